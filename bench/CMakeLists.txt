@@ -1,0 +1,10 @@
+# One program per file, built by the `benchmarks` target.
+add_custom_target(benchmarks)
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+foreach(source IN LISTS sources)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(bench-${name} EXCLUDE_FROM_ALL ${source})
+  target_link_libraries(bench-${name} PRIVATE engine)
+  cuspmap_strict(bench-${name})
+  add_dependencies(benchmarks bench-${name})
+endforeach()

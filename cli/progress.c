@@ -1,0 +1,47 @@
+#include "progress.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <time.h>
+#include <unistd.h>
+
+static atomic_int interruption;
+
+static void note_interruption(int number) {
+    interruption = number;
+}
+
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+void progress_start(Progress *progress, bool quiet) {
+    *progress = (Progress){.visible = !quiet && isatty(STDERR_FILENO), .next_draw = now() + 0.15};
+    // The handler serves once, so a second Ctrl-C ends the program at once.
+    struct sigaction action = {.sa_handler = note_interruption, .sa_flags = SA_RESETHAND};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    signal(SIGXFSZ, SIG_IGN); // a file size limit then fails the write, as a full disk does
+}
+
+bool progress_report(void *user, const char *stage, double fraction) {
+    Progress *progress = user;
+    if (progress->visible && now() >= progress->next_draw) {
+        enum { WIDTH = 30 };
+        fprintf(stderr, "\r%-10s [%-*.*s] %3.0f%%\033[K", stage, WIDTH, (int)(fraction * WIDTH),
+                "##############################", 100 * fraction);
+        progress->drawn = true;
+        progress->next_draw = now() + 0.05;
+    }
+    return !interruption;
+}
+
+void progress_end(const Progress *progress) {
+    if (progress->drawn)
+        fputs("\r\033[K", stderr);
+    if (interruption)
+        raise(interruption);
+}

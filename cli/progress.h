@@ -1,0 +1,16 @@
+// The progress bar, and Ctrl-C.
+#pragma once
+
+#include <cuspmap.h>
+
+typedef struct {
+    bool visible, drawn;
+    double next_draw;
+} Progress;
+
+// Also makes Ctrl-C cancel the request, so that its unfinished files are cleared away.
+void progress_start(Progress *progress, bool quiet);
+bool progress_report(void *user, const char *stage, double fraction);
+
+// Wipes the bar. After Ctrl-C, ends the program by that signal.
+void progress_end(const Progress *progress);

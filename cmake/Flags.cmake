@@ -1,0 +1,18 @@
+add_compile_definitions(_GNU_SOURCE)
+
+# No fused multiply-add, so that every instruction set gives the same bytes. The other two flags let
+# loops with square roots and comparisons vectorise, and change no result.
+add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math)
+
+if(CUSPMAP_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_compile_options(${sanitizers} -fno-omit-frame-pointer)
+  add_link_options(${sanitizers})
+endif()
+
+function(cuspmap_strict target)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wshadow -Wformat=2 -Wundef -Wvla -Wcast-qual -Wwrite-strings
+    -Wstrict-prototypes -Wmissing-prototypes -Wfloat-conversion -Wpointer-arith
+    $<$<BOOL:${CUSPMAP_WERROR}>:-Werror>)
+endfunction()

@@ -1,0 +1,23 @@
+// Reading users' files. All text is decoded here and nowhere else.
+#pragma once
+
+#include "base/text.h"
+
+#define INPUT_SIZE_LIMIT ((size_t)4 << 30)
+
+// The file's bytes, followed by a NUL. The task remembers it, so that no output can replace it.
+// On failure `bytes` is left empty.
+bool input_read(Task *task, const char *path, Text *bytes);
+
+// Turns bytes into UTF-8 with LF line ends and no byte-order mark, in place. Reads UTF-16 and UTF-32,
+// takes anything else that is not UTF-8 as Windows-1252, and refuses what is not text.
+bool input_decode(Task *task, const char *path, Text *text);
+
+// Both of the above. On failure `text` is left empty.
+bool input_read_text(Task *task, const char *path, Text *text);
+
+// The part of `path` after its last slash.
+const char *file_name(const char *path);
+
+// Whether `path` ends in `suffix`, such as ".stl", in any letter case.
+bool has_suffix(const char *path, const char *suffix);

@@ -1,0 +1,11 @@
+// Large blocks, and how much the machine can spare.
+#pragma once
+
+#include <stddef.h>
+
+// Uninitialised, aligned for any vector load, and on huge pages where that is possible: they halve the
+// cost of first touching a grid. Release it with free().
+void *memory_block(size_t count, size_t item_size);
+
+// Bytes that this process may still use, by the least of free memory, its cgroup and its rlimit.
+size_t memory_available(void);

@@ -1,0 +1,24 @@
+#include "base/parallel.h"
+
+#include <omp.h>
+#include <stdatomic.h>
+
+int parallel_threads(const Task *task) {
+    return task->threads > 0 ? task->threads : omp_get_max_threads();
+}
+
+bool parallel_for(Task *task, const char *stage, size_t count, ParallelBody *body, void *context) {
+    atomic_size_t next = 0;
+    atomic_bool stop = false;
+#pragma omp parallel num_threads(parallel_threads(task)) if (count > 1)
+    {
+        int thread = omp_get_thread_num();
+        for (size_t i = next++; i < count && !stop; i = next++) {
+            // Thread 0 is the caller's, so the progress callback needs no lock.
+            bool wanted = thread != 0 || task_progress(task, stage, (double)i / (double)count);
+            if (!wanted || !body(context, i, thread))
+                stop = true;
+        }
+    }
+    return !stop || fail_memory(task); // a cancellation is already recorded, and stands
+}

@@ -1,0 +1,84 @@
+#include "base/task.h"
+
+#include "base/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+
+enum { MOST_WARNINGS = 200 };
+
+void task_free(Task *task) {
+    for (size_t i = 0; i < task->warnings.count; i++)
+        free(task->warnings.items[i]);
+    for (size_t i = 0; i < task->inputs.count; i++)
+        free(task->inputs.items[i].path);
+    for (size_t i = 0; i < task->outputs.count; i++) {
+        OutputFile *output = &task->outputs.items[i];
+        if (output->draft)
+            remove(output->draft);
+        free(output->draft);
+        free(output->path);
+    }
+    array_free(&task->warnings);
+    array_free(&task->inputs);
+    array_free(&task->outputs);
+}
+
+void task_fail(Task *task, cuspmap_status status, Where where, const char *format, ...) {
+    cuspmap_error *error = &task->error;
+    if (error->status != CUSPMAP_OK)
+        return;
+    error->status = status;
+    error->line = where.line;
+    snprintf(error->file, sizeof error->file, "%s", where.file ? where.file : "");
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+    text_make_printable(error->message);
+}
+
+static bool has_warned(const Task *task, const char *warning) {
+    for (size_t i = 0; i < task->warnings.count; i++)
+        if (strcmp(task->warnings.items[i], warning) == 0)
+            return true;
+    return false;
+}
+
+void task_warn(Task *task, Where where, const char *format, ...) {
+    if (task->warnings.count > MOST_WARNINGS)
+        return;
+    char message[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+
+    Text text = {0};
+    if (task->warnings.count == MOST_WARNINGS)
+        text_add(&text, "further warnings are left out");
+    else if (where.file && where.line)
+        text_addf(&text, "%s:%ld: %s", where.file, where.line, message);
+    else if (where.file)
+        text_addf(&text, "%s: %s", where.file, message);
+    else
+        text_add(&text, message);
+    if (!text.failed)
+        text_make_printable(text.chars);
+    if (text.failed || has_warned(task, text.chars) || !array_push(&task->warnings, text.chars))
+        text_free(&text);
+}
+
+bool task_progress(Task *task, const char *stage, double fraction) {
+    if (task->progress && !task->progress(task->user, stage, fraction))
+        task_fail(task, CUSPMAP_CANCELLED, NOWHERE, "cancelled");
+    return task->error.status != CUSPMAP_CANCELLED;
+}
+
+double clock_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}

@@ -1,0 +1,61 @@
+// What every stage of one request shares: threads, progress, the error, warnings and files.
+//
+// A function that can fail takes a Task, returns false or NULL, and leaves the cause in it. A Task
+// belongs to the thread that made it: the bodies of parallel_for do not touch it.
+#pragma once
+
+#include "base/array.h"
+#include "cuspmap.h"
+
+#include <sys/types.h>
+
+#define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
+
+// A place in the user's input. Either half may be missing.
+typedef struct {
+    const char *file;
+    long line;
+} Where;
+
+#define NOWHERE ((Where){NULL, 0})
+
+typedef struct {
+    char *path;
+    dev_t device;
+    ino_t inode;
+} InputFile;
+
+typedef struct {
+    char *path, *draft;
+} OutputFile;
+
+typedef struct {
+    int threads; // 0 for every core
+    cuspmap_progress *progress;
+    void *user;
+    cuspmap_error error;
+    ARRAY(char *) warnings;
+    ARRAY(InputFile) inputs;
+    ARRAY(OutputFile) outputs;
+} Task;
+
+// Also deletes the outputs that were not committed.
+void task_free(Task *task);
+
+// The first failure is kept. Messages read "what is wrong; what to do".
+void task_fail(Task *task, cuspmap_status status, Where where, const char *format, ...) PRINTF_LIKE(4);
+
+// Each is false, for `return fail_input(...)`. As macros, they let the static analyser see that.
+#define fail_input(task, where, ...) (task_fail(task, CUSPMAP_BAD_INPUT, where, __VA_ARGS__), false)
+#define fail_system(task, where, ...) (task_fail(task, CUSPMAP_SYSTEM_FAILURE, where, __VA_ARGS__), false)
+#define fail_memory(task)                                                                                    \
+    fail_system(task, NOWHERE, "out of memory; close other programs or use a smaller job")
+
+// Repeats of one warning are dropped.
+void task_warn(Task *task, Where where, const char *format, ...) PRINTF_LIKE(3);
+
+// Reports progress. False when the caller has cancelled.
+bool task_progress(Task *task, const char *stage, double fraction);
+
+// Wall time in seconds, from an arbitrary start.
+double clock_seconds(void);

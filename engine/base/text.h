@@ -1,0 +1,34 @@
+// Building strings and reading numbers.
+#pragma once
+
+#include "base/task.h"
+
+// A growing string, always terminated once written to. Running out of memory sets `failed` and
+// makes later additions do nothing, so one check at the end is enough.
+typedef struct {
+    char *chars;
+    size_t length, capacity;
+    bool failed;
+} Text;
+
+void text_add(Text *text, const char *string);
+void text_add_bytes(Text *text, const void *bytes, size_t count);
+void text_addf(Text *text, const char *format, ...) PRINTF_LIKE(2);
+void text_free(Text *text);
+
+// The length of the well-formed UTF-8 character at `at`, or 0.
+size_t text_character_length(const char *at);
+
+// Replaces control characters and broken UTF-8 with '?', so that users' text is safe to show.
+void text_make_printable(char *string);
+
+// Reads a finite decimal number, whatever the locale, and returns its end; NULL if there is none.
+// scan_plain_number reads no exponent, since E is a word of its own in G-code.
+const char *scan_number(const char *at, double *value);
+const char *scan_plain_number(const char *at, double *value);
+
+// True if the whole of `string`, but for spaces around it, is one finite number.
+bool parse_number(const char *string, double *value);
+
+// Edits needed to turn one word into the other, ignoring case: for "did you mean".
+int edit_distance(const char *a, const char *b);

@@ -1,0 +1,184 @@
+// Points, directions and boxes in double precision.
+#pragma once
+
+#include <math.h>
+#include <stdbool.h>
+
+#define PI 3.14159265358979323846
+#define MM_PER_INCH 25.4
+#define UM_PER_MM 1000.0
+#define COORDINATE_LIMIT 1e5 // mm: no mill is 100 m long, so anything larger is a misreading
+
+typedef struct {
+    double x, y;
+} Vec2;
+
+typedef struct {
+    double x, y, z;
+} Vec3;
+
+typedef struct {
+    Vec2 min, max;
+} Box2;
+
+typedef struct {
+    Vec3 min, max;
+} Box3;
+
+#define BOX2_EMPTY ((Box2){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}})
+#define BOX3_EMPTY ((Box3){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}})
+#define VEC3_UP ((Vec3){0, 0, 1})
+
+// One instruction each, where fmin and fmax are calls. With a NaN they return `b`.
+static inline double lesser(double a, double b) {
+    return a < b ? a : b;
+}
+static inline double greater(double a, double b) {
+    return a > b ? a : b;
+}
+static inline double clamp(double x, double low, double high) {
+    return lesser(greater(x, low), high);
+}
+static inline int lesser_int(int a, int b) {
+    return a < b ? a : b;
+}
+static inline int greater_int(int a, int b) {
+    return a > b ? a : b;
+}
+static inline int clamp_int(int x, int low, int high) {
+    return lesser_int(greater_int(x, low), high);
+}
+static inline double square(double x) {
+    return x * x;
+}
+static inline double lerp(double a, double b, double t) {
+    return a + (b - a) * t;
+}
+static inline double radians(double angle) {
+    return angle * (PI / 180);
+}
+static inline double degrees(double angle) {
+    return angle * (180 / PI);
+}
+
+static inline Vec2 vec2_add(Vec2 a, Vec2 b) {
+    return (Vec2){a.x + b.x, a.y + b.y};
+}
+static inline Vec2 vec2_sub(Vec2 a, Vec2 b) {
+    return (Vec2){a.x - b.x, a.y - b.y};
+}
+static inline Vec2 vec2_scale(Vec2 a, double k) {
+    return (Vec2){a.x * k, a.y * k};
+}
+static inline Vec2 vec2_step(Vec2 from, Vec2 along, double k) {
+    return vec2_add(from, vec2_scale(along, k));
+}
+static inline Vec2 vec2_lerp(Vec2 a, Vec2 b, double t) {
+    return vec2_step(a, vec2_sub(b, a), t);
+}
+static inline double vec2_dot(Vec2 a, Vec2 b) {
+    return a.x * b.x + a.y * b.y;
+}
+static inline double vec2_cross(Vec2 a, Vec2 b) {
+    return a.x * b.y - a.y * b.x;
+}
+static inline double vec2_length(Vec2 a) {
+    return sqrt(vec2_dot(a, a));
+}
+static inline double vec2_distance(Vec2 a, Vec2 b) {
+    return vec2_length(vec2_sub(a, b));
+}
+static inline Vec2 vec2_left(Vec2 a) {
+    return (Vec2){-a.y, a.x};
+}
+
+// The zero vector stays zero.
+static inline Vec2 vec2_unit(Vec2 a) {
+    double length = vec2_length(a);
+    return length > 0 ? vec2_scale(a, 1 / length) : a;
+}
+
+static inline Vec2 vec3_xy(Vec3 a) {
+    return (Vec2){a.x, a.y};
+}
+static inline Vec3 vec3_at(Vec2 a, double z) {
+    return (Vec3){a.x, a.y, z};
+}
+static inline Vec3 vec3_add(Vec3 a, Vec3 b) {
+    return (Vec3){a.x + b.x, a.y + b.y, a.z + b.z};
+}
+static inline Vec3 vec3_sub(Vec3 a, Vec3 b) {
+    return (Vec3){a.x - b.x, a.y - b.y, a.z - b.z};
+}
+static inline Vec3 vec3_scale(Vec3 a, double k) {
+    return (Vec3){a.x * k, a.y * k, a.z * k};
+}
+static inline Vec3 vec3_step(Vec3 from, Vec3 along, double k) {
+    return vec3_add(from, vec3_scale(along, k));
+}
+static inline Vec3 vec3_lerp(Vec3 a, Vec3 b, double t) {
+    return vec3_step(a, vec3_sub(b, a), t);
+}
+static inline double vec3_dot(Vec3 a, Vec3 b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+static inline double vec3_length(Vec3 a) {
+    return sqrt(vec3_dot(a, a));
+}
+static inline double vec3_distance(Vec3 a, Vec3 b) {
+    return vec3_length(vec3_sub(a, b));
+}
+static inline bool vec3_equal(Vec3 a, Vec3 b) {
+    return a.x == b.x && a.y == b.y && a.z == b.z;
+}
+
+static inline Vec3 vec3_cross(Vec3 a, Vec3 b) {
+    return (Vec3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+// The zero vector stays zero.
+static inline Vec3 vec3_unit(Vec3 a) {
+    double length = vec3_length(a);
+    return length > 0 ? vec3_scale(a, 1 / length) : a;
+}
+
+static inline Box2 box2_with(Box2 box, Vec2 p) {
+    return (Box2){{lesser(box.min.x, p.x), lesser(box.min.y, p.y)},
+                  {greater(box.max.x, p.x), greater(box.max.y, p.y)}};
+}
+
+static inline Box2 box2_grown(Box2 box, double by) {
+    return (Box2){{box.min.x - by, box.min.y - by}, {box.max.x + by, box.max.y + by}};
+}
+
+static inline Box2 box2_common(Box2 a, Box2 b) {
+    return (Box2){{greater(a.min.x, b.min.x), greater(a.min.y, b.min.y)},
+                  {lesser(a.max.x, b.max.x), lesser(a.max.y, b.max.y)}};
+}
+
+static inline bool box2_is_empty(Box2 box) {
+    return !(box.min.x <= box.max.x && box.min.y <= box.max.y);
+}
+static inline bool box2_meets(Box2 a, Box2 b) {
+    return !box2_is_empty(box2_common(a, b));
+}
+static inline bool box2_holds(Box2 box, Vec2 p) {
+    return p.x >= box.min.x && p.x <= box.max.x && p.y >= box.min.y && p.y <= box.max.y;
+}
+static inline Vec2 box2_size(Box2 box) {
+    return vec2_sub(box.max, box.min);
+}
+static inline Vec2 box2_centre(Box2 box) {
+    return vec2_lerp(box.min, box.max, 0.5);
+}
+static inline Box2 box3_xy(Box3 box) {
+    return (Box2){vec3_xy(box.min), vec3_xy(box.max)};
+}
+static inline bool box3_is_empty(Box3 box) {
+    return box2_is_empty(box3_xy(box));
+}
+
+static inline Box3 box3_with(Box3 box, Vec3 p) {
+    Box2 plan = box2_with(box3_xy(box), vec3_xy(p));
+    return (Box3){vec3_at(plan.min, lesser(box.min.z, p.z)), vec3_at(plan.max, greater(box.max.z, p.z))};
+}

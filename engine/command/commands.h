@@ -1,0 +1,17 @@
+// Every command, in the order of the manual.
+#pragma once
+
+#include "command/command.h"
+
+// clang-format off
+#define EACH_COMMAND(DO) \
+    /* simulating */ \
+    /* choosing a path */ \
+    /* files */ \
+    /* roughness */ \
+    /* cutting data */ \
+    /* end */
+// clang-format on
+
+#define DECLARE_COMMAND(name) extern const Command name##_command;
+EACH_COMMAND(DECLARE_COMMAND)

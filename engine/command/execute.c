@@ -1,0 +1,140 @@
+// Checks a request against its command, runs it, and packs up the result.
+#include "base/output.h"
+#include "command/commands.h"
+
+#include <locale.h>
+#include <string.h>
+
+#define COMMAND_ADDRESS(name) &name##_command,
+static const Command *const commands[] = {EACH_COMMAND(COMMAND_ADDRESS) NULL};
+
+const char *cuspmap_version(void) {
+    return CUSPMAP_VERSION;
+}
+
+const cuspmap_command *cuspmap_command_at(size_t index) {
+    return index < COUNT_OF(commands) && commands[index] ? &commands[index]->about : NULL;
+}
+
+static const Command *find_command(Task *task, const char *name) {
+    const Command *nearest = NULL;
+    for (const Command *const *command = commands; *command; command++) {
+        if (strcmp((*command)->about.name, name) == 0)
+            return *command;
+        if (!nearest ||
+            edit_distance((*command)->about.name, name) < edit_distance(nearest->about.name, name))
+            nearest = *command;
+    }
+    task_fail(task, CUSPMAP_BAD_INPUT, NOWHERE,
+              "there is no command \"%s\"; did you mean %s? cuspmap --help lists them", name,
+              nearest ? nearest->about.name : "");
+    return NULL;
+}
+
+static bool check_option(Task *task, const cuspmap_command *about, const char *name) {
+    const char *nearest = "help";
+    for (const cuspmap_option *option = about->options; option->name; option++) {
+        if (strcmp(option->name, name) == 0)
+            return true;
+        if (edit_distance(option->name, name) < edit_distance(nearest, name))
+            nearest = option->name;
+    }
+    return fail_input(task, NOWHERE, "%s has no option --%s; did you mean --%s? cuspmap %s --help lists them",
+                      about->name, name, nearest, about->name);
+}
+
+static bool check_arguments(Task *task, const Command *command, const Request *request) {
+    const cuspmap_command *about = &command->about;
+    size_t operands = 0;
+    for (size_t i = 0; i < request->arguments.count; i++) {
+        const Argument *argument = &request->arguments.items[i];
+        if (argument->option && !check_option(task, about, argument->option))
+            return false;
+        if (!argument->option && ++operands > command->most_operands)
+            return fail_input(task, NOWHERE, "%s does not expect \"%s\"; write, for example, %s", about->name,
+                              argument->value, about->example);
+    }
+    return operands >= command->least_operands ||
+           fail_input(task, NOWHERE, "%s needs %s; write, for example, %s", about->name, about->operands,
+                      about->example);
+}
+
+static bool read_threads(Task *task, const Request *request) {
+    double threads = 0;
+    if (!request_number(task, request, "threads", 1, 1024, &threads))
+        return false;
+    task->threads = (int)threads;
+    return task->threads == threads || fail_input(task, NOWHERE, "--threads is not a whole number; round it");
+}
+
+static bool pack(cuspmap_result *result) {
+    Task *task = &result->task;
+    json_t *warnings = json_array();
+    for (size_t i = 0; i < task->warnings.count; i++)
+        json_array_append_new(warnings, json_text(task->warnings.items[i]));
+    if (json_is_object(result->answer.json))
+        json_object_set(result->answer.json, "warnings", warnings);
+    json_decref(warnings);
+    result->json = json_print(result->answer.json);
+    text_add(&result->answer.text, "");
+    return (result->json && !result->answer.text.failed) || fail_memory(task);
+}
+
+static bool answer(const Request *request, cuspmap_result *result) {
+    Task *task = &result->task;
+    const Command *command = find_command(task, request->command);
+    return command && check_arguments(task, command, request) && read_threads(task, request) &&
+           command->execute(task, request, &result->answer) && pack(result) &&
+           task_progress(task, "done", 1) && output_commit(task);
+}
+
+cuspmap_result *cuspmap_execute(const cuspmap_request *request, cuspmap_error *error) {
+    *error = (cuspmap_error){CUSPMAP_SYSTEM_FAILURE, 0, "", "out of memory; close other programs"};
+    // Numbers are written with a decimal point, whatever locale the calling program has set.
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain)
+        return NULL;
+    locale_t callers = uselocale(plain);
+    cuspmap_result *result = request && !request->failed ? calloc(1, sizeof *result) : NULL;
+    if (result) {
+        result->task = (Task){.progress = request->progress, .user = request->user};
+        result->answer.passed = true;
+        bool ok = answer(request, result);
+        *error = result->task.error;
+        if (!ok) {
+            cuspmap_result_free(result);
+            result = NULL;
+        }
+    }
+    uselocale(callers);
+    freelocale(plain);
+    return result;
+}
+
+const char *cuspmap_result_json(const cuspmap_result *result) {
+    return result->json;
+}
+
+const char *cuspmap_result_text(const cuspmap_result *result) {
+    return result->answer.text.chars;
+}
+
+const char *cuspmap_result_warning(const cuspmap_result *result, size_t index) {
+    return index < result->task.warnings.count ? result->task.warnings.items[index] : NULL;
+}
+
+bool cuspmap_result_passed(const cuspmap_result *result) {
+    return result->answer.passed;
+}
+
+void cuspmap_result_free(cuspmap_result *result) {
+    if (!result)
+        return;
+    if (result->answer.kept)
+        result->answer.free_kept(result->answer.kept);
+    json_decref(result->answer.json);
+    text_free(&result->answer.text);
+    task_free(&result->task);
+    free(result->json);
+    free(result);
+}

@@ -1,0 +1,44 @@
+#include "cutter/cutter.h"
+
+Cutter cutter_round(double radius, double corner) {
+    return (Cutter){.radius = radius, .flat = radius - corner, .corner = corner};
+}
+
+Cutter cutter_tapered(double radius, double flat, double corner, double taper) {
+    return (Cutter){.radius = radius,
+                    .flat = flat,
+                    .corner = corner,
+                    .taper = taper,
+                    .flank_radius = flat + corner * cos(taper),
+                    .flank_height = corner * (1 - sin(taper)),
+                    .flank_slope = 1 / tan(taper)};
+}
+
+Cutter cutter_grown(const Cutter *cutter, double by) {
+    if (cutter->taper > 0) // the flank runs on to the new radius, which errs toward clearance
+        return cutter_tapered(cutter->radius + by, cutter->flat, cutter->corner + by, cutter->taper);
+    return (Cutter){.radius = cutter->radius + by, .flat = cutter->flat, .corner = cutter->corner + by};
+}
+
+Vec3 cutter_contact(const Cutter *cutter, Vec3 normal) {
+    double sine = vec2_length(vec3_xy(normal));
+    if (sine < 1e-12)
+        return (Vec3){0, 0, 0};
+    double distance = cutter->flat + cutter->corner * sine;
+    double height = cutter->corner * (1 - normal.z);
+    if (cutter->taper > 0 && sine > cutter->flank_slope * normal.z) {
+        distance = cutter->radius;
+        height = cutter_height(cutter, distance);
+    }
+    return vec3_at(vec2_scale(vec3_xy(normal), -distance / sine), height);
+}
+
+Vec3 cutter_normal(const Cutter *cutter, Vec2 offset) {
+    double distance = vec2_length(offset);
+    if (distance <= cutter->flat)
+        return VEC3_UP;
+    double sine = cutter->corner > 0 ? lesser((distance - cutter->flat) / cutter->corner, 1) : 1;
+    if (cutter->taper > 0 && distance > cutter->flank_radius)
+        sine = cos(cutter->taper);
+    return vec3_at(vec2_scale(offset, -sine / distance), sqrt(1 - sine * sine));
+}

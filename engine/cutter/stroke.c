@@ -1,0 +1,53 @@
+#include "cutter/stroke.h"
+
+Stroke stroke_between(Vec3 from, Vec3 to) {
+    Vec3 low = to.z < from.z ? to : from, run = vec3_sub(to.z < from.z ? from : to, low);
+    double length = vec2_length(vec3_xy(run));
+    if (length < 1e-12)
+        return (Stroke){.start = low, .heading = {1, 0}, .rise = run.z, .sine = 1};
+    return (Stroke){low, vec2_scale(vec3_xy(run), 1 / length), length, run.z, run.z / vec3_length(run)};
+}
+
+// The corner touches the swept surface where its normal is square to the line. With s the sideways part
+// of that normal, across = s (corner + flat / sqrt(sine^2 + s^2 cosine^2)). That rises and is concave
+// in s, so Newton's method climbs to the root from any lower bound without overshooting.
+static double corner_lead(const Cutter *cutter, double across, double sine) {
+    double flat = cutter->flat, corner = cutter->corner;
+    if (corner == 0 || sine < 1e-12)
+        return sqrt(greater(square(flat) - square(across), 0));
+    double cosine_squared = 1 - square(sine);
+    double s = greater((across - flat) / corner, across * sine / (flat + corner * sine));
+    double level = 1;
+    for (int step = 0; step < 60; step++) {
+        s = lesser(s, 1);
+        level = 1 / sqrt(square(sine) + square(s) * cosine_squared);
+        double change =
+            (across - s * (corner + flat * level)) / (corner + flat * level * square(sine * level));
+        if (change < 1e-11 * (s + sine) || s == 1)
+            break;
+        s += change;
+    }
+    return sine * sqrt(greater(1 - square(s), 0)) * (corner + flat * level);
+}
+
+double stroke_lead(const Cutter *cutter, double across, double sine) {
+    if (cutter->taper == 0)
+        return corner_lead(cutter, across, sine);
+    // On a cone the slope along the line is flank_slope * lead / distance; a steeper line cuts with the rim.
+    double rim = sqrt(greater(square(cutter->radius) - square(across), 0));
+    double spare = square(cutter->flank_slope) * (1 - square(sine)) - square(sine);
+    double lead = spare > 0 ? lesser(across * sine / sqrt(spare), rim) : rim;
+    bool on_flank = square(lead) + square(across) > square(cutter->flank_radius);
+    return on_flank ? lead : corner_lead(cutter, across, sine);
+}
+
+Vec3 stroke_normal(const Stroke *stroke, const Cutter *cutter, Vec2 spot, const Reach *reach) {
+    Vec2 offset = vec2_sub(spot, vec3_xy(reach->tip));
+    double lead = vec2_dot(offset, stroke->heading);
+    bool on_ramp = reach->tip.z > stroke->start.z && reach->tip.z < stroke->start.z + stroke->rise;
+    if (!on_ramp || lead <= 0 || cutter_kind(cutter) == CUTTER_BALL)
+        return cutter_normal(cutter, offset);
+    // This also serves a sharp rim, which has no normal of its own: the surface rises straight away from
+    // the axis, just steeply enough to contain the line.
+    return vec3_unit(vec3_at(vec2_scale(offset, -stroke->rise), stroke->length * lead));
+}

@@ -1,0 +1,44 @@
+// A job: a scene with its files read and its paths made, and the simulation of it.
+#pragma once
+
+#include "measure/survey.h"
+#include "stock/collision.h"
+
+typedef struct Scene Scene;
+
+typedef struct {
+    const char *name;    // as the scene spells it: "scallop_um"
+    double limit, value; // the value is NaN if it could not be measured, which does not pass
+    MapId map;           // that shows it, or MAP_COUNT
+    bool passed;
+} LimitCheck;
+
+typedef struct {
+    double read, path, sweep, measure, write;
+} Timing;
+
+typedef struct {
+    const Scene *scene;
+    char title[256]; // the name of the scene, program or part file
+    Machining machining;
+    Surface *surface;
+    Box2 region;
+    double cell;
+    Timing timing;
+} Job;
+
+// `scene` must outlive the job.
+Job *job_open(Task *task, const Scene *scene);
+void job_free(Job *job);
+
+typedef struct {
+    Survey survey;
+    Collisions collisions;
+    ARRAY(LimitCheck) limits;
+    bool passed;
+    Timing timing;
+} Outcome;
+
+// `map_cells` and `memory` are as in SurveyPlan. Free the outcome even on failure.
+bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, Outcome *outcome);
+void outcome_free(Outcome *outcome);

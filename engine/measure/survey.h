@@ -1,0 +1,93 @@
+// Measuring the machined surface: maps over a grid, their statistics, and exact values at a point.
+#pragma once
+
+#include "base/grid.h"
+#include "stock/surface.h"
+
+typedef enum {
+    MAP_HEIGHT,
+    MAP_DEVIATION,
+    MAP_SCALLOP,
+    MAP_DEPTH, // of the last operation
+    MAP_CONTACT_RADIUS,
+    MAP_SPEED,
+    MAP_RA,
+    MAP_RZ,
+    MAP_COUNT,
+} MapId;
+
+typedef struct {
+    const char *name, *title, *unit; // "scallop", "Scallop height", "µm"; a map's values are in its unit
+} MapInfo;
+
+extern const MapInfo map_infos[MAP_COUNT];
+
+// What lies in a cell.
+typedef enum {
+    GROUND_CUT,
+    GROUND_REST,    // material that the cutter cannot reach
+    GROUND_UNCUT,   // the stock as it came
+    GROUND_OUTSIDE, // cut, but not over the part: it has a height and nothing else
+    GROUND_VOID,    // no stock, or cut right through
+} Ground;
+
+// A place on the surface, and the move that cut it.
+typedef struct {
+    Vec3 at;
+    uint32_t move;
+} Site;
+
+// All NaN where the quantity does not apply.
+typedef struct {
+    double min, mean, p95, max;
+    Site highest;
+} Statistic;
+
+typedef struct {
+    Statistic depth;
+    double removed_mm3;
+    float *depth_map; // NULL unless maps are kept
+} OperationSurvey;
+
+typedef struct {
+    Box2 region;
+    double cell;
+    size_t until;     // only the moves before this one cut; SIZE_MAX for all
+    size_t map_cells; // the most cells that a kept map may have; 0 keeps none, SIZE_MAX keeps them whole
+    size_t memory;    // bytes that the survey may use; 0 for what the machine can spare
+} SurveyPlan;
+
+typedef struct {
+    Grid grid;
+    Statistic statistics[MAP_COUNT];
+    Statistic step_mm, gouge_um;
+    struct {
+        double area_mm2, max_mm; // NaN with no part
+        Site highest;
+    } rest;
+    double cut_area_mm2, uncut_area_mm2;
+    OperationSurvey *operations;
+    size_t operation_count;
+    double sweep_s, measure_s;
+
+    // Kept maps take every `stride`th sample of the grid each way. They are NaN where undefined.
+    int stride;
+    Grid map_grid;
+    float *maps[MAP_COUNT]; // MAP_DEPTH is the last operation's depth_map
+    uint8_t *ground;
+} Survey;
+
+// Refuses a grid that cannot fit, naming a cell size that would. Free the survey even on failure.
+bool survey_run(Task *task, const Surface *surface, const SurveyPlan *plan, Survey *survey);
+void survey_free(Survey *survey);
+
+typedef struct {
+    Vec2 spot;
+    Ground ground;
+    uint32_t move;
+    Vec3 normal;              // of the part, or of the smooth surface through the passes
+    double values[MAP_COUNT]; // depth is that of the operation that cut the spot
+} Probe;
+
+// Fills in each probe from its spot. No grid takes part in the answer.
+bool survey_probe(Task *task, const Surface *surface, size_t until, Probe *probes, size_t count);

@@ -1,0 +1,98 @@
+// The design surface: an exact analytic shape or a triangle mesh. Read-only once open, so any number
+// of threads may query it. No query allocates.
+#pragma once
+
+#include "base/fields.h"
+#include "cutter/cutter.h"
+
+typedef enum {
+    SHAPE_PLANE,
+    SHAPE_CONVEX_CYLINDER,
+    SHAPE_CONCAVE_CYLINDER,
+    SHAPE_CONVEX_SPHERE,
+    SHAPE_CONCAVE_SPHERE,
+    SHAPE_WAVE,
+    SHAPE_MESH,
+} Shape;
+
+typedef enum { UNITS_UNSTATED = -1, UNITS_MM, UNITS_INCH, UNITS_CM, UNITS_M } MeshUnits;
+typedef enum { UP_Z, UP_Y, UP_X } UpAxis;
+
+// A mesh file and its placement, applied in the order of the fields.
+typedef struct {
+    const char *file;
+    MeshUnits units;
+    UpAxis up;
+    double scale;
+    Vec3 rotate; // degrees about X, then Y, then Z
+    Vec3 translate;
+} MeshSpec;
+
+typedef struct {
+    Where where;
+    Shape shape;
+    Vec2 size;
+    double slope, radius, amplitude;
+    Vec2 wavelength;
+    MeshSpec mesh;
+} PartSpec;
+
+extern const Section part_section;
+extern const PartSpec part_defaults;
+
+typedef struct Part Part;
+
+Part *part_open(Task *task, const PartSpec *spec);
+void part_free(Part *part);
+
+// A mesh's box, or an analytic shape's over its `size`. Analytic shapes go on beyond it.
+Box3 part_bounds(const Part *part);
+bool part_is_mesh(const Part *part);
+
+// Height of the top surface; -INFINITY off a mesh's outline.
+double part_height(const Part *part, Vec2 spot);
+
+// Carries one query's answer to the next as a first guess. It speeds a query up and never changes its
+// answer. Zero it to start; each thread keeps its own.
+typedef struct {
+    unsigned triangle;
+} PartHint;
+
+// ---- Drop-cutter
+
+typedef struct {
+    double z;     // of the tip
+    Vec3 contact; // on the part
+    Vec3 normal;  // unit, from the contact toward the cutter
+    bool touches; // false off a mesh's edge, where z is the mesh's lowest point
+} Drop;
+
+// Lowers the cutter over `spot` until it is `allowance` (at least 0) from the part.
+Drop part_drop(const Part *part, const Cutter *cutter, double allowance, Vec2 spot, PartHint *hint);
+
+// ---- Distance
+
+typedef struct {
+    double distance; // signed: positive outside the part
+    Vec3 point;      // on the part
+    Vec3 normal;     // unit, out of the part: the direction in which the distance grows
+    bool over;       // whether any of the part lies straight below or above
+} Nearest;
+
+// A point counts as inside a mesh when it is under the top surface, which suits open and inverted meshes.
+Nearest part_nearest(const Part *part, Vec3 point, PartHint *hint);
+
+enum { PATCH_SIDE = 8, PATCH_POINTS = PATCH_SIDE * PATCH_SIDE };
+
+// The same for a block of the heightfield at once, good to 2e-6 mm. Point (i, j) is at index
+// j * PATCH_SIDE + i, and lies at origin + (i, j) * cell.
+typedef struct {
+    Vec2 origin;
+    double cell;
+    float z[PATCH_POINTS];
+    float distance[PATCH_POINTS]; // NaN where the point is not over the part
+    float normal[3][PATCH_POINTS];
+} Patch;
+
+// Reads origin, cell and z, and fills in the rest.
+void part_nearest_patch(const Part *part, Patch *patch, PartHint *hint);

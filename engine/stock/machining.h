@@ -1,0 +1,26 @@
+// Everything that decides the machined surface. The later stages only read it.
+#pragma once
+
+#include "cutter/tool.h"
+#include "path/machine.h"
+#include "stock/stock.h"
+
+typedef struct {
+    char name[96];
+    Tool tool;
+    size_t first, end;   // its moves in the path; never empty
+    const char *program; // the file that its lines refer to, or NULL if it was generated
+    Travel travel;
+} Operation;
+
+typedef struct {
+    const Part *part; // may be NULL
+    Stock stock;
+    Machine machine;
+    Path path;
+    Pace *paces; // one for each move
+    ARRAY(Operation) operations;
+} Machining;
+
+// The index of the operation that a move belongs to.
+size_t machining_operation_of(const Machining *machining, size_t move);

@@ -16,6 +16,7 @@ typedef enum {
     FIELD_POINTS,  // FieldList of Vec2 in the scene's unit
     FIELD_SECTION, // a struct described by `section`
     FIELD_LIST,    // FieldList of such structs
+    FIELD_NAMED,   // the same, written as a map from their names
 } FieldKind;
 
 // Owned by the scene.

@@ -25,11 +25,18 @@ typedef struct {
     Box2 region;
     double cell;
     Timing timing;
+    struct Stages *stages; // what another job may reuse
 } Job;
 
 // `scene` must outlive the job.
 Job *job_open(Task *task, const Scene *scene);
+// The same, taking the part and the paths from `earlier` where its scene says the same. Either job may
+// then be freed first. `earlier` may be NULL.
+Job *job_reopen(Task *task, const Scene *scene, const Job *earlier);
 void job_free(Job *job);
+
+// The machining time of all operations; NaN if a cutting move has no feed.
+double job_minutes(const Job *job);
 
 typedef struct {
     Survey survey;

@@ -1,0 +1,28 @@
+// The options of every command that takes a job, and the scene that they describe.
+#pragma once
+
+#include "command/command.h"
+#include "job/scene.h"
+
+// clang-format off
+#define JOB_OPTIONS \
+    {"set", "KEY=VALUE", "Override a scene value, such as operations.finish.stepover=0.3; repeatable"}, \
+    {"part", "FILE", "The part, as a mesh"}, \
+    {"program", "FILE", "A CNC program to simulate; repeatable"}, \
+    {"tool", "[N=]SHAPE:DIAMETER[:CORNER]", "A cutter, such as ball:6, or 2=bull:8:1 for T2; repeatable"}, \
+    {"stock", "X0,Y0,Z0,X1,Y1,Z1", "Two corners of the stock"}, \
+    {"cell", "MM", "Grid pitch; default: chosen from the job"}, \
+    {"stepover", "MM", "Step-over of the last operation"}
+
+#define MEMORY_OPTION {"memory", "SIZE", "The most memory to use, such as 2G or 500M; default: what is free"}
+// clang-format on
+
+// The scene that the first operand and the options describe. The operand, if there is one, is a scene, a
+// program or a mesh.
+Scene *request_scene(Task *task, const Request *request);
+
+// The same before it is checked, with `operand` (which may be NULL) in place of the first.
+Tree *request_tree(Task *task, const Request *request, const char *operand);
+
+// The bytes that --memory allows the whole process; 0 if it was not given.
+bool request_memory(Task *task, const Request *request, size_t *memory);

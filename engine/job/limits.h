@@ -1,0 +1,36 @@
+// The limits that a scene may set on its result.
+#pragma once
+
+#include "base/fields.h"
+#include "job/job.h"
+
+// One row for each: its key, the map that shows it, its value from `job`, `outcome` and `survey`, and its help.
+// clang-format off
+#define EACH_LIMIT(DO) \
+    DO(scallop_um, MAP_SCALLOP, survey->statistics[MAP_SCALLOP].max, "The highest scallop") \
+    DO(step_mm, MAP_COUNT, survey->step_mm.max, "The highest step") \
+    DO(deviation_um, MAP_DEVIATION, farthest(&survey->statistics[MAP_DEVIATION]), \
+       "The greatest distance from the part, on either side") \
+    DO(gouge_um, MAP_DEVIATION, survey->gouge_um.max, "The deepest gouge") \
+    DO(rest_mm, MAP_COUNT, survey->rest.max_mm, "The thickest material that the cutter cannot reach") \
+    DO(depth_mm, MAP_DEPTH, survey->statistics[MAP_DEPTH].max, "The last operation's greatest depth of cut") \
+    DO(ra_um, MAP_RA, survey->statistics[MAP_RA].max, "The highest Ra") \
+    DO(rz_um, MAP_RZ, survey->statistics[MAP_RZ].max, "The highest Rz") \
+    DO(time_min, MAP_COUNT, job_minutes(job), "The machining time of all operations")
+// clang-format on
+
+// NaN where the scene sets none.
+#define LIMIT_MEMBER(key, ...) double key;
+typedef struct {
+    Where where;
+    EACH_LIMIT(LIMIT_MEMBER)
+} Limits;
+
+#define LIMIT_UNSET(key, ...) .key = NAN,
+#define NO_LIMITS                                                                                            \
+    { EACH_LIMIT(LIMIT_UNSET) }
+
+extern const Section limits_section;
+
+// Fills in the outcome's limits and whether it passed.
+bool limits_check(Task *task, const Job *job, Outcome *outcome);

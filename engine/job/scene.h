@@ -1,0 +1,68 @@
+// A scene: the user's description of a job, read from a tree and checked. All lengths are in mm.
+//
+// To add a top-level section, add its struct here, and its default and one row in scene/scene.c.
+#pragma once
+
+#include "cutter/tool.h"
+#include "job/limits.h"
+#include "job/scene/tree.h"
+#include "path/machine.h"
+#include "path/recipe.h"
+
+enum { SCENE_FORMAT = 1 };
+
+typedef enum { SCENE_MM, SCENE_INCH } SceneUnits;
+
+typedef struct {
+    Where where;
+    Vec3 min, max;
+    double allowance;
+    MeshSpec mesh;
+} StockSpec;
+
+// Numbers that were not given are NaN, and a section that was not given has no where.file.
+struct Scene {
+    Where where;
+    int format;
+    SceneUnits units;
+    double cell;
+    Box2 region;
+    PartSpec part;
+    StockSpec stock;
+    Machine machine;
+    FieldList tools;      // of Tool
+    FieldList operations; // of Recipe; never empty
+    Limits limits;
+    Tree *tree; // what it was read from; owns all its text
+};
+
+extern const Section scene_section;
+
+// Takes over the tree, even on failure. A NULL tree gives NULL.
+Scene *scene_from_tree(Task *task, Tree *tree);
+void scene_free(Scene *scene);
+
+static inline Scene *scene_read(Task *task, const char *path) {
+    return scene_from_tree(task, tree_read(task, path));
+}
+
+// Sets a key such as operations.finish.stepover, as if the file said so; an empty value removes it.
+// `origin` names the change in messages. To change a scene, copy its tree, set keys and read the copy.
+bool scene_set(Task *task, Tree *tree, const char *key, const char *value, const char *origin);
+
+// The scene as YAML, for a file in `folder`. With NULL, files are named as they were written.
+void scene_write(const Scene *scene, const char *folder, Text *yaml);
+
+// Where a top-level key was given, or else the scene itself.
+Where scene_where(const Scene *scene, const char *key);
+
+// The tool of that name, or NULL.
+const Tool *scene_tool(const Scene *scene, const char *name);
+
+static inline const Recipe *scene_recipe(const Scene *scene, size_t index) {
+    return (const Recipe *)scene->operations.items + index;
+}
+
+static inline double scene_unit(const Scene *scene) {
+    return scene->units == SCENE_INCH ? MM_PER_INCH : 1;
+}

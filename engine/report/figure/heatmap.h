@@ -1,0 +1,50 @@
+// Values over a grid as a finished figure: title, axes, colour bar, relief, legend and a marked point.
+#pragma once
+
+#include "base/grid.h"
+#include "report/figure/canvas.h"
+
+// A kind of area that has a colour of its own where it has no value.
+typedef struct {
+    const char *label; // for the legend; NULL to leave it out
+    Colour colour;
+} Zone;
+
+enum { ZONE_LIMIT = 8 };
+
+// What the maps of one surface share.
+typedef struct {
+    Grid grid;            // in mm
+    const float *heights; // for the relief, in mm; may be NULL
+    double exaggeration;  // of the relief's slopes: 1 for true ones, 0 to choose it from the heights
+    const uint8_t *zones; // an index into `zone_styles` for each cell; may be NULL
+    const Zone *zone_styles;
+    size_t zone_count;
+    int room_x, room_y; // the most pixels that the map itself may take; 0 for a full-size figure
+} Terrain;
+
+// A terrain brought to the figure's pixels, once for all of its maps.
+typedef struct Backdrop Backdrop;
+
+// NULL when memory runs out. It keeps only `zone_styles` of the terrain.
+Backdrop *backdrop_new(const Terrain *terrain);
+void backdrop_free(Backdrop *backdrop);
+
+// Any text may be NULL.
+typedef struct {
+    const char *title, *subtitle, *unit;
+    const char *note;              // a line at the foot, such as the model behind the values
+    const char *x_label, *y_label; // default "X (mm)" and "Y (mm)"
+    const float *values;           // over the terrain's grid; NaN where undefined
+    const ColourScale *scale;
+    double limit;     // shown on the colour bar; NaN or 0 for none
+    const char *mark; // the label of a marked point, or NULL for none
+    Vec2 mark_at;
+    // Cells that are not 0 are hatched, and named in the legend. May be NULL.
+    const uint8_t *hatched;
+    const char *hatch_label;
+} Heatmap;
+
+// Opens `canvas` at the size that the figure needs. `plot`, if not NULL, gets the pixels that the grid
+// covers. Free the canvas even on failure. Threads may share a backdrop.
+bool heatmap_draw(const Heatmap *heatmap, const Backdrop *backdrop, Canvas *canvas, Box2 *plot);

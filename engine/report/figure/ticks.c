@@ -1,0 +1,41 @@
+#include "report/figure/ticks.h"
+
+#include "base/vec.h"
+
+#include <stdio.h>
+
+double round_step(double size) {
+    double ten = pow(10, floor(log10(size))), digits = size / ten * (1 - 1e-9);
+    return ten * (digits <= 1 ? 1 : digits <= 2 ? 2 : digits <= 5 ? 5 : 10);
+}
+
+Ticks ticks_between(double low, double high, double gaps) {
+    if (!(high > low) || !isfinite(high - low))
+        return (Ticks){0, 1, 0};
+    double step = round_step((high - low) / clamp(gaps, 1, 100));
+    double first = ceil(low / step - 1e-6), last = floor(high / step + 1e-6);
+    return (Ticks){first, step, (int)clamp(last - first + 1, 0, 101)};
+}
+
+static Numeral print_fixed(double value, int decimals, const char *minus) {
+    Numeral result;
+    const char *sign = value * pow(10, decimals) < -0.5 ? minus : "";
+    if (fabs(value) < 1e9)
+        snprintf(result.text, sizeof result.text, "%s%.*f", sign, clamp_int(decimals, 0, 15), fabs(value));
+    else
+        snprintf(result.text, sizeof result.text, "%s%.3g", sign, fabs(value));
+    return result;
+}
+
+Numeral numeral(double value, int decimals) {
+    if (!isfinite(value))
+        return (Numeral){"n/a"};
+    if (fabs(value) * pow(10, decimals) <= 0.5)
+        return (Numeral){"0"};
+    int wanted = 2 - (int)floor(log10(fabs(value) * 1.0005)); // 9.996 rounds to 10.0, not 10.00
+    return print_fixed(value, clamp_int(wanted, 0, decimals), "-");
+}
+
+Numeral tick_label(Ticks ticks, int k) {
+    return print_fixed(tick_value(ticks, k), (int)greater(-floor(log10(ticks.step) + 1e-9), 0), "−");
+}

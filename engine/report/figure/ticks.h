@@ -1,0 +1,32 @@
+// Round numbers for axes, and numbers as figures print them.
+#pragma once
+
+#include <stdbool.h>
+
+// Tick k, for k below `count`, is at (first + k) * step.
+typedef struct {
+    double first, step;
+    int count;
+} Ticks;
+
+// The least of 1, 2 or 5 times a power of ten that is at least `size`.
+double round_step(double size);
+
+// Multiples of a round step between `low` and `high`, with at most `gaps` steps in that range.
+Ticks ticks_between(double low, double high, double gaps);
+
+static inline double tick_value(Ticks ticks, int k) {
+    return (ticks.first + k) * ticks.step;
+}
+
+// Returned by value, so that it can stand in an argument list: printf("%s", numeral(x).text).
+typedef struct {
+    char text[48];
+} Numeral;
+
+// Three significant digits, but every whole digit, and at most `decimals` decimals. Never "-0"; "n/a" for
+// NaN.
+Numeral numeral(double value, int decimals);
+
+// With as many decimals as the step needs, and a typographic minus.
+Numeral tick_label(Ticks ticks, int k);

@@ -1,0 +1,41 @@
+// What `run` hands back: the report as JSON, the terminal summary, and the files.
+#pragma once
+
+#include "base/json.h"
+#include "base/text.h"
+#include "job/job.h"
+
+typedef enum {
+    EXPORT_NPY = 1,
+    EXPORT_CSV = 2,
+    EXPORT_STL = 4,
+    EXPORT_GSF = 8,
+    EXPORT_SDF = 16,
+    EXPORT_X3P = 32,
+    EXPORT_ANY = 63,
+} Export;
+
+// Adds the formats in a value of --export, such as "npy,csv", to `exports`. Others than `offered` are errors.
+bool exports_parse(Task *task, const char *list, unsigned offered, unsigned *exports);
+
+typedef struct {
+    const char *folder;
+    unsigned exports;
+    bool images; // the PNG and HTML files
+} ReportPlan;
+
+// The `map_cells` to simulate with, so that the outcome has what this plan needs.
+size_t report_map_cells(const ReportPlan *plan);
+
+// With the task's warnings so far. NULL when memory runs out.
+json_t *report_json(Task *task, const Job *job, const Outcome *outcome);
+
+// Where a site is, as "at", "line" and "operation", added to `object`.
+void report_add_site(json_t *object, const Machining *machining, Site site);
+
+// One screen, verdict first.
+void report_summary(const Job *job, const Outcome *outcome, Text *text);
+
+// Drafts every file of the plan, and returns the report as in report.json; NULL on failure.
+// Appends the summary, and where the files are, to `text`.
+json_t *report_write(Task *task, const Job *job, const Outcome *outcome, const ReportPlan *plan, Text *text);

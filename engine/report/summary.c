@@ -1,0 +1,90 @@
+// The terminal summary of a run, and the tables that the HTML shares with it.
+#include "report/report.h"
+
+#include "report/wording.h"
+
+enum { OPERATIONS_ON_SCREEN = 5 };
+
+void tabulate_limits(Table *table, const Outcome *outcome) {
+    table_text(table, "Limit");
+    table_number(table, "Found");
+    table_number(table, "Allowed");
+    table_text(table, "Result");
+    table_end_row(table);
+    for (size_t i = 0; i < outcome->limits.count; i++) {
+        const LimitCheck *check = &outcome->limits.items[i];
+        table_text(table, "%s", check->name);
+        table_number(table, "%s", against_limit(check->value, check->limit).text);
+        table_number(table, "%g", check->limit);
+        table_text(table, check->passed ? "holds" : isnan(check->value) ? "NOT MEASURED" : "EXCEEDED");
+        table_end_row(table);
+    }
+}
+
+static void add_operation(Table *table, const Operation *operation, const OperationSurvey *measured) {
+    char cutter[96];
+    tool_describe(&operation->tool, cutter, sizeof cutter);
+    table_text(table, "%s", operation->name);
+    table_text(table, "%s", cutter);
+    table_number(table, "%s", duration(operation->travel.time_min).text);
+    table_number(table, "%s m", numeral(operation->travel.cut_length / 1000, 3).text);
+    table_number(table, "%s mm", quantity(measured->depth.max, "mm").text);
+    table_number(table, "%s cm³", numeral(measured->removed_mm3 / 1000, 3).text);
+    table_end_row(table);
+}
+
+void tabulate_operations(Table *table, const Job *job, const Survey *survey, size_t most) {
+    table_text(table, "Operation");
+    table_text(table, "Cutter");
+    table_number(table, "Time");
+    table_number(table, "Cutting");
+    table_number(table, "Deepest");
+    table_number(table, "Removed");
+    table_end_row(table);
+    size_t count = survey->operation_count, first = count > most ? count - most + 1 : 0;
+    if (first) {
+        table_text(table, "(%zu earlier)", first);
+        table_end_row(table);
+    }
+    for (size_t i = first; i < count; i++)
+        add_operation(table, &job->machining.operations.items[i], &survey->operations[i]);
+}
+
+static void print_findings(const Job *job, const Outcome *outcome, Text *text) {
+    Findings findings = findings_of(job, outcome);
+    Table table = {0};
+    for (size_t i = 0; i < findings.count; i++) {
+        const Finding *finding = &findings.items[i];
+        table_text(&table, "%s", finding->label);
+        table_text(&table, "%s", finding->text.failed ? "" : finding->text.chars);
+        table_end_row(&table);
+        text->failed |= finding->text.failed;
+    }
+    table_print(&table, text);
+    table_free(&table);
+    findings_free(&findings);
+}
+
+static void print_block(Table *table, Text *text) {
+    text_add(text, "\n");
+    table_print(table, text);
+    table_free(table);
+}
+
+void report_summary(const Job *job, const Outcome *outcome, Text *text) {
+    describe_verdict(text, outcome);
+    text_add(text, "\n");
+    print_findings(job, outcome, text);
+    Table table = {0};
+    if (outcome->limits.count) {
+        tabulate_limits(&table, outcome);
+        print_block(&table, text);
+    }
+    tabulate_operations(&table, job, &outcome->survey, OPERATIONS_ON_SCREEN);
+    print_block(&table, text);
+    text_add(text, "\n");
+    if (!job->machining.part)
+        text_add(text, NO_PART_NOTE "\n");
+    const Grid *grid = &outcome->survey.grid;
+    text_addf(text, "Measured on %d × %d cells of %g mm.\n", grid->nx, grid->ny, grid->cell);
+}

@@ -1,0 +1,178 @@
+#include "report/wording.h"
+
+#include "report/maps.h"
+
+#include <stdio.h>
+#include <string.h>
+
+Numeral quantity(double value, const char *unit) {
+    return numeral(value, strcmp(unit, "µm") == 0 ? 2 : 3);
+}
+
+Numeral against_limit(double value, double limit) {
+    Numeral result = numeral(value, 4);
+    if (value != limit && fabs(value - limit) < 0.01 * fabs(limit)) {
+        int digits = (int)ceil(log10(fabs(limit / (value - limit)))) + 2;
+        snprintf(result.text, sizeof result.text, "%.*g", clamp_int(digits, 3, 17), value);
+    }
+    return result;
+}
+
+Numeral duration(double minutes) {
+    Numeral result = {"n/a"};
+    double seconds = round(minutes * 60), whole_minutes = round(minutes);
+    if (seconds < 60)
+        snprintf(result.text, sizeof result.text, "%.*f s", seconds < 10, minutes * 60);
+    else if (seconds < 3600)
+        snprintf(result.text, sizeof result.text, "%.0f min %02.0f s", floor(seconds / 60),
+                 fmod(seconds, 60));
+    else if (isfinite(minutes))
+        snprintf(result.text, sizeof result.text, "%.6g h %02.0f min", floor(whole_minutes / 60),
+                 fmod(whole_minutes, 60));
+    return result;
+}
+
+const char *collision_name(CollisionKind kind) {
+    return kind == COLLISION_RAPID ? "rapid" : kind == COLLISION_SHANK ? "shank" : "holder";
+}
+
+Travel total_travel(const Machining *machining) {
+    Travel total = {0};
+    for (size_t i = 0; i < machining->operations.count; i++) {
+        const Travel *travel = &machining->operations.items[i].travel;
+        total.cut_length += travel->cut_length;
+        total.rapid_length += travel->rapid_length;
+        total.time_min += travel->time_min;
+        total.retracts += travel->retracts;
+    }
+    return total;
+}
+
+static double to_hundredths(double value) {
+    return round(value * 100) / 100 + 0.0; // adding zero turns -0 into 0
+}
+
+void describe_site(Text *text, const Machining *machining, Site site) {
+    text_addf(text, "X%.2f Y%.2f Z%.2f", to_hundredths(site.at.x), to_hundredths(site.at.y),
+              to_hundredths(site.at.z));
+    if (site.move >= machining->path.count)
+        return;
+    uint32_t line = machining->path.items[site.move].line;
+    if (line)
+        text_addf(text, ", line %u", line);
+    else if (machining->operations.count > 1)
+        text_addf(text, ", %s",
+                  machining->operations.items[machining_operation_of(machining, site.move)].name);
+}
+
+void describe_verdict(Text *text, const Outcome *outcome) {
+    size_t count = outcome->limits.count, failed = 0, collisions = outcome->collisions.count;
+    for (size_t i = 0; i < count; i++)
+        failed += !outcome->limits.items[i].passed;
+    text_add(text, !outcome->passed ? "FAILED: " : count ? "PASSED: " : "DONE: ");
+    if (count == 0)
+        text_add(text, "no limits were set");
+    else if (count == 1)
+        text_add(text, failed ? "the limit is not met" : "the limit holds");
+    else if (failed)
+        text_addf(text, "%zu of %zu limits %s not met", failed, count, failed == 1 ? "is" : "are");
+    else
+        text_addf(text, "%s limits hold", count == 2 ? "both" : "all");
+    if (collisions)
+        text_addf(text, "; %zu COLLISION%s", collisions, collisions == 1 ? "" : "S");
+}
+
+static Text *add_finding(Findings *findings, const char *label) {
+    Finding *finding = &findings->items[findings->count++];
+    finding->label = label;
+    return &finding->text;
+}
+
+static void add_worst(Text *text, const Job *job, const Statistic *statistic, const char *unit) {
+    text_addf(text, "%s %s at ", quantity(statistic->max, unit).text, unit);
+    describe_site(text, &job->machining, statistic->highest);
+}
+
+static void add_finish(Findings *findings, const Job *job, const Survey *survey, MapId map) {
+    const Statistic *statistic = &survey->statistics[map];
+    const char *unit = map_infos[map].unit;
+    if (isnan(statistic->max)) {
+        if (map == MAP_SCALLOP)
+            text_add(add_finding(findings, map_label(map)), "none: no two passes meet in a ridge");
+        return;
+    }
+    Text *text = add_finding(findings, map_label(map));
+    text_add(text, "worst ");
+    add_worst(text, job, statistic, unit);
+    text_addf(text, "; mean %s", quantity(statistic->mean, unit).text);
+}
+
+static void add_range(Findings *findings, const Survey *survey, MapId map) {
+    const Statistic *statistic = &survey->statistics[map];
+    const char *unit = map_infos[map].unit;
+    if (!isnan(statistic->max))
+        text_addf(add_finding(findings, map_label(map)), "%s to %s %s; mean %s",
+                  quantity(statistic->min, unit).text, quantity(statistic->max, unit).text, unit,
+                  quantity(statistic->mean, unit).text);
+}
+
+static void add_gouge_and_rest(Findings *findings, const Job *job, const Survey *survey) {
+    if (!job->machining.part) {
+        text_add(add_finding(findings, "Gouge, rest"), "unknown without a part; add one with --part");
+        return;
+    }
+    Text *gouge = add_finding(findings, "Gouge");
+    if (survey->gouge_um.max > 0.005)
+        add_worst(gouge, job, &survey->gouge_um, "µm");
+    else
+        text_add(gouge, "none");
+    Text *rest = add_finding(findings, "Rest material");
+    if (!(survey->rest.area_mm2 > 0)) {
+        text_add(rest, "none");
+        return;
+    }
+    text_addf(rest, "%s mm², up to %s mm at ", numeral(survey->rest.area_mm2, 3).text,
+              quantity(survey->rest.max_mm, "mm").text);
+    describe_site(rest, &job->machining, survey->rest.highest);
+}
+
+static void add_time(Findings *findings, const Machining *machining) {
+    Travel travel = total_travel(machining);
+    Text *text = add_finding(findings, "Machining time");
+    text_add(text, isnan(travel.time_min) ? "unknown without a feed" : duration(travel.time_min).text);
+    text_addf(text, "; %s m cutting, %s m rapid", numeral(travel.cut_length / 1000, 3).text,
+              numeral(travel.rapid_length / 1000, 3).text);
+}
+
+static void add_collisions(Findings *findings, const Job *job, const Collisions *collisions) {
+    if (!collisions->count)
+        return;
+    const Collision *first = &collisions->items[0];
+    Text *text = add_finding(findings, "Collision");
+    text_addf(text, "%s%s, at ", collisions->count > 1 ? "first: " : "", collision_name(first->kind));
+    describe_site(text, &job->machining, (Site){first->at, first->move});
+}
+
+Findings findings_of(const Job *job, const Outcome *outcome) {
+    const Survey *survey = &outcome->survey;
+    Findings findings = {0};
+    add_collisions(&findings, job, &outcome->collisions);
+    if (!(survey->cut_area_mm2 > 0))
+        text_add(add_finding(&findings, "Nothing was cut"), "check the stock, the region and the origin");
+    for (MapId map = 0; map < MAP_COUNT; map++)
+        if (map_style(map).summary == SUMMARY_WORST)
+            add_finish(&findings, job, survey, map);
+    if (survey->step_mm.max > 0.0005)
+        add_worst(add_finding(&findings, "Highest step"), job, &survey->step_mm, "mm");
+    for (MapId map = 0; map < MAP_COUNT; map++)
+        if (map_style(map).summary == SUMMARY_RANGE)
+            add_range(&findings, survey, map);
+    add_gouge_and_rest(&findings, job, survey);
+    add_time(&findings, &job->machining);
+    return findings;
+}
+
+void findings_free(Findings *findings) {
+    for (size_t i = 0; i < findings->count; i++)
+        text_free(&findings->items[i].text);
+}

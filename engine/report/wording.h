@@ -1,0 +1,48 @@
+// The words that the summary, the figures and the HTML share.
+#pragma once
+
+#include "base/text.h"
+#include "job/job.h"
+#include "report/figure/ticks.h"
+#include "report/table.h"
+
+#define NO_PART_NOTE "With no part, the smooth surface through the passes' lowest points stands in."
+
+// With the decimals that make sense in `unit`.
+Numeral quantity(double value, const char *unit);
+
+// With enough digits to tell it from the limit.
+Numeral against_limit(double value, double limit);
+
+// "42 s", "12 min 05 s" or "3 h 20 min".
+Numeral duration(double minutes);
+
+const char *collision_name(CollisionKind kind);
+
+// Of all the operations.
+Travel total_travel(const Machining *machining);
+
+// "X1.20 Y-3.00 Z0.41, line 120". A generated move is known by its operation, if the job has several.
+void describe_site(Text *text, const Machining *machining, Site site);
+
+// "PASSED: all 3 limits hold", and the like.
+void describe_verdict(Text *text, const Outcome *outcome);
+
+// One line of the summary.
+typedef struct {
+    const char *label;
+    Text text;
+} Finding;
+
+typedef struct {
+    Finding items[MAP_COUNT + 8];
+    size_t count;
+} Findings;
+
+// The main results, most important first. Leaves out what does not apply.
+Findings findings_of(const Job *job, const Outcome *outcome);
+void findings_free(Findings *findings);
+
+// Each appends a heading and its rows. Of more than `most` operations, the first ones are left out.
+void tabulate_limits(Table *table, const Outcome *outcome);
+void tabulate_operations(Table *table, const Job *job, const Survey *survey, size_t most);

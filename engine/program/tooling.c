@@ -1,0 +1,204 @@
+#include "program/tooling.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+enum { RUN_LIMIT = 100000, TABLE_LIMIT = 2000 };
+
+static void open_run(Tooling *tooling, size_t first, long line) {
+    tooling->run = (ToolRun){.first = first, .line = line, .tool = tool_defaults};
+    tooling->has_cut = tooling->settled = false;
+}
+
+void tooling_open(Tooling *tooling, Reader *reader) {
+    *tooling = (Tooling){.reader = reader, .unit = 1};
+    open_run(tooling, 0, 0);
+}
+
+void tooling_free(Tooling *tooling) {
+    array_free(&tooling->table);
+}
+
+static Description *find_in_table(const Tooling *tooling, int number) {
+    for (size_t i = 0; i < tooling->table.count; i++)
+        if (tooling->table.items[i].tool.number == number)
+            return &tooling->table.items[i];
+    return NULL;
+}
+
+static bool put_in_table(Tooling *tooling, Description description) {
+    Description *known = find_in_table(tooling, description.tool.number);
+    if (known && (description.tool.shape != TOOL_UNKNOWN || known->tool.shape == TOOL_UNKNOWN))
+        *known = description;
+    if (known)
+        return true;
+    if (tooling->table.count == TABLE_LIMIT)
+        return refuse(tooling->reader, "more than the limit of %d tools are described; split the program",
+                      TABLE_LIMIT);
+    return array_push(&tooling->table, description) || fail_memory(tooling->reader->task);
+}
+
+static bool same_size(double a, double b) {
+    return a == b || (isnan(a) && isnan(b));
+}
+
+static bool same_cutter(const Tool *a, const Tool *b) {
+    return a->shape == b->shape && same_size(a->diameter, b->diameter) &&
+           same_size(a->corner_radius, b->corner_radius) && same_size(a->angle, b->angle);
+}
+
+bool tooling_describe(Tooling *tooling, Description description) {
+    description.tool.where = reader_where(tooling->reader);
+    if (description.tie == TIE_NUMBERED)
+        return put_in_table(tooling, description);
+    Description *pending = &tooling->pending;
+    if (description.tie < pending->tie)
+        return true;
+    // Of two loose remarks that disagree, neither can be trusted.
+    if (description.tie == TIE_NEARBY && pending->tie == TIE_NEARBY &&
+        !same_cutter(&description.tool, &pending->tool))
+        description.tool = tool_defaults;
+    *pending = description;
+    tooling->pending_first = tooling->reader->program->path.count;
+    tooling->settled = false;
+    return true;
+}
+
+static const Tool *find_users_tool(const ProgramSetup *setup, const Tool *wanted) {
+    if (setup->forced)
+        return setup->forced;
+    for (size_t i = 0; i < setup->tool_count && wanted->number != NO_TOOL_NUMBER; i++)
+        if (setup->tools[i].number == wanted->number)
+            return &setup->tools[i];
+    for (size_t i = 0; i < setup->tool_count && *wanted->name; i++)
+        if (strcasecmp(setup->tools[i].name, wanted->name) == 0)
+            return &setup->tools[i];
+    return NULL;
+}
+
+// The described tool in mm, under the number and name by which the program calls it.
+static Tool described_tool(const Tooling *tooling, const Description *description) {
+    Tool tool = description->tool;
+    double *sizes[] = {&tool.diameter, &tool.corner_radius, &tool.tip_diameter, &tool.flute_length,
+                       &tool.stickout};
+    for (size_t i = 0; i < COUNT_OF(sizes); i++)
+        *sizes[i] *= description->unit ? description->unit : tooling->unit;
+    tool.number = tooling->run.tool.number;
+    memcpy(tool.name, tooling->run.tool.name, sizeof tool.name);
+    return tool;
+}
+
+static void adopt_description(Tooling *tooling, const Description *description) {
+    Task *task = tooling->reader->task;
+    Tool tool = described_tool(tooling, description);
+    const char *name = *tool.name ? tool.name : "the tool";
+    Complaint complaint;
+    if (tool.shape != TOOL_UNKNOWN && !tool_finish(&tool, &complaint)) {
+        task_warn(task, tool.where, "the sizes given here for %s do not make a cutter; give it with --tool",
+                  name);
+        return;
+    }
+    char text[96];
+    tooling->run.guessed = tool.shape != TOOL_UNKNOWN && !description->stated;
+    if (tooling->run.guessed) {
+        tool_describe(&tool, text, sizeof text);
+        task_warn(task, tool.where,
+                  "%s is taken as %s from a comment or its name; if that is wrong, use --tool", name, text);
+    }
+    if (!*tool.name && tool.shape != TOOL_UNKNOWN)
+        tool_describe(&tool, tool.name, sizeof tool.name);
+    tooling->run.tool = tool;
+}
+
+static bool identify(Tooling *tooling) {
+    const ProgramSetup *setup = tooling->reader->setup;
+    Tool *tool = &tooling->run.tool;
+    Description best = tooling->pending;
+    const Description *listed = find_in_table(tooling, tool->number);
+    bool has_shape = best.tie != TIE_NONE && best.tool.shape != TOOL_UNKNOWN;
+    if (listed && (!has_shape || (listed->tool.shape != TOOL_UNKNOWN && listed->tie > best.tie &&
+                                  best.tie != TIE_DECLARED)))
+        best = *listed;
+    tooling->current = best;
+
+    const Tool *users = find_users_tool(setup, tool);
+    if (!users && best.tie != TIE_NONE && (best.tie >= TIE_DECLARED || !setup->fallback))
+        adopt_description(tooling, &best);
+    if (!users && tool->shape == TOOL_UNKNOWN)
+        users = setup->fallback;
+    best.tool.number = tool->number;
+    if (users) {
+        *tool = *users;
+        tool->number = best.tool.number == NO_TOOL_NUMBER ? users->number : best.tool.number;
+    }
+    return best.tie == TIE_NONE || best.tool.number == NO_TOOL_NUMBER || put_in_table(tooling, best);
+}
+
+static bool close_run(Tooling *tooling, size_t end) {
+    Program *program = tooling->reader->program;
+    tooling->run.end = end;
+    if (end == tooling->run.first)
+        return true;
+    if (program->runs.count == RUN_LIMIT)
+        return refuse(tooling->reader, "more than the limit of %d tool changes; split the program",
+                      RUN_LIMIT);
+    return array_push(&program->runs, tooling->run) || fail_memory(tooling->reader->task);
+}
+
+// Rapids with no known tool, such as those before the first change and after T0, are left out.
+static bool close_at_change(Tooling *tooling) {
+    Path *path = &tooling->reader->program->path;
+    if (!tooling->has_cut && path->count > tooling->run.first) {
+        Description pending = tooling->pending;
+        tooling->pending.tie = TIE_NONE;
+        if (tooling->changed && tooling->run.tool.number != 0 && !identify(tooling))
+            return false;
+        tooling->pending = pending;
+        if (tooling->run.tool.shape == TOOL_UNKNOWN)
+            path->count = tooling->run.first;
+    }
+    return close_run(tooling, path->count);
+}
+
+bool tooling_change(Tooling *tooling, int number, const char *name) {
+    if (!close_at_change(tooling))
+        return false;
+    open_run(tooling, tooling->reader->program->path.count, tooling->reader->line);
+    tooling->changed = true;
+    Tool *tool = &tooling->run.tool;
+    tool->number = number;
+    if (name && *name)
+        snprintf(tool->name, sizeof tool->name, "%s", name);
+    else if (number != NO_TOOL_NUMBER)
+        snprintf(tool->name, sizeof tool->name, "T%d", number);
+    return true;
+}
+
+static bool is_change_by_description(const Tooling *tooling) {
+    const Description *pending = &tooling->pending, *current = &tooling->current;
+    if (pending->tie != TIE_DECLARED || current->tie != TIE_DECLARED)
+        return false;
+    if (pending->tool.shape == TOOL_UNKNOWN)
+        return pending->tool.diameter != current->tool.diameter;
+    return !same_cutter(&pending->tool, &current->tool);
+}
+
+bool tooling_settle(Tooling *tooling) {
+    if (tooling->has_cut && is_change_by_description(tooling)) {
+        if (!close_run(tooling, tooling->pending_first))
+            return false;
+        open_run(tooling, tooling->pending_first, tooling->pending.tool.where.line);
+    }
+    bool ok = tooling->has_cut || identify(tooling);
+    if (!tooling->run.line)
+        tooling->run.line = tooling->reader->line;
+    tooling->pending.tie = TIE_NONE;
+    tooling->has_cut = tooling->settled = true;
+    return ok;
+}
+
+bool tooling_finish(Tooling *tooling) {
+    bool only_run = tooling->reader->program->runs.count == 0;
+    return (!only_run || tooling->has_cut || tooling_settle(tooling)) && close_at_change(tooling);
+}

@@ -28,6 +28,31 @@ typedef struct {
     Vec3 translate;
 } MeshSpec;
 
+extern const char *const mesh_unit_names[], *const mesh_up_names[];
+
+#define MESH_SPEC_DEFAULTS                                                                                   \
+    { .units = UNITS_UNSTATED, .scale = 1 }
+
+// The rows of a Field table for the MeshSpec at offset `at` in the table's struct.
+// clang-format off
+#define MESH_SPEC_KEY(at, name, type) .key = #name, .kind = (type), .offset = (at) + offsetof(MeshSpec, name)
+#define MESH_SPEC_FIELDS(at)                                                                                 \
+    {MESH_SPEC_KEY(at, file, FIELD_FILE), .help = "A mesh: STL, OBJ, PLY or 3MF"},                           \
+    {MESH_SPEC_KEY(at, units, FIELD_CHOICE), .choices = mesh_unit_names,                                     \
+     .help = "Of the file; default: what a 3MF states, else mm"},                                            \
+    {MESH_SPEC_KEY(at, up, FIELD_CHOICE), .choices = mesh_up_names,                                          \
+     .help = "The file's axis that points at the spindle; default z"},                                       \
+    {MESH_SPEC_KEY(at, scale, FIELD_NUMBER), .least = 1e-6, .most = 1e6,                                     \
+     .help = "About the file's origin; default 1"},                                                          \
+    {MESH_SPEC_KEY(at, rotate, FIELD_NUMBER), .count = 3, .least = -360, .most = 360,                        \
+     .help = "Degrees about X, then Y, then Z"},                                                             \
+    {MESH_SPEC_KEY(at, translate, FIELD_LENGTH), .count = 3, .least = -COORDINATE_LIMIT,                     \
+     .most = COORDINATE_LIMIT, .help = "Applied last"}
+// clang-format on
+
+// The first key other than `file` that differs from its default, or NULL.
+const char *mesh_spec_placement_key(const MeshSpec *spec);
+
 typedef struct {
     Where where;
     Shape shape;

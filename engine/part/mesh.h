@@ -1,0 +1,74 @@
+// A triangle mesh and its index: a tree of boxes, sixteen to a node, laid out for SIMD.
+//
+// The index holds floats, and serves only to rule triangles out. Answers come from the doubles.
+#pragma once
+
+#include "base/isa.h"
+#include "part/triangle.h"
+
+#include <stdint.h>
+
+#define TRIANGLE_LIMIT 50000000
+
+enum { FAN = 16, MOST_LEVELS = 7 };
+
+typedef struct {
+    float corner[3][3][FAN]; // by corner, then axis; rounded up
+    uint32_t triangle[FAN];
+} Leaf;
+
+// The boxes of its children, rounded outward.
+typedef struct {
+    float min[3][FAN], max[3][FAN];
+} Branch;
+
+typedef struct MeshKernels MeshKernels;
+
+// Node i of a level has the nodes from FAN * i of the level below as its children. Level 0 is the leaves,
+// whose children are triangles.
+typedef struct {
+    Triangles triangles; // in the file's order
+    Box3 bounds;
+    double extent; // the largest coordinate, which decides how far floats can be trusted
+    Leaf *leaves;
+    Branch *branches[MOST_LEVELS]; // from level 1
+    size_t children[MOST_LEVELS];  // of all of a level's nodes together
+    int root;                      // the level that has one node
+    const MeshKernels *kernels;
+} Mesh;
+
+// Indexes `mesh->triangles`, of which there must be some. Free the mesh even on failure.
+bool mesh_index(Task *task, Mesh *mesh, Isa isa);
+void mesh_free(Mesh *mesh);
+
+typedef struct {
+    Vec3 point;
+    double distance;
+    uint32_t triangle;
+} Foot;
+
+struct MeshKernels {
+    double (*height)(const Mesh *mesh, Vec2 spot);
+    Drop (*drop)(const Mesh *mesh, const Cutter *cutter, Vec2 spot); // z is -INFINITY off the edge
+    Foot (*foot)(const Mesh *mesh, Vec3 point);
+};
+
+extern const MeshKernels ISA_EACH(mesh_kernels);
+
+// Takes the triangles over, even on failure.
+Part *part_of_triangles(Task *task, Triangles *triangles, Isa isa);
+
+Nearest mesh_nearest(const Mesh *mesh, Vec3 point);
+
+static inline float float_above(double value) {
+    union {
+        float value;
+        int32_t bits;
+    } near = {(float)value};
+    near.bits += (near.value < value) * (near.bits < 0 ? -1 : 1);
+    return near.value;
+}
+
+static inline float float_below(double value) {
+    return -float_above(-value);
+}

@@ -1,0 +1,161 @@
+// Opens a part, and hands each query to its kind of shape.
+#include "part/part.h"
+
+#include "part/mesh_file.h"
+#include "part/round.h"
+#include "part/wave.h"
+
+typedef enum { KIND_PLANE, KIND_ROUND, KIND_WAVE, KIND_MESH } Kind;
+
+struct Part {
+    Kind kind;
+    Box3 bounds;
+    Vec3 plane_normal;
+    Round round;
+    Wave wave;
+    Mesh mesh;
+};
+
+static double given_or(double value, double otherwise) {
+    return isnan(value) ? otherwise : value;
+}
+
+static void open_shape(Part *part, const PartSpec *spec) {
+    Vec2 size = {given_or(spec->size.x, 40), given_or(spec->size.y, 40)}, corner = vec2_scale(size, 0.5);
+    double low = 0, high = 0;
+    if (spec->shape == SHAPE_PLANE) {
+        double slope = radians(given_or(spec->slope, 0));
+        *part = (Part){KIND_PLANE, .plane_normal = {-sin(slope), 0, cos(slope)}};
+        high = fabs(part_height(part, corner));
+        low = -high;
+    } else if (spec->shape == SHAPE_WAVE) {
+        Vec2 wavelength = {given_or(spec->wavelength.x, 40), given_or(spec->wavelength.y, 50)};
+        *part = (Part){KIND_WAVE, .wave = wave_new(given_or(spec->amplitude, 2), wavelength)};
+        high = wave_peak(&part->wave, size);
+        low = -high;
+    } else {
+        bool convex = spec->shape == SHAPE_CONVEX_CYLINDER || spec->shape == SHAPE_CONVEX_SPHERE;
+        bool sphere = spec->shape == SHAPE_CONVEX_SPHERE || spec->shape == SHAPE_CONCAVE_SPHERE;
+        *part = (Part){KIND_ROUND, .round = {given_or(spec->radius, 50), convex, sphere}};
+        *(convex ? &low : &high) = part_height(part, corner);
+    }
+    part->bounds = (Box3){{-corner.x, -corner.y, low}, vec3_at(corner, high)};
+}
+
+Part *part_of_triangles(Task *task, Triangles *triangles, Isa isa) {
+    Part *part = malloc(sizeof *part);
+    if (!part) {
+        array_free(triangles);
+        (void)fail_memory(task);
+        return NULL;
+    }
+    *part = (Part){KIND_MESH, .mesh = {.triangles = *triangles}};
+    *triangles = (Triangles){0};
+    if (!mesh_index(task, &part->mesh, isa)) {
+        part_free(part);
+        return NULL;
+    }
+    part->bounds = part->mesh.bounds;
+    return part;
+}
+
+Part *part_open(Task *task, const PartSpec *spec) {
+    if (spec->shape == SHAPE_MESH || spec->mesh.file) {
+        Triangles triangles;
+        return mesh_read(task, &spec->mesh, &triangles) ? part_of_triangles(task, &triangles, isa_best())
+                                                        : NULL;
+    }
+    Part *part = malloc(sizeof *part);
+    if (part)
+        open_shape(part, spec);
+    else
+        (void)fail_memory(task);
+    return part;
+}
+
+void part_free(Part *part) {
+    if (part)
+        mesh_free(&part->mesh);
+    free(part);
+}
+
+Box3 part_bounds(const Part *part) {
+    return part->bounds;
+}
+
+bool part_is_mesh(const Part *part) {
+    return part->kind == KIND_MESH;
+}
+
+double part_height(const Part *part, Vec2 spot) {
+    switch (part->kind) {
+    case KIND_PLANE:
+        return -spot.x * part->plane_normal.x / part->plane_normal.z;
+    case KIND_ROUND:
+        return round_height(&part->round, spot);
+    case KIND_WAVE:
+        return wave_height(&part->wave, spot);
+    default:
+        return part->mesh.kernels->height(&part->mesh, spot);
+    }
+}
+
+static Drop plane_drop(const Part *part, const Cutter *cutter, Vec2 spot) {
+    Vec3 offset = cutter_contact(cutter, part->plane_normal);
+    Vec2 under = vec2_add(spot, vec3_xy(offset));
+    double z = part_height(part, under);
+    return (Drop){z - offset.z, vec3_at(under, z), part->plane_normal, true};
+}
+
+static Drop drop_to_touch(const Part *part, const Cutter *cutter, Vec2 spot) {
+    switch (part->kind) {
+    case KIND_PLANE:
+        return plane_drop(part, cutter, spot);
+    case KIND_ROUND:
+        return round_drop(&part->round, cutter, spot);
+    case KIND_WAVE:
+        return wave_drop(&part->wave, cutter, spot);
+    default:
+        return part->mesh.kernels->drop(&part->mesh, cutter, spot);
+    }
+}
+
+Drop part_drop(const Part *part, const Cutter *cutter, double allowance, Vec2 spot, PartHint *hint) {
+    (void)hint;
+    Cutter grown = allowance > 0 ? cutter_grown(cutter, allowance) : *cutter;
+    if (grown.radius == 0 && part->kind == KIND_MESH) // as wide as part_height's reach past the outline
+        grown = cutter_round(HAIR, 0);
+    Drop drop = drop_to_touch(part, &grown, spot);
+    drop.z += allowance;
+    if (part->kind != KIND_MESH || drop.z >= part->bounds.min.z)
+        return drop;
+    return (Drop){part->bounds.min.z, vec3_at(spot, part->bounds.min.z), VEC3_UP, false};
+}
+
+Nearest part_nearest(const Part *part, Vec3 point, PartHint *hint) {
+    (void)hint;
+    switch (part->kind) {
+    case KIND_PLANE: {
+        double distance = vec3_dot(point, part->plane_normal);
+        return (Nearest){distance, vec3_step(point, part->plane_normal, -distance), part->plane_normal, true};
+    }
+    case KIND_ROUND:
+        return round_nearest(&part->round, point);
+    case KIND_WAVE:
+        return wave_nearest(&part->wave, point);
+    default:
+        return mesh_nearest(&part->mesh, point);
+    }
+}
+
+void part_nearest_patch(const Part *part, Patch *patch, PartHint *hint) {
+    for (int i = 0; i < PATCH_POINTS; i++) {
+        int column = i % PATCH_SIDE, row = i / PATCH_SIDE;
+        Vec3 point = vec3_at(vec2_step(patch->origin, (Vec2){column, row}, patch->cell), patch->z[i]);
+        Nearest nearest = isfinite(point.z) ? part_nearest(part, point, hint) : (Nearest){.normal = VEC3_UP};
+        patch->distance[i] = nearest.over ? (float)nearest.distance : NAN;
+        patch->normal[0][i] = (float)nearest.normal.x;
+        patch->normal[1][i] = (float)nearest.normal.y;
+        patch->normal[2][i] = (float)nearest.normal.z;
+    }
+}

@@ -1,0 +1,168 @@
+// Branch and bound over a mesh's index, and the geometry that its bounds share. For *_wide.c files only.
+//
+// A search minimises some cost. It bounds the costs of a node's children all at once, takes the most
+// promising first, and skips those that cannot beat the best so far. Nodes are FAN wide whatever the
+// instruction set, so the order of visits, and with it the winner of a tie, is always the same.
+#pragma once
+
+#include "base/wide.h"
+#include "part/mesh.h"
+
+typedef struct {
+    // Lower bounds for the children from `lane` on. A child with a NaN is skipped.
+    Wide (*boxes)(const void *query, const Branch *branch, int lane);
+    Wide (*triangles)(void *query, const Leaf *leaf, int lane);
+    // Tries one triangle, and returns the cost that others must now beat.
+    float (*visit)(void *query, const Leaf *leaf, int lane);
+} Search;
+
+WIDE_INLINE unsigned costs_below(const float *costs, float limit) {
+    unsigned bits = 0;
+    for (int lane = 0; lane < FAN; lane += LANES)
+        bits |= wide_bits(wide_less(wide_load(costs + lane), wide(limit))) << lane;
+    return bits;
+}
+
+// Removes the cheapest child from `open`, and returns it.
+WIDE_INLINE int take_cheapest(const float *costs, unsigned *open) {
+    int cheapest = __builtin_ctz(*open);
+    float least = costs[cheapest];
+    for (unsigned rest = *open & (*open - 1); rest; rest &= rest - 1) {
+        int lane = __builtin_ctz(rest);
+        cheapest = costs[lane] < least ? lane : cheapest;
+        least = costs[lane] < least ? costs[lane] : least;
+    }
+    *open &= ~(1U << cheapest);
+    return cheapest;
+}
+
+WIDE_INLINE unsigned children_of(const Mesh *mesh, int level, size_t node) {
+    size_t count = mesh->children[level] - node * FAN;
+    return (1U << (count < FAN ? count : FAN)) - 1;
+}
+
+WIDE_INLINE float search_leaf(const Mesh *mesh, Search search, void *query, size_t node, float limit) {
+    const Leaf *leaf = &mesh->leaves[node];
+    float costs[FAN];
+    for (int lane = 0; lane < FAN; lane += LANES)
+        wide_store(costs + lane, search.triangles(query, leaf, lane));
+    for (unsigned open = children_of(mesh, 0, node); (open &= costs_below(costs, limit));)
+        limit = search.visit(query, leaf, take_cheapest(costs, &open));
+    return limit;
+}
+
+WIDE_INLINE void search_mesh(const Mesh *mesh, Search search, void *query, float limit) {
+    float costs[MOST_LEVELS][FAN];
+    unsigned open[MOST_LEVELS];
+    size_t node = 0;
+    for (int level = mesh->root;;) {
+        if (level == 0) {
+            limit = search_leaf(mesh, search, query, node, limit);
+            level = 1;
+            node /= FAN;
+        } else {
+            for (int lane = 0; lane < FAN; lane += LANES)
+                wide_store(costs[level] + lane, search.boxes(query, &mesh->branches[level][node], lane));
+            open[level] = children_of(mesh, level, node);
+        }
+        for (; !(open[level] &= costs_below(costs[level], limit)); level++, node /= FAN)
+            if (level == mesh->root)
+                return;
+        node = node * FAN + (size_t)take_cheapest(costs[level], &open[level]);
+        level--;
+    }
+}
+
+// What rounding can add to a length worked out in floats from the index and a query of this size.
+WIDE_INLINE float search_slack(const Mesh *mesh, double size) {
+    return (float)(1e-6 * (mesh->extent + size) + 1e-8);
+}
+
+#define TINY 1e-30F // keeps a divisor from zero
+
+typedef struct {
+    Wide x, y, z;
+} Wide3;
+
+WIDE_INLINE Wide3 wide3(Vec3 a) {
+    return (Wide3){wide((float)a.x), wide((float)a.y), wide((float)a.z)};
+}
+WIDE_INLINE Wide3 wide3_load(const float from[3][FAN], int lane) {
+    return (Wide3){wide_load(from[0] + lane), wide_load(from[1] + lane), wide_load(from[2] + lane)};
+}
+WIDE_INLINE Wide3 wide3_sub(Wide3 a, Wide3 b) {
+    return (Wide3){a.x - b.x, a.y - b.y, a.z - b.z};
+}
+WIDE_INLINE Wide wide3_dot(Wide3 a, Wide3 b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+WIDE_INLINE Wide3 wide3_cross(Wide3 a, Wide3 b) {
+    return (Wide3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+WIDE_INLINE Wide3 wide3_select(Mask mask, Wide3 yes, Wide3 no) {
+    return (Wide3){wide_select(mask, yes.x, no.x), wide_select(mask, yes.y, no.y),
+                   wide_select(mask, yes.z, no.z)};
+}
+WIDE_INLINE Wide wide_min3(Wide a, Wide b, Wide c) {
+    return wide_min(wide_min(a, b), c);
+}
+WIDE_INLINE Wide wide_max3(Wide a, Wide b, Wide c) {
+    return wide_max(wide_max(a, b), c);
+}
+
+// Boxes, one to a lane.
+typedef struct {
+    Wide3 min, max;
+} Boxes;
+
+WIDE_INLINE Boxes boxes_of_branch(const Branch *branch, int lane) {
+    return (Boxes){wide3_load(branch->min, lane), wide3_load(branch->max, lane)};
+}
+
+// How far apart they are along each axis; 0 where they overlap.
+WIDE_INLINE Wide3 boxes_gap(Boxes a, Boxes b) {
+    Wide3 before = wide3_sub(a.min, b.max), after = wide3_sub(b.min, a.max);
+    return (Wide3){wide_max3(before.x, after.x, wide(0)), wide_max3(before.y, after.y, wide(0)),
+                   wide_max3(before.z, after.z, wide(0))};
+}
+
+// Triangles, one to a lane.
+typedef struct {
+    Wide3 a, b, c;
+} Corners;
+
+WIDE_INLINE Corners corners_from(const Leaf *leaf, int lane, Wide3 origin) {
+    return (Corners){wide3_sub(wide3_load(leaf->corner[0], lane), origin),
+                     wide3_sub(wide3_load(leaf->corner[1], lane), origin),
+                     wide3_sub(wide3_load(leaf->corner[2], lane), origin)};
+}
+
+WIDE_INLINE Wide3 corners_cross(Corners t) {
+    return wide3_cross(wide3_sub(t.b, t.a), wide3_sub(t.c, t.a));
+}
+
+WIDE_INLINE Boxes corners_box(Corners t) {
+    return (Boxes){
+        {wide_min3(t.a.x, t.b.x, t.c.x), wide_min3(t.a.y, t.b.y, t.c.y), wide_min3(t.a.z, t.b.z, t.c.z)},
+        {wide_max3(t.a.x, t.b.x, t.c.x), wide_max3(t.a.y, t.b.y, t.c.y), wide_max3(t.a.z, t.b.z, t.c.z)}};
+}
+
+WIDE_INLINE Wide corners_least_along(Corners t, Wide3 direction) {
+    return wide_min3(wide3_dot(t.a, direction), wide3_dot(t.b, direction), wide3_dot(t.c, direction));
+}
+
+WIDE_INLINE Wide3 edge_nearest_origin(Wide3 from, Wide3 to) {
+    Wide3 run = wide3_sub(to, from);
+    Wide share = wide_clamp(-wide3_dot(from, run) / (wide3_dot(run, run) + TINY), wide(0), wide(1));
+    return (Wide3){from.x + share * run.x, from.y + share * run.y, from.z + share * run.z};
+}
+
+WIDE_INLINE Wide3 nearer_origin(Wide3 a, Wide3 b) {
+    return wide3_select(wide_less(wide3_dot(a, a), wide3_dot(b, b)), a, b);
+}
+
+// The point of the three edges that is nearest to the origin.
+WIDE_INLINE Wide3 corners_nearest_origin(Corners t) {
+    return nearer_origin(nearer_origin(edge_nearest_origin(t.a, t.b), edge_nearest_origin(t.b, t.c)),
+                         edge_nearest_origin(t.c, t.a));
+}

@@ -3,6 +3,7 @@
 #include "measure/metrology/formats.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 typedef struct {

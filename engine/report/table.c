@@ -101,22 +101,3 @@ void table_html(const Table *table, Text *html) {
     text_add(html, "</table></div>\n");
     html->failed |= table->cells.failed;
 }
-
-static void add_csv_text(Text *csv, const char *string) {
-    double number = 0;
-    const char *first = string + strspn(string, " ");
-    bool formula = *first && strchr("=+-@", *first) && !parse_number(string, &number);
-    bool quoted = formula || strpbrk(string, ",;\"");
-    text_add(csv, formula ? "\"'" : quoted ? "\"" : "");
-    for (; *string; string++)
-        text_add_bytes(csv, *string == '"' ? "\"\"" : string, *string == '"' ? 2 : 1);
-    text_add(csv, quoted ? "\"" : "");
-}
-
-void table_csv(const Table *table, Text *csv) {
-    for (Cell cell = {0}; next_cell(table, &cell);) {
-        add_csv_text(csv, cell.string);
-        text_add(csv, cell.is_last ? "\n" : ",");
-    }
-    csv->failed |= table->cells.failed;
-}

@@ -1,4 +1,4 @@
-// A table of text, shown in a terminal, in HTML or as CSV.
+// A table of text, shown in a terminal or in HTML.
 #pragma once
 
 #include "base/text.h"
@@ -17,5 +17,3 @@ void table_free(Table *table);
 
 void table_print(const Table *table, Text *text);
 void table_html(const Table *table, Text *html);
-// Text that a spreadsheet would take for a formula gets an apostrophe in front.
-void table_csv(const Table *table, Text *csv);

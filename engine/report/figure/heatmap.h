@@ -4,7 +4,7 @@
 #include "base/grid.h"
 #include "report/figure/canvas.h"
 
-// A kind of area that has a colour of its own where it has no value.
+// A kind of area that has a colour of its own where it has no value. The first is the ordinary kind.
 typedef struct {
     const char *label; // for the legend; NULL to leave it out
     Colour colour;
@@ -37,9 +37,13 @@ typedef struct {
     const char *x_label, *y_label; // default "X (mm)" and "Y (mm)"
     const float *values;           // over the terrain's grid; NaN where undefined
     const ColourScale *scale;
-    double limit;     // shown on the colour bar; NaN or 0 for none
+    double limit;     // values farther from zero are hatched in red; NaN or 0 for none
     const char *mark; // the label of a marked point, or NULL for none
     Vec2 mark_at;
+    const char *other_mark;
+    Vec2 other_mark_at;
+    const char *blank_label; // for the legend, in place of the first zone's label
+    bool panel;              // one of several, which share a colour bar and a legend
     // Cells that are not 0 are hatched, and named in the legend. May be NULL.
     const uint8_t *hatched;
     const char *hatch_label;

@@ -8,8 +8,9 @@ typedef struct {
     Where where;
     double acceleration; // mm/s²
     double rapid;        // mm/min
-    double max_feed;     // mm/min
+    double max_feed;     // mm/min; infinite if only `rapid` limits it
     double max_rpm;
+    double corner_tolerance; // how far the control may round a corner, which sets the speed there
 } Machine;
 
 extern const Section machine_section;
@@ -23,7 +24,7 @@ typedef struct {
 typedef struct {
     double cut_length, rapid_length;
     double time_min; // NaN if a cutting move has no feed
-    size_t retracts;
+    size_t retracts; // rapids that follow a cutting move
 } Travel;
 
 // Plans the moves from rest to rest, and fills in a Pace for each.

@@ -3,11 +3,36 @@
 
 #include "base/fields.h"
 #include "part/part.h"
+#include "path/boundary.h"
 #include "path/path.h"
 
-typedef enum { STRATEGY_ZIGZAG, STRATEGY_ONE_WAY, STRATEGY_NONE } Strategy;
+typedef enum {
+    STRATEGY_ZIGZAG,
+    STRATEGY_ONE_WAY,
+    STRATEGY_OFFSET,
+    STRATEGY_SPIRAL,
+    STRATEGY_RADIAL,
+    STRATEGY_CONSTANT_SCALLOP,
+    STRATEGY_WATERLINE,
+    STRATEGY_STEEP_SHALLOW,
+    STRATEGY_PENCIL,
+    STRATEGY_ROUGH,
+    STRATEGY_NONE,
+} Strategy;
 
-// Numbers that were not given and have no default are NaN.
+typedef enum {
+    DIRECTION_UNSTATED = -1,
+    DIRECTION_CLIMB,
+    DIRECTION_CONVENTIONAL,
+    DIRECTION_CLOCKWISE,
+    DIRECTION_ANTICLOCKWISE,
+} Direction;
+
+typedef enum { ORDER_UNSTATED = -1, ORDER_OUTSIDE_IN, ORDER_INSIDE_OUT } Order;
+typedef enum { BOUNDARY_PASS_NONE, BOUNDARY_PASS_BEFORE, BOUNDARY_PASS_AFTER } BoundaryPass;
+typedef enum { ENTRY_PLUNGE, ENTRY_RAMP, ENTRY_HELIX, ENTRY_ARC } Entry;
+
+// Numbers that were not given and have no fixed default are NaN.
 typedef struct {
     Where where;
     const char *name, *tool;
@@ -15,11 +40,25 @@ typedef struct {
     Strategy strategy;
     double stepover, stepdown, scallop_um;
     double angle, allowance, tolerance;
-    double rpm, feed;
+    double rpm, feed, plunge_feed;
+    Direction direction;
+    Order order;
+    Vec2 centre;
+    Strategy shallow;
+    double steep_slope, overlap;
+    double rest; // confines the passes to where more than this is left
+    Boundary boundary;
+    BoundaryPass boundary_pass;
+    Entry entry;
+    double ramp_angle, stay_down, clearance;
 } Recipe;
 
 extern const Section recipe_section;
 extern const Recipe recipe_defaults;
+extern const char *const strategy_names[];
+
+// Whether a strategy takes a key, such as "stepover".
+bool strategy_takes(Strategy strategy, const char *key);
 
 // What a strategy works on.
 typedef struct {

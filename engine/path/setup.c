@@ -1,0 +1,21 @@
+#include "path/setup.h"
+
+#define MOST_SAMPLES 3e8 // some minutes of work
+
+static double depth_in_zone(const void *zone, Vec2 spot) {
+    return zone_depth(zone, spot);
+}
+
+Area setup_area(const Setup *setup) {
+    return (Area){depth_in_zone, &setup->zone, setup->stride / 2};
+}
+
+bool setup_affords(Task *task, const Setup *setup, double length) {
+    if (length / setup->stride <= MOST_SAMPLES && length / vec2_length(box2_size(setup->zone.box)) <= 1e6)
+        return true;
+    return fail_input(
+        task, setup->recipe.where,
+        "the passes would be %.3g km long, too much to follow within %g mm; use a wider spacing "
+        "or tolerance, or a boundary, and check the part's units",
+        length / 1e6, setup->recipe.tolerance);
+}

@@ -44,7 +44,7 @@ static inline Reach stroke_reach(const Stroke *stroke, const Cutter *cutter, Vec
                   : kind == CUTTER_FLAT ? sqrt(chord_squared)
                                         : stroke_lead(cutter, fabs(across), stroke->sine);
     double travel = clamp(along - lead, 0, stroke->length);
-    double tip_z = stroke->start.z + (travel > 0 ? stroke->rise * travel / stroke->length : 0);
+    double tip_z = stroke->start.z + (travel > 0 ? stroke->rise * (travel / stroke->length) : 0);
     double distance = lesser(sqrt(square(along - travel) + square(across)), cutter->radius);
     return (Reach){tip_z + cutter_height(cutter, distance), distance,
                    vec3_at(vec2_step(vec3_xy(stroke->start), stroke->heading, travel), tip_z)};

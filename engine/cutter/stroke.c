@@ -51,3 +51,43 @@ Vec3 stroke_normal(const Stroke *stroke, const Cutter *cutter, Vec2 spot, const 
     // the axis, just steeply enough to contain the line.
     return vec3_unit(vec3_at(vec2_scale(offset, -stroke->rise), stroke->length * lead));
 }
+
+static const Span no_span = {INFINITY, -INFINITY};
+
+static Span span_in_disc(Vec2 from, Vec2 step, double radius) {
+    double speed = vec2_dot(step, step);
+    if (speed == 0)
+        return vec2_length(from) <= radius ? (Span){-INFINITY, INFINITY} : no_span;
+    double middle = -vec2_dot(from, step) / speed;
+    double half_squared = square(radius) * speed - square(vec2_cross(from, step));
+    if (half_squared < 0)
+        return no_span;
+    return (Span){middle - sqrt(half_squared) / speed, middle + sqrt(half_squared) / speed};
+}
+
+static Span span_in_slab(double from, double step, double low, double high) {
+    if (step == 0)
+        return from >= low && from <= high ? (Span){-INFINITY, INFINITY} : no_span;
+    double a = (low - from) / step, b = (high - from) / step;
+    return (Span){lesser(a, b), greater(a, b)};
+}
+
+static Span span_common(Span a, Span b) {
+    Span common = {greater(a.low, b.low), lesser(a.high, b.high)};
+    return common.low <= common.high ? common : no_span;
+}
+
+bool stroke_covers(const Stroke *stroke, const Cutter *cutter, Vec2 from, Vec2 step, Span *span) {
+    double radius = cutter->radius - 1e-9;
+    Vec2 offset = vec2_sub(from, vec3_xy(stroke->start));
+    Vec2 at = {vec2_dot(offset, stroke->heading), vec2_cross(stroke->heading, offset)};
+    Vec2 way = {vec2_dot(step, stroke->heading), vec2_cross(stroke->heading, step)};
+    Span body =
+        span_common(span_in_slab(at.x, way.x, 0, stroke->length), span_in_slab(at.y, way.y, -radius, radius));
+    Span head = span_in_disc(at, way, radius);
+    Span tail = span_in_disc((Vec2){at.x - stroke->length, at.y}, way, radius);
+    // The footprint is convex, so its three pieces leave no gap between them.
+    *span = span_common(*span, (Span){lesser(body.low, lesser(head.low, tail.low)),
+                                      greater(body.high, greater(head.high, tail.high))});
+    return span->low <= span->high;
+}

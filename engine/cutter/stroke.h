@@ -23,6 +23,10 @@ typedef struct {
     Vec3 tip;        // where the cutter then stands
 } Reach;
 
+typedef struct {
+    double low, high;
+} Span;
+
 Stroke stroke_between(Vec3 from, Vec3 to);
 
 static inline Vec3 stroke_end(const Stroke *stroke) {
@@ -52,3 +56,7 @@ static inline Reach stroke_reach(const Stroke *stroke, const Cutter *cutter, Vec
 
 // The upward unit normal of the swept underside at `spot`, given the reach there.
 Vec3 stroke_normal(const Stroke *stroke, const Cutter *cutter, Vec2 spot, const Reach *reach);
+
+// Narrows `span`, a range of t, to where the cutter passes over from + t * step. False if nothing is left.
+// The ends lie a picometre inside the rim, so that stroke_reach is finite there.
+bool stroke_covers(const Stroke *stroke, const Cutter *cutter, Vec2 from, Vec2 step, Span *span);

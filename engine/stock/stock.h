@@ -15,3 +15,20 @@ double stock_top(const Stock *stock, Vec2 spot, PartHint *hint);
 
 // How far a ray from a point in the material runs before it leaves.
 double stock_exit(const Stock *stock, Vec3 from, Vec3 direction, PartHint *hint);
+
+// Whether the point is in the material or on its skin.
+bool stock_holds(const Stock *stock, Vec3 point, PartHint *hint);
+
+// stock_exit for the box alone.
+static inline double stock_box_exit(const Stock *stock, Vec3 from, Vec3 direction) {
+    const Box3 *box = &stock->box;
+    double x = (direction.x < 0 ? from.x - box->min.x : box->max.x - from.x) / fabs(direction.x);
+    double y = (direction.y < 0 ? from.y - box->min.y : box->max.y - from.y) / fabs(direction.y);
+    double z = (direction.z < 0 ? from.z - box->min.z : box->max.z - from.z) / fabs(direction.z);
+    return greater(lesser(x, lesser(y, lesser(z, INFINITY))), 0); // 0 / 0, along a face, drops out
+}
+
+// Whether a cut to this height goes right through. A cut to the very bottom still leaves a floor to measure.
+static inline bool stock_is_pierced(const Stock *stock, double z) {
+    return z < stock->box.min.z - 1e-4;
+}

@@ -3,17 +3,44 @@
 
 #include "cutter/stroke.h"
 #include "stock/machining.h"
+#include "stock/move_tree.h"
 
 #define NO_MOVE UINT32_MAX
 
-typedef struct Surface Surface;
+// Where a move stands in the path.
+typedef struct {
+    double travelled; // length of the path before it
+    uint32_t operation;
+    uint32_t stretch; // shared by consecutive moves that keep roughly one heading
+} MovePlace;
+
+typedef struct {
+    const Machining *machining;
+    Stroke *strokes; // one for each move
+    MovePlace *places;
+    MoveTree tree;
+} Surface;
 
 // Indexes the moves. `machining` must outlive the surface and stay as it is.
 Surface *surface_new(Task *task, const Machining *machining);
 void surface_free(Surface *surface);
 
-const Machining *surface_machining(const Surface *surface);
-const Stroke *surface_stroke(const Surface *surface, size_t move);
+static inline const Machining *surface_machining(const Surface *surface) {
+    return surface->machining;
+}
+static inline const Stroke *surface_stroke(const Surface *surface, size_t move) {
+    return &surface->strokes[move];
+}
+static inline const Move *surface_move(const Surface *surface, size_t move) {
+    return &surface->machining->path.items[move];
+}
+
+static inline const Tool *surface_tool(const Surface *surface, size_t move) {
+    return &surface->machining->operations.items[surface->places[move].operation].tool;
+}
+
+// Whether two moves belong to one pass, so that the crease between them is a facet mark and no ridge.
+bool surface_same_pass(const Surface *surface, uint32_t a, uint32_t b);
 
 typedef struct {
     uint32_t move; // NO_MOVE where the stock is uncut, and then only reach.z holds
@@ -24,7 +51,22 @@ typedef struct {
 // be below the stock's bottom. Of two moves that cut equally deep, the first is the owner.
 Cut surface_at(const Surface *surface, size_t until, Vec2 spot);
 
+// The lowest cut over `spot` by a move before `until`, if it is below `ceiling`. The stock plays no part.
+Cut surface_cut_below(const Surface *surface, size_t until, Vec2 spot, double ceiling);
+
+// Makes `move` the owner if it cuts lower than the present one.
+static inline void cut_lower(Cut *cut, const Surface *surface, const Cutter *cutter, uint32_t move,
+                             Vec2 spot) {
+    const Stroke *stroke = &surface->strokes[move];
+    if (stroke->start.z >= cut->reach.z)
+        return;
+    Reach reach = stroke_reach(stroke, cutter, spot);
+    if (reach.z < cut->reach.z)
+        *cut = (Cut){move, reach};
+}
+
 typedef ARRAY(uint32_t) MoveList;
 
-// Replaces `found` with the moves in [first, end) whose cutter may pass over `area`, in order.
+// Replaces `found` with the moves in [first, end) whose cutter may pass over `area` below the stock's top,
+// in order. False when memory runs out.
 bool surface_moves_near(const Surface *surface, size_t first, size_t end, Box2 area, MoveList *found);

@@ -1,0 +1,45 @@
+// The stock as tiles of heights, each of which remembers the move that cut it.
+#pragma once
+
+#include "stock/sweep.h"
+
+typedef struct {
+    const Surface *surface;
+    size_t until;      // only the moves before this one cut
+    size_t operations; // how many of them have begun by then
+    Isa isa;
+    Grid lattice; // tile (0, 0) starts at its first sample
+    int columns;  // of tiles
+    // The rows of tiles that are in memory. A large lattice is taken a strip at a time.
+    int first_row, rows;
+    Tile *tiles;
+    TileCells *cells;
+    Shortlists **shortlists;
+} Heightfield;
+
+static inline int tiles_for(int cells) {
+    return (cells + TILE_SIDE - 1) / TILE_SIDE;
+}
+static inline size_t heightfield_tiles(const Heightfield *field) {
+    return (size_t)field->rows * (size_t)field->columns;
+}
+
+// Makes room for `most_rows` rows of tiles. False when memory runs out; free the field even then.
+bool heightfield_init(Heightfield *field, const Surface *surface, size_t until, Grid lattice, int most_rows);
+void heightfield_free(Heightfield *field);
+
+// Moves the strip. Its tiles must then be swept, operation by operation.
+void heightfield_show(Heightfield *field, int first_row, int rows);
+
+// The first operation starts from the uncut stock, and so does a field with none.
+bool heightfield_sweep(Heightfield *field, size_t tile, size_t operation, SweepScratch *scratch);
+
+// NULL if it is not in memory.
+static inline const Tile *heightfield_tile(const Heightfield *field, int column, int row) {
+    row -= field->first_row;
+    bool held = column >= 0 && column < field->columns && row >= 0 && row < field->rows;
+    return held ? &field->tiles[row * field->columns + column] : NULL;
+}
+
+// surface_cut_below for the first `operations`, which must have been swept; much faster within the strip.
+Cut heightfield_cut_below(const Heightfield *field, size_t operations, Vec2 spot, double ceiling);

@@ -1,0 +1,143 @@
+// cutter/stroke.h in floats, a register at a time. The lanes are many moves over one spot, or one move
+// over many spots. `kind` is always a constant, so each cutter gets code of its own.
+#pragma once
+
+#include "base/wide.h"
+#include "cutter/cutter.h"
+
+typedef struct {
+    float radius, flat, corner, flank_radius, flank_height, flank_slope;
+} Profile;
+
+typedef struct {
+    Wide x, y, z, heading_x, heading_y, length, slope, sine;
+} Strokes;
+
+// A spot in a stroke's own frame.
+typedef struct {
+    Wide along, across;
+    Wide chord_squared; // half the chord that the cutter's rim cuts from the line through the spot
+    Wide gap_squared;   // to the nearest position of the axis
+} Offsets;
+
+// The cutter where it is lowest over the spot.
+typedef struct {
+    Wide z, travel, distance_squared;
+} Reaches;
+
+WIDE_INLINE Wide wide_root(Wide square) {
+    return wide_sqrt(wide_max(square, wide(0)));
+}
+
+WIDE_INLINE Offsets offsets_of(const Profile *profile, const Strokes *s, Wide x, Wide y) {
+    Wide dx = x - s->x, dy = y - s->y;
+    Wide along = dx * s->heading_x + dy * s->heading_y, across = dy * s->heading_x - dx * s->heading_y;
+    Wide beyond = along - wide_clamp(along, wide(0), s->length);
+    return (Offsets){along, across, profile->radius * profile->radius - across * across,
+                     beyond * beyond + across * across};
+}
+
+// ---- The corner's lead, by Newton's method on s as in stroke.c
+
+// A level move has no sine to divide by. One this small changes no height by a picometre.
+#define LEAST_SINE 1e-6F
+
+WIDE_INLINE Wide corner_start(const Profile *profile, Wide across, Wide sine) {
+    Wide outside = (across - profile->flat) * (1 / profile->corner);
+    return wide_min(wide_max(outside, across * sine / (profile->flat + profile->corner * sine)), wide(1));
+}
+
+WIDE_INLINE Wide corner_step(const Profile *profile, Wide across, Wide sine, Wide s) {
+    Wide level_squared = sine * sine + s * s * (1 - sine * sine), level = wide_sqrt(level_squared);
+    Wide change = level_squared * ((across - s * profile->corner) * level - s * profile->flat) /
+                  (profile->corner * level_squared * level + profile->flat * sine * sine);
+    return wide_min(s + change, wide(1));
+}
+
+WIDE_INLINE Wide corner_finish(const Profile *profile, Wide sine, Wide s) {
+    Wide level = wide_sqrt(sine * sine + s * s * (1 - sine * sine));
+    return sine * wide_root(1 - s * s) * (profile->corner + profile->flat / level);
+}
+
+WIDE_INLINE Wide flat_lead(const Profile *profile, Wide across) {
+    return wide_root(profile->flat * profile->flat - across * across);
+}
+
+// Good enough for bounds, which hold whatever the lead is.
+WIDE_INLINE Wide corner_lead_roughly(const Profile *profile, Wide across, Wide sine) {
+    if (profile->corner == 0)
+        return flat_lead(profile, across);
+    across = wide_abs(across);
+    sine = wide_max(sine, wide(LEAST_SINE));
+    Wide s = corner_step(profile, across, sine, corner_start(profile, across, sine));
+    return corner_finish(profile, sine, corner_step(profile, across, sine, s));
+}
+
+// One move over `count` registers of spots, which hide each other's latency. A lane stops once its step is
+// under 2 %: the error left is the square of that, and the height's error is the square again.
+WIDE_INLINE void corner_leads(const Profile *profile, const Offsets *offsets, float sine, int count,
+                              Wide *leads) {
+    if (profile->corner == 0 || sine < LEAST_SINE) {
+        for (int v = 0; v < count; v++)
+            leads[v] = flat_lead(profile, offsets[v].across);
+        return;
+    }
+    Wide *s = leads, step[16];
+    for (int v = 0; v < count; v++) {
+        s[v] = corner_start(profile, wide_abs(offsets[v].across), wide(sine));
+        step[v] = wide(INFINITY);
+    }
+    for (unsigned going = 1; going;) {
+        going = 0;
+        for (int v = 0; v < count; v++) {
+            Mask unsettled = wide_less(0.02F * s[v], step[v]);
+            Wide next = wide_select(
+                unsettled, corner_step(profile, wide_abs(offsets[v].across), wide(sine), s[v]), s[v]);
+            step[v] = next - s[v];
+            s[v] = next;
+            going |= wide_bits(wide_less(0.02F * next, step[v]));
+        }
+    }
+    for (int v = 0; v < count; v++)
+        leads[v] = corner_finish(profile, wide(sine), s[v]);
+}
+
+// ---- Any cutter
+
+// `corner_lead` is read only for the kinds that have a corner.
+WIDE_INLINE Wide lead_of(CutterKind kind, const Profile *profile, const Offsets *at, Wide sine,
+                         Wide corner_lead) {
+    if (kind == CUTTER_BULL)
+        return corner_lead;
+    Wide rim = wide_root(at->chord_squared);
+    if (kind != CUTTER_TAPERED)
+        return kind == CUTTER_BALL ? rim * sine : rim;
+    Wide spare = profile->flank_slope * profile->flank_slope * (1 - sine * sine) - sine * sine;
+    Wide lead = wide_min(wide_abs(at->across) * sine / wide_root(spare), rim);
+    Mask on_flank =
+        wide_less(wide(profile->flank_radius * profile->flank_radius), lead * lead + at->across * at->across);
+    return wide_select(on_flank, lead, corner_lead);
+}
+
+WIDE_INLINE Wide height_of(CutterKind kind, const Profile *profile, Wide distance_squared) {
+    if (kind == CUTTER_FLAT)
+        return wide(0);
+    if (kind == CUTTER_BALL)
+        return profile->radius - wide_root(profile->radius * profile->radius - distance_squared);
+    Wide distance = wide_sqrt(distance_squared), out = wide_max(distance - profile->flat, wide(0));
+    Wide height = profile->corner - wide_root((profile->corner - out) * (profile->corner + out));
+    if (kind == CUTTER_BULL)
+        return height;
+    Wide flank = profile->flank_height + (distance - profile->flank_radius) * profile->flank_slope;
+    return wide_select(wide_less(wide(profile->flank_radius), distance), flank, height);
+}
+
+// Meaningful only where the gap is within the radius.
+WIDE_INLINE Reaches reaches_of(CutterKind kind, const Profile *profile, const Strokes *s, const Offsets *at,
+                               Wide corner_lead) {
+    Wide travel =
+        wide_clamp(at->along - lead_of(kind, profile, at, s->sine, corner_lead), wide(0), s->length);
+    Wide ahead = at->along - travel, distance_squared = ahead * ahead + at->across * at->across;
+    return (Reaches){s->z + s->slope * travel + height_of(kind, profile, distance_squared), travel,
+                     distance_squared};
+}

@@ -1,0 +1,354 @@
+// The sweep's kernel: a rasteriser that culls hidden moves block by block.
+//
+// A convex cutter swept along a line has a convex underside. Over a square block it is therefore no
+// higher than what its four corners span, and no lower than any plane that supports it. So take the
+// move that is lowest at the centre, and drop each move whose plane clears it at all four corners.
+// Halve the block, repeat with the survivors, and at BLOCK_SIDE evaluate the few that are left.
+#include "stock/stroke_wide.h"
+#include "stock/sweep.h"
+
+#include <float.h>
+
+enum { BLOCK_CELLS = BLOCK_SIDE * BLOCK_SIDE, BLOCK_REGISTERS = BLOCK_CELLS / LANES };
+
+#define STEEPEST_PLANE 30.0F
+
+typedef struct {
+    float *columns;
+    size_t stride, count;
+} Moves;
+
+typedef struct {
+    int i, j, side; // in cells
+    float x, y, half;
+} Block;
+
+typedef struct {
+    SweepWork *work;
+    Profile profile;
+    float cell;
+    float *spare;
+} Sweep;
+
+// The move that is lowest at a block's centre, and its height at the four corners.
+typedef struct {
+    size_t index;
+    float corners[4], highest;
+} Cover;
+
+enum { PLANE_HEIGHT, PLANE_RISE_X, PLANE_RISE_Y, PLANE_CENTRE };
+
+WIDE_INLINE float *column(const Moves *moves, int which, size_t k) {
+    return moves->columns + (size_t)which * moves->stride + k;
+}
+
+WIDE_INLINE Strokes load_strokes(const Moves *m, size_t k) {
+    return (Strokes){wide_load(column(m, COLUMN_X, k)),         wide_load(column(m, COLUMN_Y, k)),
+                     wide_load(column(m, COLUMN_Z, k)),         wide_load(column(m, COLUMN_HEADING_X, k)),
+                     wide_load(column(m, COLUMN_HEADING_Y, k)), wide_load(column(m, COLUMN_LENGTH, k)),
+                     wide_load(column(m, COLUMN_SLOPE, k)),     wide_load(column(m, COLUMN_SINE, k))};
+}
+
+WIDE_INLINE Strokes spread_stroke(const Moves *m, size_t k) {
+    return (Strokes){wide(*column(m, COLUMN_X, k)),         wide(*column(m, COLUMN_Y, k)),
+                     wide(*column(m, COLUMN_Z, k)),         wide(*column(m, COLUMN_HEADING_X, k)),
+                     wide(*column(m, COLUMN_HEADING_Y, k)), wide(*column(m, COLUMN_LENGTH, k)),
+                     wide(*column(m, COLUMN_SLOPE, k)),     wide(*column(m, COLUMN_SINE, k))};
+}
+
+// The lanes from `k` on whose index is below `end`.
+WIDE_INLINE Mask lanes_before(size_t k, size_t end) {
+    return wide_less(wide_from_int(wide_lanes()), wide((float)((ptrdiff_t)end - (ptrdiff_t)k)));
+}
+
+WIDE_INLINE void keep_moves(const Moves *from, size_t k, unsigned bits, Moves *to) {
+    for (int which = 0; which < COLUMN_COUNT; which++)
+        wide_pack(column(to, which, to->count), wide_load(column(from, which, k)), bits);
+    to->count += (size_t)__builtin_popcount(bits);
+}
+
+WIDE_INLINE Reaches reach_roughly(CutterKind kind, const Profile *profile, const Strokes *s,
+                                  const Offsets *at) {
+    bool cornered = kind == CUTTER_BULL || kind == CUTTER_TAPERED;
+    return reaches_of(kind, profile, s, at,
+                      cornered ? corner_lead_roughly(profile, at->across, s->sine) : wide(0));
+}
+
+// Whether the footprint may touch the block, judged along the move's own axes and by the circle round the
+// block.
+WIDE_INLINE Mask touches(const Profile *profile, const Strokes *s, const Offsets *at, float half) {
+    Wide extent = profile->radius + half * (wide_abs(s->heading_x) + wide_abs(s->heading_y));
+    float around = profile->radius + 1.4143F * half;
+    return wide_at_most(wide_abs(at->across), extent) & wide_at_most(at->gap_squared, wide(around * around));
+}
+
+// ---- Bounds
+
+// The underside's rise per unit of distance from the axis, divided by that distance.
+WIDE_INLINE Wide steepness(CutterKind kind, const Profile *profile, const Reaches *reach) {
+    float steepest_squared = STEEPEST_PLANE * STEEPEST_PLANE;
+    if (kind == CUTTER_BALL) {
+        float radius_squared = profile->radius * profile->radius;
+        return 1 / wide_sqrt(wide_max(radius_squared - reach->distance_squared,
+                                      wide(radius_squared / steepest_squared)));
+    }
+    Wide distance = wide_max(wide_sqrt(reach->distance_squared), wide(1e-6F));
+    Wide out = wide_clamp(distance - profile->flat, wide(0), wide(profile->corner));
+    float corner_squared = profile->corner * profile->corner;
+    Wide rise = out / wide_sqrt(wide_max(corner_squared - out * out,
+                                         wide(corner_squared / steepest_squared + FLT_MIN)));
+    if (kind == CUTTER_TAPERED)
+        rise =
+            wide_select(wide_less(wide(profile->flank_radius), distance), wide(profile->flank_slope), rise);
+    return rise / distance;
+}
+
+// How far below the tip a plane of this rise must pass to support the cutter.
+WIDE_INLINE Wide support_depth(CutterKind kind, const Profile *profile, Wide rise_squared, Wide rise) {
+    Wide depth = profile->flat * rise;
+    if (kind != CUTTER_FLAT)
+        depth += profile->corner * (wide_sqrt(1 + rise_squared) - 1);
+    if (kind == CUTTER_TAPERED)
+        depth += wide_max(rise - profile->flank_slope, wide(0)) * (profile->radius - profile->flank_radius);
+    return depth;
+}
+
+// Stores a plane under each move. The gradient is only a good guess at the tangent's: the plane is then
+// lowered until it supports the whole swept cutter, so it bounds the move even if the guess is poor.
+WIDE_INLINE void store_planes(CutterKind kind, const Sweep *sweep, const Strokes *s, const Offsets *at,
+                              const Reaches *reach, const Moves *planes, size_t k) {
+    Wide ahead = at->along - reach->travel;
+    Mask midway = wide_less(wide(0), reach->travel) & wide_less(reach->travel, s->length);
+    Wide steep =
+        kind == CUTTER_FLAT
+            ? wide_select(wide_less(wide(0), reach->travel),
+                          s->slope / wide_max(ahead, wide(sweep->profile.radius / STEEPEST_PLANE)), wide(0))
+            : steepness(kind, &sweep->profile, reach);
+    Wide rise_along = wide_select(midway, s->slope, steep * ahead), rise_across = steep * at->across;
+    Wide rise_squared = rise_along * rise_along + rise_across * rise_across;
+    Wide rise = kind == CUTTER_BALL ? wide_abs(rise_along) + wide_abs(rise_across) : wide_sqrt(rise_squared);
+    Wide height = s->z + wide_min((s->slope - rise_along) * s->length, wide(0)) + rise_along * at->along +
+                  rise_across * at->across - support_depth(kind, &sweep->profile, rise_squared, rise);
+    Wide rounding = 2 * sweep->work->slack * (1 + rise) + 4 * FLT_EPSILON * wide_abs(s->z);
+    wide_store(column(planes, PLANE_HEIGHT, k), height - rounding);
+    wide_store(column(planes, PLANE_RISE_X, k), rise_along * s->heading_x - rise_across * s->heading_y);
+    wide_store(column(planes, PLANE_RISE_Y, k), rise_along * s->heading_y + rise_across * s->heading_x);
+}
+
+// Bounds every move from below, and returns the lowest height at the centre among those that cover the block.
+WIDE_INLINE float bound_moves(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves,
+                              const Moves *planes) {
+    const Profile *profile = &sweep->profile;
+    float covering = profile->radius - 1.4143F * block->half - sweep->work->slack;
+    Wide lowest = wide(INFINITY);
+    for (size_t k = 0; k < moves->count; k += LANES) {
+        Strokes s = load_strokes(moves, k);
+        Offsets at = offsets_of(profile, &s, wide(block->x), wide(block->y));
+        Reaches reach = reach_roughly(kind, profile, &s, &at);
+        store_planes(kind, sweep, &s, &at, &reach, planes, k);
+        Mask present = lanes_before(k, moves->count);
+        Wide height = wide_load(column(planes, PLANE_HEIGHT, k));
+        wide_store(column(planes, PLANE_HEIGHT, k),
+                   wide_select(present & touches(profile, &s, &at, block->half), height, wide(INFINITY)));
+        Wide centre = wide_select(present & wide_less(at.gap_squared, wide(covering * covering)), reach.z,
+                                  wide(INFINITY));
+        wide_store(column(planes, PLANE_CENTRE, k), centre);
+        lowest = wide_min(centre, lowest);
+    }
+    return wide_least(lowest);
+}
+
+// Where no move covers the block, the stock's top does.
+WIDE_INLINE Cover cover_of(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves,
+                           const Moves *planes, float lowest) {
+    float top = sweep->work->top;
+    if (!(lowest < top))
+        return (Cover){moves->count, {top, top, top, top}, top};
+    size_t k = 0;
+    unsigned bits = 0;
+    while (!(bits = wide_bits(wide_at_most(wide_load(column(planes, PLANE_CENTRE, k)), wide(lowest)))))
+        k += LANES;
+    Cover cover = {.index = k + (size_t)__builtin_ctz(bits), .highest = -INFINITY};
+    Strokes s = spread_stroke(moves, cover.index);
+    Wide x = block->x + block->half * wide_from_int((wide_lanes() & 1) * 2 - 1);
+    Wide y = block->y + block->half * wide_from_int((wide_lanes() & 2) - 1);
+    Offsets at = offsets_of(&sweep->profile, &s, x, y);
+    Wide z = reach_roughly(kind, &sweep->profile, &s, &at).z;
+    for (int corner = 0; corner < 4; corner++) {
+        cover.corners[corner] = z[corner];
+        cover.highest = z[corner] > cover.highest ? z[corner] : cover.highest;
+    }
+    return cover;
+}
+
+// ---- Culling
+
+WIDE_INLINE void cull_by_height(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves,
+                                Moves *kept) {
+    Moves planes = {sweep->spare, moves->stride, 0};
+    Cover cover =
+        cover_of(kind, sweep, block, moves, &planes, bound_moves(kind, sweep, block, moves, &planes));
+    for (size_t k = 0; k < moves->count; k += LANES) {
+        Wide height = wide_load(column(&planes, PLANE_HEIGHT, k));
+        Wide x = block->half * wide_load(column(&planes, PLANE_RISE_X, k)),
+             y = block->half * wide_load(column(&planes, PLANE_RISE_Y, k));
+        Wide clearance =
+            wide_min(wide_min(height - x - y - cover.corners[0], height + x - y - cover.corners[1]),
+                     wide_min(height - x + y - cover.corners[2], height + x + y - cover.corners[3]));
+        // On a level floor many moves tie. The first owns it, so the later ones can go.
+        Mask may_win = lanes_before(k, cover.index + 1) |
+                       wide_less(wide_load(column(moves, COLUMN_Z, k)), wide(cover.highest));
+        unsigned bits = wide_bits((wide_at_most(clearance, wide(0)) & may_win));
+        if (bits)
+            keep_moves(moves, k, bits, kept);
+    }
+}
+
+static void cull_by_footprint(const Sweep *sweep, const Block *block, const Moves *moves, Moves *kept) {
+    for (size_t k = 0; k < moves->count; k += LANES) {
+        Strokes s = load_strokes(moves, k);
+        Offsets at = offsets_of(&sweep->profile, &s, wide(block->x), wide(block->y));
+        unsigned bits =
+            wide_bits(lanes_before(k, moves->count) & touches(&sweep->profile, &s, &at, block->half));
+        if (bits)
+            keep_moves(moves, k, bits, kept);
+    }
+}
+
+// ---- Cells
+
+typedef struct {
+    Wide z[BLOCK_REGISTERS], owner[BLOCK_REGISTERS], distance_squared[BLOCK_REGISTERS];
+} BlockCells;
+
+WIDE_INLINE void lower_cells(CutterKind kind, const Profile *profile, const Moves *moves, size_t k,
+                             const Wide *x, const Wide *y, BlockCells *cells) {
+    Strokes s = spread_stroke(moves, k);
+    int32_t move = 0;
+    memcpy(&move, column(moves, COLUMN_MOVE, k), sizeof move);
+    Offsets at[BLOCK_REGISTERS];
+    Wide leads[BLOCK_REGISTERS] = {0};
+#pragma GCC unroll 4
+    for (int v = 0; v < BLOCK_REGISTERS; v++)
+        at[v] = offsets_of(profile, &s, x[v], y[v]);
+    if (kind == CUTTER_BULL || kind == CUTTER_TAPERED)
+        corner_leads(profile, at, *column(moves, COLUMN_SINE, k), BLOCK_REGISTERS, leads);
+#pragma GCC unroll 4
+    for (int v = 0; v < BLOCK_REGISTERS; v++) {
+        Reaches reach = reaches_of(kind, profile, &s, &at[v], leads[v]);
+        Mask lower = wide_at_most(at[v].gap_squared, wide(profile->radius * profile->radius)) &
+                     wide_less(reach.z, cells->z[v]);
+        cells->z[v] = wide_select(lower, reach.z, cells->z[v]);
+        cells->owner[v] = wide_select(lower, (Wide)wide_int(move), cells->owner[v]);
+        cells->distance_squared[v] = wide_select(lower, reach.distance_squared, cells->distance_squared[v]);
+    }
+}
+
+// A block's rows lie apart in the tile, and side by side in registers.
+WIDE_INLINE Wide load_rows(const void *first) {
+#if LANES == 16
+    return _mm512_insertf32x8(_mm512_castps256_ps512(_mm256_loadu_ps(first)),
+                              _mm256_loadu_ps((const float *)first + TILE_SIDE), 1);
+#else
+    return wide_load(first);
+#endif
+}
+
+WIDE_INLINE void store_rows(void *first, Wide value) {
+#if LANES == 16
+    _mm256_storeu_ps(first, _mm512_castps512_ps256(value));
+    _mm256_storeu_ps((float *)first + TILE_SIDE, _mm512_extractf32x8_ps(value, 1));
+#else
+    wide_store(first, value);
+#endif
+}
+
+WIDE_INLINE void cut_block(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves) {
+    Profile profile = sweep->profile;
+    Wide x[BLOCK_REGISTERS], y[BLOCK_REGISTERS];
+    BlockCells cells;
+    for (int v = 0; v < BLOCK_REGISTERS; v++) {
+        WideInt index = wide_lanes() + v * LANES;
+        x[v] = wide_from_int(block->i + (index & (BLOCK_SIDE - 1))) * sweep->cell;
+        y[v] = wide_from_int(block->j + (index >> 3)) * sweep->cell;
+        cells.z[v] = wide(INFINITY);
+        cells.owner[v] = cells.distance_squared[v] = wide(0);
+    }
+    for (size_t k = 0; k < moves->count; k++)
+        lower_cells(kind, &profile, moves, k, x, y, &cells);
+    TileCells *tile = sweep->work->tile->cells;
+    for (int v = 0; v < BLOCK_REGISTERS; v++) {
+        int at = (block->j + v * LANES / BLOCK_SIDE) * TILE_SIDE + block->i + v * LANES % BLOCK_SIDE;
+        Wide z = load_rows(&tile->z[at]);
+        Mask lower = wide_less(cells.z[v], z);
+        store_rows(&tile->z[at], wide_select(lower, cells.z[v], z));
+        store_rows(&tile->owner[at], wide_select(lower, cells.owner[v], load_rows(&tile->owner[at])));
+        store_rows(&tile->distance[at],
+                   wide_select(lower, wide_sqrt(cells.distance_squared[v]), load_rows(&tile->distance[at])));
+    }
+}
+
+static bool shortlist(SweepWork *work, const Block *block, const Moves *moves) {
+    MoveList *list = work->shortlisted;
+    if (!array_reserve(list, list->count + moves->count + LANES))
+        return false;
+    int index = block->j / BLOCK_SIDE * BLOCKS_ACROSS + block->i / BLOCK_SIDE;
+    work->lists->blocks[index].first = (uint32_t)list->count;
+    work->lists->blocks[index].count = (uint32_t)moves->count;
+    for (size_t k = 0; k < moves->count; k += LANES)
+        wide_store(list->items + list->count + k, wide_load(column(moves, COLUMN_MOVE, k)));
+    list->count += moves->count;
+    return true;
+}
+
+// ---- The recursion
+
+#define FOR_KIND(kind, function, ...)                                                                        \
+    ((kind) == CUTTER_BALL   ? function(CUTTER_BALL, __VA_ARGS__)                                            \
+     : (kind) == CUTTER_BULL ? function(CUTTER_BULL, __VA_ARGS__)                                            \
+     : (kind) == CUTTER_FLAT ? function(CUTTER_FLAT, __VA_ARGS__)                                            \
+                             : function(CUTTER_TAPERED, __VA_ARGS__))
+
+static bool sweep_block(const Sweep *sweep, int i, int j, int side, const Moves *moves) {
+    const Grid *grid = &sweep->work->tile->grid;
+    if (i >= grid->nx || j >= grid->ny)
+        return true;
+    float half = (float)side / 2 * sweep->cell;
+    Block block = {i,
+                   j,
+                   side,
+                   (float)i * sweep->cell + half,
+                   (float)j * sweep->cell + half,
+                   half + 2 * sweep->work->slack};
+    Moves kept = {column(moves, COLUMN_COUNT, 0), moves->stride, 0};
+    CutterKind kind = cutter_kind(sweep->work->cutter);
+    // Heights tell nothing until a single move can cover the block with room to spare.
+    if (block.half > 0.5F * sweep->profile.radius)
+        cull_by_footprint(sweep, &block, moves, &kept);
+    else
+        FOR_KIND(kind, cull_by_height, sweep, &block, moves, &kept);
+    if (kept.count == 0)
+        return true;
+    if (side == BLOCK_SIDE) {
+        FOR_KIND(kind, cut_block, sweep, &block, &kept);
+        return shortlist(sweep->work, &block, &kept);
+    }
+    side /= 2;
+    return sweep_block(sweep, i, j, side, &kept) && sweep_block(sweep, i + side, j, side, &kept) &&
+           sweep_block(sweep, i, j + side, side, &kept) &&
+           sweep_block(sweep, i + side, j + side, side, &kept);
+}
+
+static bool run(SweepWork *work) {
+    const Cutter *cutter = work->cutter;
+    Sweep sweep = {.work = work,
+                   .profile = {(float)cutter->radius, (float)cutter->flat, (float)cutter->corner,
+                               (float)cutter->flank_radius, (float)cutter->flank_height,
+                               (float)cutter->flank_slope},
+                   .cell = (float)work->tile->grid.cell,
+                   .spare = work->columns + work->stride * SWEEP_LEVELS * COLUMN_COUNT};
+    Moves moves = {work->columns, work->stride, work->count};
+    return sweep_block(&sweep, 0, 0, TILE_SIDE, &moves);
+}
+
+const SweepKernel WIDE_NAME(sweep_kernel) = {run};

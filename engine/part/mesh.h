@@ -58,6 +58,9 @@ extern const MeshKernels ISA_EACH(mesh_kernels);
 // Takes the triangles over, even on failure.
 Part *part_of_triangles(Task *task, Triangles *triangles, Isa isa);
 
+// NULL for an analytic shape.
+const Mesh *part_mesh(const Part *part);
+
 Nearest mesh_nearest(const Mesh *mesh, Vec3 point);
 
 static inline float float_above(double value) {

@@ -2,6 +2,11 @@
 #include "part/mesh_file.h"
 
 #include "base/input.h"
+#include "part/mesh_facts.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
 
 static const double mm_per_unit[] = {
     [UNITS_MM] = 1, [UNITS_INCH] = MM_PER_INCH, [UNITS_CM] = 10, [UNITS_M] = 1000};
@@ -55,16 +60,66 @@ static bool place(Task *task, const MeshSpec *spec, double unit, Triangles *tria
     return true;
 }
 
-bool mesh_read(Task *task, const MeshSpec *spec, Triangles *triangles) {
-    *triangles = (Triangles){0};
+static bool begins_with(const char *head, size_t length, const char *mark) {
+    return length >= strlen(mark) && memcmp(head, mark, strlen(mark)) == 0;
+}
+
+static bool has_any_suffix(const char *path, const char *const *suffixes) {
+    while (*suffixes && !has_suffix(path, *suffixes))
+        suffixes++;
+    return *suffixes;
+}
+
+static bool is_cad_model(const char *path, const char *head, size_t length) {
+    static const char *const suffixes[] = {".step", ".stp",   ".iges", ".igs", ".x_t", ".sldprt",
+                                           ".f3d",  ".fcstd", ".3dm",  ".ipt", NULL};
+    return has_any_suffix(path, suffixes) || begins_with(head, length, "ISO-10303-21");
+}
+
+bool mesh_file_recognised(const char *path) {
+    static const char *const suffixes[] = {".stl", ".obj", ".ply", ".3mf", NULL};
+    char head[4096];
+    size_t length = 0;
+    struct stat about = {0};
+    FILE *file = stat(path, &about) == 0 && S_ISREG(about.st_mode) ? fopen(path, "rb") : NULL; // spare a pipe
+    if (file) {
+        length = fread(head, 1, sizeof head, file);
+        fclose(file);
+    }
+    return has_any_suffix(path, suffixes) || is_cad_model(path, head, length) ||
+           stl_recognise(head, length, (size_t)about.st_size);
+}
+
+static bool parse(Task *task, const char *path, Text *bytes, MeshFile *file) {
+    Where where = {path, 0};
+    if (is_cad_model(path, bytes->chars, bytes->length))
+        return fail_input(
+            task, where,
+            "this is a CAD model such as STEP or IGES, not a mesh; export it as STL with a chord "
+            "tolerance of about 0.002 mm (in FreeCAD: Mesh workbench, Create mesh from shape, then Export "
+            "mesh)");
+    if (!stl_parse(task, path, bytes, file))
+        return false;
+    return file->triangles.count > 0 ||
+           fail_input(task, where, "the mesh has no triangles; export it again with the part selected");
+}
+
+static double unit_of(Task *task, const MeshSpec *spec, const MeshFile *file) {
+    if (spec->units == UNITS_UNSTATED)
+        return isnan(file->unit) ? 1 : file->unit;
+    if (fabs(file->unit - mm_per_unit[spec->units]) > 0)
+        task_warn(task, (Where){spec->file, 0}, "the file states a unit of %g mm, which units: %s overrides",
+                  file->unit, mesh_unit_names[spec->units]);
+    return mm_per_unit[spec->units];
+}
+
+bool mesh_read(Task *task, const MeshSpec *spec, MeshFile *file) {
+    *file = (MeshFile){.unit = NAN};
     Text bytes;
-    bool ok = input_read(task, spec->file, &bytes) && stl_parse(task, spec->file, &bytes, triangles);
+    bool ok = input_read(task, spec->file, &bytes) && parse(task, spec->file, &bytes, file);
     text_free(&bytes);
-    if (ok && triangles->count == 0)
-        ok = fail_input(task, ((Where){spec->file, 0}),
-                        "the mesh has no triangles; export it again with the part selected");
-    ok = ok && place(task, spec, spec->units == UNITS_UNSTATED ? 1 : mm_per_unit[spec->units], triangles);
+    ok = ok && place(task, spec, unit_of(task, spec, file), &file->triangles);
     if (!ok)
-        array_free(triangles);
+        array_free(&file->triangles);
     return ok;
 }

@@ -4,13 +4,20 @@
 #include "base/text.h"
 #include "part/mesh.h"
 
+typedef struct {
+    Triangles triangles;
+    const char *format;
+    double unit; // in mm; NaN unless the file states it
+} MeshFile;
+
 // Reads and places the triangles, in mm. There is at least one; on failure there are none to free.
-bool mesh_read(Task *task, const MeshSpec *spec, Triangles *triangles);
+bool mesh_read(Task *task, const MeshSpec *spec, MeshFile *file);
 
 // Whether these first bytes of a file of `size` bytes are those of an STL, text or binary.
 bool stl_recognise(const char *head, size_t length, size_t size);
 
-// Appends an STL's triangles, all of them finite. It may decode `bytes` in place.
-bool stl_parse(Task *task, const char *path, Text *bytes, Triangles *triangles);
+// Each fills a zeroed `file` from a file's bytes, which it may decode in place. Free the triangles even on
+// failure.
+bool stl_parse(Task *task, const char *path, Text *bytes, MeshFile *file);
 
 bool fail_too_many_triangles(Task *task, Where where);

@@ -61,9 +61,9 @@ Part *part_of_triangles(Task *task, Triangles *triangles, Isa isa) {
 
 Part *part_open(Task *task, const PartSpec *spec) {
     if (spec->shape == SHAPE_MESH || spec->mesh.file) {
-        Triangles triangles;
-        return mesh_read(task, &spec->mesh, &triangles) ? part_of_triangles(task, &triangles, isa_best())
-                                                        : NULL;
+        MeshFile file;
+        return mesh_read(task, &spec->mesh, &file) ? part_of_triangles(task, &file.triangles, isa_best())
+                                                   : NULL;
     }
     Part *part = malloc(sizeof *part);
     if (part)
@@ -85,6 +85,10 @@ Box3 part_bounds(const Part *part) {
 
 bool part_is_mesh(const Part *part) {
     return part->kind == KIND_MESH;
+}
+
+const Mesh *part_mesh(const Part *part) {
+    return part_is_mesh(part) ? &part->mesh : NULL;
 }
 
 double part_height(const Part *part, Vec2 spot) {

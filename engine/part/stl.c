@@ -251,14 +251,15 @@ bool stl_recognise(const char *head, size_t length, size_t size) {
     return has_binary_size(head, length, size) || has_text_keywords(head, length);
 }
 
-bool stl_parse(Task *task, const char *path, Text *bytes, Triangles *triangles) {
+bool stl_parse(Task *task, const char *path, Text *bytes, MeshFile *file) {
     size_t length = bytes->length;
     if (length == 0)
         return fail_input(task, ((Where){path, 0}), "the file is empty; export or copy it again");
     bool is_text = !has_binary_size(bytes->chars, length, length) &&
                    (has_text_keywords(bytes->chars, length) ||
                     !memchr(bytes->chars, 0, length < HEAD_SIZE ? length : HEAD_SIZE));
+    file->format = is_text ? "text STL" : "binary STL";
     if (is_text)
-        return input_decode(task, path, bytes) && parse_text(task, path, bytes, triangles);
-    return parse_binary(task, (Where){path, 0}, bytes, triangles);
+        return input_decode(task, path, bytes) && parse_text(task, path, bytes, &file->triangles);
+    return parse_binary(task, (Where){path, 0}, bytes, &file->triangles);
 }

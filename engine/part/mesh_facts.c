@@ -1,0 +1,184 @@
+// Joins triangles where their corners are exactly alike, and counts what is amiss along their edges.
+#include "part/mesh_facts.h"
+
+#include "base/memory.h"
+#include "part/mesh_file.h"
+
+#include <string.h>
+
+#define NO_CORNER UINT32_MAX
+
+enum { REPORT_EVERY = 1 << 18 };
+
+static const char stage[] = "Checking the mesh";
+
+// One triangle's use of an edge, filed under the edge's lower-numbered vertex.
+typedef struct {
+    uint32_t other, apex; // the edge's other vertex, and the triangle's third
+    bool forward;
+} Side;
+
+typedef struct {
+    size_t corner_count, vertex_count;
+    uint32_t *vertex; // of each corner
+    uint32_t *ends;   // of each vertex's run of sides
+    Side *sides;
+} Topology;
+
+static uint64_t hash_point(Vec3 point) {
+    const double parts[] = {point.x + 0.0, point.y + 0.0, point.z + 0.0}; // the sum turns -0 into 0
+    uint64_t hash = 0, bits = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        memcpy(&bits, &parts[axis], sizeof bits);
+        hash = (hash ^ bits ^ bits >> 32) * 0x9E3779B97F4A7C15U;
+        hash ^= hash >> 29;
+    }
+    return hash;
+}
+
+static Vec3 corner_at(const Triangles *triangles, size_t corner) {
+    return triangles->items[corner / 3].corner[corner % 3];
+}
+
+static bool number_vertices(Task *task, const Triangles *triangles, Topology *topology) {
+    size_t size = topology->corner_count + topology->corner_count / 4 + 1;
+    uint32_t *table = memory_block(size, sizeof *table); // the first corner at each vertex
+    if (!table)
+        return fail_memory(task);
+    memset(table, 0xFF, size * sizeof *table);
+    bool ok = true;
+    for (size_t corner = 0; ok && corner < topology->corner_count; corner++) {
+        Vec3 point = corner_at(triangles, corner);
+        size_t slot = (hash_point(point) >> 32) * size >> 32;
+        while (table[slot] != NO_CORNER && !vec3_equal(corner_at(triangles, table[slot]), point))
+            slot = slot + 1 < size ? slot + 1 : 0;
+        bool is_new = table[slot] == NO_CORNER;
+        topology->vertex[corner] =
+            is_new ? (uint32_t)topology->vertex_count++ : topology->vertex[table[slot]];
+        table[slot] = is_new ? (uint32_t)corner : table[slot];
+        ok = corner % REPORT_EVERY ||
+             task_progress(task, stage, (double)corner / (double)topology->corner_count);
+    }
+    free(table);
+    return ok;
+}
+
+// One pass of a counting sort: it counts each vertex's sides, or files them. Returns the triangles skipped.
+static size_t sort_sides(Topology *topology, bool file) {
+    size_t degenerate = 0;
+    for (const uint32_t *v = topology->vertex; v < topology->vertex + topology->corner_count; v += 3) {
+        bool collapsed = v[0] == v[1] || v[1] == v[2] || v[2] == v[0];
+        degenerate += collapsed;
+        for (int k = 0; k < 3 && !collapsed; k++) {
+            uint32_t from = v[k], to = v[(k + 1) % 3], place = topology->ends[from < to ? from : to]++;
+            if (file)
+                topology->sides[place] = (Side){from < to ? to : from, v[(k + 2) % 3], from < to};
+        }
+    }
+    return degenerate;
+}
+
+static int compare_sides(const void *left, const void *right) {
+    const Side *a = left, *b = right;
+    return a->other != b->other ? (a->other > b->other) - (a->other < b->other)
+                                : (a->apex > b->apex) - (a->apex < b->apex);
+}
+
+static void count_faults(Side *sides, size_t count, MeshFacts *facts) {
+    qsort(sides, count, sizeof *sides, compare_sides);
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        size_t distinct = 1;
+        for (end = first + 1; end < count && sides[end].other == sides[first].other; end++) {
+            bool repeat = sides[end].apex == sides[end - 1].apex;
+            distinct += !repeat;
+            facts->duplicates += repeat && sides[end].apex > sides[end].other; // at one of its three edges
+        }
+        facts->open_edges += end - first == 1;
+        facts->crowded_edges += distinct > 2;
+        facts->flipped_edges +=
+            end - first == 2 && distinct == 2 && sides[first].forward == sides[first + 1].forward;
+    }
+}
+
+static bool check_edges(Task *task, Topology *topology, MeshFacts *facts) {
+    topology->ends = calloc(topology->vertex_count + 1, sizeof *topology->ends);
+    topology->sides = memory_block(topology->corner_count, sizeof *topology->sides);
+    if (!topology->ends || !topology->sides)
+        return fail_memory(task);
+    facts->degenerate = sort_sides(topology, false);
+    for (uint32_t vertex = 0, start = 0; vertex < topology->vertex_count; vertex++) {
+        uint32_t count = topology->ends[vertex];
+        topology->ends[vertex] = start;
+        start += count;
+    }
+    sort_sides(topology, true);
+    for (size_t vertex = 0, start = 0; vertex < topology->vertex_count; start = topology->ends[vertex++]) {
+        count_faults(topology->sides + start, topology->ends[vertex] - start, facts);
+        if (vertex % REPORT_EVERY == 0 &&
+            !task_progress(task, stage, (double)vertex / (double)topology->vertex_count))
+            return false;
+    }
+    return true;
+}
+
+static bool check_topology(Task *task, const Triangles *triangles, MeshFacts *facts) {
+    Topology topology = {.corner_count = 3 * triangles->count};
+    topology.vertex = memory_block(topology.corner_count, sizeof *topology.vertex);
+    bool ok = (topology.vertex || fail_memory(task)) && number_vertices(task, triangles, &topology) &&
+              check_edges(task, &topology, facts);
+    free(topology.vertex);
+    free(topology.ends);
+    free(topology.sides);
+    return ok;
+}
+
+static void warn_of_faults(Task *task, Where where, const MeshFacts *facts) {
+    if (facts->open_edges)
+        task_warn(task, where,
+                  "the mesh is open (edges with one triangle: %zu); all that lies under it counts as part",
+                  facts->open_edges);
+    if (facts->crowded_edges)
+        task_warn(task, where,
+                  "the mesh is not manifold (edges with more than two triangles: %zu); all that lies under "
+                  "it counts as part",
+                  facts->crowded_edges);
+    if (facts->flipped_edges)
+        task_warn(task, where,
+                  "some triangles are inverted (edges between opposite ones: %zu); this does no harm",
+                  facts->flipped_edges);
+    if (facts->duplicates || facts->degenerate)
+        task_warn(task, where, "some triangles are repeated (%zu) or collapsed (%zu); this does no harm",
+                  facts->duplicates, facts->degenerate);
+}
+
+static void warn_of_placement(Task *task, const MeshSpec *spec, const MeshFile *file, Box3 bounds) {
+    Where where = {spec->file, 0};
+    Vec3 size = vec3_sub(bounds.max, bounds.min);
+    double longest = greater(greater(size.x, size.y), size.z);
+    if (spec->units == UNITS_UNSTATED && isnan(file->unit) && longest < 12)
+        task_warn(task, where,
+                  "the file states no units, and in mm it is only %.3g long; if that is wrong, set units: %s",
+                  longest, longest < 0.5 ? "m or inch" : "inch");
+    if (spec->up == UP_Z && size.y < lesser(size.x, size.z) / 2)
+        task_warn(task, where,
+                  "Z was taken as up, but the mesh is thinnest in Y; if it stands on its edge, set up: y");
+}
+
+bool mesh_facts(Task *task, const MeshSpec *spec, MeshFacts *facts) {
+    MeshFile file;
+    if (!mesh_read(task, spec, &file))
+        return false;
+    *facts = (MeshFacts){.format = file.format, .triangles = file.triangles.count};
+    Part *part = check_topology(task, &file.triangles, facts)
+                     ? part_of_triangles(task, &file.triangles, isa_best())
+                     : NULL;
+    array_free(&file.triangles);
+    if (!part)
+        return false;
+    facts->bounds = part_bounds(part);
+    facts->facet_error = part_facet_error(part, box3_xy(facts->bounds));
+    part_free(part);
+    warn_of_faults(task, (Where){spec->file, 0}, facts);
+    warn_of_placement(task, spec, &file, facts->bounds);
+    return true;
+}

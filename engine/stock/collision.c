@@ -1,0 +1,274 @@
+// Each rapid, shank and holder is tested against the stock that the moves before it left.
+//
+// A quadtree over the stock keeps a ceiling for each cell: a height that no material there exceeds. Cutting
+// only lowers the stock, so a ceiling stays true, and is looked at again only when something dips under it.
+// Cells that stay in doubt are split down to a sixteenth of the cutter's radius, and only an exact sample
+// of the surface raises an alarm. So there are no false ones, but a fin thinner than that may be missed.
+#include "stock/collision.h"
+
+#include <float.h>
+
+#define CLEARANCE 0.01 // mm, all round: programs round their coordinates, and arcs become chords
+
+enum { REPORT_EVERY = 256 };
+
+typedef struct {
+    float ceiling;
+    uint32_t children; // the first of four, or 0
+} Cell;
+
+typedef struct {
+    Vec2 centre;
+    double half;
+} Square;
+
+typedef struct {
+    const Surface *surface;
+    const Machining *machining;
+    ARRAY(Cell) cells;
+    Square root;
+    double widest; // the largest cutter's radius so far
+    PartHint hint;
+} Inspection;
+
+// A piece of the tool along one move, slimmed by the clearance.
+typedef struct {
+    Cutter shape;
+    double lift;         // of its underside above the tool's tip
+    double flute_radius; // of the flutes below it, which clear its way down; 0 for the flutes themselves
+    double finest;       // half the side of the smallest cell
+    const Move *move;
+    const Stroke *stroke;
+    Collision worst;
+} Body;
+
+static Cutter slimmed(const Cutter *cutter, double by) {
+    double radius = cutter->radius - by, corner = greater(cutter->corner - by, 0);
+    if (cutter->taper > 0)
+        return cutter_tapered(radius, greater(cutter->flat - by, 0), corner, cutter->taper);
+    return cutter_round(radius, corner);
+}
+
+// Its underside at any spot is the lowest of the original's within `by` of that spot.
+static Cutter widened(Cutter cutter, double by) {
+    cutter.radius += by;
+    cutter.flat += by;
+    cutter.flank_radius += by;
+    return cutter;
+}
+
+static Box2 square_box(Square square) {
+    return box2_grown((Box2){square.centre, square.centre}, square.half);
+}
+
+static Square square_quarter(Square square, unsigned quarter) {
+    Vec2 toward = {quarter & 1 ? 1 : -1, quarter & 2 ? 1 : -1};
+    return (Square){vec2_step(square.centre, toward, square.half / 2), square.half / 2};
+}
+
+static double uncut_ceiling(Inspection *inspection, Square square) {
+    const Stock *stock = &inspection->machining->stock;
+    if (!box2_meets(square_box(square), box3_xy(stock->box)))
+        return -INFINITY;
+    if (!stock->model)
+        return stock->box.max.z;
+    Cutter lid = cutter_round(M_SQRT2 * square.half, 0);
+    return lesser(part_drop(stock->model, &lid, stock->allowance, square.centre, &inspection->hint).z,
+                  stock->box.max.z);
+}
+
+// A swept cutter's underside is convex, so over a square it is highest at a corner.
+static double ceiling_under(const Inspection *inspection, uint32_t move, Square square) {
+    const Machining *machining = inspection->machining;
+    const Cutter *cutter = &machining->operations.items[machining_operation_of(machining, move)].tool.cutter;
+    const Stroke *stroke = surface_stroke(inspection->surface, move);
+    double ceiling = -INFINITY;
+    for (unsigned corner = 0; corner < 4 && ceiling < INFINITY; corner++) {
+        Vec2 spot = square_quarter((Square){square.centre, 2 * square.half}, corner).centre;
+        ceiling = greater(ceiling, stroke_reach(stroke, cutter, spot).z);
+    }
+    return ceiling > machining->stock.box.min.z ? ceiling : -INFINITY;
+}
+
+// Going down, the flutes clear all that they meet at their own height. So over a spot that they pass, the
+// body matters only until they get there.
+static double body_underside(const Body *body, Vec2 spot) {
+    double z = stroke_reach(body->stroke, &body->shape, spot).z;
+    if (body->flute_radius > 0 && body->move->to.z < body->move->from.z) {
+        Vec3 from = body->move->from, to = body->move->to;
+        Stroke mirrored = stroke_between((Vec3){from.x, from.y, -from.z}, (Vec3){to.x, to.y, -to.z});
+        Cutter flutes = cutter_round(body->flute_radius, 0);
+        z = greater(z, -stroke_reach(&mirrored, &flutes, spot).z);
+    }
+    return z + body->lift;
+}
+
+// Near the body's rim the sample moves on to it, so that a graze along a wall is found.
+static Vec2 sample_spot(const Body *body, Square square) {
+    const Stroke *stroke = body->stroke;
+    Vec2 start = vec3_xy(stroke->start);
+    double along = clamp(vec2_dot(vec2_sub(square.centre, start), stroke->heading), 0, stroke->length);
+    Vec2 axis = vec2_step(start, stroke->heading, along), offset = vec2_sub(square.centre, axis);
+    double rim = body->shape.radius - 1e-6;
+    bool at_rim = square.half <= body->finest && vec2_length(offset) > rim - square.half;
+    return at_rim ? vec2_step(axis, vec2_unit(offset), rim) : square.centre;
+}
+
+// Looks for a collision at one spot, and returns a ceiling for its square.
+static double sample(const Inspection *inspection, Body *body, Square square) {
+    Vec2 spot = sample_spot(body, square);
+    Cut cut = surface_at(inspection->surface, body->worst.move, spot);
+    double z = greater(body_underside(body, spot), inspection->machining->stock.box.min.z + CLEARANCE);
+    if (cut.reach.z - z > body->worst.depth) {
+        body->worst.depth = cut.reach.z - z;
+        body->worst.at = vec3_at(spot, z - CLEARANCE);
+    }
+    return cut.move == NO_MOVE ? INFINITY : ceiling_under(inspection, cut.move, square);
+}
+
+static bool split_cell(Inspection *inspection, uint32_t index, Square square) {
+    size_t first = inspection->cells.count;
+    if (first > UINT32_MAX - 4 || !array_reserve(&inspection->cells, first + 4))
+        return false;
+    Cell *cells = inspection->cells.items;
+    for (unsigned quarter = 0; quarter < 4; quarter++)
+        cells[first + quarter] = (Cell){(float)uncut_ceiling(inspection, square_quarter(square, quarter)), 0};
+    cells[index].children = (uint32_t)first;
+    inspection->cells.count += 4;
+    return true;
+}
+
+// False when memory runs out. Once there is a collision, only a clearly deeper one is worth looking for.
+static bool inspect_cell(Inspection *inspection, Body *body, uint32_t index, Square square, float above) {
+    Cell cell = inspection->cells.items[index];
+    Cutter shadow = widened(body->shape, M_SQRT2 * square.half);
+    double lowest = greater(stroke_reach(body->stroke, &shadow, square.centre).z + body->lift,
+                            inspection->machining->stock.box.min.z);
+    cell.ceiling = (float)lesser(cell.ceiling, above);
+    if (cell.ceiling > lowest + 1.25 * body->worst.depth && square.half <= inspection->widest)
+        cell.ceiling = (float)lesser(cell.ceiling, sample(inspection, body, square));
+    if (cell.ceiling > lowest + 1.25 * body->worst.depth && square.half > body->finest) {
+        if (!cell.children && !split_cell(inspection, index, square))
+            return false;
+        cell.children = inspection->cells.items[index].children;
+        double highest = -INFINITY;
+        for (unsigned quarter = 0; quarter < 4; quarter++) {
+            if (!inspect_cell(inspection, body, cell.children + quarter, square_quarter(square, quarter),
+                              cell.ceiling))
+                return false;
+            highest = greater(highest, inspection->cells.items[cell.children + quarter].ceiling);
+        }
+        cell.ceiling = (float)highest;
+    }
+    inspection->cells.items[index] = cell;
+    return true;
+}
+
+static bool is_vertical(const Move *move) {
+    return move->from.x == move->to.x && move->from.y == move->to.y;
+}
+
+// Whether the tool has just been at least as low on this very line: a retract, or the return of a peck.
+static bool retraces_plunge(const Path *path, const Operation *operation, size_t index) {
+    const Move *move = &path->items[index];
+    double lowest = lesser(move->from.z, move->to.z);
+    for (size_t back = 1; is_vertical(move) && back <= 4 && back <= index - operation->first; back++) {
+        const Move *earlier = move - back;
+        if (earlier->to.x == move->to.x && earlier->to.y == move->to.y && earlier->to.z <= lowest)
+            return true;
+    }
+    return false;
+}
+
+// False if that piece of the tool is not to be tested on this move.
+static bool body_of(const Inspection *inspection, const Operation *operation, size_t index,
+                    CollisionKind kind, Body *body) {
+    const Tool *tool = &operation->tool;
+    const Path *path = &inspection->machining->path;
+    const Move *move = &path->items[index];
+    double lift = kind == COLLISION_RAPID ? 0 : kind == COLLISION_SHANK ? tool->flute_length : tool->stickout;
+    if (!(lesser(move->from.z, move->to.z) + lift + CLEARANCE < inspection->cells.items[0].ceiling) ||
+        (kind == COLLISION_RAPID && !move_is_rapid(move)) ||
+        (kind == COLLISION_HOLDER && isnan(tool->holder_diameter)) || retraces_plunge(path, operation, index))
+        return false;
+    // Above a neck, the flutes would leave material overhanging: that is no better than rubbing it.
+    double radius = tool->cutter.radius;
+    double width =
+        greater((kind == COLLISION_SHANK ? tool->shank_diameter : tool->holder_diameter) / 2, radius);
+    if (kind != COLLISION_RAPID && width == radius && is_vertical(move))
+        return false;
+    Cutter shape = kind == COLLISION_RAPID ? tool->cutter : cutter_round(width, 0);
+    *body = (Body){.shape = slimmed(&shape, lesser(CLEARANCE, radius / 2)),
+                   .lift = lift + CLEARANCE,
+                   .flute_radius = kind == COLLISION_RAPID ? 0 : radius,
+                   .finest = greater(shape.radius / 32, CLEARANCE),
+                   .move = move,
+                   .stroke = surface_stroke(inspection->surface, index),
+                   .worst = {kind, (uint32_t)index}};
+    return true;
+}
+
+// The depth is left 0 if the move is clear.
+static bool inspect_move(Inspection *inspection, const Operation *operation, size_t index, Collision *found) {
+    static const CollisionKind gravest_first[] = {COLLISION_RAPID, COLLISION_HOLDER, COLLISION_SHANK};
+    for (size_t i = 0; i < COUNT_OF(gravest_first); i++) {
+        Body body;
+        if (!body_of(inspection, operation, index, gravest_first[i], &body))
+            continue;
+        if (!inspect_cell(inspection, &body, 0, inspection->root, FLT_MAX))
+            return false;
+        if (body.worst.depth > 0) {
+            *found = body.worst;
+            found->depth += CLEARANCE;
+            break;
+        }
+    }
+    return true;
+}
+
+// A bit for each line that has collided, since an arc, a cycle or a loop makes many moves of one line.
+static uint8_t *new_line_marks(const Path *path, const Operation *operation) {
+    uint32_t last = 0;
+    for (size_t i = operation->first; i < operation->end; i++)
+        last = path->items[i].line > last ? path->items[i].line : last;
+    return calloc(last / 8 + 1, 1);
+}
+
+// Generated moves have no lines. Of those, each unbroken run that collides counts once.
+static bool inspect_operation(Task *task, Inspection *inspection, const Operation *operation,
+                              Collisions *collisions) {
+    const Path *path = &inspection->machining->path;
+    uint8_t *marks = new_line_marks(path, operation);
+    bool ok = marks, in_run = false;
+    inspection->widest = greater(inspection->widest, greater(operation->tool.cutter.radius, CLEARANCE) * 2);
+    for (size_t i = operation->first; ok && i < operation->end; i++) {
+        uint32_t line = path->items[i].line;
+        if (line && marks[line / 8] >> line % 8 & 1)
+            continue;
+        Collision found = {0};
+        ok = inspect_move(inspection, operation, i, &found) &&
+             (i % REPORT_EVERY ||
+              task_progress(task, "Checking for collisions", (double)i / (double)path->count));
+        if (ok && found.depth > 0 && (line || !in_run)) {
+            marks[line / 8] |= 1U << line % 8;
+            ok = array_push(collisions, found);
+        }
+        in_run = found.depth > 0;
+    }
+    free(marks);
+    return ok || fail_memory(task); // a cancellation is already recorded, and stands
+}
+
+bool collisions_find(Task *task, const Surface *surface, Collisions *collisions) {
+    const Machining *machining = surface_machining(surface);
+    Box2 plan = box3_xy(machining->stock.box);
+    Inspection inspection = {.surface = surface,
+                             .machining = machining,
+                             .root = {box2_centre(plan), greater(box2_size(plan).x, box2_size(plan).y) / 2}};
+    bool ok =
+        array_push(&inspection.cells, (Cell){(float)machining->stock.box.max.z, 0}) || fail_memory(task);
+    for (size_t i = 0; ok && i < machining->operations.count; i++)
+        ok = inspect_operation(task, &inspection, &machining->operations.items[i], collisions);
+    array_free(&inspection.cells);
+    return ok;
+}

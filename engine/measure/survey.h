@@ -70,7 +70,8 @@ typedef struct {
     size_t operation_count;
     double sweep_s, measure_s;
 
-    // Kept maps take every `stride`th sample of the grid each way. They are NaN where undefined.
+    // A kept map's cell is the mean of `stride` by `stride` of the grid's. It is NaN where undefined, and the
+    // deviation map is NULL with no part.
     int stride;
     Grid map_grid;
     float *maps[MAP_COUNT]; // MAP_DEPTH is the last operation's depth_map

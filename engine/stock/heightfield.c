@@ -4,15 +4,20 @@
 
 #include <string.h>
 
+Heightfield heightfield_without_tiles(const Surface *surface, size_t until) {
+    size_t moves = surface->machining->path.count;
+    until = until < moves ? until : moves;
+    return (Heightfield){.surface = surface,
+                         .until = until,
+                         .operations = until ? surface->places[until - 1].operation + 1 : 0,
+                         .isa = isa_best(),
+                         .lattice.cell = 1};
+}
+
 bool heightfield_init(Heightfield *field, const Surface *surface, size_t until, Grid lattice, int most_rows) {
-    const Machining *machining = surface->machining;
-    until = until < machining->path.count ? until : machining->path.count;
-    *field = (Heightfield){.surface = surface,
-                           .until = until,
-                           .operations = until ? surface->places[until - 1].operation + 1 : 0,
-                           .isa = isa_best(),
-                           .lattice = lattice,
-                           .columns = tiles_for(lattice.nx)};
+    *field = heightfield_without_tiles(surface, until);
+    field->lattice = lattice;
+    field->columns = tiles_for(lattice.nx);
     size_t count = (size_t)most_rows * (size_t)field->columns;
     field->tiles = calloc(count, sizeof *field->tiles);
     field->cells = memory_block(count, sizeof *field->cells);
@@ -62,10 +67,11 @@ static void fill_row(const Stock *stock, const Grid *grid, int j, float *z, Part
         z[i] = -INFINITY;
 }
 
-static void fill_with_stock(const Stock *stock, Tile *tile) {
+void heightfield_fill(Heightfield *field, size_t index) {
+    const Stock *stock = &field->surface->machining->stock;
+    Tile *tile = &field->tiles[index];
     PartHint hint = {0};
-    // Whole blocks are swept, and one row past the last is read for ridges.
-    int rows = lesser_int((tile->grid.ny / BLOCK_SIDE + 1) * BLOCK_SIDE, TILE_SIDE);
+    int rows = (tile->grid.ny + BLOCK_SIDE - 1) / BLOCK_SIDE * BLOCK_SIDE; // whole blocks are swept
     for (int j = 0; j < rows; j++)
         fill_row(stock, &tile->grid, j, &tile->cells->z[j * TILE_SIDE], &hint);
     memset(tile->cells->owner, 0xFF, (size_t)rows * TILE_SIDE * sizeof(uint32_t)); // NO_MOVE
@@ -73,10 +79,7 @@ static void fill_with_stock(const Stock *stock, Tile *tile) {
 }
 
 bool heightfield_sweep(Heightfield *field, size_t tile, size_t operation, SweepScratch *scratch) {
-    if (operation == 0)
-        fill_with_stock(&field->surface->machining->stock, &field->tiles[tile]);
-    return operation >= field->operations ||
-           sweep_tile(field->surface, operation, field->until, field->isa, &field->tiles[tile], scratch);
+    return sweep_tile(field->surface, operation, field->until, field->isa, &field->tiles[tile], scratch);
 }
 
 Cut heightfield_cut_below(const Heightfield *field, size_t operations, Vec2 spot, double ceiling) {

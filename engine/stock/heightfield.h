@@ -24,6 +24,9 @@ static inline size_t heightfield_tiles(const Heightfield *field) {
     return (size_t)field->rows * (size_t)field->columns;
 }
 
+// Answers heightfield_cut_below from the surface alone. It needs no freeing.
+Heightfield heightfield_without_tiles(const Surface *surface, size_t until);
+
 // Makes room for `most_rows` rows of tiles. False when memory runs out; free the field even then.
 bool heightfield_init(Heightfield *field, const Surface *surface, size_t until, Grid lattice, int most_rows);
 void heightfield_free(Heightfield *field);
@@ -31,7 +34,9 @@ void heightfield_free(Heightfield *field);
 // Moves the strip. Its tiles must then be swept, operation by operation.
 void heightfield_show(Heightfield *field, int first_row, int rows);
 
-// The first operation starts from the uncut stock, and so does a field with none.
+// Starts a tile from the uncut stock.
+void heightfield_fill(Heightfield *field, size_t index);
+
 bool heightfield_sweep(Heightfield *field, size_t tile, size_t operation, SweepScratch *scratch);
 
 // NULL if it is not in memory.

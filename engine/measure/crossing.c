@@ -1,0 +1,168 @@
+#include "measure/crossing.h"
+
+#include "base/bracket.h"
+
+#include <string.h>
+
+#define LEVEL_TOLERANCE 2e-7 // mm: heights this close count as equal
+
+// How many times a line may be split for passes that neither of its ends shows.
+enum { MOST_SPLITS = 4096, DEEPEST_SPLIT = 48 };
+
+typedef struct {
+    Layer layer;
+    const Surface *surface;
+    size_t first_operation;
+    CrossingVisitor *visitor;
+    void *context;
+    int splits;
+} Search;
+
+// A spot, and the move that owns it.
+typedef struct {
+    Vec2 spot;
+    uint32_t move;
+} End;
+
+// Two moves over the line between two spots.
+typedef struct {
+    Vec2 from, step;
+    const Cutter *cutter;
+    const Stroke *strokes[2];
+} Contest;
+
+// How far the first move's surface lies above the second's.
+static inline double compare_at(const Contest *contest, double t, Crossing *crossing) {
+    Vec2 spot = vec2_step(contest->from, contest->step, t);
+    Reach first = stroke_reach(contest->strokes[0], contest->cutter, spot);
+    Reach second = stroke_reach(contest->strokes[1], contest->cutter, spot);
+    crossing->sides[0].reach = first;
+    crossing->sides[1].reach = second;
+    crossing->point = vec3_at(spot, greater(first.z, second.z));
+    return first.z - second.z;
+}
+
+static void solve_between(const Contest *contest, Bracket bracket, Crossing *crossing) {
+    for (int step = 0; step < 60; step++) {
+        double t = bracket_guess(&bracket), difference = compare_at(contest, t, crossing);
+        bracket_narrow(&bracket, t, difference);
+        if (fabs(difference) < LEVEL_TOLERANCE || bracket_width(&bracket) < 1e-12)
+            return;
+    }
+}
+
+// The part of the line that both cutters pass over.
+static bool shared_span(const Contest *contest, Span *span) {
+    *span = (Span){0, 1};
+    return stroke_covers(contest->strokes[0], contest->cutter, contest->from, contest->step, span) &&
+           stroke_covers(contest->strokes[1], contest->cutter, contest->from, contest->step, span);
+}
+
+// Finds where the second move takes over from the first. False if their footprints leave a gap.
+static bool solve(const Contest *contest, Crossing *crossing) {
+    Span span = {0, 1};
+    double at_low = compare_at(contest, 0, crossing), at_high = compare_at(contest, 1, crossing);
+    if (!isfinite(at_low + at_high)) {
+        if (!shared_span(contest, &span))
+            return false;
+        at_low = compare_at(contest, span.low, crossing);
+        at_high = compare_at(contest, span.high, crossing);
+    }
+    if (at_low < -LEVEL_TOLERANCE && at_high > LEVEL_TOLERANCE) {
+        solve_between(contest, (Bracket){span.low, at_low, span.high, at_high}, crossing);
+        return true;
+    }
+    // The lower surface ends at its cutter's rim, in a riser. Or else the two tie, within the sweep's
+    // rounding.
+    bool at_first_rim = span.high < 1 && at_high<0, at_second_rim = span.low> 0 && at_low > 0;
+    bool high_end = at_first_rim || (!at_second_rim && fabs(at_high) <= fabs(at_low));
+    double difference = high_end ? at_high : compare_at(contest, span.low, crossing);
+    if ((at_first_rim || at_second_rim) && fabs(difference) > LEVEL_TOLERANCE)
+        crossing->riser = fabs(difference);
+    return isfinite(difference);
+}
+
+// A move that undercuts the crossing, which means that a third pass lies between the two.
+static End intruder_at(const Search *search, const Contest *contest, const Crossing *crossing) {
+    Vec2 spot = vec3_xy(crossing->point);
+    if (crossing->riser > 0) { // look just behind the riser, where the lower cutter does not reach
+        const Reach *lower = &crossing->sides[crossing->sides[1].reach.z < crossing->sides[0].reach.z].reach;
+        spot = vec2_step(spot, vec2_sub(spot, vec3_xy(lower->tip)), 1e-7 / contest->cutter->radius);
+    }
+    uint32_t move = layer_cut_below(search->layer, spot, crossing->point.z - 5 * LEVEL_TOLERANCE).move;
+    return (End){spot, move == crossing->sides[0].move || move == crossing->sides[1].move ? NO_MOVE : move};
+}
+
+static bool search_line(Search *search, End from, End to, int depth) {
+    const Surface *surface = search->surface;
+    if (from.move == NO_MOVE || to.move == NO_MOVE || depth > DEEPEST_SPLIT)
+        return true;
+    size_t operation = surface->places[from.move].operation;
+    if (operation != surface->places[to.move].operation || operation < search->first_operation ||
+        surface_same_pass(surface, from.move, to.move))
+        return true;
+    Contest contest = {from.spot,
+                       vec2_sub(to.spot, from.spot),
+                       &surface_tool(surface, from.move)->cutter,
+                       {surface_stroke(surface, from.move), surface_stroke(surface, to.move)}};
+    Crossing crossing = {.sides = {{.move = from.move}, {.move = to.move}}};
+    End middle = {vec2_lerp(from.spot, to.spot, 0.5), NO_MOVE};
+    if (solve(&contest, &crossing)) {
+        middle = intruder_at(search, &contest, &crossing);
+        if (middle.move == NO_MOVE)
+            return search->visitor(search->context, &crossing);
+    } else {
+        middle.move = layer_cut_below(search->layer, middle.spot, INFINITY).move;
+    }
+    return ++search->splits > MOST_SPLITS ||
+           (search_line(search, from, middle, depth + 1) && search_line(search, middle, to, depth + 1));
+}
+
+// One row's owners, and one more past its end. Where nothing is cut the stretch is 0.
+typedef struct {
+    uint32_t moves[TILE_SIDE + 1], stretches[TILE_SIDE + 1];
+} Row;
+
+static void read_row(const Search *search, const Tile *tile, int j, Row *row) {
+    const Grid *grid = &tile->grid;
+    int held = j < grid->ny ? grid->nx : 0;
+    if (held)
+        memcpy(row->moves, &tile->cells->owner[j * TILE_SIDE], (size_t)held * sizeof *row->moves);
+    // The samples past the edge are the next tile's. Taking them afresh keeps each tile's work its own.
+    for (int i = held; i <= grid->nx; i++) {
+        Vec2 spot = grid_point(grid, i - (i == grid->nx) * 1e-6, j - (j == grid->ny) * 1e-6);
+        row->moves[i] = layer_cut_below(search->layer, spot, INFINITY).move;
+    }
+    for (int i = 0; i <= grid->nx; i++)
+        row->stretches[i] = row->moves[i] == NO_MOVE ? 0 : search->surface->places[row->moves[i]].stretch;
+}
+
+static bool search_row(Search *search, const Grid *grid, int j, const Row *row, const Row *next) {
+    for (int i = 0; i < grid->nx; i++) {
+        uint32_t stretch = row->stretches[i];
+        if (stretch == row->stretches[i + 1] && stretch == next->stretches[i])
+            continue;
+        End here = {grid_point(grid, i, j), row->moves[i]};
+        search->splits = 0;
+        if (stretch != row->stretches[i + 1] &&
+            !search_line(search, here, (End){grid_point(grid, i + 1, j), row->moves[i + 1]}, 0))
+            return false;
+        if (stretch != next->stretches[i] &&
+            !search_line(search, here, (End){grid_point(grid, i, j + 1), next->moves[i]}, 0))
+            return false;
+    }
+    return true;
+}
+
+bool crossings_visit(Layer layer, const Tile *tile, size_t first_operation, CrossingVisitor *visitor,
+                     void *context) {
+    Search search = {layer, layer.field->surface, first_operation, visitor, context, 0};
+    Row rows[2];
+    read_row(&search, tile, 0, &rows[0]);
+    for (int j = 0; j < tile->grid.ny; j++) {
+        read_row(&search, tile, j + 1, &rows[(j + 1) % 2]);
+        if (!search_row(&search, &tile->grid, j, &rows[j % 2], &rows[(j + 1) % 2]))
+            return false;
+    }
+    return true;
+}

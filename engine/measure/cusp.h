@@ -1,0 +1,30 @@
+// What the ridge at a crossing measures: against the part, or against a surface that stands in for it.
+#pragma once
+
+#include "measure/crossing.h"
+
+typedef struct {
+    double scallop;
+    Vec3 normal;    // of the part, or of its stand-in
+    Vec3 lowest[2]; // each pass's lowest point
+    bool wall;      // a riser that looks meant, and so no scallop
+    // With a part only:
+    double deviation;     // of the ridge
+    double clearances[2]; // the deviations of the lowest points
+    double explained;     // how much of the scallop a smooth part through those points would leave
+    bool rest;
+} Cusp;
+
+// False if the ridge is not over the part. `hints` serve the ridge and the two passes.
+bool cusp_on_part(const Surface *surface, const Crossing *crossing, PartHint hints[3], Cusp *cusp);
+
+// Measures from the smooth surface through the passes' lowest points. False if they do not define one.
+bool cusp_on_stand_in(Layer layer, const Tile *tile, const Crossing *crossing, Cusp *cusp);
+
+// The direction of the two passes, unit, whichever way each runs.
+Vec3 crossing_direction(const Surface *surface, const Crossing *crossing);
+
+// Ra of the profile from one pass's lowest point to the other's, over its height.
+double cusp_shape(const Surface *surface, const Crossing *crossing, const Cusp *cusp);
+
+#define ARC_SHAPE 0.2566001196 // 4 / (9 sqrt 3), of a parabola

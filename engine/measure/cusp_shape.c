@@ -1,0 +1,58 @@
+// The shape of one scallop, from samples of its profile. A flat cutter leaves steps or arcs, and a
+// bull-nose may leave level floors between its cusps.
+#include "measure/cusp.h"
+
+enum { FLANK_POINTS = 12, PROFILE_POINTS = 2 * FLANK_POINTS + 1 };
+
+// The mean of |y - level| along the polyline, whose x rises.
+static double mean_distance(const Vec2 *profile, double level) {
+    double area = 0;
+    for (int k = 1; k < PROFILE_POINTS; k++) {
+        double a = profile[k - 1].y - level, b = profile[k].y - level;
+        double mean = a * b >= 0 ? fabs(a + b) / 2 : (a * a + b * b) / (2 * fabs(a - b));
+        area += mean * (profile[k].x - profile[k - 1].x);
+    }
+    return area / (profile[PROFILE_POINTS - 1].x - profile[0].x);
+}
+
+// Fills one flank, outward from the ridge, as (across, height above the ridge).
+static void sample_flank(const Surface *surface, const Crossing *crossing, const Cusp *cusp, Vec3 across,
+                         int side, Vec2 *ridge) {
+    uint32_t move = crossing->sides[side].move;
+    Vec3 foot = vec3_sub(cusp->lowest[side], crossing->point);
+    Vec2 end = {vec3_dot(foot, across), vec3_dot(foot, cusp->normal)};
+    Vec2 run = vec3_xy(vec3_step(vec3_scale(across, end.x), cusp->normal, end.y));
+    bool upright = vec2_length(run) < 1e-4; // a riser has no heights to sample
+    for (int k = 1; k <= FLANK_POINTS; k++) {
+        double share =
+            square((double)k / FLANK_POINTS); // closest near the ridge, where a corner may be small
+        Vec2 offset = vec2_scale(run, share);
+        double z = stroke_reach(surface_stroke(surface, move), &surface_tool(surface, move)->cutter,
+                                vec2_add(vec3_xy(crossing->point), offset))
+                       .z;
+        Vec3 point = vec3_at(offset, z - crossing->point.z);
+        ridge[side ? k : -k] = upright || isinf(z) || k == FLANK_POINTS
+                                   ? vec2_scale(end, share)
+                                   : (Vec2){vec3_dot(point, across), vec3_dot(point, cusp->normal)};
+    }
+}
+
+double cusp_shape(const Surface *surface, const Crossing *crossing, const Cusp *cusp) {
+    Vec3 across = vec3_unit(vec3_cross(crossing_direction(surface, crossing), cusp->normal));
+    if (vec3_dot(across, vec3_sub(cusp->lowest[1], cusp->lowest[0])) < 0)
+        across = vec3_scale(across, -1);
+    Vec2 profile[PROFILE_POINTS] = {0};
+    for (int side = 0; side < 2; side++)
+        sample_flank(surface, crossing, cusp, across, side, &profile[FLANK_POINTS]);
+    Vec2 first = profile[0], chord = vec2_sub(profile[PROFILE_POINTS - 1], first);
+    if (!(first.x < 0 && first.x + chord.x > 0)) // the ridge is not between the two
+        return ARC_SHAPE;
+    double floor = INFINITY;
+    for (int k = 0; k < PROFILE_POINTS; k++) {
+        profile[k].y -= first.y + chord.y * (profile[k].x - first.x) / chord.x;
+        floor = lesser(floor, profile[k].y);
+    }
+    double shape =
+        mean_distance(profile, floor + mean_distance(profile, floor)) / (profile[FLANK_POINTS].y - floor);
+    return shape > 0 && shape < 0.5 ? shape : ARC_SHAPE;
+}

@@ -1,0 +1,111 @@
+#include "measure/layout.h"
+
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "measure/cells.h"
+
+#define MOST_CELLS 4e9 // histograms count in 32 bits
+#define MOST_CELLS_ACROSS 4e6
+
+// Heights, owners and contact radii, and room for shortlists and for a ridge every few cells.
+#define TILE_BYTES (sizeof(TileCells) + TILE_CELLS * 20.0)
+
+// More than this gains no speed, so a large job takes strips even where it need not.
+#define STRIP_BYTES 512e6
+
+static double cells_across(double length, double cell) {
+    return greater(round(length / cell), 1);
+}
+
+static Grid grid_over(Box2 region, double cell) {
+    Vec2 size = box2_size(region);
+    Grid grid = {.cell = cell, .nx = (int)cells_across(size.x, cell), .ny = (int)cells_across(size.y, cell)};
+    grid.origin = vec2_step(box2_centre(region), (Vec2){grid.nx - 1, grid.ny - 1}, -cell / 2);
+    return grid;
+}
+
+// How many more samples, up to a tile's worth, lie within `room`.
+static int margin(double room, double cell) {
+    return (int)clamp(room / cell, 0, TILE_SIDE);
+}
+
+static void lay_tiles(Layout *layout, Box2 stock) {
+    const Grid *grid = &layout->grid;
+    Vec2 before = vec2_sub(grid->origin, stock.min),
+         after = vec2_sub(stock.max, grid_point(grid, grid->nx - 1, grid->ny - 1));
+    layout->first_column = margin(before.x, grid->cell) > 0;
+    layout->first_row = margin(before.y, grid->cell) > 0;
+    int left = layout->first_column * TILE_SIDE, below = layout->first_row * TILE_SIDE;
+    layout->lattice =
+        (Grid){grid_point(grid, -left, -below), grid->cell, left + grid->nx + margin(after.x, grid->cell),
+               below + grid->ny + margin(after.y, grid->cell)};
+}
+
+static void lay_maps(Layout *layout, size_t most_cells) {
+    const Grid *grid = &layout->grid;
+    for (int stride = 1; stride <= TILE_SIDE; stride *= 2) {
+        layout->stride = stride;
+        layout->map_grid =
+            (Grid){grid_point(grid, (stride - 1) / 2.0, (stride - 1) / 2.0), grid->cell * stride,
+                   (grid->nx + stride - 1) / stride, (grid->ny + stride - 1) / stride};
+        if (grid_count(&layout->map_grid) <= most_cells || most_cells == 0)
+            return;
+    }
+}
+
+// False if the grid is too large or the bytes are too few.
+static bool lay_out(const Machining *machining, const SurveyPlan *plan, double cell, double bytes,
+                    Layout *layout) {
+    Vec2 size = box2_size(plan->region);
+    double nx = cells_across(size.x, cell), ny = cells_across(size.y, cell);
+    if (!(nx * ny <= MOST_CELLS && greater(nx, ny) <= MOST_CELLS_ACROSS))
+        return false;
+    *layout = (Layout){.region = plan->region, .grid = grid_over(plan->region, cell)};
+    lay_tiles(layout, box3_xy(machining->stock.box));
+    lay_maps(layout, plan->map_cells);
+    if (plan->map_cells)
+        bytes -= (double)grid_count(&layout->map_grid) *
+                 (double)(1 + sizeof(float) * (MAP_COUNT + machining->operations.count));
+    double row_bytes = tiles_for(layout->lattice.nx) * TILE_BYTES;
+    double rows = lesser(floor(bytes / row_bytes) - 2, greater(floor(STRIP_BYTES / row_bytes), 8));
+    layout->strip_rows = (int)clamp(rows, 0, tiles_for(layout->grid.ny));
+    if (tiles_for(layout->lattice.ny) * row_bytes <= lesser(bytes, STRIP_BYTES))
+        layout->strip_rows = tiles_for(layout->grid.ny);
+    return layout->strip_rows > 0;
+}
+
+// The next of 1, 2, 5, 10... above `cell`.
+static double coarser(double cell) {
+    double decade = pow(10, floor(log10(cell) + 1e-9)), digit = cell / decade + 1e-6;
+    return decade * (digit < 2 ? 2 : digit < 5 ? 5 : 10);
+}
+
+// What the survey has left once the path and the threads have their share.
+static double bytes_to_spare(const Task *task, const Surface *surface, const SurveyPlan *plan) {
+    double threads =
+        parallel_threads(task) * (double)(sizeof(CellMaps) + (MAP_COUNT + 2) * sizeof(Histogram));
+    double path = (double)surface->machining->path.count *
+                  (sizeof(Move) + sizeof(Pace) + sizeof(Stroke) + sizeof(MovePlace) + 8);
+    double machine = 0.8 * (double)memory_available();
+    return (plan->memory ? lesser((double)plan->memory - path, machine) : machine) - threads;
+}
+
+bool layout_plan(Task *task, const Surface *surface, const SurveyPlan *plan, Layout *layout) {
+    double bytes = bytes_to_spare(task, surface, plan);
+    if (lay_out(surface->machining, plan, plan->cell, bytes, layout))
+        return true;
+    Vec2 size = box2_size(plan->region);
+    double cell = coarser(plan->cell);
+    while (cell < COORDINATE_LIMIT && !lay_out(surface->machining, plan, cell, bytes, layout))
+        cell = coarser(cell);
+    if (cell >= COORDINATE_LIMIT)
+        return fail_system(task, NOWHERE,
+                           "the path alone fills the memory allowed, at any cell size; raise --memory or "
+                           "close other programs");
+    return fail_input(task, NOWHERE,
+                      "a cell of %g mm makes a grid of %.0f x %.0f, which is too large for the memory or for "
+                      "the limit of %.0f billion cells; "
+                      "a cell of %g mm would fit (--cell %g), or measure a smaller region",
+                      plan->cell, cells_across(size.x, plan->cell), cells_across(size.y, plan->cell),
+                      MOST_CELLS / 1e9, cell, cell);
+}

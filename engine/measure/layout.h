@@ -1,0 +1,31 @@
+// How a survey is laid out: its grid, the tiles round it, and what fits in memory.
+#pragma once
+
+#include "measure/survey.h"
+#include "stock/heightfield.h"
+
+typedef struct {
+    Box2 region;
+    Grid grid;
+    // The grid, with a ring of tiles wherever the stock goes on, for the ridges just outside.
+    Grid lattice;
+    int first_column, first_row; // the tile at the grid's corner
+    int strip_rows;              // of the grid's tiles, taken at a time
+    int stride;
+    Grid map_grid;
+} Layout;
+
+bool layout_plan(Task *task, const Surface *surface, const SurveyPlan *plan, Layout *layout);
+
+// The rows of tiles that a strip holds at most: its own, and one either side.
+static inline int layout_rows_held(const Layout *layout) {
+    return lesser_int(layout->strip_rows + 2, tiles_for(layout->lattice.ny));
+}
+
+// The part of a tile's grid that lies in the survey's grid. It starts at the same sample.
+static inline Grid layout_measured(const Layout *layout, const Tile *tile, int column, int row) {
+    Grid grid = tile->grid;
+    grid.nx = lesser_int(grid.nx, layout->grid.nx - (column - layout->first_column) * TILE_SIDE);
+    grid.ny = lesser_int(grid.ny, layout->grid.ny - (row - layout->first_row) * TILE_SIDE);
+    return grid;
+}

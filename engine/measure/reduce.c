@@ -1,0 +1,162 @@
+#include "measure/reduce.h"
+
+Totals totals_empty(void) {
+    Totals totals = {.rest = TALLY_EMPTY};
+    for (int k = 0; k < TALLY_COUNT; k++)
+        totals.tallies[k] = TALLY_EMPTY;
+    return totals;
+}
+
+void totals_join(Totals *into, const Totals *other) {
+    for (int k = 0; k < TALLY_COUNT; k++)
+        tally_join(&into->tallies[k], &other->tallies[k]);
+    tally_join(&into->rest, &other->rest);
+    into->cut_cells += other->cut_cells;
+    into->uncut_cells += other->uncut_cells;
+}
+
+static Site site_of(const Tile *tile, int i, int j) {
+    int cell = j * TILE_SIDE + i;
+    return (Site){vec3_at(grid_point(&tile->grid, i, j), tile->cells->z[cell]), tile->cells->owner[cell]};
+}
+
+static void reduce_row(const Tile *tile, int j, const float *row, int count, Histogram *histogram,
+                       Tally *tally) {
+    float min = INFINITY, max = -INFINITY;
+    double sum = 0;
+    size_t taken = 0;
+    for (int i = 0; i < count; i++) {
+        float value = row[i];
+        if (isnan(value))
+            continue;
+        min = value < min ? value : min;
+        max = value > max ? value : max;
+        sum += value;
+        taken++;
+        histogram->counts[histogram_bin(value)]++;
+    }
+    int highest = 0;
+    while (max > tally->max && row[highest] != max)
+        highest++;
+    tally_join(tally, &(Tally){min, max, sum, taken, site_of(tile, highest, j)});
+}
+
+static Tally covered(Tally tally, Histogram *histogram) {
+    if (tally.count)
+        histogram_cover(histogram, tally.min, tally.max);
+    return tally;
+}
+
+Tally reduce_map(const Tile *tile, const Grid *grid, const float *map, Histogram *histogram) {
+    Tally tally = TALLY_EMPTY;
+    for (int j = 0; j < grid->ny; j++)
+        reduce_row(tile, j, &map[j * TILE_SIDE], grid->nx, histogram, &tally);
+    return covered(tally, histogram);
+}
+
+static Tally reduce_gouge(const Tile *tile, const Grid *grid, const float *deviation, Histogram *histogram) {
+    Tally tally = TALLY_EMPTY;
+    float row[TILE_SIDE];
+    for (int j = 0; j < grid->ny; j++) {
+        for (int i = 0; i < TILE_SIDE; i++)
+            row[i] = deviation[j * TILE_SIDE + i] >= 0 ? 0 : -deviation[j * TILE_SIDE + i];
+        reduce_row(tile, j, row, grid->nx, histogram, &tally);
+    }
+    return covered(tally, histogram);
+}
+
+static void reduce_ground(const Tile *tile, const Grid *grid, const CellMaps *maps, Totals *totals) {
+    for (int j = 0; j < grid->ny; j++) {
+        const uint8_t *row = &maps->ground[j * TILE_SIDE];
+        int cut = 0, uncut = 0, rest = 0;
+        for (int i = 0; i < grid->nx; i++) {
+            cut += row[i] == GROUND_CUT;
+            uncut += row[i] == GROUND_UNCUT;
+            rest += row[i] == GROUND_REST;
+        }
+        totals->cut_cells += (size_t)(cut + rest);
+        totals->uncut_cells += (size_t)uncut;
+        totals->rest.count += (size_t)rest;
+        for (int i = 0; rest && i < grid->nx; i++)
+            if (row[i] == GROUND_REST)
+                tally_raise(&totals->rest, maps->values[MAP_DEVIATION][j * TILE_SIDE + i] / UM_PER_MM,
+                            site_of(tile, i, j));
+    }
+}
+
+void reduce_surface(const Tile *tile, const Grid *grid, const CellMaps *maps, bool has_part,
+                    Histogram *const *histograms, Totals *totals) {
+    for (int map = 0; map < MAP_COUNT; map++)
+        if (map != MAP_DEPTH && (has_part || map != MAP_DEVIATION))
+            totals->tallies[map] = reduce_map(tile, grid, maps->values[map], histograms[map]);
+    if (has_part)
+        totals->tallies[TALLY_GOUGE] =
+            reduce_gouge(tile, grid, maps->values[MAP_DEVIATION], histograms[TALLY_GOUGE]);
+    reduce_ground(tile, grid, maps, totals);
+}
+
+double reduce_volume(const Layout *layout, const Stock *stock, const Tile *tile, int column, int row) {
+    const Grid *whole = &layout->grid;
+    Grid grid = layout_measured(layout, tile, column, row);
+    int i0 = (column - layout->first_column) * TILE_SIDE, j0 = (row - layout->first_row) * TILE_SIDE;
+    Vec2 size = vec2_scale(box2_size(layout->region), 1 / grid.cell),
+         spare = {(size.x - whole->nx) / 2, (size.y - whole->ny) / 2};
+    double heights[TILE_SIDE] = {0}, volume = 0;
+    float bottom = (float)stock->box.min.z;
+    for (int j = 0; j < grid.ny; j++) {
+        const float *z = &tile->cells->z[j * TILE_SIDE];
+        double weight = 1 + spare.y * ((j0 + j == 0) + (j0 + j == whole->ny - 1));
+        for (int i = 0; i < TILE_SIDE; i++)
+            heights[i] += weight * ((double)(z[i] > bottom ? z[i] : bottom) - bottom);
+    }
+    for (int i = 0; i < grid.nx; i++)
+        volume += heights[i] * (1 + spare.x * ((i0 + i == 0) + (i0 + i == whole->nx - 1)));
+    return volume * square(grid.cell);
+}
+
+// Where the tile's first cell goes in a kept map.
+static size_t kept_corner(const Layout *layout, int column, int row) {
+    size_t side = (size_t)(TILE_SIDE / layout->stride);
+    return (size_t)(row - layout->first_row) * side * (size_t)layout->map_grid.nx +
+           (size_t)(column - layout->first_column) * side;
+}
+
+static int middle_cell(const Grid *grid, int i, int j, int stride) {
+    return lesser_int(j + stride / 2, grid->ny - 1) * TILE_SIDE + lesser_int(i + stride / 2, grid->nx - 1);
+}
+
+// Averaging, where picking would beat against the passes. The middle cell decides whether there is a value.
+static float mean_of_square(const Grid *grid, const float *map, int i0, int j0, int stride) {
+    if (isnan(map[middle_cell(grid, i0, j0, stride)]))
+        return NAN;
+    double sum = 0;
+    int count = 0;
+    for (int j = j0; j < j0 + stride && j < grid->ny; j++)
+        for (int i = i0; i < i0 + stride && i < grid->nx; i++) {
+            float value = map[j * TILE_SIDE + i];
+            sum += isnan(value) ? 0 : value;
+            count += !isnan(value);
+        }
+    return (float)(sum / count);
+}
+
+void reduce_keep_map(const Layout *layout, const Grid *grid, int column, int row, const float *map,
+                     float *kept) {
+    int stride = layout->stride;
+    kept += kept_corner(layout, column, row);
+    for (int j = 0; j < grid->ny; j += stride, kept += layout->map_grid.nx) {
+        if (stride == 1)
+            memcpy(kept, &map[j * TILE_SIDE], (size_t)grid->nx * sizeof *map);
+        for (int i = 0; stride > 1 && i < grid->nx; i += stride)
+            kept[i / stride] = mean_of_square(grid, map, i, j, stride);
+    }
+}
+
+void reduce_keep_ground(const Layout *layout, const Grid *grid, int column, int row, const uint8_t *ground,
+                        uint8_t *kept) {
+    int stride = layout->stride;
+    kept += kept_corner(layout, column, row);
+    for (int j = 0; j < grid->ny; j += stride, kept += layout->map_grid.nx)
+        for (int i = 0, k = 0; i < grid->nx; i += stride)
+            kept[k++] = ground[middle_cell(grid, i, j, stride)];
+}

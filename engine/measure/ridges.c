@@ -1,0 +1,152 @@
+#include "measure/ridges.h"
+
+#include "measure/cusp.h"
+#include "measure/roughness.h"
+
+// A scallop's shape changes slowly along its ridge, and costs far more than its height.
+typedef struct {
+    uint32_t stretches[2];
+    double scallop, shape;
+} KnownShape;
+
+enum { KNOWN_SHAPES = 64 };
+
+typedef struct {
+    const RidgeSearch *search;
+    const Surface *surface;
+    const Tile *tile;
+    Ridges *ridges;
+    PartHint hints[3];
+    KnownShape shapes[KNOWN_SHAPES];
+} Finder;
+
+RidgeTallies ridge_tallies_empty(void) {
+    Tally empty = TALLY_EMPTY;
+    return (RidgeTallies){empty, empty, empty, empty, empty, empty, empty};
+}
+
+static double shape_of(Finder *finder, const Crossing *crossing, const Cusp *cusp) {
+    const Surface *surface = finder->surface;
+    const Cutter *cutter = &surface_tool(surface, crossing->sides[0].move)->cutter;
+    if (cusp->scallop < 1e-6 || (cutter_kind(cutter) == CUTTER_BALL && cusp->scallop < 0.02 * cutter->radius))
+        return ARC_SHAPE;
+    uint32_t a = surface->places[crossing->sides[0].move].stretch,
+             b = surface->places[crossing->sides[1].move].stretch;
+    KnownShape *known = &finder->shapes[a % KNOWN_SHAPES];
+    if (known->stretches[0] != a || known->stretches[1] != b ||
+        fabs(known->scallop - cusp->scallop) > 0.05 * cusp->scallop)
+        *known = (KnownShape){{a, b}, cusp->scallop, cusp_shape(surface, crossing, cusp)};
+    return known->shape;
+}
+
+static Roughness roughness_at(Finder *finder, const Crossing *crossing, const Cusp *cusp) {
+    const Surface *surface = finder->surface;
+    const Machining *machining = surface->machining;
+    // The later pass cuts into the earlier one's marks, so it speaks for both.
+    const Cut *cut = &crossing->sides[crossing->sides[1].move > crossing->sides[0].move];
+    const Move *move = surface_move(surface, cut->move);
+    double length = move_length(move);
+    Lay lay = {.tool = surface_tool(surface, cut->move),
+               .scallop = cusp->scallop,
+               .shape = shape_of(finder, crossing, cusp),
+               .normal = cusp->normal,
+               .direction = vec3_scale(vec3_sub(move->to, move->from), length > 0 ? 1 / length : 0),
+               .reverse = move->flags & MOVE_REVERSE};
+    lay.spacing = vec3_length(vec3_cross(vec3_sub(cusp->lowest[1], cusp->lowest[0]), lay.direction));
+    if (move->rpm > 0 && move->feed > 0) {
+        double feed = pace_feed(&machining->machine, machining->paces[cut->move], length,
+                                vec3_distance(move->from, cut->reach.tip));
+        lay.feed_per_tooth = feed / (move->rpm * (double)lay.tool->flutes);
+    }
+    return roughness_of_lay(&lay);
+}
+
+// A pass's lowest point is where it gouges most, and it seldom falls on a sample.
+static void tally_gouges(Finder *finder, const Crossing *crossing, const Cusp *cusp) {
+    const Machining *machining = finder->surface->machining;
+    Tally *gouge = &finder->search->tallies->gouge;
+    for (int side = 0; side < 2; side++) {
+        Vec3 point = cusp->lowest[side];
+        if (-cusp->clearances[side] * UM_PER_MM <= greater(gouge->max, 0) ||
+            !box2_holds(finder->search->region, vec3_xy(point)) ||
+            stock_is_pierced(&machining->stock, point.z))
+            continue;
+        Nearest near = part_nearest(machining->part, point, &finder->hints[2]);
+        if (near.over)
+            tally_raise(gouge, -near.distance * UM_PER_MM, (Site){point, crossing->sides[side].move});
+    }
+}
+
+static void tally_ridge(Finder *finder, const Crossing *crossing, const Cusp *cusp, const Ridge *ridge) {
+    const RidgeSearch *search = finder->search;
+    RidgeTallies *tallies = search->tallies;
+    if (!tallies || !box2_holds(search->region, vec3_xy(crossing->point)))
+        return;
+    const Cut *sides = crossing->sides;
+    Site site = {crossing->point, sides[0].move > sides[1].move ? sides[0].move : sides[1].move};
+    bool has_part = finder->surface->machining->part != NULL;
+    if (search->steps && crossing->riser > 1e-6 && !cusp->rest && !(has_part && cusp->wall))
+        tally_add(&tallies->step, search->steps, crossing->riser, site);
+    tally_raise(&tallies->scallop, ridge->scallop, site);
+    tally_raise(&tallies->ra, ridge->ra, site);
+    tally_raise(&tallies->rz, ridge->rz, site);
+    if (!has_part)
+        return;
+    tally_raise(&tallies->deviation, cusp->deviation * UM_PER_MM, site);
+    if (cusp->rest)
+        tally_raise(&tallies->rest, cusp->deviation, site);
+    tally_gouges(finder, crossing, cusp);
+}
+
+static bool add_ridge(void *context, const Crossing *crossing) {
+    Finder *finder = context;
+    const Surface *surface = finder->surface;
+    const Machining *machining = surface->machining;
+    Cusp cusp;
+    if (!stock_holds(&machining->stock, crossing->point, &finder->hints[2]) ||
+        !(machining->part ? cusp_on_part(surface, crossing, finder->hints, &cusp)
+                          : cusp_on_stand_in(finder->search->layer, finder->tile, crossing, &cusp)))
+        return true;
+    Vec2 at = vec2_sub(vec3_xy(crossing->point), finder->tile->grid.origin);
+    Ridge ridge = {.x = (float)at.x,
+                   .y = (float)at.y,
+                   .scallop = NAN,
+                   .ra = NAN,
+                   .rz = NAN,
+                   .allowance = (float)lesser(cusp.clearances[0], cusp.clearances[1]),
+                   .explained = (float)cusp.explained,
+                   .normal = {(float)cusp.normal.x, (float)cusp.normal.y, (float)cusp.normal.z},
+                   .operation = surface->places[crossing->sides[0].move].operation};
+    if (!cusp.rest && !cusp.wall) {
+        Roughness roughness = roughness_at(finder, crossing, &cusp);
+        ridge.scallop = (float)(cusp.scallop * UM_PER_MM);
+        ridge.ra = (float)(roughness.ra * UM_PER_MM);
+        ridge.rz = (float)(roughness.rz * UM_PER_MM);
+    }
+    tally_ridge(finder, crossing, &cusp, &ridge);
+    // The cells beside a wall or a corner take their values from the next true scallop.
+    return cusp.wall || cusp.rest || array_push(finder->ridges, ridge);
+}
+
+bool ridges_find(const RidgeSearch *search, const Tile *tile, Ridges *ridges) {
+    Finder finder = {
+        .search = search, .surface = search->layer.field->surface, .tile = tile, .ridges = ridges};
+    return crossings_visit(search->layer, tile, search->first_operation, add_ridge, &finder);
+}
+
+bool ridges_find_in_window(const RidgeSearch *search, Grid window, SweepScratch *scratch, Ridges *ridges) {
+    const Heightfield *whole = search->layer.field;
+    Heightfield field;
+    bool ok = heightfield_init(&field, whole->surface, whole->until, window, 1);
+    if (ok) {
+        heightfield_show(&field, 0, 1);
+        heightfield_fill(&field, 0);
+    }
+    for (size_t k = 0; ok && k < search->layer.operations; k++)
+        ok = heightfield_sweep(&field, 0, k, scratch);
+    RidgeSearch here = *search;
+    here.layer.field = &field;
+    ok = ok && ridges_find(&here, &field.tiles[0], ridges);
+    heightfield_free(&field);
+    return ok;
+}

@@ -36,6 +36,7 @@ typedef struct {
     int count;                  // for a fixed list such as [x, y, z]
     const char *const *choices; // ended by NULL
     const Section *section;
+    size_t name_offset, name_size; // of the characters that take each name of a FIELD_NAMED
 } Field;
 
 // What a check found wrong. The reader adds the file and the key's line.

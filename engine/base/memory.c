@@ -52,3 +52,8 @@ size_t memory_available(void) {
         available = limit.rlim_cur;
     return available;
 }
+
+size_t memory_resident(void) {
+    size_t resident = read_figure("/proc/self/status", "VmRSS:", 1024);
+    return resident == SIZE_MAX ? 0 : resident;
+}

@@ -9,3 +9,6 @@ void *memory_block(size_t count, size_t item_size);
 
 // Bytes that this process may still use, by the least of free memory, its cgroup and its rlimit.
 size_t memory_available(void);
+
+// Bytes that this process holds now; 0 where the system does not say.
+size_t memory_resident(void);

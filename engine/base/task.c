@@ -26,6 +26,20 @@ void task_free(Task *task) {
     array_free(&task->outputs);
 }
 
+Task task_branch(const Task *task) {
+    return (Task){.threads = task->threads, .progress = task->progress, .user = task->user};
+}
+
+bool task_join(Task *task, Task *branch) {
+    if (task->error.status == CUSPMAP_OK)
+        task->error = branch->error;
+    while (branch->inputs.count > 0 && array_push(&task->inputs, array_last(&branch->inputs)))
+        branch->inputs.count--;
+    bool ok = branch->inputs.count == 0 || fail_memory(task);
+    task_free(branch);
+    return ok && task->error.status == CUSPMAP_OK;
+}
+
 void task_fail(Task *task, cuspmap_status status, Where where, const char *format, ...) {
     cuspmap_error *error = &task->error;
     if (error->status != CUSPMAP_OK)

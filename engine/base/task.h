@@ -42,6 +42,11 @@ typedef struct {
 // Also deletes the outputs that were not committed.
 void task_free(Task *task);
 
+// A task for one piece of another's work, with warnings and outputs of its own.
+Task task_branch(const Task *task);
+// Hands the branch's failure and inputs to `task`, and frees it. False if either has failed.
+bool task_join(Task *task, Task *branch);
+
 // The first failure is kept. Messages read "what is wrong; what to do".
 void task_fail(Task *task, cuspmap_status status, Where where, const char *format, ...) PRINTF_LIKE(4);
 

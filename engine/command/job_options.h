@@ -14,6 +14,9 @@
     {"cell", "MM", "Grid pitch; default: chosen from the job"}, \
     {"stepover", "MM", "Step-over of the last operation"}
 
+#define DEFAULT_FOLDER "cuspmap-out"
+#define FOLDER_OPTION {"output", "DIR", "The folder for the results; default: " DEFAULT_FOLDER}
+#define NO_IMAGES_OPTION {"no-images", NULL, "Skip the PNG and HTML files"}
 #define MEMORY_OPTION {"memory", "SIZE", "The most memory to use, such as 2G or 500M; default: what is free"}
 // clang-format on
 

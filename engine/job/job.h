@@ -46,6 +46,7 @@ typedef struct {
     Timing timing;
 } Outcome;
 
-// `map_cells` and `memory` are as in SurveyPlan. Free the outcome even on failure.
+// `map_cells` is as in SurveyPlan. `memory` is the most bytes that the whole process may use, or 0 for what
+// the machine can spare. Free the outcome even on failure.
 bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, Outcome *outcome);
 void outcome_free(Outcome *outcome);

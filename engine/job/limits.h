@@ -4,7 +4,8 @@
 #include "base/fields.h"
 #include "job/job.h"
 
-// One row for each: its key, the map that shows it, its value from `job`, `outcome` and `survey`, and its help.
+// One row for each: its key, the map that shows it, its value from `job`, `outcome` and `survey`, and its
+// help.
 // clang-format off
 #define EACH_LIMIT(DO) \
     DO(scallop_um, MAP_SCALLOP, survey->statistics[MAP_SCALLOP].max, "The highest scallop") \
@@ -25,10 +26,6 @@ typedef struct {
     Where where;
     EACH_LIMIT(LIMIT_MEMBER)
 } Limits;
-
-#define LIMIT_UNSET(key, ...) .key = NAN,
-#define NO_LIMITS                                                                                            \
-    { EACH_LIMIT(LIMIT_UNSET) }
 
 extern const Section limits_section;
 

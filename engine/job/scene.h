@@ -1,6 +1,6 @@
 // A scene: the user's description of a job, read from a tree and checked. All lengths are in mm.
 //
-// To add a top-level section, add its struct here, and its default and one row in scene/scene.c.
+// To add a top-level section, add its struct here and one row in scene/scene.c.
 #pragma once
 
 #include "cutter/tool.h"
@@ -50,14 +50,21 @@ static inline Scene *scene_read(Task *task, const char *path) {
 // `origin` names the change in messages. To change a scene, copy its tree, set keys and read the copy.
 bool scene_set(Task *task, Tree *tree, const char *key, const char *value, const char *origin);
 
+// The last operation's keys, or NULL.
+Node *scene_last_operation(const Tree *tree);
+// Which of stepover, stepdown and scallop_um spaces its passes, or would if it had a spacing.
+const char *scene_spacing_key(const Tree *tree);
+// Sets one of those three. A length is in mm, whatever the scene's units.
+void scene_set_spacing(Tree *tree, const char *key, double value, const char *origin);
+
 // The scene as YAML, for a file in `folder`. With NULL, files are named as they were written.
 void scene_write(const Scene *scene, const char *folder, Text *yaml);
 
 // Where a top-level key was given, or else the scene itself.
 Where scene_where(const Scene *scene, const char *key);
 
-// The tool of that name, or NULL.
-const Tool *scene_tool(const Scene *scene, const char *name);
+// The tool that the operation names, or for a generated one the scene's only tool. Otherwise NULL.
+const Tool *scene_tool(const Scene *scene, const Recipe *recipe);
 
 static inline const Recipe *scene_recipe(const Scene *scene, size_t index) {
     return (const Recipe *)scene->operations.items + index;

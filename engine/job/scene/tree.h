@@ -34,13 +34,14 @@ void *tree_allocate(Tree *tree, size_t size); // zeroed
 const char *tree_format(Tree *tree, const char *format, ...) PRINTF_LIKE(2);
 Node *tree_node(Tree *tree, NodeKind kind, Where where);
 Node *tree_scalar(Tree *tree, const char *text, Where where);
+Node *tree_number(Tree *tree, double value, bool metric, Where where);
 Node *tree_duplicate(Tree *tree, const Node *node);
 
 // Keys match in any letter case. `map` may be NULL.
 Node *node_find(const Node *map, const char *key);
 // The text under `key`, or NULL.
 const char *node_text(const Node *map, const char *key);
-// These three return `child`. A key must last as long as the tree.
+// These three return the child as it then stands. A key must last as long as the tree.
 Node *node_append(Node *parent, const char *key, Node *child);
 Node *node_put(Node *map, const char *key, Node *child);
 Node *node_replace(Node *old, Node *child);

@@ -1,0 +1,158 @@
+// The pipeline: from a scene to its paths, and from those to an outcome.
+#include "job/stages.h"
+
+#include "base/input.h"
+#include "base/memory.h"
+
+#include <stdio.h>
+#include <string.h>
+
+bool job_shares(const Job *job, const Job *earlier, const char *key) {
+    return earlier && earlier->scene->units == job->scene->units &&
+           node_equal(node_find(earlier->scene->tree->root, key), node_find(job->scene->tree->root, key));
+}
+
+// Opens the model that `spec` describes, unless `same` already is that model.
+static bool open_model(Task *task, const PartSpec *spec, Model *same, Model **model) {
+    *model = same ? same : calloc(1, sizeof **model);
+    if (!*model)
+        return fail_memory(task);
+    (*model)->users++;
+    if (same)
+        return warnings_repeat(task, &same->warnings, NULL);
+    size_t warned = task->warnings.count;
+    (*model)->part = part_open(task, spec);
+    return (*model)->part && warnings_keep(task, warned, &(*model)->warnings);
+}
+
+static void release_model(Model *model) {
+    if (!model || --model->users > 0)
+        return;
+    part_free(model->part);
+    text_free(&model->warnings);
+    free(model);
+}
+
+static bool open_models(Task *task, Job *job, const Job *earlier) {
+    const Scene *scene = job->scene;
+    Stages *stages = job->stages;
+    if (scene->part.where.file) {
+        Model *same = job_shares(job, earlier, "part") ? earlier->stages->part : NULL;
+        if (!open_model(task, &scene->part, same, &stages->part))
+            return false;
+        job->machining.part = stages->part->part;
+    }
+    PartSpec casting = {.where = scene->stock.where, .shape = SHAPE_MESH, .mesh = scene->stock.mesh};
+    return !casting.mesh.file ||
+           open_model(task, &casting, job_shares(job, earlier, "stock") ? earlier->stages->casting : NULL,
+                      &stages->casting);
+}
+
+static void choose_title(Job *job) {
+    const Scene *scene = job->scene;
+    const char *names[] = {scene->tree->file, scene_recipe(scene, 0)->program, scene->part.mesh.file, "job"};
+    const char **name = names;
+    while (!*name)
+        name++;
+    snprintf(job->title, sizeof job->title, "%s", file_name(*name));
+    text_make_printable(job->title);
+}
+
+// The seconds since `*since`, which then becomes the present.
+static double lap(double *since) {
+    double start = *since;
+    *since = clock_seconds();
+    return *since - start;
+}
+
+static bool run_stages(Task *task, Job *job, const Job *earlier) {
+    double clock = clock_seconds();
+    choose_title(job);
+    job->machining.machine = job->scene->machine;
+    if (!open_models(task, job, earlier) || !job_read_programs(task, job, earlier) ||
+        !job_choose_stock(task, job))
+        return false;
+    job_warn_of_inputs(task, job);
+    job->timing.read = lap(&clock);
+    if (!job_make_operations(task, job, earlier) || !job_choose_grid(task, job))
+        return false;
+    job->timing.path = lap(&clock);
+    job->surface = surface_new(task, &job->machining);
+    job->timing.sweep = lap(&clock);
+    return job->surface != NULL;
+}
+
+Job *job_reopen(Task *task, const Scene *scene, const Job *earlier) {
+    Job *job = calloc(1, sizeof *job);
+    Stages *stages = calloc(1, sizeof *stages);
+    Step *steps = calloc(scene->operations.count, sizeof *steps);
+    if (!job || !stages || !steps) {
+        free(job);
+        free(stages);
+        free(steps);
+        (void)fail_memory(task);
+        return NULL;
+    }
+    *stages = (Stages){.steps = steps, .step_count = scene->operations.count};
+    *job = (Job){.scene = scene, .stages = stages};
+    if (run_stages(task, job, earlier))
+        return job;
+    job_free(job);
+    return NULL;
+}
+
+Job *job_open(Task *task, const Scene *scene) {
+    return job_reopen(task, scene, NULL);
+}
+
+void job_free(Job *job) {
+    if (!job)
+        return;
+    if (job->surface)
+        surface_free(job->surface);
+    array_free(&job->machining.path);
+    array_free(&job->machining.operations);
+    free(job->machining.paces);
+    for (size_t i = 0; i < job->stages->step_count; i++) {
+        program_free(&job->stages->steps[i].program);
+        text_free(&job->stages->steps[i].warnings);
+    }
+    release_model(job->stages->part);
+    release_model(job->stages->casting);
+    free(job->stages->steps);
+    free(job->stages);
+    free(job);
+}
+
+double job_minutes(const Job *job) {
+    double minutes = 0;
+    for (size_t i = 0; i < job->machining.operations.count; i++)
+        minutes += job->machining.operations.items[i].travel.time_min;
+    return minutes;
+}
+
+bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, Outcome *outcome) {
+    *outcome = (Outcome){.timing = job->timing};
+    size_t held = memory ? memory_resident() : 0;
+    if (memory && held >= memory)
+        return fail_system(task, NOWHERE,
+                           "the part and the paths alone take %zu MB; raise --memory above that",
+                           (held >> 20) + 1);
+    SurveyPlan plan = {.region = job->region,
+                       .cell = job->cell,
+                       .until = SIZE_MAX,
+                       .map_cells = map_cells,
+                       .memory = memory - held};
+    if (!survey_run(task, job->surface, &plan, &outcome->survey))
+        return false;
+    outcome->timing.sweep += outcome->survey.sweep_s;
+    outcome->timing.measure = outcome->survey.measure_s;
+    job_warn_of_outcome(task, job, outcome);
+    return limits_check(task, job, outcome);
+}
+
+void outcome_free(Outcome *outcome) {
+    survey_free(&outcome->survey);
+    array_free(&outcome->collisions);
+    array_free(&outcome->limits);
+}

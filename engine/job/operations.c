@@ -1,0 +1,270 @@
+// The scene's operations as moves: read from programs, generated, or taken from an earlier job.
+#include "job/stages.h"
+
+#include "base/input.h"
+
+#include <pthread.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+enum { MOST_OPERATIONS = 1000 };
+
+static bool append_moves(Task *task, Path *path, const Move *moves, size_t count) {
+    if (path->count + count > MOVE_LIMIT)
+        return fail_input(task, NOWHERE, "the operations have more than %d moves in all; split the job",
+                          MOVE_LIMIT);
+    if (!array_reserve(path, path->count + count))
+        return fail_memory(task);
+    if (count)
+        memcpy(path->items + path->count, moves, count * sizeof *moves);
+    path->count += count;
+    return true;
+}
+
+// ---- Reuse
+
+static const Node *recipe_node(const Job *job, size_t index) {
+    const Node *node = node_find(job->scene->tree->root, "operations")->first;
+    while (node && index-- > 0)
+        node = node->next;
+    return node;
+}
+
+static bool shares_recipe(const Job *job, const Job *earlier, size_t index) {
+    if (!earlier || earlier->scene->units != job->scene->units ||
+        !node_equal(recipe_node(job, index), recipe_node(earlier, index)))
+        return false;
+    const Tool *tool = scene_tool(job->scene, scene_recipe(job->scene, index));
+    const Tool *before = scene_tool(earlier->scene, scene_recipe(earlier->scene, index));
+    if (!tool || !before)
+        return job_shares(job, earlier, "tools");
+    return node_equal(node_find(node_find(job->scene->tree->root, "tools"), tool->name),
+                      node_find(node_find(earlier->scene->tree->root, "tools"), before->name));
+}
+
+// A tool's place in the input belongs to the scene that it came from, which may go first.
+static bool copy_step(Task *task, const Job *earlier, size_t index, Step *step) {
+    const Step *source = &earlier->stages->steps[index];
+    step->program.stock = source->program.stock;
+    for (size_t i = 0; i < source->program.runs.count; i++) {
+        if (!array_push(&step->program.runs, source->program.runs.items[i]))
+            return fail_memory(task);
+        array_last(&step->program.runs).tool.where = NOWHERE;
+    }
+    return append_moves(task, &step->program.path, earlier->machining.path.items + source->first,
+                        source->count) &&
+           warnings_repeat(task, &source->warnings, &step->warnings);
+}
+
+// ---- Programs
+
+// The scene's one tool that has no number and that no operation asks for, or NULL.
+static const Tool *spare_tool(const Scene *scene) {
+    const Tool *spare = NULL, *tools = scene->tools.items;
+    for (const Tool *tool = tools; tool < tools + scene->tools.count; tool++) {
+        bool taken = tool->number != NO_TOOL_NUMBER;
+        for (size_t i = 0; i < scene->operations.count && !taken; i++)
+            taken = scene_recipe(scene, i)->tool && strcasecmp(scene_recipe(scene, i)->tool, tool->name) == 0;
+        if (!taken && spare)
+            return NULL;
+        spare = taken ? spare : tool;
+    }
+    return spare;
+}
+
+static bool fail_unknown_tool(Task *task, const Program *program, const char *file, const ToolRun *run) {
+    Where where = {file, run->line ? run->line : program->path.items[run->first].line};
+    const Tool *tool = &run->tool;
+    if (tool->number != NO_TOOL_NUMBER)
+        return fail_input(
+            task, where,
+            "the shape and size of T%d are unknown; add --tool %d=SHAPE:DIAMETER, such as --tool "
+            "%d=ball:6, or a tool with number: %d to the scene",
+            tool->number, tool->number, tool->number, tool->number);
+    if (*tool->name)
+        return fail_input(
+            task, where,
+            "the shape and size of tool %s are unknown; add --tool '%s=SHAPE:DIAMETER', such as "
+            "--tool '%s=ball:6', or a tool of that name to the scene",
+            tool->name, tool->name, tool->name);
+    return fail_input(task, where,
+                      "the program does not say what its tool is; add --tool SHAPE:DIAMETER, such as --tool "
+                      "ball:6, or tool: to the scene's operation");
+}
+
+static bool read_program(Task *task, const Scene *scene, const Recipe *recipe, Step *step) {
+    ProgramSetup setup = {.tools = scene->tools.items,
+                          .tool_count = scene->tools.count,
+                          .forced = scene_tool(scene, recipe),
+                          .fallback = scene->tools.count ? spare_tool(scene) : NULL};
+    size_t warned = task->warnings.count;
+    Program *program = &step->program;
+    if (!program_read(task, recipe->program, &setup, program))
+        return false;
+    if (program->runs.count == 0)
+        return fail_input(task, ((Where){recipe->program, 0}),
+                          "the program has no move between known positions; check that it gives X, Y and Z");
+    for (size_t i = 0; i < program->runs.count; i++)
+        if (program->runs.items[i].tool.shape == TOOL_UNKNOWN)
+            return fail_unknown_tool(task, program, recipe->program, &program->runs.items[i]);
+    if (setup.forced && program->runs.count > 1)
+        task_warn(
+            task, (Where){recipe->program, program->runs.items[1].line},
+            "the program changes tools, but %s cuts all of it; give each T number its own, as in --tool "
+            "2=ball:6",
+            setup.forced->name);
+    return warnings_keep(task, warned, &step->warnings);
+}
+
+bool job_read_programs(Task *task, Job *job, const Job *earlier) {
+    for (size_t i = 0; i < job->stages->step_count; i++) {
+        const Recipe *recipe = scene_recipe(job->scene, i);
+        Step *step = &job->stages->steps[i];
+        if (recipe->program &&
+            !(shares_recipe(job, earlier, i) ? copy_step(task, earlier, i, step)
+                                             : read_program(task, job->scene, recipe, step)))
+            return false;
+    }
+    return true;
+}
+
+// ---- Strategies
+
+// What the operations so far leave. Most strategies never ask, so the first question indexes the moves.
+typedef struct {
+    const Machining *machining;
+    Task task;
+    pthread_mutex_t lock;
+    atomic_bool tried;
+    Surface *surface;
+} Leftover;
+
+static double leftover_height(const void *context, Vec2 spot) {
+    Leftover *leftover = *(Leftover *const *)context;
+    if (!leftover->tried) {
+        pthread_mutex_lock(&leftover->lock);
+        if (!leftover->tried && leftover->machining->path.count > 0)
+            leftover->surface = surface_new(&leftover->task, leftover->machining);
+        leftover->tried = true;
+        pthread_mutex_unlock(&leftover->lock);
+    }
+    if (leftover->surface)
+        return surface_at(leftover->surface, leftover->machining->path.count, spot).reach.z;
+    return stock_top(&leftover->machining->stock, spot, &(PartHint){0});
+}
+
+static bool generate(Task *task, const Job *job, const Recipe *recipe, Step *step) {
+    const Machining *machining = &job->machining;
+    const Tool *tool = scene_tool(job->scene, recipe);
+    Leftover leftover = {machining, {.threads = task->threads}, PTHREAD_MUTEX_INITIALIZER, false, NULL};
+    Workpiece workpiece = {.part = machining->part,
+                           .cutter = &tool->cutter,
+                           .stock = machining->stock.box,
+                           .stock_height = leftover_height,
+                           .context = &(Leftover *){&leftover}};
+    size_t warned = task->warnings.count;
+    bool ok = recipe_generate(task, recipe, &workpiece, &step->program.path);
+    if (leftover.surface)
+        surface_free(leftover.surface);
+    if (!task_join(task, &leftover.task) || !ok)
+        return false;
+    ToolRun run = {.end = step->program.path.count, .tool = *tool};
+    if (run.end == 0)
+        task_warn(task, recipe->where, "this operation finds nothing to cut, and is left out");
+    else if (!array_push(&step->program.runs, run))
+        return fail_memory(task);
+    return warnings_keep(task, warned, &step->warnings);
+}
+
+// ---- The whole path
+
+static bool is_named(const Machining *machining, const char *name) {
+    for (size_t i = 0; i < machining->operations.count; i++)
+        if (strcasecmp(machining->operations.items[i].name, name) == 0)
+            return true;
+    return false;
+}
+
+// The scene's name for it, or its program's or strategy's; then its tool's and its place, as needed.
+static void name_operation(const Job *job, size_t index, Operation *operation) {
+    const Recipe *recipe = scene_recipe(job->scene, index);
+    const char *stem = recipe->name      ? recipe->name
+                       : recipe->program ? file_name(recipe->program)
+                                         : strategy_names[recipe->strategy];
+    const char *dot = recipe->name ? NULL : strrchr(stem, '.');
+    int length = lesser_int(dot && dot > stem ? (int)(dot - stem) : (int)strlen(stem), 56);
+    char tool[32] = "";
+    if (job->stages->steps[index].program.runs.count > 1 && operation->tool.number != NO_TOOL_NUMBER)
+        snprintf(tool, sizeof tool, "-T%d", operation->tool.number);
+    else if (job->stages->steps[index].program.runs.count > 1)
+        snprintf(tool, sizeof tool, "-%.24s", operation->tool.name);
+    int end = snprintf(operation->name, sizeof operation->name, "%.*s%s", length, stem, tool);
+    text_make_printable(operation->name);
+    for (size_t place = job->machining.operations.count + 1; is_named(&job->machining, operation->name);
+         place++)
+        snprintf(operation->name + end, sizeof operation->name - (size_t)end, "-%zu", place);
+}
+
+// The first step's moves become the job's without a copy.
+static bool take_moves(Task *task, Machining *machining, Step *step) {
+    Path *moves = &step->program.path;
+    step->first = machining->path.count;
+    step->count = moves->count;
+    if (!machining->path.items) {
+        machining->path = *moves;
+        *moves = (Path){0};
+    } else if (!append_moves(task, &machining->path, moves->items, moves->count)) {
+        return false;
+    }
+    array_free(moves);
+    Pace *paces = realloc(machining->paces, (machining->path.count + 1) * sizeof *paces);
+    machining->paces = paces ? paces : machining->paces;
+    return paces || fail_memory(task);
+}
+
+static bool add_operations(Task *task, Job *job, size_t index) {
+    Machining *machining = &job->machining;
+    Step *step = &job->stages->steps[index];
+    const Recipe *recipe = scene_recipe(job->scene, index);
+    if (machining->operations.count + step->program.runs.count > MOST_OPERATIONS)
+        return fail_input(task, recipe->where,
+                          "there are more than %d operations and tool changes; split the job",
+                          MOST_OPERATIONS);
+    if (!take_moves(task, machining, step))
+        return false;
+    for (size_t i = 0; i < step->program.runs.count; i++) {
+        const ToolRun *run = &step->program.runs.items[i];
+        Operation operation = {.tool = run->tool,
+                               .first = step->first + run->first,
+                               .end = step->first + run->end,
+                               .program = recipe->program};
+        name_operation(job, index, &operation);
+        operation.travel = machine_plan(&machining->machine, machining->path.items + operation.first,
+                                        run->end - run->first, machining->paces + operation.first);
+        if (!array_push(&machining->operations, operation))
+            return fail_memory(task);
+    }
+    return task_progress(task, "path", (double)(index + 1) / (double)job->stages->step_count);
+}
+
+bool job_make_operations(Task *task, Job *job, const Job *earlier) {
+    // A generated path depends on the part, the stock and every operation before it.
+    Box3 box = job->machining.stock.box;
+    bool same = job_shares(job, earlier, "part") && job_shares(job, earlier, "stock") &&
+                vec3_equal(box.min, earlier->machining.stock.box.min) &&
+                vec3_equal(box.max, earlier->machining.stock.box.max);
+    for (size_t i = 0; i < job->stages->step_count; i++) {
+        const Recipe *recipe = scene_recipe(job->scene, i);
+        Step *step = &job->stages->steps[i];
+        same = same && shares_recipe(job, earlier, i);
+        if (!recipe->program &&
+            !(same ? copy_step(task, earlier, i, step) : generate(task, job, recipe, step)))
+            return false;
+        if (!add_operations(task, job, i))
+            return false;
+    }
+    return job->machining.operations.count > 0 ||
+           fail_input(task, scene_where(job->scene, "operations"),
+                      "no operation finds anything to cut; check the part, the stock and any boundary");
+}

@@ -1,0 +1,31 @@
+// Filling structs from a tree, as their Field tables say.
+#pragma once
+
+#include "base/fields.h"
+#include "job/scene/tree.h"
+
+typedef struct {
+    Task *task;
+    Tree *tree;  // owns the text and the lists that are read, and learns which scalars name files
+    double unit; // mm in one of the scene's lengths
+} Reader;
+
+bool reader_section(const Reader *reader, const Section *section, Node *node, void *values);
+bool reader_field(const Reader *reader, const Field *field, Node *node, void *values);
+
+// The field of that key in any letter case, or NULL.
+const Field *section_field(const Section *section, const char *key);
+
+// Collects the words that were allowed, to suggest one in place of the word that was given.
+typedef struct {
+    const char *given, *nearest;
+    int distance;
+    char all[640];
+} Suggestion;
+
+void suggestion_offer(Suggestion *suggestion, const char *word);
+
+// Both fail. The first reads: `owner` `fault` "the word given"; did you mean the nearest?
+bool fail_with_suggestion(Task *task, Where where, const char *owner, const char *fault,
+                          const Suggestion *suggestion);
+bool fail_unknown_key(Task *task, Where where, const Section *section, const char *key);

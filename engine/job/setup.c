@@ -1,0 +1,190 @@
+// The stock, the region and the cell: as the scene states them, or chosen from the job.
+#include "job/stages.h"
+
+#define ABOVE_PART 0.5 // mm of stock over the part, or over the highest cut, when nothing states it
+#define BELOW_CUTS 1.0
+#define MOST_DEFAULT_CELLS 4.2e6
+
+Box3 program_feed_bounds(const Program *program, bool with_cutters) {
+    Box3 bounds = BOX3_EMPTY;
+    for (size_t r = 0; r < program->runs.count; r++) {
+        const ToolRun *run = &program->runs.items[r];
+        Box3 tips = BOX3_EMPTY;
+        for (const Move *move = program->path.items + run->first; move < program->path.items + run->end;
+             move++)
+            if (!move_is_rapid(move))
+                tips = box3_with(box3_with(tips, move->from), move->to);
+        Vec3 reach = vec3_scale((Vec3){1, 1, 0}, with_cutters ? run->tool.cutter.radius : 0);
+        if (!box3_is_empty(tips))
+            bounds = box3_with(box3_with(bounds, vec3_sub(tips.min, reach)), vec3_add(tips.max, reach));
+    }
+    return bounds;
+}
+
+static Box3 feed_bounds(const Stages *stages) {
+    Box3 bounds = BOX3_EMPTY;
+    for (size_t i = 0; i < stages->step_count; i++) {
+        Box3 box = program_feed_bounds(&stages->steps[i].program, true);
+        if (!box3_is_empty(box))
+            bounds = box3_with(box3_with(bounds, box.min), box.max);
+    }
+    return bounds;
+}
+
+// ---- The top of a stock that only a program's moves describe
+
+typedef struct {
+    double highest;            // of the moves that seem to cut
+    double length, above_zero; // of those moves in XY, and of the ones above Z0
+    double lowest_traverse;    // of the rapids across
+} Levels;
+
+static double plan_length(const Move *move) {
+    return vec2_distance(vec3_xy(move->from), vec3_xy(move->to));
+}
+
+static bool is_level(const Move *move) {
+    return fabs(move->to.z - move->from.z) < 1e-6;
+}
+
+// Plunges and retracts say nothing about the top, and nor does a level feed between a retract and a plunge.
+static void gather_levels(const Path *path, Levels *levels) {
+    bool lifted = true;
+    for (const Move *move = path->items; move < path->items + path->count; move++) {
+        double length = plan_length(move), top = greater(move->from.z, move->to.z);
+        if (length < 1e-6) {
+            lifted = is_level(move) ? lifted : move->to.z > move->from.z;
+            continue;
+        }
+        lifted = is_level(move) && (lifted || move_is_rapid(move)) && top > 0;
+        if (move_is_rapid(move) || (lifted && move > path->items)) {
+            levels->lowest_traverse = lesser(levels->lowest_traverse, lesser(move->from.z, move->to.z));
+            continue;
+        }
+        levels->highest = greater(levels->highest, top);
+        levels->length += length;
+        levels->above_zero += top > 1e-3 ? length : 0;
+    }
+}
+
+// Most programs put Z0 at the top, and only lead in and out above it. Others cut mostly above Z0.
+static double guess_top(const Stages *stages, Box3 feeds) {
+    Levels levels = {-INFINITY, 0, 0, INFINITY};
+    for (size_t i = 0; i < stages->step_count; i++)
+        gather_levels(&stages->steps[i].program.path, &levels);
+    if (feeds.min.z < 0 && levels.above_zero <= 0.15 * levels.length)
+        return 0;
+    double highest = levels.length > 0 ? levels.highest : feeds.min.z;
+    double headroom = levels.lowest_traverse > highest ? (levels.lowest_traverse - highest) / 2 : INFINITY;
+    return highest + lesser(ABOVE_PART, headroom);
+}
+
+static bool guess_box(Task *task, const Stages *stages, const char *program, Box3 *box) {
+    *box = feed_bounds(stages);
+    if (box3_is_empty(*box))
+        return fail_input(task, ((Where){program, 0}),
+                          "the program has only rapid moves, so its stock is unknown; give it with --stock");
+    box->max.z = guess_top(stages, *box);
+    box->min.z -= BELOW_CUTS;
+    task_warn(task, (Where){program, 0},
+              "the stock is a guess from the cutting moves, and depths of cut and collisions depend on it; "
+              "correct it with --stock=%.6g,%.6g,%.6g,%.6g,%.6g,%.6g",
+              box->min.x, box->min.y, box->min.z, box->max.x, box->max.y, box->max.z);
+    return true;
+}
+
+// ---- Stock
+
+// An analytic shape goes on beyond its box, so on a slope its thickened top is highest at the box's edge.
+static Stock thickened(const Part *model, double allowance) {
+    Box3 box = part_bounds(model);
+    double top = box.max.z + allowance;
+    enum { SAMPLES = 32 };
+    Cutter point = cutter_round(1e-9, 1e-9);
+    for (int i = 0; i < 4 * SAMPLES && !part_is_mesh(model); i++) {
+        double along = (double)(i % SAMPLES) / SAMPLES;
+        const Vec2 shares[] = {{along, 0}, {1, along}, {1 - along, 1}, {0, 1 - along}};
+        Vec2 share = shares[i / SAMPLES];
+        Vec2 spot = {lerp(box.min.x, box.max.x, share.x), lerp(box.min.y, box.max.y, share.y)};
+        top = greater(top, part_drop(model, &point, allowance, spot, &(PartHint){0}).z);
+    }
+    Box2 plan = box2_grown(box3_xy(box), part_is_mesh(model) ? allowance : 0);
+    return (Stock){{vec3_at(plan.min, box.min.z - BELOW_CUTS), vec3_at(plan.max, top)}, model, allowance};
+}
+
+static const Box3 *stated_box(const Stages *stages) {
+    for (size_t i = 0; i < stages->step_count; i++)
+        if (stages->steps[i].program.runs.count && !box3_is_empty(stages->steps[i].program.stock))
+            return &stages->steps[i].program.stock;
+    return NULL;
+}
+
+bool job_choose_stock(Task *task, Job *job) {
+    const StockSpec *spec = &job->scene->stock;
+    Stages *stages = job->stages;
+    const Part *part = job->machining.part;
+    Stock *stock = &job->machining.stock;
+    if (stages->casting || !isnan(spec->allowance)) {
+        *stock = thickened(stages->casting ? stages->casting->part : part, greater(spec->allowance, 0));
+    } else if (spec->where.file) {
+        stock->box = (Box3){spec->min, spec->max};
+    } else if (stated_box(stages)) {
+        stock->box = *stated_box(stages);
+    } else if (part) {
+        stages->stock_assumed = true;
+        stock->box = part_bounds(part);
+        stock->box.min.z = lesser(stock->box.min.z, feed_bounds(stages).min.z) - BELOW_CUTS;
+        stock->box.max.z += ABOVE_PART;
+    } else {
+        stages->stock_assumed = true;
+        return guess_box(task, stages, scene_recipe(job->scene, 0)->program, &stock->box);
+    }
+    return true;
+}
+
+// ---- Region and cell
+
+// The nearest of 1, 2, 2.5 and 5 times a power of ten, on one side.
+static double round_size(double size, bool up) {
+    static const double steps[] = {10, 20, 25, 50, 100};
+    double exponent = floor(log10(size)) - 1, power = pow(10, fabs(exponent)), below = 0;
+    for (size_t i = 0; i < COUNT_OF(steps); i++) {
+        double step = exponent < 0 ? steps[i] / power : steps[i] * power;
+        if (up && step >= size * (1 - 1e-9))
+            return step;
+        below = step <= size * (1 + 1e-9) ? step : below;
+    }
+    return below;
+}
+
+// Ridges are found between cells, so the cell only has to show the passes and make a sharp picture.
+static double default_cell(const Job *job) {
+    Vec2 size = box2_size(job->region);
+    double wanted = greater(size.x, size.y) / 600;
+    for (size_t i = 0; i < job->machining.operations.count; i++)
+        wanted = lesser(wanted, job->machining.operations.items[i].tool.diameter / 40);
+    for (size_t i = 0; i < job->scene->operations.count; i++)
+        wanted = lesser(scene_recipe(job->scene, i)->stepover / 4, wanted);
+    double finest = greater(sqrt(size.x * size.y / MOST_DEFAULT_CELLS), greater(size.x, size.y) / 20000);
+    return greater(round_size(greater(wanted, 1e-4), false), round_size(finest, true));
+}
+
+bool job_choose_grid(Task *task, Job *job) {
+    const Scene *scene = job->scene;
+    Box2 stock = box3_xy(job->machining.stock.box);
+    bool stated = !isnan(scene->region.min.x);
+    job->region = stated ? box2_common(scene->region, stock) : stock;
+    Vec2 size = box2_size(job->region);
+    if (!(size.x > 0 && size.y > 0) && stated)
+        return fail_input(task, scene_where(scene, "region"),
+                          "the region misses the stock; choose one within X %g to %g and Y %g to %g mm",
+                          stock.min.x, stock.max.x, stock.min.y, stock.max.y);
+    if (!(size.x > 0 && size.y > 0))
+        return fail_input(task, scene_where(scene, "part"),
+                          "the stock has no area seen from above; check the part's up axis, or give a stock");
+    job->cell = isnan(scene->cell) ? default_cell(job) : scene->cell;
+    return job->cell <= greater(size.x, size.y) ||
+           fail_input(task, scene_where(scene, "cell"),
+                      "the cell is larger than the region of %g × %g mm; use one such as %g mm", size.x,
+                      size.y, default_cell(job));
+}

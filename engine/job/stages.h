@@ -1,0 +1,48 @@
+// The stages that open a job. Each keeps its warnings, so that a job which reuses it repeats them.
+#pragma once
+
+#include "job/scene.h"
+#include "program/program.h"
+
+#include <stdatomic.h>
+
+// A part or a casting, shared by the jobs that use it.
+typedef struct {
+    Part *part;
+    Text warnings;
+    atomic_int users;
+} Model;
+
+// One operation of the scene, with one run for each of its tools.
+typedef struct {
+    Program program; // its moves pass to the job's path, from `first` on
+    size_t first, count;
+    Text warnings;
+} Step;
+
+typedef struct Stages {
+    Model *part, *casting; // either may be NULL
+    Step *steps;
+    size_t step_count;
+    bool stock_assumed; // neither the scene nor a program states it
+} Stages;
+
+// Keeps the task's warnings from the `first` on, and raises them again.
+bool warnings_keep(Task *task, size_t first, Text *kept);
+bool warnings_repeat(Task *task, const Text *kept, Text *copy);
+
+// Whether both jobs' scenes say the same under a top-level key. `earlier` may be NULL.
+bool job_shares(const Job *job, const Job *earlier, const char *key);
+
+// In the order of running.
+bool job_read_programs(Task *task, Job *job, const Job *earlier);
+bool job_choose_stock(Task *task, Job *job);
+bool job_make_operations(Task *task, Job *job, const Job *earlier);
+bool job_choose_grid(Task *task, Job *job);
+
+// What looks like a slip, before and after the simulation.
+void job_warn_of_inputs(Task *task, const Job *job);
+void job_warn_of_outcome(Task *task, const Job *job, const Outcome *outcome);
+
+// The box round the tips of the feed moves, and round the cutters as well if `with_cutters`.
+Box3 program_feed_bounds(const Program *program, bool with_cutters);

@@ -1,0 +1,25 @@
+// Finding, by simulation, the widest spacing of the last operation that holds a limit everywhere.
+#pragma once
+
+#include "job/simulation.h"
+
+typedef struct {
+    MapId map;    // MAP_SCALLOP or MAP_RA
+    double limit; // µm
+} Finish;
+
+typedef struct {
+    const char *key; // stepover, stepdown or scallop_um
+    double value;    // in mm unless the key says otherwise
+    int runs;
+    bool holds;             // if not, the value is the finest that was tried
+    char note[512];         // why none holds, or why a wider one was not tried; otherwise ""
+    Simulation *simulation; // at that value; the caller frees it, even on failure
+} Tuning;
+
+// The task gets the warnings of the simulation that is returned, and no others. `earlier` may be NULL.
+bool tune_spacing(Task *task, const Tree *tree, Finish finish, const Simulation *earlier, Budget budget,
+                  Tuning *tuning);
+
+// Down to four significant digits, so that a value which holds a limit still does as it is printed.
+double round_down(double value);

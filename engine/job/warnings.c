@@ -1,0 +1,116 @@
+// Warnings of what is allowed but looks like a slip: wrong units or origin, no cut, collisions.
+#include "job/stages.h"
+
+#include <string.h>
+
+enum { MOST_COLLISION_WARNINGS = 5 };
+
+bool warnings_keep(Task *task, size_t first, Text *kept) {
+    for (size_t i = first; i < task->warnings.count; i++)
+        text_addf(kept, "%s\n", task->warnings.items[i]);
+    return !kept->failed || fail_memory(task);
+}
+
+bool warnings_repeat(Task *task, const Text *kept, Text *copy) {
+    for (const char *line = kept->chars; line && *line; line += strcspn(line, "\n") + 1)
+        task_warn(task, NOWHERE, "%.*s", (int)strcspn(line, "\n"), line);
+    if (copy)
+        text_add_bytes(copy, kept->chars, kept->length);
+    return !copy || !copy->failed || fail_memory(task);
+}
+
+static double diagonal(Box3 box) {
+    return vec2_length(box2_size(box3_xy(box)));
+}
+
+static bool is_near_inch(double ratio) {
+    return ratio > MM_PER_INCH / 1.6 && ratio < MM_PER_INCH * 1.6;
+}
+
+static void warn_of_placement(Task *task, const Part *part, const Program *program, const char *file) {
+    Box3 model = part_bounds(part), tips = program_feed_bounds(program, false);
+    Box3 cuts = program_feed_bounds(program, true);
+    Where where = {file, 0};
+    if (box3_is_empty(tips))
+        return;
+    double ratio = diagonal(tips) / diagonal(model), slack = 1 + 0.1 * (model.max.z - model.min.z);
+    if (part_is_mesh(part) && is_near_inch(ratio))
+        task_warn(
+            task, where,
+            "the program is %.0f times as large as the part, which looks like inches read as mm; if so, "
+            "add --set part.units=inch",
+            ratio);
+    else if (part_is_mesh(part) && is_near_inch(1 / ratio))
+        task_warn(task, where,
+                  "the part is %.0f times as large as the program, which looks like inches read as mm; check "
+                  "the program's G20 and the part's units",
+                  1 / ratio);
+    else if (!box2_meets(box3_xy(model), box3_xy(cuts)) || cuts.min.z > model.max.z + slack ||
+             cuts.max.z < model.min.z - slack)
+        task_warn(
+            task, where,
+            "the program and the part do not overlap: it cuts from (%.4g, %.4g, %.4g) to (%.4g, %.4g, "
+            "%.4g), and the part lies from (%.4g, %.4g, %.4g) to (%.4g, %.4g, %.4g); move the part with "
+            "--set part.translate=X,Y,Z",
+            tips.min.x, tips.min.y, tips.min.z, tips.max.x, tips.max.y, tips.max.z, model.min.x, model.min.y,
+            model.min.z, model.max.x, model.max.y, model.max.z);
+}
+
+static bool is_used(const Job *job, const Tool *tool) {
+    for (size_t i = 0; i < job->stages->step_count; i++) {
+        if (scene_tool(job->scene, scene_recipe(job->scene, i)) == tool)
+            return true;
+        const Program *program = &job->stages->steps[i].program;
+        for (const ToolRun *run = program->runs.items; run < program->runs.items + program->runs.count; run++)
+            if (!run->guessed && run->tool.shape == tool->shape && run->tool.diameter == tool->diameter)
+                return true;
+    }
+    return false;
+}
+
+void job_warn_of_inputs(Task *task, const Job *job) {
+    const Scene *scene = job->scene;
+    for (size_t i = 0; i < job->stages->step_count && job->machining.part; i++)
+        if (scene_recipe(scene, i)->program)
+            warn_of_placement(task, job->machining.part, &job->stages->steps[i].program,
+                              scene_recipe(scene, i)->program);
+    // A scene may list a whole rack of tools, but an option is meant to be used.
+    for (size_t i = 0; i < scene->tools.count; i++) {
+        const Tool *tool = (const Tool *)scene->tools.items + i;
+        if (!tool->where.line && !is_used(job, tool))
+            task_warn(task, tool->where, "nothing uses this tool; cuspmap inspect lists a program's tools");
+    }
+}
+
+static void warn_of_collisions(Task *task, const Job *job, const Collisions *collisions) {
+    static const char *const causes[] = {[COLLISION_RAPID] = "a rapid move cuts",
+                                         [COLLISION_SHANK] = "the shank runs",
+                                         [COLLISION_HOLDER] = "the holder runs"};
+    const Machining *machining = &job->machining;
+    for (size_t i = 0; i < collisions->count && i < MOST_COLLISION_WARNINGS; i++) {
+        const Collision *hit = &collisions->items[i];
+        const Operation *operation =
+            &machining->operations.items[machining_operation_of(machining, hit->move)];
+        const char *remedy = job->stages->stock_assumed ? "the stock is assumed, so give the real one first"
+                             : hit->kind == COLLISION_RAPID ? "raise the move or make it a feed"
+                                                            : "use a longer tool or rough more away first";
+        task_warn(task, (Where){operation->program, machining->path.items[hit->move].line},
+                  "collision in %s: %s %.3g mm into the stock at X%.3f Y%.3f Z%.3f; %s", operation->name,
+                  causes[hit->kind], hit->depth, hit->at.x, hit->at.y, hit->at.z, remedy);
+    }
+    if (collisions->count > MOST_COLLISION_WARNINGS)
+        task_warn(task, NOWHERE, "%zu more collisions are listed in report.json",
+                  collisions->count - MOST_COLLISION_WARNINGS);
+}
+
+void job_warn_of_outcome(Task *task, const Job *job, const Outcome *outcome) {
+    Box3 stock = job->machining.stock.box;
+    if (!(outcome->survey.cut_area_mm2 > 0))
+        task_warn(
+            task, job->scene->where,
+            "nothing is left with a cut surface in X %g to %g, Y %g to %g, Z %g to %g; check the stock, "
+            "the region and the program's origin",
+            job->region.min.x, job->region.max.x, job->region.min.y, job->region.max.y, stock.min.z,
+            stock.max.z);
+    warn_of_collisions(task, job, &outcome->collisions);
+}

@@ -2,6 +2,7 @@
 #include "command/job_options.h"
 
 #include "base/input.h"
+#include "part/mesh_facts.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -20,14 +21,12 @@ static bool has_any_suffix(const char *path, const char *const *suffixes) {
 // Programs go by dozens of suffixes, or none, so their content tells them from a scene.
 static OperandKind operand_kind(const char *path) {
     static const char *const scenes[] = {".yaml", ".yml", ".json", NULL};
-    static const char *const meshes[] = {".stl", ".obj",  ".ply", ".3mf", ".step",
-                                         ".stp", ".iges", ".igs", NULL};
-    if (has_any_suffix(path, meshes))
-        return OPERAND_MESH;
     struct stat about;
-    FILE *file = !has_any_suffix(path, scenes) && stat(path, &about) == 0 && S_ISREG(about.st_mode)
-                     ? fopen(path, "rb")
-                     : NULL;
+    if (has_any_suffix(path, scenes) || stat(path, &about) != 0 || !S_ISREG(about.st_mode))
+        return OPERAND_SCENE;
+    if (mesh_file_recognised(path))
+        return OPERAND_MESH;
+    FILE *file = fopen(path, "rb");
     if (!file)
         return OPERAND_SCENE;
     char head[8192];

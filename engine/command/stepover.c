@@ -1,7 +1,7 @@
 // cuspmap stepover: the step-over for a finish, in closed form or by simulating a job.
 #include "command/job_options.h"
 
-#include "job/cusp.h"
+#include "job/passes.h"
 #include "job/tune.h"
 #include "report/report.h"
 
@@ -57,12 +57,12 @@ typedef struct {
 } Spacing;
 
 static Spacing solve(const Question *question, PassDirection direction) {
-    Cusp cusp = {question->tool.cutter, direction, radians(question->slope), question->radius};
-    if ((direction == PASSES_UPHILL && cusp.slope == 0) || !cusp_is_reachable(&cusp))
+    Passes passes = {question->tool.cutter, direction, radians(question->slope), question->radius};
+    if ((direction == PASSES_UPHILL && passes.slope == 0) || !passes_can_follow(&passes))
         return (Spacing){NAN, NAN};
-    double stepover = isnan(question->stepover) ? cusp_stepover(&cusp, question->scallop_um / UM_PER_MM)
+    double stepover = isnan(question->stepover) ? passes_stepover(&passes, question->scallop_um / UM_PER_MM)
                                                 : question->stepover;
-    double height = cusp_height(&cusp, stepover);
+    double height = passes_scallop(&passes, stepover);
     return isfinite(height) ? (Spacing){stepover, height * UM_PER_MM} : (Spacing){NAN, NAN};
 }
 

@@ -146,7 +146,10 @@ bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, O
     if (!survey_run(task, job->surface, &plan, &outcome->survey))
         return false;
     outcome->timing.sweep += outcome->survey.sweep_s;
-    outcome->timing.measure = outcome->survey.measure_s;
+    double clock = clock_seconds();
+    if (!collisions_find(task, job->surface, &outcome->collisions))
+        return false;
+    outcome->timing.measure = outcome->survey.measure_s + lap(&clock);
     job_warn_of_outcome(task, job, outcome);
     return limits_check(task, job, outcome);
 }

@@ -2,7 +2,7 @@
 // on logarithmic axes. It need not be monotone, so only a value that was itself simulated is returned.
 #include "job/tune.h"
 
-#include "job/cusp.h"
+#include "job/passes.h"
 #include "job/stages.h"
 
 #include <stdio.h>
@@ -61,14 +61,14 @@ static bool start_search(Task *task, const Tree *tree, Search *search, Tuning *t
     if (scene) {
         Cutter cutter = scene_tool(scene, last_recipe(scene))->cutter;
         double scallop_um = search->finish.limit * (search->finish.map == MAP_RA ? 4 : 1);
-        Cusp cusp = {.cutter = cutter_round(cutter.radius, cutter.taper > 0 ? cutter.radius : cutter.corner)};
+        Passes passes = {.cutter = cutter_round(cutter.radius, cutter.taper > 0 ? cutter.radius : cutter.corner)};
         bool is_length = strcmp(tuning->key, "scallop_um") != 0;
         search->unit = is_length ? scene_unit(scene) : 1;
         search->power = is_length && cutter.corner > 0 ? 2 : 1;
         search->most = is_length ? 2 * cutter.radius : cutter.radius * UM_PER_MM / 2;
         search->least = is_length ? FINEST_SHARE * search->most : lesser(scallop_um / 30, search->most);
         tuning->value =
-            is_length ? lesser(cusp_stepover(&cusp, scallop_um / UM_PER_MM), cutter.radius) : scallop_um;
+            is_length ? lesser(passes_stepover(&passes, scallop_um / UM_PER_MM), cutter.radius) : scallop_um;
     }
     scene_free(scene);
     return task_join(task, &branch) && scene;

@@ -1,6 +1,8 @@
 // Warnings of what is allowed but looks like a slip: wrong units or origin, no cut, collisions.
 #include "job/stages.h"
 
+#include "part/mesh_facts.h"
+
 #include <string.h>
 
 enum { MOST_COLLISION_WARNINGS = 5 };
@@ -103,6 +105,18 @@ static void warn_of_collisions(Task *task, const Job *job, const Collisions *col
                   collisions->count - MOST_COLLISION_WARNINGS);
 }
 
+static void warn_of_facets(Task *task, const Job *job, const Survey *survey) {
+    const Part *part = job->machining.part;
+    double judged = job->scene->limits.scallop_um;
+    judged = isnan(judged) ? survey->statistics[MAP_SCALLOP].p95 : judged;
+    double error = part && judged > 0 ? part_facet_error(part, job->region) * UM_PER_MM : 0;
+    if (error > judged)
+        task_warn(task, (Where){job->scene->part.mesh.file, 0},
+                  "the facets stray about %.2g µm from a smooth surface, which is more than the scallop of %.2g "
+                  "µm being judged; export the mesh with a finer tolerance",
+                  error, judged);
+}
+
 void job_warn_of_outcome(Task *task, const Job *job, const Outcome *outcome) {
     Box3 stock = job->machining.stock.box;
     if (!(outcome->survey.cut_area_mm2 > 0))
@@ -112,5 +126,6 @@ void job_warn_of_outcome(Task *task, const Job *job, const Outcome *outcome) {
             "the region and the program's origin",
             job->region.min.x, job->region.max.x, job->region.min.y, job->region.max.y, stock.min.z,
             stock.max.z);
+    warn_of_facets(task, job, &outcome->survey);
     warn_of_collisions(task, job, &outcome->collisions);
 }

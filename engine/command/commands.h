@@ -6,7 +6,10 @@
 // clang-format off
 #define EACH_COMMAND(DO) \
     /* simulating */ \
+    DO(run) \
+    DO(probe) \
     /* choosing a path */ \
+    DO(stepover) \
     /* files */ \
     /* roughness */ \
     /* cutting data */ \

@@ -7,10 +7,11 @@ void controller_open(Controller *controller, Motion *motion) {
                                .mode = -1,
                                .plain_mode = -1,
                                .unit = 1,
-                               .feed_unit = 1,
+
                                .from_start = AXES_ALL,
                                .selected = NO_TOOL_NUMBER,
-                               .changes_by_m6 = -1};
+                               .changes_by_m6 = -1,
+                               .d_word = -1};
 }
 
 void controller_free(Controller *controller) {
@@ -55,7 +56,7 @@ static bool check_values(Controller *controller, const Block *block) {
 static void set_units(Controller *controller, int code) {
     if (code >= G(70))
         guess(controller->reader, "G70 and G71 are taken to choose inches and millimetres");
-    controller->unit = controller->feed_unit = code == G(20) || code == G(70) ? MM_PER_INCH : 1;
+    controller->unit = code == G(20) || code == G(70) ? MM_PER_INCH : 1;
     controller->motion->tooling.unit = controller->unit;
     controller->units_stated = true;
 }
@@ -94,7 +95,8 @@ static void set_rates(Controller *controller, const Block *block) {
     if (block_has(block, 'F')) {
         controller->feed = block_value(block, 'F', 0);
         motion->feed =
-            controller->feed * (motion->feed_mode == FEED_INVERSE_TIME ? 1 : controller->feed_unit);
+            controller->feed *
+            (motion->feed_mode == FEED_INVERSE_TIME || controller->feed_stays_mm ? 1 : controller->unit);
     }
     motion->rpm = block_value(block, 'S', motion->rpm);
     if (block->m & (M_FORWARD | M_REVERSE))

@@ -23,7 +23,8 @@ typedef struct {
 
     int mode, plain_mode; // the motion code, and the last one that was not a cycle; -1 for none
     Plane plane;
-    double unit, feed_unit;
+    double unit;
+    bool feed_stays_mm; // as under Sinumerik's G70
     bool units_stated, incremental, absolute_centres, centres_stated;
     bool wants_absolute_centres; // an arc has failed that would fit them
     double feed;                 // as written
@@ -37,7 +38,7 @@ typedef struct {
     int selected; // by the last T word
     char selected_name[64];
     int changes_by_m6; // whether the program has any M6; -1 until looked for
-    int d_word;
+    int d_word;        // -1 until given for this tool
     ARRAY(RadiusRegister) radii;
     Arc arc; // the last one
 } Controller;

@@ -1,4 +1,5 @@
 // T, M6 and D: tool changes and cutter compensation.
+#include "program/compensation.h"
 #include "program/controller.h"
 
 #include <string.h>
@@ -48,17 +49,38 @@ bool controller_set_tool(Controller *controller, const Block *block) {
     if (!(block->m & (M_CHANGE | M_SET_TOOL)) && !(selects && t_word_changes_tool(controller)))
         return true;
     controller->length_applied = controller->length_cancelled = controller->z_without_length = false;
-    controller->d_word = 0;
+    controller->d_word = -1;
     return motion_change_tool(controller->motion, controller->selected, controller->selected_name);
 }
 
-bool controller_compensate(Controller *controller, const Block *block) {
-    return block_code(block, GROUP_COMPENSATION) <= G(40) ||
-           refuse(controller->reader,
-                  "cutter compensation is not supported; post the path of the tool's centre");
+// NaN where only the control's table holds it.
+static double stated_radius(const Controller *controller, int number) {
+    for (size_t i = 0; i < controller->radii.count; i++)
+        if (controller->radii.items[i].number == number)
+            return controller->radii.items[i].radius;
+    return number == 0 ? 0 : NAN;
 }
 
-bool controller_drill(Controller *controller, const Block *block) {
-    (void)block;
-    return refuse(controller->reader, "drilling cycles are not supported; post them as plain moves");
+bool controller_compensate(Controller *controller, const Block *block) {
+    Motion *motion = controller->motion;
+    int code = block_code(block, GROUP_COMPENSATION);
+    double d = block_value(block, 'D', NAN);
+    bool d_is_diameter = code == G(41.1) || code == G(42.1);
+    if (d_is_diameter ? isnan(d) : !isnan(d) && !is_whole(d, 0, 99999999))
+        return refuse(controller->reader,
+                      "D is an offset's number, or after G41.1 and G42.1 the diameter; give it");
+    if (!isnan(d) && !d_is_diameter)
+        controller->d_word = (int)d;
+    if (code < 0 && (isnan(d) || !motion->contour.side))
+        return true;
+    if (code > G(40) && controller->plane != PLANE_XY)
+        return refuse(controller->reader,
+                      "cutter compensation outside the XY plane is not supported; write G17");
+    int side = code < 0 ? motion->contour.side : code == G(40) ? 0 : code < G(42) ? 1 : -1;
+    int tool = motion->tooling.run.tool.number, number = controller->d_word >= 0 ? controller->d_word
+                                                         : tool                  ? tool
+                                                                                 : -1;
+    motion->contour.to_normal = controller->fanuc;
+    return compensation_set(motion, side,
+                            d_is_diameter ? d * controller->unit / 2 : stated_radius(controller, number));
 }

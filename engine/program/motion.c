@@ -5,6 +5,7 @@
 #define DEFAULT_TOLERANCE 0.0002
 #define TOUCH_DOWN 0.001 // mm: stands for a plunge from an unknown height, which cuts the same hole
 #define RATE_LIMIT 1e9
+#define CONTOUR_LIMIT 2000000
 
 void motion_open(Motion *motion, Reader *reader) {
     *motion = (Motion){.reader = reader, .flags = MOVE_BREAK};
@@ -102,6 +103,14 @@ static bool prepare_cut(Motion *motion, Segment *segment) {
     return motion->tooling.settled || tooling_settle(&motion->tooling);
 }
 
+static bool hold_for_compensation(Motion *motion, const Segment *segment) {
+    if (motion->contour.segments.count == CONTOUR_LIMIT)
+        return refuse(motion->reader,
+                      "more than the limit of %d moves follow under compensation; cancel it between contours",
+                      CONTOUR_LIMIT);
+    return array_push(&motion->contour.segments, *segment) || fail_memory(motion->reader->task);
+}
+
 static bool submit(Motion *motion, Segment *segment) {
     Move *move = &segment->move;
     if (!(motion->rpm >= 0 && motion->rpm < RATE_LIMIT))
@@ -114,15 +123,15 @@ static bool submit(Motion *motion, Segment *segment) {
         return false;
     if (motion->reader->program->path.count == 0)
         motion->reader->program->inch = motion->tooling.unit != 1;
-    if (motion->contour.side)
-        return array_push(&motion->contour.segments, *segment) || fail_memory(motion->reader->task);
-    return motion_emit(motion, segment);
+    return motion->contour.side ? hold_for_compensation(motion, segment) : motion_emit(motion, segment);
 }
 
 static bool arrive_from_unknown(Motion *motion, Place to, uint32_t flags) {
     Place from = motion->place;
     motion->place = to;
     motion->drift = (Vec3){0};
+    motion->contour.entered |=
+        (to.known & ~from.known & AXES_XY) || from.at.x != to.at.x || from.at.y != to.at.y;
     motion_pause(motion);
     if (flags & MOVE_RAPID)
         return true;
@@ -153,7 +162,7 @@ bool motion_line(Motion *motion, Place to, uint32_t flags) {
     }
     Segment segment;
     segment.move = (Move){.from = vec3_add(motion->place.at, motion->drift), .to = to.at, .flags = flags};
-    segment.arc.sweep = 0;
+    segment.arc = (Arc){0};
     motion->place = to;
     motion->drift = (Vec3){0};
     return vec3_equal(segment.move.from, to.at) || submit(motion, &segment);
@@ -219,8 +228,4 @@ bool motion_change_tool(Motion *motion, int number, const char *name) {
     motion->contour.is_wear = false;
     motion_pause(motion);
     return tooling_change(&motion->tooling, number, name);
-}
-
-bool motion_finish(Motion *motion) {
-    return tooling_finish(&motion->tooling);
 }

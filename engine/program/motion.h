@@ -28,6 +28,7 @@ typedef struct {
     double radius;  // NaN for the tool's own
     double extra;   // added to it
     bool to_normal; // the entry ends square to the next move, as on Fanuc, and not to itself
+    bool entered;   // the entry was made from an unknown position
     bool is_wear;   // this tool's paths have shown themselves to be those of its centre
     ARRAY(Segment) segments;
 } Contour;
@@ -71,7 +72,6 @@ static inline void motion_spin(Motion *motion, bool reverse) {
 }
 
 bool motion_change_tool(Motion *motion, int number, const char *name);
-bool motion_finish(Motion *motion);
 
 // Adds a segment to the path as it is, an arc as chords.
 bool motion_emit(Motion *motion, const Segment *segment);

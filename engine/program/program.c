@@ -1,6 +1,7 @@
 #include "program/program.h"
 
 #include "base/input.h"
+#include "program/compensation.h"
 #include "program/dialects.h"
 
 const char *const dialect_names[] = {"iso", "heidenhain", "sinumerik", "apt"};
@@ -16,26 +17,82 @@ static bool prepare_line_records(Reader *reader) {
     return true;
 }
 
+static bool read_dialect(Motion *motion, Remarks *remarks, ArcGuess *arcs) {
+    switch (motion->reader->program->dialect) {
+    case DIALECT_HEIDENHAIN:
+        return heidenhain_read(motion, remarks);
+    case DIALECT_SINUMERIK:
+        return sinumerik_read(motion, remarks);
+    case DIALECT_APT:
+        return apt_read(motion, remarks, arcs);
+    default:
+        return iso_read(motion, remarks, arcs);
+    }
+}
+
+// Some posts for hobby machines write Z into the work: every plunge then rises, and every traverse lies below
+// all the cuts.
+static bool is_upside_down(const Path *path) {
+    double lowest_cut = INFINITY, highest_traverse = -INFINITY;
+    size_t rising = 0;
+    for (size_t i = 0; i < path->count; i++) {
+        const Move *move = &path->items[i];
+        bool is_vertical = move->from.x == move->to.x && move->from.y == move->to.y;
+        if (move_is_rapid(move) && !is_vertical)
+            highest_traverse = greater(highest_traverse, lesser(move->from.z, move->to.z));
+        if (!move_is_rapid(move))
+            lowest_cut = lesser(lowest_cut, move->to.z);
+        if (!move_is_rapid(move) && is_vertical && move->to.z < move->from.z)
+            return false;
+        rising += !move_is_rapid(move) && is_vertical;
+    }
+    return rising >= 3 && isfinite(highest_traverse) && highest_traverse < lesser(lowest_cut, 0) &&
+           lowest_cut >= 0;
+}
+
+static void turn_upright(const Reader *reader) {
+    Program *program = reader->program;
+    program->z_inverted = true;
+    for (size_t i = 0; i < program->path.count; i++) {
+        Move *move = &program->path.items[i];
+        move->from.z = 0 - move->from.z;
+        move->to.z = 0 - move->to.z;
+    }
+    task_warn(reader->task, (Where){reader->path, 0},
+              "every plunge rises and every traverse lies below the cuts, so +Z is taken to point into the "
+              "work, and Z is simulated with its sign changed");
+}
+
 // Takes the reader by value, so that each attempt starts afresh.
-static bool attempt(Reader reader, CentreGuess *centres) {
+static bool attempt(Reader reader, ArcGuess *arcs) {
     Motion motion;
     motion_open(&motion, &reader);
-    bool ok = prepare_line_records(&reader) && iso_read(&motion, centres) && motion_finish(&motion);
+    Remarks remarks = {.tooling = &motion.tooling};
+    reader.program->dialect = dialect_of(&reader);
+    bool ok = prepare_line_records(&reader) && read_dialect(&motion, &remarks, arcs) &&
+              compensation_set(&motion, 0, 0) && tooling_finish(&motion.tooling);
+    if (ok && is_upside_down(&reader.program->path))
+        turn_upright(&reader);
+    if (ok)
+        remarks_place_stock(&remarks);
     motion_free(&motion);
     return ok;
 }
 
-// Earlier arcs may have fitted both readings, so the whole program is read again.
-static bool attempt_absolute_centres(const Reader *reader, size_t earlier_warnings) {
+static bool attempt_other_arcs(const Reader *reader, size_t earlier_warnings) {
     Task *task = reader->task;
     cuspmap_error first = task->error;
     task->error = (cuspmap_error){0};
     while (task->warnings.count > earlier_warnings)
         free(task->warnings.items[--task->warnings.count]);
+    task_warn(
+        task, (Where){reader->path, first.line}, "%s",
+        reader->program->dialect == DIALECT_APT
+            ? "the circles follow on from their neighbours only if they turn the other way, so they are read "
+              "so"
+            : "this arc fits only an absolute centre, so all are taken as absolute; add G90.1 to say so");
     program_free(reader->program);
-    task_warn(task, (Where){reader->path, first.line},
-              "this arc fits only an absolute centre, so all are taken as absolute; add G90.1 to say so");
-    if (attempt(*reader, &(CentreGuess){.absolute = true}))
+    if (attempt(*reader, &(ArcGuess){.other = true}))
         return true;
     if (task->error.status == CUSPMAP_BAD_INPUT && task->error.line < first.line)
         task->error = first;
@@ -47,8 +104,9 @@ bool program_parse(Task *task, const char *path, Text *text, const ProgramSetup 
     Reader reader = {.task = task, .path = path, .setup = setup, .program = program};
     reader_open(&reader, text);
     size_t warnings = task->warnings.count;
-    CentreGuess centres = {0};
-    if (!attempt(reader, &centres) && !(centres.other_fits && attempt_absolute_centres(&reader, warnings)))
+    ArcGuess arcs = {0};
+    bool ok = attempt(reader, &arcs);
+    if (!(arcs.other_fits ? attempt_other_arcs(&reader, warnings) : ok))
         return false;
     return program->path.count > 0 ||
            fail_input(task, ((Where){path, 0}),

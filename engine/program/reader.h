@@ -44,6 +44,9 @@ static inline void reader_go(Reader *reader, Bookmark to) {
 
 #define refuse(reader, ...) fail_input((reader)->task, reader_where(reader), __VA_ARGS__)
 
+#define refuse_cut_short(reader, ending)                                                                     \
+    refuse(reader, "the file stops without %s, so it may be cut short; copy it again, or add its end", ending)
+
 // Warns of a guess, at the first line that needs it.
 void guess(Reader *reader, const char *format, ...) PRINTF_LIKE(2);
 

@@ -4,6 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
+#define OPEN_TAPER_HEIGHT 25.0 // mm of flank for a taper whose description gives only its tip
+
 enum { RUN_LIMIT = 100000, TABLE_LIMIT = 2000 };
 
 static void open_run(Tooling *tooling, size_t first, long line) {
@@ -29,7 +31,8 @@ static Description *find_in_table(const Tooling *tooling, int number) {
 
 static bool put_in_table(Tooling *tooling, Description description) {
     Description *known = find_in_table(tooling, description.tool.number);
-    if (known && (description.tool.shape != TOOL_UNKNOWN || known->tool.shape == TOOL_UNKNOWN))
+    if (known && (known->tool.shape == TOOL_UNKNOWN ||
+                  (description.tool.shape != TOOL_UNKNOWN && description.tie >= known->tie)))
         *known = description;
     if (known)
         return true;
@@ -50,7 +53,7 @@ static bool same_cutter(const Tool *a, const Tool *b) {
 
 bool tooling_describe(Tooling *tooling, Description description) {
     description.tool.where = reader_where(tooling->reader);
-    if (description.tie == TIE_NUMBERED)
+    if (description.tool.number != NO_TOOL_NUMBER)
         return put_in_table(tooling, description);
     Description *pending = &tooling->pending;
     if (description.tie < pending->tie)
@@ -84,6 +87,9 @@ static Tool described_tool(const Tooling *tooling, const Description *descriptio
                        &tool.stickout};
     for (size_t i = 0; i < COUNT_OF(sizes); i++)
         *sizes[i] *= description->unit ? description->unit : tooling->unit;
+    if (isnan(tool.diameter) && tool.angle > 0 && tool.angle < 180)
+        tool.diameter = tool.tip_diameter + 2 * tool.corner_radius +
+                        lesser(2 * OPEN_TAPER_HEIGHT * tan(radians(tool.angle / 2)), OPEN_TAPER_HEIGHT);
     tool.number = tooling->run.tool.number;
     memcpy(tool.name, tooling->run.tool.name, sizeof tool.name);
     return tool;
@@ -179,8 +185,9 @@ static bool is_change_by_description(const Tooling *tooling) {
     const Description *pending = &tooling->pending, *current = &tooling->current;
     if (pending->tie != TIE_DECLARED || current->tie != TIE_DECLARED)
         return false;
-    if (pending->tool.shape == TOOL_UNKNOWN)
-        return pending->tool.diameter != current->tool.diameter;
+    if (pending->tool.shape == TOOL_UNKNOWN || current->tool.shape == TOOL_UNKNOWN)
+        return fabs(described_tool(tooling, pending).diameter - described_tool(tooling, current).diameter) >
+               0.01;
     return !same_cutter(&pending->tool, &current->tool);
 }
 
@@ -190,7 +197,9 @@ bool tooling_settle(Tooling *tooling) {
             return false;
         open_run(tooling, tooling->pending_first, tooling->pending.tool.where.line);
     }
-    bool ok = tooling->has_cut || identify(tooling);
+    bool completes = tooling->pending.tie == TIE_DECLARED && tooling->current.tie == TIE_DECLARED &&
+                     tooling->run.tool.shape == TOOL_UNKNOWN;
+    bool ok = (tooling->has_cut && !completes) || identify(tooling);
     if (!tooling->run.line)
         tooling->run.line = tooling->reader->line;
     tooling->pending.tie = TIE_NONE;

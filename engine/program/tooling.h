@@ -9,7 +9,7 @@ typedef enum {
     TIE_NEARBY,   // free text that stands near a tool change
     TIE_NAMED,    // free text on the line of the change, or the tool's own name
     TIE_DECLARED, // a CAM system's form for the tool that cuts next; it is itself a change if it differs
-    TIE_NUMBERED, // it gives the tool's number
+    TIE_NUMBERED, // a CAM system's form that gives the tool's number
 } Tie;
 
 // A tool as the program describes it. Its shape may be unknown.
@@ -17,7 +17,8 @@ typedef struct {
     Tool tool;
     double unit; // mm per unit of its sizes; 0 for the program's unit, which may be stated later
     Tie tie;
-    bool stated; // by a statement of the language, not by a comment
+    bool is_wear; // the control holds only its wear, so compensated paths are those of its centre
+    bool stated;  // by a statement of the language, not by a comment
 } Description;
 
 typedef struct {

@@ -24,6 +24,7 @@ find_package(PkgConfig REQUIRED)
 add_subdirectory(engine)
 add_subdirectory(cli)
 add_subdirectory(bench)
+add_subdirectory(fuzz)
 
 enable_testing()
 add_subdirectory(tests)

@@ -1,0 +1,13 @@
+# One libFuzzer target per C file. fuzz/run links them; any other build only compiles them, for the linters.
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+foreach(source IN LISTS sources)
+  get_filename_component(name ${source} NAME_WE)
+  if(CUSPMAP_FUZZ)
+    add_executable(fuzz-${name} ${source})
+    target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(fuzz-${name} OBJECT EXCLUDE_FROM_ALL ${source})
+  endif()
+  target_link_libraries(fuzz-${name} PRIVATE engine)
+  cuspmap_strict(fuzz-${name})
+endforeach()

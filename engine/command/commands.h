@@ -11,6 +11,7 @@
     /* choosing a path */ \
     DO(stepover) \
     /* files */ \
+    DO(inspect) \
     /* roughness */ \
     /* cutting data */ \
     /* end */

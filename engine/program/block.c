@@ -33,7 +33,7 @@ static const CodeRange known_codes[] = {
     {930, 930, GROUP_FEED, ""}, {940, 940, GROUP_FEED, ""}, {950, 950, GROUP_FEED, ""},
     {980, 980, GROUP_RETURN, ""}, {990, 990, GROUP_RETURN, ""},
     // Look-ahead, exact stop and smoothing, and the cancelling of modes that are refused when set.
-    {50, 51, GROUP_ONCE, "PQR"}, {80, 80, HARMLESS, "P"}, {90, 90, HARMLESS, ""}, {150, 150, HARMLESS, ""},
+    {50, 51, GROUP_ONCE, "PQRIJ"}, {80, 80, HARMLESS, "P"}, {90, 90, HARMLESS, ""}, {150, 150, HARMLESS, ""},
     {500, 501, GROUP_ONCE, ""}, {610, 611, HARMLESS, ""}, {640, 640, HARMLESS, "PQ"}, {670, 670, HARMLESS, ""},
     {690, 690, HARMLESS, ""}, {970, 970, HARMLESS, ""}, {1030, 1030, HARMLESS, "P"}, {1870, 1870, HARMLESS, "PE"},
 };

@@ -2,7 +2,7 @@
 // bull-nose may leave level floors between its cusps.
 #include "measure/cusp.h"
 
-enum { FLANK_POINTS = 12, PROFILE_POINTS = 2 * FLANK_POINTS + 1 };
+enum { FLANK_POINTS = 24, PROFILE_POINTS = 2 * FLANK_POINTS + 1 };
 
 // The mean of |y - level| along the polyline, whose x rises.
 static double mean_distance(const Vec2 *profile, double level) {

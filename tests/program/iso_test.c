@@ -1,0 +1,167 @@
+// The words, modes and arcs of ISO G-code, and the ordinary files that a strict control would refuse.
+#include "reading.h"
+
+Test(iso, modes_carry_from_line_to_line) {
+    const Reading *reading = read_program(ISO("G1 X1\nY2\nG91 Z-1\nZ-1\nG90 G0 Z3\nG20 X1"));
+    check_stops(reading, "1,0,0 1,2,0 1,2,-1 1,2,-2 r1,2,3 r25.4,2,3");
+    cr_assert_eq(reading->moves[1].line, 4);
+    cr_assert_eq(reading->task.warnings.count, 0);
+}
+
+Test(iso, words_as_posts_write_them) {
+    check_stops(read_program("%\nO0001 (NAME)\nN10G21\nn20g0x0y0z0\n\nN30\nG01X5.Y.5 (a (b) c) Z -1 F+9;x9\nX- 2\nM30\n%"),
+                "5,0.5,-1 -2,0.5,-1");
+    check_stops(read_program(ISO("G1 X1 (a ( b) Y2")), "1,2,0");
+}
+
+Test(iso, text_in_any_encoding_reads_alike) {
+    check_stops(read_program("\xEF\xBB\xBFG21 G0 X0 Y0 Z0  \r\nG1 X1 F9 (\xC3\x98)\r\nM2"), "1,0,0");
+    check_stops(read_program("G21 G0 X0 Y0 Z0\rG1 X1 F9 (\xD8)\rM2\x1A"), "1,0,0");
+}
+
+Test(iso, zero_length_moves_are_left_out) {
+    check_stops(read_program(ISO("G1 X0\nX1\nX1\nG91 Y0")), "1,0,0");
+}
+
+Test(iso, feeds_are_per_minute_in_every_mode) {
+    const Move *moves = read_program(ISO("S2000 M4\nG20 G1 X1 F10\nG21 G95 Y1 F0.1\nG93 M3 Y6 F3\nG2 I-2 F1"))->moves;
+    assert_near(moves[0].feed, 254, 1e-4);
+    assert_near(moves[1].feed, 200, 1e-4);
+    assert_near(moves[2].feed, 15, 1e-4);
+    assert_near(moves[3].feed, 4 * PI, 1e-4);
+    cr_assert(moves[0].rpm == 2000 && (moves[1].flags & MOVE_REVERSE) && !(moves[2].flags & MOVE_REVERSE));
+}
+
+Test(iso, a_dwell_or_stop_brings_the_machine_to_rest) {
+    const Reading *reading = read_program(ISO("G1 X1\nX2\nG4 X1.5\nX3 M0\nX4"));
+    check_stops(reading, "1,0,0 2,0,0 3,0,0 4,0,0");
+    for (int i = 0; i < 4; i++)
+        cr_assert_eq(!(reading->moves[i].flags & MOVE_BREAK), i == 1);
+}
+
+// Seen from +Z, +Y and +X, with the axes in the order XY, ZX and YZ.
+Test(arcs, turn_the_right_way_in_each_plane) {
+    const struct {
+        const char *text;
+        Box3 bounds;
+    } cases[] = {{ISO("G17 G2 X10 I5"), {{0, 0, 0}, {10, 5, 0}}},  {ISO("G17 G3 X10 I5"), {{0, -5, 0}, {10, 0, 0}}},
+                 {ISO("G18 G2 X10 I5"), {{0, 0, -5}, {10, 0, 0}}}, {ISO("G18 G3 X10 I5"), {{0, 0, 0}, {10, 0, 5}}},
+                 {ISO("G19 G2 Y10 J5"), {{0, 0, 0}, {0, 10, 5}}},  {ISO("G19 G3 Y10 R5"), {{0, 0, -5}, {0, 10, 0}}}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        check_box(cut_bounds(read_program(cases[i].text)), cases[i].bounds, 3e-4);
+}
+
+Test(arcs, the_sign_of_r_chooses_the_side) {
+    check_box(cut_bounds(read_program(ISO("G2 X6 R5"))), (Box3){{0, 0, 0}, {6, 1, 0}}, 3e-4);
+    check_box(cut_bounds(read_program(ISO("G2 X6 R-5"))), (Box3){{-2, 0, 0}, {8, 9, 0}}, 3e-4);
+    check_box(cut_bounds(read_program(ISO("G3 X6 R5"))), (Box3){{0, -1, 0}, {6, 0, 0}}, 3e-4);
+}
+
+Test(arcs, full_circles_and_nearly_closed_helices_go_round) {
+    assert_near(cut_length(read_program(ISO("G2 I5"))), 10 * PI, 1e-3);
+    assert_near(cut_length(read_program(ISO("G91 G1 X0.1\nX0.2\nG90 G3 X0.3 Y0 J5"))), 0.3 + 10 * PI, 1e-3);
+    assert_near(cut_length(read_program(ISO("G2 Y-0.001 Z-1 I5"))), hypot(10 * PI - 0.001, 1), 1e-3);
+    assert_near(cut_length(read_program(ISO("G2 Y0.001 I5"))), 0.001, 1e-6);
+    assert_near(cut_length(read_program(ISO("G3 X10 Z-6 I5 P3"))), hypot(25 * PI, 6), 2e-3);
+}
+
+Test(arcs, chords_keep_just_within_the_tolerance) {
+    const double tolerances[] = {0, 0.01};
+    for (size_t k = 0; k < COUNT_OF(tolerances); k++) {
+        const Reading *reading = try_reading(ISO("G3 I20"), &(ProgramSetup){.tolerance = tolerances[k]});
+        double tolerance = k ? tolerances[k] : 0.0002;
+        cr_assert_gt(reading->count, 0);
+        for (const Move *move = reading->moves; move < reading->moves + reading->count; move++) {
+            double sag = 20 - vec3_distance(vec3_lerp(move->from, move->to, 0.5), (Vec3){20, 0, 0});
+            cr_assert(sag <= tolerance && sag > 0.9 * tolerance && (move->flags & MOVE_ARC));
+        }
+    }
+}
+
+Test(arcs, absolute_centres_are_found_and_apply_to_earlier_arcs) {
+    // The full circle fits either reading: its radius is 5 if absolute, and 15 if not.
+    const Reading *reading = read_program(ISO("G0 X10\nG2 I15 J0\nG2 X20 I15 J0"));
+    assert_near(cut_length(reading), 15 * PI, 2e-3);
+    cr_assert(has_warning(reading, "p.nc:5: this arc fits only an absolute centre"));
+    check_refusal(ISO("G91.1 G0 X10\nG2 X20 I15 J0"), 4, "from its centre");
+    check_refusal(ISO("G0 X10\nG2 X12 I1 J0\nG2 X18 I15 J0"), 5, "from its centre");
+}
+
+Test(iso, lenient_readings_come_with_a_warning) {
+    const struct {
+        const char *text, *stops, *warning;
+    } cases[] = {
+        {"G0 X0 Y0 Z0\nG1 X1 F9\nM2", "1,0,0", "millimetres"},
+        {"G21 G0 X0 Y0 Z0\nG1 X1\nM2", "1,0,0", "no feed"},
+        {"G21 G0 X0 Y0 Z0\nG1 X1 F9", "1,0,0", "no M2"},
+        {"G21 X0 Y0 Z0\nX1\nM2", "r1,0,0", "before any G0"},
+        {ISO("G1 X1\nM30\nX2 and other text"), "1,0,0", "after the program's end"},
+        {ISO("G1 X1 M123 P4"), "1,0,0", "M123"},
+        {ISO("/G1 X1"), "1,0,0", "block delete"},
+        {ISO("G2 X2 I1 K3"), "2,0,0", "K is not in the plane"},
+        {ISO("G1 X1 (open Y2"), "1,0,0", "not closed"},
+        {ISO("T1 M6\nG43 H2\nG1 X1"), "1,0,0", "H2"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const Reading *reading = read_program(cases[i].text);
+        check_stops(reading, cases[i].stops);
+        cr_expect(has_warning(reading, cases[i].warning), "no warning of %s", cases[i].warning);
+    }
+    cr_assert_eq(read_program(ISO("G2 X2 I1 J0 K0 A0.\nG5.1 Q1\nG64 P0.01\nG50 G69 G15"))->task.warnings.count, 0);
+}
+
+Test(iso, bad_blocks_are_refused_by_line_and_cause) {
+    const char *const cases[][2] = {
+        {ISO("G1 X1.2.3"), "one decimal point"},  {ISO("G1 X1,5"), "not a comma"},
+        {ISO("G1 X1 2"), "no spaces"},            {ISO("G1 X"), "cannot read \"X\""},
+        {ISO("G1 Xnan"), "Xnan"},                 {ISO("G1 X1e3"), "E word"},
+        {ISO("G1 X\xE2\x88\x92" "1"), "cannot read"}, {ISO("G1 X1 X2"), "two X"},
+        {ISO("G0 G1 X1"), "share a block"},       {ISO("G1 X1 R2"), "arc's R"},
+        {ISO("G1 X1 ,R2"), "corner rounding"},    {ISO("G1 U1"), "U, V and W"},
+        {ISO("G1 X1 A30"), "A30"},                {ISO("G68 X0 Y0 R30"), "G68 (rotation)"},
+        {ISO("G51 P2"), "scaling"},               {ISO("G43.4 H1"), "centre point"},
+        {ISO("G5.1 X1 I1 J1"), "spline"},         {ISO("G5 X1 P1 Q1"), "spline"},
+        {ISO("G1.5 X1"), "not known"},            {ISO("G2 X10 R1"), "gives no arc"},
+        {ISO("G2 R5"), "gives no arc"},           {ISO("G2 X10 I4"), "from its centre"},
+        {ISO("G2 X10"), "no centre"},             {ISO("G2 X10 I5 R5"), "both"},
+        {ISO("G2 I0 J0"), "from its centre"},     {ISO("G2 I5 P0.5"), "turns"},
+        {ISO("G1 X1 F-5"), "negative"},           {ISO("G93 G1 X1"), "its own F"},
+        {ISO("G1 X100001"), "limit of 100000"},   {ISO("G2 I9000 P99999"), "limit of 50000000"},
+        {ISO("T1.5 M6"), "tool number"},          {ISO("G10 L2 P1 R30"), "rotation"},
+        {ISO("G0 G28 G92 X0"), "share a block"},  {ISO("G1 X1 S99999999999"), "out of range"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        check_refusal(cases[i][0], 3, cases[i][1]);
+}
+
+Test(iso, empty_and_truncated_files_are_refused) {
+    check_refusal("", 0, "no move");
+    check_refusal("G21\nG0 X1 Y1\nG1 X5 F9\nM2", 0, "no move");
+    check_refusal("%\nG21 G0 X0 Y0 Z0\nG1 X1", 3, "cut short");
+    check_refusal("O12\nG21 G0 X0 Y0 Z0\nG1 X1", 3, "cut short");
+}
+
+Test(iso, a_program_with_z_into_the_work_is_turned_upright) {
+    const Reading *reading = read_program("G21 G0 X0 Y0 Z-9\nG1 Z1 F9\nX1\nZ2\nG0 Z-9\nX5\nG1 Z1\nM2");
+    check_stops(reading, "0,0,-1 1,0,-1 1,0,-2 r1,0,9 r5,0,9 5,0,-1");
+    cr_assert(reading->program.z_inverted && has_warning(reading, "into the work"));
+    cr_assert_not(read_program("G21 G0 X0 Y0 Z9\nG1 Z1 F9\nZ2\nZ3\nZ4\nG0 X5\nM2")->program.z_inverted);
+}
+
+Test(iso, line_records_hold_the_modal_state) {
+    const char *text = ISO("G52 X10\nG20 G1 X1 F4 S900\nG91 G18 G3 X2 I1\n#1=0\no1 repeat [1]\nG1 X#1\no1 endrepeat\n"
+                           "G17 G41.1 D0.1 X1\nG40\nX1\nG81 Z-1 R0\nG80 G28");
+    const Reading *reading = try_reading(text, &(ProgramSetup){.record_lines = true});
+    const LineState *lines = reading->program.lines.items;
+    cr_assert(reading->ok && reading->program.lines.count == 15);
+    cr_assert_eq(lines[1].flags, LINE_RUN | LINE_MOVES | LINE_UNPLACED);
+    cr_assert_eq(lines[3].flags, LINE_RUN | LINE_MOVES | LINE_HAS_FEED | LINE_HAS_SPEED);
+    cr_assert(lines[3].motion == 1 && lines[3].unit == 25.4 && lines[3].feed == 4 && lines[3].offset.x == 10);
+    cr_assert(lines[4].motion == 3 && lines[4].plane == PLANE_ZX && (lines[4].flags & LINE_INCREMENTAL));
+    assert_near(lines[4].centre.x, 60.8, 1e-9);
+    assert_near(lines[4].sweep, PI, 1e-9);
+    cr_assert((lines[7].flags & LINE_REPEATED) && (lines[7].flags & LINE_COMPUTED));
+    cr_assert(lines[9].flags & lines[11].flags & LINE_COMPENSATED);
+    cr_assert((lines[12].flags & LINE_CYCLE) && !(lines[12].flags & (LINE_COMPENSATED | LINE_REPEATED)));
+    cr_assert_eq(read_program(text)->program.lines.count, 0);
+}

@@ -140,7 +140,7 @@ bool controller_run_once(Controller *controller, const Block *block) {
     if (code == G(28) || code == G(30) || (code == G(28.1) && block_axes(block)))
         return go_home(controller, block);
     bool is_smoothing = code == G(5.1) && block_has(block, 'Q'); // Fanuc's, where LinuxCNC has splines
-if ((code == G(5) || code == G(5.1)) && block_axes(block) && !is_smoothing)
+    if ((code == G(5) || code == G(5.1)) && block_axes(block) && !is_smoothing)
         return refuse(reader, "G%g (a spline) is not supported; post the program with plain moves",
                       code / 10.0);
     if (code == G(50) && block_axes(block))

@@ -78,12 +78,24 @@ static bool read_computed_word(Iso *iso, const char **at) {
     return variables_need(&iso->variables, value) && block_add(iso->reader, &iso->block, letter, value);
 }
 
+// Fanuc and Haas controls may be set to read X10 as ten thousandths.
+static void note_missing_point(Iso *iso, const char *word, const char *end) {
+    if ((WORD(upper(*word)) & WORDS_XYZ) && !memchr(word, '.', (size_t)(end - word)) &&
+        block_code(&iso->block, GROUP_ONCE) != G(4))
+        guess(iso->reader,
+              "%.*s has no decimal point; such numbers are taken as whole units, not as the control's least "
+              "steps",
+              (int)lesser((double)(end - word), 20), word);
+}
+
 static bool read_words(Iso *iso, const char *at) {
     for (bool ok = true; ok;) {
         at = skip_blanks(at);
         double value = 0;
         const char *end = is_letter(*at) ? scan_plain_number(skip_blanks(at + 1), &value) : NULL;
         if (end) {
+            if (iso->controller.fanuc && value != 0)
+                note_missing_point(iso, at, end);
             ok = block_add(iso->reader, &iso->block, upper(*at), value);
             at = end;
         } else if (!*at || (*at == '%' && !*skip_blanks(at + 1)))

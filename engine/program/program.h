@@ -24,7 +24,7 @@ enum {
     LINE_MOVES = 2,           // it commands a move in `motion` mode
     LINE_INCREMENTAL = 4,     // G91
     LINE_ABSOLUTE_CENTRE = 8, // G90.1, stated or guessed
-    LINE_REPEATED = 16,       // in a loop or subroutine, or run more than once
+    LINE_REPEATED = 16,       // run more than once, as in a loop, or in a subroutine
     LINE_COMPENSATED = 32,    // under G41 or G42, or the move that leaves them
     LINE_CYCLE = 64,          // a drilling cycle is in force
     LINE_COMPUTED = 128,      // it uses parameters or expressions
@@ -62,7 +62,7 @@ typedef struct {
     const Tool *tools;
     size_t tool_count;
     const Tool *forced;   // serves every tool change, or NULL
-    const Tool *fallback; // serves those that nothing else describes, or NULL
+    const Tool *fallback; // serves those that no CAM system's form describes by number or name, or NULL
     double tolerance;     // how far the chords of an arc may lie from it; 0 for the default
     bool record_lines;
 } ProgramSetup;

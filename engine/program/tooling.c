@@ -99,21 +99,24 @@ static void adopt_description(Tooling *tooling, const Description *description) 
     Task *task = tooling->reader->task;
     Tool tool = described_tool(tooling, description);
     const char *name = *tool.name ? tool.name : "the tool";
+    char option[96] = "--tool ", cutter[96];
+    if (*tool.name)
+        snprintf(option, sizeof option, "--tool %s=", tool.name);
     Complaint complaint;
     if (tool.shape != TOOL_UNKNOWN && !tool_finish(&tool, &complaint)) {
-        task_warn(task, tool.where, "the sizes given here for %s do not make a cutter; give it with --tool",
-                  name);
+        task_warn(task, tool.where, "the sizes given here for %s make no cutter; give %sSHAPE:DIAMETER", name,
+                  option);
         return;
     }
-    char text[96];
     tooling->run.guessed = tool.shape != TOOL_UNKNOWN && !description->stated;
     if (tooling->run.guessed) {
-        tool_describe(&tool, text, sizeof text);
+        tool_describe(&tool, cutter, sizeof cutter);
         task_warn(task, tool.where,
-                  "%s is taken as %s from a comment or its name; if that is wrong, use --tool", name, text);
+                  "%s is taken as %s from a comment or its name; if not, give %sSHAPE:DIAMETER", name, cutter,
+                  option);
     }
     if (!*tool.name && tool.shape != TOOL_UNKNOWN)
-        tool_describe(&tool, tool.name, sizeof tool.name);
+        snprintf(tool.name, sizeof tool.name, "%s", tool_shape_names[tool.shape]);
     tooling->run.tool = tool;
 }
 
@@ -121,15 +124,20 @@ static bool identify(Tooling *tooling) {
     const ProgramSetup *setup = tooling->reader->setup;
     Tool *tool = &tooling->run.tool;
     Description best = tooling->pending;
-    const Description *listed = find_in_table(tooling, tool->number);
+    Description *listed = find_in_table(tooling, tool->number);
+    if (listed)
+        listed->is_used = true;
     bool has_shape = best.tie != TIE_NONE && best.tool.shape != TOOL_UNKNOWN;
     if (listed && (!has_shape || (listed->tool.shape != TOOL_UNKNOWN && listed->tie > best.tie &&
                                   best.tie != TIE_DECLARED)))
         best = *listed;
+    best.is_used = true;
     tooling->current = best;
 
     const Tool *users = find_users_tool(setup, tool);
-    if (!users && best.tie != TIE_NONE && (best.tie >= TIE_DECLARED || !setup->fallback))
+    // The fallback outranks free text, and is the only way to give a tool that has no number or name.
+    bool outranks_fallback = best.tie >= TIE_DECLARED && (*tool->name || best.stated);
+    if (!users && best.tie != TIE_NONE && (outranks_fallback || !setup->fallback))
         adopt_description(tooling, &best);
     if (!users && tool->shape == TOOL_UNKNOWN)
         users = setup->fallback;
@@ -209,5 +217,15 @@ bool tooling_settle(Tooling *tooling) {
 
 bool tooling_finish(Tooling *tooling) {
     bool only_run = tooling->reader->program->runs.count == 0;
-    return (!only_run || tooling->has_cut || tooling_settle(tooling)) && close_at_change(tooling);
+    if ((only_run && !tooling->has_cut && !tooling_settle(tooling)) || !close_at_change(tooling))
+        return false;
+    // It may well be fitted by hand under another tool's number.
+    for (size_t i = 0; i < tooling->table.count; i++) {
+        const Description *listed = &tooling->table.items[i];
+        if (listed->tie == TIE_NUMBERED && !listed->is_used)
+            task_warn(tooling->reader->task, listed->tool.where,
+                      "T%d is listed here but never cuts; check the program's tool changes",
+                      listed->tool.number);
+    }
+    return true;
 }

@@ -18,7 +18,8 @@ typedef struct {
     double unit; // mm per unit of its sizes; 0 for the program's unit, which may be stated later
     Tie tie;
     bool is_wear; // the control holds only its wear, so compensated paths are those of its centre
-    bool stated;  // by a statement of the language, not by a comment
+    bool is_used;
+    bool stated; // by a statement of the language, not by a comment
 } Description;
 
 typedef struct {

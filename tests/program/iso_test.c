@@ -9,8 +9,10 @@ Test(iso, modes_carry_from_line_to_line) {
 }
 
 Test(iso, words_as_posts_write_them) {
-    check_stops(read_program("%\nO0001 (NAME)\nN10G21\nn20g0x0y0z0\n\nN30\nG01X5.Y.5 (a (b) c) Z -1 F+9;x9\nX- 2\nM30\n%"),
-                "5,0.5,-1 -2,0.5,-1");
+    check_stops(
+        read_program(
+            "%\nO0001 (NAME)\nN10G21\nn20g0x0y0z0\n\nN30\nG01X5.Y.5 (a (b) c) Z -1 F+9;x9\nX- 2\nM30\n%"),
+        "5,0.5,-1 -2,0.5,-1");
     check_stops(read_program(ISO("G1 X1 (a ( b) Y2")), "1,2,0");
 }
 
@@ -24,7 +26,8 @@ Test(iso, zero_length_moves_are_left_out) {
 }
 
 Test(iso, feeds_are_per_minute_in_every_mode) {
-    const Move *moves = read_program(ISO("S2000 M4\nG20 G1 X1 F10\nG21 G95 Y1 F0.1\nG93 M3 Y6 F3\nG2 I-2 F1"))->moves;
+    const Move *moves =
+        read_program(ISO("S2000 M4\nG20 G1 X1 F10\nG21 G95 Y1 F0.1\nG93 M3 Y6 F3\nG2 I-2 F1"))->moves;
     assert_near(moves[0].feed, 254, 1e-4);
     assert_near(moves[1].feed, 200, 1e-4);
     assert_near(moves[2].feed, 15, 1e-4);
@@ -44,9 +47,10 @@ Test(arcs, turn_the_right_way_in_each_plane) {
     const struct {
         const char *text;
         Box3 bounds;
-    } cases[] = {{ISO("G17 G2 X10 I5"), {{0, 0, 0}, {10, 5, 0}}},  {ISO("G17 G3 X10 I5"), {{0, -5, 0}, {10, 0, 0}}},
-                 {ISO("G18 G2 X10 I5"), {{0, 0, -5}, {10, 0, 0}}}, {ISO("G18 G3 X10 I5"), {{0, 0, 0}, {10, 0, 5}}},
-                 {ISO("G19 G2 Y10 J5"), {{0, 0, 0}, {0, 10, 5}}},  {ISO("G19 G3 Y10 R5"), {{0, 0, -5}, {0, 10, 0}}}};
+    } cases[] = {
+        {ISO("G17 G2 X10 I5"), {{0, 0, 0}, {10, 5, 0}}},  {ISO("G17 G3 X10 I5"), {{0, -5, 0}, {10, 0, 0}}},
+        {ISO("G18 G2 X10 I5"), {{0, 0, -5}, {10, 0, 0}}}, {ISO("G18 G3 X10 I5"), {{0, 0, 0}, {10, 0, 5}}},
+        {ISO("G19 G2 Y10 J5"), {{0, 0, 0}, {0, 10, 5}}},  {ISO("G19 G3 Y10 R5"), {{0, 0, -5}, {0, 10, 0}}}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         check_box(cut_bounds(read_program(cases[i].text)), cases[i].bounds, 3e-4);
 }
@@ -97,6 +101,7 @@ Test(iso, lenient_readings_come_with_a_warning) {
         {"G21 X0 Y0 Z0\nX1\nM2", "r1,0,0", "before any G0"},
         {ISO("G1 X1\nM30\nX2 and other text"), "1,0,0", "after the program's end"},
         {ISO("G1 X1 M123 P4"), "1,0,0", "M123"},
+        {"O1\n" ISO("G1 X1"), "1,0,0", "X1 has no decimal point"},
         {ISO("/G1 X1"), "1,0,0", "block delete"},
         {ISO("G2 X2 I1 K3"), "2,0,0", "K is not in the plane"},
         {ISO("G1 X1 (open Y2"), "1,0,0", "not closed"},
@@ -107,28 +112,48 @@ Test(iso, lenient_readings_come_with_a_warning) {
         check_stops(reading, cases[i].stops);
         cr_expect(has_warning(reading, cases[i].warning), "no warning of %s", cases[i].warning);
     }
-    cr_assert_eq(read_program(ISO("G2 X2 I1 J0 K0 A0.\nG5.1 Q1\nG64 P0.01\nG50 G69 G15"))->task.warnings.count, 0);
+    cr_assert_eq(
+        read_program(ISO("G2 X2 I1 J0 K0 A0.\nG5.1 Q1\nG64 P0.01\nG50 G69 G15"))->task.warnings.count, 0);
 }
 
 Test(iso, bad_blocks_are_refused_by_line_and_cause) {
     const char *const cases[][2] = {
-        {ISO("G1 X1.2.3"), "one decimal point"},  {ISO("G1 X1,5"), "not a comma"},
-        {ISO("G1 X1 2"), "no spaces"},            {ISO("G1 X"), "cannot read \"X\""},
-        {ISO("G1 Xnan"), "Xnan"},                 {ISO("G1 X1e3"), "E word"},
-        {ISO("G1 X\xE2\x88\x92" "1"), "cannot read"}, {ISO("G1 X1 X2"), "two X"},
-        {ISO("G0 G1 X1"), "share a block"},       {ISO("G1 X1 R2"), "arc's R"},
-        {ISO("G1 X1 ,R2"), "corner rounding"},    {ISO("G1 U1"), "U, V and W"},
-        {ISO("G1 X1 A30"), "A30"},                {ISO("G68 X0 Y0 R30"), "G68 (rotation)"},
-        {ISO("G51 P2"), "scaling"},               {ISO("G43.4 H1"), "centre point"},
-        {ISO("G5.1 X1 I1 J1"), "spline"},         {ISO("G5 X1 P1 Q1"), "spline"},
-        {ISO("G1.5 X1"), "not known"},            {ISO("G2 X10 R1"), "gives no arc"},
-        {ISO("G2 R5"), "gives no arc"},           {ISO("G2 X10 I4"), "from its centre"},
-        {ISO("G2 X10"), "no centre"},             {ISO("G2 X10 I5 R5"), "both"},
-        {ISO("G2 I0 J0"), "from its centre"},     {ISO("G2 I5 P0.5"), "turns"},
-        {ISO("G1 X1 F-5"), "negative"},           {ISO("G93 G1 X1"), "its own F"},
-        {ISO("G1 X100001"), "limit of 100000"},   {ISO("G2 I9000 P99999"), "limit of 50000000"},
-        {ISO("T1.5 M6"), "tool number"},          {ISO("G10 L2 P1 R30"), "rotation"},
-        {ISO("G0 G28 G92 X0"), "share a block"},  {ISO("G1 X1 S99999999999"), "out of range"},
+        {ISO("G1 X1.2.3"), "one decimal point"},
+        {ISO("G1 X1,5"), "not a comma"},
+        {ISO("G1 X1 2"), "no spaces"},
+        {ISO("G1 X"), "cannot read \"X\""},
+        {ISO("G1 Xnan"), "Xnan"},
+        {ISO("G1 X1e3"), "E word"},
+        {ISO("G1 X\xE2\x88\x92"
+             "1"),
+         "cannot read"},
+        {ISO("G1 X1 X2"), "two X"},
+        {ISO("G0 G1 X1"), "share a block"},
+        {ISO("G1 X1 R2"), "arc's R"},
+        {ISO("G1 X1 ,R2"), "corner rounding"},
+        {ISO("G1 U1"), "U, V and W"},
+        {ISO("G1 X1 A30"), "A30"},
+        {ISO("G68 X0 Y0 R30"), "G68 (rotation)"},
+        {ISO("G51 P2"), "scaling"},
+        {ISO("G43.4 H1"), "centre point"},
+        {ISO("G5.1 X1 I1 J1"), "spline"},
+        {ISO("G5 X1 P1 Q1"), "spline"},
+        {ISO("G1.5 X1"), "not known"},
+        {ISO("G2 X10 R1"), "gives no arc"},
+        {ISO("G2 R5"), "gives no arc"},
+        {ISO("G2 X10 I4"), "from its centre"},
+        {ISO("G2 X10"), "no centre"},
+        {ISO("G2 X10 I5 R5"), "both"},
+        {ISO("G2 I0 J0"), "from its centre"},
+        {ISO("G2 I5 P0.5"), "turns"},
+        {ISO("G1 X1 F-5"), "negative"},
+        {ISO("G93 G1 X1"), "its own F"},
+        {ISO("G1 X100001"), "limit of 100000"},
+        {ISO("G2 I9000 P99999"), "limit of 50000000"},
+        {ISO("T1.5 M6"), "tool number"},
+        {ISO("G10 L2 P1 R30"), "rotation"},
+        {ISO("G0 G28 G92 X0"), "share a block"},
+        {ISO("G1 X1 S99999999999"), "out of range"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         check_refusal(cases[i][0], 3, cases[i][1]);
@@ -149,8 +174,9 @@ Test(iso, a_program_with_z_into_the_work_is_turned_upright) {
 }
 
 Test(iso, line_records_hold_the_modal_state) {
-    const char *text = ISO("G52 X10\nG20 G1 X1 F4 S900\nG91 G18 G3 X2 I1\n#1=0\no1 repeat [1]\nG1 X#1\no1 endrepeat\n"
-                           "G17 G41.1 D0.1 X1\nG40\nX1\nG81 Z-1 R0\nG80 G28");
+    const char *text =
+        ISO("G52 X10\nG20 G1 X1 F4 S900\nG91 G18 G3 X2 I1\n#1=0\no1 repeat [2]\nG1 X#1\no1 endrepeat\n"
+            "G17 G41.1 D0.1 X1\nG40\nX1\nG81 Z-1 R0\nG80 G28");
     const Reading *reading = try_reading(text, &(ProgramSetup){.record_lines = true});
     const LineState *lines = reading->program.lines.items;
     cr_assert(reading->ok && reading->program.lines.count == 15);

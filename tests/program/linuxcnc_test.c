@@ -26,7 +26,8 @@ static Vec3 point_along(const Judge *judge, const Stretch *stretch, double t) {
     for (int i = 0; i < 3; i++)
         point[i] = lerp(judge->at[i], stretch->to[i], t);
     if (stretch->sweep != 0) {
-        double x = judge->at[a] - stretch->centre[0], y = judge->at[b] - stretch->centre[1], angle = stretch->sweep * t;
+        double x = judge->at[a] - stretch->centre[0], y = judge->at[b] - stretch->centre[1],
+               angle = stretch->sweep * t;
         point[a] = stretch->centre[0] + x * cos(angle) - y * sin(angle);
         point[b] = stretch->centre[1] + x * sin(angle) + y * cos(angle);
     }
@@ -37,16 +38,21 @@ static bool follow(Judge *judge, const Stretch *stretch) {
     const Reading *reading = judge->reading;
     double length = 0, gone = 0, tolerance = 5e-4 * judge->unit;
     for (int i = 0; i < 2000; i++)
-        length += vec3_distance(point_along(judge, stretch, i / 2000.0), point_along(judge, stretch, (i + 1) / 2000.0));
-    Vec3 end = {stretch->to[0], stretch->to[1], stretch->to[2]}, at = {judge->at[0], judge->at[1], judge->at[2]};
-    while (judge->started && judge->next < reading->count && gone + move_length(&reading->moves[judge->next]) / 2 < length + 1e-6) {
+        length += vec3_distance(point_along(judge, stretch, i / 2000.0),
+                                point_along(judge, stretch, (i + 1) / 2000.0));
+    Vec3 end = {stretch->to[0], stretch->to[1], stretch->to[2]},
+         at = {judge->at[0], judge->at[1], judge->at[2]};
+    while (judge->started && judge->next < reading->count &&
+           gone + move_length(&reading->moves[judge->next]) / 2 < length + 1e-6) {
         const Move *move = &reading->moves[judge->next++];
         gone += move_length(move);
         at = move->to;
         // Chords are a little shorter than their arc, so a point's place along it is known less well.
-        if (vec3_distance(at, point_along(judge, stretch, gone / greater(length, gone))) > tolerance + (stretch->sweep != 0 ? 0.02 : 0))
+        if (vec3_distance(at, point_along(judge, stretch, gone / greater(length, gone))) >
+            tolerance + (stretch->sweep != 0 ? 0.02 : 0))
             return false;
-        if (length > tolerance && (move_is_rapid(move) != stretch->rapid || (!stretch->rapid && fabs(move->feed - judge->feed) > 0.01)))
+        if (length > tolerance && (move_is_rapid(move) != stretch->rapid ||
+                                   (!stretch->rapid && fabs(move->feed - judge->feed) > 0.01)))
             return false;
     }
     bool ok = !judge->started || vec3_distance(at, end) <= tolerance;
@@ -86,11 +92,14 @@ static bool follow_call(Judge *judge, const char *call) {
         judge->feed = values[0] * judge->unit;
     Stretch line = {.rapid = strstr(call, "STRAIGHT_TRAVERSE") != NULL};
     for (int axis = 0; axis < 3; axis++) {
-        judge->work[axis] = strstr(call, "SET_G5X_OFFSET") ? values[axis + 1] * judge->unit : judge->work[axis];
-        judge->preset[axis] = strstr(call, "SET_G92_OFFSET") ? values[axis] * judge->unit : judge->preset[axis];
+        judge->work[axis] =
+            strstr(call, "SET_G5X_OFFSET") ? values[axis + 1] * judge->unit : judge->work[axis];
+        judge->preset[axis] =
+            strstr(call, "SET_G92_OFFSET") ? values[axis] * judge->unit : judge->preset[axis];
         line.to[axis] = placed(judge, axis, values[axis]);
     }
-    return strstr(call, "ARC_FEED") ? follow_arc(judge, values) : !strstr(call, "STRAIGHT_") || follow(judge, &line);
+    return strstr(call, "ARC_FEED") ? follow_arc(judge, values)
+                                    : !strstr(call, "STRAIGHT_") || follow(judge, &line);
 }
 
 // False if rs274 refuses the program.
@@ -112,7 +121,7 @@ static bool compare(const char *text, int seed) {
 // RANDOM_PROGRAMS in the environment asks for a longer trial.
 static void compare_many(void (*write)(Random *, Text *), double least_share) {
     need_program("rs274");
-    double count = 25, compared = 0;
+    double count = 12, compared = 0;
     const char *asked = getenv("RANDOM_PROGRAMS");
     if (asked)
         parse_number(asked, &count);

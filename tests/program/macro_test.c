@@ -7,9 +7,18 @@ Test(expressions, follow_linuxcncs_rules) {
     const struct {
         const char *text;
         double value;
-    } cases[] = {{"[1 + 2 * 3 ** 2]", 19}, {"[2 - 3 - 4]", -5},      {"[-7 MOD 3]", 2},      {"[1 + 1 EQ 2 AND 3]", 1},
-                 {"ATAN[1]/[-1]", 135},    {"[FIX[-2.8] * FUP[1.1]]", -6}, {"-SQRT[16]", -4}, {"[ACOS[0.5] + LN[EXP[2]]]", 62},
-                 {"##1", 7},               {"#[1 + 1]", 7},          {"#<M y>", 3},         {"[EXISTS[#<my>] + EXISTS[#<no>]]", 1},
+    } cases[] = {{"[1 + 2 * 3 ** 2]", 19},
+                 {"[2 - 3 - 4]", -5},
+                 {"[-7 MOD 3]", 2},
+                 {"[1 + 1 EQ 2 AND 3]", 1},
+                 {"ATAN[1]/[-1]", 135},
+                 {"[FIX[-2.8] * FUP[1.1]]", -6},
+                 {"-SQRT[16]", -4},
+                 {"[ACOS[0.5] + LN[EXP[2]]]", 62},
+                 {"##1", 7},
+                 {"#[1 + 1]", 7},
+                 {"#<M y>", 3},
+                 {"[EXISTS[#<my>] + EXISTS[#<no>]]", 1},
                  {"[#5421 + #<_metric>]", 1}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         char text[200];
@@ -45,22 +54,35 @@ Test(expressions, values_that_only_the_machine_knows) {
 }
 
 Test(flow, o_words_branch_loop_and_call) {
-    check_stops(read_program(ISO("o<down> sub\no1 if [#1 GT 0]\nX#1\no<down> call [#1 - 1]\nY#1\no1 endif\no<down> endsub\n"
-                                 "#1 = 9\no<down> call [2]\nZ#1")),
-                "r2,0,0 r1,0,0 r1,1,0 r1,2,0 r1,2,9");
-    check_stops(read_program(ISO("#1 = 0\no1 repeat [5]\n#1 = [#1 + 1]\no2 if [#1 EQ 2]\no1 continue\no2 elseif [#1 EQ 4]\n"
-                                 "o1 break\no2 else\nX#1\no2 endif\no1 endrepeat")),
-                "r1,0,0 r3,0,0");
+    check_stops(
+        read_program(
+            ISO("o<down> sub\no1 if [#1 GT 0]\nX#1\no<down> call [#1 - 1]\nY#1\no1 endif\no<down> endsub\n"
+                "#1 = 9\no<down> call [2]\nZ#1")),
+        "r2,0,0 r1,0,0 r1,1,0 r1,2,0 r1,2,9");
+    check_stops(
+        read_program(
+            ISO("#1 = 0\no1 repeat [5]\n#1 = [#1 + 1]\no2 if [#1 EQ 2]\no1 continue\no2 elseif [#1 EQ 4]\n"
+                "o1 break\no2 else\nX#1\no2 endif\no1 endrepeat")),
+        "r1,0,0 r3,0,0");
+}
+
+Test(flow, a_break_leaves_only_its_own_loop) {
+    check_stops(
+        read_program(ISO(
+            "#1 = 0\no1 do\no2 while [1]\no2 break\no2 endwhile\n#1 = [#1 + 1]\nX#1\no1 while [#1 LT 2]")),
+        "r1,0,0 r2,0,0");
 }
 
 Test(flow, fanuc_macros_branch_and_loop) {
-    check_stops(read_program("O1\n" ISO("#1=1\nN5 WHILE [#1 LE 2] DO1\nX#1\n#1=#1+1\nEND1\nN7 Y#1\nIF [#1 EQ 3] THEN #1=#1*2\n"
-                                        "IF[#1LT7]GOTO9\nGOTO 10\nN9 #1=7\nGOTO7\nN10")),
+    check_stops(read_program("O1\n" ISO(
+                    "#1=1\nN5 WHILE [#1 LE 2] DO1\nX#1\n#1=#1+1\nEND1\nN7 Y#1\nIF [#1 EQ 3] THEN #1=#1*2\n"
+                    "IF[#1LT7]GOTO9\nGOTO 10\nN9 #1=7\nGOTO7\nN10")),
                 "r1,0,0 r2,0,0 r2,3,0 r2,7,0");
 }
 
 Test(flow, subprograms_repeat_and_return) {
-    const Reading *reading = read_program("%\nO1\n" ISO("G91 M98 P20 L2\nM98 P20020\nM97 P50") "N50 Z1\nM99\nO20\nX1\nM99\n%");
+    const Reading *reading =
+        read_program("%\nO1\n" ISO("G91 M98 P20 L2\nM98 P20020\nM97 P50") "N50 Z1.\nM99\nO20\nX1.\nM99\n%");
     check_stops(reading, "r1,0,0 r2,0,0 r3,0,0 r4,0,0 r4,0,1");
     cr_assert_eq(reading->task.warnings.count, 0);
     cr_assert(has_warning(read_program("G21 G0 X0 Y0 Z0\nX1\nM99"), "run once"));

@@ -2,8 +2,10 @@
 #include "reading.h"
 
 Test(positions, home_and_machine_moves_cut_nothing) {
-    check_stops(read_program("G21 G53 G0 Z0\nX20 Y20\nZ25\nG1 Z19 F9\nG0 Z25\nG28 G91 Z0\nG90 X0\nZ30\nY0\nG30\nX1\nY1\nM2"),
-                "20,20,19 r20,20,25 r0,0,30");
+    check_stops(
+        read_program(
+            "G21 G53 G0 Z0\nX20 Y20\nZ25\nG1 Z19 F9\nG0 Z25\nG28 G91 Z0\nG90 X0\nZ30\nY0\nG30\nX1\nY1\nM2"),
+        "20,20,19 r20,20,25 r0,0,30");
     check_stops(read_program(ISO("G28 Z5\nG0 X9\nZ4\nX8")), "r0,0,5 r8,0,4");
     check_stops(read_program(ISO("G38.2 Z-9\nG0 Z4\nX8")), "r8,0,4");
 }
@@ -31,8 +33,9 @@ Test(positions, z_without_the_tools_length_is_not_the_tips) {
 }
 
 Test(offsets, the_part_sits_in_the_first_work_frame) {
-    const Reading *reading = read_program("G21 G10 L2 P2 X-300 Y-200 Z-400\nG10 L2 P3 X-250 Y-200 Z-400\nG0 Z50\n"
-                                          "G55 X0 Y0\nZ5\nG1 Z0 F9\nG56 X1\nG55 X2\nM2");
+    const Reading *reading =
+        read_program("G21 G10 L2 P2 X-300 Y-200 Z-400\nG10 L2 P3 X-250 Y-200 Z-400\nG0 Z50\n"
+                     "G55 X0 Y0\nZ5\nG1 Z0 F9\nG56 X1\nG55 X2\nM2");
     check_stops(reading, "0,0,0 51,0,0 2,0,0");
     cr_assert_eq(reading->task.warnings.count, 0);
 }
@@ -45,7 +48,8 @@ Test(offsets, one_that_is_not_given_is_no_shift_with_a_warning) {
 }
 
 Test(offsets, shifts_move_the_path) {
-    check_stops(read_program(ISO("G52 X10\nX1\nG52 X0\nX1\nG92 X5\nX6\nG92.2\nX7\nG92.3\nX7\nG92.1\nG10 L20 P1 Y-2\nY0")),
+    check_stops(read_program(ISO(
+                    "G52 X10\nX1\nG52 X0\nX1\nG92 X5\nX6\nG92.2\nX7\nG92.3\nX7\nG92.1\nG10 L20 P1 Y-2\nY0")),
                 "r11,0,0 r1,0,0 r2,0,0 r7,0,0 r3,0,0 r3,2,0");
     check_stops(read_program("G21 G92 X0 Y0 Z5\nG1 Z0 F9\nM2"), "0,0,0");
     check_stops(read_program("O1\n" ISO("G91 G10 L2 P1 X3\nG10 L2 P1 X3\nG90 X0")), "r6,0,0");
@@ -61,7 +65,8 @@ Test(cycles, return_to_the_r_plane_or_the_first_height) {
 
 Test(cycles, peck_and_repeat) {
     check_stops(read_program(ISO("G83 Z-3 R0 Q2")), "0,0,-2 r0,0,0 r0,0,-1.746 0,0,-3 r0,0,0");
-    check_stops(read_program(ISO("G91 G81 X2 Z-3 R1 L2")), "r0,0,1 r2,0,1 2,0,-2 r2,0,1 r4,0,1 4,0,-2 r4,0,1");
+    check_stops(read_program(ISO("G91 G81 X2 Z-3 R1 L2")),
+                "r0,0,1 r2,0,1 2,0,-2 r2,0,1 r4,0,1 4,0,-2 r4,0,1");
     check_refusal(ISO("G81 Z-3"), 3, "add Z and R");
     check_refusal(ISO("G81 Z3 R1"), 3, "above");
     check_refusal(ISO("G83 Z-3 R1"), 3, "add Q");
@@ -80,7 +85,8 @@ Test(compensation, inner_corners_are_cut_back_and_outer_ones_rounded) {
 }
 
 Test(compensation, a_stated_radius_outranks_the_tools) {
-    check_stops(read_program("O1\nG10 L12 P7 R1\n" SQUARE("G41 D7")), "r-10,0,0 0,1,0 19,1,0 19,19,0 0,19,0 -10,20,0");
+    check_stops(read_program("O1\nG10 L12 P7 R1\n" SQUARE("G41 D7")),
+                "r-10,0,0 0,1,0 19,1,0 19,19,0 0,19,0 -10,20,0");
     check_stops(read_program(SQUARE("G41 D0")), "r-10,0,0 0,0,0 20,0,0 20,20,0 0,20,0 -10,20,0");
 }
 
@@ -90,7 +96,8 @@ Test(compensation, fanuc_enters_square_to_the_next_move) {
 }
 
 Test(compensation, a_lead_in_too_small_for_the_cutter_means_wear) {
-    const Reading *reading = read_program("(T1 D=10 CR=0)\nT1 M6\n" ISO("G1 G41 X9\nG3 X10 Y1 J1\nG1 Y9\nG40 X0"));
+    const Reading *reading =
+        read_program("(T1 D=10 CR=0)\nT1 M6\n" ISO("G1 G41 X9\nG3 X10 Y1 J1\nG1 Y9\nG40 X0"));
     check_stops(reading, "9,0,0 10,1,0 10,9,0 0,9,0");
     cr_assert(has_warning(reading, "offset is taken as 0"));
 }

@@ -31,7 +31,8 @@ void check_refusal(const char *text, long line, const char *cause) {
     const cuspmap_error *error = &reading->task.error;
     cr_expect(!reading->ok && error->status == CUSPMAP_BAD_INPUT && error->line == line &&
                   strstr(error->message, cause) && strstr(error->message, "; "),
-              "wanted \"%s\" at line %ld, got \"%s\" at line %ld for:\n%.400s", cause, line, error->message, error->line, text);
+              "wanted \"%s\" at line %ld, got \"%s\" at line %ld for:\n%.400s", cause, line, error->message,
+              error->line, text);
 }
 
 static double rounded(double value) {
@@ -43,16 +44,17 @@ void check_stops(const Reading *reading, const char *points) {
     text_add(&got, "");
     for (const Move *move = reading->moves, *end = move + reading->count; move < end; move++)
         if (!(move + 1 < end && (move->flags & move[1].flags & MOVE_ARC) && move->line == move[1].line))
-            text_addf(&got, "%s%s%g,%g,%g", got.length ? " " : "", move_is_rapid(move) ? "r" : "", rounded(move->to.x),
-                      rounded(move->to.y), rounded(move->to.z));
+            text_addf(&got, "%s%s%g,%g,%g", got.length ? " " : "", move_is_rapid(move) ? "r" : "",
+                      rounded(move->to.x), rounded(move->to.y), rounded(move->to.z));
     cr_expect_str_eq(got.chars, points);
     text_free(&got);
 }
 
 void check_box(Box3 got, Box3 want, double tolerance) {
     cr_expect(vec3_distance(got.min, want.min) <= tolerance && vec3_distance(got.max, want.max) <= tolerance,
-              "the box is %g,%g,%g to %g,%g,%g, not %g,%g,%g to %g,%g,%g", got.min.x, got.min.y, got.min.z, got.max.x,
-              got.max.y, got.max.z, want.min.x, want.min.y, want.min.z, want.max.x, want.max.y, want.max.z);
+              "the box is %g,%g,%g to %g,%g,%g, not %g,%g,%g to %g,%g,%g", got.min.x, got.min.y, got.min.z,
+              got.max.x, got.max.y, got.max.z, want.min.x, want.min.y, want.min.z, want.max.x, want.max.y,
+              want.max.z);
 }
 
 Box3 cut_bounds(const Reading *reading) {

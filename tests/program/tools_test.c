@@ -24,12 +24,15 @@ Test(tools, the_users_outrank_the_comments) {
     Task task = {0};
     Tool two, spare;
     cr_assert(tool_parse(&task, "2=ball:8", &two) && tool_parse(&task, "flat:1", &spare));
-    const char *text = "(T1 D=6 CR=1)\n(T2 D=6 CR=0)\n" ISO("T1 M6" CUT "T2 M6" CUT "T3 M6 (5mm end mill)" CUT);
-    const Reading *reading = try_reading(text, &(ProgramSetup){.tools = &two, .tool_count = 1, .fallback = &spare});
+    const char *text =
+        "(T1 D=6 CR=1)\n(T2 D=6 CR=0)\n" ISO("T1 M6" CUT "T2 M6" CUT "T3 M6 (5mm end mill)" CUT);
+    const Reading *reading =
+        try_reading(text, &(ProgramSetup){.tools = &two, .tool_count = 1, .fallback = &spare});
     cr_assert_str_eq(tools_of(reading), "T1 bull D6 R1; T2 ball D8; T3 flat D1");
     cr_assert(reading->program.runs.items[0].guessed && !reading->program.runs.items[1].guessed);
     cr_assert(has_warning(reading, "p.nc:1: T1 is taken as bull D6 R1") && reading->task.warnings.count == 1);
-    cr_assert_str_eq(tools_of(try_reading(text, &(ProgramSetup){.forced = &spare})), "T1 flat D1; T2 flat D1; T3 flat D1");
+    cr_assert_str_eq(tools_of(try_reading(text, &(ProgramSetup){.forced = &spare})),
+                     "T1 flat D1; T2 flat D1; T3 flat D1");
 }
 
 Test(tools, each_cam_systems_form) {
@@ -54,14 +57,18 @@ Test(tools, each_cam_systems_form) {
         {"(Tool type: endmill)\n(Compensated Tool Path. Diameter: 3.0)", "flat D3"},
         {"(TC: 5mm Ball End Mill)\n(Compensated Tool Path. Diameter: 5.0)", "ball D5"},
         {"(Compensated Tool Path. Diameter: 5.0)", "unknown"},
-        {";PYCAM_TOOLPATH_SETTINGS: START\n;torus_radius = 0.2\n;shape = SphericalCutter\n;tool_radius = 1.0\n"
-         ";PYCAM_TOOLPATH_SETTINGS: END", "ball D2"},
+        {";PYCAM_TOOLPATH_SETTINGS: START\n;torus_radius = 0.2\n;shape = SphericalCutter\n;tool_radius = "
+         "1.0\n"
+         ";PYCAM_TOOLPATH_SETTINGS: END",
+         "ball D2"},
         {"(Required tools:)\n(Endmill, 1,5mm)\n(Twist Drill, 2mm)", "flat D1.5"},
         {"(Endmill 1mm)\n(Endmill 2mm)", "unknown"},
         {"(1/8\" ball nose, 1/4\" shank)", "unknown"},
         {"(drill 5mm holes)", "unknown"},
         {"(TORUSFRAESER_D10R1.5)", "bull D10 R1.5"},
-        {"(end mill \xC3\x98" "6)", "flat D6"},
+        {"(end mill \xC3\x98"
+         "6)",
+         "flat D6"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         char text[400], tools[64];
@@ -76,13 +83,20 @@ Test(tools, sizes_take_the_unit_that_is_stated_later) {
 }
 
 Test(tools, a_comment_alone_can_change_the_tool) {
-    check_tools(ISO("(TOOL/MILL,6,0,0,0)" CUT "(TOOL/MILL,6,0,0,0)" CUT "(TOOL/MILL,2,1,0,0)" CUT), "flat D6; ball D2");
+    check_tools(ISO("(TOOL/MILL,6,0,0,0)" CUT "(TOOL/MILL,6,0,0,0)" CUT "(TOOL/MILL,2,1,0,0)" CUT),
+                "flat D6; ball D2");
     check_tools(ISO("T1 M6 (6mm end mill)" CUT "(next the 3mm ball nose)" CUT "T2 M6" CUT "T1 M6" CUT),
                 "T1 flat D6; T2 unknown; T1 flat D6");
 }
 
+Test(tools, one_that_the_header_lists_and_nothing_uses_is_pointed_out) {
+    cr_assert(has_warning(read_program("(T1 D=6 CR=0)\n(T7 D=6 CR=3)\n" ISO("T1 M6" CUT "T1 M6" CUT)),
+                          "p.nc:2: T7 is listed"));
+}
+
 Test(stock, is_read_from_the_header) {
-    check_box(read_program("(stockMin:-1.00mm, 0.00mm, -5.49mm)\n(stockMax:9mm, 8mm, 0mm)\n" ISO(CUT))->program.stock,
+    check_box(read_program("(stockMin:-1.00mm, 0.00mm, -5.49mm)\n(stockMax:9mm, 8mm, 0mm)\n" ISO(CUT))
+                  ->program.stock,
               (Box3){{-1, 0, -5.49}, {9, 8, 0}}, 1e-9);
     check_box(read_program("(STOCK/BLOCK,2,2,1,1,1,1)\nG20 G0 X0 Y0 Z0" CUT "M2")->program.stock,
               (Box3){{-25.4, -25.4, -25.4}, {25.4, 25.4, 0}}, 1e-9);
@@ -93,6 +107,7 @@ Test(stock, given_by_size_is_placed_by_the_cuts) {
     const Reading *reading = read_program("( X=40 mm, Y=20 mm, Z=6 mm )\n" ISO("X5 Y5 Z9\nG1 Z-1\nX35 Y15"));
     check_box(reading->program.stock, (Box3){{0, 0, -6}, {40, 20, 0}}, 1e-9);
     cr_assert(has_warning(reading, "--stock 0,0,-6,40,20,0"));
-    check_box(read_program("(Material Size)\n(X= 40, Y= 20 ,Z= 6)\n" ISO("X-15 Y-5 Z9\nG1 Z4\nX15 Y5"))->program.stock,
+    check_box(read_program("(Material Size)\n(X= 40, Y= 20 ,Z= 6)\n" ISO("X-15 Y-5 Z9\nG1 Z4\nX15 Y5"))
+                  ->program.stock,
               (Box3){{-20, -10, 0}, {20, 10, 6}}, 1e-9);
 }

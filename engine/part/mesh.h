@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/isa.h"
+#include "part/patch.h"
 #include "part/triangle.h"
 
 #include <stdint.h>
@@ -51,6 +52,7 @@ struct MeshKernels {
     double (*height)(const Mesh *mesh, Vec2 spot);
     Drop (*drop)(const Mesh *mesh, const Cutter *cutter, Vec2 spot); // z is -INFINITY off the edge
     Foot (*foot)(const Mesh *mesh, Vec3 point);
+    PatchPoints (*patch)(const Mesh *mesh, Patch *patch);
 };
 
 extern const MeshKernels ISA_EACH(mesh_kernels);

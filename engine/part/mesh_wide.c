@@ -14,24 +14,14 @@ typedef struct {
     double z;
 } Plumb;
 
-WIDE_INLINE Wide plumb_bound(const Plumb *plumb, Boxes boxes, Wide3 origin) {
-    Wide3 gap = boxes_gap(boxes, (Boxes){origin, origin});
-    return wide_select(wide_at_most(gap.x + gap.y, wide(plumb->slack)), -boxes.max.z, wide(INFINITY));
-}
-
 WIDE_INLINE Wide plumb_boxes(const void *query, const Branch *branch, int lane) {
     const Plumb *plumb = query;
-    return plumb_bound(plumb, boxes_of_branch(branch, lane), plumb->origin);
+    return boxes_over_square(boxes_of_branch(branch, lane), plumb->origin, plumb->slack);
 }
 
 WIDE_INLINE Wide plumb_triangles(void *query, const Leaf *leaf, int lane) {
     const Plumb *plumb = query;
-    Corners t = corners_from(leaf, lane, plumb->origin);
-    Boxes box = corners_box(t);
-    Wide ab = wide3_cross(t.a, t.b).z, bc = wide3_cross(t.b, t.c).z, ca = wide3_cross(t.c, t.a).z;
-    Wide doubt = (box.max.x - box.min.x + box.max.y - box.min.y + plumb->slack) * (2 * plumb->slack);
-    Mask outside = wide_less(wide_min3(ab, bc, ca), -doubt) & wide_less(doubt, wide_max3(ab, bc, ca));
-    return wide_select(outside, wide(INFINITY), plumb_bound(plumb, box, wide3((Vec3){0, 0, 0})));
+    return corners_over_square(corners_from(leaf, lane, plumb->origin), 0, plumb->slack);
 }
 
 WIDE_INLINE float plumb_visit(void *query, const Leaf *leaf, int lane) {
@@ -190,4 +180,4 @@ static Foot foot(const Mesh *mesh, Vec3 point) {
     return approach.foot;
 }
 
-const MeshKernels WIDE_NAME(mesh_kernels) = {height, drop, foot};
+const MeshKernels WIDE_NAME(mesh_kernels) = {height, drop, foot, WIDE_NAME(mesh_patch)};

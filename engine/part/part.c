@@ -152,14 +152,32 @@ Nearest part_nearest(const Part *part, Vec3 point, PartHint *hint) {
     }
 }
 
-void part_nearest_patch(const Part *part, Patch *patch, PartHint *hint) {
+static PatchPoints plane_patch(const Part *part, Patch *patch) {
     for (int i = 0; i < PATCH_POINTS; i++) {
-        int column = i % PATCH_SIDE, row = i / PATCH_SIDE;
-        Vec3 point = vec3_at(vec2_step(patch->origin, (Vec2){column, row}, patch->cell), patch->z[i]);
+        double distance = vec3_dot(patch_point(patch, i), part->plane_normal);
+        patch_set(patch, i, isfinite(distance) ? distance : NAN, part->plane_normal);
+    }
+    return 0;
+}
+
+static PatchPoints patch_at_once(const Part *part, Patch *patch) {
+    switch (part->kind) {
+    case KIND_PLANE:
+        return plane_patch(part, patch);
+    case KIND_ROUND:
+        return round_patch(&part->round, patch);
+    case KIND_WAVE:
+        return part->wave.kernels->patch(&part->wave, patch);
+    default:
+        return part->mesh.kernels->patch(&part->mesh, patch);
+    }
+}
+
+void part_nearest_patch(const Part *part, Patch *patch, PartHint *hint) {
+    for (PatchPoints left = patch_at_once(part, patch); left; left &= left - 1) {
+        int i = __builtin_ctzll(left);
+        Vec3 point = patch_point(patch, i);
         Nearest nearest = isfinite(point.z) ? part_nearest(part, point, hint) : (Nearest){.normal = VEC3_UP};
-        patch->distance[i] = nearest.over ? (float)nearest.distance : NAN;
-        patch->normal[0][i] = (float)nearest.normal.x;
-        patch->normal[1][i] = (float)nearest.normal.y;
-        patch->normal[2][i] = (float)nearest.normal.z;
+        patch_set(patch, i, nearest.over ? nearest.distance : NAN, nearest.normal);
     }
 }

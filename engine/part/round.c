@@ -72,7 +72,7 @@ Drop round_drop(const Round *round, const Cutter *cutter, Vec2 spot) {
 }
 
 // Works on the convex shape. The concave one is its mirror image, with inside and outside swapped.
-Nearest round_nearest(const Round *round, Vec3 point) {
+static inline Nearest nearest_to(const Round *round, Vec3 point) {
     Meridian meridian = meridian_through(round, vec3_xy(point));
     double r = round->radius, flip = round->convex ? 1 : -1;
     Vec2 from_centre = {meridian.at, flip * point.z + r};
@@ -88,4 +88,18 @@ Nearest round_nearest(const Round *round, Vec3 point) {
     }
     Vec3 outward = direction_in_space(&meridian, (Vec2){flip * normal.x, normal.y});
     return (Nearest){flip * distance, vec3_step(point, outward, -flip * distance), outward, true};
+}
+
+Nearest round_nearest(const Round *round, Vec3 point) {
+    return nearest_to(round, point);
+}
+
+PatchPoints round_patch(const Round *round, Patch *patch) {
+    PatchPoints left = 0;
+    for (int i = 0; i < PATCH_POINTS; i++) {
+        Nearest nearest = nearest_to(round, patch_point(patch, i));
+        patch_set(patch, i, nearest.distance, nearest.normal);
+        left |= (PatchPoints)!isfinite(patch->z[i]) << i;
+    }
+    return left;
 }

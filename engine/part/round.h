@@ -2,7 +2,7 @@
 // one vertical plane that holds the spot and crosses the shape squarely.
 #pragma once
 
-#include "part/part.h"
+#include "part/patch.h"
 
 typedef struct {
     double radius;
@@ -12,3 +12,4 @@ typedef struct {
 double round_height(const Round *round, Vec2 spot);
 Drop round_drop(const Round *round, const Cutter *cutter, Vec2 spot);
 Nearest round_nearest(const Round *round, Vec3 point);
+PatchPoints round_patch(const Round *round, Patch *patch);

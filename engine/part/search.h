@@ -5,8 +5,8 @@
 // instruction set, so the order of visits, and with it the winner of a tie, is always the same.
 #pragma once
 
-#include "base/wide.h"
 #include "part/mesh.h"
+#include "part/wide3.h"
 
 typedef struct {
     // Lower bounds for the children from `lane` on. A child with a NaN is skipped.
@@ -78,36 +78,8 @@ WIDE_INLINE float search_slack(const Mesh *mesh, double size) {
     return (float)(1e-6 * (mesh->extent + size) + 1e-8);
 }
 
-#define TINY 1e-30F // keeps a divisor from zero
-
-typedef struct {
-    Wide x, y, z;
-} Wide3;
-
-WIDE_INLINE Wide3 wide3(Vec3 a) {
-    return (Wide3){wide((float)a.x), wide((float)a.y), wide((float)a.z)};
-}
 WIDE_INLINE Wide3 wide3_load(const float from[3][FAN], int lane) {
     return (Wide3){wide_load(from[0] + lane), wide_load(from[1] + lane), wide_load(from[2] + lane)};
-}
-WIDE_INLINE Wide3 wide3_sub(Wide3 a, Wide3 b) {
-    return (Wide3){a.x - b.x, a.y - b.y, a.z - b.z};
-}
-WIDE_INLINE Wide wide3_dot(Wide3 a, Wide3 b) {
-    return a.x * b.x + a.y * b.y + a.z * b.z;
-}
-WIDE_INLINE Wide3 wide3_cross(Wide3 a, Wide3 b) {
-    return (Wide3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
-}
-WIDE_INLINE Wide3 wide3_select(Mask mask, Wide3 yes, Wide3 no) {
-    return (Wide3){wide_select(mask, yes.x, no.x), wide_select(mask, yes.y, no.y),
-                   wide_select(mask, yes.z, no.z)};
-}
-WIDE_INLINE Wide wide_min3(Wide a, Wide b, Wide c) {
-    return wide_min(wide_min(a, b), c);
-}
-WIDE_INLINE Wide wide_max3(Wide a, Wide b, Wide c) {
-    return wide_max(wide_max(a, b), c);
 }
 
 // Boxes, one to a lane.
@@ -147,6 +119,21 @@ WIDE_INLINE Boxes corners_box(Corners t) {
         {wide_max3(t.a.x, t.b.x, t.c.x), wide_max3(t.a.y, t.b.y, t.c.y), wide_max3(t.a.z, t.b.z, t.c.z)}};
 }
 
+// Minus the top of each box that reaches over a square about `centre`; infinity for the others.
+WIDE_INLINE Wide boxes_over_square(Boxes boxes, Wide3 centre, float half) {
+    Wide3 gap = boxes_gap(boxes, (Boxes){centre, centre});
+    return wide_select(wide_at_most(wide_max(gap.x, gap.y), wide(half)), -boxes.max.z, wide(INFINITY));
+}
+
+// The same for triangles, and a square about the origin.
+WIDE_INLINE Wide corners_over_square(Corners t, float half, float slack) {
+    Boxes box = corners_box(t);
+    Wide ab = wide3_cross(t.a, t.b).z, bc = wide3_cross(t.b, t.c).z, ca = wide3_cross(t.c, t.a).z;
+    Wide doubt = (box.max.x - box.min.x + box.max.y - box.min.y + slack) * (half + 2 * slack);
+    Mask outside = wide_less(wide_min3(ab, bc, ca), -doubt) & wide_less(doubt, wide_max3(ab, bc, ca));
+    return wide_select(outside, wide(INFINITY), boxes_over_square(box, wide3((Vec3){0, 0, 0}), half + slack));
+}
+
 WIDE_INLINE Wide corners_least_along(Corners t, Wide3 direction) {
     return wide_min3(wide3_dot(t.a, direction), wide3_dot(t.b, direction), wide3_dot(t.c, direction));
 }
@@ -166,3 +153,5 @@ WIDE_INLINE Wide3 corners_nearest_origin(Corners t) {
     return nearer_origin(nearer_origin(edge_nearest_origin(t.a, t.b), edge_nearest_origin(t.b, t.c)),
                          edge_nearest_origin(t.c, t.a));
 }
+
+PatchPoints WIDE_NAME(mesh_patch)(const Mesh *mesh, Patch *patch);

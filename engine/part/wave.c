@@ -7,26 +7,21 @@
 
 Wave wave_new(double amplitude, Vec2 wavelength) {
     Vec2 k = {2 * PI / wavelength.x, 2 * PI / wavelength.y};
-    return (Wave){fabs(amplitude), wavelength, k, copysign(wavelength.x / 4, amplitude),
-                  fabs(amplitude) * square(greater(k.x, k.y))};
-}
-
-static double signed_amplitude(const Wave *wave) {
-    return copysign(wave->amplitude, wave->crest_x);
+    return (Wave){amplitude, wavelength, k, fabs(amplitude) * square(greater(k.x, k.y)),
+                  ISA_PICK(wave_kernels, isa_best())};
 }
 
 double wave_height(const Wave *wave, Vec2 spot) {
-    return signed_amplitude(wave) * sin(wave->k.x * spot.x) * cos(wave->k.y * spot.y);
+    return wave->amplitude * sin(wave->k.x * spot.x) * cos(wave->k.y * spot.y);
 }
 
 double wave_peak(const Wave *wave, Vec2 size) {
-    return wave->amplitude * sin(lesser(wave->k.x * size.x, PI) / 2);
+    return fabs(wave->amplitude) * sin(lesser(wave->k.x * size.x, PI) / 2);
 }
 
 static inline Terrain surface_terrain(const Wave *wave, Vec2 spot) {
     Vec2 k = wave->k;
-    double sin_x = signed_amplitude(wave) * sin(k.x * spot.x),
-           cos_x = signed_amplitude(wave) * cos(k.x * spot.x);
+    double sin_x = wave->amplitude * sin(k.x * spot.x), cos_x = wave->amplitude * cos(k.x * spot.x);
     double sin_y = sin(k.y * spot.y), cos_y = cos(k.y * spot.y), z = sin_x * cos_y;
     return (Terrain){z,
                      {k.x * cos_x * cos_y, -k.y * sin_x * sin_y},
@@ -42,7 +37,7 @@ static Vec3 normal_of(const Terrain *surface) {
 // The offsets from the spot to the two crests, or troughs, of its rectangle.
 static void find_extremes(const Wave *wave, Vec2 spot, bool crests, Vec2 offsets[2]) {
     Vec2 half = vec2_scale(wave->wavelength, 0.5);
-    double x = spot.x - (crests ? wave->crest_x : -wave->crest_x);
+    double x = spot.x - copysign(half.x / 2, crests ? wave->amplitude : -wave->amplitude);
     Vec2 first = {-remainder(x, wave->wavelength.x), -remainder(spot.y, wave->wavelength.y)};
     offsets[0] = first;
     offsets[1] = (Vec2){first.x - copysign(half.x, first.x), first.y - copysign(half.y, first.y)};
@@ -166,14 +161,13 @@ Drop wave_drop(const Wave *wave, const Cutter *cutter, Vec2 spot) {
                   vec2_scale(vec3_xy(normal), -cutter->radius)); // it fits every trough: one answer
         return lowering.drop;
     }
+    double top = fabs(wave->amplitude);
     Vec2 crests[2];
     find_extremes(wave, spot, true, crests);
     for (int i = 0; i < 2; i++)
         if (vec2_length(crests[i]) <= cutter->flat)
-            return (Drop){wave->amplitude, vec3_at(vec2_add(spot, crests[i]), wave->amplitude), VEC3_UP,
-                          true};
-    double steepest = wave->amplitude * greater(wave->k.x, wave->k.y),
-           sine = steepest / sqrt(1 + square(steepest));
+            return (Drop){top, vec3_at(vec2_add(spot, crests[i]), top), VEC3_UP, true};
+    double steepest = top * greater(wave->k.x, wave->k.y), sine = steepest / sqrt(1 + square(steepest));
     for (int i = 0; i < 2; i++)
         rest_toward(&lowering, crests[i], sine);
     if (cutter->radius * wave->curvature >= 1 || cutter->taper > 0) // it may also rest part of the way up

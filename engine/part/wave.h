@@ -1,14 +1,24 @@
 // The surface z = A sin(kx x) cos(ky y).
 #pragma once
 
-#include "part/part.h"
+#include "base/isa.h"
+#include "part/patch.h"
+
+typedef struct WaveKernels WaveKernels;
 
 typedef struct {
-    double amplitude; // never negative
+    double amplitude;
     Vec2 wavelength, k;
-    double crest_x;   // a crest stands at (crest_x, 0)
+
     double curvature; // no second derivative exceeds it
+    const WaveKernels *kernels;
 } Wave;
+
+struct WaveKernels {
+    PatchPoints (*patch)(const Wave *wave, Patch *patch);
+};
+
+extern const WaveKernels ISA_EACH(wave_kernels);
 
 Wave wave_new(double amplitude, Vec2 wavelength);
 double wave_height(const Wave *wave, Vec2 spot);

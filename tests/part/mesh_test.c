@@ -1,52 +1,6 @@
 // The index against a loop over every triangle, and each triangle against samples of itself.
 #include "parts.h"
 
-static Vec3 random_point(Random *random, Vec3 centre, double reach) {
-    Vec2 spot = random_spot(random, reach);
-    return vec3_add(centre, vec3_at(spot, random_between(random, -reach, reach)));
-}
-
-// Plain, level, vertical, with a vertical edge, a sliver, a line or a point.
-static Triangle random_triangle(Random *random, Vec3 centre, double size) {
-    Vec3 a = random_point(random, centre, size), b = random_point(random, centre, size);
-    Vec3 c = random_point(random, centre, size), between = vec3_lerp(a, b, 0.3);
-    Triangle kinds[] = {{{a, b, c}},
-                        {{a, vec3_at(vec3_xy(b), a.z), vec3_at(vec3_xy(c), a.z)}},
-                        {{a, b, vec3_at(vec3_xy(between), c.z)}},
-                        {{a, b, vec3_at(vec3_xy(b), c.z)}},
-                        {{a, b, random_point(random, between, pow(10, random_between(random, -12, -2)))}},
-                        {{a, b, between}},
-                        {{a, a, a}}};
-    return kinds[random_below(random, 2) ? 0 : random_below(random, COUNT_OF(kinds))];
-}
-
-static Vec3 ripple(Vec3 centre, int i, int j) {
-    return vec3_add(centre, (Vec3){0.8 * i - 10, 0.8 * j - 10, lesser(2 * sin(0.3 * i) * cos(0.2 * j), 1.5)});
-}
-
-// A smooth sheet with level tops, or a heap of awkward triangles.
-static Triangles random_mesh(Random *random, Vec3 centre, bool sheet) {
-    Triangles triangles = {0};
-    for (int n = 0; n < 25 * 25; n++) {
-        int i = n % 25, j = n / 25;
-        Vec3 a = ripple(centre, i, j), c = ripple(centre, i + 1, j + 1);
-        if (sheet)
-            cr_assert(array_push(&triangles, (Triangle){{a, ripple(centre, i + 1, j), c}}) &&
-                      array_push(&triangles, (Triangle){{a, ripple(centre, i, j + 1), c}}));
-        else
-            cr_assert(
-                array_push(&triangles, random_triangle(random, a, pow(10, random_between(random, -2, 0.6)))));
-    }
-    return triangles;
-}
-
-static Part *part_of_copy(const Triangles *triangles, Isa isa) {
-    Triangles copy = {0};
-    for (size_t i = 0; i < triangles->count; i++)
-        cr_assert(array_push(&copy, triangles->items[i]));
-    return part_of_triangles(&(Task){0}, &copy, isa);
-}
-
 Test(triangle, no_sample_betters_the_contact_or_the_nearest_point) {
     enum { STEPS = 40 };
     Random random = {1};

@@ -5,18 +5,6 @@
 #define TRIALS 1200
 #endif
 
-static Part *random_shape(Random *random, int trial, PartSpec *spec) {
-    *spec = part_defaults;
-    spec->shape = trial % 2 ? SHAPE_WAVE : (Shape)random_below(random, SHAPE_WAVE);
-    spec->slope = random_between(random, -80, 80);
-    spec->radius = random_between(random, 0.5, 12);
-    spec->amplitude = pow(10, random_between(random, -1.5, 0.7)) * (random_below(random, 4) ? 1 : -1);
-    spec->wavelength.x = pow(10, random_between(random, 0.3, 1.8));
-    spec->wavelength.y =
-        random_below(random, 4) ? pow(10, random_between(random, 0.3, 1.8)) : spec->wavelength.x;
-    return part_open(&(Task){0}, spec);
-}
-
 // Often on a line of symmetry, where a search can stall.
 static Vec2 awkward_spot(Random *random, const PartSpec *spec) {
     Vec2 spot = random_spot(random, 12);

@@ -1,0 +1,23 @@
+// Kernels that answer for a whole patch at once, in floats measured from the patch itself.
+#pragma once
+
+#include "part/part.h"
+
+#include <stdint.h>
+
+// A bit for each point. A kernel returns the points that it leaves to part_nearest.
+typedef uint64_t PatchPoints;
+
+#define ALL_POINTS UINT64_MAX
+
+static inline Vec3 patch_point(const Patch *patch, int index) {
+    int column = index % PATCH_SIDE, row = index / PATCH_SIDE;
+    return vec3_at(vec2_step(patch->origin, (Vec2){column, row}, patch->cell), patch->z[index]);
+}
+
+static inline void patch_set(Patch *patch, int index, double distance, Vec3 normal) {
+    patch->distance[index] = (float)distance;
+    patch->normal[0][index] = (float)normal.x;
+    patch->normal[1][index] = (float)normal.y;
+    patch->normal[2][index] = (float)normal.z;
+}

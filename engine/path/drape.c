@@ -3,7 +3,7 @@
 #include "path/setup.h"
 
 Station drape_spot(const Setup *setup, Vec2 spot, double floor, PartHint *hint) {
-    Drop drop = part_drop(setup->workpiece->part, setup->cutter, setup->recipe.allowance, spot, hint);
+    Drop drop = setup_drop(setup, spot, hint);
     bool touches = drop.touches && drop.z >= floor;
     return (Station){vec3_at(spot, greater(drop.z, floor)), touches ? drop.normal : VEC3_UP};
 }

@@ -12,25 +12,23 @@ static Recipe with_defaults(Recipe recipe, double radius) {
         recipe.shallow = STRATEGY_ZIGZAG;
     if (recipe.strategy == STRATEGY_ROUGH)
         recipe.stepover = or_else(recipe.stepover, radius);
+    if (recipe.strategy == STRATEGY_STEEP_SHALLOW)
+        recipe.stepdown = or_else(recipe.stepdown, recipe.stepover);
     recipe.plunge_feed = or_else(recipe.plunge_feed, recipe.feed / 2);
-    recipe.steep_slope = or_else(recipe.steep_slope, 45);
+    recipe.steep_slope =
+        or_else(recipe.steep_slope, recipe.strategy == STRATEGY_STEEP_SHALLOW ? 45 : STEEPEST_FROM_ABOVE - 5);
     recipe.overlap = or_else(recipe.overlap, radius / 3);
     recipe.ramp_angle = or_else(recipe.ramp_angle, 5);
     recipe.stay_down = or_else(recipe.stay_down, recipe.strategy == STRATEGY_ONE_WAY ? 0 : 4 * radius);
     return recipe;
 }
 
-// Far enough for the cutter to touch all of the part. Level passes go round the walls at a mesh's edge;
-// the others turn just before they would fall down them.
+// Far enough for the cutter to touch all of the part, or for roughing all of the stock.
 static Box2 whole_part(const Recipe *recipe, const Workpiece *workpiece) {
-    Box2 box = box3_xy(part_bounds(workpiece->part));
-    double reach = workpiece->cutter->radius + recipe->allowance;
-    if (recipe->strategy == STRATEGY_ROUGH && !box3_is_empty(workpiece->stock))
-        box = box2_with(box2_with(box, vec3_xy(workpiece->stock.min)), vec3_xy(workpiece->stock.max));
-    if (!part_is_mesh(workpiece->part))
-        return box2_grown(box, reach);
-    bool has_levels = recipe->strategy >= STRATEGY_WATERLINE;
-    return box2_grown(box, reach + (has_levels ? 4 : -0.5) * recipe->tolerance);
+    double reach = workpiece->cutter->radius - SAMPLING_SHARE * recipe->tolerance;
+    if (recipe->strategy == STRATEGY_ROUGH)
+        return box2_grown(box3_xy(workpiece->stock), reach);
+    return box2_grown(box3_xy(part_bounds(workpiece->part)), reach + recipe->allowance);
 }
 
 static Setup setup_for(const Recipe *recipe, const Workpiece *workpiece) {
@@ -51,29 +49,126 @@ static bool check_setup(Task *task, const Setup *setup) {
             task, recipe->where,
             "a step-over of %g mm is wider than the cutter and would leave stock standing; use at most %g",
             recipe->stepover, 2 * setup->cutter->radius);
+    if (recipe->scallop_um > UM_PER_MM * setup->cutter->radius / 2)
+        return fail_input(task, recipe->where,
+                          "a scallop of %g µm is too high for this cutter; use at most %g",
+                          recipe->scallop_um, UM_PER_MM * setup->cutter->radius / 2);
     if (box2_is_empty(setup->zone.box))
         return fail_input(task, recipe->where,
                           "the cutter does not fit inside the boundary; use a smaller one, or `cutter: on`");
     return true;
 }
 
-static bool lay_passes(Task *task, Setup *setup, Passes *passes) {
-    return raster_lines(task, setup, setup->recipe.strategy == STRATEGY_ONE_WAY, passes) &&
-           drape_passes(task, setup, passes, setup_thinning(setup));
+// Fine enough to find the hollows that the cutter fits, and to follow the spacing.
+static bool chart_if_needed(Task *task, const Setup *setup, Chart *chart) {
+    const Recipe *recipe = &setup->recipe;
+    if (recipe->strategy < STRATEGY_CONSTANT_SCALLOP && isnan(recipe->scallop_um) && isnan(recipe->rest))
+        return true;
+    double cell = setup->cutter->radius / 8;
+    if (recipe->strategy == STRATEGY_CONSTANT_SCALLOP || recipe->shallow == STRATEGY_CONSTANT_SCALLOP)
+        cell = clamp(0.7 * spacing_on_plane(setup, PI / 4), cell / 3, cell);
+    return chart_make(task, setup, cell, chart);
+}
+
+static bool lay_curves(Task *task, const Setup *setup, Strategy pattern, Passes *curves) {
+    switch (pattern) {
+    case STRATEGY_OFFSET:
+        return offset_rings(task, setup, curves);
+    case STRATEGY_SPIRAL:
+        return spiral_turns(task, setup, curves);
+    case STRATEGY_RADIAL:
+        return radial_lines(task, setup, curves);
+    default:
+        return raster_lines(task, setup, pattern == STRATEGY_ONE_WAY, curves);
+    }
+}
+
+// A pattern seen from above. Where a scallop sets its step-over, slopes up to `steepest` count.
+static bool lay_pattern(Task *task, const Setup *given, const Chart *chart, Strategy pattern, double steepest,
+                        Passes *passes) {
+    if (pattern == STRATEGY_CONSTANT_SCALLOP)
+        return constant_scallop_passes(task, given, chart, passes);
+    Setup setup = *given;
+    Recipe *recipe = &setup.recipe;
+    if (!isnan(recipe->scallop_um)) {
+        Vec2 across = pattern <= STRATEGY_ONE_WAY ? vec2_left(heading_at(recipe->angle)) : (Vec2){0, 0};
+        recipe->stepover = spacing_everywhere(task, &setup, chart, across, steepest);
+    }
+    return lay_curves(task, &setup, pattern, passes) &&
+           (recipe->boundary_pass == BOUNDARY_PASS_NONE ||
+            outline_rings(task, &setup,
+                          recipe->boundary_pass == BOUNDARY_PASS_BEFORE ? -1 : passes_next_rank(passes),
+                          passes)) &&
+           drape_passes(task, &setup, passes, setup_thinning(&setup));
+}
+
+static bool confine(Task *task, const Setup *setup, const Chart *chart, NodeTest *test, Passes *passes) {
+    Mask mask = {0};
+    bool ok = mask_make(task, setup, chart, test, &mask) && passes_clip(task, passes, mask_area(&mask));
+    free(mask.depths);
+    return ok;
+}
+
+// Adds level passes on the steep areas, to be cut after those that are there.
+static bool add_steep(Task *task, const Setup *setup, const Chart *chart, Passes *passes) {
+    Mask mask = {0};
+    Passes levels = {0};
+    bool ok = mask_make(task, setup, chart, node_is_steep, &mask) &&
+              waterline_passes(task, setup, chart, &mask, &levels);
+    free(mask.depths);
+    int first = passes_next_rank(passes);
+    for (size_t i = 0; i < levels.count; i++)
+        levels.items[i].rank += first;
+    return (passes_append(passes, &levels) || fail_memory(task)) && ok;
+}
+
+static bool lay_passes(Task *task, const Setup *setup, const Chart *chart, Passes *passes) {
+    const Recipe *recipe = &setup->recipe;
+    switch (recipe->strategy) {
+    case STRATEGY_CONSTANT_SCALLOP:
+        return constant_scallop_passes(task, setup, chart, passes) && add_steep(task, setup, chart, passes);
+    case STRATEGY_WATERLINE:
+        return waterline_passes(task, setup, chart, NULL, passes);
+    case STRATEGY_STEEP_SHALLOW:
+        return lay_pattern(task, setup, chart, recipe->shallow, recipe->steep_slope, passes) &&
+               confine(task, setup, chart, node_is_shallow, passes) && add_steep(task, setup, chart, passes);
+    case STRATEGY_PENCIL:
+        return pencil_passes(task, setup, chart, passes);
+    case STRATEGY_ROUGH:
+        return rough_passes(task, setup, chart, passes);
+    default:
+        return lay_pattern(task, setup, chart, recipe->strategy, 90, passes);
+    }
+}
+
+static const char *why_empty(const Recipe *recipe) {
+    if (!isnan(recipe->rest))
+        return "no more than `rest` is left where it can reach; lower `rest`, or remove the operation";
+    switch (recipe->strategy) {
+    case STRATEGY_WATERLINE:
+        return "no level meets a slope in the zone; use a smaller stepdown, or zigzag for a level part";
+    case STRATEGY_PENCIL:
+        return "the zone has no inner corner tighter than the cutter; remove the operation";
+    case STRATEGY_ROUGH:
+        return "no level lies between the top of the stock and the part; use a smaller stepdown";
+    default:
+        return "no pass lies inside the boundary; widen it, or use a smaller cutter or step-over";
+    }
 }
 
 bool recipe_generate(Task *task, const Recipe *recipe, const Workpiece *workpiece, Path *path) {
     if (!workpiece->part)
         return fail_input(task, recipe->where,
                           "a strategy needs a part to follow; add `part`, or give a program");
-    if (recipe->strategy > STRATEGY_ONE_WAY || isnan(recipe->stepover))
-        return fail_input(task, recipe->where,
-                          "only zigzag and one-way with a stepover are built; use those");
     Setup setup = setup_for(recipe, workpiece);
+    Chart chart = {0};
     Passes passes = {0};
-    bool ok = check_setup(task, &setup) && lay_passes(task, &setup, &passes);
+    bool ok = check_setup(task, &setup) && chart_if_needed(task, &setup, &chart) &&
+              lay_passes(task, &setup, &chart, &passes) &&
+              (isnan(recipe->rest) || confine(task, &setup, &chart, node_has_rest, &passes));
+    free(chart.drops);
     ok = ok && (passes.count > 0 ||
-                fail_input(task, recipe->where, "no pass lies in the zone; widen the boundary"));
+                fail_input(task, recipe->where, "the operation has nothing to cut: %s", why_empty(recipe)));
     ok = ok && order_passes(task, &setup, &passes) && link_passes(task, &setup, &passes, path);
     passes_free(&passes);
     return ok;

@@ -138,6 +138,15 @@ bool passes_change(Task *task, Passes *passes, PassChange *change, const void *c
     return ok;
 }
 
+static bool thin(const void *tolerance, Pass *pass, Passes *made) {
+    pass_thin(pass, *(const double *)tolerance);
+    return passes_take(made, pass);
+}
+
+bool passes_thin(Task *task, Passes *passes, double tolerance) {
+    return passes_change(task, passes, thin, &tolerance);
+}
+
 // ---- Clipping
 
 static double depth_at(const Area *area, Vec3 tip) {

@@ -66,6 +66,8 @@ bool passes_make(Task *task, size_t count, PassMaker *make, const void *context,
 typedef bool PassChange(const void *context, Pass *pass, Passes *made);
 bool passes_change(Task *task, Passes *passes, PassChange *change, const void *context);
 
+bool passes_thin(Task *task, Passes *passes, double tolerance);
+
 // An area in XY. `depth` is positive inside, and never more than the distance to the edge.
 typedef struct {
     double (*depth)(const void *shape, Vec2 spot);

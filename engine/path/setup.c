@@ -19,3 +19,10 @@ bool setup_affords(Task *task, const Setup *setup, double length) {
         "or tolerance, or a boundary, and check the part's units",
         length / 1e6, setup->recipe.tolerance);
 }
+
+Setup setup_round_walls(const Setup *setup) {
+    Setup wider = *setup;
+    if (part_is_mesh(setup->workpiece->part) && !boundary_has_outline(setup->zone.boundary))
+        wider.zone.box = box2_grown(setup->zone.box, 4 * setup->recipe.tolerance);
+    return wider;
+}

@@ -24,6 +24,13 @@ typedef struct {
 
 Area setup_area(const Setup *setup);
 
+// By default passes turn just before they would fall off a mesh's outer walls. This zone goes round them.
+Setup setup_round_walls(const Setup *setup);
+
+static inline Drop setup_drop(const Setup *setup, Vec2 spot, PartHint *hint) {
+    return part_drop(setup->workpiece->part, setup->cutter, setup->recipe.allowance, spot, hint);
+}
+
 // Refuses to lay this length of passes if it would take too long or too much memory.
 bool setup_affords(Task *task, const Setup *setup, double length);
 

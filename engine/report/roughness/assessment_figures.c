@@ -1,0 +1,125 @@
+// The shaded topography, the profiles and the bearing-area curve.
+#include "report/figure/chart.h"
+#include "report/figure/heatmap.h"
+#include "report/figure/ticks.h"
+#include "report/roughness/assessment_report.h"
+
+#include <stdio.h>
+
+enum { PANEL_HEIGHT = 400, BEARING_POINTS = 400 };
+
+typedef struct {
+    char text[400];
+} Caption;
+
+static Caption caption_of(const FigurePlan *plan, const Assessment *assessment) {
+    bool profile = assessment_is_profile(assessment);
+    char filter[48] = "unfiltered";
+    if (!isnan(assessment->cutoff))
+        snprintf(filter, sizeof filter, "at λc %g mm", assessment->cutoff);
+    Caption caption;
+    snprintf(caption.text, sizeof caption.text, "%s %s µm, %s %s µm %s · %s", profile ? "Ra" : "Sa",
+             numeral(assessment->values[profile ? RA : SA], 3).text, profile ? "Rz" : "Sz",
+             numeral(assessment->values[profile ? RZ : SZ], 3).text, filter, plan->source);
+    return caption;
+}
+
+static bool finish(Task *task, const FigurePlan *plan, const char *name, Canvas *canvas, bool drawn) {
+    bool ok = drawn ? canvas_write(task, canvas, plan->folder, name) : fail_memory(task);
+    canvas_free(canvas);
+    return ok;
+}
+
+// A heatmap has square cells, so rows that are farther apart than columns are interpolated.
+static float *square_heights(const Topography *levelled, Grid *grid) {
+    double cell = greater(lesser(levelled->dx, levelled->dy),
+                          greater(levelled->nx * levelled->dx, levelled->ny * levelled->dy) / 4000);
+    int nx = (int)((levelled->nx - 1) * levelled->dx / cell + 1.001);
+    int ny = (int)((levelled->ny - 1) * levelled->dy / cell + 1.001);
+    *grid = (Grid){{-(nx - 1) * cell / 2, -(ny - 1) * cell / 2}, cell, nx, ny};
+    float *heights = malloc(grid_count(grid) * sizeof *heights);
+    bool same = nx == levelled->nx && ny == levelled->ny;
+    for (int j = 0; heights && j < ny; j++)
+        for (int i = 0; i < nx; i++)
+            heights[(size_t)j * nx + i] =
+                same ? topography_row(levelled, j)[i]
+                     : (float)topography_at(levelled, lesser(i * cell / levelled->dx, levelled->nx - 1),
+                                            lesser(j * cell / levelled->dy, levelled->ny - 1));
+    return heights;
+}
+
+static void rescale(float *values, size_t count, float by) {
+    for (size_t i = 0; i < count; i++)
+        values[i] *= by;
+}
+
+bool write_topography_figure(Task *task, const FigurePlan *plan, const Topography *levelled,
+                             const Assessment *assessment) {
+    Terrain terrain = {0};
+    float *heights = square_heights(levelled, &terrain.grid);
+    if (!heights)
+        return fail_memory(task);
+    size_t count = grid_count(&terrain.grid);
+    terrain.heights = heights;
+    rescale(heights, count, (float)(1 / UM_PER_MM));
+    Backdrop *backdrop = backdrop_new(&terrain);
+    rescale(heights, count, (float)UM_PER_MM);
+    ColourScale scale = scale_fit(&(Samples){heights, count}, 1, (ScaleRule){.resolution = 0.01});
+    Caption caption = caption_of(plan, assessment);
+    Heatmap heatmap = {.title = "Topography, with its form removed",
+                       .subtitle = caption.text,
+                       .unit = "µm",
+                       .x_label = plan->x_label,
+                       .y_label = plan->y_label,
+                       .values = heights,
+                       .scale = &scale,
+                       .blank_label = "Left out"};
+    Canvas canvas = {0};
+    bool drawn = backdrop && heatmap_draw(&heatmap, backdrop, &canvas, NULL);
+    backdrop_free(backdrop);
+    free(heights);
+    return finish(task, plan, "topography.png", &canvas, drawn);
+}
+
+static bool draw_profile(Canvas *canvas, int top, const char *title, const char *subtitle, const Topography *profile) {
+    Vec2 *points = malloc((size_t)profile->nx * sizeof *points);
+    if (!points)
+        return false;
+    double reach = 0;
+    for (int i = 0; i < profile->nx; i++) {
+        points[i] = (Vec2){(i - (profile->nx - 1) / 2.0) * profile->dx, profile->z[i]};
+        reach = greater(fabs(points[i].y), reach);
+    }
+    Series series = {SERIES_LINE, .colour = COLOUR_BLUE, .points = points, .count = (size_t)profile->nx};
+    // Rounding noise on a smooth surface must not fill the chart.
+    double least = reach < 0.01 ? 0.01 : 0;
+    Chart chart = {title,   subtitle, {"From the middle (mm)", points->x, -points->x, false},
+                   {"Height (µm)", -least, least, false}, &series, 1};
+    chart_draw(&chart, canvas, (Box2){{0, top}, {CHART_WIDTH, top + PANEL_HEIGHT}});
+    free(points);
+    return true;
+}
+
+bool write_profile_figure(Task *task, const FigurePlan *plan, const Assessment *profiles,
+                          const char *const *titles, size_t count) {
+    Canvas canvas = {0};
+    bool drawn = canvas_open(&canvas, CHART_WIDTH, PANEL_HEIGHT * (int)count);
+    for (size_t i = 0; drawn && i < count; i++)
+        drawn = draw_profile(&canvas, PANEL_HEIGHT * (int)i, titles[i], caption_of(plan, &profiles[i]).text,
+                             &profiles[i].roughness);
+    return finish(task, plan, "profiles.png", &canvas, drawn);
+}
+
+bool write_bearing_figure(Task *task, const FigurePlan *plan, const Assessment *assessment) {
+    Vec2 points[BEARING_POINTS];
+    bearing_curve(&assessment->roughness, points, BEARING_POINTS);
+    Series series = {SERIES_AREA, .colour = COLOUR_BLUE, .points = points, .count = BEARING_POINTS};
+    Caption caption = caption_of(plan, assessment);
+    Chart chart = {"Bearing-area curve",     caption.text, {"Material at this height (%)", 0, 100, false},
+                   {.label = "Height (µm)"}, &series,      1};
+    Canvas canvas = {0};
+    bool drawn = canvas_open(&canvas, CHART_WIDTH, CHART_HEIGHT);
+    if (drawn)
+        chart_draw(&chart, &canvas, canvas_bounds(&canvas));
+    return finish(task, plan, "bearing-area.png", &canvas, drawn);
+}

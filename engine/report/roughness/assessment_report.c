@@ -1,0 +1,95 @@
+#include "report/roughness/assessment_report.h"
+
+#include "report/figure/ticks.h"
+#include "report/table.h"
+
+#include <stdio.h>
+
+static const ParameterInfo *infos_of(const Assessment *assessment, int *count) {
+    *count = assessment_is_profile(assessment) ? PROFILE_PARAMETERS : AREAL_PARAMETERS;
+    return assessment_is_profile(assessment) ? profile_infos : areal_infos;
+}
+
+typedef struct {
+    char grade[16]; // empty beyond N12
+    const char *class;
+} Rating;
+
+// The grades are made for profiles; for a surface, Sa and Sz stand in.
+static Rating rating_of(const Assessment *assessment) {
+    bool profile = assessment_is_profile(assessment);
+    double ra = assessment->values[profile ? RA : SA], rz = assessment->values[profile ? RZ : SZ];
+    Rating rating = {.class = isnan(ra) ? NULL : milling_class(ra, rz)};
+    if (roughness_grade(ra))
+        snprintf(rating.grade, sizeof rating.grade, "N%d", roughness_grade(ra));
+    return rating;
+}
+
+static double evaluated_length(const Assessment *assessment) {
+    return assessment->roughness.nx * assessment->roughness.dx;
+}
+
+json_t *assessment_json(const Assessment *assessment) {
+    json_t *json = json_object();
+    int count = 0;
+    const ParameterInfo *infos = infos_of(assessment, &count);
+    for (int i = 0; i < count; i++)
+        json_object_set_new(json, infos[i].key, json_measure(assessment->values[i]));
+    Rating rating = rating_of(assessment);
+    json_object_set_new(json, "grade", json_text(*rating.grade ? rating.grade : NULL));
+    json_object_set_new(json, "class", json_text(rating.class));
+    json_object_set_new(json, "cutoff_mm", json_measure(assessment->cutoff));
+    json_object_set_new(json, "short_cutoff_um", json_measure(assessment->short_cutoff * UM_PER_MM));
+    json_object_set_new(json, "length_mm", json_measure(evaluated_length(assessment)));
+    json_object_set_new(json, "missing_percent", json_measure(100 * assessment->missing));
+    return json;
+}
+
+static void tabulate_conditions(Table *table, const Assessment *assessments, size_t count) {
+    table_text(table, "λc");
+    for (size_t i = 0; i < count; i++)
+        table_number(table, "%s", isnan(assessments[i].cutoff) ? "none" : numeral(assessments[i].cutoff, 4).text);
+    table_text(table, "mm");
+    table_text(table, assessments->by_spacing ? "cut-off, chosen from the mark spacing" : "cut-off, as given");
+    table_end_row(table);
+    table_text(table, "λs");
+    for (size_t i = 0; i < count; i++)
+        table_number(table, "%s",
+                     isnan(assessments[i].cutoff) ? "none" : numeral(assessments[i].short_cutoff * UM_PER_MM, 1).text);
+    table_text(table, "µm");
+    table_text(table, "short cut-off");
+    table_end_row(table);
+    table_text(table, "ln");
+    for (size_t i = 0; i < count; i++)
+        table_number(table, "%s", numeral(evaluated_length(&assessments[i]), 3).text);
+    table_text(table, "mm");
+    table_text(table, "length evaluated");
+    table_end_row(table);
+}
+
+void assessment_print(Text *text, const Assessment *assessments, const char *const *headings, size_t count) {
+    Table table = {0};
+    table_text(&table, "%s", "");
+    for (size_t i = 0; i < count; i++)
+        table_number(&table, "%s", headings[i]);
+    table_end_row(&table);
+    int rows = 0;
+    const ParameterInfo *infos = infos_of(assessments, &rows);
+    for (int row = 0; row < rows; row++) {
+        table_text(&table, "%s", infos[row].name);
+        for (size_t i = 0; i < count; i++)
+            table_number(&table, "%s", numeral(assessments[i].values[row], 4).text);
+        table_text(&table, "%s", infos[row].unit);
+        table_text(&table, "%s", infos[row].meaning);
+        table_end_row(&table);
+    }
+    tabulate_conditions(&table, assessments, count);
+    table_print(&table, text);
+    table_free(&table);
+}
+
+void assessment_print_grade(Text *text, const Assessment *assessment) {
+    Rating rating = rating_of(assessment);
+    if (rating.class)
+        text_addf(text, "Grade %s, %s\n", *rating.grade ? rating.grade : "beyond N12", rating.class);
+}

@@ -1,0 +1,14 @@
+// A fitted roughness law as JSON, as text and as a figure.
+#pragma once
+
+#include "base/json.h"
+#include "measure/metrology/test_cuts.h"
+
+// Warns of the exponents that the cuts cannot determine, and of whatever else weakens the fit.
+void fit_warn(Task *task, const char *path, const TestCuts *cuts, const PowerFit *fit);
+
+json_t *fit_json(const TestCuts *cuts, const PowerFit *fit);
+void fit_print(Text *text, const TestCuts *cuts, const PowerFit *fit);
+
+// Drafts `folder`/fit.png.
+bool write_fit_figure(Task *task, const char *folder, const TestCuts *cuts, const PowerFit *fit);

@@ -13,6 +13,8 @@
     /* files */ \
     DO(inspect) \
     /* roughness */ \
+    DO(measure) \
+    DO(fit) \
     /* cutting data */ \
     /* end */
 // clang-format on

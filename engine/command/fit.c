@@ -7,10 +7,11 @@ static bool answer_with_fit(Task *task, const Request *request, const char *path
     PowerFit fit = power_law_fit(cuts);
     for (Factor factor = 0; factor < FACTOR_COUNT; factor++)
         if (fabs(fit.law.exponents[factor]) > 10)
-            return fail_input(task, ((Where){path, 0}),
-                              "%s comes to %.3g, which no cutting gives; check the table, and vary each factor "
-                              "more widely",
-                              power_law_exponent_key(factor), fit.law.exponents[factor]);
+            return fail_input(
+                task, ((Where){path, 0}),
+                "%s comes to %.3g, which no cutting gives; check the table, and vary each factor "
+                "more widely",
+                power_law_exponent_key(factor), fit.law.exponents[factor]);
     fit_warn(task, path, cuts, &fit);
     answer->json = fit_json(cuts, &fit);
     fit_print(&answer->text, cuts, &fit);
@@ -38,6 +39,8 @@ static const cuspmap_option options[] = {
     {0},
 };
 
-const Command fit_command = {
-    {"fit", "FILE.csv", "Roughness coefficients from test cuts", "cuspmap fit scenes/ra-vs-speed-d16.csv", options},
-    1, 1, fit};
+const Command fit_command = {{"fit", "FILE.csv", "Roughness coefficients from test cuts",
+                              "cuspmap fit scenes/ra-vs-speed-d16.csv", options},
+                             1,
+                             1,
+                             fit};

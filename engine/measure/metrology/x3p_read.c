@@ -241,7 +241,8 @@ bool x3p_read(Reader *reader, Text *bytes) {
         return fail_memory(reader->task);
     zlib_filefunc64_def stream = zip_stream(file);
     Archive archive = {.reader = reader, .zip = unzOpen2_64(reader->path, &stream)};
-    bool ok = archive.zip ? read_archive(&archive) : fail_damaged(reader);
+    bool whole = archive.zip && unzGoToFirstFile(archive.zip) == UNZ_OK;
+    bool ok = whole ? read_archive(&archive) : fail_damaged(reader);
     unzClose(archive.zip);
     fclose(file);
     array_free(&archive.listed);

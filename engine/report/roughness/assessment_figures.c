@@ -81,7 +81,8 @@ bool write_topography_figure(Task *task, const FigurePlan *plan, const Topograph
     return finish(task, plan, "topography.png", &canvas, drawn);
 }
 
-static bool draw_profile(Canvas *canvas, int top, const char *title, const char *subtitle, const Topography *profile) {
+static bool draw_profile(Canvas *canvas, int top, const char *title, const char *subtitle,
+                         const Topography *profile) {
     Vec2 *points = malloc((size_t)profile->nx * sizeof *points);
     if (!points)
         return false;
@@ -93,8 +94,12 @@ static bool draw_profile(Canvas *canvas, int top, const char *title, const char 
     Series series = {SERIES_LINE, .colour = COLOUR_BLUE, .points = points, .count = (size_t)profile->nx};
     // Rounding noise on a smooth surface must not fill the chart.
     double least = reach < 0.01 ? 0.01 : 0;
-    Chart chart = {title,   subtitle, {"From the middle (mm)", points->x, -points->x, false},
-                   {"Height (µm)", -least, least, false}, &series, 1};
+    Chart chart = {title,
+                   subtitle,
+                   {"From the middle (mm)", points->x, -points->x, false},
+                   {"Height (µm)", -least, least, false},
+                   &series,
+                   1};
     chart_draw(&chart, canvas, (Box2){{0, top}, {CHART_WIDTH, top + PANEL_HEIGHT}});
     free(points);
     return true;

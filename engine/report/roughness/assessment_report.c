@@ -48,14 +48,17 @@ json_t *assessment_json(const Assessment *assessment) {
 static void tabulate_conditions(Table *table, const Assessment *assessments, size_t count) {
     table_text(table, "λc");
     for (size_t i = 0; i < count; i++)
-        table_number(table, "%s", isnan(assessments[i].cutoff) ? "none" : numeral(assessments[i].cutoff, 4).text);
+        table_number(table, "%s",
+                     isnan(assessments[i].cutoff) ? "none" : numeral(assessments[i].cutoff, 4).text);
     table_text(table, "mm");
-    table_text(table, assessments->by_spacing ? "cut-off, chosen from the mark spacing" : "cut-off, as given");
+    table_text(table,
+               assessments->by_spacing ? "cut-off, chosen from the mark spacing" : "cut-off, as given");
     table_end_row(table);
     table_text(table, "λs");
     for (size_t i = 0; i < count; i++)
         table_number(table, "%s",
-                     isnan(assessments[i].cutoff) ? "none" : numeral(assessments[i].short_cutoff * UM_PER_MM, 1).text);
+                     isnan(assessments[i].cutoff) ? "none"
+                                                  : numeral(assessments[i].short_cutoff * UM_PER_MM, 1).text);
     table_text(table, "µm");
     table_text(table, "short cut-off");
     table_end_row(table);

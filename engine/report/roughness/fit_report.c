@@ -17,14 +17,16 @@ static void warn_of_exponent(Task *task, Where where, const PowerFit *fit, Facto
     if (fit->status[factor] == EXPONENT_NOT_GIVEN)
         task_warn(task, where, "%s cannot be determined: the table gives no %s", key, name);
     else if (fit->status[factor] == EXPONENT_CONSTANT)
-        task_warn(task, where, "%s cannot be determined: the %s does not vary; add cuts at another %s", key, name,
-                  name);
+        task_warn(task, where, "%s cannot be determined: the %s does not vary; add cuts at another %s", key,
+                  name, name);
     else if (fit->status[factor] == EXPONENT_TIED)
         task_warn(task, where,
-                  "%s cannot be determined: the %s changes only together with the %s; add cuts that change it alone",
+                  "%s cannot be determined: the %s changes only together with the %s; add cuts that change "
+                  "it alone",
                   key, name, others.length ? others.chars : "other factors");
     else if (2 * fit->exponent_errors[factor] > fabs(fit->law.exponents[factor]))
-        task_warn(task, where, "%s is within two standard errors of 0; add cuts over a wider range of %s", key, name);
+        task_warn(task, where, "%s is within two standard errors of 0; add cuts over a wider range of %s",
+                  key, name);
     text_free(&others);
 }
 
@@ -33,9 +35,10 @@ void fit_warn(Task *task, const char *path, const TestCuts *cuts, const PowerFit
     for (Factor factor = 0; factor < FACTOR_COUNT; factor++)
         warn_of_exponent(task, where, fit, factor);
     if (cuts->feed_per_minute)
-        task_warn(task, where,
-                  "the feed is per minute, so the law is too, and k carries some of the effect of the feed per "
-                  "tooth; add the columns rpm and flutes to part them");
+        task_warn(
+            task, where,
+            "the feed is per minute, so the law is too, and k carries some of the effect of the feed per "
+            "tooth; add the columns rpm and flutes to part them");
     if (isnan(fit->left_out_percent))
         task_warn(task, where, "the cuts are too few to check the law against one left out; add more");
 }
@@ -82,7 +85,8 @@ static void tabulate_coefficients(Table *table, const PowerFit *fit) {
     table_end_row(table);
     table_text(table, "C");
     table_number(table, "%.5g", fit->law.c);
-    table_number(table, "%s%s", isnan(fit->log_c_error) ? "" : "×/÷ ", numeral(exp(fit->log_c_error), 3).text);
+    table_number(table, "%s%s", isnan(fit->log_c_error) ? "" : "×/÷ ",
+                 numeral(exp(fit->log_c_error), 3).text);
     table_end_row(table);
     for (Factor factor = 0; factor < FACTOR_COUNT; factor++) {
         table_text(table, "%s (%s)", power_law_exponent_key(factor), factor_names[factor]);
@@ -117,7 +121,8 @@ static void draw_factor(Canvas *canvas, Box2 area, const TestCuts *cuts, const P
                         Vec2 *points) {
     const PowerLaw *law = &fit->law;
     const char *const labels[] = {"Cutting speed (m/min)",
-                                  law->feed_per_minute ? "Feed (mm/min)" : "Feed per tooth (mm)", "Depth of cut (mm)"};
+                                  law->feed_per_minute ? "Feed (mm/min)" : "Feed per tooth (mm)",
+                                  "Depth of cut (mm)"};
     double at[FACTOR_COUNT];
     bool others = false;
     for (Factor other = 0; other < FACTOR_COUNT; other++) {
@@ -139,12 +144,17 @@ static void draw_factor(Canvas *canvas, Box2 area, const TestCuts *cuts, const P
                        {SERIES_POINTS, "Test cuts", COLOUR_ORANGE, points, cuts->cuts.count, NULL}};
     char title[64];
     snprintf(title, sizeof title, "Ra against the %s", factor_names[factor]);
-    Chart chart = {title, others ? "With the other factors at mid-range" : "As measured",
-                   {.label = labels[factor]}, {.label = "Ra (µm)"}, series, COUNT_OF(series)};
+    Chart chart = {title,
+                   others ? "With the other factors at mid-range" : "As measured",
+                   {.label = labels[factor]},
+                   {.label = "Ra (µm)"},
+                   series,
+                   COUNT_OF(series)};
     chart_draw(&chart, canvas, area);
 }
 
-static void draw_agreement(Canvas *canvas, Box2 area, const TestCuts *cuts, const PowerFit *fit, Vec2 *points) {
+static void draw_agreement(Canvas *canvas, Box2 area, const TestCuts *cuts, const PowerFit *fit,
+                           Vec2 *points) {
     Vec2 diagonal[2] = {{0, 0}, {0, 0}};
     for (size_t i = 0; i < cuts->cuts.count; i++) {
         const TestCut *cut = &cuts->cuts.items[i];
@@ -155,8 +165,8 @@ static void draw_agreement(Canvas *canvas, Box2 area, const TestCuts *cuts, cons
     power_law_describe(&fit->law, law, sizeof law);
     Series series[] = {{SERIES_DASHES, "Equal", COLOUR_GREY, diagonal, 2, NULL},
                        {SERIES_POINTS, "Test cuts", COLOUR_ORANGE, points, cuts->cuts.count, NULL}};
-    Chart chart = {"Measured against the empirical model", law, {.label = "Model's Ra (µm)"},
-                   {.label = "Measured Ra (µm)"}, series, COUNT_OF(series)};
+    Chart chart = {"Measured against the empirical model", law,    {.label = "Model's Ra (µm)"},
+                   {.label = "Measured Ra (µm)"},          series, COUNT_OF(series)};
     chart_draw(&chart, canvas, area);
 }
 
@@ -174,7 +184,8 @@ bool write_fit_figure(Task *task, const char *folder, const TestCuts *cuts, cons
         panels += fit->status[factor] == EXPONENT_FITTED;
     Vec2 *points = malloc(cuts->cuts.count * sizeof *points);
     Canvas canvas = {0};
-    bool ok = (points && canvas_open(&canvas, lesser_int(panels, 2) * PANEL_WIDTH, (panels + 1) / 2 * PANEL_HEIGHT)) ||
+    bool ok = (points &&
+               canvas_open(&canvas, lesser_int(panels, 2) * PANEL_WIDTH, (panels + 1) / 2 * PANEL_HEIGHT)) ||
               fail_memory(task);
     if (ok) {
         draw_agreement(&canvas, panel_at(0), cuts, fit, points);

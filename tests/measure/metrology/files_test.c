@@ -96,7 +96,8 @@ Test(surface_files, gwyddion_loads_them_at_the_right_scale) {
         assert_near(gwy_number(&gwy, "yreal", 0), NY * 20e-6, 1e-12);
         const char *array = memmem(gwy.chars, gwy.length, "\0data\0D", 7);
         cr_assert(array && memmem(gwy.chars, gwy.length, "unitstr\0sm", 11));
-        cr_assert(memmem(gwy.chars, gwy.length, "/0/mask", 7), "%s: the missing point is not masked", names[k]);
+        cr_assert(memmem(gwy.chars, gwy.length, "/0/mask", 7), "%s: the missing point is not masked",
+                  names[k]);
         for (int i = 0; i < 2 * NX; i++) {
             double metres = 0;
             memcpy(&metres, array + 11 + i * sizeof metres, sizeof metres);
@@ -108,10 +109,12 @@ Test(surface_files, gwyddion_loads_them_at_the_right_scale) {
     }
 }
 
-#define SDF_HEADER "aISO-1.0\r\nManufacID = t\r\nNumPoints = 3\r\nNumProfiles = 2\r\nXscale = 1E-6\r\nYscale = 2,0E-6\r\n"
+#define SDF_HEADER                                                                                           \
+    "aISO-1.0\r\nManufacID = t\r\nNumPoints = 3\r\nNumProfiles = 2\r\nXscale = 1E-6\r\nYscale = 2,0E-6\r\n"
 
 Test(surface_files, text_sdf) {
-    write_text("t.sdf", SDF_HEADER "Zscale = 1e-9\r\nDataType = 5\r\n*\r\n100 600 BAD\r\n1100 -900 100\r\n*\r\nNote = 1\r\n*");
+    write_text("t.sdf", SDF_HEADER
+               "Zscale = 1e-9\r\nDataType = 5\r\n*\r\n100 600 BAD\r\n1100 -900 100\r\n*\r\nNote = 1\r\n*");
     Topography got = read_surface("t.sdf");
     cr_assert(got.nx == 3 && got.dy == 0.002 && got.z[1] == 0.5F && isnan(got.z[2]) && got.z[4] == -1);
     topography_free(&got);
@@ -127,11 +130,12 @@ Test(surface_files, text_sdf) {
 
 static void write_x3p(const char *z_axis, const char *data) {
     Text xml = {0};
-    text_addf(&xml,
-              "<p:ISO5436_2 xmlns:p='x'><Record1><Axes><CX><Increment>1e-6</Increment></CX><CY><Increment>2e-6"
-              "</Increment></CY><CZ>%s</CZ></Axes></Record1><Record3><MatrixDimension><SizeX>3</SizeX><SizeY>2"
-              "</SizeY></MatrixDimension>%s</Record3></p:ISO5436_2>",
-              z_axis, data);
+    text_addf(
+        &xml,
+        "<p:ISO5436_2 xmlns:p='x'><Record1><Axes><CX><Increment>1e-6</Increment></CX><CY><Increment>2e-6"
+        "</Increment></CY><CZ>%s</CZ></Axes></Record1><Record3><MatrixDimension><SizeX>3</SizeX><SizeY>2"
+        "</SizeY></MatrixDimension>%s</Record3></p:ISO5436_2>",
+        z_axis, data);
     run_shell("mkdir -p scan");
     write_text("scan/main.xml", xml.chars);
     write_bytes("scan/z.bin", (int16_t[]){100, 600, 0, 1100, -900, 100}, 12);
@@ -141,10 +145,12 @@ static void write_x3p(const char *z_axis, const char *data) {
 }
 
 Test(surface_files, x3p_as_others_write_it) {
-    static const char *const links = "<DataLink><PointDataLink>z.bin</PointDataLink><ValidPointsLink>valid.bin"
-                                     "</ValidPointsLink></DataLink>";
-    static const char *const list = "<DataList><Datum>100</Datum><Datum>600</Datum><Datum/><Datum>1100</Datum>"
-                                    "<Datum>\n-900</Datum><Datum>100</Datum></DataList>";
+    static const char *const links =
+        "<DataLink><PointDataLink>z.bin</PointDataLink><ValidPointsLink>valid.bin"
+        "</ValidPointsLink></DataLink>";
+    static const char *const list =
+        "<DataList><Datum>100</Datum><Datum>600</Datum><Datum/><Datum>1100</Datum>"
+        "<Datum>\n-900</Datum><Datum>100</Datum></DataList>";
     for (int listed = 0; listed < 2; listed++) {
         write_x3p("<DataType>I</DataType><Increment>1e-9</Increment>", listed ? list : links);
         Topography got = read_surface("t.x3p");
@@ -162,7 +168,8 @@ Test(surface_files, csv_profile_with_units_and_gaps) {
     text_add(&csv, "Trace 7\nX [µm];Z (nm)\n");
     for (int i = 0; i < 4000; i++)
         if (i / 400 != 3)
-            text_addf(&csv, i / 400 == 6 ? "%d,5;NaN\n" : "%d,5;%d\n", i, (int)lrint(9000 + 2000 * cos(2 * PI * (i + 0.5) / 200)));
+            text_addf(&csv, i / 400 == 6 ? "%d,5;NaN\n" : "%d,5;%d\n", i,
+                      (int)lrint(9000 + 2000 * cos(2 * PI * (i + 0.5) / 200)));
     write_text("p.csv", csv.chars);
     text_free(&csv);
     json_t *json = printed_json(run_cuspmap("measure p.csv --cutoff none --json -o out"));

@@ -16,7 +16,8 @@ Test(fit, factorial_gives_the_law_and_its_textbook_errors) {
     for (int i = 0; i < 8; i++) {
         double a = i & 1 ? 1 : -1, b = i & 2 ? 1 : -1, c = i & 4 ? 1 : -1;
         double speed = 200 * exp(a / 2), per_tooth = 0.1 * exp(b / 2), depth = 0.3 * exp(c / 2);
-        text_addf(&table, "%.12g,%.12g,3,%.12g,%.12g,%.12g\n", speed, 40 * speed, per_tooth * 120 * speed, depth,
+        text_addf(&table, "%.12g,%.12g,3,%.12g,%.12g,%.12g\n", speed, 40 * speed, per_tooth * 120 * speed,
+                  depth,
                   90 * pow(speed, -0.6) * pow(per_tooth, 0.4) * pow(depth, 0.2) * exp(error * a * b * c));
     }
     json_t *json = fit_table(table.chars);
@@ -41,7 +42,8 @@ Test(fit, names_what_the_example_cannot_determine) {
     assert_near(number_at(json, "k"), (-0.7802 - 0.7535) / 2, 1e-4);
     assert_near(number_at(json, "c"), sqrt(251.93 * 173.86), 0.02);
     cr_assert(isnan(number_at(json, "l")) && isnan(number_at(json, "m")));
-    assert_contains(json_string_value(json_at(json, "warnings.0")), "feed changes only together with the depth");
+    assert_contains(json_string_value(json_at(json, "warnings.0")),
+                    "feed changes only together with the depth");
 }
 
 Test(fit, two_cuts_claim_no_certainty) {

@@ -20,7 +20,8 @@ static double step(double phase) {
 }
 
 // Grooves `height` times the shape, whose wave runs at `angle` degrees from x.
-static Topography grooves(int nx, int ny, double pitch, Shape *shape, double height, double spacing, double angle) {
+static Topography grooves(int nx, int ny, double pitch, Shape *shape, double height, double spacing,
+                          double angle) {
     Topography made;
     cr_assert(topography_new(&task, nx, ny, pitch, pitch, &made));
     Vec2 wave = {cos(radians(angle)) * pitch / spacing, sin(radians(angle)) * pitch / spacing};
@@ -70,9 +71,11 @@ Test(parameters, one_scratch_counts_whole_in_rt_and_a_fifth_in_rz) {
 }
 
 Test(parameters, rsm_ignores_low_and_narrow_elements) {
-    Topography rippled = added(grooves(8000, 1, 5e-4, sine, 1, 0.4, 0), grooves(8000, 1, 5e-4, sine, 0.08, 0.01, 0));
+    Topography rippled =
+        added(grooves(8000, 1, 5e-4, sine, 1, 0.4, 0), grooves(8000, 1, 5e-4, sine, 0.08, 0.01, 0));
     assert_within(assessed(rippled, CUTOFF_NONE).values[RSM], 0.4, 1e-3);
-    Topography fine = added(grooves(8000, 1, 5e-4, sine, 1, 0.4, 0), grooves(8000, 1, 5e-4, sine, 0.12, 0.002, 0));
+    Topography fine =
+        added(grooves(8000, 1, 5e-4, sine, 1, 0.4, 0), grooves(8000, 1, 5e-4, sine, 0.12, 0.002, 0));
     assert_within(assessed(fine, CUTOFF_NONE).values[RSM], 0.4, 1e-3);
 }
 
@@ -106,9 +109,9 @@ Test(parameters, sal_of_marks_too_fine_for_the_first_look) {
 // The autocorrelation of cos(ax) cos(by) is the same product, so it falls to 0.2 soonest along x.
 Test(parameters, str_of_an_egg_box) {
     double ax = 1 / 0.2, by = 1 / 0.5, spacing = 1 / hypot(ax, by), angle = degrees(atan2(by, ax));
-    Assessment got = assessed(
-        added(grooves(400, 400, 0.01, sine, 1, spacing, angle), grooves(400, 400, 0.01, sine, 1, spacing, -angle)),
-        CUTOFF_NONE);
+    Assessment got = assessed(added(grooves(400, 400, 0.01, sine, 1, spacing, angle),
+                                    grooves(400, 400, 0.01, sine, 1, spacing, -angle)),
+                              CUTOFF_NONE);
     assert_within(got.values[STR], 0.2 / 0.5, 0.02);
 }
 
@@ -156,7 +159,8 @@ Test(filter, form_takes_the_least_degree_that_fits) {
         Topography heights = grooves(400, 300, 0.01, sine, 2, 0.2, 0);
         for (int j = 0; j < heights.ny; j++)
             for (int i = 0; i < heights.nx; i++)
-                topography_row(&heights, j)[i] += i > 380 && j > 200 ? NAN : (float)(90 + i - 0.3 * j + curved * 0.002 * i * j);
+                topography_row(&heights, j)[i] +=
+                    i > 380 && j > 200 ? NAN : (float)(90 + i - 0.3 * j + curved * 0.002 * i * j);
         cr_assert_eq(form_remove(&heights, 1, FORM_DEGREE_LIMIT), 1 + curved);
         assert_within(assessed(heights, CUTOFF_NONE).values[SQ], sqrt(2), 0.002);
     }
@@ -166,10 +170,13 @@ Test(filter, cutoff_follows_the_marks_and_not_the_waviness) {
     static const double cases[][2] = {{0.03, 0.08}, {0.1, 0.25}, {0.4, 0.8}, {0.45, 2.5}, {2, 8}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         double spacing = cases[i][0], pitch = spacing / 20;
-        cr_assert_eq(assessed(grooves(2000, 1, pitch, scallop, 5, spacing, 0), CUTOFF_BY_SPACING).cutoff, cases[i][1]);
-        cr_assert_eq(assessed(grooves(300, 300, pitch, scallop, 5, spacing, 40), CUTOFF_BY_SPACING).cutoff, cases[i][1]);
+        cr_assert_eq(assessed(grooves(2000, 1, pitch, scallop, 5, spacing, 0), CUTOFF_BY_SPACING).cutoff,
+                     cases[i][1]);
+        cr_assert_eq(assessed(grooves(300, 300, pitch, scallop, 5, spacing, 40), CUTOFF_BY_SPACING).cutoff,
+                     cases[i][1]);
     }
-    Topography wavy = added(grooves(5000, 1, 0.002, sine, 1, 0.1, 0), grooves(5000, 1, 0.002, sine, 1.3, 3, 0));
+    Topography wavy =
+        added(grooves(5000, 1, 0.002, sine, 1, 0.1, 0), grooves(5000, 1, 0.002, sine, 1.3, 3, 0));
     cr_assert_eq(assessed(wavy, CUTOFF_BY_SPACING).cutoff, 0.25);
 }
 

@@ -34,25 +34,33 @@ static Vec3 point_along(const Judge *judge, const Stretch *stretch, double t) {
     return (Vec3){point[0], point[1], point[2]};
 }
 
+// The share of the stretch that a move covers: by angle on an arc, and by length on a line.
+static double share_of(const Judge *judge, const Stretch *stretch, const Move *move) {
+    if (stretch->sweep == 0)
+        return move_length(move) /
+               vec3_distance(point_along(judge, stretch, 0), point_along(judge, stretch, 1));
+    int a = judge->first, b = (a + 1) % 3;
+    double from[] = {move->from.x, move->from.y, move->from.z}, to[] = {move->to.x, move->to.y, move->to.z};
+    Vec2 u = {from[a] - stretch->centre[0], from[b] - stretch->centre[1]};
+    Vec2 v = {to[a] - stretch->centre[0], to[b] - stretch->centre[1]};
+    return move->flags & MOVE_ARC ? fabs(atan2(vec2_cross(u, v), vec2_dot(u, v)) / stretch->sweep) : INFINITY;
+}
+
 static bool follow(Judge *judge, const Stretch *stretch) {
     const Reading *reading = judge->reading;
-    double length = 0, gone = 0, tolerance = 5e-4 * judge->unit;
-    for (int i = 0; i < 2000; i++)
-        length += vec3_distance(point_along(judge, stretch, i / 2000.0),
-                                point_along(judge, stretch, (i + 1) / 2000.0));
-    Vec3 end = {stretch->to[0], stretch->to[1], stretch->to[2]},
-         at = {judge->at[0], judge->at[1], judge->at[2]};
-    while (judge->started && judge->next < reading->count &&
-           gone + move_length(&reading->moves[judge->next]) / 2 < length + 1e-6) {
-        const Move *move = &reading->moves[judge->next++];
-        gone += move_length(move);
+    double gone = 0, share = 0, tolerance = 5e-4 * judge->unit;
+    Vec3 at = point_along(judge, stretch, 0), end = {stretch->to[0], stretch->to[1], stretch->to[2]};
+    for (; judge->started && judge->next < reading->count; judge->next++) {
+        const Move *move = &reading->moves[judge->next];
+        double last_share = share;
+        share = share_of(judge, stretch, move);
+        if (!(gone + greater(last_share, share) / 2 < 1))
+            break;
+        gone += share;
         at = move->to;
-        // Chords are a little shorter than their arc, so a point's place along it is known less well.
-        if (vec3_distance(at, point_along(judge, stretch, gone / greater(length, gone))) >
-            tolerance + (stretch->sweep != 0 ? 0.02 : 0))
-            return false;
-        if (length > tolerance && (move_is_rapid(move) != stretch->rapid ||
-                                   (!stretch->rapid && fabs(move->feed - judge->feed) > 0.01)))
+        if (vec3_distance(at, point_along(judge, stretch, gone)) > tolerance ||
+            move_is_rapid(move) != stretch->rapid ||
+            (!stretch->rapid && fabs(move->feed - judge->feed) > 0.01))
             return false;
     }
     bool ok = !judge->started || vec3_distance(at, end) <= tolerance;

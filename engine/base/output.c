@@ -39,7 +39,8 @@ static bool add_output(Task *task, Text *path) {
     Text draft = {0};
     text_addf(&draft, "%s.%ld-%zu.draft", path->failed ? "" : path->chars, (long)getpid(),
               task->outputs.count);
-    if (!path->failed && !draft.failed && array_push(&task->outputs, (OutputFile){path->chars, draft.chars}))
+    if (!path->failed && !draft.failed &&
+        array_push(&task->outputs, (OutputFile){path->chars, draft.chars, false}))
         return true;
     text_free(path);
     text_free(&draft);
@@ -79,9 +80,19 @@ bool output_write(Task *task, const char *folder, const char *name, const Text *
     return output_close(task, file);
 }
 
+bool output_retire(Task *task, const char *path) {
+    char *copy = strdup(path);
+    if (copy && array_push(&task->outputs, (OutputFile){.path = copy, .retired = true}))
+        return true;
+    free(copy);
+    return fail_memory(task);
+}
+
 bool output_commit(Task *task) {
     for (size_t i = 0; i < task->outputs.count; i++) {
         OutputFile *output = &task->outputs.items[i];
+        if (output->retired && unlink(output->path) != 0 && errno != ENOENT)
+            return fail_to_write(task, output->path);
         if (output->draft && rename(output->draft, output->path) != 0)
             return fail_to_write(task, output->path);
         free(output->draft);

@@ -15,4 +15,7 @@ bool output_close(Task *task, FILE *file);
 // Both at once. Fails if the text ran out of memory.
 bool output_write(Task *task, const char *folder, const char *name, const Text *content);
 
+// Has output_commit delete a file that an earlier request wrote, and that would pass for this one's.
+bool output_retire(Task *task, const char *path);
+
 bool output_commit(Task *task);

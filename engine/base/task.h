@@ -27,6 +27,7 @@ typedef struct {
 
 typedef struct {
     char *path, *draft;
+    bool retired; // to be deleted, and so without a draft
 } OutputFile;
 
 typedef struct {

@@ -26,3 +26,5 @@ target_sources(engine PRIVATE $<TARGET_OBJECTS:report_bundled>)
 
 embed(embedded_regular_font ${REGULAR_FONT})
 embed(embedded_bold_font ${BOLD_FONT})
+embed(embedded_page_style ${CMAKE_CURRENT_LIST_DIR}/html/page.css)
+embed(embedded_page_script ${CMAKE_CURRENT_LIST_DIR}/html/readout.js)

@@ -1,19 +1,35 @@
 #include "report/maps.h"
 
+#include "base/text.h"
+
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #define GEOMETRIC "Geometric model: the passes' profile and the feed marks. Real surfaces are rougher."
 
+// clang-format off
 static const MapStyle styles[MAP_COUNT] = {
-    [MAP_HEIGHT] = {.summary = SUMMARY_NONE, .resolution = 0.002},
-    [MAP_DEVIATION] = {"Deviation", .summary = SUMMARY_RANGE, .palette = PALETTE_DIVERGING, .resolution = 2},
-    [MAP_SCALLOP] = {"Scallop", .resolution = 1},
-    [MAP_DEPTH] = {"Depth of cut", .summary = SUMMARY_RANGE, .resolution = 0.005},
-    [MAP_CONTACT_RADIUS] = {.summary = SUMMARY_NONE, .resolution = 0.05},
-    [MAP_SPEED] = {"Cutting speed", .summary = SUMMARY_RANGE, .resolution = 2},
+    [MAP_HEIGHT] = {.least = "lowest", .summary = SUMMARY_NONE, .resolution = 0.002},
+    [MAP_DEVIATION] = {"Deviation", "Distance from the part: blue is material left, red is a gouge.",
+                       .summary = SUMMARY_RANGE, .palette = PALETTE_DIVERGING, .resolution = 2},
+    [MAP_SCALLOP] = {"Scallop", "Each spot shows the height of the nearest ridge between two passes.",
+                     "No ridge", .resolution = 1},
+    [MAP_DEPTH] = {"Depth of cut", "Along the normal, from the surface left to the stock found.",
+                   "Not cut by this operation", .summary = SUMMARY_RANGE, .resolution = 0.005},
+    [MAP_CONTACT_RADIUS] = {.note = "From the cutter's axis to the point of it that finished each spot.",
+                            .least = "least", .summary = SUMMARY_NONE, .resolution = 0.05},
+    [MAP_SPEED] = {"Cutting speed", "At the point of the cutter that finished each spot. Near zero it rubs.",
+                   "No spindle speed", "slowest", .summary = SUMMARY_RANGE, .resolution = 2},
     [MAP_RA] = {"Ra, geometric", GEOMETRIC, .resolution = 0.2},
     [MAP_RZ] = {"Rz, geometric", GEOMETRIC, .resolution = 1},
+};
+// clang-format on
+
+const Zone ground_zones[GROUND_VOID + 1] = {
+    [GROUND_CUT] = {"No value", {168, 172, 178}},      [GROUND_REST] = {"Rest material", {96, 88, 84}},
+    [GROUND_UNCUT] = {"Uncut stock", {198, 188, 170}}, [GROUND_OUTSIDE] = {"Off the part", {216, 220, 226}},
+    [GROUND_VOID] = {"No stock", {255, 255, 255}},
 };
 
 MapStyle map_style(MapId map) {
@@ -27,8 +43,87 @@ const char *map_label(MapId map) {
 MapKey map_key(MapId map) {
     const MapInfo *info = &map_infos[map];
     MapKey key;
-    snprintf(key.text, sizeof key.text, "%s_%s", info->name, strcmp(info->unit, "µm") ? info->unit : "um");
+    snprintf(key.text, sizeof key.text, "%s_%s", info->name,
+             strcmp(info->unit, "µm") == 0 ? "um" : info->unit);
     for (char *at = key.text; *at; at++)
         *at = *at == '-' || *at == '/' ? '_' : *at >= 'A' && *at <= 'Z' ? (char)(*at - 'A' + 'a') : *at;
     return key;
+}
+
+MapLimits map_limits(const Outcome *outcome, MapId map) {
+    MapLimits limits = {NAN, NAN};
+    for (size_t i = 0; i < outcome->limits.count; i++) {
+        const LimitCheck *check = &outcome->limits.items[i];
+        if (check->map != map)
+            continue;
+        if (strcmp(check->name, "gouge_um") != 0)
+            limits.upper = lesser(limits.upper, check->limit);
+        if (styles[map].palette == PALETTE_DIVERGING)
+            limits.lower = greater(limits.lower, -check->limit);
+    }
+    return limits;
+}
+
+ColourScale map_scale(MapId map, const Samples *sets, size_t set_count, MapLimits limits) {
+    double limit = isnan(limits.upper) ? limits.lower : limits.upper;
+    return scale_fit(sets, set_count,
+                     (ScaleRule){styles[map].palette, styles[map].resolution, limit, map == MAP_HEIGHT});
+}
+
+// Keeps the letters and digits of any script. Each run of other characters becomes one hyphen.
+static void append_safely(char *name, size_t size, const char *words) {
+    size_t end = strlen(name);
+    for (size_t length; *words && end + 5 < size; words += length ? length : 1) {
+        length = text_character_length(words);
+        int letter = *words | 0x20;
+        if (length > 1 || (letter >= 'a' && letter <= 'z') || strchr("0123456789_", *words)) {
+            memcpy(name + end, words, length);
+            end += length;
+        } else if (name[end - 1] != '-') {
+            name[end++] = '-';
+        }
+    }
+    name[end - (name[end - 1] == '-')] = '\0';
+}
+
+static bool is_taken(const Sheets *sheets, const char *name) {
+    for (size_t i = 0; i < sheets->count; i++)
+        if (strcasecmp(sheets->items[i].name, name) == 0)
+            return true;
+    return false;
+}
+
+static Sheet depth_sheet(const Sheets *sheets, const Operation *operation, const OperationSurvey *measured) {
+    Sheet sheet = {.map = MAP_DEPTH, measured->depth_map, &measured->depth, {NAN, NAN}};
+    char stem[100] = "depth-";
+    append_safely(stem, sizeof stem, operation->name);
+    snprintf(sheet.name, sizeof sheet.name, "%s", stem);
+    for (size_t number = 2; is_taken(sheets, sheet.name); number++)
+        snprintf(sheet.name, sizeof sheet.name, "%s-%zu", stem, number);
+    snprintf(sheet.title, sizeof sheet.title, "%s: %s", map_label(MAP_DEPTH), operation->name);
+    return sheet;
+}
+
+bool sheets_list(Task *task, const Job *job, const Outcome *outcome, Sheets *sheets) {
+    const Survey *survey = &outcome->survey;
+    const Operation *operations = job->machining.operations.items;
+    size_t count = survey->operation_count;
+    if (!array_reserve(sheets, MAP_COUNT + count))
+        return fail_memory(task);
+    for (MapId map = 0; map < MAP_COUNT; map++) {
+        Sheet sheet = {.map = map, survey->maps[map], &survey->statistics[map], map_limits(outcome, map)};
+        snprintf(sheet.name, sizeof sheet.name, "%s", map_infos[map].name);
+        if (map == MAP_DEPTH && count > 1)
+            snprintf(sheet.title, sizeof sheet.title, "%s: %s", map_label(map), operations[count - 1].name);
+        else
+            snprintf(sheet.title, sizeof sheet.title, "%s", map_infos[map].title);
+        if (sheet.values)
+            sheets->items[sheets->count++] = sheet;
+    }
+    for (size_t i = 0; i + 1 < count; i++)
+        if (survey->operations[i].depth_map) {
+            Sheet sheet = depth_sheet(sheets, &operations[i], &survey->operations[i]);
+            sheets->items[sheets->count++] = sheet;
+        }
+    return true;
 }

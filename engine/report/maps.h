@@ -4,12 +4,15 @@
 #include "job/job.h"
 #include "report/figure/heatmap.h"
 
+// How the summary gives a map. The HTML shows the maps in this order.
 typedef enum { SUMMARY_WORST, SUMMARY_RANGE, SUMMARY_NONE } SummaryKind;
 
 // A map without a style of its own gets all zeroes, which suit a quantity whose maximum is its worst.
 typedef struct {
     const char *label; // a short title
-    const char *model; // what a reader must know of where the values come from
+    const char *note;  // what a reader must know: the definition, or the model behind the values
+    const char *blank; // what it means that a cut cell has no value
+    const char *least; // what to call the minimum, if that is the point to mark
     SummaryKind summary;
     Palette palette;
     double resolution; // as in ScaleRule
@@ -24,3 +27,31 @@ typedef struct {
 } MapKey;
 
 MapKey map_key(MapId map);
+
+// The colour and name of each Ground, for where a map has no value.
+extern const Zone ground_zones[GROUND_VOID + 1];
+
+// The scene's tightest limits on a map, above and below zero; NaN for none.
+typedef struct {
+    double upper, lower;
+} MapLimits;
+
+MapLimits map_limits(const Outcome *outcome, MapId map);
+
+// The colours and their range, for one or several sets of this map's values.
+ColourScale map_scale(MapId map, const Samples *sets, size_t set_count, MapLimits limits);
+
+// A kept map, as one file or picture: those of the survey, then the depths of the earlier operations.
+typedef struct {
+    char name[128]; // safe in a file name, and unique in any letter case
+    char title[192];
+    MapId map;
+    const float *values;
+    const Statistic *statistic;
+    MapLimits limits;
+} Sheet;
+
+typedef ARRAY(Sheet) Sheets;
+
+// Free the array even on failure.
+bool sheets_list(Task *task, const Job *job, const Outcome *outcome, Sheets *sheets);

@@ -1,11 +1,15 @@
 // Which files a run writes, and in what order.
 #include "report/report.h"
 
+#include "base/input.h"
 #include "base/output.h"
 #include "report/export/export.h"
+#include "report/run_pictures.h"
+#include "report/stamp.h"
 
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 static const char *const export_names[] = {"npy", "csv", "stl", "gsf", "sdf", "x3p"};
 
@@ -41,23 +45,62 @@ size_t report_map_cells(const ReportPlan *plan) {
     return plan->exports ? SIZE_MAX : plan->images ? (size_t)16 << 20 : 0;
 }
 
-static bool write_npy(Task *task, const Survey *survey, const char *folder) {
-    for (MapId map = 0; map < MAP_COUNT; map++) {
-        char name[128];
-        snprintf(name, sizeof name, "%s.npy", map_infos[map].name);
-        if (!survey->maps[map])
-            continue;
-        FILE *file = output_open(task, folder, name);
-        if (!file)
-            return false;
-        export_npy(file, &survey->map_grid, survey->maps[map]);
-        if (!output_close(task, file))
-            return false;
-    }
-    return true;
+typedef struct {
+    char text[144];
+} FileName;
+
+static FileName export_name(const Sheet *sheet, size_t format) {
+    FileName name;
+    snprintf(name.text, sizeof name.text, "%s.%s", 1U << format == EXPORT_STL ? "machined" : sheet->name,
+             export_names[format]);
+    return name;
 }
 
-static bool write_json(Task *task, const char *folder, const json_t *report) {
+// The surface formats are for the height alone.
+static bool suits(const Sheet *sheet, size_t format) {
+    return sheet->map == MAP_HEIGHT || 1U << format & (EXPORT_NPY | EXPORT_CSV);
+}
+
+static bool export_sheet(Task *task, const Job *job, const Grid *grid, const Sheet *sheet, size_t format,
+                         const char *folder) {
+    FileName name = export_name(sheet, format);
+    HeightMap heights = {*grid, sheet->values, 1};
+    switch (1U << format) {
+    case EXPORT_NPY:
+        return npy_write(task, folder, name.text, grid, sheet->values);
+    case EXPORT_CSV:
+        return csv_write_map(task, folder, name.text, grid, sheet->values,
+                             strcmp(map_infos[sheet->map].unit, "mm") == 0 ? 6 : 3);
+    case EXPORT_STL:
+        return stl_write_solid(task, folder, name.text, &heights, job->machining.stock.box.min.z);
+    case EXPORT_GSF:
+        return gsf_write(task, folder, name.text, &heights);
+    case EXPORT_SDF:
+        return sdf_write(task, folder, name.text, &heights);
+    default:
+        return x3p_write(task, folder, name.text, &heights);
+    }
+}
+
+static bool write_maps(Task *task, const Job *job, const Outcome *outcome, const ReportPlan *plan) {
+    Sheets sheets = {0};
+    bool ok = sheets_list(task, job, outcome, &sheets);
+    for (size_t i = 0; i < sheets.count; i++)
+        for (size_t format = 0; ok && format < COUNT_OF(export_names); format++)
+            if (plan->exports >> format & 1 && suits(&sheets.items[i], format))
+                ok = export_sheet(task, job, &outcome->survey.map_grid, &sheets.items[i], format,
+                                  plan->folder);
+    ok = ok && (!plan->images || run_pictures_write(task, job, outcome, &sheets, plan->folder));
+    array_free(&sheets);
+    return ok;
+}
+
+static bool write_json(Task *task, const char *folder, json_t *report, double seconds) {
+    json_t *files = json_array();
+    for (size_t i = 0; i < task->outputs.count; i++)
+        json_array_append_new(files, json_text(file_name(task->outputs.items[i].path)));
+    json_object_set_new(report, "files", files);
+    json_object_set_new(json_object_get(report, "timing_s"), "write", json_real(seconds));
     char *printed = json_print(report);
     Text content = {.failed = !printed};
     text_addf(&content, "%s\n", printed ? printed : "");
@@ -67,16 +110,38 @@ static bool write_json(Task *task, const char *folder, const json_t *report) {
     return ok;
 }
 
+// Exports are the user's data, so those of an earlier run are named rather than deleted.
+static void describe_files(const Task *task, const ReportPlan *plan, Text *text) {
+    const char *folder = plan->folder && *plan->folder ? plan->folder : ".";
+    const char *slash = has_suffix(folder, "/") ? "" : "/";
+    text_addf(text, "Report: %s%s%s", folder, slash, plan->images ? "report.html" : "report.json");
+    text_add(text, plan->images    ? (plan->exports ? ", with pictures and exports beside it.\n"
+                                                    : ", with the pictures beside it.\n")
+                   : plan->exports ? ", with the exports beside it.\n"
+                                   : "\n");
+    const char *lead = "Exports left there by an earlier run:";
+    for (size_t format = 0; format < COUNT_OF(export_names); format++) {
+        FileName name = export_name(&(Sheet){.name = "height"}, format);
+        Text path = {0};
+        text_addf(&path, "%s/%s", folder, name.text);
+        if (!path.failed && !is_drafted(task, name.text) && access(path.chars, F_OK) == 0) {
+            text_addf(text, "%s %s", lead, export_names[format]);
+            lead = ",";
+        }
+        text_free(&path);
+    }
+    text_add(text, *lead == ',' ? ".\n" : "");
+}
+
 json_t *report_write(Task *task, const Job *job, const Outcome *outcome, const ReportPlan *plan, Text *text) {
     double start = clock_seconds();
-    if (plan->exports & EXPORT_NPY && !write_npy(task, &outcome->survey, plan->folder))
-        return NULL;
-    json_t *report = report_json(task, job, outcome);
-    json_object_set_new(json_object_get(report, "timing_s"), "write", json_real(clock_seconds() - start));
-    if (!report || !write_json(task, plan->folder, report)) {
+    json_t *report = write_maps(task, job, outcome, plan) ? report_json(task, job, outcome) : NULL;
+    if (!report || !write_json(task, plan->folder, report, clock_seconds() - start) ||
+        !stamped_retire_others(task, "run", plan->folder)) {
         json_decref(report);
         return NULL;
     }
     report_summary(job, outcome, text);
+    describe_files(task, plan, text);
     return report;
 }

@@ -3,7 +3,7 @@
 
 #include "base/json.h"
 #include "base/text.h"
-#include "job/job.h"
+#include "job/compare.h"
 
 typedef enum {
     EXPORT_NPY = 1,
@@ -35,6 +35,12 @@ void report_add_site(json_t *object, const Machining *machining, Site site);
 
 // One screen, verdict first.
 void report_summary(const Job *job, const Outcome *outcome, Text *text);
+
+// The comparison as a table, and what follows from it.
+void report_comparison_summary(const Comparison *comparison, Text *text);
+
+// Drafts compare.png, compare-scallop.png and report.html. Without `images` it only retires earlier ones.
+bool report_comparison_write(Task *task, const Comparison *comparison, const char *folder, bool images);
 
 // Drafts every file of the plan, and returns the report as in report.json; NULL on failure.
 // Appends the summary, and where the files are, to `text`.

@@ -21,7 +21,8 @@ void tabulate_limits(Table *table, const Outcome *outcome) {
     }
 }
 
-static void add_operation(Table *table, const Operation *operation, const OperationSurvey *measured) {
+static void add_operation(Table *table, const Operation *operation, const OperationSurvey *measured,
+                          bool full) {
     char cutter[96];
     tool_describe(&operation->tool, cutter, sizeof cutter);
     table_text(table, "%s", operation->name);
@@ -30,24 +31,35 @@ static void add_operation(Table *table, const Operation *operation, const Operat
     table_number(table, "%s m", numeral(operation->travel.cut_length / 1000, 3).text);
     table_number(table, "%s mm", quantity(measured->depth.max, "mm").text);
     table_number(table, "%s cm³", numeral(measured->removed_mm3 / 1000, 3).text);
+    if (full) {
+        table_number(table, "%s m", numeral(operation->travel.rapid_length / 1000, 3).text);
+        table_number(table, "%zu", operation->travel.retracts);
+        table_number(table, "%zu", operation->end - operation->first);
+    }
     table_end_row(table);
 }
 
-void tabulate_operations(Table *table, const Job *job, const Survey *survey, size_t most) {
+void tabulate_operations(Table *table, const Job *job, const Survey *survey, bool full) {
     table_text(table, "Operation");
     table_text(table, "Cutter");
     table_number(table, "Time");
     table_number(table, "Cutting");
     table_number(table, "Deepest");
     table_number(table, "Removed");
+    if (full) {
+        table_number(table, "Rapids");
+        table_number(table, "Retracts");
+        table_number(table, "Moves");
+    }
     table_end_row(table);
-    size_t count = survey->operation_count, first = count > most ? count - most + 1 : 0;
+    size_t count = survey->operation_count,
+           first = !full && count > OPERATIONS_ON_SCREEN ? count - OPERATIONS_ON_SCREEN + 1 : 0;
     if (first) {
         table_text(table, "(%zu earlier)", first);
         table_end_row(table);
     }
     for (size_t i = first; i < count; i++)
-        add_operation(table, &job->machining.operations.items[i], &survey->operations[i]);
+        add_operation(table, &job->machining.operations.items[i], &survey->operations[i], full);
 }
 
 static void print_findings(const Job *job, const Outcome *outcome, Text *text) {
@@ -80,7 +92,7 @@ void report_summary(const Job *job, const Outcome *outcome, Text *text) {
         tabulate_limits(&table, outcome);
         print_block(&table, text);
     }
-    tabulate_operations(&table, job, &outcome->survey, OPERATIONS_ON_SCREEN);
+    tabulate_operations(&table, job, &outcome->survey, false);
     print_block(&table, text);
     text_add(text, "\n");
     if (!job->machining.part)

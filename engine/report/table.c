@@ -1,7 +1,7 @@
 #include "report/table.h"
 
 #include "base/vec.h"
-#include "report/markup.h"
+#include "report/html/markup.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -36,6 +36,10 @@ const char *collision_name(CollisionKind kind) {
     return kind == COLLISION_RAPID ? "rapid" : kind == COLLISION_SHANK ? "shank" : "holder";
 }
 
+bool has_gouge(const Survey *survey) {
+    return survey->gouge_um.max >= 0.05;
+}
+
 Travel total_travel(const Machining *machining) {
     Travel total = {0};
     for (size_t i = 0; i < machining->operations.count; i++) {
@@ -122,7 +126,7 @@ static void add_gouge_and_rest(Findings *findings, const Job *job, const Survey 
         return;
     }
     Text *gouge = add_finding(findings, "Gouge");
-    if (survey->gouge_um.max > 0.005)
+    if (has_gouge(survey))
         add_worst(gouge, job, &survey->gouge_um, "µm");
     else
         text_add(gouge, "none");

@@ -19,6 +19,9 @@ Numeral duration(double minutes);
 
 const char *collision_name(CollisionKind kind);
 
+// Whether it is deeper than rounding.
+bool has_gouge(const Survey *survey);
+
 // Of all the operations.
 Travel total_travel(const Machining *machining);
 
@@ -43,6 +46,6 @@ typedef struct {
 Findings findings_of(const Job *job, const Outcome *outcome);
 void findings_free(Findings *findings);
 
-// Each appends a heading and its rows. Of more than `most` operations, the first ones are left out.
+// Each appends a heading and its rows. The operations are cut down to fit a screen unless `full`.
 void tabulate_limits(Table *table, const Outcome *outcome);
-void tabulate_operations(Table *table, const Job *job, const Survey *survey, size_t most);
+void tabulate_operations(Table *table, const Job *job, const Survey *survey, bool full);

@@ -1,12 +1,17 @@
-// A survey's maps as files for other programs.
+// Maps as files for other programs. Each function drafts `folder`/`name`. Values are NaN where undefined.
 #pragma once
 
-#include "base/grid.h"
-#include "base/text.h"
-
-#include <stdio.h>
-
-// Each writes to an open draft, whose errors output_close reports. Values are NaN where undefined.
+#include "measure/metrology/surface_file.h"
 
 // NumPy's format: float32, row 0 at the lowest y.
-void export_npy(FILE *file, const Grid *grid, const float *values);
+bool npy_write(Task *task, const char *folder, const char *name, const Grid *grid, const float *values);
+
+// A table with x along its first row and y down its first column, lowest first. `decimals` is at most 6.
+bool csv_write_map(Task *task, const char *folder, const char *name, const Grid *grid, const float *values,
+                   int decimals);
+
+// A watertight binary STL in mm: the solid between the heights and the plane z = `bottom` (mm). It has
+// holes where heights are missing or not above that plane, and passes within STL_TOLERANCE of the others.
+bool stl_write_solid(Task *task, const char *folder, const char *name, const HeightMap *map, double bottom);
+
+#define STL_TOLERANCE 5e-5 // mm

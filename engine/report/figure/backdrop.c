@@ -5,7 +5,7 @@
 
 enum { FULL_ROOM_X = 1000, FULL_ROOM_Y = 760 };
 #define THINNEST 0.12     // of the long side; a thinner map is stretched, and says so
-#define RELIEF_DEPTH 0.22 // the most that shading changes a colour, which must still be read off the bar
+#define RELIEF_DEPTH 0.16 // the most that shading changes a colour, which must still be read off the bar
 #define TYPICAL_SLOPE 0.6 // what a chosen exaggeration aims at
 
 static bool choose_size(Backdrop *backdrop, const Terrain *terrain) {
@@ -17,7 +17,7 @@ static bool choose_size(Backdrop *backdrop, const Terrain *terrain) {
     double wider = width < least ? ceil(least / width) : 1,
            taller = height < least ? ceil(least / height) : 1;
     backdrop->stretch = taller / wider;
-    backdrop->sharpness = greater(pixels * 0.7, 1.2);
+    backdrop->sharpness = clamp(pixels * 0.7, 1.2, 4); // any sharper would wipe out lone cells
     return filter_open(&backdrop->filter, grid, (int)clamp(round(width * wider), 1, room_x),
                        (int)clamp(round(height * taller), 1, room_y));
 }
@@ -88,7 +88,8 @@ static bool add_relief(Backdrop *backdrop, const Terrain *terrain, PixelRow *row
         return false;
     for (int y = 0; y < filter->height; y++) {
         filter_values(filter, terrain->heights, y, row);
-        memcpy(&heights[y * width], row->values, width * sizeof *heights);
+        for (size_t x = 0; x < width; x++)
+            heights[y * width + x] = row->cover[x] > 0.5F ? row->values[x] : NAN;
     }
     Vec2 size = box2_size(backdrop->bounds);
     Relief relief = {

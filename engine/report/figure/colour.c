@@ -4,7 +4,7 @@
 #include "base/array.h"
 #include "report/figure/ticks.h"
 
-enum { CURVE_PIECES = 256, SAMPLES_WANTED = 16384, SAMPLES_ENOUGH = 2048 };
+enum { CURVE_PIECES = 256, SAMPLES_WANTED = 16384 };
 
 static uint8_t encode_srgb(double linear) {
     linear = clamp(linear, 0, 1);
@@ -104,6 +104,14 @@ static size_t take_samples(Samples set, size_t stride, float *samples, size_t ro
     return count;
 }
 
+size_t samples_pick(Samples set, float *picked, size_t room) {
+    for (size_t stride = set.count / room + 1;; stride = (stride + 3) / 4) {
+        size_t count = take_samples(set, stride, picked, room);
+        if (count >= room / 8 || stride == 1) // else most are undefined, and a closer look is needed
+            return count;
+    }
+}
+
 static int compare_floats(const void *a, const void *b) {
     float first = *(const float *)a, second = *(const float *)b;
     return (first > second) - (first < second);
@@ -112,12 +120,7 @@ static int compare_floats(const void *a, const void *b) {
 // Leaves out the last 1 % at each end, and up to 10 % that lie far from the others.
 static Range bulk_of(Samples set, double resolution) {
     float samples[SAMPLES_WANTED];
-    size_t count = 0;
-    for (size_t stride = set.count / SAMPLES_WANTED + 1;; stride = (stride + 3) / 4) {
-        count = take_samples(set, stride, samples, SAMPLES_WANTED);
-        if (count >= SAMPLES_ENOUGH || stride == 1)
-            break;
-    }
+    size_t count = samples_pick(set, samples, SAMPLES_WANTED);
     if (count == 0)
         return (Range){INFINITY, -INFINITY};
     qsort(samples, count, sizeof *samples, compare_floats);

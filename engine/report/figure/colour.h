@@ -41,6 +41,9 @@ typedef struct {
     size_t count;
 } Samples;
 
+// Copies up to `room` of the defined values, each as likely as any other. Returns how many.
+size_t samples_pick(Samples set, float *picked, size_t room);
+
 typedef struct {
     Palette palette;   // a diverging scale is centred on zero
     double resolution; // the narrowest range worth showing, so that rounding noise stays one colour

@@ -82,25 +82,37 @@ static void bar_arrow(const Bar *bar, double base, double tip, Colour colour) {
                     bar_point(bar, tip, bar->breadth / 2), colour);
 }
 
-// Returns how far along the bar its label is, and in `half` how far that reaches each way.
-static double bar_limit(const Bar *bar, double limit, double *half) {
-    const ColourScale *scale = bar->scale;
-    bool above = limit > scale->high, below = limit < scale->low;
-    const char *way = above ? (bar->upright ? " ↑" : " →") : below ? (bar->upright ? " ↓" : " ←") : "";
-    char label[64];
-    snprintf(label, sizeof label, "limit %s%.4g%s", limit < 0 ? "−" : "", fabs(limit), way);
-    Lettering style = {.size = 17, .colour = COLOUR_ALARM, .bold = true};
-    double along = bar_place(bar, limit);
-    if (!above && !below) {
-        bar_stripe(bar, along - 2, 5, 0, bar->breadth, COLOUR_WHITE);
-        bar_stripe(bar, along - 1, 3, -3, bar->breadth + TICK_LENGTH, COLOUR_ALARM);
-    }
-    bar_label(bar, along, style, label);
-    *half = bar->upright ? 10 : lettering_width(style, label) / 2;
-    return along;
+// The stretch of the bar that a label takes.
+typedef struct {
+    double middle, half;
+} Span;
+
+static bool spans_meet(Span a, Span b) {
+    return fabs(a.middle - b.middle) < a.half + b.half;
 }
 
-void draw_colour_bar(Canvas *canvas, Box2 box, const ColourScale *scale, const char *unit, double limit) {
+static Span bar_limit(const Bar *bar, double limit, Span taken) {
+    static const char *const arrows[2][2] = {{" ←", " →"}, {" ↓", " ↑"}};
+    if (!(fabs(limit) > 0))
+        return (Span){NAN, 0};
+    bool above = limit > bar->scale->high, beyond = above || limit < bar->scale->low;
+    char label[64];
+    snprintf(label, sizeof label, "limit %s%g%s", limit < 0 ? "−" : "", fabs(limit),
+             beyond ? arrows[bar->upright][above] : "");
+    Lettering style = {.size = 17, .colour = COLOUR_ALARM, .bold = true};
+    Span span = {bar_place(bar, limit), bar->upright ? 10 : lettering_width(style, label) / 2 + 4};
+    if (!beyond) {
+        bar_stripe(bar, span.middle - 2, 5, 0, bar->breadth, COLOUR_WHITE);
+        bar_stripe(bar, span.middle - 1, 3, -3, bar->breadth + TICK_LENGTH, COLOUR_ALARM);
+    }
+    if (spans_meet(span, taken))
+        span.middle = taken.middle + copysign(span.half + taken.half, limit);
+    bar_label(bar, span.middle, style, label);
+    return span;
+}
+
+void draw_colour_bar(Canvas *canvas, Box2 box, const ColourScale *scale, const char *unit,
+                     const double limits[2]) {
     Vec2 size = box2_size(box);
     Bar bar = {canvas, box, scale, size.y > size.x, greater(size.x, size.y), lesser(size.x, size.y)};
     for (int i = 0; i < bar.length; i++)
@@ -110,12 +122,12 @@ void draw_colour_bar(Canvas *canvas, Box2 box, const ColourScale *scale, const c
         bar_arrow(&bar, bar.length + 2, bar.length + 2 + ARROW_LENGTH, scale->colours[SCALE_STEPS - 1]);
     if (scale->least < scale->low - slack)
         bar_arrow(&bar, -2, -2 - ARROW_LENGTH, scale->colours[0]);
-    double limit_half = 0, limit_at = fabs(limit) > 0 ? bar_limit(&bar, limit, &limit_half) : INFINITY;
+    Span first = bar_limit(&bar, limits[0], (Span){NAN, 0}), second = bar_limit(&bar, limits[1], first);
     Ticks ticks = axis_ticks(scale->low, scale->high, bar.length, bar.upright);
     double half = bar.upright ? 10 : widest_tick_label(ticks) / 2 + 8;
     for (int k = 0; k < ticks.count; k++) {
         double along = bar_place(&bar, tick_value(ticks, k));
-        if (fabs(along - limit_at) < limit_half + half)
+        if (spans_meet((Span){along, half}, first) || spans_meet((Span){along, half}, second))
             continue;
         bar_stripe(&bar, along, 1, bar.breadth, bar.breadth + TICK_LENGTH, COLOUR_MUTED);
         bar_label(&bar, along, LABEL_LETTERING(ALIGN_LEFT), tick_label(ticks, k).text);
@@ -138,4 +150,10 @@ Box2 legend_add(Legend *legend, Canvas *canvas, const char *label) {
     if (canvas)
         canvas_text(canvas, (Vec2){at.x + KEY_WIDTH + 8, at.y}, style, label);
     return (Box2){{at.x, at.y - 8}, {at.x + KEY_WIDTH, at.y + 8}};
+}
+
+void legend_add_swatch(Legend *legend, Canvas *canvas, const char *label, Colour colour) {
+    Box2 key = legend_add(legend, canvas, label);
+    canvas_fill(canvas, key, colour, 1);
+    canvas_frame(canvas, key, COLOUR_GREY);
 }

@@ -27,8 +27,9 @@ double widest_tick_label(Ticks ticks);
 void draw_tick(Canvas *canvas, Box2 plot, bool upright, double at, const char *label);
 
 // Upright, with its labels on the right, if `bar` is taller than wide; else level, with them below.
-// Arrowheads show that the data go on past an end. `limit` is NaN or 0 for none.
-void draw_colour_bar(Canvas *canvas, Box2 bar, const ColourScale *scale, const char *unit, double limit);
+// Arrowheads show that the data go on past an end. A limit is NaN or 0 for none.
+void draw_colour_bar(Canvas *canvas, Box2 bar, const ColourScale *scale, const char *unit,
+                     const double limits[2]);
 
 // Lays out a legend's entries in rows.
 typedef struct {
@@ -38,6 +39,7 @@ typedef struct {
 
 // Writes the label, and returns the box for its key. With a NULL canvas it only takes the place.
 Box2 legend_add(Legend *legend, Canvas *canvas, const char *label);
+void legend_add_swatch(Legend *legend, Canvas *canvas, const char *label, Colour colour);
 
 static inline double legend_height(const Legend *legend) {
     return legend->next.x > 0 ? legend->next.y + LINE_PITCH : 0;

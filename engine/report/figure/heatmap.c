@@ -116,11 +116,8 @@ static void draw_legend(Canvas *canvas, const Heatmap *heatmap, const Backdrop *
     for (size_t zone = 0; zone < backdrop->zone_count; zone++) {
         const Zone *style = &backdrop->zone_styles[zone];
         const char *label = zone == 0 && heatmap->blank_label ? heatmap->blank_label : style->label;
-        if (!seen->zones[zone] || !label)
-            continue;
-        Box2 key = legend_add(legend, canvas, label);
-        canvas_fill(canvas, key, style->colour, 1);
-        canvas_frame(canvas, key, COLOUR_GREY);
+        if (seen->zones[zone] && label)
+            legend_add_swatch(legend, canvas, label, style->colour);
     }
 }
 
@@ -139,8 +136,8 @@ static double draw_foot(Canvas *canvas, const Heatmap *heatmap, const Backdrop *
         draw_legend(canvas, heatmap, backdrop, seen, &legend);
     top = draw_note(canvas, top + 4 + legend_height(&legend), heatmap->note);
     char stretch[64];
-    snprintf(stretch, sizeof stretch, "Drawn %.0f times too %s, to be legible.",
-             greater(backdrop->stretch, 1 / backdrop->stretch), backdrop->stretch > 1 ? "tall" : "wide");
+    snprintf(stretch, sizeof stretch, "Not to scale: %s is stretched %.0f times.",
+             backdrop->stretch > 1 ? "Y" : "X", greater(backdrop->stretch, 1 / backdrop->stretch));
     return draw_note(canvas, top, backdrop->stretch != 1 ? stretch : NULL);
 }
 
@@ -153,7 +150,8 @@ bool heatmap_draw(const Heatmap *heatmap, const Backdrop *backdrop, Canvas *canv
     draw_titles(canvas, canvas_bounds(canvas), heatmap->title, heatmap->subtitle);
     draw_axes(canvas, heatmap, backdrop, &layout);
     if (!heatmap->panel)
-        draw_colour_bar(canvas, layout.bar, heatmap->scale, heatmap->unit, heatmap->limit);
+        draw_colour_bar(canvas, layout.bar, heatmap->scale, heatmap->unit,
+                        (double[]){heatmap->limit, heatmap->other_limit});
     Box2 taken = draw_mark(canvas, layout.plot, to_pixels(backdrop, layout.plot, heatmap->mark_at),
                            heatmap->mark, BOX2_EMPTY);
     draw_mark(canvas, layout.plot, to_pixels(backdrop, layout.plot, heatmap->other_mark_at),

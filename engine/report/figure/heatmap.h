@@ -42,6 +42,7 @@ typedef struct {
     Vec2 mark_at;
     const char *other_mark;
     Vec2 other_mark_at;
+    double other_limit;
     const char *blank_label; // for the legend, in place of the first zone's label
     bool panel;              // one of several, which share a colour bar and a legend
     // Cells that are not 0 are hatched, and named in the legend. May be NULL.

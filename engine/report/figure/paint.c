@@ -73,6 +73,8 @@ bool backdrop_paint(const Backdrop *backdrop, const Heatmap *heatmap, Canvas *ca
         paint_row(backdrop, heatmap->scale, &row, y, pixels, seen);
         if (fabs(heatmap->limit) > 0)
             hatch_over_limit(&row, filter->width, heatmap->limit, y, pixels, seen);
+        if (fabs(heatmap->other_limit) > 0)
+            hatch_over_limit(&row, filter->width, heatmap->other_limit, y, pixels, seen);
         if (heatmap->hatched) {
             filter_cells(filter, heatmap->hatched, 1, UINT8_MAX, y, &row);
             hatch_cover(&row, filter->width, y, pixels, seen);

@@ -1,4 +1,4 @@
-#include "report/markup.h"
+#include "report/html/markup.h"
 
 #include <stdint.h>
 #include <string.h>
@@ -20,6 +20,12 @@ void html_element(Text *html, const char *tag, const char *string) {
     text_addf(html, "<%s>", tag);
     html_text(html, string);
     text_addf(html, "</%.*s>", (int)strcspn(tag, " "), tag);
+}
+
+void html_built(Text *html, const char *tag, Text *text) {
+    html_element(html, tag, text->length ? text->chars : "");
+    html->failed |= text->failed;
+    text_free(text);
 }
 
 void html_base64(Text *html, const void *bytes, size_t count) {

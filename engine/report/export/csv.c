@@ -1,0 +1,78 @@
+// A map as CSV. printf would take ten times as long, so the digits are made here, on every core.
+#include "report/export/export.h"
+
+#include "base/output.h"
+#include "base/parallel.h"
+
+#include <stdint.h>
+#include <string.h>
+
+enum { NUMBER_ROOM = 24, BATCH_ROWS = 64, PLACE_DECIMALS = 6 };
+
+// Without trailing zeros; nothing for NaN. Returns the end.
+static char *put_number(char *at, double value, int decimals) {
+    static const double tens[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6};
+    if (!isfinite(value))
+        return at;
+    if (fabs(value) >= 1e12)
+        return at + snprintf(at, NUMBER_ROOM, "%.7g", value);
+    uint64_t units = (uint64_t)(fabs(value) * tens[decimals] + 0.5);
+    for (; decimals > 0 && units % 10 == 0; decimals--)
+        units /= 10;
+    if (value < 0 && units)
+        *at++ = '-';
+    char reversed[NUMBER_ROOM];
+    int count = 0;
+    for (; units || count <= decimals; units /= 10)
+        reversed[count++] = (char)('0' + units % 10);
+    while (count > 0) {
+        if (count == decimals)
+            *at++ = '.';
+        *at++ = reversed[--count];
+    }
+    return at;
+}
+
+typedef struct {
+    const Grid *grid;
+    const float *values;
+    int decimals;
+    int first; // row of the grid; -1 stands for the heading
+    char *lines;
+    size_t line_room, lengths[BATCH_ROWS];
+} Batch;
+
+static bool print_row(void *context, size_t index, int thread) {
+    (void)thread;
+    Batch *batch = context;
+    const Grid *grid = batch->grid;
+    int j = batch->first + (int)index;
+    char *line = batch->lines + index * batch->line_room;
+    char *at = j < 0 ? stpcpy(line, "y\\x") : put_number(line, grid_point(grid, 0, j).y, PLACE_DECIMALS);
+    for (int i = 0; i < grid->nx; i++) {
+        *at++ = ',';
+        at = j < 0 ? put_number(at, grid_point(grid, i, 0).x, PLACE_DECIMALS)
+                   : put_number(at, batch->values[(size_t)j * grid->nx + i], batch->decimals);
+    }
+    *at++ = '\n';
+    batch->lengths[index] = (size_t)(at - line);
+    return true;
+}
+
+bool csv_write_map(Task *task, const char *folder, const char *name, const Grid *grid, const float *values,
+                   int decimals) {
+    FILE *file = output_open(task, folder, name);
+    if (!file)
+        return false;
+    Batch batch = {grid, values, decimals, .line_room = ((size_t)grid->nx + 2) * NUMBER_ROOM};
+    batch.lines = malloc(BATCH_ROWS * batch.line_room);
+    bool ok = batch.lines || fail_memory(task);
+    for (batch.first = -1; ok && batch.first < grid->ny; batch.first += BATCH_ROWS) {
+        size_t count = (size_t)lesser_int(BATCH_ROWS, grid->ny - batch.first);
+        ok = parallel_for(task, "export", count, print_row, &batch);
+        for (size_t i = 0; ok && i < count; i++)
+            fwrite(batch.lines + i * batch.line_room, 1, batch.lengths[i], file);
+    }
+    free(batch.lines);
+    return output_close(task, file) && ok;
+}

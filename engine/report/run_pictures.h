@@ -1,0 +1,21 @@
+// The pictures of one run, and the page that holds them.
+#pragma once
+
+#include "report/maps.h"
+
+// A picture, and its part of the page.
+typedef struct {
+    const Sheet *sheet; // NULL for the section
+    Text png, html;     // both empty if there is nothing to show
+} Plate;
+
+// Drafts a PNG for each sheet that has values, section.png and report.html.
+bool run_pictures_write(Task *task, const Job *job, const Outcome *outcome, const Sheets *sheets,
+                        const char *folder);
+
+// The section's plate is first.
+void run_page(Text *html, const Task *task, const Job *job, const Outcome *outcome, const Plate *plates,
+              size_t count);
+
+// The table of a sheet's statistic.
+void run_page_statistic(Text *html, const Job *job, const Sheet *sheet);

@@ -1,0 +1,17 @@
+// Keeping an earlier run's pictures from passing for this run's.
+//
+// Each picture and page carries a stamp of the command that wrote it and of its own name. A later run of that
+// command deletes the stamped files that it does not write again. Others' files and renamed copies are safe.
+#pragma once
+
+#include "base/text.h"
+
+// `name` ends in .png or .html, and `content` is such a file.
+bool stamped_write(Task *task, const char *command, const char *folder, const char *name,
+                   const Text *content);
+
+// Call it once everything is drafted.
+bool stamped_retire_others(Task *task, const char *command, const char *folder);
+
+// Whether the task has drafted a file of this name.
+bool is_drafted(const Task *task, const char *name);

@@ -26,7 +26,7 @@ static const MapStyle styles[MAP_COUNT] = {
 };
 // clang-format on
 
-const Zone ground_zones[GROUND_VOID + 1] = {
+const ZoneStyle ground_zones[GROUND_VOID + 1] = {
     [GROUND_CUT] = {"No value", {168, 172, 178}},      [GROUND_REST] = {"Rest material", {96, 88, 84}},
     [GROUND_UNCUT] = {"Uncut stock", {198, 188, 170}}, [GROUND_OUTSIDE] = {"Off the part", {216, 220, 226}},
     [GROUND_VOID] = {"No stock", {255, 255, 255}},

@@ -29,7 +29,7 @@ typedef struct {
 MapKey map_key(MapId map);
 
 // The colour and name of each Ground, for where a map has no value.
-extern const Zone ground_zones[GROUND_VOID + 1];
+extern const ZoneStyle ground_zones[GROUND_VOID + 1];
 
 // The scene's tightest limits on a map, above and below zero; NaN for none.
 typedef struct {

@@ -41,8 +41,8 @@ bool exports_parse(Task *task, const char *list, unsigned offered, unsigned *exp
 }
 
 size_t report_map_cells(const ReportPlan *plan) {
-    // Pictures are filtered from every cell, since skipping cells makes moiré, as far as memory is cheap.
-    return plan->exports ? SIZE_MAX : plan->images ? (size_t)16 << 20 : 0;
+    // Several cells to a pixel, so that the pictures' own filter is what keeps moiré out.
+    return plan->exports ? SIZE_MAX : plan->images ? (size_t)6 << 20 : 0;
 }
 
 typedef struct {

@@ -133,7 +133,7 @@ static bool fill_in(Backdrop *backdrop, const Terrain *terrain) {
 }
 
 Backdrop *backdrop_new(const Terrain *terrain) {
-    static const Zone plain = {"No value", {214, 217, 221}};
+    static const ZoneStyle plain = {"No value", {214, 217, 221}};
     Backdrop *backdrop = calloc(1, sizeof *backdrop);
     if (!backdrop)
         return NULL;

@@ -20,7 +20,7 @@ struct Backdrop {
     double sharpness; // pixels across the filter's blur of an edge
     uint8_t *shades;
     ZoneMix *mixes;
-    const Zone *zone_styles;
+    const ZoneStyle *zone_styles;
     size_t zone_count;
 };
 

@@ -114,7 +114,7 @@ static void draw_legend(Canvas *canvas, const Heatmap *heatmap, const Backdrop *
     if (seen->hatched && heatmap->hatch_label)
         draw_hatch_key(canvas, legend_add(legend, canvas, heatmap->hatch_label), COLOUR_INK, false);
     for (size_t zone = 0; zone < backdrop->zone_count; zone++) {
-        const Zone *style = &backdrop->zone_styles[zone];
+        const ZoneStyle *style = &backdrop->zone_styles[zone];
         const char *label = zone == 0 && heatmap->blank_label ? heatmap->blank_label : style->label;
         if (seen->zones[zone] && label)
             legend_add_swatch(legend, canvas, label, style->colour);

@@ -8,7 +8,7 @@
 typedef struct {
     const char *label; // for the legend; NULL to leave it out
     Colour colour;
-} Zone;
+} ZoneStyle;
 
 enum { ZONE_LIMIT = 8 };
 
@@ -18,7 +18,7 @@ typedef struct {
     const float *heights; // for the relief, in mm; may be NULL
     double exaggeration;  // of the relief's slopes: 1 for true ones, 0 to choose it from the heights
     const uint8_t *zones; // an index into `zone_styles` for each cell; may be NULL
-    const Zone *zone_styles;
+    const ZoneStyle *zone_styles;
     size_t zone_count;
     int room_x, room_y; // the most pixels that the map itself may take; 0 for a full-size figure
 } Terrain;

@@ -149,6 +149,9 @@ bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, O
     double clock = clock_seconds();
     if (!collisions_find(task, job->surface, &outcome->collisions))
         return false;
+    for (size_t i = 0; i < outcome->survey.operation_count; i++)
+        outcome->survey.operations[i].milling =
+            milling_shares(job->surface, &job->machining.operations.items[i]);
     outcome->timing.measure = outcome->survey.measure_s + lap(&clock);
     job_warn_of_outcome(task, job, outcome);
     return limits_check(task, job, outcome);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/grid.h"
-#include "stock/surface.h"
+#include "measure/milling.h"
 
 typedef enum {
     MAP_HEIGHT,
@@ -46,6 +46,7 @@ typedef struct {
 typedef struct {
     Statistic depth;
     double removed_mm3;
+    Milling milling;  // filled in by job_simulate
     float *depth_map; // NULL unless maps are kept
 } OperationSurvey;
 

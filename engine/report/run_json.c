@@ -71,6 +71,8 @@ static json_t *operation_json(const Machining *machining, const Survey *survey, 
     set_number(object, "cut_length_mm", operation->travel.cut_length);
     set_number(object, "rapid_length_mm", operation->travel.rapid_length);
     set_count(object, "retracts", operation->travel.retracts);
+    set_number(object, "climb_share", measured ? measured->milling.climb : NAN);
+    set_number(object, "conventional_share", measured ? measured->milling.conventional : NAN);
     set_number(object, "time_min", operation->travel.time_min);
     set_number(object, "removed_mm3", measured ? measured->removed_mm3 : NAN);
     json_object_set_new(object, "depth_mm",

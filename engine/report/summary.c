@@ -34,6 +34,9 @@ static void add_operation(Table *table, const Operation *operation, const Operat
     if (full) {
         table_number(table, "%s m", numeral(operation->travel.rapid_length / 1000, 3).text);
         table_number(table, "%zu", operation->travel.retracts);
+        Milling milling = measured->milling;
+        table_number(table, isnan(milling.climb) ? "-" : "%.0f / %.0f %%", 100 * milling.climb,
+                     100 * milling.conventional);
         table_number(table, "%zu", operation->end - operation->first);
     }
     table_end_row(table);
@@ -49,6 +52,7 @@ void tabulate_operations(Table *table, const Job *job, const Survey *survey, boo
     if (full) {
         table_number(table, "Rapids");
         table_number(table, "Retracts");
+        table_number(table, "Climb / conventional");
         table_number(table, "Moves");
     }
     table_end_row(table);

@@ -10,6 +10,7 @@
     DO(probe) \
     /* choosing a path */ \
     DO(stepover) \
+    DO(path) \
     /* files */ \
     DO(inspect) \
     /* roughness */ \

@@ -170,9 +170,7 @@ static bool generate(Task *task, const Job *job, const Recipe *recipe, Step *ste
     if (!task_join(task, &leftover.task) || !ok)
         return false;
     ToolRun run = {.end = step->program.path.count, .tool = *tool};
-    if (run.end == 0)
-        task_warn(task, recipe->where, "this operation finds nothing to cut, and is left out");
-    else if (!array_push(&step->program.runs, run))
+    if (run.end > 0 && !array_push(&step->program.runs, run))
         return fail_memory(task);
     return warnings_keep(task, warned, &step->warnings);
 }

@@ -141,19 +141,28 @@ static bool lay_passes(Task *task, const Setup *setup, const Chart *chart, Passe
     }
 }
 
-static const char *why_empty(const Recipe *recipe) {
+static const char *why_idle(const Recipe *recipe) {
     if (!isnan(recipe->rest))
-        return "no more than `rest` is left where it can reach; lower `rest`, or remove the operation";
+        return "no more than `rest` is left where the cutter can reach";
     switch (recipe->strategy) {
     case STRATEGY_WATERLINE:
-        return "no level meets a slope in the zone; use a smaller stepdown, or zigzag for a level part";
+        return "no level meets a slope; use a smaller stepdown, or zigzag for a level part";
     case STRATEGY_PENCIL:
-        return "the zone has no inner corner tighter than the cutter; remove the operation";
+        return "no inner corner is tighter than the cutter";
     case STRATEGY_ROUGH:
         return "no level lies between the top of the stock and the part; use a smaller stepdown";
     default:
-        return "no pass lies inside the boundary; widen it, or use a smaller cutter or step-over";
+        return NULL;
     }
+}
+
+static bool explain_idle(Task *task, const Recipe *recipe) {
+    if (!why_idle(recipe))
+        return fail_input(task, recipe->where,
+                          "no pass lies inside the boundary; widen it, or use a smaller cutter or step-over");
+    task_warn(task, recipe->where, "this operation has nothing to cut, and is left out: %s",
+              why_idle(recipe));
+    return true;
 }
 
 bool recipe_generate(Task *task, const Recipe *recipe, const Workpiece *workpiece, Path *path) {
@@ -167,9 +176,10 @@ bool recipe_generate(Task *task, const Recipe *recipe, const Workpiece *workpiec
               lay_passes(task, &setup, &chart, &passes) &&
               (isnan(recipe->rest) || confine(task, &setup, &chart, node_has_rest, &passes));
     free(chart.drops);
-    ok = ok && (passes.count > 0 ||
-                fail_input(task, recipe->where, "the operation has nothing to cut: %s", why_empty(recipe)));
-    ok = ok && order_passes(task, &setup, &passes) && link_passes(task, &setup, &passes, path);
+    if (ok && passes.count == 0)
+        ok = explain_idle(task, recipe);
+    else
+        ok = ok && order_passes(task, &setup, &passes) && link_passes(task, &setup, &passes, path);
     passes_free(&passes);
     return ok;
 }

@@ -70,5 +70,6 @@ typedef struct {
     const void *context;
 } Workpiece;
 
-// Appends the operation's moves, which start and end above the stock.
+// Appends the operation's moves, which start and end above the stock. If it has nothing to cut there
+// are none, and a warning says why.
 bool recipe_generate(Task *task, const Recipe *recipe, const Workpiece *workpiece, Path *path);

@@ -44,6 +44,15 @@ typedef struct {
     ARRAY(Case) cases;        // in the order given
 } Comparison;
 
+bool case_add_setting(Case *entry, const char *key, const char *value);
+void case_free(Case *entry);
+
+// Everything but the maps. Read back, it gives the same case; false if it is not such an object.
+json_t *case_json(const Case *entry);
+bool case_from_json(json_t *json, Case *entry);
+
 // Marks the Pareto front of time against worst scallop, and ranks tuned cases.
 void comparison_judge(Comparison *comparison);
+json_t *comparison_json(const Comparison *comparison);
+void comparison_csv(const Comparison *comparison, Text *csv);
 void comparison_free(Comparison *comparison);

@@ -1,2 +1,2 @@
-pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
-target_link_libraries(engine_deps INTERFACE PkgConfig::YAML)
+pkg_check_modules(JOB REQUIRED IMPORTED_TARGET yaml-0.1 libmd)
+target_link_libraries(engine_deps INTERFACE PkgConfig::JOB)

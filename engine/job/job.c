@@ -1,11 +1,7 @@
 // The pipeline: from a scene to its paths, and from those to an outcome.
 #include "job/stages.h"
 
-#include "base/input.h"
 #include "base/memory.h"
-
-#include <stdio.h>
-#include <string.h>
 
 bool job_shares(const Job *job, const Job *earlier, const char *key) {
     return earlier && earlier->scene->units == job->scene->units &&
@@ -48,16 +44,6 @@ static bool open_models(Task *task, Job *job, const Job *earlier) {
                       &stages->casting);
 }
 
-static void choose_title(Job *job) {
-    const Scene *scene = job->scene;
-    const char *names[] = {scene->tree->file, scene_recipe(scene, 0)->program, scene->part.mesh.file, "job"};
-    const char **name = names;
-    while (!*name)
-        name++;
-    snprintf(job->title, sizeof job->title, "%s", file_name(*name));
-    text_make_printable(job->title);
-}
-
 // The seconds since `*since`, which then becomes the present.
 static double lap(double *since) {
     double start = *since;
@@ -67,7 +53,7 @@ static double lap(double *since) {
 
 static bool run_stages(Task *task, Job *job, const Job *earlier) {
     double clock = clock_seconds();
-    choose_title(job);
+    scene_title(job->scene, job->title, sizeof job->title);
     job->machining.machine = job->scene->machine;
     if (!open_models(task, job, earlier) || !job_read_programs(task, job, earlier) ||
         !job_choose_stock(task, job))

@@ -76,7 +76,8 @@ typedef struct {
 // Whether the outline, touching a circle of that radius at this lean, has its axis within half a step.
 static bool is_within_half_step(const void *context, double lean) {
     const Straddle *straddle = context;
-    return fabs(straddle->radius * sin(lean) + outline_point(straddle->passes, lean).x) <= straddle->half_step;
+    return fabs(straddle->radius * sin(lean) + outline_point(straddle->passes, lean).x) <=
+           straddle->half_step;
 }
 
 static double lean_at(const Passes *passes, double radius, double stepover) {
@@ -94,8 +95,8 @@ static double uphill_height(const Passes *passes, double stepover) {
 
 bool passes_can_follow(const Passes *passes) {
     const Cutter *cutter = &passes->cutter;
-    double acts_as =
-        passes->direction == PASSES_LEVEL ? cutter->radius : cutter->corner + cutter->flat / sin(passes->slope);
+    double acts_as = passes->direction == PASSES_LEVEL ? cutter->radius
+                                                       : cutter->corner + cutter->flat / sin(passes->slope);
     return passes->radius >= 0 || -passes->radius > acts_as;
 }
 

@@ -60,6 +60,9 @@ void scene_set_spacing(Tree *tree, const char *key, double value, const char *or
 // The scene as YAML, for a file in `folder`. With NULL, files are named as they were written.
 void scene_write(const Scene *scene, const char *folder, Text *yaml);
 
+// The name of the scene's file, or else of its program or part.
+void scene_title(const Scene *scene, char *title, size_t size);
+
 // Where a top-level key was given, or else the scene itself.
 Where scene_where(const Scene *scene, const char *key);
 

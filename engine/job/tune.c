@@ -36,8 +36,7 @@ static const Recipe *last_recipe(const Scene *scene) {
     return scene_recipe(scene, scene->operations.count - 1);
 }
 
-// The scene with some value for the spacing, which it may lack, to learn the key and the cutter from.
-static Scene *read_draft(Task *task, const Tree *tree, Tuning *tuning) {
+Scene *tune_draft(Task *task, const Tree *tree) {
     const Node *operation = scene_last_operation(tree);
     if (node_find(operation, "program")) {
         (void)fail_input(
@@ -47,21 +46,22 @@ static Scene *read_draft(Task *task, const Tree *tree, Tuning *tuning) {
         return NULL;
     }
     Tree *copy = tree_copy(task, tree);
-    tuning->key = scene_spacing_key(tree);
-    if (copy && !node_text(operation, tuning->key))
-        scene_set_spacing(copy, tuning->key, strcmp(tuning->key, "scallop_um") == 0 ? 10 : 0.01,
-                          "the spacing");
+    const char *key = scene_spacing_key(tree);
+    if (copy && !node_text(operation, key))
+        scene_set_spacing(copy, key, strcmp(key, "scallop_um") == 0 ? 10 : 0.01, "the spacing");
     return scene_from_tree(task, copy);
 }
 
 // Starts from a level plane's spacing, which is seldom too fine: coarse runs are quick.
 static bool start_search(Task *task, const Tree *tree, Search *search, Tuning *tuning) {
     Task branch = task_branch(task);
-    Scene *scene = read_draft(&branch, tree, tuning);
+    Scene *scene = tune_draft(&branch, tree);
+    tuning->key = scene_spacing_key(tree);
     if (scene) {
         Cutter cutter = scene_tool(scene, last_recipe(scene))->cutter;
         double scallop_um = search->finish.limit * (search->finish.map == MAP_RA ? 4 : 1);
-        Passes passes = {.cutter = cutter_round(cutter.radius, cutter.taper > 0 ? cutter.radius : cutter.corner)};
+        Passes passes = {.cutter =
+                             cutter_round(cutter.radius, cutter.taper > 0 ? cutter.radius : cutter.corner)};
         bool is_length = strcmp(tuning->key, "scallop_um") != 0;
         search->unit = is_length ? scene_unit(scene) : 1;
         search->power = is_length && cutter.corner > 0 ? 2 : 1;

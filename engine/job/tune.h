@@ -21,5 +21,8 @@ typedef struct {
 bool tune_spacing(Task *task, const Tree *tree, Finish finish, const Simulation *earlier, Budget budget,
                   Tuning *tuning);
 
+// Checks a scene that is to be tuned, giving it a spacing if it has none.
+Scene *tune_draft(Task *task, const Tree *tree);
+
 // Down to four significant digits, so that a value which holds a limit still does as it is printed.
 double round_down(double value);

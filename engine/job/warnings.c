@@ -111,10 +111,11 @@ static void warn_of_facets(Task *task, const Job *job, const Survey *survey) {
     judged = isnan(judged) ? survey->statistics[MAP_SCALLOP].p95 : judged;
     double error = part && judged > 0 ? part_facet_error(part, job->region) * UM_PER_MM : 0;
     if (error > judged)
-        task_warn(task, (Where){job->scene->part.mesh.file, 0},
-                  "the facets stray about %.2g µm from a smooth surface, which is more than the scallop of %.2g "
-                  "µm being judged; export the mesh with a finer tolerance",
-                  error, judged);
+        task_warn(
+            task, (Where){job->scene->part.mesh.file, 0},
+            "the facets stray about %.2g µm from a smooth surface, which is more than the scallop of %.2g "
+            "µm being judged; export the mesh with a finer tolerance",
+            error, judged);
 }
 
 void job_warn_of_outcome(Task *task, const Job *job, const Outcome *outcome) {

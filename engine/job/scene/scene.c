@@ -1,8 +1,10 @@
 // The scene's own keys, and the checks between its sections.
 #include "job/scene.h"
 
+#include "base/input.h"
 #include "job/scene/reader.h"
 
+#include <stdio.h>
 #include <strings.h>
 
 static const StockSpec stock_defaults = {
@@ -169,6 +171,15 @@ void scene_free(Scene *scene) {
 
 void scene_write(const Scene *scene, const char *folder, Text *yaml) {
     tree_write(scene->tree, folder, scene_unit(scene), yaml);
+}
+
+void scene_title(const Scene *scene, char *title, size_t size) {
+    const char *names[] = {scene->tree->file, scene_recipe(scene, 0)->program, scene->part.mesh.file, "job"};
+    const char **name = names;
+    while (!*name)
+        name++;
+    snprintf(title, size, "%s", file_name(*name));
+    text_make_printable(title);
 }
 
 Where scene_where(const Scene *scene, const char *key) {

@@ -34,6 +34,13 @@ json_t *json_text(const char *string) {
     return value;
 }
 
+json_t *json_warnings(const Task *task) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < task->warnings.count; i++)
+        json_array_append_new(list, json_text(task->warnings.items[i]));
+    return list;
+}
+
 char *json_print(const json_t *value) {
     return json_dumps(value, JSON_INDENT(2) | JSON_REAL_PRECISION(12) | JSON_ENCODE_ANY);
 }

@@ -1,6 +1,7 @@
 // JSON values as reports write them, on top of Jansson.
 #pragma once
 
+#include "base/task.h"
 #include "base/vec.h"
 
 #include <jansson.h>
@@ -13,6 +14,8 @@ json_t *json_box(Box3 box);
 
 // Users' text, such as a file name, which need not be UTF-8. null for NULL.
 json_t *json_text(const char *string);
+
+json_t *json_warnings(const Task *task);
 
 // Indented, with numbers to 12 digits. The caller frees it.
 char *json_print(const json_t *value);

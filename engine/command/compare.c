@@ -97,7 +97,7 @@ static bool run_shard(Task *task, const Request *request, const Study *study, Ma
     Simulation *last = NULL;
     for (size_t i = shard; ok && i < manifest->cases; i += manifest->shards) {
         Case entry = {0};
-        bool done = shard_has(folder, manifest, i);
+        bool done = shard_has(folder, manifest, i, study->budget.map_cells > 0);
         ok = done ||
              (run_case(task, study, i, &last, &entry) && shard_save(task, folder, manifest, i, &entry));
         ++*(done ? &skipped : &ran);
@@ -117,10 +117,7 @@ static bool run_shard(Task *task, const Request *request, const Study *study, Ma
 // ---- Reporting
 
 static bool write_data(Task *task, const Comparison *comparison, const char *folder, json_t *json) {
-    json_t *warnings = json_array();
-    for (size_t i = 0; i < task->warnings.count; i++)
-        json_array_append_new(warnings, json_text(task->warnings.items[i]));
-    char *printed = json_object_set_new(json, "warnings", warnings) == 0 ? json_print(json) : NULL;
+    char *printed = json_object_set_new(json, "warnings", json_warnings(task)) == 0 ? json_print(json) : NULL;
     Text data = {.failed = !printed}, csv = {0};
     text_addf(&data, "%s\n", printed ? printed : "");
     comparison_csv(comparison, &csv);

@@ -69,12 +69,8 @@ static bool read_threads(Task *task, const Request *request) {
 
 static bool pack(cuspmap_result *result) {
     Task *task = &result->task;
-    json_t *warnings = json_array();
-    for (size_t i = 0; i < task->warnings.count; i++)
-        json_array_append_new(warnings, json_text(task->warnings.items[i]));
     if (json_is_object(result->answer.json))
-        json_object_set(result->answer.json, "warnings", warnings);
-    json_decref(warnings);
+        json_object_set_new(result->answer.json, "warnings", json_warnings(task));
     result->json = json_print(result->answer.json);
     text_add(&result->answer.text, "");
     return (result->json && !result->answer.text.failed) || fail_memory(task);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/json.h"
+#include "base/text.h"
 #include "job/job.h"
 
 enum { CASE_MAP_CELLS = 250000 };

@@ -59,8 +59,7 @@ bool manifest_make(Task *task, const Study *study, bool with_fingerprint, Manife
     Digest digest = {0};
     SHA256Init(&digest.hash);
     char preamble[128];
-    snprintf(preamble, sizeof preamble, "%s %a %zu", CUSPMAP_VERSION, study->target_scallop_um,
-             study->budget.map_cells);
+    snprintf(preamble, sizeof preamble, "%s %a", CUSPMAP_VERSION, study->target_scallop_um);
     digest_text(&digest, preamble);
     Task quiet = task_branch(task); // each case gives its warnings when it runs
     bool ok = true;
@@ -179,17 +178,14 @@ static CaseFile load_case(const char *folder, size_t index, Manifest *manifest, 
     return state;
 }
 
-static CaseFile peek_case(const char *folder, size_t index, Manifest *manifest) {
-    Case entry = {0};
-    CaseFile state = load_case(folder, index, manifest, &entry);
-    case_free(&entry);
-    return state;
-}
-
-bool shard_has(const char *folder, const Manifest *manifest, size_t index) {
+bool shard_has(const char *folder, const Manifest *manifest, size_t index, bool with_map) {
     Manifest found;
-    return peek_case(folder, index, &found) == CASE_WHOLE &&
-           strcmp(found.fingerprint, manifest->fingerprint) == 0;
+    Case entry = {0};
+    bool has = load_case(folder, index, &found, &entry) == CASE_WHOLE &&
+               strcmp(found.fingerprint, manifest->fingerprint) == 0 &&
+               (!with_map || entry.scallop || entry.failure);
+    case_free(&entry);
+    return has;
 }
 
 // ---- Merging
@@ -198,7 +194,9 @@ static bool find_manifest(Task *task, const char *folder, const Manifest *wanted
     Where where = {folder, 0};
     bool others = false;
     for (size_t index = 0; index < (wanted ? wanted->cases : STUDY_LIMIT); index++) {
-        CaseFile state = peek_case(folder, index, manifest);
+        Case entry = {0};
+        CaseFile state = load_case(folder, index, manifest, &entry);
+        case_free(&entry);
         if (state == CASE_NEWER)
             return fail_input(task, where, "a newer cuspmap wrote these cases; merge them with that one");
         if (state == CASE_WHOLE && (!wanted || strcmp(wanted->fingerprint, manifest->fingerprint) == 0))

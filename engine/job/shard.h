@@ -20,7 +20,7 @@ bool manifest_make(Task *task, const Study *study, bool with_fingerprint, Manife
 bool shard_save(Task *task, const char *folder, const Manifest *manifest, size_t index, const Case *entry);
 
 // Whether the case's file is whole, and of this study.
-bool shard_has(const char *folder, const Manifest *manifest, size_t index);
+bool shard_has(const char *folder, const Manifest *manifest, size_t index, bool with_map);
 
 // Reads all the cases, or names the shards that are missing. With no manifest the files say what the study
 // is.

@@ -28,3 +28,4 @@ add_subdirectory(fuzz)
 
 enable_testing()
 add_subdirectory(tests)
+add_subdirectory(tools)

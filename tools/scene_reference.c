@@ -1,4 +1,5 @@
-// Makes scene.schema.json and the key tables of scenes.md from the Field tables, or checks that they are current.
+// Makes scene.schema.json and the key tables of scenes.md from the Field tables, or checks that they are
+// current.
 #include "base/input.h"
 #include "base/json.h"
 #include "base/output.h"
@@ -49,7 +50,8 @@ static json_t *field_schema(const Field *field) {
     case FIELD_FILE:
         return json_pack("{s[ss]}", "type", "string", "number");
     case FIELD_POINTS:
-        return json_pack("{ss so}", "type", "array", "items", tuple_schema(json_pack("{ss}", "type", "number"), 2));
+        return json_pack("{ss so}", "type", "array", "items",
+                         tuple_schema(json_pack("{ss}", "type", "number"), 2));
     case FIELD_SECTION:
         return section_schema(field->section);
     case FIELD_LIST:
@@ -78,7 +80,8 @@ static json_t *section_schema(const Section *section) {
 static void add_schema(Text *text) {
     json_t *schema = json_pack("{ss ss s[s]}", "$schema", "http://json-schema.org/draft-07/schema#", "title",
                                "cuspmap scene", "required", "operations");
-    char *printed = json_object_update_new(schema, section_schema(&scene_section)) == 0 ? json_print(schema) : NULL;
+    char *printed =
+        json_object_update_new(schema, section_schema(&scene_section)) == 0 ? json_print(schema) : NULL;
     text->failed = !printed;
     text_addf(text, "%s\n", printed ? printed : "");
     free(printed);
@@ -88,11 +91,17 @@ static void add_schema(Text *text) {
 // ---- Tables
 
 static void add_kind(Text *text, const Field *field) {
-    static const char *const names[] = {
-        [FIELD_NUMBER] = "number",      [FIELD_LENGTH] = "length", [FIELD_INTEGER] = "whole number",
-        [FIELD_FLAG] = "true or false", [FIELD_CHOICE] = "",       [FIELD_TEXT] = "text",
-        [FIELD_FILE] = "file",          [FIELD_POINTS] = "list of [x, y]", [FIELD_SECTION] = "keys, below",
-        [FIELD_LIST] = "list, below",   [FIELD_NAMED] = "names, below"};
+    static const char *const names[] = {[FIELD_NUMBER] = "number",
+                                        [FIELD_LENGTH] = "length",
+                                        [FIELD_INTEGER] = "whole number",
+                                        [FIELD_FLAG] = "true or false",
+                                        [FIELD_CHOICE] = "",
+                                        [FIELD_TEXT] = "text",
+                                        [FIELD_FILE] = "file",
+                                        [FIELD_POINTS] = "list of [x, y]",
+                                        [FIELD_SECTION] = "keys, below",
+                                        [FIELD_LIST] = "list, below",
+                                        [FIELD_NAMED] = "names, below"};
     bool is_rate = field->kind == FIELD_LENGTH && (strstr(field->help, "mm/") || strstr(field->key, "feed"));
     const char *name = is_rate ? "rate" : names[field->kind];
     if (field->count > 1)
@@ -138,7 +147,8 @@ static bool add_page(Task *task, const char *path, Text *page) {
 
 static bool check(Task *task, const char *path, const Text *content) {
     Text found;
-    bool same = input_read(task, path, &found) && !content->failed && strcmp(found.chars, content->chars) == 0;
+    bool same =
+        input_read(task, path, &found) && !content->failed && strcmp(found.chars, content->chars) == 0;
     text_free(&found);
     return same || fail_input(task, ((Where){path, 0}),
                               "this is out of date; run cmake --build build --target scene-docs");
@@ -157,8 +167,8 @@ int main(int count, char **arguments) {
     add_schema(&schema);
     bool ok = add_page(&task, page_path, &page);
     if (strcmp(arguments[1], "write") == 0)
-        ok = ok && output_write(&task, NULL, schema_path, &schema) && output_write(&task, NULL, page_path, &page) &&
-             output_commit(&task);
+        ok = ok && output_write(&task, NULL, schema_path, &schema) &&
+             output_write(&task, NULL, page_path, &page) && output_commit(&task);
     else
         ok = ok && check(&task, schema_path, &schema) && check(&task, page_path, &page);
     if (!ok)

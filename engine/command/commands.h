@@ -11,6 +11,7 @@
     /* choosing a path */ \
     DO(stepover) \
     DO(path) \
+    DO(compare) \
     /* files */ \
     DO(inspect) \
     /* roughness */ \

@@ -13,8 +13,8 @@ void *memory_block(size_t count, size_t item_size) {
     size_t size = 0;
     if (__builtin_mul_overflow(count, item_size, &size) || size > SIZE_MAX / 2)
         return NULL;
-    size_t alignment = size >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE;
-    size = (size / alignment + 1) * alignment;
+    size_t alignment = size >= HUGE_PAGE / 2 ? HUGE_PAGE : CACHE_LINE;
+    size = size ? (size + alignment - 1) / alignment * alignment : alignment;
     void *block = aligned_alloc(alignment, size);
 #ifdef MADV_HUGEPAGE
     if (block && alignment == HUGE_PAGE)

@@ -17,17 +17,15 @@ static double corner_lead(const Cutter *cutter, double across, double sine) {
         return sqrt(greater(square(flat) - square(across), 0));
     double cosine_squared = 1 - square(sine);
     double s = greater((across - flat) / corner, across * sine / (flat + corner * sine));
-    double level = 1;
-    for (int step = 0; step < 60; step++) {
-        s = lesser(s, 1);
-        level = 1 / sqrt(square(sine) + square(s) * cosine_squared);
-        double change =
-            (across - s * (corner + flat * level)) / (corner + flat * level * square(sine * level));
-        if (change < 1e-11 * (s + sine) || s == 1)
-            break;
+    // A step of 1e-5 leaves an error of its square, and the height's error is the square again.
+    for (double change = s; change > 1e-5 * s && s < 1;) {
+        double level_squared = square(sine) + square(s) * cosine_squared, level = sqrt(level_squared);
+        change = level_squared * ((across - s * corner) * level - s * flat) /
+                 (corner * level_squared * level + flat * square(sine));
         s += change;
     }
-    return sine * sqrt(greater(1 - square(s), 0)) * (corner + flat * level);
+    return sine * sqrt(greater(1 - square(s), 0)) *
+           (corner + flat / sqrt(square(sine) + square(s) * cosine_squared));
 }
 
 double stroke_lead(const Cutter *cutter, double across, double sine) {

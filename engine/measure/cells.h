@@ -6,6 +6,7 @@
 // One thread's working memory. Cells are indexed as in TileCells.
 typedef struct {
     float values[MAP_COUNT][TILE_CELLS];
+    float gouge[TILE_CELLS];
     float normals[3][TILE_CELLS];
     float allowance[TILE_CELLS]; // the next two are those of the nearest ridge
     float explained[TILE_CELLS];

@@ -89,8 +89,11 @@ static End intruder_at(const Search *search, const Contest *contest, const Cross
         const Reach *lower = &crossing->sides[crossing->sides[1].reach.z < crossing->sides[0].reach.z].reach;
         spot = vec2_step(spot, vec2_sub(spot, vec3_xy(lower->tip)), 1e-7 / contest->cutter->radius);
     }
-    uint32_t move = layer_cut_below(search->layer, spot, crossing->point.z - 5 * LEVEL_TOLERANCE).move;
-    return (End){spot, move == crossing->sides[0].move || move == crossing->sides[1].move ? NO_MOVE : move};
+    uint32_t known[2] = {crossing->sides[0].move, crossing->sides[1].move};
+    double ceiling = crossing->point.z - 5 * LEVEL_TOLERANCE;
+    uint32_t move =
+        heightfield_cut_below(search->layer.field, search->layer.operations, spot, ceiling, known).move;
+    return (End){spot, move == known[0] || move == known[1] ? NO_MOVE : move};
 }
 
 static bool search_line(Search *search, End from, End to, int depth) {

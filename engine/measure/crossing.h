@@ -16,7 +16,7 @@ typedef struct {
 } Layer;
 
 static inline Cut layer_cut_below(Layer layer, Vec2 spot, double ceiling) {
-    return heightfield_cut_below(layer.field, layer.operations, spot, ceiling);
+    return heightfield_cut_below(layer.field, layer.operations, spot, ceiling, NULL);
 }
 
 // Return false to stop.

@@ -24,6 +24,9 @@ bool cusp_on_stand_in(Layer layer, const Tile *tile, const Crossing *crossing, C
 // The direction of the two passes, unit, whichever way each runs.
 Vec3 crossing_direction(const Surface *surface, const Crossing *crossing);
 
+// Whether the profile is so near a parabola that its shape is ARC_SHAPE. Much quicker than cusp_shape.
+bool cusp_is_arc(const Surface *surface, const Crossing *crossing, const Cusp *cusp);
+
 // Ra of the profile from one pass's lowest point to the other's, over its height.
 double cusp_shape(const Surface *surface, const Crossing *crossing, const Cusp *cusp);
 

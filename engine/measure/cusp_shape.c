@@ -37,6 +37,21 @@ static void sample_flank(const Surface *surface, const Crossing *crossing, const
     }
 }
 
+// An arc lies a quarter of its height up, halfway from its foot to the ridge.
+bool cusp_is_arc(const Surface *surface, const Crossing *crossing, const Cusp *cusp) {
+    const Cutter *cutter = &surface_tool(surface, crossing->sides[0].move)->cutter;
+    if (cusp->scallop < 1e-6 || (cutter_kind(cutter) == CUTTER_BALL && cusp->scallop < 0.02 * cutter->radius))
+        return true;
+    for (int side = 0; side < 2; side++) {
+        Vec3 halfway = vec3_lerp(crossing->point, cusp->lowest[side], 0.5);
+        double z =
+            stroke_reach(surface_stroke(surface, crossing->sides[side].move), cutter, vec3_xy(halfway)).z;
+        if (!(fabs((halfway.z - z) * cusp->normal.z / cusp->scallop - 0.25) < 0.08))
+            return false;
+    }
+    return true;
+}
+
 double cusp_shape(const Surface *surface, const Crossing *crossing, const Cusp *cusp) {
     Vec3 across = vec3_unit(vec3_cross(crossing_direction(surface, crossing), cusp->normal));
     if (vec3_dot(across, vec3_sub(cusp->lowest[1], cusp->lowest[0])) < 0)

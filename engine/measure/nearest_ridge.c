@@ -7,16 +7,19 @@ void nearest_clear(NearestRidges *nearest, const Grid *grid) {
 
 void nearest_plant(NearestRidges *nearest, const Grid *grid, const Ridges *ridges, Vec2 origin,
                    size_t operation) {
-    Vec2 shift = vec2_sub(origin, grid->origin);
-    double per_cell = 1 / grid->cell;
-    for (const Ridge *ridge = ridges->items; ridge && ridge < ridges->items + ridges->count; ridge++) {
+    float per_cell = (float)(1 / grid->cell);
+    float shift_x = (float)((origin.x - grid->origin.x) / grid->cell),
+          shift_y = (float)((origin.y - grid->origin.y) / grid->cell);
+    for (size_t k = 0; k < ridges->count; k++) {
+        const Ridge *ridge = &ridges->items[k];
         // City-block distances add up, so a ridge outside can enter at the border with what it has come so
         // far.
-        double x = (ridge->x + shift.x) * per_cell, y = (ridge->y + shift.y) * per_cell;
-        int i = (int)clamp(x + 0.5, 0, grid->nx - 1), j = (int)clamp(y + 0.5, 0, grid->ny - 1),
+        float x = ridge->x * per_cell + shift_x, y = ridge->y * per_cell + shift_y;
+        int i = clamp_int((int)(x + 0.5F), 0, grid->nx - 1), j = clamp_int((int)(y + 0.5F), 0, grid->ny - 1),
             cell = j * TILE_SIDE + i;
-        int32_t key =
-            (int32_t)lesser(4 * (fabs(x - i) + fabs(y - j)), NO_KEY >> KEY_SHIFT) << KEY_SHIFT | cell;
+        int32_t key = lesser_int((int)(4 * (fabsf(x - (float)i) + fabsf(y - (float)j))), NO_KEY >> KEY_SHIFT)
+                          << KEY_SHIFT |
+                      cell;
         if (key < nearest->keys[cell] && ridge->operation == operation) {
             nearest->keys[cell] = key;
             nearest->planted[cell] = ridge;

@@ -20,49 +20,22 @@ static Site site_of(const Tile *tile, int i, int j) {
     return (Site){vec3_at(grid_point(&tile->grid, i, j), tile->cells->z[cell]), tile->cells->owner[cell]};
 }
 
-static void reduce_row(const Tile *tile, int j, const float *row, int count, Histogram *histogram,
-                       Tally *tally) {
-    float min = INFINITY, max = -INFINITY;
-    double sum = 0;
-    size_t taken = 0;
-    for (int i = 0; i < count; i++) {
-        float value = row[i];
-        if (isnan(value))
-            continue;
-        min = value < min ? value : min;
-        max = value > max ? value : max;
-        sum += value;
-        taken++;
-        histogram->counts[histogram_bin(value)]++;
-    }
+Tally reduce_map(const Tile *tile, const Grid *grid, const float *map, Histogram *histogram) {
     int highest = 0;
-    while (max > tally->max && row[highest] != max)
-        highest++;
-    tally_join(tally, &(Tally){min, max, sum, taken, site_of(tile, highest, j)});
-}
-
-static Tally covered(Tally tally, Histogram *histogram) {
-    if (tally.count)
-        histogram_cover(histogram, tally.min, tally.max);
+    Tally tally =
+        ISA_PICK(tally_kernel, isa_best())->count(map, grid->nx, grid->ny, TILE_SIDE, histogram, &highest);
+    if (tally.count == 0)
+        return TALLY_EMPTY;
+    tally.highest = site_of(tile, highest % TILE_SIDE, highest / TILE_SIDE);
+    histogram_cover(histogram, tally.min, tally.max);
     return tally;
 }
 
-Tally reduce_map(const Tile *tile, const Grid *grid, const float *map, Histogram *histogram) {
-    Tally tally = TALLY_EMPTY;
-    for (int j = 0; j < grid->ny; j++)
-        reduce_row(tile, j, &map[j * TILE_SIDE], grid->nx, histogram, &tally);
-    return covered(tally, histogram);
-}
-
-static Tally reduce_gouge(const Tile *tile, const Grid *grid, const float *deviation, Histogram *histogram) {
-    Tally tally = TALLY_EMPTY;
-    float row[TILE_SIDE];
-    for (int j = 0; j < grid->ny; j++) {
-        for (int i = 0; i < TILE_SIDE; i++)
-            row[i] = deviation[j * TILE_SIDE + i] >= 0 ? 0 : -deviation[j * TILE_SIDE + i];
-        reduce_row(tile, j, row, grid->nx, histogram, &tally);
-    }
-    return covered(tally, histogram);
+static Tally reduce_gouge(const Tile *tile, const Grid *grid, CellMaps *maps, Histogram *histogram) {
+    const float *deviation = maps->values[MAP_DEVIATION];
+    for (int cell = 0; cell < grid->ny * TILE_SIDE; cell++)
+        maps->gouge[cell] = deviation[cell] >= 0 ? 0 : -deviation[cell];
+    return reduce_map(tile, grid, maps->gouge, histogram);
 }
 
 static void reduce_ground(const Tile *tile, const Grid *grid, const CellMaps *maps, Totals *totals) {
@@ -84,14 +57,13 @@ static void reduce_ground(const Tile *tile, const Grid *grid, const CellMaps *ma
     }
 }
 
-void reduce_surface(const Tile *tile, const Grid *grid, const CellMaps *maps, bool has_part,
+void reduce_surface(const Tile *tile, const Grid *grid, CellMaps *maps, bool has_part,
                     Histogram *const *histograms, Totals *totals) {
     for (int map = 0; map < MAP_COUNT; map++)
         if (map != MAP_DEPTH && (has_part || map != MAP_DEVIATION))
             totals->tallies[map] = reduce_map(tile, grid, maps->values[map], histograms[map]);
     if (has_part)
-        totals->tallies[TALLY_GOUGE] =
-            reduce_gouge(tile, grid, maps->values[MAP_DEVIATION], histograms[TALLY_GOUGE]);
+        totals->tallies[TALLY_GOUGE] = reduce_gouge(tile, grid, maps, histograms[TALLY_GOUGE]);
     reduce_ground(tile, grid, maps, totals);
 }
 

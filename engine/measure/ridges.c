@@ -27,15 +27,15 @@ RidgeTallies ridge_tallies_empty(void) {
 
 static double shape_of(Finder *finder, const Crossing *crossing, const Cusp *cusp) {
     const Surface *surface = finder->surface;
-    const Cutter *cutter = &surface_tool(surface, crossing->sides[0].move)->cutter;
-    if (cusp->scallop < 1e-6 || (cutter_kind(cutter) == CUTTER_BALL && cusp->scallop < 0.02 * cutter->radius))
-        return ARC_SHAPE;
     uint32_t a = surface->places[crossing->sides[0].move].stretch,
              b = surface->places[crossing->sides[1].move].stretch;
-    KnownShape *known = &finder->shapes[a % KNOWN_SHAPES];
-    if (known->stretches[0] != a || known->stretches[1] != b ||
-        fabs(known->scallop - cusp->scallop) > 0.05 * cusp->scallop)
-        *known = (KnownShape){{a, b}, cusp->scallop, cusp_shape(surface, crossing, cusp)};
+    uint32_t first = a < b ? a : b, second = a < b ? b : a;
+    KnownShape *known = &finder->shapes[first % KNOWN_SHAPES];
+    if (known->stretches[0] != first || known->stretches[1] != second ||
+        fabs(known->scallop - cusp->scallop) > 0.1 * cusp->scallop) {
+        double shape = cusp_is_arc(surface, crossing, cusp) ? ARC_SHAPE : cusp_shape(surface, crossing, cusp);
+        *known = (KnownShape){{first, second}, cusp->scallop, shape};
+    }
     return known->shape;
 }
 

@@ -2,6 +2,7 @@
 // their ridges, and measures their cells. Only tallies and the kept maps outlive a strip.
 #include "measure/survey.h"
 
+#include "base/arena.h"
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "measure/peaks.h"
@@ -20,6 +21,8 @@ const MapInfo map_infos[MAP_COUNT] = {
 
 typedef struct {
     CellMaps *maps;
+    Ridges found; // of the tile in hand, which then move to the arena
+    Arena arena;
     Histogram *histograms[TALLY_COUNT];
 } Worker;
 
@@ -116,9 +119,14 @@ static bool find_ridges(void *context, size_t index, int thread) {
         search.tallies = &surveyor->findings[index].ridges;
         search.steps = surveyor->workers[thread].histograms[TALLY_STEP];
     }
-    surveyor->ridges[index].count = 0;
-    return (!stage->last && !is_touched(surveyor, index)) ||
-           ridges_find(&search, &surveyor->field.tiles[index], &surveyor->ridges[index]);
+    Worker *worker = &surveyor->workers[thread];
+    worker->found.count = 0;
+    if ((stage->last || is_touched(surveyor, index)) &&
+        !ridges_find(&search, &surveyor->field.tiles[index], &worker->found))
+        return false;
+    Ridge *copy = arena_copy(&worker->arena, worker->found.items, worker->found.count * sizeof *copy);
+    surveyor->ridges[index] = (Ridges){.items = copy, .count = worker->found.count};
+    return copy != NULL;
 }
 
 static void keep_maps(const Surveyor *surveyor, const Grid *grid, TilePlace place, const CellMaps *maps) {
@@ -168,6 +176,8 @@ static void gather(Surveyor *surveyor) {
             peaks_offer(&surveyor->peaks, &finding->ridges.scallop);
         }
     }
+    for (int thread = 0; thread < surveyor->worker_count; thread++)
+        arena_clear(&surveyor->workers[thread].arena);
     for (int thread = 0; thread < surveyor->worker_count; thread++)
         for (int k = 0; k < TALLY_COUNT; k++)
             histogram_move(k == MAP_DEPTH ? depth->histogram : surveyor->histograms[k],
@@ -262,7 +272,9 @@ static bool allocate_histograms(Histogram **histograms) {
 }
 
 static bool allocate_worker(Worker *worker) {
-    worker->maps = calloc(1, sizeof *worker->maps);
+    worker->maps = memory_block(1, sizeof *worker->maps);
+    if (worker->maps)
+        memset(worker->maps, 0, sizeof *worker->maps);
     return worker->maps && allocate_histograms(worker->histograms);
 }
 
@@ -310,15 +322,13 @@ static void free_worker(Worker *worker) {
         array_free(&worker->maps->far_ridges);
     }
     free(worker->maps);
+    array_free(&worker->found);
+    arena_free(&worker->arena);
     for (int k = 0; k < TALLY_COUNT; k++)
         free(worker->histograms[k]);
 }
 
 static void release(Surveyor *surveyor) {
-    size_t tiles =
-        (size_t)layout_rows_held(&surveyor->layout) * (size_t)tiles_for(surveyor->layout.lattice.nx);
-    for (size_t k = 0; surveyor->ridges && k < tiles; k++)
-        array_free(&surveyor->ridges[k]);
     for (int thread = 0; surveyor->workers && thread < surveyor->worker_count; thread++)
         free_worker(&surveyor->workers[thread]);
     for (size_t k = 0; surveyor->depths && k <= surveyor->survey->operation_count; k++)

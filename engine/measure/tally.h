@@ -1,6 +1,7 @@
 // Statistics gathered piece by piece, with the same result however the pieces are shared among threads.
 #pragma once
 
+#include "base/isa.h"
 #include "measure/survey.h"
 
 #include <string.h>
@@ -51,3 +52,12 @@ void histogram_move(Histogram *into, Histogram *from);
 void tally_add(Tally *tally, Histogram *histogram, double value, Site site);
 
 Statistic statistic_of(const Tally *tally, const Histogram *histogram);
+
+typedef struct {
+    // Counts the values that are not NaN, in rows of `stride`, a multiple of 16. Gives the index of the
+    // first highest in place of its site.
+    Tally (*count)(const float *values, int columns, int rows, int stride, Histogram *histogram,
+                   int *highest);
+} TallyKernel;
+
+extern const TallyKernel ISA_EACH(tally_kernel);

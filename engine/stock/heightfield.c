@@ -1,6 +1,7 @@
 #include "stock/heightfield.h"
 
 #include "base/memory.h"
+#include "stock/lowest.h"
 
 #include <string.h>
 
@@ -82,7 +83,8 @@ bool heightfield_sweep(Heightfield *field, size_t tile, size_t operation, SweepS
     return sweep_tile(field->surface, operation, field->until, field->isa, &field->tiles[tile], scratch);
 }
 
-Cut heightfield_cut_below(const Heightfield *field, size_t operations, Vec2 spot, double ceiling) {
+Cut heightfield_cut_below(const Heightfield *field, size_t operations, Vec2 spot, double ceiling,
+                          const uint32_t *known) {
     const Surface *surface = field->surface;
     const Operation *all = surface->machining->operations.items;
     const Grid *lattice = &field->lattice;
@@ -98,8 +100,11 @@ Cut heightfield_cut_below(const Heightfield *field, size_t operations, Vec2 spot
     int block = (int)at.y % TILE_SIDE / BLOCK_SIDE * BLOCKS_ACROSS + (int)at.x % TILE_SIDE / BLOCK_SIDE;
     for (size_t k = 0; k < operations; k++) {
         const Shortlists *lists = tile->shortlists[k];
-        for (uint32_t n = 0; lists && n < lists->blocks[block].count; n++)
-            cut_lower(&cut, surface, &all[k].tool.cutter, lists->moves[lists->blocks[block].first + n], spot);
+        if (lists)
+            ISA_PICK(lowest_kernel, field->isa)
+                ->lower(&(Contenders){surface, &all[k].tool.cutter, &lists->moves[lists->blocks[block].first],
+                                      lists->blocks[block].count, known},
+                        spot, &cut);
     }
     return cut;
 }

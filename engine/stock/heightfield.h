@@ -47,4 +47,6 @@ static inline const Tile *heightfield_tile(const Heightfield *field, int column,
 }
 
 // surface_cut_below for the first `operations`, which must have been swept; much faster within the strip.
-Cut heightfield_cut_below(const Heightfield *field, size_t operations, Vec2 spot, double ceiling);
+// `known` names two moves that are not below the ceiling, or is NULL.
+Cut heightfield_cut_below(const Heightfield *field, size_t operations, Vec2 spot, double ceiling,
+                          const uint32_t *known);

@@ -5,6 +5,14 @@
 #include "base/wide.h"
 #include "cutter/cutter.h"
 
+#include <float.h>
+
+#define FOR_KIND(kind, function, ...)                                                                        \
+    ((kind) == CUTTER_BALL   ? function(CUTTER_BALL, __VA_ARGS__)                                            \
+     : (kind) == CUTTER_BULL ? function(CUTTER_BULL, __VA_ARGS__)                                            \
+     : (kind) == CUTTER_FLAT ? function(CUTTER_FLAT, __VA_ARGS__)                                            \
+                             : function(CUTTER_TAPERED, __VA_ARGS__))
+
 typedef struct {
     float radius, flat, corner, flank_radius, flank_height, flank_slope;
 } Profile;
@@ -24,6 +32,11 @@ typedef struct {
 typedef struct {
     Wide z, travel, distance_squared;
 } Reaches;
+
+WIDE_INLINE Profile profile_of(const Cutter *cutter) {
+    return (Profile){(float)cutter->radius,       (float)cutter->flat,         (float)cutter->corner,
+                     (float)cutter->flank_radius, (float)cutter->flank_height, (float)cutter->flank_slope};
+}
 
 WIDE_INLINE Wide wide_root(Wide square) {
     return wide_sqrt(wide_max(square, wide(0)));
@@ -140,4 +153,64 @@ WIDE_INLINE Reaches reaches_of(CutterKind kind, const Profile *profile, const St
     Wide ahead = at->along - travel, distance_squared = ahead * ahead + at->across * at->across;
     return (Reaches){s->z + s->slope * travel + height_of(kind, profile, distance_squared), travel,
                      distance_squared};
+}
+
+WIDE_INLINE Reaches reach_roughly(CutterKind kind, const Profile *profile, const Strokes *s,
+                                  const Offsets *at) {
+    bool cornered = kind == CUTTER_BULL || kind == CUTTER_TAPERED;
+    return reaches_of(kind, profile, s, at,
+                      cornered ? corner_lead_roughly(profile, at->across, s->sine) : wide(0));
+}
+
+// ---- Bounding a swept cutter from below
+
+typedef struct {
+    Wide height, rise_along, rise_across; // at the spot, in the stroke's frame
+} Plane;
+
+// The underside's rise per unit of distance from the axis, divided by that distance. Near the rim the tangent
+// is so steep that it bounds nothing a step away, so it is taken `inset` further in.
+WIDE_INLINE Wide steepness(CutterKind kind, const Profile *profile, const Strokes *s, const Reaches *reach,
+                           Wide ahead, float inset) {
+    if (kind == CUTTER_FLAT)
+        return wide_select(wide_less(wide(0), reach->travel),
+                           s->slope / wide_max(ahead, wide(profile->radius / 30 + 3 * inset)), wide(0));
+    float corner_squared = profile->corner * profile->corner;
+    float least = corner_squared / 1000 + FLT_MIN +
+                  profile->corner * (2 * inset < profile->corner ? 2 * inset : profile->corner);
+    if (kind == CUTTER_BALL)
+        return 1 / wide_sqrt(wide_max(corner_squared - reach->distance_squared, wide(least)));
+    Wide distance = wide_max(wide_sqrt(reach->distance_squared), wide(1e-6F));
+    Wide out = wide_clamp(distance - profile->flat, wide(0), wide(profile->corner));
+    Wide run = wide_sqrt(wide_max(corner_squared - out * out, wide(least)));
+    if (kind == CUTTER_BULL)
+        return out / (run * distance);
+    return wide_select(wide_less(wide(profile->flank_radius), distance), wide(profile->flank_slope),
+                       out / run) /
+           distance;
+}
+
+// How far below the tip a plane of this rise must pass to support the cutter.
+WIDE_INLINE Wide support_depth(CutterKind kind, const Profile *profile, Wide rise_squared, Wide rise) {
+    Wide depth = kind == CUTTER_BALL ? wide(0) : profile->flat * rise;
+    if (kind != CUTTER_FLAT)
+        depth += profile->corner * (wide_sqrt(1 + rise_squared) - 1);
+    if (kind == CUTTER_TAPERED)
+        depth += wide_max(rise - profile->flank_slope, wide(0)) * (profile->radius - profile->flank_radius);
+    return depth;
+}
+
+// The gradient is only a good guess at the tangent's. The plane is then lowered until it supports the whole
+// swept cutter, so it is a bound even if the guess is poor. `slack` bounds the rounding of a position.
+WIDE_INLINE Plane plane_under(CutterKind kind, const Profile *profile, const Strokes *s, const Offsets *at,
+                              const Reaches *reach, float inset, float slack) {
+    Wide ahead = at->along - reach->travel, steep = steepness(kind, profile, s, reach, ahead, inset);
+    Mask midway = wide_less(wide(0), reach->travel) & wide_less(reach->travel, s->length);
+    Wide along = wide_select(midway, s->slope, steep * ahead), across = steep * at->across;
+    Wide rise_squared = along * along + across * across;
+    Wide rise = kind == CUTTER_BALL ? wide_abs(along) + wide_abs(across) : wide_sqrt(rise_squared);
+    Wide height = s->z + wide_min((s->slope - along) * s->length, wide(0)) + along * at->along +
+                  across * at->across - support_depth(kind, profile, rise_squared, rise);
+    Wide rounding = 2 * slack * (1 + rise) + 4 * FLT_EPSILON * wide_abs(s->z);
+    return (Plane){height - rounding, along, across};
 }

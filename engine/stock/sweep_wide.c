@@ -7,11 +7,7 @@
 #include "stock/stroke_wide.h"
 #include "stock/sweep.h"
 
-#include <float.h>
-
 enum { BLOCK_CELLS = BLOCK_SIDE * BLOCK_SIDE, BLOCK_REGISTERS = BLOCK_CELLS / LANES };
-
-#define STEEPEST_PLANE 30.0F
 
 typedef struct {
     float *columns;
@@ -67,13 +63,6 @@ WIDE_INLINE void keep_moves(const Moves *from, size_t k, unsigned bits, Moves *t
     to->count += (size_t)__builtin_popcount(bits);
 }
 
-WIDE_INLINE Reaches reach_roughly(CutterKind kind, const Profile *profile, const Strokes *s,
-                                  const Offsets *at) {
-    bool cornered = kind == CUTTER_BULL || kind == CUTTER_TAPERED;
-    return reaches_of(kind, profile, s, at,
-                      cornered ? corner_lead_roughly(profile, at->across, s->sine) : wide(0));
-}
-
 // Whether the footprint may touch the block, judged along the move's own axes and by the circle round the
 // block.
 WIDE_INLINE Mask touches(const Profile *profile, const Strokes *s, const Offsets *at, float half) {
@@ -83,57 +72,6 @@ WIDE_INLINE Mask touches(const Profile *profile, const Strokes *s, const Offsets
 }
 
 // ---- Bounds
-
-// The underside's rise per unit of distance from the axis, divided by that distance.
-WIDE_INLINE Wide steepness(CutterKind kind, const Profile *profile, const Reaches *reach) {
-    float steepest_squared = STEEPEST_PLANE * STEEPEST_PLANE;
-    if (kind == CUTTER_BALL) {
-        float radius_squared = profile->radius * profile->radius;
-        return 1 / wide_sqrt(wide_max(radius_squared - reach->distance_squared,
-                                      wide(radius_squared / steepest_squared)));
-    }
-    Wide distance = wide_max(wide_sqrt(reach->distance_squared), wide(1e-6F));
-    Wide out = wide_clamp(distance - profile->flat, wide(0), wide(profile->corner));
-    float corner_squared = profile->corner * profile->corner;
-    Wide rise = out / wide_sqrt(wide_max(corner_squared - out * out,
-                                         wide(corner_squared / steepest_squared + FLT_MIN)));
-    if (kind == CUTTER_TAPERED)
-        rise =
-            wide_select(wide_less(wide(profile->flank_radius), distance), wide(profile->flank_slope), rise);
-    return rise / distance;
-}
-
-// How far below the tip a plane of this rise must pass to support the cutter.
-WIDE_INLINE Wide support_depth(CutterKind kind, const Profile *profile, Wide rise_squared, Wide rise) {
-    Wide depth = profile->flat * rise;
-    if (kind != CUTTER_FLAT)
-        depth += profile->corner * (wide_sqrt(1 + rise_squared) - 1);
-    if (kind == CUTTER_TAPERED)
-        depth += wide_max(rise - profile->flank_slope, wide(0)) * (profile->radius - profile->flank_radius);
-    return depth;
-}
-
-// Stores a plane under each move. The gradient is only a good guess at the tangent's: the plane is then
-// lowered until it supports the whole swept cutter, so it bounds the move even if the guess is poor.
-WIDE_INLINE void store_planes(CutterKind kind, const Sweep *sweep, const Strokes *s, const Offsets *at,
-                              const Reaches *reach, const Moves *planes, size_t k) {
-    Wide ahead = at->along - reach->travel;
-    Mask midway = wide_less(wide(0), reach->travel) & wide_less(reach->travel, s->length);
-    Wide steep =
-        kind == CUTTER_FLAT
-            ? wide_select(wide_less(wide(0), reach->travel),
-                          s->slope / wide_max(ahead, wide(sweep->profile.radius / STEEPEST_PLANE)), wide(0))
-            : steepness(kind, &sweep->profile, reach);
-    Wide rise_along = wide_select(midway, s->slope, steep * ahead), rise_across = steep * at->across;
-    Wide rise_squared = rise_along * rise_along + rise_across * rise_across;
-    Wide rise = kind == CUTTER_BALL ? wide_abs(rise_along) + wide_abs(rise_across) : wide_sqrt(rise_squared);
-    Wide height = s->z + wide_min((s->slope - rise_along) * s->length, wide(0)) + rise_along * at->along +
-                  rise_across * at->across - support_depth(kind, &sweep->profile, rise_squared, rise);
-    Wide rounding = 2 * sweep->work->slack * (1 + rise) + 4 * FLT_EPSILON * wide_abs(s->z);
-    wide_store(column(planes, PLANE_HEIGHT, k), height - rounding);
-    wide_store(column(planes, PLANE_RISE_X, k), rise_along * s->heading_x - rise_across * s->heading_y);
-    wide_store(column(planes, PLANE_RISE_Y, k), rise_along * s->heading_y + rise_across * s->heading_x);
-}
 
 // Bounds every move from below, and returns the lowest height at the centre among those that cover the block.
 WIDE_INLINE float bound_moves(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves,
@@ -145,11 +83,16 @@ WIDE_INLINE float bound_moves(CutterKind kind, const Sweep *sweep, const Block *
         Strokes s = load_strokes(moves, k);
         Offsets at = offsets_of(profile, &s, wide(block->x), wide(block->y));
         Reaches reach = reach_roughly(kind, profile, &s, &at);
-        store_planes(kind, sweep, &s, &at, &reach, planes, k);
+        Plane plane = plane_under(kind, profile, &s, &at, &reach, block->half, sweep->work->slack);
+        wide_store(column(planes, PLANE_RISE_X, k),
+                   plane.rise_along * s.heading_x - plane.rise_across * s.heading_y);
+        wide_store(column(planes, PLANE_RISE_Y, k),
+                   plane.rise_along * s.heading_y + plane.rise_across * s.heading_x);
         Mask present = lanes_before(k, moves->count);
-        Wide height = wide_load(column(planes, PLANE_HEIGHT, k));
-        wide_store(column(planes, PLANE_HEIGHT, k),
-                   wide_select(present & touches(profile, &s, &at, block->half), height, wide(INFINITY)));
+
+        wide_store(
+            column(planes, PLANE_HEIGHT, k),
+            wide_select(present & touches(profile, &s, &at, block->half), plane.height, wide(INFINITY)));
         Wide centre = wide_select(present & wide_less(at.gap_squared, wide(covering * covering)), reach.z,
                                   wide(INFINITY));
         wide_store(column(planes, PLANE_CENTRE, k), centre);
@@ -303,12 +246,6 @@ static bool shortlist(SweepWork *work, const Block *block, const Moves *moves) {
 
 // ---- The recursion
 
-#define FOR_KIND(kind, function, ...)                                                                        \
-    ((kind) == CUTTER_BALL   ? function(CUTTER_BALL, __VA_ARGS__)                                            \
-     : (kind) == CUTTER_BULL ? function(CUTTER_BULL, __VA_ARGS__)                                            \
-     : (kind) == CUTTER_FLAT ? function(CUTTER_FLAT, __VA_ARGS__)                                            \
-                             : function(CUTTER_TAPERED, __VA_ARGS__))
-
 static bool sweep_block(const Sweep *sweep, int i, int j, int side, const Moves *moves) {
     const Grid *grid = &sweep->work->tile->grid;
     if (i >= grid->nx || j >= grid->ny)
@@ -340,11 +277,8 @@ static bool sweep_block(const Sweep *sweep, int i, int j, int side, const Moves 
 }
 
 static bool run(SweepWork *work) {
-    const Cutter *cutter = work->cutter;
     Sweep sweep = {.work = work,
-                   .profile = {(float)cutter->radius, (float)cutter->flat, (float)cutter->corner,
-                               (float)cutter->flank_radius, (float)cutter->flank_height,
-                               (float)cutter->flank_slope},
+                   .profile = profile_of(work->cutter),
                    .cell = (float)work->tile->grid.cell,
                    .spare = work->columns + work->stride * SWEEP_LEVELS * COLUMN_COUNT};
     Moves moves = {work->columns, work->stride, work->count};

@@ -124,7 +124,7 @@ Test(sweep, samples_and_shortlists_agree_with_every_move_tried) {
             Vec2 between =
                 grid_point(&grid, i + random_between(&random, 0, 1), j + random_between(&random, 0, 1));
             double want = plain_height(&job, between);
-            assert_near(heightfield_cut_below(&field, 2, between, INFINITY).reach.z, want, 1e-9);
+            assert_near(heightfield_cut_below(&field, 2, between, INFINITY, NULL).reach.z, want, 1e-9);
             assert_near(surface_at(job.surface, SIZE_MAX, between).reach.z, want, 1e-9);
         }
         heightfield_free(&field);

@@ -34,13 +34,14 @@ static Samples shown_values(const Studio *studio, size_t index) {
 }
 
 // Rest material is far thicker than any deviation of the finish, and would take the whole scale.
+// A gouge is never hidden.
 static bool mask_rest(const Survey *survey, const Sheet *sheet, Draft *draft) {
     size_t count = grid_count(&survey->map_grid);
     if (sheet->map != MAP_DEVIATION || !memchr(survey->ground, GROUND_REST, count))
         return true;
     draft->masked = memory_block(count, sizeof *draft->masked);
     for (size_t i = 0; draft->masked && i < count; i++)
-        draft->masked[i] = survey->ground[i] == GROUND_REST ? NAN : sheet->values[i];
+        draft->masked[i] = survey->ground[i] == GROUND_REST && sheet->values[i] > 0 ? NAN : sheet->values[i];
     return draft->masked;
 }
 
@@ -91,8 +92,8 @@ static void add_marks(const Survey *survey, const Sheet *sheet, const Draft *dra
     MapStyle style = map_style(sheet->map);
     const char *word = style.least ? style.least : style.summary == SUMMARY_WORST ? "worst" : "most";
     double value = style.least ? draft->scale.least : sheet->statistic->max;
-    snprintf(captions->mark, sizeof captions->mark, "%s %s %s", word, quantity(value, heatmap->unit).text,
-             heatmap->unit);
+    snprintf(captions->mark, sizeof captions->mark, "%s %s %s", word,
+             typeset(quantity(value, heatmap->unit)).text, heatmap->unit);
     heatmap->mark = isnan(value) ? NULL : captions->mark;
     heatmap->mark_at = style.least ? draft->lowest : vec3_xy(sheet->statistic->highest.at);
     if (sheet->map == MAP_DEVIATION && has_gouge(survey)) {
@@ -110,8 +111,9 @@ static void write_subtitle(const Job *job, const Sheet *sheet, Captions *caption
         snprintf(captions->subtitle, sizeof captions->subtitle, "%s", job->title);
     else
         snprintf(captions->subtitle, sizeof captions->subtitle, "%s  ·  %.16s to %.16s %s, mean %.16s",
-                 job->title, quantity(statistic->min, unit).text, quantity(statistic->max, unit).text, unit,
-                 quantity(statistic->mean, unit).text);
+                 job->title, typeset(quantity(statistic->min, unit)).text,
+                 typeset(quantity(statistic->max, unit)).text, unit,
+                 typeset(quantity(statistic->mean, unit)).text);
 }
 
 static void draw_sheet(Studio *studio, size_t index) {

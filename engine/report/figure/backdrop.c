@@ -69,14 +69,14 @@ static double mean_brightness(const Relief *relief, double exaggeration) {
     return count ? sum / count : 0;
 }
 
-static void shade(const Relief *relief, double exaggeration, uint8_t *shades) {
+static void shade(const Relief *relief, double exaggeration, int8_t *shades) {
     exaggeration = exaggeration > 0 ? exaggeration : choose_exaggeration(relief);
     double mean = mean_brightness(relief, exaggeration);
     for (int y = 0; y < relief->height; y++)
         for (int x = 0; x < relief->width; x++) {
-            double change = 1.5 * (brightness(slope_at(relief, x, y), exaggeration) - mean);
+            double change = 1.8 * (brightness(slope_at(relief, x, y), exaggeration) - mean);
             change = isnan(change) ? 0 : clamp(change, -1, 1);
-            *shades++ = (uint8_t)(SHADE_NEUTRAL * (1 + RELIEF_DEPTH * change) + 0.5);
+            *shades++ = (int8_t)(FULL_SHADE * RELIEF_DEPTH * change);
         }
 }
 
@@ -118,12 +118,11 @@ static void add_zone(Backdrop *backdrop, const Terrain *terrain, uint8_t zone, P
 
 static bool fill_in(Backdrop *backdrop, const Terrain *terrain) {
     size_t pixels = (size_t)backdrop->filter.width * (size_t)backdrop->filter.height;
-    backdrop->shades = malloc(pixels);
+    backdrop->shades = calloc(pixels, sizeof *backdrop->shades);
     backdrop->mixes = calloc(pixels, sizeof *backdrop->mixes);
     PixelRow row;
     if (!backdrop->shades || !backdrop->mixes || !pixel_row_open(&row, &backdrop->filter))
         return false;
-    memset(backdrop->shades, SHADE_NEUTRAL, pixels);
     for (size_t zone = 1; terrain->zones && zone < backdrop->zone_count; zone++)
         if (memchr(terrain->zones, (int)zone, grid_count(&terrain->grid)))
             add_zone(backdrop, terrain, (uint8_t)zone, &row);

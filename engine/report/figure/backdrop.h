@@ -4,7 +4,7 @@
 #include "report/figure/heatmap.h"
 #include "report/figure/resample.h"
 
-enum { SHADE_NEUTRAL = 128 }; // a shade multiplies a colour by shade / SHADE_NEUTRAL
+enum { FULL_SHADE = 256 }; // a shade this far above zero would give white
 
 // What the zones other than the first amount to in one pixel.
 typedef struct {
@@ -18,7 +18,7 @@ struct Backdrop {
     Filter filter;
     double stretch;   // pixels per mm in y, over those in x
     double sharpness; // pixels across the filter's blur of an edge
-    uint8_t *shades;
+    int8_t *shades;
     ZoneMix *mixes;
     const ZoneStyle *zone_styles;
     size_t zone_count;

@@ -118,16 +118,20 @@ static int compare_floats(const void *a, const void *b) {
 }
 
 // Leaves out the last 1 % at each end, and up to 10 % that lie far from the others.
-static Range bulk_of(Samples set, double resolution) {
+static Range bulk_of(Samples set, ScaleRule rule) {
     float samples[SAMPLES_WANTED];
     size_t count = samples_pick(set, samples, SAMPLES_WANTED);
     if (count == 0)
         return (Range){INFINITY, -INFINITY};
     qsort(samples, count, sizeof *samples, compare_floats);
     Range outer = {samples[count / 100], samples[count - 1 - count / 100]};
+    // If most of the surface is within the limit, how close it comes matters more than how far the rest
+    // fails.
+    if (rule.limit > 0 && samples[count / 2] <= rule.limit)
+        outer.high = lesser(outer.high, 2 * rule.limit);
     Range inner = {samples[count / 10], samples[count - 1 - count / 10]};
     double reach = 2 * greater(fabs(inner.low), fabs(inner.high));
-    if (reach <= resolution) // nearly all is zero, so the rest is what there is to see
+    if (reach <= rule.resolution) // nearly all is zero, so the rest is what there is to see
         return outer;
     return (Range){greater(outer.low, inner.low - reach), lesser(outer.high, inner.high + reach)};
 }
@@ -161,7 +165,7 @@ ColourScale scale_fit(const Samples *sets, size_t set_count, ScaleRule rule) {
     Range extremes = {INFINITY, -INFINITY}, range = extremes;
     for (size_t i = 0; i < set_count; i++) {
         extremes = widen_to_extremes(extremes, sets[i]);
-        Range bulk = rule.whole ? extremes : bulk_of(sets[i], rule.resolution);
+        Range bulk = rule.whole ? extremes : bulk_of(sets[i], rule);
         range = (Range){lesser(range.low, bulk.low), greater(range.high, bulk.high)};
     }
     if (extremes.low > extremes.high)

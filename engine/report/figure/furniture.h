@@ -7,7 +7,7 @@
 enum {
     FIGURE_MARGIN = 24,
     AXIS_ROOM_BELOW = 62, // for the ticks and the name
-    BAR_ROOM_BESIDE = 190,
+    BAR_ROOM_BESIDE = 184,
     BAR_ROOM_BELOW = 84,
     LINE_PITCH = 28, // of legends and notes
 };

@@ -24,14 +24,16 @@ static Colour partly_blank(const Backdrop *backdrop, ZoneMix mix, Colour colour,
     return opacity > 0 ? colour_mix(blank, colour, opacity) : blank;
 }
 
+// Light and shadow each have a part that does not scale with the colour, and so show on dark ones too.
 static uint8_t shaded(uint8_t channel, int shade) {
-    return (uint8_t)lesser_int(channel * shade / SHADE_NEUTRAL, 255);
+    int reach = shade > 0 ? 210 - channel * 2 / 3 : 90 + channel / 2;
+    return (uint8_t)clamp_int(channel + shade * reach / FULL_SHADE, 0, 255);
 }
 
 static void paint_row(const Backdrop *backdrop, const ColourScale *scale, const PixelRow *row, int y,
                       Colour *pixels, Seen *seen) {
     int width = backdrop->filter.width;
-    const uint8_t *shades = &backdrop->shades[(size_t)y * width];
+    const int8_t *shades = &backdrop->shades[(size_t)y * width];
     const ZoneMix *mixes = &backdrop->mixes[(size_t)y * width];
     double low = scale->low, steps = SCALE_STEPS / (scale->high - low);
     for (int x = 0; x < width; x++) {

@@ -17,9 +17,9 @@ Ticks ticks_between(double low, double high, double gaps) {
     return (Ticks){first, step, (int)clamp(last - first + 1, 0, 101)};
 }
 
-static Numeral print_fixed(double value, int decimals, const char *minus) {
+static Numeral print_fixed(double value, int decimals) {
     Numeral result;
-    const char *sign = value * pow(10, decimals) < -0.5 ? minus : "";
+    const char *sign = value * pow(10, decimals) < -0.5 ? "-" : "";
     if (fabs(value) < 1e9)
         snprintf(result.text, sizeof result.text, "%s%.*f", sign, clamp_int(decimals, 0, 15), fabs(value));
     else
@@ -33,9 +33,16 @@ Numeral numeral(double value, int decimals) {
     if (fabs(value) * pow(10, decimals) <= 0.5)
         return (Numeral){"0"};
     int wanted = 2 - (int)floor(log10(fabs(value) * 1.0005)); // 9.996 rounds to 10.0, not 10.00
-    return print_fixed(value, clamp_int(wanted, 0, decimals), "-");
+    return print_fixed(value, clamp_int(wanted, 0, decimals));
+}
+
+Numeral typeset(Numeral plain) {
+    Numeral result = plain;
+    if (*plain.text == '-')
+        snprintf(result.text, sizeof result.text, "−%.40s", plain.text + 1);
+    return result;
 }
 
 Numeral tick_label(Ticks ticks, int k) {
-    return print_fixed(tick_value(ticks, k), (int)greater(-floor(log10(ticks.step) + 1e-9), 0), "−");
+    return typeset(print_fixed(tick_value(ticks, k), (int)greater(-floor(log10(ticks.step) + 1e-9), 0)));
 }

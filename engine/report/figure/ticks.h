@@ -28,5 +28,8 @@ typedef struct {
 // NaN.
 Numeral numeral(double value, int decimals);
 
-// With as many decimals as the step needs, and a typographic minus.
+// With a typographic minus, for figures.
+Numeral typeset(Numeral plain);
+
+// With as many decimals as the step needs, and typeset.
 Numeral tick_label(Ticks ticks, int k);

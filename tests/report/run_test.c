@@ -1,0 +1,164 @@
+// What `run` prints and writes.
+#include "pictures.h"
+
+#include "base/input.h"
+#include "job/scene.h"
+#include "report/section.h"
+#include "report/wording.h"
+#include "support/support.h"
+
+#include <unistd.h>
+
+#define SCALLOP_UM (1000 * (3 - sqrt(9 - 0.25 * 0.25))) // a 6 mm ball at a step-over of 0.5 mm
+#define ROUGHING "<b>&\"/../x"
+
+static void setup(void) {
+    scratch_enter();
+    write_text("job.yaml",
+               "cell: 0.05\n"
+               "part: {shape: plane, size: [8, 5]}\n"
+               "stock: {min: [-4, -2.5, -2], max: [4, 2.5, 1]}\n"
+               "tools: {flat: {shape: flat, diameter: 4}, ball: {shape: ball, diameter: 6}}\n"
+               "operations:\n"
+               "  - {name: '" ROUGHING "', tool: flat, strategy: zigzag, stepover: 2, allowance: 0.5}\n"
+               "  - {name: B_x, tool: flat, strategy: zigzag, stepover: 2, allowance: 0.4}\n"
+               "  - {name: b x, tool: flat, strategy: zigzag, stepover: 2, allowance: 0.2}\n"
+               "  - {name: finish, tool: ball, strategy: zigzag, stepover: 0.5, rpm: 9000, feed: 900}\n"
+               "limits: {scallop_um: 12}\n");
+}
+
+TestSuite(report, .init = setup, .fini = scratch_leave);
+
+static bool exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+static Text read_file(const char *path) {
+    Task task = {0};
+    Text text = {0};
+    cr_assert(input_read(&task, path, &text));
+    task_free(&task);
+    return text;
+}
+
+Test(report, the_summary_leads_with_the_verdict_and_fits_a_screen) {
+    Ran ran = run_cuspmap("run job.yaml --no-images --set limits.scallop_um=10.43");
+    cr_assert_eq(ran.status, 1);
+    cr_assert_eq(strncmp(ran.out, "FAILED", 6), 0);
+    assert_contains(ran.out, "worst 10.4 µm at X");
+    assert_contains(ran.out, " 10.43"); // enough digits to show why
+    int lines = 0;
+    for (const char *at = ran.out; *at; at += strcspn(at, "\n") + 1, lines++)
+        cr_assert(strcspn(at, "\n") <= 84, "too wide: %s", at);
+    cr_assert(lines <= 24);
+    cr_assert_eq(strncmp(run_cuspmap("run job.yaml --no-images").out, "PASSED", 6), 0);
+}
+
+Test(report, numbers_are_worded_without_misleading) {
+    cr_assert_str_eq(against_limit(12.0004, 12).text, "12.0004");
+    cr_assert_str_eq(against_limit(8.12345, 12).text, "8.12");
+    cr_assert_str_eq(duration(0.999).text, "1 min 00 s");
+    cr_assert_str_eq(duration(119.8).text, "2 h 00 min");
+    cr_assert_str_eq(duration(NAN).text, "n/a");
+}
+
+Test(report, json_says_where_its_figures_come_from) {
+    json_t *report = printed_json(run_cuspmap("run job.yaml --no-images --json"));
+    assert_near(number_at(report, "surface.scallop_um.max"), SCALLOP_UM, 0.01);
+    cr_assert_str_eq(json_string_value(json_at(report, "surface.scallop_um.operation")), "finish");
+    cr_assert(json_is_null(json_at(report, "surface.scallop_um.line")));
+    cr_assert_str_eq(json_string_value(json_at(report, "models.reference")), "part");
+    assert_near(number_at(report, "surface.cut_area_mm2"), 40, 0.01);
+
+    write_text("a.nc", "G0 X0 Y0 Z1\nG1 Z-1 F100\nX5\nY0.5\nX0\nY1\nX5\nG0 Z1\n");
+    report = printed_json(run_cuspmap("run --program a.nc --tool ball:6 --cell 0.1 --json -o out"));
+    cr_assert_str_eq(json_string_value(json_at(report, "models.reference")), "passes");
+    cr_assert(json_is_null(json_at(report, "surface.deviation_um")));
+    cr_assert(number_at(report, "surface.scallop_um.line") >= 2);
+    cr_assert(exists("out/scallop.png") && !exists("out/deviation.png"));
+    assert_contains(run_shell("grep -o 'With no part.*stands in' out/report.html").out, "smooth surface");
+}
+
+Test(report, every_listed_file_is_there_and_users_names_stay_text) {
+    json_t *files = json_at(
+        printed_json(run_cuspmap("run job.yaml -o out --json --export npy,csv,stl,gsf,sdf,x3p")), "files");
+    cr_assert(json_array_size(files) >= 3 * (size_t)(MAP_RZ + 4));
+    for (size_t i = 0; i < json_array_size(files); i++) {
+        char path[200];
+        snprintf(path, sizeof path, "out/%s", json_string_value(json_array_get(files, i)));
+        cr_assert(exists(path), "%s", path);
+        Canvas canvas = has_suffix(path, ".png") ? read_png(path) : (Canvas){0};
+        canvas_free(&canvas);
+    }
+    cr_assert(exists("out/depth-b-x.png") && exists("out/depth-B_x.npy") && exists("out/depth-b-x-2.csv"));
+    cr_assert(exists("out/machined.stl") && exists("out/height.x3p") && exists("out/section.png"));
+    Text html = read_file("out/report.html");
+    assert_contains(html.chars, "&#60;b&#62;&#38;&#34;/../x");
+    cr_assert(!strstr(html.chars, "<b>") && !strstr(html.chars, "://"));
+    text_free(&html);
+}
+
+Test(report, pictures_are_the_same_at_any_thread_count) {
+    cr_assert_eq(run_cuspmap("run job.yaml -o one --threads 1").status, 0);
+    cr_assert_eq(run_cuspmap("run job.yaml -o three --threads 3").status, 0);
+    cr_assert_eq(run_shell("diff -r -x report.json one three").status, 0);
+}
+
+Test(report, stale_pictures_go_and_everything_else_stays) {
+    cr_assert_eq(run_cuspmap("run job.yaml -o out --export npy").status, 0);
+    run_shell("cp out/depth.png out/depth-kept.png && echo mine > out/height.png");
+    cr_assert_eq(run_cuspmap("run job.yaml -o out --no-images --set cell=-1").status, 2);
+    cr_assert(exists("out/scallop.png"), "a failure changes nothing");
+    Ran ran = run_cuspmap("run job.yaml -o out --no-images");
+    assert_contains(ran.out, "earlier run: npy.");
+    cr_assert_str_eq(run_shell("cd out && echo *.png *.html").out, "depth-kept.png height.png *.html\n");
+    cr_assert(exists("out/height.npy"));
+}
+
+Test(report, the_section_crosses_the_passes_at_the_worst_ridge) {
+    Task task = {0};
+    Scene *scene = scene_read(&task, "job.yaml");
+    Job *job = scene ? job_open(&task, scene) : NULL;
+    Outcome outcome = {0};
+    static CrossSection section;
+    cr_assert(job && job_simulate(&task, job, 0, 0, &outcome) &&
+              section_take(job, &outcome.survey, &section));
+    assert_near(section.across.y, 1, 1e-9);
+    assert_near(section.surface[0].x, -3.5 * 0.5, 1e-6);
+    assert_near(section.relief_um[SECTION_POINTS / 2].y, SCALLOP_UM, 0.01);
+    for (int i = 0; i < SECTION_POINTS; i++) {
+        double y = section.site.at.y + section.surface[i].x;
+        if (fabs(y) < 2.49)
+            assert_near(section.surface[i].y, 3 - sqrt(9 - square(remainder(y, 0.5))), 1e-6);
+    }
+    outcome_free(&outcome);
+    job_free(job);
+    scene_free(scene);
+    task_free(&task);
+}
+
+// Points at a quarter of the height map's width and logs what the page then shows.
+static const char pointer_script[] =
+    "<script>addEventListener('load', async () => {"
+    "const map = document.querySelector('[data-label=Height]'), image = map.querySelector('img');"
+    "const box = image.getBoundingClientRect(), zoom = box.width / image.naturalWidth;"
+    "const [left, top, right, bottom] = numbers(map.dataset.plot);"
+    "await show(map, {clientX: box.left + zoom * (left + 0.253 * (right - left)),"
+    "                 clientY: box.top + zoom * (top + 0.205 * (bottom - top))});"
+    "console.log(readout.textContent); });</script>";
+
+Test(report, a_browser_reads_the_value_under_the_pointer) {
+    need_program("chromium");
+    run_cuspmap("run job.yaml -o out --set part.slope=-5.710593");
+    write_text("script.html", pointer_script);
+    Ran ran =
+        run_shell("cat out/report.html script.html > page.html; timeout 120 chromium --headless %s "
+                  "--disable-gpu --disable-quic --no-first-run --disable-background-networking "
+                  "--disable-component-update --disable-sync --user-data-dir=profile --enable-logging=stderr "
+                  "--virtual-time-budget=60000 --print-to-pdf=page.pdf page.html 2>&1 | grep CONSOLE",
+                  geteuid() == 0 ? "--no-sandbox" : "");
+    assert_contains(ran.out, "X -1.975, Y 1.475");
+    assert_contains(ran.out, "Height0.198 mm"); // 0.1975 on the plane, and 0.1 µm of scallop
+    assert_contains(ran.out, ROUGHING);
+    cr_assert(exists("page.pdf"));
+}

@@ -1,0 +1,28 @@
+// One map of a run as a finished figure. The viewer takes its colours and marks from here too.
+#pragma once
+
+#include "report/maps.h"
+
+typedef struct {
+    char label[96]; // "worst 12.4 µm"; empty for no mark
+    Vec2 at;
+} Mark;
+
+typedef struct {
+    Samples shown; // the sheet's values, less those that give way to the colour of rest material
+    ColourScale scale;
+    Mark worst, gouge;
+    float *copy; // behind `shown`, if any values gave way
+} SheetLook;
+
+// Each is false or NULL when memory runs out. Free the look and the canvas even then.
+
+bool sheet_look(const Survey *survey, const Sheet *sheet, SheetLook *look);
+void sheet_look_free(SheetLook *look);
+
+// Serves all of the survey's sheets.
+Backdrop *survey_backdrop(const Survey *survey);
+
+// As heatmap_draw. The caller may change the look's scale first.
+bool sheet_draw(const Job *job, const Sheet *sheet, const SheetLook *look, const Backdrop *backdrop,
+                Canvas *canvas, Box2 *plot);

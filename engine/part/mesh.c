@@ -112,6 +112,59 @@ static Box3 fill_leaf(const Build *build, size_t index) {
     return box;
 }
 
+static void store_vector(float to[3][FAN], size_t lane, Vec3 vector) {
+    to[0][lane] = (float)vector.x;
+    to[1][lane] = (float)vector.y;
+    to[2][lane] = (float)vector.z;
+}
+
+typedef struct {
+    Vec3 axis[3];
+    Box3 box; // along those axes
+} Slab;
+
+// `along` need not be square to the normal.
+static Slab slab_round(const Leaf *leaf, Vec3 normal, Vec3 along) {
+    Vec3 across = vec3_cross(normal, vec3_unit(along));
+    if (vec3_dot(across, across) < 0.01)
+        across = vec3_cross(normal, fabs(normal.z) < 0.5 ? VEC3_UP : (Vec3){1, 0, 0});
+    across = vec3_unit(across);
+    Slab slab = {{vec3_cross(across, normal), across, normal}, BOX3_EMPTY};
+    for (int k = 0; k < 3; k++)
+        for (int lane = 0; lane < FAN; lane++) {
+            Vec3 p = {leaf->corner[k][0][lane], leaf->corner[k][1][lane], leaf->corner[k][2][lane]};
+            slab.box = box3_with(slab.box,
+                                 (Vec3){vec3_dot(p, slab.axis[0]), vec3_dot(p, across), vec3_dot(p, normal)});
+        }
+    return slab;
+}
+
+// It lies along X, or along the longest edge if the triangles are slivers.
+static Slab fit_slab(const Mesh *mesh, const Leaf *leaf) {
+    Vec3 sum = {0, 0, 1e-30}, longest = {0, 0, 0};
+    for (int lane = 0; lane < FAN; lane++) {
+        const Triangle *triangle = &mesh->triangles.items[leaf->triangle[lane]];
+        Vec3 cross = triangle_cross(triangle), edge = vec3_sub(triangle->corner[1], triangle->corner[0]);
+        sum = vec3_step(sum, cross, copysign(1, vec3_dot(sum, cross)));
+        longest = vec3_dot(edge, edge) > vec3_dot(longest, longest) ? edge : longest;
+    }
+    Vec3 normal = vec3_scale(vec3_unit(sum), copysign(1, sum.z));
+    Slab plain = slab_round(leaf, normal, (Vec3){1, 0, 0}), turned = slab_round(leaf, normal, longest);
+    Vec2 a = box2_size(box3_xy(plain.box)), b = box2_size(box3_xy(turned.box));
+    return a.x * a.y < b.x * b.y ? plain : turned;
+}
+
+static void fill_slab(Mesh *mesh, size_t leaf) {
+    Slab slab = fit_slab(mesh, &mesh->leaves[leaf]);
+    Slabs *slabs = &mesh->slabs[leaf / FAN];
+    Vec3 middle = vec3_lerp(slab.box.min, slab.box.max, 0.5), *axis = slab.axis;
+    store_vector(slabs->centre, leaf % FAN,
+                 vec3_step(vec3_step(vec3_scale(axis[0], middle.x), axis[1], middle.y), axis[2], middle.z));
+    store_vector(slabs->half, leaf % FAN, vec3_sub(slab.box.max, middle));
+    for (int k = 0; k < 3; k++)
+        store_vector(slabs->axis[k], leaf % FAN, axis[k]);
+}
+
 static bool finish_piece(void *context, size_t index, int thread) {
     (void)thread;
     const Build *build = context;
@@ -119,8 +172,10 @@ static bool finish_piece(void *context, size_t index, int thread) {
     for (size_t span = PIECE; span > FAN; span /= 2)
         for (size_t at = first; at < end; at += span)
             split(build->items + at, run_length(end, at, span), span);
-    for (size_t leaf = first / FAN; leaf * FAN < end; leaf++)
+    for (size_t leaf = first / FAN; leaf * FAN < end; leaf++) {
         branch_set(build->mesh->branches[1], leaf, fill_leaf(build, leaf));
+        fill_slab(build->mesh, leaf);
+    }
     return true;
 }
 
@@ -152,7 +207,11 @@ static bool allocate_levels(Mesh *mesh) {
             return false;
         memset(&mesh->branches[level][count - 1], 0, sizeof(Branch));
     } while (mesh->children[mesh->root] > FAN);
-    return mesh->leaves;
+    size_t count = runs_of(mesh->children[1], FAN);
+    mesh->slabs = memory_block(count, sizeof(Slabs));
+    if (mesh->slabs)
+        memset(&mesh->slabs[count - 1], 0, sizeof(Slabs));
+    return mesh->leaves && mesh->slabs;
 }
 
 static void list_items(Build *build) {
@@ -195,6 +254,7 @@ bool mesh_index(Task *task, Mesh *mesh, Isa isa) {
 void mesh_free(Mesh *mesh) {
     array_free(&mesh->triangles);
     free(mesh->leaves);
+    free(mesh->slabs);
     for (int level = 1; level < MOST_LEVELS; level++)
         free(mesh->branches[level]);
     *mesh = (Mesh){0};

@@ -23,6 +23,12 @@ typedef struct {
     float min[3][FAN], max[3][FAN];
 } Branch;
 
+// A second box for each of a branch's leaves, turned to fit it. On a slope that is far the tighter.
+typedef struct {
+    float centre[3][FAN], half[3][FAN];
+    float axis[3][3][FAN]; // unit; the last is across the surface, and never points down
+} Slabs;
+
 typedef struct MeshKernels MeshKernels;
 
 // Node i of a level has the nodes from FAN * i of the level below as its children. Level 0 is the leaves,
@@ -32,6 +38,7 @@ typedef struct {
     Box3 bounds;
     double extent; // the largest coordinate, which decides how far floats can be trusted
     Leaf *leaves;
+    Slabs *slabs;                  // beside the branches of level 1
     Branch *branches[MOST_LEVELS]; // from level 1
     size_t children[MOST_LEVELS];  // of all of a level's nodes together
     int root;                      // the level that has one node

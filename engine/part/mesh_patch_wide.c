@@ -111,6 +111,16 @@ WIDE_INLINE Wide block_extent_along(const Block *block, Wide3 way) {
            block->thickness * wide_abs(way.z);
 }
 
+WIDE_INLINE Wide near_slabs(const void *query, const Branch *branch, const Slabs *slabs, int lane) {
+    const Block *block = query;
+    Wide3 gap = slabs_gap(slabs, lane, block->origin);
+    Wide3 extent = {block_extent_along(block, wide3_load(slabs->axis[0], lane)),
+                    block_extent_along(block, wide3_load(slabs->axis[1], lane)),
+                    block_extent_along(block, wide3_load(slabs->axis[2], lane))};
+    gap = wide3_positive(wide3_sub(gap, extent));
+    return wide_max(wide_sqrt(wide3_dot(gap, gap)), near_boxes(query, branch, lane));
+}
+
 WIDE_INLINE Wide near_triangles(void *query, const Leaf *leaf, int lane) {
     Block *block = query;
     Corners t = corners_from(leaf, lane, block->origin);
@@ -241,11 +251,6 @@ WIDE_INLINE float near_visit(void *query, const Leaf *leaf, int lane) {
 
 // ---- The patch
 
-WIDE_INLINE Mask points_mask(PatchPoints points, int i) {
-    return wide_less(wide(0),
-                     wide_from_int(wide_int((int32_t)(points >> i & 0xFFFF)) & wide_int(1) << wide_lanes()));
-}
-
 // False if the points are too far apart, or some have no height.
 WIDE_INLINE bool block_init(Block *block, const Mesh *mesh, const Patch *patch) {
     const float middle = (PATCH_SIDE - 1) / 2.0F, cell = (float)patch->cell, *z = patch->z;
@@ -285,21 +290,23 @@ WIDE_INLINE bool block_init(Block *block, const Mesh *mesh, const Patch *patch) 
 
 WIDE_INLINE void find_distances(Block *block) {
     for (int i = 0; i < PATCH_POINTS; i += LANES) {
-        wide_store(block->side + i, wide_select(points_mask(block->inside, i), wide(-1), wide(1)));
-        wide_store(block->distance + i, wide_select(points_mask(block->over, i), wide(INFINITY), wide(0)));
+        wide_store(block->side + i, wide_select(mask_from_bits(block->inside >> i), wide(-1), wide(1)));
+        wide_store(block->distance + i,
+                   wide_select(mask_from_bits(block->over >> i), wide(INFINITY), wide(0)));
         for (int axis = 0; axis < 3; axis++)
             wide_store(block->direction[axis] + i, wide(axis == 2));
     }
     block->limit = INFINITY;
     if (block->over)
-        search_mesh(block->mesh, (Search){near_boxes, near_triangles, near_visit}, block, INFINITY);
+        search_mesh(block->mesh, (Search){near_boxes, near_slabs, near_triangles, near_visit}, block,
+                    INFINITY);
 }
 
 PatchPoints WIDE_NAME(mesh_patch)(const Mesh *mesh, Patch *patch) {
     Block block;
     if (!block_init(&block, mesh, patch))
         return ALL_POINTS;
-    search_mesh(mesh, (Search){cover_boxes, cover_triangles, cover_visit}, &block, INFINITY);
+    search_mesh(mesh, (Search){cover_boxes, NULL, cover_triangles, cover_visit}, &block, INFINITY);
     if (block.visits <= MOST_VISITS)
         find_distances(&block);
     if (block.visits > MOST_VISITS)
@@ -310,7 +317,7 @@ PatchPoints WIDE_NAME(mesh_patch)(const Mesh *mesh, Patch *patch) {
                            wide_load(block.direction[2] + i)};
         left |= points_where(wide_at_most(wide3_dot(direction, direction), wide(0)), i);
         Wide distance = wide_load(block.distance + i) * wide_load(block.side + i);
-        patch_store(patch, i, wide_select(points_mask(block.over, i), distance, wide(NAN)),
+        patch_store(patch, i, wide_select(mask_from_bits(block.over >> i), distance, wide(NAN)),
                     wide3_unit(direction));
     }
     return left;

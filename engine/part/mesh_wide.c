@@ -33,7 +33,7 @@ WIDE_INLINE float plumb_visit(void *query, const Leaf *leaf, int lane) {
 
 static double height(const Mesh *mesh, Vec2 spot) {
     Plumb plumb = {wide3(vec3_at(spot, 0)), mesh, spot, search_slack(mesh, 0), -INFINITY};
-    search_mesh(mesh, (Search){plumb_boxes, plumb_triangles, plumb_visit}, &plumb, INFINITY);
+    search_mesh(mesh, (Search){plumb_boxes, NULL, plumb_triangles, plumb_visit}, &plumb, INFINITY);
     return plumb.z;
 }
 
@@ -48,6 +48,7 @@ typedef struct {
     Vec2 spot;
     float radius, flat, corner, flank_radius, flank_slope, slack;
     Drop drop;
+    Vec3 lowest; // the point of the resting cutter that lies furthest against drop.normal
 } Lowering;
 
 WIDE_INLINE Wide lowering_boxes(const void *query, const Branch *branch, int lane) {
@@ -63,14 +64,63 @@ WIDE_INLINE Wide lowering_boxes(const void *query, const Branch *branch, int lan
     return wide_select(wide_at_most(distance, wide(cutter->radius)), cost, wide(INFINITY));
 }
 
-// The tip's z on the lowest plane of this slope that covers the triangle, whose corners lie `along` the
-// slope.
-WIDE_INLINE Wide rest_on_cover(const Lowering *cutter, Corners t, Wide3 along, Wide slope) {
-    Wide cover = wide_max3(t.a.z - slope * along.x, t.b.z - slope * along.y, t.c.z - slope * along.z);
+// How high the tip stands on a plane of this slope through the axis's foot, with a margin for rounding.
+WIDE_INLINE Wide lift_on_slope(const Lowering *cutter, Wide slope) {
     Wide gentle = wide_min(slope, wide(cutter->flank_slope));
-    Wide lift = cutter->flat * gentle + cutter->corner * (wide_sqrt(1 + gentle * gentle) - 1) +
-                cutter->radius * (slope - gentle);
-    return cover + lift + cutter->slack * (1 + slope);
+    return cutter->flat * gentle + cutter->corner * (wide_sqrt(1 + gentle * gentle) - 1) +
+           cutter->radius * (slope - gentle) + cutter->slack * (1 + slope);
+}
+
+WIDE_INLINE Wide slope_of_cutter(const Lowering *cutter, Wide distance) {
+    Wide out = wide_max(distance - cutter->flat, wide(0));
+    return wide_min(out / wide_sqrt(wide_max(cutter->corner * cutter->corner - out * out, wide(TINY))),
+                    wide(cutter->flank_slope));
+}
+
+// A surface's slope, and where the cutter would touch it.
+typedef struct {
+    Wide up_x, up_y, slope, reach;
+} Incline;
+
+WIDE_INLINE Incline incline_of(const Lowering *cutter, Wide3 normal) {
+    Wide level_squared = normal.x * normal.x + normal.y * normal.y + TINY, level = wide_sqrt(level_squared);
+    Wide uphill = wide_select(wide_less(normal.z, wide(0)), wide(1), wide(-1)) / level;
+    return (Incline){normal.x * uphill, normal.y * uphill,
+                     wide_min(level / (wide_abs(normal.z) + 1e-9F), wide(STEEPEST)),
+                     cutter->flat + cutter->corner * level / wide_sqrt(level_squared + normal.z * normal.z)};
+}
+
+WIDE_INLINE Wide rest_on_slab(const Lowering *cutter, const Slabs *slabs, int lane, Wide x, Wide y,
+                              Wide slope) {
+    Wide3 normal = {-slope * x, -slope * y, wide(1)};
+    return wide3_dot(wide3_sub(wide3_load(slabs->centre, lane), cutter->origin), normal) +
+           wide3_dot(slabs_shadows(slabs, lane, normal), wide3_load(slabs->half, lane)) +
+           lift_on_slope(cutter, slope);
+}
+
+// Tries planes that rise toward the point of the box nearest to where the cutter would touch the slab: one as
+// steep as the slab, and one as steep as the cutter.
+WIDE_INLINE Wide lowering_slabs(const void *query, const Branch *branch, const Slabs *slabs, int lane) {
+    const Lowering *cutter = query;
+    Boxes boxes = boxes_of_branch(branch, lane);
+    Incline incline = incline_of(cutter, wide3_load(slabs->axis[2], lane));
+    Wide x = wide_clamp(incline.up_x * incline.reach, boxes.min.x - cutter->origin.x,
+                        boxes.max.x - cutter->origin.x);
+    Wide y = wide_clamp(incline.up_y * incline.reach, boxes.min.y - cutter->origin.y,
+                        boxes.max.y - cutter->origin.y);
+    Wide distance = wide_sqrt(x * x + y * y + TINY), inverse = 1 / distance;
+    x *= inverse;
+    y *= inverse;
+    Wide slope = wide_max((x * incline.up_x + y * incline.up_y) * incline.slope, wide(0));
+    Wide z = wide_min(rest_on_slab(cutter, slabs, lane, x, y, slope),
+                      rest_on_slab(cutter, slabs, lane, x, y, slope_of_cutter(cutter, distance)));
+    return wide_max(-z, lowering_boxes(query, branch, lane));
+}
+
+// On the lowest plane of this slope that covers the triangle, whose corners lie `along` the slope.
+WIDE_INLINE Wide rest_on_cover(const Lowering *cutter, Corners t, Wide3 along, Wide slope) {
+    return wide_max3(t.a.z - slope * along.x, t.b.z - slope * along.y, t.c.z - slope * along.z) +
+           lift_on_slope(cutter, slope);
 }
 
 WIDE_INLINE Wide3 corners_along(Corners t, Wide x, Wide y) {
@@ -81,41 +131,45 @@ WIDE_INLINE Wide3 in_plan(Wide3 a, Wide x, Wide y) {
     return (Wide3){a.x - x, a.y - y, wide(0)};
 }
 
-// Tries the facet's own plane, and then planes that rise toward the point of its edges nearest to where the
-// cutter would touch that plane: one as steep as the facet, and one as steep as the cutter.
+// Tries the facet's own plane, and the same two planes for the nearest point of its edges.
 WIDE_INLINE Wide lowering_triangles(void *query, const Leaf *leaf, int lane) {
     const Lowering *cutter = query;
     Corners t = corners_from(leaf, lane, cutter->origin);
-    Wide3 cross = corners_cross(t);
-    Wide level_squared = cross.x * cross.x + cross.y * cross.y + TINY, level = wide_sqrt(level_squared);
-    Wide uphill = wide_select(wide_less(cross.z, wide(0)), wide(1), wide(-1)) / level;
-    Wide up_x = cross.x * uphill, up_y = cross.y * uphill;
-    Wide slope = wide_min(level / (wide_abs(cross.z) + 1e-9F), wide(STEEPEST));
-    Wide z = rest_on_cover(cutter, t, corners_along(t, up_x, up_y), slope);
+    Incline incline = incline_of(cutter, corners_cross(t));
+    Wide z = rest_on_cover(cutter, t, corners_along(t, incline.up_x, incline.up_y), incline.slope);
 
-    Wide reach = cutter->flat + cutter->corner * level / wide_sqrt(level_squared + cross.z * cross.z);
-    Wide x = up_x * reach, y = up_y * reach;
+    Wide x = incline.up_x * incline.reach, y = incline.up_y * incline.reach;
     Wide3 edge =
         corners_nearest_origin((Corners){in_plan(t.a, x, y), in_plan(t.b, x, y), in_plan(t.c, x, y)});
     x += edge.x;
     y += edge.y;
     Wide distance = wide_sqrt(x * x + y * y + TINY), inverse = 1 / distance;
     Wide3 along = corners_along(t, x * inverse, y * inverse);
-    z = wide_min(rest_on_cover(cutter, t, along, wide_max((x * up_x + y * up_y) * inverse * slope, wide(0))),
-                 z);
-    Wide out = wide_max(distance - cutter->flat, wide(0));
-    Wide own_slope = out / wide_sqrt(wide_max(cutter->corner * cutter->corner - out * out, wide(TINY)));
-    z = wide_min(rest_on_cover(cutter, t, along, wide_min(own_slope, wide(cutter->flank_slope))), z);
+    Wide slope = wide_max((x * incline.up_x + y * incline.up_y) * inverse * incline.slope, wide(0));
+    z = wide_min3(rest_on_cover(cutter, t, along, slope),
+                  rest_on_cover(cutter, t, along, slope_of_cutter(cutter, distance)), z);
 
     Mask within = wide_at_most(wide_min3(along.x, along.y, along.z), wide(cutter->radius + cutter->slack));
     return wide_select(within, -wide_min(z, wide_max3(t.a.z, t.b.z, t.c.z)), wide(INFINITY));
 }
 
+// Whether the plane on which the cutter now rests covers the triangle too, as it does round a convex contact.
+WIDE_INLINE bool is_covered(const Lowering *lowering, const Triangle *triangle) {
+    Vec3 normal = lowering->drop.normal;
+    double highest = -INFINITY;
+    for (int k = 0; k < 3; k++)
+        highest = greater(highest, vec3_dot(vec3_sub(triangle->corner[k], lowering->lowest), normal));
+    return lowering->drop.touches && highest < 1e-12 * normal.z - 1e-14;
+}
+
 WIDE_INLINE float lowering_visit(void *query, const Leaf *leaf, int lane) {
     Lowering *lowering = query;
-    triangle_lift(&lowering->mesh->triangles.items[leaf->triangle[lane]], lowering->cutter, lowering->spot,
-                  &lowering->drop);
-    return float_above(-lowering->drop.z);
+    const Triangle *triangle = &lowering->mesh->triangles.items[leaf->triangle[lane]];
+    Drop *drop = &lowering->drop;
+    if (!is_covered(lowering, triangle) && triangle_lift(triangle, lowering->cutter, lowering->spot, drop))
+        lowering->lowest =
+            vec3_add(vec3_at(lowering->spot, drop->z), cutter_contact(lowering->cutter, drop->normal));
+    return float_above(-drop->z);
 }
 
 static Drop drop(const Mesh *mesh, const Cutter *cutter, Vec2 spot) {
@@ -131,11 +185,12 @@ static Drop drop(const Mesh *mesh, const Cutter *cutter, Vec2 spot) {
                          .flank_slope = tapered ? (float)cutter->flank_slope : STEEPEST,
                          .slack = search_slack(mesh, cutter->radius),
                          .drop = {.z = -INFINITY}};
-    search_mesh(mesh, (Search){lowering_boxes, lowering_triangles, lowering_visit}, &lowering, INFINITY);
+    search_mesh(mesh, (Search){lowering_boxes, lowering_slabs, lowering_triangles, lowering_visit}, &lowering,
+                INFINITY);
     return lowering.drop;
 }
 
-// ---- Nearest point: the cost is the distance
+// ---- Nearest point: the cost is the squared distance
 
 typedef struct {
     Wide3 origin;
@@ -148,11 +203,18 @@ typedef struct {
 WIDE_INLINE Wide approach_boxes(const void *query, const Branch *branch, int lane) {
     const Approach *approach = query;
     Wide3 gap = boxes_gap(boxes_of_branch(branch, lane), (Boxes){approach->origin, approach->origin});
-    return wide_sqrt(wide3_dot(gap, gap));
+    return wide3_dot(gap, gap);
 }
 
-WIDE_INLINE Wide distance_along(Corners t, Wide3 direction) {
-    return corners_least_along(t, direction) / wide_sqrt(wide3_dot(direction, direction) + TINY);
+WIDE_INLINE Wide approach_slabs(const void *query, const Branch *branch, const Slabs *slabs, int lane) {
+    const Approach *approach = query;
+    Wide3 gap = wide3_positive(slabs_gap(slabs, lane, approach->origin));
+    return wide_max(wide3_dot(gap, gap), approach_boxes(query, branch, lane));
+}
+
+WIDE_INLINE Wide squared_distance_along(Corners t, Wide3 direction) {
+    Wide least = wide_max(corners_least_along(t, direction), wide(0));
+    return least * (least * (1 / (wide3_dot(direction, direction) + TINY)));
 }
 
 WIDE_INLINE Wide approach_triangles(void *query, const Leaf *leaf, int lane) {
@@ -161,7 +223,7 @@ WIDE_INLINE Wide approach_triangles(void *query, const Leaf *leaf, int lane) {
     Wide3 cross = corners_cross(t);
     cross =
         wide3_select(wide_less(wide3_dot(cross, t.a), wide(0)), (Wide3){-cross.x, -cross.y, -cross.z}, cross);
-    return wide_max(distance_along(t, cross), distance_along(t, corners_nearest_origin(t)));
+    return wide_max(squared_distance_along(t, cross), squared_distance_along(t, corners_nearest_origin(t)));
 }
 
 WIDE_INLINE float approach_visit(void *query, const Leaf *leaf, int lane) {
@@ -170,13 +232,14 @@ WIDE_INLINE float approach_visit(void *query, const Leaf *leaf, int lane) {
     double distance = vec3_distance(point, approach->point);
     if (distance < approach->foot.distance)
         approach->foot = (Foot){point, distance, leaf->triangle[lane]};
-    return (float)approach->foot.distance + approach->slack;
+    return (float)square(approach->foot.distance + approach->slack);
 }
 
 static Foot foot(const Mesh *mesh, Vec3 point) {
     double size = greater(greater(fabs(point.x), fabs(point.y)), fabs(point.z));
     Approach approach = {wide3(point), mesh, point, search_slack(mesh, size), {.distance = INFINITY}};
-    search_mesh(mesh, (Search){approach_boxes, approach_triangles, approach_visit}, &approach, INFINITY);
+    search_mesh(mesh, (Search){approach_boxes, approach_slabs, approach_triangles, approach_visit}, &approach,
+                INFINITY);
     return approach.foot;
 }
 

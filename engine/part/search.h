@@ -11,6 +11,7 @@
 typedef struct {
     // Lower bounds for the children from `lane` on. A child with a NaN is skipped.
     Wide (*boxes)(const void *query, const Branch *branch, int lane);
+    Wide (*slabs)(const void *query, const Branch *branch, const Slabs *slabs, int lane); // may be NULL
     Wide (*triangles)(void *query, const Leaf *leaf, int lane);
     // Tries one triangle, and returns the cost that others must now beat.
     float (*visit)(void *query, const Leaf *leaf, int lane);
@@ -25,15 +26,19 @@ WIDE_INLINE unsigned costs_below(const float *costs, float limit) {
 
 // Removes the cheapest child from `open`, and returns it.
 WIDE_INLINE int take_cheapest(const float *costs, unsigned *open) {
-    int cheapest = __builtin_ctz(*open);
-    float least = costs[cheapest];
-    for (unsigned rest = *open & (*open - 1); rest; rest &= rest - 1) {
-        int lane = __builtin_ctz(rest);
-        cheapest = costs[lane] < least ? lane : cheapest;
-        least = costs[lane] < least ? costs[lane] : least;
+    unsigned cheapest = *open;
+    if (cheapest & (cheapest - 1)) {
+        Wide least = wide(INFINITY);
+        for (int lane = 0; lane < FAN; lane += LANES)
+            least =
+                wide_min(least, wide_select(mask_from_bits(*open >> lane), wide_load(costs + lane), least));
+        Wide bar = wide(wide_least(least));
+        cheapest = 0;
+        for (int lane = 0; lane < FAN; lane += LANES)
+            cheapest |= wide_bits(wide_at_most(wide_load(costs + lane), bar)) << lane & *open;
     }
-    *open &= ~(1U << cheapest);
-    return cheapest;
+    *open &= ~(cheapest & -cheapest);
+    return __builtin_ctz(cheapest);
 }
 
 WIDE_INLINE unsigned children_of(const Mesh *mesh, int level, size_t node) {
@@ -61,8 +66,11 @@ WIDE_INLINE void search_mesh(const Mesh *mesh, Search search, void *query, float
             level = 1;
             node /= FAN;
         } else {
+            const Branch *branch = &mesh->branches[level][node];
             for (int lane = 0; lane < FAN; lane += LANES)
-                wide_store(costs[level] + lane, search.boxes(query, &mesh->branches[level][node], lane));
+                wide_store(costs[level] + lane, level == 1 && search.slabs
+                                                    ? search.slabs(query, branch, &mesh->slabs[node], lane)
+                                                    : search.boxes(query, branch, lane));
             open[level] = children_of(mesh, level, node);
         }
         for (; !(open[level] &= costs_below(costs[level], limit)); level++, node /= FAN)
@@ -96,6 +104,19 @@ WIDE_INLINE Wide3 boxes_gap(Boxes a, Boxes b) {
     Wide3 before = wide3_sub(a.min, b.max), after = wide3_sub(b.min, a.max);
     return (Wide3){wide_max3(before.x, after.x, wide(0)), wide_max3(before.y, after.y, wide(0)),
                    wide_max3(before.z, after.z, wide(0))};
+}
+
+// The lengths of a vector's shadows on the slabs' axes.
+WIDE_INLINE Wide3 slabs_shadows(const Slabs *slabs, int lane, Wide3 a) {
+    return (Wide3){wide_abs(wide3_dot(a, wide3_load(slabs->axis[0], lane))),
+                   wide_abs(wide3_dot(a, wide3_load(slabs->axis[1], lane))),
+                   wide_abs(wide3_dot(a, wide3_load(slabs->axis[2], lane)))};
+}
+
+// How far a point lies outside each slab along its axes; negative within.
+WIDE_INLINE Wide3 slabs_gap(const Slabs *slabs, int lane, Wide3 point) {
+    return wide3_sub(slabs_shadows(slabs, lane, wide3_sub(point, wide3_load(slabs->centre, lane))),
+                     wide3_load(slabs->half, lane));
 }
 
 // Triangles, one to a lane.

@@ -37,9 +37,22 @@ WIDE_INLINE Wide3 wide3_scale(Wide3 a, Wide k) {
     return (Wide3){a.x * k, a.y * k, a.z * k};
 }
 
+WIDE_INLINE Wide3 wide3_positive(Wide3 a) {
+    return (Wide3){wide_max(a.x, wide(0)), wide_max(a.y, wide(0)), wide_max(a.z, wide(0))};
+}
+
 // Too short a vector comes out shorter than 1, never longer.
 WIDE_INLINE Wide3 wide3_unit(Wide3 a) {
     return wide3_scale(a, 1 / wide_sqrt(wide3_dot(a, a) + TINY));
+}
+
+// The inverse of wide_bits.
+WIDE_INLINE Mask mask_from_bits(uint64_t bits) {
+#if LANES == 16
+    return (Mask)bits;
+#else
+    return (wide_int((int32_t)(bits & 0xFF)) & wide_int(1) << wide_lanes()) != 0;
+#endif
 }
 
 // For the lanes that hold a patch's points from `i` on.

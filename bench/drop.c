@@ -12,7 +12,7 @@ enum { ROWS = 100, COLUMNS = 400 };
 
 typedef struct {
     const char *name;
-    enum { HEIGHT, DROP, NEAREST, PATCH } query;
+    enum { HEIGHT, DROP, NEAREST, PATCH, TOPS } query;
     double radius, corner, allowance; // for a drop
     double above, cell;               // for a distance
 } Case;
@@ -22,6 +22,8 @@ static const Case cases[] = {
     {"drop a D6 R1 bull-nose", DROP, .radius = 3, .corner = 1},
     {"drop a D6 flat", DROP, .radius = 3},
     {"top of a 0.3 mm allowance", DROP, .allowance = 0.3},
+    {"patch top of a 0.3 mm allowance", TOPS, .allowance = 0.3, .cell = 0.05},
+    {"patch top of a 2 mm allowance", TOPS, .allowance = 2, .cell = 0.05},
     {"height", HEIGHT, .above = 0},
     {"distance from 0.01 mm", NEAREST, .above = 0.01},
     {"distance from 3 mm", NEAREST, .above = 3},
@@ -61,8 +63,10 @@ static void run_row(const Part *part, const Case *test, Patch *patches) {
             part_drop(part, &cutter, test->allowance, patch->origin, &hint);
         else if (test->query == NEAREST)
             part_nearest(part, patch_point(patch, 0), &hint);
-        else
+        else if (test->query == PATCH)
             part_nearest_patch(part, patch, &hint);
+        else
+            part_top_patch(part, test->allowance, patch);
 }
 
 static bool time_part(const char *name, Part *part) {
@@ -71,12 +75,12 @@ static bool time_part(const char *name, Part *part) {
     for (const Case *test = cases; ok && test < cases + COUNT_OF(cases); test++) {
         double seconds = 0;
         int points = 0;
-        for (int row = 0; row < ROWS; row += test->query == PATCH ? 5 : 1) {
+        for (int row = 0; row < ROWS; row += test->query >= PATCH ? 5 : 1) {
             prepare_row(part, test, row, patches);
             double start = cpu_seconds();
             run_row(part, test, patches);
             seconds += cpu_seconds() - start;
-            points += COLUMNS * (test->query == PATCH ? PATCH_POINTS : 1);
+            points += COLUMNS * (test->query >= PATCH ? PATCH_POINTS : 1);
         }
         printf("%s: %s\t%.1f\tns/point\n", name, test->name, 1e9 * seconds / points);
     }

@@ -60,6 +60,7 @@ struct MeshKernels {
     Drop (*drop)(const Mesh *mesh, const Cutter *cutter, Vec2 spot); // z is -INFINITY off the edge
     Foot (*foot)(const Mesh *mesh, Vec3 point);
     PatchPoints (*patch)(const Mesh *mesh, Patch *patch);
+    PatchPoints (*tops)(const Mesh *mesh, double allowance, Patch *patch);
 };
 
 extern const MeshKernels ISA_EACH(mesh_kernels);

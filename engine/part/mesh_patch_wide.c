@@ -1,13 +1,9 @@
 // Signed distance from a patch of points to a mesh. Two searches serve all the points: one finds those that
 // are over or under the mesh, the other their distances. Each triangle is put in terms of the patch's centre
 // in doubles, so the floats that follow hold only small numbers, however large or far out the triangle is.
-#include "part/search.h"
+#include "part/outline.h"
 
-#define WIDEST 6.0F    // mm from the centre, beyond which floats would miss the stated accuracy
 #define TOUCHING 1e-5F // mm: an offset this short shows no direction
-#define STEEP 0.05     // the z of a normal under which a float cannot tell above from below
-
-enum { MOST_VISITS = 500 }; // beyond this, a search for each point is cheaper
 
 typedef struct {
     _Alignas(64) float x[PATCH_POINTS], y[PATCH_POINTS], z[PATCH_POINTS]; // from the centre
@@ -29,12 +25,6 @@ WIDE_INLINE Wide3 block_points(const Block *block, int i) {
     return (Wide3){wide_load(block->x + i), wide_load(block->y + i), wide_load(block->z + i)};
 }
 
-WIDE_INLINE Triangle centred_triangle(const Block *block, const Leaf *leaf, int lane) {
-    const Vec3 *corner = block->mesh->triangles.items[leaf->triangle[lane]].corner;
-    return (Triangle){{vec3_sub(corner[0], block->centre), vec3_sub(corner[1], block->centre),
-                       vec3_sub(corner[2], block->centre)}};
-}
-
 // ---- Over and inside: the cost is minus z
 
 WIDE_INLINE Wide cover_boxes(const void *query, const Branch *branch, int lane) {
@@ -48,46 +38,19 @@ WIDE_INLINE Wide cover_triangles(void *query, const Leaf *leaf, int lane) {
                                block->half, block->slack);
 }
 
-// How far inside an edge the points lie in plan, less what rounding may have moved them.
-typedef struct {
-    float x, y, offset, doubt;
-} Border;
-
-WIDE_INLINE Border border_of(Vec3 from, Vec3 to, double sign, double doubt) {
-    Vec2 run = vec2_scale(vec3_xy(vec3_sub(to, from)), sign);
-    return (Border){(float)-run.y, (float)run.x, (float)vec2_cross(vec3_xy(from), run),
-                    (float)(-doubt * (fabs(run.x) + fabs(run.y)))};
-}
-
-WIDE_INLINE Mask within_border(Border border, Wide3 p) {
-    return wide_at_most(wide(border.doubt), border.x * p.x + border.y * p.y + border.offset);
-}
-
-WIDE_INLINE Mask within_range(Wide value, double low, double high) {
-    return wide_at_most(wide((float)low), value) & wide_at_most(value, wide((float)high));
-}
-
 WIDE_INLINE float cover_visit(void *query, const Leaf *leaf, int lane) {
     Block *block = query;
-    Triangle t = centred_triangle(block, leaf, lane);
-    Vec3 cross = triangle_cross(&t);
-    double sign = copysign(1, cross.z), doubt = 3e-7 * block->half + HAIR;
-    Box2 box = box2_grown(box3_xy(triangle_box(&t)), doubt);
-    Border ab = border_of(t.corner[0], t.corner[1], sign, doubt),
-           bc = border_of(t.corner[1], t.corner[2], sign, doubt);
-    Border ca = border_of(t.corner[2], t.corner[0], sign, doubt);
-    Wide3 up = wide3(vec3_scale(cross, sign));
-    Wide level = wide((float)(sign * vec3_dot(cross, t.corner[0])));
+    Triangle triangle = triangle_from(block->mesh, leaf, lane, block->centre);
+    Outline outline = outline_of(&triangle, block->half);
+    Wide3 up = wide3(outline.up);
+    Wide level = wide((float)vec3_dot(outline.up, triangle.corner[0]));
     PatchPoints over = 0, under = 0;
     for (int i = 0; i < PATCH_POINTS; i += LANES) {
         Wide3 p = block_points(block, i);
-        over |= points_where(within_border(ab, p) & within_border(bc, p) & within_border(ca, p) &
-                                 within_range(p.x, box.min.x, box.max.x) &
-                                 within_range(p.y, box.min.y, box.max.y),
-                             i);
+        over |= points_where(outline_holds(&outline, p), i);
         under |= points_where(wide_less(wide3_dot(p, up), level), i);
     }
-    if (square(cross.z) <= square(STEEP) * vec3_dot(cross, cross) + TINY) {
+    if (outline.steep) {
         block->doubtful |= over;
     } else {
         block->over |= over;
@@ -228,7 +191,7 @@ WIDE_INLINE float near_visit(void *query, const Leaf *leaf, int lane) {
     Block *block = query;
     if (!may_be_nearer(block, lane))
         return block->limit;
-    Triangle triangle = centred_triangle(block, leaf, lane);
+    Triangle triangle = triangle_from(block->mesh, leaf, lane, block->centre);
     Frame frame = frame_of(&triangle);
     Vec3 u = frame.u, v = frame.v, w = frame.w;
     Wide3 if_touching = wide3((Vec3){0, 0, w.z > STEEP});
@@ -253,7 +216,7 @@ WIDE_INLINE float near_visit(void *query, const Leaf *leaf, int lane) {
 
 // False if the points are too far apart, or some have no height.
 WIDE_INLINE bool block_init(Block *block, const Mesh *mesh, const Patch *patch) {
-    const float middle = (PATCH_SIDE - 1) / 2.0F, cell = (float)patch->cell, *z = patch->z;
+    const float cell = (float)patch->cell, *z = patch->z;
     Wide low = wide(INFINITY), high = -low, thickness = wide(0);
     for (int i = 0; i < PATCH_POINTS; i += LANES) {
         if (wide_bits(wide_less(wide_abs(wide_load(z + i)), wide(INFINITY))) != (1U << LANES) - 1)
@@ -263,9 +226,9 @@ WIDE_INLINE bool block_init(Block *block, const Mesh *mesh, const Patch *patch) 
     }
     float bottom = wide_least(low), top = -wide_least(-high), level = (bottom + top) / 2;
     block->mesh = mesh;
-    block->half = middle * cell;
+    block->half = PATCH_MIDDLE * cell;
     block->half_z = (top - bottom) / 2;
-    block->centre = vec3_at(vec2_step(patch->origin, (Vec2){middle, middle}, patch->cell), level);
+    block->centre = vec3_at(patch_centre(patch), level);
     block->slack = search_slack(mesh, (double)fabsf(level) + block->half + block->half_z);
     block->origin = wide3(block->centre);
     Vec3 corner = {block->half, block->half, block->half_z};
@@ -274,9 +237,8 @@ WIDE_INLINE bool block_init(Block *block, const Mesh *mesh, const Patch *patch) 
     block->tilt_x = (rising + crossing) / (4 * block->half + TINY);
     block->tilt_y = (rising - crossing) / (4 * block->half + TINY);
     for (int i = 0; i < PATCH_POINTS; i += LANES) {
-        WideInt index = wide_lanes() + i;
-        Wide3 p = {(wide_from_int(index % PATCH_SIDE) - middle) * cell,
-                   (wide_from_int(index / PATCH_SIDE) - middle) * cell, wide_load(z + i) - level};
+        Wide3 p = patch_spots(i, cell);
+        p.z = wide_load(z + i) - level;
         wide_store(block->x + i, p.x);
         wide_store(block->y + i, p.y);
         wide_store(block->z + i, p.z);

@@ -243,4 +243,4 @@ static Foot foot(const Mesh *mesh, Vec3 point) {
     return approach.foot;
 }
 
-const MeshKernels WIDE_NAME(mesh_kernels) = {height, drop, foot, WIDE_NAME(mesh_patch)};
+const MeshKernels WIDE_NAME(mesh_kernels) = {height, drop, foot, WIDE_NAME(mesh_patch), WIDE_NAME(mesh_tops)};

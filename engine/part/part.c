@@ -181,3 +181,30 @@ void part_nearest_patch(const Part *part, Patch *patch, PartHint *hint) {
         patch_set(patch, i, nearest.over ? nearest.distance : NAN, nearest.normal);
     }
 }
+
+static PatchPoints tops_at_once(const Part *part, double allowance, Patch *patch) {
+    switch (part->kind) {
+    case KIND_PLANE:
+        for (int i = 0; i < PATCH_POINTS; i++)
+            patch->z[i] =
+                (float)(part_height(part, vec3_xy(patch_point(patch, i))) + allowance / part->plane_normal.z);
+        return 0;
+    case KIND_ROUND:
+        for (int i = 0; i < PATCH_POINTS; i++)
+            patch->z[i] = (float)round_top(&part->round, allowance, vec3_xy(patch_point(patch, i)));
+        return 0;
+    case KIND_WAVE:
+        return part->wave.kernels->tops(&part->wave, allowance, patch);
+    default:
+        return part->mesh.kernels->tops(&part->mesh, allowance, patch);
+    }
+}
+
+void part_top_patch(const Part *part, double allowance, Patch *patch) {
+    Cutter needle = cutter_round(0, 0);
+    for (PatchPoints left = tops_at_once(part, allowance, patch); left; left &= left - 1) {
+        int i = __builtin_ctzll(left);
+        Drop drop = part_drop(part, &needle, allowance, vec3_xy(patch_point(patch, i)), &(PartHint){0});
+        patch->z[i] = drop.touches ? (float)drop.z : -INFINITY;
+    }
+}

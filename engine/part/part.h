@@ -121,3 +121,7 @@ typedef struct {
 
 // Reads origin, cell and z, and fills in the rest.
 void part_nearest_patch(const Part *part, Patch *patch, PartHint *hint);
+
+// Reads origin and cell, and sets each z to the top of the part thickened by `allowance` (at least 0), or to
+// -INFINITY off its outline. Along the normal, that is good to 2e-6 mm and a float's rounding.
+void part_top_patch(const Part *part, double allowance, Patch *patch);

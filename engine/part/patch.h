@@ -5,10 +5,16 @@
 
 #include <stdint.h>
 
-// A bit for each point. A kernel returns the points that it leaves to part_nearest.
+// A bit for each point. A kernel returns the points that it leaves to be taken one by one.
 typedef uint64_t PatchPoints;
 
 #define ALL_POINTS UINT64_MAX
+
+#define PATCH_MIDDLE ((PATCH_SIDE - 1) / 2.0F)
+
+static inline Vec2 patch_centre(const Patch *patch) {
+    return vec2_step(patch->origin, (Vec2){PATCH_MIDDLE, PATCH_MIDDLE}, patch->cell);
+}
 
 static inline Vec3 patch_point(const Patch *patch, int index) {
     int column = index % PATCH_SIDE, row = index / PATCH_SIDE;

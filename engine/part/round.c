@@ -36,6 +36,15 @@ double round_height(const Round *round, Vec2 spot) {
     return profile(round, round->sphere ? vec2_length(spot) : fabs(spot.x));
 }
 
+double round_top(const Round *round, double allowance, Vec2 spot) {
+    double x = round->sphere ? vec2_length(spot) : fabs(spot.x), r = round->radius;
+    if (round->convex)
+        return greater(sqrt(greater(square(r + allowance) - square(x), 0)), allowance) - r;
+    if (x < r - allowance)
+        return r - sqrt(square(r - allowance) - square(x));
+    return r + sqrt(greater(square(allowance) - square(greater(r - x, 0)), 0)); // round the lip
+}
+
 typedef struct {
     double z, x;
 } Rest;

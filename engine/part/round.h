@@ -10,6 +10,10 @@ typedef struct {
 } Round;
 
 double round_height(const Round *round, Vec2 spot);
+
+// The height of the shape when it is thickened.
+double round_top(const Round *round, double allowance, Vec2 spot);
+
 Drop round_drop(const Round *round, const Cutter *cutter, Vec2 spot);
 Nearest round_nearest(const Round *round, Vec3 point);
 PatchPoints round_patch(const Round *round, Patch *patch);

@@ -176,3 +176,4 @@ WIDE_INLINE Wide3 corners_nearest_origin(Corners t) {
 }
 
 PatchPoints WIDE_NAME(mesh_patch)(const Mesh *mesh, Patch *patch);
+PatchPoints WIDE_NAME(mesh_tops)(const Mesh *mesh, double allowance, Patch *patch);

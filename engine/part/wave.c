@@ -156,9 +156,15 @@ Drop wave_drop(const Wave *wave, const Cutter *cutter, Vec2 spot) {
     Lowering lowering = {wave, cutter, spot, {under.value, vec3_at(spot, under.value), normal, true}};
     if (cutter->radius == 0 || wave->amplitude == 0)
         return lowering.drop;
-    if (cutter_kind(cutter) == CUTTER_BALL && cutter->radius * wave->curvature < 1) {
+    double swing = cutter->radius * wave->curvature; // the most that the slope can change under the cutter
+    if (cutter_kind(cutter) == CUTTER_BALL && swing < 1) {
         rest_ball(&lowering,
                   vec2_scale(vec3_xy(normal), -cutter->radius)); // it fits every trough: one answer
+        return lowering.drop;
+    }
+    Vec2 uphill = vec2_scale(vec2_unit(under.gradient), cutter->radius + 1e-9);
+    if (cutter->taper == 0 && swing < 0.5 && vec2_length(under.gradient) > 2 * swing) { // on one flank only
+        rest_toward(&lowering, uphill, vec2_length(vec3_xy(normal)));
         return lowering.drop;
     }
     double top = fabs(wave->amplitude);
@@ -170,9 +176,8 @@ Drop wave_drop(const Wave *wave, const Cutter *cutter, Vec2 spot) {
     double steepest = top * greater(wave->k.x, wave->k.y), sine = steepest / sqrt(1 + square(steepest));
     for (int i = 0; i < 2; i++)
         rest_toward(&lowering, crests[i], sine);
-    if (cutter->radius * wave->curvature >= 1 || cutter->taper > 0) // it may also rest part of the way up
-        rest_toward(&lowering, vec2_scale(vec2_unit(under.gradient), cutter->radius + 1e-9),
-                    vec2_length(vec3_xy(normal)));
+    if (swing >= 1 || cutter->taper > 0) // it may also rest part of the way up
+        rest_toward(&lowering, uphill, vec2_length(vec3_xy(normal)));
     return lowering.drop;
 }
 

@@ -16,6 +16,7 @@ typedef struct {
 
 struct WaveKernels {
     PatchPoints (*patch)(const Wave *wave, Patch *patch);
+    PatchPoints (*tops)(const Wave *wave, double allowance, Patch *patch);
 };
 
 extern const WaveKernels ISA_EACH(wave_kernels);

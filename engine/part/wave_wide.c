@@ -1,4 +1,4 @@
-// Signed distance from a patch of points to the wave, by Newton's method from straight below each. The
+// A patch of points against the wave, by iteration from straight below each point. The
 // sines there are found in doubles, once a row and column; the floats carry only the change from them.
 #include "part/wave.h"
 #include "part/wide3.h"
@@ -93,4 +93,31 @@ static PatchPoints patch_nearest(const Wave *wave, Patch *patch) {
     return ~settled;
 }
 
-const WaveKernels WIDE_NAME(wave_kernels) = {patch_nearest};
+// A ball of the allowance's radius rests where the wave's normal points at its centre. Moving to where that
+// would be on the present slope converges quickly while the ball is much tighter than the wave.
+static PatchPoints patch_tops(const Wave *wave, double allowance, Patch *patch) {
+    if (allowance * wave->curvature > 0.5 || allowance * greater(wave->k.x, wave->k.y) > WIDEST_ANGLE)
+        return ALL_POINTS;
+    Start start;
+    memset(patch->z, 0, sizeof patch->z);
+    start_init(&start, wave, patch);
+    float kx = (float)wave->k.x, ky = (float)wave->k.y, radius = (float)allowance;
+    PatchPoints settled = 0;
+    for (int i = 0; i < PATCH_POINTS; i += LANES) {
+        Wide x = wide(0), y = x, z = x, moved = x;
+        for (int step = 0; step <= STEPS; step++) {
+            Local f = local_at(&start, i, kx, ky, x, y);
+            Wide secant = wide_sqrt(1 + f.slope_x * f.slope_x + f.slope_y * f.slope_y),
+                 share = radius / secant;
+            z = radius * secant - f.slope_x * x - f.slope_y * y - f.gap;
+            moved = wide_abs(share * f.slope_x - x) + wide_abs(share * f.slope_y - y);
+            x = share * f.slope_x;
+            y = share * f.slope_y;
+        }
+        wide_store(patch->z + i, z);
+        settled |= points_where(wide_at_most(moved * moved, wide(2e-7F * radius)), i);
+    }
+    return ~settled;
+}
+
+const WaveKernels WIDE_NAME(wave_kernels) = {patch_nearest, patch_tops};

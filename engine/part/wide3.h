@@ -60,6 +60,13 @@ WIDE_INLINE PatchPoints points_where(Mask mask, int i) {
     return (PatchPoints)wide_bits(mask) << i;
 }
 
+// From the patch's centre, in plan.
+WIDE_INLINE Wide3 patch_spots(int i, float cell) {
+    WideInt index = wide_lanes() + i;
+    return (Wide3){(wide_from_int(index % PATCH_SIDE) - PATCH_MIDDLE) * cell,
+                   (wide_from_int(index / PATCH_SIDE) - PATCH_MIDDLE) * cell, wide(0)};
+}
+
 WIDE_INLINE void patch_store(Patch *patch, int i, Wide distance, Wide3 normal) {
     wide_store(patch->distance + i, distance);
     wide_store(patch->normal[0] + i, normal.x);

@@ -38,6 +38,18 @@ static void check_patch(const Part *part, Patch *patch) {
     }
 }
 
+// On a steep flank a small error along the normal is a large one in z.
+static void check_tops(Random *random, const Part *part, Patch *patch) {
+    double allowance = random_below(random, 4) ? pow(10, random_between(random, -2, 0.5)) : 0;
+    part_top_patch(part, allowance, patch);
+    for (int i = 0; i < PATCH_POINTS; i++) {
+        Drop want = part_drop(part, &(Cutter){0}, allowance, vec3_xy(patch_point(patch, i)), &(PartHint){0});
+        double error = want.touches ? fabs(patch->z[i] - want.z) * want.normal.z : patch->z[i] > -INFINITY;
+        if (!(error <= 2e-6 + 2e-7 * fabs(want.z)))
+            cr_assert_fail("point %d, allowance %g: %.9f, not %.9f", i, allowance, patch->z[i], want.z);
+    }
+}
+
 Test(patch, agrees_with_single_points_on_meshes_and_is_the_same_on_every_processor) {
     Random random = {1};
     for (int trial = 0; trial < 8; trial++) {
@@ -51,6 +63,7 @@ Test(patch, agrees_with_single_points_on_meshes_and_is_the_same_on_every_process
             part_nearest_patch(other, &again, &(PartHint){0});
             cr_assert_arr_eq(patch.distance, again.distance, sizeof patch.distance);
             cr_assert_arr_eq(patch.normal, again.normal, sizeof patch.normal);
+            check_tops(&random, other, &patch);
         }
         part_free(best);
         part_free(other);
@@ -65,6 +78,7 @@ Test(patch, agrees_with_single_points_on_shapes) {
         Part *part = random_shape(&random, trial, &spec);
         Patch patch = random_patch(&random, part, (Vec3){0, 0, 0});
         check_patch(part, &patch);
+        check_tops(&random, part, &patch);
         part_free(part);
     }
 }

@@ -1,7 +1,7 @@
 // Reads X3P (ISO 25178-72) surfaces and profiles on a regular lattice.
 #include "base/input.h"
+#include "base/zip_stream.h"
 #include "measure/metrology/formats.h"
-#include "measure/metrology/zip_stream.h"
 
 #include <expat.h>
 #include <md5.h>

@@ -1,7 +1,7 @@
 // Writes X3P (ISO 25178-72): a zip of an XML description, the heights, and checksums.
 #include "base/output.h"
+#include "base/zip_stream.h"
 #include "measure/metrology/formats.h"
-#include "measure/metrology/zip_stream.h"
 
 #include <md5.h>
 #include <minizip/zip.h>

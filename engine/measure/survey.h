@@ -3,6 +3,7 @@
 
 #include "base/grid.h"
 #include "measure/milling.h"
+#include "measure/skin.h"
 
 typedef enum {
     MAP_HEIGHT,
@@ -77,6 +78,11 @@ typedef struct {
     Grid map_grid;
     float *maps[MAP_COUNT]; // MAP_DEPTH is the last operation's depth_map
     uint8_t *ground;
+
+    // A voxel stock's maps above are its view from the top. All of it is here, if maps are kept: the
+    // skin, and each map's value at each of its vertices. Empty for a heightfield.
+    Skin skin;
+    float *skin_maps[MAP_COUNT];
 } Survey;
 
 // Refuses a grid that cannot fit, naming a cell size that would. Free the survey even on failure.

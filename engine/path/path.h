@@ -24,6 +24,7 @@ typedef struct {
     float feed, rpm; // mm/min and 1/min; 0 when not stated
     uint32_t line;   // in the program; 0 for a generated move
     uint32_t flags;
+    float axis[3]; // from the tip to the spindle at `to`, unit; all zero for an upright cutter
 } Move;
 
 typedef ARRAY(Move) Path;
@@ -33,4 +34,25 @@ static inline double move_length(const Move *move) {
 }
 static inline bool move_is_rapid(const Move *move) {
     return move->flags & MOVE_RAPID;
+}
+
+static inline bool move_is_upright(const Move *move) {
+    return move->axis[0] == 0 && move->axis[1] == 0 && move->axis[2] >= 0;
+}
+
+static inline Vec3 move_axis(const Move *move) {
+    return move_is_upright(move) ? VEC3_UP : vec3_unit((Vec3){move->axis[0], move->axis[1], move->axis[2]});
+}
+
+static inline void move_set_axis(Move *move, Vec3 axis) {
+    bool upright = axis.z > 0 && square(axis.x) + square(axis.y) < square(1e-7);
+    move->axis[0] = upright ? 0 : (float)axis.x;
+    move->axis[1] = upright ? 0 : (float)axis.y;
+    move->axis[2] = upright ? 0 : (float)axis.z;
+}
+
+// The axis turns evenly, on a great circle, from where the last move left it. After a gap it does not turn.
+static inline Vec3 move_start_axis(const Move *moves, size_t index) {
+    bool joined = index > 0 && vec3_equal(moves[index - 1].to, moves[index].from);
+    return move_axis(&moves[index - joined]);
 }

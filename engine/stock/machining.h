@@ -20,6 +20,7 @@ typedef struct {
     Path path;
     Pace *paces; // one for each move
     ARRAY(Operation) operations;
+    bool voxel; // the stock is a volume; otherwise a heightfield, and every cutter is upright and endless
 } Machining;
 
 // The index of the operation that a move belongs to.

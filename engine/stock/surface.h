@@ -1,7 +1,7 @@
 // The machined surface as an exact function: at any spot, its height and the move that cut it.
 #pragma once
 
-#include "cutter/stroke.h"
+#include "cutter/body.h"
 #include "stock/machining.h"
 #include "stock/move_tree.h"
 
@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     const Machining *machining;
     Stroke *strokes; // one for each move
+    Body *bodies;    // the same, for a voxel stock only
     MovePlace *places;
     MoveTree tree;
 } Surface;

@@ -117,7 +117,7 @@ static void guess_unit(Apt *apt) {
 }
 
 static double unit_of(Apt *apt) {
-    if (!apt->unit)
+    if (apt->unit == 0)
         guess_unit(apt);
     return apt->unit;
 }
@@ -187,6 +187,8 @@ static bool run_circle(Apt *apt) {
     apt->circle.normal = vec3_scale(vec3_unit(vector_at(statement, 3)), apt->is_nx != apt->reverses ? -1 : 1);
     // A helix gives its count of turns, of which the last may be part of one.
     apt->turns = greater(ceil(apt_number_after(statement, "TIMES", 1) - 1e-6) - 1, 0);
+    if (apt->turns > 0)
+        guess(apt->reader, "TIMES is taken to count a helix's turns, with the last, partial one among them");
     apt->has_circle = true;
     return true;
 }

@@ -119,11 +119,16 @@ bool block_add_m(Reader *reader, Block *block, double number) {
         return refuse(reader, "M%g (restoring modes) is not supported; state the modes again in its place",
                       number);
     block->expected |= words_of("PQ");
+    block->m |= block_axes(block) ? 0 : M_UNKNOWN_FIRST;
     guess(reader, "M%g is not known; it and any other such M codes are taken not to change the path", number);
     return true;
 }
 
 bool block_check_words(Reader *reader, const Block *block, int motion) {
+    if ((block->m & M_UNKNOWN_FIRST) && block_axes(block) && !block->groups)
+        return refuse(
+            reader,
+            "the axis words may be the M code's own values; if they are a move, write G0 or G1 with them");
     uint32_t anywhere =
         WORDS_XYZ | WORDS_ABC | WORD('F') | WORD('S') | WORD('T') | WORD('N') | WORD('D') | WORD('H');
     uint32_t stray = block->words & ~(anywhere | block->expected);

@@ -39,6 +39,7 @@ enum {
     M_CALL = 64,
     M_CALL_LOCAL = 128,
     M_RETURN = 256,
+    M_UNKNOWN_FIRST = 512, // an M code that is not known comes before the axis words
 };
 
 typedef struct {

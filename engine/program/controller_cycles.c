@@ -44,6 +44,8 @@ bool controller_drill(Controller *controller, const Block *block) {
     bool k_counts = !(block->words & (WORD('I') | WORD('J'))) &&
                     block_value(block, 'K', 0) == floor(block_value(block, 'K', 0));
     double repeats = block_value(block, 'L', k_counts ? block_value(block, 'K', 1) : 1);
+    if (block->expected & WORD('L')) // it counts a call
+        repeats = 1;
     if (!is_whole(repeats, 0, 9999))
         return refuse(controller->reader, "a cycle repeats a whole number of times; give from 0 to 9999");
     Hole hole = plan_hole(controller);

@@ -31,8 +31,8 @@ bool controller_prepare_cut(Controller *controller, const Block *block) {
     Reader *reader = controller->reader;
     Place *place = &controller->motion->place;
     if (controller->length_cancelled) {
-        guess(reader,
-              "this cut follows G49, which cancelled the tool's length; its tip is still taken to be at Z");
+        guess(reader, "this cut follows G49 or D0, which cancelled the tool's length; its tip is still taken "
+                      "to be at Z");
         place->known |= controller->z_without_length ? AXIS_Z : 0;
         controller->length_cancelled = controller->z_without_length = false;
     }

@@ -29,13 +29,23 @@ static bool is_sinumerik(const char *line) {
     static const char *const words[] = {"G710",        "G700",    "G500",  "SUPA",    "CYCLE8",
                                         "DEF REAL",    "DEF INT", "MSG (", "TRAFOOF", "TRANS",
                                         "WORKPIECE (", "STOPRE",  "%_N_",  NULL};
-    for (const char *at = line; *at && !strchr(";(#[", *at); at++) {
+    for (const char *at = line; *at && !strchr(";(#[<", *at); at++) {
         if (*at == '=' && at > line && (is_name_part(at[-1]) || at[-1] == ' '))
             return true;
         if (starts_with_any(at, words))
             return true;
     }
     return false;
+}
+
+// What no other dialect writes.
+static bool is_iso(const char *line) {
+    double number = 0;
+    const char *code = line + strcspn(line, "Gg;\"");
+    for (; upper(*code) == 'G'; code += 1 + strcspn(code + 1, "Gg;\""))
+        if (scan_plain_number(code + 1, &number) && (number == 20 || number == 21))
+            return true;
+    return *skip_blanks(line) == '(';
 }
 
 static Dialect dialect_of_line(const char *line) {
@@ -55,7 +65,7 @@ Dialect dialect_of(const Reader *reader) {
     bool has_bracket_comments = false;
     for (int i = 0; i < LINES_TO_SAMPLE && line < reader->end; i++, line += strlen(line) + 1) {
         Dialect dialect = dialect_of_line(line);
-        if (dialect != DIALECT_ISO)
+        if (dialect != DIALECT_ISO || is_iso(line))
             return dialect;
         has_bracket_comments |= line[strcspn(line, "(;")] == '(';
     }

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#define REPORT_BYTES ((size_t)1 << 20)
+#define REPORT_BYTES ((size_t)1 << 16)
 #define REREAD_LIMIT ((size_t)1 << 30)
 
 void reader_open(Reader *reader, Text *text) {

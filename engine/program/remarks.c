@@ -38,7 +38,7 @@ static bool read_fusion(const char *at, Description *description) {
     if (kind == KIND_OTHER)
         description->tool = tool_of_corner(diameter, NAN);
     else if (kind == KIND_DRILL || (kind != KIND_CHAMFER && taper >= 80))
-        description->tool = tool_of_point(diameter, taper ? taper : 118);
+        description->tool = tool_of_point(diameter, taper > 0 ? taper : DRILL_ANGLE);
     else if (taper == 0 || kind == KIND_FACE || (kind == KIND_UNSTATED && corner > 0 && taper >= 30))
         description->tool = tool_of_corner(diameter, kind == KIND_CHAMFER ? NAN : corner);
     else if (kind == KIND_CHAMFER || (kind == KIND_UNSTATED && taper >= 30))

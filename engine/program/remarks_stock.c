@@ -37,7 +37,7 @@ static bool read_note(Remarks *remarks, const char *at, StockNote *note) {
     }
     size_is_due |= take(&at, "STOCK SIZE");
     return *skip_blanks(at) == 'X' && take_triple(&at, &note->box.max, &note->unit) &&
-           (size_is_due || note->unit);
+           (size_is_due || note->unit > 0);
 }
 
 bool remarks_read_stock(Remarks *remarks, const char *text) {
@@ -90,7 +90,7 @@ void remarks_place_stock(const Remarks *remarks) {
     if (!note->line)
         return;
     Where where = {reader->path, note->line};
-    double unit = note->unit ? note->unit : program->inch ? MM_PER_INCH : 1;
+    double unit = note->unit > 0 ? note->unit : program->inch ? MM_PER_INCH : 1;
     Box3 box = {vec3_scale(note->box.min, unit), vec3_scale(note->box.max, unit)};
     Vec3 size = vec3_sub(box.max, box.min);
     if (!(size.x > 0 && size.y > 0 && size.z > 0 &&

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#define DRILL_ANGLE 118
-
 Tool tool_of_corner(double diameter, double corner) {
     Tool tool = tool_defaults;
     bool is_ball = fabs(2 * corner - diameter) <= 0.015 * diameter;
@@ -129,7 +127,7 @@ static const char *read_size(const char *at, Sizes *sizes) {
         size = &sizes->angle;
     else if (!size && *end == 'R' && !is_name_part(end[1]))
         size = &sizes->radius;
-    else if (!size && unit)
+    else if (!size && unit > 0)
         size = &sizes->measured;
     if (size)
         note_size(size, value, unit);
@@ -185,7 +183,7 @@ bool tool_from_text(const char *text, double diameter, Description *description)
                                               : sizes.labelled;
     if (!(size.value > 0) || size.disputed || sizes.radius.disputed || sizes.angle.disputed)
         return false;
-    if (sizes.radius.unit && sizes.radius.unit != size.unit)
+    if (sizes.radius.unit > 0 && sizes.radius.unit != size.unit)
         kind = KIND_OTHER;
     description->tool = tool_of_kind(kind, size.value, sizes.radius.value, sizes.angle.value);
     description->unit = size.unit;

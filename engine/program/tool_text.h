@@ -3,6 +3,8 @@
 
 #include "program/tooling.h"
 
+#define DRILL_ANGLE 118 // where none is given
+
 // Flat, bull-nose or ball, by the corner. A ball's corner is often rounded to a few digits.
 Tool tool_of_corner(double diameter, double corner);
 

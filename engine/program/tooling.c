@@ -86,7 +86,7 @@ static Tool described_tool(const Tooling *tooling, const Description *descriptio
     double *sizes[] = {&tool.diameter, &tool.corner_radius, &tool.tip_diameter, &tool.flute_length,
                        &tool.stickout};
     for (size_t i = 0; i < COUNT_OF(sizes); i++)
-        *sizes[i] *= description->unit ? description->unit : tooling->unit;
+        *sizes[i] *= description->unit > 0 ? description->unit : tooling->unit;
     if (isnan(tool.diameter) && tool.angle > 0 && tool.angle < 180)
         tool.diameter = tool.tip_diameter + 2 * tool.corner_radius +
                         lesser(2 * OPEN_TAPER_HEIGHT * tan(radians(tool.angle / 2)), OPEN_TAPER_HEIGHT);

@@ -9,6 +9,8 @@ Test(dialects, are_told_by_content) {
     cr_assert_eq(read_program(HEIDENHAIN("2 L X+1"))->program.dialect, DIALECT_HEIDENHAIN);
     cr_assert_eq(read_program(APT("GOTO/1,0,0"))->program.dialect, DIALECT_APT);
     cr_assert_eq(read_program("G0 X0 Y0 Z0\nG2 X2 CR=1\nM30")->program.dialect, DIALECT_SINUMERIK);
+    cr_assert_eq(read_program("o<transfer> sub\no<transfer> endsub\n" ISO("X1") "feed = 9")->program.dialect,
+                 DIALECT_ISO);
     cr_assert_eq(read_program("(CR=1 SUPA)\n;TOOL CALL\n" ISO("#1=2\nX#1"))->program.dialect, DIALECT_ISO);
 }
 

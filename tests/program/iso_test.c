@@ -129,6 +129,7 @@ Test(iso, bad_blocks_are_refused_by_line_and_cause) {
          "cannot read"},
         {ISO("G1 X1 X2"), "two X"},
         {ISO("G0 G1 X1"), "share a block"},
+        {ISO("M92 X80"), "own values"},
         {ISO("G1 X1 R2"), "arc's R"},
         {ISO("G1 X1 ,R2"), "corner rounding"},
         {ISO("G1 U1"), "U, V and W"},

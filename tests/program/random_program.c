@@ -91,8 +91,8 @@ static void add_flow(Random *random, Text *text, int depth, int *label) {
     else
         text_addf(text, "o%d if [%d EQ 1]\nG90 G0 X1\no%d elseif [%d GT 1]\n", o, times, o, times);
     text_addf(text, "#<n%d> = [#<n%d> + 1]\n", o, o);
-    // After a break from a while loop, rs274 also leaves the next do loop, against its manual.
-    if (kind == 1 || kind == 2)
+    // rs274 goes against its manual after a break from a while loop, or a continue in a loop's last round.
+    if ((kind == 1 || kind == 2) && times == 3)
         text_addf(text, "o%d if [#<n%d> EQ 2]\no%d %s\no%d endif\n", o + 500, o, o,
                   kind == 2 && random_below(random, 2) ? "break" : "continue", o + 500);
     add_blocks(random, text, 2, depth - 1, label);

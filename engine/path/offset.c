@@ -73,7 +73,8 @@ bool offset_rings(Task *task, const Setup *setup, Passes *rings) {
         !trace_rings(task, setup, setup->recipe.stepover, rings))
         return false;
     size_t count = rings->count;
-    if (!gaps_fill(task, setup, NULL, NULL, rings))
+    // A flat as wide as two steps leaves nothing in any gap.
+    if (setup->recipe.stepover > setup->cutter->flat * 0.9 && !gaps_fill(task, setup, NULL, NULL, rings))
         return false;
     rings_arrange(&setup->recipe, rings->items, count);
     return passes_thin(task, rings, setup->slack / 4);

@@ -7,6 +7,7 @@
 #include "base/parallel.h"
 
 #define MOST_ANISOTROPY 4.0 // of the spacing; marching on eight neighbours cannot follow more
+#define AIM 0.98            // of the scallop, which leaves room for the errors of the grid
 #define WORTHWHILE 1e-3     // spacings by which a settled node must improve to be opened again
 
 typedef struct {
@@ -35,6 +36,7 @@ static bool survey_row(void *context, size_t row, int thread) {
     for (int i = 0, j = (int)row; i < grid->nx; i++) {
         size_t node = grid_index(grid, i, j);
         Form form = spacing_at(setup, march->chart, i, j).stepover;
+        form = (Form){AIM * form.xx, AIM * form.xy, AIM * form.yy};
         march->stepovers[node] = form_clamped(form, 0, square(MOST_ANISOTROPY) * form_range(form).x);
         march->depths[node] = lesser(zone_depth(&setup->zone, grid_point(grid, i, j)),
                                      to_edge ? contact_depth(setup, &march->chart->drops[node]) : INFINITY);
@@ -160,7 +162,7 @@ static bool trace_rings(Task *task, const March *march, Passes *rings) {
     bool bounded = boundary_is_given(setup->zone.boundary), ok = levels_afforded(task, setup, furthest);
     for (int ring = bounded; ok && ring < furthest; ring++)
         ok = array_push(&relief.levels, ring) || fail_memory(task);
-    ok = ok && isolines_trace(task, setup, &relief, rings) &&
+    ok = ok && isolines_trace(task, setup, &relief, rings) && isolines_sharpen(task, &relief.grid, rings) &&
          (!bounded || passes_clip(task, rings, setup_area(setup)));
     array_free(&relief.levels);
     Setup edge = *setup;

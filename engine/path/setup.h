@@ -45,8 +45,9 @@ bool drape_curve(const Setup *setup, const Pass *curve, double floor, Pass *drap
 // Drapes each curve, and thins it to `thinning`.
 bool drape_passes(Task *task, const Setup *setup, Passes *passes, double thinning);
 
+// Chords show in the scallop too, so a stated scallop keeps them well below itself.
 static inline double setup_thinning(const Setup *setup) {
-    return THINNING_SHARE * setup->recipe.tolerance;
+    return lesser(0.025 * setup->recipe.scallop_um / UM_PER_MM, THINNING_SHARE * setup->recipe.tolerance);
 }
 
 // ---- Ordering and linking

@@ -11,15 +11,16 @@
 #define GENTLEST_FULL_LEVEL 30.0 // degrees
 #define LEEWAY 1.02              // by which a step may exceed its need before it is halved
 
-enum { MOST_HALVINGS = 6, BANDS_PER_STEP = 16 };
+enum { MOST_HALVINGS = 8, BANDS_PER_STEP = 16, NEAR_NODES = 16 };
 
 typedef struct {
     const Setup *setup;
     const Chart *chart;
     const Mask *mask;
     Levels levels;
-    Levels steps;  // for each level, the step that would be left without it; empty if all are whole
-    double *needs; // the step-down at each node
+    Levels steps;        // for each level, the step that would be left without it; empty if all are whole
+    double *needs;       // the step-down at each node
+    double *least_needs; // of the nodes round each cell
 } Terracing;
 
 bool levels_afforded(Task *task, const Setup *setup, double count) {
@@ -68,6 +69,24 @@ static bool survey_row(void *context, size_t row, int thread) {
     return true;
 }
 
+// The cell's corners and a node further each way, so that short breaks in a pass close.
+static size_t node_round_cell(const Grid *grid, int i, int j, int k) {
+    return grid_index(grid, i - 1 + k % 4, j - 1 + k / 4);
+}
+
+static bool gather_row(void *context, size_t row, int thread) {
+    (void)thread;
+    const Terracing *terracing = context;
+    const Grid *grid = &terracing->chart->grid;
+    for (int i = 0, j = (int)row; i < grid->nx; i++) {
+        double least = INFINITY;
+        for (int k = 0; k < NEAR_NODES; k++)
+            least = lesser(least, terracing->needs[node_round_cell(grid, i, j, k)]);
+        terracing->least_needs[grid_index(grid, i, j)] = least;
+    }
+    return true;
+}
+
 // How far above and below its own height a node speaks for the part.
 static double node_span(const Terracing *terracing, size_t node) {
     return lesser(drop_gradient(&terracing->chart->drops[node]) * terracing->chart->grid.cell,
@@ -107,7 +126,7 @@ static bool whole_levels(Task *task, Terracing *terracing, Levels *levels) {
 }
 
 static bool add_halves(Terracing *terracing, double low, double high, int halvings) {
-    if (halvings == MOST_HALVINGS || high - low <= LEEWAY * terracing->setup->recipe.scallop_um / UM_PER_MM)
+    if (halvings == MOST_HALVINGS || high - low <= 0.1 * terracing->setup->recipe.scallop_um / UM_PER_MM)
         return true;
     double middle = (low + high) / 2;
     return add_halves(terracing, low, middle, halvings + 1) && array_push(&terracing->levels, middle) &&
@@ -118,8 +137,10 @@ static bool adaptive_levels(Task *task, Terracing *terracing) {
     const Grid *grid = &terracing->chart->grid;
     Levels whole = {0};
     terracing->needs = calloc(grid_count(grid), sizeof(double));
-    bool ok = (terracing->needs || fail_memory(task)) &&
+    terracing->least_needs = calloc(grid_count(grid), sizeof(double));
+    bool ok = ((terracing->needs && terracing->least_needs) || fail_memory(task)) &&
               parallel_for(task, "path", (size_t)grid->ny, survey_row, terracing) &&
+              parallel_for(task, "path", (size_t)grid->ny, gather_row, terracing) &&
               whole_levels(task, terracing, &whole);
     for (size_t i = 0; ok && i < whole.count; i++) {
         ok = (i == 0 || add_halves(terracing, whole.items[i - 1], whole.items[i], 0)) &&
@@ -141,8 +162,10 @@ static bool is_wanted(const void *context, size_t level, int i, int j) {
     if (terracing->steps.count == 0 || isinf(terracing->steps.items[level]))
         return true;
     double step = terracing->steps.items[level];
-    for (int k = 0; k < 16; k++) { // a node further each way, so that short breaks close
-        size_t node = grid_index(grid, i - 1 + k % 4, j - 1 + k / 4);
+    if (LEEWAY * terracing->least_needs[grid_index(grid, i, j)] >= step)
+        return false;
+    for (int k = 0; k < NEAR_NODES; k++) {
+        size_t node = node_round_cell(grid, i, j, k);
         if (LEEWAY * terracing->needs[node] < step &&
             fabs(terracing->chart->drops[node].z - terracing->levels.items[level]) <
                 step + node_span(terracing, node))
@@ -168,7 +191,7 @@ static bool trace(Task *task, const Terracing *terracing, Passes *passes) {
     Relief relief = {chart->grid, heights,     terracing->levels, terracing,
                      is_wanted,   read_height, setup->stride};
     bool ok = isolines_trace(task, setup, &relief, passes) &&
-              passes_thin(task, passes, 0.6 * setup_thinning(setup)) &&
+              passes_thin(task, passes, 0.6 * THINNING_SHARE * setup->recipe.tolerance) &&
               passes_clip(task, passes, setup_area(setup));
     free(heights);
     for (Pass *pass = passes->items; ok && pass < passes->items + passes->count; pass++) {
@@ -192,5 +215,6 @@ bool waterline_passes(Task *task, const Setup *setup, const Chart *chart, const 
     array_free(&terracing.levels);
     array_free(&terracing.steps);
     free(terracing.needs);
+    free(terracing.least_needs);
     return ok;
 }

@@ -100,17 +100,24 @@ static bool same_tool(const Tool *a, const Tool *b) {
            a->cutter.corner == b->cutter.corner && a->cutter.taper == b->cutter.taper;
 }
 
-// A tool with no number of its own gets the next above all that are in use.
-static void number_tools(const Listing *listing, int *numbers) {
-    int highest = 0;
+static bool is_taken(const Listing *listing, int number) {
     for (size_t i = 0; i < listing->count; i++)
-        highest = greater_int(highest, listing->cuttings[i].tool->number);
+        if (listing->cuttings[i].tool->number == number)
+            return true;
+    return false;
+}
+
+// A tool with no number of its own gets the lowest that is free.
+static void number_tools(const Listing *listing, int *numbers) {
+    int spare = 1;
     for (size_t i = 0; i < listing->count; i++) {
         const Tool *tool = listing->cuttings[i].tool;
         size_t first = 0;
         while (first < i && !same_tool(listing->cuttings[first].tool, tool))
             first++;
-        numbers[i] = tool->number != NO_TOOL_NUMBER ? tool->number : first < i ? numbers[first] : ++highest;
+        while (is_taken(listing, spare))
+            spare++;
+        numbers[i] = tool->number != NO_TOOL_NUMBER ? tool->number : first < i ? numbers[first] : spare++;
     }
 }
 

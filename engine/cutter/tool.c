@@ -19,7 +19,8 @@ const Tool tool_defaults = {.number = NO_TOOL_NUMBER,
                             .flute_length = NAN,
                             .shank_diameter = NAN,
                             .stickout = NAN,
-                            .holder_diameter = NAN};
+                            .holder_diameter = NAN,
+                            .modulus_gpa = 600};
 
 #define KEY(name, type) .key = #name, .kind = (type), .offset = offsetof(Tool, name)
 #define SIZE_RANGE .least = 0.001, .most = 2000
@@ -44,6 +45,8 @@ static const Field tool_fields[] = {
     {KEY(shank_diameter, FIELD_LENGTH), .help = "Default: the diameter", SIZE_RANGE},
     {KEY(stickout, FIELD_LENGTH), .help = "From the tip to the holder", SIZE_RANGE},
     {KEY(holder_diameter, FIELD_LENGTH), .help = "Needs `stickout`", SIZE_RANGE},
+    {KEY(modulus_gpa, FIELD_NUMBER), .help = "Stiffness: 600 for carbide, the default; 210 for steel",
+     .least = 1, .most = 2000},
     {0},
 };
 

@@ -19,6 +19,7 @@ typedef struct {
     int flutes;
     double helix, runout_um, axial_runout_um;
     double flute_length, shank_diameter, stickout, holder_diameter;
+    double modulus_gpa;
     Cutter cutter; // derived by tool_finish
 } Tool;
 

@@ -1,6 +1,7 @@
 #include "measure/cells.h"
 
 #include "measure/depth.h"
+#include "measure/loads/loads.h"
 
 #define EACH_CELL(grid, cell)                                                                                \
     for (int row_ = 0; row_ < (grid)->ny * TILE_SIDE; row_ += TILE_SIDE)                                     \
@@ -186,6 +187,21 @@ static void measure_depth(const CellStage *stage, const Tile *tile, CellMaps *ma
     }
 }
 
+// ---- Loads
+
+static void measure_loads(const Surface *surface, const Tile *tile, CellMaps *maps) {
+    EACH_CELL(&tile->grid, cell) {
+        double values[MAP_COUNT];
+        bool cut = maps->operation[cell] != NO_MOVE;
+        if (cut)
+            loads_at_spot(
+                surface, tile->cells->owner[cell], grid_point(&tile->grid, cell & (TILE_SIDE - 1), cell >> 7),
+                (Vec3){maps->normals[0][cell], maps->normals[1][cell], maps->normals[2][cell]}, values);
+        for (MapId map = MAP_FORCE; map < MAP_COUNT; map++)
+            maps->values[map][cell] = cut ? (float)values[map] : NAN;
+    }
+}
+
 bool cells_measure(const CellStage *stage, int column, int row, CellMaps *maps) {
     const Surface *surface = stage->layer.field->surface;
     const Part *part = surface->machining->part;
@@ -194,12 +210,14 @@ bool cells_measure(const CellStage *stage, int column, int row, CellMaps *maps) 
     for (size_t k = 0; k < COUNT_OF(sparse); k++)
         fill(maps->values[sparse[k]], &tile->grid, NAN);
     uint32_t first = read_cuts(stage, tile, maps);
-    if (first == NO_MOVE)
-        return true;
-    if (part)
+    if (part && first != NO_MOVE)
         measure_deviation(part, tile, maps);
     if ((stage->last || !part) && !measure_ridges(stage, column, row, first, maps))
         return false;
+    if (stage->last && surface->machining->loads)
+        measure_loads(surface, tile, maps);
+    if (first == NO_MOVE)
+        return true;
     if (stage->last && part)
         cells_mark_rest(surface, tile, maps);
     measure_depth(stage, tile, maps);

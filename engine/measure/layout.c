@@ -63,9 +63,11 @@ static bool lay_out(const Machining *machining, const SurveyPlan *plan, double c
     *layout = (Layout){.region = plan->region, .grid = grid_over(plan->region, cell)};
     lay_tiles(layout, box3_xy(machining->stock.box));
     lay_maps(layout, plan->map_cells);
+    size_t maps = machining->operations.count;
+    for (MapId map = 0; map < MAP_COUNT; map++)
+        maps += map_applies(machining, map);
     if (plan->map_cells)
-        bytes -= (double)grid_count(&layout->map_grid) *
-                 (double)(1 + sizeof(float) * (MAP_COUNT + machining->operations.count));
+        bytes -= (double)grid_count(&layout->map_grid) * (double)(1 + sizeof(float) * maps);
     double row_bytes = tiles_for(layout->lattice.nx) * TILE_BYTES;
     double rows = lesser(floor(bytes / row_bytes) - 2, greater(floor(STRIP_BYTES / row_bytes), 8));
     layout->strip_rows = (int)clamp(rows, 0, tiles_for(layout->grid.ny));

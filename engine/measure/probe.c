@@ -2,6 +2,7 @@
 #include "base/parallel.h"
 #include "measure/cells.h"
 #include "measure/depth.h"
+#include "measure/loads/loads.h"
 #include "measure/rest.h"
 
 typedef struct {
@@ -64,6 +65,8 @@ static bool measure_cut(const Heightfield *field, const Cut *cut, Probe *probe) 
     values[MAP_DEPTH] = depth_at(&gauge, point, probe->normal, near.distance);
     values[MAP_CONTACT_RADIUS] = cut->reach.distance;
     values[MAP_SPEED] = cutting_speed(surface_move(surface, cut->move), cut->reach.distance);
+    if (surface->machining->loads)
+        loads_at_spot(surface, cut->move, probe->spot, probe->normal, values);
     if (part && rest_is_suspected(near.distance - ridge.allowance, ridge.explained) &&
         rest_is_at(part, &surface_tool(surface, cut->move)->cutter, ridge.allowance, &near, &gauge.hint)) {
         probe->ground = GROUND_REST;

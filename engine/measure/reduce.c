@@ -57,12 +57,12 @@ static void reduce_ground(const Tile *tile, const Grid *grid, const CellMaps *ma
     }
 }
 
-void reduce_surface(const Tile *tile, const Grid *grid, CellMaps *maps, bool has_part,
+void reduce_surface(const Tile *tile, const Grid *grid, CellMaps *maps, const Machining *machining,
                     Histogram *const *histograms, Totals *totals) {
     for (int map = 0; map < MAP_COUNT; map++)
-        if (map != MAP_DEPTH && (has_part || map != MAP_DEVIATION))
+        if (map != MAP_DEPTH && map_applies(machining, map))
             totals->tallies[map] = reduce_map(tile, grid, maps->values[map], histograms[map]);
-    if (has_part)
+    if (machining->part)
         totals->tallies[TALLY_GOUGE] = reduce_gouge(tile, grid, maps, histograms[TALLY_GOUGE]);
     reduce_ground(tile, grid, maps, totals);
 }

@@ -17,6 +17,9 @@ const MapInfo map_infos[MAP_COUNT] = {
     [MAP_SPEED] = {"speed", "Cutting speed", "m/min"},
     [MAP_RA] = {"ra", "Geometric roughness Ra", "µm"},
     [MAP_RZ] = {"rz", "Geometric roughness Rz", "µm"},
+    [MAP_FORCE] = {"force", "Peak cutting force", "N"},
+    [MAP_DEFLECTION] = {"deflection", "Cutter deflection", "µm"},
+    [MAP_FORM_ERROR] = {"form-error", "Form error from deflection", "µm"},
 };
 
 typedef struct {
@@ -154,8 +157,8 @@ static bool measure(void *context, size_t index, int thread) {
         return false;
     Grid grid = layout_measured(&surveyor->layout, tile, place.column, place.row);
     if (surveyor->stage.last)
-        reduce_surface(tile, &grid, worker->maps, surveyor->field.surface->machining->part != NULL,
-                       worker->histograms, totals);
+        reduce_surface(tile, &grid, worker->maps, surveyor->field.surface->machining, worker->histograms,
+                       totals);
     totals->tallies[MAP_DEPTH] =
         reduce_map(tile, &grid, worker->maps->values[MAP_DEPTH], worker->histograms[MAP_DEPTH]);
     keep_maps(surveyor, &grid, place, worker->maps);
@@ -282,7 +285,7 @@ static bool allocate_maps(Survey *survey, const Heightfield *field) {
     size_t count = grid_count(&survey->map_grid);
     bool ok = (survey->ground = memory_block(count, 1)) != NULL;
     for (int map = 0; map < MAP_COUNT; map++)
-        if (map != MAP_DEPTH && (map != MAP_DEVIATION || field->surface->machining->part))
+        if (map != MAP_DEPTH && map_applies(field->surface->machining, map))
             ok = ok && (survey->maps[map] = memory_block(count, sizeof(float)));
     for (size_t k = 0; k < field->operations; k++)
         ok = ok &&

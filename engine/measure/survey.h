@@ -14,8 +14,16 @@ typedef enum {
     MAP_SPEED,
     MAP_RA,
     MAP_RZ,
+    MAP_FORCE, // this and those after it need the loads
+    MAP_DEFLECTION,
+    MAP_FORM_ERROR,
     MAP_COUNT,
 } MapId;
+
+// Whether a job has what this map needs. One that does not apply is neither worked out nor kept.
+static inline bool map_applies(const Machining *machining, MapId map) {
+    return map >= MAP_FORCE ? machining->loads != NULL : map != MAP_DEVIATION || machining->part;
+}
 
 typedef struct {
     const char *name, *title, *unit; // "scallop", "Scallop height", "µm"; a map's values are in its unit
@@ -72,8 +80,8 @@ typedef struct {
     size_t operation_count;
     double sweep_s, measure_s;
 
-    // A kept map's cell is the mean of `stride` by `stride` of the grid's. It is NaN where undefined, and the
-    // deviation map is NULL with no part.
+    // A kept map's cell is the mean of `stride` by `stride` of the grid's. It is NaN where undefined, and
+    // NULL if the map does not apply.
     int stride;
     Grid map_grid;
     float *maps[MAP_COUNT]; // MAP_DEPTH is the last operation's depth_map

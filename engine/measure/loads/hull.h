@@ -1,0 +1,29 @@
+// Cheap bounds on what a run of moves has cut, tested many at a time.
+//
+// A hull is a ball swept along a line that runs uphill, then widened, lengthened, and extended upward for
+// ever. It fits a ball cutter's straight move exactly, and holds that of any other cutter.
+#pragma once
+
+#include "base/isa.h"
+#include "stock/surface.h"
+
+enum { HULLS_PER_BLOCK = 16 };
+
+// Positions are those of the ball's centre, relative to some origin near the points to be tested.
+typedef struct {
+    float x[HULLS_PER_BLOCK], y[HULLS_PER_BLOCK], z[HULLS_PER_BLOCK];
+    float heading_x[HULLS_PER_BLOCK], heading_y[HULLS_PER_BLOCK];
+    float length[HULLS_PER_BLOCK], slope[HULLS_PER_BLOCK], cosine_squared[HULLS_PER_BLOCK];
+    float widening[HULLS_PER_BLOCK], lengthening[HULLS_PER_BLOCK], radius_squared[HULLS_PER_BLOCK];
+} HullBlock;
+
+// Bounds `count` consecutive moves of one operation.
+void hull_fit(HullBlock *block, int lane, const Surface *surface, uint32_t first, uint32_t count,
+              Vec3 origin);
+
+typedef struct {
+    // One bit for each hull that holds the point. The lower its entry in `depths`, the deeper the point lies.
+    unsigned (*holds)(const HullBlock *block, const float point[3], float depths[HULLS_PER_BLOCK]);
+} HullKernel;
+
+extern const HullKernel ISA_EACH(hull_kernel);

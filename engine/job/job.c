@@ -2,6 +2,7 @@
 #include "job/stages.h"
 
 #include "base/memory.h"
+#include "measure/loads/loads.h"
 
 bool job_shares(const Job *job, const Job *earlier, const char *key) {
     return earlier && earlier->scene->units == job->scene->units &&
@@ -65,7 +66,11 @@ static bool run_stages(Task *task, Job *job, const Job *earlier) {
     job->timing.path = lap(&clock);
     job->surface = surface_new(task, &job->machining);
     job->timing.sweep = lap(&clock);
-    return job->surface != NULL;
+    if (!job->surface || !job->scene->material.where.file)
+        return job->surface != NULL;
+    job->machining.loads = loads_new(task, job->surface, &job->scene->material, job->region);
+    job->timing.measure = lap(&clock);
+    return job->machining.loads != NULL;
 }
 
 Job *job_reopen(Task *task, const Scene *scene, const Job *earlier) {
@@ -99,6 +104,7 @@ void job_free(Job *job) {
     array_free(&job->machining.path);
     array_free(&job->machining.operations);
     free(job->machining.paces);
+    loads_free(job->machining.loads);
     for (size_t i = 0; i < job->stages->step_count; i++) {
         program_free(&job->stages->steps[i].program);
         text_free(&job->stages->steps[i].warnings);
@@ -138,7 +144,7 @@ bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, O
     for (size_t i = 0; i < outcome->survey.operation_count; i++)
         outcome->survey.operations[i].milling =
             milling_shares(job->surface, &job->machining.operations.items[i]);
-    outcome->timing.measure = outcome->survey.measure_s + lap(&clock);
+    outcome->timing.measure += outcome->survey.measure_s + lap(&clock);
     job_warn_of_outcome(task, job, outcome);
     return limits_check(task, job, outcome);
 }

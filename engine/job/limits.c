@@ -1,6 +1,7 @@
 #include "job/limits.h"
 
 #include "job/scene.h"
+#include "measure/loads/loads.h"
 
 #define LIMIT_UNSET(name, ...) .name = NAN,
 static const Limits limits_defaults = {EACH_LIMIT(LIMIT_UNSET)};

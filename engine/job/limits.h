@@ -17,6 +17,10 @@
     DO(depth_mm, MAP_DEPTH, survey->statistics[MAP_DEPTH].max, "The last operation's greatest depth of cut") \
     DO(ra_um, MAP_RA, survey->statistics[MAP_RA].max, "The highest Ra") \
     DO(rz_um, MAP_RZ, survey->statistics[MAP_RZ].max, "The highest Rz") \
+    DO(force_n, MAP_FORCE, loads_peak(job->machining.loads, LOAD_FORCE), "The peak cutting force") \
+    DO(power_kw, MAP_COUNT, loads_peak(job->machining.loads, LOAD_POWER), "The highest cutting power") \
+    DO(deflection_um, MAP_DEFLECTION, loads_peak(job->machining.loads, LOAD_DEFLECTION), \
+       "The cutter's greatest deflection") \
     DO(time_min, MAP_COUNT, job_minutes(job), "The machining time of all operations")
 // clang-format on
 

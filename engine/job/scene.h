@@ -6,6 +6,7 @@
 #include "cutter/tool.h"
 #include "job/limits.h"
 #include "job/scene/tree.h"
+#include "measure/loads/material.h"
 #include "path/machine.h"
 #include "path/recipe.h"
 
@@ -29,6 +30,7 @@ struct Scene {
     Box2 region;
     PartSpec part;
     StockSpec stock;
+    Material material;
     Machine machine;
     FieldList tools;      // of Tool
     FieldList operations; // of Recipe; never empty

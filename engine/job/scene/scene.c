@@ -61,6 +61,8 @@ static const Field scene_fields[] = {
     {KEY(part, FIELD_SECTION), .help = "The design surface; optional when every operation is a program",
      .section = &part_section},
     {KEY(stock, FIELD_SECTION), .help = "The material before any cut", .section = &stock_section},
+    {KEY(material, FIELD_SECTION), .help = "A built-in name or coefficients, for the cutting loads",
+     .section = &material_section},
     {KEY(machine, FIELD_SECTION), .help = "Decides the machining time", .section = &machine_section},
     {KEY(tools, FIELD_NAMED), .help = "The cutters, by name", .section = &tool_section,
      .name_offset = offsetof(Tool, name), .name_size = sizeof tool_defaults.name},

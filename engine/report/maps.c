@@ -7,6 +7,8 @@
 #include <strings.h>
 
 #define GEOMETRIC "Geometric model: the passes' profile and the feed marks. Real surfaces are rougher."
+#define LOAD_DOUBT "Good to about a factor of two."
+#define NO_LOAD "No feed or spindle speed"
 
 // clang-format off
 static const MapStyle styles[MAP_COUNT] = {
@@ -23,6 +25,12 @@ static const MapStyle styles[MAP_COUNT] = {
                    "No spindle speed", "slowest", .summary = SUMMARY_RANGE, .resolution = 2},
     [MAP_RA] = {"Ra, geometric", GEOMETRIC, .resolution = 0.2},
     [MAP_RZ] = {"Rz, geometric", GEOMETRIC, .resolution = 1},
+    [MAP_FORCE] = {"Force", "The peak within a turn, as the cutter finished each spot. " LOAD_DOUBT,
+                   NO_LOAD, .summary = SUMMARY_NONE, .resolution = 0.5},
+    [MAP_DEFLECTION] = {"Deflection", "Of the tool alone, as it finished each spot. " LOAD_DOUBT,
+                        NO_LOAD, .summary = SUMMARY_NONE, .resolution = 0.5},
+    [MAP_FORM_ERROR] = {"Form error", "The deflection along the normal: blue leaves material, red digs in.",
+                        NO_LOAD, .summary = SUMMARY_RANGE, .palette = PALETTE_DIVERGING, .resolution = 0.5},
 };
 // clang-format on
 
@@ -40,8 +48,7 @@ const char *map_label(MapId map) {
     return styles[map].label ? styles[map].label : map_infos[map].title;
 }
 
-MapKey map_key(MapId map) {
-    const MapInfo *info = &map_infos[map];
+MapKey quantity_key(const MapInfo *info) {
     MapKey key;
     snprintf(key.text, sizeof key.text, "%s_%s", info->name,
              strcmp(info->unit, "µm") == 0 ? "um" : info->unit);

@@ -26,7 +26,11 @@ typedef struct {
     char text[64];
 } MapKey;
 
-MapKey map_key(MapId map);
+MapKey quantity_key(const MapInfo *info);
+
+static inline MapKey map_key(MapId map) {
+    return quantity_key(&map_infos[map]);
+}
 
 // The colour and name of each Ground, for where a map has no value.
 extern const ZoneStyle ground_zones[GROUND_VOID + 1];

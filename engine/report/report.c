@@ -4,6 +4,7 @@
 #include "base/input.h"
 #include "base/output.h"
 #include "report/export/export.h"
+#include "report/loads/loads_report.h"
 #include "report/run_pictures.h"
 #include "report/stamp.h"
 
@@ -90,6 +91,8 @@ static bool write_maps(Task *task, const Job *job, const Outcome *outcome, const
             if (plan->exports >> format & 1 && suits(&sheets.items[i], format))
                 ok = export_sheet(task, job, &outcome->survey.map_grid, &sheets.items[i], format,
                                   plan->folder);
+    if (ok && plan->exports & EXPORT_CSV && job->machining.loads)
+        ok = loads_write_csv(task, &job->machining, plan->folder);
     ok = ok && (!plan->images || run_pictures_write(task, job, outcome, &sheets, plan->folder));
     array_free(&sheets);
     return ok;

@@ -1,6 +1,7 @@
 // The report of one run, as JSON. Jansson's setters take a failed allocation as a missing member.
 #include "report/report.h"
 
+#include "report/loads/loads_report.h"
 #include "report/maps.h"
 #include "report/wording.h"
 
@@ -77,8 +78,11 @@ static json_t *operation_json(const Machining *machining, const Survey *survey, 
     set_number(object, "removed_mm3", measured ? measured->removed_mm3 : NAN);
     json_object_set_new(object, "depth_mm",
                         measured ? statistic_json(machining, &measured->depth) : json_null());
-    json_object_set_new(object, "force_n", json_null());
-    json_object_set_new(object, "power_kw", json_null());
+    for (LoadQuantity k = 0; k < LOAD_QUANTITIES; k++)
+        json_object_set_new(object, quantity_key(&load_infos[k]).text,
+                            machining->loads
+                                ? statistic_json(machining, &machining->loads->statistics[index][k])
+                                : json_null());
     return object;
 }
 
@@ -148,6 +152,9 @@ json_t *report_json(Task *task, const Job *job, const Outcome *outcome) {
         "collisions", collisions_json(machining, &outcome->collisions),
         "timing_s", timing_json(&outcome->timing));
     // clang-format on
+    if (machining->loads)
+        json_object_set_new(json_object_get(report, "models"), "material",
+                            material_json(machining->loads->material));
     if (!report)
         (void)fail_memory(task);
     return report;

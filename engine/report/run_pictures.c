@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "report/html/page.h"
+#include "report/loads/loads_report.h"
 #include "report/section.h"
 #include "report/sheet_figure.h"
 #include "report/stamp.h"
@@ -73,6 +74,21 @@ static bool draw(void *context, size_t turn, int thread) {
     return !studio->plates[index].html.failed;
 }
 
+// Drafts loads.png, and adds it to the page after the section.
+static bool write_loads(Task *task, const Job *job, const char *folder, Text *html) {
+    Canvas canvas;
+    Picture picture = picture_from(&canvas, loads_draw(job, &canvas), BOX2_EMPTY);
+    text_add(html, "<h2>Loads</h2>\n");
+    page_picture(html, &picture, "Force, power and deflection against time");
+    text_add(html, "<p class=note>Coefficients: ");
+    html_text(html, job->machining.loads->material->source);
+    text_add(html, ".</p>\n");
+    bool ok =
+        stamped_write(task, "run", folder, "loads.png", &picture.png) && (!html->failed || fail_memory(task));
+    text_free(&picture.png);
+    return ok;
+}
+
 static bool write_plates(Task *task, const Studio *studio, const Outcome *outcome, const char *folder) {
     for (size_t i = 0; i < studio->count; i++) {
         const Plate *plate = &studio->plates[i];
@@ -81,6 +97,9 @@ static bool write_plates(Task *task, const Studio *studio, const Outcome *outcom
         if (plate->png.length && !stamped_write(task, "run", folder, name, &plate->png))
             return false;
     }
+    if (loads_worst(studio->job->machining.loads, LOAD_FORCE) &&
+        !write_loads(task, studio->job, folder, &studio->plates[0].html))
+        return false;
     Text html = {0};
     run_page(&html, task, studio->job, outcome, studio->plates, studio->count);
     bool ok = stamped_write(task, "run", folder, "report.html", &html);

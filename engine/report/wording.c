@@ -1,5 +1,6 @@
 #include "report/wording.h"
 
+#include "report/loads/loads_report.h"
 #include "report/maps.h"
 
 #include <stdio.h>
@@ -140,6 +141,16 @@ static void add_gouge_and_rest(Findings *findings, const Job *job, const Survey 
     describe_site(rest, &job->machining, survey->rest.highest);
 }
 
+static void add_loads(Findings *findings, const Job *job) {
+    const Loads *loads = job->machining.loads;
+    for (LoadQuantity k = 0; k < LOAD_QUANTITIES; k++)
+        if (k != LOAD_TORQUE && loads_worst(loads, k))
+            add_worst(add_finding(findings, load_infos[k].title), job, loads_worst(loads, k),
+                      load_infos[k].unit);
+    if (loads)
+        describe_material(add_finding(findings, "Material"), loads->material);
+}
+
 static void add_time(Findings *findings, const Machining *machining) {
     Travel travel = total_travel(machining);
     Text *text = add_finding(findings, "Machining time");
@@ -172,6 +183,7 @@ Findings findings_of(const Job *job, const Outcome *outcome) {
         if (map_style(map).summary == SUMMARY_RANGE)
             add_range(&findings, survey, map);
     add_gouge_and_rest(&findings, job, survey);
+    add_loads(&findings, job);
     add_time(&findings, &job->machining);
     return findings;
 }

@@ -38,7 +38,7 @@ typedef struct {
 } Finding;
 
 typedef struct {
-    Finding items[MAP_COUNT + 8];
+    Finding items[MAP_COUNT + 12];
     size_t count;
 } Findings;
 

@@ -1,0 +1,79 @@
+// The loads against time.
+#include "report/loads/loads_report.h"
+
+#include "job/scene.h"
+#include "report/figure/chart.h"
+
+#include <stdio.h>
+
+enum { SPANS = 1000, PANEL_HEIGHT = 300, TITLE_HEIGHT = 60 };
+
+static double total_minutes(const Machining *machining) {
+    return machining->loads->pieces[machining->loads->firsts[machining->path.count] - 1].time_min;
+}
+
+void loads_series(const Machining *machining, LoadQuantity quantity, Vec2 *points, size_t count) {
+    const Loads *loads = machining->loads;
+    size_t pieces = loads->firsts[machining->path.count], piece = 0;
+    double span = total_minutes(machining) / (double)count;
+    for (size_t i = 0; i < count; i++) {
+        double highest = load_value(&loads->pieces[piece], quantity);
+        while (piece + 1 < pieces && loads->pieces[piece].time_min < span * (double)(i + 1))
+            highest = fmax(highest, load_value(&loads->pieces[++piece], quantity));
+        points[i] = (Vec2){span * ((double)i + 0.5), highest};
+    }
+}
+
+static void draw_panel(const Job *job, LoadQuantity quantity, double limit, Canvas *canvas, Box2 area) {
+    const Machining *machining = &job->machining;
+    const Loads *loads = machining->loads;
+    Vec2 points[SPANS], starts[16];
+    double scale = total_minutes(machining) < 3 ? 60 : 1;
+    loads_series(machining, quantity, points, SPANS);
+    for (size_t i = 0; i < SPANS; i++)
+        points[i].x *= scale;
+    size_t changes = 0;
+    for (size_t k = 1; k < machining->operations.count && machining->operations.count <= COUNT_OF(starts);
+         k++)
+        starts[changes++] = (Vec2){
+            scale * loads->pieces[loads->firsts[machining->operations.items[k].first] - 1].time_min, 0};
+    bool first = area.min.y == 0, last = area.max.y == canvas->height;
+    Series series[3] = {{SERIES_AREA, NULL, COLOUR_BLUE, points, SPANS, NULL}};
+    size_t count = 1;
+    Vec2 level = {0, limit};
+    if (changes)
+        series[count++] =
+            (Series){SERIES_X_RULE, first ? "Next operation" : NULL, COLOUR_GREY, starts, changes, NULL};
+    if (!isnan(limit))
+        series[count++] = (Series){SERIES_Y_RULE, "Limit", COLOUR_ALARM, &level, 1, NULL};
+    char label[64];
+    snprintf(label, sizeof label, "%s (%s)", load_infos[quantity].title, load_infos[quantity].unit);
+    Text subtitle = {0};
+    text_addf(&subtitle, "%s  ·  ", job->title);
+    describe_material(&subtitle, loads->material);
+    canvas->failed |= subtitle.failed;
+    chart_draw(&(Chart){.title = first ? "Loads against time" : NULL,
+                        .subtitle = first ? subtitle.chars : NULL,
+                        .x = {.label = !last       ? NULL
+                                       : scale > 1 ? "Time (s)"
+                                                   : "Time (min)",
+                              .high = scale * total_minutes(machining)},
+                        .y = {.label = label},
+                        .series = series,
+                        .series_count = count},
+               canvas, area);
+    text_free(&subtitle);
+}
+
+bool loads_draw(const Job *job, Canvas *canvas) {
+    const Limits *limits = &job->scene->limits;
+    const LoadQuantity quantities[] = {LOAD_FORCE, LOAD_POWER, LOAD_DEFLECTION};
+    const double levels[] = {limits->force_n, limits->power_kw, limits->deflection_um};
+    if (!canvas_open(canvas, CHART_WIDTH, TITLE_HEIGHT + 3 * PANEL_HEIGHT))
+        return false;
+    for (int i = 0; i < 3; i++)
+        draw_panel(job, quantities[i], levels[i], canvas,
+                   (Box2){{0, i ? TITLE_HEIGHT + i * PANEL_HEIGHT : 0},
+                          {CHART_WIDTH, TITLE_HEIGHT + (i + 1) * PANEL_HEIGHT}});
+    return true;
+}

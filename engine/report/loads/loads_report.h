@@ -1,0 +1,22 @@
+// The loads in a run's report. All of these need a job that has loads.
+#pragma once
+
+#include "base/json.h"
+#include "measure/loads/loads.h"
+#include "report/figure/canvas.h"
+#include "report/wording.h"
+
+// The model, its coefficients and their source.
+json_t *material_json(const Material *material);
+
+// "steel-p20 (Kienzle model)", and the like.
+void describe_material(Text *text, const Material *material);
+
+// Drafts loads.csv, which has a row for each move.
+bool loads_write_csv(Task *task, const Machining *machining, const char *folder);
+
+// The highest value in each of `count` equal spans of the job's time, as (minutes, value). NaN where unknown.
+void loads_series(const Machining *machining, LoadQuantity quantity, Vec2 *points, size_t count);
+
+// Force, power and deflection against time, with the scene's limits. Opens the canvas.
+bool loads_draw(const Job *job, Canvas *canvas);

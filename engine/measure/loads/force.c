@@ -128,13 +128,13 @@ static double mean_torque_nm(const Rotor *rotor) {
     return sum / rotor->pitch / 1000;
 }
 
-Forces forces_of(const Cutting *cutting, const Stance *stance, const Engagement *engagement) {
-    const Tool *tool = cutting->tool;
-    double sense = cutting->reverse ? 1 : -1; // with a positive helix, the edge trails its tip
+Forces forces_of(const Biting *biting, const Stance *stance, const Engagement *engagement) {
+    const Tool *tool = biting->tool;
+    double sense = biting->reverse ? 1 : -1; // with a positive helix, the edge trails its tip
     Rotor rotor = {stance,
                    engagement,
-                   coefficients_of(cutting->material),
-                   cutting->feed_per_tooth,
+                   coefficients_of(biting->material),
+                   biting->feed_per_tooth,
                    sense,
                    -sense * tan(radians(tool->helix)) / tool->cutter.radius,
                    2 * PI / tool->flutes};

@@ -9,7 +9,7 @@ typedef struct {
     const Material *material;
     double feed_per_tooth;
     bool reverse; // the spindle turns anticlockwise, seen from above
-} Cutting;
+} Biting;
 
 typedef struct {
     double peak_n;    // the greatest resultant within a turn
@@ -18,7 +18,7 @@ typedef struct {
     double torque_nm; // the mean over a turn
 } Forces;
 
-Forces forces_of(const Cutting *cutting, const Stance *stance, const Engagement *engagement);
+Forces forces_of(const Biting *biting, const Stance *stance, const Engagement *engagement);
 
 // The cross-section of the cut square to the feed, in mm²: the volume removed for each mm of travel.
 double engaged_section(const Stance *stance, const Engagement *engagement);

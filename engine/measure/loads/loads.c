@@ -85,16 +85,16 @@ static void measure_piece(const Work *work, Remnant *remnant, Station station) {
     if (section < LEAST_SECTION)
         return;
     bool stated = move->rpm > 0 && load->feed > 0;
-    Cutting cutting = {tool, work->loads->material,
-                       stated ? load->feed / ((double)move->rpm * tool->flutes) : NAN,
-                       move->flags & MOVE_REVERSE};
+    Biting biting = {tool, work->loads->material,
+                     stated ? load->feed / ((double)move->rpm * tool->flutes) : NAN,
+                     move->flags & MOVE_REVERSE};
     Forces forces =
-        stated ? forces_of(&cutting, &stance, &engagement) : (Forces){NAN, NAN, {NAN, NAN, NAN}, NAN};
-    load->kind = kind_of(&stance, engagement.sideways, cutting.reverse);
+        stated ? forces_of(&biting, &stance, &engagement) : (Forces){NAN, NAN, {NAN, NAN, NAN}, NAN};
+    load->kind = kind_of(&stance, engagement.sideways, biting.reverse);
     load->axial_depth = (float)(engagement.heights.high - engagement.heights.low);
     load->radial_width = (float)(engagement.sideways.high - engagement.sideways.low);
     load->section_mm2 = (float)section;
-    load->chip = (float)(cutting.feed_per_tooth * engaged_bite(&stance, &engagement));
+    load->chip = (float)(biting.feed_per_tooth * engaged_bite(&stance, &engagement));
     load->force_n = (float)forces.peak_n;
     load->rubbing_n = (float)forces.rubbing_n;
     load->torque_nm = (float)forces.torque_nm;
@@ -184,6 +184,19 @@ static bool fill(Task *task, const Surface *surface, Box2 region, Loads *loads) 
     size_t batches = (loads->firsts[machining->path.count] + PIECES_PER_BATCH - 1) / PIECES_PER_BATCH;
     return parallel_for(task, "loads", batches, measure_batch, &(Work){surface, loads, isa_best()}) &&
            loads_summarise(task, machining, region, loads);
+}
+
+bool loads_are_possible(Task *task, const Machining *machining) {
+    for (size_t i = 0; i < machining->path.count; i++)
+        if (!move_is_upright(&machining->path.items[i])) {
+            const Operation *operation = &machining->operations.items[machining_operation_of(machining, i)];
+            task_warn(
+                task, (Where){operation->program, machining->path.items[i].line},
+                "operation %s tilts its cutter, and loads are known only for upright ones; none are reported",
+                operation->name);
+            return false;
+        }
+    return true;
 }
 
 Loads *loads_new(Task *task, const Surface *surface, const Material *material, Box2 region) {

@@ -40,6 +40,9 @@ typedef struct Loads {
     size_t operations;
 } Loads;
 
+// False, with a warning, if a cutter tilts.
+bool loads_are_possible(Task *task, const Machining *machining);
+
 // `material` must outlive the loads. NULL on failure.
 Loads *loads_new(Task *task, const Surface *surface, const Material *material, Box2 region);
 void loads_free(Loads *loads);

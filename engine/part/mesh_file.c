@@ -53,7 +53,7 @@ static bool place(Task *task, const MeshSpec *spec, double unit, Triangles *tria
                   fabs(corner->z) <= COORDINATE_LIMIT))
                 return fail_input(
                     task, ((Where){spec->file, 0}),
-                    "triangle %zu has a corner at (%g, %g, %g) mm, beyond the limit of %g m; check "
+                    "triangle %zu has a corner at (%g, %g, %g) mm, not within the limit of %g m; check "
                     "the mesh, its units and its scale",
                     i + 1, corner->x, corner->y, corner->z, COORDINATE_LIMIT / 1000);
         }
@@ -90,6 +90,17 @@ bool mesh_file_recognised(const char *path) {
            stl_recognise(head, length, (size_t)about.st_size);
 }
 
+// Content decides where it can. The STL parser also has the words for an empty file.
+static MeshParser *parser_for(const char *path, const Text *bytes) {
+    if (bytes->length == 0 || stl_recognise(bytes->chars, bytes->length, bytes->length))
+        return stl_parse;
+    if (has_suffix(path, ".3mf") || begins_with(bytes->chars, bytes->length, "PK\3\4"))
+        return three_mf_parse;
+    if (has_suffix(path, ".ply") || begins_with(bytes->chars, bytes->length, "ply\n"))
+        return ply_parse;
+    return has_suffix(path, ".obj") ? obj_parse : stl_parse;
+}
+
 static bool parse(Task *task, const char *path, Text *bytes, MeshFile *file) {
     Where where = {path, 0};
     if (is_cad_model(path, bytes->chars, bytes->length))
@@ -98,7 +109,7 @@ static bool parse(Task *task, const char *path, Text *bytes, MeshFile *file) {
             "this is a CAD model such as STEP or IGES, not a mesh; export it as STL with a chord "
             "tolerance of about 0.002 mm (in FreeCAD: Mesh workbench, Create mesh from shape, then Export "
             "mesh)");
-    if (!stl_parse(task, path, bytes, file))
+    if (!parser_for(path, bytes)(task, path, bytes, file))
         return false;
     return file->triangles.count > 0 ||
            fail_input(task, where, "the mesh has no triangles; export it again with the part selected");

@@ -18,6 +18,10 @@ bool stl_recognise(const char *head, size_t length, size_t size);
 
 // Each fills a zeroed `file` from a file's bytes, which it may decode in place. Free the triangles even on
 // failure.
-bool stl_parse(Task *task, const char *path, Text *bytes, MeshFile *file);
+typedef bool MeshParser(Task *task, const char *path, Text *bytes, MeshFile *file);
+MeshParser stl_parse, obj_parse, ply_parse, three_mf_parse;
+
+// For the three that Assimp reads. `file->format` names the format.
+bool mesh_import(Task *task, const char *path, const Text *bytes, MeshFile *file);
 
 bool fail_too_many_triangles(Task *task, Where where);

@@ -1,0 +1,122 @@
+// Triangles through Assimp, which is loaded only now: it takes longer to load than a small job takes to run.
+#include "part/mesh_file.h"
+
+#ifdef ASSIMP_LIBRARY
+
+#include <assimp/cimport.h>
+#include <assimp/postprocess.h>
+#include <assimp/scene.h>
+#include <dlfcn.h>
+#include <string.h>
+
+enum { DEEPEST_NODE = 256 };
+
+typedef struct {
+    __typeof__(aiImportFileFromMemory) *import;
+    __typeof__(aiReleaseImport) *release;
+    __typeof__(aiGetErrorString) *error;
+} Assimp;
+
+// A node's place in the scene.
+typedef struct {
+    Vec3 x, y, z, origin;
+} Pose;
+
+typedef struct {
+    Task *task;
+    Where where;
+    const struct aiScene *scene;
+    Triangles *triangles;
+} Import;
+
+static bool find_function(void *library, const char *name, void *function) {
+    void *address = dlsym(library, name);
+    memcpy(function, &address, sizeof address);
+    return address;
+}
+
+// The library is never unloaded, since its C++ statics outlive any one import.
+static bool load_assimp(Assimp *assimp) {
+    void *library = dlopen(ASSIMP_LIBRARY, RTLD_LAZY | RTLD_LOCAL);
+    return library && find_function(library, "aiImportFileFromMemory", &assimp->import) &&
+           find_function(library, "aiReleaseImport", &assimp->release) &&
+           find_function(library, "aiGetErrorString", &assimp->error);
+}
+
+static Vec3 pose_turn(const Pose *pose, double x, double y, double z) {
+    return vec3_step(vec3_step(vec3_scale(pose->x, x), pose->y, y), pose->z, z);
+}
+
+static Pose pose_within(const Pose *parent, const struct aiMatrix4x4 *m) {
+    return (Pose){pose_turn(parent, m->a1, m->b1, m->c1), pose_turn(parent, m->a2, m->b2, m->c2),
+                  pose_turn(parent, m->a3, m->b3, m->c3),
+                  vec3_add(parent->origin, pose_turn(parent, m->a4, m->b4, m->c4))};
+}
+
+static bool add_mesh(Import *import, const struct aiMesh *mesh, const Pose *pose) {
+    for (const struct aiFace *face = mesh->mFaces; face < mesh->mFaces + mesh->mNumFaces; face++) {
+        if (face->mNumIndices != 3) // a point or a line
+            continue;
+        if (import->triangles->count == TRIANGLE_LIMIT)
+            return fail_too_many_triangles(import->task, import->where);
+        Triangle triangle;
+        for (int k = 0; k < 3; k++) {
+            struct aiVector3D vertex = mesh->mVertices[face->mIndices[k]];
+            triangle.corner[k] = vec3_add(pose->origin, pose_turn(pose, vertex.x, vertex.y, vertex.z));
+        }
+        if (!array_push(import->triangles, triangle))
+            return fail_memory(import->task);
+    }
+    return true;
+}
+
+static bool add_node(Import *import, const struct aiNode *node, const Pose *parent, int depth) {
+    if (depth > DEEPEST_NODE)
+        return fail_input(import->task, import->where,
+                          "the components are nested more than %d deep; export the part as STL",
+                          DEEPEST_NODE);
+    Pose pose = pose_within(parent, &node->mTransformation);
+    for (unsigned i = 0; i < node->mNumMeshes; i++)
+        if (!add_mesh(import, import->scene->mMeshes[node->mMeshes[i]], &pose))
+            return false;
+    for (unsigned i = 0; i < node->mNumChildren; i++)
+        if (!add_node(import, node->mChildren[i], &pose, depth + 1))
+            return false;
+    return true;
+}
+
+bool mesh_import(Task *task, const char *path, const Text *bytes, MeshFile *file) {
+    Where where = {path, 0};
+    Assimp assimp;
+    if (!load_assimp(&assimp))
+        return fail_system(task, where,
+                           "reading %s needs " ASSIMP_LIBRARY
+                           ", which is missing; install Assimp, or export the part as STL",
+                           file->format);
+    if (bytes->length > INT32_MAX)
+        return fail_input(task, where,
+                          "the file is larger than the limit of 2 GiB for %s; export it as binary STL",
+                          file->format);
+    const struct aiScene *scene =
+        assimp.import(bytes->chars, (unsigned)bytes->length,
+                      aiProcess_ValidateDataStructure | aiProcess_Triangulate, file->format);
+    if (!scene)
+        return fail_input(task, where, "cannot read it as %s (%.300s); export it again, or as STL",
+                          file->format, assimp.error());
+    Import import = {task, where, scene, &file->triangles};
+    bool ok = add_node(&import, scene->mRootNode, &(Pose){{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0, 0}}, 0);
+    assimp.release(scene);
+    return ok;
+}
+
+#else
+
+bool mesh_import(Task *task, const char *path, const Text *bytes, MeshFile *file) {
+    (void)bytes;
+    return fail_input(task, ((Where){path, 0}),
+                      "this build has no Assimp and cannot read %s; export the part as STL, or install "
+                      "libassimp-dev and build again",
+                      file->format);
+}
+
+#endif

@@ -1,0 +1,206 @@
+// Mesh files, awkward and broken. The good ones all hold the triangle (0 0 0) (4 0 0) (0 2 1.5).
+#include "part/mesh_facts.h"
+#include "parts.h"
+
+#include <minizip/zip.h>
+
+TestSuite(file, .init = scratch_enter, .fini = scratch_leave);
+
+#define FACET(a, b, c)                                                                                       \
+    "facet normal 0 0 1\nouter loop\nvertex " a "\nvertex " b "\nvertex " c "\nendloop\nendfacet\n"
+#define GOOD_FACET FACET("0 0 0", "4 0 0", "0 2 1.5")
+#define PLY_HEAD(format)                                                                                     \
+    "ply\nformat " format " 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\n"   \
+    "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
+
+static MeshSpec spec_for(const char *path) {
+    MeshSpec spec = MESH_SPEC_DEFAULTS;
+    spec.file = path;
+    return spec;
+}
+
+static MeshFacts facts_of(MeshSpec spec) {
+    Task task = {0};
+    MeshFacts facts;
+    bool ok = mesh_facts(&task, &spec, &facts);
+    task_free(&task);
+    if (!ok && strstr(task.error.message, "no Assimp"))
+        cr_skip_test("built without Assimp");
+    cr_assert(ok, "%s:%ld: %s", task.error.file, task.error.line, task.error.message);
+    return facts;
+}
+
+static void check_bounds(MeshSpec spec, Vec3 min, Vec3 max) {
+    Box3 bounds = facts_of(spec).bounds;
+    assert_near(vec3_distance(bounds.min, min), 0, 1e-12);
+    assert_near(vec3_distance(bounds.max, max), 0, 1e-12);
+}
+
+static void check_good(const char *path) {
+    cr_assert(mesh_file_recognised(path));
+    check_bounds(spec_for(path), (Vec3){0, 0, 0}, (Vec3){4, 2, 1.5});
+}
+
+static void check_refused(const char *path, long line, const char *cause) {
+    Task task = {0};
+    MeshSpec spec = spec_for(path);
+    cr_assert_not(mesh_facts(&task, &spec, &(MeshFacts){0}), "no refusal for: %s", cause);
+    task_free(&task);
+    cr_assert_eq(task.error.status, CUSPMAP_BAD_INPUT);
+    assert_contains(task.error.message, cause);
+    assert_near(task.error.line, line, 0);
+}
+
+Test(file, text_stl_as_it_is_found) {
+    const char *const texts[] = {"solid\n" GOOD_FACET "endsolid",
+                                 "\xEF\xBB\xBF \r\n solid facet \xE9t\r\n" GOOD_FACET "endsolid x\r\n\x1A",
+                                 "solid a\n" GOOD_FACET
+                                 "endsolid a\nsolid empty\nendsolid\nsolid b\n" GOOD_FACET "end solid b\n",
+                                 "SOLID A\rFACET NORMAL -1.#IND NaN 0\rOUTER LOOP\rVERTEX\t-0 +0 0.\rVERTEX "
+                                 "4E+000 0 0\rVERTEX 0 .2e1 1.5\rENDLOOP\rENDFACET\rENDSOLID",
+                                 "solid a facet normal 0 0 1 outer loop vertex 0 0 0 vertex 4 0 0 vertex 0 2 "
+                                 "1.5 endloop endfacet endsolid",
+                                 "solid\n" FACET("0,0 0 0", "4,0e+00 0 0", "0 2 1,5") "endsolid\n"};
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        write_text("unnamed", texts[i]);
+        check_good("unnamed");
+    }
+    char wide[512] = "\xFF\xFE";
+    for (size_t i = 0; texts[0][i]; i++)
+        wide[2 + 2 * i] = texts[0][i];
+    write_bytes("wide.stl", wide, 2 + 2 * strlen(texts[0]));
+    check_good("wide.stl");
+}
+
+Test(file, broken_text_is_refused_with_its_line) {
+    const struct {
+        const char *path, *text;
+        long line;
+        const char *cause;
+    } cases[] = {
+        {"a.stl", "", 0, "empty"},
+        {"a.stl", "solid\nendsolid\n", 0, "no triangles"},
+        {"a.stl", "solid\n" GOOD_FACET, 9, "cut short"},
+        {"a.stl", "solid\n" FACET("0 0 0", "nan 0 0", "0 2 1") "endsolid", 5, "finite"},
+        {"a.stl", "solid\n" FACET("0 0 0", "1.2.3 0 0", "0 2 1") "endsolid", 5, "1.2.3"},
+        {"a.stl", "solid\n" FACET("0 0 0", "1e30 0 0", "0 2 1") "endsolid", 0, "limit"},
+        {"a.stl", "solid\n" FACET("0 0 0", "4 0 0", "4 2 0\nvertex 0 2 0") "endsolid", 7, "three corners"},
+        {"a.stl", "ISO-10303-21;\nHEADER;\n", 0, "export it as STL"},
+        {"a.IGS", "S      1\n", 0, "export it as STL"},
+        {"a.obj", "v 0 0 0\nv 4 0\nv 0 2 1\nf 1 2 3\n", 2, "three finite"},
+        {"a.obj", "v 0 0 0\nv 4 0 0\nv 0 2 1\nf 1 2 3\nf 1 2", 5, "cut short"},
+        {"a.ply", PLY_HEAD("ascii") "0 0 0\n4 0 0\n0 2 1.5\n3 0 1", 0, "cut short"},
+        {"a.3mf", "PK\3\4 and no more", 0, "cut short"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_text(cases[i].path, cases[i].text);
+        check_refused(cases[i].path, cases[i].line, cases[i].cause);
+    }
+}
+
+static void write_binary(uint32_t count, float last, size_t size) {
+    char bytes[256] = "solid but binary";
+    const float corners[] = {0, 0, 0, 4, 0, 0, 0, 2, last};
+    memcpy(bytes + 80, &count, sizeof count);
+    memcpy(bytes + 96, corners, sizeof corners);
+    memcpy(bytes + 146, corners, sizeof corners);
+    write_bytes("b.stl", bytes, size);
+}
+
+Test(file, binary_stl_is_read_by_its_size_and_not_its_header) {
+    write_binary(1, 1.5F, 134);
+    check_good("b.stl");
+    write_binary(0, 1.5F, 134);
+    check_good("b.stl");
+    write_binary(1, 1.5F, 136);
+    check_good("b.stl");
+    write_binary(2, 1.5F, 183);
+    check_refused("b.stl", 0, "cut short");
+    write_binary(UINT32_MAX, 1.5F, 134);
+    check_refused("b.stl", 0, "cut short");
+    write_binary(1, 1.5F, 184);
+    check_refused("b.stl", 0, "damaged");
+    write_binary(1, NAN, 134);
+    check_refused("b.stl", 0, "NaN");
+}
+
+Test(file, placement_follows_the_order_of_its_keys) {
+    write_text("a.stl", "solid\n" GOOD_FACET "endsolid");
+    check_bounds((MeshSpec){.file = "a.stl", .units = UNITS_INCH, .up = UP_Y, .scale = 1},
+                 (Vec3){0, -38.1, 0}, (Vec3){101.6, 0, 50.8});
+    check_bounds((MeshSpec){.file = "a.stl", .up = UP_X, .scale = 1}, (Vec3){-1.5, 0, 0}, (Vec3){0, 2, 4});
+    check_bounds((MeshSpec){.file = "a.stl", .scale = 2, .rotate = {90, 0, 90}, .translate = {1, 1, 1}},
+                 (Vec3){1, 1, 1}, (Vec3){4, 9, 5});
+}
+
+Test(file, obj_and_ply) {
+    write_text("a.obj",
+               "\xEF\xBB\xBFv 0 0 0\r\n  v 4 0 0 # indented\r\nV 0 2 1.5\r\nmtllib none.mtl\r\nf -3 -2 -1");
+    check_good("a.obj");
+    write_text("quad.obj", "v 0 0 0\nv 4 0 0\nv 4 2 1.5\nv 0 2 1.5\nf 1 2 3 4\nl 1 3\n");
+    cr_assert_eq(facts_of(spec_for("quad.obj")).triangles, 2);
+    write_text("a.ply", PLY_HEAD("ascii") "0 0 0\n4 0 0\n0 2 1.5\n3 0 1 2");
+    check_good("a.ply");
+    const char binary[] =
+        PLY_HEAD("binary_big_endian") "\0\0\0\0\0\0\0\0\0\0\0\0\x40\x80\0\0\0\0\0\0\0\0\0\0"
+                                      "\0\0\0\0\x40\0\0\0\x3F\xC0\0\0\3\0\0\0\0\0\0\0\1\0\0\0\2";
+    write_bytes("b.ply", binary, sizeof binary - 1);
+    check_good("b.ply");
+    write_bytes("b.ply", binary, sizeof binary - 3);
+    check_refused("b.ply", 0, "cut short");
+}
+
+static void add_entry(zipFile zip, const char *name, const char *text) {
+    cr_assert_eq(zipOpenNewFileInZip(zip, name, NULL, NULL, 0, NULL, 0, NULL, Z_DEFLATED, 1), ZIP_OK);
+    cr_assert_eq(zipWriteInFileInZip(zip, text, (unsigned)strlen(text)), ZIP_OK);
+    cr_assert_eq(zipCloseFileInZip(zip), ZIP_OK);
+}
+
+Test(file, three_mf_keeps_its_unit_and_its_transforms) {
+    zipFile zip = zipOpen("a.3mf", APPEND_STATUS_CREATE);
+    add_entry(zip, "_rels/.rels",
+              "<Relationships><Relationship Id='r' Target='/3D/3dmodel.model' "
+              "Type='http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel'/></Relationships>");
+    add_entry(zip, "3D/3dmodel.model",
+              "<model unit='centimeter'><resources><object id='1' type='model'><mesh><vertices>"
+              "<vertex x='0' y='0' z='0'/><vertex x='4' y='0' z='0'/><vertex x='0' y='2' z='1.5'/></vertices>"
+              "<triangles><triangle v1='0' v2='1' v3='2'/></triangles></mesh></object>"
+              "<object id='2' type='model'><components>"
+              "<component objectid='1' transform='0 1 0 -1 0 0 0 0 1 0 0 1'/></components></object>"
+              "</resources><build><item objectid='2' transform='1 0 0 0 1 0 0 0 1 5 0 0'/></build></model>");
+    zipClose(zip, NULL);
+    check_bounds(spec_for("a.3mf"), (Vec3){30, 0, 10}, (Vec3){50, 40, 25});
+}
+
+Test(file, faults_along_edges_are_counted) {
+    write_text("a.stl", "solid\n" FACET("0 0 0", "1 0 0", "0 1 0") FACET("0 0 0", "1 0 0", "0 -1 0")
+                            FACET("5 0 0", "6 0 0", "5 1 0") FACET("6 0 0", "5 1 0", "5 0 0")
+                                FACET("9 0 0", "9 0 0", "9 1 0") "endsolid");
+    MeshFacts facts = facts_of(spec_for("a.stl"));
+    cr_assert(facts.triangles == 5 && facts.open_edges == 4 && facts.flipped_edges == 1);
+    cr_assert(facts.duplicates == 1 && facts.degenerate == 1 && facts.crowded_edges == 0);
+    facts = facts_of(spec_for(SOURCE_DIR "/scenes/mould.stl"));
+    cr_assert_eq(facts.open_edges + facts.flipped_edges + facts.crowded_edges, 0);
+}
+
+// The top of a cylinder of radius 20, in strips that each turn by `step` degrees.
+static double error_of_strips(int strips, double step) {
+    Triangles triangles = {0};
+    for (int i = 0; i < strips; i++) {
+        double from = radians(step * (i - strips / 2.0)), to = from + radians(step);
+        Vec3 a = {20 * sin(from), 0, 20 * cos(from)}, b = {20 * sin(to), 0, 20 * cos(to)};
+        Vec3 c = {b.x, 50, b.z}, d = {a.x, 50, a.z};
+        cr_assert(array_push(&triangles, (Triangle){{a, b, c}}) &&
+                  array_push(&triangles, (Triangle){{a, c, d}}));
+    }
+    Part *part = part_of_triangles(&(Task){0}, &triangles, isa_best());
+    double error = part_facet_error(part, box3_xy(part_bounds(part)));
+    part_free(part);
+    return error;
+}
+
+Test(file, facet_error_is_the_sag_of_the_chords_and_ignores_edges) {
+    assert_near(error_of_strips(60, 2) / (20 * (1 - cos(radians(1)))), 1, 0.02);
+    assert_near(error_of_strips(8, 15) / (20 * (1 - cos(radians(7.5)))), 1, 0.02);
+    assert_near(error_of_strips(3, 45), 0, 0);
+    assert_near(error_of_strips(2, 10), 0, 0);
+}

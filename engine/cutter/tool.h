@@ -17,7 +17,7 @@ typedef struct {
     double diameter, corner_radius;
     double angle, tip_diameter; // the included angle of a cone or tapered ball, and a cone's level tip
     int flutes;
-    double helix, runout_um, axial_runout_um;
+    double helix, dish, runout_um, axial_runout_um;
     double flute_length, shank_diameter, stickout, holder_diameter;
     double modulus_gpa;
     Cutter cutter; // derived by tool_finish

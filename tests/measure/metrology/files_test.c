@@ -60,7 +60,9 @@ Test(surface_files, every_truncation_is_refused) {
         Text whole;
         cr_assert(input_read(&task, names[k], &whole));
         task_free(&task);
-        for (size_t length = 30; length < whole.length - 2; length++) {
+        // A zip that lacks only the zeros at its very end has lost nothing.
+        size_t needed = whole.length - (has_suffix(names[k], ".x3p") ? 4 : 0);
+        for (size_t length = 30; length < needed; length++) {
             Text part = {0};
             text_add_bytes(&part, whole.chars, length);
             Topography got;

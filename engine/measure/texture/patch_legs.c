@@ -1,0 +1,107 @@
+// Times the moves near a patch: the spindle turns steadily while the feed rises and falls.
+#include "measure/texture/patch.h"
+
+#define SECONDS_PER_MINUTE 60.0
+
+typedef struct {
+    const Machining *machining;
+    const Patch *patch;
+    Legs *legs;
+    const Tool *tool;
+    double phase;  // of the spindle, at the start of the next move
+    bool borrowed; // a cutting move had no feed or speed of its own
+} Timeline;
+
+typedef struct {
+    Pace pace;
+    double spin; // radians per minute
+} Timing;
+
+static Timing timing_of(const Timeline *timeline, size_t index) {
+    const Move *moves = timeline->machining->path.items, *own = &moves[timeline->patch->move];
+    Pace pace = timeline->machining->paces[index];
+    if (!(pace.peak > 0))
+        pace = (Pace){own->feed, own->feed, own->feed};
+    // Teeth much closer than the samples leave nothing that shows, and would take without end.
+    double feed = moves[index].feed > 0 && !move_is_rapid(&moves[index]) ? moves[index].feed : own->feed;
+    double fastest = feed / (timeline->patch->pitch * timeline->tool->flutes);
+    return (Timing){pace, 2 * PI * lesser(moves[index].rpm > 0 ? moves[index].rpm : own->rpm, fastest)};
+}
+
+// Seen from above, M3 turns clockwise.
+static Frame spindle_frame(const Patch *patch, Vec3 axis, bool reverse) {
+    Vec3 x = vec3_unit(vec3_cross(fabs(axis.y) < 0.9 ? (Vec3){0, 1, 0} : VEC3_UP, axis));
+    Vec3 y = reverse ? vec3_cross(axis, x) : vec3_cross(x, axis);
+    return (Frame){frame_into(&patch->frame, x), frame_into(&patch->frame, y), frame_into(&patch->frame, axis)};
+}
+
+// Up to three legs: speeding up, steady, and slowing down.
+static bool add_move(Timeline *timeline, const Move *move, Timing timing) {
+    const Patch *patch = timeline->patch;
+    double acceleration = timeline->machining->machine.acceleration * square(SECONDS_PER_MINUTE);
+    double feeds[] = {timing.pace.entry, timing.pace.peak, timing.pace.peak, timing.pace.exit};
+    double rising = greater(square(feeds[1]) - square(feeds[0]), 0) / (2 * acceleration);
+    double falling = greater(square(feeds[2]) - square(feeds[3]), 0) / (2 * acceleration);
+    double length = move_length(move), marks[] = {0, lesser(rising, length), 0, length};
+    marks[2] = greater(length - falling, marks[1]);
+    Vec3 start = frame_into(&patch->frame, vec3_sub(move->from, patch->centre));
+    Leg leg = {.edges = edges_of(timeline->tool),
+               .spindle = spindle_frame(patch, VEC3_UP, move->flags & MOVE_REVERSE),
+               .heading = frame_into(&patch->frame, vec3_unit(vec3_sub(move->to, move->from))),
+               .phase = timeline->phase};
+    for (int k = 0; k < 3; k++) {
+        if (!(marks[k + 1] > marks[k]))
+            continue;
+        leg.start = vec3_step(start, leg.heading, marks[k]);
+        leg.turn = timing.spin * 2 * (marks[k + 1] - marks[k]) / (feeds[k] + feeds[k + 1]);
+        leg.advance = feeds[k] / timing.spin;
+        leg.gain = (feeds[k + 1] - feeds[k]) / timing.spin / (2 * leg.turn);
+        if (!array_push(timeline->legs, leg))
+            return false;
+        leg.phase = fmod(leg.phase + leg.turn, 2 * PI);
+    }
+    timeline->borrowed |= !move_is_rapid(move) && !(move->feed > 0 && move->rpm > 0);
+    return true;
+}
+
+// `next` is the first of the near moves that has not been added.
+static bool add_operation(Timeline *timeline, const Operation *operation, const MoveList *near, size_t *next) {
+    const Machining *machining = timeline->machining;
+    timeline->tool = &operation->tool;
+    timeline->phase = 0;
+    for (size_t i = operation->first; *next < near->count && near->items[*next] < operation->end; i++) {
+        const Move *move = &machining->path.items[i];
+        Timing timing = timing_of(timeline, i);
+        if (i == near->items[*next]) {
+            ++*next;
+            if (!add_move(timeline, move, timing))
+                return false;
+        }
+        double minutes = pace_minutes(&machining->machine, timing.pace, move_length(move));
+        timeline->phase = fmod(timeline->phase + timing.spin * minutes, 2 * PI);
+    }
+    return true;
+}
+
+static Box2 plan_of(const Patch *patch) {
+    Box2 plan = BOX2_EMPTY;
+    for (int corner = 0; corner < 8; corner++) {
+        Vec3 offset = {(corner & 1 ? 0.5 : -0.5) * patch->size, (corner & 2 ? 0.5 : -0.5) * patch->size,
+                       (corner & 4 ? 1 : -1) * patch_depth(patch)};
+        plan = box2_with(plan, vec3_xy(vec3_add(patch->centre, frame_out_of(&patch->frame, offset))));
+    }
+    return plan;
+}
+
+bool patch_legs(Task *task, const Surface *surface, const Patch *patch, Legs *legs) {
+    const Machining *machining = surface_machining(surface);
+    Timeline timeline = {.machining = machining, .patch = patch, .legs = legs};
+    MoveList near = {0};
+    bool ok = surface_moves_near(surface, 0, machining->path.count, plan_of(patch), &near);
+    for (size_t i = 0, next = 0; ok && i < machining->operations.count; i++)
+        ok = add_operation(&timeline, &machining->operations.items[i], &near, &next);
+    array_free(&near);
+    if (timeline.borrowed)
+        task_warn(task, NOWHERE, "some moves near the patch have no feed or spindle speed; they take the centre's");
+    return ok || fail_memory(task);
+}

@@ -1,0 +1,29 @@
+// The tooth marks on a small patch of a job, from the real moves there, and their ISO parameters.
+#pragma once
+
+#include "measure/metrology/assessment.h"
+#include "measure/survey.h"
+#include "measure/texture/patch.h"
+
+#define TEXTURE_SIDE_LIMIT 10000 // samples
+
+typedef struct {
+    Vec2 spot;
+    double size, pitch; // mm; NaN to choose them
+    double cutoff;      // as for assess
+} TexturePlan;
+
+typedef enum { PROFILE_ACROSS, PROFILE_ALONG, PROFILE_COUNT } ProfileId;
+
+typedef struct {
+    Patch patch;
+    Probe probe;                 // the maps' values at the centre
+    double feed, feed_per_tooth; // really reached there, in mm/min and mm
+    Topography heights;          // with the form removed; x runs across the feed, and y along it
+    int form_degree;
+    Assessment areal, profiles[PROFILE_COUNT];
+} Texture;
+
+// Free the texture even on failure.
+bool texture_simulate(Task *task, const Surface *surface, const TexturePlan *plan, Texture *texture);
+void texture_free(Texture *texture);

@@ -15,6 +15,7 @@
     /* files */ \
     DO(inspect) \
     /* roughness */ \
+    DO(texture) \
     DO(measure) \
     DO(fit) \
     /* cutting data */ \

@@ -285,3 +285,13 @@ bool request_memory(Task *task, const Request *request, size_t *memory) {
     *memory = (size_t)size;
     return true;
 }
+
+bool request_report_plan(Task *task, const Request *request, ReportPlan *plan) {
+    *plan = (ReportPlan){.folder = request_text(request, "output", DEFAULT_FOLDER),
+                         .images = !request_has(request, "no-images")};
+    const char *list = NULL;
+    for (size_t i = 0; (list = request_value(request, "export", i)); i++)
+        if (!exports_parse(task, list, EXPORT_ANY, &plan->exports))
+            return false;
+    return true;
+}

@@ -3,6 +3,7 @@
 
 #include "command/command.h"
 #include "job/scene.h"
+#include "report/report.h"
 
 // clang-format off
 #define JOB_OPTIONS \
@@ -29,3 +30,6 @@ Tree *request_tree(Task *task, const Request *request, const char *operand);
 
 // The bytes that --memory allows the whole process; 0 if it was not given.
 bool request_memory(Task *task, const Request *request, size_t *memory);
+
+// What -o, --export and --no-images ask for.
+bool request_report_plan(Task *task, const Request *request, ReportPlan *plan);

@@ -8,20 +8,10 @@ static void free_simulation(void *kept) {
     simulation_free(kept);
 }
 
-static bool read_plan(Task *task, const Request *request, ReportPlan *plan) {
-    *plan = (ReportPlan){.folder = request_text(request, "output", DEFAULT_FOLDER),
-                         .images = !request_has(request, "no-images")};
-    const char *list = NULL;
-    for (size_t i = 0; (list = request_value(request, "export", i)); i++)
-        if (!exports_parse(task, list, EXPORT_ANY, &plan->exports))
-            return false;
-    return true;
-}
-
 static bool execute(Task *task, const Request *request, Answer *answer) {
     ReportPlan plan;
     Budget budget = {0};
-    if (!read_plan(task, request, &plan) || !request_memory(task, request, &budget.memory))
+    if (!request_report_plan(task, request, &plan) || !request_memory(task, request, &budget.memory))
         return false;
     budget.map_cells = report_map_cells(&plan);
     Simulation *run =

@@ -55,8 +55,8 @@ static bool may_cut_tile(const Tile *tile, const Bound *bound) {
 static Passage passage_at(const Leg *leg, const Window *window, int flute, double angle) {
     double bearing = leg->phase + angle + edges_angle(&leg->edges, flute);
     Vec3 toward = {cos(bearing), sin(bearing), 0};
-    Frame frame = {frame_out_of(&leg->spindle, toward), frame_out_of(&leg->spindle, (Vec3){-toward.y, toward.x, 0}),
-                   leg->spindle.z};
+    Frame frame = {frame_out_of(&leg->spindle, toward),
+                   frame_out_of(&leg->spindle, (Vec3){-toward.y, toward.x, 0}), leg->spindle.z};
     Vec3 tip = vec3_step(leg_tip(leg, angle), frame.z, edges_lift(&leg->edges, flute));
     return (Passage){.edges = &leg->edges,
                      .origin = frame_into(&frame, vec3_sub(vec3_at(window->corner, 0), tip)),
@@ -83,7 +83,8 @@ static void cut_block(Tile *tile, int block, const Span *piece, double guess) {
     const Leg *leg = piece->legs;
     double middle = (piece->from + piece->to) / 2, half = (piece->to - piece->from) / 2;
     double travel = leg_travel(leg, piece->to) - leg_travel(leg, piece->from);
-    Vec3 centre = frame_into(&leg->spindle, vec3_sub(vec3_at(window_centre(&window), bound.entry), leg_tip(leg, middle)));
+    Vec3 centre = frame_into(&leg->spindle,
+                             vec3_sub(vec3_at(window_centre(&window), bound.entry), leg_tip(leg, middle)));
     double spread = 1.5 * window_radius(&window) / greater(bound.slant, 0.1) + travel + leg->edges.runout;
     double reach = vec2_length(vec3_xy(centre));
     // Within a feed per radian of the axis, an edge can cross one point twice in a piece.
@@ -154,8 +155,10 @@ static bool pursue(Tile *tile, const Candidate *candidate) {
 static void store_tile(const Tile *tile, int left, int low, Topography *heights) {
     for (int j = 0; j < TILE_SIDE && low + j < heights->ny; j++)
         for (int i = 0; i < TILE_SIDE && left + i < heights->nx; i++) {
-            float z = tile->blocks[j / BLOCK_SIDE * TILE_BLOCKS + i / BLOCK_SIDE][j % BLOCK_SIDE * BLOCK_SIDE + i % BLOCK_SIDE];
-            topography_row(heights, low + j)[left + i] = z < (float)tile->window.depth ? z * (float)UM_PER_MM : NAN;
+            float z = tile->blocks[j / BLOCK_SIDE * TILE_BLOCKS + i / BLOCK_SIDE]
+                                  [j % BLOCK_SIDE * BLOCK_SIDE + i % BLOCK_SIDE];
+            topography_row(heights, low + j)[left + i] =
+                z < (float)tile->window.depth ? z * (float)UM_PER_MM : NAN;
         }
 }
 
@@ -164,7 +167,8 @@ static bool sweep_tile(void *context, size_t index, int thread) {
     const Sweep *sweep = context;
     Topography *heights = sweep->heights;
     int left = (int)index % sweep->tiles_x * TILE_SIDE, low = (int)index / sweep->tiles_x * TILE_SIDE;
-    Vec2 corner = vec2_scale((Vec2){left - (heights->nx - 1) / 2.0, low - (heights->ny - 1) / 2.0}, heights->dx);
+    Vec2 corner =
+        vec2_scale((Vec2){left - (heights->nx - 1) / 2.0, low - (heights->ny - 1) / 2.0}, heights->dx);
     Tile tile = {.kernel = sweep->kernel, .window = {corner, heights->dx, TILE_SIDE, sweep->depth}};
     for (int block = 0; block < BLOCK_COUNT; block++)
         for (int k = 0; k < BLOCK_SIDE * BLOCK_SIDE; k++)
@@ -190,7 +194,9 @@ static bool continues(const Span *run, const Leg *leg) {
 }
 
 bool edge_sweep(Task *task, const Legs *legs, double depth, Isa isa, Topography *heights) {
-    Sweep sweep = {.kernel = ISA_PICK(edge_kernel, isa), .depth = depth, .heights = heights,
+    Sweep sweep = {.kernel = ISA_PICK(edge_kernel, isa),
+                   .depth = depth,
+                   .heights = heights,
                    .tiles_x = (heights->nx + TILE_SIDE - 1) / TILE_SIDE};
     bool ok = true;
     for (size_t i = 0; ok && i < legs->count; i++) {

@@ -74,13 +74,15 @@ typedef struct {
 } Clearance;
 
 WIDE_INLINE Clearance choose(Mask mask, Clearance yes, Clearance no) {
-    return (Clearance){wide_select(mask, yes.distance, no.distance),
-                       {wide_select(mask, yes.normal.x, no.normal.x), wide_select(mask, yes.normal.y, no.normal.y)}};
+    return (Clearance){
+        wide_select(mask, yes.distance, no.distance),
+        {wide_select(mask, yes.normal.x, no.normal.x), wide_select(mask, yes.normal.y, no.normal.y)}};
 }
 
 // A point inside is led out by a face that the sample's normal can enter by.
 WIDE_INLINE Clearance with_face(Clearance known, Wide distance, Float3 normal, Wide2 ray) {
-    Mask usable = wide_less(wide(0), distance) | wide_less(normal.x * ray.x + normal.y * ray.y, wide(-LEAST_APPROACH));
+    Mask usable =
+        wide_less(wide(0), distance) | wide_less(normal.x * ray.x + normal.y * ray.y, wide(-LEAST_APPROACH));
     return choose(wide_less(known.distance, distance) & usable,
                   (Clearance){distance, {wide(normal.x), wide(normal.y)}}, known);
 }
@@ -141,7 +143,8 @@ WIDE_INLINE Wide cut_lanes(const Setting *s, Wide i, float j, Wide height, Mask 
         Mask settled = wide_less(wide_abs(step.height), wide(s->tolerance)) &
                        wide_less(wide_abs(step.angle), wide(ANGLE_TOLERANCE));
         Mask in_leg = wide_at_most(wide(s->earliest), angle) & wide_at_most(angle, wide(s->latest));
-        Mask cuts = live & settled & step.enters & step.ahead & in_leg & wide_at_most(wide(s->lowest), height);
+        Mask cuts =
+            live & settled & step.enters & step.ahead & in_leg & wide_at_most(wide(s->lowest), height);
         surface = wide_select(cuts, wide_min(height, surface), surface);
         live &= ~settled & wide_less(wide_abs(angle), wide(FARTHEST_TURN));
     }

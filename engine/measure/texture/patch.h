@@ -9,16 +9,16 @@ typedef struct {
     Frame frame;        // across the feed, along it, and the normal
     double size, pitch; // mm
     uint32_t move;      // that cut the centre
-} Patch;
+} TexturePatch;
 
 // How far above and below its plane the surface is followed.
-static inline double patch_depth(const Patch *patch) {
+static inline double patch_depth(const TexturePatch *patch) {
     return greater(patch->size / 2, 1);
 }
 
 // Adds the legs of every move that may touch the patch. The patch's own move must have a feed and a speed.
-bool patch_legs(Task *task, const Surface *surface, const Patch *patch, Legs *legs);
+bool patch_legs(Task *task, const Surface *surface, const TexturePatch *patch, Legs *legs);
 
 // Marks as missing what is not the machined face at the centre: air, uncut stock, rest material, what lies
 // off the part, and faces that turn away.
-bool patch_keep_face(Task *task, const Surface *surface, const Patch *patch, Topography *heights);
+bool patch_keep_face(Task *task, const Surface *surface, const TexturePatch *patch, Topography *heights);

@@ -20,8 +20,9 @@ static int sample_index(const Topography *heights, Lattice lattice, int node) {
 }
 
 // Its z is NaN where the sample is missing.
-static Vec3 node_point(const Patch *patch, const Topography *heights, Lattice lattice, int node) {
-    int i = sample_index(heights, lattice, node % lattice.side), j = sample_index(heights, lattice, node / lattice.side);
+static Vec3 node_point(const TexturePatch *patch, const Topography *heights, Lattice lattice, int node) {
+    int i = sample_index(heights, lattice, node % lattice.side),
+        j = sample_index(heights, lattice, node / lattice.side);
     double middle = (heights->nx - 1) / 2.0, z = topography_row(heights, j)[i] / UM_PER_MM;
     Vec3 offset = {(i - middle) * patch->pitch, (j - middle) * patch->pitch, isnan(z) ? 0 : z};
     Vec3 point = vec3_add(patch->centre, frame_out_of(&patch->frame, offset));
@@ -42,8 +43,8 @@ static void drop_cells(Topography *heights, Lattice lattice, const bool *kept) {
     }
 }
 
-static bool probe_nodes(Task *task, const Surface *surface, const Patch *patch, const Topography *heights,
-                        Lattice lattice, bool *kept) {
+static bool probe_nodes(Task *task, const Surface *surface, const TexturePatch *patch,
+                        const Topography *heights, Lattice lattice, bool *kept) {
     int count = lattice.side * lattice.side;
     Probe *probes = calloc((size_t)count, sizeof *probes);
     if (!probes)
@@ -54,13 +55,15 @@ static bool probe_nodes(Task *task, const Surface *surface, const Patch *patch, 
     // Uncut stock is found on the finer lattice.
     for (int node = 0; node < count; node++)
         kept[node] = probes[node].ground == GROUND_UNCUT ||
-                     (probes[node].ground == GROUND_CUT && vec3_dot(probes[node].normal, patch->frame.z) > LEAST_FACING);
+                     (probes[node].ground == GROUND_CUT &&
+                      vec3_dot(probes[node].normal, patch->frame.z) > LEAST_FACING);
     free(probes);
     return ok;
 }
 
 // Run-out may take an edge a little below a floor that is the stock's very bottom.
-static void test_stock(const Stock *stock, const Patch *patch, const Topography *heights, Lattice lattice, bool *kept) {
+static void test_stock(const Stock *stock, const TexturePatch *patch, const Topography *heights,
+                       Lattice lattice, bool *kept) {
     PartHint hint = {0};
     for (int node = 0; node < lattice.side * lattice.side; node++) {
         Vec3 point = node_point(patch, heights, lattice, node);
@@ -69,7 +72,7 @@ static void test_stock(const Stock *stock, const Patch *patch, const Topography 
     }
 }
 
-bool patch_keep_face(Task *task, const Surface *surface, const Patch *patch, Topography *heights) {
+bool patch_keep_face(Task *task, const Surface *surface, const TexturePatch *patch, Topography *heights) {
     Lattice fine = lattice_of(heights, STOCK_STRIDE);
     Lattice coarse = lattice_of(heights, (heights->nx - 2) / PROBE_CELLS + 1);
     bool on_face[(PROBE_CELLS + 1) * (PROBE_CELLS + 1)] = {0};

@@ -5,7 +5,7 @@
 
 typedef struct {
     const Machining *machining;
-    const Patch *patch;
+    const TexturePatch *patch;
     Legs *legs;
     const Tool *tool;
     double phase;  // of the spindle, at the start of the next move
@@ -29,15 +29,16 @@ static Timing timing_of(const Timeline *timeline, size_t index) {
 }
 
 // Seen from above, M3 turns clockwise.
-static Frame spindle_frame(const Patch *patch, Vec3 axis, bool reverse) {
+static Frame spindle_frame(const TexturePatch *patch, Vec3 axis, bool reverse) {
     Vec3 x = vec3_unit(vec3_cross(fabs(axis.y) < 0.9 ? (Vec3){0, 1, 0} : VEC3_UP, axis));
     Vec3 y = reverse ? vec3_cross(axis, x) : vec3_cross(x, axis);
-    return (Frame){frame_into(&patch->frame, x), frame_into(&patch->frame, y), frame_into(&patch->frame, axis)};
+    return (Frame){frame_into(&patch->frame, x), frame_into(&patch->frame, y),
+                   frame_into(&patch->frame, axis)};
 }
 
 // Up to three legs: speeding up, steady, and slowing down.
 static bool add_move(Timeline *timeline, const Move *move, Timing timing) {
-    const Patch *patch = timeline->patch;
+    const TexturePatch *patch = timeline->patch;
     double acceleration = timeline->machining->machine.acceleration * square(SECONDS_PER_MINUTE);
     double feeds[] = {timing.pace.entry, timing.pace.peak, timing.pace.peak, timing.pace.exit};
     double rising = greater(square(feeds[1]) - square(feeds[0]), 0) / (2 * acceleration);
@@ -65,7 +66,8 @@ static bool add_move(Timeline *timeline, const Move *move, Timing timing) {
 }
 
 // `next` is the first of the near moves that has not been added.
-static bool add_operation(Timeline *timeline, const Operation *operation, const MoveList *near, size_t *next) {
+static bool add_operation(Timeline *timeline, const Operation *operation, const MoveList *near,
+                          size_t *next) {
     const Machining *machining = timeline->machining;
     timeline->tool = &operation->tool;
     timeline->phase = 0;
@@ -83,7 +85,7 @@ static bool add_operation(Timeline *timeline, const Operation *operation, const 
     return true;
 }
 
-static Box2 plan_of(const Patch *patch) {
+static Box2 plan_of(const TexturePatch *patch) {
     Box2 plan = BOX2_EMPTY;
     for (int corner = 0; corner < 8; corner++) {
         Vec3 offset = {(corner & 1 ? 0.5 : -0.5) * patch->size, (corner & 2 ? 0.5 : -0.5) * patch->size,
@@ -93,7 +95,7 @@ static Box2 plan_of(const Patch *patch) {
     return plan;
 }
 
-bool patch_legs(Task *task, const Surface *surface, const Patch *patch, Legs *legs) {
+bool patch_legs(Task *task, const Surface *surface, const TexturePatch *patch, Legs *legs) {
     const Machining *machining = surface_machining(surface);
     Timeline timeline = {.machining = machining, .patch = patch, .legs = legs};
     MoveList near = {0};
@@ -102,6 +104,7 @@ bool patch_legs(Task *task, const Surface *surface, const Patch *patch, Legs *le
         ok = add_operation(&timeline, &machining->operations.items[i], &near, &next);
     array_free(&near);
     if (timeline.borrowed)
-        task_warn(task, NOWHERE, "some moves near the patch have no feed or spindle speed; they take the centre's");
+        task_warn(task, NOWHERE,
+                  "some moves near the patch have no feed or spindle speed; they take the centre's");
     return ok || fail_memory(task);
 }

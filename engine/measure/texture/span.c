@@ -24,8 +24,9 @@ static Tangent hull_tangent(const Leg *leg, Vec3 point) {
         normal = vec2_unit(offset);
     else if (vec2_dot(offset, edges->flank_normal) > -offset.y && reach > 0)
         normal = edges->flank_normal;
-    return (Tangent){vec2_dot(offset, normal) - edges->corner,
-                     vec3_step(vec3_scale(leg->spindle.z, normal.y), outward, reach > 0 ? normal.x / reach : 0)};
+    return (Tangent){
+        vec2_dot(offset, normal) - edges->corner,
+        vec3_step(vec3_scale(leg->spindle.z, normal.y), outward, reach > 0 ? normal.x / reach : 0)};
 }
 
 static double farthest_tip(const Span *span, Vec3 normal) {
@@ -49,7 +50,8 @@ static double support(const Span *span, Vec3 normal) {
 // For the points with normal · point < limit. Where that is all above some height, a sample is tested at
 // its present height; otherwise at the lowest that matters.
 static HalfSpace half_space(const Window *window, Vec3 normal, double limit) {
-    limit += greater(normal.z, 0) * window->depth - vec2_dot(vec3_xy(normal), window->corner) - NEGLIGIBLE_CUT;
+    limit +=
+        greater(normal.z, 0) * window->depth - vec2_dot(vec3_xy(normal), window->corner) - NEGLIGIBLE_CUT;
     return (HalfSpace){(float)(normal.x * window->pitch), (float)(normal.y * window->pitch),
                        (float)lesser(normal.z, 0), (float)limit};
 }
@@ -69,11 +71,13 @@ static void bound_dish(const Span *span, const Window *window, Bound *bound) {
     double lowest_tip = farthest_tip(span, down), reach = 0;
     Vec3 point = vec3_at(centre, height_on(down, lowest_tip, centre));
     for (int end = 0; end < 2; end++)
-        reach = greater(reach, vec3_length(vec3_cross(vec3_sub(point, leg_tip(leg, end ? span->to : span->from)), down)));
+        reach = greater(
+            reach, vec3_length(vec3_cross(vec3_sub(point, leg_tip(leg, end ? span->to : span->from)), down)));
     // Under a leaning axis, a sample's distance from it also changes with the sample's height.
     double lean = vec2_length(vec3_xy(down));
     reach += edges->runout + window_radius(window) + 2 * lean * (window_radius(window) + 0.1 * edges->radius);
-    double hollow = (-edges->end_normal.x * (edges->flat - reach) - edges->corner) / -edges->end_normal.y + edges->corner;
+    double hollow =
+        (-edges->end_normal.x * (edges->flat - reach) - edges->corner) / -edges->end_normal.y + edges->corner;
     if (hollow <= 0)
         return;
     bound->enclosure.sides[2] = half_space(window, down, lowest_tip - hollow);

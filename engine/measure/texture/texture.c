@@ -13,8 +13,8 @@ static bool check_ground(Task *task, const Machining *machining, const Probe *pr
                                          [GROUND_OUTSIDE] = "is not over the part",
                                          [GROUND_VOID] = "has no material"};
     if (probe->ground != GROUND_CUT)
-        return fail_input(task, NOWHERE, "the point %g, %g %s; choose a machined one with --at", probe->spot.x,
-                          probe->spot.y, faults[probe->ground]);
+        return fail_input(task, NOWHERE, "the point %g, %g %s; choose a machined one with --at",
+                          probe->spot.x, probe->spot.y, faults[probe->ground]);
     const Move *move = &machining->path.items[probe->move];
     const Operation *operation = &machining->operations.items[machining_operation_of(machining, probe->move)];
     Where where = {operation->program, move->line};
@@ -35,11 +35,12 @@ static Frame frame_at(Vec3 normal, const Move *move) {
 }
 
 // Walks across the feed until the cutter that left the surface jumps to the next pass.
-static double jump_toward(const Surface *surface, const Patch *patch, double sign) {
+static double jump_toward(const Surface *surface, const TexturePatch *patch, double sign) {
     const double step = 0.01;
     double last = NAN;
     for (int k = 0; k * step < LARGEST_SIZE / 4; k++) {
-        Cut cut = surface_at(surface, SIZE_MAX, vec3_xy(vec3_step(patch->centre, patch->frame.x, sign * k * step)));
+        Cut cut =
+            surface_at(surface, SIZE_MAX, vec3_xy(vec3_step(patch->centre, patch->frame.x, sign * k * step)));
         if (cut.move == NO_MOVE)
             break;
         double across = vec3_dot(cut.reach.tip, patch->frame.x);
@@ -50,19 +51,23 @@ static double jump_toward(const Surface *surface, const Patch *patch, double sig
     return NAN;
 }
 
-static bool choose_size(Task *task, const Surface *surface, const TexturePlan *plan, Patch *patch) {
+static bool choose_size(Task *task, const Surface *surface, const TexturePlan *plan, TexturePatch *patch) {
     double spacing = fmin(jump_toward(surface, patch, 1), jump_toward(surface, patch, -1));
-    double size = isnan(plan->size) ? clamp(ceil(PASSES_WANTED * spacing - 0.01), USUAL_SIZE, LARGEST_SIZE) : plan->size;
+    double size = isnan(plan->size) ? clamp(ceil(PASSES_WANTED * spacing - 0.01), USUAL_SIZE, LARGEST_SIZE)
+                                    : plan->size;
     patch->pitch = isnan(plan->pitch) ? size / USUAL_SIDE : plan->pitch;
     double side = 2 * round(size / 2 / patch->pitch);
     patch->size = side * patch->pitch;
     if (side < 32 || side > TEXTURE_SIDE_LIMIT)
-        return fail_input(task, NOWHERE, "a patch of %g mm would be %g points wide; give a --pitch-um from %.3g to %.3g",
+        return fail_input(task, NOWHERE,
+                          "a patch of %g mm would be %g points wide; give a --pitch-um from %.3g to %.3g",
                           size, side, size / TEXTURE_SIDE_LIMIT * UM_PER_MM, size / 32 * UM_PER_MM);
     if (plan->cutoff != CUTOFF_BY_SPACING && plan->cutoff < 5 * patch->pitch)
-        return fail_input(task, NOWHERE, "the cut-off is under five times the pitch; give a smaller --pitch-um");
+        return fail_input(task, NOWHERE,
+                          "the cut-off is under five times the pitch; give a smaller --pitch-um");
     if (size < 0.9 * PASSES_WANTED * spacing)
-        task_warn(task, NOWHERE, "the patch holds only %.1f passes, so the parameters depend on where it lies",
+        task_warn(task, NOWHERE,
+                  "the patch holds only %.1f passes, so the parameters depend on where it lies",
                   size / spacing);
     return true;
 }
@@ -76,19 +81,21 @@ static bool place(Task *task, const Surface *surface, const TexturePlan *plan, T
     const Move *move = &machining->path.items[probe->move];
     const Tool *tool = &machining->operations.items[machining_operation_of(machining, probe->move)].tool;
     Reach reach = surface_at(surface, SIZE_MAX, plan->spot).reach;
-    texture->patch = (Patch){vec3_at(plan->spot, reach.z), frame_at(probe->normal, move), .move = probe->move};
+    texture->patch =
+        (TexturePatch){vec3_at(plan->spot, reach.z), frame_at(probe->normal, move), .move = probe->move};
     texture->feed = pace_feed(&machining->machine, machining->paces[probe->move], move_length(move),
                               vec3_distance(move->from, reach.tip));
     texture->feed_per_tooth = texture->feed / (move->rpm * (double)tool->flutes);
     if (!choose_size(task, surface, plan, &texture->patch))
         return false;
     if (texture->feed_per_tooth < 4 * texture->patch.pitch)
-        task_warn(task, NOWHERE, "the feed per tooth, %.2g µm, is too fine for this pitch; try a smaller --size",
+        task_warn(task, NOWHERE,
+                  "the feed per tooth, %.2g µm, is too fine for this pitch; try a smaller --size",
                   texture->feed_per_tooth * UM_PER_MM);
     return true;
 }
 
-static bool cut_patch(Task *task, const Surface *surface, const Patch *patch, Topography *heights) {
+static bool cut_patch(Task *task, const Surface *surface, const TexturePatch *patch, Topography *heights) {
     int side = (int)round(patch->size / patch->pitch) + 1;
     Legs legs = {0};
     bool ok = topography_new(task, side, side, patch->pitch, patch->pitch, heights) &&
@@ -115,12 +122,14 @@ bool texture_simulate(Task *task, const Surface *surface, const TexturePlan *pla
     if (!assess(task, &texture->heights, plan->cutoff, &texture->areal))
         return false;
     if (texture->areal.missing > 0.97)
-        return fail_input(task, NOWHERE,
-                          "the machined face at %g, %g is too small for a patch of %g mm; give a smaller --size",
-                          plan->spot.x, plan->spot.y, texture->patch.size);
+        return fail_input(
+            task, NOWHERE,
+            "the machined face at %g, %g is too small for a patch of %g mm; give a smaller --size",
+            plan->spot.x, plan->spot.y, texture->patch.size);
     if (texture->areal.missing > 0.01)
         task_warn(task, NOWHERE,
-                  "%.0f %% of the patch is left out: it is uncut, rest material, off the part, or faces another way",
+                  "%.0f %% of the patch is left out: it is uncut, rest material, off the part, or faces "
+                  "another way",
                   100 * texture->areal.missing);
     return assess_profile(task, texture, PROFILE_ACROSS, plan->cutoff) &&
            assess_profile(task, texture, PROFILE_ALONG, plan->cutoff);

@@ -13,10 +13,12 @@ typedef struct {
     double cutoff;      // as for assess
 } TexturePlan;
 
+#define TEXTURE_PLAN_AT(spot) ((TexturePlan){spot, NAN, NAN, CUTOFF_BY_SPACING})
+
 typedef enum { PROFILE_ACROSS, PROFILE_ALONG, PROFILE_COUNT } ProfileId;
 
 typedef struct {
-    Patch patch;
+    TexturePatch patch;
     Probe probe;                 // the maps' values at the centre
     double feed, feed_per_tooth; // really reached there, in mm/min and mm
     Topography heights;          // with the form removed; x runs across the feed, and y along it

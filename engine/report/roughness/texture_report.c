@@ -1,0 +1,92 @@
+#include "report/roughness/texture_report.h"
+
+#include "report/export/export.h"
+#include "report/roughness/assessment_report.h"
+#include "report/wording.h"
+
+#define SLAB_MM 0.2 // of material under the deepest pit of an exported solid
+
+static const Operation *operation_of(const Machining *machining, const Texture *texture) {
+    return &machining->operations.items[machining_operation_of(machining, texture->patch.move)];
+}
+
+json_t *texture_json(const Machining *machining, const Texture *texture) {
+    const TexturePatch *patch = &texture->patch;
+    json_t *json = json_pack(
+        "{s:s, s:o, s:o, s:o, s:o}", "model", "tooth marks", "areal", assessment_json(&texture->areal),
+        "across", assessment_json(&texture->profiles[PROFILE_ACROSS]), "along",
+        assessment_json(&texture->profiles[PROFILE_ALONG]), "cutoff_mm", json_measure(texture->areal.cutoff));
+    report_add_site(json, machining, (Site){patch->centre, patch->move});
+    json_object_set_new(json, "feed_mm_min", json_measure(texture->feed));
+    json_object_set_new(json, "feed_per_tooth_mm", json_measure(texture->feed_per_tooth));
+    json_object_set_new(json, "patch",
+                        json_pack("{s:f, s:f, s:o, s:o, s:o, s:i}", "size_mm", patch->size, "pitch_um",
+                                  patch->pitch * UM_PER_MM, "across", json_point(patch->frame.x), "along",
+                                  json_point(patch->frame.y), "normal", json_point(patch->frame.z),
+                                  "form_degree", texture->form_degree));
+    return json;
+}
+
+static void describe_cut(Text *text, const Machining *machining, const Texture *texture) {
+    const Tool *tool = &operation_of(machining, texture)->tool;
+    char name[96];
+    tool_describe(tool, name, sizeof name);
+    text_addf(text, "%s, %d × %s mm/tooth", name, tool->flutes, numeral(texture->feed_per_tooth, 4).text);
+    if (tool->runout_um > 0 || tool->axial_runout_um > 0)
+        text_addf(text, ", run-out %g µm radial, %g axial", tool->runout_um, tool->axial_runout_um);
+}
+
+void texture_print(Text *text, const Machining *machining, const Texture *texture) {
+    const TexturePatch *patch = &texture->patch;
+    text_add(text, "Tooth marks at ");
+    describe_site(text, machining, (Site){patch->centre, patch->move});
+    text_addf(text, ", on a slope of %.0f°\nCut with ", degrees(acos(clamp(patch->frame.z.z, -1, 1))));
+    describe_cut(text, machining, texture);
+    text_addf(text, ", at the %.0f mm/min reached there\n", texture->feed);
+    text_addf(text, "Patch of %g × %g mm at %g µm, with a form of degree %d removed\n\n", patch->size,
+              patch->size, patch->pitch * UM_PER_MM, texture->form_degree);
+    assessment_print(text, &texture->areal, (const char *[]){"Areal"}, 1);
+    text_add(text, "\n");
+    assessment_print(text, texture->profiles, (const char *[]){"Across", "Along"}, PROFILE_COUNT);
+    text_add(text, "\n");
+    assessment_print_grade(text, &texture->areal);
+    text_add(text, "These figures come from the edges' geometry alone; a real surface is usually rougher.\n");
+}
+
+static bool write_figures(Task *task, const Machining *machining, const Texture *texture,
+                          const char *folder) {
+    static const char *const titles[] = {"Across the feed", "Along the feed"};
+    Text source = {0};
+    text_add(&source, "geometric: ");
+    describe_cut(&source, machining, texture);
+    FigurePlan plan = {folder, source.chars, "Across the feed (mm)", "Along the feed (mm)"};
+    bool ok = (!source.failed || fail_memory(task)) &&
+              write_topography_figure(task, &plan, &texture->heights, &texture->areal) &&
+              write_profile_figure(task, &plan, texture->profiles, titles, PROFILE_COUNT) &&
+              write_bearing_figure(task, &plan, &texture->areal);
+    text_free(&source);
+    return ok;
+}
+
+static double lowest_mm(const Topography *heights) {
+    double lowest = 0;
+    for (size_t i = 0; i < topography_count(heights); i++)
+        lowest = lesser(heights->z[i], lowest);
+    return lowest / UM_PER_MM;
+}
+
+bool texture_write(Task *task, const Machining *machining, const Texture *texture, const ReportPlan *plan) {
+    const Topography *heights = &texture->heights;
+    const char *folder = plan->folder;
+    double half = texture->patch.size / 2;
+    HeightMap map = {{{-half, -half}, heights->dx, heights->nx, heights->ny}, heights->z, 1 / UM_PER_MM};
+    unsigned wanted = plan->exports;
+    return (!plan->images || write_figures(task, machining, texture, folder)) &&
+           (!(wanted & EXPORT_NPY) || npy_write(task, folder, "texture.npy", &map.grid, map.values)) &&
+           (!(wanted & EXPORT_CSV) || csv_write_map(task, folder, "texture.csv", &map.grid, map.values, 4)) &&
+           (!(wanted & EXPORT_GSF) || gsf_write(task, folder, "texture.gsf", &map)) &&
+           (!(wanted & EXPORT_SDF) || sdf_write(task, folder, "texture.sdf", &map)) &&
+           (!(wanted & EXPORT_X3P) || x3p_write(task, folder, "texture.x3p", &map)) &&
+           (!(wanted & EXPORT_STL) ||
+            stl_write_solid(task, folder, "texture.stl", &map, lowest_mm(heights) - SLAB_MM));
+}

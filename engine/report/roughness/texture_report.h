@@ -1,0 +1,11 @@
+// What `texture` hands back: JSON, a summary, figures and exports.
+#pragma once
+
+#include "measure/texture/texture.h"
+#include "report/report.h"
+
+json_t *texture_json(const Machining *machining, const Texture *texture);
+void texture_print(Text *text, const Machining *machining, const Texture *texture);
+
+// Drafts the plan's figures and exports.
+bool texture_write(Task *task, const Machining *machining, const Texture *texture, const ReportPlan *plan);

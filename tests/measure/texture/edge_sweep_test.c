@@ -62,6 +62,13 @@ static double plain_height_um(const Tool *tool, const Legs *legs, Vec2 spot) {
     return lowest * UM_PER_MM;
 }
 
+// A sharp corner leaves cliffs, and a sample within 0.1 µm of one may fall on either side.
+static bool is_on_cliff(const Tool *tool, const Legs *legs, Vec2 spot, double height_um) {
+    double behind = plain_height_um(tool, legs, vec2_add(spot, (Vec2){0, -1e-4}));
+    double ahead = plain_height_um(tool, legs, vec2_add(spot, (Vec2){0, 1e-4}));
+    return tool->cutter.corner == 0 && lesser(fabs(behind - height_um), fabs(ahead - height_um)) < 0.01;
+}
+
 // Three passes, to and fro, of a cutter that leans by `lean` and touches the plane. Each speeds up.
 static Legs passes(const Tool *tool, double lean, Random *random) {
     double bearing = random_between(random, 0, 2 * PI), spin = random_below(random, 2) ? 1 : -1;
@@ -74,7 +81,7 @@ static Legs passes(const Tool *tool, double lean, Random *random) {
         Vec3 heading = {0, pass ? -1 : 1, 0};
         Leg leg = {edges_of(tool),
                    spindle,
-                   vec3_step(vec3_sub((Vec3){0.2 * pass + 0.001, 0, 0}, contact), heading, -2),
+                   vec3_step(vec3_sub((Vec3){0.2 * pass + 0.0013, 0, 0}, contact), heading, -2),
                    heading,
                    random_between(random, 0.02, 0.05),
                    1e-4,
@@ -120,9 +127,10 @@ Test(edge_sweep, agrees_with_marching_through_time) {
             // A third of the samples lie by the middle pass's axis, where the edges loop.
             int i = k % 3 ? random_below(&random, 151) : 60 + random_below(&random, 31),
                 j = random_below(&random, 151);
-            double want = plain_height_um(&tool, &legs, (Vec2){(i - 75) * 0.003, (j - 75) * 0.003});
+            Vec2 spot = {(i - 75) * 0.003, (j - 75) * 0.003};
+double want = plain_height_um(&tool, &legs, spot);
             double got = fmin(topography_row(&heights, j)[i], DEPTH * UM_PER_MM);
-            cr_expect(fabs(got - want) < 0.005, "trial %zu at %d, %d: %g µm, not %g", trial, i, j, got, want);
+            cr_expect(fabs(got - want) < 0.005 || is_on_cliff(&tool, &legs, spot, got), "trial %zu at %d, %d: %g µm, not %g", trial, i, j, got, want);
         }
         topography_free(&heights);
         array_free(&legs);

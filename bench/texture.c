@@ -27,7 +27,8 @@ int main(void) {
         clock_t cpu_start = clock();
         require_done(&task, texture_simulate(&task, opened.job->surface, &plan, &texture));
         printf("texture, %s\t%.3f\ts\n", cases[i].name, clock_seconds() - start);
-        printf("texture, %s, processor time\t%.3f\ts\n", cases[i].name, (double)(clock() - cpu_start) / CLOCKS_PER_SEC);
+        printf("texture, %s, processor time\t%.3f\ts\n", cases[i].name,
+               (double)(clock() - cpu_start) / CLOCKS_PER_SEC);
         texture_free(&texture);
         raster_job_free(&opened);
         task_free(&task);

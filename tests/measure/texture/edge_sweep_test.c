@@ -128,9 +128,10 @@ Test(edge_sweep, agrees_with_marching_through_time) {
             int i = k % 3 ? random_below(&random, 151) : 60 + random_below(&random, 31),
                 j = random_below(&random, 151);
             Vec2 spot = {(i - 75) * 0.003, (j - 75) * 0.003};
-double want = plain_height_um(&tool, &legs, spot);
+            double want = plain_height_um(&tool, &legs, spot);
             double got = fmin(topography_row(&heights, j)[i], DEPTH * UM_PER_MM);
-            cr_expect(fabs(got - want) < 0.005 || is_on_cliff(&tool, &legs, spot, got), "trial %zu at %d, %d: %g µm, not %g", trial, i, j, got, want);
+            cr_expect(fabs(got - want) < 0.005 || is_on_cliff(&tool, &legs, spot, got),
+                      "trial %zu at %d, %d: %g µm, not %g", trial, i, j, got, want);
         }
         topography_free(&heights);
         array_free(&legs);

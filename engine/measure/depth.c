@@ -4,10 +4,6 @@
 
 #define DEPTH_TOLERANCE 1e-5
 
-typedef struct {
-    Vec3 from, way;
-} Ray;
-
 // How far the ray at `t` lies below a move's swept surface.
 static double depth_under(const Stroke *stroke, const Cutter *cutter, const Ray *ray, double t) {
     Vec3 point = vec3_step(ray->from, ray->way, t);

@@ -1,5 +1,7 @@
 %
 (A trough of radius 30 mm, 30 x 12 mm, with Z0 at its bottom)
+(stockMin:-15.00mm, -6.00mm, -5.00mm)
+(stockMax:15.00mm, 6.00mm, 5.00mm)
 (T1 D=6. CR=0. - FLAT END MILL)
 (T2 D=6. CR=3. - BALL END MILL)
 G21 G90 G17 G94

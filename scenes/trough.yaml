@@ -4,11 +4,10 @@
 #
 #   cuspmap run scenes/trough.yaml
 #   cuspmap probe scenes/trough.yaml --at 5,0.2
-#   cuspmap run scenes/trough.nc        no scene: tools from its comments, and a guess at the stock
+#   cuspmap run scenes/trough.nc        no scene: the tools and the stock come from its comments
 format: 1
 
 part: {shape: concave-cylinder, radius: 30, size: [30, 12]}   # without it there is no deviation or gouge
-stock: {min: [-15, -6, -5], max: [15, 6, 5]}
 
 # T words find these by number. They outrank the program's comments.
 tools:

@@ -18,7 +18,7 @@ typedef struct {
 } CaseFigures;
 
 typedef struct {
-    char label[160];         // short, and unique in its comparison: "zigzag, 0.4"
+    char label[160];         // short, and unique in its comparison: "zigzag, stepover 0.4"
     ARRAY(Setting) settings; // the same keys in every case
     char *failure;           // why it could not be tuned to the finish, or NULL; it then has nothing below
 

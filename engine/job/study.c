@@ -123,9 +123,14 @@ static bool describe_case(const Study *study, size_t index, Case *entry) {
               case_add_setting(entry, "scene", name);
     for (size_t i = 0; ok && i < study->variations.count; i++)
         ok = case_add_setting(entry, study->variations.items[i].key, value_of(study, index, i));
-    for (size_t i = 0, used = 0; i < entry->settings.count; i++, used = strlen(entry->label))
-        snprintf(entry->label + used, sizeof entry->label - used, "%s%s", i ? ", " : "",
-                 file_name(entry->settings.items[i].value));
+    for (size_t i = 0, used = 0; i < entry->settings.count; i++, used = strlen(entry->label)) {
+        // A number needs the last word of its key to mean anything.
+        const Setting *setting = &entry->settings.items[i];
+        const char *dot = strrchr(setting->key, '.'), *word = dot ? dot + 1 : setting->key;
+        bool is_number = parse_number(setting->value, &(double){0});
+        snprintf(entry->label + used, sizeof entry->label - used, "%s%s%s%s", i ? ", " : "",
+                 is_number ? word : "", is_number ? " " : "", file_name(setting->value));
+    }
     text_make_printable(entry->label);
     return ok;
 }

@@ -78,11 +78,20 @@ static void note_trial(Search *search, Trial trial) {
     Trial last = search->last;
     if (last.measured > 0 && trial.measured > 0 && fabs(log(trial.value / last.value)) > 0.02) {
         double power = log(trial.measured / last.measured) / log(trial.value / last.value);
-        search->stalls = power < 0.25 && trial.value < 0.7 * last.value ? search->stalls + 1 : 0;
+        search->stalls = power < 0.5 && trial.value < 0.7 * last.value ? search->stalls + 1 : 0;
         search->power = clamp(power, 0.5, 4);
     }
     search->last = trial;
     *(trial.measured <= search->finish.limit ? &search->good : &search->bad) = trial;
+}
+
+// With no ridge in the region there is no statistic. The surface may be smooth, as under a flat cutter on a
+// level floor, or the passes too far apart to meet there: the spread of its deviation tells which.
+static double worst_finish(const Survey *survey, MapId map) {
+    const Statistic *deviation = &survey->statistics[MAP_DEVIATION];
+    if (!isnan(survey->statistics[map].max))
+        return survey->statistics[map].max;
+    return greater((deviation->max - deviation->min) / (map == MAP_RA ? 4 : 1), 0);
 }
 
 static bool run_trial(Task *task, const Tree *tree, const Simulation *earlier, Budget budget, double value,
@@ -101,8 +110,7 @@ static bool run_trial(Task *task, const Tree *tree, const Simulation *earlier, B
                                  "nothing is cut in the region, so there is no finish to measure; check the "
                                  "stock and the region"));
     if (ok) {
-        // With no ridge at all, as under a flat cutter on a level floor, there is no statistic.
-        note_trial(search, (Trial){value, greater(survey->statistics[search->finish.map].max, 0)});
+        note_trial(search, (Trial){value, worst_finish(survey, search->finish.map)});
         tuning->runs++;
         tuning->holds = search->good.value > 0;
     }
@@ -129,7 +137,8 @@ static double next_value(const Search *search) {
     if (good.measured >= CLOSE_ENOUGH * limit || (good.value == 0 && search->stalls >= 2))
         return 0;
     double factor = last.measured > 0 ? pow(AIM * limit / last.measured, 1 / search->power) : 4;
-    double value = last.value * clamp(factor, 0.2, 4);
+    // Fine passes are slow to simulate, so a finish that has stalled gets only a short step to confirm it.
+    double value = last.value * clamp(factor, search->stalls ? 0.6 : 0.15, 4);
     if (good.value > 0 && bad.value > 0) {
         double gap = log(bad.value / good.value), share = log(value / good.value) / gap;
         if (gap < 0.005)
@@ -143,13 +152,15 @@ static double next_value(const Search *search) {
 }
 
 static void explain_failure(const Search *search, Tuning *tuning) {
-    const Statistic *worst = &tuning->simulation->outcome.survey.statistics[search->finish.map];
+    const Survey *survey = &tuning->simulation->outcome.survey;
+    const Statistic *worst = &survey->statistics[search->finish.map];
     const Machining *machining = &tuning->simulation->job->machining;
-    Vec3 at = worst->highest.at;
+    Site site = (isnan(worst->max) ? &survey->statistics[MAP_DEVIATION] : worst)->highest;
+    Vec3 at = site.at;
     double slope = degrees(acos(clamp(part_nearest(machining->part, at, &(PartHint){0}).normal.z, 0, 1)));
-    const Statistic *scallop = &tuning->simulation->outcome.survey.statistics[MAP_SCALLOP];
+    const Statistic *scallop = &survey->statistics[MAP_SCALLOP];
     const char *cause = "the cutter is too sharp there; use a larger ball";
-    if (worst->highest.move < array_last(&machining->operations).first)
+    if (site.move < array_last(&machining->operations).first)
         cause =
             "an earlier operation cut it, and the last one does not reach it; widen the last one's boundary, "
             "or leave it out of the region";
@@ -161,8 +172,8 @@ static void explain_failure(const Search *search, Tuning *tuning) {
         cause = "passes that are even in XY lie far apart on a steep wall; use steep-shallow or waterline";
     snprintf(tuning->note, sizeof tuning->note,
              "%s %g still leaves %s of %.4g µm at X%.3f Y%.3f Z%.3f, on a slope of %.0f°: %s", tuning->key,
-             tuning->value / search->unit, search->finish.map == MAP_RA ? "an Ra" : "a scallop", worst->max,
-             at.x, at.y, at.z, slope, cause);
+             tuning->value / search->unit, search->finish.map == MAP_RA ? "an Ra" : "a scallop",
+             search->last.measured, at.x, at.y, at.z, slope, cause);
 }
 
 static void explain(const Search *search, Tuning *tuning) {

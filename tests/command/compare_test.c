@@ -22,12 +22,13 @@ Test(compare, runs_every_combination_and_marks_the_front) {
         cr_assert(json_is_true(json_at(entry, "pareto")) == (i % 2 == 0));
     }
     cr_assert_str_eq(run_shell("cut -d, -f1-3 cuspmap-out/compare.csv | sed -n '1p;5p'").out,
-                     "case,operations.finish.stepover,machine.acceleration\n4,0.8,10\n");
+                     "case,\"operations.finish.stepover\",\"machine.acceleration\"\n4,0.8,10\n");
 }
 
 Test(compare, tunes_each_case_and_ranks_by_time) {
     Ran ran = run_cuspmap(
-        "compare level.yaml --set part.slope=40 --set operations.0.angle=90 --scallop-um 5 --vary "
+        "compare level.yaml --set part.size=20,20 --set region=-1,-1,1,1 --set part.slope=40 --set "
+        "operations.0.angle=90 --scallop-um 5 --vary "
         "'tools.ball={shape: ball, diameter: 2},{shape: ball, diameter: 8},{shape: flat, diameter: 8}'"
         " --json");
     json_t *answer = printed_json(ran);

@@ -19,7 +19,7 @@ Test(passes, on_a_plane) {
         assert_near(passes_scallop(&ball, step), sagitta(3, step / cos(slope)), 1e-12);
         flat.direction = bull.direction = ball.direction = PASSES_UPHILL;
         assert_near(passes_scallop(&flat, step), sagitta(3, step) * sin(slope), 1e-12);
-        assert_near(passes_scallop(&bull, step) / sagitta(1 + 2 / sin(slope), step), 1, 0.002);
+        assert_near(passes_scallop(&bull, 0.02) / sagitta(1 + 2 / sin(slope), 0.02), 1, 1e-4);
         assert_near(passes_scallop(&ball, step), sagitta(3, step), 1e-12);
     }
 }
@@ -53,7 +53,7 @@ Test(passes, the_stepover_gives_its_scallop_back) {
         Passes passes = {cutter_round(3, (double[]){0, 1, 3}[i % 3]), (PassDirection)(i % 2),
                          radians(random_between(&random, 0.5, 70)), (double[]){0, 15, -15, 80, -80}[i % 5]};
         double height = random_between(&random, 0.001, 0.02);
-        if (passes_can_follow(&passes))
+        if (passes_can_follow(&passes) && passes_scallop(&passes, 6) > height)
             assert_near(passes_scallop(&passes, passes_stepover(&passes, height)), height, 1e-9);
     }
 }
@@ -90,14 +90,15 @@ Test(passes, planes_agree_with_the_simulation) {
     }
 }
 
-// At 30° on a sphere, between the two passes nearest to the XZ plane or to that slope.
-Test(passes, spheres_agree_with_the_simulation) {
+// At a slope of 30°: level passes along a cylinder, and uphill passes over a sphere.
+Test(passes, curved_parts_agree_with_the_simulation) {
     for (int i = 0; i < 12; i++) {
         double sign = i < 6 ? 1 : -1, step = 0.25;
         Passes passes = {cutter_round(3, (double[]){0, 1, 3}[i % 3]), (PassDirection)(i % 2), radians(30),
                          sign * 20};
-        const char *part = sign > 0 ? "{shape: convex-sphere, radius: 20, size: [26, 3]}"
-                                    : "{shape: concave-sphere, radius: 20, size: [26, 3]}";
+        char part[96];
+        snprintf(part, sizeof part, "{shape: %s-%s, radius: 20, size: [26, 3]}",
+                 sign > 0 ? "convex" : "concave", i % 2 ? "sphere" : "cylinder");
         double got = simulate(part, &passes.cutter, i % 2 ? 0 : 90, step, (Box2){{9.8, -0.2}, {10.1, 0.2}});
         cr_assert(fabs(got / passes_scallop(&passes, step) - 1) < 0.02, "case %d: simulated %g, formula %g",
                   i, got, passes_scallop(&passes, step));

@@ -146,8 +146,9 @@ static void rest_toward(Lowering *lowering, Vec2 crest, double sine) {
         rest_band(lowering, false, crest, asin(sine));
     else if (cutter->corner > 0)
         rest_ball(lowering, vec2_scale(crest, sine * cutter->corner / distance));
-    if (cutter->taper > 0)
-        rest_band(lowering, true, crest, distance / cutter->radius);
+    // A straight flank can bridge a hollow, and so rest at either end or between.
+    for (int share = 1; cutter->taper > 0 && share <= 16; share *= 2)
+        rest_band(lowering, true, crest, lesser(distance / cutter->radius, 1) / share);
 }
 
 Drop wave_drop(const Wave *wave, const Cutter *cutter, Vec2 spot) {
@@ -178,6 +179,7 @@ Drop wave_drop(const Wave *wave, const Cutter *cutter, Vec2 spot) {
         rest_toward(&lowering, crests[i], sine);
     if (swing >= 1 || cutter->taper > 0) // it may also rest part of the way up
         rest_toward(&lowering, uphill, vec2_length(vec3_xy(normal)));
+
     return lowering.drop;
 }
 

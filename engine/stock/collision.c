@@ -7,10 +7,11 @@
 #include "stock/collision.h"
 
 #include <float.h>
+#include <string.h>
 
 #define CLEARANCE 0.01 // mm, all round: programs round their coordinates, and arcs become chords
 
-enum { REPORT_EVERY = 256 };
+enum { REPORT_EVERY = 256, RECENT = 6 };
 
 typedef struct {
     float ceiling;
@@ -27,7 +28,8 @@ typedef struct {
     const Machining *machining;
     ARRAY(Cell) cells;
     Square root;
-    double widest; // the largest cutter's radius so far
+    double widest;           // the largest cutter's radius so far
+    uint32_t recent[RECENT]; // moves that lately cleared a spot, the latest first
     PartHint hint;
 } Inspection;
 
@@ -77,17 +79,20 @@ static double uncut_ceiling(Inspection *inspection, Square square) {
                   stock->box.max.z);
 }
 
+static double swept_height(const Inspection *inspection, uint32_t move, Vec2 spot) {
+    const Machining *machining = inspection->machining;
+    const Operation *operation = &machining->operations.items[machining_operation_of(machining, move)];
+    return stroke_reach(surface_stroke(inspection->surface, move), &operation->tool.cutter, spot).z;
+}
+
 // A swept cutter's underside is convex, so over a square it is highest at a corner.
 static double ceiling_under(const Inspection *inspection, uint32_t move, Square square) {
-    const Machining *machining = inspection->machining;
-    const Cutter *cutter = &machining->operations.items[machining_operation_of(machining, move)].tool.cutter;
-    const Stroke *stroke = surface_stroke(inspection->surface, move);
     double ceiling = -INFINITY;
     for (unsigned corner = 0; corner < 4 && ceiling < INFINITY; corner++) {
         Vec2 spot = square_quarter((Square){square.centre, 2 * square.half}, corner).centre;
-        ceiling = greater(ceiling, stroke_reach(stroke, cutter, spot).z);
+        ceiling = greater(ceiling, swept_height(inspection, move, spot));
     }
-    return ceiling > machining->stock.box.min.z ? ceiling : -INFINITY;
+    return ceiling > inspection->machining->stock.box.min.z ? ceiling : -INFINITY;
 }
 
 // Going down, the flutes clear all that they meet at their own height. So over a spot that they pass, the
@@ -114,16 +119,35 @@ static Vec2 sample_spot(const Body *body, Square square) {
     return at_rim ? vec2_step(axis, vec2_unit(offset), rim) : square.centre;
 }
 
-// Looks for a collision at one spot, and returns a ceiling for its square.
-static double sample(const Inspection *inspection, Body *body, Square square) {
+static void remember(Inspection *inspection, uint32_t move) {
+    size_t place = 0;
+    while (place < RECENT - 1 && inspection->recent[place] != move)
+        place++;
+    memmove(inspection->recent + 1, inspection->recent, place * sizeof move);
+    inspection->recent[0] = move;
+}
+
+// Looks for a collision at one spot, and returns a ceiling for its square. Most spots are cleared by a move
+// that cleared one nearby, which spares the search for the lowest.
+static double sample(Inspection *inspection, Body *body, Square square) {
     Vec2 spot = sample_spot(body, square);
-    Cut cut = surface_at(inspection->surface, body->worst.move, spot);
     double z = greater(body_underside(body, spot), inspection->machining->stock.box.min.z + CLEARANCE);
-    if (cut.reach.z - z > body->worst.depth) {
-        body->worst.depth = cut.reach.z - z;
-        body->worst.at = vec3_at(spot, z - CLEARANCE);
+    uint32_t move = NO_MOVE;
+    for (int i = 0; i < RECENT && move == NO_MOVE && inspection->recent[i] != NO_MOVE; i++)
+        if (swept_height(inspection, inspection->recent[i], spot) <= z + body->worst.depth)
+            move = inspection->recent[i];
+    if (move == NO_MOVE) {
+        Cut cut = surface_at(inspection->surface, body->worst.move, spot);
+        if (cut.reach.z - z > body->worst.depth) {
+            body->worst.depth = cut.reach.z - z;
+            body->worst.at = vec3_at(spot, z - CLEARANCE);
+        }
+        move = cut.move;
     }
-    return cut.move == NO_MOVE ? INFINITY : ceiling_under(inspection, cut.move, square);
+    if (move == NO_MOVE)
+        return INFINITY;
+    remember(inspection, move);
+    return ceiling_under(inspection, move, square);
 }
 
 static bool split_cell(Inspection *inspection, uint32_t index, Square square) {
@@ -215,6 +239,8 @@ static bool inspect_move(Inspection *inspection, const Operation *operation, siz
         Body body;
         if (!body_of(inspection, operation, index, gravest_first[i], &body))
             continue;
+        if (index > 0)
+            remember(inspection, (uint32_t)index - 1);
         if (!inspect_cell(inspection, &body, 0, inspection->root, FLT_MAX))
             return false;
         if (body.worst.depth > 0) {
@@ -265,6 +291,7 @@ bool collisions_find(Task *task, const Surface *surface, Collisions *collisions)
     Inspection inspection = {.surface = surface,
                              .machining = machining,
                              .root = {box2_centre(plan), greater(box2_size(plan).x, box2_size(plan).y) / 2}};
+    memset(inspection.recent, 0xFF, sizeof inspection.recent); // NO_MOVE
     bool ok =
         array_push(&inspection.cells, (Cell){(float)machining->stock.box.max.z, 0}) || fail_memory(task);
     for (size_t i = 0; ok && i < machining->operations.count; i++)

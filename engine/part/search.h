@@ -58,7 +58,7 @@ WIDE_INLINE float search_leaf(const Mesh *mesh, Search search, void *query, size
 
 WIDE_INLINE void search_mesh(const Mesh *mesh, Search search, void *query, float limit) {
     float costs[MOST_LEVELS][FAN];
-    unsigned open[MOST_LEVELS];
+    unsigned open[MOST_LEVELS] = {0};
     size_t node = 0;
     for (int level = mesh->root;;) {
         if (level == 0) {

@@ -42,7 +42,7 @@ typedef struct {
     const Move *move;
     const Stroke *stroke;
     Collision worst;
-} Body;
+} Piece;
 
 static Cutter slimmed(const Cutter *cutter, double by) {
     double radius = cutter->radius - by, corner = greater(cutter->corner - by, 0);
@@ -96,26 +96,26 @@ static double ceiling_under(const Inspection *inspection, uint32_t move, Square 
 }
 
 // Going down, the flutes clear all that they meet at their own height. So over a spot that they pass, the
-// body matters only until they get there.
-static double body_underside(const Body *body, Vec2 spot) {
-    double z = stroke_reach(body->stroke, &body->shape, spot).z;
-    if (body->flute_radius > 0 && body->move->to.z < body->move->from.z) {
-        Vec3 from = body->move->from, to = body->move->to;
+// piece matters only until they get there.
+static double piece_underside(const Piece *piece, Vec2 spot) {
+    double z = stroke_reach(piece->stroke, &piece->shape, spot).z;
+    if (piece->flute_radius > 0 && piece->move->to.z < piece->move->from.z) {
+        Vec3 from = piece->move->from, to = piece->move->to;
         Stroke mirrored = stroke_between((Vec3){from.x, from.y, -from.z}, (Vec3){to.x, to.y, -to.z});
-        Cutter flutes = cutter_round(body->flute_radius, 0);
+        Cutter flutes = cutter_round(piece->flute_radius, 0);
         z = greater(z, -stroke_reach(&mirrored, &flutes, spot).z);
     }
-    return z + body->lift;
+    return z + piece->lift;
 }
 
-// Near the body's rim the sample moves on to it, so that a graze along a wall is found.
-static Vec2 sample_spot(const Body *body, Square square) {
-    const Stroke *stroke = body->stroke;
+// Near the piece's rim the sample moves on to it, so that a graze along a wall is found.
+static Vec2 sample_spot(const Piece *piece, Square square) {
+    const Stroke *stroke = piece->stroke;
     Vec2 start = vec3_xy(stroke->start);
     double along = clamp(vec2_dot(vec2_sub(square.centre, start), stroke->heading), 0, stroke->length);
     Vec2 axis = vec2_step(start, stroke->heading, along), offset = vec2_sub(square.centre, axis);
-    double rim = body->shape.radius - 1e-6;
-    bool at_rim = square.half <= body->finest && vec2_length(offset) > rim - square.half;
+    double rim = piece->shape.radius - 1e-6;
+    bool at_rim = square.half <= piece->finest && vec2_length(offset) > rim - square.half;
     return at_rim ? vec2_step(axis, vec2_unit(offset), rim) : square.centre;
 }
 
@@ -129,18 +129,18 @@ static void remember(Inspection *inspection, uint32_t move) {
 
 // Looks for a collision at one spot, and returns a ceiling for its square. Most spots are cleared by a move
 // that cleared one nearby, which spares the search for the lowest.
-static double sample(Inspection *inspection, Body *body, Square square) {
-    Vec2 spot = sample_spot(body, square);
-    double z = greater(body_underside(body, spot), inspection->machining->stock.box.min.z + CLEARANCE);
+static double sample(Inspection *inspection, Piece *piece, Square square) {
+    Vec2 spot = sample_spot(piece, square);
+    double z = greater(piece_underside(piece, spot), inspection->machining->stock.box.min.z + CLEARANCE);
     uint32_t move = NO_MOVE;
     for (int i = 0; i < RECENT && move == NO_MOVE && inspection->recent[i] != NO_MOVE; i++)
-        if (swept_height(inspection, inspection->recent[i], spot) <= z + body->worst.depth)
+        if (swept_height(inspection, inspection->recent[i], spot) <= z + piece->worst.depth)
             move = inspection->recent[i];
     if (move == NO_MOVE) {
-        Cut cut = surface_at(inspection->surface, body->worst.move, spot);
-        if (cut.reach.z - z > body->worst.depth) {
-            body->worst.depth = cut.reach.z - z;
-            body->worst.at = vec3_at(spot, z - CLEARANCE);
+        Cut cut = surface_at(inspection->surface, piece->worst.move, spot);
+        if (cut.reach.z - z > piece->worst.depth) {
+            piece->worst.depth = cut.reach.z - z;
+            piece->worst.at = vec3_at(spot, z - CLEARANCE);
         }
         move = cut.move;
     }
@@ -163,21 +163,21 @@ static bool split_cell(Inspection *inspection, uint32_t index, Square square) {
 }
 
 // False when memory runs out. Once there is a collision, only a clearly deeper one is worth looking for.
-static bool inspect_cell(Inspection *inspection, Body *body, uint32_t index, Square square, float above) {
+static bool inspect_cell(Inspection *inspection, Piece *piece, uint32_t index, Square square, float above) {
     Cell cell = inspection->cells.items[index];
-    Cutter shadow = widened(body->shape, M_SQRT2 * square.half);
-    double lowest = greater(stroke_reach(body->stroke, &shadow, square.centre).z + body->lift,
+    Cutter shadow = widened(piece->shape, M_SQRT2 * square.half);
+    double lowest = greater(stroke_reach(piece->stroke, &shadow, square.centre).z + piece->lift,
                             inspection->machining->stock.box.min.z);
     cell.ceiling = (float)lesser(cell.ceiling, above);
-    if (cell.ceiling > lowest + 1.25 * body->worst.depth && square.half <= inspection->widest)
-        cell.ceiling = (float)lesser(cell.ceiling, sample(inspection, body, square));
-    if (cell.ceiling > lowest + 1.25 * body->worst.depth && square.half > body->finest) {
+    if (cell.ceiling > lowest + 1.25 * piece->worst.depth && square.half <= inspection->widest)
+        cell.ceiling = (float)lesser(cell.ceiling, sample(inspection, piece, square));
+    if (cell.ceiling > lowest + 1.25 * piece->worst.depth && square.half > piece->finest) {
         if (!cell.children && !split_cell(inspection, index, square))
             return false;
         cell.children = inspection->cells.items[index].children;
         double highest = -INFINITY;
         for (unsigned quarter = 0; quarter < 4; quarter++) {
-            if (!inspect_cell(inspection, body, cell.children + quarter, square_quarter(square, quarter),
+            if (!inspect_cell(inspection, piece, cell.children + quarter, square_quarter(square, quarter),
                               cell.ceiling))
                 return false;
             highest = greater(highest, inspection->cells.items[cell.children + quarter].ceiling);
@@ -205,8 +205,8 @@ static bool retraces_plunge(const Path *path, const Operation *operation, size_t
 }
 
 // False if that piece of the tool is not to be tested on this move.
-static bool body_of(const Inspection *inspection, const Operation *operation, size_t index,
-                    CollisionKind kind, Body *body) {
+static bool piece_of(const Inspection *inspection, const Operation *operation, size_t index,
+                     CollisionKind kind, Piece *piece) {
     const Tool *tool = &operation->tool;
     const Path *path = &inspection->machining->path;
     const Move *move = &path->items[index];
@@ -222,13 +222,13 @@ static bool body_of(const Inspection *inspection, const Operation *operation, si
     if (kind != COLLISION_RAPID && width == radius && is_vertical(move))
         return false;
     Cutter shape = kind == COLLISION_RAPID ? tool->cutter : cutter_round(width, 0);
-    *body = (Body){.shape = slimmed(&shape, lesser(CLEARANCE, radius / 2)),
-                   .lift = lift + CLEARANCE,
-                   .flute_radius = kind == COLLISION_RAPID ? 0 : radius,
-                   .finest = greater(shape.radius / 32, CLEARANCE),
-                   .move = move,
-                   .stroke = surface_stroke(inspection->surface, index),
-                   .worst = {kind, (uint32_t)index}};
+    *piece = (Piece){.shape = slimmed(&shape, lesser(CLEARANCE, radius / 2)),
+                     .lift = lift + CLEARANCE,
+                     .flute_radius = kind == COLLISION_RAPID ? 0 : radius,
+                     .finest = greater(shape.radius / 32, CLEARANCE),
+                     .move = move,
+                     .stroke = surface_stroke(inspection->surface, index),
+                     .worst = {kind, (uint32_t)index}};
     return true;
 }
 
@@ -236,15 +236,15 @@ static bool body_of(const Inspection *inspection, const Operation *operation, si
 static bool inspect_move(Inspection *inspection, const Operation *operation, size_t index, Collision *found) {
     static const CollisionKind gravest_first[] = {COLLISION_RAPID, COLLISION_HOLDER, COLLISION_SHANK};
     for (size_t i = 0; i < COUNT_OF(gravest_first); i++) {
-        Body body;
-        if (!body_of(inspection, operation, index, gravest_first[i], &body))
+        Piece piece;
+        if (!piece_of(inspection, operation, index, gravest_first[i], &piece))
             continue;
         if (index > 0)
             remember(inspection, (uint32_t)index - 1);
-        if (!inspect_cell(inspection, &body, 0, inspection->root, FLT_MAX))
+        if (!inspect_cell(inspection, &piece, 0, inspection->root, FLT_MAX))
             return false;
-        if (body.worst.depth > 0) {
-            *found = body.worst;
+        if (piece.worst.depth > 0) {
+            *found = piece.worst;
             found->depth += CLEARANCE;
             break;
         }

@@ -21,10 +21,10 @@ Box3 program_feed_bounds(const Program *program, bool with_cutters) {
     return bounds;
 }
 
-static Box3 feed_bounds(const Stages *stages) {
+static Box3 feed_bounds(const Stages *stages, bool with_cutters) {
     Box3 bounds = BOX3_EMPTY;
     for (size_t i = 0; i < stages->step_count; i++) {
-        Box3 box = program_feed_bounds(&stages->steps[i].program, true);
+        Box3 box = program_feed_bounds(&stages->steps[i].program, with_cutters);
         if (!box3_is_empty(box))
             bounds = box3_with(box3_with(bounds, box.min), box.max);
     }
@@ -79,8 +79,22 @@ static double guess_top(const Stages *stages, Box3 feeds) {
     return highest + lesser(ABOVE_PART, headroom);
 }
 
+// Balls that cover an area are finishing a surface, whose stock ends where their passes do. The wall that
+// they would leave beyond is no part of the job, but a pocket's or a slot's is.
+static Box3 guess_outline(const Stages *stages) {
+    Box3 tips = feed_bounds(stages, false);
+    Vec2 size = box2_size(box3_xy(tips));
+    for (size_t i = 0; i < stages->step_count; i++)
+        for (size_t r = 0; r < stages->steps[i].program.runs.count; r++) {
+            const Tool *tool = &stages->steps[i].program.runs.items[r].tool;
+            if (cutter_kind(&tool->cutter) != CUTTER_BALL || lesser(size.x, size.y) < 2 * tool->diameter)
+                return feed_bounds(stages, true);
+        }
+    return tips;
+}
+
 static bool guess_box(Task *task, const Stages *stages, const char *program, Box3 *box) {
-    *box = feed_bounds(stages);
+    *box = guess_outline(stages);
     if (box3_is_empty(*box))
         return fail_input(task, ((Where){program, 0}),
                           "the program has only rapid moves, so its stock is unknown; give it with --stock");
@@ -133,7 +147,7 @@ bool job_choose_stock(Task *task, Job *job) {
     } else if (part) {
         stages->stock_assumed = true;
         stock->box = part_bounds(part);
-        stock->box.min.z = lesser(stock->box.min.z, feed_bounds(stages).min.z) - BELOW_CUTS;
+        stock->box.min.z = lesser(stock->box.min.z, feed_bounds(stages, false).min.z) - BELOW_CUTS;
         stock->box.max.z += ABOVE_PART;
     } else {
         stages->stock_assumed = true;

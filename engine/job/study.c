@@ -196,5 +196,8 @@ bool study_run_case(Task *task, const Study *study, size_t index, Simulation **l
                                  : tune_case(task, study, tree, *last, entry);
     simulation_free(*last);
     *last = simulation;
-    return simulation && (entry->failure || record_outcome(simulation, entry) || fail_memory(task));
+    bool ok = simulation && (entry->failure || record_outcome(simulation, entry) || fail_memory(task));
+    if (*entry->tuned_key) // it holds the finish, even if it has no ridge to measure
+        entry->figures.scallop_um = greater(entry->figures.scallop_um, 0);
+    return ok;
 }

@@ -62,6 +62,8 @@ Test(job, stock_from_the_cutting_moves) {
     cr_assert(has_warned("guess"));
     write_text("p.nc", "G21 G0 X0 Y0 Z60\nG1 Z41 F100\nX10 Z42\nZ60\nX0 Y5\nZ40\nX10\nG0 Z60\n");
     assert_stock(simulate(BALL PROGRAM "cell: 0.2", false), (Box3){{-3, -3, 39}, {13, 8, 42.5}});
+    write_text("p.nc", "G21 G0 X0 Y0 Z10\nG1 Z-1 F100\nX20\nY15\n");
+    assert_stock(simulate(BALL PROGRAM "cell: 0.2", false), (Box3){{0, 0, -2}, {20, 15, 0}});
 }
 
 Test(job, a_large_job_gets_about_four_million_cells) {

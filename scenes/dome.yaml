@@ -5,6 +5,7 @@
 #   cuspmap run scenes/dome.yaml
 #   cuspmap stepover scenes/dome.yaml --scallop-um 10
 #   cuspmap compare scenes/dome.yaml --vary operations.finish.stepover=0.2,0.3,0.4,0.6
+#   cuspmap compare scenes/dome.yaml --vary operations.finish.strategy=zigzag,spiral,constant-scallop --scallop-um 10
 format: 1
 
 part: {shape: convex-sphere, radius: 40, size: [40, 40]}   # its crown is at the origin

@@ -107,12 +107,14 @@ static void warn_of_collisions(Task *task, const Job *job, const Collisions *col
 
 static void warn_of_facets(Task *task, const Job *job, const Survey *survey) {
     const Part *part = job->machining.part;
-    double judged = job->scene->limits.scallop_um;
+    const Scene *scene = job->scene;
+    double judged = scene->limits.scallop_um;
+    judged = isnan(judged) ? scene_recipe(scene, scene->operations.count - 1)->scallop_um : judged;
     judged = isnan(judged) ? survey->statistics[MAP_SCALLOP].p95 : judged;
     double error = part && judged > 0 ? part_facet_error(part, job->region) * UM_PER_MM : 0;
     if (error > judged)
         task_warn(
-            task, (Where){job->scene->part.mesh.file, 0},
+            task, (Where){scene->part.mesh.file, 0},
             "the facets stray about %.2g µm from a smooth surface, which is more than the scallop of %.2g "
             "µm being judged; export the mesh with a finer tolerance",
             error, judged);

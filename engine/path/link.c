@@ -134,7 +134,7 @@ typedef struct {
 static void move_to(Pen *pen, Vec3 to, double feed, uint32_t flags) {
     if (vec3_distance(pen->at, to) < 1e-9)
         return;
-    pen->path->items[pen->path->count++] = (Move){pen->at, to, (float)feed, pen->rpm, 0, flags};
+    pen->path->items[pen->path->count++] = (Move){pen->at, to, (float)feed, pen->rpm, .flags = flags};
     pen->at = to;
 }
 

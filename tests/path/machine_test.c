@@ -11,7 +11,7 @@ typedef struct {
 } Trip;
 
 static void go(Trip *trip, Vec3 to, double feed, uint32_t flags) {
-    trip->moves[trip->count++] = (Move){trip->at, to, (float)feed, 0, 0, flags};
+    trip->moves[trip->count++] = (Move){trip->at, to, (float)feed, .flags = flags};
     trip->at = to;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/array.h"
+#include "base/vec.h"
 
 #include <stdint.h>
 
@@ -19,3 +20,8 @@ typedef struct {
     ARRAY(SkinVertex) vertices;
     ARRAY(SkinTriangle) triangles;
 } Skin;
+
+static inline Vec3 skin_point(const Skin *skin, size_t vertex) {
+    const float *at = skin->vertices.items[vertex].at;
+    return (Vec3){at[0], at[1], at[2]};
+}

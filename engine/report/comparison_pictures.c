@@ -3,7 +3,6 @@
 
 #include "base/parallel.h"
 #include "report/figure/chart.h"
-#include "report/figure/furniture.h"
 #include "report/html/page.h"
 #include "report/maps.h"
 #include "report/report.h"
@@ -11,12 +10,31 @@
 #include "report/wording.h"
 
 #include <stdio.h>
+#include <string.h>
 
-enum { PANEL_LIMIT = 24, PANEL_ROOM = 380, LABELLED_CASES = 24, KEY_WIDTH = 900, KEY_HEIGHT = 120 };
+enum { PANEL_LIMIT = 24, PANEL_ROOM = 380, LABELLED_CASES = 24 };
 
 static int compare_x(const void *a, const void *b) {
     double first = ((const Vec2 *)a)->x, second = ((const Vec2 *)b)->x;
     return (first > second) - (first < second);
+}
+
+// The scallop limit of the cases' scenes, if they agree on one; else NaN.
+static double common_limit(const Comparison *comparison) {
+    double common = NAN;
+    for (size_t i = 0; i < comparison->cases.count; i++) {
+        const json_t *limits = json_object_get(comparison->cases.items[i].report, "limits");
+        double own = NAN;
+        for (size_t k = 0; k < json_array_size(limits); k++) {
+            const char *name = json_string_value(json_object_get(json_array_get(limits, k), "name"));
+            if (name && strcmp(name, map_key(MAP_SCALLOP).text) == 0)
+                own = json_number_value(json_object_get(json_array_get(limits, k), "limit"));
+        }
+        if (limits && (isnan(own) || fabs(own - common) > 0))
+            return NAN;
+        common = limits ? own : common;
+    }
+    return common;
 }
 
 // Some of the cases as points.
@@ -56,7 +74,8 @@ static void choose_axes(const Comparison *comparison, Chart *chart, bool *by_tim
     chart->x = (Axis){.label = *by_time ? "Machining time (min)" : "Cutting path (m)"};
     chart->y = (Axis){.label = "Worst scallop (µm)", .logarithmic = finest > 0 && coarsest > 20 * finest};
     if (!chart->y.logarithmic)
-        chart->y.high = 1.15 * greater(comparison->target_scallop_um, coarsest);
+        chart->y.high =
+            1.15 * greater(common_limit(comparison), greater(comparison->target_scallop_um, coarsest));
 }
 
 static Picture draw_chart(const Comparison *comparison) {
@@ -72,9 +91,10 @@ static Picture draw_chart(const Comparison *comparison) {
         ok = ok && groups[i].points && groups[i].labels;
     if (ok) {
         qsort(line.points, line.count, sizeof *line.points, compare_x);
-        Vec2 target = {0, comparison->target_scallop_um};
+        Vec2 target = {0, comparison->target_scallop_um}, limit = {0, common_limit(comparison)};
         Series series[] = {
-            {SERIES_Y_RULE, "Target", COLOUR_ALARM, &target, !isnan(target.y), NULL},
+            {SERIES_Y_RULE, "Limit", COLOUR_ALARM, &limit, !isnan(limit.y), NULL},
+            {SERIES_Y_RULE, "Target", COLOUR_GREEN, &target, !isnan(target.y), NULL},
             {SERIES_LINE, NULL, COLOUR_BLUE, line.points, isnan(target.y) ? line.count : 0, NULL},
             {SERIES_POINTS, "Beaten by another case", COLOUR_GREY, others.points, others.count,
              others.labels},
@@ -91,17 +111,13 @@ static Picture draw_chart(const Comparison *comparison) {
 }
 
 typedef struct {
-    const Case *entry;
-    Canvas canvas;
-    Text html;
-} Panel;
-
-typedef struct {
     const Comparison *comparison;
+    const Case *entries[PANEL_LIMIT];
     Panel panels[PANEL_LIMIT];
+    Text fragments[PANEL_LIMIT]; // of the page
     size_t count, left_out;
+    double limit;
     ColourScale scale;
-    bool grounds[COUNT_OF(ground_zones)]; // that show in any panel
     Canvas key;
 } Gallery;
 
@@ -122,78 +138,61 @@ static void choose_panels(Gallery *gallery) {
         }
         spare -= !entry->pareto;
         sets[gallery->count] = (Samples){entry->scallop, grid_count(&entry->grid)};
-        gallery->panels[gallery->count++].entry = entry;
-        for (size_t k = 0; k < grid_count(&entry->grid); k++)
-            gallery->grounds[entry->ground[k]] |= isnan(entry->scallop[k]);
+        gallery->entries[gallery->count++] = entry;
     }
-    gallery->scale = map_scale(MAP_SCALLOP, sets, gallery->count, (MapLimits){NAN, NAN});
+    gallery->limit = common_limit(comparison);
+    gallery->scale = map_scale(MAP_SCALLOP, sets, gallery->count, (MapLimits){gallery->limit, NAN});
 }
 
 static bool draw_panel(void *context, size_t index, int thread) {
     (void)thread;
     Gallery *gallery = context;
-    Panel *panel = &gallery->panels[index];
-    const Case *entry = panel->entry;
+    const Case *entry = gallery->entries[index];
     char subtitle[160], mark[96];
     snprintf(subtitle, sizeof subtitle, "%s  ·  mean %s µm", duration(entry->figures.time_min).text,
              quantity(entry->figures.mean_scallop_um, "µm").text);
     snprintf(mark, sizeof mark, "worst %s µm", quantity(entry->figures.scallop_um, "µm").text);
-    Heatmap heatmap = {entry->label,
-                       subtitle,
+    Heatmap heatmap = {.title = entry->label,
+                       .subtitle = subtitle,
                        .values = entry->scallop,
                        .scale = &gallery->scale,
+                       .limit = gallery->limit,
                        .mark = isnan(entry->figures.scallop_um) ? NULL : mark,
-                       .mark_at = vec3_xy(entry->worst),
-                       .panel = true};
-    Backdrop *backdrop = backdrop_new(&(Terrain){entry->grid, NULL, 1, entry->ground, ground_zones,
-                                                 COUNT_OF(ground_zones), PANEL_ROOM, PANEL_ROOM});
-    Picture picture = {0};
-    if (backdrop && heatmap_draw(&heatmap, backdrop, &panel->canvas, &picture.plot)) {
-        picture.width = panel->canvas.width, picture.height = panel->canvas.height;
-        canvas_png(&panel->canvas, &picture.png);
-        page_map(&panel->html, &picture,
-                 &(Readout){index, map_label(MAP_SCALLOP), "µm", entry->grid, entry->scallop, entry->ground});
-    }
-    text_free(&picture.png);
+                       .mark_at = vec3_xy(entry->worst)};
+    Backdrop *backdrop = backdrop_new(&(Terrain){.grid = entry->grid,
+                                                 .zones = entry->ground,
+                                                 .zone_styles = ground_zones,
+                                                 .zone_count = COUNT_OF(ground_zones),
+                                                 .room_x = PANEL_ROOM,
+                                                 .room_y = PANEL_ROOM});
+    Panel *panel = &gallery->panels[index];
+    bool ok = backdrop && panel_draw(&heatmap, backdrop, panel);
     backdrop_free(backdrop);
-    return panel->html.length && !panel->html.failed;
-}
-
-// The colour bar and the legend that the panels share.
-static bool draw_key(Gallery *gallery) {
-    Canvas *canvas = &gallery->key;
-    if (!canvas_open(canvas, KEY_WIDTH, KEY_HEIGHT))
+    if (!ok)
         return false;
-    draw_colour_bar(canvas, (Box2){{FIGURE_MARGIN + 16, 16}, {KEY_WIDTH - 200, 38}}, &gallery->scale,
-                    "Scallop, µm", (double[]){NAN, NAN});
-    Legend legend = {.area = {{FIGURE_MARGIN + 16, 80}, {KEY_WIDTH, KEY_HEIGHT}}};
-    for (size_t ground = 0; ground < COUNT_OF(ground_zones); ground++)
-        if (gallery->grounds[ground])
-            legend_add_swatch(&legend, canvas,
-                              ground ? ground_zones[ground].label : map_style(MAP_SCALLOP).blank,
-                              ground_zones[ground].colour);
-    return true;
+    Picture picture = {{0}, panel->canvas.width, panel->canvas.height, panel->plot};
+    canvas_png(&panel->canvas, &picture.png);
+    page_map(&gallery->fragments[index], &picture,
+             &(Readout){index, map_label(MAP_SCALLOP), "µm", entry->grid, entry->scallop, entry->ground});
+    text_free(&picture.png);
+    return !gallery->fragments[index].failed;
 }
 
-static Picture draw_montage(const Gallery *gallery) {
-    int count = (int)gallery->count, columns = count == 4 ? 2 : clamp_int(count, 1, count > 9 ? 4 : 3);
-    int width = 0, height = 0, top = titles_height("", "");
-    for (int i = 0; i < count; i++) {
-        width = greater_int(width, gallery->panels[i].canvas.width);
-        height = greater_int(height, gallery->panels[i].canvas.height);
-    }
-    int bottom = top + (count + columns - 1) / columns * height;
-    Canvas canvas;
-    if (!canvas_open(&canvas, greater_int(columns * width, KEY_WIDTH), bottom + KEY_HEIGHT))
-        return picture_from(&canvas, false, BOX2_EMPTY);
+// Also leaves the key in the gallery.
+static Picture draw_montage(Gallery *gallery) {
     char title[96];
-    snprintf(title, sizeof title, gallery->left_out ? "Scallop height in %d of %zu cases" : "Scallop height",
-             count, gallery->count + gallery->left_out);
-    draw_titles(&canvas, canvas_bounds(&canvas), title, gallery->comparison->title);
-    for (int i = 0; i < count; i++)
-        canvas_paste(&canvas, &gallery->panels[i].canvas, i % columns * width, top + i / columns * height);
-    canvas_paste(&canvas, &gallery->key, (canvas.width - KEY_WIDTH) / 2, bottom);
-    return picture_from(&canvas, true, BOX2_EMPTY);
+    snprintf(title, sizeof title, gallery->left_out ? "Scallop height in %zu of %zu cases" : "Scallop height",
+             gallery->count, gallery->count + gallery->left_out);
+    Heatmap common = {.title = title,
+                      .subtitle = gallery->comparison->title,
+                      .unit = "µm",
+                      .scale = &gallery->scale,
+                      .limit = gallery->limit,
+                      .blank_label = map_style(MAP_SCALLOP).blank};
+    Canvas canvas = {0};
+    bool ok = panels_key(&common, ground_zones, gallery->panels, gallery->count, &gallery->key) &&
+              panels_join(&common, gallery->panels, gallery->count, &gallery->key, &canvas);
+    return picture_from(&canvas, ok, BOX2_EMPTY);
 }
 
 static void add_gallery(Text *html, Gallery *gallery) {
@@ -207,7 +206,7 @@ static void add_gallery(Text *html, Gallery *gallery) {
     text_free(&key.png);
     text_add(html, "</div><div class=panels>");
     for (size_t i = 0; i < gallery->count; i++)
-        text_add_bytes(html, gallery->panels[i].html.chars, gallery->panels[i].html.length);
+        text_add_bytes(html, gallery->fragments[i].chars, gallery->fragments[i].length);
     text_add(html, "</div>\n");
 }
 
@@ -265,12 +264,11 @@ static bool write_files(Task *task, Gallery *gallery, const char *folder) {
 static bool write_pictures(Task *task, const Comparison *comparison, const char *folder) {
     Gallery gallery = {.comparison = comparison};
     choose_panels(&gallery);
-    bool ok = (draw_key(&gallery) || fail_memory(task)) &&
-              parallel_for(task, "pictures", gallery.count, draw_panel, &gallery) &&
+    bool ok = parallel_for(task, "pictures", gallery.count, draw_panel, &gallery) &&
               write_files(task, &gallery, folder);
     for (size_t i = 0; i < gallery.count; i++) {
         canvas_free(&gallery.panels[i].canvas);
-        text_free(&gallery.panels[i].html);
+        text_free(&gallery.fragments[i]);
     }
     canvas_free(&gallery.key);
     return ok;

@@ -77,8 +77,8 @@ static void add_case(Table *table, const Case *entry, const Choice *choice) {
         if (choice->figures[k])
             table_number(table, "%s", quantity(figure_of(entry, &columns[k]), columns[k].unit).text);
     bool pareto = entry->pareto && !choice->tuned; // tuned cases differ in finish only by chance
-    table_text(table, "%s%s%s", pareto ? "Pareto" : "", pareto && !entry->passed ? ", " : "",
-               entry->passed ? "" : "FAILS");
+    static const char *const remarks[2][2] = {{"FAILS", ""}, {"Pareto, FAILS", "Pareto"}};
+    table_verdict(table, entry->passed, remarks[pareto][entry->passed]);
     table_end_row(table);
 }
 

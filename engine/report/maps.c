@@ -94,6 +94,8 @@ static void append_safely(char *name, size_t size, const char *words) {
 }
 
 static bool is_taken(const Sheets *sheets, const char *name) {
+    if (strcasecmp(name, "depth-iso") == 0 || strcasecmp(name, "depth-sides") == 0) // views of the last depth
+        return true;
     for (size_t i = 0; i < sheets->count; i++)
         if (strcasecmp(sheets->items[i].name, name) == 0)
             return true;
@@ -101,7 +103,7 @@ static bool is_taken(const Sheets *sheets, const char *name) {
 }
 
 static Sheet depth_sheet(const Sheets *sheets, const Operation *operation, const OperationSurvey *measured) {
-    Sheet sheet = {.map = MAP_DEPTH, measured->depth_map, &measured->depth, {NAN, NAN}};
+    Sheet sheet = {.map = MAP_DEPTH, measured->depth_map, &measured->depth, {NAN, NAN}, NULL};
     char stem[100] = "depth-";
     append_safely(stem, sizeof stem, operation->name);
     snprintf(sheet.name, sizeof sheet.name, "%s", stem);
@@ -118,7 +120,11 @@ bool sheets_list(Task *task, const Job *job, const Outcome *outcome, Sheets *she
     if (!array_reserve(sheets, MAP_COUNT + count))
         return fail_memory(task);
     for (MapId map = 0; map < MAP_COUNT; map++) {
-        Sheet sheet = {.map = map, survey->maps[map], &survey->statistics[map], map_limits(outcome, map)};
+        Sheet sheet = {.map = map,
+                       survey->maps[map],
+                       &survey->statistics[map],
+                       map_limits(outcome, map),
+                       survey->skin.triangles.count ? survey->skin_maps[map] : NULL};
         snprintf(sheet.name, sizeof sheet.name, "%s", map_infos[map].name);
         if (map == MAP_DEPTH && count > 1)
             snprintf(sheet.title, sizeof sheet.title, "%s: %s", map_label(map), operations[count - 1].name);

@@ -53,6 +53,7 @@ typedef struct {
     const float *values;
     const Statistic *statistic;
     MapLimits limits;
+    const float *skin_values; // NULL unless the survey has a skin
 } Sheet;
 
 typedef ARRAY(Sheet) Sheets;

@@ -138,12 +138,13 @@ json_t *report_json(Task *task, const Job *job, const Outcome *outcome) {
     const Machining *machining = &job->machining;
     const Survey *survey = &outcome->survey;
     // clang-format off
-    json_t *report = json_pack("{s:i, s:o, s:b, s:o, s:o, s:o, s:{s:s, s:s}, s:o, s:o, s:o, s:o, s:o}",
+    json_t *report = json_pack("{s:i, s:o, s:b, s:o, s:o, s:s, s:o, s:{s:s, s:s}, s:o, s:o, s:o, s:o, s:o}",
         "format", REPORT_FORMAT,
         "title", json_text(job->title),
         "passed", outcome->passed,
         "warnings", warnings_json(task),
         "limits", limits_json(outcome),
+        "engine", engine_name(machining),
         "grid", grid_json(&survey->grid),
         "models", "reference", machining->part ? "part" : "passes", "roughness", "geometric",
         "surface", surface_json(machining, survey),

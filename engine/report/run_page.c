@@ -17,9 +17,9 @@ void run_page_statistic(Text *html, const Job *job, const Sheet *sheet) {
     for (size_t i = 0; i < COUNT_OF(values); i++)
         text_addf(html, "<dt>%s</dt><dd>%s %s</dd>", labels[i], quantity(values[i], unit).text, unit);
     Text site = {0};
+    text_add(&site, "at ");
     describe_site(&site, &job->machining, statistic->highest);
-    text_add(html, "<dt>Most at</dt>");
-    html_built(html, "dd", &site);
+    html_built(html, "dd class=site", &site);
     text_add(html, "</dl>");
 }
 
@@ -87,9 +87,9 @@ static void add_inputs(Text *html, const Job *job, const Grid *grid) {
     Box3 stock = job->machining.stock.box;
     text_addf(html,
               "<h2>Inputs</h2>\n<dl><dt>Stock</dt><dd>X %g to %g, Y %g to %g, Z %g to %g mm</dd>"
-              "<dt>Grid</dt><dd>%d × %d cells of %g mm</dd></dl>\n",
-              stock.min.x, stock.max.x, stock.min.y, stock.max.y, stock.min.z, stock.max.z, grid->nx,
-              grid->ny, grid->cell);
+              "<dt>Engine</dt><dd>%s, on %d × %d cells of %g mm</dd></dl>\n",
+              stock.min.x, stock.max.x, stock.min.y, stock.max.y, stock.min.z, stock.max.z,
+              engine_name(&job->machining), grid->nx, grid->ny, grid->cell);
     Text yaml = {0};
     scene_write(job->scene, NULL, &yaml);
     text_add(html, "<h3>Scene, with the command line's changes</h3>\n");
@@ -102,7 +102,7 @@ void run_page(Text *html, const Task *task, const Job *job, const Outcome *outco
     add_verdict(html, job, outcome);
     Table table = {0};
     if (outcome->limits.count) {
-        tabulate_limits(&table, outcome);
+        tabulate_limits(&table, outcome, true);
         page_table(html, "Limits", &table);
     }
     add_collisions(html, &job->machining, &outcome->collisions);

@@ -5,6 +5,7 @@
 #include "report/loads/loads_report.h"
 #include "report/section.h"
 #include "report/sheet_figure.h"
+#include "report/skin/skin_figures.h"
 #include "report/stamp.h"
 
 #include <stdio.h>
@@ -13,6 +14,7 @@ typedef struct {
     const Job *job;
     const Survey *survey;
     Backdrop *backdrop;
+    SkinView views[SKIN_VIEW_COUNT]; // if the survey has a skin
     Plate *plates;
     SheetLook *looks; // one for each plate
     size_t count;
@@ -21,10 +23,27 @@ typedef struct {
 static bool prepare(void *context, size_t index, int thread) {
     (void)thread;
     Studio *studio = context;
+    if (index >= studio->count)
+        return skin_view_open(&studio->survey->skin, index - studio->count,
+                              &studio->views[index - studio->count]);
     if (index > 0)
         return sheet_look(studio->survey, studio->plates[index].sheet, &studio->looks[index]);
     studio->backdrop = survey_backdrop(studio->survey);
     return studio->backdrop;
+}
+
+static void draw_views(const Studio *studio, const SheetLook *look, Plate *plate) {
+    Subtitle subtitle;
+    Heatmap top = sheet_heatmap(studio->job, plate->sheet, look, &subtitle);
+    Canvas canvas;
+    Picture iso = picture_from(&canvas, skin_draw_iso(studio->views, &top, look, &canvas), BOX2_EMPTY);
+    Picture sides = picture_from(&canvas, skin_draw_sides(studio->views, &top, look, &canvas), BOX2_EMPTY);
+    text_add(&plate->html, "<div class=views>");
+    page_picture(&plate->html, &iso, "Isometric view");
+    page_picture(&plate->html, &sides, "From the four sides");
+    text_add(&plate->html, "</div>");
+    plate->iso_png = iso.png;
+    plate->sides_png = sides.png;
 }
 
 static void draw_sheet(const Studio *studio, size_t index) {
@@ -45,10 +64,13 @@ static void draw_sheet(const Studio *studio, size_t index) {
         &plate->html, &picture,
         &(Readout){0, sheet->title, unit, studio->survey->map_grid, sheet->values, studio->survey->ground});
     text_add(&plate->html, "<aside>");
-    page_histogram(&plate->html, look->shown, &look->scale, unit,
+    page_histogram(&plate->html, look->skin.count ? look->skin : look->shown, &look->scale, unit,
                    (double[]){sheet->limits.upper, sheet->limits.lower});
     run_page_statistic(&plate->html, studio->job, sheet);
-    text_add(&plate->html, "</aside></section>\n");
+    text_add(&plate->html, "</aside>");
+    if (look->skin.count)
+        draw_views(studio, look, plate);
+    text_add(&plate->html, "</section>\n");
 }
 
 static void draw_section(const Studio *studio, Plate *plate) {
@@ -89,12 +111,19 @@ static bool write_loads(Task *task, const Job *job, const char *folder, Text *ht
     return ok;
 }
 
+static bool write_png(Task *task, const char *folder, const Plate *plate, const char *suffix,
+                      const Text *png) {
+    char name[sizeof plate->sheet->name + 16];
+    snprintf(name, sizeof name, "%s%s.png", plate->sheet ? plate->sheet->name : "section", suffix);
+    return !png->length || stamped_write(task, "run", folder, name, png);
+}
+
 static bool write_plates(Task *task, const Studio *studio, const Outcome *outcome, const char *folder) {
     for (size_t i = 0; i < studio->count; i++) {
         const Plate *plate = &studio->plates[i];
-        char name[sizeof plate->sheet->name + 8];
-        snprintf(name, sizeof name, "%s.png", plate->sheet ? plate->sheet->name : "section");
-        if (plate->png.length && !stamped_write(task, "run", folder, name, &plate->png))
+        if (!write_png(task, folder, plate, "", &plate->png) ||
+            !write_png(task, folder, plate, "-iso", &plate->iso_png) ||
+            !write_png(task, folder, plate, "-sides", &plate->sides_png))
             return false;
     }
     if (loads_worst(studio->job->machining.loads, LOAD_FORCE) &&
@@ -110,19 +139,25 @@ static bool write_plates(Task *task, const Studio *studio, const Outcome *outcom
 bool run_pictures_write(Task *task, const Job *job, const Outcome *outcome, const Sheets *sheets,
                         const char *folder) {
     size_t count = sheets->count + 1;
-    Studio studio = {
-        job, &outcome->survey, NULL, calloc(count, sizeof(Plate)), calloc(count, sizeof(SheetLook)), count};
+    Studio studio = {job, &outcome->survey, .plates = calloc(count, sizeof(Plate)),
+                     .looks = calloc(count, sizeof(SheetLook)), .count = count};
     bool allocated = studio.plates && studio.looks;
     for (size_t i = 1; allocated && i < count; i++)
         studio.plates[i].sheet = &sheets->items[i - 1];
-    bool ok = (allocated || fail_memory(task)) && parallel_for(task, "relief", count, prepare, &studio) &&
-              parallel_for(task, "pictures", count, draw, &studio) &&
-              write_plates(task, &studio, outcome, folder);
+    bool ok =
+        (allocated || fail_memory(task)) &&
+        parallel_for(task, "relief", count + (outcome->survey.skin.triangles.count ? SKIN_VIEW_COUNT : 0),
+                     prepare, &studio) &&
+        parallel_for(task, "pictures", count, draw, &studio) && write_plates(task, &studio, outcome, folder);
     for (size_t i = 0; allocated && i < count; i++) {
         text_free(&studio.plates[i].png);
+        text_free(&studio.plates[i].iso_png);
+        text_free(&studio.plates[i].sides_png);
         text_free(&studio.plates[i].html);
         sheet_look_free(&studio.looks[i]);
     }
+    for (size_t i = 0; i < SKIN_VIEW_COUNT; i++)
+        skin_view_free(&studio.views[i]);
     backdrop_free(studio.backdrop);
     free(studio.plates);
     free(studio.looks);

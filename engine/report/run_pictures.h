@@ -5,8 +5,9 @@
 
 // A picture, and its part of the page.
 typedef struct {
-    const Sheet *sheet; // NULL for the section
-    Text png, html;     // both empty if there is nothing to show
+    const Sheet *sheet;      // NULL for the section
+    Text png, html;          // both empty if there is nothing to show
+    Text iso_png, sides_png; // of a voxel stock
 } Plate;
 
 // Drafts a PNG for each sheet that has values, section.png and report.html.

@@ -4,18 +4,25 @@
 #include "report/wording.h"
 
 #include <stdio.h>
-#include <string.h>
 
 // Rest material is far thicker than any deviation of the finish, and would take the whole scale. A gouge is
 // never hidden.
-static bool mask_rest(const Survey *survey, const Sheet *sheet, SheetLook *look) {
-    size_t count = look->shown.count;
-    if (sheet->map != MAP_DEVIATION || !memchr(survey->ground, GROUND_REST, count))
+static bool mask_rest(Samples *samples, const uint8_t *ground, size_t ground_pitch, float **copy) {
+    const float *values = samples->values;
+    samples->values = *copy = memory_block(samples->count, sizeof **copy);
+    for (size_t i = 0; *copy && i < samples->count; i++)
+        (*copy)[i] = ground[i * ground_pitch] == GROUND_REST && values[i] > 0 ? NAN : values[i];
+    return *copy;
+}
+
+static bool choose_values(const Survey *survey, const Sheet *sheet, SheetLook *look) {
+    *look = (SheetLook){.shown = {sheet->values, grid_count(&survey->map_grid)},
+                        .skin = {sheet->skin_values, sheet->skin_values ? survey->skin.vertices.count : 0}};
+    if (sheet->map != MAP_DEVIATION || !(survey->rest.area_mm2 > 0))
         return true;
-    look->shown.values = look->copy = memory_block(count, sizeof *look->copy);
-    for (size_t i = 0; look->copy && i < count; i++)
-        look->copy[i] = survey->ground[i] == GROUND_REST && sheet->values[i] > 0 ? NAN : sheet->values[i];
-    return look->copy;
+    return mask_rest(&look->shown, survey->ground, 1, &look->copies[0]) &&
+           (!look->skin.count || mask_rest(&look->skin, &survey->skin.vertices.items->ground,
+                                           sizeof(SkinVertex), &look->copies[1]));
 }
 
 // Of the cells that have this value, the one nearest to the middle, where a mark is easiest to see.
@@ -33,34 +40,41 @@ static Vec2 find_value(const Grid *grid, const float *values, float value) {
     return found;
 }
 
-static Mark mark_of(const char *word, double value, const char *unit, Vec2 at) {
-    Mark mark = {"", at};
+static Vec3 find_least(const Survey *survey, const SheetLook *look) {
+    float least = (float)look->scale.least;
+    for (size_t i = 0; i < look->skin.count; i++)
+        if (look->skin.values[i] == least)
+            return skin_point(&survey->skin, i);
+    return vec3_at(find_value(&survey->map_grid, look->shown.values, least), NAN);
+}
+
+static Mark mark_of(const char *word, double value, const char *unit, Vec3 at) {
+    Mark mark = {"", vec3_xy(at), at.z};
     if (!isnan(value))
         snprintf(mark.label, sizeof mark.label, "%s %s %s", word, typeset(quantity(value, unit)).text, unit);
     return mark;
 }
 
 bool sheet_look(const Survey *survey, const Sheet *sheet, SheetLook *look) {
-    *look = (SheetLook){.shown = {sheet->values, grid_count(&survey->map_grid)}};
-    if (!mask_rest(survey, sheet, look))
+    if (!choose_values(survey, sheet, look))
         return false;
-    look->scale = map_scale(sheet->map, &look->shown, 1, sheet->limits);
+    look->scale = map_scale(sheet->map, look->skin.count ? &look->skin : &look->shown, 1, sheet->limits);
     MapStyle style = map_style(sheet->map);
     const char *unit = map_infos[sheet->map].unit;
     if (style.least)
-        look->worst = mark_of(style.least, look->scale.least, unit,
-                              find_value(&survey->map_grid, look->shown.values, (float)look->scale.least));
+        look->worst = mark_of(style.least, look->scale.least, unit, find_least(survey, look));
     else
         look->worst = mark_of(style.summary == SUMMARY_WORST ? "worst" : "most", sheet->statistic->max, unit,
-                              vec3_xy(sheet->statistic->highest.at));
+                              sheet->statistic->highest.at);
     if (sheet->map == MAP_DEVIATION && has_gouge(survey))
-        look->gouge = mark_of("gouge", survey->gouge_um.max, "µm", vec3_xy(survey->gouge_um.highest.at));
+        look->gouge = mark_of("gouge", survey->gouge_um.max, "µm", survey->gouge_um.highest.at);
     return true;
 }
 
 void sheet_look_free(SheetLook *look) {
-    free(look->copy);
-    look->copy = NULL;
+    free(look->copies[0]);
+    free(look->copies[1]);
+    *look = (SheetLook){0};
 }
 
 Backdrop *survey_backdrop(const Survey *survey) {
@@ -72,27 +86,31 @@ Backdrop *survey_backdrop(const Survey *survey) {
                                    .zone_count = COUNT_OF(ground_zones)});
 }
 
-bool sheet_draw(const Job *job, const Sheet *sheet, const SheetLook *look, const Backdrop *backdrop,
-                Canvas *canvas, Box2 *plot) {
+Heatmap sheet_heatmap(const Job *job, const Sheet *sheet, const SheetLook *look, Subtitle *subtitle) {
     const Statistic *statistic = sheet->statistic;
     const char *unit = map_infos[sheet->map].unit;
-    char subtitle[sizeof job->title + 4 * sizeof(Numeral)];
-    snprintf(subtitle, sizeof subtitle, "%s  ·  %s to %s %s, mean %s", job->title,
+    snprintf(subtitle->text, sizeof subtitle->text, "%s  ·  %s to %s %s, mean %s", job->title,
              typeset(quantity(statistic->min, unit)).text, typeset(quantity(statistic->max, unit)).text, unit,
              typeset(quantity(statistic->mean, unit)).text);
     MapStyle style = map_style(sheet->map);
-    Heatmap heatmap = {.title = sheet->title,
-                       .subtitle = isnan(statistic->max) ? job->title : subtitle,
-                       .unit = unit,
-                       .note = sheet->map == MAP_SCALLOP && !job->machining.part ? NO_PART_NOTE : style.note,
-                       .values = look->shown.values,
-                       .scale = &look->scale,
-                       .limit = sheet->limits.upper,
-                       .other_limit = sheet->limits.lower,
-                       .mark = *look->worst.label ? look->worst.label : NULL,
-                       .mark_at = look->worst.at,
-                       .other_mark = *look->gouge.label ? look->gouge.label : NULL,
-                       .other_mark_at = look->gouge.at,
-                       .blank_label = style.blank};
+    return (Heatmap){.title = sheet->title,
+                     .subtitle = isnan(statistic->max) ? job->title : subtitle->text,
+                     .unit = unit,
+                     .note = sheet->map == MAP_SCALLOP && !job->machining.part ? NO_PART_NOTE : style.note,
+                     .values = look->shown.values,
+                     .scale = &look->scale,
+                     .limit = sheet->limits.upper,
+                     .other_limit = sheet->limits.lower,
+                     .mark = *look->worst.label ? look->worst.label : NULL,
+                     .mark_at = look->worst.at,
+                     .other_mark = *look->gouge.label ? look->gouge.label : NULL,
+                     .other_mark_at = look->gouge.at,
+                     .blank_label = style.blank};
+}
+
+bool sheet_draw(const Job *job, const Sheet *sheet, const SheetLook *look, const Backdrop *backdrop,
+                Canvas *canvas, Box2 *plot) {
+    Subtitle subtitle;
+    Heatmap heatmap = sheet_heatmap(job, sheet, look, &subtitle);
     return heatmap_draw(&heatmap, backdrop, canvas, plot);
 }

@@ -3,9 +3,9 @@
 
 #include "report/wording.h"
 
-enum { OPERATIONS_ON_SCREEN = 5 };
+enum { OPERATIONS_ON_SCREEN = 4, LIMITS_ON_SCREEN = 3 };
 
-void tabulate_limits(Table *table, const Outcome *outcome) {
+void tabulate_limits(Table *table, const Outcome *outcome, bool full) {
     table_text(table, "Limit");
     table_number(table, "Found");
     table_number(table, "Allowed");
@@ -13,10 +13,15 @@ void tabulate_limits(Table *table, const Outcome *outcome) {
     table_end_row(table);
     for (size_t i = 0; i < outcome->limits.count; i++) {
         const LimitCheck *check = &outcome->limits.items[i];
+        if (check->passed && !full && outcome->limits.count > LIMITS_ON_SCREEN)
+            continue;
         table_text(table, "%s", check->name);
         table_number(table, "%s", against_limit(check->value, check->limit).text);
         table_number(table, "%g", check->limit);
-        table_text(table, check->passed ? "holds" : isnan(check->value) ? "NOT MEASURED" : "EXCEEDED");
+        table_verdict(table, check->passed,
+                      check->passed         ? "holds"
+                      : isnan(check->value) ? "NOT MEASURED"
+                                            : "EXCEEDED");
         table_end_row(table);
     }
 }
@@ -92,8 +97,8 @@ void report_summary(const Job *job, const Outcome *outcome, Text *text) {
     text_add(text, "\n");
     print_findings(job, outcome, text);
     Table table = {0};
-    if (outcome->limits.count) {
-        tabulate_limits(&table, outcome);
+    if (outcome->limits.count && (!outcome->passed || outcome->limits.count <= LIMITS_ON_SCREEN)) {
+        tabulate_limits(&table, outcome, false);
         print_block(&table, text);
     }
     tabulate_operations(&table, job, &outcome->survey, false);
@@ -102,5 +107,6 @@ void report_summary(const Job *job, const Outcome *outcome, Text *text) {
     if (!job->machining.part)
         text_add(text, NO_PART_NOTE "\n");
     const Grid *grid = &outcome->survey.grid;
-    text_addf(text, "Measured on %d × %d cells of %g mm.\n", grid->nx, grid->ny, grid->cell);
+    text_addf(text, "Measured by the %s engine on %d × %d cells of %g mm.\n", engine_name(&job->machining),
+              grid->nx, grid->ny, grid->cell);
 }

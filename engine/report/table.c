@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { CELL_TEXT = 't', CELL_NUMBER = 'n', ROW_END = '\n', COLUMN_LIMIT = 64 };
+enum { CELL_TEXT = 't', CELL_NUMBER = 'n', CELL_ALARM = 'a', ROW_END = '\n', COLUMN_LIMIT = 64 };
 
 static void add_cell(Table *table, char kind, char *string) {
     if (!string) {
@@ -36,6 +36,10 @@ void table_number(Table *table, const char *format, ...) {
     va_end(arguments);
 }
 
+void table_verdict(Table *table, bool passed, const char *words) {
+    add_cell(table, passed ? CELL_TEXT : CELL_ALARM, strdup(words));
+}
+
 void table_end_row(Table *table) {
     text_add(&table->cells, "\n");
 }
@@ -47,7 +51,7 @@ void table_free(Table *table) {
 typedef struct {
     const char *string, *next;
     int row, column;
-    bool is_number, is_last; // in its row
+    bool is_number, is_alarm, is_last; // in its row
 } Cell;
 
 // Start from a zeroed cell.
@@ -58,6 +62,7 @@ static bool next_cell(const Table *table, Cell *cell) {
     cell->row += cell->is_last;
     cell->column = cell->next && !cell->is_last ? lesser_int(cell->column + 1, COLUMN_LIMIT - 1) : 0;
     cell->is_number = *at == CELL_NUMBER;
+    cell->is_alarm = *at == CELL_ALARM;
     cell->string = at + 1;
     at += strlen(at) + 1;
     cell->is_last = *at == ROW_END;
@@ -95,7 +100,8 @@ void table_html(const Table *table, Text *html) {
     text_add(html, "<div class=table><table><thead>");
     for (Cell cell = {0}; next_cell(table, &cell);) {
         text_add(html, cell.column ? "" : cell.row == 1 ? "<tbody><tr>" : "<tr>");
-        html_element(html, tags[cell.row > 0][cell.is_number], cell.string);
+        html_element(html, cell.is_alarm ? "td class=alarm" : tags[cell.row > 0][cell.is_number],
+                     cell.string);
         text_add(html, cell.is_last ? "</tr>\n" : "");
     }
     text_add(html, "</table></div>\n");

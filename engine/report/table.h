@@ -12,6 +12,8 @@ typedef struct {
 void table_text(Table *table, const char *format, ...) PRINTF_LIKE(2);
 // A number, perhaps with a unit, or the heading over such, which is set flush right.
 void table_number(Table *table, const char *format, ...) PRINTF_LIKE(2);
+// Stands out unless it passed.
+void table_verdict(Table *table, bool passed, const char *words);
 void table_end_row(Table *table);
 void table_free(Table *table);
 

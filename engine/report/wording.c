@@ -37,6 +37,10 @@ const char *collision_name(CollisionKind kind) {
     return kind == COLLISION_RAPID ? "rapid" : kind == COLLISION_SHANK ? "shank" : "holder";
 }
 
+const char *engine_name(const Machining *machining) {
+    return machining->voxel ? "voxel" : "heightfield";
+}
+
 bool has_gouge(const Survey *survey) {
     return survey->gouge_um.max >= 0.05;
 }

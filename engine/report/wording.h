@@ -18,6 +18,7 @@ Numeral against_limit(double value, double limit);
 Numeral duration(double minutes);
 
 const char *collision_name(CollisionKind kind);
+const char *engine_name(const Machining *machining);
 
 // Whether it is deeper than rounding.
 bool has_gouge(const Survey *survey);
@@ -46,6 +47,6 @@ typedef struct {
 Findings findings_of(const Job *job, const Outcome *outcome);
 void findings_free(Findings *findings);
 
-// Each appends a heading and its rows. The operations are cut down to fit a screen unless `full`.
-void tabulate_limits(Table *table, const Outcome *outcome);
+// Each appends a heading and its rows. Unless `full`, long tables are cut down to fit a screen.
+void tabulate_limits(Table *table, const Outcome *outcome, bool full);
 void tabulate_operations(Table *table, const Job *job, const Survey *survey, bool full);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "measure/metrology/surface_file.h"
+#include "measure/skin.h"
 
 // NumPy's format: float32, row 0 at the lowest y.
 bool npy_write(Task *task, const char *folder, const char *name, const Grid *grid, const float *values);
@@ -15,3 +16,6 @@ bool csv_write_map(Task *task, const char *folder, const char *name, const Grid 
 bool stl_write_solid(Task *task, const char *folder, const char *name, const HeightMap *map, double bottom);
 
 #define STL_TOLERANCE 5e-5 // mm
+
+// The skin of a voxel stock as a binary STL in mm.
+bool stl_write_skin(Task *task, const char *folder, const char *name, const Skin *skin);

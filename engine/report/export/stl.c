@@ -1,4 +1,4 @@
-// A heightfield as a closed solid.
+// The machined stock as STL. A skin is closed already; a heightfield is closed here.
 //
 // The nodes are the samples, and a ring round them on the grid's bounds. A quad of four nodes that all have
 // material is solid. Each strip of solid quads between two rows is zipped up with triangles, once on top and
@@ -15,11 +15,15 @@ enum { HEADER_SIZE = 80, TRIANGLE_SIZE = 50 };
 typedef enum { TOP = 1, UNDERSIDE = 2 } Face;
 
 typedef struct {
+    FILE *file;
+    uint64_t triangles;
+} StlFile;
+
+typedef struct {
     const HeightMap *map;
     float bottom;
     int columns, rows; // of nodes
-    FILE *file;
-    uint64_t triangles;
+    StlFile stl;
 } Solid;
 
 // NaN where there is no material.
@@ -60,22 +64,22 @@ static Vec3 corner(const Solid *solid, const Row *row, int i, bool from_above, F
 }
 
 // Anticlockwise, seen from outside.
-static void put_triangle(Solid *solid, Vec3 a, Vec3 b, Vec3 c) {
+static void put_triangle(StlFile *stl, Vec3 a, Vec3 b, Vec3 c) {
     Vec3 points[] = {vec3_unit(vec3_cross(vec3_sub(b, a), vec3_sub(c, a))), a, b, c};
     unsigned char record[TRIANGLE_SIZE] = {0};
     for (size_t k = 0; k < COUNT_OF(points); k++) {
         float numbers[] = {(float)points[k].x + 0.0F, (float)points[k].y + 0.0F, (float)points[k].z + 0.0F};
         memcpy(record + k * sizeof numbers, numbers, sizeof numbers);
     }
-    fwrite(record, 1, sizeof record, solid->file);
-    solid->triangles++;
+    fwrite(record, 1, sizeof record, stl->file);
+    stl->triangles++;
 }
 
 // The material is on the left of the way from one top corner to the other.
 static void put_wall(Solid *solid, Vec3 from, Vec3 to) {
     Vec3 from_foot = {from.x, from.y, solid->bottom}, to_foot = {to.x, to.y, solid->bottom};
-    put_triangle(solid, from_foot, to_foot, to);
-    put_triangle(solid, from_foot, to, from);
+    put_triangle(&solid->stl, from_foot, to_foot, to);
+    put_triangle(&solid->stl, from_foot, to, from);
 }
 
 // Goes on from the last node used for as long as a straight line stays within the tolerance of those between.
@@ -110,7 +114,7 @@ static void zip(Solid *solid, const Row *near, const Row *far, int first, int en
     while (i <= end || k <= end) {
         bool along_near = i <= k;
         Vec3 next = along_near ? corner(solid, near, i, true, face) : corner(solid, far, k, false, face);
-        put_triangle(solid, a, face == TOP ? next : b, face == TOP ? b : next);
+        put_triangle(&solid->stl, a, face == TOP ? next : b, face == TOP ? b : next);
         if (along_near)
             a = next, i = next_node(near, i, end, face);
         else
@@ -161,18 +165,42 @@ static bool put_rows(Task *task, Solid *solid) {
     return ok;
 }
 
-bool stl_write_solid(Task *task, const char *folder, const char *name, const HeightMap *map, double bottom) {
-    Solid solid = {map, (float)bottom, map->grid.nx + 2, map->grid.ny + 2, output_open(task, folder, name),
-                   0};
-    if (!solid.file)
-        return false;
+static StlFile stl_open(Task *task, const char *folder, const char *name) {
     static const char header[HEADER_SIZE + sizeof(uint32_t)] = "Machined stock from cuspmap, in mm";
-    fwrite(header, 1, sizeof header, solid.file);
+    StlFile stl = {output_open(task, folder, name), 0};
+    if (stl.file)
+        fwrite(header, 1, sizeof header, stl.file);
+    return stl;
+}
+
+static bool stl_close(Task *task, StlFile *stl) {
+    if (fseek(stl->file, HEADER_SIZE, SEEK_SET) == 0) // else the flush failed, which closing reports
+        fwrite(&(uint32_t){(uint32_t)stl->triangles}, sizeof(uint32_t), 1, stl->file);
+    return output_close(task, stl->file) &&
+           (stl->triangles <= UINT32_MAX ||
+            fail_input(task, NOWHERE,
+                       "the surface has more triangles than an STL can hold; use a larger cell"));
+}
+
+bool stl_write_solid(Task *task, const char *folder, const char *name, const HeightMap *map, double bottom) {
+    Solid solid = {map, (float)bottom, map->grid.nx + 2, map->grid.ny + 2, stl_open(task, folder, name)};
+    if (!solid.stl.file)
+        return false;
     bool ok = put_rows(task, &solid);
-    if (solid.triangles > UINT32_MAX)
-        ok = fail_input(task, NOWHERE,
-                        "the surface has more triangles than an STL can hold; use a larger cell");
-    if (fseek(solid.file, HEADER_SIZE, SEEK_SET) == 0) // else the flush failed, which closing reports
-        fwrite(&(uint32_t){(uint32_t)solid.triangles}, sizeof(uint32_t), 1, solid.file);
-    return output_close(task, solid.file) && ok;
+    return stl_close(task, &solid.stl) && ok;
+}
+
+bool stl_write_skin(Task *task, const char *folder, const char *name, const Skin *skin) {
+    enum { PROGRESS_STRIDE = 1 << 16 };
+    StlFile stl = stl_open(task, folder, name);
+    if (!stl.file)
+        return false;
+    bool ok = true;
+    for (size_t i = 0; ok && i < skin->triangles.count; i++) {
+        const uint32_t *corners = skin->triangles.items[i].corners;
+        put_triangle(&stl, skin_point(skin, corners[0]), skin_point(skin, corners[1]),
+                     skin_point(skin, corners[2]));
+        ok = i % PROGRESS_STRIDE || task_progress(task, "export", (double)i / (double)skin->triangles.count);
+    }
+    return stl_close(task, &stl) && ok;
 }

@@ -6,6 +6,7 @@
 enum { FULL_ROOM_X = 1000, FULL_ROOM_Y = 760 };
 #define THINNEST 0.12     // of the long side; a thinner map is stretched, and says so
 #define RELIEF_DEPTH 0.16 // the most that shading changes a colour, which must still be read off the bar
+#define SOLID_DEPTH 0.34
 #define TYPICAL_SLOPE 0.6 // what a chosen exaggeration aims at
 
 static bool choose_size(Backdrop *backdrop, const Terrain *terrain) {
@@ -69,14 +70,15 @@ static double mean_brightness(const Relief *relief, double exaggeration) {
     return count ? sum / count : 0;
 }
 
-static void shade(const Relief *relief, double exaggeration, int8_t *shades) {
-    exaggeration = exaggeration > 0 ? exaggeration : choose_exaggeration(relief);
+static void shade(const Relief *relief, const Terrain *terrain, int8_t *shades) {
+    double exaggeration = terrain->exaggeration > 0 ? terrain->exaggeration : choose_exaggeration(relief);
+    double depth = FULL_SHADE * (terrain->solid ? SOLID_DEPTH : RELIEF_DEPTH);
     double mean = mean_brightness(relief, exaggeration);
     for (int y = 0; y < relief->height; y++)
         for (int x = 0; x < relief->width; x++) {
             double change = 1.8 * (brightness(slope_at(relief, x, y), exaggeration) - mean);
             change = isnan(change) ? 0 : clamp(change, -1, 1);
-            *shades++ = (int8_t)(FULL_SHADE * RELIEF_DEPTH * change);
+            *shades++ = (int8_t)(depth * change);
         }
 }
 
@@ -94,7 +96,7 @@ static bool add_relief(Backdrop *backdrop, const Terrain *terrain, PixelRow *row
     Vec2 size = box2_size(backdrop->bounds);
     Relief relief = {
         heights, filter->width, filter->height, {size.x / filter->width, size.y / filter->height}};
-    shade(&relief, terrain->exaggeration, backdrop->shades);
+    shade(&relief, terrain, backdrop->shades);
     free(heights);
     return true;
 }

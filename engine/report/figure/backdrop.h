@@ -24,11 +24,6 @@ struct Backdrop {
     size_t zone_count;
 };
 
-// What turned up in the picture, and so belongs in its legend.
-typedef struct {
-    bool zones[ZONE_LIMIT], over_limit, hatched;
-} Seen;
-
 // Paints the map with its top left corner at (left, top).
 bool backdrop_paint(const Backdrop *backdrop, const Heatmap *heatmap, Canvas *canvas, int left, int top,
                     Seen *seen);

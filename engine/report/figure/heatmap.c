@@ -14,16 +14,16 @@ typedef struct {
 } Layout;
 
 // A map too low for an upright colour bar gets a level one below it.
-static Layout lay_out(const Heatmap *heatmap, const Backdrop *backdrop) {
+static Layout lay_out(const Heatmap *heatmap, const Backdrop *backdrop, bool alone) {
     Box2 bounds = backdrop->bounds;
     Vec2 size = {backdrop->filter.width, backdrop->filter.height};
     Layout layout = {.x_ticks = axis_ticks(bounds.min.x, bounds.max.x, size.x, false),
                      .y_ticks = axis_ticks(bounds.min.y, bounds.max.y, size.y, true)};
-    bool beside = !heatmap->panel && size.y >= LEAST_UPRIGHT_BAR, below = !heatmap->panel && !beside;
+    bool beside = alone && size.y >= LEAST_UPRIGHT_BAR, below = alone && !beside;
     layout.left_room = ceil(widest_tick_label(layout.y_ticks)) + 44;
     double needed =
         FIGURE_MARGIN + layout.left_room + size.x + (beside ? BAR_ROOM_BESIDE : FIGURE_MARGIN + 12);
-    layout.width = (int)greater(needed, heatmap->panel ? 400 : size.x + size.y > 700 ? LEAST_WIDTH : 560);
+    layout.width = (int)greater(needed, !alone ? 400 : size.x + size.y > 700 ? LEAST_WIDTH : 560);
     Vec2 corner = {FIGURE_MARGIN + layout.left_room + floor((layout.width - needed) / 2),
                    titles_height(heatmap->title, heatmap->subtitle) + 14};
     Box2 plot = layout.plot = (Box2){corner, vec2_add(corner, size)};
@@ -50,10 +50,12 @@ static Vec2 to_pixels(const Backdrop *backdrop, Box2 plot, Vec2 point) {
 static void draw_axes(Canvas *canvas, const Heatmap *heatmap, const Backdrop *backdrop,
                       const Layout *layout) {
     Box2 plot = layout->plot;
+    Ticks x_labels = layout->x_ticks;
+    x_labels.step *= heatmap->axes == AXES_MIRRORED ? -1 : 1;
     canvas_frame(canvas, plot, COLOUR_MUTED);
     for (int k = 0; k < layout->x_ticks.count; k++)
         draw_tick(canvas, plot, false, to_pixels(backdrop, plot, (Vec2){tick_value(layout->x_ticks, k), 0}).x,
-                  tick_label(layout->x_ticks, k).text);
+                  tick_label(x_labels, k).text);
     for (int k = 0; k < layout->y_ticks.count; k++)
         draw_tick(canvas, plot, true, to_pixels(backdrop, plot, (Vec2){0, tick_value(layout->y_ticks, k)}).y,
                   tick_label(layout->y_ticks, k).text);
@@ -107,20 +109,6 @@ static void draw_hatch_key(Canvas *canvas, Box2 key, Colour colour, bool rising)
     canvas_frame(canvas, key, COLOUR_GREY);
 }
 
-static void draw_legend(Canvas *canvas, const Heatmap *heatmap, const Backdrop *backdrop, const Seen *seen,
-                        Legend *legend) {
-    if (seen->over_limit)
-        draw_hatch_key(canvas, legend_add(legend, canvas, "Beyond the limit"), COLOUR_ALARM, true);
-    if (seen->hatched && heatmap->hatch_label)
-        draw_hatch_key(canvas, legend_add(legend, canvas, heatmap->hatch_label), COLOUR_INK, false);
-    for (size_t zone = 0; zone < backdrop->zone_count; zone++) {
-        const ZoneStyle *style = &backdrop->zone_styles[zone];
-        const char *label = zone == 0 && heatmap->blank_label ? heatmap->blank_label : style->label;
-        if (seen->zones[zone] && label)
-            legend_add_swatch(legend, canvas, label, style->colour);
-    }
-}
-
 static double draw_note(Canvas *canvas, double top, const char *note) {
     Lettering style = NOTE_LETTERING;
     style.room = canvas->width - 2 * FIGURE_MARGIN;
@@ -128,38 +116,107 @@ static double draw_note(Canvas *canvas, double top, const char *note) {
     return note ? top + LINE_PITCH : top;
 }
 
-// Returns where it ends.
-static double draw_foot(Canvas *canvas, const Heatmap *heatmap, const Backdrop *backdrop, const Seen *seen,
-                        double top) {
+// The legend and the note. Returns where they end.
+static double draw_foot(Canvas *canvas, const Heatmap *heatmap, const ZoneStyle *zone_styles,
+                        const Seen *seen, double top) {
     Legend legend = {.area = {{FIGURE_MARGIN + 1, top + 4}, {canvas->width - FIGURE_MARGIN, canvas->height}}};
-    if (!heatmap->panel)
-        draw_legend(canvas, heatmap, backdrop, seen, &legend);
-    top = draw_note(canvas, top + 4 + legend_height(&legend), heatmap->note);
-    char stretch[64];
-    snprintf(stretch, sizeof stretch, "Not to scale: %s is stretched %.0f times.",
-             backdrop->stretch > 1 ? "Y" : "X", greater(backdrop->stretch, 1 / backdrop->stretch));
-    return draw_note(canvas, top, backdrop->stretch != 1 ? stretch : NULL);
+    if (seen->over_limit)
+        draw_hatch_key(canvas, legend_add(&legend, canvas, "Beyond the limit"), COLOUR_ALARM, true);
+    if (seen->hatched && heatmap->hatch_label)
+        draw_hatch_key(canvas, legend_add(&legend, canvas, heatmap->hatch_label), COLOUR_INK, false);
+    for (size_t zone = 0; zone < ZONE_LIMIT; zone++) {
+        if (!seen->zones[zone])
+            continue;
+        const char *label =
+            zone == 0 && heatmap->blank_label ? heatmap->blank_label : zone_styles[zone].label;
+        if (label)
+            legend_add_swatch(&legend, canvas, label, zone_styles[zone].colour);
+    }
+    return draw_note(canvas, top + 4 + legend_height(&legend), heatmap->note);
+}
+
+static double draw_stretch(Canvas *canvas, double top, double stretch) {
+    char note[64];
+    snprintf(note, sizeof note, "Not to scale: drawn %.0f times too %s.", greater(stretch, 1 / stretch),
+             stretch > 1 ? "tall" : "wide");
+    return draw_note(canvas, top, stretch != 1 ? note : NULL);
+}
+
+static void draw_bar(Canvas *canvas, Box2 bar, const Heatmap *heatmap) {
+    draw_colour_bar(canvas, bar, heatmap->scale, heatmap->unit,
+                    (double[]){heatmap->limit, heatmap->other_limit});
+}
+
+static void crop(Canvas *canvas, double bottom) {
+    canvas->height = lesser_int((int)bottom, canvas->height);
+    canvas->clip = canvas_bounds(canvas);
+}
+
+static bool draw(const Heatmap *heatmap, const Backdrop *backdrop, bool alone, Panel *panel) {
+    Layout layout = lay_out(heatmap, backdrop, alone);
+    Box2 plot = layout.plot;
+    *panel = (Panel){.plot = plot};
+    Canvas *canvas = &panel->canvas;
+    if (!canvas_open(canvas, layout.width, layout.height) ||
+        !backdrop_paint(backdrop, heatmap, canvas, (int)plot.min.x, (int)plot.min.y, &panel->seen))
+        return false;
+    draw_titles(canvas, canvas_bounds(canvas), heatmap->title, heatmap->subtitle);
+    if (heatmap->axes != AXES_NONE)
+        draw_axes(canvas, heatmap, backdrop, &layout);
+    if (alone)
+        draw_bar(canvas, layout.bar, heatmap);
+    Box2 taken =
+        draw_mark(canvas, plot, to_pixels(backdrop, plot, heatmap->mark_at), heatmap->mark, BOX2_EMPTY);
+    draw_mark(canvas, plot, to_pixels(backdrop, plot, heatmap->other_mark_at), heatmap->other_mark, taken);
+    double end =
+        alone ? draw_foot(canvas, heatmap, backdrop->zone_styles, &panel->seen, layout.foot) : layout.foot;
+    crop(canvas, draw_stretch(canvas, end, backdrop->stretch) + (alone ? 14 : 4));
+    return true;
 }
 
 bool heatmap_draw(const Heatmap *heatmap, const Backdrop *backdrop, Canvas *canvas, Box2 *plot) {
-    Layout layout = lay_out(heatmap, backdrop);
-    Seen seen = {0};
-    if (!canvas_open(canvas, layout.width, layout.height) ||
-        !backdrop_paint(backdrop, heatmap, canvas, (int)layout.plot.min.x, (int)layout.plot.min.y, &seen))
-        return false;
-    draw_titles(canvas, canvas_bounds(canvas), heatmap->title, heatmap->subtitle);
-    draw_axes(canvas, heatmap, backdrop, &layout);
-    if (!heatmap->panel)
-        draw_colour_bar(canvas, layout.bar, heatmap->scale, heatmap->unit,
-                        (double[]){heatmap->limit, heatmap->other_limit});
-    Box2 taken = draw_mark(canvas, layout.plot, to_pixels(backdrop, layout.plot, heatmap->mark_at),
-                           heatmap->mark, BOX2_EMPTY);
-    draw_mark(canvas, layout.plot, to_pixels(backdrop, layout.plot, heatmap->other_mark_at),
-              heatmap->other_mark, taken);
-    double bottom = draw_foot(canvas, heatmap, backdrop, &seen, layout.foot) + (heatmap->panel ? 0 : 14);
-    canvas->height = lesser_int((int)bottom, layout.height);
-    canvas->clip = canvas_bounds(canvas);
+    Panel panel;
+    bool ok = draw(heatmap, backdrop, true, &panel);
+    *canvas = panel.canvas;
     if (plot)
-        *plot = layout.plot;
+        *plot = panel.plot;
+    return ok;
+}
+
+bool panel_draw(const Heatmap *heatmap, const Backdrop *backdrop, Panel *panel) {
+    return draw(heatmap, backdrop, false, panel);
+}
+
+bool panels_key(const Heatmap *common, const ZoneStyle *zone_styles, const Panel *panels, size_t count,
+                Canvas *key) {
+    if (!canvas_open(key, LEAST_WIDTH, BAR_ROOM_BELOW + (LEGEND_ROWS + 2) * LINE_PITCH))
+        return false;
+    Seen seen = {0};
+    for (size_t i = 0; i < count; i++) {
+        seen.over_limit |= panels[i].seen.over_limit;
+        seen.hatched |= panels[i].seen.hatched;
+        for (size_t zone = 0; zone < ZONE_LIMIT; zone++)
+            seen.zones[zone] |= panels[i].seen.zones[zone];
+    }
+    draw_bar(key, (Box2){{FIGURE_MARGIN + 30, 16}, {LEAST_WIDTH - 200, 16 + BAR_BREADTH}}, common);
+    crop(key, draw_foot(key, common, zone_styles, &seen, BAR_ROOM_BELOW - 8) + 14);
+    return true;
+}
+
+bool panels_join(const Heatmap *common, const Panel *panels, size_t count, const Canvas *key,
+                 Canvas *canvas) {
+    int total = (int)count, columns = total == 4 ? 2 : clamp_int(total, 1, total > 9 ? 4 : 3);
+    int width = 0, height = 0, top = titles_height(common->title, common->subtitle);
+    for (int i = 0; i < total; i++) {
+        width = greater_int(width, panels[i].canvas.width);
+        height = greater_int(height, panels[i].canvas.height);
+    }
+    int bottom = top + (total + columns - 1) / columns * height;
+    if (!canvas_open(canvas, greater_int(columns * width, key->width), bottom + key->height))
+        return false;
+    draw_titles(canvas, canvas_bounds(canvas), common->title, common->subtitle);
+    for (int i = 0; i < total; i++)
+        canvas_paste(canvas, &panels[i].canvas, i % columns * width, top + i / columns * height);
+    canvas_paste(canvas, key, 0, bottom);
     return true;
 }

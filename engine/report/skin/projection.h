@@ -1,0 +1,35 @@
+// A skin seen from one direction, without perspective, as a grid. It is drawn once, and then serves every
+// map.
+#pragma once
+
+#include "base/grid.h"
+#include "measure/skin.h"
+
+// The spot of the skin that a cell shows.
+typedef struct {
+    uint32_t triangle;
+    float second, third; // the weights of those corners
+} SkinSpot;
+
+typedef struct {
+    const Skin *skin;
+    Vec3 right, up, toward; // the grid's x and y, and the way to the viewer
+    Grid grid;
+    float *heights;  // toward the viewer; NaN off the skin
+    uint8_t *ground; // GROUND_VOID off the skin
+    SkinSpot *spots;
+} Projection;
+
+// `toward` must not be vertical, as Z shows upright. The grid has at most `columns` by `rows` cells.
+// False when memory runs out. Free the projection even then.
+bool projection_open(Projection *projection, const Skin *skin, Vec3 toward, int columns, int rows);
+void projection_free(Projection *projection);
+
+// In the grid's x and y, and toward the viewer.
+Vec3 projection_place(const Projection *projection, Vec3 point);
+
+// Whether a point of the skin is in view.
+bool projection_shows(const Projection *projection, Vec3 point);
+
+// Interpolates the values at the vertices into a new map, for the caller to free. NULL when memory runs out.
+float *projection_map(const Projection *projection, const float *vertex_values);

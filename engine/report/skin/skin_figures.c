@@ -1,0 +1,138 @@
+#include "report/skin/skin_figures.h"
+
+#include "report/figure/furniture.h"
+
+#include <stdio.h>
+
+#define CELLS_PER_PIXEL 1.5 // what the heatmap's filter needs for smooth edges
+
+enum { ISOMETRIC, FIRST_SIDE, SIDE_COUNT = SKIN_VIEW_COUNT - FIRST_SIDE };
+
+typedef struct {
+    const char *title, *x_label;
+    Vec3 toward;
+    AxesKind axes;
+    int room_x, room_y;
+} Viewpoint;
+
+static const Viewpoint viewpoints[SKIN_VIEW_COUNT] = {
+    {NULL, NULL, {1, -1, 1}, AXES_NONE, 1000, 760},
+    {"From the front (−Y)", "X (mm)", {0, -1, 0}, AXES_PLAIN, 560, 380},
+    {"From the right (+X)", "Y (mm)", {1, 0, 0}, AXES_PLAIN, 560, 380},
+    {"From the back (+Y)", "X (mm)", {0, 1, 0}, AXES_MIRRORED, 560, 380},
+    {"From the left (−X)", "Y (mm)", {-1, 0, 0}, AXES_MIRRORED, 560, 380},
+};
+
+bool skin_view_open(const Skin *skin, size_t index, SkinView *view) {
+    const Viewpoint *viewpoint = &viewpoints[index];
+    *view = (SkinView){0};
+    if (!projection_open(&view->projection, skin, viewpoint->toward,
+                         (int)(viewpoint->room_x * CELLS_PER_PIXEL),
+                         (int)(viewpoint->room_y * CELLS_PER_PIXEL)))
+        return false;
+    view->backdrop = backdrop_new(&(Terrain){.grid = view->projection.grid,
+                                             .heights = view->projection.heights,
+                                             .exaggeration = index == ISOMETRIC ? 0.5 : 1,
+                                             .zones = view->projection.ground,
+                                             .zone_styles = ground_zones,
+                                             .zone_count = COUNT_OF(ground_zones),
+                                             .room_x = viewpoint->room_x,
+                                             .room_y = viewpoint->room_y,
+                                             .solid = index == ISOMETRIC});
+    return view->backdrop;
+}
+
+void skin_view_free(SkinView *view) {
+    projection_free(&view->projection);
+    backdrop_free(view->backdrop);
+    view->backdrop = NULL;
+}
+
+typedef struct {
+    char text[sizeof(Mark) + 16];
+} Label;
+
+// A mark that is out of sight is left out, unless there is a `hidden` label to say so in.
+static const char *place_mark(const Projection *projection, const Mark *mark, Vec2 *at, Label *hidden) {
+    Vec3 point = vec3_at(mark->at, mark->z);
+    *at = vec3_xy(projection_place(projection, point));
+    if (!*mark->label)
+        return NULL;
+    if (projection_shows(projection, point))
+        return mark->label;
+    if (hidden)
+        snprintf(hidden->text, sizeof hidden->text, "%s, hidden", mark->label);
+    return hidden ? hidden->text : NULL;
+}
+
+// The three axes, each as long as a round length, in the corner that an isometric view leaves empty.
+static void draw_triad(Canvas *canvas, const Projection *projection, Box2 plot) {
+    static const Vec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    static const char *const names[] = {"X", "Y", "Z"};
+    double pixels = box2_size(plot).x / box2_size(grid_bounds(&projection->grid)).x; // for a mm
+    double length = round_step(32 / pixels);
+    Vec2 origin = {FIGURE_MARGIN + 16, plot.max.y - 6};
+    for (size_t i = 0; i < COUNT_OF(axes); i++) {
+        Vec3 way = projection_place(projection, axes[i]);
+        Vec2 arm = {way.x * length * pixels, -way.y * length * pixels}, end = vec2_add(origin, arm);
+        canvas_line(canvas, origin, end, 1.6, COLOUR_INK);
+        canvas_text(canvas, vec2_step(end, vec2_unit(arm), 12), LABEL_LETTERING(ALIGN_CENTRE), names[i]);
+    }
+    char note[48];
+    snprintf(note, sizeof note, "each %g mm", length);
+    canvas_text(canvas, (Vec2){FIGURE_MARGIN, plot.max.y + AXIS_ROOM_BELOW - 10}, NOTE_LETTERING, note);
+}
+
+bool skin_draw_iso(const SkinView views[SKIN_VIEW_COUNT], const Heatmap *top, const SheetLook *look,
+                   Canvas *canvas) {
+    const Projection *projection = &views[ISOMETRIC].projection;
+    float *values = projection_map(projection, look->skin.values);
+    Label labels[2];
+    Heatmap heatmap = *top;
+    heatmap.values = values;
+    heatmap.hatched = NULL;
+    heatmap.axes = AXES_NONE;
+    heatmap.mark = place_mark(projection, &look->worst, &heatmap.mark_at, &labels[0]);
+    heatmap.other_mark = place_mark(projection, &look->gouge, &heatmap.other_mark_at, &labels[1]);
+    *canvas = (Canvas){0};
+    Box2 plot;
+    bool ok = values && heatmap_draw(&heatmap, views[ISOMETRIC].backdrop, canvas, &plot);
+    if (ok)
+        draw_triad(canvas, projection, plot);
+    free(values);
+    return ok;
+}
+
+static bool draw_side(const SkinView *view, const Viewpoint *viewpoint, const Heatmap *top,
+                      const SheetLook *look, Panel *panel) {
+    float *values = projection_map(&view->projection, look->skin.values);
+    Heatmap heatmap = {.subtitle = viewpoint->title,
+                       .x_label = viewpoint->x_label,
+                       .y_label = "Z (mm)",
+                       .values = values,
+                       .scale = top->scale,
+                       .limit = top->limit,
+                       .other_limit = top->other_limit,
+                       .axes = viewpoint->axes};
+    heatmap.mark = place_mark(&view->projection, &look->worst, &heatmap.mark_at, NULL);
+    heatmap.other_mark = place_mark(&view->projection, &look->gouge, &heatmap.other_mark_at, NULL);
+    bool ok = values && panel_draw(&heatmap, view->backdrop, panel);
+    free(values);
+    return ok;
+}
+
+bool skin_draw_sides(const SkinView views[SKIN_VIEW_COUNT], const Heatmap *top, const SheetLook *look,
+                     Canvas *canvas) {
+    Panel panels[SIDE_COUNT] = {0};
+    Canvas key = {0};
+    *canvas = (Canvas){0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < SIDE_COUNT; i++)
+        ok = draw_side(&views[FIRST_SIDE + i], &viewpoints[FIRST_SIDE + i], top, look, &panels[i]);
+    ok = ok && panels_key(top, ground_zones, panels, SIDE_COUNT, &key) &&
+         panels_join(top, panels, SIDE_COUNT, &key, canvas);
+    for (size_t i = 0; i < SIDE_COUNT; i++)
+        canvas_free(&panels[i].canvas);
+    canvas_free(&key);
+    return ok;
+}

@@ -26,7 +26,8 @@ static bool find_columns(Task *task, const Csv *csv, int *x, int *y) {
     for (size_t i = 0; i < csv->rows.count; i++)
         if (header || csv->rows.items[i].count > 2)
             return fail_input(task, csv_where(csv, header ? header : &csv->rows.items[i]),
-                              "cannot tell which columns hold the points; head them x and y, in mm");
+                              "cannot tell which columns hold the points; head them x and y, with only "
+                              "numbers in mm below");
     *x = 0;
     *y = 1;
     return true;

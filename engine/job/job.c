@@ -123,18 +123,27 @@ double job_minutes(const Job *job) {
     return minutes;
 }
 
-bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, Outcome *outcome) {
-    *outcome = (Outcome){.timing = job->timing};
-    size_t held = memory ? memory_resident() : 0;
-    if (memory && held >= memory)
+// The survey allows for the path itself, but not for the part or whatever else the process holds.
+static bool share_memory(Task *task, const Job *job, size_t memory, SurveyPlan *plan) {
+    size_t held = memory_resident();
+    if (held >= memory)
         return fail_system(task, NOWHERE,
                            "the part and the paths alone take %zu MB; raise --memory above that",
                            (held >> 20) + 1);
-    SurveyPlan plan = {.region = job->region,
-                       .cell = job->cell,
-                       .until = SIZE_MAX,
-                       .map_cells = map_cells,
-                       .memory = memory - held};
+    size_t path = job->machining.path.count * (sizeof(Move) + sizeof(Stroke));
+    plan->memory = memory - held + (path < held ? path : held);
+    // Maps that are only for pictures may be coarser: they get a third, and leave room to draw them.
+    size_t cells = (memory - held) / 3 / (sizeof(float) * (MAP_COUNT + job->machining.operations.count)) + 1;
+    if (plan->map_cells != SIZE_MAX && plan->map_cells > cells)
+        plan->map_cells = cells;
+    return true;
+}
+
+bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, Outcome *outcome) {
+    *outcome = (Outcome){.timing = job->timing};
+    SurveyPlan plan = {.region = job->region, .cell = job->cell, .until = SIZE_MAX, .map_cells = map_cells};
+    if (memory && !share_memory(task, job, memory, &plan))
+        return false;
     if (!survey_run(task, job->surface, &plan, &outcome->survey))
         return false;
     outcome->timing.sweep += outcome->survey.sweep_s;

@@ -61,6 +61,13 @@ Test(run, bad_usage_is_status_2) {
     cr_assert_str_eq(run_shell("ls").out, "level.yaml\n");
 }
 
+Test(run, a_memory_cap_makes_pictures_coarser_but_changes_no_number) {
+    const char *job = "run level.yaml --set part.size=50,50 --threads 1 --json";
+    double mean = number_at(printed_json(run_cuspmap("%s --no-images", job)), "surface.deviation_um.mean");
+    json_t *capped = printed_json(run_cuspmap("%s --memory 48M", job));
+    cr_assert(number_at(capped, "surface.deviation_um.mean") == mean);
+}
+
 Test(run, too_little_memory_is_status_3) {
     assert_fails(run_cuspmap("run level.yaml --memory 1M"), 3, "--memory");
 }

@@ -97,6 +97,7 @@ static const struct {
     {WHOLE "stock: {allowance: 1, up: y}", 4, "only to a mesh"},
     {WHOLE "limits:\n\tra_um: 1", 5, "tabs"},
     {WHOLE "stock: \"C:\\Users\\x.stl\"", 4, "single quotes"},
+    {WHOLE "limits:\xC2\xA0\n  ra_um: 1", 5, "no-break"},
     {WHOLE "---\n" WHOLE, 4, "second YAML document"},
     {WHOLE "limits: &loop {ra_um: *loop}", 4, "anchor"},
     {PART TOOLS, 0, "no operations"},

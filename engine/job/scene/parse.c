@@ -64,6 +64,8 @@ static bool fail_syntax(Parser *parser) {
         remedy = "save the scene as plain text";
     else if (is_indented_by_tab(parser->text, yaml->problem_mark.line))
         remedy = "indent with spaces, since YAML forbids tabs";
+    else if (strstr(parser->text, "\xC2\xA0"))
+        remedy = "the text holds no-break spaces, as if pasted from a web page, so retype its spaces";
     else if (strstr(yaml->problem, "escape") || strstr(yaml->problem, "hexdecimal"))
         remedy = "write file names with / or in single quotes";
     if (yaml->context && where.line && yaml->context_mark.line != yaml->problem_mark.line)

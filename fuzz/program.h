@@ -22,7 +22,7 @@ static void check_program(const Program *program) {
     require(covered == program->path.count);
     for (size_t i = 0; i < program->path.count; i++) {
         const Move *move = &program->path.items[i];
-        require(move_length(move) >= 0 && !vec3_equal(move->from, move->to) && move->line > 0);
+        require(move_length(move) >= 0 && fabs(vec3_length(move_axis(move)) - 1) < 1e-6 && move->line > 0);
         require(vec3_length(move->from) < 2 * COORDINATE_LIMIT &&
                 vec3_length(move->to) < 2 * COORDINATE_LIMIT);
         require(move->feed >= 0 && isfinite(move->feed) && move->rpm >= 0 && isfinite(move->rpm));
@@ -40,6 +40,7 @@ static int fuzz_program(const char *opening, const uint8_t *data, size_t size) {
     Tool tool;
     require(tool_parse(&task, "1=flat:4", &tool));
     ProgramSetup setup = {.tools = &tool, .tool_count = 1, .tolerance = 1000, .record_lines = size % 2};
+    require(rotary_parse("AC", NULL, &setup.rotary, &(Complaint){0}));
     Program program = {0};
     bool ok =
         input_decode(&task, "fuzz.nc", &text) && program_parse(&task, "fuzz.nc", &text, &setup, &program);

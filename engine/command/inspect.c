@@ -118,11 +118,30 @@ static bool describe_program(Task *task, const Program *program, Answer *answer)
     return answer->json || fail_memory(task);
 }
 
+// Of a scene's keys, only the rotary axes change how a program is read.
+static bool read_rotary(Task *task, const Request *request, Rotary *rotary) {
+    const char *table = NULL, *head = NULL;
+    for (size_t i = 0; request_value(request, "set", i); i++) {
+        const char *setting = request_value(request, "set", i), *equals = strchr(setting, '=');
+        if (strncmp(setting, "machine.table=", strlen("machine.table=")) == 0)
+            table = equals + 1;
+        else if (strncmp(setting, "machine.head=", strlen("machine.head=")) == 0)
+            head = equals + 1;
+        else
+            return fail_input(task, NOWHERE,
+                              "--set %s does nothing here; inspect takes machine.table and machine.head",
+                              setting);
+    }
+    Complaint complaint;
+    return rotary_parse(table, head, rotary, &complaint) ||
+           fail_input(task, NOWHERE, "machine.%s: %s", complaint.key, complaint.message);
+}
+
 static bool inspect_program(Task *task, const Request *request, const char *path, Answer *answer) {
     ARRAY(Tool) tools = {0};
     Tool tool, unlabelled;
     ProgramSetup setup = {0};
-    bool ok = true;
+    bool ok = read_rotary(task, request, &setup.rotary);
     for (size_t i = 0; ok && request_value(request, "tool", i); i++) {
         const char *spec = request_value(request, "tool", i);
         ok = tool_parse(task, spec, &tool) && (array_push(&tools, tool) || fail_memory(task));
@@ -168,14 +187,16 @@ static bool inspect(Task *task, const Request *request, Answer *answer) {
     const char *path = request_value(request, NULL, 0);
     if (!mesh_file_recognised(path))
         return inspect_program(task, request, path, answer);
-    if (request_has(request, "tool"))
-        return fail_input(task, ((Where){path, 0}), "--tool has no meaning for a mesh; remove it");
+    if (request_has(request, "tool") || request_has(request, "set"))
+        return fail_input(task, ((Where){path, 0}),
+                          "--tool and --set have no meaning for a mesh; remove them");
     return inspect_mesh(task, path, answer);
 }
 
 static const cuspmap_option options[] = {
     {"tool", "[N=]SHAPE:DIAMETER[:CORNER]",
      "A program's tool, as for run; its radius serves cutter compensation"},
+    {"set", "KEY=VALUE", "machine.table or machine.head, for a program with rotary words"},
     THREADS_OPTION,
     {0},
 };

@@ -35,6 +35,8 @@ static bool shares_recipe(const Job *job, const Job *earlier, size_t index) {
     if (!earlier || earlier->scene->units != job->scene->units ||
         !node_equal(recipe_node(job, index), recipe_node(earlier, index)))
         return false;
+    if (memcmp(&job->scene->machine.rotary, &earlier->scene->machine.rotary, sizeof(Rotary)) != 0)
+        return false;
     const Tool *tool = scene_tool(job->scene, scene_recipe(job->scene, index));
     const Tool *before = scene_tool(earlier->scene, scene_recipe(earlier->scene, index));
     if (!tool || !before)
@@ -96,6 +98,7 @@ static bool fail_unknown_tool(Task *task, const Program *program, const char *fi
 static bool read_program(Task *task, const Scene *scene, const Recipe *recipe, Step *step) {
     ProgramSetup setup = {.tools = scene->tools.items,
                           .tool_count = scene->tools.count,
+                          .rotary = scene->machine.rotary,
                           .forced = scene_tool(scene, recipe),
                           .fallback = scene->tools.count ? spare_tool(scene) : NULL};
     size_t warned = task->warnings.count;

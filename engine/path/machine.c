@@ -20,10 +20,18 @@ static const Field machine_fields[] = {
     {KEY(corner_tolerance, FIELD_LENGTH),
      .help = "Junction deviation, which sets the speed in corners; default 0.01, and 0 stops at each",
      .most = 10},
+    {KEY(table, FIELD_TEXT), .help = "Rotary axes that turn the part, from the base outward, such as `AC`; a "
+                                     "minus before a letter reverses it"},
+    {KEY(head, FIELD_TEXT), .help = "Rotary axes that turn the spindle, likewise, such as `B` or `CA`"},
     {0},
 };
 
-const Section machine_section = {"machine", sizeof(Machine), &machine_defaults, machine_fields, NULL, NULL};
+static bool finish(void *values, Complaint *complaint) {
+    Machine *machine = values;
+    return rotary_parse(machine->table, machine->head, &machine->rotary, complaint);
+}
+
+const Section machine_section = {"machine", sizeof(Machine), &machine_defaults, machine_fields, NULL, finish};
 
 typedef struct {
     Vec3 heading;

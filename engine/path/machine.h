@@ -3,6 +3,7 @@
 
 #include "base/fields.h"
 #include "path/path.h"
+#include "path/rotary.h"
 
 typedef struct {
     Where where;
@@ -11,6 +12,8 @@ typedef struct {
     double max_feed;     // mm/min; infinite if only `rapid` limits it
     double max_rpm;
     double corner_tolerance; // how far the control may round a corner, which sets the speed there
+    const char *table, *head;
+    Rotary rotary; // derived from those two
 } Machine;
 
 extern const Section machine_section;

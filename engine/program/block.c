@@ -25,6 +25,7 @@ static const CodeRange known_codes[] = {
     {200, 200, GROUP_UNITS, ""}, {210, 210, GROUP_UNITS, ""}, {700, 700, GROUP_UNITS, ""}, {710, 710, GROUP_UNITS, ""},
     {400, 400, GROUP_COMPENSATION, ""}, {410, 411, GROUP_COMPENSATION, ""}, {420, 421, GROUP_COMPENSATION, ""},
     {430, 431, GROUP_LENGTH, ""}, {490, 490, GROUP_LENGTH, ""},
+    {434, 434, GROUP_LENGTH, ""}, {2340, 2340, GROUP_LENGTH, ""},
     {540, 540, GROUP_FRAME, ""}, {541, 541, GROUP_FRAME, "P"}, {550, 550, GROUP_FRAME, ""},
     {560, 560, GROUP_FRAME, ""}, {570, 570, GROUP_FRAME, ""}, {580, 580, GROUP_FRAME, ""},
     {590, 593, GROUP_FRAME, ""}, {1540, 1540, GROUP_FRAME, "P"},
@@ -44,7 +45,7 @@ static const struct {
 } refused_codes[] = {
     {52, 62, "a spline"}, {70, 71, "cylindrical or diameter mode"}, {120, 130, "a circular pocket cycle"},
     {160, 160, "polar coordinates"}, {171, 191, "a UVW plane"}, {330, 331, "spindle-synchronised motion"},
-    {432, 432, "an added length offset"}, {434, 435, "tool centre point control"},
+    {432, 432, "an added length offset"}, {435, 435, "a tool vector in I, J and K"},
     {440, 440, "a negative length offset"}, {470, 470, "engraving"}, {510, 510, "scaling"},
     {511, 511, "mirroring"}, {650, 661, "a macro call"}, {680, 681, "rotation"},
     {682, 684, "a tilted work plane"}, {720, 720, "a bolt-hole pattern"}, {870, 870, "back boring"},
@@ -100,7 +101,7 @@ static const struct {
     {6, 6, M_CHANGE, ""}, {7, 9, 0, "P"}, {13, 13, M_FORWARD, ""}, {14, 14, M_REVERSE, ""},
     {19, 19, M_PAUSE, "PQR"}, {29, 29, 0, ""}, {30, 30, M_END, ""}, {48, 53, 0, "P"}, {60, 60, M_PAUSE, ""},
     {61, 61, M_SET_TOOL, "Q"}, {62, 68, 0, "PQEL"}, {97, 97, M_CALL_LOCAL, "PL"}, {98, 98, M_CALL, "PL"},
-    {99, 99, M_RETURN, "P"},
+    {99, 99, M_RETURN, "P"}, {428, 428, M_FOLLOW_TIP, ""}, {429, 429, M_FOLLOW_SLIDES, ""},
 };
 // clang-format on
 

@@ -39,7 +39,9 @@ enum {
     M_CALL = 64,
     M_CALL_LOCAL = 128,
     M_RETURN = 256,
-    M_UNKNOWN_FIRST = 512, // an M code that is not known comes before the axis words
+    M_FOLLOW_TIP = 1024,    // LinuxCNC's switch to tool centre point control
+    M_FOLLOW_SLIDES = 2048, // and back
+    M_UNKNOWN_FIRST = 512,  // an M code that is not known comes before the axis words
 };
 
 typedef struct {

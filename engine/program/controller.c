@@ -43,13 +43,30 @@ static bool commands_motion(const Block *block, int mode) {
 }
 
 static bool check_values(Controller *controller, const Block *block) {
-    Reader *reader = controller->reader;
-    if (block_value(block, 'F', 0) < 0 || block_value(block, 'S', 0) < 0)
-        return refuse(reader, "a feed or spindle speed is negative; remove its sign");
-    bool homing = block_code(block, GROUP_ONCE) == G(28) || block_code(block, GROUP_ONCE) == G(30);
-    for (char letter = 'A'; (block->words & WORDS_ABC) && letter <= 'C'; letter++)
-        if (!homing && !motion_rotate(controller->motion, letter, block_value(block, letter, 0)))
+    return (block_value(block, 'F', 0) >= 0 && block_value(block, 'S', 0) >= 0) ||
+           refuse(controller->reader, "a feed or spindle speed is negative; remove its sign");
+}
+
+// A rotary axis's home is taken to be 0.
+static bool aim_rotary_axes(Controller *controller, const Block *block) {
+    Motion *motion = controller->motion;
+    int once = block_code(block, GROUP_ONCE);
+    bool homing = once == G(28) || once == G(30), sets_offset = !homing && takes_axis_words(block);
+    if (block->m & (M_FOLLOW_TIP | M_FOLLOW_SLIDES))
+        motion->tilt.follows_tip = block->m & M_FOLLOW_TIP;
+    for (int axis = 0; axis < 3; axis++) {
+        char letter = (char)('A' + axis);
+        if (!block_has(block, letter) && !(homing && !(block->words & (WORDS_XYZ | WORDS_ABC))))
+            continue;
+        double angle = homing ? 0 : block_value(block, letter, 0);
+        if (sets_offset && (angle != 0 || motion->tilt.angles[axis] != 0))
+            return refuse(controller->reader,
+                          "an offset of a rotary axis is not supported; post its true angles");
+        bool adds = !homing && block_code(block, GROUP_MACHINE) < 0 &&
+                    controller_is_incremental(controller, block, letter);
+        if (!motion_rotate(motion, letter, angle, adds))
             return false;
+    }
     return true;
 }
 
@@ -146,7 +163,8 @@ static bool run_codes(Controller *controller, const Block *block) {
     set_modes(controller, block);
     set_rates(controller, block);
     return controller_set_tool(controller, block) && controller_set_offsets(controller, block) &&
-           controller_compensate(controller, block) && controller_run_once(controller, block);
+           aim_rotary_axes(controller, block) && controller_compensate(controller, block) &&
+           controller_run_once(controller, block);
 }
 
 bool controller_run(Controller *controller, const Block *block) {
@@ -157,10 +175,12 @@ bool controller_run(Controller *controller, const Block *block) {
     if (!plain &&
         !(block_check_words(controller->reader, block, moves ? mode : -1) && check_values(controller, block)))
         return false;
-    unsigned flags = (moves ? LINE_MOVES : 0) | (motion->place.known != AXES_ALL ? LINE_UNPLACED : 0);
+    unsigned flags = motion->place.known != AXES_ALL ? LINE_UNPLACED : 0;
     if (!plain && !run_codes(controller, block))
         return false;
     flags |= motion->drift.x != 0 || motion->drift.y != 0 ? LINE_COMPENSATED : 0;
+    moves |= motion->tilt.pending;
+    flags |= (moves ? LINE_MOVES : 0) | (motion->tilt.pending || motion->tilt.in_use ? LINE_TILTED : 0);
     if (mode != controller->mode)
         set_motion_mode(controller, mode);
     if (moves && !controller_move(controller, block))

@@ -35,6 +35,8 @@ typedef struct {
     unsigned from_start;
     bool length_applied, length_cancelled, z_without_length;
 
+    bool length_follows_tip; // G43.4 is the length code in force
+
     int selected; // by the last T word
     char selected_name[64];
     int changes_by_m6; // whether the program has any M6; -1 until looked for
@@ -42,6 +44,10 @@ typedef struct {
     ARRAY(RadiusRegister) radii;
     Arc arc; // the last one
 } Controller;
+
+static inline bool controller_is_incremental(const Controller *controller, const Block *block, char letter) {
+    return controller->incremental ? !(block->absolute & WORD(letter)) : block->incremental & WORD(letter);
+}
 
 void controller_open(Controller *controller, Motion *motion);
 void controller_free(Controller *controller);

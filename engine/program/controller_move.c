@@ -1,16 +1,12 @@
 // The moves that a block commands: G0 to G3, and those that end where the program cannot know.
 #include "program/controller.h"
 
-static bool is_incremental(const Controller *controller, const Block *block, char letter) {
-    return controller->incremental ? !(block->absolute & WORD(letter)) : block->incremental & WORD(letter);
-}
-
 static inline void aim_axis(const Controller *controller, const Block *block, char letter, double offset,
                             double *at, unsigned *known) {
     if (!block_has(block, letter))
         return;
     double value = block->value[letter - 'A'] * controller->unit;
-    if (is_incremental(controller, block, letter)) {
+    if (controller_is_incremental(controller, block, letter)) {
         *at += value;
     } else {
         *at = value + offset;

@@ -34,6 +34,9 @@ static void set_length(Controller *controller, const Block *block, int code) {
     controller->length_cancelled =
         code == G(49) && (controller->length_applied || controller->length_cancelled);
     controller->length_applied = code != G(49);
+    bool follows_tip = code == G(43.4) || code == G(234);
+    if (follows_tip || controller->length_follows_tip)
+        controller->motion->tilt.follows_tip = controller->length_follows_tip = follows_tip;
     controller->z_without_length &= controller->length_cancelled;
 }
 
@@ -105,6 +108,8 @@ static bool run_g10(Controller *controller, const Block *block) {
 static bool go_home(Controller *controller, const Block *block) {
     unsigned axes = block->words & (WORDS_XYZ | WORDS_ABC) ? block_axes(block) : AXES_ALL;
     Place by = controller_target(controller, block);
+    if (controller->motion->tilt.pending)
+        by.known = 0;
     if (!controller->length_cancelled && !motion_line(controller->motion, by, MOVE_RAPID))
         return false;
     controller->from_start &= ~axes;

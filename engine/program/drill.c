@@ -30,6 +30,8 @@ static bool peck(Motion *motion, const Hole *hole) {
 
 bool drill_hole(Motion *motion, const Hole *hole) {
     Reader *reader = motion->reader;
+    if (!motion_check_upright(motion, "a drilling cycle"))
+        return false;
     if (motion->contour.side)
         return refuse(reader, "a cycle cannot run under cutter compensation; cancel that first");
     if (!(hole->bottom <= hole->start))

@@ -212,8 +212,14 @@ static bool run_statement(Heidenhain *heidenhain, const char *at) {
         return heidenhain_path(heidenhain, "", rest) && heidenhain_call_cycle(heidenhain);
     if (take(&at, "PLANE SPATIAL"))
         return heidenhain_check_neutral(heidenhain, at, 0, "PLANE SPATIAL (a tilted work plane)");
-    if (take(&at, "PLANE RESET") || take(&at, "FUNCTION RESET") || take(&at, "FUNCTION MODE MILL") ||
-        take_word(&at, "LBL"))
+    bool follows_tip = take(&at, "FUNCTION TCPM");
+    if (follows_tip || take(&at, "FUNCTION RESET TCPM")) {
+        heidenhain->motion->tilt.follows_tip = follows_tip;
+        return !(strcasestr(at, "SPAT") || strcasestr(at, "VECT") || strcasestr(at, "CENTER")) ||
+               refuse(heidenhain->reader,
+                      "only TCPM by AXIS POS and PATHCTRL AXIS, at the tip, is supported; post it so");
+    }
+    if (take(&at, "PLANE RESET") || take(&at, "FUNCTION MODE MILL") || take_word(&at, "LBL"))
         return true;
     if (take(&at, "FN 0 :") || upper(*at) == 'Q')
         return assign(heidenhain, at);

@@ -79,9 +79,12 @@ static bool read_m_function(Heidenhain *heidenhain, const char **at, PathBlock *
     case 94:
     case 126:
     case 127:
+        break;
     case 128:
     case 129:
-        break;
+        motion->tilt.follows_tip = number == 128;
+        return !take(at, "F") ||
+               heidenhain_value(heidenhain, at, &ignored); // the feed of its own corrections
     default:
         guess(heidenhain->reader,
               "M%g is not known; it and any other such M functions are taken not to change the path", number);
@@ -111,7 +114,8 @@ static bool read_word(Heidenhain *heidenhain, const char *function, const char *
     if (letter >= 'X' && letter <= 'Z')
         return read_axis(heidenhain, at, letter - 'X', incremental, block);
     if (letter >= 'A' && letter <= 'C')
-        return heidenhain_value(heidenhain, at, &value) && motion_rotate(heidenhain->motion, letter, value);
+        return heidenhain_value(heidenhain, at, &value) &&
+               motion_rotate(heidenhain->motion, letter, value, incremental);
     if (letter == 'P' && function[0] && function[1] == 'P' && (take(at, "A") || take(at, "R"))) {
         bool is_angle = upper((*at)[-1]) == 'A';
         *(is_angle ? &block->angle_adds : &block->radius_adds) = incremental;
@@ -207,7 +211,8 @@ static bool run_move(Heidenhain *heidenhain, const char *function, PathBlock *bl
         return refuse(
             heidenhain->reader,
             "this incremental cut starts where the program has not said; give X, Y and Z before it");
-    return (!block->given && !is_polar) || motion_line(motion, block->to, block->rapid ? MOVE_RAPID : 0);
+    return (!block->given && !is_polar && !motion->tilt.pending) ||
+           motion_line(motion, block->to, block->rapid ? MOVE_RAPID : 0);
 }
 
 bool heidenhain_path(Heidenhain *heidenhain, const char *function, const char *at) {

@@ -8,7 +8,8 @@
 #define CONTOUR_LIMIT 2000000
 
 void motion_open(Motion *motion, Reader *reader) {
-    *motion = (Motion){.reader = reader, .flags = MOVE_BREAK};
+    *motion =
+        (Motion){.reader = reader, .tilt = {.axis = VEC3_UP, .next_axis = VEC3_UP}, .flags = MOVE_BREAK};
     tooling_open(&motion->tooling, reader);
 }
 
@@ -75,7 +76,7 @@ bool motion_emit(Motion *motion, const Segment *segment) {
     if (segment->arc.sweep > 0)
         return emit_chords(motion, segment);
     Path *path = &motion->reader->program->path;
-    if (vec3_equal(segment->move.from, segment->move.to))
+    if (vec3_equal(segment->move.from, segment->move.to) && !motion->tilt.pending)
         return true;
     if (path->count >= (path->capacity < MOVE_LIMIT ? path->capacity : MOVE_LIMIT) && !make_room(motion, 1))
         return false;
@@ -97,7 +98,7 @@ static bool prepare_cut(Motion *motion, Segment *segment) {
     double feed = feed_per_minute(motion, segment);
     if (!(feed >= 0 && feed < RATE_LIMIT))
         return refuse(motion->reader, "a feed of %g mm/min is out of range; correct it", feed);
-    if (feed == 0)
+    if (feed == 0 && (motion->feed == 0 || motion->feed_mode == FEED_PER_TURN))
         guess(motion->reader, "this cut has no feed, so its time and feed marks are unknown; add one");
     segment->move.feed = (float)feed;
     return motion->tooling.settled || tooling_settle(&motion->tooling);
@@ -117,6 +118,8 @@ static bool submit(Motion *motion, Segment *segment) {
         return refuse(motion->reader, "a spindle speed of %g is out of range; correct it", motion->rpm);
     move->rpm = (float)motion->rpm;
     move->line = (uint32_t)motion->reader->line;
+    if (motion->tilt.in_use || motion->tilt.pending)
+        move_set_axis(move, motion->tilt.axis);
     move->flags |= motion->flags;
     motion->flags &= ~(uint32_t)MOVE_BREAK;
     if (!move_is_rapid(move) && !prepare_cut(motion, segment))
@@ -151,24 +154,42 @@ static bool has_drift(const Motion *motion) {
     return motion->drift.x != 0 || motion->drift.y != 0;
 }
 
+bool motion_step(Motion *motion, Vec3 to, uint32_t flags) {
+    Segment segment;
+    segment.move = (Move){.from = vec3_add(motion->place.at, motion->drift), .to = to, .flags = flags};
+    segment.arc = (Arc){0};
+    motion->place.at = to;
+    motion->drift = (Vec3){0};
+    return submit(motion, &segment);
+}
+
+bool motion_steady_line(Motion *motion, Place to, uint32_t flags) {
+    if (motion->place.known == AXES_ALL && to.known == AXES_ALL) {
+        if (!vec3_equal(vec3_add(motion->place.at, motion->drift), to.at))
+            return motion_step(motion, to.at, flags);
+        motion->place = to;
+        motion->drift = (Vec3){0};
+        return true;
+    }
+    if (motion->contour.segments.count)
+        return refuse(motion->reader, "the position is lost under cutter compensation; cancel that first");
+    return arrive_from_unknown(motion, to, flags);
+}
+
 bool motion_line(Motion *motion, Place to, uint32_t flags) {
     if (!is_in_range(to.at))
         return refuse_range(motion);
-    if (motion->place.known != AXES_ALL || to.known != AXES_ALL) {
-        if (motion->contour.segments.count)
-            return refuse(motion->reader,
-                          "the position is lost under cutter compensation; cancel that first");
-        return arrive_from_unknown(motion, to, flags);
-    }
-    Segment segment;
-    segment.move = (Move){.from = vec3_add(motion->place.at, motion->drift), .to = to.at, .flags = flags};
-    segment.arc = (Arc){0};
-    motion->place = to;
-    motion->drift = (Vec3){0};
-    return vec3_equal(segment.move.from, to.at) || submit(motion, &segment);
+    return motion->tilt.in_use || motion->tilt.pending ? motion_tilted_line(motion, to, flags)
+                                                       : motion_steady_line(motion, to, flags);
 }
 
 static bool check_arc_start(Motion *motion) {
+    if (motion->tilt.pending)
+        return refuse(
+            motion->reader,
+            "the tool's axis turns along an arc, which is not supported; post it as straight moves");
+    if (motion->contour.side && !motion_check_upright(motion, "cutter compensation"))
+        return false;
     if (motion->place.known != AXES_ALL)
         return refuse(motion->reader,
                       "the arc starts where the program has not said; give X, Y and Z before it");
@@ -205,21 +226,8 @@ bool motion_arc_of_radius(Motion *motion, Place to, Arc *arc, double radius, dou
 }
 
 bool motion_lose(Motion *motion, unsigned axes) {
+    axes = motion->tilt.pending ? AXES_ALL : axes;
     return !axes || motion_line(motion, (Place){motion->place.at, motion->place.known & ~axes}, MOVE_RAPID);
-}
-
-bool motion_point_tool(Motion *motion, Vec3 axis) {
-    return vec3_distance(vec3_unit(axis), VEC3_UP) < 1e-6 ||
-           refuse(motion->reader,
-                  "the tool axis %g, %g, %g is not supported; post a three-axis path along +Z", axis.x,
-                  axis.y, axis.z);
-}
-
-bool motion_rotate(Motion *motion, char letter, double angle) {
-    return angle == 0 || refuse(motion->reader,
-                                "%c%g turns a rotary axis, which is not supported; post a "
-                                "three-axis program",
-                                letter, angle);
 }
 
 bool motion_change_tool(Motion *motion, int number, const char *name) {

@@ -33,12 +33,23 @@ typedef struct {
     ARRAY(Segment) segments;
 } Contour;
 
+// The tool's axis now, and at the end of the next move.
+typedef struct {
+    Vec3 axis, next_axis;
+    double angles[3], next_angles[3]; // A, B and C
+    bool pending;                     // the two differ
+    bool in_use;                      // the tool is not upright, or a rotary axis is not at 0
+    bool follows_tip;                 // tool centre point control is on
+    long along_axis[4]; // moves along the tool's axis, for each choice of the two rotary axes' signs
+} Tilt;
+
 typedef struct {
     Reader *reader;
     Tooling tooling;
     Place place; // as programmed
     Vec3 drift;  // from there to the cutter, which compensation leaves aside until the next move
     Contour contour;
+    Tilt tilt;
     FeedMode feed_mode;
     double feed; // mm/min, 1/min or mm per turn
     double rpm;
@@ -60,9 +71,15 @@ bool motion_arc_of_radius(Motion *motion, Place to, Arc *arc, double radius, dou
 // The axes go to where the program cannot know, such as home.
 bool motion_lose(Motion *motion, unsigned axes);
 
-// The one place where the tool's axis is set, as a vector or by a rotary word. Only +Z is accepted.
+// Each sets where the tool's axis is to point at the end of the next straight move.
 bool motion_point_tool(Motion *motion, Vec3 axis);
-bool motion_rotate(Motion *motion, char letter, double angle);
+bool motion_rotate(Motion *motion, char letter, double angle, bool incremental);
+
+// Refuses `what` unless the tool stays upright.
+bool motion_check_upright(Motion *motion, const char *what);
+
+// Warns, at the program's end, if its moves suit other signs of the rotary axes better.
+void motion_check_rotary_signs(Motion *motion);
 
 static inline void motion_pause(Motion *motion) {
     motion->flags |= MOVE_BREAK;
@@ -75,3 +92,9 @@ bool motion_change_tool(Motion *motion, int number, const char *name);
 
 // Adds a segment to the path as it is, an arc as chords.
 bool motion_emit(Motion *motion, const Segment *segment);
+
+// The parts of motion_line: one for a tool that is tilted or turns, one for an axis that stays as it is, and
+// one that makes a single move between known positions, even of no length.
+bool motion_tilted_line(Motion *motion, Place to, uint32_t flags);
+bool motion_steady_line(Motion *motion, Place to, uint32_t flags);
+bool motion_step(Motion *motion, Vec3 to, uint32_t flags);

@@ -42,7 +42,7 @@ static bool is_upside_down(const Path *path) {
             highest_traverse = greater(highest_traverse, lesser(move->from.z, move->to.z));
         if (!move_is_rapid(move))
             lowest_cut = lesser(lowest_cut, move->to.z);
-        if (!move_is_rapid(move) && is_vertical && move->to.z < move->from.z)
+        if (!move_is_upright(move) || (!move_is_rapid(move) && is_vertical && move->to.z < move->from.z))
             return false;
         rising += !move_is_rapid(move) && is_vertical;
     }
@@ -73,8 +73,10 @@ static bool attempt(Reader reader, ArcGuess *arcs) {
               compensation_set(&motion, 0, 0) && tooling_finish(&motion.tooling);
     if (ok && is_upside_down(&reader.program->path))
         turn_upright(&reader);
-    if (ok)
+    if (ok) {
         remarks_place_stock(&remarks);
+        motion_check_rotary_signs(&motion);
+    }
     motion_free(&motion);
     return ok;
 }

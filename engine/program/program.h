@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "cutter/tool.h"
 #include "path/path.h"
+#include "path/rotary.h"
 
 typedef enum { DIALECT_ISO, DIALECT_HEIDENHAIN, DIALECT_SINUMERIK, DIALECT_APT } Dialect;
 typedef enum { PLANE_XY, PLANE_ZX, PLANE_YZ } Plane;
@@ -32,6 +33,7 @@ enum {
     LINE_OPTIONAL = 512,      // it starts with the block delete slash
     LINE_HAS_FEED = 1024,     // it has an F word
     LINE_HAS_SPEED = 2048,    // it has an S word
+    LINE_TILTED = 4096,       // a rotary axis is turned at its start or its end
 };
 
 // The modal state in which a line of an ISO program last ran, for those who rewrite it.
@@ -64,10 +66,12 @@ typedef struct {
     const Tool *forced;   // serves every tool change, or NULL
     const Tool *fallback; // serves those that no CAM system's form describes by number or name, or NULL
     double tolerance;     // how far the chords of an arc may lie from it; 0 for the default
+    Rotary rotary;        // what A, B and C turn
     bool record_lines;
 } ProgramSetup;
 
-// Moves from a position that the program does not give are left out. Free the program even on failure.
+// Moves from a position that the program does not give are left out. A move has no length only
+// where the tool's axis turns. Free the program even on failure.
 bool program_read(Task *task, const char *path, const ProgramSetup *setup, Program *program);
 
 // The same for text that has been through input_decode. It overwrites the text's line ends.

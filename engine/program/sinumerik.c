@@ -6,9 +6,9 @@
 #include <stdio.h>
 #include <string.h>
 
-// They tune speed and smoothing, or cancel what is refused when set. TRAORI does nothing to an upright tool.
+// They tune speed and smoothing, or cancel what is refused when set.
 static const char harmless_words[] =
-    "FNORM SOFT BRISK DRIVE FFWON FFWOF COMPOF COMPON COMPCAD COMPCURV COMPSURF TRAFOOF TRAORI STOPRE UPATH "
+    "FNORM SOFT BRISK DRIVE FFWON FFWOF COMPOF COMPON COMPCAD COMPCURV COMPSURF  STOPRE UPATH "
     "SPATH "
     "CFC CFTCP CFIN NORM CUT2D CUT2DF ORIWKS ORIMKS ORIAXES ORIVECT ORIRESET ORISOF ORISON DYNNORM DYNPOS "
     "DYNROUGH "
@@ -130,6 +130,10 @@ static bool read_named_word(Sinumerik *sinumerik, const char **at) {
         return read_assignment(sinumerik, &word, at);
     if (take(at, ":") || is_among(word.name, harmless_words))
         return true;
+    if (is_among(word.name, "TRAORI TRAFOOF")) {
+        sinumerik->controller.motion->tilt.follows_tip = is_among(word.name, "TRAORI");
+        return true;
+    }
     if (is_among(word.name, "SUPA RET"))
         return *word.name == 'S' ? add_g(sinumerik, 53) : add_word(sinumerik, 'M', 17);
     return sinumerik_statement(sinumerik, word.name, at, &found) &&

@@ -114,7 +114,7 @@ Test(sinumerik, the_unsupported_is_refused_by_name) {
                                     {SINUMERIK("L100"), "subprogram"},
                                     {SINUMERIK("G58 X1"), "G58"},
                                     {SINUMERIK("POCKET3(1)"), "POCKET3"},
-                                    {SINUMERIK("G1 X1 A3=1 C3=1"), "tool axis"},
+
                                     {SINUMERIK("X=R5"), "R5"},
                                     {SINUMERIK("CYCLE800(1,\"T\",0,57,0,0,0,30,0,0)"), "swivels"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
@@ -166,8 +166,7 @@ Test(apt, cycles_drill_at_each_point) {
 }
 
 Test(apt, the_unsupported_is_refused_by_name) {
-    const char *const cases[][2] = {{APT("GOTO/1,0,0,0,1,0"), "tool axis 0, 1, 0"},
-                                    {APT("GOTO/1,0"), "3 or 6"},
+    const char *const cases[][2] = {{APT("GOTO/1,0"), "3 or 6"},
                                     {APT("GOTO/1,0,nan"), "3 or 6"},
                                     {APT("TRACUT/M1"), "TRACUT"},
                                     {APT("TRANS/1,0,0"), "TRANS"},

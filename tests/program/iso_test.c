@@ -136,7 +136,7 @@ Test(iso, bad_blocks_are_refused_by_line_and_cause) {
         {ISO("G1 X1 A30"), "A30"},
         {ISO("G68 X0 Y0 R30"), "G68 (rotation)"},
         {ISO("G51 P2"), "scaling"},
-        {ISO("G43.4 H1"), "centre point"},
+        {ISO("G43.5 H1"), "tool vector"},
         {ISO("G5.1 X1 I1 J1"), "spline"},
         {ISO("G5 X1 P1 Q1"), "spline"},
         {ISO("G1.5 X1"), "not known"},

@@ -111,6 +111,10 @@ static bool read_program(Task *task, const Scene *scene, const Recipe *recipe, S
     for (size_t i = 0; i < program->runs.count; i++)
         if (program->runs.items[i].tool.shape == TOOL_UNKNOWN)
             return fail_unknown_tool(task, program, recipe->program, &program->runs.items[i]);
+    for (size_t i = 0; i < program->path.count; i++)
+        if (!move_is_upright(&program->path.items[i]))
+            return fail_input(task, ((Where){recipe->program, program->path.items[i].line}),
+                              "the heightfield cannot hold the cut of a tilted tool; post a three-axis path");
     if (setup.forced && program->runs.count > 1)
         task_warn(
             task, (Where){recipe->program, program->runs.items[1].line},

@@ -164,18 +164,33 @@ static Box2 outline_box(const Zone *zone) {
     return box2_grown(box, -inset(zone, outline->cutter));
 }
 
-Zone zone_of(const Boundary *boundary, double radius, Box2 otherwise) {
-    Zone zone = {boundary, radius, otherwise};
-    if (boundary_has_outline(boundary))
-        zone.box = outline_box(&zone);
-    return zone;
+Zone zone_of(const Boundary *boundary, double radius, Box2 otherwise, double rounding) {
+    Zone zone = {boundary, radius, otherwise, rounding};
+    return boundary_has_outline(boundary) ? (Zone){boundary, radius, outline_box(&zone), 0} : zone;
+}
+
+// The nearest point of what is left of the box when it is shrunk by its rounding.
+static Vec2 nearest_in_core(const Zone *zone, Vec2 spot) {
+    Box2 core = box2_grown(zone->box, -zone->rounding);
+    return (Vec2){clamp(spot.x, core.min.x, core.max.x), clamp(spot.y, core.min.y, core.max.y)};
+}
+
+Vec2 zone_pressed_in(const Zone *zone, Vec2 spot) {
+    Vec2 core = nearest_in_core(zone, spot);
+    double out = vec2_distance(core, spot);
+    return out > zone->rounding ? vec2_lerp(core, spot, zone->rounding / out) : spot;
+}
+
+static double rounded_depth(const Zone *zone, Vec2 spot) {
+    double out = zone->rounding > 0 ? vec2_distance(nearest_in_core(zone, spot), spot) : 0;
+    return out > 0 ? zone->rounding - out : box2_depth(zone->box, spot);
 }
 
 double zone_depth(const Zone *zone, Vec2 spot) {
     const Boundary *outline = zone->boundary, *islands = outline->islands.items;
     bool is_box = !outline->polygon.items && isnan(outline->circle.x);
     double depth =
-        is_box ? box2_depth(zone->box, spot) : shape_depth(outline, spot) - inset(zone, outline->cutter);
+        is_box ? rounded_depth(zone, spot) : shape_depth(outline, spot) - inset(zone, outline->cutter);
     for (size_t i = 0; i < outline->islands.count; i++)
         depth = lesser(depth, -shape_depth(&islands[i], spot) - inset(zone, islands[i].cutter));
     return depth;

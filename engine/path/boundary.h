@@ -38,12 +38,16 @@ static inline bool boundary_is_given(const Boundary *boundary) {
 
 typedef struct {
     const Boundary *boundary;
-    double radius; // of the cutter
-    Box2 box;      // holds the zone, and is all of it but for the islands when there is no other outline
+    double radius;   // of the cutter
+    Box2 box;        // holds the zone, and is all of it but for the islands when there is no other outline
+    double rounding; // of the box's corners, in that case
 } Zone;
 
-// `otherwise` serves a boundary with no outline.
-Zone zone_of(const Boundary *boundary, double radius, Box2 otherwise);
+// A boundary with no outline has the box `otherwise`, with its corners rounded by `rounding`.
+Zone zone_of(const Boundary *boundary, double radius, Box2 otherwise, double rounding);
+
+// The nearest point of the zone's rounded box.
+Vec2 zone_pressed_in(const Zone *zone, Vec2 spot);
 
 // How far inside the zone a spot is; negative outside. It changes no faster than the spot moves.
 double zone_depth(const Zone *zone, Vec2 spot);

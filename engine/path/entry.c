@@ -68,12 +68,10 @@ static bool lay_track(const Setup *setup, const Pass *pass, double curvature, do
                         zone_depth(&setup->zone, spot) >= -setup->slack);
         ok = pass_add(&curve, vec3_at(spot, 0));
     }
-    ok = ok && (!fits || drape_curve(setup, &curve, start.z, track));
+    ok = ok && (!fits || (pass_add(track, start) && drape_curve(setup, &curve, start.z, track)));
     for (size_t i = 0; i < track->stations.count; i++)
         fits = fits && pass_tip(track, i).z <= start.z + most_rise;
-    if (ok && fits)
-        track->stations.items[0].tip = start;
-    else
+    if (!fits)
         track->stations.count = 0;
     array_free(&curve.stations);
     return ok;

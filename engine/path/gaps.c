@@ -150,7 +150,7 @@ typedef struct {
     Vec2 heading;
 } Rival;
 
-// A patch does not make itself needless, except on the way back.
+// Only a patch that runs the other way counts, since one would otherwise make itself needless.
 static bool is_rival(void *context, const Cover *cover, uint32_t index, const Target *target) {
     const Rival *rival = context;
     const Chord *chord = &cover->chords.items[index];
@@ -165,13 +165,10 @@ static bool sift(Filling *filling, Pass *patch) {
         return accept(filling, patch);
     Pass kept = pass_like(patch);
     bool ok = true;
-    for (size_t k = 1; ok && k < patch->stations.count; k++) {
+    for (size_t k = 2; ok && k < patch->stations.count; k++) { // its first point is there twice
         Vec3 from = pass_tip(patch, k - 1), to = pass_tip(patch, k);
         Target target = target_near(&filling->cover, vec3_xy(to));
-        Rival rival = {
-            filling->first_chord,
-            heading_between(from,
-                            k == 1 ? pass_tip(patch, lesser_int(2, (int)patch->stations.count - 1)) : to)};
+        Rival rival = {filling->first_chord, heading_between(from, to)};
         if (cover_find(&filling->cover, &target, is_rival, &rival) != NO_CHORD)
             ok = accept(filling, &kept);
         else

@@ -23,18 +23,21 @@ static Recipe with_defaults(Recipe recipe, double radius) {
     return recipe;
 }
 
-// Far enough for the cutter to touch all of the part, or for roughing all of the stock.
-static Box2 whole_part(const Recipe *recipe, const Workpiece *workpiece) {
-    double reach = workpiece->cutter->radius - SAMPLING_SHARE * recipe->tolerance;
-    if (recipe->strategy == STRATEGY_ROUGH)
-        return box2_grown(box3_xy(workpiece->stock), reach);
-    return box2_grown(box3_xy(part_bounds(workpiece->part)), reach + recipe->allowance);
+// Far enough for the cutter to touch all of the part, or for roughing all of the stock. Square corners would
+// take it off a mesh, and all the way down.
+static Zone zone_for(const Recipe *recipe, const Workpiece *workpiece) {
+    bool roughs = recipe->strategy == STRATEGY_ROUGH;
+    double radius = workpiece->cutter->radius;
+    double reach =
+        greater(radius - SAMPLING_SHARE * recipe->tolerance, radius / 2) + (roughs ? 0 : recipe->allowance);
+    Box2 box = box3_xy(roughs ? workpiece->stock : part_bounds(workpiece->part));
+    return zone_of(&recipe->boundary, radius, box2_grown(box, reach),
+                   roughs || part_is_mesh(workpiece->part) ? reach : 0);
 }
 
 static Setup setup_for(const Recipe *recipe, const Workpiece *workpiece) {
     const Cutter *cutter = workpiece->cutter;
-    Setup setup = {with_defaults(*recipe, cutter->radius), workpiece, cutter,
-                   zone_of(&recipe->boundary, cutter->radius, whole_part(recipe, workpiece)),
+    Setup setup = {with_defaults(*recipe, cutter->radius), workpiece, cutter, zone_for(recipe, workpiece),
                    .slack = SAMPLING_SHARE * recipe->tolerance};
     double rim = cutter->taper > 0 ? greater(cutter->flank_radius, cutter->radius / 50) : cutter->radius;
     setup.stride = lesser(sqrt(8 * (rim + recipe->allowance) * setup.slack), cutter->radius / 2);

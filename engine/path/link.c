@@ -71,7 +71,7 @@ static bool stay_down(const Setup *setup, Vec3 from, Vec3 to, Approach *approach
     approach->stays_down =
         ok && link->stations.count > 1 && (ok = pass_add(link, to)) && is_worthwhile(setup, link);
     if (approach->stays_down)
-        pass_thin(link, setup_thinning(setup));
+        pass_thin(link, setup_thinning(setup) / 2); // its ends have had their share already
     else
         link->stations.count = 0;
     return ok;

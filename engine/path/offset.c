@@ -82,8 +82,8 @@ bool offset_rings(Task *task, const Setup *setup, Passes *rings) {
 
 bool outline_rings(Task *task, const Setup *setup, int rank, Passes *rings) {
     Setup outline = *setup;
-    if (!boundary_has_outline(setup->zone.boundary))
-        outline.zone.box = box3_xy(part_bounds(setup->workpiece->part));
+    outline.zone =
+        zone_of(setup->zone.boundary, setup->zone.radius, box3_xy(part_bounds(setup->workpiece->part)), 0);
     outline.recipe.order = ORDER_INSIDE_OUT;
     Passes edges = {0};
     bool ok = trace_rings(task, &outline, INFINITY, &edges) && passes_thin(task, &edges, setup->slack / 4);

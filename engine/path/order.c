@@ -2,8 +2,6 @@
 // So a zigzag finishes one side of an island before the other, and a waterline one pocket after another.
 #include "path/setup.h"
 
-#include <string.h>
-
 enum {
     SIDE = 32,    // of the coarse map on which passes count as near
     WINDOW = 512, // passes that are considered at a time

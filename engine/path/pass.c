@@ -3,8 +3,6 @@
 
 #include "base/parallel.h"
 
-#include <string.h>
-
 #define EDGE_PRECISION 1e-7 // mm
 
 double pass_length(const Pass *pass) {

@@ -42,8 +42,7 @@ static bool find_crease(const Setup *setup, Sample a, Sample b, Vec2 *found) {
             const Sample *low = a.drop.z <= b.drop.z ? &a : &b;
             bool is_step = fabs(a.drop.z - b.drop.z) > 4 * setup->slack;
             *found = vec2_step(low->spot, way, is_step * (low == &a ? -1.5 : 1.5) * setup->slack);
-            return low->drop.touches &&
-                   contact_depth(setup, low == &a ? &b.drop : &a.drop) > -setup->cutter->radius;
+            return low->drop.touches;
         }
         Sample middle = sample_at(setup, vec2_lerp(a.spot, b.spot, 0.5));
         *(sharpness(setup, &a, &middle) > sharpness(setup, &middle, &b) ? &b : &a) = middle;
@@ -148,7 +147,7 @@ static bool refine(const void *context, Pass *chain, Passes *made) {
     for (size_t i = 0; ok && i <= last; i++) {
         Vec2 spot = pass_spot(chain, i),
              along = vec2_sub(pass_spot(chain, i < last ? i + 1 : i), pass_spot(chain, i ? i - 1 : 0));
-        if (i == last && chain->closed && i > 0)
+        if (i == last && chain->closed)
             spot = pass_spot(&curve, 0);
         else
             settle(setup, &spot, along, 8 * setup->slack);

@@ -82,13 +82,12 @@ static bool spiral_turn(const void *context, size_t index, Passes *made) {
     double turn = (double)(inward ? spiral->count - 1 - index : index), sense = clockwise == inward ? 1 : -1;
     int steps = 8 + (int)(2 * PI * sqrt((turn + 1) * recipe->stepover / (8 * setup->slack)));
     Pass pass = {.rank = (int)index};
-    Box2 box = setup->zone.box;
     bool ok = true;
     for (int step = 0; ok && step <= steps; step++) {
         double part = (double)step / steps, radius = lesser((turn + part) * recipe->stepover, spiral->radius);
         Vec2 spot = vec2_step(centre_of(setup), heading_at(360 * sense * part), radius);
         if (!confined)
-            spot = (Vec2){clamp(spot.x, box.min.x, box.max.x), clamp(spot.y, box.min.y, box.max.y)};
+            spot = zone_pressed_in(&setup->zone, spot);
         ok = pass_add(&pass, vec3_at(spot, 0));
     }
     if (inward)
@@ -101,5 +100,5 @@ bool spiral_turns(Task *task, const Setup *setup, Passes *turns) {
     double radius = outer_radius(setup), count = ceil(radius / setup->recipe.stepover) + confined;
     return setup_affords(task, setup, PI * radius * count) &&
            passes_make(task, (size_t)count, spiral_turn, &(Spiral){setup, radius, (size_t)count}, turns) &&
-           passes_clip(task, turns, setup_area(setup));
+           (!confined || passes_clip(task, turns, setup_area(setup)));
 }

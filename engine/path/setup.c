@@ -22,7 +22,9 @@ bool setup_affords(Task *task, const Setup *setup, double length) {
 
 Setup setup_round_walls(const Setup *setup) {
     Setup wider = *setup;
-    if (part_is_mesh(setup->workpiece->part) && !boundary_has_outline(setup->zone.boundary))
+    if (part_is_mesh(setup->workpiece->part) && !boundary_has_outline(setup->zone.boundary)) {
         wider.zone.box = box2_grown(setup->zone.box, 4 * setup->recipe.tolerance);
+        wider.zone.rounding += 4 * setup->recipe.tolerance;
+    }
     return wider;
 }

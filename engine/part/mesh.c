@@ -259,23 +259,3 @@ void mesh_free(Mesh *mesh) {
         free(mesh->branches[level]);
     *mesh = (Mesh){0};
 }
-
-// For a point too near the surface to show a direction. On a wall, the side is found by trying it.
-static Vec3 outward_normal(const Mesh *mesh, const Foot *foot) {
-    Vec3 normal = triangle_normal(&mesh->triangles.items[foot->triangle]);
-    if (normal.z > 1e-3)
-        return normal;
-    Vec3 beside = vec3_step(foot->point, normal, 1e-5);
-    if (vec3_equal(beside, foot->point))
-        return VEC3_UP;
-    return mesh->kernels->height(mesh, vec3_xy(beside)) > beside.z ? vec3_scale(normal, -1) : normal;
-}
-
-Nearest mesh_nearest(const Mesh *mesh, Vec3 point) {
-    Foot foot = mesh->kernels->foot(mesh, point);
-    double top = mesh->kernels->height(mesh, vec3_xy(point));
-    double distance = point.z < top ? -foot.distance : foot.distance;
-    Vec3 normal = foot.distance > 1e-7 ? vec3_scale(vec3_sub(point, foot.point), 1 / distance)
-                                       : outward_normal(mesh, &foot);
-    return (Nearest){distance, foot.point, normal, top > -INFINITY};
-}

@@ -55,7 +55,30 @@ typedef struct {
     uint32_t triangle;
 } Foot;
 
+// A cutter's own axes: z is its axis, and the origin its tip.
+typedef struct {
+    Vec3 origin, x, y, z;
+} Stance;
+
+static inline Stance stance_of(Vec3 tip, Vec3 axis) {
+    Vec3 x = vec3_unit(vec3_cross(fabs(axis.y) < 0.7 ? (Vec3){0, 1, 0} : (Vec3){1, 0, 0}, axis));
+    return (Stance){tip, x, vec3_cross(axis, x), axis};
+}
+
+enum { MOST_CROSSINGS = 64 };
+
+// Where a vertical passes through the mesh. Triangles that coincide count once.
+typedef struct {
+    struct {
+        double z;
+        int facing; // 1 up, -1 down
+    } items[MOST_CROSSINGS];
+    int count; // MOST_CROSSINGS if there are too many
+} Crossings;
+
 struct MeshKernels {
+    void (*crossings)(const Mesh *mesh, Vec2 spot, Crossings *crossings);
+    double (*lift)(const Mesh *mesh, const Cutter *cutter, const Stance *stance, double length);
     double (*height)(const Mesh *mesh, Vec2 spot);
     Drop (*drop)(const Mesh *mesh, const Cutter *cutter, Vec2 spot); // z is -INFINITY off the edge
     Foot (*foot)(const Mesh *mesh, Vec3 point);
@@ -71,7 +94,8 @@ Part *part_of_triangles(Task *task, Triangles *triangles, Isa isa);
 // NULL for an analytic shape.
 const Mesh *part_mesh(const Part *part);
 
-Nearest mesh_nearest(const Mesh *mesh, Vec3 point);
+// `solid` is as for part_nearest_solid.
+Nearest mesh_nearest(const Mesh *mesh, Vec3 point, bool solid);
 
 static inline float float_above(double value) {
     union {

@@ -3,6 +3,7 @@
 
 #include "part/mesh_file.h"
 #include "part/round.h"
+#include "part/shape_lift.h"
 #include "part/wave.h"
 
 typedef enum { KIND_PLANE, KIND_ROUND, KIND_WAVE, KIND_MESH } Kind;
@@ -148,8 +149,46 @@ Nearest part_nearest(const Part *part, Vec3 point, PartHint *hint) {
     case KIND_WAVE:
         return wave_nearest(&part->wave, point);
     default:
-        return mesh_nearest(&part->mesh, point);
+        return mesh_nearest(&part->mesh, point, false);
     }
+}
+
+Nearest part_nearest_solid(const Part *part, Vec3 point, PartHint *hint) {
+    return part->kind == KIND_MESH ? mesh_nearest(&part->mesh, point, true) : part_nearest(part, point, hint);
+}
+
+static double curved_lift(const Part *part, const Cutter *cutter, const Stance *stance, double length) {
+    const Wave *wave = &part->wave;
+    bool is_wave = part->kind == KIND_WAVE;
+    double top = is_wave ? fabs(wave->amplitude) : part->round.convex ? 0 : part->round.radius;
+    double steepest = is_wave ? top * greater(wave->k.x, wave->k.y) : INFINITY;
+    return shape_lift(part, top, steepest, cutter, stance, length);
+}
+
+static double plane_lift(const Part *part, const Cutter *cutter, const Stance *stance, double length) {
+    Vec3 normal = part->plane_normal,
+         local = {vec3_dot(normal, stance->x), vec3_dot(normal, stance->y), vec3_dot(normal, stance->z)};
+    double gap = vec3_dot(stance->origin, normal);
+    if (local.z > 1e-9)
+        return -(gap + vec3_dot(cutter_contact(cutter, local), local)) / local.z;
+    return gap + length * lesser(local.z, -1e-9) > cutter->radius * vec2_length(vec3_xy(local)) ? -INFINITY
+                                                                                                : length;
+}
+
+double part_lift(const Part *part, const Cutter *cutter, double allowance, Vec3 tip, Vec3 axis,
+                 double length) {
+    Cutter grown = allowance > 0 ? cutter_grown(cutter, allowance) : *cutter;
+    Stance stance = stance_of(vec3_step(tip, axis, -allowance), axis);
+    length += allowance;
+    return part->kind == KIND_MESH    ? part->mesh.kernels->lift(&part->mesh, &grown, &stance, length)
+           : part->kind == KIND_PLANE ? plane_lift(part, &grown, &stance, length)
+                                      : curved_lift(part, &grown, &stance, length);
+}
+
+bool part_fits(const Part *part, const Cutter *cutter, double allowance, Vec3 tip, Vec3 axis, double length,
+               PartHint *hint) {
+    (void)hint;
+    return part_lift(part, cutter, allowance, tip, axis, length) <= 1e-4;
 }
 
 static PatchPoints plane_patch(const Part *part, Patch *patch) {

@@ -95,6 +95,18 @@ typedef struct {
 // Lowers the cutter over `spot` until it is `allowance` (at least 0) from the part.
 Drop part_drop(const Part *part, const Cutter *cutter, double allowance, Vec2 spot, PartHint *hint);
 
+// ---- Tilted cutters
+
+// How far the cutter must draw back along its unit `axis` to be `allowance` from the part. It is negative if
+// there is room to spare, and -INFINITY if the cutter misses. What lies more than `length` up the axis from
+// `tip` is ignored; that may be INFINITY if the axis points upward.
+double part_lift(const Part *part, const Cutter *cutter, double allowance, Vec3 tip, Vec3 axis,
+                 double length);
+
+// Whether a tilted cutter stands clear, to within 0.1 µm along its axis.
+bool part_fits(const Part *part, const Cutter *cutter, double allowance, Vec3 tip, Vec3 axis, double length,
+               PartHint *hint);
+
 // ---- Distance
 
 typedef struct {
@@ -106,6 +118,10 @@ typedef struct {
 
 // A point counts as inside a mesh when it is under the top surface, which suits open and inverted meshes.
 Nearest part_nearest(const Part *part, Vec3 point, PartHint *hint);
+
+// The same, but what lies under an overhang of a closed mesh is outside. Where the vertical through the point
+// shows that the mesh is open, part_nearest's rule holds.
+Nearest part_nearest_solid(const Part *part, Vec3 point, PartHint *hint);
 
 enum { PATCH_SIDE = 8, PATCH_POINTS = PATCH_SIDE * PATCH_SIDE };
 

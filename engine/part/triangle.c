@@ -101,3 +101,18 @@ Vec3 triangle_nearest(const Triangle *triangle, Vec3 point) {
         return nearest;
     return vec3_step(point, cross, vec3_dot(vec3_sub(corner[0], point), cross) / area_squared);
 }
+
+int triangle_below(const Triangle *triangle, double level, Triangle pieces[2]) {
+    Vec3 kept[4];
+    int count = 0;
+    for (int k = 0; k < 3; k++) {
+        Vec3 from = triangle->corner[k], to = triangle->corner[(k + 1) % 3];
+        if (from.z <= level)
+            kept[count++] = from;
+        if ((from.z <= level) != (to.z <= level))
+            kept[count++] = vec3_lerp(from, to, (level - from.z) / (to.z - from.z));
+    }
+    for (int i = 0; i + 2 < count; i++)
+        pieces[i] = (Triangle){{kept[0], kept[i + 1], kept[i + 2]}};
+    return greater_int(count - 2, 0);
+}

@@ -35,3 +35,6 @@ double triangle_height(const Triangle *triangle, Vec2 spot);
 bool triangle_lift(const Triangle *triangle, const Cutter *cutter, Vec2 spot, Drop *drop);
 
 Vec3 triangle_nearest(const Triangle *triangle, Vec3 point);
+
+// Cuts off what is above `level`, and counts the pieces that are left.
+int triangle_below(const Triangle *triangle, double level, Triangle pieces[2]);

@@ -228,7 +228,7 @@ static bool piece_of(const Inspection *inspection, const Operation *operation, s
                      .finest = greater(shape.radius / 32, CLEARANCE),
                      .move = move,
                      .stroke = surface_stroke(inspection->surface, index),
-                     .worst = {kind, (uint32_t)index}};
+                     .worst = {.kind = kind, .move = (uint32_t)index}};
     return true;
 }
 

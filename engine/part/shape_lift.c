@@ -94,6 +94,10 @@ double shape_lift(const Part *part, double top, double steepest, const Cutter *c
     Slide slide = {part,   stance, cutter->corner,
                    length, top,    axis.z > 1.1 * steepest * vec2_length(vec3_xy(axis))};
     double lift = disc_lift(&slide, cutter->flat);
+    if (!slide.crosses_once && cutter->taper == 0) { // a lip may graze the side between two samples
+        slide.corner = cutter->radius;
+        lift = greater(lift, disc_lift(&slide, 0));
+    }
     slide.corner = 0;
     for (int i = 1; i <= RIM_SAMPLES && cutter->taper > 0; i++) { // a flank is taken as a stack of discs
         double radius = lerp(cutter->flank_radius, cutter->radius, (double)i / RIM_SAMPLES);

@@ -66,7 +66,7 @@ static bool execute(Task *task, const Request *request, Answer *answer) {
 }
 
 static const cuspmap_option options[] = {
-    {"output", "FILE", "The G-code file to write"},
+    {"output", "FILE", "The G-code file to write; FILE.apt is APT, for tilted cutters"},
     {"arcs", NULL, "Fit G2 and G3 arcs, within half of each operation's tolerance"},
     JOB_OPTIONS,
     THREADS_OPTION,

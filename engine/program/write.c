@@ -2,7 +2,9 @@
 // reader and other simulators find them.
 #include "program/write.h"
 
+#include "base/input.h"
 #include "base/output.h"
+#include "program/write_apt.h"
 #include "program/write_arcs.h"
 
 #include <ctype.h>
@@ -257,7 +259,23 @@ static bool write_listing(Task *task, Writer *writer, const Listing *listing, co
     return true;
 }
 
+static bool check_upright(Task *task, const char *path, const Listing *listing) {
+    for (const Cutting *cutting = listing->cuttings; cutting < listing->cuttings + listing->count; cutting++)
+        for (size_t i = 0; i < cutting->count; i++)
+            if (!move_is_upright(&cutting->moves[i]))
+                return fail_input(task, ((Where){path, 0}),
+                                  "operation %s tilts the cutter, and G-code for that depends on the "
+                                  "machine; name the file .apt, and post it",
+                                  cutting->name);
+    return true;
+}
+
 bool program_write(Task *task, const char *path, const Listing *listing, size_t *blocks) {
+    bool is_apt = has_suffix(path, ".apt");
+    if (is_apt && listing->arcs)
+        return fail_input(task, ((Where){path, 0}), "arcs are fitted for G-code only; leave out --arcs");
+    if (!is_apt && !check_upright(task, path, listing))
+        return false;
     int *numbers = calloc(listing->count + 1, sizeof(int));
     if (!numbers)
         return fail_memory(task);
@@ -265,7 +283,8 @@ bool program_write(Task *task, const char *path, const Listing *listing, size_t 
     Writer writer = {output_open(task, NULL, path), .decimals = 4, .plane = 17, .spindle = 5};
     for (size_t i = 0; i < listing->count; i++)
         writer.decimals = listing->cuttings[i].tolerance < FINE_TOLERANCE ? 5 : writer.decimals;
-    bool ok = writer.file && write_listing(task, &writer, listing, numbers);
+    bool ok = writer.file && (is_apt ? apt_write(task, writer.file, listing, numbers, &writer.blocks)
+                                     : write_listing(task, &writer, listing, numbers));
     *blocks = writer.blocks;
     free(numbers);
     return writer.file && output_close(task, writer.file) && ok;

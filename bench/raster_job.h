@@ -28,10 +28,9 @@ static inline void require_done(const Task *task, bool done) {
     exit(EXIT_FAILURE);
 }
 
-// An odd spindle speed keeps neighbouring passes out of step, as they are on a machine.
 static inline RasterJob raster_job_open(Task *task, const RasterCase *raster, int flutes) {
     char yaml[1024];
-    double side = 24 + 12 * raster->stepover, rpm = 4973;
+    double side = 24 + 12 * raster->stepover, rpm = 5000;
     int length = snprintf(yaml, sizeof yaml,
                           "part: {shape: plane, slope: %g, size: [%g, %g]}\n"
                           "region: [-2, -2, 2, 2]\ncell: 0.1\n"

@@ -51,6 +51,7 @@ static Roughness roughness_at(Finder *finder, const Crossing *crossing, const Cu
                .shape = shape_of(finder, crossing, cusp),
                .normal = cusp->normal,
                .direction = vec3_scale(vec3_sub(move->to, move->from), length > 0 ? 1 / length : 0),
+               .axis = move_axis(move),
                .reverse = move->flags & MOVE_REVERSE};
     lay.spacing = vec3_length(vec3_cross(vec3_sub(cusp->lowest[1], cusp->lowest[0]), lay.direction));
     if (move->rpm > 0 && move->feed > 0) {

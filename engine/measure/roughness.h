@@ -11,6 +11,7 @@ typedef struct {
     double feed_per_tooth; // mm, at the feed really reached; 0 if the program states no feed or speed
     Vec3 normal;           // of the surface
     Vec3 direction;        // of the feed, unit
+    Vec3 axis;             // of the cutter, from its tip
     bool reverse;          // the spindle turns anticlockwise
 } Lay;
 

@@ -47,7 +47,7 @@ static bool add_move(Timeline *timeline, const Move *move, Timing timing) {
     marks[2] = greater(length - falling, marks[1]);
     Vec3 start = frame_into(&patch->frame, vec3_sub(move->from, patch->centre));
     Leg leg = {.edges = edges_of(timeline->tool),
-               .spindle = spindle_frame(patch, VEC3_UP, move->flags & MOVE_REVERSE),
+               .spindle = spindle_frame(patch, move_axis(move), move->flags & MOVE_REVERSE),
                .heading = frame_into(&patch->frame, vec3_unit(vec3_sub(move->to, move->from))),
                .phase = timeline->phase};
     for (int k = 0; k < 3; k++) {
@@ -61,28 +61,18 @@ static bool add_move(Timeline *timeline, const Move *move, Timing timing) {
             return false;
         leg.phase = fmod(leg.phase + leg.turn, 2 * PI);
     }
+    timeline->phase = leg.phase;
     timeline->borrowed |= !move_is_rapid(move) && !(move->feed > 0 && move->rpm > 0);
     return true;
 }
 
-// `next` is the first of the near moves that has not been added.
-static bool add_operation(Timeline *timeline, const Operation *operation, const MoveList *near,
-                          size_t *next) {
-    const Machining *machining = timeline->machining;
-    timeline->tool = &operation->tool;
-    timeline->phase = 0;
-    for (size_t i = operation->first; *next < near->count && near->items[*next] < operation->end; i++) {
-        const Move *move = &machining->path.items[i];
-        Timing timing = timing_of(timeline, i);
-        if (i == near->items[*next]) {
-            ++*next;
-            if (!add_move(timeline, move, timing))
-                return false;
-        }
-        double minutes = pace_minutes(&machining->machine, timing.pace, move_length(move));
-        timeline->phase = fmod(timeline->phase + timing.spin * minutes, 2 * PI);
-    }
-    return true;
+// A spindle is not geared to the feed, so after any time away its angle is a matter of chance. The same
+// move always gets the same angle.
+static double chance_angle(uint32_t move) {
+    uint64_t bits = (move + 1ULL) * 0x9E3779B97F4A7C15ULL;
+    for (int round = 0; round < 2; round++)
+        bits = (bits ^ bits >> 31) * 0xBF58476D1CE4E5B9ULL;
+    return 2 * PI * (double)(bits >> 40) / (1 << 24);
 }
 
 static Box2 plan_of(const TexturePatch *patch) {
@@ -100,8 +90,14 @@ bool patch_legs(Task *task, const Surface *surface, const TexturePatch *patch, L
     Timeline timeline = {.machining = machining, .patch = patch, .legs = legs};
     MoveList near = {0};
     bool ok = surface_moves_near(surface, 0, machining->path.count, plan_of(patch), &near);
-    for (size_t i = 0, next = 0; ok && i < machining->operations.count; i++)
-        ok = add_operation(&timeline, &machining->operations.items[i], &near, &next);
+    for (size_t i = 0; ok && i < near.count; i++) {
+        uint32_t index = near.items[i];
+        const Move *move = &machining->path.items[index];
+        if (i == 0 || near.items[i - 1] + 1 != index || move->flags & MOVE_BREAK)
+            timeline.phase = chance_angle(index);
+        timeline.tool = &machining->operations.items[machining_operation_of(machining, index)].tool;
+        ok = add_move(&timeline, move, timing_of(&timeline, index));
+    }
     array_free(&near);
     if (timeline.borrowed)
         task_warn(task, NOWHERE,

@@ -113,6 +113,9 @@ static json_t *probe_json(const Machining *machining, const Probe *probe) {
         faults |= json_object_set_new(object, columns[i].key, json_measure(probe->values[columns[i].map]));
     faults |= json_object_set_new(object, "operation", json_text(operation ? operation->name : NULL));
     faults |= json_object_set_new(object, "line", line ? json_integer(line) : json_null());
+    faults |= json_object_set_new(object, "ra_empirical_um", json_measure(probe->values[MAP_RA_EMPIRICAL]));
+    faults |= json_object_set_new(object, "rubs", json_boolean(probe->doubts & DOUBT_RUBS));
+    faults |= json_object_set_new(object, "unfitted", json_boolean(probe->doubts & DOUBT_UNFITTED));
     faults |= json_object_set_new(object, "ground", json_string(ground_names[probe->ground]));
     if (faults)
         json_decref(object);
@@ -142,6 +145,10 @@ static void add_row(Text *text, const Machining *machining, const Probe *probe) 
     text_addf(text, "  %s", operation ? operation->name : "nothing");
     if (operation && machining->path.items[probe->move].line)
         text_addf(text, ", line %u", machining->path.items[probe->move].line);
+    if (!isnan(probe->values[MAP_RA_EMPIRICAL]))
+        text_addf(text, "; empirical Ra %.2f µm%s", probe->values[MAP_RA_EMPIRICAL],
+                  probe->doubts & DOUBT_UNFITTED ? ", outside its fitted range" : "");
+    text_add(text, probe->doubts & DOUBT_RUBS ? " (the tip rubs)" : "");
     text_add(text, probe->ground == GROUND_REST      ? " (rest material)\n"
                    : probe->ground == GROUND_OUTSIDE ? " (off the part)\n"
                    : probe->ground == GROUND_VOID    ? " (no material)\n"

@@ -27,7 +27,7 @@ typedef struct {
 } Question;
 
 static bool read_question(Task *task, const Request *request, Question *question) {
-    static const char *const job_only[] = {"set", "stock", "cell", "ra-um", "memory", NULL};
+    static const char *const job_only[] = {"set", "stock", "cell", "ra-um", "model", "memory", NULL};
     *question = (Question){.stepover = NAN, .scallop_um = NAN};
     if (!refuse_options(task, request, job_only, "needs a job to simulate; name a scene or give --part"))
         return false;
@@ -121,7 +121,7 @@ static bool answer_in_closed_form(Task *task, const Request *request, Answer *an
 
 static void describe_tuning(Text *text, const Tuning *tuning, Finish finish, const char *setting) {
     const Survey *survey = &tuning->simulation->outcome.survey;
-    const char *quantity = finish.map == MAP_RA ? "Ra" : "scallop";
+    const char *quantity = finish_name(finish);
     if (!tuning->holds) {
         text_addf(text, "No %s holds the %s within %g µm.\n%s.\n", tuning->key, quantity, finish.limit,
                   tuning->note);
@@ -131,7 +131,7 @@ static void describe_tuning(Text *text, const Tuning *tuning, Finish finish, con
               strcmp(tuning->key, "scallop_um") == 0 ? "" : " mm", quantity, finish.limit, tuning->runs);
     const Statistic *worst = &survey->statistics[finish.map];
     if (!isnan(worst->max))
-        text_addf(text, "  Worst %-8s%.4g µm at X%.3f Y%.3f Z%.3f; mean %.4g µm\n", quantity, worst->max,
+        text_addf(text, "  Worst %-7s %.4g µm at X%.3f Y%.3f Z%.3f; mean %.4g µm\n", quantity, worst->max,
                   worst->highest.at.x, worst->highest.at.y, worst->highest.at.z, worst->mean);
     if (survey->rest.area_mm2 > 0)
         text_addf(text, "  Rest material %.4g mm², up to %.3g mm thick, is out of the cutter's reach\n",
@@ -154,6 +154,7 @@ static json_t *tuning_json(const Tuning *tuning, Finish finish, const char *sett
         json_measure(greater(statistics[MAP_SCALLOP].max, 0)), "ra_um", json_measure(statistics[MAP_RA].max),
         "time_min", json_measure(job_minutes(job)), "passed", tuning->holds, "runs", tuning->runs, "set",
         json_text(tuning->holds ? setting : NULL), "note", json_text(*tuning->note ? tuning->note : NULL));
+    json_object_set_new(json, "ra_empirical_um", json_measure(statistics[MAP_RA_EMPIRICAL].max));
     if (json && !isnan(statistics[finish.map].max))
         report_add_site(json, &job->machining, statistics[finish.map].highest);
     return json;
@@ -188,7 +189,11 @@ static bool answer_by_simulation(Task *task, const Request *request, Answer *ans
     bool by_ra = request_has(request, "ra-um");
     if (by_ra == request_has(request, "scallop-um"))
         return fail_input(task, NOWHERE, "stepover needs one limit; give --scallop-um or --ra-um");
-    Finish finish = {by_ra ? MAP_RA : MAP_SCALLOP, 0};
+    const char *model = request_text(request, "model", "geometric");
+    bool empirical = strcmp(model, "empirical") == 0;
+    if (request_has(request, "model") && (!by_ra || (!empirical && strcmp(model, "geometric") != 0)))
+        return fail_input(task, NOWHERE, "--model goes with --ra-um; give it as geometric or empirical");
+    Finish finish = {empirical ? MAP_RA_EMPIRICAL : by_ra ? MAP_RA : MAP_SCALLOP, 0};
     Budget budget = {0};
     if (!read_limit(task, request, by_ra ? "ra-um" : "scallop-um", &finish.limit) ||
         !request_memory(task, request, &budget.memory))
@@ -211,6 +216,7 @@ static bool execute(Task *task, const Request *request, Answer *answer) {
 static const cuspmap_option options[] = {
     {"scallop-um", "H", "The highest scallop to allow"},
     {"ra-um", "A", "With a job: the highest Ra to allow"},
+    {"model", "NAME", "Of that Ra: geometric, the default, or empirical, by the scene's roughness section"},
     {"slope", "DEGREES", "With no job: of the part; default 0"},
     {"radius", "MM", "With no job: of the part across the passes; positive convex, negative concave"},
     JOB_OPTIONS,

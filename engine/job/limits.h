@@ -15,7 +15,9 @@
     DO(gouge_um, MAP_DEVIATION, survey->gouge_um.max, "The deepest gouge") \
     DO(rest_mm, MAP_COUNT, survey->rest.max_mm, "The thickest material that the cutter cannot reach") \
     DO(depth_mm, MAP_DEPTH, survey->statistics[MAP_DEPTH].max, "The last operation's greatest depth of cut") \
-    DO(ra_um, MAP_RA, survey->statistics[MAP_RA].max, "The highest Ra") \
+    DO(ra_um, MAP_RA, survey->statistics[MAP_RA].max, "The highest geometric Ra") \
+    DO(ra_empirical_um, MAP_RA_EMPIRICAL, survey->statistics[MAP_RA_EMPIRICAL].max, \
+       "The highest Ra by the scene's `roughness` model") \
     DO(rz_um, MAP_RZ, survey->statistics[MAP_RZ].max, "The highest Rz") \
     DO(force_n, MAP_FORCE, loads_peak(job->machining.loads, LOAD_FORCE), "The peak cutting force") \
     DO(power_kw, MAP_COUNT, loads_peak(job->machining.loads, LOAD_POWER), "The highest cutting power") \

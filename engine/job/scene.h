@@ -7,6 +7,7 @@
 #include "job/limits.h"
 #include "job/scene/tree.h"
 #include "measure/loads/material.h"
+#include "measure/metrology/power_law.h"
 #include "path/machine.h"
 #include "path/recipe.h"
 
@@ -31,6 +32,8 @@ struct Scene {
     PartSpec part;
     StockSpec stock;
     Material material;
+    PowerLaw roughness;
+    double min_speed_m_min;
     Machine machine;
     FieldList tools;      // of Tool
     FieldList operations; // of Recipe; never empty

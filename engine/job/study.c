@@ -142,6 +142,7 @@ static CaseFigures figures_of(const Simulation *simulation) {
                            .scallop_um = survey->statistics[MAP_SCALLOP].max,
                            .mean_scallop_um = survey->statistics[MAP_SCALLOP].mean,
                            .ra_um = survey->statistics[MAP_RA].max,
+                           .ra_empirical_um = survey->statistics[MAP_RA_EMPIRICAL].max,
                            .gouge_um = survey->gouge_um.max,
                            .rest_mm = survey->rest.max_mm};
     for (size_t i = 0; i < machining->operations.count; i++) {

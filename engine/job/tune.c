@@ -59,7 +59,7 @@ static bool start_search(Task *task, const Tree *tree, Search *search, Tuning *t
     tuning->key = scene_spacing_key(tree);
     if (scene) {
         Cutter cutter = scene_tool(scene, last_recipe(scene))->cutter;
-        double scallop_um = search->finish.limit * (search->finish.map == MAP_RA ? 4 : 1);
+        double scallop_um = search->finish.limit * (search->finish.map == MAP_SCALLOP ? 1 : 4);
         Passes passes = {.cutter =
                              cutter_round(cutter.radius, cutter.taper > 0 ? cutter.radius : cutter.corner)};
         bool is_length = strcmp(tuning->key, "scallop_um") != 0;
@@ -70,8 +70,13 @@ static bool start_search(Task *task, const Tree *tree, Search *search, Tuning *t
         tuning->value =
             is_length ? lesser(passes_stepover(&passes, scallop_um / UM_PER_MM), cutter.radius) : scallop_um;
     }
+    bool ok =
+        scene &&
+        (search->finish.map != MAP_RA_EMPIRICAL || scene->roughness.where.file ||
+         fail_input(&branch, scene->where,
+                    "the scene has no empirical model; add the roughness section that cuspmap fit prints"));
     scene_free(scene);
-    return task_join(task, &branch) && scene;
+    return task_join(task, &branch) && ok;
 }
 
 static void note_trial(Search *search, Trial trial) {
@@ -91,6 +96,8 @@ static double worst_finish(const Survey *survey, MapId map) {
     const Statistic *deviation = &survey->statistics[MAP_DEVIATION];
     if (!isnan(survey->statistics[map].max))
         return survey->statistics[map].max;
+    if (map == MAP_RA_EMPIRICAL)
+        return INFINITY;
     return greater((deviation->max - deviation->min) / (map == MAP_RA ? 4 : 1), 0);
 }
 
@@ -164,6 +171,8 @@ static void explain_failure(const Search *search, Tuning *tuning) {
         cause =
             "an earlier operation cut it, and the last one does not reach it; widen the last one's boundary, "
             "or leave it out of the region";
+    else if (search->finish.map == MAP_RA_EMPIRICAL)
+        cause = "the speed, feed and depth decide it, more than the spacing; change those";
     else if (search->finish.map == MAP_RA && !(scallop->max > 2 * worst->max))
         cause = "the feed marks decide it; lower the feed or raise the spindle speed";
     else if (strcmp(tuning->key, "stepdown") == 0 && slope < 30)
@@ -171,9 +180,9 @@ static void explain_failure(const Search *search, Tuning *tuning) {
     else if (strcmp(tuning->key, "stepover") == 0 && slope > 60)
         cause = "passes that are even in XY lie far apart on a steep wall; use steep-shallow or waterline";
     snprintf(tuning->note, sizeof tuning->note,
-             "%s %g still leaves %s of %.4g µm at X%.3f Y%.3f Z%.3f, on a slope of %.0f°: %s", tuning->key,
-             tuning->value / search->unit, search->finish.map == MAP_RA ? "an Ra" : "a scallop",
-             search->last.measured, at.x, at.y, at.z, slope, cause);
+             "%s %g still leaves the %s at %.4g µm at X%.3f Y%.3f Z%.3f, on a slope of %.0f°: %s",
+             tuning->key, tuning->value / search->unit, finish_name(search->finish), search->last.measured,
+             at.x, at.y, at.z, slope, cause);
 }
 
 static void explain(const Search *search, Tuning *tuning) {

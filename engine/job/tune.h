@@ -4,9 +4,13 @@
 #include "job/simulation.h"
 
 typedef struct {
-    MapId map;    // MAP_SCALLOP or MAP_RA
+    MapId map;    // MAP_SCALLOP, MAP_RA or MAP_RA_EMPIRICAL
     double limit; // µm
 } Finish;
+
+static inline const char *finish_name(Finish finish) {
+    return finish.map == MAP_SCALLOP ? "scallop" : finish.map == MAP_RA ? "geometric Ra" : "empirical Ra";
+}
 
 typedef struct {
     const char *key; // stepover, stepdown or scallop_um

@@ -1,6 +1,7 @@
 #include "measure/cells.h"
 
 #include "measure/depth.h"
+#include "measure/empirical.h"
 #include "measure/loads/loads.h"
 
 #define EACH_CELL(grid, cell)                                                                                \
@@ -187,6 +188,29 @@ static void measure_depth(const CellStage *stage, const Tile *tile, CellMaps *ma
     }
 }
 
+// ---- Rubbing, and the empirical model
+
+static void measure_rubbing(const Surface *surface, const Tile *tile, CellMaps *maps) {
+    EACH_CELL(&tile->grid, cell)
+    if (cutter_rubs(surface, tile->cells->owner[cell], maps->values[MAP_SPEED][cell]) &&
+        maps->ground[cell] == GROUND_CUT)
+        maps->doubts[cell] = DOUBT_RUBS;
+}
+
+static void measure_empirical(const Surface *surface, const Tile *tile, CellMaps *maps) {
+    EACH_CELL(&tile->grid, cell) {
+        if (maps->ground[cell] != GROUND_CUT)
+            continue;
+        uint32_t owner = tile->cells->owner[cell];
+        Reach reach = stroke_reach(surface_stroke(surface, owner), &surface_tool(surface, owner)->cutter,
+                                   grid_point(&tile->grid, cell & (TILE_SIDE - 1), cell >> 7));
+        double values[MAP_COUNT] = {
+            [MAP_DEPTH] = maps->values[MAP_DEPTH][cell], [MAP_SPEED] = maps->values[MAP_SPEED][cell]};
+        maps->doubts[cell] = (uint8_t)empirical_at(surface, owner, reach.tip, values);
+        maps->values[MAP_RA_EMPIRICAL][cell] = (float)values[MAP_RA_EMPIRICAL];
+    }
+}
+
 // ---- Loads
 
 static void measure_loads(const Surface *surface, const Tile *tile, CellMaps *maps) {
@@ -209,6 +233,9 @@ bool cells_measure(const CellStage *stage, int column, int row, CellMaps *maps) 
     static const MapId sparse[] = {MAP_DEVIATION, MAP_SCALLOP, MAP_DEPTH, MAP_RA, MAP_RZ};
     for (size_t k = 0; k < COUNT_OF(sparse); k++)
         fill(maps->values[sparse[k]], &tile->grid, NAN);
+    if (surface->machining->roughness)
+        fill(maps->values[MAP_RA_EMPIRICAL], &tile->grid, NAN);
+    memset(maps->doubts, 0, sizeof maps->doubts);
     uint32_t first = read_cuts(stage, tile, maps);
     if (part && first != NO_MOVE)
         measure_deviation(part, tile, maps);
@@ -221,5 +248,7 @@ bool cells_measure(const CellStage *stage, int column, int row, CellMaps *maps) 
     if (stage->last && part)
         cells_mark_rest(surface, tile, maps);
     measure_depth(stage, tile, maps);
+    if (stage->last)
+        (surface->machining->roughness ? measure_empirical : measure_rubbing)(surface, tile, maps);
     return true;
 }

@@ -11,7 +11,7 @@ typedef struct {
     float allowance[TILE_CELLS]; // the next two are those of the nearest ridge
     float explained[TILE_CELLS];
     uint32_t operation[TILE_CELLS]; // of the owner; NO_MOVE where there is nothing to measure
-    uint8_t ground[TILE_CELLS];
+    uint8_t ground[TILE_CELLS], doubts[TILE_CELLS];
     NearestRidges nearest;
     Ridges far_ridges;
     SweepScratch sweep;

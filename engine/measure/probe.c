@@ -2,6 +2,7 @@
 #include "base/parallel.h"
 #include "measure/cells.h"
 #include "measure/depth.h"
+#include "measure/empirical.h"
 #include "measure/loads/loads.h"
 #include "measure/rest.h"
 
@@ -75,6 +76,7 @@ static bool measure_cut(const Heightfield *field, const Cut *cut, Probe *probe) 
     values[MAP_SCALLOP] = ridge.scallop;
     values[MAP_RA] = ridge.ra;
     values[MAP_RZ] = ridge.rz;
+    probe->doubts = empirical_at(surface, cut->move, cut->reach.tip, values);
     return true;
 }
 

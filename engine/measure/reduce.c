@@ -13,6 +13,8 @@ void totals_join(Totals *into, const Totals *other) {
     tally_join(&into->rest, &other->rest);
     into->cut_cells += other->cut_cells;
     into->uncut_cells += other->uncut_cells;
+    into->rubbing_cells += other->rubbing_cells;
+    into->unfitted_cells += other->unfitted_cells;
 }
 
 static Site site_of(const Tile *tile, int i, int j) {
@@ -57,6 +59,19 @@ static void reduce_ground(const Tile *tile, const Grid *grid, const CellMaps *ma
     }
 }
 
+static void reduce_doubts(const Grid *grid, const CellMaps *maps, Totals *totals) {
+    for (int j = 0; j < grid->ny; j++) {
+        const uint8_t *row = &maps->doubts[j * TILE_SIDE];
+        int rubbing = 0, unfitted = 0;
+        for (int i = 0; i < grid->nx; i++) {
+            rubbing += (row[i] & DOUBT_RUBS) != 0;
+            unfitted += (row[i] & DOUBT_UNFITTED) != 0;
+        }
+        totals->rubbing_cells += (size_t)rubbing;
+        totals->unfitted_cells += (size_t)unfitted;
+    }
+}
+
 void reduce_surface(const Tile *tile, const Grid *grid, CellMaps *maps, const Machining *machining,
                     Histogram *const *histograms, Totals *totals) {
     for (int map = 0; map < MAP_COUNT; map++)
@@ -65,6 +80,7 @@ void reduce_surface(const Tile *tile, const Grid *grid, CellMaps *maps, const Ma
     if (machining->part)
         totals->tallies[TALLY_GOUGE] = reduce_gouge(tile, grid, maps, histograms[TALLY_GOUGE]);
     reduce_ground(tile, grid, maps, totals);
+    reduce_doubts(grid, maps, totals);
 }
 
 double reduce_volume(const Layout *layout, const Stock *stock, const Tile *tile, int column, int row) {

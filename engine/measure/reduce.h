@@ -10,7 +10,7 @@ enum { TALLY_GOUGE = MAP_COUNT, TALLY_STEP, TALLY_COUNT };
 typedef struct {
     Tally tallies[TALLY_COUNT];
     Tally rest; // its count is cells, and its maximum mm
-    size_t cut_cells, uncut_cells;
+    size_t cut_cells, uncut_cells, rubbing_cells, unfitted_cells;
 } Totals;
 
 Totals totals_empty(void);

@@ -90,10 +90,13 @@ static double left_by_neighbours(const Lay *lay, Marks marks) {
            (excess < 0.1 ? 1 - power * excess : powf(1 + (float)lesser(excess, 1e9), -(float)power));
 }
 
-// On a floor, the front and the back of the end cut in every pass that covers a spot.
-static double left_on_floor(const Lay *lay, Marks marks) {
+// On a floor, the front and the back of the end cut in every pass that covers a spot. The nearest of so
+// many teeth is as near as if the feed were finer, and the few wide gaps that remain make tall peaks.
+static double left_on_floor(const Lay *lay, const Contact *contact, Marks marks, double *peaks) {
     double sweeps = greater(4 * lay->tool->cutter.flat / greater(lay->spacing, 1e-3), 2);
-    return marks.height / (0.4 + 0.4 * sweeps) / lerp(sweeps / 4 + 1, 1, marks.straight);
+    double share = marks_at(contact, lay->feed_per_tooth / (0.15 + 0.47 * sweeps)).height / marks_at(contact, lay->feed_per_tooth).height;
+    *peaks = share * marks.height * (1.65 + 0.65 * square(square(1 - share)));
+    return share * marks.height;
 }
 
 Roughness roughness_of_lay(const Lay *lay) {
@@ -103,13 +106,13 @@ Roughness roughness_of_lay(const Lay *lay) {
     double cosine = clamp(vec3_dot(lay->normal, lay->axis), 0, 1), sine = sqrt(1 - square(cosine));
     Contact contact = contact_of(lay, sine, cosine);
     Marks marks = marks_with_runout(lay, &contact, sine, cosine);
-    double flat = lay->tool->cutter.flat;
-    bool floor = flat > 0 && flat * sine <= marks.height * cosine;
-    double left = floor              ? left_on_floor(lay, marks)
-                  : lay->scallop > 0 ? left_by_neighbours(lay, marks)
-                                     : marks.height;
-    // The least of several marks has a long tail of peaks.
-    double peaks = left > 0 ? left * lerp(1.5, 1, left / marks.height) : 0;
+    double flat = lay->tool->cutter.flat, left = marks.height, peaks = left;
+    if (flat > 0 && flat * sine < marks.height * cosine) {
+        left = left_on_floor(lay, &contact, marks, &peaks);
+    } else if (lay->scallop > 0 && marks.height > 0) {
+        left = left_by_neighbours(lay, marks);
+        peaks = left * lerp(1.2, 1, left / marks.height);
+    }
     return (Roughness){sqrt(square(passes) + square(MARK_SHAPE * left)),
-                       greater(lay->scallop, peaks) + 0.4 * lesser(lay->scallop, peaks)};
+                       greater(lay->scallop, peaks) + 0.3 * lesser(lay->scallop, peaks)};
 }

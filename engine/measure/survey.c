@@ -17,6 +17,7 @@ const MapInfo map_infos[MAP_COUNT] = {
     [MAP_SPEED] = {"speed", "Cutting speed", "m/min"},
     [MAP_RA] = {"ra", "Geometric roughness Ra", "µm"},
     [MAP_RZ] = {"rz", "Geometric roughness Rz", "µm"},
+    [MAP_RA_EMPIRICAL] = {"ra-empirical", "Empirical roughness Ra", "µm"},
     [MAP_FORCE] = {"force", "Peak cutting force", "N"},
     [MAP_DEFLECTION] = {"deflection", "Cutter deflection", "µm"},
     [MAP_FORM_ERROR] = {"form-error", "Form error from deflection", "µm"},
@@ -140,8 +141,10 @@ static void keep_maps(const Surveyor *surveyor, const Grid *grid, TilePlace plac
         if (kept && (of_operation || surveyor->stage.last))
             reduce_keep_map(&surveyor->layout, grid, place.column, place.row, maps->values[map], kept);
     }
-    if (survey->ground && surveyor->stage.last)
+    if (survey->ground && surveyor->stage.last) {
         reduce_keep_ground(&surveyor->layout, grid, place.column, place.row, maps->ground, survey->ground);
+        reduce_keep_ground(&surveyor->layout, grid, place.column, place.row, maps->doubts, survey->doubts);
+    }
 }
 
 static bool measure(void *context, size_t index, int thread) {
@@ -263,6 +266,8 @@ static void conclude(Surveyor *surveyor) {
     survey->rest.highest = totals->rest.highest;
     survey->cut_area_mm2 = cell_area * (double)totals->cut_cells;
     survey->uncut_area_mm2 = cell_area * (double)totals->uncut_cells;
+    survey->rubbing_area_mm2 = cell_area * (double)totals->rubbing_cells;
+    survey->unfitted_area_mm2 = cell_area * (double)totals->unfitted_cells;
 }
 
 // ---- Memory
@@ -283,7 +288,9 @@ static bool allocate_worker(Worker *worker) {
 
 static bool allocate_maps(Survey *survey, const Heightfield *field) {
     size_t count = grid_count(&survey->map_grid);
-    bool ok = (survey->ground = memory_block(count, 1)) != NULL;
+    survey->ground = memory_block(count, 1);
+    survey->doubts = memory_block(count, 1);
+    bool ok = survey->ground && survey->doubts;
     for (int map = 0; map < MAP_COUNT; map++)
         if (map != MAP_DEPTH && map_applies(field->surface->machining, map))
             ok = ok && (survey->maps[map] = memory_block(count, sizeof(float)));
@@ -378,5 +385,6 @@ void survey_free(Survey *survey) {
         free(survey->operations[k].depth_map);
     free(survey->operations);
     free(survey->ground);
+    free(survey->doubts);
     *survey = (Survey){0};
 }

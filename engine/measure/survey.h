@@ -14,6 +14,7 @@ typedef enum {
     MAP_SPEED,
     MAP_RA,
     MAP_RZ,
+    MAP_RA_EMPIRICAL,
     MAP_FORCE, // this and those after it need the loads
     MAP_DEFLECTION,
     MAP_FORM_ERROR,
@@ -22,6 +23,8 @@ typedef enum {
 
 // Whether a job has what this map needs. One that does not apply is neither worked out nor kept.
 static inline bool map_applies(const Machining *machining, MapId map) {
+    if (map == MAP_RA_EMPIRICAL)
+        return machining->roughness != NULL;
     return map >= MAP_FORCE ? machining->loads != NULL : map != MAP_DEVIATION || machining->part;
 }
 
@@ -39,6 +42,12 @@ typedef enum {
     GROUND_OUTSIDE, // cut, but not over the part: it has a height and nothing else
     GROUND_VOID,    // no stock, or cut right through
 } Ground;
+
+// Why a cell's roughness may be worse than its maps say.
+typedef enum {
+    DOUBT_RUBS = 1,     // the cutter's tip is slower than the scene's least speed
+    DOUBT_UNFITTED = 2, // the empirical model was not fitted to such cutting, and is held at its range's end
+} Doubt;
 
 // A place on the surface, and the move that cut it.
 typedef struct {
@@ -76,6 +85,7 @@ typedef struct {
         Site highest;
     } rest;
     double cut_area_mm2, uncut_area_mm2;
+    double rubbing_area_mm2, unfitted_area_mm2; // with each Doubt
     OperationSurvey *operations;
     size_t operation_count;
     double sweep_s, measure_s;
@@ -85,7 +95,7 @@ typedef struct {
     int stride;
     Grid map_grid;
     float *maps[MAP_COUNT]; // MAP_DEPTH is the last operation's depth_map
-    uint8_t *ground;
+    uint8_t *ground, *doubts;
 
     // A voxel stock's maps above are its view from the top. All of it is here, if maps are kept: the
     // skin, and each map's value at each of its vertices. Empty for a heightfield.
@@ -103,6 +113,7 @@ typedef struct {
     uint32_t move;
     Vec3 normal;              // of the part, or of the smooth surface through the passes
     double values[MAP_COUNT]; // depth is that of the operation that cut the spot
+    unsigned doubts;
 } Probe;
 
 // Fills in each probe from its spot. No grid takes part in the answer.

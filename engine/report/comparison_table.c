@@ -16,8 +16,8 @@ typedef struct {
 
 static const Column columns[] = {
     {"Scallop µm", "µm", FIGURE(scallop_um), false}, {"Mean µm", "µm", FIGURE(mean_scallop_um), true},
-    {"Ra µm", "µm", FIGURE(ra_um), false},           {"Gouge µm", "µm", FIGURE(gouge_um), false},
-    {"Rest mm", "mm", FIGURE(rest_mm), false},
+    {"Geom. Ra µm", "µm", FIGURE(ra_um), false},     {"Emp. Ra µm", "µm", FIGURE(ra_empirical_um), false},
+    {"Gouge µm", "µm", FIGURE(gouge_um), false},     {"Rest mm", "mm", FIGURE(rest_mm), false},
 };
 
 static double figure_of(const Case *entry, const Column *column) {

@@ -25,6 +25,8 @@ static const MapStyle styles[MAP_COUNT] = {
                    "No spindle speed", "slowest", .summary = SUMMARY_RANGE, .resolution = 2},
     [MAP_RA] = {"Ra, geometric", GEOMETRIC, .resolution = 0.2},
     [MAP_RZ] = {"Rz, geometric", GEOMETRIC, .resolution = 1},
+    [MAP_RA_EMPIRICAL] = {"Ra, empirical", "Empirical model: the scene's power law in speed, feed and depth.",
+                          "Its speed, feed or depth is unknown", .resolution = 0.2},
     [MAP_FORCE] = {"Force", "The peak within a turn, as the cutter finished each spot. " LOAD_DOUBT,
                    NO_LOAD, .summary = SUMMARY_NONE, .resolution = 0.5},
     [MAP_DEFLECTION] = {"Deflection", "Of the tool alone, as it finished each spot. " LOAD_DOUBT,

@@ -1,6 +1,7 @@
 // The report of one run, as JSON. Jansson's setters take a failed allocation as a missing member.
 #include "report/report.h"
 
+#include "measure/metrology/power_law.h"
 #include "report/loads/loads_report.h"
 #include "report/maps.h"
 #include "report/wording.h"
@@ -55,6 +56,9 @@ static json_t *surface_json(const Machining *machining, const Survey *survey) {
     json_object_set_new(surface, "rest", rest_json(machining, survey));
     set_number(surface, "cut_area_mm2", survey->cut_area_mm2);
     set_number(surface, "uncut_area_mm2", survey->uncut_area_mm2);
+    set_number(surface, "rubbing_area_mm2",
+               isnan(survey->statistics[MAP_SPEED].max) ? NAN : survey->rubbing_area_mm2);
+    set_number(surface, "unfitted_area_mm2", machining->roughness ? survey->unfitted_area_mm2 : NAN);
     return surface;
 }
 
@@ -156,6 +160,11 @@ json_t *report_json(Task *task, const Job *job, const Outcome *outcome) {
     if (machining->loads)
         json_object_set_new(json_object_get(report, "models"), "material",
                             material_json(machining->loads->material));
+    if (machining->roughness) {
+        char law[128];
+        power_law_describe(machining->roughness, law, sizeof law);
+        json_object_set_new(json_object_get(report, "models"), "empirical", json_string(law));
+    }
     if (!report)
         (void)fail_memory(task);
     return report;

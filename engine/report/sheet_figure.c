@@ -25,6 +25,18 @@ static bool choose_values(const Survey *survey, const Sheet *sheet, SheetLook *l
                                            sizeof(SkinVertex), &look->copies[1]));
 }
 
+// Rubbing shows on the maps that it bears on, and the empirical map shows where it is out of its range.
+static bool mark_doubts(const Survey *survey, MapId map, SheetLook *look) {
+    bool empirical = map == MAP_RA_EMPIRICAL, rubbing = map == MAP_SPEED || map == MAP_RA || map == MAP_RZ;
+    if (!survey->doubts ||
+        !(empirical ? survey->unfitted_area_mm2 > 0 : rubbing && survey->rubbing_area_mm2 > 0))
+        return true;
+    look->doubted = memory_block(look->shown.count, 1);
+    for (size_t i = 0; look->doubted && i < look->shown.count; i++)
+        look->doubted[i] = survey->doubts[i] & (empirical ? DOUBT_UNFITTED : DOUBT_RUBS);
+    return look->doubted;
+}
+
 // Of the cells that have this value, the one nearest to the middle, where a mark is easiest to see.
 static Vec2 find_value(const Grid *grid, const float *values, float value) {
     Vec2 middle = box2_centre(grid_bounds(grid)), found = {NAN, NAN};
@@ -56,7 +68,7 @@ static Mark mark_of(const char *word, double value, const char *unit, Vec3 at) {
 }
 
 bool sheet_look(const Survey *survey, const Sheet *sheet, SheetLook *look) {
-    if (!choose_values(survey, sheet, look))
+    if (!choose_values(survey, sheet, look) || !mark_doubts(survey, sheet->map, look))
         return false;
     look->scale = map_scale(sheet->map, look->skin.count ? &look->skin : &look->shown, 1, sheet->limits);
     MapStyle style = map_style(sheet->map);
@@ -74,6 +86,7 @@ bool sheet_look(const Survey *survey, const Sheet *sheet, SheetLook *look) {
 void sheet_look_free(SheetLook *look) {
     free(look->copies[0]);
     free(look->copies[1]);
+    free(look->doubted);
     *look = (SheetLook){0};
 }
 
@@ -105,6 +118,9 @@ Heatmap sheet_heatmap(const Job *job, const Sheet *sheet, const SheetLook *look,
                      .mark_at = look->worst.at,
                      .other_mark = *look->gouge.label ? look->gouge.label : NULL,
                      .other_mark_at = look->gouge.at,
+                     .hatched = look->doubted,
+                     .hatch_label =
+                         sheet->map == MAP_RA_EMPIRICAL ? "Outside the fitted range" : "The tip rubs",
                      .blank_label = style.blank};
 }
 

@@ -145,6 +145,24 @@ static void add_gouge_and_rest(Findings *findings, const Job *job, const Survey 
     describe_site(rest, &job->machining, survey->rest.highest);
 }
 
+static void add_doubt(Text *text, const Survey *survey, double area) {
+    text_addf(text, "%s mm², %s %% of what was cut", numeral(area, 3).text,
+              numeral(100 * area / survey->cut_area_mm2, 1).text);
+}
+
+static void add_doubts(Findings *findings, const Job *job, const Survey *survey) {
+    if (survey->rubbing_area_mm2 > 0) {
+        Text *text = add_finding(findings, "Tip rubs");
+        add_doubt(text, survey, survey->rubbing_area_mm2);
+        text_addf(text, ", below %g m/min", job->machining.rubbing_speed);
+    }
+    if (survey->unfitted_area_mm2 > 0) {
+        Text *text = add_finding(findings, "Outside the fit");
+        add_doubt(text, survey, survey->unfitted_area_mm2);
+        text_add(text, "; the empirical Ra there is a guess");
+    }
+}
+
 static void add_loads(Findings *findings, const Job *job) {
     const Loads *loads = job->machining.loads;
     for (LoadQuantity k = 0; k < LOAD_QUANTITIES; k++)
@@ -186,6 +204,7 @@ Findings findings_of(const Job *job, const Outcome *outcome) {
     for (MapId map = 0; map < MAP_COUNT; map++)
         if (map_style(map).summary == SUMMARY_RANGE)
             add_range(&findings, survey, map);
+    add_doubts(&findings, job, survey);
     add_gouge_and_rest(&findings, job, survey);
     add_loads(&findings, job);
     add_time(&findings, &job->machining);

@@ -21,7 +21,9 @@ typedef struct {
     Pace *paces; // one for each move
     ARRAY(Operation) operations;
     bool voxel; // the stock is a volume; otherwise a heightfield, and every cutter is upright and endless
-    struct Loads *loads; // on the cutter, along the path; NULL without a material
+    struct Loads *loads;              // on the cutter, along the path; NULL without a material
+    const struct PowerLaw *roughness; // the empirical model; may be NULL
+    double rubbing_speed;             // m/min
 } Machining;
 
 // The index of the operation that a move belongs to.

@@ -45,7 +45,8 @@ static const Section stock_section = {"stock", sizeof(StockSpec), &stock_default
 
 static const char *const unit_names[] = {"mm", "inch", NULL};
 
-static const Scene scene_defaults = {.format = SCENE_FORMAT, .cell = NAN, .region = {{NAN, NAN}, {NAN, NAN}}};
+static const Scene scene_defaults = {
+    .format = SCENE_FORMAT, .cell = NAN, .min_speed_m_min = 10, .region = {{NAN, NAN}, {NAN, NAN}}};
 
 #define KEY(name, type) .key = #name, .kind = (type), .offset = offsetof(Scene, name)
 
@@ -63,6 +64,10 @@ static const Field scene_fields[] = {
     {KEY(stock, FIELD_SECTION), .help = "The material before any cut", .section = &stock_section},
     {KEY(material, FIELD_SECTION), .help = "A built-in name or coefficients, for the cutting loads",
      .section = &material_section},
+    {KEY(roughness, FIELD_SECTION), .help = "An empirical model of Ra, as `fit` prints it",
+     .section = &power_law_section},
+    {KEY(min_speed_m_min, FIELD_NUMBER),
+     .help = "Below this cutting speed, a ball's tip is said to rub; default 10", .most = 10000},
     {KEY(machine, FIELD_SECTION), .help = "Decides the machining time", .section = &machine_section},
     {KEY(tools, FIELD_NAMED), .help = "The cutters, by name", .section = &tool_section,
      .name_offset = offsetof(Tool, name), .name_size = sizeof tool_defaults.name},

@@ -65,7 +65,7 @@ static bool mark_spacing(Task *task, const Topography *levelled, double cutoff, 
 
 // Waviness can pass for the marks, so the spacing is taken again through each filter until the two agree.
 // It starts from the longest, since a short filter would remove the marks and find only noise.
-static bool choose_cutoff(Task *task, const Topography *levelled, double *cutoff) {
+bool choose_cutoff(Task *task, const Topography *levelled, double *cutoff) {
     *cutoff = CUTOFF_NONE;
     for (double spacing = NAN; mark_spacing(task, levelled, *cutoff, &spacing);) {
         double wanted = isnan(spacing) ? lesser(*cutoff, USUAL_CUTOFF) : cutoff_for_spacing(spacing);

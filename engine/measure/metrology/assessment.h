@@ -22,6 +22,9 @@ static inline bool assessment_is_profile(const Assessment *assessment) {
 // The cut-off that ISO 4288 gives for marks this far apart, in mm.
 double cutoff_for_spacing(double spacing);
 
+// The cut-off for the spacing of the strongest marks.
+bool choose_cutoff(Task *task, const Topography *levelled, double *cutoff);
+
 // `levelled` has its form removed. `cutoff` is in mm, or one of the two above. Free the assessment even on
 // failure.
 bool assess(Task *task, const Topography *levelled, double cutoff, Assessment *assessment);

@@ -6,7 +6,7 @@
 typedef enum { FACTOR_SPEED, FACTOR_FEED, FACTOR_DEPTH, FACTOR_COUNT } Factor;
 
 // The feed is per tooth, unless the range given for it is per minute.
-typedef struct {
+typedef struct PowerLaw {
     Where where;
     double c; // NaN if the scene has no model
     double exponents[FACTOR_COUNT];

@@ -98,6 +98,7 @@ static void cut_block(Tile *tile, int block, const Span *piece, double guess) {
             double angle = near_axis ? lerp(piece->from, piece->to, (start + 0.5) / STARTS_NEAR_AXIS)
                                      : middle + clamp(wait, -half, half);
             Passage passage = passage_at(leg, &window, flute, angle);
+            passage.farthest = near_axis ? PIECE_ANGLE / STARTS_NEAR_AXIS : 1.5 * PIECE_ANGLE;
             tile->kernel->cut(tile->blocks[block], &bound.enclosure, &passage);
         }
     }

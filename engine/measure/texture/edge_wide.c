@@ -8,7 +8,6 @@
 
 #define LEAST_APPROACH 1e-4F // a normal that runs along the profile, or out of it, does not enter it here
 #define LONGEST_TURN 0.6F    // radians in one step; sine is no longer near its tangent beyond it
-#define FARTHEST_TURN 1.3F   // crossings beyond this belong to another passage
 #define ANGLE_TOLERANCE 4e-3F
 #define LEG_OVERLAP 1e-3F
 
@@ -25,7 +24,7 @@ typedef struct {
 // A Passage in the lanes' precision.
 typedef struct {
     Float3 origin, column, row, normal, heading;
-    float advance, gain, earliest, latest, runout_angle, lowest;
+    float advance, gain, earliest, latest, farthest, runout_angle, lowest;
     float radius, flat, corner, twist, runout, tolerance;
     Float3 end, flank; // normals in the profile, as x and y
 } Setting;
@@ -45,6 +44,7 @@ static Setting setting_of(const Passage *passage) {
                      .gain = (float)passage->gain,
                      .earliest = (float)passage->earliest - LEG_OVERLAP,
                      .latest = (float)passage->latest + LEG_OVERLAP,
+                     .farthest = (float)passage->farthest,
                      .runout_angle = (float)passage->runout_angle,
                      .lowest = (float)passage->lowest,
                      .radius = (float)edges->radius,
@@ -91,6 +91,8 @@ WIDE_INLINE Clearance clearance_of(const Setting *s, Wide2 point, Wide2 ray) {
     Wide x = point.x - s->flat, y = point.y - s->corner;
     Clearance faces = {s->end.x * x + s->end.y * y - s->corner, {wide(s->end.x), wide(s->end.y)}};
     faces = with_face(faces, s->flank.x * x + s->flank.y * y - s->corner, s->flank, ray);
+    if (s->corner == 0 && s->flank.y == 0)
+        return faces;
     Mask round = wide_less(s->end.y * x, s->end.x * y) & wide_less(s->flank.x * y, s->flank.y * x);
     Wide length = wide_sqrt(x * x + y * y + 1e-20F), inverse = 1 / length;
     Clearance nearest = choose(round, (Clearance){length - s->corner, {x * inverse, y * inverse}}, faces);
@@ -146,7 +148,7 @@ WIDE_INLINE Wide cut_lanes(const Setting *s, Wide i, float j, Wide height, Mask 
         Mask cuts =
             live & settled & step.enters & step.ahead & in_leg & wide_at_most(wide(s->lowest), height);
         surface = wide_select(cuts, wide_min(height, surface), surface);
-        live &= ~settled & wide_less(wide_abs(angle), wide(FARTHEST_TURN));
+        live &= ~settled & wide_less(wide_abs(angle), wide(s->farthest));
     }
     return surface;
 }

@@ -51,8 +51,7 @@ static double jump_toward(const Surface *surface, const TexturePatch *patch, dou
     return NAN;
 }
 
-static bool choose_size(Task *task, const Surface *surface, const TexturePlan *plan, TexturePatch *patch) {
-    double spacing = fmin(jump_toward(surface, patch, 1), jump_toward(surface, patch, -1));
+static bool choose_size(Task *task, const TexturePlan *plan, double spacing, TexturePatch *patch) {
     double size = isnan(plan->size) ? clamp(ceil(PASSES_WANTED * spacing - 0.01), USUAL_SIZE, LARGEST_SIZE)
                                     : plan->size;
     patch->pitch = isnan(plan->pitch) ? size / USUAL_SIDE : plan->pitch;
@@ -86,7 +85,8 @@ static bool place(Task *task, const Surface *surface, const TexturePlan *plan, T
     texture->feed = pace_feed(&machining->machine, machining->paces[probe->move], move_length(move),
                               vec3_distance(move->from, reach.tip));
     texture->feed_per_tooth = texture->feed / (move->rpm * (double)tool->flutes);
-    if (!choose_size(task, surface, plan, &texture->patch))
+    texture->spacing = fmin(jump_toward(surface, &texture->patch, 1), jump_toward(surface, &texture->patch, -1));
+    if (!choose_size(task, plan, texture->spacing, &texture->patch))
         return false;
     if (texture->feed_per_tooth < 4 * texture->patch.pitch)
         task_warn(task, NOWHERE,
@@ -106,10 +106,23 @@ static bool cut_patch(Task *task, const Surface *surface, const TexturePatch *pa
     return ok;
 }
 
+// Where the passes leave ridges, the cut-off must keep them, even if the feed marks are the stronger.
+static bool assess_across(Task *task, const Texture *texture, const Topography *heights, double cutoff, Assessment *assessment) {
+    const double *maps = texture->probe.values;
+    bool by_spacing = cutoff == CUTOFF_BY_SPACING;
+    if (by_spacing && !choose_cutoff(task, heights, &cutoff))
+        return false;
+    if (by_spacing && maps[MAP_SCALLOP] > 0.05 * maps[MAP_RZ] && texture->spacing > 0)
+        cutoff = greater(cutoff, cutoff_for_spacing(texture->spacing));
+    bool ok = assess(task, heights, cutoff, assessment);
+    assessment->by_spacing = by_spacing;
+    return ok;
+}
+
 static bool assess_profile(Task *task, Texture *texture, ProfileId profile, double cutoff) {
     Topography section;
     bool ok = topography_section(task, &texture->heights, profile == PROFILE_ALONG ? PI / 2 : 0, &section) &&
-              assess(task, &section, cutoff, &texture->profiles[profile]);
+              (profile == PROFILE_ALONG ? assess(task, &section, cutoff, &texture->profiles[profile]) : assess_across(task, texture, &section, cutoff, &texture->profiles[profile]));
     topography_free(&section);
     return ok;
 }
@@ -119,7 +132,7 @@ bool texture_simulate(Task *task, const Surface *surface, const TexturePlan *pla
     if (!place(task, surface, plan, texture) || !cut_patch(task, surface, &texture->patch, &texture->heights))
         return false;
     texture->form_degree = form_remove(&texture->heights, 1, FORM_DEGREE_LIMIT);
-    if (!assess(task, &texture->heights, plan->cutoff, &texture->areal))
+    if (!assess_across(task, texture, &texture->heights, plan->cutoff, &texture->areal))
         return false;
     if (texture->areal.missing > 0.97)
         return fail_input(

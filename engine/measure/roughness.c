@@ -94,7 +94,8 @@ static double left_by_neighbours(const Lay *lay, Marks marks) {
 // many teeth is as near as if the feed were finer, and the few wide gaps that remain make tall peaks.
 static double left_on_floor(const Lay *lay, const Contact *contact, Marks marks, double *peaks) {
     double sweeps = greater(4 * lay->tool->cutter.flat / greater(lay->spacing, 1e-3), 2);
-    double share = marks_at(contact, lay->feed_per_tooth / (0.15 + 0.47 * sweeps)).height / marks_at(contact, lay->feed_per_tooth).height;
+    double share = marks_at(contact, lay->feed_per_tooth / (0.15 + 0.47 * sweeps)).height /
+                   marks_at(contact, lay->feed_per_tooth).height;
     *peaks = share * marks.height * (1.65 + 0.65 * square(square(1 - share)));
     return share * marks.height;
 }

@@ -23,7 +23,7 @@ typedef struct {
     Vec3 heading;                // of the feed
     double advance, gain;        // as in Leg
     double earliest, latest;     // the leg's ends, in radians from now
-    double farthest; // crossings more radians away than this belong to another passage
+    double farthest;             // crossings more radians away than this belong to another passage
     double runout_angle, lowest; // toward the offset axis; and the least height that counts
 } Passage;
 

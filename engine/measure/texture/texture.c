@@ -85,7 +85,8 @@ static bool place(Task *task, const Surface *surface, const TexturePlan *plan, T
     texture->feed = pace_feed(&machining->machine, machining->paces[probe->move], move_length(move),
                               vec3_distance(move->from, reach.tip));
     texture->feed_per_tooth = texture->feed / (move->rpm * (double)tool->flutes);
-    texture->spacing = fmin(jump_toward(surface, &texture->patch, 1), jump_toward(surface, &texture->patch, -1));
+    texture->spacing =
+        fmin(jump_toward(surface, &texture->patch, 1), jump_toward(surface, &texture->patch, -1));
     if (!choose_size(task, plan, texture->spacing, &texture->patch))
         return false;
     if (texture->feed_per_tooth < 4 * texture->patch.pitch)
@@ -107,7 +108,8 @@ static bool cut_patch(Task *task, const Surface *surface, const TexturePatch *pa
 }
 
 // Where the passes leave ridges, the cut-off must keep them, even if the feed marks are the stronger.
-static bool assess_across(Task *task, const Texture *texture, const Topography *heights, double cutoff, Assessment *assessment) {
+static bool assess_across(Task *task, const Texture *texture, const Topography *heights, double cutoff,
+                          Assessment *assessment) {
     const double *maps = texture->probe.values;
     bool by_spacing = cutoff == CUTOFF_BY_SPACING;
     if (by_spacing && !choose_cutoff(task, heights, &cutoff))
@@ -122,7 +124,9 @@ static bool assess_across(Task *task, const Texture *texture, const Topography *
 static bool assess_profile(Task *task, Texture *texture, ProfileId profile, double cutoff) {
     Topography section;
     bool ok = topography_section(task, &texture->heights, profile == PROFILE_ALONG ? PI / 2 : 0, &section) &&
-              (profile == PROFILE_ALONG ? assess(task, &section, cutoff, &texture->profiles[profile]) : assess_across(task, texture, &section, cutoff, &texture->profiles[profile]));
+              (profile == PROFILE_ALONG
+                   ? assess(task, &section, cutoff, &texture->profiles[profile])
+                   : assess_across(task, texture, &section, cutoff, &texture->profiles[profile]));
     topography_free(&section);
     return ok;
 }

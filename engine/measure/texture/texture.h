@@ -21,7 +21,7 @@ typedef struct {
     TexturePatch patch;
     Probe probe;                 // the maps' values at the centre
     double feed, feed_per_tooth; // really reached there, in mm/min and mm
-    double spacing; // of the passes, in mm; NaN if none shows
+    double spacing;              // of the passes, in mm; NaN if none shows
     Topography heights;          // with the form removed; x runs across the feed, and y along it
     int form_degree;
     Assessment areal, profiles[PROFILE_COUNT];

@@ -62,9 +62,9 @@ Test(run, bad_usage_is_status_2) {
 }
 
 Test(run, a_memory_cap_makes_pictures_coarser_but_changes_no_number) {
-    const char *job = "run level.yaml --set part.size=50,50 --threads 1 --json";
+    const char *job = "run level.yaml --set part.size=70,70 --threads 1 --json";
     double mean = number_at(printed_json(run_cuspmap("%s --no-images", job)), "surface.deviation_um.mean");
-    json_t *capped = printed_json(run_cuspmap("%s --memory 48M", job));
+    json_t *capped = printed_json(run_cuspmap("%s --memory 80M", job));
     cr_assert(number_at(capped, "surface.deviation_um.mean") == mean);
 }
 

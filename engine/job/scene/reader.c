@@ -192,7 +192,7 @@ static bool read_list(const Reader *reader, const Field *field, Node *node, Fiel
 bool reader_field(const Reader *reader, const Field *field, Node *node, void *values) {
     void *value = (char *)values + field->offset;
     // A section whose keys are all commented out, or JSON's null, is as good as none.
-    if (node->kind == NODE_EMPTY && (field->section || *node->text))
+    if (node->kind == NODE_EMPTY && (field_has_keys(field) || *node->text))
         return true;
     switch (field->kind) {
     case FIELD_NUMBER:

@@ -13,6 +13,10 @@ typedef struct {
 bool reader_section(const Reader *reader, const Section *section, Node *node, void *values);
 bool reader_field(const Reader *reader, const Field *field, Node *node, void *values);
 
+static inline bool field_has_keys(const Field *field) {
+    return field->kind == FIELD_SECTION || field->kind == FIELD_LIST || field->kind == FIELD_NAMED;
+}
+
 // The field of that key in any letter case, or NULL.
 const Field *section_field(const Section *section, const char *key);
 

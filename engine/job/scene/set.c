@@ -131,7 +131,7 @@ static bool set_in_list(const Change *change, const Field *field, Node *list, co
     }
     if (item && !*key)
         return set_child(change, list, item, NULL, field->kind == FIELD_POINTS);
-    if (item && !field->section)
+    if (item && !field_has_keys(field))
         return fail_input(change->task, change->origin, "an entry of %s has no keys; set the whole of it",
                           field->key);
     return item && set_in_section(change, field->section, item, key);
@@ -151,7 +151,7 @@ static bool open_section(const Change *change, const Section *section, Node *nod
 }
 
 static bool set_below(const Change *change, const Field *field, Node *map, const char *key) {
-    if (!field->section && field->count < 2 && field->kind != FIELD_POINTS)
+    if (!field_has_keys(field) && field->count < 2 && field->kind != FIELD_POINTS)
         return fail_input(change->task, change->origin, "%s has no keys of its own; set %s itself",
                           field->key, field->key);
     NodeKind kind = field->kind == FIELD_SECTION || field->kind == FIELD_NAMED ? NODE_MAP : NODE_LIST;

@@ -7,7 +7,22 @@
 #define REPORT_BYTES ((size_t)1 << 16)
 #define REREAD_LIMIT ((size_t)1 << 30)
 
+// Text copied from a web page or a PDF has no-break spaces.
+static void make_spaces_plain(Text *text) {
+    char *out = text->length ? memchr(text->chars, 0xC2, text->length) : NULL;
+    if (!out)
+        return;
+    for (const char *in = out; *in; in++) {
+        bool is_space = in[0] == '\xC2' && in[1] == '\xA0';
+        *out++ = is_space ? ' ' : *in;
+        in += is_space;
+    }
+    *out = '\0';
+    text->length = (size_t)(out - text->chars);
+}
+
 void reader_open(Reader *reader, Text *text) {
+    make_spaces_plain(text);
     reader->start = reader->next = text->chars;
     reader->end = text->chars + text->length;
     for (char *at = text->chars; at < reader->end; at++, reader->line_count++) {

@@ -21,6 +21,10 @@ Test(iso, text_in_any_encoding_reads_alike) {
     check_stops(read_program("G21 G0 X0 Y0 Z0\rG1 X1 F9 (\xD8)\rM2\x1A"), "1,0,0");
 }
 
+Test(iso, a_no_break_space_is_a_space) {
+    check_stops(read_program(ISO("G1\xC2\xA0X1\xC2\xA0(\xC2\xB5)")), "1,0,0");
+}
+
 Test(iso, zero_length_moves_are_left_out) {
     check_stops(read_program(ISO("G1 X0\nX1\nX1\nG91 Y0")), "1,0,0");
 }

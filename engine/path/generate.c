@@ -1,4 +1,5 @@
 // From a recipe to moves: the stages in their order.
+#include "path/lean.h"
 #include "path/strategy.h"
 
 static double or_else(double value, double otherwise) {
@@ -172,6 +173,8 @@ bool recipe_generate(Task *task, const Recipe *recipe, const Workpiece *workpiec
     if (!workpiece->part)
         return fail_input(task, recipe->where,
                           "a strategy needs a part to follow; add `part`, or give a program");
+    if (recipe_leans(recipe))
+        return lean_generate(task, recipe, workpiece, path);
     Setup setup = setup_for(recipe, workpiece);
     Chart chart = {0};
     Passes passes = {0};

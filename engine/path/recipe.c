@@ -1,6 +1,8 @@
 // The keys of an operation, and which strategies take which.
 #include "path/recipe.h"
 
+#include "path/lean.h"
+
 #include <string.h>
 
 const char *const strategy_names[] = {
@@ -31,7 +33,8 @@ const Recipe recipe_defaults = {.strategy = STRATEGY_NONE,
                                 .boundary = BOUNDARY_DEFAULTS,
                                 .ramp_angle = NAN,
                                 .stay_down = NAN,
-                                .clearance = 2};
+                                .clearance = 2,
+                                .axis = {NAN, NAN, NAN}};
 
 #define KEY(name, type) .key = #name, .kind = (type), .offset = offsetof(Recipe, name)
 #define SPACING_RANGE .least = 0.0001, .most = 2000
@@ -79,6 +82,13 @@ static const Field recipe_fields[] = {
      .help = "Longest link without a retract; default: two diameters, and 0 for one-way"},
     {KEY(clearance, FIELD_LENGTH), .help = "Of rapids above the stock; default 2", .least = 0.01,
      .most = 1000},
+    {KEY(lead, FIELD_NUMBER),
+     .help = "Leans the spindle ahead of the part's normal, in degrees; default: upright", .least = -80,
+     .most = 80},
+    {KEY(tilt, FIELD_NUMBER), .help = "Leans it to the left of the normal, in degrees; default: upright",
+     .least = -80, .most = 80},
+    {KEY(axis, FIELD_NUMBER), .help = "[x, y, z] from the tip to the spindle, fixed; default: upright",
+     .count = 3, .least = -1e6, .most = 1e6},
     {0},
 };
 
@@ -120,6 +130,9 @@ static const Use uses[] = {
     USE(ramp_angle, GENERATED),
     USE(stay_down, GENERATED),
     USE(clearance, GENERATED),
+    USE(lead, GENERATED & ~ONLY(ROUGH)),
+    USE(tilt, GENERATED & ~ONLY(ROUGH)),
+    USE(axis, GENERATED & ~ONLY(ROUGH)),
 };
 
 bool strategy_takes(Strategy strategy, const char *key) {
@@ -210,7 +223,7 @@ static bool finish(void *values, Complaint *complaint) {
     if (recipe->strategy == STRATEGY_NONE)
         recipe->strategy = STRATEGY_ZIGZAG;
     return check_uses(recipe, complaint) && check_spacing(recipe, complaint) &&
-           check_company(recipe, complaint);
+           check_company(recipe, complaint) && lean_check_keys(recipe, complaint);
 }
 
 const Section recipe_section = {"operation", sizeof(Recipe), &recipe_defaults, recipe_fields, NULL, finish};

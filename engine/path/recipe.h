@@ -51,6 +51,8 @@ typedef struct {
     BoundaryPass boundary_pass;
     Entry entry;
     double ramp_angle, stay_down, clearance;
+    double lead, tilt; // degrees from the part's normal
+    Vec3 axis;         // fixed
 } Recipe;
 
 extern const Section recipe_section;

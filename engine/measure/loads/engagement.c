@@ -4,9 +4,19 @@
 
 #include "measure/loads/trace.h"
 
-enum { SCOUT_STEPS = 4, RINGS_PER_BAND = 12, MOST_BISECTIONS = 14, SPANS_PER_RING = 4, STEPS_PER_TURN = 14 };
+#include <string.h>
+
+enum {
+    SCOUT_STEPS = 4,
+    STEPS_PER_BAND = 8,
+    MOST_RINGS = 32,
+    MOST_BISECTIONS = 14,
+    SPANS_PER_RING = 4,
+    STEPS_PER_TURN = 14
+};
 
 #define BAND_TOLERANCE (1.0 / 128) // of its width
+#define STEP_TOLERANCE 0.03        // of its area
 
 Stance stance_of(Vec3 tip, Vec3 axis, Vec3 feed) {
     feed = vec3_unit(feed);
@@ -136,34 +146,69 @@ static void span_include(Span *span, double value) {
     *span = (Span){lesser(span->low, value), greater(span->high, value)};
 }
 
-static int trace_ring(const Zone *zone, const Ring *ring, Span *turns, Engagement *engagement) {
-    Circle circle = circle_of(zone->stance, ring);
-    Curve curve = ring_curve(zone->stance, ring, &circle);
-    int count = trace_spans(zone->remnant, &curve, turns, SPANS_PER_RING);
-    for (const Span *span = turns; span < turns + count; span++)
-        for (int side = -1; side <= 1; side += 2) {
-            double widest = clamp(side * (M_SQRT2 - 1), span->low, span->high);
-            span_include(&engagement->sideways, ring->radius * turn_direction(widest).y);
+typedef struct {
+    double s;
+    Ring ring;
+    Span turns[SPANS_PER_RING];
+    int count;
+    double extent; // of all its spans
+} TracedRing;
+
+static TracedRing trace_ring(const Zone *zone, double s) {
+    TracedRing traced = {.s = s, .ring = ring_at(zone, s)};
+    Circle circle = circle_of(zone->stance, &traced.ring);
+    Curve curve = ring_curve(zone->stance, &traced.ring, &circle);
+    traced.count = trace_spans(zone->remnant, &curve, traced.turns, SPANS_PER_RING);
+    for (int i = 0; i < traced.count; i++)
+        traced.extent += traced.turns[i].high - traced.turns[i].low;
+    return traced;
+}
+
+// Adds rings between neighbours that differ much, as at the floor of an earlier cut. Returns their number.
+static int refine_rings(const Zone *zone, TracedRing *rings, int count) {
+    double whole = 0;
+    for (int i = 1; i < count; i++)
+        whole += (rings[i].extent + rings[i - 1].extent) / 2 * (rings[i].s - rings[i - 1].s);
+    for (int i = 1; i < count && count < MOST_RINGS;) {
+        if (fabs(rings[i].extent - rings[i - 1].extent) * (rings[i].s - rings[i - 1].s) <=
+            STEP_TOLERANCE * whole) {
+            i++;
+            continue;
         }
+        memmove(rings + i + 1, rings + i, (size_t)(count++ - i) * sizeof *rings);
+        rings[i] = trace_ring(zone, (rings[i - 1].s + rings[i + 1].s) / 2);
+    }
     return count;
 }
 
+static void add_arcs(const TracedRing *traced, double width, Engagement *engagement) {
+    for (const Span *span = traced->turns; span < traced->turns + traced->count; span++) {
+        for (int side = -1; side <= 1; side += 2) {
+            double widest = clamp(side * (M_SQRT2 - 1), span->low, span->high);
+            span_include(&engagement->sideways, traced->ring.radius * turn_direction(widest).y);
+        }
+        if (engagement->count < MOST_ENGAGED_ARCS)
+            engagement->arcs[engagement->count++] = (EngagedArc){
+                traced->ring, width, {4 * atanf((float)span->low), 4 * atanf((float)span->high)}};
+    }
+}
+
+// The outer rings stand just inside the band, whose ends are known no better than that.
 static void add_band(const Zone *zone, Span band, Engagement *engagement) {
-    double width = (band.high - band.low) / RINGS_PER_BAND;
-    Span turns[SPANS_PER_RING];
-    for (int i = 0; i < RINGS_PER_BAND; i++) {
-        Ring ring = ring_at(zone, band.low + (i + 0.5) * width);
-        int count = trace_ring(zone, &ring, turns, engagement);
-        for (int k = 0; k < count && engagement->count < MOST_ENGAGED_ARCS; k++)
-            engagement->arcs[engagement->count++] =
-                (EngagedArc){ring, width, {4 * atan(turns[k].low), 4 * atan(turns[k].high)}};
+    TracedRing rings[MOST_RINGS];
+    int steps = zone->corner > 0 ? STEPS_PER_BAND : STEPS_PER_BAND * 3 / 4;
+    for (int i = 0; i <= steps; i++)
+        rings[i] =
+            trace_ring(zone, lerp(band.low, band.high,
+                                  clamp((double)i / steps, BAND_TOLERANCE / 2, 1 - BAND_TOLERANCE / 2)));
+    int count = refine_rings(zone, rings, steps + 1);
+    for (int i = 0; i < count; i++) {
+        double from = i > 0 ? (rings[i - 1].s + rings[i].s) / 2 : band.low;
+        double to = i + 1 < count ? (rings[i].s + rings[i + 1].s) / 2 : band.high;
+        add_arcs(&rings[i], to - from, engagement);
     }
     span_include(&engagement->heights, ring_at(zone, band.low).height);
     span_include(&engagement->heights, ring_at(zone, band.high).height);
-    if (zone->first.down > 0) { // the widest ring is the band's last, which lies beyond the last sample
-        Ring ring = ring_at(zone, band.high - width * RINGS_PER_BAND * BAND_TOLERANCE);
-        trace_ring(zone, &ring, turns, engagement);
-    }
 }
 
 static void add_zone(Zone *zone, Engagement *engagement) {

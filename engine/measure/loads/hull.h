@@ -1,7 +1,7 @@
 // Cheap bounds on what a run of moves has cut, tested many at a time.
 //
-// A hull is a ball swept along a line that runs uphill, then widened, lengthened, and extended upward for
-// ever. It fits a ball cutter's straight move exactly, and holds that of any other cutter.
+// A hull is a ball swept along a line that runs uphill, widened by the cutter's flat and by how far the
+// moves stray from the line, and extended upward. It fits one move of a ball or a flat cutter exactly.
 #pragma once
 
 #include "base/isa.h"
@@ -14,7 +14,7 @@ typedef struct {
     float x[HULLS_PER_BLOCK], y[HULLS_PER_BLOCK], z[HULLS_PER_BLOCK];
     float heading_x[HULLS_PER_BLOCK], heading_y[HULLS_PER_BLOCK];
     float length[HULLS_PER_BLOCK], slope[HULLS_PER_BLOCK], cosine_squared[HULLS_PER_BLOCK];
-    float widening[HULLS_PER_BLOCK], lengthening[HULLS_PER_BLOCK], radius_squared[HULLS_PER_BLOCK];
+    float stray[HULLS_PER_BLOCK], flat[HULLS_PER_BLOCK], radius[HULLS_PER_BLOCK];
 } HullBlock;
 
 // Bounds `count` consecutive moves of one operation.

@@ -72,7 +72,9 @@ static double gap_at(const Stroke *stroke, const Cutter *cutter, Offset at, doub
 // For cutters with a sharp rim: outside the footprint, or else below the underside.
 static double gap_to_sharp(const Stroke *stroke, const Cutter *cutter, Offset at, double slope) {
     double beside = sqrt(square(at.along - clamp(at.along, 0, stroke->length)) + square(at.across));
-    double lead = stroke_lead(cutter, lesser(at.across, cutter->radius), stroke->sine);
+    double across = lesser(at.across, cutter->radius);
+    double lead = cutter->taper > 0 ? stroke_lead(cutter, across, stroke->sine)
+                                    : sqrt(square(cutter->radius) - square(across));
     double travel = clamp(at.along - lead, 0, stroke->length), below = travel * slope - at.up;
     if (cutter->taper > 0) {
         double distance = lesser(sqrt(square(at.along - travel) + square(at.across)), cutter->radius);
@@ -95,7 +97,7 @@ static double gap_to_move(const Surface *surface, uint32_t move, Vec3 point) {
     }
     case CUTTER_BULL: {
         double nearest = gap_at(stroke, cutter, at, slope, at.along);
-        if (slope == 0 || at.across >= cutter->radius)
+        if (slope == 0 || at.across >= cutter->radius || nearest < -cutter->corner / 8)
             return nearest;
         double lead = stroke_lead(cutter, at.across, stroke->sine);
         return lesser(nearest, gap_at(stroke, cutter, at, slope, at.along - lead));

@@ -2,7 +2,7 @@
 
 #include "base/bracket.h"
 
-enum { MOST_SPLITS = 8, MOST_ROOT_STEPS = 24, MOST_HOLLOWS_AT_EDGE = 8 };
+enum { MOST_SPLITS = 8, MOST_ROOT_STEPS = 24, MOST_HOLLOWS_AT_EDGE = 10 };
 
 #define ROOT_TOLERANCE 2e-3 // of the span from the root to the sample in the material
 
@@ -83,10 +83,18 @@ static double leave_hollow(const Tracer *tracer, const Sample *air, const Sample
     return bracket.near_value >= 0 ? bracket.near : bracket.far;
 }
 
-// One hollow may end within another, so each root is checked against them all.
-static double find_edge(const Tracer *tracer, Sample air, const Sample *solid) {
-    for (int i = 0; i < MOST_HOLLOWS_AT_EDGE && !is_solid(&air); i++)
-        air = sample_at(tracer, leave_hollow(tracer, &air, solid), IN_MATERIAL);
+// One hollow may end within another, so each root is checked against them all. Halving the rest of the way
+// gets past a long row of them.
+static double find_edge(const Tracer *tracer, Sample air, Sample solid) {
+    for (int i = 0; i < MOST_HOLLOWS_AT_EDGE; i++) {
+        air = sample_at(tracer, leave_hollow(tracer, &air, &solid), IN_MATERIAL);
+        if (is_solid(&air))
+            break;
+        if (i > 0) {
+            Sample middle = sample_at(tracer, (air.t + solid.t) / 2, IN_MATERIAL);
+            *(is_solid(&middle) ? &solid : &air) = middle;
+        }
+    }
     return air.t;
 }
 
@@ -110,8 +118,8 @@ int trace_spans(Remnant *remnant, const Curve *curve, Span *spans, int most) {
         Sample next = sample_after(&tracer, step, &last), solid = is_solid(&last) ? last : next;
         if (is_solid(&solid) || find_between(&tracer, &last, &next, 0, &solid)) {
             if (!is_solid(&last) && count < most)
-                spans[count++].low = find_edge(&tracer, last, &solid);
-            spans[count - 1].high = is_solid(&next) ? next.t : find_edge(&tracer, next, &solid);
+                spans[count++].low = find_edge(&tracer, last, solid);
+            spans[count - 1].high = is_solid(&next) ? next.t : find_edge(&tracer, next, solid);
         }
         last = next;
     }

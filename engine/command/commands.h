@@ -19,6 +19,7 @@
     DO(measure) \
     DO(fit) \
     /* cutting data */ \
+    DO(optimize) \
     /* end */
 // clang-format on
 

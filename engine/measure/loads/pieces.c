@@ -71,8 +71,7 @@ bool loads_divide(Task *task, const Machining *machining, Loads *loads) {
         return fail_memory(task);
     size_t count = count_pieces(machining, loads->firsts);
     if (count > memory_available() / sizeof(Load))
-        return fail_system(task, loads->material->where,
-                           "the loads along this path need %zu MB; remove the material, or split the job",
+        return fail_system(task, NOWHERE, "dividing this path into pieces needs %zu MB; split the job",
                            count / ((1 << 20) / sizeof(Load)));
     loads->pieces = memory_block(count, sizeof(Load));
     if (!loads->pieces)

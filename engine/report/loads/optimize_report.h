@@ -1,0 +1,9 @@
+// What `optimize` tells: the figures before and after, and what it left alone.
+#pragma once
+
+#include "base/json.h"
+#include "job/optimize/optimize.h"
+
+// NULL when memory runs out.
+json_t *optimization_json(const Optimization *result, const char *file);
+void optimization_summary(const Optimization *result, const char *file, Text *text);

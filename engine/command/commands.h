@@ -20,6 +20,7 @@
     DO(fit) \
     /* cutting data */ \
     DO(optimize) \
+    DO(advise) \
     /* end */
 // clang-format on
 

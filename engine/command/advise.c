@@ -5,7 +5,8 @@
 
 #include <string.h>
 
-#define NUMBER(option, member, least, most) {option, offsetof(Enquiry, member), least, most}
+#define NUMBER(option, member, least, most)                                                                  \
+    { option, offsetof(Enquiry, member), least, most }
 
 static const struct {
     const char *option;
@@ -38,27 +39,33 @@ static bool read_law(Task *task, const Request *request, const char *option, dou
     const char *text = request_text(request, option, NULL);
     law[0] = NAN;
     return !text || (option_numbers(task, option, text, law, count) &&
-                     (law[0] > 0 || fail_input(task, NOWHERE, "--%s starts with its constant; give one above 0", option)));
+                     (law[0] > 0 ||
+                      fail_input(task, NOWHERE, "--%s starts with its constant; give one above 0", option)));
 }
 
 static bool check_enquiry(Task *task, const Request *request, const Enquiry *enquiry) {
     static const struct {
         const char *option, *other;
         bool together;
-    } pairs[] = {{"tool-life", "speed-law", true}, {"stepover", "part", true},    {"corner-angle", "part", true},
-                 {"wall-allowance", "part", true}, {"speed", "speed-law", false}, {"depth", "allowance", false}};
+    } pairs[] = {{"tool-life", "speed-law", true}, {"stepover", "part", true},
+                 {"corner-angle", "part", true},   {"wall-allowance", "part", true},
+                 {"speed", "speed-law", false},    {"depth", "allowance", false}};
     for (size_t i = 0; i < COUNT_OF(pairs); i++)
-        if (request_has(request, pairs[i].option) && request_has(request, pairs[i].other) != pairs[i].together)
-            return fail_input(task, NOWHERE, "--%s %s --%s; %s", pairs[i].option, pairs[i].together ? "needs" : "takes the place of",
-                              pairs[i].other, pairs[i].together ? "add that, or remove this" : "give one of them");
+        if (request_has(request, pairs[i].option) &&
+            request_has(request, pairs[i].other) != pairs[i].together)
+            return fail_input(task, NOWHERE, "--%s %s --%s; %s", pairs[i].option,
+                              pairs[i].together ? "needs" : "takes the place of", pairs[i].other,
+                              pairs[i].together ? "add that, or remove this" : "give one of them");
     if (enquiry->tool.cutter.taper > 0)
-        return fail_input(task, NOWHERE, "the handbook's rules are not for tapered cutters; give a flat, bull or ball one");
+        return fail_input(task, NOWHERE,
+                          "the handbook's rules are not for tapered cutters; give a flat, bull or ball one");
     if (enquiry->flutes > floor(enquiry->flutes))
         return fail_input(task, NOWHERE, "--flutes counts teeth; give a whole number");
     if (enquiry->depth > enquiry->flute_length)
         return fail_input(task, NOWHERE, "the cut is deeper than the flutes are long; lower --depth");
     return !(enquiry->width > enquiry->tool.diameter) ||
-           fail_input(task, NOWHERE, "the cut is wider than the cutter; give a --width of at most %g mm", enquiry->tool.diameter);
+           fail_input(task, NOWHERE, "the cut is wider than the cutter; give a --width of at most %g mm",
+                      enquiry->tool.diameter);
 }
 
 static bool read_enquiry(Task *task, const Request *request, Material *material, Enquiry *enquiry) {
@@ -75,10 +82,12 @@ static bool read_enquiry(Task *task, const Request *request, Material *material,
         return false;
     if (material->built_in != MATERIAL_UNNAMED && material_finish(material, &(Complaint){0}))
         enquiry->material = material;
-    return tool_parse(task, tool, &enquiry->tool) && read_law(task, request, "speed-law", enquiry->speed_law, COUNT_OF(enquiry->speed_law)) &&
+    return tool_parse(task, tool, &enquiry->tool) &&
+           read_law(task, request, "speed-law", enquiry->speed_law, COUNT_OF(enquiry->speed_law)) &&
            read_law(task, request, "force-law", enquiry->force_law, COUNT_OF(enquiry->force_law)) &&
            request_steps(task, request, "spindle-steps", &enquiry->spindle_steps) &&
-           request_steps(task, request, "feed-steps", &enquiry->feed_steps) && check_enquiry(task, request, enquiry);
+           request_steps(task, request, "feed-steps", &enquiry->feed_steps) &&
+           check_enquiry(task, request, enquiry);
 }
 
 static json_t *advice_json(const Advice *advice) {
@@ -87,8 +96,10 @@ static json_t *advice_json(const Advice *advice) {
         json_object_set_new(object, line->key, json_measure(line->value));
         json_object_set_new(rules, line->key, json_string(line->rule));
     }
-    for (const Question *asked = advice->questions; asked < advice->questions + advice->question_count; asked++)
-        json_array_append_new(questions, json_pack("{ss ss}", "option", asked->option, "question", asked->question));
+    for (const Question *asked = advice->questions; asked < advice->questions + advice->question_count;
+         asked++)
+        json_array_append_new(questions,
+                              json_pack("{ss ss}", "option", asked->option, "question", asked->question));
     json_object_set_new(object, "binding_limit", json_text(advice->binding));
     json_object_set_new(object, "rules", rules);
     json_object_set_new(object, "questions", questions);
@@ -100,7 +111,8 @@ static void print_advice(const Advice *advice, Text *text) {
     for (const AdviceLine *line = advice->lines; line < advice->lines + advice->line_count; line++) {
         if (isnan(line->value))
             continue;
-        bool binds = advice->binding && strncmp(line->key, "limit_", 6) == 0 && strstr(line->key, advice->binding);
+        bool binds =
+            advice->binding && strncmp(line->key, "limit_", 6) == 0 && strstr(line->key, advice->binding);
         table_text(&table, "%s%s", line->label, binds ? ", binds" : "");
         table_number(&table, "%s", isinf(line->value) ? "none" : numeral(line->value, 4).text);
         table_text(&table, "%s", isinf(line->value) ? "" : line->unit);
@@ -111,7 +123,8 @@ static void print_advice(const Advice *advice, Text *text) {
     table_print(&table, text);
     table_free(&table);
     text_add(text, advice->question_count ? "\nTo say more:\n" : "");
-    for (const Question *asked = advice->questions; asked < advice->questions + advice->question_count; asked++)
+    for (const Question *asked = advice->questions; asked < advice->questions + advice->question_count;
+         asked++)
         text_addf(text, "  --%-15s %s\n", asked->option, asked->question);
 }
 
@@ -165,8 +178,10 @@ static const cuspmap_option options[] = {
     {0},
 };
 
-const Command advise_command = {{"advise", "--tool T", "Cutting data and cutter choice, by handbook rules",
-                                 "cuspmap advise --tool flat:10 --flutes 4 --speed 120 --material steel-p20 --depth 5 --width 2", options},
-                                0,
-                                0,
-                                execute};
+const Command advise_command = {
+    {"advise", "--tool T", "Cutting data and cutter choice, by handbook rules",
+     "cuspmap advise --tool flat:10 --flutes 4 --speed 120 --material steel-p20 --depth 5 --width 2",
+     options},
+    0,
+    0,
+    execute};

@@ -6,6 +6,7 @@
 enum { SAMPLES = 400, BISECTIONS = 16 };
 
 #define FIT_TOLERANCE 0.002 // mm that a ball may leave and still fit
+#define NORMAL_LEVER 0.01 // mm above the surface, from where its normal is clear of rounding
 #define CORNER_STOCK 0.2    // of the finishing diameter: the middle of the handbook's 0.15 to 0.25
 
 typedef struct {
@@ -27,7 +28,7 @@ static bool ball_fits(Gauge *gauge, Vec3 point, Vec3 normal, double radius) {
 
 // Shrinks the largest ball until it touches the part over this spot.
 static void fit_ball(Gauge *gauge, Vec3 point) {
-    Nearest near = part_nearest(gauge->part, vec3_step(point, VEC3_UP, 1e-4), &gauge->hint);
+    Nearest near = part_nearest(gauge->part, vec3_step(point, VEC3_UP, NORMAL_LEVER), &gauge->hint);
     if (ball_fits(gauge, near.point, near.normal, gauge->largest))
         return;
     double fits = 0;
@@ -81,32 +82,53 @@ static bool measure_shape(Task *task, const Part *part, PartFacts *shape) {
 static void advise_on_size(Task *task, const Enquiry *enquiry, const PartFacts *shape, Advice *advice) {
     const Tool *tool = &enquiry->tool;
     double fillet = 2 * shape->concave_radius, height = shape->highest - shape->lowest;
-    advice_state(advice, (AdviceLine){"concave_radius_mm", "Smallest concave radius", "mm", shape->concave_radius, "the largest ball that touches every spot"});
-    advice_state(advice, (AdviceLine){"largest_finishing_diameter_mm", "Largest finishing cutter", "mm", fillet, "its radius stays below the smallest concave radius"});
+    advice_state(advice, (AdviceLine){"concave_radius_mm", "Smallest concave radius", "mm",
+                                      shape->concave_radius, "the largest ball that touches every spot"});
+    advice_state(advice, (AdviceLine){"largest_finishing_diameter_mm", "Largest finishing cutter", "mm",
+                                      fillet, "its radius stays below the smallest concave radius"});
     if (isfinite(fillet)) {
-        double sine = sin(radians(advice_need(advice, enquiry->corner_angle, "corner-angle", "What is the angle of the sharpest inner corner?") / 2));
-        double wall = advice_need(advice, enquiry->wall_allowance, "wall-allowance", "How much does roughing leave on the walls?");
+        double sine = sin(radians(advice_need(advice, enquiry->corner_angle, "corner-angle",
+                                              "What is the angle of the sharpest inner corner?") /
+                                  2));
+        double wall = advice_need(advice, enquiry->wall_allowance, "wall-allowance",
+                                  "How much does roughing leave on the walls?");
         double stock = CORNER_STOCK * lesser(tool->diameter, fillet);
-        advice_state(advice, (AdviceLine){"largest_roughing_diameter_mm", "Largest roughing cutter", "mm",
-                                          greater(fillet, fillet + 2 * (stock * sine - wall) / (1 - sine)),
-                                          "d + 2 (δ sin(φ/2) - δ1) / (1 - sin(φ/2)), at least d; δ is 0.2 of the finishing diameter"});
+        advice_state(
+            advice,
+            (AdviceLine){
+                "largest_roughing_diameter_mm", "Largest roughing cutter", "mm",
+                greater(fillet, fillet + 2 * (stock * sine - wall) / (1 - sine)),
+                "d + 2 (δ sin(φ/2) - δ1) / (1 - sin(φ/2)), at least d; δ is 0.2 of the finishing diameter"});
     }
-    advice_state(advice, (AdviceLine){"wall_height_mm", "Wall height", "mm", height, "H, from the top surface's lowest point to its highest"});
-    advice_state(advice, (AdviceLine){"least_diameter_mm", "Least diameter, for stiffness", "mm", height / 2.5, "H ≤ 2.5 D"});
-    advice_state(advice, (AdviceLine){"pocket_cutting_length_mm", "Cutting length in a pocket", "mm", height + 5, "H + 5 to 7 mm"});
-    advice_state(advice, (AdviceLine){"contour_cutting_length_mm", "Cutting length on a contour", "mm", height + tool->corner_radius + 5, "H + c + 5 mm"});
+    advice_state(advice, (AdviceLine){"wall_height_mm", "Wall height", "mm", height,
+                                      "H, from the top surface's lowest point to its highest"});
+    advice_state(advice, (AdviceLine){"least_diameter_mm", "Least diameter, for stiffness", "mm",
+                                      height / 2.5, "H ≤ 2.5 D"});
+    advice_state(advice, (AdviceLine){"pocket_cutting_length_mm", "Cutting length in a pocket", "mm",
+                                      height + 5, "H + 5 to 7 mm"});
+    advice_state(advice, (AdviceLine){"contour_cutting_length_mm", "Cutting length on a contour", "mm",
+                                      height + tool->corner_radius + 5, "H + c + 5 mm"});
     if (tool->diameter > fillet)
-        task_warn(task, NOWHERE, "this cutter is too large for the part's smallest concave radius; finish the corners with one below %.3g mm", fillet);
+        task_warn(task, NOWHERE,
+                  "this cutter is too large for the part's smallest concave radius; finish the corners with "
+                  "one below %.3g mm",
+                  fillet);
     if (height > 2.5 * tool->diameter)
-        task_warn(task, NOWHERE, "the walls are over 2.5 diameters high; use a stiffer cutter, or lighter cuts");
+        task_warn(task, NOWHERE,
+                  "the walls are over 2.5 diameters high; use a stiffer cutter, or lighter cuts");
 }
 
 static double advise_on_paths(const Enquiry *enquiry, const PartFacts *shape, Advice *advice) {
-    double stepover = advice_need(advice, isnan(enquiry->stepover) ? enquiry->width : enquiry->stepover, "stepover", "How far apart are the passes?");
+    double stepover = advice_need(advice, isnan(enquiry->stepover) ? enquiry->width : enquiry->stepover,
+                                  "stepover", "How far apart are the passes?");
     double passes = shape->area / stepover;
-    double zigzag = advice_state(advice, (AdviceLine){"zigzag_length_mm", "Zigzag", "mm", passes + 0.5 * shape->perimeter, "F/S + 0.5 P, in plan"});
-    advice_state(advice, (AdviceLine){"bounded_zigzag_length_mm", "Zigzag with a boundary pass", "mm", passes + 1.5 * shape->perimeter, "F/S + 1.5 P"});
-    advice_state(advice, (AdviceLine){"spiral_length_mm", "Spiral", "mm", passes + shape->circumradius, "F/S + the circumradius"});
+    double zigzag =
+        advice_state(advice, (AdviceLine){"zigzag_length_mm", "Zigzag", "mm", passes + 0.5 * shape->perimeter,
+                                          "F/S + 0.5 P, in plan"});
+    advice_state(advice, (AdviceLine){"bounded_zigzag_length_mm", "Zigzag with a boundary pass", "mm",
+                                      passes + 1.5 * shape->perimeter, "F/S + 1.5 P"});
+    advice_state(advice, (AdviceLine){"spiral_length_mm", "Spiral", "mm", passes + shape->circumradius,
+                                      "F/S + the circumradius"});
     return zigzag;
 }
 
@@ -117,7 +139,9 @@ bool advise_on_cutter(Task *task, const Enquiry *enquiry, Advice *advice, double
                                       2 * PI * tool->diameter / (enquiry->flutes * tan(radians(fabs(helix)))),
                                       "B = k π D / (z tan helix), for k = 2; any whole k serves"});
     if (!isnan(enquiry->rib))
-        advice_state(advice, (AdviceLine){"rib_diameter_mm", "Largest cutter beside the rib", "mm", 10 * enquiry->rib + 2 * tool->corner_radius, "D = (5 to 10) b + 2c"});
+        advice_state(advice,
+                     (AdviceLine){"rib_diameter_mm", "Largest cutter beside the rib", "mm",
+                                  10 * enquiry->rib + 2 * tool->corner_radius, "D = (5 to 10) b + 2c"});
     if (!enquiry->part)
         return true;
     PartFacts shape;

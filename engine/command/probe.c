@@ -2,6 +2,7 @@
 #include "command/job_options.h"
 
 #include "base/csv.h"
+#include "report/maps.h"
 
 #include <string.h>
 
@@ -114,6 +115,8 @@ static json_t *probe_json(const Machining *machining, const Probe *probe) {
     faults |= json_object_set_new(object, "operation", json_text(operation ? operation->name : NULL));
     faults |= json_object_set_new(object, "line", line ? json_integer(line) : json_null());
     faults |= json_object_set_new(object, "ra_empirical_um", json_measure(probe->values[MAP_RA_EMPIRICAL]));
+    for (MapId map = MAP_FORCE; map < MAP_COUNT; map++)
+        faults |= json_object_set_new(object, map_key(map).text, json_measure(probe->values[map]));
     faults |= json_object_set_new(object, "rubs", json_boolean(probe->doubts & DOUBT_RUBS));
     faults |= json_object_set_new(object, "unfitted", json_boolean(probe->doubts & DOUBT_UNFITTED));
     faults |= json_object_set_new(object, "ground", json_string(ground_names[probe->ground]));

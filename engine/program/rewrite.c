@@ -225,7 +225,9 @@ static void write_cut(Writer *writer, const LineState *state, const Rate *first)
          end++)
         length += piece_length(moves, end, first);
     LineDivision division;
-    bool divisible = !program->z_inverted && division_start(&division, &writer->line, state, writer->before,
+    // Extra points come before the line's own G words, so those must change nothing.
+    const LineState *before = !writer->line.sets_frame ? state : isnan(writer->feed) ? NULL : writer->before;
+    bool divisible = !program->z_inverted && division_start(&division, &writer->line, state, before,
                                                             move->from, moves[end[-1].move].to);
     bool divided = false;
     Stretch stretch = {INFINITY, INFINITY, 0};
@@ -306,6 +308,8 @@ Rewritten rewrite_program(const Rewrite *rewrite, Text *out) {
         writer.before = state;
         writer.spinning = line->starts_spindle || (writer.spinning && !line->stops_spindle);
         ended = line->ends_program;
+        if (ended) // what follows are subroutines, which run with what their caller has put back
+            writer.feed = writer.rpm = writer.gear = NAN;
     }
     source_copy(source, writer.line.next, source->count, out);
     free((void *)firsts);

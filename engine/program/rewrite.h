@@ -65,7 +65,7 @@ typedef struct {
     Vec3 start, end, reached;
 } LineDivision;
 
-// False if extra points cannot go before this line. `before` is the last line that ran.
+// False if extra points cannot go before this line. `before` gives the modes then in force, or is NULL.
 bool division_start(LineDivision *division, const SourceLine *line, const LineState *state,
                     const LineState *before, Vec3 from, Vec3 to);
 // The words of an extra line that ends at a simulated position.

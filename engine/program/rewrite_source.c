@@ -62,6 +62,7 @@ static bool is_among(double value, const double *values, size_t count) {
 static void note_code(SourceLine *line, char letter, double code) {
     static const double moving[] = {0, 1, 2, 3, 17, 18, 19, 90, 91};
     static const double idle_g[] = {4, 28, 30, 49, 53, 61, 64}, idle_m[] = {0, 1, 2, 5, 7, 8, 9, 30};
+    line->sets_frame |= letter == 'G' && code > 3;
     if (letter == 'G' && !is_among(code, moving, COUNT_OF(moving))) {
         line->sets_modes = true;
         line->may_use_rates |= !is_among(code, idle_g, COUNT_OF(idle_g));

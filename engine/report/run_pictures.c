@@ -126,7 +126,7 @@ static bool write_plates(Task *task, const Studio *studio, const Outcome *outcom
             !write_png(task, folder, plate, "-sides", &plate->sides_png))
             return false;
     }
-    if (loads_worst(studio->job->machining.loads, LOAD_FORCE) &&
+    if (!isnan(loads_peak(studio->job->machining.loads, LOAD_FORCE)) &&
         !write_loads(task, studio->job, folder, &studio->plates[0].html))
         return false;
     Text html = {0};

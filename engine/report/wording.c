@@ -166,8 +166,9 @@ static void add_doubts(Findings *findings, const Job *job, const Survey *survey)
 static void add_loads(Findings *findings, const Job *job) {
     const Loads *loads = job->machining.loads;
     for (LoadQuantity k = 0; k < LOAD_QUANTITIES; k++)
-        if (k != LOAD_TORQUE && loads_worst(loads, k))
-            add_worst(add_finding(findings, load_infos[k].title), job, loads_worst(loads, k),
+        if (k != LOAD_TORQUE && !isnan(loads_peak(loads, k)))
+            add_worst(add_finding(findings, load_infos[k].title), job,
+                      &(Statistic){.max = loads->peaks[k].max, .highest = loads->peaks[k].highest},
                       load_infos[k].unit);
     if (loads)
         describe_material(add_finding(findings, "Material"), loads->material);

@@ -7,7 +7,9 @@ TestSuite(optimize, .init = scratch_enter, .fini = scratch_leave);
 #define DOME                                                                                                 \
     "part: {shape: convex-sphere, radius: 10, size: [18, 18]}\nmachine: {max_rpm: 60000}\ncell: 0.1\n"       \
     "region: [4, -2, 8, 2]\ntools: {t: {shape: ball, diameter: 6}}\n"
-#define LEVELS "operations: [{strategy: waterline, stepdown: 0.25, rpm: 8000, feed: 600, plunge_feed: 200, stay_down: 0}]"
+#define LEVELS                                                                                               \
+    "operations: [{strategy: waterline, stepdown: 0.25, rpm: 8000, feed: 600, plunge_feed: 200, stay_down: " \
+    "0}]"
 #define BLOCK "--tool flat:6 --stock 0,0,-20,40,40,0 --cell 0.2 --set material=steel-p20"
 #define HOLD_FORCE_OPTIONS "optimize p.nc --json --hold force --force 150 -o o.nc " BLOCK
 
@@ -34,7 +36,8 @@ static json_t *hold_on_dome(const char *options) {
 }
 
 static bool is_plunge(const Move *move) {
-    return !move_is_rapid(move) && move->to.z < move->from.z && vec2_distance(vec3_xy(move->from), vec3_xy(move->to)) == 0;
+    return !move_is_rapid(move) && move->to.z < move->from.z &&
+           vec2_distance(vec3_xy(move->from), vec3_xy(move->to)) == 0;
 }
 
 // On a dome of radius R, with the tip Z above its centre: r √((R + r)² - (Z + r)²) / (R + r).
@@ -67,7 +70,8 @@ Test(optimize, a_continuous_spindle_keeps_to_its_rate_and_the_limits) {
     json_t *result = hold_on_dome("--hold speed --spindle-rate 500 --max-rpm 15000 --max-feed 1000");
     cr_assert(number_at(result, "uncorrected_area_mm2") > 10);
     Program program = read_back("o.nc");
-    double seconds = 0, lowest = 8000, highest = 0; // the least, over the past, of a speed less its ramp since
+    double seconds = 0, lowest = 8000,
+           highest = 0; // the least, over the past, of a speed less its ramp since
     for (const Move *move = program.path.items; move < program.path.items + program.path.count; move++) {
         if (move_is_rapid(move))
             continue;
@@ -88,7 +92,8 @@ Test(optimize, a_spindle_with_steps_stops_clear_of_the_work) {
         cr_assert(move->rpm == move[-1].rpm || (move_is_rapid(move - 1) && move->flags & MOVE_BREAK));
     }
     program_free(&program);
-    assert_contains(run_shell("grep -B1 -A1 '^M0' o.nc").out, "M5\nM0 (SET THE SPINDLE TO 12000 RPM)\nS12000 M3\n");
+    assert_contains(run_shell("grep -B1 -A1 '^M0' o.nc").out,
+                    "M5\nM0 (SET THE SPINDLE TO 12000 RPM)\nS12000 M3\n");
 }
 
 Test(optimize, roughness_is_held_by_the_feed_alone) {
@@ -126,7 +131,8 @@ Test(optimize, force_is_held_in_every_mode_on_the_same_lines_and_arcs) {
     for (size_t i = 0; i < COUNT_OF(programs); i++) {
         json_t *result = hold_force(programs[i]);
         cr_assert(number_at(result, "before.force_n") > 300, "%s", programs[i]);
-        cr_assert(fabs(number_at(result, "after.force_n") - 146) < 8, "%g N for %s", number_at(result, "after.force_n"), programs[i]);
+        cr_assert(fabs(number_at(result, "after.force_n") - 146) < 8, "%g N for %s",
+                  number_at(result, "after.force_n"), programs[i]);
         Program after = read_back("o.nc");
         assert_near(after.path.items[0].feed, 2400, 20); // in the air
         program_free(&after);
@@ -134,19 +140,22 @@ Test(optimize, force_is_held_in_every_mode_on_the_same_lines_and_arcs) {
 }
 
 #define ODD_PROGRAM                                                                                          \
-    "@\\r\\n(caf\\351 F1 S2)\\r\\nG21 G90 s8000 m3\\nN10 G0 X-20 Y20 Z-2\\r\\n\\r\\nn20 g1x60.0f 1200 (F9) ; F7\\r\\n"  \
+    "@\\r\\n(caf\\351 F1 S2)\\r\\nG21 G90 s8000 m3\\nN10 G0 X-20 Y20 Z-2\\r\\n\\r\\nn20 g1x60.0f 1200 (F9) " \
+    "; F7\\r\\n"                                                                                             \
     "G0 Z5\\r\\nM30\\r\\n@"
 
 Test(optimize, every_other_byte_stays) {
     run_shell("printf '" ODD_PROGRAM "' | tr @ %% > p.nc; cp p.nc narrow.nc");
     cr_assert(run_cuspmap(HOLD_FORCE_OPTIONS).status == 0);
-    cr_assert(run_shell("LC_ALL=C sed '/^G1 X[-0-9.]* F[0-9.]*\\r$/d; s/f 2400\\./f 1200/' o.nc | cmp - p.nc").status == 0);
+    cr_assert(run_shell("LC_ALL=C sed '/^G1 X[-0-9.]* F[0-9.]*\\r$/d; s/f 2400\\./f 1200/' o.nc | cmp - p.nc")
+                  .status == 0);
     cr_assert(run_shell("cmp p.nc o.nc || cp o.nc narrow-out.nc").status == 0);
     static const char *const encodings[] = {"UTF-16", "UTF-16BE", "UTF-32", "UTF-8"};
     for (size_t i = 0; i < COUNT_OF(encodings); i++) {
         run_shell("iconv -f LATIN1 -t %s narrow.nc > p.nc", encodings[i]);
         cr_assert(run_cuspmap(HOLD_FORCE_OPTIONS).status == 0, "%s", encodings[i]);
-        cr_assert(run_shell("iconv -f LATIN1 -t %s narrow-out.nc | cmp - o.nc", encodings[i]).status == 0, "%s", encodings[i]);
+        cr_assert(run_shell("iconv -f LATIN1 -t %s narrow-out.nc | cmp - o.nc", encodings[i]).status == 0,
+                  "%s", encodings[i]);
     }
 }
 
@@ -163,13 +172,22 @@ Test(optimize, what_is_unsafe_is_listed_and_runs_as_it_was_written) {
     Program program = read_back("o.nc");
     int kept = 0;
     for (const Move *move = program.path.items; move < program.path.items + program.path.count; move++) {
-        bool locked = move->flags & MOVE_CYCLE || move->to.x > 65 || move->from.y < move->to.y - 20 || (move->to.y == 10 && move->to.x >= 58);
+        bool locked = move->flags & MOVE_CYCLE || move->to.x > 65 || move->from.y < move->to.y - 20 ||
+                      (move->to.y == 10 && move->to.x >= 58);
         cr_assert(move_is_rapid(move) || !locked || move->feed == 1200, "line %u", move->line);
         cr_assert(!is_plunge(move) || move->feed <= 1200, "line %u", move->line);
         kept += locked && !move_is_rapid(move);
     }
     cr_assert(kept >= 6);
     program_free(&program);
+}
+
+Test(optimize, subroutines_keep_their_text_and_the_modes_that_they_leave) {
+    write_text("p.nc", "O1\nG21 G90 S8000 M3\nG0 X-20. Y20. Z-2.\nG1 X60. F1200\nM98 P2\nG90 G1 X-20.\nM30\n"
+                       "O2\nG91 G1 Y9.\nM99\n");
+    cr_assert(run_cuspmap(HOLD_FORCE_OPTIONS).status == 0);
+    assert_contains(run_shell("cat o.nc").out, "\nF1200.\nM98 P2\nG90 G1 X-20. F");
+    cr_assert_str_eq(run_shell("tail -n 4 o.nc").out, "M30\nO2\nG91 G1 Y9.\nM99\n");
 }
 
 Test(optimize, no_word_exceeds_the_limit) {
@@ -210,7 +228,8 @@ static bool agrees(const Subject *subject, const char *moves) {
 
 Test(optimize, the_check_of_its_own_output_sees_a_changed_surface) {
     write_text("p.nc", "G21 G90\nG0 X-20 Y20 Z-2\nG1 X60 F1200\nM2\n");
-    write_text("s.yaml", "stock: {min: [0, 0, -9], max: [40, 40, 0]}\ntools: {t: {shape: ball, diameter: 6}}\noperations: [{program: p.nc}]\n");
+    write_text("s.yaml", "stock: {min: [0, 0, -9], max: [40, 40, 0]}\ntools: {t: {shape: ball, diameter: "
+                         "6}}\noperations: [{program: p.nc}]\n");
     Task task = {0};
     Scene *scene = scene_read(&task, "s.yaml");
     Job *job = job_open(&task, scene);

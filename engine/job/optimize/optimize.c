@@ -271,7 +271,7 @@ static bool check_scene(Task *task, const Scene *scene, Hold hold) {
 }
 
 bool optimize(Task *task, const Scene *scene, const Aim *aim, const char *file, Optimization *result) {
-    *result = (Optimization){0};
+    *result = (Optimization){.empirical = scene->roughness.where.file != NULL};
     Scene unloaded = *scene; // the trials work out their own loads
     unloaded.material = material_defaults;
     Job *job = check_scene(task, scene, aim->hold) ? job_open(task, &unloaded) : NULL;

@@ -75,10 +75,12 @@ static bool join_moves(Task *task, const Subject *subject, Trial *trial) {
 
 bool trial_open(Task *task, const Subject *subject, const Text *bytes, Trial *trial) {
     const Machining *original = &subject->job->machining;
-    *trial =
-        (Trial){.machining = {.part = original->part, .stock = original->stock, .machine = original->machine},
-                .first_move = original->operations.items[subject->first_operation].first,
-                .first_operation = subject->first_operation};
+    *trial = (Trial){.machining = {.part = original->part,
+                                   .stock = original->stock,
+                                   .machine = original->machine,
+                                   .roughness = original->roughness},
+                     .first_move = original->operations.items[subject->first_operation].first,
+                     .first_operation = subject->first_operation};
     if (!read_moves(task, subject, bytes, &trial->program))
         return false;
     if (trial->program.dialect != DIALECT_ISO)
@@ -130,7 +132,7 @@ bool trial_measure(Task *task, const Subject *subject, const Trial *trial, Figur
                        .until = SIZE_MAX,
                        .map_cells = MAP_CELLS};
     bool ok = survey_run(task, trial->surface, &plan, &survey);
-    const Statistic *ra = &survey.statistics[MAP_RA];
+    const Statistic *ra = &survey.statistics[trial->machining.roughness ? MAP_RA_EMPIRICAL : MAP_RA];
     if (ok)
         *figures = (Figures){.speed_mean = survey.statistics[MAP_SPEED].mean,
                              .speed_spread = spread_of(survey.maps[MAP_SPEED], grid_count(&survey.map_grid)),

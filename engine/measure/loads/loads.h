@@ -2,7 +2,7 @@
 #pragma once
 
 #include "measure/loads/material.h"
-#include "measure/survey.h"
+#include "measure/tally.h"
 
 typedef enum { CUT_AIR, CUT_CLIMB, CUT_CONVENTIONAL, CUT_SLOT, CUT_PLUNGE } CutKind;
 
@@ -38,6 +38,7 @@ typedef struct Loads {
     // For each operation, over the length that it cuts within the region.
     Statistic (*statistics)[LOAD_QUANTITIES];
     size_t operations;
+    Tally peaks[LOAD_QUANTITIES]; // anywhere on the path, since a cutter breaks outside the region too
 } Loads;
 
 // False, with a warning, if a cutter tilts.
@@ -55,12 +56,9 @@ static inline double loads_start(const Loads *loads, size_t move, size_t piece) 
     return piece == loads->firsts[move] ? 0 : loads->pieces[piece - 1].end;
 }
 
-// The statistic of the operation that has the highest maximum. NULL if there is none, or `loads` is NULL.
-const Statistic *loads_worst(const Loads *loads, LoadQuantity quantity);
-
+// NaN if nothing cuts with a known load, or `loads` is NULL.
 static inline double loads_peak(const Loads *loads, LoadQuantity quantity) {
-    const Statistic *worst = loads_worst(loads, quantity);
-    return worst ? worst->max : NAN;
+    return loads && loads->peaks[quantity].max >= 0 ? loads->peaks[quantity].max : NAN;
 }
 
 // Fills in the load maps' entries of `values`, for a spot that `move` cut and the surface's normal there.

@@ -1,7 +1,6 @@
 // What the loads come to: statistics for each operation, and values for the maps.
 #include "measure/loads/force.h"
 #include "measure/loads/loads.h"
-#include "measure/tally.h"
 
 #define COUNTS_PER_PIECE 16 // in a histogram, for a piece of full length
 
@@ -49,16 +48,19 @@ static void add_piece(Summary *summary, const Load *load, double length, Site si
     }
 }
 
-static void add_move(Summary *summary, const Loads *loads, const Move *move, size_t index) {
+static void add_move(Summary *summary, Loads *loads, const Move *move, size_t index) {
     for (size_t piece = loads->firsts[index]; piece < loads->firsts[index + 1]; piece++) {
         const Load *load = &loads->pieces[piece];
         double start = loads_start(loads, index, piece);
         Vec3 at =
             vec3_add(vec3_lerp(move->from, move->to, (start + load->end) / 2), vector_of(load->contact));
+        Site site = {at, (uint32_t)index};
+        for (LoadQuantity quantity = 0; load->kind != CUT_AIR && quantity < LOAD_QUANTITIES; quantity++)
+            tally_raise(&loads->peaks[quantity], load_value(load, quantity), site);
         if (isnan(load->force_n))
             summary->unstated = summary->unstated ? summary->unstated : move;
         else if (load->kind != CUT_AIR && box2_holds(box2_grown(summary->region, 1e-3), vec3_xy(at)))
-            add_piece(summary, load, (load->end - start) * move_length(move), (Site){at, (uint32_t)index});
+            add_piece(summary, load, (load->end - start) * move_length(move), site);
     }
 }
 
@@ -101,17 +103,11 @@ bool loads_summarise(Task *task, const Machining *machining, Box2 region, Loads 
     loads->operations = machining->operations.count;
     loads->statistics = calloc(loads->operations, sizeof *loads->statistics);
     bool ok = loads->statistics != NULL;
+    for (int k = 0; k < LOAD_QUANTITIES; k++)
+        loads->peaks[k] = TALLY_EMPTY;
     for (size_t k = 0; ok && k < loads->operations; k++)
         ok = summarise_operation(task, machining, k, region, loads);
     return ok || fail_memory(task);
-}
-
-const Statistic *loads_worst(const Loads *loads, LoadQuantity quantity) {
-    const Statistic *worst = NULL;
-    for (size_t k = 0; loads && k < loads->operations; k++)
-        if (loads->statistics[k][quantity].max > (worst ? worst->max : -INFINITY))
-            worst = &loads->statistics[k][quantity];
-    return worst;
 }
 
 static const Load *load_over(const Surface *surface, uint32_t index, Vec2 spot) {

@@ -42,15 +42,15 @@ static void draw_panel(const Job *job, LoadQuantity quantity, double limit, Canv
     size_t count = 1;
     Vec2 level = {0, limit};
     if (changes)
-        series[count++] =
-            (Series){SERIES_X_RULE, first ? "Next operation" : NULL, COLOUR_GREY, starts, changes, NULL};
+        series[count++] = (Series){SERIES_X_RULE, NULL, COLOUR_GREY, starts, changes, NULL};
     if (!isnan(limit))
-        series[count++] = (Series){SERIES_Y_RULE, "Limit", COLOUR_ALARM, &level, 1, NULL};
+        series[count++] = (Series){SERIES_Y_RULE, NULL, COLOUR_ALARM, &level, 1, NULL};
     char label[64];
     snprintf(label, sizeof label, "%s (%s)", load_infos[quantity].title, load_infos[quantity].unit);
     Text subtitle = {0};
     text_addf(&subtitle, "%s  ·  ", job->title);
     describe_material(&subtitle, loads->material);
+    text_add(&subtitle, "  ·  grey: next operation; red: limit");
     canvas->failed |= subtitle.failed;
     chart_draw(&(Chart){.title = first ? "Loads against time" : NULL,
                         .subtitle = first ? subtitle.chars : NULL,

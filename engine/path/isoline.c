@@ -1,6 +1,10 @@
 // Marching squares, one level to a thread, and root finding across each chord.
 #include "path/isoline.h"
 
+#include "base/memory.h"
+
+#define BYTES_PER_POINT 160 // with what the later stages add before it is thinned
+
 enum { NEWTON_STEPS = 6, MOST_HALVINGS = 20 };
 
 typedef ARRAY(uint32_t) Cells;
@@ -232,16 +236,27 @@ static bool sort_cell(const Tracing *tracing, int i, int j, double *crossings) {
     return true;
 }
 
+static bool affords(Task *task, const Setup *setup, const Relief *relief, double crossings, size_t memory) {
+    double points =
+        crossings * greater(relief->grid.cell / (relief->read ? relief->stride : setup->stride), 1);
+    return setup_affords(task, setup, crossings * relief->grid.cell) &&
+           (points * BYTES_PER_POINT <= (double)memory ||
+            fail_system(
+                task, setup->recipe.where,
+                "the passes would not fit in memory; use a wider spacing or tolerance, or a boundary"));
+}
+
 bool isolines_trace(Task *task, const Setup *setup, const Relief *relief, Passes *passes) {
     Tracing tracing = {relief, setup->slack, calloc(relief->levels.count + 1, sizeof(Cells))};
     if (!tracing.cells)
         return fail_memory(task);
     bool ok = true;
     double crossings = 0;
+    size_t memory = memory_available();
     for (int j = 0; ok && j + 1 < relief->grid.ny; j++) {
         for (int i = 0; ok && i + 1 < relief->grid.nx; i++)
             ok = sort_cell(&tracing, i, j, &crossings) || fail_memory(task);
-        ok = ok && setup_affords(task, setup, crossings * greater(relief->grid.cell, setup->stride)) &&
+        ok = ok && affords(task, setup, relief, crossings, memory) &&
              task_progress(task, "path", (double)j / relief->grid.ny);
     }
     ok = ok && passes_make(task, relief->levels.count, trace_level, &tracing, passes);

@@ -24,7 +24,8 @@ bool raster_lines(Task *task, const Setup *setup, bool one_way, Passes *lines) {
     Vec2 heading = heading_at(recipe->angle), left = vec2_left(heading);
     Vec2 along = extent(setup->zone.box, heading), across = extent(setup->zone.box, left);
     double first = ceil(across.x / recipe->stepover - 1e-9), last = floor(across.y / recipe->stepover + 1e-9);
-    if (!setup_affords(task, setup, (last - first + 1) * (along.y - along.x)))
+    if (!setup_affords(task, setup, (last - first + 1) * (along.y - along.x)) ||
+        !setup_affords_rows(task, setup, last - first))
         return false;
     // A cutter that turns clockwise climbs when the uncut stock is on its right.
     bool rightward = one_way && recipe->direction != DIRECTION_CONVENTIONAL;
@@ -53,7 +54,7 @@ static double outer_radius(const Setup *setup) {
 
 bool radial_lines(Task *task, const Setup *setup, Passes *lines) {
     double radius = outer_radius(setup), count = ceil(PI * radius / setup->recipe.stepover);
-    if (!setup_affords(task, setup, 2 * radius * count))
+    if (!setup_affords(task, setup, 2 * radius * count) || !setup_affords_rows(task, setup, count))
         return false;
     for (int rank = 0; rank < count; rank++) {
         Vec2 centre = centre_of(setup), heading = heading_at(setup->recipe.angle + 180 * rank / count);
@@ -98,7 +99,7 @@ static bool spiral_turn(const void *context, size_t index, Passes *made) {
 bool spiral_turns(Task *task, const Setup *setup, Passes *turns) {
     bool confined = boundary_is_given(&setup->recipe.boundary);
     double radius = outer_radius(setup), count = ceil(radius / setup->recipe.stepover) + confined;
-    return setup_affords(task, setup, PI * radius * count) &&
+    return setup_affords(task, setup, PI * radius * count) && setup_affords_rows(task, setup, count) &&
            passes_make(task, (size_t)count, spiral_turn, &(Spiral){setup, radius, (size_t)count}, turns) &&
            (!confined || passes_clip(task, turns, setup_area(setup)));
 }

@@ -14,7 +14,7 @@ static bool lay_levels(Task *task, const Setup *setup, const Chart *chart, Level
     for (size_t node = 0; node < grid_count(&chart->grid); node++)
         lowest = lesser(lowest, chart->drops[node].z);
     lowest = greater(lowest, stock.min.z);
-    if (!levels_afforded(task, setup, (stock.max.z - lowest) / step))
+    if (!setup_affords_rows(task, setup, (stock.max.z - lowest) / step))
         return false;
     bool ok = true;
     for (int level = 1; ok && stock.max.z - level * step >= lowest; level++)
@@ -72,8 +72,8 @@ bool rough_passes(Task *task, const Setup *setup, const Chart *chart, Passes *pa
     slicing.ranks = passes_next_rank(profiles) + 1;
     size_t count = slicing.levels.count;
     ok = ok && setup_affords(task, setup, total_length(profiles) * (double)count) &&
-         levels_afforded(task, setup,
-                         (double)count * (double)greater_int(slicing.ranks, (int)profiles->count) / 10) &&
+         setup_affords_rows(task, setup,
+                            (double)count * (double)greater_int(slicing.ranks, (int)profiles->count) / 10) &&
          drape_passes(task, setup, profiles, 0) && waterline_at(task, setup, chart, slicing.levels, passes);
     for (size_t i = 0; ok && i < passes->count; i++)
         passes->items[i].rank = (passes->items[i].rank + 1) * slicing.ranks - 1;

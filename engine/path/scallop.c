@@ -159,7 +159,7 @@ static bool trace_rings(Task *task, const March *march, Passes *rings) {
     double furthest = 0;
     for (size_t node = 0; node < grid_count(&relief.grid); node++)
         furthest = greater(furthest, march->distances[node]);
-    bool bounded = boundary_is_given(setup->zone.boundary), ok = levels_afforded(task, setup, furthest);
+    bool bounded = boundary_is_given(setup->zone.boundary), ok = setup_affords_rows(task, setup, furthest);
     for (int ring = bounded; ok && ring < furthest; ring++)
         ok = array_push(&relief.levels, ring) || fail_memory(task);
     ok = ok && isolines_trace(task, setup, &relief, rings) && isolines_sharpen(task, &relief.grid, rings) &&

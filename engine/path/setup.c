@@ -1,5 +1,6 @@
 #include "path/setup.h"
 
+#define MOST_ROWS 1e6
 #define MOST_SAMPLES 3e8 // some minutes of work
 
 static double depth_in_zone(const void *zone, Vec2 spot) {
@@ -11,13 +12,19 @@ Area setup_area(const Setup *setup) {
 }
 
 bool setup_affords(Task *task, const Setup *setup, double length) {
-    if (length / setup->stride <= MOST_SAMPLES && length / vec2_length(box2_size(setup->zone.box)) <= 1e6)
+    if (length / setup->stride <= MOST_SAMPLES)
         return true;
     return fail_input(
         task, setup->recipe.where,
         "the passes would be %.3g km long, too much to follow within %g mm; use a wider spacing "
         "or tolerance, or a boundary, and check the part's units",
         length / 1e6, setup->recipe.tolerance);
+}
+
+bool setup_affords_rows(Task *task, const Setup *setup, double count) {
+    return count <= MOST_ROWS ||
+           fail_input(task, setup->recipe.where,
+                      "there would be %.3g passes; use a wider spacing, and check the part's units", count);
 }
 
 Setup setup_round_walls(const Setup *setup) {

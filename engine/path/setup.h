@@ -31,8 +31,9 @@ static inline Drop setup_drop(const Setup *setup, Vec2 spot, PartHint *hint) {
     return part_drop(setup->workpiece->part, setup->cutter, setup->recipe.allowance, spot, hint);
 }
 
-// Refuses to lay this length of passes if it would take too long or too much memory.
+// These refuse absurd work before it starts: a length of passes, and a number of lines, rings or levels.
 bool setup_affords(Task *task, const Setup *setup, double length);
+bool setup_affords_rows(Task *task, const Setup *setup, double count);
 
 // ---- Draping
 

@@ -38,6 +38,3 @@ bool waterline_at(Task *task, const Setup *setup, const Chart *chart, Levels lev
 
 bool pencil_passes(Task *task, const Setup *setup, const Chart *chart, Passes *passes);
 bool rough_passes(Task *task, const Setup *setup, const Chart *chart, Passes *passes);
-
-// Refuses more levels than can be cut.
-bool levels_afforded(Task *task, const Setup *setup, double count);

@@ -7,7 +7,6 @@
 
 #include "base/parallel.h"
 
-#define MOST_LEVELS 1e6
 #define GENTLEST_FULL_LEVEL 30.0 // degrees
 #define LEEWAY 1.02              // by which a step may exceed its need before it is halved
 
@@ -23,13 +22,6 @@ typedef struct {
     double *least_needs; // of the nodes round each cell
 } Terracing;
 
-bool levels_afforded(Task *task, const Setup *setup, double count) {
-    return count <= MOST_LEVELS ||
-           fail_input(task, setup->recipe.where,
-                      "there would be %.3g levels of passes; use a wider spacing, and check the part's units",
-                      count);
-}
-
 static Vec2 height_range(const Chart *chart) {
     Vec2 range = {INFINITY, -INFINITY};
     for (size_t node = 0; node < grid_count(&chart->grid); node++)
@@ -43,7 +35,7 @@ static bool fixed_levels(Task *task, Terracing *terracing) {
     Vec2 range = height_range(terracing->chart);
     double step = terracing->setup->recipe.stepdown, first = ceil(range.x / step),
            count = range.y / step - first;
-    if (!levels_afforded(task, terracing->setup, count))
+    if (!setup_affords_rows(task, terracing->setup, count))
         return false;
     for (int level = 0; level < count; level++)
         if (!array_push(&terracing->levels, (first + level) * step))
@@ -100,7 +92,7 @@ static bool whole_levels(Task *task, Terracing *terracing, Levels *levels) {
     Vec2 range = height_range(chart);
     double gentle = radians(GENTLEST_FULL_LEVEL), least = spacing_on_plane(setup, gentle) * sin(gentle);
     double most = greater(spacing_on_plane(setup, PI / 2), least), band = least / BANDS_PER_STEP;
-    if (!levels_afforded(task, setup, (range.y - range.x) / least))
+    if (!setup_affords_rows(task, setup, (range.y - range.x) / least))
         return false;
     int count = 1 + (int)((range.y - range.x) / band);
     double *shortfalls = calloc((size_t)count, sizeof(double)); // of each band's step from the most
@@ -146,7 +138,7 @@ static bool adaptive_levels(Task *task, Terracing *terracing) {
         ok = (i == 0 || add_halves(terracing, whole.items[i - 1], whole.items[i], 0)) &&
              array_push(&terracing->levels, whole.items[i]) && array_push(&terracing->steps, INFINITY);
         ok = (ok || fail_memory(task)) &&
-             levels_afforded(task, terracing->setup, (double)terracing->levels.count);
+             setup_affords_rows(task, terracing->setup, (double)terracing->levels.count);
     }
     array_free(&whole);
     return ok;

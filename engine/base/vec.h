@@ -182,3 +182,11 @@ static inline Box3 box3_with(Box3 box, Vec3 p) {
     Box2 plan = box2_with(box3_xy(box), vec3_xy(p));
     return (Box3){vec3_at(plan.min, lesser(box.min.z, p.z)), vec3_at(plan.max, greater(box.max.z, p.z))};
 }
+
+static inline bool box3_holds(Box3 box, Vec3 p) {
+    return box2_holds(box3_xy(box), vec3_xy(p)) && p.z >= box.min.z && p.z <= box.max.z;
+}
+
+static inline bool box3_meets(Box3 a, Box3 b) {
+    return box2_meets(box3_xy(a), box3_xy(b)) && a.min.z <= b.max.z && b.min.z <= a.max.z;
+}

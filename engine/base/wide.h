@@ -5,6 +5,7 @@
 #pragma once
 
 #include <math.h>
+#include <stddef.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -151,4 +152,9 @@ WIDE_INLINE void wide_pack(void *to, Wide value, unsigned bits) {
     for (char *at = to; bits; bits &= bits - 1, at += sizeof(int32_t))
         memcpy(at, &(int32_t){((WideInt)value)[__builtin_ctz(bits)]}, sizeof(int32_t));
 #endif
+}
+
+// The lanes from index `first` on whose index is below `end`.
+WIDE_INLINE Mask wide_lanes_before(size_t first, size_t end) {
+    return wide_less(wide_from_int(wide_lanes()), wide((float)((ptrdiff_t)end - (ptrdiff_t)first)));
 }

@@ -195,6 +195,6 @@ Vec3 cutter_contact_along(const Cutter *cutter, Vec3 axis, Vec3 normal) {
     double cosine = vec3_dot(normal, axis);
     Vec3 sideways = vec3_step(normal, axis, -cosine);
     double sine = vec3_length(sideways);
-    Vec3 contact = cutter_contact(cutter, (Vec3){sine, 0, cosine});
+    Vec3 contact = cutter_contact(cutter, (Vec3){cosine < 0 ? 1 : sine, 0, greater(cosine, 0)});
     return vec3_step(vec3_scale(axis, contact.z), sideways, sine > 0 ? contact.x / sine : 0);
 }

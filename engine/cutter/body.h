@@ -5,14 +5,6 @@
 #include "cutter/stroke.h"
 
 typedef struct {
-    Vec3 from, way; // `way` is unit
-} Ray;
-
-static inline Vec3 ray_point(const Ray *ray, double t) {
-    return vec3_step(ray->from, ray->way, t);
-}
-
-typedef struct {
     Vec3 origin;               // the tip, at the end of the line that is lower along the axis
     Vec3 heading, axis;        // the frame's X and Z
     double length, rise, sine; // as in Stroke
@@ -37,5 +29,5 @@ bool body_span(const Body *body, const Cutter *cutter, const Ray *ray, Span *spa
 
 Touch body_touch(const Body *body, const Cutter *cutter, Vec3 point);
 
-// cutter_contact for a cutter with this axis. The normal must not face away from the spindle.
+// cutter_contact for a cutter with this axis.
 Vec3 cutter_contact_along(const Cutter *cutter, Vec3 axis, Vec3 normal);

@@ -50,29 +50,15 @@ Vec3 stroke_normal(const Stroke *stroke, const Cutter *cutter, Vec2 spot, const 
     return vec3_unit(vec3_at(vec2_scale(offset, -stroke->rise), stroke->length * lead));
 }
 
-static const Span no_span = {INFINITY, -INFINITY};
-
 static Span span_in_disc(Vec2 from, Vec2 step, double radius) {
     double speed = vec2_dot(step, step);
     if (speed == 0)
-        return vec2_length(from) <= radius ? (Span){-INFINITY, INFINITY} : no_span;
+        return vec2_length(from) <= radius ? (Span){-INFINITY, INFINITY} : NO_SPAN;
     double middle = -vec2_dot(from, step) / speed;
     double half_squared = square(radius) * speed - square(vec2_cross(from, step));
     if (half_squared < 0)
-        return no_span;
+        return NO_SPAN;
     return (Span){middle - sqrt(half_squared) / speed, middle + sqrt(half_squared) / speed};
-}
-
-static Span span_in_slab(double from, double step, double low, double high) {
-    if (step == 0)
-        return from >= low && from <= high ? (Span){-INFINITY, INFINITY} : no_span;
-    double a = (low - from) / step, b = (high - from) / step;
-    return (Span){lesser(a, b), greater(a, b)};
-}
-
-static Span span_common(Span a, Span b) {
-    Span common = {greater(a.low, b.low), lesser(a.high, b.high)};
-    return common.low <= common.high ? common : no_span;
 }
 
 bool stroke_covers(const Stroke *stroke, const Cutter *cutter, Vec2 from, Vec2 step, Span *span) {

@@ -5,6 +5,7 @@
 // underside is convex along the line, so at the ends it is enough to clamp the position.
 #pragma once
 
+#include "base/ray.h"
 #include "cutter/cutter.h"
 
 // A line, always stored running uphill, so that the lead is never negative.
@@ -22,10 +23,6 @@ typedef struct {
     double distance; // from the axis to that point
     Vec3 tip;        // where the cutter then stands
 } Reach;
-
-typedef struct {
-    double low, high;
-} Span;
 
 Stroke stroke_between(Vec3 from, Vec3 to);
 

@@ -63,7 +63,10 @@ static bool run_stages(Task *task, Job *job, const Job *earlier) {
         return false;
     job_warn_of_inputs(task, job);
     job->timing.read = lap(&clock);
-    if (!job_make_operations(task, job, earlier) || !job_choose_grid(task, job))
+    if (!job_make_operations(task, job, earlier))
+        return false;
+    job_choose_engine(job);
+    if (!job_choose_grid(task, job))
         return false;
     job->timing.path = lap(&clock);
     job->surface = surface_new(task, &job->machining);

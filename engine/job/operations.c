@@ -111,10 +111,6 @@ static bool read_program(Task *task, const Scene *scene, const Recipe *recipe, S
     for (size_t i = 0; i < program->runs.count; i++)
         if (program->runs.items[i].tool.shape == TOOL_UNKNOWN)
             return fail_unknown_tool(task, program, recipe->program, &program->runs.items[i]);
-    for (size_t i = 0; i < program->path.count; i++)
-        if (!move_is_upright(&program->path.items[i]))
-            return fail_input(task, ((Where){recipe->program, program->path.items[i].line}),
-                              "the heightfield cannot hold the cut of a tilted tool; post a three-axis path");
     if (setup.forced && program->runs.count > 1)
         task_warn(
             task, (Where){recipe->program, program->runs.items[1].line},
@@ -236,7 +232,7 @@ static bool add_operations(Task *task, Job *job, size_t index) {
         return fail_input(task, recipe->where,
                           "there are more than %d operations and tool changes; split the job",
                           MOST_OPERATIONS);
-    if (!take_moves(task, machining, step))
+    if (!job_admit_axes(task, job, recipe, &step->program) || !take_moves(task, machining, step))
         return false;
     for (size_t i = 0; i < step->program.runs.count; i++) {
         const ToolRun *run = &step->program.runs.items[i];

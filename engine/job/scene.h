@@ -15,6 +15,8 @@ enum { SCENE_FORMAT = 1 };
 
 typedef enum { SCENE_MM, SCENE_INCH } SceneUnits;
 
+typedef enum { ENGINE_AUTO, ENGINE_HEIGHTFIELD, ENGINE_VOXEL } Engine;
+
 typedef struct {
     Where where;
     Vec3 min, max;
@@ -27,7 +29,8 @@ struct Scene {
     Where where;
     int format;
     SceneUnits units;
-    double cell;
+    Engine engine;
+    double cell, axis_tolerance;
     Box2 region;
     PartSpec part;
     StockSpec stock;

@@ -38,7 +38,11 @@ bool job_shares(const Job *job, const Job *earlier, const char *key);
 bool job_read_programs(Task *task, Job *job, const Job *earlier);
 bool job_choose_stock(Task *task, Job *job);
 bool job_make_operations(Task *task, Job *job, const Job *earlier);
+void job_choose_engine(Job *job);
 bool job_choose_grid(Task *task, Job *job);
+
+// Turns to the voxel stock if the moves are tilted, and divides those in which the axis turns.
+bool job_admit_axes(Task *task, Job *job, const Recipe *recipe, Program *program);
 
 // What looks like a slip, before and after the simulation.
 void job_warn_of_inputs(Task *task, const Job *job);

@@ -1,8 +1,8 @@
 #include "measure/cells.h"
 
-#include "measure/depth.h"
 #include "measure/empirical.h"
 #include "measure/loads/loads.h"
+#include "measure/spot.h"
 
 #define EACH_CELL(grid, cell)                                                                                \
     for (int row_ = 0; row_ < (grid)->ny * TILE_SIDE; row_ += TILE_SIDE)                                     \
@@ -15,7 +15,7 @@ static void fill(float *map, const Grid *grid, float value) {
 
 // What the sweep alone tells. Returns the first operation that has cells to measure, or NO_MOVE.
 static uint32_t read_cuts(const CellStage *stage, const Tile *tile, CellMaps *maps) {
-    const Surface *surface = stage->layer.field->surface;
+    const Surface *surface = stage->layer.surface;
     const Stock *stock = &surface->machining->stock;
     const TileCells *cells = tile->cells;
     uint32_t least = stage->last ? 0 : (uint32_t)stage->layer.operations - 1, first = NO_MOVE;
@@ -103,12 +103,14 @@ static bool has_cell_far_from_ridges(const Grid *grid, size_t operation, const C
 static bool plant_far_ridges(const CellStage *stage, const Grid *grid, size_t operation, double reach,
                              CellMaps *maps) {
     Box2 area = box2_grown(grid_bounds(grid), reach);
-    Grid window = {area.min, greater(box2_size(area).x, box2_size(area).y) / TILE_SIDE, TILE_SIDE, TILE_SIDE};
+    double width = greater(box2_size(area).x, box2_size(area).y);
     RidgeSearch search = {.layer = stage->layer, .first_operation = operation};
     maps->far_ridges.count = 0;
-    if (!ridges_find_in_window(&search, window, &maps->sweep, &maps->far_ridges))
+    if (!ridges_find_round(&search, vec3_at(box2_centre(area), 0), width, TILE_SIDE, &maps->scratch,
+                           &maps->far_ridges))
         return false;
-    nearest_plant(&maps->nearest, grid, &maps->far_ridges, window.origin, operation);
+    nearest_plant(&maps->nearest, grid, &maps->far_ridges,
+                  vec2_step(box2_centre(area), (Vec2){1, 1}, -width / 2), operation);
     return true;
 }
 
@@ -131,7 +133,7 @@ static bool find_nearest_ridges(const CellStage *stage, int column, int row, siz
 // Returns the next operation that has cells to measure, or NO_MOVE.
 static uint32_t read_ridges(const Grid *grid, uint32_t operation, double reach, bool has_part,
                             CellMaps *maps) {
-    static const Ridge none = {.scallop = NAN, .ra = NAN, .rz = NAN, .normal = {0, 0, 1}};
+    const Ridge none = NO_RIDGE;
     int32_t beyond = nearest_key_beyond(grid, reach);
     uint32_t next = NO_MOVE;
     EACH_CELL(grid, cell) {
@@ -157,7 +159,7 @@ static uint32_t read_ridges(const Grid *grid, uint32_t operation, double reach, 
 }
 
 static bool measure_ridges(const CellStage *stage, int column, int row, uint32_t operation, CellMaps *maps) {
-    const Machining *machining = stage->layer.field->surface->machining;
+    const Machining *machining = stage->layer.surface->machining;
     const Grid *grid = &heightfield_tile(stage->layer.field, column, row)->grid;
     while (operation != NO_MOVE) {
         double reach = ridge_reach(&machining->operations.items[operation].tool.cutter);
@@ -170,10 +172,17 @@ static bool measure_ridges(const CellStage *stage, int column, int row, uint32_t
 
 // ---- Depth
 
+static Vec3 own_normal(const Surface *surface, uint32_t move, Vec3 point) {
+    const Cutter *cutter = &surface_tool(surface, move)->cutter;
+    Reach reach = stroke_reach(surface_stroke(surface, move), cutter, vec3_xy(point));
+    return isinf(reach.z) ? VEC3_UP
+                          : stroke_normal(surface_stroke(surface, move), cutter, vec3_xy(point), &reach);
+}
+
 static void measure_depth(const CellStage *stage, const Tile *tile, CellMaps *maps) {
-    const Stock *stock = &stage->layer.field->surface->machining->stock;
+    const Stock *stock = &stage->layer.surface->machining->stock;
     size_t operation = stage->layer.operations - 1;
-    DepthGauge gauge = {.found = {stage->layer.field, operation}};
+    DepthGauge gauge = {.found = layer_before(stage->layer, operation)};
     bool from_box = operation == 0 && !stock->model;
     EACH_CELL(&tile->grid, cell) {
         if (maps->operation[cell] != operation)
@@ -181,6 +190,10 @@ static void measure_depth(const CellStage *stage, const Tile *tile, CellMaps *ma
         Vec3 point =
             vec3_at(grid_point(&tile->grid, cell & (TILE_SIDE - 1), cell >> 7), tile->cells->z[cell]);
         Vec3 normal = {maps->normals[0][cell], maps->normals[1][cell], maps->normals[2][cell]};
+        if (normal.z < 0.5 || maps->ground[cell] == GROUND_REST)
+            normal =
+                depth_direction(normal, own_normal(stage->layer.surface, tile->cells->owner[cell], point),
+                                maps->ground[cell] == GROUND_REST);
         maps->values[MAP_DEPTH][cell] =
             (float)(from_box
                         ? stock_box_exit(stock, point, normal)
@@ -227,7 +240,7 @@ static void measure_loads(const Surface *surface, const Tile *tile, CellMaps *ma
 }
 
 bool cells_measure(const CellStage *stage, int column, int row, CellMaps *maps) {
-    const Surface *surface = stage->layer.field->surface;
+    const Surface *surface = stage->layer.surface;
     const Part *part = surface->machining->part;
     const Tile *tile = heightfield_tile(stage->layer.field, column, row);
     static const MapId sparse[] = {MAP_DEVIATION, MAP_SCALLOP, MAP_DEPTH, MAP_RA, MAP_RZ};
@@ -246,7 +259,7 @@ bool cells_measure(const CellStage *stage, int column, int row, CellMaps *maps) 
     if (first == NO_MOVE)
         return true;
     if (stage->last && part)
-        cells_mark_rest(surface, tile, maps);
+        cells_mark_rest(stage->layer, tile, maps);
     measure_depth(stage, tile, maps);
     if (stage->last)
         (surface->machining->roughness ? measure_empirical : measure_rubbing)(surface, tile, maps);

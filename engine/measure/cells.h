@@ -14,7 +14,7 @@ typedef struct {
     uint8_t ground[TILE_CELLS], doubts[TILE_CELLS];
     NearestRidges nearest;
     Ridges far_ridges;
-    SweepScratch sweep;
+    StockScratch scratch;
 } CellMaps;
 
 typedef struct {
@@ -27,9 +27,4 @@ typedef struct {
 bool cells_measure(const CellStage *stage, int column, int row, CellMaps *maps);
 
 // Marks the cells that hold rest material.
-void cells_mark_rest(const Surface *surface, const Tile *tile, CellMaps *maps);
-
-// In m/min; NaN if the program states no spindle speed.
-static inline double cutting_speed(const Move *move, double contact_radius) {
-    return move->rpm > 0 ? 2 * PI / 1000 * contact_radius * move->rpm : NAN;
-}
+void cells_mark_rest(Layer layer, const Tile *tile, CellMaps *maps);

@@ -2,16 +2,17 @@
 // cell, and is split only if they disagree.
 #include "measure/cells.h"
 #include "measure/rest.h"
+#include "measure/spot.h"
 
 typedef enum { CLEAR, SUSPECT, REACHED, UNREACHED } Verdict;
 
 typedef struct {
-    const Surface *surface;
+    Layer layer;
     const Tile *tile;
     CellMaps *maps;
     int i, j; // of the block
     uint8_t verdicts[BLOCK_SIDE][BLOCK_SIDE];
-    PartHint hint;
+
 } Inquiry;
 
 typedef struct {
@@ -27,12 +28,12 @@ static Verdict ask(Inquiry *inquiry, Place place) {
     if (*verdict != SUSPECT)
         return *verdict;
     int cell = cell_of(inquiry, place);
-    const Part *part = inquiry->surface->machining->part;
     const TileCells *cells = inquiry->tile->cells;
     Vec2 spot = grid_point(&inquiry->tile->grid, inquiry->i + place.i, inquiry->j + place.j);
-    Nearest near = part_nearest(part, vec3_at(spot, cells->z[cell]), &inquiry->hint);
-    const Cutter *cutter = &surface_tool(inquiry->surface, cells->owner[cell])->cutter;
-    return *verdict = rest_is_at(part, cutter, inquiry->maps->allowance[cell], &near, &inquiry->hint)
+    Nearest near = spot_nearest(inquiry->layer.surface, vec3_at(spot, cells->z[cell]), VEC3_UP);
+    const CellMaps *maps = inquiry->maps;
+    return *verdict = spot_is_rest(inquiry->layer, cells->owner[cell], &near, maps->allowance[cell],
+                                   maps->explained[cell])
                           ? UNREACHED
                           : REACHED;
 }
@@ -90,18 +91,21 @@ static bool find_suspects(Inquiry *inquiry) {
     for (int j = 0; j < BLOCK_SIDE; j++)
         for (int i = 0; i < BLOCK_SIDE; i++) {
             int cell = cell_of(inquiry, (Place){i, j});
+            bool cut =
+                inquiry->i + i < grid->nx && inquiry->j + j < grid->ny && maps->ground[cell] == GROUND_CUT;
+            bool roughed = cut && maps->operation[cell] + 1 < inquiry->layer.operations &&
+                           maps->allowance[cell] > REST_GAP;
             bool suspect =
-                inquiry->i + i < grid->nx && inquiry->j + j < grid->ny && maps->ground[cell] == GROUND_CUT &&
-                rest_is_suspected(maps->values[MAP_DEVIATION][cell] * (1 / UM_PER_MM) - maps->allowance[cell],
-                                  maps->explained[cell]);
+                roughed || (cut && rest_is_suspected(maps->values[MAP_DEVIATION][cell] * (1 / UM_PER_MM),
+                                                     maps->allowance[cell], maps->explained[cell]));
             inquiry->verdicts[j][i] = suspect ? SUSPECT : CLEAR;
             any |= suspect;
         }
     return any;
 }
 
-void cells_mark_rest(const Surface *surface, const Tile *tile, CellMaps *maps) {
-    Inquiry inquiry = {.surface = surface, .tile = tile, .maps = maps};
+void cells_mark_rest(Layer layer, const Tile *tile, CellMaps *maps) {
+    Inquiry inquiry = {.layer = layer, .tile = tile, .maps = maps};
     for (inquiry.j = 0; inquiry.j < tile->grid.ny; inquiry.j += BLOCK_SIDE)
         for (inquiry.i = 0; inquiry.i < tile->grid.nx; inquiry.i += BLOCK_SIDE)
             if (find_suspects(&inquiry))

@@ -1,10 +1,9 @@
+// Crossings in a heightfield, on the lines between its samples.
 #include "measure/crossing.h"
 
 #include "base/bracket.h"
 
 #include <string.h>
-
-#define LEVEL_TOLERANCE 2e-7 // mm: heights this close count as equal
 
 // How many times a line may be split for passes that neither of its ends shows.
 enum { MOST_SPLITS = 4096, DEEPEST_SPLIT = 48 };
@@ -98,11 +97,7 @@ static End intruder_at(const Search *search, const Contest *contest, const Cross
 
 static bool search_line(Search *search, End from, End to, int depth) {
     const Surface *surface = search->surface;
-    if (from.move == NO_MOVE || to.move == NO_MOVE || depth > DEEPEST_SPLIT)
-        return true;
-    size_t operation = surface->places[from.move].operation;
-    if (operation != surface->places[to.move].operation || operation < search->first_operation ||
-        surface_same_pass(surface, from.move, to.move))
+    if (depth > DEEPEST_SPLIT || !crossing_is_wanted(surface, from.move, to.move, search->first_operation))
         return true;
     Contest contest = {from.spot,
                        vec2_sub(to.spot, from.spot),
@@ -159,7 +154,7 @@ static bool search_row(Search *search, const Grid *grid, int j, const Row *row, 
 
 bool crossings_visit(Layer layer, const Tile *tile, size_t first_operation, CrossingVisitor *visitor,
                      void *context) {
-    Search search = {layer, layer.field->surface, first_operation, visitor, context, 0};
+    Search search = {layer, layer.surface, first_operation, visitor, context, 0};
     Row rows[2];
     read_row(&search, tile, 0, &rows[0]);
     for (int j = 0; j < tile->grid.ny; j++) {

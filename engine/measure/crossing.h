@@ -1,22 +1,29 @@
 // Where the surface passes from one pass to the next, located exactly between two samples.
 #pragma once
 
-#include "stock/heightfield.h"
+#include "stock/layer.h"
+
+#define LEVEL_TOLERANCE 2e-7 // mm: heights this close count as equal
 
 typedef struct {
     Vec3 point;   // on the ridge; at a riser, on its top edge
     double riser; // the height of the vertical face below it, or 0
     Cut sides[2];
+    // From a voxel stock only:
+    Vec3 facing;    // the mean of the two sides' normals
+    bool by_flanks; // both sides were cut by the cylinder, and their tips are moved up to the ridge's level
 } Crossing;
 
-// The surface that a heightfield's first `operations` leave.
-typedef struct {
-    const Heightfield *field;
-    size_t operations;
-} Layer;
+// Whether two moves are different passes of one operation, no earlier than the first that is wanted.
+static inline bool crossing_is_wanted(const Surface *surface, uint32_t a, uint32_t b,
+                                      size_t first_operation) {
+    return a != NO_MOVE && b != NO_MOVE && surface->places[a].operation == surface->places[b].operation &&
+           surface->places[a].operation >= first_operation && !surface_same_pass(surface, a, b);
+}
 
-static inline Cut layer_cut_below(Layer layer, Vec2 spot, double ceiling) {
-    return heightfield_cut_below(layer.field, layer.operations, spot, ceiling, NULL);
+// The cutter's axis on one side.
+static inline Vec3 crossing_axis(const Surface *surface, const Crossing *crossing, int side) {
+    return surface->bodies ? surface->bodies[crossing->sides[side].move].axis : VEC3_UP;
 }
 
 // Return false to stop.
@@ -26,3 +33,7 @@ typedef bool CrossingVisitor(void *context, const Crossing *crossing);
 // the next in X and in Y. Operations before `first_operation` are passed over. False if the visitor stopped.
 bool crossings_visit(Layer layer, const Tile *tile, size_t first_operation, CrossingVisitor *visitor,
                      void *context);
+
+// The same for a chunk of the layer's volume.
+bool crossings_visit_chunk(Layer layer, size_t chunk, size_t first_operation, CrossingVisitor *visitor,
+                           void *context);

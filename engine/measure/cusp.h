@@ -11,12 +11,13 @@ typedef struct {
     // With a part only:
     double deviation;     // of the ridge
     double clearances[2]; // the deviations of the lowest points
+    double allowance;     // that the passes keep
     double explained;     // how much of the scallop a smooth part through those points would leave
     bool rest;
 } Cusp;
 
-// False if the ridge is not over the part. `hints` serve the ridge and the two passes.
-bool cusp_on_part(const Surface *surface, const Crossing *crossing, PartHint hints[3], Cusp *cusp);
+// False if the ridge is not over the part. `tile` holds the crossing, or is NULL for a voxel stock.
+bool cusp_on_part(Layer layer, const Tile *tile, const Crossing *crossing, Cusp *cusp);
 
 // Measures from the smooth surface through the passes' lowest points. False if they do not define one.
 bool cusp_on_stand_in(Layer layer, const Tile *tile, const Crossing *crossing, Cusp *cusp);

@@ -2,6 +2,7 @@
 #include "measure/cusp.h"
 
 #include "measure/rest.h"
+#include "measure/spot.h"
 
 // The cutter's point of least deviation.
 typedef struct {
@@ -9,27 +10,25 @@ typedef struct {
     Vec3 point, normal;
 } Lowest;
 
-static Lowest lowest_of_ball(const Part *part, double radius, Vec3 tip, PartHint *hint) {
-    Vec3 centre = vec3_step(tip, VEC3_UP, radius);
-    Nearest near = part_nearest(part, centre, hint);
-    return (Lowest){near.distance - radius, vec3_step(centre, near.normal, -radius), near.normal};
-}
-
-static Lowest deviation_at(const Part *part, Vec3 point, PartHint *hint) {
-    Nearest near = part_nearest(part, point, hint);
+static Lowest deviation_at(const Surface *surface, Vec3 point) {
+    Nearest near = spot_nearest(surface, point, VEC3_UP);
     return (Lowest){near.distance, point, near.normal};
 }
 
+static Lowest lowest_of_ball(const Surface *surface, double radius, Vec3 centre) {
+    Lowest middle = deviation_at(surface, centre);
+    return (Lowest){middle.clearance - radius, vec3_step(centre, middle.normal, -radius), middle.normal};
+}
+
 // Lowering the cutter onto the part shows which of its points is nearest, whatever the part's shape.
-static Lowest lowest_by_dropping(const Part *part, const Cutter *cutter, Vec3 tip, Lowest best,
-                                 PartHint *hint) {
+static Lowest lowest_by_dropping(const Surface *surface, const Cutter *cutter, Vec3 tip, Lowest best) {
     for (int round = 0; round < 3; round++) {
         double allowance = greater(best.clearance, 0);
-        Drop drop = part_drop(part, cutter, allowance, vec3_xy(tip), hint);
+        Drop drop = part_drop(surface->machining->part, cutter, allowance, vec3_xy(tip), &(PartHint){0});
         if (!drop.touches)
             break;
         Vec3 point = vec3_step(vec3_step(drop.contact, drop.normal, allowance), VEC3_UP, tip.z - drop.z);
-        Lowest next = deviation_at(part, point, hint);
+        Lowest next = deviation_at(surface, point);
         double gain = best.clearance - next.clearance;
         if (gain > 0)
             best = next;
@@ -41,42 +40,60 @@ static Lowest lowest_by_dropping(const Part *part, const Cutter *cutter, Vec3 ti
 
 // The lowest point is the one that faces the part's normal there. On a gentle surface, asking again with
 // each answer's normal settles at once; on edges and crests it does not, and the cutter is dropped instead.
-static Lowest lowest_of(const Part *part, const Cutter *cutter, Vec3 tip, Vec3 normal, PartHint *hint) {
+static Lowest lowest_of(const Surface *surface, const Crossing *crossing, int side, Vec3 normal) {
+    const Cutter *cutter = &surface_tool(surface, crossing->sides[side].move)->cutter;
+    Vec3 tip = crossing->sides[side].reach.tip, axis = crossing_axis(surface, crossing, side);
     if (cutter_kind(cutter) == CUTTER_BALL)
-        return lowest_of_ball(part, cutter->radius, tip, hint);
+        return lowest_of_ball(surface, cutter->radius, vec3_step(tip, axis, cutter->radius));
     Lowest best = {.clearance = INFINITY};
-    Vec3 contact = cutter_contact(cutter, normal);
+    Vec3 contact = cutter_contact_along(cutter, axis, normal);
     for (int round = 0; round < 3; round++) {
-        Lowest next = deviation_at(part, vec3_add(tip, contact), hint);
+        Lowest next = deviation_at(surface, vec3_add(tip, contact));
         if (next.clearance >= best.clearance)
             break;
         best = next;
-        Vec3 better = cutter_contact(cutter, next.normal);
-        if (vec3_dot(vec3_sub(contact, better), next.normal) < 1e-6 && next.normal.z >= 0)
+        Vec3 better = cutter_contact_along(cutter, axis, next.normal);
+        if (vec3_dot(vec3_sub(contact, better), next.normal) < 1e-6 && vec3_dot(next.normal, axis) >= 0)
             return best;
         contact = better;
     }
-    return lowest_by_dropping(part, cutter, tip, best, hint);
+    return axis.z == 1 && !crossing->by_flanks ? lowest_by_dropping(surface, cutter, tip, best) : best;
 }
 
-// The ridge's height over an arc that runs through the two lowest points, square to their normals.
+// The ridge's height over an arc that runs through the two lowest points, square to their normals. If the
+// ridge does not lie between them, the arc explains nothing.
 static double height_over_arc(Vec3 ridge, const Lowest *a, const Lowest *b) {
     Vec3 chord = vec3_sub(b->point, a->point), up = vec3_unit(vec3_add(a->normal, b->normal));
-    double length_squared = vec3_dot(chord, chord);
-    double share =
-        length_squared > 0 ? clamp(vec3_dot(vec3_sub(ridge, a->point), chord) / length_squared, 0, 1) : 0;
-    double bulge = vec3_dot(chord, vec3_sub(b->normal, a->normal)) * share * (1 - share) / 2;
-    return vec3_dot(vec3_sub(ridge, vec3_step(a->point, chord, share)), up) - bulge;
+    double length_squared = vec3_dot(chord, chord),
+           share = vec3_dot(vec3_sub(ridge, a->point), chord) / length_squared;
+    Vec3 over = vec3_sub(ridge, vec3_step(a->point, chord, share));
+    if (!(share > -0.01 && share < 1.01 && vec3_dot(over, over) < length_squared))
+        return 0;
+    return vec3_dot(over, up) - vec3_dot(chord, vec3_sub(b->normal, a->normal)) * share * (1 - share) / 2;
 }
 
-bool cusp_on_part(const Surface *surface, const Crossing *crossing, PartHint hints[3], Cusp *cusp) {
-    const Part *part = surface->machining->part;
-    const Cutter *cutter = &surface_tool(surface, crossing->sides[0].move)->cutter;
-    Nearest near = part_nearest(part, crossing->point, &hints[2]);
+// Round rest material lies a fringe, where a little is out of reach. That is no scallop either, and the
+// stand-in, which follows what the cutter can reach, tells how much of the ridge is.
+static void leave_out_rest(Layer layer, const Tile *tile, const Crossing *crossing, const Nearest *near,
+                           Cusp *cusp) {
+    Finisher finisher =
+        rest_finisher(layer.surface, layer.operations, crossing->sides[0].move, cusp->allowance);
+    if (!rest_is_suspected(near->distance, finisher.allowance, finisher.later ? 0 : cusp->explained))
+        return;
+    double thickness = rest_thickness(layer.surface->machining->part, &finisher, near);
+    cusp->rest = isinf(thickness);
+    Cusp reachable;
+    if (!cusp->rest && !finisher.later && thickness > 1e-4 &&
+        cusp_on_stand_in(layer, tile, crossing, &reachable))
+        cusp->scallop = clamp(reachable.scallop, cusp->scallop - thickness, cusp->scallop);
+}
+
+bool cusp_on_part(Layer layer, const Tile *tile, const Crossing *crossing, Cusp *cusp) {
+    Nearest near = spot_nearest(layer.surface, crossing->point, crossing->facing);
     if (!near.over)
         return false;
-    Lowest a = lowest_of(part, cutter, crossing->sides[0].reach.tip, near.normal, &hints[0]);
-    Lowest b = lowest_of(part, cutter, crossing->sides[1].reach.tip, near.normal, &hints[1]);
+    Lowest a = lowest_of(layer.surface, crossing, 0, near.normal),
+           b = lowest_of(layer.surface, crossing, 1, near.normal);
     // The ridge is a point of both cutters, so neither pass's lowest point can be higher.
     a.clearance = lesser(a.clearance, near.distance);
     b.clearance = lesser(b.clearance, near.distance);
@@ -86,10 +103,14 @@ bool cusp_on_part(const Surface *surface, const Crossing *crossing, PartHint hin
                    .lowest = {a.point, b.point},
                    .deviation = near.distance,
                    .clearances = {a.clearance, b.clearance},
+                   .allowance = lesser(a.clearance, b.clearance),
                    .explained = clamp(height_over_arc(crossing->point, &a, &b), 0, scallop)};
-    cusp->wall = crossing->riser > REST_GAP && scallop < REST_GAP / 10 && fabs(near.normal.z) < 1e-3;
-    double allowance = lesser(a.clearance, b.clearance);
-    cusp->rest = rest_is_suspected(near.distance - allowance, cusp->explained) &&
-                 rest_is_at(part, cutter, allowance, &near, &hints[2]);
+    // A riser that follows the part's own wall, or that bounds a gouge, is no mark of the step-over.
+    bool follows_wall = scallop < REST_GAP / 10 &&
+                        fabs(vec3_dot(near.normal, crossing_axis(layer.surface, crossing, 0))) < 1e-3;
+    cusp->wall =
+        crossing->riser > REST_GAP &&
+        (follows_wall || near.distance - cusp->allowance > 2 * greater(near.distance, 0) + 5 * REST_GAP);
+    leave_out_rest(layer, tile, crossing, &near, cusp);
     return true;
 }

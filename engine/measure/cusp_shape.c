@@ -21,19 +21,13 @@ static void sample_flank(const Surface *surface, const Crossing *crossing, const
     uint32_t move = crossing->sides[side].move;
     Vec3 foot = vec3_sub(cusp->lowest[side], crossing->point);
     Vec2 end = {vec3_dot(foot, across), vec3_dot(foot, cusp->normal)};
-    Vec2 run = vec3_xy(vec3_step(vec3_scale(across, end.x), cusp->normal, end.y));
-    bool upright = vec2_length(run) < 1e-4; // a riser has no heights to sample
     for (int k = 1; k <= FLANK_POINTS; k++) {
         double share =
             square((double)k / FLANK_POINTS); // closest near the ridge, where a corner may be small
-        Vec2 offset = vec2_scale(run, share);
-        double z = stroke_reach(surface_stroke(surface, move), &surface_tool(surface, move)->cutter,
-                                vec2_add(vec3_xy(crossing->point), offset))
-                       .z;
-        Vec3 point = vec3_at(offset, z - crossing->point.z);
-        ridge[side ? k : -k] = upright || isinf(z) || k == FLANK_POINTS
-                                   ? vec2_scale(end, share)
-                                   : (Vec2){vec3_dot(point, across), vec3_dot(point, cusp->normal)};
+        Ray ray = {vec3_step(crossing->point, across, share * end.x), cusp->normal};
+        double height =
+            k < FLANK_POINTS ? solid_skin_along(surface, move, &ray, 2 * fabs(end.y) + 1e-6) : end.y;
+        ridge[side ? k : -k] = (Vec2){share * end.x, height > 0 ? share * end.y : height};
     }
 }
 
@@ -44,9 +38,9 @@ bool cusp_is_arc(const Surface *surface, const Crossing *crossing, const Cusp *c
         return true;
     for (int side = 0; side < 2; side++) {
         Vec3 halfway = vec3_lerp(crossing->point, cusp->lowest[side], 0.5);
-        double z =
-            stroke_reach(surface_stroke(surface, crossing->sides[side].move), cutter, vec3_xy(halfway)).z;
-        if (!(fabs((halfway.z - z) * cusp->normal.z / cusp->scallop - 0.25) < 0.08))
+        double sag = -solid_skin_along(surface, crossing->sides[side].move, &(Ray){halfway, cusp->normal},
+                                       cusp->scallop);
+        if (fabs(sag / cusp->scallop - 0.25) > 0.08)
             return false;
     }
     return true;

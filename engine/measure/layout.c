@@ -10,6 +10,10 @@
 // Heights, owners and contact radii, and room for shortlists and for a ridge every few cells.
 #define TILE_BYTES (sizeof(TileCells) + TILE_CELLS * 20.0)
 
+// For each cell's worth of a voxel stock's surface. Its samples count 64 to a cell.
+#define VOXEL_BYTES 60.0
+#define MOST_VOXEL_AREA 1.5e8
+
 // More than this gains no speed, so a large job takes strips even where it need not.
 #define STRIP_BYTES 512e6
 
@@ -53,6 +57,30 @@ static void lay_maps(Layout *layout, size_t most_cells) {
     }
 }
 
+// Two nodes of air all round close the surface. The levels are offset so that no level floor lies in one.
+static bool lay_nodes(const Machining *machining, bool keeps_skin, double bytes, Layout *layout) {
+    const Grid *grid = &layout->grid;
+    Box3 stock = machining->stock.box;
+    Vec2 before = vec2_sub(grid->origin, vec3_xy(stock.min)),
+         after = vec2_sub(vec3_xy(stock.max), grid_point(grid, grid->nx - 1, grid->ny - 1));
+    int left = lesser_int(margin(before.x, grid->cell), CHUNK_SIDE) + 2,
+        front = lesser_int(margin(before.y, grid->cell), CHUNK_SIDE) + 2;
+    int nx = left + grid->nx + lesser_int(margin(after.x, grid->cell), CHUNK_SIDE) + 2;
+    int ny = front + grid->ny + lesser_int(margin(after.y, grid->cell), CHUNK_SIDE) + 2;
+    double nz = ceil((stock.max.z - stock.min.z) / grid->cell) + 4;
+    // The box's faces, and as much again as its top and sides for what the cuts open up.
+    double area = 3.0 * nx * ny + 4 * nz * (nx + ny),
+           chunks = (nx + CHUNK_SIDE) * (nz + CHUNK_SIDE) * (ny + CHUNK_SIDE) / pow(CHUNK_SIDE, 3);
+    if (area > MOST_VOXEL_AREA ||
+        area * (keeps_skin ? 3 : 1) * VOXEL_BYTES + chunks * 3 * sizeof(Chunk) > bytes)
+        return false;
+    layout->first_node = (Node3){{left, front, 0}};
+    layout->nodes = (Lattice){vec3_at(grid_point(grid, -left, -front), stock.min.z - 1.381966 * grid->cell),
+                              grid->cell,
+                              {{nx, ny, (int)nz}}};
+    return true;
+}
+
 // False if the grid is too large or the bytes are too few.
 static bool lay_out(const Machining *machining, const SurveyPlan *plan, double cell, double bytes,
                     Layout *layout) {
@@ -68,6 +96,8 @@ static bool lay_out(const Machining *machining, const SurveyPlan *plan, double c
         maps += map_applies(machining, map);
     if (plan->map_cells)
         bytes -= (double)grid_count(&layout->map_grid) * (double)(1 + sizeof(float) * maps);
+    if (machining->voxel)
+        return lay_nodes(machining, plan->map_cells > 0, bytes, layout);
     double row_bytes = tiles_for(layout->lattice.nx) * TILE_BYTES;
     double rows = lesser(floor(bytes / row_bytes) - 2, greater(floor(STRIP_BYTES / row_bytes), 8));
     layout->strip_rows = (int)clamp(rows, 0, tiles_for(layout->grid.ny));
@@ -87,7 +117,8 @@ static double bytes_to_spare(const Task *task, const Surface *surface, const Sur
     double threads =
         parallel_threads(task) * (double)(sizeof(CellMaps) + (MAP_COUNT + 2) * sizeof(Histogram));
     double path = (double)surface->machining->path.count *
-                  (sizeof(Move) + sizeof(Pace) + sizeof(Stroke) + sizeof(MovePlace) + 8);
+                  (sizeof(Move) + sizeof(Pace) + sizeof(Stroke) + sizeof(MovePlace) + 8 +
+                   (surface->bodies ? sizeof(Body) : 0));
     double machine = 0.8 * (double)memory_available();
     return (plan->memory ? lesser((double)plan->memory - path, machine) : machine) - threads;
 }
@@ -105,9 +136,8 @@ bool layout_plan(Task *task, const Surface *surface, const SurveyPlan *plan, Lay
                            "the path alone fills the memory allowed, at any cell size; raise --memory or "
                            "close other programs");
     return fail_input(task, NOWHERE,
-                      "a cell of %g mm makes a grid of %.0f x %.0f, which is too large for the memory or for "
-                      "the limit of %.0f billion cells; "
+                      "a cell of %g mm makes a grid of %.0f x %.0f, which is too large to hold; "
                       "a cell of %g mm would fit (--cell %g), or measure a smaller region",
-                      plan->cell, cells_across(size.x, plan->cell), cells_across(size.y, plan->cell),
-                      MOST_CELLS / 1e9, cell, cell);
+                      plan->cell, cells_across(size.x, plan->cell), cells_across(size.y, plan->cell), cell,
+                      cell);
 }

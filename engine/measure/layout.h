@@ -2,7 +2,7 @@
 #pragma once
 
 #include "measure/survey.h"
-#include "stock/heightfield.h"
+#include "stock/layer.h"
 
 typedef struct {
     Box2 region;
@@ -13,9 +13,18 @@ typedef struct {
     int strip_rows;              // of the grid's tiles, taken at a time
     int stride;
     Grid map_grid;
+    // For a voxel stock, in place of the tiles.
+    Lattice nodes;
+    Node3 first_node; // under the grid's first sample
 } Layout;
 
 bool layout_plan(Task *task, const Surface *surface, const SurveyPlan *plan, Layout *layout);
+
+static inline void layout_describe(const Layout *layout, Survey *survey) {
+    survey->grid = layout->grid;
+    survey->stride = layout->stride;
+    survey->map_grid = layout->map_grid;
+}
 
 // The rows of tiles that a strip holds at most: its own, and one either side.
 static inline int layout_rows_held(const Layout *layout) {

@@ -54,6 +54,9 @@ static double climbs_at(const Surface *surface, const Operation *operation, doub
 }
 
 Milling milling_shares(const Surface *surface, const Operation *operation) {
+    for (size_t i = 0; surface->bodies && i < operation->end; i++)
+        if (!move_is_upright(surface_move(surface, i))) // the test goes by heights
+            return (Milling){NAN, NAN};
     int samples = greater_int(SAMPLES / (int)surface->machining->operations.count, LEAST_SAMPLES);
     double start = surface->places[operation->first].travelled, climbs = 0, cuts = 0;
     double length = operation->travel.cut_length + operation->travel.rapid_length;

@@ -42,19 +42,18 @@ static bool refine(void *context, size_t index, int thread) {
     RidgeSearch search = *refinement->search;
     search.tallies = found;
     search.steps = NULL;
-    SweepScratch scratch = {0};
+    StockScratch scratch = {0};
     Ridges ridges = {0};
     bool ok = true, rising = true;
     // A ridge that a closer look does not raise is level, and no peak.
     for (double cell = refinement->cell / ZOOM; ok && rising && cell > FINEST_CELL / ZOOM; cell /= ZOOM) {
-        double before = found->scallop.max, half = cell * (ZOOM_SIDE - 1) / 2;
-        Grid window = {vec2_sub(vec3_xy(found->scallop.highest.at), (Vec2){half, half}), cell, ZOOM_SIDE,
-                       ZOOM_SIDE};
-        ok = ridges_find_in_window(&search, window, &scratch, &ridges);
+        double before = found->scallop.max;
+        ok = ridges_find_round(&search, found->scallop.highest.at, cell * (ZOOM_SIDE - 1), ZOOM_SIDE,
+                               &scratch, &ridges);
         rising = found->scallop.max > 1.0002 * before;
     }
     array_free(&ridges);
-    sweep_scratch_free(&scratch);
+    stock_scratch_free(&scratch);
     return ok;
 }
 

@@ -1,22 +1,5 @@
 #include "measure/reduce.h"
 
-Totals totals_empty(void) {
-    Totals totals = {.rest = TALLY_EMPTY};
-    for (int k = 0; k < TALLY_COUNT; k++)
-        totals.tallies[k] = TALLY_EMPTY;
-    return totals;
-}
-
-void totals_join(Totals *into, const Totals *other) {
-    for (int k = 0; k < TALLY_COUNT; k++)
-        tally_join(&into->tallies[k], &other->tallies[k]);
-    tally_join(&into->rest, &other->rest);
-    into->cut_cells += other->cut_cells;
-    into->uncut_cells += other->uncut_cells;
-    into->rubbing_cells += other->rubbing_cells;
-    into->unfitted_cells += other->unfitted_cells;
-}
-
 static Site site_of(const Tile *tile, int i, int j) {
     int cell = j * TILE_SIDE + i;
     return (Site){vec3_at(grid_point(&tile->grid, i, j), tile->cells->z[cell]), tile->cells->owner[cell]};
@@ -49,8 +32,8 @@ static void reduce_ground(const Tile *tile, const Grid *grid, const CellMaps *ma
             uncut += row[i] == GROUND_UNCUT;
             rest += row[i] == GROUND_REST;
         }
-        totals->cut_cells += (size_t)(cut + rest);
-        totals->uncut_cells += (size_t)uncut;
+        totals->cut += (size_t)(cut + rest);
+        totals->uncut += (size_t)uncut;
         totals->rest.count += (size_t)rest;
         for (int i = 0; rest && i < grid->nx; i++)
             if (row[i] == GROUND_REST)
@@ -67,8 +50,8 @@ static void reduce_doubts(const Grid *grid, const CellMaps *maps, Totals *totals
             rubbing += (row[i] & DOUBT_RUBS) != 0;
             unfitted += (row[i] & DOUBT_UNFITTED) != 0;
         }
-        totals->rubbing_cells += (size_t)rubbing;
-        totals->unfitted_cells += (size_t)unfitted;
+        totals->rubbing += (size_t)rubbing;
+        totals->unfitted += (size_t)unfitted;
     }
 }
 
@@ -100,6 +83,38 @@ double reduce_volume(const Layout *layout, const Stock *stock, const Tile *tile,
     for (int i = 0; i < grid.nx; i++)
         volume += heights[i] * (1 + spare.x * ((i0 + i == 0) + (i0 + i == whole->nx - 1)));
     return volume * square(grid.cell);
+}
+
+// How far the surface rises from a cell to the next, if that is a wall that a cut has made.
+static float wall_between(const TileCells *cells, int cell, const Tile *next, int next_cell, float least) {
+    float rise = next ? fabsf(next->cells->z[next_cell] - cells->z[cell]) : 0;
+    return rise > least && rise < INFINITY && (cells->owner[cell] & next->cells->owner[next_cell]) != NO_MOVE
+               ? rise
+               : 0;
+}
+
+double reduce_walls(const Heightfield *field, const Grid *grid, int column, int row) {
+    const Tile *tile = heightfield_tile(field, column, row),
+               *right = heightfield_tile(field, column + 1, row),
+               *above = heightfield_tile(field, column, row + 1);
+    const float *z = tile->cells->z;
+    float least = (float)(grid->cell * tan(radians(WALL_SLOPE)) * M_SQRT1_2);
+    double area = 0;
+    for (int j = 0; j < grid->ny; j++) {
+        bool top = j + 1 == tile->grid.ny;
+        int steep = top;
+        for (int cell = j * TILE_SIDE; !top && cell < (j + 1) * TILE_SIDE - 1; cell++)
+            steep |= (fabsf(z[cell + 1] - z[cell]) > least) | (fabsf(z[cell + TILE_SIDE] - z[cell]) > least);
+        for (int i = steep ? 0 : grid->nx - 1; i < grid->nx; i++) {
+            int cell = j * TILE_SIDE + i;
+            bool edge = i + 1 == tile->grid.nx;
+            float x =
+                wall_between(tile->cells, cell, edge ? right : tile, edge ? j * TILE_SIDE : cell + 1, least);
+            float y = wall_between(tile->cells, cell, top ? above : tile, top ? i : cell + TILE_SIDE, least);
+            area += sqrtf(x * x + y * y);
+        }
+    }
+    return area * grid->cell;
 }
 
 // Where the tile's first cell goes in a kept map.

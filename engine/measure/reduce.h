@@ -3,18 +3,7 @@
 
 #include "measure/cells.h"
 #include "measure/layout.h"
-
-// Tallies and histograms are indexed by MapId, and then by these.
-enum { TALLY_GOUGE = MAP_COUNT, TALLY_STEP, TALLY_COUNT };
-
-typedef struct {
-    Tally tallies[TALLY_COUNT];
-    Tally rest; // its count is cells, and its maximum mm
-    size_t cut_cells, uncut_cells, rubbing_cells, unfitted_cells;
-} Totals;
-
-Totals totals_empty(void);
-void totals_join(Totals *into, const Totals *other);
+#include "measure/ledger.h"
 
 // `grid` is the part of the tile to take.
 Tally reduce_map(const Tile *tile, const Grid *grid, const float *map, Histogram *histogram);
@@ -25,6 +14,11 @@ void reduce_surface(const Tile *tile, const Grid *grid, CellMaps *maps, const Ma
 
 // The material over the stock's bottom, in mm³. Cells at the region's edge count for what they stand for.
 double reduce_volume(const Layout *layout, const Stock *stock, const Tile *tile, int column, int row);
+
+#define WALL_SLOPE 85 // degrees: a steeper face falls between the samples
+
+// The area of the walls in mm², which a heightfield cannot measure.
+double reduce_walls(const Heightfield *field, const Grid *grid, int column, int row);
 
 void reduce_keep_map(const Layout *layout, const Grid *grid, int column, int row, const float *map,
                      float *kept);

@@ -2,6 +2,7 @@
 
 #include "measure/cusp.h"
 #include "measure/roughness.h"
+#include "measure/spot.h"
 
 // A scallop's shape changes slowly along its ridge, and costs far more than its height.
 typedef struct {
@@ -14,9 +15,9 @@ enum { KNOWN_SHAPES = 64 };
 typedef struct {
     const RidgeSearch *search;
     const Surface *surface;
-    const Tile *tile;
+    const Tile *tile; // NULL for a volume
+    Vec3 origin;
     Ridges *ridges;
-    PartHint hints[3];
     KnownShape shapes[KNOWN_SHAPES];
 } Finder;
 
@@ -72,7 +73,7 @@ static void tally_gouges(Finder *finder, const Crossing *crossing, const Cusp *c
             !box2_holds(finder->search->region, vec3_xy(point)) ||
             stock_is_pierced(&machining->stock, point.z))
             continue;
-        Nearest near = part_nearest(machining->part, point, &finder->hints[2]);
+        Nearest near = spot_nearest(finder->surface, point, cusp->normal);
         if (near.over)
             tally_raise(gouge, -near.distance * UM_PER_MM, (Site){point, crossing->sides[side].move});
     }
@@ -87,7 +88,7 @@ static void tally_ridge(Finder *finder, const Crossing *crossing, const Cusp *cu
     Site site = {crossing->point, sides[0].move > sides[1].move ? sides[0].move : sides[1].move};
     bool has_part = finder->surface->machining->part != NULL;
     if (search->steps && crossing->riser > 1e-6 && !cusp->rest && !(has_part && cusp->wall))
-        tally_add(&tallies->step, search->steps, crossing->riser, site);
+        tally_add(&tallies->step, search->steps, crossing->riser, 1, site);
     tally_raise(&tallies->scallop, ridge->scallop, site);
     tally_raise(&tallies->ra, ridge->ra, site);
     tally_raise(&tallies->rz, ridge->rz, site);
@@ -104,17 +105,18 @@ static bool add_ridge(void *context, const Crossing *crossing) {
     const Surface *surface = finder->surface;
     const Machining *machining = surface->machining;
     Cusp cusp;
-    if (!stock_holds(&machining->stock, crossing->point, &finder->hints[2]) ||
-        !(machining->part ? cusp_on_part(surface, crossing, finder->hints, &cusp)
-                          : cusp_on_stand_in(finder->search->layer, finder->tile, crossing, &cusp)))
+    if (!stock_holds(&machining->stock, crossing->point, &(PartHint){0}) ||
+        !(machining->part ? cusp_on_part : cusp_on_stand_in)(finder->search->layer, finder->tile, crossing,
+                                                             &cusp))
         return true;
-    Vec2 at = vec2_sub(vec3_xy(crossing->point), finder->tile->grid.origin);
+    Vec3 at = vec3_sub(crossing->point, finder->origin);
     Ridge ridge = {.x = (float)at.x,
                    .y = (float)at.y,
+                   .z = (float)at.z,
                    .scallop = NAN,
                    .ra = NAN,
                    .rz = NAN,
-                   .allowance = (float)lesser(cusp.clearances[0], cusp.clearances[1]),
+                   .allowance = (float)cusp.allowance,
                    .explained = (float)cusp.explained,
                    .normal = {(float)cusp.normal.x, (float)cusp.normal.y, (float)cusp.normal.z},
                    .operation = surface->places[crossing->sides[0].move].operation};
@@ -130,24 +132,30 @@ static bool add_ridge(void *context, const Crossing *crossing) {
 }
 
 bool ridges_find(const RidgeSearch *search, const Tile *tile, Ridges *ridges) {
-    Finder finder = {
-        .search = search, .surface = search->layer.field->surface, .tile = tile, .ridges = ridges};
+    Finder finder = {.search = search,
+                     .surface = search->layer.surface,
+                     .tile = tile,
+                     .origin = vec3_at(tile->grid.origin, 0),
+                     .ridges = ridges};
     return crossings_visit(search->layer, tile, search->first_operation, add_ridge, &finder);
 }
 
-bool ridges_find_in_window(const RidgeSearch *search, Grid window, SweepScratch *scratch, Ridges *ridges) {
-    const Heightfield *whole = search->layer.field;
-    Heightfield field;
-    bool ok = heightfield_init(&field, whole->surface, whole->until, window, 1);
-    if (ok) {
-        heightfield_show(&field, 0, 1);
-        heightfield_fill(&field, 0);
-    }
-    for (size_t k = 0; ok && k < search->layer.operations; k++)
-        ok = heightfield_sweep(&field, 0, k, scratch);
+bool ridges_find_in_chunk(const RidgeSearch *search, size_t chunk, Ridges *ridges) {
+    Finder finder = {.search = search,
+                     .surface = search->layer.surface,
+                     .origin = search->layer.volume->lattice.origin,
+                     .ridges = ridges};
+    return crossings_visit_chunk(search->layer, chunk, search->first_operation, add_ridge, &finder);
+}
+
+bool ridges_find_round(const RidgeSearch *search, Vec3 centre, double width, int samples,
+                       StockScratch *scratch, Ridges *ridges) {
+    Window window;
+    bool ok = window_open(&window, search->layer, centre, width, samples, scratch);
     RidgeSearch here = *search;
-    here.layer.field = &field;
-    ok = ok && ridges_find(&here, &field.tiles[0], ridges);
-    heightfield_free(&field);
+    here.layer = window.layer;
+    ok = ok && (here.layer.volume ? ridges_find_in_chunk(&here, 0, ridges)
+                                  : ridges_find(&here, &window.field.tiles[0], ridges));
+    window_free(&window);
     return ok;
 }

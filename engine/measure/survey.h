@@ -65,7 +65,7 @@ typedef struct {
     Statistic depth;
     double removed_mm3;
     Milling milling;  // filled in by job_simulate
-    float *depth_map; // NULL unless maps are kept
+    float *depth_map; // NULL unless maps are kept; a voxel stock keeps only the last
 } OperationSurvey;
 
 typedef struct {
@@ -84,7 +84,8 @@ typedef struct {
         double area_mm2, max_mm; // NaN with no part
         Site highest;
     } rest;
-    double cut_area_mm2, uncut_area_mm2;
+    double cut_area_mm2, uncut_area_mm2;        // in plan for a heightfield
+    double wall_area_mm2;                       // too steep for a heightfield to measure; 0 for a voxel stock
     double rubbing_area_mm2, unfitted_area_mm2; // with each Doubt
     OperationSurvey *operations;
     size_t operation_count;
@@ -118,3 +119,6 @@ typedef struct {
 
 // Fills in each probe from its spot. No grid takes part in the answer.
 bool survey_probe(Task *task, const Surface *surface, size_t until, Probe *probes, size_t count);
+
+// The same where a ray first meets the stock. The probe's spot and height tell where that is.
+bool survey_probe_ray(Task *task, const Surface *surface, size_t until, const Ray *ray, Probe *probe);

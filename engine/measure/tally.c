@@ -32,10 +32,14 @@ void histogram_move(Histogram *into, Histogram *from) {
     from->last = 0;
 }
 
-void tally_add(Tally *tally, Histogram *histogram, double value, Site site) {
-    tally_join(tally, &(Tally){value, value, value, 1, site});
-    histogram->counts[histogram_bin((float)value)]++;
-    histogram_cover(histogram, value, value);
+void tally_add(Tally *tally, Histogram *histogram, double value, uint32_t counts, Site site) {
+    if (value < tally->min || value > tally->max)
+        histogram_cover(histogram, value, value);
+    tally_raise(tally, value, site);
+    tally->min = lesser(tally->min, value);
+    tally->sum += value * counts;
+    tally->count += counts;
+    histogram->counts[histogram_bin((float)value)] += counts;
 }
 
 // The value at a bin's lower edge.

@@ -49,7 +49,7 @@ void histogram_cover(Histogram *histogram, double min, double max);
 
 void histogram_move(Histogram *into, Histogram *from);
 
-void tally_add(Tally *tally, Histogram *histogram, double value, Site site);
+void tally_add(Tally *tally, Histogram *histogram, double value, uint32_t counts, Site site);
 
 Statistic statistic_of(const Tally *tally, const Histogram *histogram);
 

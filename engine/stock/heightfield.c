@@ -1,24 +1,19 @@
 #include "stock/heightfield.h"
 
 #include "base/memory.h"
+#include "stock/layer.h"
 #include "stock/lowest.h"
 
 #include <string.h>
 
-Heightfield heightfield_without_tiles(const Surface *surface, size_t until) {
-    size_t moves = surface->machining->path.count;
-    until = until < moves ? until : moves;
-    return (Heightfield){.surface = surface,
-                         .until = until,
-                         .operations = until ? surface->places[until - 1].operation + 1 : 0,
-                         .isa = isa_best(),
-                         .lattice.cell = 1};
-}
-
 bool heightfield_init(Heightfield *field, const Surface *surface, size_t until, Grid lattice, int most_rows) {
-    *field = heightfield_without_tiles(surface, until);
-    field->lattice = lattice;
-    field->columns = tiles_for(lattice.nx);
+    Layer layer = layer_of(surface, until);
+    *field = (Heightfield){.surface = surface,
+                           .until = layer.until,
+                           .operations = layer.operations,
+                           .isa = isa_best(),
+                           .lattice = lattice,
+                           .columns = tiles_for(lattice.nx)};
     size_t count = (size_t)most_rows * (size_t)field->columns;
     field->tiles = calloc(count, sizeof *field->tiles);
     field->cells = memory_block(count, sizeof *field->cells);
@@ -55,26 +50,41 @@ void heightfield_show(Heightfield *field, int first_row, int rows) {
     }
 }
 
-static void fill_row(const Stock *stock, const Grid *grid, int j, float *z, PartHint *hint) {
+static void fill_with_box(const Stock *stock, const Grid *grid, int rows, float *z) {
     Box2 plan = box3_xy(stock->box);
-    bool level = !stock->model && box2_holds(plan, grid_point(grid, 0, j)) &&
-                 box2_holds(plan, grid_point(grid, grid->nx - 1, j));
-    int count = j < grid->ny ? grid->nx : 0;
-    for (int i = 0; level && i < count; i++)
-        z[i] = (float)stock->box.max.z;
-    for (int i = 0; !level && i < count; i++)
-        z[i] = (float)stock_top(stock, grid_point(grid, i, j), hint);
-    for (int i = count; i < TILE_SIDE; i++)
-        z[i] = -INFINITY;
+    float row[TILE_SIDE], none[TILE_SIDE];
+    for (int i = 0; i < TILE_SIDE; i++) {
+        double x = grid_point(grid, i, 0).x;
+        none[i] = -INFINITY;
+        row[i] = i < grid->nx && x >= plan.min.x && x <= plan.max.x ? (float)stock->box.max.z : none[i];
+    }
+    for (int j = 0; j < rows; j++) {
+        double y = grid_point(grid, 0, j).y;
+        memcpy(&z[j * TILE_SIDE], j < grid->ny && y >= plan.min.y && y <= plan.max.y ? row : none,
+               sizeof row);
+    }
+}
+
+static void lower_to_model(const Stock *stock, const Grid *grid, float *z) {
+    Patch patch = {.cell = grid->cell};
+    for (int j = 0; j < grid->ny; j += PATCH_SIDE)
+        for (int i = 0; i < grid->nx; i += PATCH_SIDE) {
+            patch.origin = grid_point(grid, i, j);
+            part_top_patch(stock->model, stock->allowance, &patch);
+            for (int k = 0; k < PATCH_POINTS; k++) {
+                float *top = &z[(j + k / PATCH_SIDE) * TILE_SIDE + i + k % PATCH_SIDE];
+                *top = patch.z[k] < *top ? patch.z[k] : *top;
+            }
+        }
 }
 
 void heightfield_fill(Heightfield *field, size_t index) {
     const Stock *stock = &field->surface->machining->stock;
     Tile *tile = &field->tiles[index];
-    PartHint hint = {0};
     int rows = (tile->grid.ny + BLOCK_SIDE - 1) / BLOCK_SIDE * BLOCK_SIDE; // whole blocks are swept
-    for (int j = 0; j < rows; j++)
-        fill_row(stock, &tile->grid, j, &tile->cells->z[j * TILE_SIDE], &hint);
+    fill_with_box(stock, &tile->grid, rows, tile->cells->z);
+    if (stock->model)
+        lower_to_model(stock, &tile->grid, tile->cells->z);
     memset(tile->cells->owner, 0xFF, (size_t)rows * TILE_SIDE * sizeof(uint32_t)); // NO_MOVE
     memset(tile->cells->distance, 0, (size_t)rows * TILE_SIDE * sizeof(float));
 }

@@ -24,9 +24,6 @@ static inline size_t heightfield_tiles(const Heightfield *field) {
     return (size_t)field->rows * (size_t)field->columns;
 }
 
-// Answers heightfield_cut_below from the surface alone. It needs no freeing.
-Heightfield heightfield_without_tiles(const Surface *surface, size_t until);
-
 // Makes room for `most_rows` rows of tiles. False when memory runs out; free the field even then.
 bool heightfield_init(Heightfield *field, const Surface *surface, size_t until, Grid lattice, int most_rows);
 void heightfield_free(Heightfield *field);

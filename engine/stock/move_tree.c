@@ -1,26 +1,18 @@
 #include "stock/move_tree.h"
 
-static TreeBox joined(TreeBox a, TreeBox b) {
-    return (TreeBox){box2_with(box2_with(a.plan, b.plan.min), b.plan.max), lesser(a.floor, b.floor)};
-}
-
-static TreeBox box_of_move(const Move *move) {
-    Box2 start = {vec3_xy(move->from), vec3_xy(move->from)};
-    return (TreeBox){box2_with(start, vec3_xy(move->to)), lesser(move->from.z, move->to.z)};
-}
-
-bool move_tree_build(MoveTree *tree, const Path *path) {
+bool move_tree_build(MoveTree *tree, size_t count, ItemBounds *bounds_of, const void *context) {
     *tree = (MoveTree){0};
-    const TreeBox *below = NULL;
-    size_t count = path->count;
+    const Box3 *below = NULL;
+
     do {
-        TreeBox *boxes = calloc(count / TREE_FAN + 1, sizeof *boxes);
+        Box3 *boxes = calloc(count / TREE_FAN + 1, sizeof *boxes);
         if (!boxes)
             return false;
         tree->levels[tree->height++] = boxes;
         for (size_t i = 0; i < count; i++) {
-            TreeBox box = below ? below[i] : box_of_move(&path->items[i]);
-            boxes[i / TREE_FAN] = i % TREE_FAN ? joined(boxes[i / TREE_FAN], box) : box;
+            Box3 box = below ? below[i] : bounds_of(context, i);
+            boxes[i / TREE_FAN] =
+                i % TREE_FAN ? box3_with(box3_with(boxes[i / TREE_FAN], box.min), box.max) : box;
         }
         below = boxes;
         count = (count + TREE_FAN - 1) / TREE_FAN;

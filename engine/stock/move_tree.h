@@ -2,22 +2,20 @@
 // 512... consecutive moves make a good tree. It needs no sorting, and yields moves in cutting order.
 #pragma once
 
-#include "path/path.h"
+#include "base/array.h"
+#include "base/vec.h"
 
 enum { TREE_FAN = 8, TREE_LEVELS = 11 };
 
-// Bounds the tip's positions.
 typedef struct {
-    Box2 plan;
-    double floor;
-} TreeBox;
-
-typedef struct {
-    TreeBox *levels[TREE_LEVELS]; // level 0 boxes TREE_FAN moves
+    Box3 *levels[TREE_LEVELS]; // level 0 boxes TREE_FAN moves
     int height;
 } MoveTree;
 
-bool move_tree_build(MoveTree *tree, const Path *path);
+typedef Box3 ItemBounds(const void *context, size_t index);
+
+// Any items will do that follow each other closely. False when memory runs out; free the tree even then.
+bool move_tree_build(MoveTree *tree, size_t count, ItemBounds *bounds_of, const void *context);
 void move_tree_free(MoveTree *tree);
 
 // A walk over the moves in [first, end). Look at tree_walk_box, then either skip it or enter it.
@@ -43,7 +41,7 @@ static inline void tree_walk_skip(TreeWalk *walk) {
 }
 
 // NULL at the end of the walk.
-static inline const TreeBox *tree_walk_box(TreeWalk *walk) {
+static inline const Box3 *tree_walk_box(TreeWalk *walk) {
     while (walk->at + tree_walk_size(walk) <= walk->first)
         tree_walk_skip(walk);
     return walk->at < walk->end ? &walk->tree->levels[walk->level][walk->at >> 3 * (walk->level + 1)] : NULL;

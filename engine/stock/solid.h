@@ -7,6 +7,9 @@
 // What a move sweeps. The axis is the one halfway through the move.
 Body solid_body(const Surface *surface, size_t move);
 
+// The same, before there is a surface.
+Body solid_make_body(const Machining *machining, const Tool *tool, size_t index);
+
 // Replaces `found` with the moves in [first, end) whose flutes may enter `box`, in order. False when
 // memory runs out.
 bool solid_moves_near(const Surface *surface, size_t first, size_t end, Box3 box, MoveList *found);
@@ -21,3 +24,6 @@ typedef struct {
 
 // Where a ray first meets the material that the moves before `until` leave.
 Hit solid_cast(const Surface *surface, size_t until, const Ray *ray, double limit);
+
+// Where a ray from the material side enters what a move sweeps, kept to within `range` of the ray's start.
+double solid_skin_along(const Surface *surface, size_t move, const Ray *ray, double range);

@@ -32,3 +32,8 @@ static inline double stock_box_exit(const Stock *stock, Vec3 from, Vec3 directio
 static inline bool stock_is_pierced(const Stock *stock, double z) {
     return z < stock->box.min.z - 1e-4;
 }
+
+// How far a point lies inside the thickened model; negative outside it.
+static inline double stock_model_depth(const Stock *stock, Vec3 point) {
+    return stock->allowance - part_nearest(stock->model, point, &(PartHint){0}).distance;
+}

@@ -2,23 +2,37 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "stock/solid.h"
 
 enum { STROKE_BATCH = 8192 };
 
-// The way that a move runs in XY; zero for a plunge.
-static Vec2 heading_of(const Surface *surface, size_t index) {
-    const Stroke *stroke = &surface->strokes[index];
+// The way that a move runs, seen along the cutter's axis; zero for a plunge.
+static Vec3 heading_of(const Surface *surface, size_t index) {
     const Move *move = surface_move(surface, index);
-    return vec2_scale(stroke->heading, stroke->length == 0 ? 0 : move->to.z < move->from.z ? -1 : 1);
+    if (surface->bodies) {
+        const Body *body = &surface->bodies[index];
+        return vec3_scale(body->heading, body->length == 0                                             ? 0
+                                         : vec3_dot(body->heading, vec3_sub(move->to, move->from)) < 0 ? -1
+                                                                                                       : 1);
+    }
+    const Stroke *stroke = &surface->strokes[index];
+    return vec3_at(vec2_scale(stroke->heading, stroke->length == 0         ? 0
+                                               : move->to.z < move->from.z ? -1
+                                                                           : 1),
+                   0);
 }
 
 static bool make_strokes(void *context, size_t batch, int thread) {
     (void)thread;
     Surface *surface = context;
-    const Path *path = &surface->machining->path;
+    const Machining *machining = surface->machining;
+    const Path *path = &machining->path;
     for (size_t i = batch * STROKE_BATCH; i < (batch + 1) * STROKE_BATCH && i < path->count; i++) {
         surface->strokes[i] = stroke_between(path->items[i].from, path->items[i].to);
         surface->places[i].travelled = move_length(&path->items[i]); // summed by place_moves
+        if (surface->bodies)
+            surface->bodies[i] = solid_make_body(
+                machining, &machining->operations.items[machining_operation_of(machining, i)].tool, i);
     }
     return true;
 }
@@ -26,14 +40,14 @@ static bool make_strokes(void *context, size_t batch, int thread) {
 static void place_moves(Surface *surface) {
     const Machining *machining = surface->machining;
     MovePlace place = {0};
-    Vec2 course = {0, 0};
+    Vec3 course = {0, 0, 0};
     for (size_t i = 0; i < machining->path.count; i++) {
         bool new_operation = i == machining->operations.items[place.operation].end;
         place.operation += new_operation;
-        Vec2 heading = heading_of(surface, i);
+        Vec3 heading = heading_of(surface, i);
         // Within 45 degrees of the first, no two moves of a stretch differ by more than a right angle.
         if (new_operation || machining->path.items[i].flags & MOVE_BREAK ||
-            vec2_dot(heading, course) < M_SQRT1_2) {
+            vec3_dot(heading, course) < M_SQRT1_2) {
             place.stretch++;
             course = heading;
         }
@@ -43,11 +57,30 @@ static void place_moves(Surface *surface) {
     }
 }
 
+// Bounds the tip. For a volume it also bounds the axis up to the end of the flutes, and the rim in height.
+static Box3 bounds_of_move(const void *context, size_t index) {
+    const Surface *surface = context;
+    const Move *move = surface_move(surface, index);
+    Box3 box = box3_with((Box3){move->from, move->from}, move->to);
+    if (!surface->bodies)
+        return box;
+    const Machining *machining = surface->machining;
+    const Body *body = &surface->bodies[index];
+    Vec3 end = vec3_step(vec3_step(body->origin, body->heading, body->length), body->axis, body->rise);
+    box = box3_with(box3_with(box, body->origin), vec3_step(body->origin, body->axis, body->height));
+    box = box3_with(box3_with(box, end), vec3_step(end, body->axis, body->height));
+    double rim = machining->operations.items[machining_operation_of(machining, index)].tool.cutter.radius *
+                 vec2_length(vec3_xy(body->axis));
+    box.min.z -= rim;
+    box.max.z += rim;
+    return box;
+}
+
 static bool index_moves(void *context, size_t half, int thread) {
     (void)thread;
     Surface *surface = context;
     if (half == 0)
-        return move_tree_build(&surface->tree, &surface->machining->path);
+        return move_tree_build(&surface->tree, surface->machining->path.count, bounds_of_move, surface);
     place_moves(surface);
     return true;
 }
@@ -58,8 +91,10 @@ Surface *surface_new(Task *task, const Machining *machining) {
     if (surface)
         *surface = (Surface){.machining = machining,
                              .strokes = memory_block(count, sizeof(Stroke)),
+                             .bodies = machining->voxel ? memory_block(count, sizeof(Body)) : NULL,
                              .places = memory_block(count, sizeof(MovePlace))};
-    if (((surface && surface->strokes && surface->places) || fail_memory(task)) &&
+    if (((surface && surface->strokes && surface->places && (surface->bodies || !machining->voxel)) ||
+         fail_memory(task)) &&
         parallel_for(task, "index", count / STROKE_BATCH + 1, make_strokes, surface) &&
         parallel_for(task, "index", 2, index_moves, surface))
         return surface;
@@ -72,6 +107,7 @@ void surface_free(Surface *surface) {
         return;
     move_tree_free(&surface->tree);
     free(surface->strokes);
+    free(surface->bodies);
     free(surface->places);
     free(surface);
 }
@@ -90,15 +126,14 @@ bool surface_same_pass(const Surface *surface, uint32_t a, uint32_t b) {
         return false;
     // A gap that the path does not travel is an unknown position.
     return square(between + 2e-6) >= 0.99 * vec3_dot(gap, gap) &&
-           vec2_dot(heading_of(surface, first), heading_of(surface, second)) > -0.1;
+           vec3_dot(heading_of(surface, first), heading_of(surface, second)) > -0.1;
 }
 
-static bool may_cut_below(const TreeBox *box, const Cutter *cutter, Vec2 spot, double z) {
-    Vec2 nearest = {clamp(spot.x, box->plan.min.x, box->plan.max.x),
-                    clamp(spot.y, box->plan.min.y, box->plan.max.y)};
+static bool may_cut_below(const Box3 *box, const Cutter *cutter, Vec2 spot, double z) {
+    Vec2 nearest = {clamp(spot.x, box->min.x, box->max.x), clamp(spot.y, box->min.y, box->max.y)};
     Vec2 gap = vec2_sub(spot, nearest);
-    return box->floor < z && vec2_dot(gap, gap) <= square(cutter->radius) &&
-           box->floor + cutter_height(cutter, vec2_length(gap)) < z + 1e-6;
+    return box->min.z < z && vec2_dot(gap, gap) <= square(cutter->radius) &&
+           box->min.z + cutter_height(cutter, vec2_length(gap)) < z + 1e-6;
 }
 
 Cut surface_cut_below(const Surface *surface, size_t until, Vec2 spot, double ceiling) {
@@ -108,7 +143,7 @@ Cut surface_cut_below(const Surface *surface, size_t until, Vec2 spot, double ce
         const Operation *operation = &machining->operations.items[k];
         TreeWalk walk =
             tree_walk(&surface->tree, operation->first, until < operation->end ? until : operation->end);
-        for (const TreeBox *box = NULL; (box = tree_walk_box(&walk));) {
+        for (const Box3 *box = NULL; (box = tree_walk_box(&walk));) {
             if (!may_cut_below(box, &operation->tool.cutter, spot, cut.reach.z)) {
                 tree_walk_skip(&walk);
                 continue;
@@ -120,9 +155,22 @@ Cut surface_cut_below(const Surface *surface, size_t until, Vec2 spot, double ce
     return cut;
 }
 
+static Cut cut_from_above(const Surface *surface, size_t until, Vec2 spot, double top) {
+    Ray ray = {vec3_at(spot, top), {0, 0, -1}};
+    Hit hit = isinf(top) ? (Hit){INFINITY, NO_MOVE} : solid_cast(surface, until, &ray, INFINITY);
+    Cut cut = {hit.move, {.z = top - hit.t}};
+    if (hit.move != NO_MOVE) {
+        Touch touch = body_touch(&surface->bodies[hit.move], &surface_tool(surface, hit.move)->cutter,
+                                 ray_point(&ray, hit.t));
+        cut.reach = (Reach){cut.reach.z, touch.distance, touch.tip};
+    }
+    return cut;
+}
+
 Cut surface_at(const Surface *surface, size_t until, Vec2 spot) {
-    PartHint hint = {0};
-    return surface_cut_below(surface, until, spot, stock_top(&surface->machining->stock, spot, &hint));
+    double top = stock_top(&surface->machining->stock, spot, &(PartHint){0});
+    return surface->bodies ? cut_from_above(surface, until, spot, top)
+                           : surface_cut_below(surface, until, spot, top);
 }
 
 // Separates the line from the area along the line's own two axes. The tree has tried X and Y.
@@ -137,8 +185,8 @@ static bool add_moves_near(const Surface *surface, TreeWalk walk, double radius,
     double top = surface->machining->stock.box.max.z;
     Box2 within = box2_grown(area, radius);
     Vec2 centre = box2_centre(area), half = vec2_scale(box2_size(area), 0.5);
-    for (const TreeBox *box = NULL; (box = tree_walk_box(&walk));) {
-        if (box->floor >= top || !box2_meets(box->plan, within)) {
+    for (const Box3 *box = NULL; (box = tree_walk_box(&walk));) {
+        if (box->min.z >= top || !box2_meets(box3_xy(*box), within)) {
             tree_walk_skip(&walk);
             continue;
         }

@@ -52,7 +52,8 @@ typedef struct {
 // be below the stock's bottom. Of two moves that cut equally deep, the first is the owner.
 Cut surface_at(const Surface *surface, size_t until, Vec2 spot);
 
-// The lowest cut over `spot` by a move before `until`, if it is below `ceiling`. The stock plays no part.
+// The lowest cut over `spot` by a move before `until`, if it is below `ceiling`. The stock plays no part,
+// and the cutter is taken to be upright.
 Cut surface_cut_below(const Surface *surface, size_t until, Vec2 spot, double ceiling);
 
 // Makes `move` the owner if it cuts lower than the present one.

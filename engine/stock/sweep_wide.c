@@ -52,11 +52,6 @@ WIDE_INLINE Strokes spread_stroke(const Moves *m, size_t k) {
                      wide(*column(m, COLUMN_SLOPE, k)),     wide(*column(m, COLUMN_SINE, k))};
 }
 
-// The lanes from `k` on whose index is below `end`.
-WIDE_INLINE Mask lanes_before(size_t k, size_t end) {
-    return wide_less(wide_from_int(wide_lanes()), wide((float)((ptrdiff_t)end - (ptrdiff_t)k)));
-}
-
 WIDE_INLINE void keep_moves(const Moves *from, size_t k, unsigned bits, Moves *to) {
     for (int which = 0; which < COLUMN_COUNT; which++)
         wide_pack(column(to, which, to->count), wide_load(column(from, which, k)), bits);
@@ -88,7 +83,7 @@ WIDE_INLINE float bound_moves(CutterKind kind, const Sweep *sweep, const Block *
                    plane.rise_along * s.heading_x - plane.rise_across * s.heading_y);
         wide_store(column(planes, PLANE_RISE_Y, k),
                    plane.rise_along * s.heading_y + plane.rise_across * s.heading_x);
-        Mask present = lanes_before(k, moves->count);
+        Mask present = wide_lanes_before(k, moves->count);
 
         wide_store(
             column(planes, PLANE_HEIGHT, k),
@@ -139,7 +134,7 @@ WIDE_INLINE void cull_by_height(CutterKind kind, const Sweep *sweep, const Block
             wide_min(wide_min(height - x - y - cover.corners[0], height + x - y - cover.corners[1]),
                      wide_min(height - x + y - cover.corners[2], height + x + y - cover.corners[3]));
         // On a level floor many moves tie. The first owns it, so the later ones can go.
-        Mask may_win = lanes_before(k, cover.index + 1) |
+        Mask may_win = wide_lanes_before(k, cover.index + 1) |
                        wide_less(wide_load(column(moves, COLUMN_Z, k)), wide(cover.highest));
         unsigned bits = wide_bits((wide_at_most(clearance, wide(0)) & may_win));
         if (bits)
@@ -152,7 +147,7 @@ static void cull_by_footprint(const Sweep *sweep, const Block *block, const Move
         Strokes s = load_strokes(moves, k);
         Offsets at = offsets_of(&sweep->profile, &s, wide(block->x), wide(block->y));
         unsigned bits =
-            wide_bits(lanes_before(k, moves->count) & touches(&sweep->profile, &s, &at, block->half));
+            wide_bits(wide_lanes_before(k, moves->count) & touches(&sweep->profile, &s, &at, block->half));
         if (bits)
             keep_moves(moves, k, bits, kept);
     }

@@ -45,8 +45,13 @@ static const Section stock_section = {"stock", sizeof(StockSpec), &stock_default
 
 static const char *const unit_names[] = {"mm", "inch", NULL};
 
-static const Scene scene_defaults = {
-    .format = SCENE_FORMAT, .cell = NAN, .min_speed_m_min = 10, .region = {{NAN, NAN}, {NAN, NAN}}};
+static const char *const engine_names[] = {"auto", "heightfield", "voxel", NULL};
+
+static const Scene scene_defaults = {.format = SCENE_FORMAT,
+                                     .axis_tolerance = 0.01,
+                                     .cell = NAN,
+                                     .min_speed_m_min = 10,
+                                     .region = {{NAN, NAN}, {NAN, NAN}}};
 
 #define KEY(name, type) .key = #name, .kind = (type), .offset = offsetof(Scene, name)
 
@@ -55,6 +60,11 @@ static const Field scene_fields[] = {
      .most = SCENE_FORMAT},
     {KEY(units, FIELD_CHOICE), .help = "Of the lengths and feeds in this file; default `mm`",
      .choices = unit_names},
+    {KEY(engine, FIELD_CHOICE),
+     .help = "The kind of stock; `auto`, the default, takes the heightfield whenever it is enough",
+     .choices = engine_names},
+    {KEY(axis_tolerance, FIELD_LENGTH),
+     .help = "How closely the flutes follow a turning tool axis; default 0.01 mm", .least = 1e-4, .most = 1},
     {KEY(cell, FIELD_LENGTH), .help = "Grid pitch; default: chosen from the job", .least = 1e-6,
      .most = 1000},
     {KEY(region, FIELD_LENGTH), .help = "x0, y0, x1, y1 of what is measured; default: the whole stock",

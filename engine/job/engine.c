@@ -1,0 +1,71 @@
+// Which stock a job needs, and the moves made ready for it.
+#include "job/stages.h"
+
+#include "path/turns.h"
+
+// A turning axis is held to the tolerance this far up the cutter, unless its flutes are shorter.
+#define ARM_DIAMETERS 3
+
+static const Move *first_tilted(const Path *path) {
+    for (size_t i = 0; i < path->count; i++)
+        if (!move_is_upright(&path->items[i]))
+            return &path->items[i];
+    return NULL;
+}
+
+static size_t pieces_of(const Path *path, size_t index, const Tool *tool, double tolerance) {
+    double arm = greater(lesser(tool->flute_length, ARM_DIAMETERS * tool->diameter), tool->diameter / 2);
+    return turn_pieces(path->items, index, arm, tolerance);
+}
+
+static bool divide_turns(Task *task, const Scene *scene, Program *program) {
+    size_t total = 0;
+    for (const ToolRun *run = program->runs.items; run < program->runs.items + program->runs.count; run++)
+        for (size_t i = run->first; i < run->end; i++)
+            total += pieces_of(&program->path, i, &run->tool, scene->axis_tolerance);
+    if (total > MOVE_LIMIT)
+        return fail_input(
+            task, scene_where(scene, "axis_tolerance"),
+            "following the turning axis to %g mm takes more than %d moves; raise axis_tolerance",
+            scene->axis_tolerance, MOVE_LIMIT);
+    Path divided = {0};
+    bool ok = array_reserve(&divided, total);
+    for (ToolRun *run = program->runs.items; ok && run < program->runs.items + program->runs.count; run++) {
+        size_t first = divided.count;
+        for (size_t i = run->first; ok && i < run->end; i++)
+            ok = turn_divide(program->path.items, i,
+                             pieces_of(&program->path, i, &run->tool, scene->axis_tolerance), &divided);
+        run->first = first;
+        run->end = divided.count;
+    }
+    array_free(&program->path);
+    program->path = divided;
+    return ok || fail_memory(task);
+}
+
+bool job_admit_axes(Task *task, Job *job, const Recipe *recipe, Program *program) {
+    const Move *tilted = first_tilted(&program->path);
+    if (!tilted)
+        return true;
+    if (job->scene->engine == ENGINE_HEIGHTFIELD)
+        return fail_input(task, recipe->program ? ((Where){recipe->program, tilted->line}) : recipe->where,
+                          "a heightfield cannot hold the cut of a tilted tool; set engine to auto or voxel");
+    job->machining.voxel = true;
+    return divide_turns(task, job->scene, program);
+}
+
+// Flutes on a thinner neck can cut under a ledge, as a T-slot cutter's do.
+static bool may_undercut(const Machining *machining, const Operation *operation) {
+    const Tool *tool = &operation->tool;
+    for (size_t i = operation->first; tool->shank_diameter < tool->diameter && i < operation->end; i++)
+        if (machining->path.items[i].to.z + tool->flute_length < machining->stock.box.max.z)
+            return true;
+    return false;
+}
+
+void job_choose_engine(Job *job) {
+    Machining *machining = &job->machining;
+    machining->voxel |= job->scene->engine == ENGINE_VOXEL;
+    for (size_t k = 0; job->scene->engine == ENGINE_AUTO && k < machining->operations.count; k++)
+        machining->voxel |= may_undercut(machining, &machining->operations.items[k]);
+}

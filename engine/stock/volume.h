@@ -1,0 +1,161 @@
+// The stock as a tri-dexel volume: three orthogonal grids of rays, whose intervals of material end at exact
+// positions and remember the move that cut them.
+//
+// Rays are stored in bricks of 4 x 4 x 4 cells, and only where the surface passes, so memory grows with
+// its area. A chunk of 8 x 8 x 8 bricks is the unit of work, which one thread owns.
+#pragma once
+
+#include "base/isa.h"
+#include "stock/solid.h"
+
+enum {
+    BRICK_SIDE = 4,
+    BRICK_RAYS = 3 * BRICK_SIDE * BRICK_SIDE,
+    CHUNK_BRICKS_ACROSS = 8,
+    CHUNK_SIDE = CHUNK_BRICKS_ACROSS * BRICK_SIDE,
+    CHUNK_BRICKS = CHUNK_BRICKS_ACROSS * CHUNK_BRICKS_ACROSS * CHUNK_BRICKS_ACROSS,
+};
+
+// A node of the lattice, or a count of them, indexed by axis.
+typedef struct {
+    int at[3];
+} Node3;
+
+typedef struct {
+    Vec3 origin;
+    double cell;
+    Node3 size;
+} Lattice;
+
+static inline Vec3 lattice_point(const Lattice *lattice, Node3 node) {
+    return vec3_step(lattice->origin, (Vec3){node.at[0], node.at[1], node.at[2]}, lattice->cell);
+}
+
+static inline Vec3 axis_direction(int axis) {
+    return (Vec3){axis == 0, axis == 1, axis == 2};
+}
+
+static inline Node3 node_step(Node3 node, int axis, int by) {
+    node.at[axis] += by;
+    return node;
+}
+
+// Where a ray passes between air and material.
+typedef struct {
+    uint32_t move;   // NO_MOVE on the stock's own skin
+    float offset;    // mm along the ray from `node`, at most a cell
+    uint8_t node[3]; // within the brick
+    uint8_t axis : 2;
+    uint8_t faces_up : 1; // the air lies further along the ray
+    uint8_t parts : 1;    // it is the one end that stands between two unlike nodes
+    uint8_t made_up : 1;  // for that purpose only, where rounding hid the true end
+} RayEnd;
+
+typedef struct {
+    Node3 corner;
+    uint64_t material; // a bit for each node, see brick_bit
+    uint32_t first_end, end_count;
+    uint32_t first_move, move_count; // the moves that may show in it
+} Brick;
+
+static inline int brick_bit(int i, int j, int k) {
+    return (k * BRICK_SIDE + j) * BRICK_SIDE + i;
+}
+
+// What fills a brick's place or a whole chunk: the move that cleared it, one of these, or BRICK_FLAG
+// with the index of a brick.
+#define FILL_MATERIAL (NO_MOVE - 1)
+#define FILL_NO_STOCK NO_MOVE
+#define BRICK_FLAG 0x80000000U
+
+static inline bool fill_is_brick(uint32_t fill) {
+    return fill >= BRICK_FLAG && fill < FILL_MATERIAL;
+}
+
+typedef struct {
+    uint32_t fills[CHUNK_BRICKS];
+    ARRAY(Brick) bricks;
+    ARRAY(RayEnd) ends;
+    MoveList moves;
+} ChunkDetail;
+
+typedef struct {
+    ChunkDetail *detail; // NULL if `fill` tells all
+    uint32_t fill;
+    double material_mm3; // within the volume's tallied area
+} Chunk;
+
+typedef struct {
+    const Surface *surface;
+    size_t until; // only the moves before this one cut
+    Isa isa;
+    Lattice lattice;
+    Box3 box;     // the stock's, cut down to lie inside the lattice
+    Box2 tallied; // where material is summed
+    Node3 across; // chunks along each axis
+    Chunk *chunks;
+} Volume;
+
+static inline size_t volume_chunks(const Volume *volume) {
+    return (size_t)volume->across.at[0] * (size_t)volume->across.at[1] * (size_t)volume->across.at[2];
+}
+
+static inline Node3 volume_chunk_corner(const Volume *volume, size_t chunk) {
+    size_t columns = (size_t)volume->across.at[0], rows = (size_t)volume->across.at[1];
+    return (Node3){{(int)(chunk % columns) * CHUNK_SIDE, (int)(chunk / columns % rows) * CHUNK_SIDE,
+                    (int)(chunk / columns / rows) * CHUNK_SIDE}};
+}
+
+static inline Node3 brick_node(const Brick *brick, const RayEnd *end) {
+    return (Node3){{brick->corner.at[0] + end->node[0], brick->corner.at[1] + end->node[1],
+                    brick->corner.at[2] + end->node[2]}};
+}
+
+static inline Vec3 volume_end_point(const Volume *volume, const Brick *brick, const RayEnd *end) {
+    return vec3_step(lattice_point(&volume->lattice, brick_node(brick, end)), axis_direction(end->axis),
+                     end->offset);
+}
+
+// False when memory runs out; free the volume even then.
+bool volume_init(Volume *volume, const Surface *surface, size_t until, Lattice lattice);
+void volume_free(Volume *volume);
+
+// What the volume holds round a node.
+typedef struct {
+    uint32_t fill;
+    size_t chunk;
+    const ChunkDetail *detail;
+    const Brick *brick; // NULL unless the fill is one
+} Holding;
+
+Holding volume_holding(const Volume *volume, Node3 node);
+
+// Once every chunk is carved, gives each pair of unlike nodes its one end. False when memory runs out.
+bool volume_settle(Volume *volume, size_t chunk);
+
+// Some move that cleared the point, or NO_MOVE. Much faster than solid_cleared_by within the volume.
+uint32_t volume_cleared_by(const Volume *volume, Vec3 point);
+
+// A brick's nodes and the next ones along each axis, with the ends that part them.
+enum { CAGE_SIDE = BRICK_SIDE + 1 };
+
+typedef struct {
+    Holding holding;
+    const RayEnd *end;
+} CageEnd;
+
+typedef struct {
+    bool material[CAGE_SIDE][CAGE_SIDE][CAGE_SIDE];   // [k][j][i]
+    CageEnd ends[3][CAGE_SIDE][CAGE_SIDE][CAGE_SIDE]; // meaningful only between unlike nodes
+} Cage;
+
+// False if all its nodes are alike.
+bool volume_cage(const Volume *volume, Node3 corner, Cage *cage);
+
+// The surface's way across one square of the lattice, with the material on its left.
+typedef struct {
+    const CageEnd *from, *to;
+} CageSegment;
+
+// The square starts at `node` and is seen from further along `axis`. Returns how many there are, up to two.
+int cage_segments(const Cage *cage, Node3 node, int axis, CageSegment segments[2]);

@@ -180,6 +180,11 @@ static double default_cell(const Job *job) {
     for (size_t i = 0; i < job->scene->operations.count; i++)
         wanted = lesser(scene_recipe(job->scene, i)->stepover / 4, wanted);
     double finest = greater(sqrt(size.x * size.y / MOST_DEFAULT_CELLS), greater(size.x, size.y) / 20000);
+    if (job->machining.voxel) { // its walls count too, and each sample costs about ten times as much
+        double height = job->machining.stock.box.max.z - job->machining.stock.box.min.z;
+        finest =
+            greater(finest, sqrt(10 * (size.x * size.y + (size.x + size.y) * height) / MOST_DEFAULT_CELLS));
+    }
     return greater(round_size(greater(wanted, 1e-4), false), round_size(finest, true));
 }
 

@@ -23,6 +23,7 @@ find_package(PkgConfig REQUIRED)
 
 add_subdirectory(engine)
 add_subdirectory(cli)
+add_subdirectory(viewer)
 add_subdirectory(bench)
 add_subdirectory(fuzz)
 

@@ -30,7 +30,7 @@ static bool read_flag(const char *argument, Flags *flags) {
 }
 
 // Returns how many arguments the option took, or 0 on a fault. The library refuses unknown options.
-static int read_option(char **arguments, const cuspmap_command *command, cuspmap_request *request) {
+static int read_option(char **arguments, const cuspmap_command *command, Receiver receiver) {
     const char *start = strcmp(arguments[0], "-o") == 0 ? "output" : arguments[0] + strspn(arguments[0], "-");
     const char *equals = strchr(start, '=');
     char name[64];
@@ -46,23 +46,30 @@ static int read_option(char **arguments, const cuspmap_command *command, cuspmap
         fprintf(stderr, "cuspmap: --%s takes no value; write it alone\n", name);
         return 0;
     }
-    cuspmap_request_add(request, name, equals ? equals + 1 : takes_next ? arguments[1] : NULL);
+    receiver.add(receiver.to, name, equals ? equals + 1 : takes_next ? arguments[1] : NULL);
     return takes_next ? 2 : 1;
 }
 
-bool arguments_read(char **arguments, const cuspmap_command *command, cuspmap_request *request,
-                    Flags *flags) {
+bool arguments_read(char **arguments, const cuspmap_command *command, Receiver receiver, Flags *flags) {
     bool operands_only = false;
     for (int taken = 1; *arguments; arguments += taken) {
         taken = 1;
         if (operands_only || **arguments != '-')
-            cuspmap_request_add(request, NULL, *arguments);
+            receiver.add(receiver.to, NULL, *arguments);
         else if (strcmp(*arguments, "--") == 0)
             operands_only = true;
         else if (!read_flag(*arguments, flags))
-            taken = read_option(arguments, command, request);
+            taken = read_option(arguments, command, receiver);
         if (taken == 0)
             return false;
     }
     return true;
+}
+
+int print_error(const cuspmap_error *error) {
+    if (*error->file && error->line)
+        fprintf(stderr, "%s:%ld: %s\n", error->file, error->line, error->message);
+    else
+        fprintf(stderr, "%s: %s\n", *error->file ? error->file : "cuspmap", error->message);
+    return (int)error->status;
 }

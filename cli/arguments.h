@@ -11,5 +11,14 @@ typedef struct {
 // NULL if there is none of that name.
 const cuspmap_command *command_named(const char *name);
 
-// Adds the arguments to the request. `command` may be NULL. Prints the fault and returns false on bad usage.
-bool arguments_read(char **arguments, const cuspmap_command *command, cuspmap_request *request, Flags *flags);
+// Takes each option and operand, as cuspmap_request_add does.
+typedef struct {
+    void (*add)(void *to, const char *option, const char *value);
+    void *to;
+} Receiver;
+
+// `command` may be NULL. Prints the fault and returns false on bad usage.
+bool arguments_read(char **arguments, const cuspmap_command *command, Receiver receiver, Flags *flags);
+
+// Prints it as FILE:LINE: message, and returns the exit status.
+int print_error(const cuspmap_error *error);

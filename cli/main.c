@@ -1,18 +1,11 @@
 #include "arguments.h"
 #include "help.h"
 #include "progress.h"
+#include "viewer.h"
 
 #include <string.h>
 
 enum { EXIT_DONE = 0, EXIT_OVER_LIMIT = 1 };
-
-static int print_error(const cuspmap_error *error) {
-    if (*error->file && error->line)
-        fprintf(stderr, "%s:%ld: %s\n", error->file, error->line, error->message);
-    else
-        fprintf(stderr, "%s: %s\n", *error->file ? error->file : "cuspmap", error->message);
-    return (int)error->status;
-}
 
 static int print_result(const cuspmap_result *result, Flags flags) {
     if (flags.json)
@@ -41,15 +34,21 @@ static int execute(cuspmap_request *request, Flags flags) {
     return status;
 }
 
+static void add_to_request(void *request, const char *option, const char *value) {
+    cuspmap_request_add(request, option, value);
+}
+
 static int run_command(const char *name, char **arguments) {
     const cuspmap_command *command = command_named(name);
     cuspmap_request *request = cuspmap_request_new(name);
     Flags flags = {0};
     int status = EXIT_DONE;
-    if (!arguments_read(arguments, command, request, &flags))
+    if (!arguments_read(arguments, command, (Receiver){add_to_request, request}, &flags))
         status = CUSPMAP_BAD_INPUT;
     else if (command && flags.help)
         help_command(stdout, command);
+    else if (strcmp(name, "view") == 0)
+        status = viewer_start(arguments);
     else
         status = execute(request, flags);
     cuspmap_request_free(request);

@@ -14,15 +14,23 @@ struct cuspmap_request {
     ARRAY(Argument) arguments;
     cuspmap_progress *progress;
     void *user;
+    const cuspmap_result *earlier; // whose stages it may reuse, or NULL
     bool failed;
 };
 
 typedef cuspmap_request Request;
 
 typedef struct {
+    char name[128];
+    float *values; // owned
+    size_t count;
+} NamedArray;
+
+typedef struct {
     json_t *json; // an object gets the task's warnings added as "warnings"
     Text text;    // the same for a terminal, without the warnings
     bool passed;  // starts true
+    ARRAY(NamedArray) arrays;
     // What the command leaves for questions to the result, if anything.
     void *kept;
     void (*free_kept)(void *kept);
@@ -40,6 +48,10 @@ typedef struct {
     // The request's options are known to be among about.options. --threads is already in the task.
     bool (*execute)(Task *task, const Request *request, Answer *answer);
 } Command;
+
+// Runs `respond` as cuspmap_execute runs a command, in a task that starts as `task`, and packs up the result.
+typedef bool Respond(Task *task, const void *question, Answer *answer);
+cuspmap_result *result_of(Task task, Respond *respond, const void *question, cuspmap_error *error);
 
 #define THREADS_OPTION                                                                                       \
     { "threads", "N", "Threads to use; default: every core" }

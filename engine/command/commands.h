@@ -8,6 +8,7 @@
     /* simulating */ \
     DO(run) \
     DO(probe) \
+    DO(view) \
     /* choosing a path */ \
     DO(stepover) \
     DO(path) \

@@ -76,26 +76,19 @@ static bool pack(cuspmap_result *result) {
     return (result->json && !result->answer.text.failed) || fail_memory(task);
 }
 
-static bool answer(const Request *request, cuspmap_result *result) {
-    Task *task = &result->task;
-    const Command *command = find_command(task, request->command);
-    return command && check_arguments(task, command, request) && read_threads(task, request) &&
-           command->execute(task, request, &result->answer) && pack(result) &&
-           task_progress(task, "done", 1) && output_commit(task);
-}
-
-cuspmap_result *cuspmap_execute(const cuspmap_request *request, cuspmap_error *error) {
+cuspmap_result *result_of(Task task, Respond *respond, const void *question, cuspmap_error *error) {
     *error = (cuspmap_error){CUSPMAP_SYSTEM_FAILURE, 0, "", "out of memory; close other programs"};
     // Numbers are written with a decimal point, whatever locale the calling program has set.
     locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (!plain)
         return NULL;
     locale_t callers = uselocale(plain);
-    cuspmap_result *result = request && !request->failed ? calloc(1, sizeof *result) : NULL;
+    cuspmap_result *result = question ? calloc(1, sizeof *result) : NULL;
     if (result) {
-        result->task = (Task){.progress = request->progress, .user = request->user};
+        result->task = task;
         result->answer.passed = true;
-        bool ok = answer(request, result);
+        bool ok = respond(&result->task, question, &result->answer) && pack(result) &&
+                  task_progress(&result->task, "done", 1) && output_commit(&result->task);
         *error = result->task.error;
         if (!ok) {
             cuspmap_result_free(result);
@@ -105,6 +98,19 @@ cuspmap_result *cuspmap_execute(const cuspmap_request *request, cuspmap_error *e
     uselocale(callers);
     freelocale(plain);
     return result;
+}
+
+static bool obey(Task *task, const void *question, Answer *answer) {
+    const Request *request = question;
+    task->progress = request->progress;
+    task->user = request->user;
+    const Command *command = find_command(task, request->command);
+    return command && check_arguments(task, command, request) && read_threads(task, request) &&
+           command->execute(task, request, answer);
+}
+
+cuspmap_result *cuspmap_execute(const cuspmap_request *request, cuspmap_error *error) {
+    return result_of((Task){0}, obey, request && !request->failed ? request : NULL, error);
 }
 
 const char *cuspmap_result_json(const cuspmap_result *result) {
@@ -128,6 +134,9 @@ void cuspmap_result_free(cuspmap_result *result) {
         return;
     if (result->answer.kept)
         result->answer.free_kept(result->answer.kept);
+    for (size_t i = 0; i < result->answer.arrays.count; i++)
+        free(result->answer.arrays.items[i].values);
+    array_free(&result->answer.arrays);
     json_decref(result->answer.json);
     text_free(&result->answer.text);
     task_free(&result->task);

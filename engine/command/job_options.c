@@ -261,6 +261,14 @@ Tree *request_tree(Task *task, const Request *request, const char *operand) {
     return NULL;
 }
 
+Tree *request_tree_over(Task *task, const Request *request, const char *name, const char *yaml) {
+    Tree *tree = tree_parse(task, name, yaml, strlen(yaml));
+    if (tree && apply_options(task, tree, request, name, OPERAND_SCENE))
+        return tree;
+    tree_free(tree);
+    return NULL;
+}
+
 Scene *request_scene(Task *task, const Request *request) {
     return scene_from_tree(task, request_tree(task, request, request_value(request, NULL, 0)));
 }

@@ -79,6 +79,63 @@ CUSPMAP_API const char *cuspmap_result_warning(const cuspmap_result *result, siz
 CUSPMAP_API bool cuspmap_result_passed(const cuspmap_result *result);
 CUSPMAP_API void cuspmap_result_free(cuspmap_result *result);
 
+// ---- Questions to a job
+//
+// The command "view" makes a job's paths, writes nothing, and keeps the job in its result, which is the `job`
+// below. Any number of threads may question it at once. An answer is a result of its own, which may outlive
+// the job; on failure it is NULL, and `error` is filled. docs/viewer.md lists each answer's JSON and arrays.
+//
+// A `position` counts the moves made so far and the share of the next; INFINITY is the end of the job.
+// `progress` may be NULL.
+
+// Lets a "view" request take the part and the paths that have not changed from `job`, which must outlive
+// its execution. Files that `job` has read are not read again.
+CUSPMAP_API void cuspmap_request_reuse(cuspmap_request *request, const cuspmap_result *job);
+
+// NULL if the answer has no array of that name. NaN marks what is undefined. `count` may be NULL.
+CUSPMAP_API const float *cuspmap_result_array(const cuspmap_result *answer, const char *name, size_t *count);
+
+typedef struct cuspmap_move {
+    double from[3], to[3]; // of the cutter's tip
+    double axis[3];        // unit, from the tip toward the spindle, at the move's end
+    double seconds;        // NaN if it has no feed
+    long line;             // in its program; 0 if it was generated
+    bool rapid;
+} cuspmap_move;
+
+// False past the last move.
+CUSPMAP_API bool cuspmap_result_move(const cuspmap_result *job, size_t index, cuspmap_move *move);
+
+// Sample (i, j) lies at origin + (i, j) * cell, and is item j * nx + i of an array.
+typedef struct cuspmap_grid {
+    double origin[2], cell;
+    int nx, ny;
+} cuspmap_grid;
+
+// The report of "run", with each map's colour range and worst point.
+CUSPMAP_API cuspmap_result *cuspmap_measure(const cuspmap_result *job, cuspmap_progress *progress, void *user,
+                                            cuspmap_error *error);
+// Every map, as an array.
+CUSPMAP_API cuspmap_result *cuspmap_sample_grid(const cuspmap_result *job, double position, cuspmap_grid grid,
+                                                cuspmap_progress *progress, void *user, cuspmap_error *error);
+// A section: `count` evenly spaced samples, from one end to the other.
+CUSPMAP_API cuspmap_result *cuspmap_sample_line(const cuspmap_result *job, double position,
+                                                const double from[2], const double to[2], size_t count,
+                                                cuspmap_progress *progress, void *user, cuspmap_error *error);
+// Every map's exact value, and the move that cut the point.
+CUSPMAP_API cuspmap_result *cuspmap_sample_point(const cuspmap_result *job, double position,
+                                                 const double at[2], cuspmap_error *error);
+// The tooth marks round a point, as "texture" gives them.
+CUSPMAP_API cuspmap_result *cuspmap_sample_texture(const cuspmap_result *job, const double at[2],
+                                                   cuspmap_progress *progress, void *user,
+                                                   cuspmap_error *error);
+
+// Both write the file whole or not at all, and make its folder if need be.
+CUSPMAP_API bool cuspmap_save_scene(const cuspmap_result *job, const char *path, cuspmap_error *error);
+// The PNG that "run" draws. `range` is the colour bar's low and high end, or NULL to choose them.
+CUSPMAP_API bool cuspmap_save_map(const cuspmap_result *job, const char *map, const double *range,
+                                  const char *path, cuspmap_error *error);
+
 #ifdef __cplusplus
 }
 #endif

@@ -1,0 +1,106 @@
+// The real window on a job of four million cells: the time of a frame while orbiting, and the time from a
+// change of step-over to its first picture. With no display it runs itself under Xvfb.
+#include "window/window.h"
+
+#include <stdio.h>
+#include <time.h>
+#include <unistd.h>
+
+static double seconds(clockid_t clock) {
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static void settle(Window *window) {
+    do
+        window_turn(window);
+    while (!app_is_settled(&window->app));
+}
+
+static void print_times(const char *what, double wall, double cpu, int count) {
+    printf("%s\t%.1f\tms\n", what, 1000 * (seconds(CLOCK_MONOTONIC) - wall) / count);
+    printf("%s, CPU time\t%.1f\tms\n", what, 1000 * (seconds(CLOCK_PROCESS_CPUTIME_ID) - cpu) / count);
+}
+
+static void orbit(Window *window, const char *what) {
+    enum { WARM_UP = 5, FRAMES = 60 };
+    Point at = rect_centre(window->app.screen.stage);
+    double wall = 0, cpu = 0;
+    settle(window);
+    front_input(&window->front, (Input){INPUT_PRESS, .at = at});
+    for (int i = -WARM_UP; i < FRAMES; i++) {
+        wall = i ? wall : seconds(CLOCK_MONOTONIC);
+        cpu = i ? cpu : seconds(CLOCK_PROCESS_CPUTIME_ID);
+        at.x += 5;
+        front_input(&window->front, (Input){INPUT_MOVE, .at = at});
+        window->dirty = true;
+        window_turn(window);
+    }
+    glFinish();
+    print_times(what, wall, cpu, FRAMES);
+    front_input(&window->front, (Input){INPUT_RELEASE, .at = at});
+}
+
+static void change(Window *window, const char *name) {
+    App *app = &window->app;
+    settle(window);
+    int results = app->results;
+    double wall = seconds(CLOCK_MONOTONIC), cpu = seconds(CLOCK_PROCESS_CPUTIME_ID);
+    app_press(app, "[");
+    while (app->results == results && app->error.status == CUSPMAP_OK)
+        window_turn(window);
+    glFinish();
+    if (app->results > results)
+        print_times(words("first picture after a change, %s", name).text, wall, cpu, 1);
+}
+
+static void run(Window *window) {
+    static const char *const scenes[] = {"plane.yaml", "dome.yaml", "bowl.yaml", "bull-nose.yaml",
+                                         "mould.yaml"};
+    App *app = &window->app;
+    orbit(window, "frame while orbiting 4 million cells");
+    app_press(app, "P");
+    orbit(window, "the same with the path");
+    app_press(app, "P");
+    app_zoom(app, rect_centre(app->screen.stage), 8);
+    orbit(window, "the same zoomed in");
+    app_fit(app);
+    change(window, "4 million cells");
+    for (int i = 0; i < LENGTH_OF(scenes); i++) {
+        app_simulate(app, words("%s/scenes/%s", SOURCE_DIR, scenes[i]).text);
+        change(window, scenes[i]);
+    }
+}
+
+int main(int count, char **arguments) {
+    static Window window;
+    static const Given job[] = {
+        {false, "set", "part={shape: wave, amplitude: 3, wavelength: [50, 63], size: [100, 100]}"},
+        {false, "set", "operations=[{stepover: 0.5, rpm: 12000, feed: 1800}]"},
+        {false, "set", "tools={ball: {shape: ball, diameter: 6}}"},
+        {false, "cell", "0.05"}};
+    if (!getenv("OMP_WAIT_POLICY") || (!getenv("DISPLAY") && count == 1)) {
+        setenv("OMP_WAIT_POLICY", "passive", 1); // as `cuspmap view` does
+        if (getenv("DISPLAY"))
+            execv(arguments[0], arguments);
+        else
+            execlp("xvfb-run", "xvfb-run", "-a", "-s", "-screen 0 1600x1000x24", arguments[0], "again",
+                   (char *)NULL);
+        perror("cannot start again under a display");
+        return 1;
+    }
+    Launch launch = {.folder = "."};
+    cuspmap_error error = {0};
+    buffer_add(&launch.job, job, sizeof job);
+    if (window_open(&window, &launch, &error)) {
+        SDL_GL_SetSwapInterval(0);
+        run(&window);
+        error = window.app.error;
+    }
+    window_close(&window);
+    buffer_free(&launch.job);
+    if (error.status != CUSPMAP_OK)
+        fprintf(stderr, "%s\n", error.message);
+    return (int)error.status;
+}

@@ -1,0 +1,13 @@
+# The library's questions are tested with or without the viewer.
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+if(NOT TARGET cuspmap-view)
+  set(sources questions_test.c)
+endif()
+add_executable(test-viewer ${sources})
+target_link_libraries(test-viewer PRIVATE test_support)
+add_dependencies(test-viewer cuspmap)
+if(TARGET cuspmap-view)
+  target_link_libraries(test-viewer PRIVATE viewer_core)
+  add_dependencies(test-viewer cuspmap-view)
+endif()
+add_test(NAME viewer COMMAND test-viewer)

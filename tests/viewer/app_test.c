@@ -1,0 +1,221 @@
+// The whole viewer but for its window, worked through its own controls on a clock of the test's.
+#include "scenes.h"
+#include "support/support.h"
+#include "ui/front.h"
+
+#include <unistd.h>
+
+static Launch launch = {.folder = "out", .threads = "1"};
+static App app;
+static Front front;
+
+static void finish(void) {
+    front_close(&front);
+    app_close(&app);
+    buffer_free(&launch.job);
+    scratch_leave();
+}
+
+TestSuite(app, .init = scratch_enter, .fini = finish, .timeout = 600);
+
+// Lets two looks at the files pass, and all work end.
+static void settle(void) {
+    for (int turns = 0; turns < 3 || !app_is_settled(&app); turns++) {
+        usleep(1000);
+        app_update(&app, app.now + 0.31);
+    }
+    front_draw(&front);
+}
+
+static void start(const char *scene) {
+    write_text("job.yaml", scene);
+    buffer_add(&launch.job, &(Given){true, "", "job.yaml"}, sizeof(Given));
+    app_start(&app, &launch, NULL, (Point){1100, 900}, 0.5, 0);
+    cr_assert(front_open(&front, &app));
+    settle();
+}
+
+static void press(const char *key) {
+    front_input(&front, (Input){INPUT_KEY, .key = key});
+}
+
+static void click_at(Point at) {
+    front_input(&front, (Input){INPUT_PRESS, .at = at});
+    front_input(&front, (Input){INPUT_RELEASE, .at = at});
+}
+
+static void click(const char *name) {
+    const Spot *spot = front.ui.spots.bytes, *end = spot + front.ui.spots.size / sizeof *spot;
+    while (spot < end && strcmp(spot->name, name) != 0)
+        spot++;
+    cr_assert(spot < end, "there is no control %s", name);
+    click_at(rect_centre(spot->rect));
+    front_draw(&front);
+}
+
+static void type(const char *name, const char *number) {
+    click(name);
+    for (; *number; number++)
+        press((char[]){*number, '\0'});
+    press("Return");
+}
+
+static double scallop(PaneId id) {
+    cr_assert_eq(app.error.status, CUSPMAP_OK, "%s", app.error.message);
+    return number_at(app.panes[id].study->report, "surface.scallop_um.max");
+}
+
+static Point on_screen(double x, double y) {
+    return camera_project(&app.camera, app.screen.panes[PANE_B], (V3){x, y, 0});
+}
+
+Test(app, only_the_newest_change_shows_and_it_can_be_saved) {
+    start(PLANE_SCENE("1"));
+    press("A");
+    type("Step-over value", "0.01");
+    type("Step-over value", "0,6");
+    settle();
+    cr_assert_eq(app.results, 2);
+    assert_near(scallop(PANE_A), plane_scallop_um(1), 0.01);
+    assert_near(scallop(PANE_B), plane_scallop_um(0.6), 0.01);
+    Tint a = app_tint(&app, app.panes[PANE_A].study), b = app_tint(&app, app_study(&app));
+    cr_assert(a.low == b.low && a.high == b.high && a.low < scallop(PANE_B) && a.high > scallop(PANE_A));
+    click("Save scene");
+    click("Save scene");
+    json_t *report = printed_json(run_cuspmap("run out/job-scene-2.yaml --no-images --json"));
+    assert_near(number_at(report, "surface.scallop_um.max"), plane_scallop_um(0.6), 0.01);
+    click("Reset");
+    settle();
+    assert_near(scallop(PANE_B), plane_scallop_um(1), 0.01);
+}
+
+Test(app, every_strategy_and_cutter_simulates) {
+    static const char *const strategies[] = {"one-way", "constant-scallop", "offset",        "waterline",
+                                             "spiral",  "radial",           "steep-shallow", "zigzag"};
+    start("part: {shape: convex-sphere, radius: 12, size: [8, 8]}\ncell: 0.2\n"
+          "tools: {t: {shape: ball, diameter: 4}}\noperations: [{stepover: 1, angle: 30}]\n");
+    for (int i = 0; i < LENGTH_OF(strategies); i++) {
+        click(strategies[i]);
+        click(i % 3 == 0 ? "bull" : i % 3 == 1 ? "ball" : "flat");
+        while (app.opening.running)
+            usleep(1000), app_update(&app, app.now);
+        front_draw(&front);
+        cr_assert_eq(app.error.status, CUSPMAP_OK, "%s: %s", strategies[i], app.error.message);
+        cr_assert_str_eq(fact_text(app.settings.finish, "strategy"), strategies[i]);
+    }
+    assert_near(fact_number(app.settings.finish, "stepover"), 1, 0);
+    assert_near(fact_number(app.settings.finish, "angle"), 30, 0);
+}
+
+Test(app, controls_are_in_mm_whatever_the_scene_uses) {
+    start("units: inch\npart: {shape: plane, size: [0.5, 0.5]}\n"
+          "tools: {t: {shape: ball, diameter: 0.125}}\noperations: [{stepover: 0.02}]\n");
+    assert_near(app.settings.values[KNOB_STEPOVER], 0.508, 1e-9);
+    type("Diameter value", "6");
+    type("Step-over value", "0.8");
+    settle();
+    assert_near(scallop(PANE_B), plane_scallop_um(0.8), 0.01);
+}
+
+Test(app, a_broken_file_leaves_the_last_good_result) {
+    start(PLANE_SCENE("1"));
+    write_text("job.yaml", PLANE_SCENE("wide"));
+    settle();
+    cr_assert(app.error.status == CUSPMAP_BAD_INPUT && app.error.line == 4 && app.results == 1);
+    write_text("job.yaml", PLANE_SCENE("0.5"));
+    settle();
+    assert_near(scallop(PANE_B), plane_scallop_um(0.5), 0.01);
+    cr_assert(!app_update(&app, app.now + 100) || !app_update(&app, app.now + 1), "it does not come to rest");
+}
+
+Test(app, a_dropped_program_shows_the_line_that_cut_a_point) {
+    start(PLANE_SCENE("1"));
+    app_simulate(&app, "missing.nc");
+    settle();
+    cr_assert(app.error.status == CUSPMAP_BAD_INPUT && app.results == 1);
+    write_text("two.nc", "(T1 D=4 CR=0 - flat end mill)\r\nG21 G90 T1 M6\r\nG0 X0 Y0 Z2\r\nG1 Z-1 F600\r\n"
+                         "G1 X20\r\nG1 Y15 (this one)\r\nM2\r\n");
+    app_simulate(&app, "two.nc");
+    settle();
+    press("Z");
+    click_at(on_screen(20, 9));
+    settle();
+    assert_near(fact_number(app.pin.facts, "line"), 6, 0);
+    cr_assert_str_eq(app.pin.line, "G1 Y15 (this one)");
+    click("ball");
+    settle();
+    cr_assert_str_eq(app_study(&app)->legs[0].tool, "ball D4");
+}
+
+Test(app, zooming_in_samples_every_pixel_in_view) {
+    start(PLANE_SCENE("1"));
+    cr_assert_null(app.panes[PANE_B].detail);
+    front_input(&front, (Input){INPUT_MOVE, .at = on_screen(3, 2)});
+    front_input(&front, (Input){INPUT_WHEEL, .notches = 14});
+    settle();
+    const Relief *detail = app.panes[PANE_B].detail;
+    cr_assert(detail && detail->grid.cell <= 1.001 * app.camera.scale / app.density);
+    Rect stage = app.screen.stage;
+    for (int corner = 0; corner < 4; corner++) {
+        V3 hit;
+        cr_assert(app_pick(&app, (Point){stage.x + stage.w * (corner & 1), stage.y + stage.h * (corner >> 1)},
+                           &hit));
+        assert_near(relief_height(detail, (Point){hit.x, hit.y}), ball_rise(remainder(hit.y, 1)), 5e-4);
+        assert_near(hit.z, ball_rise(remainder(hit.y, 1)), 5e-4);
+    }
+}
+
+static Rgba colour_in_the_middle(void) {
+    settle();
+    const Relief *whole = app.panes[PANE_B].whole;
+    return ((const Rgba *)whole->colours.bytes)[whole->grid.ny / 2 * whole->grid.nx + whole->grid.nx / 2];
+}
+
+Test(app, colours_follow_the_range_and_the_limits) {
+    start(PLANE_SCENE("1"));
+    type("Range low", "0");
+    type("Range high", "256");
+    Rgba colour = colour_in_the_middle(), wanted = app_overlay(&app)->ramp[(int)plane_scallop_um(1)];
+    cr_assert(colour.r == wanted.r && colour.g == wanted.g && colour.b == wanted.b);
+    cr_assert_eq(colour.a, 255, "it is over the limit, so hatched");
+    press("L");
+    cr_assert_eq(colour_in_the_middle().g, TINT_FAIL.g);
+    type("Step-over value", "0.5");
+    cr_assert_eq(colour_in_the_middle().g, TINT_PASS.g);
+}
+
+Test(app, playback_keeps_the_machines_time) {
+    start(PLANE_SCENE("1"));
+    const Study *study = app_study(&app);
+    press("Home");
+    press("Right");
+    press("Right");
+    press("Left");
+    assert_near(app.playback.position, 1, 0);
+    app.playback.speed = 2;
+    press("Space");
+    app_update(&app, app.now + 1.5);
+    assert_near(study_seconds_at(study, app.playback.position), study->starts[1] + 3, 1e-9);
+    assert_near(study->starts[study->moves] / 60, number_at(study->report, "operations.0.time_min"), 1e-5);
+    app_update(&app, app.now + 1000);
+    cr_assert(!app.playback.playing && app.playback.position == (double)study->moves);
+}
+
+Test(app, worst_point_and_tooth_marks) {
+    start(PLANE_SCENE("0.4"));
+    press("W");
+    settle();
+    assert_near(fabs(remainder(app.pin.at.y, 0.4)), 0.2, 1e-3);
+    assert_near(on_screen(app.pin.at.x, app.pin.at.y).x, rect_centre(app.screen.stage).x, 1e-6);
+    click_at(rect_centre(app.screen.stage));
+    press("F");
+    settle();
+    click_at(on_screen(0, 0));
+    press("T");
+    settle();
+    cr_assert(app.marks.relief, "%s", app.notice);
+    // The scallop, and a little more from the feed marks.
+    assert_near(number_at(app.marks.facts, "across.rz_um") / plane_scallop_um(0.4), 1.1, 0.15);
+    press("Escape");
+    cr_assert(!app.marks.relief && app.pin.set);
+}

@@ -1,0 +1,63 @@
+// cuspmap-view, which `cuspmap view` hands over to.
+#include "arguments.h"
+#include "window/window.h"
+
+#include <stdio.h>
+#include <string.h>
+
+// The values are main's arguments, which last. The options' names do not.
+static void receive(void *to, const char *option, const char *value) {
+    Launch *launch = to;
+    const struct {
+        const char *option, **value;
+    } own[] = {{"map", &launch->map},
+               {"screenshot", &launch->screenshot},
+               {"output", &launch->folder},
+               {"threads", &launch->threads}};
+    for (int i = 0; option && i < LENGTH_OF(own); i++)
+        if (strcmp(option, own[i].option) == 0) {
+            *own[i].value = value;
+            return;
+        }
+    Given given = {.is_operand = !option, .value = value};
+    snprintf(given.option, sizeof given.option, "%s", option ? option : "");
+    buffer_add(&launch->job, &given, sizeof given);
+}
+
+static void run(Window *window, cuspmap_error *error) {
+    App *app = &window->app;
+    const char *screenshot = app->launch->screenshot;
+    while (!app->quitting && !(screenshot && (app_is_settled(app) || app->error.status != CUSPMAP_OK)))
+        window_turn(window);
+    if (screenshot || !app_study(app))
+        *error = app->error;
+    if (screenshot && app->quitting)
+        *error = (cuspmap_error){CUSPMAP_CANCELLED, 0, "", "cancelled"};
+    if (screenshot && error->status == CUSPMAP_OK)
+        window_save(window, screenshot, error);
+}
+
+int main(int count, char **arguments) {
+    static Window window;
+    Launch launch = {.folder = "cuspmap-out"};
+    Flags flags = {0};
+    cuspmap_error error = {0};
+    if (count < 1 ||
+        !arguments_read(arguments + 1, command_named("view"), (Receiver){receive, &launch}, &flags)) {
+        buffer_free(&launch.job);
+        return CUSPMAP_BAD_INPUT;
+    }
+    if (launch.job.failed)
+        error_or_memory(&error);
+    else if (window_open(&window, &launch, &error))
+        run(&window, &error);
+    const Study *study = app_study(&window.app);
+    if (flags.json && study && error.status == CUSPMAP_OK) {
+        json_dumpf(study->report ? study->report : json_null(), stdout,
+                   JSON_INDENT(2) | JSON_ENCODE_ANY | JSON_REAL_PRECISION(12));
+        putchar('\n');
+    }
+    window_close(&window);
+    buffer_free(&launch.job);
+    return error.status == CUSPMAP_OK ? 0 : print_error(&error);
+}

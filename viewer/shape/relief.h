@@ -1,0 +1,36 @@
+// A sampled piece of the surface, ready to draw and to point at. The mesh gives only its outline and depth:
+// shading and colour come from one texel for each sample, so a coarse mesh still shows every ridge.
+#pragma once
+
+#include "shape/terrain.h"
+
+#include <cuspmap.h>
+
+typedef enum { QUALITY_DRAFT, QUALITY_SHARP, QUALITY_COUNT } Quality;
+
+typedef struct {
+    cuspmap_result *samples;
+    cuspmap_grid grid;
+    const float *heights;
+    double stretch; // of the heights, as they are drawn
+    Block block;    // bounds it; the meshes' origin is its lowest corner
+    Terrain terrains[QUALITY_COUNT];
+    Buffer normals;   // an Rgba for each sample, transparent where there is no material
+    Buffer colours;   // the same, opaque where a limit is exceeded
+    uint64_t painted; // the fingerprint of what they show
+} Relief;
+
+// The grid over `area` with cells of this size, or larger ones if there would be more than `most_cells`.
+cuspmap_grid grid_covering(Rect area, double cell, double most_cells);
+
+// Takes over `samples`, whose "height" array lies over `grid`. The relief covers the plan of `block` and
+// stands on its floor. NULL if `samples` is, or when memory runs out.
+Relief *relief_new(cuspmap_result *samples, cuspmap_grid grid, Block block, double stretch);
+void relief_free(Relief *relief);
+
+// NaN outside it, where there is no material, and if `relief` is NULL.
+double relief_height(const Relief *relief, Point at);
+
+// Where the line through `origin` along the unit vector `direction` first meets its top. `relief` may be
+// NULL.
+bool relief_hit(const Relief *relief, V3 origin, V3 direction, V3 *hit);

@@ -1,0 +1,29 @@
+// Triangles and lines in space: cutters, the sides of the stock, and paths.
+#pragma once
+
+#include "shape/buffer.h"
+
+// Three of these make a triangle of a solid. Any mesh with a colour for each vertex can be drawn this way.
+typedef struct {
+    float at[3], normal[3];
+    Rgba colour;
+} SolidVertex;
+
+void solid_add(Buffer *solid, V3 at, V3 normal, Rgba colour);
+
+// Turns an outline of `count` (radius, height) points about the Z axis.
+void solid_turn(Buffer *solid, const Point *outline, int count, Rgba colour);
+
+// Writes lines as pairs of float[3], and joins those that run on within `tolerance` of straight.
+typedef struct {
+    Buffer *lines;
+    V3 origin; // is taken from every point, to keep floats precise
+    double tolerance;
+    V3 start, end; // of the line that is not written yet
+    double error;  // how far that may be from the lines that it stands for
+    bool open;
+} Pen;
+
+void pen_line(Pen *pen, V3 from, V3 to);
+// Writes the last line.
+void pen_lift(Pen *pen);

@@ -1,0 +1,31 @@
+// Reading the JSON of results, in which anything may be missing or null.
+#pragma once
+
+#include "shape/space.h"
+
+#include <cuspmap.h>
+#include <jansson.h>
+
+// NULL if the result is, or when memory runs out.
+static inline json_t *facts_of(const cuspmap_result *result) {
+    return result ? json_loads(cuspmap_result_json(result), 0, NULL) : NULL;
+}
+
+static inline double fact_number(const json_t *object, const char *key) {
+    const json_t *value = json_object_get(object, key);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+static inline const char *fact_text(const json_t *object, const char *key) {
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
+
+static inline double fact_item(const json_t *list, size_t index) {
+    const json_t *value = json_array_get(list, index);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+static inline V3 fact_point(const json_t *list, size_t first) {
+    return (V3){fact_item(list, first), fact_item(list, first + 1), fact_item(list, first + 2)};
+}

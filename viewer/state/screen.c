@@ -1,0 +1,22 @@
+#include "state/screen.h"
+
+Screen screen_divide(Point size, Extras extras) {
+    Rect rest = {0, 0, fmax(size.x, LEAST_WIDTH / 2.0), fmax(size.y, LEAST_HEIGHT * 0.75)};
+    Screen screen = {.window = rest};
+    screen.panel = cut_left(&rest, 312);
+    screen.toolbar = cut_top(&rest, 46);
+    screen.timeline = cut_bottom(&rest, extras.chart ? 160 : 78);
+    if (extras.chart)
+        screen.chart = (Rect){rest.x + 16, screen.timeline.y + 40, rest.w - 32, 80};
+    if (extras.section)
+        screen.section = cut_bottom(&rest, floor(within(rest.h * 0.36, 150, 300)));
+    screen.readout = cut_bottom(&rest, 48);
+    screen.stage = rest;
+    if (extras.comparison) {
+        double width = floor(rest.w / 2) - 1;
+        screen.panes[PANE_A] = cut_left(&rest, width);
+        rest = cut_right(&rest, width);
+    }
+    screen.panes[PANE_B] = rest;
+    return screen;
+}

@@ -1,0 +1,17 @@
+// Noticing that input files change. It asks rather than listens, which also works on network shares.
+#pragma once
+
+#include "shape/buffer.h"
+
+#define WATCH_SECONDS 0.3 // between two looks
+
+typedef struct {
+    Buffer files;
+    bool stirred; // one has changed, and may still be being written
+} Watch;
+
+// A file that is watched already, or an empty path, is left out. The file need not exist.
+void watch_add(Watch *watch, const char *path);
+// True once, at the first look that finds nothing new after a change.
+bool watch_look(Watch *watch);
+void watch_free(Watch *watch);

@@ -1,0 +1,129 @@
+#include "ui/glyphs.h"
+
+#include <stb_truetype.h>
+#include <stdlib.h>
+#include <string.h>
+
+extern const unsigned char viewer_regular_font[], viewer_bold_font[];
+
+enum { SLOTS = 8192 };
+
+struct Glyphs {
+    stbtt_fontinfo fonts[2];
+    double density;
+    Buffer atlas;
+    int side, x, y, row_height; // the next free place in it
+    int count;
+    Glyph slots[SLOTS];
+};
+
+double face_size(Face face) {
+    static const double sizes[FACE_COUNT] = {11, 12, 10, 12, 16};
+    return sizes[face];
+}
+
+Glyphs *glyphs_new(double density) {
+    Glyphs *glyphs = calloc(1, sizeof *glyphs);
+    if (!glyphs)
+        return NULL;
+    glyphs->density = density;
+    glyphs->side = density > 1.5 ? 2048 : 1024;
+    size_t size = (size_t)glyphs->side * (size_t)glyphs->side;
+    void *pixels = buffer_extend(&glyphs->atlas, size);
+    if (pixels && stbtt_InitFont(&glyphs->fonts[0], viewer_regular_font, 0) &&
+        stbtt_InitFont(&glyphs->fonts[1], viewer_bold_font, 0)) {
+        memset(pixels, 0, size);
+        return glyphs;
+    }
+    glyphs_free(glyphs);
+    return NULL;
+}
+
+void glyphs_free(Glyphs *glyphs) {
+    if (glyphs)
+        buffer_free(&glyphs->atlas);
+    free(glyphs);
+}
+
+const Buffer *glyphs_atlas(const Glyphs *glyphs, int *side) {
+    *side = glyphs->side;
+    return &glyphs->atlas;
+}
+
+// The slot that has this key, or else a free one for it. A full table or atlas starts afresh.
+static Glyph *slot_for(Glyphs *glyphs, uint32_t key) {
+    if (glyphs->count > SLOTS / 2 || glyphs->y > glyphs->side - 200) {
+        memset(glyphs->slots, 0, sizeof glyphs->slots);
+        glyphs->count = glyphs->x = glyphs->y = glyphs->row_height = 0;
+    }
+    uint32_t index = key * 2654435761U >> 19;
+    while (glyphs->slots[index].key && glyphs->slots[index].key != key)
+        index = (index + 1) % SLOTS;
+    return &glyphs->slots[index];
+}
+
+// Finds room for a glyph whose size is set, and returns its first pixel.
+static uint8_t *place(Glyphs *glyphs, Glyph *glyph) {
+    if (glyphs->x + glyph->w > glyphs->side) {
+        glyphs->y += glyphs->row_height;
+        glyphs->x = glyphs->row_height = 0;
+    }
+    glyph->x = glyphs->x;
+    glyph->y = glyphs->y;
+    glyphs->x += glyph->w + 1;
+    glyphs->row_height = glyph->h >= glyphs->row_height ? glyph->h + 1 : glyphs->row_height;
+    glyphs->count++;
+    size_t size = glyphs->atlas.size;
+    buffer_rewind(&glyphs->atlas);
+    return (uint8_t *)buffer_extend(&glyphs->atlas, size) + (size_t)glyph->y * (size_t)glyphs->side +
+           glyph->x;
+}
+
+const Glyph *glyphs_find(Glyphs *glyphs, Face face, uint32_t character, int phase) {
+    uint32_t key = character << 8 | (uint32_t)face << 4 | (uint32_t)phase;
+    Glyph *glyph = slot_for(glyphs, key);
+    if (glyph->key)
+        return glyph;
+    const stbtt_fontinfo *font = &glyphs->fonts[face >= FACE_HEADING];
+    float across = stbtt_ScaleForMappingEmToPixels(font, (float)(face_size(face) * glyphs->density));
+    // Small letters stand a whole number of pixels high, so that their tops are as crisp as their feet.
+    int x0 = 0, y0 = 0, x1 = 0, y1 = 0, advance = 0;
+    stbtt_GetCodepointBox(font, face == FACE_HEADING ? 'H' : 'x', &x0, &y0, &x1, &y1);
+    float up = roundf(across * (float)y1) / (float)y1, shift = (float)phase / GLYPH_PHASES;
+    stbtt_GetCodepointHMetrics(font, (int)character, &advance, NULL);
+    stbtt_GetCodepointBitmapBoxSubpixel(font, (int)character, across, up, shift, 0, &x0, &y0, &x1, &y1);
+    *glyph = (Glyph){key, 0, 0, x1 - x0, y1 - y0, x0, y0, (double)advance * across};
+    glyph->advance += face == FACE_HEADING ? 0.6 * glyphs->density : 0;
+    uint8_t *pixels = place(glyphs, glyph);
+    stbtt_MakeCodepointBitmapSubpixel(font, pixels, glyph->w, glyph->h, glyphs->side, across, up, shift, 0,
+                                      (int)character);
+    // Blending is not in linear light, which would leave pale letters on a dark ground too thin.
+    for (int y = 0; y < glyph->h; y++)
+        for (uint8_t *at = pixels + y * glyphs->side, *end = at + glyph->w; at < end; at++)
+            *at = (uint8_t)(255 * pow(*at / 255.0, 0.8) + 0.5);
+    return glyph;
+}
+
+const Glyph *glyphs_disc(Glyphs *glyphs, int radius) {
+    uint32_t key = (uint32_t)radius << 8 | 0xFF;
+    Glyph *glyph = slot_for(glyphs, key);
+    if (glyph->key)
+        return glyph;
+    *glyph = (Glyph){.key = key, .w = 2 * radius, .h = 2 * radius};
+    uint8_t *pixels = place(glyphs, glyph);
+    for (int y = 0; y < glyph->h; y++)
+        for (int x = 0; x < glyph->w; x++)
+            pixels[y * glyphs->side + x] =
+                (uint8_t)(255 * within(radius + 0.5 - hypot(x + 0.5 - radius, y + 0.5 - radius), 0, 1));
+    return glyph;
+}
+
+uint32_t next_character(const char **text) {
+    uint32_t code = (uint8_t) * (*text)++;
+    int more = code >= 0xF0 ? 3 : code >= 0xE0 ? 2 : code >= 0xC0;
+    if (more == 0)
+        return code < ' ' || code >= 0x7F ? '?' : code;
+    for (code &= 0x3FU >> more; more > 0 && (**text & 0xC0) == 0x80; more--)
+        code = code << 6 | (*(*text)++ & 0x3FU);
+    return more || code < 0xA0 ? '?' : code;
+}

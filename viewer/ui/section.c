@@ -1,0 +1,177 @@
+// The section plot. Microns do not show beside millimetres, so it has two charts: heights, and the deviation
+// from the part with each ridge's scallop.
+#include "ui/front.h"
+
+#include <stdlib.h>
+
+#define MACHINED INK_ACCENT
+#define DESIGN INK_GOOD
+#define EARLIER RGB(0xc99a6b)
+
+typedef struct {
+    Rect rect;
+    size_t count;
+    double length, low, high;
+} Plot;
+
+static Point plot_point(const Plot *plot, size_t index, double value) {
+    Rect rect = plot->rect;
+    return (Point){rect.x + rect.w * (double)index / (double)(plot->count - 1),
+                   rect.y + rect.h * within((plot->high - value) / (plot->high - plot->low), 0, 1)};
+}
+
+static void plot_cover(Plot *plot, const float *values) {
+    for (size_t i = 0; values && i < plot->count; i++) {
+        plot->low = fmin(plot->low, values[i]);
+        plot->high = fmax(plot->high, values[i]);
+    }
+}
+
+// Also rounds the range outward.
+static void draw_scales(Ui *ui, Plot *plot, double least_span) {
+    Rect rect = plot->rect;
+    plot->low = isnan(plot->low) ? 0 : plot->low;
+    plot->high = fmax(plot->high, plot->low + least_span);
+    double step = round_step((plot->high - plot->low) * 26 / rect.h);
+    plot->low = floor(plot->low / step + 0.02) * step;
+    plot->high = ceil(plot->high / step - 0.02) * step;
+    ink_box(&ui->ink, rect, INK_STAGE);
+    for (int i = 0; i * step <= plot->high - plot->low + step / 2; i++) {
+        double value = round(plot->low / step + i) * step + 0.0, y = plot_point(plot, 0, value).y;
+        ink_box(&ui->ink, (Rect){rect.x, y - 0.5, rect.w, 1}, INK_CONTROL);
+        ink_text(&ui->ink, (Rect){rect.x - 54, y, 48, 0}, TO_RIGHT, FACE_SMALL, INK_MUTED,
+                 words("%g", value).text);
+    }
+    step = round_step(plot->length * 64 / rect.w);
+    for (int i = 0; i * step <= plot->length; i++) {
+        double x = rect.x + rect.w * i * step / plot->length;
+        ink_box(&ui->ink, (Rect){x, rect.y, 1, rect.h}, INK_CONTROL);
+        ink_text(&ui->ink, (Rect){x - 32, rect.y + rect.h + 11, 64, 0}, TO_CENTRE, FACE_SMALL, INK_MUTED,
+                 i ? words("%g", i * step).text : "0 mm");
+    }
+}
+
+// Keeps the lowest and the highest sample of each column, so that no ridge is lost between pixels.
+static void draw_curve(Ui *ui, const Plot *plot, const float *values, double width, Rgba colour) {
+    size_t stride = (size_t)fmax((double)plot->count / plot->rect.w / ui->ink.density * 2, 1);
+    Point last = {NAN, NAN};
+    for (size_t first = 0; values && first < plot->count; first += stride) {
+        size_t low = first, high = first;
+        for (size_t i = first; i < first + stride && i < plot->count; i++) {
+            low = values[i] < values[low] ? i : low;
+            high = values[i] > values[high] ? i : high;
+        }
+        size_t ends[] = {low < high ? low : high, low < high ? high : low};
+        for (int k = 0; k < 2; k++) {
+            Point next =
+                isnan(values[ends[k]]) ? (Point){NAN, NAN} : plot_point(plot, ends[k], values[ends[k]]);
+            ink_line(&ui->ink, last, next, width, colour);
+            last = next;
+        }
+    }
+}
+
+static void draw_key(Ui *ui, Rect *row, Rgba colour, const char *label) {
+    double width = ink_width(&ui->ink, FACE_SMALL, label) + 27;
+    if (width > row->w)
+        return;
+    Rect entry = cut_left(row, width);
+    ink_box(&ui->ink, rect_inset(cut_left(&entry, 12), 0, entry.h / 2 - 1), colour);
+    cut_left(&entry, 4);
+    ink_text(&ui->ink, entry, TO_LEFT, FACE_SMALL, INK_MUTED, label);
+}
+
+// Writes the title, and leaves the rest of its row in `row`.
+static Plot open_plot(Ui *ui, const Slice *slice, Rect area, const char *title, Rect *row) {
+    *row = cut_top(&area, 30);
+    ink_text(&ui->ink, cut_left(row, ink_width(&ui->ink, FACE_STRONG, title) + 14), TO_LEFT, FACE_STRONG,
+             INK_TEXT, title);
+    cut_left(&area, 40);
+    cut_bottom(&area, 22);
+    Plot plot = {area, 0, fact_number(slice->facts, "length_mm"), NAN, NAN};
+    cuspmap_result_array(slice->samples, "height", &plot.count);
+    return plot;
+}
+
+static void draw_heights(Ui *ui, const Slice *slice, Rect area) {
+    const struct {
+        const char *name, *label;
+        double width;
+        Rgba colour;
+    } curves[] = {{"before", "previous stock", 1.2, EARLIER},
+                  {"part", "part", 3, DESIGN},
+                  {"height", "machined", 1.4, MACHINED}};
+    Rect row;
+    Plot plot = open_plot(ui, slice, area, "Z, mm", &row);
+    for (int i = 0; i < LENGTH_OF(curves); i++)
+        plot_cover(&plot, cuspmap_result_array(slice->samples, curves[i].name, NULL));
+    draw_scales(ui, &plot, 0.002);
+    for (int i = 0; i < LENGTH_OF(curves); i++) {
+        const float *values = cuspmap_result_array(slice->samples, curves[i].name, NULL);
+        draw_curve(ui, &plot, values, curves[i].width, faded(curves[i].colour, i == 1 ? 0.5 : 1));
+        if (values)
+            draw_key(ui, &row, curves[i].colour, curves[i].label);
+    }
+}
+
+// The index of the highest scallop, or the count if there is none.
+static size_t highest_of(const float *scallops, size_t count) {
+    size_t highest = count;
+    for (size_t i = 0; i < count; i++)
+        if (!isnan(scallops[i]) && (highest == count || scallops[i] > scallops[highest]))
+            highest = i;
+    return highest;
+}
+
+static void mark_scallop(Ui *ui, const Plot *plot, size_t index, double top, double scallop) {
+    Point peak = plot_point(plot, index, top), foot = plot_point(plot, index, top - scallop);
+    ink_line(&ui->ink, peak, foot, 1.6, INK_WARN);
+    ink_line(&ui->ink, (Point){foot.x - 5, foot.y}, (Point){foot.x + 5, foot.y}, 1.6, INK_WARN);
+    ink_disc(&ui->ink, peak, 4, INK_WARN);
+    Words label = words("scallop %s", measure_words(scallop, "µm").text);
+    double width = ink_width(&ui->ink, FACE_SMALL, label.text) + 12;
+    Rect tag = {within(peak.x - width / 2, plot->rect.x, plot->rect.x + plot->rect.w - width),
+                fmax(peak.y - 25, plot->rect.y - 6), width, 18};
+    ink_rounded(&ui->ink, tag, 4, INK_CONTROL);
+    ink_text(&ui->ink, tag, TO_CENTRE, FACE_SMALL, INK_WARN, label.text);
+}
+
+// With no part there is no deviation, and the ridges alone are drawn.
+static void draw_scallops(Ui *ui, const Slice *slice, Rect area) {
+    const float *deviation = cuspmap_result_array(slice->samples, "deviation", NULL);
+    const float *scallops = cuspmap_result_array(slice->samples, "scallop", NULL);
+    const float *tops = deviation ? deviation : scallops;
+    Rect row;
+    Plot plot = open_plot(ui, slice, area, deviation ? "Deviation, µm" : "Scallop, µm", &row);
+    size_t highest = highest_of(scallops, plot.count);
+    plot.low = deviation ? NAN : 0;
+    plot_cover(&plot, tops);
+    // Rest material may go off the top, rather than flatten the scallops.
+    if (highest < plot.count) {
+        plot.high = fmin(plot.high, fmax(tops[highest], plot.low) + 2 * scallops[highest]);
+        plot.high = fmax(plot.high, tops[highest] + 0.25 * scallops[highest]);
+    }
+    draw_scales(ui, &plot, 1);
+    draw_curve(ui, &plot, deviation, 1.2, MACHINED);
+    for (size_t i = 0; !deviation && i < plot.count; i++)
+        if (!isnan(scallops[i]))
+            ink_line(&ui->ink, plot_point(&plot, i, 0), plot_point(&plot, i, scallops[i]), 1.2, MACHINED);
+    if (highest < plot.count)
+        mark_scallop(ui, &plot, highest, tops[highest], scallops[highest]);
+    draw_key(ui, &row, INK_WARN,
+             highest < plot.count ? "highest scallop on the line" : "the line crosses no ridge");
+}
+
+void draw_section(Ui *ui, App *app) {
+    Rect panel = app->screen.section, area = rect_inset(panel, 16, 6);
+    if (panel.w <= 0)
+        return;
+    ink_box(&ui->ink, (Rect){panel.x, panel.y, panel.w, 1}, INK_RULE);
+    if (app->slice.samples && app->slice.facts) {
+        draw_heights(ui, &app->slice, cut_left(&area, area.w / 2 - 12));
+        cut_left(&area, 24);
+        draw_scallops(ui, &app->slice, area);
+    }
+    if (ui_button(ui, (Rect){panel.x + panel.w - 38, panel.y + 8, 24, 24}, "Close section", "×", LOOK_FLAT))
+        app_close_slice(app);
+}

@@ -1,0 +1,109 @@
+#include "ui/widgets.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool ui_holds(const Ui *ui, const char *name) {
+    return *ui->held && strncmp(ui->held, name, sizeof ui->held - 1) == 0;
+}
+
+bool ui_touch(Ui *ui, Rect rect, const char *name) {
+    Spot spot = {.rect = rect};
+    snprintf(spot.name, sizeof spot.name, "%s", name);
+    buffer_add(&ui->spots, &spot, sizeof spot);
+    bool over = !ui->deaf && rect_holds(rect, ui->pointer) && (!*ui->held || ui_holds(ui, name));
+    if (over && ui->pressed)
+        memcpy(ui->held, spot.name, sizeof ui->held);
+    return over;
+}
+
+void ui_card(Ui *ui, Rect rect) {
+    ink_rounded(&ui->ink, rect_inset(rect, -1, -1), 8, INK_RULE);
+    ink_rounded(&ui->ink, rect, 7, INK_PANEL);
+    ui->covered = ui->covered || rect_holds(rect, ui->pointer);
+}
+
+bool ui_button(Ui *ui, Rect rect, const char *name, const char *label, Look look) {
+    bool over = look != LOOK_DISABLED && ui_touch(ui, rect, name);
+    if (look != LOOK_FLAT || over)
+        ink_rounded(&ui->ink, rect, 5,
+                    look == LOOK_CHOSEN ? INK_CHOSEN
+                    : over              ? INK_HOVER
+                                        : faded(INK_CONTROL, look == LOOK_DISABLED ? 0.5 : 1));
+    ink_text(&ui->ink, rect_inset(rect, 3, 0), TO_CENTRE, FACE_BODY,
+             look == LOOK_DISABLED ? INK_FAINT : INK_TEXT, label ? label : name);
+    return over && ui->released && ui_holds(ui, name);
+}
+
+bool ui_slider(Ui *ui, Rect rect, const char *name, double *share) {
+    bool over = ui_touch(ui, rect, name), held = ui_holds(ui, name);
+    Rect track = rect_inset(rect, 7, rect.h / 2 - 2);
+    if (held)
+        *share = within((ui->pointer.x - track.x) / track.w, 0, 1);
+    ink_rounded(&ui->ink, track, 2, INK_HOVER);
+    track.w *= *share;
+    ink_rounded(&ui->ink, track, 2, INK_CHOSEN);
+    ink_disc(&ui->ink, (Point){track.x + track.w, track.y + 2}, 6, over || held ? INK_ACCENT : INK_TEXT);
+    return held;
+}
+
+bool ui_number(Ui *ui, Rect rect, const char *name, const char *shown, double *value) {
+    bool editing = strcmp(ui->editing, name) == 0;
+    if (ui_button(ui, rect, name, "", editing ? LOOK_CHOSEN : LOOK_PLAIN) && !editing) {
+        snprintf(ui->editing, sizeof ui->editing, "%s", name);
+        *ui->typed = '\0';
+    }
+    if (rect_holds(rect, ui->pointer))
+        ui->hint = words("Click to type a value, then press Enter");
+    ink_text(&ui->ink, rect_inset(rect, 6, 0), TO_RIGHT, FACE_BODY, INK_TEXT,
+             editing ? words("%s|", ui->typed).text : shown);
+    if (!editing || !ui->entered)
+        return false;
+    char *end = NULL;
+    double typed = strtod(ui->typed, &end);
+    *ui->editing = '\0';
+    if (end == ui->typed || *end)
+        return false;
+    *value = typed;
+    return true;
+}
+
+bool ui_type(Ui *ui, const char *key) {
+    size_t length = strlen(ui->typed);
+    if (!*ui->editing)
+        return false;
+    if (strcmp(key, "Escape") == 0)
+        *ui->editing = '\0';
+    else if (strcmp(key, "Return") == 0 || strcmp(key, "Keypad Enter") == 0)
+        ui->entered = true;
+    else if (strcmp(key, "Backspace") == 0 && length > 0)
+        ui->typed[length - 1] = '\0';
+    else if (strlen(key) == 1 && strchr("0123456789.,-", *key) && length + 1 < sizeof ui->typed)
+        snprintf(ui->typed + length, 2, "%c", *key == ',' ? '.' : *key);
+    return true;
+}
+
+int ui_choices(Ui *ui, Rect *area, const char *const *names, int count, const char *chosen) {
+    const double gap = 4, padding = 14;
+    int clicked = -1;
+    for (int first = 0, end = 0; first < count; first = end) {
+        double used = -gap;
+        for (; end < count; end++) {
+            double width = gap + padding + ink_width(&ui->ink, FACE_BODY, names[end]);
+            if (end > first && used + width > area->w)
+                break;
+            used += width;
+        }
+        Rect row = cut_top(area, 26);
+        cut_top(area, gap);
+        double extra = (area->w - used) / (end - first);
+        for (int i = first; i < end; i++) {
+            Rect rect = cut_left(&row, padding + ink_width(&ui->ink, FACE_BODY, names[i]) + extra);
+            cut_left(&row, gap);
+            if (ui_button(ui, rect, names[i], NULL, strcmp(names[i], chosen) == 0 ? LOOK_CHOSEN : LOOK_PLAIN))
+                clicked = i;
+        }
+    }
+    return clicked;
+}

@@ -1,0 +1,44 @@
+// Draws the app with OpenGL 3.3, in the context that is current. Its objects go with that context.
+#pragma once
+
+#include "ui/front.h"
+#include "window/programs.h"
+
+// A buffer's content on the graphics card.
+typedef struct {
+    uint64_t serial; // 0 for a free slot
+    GLuint name;
+    bool is_texture, used;
+} Upload;
+
+typedef struct {
+    GLuint frame, colour, depth;
+    int width, height;
+} Target;
+
+typedef struct {
+    GLuint programs[PROGRAM_COUNT], ink_vertices;
+    Upload uploads[128];
+    // A resting stage is drawn once at twice the size, and kept at its own, so that the pointer costs little.
+    Target large, kept;
+    uint64_t kept_print;
+} Renderer;
+
+// False, with the driver's words in `log`, if it cannot compile the programs.
+bool renderer_open(Renderer *renderer, char *log, int size);
+// Fills the window, which is of this many pixels.
+void renderer_draw(Renderer *renderer, const App *app, const Ink *ink, int width, int height);
+
+// ---- Between renderer.c and stage.c
+
+void renderer_bind(Renderer *renderer, GLenum target, const Buffer *buffer);
+// `format` is GL_RED or GL_RGBA.
+void renderer_bind_texture(Renderer *renderer, int unit, const Buffer *texels, GLenum format, int width,
+                           int height);
+// Turns on one attribute of the bound array buffer: `floats` of them, or with 0 an Rgba.
+void renderer_attribute(GLuint index, int floats, size_t stride, size_t offset);
+
+// Draws one pane in the viewport, which has `density` pixels to a point.
+void stage_draw_pane(Renderer *renderer, const App *app, PaneId id, Quality quality, double density);
+// Changes whenever the stage would look different.
+uint64_t stage_fingerprint(const App *app);

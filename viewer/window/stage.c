@@ -1,0 +1,151 @@
+// What stands on the stage: the stock, the cutter, the path and the part.
+#include "window/renderer.h"
+
+typedef struct {
+    Renderer *renderer;
+    const App *app;
+    Rect pane;
+    Quality quality;
+    double density;
+} Shot;
+
+static GLuint use(const Shot *shot, ProgramId id, V3 origin, double lift) {
+    GLuint program = shot->renderer->programs[id];
+    float matrix[16], to_view[9];
+    Axes axes = camera_axes(&shot->app->camera);
+    const V3 rows[] = {axes.right, axes.up, axes.back};
+    for (int row = 0; row < 3; row++) {
+        to_view[row] = (float)rows[row].x;
+        to_view[row + 3] = (float)rows[row].y;
+        to_view[row + 6] = (float)rows[row].z;
+    }
+    camera_matrix(&shot->app->camera, shot->pane, app_block(shot->app), origin, lift, matrix);
+    glUseProgram(program);
+    glUniformMatrix4fv(glGetUniformLocation(program, "matrix"), 1, GL_FALSE, matrix);
+    glUniformMatrix3fv(glGetUniformLocation(program, "to_view"), 1, GL_FALSE, to_view);
+    return program;
+}
+
+static void set_vector(GLuint program, const char *name, double x, double y, double z, double w) {
+    glUniform4f(glGetUniformLocation(program, name), (float)x, (float)y, (float)z, (float)w);
+}
+
+// A little larger than the relief that fills it, so that it takes in the stock's sides where they share them.
+static void set_hole(GLuint program, const Relief *filling, V3 origin) {
+    Rect plan = filling
+                    ? rect_inset(block_plan(filling->block), -filling->grid.cell / 8, -filling->grid.cell / 8)
+                    : (Rect){0};
+    Point centre = rect_centre(plan);
+    set_vector(program, "hole", centre.x - origin.x, centre.y - origin.y, plan.w / 2, plan.h / 2);
+}
+
+// The shortest turn that takes Z to the unit vector `axis`.
+static void set_turn(GLuint program, V3 axis) {
+    float x = (float)axis.x, y = (float)axis.y, z = (float)axis.z, k = 1 / fmaxf(1 + z, 1e-6F);
+    float turn[] = {1 - k * x * x, -k * x * y, -x, -k * x * y, 1 - k * y * y, -y, x, y, z};
+    glUniformMatrix3fv(glGetUniformLocation(program, "turn"), 1, GL_FALSE, turn);
+}
+
+static void draw_solid(const Shot *shot, const Buffer *solid, V3 origin, V3 axis, const Relief *hole) {
+    if (solid->size == 0)
+        return;
+    GLuint program = use(shot, PROGRAM_SOLID, origin, 0);
+    set_hole(program, hole, origin);
+    set_turn(program, axis);
+    renderer_bind(shot->renderer, GL_ARRAY_BUFFER, solid);
+    renderer_attribute(0, 3, sizeof(SolidVertex), 0);
+    renderer_attribute(1, 3, sizeof(SolidVertex), offsetof(SolidVertex, normal));
+    renderer_attribute(2, 0, sizeof(SolidVertex), offsetof(SolidVertex, colour));
+    glDrawArrays(GL_TRIANGLES, 0, (GLsizei)(solid->size / sizeof(SolidVertex)));
+}
+
+static void draw_relief(const Shot *shot, const Relief *relief, const Relief *hole) {
+    if (!relief || relief->colours.size == 0)
+        return;
+    const Terrain *terrain = &relief->terrains[shot->quality];
+    const cuspmap_grid *grid = &relief->grid;
+    V3 origin = relief->block.min;
+    GLuint program = use(shot, PROGRAM_RELIEF, origin, 0);
+    set_hole(program, hole, origin);
+    set_vector(program, "to_texture", 1 / (grid->cell * grid->nx), 1 / (grid->cell * grid->ny),
+               ((origin.x - grid->origin[0]) / grid->cell + 0.5) / grid->nx,
+               ((origin.y - grid->origin[1]) / grid->cell + 0.5) / grid->ny);
+    glUniform1f(glGetUniformLocation(program, "metal"), shot->app->shading == SHADING_METAL);
+    glUniform1f(glGetUniformLocation(program, "hatch"), (float)(1 / round(8 * shot->density)));
+    glUniform1i(glGetUniformLocation(program, "colours"), 1);
+    renderer_bind_texture(shot->renderer, 0, &relief->normals, GL_RGBA, grid->nx, grid->ny);
+    renderer_bind_texture(shot->renderer, 1, &relief->colours, GL_RGBA, grid->nx, grid->ny);
+    renderer_bind(shot->renderer, GL_ARRAY_BUFFER, &terrain->points);
+    renderer_bind(shot->renderer, GL_ELEMENT_ARRAY_BUFFER, &terrain->triangles);
+    renderer_attribute(0, 3, 3 * sizeof(float), 0);
+    glDrawElements(GL_TRIANGLES, (GLsizei)(terrain->triangles.size / sizeof(uint32_t)), GL_UNSIGNED_INT,
+                   NULL);
+    draw_solid(shot, &terrain->sides, origin, (V3){0, 0, 1}, hole);
+}
+
+// Lines that lie on the surface are lifted by about as much as its mesh may be off.
+static void draw_lines(const Shot *shot, const Pane *pane, const Buffer *lines, Rgba colour) {
+    if (lines->size == 0)
+        return;
+    const Relief *finest = pane->detail ? pane->detail : pane->whole;
+    double lift = finest->grid.cell * (shot->quality == QUALITY_DRAFT ? 6 : 2);
+    // A line is one pixel wide, so at twice the size it comes out half as strong.
+    double opacity = fmin(0.5 * shot->density, 1) * colour.a / 255;
+    set_vector(use(shot, PROGRAM_LINES, pane->study->stock.min, lift), "colour", colour.r / 255.0,
+               colour.g / 255.0, colour.b / 255.0, opacity);
+    renderer_bind(shot->renderer, GL_ARRAY_BUFFER, lines);
+    renderer_attribute(0, 3, 3 * sizeof(float), 0);
+    glDrawArrays(GL_LINES, 0, (GLsizei)(lines->size / (3 * sizeof(float))));
+}
+
+static void draw_layers(const Shot *shot, const Pane *pane) {
+    const bool *layers = shot->app->layers;
+    const Leg *leg = study_leg_at(pane->study, pane->position);
+    cuspmap_move move = study_move_at(pane->study, pane->position);
+    if (layers[LAYER_CUTTER])
+        draw_solid(shot, &leg->cutter, study_tip_at(pane->study, pane->position), v3_of(move.axis), NULL);
+    glEnable(GL_BLEND);
+    glDepthMask(GL_FALSE);
+    if (layers[LAYER_FEEDS])
+        draw_lines(shot, pane, &leg->feeds[shot->quality],
+                   shot->app->shading == SHADING_METAL ? RGB(0x1f7bff) : RGB(0xffffff));
+    if (layers[LAYER_RAPIDS])
+        draw_lines(shot, pane, &leg->rapids, RGB(0xff9330));
+    if (layers[LAYER_PART]) {
+        // The part shows through the material that still covers it.
+        draw_lines(shot, pane, &pane->study->part, RGB(0xff6bd6));
+        glDepthFunc(GL_GREATER);
+        draw_lines(shot, pane, &pane->study->part, faded(RGB(0xff6bd6), 0.5));
+        glDepthFunc(GL_LESS);
+    }
+    glDepthMask(GL_TRUE);
+    glDisable(GL_BLEND);
+}
+
+void stage_draw_pane(Renderer *renderer, const App *app, PaneId id, Quality quality, double density) {
+    Shot shot = {renderer, app, app->screen.panes[id], quality, density};
+    const Pane *pane = &app->panes[id];
+    if (app->marks.relief) {
+        draw_relief(&shot, app->marks.relief, NULL);
+    } else if (pane->study) {
+        draw_relief(&shot, pane->detail, NULL);
+        draw_relief(&shot, pane->whole, pane->detail);
+        draw_layers(&shot, pane);
+    }
+}
+
+static double serial_of(const Relief *relief) {
+    return relief ? (double)relief->colours.serial : 0;
+}
+
+uint64_t stage_fingerprint(const App *app) {
+    const Camera *camera = &app->camera;
+    const Pane *a = &app->panes[PANE_A], *b = &app->panes[PANE_B];
+    Rect pane = app->screen.panes[PANE_B];
+    double view[] = {camera->target.x, camera->target.y, camera->target.z, camera->yaw, camera->pitch,
+                     camera->scale,    pane.w,           pane.h,           app->density};
+    double content[] = {serial_of(a->whole), serial_of(a->detail), serial_of(b->whole), serial_of(b->detail),
+                        serial_of(app->marks.relief)};
+    return fingerprint(view, sizeof view) ^ fingerprint(content, sizeof content) ^
+           fingerprint(app->layers, sizeof app->layers);
+}

@@ -75,6 +75,8 @@ bool sheet_look(const Survey *survey, const Sheet *sheet, SheetLook *look) {
     const char *unit = map_infos[sheet->map].unit;
     if (style.least)
         look->worst = mark_of(style.least, look->scale.least, unit, find_least(survey, look));
+    else if (sheet->map == MAP_FORM_ERROR && -sheet->statistic->min > sheet->statistic->max)
+        look->worst = mark_of("deepest", look->scale.least, unit, find_least(survey, look));
     else
         look->worst = mark_of(style.summary == SUMMARY_WORST ? "worst" : "most", sheet->statistic->max, unit,
                               sheet->statistic->highest.at);

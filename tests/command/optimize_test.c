@@ -97,7 +97,9 @@ Test(optimize, a_spindle_with_steps_stops_clear_of_the_work) {
 }
 
 Test(optimize, roughness_is_held_by_the_feed_alone) {
-    json_t *result = hold_on_dome("--hold roughness --set 'roughness={c: 250, k: -0.5, l: 1}'");
+    json_t *result =
+        hold_on_dome("--hold roughness --set 'roughness={c: 250, k: -0.5, l: 1, speed_m_min: [5, 200], "
+                     "feed_per_tooth_mm: [0.005, 0.1]}'");
     cr_assert(number_at(result, "after.ra_max_um") < 0.9 * number_at(result, "before.ra_max_um"));
     Program program = read_back("o.nc");
     for (const Move *move = program.path.items; move < program.path.items + program.path.count; move++) {

@@ -3,10 +3,10 @@
 
 #include "part/mesh_facts.h"
 
-enum { SAMPLES = 400, BISECTIONS = 16 };
+enum { SAMPLES = 400, BISECTIONS = 16, MOST_ROLLS = 8 };
 
 #define FIT_TOLERANCE 0.002 // mm that a ball may leave and still fit
-#define NORMAL_LEVER 0.01 // mm above the surface, from where its normal is clear of rounding
+#define NORMAL_LEVER 0.01   // mm above the surface, from where its normal is clear of rounding
 #define CORNER_STOCK 0.2    // of the finishing diameter: the middle of the handbook's 0.15 to 0.25
 
 typedef struct {
@@ -21,9 +21,18 @@ typedef struct {
     double tolerance, largest;
 } Gauge;
 
+// A facet's normal is only near the surface's, so the ball may roll a little about the point to get clear.
 static bool ball_fits(Gauge *gauge, Vec3 point, Vec3 normal, double radius) {
-    Vec3 centre = vec3_step(point, normal, radius + gauge->tolerance);
-    return part_nearest(gauge->part, centre, &gauge->hint).distance >= radius;
+    for (int i = 0; i < MOST_ROLLS; i++) {
+        Nearest near =
+            part_nearest(gauge->part, vec3_step(point, normal, radius + gauge->tolerance), &gauge->hint);
+        if (near.distance >= radius)
+            return true;
+        Vec3 aside = vec3_step(near.normal, normal, -vec3_dot(near.normal, normal));
+        double roll = (radius + gauge->tolerance - near.distance) / (radius * vec3_dot(aside, aside) + 1e-12);
+        normal = vec3_unit(vec3_step(normal, aside, roll));
+    }
+    return false;
 }
 
 // Shrinks the largest ball until it touches the part over this spot.

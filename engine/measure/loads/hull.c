@@ -38,6 +38,7 @@ void hull_fit(HullBlock *block, int lane, const Surface *surface, uint32_t first
     block->length[lane] = (float)line.length;
     block->slope[lane] = (float)slope;
     block->cosine_squared[lane] = (float)(1 / (1 + square(slope)));
+    block->has_flat |= flat > 0;
     block->stray[lane] = (float)stray;
     block->flat[lane] = (float)flat;
     block->radius[lane] = (float)(ball + rounding + 1e-5);

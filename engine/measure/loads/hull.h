@@ -15,6 +15,7 @@ typedef struct {
     float heading_x[HULLS_PER_BLOCK], heading_y[HULLS_PER_BLOCK];
     float length[HULLS_PER_BLOCK], slope[HULLS_PER_BLOCK], cosine_squared[HULLS_PER_BLOCK];
     float stray[HULLS_PER_BLOCK], flat[HULLS_PER_BLOCK], radius[HULLS_PER_BLOCK];
+    bool has_flat; // whether any of them has
 } HullBlock;
 
 // Bounds `count` consecutive moves of one operation.

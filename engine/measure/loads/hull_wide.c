@@ -11,7 +11,8 @@ static unsigned holds(const HullBlock *block, const float point[3], float depths
         Wide along = x * heading_x + y * heading_y, flat = wide_load(block->flat + i);
         Wide aside = wide_abs(y * heading_x - x * heading_y) - wide_load(block->stray + i);
         Wide radius = wide_load(block->radius + i), inner = wide_clamp(aside - radius, wide(0), flat);
-        Wide chord = wide_sqrt((flat - inner) * (flat + inner)), across = wide_max(aside - flat, wide(0));
+        Wide chord = block->has_flat ? wide_sqrt((flat - inner) * (flat + inner)) : flat;
+        Wide across = wide_max(aside - flat, wide(0));
         Wide length = wide_load(block->length + i), room = chord + wide_min(along, length - along);
         along -= wide_clamp(along, -chord, chord);
         // Below the line its nearest point counts, and above it the one straight underneath.

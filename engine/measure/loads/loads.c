@@ -10,6 +10,7 @@ enum { PIECES_PER_BATCH = 512 };
 
 #define LEAST_SECTION 1e-6     // mm²; less is the rounding of a program's coordinates
 #define STRAIGHT_COSINE 0.9986 // a turn of 3°
+#define SHARED_RADII 0.2       // the most that short moves which share a load add up to
 #define FOCUS_RADII 2          // how far the cutter travels between two gatherings of the moves near it
 
 const char *const cut_kind_names[] = {"air", "climb", "conventional", "slot", "plunge"};
@@ -105,13 +106,13 @@ static void measure_piece(const Work *work, Remnant *remnant, Station station) {
 
 // ---- Batches
 
-// How many moves from this one on are together short and straight enough to be one piece.
+// How many moves from this one on are together short and straight enough to share a load.
 static size_t short_moves(const Work *work, Station first, size_t end) {
     const Surface *surface = work->surface;
     const Move *lead = surface_move(surface, first.move);
     const Load *pieces = work->loads->pieces + first.piece;
     Vec3 heading = vec3_unit(vec3_sub(lead->to, lead->from));
-    double room = loads_spacing(&surface_tool(surface, first.move)->cutter);
+    double room = SHARED_RADII * surface_tool(surface, first.move)->cutter.radius;
     size_t count = 0;
     for (;
          first.piece + count < end && work->loads->firsts[first.move + count + 1] == first.piece + count + 1;

@@ -130,9 +130,10 @@ static void describe_tool(Writer *writer, const Tool *tool, int number) {
     double end = tool->shape == TOOL_TAPERED_BALL
                      ? 2 * cutter->corner
                      : 2 * (cutter->flat + cutter->corner * tan(PI / 4 - cutter->taper / 2));
-    if (cutter->taper == 0)
+    CutterKind kind = cutter_kind(cutter);
+    if (kind != CUTTER_TAPERED)
         fprintf(writer->file, "(T%d D=%s CR=%s - %s MILL)\n", number, figure(tool->diameter).text,
-                figure(cutter->corner).text, kinds[cutter_kind(cutter)]);
+                figure(cutter->corner).text, kinds[kind]);
     else if (end == 0)
         fprintf(writer->file, "(T%d D=%s CR=0 TAPER=%sdeg - CHAMFER MILL)\n", number,
                 figure(tool->diameter).text, figure(tool->angle / 2).text);

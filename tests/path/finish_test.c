@@ -134,7 +134,7 @@ Test(finish, linuxcnc_accepts_the_gcode_and_acts_on_no_name) {
     write_scene(DOME, THREE_OPERATIONS);
     for (int arcs = 0; arcs < 2; arcs++) {
         cr_assert(run_cuspmap("path s.yaml -o p.nc %s", arcs ? "--arcs" : "").status == 0);
-        Ran ran = run_shell("HOME=$PWD rs274 -g p.nc");
+        Ran ran = run_shell("HOME=$PWD timeout 20 rs274 -g p.nc");
         cr_assert(ran.status == 0, "%s", ran.err);
         assert_contains(ran.out, arcs ? "ARC_FEED" : "STRAIGHT_FEED");
         assert_contains(ran.out, "COMMENT(\"Operation: MSG_ flat end mill 12mm_ M30 _\")");

@@ -101,7 +101,7 @@ static bool read_assignment(Sinumerik *sinumerik, const Parameter *target, const
     Reader *reader = sinumerik->reader;
     const char *name = target->name;
     // Z1 is the machine's own name for an axis, in G74 and G75; S1 is the first spindle's speed.
-    if (!name[1] || is_among(name, "X1 Y1 Z1 S1"))
+    if ((is_letter(name[0]) && !name[1]) || is_among(name, "X1 Y1 Z1 S1"))
         return read_address(sinumerik, name[0], at);
     bool is_variable = is_numbered(name, 'R') || variable_exists(&sinumerik->variables, target);
     if (!is_variable && !is_among(name, "CR TURN A3 B3 C3") && !is_among(name, harmless_addresses))

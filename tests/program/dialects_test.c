@@ -109,6 +109,8 @@ Test(sinumerik, modal_drilling) {
 Test(sinumerik, the_unsupported_is_refused_by_name) {
     const char *const cases[][2] = {{SINUMERIK("G1 X1 RND=2"), "RND"},
                                     {SINUMERIK("CIP X1"), "CIP"},
+                                    {SINUMERIK("1=2"), "1="},
+                                    {SINUMERIK("_=2"), "_="},
                                     {SINUMERIK("ROT Z30"), "ROT"},
                                     {SINUMERIK("GOTOF END"), "GOTOF"},
                                     {SINUMERIK("L100"), "subprogram"},

@@ -113,7 +113,8 @@ static bool follow_call(Judge *judge, const char *call) {
 // False if rs274 refuses the program.
 static bool compare(const char *text, int seed) {
     write_text("p.ngc", text);
-    Ran ran = run_shell("timeout 20 rs274 -g p.ngc"); // a few programs send it round for ever
+    // It keeps its tool table in the home folder, which two runs at once must not share.
+    Ran ran = run_shell("HOME=$PWD timeout 20 rs274 -g p.ngc");
     if (ran.status != 0)
         return false;
     Judge judge = {.reading = read_program(text), .unit = 1};

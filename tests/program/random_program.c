@@ -57,7 +57,9 @@ static void add_arc(Random *random, Text *text) {
 }
 
 static void add_cycle(Random *random, Text *text) {
-    static const char *const cycles[] = {"G81", "G82 P1", "G83 Q1.3", "G73 Q1.7", "G85", "G86 P1", "G89 P1"};
+    // No depth is a whole number of these pecks, where rounding would decide whether rs274 makes one more.
+    static const char *const cycles[] = {"G81", "G82 P1", "G83 Q1.303", "G73 Q1.703",
+                                         "G85", "G86 P1", "G89 P1"};
     bool incremental = random_below(random, 2);
     text_addf(text, "G17 G%d G%d %s X%g Y%g Z%g R%g L%d\nX%g\nG80\n", 90 + incremental,
               98 + random_below(random, 2), one_of(random, cycles, COUNT_OF(cycles)), size(random, -9, 9),
@@ -91,10 +93,10 @@ static void add_flow(Random *random, Text *text, int depth, int *label) {
     else
         text_addf(text, "o%d if [%d EQ 1]\nG90 G0 X1\no%d elseif [%d GT 1]\n", o, times, o, times);
     text_addf(text, "#<n%d> = [#<n%d> + 1]\n", o, o);
-    // rs274 goes against its manual after a break from a while loop, or a continue in a loop's last round.
-    if ((kind == 1 || kind == 2) && times == 3)
+    // rs274 goes against its manual after a break from a while loop, or a continue in a do loop.
+    if (kind == 1 || kind == 2)
         text_addf(text, "o%d if [#<n%d> EQ 2]\no%d %s\no%d endif\n", o + 500, o, o,
-                  kind == 2 && random_below(random, 2) ? "break" : "continue", o + 500);
+                  kind == 2 ? "break" : "continue", o + 500);
     add_blocks(random, text, 2, depth - 1, label);
     if (kind == 2)
         text_addf(text, "o%d while [#<n%d> LT %d]\n", o, o, times);

@@ -4,3 +4,7 @@ target_link_libraries(scene-reference PRIVATE engine)
 cuspmap_strict(scene-reference)
 add_custom_target(scene-docs COMMAND scene-reference write ${PROJECT_SOURCE_DIR}/docs)
 add_test(NAME scene-docs COMMAND scene-reference check ${PROJECT_SOURCE_DIR}/docs)
+
+add_executable(command-reference command_reference.c)
+target_link_libraries(command-reference PRIVATE engine)
+cuspmap_strict(command-reference)

@@ -35,7 +35,7 @@ Vec3 cutter_contact(const Cutter *cutter, Vec3 normal) {
 
 Vec3 cutter_normal(const Cutter *cutter, Vec2 offset) {
     double distance = vec2_length(offset);
-    if (distance <= cutter->flat)
+    if (distance <= cutter->flat + 1e-9) // a level flat finishes each spot with its very edge
         return VEC3_UP;
     double sine = cutter->corner > 0 ? lesser((distance - cutter->flat) / cutter->corner, 1) : 1;
     if (cutter->taper > 0 && distance > cutter->flank_radius)

@@ -68,6 +68,21 @@ static void read_patch(const Patch *patch, const Grid *grid, int i0, int j0, Cel
     }
 }
 
+static void mend_gouges(const Part *part, Patch *patch) {
+    Grid grid = {patch->origin, patch->cell, PATCH_SIDE, PATCH_SIDE};
+    for (int k = 0; k < PATCH_POINTS; k++) {
+        if (!(patch->distance[k] < -SLIGHT_GOUGE))
+            continue;
+        Vec3 normal = {patch->normal[0][k], patch->normal[1][k], patch->normal[2][k]};
+        patch->distance[k] =
+            (float)-spot_gouge(part, vec3_at(grid_point(&grid, k & (PATCH_SIDE - 1), k >> 3), patch->z[k]),
+                               -patch->distance[k], &normal);
+        patch->normal[0][k] = (float)normal.x;
+        patch->normal[1][k] = (float)normal.y;
+        patch->normal[2][k] = (float)normal.z;
+    }
+}
+
 static void measure_deviation(const Part *part, const Tile *tile, CellMaps *maps) {
     PartHint hint = {0};
     Patch patch;
@@ -75,6 +90,7 @@ static void measure_deviation(const Part *part, const Tile *tile, CellMaps *maps
         for (int i = 0; i < tile->grid.nx; i += PATCH_SIDE)
             if (fill_patch(tile, maps, i, j, &patch)) {
                 part_nearest_patch(part, &patch, &hint);
+                mend_gouges(part, &patch);
                 read_patch(&patch, &tile->grid, i, j, maps);
             }
 }
@@ -95,7 +111,7 @@ static void plant_neighbours(const CellStage *stage, int column, int row, size_t
 static bool has_cell_far_from_ridges(const Grid *grid, size_t operation, const CellMaps *maps) {
     bool far = false;
     EACH_CELL(grid, cell)
-    far |= (maps->nearest.keys[cell] >= TILE_SIDE * KEY_CELL_STEP) & (maps->operation[cell] == operation);
+        far |= (maps->nearest.keys[cell] >= TILE_SIDE * KEY_CELL_STEP) & (maps->operation[cell] == operation);
     return far;
 }
 
@@ -205,9 +221,9 @@ static void measure_depth(const CellStage *stage, const Tile *tile, CellMaps *ma
 
 static void measure_rubbing(const Surface *surface, const Tile *tile, CellMaps *maps) {
     EACH_CELL(&tile->grid, cell)
-    if (cutter_rubs(surface, tile->cells->owner[cell], maps->values[MAP_SPEED][cell]) &&
-        maps->ground[cell] == GROUND_CUT)
-        maps->doubts[cell] = DOUBT_RUBS;
+        if (cutter_rubs(surface, tile->cells->owner[cell], maps->values[MAP_SPEED][cell]) &&
+            maps->ground[cell] == GROUND_CUT)
+            maps->doubts[cell] = DOUBT_RUBS;
 }
 
 static void measure_empirical(const Surface *surface, const Tile *tile, CellMaps *maps) {

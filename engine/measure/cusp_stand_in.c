@@ -70,7 +70,7 @@ static bool pair_of(const Surface *surface, const Cutter *cutter, const Crossing
     // The plane is square to the line from the ridge to halfway between two balls' centres.
     Vec3 normal = vec3_sub(vec3_step(pair->hubs[0], chord, 0.5), crossing->point);
     pair->along = vec3_unit(vec3_cross(normal, chord));
-    if (cutter_kind(cutter) != CUTTER_BALL || crossing->by_flanks) {
+    if (cutter_kind(cutter) != CUTTER_BALL || crossing->by_flanks || crossing->riser > 0) {
         normal = mean_normal(surface, cutter, crossing);
         pair->along =
             crossing->by_flanks ? crossing_axis(surface, crossing, 0) : crossing_direction(surface, crossing);
@@ -176,10 +176,12 @@ bool cusp_on_stand_in(Layer layer, const Tile *tile, const Crossing *crossing, C
         return true;
     Neighbour before = neighbour_of(layer, tile, crossing, &pair, 0),
               after = neighbour_of(layer, tile, crossing, &pair, 1);
-    // A riser is a step of a staircase only if the passes go on climbing. Between two levels it is a wall.
+    // A riser is a step of a staircase only if the passes go on climbing. Between two levels it is a wall,
+    // and so is anything that stands higher than the cutter is wide.
     double climb = vec3_dot(pair.chord, crossing_axis(surface, crossing, 0));
-    cusp->wall = crossing->riser > 0 &&
-                 greater(before.rise * climb, after.rise * climb) < 0.02 * square(climb) && climb != 0;
+    bool stairs = climb == 0 || greater(before.rise * climb, after.rise * climb) >= 0.02 * square(climb);
+    cusp->wall =
+        (crossing->riser > 0 && !stairs) || crossing->riser > 2 * cutter->radius || height > cutter->radius;
     double x = clamp(0.5 + vec3_dot(up, pair.chord) / vec3_dot(pair.chord, pair.chord), 0, 1);
     cusp->scallop = greater(height + agreed_bend(before.bend, after.bend, height) * x * (1 - x), 0);
     return true;

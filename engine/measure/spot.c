@@ -4,12 +4,37 @@
 #include "measure/loads/loads.h"
 #include "measure/rest.h"
 
+// Whether some point this far to the side is above the part's top surface. If so, `way` leads to it.
+static bool is_open_beside(const Part *part, Vec3 point, double distance, Vec2 *way) {
+    enum { WAYS = 12 };
+    for (int k = 0; k < WAYS; k++) {
+        Vec2 next = {cos(2 * PI * k / WAYS), sin(2 * PI * k / WAYS)};
+        if (part_height(part, vec2_step(vec3_xy(point), next, distance)) < point.z) {
+            *way = next;
+            return true;
+        }
+    }
+    return false;
+}
+
+double spot_gouge(const Part *part, Vec3 point, double depth, Vec3 *normal) {
+    Vec2 way;
+    if (!part_is_mesh(part) || depth < SLIGHT_GOUGE || !is_open_beside(part, point, 0.9 * depth, &way))
+        return depth;
+    double shut = 0, open = 0.9 * depth;
+    while (open - shut > 0.01 * open + 1e-5) {
+        double middle = shut > 0 ? (shut + open) / 2 : open / 8;
+        *(is_open_beside(part, point, middle, &way) ? &open : &shut) = middle;
+    }
+    *normal = vec3_at(way, 0);
+    return open;
+}
+
 Nearest spot_nearest(const Surface *surface, Vec3 point, Vec3 facing) {
     const Part *part = surface->machining->part;
-    if (!surface->bodies)
-        return part_nearest(part, point, &(PartHint){0});
-    Nearest near = part_nearest_solid(part, point, &(PartHint){0});
-    near.over |= fabs(near.normal.z) < 0.5 && vec3_dot(near.normal, facing) > M_SQRT1_2;
+    Nearest near = (surface->bodies ? part_nearest_solid : part_nearest)(part, point, &(PartHint){0});
+    near.distance = -spot_gouge(part, point, -near.distance, &near.normal);
+    near.over |= surface->bodies && fabs(near.normal.z) < 0.5 && vec3_dot(near.normal, facing) > M_SQRT1_2;
     return near;
 }
 

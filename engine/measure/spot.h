@@ -13,6 +13,13 @@ static inline double cutting_speed(const Move *move, double contact_radius) {
     return move->rpm > 0 ? 2 * PI / 1000 * contact_radius * move->rpm : NAN;
 }
 
+#define SLIGHT_GOUGE 0.005
+
+// A point counts as in the part when it is under its top surface, even if that only overhangs it, far from
+// any facet. Its gouge is then the short way out to the side. Returns that or `depth`, whichever is less,
+// and turns the normal to suit.
+double spot_gouge(const Part *part, Vec3 point, double depth, Vec3 *normal);
+
 // The part's nearest point to one of the surface, which faces along `facing`. A voxel stock also measures
 // the part's outer walls, although what is left on them is not over it.
 Nearest spot_nearest(const Surface *surface, Vec3 point, Vec3 facing);

@@ -217,3 +217,13 @@ Test(survey, a_grid_too_large_is_refused_with_a_cell_that_fits) {
     cr_assert_eq(ran.status, 2);
     assert_contains(ran.err, "would fit");
 }
+
+// A shelf at z = 0 whose edge is at x = 0. A cutter that nicks it also cuts the stock 4 mm beneath it.
+Test(survey, stock_under_an_overhang_is_no_deep_gouge) {
+    write_text("shelf.stl", "solid\nfacet normal 0 0 1\nouter loop\nvertex 0 -9 0\nvertex 0 9 0\nvertex -20 "
+                            "0 0\nendloop\nendfacet\nendsolid\n");
+    write_text("p.nc", "G21 G0 X2.92 Y-20 Z-4\nG1 Y20 F100\n");
+    json_t *report =
+        printed_json(run_cuspmap("run --program p.nc --part shelf.stl --tool flat:6 --cell 0.1 " BLOCK));
+    assert_near(number_at(report, "surface.gouge_um.max"), 50, 1); // the sample at x = -0.05
+}

@@ -1,6 +1,7 @@
 #include "report/maps.h"
 
 #include "base/text.h"
+#include "report/section.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -14,15 +15,15 @@
 static const MapStyle styles[MAP_COUNT] = {
     [MAP_HEIGHT] = {.least = "lowest", .summary = SUMMARY_NONE, .resolution = 0.002},
     [MAP_DEVIATION] = {"Deviation", "Distance from the part: blue is material left, red is a gouge.",
-                       .summary = SUMMARY_RANGE, .palette = PALETTE_DIVERGING, .resolution = 2},
+                       .summary = SUMMARY_RANGE, .palette = PALETTE_DIVERGING, .resolution = 2, .striped = true},
     [MAP_SCALLOP] = {"Scallop", "Each spot shows the height of the nearest ridge between two passes.",
                      "No ridge", .resolution = 1},
     [MAP_DEPTH] = {"Depth of cut", "Along the normal, from the surface left to the stock found.",
-                   "Not cut by this operation", .summary = SUMMARY_RANGE, .resolution = 0.005},
+                   "Not cut by this operation", .summary = SUMMARY_RANGE, .resolution = 0.005, .striped = true},
     [MAP_CONTACT_RADIUS] = {.note = "From the cutter's axis to the point of it that finished each spot.",
-                            .least = "least", .summary = SUMMARY_NONE, .resolution = 0.05},
+                            .least = "least", .summary = SUMMARY_NONE, .resolution = 0.05, .striped = true},
     [MAP_SPEED] = {"Cutting speed", "At the point of the cutter that finished each spot. Near zero it rubs.",
-                   "No spindle speed", "slowest", .summary = SUMMARY_RANGE, .resolution = 2},
+                   "No spindle speed", "slowest", .summary = SUMMARY_RANGE, .resolution = 2, .striped = true},
     [MAP_RA] = {"Ra, geometric", GEOMETRIC, .resolution = 0.2},
     [MAP_RZ] = {"Rz, geometric", GEOMETRIC, .resolution = 1},
     [MAP_RA_EMPIRICAL] = {"Ra, empirical", "Empirical model: the scene's power law in speed, feed and depth.",
@@ -105,7 +106,7 @@ static bool is_taken(const Sheets *sheets, const char *name) {
 }
 
 static Sheet depth_sheet(const Sheets *sheets, const Operation *operation, const OperationSurvey *measured) {
-    Sheet sheet = {.map = MAP_DEPTH, measured->depth_map, &measured->depth, {NAN, NAN}, NULL};
+    Sheet sheet = {.map = MAP_DEPTH, measured->depth_map, &measured->depth, .limits = {NAN, NAN}};
     char stem[100] = "depth-";
     append_safely(stem, sizeof stem, operation->name);
     snprintf(sheet.name, sizeof sheet.name, "%s", stem);
@@ -121,12 +122,14 @@ bool sheets_list(Task *task, const Job *job, const Outcome *outcome, Sheets *she
     size_t count = survey->operation_count;
     if (!array_reserve(sheets, MAP_COUNT + count))
         return fail_memory(task);
+    bool coarse = section_spacing(job, survey) < 2 * survey->grid.cell;
     for (MapId map = 0; map < MAP_COUNT; map++) {
         Sheet sheet = {.map = map,
                        survey->maps[map],
                        &survey->statistics[map],
                        map_limits(outcome, map),
-                       survey->skin.triangles.count ? survey->skin_maps[map] : NULL};
+                       .skin_values = survey->skin.triangles.count ? survey->skin_maps[map] : NULL};
+        sheet.beats = coarse && styles[map].striped;
         snprintf(sheet.name, sizeof sheet.name, "%s", map_infos[map].name);
         if (map == MAP_DEPTH && count > 1)
             snprintf(sheet.title, sizeof sheet.title, "%s: %s", map_label(map), operations[count - 1].name);

@@ -16,6 +16,7 @@ typedef struct {
     SummaryKind summary;
     Palette palette;
     double resolution; // as in ScaleRule
+    bool striped;      // it varies across each pass
 } MapStyle;
 
 MapStyle map_style(MapId map);
@@ -53,6 +54,7 @@ typedef struct {
     const float *values;
     const Statistic *statistic;
     MapLimits limits;
+    bool beats;               // the passes are too fine for the grid, and may beat against it
     const float *skin_values; // NULL unless the survey has a skin
 } Sheet;
 

@@ -1,11 +1,8 @@
 #include "report/section.h"
 
-#include "report/figure/chart.h"
-#include "report/wording.h"
+#include "stock/solid.h"
 
-#include <stdio.h>
-
-#define PASSES_EACH_WAY 3.5
+#define PASSES_SHOWN 7
 
 static bool choose_site(const Job *job, const Survey *survey, CrossSection *section) {
     static const MapId maps[] = {MAP_SCALLOP, MAP_DEVIATION};
@@ -20,32 +17,116 @@ static bool choose_site(const Job *job, const Survey *survey, CrossSection *sect
     return false;
 }
 
-static Vec2 across_move(const Move *move) {
-    Vec2 across = vec2_unit(vec2_left(vec3_xy(vec3_sub(move->to, move->from))));
-    if (vec2_length(across) == 0)
-        return (Vec2){1, 0};
-    // Read from left to right or from front to back, whichever way the cutter went.
-    return vec2_scale(across, across.x + 0.999 * across.y < 0 ? -1 : 1);
+static const Tool *tool_of(const Job *job, size_t move) {
+    return &job->machining.operations.items[machining_operation_of(&job->machining, move)].tool;
 }
 
-static Cut cut_at(const Job *job, const CrossSection *section, double distance) {
-    return surface_at(job->surface, SIZE_MAX,
-                      vec2_step(vec3_xy(section->site.at), section->across, distance));
+static Touch touch_at(const Job *job, size_t move, Vec3 point) {
+    Body body = solid_body(job->surface, move);
+    return body_touch(&body, &tool_of(job, move)->cutter, point);
+}
+
+static void choose_frame(const Job *job, CrossSection *section) {
+    const Machining *machining = &job->machining;
+    Site site = section->site;
+    section->up = !machining->voxel ? VEC3_UP
+                  : machining->part ? part_nearest(machining->part, site.at, &(PartHint){0}).normal
+                                    : touch_at(job, site.move, site.at).normal;
+    const Move *move = &machining->path.items[site.move];
+    Vec3 across = vec3_cross(section->up, vec3_unit(vec3_sub(move->to, move->from)));
+    if (vec3_length(across) < 1e-6) // a plunge has no lay, so any way will do
+        across = vec3_cross(section->up, fabs(section->up.y) < 0.9 ? (Vec3){0, 1, 0} : (Vec3){1, 0, 0});
+    // Read from left to right, front to back or bottom to top, whichever way the cutter went.
+    section->across = vec3_unit(vec3_scale(across, vec3_dot(across, (Vec3){1, 0.999, 2}) < 0 ? -1 : 1));
+}
+
+typedef struct {
+    double height; // NaN where there is no material
+    uint32_t move;
+    Vec3 point, tip;
+} Sounding;
+
+static Sounding sound_heightfield(const Job *job, Vec2 spot) {
+    Cut cut = surface_at(job->surface, SIZE_MAX, spot);
+    if (!(cut.reach.z > job->machining.stock.box.min.z))
+        return (Sounding){.height = NAN, .move = NO_MOVE};
+    return (Sounding){cut.reach.z, cut.move, vec3_at(spot, cut.reach.z), cut.reach.tip};
+}
+
+// The ray starts as far out as the cutter's axis was, which is clear of the material even in a slot.
+static Sounding sound_solid(const Job *job, const CrossSection *section, Vec3 base) {
+    double clearance = tool_of(job, section->site.move)->diameter / 2;
+    Ray ray = {vec3_step(base, section->up, clearance), vec3_scale(section->up, -1)};
+    Hit hit = solid_cast(job->surface, SIZE_MAX, &ray, 4 * clearance);
+    if (!(hit.t > 0 && hit.t < INFINITY))
+        return (Sounding){.height = NAN, .move = NO_MOVE};
+    Vec3 point = ray_point(&ray, hit.t);
+    return (Sounding){clearance - hit.t, hit.move, point,
+                      hit.move == NO_MOVE ? point : touch_at(job, hit.move, point).tip};
+}
+
+static Vec3 base_at(const CrossSection *section, double distance) {
+    return vec3_step(section->site.at, section->across, distance);
+}
+
+static Sounding sound(const Job *job, const CrossSection *section, double distance) {
+    Vec3 base = base_at(section, distance);
+    return job->machining.voxel ? sound_solid(job, section, base) : sound_heightfield(job, vec3_xy(base));
 }
 
 // The passes are as far apart as the places of the cutter that made the two sides of the ridge.
-static double choose_half_length(const Job *job, const CrossSection *section) {
-    const Machining *machining = &job->machining;
-    double diameter =
-        machining->operations.items[machining_operation_of(machining, section->site.move)].tool.diameter;
+static double find_spacing(const Job *job, const CrossSection *section) {
+    double diameter = tool_of(job, section->site.move)->diameter;
     for (int attempt = 0; attempt < 6; attempt++) {
         double offset = diameter * 1e-4 * pow(4, attempt);
-        Cut left = cut_at(job, section, -offset), right = cut_at(job, section, offset);
-        double spacing = fabs(vec2_dot(vec3_xy(vec3_sub(right.reach.tip, left.reach.tip)), section->across));
+        Sounding left = sound(job, section, -offset), right = sound(job, section, offset);
+        double spacing = fabs(vec3_dot(vec3_sub(right.tip, left.tip), section->across));
         if (left.move != NO_MOVE && right.move != NO_MOVE && spacing > 1e-3 * diameter)
-            return PASSES_EACH_WAY * lesser(spacing, diameter);
+            return lesser(spacing, diameter);
     }
-    return diameter / 2;
+    return NAN;
+}
+
+double section_spacing(const Job *job, const Survey *survey) {
+    CrossSection section;
+    if (isnan(survey->statistics[MAP_SCALLOP].max) || !choose_site(job, survey, &section))
+        return NAN;
+    choose_frame(job, &section);
+    return find_spacing(job, &section);
+}
+
+// How many steps from the site, up to `most`, stay on the stock.
+static int steps_on_stock(const Job *job, const CrossSection *section, double step, int most) {
+    enum { STRIDE = 10 };
+    int count = 0;
+    while (count < most && !isnan(sound(job, section, (count + STRIDE) * step).height))
+        count += STRIDE;
+    return count;
+}
+
+// The worst point is often at the stock's edge. The section then slides along, so as not to be half empty.
+static int choose_middle(const Job *job, const CrossSection *section, double step) {
+    enum { LAST = SECTION_POINTS - 1, MARGIN = 20 };
+    int before = steps_on_stock(job, section, -step, LAST), after = steps_on_stock(job, section, step, LAST);
+    int middle =
+        before + after < LAST ? (LAST + before - after) / 2 : clamp_int(LAST / 2, LAST - after, before);
+    return clamp_int(middle, MARGIN, LAST - MARGIN);
+}
+
+// On a voxel stock, by Newton's method on the distance. NaN where the line misses the part.
+static double part_under(const Job *job, const CrossSection *section, double distance, PartHint *hint) {
+    const Part *part = job->machining.part;
+    Vec3 base = base_at(section, distance);
+    double height = job->machining.voxel ? 0 : part_height(part, vec3_xy(base));
+    if (!job->machining.voxel)
+        return isfinite(height) ? height : NAN;
+    for (int step = 0; step < 8; step++) {
+        Nearest nearest = part_nearest(part, vec3_step(base, section->up, height), hint);
+        if (fabs(nearest.distance) < 1e-6)
+            return height;
+        height -= nearest.distance / greater(vec3_dot(nearest.normal, section->up), 0.2);
+    }
+    return NAN;
 }
 
 // Least squares by projection: 1, x and x² less their parts along those before are orthogonal.
@@ -71,63 +152,29 @@ static void remove_parabola(Vec2 *points) {
     }
 }
 
-static double or_nan(double height, double bottom) {
-    return height > bottom && isfinite(height) ? height : NAN;
-}
-
 bool section_take(const Job *job, const Survey *survey, CrossSection *section) {
     if (!choose_site(job, survey, section))
         return false;
+    choose_frame(job, section);
     const Part *part = job->machining.part;
-    section->across = across_move(&job->machining.path.items[section->site.move]);
-    double half = choose_half_length(job, section);
+    double spacing = find_spacing(job, section);
+    double length = isnan(spacing) ? tool_of(job, section->site.move)->diameter : PASSES_SHOWN * spacing;
+    double step = length / (SECTION_POINTS - 1);
+    section->middle = choose_middle(job, section, step);
     PartHint hint = {0};
     for (int i = 0; i < SECTION_POINTS; i++) {
-        double distance = half * (2.0 * i / (SECTION_POINTS - 1) - 1);
-        Vec2 spot = vec2_step(vec3_xy(section->site.at), section->across, distance);
-        Cut cut = cut_at(job, section, distance);
-        double z = or_nan(cut.reach.z, job->machining.stock.box.min.z),
-               relief = cut.move == NO_MOVE ? NAN : z;
+        double distance = (i - section->middle) * step;
+        Sounding found = sound(job, section, distance);
+        double relief = found.move == NO_MOVE ? NAN : found.height;
         if (part && !isnan(relief)) {
-            Nearest nearest = part_nearest(part, vec3_at(spot, z), &hint);
-            relief = nearest.over ? nearest.distance : NAN;
+            Nearest nearest = part_nearest(part, found.point, &hint);
+            relief = nearest.over || job->machining.voxel ? nearest.distance : NAN;
         }
-        section->surface[i] = (Vec2){distance, z};
-        section->part[i] = (Vec2){distance, part ? or_nan(part_height(part, spot), -INFINITY) : NAN};
+        section->surface[i] = (Vec2){distance, found.height};
+        section->part[i] = (Vec2){distance, part ? part_under(job, section, distance, &hint) : NAN};
         section->relief_um[i] = (Vec2){distance, relief * UM_PER_MM};
     }
     if (!part)
         remove_parabola(section->relief_um);
     return true;
-}
-
-bool section_draw(const Job *job, const CrossSection *section, Canvas *canvas) {
-    enum { UPPER_HEIGHT = 440, HEIGHT = 800, MIDDLE = SECTION_POINTS / 2 };
-    if (!canvas_open(canvas, CHART_WIDTH, HEIGHT))
-        return false;
-    bool has_part = job->machining.part;
-    char title[96];
-    snprintf(title, sizeof title, "Section through the worst %s", section->worst);
-    Text subtitle = {0};
-    text_addf(&subtitle, "%s  ·  at ", job->title);
-    describe_site(&subtitle, &job->machining, section->site);
-    text_addf(&subtitle, "  ·  across the passes, at %.0f° to X",
-              round(degrees(atan2(section->across.y, section->across.x))) + 0.0);
-    Axis x = {"Distance from the worst point, in plan (mm)", section->surface[0].x, -section->surface[0].x,
-              false};
-    Series relief[] = {{SERIES_AREA, NULL, COLOUR_BLUE, section->relief_um, SECTION_POINTS, NULL},
-                       {SERIES_Y_RULE, NULL, COLOUR_ORANGE, &(Vec2){0, 0}, has_part, NULL},
-                       {SERIES_POINTS, NULL, COLOUR_ALARM, &section->relief_um[MIDDLE], 1, NULL}};
-    Axis y = {.label = has_part ? "Distance from the part (µm)" : "Z less a fitted parabola (µm)"};
-    chart_draw(&(Chart){title, subtitle.failed ? NULL : subtitle.chars, x, y, relief, COUNT_OF(relief)},
-               canvas, (Box2){{0, 0}, {CHART_WIDTH, UPPER_HEIGHT}});
-    Series heights[] = {
-        {SERIES_AREA, "Machined surface", COLOUR_BLUE, section->surface, SECTION_POINTS, NULL},
-        {SERIES_DASHES, "Part", COLOUR_ORANGE, section->part, has_part ? SECTION_POINTS : 0, NULL},
-        {SERIES_POINTS, "Worst point", COLOUR_ALARM, &section->surface[MIDDLE], 1, NULL}};
-    chart_draw(&(Chart){NULL, NULL, x, {.label = "Z (mm)"}, heights, COUNT_OF(heights)}, canvas,
-               (Box2){{0, UPPER_HEIGHT - 20}, {CHART_WIDTH, HEIGHT}});
-    bool ok = !subtitle.failed;
-    text_free(&subtitle);
-    return ok;
 }

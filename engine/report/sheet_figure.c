@@ -101,17 +101,22 @@ Backdrop *survey_backdrop(const Survey *survey) {
                                    .zone_count = COUNT_OF(ground_zones)});
 }
 
+static const char *note_for(const Job *job, const Sheet *sheet) {
+    if (sheet->beats)
+        return "Some passes are under two cells apart, so broad stripes may be false; use a smaller cell.";
+    return sheet->map == MAP_SCALLOP && !job->machining.part ? NO_PART_NOTE : map_style(sheet->map).note;
+}
+
 Heatmap sheet_heatmap(const Job *job, const Sheet *sheet, const SheetLook *look, Subtitle *subtitle) {
     const Statistic *statistic = sheet->statistic;
     const char *unit = map_infos[sheet->map].unit;
     snprintf(subtitle->text, sizeof subtitle->text, "%s  ·  %s to %s %s, mean %s", job->title,
              typeset(quantity(statistic->min, unit)).text, typeset(quantity(statistic->max, unit)).text, unit,
              typeset(quantity(statistic->mean, unit)).text);
-    MapStyle style = map_style(sheet->map);
     return (Heatmap){.title = sheet->title,
                      .subtitle = isnan(statistic->max) ? job->title : subtitle->text,
                      .unit = unit,
-                     .note = sheet->map == MAP_SCALLOP && !job->machining.part ? NO_PART_NOTE : style.note,
+                     .note = note_for(job, sheet),
                      .values = look->shown.values,
                      .scale = &look->scale,
                      .limit = sheet->limits.upper,
@@ -123,7 +128,7 @@ Heatmap sheet_heatmap(const Job *job, const Sheet *sheet, const SheetLook *look,
                      .hatched = look->doubted,
                      .hatch_label =
                          sheet->map == MAP_RA_EMPIRICAL ? "Outside the fitted range" : "The tip rubs",
-                     .blank_label = style.blank};
+                     .blank_label = map_style(sheet->map).blank};
 }
 
 bool sheet_draw(const Job *job, const Sheet *sheet, const SheetLook *look, const Backdrop *backdrop,

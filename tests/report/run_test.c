@@ -124,12 +124,12 @@ Test(report, the_section_crosses_the_passes_at_the_worst_ridge) {
     cr_assert(job && job_simulate(&task, job, 0, 0, &outcome) &&
               section_take(job, &outcome.survey, &section));
     assert_near(section.across.y, 1, 1e-9);
-    assert_near(section.surface[0].x, -3.5 * 0.5, 1e-6);
-    assert_near(section.relief_um[SECTION_POINTS / 2].y, SCALLOP_UM, 0.01);
+    assert_near(section.surface[SECTION_POINTS - 1].x - section.surface[0].x, 7 * 0.5, 1e-6);
+    assert_near(section_spacing(job, &outcome.survey), 0.5, 1e-6);
+    assert_near(section.relief_um[section.middle].y, SCALLOP_UM, 0.01);
     for (int i = 0; i < SECTION_POINTS; i++) {
         double y = section.site.at.y + section.surface[i].x;
-        if (fabs(y) < 2.49)
-            assert_near(section.surface[i].y, 3 - sqrt(9 - square(remainder(y, 0.5))), 1e-6);
+        assert_near(section.surface[i].y, 3 - sqrt(9 - square(remainder(y, 0.5))), 1e-6);
     }
     outcome_free(&outcome);
     job_free(job);
@@ -149,14 +149,16 @@ static const char pointer_script[] =
 
 Test(report, a_browser_reads_the_value_under_the_pointer) {
     need_program("chromium");
+    if (strncmp(run_shell("command -v chromium").out, "/snap/", 6) == 0)
+        cr_skip_test("Chromium as a snap cannot read the scratch folder");
     run_cuspmap("run job.yaml -o out --set part.slope=-5.710593");
     write_text("script.html", pointer_script);
-    Ran ran =
-        run_shell("cat out/report.html script.html > page.html; timeout 120 chromium --headless %s "
-                  "--disable-gpu --disable-quic --no-first-run --disable-background-networking "
-                  "--disable-component-update --disable-sync --user-data-dir=profile --enable-logging=stderr "
-                  "--virtual-time-budget=60000 --print-to-pdf=page.pdf page.html 2>&1 | grep CONSOLE",
-                  geteuid() == 0 ? "--no-sandbox" : "");
+    Ran ran = run_shell("cat out/report.html script.html > page.html; timeout 120 chromium --headless %s "
+                        "--disable-gpu --disable-quic --no-first-run --disable-background-networking "
+                        "--disable-component-update --disable-sync --host-resolver-rules='MAP * ~NOTFOUND' "
+                        "--user-data-dir=profile --enable-logging=stderr "
+                        "--virtual-time-budget=60000 --print-to-pdf=page.pdf page.html 2>&1 | grep CONSOLE",
+                        geteuid() == 0 ? "--no-sandbox" : "");
     assert_contains(ran.out, "X -1.975, Y 1.475");
     assert_contains(ran.out, "Height0.198 mm"); // 0.1975 on the plane, and 0.1 µm of scallop
     assert_contains(ran.out, ROUGHING);

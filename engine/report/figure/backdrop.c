@@ -6,7 +6,7 @@
 enum { FULL_ROOM_X = 1000, FULL_ROOM_Y = 760 };
 #define THINNEST 0.12     // of the long side; a thinner map is stretched, and says so
 #define RELIEF_DEPTH 0.16 // the most that shading changes a colour, which must still be read off the bar
-#define SOLID_DEPTH 0.34
+#define SOLID_DEPTH 0.28
 #define TYPICAL_SLOPE 0.6 // what a chosen exaggeration aims at
 
 static bool choose_size(Backdrop *backdrop, const Terrain *terrain) {

@@ -8,6 +8,7 @@
 #define POINT_RADIUS 5.5
 
 enum { TICK_LIMIT = 32, LABEL_LIMIT = 128 };
+enum { LABEL_ROOM = 64 }; // for nearly any tick, so that stacked charts line up
 
 // An axis with its range settled. A logarithmic one's range is in powers of ten.
 typedef struct {
@@ -286,7 +287,7 @@ void chart_draw(const Chart *chart, Canvas *canvas, Box2 area) {
     double widest = 0;
     for (int k = 0; k < frame.y.tick_count; k++)
         widest = greater(widest, lettering_width(LABEL_LETTERING(ALIGN_LEFT), frame.y.labels[k].text));
-    frame.plot.min.x = round(area.min.x + FIGURE_MARGIN + 44 + greater(widest, 36));
+    frame.plot.min.x = round(area.min.x + FIGURE_MARGIN + 44 + greater(widest, LABEL_ROOM));
     frame.plot.max.x = round(area.max.x - FIGURE_MARGIN - 8);
     add_ticks(&frame.x, box2_size(frame.plot).x, false);
 

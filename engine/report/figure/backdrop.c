@@ -67,7 +67,7 @@ static double mean_brightness(const Relief *relief, double exaggeration) {
             if (isfinite(value))
                 sum += value, count++;
         }
-    return count ? sum / count : 0;
+    return count > 0 ? sum / count : 0;
 }
 
 static void shade(const Relief *relief, const Terrain *terrain, int8_t *shades) {

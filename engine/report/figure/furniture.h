@@ -26,9 +26,9 @@ double widest_tick_label(Ticks ticks);
 // A tick and its label below the plot at pixel `at`, or left of it.
 void draw_tick(Canvas *canvas, Box2 plot, bool upright, double at, const char *label);
 
-// Upright, with its labels on the right, if `bar` is taller than wide; else level, with them below.
+// Upright, with its labels on the right, if `box` is taller than wide; else level, with them below.
 // Arrowheads show that the data go on past an end. A limit is NaN or 0 for none.
-void draw_colour_bar(Canvas *canvas, Box2 bar, const ColourScale *scale, const char *unit,
+void draw_colour_bar(Canvas *canvas, Box2 box, const ColourScale *scale, const char *unit,
                      const double limits[2]);
 
 // Lays out a legend's entries in rows.

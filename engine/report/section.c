@@ -152,6 +152,15 @@ static void remove_parabola(Vec2 *points) {
     }
 }
 
+// A ridge may be the brink of a wall, and rounding may put the site's own point at its foot.
+static void step_onto_ridge(CrossSection *section) {
+    const Vec2 *surface = section->surface;
+    int middle = section->middle;
+    for (int i = middle - 1; i <= middle + 1; i++)
+        if (fabs(surface[i].y - section->site.at.z) < fabs(surface[section->middle].y - section->site.at.z))
+            section->middle = i;
+}
+
 bool section_take(const Job *job, const Survey *survey, CrossSection *section) {
     if (!choose_site(job, survey, section))
         return false;
@@ -174,6 +183,8 @@ bool section_take(const Job *job, const Survey *survey, CrossSection *section) {
         section->part[i] = (Vec2){distance, part ? part_under(job, section, distance, &hint) : NAN};
         section->relief_um[i] = (Vec2){distance, relief * UM_PER_MM};
     }
+    if (!job->machining.voxel)
+        step_onto_ridge(section);
     if (!part)
         remove_parabola(section->relief_um);
     return true;

@@ -206,13 +206,16 @@ static void draw_series(const Frame *frame, const Series *series) {
 // The places of the labelled points and of their labels so far.
 typedef struct {
     Box2 boxes[2 * LABEL_LIMIT];
-    size_t count;
+    size_t count, points;
 } Crowd;
 
-static bool has_room(const Crowd *crowd, Box2 plot, Box2 box) {
-    for (size_t i = 0; i < crowd->count; i++)
-        if (box2_meets(crowd->boxes[i], box))
+// A label keeps farther from other points than from its `own`, or it would seem to be theirs.
+static bool has_room(const Crowd *crowd, Box2 plot, Box2 box, Vec2 own) {
+    for (size_t i = 0; i < crowd->count; i++) {
+        bool other = i < crowd->points && vec2_distance(box2_centre(crowd->boxes[i]), own) > POINT_RADIUS;
+        if (box2_meets(box2_grown(crowd->boxes[i], other ? 2 * POINT_RADIUS : 0), box))
             return false;
+    }
     return crowd->count < COUNT_OF(crowd->boxes) && box2_holds(plot, box.min) && box2_holds(plot, box.max);
 }
 
@@ -227,7 +230,7 @@ static void draw_label(const Frame *frame, Crowd *crowd, Vec2 at, const char *la
              end = vec2_step(at, vec2_unit(way), 10 + 24.0 * (double)ring);
         Vec2 centre = {end.x + way.x * half.x, end.y + way.y * half.y};
         Box2 box = {vec2_sub(centre, half), vec2_add(centre, half)};
-        if (!has_room(crowd, frame->plot, box))
+        if (!has_room(crowd, frame->plot, box, at))
             continue;
         crowd->boxes[crowd->count++] = box;
         if (ring > 0)
@@ -246,6 +249,7 @@ static void draw_labels(const Frame *frame, const Chart *chart) {
             Vec2 at = to_pixels(frame, series->points[i]);
             crowd.boxes[crowd.count++] = box2_grown((Box2){at, at}, POINT_RADIUS + 1);
         }
+    crowd.points = crowd.count;
     // The series on top has the first choice.
     for (const Series *series = end; series-- > chart->series;)
         for (size_t i = 0; series->labels && i < series->count; i++)

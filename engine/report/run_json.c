@@ -56,6 +56,7 @@ static json_t *surface_json(const Machining *machining, const Survey *survey) {
     json_object_set_new(surface, "rest", rest_json(machining, survey));
     set_number(surface, "cut_area_mm2", survey->cut_area_mm2);
     set_number(surface, "uncut_area_mm2", survey->uncut_area_mm2);
+    set_number(surface, "wall_area_mm2", survey->wall_area_mm2);
     set_number(surface, "rubbing_area_mm2",
                isnan(survey->statistics[MAP_SPEED].max) ? NAN : survey->rubbing_area_mm2);
     set_number(surface, "unfitted_area_mm2", machining->roughness ? survey->unfitted_area_mm2 : NAN);

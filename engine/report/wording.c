@@ -207,6 +207,9 @@ Findings findings_of(const Job *job, const Outcome *outcome) {
             add_range(&findings, survey, map);
     add_doubts(&findings, job, survey);
     add_gouge_and_rest(&findings, job, survey);
+    if (survey->wall_area_mm2 >= 0.01)
+        text_addf(add_finding(&findings, "Not measured"), "%s mm² of walls; --set engine=voxel measures them",
+                  numeral(survey->wall_area_mm2, 2).text);
     add_loads(&findings, job);
     add_time(&findings, &job->machining);
     return findings;

@@ -115,26 +115,59 @@ Test(report, stale_pictures_go_and_everything_else_stays) {
     cr_assert(exists("out/height.npy"));
 }
 
-Test(report, the_section_crosses_the_passes_at_the_worst_ridge) {
+static const CrossSection *take_section(double spacing) {
     Task task = {0};
     Scene *scene = scene_read(&task, "job.yaml");
     Job *job = scene ? job_open(&task, scene) : NULL;
     Outcome outcome = {0};
     static CrossSection section;
-    cr_assert(job && job_simulate(&task, job, 0, 0, &outcome) &&
-              section_take(job, &outcome.survey, &section));
-    assert_near(section.across.y, 1, 1e-9);
-    assert_near(section.surface[SECTION_POINTS - 1].x - section.surface[0].x, 7 * 0.5, 1e-6);
-    assert_near(section_spacing(job, &outcome.survey), 0.5, 1e-6);
-    assert_near(section.relief_um[section.middle].y, SCALLOP_UM, 0.01);
-    for (int i = 0; i < SECTION_POINTS; i++) {
-        double y = section.site.at.y + section.surface[i].x;
-        assert_near(section.surface[i].y, 3 - sqrt(9 - square(remainder(y, 0.5))), 1e-6);
-    }
+    cr_assert(job && job_simulate(&task, job, 0, 0, &outcome), "%s", task.error.message);
+    cr_assert(section_take(job, &outcome.survey, &section));
+    assert_near(section_spacing(job, &outcome.survey), spacing, 0.01 * spacing);
     outcome_free(&outcome);
     job_free(job);
     scene_free(scene);
     task_free(&task);
+    return &section;
+}
+
+Test(report, the_section_crosses_the_passes_at_the_worst_ridge) {
+    const CrossSection *section = take_section(0.5);
+    assert_near(section->across.y, 1, 1e-9);
+    assert_near(section->surface[SECTION_POINTS - 1].x - section->surface[0].x, 7 * 0.5, 1e-6);
+    assert_near(section->relief_um[section->middle].y, SCALLOP_UM, 0.01);
+    for (int i = 0; i < SECTION_POINTS; i++) {
+        double y = section->site.at.y + section->surface[i].x;
+        assert_near(section->surface[i].y, 3 - sqrt(9 - square(remainder(y, 0.5))), 1e-6);
+    }
+}
+
+// An upright ball leaves a wall smooth, so this one lies on its side, as a 3+2 job would have it.
+Test(report, a_voxel_stock_gets_its_views_and_a_section_along_the_normal) {
+    Text apt = {0};
+    text_add(&apt, "CUTTER/6,3\nFEDRAT/500\n");
+    for (int pass = 0; pass <= 16; pass++)
+        for (int end = 0; end < 2; end++)
+            text_addf(&apt, "GOTO/0,%d,%g,1,0,0\n", (pass + end) % 2 ? 8 : -8, 1 - 0.5 * pass);
+    text_add(&apt, "FINI\n");
+    write_text("wall.apt", apt.chars);
+    text_free(&apt);
+    write_text("job.yaml", "cell: 0.1\nstock: {min: [-3, -2, -6], max: [0.5, 2, 0]}\n"
+                           "operations: [{program: wall.apt}]\n");
+    const CrossSection *section = take_section(0.5);
+    assert_near(section->up.x, 1, 0.01);
+    assert_near(section->across.z, 1, 0.01);
+    double least = INFINITY, most = -INFINITY;
+    for (int i = 0; i < SECTION_POINTS; i++) {
+        least = lesser(section->relief_um[i].y, least);
+        most = greater(section->relief_um[i].y, most);
+    }
+    assert_near(most - least, SCALLOP_UM, 1); // the parabola that is taken out is not quite level
+
+    json_t *report = printed_json(run_cuspmap("run job.yaml -o out --json --export stl"));
+    cr_assert_str_eq(json_string_value(json_at(report, "engine")), "voxel");
+    cr_assert(exists("out/scallop-iso.png") && exists("out/scallop-sides.png"));
+    assert_near(number_at(printed_json(run_cuspmap("inspect out/machined.stl --json")), "open_edges"), 0, 0);
 }
 
 // Points at a quarter of the height map's width and logs what the page then shows.

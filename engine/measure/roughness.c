@@ -36,15 +36,13 @@ static Marks marks_at(const Contact *contact, double pitch) {
 
 static Contact contact_of(const Lay *lay, double sine, double cosine) {
     const Cutter *cutter = &lay->tool->cutter;
-    if (cutter->flat == 0 && cutter->taper == 0)
-        return (Contact){.round = 1 / cutter->radius};
+    if (cutter->flat == 0 && cutter->corner > 0)
+        return (Contact){.round = 1 / cutter->corner};
     double climb = sine > 1e-6 ? lesser(fabs(vec3_dot(lay->direction, lay->axis)) / sine, 1) : PI / 4;
     double dish = radians(lay->tool->dish),
            inner = (sine + dish * cosine) / greater(cosine - dish * sine, 1e-6);
     double outer = greater(cosine - cutter->taper * sine, 1e-6) / (sine + cutter->taper * cosine + 1e-12);
     double reach = cutter->flat + cutter->corner * sine;
-    if (cutter->flat == 0 && cutter->corner > 0)
-        return (Contact){.round = 1 / cutter->corner};
     return (Contact){(1 - square(climb)) * sine / greater(reach, lay->spacing / 4 + 1e-6), climb,
                      cutter->corner, lesser(inner, outer), inner * outer / (inner + outer)};
 }
@@ -100,6 +98,18 @@ static double left_on_floor(const Lay *lay, const Contact *contact, Marks marks,
     return share * marks.height;
 }
 
+// Within a turn's feed of a ball's tip, the edges loop back on themselves and leave marks a turn apart. They
+// matter once the passes are about as close as that. The constants fit simulated textures.
+static double marks_of_tip(const Lay *lay, double sine) {
+    double radius = lay->tool->cutter.corner, flutes = lay->tool->flutes, pitch = lay->feed_per_tooth;
+    double passes = lay->spacing / pitch, room = 1 - square(passes / (1 + 0.7 * flutes));
+    if (room <= 0 || radius * sine > 3 * flutes * pitch)
+        return 0;
+    double off_tip = 10 * square(sine) + 40 * square(vec3_dot(lay->direction, lay->axis));
+    return square(pitch) / (8 * radius) * lesser(1.75 * flutes * sqrt(room), 5 * passes) /
+           (1 + off_tip * square(radius / (flutes * pitch)));
+}
+
 Roughness roughness_of_lay(const Lay *lay) {
     double passes = lay->shape * lay->scallop;
     if (!(lay->feed_per_tooth > 0))
@@ -107,13 +117,16 @@ Roughness roughness_of_lay(const Lay *lay) {
     double cosine = clamp(vec3_dot(lay->normal, lay->axis), 0, 1), sine = sqrt(1 - square(cosine));
     Contact contact = contact_of(lay, sine, cosine);
     Marks marks = marks_with_runout(lay, &contact, sine, cosine);
-    double flat = lay->tool->cutter.flat, left = marks.height, peaks = left;
+    double flat = lay->tool->cutter.flat, left = marks.height, peaks = left, overlap = 0.18;
     if (flat > 0 && flat * sine < marks.height * cosine) {
         left = left_on_floor(lay, &contact, marks, &peaks);
     } else if (lay->scallop > 0 && marks.height > 0) {
-        left = left_by_neighbours(lay, marks);
-        peaks = left * lerp(1.2, 1, left / marks.height);
+        peaks = left = left_by_neighbours(lay, marks);
+        // An oblique feed slants the marks, so that one profile crosses both them and the ridges.
+        overlap += 1.1 * contact.climb * sqrt(1 - square(contact.climb));
     }
-    return (Roughness){sqrt(square(passes) + square(MARK_SHAPE * left)),
-                       greater(lay->scallop, peaks) + 0.3 * lesser(lay->scallop, peaks)};
+    double tip = flat == 0 && lay->tool->cutter.corner > 0 ? marks_of_tip(lay, sine) : 0;
+    peaks = tip > 0 ? sqrt(square(peaks) + square(0.88 * tip)) : peaks;
+    return (Roughness){sqrt(square(passes) + square(MARK_SHAPE) * (square(left) + square(tip))),
+                       greater(lay->scallop, peaks) + overlap * lesser(lay->scallop, peaks)};
 }

@@ -26,6 +26,14 @@ static bool check_ground(Task *task, const Machining *machining, const Probe *pr
                       operation->program ? "F and S before this line" : "the operation its feed and rpm");
 }
 
+static bool check_upright(Task *task, const Machining *machining) {
+    for (size_t i = 0; machining->voxel && i < machining->path.count; i++)
+        if (!move_is_upright(&machining->path.items[i]))
+            return fail_input(task, NOWHERE,
+                              "texture cannot yet place a patch under a tilted cutter; use the ra map");
+    return true;
+}
+
 static Frame frame_at(Vec3 normal, const Move *move) {
     Vec3 across = vec3_cross(vec3_unit(vec3_sub(move->to, move->from)), normal);
     if (vec3_length(across) < 1e-6) // a plunge has no direction along the surface
@@ -75,7 +83,8 @@ static bool place(Task *task, const Surface *surface, const TexturePlan *plan, T
     const Machining *machining = surface_machining(surface);
     Probe *probe = &texture->probe;
     probe->spot = plan->spot;
-    if (!survey_probe(task, surface, SIZE_MAX, probe, 1) || !check_ground(task, machining, probe))
+    if (!check_upright(task, machining) || !survey_probe(task, surface, SIZE_MAX, probe, 1) ||
+        !check_ground(task, machining, probe))
         return false;
     const Move *move = &machining->path.items[probe->move];
     const Tool *tool = &machining->operations.items[machining_operation_of(machining, probe->move)].tool;

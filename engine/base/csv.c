@@ -166,8 +166,10 @@ static bool choose_separator(Csv *csv, const char *text) {
     return true;
 }
 
+// A spreadsheet's error, such as #DIV/0!, starts with the same mark.
 static bool is_comment(const Csv *csv, const CsvRow *row) {
-    return *csv_cell(csv, row, 0) == '#' && !csv_is_missing(csv, row, 0);
+    const char *cell = csv_cell(csv, row, 0);
+    return cell[0] == '#' && !(cell[1] >= 'A' && cell[1] <= 'Z' && count_numbers(csv, row));
 }
 
 static size_t first_data_row(const Csv *csv) {
@@ -282,9 +284,12 @@ const CsvRow *csv_header(const Csv *csv) {
 CsvKey csv_key(const Csv *csv, int column) {
     CsvKey key = {0};
     const CsvRow *header = csv_header(csv);
-    for (const CsvRow *row = header; row && row < csv->headings.items + csv->headings.count; row++)
-        if (row == header || is_unit_row(csv, row))
-            add_to_key(&key, csv_cell(csv, row, column));
+    for (const CsvRow *row = header; row && row < csv->headings.items + csv->headings.count; row++) {
+        CsvKey part = {0};
+        add_to_key(&part, csv_cell(csv, row, column));
+        if ((row == header || is_unit_row(csv, row)) && !has_suffix(key.chars, part.chars))
+            add_to_key(&key, part.chars);
+    }
     return key;
 }
 

@@ -100,14 +100,17 @@ static double left_on_floor(const Lay *lay, const Contact *contact, Marks marks,
 
 // Within a turn's feed of a ball's tip, the edges loop back on themselves and leave marks a turn apart. They
 // matter once the passes are about as close as that. The constants fit simulated textures.
-static double marks_of_tip(const Lay *lay, double sine) {
+static Roughness marks_of_tip(const Lay *lay, double sine) {
     double radius = lay->tool->cutter.corner, flutes = lay->tool->flutes, pitch = lay->feed_per_tooth;
-    double passes = lay->spacing / pitch, room = 1 - square(passes / (1 + 0.7 * flutes));
-    if (room <= 0 || radius * sine > 3 * flutes * pitch)
-        return 0;
-    double off_tip = 10 * square(sine) + 40 * square(vec3_dot(lay->direction, lay->axis));
-    return square(pitch) / (8 * radius) * lesser(1.75 * flutes * sqrt(room), 5 * passes) /
-           (1 + off_tip * square(radius / (flutes * pitch)));
+    double turn = flutes * pitch, span = pitch + 0.7 * turn;
+    if (lay->tool->cutter.flat > 0 || radius == 0 || lay->spacing >= span || radius * sine > 3 * turn)
+        return (Roughness){0, 0};
+    double height =
+        pitch / (8 * radius) * lesser(1.75 * turn * sqrt(1 - square(lay->spacing / span)), 5 * lay->spacing);
+    // As the contact leaves the tip, the marks grow narrow before they grow low.
+    double away =
+        (12 * square(sine) + 40 * square(vec3_dot(lay->direction, lay->axis))) * square(radius / turn);
+    return (Roughness){MARK_SHAPE * height / (1 + away), height / (1 + square(away) / 6)};
 }
 
 Roughness roughness_of_lay(const Lay *lay) {
@@ -125,8 +128,8 @@ Roughness roughness_of_lay(const Lay *lay) {
         // An oblique feed slants the marks, so that one profile crosses both them and the ridges.
         overlap += 1.1 * contact.climb * sqrt(1 - square(contact.climb));
     }
-    double tip = flat == 0 && lay->tool->cutter.corner > 0 ? marks_of_tip(lay, sine) : 0;
-    peaks = tip > 0 ? sqrt(square(peaks) + square(0.88 * tip)) : peaks;
-    return (Roughness){sqrt(square(passes) + square(MARK_SHAPE) * (square(left) + square(tip))),
+    Roughness tip = marks_of_tip(lay, sine);
+    peaks = tip.rz > 0 ? sqrt(square(peaks) + square(tip.rz)) : peaks;
+    return (Roughness){sqrt(square(passes) + square(MARK_SHAPE * left) + square(tip.ra)),
                        greater(lay->scallop, peaks) + overlap * lesser(lay->scallop, peaks)};
 }

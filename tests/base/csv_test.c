@@ -39,6 +39,7 @@ Test(csv, refuses_what_it_could_misread) {
         {"x,y\n\"1,250\",2\n", "thousands", 2},
         {"x,y\n1,2\n,4\n", "empty", 3},
         {"x,y\n", "no row", 0},
+        {"x,y\n#DIV/0!,2\n3,4\n", "not a number", 2},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Task task = {0};

@@ -10,6 +10,27 @@ typedef struct {
     double position, height;
 } Point;
 
+typedef struct {
+    int position, height;
+    bool named; // otherwise they are the first two, and there may be no others
+} Columns;
+
+// The first column whose heading starts with one of the words.
+static int column_named(const Csv *csv, const char *const *words) {
+    for (int column = 0; csv_header(csv) && (size_t)column < csv_header(csv)->count; column++)
+        for (const char *const *word = words; *word; word++)
+            if (strncmp(csv_key(csv, column).chars, *word, strlen(*word)) == 0)
+                return column;
+    return CSV_NO_COLUMN;
+}
+
+static Columns find_columns(const Csv *csv) {
+    int position = column_named(csv, (const char *[]){"x", "position", "distance", NULL});
+    int height = column_named(csv, (const char *[]){"z", "height", NULL});
+    return position != CSV_NO_COLUMN && height != CSV_NO_COLUMN ? (Columns){position, height, true}
+                                                                : (Columns){0, 1, false};
+}
+
 // The unit that is the last word of a heading such as "Z [µm]" or "x_mm", or NaN.
 static double unit_in(const char *heading) {
     const char *end = heading + strlen(heading);
@@ -23,28 +44,29 @@ static double unit_in(const char *heading) {
     return length_unit_mm(word);
 }
 
-static double column_unit(Reader *reader, const Csv *csv, int column) {
+static double column_unit(Reader *reader, const Csv *csv, int column, bool heights) {
     const CsvRow *header = csv_header(csv);
     for (const CsvRow *row = header; row && row < csv->headings.items + csv->headings.count; row++)
         if (!isnan(unit_in(csv_cell(csv, row, column))))
             return unit_in(csv_cell(csv, row, column));
     task_warn(reader->task, (Where){reader->path, header ? header->line : 0},
               "no unit is given for the %s; a header such as x_mm,z_um states the units",
-              column ? "heights, so µm are assumed" : "positions, so mm are assumed");
-    return column ? 1 / UM_PER_MM : 1;
+              heights ? "heights, so µm are assumed" : "positions, so mm are assumed");
+    return heights ? 1 / UM_PER_MM : 1;
 }
 
-static bool read_points(Reader *reader, const Csv *csv, Point *points) {
+static bool read_points(Reader *reader, const Csv *csv, Columns columns, Point *points) {
     for (size_t i = 0; i < csv->rows.count; i++) {
         const CsvRow *row = &csv->rows.items[i];
         points[i].height = NAN;
-        if (row->count > 2)
+        if (row->count > 2 && !columns.named)
             return fail_reading(reader, row->line,
                                 "this row has %zu cells; give a profile as two columns, position and height, "
                                 "or a surface as SDF, X3P or GSF",
                                 row->count);
-        if (!csv_number(reader->task, csv, row, 0, &points[i].position) ||
-            (!csv_is_missing(csv, row, 1) && !csv_number(reader->task, csv, row, 1, &points[i].height)))
+        if (!csv_number(reader->task, csv, row, columns.position, &points[i].position) ||
+            (!csv_is_missing(csv, row, columns.height) &&
+             !csv_number(reader->task, csv, row, columns.height, &points[i].height)))
             return false;
         if (i &&
             !((points[i].position - points[i - 1].position) * (points[1].position - points[0].position) > 0))
@@ -100,12 +122,14 @@ static bool read_table(Reader *reader, const Csv *csv, Point *points) {
     if (count < 5)
         return fail_reading(reader, 0, "the profile has fewer than 5 points; measure again");
     double pitch = 0;
-    if (!read_points(reader, csv, points) || !find_pitch(reader->task, points, count, &pitch))
+    Columns columns = find_columns(csv);
+    if (!read_points(reader, csv, columns, points) || !find_pitch(reader->task, points, count, &pitch))
         return false;
     double length = fabs(points[count - 1].position - points[0].position), steps = round(length / pitch);
     if (!(steps < 100.0 * (double)count))
         return fail_reading(reader, 0, "the positions are mostly gaps; check the first and the last");
-    double x_unit = column_unit(reader, csv, 0), z_unit = column_unit(reader, csv, 1);
+    double x_unit = column_unit(reader, csv, columns.position, false),
+           z_unit = column_unit(reader, csv, columns.height, true);
     Layout layout = {steps + 1, 1, length / steps * x_unit / MM_PER_M, 0, z_unit / MM_PER_M};
     if (!reader_check_layout(reader, &layout) || !reader_start(reader, &layout))
         return false;

@@ -180,6 +180,6 @@ Test(surface_files, csv_profile_with_units_and_gaps) {
     assert_near(number_at(json, "profile.missing_percent"), 20, 1e-9);
     cr_assert_eq(run_shell("test -s out/profiles.png -a -s out/bearing-area.png").status, 0);
     assert_contains(run_cuspmap("measure p.csv").out, "0.8");
-    write_text("p.csv", "x_mm,z_um\n0,1\n1,2\n2,1\n1,2\n4,1\n");
+    write_text("p.csv", "z_um,x_mm,note\n1,0,a\n2,1\n1,2\n2,1\n1,4\n");
     assert_refused("p.csv", "p.csv:5: the position repeats or turns back");
 }

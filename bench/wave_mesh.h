@@ -23,7 +23,7 @@ static inline Vec3 wave_mesh_vertex(int side, int i, int j) {
 // Empty if memory runs out.
 static inline Triangles wave_mesh(int side) {
     Triangles triangles = {0};
-    if (!array_reserve(&triangles, 2 * (size_t)side * (size_t)side))
+    if (!array_reserve(&triangles, 2 * (size_t)side * (size_t)side) || !triangles.items)
         return triangles;
     for (int j = 0; j < side; j++)
         for (int i = 0; i < side; i++) {

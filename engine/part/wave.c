@@ -177,7 +177,9 @@ Drop wave_drop(const Wave *wave, const Cutter *cutter, Vec2 spot) {
     double steepest = top * greater(wave->k.x, wave->k.y), sine = steepest / sqrt(1 + square(steepest));
     for (int i = 0; i < 2; i++)
         rest_toward(&lowering, crests[i], sine);
-    if (swing >= 1 || cutter->taper > 0) // it may also rest part of the way up
+    for (int i = 0; i < 4 && cutter->taper > 0; i++) // it may also rest with its rim straight across a valley
+        rest_band(&lowering, true, i % 2 ? (Vec2){crests[i / 2].x, 0} : (Vec2){0, crests[i / 2].y}, 1);
+    if (swing >= 1 || cutter->taper > 0) // or part of the way up
         rest_toward(&lowering, uphill, vec2_length(vec3_xy(normal)));
 
     return lowering.drop;

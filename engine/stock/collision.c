@@ -1,15 +1,16 @@
 // Each rapid, shank and holder is tested against the stock that the moves before it left.
 //
-// A quadtree over the stock keeps a ceiling for each cell: a height that no material there exceeds. Cutting
-// only lowers the stock, so a ceiling stays true, and is looked at again only when something dips under it.
-// Cells that stay in doubt are split down to a sixteenth of the cutter's radius, and only an exact sample
-// of the surface raises an alarm. So there are no false ones, but a fin thinner than that may be missed.
+// For a heightfield, a quadtree over the stock keeps a ceiling for each cell: a height that no material there
+// exceeds. Cutting only lowers the stock, so a ceiling stays true, and is looked at again only when something
+// dips under it. Cells that stay in doubt are split down to a sixteenth of the cutter's radius, and only an
+// exact sample of the surface raises an alarm. So there are no false ones, but a fin thinner than that may be
+// missed.
 #include "stock/collision.h"
+
+#include "stock/collision_solid.h"
 
 #include <float.h>
 #include <string.h>
-
-#define CLEARANCE 0.01 // mm, all round: programs round their coordinates, and arcs become chords
 
 enum { REPORT_EVERY = 256, RECENT = 6 };
 
@@ -211,15 +212,17 @@ static bool piece_of(const Inspection *inspection, const Operation *operation, s
     const Path *path = &inspection->machining->path;
     const Move *move = &path->items[index];
     double lift = kind == COLLISION_RAPID ? 0 : kind == COLLISION_SHANK ? tool->flute_length : tool->stickout;
-    if (!(lesser(move->from.z, move->to.z) + lift + CLEARANCE < inspection->cells.items[0].ceiling) ||
-        (kind == COLLISION_RAPID && !move_is_rapid(move)) ||
-        (kind == COLLISION_HOLDER && isnan(tool->holder_diameter)) || retraces_plunge(path, operation, index))
+    if (isnan(lift) || (kind == COLLISION_RAPID && !move_is_rapid(move)) ||
+        (kind == COLLISION_HOLDER && isnan(tool->holder_diameter)))
         return false;
     // Above a neck, the flutes would leave material overhanging: that is no better than rubbing it.
     double radius = tool->cutter.radius;
     double width =
         greater((kind == COLLISION_SHANK ? tool->shank_diameter : tool->holder_diameter) / 2, radius);
-    if (kind != COLLISION_RAPID && width == radius && is_vertical(move))
+    if (!inspection->machining->voxel &&
+        (lesser(move->from.z, move->to.z) + lift + CLEARANCE >= inspection->cells.items[0].ceiling ||
+         retraces_plunge(path, operation, index) ||
+         (kind != COLLISION_RAPID && width == radius && is_vertical(move))))
         return false;
     Cutter shape = kind == COLLISION_RAPID ? tool->cutter : cutter_round(width, 0);
     *piece = (Piece){.shape = slimmed(&shape, lesser(CLEARANCE, radius / 2)),
@@ -241,7 +244,9 @@ static bool inspect_move(Inspection *inspection, const Operation *operation, siz
             continue;
         if (index > 0)
             remember(inspection, (uint32_t)index - 1);
-        if (!inspect_cell(inspection, &piece, 0, inspection->root, FLT_MAX))
+        if (inspection->machining->voxel)
+            collision_in_solid(inspection->surface, &piece.shape, piece.lift, &piece.worst);
+        else if (!inspect_cell(inspection, &piece, 0, inspection->root, FLT_MAX))
             return false;
         if (piece.worst.depth > 0) {
             *found = piece.worst;

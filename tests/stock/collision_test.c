@@ -9,14 +9,14 @@ TestSuite(collision, .init = scratch_enter, .fini = scratch_leave);
 #define FLAT "shape: flat, diameter: 6"
 
 // Checks the collisions against a list such as "rapid 4 shank 7 ", and returns the first one's depth.
-static double check(const char *tool, const char *lines, const char *want) {
+static double check_on(const char *engine, const char *tool, const char *program, const char *want) {
     char text[1024], got[256] = "";
-    snprintf(text, sizeof text, "G21 G90 G17 F500 S9000 M3\n%s\nM2\n", lines);
-    write_text("p.nc", text);
-    snprintf(text, sizeof text,
-             "cell: 0.5\nstock: {min: [0, 0, -30], max: [40, 40, 0]}\ntools: {t: {%s}}\noperations: "
-             "[{program: p.nc, tool: t}]\n",
-             tool);
+    write_text("p.nc", program);
+    snprintf(
+        text, sizeof text,
+        "engine: %s\ncell: 1\nstock: {min: [0, 0, -30], max: [40, 40, 0]}\ntools: {t: {%s}}\noperations: "
+        "[{program: p.nc, tool: t}]\n",
+        engine, tool);
     write_text("s.yaml", text);
     json_t *list =
         json_at(printed_json(run_cuspmap("run s.yaml --json --no-images --threads 1")), "collisions");
@@ -26,8 +26,25 @@ static double check(const char *tool, const char *lines, const char *want) {
         snprintf(got + strlen(got), sizeof got - strlen(got), "%s %g ",
                  json_string_value(json_at(one, "kind")), number_at(one, "line"));
     }
-    cr_assert_str_eq(got, want, "found \"%s\", not \"%s\", in:\n%s", got, want, lines);
+    cr_assert_str_eq(got, want, "%s found \"%s\", not \"%s\", in:\n%s", engine, got, want, program);
     return *want ? number_at(list, "0.depth_mm") : 0;
+}
+
+static double check(const char *tool, const char *lines, const char *want) {
+    char program[512];
+    snprintf(program, sizeof program, "G21 G90 G17 F500 S9000 M3\n%s\nM2\n", lines);
+    check_on("voxel", tool, program, want);
+    return check_on("heightfield", tool, program, want);
+}
+
+#define FROM_THE_SIDE                                                                                        \
+    "UNITS/MM\nRAPID\nGOTO/50,10,-10,1,0,0\nFEDRAT/MMPM,500\nGOTO/32,10,-10\nGOTO/32,30,-10\n"
+
+Test(collision, a_cutter_from_the_side) {
+    check_on("auto", BALL, FROM_THE_SIDE "RAPID\nGOTO/32,10,-10\nRAPID\nGOTO/50,10,-10\nFINI\n", "");
+    check_on("auto", BALL, FROM_THE_SIDE "RAPID\nGOTO/32,30,5\nFINI\n", "rapid 8 ");
+    check_on("auto", BALL ", flute_length: 6", FROM_THE_SIDE "FINI\n", "shank 6 ");
+    check_on("auto", BALL ", stickout: 7, holder_diameter: 20", FROM_THE_SIDE "FINI\n", "holder 5 holder 6 ");
 }
 
 Test(collision, rapids_through_what_was_cut_are_clear) {

@@ -4,7 +4,7 @@
 #
 # Leaning ahead, a flat cutter cuts with its rim, which acts as a ball of radius r / sin(lead): the less it
 # leans, the lower the scallop. But too little lead would drag its heel through the wave's hollows, so there it
-# is lifted and leaves material. Try a ball too, with --set tools.cutter.shape=ball: its scallop does not change,
+# is lifted and leaves material. Try a ball too, with --set tools.cutter.shape=ball: lead does not change its scallop,
 # but its contact moves off the dead tip, which the speed map shows.
 cell: 0.1
 part: {shape: wave, amplitude: 1, wavelength: [60, 40], size: [30, 40]}

@@ -69,8 +69,8 @@ static void check_no_gouge(const Part *part, Cutter cutter, Recipe recipe) {
         double share = random_between(&random, 0, 1);
         Vec3 axis = vec3_unit(vec3_lerp(move_start_axis(path.items, i), move_axis(&path.items[i]), share));
         double gouge = gouge_at(part, &cutter, vec3_lerp(path.items[i].from, path.items[i].to, share), axis);
-        cr_assert(gouge <= 1.5 * recipe.tolerance, "corner %g, move %zu of %zu: gouge of %g", cutter.corner,
-                  i, path.count, gouge);
+        cr_assert(gouge <= recipe.tolerance, "corner %g, move %zu of %zu: gouge of %g", cutter.corner, i,
+                  path.count, gouge);
         touching += gouge > -0.05;
     }
     cr_assert_gt(touching, 100);

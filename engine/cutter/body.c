@@ -59,8 +59,17 @@ static inline double depth_under(const Face *face, Vec3 point) {
     return stroke_reach(&face->stroke, &face->cutter, vec3_xy(point)).z - point.z;
 }
 
+// `at` is measured from the ball's centre at the start.
+static bool capsule_holds(const Body *body, double radius, Vec3 at) {
+    Vec3 run = {body->length, 0, body->rise};
+    Vec3 off = vec3_step(at, run, -clamp(vec3_dot(at, run) / vec3_dot(run, run), 0, 1));
+    return vec3_dot(off, off) < square(radius);
+}
+
 bool body_holds(const Body *body, const Cutter *cutter, Vec3 point) {
     Vec3 local = into_frame(body, vec3_sub(point, body->origin));
+    if (cutter_kind(cutter) == CUTTER_BALL && local.z < cutter->radius && local.z < body->height)
+        return capsule_holds(body, cutter->radius - SKIN, (Vec3){local.x, local.y, local.z - cutter->radius});
     if (local.z < 0 || square(local.x - clamp(local.x, 0, body->length)) + square(local.y) >
                            square(cutter->radius - 10 * SKIN))
         return false;
@@ -107,7 +116,32 @@ static bool find_dip(const Face *face, const Ray *ray, Sounding *low, Sounding *
     return dip->depth < 0;
 }
 
+// The root of |at + t way|^2 = radius^2 on one side: -1 for the entry, 1 for the exit. NaN if there is none.
+static double root_on_sphere(Vec3 at, Vec3 way, double radius, double side) {
+    double speed = vec3_dot(way, way), closing = vec3_dot(at, way);
+    return (side * sqrt(square(closing) - speed * (vec3_dot(at, at) - square(radius))) - closing) / speed;
+}
+
+// A ball sweeps a capsule, which a ray meets in closed form. NaN if it misses.
+static double capsule_crossing(const Face *face, const Ray *ray, double side) {
+    double radius = face->cutter.radius;
+    Vec3 at = {ray->from.x, ray->from.y, ray->from.z - radius},
+         run = {face->stroke.length, 0, face->stroke.rise};
+    double per_run = 1 / vec3_dot(run, run), start = vec3_dot(at, run) * per_run,
+           pace = vec3_dot(ray->way, run) * per_run;
+    double t = root_on_sphere(vec3_step(at, run, -start), vec3_step(ray->way, run, -pace), radius, side),
+           place = start + t * pace;
+    return place >= 0 && place <= 1
+               ? t
+               : root_on_sphere(place > 1 ? vec3_sub(at, run) : at, ray->way, radius, side);
+}
+
 static double crossing_between(const Face *face, const Ray *ray, Sounding below, Sounding above) {
+    if (cutter_kind(&face->cutter) == CUTTER_BALL) {
+        double t = capsule_crossing(face, ray, below.t < above.t ? -1 : 1);
+        if ((t - below.t) * (t - above.t) <= 0 && fabs(sound(face, ray, t).depth) < SKIN)
+            return t;
+    }
     Bracket bracket = {above.t, above.depth, below.t, below.depth};
     for (int step = 0; step < 60 && fabs(bracket.near_value) > SKIN && bracket_width(&bracket) > SKIN;
          step++) {

@@ -1,18 +1,60 @@
 // Measures the ends of a volume's rays, which are to it what cells are to a heightfield.
 #include "measure/survey_volume.h"
 
+enum { MOST_NEAR_GROUPS = 96 };
+
+// The groups of ridges that come within `radius` of a place. They serve the ends round it.
+typedef struct {
+    Vec3 centre;
+    double radius;
+    int count;
+    uint32_t groups[MOST_NEAR_GROUPS];
+} Neighbourhood;
+
 typedef struct {
     const VolumeSurvey *survey;
     Totals *totals;
     Histograms *histograms;
     DepthGauge gauge;
     const Ridge *last_ridge;
+    Neighbourhood near;
 } Gauger;
 
 static double squared_distance_to(const Box3 *box, Vec3 point) {
     return square(point.x - clamp(point.x, box->min.x, box->max.x)) +
            square(point.y - clamp(point.y, box->min.y, box->max.y)) +
            square(point.z - clamp(point.z, box->min.z, box->max.z));
+}
+
+static void gather_near(const VolumeSurvey *survey, Vec3 centre, double radius, Neighbourhood *near) {
+    near->centre = centre;
+    near->radius = radius;
+    near->count = 0;
+    TreeWalk walk = tree_walk(&survey->ridge_tree, 0, survey->ridges.count);
+    for (const Box3 *box = NULL; near->radius > 0 && (box = tree_walk_box(&walk));) {
+        if (squared_distance_to(box, centre) > square(radius)) {
+            tree_walk_skip(&walk);
+            continue;
+        }
+        MoveRange range = tree_walk_enter(&walk);
+        if (range.first < range.end && near->count == MOST_NEAR_GROUPS)
+            near->radius = 0;
+        else if (range.first < range.end)
+            near->groups[near->count++] = (uint32_t)(range.first / TREE_FAN);
+    }
+}
+
+// False if a nearer ridge might lie outside the neighbourhood.
+static bool match_near(const VolumeSurvey *survey, const Neighbourhood *near, Vec3 at, size_t operation,
+                       Vec3 facing, RidgeMatch *match) {
+    for (int k = 0; k < near->count; k++) {
+        size_t group = near->groups[k];
+        if (squared_distance_to(&survey->ridge_tree.levels[0][group], at) >= match->distance_squared)
+            continue;
+        for (size_t n = group * TREE_FAN; n < (group + 1) * TREE_FAN && n < survey->ridges.count; n++)
+            ridge_match(match, &survey->ridges.items[n], at, operation, facing);
+    }
+    return sqrt(match->distance_squared) + vec3_distance(at, near->centre) < near->radius;
 }
 
 // The last end's ridge is nearly always close, and rules out most of the tree.
@@ -24,6 +66,8 @@ static const Ridge *nearest_ridge(Gauger *gauger, Vec3 point, uint32_t move, Vec
     RidgeMatch match = {NULL, square(ridge_reach(&surface_tool(surface, move)->cutter))};
     if (gauger->last_ridge)
         ridge_match(&match, gauger->last_ridge, at, operation, facing);
+    if (match_near(survey, &gauger->near, at, operation, facing, &match))
+        return gauger->last_ridge = match.ridge;
     TreeWalk walk = tree_walk(&survey->ridge_tree, 0, survey->ridges.count);
     for (const Box3 *box = NULL; (box = tree_walk_box(&walk));) {
         if (squared_distance_to(box, at) >= match.distance_squared) {
@@ -33,6 +77,9 @@ static const Ridge *nearest_ridge(Gauger *gauger, Vec3 point, uint32_t move, Vec
         for (MoveRange range = tree_walk_enter(&walk); range.first < range.end; range.first++)
             ridge_match(&match, &survey->ridges.items[range.first], at, operation, facing);
     }
+    if (match.ridge && match.distance_squared < square(2 * BRICK_SIDE * survey->lattice.cell))
+        gather_near(survey, at, sqrt(match.distance_squared) + 2 * BRICK_SIDE * survey->lattice.cell,
+                    &gauger->near);
     return gauger->last_ridge = match.ridge;
 }
 
@@ -98,11 +145,10 @@ bool volume_survey_measure(void *context, size_t index, int thread) {
     const Surface *surface = survey->layer.surface;
     size_t chunk = survey->chunks.items[index];
     const ChunkDetail *detail = survey->volume.chunks[chunk].detail;
-    Gauger gauger = {survey,
-                     &survey->findings[index].totals,
-                     &survey->ledger->threads[thread],
-                     {.found = layer_of(surface, survey->before.until)},
-                     NULL};
+    Gauger gauger = {.survey = survey,
+                     .totals = &survey->findings[index].totals,
+                     .histograms = &survey->ledger->threads[thread],
+                     .gauge.found = layer_of(surface, survey->before.until)};
     gauger.gauge.found.volume = &survey->before;
     for (const Brick *brick = detail->bricks.items;
          brick && brick < detail->bricks.items + detail->bricks.count; brick++)

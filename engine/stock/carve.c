@@ -16,9 +16,7 @@ void carve_scratch_free(CarveScratch *scratch) {
 }
 
 static Node3 node_in_lattice(const CarveWork *work, Node3 node, int beyond) {
-    for (int axis = 0; axis < 3; axis++)
-        node.at[axis] += work->corner.at[axis] + beyond;
-    return node;
+    return node_sum(node_sum(work->corner, node), (Node3){{beyond, beyond, beyond}});
 }
 
 static Box3 box_of(const CarveWork *work, Cube cube) {

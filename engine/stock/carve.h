@@ -47,10 +47,8 @@ bool carve_chunk(Volume *volume, size_t chunk, CarveScratch *scratch);
 
 // Ray r runs along axis r / 16. Its place on the next two axes, in cyclic order, is r % 4 and r / 4 % 4.
 static inline Node3 ray_start(int ray) {
-    Node3 node = {{0, 0, 0}};
-    node.at[(ray / 16 + 1) % 3] = ray % BRICK_SIDE;
-    node.at[(ray / 16 + 2) % 3] = ray / BRICK_SIDE % BRICK_SIDE;
-    return node;
+    int axis = ray >> 4, u = ray & 3, v = ray >> 2 & 3;
+    return axis == 0 ? (Node3){{0, u, v}} : axis == 1 ? (Node3){{v, 0, u}} : (Node3){{u, v, 0}};
 }
 
 typedef struct {

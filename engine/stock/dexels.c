@@ -163,10 +163,7 @@ static void read_upright(CarveWork *work, Cube cube, int ray, const Interval *in
 
 static bool cut_ray(CarveWork *work, Cube cube, StockShare share, int index, Brick *brick) {
     const Lattice *lattice = &work->volume->lattice;
-    Node3 start = ray_start(index);
-    for (int axis = 0; axis < 3; axis++)
-        start.at[axis] += brick->corner.at[axis];
-    Ray ray = {lattice_point(lattice, start), axis_direction(index / 16)};
+    Ray ray = {lattice_point(lattice, node_sum(brick->corner, ray_start(index))), axis_direction(index / 16)};
     Dexel dexel;
     start_dexel(work->volume, &ray, share, &dexel);
     cut_dexel(work, &ray, index, &dexel);
@@ -192,8 +189,7 @@ bool carve_brick(CarveWork *work, Cube cube, StockShare share, uint64_t cleared)
     Brick brick = {.first_end = (uint32_t)detail->ends.count,
                    .first_move = (uint32_t)detail->moves.count,
                    .move_count = (uint32_t)count};
-    for (int axis = 0; axis < 3; axis++)
-        brick.corner.at[axis] = work->corner.at[axis] + cube.corner.at[axis];
+    brick.corner = node_sum(work->corner, cube.corner);
     uint64_t met = 0;
     for (size_t k = 0; k < count; k++) {
         detail->moves.items[detail->moves.count++] = scratch->bounds.items[k].move;

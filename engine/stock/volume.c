@@ -155,14 +155,16 @@ bool volume_cage(const Volume *volume, Node3 corner, Cage *cage) {
 }
 
 int cage_segments(const Cage *cage, Node3 node, int axis, CageSegment segments[2]) {
+    static const int strides[5] = {1, CAGE_SIDE, CAGE_SIDE * CAGE_SIDE, 1, CAGE_SIDE};
+    const bool *first =
+        (const bool *)cage->material + (node.at[2] * CAGE_SIDE + node.at[1]) * CAGE_SIDE + node.at[0];
+    bool material[4] = {first[0], first[strides[axis + 1]], first[strides[axis + 1] + strides[axis + 2]],
+                        first[strides[axis + 2]]};
+    if (((material[0] + material[1] + material[2] + material[3]) & 3) == 0)
+        return 0;
     int u = (axis + 1) % 3, v = (axis + 2) % 3, count = 0;
     Node3 corners[4] = {node, node_step(node, u, 1), node_step(node_step(node, u, 1), v, 1),
                         node_step(node, v, 1)};
-    bool material[4];
-    for (int k = 0; k < 4; k++)
-        material[k] = cage->material[corners[k].at[2]][corners[k].at[1]][corners[k].at[0]];
-    if (material[0] == material[1] && material[1] == material[2] && material[2] == material[3])
-        return 0;
     // Side k runs anticlockwise from corner k. The first two start at their edge's node, and the others end
     // there.
     const CageEnd *sides[4];

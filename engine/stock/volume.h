@@ -32,12 +32,17 @@ static inline Vec3 lattice_point(const Lattice *lattice, Node3 node) {
 }
 
 static inline Vec3 axis_direction(int axis) {
-    return (Vec3){axis == 0, axis == 1, axis == 2};
+    static const Vec3 directions[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    return directions[axis];
+}
+
+static inline Node3 node_sum(Node3 a, Node3 b) {
+    return (Node3){{a.at[0] + b.at[0], a.at[1] + b.at[1], a.at[2] + b.at[2]}};
 }
 
 static inline Node3 node_step(Node3 node, int axis, int by) {
-    node.at[axis] += by;
-    return node;
+    return (Node3){
+        {node.at[0] + by * (axis == 0), node.at[1] + by * (axis == 1), node.at[2] + by * (axis == 2)}};
 }
 
 // Where a ray passes between air and material.

@@ -54,7 +54,7 @@ Test(skin, a_projection_shows_the_nearest_surface_and_its_values) {
     for (int trial = 0; trial < 4; trial++) {
         Vec3 toward = {random_between(&random, -1, 1), random_between(&random, -1, 1), trial * 0.3};
         Projection projection;
-        cr_assert(projection_open(&projection, &torus, toward, 90, 70));
+        cr_assert(projection_open(&projection, &torus, toward, 90, 70, false));
         float *map = projection_map(&projection, xs);
         int hits = 0;
         for (int k = 0; k < projection.grid.nx * projection.grid.ny; k++) {
@@ -79,10 +79,20 @@ Test(skin, a_projection_shows_the_nearest_surface_and_its_values) {
 
 Test(skin, points_behind_the_stock_are_known_to_be_hidden) {
     Projection front;
-    cr_assert(projection_open(&front, &torus, (Vec3){0, -1, 0}, 400, 400));
+    cr_assert(projection_open(&front, &torus, (Vec3){0, -1, 0}, 400, 400, false));
     cr_assert(projection_shows(&front, (Vec3){0, -RING - TUBE, 0}));
     cr_assert_not(projection_shows(&front, (Vec3){0, RING - TUBE, 0}));
     cr_assert_not(projection_shows(&front, (Vec3){0, 0, NAN}));
+    projection_free(&front);
+}
+
+Test(skin, a_side_view_sees_cut_faces_through_uncut_ones) {
+    for (size_t k = 0; k < VERTICES; k++)
+        vertices[k].ground = vertices[k].at[1] < 0 ? GROUND_UNCUT : GROUND_CUT;
+    Projection front;
+    cr_assert(projection_open(&front, &torus, (Vec3){0, -1, 0}, 400, 400, true));
+    cr_assert(projection_shows(&front, (Vec3){0, RING - TUBE, 0}));
+    cr_assert_not(projection_shows(&front, (Vec3){0, RING + TUBE, 0}));
     projection_free(&front);
 }
 

@@ -32,7 +32,16 @@ static Grid fit_grid(const Projection *projection, int columns, int rows) {
     return grid;
 }
 
-static void draw_triangle(Projection *projection, uint32_t triangle) {
+static bool is_cut(const Skin *skin, size_t triangle) {
+    const uint32_t *corners = skin->triangles.items[triangle].corners;
+    for (int k = 0; k < 3; k++)
+        if (skin->vertices.items[corners[k]].ground == GROUND_UNCUT)
+            return false;
+    return true;
+}
+
+// A higher layer covers a lower one at any depth. Until all is drawn, `ground` holds each cell's layer.
+static void draw_triangle(Projection *projection, uint32_t triangle, uint8_t layer) {
     const uint32_t *corners = projection->skin->triangles.items[triangle].corners;
     Vec3 a = place_in_cells(projection, skin_point(projection->skin, corners[0]));
     Vec3 b = place_in_cells(projection, skin_point(projection->skin, corners[1]));
@@ -50,9 +59,11 @@ static void draw_triangle(Projection *projection, uint32_t triangle) {
             double second = vec2_cross(offset, to_c) / area, third = vec2_cross(to_b, offset) / area;
             float height = (float)(a.z + second * (b.z - a.z) + third * (c.z - a.z));
             size_t at = (size_t)j * grid->nx + i;
-            if (lesser(lesser(second, third), 1 - second - third) < -EDGE_SLACK ||
-                height <= projection->heights[at])
+            bool covered = layer == projection->ground[at] ? height <= projection->heights[at]
+                                                           : layer < projection->ground[at];
+            if (covered || lesser(lesser(second, third), 1 - second - third) < -EDGE_SLACK)
                 continue;
+            projection->ground[at] = layer;
             projection->heights[at] = height;
             projection->spots[at] = (SkinSpot){triangle, (float)second, (float)third};
         }
@@ -64,7 +75,8 @@ static uint32_t nearest_vertex(const Skin *skin, SkinSpot spot) {
     return skin->triangles.items[spot.triangle].corners[corner];
 }
 
-bool projection_open(Projection *projection, const Skin *skin, Vec3 toward, int columns, int rows) {
+bool projection_open(Projection *projection, const Skin *skin, Vec3 toward, int columns, int rows,
+                     bool see_through) {
     toward = vec3_unit(toward);
     Vec3 right = vec3_unit(vec3_cross(VEC3_UP, toward));
     *projection = (Projection){skin, right, vec3_cross(toward, right), .toward = toward};
@@ -76,9 +88,9 @@ bool projection_open(Projection *projection, const Skin *skin, Vec3 toward, int 
     if (!projection->heights || !projection->ground || !projection->spots)
         return false;
     for (size_t i = 0; i < count; i++)
-        projection->heights[i] = NAN;
+        projection->heights[i] = NAN, projection->ground[i] = 0;
     for (size_t i = 0; i < skin->triangles.count; i++)
-        draw_triangle(projection, (uint32_t)i);
+        draw_triangle(projection, (uint32_t)i, see_through && is_cut(skin, i));
     for (size_t i = 0; i < count; i++)
         projection->ground[i] = isnan(projection->heights[i])
                                     ? GROUND_VOID

@@ -21,8 +21,10 @@ typedef struct {
 } Projection;
 
 // `toward` must not be vertical, as Z shows upright. The grid has at most `columns` by `rows` cells.
+// With `see_through`, uncut faces hide no cut ones, so the far walls of a cavity show.
 // False when memory runs out. Free the projection even then.
-bool projection_open(Projection *projection, const Skin *skin, Vec3 toward, int columns, int rows);
+bool projection_open(Projection *projection, const Skin *skin, Vec3 toward, int columns, int rows,
+                     bool see_through);
 void projection_free(Projection *projection);
 
 // In the grid's x and y, and toward the viewer.

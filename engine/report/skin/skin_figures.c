@@ -17,10 +17,10 @@ typedef struct {
 
 static const Viewpoint viewpoints[SKIN_VIEW_COUNT] = {
     {NULL, NULL, {1, -1, 1}, AXES_NONE, 1000, 760},
-    {"From the front (−Y)", "X (mm)", {0, -1, 0}, AXES_PLAIN, 560, 380},
-    {"From the right (+X)", "Y (mm)", {1, 0, 0}, AXES_PLAIN, 560, 380},
-    {"From the back (+Y)", "X (mm)", {0, 1, 0}, AXES_MIRRORED, 560, 380},
-    {"From the left (−X)", "Y (mm)", {-1, 0, 0}, AXES_MIRRORED, 560, 380},
+    {"Cut faces, from the front (−Y)", "X (mm)", {0, -1, 0}, AXES_PLAIN, 560, 380},
+    {"Cut faces, from the right (+X)", "Y (mm)", {1, 0, 0}, AXES_PLAIN, 560, 380},
+    {"Cut faces, from the back (+Y)", "X (mm)", {0, 1, 0}, AXES_MIRRORED, 560, 380},
+    {"Cut faces, from the left (−X)", "Y (mm)", {-1, 0, 0}, AXES_MIRRORED, 560, 380},
 };
 
 bool skin_view_open(const Skin *skin, size_t index, SkinView *view) {
@@ -28,7 +28,7 @@ bool skin_view_open(const Skin *skin, size_t index, SkinView *view) {
     *view = (SkinView){0};
     if (!projection_open(&view->projection, skin, viewpoint->toward,
                          (int)(viewpoint->room_x * CELLS_PER_PIXEL),
-                         (int)(viewpoint->room_y * CELLS_PER_PIXEL)))
+                         (int)(viewpoint->room_y * CELLS_PER_PIXEL), index != ISOMETRIC))
         return false;
     view->backdrop = backdrop_new(&(Terrain){.grid = view->projection.grid,
                                              .heights = view->projection.heights,

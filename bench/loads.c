@@ -24,16 +24,20 @@ static bool measure(const char *spec, Machining *machining) {
     material.kc11 = 1725;
     material.mc = 0.24;
     Box2 region = box3_xy(machining->stock.box);
-    bool ok = tool_parse(&task, spec, &machining->operations.items->tool) && material_finish(&material, &(Complaint){0});
+    bool ok = tool_parse(&task, spec, &machining->operations.items->tool) &&
+              material_finish(&material, &(Complaint){0});
     double start = clock_seconds();
     clock_t processor = clock();
     Surface *surface = ok ? surface_new(&task, machining) : NULL;
     machining->loads = surface ? loads_new(&task, surface, &material, region) : NULL;
     Survey survey = {0};
-    ok = machining->loads && survey_run(&task, surface, &(SurveyPlan){.region = region, .cell = 0.05, .until = SIZE_MAX}, &survey);
+    ok =
+        machining->loads &&
+        survey_run(&task, surface, &(SurveyPlan){.region = region, .cell = 0.05, .until = SIZE_MAX}, &survey);
     if (ok)
-        printf("standard job with loads, %s, two threads\t%.2f\ts\nstandard job with loads, %s, CPU time\t%.2f\ts\n", spec,
-               clock_seconds() - start, spec, (double)(clock() - processor) / CLOCKS_PER_SEC);
+        printf("standard job with loads, %s, two threads\t%.2f\ts\nstandard job with loads, %s, CPU "
+               "time\t%.2f\ts\n",
+               spec, clock_seconds() - start, spec, (double)(clock() - processor) / CLOCKS_PER_SEC);
     survey_free(&survey);
     loads_free(machining->loads);
     surface_free(surface);
@@ -43,12 +47,15 @@ static bool measure(const char *spec, Machining *machining) {
 
 int main(void) {
     Operation operation = {.name = "wave"};
-    Machining machining = {.stock.box = {{0, 0, -20}, {100, 100, 0}}, .machine = machine_defaults, .operations = {&operation, 1, 1}};
+    Machining machining = {.stock.box = {{0, 0, -20}, {100, 100, 0}},
+                           .machine = machine_defaults,
+                           .operations = {&operation, 1, 1}};
     bool ok = add_wave(&machining.path) && (machining.paces = calloc(machining.path.count, sizeof(Pace)));
     operation.end = machining.path.count;
     if (ok)
         machine_plan(&machining.machine, machining.path.items, machining.path.count, machining.paces);
-    ok = ok && measure("ball:6", &machining) && measure("flat:6", &machining) && measure("bull:6:1", &machining);
+    ok = ok && measure("ball:6", &machining) && measure("flat:6", &machining) &&
+         measure("bull:6:1", &machining);
     free(machining.paces);
     array_free(&machining.path);
     return !ok;

@@ -14,7 +14,9 @@ static json_t *cut(const char *tool, const char *material, const char *moves, co
     text_addf(&text, "G21 G90 S10000 M3\n%sM2\n", moves);
     write_text("p.nc", text.chars);
     text.length = 0;
-    text_addf(&text, BLOCK "material: %s\ntools: {t: {diameter: 6, stickout: 30, %s}}\noperations: [{program: p.nc, tool: t}]\ncell: 0.1\n%s\n",
+    text_addf(&text,
+              BLOCK "material: %s\ntools: {t: {diameter: 6, stickout: 30, %s}}\noperations: [{program: p.nc, "
+                    "tool: t}]\ncell: 0.1\n%s\n",
               material, tool, more);
     write_text("s.yaml", text.chars);
     text_free(&text);
@@ -42,7 +44,8 @@ Test(loads, a_slot_has_the_force_power_and_deflection_of_the_textbook) {
     assert_share(report, "force_n.max", chip * sqrt(800 * 800 + 200 * 200 + 100 * 100), 1e-3);
     assert_share(report, "power_kw.max", power, 1e-3);
     assert_share(report, "torque_nm.max", power * 60000 / (2 * PI * 10000), 1e-3);
-    assert_share(report, "deflection_um.max", 1000 * chip * hypot(800, 200) * pow(30, 3) / (3 * 600e3 * PI * pow(4.8, 4) / 64), 1e-3);
+    assert_share(report, "deflection_um.max",
+                 1000 * chip * hypot(800, 200) * pow(30, 3) / (3 * 600e3 * PI * pow(4.8, 4) / 64), 1e-3);
     cr_assert_str_eq(cell(3, CUT), "slot");
     assert_near(figure(3, AXIAL), 2, 1e-3);
     assert_near(figure(3, RADIAL), 6, 1e-3);
@@ -74,14 +77,18 @@ Test(loads, a_half_slot_takes_half_the_power_and_knows_its_sense) {
 
 // Where the helix spans one pitch, every angle of the cut always holds the same length of edge.
 Test(loads, a_whole_axial_pitch_gives_the_mean_force) {
-    json_t *report = cut("shape: flat, helix: 45, flutes: 3", "{ktc: 800, krc: 200}", "G0 X-10 Y20 Z-6.28319\nG1 X50 F1500\n", "");
+    json_t *report = cut("shape: flat, helix: 45, flutes: 3", "{ktc: 800, krc: 200}",
+                         "G0 X-10 Y20 Z-6.28319\nG1 X50 F1500\n", "");
     assert_share(report, "force_n.p95", 3 * 2 * PI * 0.05 / 4 * hypot(800, 200), 0.02);
 }
 
 Test(loads, round_cutters_and_plunges_take_the_power_of_their_section) {
-    assert_share(cut("shape: ball", SHEAR, SLOT, ""), "power_kw.max", 800 * (9 * acos(1.0 / 3) - sqrt(8)) / 6e4, 5e-3);
-    assert_share(cut("shape: bull, corner_radius: 1", SHEAR, SLOT, ""), "power_kw.max", 800 * (10 + PI / 2) / 6e4, 5e-3);
-    assert_share(cut("shape: flat", SHEAR, "G0 X20 Y20 Z2\nG1 Z-5 F1000\n", ""), "power_kw.max", 800 * 9 * PI / 6e4, 5e-3);
+    assert_share(cut("shape: ball", SHEAR, SLOT, ""), "power_kw.max",
+                 800 * (9 * acos(1.0 / 3) - sqrt(8)) / 6e4, 5e-3);
+    assert_share(cut("shape: bull, corner_radius: 1", SHEAR, SLOT, ""), "power_kw.max",
+                 800 * (10 + PI / 2) / 6e4, 5e-3);
+    assert_share(cut("shape: flat", SHEAR, "G0 X20 Y20 Z2\nG1 Z-5 F1000\n", ""), "power_kw.max",
+                 800 * 9 * PI / 6e4, 5e-3);
     cr_assert_str_eq(cell(3, CUT), "plunge");
 }
 
@@ -89,9 +96,12 @@ Test(loads, a_cut_of_ten_microns_is_found_on_any_slope) {
     for (int slope = 0; slope <= 70; slope += 14) {
         Text scene = {0};
         double spacing = 0.1 / cos(radians(slope));
-        text_addf(&scene, "part: {shape: plane, slope: %d, size: [8, 8]}\nstock: {allowance: 0.01}\nregion: [-1, -1, 1, 1]\n"
+        text_addf(&scene,
+                  "part: {shape: plane, slope: %d, size: [8, 8]}\nstock: {allowance: 0.01}\nregion: [-1, -1, "
+                  "1, 1]\n"
                   "material: " SHEAR "\ntools: {t: {shape: ball, diameter: 6}}\n"
-                  "operations: [{angle: 90, stepover: 0.1, rpm: 10000, feed: 600}]\n", slope);
+                  "operations: [{angle: 90, stepover: 0.1, rpm: 10000, feed: 600}]\n",
+                  slope);
         write_text("s.yaml", scene.chars);
         text_free(&scene);
         json_t *report = printed_json(run_cuspmap("run s.yaml --json --no-images -o out"));
@@ -111,25 +121,30 @@ static void add_wave(Text *moves) {
 }
 
 Test(loads, the_moves_remove_what_the_sweep_does_at_any_thread_count) {
-    const char *tools[] = {"shape: flat", "shape: bull, corner_radius: 1", "shape: cone, angle: 90", "shape: ball"};
+    const char *tools[] = {"shape: flat", "shape: bull, corner_radius: 1", "shape: cone, angle: 90",
+                           "shape: ball"};
     Text moves = {0};
     add_wave(&moves);
     for (size_t i = 0; i < COUNT_OF(tools); i++) {
         json_t *report = cut(tools[i], "steel-p20", moves.chars, "");
-        assert_share(report, "removed_mm3", strtod(run_shell("awk -F, '{s += $13} END {print s}' out/loads.csv").out, NULL), 0.02);
+        assert_share(report, "removed_mm3",
+                     strtod(run_shell("awk -F, '{s += $13} END {print s}' out/loads.csv").out, NULL), 0.02);
     }
     text_free(&moves);
     run_cuspmap("run s.yaml --no-images --export csv -o one --threads 1");
     run_cuspmap("run s.yaml --no-images --export csv -o three --threads 3");
-    cr_assert(run_shell("cmp one/loads.csv three/loads.csv && cmp one/force.csv three/force.csv").status == 0);
+    cr_assert(run_shell("cmp one/loads.csv three/loads.csv && cmp one/force.csv three/force.csv").status ==
+              0);
 }
 
 Test(loads, maps_and_limits_show_the_load_where_the_cutter_stood) {
-    json_t *report = cut(STRAIGHT, SHEAR, "G0 X-10 Y10 Z-1\nG1 X50 F1000\nG0 Y30 Z-2\nG1 X-10\n", "limits: {force_n: 90}");
+    json_t *report =
+        cut(STRAIGHT, SHEAR, "G0 X-10 Y10 Z-1\nG1 X50 F1000\nG0 Y30 Z-2\nG1 X-10\n", "limits: {force_n: 90}");
     double force = 0.05 * sqrt(800 * 800 + 200 * 200 + 100 * 100);
     cr_assert(json_is_true(json_at(report, "passed")));
     assert_near(number_at(report, "surface.force_n.max"), 2 * force, 0.1);
-    assert_near(number_at(printed_json(run_cuspmap("probe s.yaml --json --at 20,10")), "0.force_n"), force, 0.1);
+    assert_near(number_at(printed_json(run_cuspmap("probe s.yaml --json --at 20,10")), "0.force_n"), force,
+                0.1);
     cr_assert(run_cuspmap("run s.yaml -o out --set limits.force_n=80").status == 1);
     cr_assert(run_shell("ls out/force.png out/deflection.png out/loads.png").status == 0);
 }
@@ -147,7 +162,9 @@ static void add_scribble(Path *path, Random *random) {
     Vec3 at = {0, 0, -1}, way = {1, 0, 0};
     for (int i = 0; i < 200; i++) {
         double turn = i % 25 ? 0.1 : 2;
-        way = vec3_unit(vec3_add(way, (Vec3){random_between(random, -turn, turn), random_between(random, -turn, turn), random_between(random, -turn, turn)}));
+        way = vec3_unit(
+            vec3_add(way, (Vec3){random_between(random, -turn, turn), random_between(random, -turn, turn),
+                                 random_between(random, -turn, turn)}));
         Vec3 to = vec3_step(at, i % 60 ? way : VEC3_UP, random_between(random, 0.01, 0.6));
         to = (Vec3){clamp(to.x, -8, 8), clamp(to.y, -8, 8), clamp(to.z, -4, 1)};
         cr_assert(array_push(path, (Move){.from = at, .to = to}));
@@ -169,7 +186,8 @@ static void compare_with_surface(const Surface *surface, Isa isa, Random *random
 }
 
 Test(loads, the_remnant_is_the_surface_before_any_move) {
-    Cutter cutters[] = {cutter_round(2, 0), cutter_round(2, 0.5), cutter_round(2, 2), cutter_tapered(2, 0, 0.5, 0.3)};
+    Cutter cutters[] = {cutter_round(2, 0), cutter_round(2, 0.5), cutter_round(2, 2),
+                        cutter_tapered(2, 0, 0.5, 0.3)};
     Random random = {7};
     for (size_t k = 0; k < COUNT_OF(cutters); k++) {
         Operation operation = {.tool.cutter = cutters[k], .end = 200};

@@ -243,6 +243,19 @@ static bool rewrite(Optimizer *optimizer) {
     return !optimizer->output.failed || fail_memory(task);
 }
 
+static void warn_of_force(const Optimizer *optimizer) {
+    const Optimization *result = optimizer->result;
+    double target = fmin(optimizer->aim.force_n, optimizer->subject.scene->limits.force_n);
+    if (result->after.force_n > (1 + HELD) * target)
+        task_warn(optimizer->task, NOWHERE,
+                  "the force still reaches %.0f N, where the feed cannot fall further or a line was left "
+                  "alone; take a lighter cut there",
+                  result->after.force_n);
+    else if (isnan(target) && result->after.force_n > (1 - HELD) * result->before.force_n)
+        task_warn(optimizer->task, NOWHERE,
+                  "the peak force has hardly fallen; name a lower one with --force");
+}
+
 static bool run_stages(Optimizer *optimizer, const char *file) {
     Task *task = optimizer->task;
     const Subject *subject = &optimizer->subject;
@@ -255,6 +268,8 @@ static bool run_stages(Optimizer *optimizer, const char *file) {
               trial_measure(task, subject, &optimizer->before, &result->before) &&
               trial_measure(task, subject, &optimizer->after, &result->after);
     result->difference_um = difference * UM_PER_MM;
+    if (ok && optimizer->aim.hold == HOLD_FORCE)
+        warn_of_force(optimizer);
     return ok && output_write(task, NULL, file, &optimizer->output);
 }
 

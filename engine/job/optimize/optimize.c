@@ -290,7 +290,8 @@ bool optimize(Task *task, const Scene *scene, const Aim *aim, const char *file, 
     Scene unloaded = *scene; // the trials work out their own loads
     unloaded.material = material_defaults;
     Job *job = check_scene(task, scene, aim->hold) ? job_open(task, &unloaded) : NULL;
-    Optimizer optimizer = {.task = task, .subject = {job, scene}, .aim = *aim, .result = result};
+    Optimizer optimizer = {
+        .task = task, .subject = {.job = job, .scene = scene}, .aim = *aim, .result = result};
     optimizer.aim.max_rpm = fmin(aim->max_rpm, scene->machine.max_rpm);
     optimizer.aim.max_feed = fmin(aim->max_feed, lesser(scene->machine.max_feed, scene->machine.rapid));
     bool ok = job && run_stages(&optimizer, file);

@@ -45,7 +45,7 @@ static double *rate_of(Piece *piece, bool speeds) {
 }
 
 void plan_level(const Plan *plan, bool speeds, double band) {
-    for (Piece *first = plan->pieces, *end = first, *last = first + plan->count; first < last; first = end) {
+    for (Piece *first = plan->pieces, *end = NULL, *last = first + plan->count; first < last; first = end) {
         double low = *rate_of(first, speeds), high = low;
         for (end = first + 1; end < last && !first->fixed && !end->fixed; end++) {
             double rate = *rate_of(end, speeds);

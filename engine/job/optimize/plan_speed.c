@@ -119,7 +119,7 @@ static double pass_rpm(const Plan *plan, const Piece *first, const Piece *end) {
 }
 
 static void one_speed_a_pass(Task *task, const Plan *plan) {
-    for (Piece *first = plan->pieces, *end = first; first < plan->pieces + plan->count; first = end) {
+    for (Piece *first = plan->pieces, *end = NULL; first < plan->pieces + plan->count; first = end) {
         end = pass_end(plan, first);
         double rpm = pass_rpm(plan, first, end);
         bool levelled = starts_level(plan, first), joined = false;

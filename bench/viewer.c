@@ -12,10 +12,10 @@ static double seconds(clockid_t clock) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static void settle(Window *window) {
+static void settle(Viewer *viewer) {
     do
-        window_turn(window);
-    while (!app_is_settled(&window->app));
+        viewer_turn(viewer);
+    while (!app_is_settled(&viewer->app));
 }
 
 static void print_times(const char *what, double wall, double cpu, int count) {
@@ -23,58 +23,58 @@ static void print_times(const char *what, double wall, double cpu, int count) {
     printf("%s, CPU time\t%.1f\tms\n", what, 1000 * (seconds(CLOCK_PROCESS_CPUTIME_ID) - cpu) / count);
 }
 
-static void orbit(Window *window, const char *what) {
+static void orbit(Viewer *viewer, const char *what) {
     enum { WARM_UP = 5, FRAMES = 60 };
-    Point at = rect_centre(window->app.screen.stage);
+    Point at = rect_centre(viewer->app.screen.stage);
     double wall = 0, cpu = 0;
-    settle(window);
-    front_input(&window->front, (Input){INPUT_PRESS, .at = at});
+    settle(viewer);
+    front_input(&viewer->front, (Input){INPUT_PRESS, .at = at});
     for (int i = -WARM_UP; i < FRAMES; i++) {
         wall = i ? wall : seconds(CLOCK_MONOTONIC);
         cpu = i ? cpu : seconds(CLOCK_PROCESS_CPUTIME_ID);
         at.x += 5;
-        front_input(&window->front, (Input){INPUT_MOVE, .at = at});
-        window->dirty = true;
-        window_turn(window);
+        front_input(&viewer->front, (Input){INPUT_MOVE, .at = at});
+        viewer->dirty = true;
+        viewer_turn(viewer);
     }
     glFinish();
     print_times(what, wall, cpu, FRAMES);
-    front_input(&window->front, (Input){INPUT_RELEASE, .at = at});
+    front_input(&viewer->front, (Input){INPUT_RELEASE, .at = at});
 }
 
-static void change(Window *window, const char *name) {
-    App *app = &window->app;
-    settle(window);
+static void change(Viewer *viewer, const char *name) {
+    App *app = &viewer->app;
+    settle(viewer);
     int results = app->results;
     double wall = seconds(CLOCK_MONOTONIC), cpu = seconds(CLOCK_PROCESS_CPUTIME_ID);
     app_press(app, "[");
     while (app->results == results && app->error.status == CUSPMAP_OK)
-        window_turn(window);
+        viewer_turn(viewer);
     glFinish();
     if (app->results > results)
         print_times(words("first picture after a change, %s", name).text, wall, cpu, 1);
 }
 
-static void run(Window *window) {
+static void run(Viewer *viewer) {
     static const char *const scenes[] = {"plane.yaml", "dome.yaml", "bowl.yaml", "bull-nose.yaml",
                                          "mould.yaml"};
-    App *app = &window->app;
-    orbit(window, "frame while orbiting 4 million cells");
+    App *app = &viewer->app;
+    orbit(viewer, "frame while orbiting 4 million cells");
     app_press(app, "P");
-    orbit(window, "the same with the path");
+    orbit(viewer, "the same with the path");
     app_press(app, "P");
     app_zoom(app, rect_centre(app->screen.stage), 8);
-    orbit(window, "the same zoomed in");
+    orbit(viewer, "the same zoomed in");
     app_fit(app);
-    change(window, "4 million cells");
+    change(viewer, "4 million cells");
     for (int i = 0; i < LENGTH_OF(scenes); i++) {
         app_simulate(app, words("%s/scenes/%s", SOURCE_DIR, scenes[i]).text);
-        change(window, scenes[i]);
+        change(viewer, scenes[i]);
     }
 }
 
 int main(int count, char **arguments) {
-    static Window window;
+    static Viewer viewer;
     static const Given job[] = {
         {false, "set", "part={shape: wave, amplitude: 3, wavelength: [50, 63], size: [100, 100]}"},
         {false, "set", "operations=[{stepover: 0.5, rpm: 12000, feed: 1800}]"},
@@ -93,12 +93,12 @@ int main(int count, char **arguments) {
     Launch launch = {.folder = "."};
     cuspmap_error error = {0};
     buffer_add(&launch.job, job, sizeof job);
-    if (window_open(&window, &launch, &error)) {
+    if (viewer_open(&viewer, &launch, &error)) {
         SDL_GL_SetSwapInterval(0);
-        run(&window);
-        error = window.app.error;
+        run(&viewer);
+        error = viewer.app.error;
     }
-    window_close(&window);
+    viewer_close(&viewer);
     buffer_free(&launch.job);
     if (error.status != CUSPMAP_OK)
         fprintf(stderr, "%s\n", error.message);

@@ -24,21 +24,21 @@ static void receive(void *to, const char *option, const char *value) {
     buffer_add(&launch->job, &given, sizeof given);
 }
 
-static void run(Window *window, cuspmap_error *error) {
-    App *app = &window->app;
+static void run(Viewer *viewer, cuspmap_error *error) {
+    App *app = &viewer->app;
     const char *screenshot = app->launch->screenshot;
     while (!app->quitting && !(screenshot && (app_is_settled(app) || app->error.status != CUSPMAP_OK)))
-        window_turn(window);
+        viewer_turn(viewer);
     if (screenshot || !app_study(app))
         *error = app->error;
     if (screenshot && app->quitting)
         *error = (cuspmap_error){CUSPMAP_CANCELLED, 0, "", "cancelled"};
     if (screenshot && error->status == CUSPMAP_OK)
-        window_save(window, screenshot, error);
+        viewer_save(viewer, screenshot, error);
 }
 
 int main(int count, char **arguments) {
-    static Window window;
+    static Viewer viewer;
     Launch launch = {.folder = "cuspmap-out"};
     Flags flags = {0};
     cuspmap_error error = {0};
@@ -49,15 +49,15 @@ int main(int count, char **arguments) {
     }
     if (launch.job.failed)
         error_or_memory(&error);
-    else if (window_open(&window, &launch, &error))
-        run(&window, &error);
-    const Study *study = app_study(&window.app);
+    else if (viewer_open(&viewer, &launch, &error))
+        run(&viewer, &error);
+    const Study *study = app_study(&viewer.app);
     if (flags.json && study && error.status == CUSPMAP_OK) {
         json_dumpf(study->report ? study->report : json_null(), stdout,
                    JSON_INDENT(2) | JSON_ENCODE_ANY | JSON_REAL_PRECISION(12));
         putchar('\n');
     }
-    window_close(&window);
+    viewer_close(&viewer);
     buffer_free(&launch.job);
     return error.status == CUSPMAP_OK ? 0 : print_error(&error);
 }

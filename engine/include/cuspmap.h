@@ -115,16 +115,15 @@ typedef struct cuspmap_grid {
 // The report of "run", with each map's colour range and worst point.
 CUSPMAP_API cuspmap_result *cuspmap_measure(const cuspmap_result *job, cuspmap_progress *progress, void *user,
                                             cuspmap_error *error);
-// Every map, as an array.
+// Every map from above, as an array. A voxel stock also gives its whole skin within the grid, as a mesh.
 CUSPMAP_API cuspmap_result *cuspmap_sample_grid(const cuspmap_result *job, double position, cuspmap_grid grid,
                                                 cuspmap_progress *progress, void *user, cuspmap_error *error);
 // A section: `count` evenly spaced samples, from one end to the other.
 CUSPMAP_API cuspmap_result *cuspmap_sample_line(const cuspmap_result *job, double position,
                                                 const double from[2], const double to[2], size_t count,
                                                 cuspmap_progress *progress, void *user, cuspmap_error *error);
-// Every map's exact value, and the move that cut the point.
-CUSPMAP_API cuspmap_result *cuspmap_sample_point(const cuspmap_result *job, double position,
-                                                 const double at[2], cuspmap_error *error);
+// Where a ray first meets the stock: every map's exact value there, and the move that cut it.
+CUSPMAP_API cuspmap_result *cuspmap_sample_ray(const cuspmap_result *job, double position, const double from[3], const double direction[3], cuspmap_error *error);
 // The tooth marks round a point, as "texture" gives them.
 CUSPMAP_API cuspmap_result *cuspmap_sample_texture(const cuspmap_result *job, const double at[2],
                                                    cuspmap_progress *progress, void *user,

@@ -131,7 +131,7 @@ static void conclude(Ledger *ledger, size_t last_operation) {
 
 bool ledger_close(Task *task, Ledger *ledger, Layer layer, const SurveyPlan *plan, double unit_mm2) {
     RidgeSearch search = {.layer = layer, .region = plan->region, .tallies = &ledger->ridges};
-    if (!peaks_refine(task, &ledger->peaks, &search, plan->cell))
+    if (!plan->maps_only && !peaks_refine(task, &ledger->peaks, &search, plan->cell))
         return false;
     conclude(ledger, layer.operations ? layer.operations - 1 : 0);
     Survey *survey = ledger->survey;

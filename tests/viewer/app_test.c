@@ -219,3 +219,17 @@ Test(app, worst_point_and_tooth_marks) {
     press("Escape");
     cr_assert(!app.marks.relief && app.pin.set);
 }
+
+Test(app, a_voxel_stock_is_read_from_any_side) {
+    start("engine: voxel\ncell: 0.25\n" PLANE_SCENE("1"));
+    cr_assert(hull_count(&app.panes[PANE_B].whole->hull) > 0);
+    click_at(on_screen(2, 1));
+    settle();
+    assert_near(app.pin.at.z, ball_rise(remainder(app.pin.at.y, 1)), 1e-5);
+    assert_near(number_at(app.pin.facts, "values.scallop"), plane_scallop_um(1), 0.05);
+    press("Y");
+    click_at(camera_project(&app.camera, app.screen.panes[PANE_B], (V3){3, -6, -2}));
+    settle();
+    assert_near(v3_length(v3_from(app.pin.at, (V3){3, -6, -2})), 0, 1e-6);
+    cr_assert_str_eq(fact_text(app.pin.facts, "operation"), "");
+}

@@ -27,6 +27,10 @@ static cuspmap_result *open_plane(void) {
     return open_job(NULL, "plane.yaml", NULL);
 }
 
+static cuspmap_result *look_down(const cuspmap_result *job, double position, double x, double y) {
+    return cuspmap_sample_ray(job, position, (double[]){x, y, 100}, (double[]){0, 0, -1}, &error);
+}
+
 // Frees the answer. The JSON lasts until the next call.
 static json_t *facts(cuspmap_result *answer) {
     cr_assert(answer, "%s", error.message);
@@ -79,11 +83,8 @@ Test(questions, material_goes_as_the_cutter_passes) {
     for (int i = 0; i < 40; i++)
         assert_near(cuspmap_result_array(samples, "height", NULL)[i], i < 24 ? -1 : 0, 1e-6);
     cuspmap_result_free(samples);
-    assert_near(number_at(facts(cuspmap_sample_point(job, position, (double[]){11.9, 5}, &error)), "line"), 4,
-                0);
-    assert_near(
-        number_at(facts(cuspmap_sample_point(job, position, (double[]){12.1, 5}, &error)), "values.height"),
-        0, 0);
+    assert_near(number_at(facts(look_down(job, position, 11.9, 5)), "line"), 4, 0);
+    assert_near(number_at(facts(look_down(job, position, 12.1, 5)), "values.height"), 0, 0);
     samples = cuspmap_sample_grid(job, 0, (cuspmap_grid){{0.25, 5}, 0.5, 40, 1}, NULL, NULL, &error);
     assert_near(cuspmap_result_array(samples, "height", NULL)[0], 0, 0);
     cuspmap_result_free(samples);
@@ -160,8 +161,9 @@ Test(questions, bad_and_cancelled_questions_get_no_answer) {
     grid.cell = NAN;
     cr_assert(!cuspmap_sample_grid(job, 1, grid, NULL, NULL, &error) && error.status == CUSPMAP_BAD_INPUT);
     cr_assert(!cuspmap_sample_line(job, 1, (double[]){0, 0}, (double[]){1, 1}, 1, NULL, NULL, &error));
-    cr_assert(!cuspmap_sample_point(job, 1, (double[]){50, 0}, &error));
-    cuspmap_result *answer = cuspmap_sample_point(job, 1, (double[]){0, 0}, &error);
+    cr_assert(!look_down(job, 1, NAN, 0));
+    cr_assert(isnan(number_at(facts(look_down(job, 1, 50, 0)), "values.height")));
+    cuspmap_result *answer = look_down(job, 1, 0, 0);
     cr_assert(answer && !cuspmap_measure(answer, NULL, NULL, &error));
     assert_contains(error.message, "holds no job");
     cuspmap_result_free(answer);

@@ -11,7 +11,8 @@ static Camera any_camera(Random *random) {
     return (Camera){{random_between(random, -30, 30), random_between(random, -30, 30), -5},
                     random_between(random, -3, 3),
                     random_between(random, 0, M_PI / 2),
-                    random_between(random, 0.001, 0.3)};
+                    random_between(random, 0.001, 0.3),
+                    0};
 }
 
 static void assert_shows_at(const Camera *camera, V3 point, Point at) {

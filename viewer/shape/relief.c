@@ -113,7 +113,8 @@ Relief *relief_new(cuspmap_result *samples, cuspmap_grid grid, Block block, doub
                        .heights = cuspmap_result_array(samples, "height", NULL),
                        .stretch = stretch,
                        .block = block};
-    if (relief->heights && encode_normals(relief) && build_terrains(relief))
+    if (relief->heights && hull_read(&relief->hull, samples) &&
+        (hull_count(&relief->hull) || (encode_normals(relief) && build_terrains(relief))))
         return relief;
     relief_free(relief);
     return NULL;
@@ -125,6 +126,8 @@ void relief_free(Relief *relief) {
     cuspmap_result_free(relief->samples);
     for (int quality = 0; quality < QUALITY_COUNT; quality++)
         terrain_free(&relief->terrains[quality]);
+    hull_free(&relief->hull);
+    relief_free(relief->draft);
     buffer_free(&relief->normals);
     buffer_free(&relief->colours);
     free(relief);
@@ -145,6 +148,8 @@ static bool is_buried(const Relief *relief, V3 point) {
 bool relief_hit(const Relief *relief, V3 origin, V3 direction, V3 *hit) {
     if (!relief)
         return false;
+    if (hull_count(&relief->hull))
+        return hull_hit(&relief_coarsest(relief)->hull, origin, direction, hit);
     const Block *block = &relief->block;
     double cell = relief->grid.cell;
     Point span = {-INFINITY, INFINITY};

@@ -2,13 +2,14 @@
 // shading and colour come from one texel for each sample, so a coarse mesh still shows every ridge.
 #pragma once
 
+#include "shape/hull.h"
 #include "shape/terrain.h"
 
 #include <cuspmap.h>
 
 typedef enum { QUALITY_DRAFT, QUALITY_SHARP, QUALITY_COUNT } Quality;
 
-typedef struct {
+typedef struct Relief {
     cuspmap_result *samples;
     cuspmap_grid grid;
     const float *heights;
@@ -18,7 +19,15 @@ typedef struct {
     Buffer normals;   // an Rgba for each sample, transparent where there is no material
     Buffer colours;   // the same, opaque where a limit is exceeded
     uint64_t painted; // the fingerprint of what they show
+    // A voxel stock has a hull in place of the terrains and the normals, and a colour for each of its
+    // vertices.
+    Hull hull;
+    struct Relief *draft; // a coarser one, to draw in motion and to point at; may be NULL
 } Relief;
+
+static inline const Relief *relief_coarsest(const Relief *relief) {
+    return relief->draft ? relief->draft : relief;
+}
 
 // The grid over `area` with cells of this size, or larger ones if there would be more than `most_cells`.
 cuspmap_grid grid_covering(Rect area, double cell, double most_cells);

@@ -1,6 +1,7 @@
 #include "shape/solid.h"
 
 void solid_add(Buffer *solid, V3 at, V3 normal, Rgba colour) {
+    colour.a = 0; // no hatching
     SolidVertex vertex = {
         {(float)at.x, (float)at.y, (float)at.z}, {(float)normal.x, (float)normal.y, (float)normal.z}, colour};
     buffer_add(solid, &vertex, sizeof vertex);

@@ -3,7 +3,7 @@
 
 #include "shape/buffer.h"
 
-// Three of these make a triangle of a solid. Any mesh with a colour for each vertex can be drawn this way.
+// Three of these make a triangle of a solid.
 typedef struct {
     float at[3], normal[3];
     Rgba colour;

@@ -35,6 +35,7 @@ typedef struct {
 typedef struct {
     bool set;
     PaneId pane;
+    V3 from, way; // the ray that finds it
     V3 at;
     json_t *facts;
     char line[160]; // the text of the program line that cut it; for the pin alone
@@ -168,9 +169,10 @@ void pane_close(Pane *pane);
 typedef struct {
     cuspmap_grid grid;
     Block block;
+    bool is_draft;
 } Order;
 
-Order order_draft(Block stock);
+Order order_draft(const Study *study, Block block);
 // On a chore's thread. Fills `error` and returns NULL on failure.
 Relief *order_fill(const Order *order, const Study *study, double position, Chore *chore,
                    cuspmap_error *error);

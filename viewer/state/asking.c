@@ -6,13 +6,22 @@
 
 // ---- Points
 
+// On a heightfield the ray comes straight down, as in `probe`. Otherwise it starts `reach` before the point.
+static void aim(const App *app, Reading *reading, V3 at, double reach) {
+    const Study *study = app->panes[reading->pane].study;
+    reading->at = at;
+    reading->way = study->voxel ? v3_from(camera_axes(&app->camera).back, (V3){0}) : (V3){0, 0, -1};
+    reading->from =
+        study->voxel ? v3_along(at, reading->way, -reach) : (V3){at.x, at.y, study->stock.max.z + 1e3};
+}
+
 void app_point(App *app, Reading *reading, Point at) {
     V3 hit;
     reading->set = !app->marks.relief && rect_holds(app->screen.stage, at) && app_pick(app, at, &hit);
     if (!reading->set)
         return;
     reading->pane = app_pane_at(app, at);
-    reading->at = hit;
+    aim(app, reading, hit, block_diagonal(app_block(app)));
 }
 
 // Lines may end in CR, LF or both, and dropping NULs makes UTF-16 readable.
@@ -34,20 +43,22 @@ static void read_line(const char *path, double number, char *text, size_t size) 
 
 static void refresh_reading(App *app, Reading *reading) {
     const Pane *pane = &app->panes[reading->pane];
-    double inputs[] = {reading->at.x, reading->at.y, reading->pane, pane->position, app->results};
+    V3 from = reading->from, way = reading->way;
+    double inputs[] = {from.x, from.y,        from.z,         way.x,       way.y,
+                       way.z,  reading->pane, pane->position, app->results};
     uint64_t print = fingerprint(inputs, sizeof inputs);
     if (!reading->set || !pane->study || reading->asked == print)
         return;
     reading->asked = print;
     cuspmap_error error;
-    cuspmap_result *result = cuspmap_sample_point(pane->study->result, pane->position,
-                                                  (double[]){reading->at.x, reading->at.y}, &error);
+    cuspmap_result *result =
+        cuspmap_sample_ray(pane->study->result, pane->position, inputs, inputs + 3, &error);
     double line_before = fact_number(reading->facts, "line");
     json_decref(reading->facts);
     reading->facts = facts_of(result);
     cuspmap_result_free(result);
-    double height = fact_number(json_object_get(reading->facts, "values"), "height");
-    reading->at.z = isnan(height) ? reading->at.z : height;
+    V3 exact = fact_point(json_object_get(reading->facts, "at"), 0);
+    reading->at = isnan(exact.z) ? reading->at : exact;
     double line = fact_number(reading->facts, "line");
     if (reading == &app->pin && (line != line_before || !app->playback.playing))
         read_line(fact_text(reading->facts, "program"), line, reading->line, sizeof reading->line);
@@ -67,13 +78,18 @@ void app_go_to_worst(App *app) {
     app_seek(app, INFINITY);
     app->pin.set = true;
     app->pin.pane = PANE_B;
-    app->camera.target = app->pin.at = overlay->worst;
+    app->camera.target = overlay->worst;
     app->camera.scale = fmin(app->camera.scale, block_diagonal(study->stock) / 6 / app->screen.stage.w);
     Point middle = rect_centre(app->screen.panes[PANE_B]);
     V3 front = overlay->worst;
     app_pick(app, middle, &front);
-    if (v3_length(v3_from(front, overlay->worst)) > 12 * app->panes[PANE_B].whole->grid.cell)
-        app->camera.pitch = M_PI / 2; // nothing stands in front of it from there
+    const Relief *whole = app->panes[PANE_B].whole;
+    if (study->voxel || v3_length(v3_from(front, overlay->worst)) > 12 * whole->grid.cell) {
+        V3 normal = hull_normal_near(&whole->hull, overlay->worst); // a heightfield shows all from above
+        app->camera.pitch = asin(within(normal.z, -1, 1));
+        app->camera.yaw = fabs(normal.z) > 0.99 ? app->camera.yaw : atan2(normal.x, -normal.y);
+    }
+    aim(app, &app->pin, overlay->worst, 0.1);
     app_stir(app);
 }
 

@@ -43,7 +43,7 @@ void camera_orbit(Camera *camera, Point drag, V3 pivot) {
     Axes before = camera_axes(camera);
     V3 offset = v3_from(pivot, camera->target);
     camera->yaw = remainder(camera->yaw - drag.x * radians_per_point, 2 * M_PI);
-    camera->pitch = within(camera->pitch + drag.y * radians_per_point, 0, M_PI / 2);
+    camera->pitch = within(camera->pitch + drag.y * radians_per_point, camera->lowest_pitch, M_PI / 2);
     Axes after = camera_axes(camera);
     camera->target = v3_along(v3_along(pivot, after.right, v3_dot(offset, before.right)), after.up,
                               v3_dot(offset, before.up));

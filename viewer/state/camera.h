@@ -7,6 +7,7 @@ typedef struct {
     V3 target;         // shows at the pane's centre
     double yaw, pitch; // radians; both 0 look along +Y
     double scale;      // mm per point
+    double lowest_pitch;
 } Camera;
 
 typedef struct {

@@ -22,7 +22,7 @@ static void open_job(Chore *chore) {
     Study *study = opening->opened = study_new(cuspmap_execute(opening->request, error));
     if (!study)
         return;
-    Order whole = order_draft(study->stock);
+    Order whole = order_draft(study, study->stock);
     opening->whole = order_fill(&whole, study, (double)study->moves, chore, error);
     if (!opening->whole)
         return;
@@ -90,6 +90,8 @@ static void show_job(App *app, Opening *opening) {
         watch_add(&app->watch, json_string_value(json_array_get(files, i)));
     settings_adopt(&app->settings, json_object_get(study->facts, "last_operation"));
     check_map(app, study);
+    app->camera.lowest_pitch = study->voxel ? -M_PI / 2 : 0; // a heightfield has no underside
+    app->camera.pitch = fmax(app->camera.pitch, app->camera.lowest_pitch);
     if (app->stale && app->results > 0)
         app_tell(app, "Reloaded, since a file changed");
     app->stale = false;
@@ -158,7 +160,7 @@ void app_simulate(App *app, const char *dropped) {
     if (earlier)
         cuspmap_request_reuse(opening->request, earlier->result);
     if (pane->detail)
-        opening->detail = order_draft(pane->detail->block);
+        opening->detail = order_draft(pane->study, pane->detail->block);
     // The cores go to the new job. If that fails, these are ordered again.
     lane_submit(&pane->sampling, NULL);
     lane_submit(&pane->measuring, NULL);
@@ -176,8 +178,8 @@ void app_toggle_comparison(App *app) {
     const Pane *live = &app->panes[PANE_B];
     if (!live->study)
         return;
-    // A draft takes a few milliseconds, and the pane then has something to show from its first frame.
-    Order order = order_draft(live->study->stock);
+    // A draft is quick, and the pane then has something to show from its first frame.
+    Order order = order_draft(live->study, live->study->stock);
     cuspmap_error error = {0};
     kept->position = (double)live->study->moves;
     kept->whole = order_fill(&order, live->study, kept->position, &(Chore){0}, &error);

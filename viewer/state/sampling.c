@@ -6,16 +6,20 @@
 #define WHOLE_CELLS 900e3
 #define MOST_CELLS 2.6e6
 
-static Order order_over(Block block, double cell, double most_cells) {
-    return (Order){grid_covering(block_plan(block), cell, most_cells), block};
+// A voxel stock has samples on every side, and each costs more to take and to draw.
+static Order order_over(const Study *study, Block block, double cell, double most_cells) {
+    V3 size = v3_from(block.min, block.max);
+    if (study->voxel)
+        cell = fmax(cell, sqrt(5 * 2 * (size.x * size.y + (size.x + size.y) * size.z) / most_cells));
+    return (Order){grid_covering(block_plan(block), cell, most_cells), block, most_cells <= 2 * DRAFT_CELLS};
 }
 
-Order order_draft(Block stock) {
-    return order_over(stock, 0, DRAFT_CELLS);
+Order order_draft(const Study *study, Block block) {
+    return order_over(study, block, 0, DRAFT_CELLS);
 }
 
 static Order order_whole(const App *app, const Study *study) {
-    return order_over(study->stock, 0, fmin(WHOLE_CELLS * app->density * app->density, MOST_CELLS));
+    return order_over(study, study->stock, 0, fmin(WHOLE_CELLS * app->density * app->density, MOST_CELLS));
 }
 
 Relief *order_fill(const Order *order, const Study *study, double position, Chore *chore,
@@ -27,6 +31,10 @@ Relief *order_fill(const Order *order, const Study *study, double position, Chor
                    order->grid, order->block, 1);
     if (!relief)
         error_or_memory(error);
+    else if (study->voxel && !order->is_draft) {
+        Order draft = order_draft(study, order->block);
+        relief->draft = order_fill(&draft, study, position, chore, error);
+    }
     return relief;
 }
 
@@ -69,6 +77,19 @@ static void take_in_projected(const App *app, PaneId id, Block *seen) {
         }
 }
 
+static void take_in_hull(const App *app, PaneId id, Block *seen) {
+    const Relief *coarse = relief_coarsest(app->panes[id].whole);
+    double cell = coarse->grid.cell, margin = -cell / app->camera.scale;
+    Rect pane = app->screen.panes[id];
+    for (size_t i = 0; i < hull_count(&coarse->hull); i++) {
+        V3 point = hull_point(&coarse->hull, i);
+        const float *normal = ((const HullVertex *)coarse->hull.vertices.bytes)[i].normal;
+        if (rect_holds(rect_inset(pane, margin, margin), camera_project(&app->camera, pane, point)) &&
+            v3_dot((V3){normal[0], normal[1], normal[2]}, camera_axes(&app->camera).back) > 0)
+            take_in(seen, point, cell);
+    }
+}
+
 // None if the whole stock's samples are as fine as the pixels.
 static Order order_detail(const App *app, PaneId id, double most_cells) {
     const Study *study = app->panes[id].study;
@@ -76,14 +97,17 @@ static Order order_detail(const App *app, PaneId id, double most_cells) {
     if (pixel > 0.9 * whole_cell)
         return (Order){0};
     Block seen = {{INFINITY, INFINITY, 0}, {-INFINITY, -INFINITY, 0}};
-    if (!take_in_sighted(app, id, &seen))
+    if (study->voxel)
+        take_in_hull(app, id, &seen);
+    else if (!take_in_sighted(app, id, &seen))
         take_in_projected(app, id, &seen);
     if (seen.min.x > seen.max.x)
         return (Order){0};
     Rect area = rect_common(block_plan(seen), block_plan(study->stock));
     Block block = {{area.x, area.y, study->stock.min.z},
                    {area.x + area.w, area.y + area.h, study->stock.max.z}};
-    return order_over(block, pixel, most_cells);
+    Order order = order_over(study, block, pixel, most_cells);
+    return order.is_draft || order.grid.cell < 0.9 * whole_cell ? order : (Order){0};
 }
 
 typedef struct {
@@ -174,7 +198,7 @@ void app_order_samples(App *app, PaneId id) {
         sampling->detail = order_detail(app, id, draft ? 2 * DRAFT_CELLS : MOST_CELLS);
     // What is in view comes first, and the rest of the stock in a chore of its own.
     if (draft)
-        sampling->whole = order_draft(pane->study->stock);
+        sampling->whole = order_draft(pane->study, pane->study->stock);
     else if (!pane->sharp && !sampling->detail.grid.nx)
         sampling->whole = order_whole(app, pane->study);
     lane_submit(&pane->sampling, &sampling->errand.chore);

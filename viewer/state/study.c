@@ -111,6 +111,7 @@ static bool read_facts(Study *study) {
                  *stock = json_object_get(study->facts, "stock");
     const json_t *operations = json_object_get(study->facts, "operations");
     study->stock = (Block){fact_point(stock, 0), fact_point(stock, 3)};
+    study->voxel = json_is_true(json_object_get(study->facts, "voxel"));
     study->moves = (size_t)json_integer_value(json_object_get(study->facts, "moves"));
     study->overlays = calloc(json_array_size(maps) + 1, sizeof *study->overlays);
     study->legs = calloc(json_array_size(operations) + 1, sizeof *study->legs);

@@ -30,6 +30,7 @@ typedef struct {
     json_t *facts;
     json_t *report; // as `run` writes it; NULL until the job is measured
     Block stock;
+    bool voxel;
     Overlay *overlays;
     Leg *legs; // one for each operation; never none
     int overlay_count, leg_count;

@@ -1,6 +1,13 @@
 #include "state/tint.h"
 
+#include <stdio.h>
 #include <string.h>
+
+static const float *values_of(const Relief *relief, const char *map) {
+    char name[160];
+    snprintf(name, sizeof name, "%s%s", hull_count(&relief->hull) ? "skin." : "", map);
+    return cuspmap_result_array(relief->samples, name, NULL);
+}
 
 static Rgba unhatched(Rgba colour) {
     colour.a = 0;
@@ -8,7 +15,7 @@ static Rgba unhatched(Rgba colour) {
 }
 
 static void tint_ground(const Relief *relief, Shading shading, Rgba *colours, size_t count) {
-    const float *rest = cuspmap_result_array(relief->samples, "rest", NULL);
+    const float *rest = values_of(relief, "rest");
     Rgba plain = unhatched(shading == SHADING_METAL ? RGB(0xe4e8ee) : TINT_BLANK);
     for (size_t i = 0; i < count; i++)
         colours[i] = shading != SHADING_METAL && rest && rest[i] > 0 ? unhatched(TINT_REST) : plain;
@@ -16,8 +23,8 @@ static void tint_ground(const Relief *relief, Shading shading, Rgba *colours, si
 
 static void tint_map(const Relief *relief, const Tint *tint, Rgba *colours, size_t count) {
     const Overlay *overlay = tint->overlay;
-    const float *values = cuspmap_result_array(relief->samples, overlay->name, NULL);
-    const float *rest = overlay->spares_rest ? cuspmap_result_array(relief->samples, "rest", NULL) : NULL;
+    const float *values = values_of(relief, overlay->name);
+    const float *rest = overlay->spares_rest ? values_of(relief, "rest") : NULL;
     double per_unit = RAMP_STEPS / (tint->high - tint->low);
     for (size_t i = 0; values && i < count; i++) {
         if (isnan(values[i]) || (rest && rest[i] > 0 && values[i] > 0))
@@ -28,7 +35,7 @@ static void tint_map(const Relief *relief, const Tint *tint, Rgba *colours, size
 }
 
 static void tint_verdict(const Relief *relief, const Overlay *judge, Rgba *colours, size_t count) {
-    const float *values = cuspmap_result_array(relief->samples, judge->name, NULL);
+    const float *values = values_of(relief, judge->name);
     for (size_t i = 0; values && i < count; i++) {
         // Rest material keeps its colour unless it fails, and one failure outweighs any passes.
         if (overlay_exceeds(judge, values[i]))
@@ -44,7 +51,10 @@ void tint_relief(Relief *relief, const Tint *tint) {
     uint64_t print = fingerprint(inputs, sizeof inputs) ^ fingerprint(name, strlen(name));
     if (relief->painted == print)
         return;
-    size_t count = (size_t)relief->grid.nx * (size_t)relief->grid.ny;
+    if (relief->draft)
+        tint_relief(relief->draft, tint);
+    size_t count = hull_count(&relief->hull);
+    count = count ? count : (size_t)relief->grid.nx * (size_t)relief->grid.ny;
     buffer_rewind(&relief->colours);
     Rgba *colours = buffer_extend(&relief->colours, count * sizeof *colours);
     if (!colours)

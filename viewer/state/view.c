@@ -107,7 +107,7 @@ bool app_pick(const App *app, Point at, V3 *hit) {
     V3 close;
     bool found = relief_hit(pane->whole, origin, sight, hit);
     // The detail has the last word, unless something outside it stands in front.
-    if (!relief_hit(pane->detail, origin, sight, &close) ||
+    if (!pane->study || pane->study->voxel || !relief_hit(pane->detail, origin, sight, &close) ||
         (found && isnan(relief_height(pane->detail, (Point){hit->x, hit->y})) &&
          v3_dot(v3_from(*hit, close), sight) > 0))
         return found;

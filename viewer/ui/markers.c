@@ -120,7 +120,7 @@ static void draw_worst(Ui *ui, const App *app, PaneId id) {
               hidden ? ", out of sight" : "");
     double width = ink_width(&ui->ink, FACE_SMALL, label.text) + 14;
     double x = at.x + width + 140 > rect.x + rect.w ? at.x - 13 - width : at.x + 13;
-    if (!app->pin.set || hypot(app->pin.at.x - overlay->worst.x, app->pin.at.y - overlay->worst.y) > 0)
+    if (!app->pin.set || v3_length(v3_from(app->pin.at, overlay->worst)) > 4 * app->camera.scale)
         draw_tag(ui, (Point){x, at.y - 10}, width, FACE_SMALL, INK_TEXT, label.text);
 }
 

@@ -44,9 +44,9 @@ static uint8_t *read_pixels(int x, int y, int width, int height) {
     return pixels;
 }
 
-bool window_save(Window *window, const char *path, cuspmap_error *error) {
-    int width = window->width, height = window->height, row = 3 * width;
-    window_draw(window);
+bool viewer_save(Viewer *viewer, const char *path, cuspmap_error *error) {
+    int width = viewer->width, height = viewer->height, row = 3 * width;
+    viewer_draw(viewer);
     uint8_t *pixels = read_pixels(0, 0, width, height);
     Buffer png = {0};
     if (!pixels || !stbi_write_png_to_func(add_bytes, &png, width, height, 3,
@@ -85,31 +85,31 @@ static json_t *pane_json(const App *app, PaneId id) {
 }
 
 // The middle of the stage, clear of the cards at its edges.
-static json_t *picture_json(const Window *window) {
-    Point centre = rect_centre(window->app.screen.panes[PANE_B]);
-    double k = window->app.density;
+static json_t *picture_json(const Viewer *viewer) {
+    Point centre = rect_centre(viewer->app.screen.panes[PANE_B]);
+    double k = viewer->app.density;
     int side = (int)(128 * k);
     uint8_t *pixels = read_pixels((int)(centre.x * k) - side / 2,
-                                  window->height - (int)(centre.y * k) - side / 2, side, side);
+                                  viewer->height - (int)(centre.y * k) - side / 2, side, side);
     uint32_t print = pixels ? (uint32_t)fingerprint(pixels, (size_t)side * (size_t)side * 3) : 0;
     free(pixels);
     return json_integer(print);
 }
 
-void window_report(const Window *window) {
+void viewer_report(const Viewer *viewer) {
     const char *path = getenv("CUSPMAP_VIEW_STATE");
     if (!path)
         return;
-    const App *app = &window->app;
-    const Buffer *spots = &window->front.ui.spots;
+    const App *app = &viewer->app;
+    const Buffer *spots = &viewer->front.ui.spots;
     json_t *controls = json_object();
     for (const Spot *spot = spots->bytes; spot < (const Spot *)spots->bytes + spots->size / sizeof *spot;
          spot++)
         json_object_set_new(controls, spot->name, rect_json(spot->rect));
     json_t *state = json_pack(
         "{sI sb si ss so s{sf sf sf} sb so? so? so? so? sO? sO? so? so? so}", "frames",
-        (json_int_t)window->frames, "settled", app_is_settled(app), "results", app->results, "map", app->map,
-        "picture", picture_json(window), "camera", "yaw", app->camera.yaw, "pitch", app->camera.pitch,
+        (json_int_t)viewer->frames, "settled", app_is_settled(app), "results", app->results, "map", app->map,
+        "picture", picture_json(viewer), "camera", "yaw", app->camera.yaw, "pitch", app->camera.pitch,
         "scale", app->camera.scale, "playing", app->playback.playing, "a", pane_json(app, PANE_A), "b",
         pane_json(app, PANE_B), "hover", reading_json(&app->hover), "pin", reading_json(&app->pin), "section",
         app->slice.set ? app->slice.facts : NULL, "marks", app->marks.facts, "error",

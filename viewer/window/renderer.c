@@ -61,8 +61,6 @@ void renderer_bind(Renderer *renderer, GLenum target, const Buffer *buffer) {
     glBindBuffer(target, upload->name);
     if (is_new)
         glBufferData(target, (GLsizeiptr)buffer->size, buffer->bytes, GL_STATIC_DRAW);
-    for (GLuint attribute = 1; attribute < 3 && target == GL_ARRAY_BUFFER; attribute++)
-        glDisableVertexAttribArray(attribute);
 }
 
 void renderer_bind_texture(Renderer *renderer, int unit, const Buffer *texels, GLenum format, int width,

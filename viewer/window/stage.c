@@ -21,8 +21,12 @@ static GLuint use(const Shot *shot, ProgramId id, V3 origin, double lift) {
     }
     camera_matrix(&shot->app->camera, shot->pane, app_block(shot->app), origin, lift, matrix);
     glUseProgram(program);
+    glDisableVertexAttribArray(1);
+    glDisableVertexAttribArray(2);
     glUniformMatrix4fv(glGetUniformLocation(program, "matrix"), 1, GL_FALSE, matrix);
     glUniformMatrix3fv(glGetUniformLocation(program, "to_view"), 1, GL_FALSE, to_view);
+    glUniform1f(glGetUniformLocation(program, "metal"), shot->app->shading == SHADING_METAL);
+    glUniform1f(glGetUniformLocation(program, "hatch"), (float)(1 / round(8 * shot->density)));
     return program;
 }
 
@@ -59,9 +63,30 @@ static void draw_solid(const Shot *shot, const Buffer *solid, V3 origin, V3 axis
     glDrawArrays(GL_TRIANGLES, 0, (GLsizei)(solid->size / sizeof(SolidVertex)));
 }
 
+static void draw_hull(const Shot *shot, const Relief *relief, const Relief *hole) {
+    const Hull *hull = &relief->hull;
+    GLuint program = use(shot, PROGRAM_SOLID, (V3){0}, 0);
+    set_hole(program, hole, (V3){0});
+    set_turn(program, (V3){0, 0, 1});
+    renderer_bind(shot->renderer, GL_ARRAY_BUFFER, &relief->colours);
+    renderer_attribute(2, 0, sizeof(Rgba), 0);
+    renderer_bind(shot->renderer, GL_ARRAY_BUFFER, &hull->vertices);
+    renderer_attribute(0, 3, sizeof(HullVertex), 0);
+    renderer_attribute(1, 3, sizeof(HullVertex), offsetof(HullVertex, normal));
+    renderer_bind(shot->renderer, GL_ELEMENT_ARRAY_BUFFER, &hull->triangles);
+    glEnable(GL_CULL_FACE);
+    glDrawElements(GL_TRIANGLES, (GLsizei)(hull->triangles.size / sizeof(uint32_t)), GL_UNSIGNED_INT, NULL);
+    glDisable(GL_CULL_FACE);
+}
+
 static void draw_relief(const Shot *shot, const Relief *relief, const Relief *hole) {
+    relief = relief && shot->quality == QUALITY_DRAFT ? relief_coarsest(relief) : relief;
     if (!relief || relief->colours.size == 0)
         return;
+    if (hull_count(&relief->hull)) {
+        draw_hull(shot, relief, hole);
+        return;
+    }
     const Terrain *terrain = &relief->terrains[shot->quality];
     const cuspmap_grid *grid = &relief->grid;
     V3 origin = relief->block.min;
@@ -70,8 +95,6 @@ static void draw_relief(const Shot *shot, const Relief *relief, const Relief *ho
     set_vector(program, "to_texture", 1 / (grid->cell * grid->nx), 1 / (grid->cell * grid->ny),
                ((origin.x - grid->origin[0]) / grid->cell + 0.5) / grid->nx,
                ((origin.y - grid->origin[1]) / grid->cell + 0.5) / grid->ny);
-    glUniform1f(glGetUniformLocation(program, "metal"), shot->app->shading == SHADING_METAL);
-    glUniform1f(glGetUniformLocation(program, "hatch"), (float)(1 / round(8 * shot->density)));
     glUniform1i(glGetUniformLocation(program, "colours"), 1);
     renderer_bind_texture(shot->renderer, 0, &relief->normals, GL_RGBA, grid->nx, grid->ny);
     renderer_bind_texture(shot->renderer, 1, &relief->colours, GL_RGBA, grid->nx, grid->ny);

@@ -30,37 +30,37 @@ static double choose_zoom(void) {
     return 1;
 }
 
-static bool create(Window *window, const Launch *launch) {
+static bool create(Viewer *viewer, const Launch *launch) {
     SDL_Rect room = {0, 0, 1920, 1080};
     SDL_GetDisplayUsableBounds(0, &room);
-    window->zoom =
+    viewer->zoom =
         getenv("CUSPMAP_VIEW_SCALE") ? choose_zoom() : fmin(choose_zoom(), fmax(room.h / 720.0, 1));
-    int width = (int)fmin(1360 * window->zoom, room.w), height = (int)fmin(860 * window->zoom, room.h * 0.95);
+    int width = (int)fmin(1360 * viewer->zoom, room.w), height = (int)fmin(860 * viewer->zoom, room.h * 0.95);
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_MAJOR_VERSION, 3);
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_MINOR_VERSION, 3);
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_PROFILE_MASK, SDL_GL_CONTEXT_PROFILE_CORE);
     SDL_GL_SetAttribute(SDL_GL_DEPTH_SIZE, 24);
-    window->sdl = SDL_CreateWindow("cuspmap", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width, height,
+    viewer->sdl = SDL_CreateWindow("cuspmap", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width, height,
                                    SDL_WINDOW_OPENGL | SDL_WINDOW_ALLOW_HIGHDPI |
                                        (launch->screenshot ? 0 : SDL_WINDOW_RESIZABLE));
-    window->context = window->sdl ? SDL_GL_CreateContext(window->sdl) : NULL;
-    if (!window->context)
+    viewer->context = viewer->sdl ? SDL_GL_CreateContext(viewer->sdl) : NULL;
+    if (!viewer->context)
         return false;
-    SDL_SetWindowMinimumSize(window->sdl, (int)fmin(LEAST_WIDTH * window->zoom, width),
-                             (int)fmin(LEAST_HEIGHT * window->zoom, height));
+    SDL_SetWindowMinimumSize(viewer->sdl, (int)fmin(LEAST_WIDTH * viewer->zoom, width),
+                             (int)fmin(LEAST_HEIGHT * viewer->zoom, height));
     SDL_GL_SetSwapInterval(1);
     return true;
 }
 
-static Point measure(Window *window, double *density) {
+static Point measure(Viewer *viewer, double *density) {
     int width = 0, height = 0;
-    SDL_GetWindowSize(window->sdl, &width, &height);
-    SDL_GL_GetDrawableSize(window->sdl, &window->width, &window->height);
-    *density = within(window->zoom * window->width / width, 0.5, 6);
-    return (Point){window->width / *density, window->height / *density};
+    SDL_GetWindowSize(viewer->sdl, &width, &height);
+    SDL_GL_GetDrawableSize(viewer->sdl, &viewer->width, &viewer->height);
+    *density = within(viewer->zoom * viewer->width / width, 0.5, 6);
+    return (Point){viewer->width / *density, viewer->height / *density};
 }
 
-bool window_open(Window *window, const Launch *launch, cuspmap_error *error) {
+bool viewer_open(Viewer *viewer, const Launch *launch, cuspmap_error *error) {
     SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
     SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
@@ -71,136 +71,136 @@ bool window_open(Window *window, const Launch *launch, cuspmap_error *error) {
     if (!getenv("SDL_VIDEODRIVER") &&
         (SDL_strcmp(driver, "offscreen") == 0 || SDL_strcmp(driver, "dummy") == 0))
         return fail(error, "there is no display to open a window on", "neither X11 nor Wayland answers");
-    if (!create(window, launch))
+    if (!create(viewer, launch))
         return fail(error, "cannot open a window with OpenGL 3.3 on this display", SDL_GetError());
     double density = 1;
-    Point size = measure(window, &density);
-    app_start(&window->app, launch, wake, size, density, seconds_now());
-    window->started = window->dirty = true;
+    Point size = measure(viewer, &density);
+    app_start(&viewer->app, launch, wake, size, density, seconds_now());
+    viewer->started = viewer->dirty = true;
     char log[600] = "";
-    if (!renderer_open(&window->renderer, log, sizeof log))
+    if (!renderer_open(&viewer->renderer, log, sizeof log))
         return fail(error, "the graphics driver refuses a shader", log);
-    return front_open(&window->front, &window->app) || fail(error, "cannot load the font", "out of memory");
+    return front_open(&viewer->front, &viewer->app) || fail(error, "cannot load the font", "out of memory");
 }
 
-void window_close(Window *window) {
-    front_close(&window->front);
-    if (window->started)
-        app_close(&window->app);
-    if (window->context)
-        SDL_GL_DeleteContext(window->context);
-    if (window->sdl)
-        SDL_DestroyWindow(window->sdl);
+void viewer_close(Viewer *viewer) {
+    front_close(&viewer->front);
+    if (viewer->started)
+        app_close(&viewer->app);
+    if (viewer->context)
+        SDL_GL_DeleteContext(viewer->context);
+    if (viewer->sdl)
+        SDL_DestroyWindow(viewer->sdl);
     SDL_Quit();
 }
 
 // Characters come as text, so that they follow the keyboard's layout. This takes the other keys.
-static void press_key(Window *window, SDL_Keysym key) {
+static void press_key(Viewer *viewer, SDL_Keysym key) {
     const char *name = SDL_GetKeyName(key.sym);
     bool control = key.mod & (KMOD_CTRL | KMOD_GUI);
     if (control || (key.sym & SDLK_SCANCODE_MASK) || key.sym <= SDLK_SPACE)
-        front_input(&window->front,
+        front_input(&viewer->front,
                     (Input){INPUT_KEY, .key = words("%s%s", control ? "Ctrl+" : "", name).text});
 }
 
-static Point point_at(const Window *window, int x, int y) {
-    return (Point){x / window->zoom, y / window->zoom};
+static Point point_at(const Viewer *viewer, int x, int y) {
+    return (Point){x / viewer->zoom, y / viewer->zoom};
 }
 
-static void handle_window(Window *window, const SDL_WindowEvent *event) {
-    Front *front = &window->front;
+static void handle_window(Viewer *viewer, const SDL_WindowEvent *event) {
+    Front *front = &viewer->front;
     if (event->event == SDL_WINDOWEVENT_LEAVE && front->gesture == GESTURE_NONE && !*front->ui.held)
         front_input(front, (Input){INPUT_MOVE, .at = {-1, -1}});
 }
 
-static void handle(Window *window, const SDL_Event *event) {
-    Front *front = &window->front;
+static void handle(Viewer *viewer, const SDL_Event *event) {
+    Front *front = &viewer->front;
     SDL_Keymod held = SDL_GetModState();
     switch (event->type) {
     case SDL_QUIT:
-        window->app.quitting = true;
+        viewer->app.quitting = true;
         break;
     case SDL_MOUSEMOTION:
-        front_input(front, (Input){INPUT_MOVE, .at = point_at(window, event->motion.x, event->motion.y)});
+        front_input(front, (Input){INPUT_MOVE, .at = point_at(viewer, event->motion.x, event->motion.y)});
         break;
     case SDL_MOUSEBUTTONDOWN:
     case SDL_MOUSEBUTTONUP:
         front_input(front,
                     (Input){event->button.state == SDL_PRESSED ? INPUT_PRESS : INPUT_RELEASE,
-                            .at = point_at(window, event->button.x, event->button.y),
+                            .at = point_at(viewer, event->button.x, event->button.y),
                             .other = event->button.button != SDL_BUTTON_LEFT, .shifted = held & KMOD_SHIFT});
         break;
     case SDL_MOUSEWHEEL:
         front_input(front, (Input){INPUT_WHEEL, .notches = event->wheel.preciseY});
         break;
     case SDL_KEYDOWN:
-        press_key(window, event->key.keysym);
+        press_key(viewer, event->key.keysym);
         break;
     case SDL_TEXTINPUT:
         front_input(front, (Input){INPUT_KEY, .key = event->text.text});
         break;
     case SDL_DROPFILE:
-        app_simulate(&window->app, event->drop.file);
+        app_simulate(&viewer->app, event->drop.file);
         SDL_free(event->drop.file);
         break;
     case SDL_WINDOWEVENT:
-        handle_window(window, &event->window);
+        handle_window(viewer, &event->window);
         break;
     default:
         return;
     }
-    window->dirty = true;
+    viewer->dirty = true;
 }
 
-void window_draw(Window *window) {
-    front_draw(&window->front);
-    renderer_draw(&window->renderer, &window->app, &window->front.ui.ink, window->width, window->height);
+void viewer_draw(Viewer *viewer) {
+    front_draw(&viewer->front);
+    renderer_draw(&viewer->renderer, &viewer->app, &viewer->front.ui.ink, viewer->width, viewer->height);
 }
 
-static void save_screenshot(Window *window) {
-    App *app = &window->app;
+static void save_screenshot(Viewer *viewer) {
+    App *app = &viewer->app;
     char path[PATH_SIZE];
     cuspmap_error error;
     app->wants_screenshot = false;
     *app->notice = '\0';
     app_fresh_path(app, "view", "png", path, sizeof path);
-    if (window_save(window, path, &error))
+    if (viewer_save(viewer, path, &error))
         app_tell(app, "Saved %s", path);
     else
         app->error = error;
 }
 
-static void name_window(const Window *window) {
-    const Study *study = app_study(&window->app);
+static void name_window(const Viewer *viewer) {
+    const Study *study = app_study(&viewer->app);
     Words title = study ? words("%.200s - cuspmap", fact_text(study->facts, "title")) : words("cuspmap");
-    if (SDL_strcmp(SDL_GetWindowTitle(window->sdl), title.text) != 0)
-        SDL_SetWindowTitle(window->sdl, title.text);
+    if (SDL_strcmp(SDL_GetWindowTitle(viewer->sdl), title.text) != 0)
+        SDL_SetWindowTitle(viewer->sdl, title.text);
 }
 
-void window_turn(Window *window) {
-    App *app = &window->app;
+void viewer_turn(Viewer *viewer) {
+    App *app = &viewer->app;
     SDL_Event event;
     int wait = (int)ceil(1000 * fmax(app_seconds_to_wait(app) - (seconds_now() - app->now), 0));
-    bool more = SDL_WaitEventTimeout(&event, window->dirty ? 0 : wait);
-    window->dirty = app_update(app, seconds_now()) || window->dirty;
+    bool more = SDL_WaitEventTimeout(&event, viewer->dirty ? 0 : wait);
+    viewer->dirty = app_update(app, seconds_now()) || viewer->dirty;
     bool stirred = more;
     for (; more; more = SDL_PollEvent(&event))
         if (!app->launch->screenshot || event.type == SDL_QUIT)
-            handle(window, &event);
-    app->size = measure(window, &app->density);
+            handle(viewer, &event);
+    app->size = measure(viewer, &app->density);
     if (stirred)
-        window->dirty = app_update(app, seconds_now()) || window->dirty;
-    app->quitting = app->quitting || !front_follow_density(&window->front);
-    if (!window->dirty || app->quitting)
+        viewer->dirty = app_update(app, seconds_now()) || viewer->dirty;
+    app->quitting = app->quitting || !front_follow_density(&viewer->front);
+    if (!viewer->dirty || app->quitting)
         return;
-    window->dirty = false;
+    viewer->dirty = false;
     if (app->launch->screenshot)
         return;
     if (app->wants_screenshot)
-        save_screenshot(window);
-    name_window(window);
-    window_draw(window);
-    window->frames++;
-    window_report(window);
-    SDL_GL_SwapWindow(window->sdl);
+        save_screenshot(viewer);
+    name_window(viewer);
+    viewer_draw(viewer);
+    viewer->frames++;
+    viewer_report(viewer);
+    SDL_GL_SwapWindow(viewer->sdl);
 }

@@ -16,21 +16,21 @@ typedef struct {
     int width, height; // in pixels
     bool dirty;
     long frames;
-} Window;
+} Viewer;
 
 // `launch` must outlive it. Close it even on failure.
-bool window_open(Window *window, const Launch *launch, cuspmap_error *error);
-void window_close(Window *window);
+bool viewer_open(Viewer *viewer, const Launch *launch, cuspmap_error *error);
+void viewer_close(Viewer *viewer);
 
 // Sleeps until something happens, handles it, and draws if need be.
-void window_turn(Window *window);
+void viewer_turn(Viewer *viewer);
 
 // ---- capture.c
 
 // Draws a frame and writes it as a PNG file, whole or not at all.
-bool window_save(Window *window, const char *path, cuspmap_error *error);
+bool viewer_save(Viewer *viewer, const char *path, cuspmap_error *error);
 // Describes the frame that has just been drawn in the file that CUSPMAP_VIEW_STATE names, if it is set.
-void window_report(const Window *window);
+void viewer_report(const Viewer *viewer);
 
 // Leaves the frame in the back buffer.
-void window_draw(Window *window);
+void viewer_draw(Viewer *viewer);

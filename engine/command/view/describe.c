@@ -138,10 +138,10 @@ json_t *view_describe(const View *view) {
         faults |= json_array_append_new(maps, describe_map(view, &view->sheets.items[i]));
     for (size_t i = 0; i < machining->operations.count; i++)
         faults |= json_array_append_new(operations, describe_operation(&machining->operations.items[i]));
-    json_t *object =
-        json_pack("{so so so sI so so so}", "title", json_text(view->job->title), "files", files, "stock",
-                  json_box(machining->stock.box), "moves", (json_int_t)machining->path.count, "maps", maps,
-                  "operations", operations, "last_operation", describe_last(view->job));
+    json_t *object = json_pack("{so sb so so sI so so so}", "title", json_text(view->job->title), "voxel",
+                               machining->voxel, "files", files, "stock", json_box(machining->stock.box),
+                               "moves", (json_int_t)machining->path.count, "maps", maps, "operations",
+                               operations, "last_operation", describe_last(view->job));
     if (faults)
         json_decref(object);
     return faults ? NULL : object;

@@ -3,6 +3,7 @@
 #include "command/view/view.h"
 
 #include "base/memory.h"
+#include "stock/solid.h"
 
 typedef struct {
     Question question;
@@ -27,15 +28,24 @@ static double standing(const Stock *stock, double z) {
     return stock_is_pierced(stock, z) ? NAN : z;
 }
 
+// The top of the material, which a tilted cutter may have cut from the side.
+static Cut top_at(const Job *job, size_t until, Vec2 spot) {
+    if (!job->machining.voxel)
+        return surface_at(job->surface, until, spot);
+    Ray ray = {vec3_at(spot, job->machining.stock.box.max.z + 1), {0, 0, -1}};
+    Hit hit = solid_cast(job->surface, until, &ray, INFINITY);
+    return (Cut){hit.move, {.z = ray.from.z - hit.t}};
+}
+
 // Returns the move that cut it.
 static uint32_t take_sample(Slicer *slicer, size_t index, Vec2 spot) {
     const Job *job = slicer->job;
     const Stock *stock = &job->machining.stock;
-    Cut cut = surface_at(job->surface, slicer->moment.until, spot);
+    Cut cut = top_at(job, slicer->moment.until, spot);
     double z = standing(stock, lesser(cut.reach.z, moment_reach(job, &slicer->moment, spot)));
     slicer->arrays[LINE_HEIGHT][index] = (float)z;
     slicer->arrays[LINE_BEFORE][index] =
-        (float)standing(stock, surface_at(job->surface, slicer->operation_start, spot).reach.z);
+        (float)standing(stock, top_at(job, slicer->operation_start, spot).reach.z);
     slicer->arrays[LINE_SCALLOP][index] = NAN;
     const Part *part = job->machining.part;
     if (!part)

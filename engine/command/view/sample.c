@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "report/roughness/texture_report.h"
 
+#include <stdio.h>
 #include <string.h>
 
 typedef struct {
@@ -32,6 +33,11 @@ static void cut_so_far(const Job *job, const Moment *moment, const Grid *grid, c
         }
 }
 
+static float *copy_of(const float *values, size_t count) {
+    float *copy = memory_block(count, sizeof *copy);
+    return copy ? memcpy(copy, values, count * sizeof *copy) : NULL;
+}
+
 // Takes a map away from the survey. A depth map that two sheets show is copied for the second.
 static float *take_values(Survey *survey, const Sheet *sheet) {
     for (size_t k = 0; k < survey->operation_count; k++)
@@ -40,14 +46,11 @@ static float *take_values(Survey *survey, const Sheet *sheet) {
             survey->operations[k].depth_map = NULL;
             return values;
         }
-    size_t count = grid_count(&survey->map_grid);
+    if (sheet->map == MAP_DEPTH)
+        return copy_of(sheet->values, grid_count(&survey->map_grid));
     float *values = survey->maps[sheet->map];
-    if (sheet->map != MAP_DEPTH) {
-        survey->maps[sheet->map] = NULL;
-        return values;
-    }
-    values = memory_block(count, sizeof *values);
-    return values ? memcpy(values, sheet->values, count * sizeof *values) : NULL;
+    survey->maps[sheet->map] = NULL;
+    return values;
 }
 
 static bool hand_over_maps(Task *task, Survey *survey, const Sheets *sheets, Answer *answer) {
@@ -63,6 +66,35 @@ static bool hand_over_maps(Task *task, Survey *survey, const Sheets *sheets, Ans
     return ok;
 }
 
+// Floats hold the vertices' numbers exactly up to 2^24.
+static bool hand_over_skin(Task *task, const Skin *skin, const Sheets *sheets, Answer *answer) {
+    size_t count = skin->vertices.count, corners = 3 * skin->triangles.count;
+    if (corners == 0)
+        return true;
+    if (count > 1 << 24)
+        return fail_input(task, NOWHERE, "the skin has too many vertices; ask for a coarser grid");
+    float *vertices = memory_block(6 * count, sizeof *vertices);
+    for (size_t i = 0; vertices && i < count; i++) {
+        memcpy(vertices + 6 * i, skin->vertices.items[i].at, 3 * sizeof *vertices);
+        memcpy(vertices + 6 * i + 3, skin->vertices.items[i].normal, 3 * sizeof *vertices);
+    }
+    bool ok = answer_add_array(task, answer, "skin.vertices", vertices, 6 * count);
+    float *triangles = memory_block(corners, sizeof *triangles), *rest = memory_block(count, sizeof *rest);
+    for (size_t i = 0; triangles && i < corners; i++)
+        triangles[i] = (float)skin->triangles.items[i / 3].corners[i % 3];
+    for (size_t i = 0; rest && i < count; i++)
+        rest[i] = skin->vertices.items[i].ground == GROUND_REST;
+    ok = answer_add_array(task, answer, "skin.triangles", triangles, corners) && ok;
+    ok = answer_add_array(task, answer, "skin.rest", rest, count) && ok;
+    for (const Sheet *sheet = sheets->items; ok && sheet < sheets->items + sheets->count; sheet++) {
+        char name[sizeof sheet->name + 8];
+        snprintf(name, sizeof name, "skin.%s", sheet->name);
+        ok = !sheet->skin_values ||
+             answer_add_array(task, answer, name, copy_of(sheet->skin_values, count), count);
+    }
+    return ok;
+}
+
 static bool sample_grid(Task *task, const View *view, const void *asked, Answer *answer) {
     const GridQuestion *question = asked;
     const Grid *grid = &question->grid;
@@ -72,11 +104,16 @@ static bool sample_grid(Task *task, const View *view, const void *asked, Answer 
         return fail_input(task, NOWHERE,
                           "the grid is empty or out of range; give it cells of 0.00001 mm or more");
     Moment moment = moment_at(view->job, question->position);
-    SurveyPlan plan = {.region = region, .cell = grid->cell, .until = moment.until, .map_cells = SIZE_MAX};
+    SurveyPlan plan = {.region = region,
+                       .cell = grid->cell,
+                       .until = moment.until,
+                       .map_cells = SIZE_MAX,
+                       .maps_only = true};
     Outcome outcome = {0};
     Sheets sheets = {0};
     bool ok = survey_run(task, view->job->surface, &plan, &outcome.survey) &&
               sheets_list(task, view->job, &outcome, &sheets) &&
+              hand_over_skin(task, &outcome.survey.skin, &sheets, answer) &&
               hand_over_maps(task, &outcome.survey, &sheets, answer);
     if (ok && moment.under_way)
         cut_so_far(view->job, &moment, grid, answer);
@@ -98,31 +135,48 @@ cuspmap_result *cuspmap_sample_grid(const cuspmap_result *job, double position, 
 typedef struct {
     Question question;
     double position;
-    Vec2 spot;
+    Ray ray;
 } PointQuestion;
 
-static bool check_spot(Task *task, const Job *job, Vec2 spot) {
-    return box2_holds(box3_xy(job->machining.stock.box), spot) ||
-           fail_input(task, NOWHERE, "the point %g, %g is outside the stock; choose one on it", spot.x,
-                      spot.y);
+// Straight down from above the stock, it is the question that `probe` asks.
+static bool probe_along(Task *task, const Job *job, size_t until, const Ray *ray, Probe *probe) {
+    const Box3 *stock = &job->machining.stock.box;
+    *probe = (Probe){.spot = vec3_xy(ray->from)};
+    if (ray->way.x == 0 && ray->way.y == 0 && ray->way.z < 0 && ray->from.z >= stock->max.z &&
+        box2_holds(box3_xy(*stock), probe->spot))
+        return survey_probe(task, job->surface, until, probe, 1);
+    return survey_probe_ray(task, job->surface, until, ray, probe);
 }
 
-// The depth maps follow the operations, while a probe's depth is that of whichever cut the spot last.
-static bool probe_depth(Task *task, const Job *job, size_t until, size_t operation, Vec2 spot,
-                        double *depth) {
-    const Operation *own = &job->machining.operations.items[operation];
-    Probe probe = {.spot = spot};
-    bool ok = survey_probe(task, job->surface, until < own->end ? until : own->end, &probe, 1);
-    *depth = probe.move != NO_MOVE && probe.move >= own->first ? probe.values[MAP_DEPTH] : NAN;
-    return ok;
+// A probe's depth is that of whichever operation cut the spot last, but each depth map is one operation's.
+static bool add_values(Task *task, const View *view, const PointQuestion *question, const Probe *probe,
+                       json_t *values) {
+    const Machining *machining = &view->job->machining;
+    size_t until = moment_at(view->job, question->position).until;
+    const Operation *earlier = machining->operations.items;
+    for (const Sheet *sheet = view->sheets.items; sheet < view->sheets.items + view->sheets.count; sheet++) {
+        double value = probe->values[sheet->map];
+        if (strcmp(sheet->name, map_infos[sheet->map].name) != 0) {
+            Probe then;
+            if (!probe_along(task, view->job, until < earlier->end ? until : earlier->end, &question->ray,
+                             &then))
+                return false;
+            value = then.move != NO_MOVE && then.move >= earlier->first ? then.values[MAP_DEPTH] : NAN;
+            earlier++;
+        }
+        json_object_set_new(values, sheet->name, json_measure(value));
+    }
+    return true;
 }
 
-static bool sample_point(Task *task, const View *view, const void *asked, Answer *answer) {
+static bool sample_ray(Task *task, const View *view, const void *asked, Answer *answer) {
     const PointQuestion *question = asked;
     const Job *job = view->job;
+    if (!(vec3_length(question->ray.way) > 0.5 && vec3_length(question->ray.from) <= 8 * COORDINATE_LIMIT))
+        return fail_input(task, NOWHERE, "the ray has no direction, or is out of range; check its numbers");
     Moment moment = moment_at(job, question->position);
-    Probe probe = {.spot = question->spot};
-    if (!check_spot(task, job, probe.spot) || !survey_probe(task, job->surface, moment.until, &probe, 1))
+    Probe probe;
+    if (!probe_along(task, job, moment.until, &question->ray, &probe))
         return false;
     double fresh = moment_reach(job, &moment, probe.spot);
     if (fresh < probe.values[MAP_HEIGHT]) {
@@ -130,17 +184,8 @@ static bool sample_point(Task *task, const View *view, const void *asked, Answer
             probe.values[map] = map == MAP_HEIGHT ? fresh : NAN;
         probe.move = (uint32_t)moment.until;
     }
-    json_t *values = json_object();
-    size_t earlier = 0;
-    bool ok = true;
-    for (const Sheet *sheet = view->sheets.items; ok && sheet < view->sheets.items + view->sheets.count;
-         sheet++) {
-        double value = probe.values[sheet->map];
-        if (strcmp(sheet->name, map_infos[sheet->map].name) != 0)
-            ok = probe_depth(task, job, moment.until, earlier++, probe.spot, &value);
-        json_object_set_new(values, sheet->name, json_measure(value));
-    }
-    answer->json = json_pack("{so sb}", "values", values, "rest", probe.ground == GROUND_REST);
+    answer->json = json_pack("{so s{} sb}", "at", json_point(vec3_at(probe.spot, probe.values[MAP_HEIGHT])),
+                             "values", "rest", probe.ground == GROUND_REST);
     if (probe.move != NO_MOVE) {
         const Operation *operation =
             &job->machining.operations.items[machining_operation_of(&job->machining, probe.move)];
@@ -149,18 +194,19 @@ static bool sample_point(Task *task, const View *view, const void *asked, Answer
                                          json_text(operation->name), "program", json_text(operation->program),
                                          "line", (json_int_t)surface_move(job->surface, probe.move)->line));
     }
-    return ok;
+    return add_values(task, view, question, &probe, json_object_get(answer->json, "values"));
 }
 
-cuspmap_result *cuspmap_sample_point(const cuspmap_result *job, double position, const double at[2],
-                                     cuspmap_error *error) {
-    PointQuestion question = {{job, sample_point}, position, {at[0], at[1]}};
+cuspmap_result *cuspmap_sample_ray(const cuspmap_result *job, double position, const double from[3],
+                                   const double direction[3], cuspmap_error *error) {
+    Ray ray = {{from[0], from[1], from[2]}, vec3_unit((Vec3){direction[0], direction[1], direction[2]})};
+    PointQuestion question = {{job, sample_ray}, position, ray};
     return view_ask(&question.question, NULL, NULL, error);
 }
 
 static bool sample_texture(Task *task, const View *view, const void *asked, Answer *answer) {
     const PointQuestion *question = asked;
-    TexturePlan plan = TEXTURE_PLAN_AT(question->spot);
+    TexturePlan plan = TEXTURE_PLAN_AT(vec3_xy(question->ray.from));
     Texture texture;
     bool ok = texture_simulate(task, view->job->surface, &plan, &texture);
     Topography *patch = &texture.heights;
@@ -180,6 +226,6 @@ static bool sample_texture(Task *task, const View *view, const void *asked, Answ
 
 cuspmap_result *cuspmap_sample_texture(const cuspmap_result *job, const double at[2],
                                        cuspmap_progress *progress, void *user, cuspmap_error *error) {
-    PointQuestion question = {{job, sample_texture}, INFINITY, {at[0], at[1]}};
+    PointQuestion question = {{job, sample_texture}, INFINITY, {.from = {at[0], at[1], 0}}};
     return view_ask(&question.question, progress, user, error);
 }

@@ -35,9 +35,10 @@ static bool take_glance(Task *task, View *view) {
     const Job *job = view->job;
     Vec2 size = box2_size(job->region);
     SurveyPlan plan = {.region = job->region,
-                       .cell = greater(sqrt(size.x * size.y), greater(size.x, size.y) / 8) / 48,
+                       .cell = greater(sqrt(size.x * size.y), greater(size.x, size.y) / 8) / 32,
                        .until = SIZE_MAX,
-                       .map_cells = SIZE_MAX};
+                       .map_cells = SIZE_MAX,
+                       .maps_only = true};
     Task branch = task_branch(task);
     bool ok = survey_run(&branch, job->surface, &plan, &view->glance.survey) &&
               limits_check(&branch, job, &view->glance) &&
@@ -171,7 +172,8 @@ bool cuspmap_result_move(const cuspmap_result *job, size_t index, cuspmap_move *
 Moment moment_at(const Job *job, double position) {
     const Path *path = &job->machining.path;
     position = clamp(position, 0, (double)path->count);
-    Moment moment = {.until = (size_t)position, .under_way = position > floor(position)};
+    Moment moment = {.until = (size_t)position,
+                     .under_way = position > floor(position) && !job->machining.voxel};
     if (moment.under_way) {
         const Move *move = &path->items[moment.until];
         moment.stroke =

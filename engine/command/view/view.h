@@ -35,7 +35,7 @@ bool answer_add_array(Task *task, Answer *answer, const char *name, float *value
 // A moment in a job.
 typedef struct {
     size_t until;   // the moves before this one are done
-    bool under_way; // that one has begun, and has cut `stroke`
+    bool under_way; // that one has begun, and has cut `stroke`; a voxel stock takes whole moves only
     Stroke stroke;
 } Moment;
 

@@ -2,13 +2,14 @@
 // passes' profile. Along it they make feed marks, whose height follows from the cutter's section in that
 // direction and from how far run-out sets the teeth apart. The two are independent, so they add as
 // squares; but marks that stand higher than the ridges are partly cut away by the neighbouring passes.
-// docs/roughness.md derives the terms, and bench/roughness.c holds them against the simulated texture.
+// docs/roughness.md lists the terms, and bench/roughness.c holds them against the simulated texture.
 #include "measure/roughness.h"
 
 #include "measure/texture/edges.h"
 
-#define MARK_SHAPE 0.2533 // Ra over height, between that of arcs and of a sawtooth
-#define STEP_SHAPE 0.2533 // profiles with a lower shape are steps rather than arcs
+// Ra over height.
+#define ARCS 0.2566
+#define SAWTOOTH 0.25
 
 // The cutter near its contact, seen along the feed.
 typedef struct {
@@ -80,7 +81,7 @@ static Marks marks_with_runout(const Lay *lay, const Contact *contact, double si
 // The surface is the least of the passes that reach a spot, each at a chance phase of its marks. The powers
 // are the limits of that for high marks, and the thresholds fit it in between.
 static double left_by_neighbours(const Lay *lay, Marks marks) {
-    bool steps = lay->shape < STEP_SHAPE;
+    bool steps = lay->shape < (ARCS + SAWTOOTH) / 2;
     double threshold = steps ? lerp(4, 4.7, marks.straight) : lerp(7, 9, marks.straight);
     double power = (steps ? 2.0 / 3 : 0.5) - marks.straight / 6,
            excess = marks.height / (threshold * lay->scallop);
@@ -109,8 +110,8 @@ static Roughness marks_of_tip(const Lay *lay, double sine) {
         pitch / (8 * radius) * lesser(1.75 * turn * sqrt(1 - square(lay->spacing / span)), 5 * lay->spacing);
     // As the contact leaves the tip, the marks grow narrow before they grow low.
     double away =
-        (12 * square(sine) + 40 * square(vec3_dot(lay->direction, lay->axis))) * square(radius / turn);
-    return (Roughness){MARK_SHAPE * height / (1 + away), height / (1 + square(away) / 6)};
+        (14 * square(sine) + 40 * square(vec3_dot(lay->direction, lay->axis))) * square(radius / turn);
+    return (Roughness){ARCS * height / (1 + away), height / (1 + square(away) / 8)};
 }
 
 Roughness roughness_of_lay(const Lay *lay) {
@@ -130,6 +131,7 @@ Roughness roughness_of_lay(const Lay *lay) {
     }
     Roughness tip = marks_of_tip(lay, sine);
     peaks = tip.rz > 0 ? sqrt(square(peaks) + square(tip.rz)) : peaks;
-    return (Roughness){sqrt(square(passes) + square(MARK_SHAPE * left) + square(tip.ra)),
-                       greater(lay->scallop, peaks) + overlap * lesser(lay->scallop, peaks)};
+    return (Roughness){
+        sqrt(square(passes) + square(lerp(ARCS, SAWTOOTH, marks.straight) * left) + square(tip.ra)),
+        greater(lay->scallop, peaks) + overlap * lesser(lay->scallop, peaks)};
 }

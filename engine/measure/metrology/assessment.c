@@ -40,26 +40,26 @@ static bool keep_roughness(Task *task, Topography *heights, double cutoff) {
     return true;
 }
 
-// The spacing of the strongest marks: the least Rsm among the sections that are about the roughest.
+// The spacing of the strongest marks: the least among the sections that are about the roughest.
 static bool mark_spacing(Task *task, const Topography *levelled, double cutoff, double *spacing) {
     enum { SECTIONS = 36 };
-    double values[SECTIONS][PROFILE_PARAMETERS], roughest = 0;
+    double values[SECTIONS][PROFILE_PARAMETERS], spacings[SECTIONS], roughest = 0;
     int count = levelled->ny == 1 ? 1 : SECTIONS;
     for (int k = 0; k < count; k++) {
         Topography section;
         bool ok = topography_section(task, levelled, PI * k / SECTIONS, &section) &&
                   keep_roughness(task, &section, cutoff);
         if (ok)
-            profile_parameters(&section, cutoff, values[k]);
+            spacings[k] = profile_parameters(&section, cutoff, values[k]);
         topography_free(&section);
         if (!ok)
             return false;
-        roughest = isnan(values[k][RSM]) ? roughest : greater(values[k][RQ], roughest);
+        roughest = isnan(spacings[k]) ? roughest : greater(values[k][RQ], roughest);
     }
     *spacing = NAN;
     for (int k = 0; k < count; k++)
         if (values[k][RQ] >= 0.9 * roughest)
-            *spacing = fmin(*spacing, values[k][RSM]);
+            *spacing = fmin(*spacing, spacings[k]);
     return true;
 }
 

@@ -74,7 +74,7 @@ typedef struct {
     int side;                    // of the last peak or pit that counted: 1, -1, or 0 at the start
     double rise, start;          // the last rise through the mean line, and the last that began an element
     int gap;                     // the longest run of missing points in this element
-    double widths;
+    double widths, squared_widths;
     int count;
 } Elements;
 
@@ -85,13 +85,14 @@ static void end_element(Elements *elements) {
     // A long gap may hide a whole element.
     if (elements->gap < 0.1 * width) {
         elements->widths += width;
+        elements->squared_widths += square(width);
         elements->count++;
     }
     elements->start = elements->rise;
     elements->gap = 0;
 }
 
-static double mean_spacing(const Topography *profile, double mean, Elements elements) {
+static Elements find_elements(const Topography *profile, double mean, Elements elements) {
     for (int i = 0, last = -1; i < profile->nx; i++) {
         double z = profile->z[i] - mean, before = last < 0 ? NAN : profile->z[last] - mean;
         if (isnan(z))
@@ -104,10 +105,10 @@ static double mean_spacing(const Topography *profile, double mean, Elements elem
         elements.side = z > elements.peak ? 1 : z < -elements.pit ? -1 : elements.side;
         last = i;
     }
-    return elements.count ? elements.widths / elements.count * profile->dx : NAN;
+    return elements;
 }
 
-void profile_parameters(const Topography *profile, double cutoff, double values[PROFILE_PARAMETERS]) {
+double profile_parameters(const Topography *profile, double cutoff, double values[PROFILE_PARAMETERS]) {
     Distribution all = distribution_of(profile);
     double peaks = 0, pits = 0, sections = 0;
     for (size_t k = 0, count = (size_t)profile->nx; k < SECTIONS; k++) {
@@ -132,7 +133,11 @@ void profile_parameters(const Topography *profile, double cutoff, double values[
                          .narrowest = 0.01 * lesser(cutoff / profile->dx, (double)profile->nx / SECTIONS),
                          .rise = NAN,
                          .start = NAN};
-    values[RSM] = all.rms > FLAT_UM ? mean_spacing(profile, all.mean, elements) : NAN;
+    if (all.rms > FLAT_UM)
+        elements = find_elements(profile, all.mean, elements);
+    values[RSM] = elements.count ? elements.widths / elements.count * profile->dx : NAN;
+    double present = profile->nx - (double)topography_missing(profile);
+    return elements.widths > 0.25 * present ? elements.squared_widths / elements.widths * profile->dx : NAN;
 }
 
 static void slope_parameters(const Topography *surface, double values[AREAL_PARAMETERS]) {

@@ -14,7 +14,9 @@ typedef struct {
 extern const ParameterInfo profile_infos[PROFILE_PARAMETERS], areal_infos[AREAL_PARAMETERS];
 
 // Rsm ignores elements narrower than a hundredth of `cutoff`, or of a fifth of the length if that is less.
-void profile_parameters(const Topography *profile, double cutoff, double values[PROFILE_PARAMETERS]);
+// Returns the spacing of the marks that fill most of the length, which unlike Rsm a few ripples cannot
+// shorten; NaN if there are none.
+double profile_parameters(const Topography *profile, double cutoff, double values[PROFILE_PARAMETERS]);
 bool areal_parameters(Task *task, const Topography *surface, double values[AREAL_PARAMETERS]);
 
 // The part of areal_parameters that comes from the autocorrelation: Sal, Str and Std.

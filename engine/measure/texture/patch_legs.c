@@ -1,5 +1,6 @@
 // Times the moves near a patch: the spindle turns steadily while the feed rises and falls.
 #include "measure/texture/patch.h"
+#include "stock/solid.h"
 
 #define SECONDS_PER_MINUTE 60.0
 
@@ -37,7 +38,7 @@ static Frame spindle_frame(const TexturePatch *patch, Vec3 axis, bool reverse) {
 }
 
 // Up to three legs: speeding up, steady, and slowing down.
-static bool add_move(Timeline *timeline, const Move *move, Timing timing) {
+static bool add_move(Timeline *timeline, const Move *move, Vec3 axis, Timing timing) {
     const TexturePatch *patch = timeline->patch;
     double acceleration = timeline->machining->machine.acceleration * square(SECONDS_PER_MINUTE);
     double feeds[] = {timing.pace.entry, timing.pace.peak, timing.pace.peak, timing.pace.exit};
@@ -47,7 +48,7 @@ static bool add_move(Timeline *timeline, const Move *move, Timing timing) {
     marks[2] = greater(length - falling, marks[1]);
     Vec3 start = frame_into(&patch->frame, vec3_sub(move->from, patch->centre));
     Leg leg = {.edges = edges_of(timeline->tool),
-               .spindle = spindle_frame(patch, move_axis(move), move->flags & MOVE_REVERSE),
+               .spindle = spindle_frame(patch, axis, move->flags & MOVE_REVERSE),
                .heading = frame_into(&patch->frame, vec3_unit(vec3_sub(move->to, move->from))),
                .phase = timeline->phase};
     for (int k = 0; k < 3; k++) {
@@ -75,28 +76,28 @@ static double chance_angle(uint32_t move) {
     return 2 * PI * (double)(bits >> 40) / (1 << 24);
 }
 
-static Box2 plan_of(const TexturePatch *patch) {
-    Box2 plan = BOX2_EMPTY;
+static Box3 bounds_of(const TexturePatch *patch) {
+    Box3 bounds = BOX3_EMPTY;
     for (int corner = 0; corner < 8; corner++) {
         Vec3 offset = {(corner & 1 ? 0.5 : -0.5) * patch->size, (corner & 2 ? 0.5 : -0.5) * patch->size,
                        (corner & 4 ? 1 : -1) * patch_depth(patch)};
-        plan = box2_with(plan, vec3_xy(vec3_add(patch->centre, frame_out_of(&patch->frame, offset))));
+        bounds = box3_with(bounds, vec3_add(patch->centre, frame_out_of(&patch->frame, offset)));
     }
-    return plan;
+    return bounds;
 }
 
 bool patch_legs(Task *task, const Surface *surface, const TexturePatch *patch, Legs *legs) {
     const Machining *machining = surface_machining(surface);
     Timeline timeline = {.machining = machining, .patch = patch, .legs = legs};
     MoveList near = {0};
-    bool ok = surface_moves_near(surface, 0, machining->path.count, plan_of(patch), &near);
+    bool ok = solid_moves_near(surface, 0, machining->path.count, bounds_of(patch), &near);
     for (size_t i = 0; ok && i < near.count; i++) {
         uint32_t index = near.items[i];
         const Move *move = &machining->path.items[index];
         if (i == 0 || near.items[i - 1] + 1 != index || move->flags & MOVE_BREAK)
             timeline.phase = chance_angle(index);
         timeline.tool = &machining->operations.items[machining_operation_of(machining, index)].tool;
-        ok = add_move(&timeline, move, timing_of(&timeline, index));
+        ok = add_move(&timeline, move, solid_body(surface, index).axis, timing_of(&timeline, index));
     }
     array_free(&near);
     if (timeline.borrowed)

@@ -1,7 +1,9 @@
 #include "measure/texture/texture.h"
 
 #include "measure/metrology/filter.h"
+#include "stock/solid.h"
 
+#define HEADROOM 4.0 // mm above and below the patch, within which passes are looked for
 #define USUAL_SIZE 4.0
 #define LARGEST_SIZE 40.0
 #define USUAL_SIDE 2000 // samples
@@ -26,12 +28,10 @@ static bool check_ground(Task *task, const Machining *machining, const Probe *pr
                       operation->program ? "F and S before this line" : "the operation its feed and rpm");
 }
 
-static bool check_upright(Task *task, const Machining *machining) {
-    for (size_t i = 0; machining->voxel && i < machining->path.count; i++)
-        if (!move_is_upright(&machining->path.items[i]))
-            return fail_input(task, NOWHERE,
-                              "texture cannot yet place a patch under a tilted cutter; use the ra map");
-    return true;
+// Where the cutter's tip stood as a move cut a point.
+static Vec3 tip_at(const Surface *surface, uint32_t move, Vec3 point) {
+    Body body = solid_body(surface, move);
+    return body_touch(&body, &surface_tool(surface, move)->cutter, point).tip;
 }
 
 static Frame frame_at(Vec3 normal, const Move *move) {
@@ -47,11 +47,14 @@ static double jump_toward(const Surface *surface, const TexturePatch *patch, dou
     const double step = 0.01;
     double last = NAN;
     for (int k = 0; k * step < LARGEST_SIZE / 4; k++) {
-        Cut cut =
-            surface_at(surface, SIZE_MAX, vec3_xy(vec3_step(patch->centre, patch->frame.x, sign * k * step)));
-        if (cut.move == NO_MOVE)
+        Vec3 above =
+            vec3_add(patch->centre, frame_out_of(&patch->frame, (Vec3){sign * k * step, 0, HEADROOM}));
+        Ray ray = {above, vec3_scale(patch->frame.z, -1)};
+        Hit hit = solid_cast(surface, SIZE_MAX, &ray, 2 * HEADROOM);
+        if (hit.move == NO_MOVE || !(hit.t > 0 && hit.t < 2 * HEADROOM))
             break;
-        double across = vec3_dot(cut.reach.tip, patch->frame.x);
+        double across =
+            vec3_dot(tip_at(surface, hit.move, vec3_step(above, ray.direction, hit.t)), patch->frame.x);
         if (fabs(across - last) > 2 * step)
             return fabs(across - last);
         last = across;
@@ -83,16 +86,14 @@ static bool place(Task *task, const Surface *surface, const TexturePlan *plan, T
     const Machining *machining = surface_machining(surface);
     Probe *probe = &texture->probe;
     probe->spot = plan->spot;
-    if (!check_upright(task, machining) || !survey_probe(task, surface, SIZE_MAX, probe, 1) ||
-        !check_ground(task, machining, probe))
+    if (!survey_probe(task, surface, SIZE_MAX, probe, 1) || !check_ground(task, machining, probe))
         return false;
     const Move *move = &machining->path.items[probe->move];
     const Tool *tool = &machining->operations.items[machining_operation_of(machining, probe->move)].tool;
-    Reach reach = surface_at(surface, SIZE_MAX, plan->spot).reach;
-    texture->patch =
-        (TexturePatch){vec3_at(plan->spot, reach.z), frame_at(probe->normal, move), .move = probe->move};
+    Vec3 centre = vec3_at(plan->spot, probe->values[MAP_HEIGHT]);
+    texture->patch = (TexturePatch){centre, frame_at(probe->normal, move), .move = probe->move};
     texture->feed = pace_feed(&machining->machine, machining->paces[probe->move], move_length(move),
-                              vec3_distance(move->from, reach.tip));
+                              vec3_distance(move->from, tip_at(surface, probe->move, centre)));
     texture->feed_per_tooth = texture->feed / (move->rpm * (double)tool->flutes);
     texture->spacing =
         fmin(jump_toward(surface, &texture->patch, 1), jump_toward(surface, &texture->patch, -1));

@@ -36,7 +36,8 @@ Test(texture, ball_leaves_arcs_and_runout_leaves_one_a_turn) {
         assert_near(number_at(json, "along.rsm_mm"), pitch, 0.001);
         assert_near(number_at(json, "along.rq_um"), sqrt(4.0 / 45) * arc_um(3, pitch),
                     0.03 * arc_um(3, pitch) / 3);
-        assert_near(number_at(json, "across.rsm_mm"), 0.3 * sqrt(2), 0.005);
+        // Each pass's marks shift where it crosses the mean line.
+        assert_near(number_at(json, "across.rsm_mm"), 0.3 * sqrt(2), turn ? 0.02 : 0.005);
         assert_near(number_at(json, "areal.std_deg"), 90, 1);
     }
 }
@@ -78,6 +79,17 @@ Test(texture, form_is_removed_on_a_sphere) {
     json_t *json = texture_at(1, "--size 3 --pitch-um 4");
     double scallop = 1000 * square(0.3 * 12 / 15) * (1 / 3.0 + 1 / 12.0) / 8;
     assert_near(number_at(json, "areal.sa_um"), 0.2566 * scallop, 0.05 * 0.2566 * scallop);
+}
+
+// A lead takes the cut off the tip, so that a level plane gets the plain arcs of a slope.
+Test(texture, a_leaning_ball_cuts_away_from_its_tip) {
+    write_job("shape: plane, slope: 0", BALL, "angle: 90, stepover: 0.2, feed: 3000, lead: 25",
+              "machine: {acceleration: 5000}");
+    json_t *json = texture_at(0, SMALL);
+    assert_near(number_at(json, "along.rq_um"), sqrt(4.0 / 45) * arc_um(3, 0.15), 0.01 * arc_um(3, 0.15));
+    double sa = number_at(json, "areal.sa_um");
+    assert_near(number_at(printed_json(run_cuspmap("probe s.yaml --at 0,0 --json")), "0.ra_um"), sa,
+                0.15 * sa);
 }
 
 Test(texture, maps_agree_with_it) {

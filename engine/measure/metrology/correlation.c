@@ -92,22 +92,22 @@ static double at_shift(const Correlation *correlation, Vec2 shift) {
 typedef struct {
     double decay;    // mm at which the autocorrelation falls to DECAYED; infinite if it does not
     double strength; // its integral, which is that of the power spectrum at right angles
-} Ray;
+} Radial;
 
-static Ray follow(const Correlation *correlation, double angle) {
+static Radial follow(const Correlation *correlation, double angle) {
     Vec2 heading = {cos(angle), sin(angle)};
     double step = 0.5 / hypot(heading.x / correlation->dx, heading.y / correlation->dy), last = 1;
     double radius = lesser(correlation->reach_x * correlation->dx, correlation->reach_y * correlation->dy);
-    Ray ray = {INFINITY, step / 2};
+    Radial radial = {INFINITY, step / 2};
     for (int k = 1; !isnan(last); k++) {
         double value = at_shift(correlation, vec2_scale(heading, k * step));
-        if (value <= DECAYED && isinf(ray.decay))
-            ray.decay = (k - (DECAYED - value) / (last - value)) * step;
+        if (value <= DECAYED && isinf(radial.decay))
+            radial.decay = (k - (DECAYED - value) / (last - value)) * step;
         if (k * step < radius && !isnan(value))
-            ray.strength += value * square(cos(PI / 2 * k * step / radius)) * step;
+            radial.strength += value * square(cos(PI / 2 * k * step / radius)) * step;
         last = value;
     }
-    return ray;
+    return radial;
 }
 
 typedef struct {
@@ -119,11 +119,11 @@ static Decay decay_of(const Correlation *correlation) {
     double strongest = -INFINITY;
     for (int k = 0; k < DIRECTIONS; k++) {
         double angle = 180.0 * k / DIRECTIONS;
-        Ray ray = follow(correlation, radians(angle));
-        decay.shortest = lesser(decay.shortest, ray.decay);
-        decay.longest = greater(decay.longest, ray.decay);
-        decay.lay = ray.strength > strongest ? angle : decay.lay;
-        strongest = greater(strongest, ray.strength);
+        Radial radial = follow(correlation, radians(angle));
+        decay.shortest = lesser(decay.shortest, radial.decay);
+        decay.longest = greater(decay.longest, radial.decay);
+        decay.lay = radial.strength > strongest ? angle : decay.lay;
+        strongest = greater(strongest, radial.strength);
     }
     return decay;
 }

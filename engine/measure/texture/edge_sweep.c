@@ -13,7 +13,7 @@ enum { RUN_LIMIT = 32, STARTS_NEAR_AXIS = 4 };
 #define PIECE_ANGLE (PI / 4)
 
 typedef struct {
-    ARRAY(Span) runs;
+    ARRAY(LegSpan) runs;
     const EdgeKernel *kernel;
     double depth;
     Topography *heights;
@@ -21,7 +21,7 @@ typedef struct {
 } Sweep;
 
 typedef struct {
-    Span span;
+    LegSpan span;
     Bound bound;
 } Candidate;
 
@@ -73,7 +73,7 @@ static Passage passage_at(const Leg *leg, const Window *window, int flute, doubl
 }
 
 // Cuts with each edge that may cross the block during the piece.
-static void cut_block(Tile *tile, int block, const Span *piece, double guess) {
+static void cut_block(Tile *tile, int block, const LegSpan *piece, double guess) {
     Window window = tile->window;
     window.corner = vec2_step(window.corner, block_offset(block), window.pitch);
     window.side = BLOCK_SIDE;
@@ -104,7 +104,7 @@ static void cut_block(Tile *tile, int block, const Span *piece, double guess) {
     }
 }
 
-static bool offer(Tile *tile, Span span, double guess) {
+static bool offer(Tile *tile, LegSpan span, double guess) {
     if (span.count == 1 && span.to == 0)
         span.to = span.legs->turn;
     Candidate candidate = {span, span_bound(&span, &tile->window, guess)};
@@ -134,7 +134,7 @@ static Candidate take_lowest(Tile *tile) {
 }
 
 static bool pursue(Tile *tile, const Candidate *candidate) {
-    const Span *span = &candidate->span;
+    const LegSpan *span = &candidate->span;
     double guess = candidate->bound.slant > 0 ? candidate->bound.entry : -tile->window.depth;
     if (span->count == 1 && span->to - span->from <= PIECE_ANGLE) {
         for (int block = 0; block < BLOCK_COUNT; block++)
@@ -146,11 +146,11 @@ static bool pursue(Tile *tile, const Candidate *candidate) {
         return true;
     int half = span->count / 2;
     if (half)
-        return offer(tile, (Span){span->legs, half, 0, 0}, guess) &&
-               offer(tile, (Span){span->legs + half, span->count - half, 0, 0}, guess);
+        return offer(tile, (LegSpan){span->legs, half, 0, 0}, guess) &&
+               offer(tile, (LegSpan){span->legs + half, span->count - half, 0, 0}, guess);
     double middle = span->from + PIECE_ANGLE * (1 - 1e-6) * ceil((span->to - span->from) / PIECE_ANGLE / 2);
-    return offer(tile, (Span){span->legs, 1, span->from, middle}, guess) &&
-           offer(tile, (Span){span->legs, 1, middle, span->to}, guess);
+    return offer(tile, (LegSpan){span->legs, 1, span->from, middle}, guess) &&
+           offer(tile, (LegSpan){span->legs, 1, middle, span->to}, guess);
 }
 
 static void store_tile(const Tile *tile, int left, int low, Topography *heights) {
@@ -186,7 +186,7 @@ static bool sweep_tile(void *context, size_t index, int thread) {
     return ok;
 }
 
-static bool continues(const Span *run, const Leg *leg) {
+static bool continues(const LegSpan *run, const Leg *leg) {
     const Leg *last = leg - 1;
     const Edges *a = &last->edges, *b = &leg->edges;
     return run->count < RUN_LIMIT && vec3_equal(last->spindle.z, leg->spindle.z) && a->flat == b->flat &&
@@ -204,7 +204,7 @@ bool edge_sweep(Task *task, const Legs *legs, double depth, Isa isa, Topography 
         if (sweep.runs.count && continues(&array_last(&sweep.runs), &legs->items[i]))
             array_last(&sweep.runs).count++;
         else
-            ok = array_push(&sweep.runs, (Span){&legs->items[i], 1, 0, 0}) || fail_memory(task);
+            ok = array_push(&sweep.runs, (LegSpan){&legs->items[i], 1, 0, 0}) || fail_memory(task);
     }
     size_t tiles = (size_t)sweep.tiles_x * (size_t)((heights->ny + TILE_SIDE - 1) / TILE_SIDE);
     ok = ok && parallel_for(task, "texture", tiles, sweep_tile, &sweep);

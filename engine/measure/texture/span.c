@@ -29,7 +29,7 @@ static Tangent hull_tangent(const Leg *leg, Vec3 point) {
         vec3_step(vec3_scale(leg->spindle.z, normal.y), outward, reach > 0 ? normal.x / reach : 0)};
 }
 
-static double farthest_tip(const Span *span, Vec3 normal) {
+static double farthest_tip(const LegSpan *span, Vec3 normal) {
     double farthest = -INFINITY;
     for (const Leg *leg = span->legs; leg < span->legs + span->count; leg++) {
         double along = vec3_dot(leg->heading, normal);
@@ -40,7 +40,7 @@ static double farthest_tip(const Span *span, Vec3 normal) {
 }
 
 // How far the hull reaches along one of its normals.
-static double support(const Span *span, Vec3 normal) {
+static double support(const LegSpan *span, Vec3 normal) {
     const Edges *edges = &span->legs->edges;
     double axial = vec3_dot(normal, span->legs->spindle.z);
     return farthest_tip(span, normal) + edges->corner * (1 + axial) +
@@ -61,7 +61,7 @@ static double height_on(Vec3 normal, double limit, Vec2 spot) {
 }
 
 // A dished end is hollow, so far less of it reaches the surface than its hull would.
-static void bound_dish(const Span *span, const Window *window, Bound *bound) {
+static void bound_dish(const LegSpan *span, const Window *window, Bound *bound) {
     const Leg *leg = span->legs;
     const Edges *edges = &leg->edges;
     Vec3 down = vec3_scale(leg->spindle.z, -1);
@@ -85,7 +85,7 @@ static void bound_dish(const Span *span, const Window *window, Bound *bound) {
 }
 
 // Where in the span the cutter's lower end is nearest to a point.
-static Vec3 nearest_tip(const Span *span, Vec3 point) {
+static Vec3 nearest_tip(const LegSpan *span, Vec3 point) {
     const Leg *leg = span->legs + span->count / 2;
     double first = span->count == 1 ? leg_travel(leg, span->from) : 0;
     double last = leg_travel(leg, span->count == 1 ? span->to : leg->turn);
@@ -93,7 +93,7 @@ static Vec3 nearest_tip(const Span *span, Vec3 point) {
     return vec3_step(leg->start, leg->heading, clamp(vec3_dot(offset, leg->heading), first, last));
 }
 
-Bound span_bound(const Span *span, const Window *window, double guess) {
+Bound span_bound(const LegSpan *span, const Window *window, double guess) {
     Bound bound = {{{everywhere, everywhere, everywhere}}, -window->depth, guess, 0};
     Vec2 centre = window_centre(window);
     Vec3 below = {0, 0, 0};

@@ -8,7 +8,7 @@ typedef struct {
     const Leg *legs;
     int count;
     double from, to;
-} Span;
+} LegSpan;
 
 // A square of samples, and the heights that matter over it.
 typedef struct {
@@ -35,4 +35,4 @@ typedef struct {
 } Bound;
 
 // `guess` is a height near the entry, such as that of a longer span.
-Bound span_bound(const Span *span, const Window *window, double guess);
+Bound span_bound(const LegSpan *span, const Window *window, double guess);

@@ -53,8 +53,7 @@ static double jump_toward(const Surface *surface, const TexturePatch *patch, dou
         Hit hit = solid_cast(surface, SIZE_MAX, &ray, 2 * HEADROOM);
         if (hit.move == NO_MOVE || !(hit.t > 0 && hit.t < 2 * HEADROOM))
             break;
-        double across =
-            vec3_dot(tip_at(surface, hit.move, vec3_step(above, ray.direction, hit.t)), patch->frame.x);
+        double across = vec3_dot(tip_at(surface, hit.move, vec3_step(above, ray.way, hit.t)), patch->frame.x);
         if (fabs(across - last) > 2 * step)
             return fabs(across - last);
         last = across;

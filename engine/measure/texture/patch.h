@@ -20,5 +20,5 @@ static inline double patch_depth(const TexturePatch *patch) {
 bool patch_legs(Task *task, const Surface *surface, const TexturePatch *patch, Legs *legs);
 
 // Marks as missing what is not the machined face at the centre: air, uncut stock, rest material, what lies
-// off the part, and faces that turn away.
+// off the part, and faces that turn away. With a part, it also removes the part's form.
 bool patch_keep_face(Task *task, const Surface *surface, const TexturePatch *patch, Topography *heights);

@@ -1,4 +1,6 @@
-// Leaves out the parts of a patch that do not belong to the machined face at its centre.
+// Leaves out the parts of a patch that do not belong to the machined face at its centre, and takes the part's
+// form off the rest.
+#include "measure/metrology/filter.h"
 #include "measure/survey.h"
 #include "measure/texture/patch.h"
 
@@ -72,17 +74,68 @@ static void test_stock(const Stock *stock, const TexturePatch *patch, const Topo
     }
 }
 
+// The nearest node before a sample, and how far the sample is toward the next.
+static int node_before(const Topography *heights, Lattice lattice, int sample, double *share) {
+    int node = lesser_int(sample / lattice.stride, lattice.side - 2), first = node * lattice.stride;
+    *share = (double)(sample - first) / (sample_index(heights, lattice, node + 1) - first);
+    return node;
+}
+
+// The part's own height over the plane, in µm, at each node. NULL when memory runs out.
+static double *sample_part(const Part *part, const TexturePatch *patch, const Topography *heights,
+                           Lattice lattice) {
+    double *nodes = calloc((size_t)lattice.side * (size_t)lattice.side, sizeof *nodes);
+    PartHint hint = {0};
+    for (int node = 0; nodes && node < lattice.side * lattice.side; node++) {
+        Vec3 point = node_point(patch, heights, lattice, node);
+        double height = vec3_dot(vec3_sub(point, patch->centre), patch->frame.z);
+        nodes[node] = isnan(height) ? NAN : (height - part_nearest(part, point, &hint).distance) * UM_PER_MM;
+    }
+    return nodes;
+}
+
+// The form is a polynomial fitted to the part. One fitted to the heights would follow wide scallops, and
+// the part itself would print a mesh's facets where the cutter left none.
+static bool remove_form(Task *task, const double *nodes, Lattice lattice, Topography *heights) {
+    Topography form;
+    if (!topography_copy(task, heights, &form))
+        return false;
+    for (int j = 0; j < form.ny; j++) {
+        double up = 0, right = 0;
+        const double *below = nodes + node_before(heights, lattice, j, &up) * lattice.side;
+        float *row = topography_row(heights, j), *part = topography_row(&form, j);
+        for (int i = 0; i < form.nx; i++) {
+            const double *low = below + node_before(heights, lattice, i, &right), *high = low + lattice.side;
+            part[i] = isnan(row[i])
+                          ? NAN
+                          : (float)lerp(lerp(low[0], low[1], right), lerp(high[0], high[1], right), up);
+            row[i] -= part[i];
+        }
+    }
+    form_remove(&form, FORM_DEGREE_LIMIT, FORM_DEGREE_LIMIT);
+    for (size_t i = 0; i < topography_count(heights); i++)
+        heights->z[i] += form.z[i];
+    topography_free(&form);
+    return true;
+}
+
 bool patch_keep_face(Task *task, const Surface *surface, const TexturePatch *patch, Topography *heights) {
+    const Machining *machining = surface_machining(surface);
     Lattice fine = lattice_of(heights, STOCK_STRIDE);
     Lattice coarse = lattice_of(heights, (heights->nx - 2) / PROBE_CELLS + 1);
     bool on_face[(PROBE_CELLS + 1) * (PROBE_CELLS + 1)] = {0};
     bool *in_stock = calloc((size_t)fine.side * (size_t)fine.side, sizeof *in_stock);
-    bool ok = in_stock ? probe_nodes(task, surface, patch, heights, coarse, on_face) : fail_memory(task);
+    double *part = machining->part ? sample_part(machining->part, patch, heights, fine) : NULL;
+    bool ok = in_stock && (part || !machining->part)
+                  ? probe_nodes(task, surface, patch, heights, coarse, on_face)
+                  : fail_memory(task);
     if (ok) {
-        test_stock(&surface_machining(surface)->stock, patch, heights, fine, in_stock);
+        test_stock(&machining->stock, patch, heights, fine, in_stock);
         drop_cells(heights, coarse, on_face);
         drop_cells(heights, fine, in_stock);
+        ok = !part || remove_form(task, part, fine, heights);
     }
     free(in_stock);
+    free(part);
     return ok;
 }

@@ -144,7 +144,8 @@ bool texture_simulate(Task *task, const Surface *surface, const TexturePlan *pla
     *texture = (Texture){0};
     if (!place(task, surface, plan, texture) || !cut_patch(task, surface, &texture->patch, &texture->heights))
         return false;
-    texture->form_degree = form_remove(&texture->heights, 1, FORM_DEGREE_LIMIT);
+    texture->form_degree =
+        form_remove(&texture->heights, 1, surface_machining(surface)->part ? 1 : FORM_DEGREE_LIMIT);
     if (!assess_across(task, texture, &texture->heights, plan->cutoff, &texture->areal))
         return false;
     if (texture->areal.missing > 0.97)
@@ -157,6 +158,12 @@ bool texture_simulate(Task *task, const Surface *surface, const TexturePlan *pla
                   "%.0f %% of the patch is left out: it is uncut, rest material, off the part, or faces "
                   "another way",
                   100 * texture->areal.missing);
+    double mapped = texture->probe.values[MAP_RA], sa = texture->areal.values[SA];
+    if (plan->cutoff == CUTOFF_BY_SPACING && fabs(sa - mapped) > 0.05 + 0.3 * mapped)
+        task_warn(task, NOWHERE,
+                  "the ra map has %.3g µm at this spot, and the patch an Sa of %.3g µm; the passes or the "
+                  "shape may change within it",
+                  mapped, sa);
     return assess_profile(task, texture, PROFILE_ACROSS, plan->cutoff) &&
            assess_profile(task, texture, PROFILE_ALONG, plan->cutoff);
 }

@@ -43,8 +43,11 @@ void texture_print(Text *text, const Machining *machining, const Texture *textur
     text_addf(text, ", on a slope of %.0f°\nCut with ", degrees(acos(clamp(patch->frame.z.z, -1, 1))));
     describe_cut(text, machining, texture);
     text_addf(text, ", at the %.0f mm/min reached there\n", texture->feed);
-    text_addf(text, "Patch of %g × %g mm at %g µm, with a form of degree %d removed\n\n", patch->size,
-              patch->size, patch->pitch * UM_PER_MM, texture->form_degree);
+    text_addf(text, "Patch of %g × %g mm at %g µm, ", patch->size, patch->size, patch->pitch * UM_PER_MM);
+    if (machining->part)
+        text_add(text, "with the part's form removed\n\n");
+    else
+        text_addf(text, "with a form of degree %d removed\n\n", texture->form_degree);
     assessment_print(text, &texture->areal, (const char *[]){"Areal"}, 1);
     text_add(text, "\n");
     assessment_print(text, texture->profiles, (const char *[]){"Across", "Along"}, PROFILE_COUNT);

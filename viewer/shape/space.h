@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #define LENGTH_OF(fixed) ((int)(sizeof(fixed) / sizeof *(fixed)))
 
@@ -118,7 +119,10 @@ static inline double round_step(double value) {
 // FNV-1a, to notice that something has changed.
 static inline uint64_t fingerprint(const void *bytes, size_t count) {
     uint64_t hash = 0xcbf29ce484222325;
-    for (size_t i = 0; i < count; i++)
-        hash = (hash ^ ((const uint8_t *)bytes)[i]) * 0x100000001b3;
+    for (size_t i = 0; i < count; i++) {
+        uint8_t byte = 0;
+        memcpy(&byte, (const char *)bytes + i, 1);
+        hash = (hash ^ byte) * 0x100000001b3;
+    }
     return hash;
 }

@@ -80,8 +80,9 @@ static bool hand_over_skin(Task *task, const Skin *skin, const Sheets *sheets, A
     }
     bool ok = answer_add_array(task, answer, "skin.vertices", vertices, 6 * count);
     float *triangles = memory_block(corners, sizeof *triangles), *rest = memory_block(count, sizeof *rest);
-    for (size_t i = 0; triangles && i < corners; i++)
-        triangles[i] = (float)skin->triangles.items[i / 3].corners[i % 3];
+    for (size_t i = 0; triangles && i < skin->triangles.count; i++)
+        for (size_t k = 0; k < 3; k++)
+            triangles[3 * i + k] = (float)skin->triangles.items[i].corners[k];
     for (size_t i = 0; rest && i < count; i++)
         rest[i] = skin->vertices.items[i].ground == GROUND_REST;
     ok = answer_add_array(task, answer, "skin.triangles", triangles, corners) && ok;

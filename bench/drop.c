@@ -55,16 +55,15 @@ static void prepare_row(const Part *part, const Case *test, int row, Patch *patc
 
 static void run_row(const Part *part, const Case *test, Patch *patches) {
     Cutter cutter = cutter_round(test->radius, test->corner);
-    PartHint hint = {0};
     for (Patch *patch = patches; patch < patches + COLUMNS; patch++)
         if (test->query == HEIGHT)
             part_height(part, patch->origin);
         else if (test->query == DROP)
-            part_drop(part, &cutter, test->allowance, patch->origin, &hint);
+            part_drop(part, &cutter, test->allowance, patch->origin);
         else if (test->query == NEAREST)
-            part_nearest(part, patch_point(patch, 0), &hint);
+            part_nearest(part, patch_point(patch, 0));
         else if (test->query == PATCH)
-            part_nearest_patch(part, patch, &hint);
+            part_nearest_patch(part, patch);
         else
             part_top_patch(part, test->allowance, patch);
 }

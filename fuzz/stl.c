@@ -12,15 +12,14 @@ static bool within_limits(const Triangles *triangles) {
 
 // No cutter may sink past a corner that is right under it.
 static void query(const Part *part, Vec3 corner) {
-    PartHint hint = {0};
     for (int rounding = 0; rounding < 3; rounding++) {
         Cutter cutter = cutter_round(2, rounding);
-        require(part_drop(part, &cutter, 0, vec3_xy(corner), &hint).z >= corner.z - 1e-6);
+        require(part_drop(part, &cutter, 0, vec3_xy(corner)).z >= corner.z - 1e-6);
     }
-    require(fabs(part_nearest(part, corner, &hint).distance) < 1e-6);
+    require(fabs(part_nearest(part, corner).distance) < 1e-6);
     Patch patch = {.origin = vec3_xy(corner), .cell = 0.1};
     part_top_patch(part, 0.3, &patch);
-    part_nearest_patch(part, &patch, &hint);
+    part_nearest_patch(part, &patch);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

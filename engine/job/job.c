@@ -71,7 +71,7 @@ static bool run_stages(Task *task, Job *job, const Job *earlier) {
     job->timing.path = lap(&clock);
     job->surface = surface_new(task, &job->machining);
     job->timing.sweep = lap(&clock);
-    if (!job->surface || !job->scene->material.where.file || !loads_are_possible(task, &job->machining))
+    if (!job->surface || !job->scene->material.where.file)
         return job->surface != NULL;
     job->machining.loads = loads_new(task, job->surface, &job->scene->material, job->region);
     job->timing.measure = lap(&clock);

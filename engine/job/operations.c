@@ -154,7 +154,7 @@ static double leftover_height(const void *context, Vec2 spot) {
     }
     if (leftover->surface)
         return surface_at(leftover->surface, leftover->machining->path.count, spot).reach.z;
-    return stock_top(&leftover->machining->stock, spot, &(PartHint){0});
+    return stock_top(&leftover->machining->stock, spot);
 }
 
 static bool generate(Task *task, const Job *job, const Recipe *recipe, Step *step) {

@@ -120,7 +120,7 @@ static Stock thickened(const Part *model, double allowance) {
         const Vec2 shares[] = {{along, 0}, {1, along}, {1 - along, 1}, {0, 1 - along}};
         Vec2 share = shares[i / SAMPLES];
         Vec2 spot = {lerp(box.min.x, box.max.x, share.x), lerp(box.min.y, box.max.y, share.y)};
-        top = greater(top, part_drop(model, &point, allowance, spot, &(PartHint){0}).z);
+        top = greater(top, part_drop(model, &point, allowance, spot).z);
     }
     Box2 plan = box2_grown(box3_xy(box), part_is_mesh(model) ? allowance : 0);
     return (Stock){{vec3_at(plan.min, box.min.z - BELOW_CUTS), vec3_at(plan.max, top)}, model, allowance};

@@ -8,6 +8,11 @@
     for (int row_ = 0; row_ < (grid)->ny * TILE_SIDE; row_ += TILE_SIDE)                                     \
         for (int cell = row_; (cell) < row_ + (grid)->nx; (cell)++)
 
+static Vec3 cell_point(const Tile *tile, int cell) {
+    int row = cell / TILE_SIDE;
+    return vec3_at(grid_point(&tile->grid, cell % TILE_SIDE, row), tile->cells->z[cell]);
+}
+
 static void fill(float *map, const Grid *grid, float value) {
     for (int cell = 0; cell < grid->ny * TILE_SIDE; cell++)
         map[cell] = value;
@@ -84,12 +89,11 @@ static void mend_gouges(const Part *part, Patch *patch) {
 }
 
 static void measure_deviation(const Part *part, const Tile *tile, CellMaps *maps) {
-    PartHint hint = {0};
     Patch patch;
     for (int j = 0; j < tile->grid.ny; j += PATCH_SIDE)
         for (int i = 0; i < tile->grid.nx; i += PATCH_SIDE)
             if (fill_patch(tile, maps, i, j, &patch)) {
-                part_nearest_patch(part, &patch, &hint);
+                part_nearest_patch(part, &patch);
                 mend_gouges(part, &patch);
                 read_patch(&patch, &tile->grid, i, j, maps);
             }
@@ -203,8 +207,7 @@ static void measure_depth(const CellStage *stage, const Tile *tile, CellMaps *ma
     EACH_CELL(&tile->grid, cell) {
         if (maps->operation[cell] != operation)
             continue;
-        Vec3 point =
-            vec3_at(grid_point(&tile->grid, cell & (TILE_SIDE - 1), cell >> 7), tile->cells->z[cell]);
+        Vec3 point = cell_point(tile, cell);
         Vec3 normal = {maps->normals[0][cell], maps->normals[1][cell], maps->normals[2][cell]};
         if (normal.z < 0.5 || maps->ground[cell] == GROUND_REST)
             normal =
@@ -232,7 +235,7 @@ static void measure_empirical(const Surface *surface, const Tile *tile, CellMaps
             continue;
         uint32_t owner = tile->cells->owner[cell];
         Reach reach = stroke_reach(surface_stroke(surface, owner), &surface_tool(surface, owner)->cutter,
-                                   grid_point(&tile->grid, cell & (TILE_SIDE - 1), cell >> 7));
+                                   vec3_xy(cell_point(tile, cell)));
         double values[MAP_COUNT] = {
             [MAP_DEPTH] = maps->values[MAP_DEPTH][cell], [MAP_SPEED] = maps->values[MAP_SPEED][cell]};
         maps->doubts[cell] = (uint8_t)empirical_at(surface, owner, reach.tip, values);
@@ -247,9 +250,9 @@ static void measure_loads(const Surface *surface, const Tile *tile, CellMaps *ma
         double values[MAP_COUNT];
         bool cut = maps->operation[cell] != NO_MOVE;
         if (cut)
-            loads_at_spot(
-                surface, tile->cells->owner[cell], grid_point(&tile->grid, cell & (TILE_SIDE - 1), cell >> 7),
-                (Vec3){maps->normals[0][cell], maps->normals[1][cell], maps->normals[2][cell]}, values);
+            loads_at_spot(surface, tile->cells->owner[cell], cell_point(tile, cell),
+                          (Vec3){maps->normals[0][cell], maps->normals[1][cell], maps->normals[2][cell]},
+                          values);
         for (MapId map = MAP_FORCE; map < MAP_COUNT; map++)
             maps->values[map][cell] = cut ? (float)values[map] : NAN;
     }

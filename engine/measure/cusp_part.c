@@ -24,7 +24,7 @@ static Lowest lowest_of_ball(const Surface *surface, double radius, Vec3 centre)
 static Lowest lowest_by_dropping(const Surface *surface, const Cutter *cutter, Vec3 tip, Lowest best) {
     for (int round = 0; round < 3; round++) {
         double allowance = greater(best.clearance, 0);
-        Drop drop = part_drop(surface->machining->part, cutter, allowance, vec3_xy(tip), &(PartHint){0});
+        Drop drop = part_drop(surface->machining->part, cutter, allowance, vec3_xy(tip));
         if (!drop.touches)
             break;
         Vec3 point = vec3_step(vec3_step(drop.contact, drop.normal, allowance), VEC3_UP, tip.z - drop.z);
@@ -111,6 +111,8 @@ bool cusp_on_part(Layer layer, const Tile *tile, const Crossing *crossing, Cusp 
     cusp->wall =
         crossing->riser > REST_GAP &&
         (follows_wall || near.distance - cusp->allowance > 2 * greater(near.distance, 0) + 5 * REST_GAP);
+    // A cutter that is buried in the part has no lowest point to measure from.
+    cusp->wall |= cusp->allowance < -surface_tool(layer.surface, crossing->sides[0].move)->cutter.radius / 2;
     leave_out_rest(layer, tile, crossing, &near, cusp);
     return true;
 }

@@ -53,7 +53,7 @@ double depth_at(DepthGauge *gauge, Vec3 point, Vec3 normal, double deviation) {
     // An allowance is measured along the same normal, so no ray is needed.
     double limit = stock->model && stock->model == machining->part
                        ? clamp(stock->allowance - deviation, 0, stock_box_exit(stock, point, normal))
-                       : stock_exit(stock, point, normal, &(PartHint){0});
+                       : stock_exit(stock, point, normal);
     if (gauge->found.operations == 0 || limit == 0)
         return limit;
     return into_earlier_cut(gauge, &(Ray){point, normal}, limit);

@@ -113,7 +113,7 @@ static Probe measure_end(Gauger *gauger, const RayEnd *end, Vec3 point, Vec3 *fa
     if (end->move == NO_MOVE) {
         const Stock *stock = &surface->machining->stock;
         if (stock->model && survey->first_vertex && fabs(stock_model_depth(stock, point)) < 1e-3)
-            *facing = part_nearest(stock->model, point, &(PartHint){0}).normal;
+            *facing = part_nearest(stock->model, point).normal;
         gauger->totals->uncut += counted && end->axis == 2 && end->faces_up ? COUNTS_PER_CELL : 0;
         return spot_blank(point, NO_MOVE, GROUND_UNCUT);
     }

@@ -28,7 +28,7 @@ static size_t arrival(const Surface *surface, size_t first, size_t move, double 
 static bool meets_stock(const Surface *surface, size_t move, size_t until, Vec2 spot) {
     double z = stroke_reach(surface_stroke(surface, move), &surface_tool(surface, move)->cutter, spot).z +
                LEAST_CHIP;
-    return stock_top(&surface->machining->stock, spot, &(PartHint){0}) > z &&
+    return stock_top(&surface->machining->stock, spot) > z &&
            surface_cut_below(surface, until, spot, z).move == NO_MOVE;
 }
 

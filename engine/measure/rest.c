@@ -26,10 +26,10 @@ static Fit fit_at(const Part *part, const Finisher *finisher, Vec3 tip, Vec3 nor
         // Another axis might get a tilted cutter's flank or heel clear, so only its rounding is held against
         // it.
         Vec3 contact = vec3_add(tip, cutter_contact_along(cutter, finisher->axis, normal));
-        Nearest near = part_nearest(part, vec3_step(contact, normal, cutter->corner), &(PartHint){0});
+        Nearest near = part_nearest(part, vec3_step(contact, normal, cutter->corner));
         return (Fit){near.distance - cutter->corner - finisher->allowance + 1e-7, near.normal};
     }
-    Drop drop = part_drop(part, cutter, finisher->allowance, vec3_xy(tip), &(PartHint){0});
+    Drop drop = part_drop(part, cutter, finisher->allowance, vec3_xy(tip));
     double room = tip.z + 1e-7 - drop.z;
     // Beside a wall, a drop tells only whether the cutter fits.
     return (Fit){!drop.touches || (room >= 0 && normal.z < 0.1) ? REST_GAP : room * greater(normal.z, 0.1),

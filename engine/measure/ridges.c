@@ -105,7 +105,7 @@ static bool add_ridge(void *context, const Crossing *crossing) {
     const Surface *surface = finder->surface;
     const Machining *machining = surface->machining;
     Cusp cusp;
-    if (!stock_holds(&machining->stock, crossing->point, &(PartHint){0}) ||
+    if (!stock_holds(&machining->stock, crossing->point) ||
         !(machining->part ? cusp_on_part : cusp_on_stand_in)(finder->search->layer, finder->tile, crossing,
                                                              &cusp))
         return true;

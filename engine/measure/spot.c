@@ -32,7 +32,7 @@ double spot_gouge(const Part *part, Vec3 point, double depth, Vec3 *normal) {
 
 Nearest spot_nearest(const Surface *surface, Vec3 point, Vec3 facing) {
     const Part *part = surface->machining->part;
-    Nearest near = (surface->bodies ? part_nearest_solid : part_nearest)(part, point, &(PartHint){0});
+    Nearest near = (surface->bodies ? part_nearest_solid : part_nearest)(part, point);
     near.distance = -spot_gouge(part, point, -near.distance, &near.normal);
     near.over |= surface->bodies && fabs(near.normal.z) < 0.5 && vec3_dot(near.normal, facing) > M_SQRT1_2;
     return near;
@@ -86,7 +86,7 @@ Probe spot_measure(Layer layer, Vec3 point, uint32_t move, const Touch *touch, c
             depth_at(gauge, point, depth_direction(near.normal, touch->normal, probe.ground == GROUND_REST),
                      near.distance);
     if (surface->machining->loads)
-        loads_at_spot(surface, move, probe.spot, probe.normal, values);
+        loads_at_spot(surface, move, point, probe.normal, values);
     if (probe.ground == GROUND_CUT)
         probe.doubts = empirical_at(surface, move, touch->tip, values);
     return probe;

@@ -125,8 +125,7 @@ static Drop drop_to_touch(const Part *part, const Cutter *cutter, Vec2 spot) {
     }
 }
 
-Drop part_drop(const Part *part, const Cutter *cutter, double allowance, Vec2 spot, PartHint *hint) {
-    (void)hint;
+Drop part_drop(const Part *part, const Cutter *cutter, double allowance, Vec2 spot) {
     Cutter grown = allowance > 0 ? cutter_grown(cutter, allowance) : *cutter;
     if (grown.radius == 0 && part->kind == KIND_MESH) // as wide as part_height's reach past the outline
         grown = cutter_round(HAIR, 0);
@@ -137,8 +136,7 @@ Drop part_drop(const Part *part, const Cutter *cutter, double allowance, Vec2 sp
     return (Drop){part->bounds.min.z, vec3_at(spot, part->bounds.min.z), VEC3_UP, false};
 }
 
-Nearest part_nearest(const Part *part, Vec3 point, PartHint *hint) {
-    (void)hint;
+Nearest part_nearest(const Part *part, Vec3 point) {
     switch (part->kind) {
     case KIND_PLANE: {
         double distance = vec3_dot(point, part->plane_normal);
@@ -153,8 +151,8 @@ Nearest part_nearest(const Part *part, Vec3 point, PartHint *hint) {
     }
 }
 
-Nearest part_nearest_solid(const Part *part, Vec3 point, PartHint *hint) {
-    return part->kind == KIND_MESH ? mesh_nearest(&part->mesh, point, true) : part_nearest(part, point, hint);
+Nearest part_nearest_solid(const Part *part, Vec3 point) {
+    return part->kind == KIND_MESH ? mesh_nearest(&part->mesh, point, true) : part_nearest(part, point);
 }
 
 static double curved_lift(const Part *part, const Cutter *cutter, const Stance *stance, double length) {
@@ -185,9 +183,7 @@ double part_lift(const Part *part, const Cutter *cutter, double allowance, Vec3 
                                       : curved_lift(part, &grown, &stance, length);
 }
 
-bool part_fits(const Part *part, const Cutter *cutter, double allowance, Vec3 tip, Vec3 axis, double length,
-               PartHint *hint) {
-    (void)hint;
+bool part_fits(const Part *part, const Cutter *cutter, double allowance, Vec3 tip, Vec3 axis, double length) {
     return part_lift(part, cutter, allowance, tip, axis, length) <= 1e-4;
 }
 
@@ -212,11 +208,11 @@ static PatchPoints patch_at_once(const Part *part, Patch *patch) {
     }
 }
 
-void part_nearest_patch(const Part *part, Patch *patch, PartHint *hint) {
+void part_nearest_patch(const Part *part, Patch *patch) {
     for (PatchPoints left = patch_at_once(part, patch); left; left &= left - 1) {
         int i = __builtin_ctzll(left);
         Vec3 point = patch_point(patch, i);
-        Nearest nearest = isfinite(point.z) ? part_nearest(part, point, hint) : (Nearest){.normal = VEC3_UP};
+        Nearest nearest = isfinite(point.z) ? part_nearest(part, point) : (Nearest){.normal = VEC3_UP};
         patch_set(patch, i, nearest.over ? nearest.distance : NAN, nearest.normal);
     }
 }
@@ -243,7 +239,7 @@ void part_top_patch(const Part *part, double allowance, Patch *patch) {
     Cutter needle = cutter_round(0, 0);
     for (PatchPoints left = tops_at_once(part, allowance, patch); left; left &= left - 1) {
         int i = __builtin_ctzll(left);
-        Drop drop = part_drop(part, &needle, allowance, vec3_xy(patch_point(patch, i)), &(PartHint){0});
+        Drop drop = part_drop(part, &needle, allowance, vec3_xy(patch_point(patch, i)));
         patch->z[i] = drop.touches ? (float)drop.z : -INFINITY;
     }
 }

@@ -77,12 +77,6 @@ bool part_is_mesh(const Part *part);
 // Height of the top surface; -INFINITY off a mesh's outline.
 double part_height(const Part *part, Vec2 spot);
 
-// Carries one query's answer to the next as a first guess. It speeds a query up and never changes its
-// answer. Zero it to start; each thread keeps its own.
-typedef struct {
-    unsigned triangle;
-} PartHint;
-
 // ---- Drop-cutter
 
 typedef struct {
@@ -93,7 +87,7 @@ typedef struct {
 } Drop;
 
 // Lowers the cutter over `spot` until it is `allowance` (at least 0) from the part.
-Drop part_drop(const Part *part, const Cutter *cutter, double allowance, Vec2 spot, PartHint *hint);
+Drop part_drop(const Part *part, const Cutter *cutter, double allowance, Vec2 spot);
 
 // ---- Tilted cutters
 
@@ -104,8 +98,7 @@ double part_lift(const Part *part, const Cutter *cutter, double allowance, Vec3 
                  double length);
 
 // Whether a tilted cutter stands clear, to within 0.1 µm along its axis.
-bool part_fits(const Part *part, const Cutter *cutter, double allowance, Vec3 tip, Vec3 axis, double length,
-               PartHint *hint);
+bool part_fits(const Part *part, const Cutter *cutter, double allowance, Vec3 tip, Vec3 axis, double length);
 
 // ---- Distance
 
@@ -117,11 +110,11 @@ typedef struct {
 } Nearest;
 
 // A point counts as inside a mesh when it is under the top surface, which suits open and inverted meshes.
-Nearest part_nearest(const Part *part, Vec3 point, PartHint *hint);
+Nearest part_nearest(const Part *part, Vec3 point);
 
 // The same, but what lies under an overhang of a closed mesh is outside. Where the vertical through the point
 // shows that the mesh is open, part_nearest's rule holds.
-Nearest part_nearest_solid(const Part *part, Vec3 point, PartHint *hint);
+Nearest part_nearest_solid(const Part *part, Vec3 point);
 
 enum { PATCH_SIDE = 8, PATCH_POINTS = PATCH_SIDE * PATCH_SIDE };
 
@@ -136,7 +129,7 @@ typedef struct {
 } Patch;
 
 // Reads origin, cell and z, and fills in the rest.
-void part_nearest_patch(const Part *part, Patch *patch, PartHint *hint);
+void part_nearest_patch(const Part *part, Patch *patch);
 
 // Reads origin and cell, and sets each z to the top of the part thickened by `allowance` (at least 0), or to
 // -INFINITY off its outline. Along the normal, that is good to 2e-6 mm and a float's rounding.

@@ -24,7 +24,7 @@ static Stop slide_down(const Slide *slide, Vec2 at) {
     double clear = stance->z.z > 0 ? (slide->top + slide->corner - centre.z) / stance->z.z : INFINITY;
     double most = lesser(slide->length - slide->corner, clear), lift = slide->crosses_once ? 0 : most;
     for (int step = 0; step < MOST_STEPS && fabs(lift) < COORDINATE_LIMIT; step++) {
-        Nearest near = part_nearest(slide->part, vec3_step(centre, stance->z, lift), &(PartHint){0});
+        Nearest near = part_nearest(slide->part, vec3_step(centre, stance->z, lift));
         double gap = near.distance - slide->corner, closing = vec3_dot(near.normal, stance->z);
         Vec2 tilt = {vec3_dot(near.normal, stance->x), vec3_dot(near.normal, stance->y)};
         if (gap < 1e-5 && (gap > -1e-5 || !slide->crosses_once))

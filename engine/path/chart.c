@@ -24,10 +24,9 @@ static bool drop_row(void *context, size_t row, int thread) {
     (void)thread;
     const Charting *charting = context;
     const Grid *grid = &charting->chart->grid;
-    PartHint hint = {0};
     for (int i = 0; i < grid->nx; i++)
         charting->chart->drops[grid_index(grid, i, (int)row)] =
-            setup_drop(charting->setup, grid_point(grid, i, (double)row), &hint);
+            setup_drop(charting->setup, grid_point(grid, i, (double)row));
     return true;
 }
 

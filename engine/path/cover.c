@@ -55,7 +55,7 @@ Form cover_stepover(const Cover *cover, Vec2 spot) {
 Target cover_target(const Cover *cover, Vec2 spot, double spacing) {
     if (!cover->stepovers)
         return (Target){vec3_at(spot, 0), vec3_at(spot, 0), VEC3_UP, spacing};
-    Drop drop = setup_drop(cover->setup, spot, &(PartHint){0});
+    Drop drop = setup_drop(cover->setup, spot);
     Vec3 contact = drop.touches ? drop.contact : vec3_at(spot, drop.z - cover->setup->recipe.allowance);
     return (Target){vec3_at(spot, drop.z), contact, drop.normal, spacing};
 }

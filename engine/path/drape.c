@@ -2,8 +2,8 @@
 // feature hides between them, and are halved wherever their normals show that a chord would stray.
 #include "path/setup.h"
 
-Station drape_spot(const Setup *setup, Vec2 spot, double floor, PartHint *hint) {
-    Drop drop = setup_drop(setup, spot, hint);
+Station drape_spot(const Setup *setup, Vec2 spot, double floor) {
+    Drop drop = setup_drop(setup, spot);
     bool touches = drop.touches && drop.z >= floor;
     return (Station){vec3_at(spot, greater(drop.z, floor)), touches ? drop.normal : VEC3_UP};
 }
@@ -30,7 +30,6 @@ static bool chord_fits(const Setup *setup, const Station *a, const Station *b) {
 typedef struct {
     const Setup *setup;
     double floor;
-    PartHint hint;
     Pass *draped;
 } Draping;
 
@@ -40,7 +39,7 @@ static bool reach(Draping *draping, Station to) {
     Vec2 a = vec3_xy(from->tip), b = vec3_xy(to.tip);
     if (chord_fits(draping->setup, from, &to) || vec2_distance(a, b) <= draping->setup->slack)
         return array_push(&draping->draped->stations, to);
-    Station middle = drape_spot(draping->setup, vec2_lerp(a, b, 0.5), draping->floor, &draping->hint);
+    Station middle = drape_spot(draping->setup, vec2_lerp(a, b, 0.5), draping->floor);
     return reach(draping, middle) && reach(draping, to);
 }
 
@@ -52,15 +51,15 @@ static double next_run(const Setup *setup, const Station *from, Vec2 heading) {
 }
 
 bool drape_curve(const Setup *setup, const Pass *curve, double floor, Pass *draped) {
-    Draping draping = {setup, floor, {0}, draped};
-    if (!array_push(&draped->stations, drape_spot(setup, pass_spot(curve, 0), floor, &draping.hint)))
+    Draping draping = {setup, floor, draped};
+    if (!array_push(&draped->stations, drape_spot(setup, pass_spot(curve, 0), floor)))
         return false;
     for (size_t i = 1; i < curve->stations.count; i++) {
         Vec2 end = pass_spot(curve, i), heading = vec2_unit(vec2_sub(end, pass_spot(curve, i - 1)));
         for (double left = vec2_distance(end, pass_spot(curve, i - 1)); left > 0;) {
             double steps = ceil(left / next_run(setup, &array_last(&draped->stations), heading));
             left = steps > 1 ? left - left / steps : 0;
-            if (!reach(&draping, drape_spot(setup, vec2_step(end, heading, -left), floor, &draping.hint)))
+            if (!reach(&draping, drape_spot(setup, vec2_step(end, heading, -left), floor)))
                 return false;
         }
     }

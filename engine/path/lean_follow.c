@@ -102,8 +102,7 @@ static void settle(const Follower *follower, Place *place, Vec3 axis, bool may_s
 }
 
 static Place place_at(const Follower *follower, Vec3 centre, Vec3 heading, uint32_t move) {
-    Place place = {
-        centre, heading, part_nearest(follower->part, centre, &(PartHint){0}).normal, {.move = move}};
+    Place place = {centre, heading, part_nearest(follower->part, centre).normal, {.move = move}};
     settle(follower, &place, wanted_axis(follower->recipe, place.normal, heading),
            isnan(follower->recipe->axis.x));
     return place;

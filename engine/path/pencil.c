@@ -22,7 +22,7 @@ typedef struct {
 } Pencil;
 
 static Sample sample_at(const Setup *setup, Vec2 spot) {
-    return (Sample){spot, setup_drop(setup, spot, &(PartHint){0})};
+    return (Sample){spot, setup_drop(setup, spot)};
 }
 
 static double sharpness(const Setup *setup, const Sample *a, const Sample *b) {

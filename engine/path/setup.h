@@ -27,8 +27,8 @@ Area setup_area(const Setup *setup);
 // By default passes turn just before they would fall off a mesh's outer walls. This zone goes round them.
 Setup setup_round_walls(const Setup *setup);
 
-static inline Drop setup_drop(const Setup *setup, Vec2 spot, PartHint *hint) {
-    return part_drop(setup->workpiece->part, setup->cutter, setup->recipe.allowance, spot, hint);
+static inline Drop setup_drop(const Setup *setup, Vec2 spot) {
+    return part_drop(setup->workpiece->part, setup->cutter, setup->recipe.allowance, spot);
 }
 
 // These refuse absurd work before it starts: a length of passes, and a number of lines, rings or levels.
@@ -38,7 +38,7 @@ bool setup_affords_rows(Task *task, const Setup *setup, double count);
 // ---- Draping
 
 // The cutter lowered over a spot, but no further than `floor`.
-Station drape_spot(const Setup *setup, Vec2 spot, double floor, PartHint *hint);
+Station drape_spot(const Setup *setup, Vec2 spot, double floor);
 
 // Appends the stations that follow the part along `curve`.
 bool drape_curve(const Setup *setup, const Pass *curve, double floor, Pass *draped);

@@ -168,7 +168,7 @@ static bool is_wanted(const void *context, size_t level, int i, int j) {
 
 static Reading read_height(const void *context, Vec2 spot) {
     const Terracing *terracing = context;
-    Drop drop = setup_drop(terracing->setup, spot, &(PartHint){0});
+    Drop drop = setup_drop(terracing->setup, spot);
     return (Reading){drop.z, vec2_scale(vec3_xy(drop.normal), -1 / greater(drop.normal.z, 1e-9))};
 }
 

@@ -30,7 +30,7 @@ static void choose_frame(const Job *job, CrossSection *section) {
     const Machining *machining = &job->machining;
     Site site = section->site;
     section->up = !machining->voxel ? VEC3_UP
-                  : machining->part ? part_nearest(machining->part, site.at, &(PartHint){0}).normal
+                  : machining->part ? part_nearest(machining->part, site.at).normal
                                     : touch_at(job, site.move, site.at).normal;
     const Move *move = &machining->path.items[site.move];
     Vec3 across = vec3_cross(section->up, vec3_unit(vec3_sub(move->to, move->from)));
@@ -114,14 +114,14 @@ static int choose_middle(const Job *job, const CrossSection *section, double ste
 }
 
 // On a voxel stock, by Newton's method on the distance. NaN where the line misses the part.
-static double part_under(const Job *job, const CrossSection *section, double distance, PartHint *hint) {
+static double part_under(const Job *job, const CrossSection *section, double distance) {
     const Part *part = job->machining.part;
     Vec3 base = base_at(section, distance);
     double height = job->machining.voxel ? 0 : part_height(part, vec3_xy(base));
     if (!job->machining.voxel)
         return isfinite(height) ? height : NAN;
     for (int step = 0; step < 8; step++) {
-        Nearest nearest = part_nearest(part, vec3_step(base, section->up, height), hint);
+        Nearest nearest = part_nearest(part, vec3_step(base, section->up, height));
         if (fabs(nearest.distance) < 1e-6)
             return height;
         height -= nearest.distance / greater(vec3_dot(nearest.normal, section->up), 0.2);
@@ -170,17 +170,16 @@ bool section_take(const Job *job, const Survey *survey, CrossSection *section) {
     double length = isnan(spacing) ? tool_of(job, section->site.move)->diameter : PASSES_SHOWN * spacing;
     double step = length / (SECTION_POINTS - 1);
     section->middle = choose_middle(job, section, step);
-    PartHint hint = {0};
     for (int i = 0; i < SECTION_POINTS; i++) {
         double distance = (i - section->middle) * step;
         Sounding found = sound(job, section, distance);
         double relief = found.move == NO_MOVE ? NAN : found.height;
         if (part && !isnan(relief)) {
-            Nearest nearest = part_nearest(part, found.point, &hint);
+            Nearest nearest = part_nearest(part, found.point);
             relief = nearest.over || job->machining.voxel ? nearest.distance : NAN;
         }
         section->surface[i] = (Vec2){distance, found.height};
-        section->part[i] = (Vec2){distance, part ? part_under(job, section, distance, &hint) : NAN};
+        section->part[i] = (Vec2){distance, part ? part_under(job, section, distance) : NAN};
         section->relief_um[i] = (Vec2){distance, relief * UM_PER_MM};
     }
     if (!job->machining.voxel)

@@ -31,7 +31,6 @@ typedef struct {
     Square root;
     double widest;           // the largest cutter's radius so far
     uint32_t recent[RECENT]; // moves that lately cleared a spot, the latest first
-    PartHint hint;
 } Inspection;
 
 // A piece of the tool along one move, slimmed by the clearance.
@@ -76,8 +75,7 @@ static double uncut_ceiling(Inspection *inspection, Square square) {
     if (!stock->model)
         return stock->box.max.z;
     Cutter lid = cutter_round(M_SQRT2 * square.half, 0);
-    return lesser(part_drop(stock->model, &lid, stock->allowance, square.centre, &inspection->hint).z,
-                  stock->box.max.z);
+    return lesser(part_drop(stock->model, &lid, stock->allowance, square.centre).z, stock->box.max.z);
 }
 
 static double swept_height(const Inspection *inspection, uint32_t move, Vec2 spot) {

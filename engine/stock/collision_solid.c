@@ -26,7 +26,7 @@ static void cast_ray(const Fan *fan, Vec3 tip, double distance, double angle) {
     if (isinf(hit.t))
         return;
     Vec3 at = ray_point(&ray, hit.t);
-    double depth = stock_exit(&fan->surface->machining->stock, at, body->axis, &(PartHint){0});
+    double depth = stock_exit(&fan->surface->machining->stock, at, body->axis);
     depth = greater(lesser(depth, fan->top - start - hit.t), 1e-6);
     if (depth > fan->worst->depth) {
         fan->worst->depth = depth;

@@ -11,13 +11,13 @@ typedef struct {
 } Stock;
 
 // The height of the top; -INFINITY where there is no material.
-double stock_top(const Stock *stock, Vec2 spot, PartHint *hint);
+double stock_top(const Stock *stock, Vec2 spot);
 
 // How far a ray from a point in the material runs before it leaves.
-double stock_exit(const Stock *stock, Vec3 from, Vec3 direction, PartHint *hint);
+double stock_exit(const Stock *stock, Vec3 from, Vec3 direction);
 
 // Whether the point is in the material or on its skin.
-bool stock_holds(const Stock *stock, Vec3 point, PartHint *hint);
+bool stock_holds(const Stock *stock, Vec3 point);
 
 // stock_exit for the box alone.
 static inline double stock_box_exit(const Stock *stock, Vec3 from, Vec3 direction) {
@@ -35,5 +35,5 @@ static inline bool stock_is_pierced(const Stock *stock, double z) {
 
 // How far a point lies inside the thickened model; negative outside it.
 static inline double stock_model_depth(const Stock *stock, Vec3 point) {
-    return stock->allowance - part_nearest(stock->model, point, &(PartHint){0}).distance;
+    return stock->allowance - part_nearest(stock->model, point).distance;
 }

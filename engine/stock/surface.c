@@ -168,7 +168,7 @@ static Cut cut_from_above(const Surface *surface, size_t until, Vec2 spot, doubl
 }
 
 Cut surface_at(const Surface *surface, size_t until, Vec2 spot) {
-    double top = stock_top(&surface->machining->stock, spot, &(PartHint){0});
+    double top = stock_top(&surface->machining->stock, spot);
     return surface->bodies ? cut_from_above(surface, until, spot, top)
                            : surface_cut_below(surface, until, spot, top);
 }

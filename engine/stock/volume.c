@@ -88,8 +88,7 @@ static RayEnd made_up_end(const Volume *volume, const Brick *brick, int axis, in
     end.offset = (float)(volume->lattice.cell / 2);
     Vec3 middle = volume_end_point(volume, brick, &end);
     end.move = volume_cleared_by(volume, middle);
-    bool middle_is_material =
-        end.move == NO_MOVE && stock_holds(&volume->surface->machining->stock, middle, &(PartHint){0});
+    bool middle_is_material = end.move == NO_MOVE && stock_holds(&volume->surface->machining->stock, middle);
     end.offset *= middle_is_material == material ? 1.999F : 0.001F;
     return end;
 }

@@ -247,3 +247,34 @@ Test(volume, the_heightfield_says_how_much_wall_it_cannot_measure) {
     assert_near(run.survey.wall_area_mm2, 2 * 20 * 5, 1e-3);
     run_free(&run);
 }
+
+// Mean power in a full slot is Ktc a D f, whichever way the cutter points. Two passes, so that the second
+// meets what the first has left.
+Test(volume, a_slot_in_the_side_takes_the_power_of_any_slot) {
+    write_text("p.apt", "UNITS/MM\nMULTAX/ON\nSPINDL/8000,RPM,CLW\nFEDRAT/MMPM,900\nGOTO/"
+                        "18,-9,-10,1,0,0\nGOTO/18,29,-10,1,0,0\n"
+                        "GOTO/15,29,-10,1,0,0\nGOTO/15,-9,-10,1,0,0\nFINI\n");
+    write_text(
+        "s.yaml",
+        "stock: {min: [0, 0, -20], max: [20, 20, 0]}\ncell: 0.4\noperations: [{program: p.apt, tool: t}]\n"
+        "tools: {t: {shape: flat, diameter: 6}}\nmaterial: {ktc: 800, krc: 200, kac: 100, kte: 0, kre: 0, "
+        "kae: 0}\n");
+    json_t *report = printed_json(run_cuspmap("run s.yaml --no-images --json"));
+    double want = 800 * 3 * 6 * 900 / 6e7;
+    assert_near(number_at(report, "operations.0.power_kw.max"), want, 0.005 * want);
+}
+
+Test(volume, a_turning_axis_is_followed_to_its_tolerance) {
+    // The tip stands still while the axis swings through a right angle, so the flank clears a sector.
+    write_text("p.apt", "UNITS/MM\nMULTAX/ON\nFEDRAT/MMPM,900\nGOTO/0,0,-8,0.7071068,0,0.7071068\nGOTO/"
+                        "0,0,-8,-0.7071068,0,0.7071068\nFINI\n");
+    Run run;
+    run_text(&run, "auto",
+             "stock: {min: [-5, -5, -10], max: [5, 5, 0]}\ncell: 0.5\naxis_tolerance: 0.002\n"
+             "operations: [{program: p.apt, tool: t}]\ntools: {t: {shape: flat, diameter: 2}}\n");
+    Ray ray = {{0, 0, -4}, {1, 0, 0}};
+    assert_near(solid_cast(run.job->surface, SIZE_MAX, &(Ray){{-0.5, 0, -6}, {-1, 0, 0}}, 9).t, 1.5 + M_SQRT2,
+                0.002 * M_SQRT2);
+    cr_assert(isinf(solid_cast(run.job->surface, SIZE_MAX, &ray, 9).t));
+    run_free(&run);
+}

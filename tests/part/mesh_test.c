@@ -39,8 +39,8 @@ static void check_against_every_triangle(const Part *part, const Triangles *tria
         top = greater(top, triangle_height(t, spot));
         least = lesser(least, vec3_distance(triangle_nearest(t, point), point));
     }
-    Nearest nearest = part_nearest(part, point, &(PartHint){0});
-    assert_near(part_drop(part, cutter, 0, spot, &(PartHint){0}).z, drop.z, 1e-11);
+    Nearest nearest = part_nearest(part, point);
+    assert_near(part_drop(part, cutter, 0, spot).z, drop.z, 1e-11);
     assert_near(greater(part_height(part, spot), -1e9), greater(top, -1e9), 1e-11);
     assert_near(nearest.distance, point.z < top ? -least : least, 1e-11);
     cr_assert_eq(nearest.over, top > -INFINITY);

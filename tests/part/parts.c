@@ -25,7 +25,7 @@ Vec2 random_spot(Random *random, double reach) {
 void check_contact(const Part *part, const Cutter *cutter, Vec2 spot, Drop drop) {
     Vec3 offset = vec3_sub(drop.contact, vec3_at(spot, drop.z));
     double distance = vec2_length(vec3_xy(offset));
-    assert_near(part_nearest(part, drop.contact, &(PartHint){0}).distance, 0, 1e-7);
+    assert_near(part_nearest(part, drop.contact).distance, 0, 1e-7);
     cr_assert_leq(distance, cutter->radius + 1e-9);
     assert_near(offset.z, cutter_height(cutter, distance), 1e-6);
     assert_near(vec3_length(drop.normal), 1, 1e-9);

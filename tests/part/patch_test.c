@@ -18,19 +18,18 @@ static Patch random_patch(Random *random, const Part *part, Vec3 centre) {
 }
 
 static void check_patch(const Part *part, Patch *patch) {
-    PartHint hint = {0};
-    part_nearest_patch(part, patch, &hint);
+    part_nearest_patch(part, patch);
     for (int i = 0; i < PATCH_POINTS; i++) {
         Vec3 point = patch_point(patch, i),
              normal = {patch->normal[0][i], patch->normal[1][i], patch->normal[2][i]};
-        Nearest want = isfinite(point.z) ? part_nearest(part, point, &hint) : (Nearest){0};
+        Nearest want = isfinite(point.z) ? part_nearest(part, point) : (Nearest){0};
         if (isnan(patch->distance[i]) == want.over)
             cr_assert_fail("point %d is wrongly taken as %s the part", i, want.over ? "off" : "over");
         if (!want.over)
             continue;
         // At a crease two normals are right, but each leads back to the part.
         double distance = patch->distance[i], tolerance = 2e-6 + 2e-7 * fabs(distance);
-        double miss = part_nearest(part, vec3_step(point, normal, -distance), &hint).distance;
+        double miss = part_nearest(part, vec3_step(point, normal, -distance)).distance;
         if (!(fabs(distance - want.distance) <= tolerance && fabs(miss) < 3e-5 &&
               fabs(vec3_length(normal) - 1) < 1e-5))
             cr_assert_fail("point %d, cell %g: %.9f, not %.9f; the normal misses by %g", i, patch->cell,
@@ -43,7 +42,7 @@ static void check_tops(Random *random, const Part *part, Patch *patch) {
     double allowance = random_below(random, 4) ? pow(10, random_between(random, -2, 0.5)) : 0;
     part_top_patch(part, allowance, patch);
     for (int i = 0; i < PATCH_POINTS; i++) {
-        Drop want = part_drop(part, &(Cutter){0}, allowance, vec3_xy(patch_point(patch, i)), &(PartHint){0});
+        Drop want = part_drop(part, &(Cutter){0}, allowance, vec3_xy(patch_point(patch, i)));
         double error = want.touches ? fabs(patch->z[i] - want.z) * want.normal.z : patch->z[i] > -INFINITY;
         if (!(error <= 2e-6 + 2e-7 * fabs(want.z)))
             cr_assert_fail("point %d, allowance %g: %.9f, not %.9f", i, allowance, patch->z[i], want.z);
@@ -60,7 +59,7 @@ Test(patch, agrees_with_single_points_on_meshes_and_is_the_same_on_every_process
         for (int query = 0; query < 250; query++) {
             Patch patch = random_patch(&random, best, centre), again = patch;
             check_patch(best, &patch);
-            part_nearest_patch(other, &again, &(PartHint){0});
+            part_nearest_patch(other, &again);
             cr_assert_arr_eq(patch.distance, again.distance, sizeof patch.distance);
             cr_assert_arr_eq(patch.normal, again.normal, sizeof patch.normal);
             check_tops(&random, other, &patch);
@@ -107,7 +106,7 @@ Test(patch, a_point_beside_a_wall_is_near_it_and_its_normal_points_out) {
         Patch patch = {.origin = vec2_step(vec2_scale(along, 5), out, gap), .cell = 0.05};
         for (int i = 0; i < PATCH_POINTS; i++)
             patch.z[i] = 4;
-        part_nearest_patch(part, &patch, &(PartHint){0});
+        part_nearest_patch(part, &patch);
         for (int step = 0; step < PATCH_SIDE; step++) {
             int i = trial % 2 ? step * (PATCH_SIDE + 1) : step;
             assert_near(patch.distance[i], gap, 2e-9);
@@ -122,13 +121,12 @@ Test(patch, the_outline_and_shared_edges_are_over_the_part) {
                          {{{0.1, 0.1, 1}, {0.1, 0.8, 1}, {0.8, 0.8, 1}}}};
     Part *part = part_of_copy(&(Triangles){halves, 2, 2}, isa_best());
     Patch patch = {.origin = {0.1, 0.1}, .cell = 0.1};
-    part_nearest_patch(part, &patch, &(PartHint){0});
+    part_nearest_patch(part, &patch);
     for (int i = 0; i < PATCH_POINTS; i++) {
         assert_near(patch.distance[i], -1, 1e-6);
         assert_near(part_height(part, vec3_xy(patch_point(&patch, i))), 1, 0);
     }
     cr_assert(isinf(part_height(part, (Vec2){0.80001, 0.5})));
-    cr_assert_not(
-        part_drop(part, &(Cutter){.radius = 1, .flat = 1}, 0, (Vec2){1.80001, 0.5}, &(PartHint){0}).touches);
+    cr_assert_not(part_drop(part, &(Cutter){.radius = 1, .flat = 1}, 0, (Vec2){1.80001, 0.5}).touches);
     part_free(part);
 }

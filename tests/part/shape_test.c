@@ -52,7 +52,7 @@ Test(shape, a_dropped_cutter_touches_and_does_not_gouge) {
         Part *part = random_shape(&random, trial, &spec);
         Cutter cutter = random_cutter(&random);
         Vec2 spot = awkward_spot(&random, &spec);
-        Drop drop = part_drop(part, &cutter, 0, spot, &(PartHint){0});
+        Drop drop = part_drop(part, &cutter, 0, spot);
         double highest = -INFINITY;
         for (int i = 0; i < SAMPLES; i++) {
             Vec2 offset = vec2_scale(disc_sample(i), cutter.radius);
@@ -74,7 +74,7 @@ Test(shape, no_point_is_nearer_than_the_nearest) {
         Vec2 spot = awkward_spot(&random, &spec);
         double gap = pow(10, random_between(&random, -2, 1.3)) * (random_below(&random, 2) ? 1 : -1);
         Vec3 point = vec3_at(spot, part_height(part, spot) + gap);
-        Nearest nearest = part_nearest(part, point, &(PartHint){0});
+        Nearest nearest = part_nearest(part, point);
         cr_assert_gt(nearest.distance * gap, 0);
         assert_near(nearest.point.z, part_height(part, vec3_xy(nearest.point)), 1e-6);
         assert_near(vec3_distance(vec3_step(nearest.point, nearest.normal, nearest.distance), point), 0,
@@ -96,8 +96,8 @@ Test(shape, a_ball_bridges_a_narrower_groove) {
     spec.radius = 2;
     Part *part = part_open(&(Task){0}, &spec);
     Cutter ball = cutter_round(3, 3), point = cutter_round(0, 0);
-    assert_near(part_drop(part, &ball, 0, (Vec2){0, 7}, &(PartHint){0}).z, 2 + sqrt(5) - 3, 1e-12);
-    assert_near(part_drop(part, &ball, 0.5, (Vec2){0, 7}, &(PartHint){0}).z, 2 + sqrt(8.25) - 3, 1e-12);
-    assert_near(part_drop(part, &point, 0.5, (Vec2){1, 7}, &(PartHint){0}).z, 2 - sqrt(1.25), 1e-12);
+    assert_near(part_drop(part, &ball, 0, (Vec2){0, 7}).z, 2 + sqrt(5) - 3, 1e-12);
+    assert_near(part_drop(part, &ball, 0.5, (Vec2){0, 7}).z, 2 + sqrt(8.25) - 3, 1e-12);
+    assert_near(part_drop(part, &point, 0.5, (Vec2){1, 7}).z, 2 - sqrt(1.25), 1e-12);
     part_free(part);
 }

@@ -20,16 +20,15 @@ Test(solid, under_an_overhang_is_outside_and_overlapping_solids_are_one) {
     add_box(&table, (Vec3){-10, -10, 8}, (Vec3){10, 10, 10});
     add_box(&table, (Vec3){-2, -2, 0}, (Vec3){2, 2, 9});
     Part *part = part_of_triangles(&(Task){0}, &table, isa_best());
-    PartHint hint = {0};
-    assert_near(part_nearest(part, (Vec3){6, 6, 7}, &hint).distance, -1, 1e-12);
-    assert_near(part_nearest_solid(part, (Vec3){6, 6, 7}, &hint).distance, 1, 1e-12);
-    assert_near(part_nearest_solid(part, (Vec3){6, 6, 8}, &hint).normal.z, -1, 1e-12);
-    assert_near(part_nearest_solid(part, (Vec3){2, 0, 4}, &hint).normal.x, 1, 1e-12);
-    assert_near(part_nearest_solid(part, (Vec3){0, 0, 8.25}, &hint).distance, -0.25, 1e-12);
+    assert_near(part_nearest(part, (Vec3){6, 6, 7}).distance, -1, 1e-12);
+    assert_near(part_nearest_solid(part, (Vec3){6, 6, 7}).distance, 1, 1e-12);
+    assert_near(part_nearest_solid(part, (Vec3){6, 6, 8}).normal.z, -1, 1e-12);
+    assert_near(part_nearest_solid(part, (Vec3){2, 0, 4}).normal.x, 1, 1e-12);
+    assert_near(part_nearest_solid(part, (Vec3){0, 0, 8.25}).distance, -0.25, 1e-12);
     Cutter flat = cutter_round(1, 0);
     assert_near(part_lift(part, &flat, 0.5, (Vec3){1, 0, 4}, (Vec3){1, 0, 0}, 50), 1.5, 1e-9);
-    cr_assert(part_fits(part, &flat, 0, (Vec3){6, 0, 2}, VEC3_UP, 5.9, &hint));
-    cr_assert_not(part_fits(part, &flat, 0, (Vec3){6, 0, 2}, VEC3_UP, 6.1, &hint));
+    cr_assert(part_fits(part, &flat, 0, (Vec3){6, 0, 2}, VEC3_UP, 5.9));
+    cr_assert_not(part_fits(part, &flat, 0, (Vec3){6, 0, 2}, VEC3_UP, 6.1));
     part_free(part);
 }
 
@@ -49,7 +48,7 @@ Test(solid, a_tilted_cutter_on_a_mesh_is_an_upright_one_on_the_turned_mesh) {
         for (int query = 0; query < 200; query++) {
             Cutter cutter = random_cutter(&random);
             Vec2 spot = random_spot(&random, 8);
-            Drop drop = part_drop(upright, &cutter, 0.2, spot, &(PartHint){0});
+            Drop drop = part_drop(upright, &cutter, 0.2, spot);
             Vec3 tip = vec3_step(vec3_step(stance.origin, stance.x, spot.x), stance.y, spot.y);
             if (drop.touches)
                 assert_near(part_lift(turned, &cutter, 0.2, tip, stance.z, INFINITY), drop.z, 1e-7);
@@ -67,7 +66,7 @@ static double least_gap(const Part *part, const Cutter *cutter, Stance stance) {
         Vec3 core =
             vec3_step(vec3_step(stance.origin, stance.x, radius * cos(angle)), stance.y, radius * sin(angle));
         core = vec3_step(core, stance.z, cutter->corner + greater(i - 1200, 0) / 60);
-        least = lesser(least, part_nearest(part, core, &(PartHint){0}).distance - cutter->corner);
+        least = lesser(least, part_nearest(part, core).distance - cutter->corner);
     }
     return least;
 }

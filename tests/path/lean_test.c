@@ -54,7 +54,7 @@ static double gouge_at(const Part *part, const Cutter *cutter, Vec3 tip, Vec3 ax
         double angle = i * PI * (3 - sqrt(5)), radius = cutter->flat * lesser(i / 15.0, 1);
         Vec3 core = vec3_step(vec3_step(tip, x, radius * cos(angle)), y, radius * sin(angle));
         core = vec3_step(core, axis, cutter->corner + greater(i - 70, 0) * cutter->radius / 6);
-        gouge = greater(gouge, cutter->corner - part_nearest(part, core, &(PartHint){0}).distance);
+        gouge = greater(gouge, cutter->corner - part_nearest(part, core).distance);
     }
     return gouge;
 }

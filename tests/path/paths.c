@@ -81,7 +81,7 @@ void check_path(const Part *part, const Cutter *cutter, const Recipe *recipe, co
             cr_assert_fail("a rapid enters the stock");
         for (int left = 1 + (int)(run / 0.05); left > 0; left--) {
             Vec3 tip = vec3_lerp(move->from, move->to, random_between(&random, 0, 1));
-            double rest = part_drop(part, &slim, 0, vec3_xy(tip), &(PartHint){0}).z;
+            double rest = part_drop(part, &slim, 0, vec3_xy(tip)).z;
             if (rest > tip.z + thinner + 1e-9 && rest > part_bounds(part).min.z)
                 cr_assert_fail(
                     "%s with corner %g gouges at %.4f, %.4f, %.4f, where it would rest at %.4f (flags %u)",

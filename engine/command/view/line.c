@@ -19,7 +19,6 @@ typedef struct {
     Moment moment;
     size_t operation_start;
     float *arrays[LINE_ARRAYS];
-    PartHint hint;
     ARRAY(Probe) ridges;
     ARRAY(size_t) ridge_samples;
 } Slicer;
@@ -54,7 +53,7 @@ static uint32_t take_sample(Slicer *slicer, size_t index, Vec2 spot) {
     bool is_cut = cut.move != NO_MOVE && isfinite(design + z);
     slicer->arrays[LINE_PART][index] = isfinite(design) ? (float)design : NAN;
     slicer->arrays[LINE_DEVIATION][index] =
-        is_cut ? (float)(UM_PER_MM * part_nearest(part, vec3_at(spot, z), &slicer->hint).distance) : NAN;
+        is_cut ? (float)(UM_PER_MM * part_nearest(part, vec3_at(spot, z)).distance) : NAN;
     return cut.move;
 }
 

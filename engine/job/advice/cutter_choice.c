@@ -17,15 +17,13 @@ typedef struct {
 
 typedef struct {
     const Part *part;
-    PartHint hint;
     double tolerance, largest;
 } Gauge;
 
 // A facet's normal is only near the surface's, so the ball may roll a little about the point to get clear.
 static bool ball_fits(Gauge *gauge, Vec3 point, Vec3 normal, double radius) {
     for (int i = 0; i < MOST_ROLLS; i++) {
-        Nearest near =
-            part_nearest(gauge->part, vec3_step(point, normal, radius + gauge->tolerance), &gauge->hint);
+        Nearest near = part_nearest(gauge->part, vec3_step(point, normal, radius + gauge->tolerance));
         if (near.distance >= radius)
             return true;
         Vec3 aside = vec3_step(near.normal, normal, -vec3_dot(near.normal, normal));
@@ -37,7 +35,7 @@ static bool ball_fits(Gauge *gauge, Vec3 point, Vec3 normal, double radius) {
 
 // Shrinks the largest ball until it touches the part over this spot.
 static void fit_ball(Gauge *gauge, Vec3 point) {
-    Nearest near = part_nearest(gauge->part, vec3_step(point, VEC3_UP, NORMAL_LEVER), &gauge->hint);
+    Nearest near = part_nearest(gauge->part, vec3_step(point, VEC3_UP, NORMAL_LEVER));
     if (ball_fits(gauge, near.point, near.normal, gauge->largest))
         return;
     double fits = 0;

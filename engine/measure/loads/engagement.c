@@ -268,6 +268,8 @@ void engagement_find(Remnant *remnant, const Cutter *cutter, const Stance *stanc
     engagement->count = 0;
     engagement->heights = engagement->sideways = (Span){INFINITY, -INFINITY};
     Span heights = heights_in_stock(&remnant->surface->machining->stock.box, stance, cutter->radius);
+    if (remnant->surface->bodies)
+        heights.high = lesser(heights.high, remnant->surface->bodies[remnant->until].height);
     if (heights.high <= 0)
         return;
     Zone zone = {.remnant = remnant, .stance = stance};

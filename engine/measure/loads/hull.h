@@ -18,9 +18,22 @@ typedef struct {
     bool has_flat; // whether any of them has
 } HullBlock;
 
-// Bounds `count` consecutive moves of one operation.
+// The axes that hulls are placed in. Its `up` is near the cutters' axes, or the hulls bound them only
+// loosely.
+typedef struct {
+    Vec3 origin, x, y, up;
+} HullFrame;
+
+HullFrame hull_frame(Vec3 origin, Vec3 up);
+
+static inline Vec3 hull_frame_place(const HullFrame *frame, Vec3 point) {
+    Vec3 offset = vec3_sub(point, frame->origin);
+    return (Vec3){vec3_dot(offset, frame->x), vec3_dot(offset, frame->y), vec3_dot(offset, frame->up)};
+}
+
+// Bounds at most HULLS_PER_BLOCK consecutive moves of one operation.
 void hull_fit(HullBlock *block, int lane, const Surface *surface, uint32_t first, uint32_t count,
-              Vec3 origin);
+              const HullFrame *frame);
 
 typedef struct {
     // One bit for each hull that holds the point. The lower its entry in `depths`, the deeper the point lies.

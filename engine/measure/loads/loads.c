@@ -44,13 +44,19 @@ static Vec3 station_tip(const Work *work, Station station) {
     return vec3_lerp(move->from, move->to, (start + work->loads->pieces[station.piece].end) / 2);
 }
 
+static Vec3 station_axis(const Work *work, Station station) {
+    return work->surface->bodies ? work->surface->bodies[station.move].axis : VEC3_UP;
+}
+
 static bool may_cut(const Work *work, Station station) {
     const Move *move = surface_move(work->surface, station.move);
     const Box3 *box = &work->surface->machining->stock.box;
     Vec3 tip = station_tip(work, station);
-    return !move_is_rapid(move) && !vec3_equal(move->from, move->to) && tip.z < box->max.z &&
-           box2_holds(box2_grown(box3_xy(*box), surface_tool(work->surface, station.move)->cutter.radius),
-                      vec3_xy(tip));
+    return !move_is_rapid(move) && !vec3_equal(move->from, move->to) &&
+           (station_axis(work, station).z < 1 ||
+            (tip.z < box->max.z &&
+             box2_holds(box2_grown(box3_xy(*box), surface_tool(work->surface, station.move)->cutter.radius),
+                        vec3_xy(tip))));
 }
 
 // ---- One piece
@@ -78,7 +84,8 @@ static void measure_piece(const Work *work, Remnant *remnant, Station station) {
     const Move *move = surface_move(work->surface, station.move);
     const Tool *tool = surface_tool(work->surface, station.move);
     Load *load = &work->loads->pieces[station.piece];
-    Stance stance = stance_of(station_tip(work, station), VEC3_UP, vec3_sub(move->to, move->from));
+    Stance stance =
+        stance_of(station_tip(work, station), station_axis(work, station), vec3_sub(move->to, move->from));
     Engagement engagement;
     remnant->until = station.move;
     engagement_find(remnant, &tool->cutter, &stance, &engagement);
@@ -141,7 +148,7 @@ static void share_load(Load *pieces, size_t count) {
 static bool focus(const Work *work, Remnant *remnant, Station first, size_t end, size_t *focused) {
     const Surface *surface = work->surface;
     double radius = surface_tool(surface, first.move)->cutter.radius;
-    Box3 box = BOX3_EMPTY;
+    Box3 box = BOX3_EMPTY, tops = BOX3_EMPTY;
     Station next = first, last = first;
     for (; next.piece < end && surface->places[next.move].operation == surface->places[first.move].operation;
          next = station_after(work, next)) {
@@ -149,11 +156,16 @@ static bool focus(const Work *work, Remnant *remnant, Station first, size_t end,
         if (vec2_length(box2_size(box3_xy(wider))) > FOCUS_RADII * radius)
             break;
         box = wider;
+        if (surface->bodies)
+            tops = box3_with(tops, vec3_step(station_tip(work, next), station_axis(work, next),
+                                             surface->bodies[next.move].height));
         last = next;
     }
     *focused = next.piece;
-    Vec3 margin = {radius, radius, 0};
-    return remnant_focus(remnant, (Box3){vec3_sub(box.min, margin), vec3_add(box.max, margin)}, last.move);
+    box = surface->bodies ? box3_with(box3_with(box, tops.min), tops.max) : box;
+    Vec3 margin = {radius, radius, radius};
+    return remnant_focus(remnant, (Box3){vec3_sub(box.min, margin), vec3_add(box.max, margin)},
+                         station_axis(work, first), last.move);
 }
 
 static bool measure_batch(void *context, size_t batch, int thread) {
@@ -185,19 +197,6 @@ static bool fill(Task *task, const Surface *surface, Box2 region, Loads *loads) 
     size_t batches = (loads->firsts[machining->path.count] + PIECES_PER_BATCH - 1) / PIECES_PER_BATCH;
     return parallel_for(task, "loads", batches, measure_batch, &(Work){surface, loads, isa_best()}) &&
            loads_summarise(task, machining, region, loads);
-}
-
-bool loads_are_possible(Task *task, const Machining *machining) {
-    for (size_t i = 0; i < machining->path.count; i++)
-        if (!move_is_upright(&machining->path.items[i])) {
-            const Operation *operation = &machining->operations.items[machining_operation_of(machining, i)];
-            task_warn(
-                task, (Where){operation->program, machining->path.items[i].line},
-                "operation %s tilts its cutter, and loads are known only for upright ones; none are reported",
-                operation->name);
-            return false;
-        }
-    return true;
 }
 
 Loads *loads_new(Task *task, const Surface *surface, const Material *material, Box2 region) {

@@ -41,9 +41,6 @@ typedef struct Loads {
     Tally peaks[LOAD_QUANTITIES]; // anywhere on the path, since a cutter breaks outside the region too
 } Loads;
 
-// False, with a warning, if a cutter tilts.
-bool loads_are_possible(Task *task, const Machining *machining);
-
 // `material` must outlive the loads. NULL on failure.
 Loads *loads_new(Task *task, const Surface *surface, const Material *material, Box2 region);
 void loads_free(Loads *loads);
@@ -62,7 +59,7 @@ static inline double loads_peak(const Loads *loads, LoadQuantity quantity) {
 }
 
 // Fills in the load maps' entries of `values`, for a spot that `move` cut and the surface's normal there.
-void loads_at_spot(const Surface *surface, uint32_t move, Vec2 spot, Vec3 normal, double values[MAP_COUNT]);
+void loads_at_spot(const Surface *surface, uint32_t move, Vec3 point, Vec3 normal, double values[MAP_COUNT]);
 
 // ---- Between the files of this folder
 

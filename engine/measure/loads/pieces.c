@@ -22,9 +22,10 @@ static bool ends_in_corner(const Machining *machining, const Operation *operatio
 static Division division_of(const Machining *machining, const Operation *operation, size_t index) {
     const Move *move = &machining->path.items[index];
     double length = move_length(move), spacing = loads_spacing(&operation->tool.cutter);
-    if (move_is_rapid(move) || length == 0 || lesser(move->from.z, move->to.z) >= machining->stock.box.max.z)
+    bool above = move_is_upright(move) && lesser(move->from.z, move->to.z) >= machining->stock.box.max.z;
+    if (move_is_rapid(move) || length == 0 || above)
         return (Division){1, 0};
-    bool plunges = move->from.z - move->to.z > M_SQRT1_2 * length;
+    bool plunges = vec3_dot(vec3_sub(move->from, move->to), move_axis(move)) > M_SQRT1_2 * length;
     Division division = {(size_t)ceil(length / spacing * (plunges ? PLUNGE_FINENESS : 1)), 0};
     double last = ends_in_corner(machining, operation, index) ? length / (double)division.even : 0;
     while (division.halvings < CORNER_HALVINGS && ldexp(last, CORNER_HALVINGS - division.halvings) > spacing)

@@ -1,5 +1,7 @@
 #include "measure/loads/remnant.h"
 
+#include "stock/solid.h"
+
 #include <string.h>
 
 Remnant remnant_of(const Surface *surface, Isa isa) {
@@ -30,16 +32,18 @@ static bool add_run(Remnant *remnant, uint32_t first, uint32_t count) {
     if (!array_push(&remnant->runs, (MoveRun){.first = first, .count = count}) ||
         (lane == 0 && !array_push(&remnant->run_hulls, (HullBlock){0})))
         return false;
-    hull_fit(&array_last(&remnant->run_hulls), lane, remnant->surface, first, count, remnant->origin);
+    hull_fit(&array_last(&remnant->run_hulls), lane, remnant->surface, first, count, &remnant->frame);
     for (uint32_t i = 0; i < count; i++)
-        hull_fit(&array_last(&remnant->runs).hulls, (int)i, remnant->surface, first + i, 1, remnant->origin);
+        hull_fit(&array_last(&remnant->runs).hulls, (int)i, remnant->surface, first + i, 1, &remnant->frame);
     return true;
 }
 
-bool remnant_focus(Remnant *remnant, Box3 box, size_t end) {
-    remnant->origin = box.min;
+bool remnant_focus(Remnant *remnant, Box3 box, Vec3 axis, size_t end) {
+    remnant->frame = hull_frame(box.min, axis);
     remnant->runs.count = remnant->run_hulls.count = 0;
-    if (!surface_moves_near(remnant->surface, 0, end, box3_xy(box), &remnant->near))
+    const Surface *surface = remnant->surface;
+    if (!(surface->bodies ? solid_moves_near(surface, 0, end, box, &remnant->near)
+                          : surface_moves_near(surface, 0, end, box3_xy(box), &remnant->near)))
         return false;
     for (size_t i = 0; i < remnant->near.count; i += array_last(&remnant->runs).count)
         if (!add_run(remnant, remnant->near.items[i], run_length(remnant, i)))
@@ -83,12 +87,7 @@ static double gap_to_sharp(const Stroke *stroke, const Cutter *cutter, Offset at
     return greater(beside - cutter->radius, below);
 }
 
-static double gap_to_move(const Surface *surface, uint32_t move, Vec3 point) {
-    const Stroke *stroke = surface_stroke(surface, move);
-    const Cutter *cutter = &surface_tool(surface, move)->cutter;
-    Vec3 offset = vec3_sub(point, stroke->start);
-    Offset at = {vec2_dot(vec3_xy(offset), stroke->heading),
-                 fabs(vec2_cross(stroke->heading, vec3_xy(offset))), offset.z};
+static double gap_to_stroke(const Stroke *stroke, const Cutter *cutter, Offset at) {
     double slope = slope_of(stroke);
     switch (cutter_kind(cutter)) {
     case CUTTER_BALL: {
@@ -107,6 +106,28 @@ static double gap_to_move(const Surface *surface, uint32_t move, Vec3 point) {
     }
 }
 
+// In its own frame a body is a stroke that ends where the flutes do.
+static double gap_to_body(const Body *body, const Cutter *cutter, Vec3 point) {
+    Vec3 offset = vec3_sub(point, body->origin);
+    Offset at = {vec3_dot(offset, body->heading),
+                 fabs(vec3_dot(offset, vec3_cross(body->axis, body->heading))), vec3_dot(offset, body->axis)};
+    Stroke stroke = {.heading = {1, 0}, .length = body->length, .rise = body->rise, .sine = body->sine};
+    Cutter flat = cutter_round(cutter->radius, 0);
+    Offset from_top = {body->length - at.along, at.across, body->rise + body->height - at.up};
+    return greater(gap_to_stroke(&stroke, cutter, at), gap_to_stroke(&stroke, &flat, from_top));
+}
+
+static double gap_to_move(const Surface *surface, uint32_t move, Vec3 point) {
+    const Cutter *cutter = &surface_tool(surface, move)->cutter;
+    if (surface->bodies)
+        return gap_to_body(&surface->bodies[move], cutter, point);
+    const Stroke *stroke = surface_stroke(surface, move);
+    Vec3 offset = vec3_sub(point, stroke->start);
+    return gap_to_stroke(stroke, cutter,
+                         (Offset){vec2_dot(vec3_xy(offset), stroke->heading),
+                                  fabs(vec2_cross(stroke->heading, vec3_xy(offset))), offset.z});
+}
+
 static void gaps_to_faces(const Box3 *box, Vec3 point, double gaps[6]) {
     Vec3 low = vec3_sub(point, box->min), high = vec3_sub(box->max, point);
     memcpy(gaps, (double[]){low.x, low.y, low.z, high.x, high.y, high.z}, 6 * sizeof *gaps);
@@ -117,7 +138,7 @@ double remnant_gap(Remnant *remnant, Hollow hollow, Vec3 point) {
         return gap_to_move(remnant->surface, hollow, point);
     const Stock *stock = &remnant->surface->machining->stock;
     if (hollow == BEYOND_MODEL)
-        return stock->allowance - part_nearest(stock->model, point, &remnant->hint).distance;
+        return stock->allowance - part_nearest(stock->model, point).distance;
     double gaps[6];
     gaps_to_faces(&stock->box, point, gaps);
     return gaps[hollow - BEYOND_FACE];
@@ -154,7 +175,7 @@ static Whereabouts locate_in_run(const Remnant *remnant, const MoveRun *run, Vec
 
 // The latest moves come first, since they tend to have cut deepest.
 static Whereabouts locate_in_moves(const Remnant *remnant, Vec3 point) {
-    Vec3 offset = vec3_sub(point, remnant->origin);
+    Vec3 offset = hull_frame_place(&remnant->frame, point);
     float local[3] = {(float)offset.x, (float)offset.y, (float)offset.z}, depths[HULLS_PER_BLOCK];
     for (size_t block = remnant->run_hulls.count; block-- > 0;) {
         const MoveRun *runs = &remnant->runs.items[block * HULLS_PER_BLOCK];

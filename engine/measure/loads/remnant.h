@@ -26,18 +26,18 @@ typedef struct {
     const Surface *surface;
     const HullKernel *kernel;
     size_t until; // only the moves before this one have cut
-    Vec3 origin;
+    HullFrame frame;
     MoveList near;
     ARRAY(MoveRun) runs;
     ARRAY(HullBlock) run_hulls;
-    PartHint hint;
 } Remnant;
 
 Remnant remnant_of(const Surface *surface, Isa isa);
 void remnant_free(Remnant *remnant);
 
-// Prepares for points within `box` in plan, and any `until` up to `end`. False when memory runs out.
-bool remnant_focus(Remnant *remnant, Box3 box, size_t end);
+// Prepares for points within `box`, for a cutter with about this axis, and any `until` up to `end`.
+// False when memory runs out.
+bool remnant_focus(Remnant *remnant, Box3 box, Vec3 axis, size_t end);
 
 // About the distance from the point to the hollow, negative inside it. The sign is exact.
 double remnant_gap(Remnant *remnant, Hollow hollow, Vec3 point);

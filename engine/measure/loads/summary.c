@@ -110,19 +110,22 @@ bool loads_summarise(Task *task, const Machining *machining, Box2 region, Loads 
     return ok || fail_memory(task);
 }
 
-static const Load *load_over(const Surface *surface, uint32_t index, Vec2 spot) {
+static const Load *load_over(const Surface *surface, uint32_t index, Vec3 point) {
     const Loads *loads = surface->machining->loads;
     const Move *move = surface_move(surface, index);
     if (loads->firsts[index + 1] - loads->firsts[index] == 1)
         return &loads->pieces[loads->firsts[index]];
-    Reach reach = stroke_reach(surface_stroke(surface, index), &surface_tool(surface, index)->cutter, spot);
+    const Cutter *cutter = &surface_tool(surface, index)->cutter;
+    Reach reach = stroke_reach(surface_stroke(surface, index), cutter, vec3_xy(point));
     Vec3 way = vec3_sub(move->to, move->from),
-         tip = isfinite(reach.z) ? reach.tip : vec3_at(spot, move->to.z);
+         tip = isfinite(reach.z) ? reach.tip : vec3_at(vec3_xy(point), move->to.z);
+    if (surface->bodies)
+        tip = body_touch(&surface->bodies[index], cutter, point).tip;
     return loads_at(loads, index, vec3_dot(vec3_sub(tip, move->from), way) / vec3_dot(way, way));
 }
 
-void loads_at_spot(const Surface *surface, uint32_t move, Vec2 spot, Vec3 normal, double values[MAP_COUNT]) {
-    const Load *load = load_over(surface, move, spot);
+void loads_at_spot(const Surface *surface, uint32_t move, Vec3 point, Vec3 normal, double values[MAP_COUNT]) {
+    const Load *load = load_over(surface, move, point);
     double known = move_is_rapid(surface_move(surface, move)) ? NAN : 1;
     values[MAP_FORCE] = known * load->force_n;
     values[MAP_DEFLECTION] = known * load_value(load, LOAD_DEFLECTION);

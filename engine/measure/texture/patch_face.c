@@ -66,11 +66,10 @@ static bool probe_nodes(Task *task, const Surface *surface, const TexturePatch *
 // Run-out may take an edge a little below a floor that is the stock's very bottom.
 static void test_stock(const Stock *stock, const TexturePatch *patch, const Topography *heights,
                        Lattice lattice, bool *kept) {
-    PartHint hint = {0};
     for (int node = 0; node < lattice.side * lattice.side; node++) {
         Vec3 point = node_point(patch, heights, lattice, node);
         kept[node] = !isnan(point.z) &&
-                     stock_holds(stock, vec3_at(vec3_xy(point), greater(point.z, stock->box.min.z)), &hint);
+                     stock_holds(stock, vec3_at(vec3_xy(point), greater(point.z, stock->box.min.z)));
     }
 }
 

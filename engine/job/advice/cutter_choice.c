@@ -60,7 +60,7 @@ static bool measure_shape(Task *task, const Part *part, PartFacts *shape) {
     Box2 box = box3_xy(part_bounds(part));
     Vec2 cell = vec2_scale(box2_size(box), 1.0 / SAMPLES);
     double widest = 4 * vec2_length(box2_size(box));
-    Gauge gauge = {part, {0}, FIT_TOLERANCE + 4 * part_facet_error(part, box), widest};
+    Gauge gauge = {part, FIT_TOLERANCE + 4 * part_facet_error(part, box), widest};
     bool rows[2][SAMPLES + 2] = {{false}};
     *shape = (PartFacts){.lowest = INFINITY, .highest = -INFINITY};
     for (int j = 0; j <= SAMPLES; j++) {

@@ -84,11 +84,10 @@ static int node_before(const Topography *heights, Lattice lattice, int sample, d
 static double *sample_part(const Part *part, const TexturePatch *patch, const Topography *heights,
                            Lattice lattice) {
     double *nodes = calloc((size_t)lattice.side * (size_t)lattice.side, sizeof *nodes);
-    PartHint hint = {0};
     for (int node = 0; nodes && node < lattice.side * lattice.side; node++) {
         Vec3 point = node_point(patch, heights, lattice, node);
         double height = vec3_dot(vec3_sub(point, patch->centre), patch->frame.z);
-        nodes[node] = isnan(height) ? NAN : (height - part_nearest(part, point, &hint).distance) * UM_PER_MM;
+        nodes[node] = isnan(height) ? NAN : (height - part_nearest(part, point).distance) * UM_PER_MM;
     }
     return nodes;
 }

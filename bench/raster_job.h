@@ -31,13 +31,14 @@ static inline void require_done(const Task *task, bool done) {
 static inline RasterJob raster_job_open(Task *task, const RasterCase *raster, int flutes) {
     char yaml[1024];
     double side = 24 + 12 * raster->stepover, rpm = 5000;
-    int length = snprintf(yaml, sizeof yaml,
-                          "part: {shape: plane, slope: %g, size: [%g, %g]}\n"
-                          "region: [-2, -2, 2, 2]\ncell: 0.1\n"
-                          "tools: {t: {%s, flutes: %d, runout_um: %g}}\n"
-                          "operations: [{tool: t, strategy: zigzag, angle: %g, stepover: %g, rpm: %g, feed: %g}]\n",
-                          raster->slope, side, side, raster->tool, flutes, raster->runout_um, raster->angle,
-                          raster->stepover, rpm, raster->feed_per_tooth * flutes * rpm);
+    int length =
+        snprintf(yaml, sizeof yaml,
+                 "part: {shape: plane, slope: %g, size: [%g, %g]}\n"
+                 "region: [-2, -2, 2, 2]\ncell: 0.1\n"
+                 "tools: {t: {%s, flutes: %d, runout_um: %g}}\n"
+                 "operations: [{tool: t, strategy: zigzag, angle: %g, stepover: %g, rpm: %g, feed: %g}]\n",
+                 raster->slope, side, side, raster->tool, flutes, raster->runout_um, raster->angle,
+                 raster->stepover, rpm, raster->feed_per_tooth * flutes * rpm);
     RasterJob opened = {scene_from_tree(task, tree_parse(task, "raster.yaml", yaml, (size_t)length)), NULL};
     opened.job = opened.scene ? job_open(task, opened.scene) : NULL;
     require_done(task, opened.job);

@@ -37,7 +37,7 @@ static float *square_heights(const Topography *levelled, Grid *grid) {
     int nx = (int)((levelled->nx - 1) * levelled->dx / cell + 1.001);
     int ny = (int)((levelled->ny - 1) * levelled->dy / cell + 1.001);
     *grid = (Grid){{-(nx - 1) * cell / 2, -(ny - 1) * cell / 2}, cell, nx, ny};
-    float *heights = malloc(grid_count(grid) * sizeof *heights);
+    float *heights = calloc(grid_count(grid), sizeof *heights);
     bool same = nx == levelled->nx && ny == levelled->ny;
     for (int j = 0; heights && j < ny; j++)
         for (int i = 0; i < nx; i++)

@@ -1,5 +1,6 @@
 // Loads against closed forms, and the stock that they are taken from against the plain surface.
 #include "measure/loads/remnant.h"
+#include "stock/solid.h"
 #include "support/support.h"
 
 TestSuite(loads, .init = scratch_enter, .fini = scratch_leave);
@@ -174,7 +175,7 @@ static void add_scribble(Path *path, Random *random) {
 
 static void compare_with_surface(const Surface *surface, Isa isa, Random *random) {
     Remnant remnant = remnant_of(surface, isa);
-    cr_assert(remnant_focus(&remnant, surface->machining->stock.box, 200));
+    cr_assert(remnant_focus(&remnant, surface->machining->stock.box, VEC3_UP, 200));
     for (int i = 0; i < 3000; i++) {
         Vec2 spot = {random_between(random, -9, 9), random_between(random, -9, 9)};
         remnant.until = (size_t)random_below(random, 201);
@@ -200,5 +201,35 @@ Test(loads, the_remnant_is_the_surface_before_any_move) {
         surface_free(surface);
         array_free(&machining.path);
         task_free(&task);
+    }
+}
+
+Test(loads, the_remnant_holds_for_tilted_cutters) {
+    Random random = {8};
+    for (int corner = 0; corner <= 2; corner++) {
+        Operation operation = {.tool = {.cutter = cutter_round(2, corner), .flute_length = 5}, .end = 200};
+        Machining machining = {
+            .stock.box = {{-10, -10, -9}, {10, 10, 3}}, .operations = {&operation, 1, 1}, .voxel = true};
+        Task task = {0};
+        add_scribble(&machining.path, &random);
+        for (int i = 0; i < 200; i++)
+            move_set_axis(&machining.path.items[i], vec3_unit((Vec3){sin(i / 40.0), 0.5, 1}));
+        Surface *surface = surface_new(&task, &machining);
+        Remnant remnant = remnant_of(surface, isa_best());
+        cr_assert(remnant_focus(&remnant, machining.stock.box, move_axis(&machining.path.items[50]), 200));
+        int cleared = 0;
+        for (int i = 0; i < 4000; i++) {
+            Vec3 point = {random_between(&random, -9, 9), random_between(&random, -9, 9),
+                          random_between(&random, -5, 2)};
+            remnant.until = (size_t)random_below(&random, 201);
+            bool want = solid_cleared_by(surface, remnant.until, point) != NO_MOVE;
+            cr_assert_eq(remnant_locate(&remnant, point).hollow != IN_MATERIAL, want, "corner %d, point %d",
+                         corner, i);
+            cleared += want;
+        }
+        cr_assert_gt(cleared, 100);
+        remnant_free(&remnant);
+        surface_free(surface);
+        array_free(&machining.path);
     }
 }

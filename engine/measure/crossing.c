@@ -15,6 +15,7 @@ typedef struct {
     CrossingVisitor *visitor;
     void *context;
     int splits;
+    int stride; // between the lines that are searched
 } Search;
 
 // A spot, and the move that owns it.
@@ -142,19 +143,19 @@ static bool search_row(Search *search, const Grid *grid, int j, const Row *row, 
             continue;
         End here = {grid_point(grid, i, j), row->moves[i]};
         search->splits = 0;
-        if (stretch != row->stretches[i + 1] &&
+        if (stretch != row->stretches[i + 1] && j % search->stride == 0 &&
             !search_line(search, here, (End){grid_point(grid, i + 1, j), row->moves[i + 1]}, 0))
             return false;
-        if (stretch != next->stretches[i] &&
+        if (stretch != next->stretches[i] && i % search->stride == 0 &&
             !search_line(search, here, (End){grid_point(grid, i, j + 1), next->moves[i]}, 0))
             return false;
     }
     return true;
 }
 
-bool crossings_visit(Layer layer, const Tile *tile, size_t first_operation, CrossingVisitor *visitor,
-                     void *context) {
-    Search search = {layer, layer.surface, first_operation, visitor, context, 0};
+bool crossings_visit(Layer layer, const Tile *tile, size_t first_operation, int skip,
+                     CrossingVisitor *visitor, void *context) {
+    Search search = {layer, layer.surface, first_operation, visitor, context, 0, skip + 1};
     Row rows[2];
     read_row(&search, tile, 0, &rows[0]);
     for (int j = 0; j < tile->grid.ny; j++) {

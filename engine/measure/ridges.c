@@ -137,7 +137,7 @@ bool ridges_find(const RidgeSearch *search, const Tile *tile, Ridges *ridges) {
                      .tile = tile,
                      .origin = vec3_at(tile->grid.origin, 0),
                      .ridges = ridges};
-    return crossings_visit(search->layer, tile, search->first_operation, add_ridge, &finder);
+    return crossings_visit(search->layer, tile, search->first_operation, search->skip, add_ridge, &finder);
 }
 
 bool ridges_find_in_chunk(const RidgeSearch *search, size_t chunk, Ridges *ridges) {

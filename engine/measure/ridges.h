@@ -28,6 +28,7 @@ typedef struct {
     Box2 region;           // only ridges within it are tallied
     RidgeTallies *tallies; // these two may be NULL
     Histogram *steps;
+    int skip; // as for crossings_visit
 } RidgeSearch;
 
 // Appends the tile's ridges. False when memory runs out.

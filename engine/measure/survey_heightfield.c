@@ -25,6 +25,7 @@ typedef struct {
     Finding *findings;
     double *volumes;
     Worker *workers;
+    bool maps_only;
 } Surveyor;
 
 // ---- The work on one tile
@@ -73,12 +74,20 @@ static bool sweep(void *context, size_t index, int thread) {
     return true;
 }
 
+// Where only coarse maps are wanted, every fourth line finds ridges enough to colour the cells.
+static int lines_to_skip(const Surveyor *surveyor) {
+    const Operation *operations = surveyor->field.surface->machining->operations.items;
+    double cells = ridge_reach(&operations[surveyor->operation].tool.cutter) / surveyor->layout.grid.cell;
+    return surveyor->maps_only && cells < 40 ? (int)clamp(cells, 1, 3) : 0;
+}
+
 static bool find_ridges(void *context, size_t index, int thread) {
     Surveyor *surveyor = context;
     const CellStage *stage = &surveyor->stage;
     RidgeSearch search = {.layer = stage->layer,
                           .first_operation = stage->last ? 0 : surveyor->operation,
-                          .region = surveyor->layout.region};
+                          .region = surveyor->layout.region,
+                          .skip = lines_to_skip(surveyor)};
     // A row of the ring is tallied with the strip that it belongs to, or the one beside it at the grid's
     // edge.
     const Layout *layout = &surveyor->layout;
@@ -220,7 +229,7 @@ static void release(Surveyor *surveyor) {
 
 bool survey_heightfield(Task *task, Layer layer, const SurveyPlan *plan, Ledger *ledger) {
     double start = clock_seconds();
-    Surveyor surveyor = {.task = task, .ledger = ledger};
+    Surveyor surveyor = {.task = task, .ledger = ledger, .maps_only = plan->maps_only};
     if (!layout_plan(task, layer.surface, plan, &surveyor.layout))
         return false;
     layout_describe(&surveyor.layout, ledger->survey);

@@ -93,6 +93,14 @@ bool heightfield_sweep(Heightfield *field, size_t tile, size_t operation, SweepS
     return sweep_tile(field->surface, operation, field->until, field->isa, &field->tiles[tile], scratch);
 }
 
+// On a coarse grid a block's lists grow so long that the tree of moves answers sooner.
+static bool is_crowded(const Tile *tile, size_t operations, int block) {
+    size_t count = 0;
+    for (size_t k = 0; k < operations; k++)
+        count += tile->shortlists[k] ? tile->shortlists[k]->blocks[block].count : 0;
+    return count > 1000;
+}
+
 Cut heightfield_cut_below(const Heightfield *field, size_t operations, Vec2 spot, double ceiling,
                           const uint32_t *known) {
     const Surface *surface = field->surface;
@@ -103,11 +111,12 @@ Cut heightfield_cut_below(const Heightfield *field, size_t operations, Vec2 spot
     bool on_lattice = at.x >= 0 && at.y >= 0 && at.x < lattice->nx && at.y < lattice->ny;
     const Tile *tile =
         on_lattice ? heightfield_tile(field, (int)at.x / TILE_SIDE, (int)at.y / TILE_SIDE) : NULL;
-    if (!tile) {
+    int block =
+        tile ? (int)at.y % TILE_SIDE / BLOCK_SIDE * BLOCKS_ACROSS + (int)at.x % TILE_SIDE / BLOCK_SIDE : 0;
+    if (!tile || is_crowded(tile, operations, block)) {
         size_t until = operations < field->operations ? all[operations].first : field->until;
         return surface_cut_below(surface, until, spot, cut.reach.z);
     }
-    int block = (int)at.y % TILE_SIDE / BLOCK_SIDE * BLOCKS_ACROSS + (int)at.x % TILE_SIDE / BLOCK_SIDE;
     for (size_t k = 0; k < operations; k++) {
         const Shortlists *lists = tile->shortlists[k];
         if (lists)

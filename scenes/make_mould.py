@@ -121,7 +121,7 @@ def record(triangle: Triangle) -> bytes:
 
 
 def main() -> None:
-    rings = [*boss_rings(), *map(list, zip(*(section(*place) for place in rim())))]
+    rings = [*boss_rings(), *(list(ring) for ring in zip(*(section(*place) for place in rim())))]
     triangles = [t for inner, outer in zip(rings, rings[1:]) for t in stitch(inner, outer)]
     triangles += block(rings[-1])
     header = struct.pack("<80sI", b"cuspmap example mould, mm", len(triangles))

@@ -123,7 +123,9 @@ CUSPMAP_API cuspmap_result *cuspmap_sample_line(const cuspmap_result *job, doubl
                                                 const double from[2], const double to[2], size_t count,
                                                 cuspmap_progress *progress, void *user, cuspmap_error *error);
 // Where a ray first meets the stock: every map's exact value there, and the move that cut it.
-CUSPMAP_API cuspmap_result *cuspmap_sample_ray(const cuspmap_result *job, double position, const double from[3], const double direction[3], cuspmap_error *error);
+CUSPMAP_API cuspmap_result *cuspmap_sample_ray(const cuspmap_result *job, double position,
+                                               const double from[3], const double direction[3],
+                                               cuspmap_error *error);
 // The tooth marks round a point, as "texture" gives them.
 CUSPMAP_API cuspmap_result *cuspmap_sample_texture(const cuspmap_result *job, const double at[2],
                                                    cuspmap_progress *progress, void *user,

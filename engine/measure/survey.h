@@ -74,7 +74,7 @@ typedef struct {
     size_t until;     // only the moves before this one cut; SIZE_MAX for all
     size_t map_cells; // the most cells that a kept map may have; 0 keeps none, SIZE_MAX keeps them whole
     size_t memory;    // bytes that the survey may use; 0 for what the machine can spare
-bool maps_only; // the statistics are not wanted, so peaks between the samples are not sought
+    bool maps_only;   // the statistics are not wanted, so peaks between the samples are not sought
 } SurveyPlan;
 
 typedef struct {

@@ -45,10 +45,13 @@ Test(stepover, by_simulation) {
 }
 
 Test(stepover, says_why_and_where_none_will_do) {
-    Ran ran = run_cuspmap(
-        "stepover level.yaml --ra-um 0.5 --set part.slope=30 --set operations.0.feed=12000 --json");
+    write_text("island.yaml", "{part: {shape: plane, size: [6, 6]}, tools: {ball: {shape: ball, diameter: 6}},
+"
+                              " operations: [{stepover: 1}, {stepover: 0.5, boundary: {circle: [0, 0, 1]}}]}
+");
+    Ran ran = run_cuspmap("stepover island.yaml --scallop-um 5 --json");
     json_t *answer = printed_json(ran);
     cr_assert(ran.status == 1 && isnan(number_at(answer, "stepover_mm")));
-    assert_contains(json_string_value(json_at(answer, "note")), "feed marks");
-    cr_assert(fabs(number_at(answer, "at.0")) <= 3);
+    assert_contains(json_string_value(json_at(answer, "note")), "an earlier operation cut it");
+    cr_assert_gt(hypot(number_at(answer, "at.0"), number_at(answer, "at.1")), 1);
 }

@@ -85,7 +85,7 @@ def print_jobs() -> None:
 
 def print_stages() -> None:
     print("\n| Stage | Figure |\n|---|---|")
-    for name in ("drop", "program", "strategies", "texture", "loads", "viewer"):
+    for name in ("drop", "program", "strategies", "texture", "report", "viewer"):
         program = BUILD / f"bench-{name}"
         command = ["xvfb-run", "-a", "-s", "-screen 0 1600x1000x24", str(program)] if name == "viewer" else [str(program)]
         for line in subprocess.check_output(command, text=True).splitlines() if program.exists() else []:

@@ -42,7 +42,7 @@ static inline uint32_t stl_float(double value) {
 
 static inline bool wave_mesh_write(int side, const char *path) {
     Triangles triangles = wave_mesh(side);
-    FILE *file = triangles.count ? fopen(path, "wb") : NULL;
+    FILE *file = triangles.items ? fopen(path, "wb") : NULL;
     uint32_t header[21] = {[20] = htole32((uint32_t)triangles.count)};
     bool ok = file && fwrite(header, sizeof header, 1, file) == 1;
     for (size_t i = 0; ok && i < triangles.count; i++) {

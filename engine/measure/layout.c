@@ -95,7 +95,7 @@ static bool lay_out(const Machining *machining, const SurveyPlan *plan, double c
     for (MapId map = 0; map < MAP_COUNT; map++)
         maps += map_applies(machining, map);
     if (plan->map_cells)
-        bytes -= (double)grid_count(&layout->map_grid) * (double)(1 + sizeof(float) * maps);
+        bytes -= (double)grid_count(&layout->map_grid) * (double)(2 + sizeof(float) * maps);
     if (machining->voxel)
         return lay_nodes(machining, plan->map_cells > 0, bytes, layout);
     double row_bytes = tiles_for(layout->lattice.nx) * TILE_BYTES;

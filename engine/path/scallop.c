@@ -4,6 +4,7 @@
 #include "path/isoline.h"
 #include "path/strategy.h"
 
+#include "base/heap.h"
 #include "base/parallel.h"
 
 #define MOST_ANISOTROPY 4.0 // of the spacing; marching on eight neighbours cannot follow more
@@ -50,24 +51,13 @@ static bool open_node(March *march, size_t node) {
     Front front = {march->distances[node], (uint32_t)node};
     if (!array_push(&march->heap, front))
         return false;
-    Front *heap = march->heap.items;
-    size_t at = march->heap.count - 1;
-    for (; at > 0 && heap[(at - 1) / 2].distance > front.distance; at = (at - 1) / 2)
-        heap[at] = heap[(at - 1) / 2];
-    heap[at] = front;
+    heap_settle_last(&march->heap, distance);
     return true;
 }
 
 static Front take_nearest(March *march) {
-    Front *heap = march->heap.items, nearest = heap[0], last = heap[--march->heap.count];
-    size_t at = 0;
-    for (size_t child = 1; child < march->heap.count; at = child, child = 2 * at + 1) {
-        child += child + 1 < march->heap.count && heap[child + 1].distance < heap[child].distance;
-        if (heap[child].distance >= last.distance)
-            break;
-        heap[at] = heap[child];
-    }
-    heap[at] = last;
+    Front nearest = march->heap.items[0];
+    heap_drop_least(&march->heap, distance);
     return nearest;
 }
 

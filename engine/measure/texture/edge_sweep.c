@@ -4,6 +4,7 @@
 // first passages leave a surface that is nearly final, and it rules out most other spans whole.
 #include "measure/texture/edge_sweep.h"
 
+#include "base/heap.h"
 #include "base/parallel.h"
 #include "measure/texture/span.h"
 
@@ -112,24 +113,13 @@ static bool offer(Tile *tile, LegSpan span, double guess) {
         return true;
     if (!array_push(&tile->heap, candidate))
         return false;
-    Candidate *heap = tile->heap.items;
-    size_t at = tile->heap.count - 1;
-    for (; at > 0 && heap[(at - 1) / 2].bound.least > candidate.bound.least; at = (at - 1) / 2)
-        heap[at] = heap[(at - 1) / 2];
-    heap[at] = candidate;
+    heap_settle_last(&tile->heap, bound.least);
     return true;
 }
 
 static Candidate take_lowest(Tile *tile) {
-    Candidate *heap = tile->heap.items, lowest = heap[0], last = heap[--tile->heap.count];
-    size_t at = 0;
-    for (size_t child = 1; child < tile->heap.count; at = child, child = 2 * child + 1) {
-        child += child + 1 < tile->heap.count && heap[child + 1].bound.least < heap[child].bound.least;
-        if (heap[child].bound.least >= last.bound.least)
-            break;
-        heap[at] = heap[child];
-    }
-    heap[at] = last;
+    Candidate lowest = tile->heap.items[0];
+    heap_drop_least(&tile->heap, bound.least);
     return lowest;
 }
 

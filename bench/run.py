@@ -7,6 +7,7 @@ import json
 import os
 import re
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -65,6 +66,18 @@ def print_row(name: str, arguments: list[str], peer: Optional[float] = None, isa
     print(f"| {name} |", *(f"{s:.3f} |" for s in seconds), f"{timing.peak_mb:.0f} | {ratios} |", flush=True)
 
 
+def two_core_ceiling(arguments: list[str]) -> float:
+    """How much more two separate one-thread runs get done than one: the most that a second thread could give."""
+    def seconds(runs: int) -> float:
+        began = time.perf_counter()
+        for process in [subprocess.Popen([BUILD / "cuspmap", "run", *arguments, "--threads=1", "-q", "-o", f"out{k}"],
+                                         stderr=subprocess.DEVNULL) for k in range(runs)]:
+            process.wait()
+        return time.perf_counter() - began
+
+    return 2 * statistics.median(seconds(1) for _ in range(5)) / statistics.median(seconds(2) for _ in range(5))
+
+
 def print_jobs() -> None:
     peer = peer_seconds()
     if peer:
@@ -81,6 +94,7 @@ def print_jobs() -> None:
     print_row("Wave mesh, with pictures", ["--part=wave.stl", "--tool=ball:6", "--stepover=0.5", "--cell=0.05"], peer, repeats=3)
     print_row("Pocket with arcs", [*jobs.pocket(), BARE], repeats=3)
     print_row("Five-axis rotor", [*jobs.five_axis(), BARE], repeats=1)
+    print(f"\nTwo separate runs side by side do {two_core_ceiling([*jobs.standard(), BARE]):.2f} times the work of one.")
 
 
 def print_stages() -> None:

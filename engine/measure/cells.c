@@ -4,9 +4,11 @@
 #include "measure/loads/loads.h"
 #include "measure/spot.h"
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `cell` is a name to declare
 #define EACH_CELL(grid, cell)                                                                                \
     for (int row_ = 0; row_ < (grid)->ny * TILE_SIDE; row_ += TILE_SIDE)                                     \
         for (int cell = row_; (cell) < row_ + (grid)->nx; (cell)++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 static Vec3 cell_point(const Tile *tile, int cell) {
     int row = cell / TILE_SIDE;

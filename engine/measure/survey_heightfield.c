@@ -54,7 +54,7 @@ static bool sweep(void *context, size_t index, int thread) {
     Surveyor *surveyor = context;
     Heightfield *field = &surveyor->field;
     const Stock *stock = &field->surface->machining->stock;
-    Finding *finding = &surveyor->findings[index];
+
     TilePlace place = place_of(surveyor, index);
     if (surveyor->operation == 0) {
         heightfield_fill(field, index);
@@ -63,15 +63,17 @@ static bool sweep(void *context, size_t index, int thread) {
                 ? reduce_volume(&surveyor->layout, stock, &field->tiles[index], place.column, place.row)
                 : 0;
     }
-    if (field->operations > 0 &&
-        !heightfield_sweep(field, index, surveyor->operation, &surveyor->workers[thread].maps->scratch.sweep))
-        return false;
+    return field->operations == 0 || heightfield_sweep(field, index, surveyor->operation,
+                                                       &surveyor->workers[thread].maps->scratch.sweep);
+}
+
+static double removed_from(Surveyor *surveyor, size_t index, TilePlace place) {
+    if (!place.measured || !is_touched(surveyor, index))
+        return 0;
     double before = surveyor->volumes[index];
-    if (place.measured && is_touched(surveyor, index))
-        surveyor->volumes[index] =
-            reduce_volume(&surveyor->layout, stock, &field->tiles[index], place.column, place.row);
-    finding->removed_mm3 = before - surveyor->volumes[index];
-    return true;
+    surveyor->volumes[index] = reduce_volume(&surveyor->layout, &surveyor->field.surface->machining->stock,
+                                             &surveyor->field.tiles[index], place.column, place.row);
+    return before - surveyor->volumes[index];
 }
 
 // Where only coarse maps are wanted, every fourth line finds ridges enough to colour the cells.
@@ -130,6 +132,7 @@ static bool measure(void *context, size_t index, int thread) {
     Totals *totals = &surveyor->findings[index].totals;
     TilePlace place = place_of(surveyor, index);
     *totals = totals_empty();
+    surveyor->findings[index].removed_mm3 = removed_from(surveyor, index, place);
     if (!place.measured ||
         !(surveyor->stage.last || surveyor->ledger->survey->ground || is_touched(surveyor, index)))
         return true;
@@ -203,7 +206,8 @@ static bool allocate(Surveyor *surveyor, Layer layer) {
         CellMaps *maps = surveyor->workers[thread].maps = memory_block(1, sizeof *maps);
         if (!maps)
             return false;
-        memset(maps, 0, sizeof *maps);
+        maps->scratch = (StockScratch){0};
+        maps->far_ridges = (Ridges){0};
     }
     return heightfield_init(&surveyor->field, layer.surface, layer.until, layout->lattice,
                             layout_rows_held(layout));

@@ -147,7 +147,7 @@ static bool refine(const void *context, Pass *chain, Passes *made) {
     for (size_t i = 0; ok && i <= last; i++) {
         Vec2 spot = pass_spot(chain, i),
              along = vec2_sub(pass_spot(chain, i < last ? i + 1 : i), pass_spot(chain, i ? i - 1 : 0));
-        if (i == last && chain->closed)
+        if (i > 0 && i == last && chain->closed)
             spot = pass_spot(&curve, 0);
         else
             settle(setup, &spot, along, 8 * setup->slack);

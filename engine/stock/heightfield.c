@@ -86,7 +86,6 @@ void heightfield_fill(Heightfield *field, size_t index) {
     if (stock->model)
         lower_to_model(stock, &tile->grid, tile->cells->z);
     memset(tile->cells->owner, 0xFF, (size_t)rows * TILE_SIDE * sizeof(uint32_t)); // NO_MOVE
-    memset(tile->cells->distance, 0, (size_t)rows * TILE_SIDE * sizeof(float));
 }
 
 bool heightfield_sweep(Heightfield *field, size_t tile, size_t operation, SweepScratch *scratch) {

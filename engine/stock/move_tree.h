@@ -36,7 +36,7 @@ static inline size_t tree_walk_size(const TreeWalk *walk) {
 
 static inline void tree_walk_skip(TreeWalk *walk) {
     walk->at += tree_walk_size(walk);
-    while (walk->level + 1 < walk->tree->height && walk->at % (TREE_FAN * tree_walk_size(walk)) == 0)
+    while (walk->level + 1 < walk->tree->height && (walk->at & (TREE_FAN * tree_walk_size(walk) - 1)) == 0)
         walk->level++;
 }
 

@@ -19,7 +19,7 @@ enum {
 };
 
 // The kernel's working columns follow those of each level of blocks.
-enum { SWEEP_LEVELS = 6, SWEEP_SPARE_COLUMNS = 4, SWEEP_PADDING = 16 };
+enum { SWEEP_LEVELS = 5, SWEEP_SPARE_COLUMNS = 4, SWEEP_PADDING = 16 };
 
 // One thread's working memory. Zero it to start.
 typedef struct {

@@ -255,7 +255,9 @@ static bool sweep_block(const Sweep *sweep, int i, int j, int side, const Moves 
     Moves kept = {column(moves, COLUMN_COUNT, 0), moves->stride, 0};
     CutterKind kind = cutter_kind(sweep->work->cutter);
     // Heights tell nothing until a single move can cover the block with room to spare.
-    if (block.half > 0.5F * sweep->profile.radius)
+    if (side == TILE_SIDE) // the moves were gathered for this very square
+        kept = *moves;
+    else if (block.half > 0.5F * sweep->profile.radius)
         cull_by_footprint(sweep, &block, moves, &kept);
     else
         FOR_KIND(kind, cull_by_height, sweep, &block, moves, &kept);

@@ -15,7 +15,7 @@ enum {
 typedef struct {
     float z[TILE_CELLS]; // -INFINITY outside the stock
     uint32_t owner[TILE_CELLS];
-    float distance[TILE_CELLS]; // of the owner's point of contact from its axis
+    float distance[TILE_CELLS]; // of the owner's point of contact from its axis; unset if there is none
 } TileCells;
 
 // For each block, the moves of one operation that may be lowest somewhere in it, samples or no. A block

@@ -45,10 +45,9 @@ Test(stepover, by_simulation) {
 }
 
 Test(stepover, says_why_and_where_none_will_do) {
-    write_text("island.yaml", "{part: {shape: plane, size: [6, 6]}, tools: {ball: {shape: ball, diameter: 6}},
-"
-                              " operations: [{stepover: 1}, {stepover: 0.5, boundary: {circle: [0, 0, 1]}}]}
-");
+    write_text("island.yaml",
+               "{part: {shape: plane, size: [6, 6]}, tools: {ball: {shape: ball, diameter: 6}},\n"
+               " operations: [{stepover: 1}, {stepover: 0.5, boundary: {circle: [0, 0, 1]}}]}\n");
     Ran ran = run_cuspmap("stepover island.yaml --scallop-um 5 --json");
     json_t *answer = printed_json(ran);
     cr_assert(ran.status == 1 && isnan(number_at(answer, "stepover_mm")));

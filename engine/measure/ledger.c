@@ -120,11 +120,11 @@ static void conclude(Ledger *ledger, size_t last_operation) {
     tallies[MAP_DEVIATION].min = lesser(tallies[MAP_DEVIATION].min,
                                         tallies[TALLY_GOUGE].max > 0 ? -tallies[TALLY_GOUGE].max : INFINITY);
     for (int map = 0; map < MAP_COUNT; map++)
-        survey->statistics[map] = statistic_of(&tallies[map], ledger->histograms.of[map]);
+        survey->statistics[map] =
+            statistic_of(&tallies[map], map == MAP_DEPTH ? ledger->depths[last_operation].histogram
+                                                         : ledger->histograms.of[map]);
     for (size_t k = 0; k < survey->operation_count; k++)
         survey->operations[k].depth = statistic_of(&ledger->depths[k].tally, ledger->depths[k].histogram);
-    survey->statistics[MAP_DEPTH] =
-        statistic_of(&tallies[MAP_DEPTH], ledger->depths[last_operation].histogram);
     survey->step_mm = statistic_of(&ridges->step, ledger->histograms.of[TALLY_STEP]);
     survey->gouge_um = statistic_of(&tallies[TALLY_GOUGE], ledger->histograms.of[TALLY_GOUGE]);
 }

@@ -1,4 +1,7 @@
 // The survey against closed forms, through the program.
+#include "job/job.h"
+#include "job/scene.h"
+#include "measure/layout.h"
 #include "support/support.h"
 
 #include <stdio.h>
@@ -198,17 +201,42 @@ Test(survey, a_slot_has_its_volume_and_no_scallop) {
     cr_assert(json_is_null(json_at(report, "surface.scallop_um")));
 }
 
+static void assert_same(const Statistic *a, const Statistic *b) {
+    cr_assert(a->min == b->min && a->mean == b->mean && a->p95 == b->p95 && a->max == b->max &&
+              vec3_equal(a->highest.at, b->highest.at));
+}
+
 Test(survey, threads_and_strips_change_no_number) {
     write_text("s.yaml",
                "part: {shape: wave, amplitude: 2, wavelength: [14, 17], size: [16, 44]}\nregion: [-7, -21, "
                "7, 21]\ncell: 0.03\n"
                "tools: {flat: " FLAT ", bull: " BULL "}\noperations:\n"
                "- {tool: flat, stepover: 2, allowance: 0.2}\n- {tool: bull, angle: 30, stepover: 0.9}\n");
-    json_t *whole = json_deep_copy(run_scene("--threads 1"));
-    json_t *strips = run_scene("--threads 3 --memory 32M");
-    cr_assert(json_equal(json_at(whole, "surface"), json_at(strips, "surface")));
-    cr_assert(json_equal(json_at(whole, "operations"), json_at(strips, "operations")));
-    json_decref(whole);
+    Task task = {.threads = 1};
+    Scene *scene = scene_read(&task, "s.yaml");
+    Job *job = scene ? job_open(&task, scene) : NULL;
+    cr_assert(job, "%s", task.error.message);
+    SurveyPlan plan = {.region = job->region, .cell = job->cell, .until = SIZE_MAX};
+    Survey whole, strips;
+    cr_assert(survey_run(&task, job->surface, &plan, &whole));
+    task.threads = 3;
+    plan.memory = 32 << 20;
+    Layout layout;
+    cr_assert(layout_plan(&task, job->surface, &plan, &layout) &&
+              layout.strip_rows < tiles_for(layout.grid.ny) / 2);
+    cr_assert(survey_run(&task, job->surface, &plan, &strips));
+    for (MapId map = 0; map <= MAP_RZ; map++)
+        assert_same(&whole.statistics[map], &strips.statistics[map]);
+    for (int k = 0; k < 2; k++) {
+        assert_same(&whole.operations[k].depth, &strips.operations[k].depth);
+        cr_assert_eq(whole.operations[k].removed_mm3, strips.operations[k].removed_mm3);
+    }
+    cr_assert(whole.rest.area_mm2 == strips.rest.area_mm2 && whole.wall_area_mm2 == strips.wall_area_mm2);
+    survey_free(&whole);
+    survey_free(&strips);
+    job_free(job);
+    scene_free(scene);
+    task_free(&task);
 }
 
 Test(survey, a_grid_too_large_is_refused_with_a_cell_that_fits) {

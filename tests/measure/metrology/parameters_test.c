@@ -3,7 +3,7 @@
 #include "measure/metrology/filter.h"
 #include "support/support.h"
 
-#define assert_within(got, want, share) assert_near(got, want, fabs(want) * (share))
+#define assert_within(got, want, share) assert_near(got, want, fabs((double)(want)) * (share))
 
 static Task task;
 

@@ -7,6 +7,13 @@ int parallel_threads(const Task *task) {
     return task->threads > 0 ? task->threads : omp_get_max_threads();
 }
 
+// Deals the indices out from one run for each thread. Neighbours would write to the same fresh huge page at
+// once, and each thread would clear it.
+static size_t dealt(size_t turn, size_t count, size_t runs) {
+    size_t length = count / runs;
+    return turn < length * runs ? turn % runs * length + turn / runs : turn;
+}
+
 bool parallel_for(Task *task, const char *stage, size_t count, ParallelBody *body, void *context) {
     atomic_size_t next = 0;
     atomic_bool stop = false;
@@ -16,7 +23,7 @@ bool parallel_for(Task *task, const char *stage, size_t count, ParallelBody *bod
         for (size_t i = next++; i < count && !stop; i = next++) {
             // Thread 0 is the caller's, so the progress callback needs no lock.
             bool wanted = thread != 0 || task_progress(task, stage, (double)i / (double)count);
-            if (!wanted || !body(context, i, thread))
+            if (!wanted || !body(context, dealt(i, count, (size_t)parallel_threads(task)), thread))
                 stop = true;
         }
     }

@@ -20,16 +20,9 @@ static void totals_join(Totals *into, const Totals *other) {
     into->wall_mm2 += other->wall_mm2;
 }
 
-static bool histograms_open(Histograms *histograms) {
-    bool ok = true;
+static void deal_histograms(Histograms *histograms, Histogram **next) {
     for (int k = 0; k < TALLY_COUNT; k++)
-        ok = (histograms->of[k] = histogram_new()) && ok;
-    return ok;
-}
-
-static void histograms_free(Histograms *histograms) {
-    for (int k = 0; k < TALLY_COUNT; k++)
-        free(histograms->of[k]);
+        histograms->of[k] = (*next)++;
 }
 
 bool ledger_open(Ledger *ledger, Survey *survey, size_t operations, int threads) {
@@ -40,25 +33,24 @@ bool ledger_open(Ledger *ledger, Survey *survey, size_t operations, int threads)
                        .depths = calloc(operations + 1, sizeof(DepthTotal)),
                        .threads = calloc((size_t)threads, sizeof(Histograms))};
     survey->operations = calloc(operations + 1, sizeof *survey->operations);
-    if (!ledger->depths || !ledger->threads || !survey->operations)
+    // In one piece they come as untouched pages, of which only the bins in use cost anything.
+    size_t count = ((size_t)threads + 1) * TALLY_COUNT + operations + 1;
+    Histogram *next = ledger->pool = calloc(count, sizeof *next);
+    if (!ledger->depths || !ledger->threads || !survey->operations || !next)
         return false;
     survey->operation_count = operations;
-    bool ok = histograms_open(&ledger->histograms);
-    for (int thread = 0; ok && thread < threads; thread++)
-        ok = histograms_open(&ledger->threads[thread]);
-    for (size_t k = 0; ok && k <= operations; k++) {
-        ledger->depths[k] = (DepthTotal){TALLY_EMPTY, histogram_new()};
-        ok = ledger->depths[k].histogram != NULL;
-    }
-    return ok;
+    for (size_t k = 0; k < count; k++)
+        next[k].first = 2 * HALF_BINS;
+    deal_histograms(&ledger->histograms, &next);
+    for (int thread = 0; thread < threads; thread++)
+        deal_histograms(&ledger->threads[thread], &next);
+    for (size_t k = 0; k <= operations; k++)
+        ledger->depths[k] = (DepthTotal){TALLY_EMPTY, next++};
+    return true;
 }
 
 void ledger_free(Ledger *ledger) {
-    histograms_free(&ledger->histograms);
-    for (int thread = 0; ledger->threads && thread < ledger->thread_count; thread++)
-        histograms_free(&ledger->threads[thread]);
-    for (size_t k = 0; ledger->depths && k <= ledger->survey->operation_count; k++)
-        free(ledger->depths[k].histogram);
+    free(ledger->pool);
     free(ledger->depths);
     free(ledger->threads);
 }

@@ -40,6 +40,7 @@ typedef struct {
     DepthTotal *depths; // for each operation
     Histograms *threads;
     int thread_count;
+    Histogram *pool; // that all the histograms lie in
 } Ledger;
 
 // Also gives the survey its operations. False when memory runs out; free the ledger even then.

@@ -61,13 +61,15 @@ static Lowest lowest_of(const Surface *surface, const Crossing *crossing, int si
 }
 
 // The ridge's height over an arc that runs through the two lowest points, square to their normals. If the
-// ridge does not lie between them, the arc explains nothing.
+// ridge does not lie between them, or they lie on two sides of a corner, the arc explains nothing.
 static double height_over_arc(Vec3 ridge, const Lowest *a, const Lowest *b) {
     Vec3 chord = vec3_sub(b->point, a->point), up = vec3_unit(vec3_add(a->normal, b->normal));
     double length_squared = vec3_dot(chord, chord),
            share = vec3_dot(vec3_sub(ridge, a->point), chord) / length_squared;
     Vec3 over = vec3_sub(ridge, vec3_step(a->point, chord, share));
-    if (!(share > -0.01 && share < 1.01 && vec3_dot(over, over) < length_squared))
+    if (!(share > -0.01 && share < 1.01 &&
+          vec3_dot(over, over) - square(vec3_dot(over, up)) < length_squared / 16) ||
+        vec3_dot(a->normal, b->normal) < cos(radians(15)))
         return 0;
     return vec3_dot(over, up) - vec3_dot(chord, vec3_sub(b->normal, a->normal)) * share * (1 - share) / 2;
 }

@@ -26,17 +26,33 @@ static Box3 box_of(const CarveWork *work, Cube cube) {
                   vec3_add(lattice_point(lattice, node_in_lattice(work, cube.corner, cube.side)), margin)};
 }
 
+// The model's material is all that lies under its top. Below a mesh's rim that ends in a cliff of which the
+// distance to the facets knows nothing, so the top is asked as well.
+static StockShare model_share(const Stock *stock, Box3 box) {
+    Vec3 centre = vec3_lerp(box.min, box.max, 0.5);
+    double inside = stock_model_depth(stock, centre), half = vec3_distance(box.min, box.max) / 2;
+    if (inside < -half) {
+        Cutter lid = cutter_round(vec2_distance(vec3_xy(box.min), vec3_xy(centre)), 0);
+        Drop drop = part_drop(stock->model, &lid, stock->allowance, vec3_xy(centre));
+        return drop.touches && drop.z >= box.min.z ? STOCK_PARTLY : STOCK_NOWHERE;
+    }
+    for (int corner = 0; inside > half && corner < 4; corner++) {
+        Vec2 spot = {corner & 1 ? box.max.x : box.min.x, corner & 2 ? box.max.y : box.min.y};
+        if (part_height(stock->model, spot) + stock->allowance < box.max.z)
+            return STOCK_PARTLY;
+    }
+    return inside > half ? STOCK_THROUGHOUT : STOCK_PARTLY;
+}
+
 StockShare carve_stock_share(const CarveWork *work, Cube cube) {
     const Stock *stock = &work->volume->surface->machining->stock;
     Box3 box = box_of(work, cube), held = work->volume->box;
     if (!box3_meets(box, held))
         return STOCK_NOWHERE;
-    double inside = stock->model ? stock_model_depth(stock, vec3_lerp(box.min, box.max, 0.5)) : INFINITY;
-    double half = vec3_distance(box.min, box.max) / 2;
-    if (inside < -half)
-        return STOCK_NOWHERE;
-    return inside > half && box3_holds(held, box.min) && box3_holds(held, box.max) ? STOCK_THROUGHOUT
-                                                                                   : STOCK_PARTLY;
+    StockShare share = stock->model ? model_share(stock, box) : STOCK_THROUGHOUT;
+    return share == STOCK_THROUGHOUT && !(box3_holds(held, box.min) && box3_holds(held, box.max))
+               ? STOCK_PARTLY
+               : share;
 }
 
 double carve_area(const CarveWork *work, Cube cube) {

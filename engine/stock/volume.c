@@ -130,9 +130,12 @@ static int fill_cage(Holding holding, const int start[3], Cage *cage) {
         span[3] = {start[0] ? 1 : BRICK_SIDE, start[1] ? 1 : BRICK_SIDE, start[2] ? 1 : BRICK_SIDE};
     for (int k = 0; k < span[2]; k++)
         for (int j = 0; j < span[1]; j++)
-            for (int i = 0; i < span[0]; i++)
+            for (int i = 0; i < span[0]; i++) {
                 count += cage->material[start[2] + k][start[1] + j][start[0] + i] =
                     material >> brick_bit(i, j, k) & 1;
+                for (int axis = 0; !holding.brick && axis < 3; axis++)
+                    cage->ends[axis][start[2] + k][start[1] + j][start[0] + i].end = NULL;
+            }
     for (uint32_t n = 0; holding.brick && n < holding.brick->end_count; n++) {
         const RayEnd *end = &holding.detail->ends.items[holding.brick->first_end + n];
         if (end->parts && end->node[0] < span[0] && end->node[1] < span[1] && end->node[2] < span[2])
@@ -178,7 +181,8 @@ int cage_segments(const Cage *cage, Node3 node, int axis, CageSegment segments[2
         int entry = (k + 3) % 4;
         while (material[entry])
             entry = (entry + 3) % 4;
-        segments[count++] = (CageSegment){sides[k], sides[entry]};
+        if (sides[k]->end && sides[entry]->end)
+            segments[count++] = (CageSegment){sides[k], sides[entry]};
     }
     return count;
 }

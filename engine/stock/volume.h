@@ -150,8 +150,9 @@ typedef struct {
 } CageEnd;
 
 typedef struct {
-    bool material[CAGE_SIDE][CAGE_SIDE][CAGE_SIDE];   // [k][j][i]
-    CageEnd ends[3][CAGE_SIDE][CAGE_SIDE][CAGE_SIDE]; // meaningful only between unlike nodes
+    bool material[CAGE_SIDE][CAGE_SIDE][CAGE_SIDE]; // [k][j][i]
+    CageEnd ends[3][CAGE_SIDE][CAGE_SIDE]
+                [CAGE_SIDE]; // meaningful only between unlike nodes; NULL outside bricks
 } Cage;
 
 // False if all its nodes are alike.

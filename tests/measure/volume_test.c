@@ -278,3 +278,34 @@ Test(volume, a_turning_axis_is_followed_to_its_tolerance) {
     cr_assert(isinf(solid_cast(run.job->surface, SIZE_MAX, &ray, 9).t));
     run_free(&run);
 }
+
+// A lone sloping facet as the casting: the stock is all that lies under it, with cliffs below its edges.
+Test(volume, stock_under_an_open_mesh_has_a_closed_skin) {
+    write_text("sheet.stl", "solid\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 9 1 0\nvertex 2 8 "
+                            "6\nendloop\nendfacet\nendsolid\n");
+    write_text("p.nc", "G21 G0 X-5 Y5 Z3\nG1 X20 F100\n");
+    Run run;
+    run_text(&run, "voxel",
+             "stock: {file: sheet.stl}\ncell: 0.1\noperations: [{program: p.nc, tool: t}]\ntools: {t: "
+             "{shape: ball, diameter: 2}}\n");
+    double under_facet = 35 * (2 - run.job->machining.stock.box.min.z);
+    assert_near(check_closed(&run.survey.skin), under_facet - run.survey.operations[0].removed_mm3,
+                0.01 * under_facet);
+    run_free(&run);
+}
+
+// The axis leans by half the taper, so the flank lies in the wall at x = 0 and cuts it flat.
+Test(volume, a_tapered_flank_mills_a_ruled_wall) {
+    Tilted job;
+    Run run;
+    start_tilted(&job, "tapered-ball:8:1:20");
+    job.machining.stock.box.max.x = 0.5;
+    Vec3 axis = {sin(radians(10)), 0, cos(radians(10))}, tip = vec3_step((Vec3){1, -9, -7}, axis, -1);
+    add_cut(&job, tip, vec3_add(tip, (Vec3){0, 18, 0}), axis);
+    Surface *surface = survey_tilted(&job, &run, 0, 0.1);
+    assert_near(run.survey.cut_area_mm2, 8 * 6, 1);
+    for (size_t k = 0; k < run.survey.skin.vertices.count; k++)
+        if (run.survey.skin.vertices.items[k].move != NO_MOVE)
+            assert_near(run.survey.skin.vertices.items[k].at[0], 0, 1e-5);
+    end_tilted(&job, &run, surface);
+}

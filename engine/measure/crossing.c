@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+#define RIM_ROUNDING 5e-5 // mm
+
 // How many times a line may be split for passes that neither of its ends shows.
 enum { MOST_SPLITS = 4096, DEEPEST_SPLIT = 48 };
 
@@ -51,18 +53,21 @@ static void solve_between(const Contest *contest, Bracket bracket, Crossing *cro
     }
 }
 
-// The part of the line that both cutters pass over.
+// Narrows `span` to the part of the line that both cutters pass over.
 static bool shared_span(const Contest *contest, Span *span) {
-    *span = (Span){0, 1};
     return stroke_covers(contest->strokes[0], contest->cutter, contest->from, contest->step, span) &&
            stroke_covers(contest->strokes[1], contest->cutter, contest->from, contest->step, span);
 }
 
 // Finds where the second move takes over from the first. False if their footprints leave a gap.
 static bool solve(const Contest *contest, Crossing *crossing) {
-    Span span = {0, 1};
+    Span whole = {0, 1}, span = whole;
     double at_low = compare_at(contest, 0, crossing), at_high = compare_at(contest, 1, crossing);
-    if (!isfinite(at_low + at_high)) {
+    if (!isfinite(at_low + at_high) || at_low > LEVEL_TOLERANCE || at_high < -LEVEL_TOLERANCE) {
+        // The sweep's floats may put a sample that lies on a rim on its wrong side, so look just beyond the
+        // ends.
+        double beyond = RIM_ROUNDING / vec2_length(contest->step);
+        span = whole = (Span){-beyond, 1 + beyond};
         if (!shared_span(contest, &span))
             return false;
         at_low = compare_at(contest, span.low, crossing);
@@ -74,8 +79,10 @@ static bool solve(const Contest *contest, Crossing *crossing) {
     }
     // The lower surface ends at its cutter's rim, in a riser. Or else the two tie, within the sweep's
     // rounding.
-    bool at_first_rim = span.high < 1 && at_high<0, at_second_rim = span.low> 0 && at_low > 0;
-    bool high_end = at_first_rim || (!at_second_rim && fabs(at_high) <= fabs(at_low));
+    bool at_first_rim =
+        span.high < whole.high && at_high<0, at_second_rim = span.low> whole.low && at_low > 0;
+    bool high_end =
+        at_first_rim || (!at_second_rim && at_high <= LEVEL_TOLERANCE && at_low <= LEVEL_TOLERANCE);
     double difference = high_end ? at_high : compare_at(contest, span.low, crossing);
     if ((at_first_rim || at_second_rim) && fabs(difference) > LEVEL_TOLERANCE)
         crossing->riser = fabs(difference);

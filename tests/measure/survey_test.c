@@ -255,3 +255,12 @@ Test(survey, stock_under_an_overhang_is_no_deep_gouge) {
         printed_json(run_cuspmap("run --program p.nc --part shelf.stl --tool flat:6 --cell 0.1 " BLOCK));
     assert_near(number_at(report, "surface.gouge_um.max"), 50, 1); // the sample at x = -0.05
 }
+
+// The eleventh sample and a riser both lie at x = 12.092.
+Test(survey, a_riser_that_falls_on_a_sample_is_measured_there) {
+    write_scene("{shape: convex-cylinder, radius: 39.9, size: [54, 10]}", FLAT, 0.686,
+                "region: [9.691, -2, 14.493, 2]");
+    double top = sqrt(square(39.9) - square(24 * 0.686 - 3)),
+           want = 1000 * (hypot(25 * 0.686 - 3, top) - 39.9);
+    assert_near(number_at(run_scene("--cell 0.23"), "surface.scallop_um.max"), want, 1e-2);
+}

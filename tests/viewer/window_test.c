@@ -8,7 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define PATIENCE_S 300
+#define PATIENCE_S 120
 
 static pid_t display, viewer;
 static json_t *state;
@@ -78,12 +78,30 @@ static double now(const char *path) {
                                    : NAN;
 }
 
-#define await(condition) for (double since = clock_seconds(); read_state(#condition, since), !(condition);)
-#define await_rest(condition) await((condition) && now("settled") == 1)
-
 static char window_id[32];
 
 #define xdotool(...) cr_assert_eq(run_shell("xdotool " __VA_ARGS__).status, 0)
+
+// Events arrive in order, so once an unbound key shows in a frame, all input before it has been handled.
+// Without this a step could go on from a frame in the middle of a drag, or between two keys.
+static void catch_up(void) {
+    static int turn;
+    const char *key = turn++ % 2 ? "F9" : "F8", *shown = NULL;
+    xdotool("key %s", key);
+    for (double since = clock_seconds(); !shown || strcmp(shown, key) != 0;) {
+        read_state(key, since);
+        shown = json_string_value(json_object_get(state, "last_key"));
+    }
+}
+
+#define watch_for(condition)                                                                                 \
+    for (double since = clock_seconds(); read_state(#condition, since), !(condition);)
+#define await(condition)                                                                                     \
+    do {                                                                                                     \
+        catch_up();                                                                                          \
+        watch_for(condition);                                                                                \
+    } while (0)
+#define await_rest(condition) await((condition) && now("settled") == 1)
 
 static void move_to(double x, double y) {
     xdotool("mousemove --window %s %.0f %.0f", window_id, x, y);
@@ -165,7 +183,7 @@ static void play(void) {
 Test(window, orbit_probe_section_stepover_and_playback) {
     open_display();
     viewer = spawn("CUSPMAP_VIEW_STATE=state.json exec '" BINARY_DIR "/cuspmap' view plane.yaml");
-    await_rest(now("results") == 1);
+    watch_for(now("results") == 1 && now("settled") == 1);
     cr_assert(now("b.report.passed") == 0);
     Ran found = run_shell("xdotool search --sync --name plane.yaml");
     snprintf(window_id, sizeof window_id, "%ld", strtol(found.out, NULL, 10));

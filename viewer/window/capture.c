@@ -114,6 +114,7 @@ void viewer_report(const Viewer *viewer) {
         pane_json(app, PANE_B), "hover", reading_json(&app->hover), "pin", reading_json(&app->pin), "section",
         app->slice.set ? app->slice.facts : NULL, "marks", app->marks.facts, "error",
         json_string(app->error.message), "notice", json_string(app->notice), "controls", controls);
+    json_object_set_new(state, "last_key", json_string(SDL_GetKeyName(viewer->last_key)));
     char *text = json_dumps(state, JSON_INDENT(1));
     if (text)
         write_whole(path, &(Buffer){.bytes = text, .size = strlen(text)});

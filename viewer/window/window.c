@@ -96,6 +96,7 @@ void viewer_close(Viewer *viewer) {
 
 // Characters come as text, so that they follow the keyboard's layout. This takes the other keys.
 static void press_key(Viewer *viewer, SDL_Keysym key) {
+    viewer->last_key = key.sym;
     const char *name = SDL_GetKeyName(key.sym);
     bool control = key.mod & (KMOD_CTRL | KMOD_GUI);
     if (control || (key.sym & SDLK_SCANCODE_MASK) || key.sym <= SDLK_SPACE)

@@ -16,6 +16,7 @@ typedef struct {
     int width, height; // in pixels
     bool dirty;
     long frames;
+    SDL_Keycode last_key; // tells a program that drives the window how far its input has been taken
 } Viewer;
 
 // `launch` must outlive it. Close it even on failure.

@@ -25,7 +25,7 @@ static void print_times(const char *what, double wall, double cpu, int count) {
 
 static void orbit(Viewer *viewer, const char *what) {
     enum { WARM_UP = 5, FRAMES = 60 };
-    Point at = rect_centre(viewer->app.screen.stage);
+    Vec2 at = rect_centre(viewer->app.screen.stage);
     double wall = 0, cpu = 0;
     settle(viewer);
     front_input(&viewer->front, (Input){INPUT_PRESS, .at = at});
@@ -67,7 +67,7 @@ static void run(Viewer *viewer) {
     orbit(viewer, "the same zoomed in");
     app_fit(app);
     change(viewer, "4 million cells");
-    for (int i = 0; i < LENGTH_OF(scenes); i++) {
+    for (size_t i = 0; i < COUNT_OF(scenes); i++) {
         app_simulate(app, words("%s/scenes/%s", SOURCE_DIR, scenes[i]).text);
         change(viewer, scenes[i]);
     }
@@ -75,7 +75,7 @@ static void run(Viewer *viewer) {
 
 int main(int count, char **arguments) {
     static Viewer viewer;
-    static const Given job[] = {
+    static Given job[] = {
         {false, "set", "part={shape: wave, amplitude: 3, wavelength: [50, 63], size: [100, 100]}"},
         {false, "set", "operations=[{stepover: 0.5, rpm: 12000, feed: 1800}]"},
         {false, "set", "tools={ball: {shape: ball, diameter: 6}}"},
@@ -90,16 +90,14 @@ int main(int count, char **arguments) {
         perror("cannot start again under a display");
         return 1;
     }
-    Launch launch = {.folder = "."};
+    Launch launch = {.job = {job, COUNT_OF(job)}, .folder = "."};
     cuspmap_error error = {0};
-    buffer_add(&launch.job, job, sizeof job);
     if (viewer_open(&viewer, &launch, &error)) {
         SDL_GL_SetSwapInterval(0);
         run(&viewer);
         error = viewer.app.error;
     }
     viewer_close(&viewer);
-    buffer_free(&launch.job);
     if (error.status != CUSPMAP_OK)
         fprintf(stderr, "%s\n", error.message);
     return (int)error.status;

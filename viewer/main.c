@@ -13,15 +13,16 @@ static void receive(void *to, const char *option, const char *value) {
     } own[] = {{"map", &launch->map},
                {"screenshot", &launch->screenshot},
                {"output", &launch->folder},
-               {"threads", &launch->threads}};
-    for (int i = 0; option && i < LENGTH_OF(own); i++)
+               {"threads", &launch->threads},
+               {"memory", &launch->memory}};
+    for (size_t i = 0; option && i < COUNT_OF(own); i++)
         if (strcmp(option, own[i].option) == 0) {
             *own[i].value = value;
             return;
         }
     Given given = {.is_operand = !option, .value = value};
     snprintf(given.option, sizeof given.option, "%s", option ? option : "");
-    buffer_add(&launch->job, &given, sizeof given);
+    launch->failed = !array_push(&launch->job, given) || launch->failed;
 }
 
 static void run(Viewer *viewer, cuspmap_error *error) {
@@ -44,10 +45,10 @@ int main(int count, char **arguments) {
     cuspmap_error error = {0};
     if (count < 1 ||
         !arguments_read(arguments + 1, command_named("view"), (Receiver){receive, &launch}, &flags)) {
-        buffer_free(&launch.job);
+        array_free(&launch.job);
         return CUSPMAP_BAD_INPUT;
     }
-    if (launch.job.failed)
+    if (launch.failed)
         error_or_memory(&error);
     else if (viewer_open(&viewer, &launch, &error))
         run(&viewer, &error);
@@ -58,6 +59,6 @@ int main(int count, char **arguments) {
         putchar('\n');
     }
     viewer_close(&viewer);
-    buffer_free(&launch.job);
+    array_free(&launch.job);
     return error.status == CUSPMAP_OK ? 0 : print_error(&error);
 }

@@ -9,7 +9,8 @@
 
 static bool fail_to_write(Task *task, const char *path) {
     return fail_system(task, ((Where){path, 0}),
-                       "cannot write (%s); free some space or choose another place with -o", strerror(errno));
+                       "cannot write (%s); free some space or choose another place for the output",
+                       strerror(errno));
 }
 
 // Failures show when the draft is opened.
@@ -25,19 +26,19 @@ static bool check_replaceable(Task *task, const char *path) {
     Where where = {path, 0};
     struct stat about;
     if (stat(path, &about) != 0)
-        return *file_name(path) || fail_input(task, where, "the output has no file name; give one with -o");
+        return *file_name(path) || fail_input(task, where, "the output has no file name; give one");
     if (!S_ISREG(about.st_mode))
-        return fail_input(task, where, "this is a folder or a device; name a file with -o");
+        return fail_input(task, where, "this is a folder or a device; name a file for the output");
     for (size_t i = 0; i < task->inputs.count; i++)
         if (task->inputs.items[i].device == about.st_dev && task->inputs.items[i].inode == about.st_ino)
-            return fail_input(task, where, "the output would replace an input; choose another name with -o");
+            return fail_input(task, where, "the output would replace an input; choose another name for it");
     return true;
 }
 
-// Takes over `path`.
+// Takes over `path`. The thread's number keeps apart the drafts of requests that run at once.
 static bool add_output(Task *task, Text *path) {
     Text draft = {0};
-    text_addf(&draft, "%s.%ld-%zu.draft", path->failed ? "" : path->chars, (long)getpid(),
+    text_addf(&draft, "%s.%ld-%zu.draft", path->failed ? "" : path->chars, (long)gettid(),
               task->outputs.count);
     if (!path->failed && !draft.failed &&
         array_push(&task->outputs, (OutputFile){path->chars, draft.chars, false}))

@@ -1,5 +1,6 @@
 #include "base/parallel.h"
 
+#include <locale.h>
 #include <omp.h>
 #include <stdatomic.h>
 
@@ -17,15 +18,18 @@ static size_t dealt(size_t turn, size_t count, size_t runs) {
 bool parallel_for(Task *task, const char *stage, size_t count, ParallelBody *body, void *context) {
     atomic_size_t next = 0;
     atomic_bool stop = false;
+    locale_t callers = uselocale((locale_t)0); // so that every thread prints a decimal point
 #pragma omp parallel num_threads(parallel_threads(task)) if (count > 1)
     {
         int thread = omp_get_thread_num();
+        locale_t own = uselocale(callers);
         for (size_t i = next++; i < count && !stop; i = next++) {
             // Thread 0 is the caller's, so the progress callback needs no lock.
             bool wanted = thread != 0 || task_progress(task, stage, (double)i / (double)count);
             if (!wanted || !body(context, dealt(i, count, (size_t)parallel_threads(task)), thread))
                 stop = true;
         }
+        uselocale(own);
     }
     return !stop || fail_memory(task); // a cancellation is already recorded, and stands
 }

@@ -61,6 +61,12 @@ static inline double degrees(double angle) {
     return angle * (180 / PI);
 }
 
+// The least of 1, 2 or 5 times a power of ten that is at least `size`, which is above 0.
+static inline double round_step(double size) {
+    double ten = pow(10, floor(log10(size))), digits = size / ten * (1 - 1e-9);
+    return ten * (digits <= 1 ? 1 : digits <= 2 ? 2 : digits <= 5 ? 5 : 10);
+}
+
 static inline Vec2 vec2_add(Vec2 a, Vec2 b) {
     return (Vec2){a.x + b.x, a.y + b.y};
 }
@@ -103,6 +109,9 @@ static inline Vec2 vec3_xy(Vec3 a) {
 }
 static inline Vec3 vec3_at(Vec2 a, double z) {
     return (Vec3){a.x, a.y, z};
+}
+static inline Vec3 vec3_of(const double xyz[3]) {
+    return (Vec3){xyz[0], xyz[1], xyz[2]};
 }
 static inline Vec3 vec3_add(Vec3 a, Vec3 b) {
     return (Vec3){a.x + b.x, a.y + b.y, a.z + b.z};
@@ -173,6 +182,17 @@ static inline Vec2 box2_centre(Box2 box) {
 }
 static inline Box2 box3_xy(Box3 box) {
     return (Box2){vec3_xy(box.min), vec3_xy(box.max)};
+}
+static inline Vec3 box3_centre(Box3 box) {
+    return vec3_lerp(box.min, box.max, 0.5);
+}
+static inline double box3_diagonal(Box3 box) {
+    return vec3_distance(box.min, box.max);
+}
+// `index` is from 0 to 7.
+static inline Vec3 box3_corner(Box3 box, int index) {
+    return (Vec3){index & 1 ? box.max.x : box.min.x, index & 2 ? box.max.y : box.min.y,
+                  index & 4 ? box.max.z : box.min.z};
 }
 static inline bool box3_is_empty(Box3 box) {
     return box2_is_empty(box3_xy(box));

@@ -14,7 +14,6 @@ struct cuspmap_request {
     ARRAY(Argument) arguments;
     cuspmap_progress *progress;
     void *user;
-    const cuspmap_result *earlier; // whose stages it may reuse, or NULL
     bool failed;
 };
 
@@ -49,7 +48,11 @@ typedef struct {
     bool (*execute)(Task *task, const Request *request, Answer *answer);
 } Command;
 
+// Checks the request against the command, and gives the task its threads and progress callback.
+bool request_accept(Task *task, const Request *request, const Command *command);
+
 // Runs `respond` as cuspmap_execute runs a command, in a task that starts as `task`, and packs up the result.
+// A NULL question counts as memory having run out.
 typedef bool Respond(Task *task, const void *question, Answer *answer);
 cuspmap_result *result_of(Task task, Respond *respond, const void *question, cuspmap_error *error);
 

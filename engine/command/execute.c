@@ -31,11 +31,12 @@ static const Command *find_command(Task *task, const char *name) {
     return NULL;
 }
 
-static bool check_option(Task *task, const cuspmap_command *about, const char *name) {
-    const char *nearest = "help";
+static bool check_option(Task *task, const cuspmap_command *about, const Argument *argument) {
+    const char *name = argument->option, *nearest = "help";
     for (const cuspmap_option *option = about->options; option->name; option++) {
         if (strcmp(option->name, name) == 0)
-            return true;
+            return option->value || !*argument->value ||
+                   fail_input(task, NOWHERE, "--%s takes no value; write it alone", name);
         if (edit_distance(option->name, name) < edit_distance(nearest, name))
             nearest = option->name;
     }
@@ -48,7 +49,7 @@ static bool check_arguments(Task *task, const Command *command, const Request *r
     size_t operands = 0;
     for (size_t i = 0; i < request->arguments.count; i++) {
         const Argument *argument = &request->arguments.items[i];
-        if (argument->option && !check_option(task, about, argument->option))
+        if (argument->option && !check_option(task, about, argument))
             return false;
         if (!argument->option && ++operands > command->most_operands)
             return fail_input(task, NOWHERE, "%s does not expect \"%s\"; write, for example, %s", about->name,
@@ -100,13 +101,16 @@ cuspmap_result *result_of(Task task, Respond *respond, const void *question, cus
     return result;
 }
 
-static bool obey(Task *task, const void *question, Answer *answer) {
-    const Request *request = question;
+bool request_accept(Task *task, const Request *request, const Command *command) {
     task->progress = request->progress;
     task->user = request->user;
+    return check_arguments(task, command, request) && read_threads(task, request);
+}
+
+static bool obey(Task *task, const void *question, Answer *answer) {
+    const Request *request = question;
     const Command *command = find_command(task, request->command);
-    return command && check_arguments(task, command, request) && read_threads(task, request) &&
-           command->execute(task, request, answer);
+    return command && request_accept(task, request, command) && command->execute(task, request, answer);
 }
 
 cuspmap_result *cuspmap_execute(const cuspmap_request *request, cuspmap_error *error) {

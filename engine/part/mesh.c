@@ -157,7 +157,7 @@ static Slab fit_slab(const Mesh *mesh, const Leaf *leaf) {
 static void fill_slab(Mesh *mesh, size_t leaf) {
     Slab slab = fit_slab(mesh, &mesh->leaves[leaf]);
     Slabs *slabs = &mesh->slabs[leaf / FAN];
-    Vec3 middle = vec3_lerp(slab.box.min, slab.box.max, 0.5), *axis = slab.axis;
+    Vec3 middle = box3_centre(slab.box), *axis = slab.axis;
     store_vector(slabs->centre, leaf % FAN,
                  vec3_step(vec3_step(vec3_scale(axis[0], middle.x), axis[1], middle.y), axis[2], middle.z));
     store_vector(slabs->half, leaf % FAN, vec3_sub(slab.box.max, middle));

@@ -1,5 +1,6 @@
 #include "program/marks.h"
 
+#include "base/hash.h"
 #include "program/expression.h"
 
 #include <string.h>
@@ -12,12 +13,9 @@ uint64_t label_of_number(char kind, double number) {
     return (uint64_t)kind << 48 | (is_whole(number, 0, 1e14) ? (uint64_t)number : (1ULL << 48) - 1);
 }
 
-// FNV-1a, with a top bit that no number's label has.
+// The top bit is one that no number's label has.
 static uint64_t label_of_name(const char *name) {
-    uint64_t hash = 0xCBF29CE484222325;
-    for (; *name; name++)
-        hash = (hash ^ (unsigned char)*name) * 0x100000001B3;
-    return hash | 1ULL << 63;
+    return hash_bytes(name, strlen(name)) | 1ULL << 63;
 }
 
 static const char *skip_slash(const char *line) {

@@ -3,6 +3,8 @@
 #include "base/output.h"
 #include "support/support.h"
 
+#include <pthread.h>
+
 TestSuite(output, .init = scratch_enter, .fini = scratch_leave);
 
 static bool write_new(Task *task, const char *folder, const char *name) {
@@ -45,4 +47,19 @@ Test(output, an_input_is_safe_under_any_name_and_from_any_branch) {
         text_free(&text);
         task_free(&task);
     }
+}
+
+static void *draft_one(void *task) {
+    return write_new(task, NULL, "one") ? task : NULL;
+}
+
+Test(output, requests_on_two_threads_may_write_one_file) {
+    Task here = {0}, there = {0};
+    pthread_t thread;
+    void *drafted = NULL;
+    cr_assert(pthread_create(&thread, NULL, draft_one, &there) == 0 && pthread_join(thread, &drafted) == 0);
+    cr_assert(drafted && draft_one(&here) && output_commit(&there) && output_commit(&here));
+    task_free(&here);
+    task_free(&there);
+    cr_assert_str_eq(run_shell("ls; cat one").out, "one\nnew");
 }

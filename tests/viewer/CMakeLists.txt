@@ -1,4 +1,4 @@
-# The library's questions are tested with or without the viewer.
+# The engine's side is tested with or without the viewer.
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 if(NOT TARGET cuspmap-view)
   set(sources questions_test.c)

@@ -12,7 +12,7 @@ static Front front;
 static void finish(void) {
     front_close(&front);
     app_close(&app);
-    buffer_free(&launch.job);
+    array_free(&launch.job);
     scratch_leave();
 }
 
@@ -29,8 +29,8 @@ static void settle(void) {
 
 static void start(const char *scene) {
     write_text("job.yaml", scene);
-    buffer_add(&launch.job, &(Given){true, "", "job.yaml"}, sizeof(Given));
-    app_start(&app, &launch, NULL, (Point){1100, 900}, 0.5, 0);
+    cr_assert(array_push(&launch.job, (Given){true, "", "job.yaml"}));
+    app_start(&app, &launch, NULL, (Vec2){1100, 900}, 0.5, 0);
     cr_assert(front_open(&front, &app));
     settle();
 }
@@ -39,13 +39,13 @@ static void press(const char *key) {
     front_input(&front, (Input){INPUT_KEY, .key = key});
 }
 
-static void click_at(Point at) {
+static void click_at(Vec2 at) {
     front_input(&front, (Input){INPUT_PRESS, .at = at});
     front_input(&front, (Input){INPUT_RELEASE, .at = at});
 }
 
 static void click(const char *name) {
-    const Spot *spot = front.ui.spots.bytes, *end = spot + front.ui.spots.size / sizeof *spot;
+    const Spot *spot = front.ui.spots.items, *end = spot + front.ui.spots.count;
     while (spot < end && strcmp(spot->name, name) != 0)
         spot++;
     cr_assert(spot < end, "there is no control %s", name);
@@ -65,8 +65,8 @@ static double scallop(PaneId id) {
     return number_at(app.panes[id].study->report, "surface.scallop_um.max");
 }
 
-static Point on_screen(double x, double y) {
-    return camera_project(&app.camera, app.screen.panes[PANE_B], (V3){x, y, 0});
+static Vec2 on_screen(double x, double y) {
+    return camera_project(&app.camera, app.screen.panes[PANE_B], (Vec3){x, y, 0});
 }
 
 Test(app, only_the_newest_change_shows_and_it_can_be_saved) {
@@ -94,7 +94,7 @@ Test(app, every_strategy_and_cutter_simulates) {
                                              "spiral",  "radial",           "steep-shallow", "zigzag"};
     start("part: {shape: convex-sphere, radius: 12, size: [8, 8]}\ncell: 0.2\n"
           "tools: {t: {shape: ball, diameter: 4}}\noperations: [{stepover: 1, angle: 30}]\n");
-    for (int i = 0; i < LENGTH_OF(strategies); i++) {
+    for (size_t i = 0; i < COUNT_OF(strategies); i++) {
         click(strategies[i]);
         click(i % 3 == 0 ? "bull" : i % 3 == 1 ? "ball" : "flat");
         while (app.opening.running)
@@ -134,14 +134,14 @@ Test(app, a_dropped_program_shows_the_line_that_cut_a_point) {
     settle();
     cr_assert(app.error.status == CUSPMAP_BAD_INPUT && app.results == 1);
     write_text("two.nc", "(T1 D=4 CR=0 - flat end mill)\r\nG21 G90 T1 M6\r\nG0 X0 Y0 Z2\r\nG1 Z-1 F600\r\n"
-                         "G1 X20\r\nG1 Y15 (this one)\r\nM2\r\n");
+                         "G1 X20\r\r\nG1 Y15 (5 \xB5m)\r\nM2\r\n");
     app_simulate(&app, "two.nc");
     settle();
     press("Z");
     click_at(on_screen(20, 9));
     settle();
     assert_near(fact_number(app.pin.facts, "line"), 6, 0);
-    cr_assert_str_eq(app.pin.line, "G1 Y15 (this one)");
+    cr_assert_str_eq(app.pin.line, "G1 Y15 (5 µm)");
     click("ball");
     settle();
     cr_assert_str_eq(app_study(&app)->legs[0].tool, "ball D4");
@@ -157,10 +157,10 @@ Test(app, zooming_in_samples_every_pixel_in_view) {
     cr_assert(detail && detail->grid.cell <= 1.001 * app.camera.scale / app.density);
     Rect stage = app.screen.stage;
     for (int corner = 0; corner < 4; corner++) {
-        V3 hit;
-        cr_assert(app_pick(&app, (Point){stage.x + stage.w * (corner & 1), stage.y + stage.h * (corner >> 1)},
+        Vec3 hit;
+        cr_assert(app_pick(&app, (Vec2){stage.x + stage.w * (corner & 1), stage.y + stage.h * (corner >> 1)},
                            &hit));
-        assert_near(relief_height(detail, (Point){hit.x, hit.y}), ball_rise(remainder(hit.y, 1)), 5e-4);
+        assert_near(relief_height(detail, vec3_xy(hit)), ball_rise(remainder(hit.y, 1)), 5e-4);
         assert_near(hit.z, ball_rise(remainder(hit.y, 1)), 5e-4);
     }
 }
@@ -228,8 +228,8 @@ Test(app, a_voxel_stock_is_read_from_any_side) {
     assert_near(app.pin.at.z, ball_rise(remainder(app.pin.at.y, 1)), 1e-5);
     assert_near(number_at(app.pin.facts, "values.scallop"), plane_scallop_um(1), 0.05);
     press("Y");
-    click_at(camera_project(&app.camera, app.screen.panes[PANE_B], (V3){3, -6, -2}));
+    click_at(camera_project(&app.camera, app.screen.panes[PANE_B], (Vec3){3, -6, -2}));
     settle();
-    assert_near(v3_length(v3_from(app.pin.at, (V3){3, -6, -2})), 0, 1e-6);
+    assert_near(vec3_distance((Vec3){3, -6, -2}, app.pin.at), 0, 1e-6);
     cr_assert_str_eq(fact_text(app.pin.facts, "operation"), "");
 }

@@ -1,4 +1,5 @@
-// The library's questions to an open job, against closed forms.
+// The viewer's questions to an open job, against closed forms.
+#include "cuspmap_view.h"
 #include "report/figure/colour.h"
 #include "scenes.h"
 #include "support/support.h"
@@ -16,7 +17,7 @@ static cuspmap_result *open_job(const char *option, const char *value, const cha
         cuspmap_request_add(request, "tool", tool);
         cuspmap_request_add(request, "stock", "0,0,-5,20,10,0");
     }
-    cuspmap_result *job = cuspmap_execute(request, &error);
+    cuspmap_result *job = cuspmap_open(request, NULL, &error);
     cuspmap_request_free(request);
     cr_assert(job, "%s", error.message);
     return job;
@@ -167,5 +168,25 @@ Test(questions, bad_and_cancelled_questions_get_no_answer) {
     cr_assert(answer && !cuspmap_measure(answer, NULL, NULL, &error));
     assert_contains(error.message, "holds no job");
     cuspmap_result_free(answer);
+    cuspmap_result_free(job);
+}
+
+Test(questions, the_public_call_refuses_view) {
+    cuspmap_request *request = cuspmap_request_new("view");
+    cr_assert(!cuspmap_execute(request, &error) && error.status == CUSPMAP_BAD_INPUT);
+    assert_contains(error.message, "execute run");
+    cuspmap_request_free(request);
+}
+
+Test(questions, saving_never_replaces_an_input) {
+    cuspmap_result *job = open_plane();
+    const unsigned char pixel[] = {1, 2, 3};
+    cr_assert(!cuspmap_save_picture(job, pixel, 1, 1, "plane.yaml", &error));
+    assert_contains(error.message, "replace an input");
+    cr_assert(!cuspmap_save_scene(job, "plane.yaml", &error));
+    cr_assert(!cuspmap_save_map(job, "scallop", NULL, "plane.yaml", &error));
+    cr_assert_str_eq(run_shell("cat plane.yaml").out, PLANE_SCENE("1"));
+    cr_assert(cuspmap_save_picture(NULL, pixel, 1, 1, "a/b.png", &error));
+    cr_assert_str_eq(run_shell("head -c 4 a/b.png").out, "\x89PNG");
     cuspmap_result_free(job);
 }

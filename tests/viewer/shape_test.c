@@ -5,17 +5,17 @@
 #include "support/support.h"
 
 static const Rect pane = {300, 40, 900, 600};
-static const Block block = {{-40, -25, -20}, {40, 25, 0}};
+static const Box3 block = {{-40, -25, -20}, {40, 25, 0}};
 
 static Camera any_camera(Random *random) {
     return (Camera){{random_between(random, -30, 30), random_between(random, -30, 30), -5},
                     random_between(random, -3, 3),
-                    random_between(random, 0, M_PI / 2),
+                    random_between(random, 0, PI / 2),
                     random_between(random, 0.001, 0.3),
                     0};
 }
 
-static void assert_shows_at(const Camera *camera, V3 point, Point at) {
+static void assert_shows_at(const Camera *camera, Vec3 point, Vec2 at) {
     assert_near(camera_project(camera, pane, point).x, at.x, 1e-6);
     assert_near(camera_project(camera, pane, point).y, at.y, 1e-6);
 }
@@ -24,28 +24,28 @@ Test(camera, the_point_under_the_pointer_follows_it) {
     Random random = {1};
     for (int i = 0; i < 100; i++) {
         Camera camera = any_camera(&random);
-        Point at = {random_between(&random, 300, 1200), random_between(&random, 40, 640)};
-        V3 point = v3_along(camera_unproject(&camera, pane, at), camera_axes(&camera).back, 7);
+        Vec2 at = {random_between(&random, 300, 1200), random_between(&random, 40, 640)};
+        Vec3 point = vec3_step(camera_unproject(&camera, pane, at), camera_axes(&camera).back, 7);
         camera_zoom(&camera, pane, at, camera.scale / 3);
         assert_shows_at(&camera, point, at);
-        camera_orbit(&camera, (Point){80, -30}, point);
+        camera_orbit(&camera, (Vec2){80, -30}, point);
         assert_shows_at(&camera, point, at);
-        camera_pan(&camera, (Point){11, 5});
-        assert_shows_at(&camera, point, (Point){at.x + 11, at.y + 5});
+        camera_pan(&camera, (Vec2){11, 5});
+        assert_shows_at(&camera, point, (Vec2){at.x + 11, at.y + 5});
     }
 }
 
 Test(camera, standard_views_are_those_of_a_drawing) {
     Camera camera = {.scale = 1};
-    V3 point = {1, 2, 3};
+    Vec3 point = {1, 2, 3};
     camera_turn_to(&camera, VIEW_TOP);
-    assert_shows_at(&camera, point, (Point){751, 338});
+    assert_shows_at(&camera, point, (Vec2){751, 338});
     camera_turn_to(&camera, VIEW_FRONT);
-    assert_shows_at(&camera, point, (Point){751, 337});
+    assert_shows_at(&camera, point, (Vec2){751, 337});
     camera_turn_to(&camera, VIEW_SIDE);
-    assert_shows_at(&camera, point, (Point){752, 337});
+    assert_shows_at(&camera, point, (Vec2){752, 337});
     camera_turn_to(&camera, VIEW_ISOMETRIC);
-    assert_shows_at(&camera, (V3){1, -1, 1}, (Point){750, 340});
+    assert_shows_at(&camera, (Vec3){1, -1, 1}, (Vec2){750, 340});
 }
 
 Test(camera, a_fitted_block_fills_the_clip_space) {
@@ -57,11 +57,11 @@ Test(camera, a_fitted_block_fills_the_clip_space) {
         camera_matrix(&camera, pane, block, block.min, 0, m);
         double farthest = 0;
         for (int corner = 0; corner < 8; corner++) {
-            V3 p = v3_from(block.min, block_corner(block, corner));
-            V3 clip = {m[0] * p.x + m[4] * p.y + m[8] * p.z + m[12],
-                       m[1] * p.x + m[5] * p.y + m[9] * p.z + m[13],
-                       m[2] * p.x + m[6] * p.y + m[10] * p.z + m[14]};
-            assert_near(camera_project(&camera, pane, block_corner(block, corner)).x, 750 + 450 * clip.x,
+            Vec3 p = vec3_sub(box3_corner(block, corner), block.min);
+            Vec3 clip = {m[0] * p.x + m[4] * p.y + m[8] * p.z + m[12],
+                         m[1] * p.x + m[5] * p.y + m[9] * p.z + m[13],
+                         m[2] * p.x + m[6] * p.y + m[10] * p.z + m[14]};
+            assert_near(camera_project(&camera, pane, box3_corner(block, corner)).x, 750 + 450 * clip.x,
                         1e-3);
             cr_assert(fabs(clip.z) < 1);
             farthest = fmax(farthest, fmax(fabs(clip.x), fabs(clip.y)));
@@ -72,12 +72,12 @@ Test(camera, a_fitted_block_fills_the_clip_space) {
 
 Test(screen, its_parts_tile_the_window) {
     for (int k = 0; k < 8; k++) {
-        Point size = k & 4 ? (Point){LEAST_WIDTH, LEAST_HEIGHT} : (Point){2561, 1439};
+        Vec2 size = k & 4 ? (Vec2){LEAST_WIDTH, LEAST_HEIGHT} : (Vec2){2561, 1439};
         Screen screen = screen_divide(size, (Extras){k & 1, k & 2, k == 3});
         Rect parts[] = {screen.panel,   screen.toolbar, screen.stage,
                         screen.readout, screen.section, screen.timeline};
         double area = 0;
-        for (int i = 0; i < LENGTH_OF(parts); i++) {
+        for (size_t i = 0; i < COUNT_OF(parts); i++) {
             area += parts[i].w * parts[i].h;
             for (int j = 0; j < i; j++)
                 cr_assert(rect_common(parts[i], parts[j]).w <= 0 || rect_common(parts[i], parts[j]).h <= 0);
@@ -112,10 +112,10 @@ Test(terrain, it_is_watertight_within_its_budget_and_its_tolerance) {
     const float *points = fine.points.bytes;
     const uint32_t *corners = fine.triangles.bytes;
     for (size_t k = 0; k < fine.triangles.size / 4; k += 3) {
-        V3 middle = {0};
+        Vec3 middle = {0};
         for (int i = 0; i < 3; i++) {
             const float *p = points + 3 * corners[k + i];
-            middle = v3_along(middle, (V3){p[0], p[1], p[2]}, 1.0 / 3);
+            middle = vec3_step(middle, (Vec3){p[0], p[1], p[2]}, 1.0 / 3);
         }
         assert_near(middle.z, 3 + sin(4 * middle.x / 17) * cos(4 * middle.y / 11), 0.02);
     }
@@ -127,9 +127,9 @@ Test(pen, it_joins_straight_runs_and_keeps_corners_and_gaps) {
     Buffer lines = {0};
     Pen pen = {.lines = &lines, .tolerance = 0.01};
     for (int i = 0; i < 10; i++)
-        pen_line(&pen, (V3){i, 0, 0}, (V3){i + 1, 0, 0});
-    pen_line(&pen, (V3){10, 0, 0}, (V3){4, 0, 0});
-    pen_line(&pen, (V3){3, 0, 0}, (V3){2, 0, 0});
+        pen_line(&pen, (Vec3){i, 0, 0}, (Vec3){i + 1, 0, 0});
+    pen_line(&pen, (Vec3){10, 0, 0}, (Vec3){4, 0, 0});
+    pen_line(&pen, (Vec3){3, 0, 0}, (Vec3){2, 0, 0});
     pen_lift(&pen);
     const float *x = lines.bytes;
     cr_assert_eq(lines.size, 18 * sizeof(float));

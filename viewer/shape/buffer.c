@@ -6,15 +6,8 @@
 
 void *buffer_extend(Buffer *buffer, size_t size) {
     static _Atomic uint64_t serials;
-    if (!buffer->failed && (!buffer->bytes || buffer->size + size > buffer->capacity)) {
-        size_t capacity = buffer->size * 2 + size + 64;
-        void *bytes = realloc(buffer->bytes, capacity);
-        buffer->failed = !bytes;
-        if (bytes) {
-            buffer->bytes = bytes;
-            buffer->capacity = capacity;
-        }
-    }
+    if (!buffer->failed && (!buffer->bytes || buffer->size + size > buffer->capacity))
+        buffer->failed = !array_grow(&buffer->bytes, &buffer->capacity, buffer->size + size, 1);
     if (buffer->failed)
         return NULL;
     if (buffer->size == 0)

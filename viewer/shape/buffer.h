@@ -1,7 +1,7 @@
 // Growing bytes on their way to the graphics card.
 #pragma once
 
-#include "shape/space.h"
+#include "shape/rect.h"
 
 // A zeroed one is empty. Running out of memory sets `failed` and makes later additions do nothing.
 typedef struct {

@@ -3,7 +3,7 @@
 
 #include "shape/buffer.h"
 
-#include <cuspmap.h>
+#include <cuspmap_view.h>
 
 typedef struct {
     float at[3], normal[3];
@@ -22,12 +22,12 @@ static inline size_t hull_count(const Hull *hull) {
     return hull->vertices.size / sizeof(HullVertex);
 }
 
-static inline V3 hull_point(const Hull *hull, size_t vertex) {
+static inline Vec3 hull_point(const Hull *hull, size_t vertex) {
     const float *at = ((const HullVertex *)hull->vertices.bytes)[vertex].at;
-    return (V3){at[0], at[1], at[2]};
+    return (Vec3){at[0], at[1], at[2]};
 }
 
 // Where the line through `origin` along `direction` first meets it.
-bool hull_hit(const Hull *hull, V3 origin, V3 direction, V3 *hit);
+bool hull_hit(const Hull *hull, Vec3 origin, Vec3 direction, Vec3 *hit);
 // Of the vertex nearest to `point`; upward if there is none.
-V3 hull_normal_near(const Hull *hull, V3 point);
+Vec3 hull_normal_near(const Hull *hull, Vec3 point);

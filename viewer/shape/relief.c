@@ -1,20 +1,22 @@
 #include "shape/relief.h"
 
+#include "base/ray.h"
+
 #include <stdlib.h>
 
 cuspmap_grid grid_covering(Rect area, double cell, double most_cells) {
     enum { MOST_ACROSS = 4096 }; // any OpenGL 3.3 driver in use takes a texture of this size
     cell = fmax(fmax(cell, sqrt(area.w * area.h / most_cells)), fmax(area.w, area.h) / MOST_ACROSS);
     int nx = (int)fmax(round(area.w / cell), 1), ny = (int)fmax(round(area.h / cell), 1);
-    Point centre = rect_centre(area);
+    Vec2 centre = rect_centre(area);
     return (cuspmap_grid){{centre.x - cell * (nx - 1) / 2, centre.y - cell * (ny - 1) / 2}, cell, nx, ny};
 }
 
 // Between the four samples round `at`, or the nearest if one of them has no material.
-static double height_near(const Relief *relief, Point at) {
+static double height_near(const Relief *relief, Vec2 at) {
     const cuspmap_grid *grid = &relief->grid;
-    double u = within((at.x - grid->origin[0]) / grid->cell, 0, grid->nx - 1);
-    double v = within((at.y - grid->origin[1]) / grid->cell, 0, grid->ny - 1);
+    double u = clamp((at.x - grid->origin[0]) / grid->cell, 0, grid->nx - 1);
+    double v = clamp((at.y - grid->origin[1]) / grid->cell, 0, grid->ny - 1);
     int i = (int)u, j = (int)v, right = i + 1 < grid->nx, up = j + 1 < grid->ny ? grid->nx : 0;
     const float *z = relief->heights + (size_t)j * (size_t)grid->nx + i;
     u -= i;
@@ -23,8 +25,8 @@ static double height_near(const Relief *relief, Point at) {
     return relief->stretch * (isnan(mean) ? z[(u > 0.5 ? right : 0) + (v > 0.5 ? up : 0)] : mean);
 }
 
-double relief_height(const Relief *relief, Point at) {
-    return relief && rect_holds(block_plan(relief->block), at) ? height_near(relief, at) : NAN;
+double relief_height(const Relief *relief, Vec2 at) {
+    return relief && rect_holds(plan_of(relief->block), at) ? height_near(relief, at) : NAN;
 }
 
 // The rise per cell at a sample, from those on each side that have material.
@@ -63,17 +65,17 @@ static bool encode_normals(Relief *relief) {
 
 static int lattice_points(int samples) {
     enum { MOST_TILES = 32 };
-    return TERRAIN_TILE * (int)within(round((double)samples / TERRAIN_TILE), 1, MOST_TILES) + 1;
+    return TERRAIN_TILE * (int)clamp(round((double)samples / TERRAIN_TILE), 1, MOST_TILES) + 1;
 }
 
 // Also brings the block's top down to the highest point.
 static void fill_lattice(Relief *relief, const Lattice *lattice, float *heights) {
-    Block *block = &relief->block;
+    Box3 *block = &relief->block;
     double top = 0;
     for (int j = 0; j < lattice->ny; j++)
         for (int i = 0; i < lattice->nx; i++) {
-            Point at = {block->min.x + i * lattice->pitch.x, block->min.y + j * lattice->pitch.y};
-            double height = within(height_near(relief, at) - block->min.z, 0, INFINITY);
+            Vec2 at = {block->min.x + i * lattice->pitch.x, block->min.y + j * lattice->pitch.y};
+            double height = clamp(height_near(relief, at) - block->min.z, 0, INFINITY);
             top = height > top ? height : top;
             *heights++ = (float)height;
         }
@@ -83,9 +85,9 @@ static void fill_lattice(Relief *relief, const Lattice *lattice, float *heights)
 static bool build_terrains(Relief *relief) {
     static const size_t triangles[QUALITY_COUNT] = {14000, 90000};
     static const double cells_off[QUALITY_COUNT] = {0.3, 0.1};
-    Rect plan = block_plan(relief->block);
+    Rect plan = plan_of(relief->block);
     Lattice lattice = {.nx = lattice_points(relief->grid.nx), .ny = lattice_points(relief->grid.ny)};
-    lattice.pitch = (Point){plan.w / (lattice.nx - 1), plan.h / (lattice.ny - 1)};
+    lattice.pitch = (Vec2){plan.w / (lattice.nx - 1), plan.h / (lattice.ny - 1)};
     size_t count = (size_t)lattice.nx * (size_t)lattice.ny;
     float *heights = malloc(2 * count * sizeof *heights);
     if (!heights)
@@ -102,7 +104,7 @@ static bool build_terrains(Relief *relief) {
     return ok;
 }
 
-Relief *relief_new(cuspmap_result *samples, cuspmap_grid grid, Block block, double stretch) {
+Relief *relief_new(cuspmap_result *samples, cuspmap_grid grid, Box3 block, double stretch) {
     Relief *relief = samples ? malloc(sizeof *relief) : NULL;
     if (!relief) {
         cuspmap_result_free(samples);
@@ -133,43 +135,35 @@ void relief_free(Relief *relief) {
     free(relief);
 }
 
-// Narrows [span.x, span.y] to where origin + t * direction lies between two planes.
-static Point narrowed(Point span, double origin, double direction, double low, double high) {
-    if (fabs(direction) < 1e-12)
-        return origin < low || origin > high ? (Point){1, 0} : span;
-    double a = (low - origin) / direction, b = (high - origin) / direction;
-    return (Point){fmax(span.x, fmin(a, b)), fmin(span.y, fmax(a, b))};
+static bool is_buried(const Relief *relief, Vec3 point) {
+    return point.z <= height_near(relief, vec3_xy(point));
 }
 
-static bool is_buried(const Relief *relief, V3 point) {
-    return point.z <= height_near(relief, (Point){point.x, point.y});
-}
-
-bool relief_hit(const Relief *relief, V3 origin, V3 direction, V3 *hit) {
+bool relief_hit(const Relief *relief, Vec3 origin, Vec3 direction, Vec3 *hit) {
     if (!relief)
         return false;
     if (hull_count(&relief->hull))
         return hull_hit(&relief_coarsest(relief)->hull, origin, direction, hit);
-    const Block *block = &relief->block;
+    Box3 block = relief->block;
     double cell = relief->grid.cell;
-    Point span = {-INFINITY, INFINITY};
-    span = narrowed(span, origin.x, direction.x, block->min.x, block->max.x);
-    span = narrowed(span, origin.y, direction.y, block->min.y, block->max.y);
-    span = narrowed(span, origin.z, direction.z, block->min.z - cell, block->max.z + cell);
+    block.min.z -= cell;
+    block.max.z += cell;
+    Span span = {-INFINITY, INFINITY};
     // A line that starts in the material has come in through a side.
-    if (span.x >= span.y || is_buried(relief, v3_along(origin, direction, span.x)))
+    if (!ray_within_box(&(Ray){origin, direction}, block, &span) ||
+        is_buried(relief, vec3_step(origin, direction, span.low)))
         return false;
-    int steps = (int)((span.y - span.x) * hypot(direction.x, direction.y) / cell) + 1;
-    double step = (span.y - span.x) / steps;
+    int steps = (int)((span.high - span.low) * hypot(direction.x, direction.y) / cell) + 1;
+    double step = (span.high - span.low) / steps;
     for (int k = 1; k <= steps; k++) {
-        double t = span.x + k * step;
-        if (!is_buried(relief, v3_along(origin, direction, t)))
+        double t = span.low + k * step;
+        if (!is_buried(relief, vec3_step(origin, direction, t)))
             continue;
         for (int halving = 0; halving < 32; halving++) {
             step /= 2;
-            t -= is_buried(relief, v3_along(origin, direction, t - step)) ? step : 0;
+            t -= is_buried(relief, vec3_step(origin, direction, t - step)) ? step : 0;
         }
-        *hit = v3_along(origin, direction, t);
+        *hit = vec3_step(origin, direction, t);
         return true;
     }
     return false;

@@ -5,7 +5,7 @@
 #include "shape/hull.h"
 #include "shape/terrain.h"
 
-#include <cuspmap.h>
+#include <cuspmap_view.h>
 
 typedef enum { QUALITY_DRAFT, QUALITY_SHARP, QUALITY_COUNT } Quality;
 
@@ -14,7 +14,7 @@ typedef struct Relief {
     cuspmap_grid grid;
     const float *heights;
     double stretch; // of the heights, as they are drawn
-    Block block;    // bounds it; the meshes' origin is its lowest corner
+    Box3 block;     // bounds it; the meshes' origin is its lowest corner
     Terrain terrains[QUALITY_COUNT];
     Buffer normals;   // an Rgba for each sample, transparent where there is no material
     Buffer colours;   // the same, opaque where a limit is exceeded
@@ -34,12 +34,12 @@ cuspmap_grid grid_covering(Rect area, double cell, double most_cells);
 
 // Takes over `samples`, whose "height" array lies over `grid`. The relief covers the plan of `block` and
 // stands on its floor. NULL if `samples` is, or when memory runs out.
-Relief *relief_new(cuspmap_result *samples, cuspmap_grid grid, Block block, double stretch);
+Relief *relief_new(cuspmap_result *samples, cuspmap_grid grid, Box3 block, double stretch);
 void relief_free(Relief *relief);
 
 // NaN outside it, where there is no material, and if `relief` is NULL.
-double relief_height(const Relief *relief, Point at);
+double relief_height(const Relief *relief, Vec2 at);
 
 // Where the line through `origin` along the unit vector `direction` first meets its top. `relief` may be
 // NULL.
-bool relief_hit(const Relief *relief, V3 origin, V3 direction, V3 *hit);
+bool relief_hit(const Relief *relief, Vec3 origin, Vec3 direction, Vec3 *hit);

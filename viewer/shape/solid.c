@@ -1,48 +1,47 @@
 #include "shape/solid.h"
 
-void solid_add(Buffer *solid, V3 at, V3 normal, Rgba colour) {
+void solid_add(Buffer *solid, Vec3 at, Vec3 normal, Rgba colour) {
     colour.a = 0; // no hatching
     SolidVertex vertex = {
         {(float)at.x, (float)at.y, (float)at.z}, {(float)normal.x, (float)normal.y, (float)normal.z}, colour};
     buffer_add(solid, &vertex, sizeof vertex);
 }
 
-static Point edge_normal(Point from, Point to) {
-    double length = fmax(hypot(to.x - from.x, to.y - from.y), 1e-12);
-    return (Point){(to.y - from.y) / length, (from.x - to.x) / length};
+static Vec2 edge_normal(Vec2 from, Vec2 to) {
+    return vec2_unit(vec2_left(vec2_sub(from, to)));
 }
 
 // At one end of an edge: shared with the next edge there, unless they meet at a corner.
-static Point end_normal(const Point *outline, int count, int edge, int end) {
-    Point own = edge_normal(outline[edge], outline[edge + 1]);
+static Vec2 end_normal(const Vec2 *outline, int count, int edge, int end) {
+    Vec2 own = edge_normal(outline[edge], outline[edge + 1]);
     int next = end ? edge + 1 : edge - 1;
     if (next < 0 || next + 1 >= count)
         return own;
-    Point other = edge_normal(outline[next], outline[next + 1]);
-    return own.x * other.x + own.y * other.y > 0.9 ? (Point){own.x + other.x, own.y + other.y} : own;
+    Vec2 other = edge_normal(outline[next], outline[next + 1]);
+    return vec2_dot(own, other) > 0.9 ? vec2_add(own, other) : own;
 }
 
-void solid_turn(Buffer *solid, const Point *outline, int count, Rgba colour) {
+void solid_turn(Buffer *solid, const Vec2 *outline, int count, Rgba colour) {
     enum { SIDES = 40 };
     static const int quad[6][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 0}, {1, 1}, {0, 1}};
     for (int edge = 0; edge + 1 < count; edge++)
         for (int k = 0; k < SIDES * 6; k++) {
             int side = k / 6 + quad[k % 6][0], end = quad[k % 6][1];
-            double c = cos(2 * M_PI * side / SIDES), s = sin(2 * M_PI * side / SIDES);
-            Point at = outline[edge + end], normal = end_normal(outline, count, edge, end);
-            solid_add(solid, (V3){at.x * c, at.x * s, at.y}, (V3){normal.x * c, normal.x * s, normal.y},
+            double c = cos(2 * PI * side / SIDES), s = sin(2 * PI * side / SIDES);
+            Vec2 at = outline[edge + end], normal = end_normal(outline, count, edge, end);
+            solid_add(solid, (Vec3){at.x * c, at.x * s, at.y}, (Vec3){normal.x * c, normal.x * s, normal.y},
                       colour);
         }
 }
 
-static double distance_to_line(V3 point, V3 from, V3 to) {
-    V3 line = v3_from(from, to);
-    double share = within(v3_dot(v3_from(from, point), line) / v3_dot(line, line), 0, 1);
-    return v3_length(v3_from(v3_along(from, line, share), point));
+static double distance_to_line(Vec3 point, Vec3 from, Vec3 to) {
+    Vec3 line = vec3_sub(to, from);
+    double share = clamp(vec3_dot(vec3_sub(point, from), line) / vec3_dot(line, line), 0, 1);
+    return vec3_distance(point, vec3_step(from, line, share));
 }
 
-void pen_line(Pen *pen, V3 from, V3 to) {
-    bool joins = pen->open && from.x == pen->end.x && from.y == pen->end.y && from.z == pen->end.z;
+void pen_line(Pen *pen, Vec3 from, Vec3 to) {
+    bool joins = pen->open && vec3_equal(from, pen->end);
     double error = joins ? pen->error + distance_to_line(from, pen->start, to) : INFINITY;
     if (error > pen->tolerance) {
         pen_lift(pen);
@@ -55,7 +54,7 @@ void pen_line(Pen *pen, V3 from, V3 to) {
 }
 
 void pen_lift(Pen *pen) {
-    V3 a = v3_from(pen->origin, pen->start), b = v3_from(pen->origin, pen->end);
+    Vec3 a = vec3_sub(pen->start, pen->origin), b = vec3_sub(pen->end, pen->origin);
     float line[] = {(float)a.x, (float)a.y, (float)a.z, (float)b.x, (float)b.y, (float)b.z};
     if (pen->open)
         buffer_add(pen->lines, line, sizeof line);

@@ -9,21 +9,21 @@ typedef struct {
     Rgba colour;
 } SolidVertex;
 
-void solid_add(Buffer *solid, V3 at, V3 normal, Rgba colour);
+void solid_add(Buffer *solid, Vec3 at, Vec3 normal, Rgba colour);
 
 // Turns an outline of `count` (radius, height) points about the Z axis.
-void solid_turn(Buffer *solid, const Point *outline, int count, Rgba colour);
+void solid_turn(Buffer *solid, const Vec2 *outline, int count, Rgba colour);
 
 // Writes lines as pairs of float[3], and joins those that run on within `tolerance` of straight.
 typedef struct {
     Buffer *lines;
-    V3 origin; // is taken from every point, to keep floats precise
+    Vec3 origin; // is taken from every point, to keep floats precise
     double tolerance;
-    V3 start, end; // of the line that is not written yet
-    double error;  // how far that may be from the lines that it stands for
+    Vec3 start, end; // of the line that is not written yet
+    double error;    // how far that may be from the lines that it stands for
     bool open;
 } Pen;
 
-void pen_line(Pen *pen, V3 from, V3 to);
+void pen_line(Pen *pen, Vec3 from, Vec3 to);
 // Writes the last line.
 void pen_lift(Pen *pen);

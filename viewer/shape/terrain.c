@@ -76,15 +76,15 @@ typedef struct {
     uint32_t *numbers; // of each point in the mesh, from 1; 0 while it is not in it
 } Builder;
 
-static V3 position(const Lattice *lattice, Knot knot) {
-    return (V3){knot.x * lattice->pitch.x, knot.y * lattice->pitch.y,
-                lattice->heights[index_of(lattice, knot)]};
+static Vec3 position(const Lattice *lattice, Knot knot) {
+    return (Vec3){knot.x * lattice->pitch.x, knot.y * lattice->pitch.y,
+                  lattice->heights[index_of(lattice, knot)]};
 }
 
 static uint32_t number_of(Builder *builder, Knot knot) {
     uint32_t *number = &builder->numbers[index_of(builder->lattice, knot)];
     if (!*number) {
-        V3 at = position(builder->lattice, knot);
+        Vec3 at = position(builder->lattice, knot);
         float point[] = {(float)at.x, (float)at.y, (float)at.z};
         buffer_add(&builder->terrain->points, point, sizeof point);
         *number = (uint32_t)(builder->terrain->points.size / sizeof point);
@@ -94,13 +94,13 @@ static uint32_t number_of(Builder *builder, Knot knot) {
 
 static void add_side(Builder *builder, Knot a, Knot b) {
     const Lattice *lattice = builder->lattice;
-    V3 out = {a.x != b.x ? 0 : (a.x == lattice->nx - 1) - (a.x == 0),
-              a.y != b.y ? 0 : (a.y == lattice->ny - 1) - (a.y == 0), 0};
+    Vec3 out = {a.x != b.x ? 0 : (a.x == lattice->nx - 1) - (a.x == 0),
+                a.y != b.y ? 0 : (a.y == lattice->ny - 1) - (a.y == 0), 0};
     if (out.x == 0 && out.y == 0)
         return;
-    V3 p = position(lattice, a), q = position(lattice, b);
-    V3 corners[] = {p, q, {q.x, q.y, 0}, p, {q.x, q.y, 0}, {p.x, p.y, 0}};
-    for (int k = 0; k < LENGTH_OF(corners); k++)
+    Vec3 p = position(lattice, a), q = position(lattice, b);
+    Vec3 corners[] = {p, q, {q.x, q.y, 0}, p, {q.x, q.y, 0}, {p.x, p.y, 0}};
+    for (size_t k = 0; k < COUNT_OF(corners); k++)
         solid_add(&builder->terrain->sides, corners[k], out, RGB(0x7d8692));
 }
 

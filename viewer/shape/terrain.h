@@ -7,7 +7,7 @@ enum { TERRAIN_TILE = 32 };
 
 typedef struct {
     int nx, ny;           // each a multiple of TERRAIN_TILE, plus one
-    Point pitch;          // in mm; point (0, 0) lies at the origin
+    Vec2 pitch;           // in mm; point (0, 0) lies at the origin
     const float *heights; // above the floor, row by row
     float *errors;        // what leaving out each point would cost, as terrain_weigh fills them in
 } Lattice;

@@ -8,7 +8,7 @@ static void fit(App *app, int unused) {
 }
 
 static void turn(App *app, int view) {
-    V3 middle;
+    Vec3 middle;
     if (!app->fitted && app_pick(app, rect_centre(app->screen.panes[PANE_B]), &middle))
         app->camera.target = middle;
     camera_turn_to(&app->camera, (StandardView)view);
@@ -53,7 +53,7 @@ static void skip(App *app, int direction) {
 }
 
 static void change_speed(App *app, int direction) {
-    app->playback.speed = round_step(within(app->playback.speed * (direction > 0 ? 1.5 : 0.35), 0.1, 10000));
+    app->playback.speed = round_step(clamp(app->playback.speed * (direction > 0 ? 1.5 : 0.35), 0.1, 10000));
 }
 
 static void nudge_spacing(App *app, int direction) {
@@ -62,7 +62,7 @@ static void nudge_spacing(App *app, int direction) {
         return;
     KnobFacts knob = settings_knob(settings, settings->spacing);
     double share = knob_share(knob, settings->values[settings->spacing]) + direction * 0.04;
-    settings_set(settings, settings->spacing, knob_value(knob, within(share, 0, 1)));
+    settings_set(settings, settings->spacing, knob_value(knob, clamp(share, 0, 1)));
     app_simulate(app, NULL);
 }
 

@@ -45,13 +45,13 @@ static void arrange(App *app) {
         app_fit(app);
 }
 
-void app_start(App *app, const Launch *launch, void (*wake)(void), Point size, double density, double now) {
+void app_start(App *app, const Launch *launch, void (*wake)(void), Vec2 size, double density, double now) {
     *app =
         (App){.launch = launch, .wake = wake, .now = now, .size = size, .density = density, .fitted = true};
     snprintf(app->map, sizeof app->map, "%s", launch->map ? launch->map : "scallop");
     app->camera.scale = 1;
-    app->camera.pitch = M_PI / 4;
-    app->camera.yaw = M_PI / 7; // so that neither the passes nor the stock's edges line up with the pixels
+    app->camera.pitch = PI / 4;
+    app->camera.yaw = PI / 7; // so that neither the passes nor the stock's edges line up with the pixels
     arrange(app);
     app_simulate(app, NULL);
 }
@@ -83,7 +83,7 @@ void app_close(App *app) {
     json_decref(app->pin.facts);
     settings_free(&app->settings);
     watch_free(&app->watch);
-    buffer_free(&app->ranges);
+    array_free(&app->ranges);
     free(app->dropped);
 }
 

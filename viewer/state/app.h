@@ -1,6 +1,7 @@
 // All that the viewer knows and shows. Input changes what is wanted; app_update sets work going to match.
 #pragma once
 
+#include "base/task.h"
 #include "state/camera.h"
 #include "state/lane.h"
 #include "state/screen.h"
@@ -16,8 +17,10 @@ typedef struct {
 
 // What the command line asked for.
 typedef struct {
-    Buffer job; // of Given: the operand and the options that go to the library
-    const char *map, *screenshot, *folder, *threads;
+    ARRAY(Given) job; // the operand and the options that go to the library
+    const char *map, *screenshot, *folder;
+    const char *threads, *memory; // these also hold for a file that is dropped
+    bool failed;                  // memory ran out, so `job` is not whole
 } Launch;
 
 typedef struct {
@@ -35,8 +38,8 @@ typedef struct {
 typedef struct {
     bool set;
     PaneId pane;
-    V3 from, way; // the ray that finds it
-    V3 at;
+    Vec3 from, way; // the ray that finds it
+    Vec3 at;
     json_t *facts;
     char line[160]; // the text of the program line that cut it; for the pin alone
     uint64_t asked;
@@ -44,7 +47,7 @@ typedef struct {
 
 typedef struct {
     bool set;
-    V3 from, to;
+    Vec3 from, to;
     cuspmap_result *samples; // NULL until the first come
     json_t *facts;
     uint64_t asked;
@@ -79,7 +82,7 @@ typedef struct {
     const Launch *launch;
     void (*wake)(void); // called from other threads when app_update has something to collect
     double now;         // seconds
-    Point size;         // of the window, in points
+    Vec2 size;          // of the window, in points
     double density;     // pixels per point
     Screen screen;
 
@@ -103,7 +106,7 @@ typedef struct {
     double restless_until;
     char map[128];
     Shading shading;
-    Buffer ranges; // of ChosenRange
+    ARRAY(ChosenRange) ranges;
     bool layers[LAYER_COUNT];
     Reading hover, pin;
     Slice slice;
@@ -114,7 +117,7 @@ typedef struct {
 } App;
 
 // Starts to open the job. `launch` must outlive the app.
-void app_start(App *app, const Launch *launch, void (*wake)(void), Point size, double density, double now);
+void app_start(App *app, const Launch *launch, void (*wake)(void), Vec2 size, double density, double now);
 void app_close(App *app);
 
 // Collects finished work, moves playback on, and orders what is missing. True if the window must be redrawn.
@@ -126,7 +129,7 @@ bool app_is_restless(const App *app);
 // Whether the picture is finished.
 bool app_is_settled(const App *app);
 
-void app_tell(App *app, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void app_tell(App *app, const char *format, ...) PRINTF_LIKE(2);
 
 static inline Study *app_study(const App *app) {
     return app->panes[PANE_B].study;
@@ -144,14 +147,14 @@ void app_set_range(App *app, double low, double high);
 bool app_has_own_range(const App *app);
 
 // Bounds what is drawn.
-Block app_block(const App *app);
+Box3 app_block(const App *app);
 void app_fit(App *app);
 // Tells that the user has moved the camera.
 void app_stir(App *app);
-void app_zoom(App *app, Point at, double factor);
-PaneId app_pane_at(const App *app, Point at);
+void app_zoom(App *app, Vec2 at, double factor);
+PaneId app_pane_at(const App *app, Vec2 at);
 // The point of the surface under a point of the screen.
-bool app_pick(const App *app, Point at, V3 *hit);
+bool app_pick(const App *app, Vec2 at, Vec3 *hit);
 void app_seek(App *app, double position);
 
 // ---- opening.c: simulating
@@ -168,11 +171,11 @@ void pane_close(Pane *pane);
 // A relief that is to be made; none if its grid is empty.
 typedef struct {
     cuspmap_grid grid;
-    Block block;
+    Box3 block;
     bool is_draft;
 } Order;
 
-Order order_draft(const Study *study, Block block);
+Order order_draft(const Study *study, Box3 block);
 // On a chore's thread. Fills `error` and returns NULL on failure.
 Relief *order_fill(const Order *order, const Study *study, double position, Chore *chore,
                    cuspmap_error *error);
@@ -181,7 +184,7 @@ void app_order_samples(App *app, PaneId id);
 // ---- asking.c: probes, sections and tooth marks
 
 // Reads the surface under a point of the screen, or clears the reading if there is none.
-void app_point(App *app, Reading *reading, Point at);
+void app_point(App *app, Reading *reading, Vec2 at);
 void app_go_to_worst(App *app);
 void app_refresh_answers(App *app);
 void app_toggle_marks(App *app);

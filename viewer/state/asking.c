@@ -1,4 +1,6 @@
 // Questions to the surface: the values at a point, a section along a line, and the tooth marks at a spot.
+#include "base/hash.h"
+#include "base/input.h"
 #include "state/app.h"
 
 #include <stdio.h>
@@ -7,46 +9,43 @@
 // ---- Points
 
 // On a heightfield the ray comes straight down, as in `probe`. Otherwise it starts `reach` before the point.
-static void aim(const App *app, Reading *reading, V3 at, double reach) {
+static void aim(const App *app, Reading *reading, Vec3 at, double reach) {
     const Study *study = app->panes[reading->pane].study;
     reading->at = at;
-    reading->way = study->voxel ? v3_from(camera_axes(&app->camera).back, (V3){0}) : (V3){0, 0, -1};
+    reading->way = study->voxel ? vec3_scale(camera_axes(&app->camera).back, -1) : (Vec3){0, 0, -1};
     reading->from =
-        study->voxel ? v3_along(at, reading->way, -reach) : (V3){at.x, at.y, study->stock.max.z + 1e3};
+        study->voxel ? vec3_step(at, reading->way, -reach) : (Vec3){at.x, at.y, study->stock.max.z + 1e3};
 }
 
-void app_point(App *app, Reading *reading, Point at) {
-    V3 hit;
+void app_point(App *app, Reading *reading, Vec2 at) {
+    Vec3 hit;
     reading->set = !app->marks.relief && rect_holds(app->screen.stage, at) && app_pick(app, at, &hit);
     if (!reading->set)
         return;
     reading->pane = app_pane_at(app, at);
-    aim(app, reading, hit, block_diagonal(app_block(app)));
+    aim(app, reading, hit, box3_diagonal(app_block(app)));
 }
 
-// Lines may end in CR, LF or both, and dropping NULs makes UTF-16 readable.
-static void read_line(const char *path, double number, char *text, size_t size) {
-    FILE *file = number > 0 ? fopen(path, "rb") : NULL;
-    size_t length = 0;
-    long line = 1;
-    for (int c = 0, last = 0; file && line <= (long)number && (c = getc_unlocked(file)) != EOF;) {
-        if (c == '\r' || c == '\n')
-            line += c == '\r' || last != '\r';
-        else if (c && line == (long)number && length + 1 < size)
-            text[length++] = (char)c;
-        last = c ? c : last;
+// Decoded as the engine decodes it, so that both count the same lines. Empty if it cannot be read.
+static void read_line(const char *path, double number, char *line, size_t size) {
+    Task task = {0};
+    Text text = {0};
+    const char *at = number > 0 && input_read_text(&task, path, &text) ? text.chars : "";
+    for (long passed = 1; *at && passed < (long)number; passed++) {
+        at = strchrnul(at, '\n');
+        at += *at != '\0';
     }
-    text[length] = '\0';
-    if (file)
-        fclose(file);
+    snprintf(line, size, "%.*s", (int)lesser((double)strcspn(at, "\n"), (double)size), at);
+    text_free(&text);
+    task_free(&task);
 }
 
 static void refresh_reading(App *app, Reading *reading) {
     const Pane *pane = &app->panes[reading->pane];
-    V3 from = reading->from, way = reading->way;
+    Vec3 from = reading->from, way = reading->way;
     double inputs[] = {from.x, from.y,        from.z,         way.x,       way.y,
                        way.z,  reading->pane, pane->position, app->results};
-    uint64_t print = fingerprint(inputs, sizeof inputs);
+    uint64_t print = hash_bytes(inputs, sizeof inputs);
     if (!reading->set || !pane->study || reading->asked == print)
         return;
     reading->asked = print;
@@ -57,7 +56,7 @@ static void refresh_reading(App *app, Reading *reading) {
     json_decref(reading->facts);
     reading->facts = facts_of(result);
     cuspmap_result_free(result);
-    V3 exact = fact_point(json_object_get(reading->facts, "at"), 0);
+    Vec3 exact = fact_point(json_object_get(reading->facts, "at"), 0);
     reading->at = isnan(exact.z) ? reading->at : exact;
     double line = fact_number(reading->facts, "line");
     if (reading == &app->pin && (line != line_before || !app->playback.playing))
@@ -79,14 +78,14 @@ void app_go_to_worst(App *app) {
     app->pin.set = true;
     app->pin.pane = PANE_B;
     app->camera.target = overlay->worst;
-    app->camera.scale = fmin(app->camera.scale, block_diagonal(study->stock) / 6 / app->screen.stage.w);
-    Point middle = rect_centre(app->screen.panes[PANE_B]);
-    V3 front = overlay->worst;
+    app->camera.scale = fmin(app->camera.scale, box3_diagonal(study->stock) / 6 / app->screen.stage.w);
+    Vec2 middle = rect_centre(app->screen.panes[PANE_B]);
+    Vec3 front = overlay->worst;
     app_pick(app, middle, &front);
     const Relief *whole = app->panes[PANE_B].whole;
-    if (study->voxel || v3_length(v3_from(front, overlay->worst)) > 12 * whole->grid.cell) {
-        V3 normal = hull_normal_near(&whole->hull, overlay->worst); // a heightfield shows all from above
-        app->camera.pitch = asin(within(normal.z, -1, 1));
+    if (study->voxel || vec3_distance(overlay->worst, front) > 12 * whole->grid.cell) {
+        Vec3 normal = hull_normal_near(&whole->hull, overlay->worst); // a heightfield shows all from above
+        app->camera.pitch = asin(clamp(normal.z, -1, 1));
         app->camera.yaw = fabs(normal.z) > 0.99 ? app->camera.yaw : atan2(normal.x, -normal.y);
     }
     aim(app, &app->pin, overlay->worst, 0.1);
@@ -144,7 +143,7 @@ static void refresh_slice(App *app) {
     Slice *slice = &app->slice;
     const Pane *pane = &app->panes[PANE_B];
     double inputs[] = {slice->from.x, slice->from.y, slice->to.x, slice->to.y, pane->position, app->results};
-    uint64_t print = fingerprint(inputs, sizeof inputs);
+    uint64_t print = hash_bytes(inputs, sizeof inputs);
     if ((slice->from.x == slice->to.x && slice->from.y == slice->to.y) || slice->asked == print ||
         lane_awaited(&slice->lane))
         return;
@@ -184,8 +183,8 @@ static void cut_marks(Chore *chore) {
                          (int)fact_item(size, 1)};
     double height = fmax(fact_number(json_object_get(facts, "areal"), "sz_um"), 0.01);
     double width = grid.nx * grid.cell, stretch = round_step(fmax(1000 * width / height / 40, 1)) / 1000;
-    V3 corner = {grid.origin[0], grid.origin[1], -height * stretch - width / 50};
-    Block block = {corner, {corner.x + (grid.nx - 1) * grid.cell, corner.y + (grid.ny - 1) * grid.cell, 0}};
+    Vec3 corner = {grid.origin[0], grid.origin[1], -height * stretch - width / 50};
+    Box3 block = {corner, {corner.x + (grid.nx - 1) * grid.cell, corner.y + (grid.ny - 1) * grid.cell, 0}};
     question->relief = relief_new(answer, grid, block, stretch);
 }
 
@@ -208,7 +207,7 @@ static void deliver_marks(Chore *chore) {
     marks->overlay.high = fact_item(range, 1);
     marks->camera_before = app->camera;
     marks->fitted_before = app->fitted;
-    app->camera.pitch = M_PI / 3.6;
+    app->camera.pitch = PI / 3.6;
     app->fitted = true;
     app->hover.set = app->playback.playing = app->slicing = false;
     app_set_range(app, NAN, NAN);

@@ -1,9 +1,9 @@
 // Reading the JSON of results, in which anything may be missing or null.
 #pragma once
 
-#include "shape/space.h"
+#include "shape/rect.h"
 
-#include <cuspmap.h>
+#include <cuspmap_view.h>
 #include <jansson.h>
 
 // NULL if the result is, or when memory runs out.
@@ -26,6 +26,6 @@ static inline double fact_item(const json_t *list, size_t index) {
     return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
-static inline V3 fact_point(const json_t *list, size_t first) {
-    return (V3){fact_item(list, first), fact_item(list, first + 1), fact_item(list, first + 2)};
+static inline Vec3 fact_point(const json_t *list, size_t first) {
+    return (Vec3){fact_item(list, first), fact_item(list, first + 1), fact_item(list, first + 2)};
 }

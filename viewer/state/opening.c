@@ -19,7 +19,9 @@ static void open_job(Chore *chore) {
     Opening *opening = (Opening *)chore;
     cuspmap_error *error = &opening->errand.error;
     cuspmap_request_watch(opening->request, lane_progress, chore);
-    Study *study = opening->opened = study_new(cuspmap_execute(opening->request, error));
+    const Study *earlier = opening->errand.study;
+    Study *study = opening->opened =
+        study_new(cuspmap_open(opening->request, earlier ? earlier->result : NULL, error));
     if (!study)
         return;
     Order whole = order_draft(study, study->stock);
@@ -27,7 +29,6 @@ static void open_job(Chore *chore) {
     if (!opening->whole)
         return;
     // The view that was zoomed in on comes with it, if the stock is still the same.
-    const Study *earlier = opening->errand.study;
     if (earlier &&
         json_equal(json_object_get(earlier->facts, "stock"), json_object_get(study->facts, "stock")))
         opening->close = order_fill(&opening->detail, study, (double)study->moves, chore, error);
@@ -49,7 +50,7 @@ static void leave_job(App *app, char **dropped) {
     settings_reset(&app->settings);
     watch_free(&app->watch);
     watch_add(&app->watch, app->dropped);
-    buffer_rewind(&app->ranges);
+    app->ranges.count = 0;
     app_close_slice(app);
     app->pin.set = app->hover.set = false;
     app->playback.speed = 0;
@@ -90,7 +91,7 @@ static void show_job(App *app, Opening *opening) {
         watch_add(&app->watch, json_string_value(json_array_get(files, i)));
     settings_adopt(&app->settings, json_object_get(study->facts, "last_operation"));
     check_map(app, study);
-    app->camera.lowest_pitch = study->voxel ? -M_PI / 2 : 0; // a heightfield has no underside
+    app->camera.lowest_pitch = study->voxel ? -PI / 2 : 0; // a heightfield has no underside
     app->camera.pitch = fmax(app->camera.pitch, app->camera.lowest_pitch);
     if (app->stale && app->results > 0)
         app_tell(app, "Reloaded, since a file changed");
@@ -134,10 +135,12 @@ static cuspmap_request *request_for(App *app, const char *file) {
     cuspmap_request *request = cuspmap_request_new("view");
     if (launch->threads)
         cuspmap_request_add(request, "threads", launch->threads);
+    if (launch->memory)
+        cuspmap_request_add(request, "memory", launch->memory);
     if (file)
         cuspmap_request_add(request, NULL, file);
-    const Given *given = launch->job.bytes;
-    for (size_t i = 0; !file && i < launch->job.size / sizeof *given; i++) {
+    const Given *given = launch->job.items;
+    for (size_t i = 0; !file && i < launch->job.count; i++) {
         cuspmap_request_add(request, given[i].is_operand ? NULL : given[i].option, given[i].value);
         if (given[i].is_operand)
             watch_add(&app->watch, given[i].value);
@@ -157,8 +160,6 @@ void app_simulate(App *app, const char *dropped) {
         opening->request = request_for(app, dropped ? dropped : app->dropped);
     if (!dropped)
         settings_apply(&app->settings, opening->request);
-    if (earlier)
-        cuspmap_request_reuse(opening->request, earlier->result);
     if (pane->detail)
         opening->detail = order_draft(pane->study, pane->detail->block);
     // The cores go to the new job. If that fails, these are ordered again.

@@ -1,5 +1,6 @@
 // Keeps each pane's reliefs up with the camera and the playhead: drafts while they move, and once they rest,
 // a sample for every pixel.
+#include "base/hash.h"
 #include "state/app.h"
 
 #define DRAFT_CELLS 110e3
@@ -7,14 +8,14 @@
 #define MOST_CELLS 2.6e6
 
 // A voxel stock has samples on every side, and each costs more to take and to draw.
-static Order order_over(const Study *study, Block block, double cell, double most_cells) {
-    V3 size = v3_from(block.min, block.max);
+static Order order_over(const Study *study, Box3 block, double cell, double most_cells) {
+    Vec3 size = vec3_sub(block.max, block.min);
     if (study->voxel)
         cell = fmax(cell, sqrt(5 * 2 * (size.x * size.y + (size.x + size.y) * size.z) / most_cells));
-    return (Order){grid_covering(block_plan(block), cell, most_cells), block, most_cells <= 2 * DRAFT_CELLS};
+    return (Order){grid_covering(plan_of(block), cell, most_cells), block, most_cells <= 2 * DRAFT_CELLS};
 }
 
-Order order_draft(const Study *study, Block block) {
+Order order_draft(const Study *study, Box3 block) {
     return order_over(study, block, 0, DRAFT_CELLS);
 }
 
@@ -38,7 +39,7 @@ Relief *order_fill(const Order *order, const Study *study, double position, Chor
     return relief;
 }
 
-static void take_in(Block *block, V3 point, double margin) {
+static void take_in(Box3 *block, Vec3 point, double margin) {
     block->min.x = fmin(block->min.x, point.x - margin);
     block->min.y = fmin(block->min.y, point.y - margin);
     block->max.x = fmax(block->max.x, point.x + margin);
@@ -46,14 +47,14 @@ static void take_in(Block *block, V3 point, double margin) {
 }
 
 // Lines of sight find the surface that fills the pane. False if one of them misses it.
-static bool take_in_sighted(const App *app, PaneId id, Block *seen) {
+static bool take_in_sighted(const App *app, PaneId id, Box3 *seen) {
     enum { RAYS = 14 };
     Rect pane = app->screen.panes[id];
-    V3 sight = v3_from(camera_axes(&app->camera).back, (V3){0}), hit;
+    Vec3 sight = vec3_scale(camera_axes(&app->camera).back, -1), hit;
     bool filled = true;
     for (int j = 0; j <= RAYS; j++)
         for (int i = 0; i <= RAYS; i++) {
-            Point at = {pane.x + pane.w * i / RAYS, pane.y + pane.h * j / RAYS};
+            Vec2 at = {pane.x + pane.w * i / RAYS, pane.y + pane.h * j / RAYS};
             bool met =
                 relief_hit(app->panes[id].whole, camera_unproject(&app->camera, pane, at), sight, &hit);
             if (met)
@@ -64,28 +65,28 @@ static bool take_in_sighted(const App *app, PaneId id, Block *seen) {
 }
 
 // Points of the stock find its rim, which lines of sight pass by.
-static void take_in_projected(const App *app, PaneId id, Block *seen) {
+static void take_in_projected(const App *app, PaneId id, Box3 *seen) {
     enum { POINTS = 96 };
     const Relief *whole = app->panes[id].whole;
-    Rect pane = app->screen.panes[id], plan = block_plan(whole->block);
+    Rect pane = app->screen.panes[id], plan = plan_of(whole->block);
     for (int j = 0; j < POINTS; j++)
         for (int i = 0; i < POINTS; i++) {
-            Point spot = {plan.x + plan.w * (i + 0.5) / POINTS, plan.y + plan.h * (j + 0.5) / POINTS};
-            V3 point = {spot.x, spot.y, relief_height(whole, spot)};
+            Vec2 spot = {plan.x + plan.w * (i + 0.5) / POINTS, plan.y + plan.h * (j + 0.5) / POINTS};
+            Vec3 point = {spot.x, spot.y, relief_height(whole, spot)};
             if (rect_holds(pane, camera_project(&app->camera, pane, point)))
                 take_in(seen, point, fmax(plan.w, plan.h) / POINTS);
         }
 }
 
-static void take_in_hull(const App *app, PaneId id, Block *seen) {
+static void take_in_hull(const App *app, PaneId id, Box3 *seen) {
     const Relief *coarse = relief_coarsest(app->panes[id].whole);
     double cell = coarse->grid.cell, margin = -cell / app->camera.scale;
     Rect pane = app->screen.panes[id];
     for (size_t i = 0; i < hull_count(&coarse->hull); i++) {
-        V3 point = hull_point(&coarse->hull, i);
+        Vec3 point = hull_point(&coarse->hull, i);
         const float *normal = ((const HullVertex *)coarse->hull.vertices.bytes)[i].normal;
         if (rect_holds(rect_inset(pane, margin, margin), camera_project(&app->camera, pane, point)) &&
-            v3_dot((V3){normal[0], normal[1], normal[2]}, camera_axes(&app->camera).back) > 0)
+            vec3_dot((Vec3){normal[0], normal[1], normal[2]}, camera_axes(&app->camera).back) > 0)
             take_in(seen, point, cell);
     }
 }
@@ -96,16 +97,16 @@ static Order order_detail(const App *app, PaneId id, double most_cells) {
     double pixel = app->camera.scale / app->density, whole_cell = order_whole(app, study).grid.cell;
     if (pixel > 0.9 * whole_cell)
         return (Order){0};
-    Block seen = {{INFINITY, INFINITY, 0}, {-INFINITY, -INFINITY, 0}};
+    Box3 seen = {{INFINITY, INFINITY, 0}, {-INFINITY, -INFINITY, 0}};
     if (study->voxel)
         take_in_hull(app, id, &seen);
     else if (!take_in_sighted(app, id, &seen))
         take_in_projected(app, id, &seen);
     if (seen.min.x > seen.max.x)
         return (Order){0};
-    Rect area = rect_common(block_plan(seen), block_plan(study->stock));
-    Block block = {{area.x, area.y, study->stock.min.z},
-                   {area.x + area.w, area.y + area.h, study->stock.max.z}};
+    Rect area = rect_common(plan_of(seen), plan_of(study->stock));
+    Box3 block = {{area.x, area.y, study->stock.min.z},
+                  {area.x + area.w, area.y + area.h, study->stock.max.z}};
     Order order = order_over(study, block, pixel, most_cells);
     return order.is_draft || order.grid.cell < 0.9 * whole_cell ? order : (Order){0};
 }
@@ -164,7 +165,7 @@ static uint64_t view_of(const App *app, PaneId id) {
     Rect pane = app->screen.panes[id];
     double inputs[] = {camera->target.x, camera->target.y, camera->target.z, camera->yaw, camera->pitch,
                        camera->scale,    pane.w,           pane.h,           app->density};
-    return fingerprint(inputs, sizeof inputs);
+    return hash_bytes(inputs, sizeof inputs);
 }
 
 // Whether work under way is still of use. A draft always is: cancelling those would show nothing in a scrub.

@@ -1,6 +1,6 @@
 #include "state/screen.h"
 
-Screen screen_divide(Point size, Extras extras) {
+Screen screen_divide(Vec2 size, Extras extras) {
     Rect rest = {0, 0, fmax(size.x, LEAST_WIDTH / 2.0), fmax(size.y, LEAST_HEIGHT * 0.75)};
     Screen screen = {.window = rest};
     screen.panel = cut_left(&rest, 312);
@@ -9,7 +9,7 @@ Screen screen_divide(Point size, Extras extras) {
     if (extras.chart)
         screen.chart = (Rect){rest.x + 16, screen.timeline.y + 40, rest.w - 32, 80};
     if (extras.section)
-        screen.section = cut_bottom(&rest, floor(within(rest.h * 0.36, 150, 300)));
+        screen.section = cut_bottom(&rest, floor(clamp(rest.h * 0.36, 150, 300)));
     screen.readout = cut_bottom(&rest, 48);
     screen.stage = rest;
     if (extras.comparison) {

@@ -1,7 +1,7 @@
 // Where each part of the window lies.
 #pragma once
 
-#include "shape/space.h"
+#include "shape/rect.h"
 
 // B is the job as it now stands, and A a result kept to compare it with.
 typedef enum { PANE_B, PANE_A, PANE_COUNT } PaneId;
@@ -20,4 +20,4 @@ typedef struct {
     bool comparison, section, chart;
 } Extras;
 
-Screen screen_divide(Point size, Extras extras);
+Screen screen_divide(Vec2 size, Extras extras);

@@ -168,8 +168,8 @@ void settings_apply(const Settings *settings, cuspmap_request *request) {
 }
 
 double knob_share(KnobFacts knob, double value) {
-    return within(knob.least > 0 ? log(value / knob.least) / log(knob.most / knob.least) : value / knob.most,
-                  0, 1);
+    return clamp(knob.least > 0 ? log(value / knob.least) / log(knob.most / knob.least) : value / knob.most,
+                 0, 1);
 }
 
 double knob_value(KnobFacts knob, double share) {

@@ -27,7 +27,7 @@ typedef struct {
     bool changed[KNOB_COUNT], strategy_changed, shape_changed;
 } Settings;
 
-// Takes every value that the user has not changed from a result's "finish".
+// Takes every value that the user has not changed from a result's "last_operation".
 void settings_adopt(Settings *settings, json_t *finish);
 // Forgets the user's changes.
 void settings_reset(Settings *settings);

@@ -23,10 +23,10 @@ static void read_overlay(const json_t *facts, Overlay *overlay) {
 }
 
 static void turn_outline(Buffer *solid, const json_t *pairs, Rgba colour) {
-    Point outline[64];
+    Vec2 outline[64];
     int count = 0;
-    for (size_t i = 0; i + 1 < json_array_size(pairs) && count < LENGTH_OF(outline); i += 2)
-        outline[count++] = (Point){fact_item(pairs, i), fact_item(pairs, i + 1)};
+    for (size_t i = 0; i + 1 < json_array_size(pairs) && count < (int)COUNT_OF(outline); i += 2)
+        outline[count++] = (Vec2){fact_item(pairs, i), fact_item(pairs, i + 1)};
     solid_turn(solid, outline, count, colour);
 }
 
@@ -44,21 +44,21 @@ static bool read_leg(const json_t *facts, Leg *leg) {
 
 static bool trace_moves(Study *study, Leg *leg) {
     const double made_up_feed = 1000.0 / 60;
-    double size = block_diagonal(study->stock);
-    V3 origin = study->stock.min;
+    double size = box3_diagonal(study->stock);
+    Vec3 origin = study->stock.min;
     Pen draft = {.lines = &leg->feeds[QUALITY_DRAFT], .origin = origin, .tolerance = size / 400};
     Pen sharp = {.lines = &leg->feeds[QUALITY_SHARP], .origin = origin, .tolerance = 0.001};
     Pen rapid = {.lines = &leg->rapids, .origin = origin};
     cuspmap_move move;
     for (size_t i = leg->first; i < leg->end && cuspmap_result_move(study->result, i, &move); i++) {
-        V3 from = v3_of(move.from), to = v3_of(move.to);
+        Vec3 from = vec3_of(move.from), to = vec3_of(move.to);
         pen_line(move.rapid ? &rapid : &sharp, from, to);
         if (!move.rapid)
             pen_line(&draft, from, to);
         bool timed = isfinite(move.seconds);
         study->timed = study->timed && timed;
         study->starts[i + 1] =
-            study->starts[i] + (timed ? move.seconds : v3_length(v3_from(from, to)) / made_up_feed);
+            study->starts[i] + (timed ? move.seconds : vec3_distance(to, from) / made_up_feed);
     }
     pen_lift(&draft);
     pen_lift(&sharp);
@@ -66,7 +66,7 @@ static bool trace_moves(Study *study, Leg *leg) {
     return !draft.lines->failed && !sharp.lines->failed && !rapid.lines->failed;
 }
 
-static bool drape_line(Study *study, V3 from, V3 to) {
+static bool drape_line(Study *study, Vec3 from, Vec3 to) {
     enum { SAMPLES = 241 };
     cuspmap_error error;
     cuspmap_result *section = cuspmap_sample_line(study->result, 0, (double[]){from.x, from.y},
@@ -75,10 +75,10 @@ static bool drape_line(Study *study, V3 from, V3 to) {
         return false;
     const float *heights = cuspmap_result_array(section, "part", NULL);
     Pen pen = {
-        .lines = &study->part, .origin = study->stock.min, .tolerance = block_diagonal(study->stock) / 4000};
-    V3 last = {0, 0, NAN};
+        .lines = &study->part, .origin = study->stock.min, .tolerance = box3_diagonal(study->stock) / 4000};
+    Vec3 last = {0, 0, NAN};
     for (int i = 0; heights && i < SAMPLES; i++) {
-        V3 at = v3_between(from, to, i / (SAMPLES - 1.0));
+        Vec3 at = vec3_lerp(from, to, i / (SAMPLES - 1.0));
         at.z = heights[i];
         if (isfinite(last.z + at.z))
             pen_line(&pen, last, at);
@@ -91,17 +91,17 @@ static bool drape_line(Study *study, V3 from, V3 to) {
 
 // A net, since a second surface within microns of the first would only flicker through it.
 static bool drape_part(Study *study) {
-    Rect plan = block_plan(study->stock);
+    Rect plan = plan_of(study->stock);
     double pitch = fmax(plan.w, plan.h) / 32;
     int columns = (int)ceil(plan.w / pitch), rows = (int)ceil(plan.h / pitch);
     bool ok = true;
     for (int i = 0; ok && i <= columns; i++) {
         double x = plan.x + plan.w * i / columns;
-        ok = drape_line(study, (V3){x, plan.y, 0}, (V3){x, plan.y + plan.h, 0});
+        ok = drape_line(study, (Vec3){x, plan.y, 0}, (Vec3){x, plan.y + plan.h, 0});
     }
     for (int j = 0; ok && j <= rows; j++) {
         double y = plan.y + plan.h * j / rows;
-        ok = drape_line(study, (V3){plan.x, y, 0}, (V3){plan.x + plan.w, y, 0});
+        ok = drape_line(study, (Vec3){plan.x, y, 0}, (Vec3){plan.x + plan.w, y, 0});
     }
     return ok;
 }
@@ -110,7 +110,7 @@ static bool read_facts(Study *study) {
     const json_t *maps = json_object_get(study->facts, "maps"),
                  *stock = json_object_get(study->facts, "stock");
     const json_t *operations = json_object_get(study->facts, "operations");
-    study->stock = (Block){fact_point(stock, 0), fact_point(stock, 3)};
+    study->stock = (Box3){fact_point(stock, 0), fact_point(stock, 3)};
     study->voxel = json_is_true(json_object_get(study->facts, "voxel"));
     study->moves = (size_t)json_integer_value(json_object_get(study->facts, "moves"));
     study->overlays = calloc(json_array_size(maps) + 1, sizeof *study->overlays);
@@ -190,13 +190,13 @@ const Overlay *study_overlay(const Study *study, const char *name) {
 }
 
 static size_t move_index(const Study *study, double position) {
-    return (size_t)within(ceil(position) - 1, 0, (double)study->moves - 1);
+    return (size_t)clamp(ceil(position) - 1, 0, (double)study->moves - 1);
 }
 
 double study_seconds_at(const Study *study, double position) {
     size_t move = move_index(study, position);
     const double *start = &study->starts[move];
-    return start[0] + within(position - (double)move, 0, 1) * (start[1] - start[0]);
+    return start[0] + clamp(position - (double)move, 0, 1) * (start[1] - start[0]);
 }
 
 double study_position_at(const Study *study, double seconds) {
@@ -223,8 +223,8 @@ cuspmap_move study_move_at(const Study *study, double position) {
     return move;
 }
 
-V3 study_tip_at(const Study *study, double position) {
+Vec3 study_tip_at(const Study *study, double position) {
     cuspmap_move move = study_move_at(study, position);
-    return v3_between(v3_of(move.from), v3_of(move.to),
-                      within(position - (double)move_index(study, position), 0, 1));
+    return vec3_lerp(vec3_of(move.from), vec3_of(move.to),
+                     clamp(position - (double)move_index(study, position), 0, 1));
 }

@@ -12,7 +12,7 @@ typedef struct {
     double low, high;       // the colour range of its PNG, or until the job is measured an estimate of it
     const char *worst_word; // such as "slowest"
     bool spares_rest;       // rest material keeps its own colour, unless it is gouged
-    V3 worst;               // NaN until the job is measured, and where the map has no values
+    Vec3 worst;             // NaN until the job is measured, and where the map has no values
     double worst_value;
     Rgba ramp[RAMP_STEPS];
 } Overlay;
@@ -29,7 +29,7 @@ typedef struct {
     cuspmap_result *result;
     json_t *facts;
     json_t *report; // as `run` writes it; NULL until the job is measured
-    Block stock;
+    Box3 stock;
     bool voxel;
     Overlay *overlays;
     Leg *legs; // one for each operation; never none
@@ -40,7 +40,7 @@ typedef struct {
     Buffer part;    // lines over the design surface
 } Study;
 
-// Takes over the result of `view`. NULL if that is NULL, or when memory runs out.
+// Takes over the result of cuspmap_open. NULL if that is NULL, or when memory runs out.
 Study *study_new(cuspmap_result *result);
 // Both accept NULL.
 Study *study_hold(Study *study);
@@ -58,4 +58,4 @@ double study_position_at(const Study *study, double seconds);
 // The operation and the move that were last under way.
 const Leg *study_leg_at(const Study *study, double position);
 cuspmap_move study_move_at(const Study *study, double position);
-V3 study_tip_at(const Study *study, double position);
+Vec3 study_tip_at(const Study *study, double position);

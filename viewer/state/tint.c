@@ -1,5 +1,7 @@
 #include "state/tint.h"
 
+#include "base/hash.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -29,7 +31,7 @@ static void tint_map(const Relief *relief, const Tint *tint, Rgba *colours, size
     for (size_t i = 0; values && i < count; i++) {
         if (isnan(values[i]) || (rest && rest[i] > 0 && values[i] > 0))
             continue;
-        colours[i] = overlay->ramp[(int)within((values[i] - tint->low) * per_unit, 0, RAMP_STEPS - 1)];
+        colours[i] = overlay->ramp[(int)clamp((values[i] - tint->low) * per_unit, 0, RAMP_STEPS - 1)];
         colours[i].a = overlay_exceeds(overlay, values[i]) ? 255 : 0;
     }
 }
@@ -48,7 +50,7 @@ static void tint_verdict(const Relief *relief, const Overlay *judge, Rgba *colou
 void tint_relief(Relief *relief, const Tint *tint) {
     const char *name = tint->overlay ? tint->overlay->name : "";
     double inputs[] = {tint->shading, tint->low, tint->high};
-    uint64_t print = fingerprint(inputs, sizeof inputs) ^ fingerprint(name, strlen(name));
+    uint64_t print = hash_bytes(inputs, sizeof inputs) ^ hash_bytes(name, strlen(name));
     if (relief->painted == print)
         return;
     if (relief->draft)

@@ -13,9 +13,9 @@ const Overlay *app_overlay(const App *app) {
 }
 
 static ChosenRange *chosen_range(const App *app) {
-    ChosenRange *ranges = app->ranges.bytes;
+    ChosenRange *ranges = app->ranges.items;
     const char *map = app->marks.relief ? "" : app->map;
-    for (size_t i = 0; i < app->ranges.size / sizeof *ranges; i++)
+    for (size_t i = 0; i < app->ranges.count; i++)
         if (strcmp(ranges[i].map, map) == 0)
             return &ranges[i];
     return NULL;
@@ -27,12 +27,12 @@ bool app_has_own_range(const App *app) {
 }
 
 void app_set_range(App *app, double low, double high) {
-    ChosenRange *range = chosen_range(app);
-    range = range ? range : buffer_extend(&app->ranges, sizeof *range);
-    if (!range)
-        return;
-    *range = (ChosenRange){.low = low, .high = high};
-    snprintf(range->map, sizeof range->map, "%s", app->marks.relief ? "" : app->map);
+    ChosenRange range = {.low = low, .high = high}, *before = chosen_range(app);
+    snprintf(range.map, sizeof range.map, "%s", app->marks.relief ? "" : app->map);
+    if (before)
+        *before = range;
+    else if (!array_push(&app->ranges, range))
+        error_or_memory(&app->error);
 }
 
 Tint app_tint(const App *app, const Study *study) {
@@ -63,10 +63,10 @@ void app_choose_map(App *app, const char *name) {
     app->shading = SHADING_MAP;
 }
 
-Block app_block(const App *app) {
+Box3 app_block(const App *app) {
     if (app->marks.relief)
         return app->marks.relief->block;
-    return app_study(app) ? app_study(app)->stock : (Block){{0, 0, 0}, {1, 1, 1}};
+    return app_study(app) ? app_study(app)->stock : (Box3){{0, 0, 0}, {1, 1, 1}};
 }
 
 void app_fit(App *app) {
@@ -81,35 +81,34 @@ void app_stir(App *app) {
 
 // Floats hold the heights, and much closer than this their rounding would show in the shading.
 static double closest_scale(const App *app) {
-    Block block = app_block(app);
+    Box3 block = app_block(app);
     return app->marks.relief ? app->marks.relief->grid.cell / 8
                              : fmax(2e-4, 2e-5 * fmax(fabs(block.min.z), fabs(block.max.z))) * app->density;
 }
 
-void app_zoom(App *app, Point at, double factor) {
-    double scale =
-        within(app->camera.scale / factor, closest_scale(app), block_diagonal(app_block(app)) / 100);
+void app_zoom(App *app, Vec2 at, double factor) {
+    double scale = clamp(app->camera.scale / factor, closest_scale(app), box3_diagonal(app_block(app)) / 100);
     camera_zoom(&app->camera, app->screen.panes[app_pane_at(app, at)], at, scale);
     app_stir(app);
 }
 
-PaneId app_pane_at(const App *app, Point at) {
+PaneId app_pane_at(const App *app, Vec2 at) {
     return rect_holds(app->screen.panes[PANE_A], at) ? PANE_A : PANE_B;
 }
 
-bool app_pick(const App *app, Point at, V3 *hit) {
+bool app_pick(const App *app, Vec2 at, Vec3 *hit) {
     PaneId id = app_pane_at(app, at);
     const Pane *pane = &app->panes[id];
-    V3 origin = camera_unproject(&app->camera, app->screen.panes[id], at);
-    V3 sight = v3_from(camera_axes(&app->camera).back, (V3){0});
+    Vec3 origin = camera_unproject(&app->camera, app->screen.panes[id], at);
+    Vec3 sight = vec3_scale(camera_axes(&app->camera).back, -1);
     if (app->marks.relief)
         return relief_hit(app->marks.relief, origin, sight, hit);
-    V3 close;
+    Vec3 close;
     bool found = relief_hit(pane->whole, origin, sight, hit);
     // The detail has the last word, unless something outside it stands in front.
     if (!pane->study || pane->study->voxel || !relief_hit(pane->detail, origin, sight, &close) ||
-        (found && isnan(relief_height(pane->detail, (Point){hit->x, hit->y})) &&
-         v3_dot(v3_from(*hit, close), sight) > 0))
+        (found && isnan(relief_height(pane->detail, vec3_xy(*hit))) &&
+         vec3_dot(vec3_sub(close, *hit), sight) > 0))
         return found;
     *hit = close;
     return true;
@@ -124,6 +123,6 @@ void app_seek(App *app, double position) {
     double end = (double)study->moves;
     if (app->playback.position == end && position < end)
         app->layers[LAYER_CUTTER] = true;
-    app->playback.position = within(position, 0, end);
+    app->playback.position = clamp(position, 0, end);
     app->restless_until = app->now + 0.15;
 }

@@ -1,43 +1,33 @@
 #include "state/watch.h"
 
+#include "base/hash.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-
-typedef struct {
-    char *path;
-    uint64_t stamp;
-} Watched;
-
-static size_t count_of(const Watch *watch) {
-    return watch->files.size / sizeof(Watched);
-}
 
 static uint64_t stamp_of(const char *path) {
     struct stat about;
     if (stat(path, &about) != 0)
         return 0;
     int64_t signs[] = {about.st_mtim.tv_sec, about.st_mtim.tv_nsec, about.st_size, (int64_t)about.st_ino};
-    return fingerprint(signs, sizeof signs);
+    return hash_bytes(signs, sizeof signs);
 }
 
 void watch_add(Watch *watch, const char *path) {
-    const Watched *files = watch->files.bytes;
-    for (size_t i = 0; i < count_of(watch); i++)
+    const Watched *files = watch->files.items;
+    for (size_t i = 0; i < watch->files.count; i++)
         if (strcmp(files[i].path, path) == 0)
             return;
     char *copy = *path ? strdup(path) : NULL;
-    Watched *added = copy ? buffer_extend(&watch->files, sizeof *added) : NULL;
-    if (added)
-        *added = (Watched){copy, stamp_of(path)};
-    else
+    if (copy && !array_push(&watch->files, (Watched){copy, stamp_of(path)}))
         free(copy);
 }
 
 bool watch_look(Watch *watch) {
-    Watched *files = watch->files.bytes;
+    Watched *files = watch->files.items;
     bool stirred = false;
-    for (size_t i = 0; i < count_of(watch); i++) {
+    for (size_t i = 0; i < watch->files.count; i++) {
         uint64_t stamp = stamp_of(files[i].path);
         stirred = stirred || stamp != files[i].stamp;
         files[i].stamp = stamp;
@@ -48,9 +38,9 @@ bool watch_look(Watch *watch) {
 }
 
 void watch_free(Watch *watch) {
-    Watched *files = watch->files.bytes;
-    for (size_t i = 0; i < count_of(watch); i++)
+    Watched *files = watch->files.items;
+    for (size_t i = 0; i < watch->files.count; i++)
         free(files[i].path);
-    buffer_free(&watch->files);
+    array_free(&watch->files);
     watch->stirred = false;
 }

@@ -1,12 +1,19 @@
 // Noticing that input files change. It asks rather than listens, which also works on network shares.
 #pragma once
 
-#include "shape/buffer.h"
+#include "base/array.h"
+
+#include <stdint.h>
 
 #define WATCH_SECONDS 0.3 // between two looks
 
 typedef struct {
-    Buffer files;
+    char *path;
+    uint64_t stamp;
+} Watched;
+
+typedef struct {
+    ARRAY(Watched) files;
     bool stirred; // one has changed, and may still be being written
 } Watch;
 

@@ -13,7 +13,7 @@ static Look tool_look(const App *app, const char *key) {
 static void draw_progress(Ui *ui, const App *app, Rect bar) {
     const Lane *lanes[] = {&app->opening, &app->marks.lane, &app->saving, &app->panes[PANE_B].measuring,
                            &app->panes[PANE_B].sampling};
-    for (int i = 0; i < LENGTH_OF(lanes) && !app_is_restless(app); i++) {
+    for (size_t i = 0; i < COUNT_OF(lanes) && !app_is_restless(app); i++) {
         const Chore *chore = lane_awaited(lanes[i]);
         if (!chore)
             continue;
@@ -29,15 +29,15 @@ void draw_toolbar(Ui *ui, App *app) {
     Rect bar = app->screen.toolbar, row = rect_inset(bar, 8, 9);
     double padding = bar.w < 760 ? 12 : 24;
     ink_box(&ui->ink, (Rect){bar.x, bar.y + bar.h - 1, bar.w, 1}, INK_RULE);
-    for (int i = 0; i < LENGTH_OF(left) + LENGTH_OF(right); i++) {
-        const char *key = i < LENGTH_OF(left) ? left[i] : right[i - LENGTH_OF(left)];
+    for (size_t i = 0; i < COUNT_OF(left) + COUNT_OF(right); i++) {
+        const char *key = i < COUNT_OF(left) ? left[i] : right[i - COUNT_OF(left)];
         if (!*key) {
             ink_box(&ui->ink, rect_inset(cut_left(&row, 17), 8, 5), INK_RULE);
             continue;
         }
         double width = ink_width(&ui->ink, FACE_BODY, action_with_key(key)->label) + padding;
         if (width <= row.w)
-            action_button(ui, app, i < LENGTH_OF(left) ? cut_left(&row, width) : cut_right(&row, width), key,
+            action_button(ui, app, i < COUNT_OF(left) ? cut_left(&row, width) : cut_right(&row, width), key,
                           NULL, tool_look(app, key));
     }
     draw_progress(ui, app, bar);
@@ -53,8 +53,8 @@ static void draw_values(Ui *ui, const App *app, Rect row) {
     const char *names[] = {"height", "deviation", "scallop", "depth", "speed", "ra", app->map};
     const Reading *hover = &app->hover;
     const json_t *values = json_object_get(hover->facts, "values");
-    int count = LENGTH_OF(names);
-    for (int i = 0; i + 1 < LENGTH_OF(names); i++)
+    int count = COUNT_OF(names);
+    for (size_t i = 0; i + 1 < COUNT_OF(names); i++)
         count -= strcmp(names[i], app->map) == 0;
     draw_cell(ui, cut_left(&row, 136), "X, Y", words("%.3f, %.3f", hover->at.x, hover->at.y).text, INK_TEXT);
     double width = fmin(row.w / count, 124);
@@ -72,8 +72,8 @@ static void draw_parameters(Ui *ui, const json_t *facts, Rect row) {
     static const char *const cells[][3] = {{"areal", "sa_um", "Sa"},         {"areal", "sz_um", "Sz"},
                                            {"across", "ra_um", "Ra across"}, {"across", "rz_um", "Rz across"},
                                            {"along", "ra_um", "Ra along"},   {"along", "rz_um", "Rz along"}};
-    double width = fmin(row.w / LENGTH_OF(cells), 124);
-    for (int i = 0; i < LENGTH_OF(cells); i++)
+    double width = fmin(row.w / (int)COUNT_OF(cells), 124);
+    for (size_t i = 0; i < COUNT_OF(cells); i++)
         draw_cell(ui, cut_left(&row, width), cells[i][2],
                   measure_words(fact_number(json_object_get(facts, cells[i][0]), cells[i][1]), "µm").text,
                   INK_TEXT);

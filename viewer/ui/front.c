@@ -18,7 +18,7 @@ bool front_follow_density(Front *front) {
 void front_close(Front *front) {
     glyphs_free(front->ui.ink.glyphs);
     buffer_free(&front->ui.ink.vertices);
-    buffer_free(&front->ui.spots);
+    array_free(&front->ui.spots);
 }
 
 void action_button(Ui *ui, App *app, Rect rect, const char *key, const char *label, Look look) {
@@ -33,7 +33,7 @@ void front_draw(Front *front) {
     Ui *ui = &front->ui;
     App *app = front->app;
     buffer_rewind(&ui->ink.vertices);
-    buffer_rewind(&ui->spots);
+    ui->spots.count = 0;
     ui->hint = (Words){0};
     ui->deaf = app->helping || front->gesture != GESTURE_NONE;
     ui->covered = app->helping || !rect_holds(app->screen.stage, ui->pointer);
@@ -57,13 +57,13 @@ void front_draw(Front *front) {
 }
 
 // Off the stock, the section line runs on at the height at which it left it.
-static V3 point_under(const App *app, Point at, double height) {
-    V3 hit;
+static Vec3 point_under(const App *app, Vec2 at, double height) {
+    Vec3 hit;
     if (app_pick(app, at, &hit))
         return hit;
-    V3 origin = camera_unproject(&app->camera, app->screen.panes[app_pane_at(app, at)], at);
-    V3 back = camera_axes(&app->camera).back;
-    return v3_along(origin, back, back.z > 0.05 ? (height - origin.z) / back.z : 0);
+    Vec3 origin = camera_unproject(&app->camera, app->screen.panes[app_pane_at(app, at)], at);
+    Vec3 back = camera_axes(&app->camera).back;
+    return vec3_step(origin, back, back.z > 0.05 ? (height - origin.z) / back.z : 0);
 }
 
 static void begin_gesture(Front *front, Input input) {
@@ -78,17 +78,16 @@ static void begin_gesture(Front *front, Input input) {
     }
     if (!app_pick(app, input.at, &front->pivot) &&
         !app_pick(app, rect_centre(app->screen.panes[PANE_B]), &front->pivot))
-        front->pivot = block_centre(app_block(app));
+        front->pivot = box3_centre(app_block(app));
 }
 
-static void follow_gesture(Front *front, Point from, Point to) {
+static void follow_gesture(Front *front, Vec2 from, Vec2 to) {
     App *app = front->app;
-    if (front->gesture == GESTURE_CLICK &&
-        hypot(to.x - front->pressed_at.x, to.y - front->pressed_at.y) > 4) {
+    if (front->gesture == GESTURE_CLICK && vec2_distance(to, front->pressed_at) > 4) {
         front->gesture = GESTURE_ORBIT;
         from = front->pressed_at;
     }
-    Point drag = {to.x - from.x, to.y - from.y};
+    Vec2 drag = vec2_sub(to, from);
     if (front->gesture == GESTURE_SLICE)
         app->slice.to = point_under(app, to, app->slice.to.z);
     if (front->gesture == GESTURE_ORBIT)
@@ -101,7 +100,7 @@ static void follow_gesture(Front *front, Point from, Point to) {
     }
 }
 
-static void end_gesture(Front *front, Point at) {
+static void end_gesture(Front *front, Vec2 at) {
     App *app = front->app;
     if (front->gesture == GESTURE_CLICK && !app->marks.relief)
         app_point(app, &app->pin, at);
@@ -134,7 +133,7 @@ static void turn_wheel(Front *front, double notches) {
 
 void front_input(Front *front, Input input) {
     Ui *ui = &front->ui;
-    Point before = ui->pointer;
+    Vec2 before = ui->pointer;
     if (input.kind != INPUT_WHEEL && input.kind != INPUT_KEY) {
         ui->pointer = input.at;
         follow_gesture(front, before, input.at);

@@ -8,7 +8,7 @@ typedef enum { INPUT_MOVE, INPUT_PRESS, INPUT_RELEASE, INPUT_WHEEL, INPUT_KEY } 
 
 typedef struct {
     InputKind kind;
-    Point at;        // of a move, press or release
+    Vec2 at;         // of a move, press or release
     bool other;      // the right or middle button
     bool shifted;    // Shift is down
     double notches;  // of the wheel, away from the user
@@ -21,8 +21,8 @@ typedef struct {
     App *app;
     Ui ui;
     Gesture gesture;
-    Point pressed_at;
-    V3 pivot;
+    Vec2 pressed_at;
+    Vec3 pivot;
 } Front;
 
 // Both are false when memory runs out.

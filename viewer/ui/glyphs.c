@@ -1,10 +1,11 @@
 #include "ui/glyphs.h"
 
+#include "base/text.h"
+
+#include <cuspmap_view.h>
 #include <stb_truetype.h>
 #include <stdlib.h>
 #include <string.h>
-
-extern const unsigned char viewer_regular_font[], viewer_bold_font[];
 
 enum { SLOTS = 8192 };
 
@@ -30,8 +31,8 @@ Glyphs *glyphs_new(double density) {
     glyphs->side = density > 1.5 ? 2048 : 1024;
     size_t size = (size_t)glyphs->side * (size_t)glyphs->side;
     void *pixels = buffer_extend(&glyphs->atlas, size);
-    if (pixels && stbtt_InitFont(&glyphs->fonts[0], viewer_regular_font, 0) &&
-        stbtt_InitFont(&glyphs->fonts[1], viewer_bold_font, 0)) {
+    if (pixels && stbtt_InitFont(&glyphs->fonts[0], cuspmap_font(false), 0) &&
+        stbtt_InitFont(&glyphs->fonts[1], cuspmap_font(true), 0)) {
         memset(pixels, 0, size);
         return glyphs;
     }
@@ -114,16 +115,16 @@ const Glyph *glyphs_disc(Glyphs *glyphs, int radius) {
     for (int y = 0; y < glyph->h; y++)
         for (int x = 0; x < glyph->w; x++)
             pixels[y * glyphs->side + x] =
-                (uint8_t)(255 * within(radius + 0.5 - hypot(x + 0.5 - radius, y + 0.5 - radius), 0, 1));
+                (uint8_t)(255 * clamp(radius + 0.5 - hypot(x + 0.5 - radius, y + 0.5 - radius), 0, 1));
     return glyph;
 }
 
 uint32_t next_character(const char **text) {
+    size_t length = text_character_length(*text);
     uint32_t code = (uint8_t) * (*text)++;
-    int more = code >= 0xF0 ? 3 : code >= 0xE0 ? 2 : code >= 0xC0;
-    if (more == 0)
-        return code < ' ' || code >= 0x7F ? '?' : code;
-    for (code &= 0x3FU >> more; more > 0 && (**text & 0xC0) == 0x80; more--)
+    if (length > 1)
+        code &= 0x7FU >> length;
+    for (size_t i = 1; i < length; i++)
         code = code << 6 | (*(*text)++ & 0x3FU);
-    return more || code < 0xA0 ? '?' : code;
+    return length == 0 || code < ' ' || (code >= 0x7F && code < 0xA0) ? '?' : code;
 }

@@ -41,7 +41,7 @@ void ink_box(Ink *ink, Rect rect, Rgba colour) {
 
 void ink_rounded(Ink *ink, Rect rect, double radius, Rgba colour) {
     Rect box = snapped(ink, rect), fill = solid(ink);
-    double r = floor(within(radius * ink->density, 0, fmax(fmin(box.w, box.h) / 2, 0)));
+    double r = floor(clamp(radius * ink->density, 0, fmax(fmin(box.w, box.h) / 2, 0)));
     const Glyph *disc = glyphs_disc(ink->glyphs, (int)r);
     for (int corner = 0; corner < 4; corner++) {
         int right = corner & 1, low = corner >> 1;
@@ -53,23 +53,23 @@ void ink_rounded(Ink *ink, Rect rect, double radius, Rgba colour) {
     add_patch(ink, (Rect){box.x + r, box.y + box.h - r, box.w - 2 * r, r}, fill, colour);
 }
 
-void ink_disc(Ink *ink, Point centre, double radius, Rgba colour) {
+void ink_disc(Ink *ink, Vec2 centre, double radius, Rgba colour) {
     ink_rounded(ink, (Rect){centre.x - radius, centre.y - radius, 2 * radius, 2 * radius}, radius, colour);
 }
 
 // A solid core, and on each side a pixel that fades out.
-void ink_line(Ink *ink, Point from, Point to, double width, Rgba colour) {
+void ink_line(Ink *ink, Vec2 from, Vec2 to, double width, Rgba colour) {
     double k = ink->density, length = hypot(to.x - from.x, to.y - from.y), core = fmax(width * k - 1, 0) / 2;
     if (!(length > 0))
         return;
-    Point side = {(from.y - to.y) / length, (to.x - from.x) / length};
+    Vec2 side = {(from.y - to.y) / length, (to.x - from.x) / length};
     Rect fill = solid(ink);
     double offsets[] = {-core - 1, -core, core, core + 1};
     for (int band = 0; band < 3; band++) {
         InkVertex corners[4];
         for (int i = 0; i < 4; i++) {
             int edge = band + i / 2;
-            Point end = i == 0 || i == 3 ? from : to;
+            Vec2 end = i == 0 || i == 3 ? from : to;
             corners[i] = vertex_at(end.x * k + side.x * offsets[edge], end.y * k + side.y * offsets[edge],
                                    fill.x, fill.y, faded(colour, edge == 1 || edge == 2));
         }
@@ -78,12 +78,12 @@ void ink_line(Ink *ink, Point from, Point to, double width, Rgba colour) {
     }
 }
 
-void ink_ring(Ink *ink, Point centre, double radius, double width, Rgba colour) {
+void ink_ring(Ink *ink, Vec2 centre, double radius, double width, Rgba colour) {
     enum { SIDES = 24 };
     for (int i = 0; i < SIDES; i++) {
-        double a = 2 * M_PI * (i - 0.05) / SIDES, b = 2 * M_PI * (i + 1.05) / SIDES;
-        ink_line(ink, (Point){centre.x + radius * cos(a), centre.y + radius * sin(a)},
-                 (Point){centre.x + radius * cos(b), centre.y + radius * sin(b)}, width, colour);
+        double a = 2 * PI * (i - 0.05) / SIDES, b = 2 * PI * (i + 1.05) / SIDES;
+        ink_line(ink, (Vec2){centre.x + radius * cos(a), centre.y + radius * sin(a)},
+                 (Vec2){centre.x + radius * cos(b), centre.y + radius * sin(b)}, width, colour);
     }
 }
 
@@ -106,7 +106,7 @@ double ink_width(Ink *ink, Face face, const char *text) {
 }
 
 // `at` is at the left, half-way up the capitals.
-static void write_run(Ink *ink, Point at, Face face, Rgba colour, const char *text, const char *end) {
+static void write_run(Ink *ink, Vec2 at, Face face, Rgba colour, const char *text, const char *end) {
     double pen = round(at.x * ink->density), baseline = round((at.y + 0.37 * face_size(face)) * ink->density);
     while (text < end && colour.a) {
         const Glyph *glyph =
@@ -125,10 +125,10 @@ void ink_text(Ink *ink, Rect rect, Justify justify, Face face, Rgba colour, cons
         tail = ink_width(ink, face, ellipsis);
         end = fitting(ink, face, text, rect.w - tail, &width);
     }
-    Point at = {rect.x + (rect.w - width - tail) * justify / 2, rect.y + rect.h / 2};
+    Vec2 at = {rect.x + (rect.w - width - tail) * justify / 2, rect.y + rect.h / 2};
     write_run(ink, at, face, colour, text, end);
     if (tail > 0 && tail <= rect.w)
-        write_run(ink, (Point){at.x + width, at.y}, face, colour, ellipsis, ellipsis + strlen(ellipsis));
+        write_run(ink, (Vec2){at.x + width, at.y}, face, colour, ellipsis, ellipsis + strlen(ellipsis));
 }
 
 double ink_paragraph(Ink *ink, Rect rect, Face face, Rgba colour, const char *text) {
@@ -138,7 +138,7 @@ double ink_paragraph(Ink *ink, Rect rect, Face face, Rgba colour, const char *te
         while (*end && gap > text && *gap != ' ')
             gap--;
         end = gap > text ? gap : end;
-        write_run(ink, (Point){rect.x, rect.y + height + pitch / 2}, face, colour, text, end);
+        write_run(ink, (Vec2){rect.x, rect.y + height + pitch / 2}, face, colour, text, end);
         text = end + strspn(end, " ");
         height += pitch;
     }
@@ -163,7 +163,7 @@ Words measure_words(double value, const char *unit) {
 }
 
 Words clock_words(double seconds) {
-    long whole = lround(within(seconds, 0, 1e9));
+    long whole = lround(clamp(seconds, 0, 1e9));
     return whole < 3600 ? words("%ld:%02ld", whole / 60, whole % 60)
                         : words("%ld:%02ld:%02ld", whole / 3600, whole / 60 % 60, whole % 60);
 }

@@ -1,6 +1,7 @@
 // Flat drawing: boxes, lines and text become triangles for the renderer. Positions are in points.
 #pragma once
 
+#include "base/task.h"
 #include "ui/glyphs.h"
 
 #define INK_STAGE RGB(0x14171c)
@@ -33,9 +34,9 @@ typedef enum { TO_LEFT, TO_CENTRE, TO_RIGHT } Justify;
 
 void ink_box(Ink *ink, Rect rect, Rgba colour);
 void ink_rounded(Ink *ink, Rect rect, double radius, Rgba colour);
-void ink_disc(Ink *ink, Point centre, double radius, Rgba colour);
-void ink_line(Ink *ink, Point from, Point to, double width, Rgba colour);
-void ink_ring(Ink *ink, Point centre, double radius, double width, Rgba colour);
+void ink_disc(Ink *ink, Vec2 centre, double radius, Rgba colour);
+void ink_line(Ink *ink, Vec2 from, Vec2 to, double width, Rgba colour);
+void ink_ring(Ink *ink, Vec2 centre, double radius, double width, Rgba colour);
 
 double ink_width(Ink *ink, Face face, const char *text);
 // One line, centred in the height of `rect`, and cut short with an ellipsis if it is too wide.
@@ -48,7 +49,7 @@ typedef struct {
     char text[256];
 } Words;
 
-Words words(const char *format, ...) __attribute__((format(printf, 1, 2)));
+Words words(const char *format, ...) PRINTF_LIKE(1);
 // A value to the digits that suit its unit, with the unit; a dash for NaN.
 Words measure_words(double value, const char *unit);
 // Such as "4:07" or "1:04:07".

@@ -47,7 +47,7 @@ static void drag_range(Ui *ui, App *app, const Tint *tint, Rect bar) {
         return;
     if (ui->pressed) {
         ui->grabbed_at = ui->pointer;
-        ui->grabbed = (Point){tint->low, tint->high};
+        ui->grabbed = (Vec2){tint->low, tint->high};
     }
     if (ui->pointer.y == ui->grabbed_at.y)
         return;
@@ -116,7 +116,7 @@ static void draw_verdict_key(Ui *ui, const Tint *tint, Rect card) {
 void draw_legend(Ui *ui, App *app) {
     Tint tint = app_tint(app, app_study(app));
     Rect stage = app->screen.stage;
-    Rect card = {stage.x + stage.w - 114, stage.y + 12, 102, within(stage.h - 24, 190, 360)};
+    Rect card = {stage.x + stage.w - 114, stage.y + 12, 102, clamp(stage.h - 24, 190, 360)};
     if (tint.shading == SHADING_MAP && tint.overlay && tint.low < tint.high)
         draw_colour_bar(ui, app, &tint, card);
     else if (tint.shading == SHADING_LIMITS)

@@ -1,13 +1,12 @@
 // What is drawn flat over the 3D view: captions, axes, the scale, the section line, the worst point and the
 // pin.
+#include "base/input.h"
 #include "ui/front.h"
-
-#include <string.h>
 
 #define SHADOW faded(RGB(0x0b0d10), 0.75)
 
 // Text on a dark tag, so that it reads over any colour. `at` is at the tag's top left corner.
-static void draw_tag(Ui *ui, Point at, double room, Face face, Rgba colour, const char *text) {
+static void draw_tag(Ui *ui, Vec2 at, double room, Face face, Rgba colour, const char *text) {
     Rect tag = {at.x, at.y, fmin(ceil(ink_width(&ui->ink, face, text)) + 13, room), 21};
     ink_rounded(&ui->ink, tag, 4, faded(INK_STAGE, 0.85));
     ink_text(&ui->ink, rect_inset(tag, 6, 0), TO_LEFT, face, colour, text);
@@ -17,16 +16,16 @@ static void draw_axes(Ui *ui, const App *app) {
     static const char *const names[] = {"X", "Y", "Z"};
     const Rgba colours[] = {RGB(0xf2777a), RGB(0x7bcf8a), INK_ACCENT};
     Rect stage = app->screen.stage;
-    Point origin = {stage.x + 50, stage.y + stage.h - 50};
+    Vec2 origin = {stage.x + 50, stage.y + stage.h - 50};
     Axes axes = camera_axes(&app->camera);
     ink_disc(&ui->ink, origin, 40, faded(INK_STAGE, 0.7));
     for (int i = 0; i < 3; i++) {
-        V3 axis = {i == 0, i == 1, i == 2};
-        Point way = {v3_dot(axis, axes.right), -v3_dot(axis, axes.up)};
+        Vec3 axis = {i == 0, i == 1, i == 2};
+        Vec2 way = {vec3_dot(axis, axes.right), -vec3_dot(axis, axes.up)};
         double length = hypot(way.x, way.y), reach = 22 + 9 / fmax(length, 0.1);
         if (length < 0.1)
             continue;
-        ink_line(&ui->ink, origin, (Point){origin.x + 22 * way.x, origin.y + 22 * way.y}, 1.6, colours[i]);
+        ink_line(&ui->ink, origin, (Vec2){origin.x + 22 * way.x, origin.y + 22 * way.y}, 1.6, colours[i]);
         ink_text(&ui->ink, (Rect){origin.x + reach * way.x - 10, origin.y + reach * way.y, 20, 0}, TO_CENTRE,
                  FACE_SMALL, colours[i], names[i]);
     }
@@ -58,7 +57,7 @@ static void draw_caption(Ui *ui, const App *app, PaneId id) {
     const Study *study = app->panes[id].study;
     const Overlay *overlay = study_overlay(study, app->map);
     Rect pane = app->screen.panes[id];
-    Point at = {pane.x + 12, pane.y + 12};
+    Vec2 at = {pane.x + 12, pane.y + 12};
     double room = pane.w - (id == PANE_B ? 134 : 24);
     const char *title = app->shading == SHADING_METAL    ? "Machined surface"
                         : app->shading == SHADING_LIMITS ? "Pass and fail"
@@ -73,7 +72,7 @@ static void draw_caption(Ui *ui, const App *app, PaneId id) {
     Words time =
         study->timed ? words("  ·  time %s", clock_words(study->starts[study->moves]).text) : (Words){0};
     if (overlay)
-        draw_tag(ui, (Point){at.x, at.y + 23}, room, FACE_BODY, INK_MUTED,
+        draw_tag(ui, (Vec2){at.x, at.y + 23}, room, FACE_BODY, INK_MUTED,
                  words("%s, %s %s%s", overlay->label, overlay->worst_word,
                        measure_words(overlay->worst_value, overlay->unit).text, time.text)
                      .text);
@@ -83,11 +82,11 @@ static void draw_caption(Ui *ui, const App *app, PaneId id) {
 static void draw_slice_line(Ui *ui, const App *app, Rect pane) {
     enum { PIECES = 240 };
     const Slice *slice = &app->slice;
-    Point points[PIECES + 1];
+    Vec2 points[PIECES + 1];
     for (int i = 0; i <= PIECES; i++) {
-        V3 at = v3_between(slice->from, slice->to, (double)i / PIECES);
-        double height = relief_height(app->panes[PANE_B].detail, (Point){at.x, at.y});
-        height = isnan(height) ? relief_height(app->panes[PANE_B].whole, (Point){at.x, at.y}) : height;
+        Vec3 at = vec3_lerp(slice->from, slice->to, (double)i / PIECES);
+        double height = relief_height(app->panes[PANE_B].detail, vec3_xy(at));
+        height = isnan(height) ? relief_height(app->panes[PANE_B].whole, vec3_xy(at)) : height;
         at.z = isnan(height) ? at.z : height;
         points[i] = camera_project(&app->camera, pane, at);
     }
@@ -107,12 +106,12 @@ static void draw_worst(Ui *ui, const App *app, PaneId id) {
     if (!overlay || app->shading != SHADING_MAP || pane->position < (double)pane->study->moves)
         return;
     Rect rect = app->screen.panes[id];
-    Point at = camera_project(&app->camera, rect, overlay->worst);
+    Vec2 at = camera_project(&app->camera, rect, overlay->worst);
     if (!rect_holds(rect_inset(rect, 12, 12), at))
         return;
-    V3 front = overlay->worst;
+    Vec3 front = overlay->worst;
     app_pick(app, at, &front);
-    bool hidden = v3_length(v3_from(front, overlay->worst)) > 12 * pane->whole->grid.cell;
+    bool hidden = vec3_distance(overlay->worst, front) > 12 * pane->whole->grid.cell;
     ink_ring(&ui->ink, at, 8, 4, SHADOW);
     ink_ring(&ui->ink, at, 8, 1.8, hidden ? INK_FAINT : INK_TEXT);
     Words label =
@@ -120,8 +119,8 @@ static void draw_worst(Ui *ui, const App *app, PaneId id) {
               hidden ? ", out of sight" : "");
     double width = ink_width(&ui->ink, FACE_SMALL, label.text) + 14;
     double x = at.x + width + 140 > rect.x + rect.w ? at.x - 13 - width : at.x + 13;
-    if (!app->pin.set || v3_length(v3_from(app->pin.at, overlay->worst)) > 4 * app->camera.scale)
-        draw_tag(ui, (Point){x, at.y - 10}, width, FACE_SMALL, INK_TEXT, label.text);
+    if (!app->pin.set || vec3_distance(overlay->worst, app->pin.at) > 4 * app->camera.scale)
+        draw_tag(ui, (Vec2){x, at.y - 10}, width, FACE_SMALL, INK_TEXT, label.text);
 }
 
 static void pin_row(Ui *ui, Rect *area, const char *label, const char *value, Rgba colour) {
@@ -134,12 +133,10 @@ static void pin_row(Ui *ui, Rect *area, const char *label, const char *value, Rg
 static void draw_origin(Ui *ui, const Reading *pin, Rect area) {
     const json_t *facts = pin->facts;
     const char *operation = fact_text(facts, "operation"), *program = fact_text(facts, "program");
-    const char *slash = strrchr(program, '/');
     ink_box(&ui->ink, rect_inset(cut_top(&area, 11), 0, 5), INK_RULE);
     pin_row(ui, &area, "Cut by", *operation ? operation : "nothing", INK_TEXT);
     if (*program)
-        pin_row(ui, &area, words("Line %.0f", fact_number(facts, "line")).text, slash ? slash + 1 : program,
-                INK_TEXT);
+        pin_row(ui, &area, words("Line %.0f", fact_number(facts, "line")).text, file_name(program), INK_TEXT);
     else if (*operation)
         pin_row(ui, &area, "Move", words("%.0f", fact_number(facts, "move") + 1).text, INK_TEXT);
     ink_text(&ui->ink, cut_top(&area, 19), TO_LEFT, FACE_SMALL, INK_ACCENT, pin->line);
@@ -154,9 +151,9 @@ static void draw_pin(Ui *ui, const App *app) {
     for (int i = 0; i < study->overlay_count; i++)
         rows += !isnan(fact_number(values, study->overlays[i].name));
     Rect card = {pane.x + 12, pane.y + (app->panes[PANE_A].study ? 64 : 42), 224, 29 + 19 * rows};
-    Point at = camera_project(&app->camera, pane, pin->at);
+    Vec2 at = camera_project(&app->camera, pane, pin->at);
     if (rect_holds(rect_inset(pane, 6, 6), at)) {
-        Point edge = {within(at.x, card.x, card.x + card.w), within(at.y, card.y + 12, card.y + card.h - 12)};
+        Vec2 edge = {clamp(at.x, card.x, card.x + card.w), clamp(at.y, card.y + 12, card.y + card.h - 12)};
         ink_line(&ui->ink, edge, at, 3, faded(SHADOW, 0.5));
         ink_line(&ui->ink, edge, at, 1, INK_TEXT);
         ink_disc(&ui->ink, at, 6, SHADOW);
@@ -179,9 +176,9 @@ static void draw_pin(Ui *ui, const App *app) {
 static void draw_marks_caption(Ui *ui, const App *app) {
     const json_t *at = json_object_get(app->marks.facts, "at");
     Rect stage = app->screen.stage;
-    draw_tag(ui, (Point){stage.x + 12, stage.y + 12}, stage.w, FACE_STRONG, INK_TEXT,
+    draw_tag(ui, (Vec2){stage.x + 12, stage.y + 12}, stage.w, FACE_STRONG, INK_TEXT,
              words("Tooth marks at X %.3f  Y %.3f", fact_item(at, 0), fact_item(at, 1)).text);
-    draw_tag(ui, (Point){stage.x + 12, stage.y + 35}, stage.w, FACE_BODY, INK_MUTED,
+    draw_tag(ui, (Vec2){stage.x + 12, stage.y + 35}, stage.w, FACE_BODY, INK_MUTED,
              words("X runs across the feed. Form removed; heights drawn %g× too tall.",
                    app->marks.relief->stretch * 1000)
                  .text);

@@ -1,10 +1,11 @@
 // Errors, notices and the help.
+#include "base/input.h"
 #include "ui/front.h"
 
 #include <string.h>
 
 static void draw_error(Ui *ui, const cuspmap_error *error, Rect stage) {
-    const char *slash = strrchr(error->file, '/'), *file = slash ? slash + 1 : error->file;
+    const char *file = file_name(error->file);
     Words where =
         error->line ? words("%.200s, line %ld", file, error->line) : words("%.200s", *file ? file : "Error");
     double width = fmin(stage.w - 48, 600);
@@ -38,7 +39,7 @@ void draw_messages(Ui *ui, const App *app) {
 
 void draw_help(Ui *ui, Rect window) {
     enum { COLUMNS = 3, GROUPS_PER_COLUMN = 2 };
-    Point centre = rect_centre(window);
+    Vec2 centre = rect_centre(window);
     double width = fmin(window.w - 24, 1080);
     Rect card = {centre.x - width / 2, centre.y - 260, width, 520}, area = rect_inset(card, 24, 20),
          column = area;

@@ -37,7 +37,7 @@ static void draw_verdict(Ui *ui, const App *app, Rect row) {
         colour = passed ? INK_GOOD : INK_BAD;
         verdict = passed ? "Within every limit" : "A limit is exceeded";
     }
-    ink_disc(&ui->ink, (Point){row.x + 4, row.y + row.h / 2}, 4, colour);
+    ink_disc(&ui->ink, (Vec2){row.x + 4, row.y + row.h / 2}, 4, colour);
     cut_left(&row, 15);
     ink_text(&ui->ink, row, TO_LEFT, FACE_BODY, colour, verdict);
 }
@@ -117,7 +117,7 @@ static bool draw_shapes(Ui *ui, Settings *settings, Rect *area) {
     Rect row = rect_inset(cut_top(area, 32), 0, 3);
     ink_text(&ui->ink, cut_left(&row, 90), TO_LEFT, FACE_BODY,
              settings->shape_changed ? INK_ACCENT : INK_TEXT, "Cutter");
-    int clicked = ui_choices(ui, &row, shapes, LENGTH_OF(shapes), settings->shape);
+    int clicked = ui_choices(ui, &row, shapes, COUNT_OF(shapes), settings->shape);
     if (clicked < 0 || strcmp(shapes[clicked], settings->shape) == 0)
         return false;
     settings_set_shape(settings, shapes[clicked]);
@@ -184,7 +184,7 @@ static void draw_results(Ui *ui, const Study *study, Rect *area) {
     heading(ui, area, "WORST VALUES", study->report ? "" : "measuring…");
     for (size_t i = 0; i < json_array_size(limits); i++)
         draw_limit(ui, area, json_array_get(limits, i));
-    for (int i = 0; i < LENGTH_OF(rows); i++) {
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
         double value = fact_number(json_object_get(surface, rows[i][0]), "max");
         if (!is_limited(limits, rows[i][0]) && !isnan(value))
             result_row(ui, area, rows[i][1], measure_words(value, "µm").text, "", INK_TEXT);
@@ -212,7 +212,7 @@ void draw_panel(Ui *ui, App *app) {
         draw_results(ui, study, &area);
     }
     double length = area.y + ui->scroll + 12;
-    ui->scroll = within(ui->scroll, 0, fmax(length - panel.h, 0));
+    ui->scroll = clamp(ui->scroll, 0, fmax(length - panel.h, 0));
     if (length > panel.h)
         ink_rounded(&ui->ink,
                     (Rect){panel.w - 8, panel.h * ui->scroll / length, 4, panel.h * panel.h / length}, 2,

@@ -14,10 +14,10 @@ typedef struct {
     double length, low, high;
 } Plot;
 
-static Point plot_point(const Plot *plot, size_t index, double value) {
+static Vec2 plot_point(const Plot *plot, size_t index, double value) {
     Rect rect = plot->rect;
-    return (Point){rect.x + rect.w * (double)index / (double)(plot->count - 1),
-                   rect.y + rect.h * within((plot->high - value) / (plot->high - plot->low), 0, 1)};
+    return (Vec2){rect.x + rect.w * (double)index / (double)(plot->count - 1),
+                  rect.y + rect.h * clamp((plot->high - value) / (plot->high - plot->low), 0, 1)};
 }
 
 static void plot_cover(Plot *plot, const float *values) {
@@ -54,7 +54,7 @@ static void draw_scales(Ui *ui, Plot *plot, double least_span) {
 // Keeps the lowest and the highest sample of each column, so that no ridge is lost between pixels.
 static void draw_curve(Ui *ui, const Plot *plot, const float *values, double width, Rgba colour) {
     size_t stride = (size_t)fmax((double)plot->count / plot->rect.w / ui->ink.density * 2, 1);
-    Point last = {NAN, NAN};
+    Vec2 last = {NAN, NAN};
     for (size_t first = 0; values && first < plot->count; first += stride) {
         size_t low = first, high = first;
         for (size_t i = first; i < first + stride && i < plot->count; i++) {
@@ -63,8 +63,8 @@ static void draw_curve(Ui *ui, const Plot *plot, const float *values, double wid
         }
         size_t ends[] = {low < high ? low : high, low < high ? high : low};
         for (int k = 0; k < 2; k++) {
-            Point next =
-                isnan(values[ends[k]]) ? (Point){NAN, NAN} : plot_point(plot, ends[k], values[ends[k]]);
+            Vec2 next =
+                isnan(values[ends[k]]) ? (Vec2){NAN, NAN} : plot_point(plot, ends[k], values[ends[k]]);
             ink_line(&ui->ink, last, next, width, colour);
             last = next;
         }
@@ -103,10 +103,10 @@ static void draw_heights(Ui *ui, const Slice *slice, Rect area) {
                   {"height", "machined", 1.4, MACHINED}};
     Rect row;
     Plot plot = open_plot(ui, slice, area, "Z, mm", &row);
-    for (int i = 0; i < LENGTH_OF(curves); i++)
+    for (size_t i = 0; i < COUNT_OF(curves); i++)
         plot_cover(&plot, cuspmap_result_array(slice->samples, curves[i].name, NULL));
     draw_scales(ui, &plot, 0.002);
-    for (int i = 0; i < LENGTH_OF(curves); i++) {
+    for (size_t i = 0; i < COUNT_OF(curves); i++) {
         const float *values = cuspmap_result_array(slice->samples, curves[i].name, NULL);
         draw_curve(ui, &plot, values, curves[i].width, faded(curves[i].colour, i == 1 ? 0.5 : 1));
         if (values)
@@ -124,13 +124,13 @@ static size_t highest_of(const float *scallops, size_t count) {
 }
 
 static void mark_scallop(Ui *ui, const Plot *plot, size_t index, double top, double scallop) {
-    Point peak = plot_point(plot, index, top), foot = plot_point(plot, index, top - scallop);
+    Vec2 peak = plot_point(plot, index, top), foot = plot_point(plot, index, top - scallop);
     ink_line(&ui->ink, peak, foot, 1.6, INK_WARN);
-    ink_line(&ui->ink, (Point){foot.x - 5, foot.y}, (Point){foot.x + 5, foot.y}, 1.6, INK_WARN);
+    ink_line(&ui->ink, (Vec2){foot.x - 5, foot.y}, (Vec2){foot.x + 5, foot.y}, 1.6, INK_WARN);
     ink_disc(&ui->ink, peak, 4, INK_WARN);
     Words label = words("scallop %s", measure_words(scallop, "µm").text);
     double width = ink_width(&ui->ink, FACE_SMALL, label.text) + 12;
-    Rect tag = {within(peak.x - width / 2, plot->rect.x, plot->rect.x + plot->rect.w - width),
+    Rect tag = {clamp(peak.x - width / 2, plot->rect.x, plot->rect.x + plot->rect.w - width),
                 fmax(peak.y - 25, plot->rect.y - 6), width, 18};
     ink_rounded(&ui->ink, tag, 4, INK_CONTROL);
     ink_text(&ui->ink, tag, TO_CENTRE, FACE_SMALL, INK_WARN, label.text);

@@ -2,21 +2,21 @@
 #include "ui/front.h"
 
 // A filled triangle that points left or right, built of lines so that its edges are smooth.
-static void draw_arrow(Ink *ink, Point centre, double direction) {
+static void draw_arrow(Ink *ink, Vec2 centre, double direction) {
     for (int i = -10; i <= 10; i++)
-        ink_line(ink, (Point){centre.x - 4 * direction, centre.y + i * 0.45},
-                 (Point){centre.x + 4.5 * direction, centre.y}, 1, INK_TEXT);
+        ink_line(ink, (Vec2){centre.x - 4 * direction, centre.y + i * 0.45},
+                 (Vec2){centre.x + 4.5 * direction, centre.y}, 1, INK_TEXT);
 }
 
-static void draw_stop(Ink *ink, Point centre, double offset, double width) {
+static void draw_stop(Ink *ink, Vec2 centre, double offset, double width) {
     ink_box(ink, (Rect){centre.x + offset - width / 2, centre.y - 5, width, 10}, INK_TEXT);
 }
 
 static void draw_transport(Ui *ui, App *app, Rect *row) {
     static const char *const keys[] = {"Home", "Left", "Space", "Right", "End"};
-    for (int i = 0; i < LENGTH_OF(keys); i++) {
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
         Rect rect = cut_left(row, i == 2 ? 44 : 30);
-        Point centre = rect_centre(rect);
+        Vec2 centre = rect_centre(rect);
         double direction = i < 2 ? -1 : 1;
         const char *label = i == 1 ? "−1" : i == 3 ? "+1" : "";
         action_button(ui, app, rect, keys[i], label, i == 2 ? LOOK_CHOSEN : LOOK_FLAT);
@@ -55,7 +55,7 @@ static void draw_bands(Ui *ui, const Study *study, Rect track, double head) {
     for (const Leg *leg = study->legs; leg < study->legs + study->leg_count; leg++) {
         double from = study->starts[leg->first] * per_second, to = study->starts[leg->end] * per_second;
         Rect band = {track.x + from, track.y, fmax(to - from - 2, 1), track.h}, done = band;
-        done.w = within(head - band.x, 0, band.w);
+        done.w = clamp(head - band.x, 0, band.w);
         ink_rounded(&ui->ink, band, 4, INK_CONTROL);
         ink_rounded(&ui->ink, done, 4, RGB(0x294a72));
         ink_text(&ui->ink, rect_inset(band, 8, 0), TO_LEFT, FACE_SMALL, INK_TEXT, leg->name);
@@ -66,7 +66,7 @@ static void draw_bands(Ui *ui, const Study *study, Rect track, double head) {
 
 // Each column is as high as the highest of the spans in it, and red over the limit.
 static void draw_columns(Ui *ui, Rect plot, const float *values, size_t count, double top, double limit) {
-    size_t columns = (size_t)within(plot.w, 1, (double)count);
+    size_t columns = (size_t)clamp(plot.w, 1, (double)count);
     for (size_t column = 0; column < columns; column++) {
         double value = 0, width = plot.w / (double)columns;
         for (size_t i = column * count / columns; i < (column + 1) * count / columns; i++)
@@ -104,7 +104,7 @@ static void draw_chart(Ui *ui, App *app, double share) {
     ink_box(&ui->ink, plot, INK_STAGE);
     draw_columns(ui, plot, values, count, fmax(1.05 * fmax(peak, limit), 1e-9), limit);
     ink_box(&ui->ink, (Rect){plot.x + plot.w * share - 0.5, plot.y, 1, plot.h}, INK_TEXT);
-    double here = values[(size_t)within(share * (double)count, 0, (double)count - 1)];
+    double here = values[(size_t)clamp(share * (double)count, 0, (double)count - 1)];
     ink_text(&ui->ink, row, TO_RIGHT, FACE_BODY, INK_MUTED,
              words("up to %s here  ·  peak %s%s", measure_words(here, unit).text,
                    measure_words(peak, unit).text, isnan(limit) ? "" : words("  ·  limit %g", limit).text)
@@ -125,7 +125,7 @@ void draw_timeline(Ui *ui, App *app) {
         app_seek(app, study_position_at(study, total * (ui->pointer.x - track.x) / track.w));
     }
     double position = app->playback.position;
-    double head = track.x + track.w * within(study_seconds_at(study, position) / total, 0, 1);
+    double head = track.x + track.w * clamp(study_seconds_at(study, position) / total, 0, 1);
     if (app->screen.chart.w > 0)
         draw_chart(ui, app, (head - track.x) / track.w);
     draw_moment(ui, study, position, row);

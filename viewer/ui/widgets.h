@@ -11,17 +11,17 @@ typedef struct {
 
 typedef struct {
     Ink ink;
-    Point pointer;
-    bool pressed, released;    // the left button, in this pass alone
-    bool covered;              // the pointer is over something that hides the stage
-    bool deaf;                 // something lies over the controls
-    char held[64];             // the control that the button went down on
-    Point grabbed_at, grabbed; // where it did, and the values that the control then had
+    Vec2 pointer;
+    bool pressed, released;   // the left button, in this pass alone
+    bool covered;             // the pointer is over something that hides the stage
+    bool deaf;                // something lies over the controls
+    char held[64];            // the control that the button went down on
+    Vec2 grabbed_at, grabbed; // where it did, and the values that the control then had
     char editing[64], typed[24];
-    bool entered;  // the typed value is to be taken
-    Words hint;    // about the control under the pointer
-    Buffer spots;  // of Spot: every control of the last pass
-    double scroll; // of the side panel
+    bool entered;      // the typed value is to be taken
+    Words hint;        // about the control under the pointer
+    ARRAY(Spot) spots; // every control of the last pass
+    double scroll;     // of the side panel
 } Ui;
 
 typedef enum { LOOK_PLAIN, LOOK_CHOSEN, LOOK_DISABLED, LOOK_FLAT } Look;

@@ -1,68 +1,37 @@
-// Frames as files: screenshots, and a description of each frame for programs that drive the window.
+// Frames as files: screenshots, and a description of each frame for the tests that drive the window.
+#include "base/hash.h"
+#include "base/output.h"
 #include "window/window.h"
 
-#include <errno.h>
-#include <stb_image_write.h>
-#include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 
-static void add_bytes(void *buffer, void *bytes, int size) {
-    buffer_add(buffer, bytes, (size_t)size);
-}
-
-static bool write_whole(const char *path, const Buffer *content) {
-    char draft[PATH_SIZE + 16];
-    if (content->failed || (size_t)snprintf(draft, sizeof draft, "%s.part", path) >= sizeof draft) {
-        errno = content->failed ? ENOMEM : ENAMETOOLONG;
-        return false;
-    }
-    for (char *slash = draft; (slash = strchr(slash + 1, '/')); *slash = '/') {
-        *slash = '\0';
-        mkdir(draft, 0777);
-    }
-    // A device or a pipe is written as it is, never replaced.
-    struct stat about;
-    bool direct = stat(path, &about) == 0 && !S_ISREG(about.st_mode);
-    FILE *file = fopen(direct ? path : draft, "wb");
-    if (!file)
-        return false;
-    bool whole = fwrite(content->bytes, 1, content->size, file) == content->size;
-    if (fclose(file) == 0 && whole && (direct || rename(draft, path) == 0))
-        return true;
-    int cause = errno;
-    remove(draft);
-    errno = cause;
-    return false;
-}
-
-// Rows from the bottom up. NULL when memory runs out.
+// Row 0 at the top; `y` counts from the bottom. NULL when memory runs out.
 static uint8_t *read_pixels(int x, int y, int width, int height) {
-    uint8_t *pixels = calloc((size_t)width * (size_t)height, 3);
-    if (pixels)
-        glReadPixels(x, y, width, height, GL_RGB, GL_UNSIGNED_BYTE, pixels);
+    size_t row = 3 * (size_t)width;
+    uint8_t *pixels = calloc((size_t)height + 1, row); // with a spare row to swap through
+    if (!pixels)
+        return NULL;
+    glReadPixels(x, y, width, height, GL_RGB, GL_UNSIGNED_BYTE, pixels);
+    uint8_t *spare = pixels + (size_t)height * row;
+    for (uint8_t *low = pixels, *high = spare - row; low < high; low += row, high -= row) {
+        memcpy(spare, low, row);
+        memcpy(low, high, row);
+        memcpy(high, spare, row);
+    }
     return pixels;
 }
 
 bool viewer_save(Viewer *viewer, const char *path, cuspmap_error *error) {
-    int width = viewer->width, height = viewer->height, row = 3 * width;
+    const Study *study = app_study(&viewer->app);
     viewer_draw(viewer);
-    uint8_t *pixels = read_pixels(0, 0, width, height);
-    Buffer png = {0};
-    if (!pixels || !stbi_write_png_to_func(add_bytes, &png, width, height, 3,
-                                           pixels + (size_t)(height - 1) * (size_t)row, -row))
-        png.failed = true;
-    bool ok = write_whole(path, &png);
-    if (!ok) {
-        *error = (cuspmap_error){.status = CUSPMAP_SYSTEM_FAILURE};
-        snprintf(error->file, sizeof error->file, "%.1000s", path);
-        snprintf(error->message, sizeof error->message, "cannot write it (%s); choose another place",
-                 strerror(errno));
-    }
-    buffer_free(&png);
+    uint8_t *pixels = read_pixels(0, 0, viewer->width, viewer->height);
+    bool ok = cuspmap_save_picture(study ? study->result : NULL, pixels, viewer->width, viewer->height, path,
+                                   error);
     free(pixels);
     return ok;
 }
+
+// ---- For the tests alone
 
 static json_t *rect_json(Rect rect) {
     return json_pack("[ffff]", rect.x, rect.y, rect.w, rect.h);
@@ -86,12 +55,12 @@ static json_t *pane_json(const App *app, PaneId id) {
 
 // The middle of the stage, clear of the cards at its edges.
 static json_t *picture_json(const Viewer *viewer) {
-    Point centre = rect_centre(viewer->app.screen.panes[PANE_B]);
+    Vec2 centre = rect_centre(viewer->app.screen.panes[PANE_B]);
     double k = viewer->app.density;
     int side = (int)(128 * k);
     uint8_t *pixels = read_pixels((int)(centre.x * k) - side / 2,
                                   viewer->height - (int)(centre.y * k) - side / 2, side, side);
-    uint32_t print = pixels ? (uint32_t)fingerprint(pixels, (size_t)side * (size_t)side * 3) : 0;
+    uint32_t print = pixels ? (uint32_t)hash_bytes(pixels, (size_t)side * (size_t)side * 3) : 0;
     free(pixels);
     return json_integer(print);
 }
@@ -101,11 +70,10 @@ void viewer_report(const Viewer *viewer) {
     if (!path)
         return;
     const App *app = &viewer->app;
-    const Buffer *spots = &viewer->front.ui.spots;
+    const Ui *ui = &viewer->front.ui;
     json_t *controls = json_object();
-    for (const Spot *spot = spots->bytes; spot < (const Spot *)spots->bytes + spots->size / sizeof *spot;
-         spot++)
-        json_object_set_new(controls, spot->name, rect_json(spot->rect));
+    for (size_t i = 0; i < ui->spots.count; i++)
+        json_object_set_new(controls, ui->spots.items[i].name, rect_json(ui->spots.items[i].rect));
     json_t *state = json_pack(
         "{sI sb si ss so s{sf sf sf} sb so? so? so? so? sO? sO? so? so? so}", "frames",
         (json_int_t)viewer->frames, "settled", app_is_settled(app), "results", app->results, "map", app->map,
@@ -116,8 +84,10 @@ void viewer_report(const Viewer *viewer) {
         json_string(app->error.message), "notice", json_string(app->notice), "controls", controls);
     json_object_set_new(state, "last_key", json_string(SDL_GetKeyName(viewer->last_key)));
     char *text = json_dumps(state, JSON_INDENT(1));
-    if (text)
-        write_whole(path, &(Buffer){.bytes = text, .size = strlen(text)});
+    Task task = {0};
+    if (text && output_write(&task, NULL, path, &(Text){.chars = text, .length = strlen(text)}))
+        output_commit(&task);
+    task_free(&task);
     free(text);
     json_decref(state);
 }

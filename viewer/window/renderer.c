@@ -31,7 +31,7 @@ static void drop(Upload *upload) {
 // Its name is 0 if the content is new.
 static Upload *upload_of(Renderer *renderer, const Buffer *buffer, bool is_texture) {
     Upload *spare = renderer->uploads;
-    for (Upload *upload = spare; upload < renderer->uploads + LENGTH_OF(renderer->uploads); upload++) {
+    for (Upload *upload = spare; upload < renderer->uploads + COUNT_OF(renderer->uploads); upload++) {
         if (upload->serial == buffer->serial) {
             upload->used = true;
             return upload;
@@ -45,7 +45,7 @@ static Upload *upload_of(Renderer *renderer, const Buffer *buffer, bool is_textu
 }
 
 static void drop_unused(Renderer *renderer) {
-    for (Upload *upload = renderer->uploads; upload < renderer->uploads + LENGTH_OF(renderer->uploads);
+    for (Upload *upload = renderer->uploads; upload < renderer->uploads + COUNT_OF(renderer->uploads);
          upload++) {
         if (!upload->used)
             drop(upload);

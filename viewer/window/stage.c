@@ -1,4 +1,5 @@
 // What stands on the stage: the stock, the cutter, the path and the part.
+#include "base/hash.h"
 #include "window/renderer.h"
 
 typedef struct {
@@ -9,11 +10,11 @@ typedef struct {
     double density;
 } Shot;
 
-static GLuint use(const Shot *shot, ProgramId id, V3 origin, double lift) {
+static GLuint use(const Shot *shot, ProgramId id, Vec3 origin, double lift) {
     GLuint program = shot->renderer->programs[id];
     float matrix[16], to_view[9];
     Axes axes = camera_axes(&shot->app->camera);
-    const V3 rows[] = {axes.right, axes.up, axes.back};
+    const Vec3 rows[] = {axes.right, axes.up, axes.back};
     for (int row = 0; row < 3; row++) {
         to_view[row] = (float)rows[row].x;
         to_view[row + 3] = (float)rows[row].y;
@@ -35,22 +36,22 @@ static void set_vector(GLuint program, const char *name, double x, double y, dou
 }
 
 // A little larger than the relief that fills it, so that it takes in the stock's sides where they share them.
-static void set_hole(GLuint program, const Relief *filling, V3 origin) {
+static void set_hole(GLuint program, const Relief *filling, Vec3 origin) {
     Rect plan = filling
-                    ? rect_inset(block_plan(filling->block), -filling->grid.cell / 8, -filling->grid.cell / 8)
+                    ? rect_inset(plan_of(filling->block), -filling->grid.cell / 8, -filling->grid.cell / 8)
                     : (Rect){0};
-    Point centre = rect_centre(plan);
+    Vec2 centre = rect_centre(plan);
     set_vector(program, "hole", centre.x - origin.x, centre.y - origin.y, plan.w / 2, plan.h / 2);
 }
 
 // The shortest turn that takes Z to the unit vector `axis`.
-static void set_turn(GLuint program, V3 axis) {
+static void set_turn(GLuint program, Vec3 axis) {
     float x = (float)axis.x, y = (float)axis.y, z = (float)axis.z, k = 1 / fmaxf(1 + z, 1e-6F);
     float turn[] = {1 - k * x * x, -k * x * y, -x, -k * x * y, 1 - k * y * y, -y, x, y, z};
     glUniformMatrix3fv(glGetUniformLocation(program, "turn"), 1, GL_FALSE, turn);
 }
 
-static void draw_solid(const Shot *shot, const Buffer *solid, V3 origin, V3 axis, const Relief *hole) {
+static void draw_solid(const Shot *shot, const Buffer *solid, Vec3 origin, Vec3 axis, const Relief *hole) {
     if (solid->size == 0)
         return;
     GLuint program = use(shot, PROGRAM_SOLID, origin, 0);
@@ -65,9 +66,9 @@ static void draw_solid(const Shot *shot, const Buffer *solid, V3 origin, V3 axis
 
 static void draw_hull(const Shot *shot, const Relief *relief, const Relief *hole) {
     const Hull *hull = &relief->hull;
-    GLuint program = use(shot, PROGRAM_SOLID, (V3){0}, 0);
-    set_hole(program, hole, (V3){0});
-    set_turn(program, (V3){0, 0, 1});
+    GLuint program = use(shot, PROGRAM_SOLID, (Vec3){0}, 0);
+    set_hole(program, hole, (Vec3){0});
+    set_turn(program, VEC3_UP);
     renderer_bind(shot->renderer, GL_ARRAY_BUFFER, &relief->colours);
     renderer_attribute(2, 0, sizeof(Rgba), 0);
     renderer_bind(shot->renderer, GL_ARRAY_BUFFER, &hull->vertices);
@@ -89,7 +90,7 @@ static void draw_relief(const Shot *shot, const Relief *relief, const Relief *ho
     }
     const Terrain *terrain = &relief->terrains[shot->quality];
     const cuspmap_grid *grid = &relief->grid;
-    V3 origin = relief->block.min;
+    Vec3 origin = relief->block.min;
     GLuint program = use(shot, PROGRAM_RELIEF, origin, 0);
     set_hole(program, hole, origin);
     set_vector(program, "to_texture", 1 / (grid->cell * grid->nx), 1 / (grid->cell * grid->ny),
@@ -103,7 +104,7 @@ static void draw_relief(const Shot *shot, const Relief *relief, const Relief *ho
     renderer_attribute(0, 3, 3 * sizeof(float), 0);
     glDrawElements(GL_TRIANGLES, (GLsizei)(terrain->triangles.size / sizeof(uint32_t)), GL_UNSIGNED_INT,
                    NULL);
-    draw_solid(shot, &terrain->sides, origin, (V3){0, 0, 1}, hole);
+    draw_solid(shot, &terrain->sides, origin, VEC3_UP, hole);
 }
 
 // Lines that lie on the surface are lifted by about as much as its mesh may be off.
@@ -126,7 +127,7 @@ static void draw_layers(const Shot *shot, const Pane *pane) {
     const Leg *leg = study_leg_at(pane->study, pane->position);
     cuspmap_move move = study_move_at(pane->study, pane->position);
     if (layers[LAYER_CUTTER])
-        draw_solid(shot, &leg->cutter, study_tip_at(pane->study, pane->position), v3_of(move.axis), NULL);
+        draw_solid(shot, &leg->cutter, study_tip_at(pane->study, pane->position), vec3_of(move.axis), NULL);
     glEnable(GL_BLEND);
     glDepthMask(GL_FALSE);
     if (layers[LAYER_FEEDS])
@@ -169,6 +170,6 @@ uint64_t stage_fingerprint(const App *app) {
                      camera->scale,    pane.w,           pane.h,           app->density};
     double content[] = {serial_of(a->whole), serial_of(a->detail), serial_of(b->whole), serial_of(b->detail),
                         serial_of(app->marks.relief)};
-    return fingerprint(view, sizeof view) ^ fingerprint(content, sizeof content) ^
-           fingerprint(app->layers, sizeof app->layers);
+    return hash_bytes(view, sizeof view) ^ hash_bytes(content, sizeof content) ^
+           hash_bytes(app->layers, sizeof app->layers);
 }

@@ -2,10 +2,6 @@
 
 #include <stdio.h>
 
-static double seconds_now(void) {
-    return (double)SDL_GetPerformanceCounter() / (double)SDL_GetPerformanceFrequency();
-}
-
 static void wake(void) {
     SDL_PushEvent(&(SDL_Event){.type = SDL_USEREVENT});
 }
@@ -24,7 +20,7 @@ static double choose_zoom(void) {
     asked = asked || !is_x11 ? asked : getenv("GDK_SCALE");
     float dpi = 0;
     if (asked && strtod(asked, NULL) > 0)
-        return within(strtod(asked, NULL), 0.75, 4);
+        return clamp(strtod(asked, NULL), 0.75, 4);
     if (is_x11 && SDL_GetDisplayDPI(0, NULL, &dpi, NULL) == 0 && dpi >= 135)
         return fmin(floor(dpi / 24 + 0.25) / 4, 3);
     return 1;
@@ -52,12 +48,12 @@ static bool create(Viewer *viewer, const Launch *launch) {
     return true;
 }
 
-static Point measure(Viewer *viewer, double *density) {
+static Vec2 measure(Viewer *viewer, double *density) {
     int width = 0, height = 0;
     SDL_GetWindowSize(viewer->sdl, &width, &height);
     SDL_GL_GetDrawableSize(viewer->sdl, &viewer->width, &viewer->height);
-    *density = within(viewer->zoom * viewer->width / width, 0.5, 6);
-    return (Point){viewer->width / *density, viewer->height / *density};
+    *density = clamp(viewer->zoom * viewer->width / width, 0.5, 6);
+    return (Vec2){viewer->width / *density, viewer->height / *density};
 }
 
 bool viewer_open(Viewer *viewer, const Launch *launch, cuspmap_error *error) {
@@ -74,8 +70,8 @@ bool viewer_open(Viewer *viewer, const Launch *launch, cuspmap_error *error) {
     if (!create(viewer, launch))
         return fail(error, "cannot open a window with OpenGL 3.3 on this display", SDL_GetError());
     double density = 1;
-    Point size = measure(viewer, &density);
-    app_start(&viewer->app, launch, wake, size, density, seconds_now());
+    Vec2 size = measure(viewer, &density);
+    app_start(&viewer->app, launch, wake, size, density, clock_seconds());
     viewer->started = viewer->dirty = true;
     char log[600] = "";
     if (!renderer_open(&viewer->renderer, log, sizeof log))
@@ -104,8 +100,8 @@ static void press_key(Viewer *viewer, SDL_Keysym key) {
                     (Input){INPUT_KEY, .key = words("%s%s", control ? "Ctrl+" : "", name).text});
 }
 
-static Point point_at(const Viewer *viewer, int x, int y) {
-    return (Point){x / viewer->zoom, y / viewer->zoom};
+static Vec2 point_at(const Viewer *viewer, int x, int y) {
+    return (Vec2){x / viewer->zoom, y / viewer->zoom};
 }
 
 static void handle_window(Viewer *viewer, const SDL_WindowEvent *event) {
@@ -181,16 +177,16 @@ static void name_window(const Viewer *viewer) {
 void viewer_turn(Viewer *viewer) {
     App *app = &viewer->app;
     SDL_Event event;
-    int wait = (int)ceil(1000 * fmax(app_seconds_to_wait(app) - (seconds_now() - app->now), 0));
+    int wait = (int)ceil(1000 * fmax(app_seconds_to_wait(app) - (clock_seconds() - app->now), 0));
     bool more = SDL_WaitEventTimeout(&event, viewer->dirty ? 0 : wait);
-    viewer->dirty = app_update(app, seconds_now()) || viewer->dirty;
+    viewer->dirty = app_update(app, clock_seconds()) || viewer->dirty;
     bool stirred = more;
     for (; more; more = SDL_PollEvent(&event))
         if (!app->launch->screenshot || event.type == SDL_QUIT)
             handle(viewer, &event);
     app->size = measure(viewer, &app->density);
     if (stirred)
-        viewer->dirty = app_update(app, seconds_now()) || viewer->dirty;
+        viewer->dirty = app_update(app, clock_seconds()) || viewer->dirty;
     app->quitting = app->quitting || !front_follow_density(&viewer->front);
     if (!viewer->dirty || app->quitting)
         return;

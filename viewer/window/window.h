@@ -16,7 +16,7 @@ typedef struct {
     int width, height; // in pixels
     bool dirty;
     long frames;
-    SDL_Keycode last_key; // tells a program that drives the window how far its input has been taken
+    SDL_Keycode last_key; // tells a test that drives the window how far its input has been taken
 } Viewer;
 
 // `launch` must outlive it. Close it even on failure.
@@ -30,7 +30,8 @@ void viewer_turn(Viewer *viewer);
 
 // Draws a frame and writes it as a PNG file, whole or not at all.
 bool viewer_save(Viewer *viewer, const char *path, cuspmap_error *error);
-// Describes the frame that has just been drawn in the file that CUSPMAP_VIEW_STATE names, if it is set.
+// For the tests alone: describes the frame that has just been drawn in the file that CUSPMAP_VIEW_STATE
+// names, if it is set.
 void viewer_report(const Viewer *viewer);
 
 // Leaves the frame in the back buffer.

@@ -3,6 +3,7 @@
 
 #include "base/input.h"
 #include "base/output.h"
+#include "report/figure/png.h"
 #include "report/report.h"
 
 #include <string.h>
@@ -72,16 +73,30 @@ typedef struct {
     const double *range;
 } Save;
 
-static bool save(const Save *what, cuspmap_error *error) {
-    cuspmap_result *result = view_ask(&what->question, NULL, NULL, error);
+// The job's inputs were read in the task that opened it, so this one has to be told of them.
+static bool spare_inputs(Task *task, const cuspmap_result *job) {
+    for (size_t i = 0; job && i < job->task.inputs.count; i++) {
+        InputFile input = job->task.inputs.items[i];
+        input.path = NULL;
+        if (!array_push(&task->inputs, input))
+            return fail_memory(task);
+    }
+    return true;
+}
+
+static bool succeeded(cuspmap_result *result) {
+    bool ok = result != NULL;
     cuspmap_result_free(result);
-    return error->status == CUSPMAP_OK;
+    return ok;
 }
 
 // The file is opened first, since that makes the folder from which its scene names other files.
 static bool save_scene(Task *task, const View *view, const void *asked, Answer *answer) {
-    const char *path = ((const Save *)asked)->path;
+    const Save *what = asked;
+    const char *path = what->path;
     answer->json = json_object();
+    if (!spare_inputs(task, what->question.job))
+        return false;
     char *folder = strndup(path, (size_t)(file_name(path) - path));
     FILE *file = folder ? output_open(task, NULL, path) : NULL;
     Text yaml = {0};
@@ -96,7 +111,8 @@ static bool save_scene(Task *task, const View *view, const void *asked, Answer *
 }
 
 bool cuspmap_save_scene(const cuspmap_result *job, const char *path, cuspmap_error *error) {
-    return save(&(Save){{job, save_scene}, path, NULL, NULL}, error);
+    Save what = {{job, save_scene}, path, NULL, NULL};
+    return succeeded(view_ask(&what.question, NULL, NULL, error));
 }
 
 static bool draw_sheet(Task *task, const Job *job, const Survey *survey, const Sheet *sheet,
@@ -130,7 +146,7 @@ static bool save_map(Task *task, const View *view, const void *asked, Answer *an
         return fail_input(task, NOWHERE, "the colour range is empty; give its low end, then its high end");
     Outcome outcome;
     Sheets sheets = {0};
-    bool ok = simulate(task, view, &outcome, &sheets);
+    bool ok = simulate(task, view, &outcome, &sheets) && spare_inputs(task, what->question.job);
     const Sheet *sheet = ok ? sheet_named(&sheets, what->map) : NULL;
     ok = sheet ? draw_sheet(task, view->job, &outcome.survey, sheet, what)
                : fail_input(task, NOWHERE, "this job has no map \"%s\"; choose one that it lists", what->map);
@@ -141,5 +157,30 @@ static bool save_map(Task *task, const View *view, const void *asked, Answer *an
 
 bool cuspmap_save_map(const cuspmap_result *job, const char *map, const double *range, const char *path,
                       cuspmap_error *error) {
-    return save(&(Save){{job, save_map}, path, map, range}, error);
+    Save what = {{job, save_map}, path, map, range};
+    return succeeded(view_ask(&what.question, NULL, NULL, error));
+}
+
+typedef struct {
+    const cuspmap_result *job;
+    const void *rgb;
+    int width, height;
+    const char *path;
+} Picture;
+
+static bool save_picture(Task *task, const void *asked, Answer *answer) {
+    const Picture *picture = asked;
+    answer->json = json_object();
+    Text png = {0};
+    png.chars = (char *)png_encode(picture->rgb, picture->width, picture->height, &png.length);
+    png.failed = !png.chars;
+    bool ok = spare_inputs(task, picture->job) && output_write(task, NULL, picture->path, &png);
+    text_free(&png);
+    return ok;
+}
+
+bool cuspmap_save_picture(const cuspmap_result *job, const void *rgb, int width, int height, const char *path,
+                          cuspmap_error *error) {
+    Picture picture = {job, rgb, width, height, path};
+    return succeeded(result_of((Task){0}, save_picture, rgb ? &picture : NULL, error));
 }

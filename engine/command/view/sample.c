@@ -200,7 +200,7 @@ static bool sample_ray(Task *task, const View *view, const void *asked, Answer *
 
 cuspmap_result *cuspmap_sample_ray(const cuspmap_result *job, double position, const double from[3],
                                    const double direction[3], cuspmap_error *error) {
-    Ray ray = {{from[0], from[1], from[2]}, vec3_unit((Vec3){direction[0], direction[1], direction[2]})};
+    Ray ray = {vec3_of(from), vec3_unit(vec3_of(direction))};
     PointQuestion question = {{job, sample_ray}, position, ray};
     return view_ask(&question.question, NULL, NULL, error);
 }

@@ -1,7 +1,10 @@
-// cuspmap view: opens a job and keeps it for questions. The window is a program of its own.
+// cuspmap view: its options, and opening a job for the questions of the window, which is a program of its
+// own.
 #include "command/view/view.h"
 
+#include "command/commands.h"
 #include "command/job_options.h"
+#include "report/figure/lettering.h"
 #include "report/loads/loads_report.h"
 
 #include <stdio.h>
@@ -26,7 +29,7 @@ static void free_view(void *kept) {
     free(view);
 }
 
-const View *view_of(const cuspmap_result *result) {
+static const View *view_of(const cuspmap_result *result) {
     return result && result->answer.free_kept == free_view ? result->answer.kept : NULL;
 }
 
@@ -70,19 +73,21 @@ static bool add_series(Task *task, const Job *job, Answer *answer) {
     return ok;
 }
 
-static bool execute(Task *task, const Request *request, Answer *answer) {
-    static const char *const of_window[] = {"map", "screenshot", "output"};
-    for (size_t i = 0; i < COUNT_OF(of_window); i++)
-        if (request_has(request, of_window[i]))
-            return fail_input(task, NOWHERE,
-                              "--%s is for the window, and the library opens none; leave it out",
-                              of_window[i]);
+typedef struct {
+    const Request *request;
+    const View *earlier;
+} Opening;
+
+static bool open_job(Task *task, const void *asked, Answer *answer) {
+    const Request *request = ((const Opening *)asked)->request;
+    const View *earlier = ((const Opening *)asked)->earlier;
+    if (!request_accept(task, request, &view_command))
+        return false;
     View *view = calloc(1, sizeof *view);
     if (!view)
         return fail_memory(task);
     answer->kept = view;
     answer->free_kept = free_view;
-    const View *earlier = view_of(request->earlier);
     bool has_job =
         request_has(request, NULL) || request_has(request, "part") || request_has(request, "program");
     view->scene = has_job ? request_scene(task, request)
@@ -92,6 +97,19 @@ static bool execute(Task *task, const Request *request, Answer *answer) {
         return false;
     answer->json = view_describe(view);
     return add_series(task, view->job, answer);
+}
+
+cuspmap_result *cuspmap_open(const cuspmap_request *request, const cuspmap_result *earlier,
+                             cuspmap_error *error) {
+    Opening opening = {request, view_of(earlier)};
+    return result_of((Task){0}, open_job, request && !request->failed ? &opening : NULL, error);
+}
+
+static bool refuse(Task *task, const Request *request, Answer *answer) {
+    (void)request, (void)answer;
+    return fail_input(task, NOWHERE,
+                      "view needs a window, and the library opens none; start the program cuspmap view, or "
+                      "execute run, which writes the maps as pictures");
 }
 
 static const cuspmap_option options[] = {
@@ -108,20 +126,15 @@ const Command view_command = {{"view", "[SCENE]", "See the surface in 3D, and ch
                                "cuspmap view scenes/mould.yaml", options},
                               0,
                               1,
-                              execute};
+                              refuse};
 
 // ---- What the questions share
-
-void cuspmap_request_reuse(cuspmap_request *request, const cuspmap_result *job) {
-    if (request)
-        request->earlier = job;
-}
 
 static bool respond(Task *task, const void *asked, Answer *answer) {
     const Question *question = asked;
     const View *view = view_of(question->job);
     if (!view)
-        return fail_input(task, NOWHERE, "this result holds no job; ask the result of the command view");
+        return fail_input(task, NOWHERE, "this result holds no job; ask the result of cuspmap_open");
     task->threads = question->job->task.threads;
     return question->respond(task, view, question, answer);
 }
@@ -167,6 +180,10 @@ bool cuspmap_result_move(const cuspmap_result *job, size_t index, cuspmap_move *
         .line = own->line,
         .rapid = move_is_rapid(own)};
     return true;
+}
+
+const unsigned char *cuspmap_font(bool bold) {
+    return lettering_font(bold);
 }
 
 Moment moment_at(const Job *job, double position) {

@@ -1,7 +1,8 @@
-// A job that `view` keeps open, and what the questions to it share.
+// A job that cuspmap_open keeps open, and what the questions to it share.
 #pragma once
 
 #include "command/command.h"
+#include "cuspmap_view.h"
 #include "job/scene.h"
 #include "report/sheet_figure.h"
 
@@ -23,10 +24,7 @@ typedef struct {
 cuspmap_result *view_ask(const Question *question, cuspmap_progress *progress, void *user,
                          cuspmap_error *error);
 
-// NULL unless it is the result of `view`.
-const View *view_of(const cuspmap_result *result);
-
-// What the result of `view` says.
+// What the result of cuspmap_open says.
 json_t *view_describe(const View *view);
 
 // Takes over `values`, even on failure. NULL counts as memory having run out.

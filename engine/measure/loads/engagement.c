@@ -239,7 +239,7 @@ static void add_zone(Zone *zone, Engagement *engagement) {
 // The heights above the tip between which the stock's box may meet the cutter.
 static Span heights_in_stock(const Box3 *box, const Stance *stance, double radius) {
     if (stance->axis.z < 0.1)
-        return (Span){0, vec3_distance(stance->tip, box->min) + vec3_distance(box->min, box->max)};
+        return (Span){0, vec3_distance(stance->tip, box->min) + box3_diagonal(*box)};
     double lean = radius * vec2_length(vec3_xy(stance->axis));
     return (Span){(box->min.z - lean - stance->tip.z) / stance->axis.z,
                   (box->max.z + lean - stance->tip.z) / stance->axis.z};

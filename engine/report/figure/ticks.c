@@ -4,11 +4,6 @@
 
 #include <stdio.h>
 
-double round_step(double size) {
-    double ten = pow(10, floor(log10(size))), digits = size / ten * (1 - 1e-9);
-    return ten * (digits <= 1 ? 1 : digits <= 2 ? 2 : digits <= 5 ? 5 : 10);
-}
-
 Ticks ticks_between(double low, double high, double gaps) {
     if (!(high > low) || !isfinite(high - low))
         return (Ticks){0, 1, 0};

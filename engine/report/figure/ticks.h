@@ -9,9 +9,6 @@ typedef struct {
     int count;
 } Ticks;
 
-// The least of 1, 2 or 5 times a power of ten that is at least `size`.
-double round_step(double size);
-
 // Multiples of a round step between `low` and `high`, with at most `gaps` steps in that range.
 Ticks ticks_between(double low, double high, double gaps);
 

@@ -22,10 +22,10 @@ static const struct {
     NUMBER("length", length, 0.001, 1e9),
     NUMBER("speed", speed, 0.1, 1e5),
     NUMBER("feed-per-tooth", feed_per_tooth, 1e-5, 100),
-    NUMBER("tool-life", tool_life_min, 0.1, 1e5),
+    NUMBER("tool-life-min", tool_life_min, 0.1, 1e5),
     NUMBER("deflection-um", deflection_um, 0.01, 1e5),
-    NUMBER("stress", stress_mpa, 1, 1e5),
-    NUMBER("power", power_kw, 0.001, 1e4),
+    NUMBER("stress-mpa", stress_mpa, 1, 1e5),
+    NUMBER("power-kw", power_kw, 0.001, 1e4),
     NUMBER("efficiency", efficiency, 0.01, 1),
     NUMBER("max-rpm", max_rpm, 1, 1e6),
     NUMBER("max-feed", max_feed, 1, 1e7),
@@ -47,9 +47,9 @@ static bool check_enquiry(Task *task, const Request *request, const Enquiry *enq
     static const struct {
         const char *option, *other;
         bool together;
-    } pairs[] = {{"tool-life", "speed-law", true}, {"stepover", "part", true},
-                 {"corner-angle", "part", true},   {"wall-allowance", "part", true},
-                 {"speed", "speed-law", false},    {"depth", "allowance", false}};
+    } pairs[] = {{"tool-life-min", "speed-law", true}, {"stepover", "part", true},
+                 {"corner-angle", "part", true},       {"wall-allowance", "part", true},
+                 {"speed", "speed-law", false},        {"depth", "allowance", false}};
     for (size_t i = 0; i < COUNT_OF(pairs); i++)
         if (request_has(request, pairs[i].option) &&
             request_has(request, pairs[i].other) != pairs[i].together)
@@ -160,11 +160,11 @@ static const cuspmap_option options[] = {
     {"feed-per-tooth", "MM", "Default: the least of the four limits"},
     {"speed", "M/MIN", "The cutting speed"},
     {"speed-law", "CV,Q,M,X,Y,U,P", "In place of --speed: V = Cv D^q / (T^m t^x fz^y B^u z^p)"},
-    {"tool-life", "MINUTES", "T in that law"},
+    {"tool-life-min", "MIN", "T in that law"},
     {"force-law", "CP,X,Y,Q", "In place of the material's model: P = Cp t^x fz^y B z D^-q, in N"},
     {"deflection-um", "UM", "The deflection permitted"},
-    {"stress", "MPA", "The bending stress permitted"},
-    {"power", "KW", "Of the spindle's motor"},
+    {"stress-mpa", "MPA", "The bending stress permitted"},
+    {"power-kw", "KW", "Of the spindle's motor"},
     {"efficiency", "SHARE", "Of that power which reaches the cutter, such as 0.8"},
     {"max-rpm", "RPM", "The machine's fastest spindle speed"},
     {"max-feed", "MM/MIN", "Its fastest feed"},

@@ -110,11 +110,12 @@ static bool describe_program(Task *task, const Program *program, Answer *answer)
     print_box(text, "Cuts", extent.bounds);
     print_box(text, "Stock", program->stock);
     print_runs(text, program);
-    answer->json = json_pack(
-        "{ss ss ss sI sf sf so so so}", "kind", "program", "dialect", dialect_names[program->dialect],
-        "units", program->inch ? "inch" : "mm", "moves", (json_int_t)program->path.count, "cut_length_mm",
-        extent.cut_length, "rapid_length_mm", extent.rapid_length, "cut_bounds_mm",
-        box_or_null(extent.bounds), "stock_mm", box_or_null(program->stock), "tools", tools_json(program));
+    answer->json =
+        json_pack("{ss ss ss sI sf sf so so so}", "kind", "program", "dialect",
+                  dialect_names[program->dialect], "units", program->inch ? "inch" : "mm", "moves",
+                  (json_int_t)program->path.count, "cut_length_mm", extent.cut_length, "rapid_length_mm",
+                  extent.rapid_length, "cut_bounds_mm", box_or_null(extent.bounds), "stock_bounds_mm",
+                  box_or_null(program->stock), "tools", tools_json(program));
     return answer->json || fail_memory(task);
 }
 

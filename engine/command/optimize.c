@@ -15,7 +15,7 @@ static bool check_fit(Task *task, const Request *request, const Aim *aim) {
         bool applies;
     } uses[] = {
         {"speed", "--hold speed or roughness", !force},
-        {"force", "--hold force", force},
+        {"force-n", "--hold force", force},
         {"max-chip", "--hold force", force},
         {"spindle", "--hold speed", speed},
         {"spindle-rate", "--hold speed and a continuous spindle",
@@ -46,7 +46,7 @@ static bool read_aim(Task *task, const Request *request, Aim *aim) {
     aim->hold = (Hold)hold;
     aim->spindle = (SpindleKind)spindle;
     return request_number(task, request, "speed", 0.1, 1e5, &aim->speed_m_min) &&
-           request_number(task, request, "force", 0.001, 1e7, &aim->force_n) &&
+           request_number(task, request, "force-n", 0.001, 1e7, &aim->force_n) &&
            request_number(task, request, "max-chip", 1e-4, 100, &aim->max_chip) &&
            request_number(task, request, "max-rpm", 1, 1e6, &aim->max_rpm) &&
            request_number(task, request, "max-feed", 1, 1e7, &aim->max_feed) &&
@@ -77,7 +77,7 @@ static const cuspmap_option options[] = {
     {"hold", "speed|roughness|force", "What to keep even"},
     {"output", "FILE", "The G-code file to write"},
     {"speed", "M/MIN", "The cutting speed to hold; default: the programmed one at the full diameter"},
-    {"force", "N", "The force to hold; default: limits.force_n, else each operation's 95th percentile"},
+    {"force-n", "N", "The force to hold; default: limits.force_n, else each operation's 95th percentile"},
     {"max-chip", "MM", "The thickest chip when holding force; default: the programmed feed per tooth"},
     {"max-feed", "MM/MIN", "A limit below the machine's"},
     {"max-rpm", "RPM", "A limit below the machine's"},

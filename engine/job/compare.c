@@ -12,7 +12,7 @@ static const struct {
     const char *name;
     size_t offset;
 } figures[] = {FIGURE(time_min),   FIGURE(cut_length_mm),   FIGURE(retracts),
-               FIGURE(scallop_um), FIGURE(mean_scallop_um), FIGURE(ra_um),
+               FIGURE(scallop_um), FIGURE(scallop_mean_um), FIGURE(ra_um),
                FIGURE(gouge_um),   FIGURE(rest_mm),         FIGURE(ra_empirical_um)};
 
 static double figure_of(const Case *entry, size_t index) {

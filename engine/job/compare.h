@@ -14,7 +14,7 @@ typedef struct {
 // NaN where one does not apply. Each but the means is the worst in the region, or the total of the job.
 typedef struct {
     double time_min, cut_length_mm, retracts;
-    double scallop_um, mean_scallop_um, ra_um, ra_empirical_um, gouge_um, rest_mm;
+    double scallop_um, scallop_mean_um, ra_um, ra_empirical_um, gouge_um, rest_mm;
 } CaseFigures;
 
 typedef struct {

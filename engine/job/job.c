@@ -57,7 +57,7 @@ static bool run_stages(Task *task, Job *job, const Job *earlier) {
     scene_title(job->scene, job->title, sizeof job->title);
     job->machining.machine = job->scene->machine;
     job->machining.roughness = job->scene->roughness.where.file ? &job->scene->roughness : NULL;
-    job->machining.rubbing_speed = job->scene->min_speed_m_min;
+    job->machining.rubbing_speed = job->scene->rubbing_speed_m_min;
     if (!open_models(task, job, earlier) || !job_read_programs(task, job, earlier) ||
         !job_choose_stock(task, job))
         return false;

@@ -36,7 +36,7 @@ struct Scene {
     StockSpec stock;
     Material material;
     PowerLaw roughness;
-    double min_speed_m_min;
+    double rubbing_speed_m_min;
     Machine machine;
     FieldList tools;      // of Tool
     FieldList operations; // of Recipe; never empty

@@ -140,7 +140,7 @@ static CaseFigures figures_of(const Simulation *simulation) {
     const Machining *machining = &simulation->job->machining;
     CaseFigures figures = {.time_min = job_minutes(simulation->job),
                            .scallop_um = survey->statistics[MAP_SCALLOP].max,
-                           .mean_scallop_um = survey->statistics[MAP_SCALLOP].mean,
+                           .scallop_mean_um = survey->statistics[MAP_SCALLOP].mean,
                            .ra_um = survey->statistics[MAP_RA].max,
                            .ra_empirical_um = survey->statistics[MAP_RA_EMPIRICAL].max,
                            .gouge_um = survey->gouge_um.max,

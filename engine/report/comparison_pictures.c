@@ -150,7 +150,7 @@ static bool draw_panel(void *context, size_t index, int thread) {
     const Case *entry = gallery->entries[index];
     char subtitle[160], mark[96];
     snprintf(subtitle, sizeof subtitle, "%s  ·  mean %s µm", duration(entry->figures.time_min).text,
-             quantity(entry->figures.mean_scallop_um, "µm").text);
+             quantity(entry->figures.scallop_mean_um, "µm").text);
     snprintf(mark, sizeof mark, "worst %s µm", quantity(entry->figures.scallop_um, "µm").text);
     Heatmap heatmap = {.title = entry->label,
                        .subtitle = subtitle,

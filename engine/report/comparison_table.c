@@ -15,7 +15,7 @@ typedef struct {
 #define FIGURE(name) offsetof(CaseFigures, name)
 
 static const Column columns[] = {
-    {"Scallop µm", "µm", FIGURE(scallop_um), false}, {"Mean µm", "µm", FIGURE(mean_scallop_um), true},
+    {"Scallop µm", "µm", FIGURE(scallop_um), false}, {"Mean µm", "µm", FIGURE(scallop_mean_um), true},
     {"Geom. Ra µm", "µm", FIGURE(ra_um), false},     {"Emp. Ra µm", "µm", FIGURE(ra_empirical_um), false},
     {"Gouge µm", "µm", FIGURE(gouge_um), false},     {"Rest mm", "mm", FIGURE(rest_mm), false},
 };

@@ -22,13 +22,13 @@ Test(advise, what_is_missing_is_asked_for) {
     advice = printed_json(run_cuspmap("advise --json --tool ball:6 --speed 100 --feed-per-tooth 0.05"));
     cr_assert(isnan(number_at(advice, "feed_mm_min")) && asks(advice, "flutes"));
     assert_fails(run_cuspmap(CUTTER "--width 12"), 2, "wider than the cutter");
-    assert_fails(run_cuspmap(CUTTER "--tool-life 30"), 2, "needs --speed-law");
+    assert_fails(run_cuspmap(CUTTER "--tool-life-min 30"), 2, "needs --speed-law");
     assert_fails(run_cuspmap(CUTTER "--material wood"), 2, "steel-p20");
 }
 
 Test(advise, the_least_of_four_limits_binds) {
     json_t *advice = printed_json(run_cuspmap(
-        STEEL "--flute-length 30 --deflection-um 20 --stress 1000 --power 6.25 --efficiency 0.8"));
+        STEEL "--flute-length 30 --deflection-um 20 --stress-mpa 1000 --power-kw 6.25 --efficiency 0.8"));
     assert_near(number_at(advice, "limit_roughness_mm"), 0.03569, 1e-5);
     assert_near(number_at(advice, "limit_deflection_mm"),
                 0.7e4 * pow(0.02 * 4096 / (10 * 130 * 4900.0), 1.35) * pow(5, 1.16), 1e-9);
@@ -41,7 +41,8 @@ Test(advise, the_least_of_four_limits_binds) {
 }
 
 Test(advise, the_speed_yields_to_the_power_and_the_steps) {
-    json_t *advice = printed_json(run_cuspmap(STEEL "--feed-per-tooth 0.03 --power 0.25 --efficiency 0.8"));
+    json_t *advice =
+        printed_json(run_cuspmap(STEEL "--feed-per-tooth 0.03 --power-kw 0.25 --efficiency 0.8"));
     assert_near(number_at(advice, "power_kw"), 0.2, 1e-6);
     advice = printed_json(run_cuspmap(
         STEEL "--feed-per-tooth 0.03 --spindle-steps 4000,2500,3150 --feed-steps 250,315,400 --length 630"));
@@ -57,9 +58,9 @@ Test(advise, force_and_speed_follow_the_material_or_the_laws) {
                                  "--material al-6082-t6 --depth 2 --width 10"));
     assert_near(number_at(advice, "force_n"), 2 * sqrt(square(76.1) + square(19.9) + square(30.1)), 0.2);
     assert_near(number_at(advice, "power_kw"), (631 * 0.1 * 2 / PI + 13) * 2 * 300 / 60000, 1e-4);
-    advice = printed_json(
-        run_cuspmap(CUTTER "--feed-per-tooth 0.04 --allowance 18 --flute-length 10 --width 4 --tool-life 81 "
-                           "--speed-law 20,1,0.25,0.5,0.5,0.5,0.5 --force-law 600,0.5,0.5,1"));
+    advice = printed_json(run_cuspmap(
+        CUTTER "--feed-per-tooth 0.04 --allowance 18 --flute-length 10 --width 4 --tool-life-min 81 "
+               "--speed-law 20,1,0.25,0.5,0.5,0.5,0.5 --force-law 600,0.5,0.5,1"));
     double speed = 200 / (3 * 2 * 0.2 * 3 * 2), force = 600 * 2 * 0.2 * 9 * 4 / 10;
     assert_near(number_at(advice, "speed_m_min"), speed, 1e-9);
     assert_near(number_at(advice, "power_kw"), force * speed / 60000, 1e-9);

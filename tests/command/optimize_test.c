@@ -11,7 +11,7 @@ TestSuite(optimize, .init = scratch_enter, .fini = scratch_leave);
     "operations: [{strategy: waterline, stepdown: 0.25, rpm: 8000, feed: 600, plunge_feed: 200, stay_down: " \
     "0}]"
 #define BLOCK "--tool flat:6 --stock 0,0,-20,40,40,0 --cell 0.2 --set material=steel-p20"
-#define HOLD_FORCE_OPTIONS "optimize p.nc --json --hold force --force 150 -o o.nc " BLOCK
+#define HOLD_FORCE_OPTIONS "optimize p.nc --json --hold force --force-n 150 -o o.nc " BLOCK
 
 static Program read_back(const char *file) {
     Task task = {0};
@@ -205,7 +205,7 @@ Test(optimize, bad_requests_write_nothing) {
     write_text("p.nc", "G21 G90 S8000 M3\nG0 X-20 Y20 Z-2\nG1 X60 F1200\nM2\n");
     assert_fails(run_cuspmap("optimize p.nc --tool flat:6 --hold force -o o.nc"), 2, "need a material");
     assert_fails(run_cuspmap("optimize p.nc --tool flat:6 --hold roughness -o o.nc"), 2, "needs a model");
-    assert_fails(run_cuspmap("optimize p.nc --hold speed --force 3 -o o.nc"), 2, "--force applies only");
+    assert_fails(run_cuspmap("optimize p.nc --hold speed --force-n 3 -o o.nc"), 2, "--force-n applies only");
     assert_fails(run_cuspmap("optimize p.nc --hold fast -o o.nc"), 2, "speed, roughness or force");
     assert_fails(run_cuspmap("optimize p.nc --hold force -o p.nc " BLOCK), 2, "would replace an input");
     cr_assert_str_eq(run_shell("ls *.nc*").out, "p.nc\n");

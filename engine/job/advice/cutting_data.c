@@ -88,7 +88,7 @@ static void limit_by_cutter(Choice *choice, Constants c) {
     double bend =
         advice_need(advice, enquiry->deflection_um, "deflection-um", "How far may the cutter deflect?") /
         UM_PER_MM;
-    double stress = advice_need(advice, enquiry->stress_mpa, "stress",
+    double stress = advice_need(advice, enquiry->stress_mpa, "stress-mpa",
                                 "What bending stress may the cutter bear, in MPa?") *
                     1e6;
     double edge = edge_in_contact(choice), narrowness = pow(d / t, 1.16);
@@ -111,7 +111,7 @@ static void limit_by_cutter(Choice *choice, Constants c) {
 
 static double available_kw(const Choice *choice) {
     const Enquiry *enquiry = choice->enquiry;
-    return advice_need(choice->advice, enquiry->power_kw, "power",
+    return advice_need(choice->advice, enquiry->power_kw, "power-kw",
                        "What is the spindle motor's power, in kW?") *
            advice_need(choice->advice, enquiry->efficiency, "efficiency",
                        "What share of that power reaches the cutter?");
@@ -123,7 +123,7 @@ static double speed_for(const Choice *choice, double feed_per_tooth) {
     if (isnan(law[0]))
         return advice_need(choice->advice, enquiry->speed, "speed",
                            "What cutting speed does the tool's maker give, or what is the --speed-law?");
-    double life = advice_need(choice->advice, enquiry->tool_life_min, "tool-life",
+    double life = advice_need(choice->advice, enquiry->tool_life_min, "tool-life-min",
                               "How many minutes should the cutter last?");
     return law[0] * pow(choice->diameter, law[1]) /
            (pow(life, law[2]) * pow(choice->width, law[3]) * pow(feed_per_tooth, law[4]) *

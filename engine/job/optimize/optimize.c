@@ -253,7 +253,7 @@ static void warn_of_force(const Optimizer *optimizer) {
                   result->after.force_n);
     else if (isnan(target) && result->after.force_n > (1 - HELD) * result->before.force_n)
         task_warn(optimizer->task, NOWHERE,
-                  "the peak force has hardly fallen; name a lower one with --force");
+                  "the peak force has hardly fallen; name a lower one with --force-n");
 }
 
 static bool run_stages(Optimizer *optimizer, const char *file) {

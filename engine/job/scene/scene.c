@@ -50,7 +50,7 @@ static const char *const engine_names[] = {"auto", "heightfield", "voxel", NULL}
 static const Scene scene_defaults = {.format = SCENE_FORMAT,
                                      .axis_tolerance = 0.01,
                                      .cell = NAN,
-                                     .min_speed_m_min = 10,
+                                     .rubbing_speed_m_min = 10,
                                      .region = {{NAN, NAN}, {NAN, NAN}}};
 
 #define KEY(name, type) .key = #name, .kind = (type), .offset = offsetof(Scene, name)
@@ -76,7 +76,7 @@ static const Field scene_fields[] = {
      .section = &material_section},
     {KEY(roughness, FIELD_SECTION), .help = "An empirical model of Ra, as `fit` prints it",
      .section = &power_law_section},
-    {KEY(min_speed_m_min, FIELD_NUMBER),
+    {KEY(rubbing_speed_m_min, FIELD_NUMBER),
      .help = "Below this cutting speed, a ball's tip is said to rub; default 10", .most = 10000},
     {KEY(machine, FIELD_SECTION), .help = "Decides the machining time", .section = &machine_section},
     {KEY(tools, FIELD_NAMED), .help = "The cutters, by name", .section = &tool_section,

@@ -139,7 +139,7 @@ Test(texture, says_why_a_spot_has_none) {
 Test(texture, rubbing_and_the_empirical_model_are_mapped_and_totalled) {
     write_job(
         "shape: plane, slope: 0", BALL, "angle: 90, stepover: 1, feed: 2000",
-        "min_speed_m_min: 6.2832\nlimits: {ra_empirical_um: 3}\n"
+        "rubbing_speed_m_min: 6.2832\nlimits: {ra_empirical_um: 3}\n"
         "roughness: {c: 40, k: -0.5, l: 0.5, speed_m_min: [12.566, 90], feed_per_tooth_mm: [0.05, 0.2]}");
     Ran ran = run_cuspmap("run s.yaml --json --cell 0.01 -o out");
     cr_assert_eq(ran.status, 1);

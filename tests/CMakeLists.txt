@@ -12,9 +12,11 @@ target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}
 target_compile_options(test_support PUBLIC -O1)
 target_link_libraries(test_support PUBLIC engine PkgConfig::CRITERION)
 
+add_test(NAME includes COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_includes_test)
+
 # One program per folder: build/test-base, build/test-cutter and so on.
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
-list(REMOVE_ITEM folders support CMakeLists.txt)
+list(REMOVE_ITEM folders support CMakeLists.txt check_includes_test)
 foreach(folder IN LISTS folders)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)

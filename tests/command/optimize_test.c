@@ -23,7 +23,7 @@ static Program read_back(const char *file) {
 
 static void assert_linuxcnc_accepts(const char *file) {
     if (run_shell("command -v rs274").status == 0) {
-        Ran ran = run_shell("timeout 20 rs274 -g %s 2>&1 >/dev/null", file);
+        Ran ran = run_shell("HOME=$PWD timeout 20 rs274 -g %s 2>&1 >/dev/null", file);
         cr_assert(ran.status == 0, "%s", ran.out);
     }
 }

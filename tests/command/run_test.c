@@ -88,7 +88,7 @@ Test(run, earlier_results_survive_a_full_disk) {
 // The job has billions of cells, and would still be running when `timeout` kills it.
 Test(run, ctrl_c_stops_a_run_and_keeps_earlier_results) {
     cr_assert(run_cuspmap("run level.yaml" QUICK " && cp -r cuspmap-out before").status == 0);
-    Ran ran = run_shell("timeout --foreground --preserve-status -s INT -k 15 0.3 " CUSPMAP
+    Ran ran = run_shell("timeout --foreground --preserve-status -s INT -k 120 0.3 " CUSPMAP
                         " run level.yaml --set part.size=300,300 --cell 0.005 --threads 1" QUICK);
     cr_assert(ran.status == 130 && !*ran.out, "status %d: %s", ran.status, ran.err);
     cr_assert(run_shell("diff -r before cuspmap-out").status == 0);

@@ -28,8 +28,9 @@ static pid_t spawn(const char *command) {
 static void open_display(void) {
     need_program("Xvfb");
     need_program("xdotool");
+    // With -r keys do not repeat, as one would if a busy machine were slow to let it go.
     display =
-        spawn("exec Xvfb -displayfd 3 -screen 0 1280x900x24 -nolisten tcp -noreset 3>display 2>/dev/null");
+        spawn("exec Xvfb -r -displayfd 3 -screen 0 1280x900x24 -nolisten tcp -noreset 3>display 2>/dev/null");
     double start = clock_seconds();
     Ran ran;
     while (!strchr((ran = run_shell("cat display")).out, '\n')) {
@@ -57,9 +58,17 @@ static void close_display(void) {
 
 TestSuite(window, .init = scratch_enter, .fini = close_display);
 
+// Once it is reaped, its number may be another process's.
+static bool viewer_has_ended(int *status) {
+    if (waitpid(viewer, status, WNOHANG) == 0)
+        return false;
+    viewer = 0;
+    return true;
+}
+
 static void read_state(const char *awaited, double since) {
     cr_assert(clock_seconds() - since < PATIENCE_S, "waited in vain for %s", awaited);
-    cr_assert(waitpid(viewer, NULL, WNOHANG) == 0, "the viewer ended before %s", awaited);
+    cr_assert(!viewer_has_ended(NULL), "the viewer ended before %s", awaited);
     usleep(10000);
     json_decref(state);
     state = json_load_file("state.json", 0, NULL);
@@ -80,7 +89,7 @@ static double now(const char *path) {
 
 static char window_id[32];
 
-#define xdotool(...) cr_assert_eq(run_shell("xdotool " __VA_ARGS__).status, 0)
+#define xdotool(...) cr_assert_eq(run_shell("timeout 120 xdotool " __VA_ARGS__).status, 0)
 
 // Events arrive in order, so once an unbound key shows in a frame, all input before it has been handled.
 // Without this a step could go on from a frame in the middle of a drag, or between two keys.
@@ -185,7 +194,7 @@ Test(window, orbit_probe_section_stepover_and_playback) {
     viewer = spawn("CUSPMAP_VIEW_STATE=state.json exec '" BINARY_DIR "/cuspmap' view plane.yaml");
     watch_for(now("results") == 1 && now("settled") == 1);
     cr_assert(now("b.report.passed") == 0);
-    Ran found = run_shell("xdotool search --sync --name plane.yaml");
+    Ran found = run_shell("timeout 120 xdotool search --sync --name plane.yaml");
     snprintf(window_id, sizeof window_id, "%ld", strtol(found.out, NULL, 10));
     xdotool("windowfocus --sync %s", window_id);
     orbit();
@@ -198,8 +207,9 @@ Test(window, orbit_probe_section_stepover_and_playback) {
     await_rest(now("b.rect.2") < width);
     xdotool("key ctrl+q");
     int status = -1;
-    cr_assert(waitpid(viewer, &status, 0) == viewer && status == 0);
-    viewer = 0;
+    for (double since = clock_seconds(); !viewer_has_ended(&status); usleep(10000))
+        cr_assert(clock_seconds() - since < PATIENCE_S, "the viewer does not quit");
+    cr_assert_eq(status, 0);
 }
 
 Test(window, a_screenshot_or_its_error) {

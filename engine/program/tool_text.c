@@ -83,7 +83,7 @@ typedef struct {
 
 static void note_size(Size *size, double value, double unit) {
     if (isnan(size->value))
-        *size = (Size){value, unit, false};
+        *size = (Size){value, unit, size->disputed};
     else if (value != size->value)
         size->disputed = true;
 }
@@ -101,6 +101,15 @@ static const char *scan_size(const char *at, double *value, double *unit) {
         *unit = MM_PER_INCH;
     }
     return end ? end : at;
+}
+
+// The fraction that follows a whole number in 1-1/2 or 1 1/2, or NULL.
+static const char *fraction_after(const char *at) {
+    const char *gap = at + strspn(at, "0123456789");
+    if (gap == at || (*gap != ' ' && *gap != '-'))
+        return NULL;
+    const char *slash = gap + 1 + strspn(gap + 1, "0123456789");
+    return slash > gap + 1 && *slash == '/' && is_digit(slash[1]) ? gap + 1 : NULL;
 }
 
 static bool take_any(const char **at, const char *const *words) {
@@ -122,6 +131,13 @@ static const char *read_size(const char *at, Sizes *sizes) {
     const char *end = is_digit(*at) || *at == '.' ? scan_size(at, &value, &unit) : NULL;
     if (!end)
         return at;
+    const char *fraction = fraction_after(at);
+    double part = 0;
+    if (fraction && !(end = scan_size(fraction, &part, &unit)))
+        return at;
+    value += part;
+    // With no label and no hyphen, the whole number may as well be the tool's.
+    sizes->measured.disputed |= fraction && !size && fraction[-1] == ' ';
     unit = take_word(&end, "MM") ? 1 : take_any(&end, inches) ? MM_PER_INCH : unit;
     if (take_any(&end, angles))
         size = &sizes->angle;
@@ -137,6 +153,9 @@ static const char *read_size(const char *at, Sizes *sizes) {
 static Sizes read_sizes(const char *spaced) {
     Sizes sizes = {{.value = NAN}, {.value = NAN}, {.value = NAN}, {.value = NAN}};
     for (const char *at = spaced; *at;) {
+        const char *number = at;
+        if (take(&number, "TOOL") && is_digit(*skip_blanks(number)) && fraction_after(skip_blanks(number)))
+            at = strpbrk(skip_blanks(number), " -");
         // A size starts a word, but for a corner that follows its diameter, as in D10R1.
         const char *end = *at == ' ' ? read_size(at + 1, &sizes) : at;
         if (end > at + 1 && *end == 'R' && is_digit(end[-1]))

@@ -64,6 +64,10 @@ Test(tools, each_cam_systems_form) {
         {"(Required tools:)\n(Endmill, 1,5mm)\n(Twist Drill, 2mm)", "flat D1.5"},
         {"(Endmill 1mm)\n(Endmill 2mm)", "unknown"},
         {"(1/8\" ball nose, 1/4\" shank)", "unknown"},
+        {"(1-1/2\" end mill)", "flat D38.1"},
+        {"(end mill dia 1 1/2)", "flat D38.1"},
+        {"(1 1/2\" end mill)", "unknown"},
+        {"(end mill, tool 1 1/2\")", "flat D12.7"},
         {"(drill 5mm holes)", "unknown"},
         {"(TORUSFRAESER_D10R1.5)", "bull D10 R1.5"},
         {"(end mill \xC3\x98"

@@ -177,3 +177,9 @@ bool has_suffix(const char *path, const char *suffix) {
     size_t length = strlen(path), tail = strlen(suffix);
     return length >= tail && strcasecmp(path + length - tail, suffix) == 0;
 }
+
+bool has_any_suffix(const char *path, const char *const *suffixes) {
+    while (*suffixes && !has_suffix(path, *suffixes))
+        suffixes++;
+    return *suffixes;
+}

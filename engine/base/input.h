@@ -21,3 +21,5 @@ const char *file_name(const char *path);
 
 // Whether `path` ends in `suffix`, such as ".stl", in any letter case.
 bool has_suffix(const char *path, const char *suffix);
+// The list ends with NULL.
+bool has_any_suffix(const char *path, const char *const *suffixes);

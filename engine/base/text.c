@@ -77,10 +77,6 @@ void text_make_printable(char *string) {
     }
 }
 
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
 // The C library's correctly rounded conversion, for the numbers that the short cut cannot serve.
 static double convert_slowly(const char *start, const char *end) {
     char *copy = strndup(start, (size_t)(end - start));
@@ -158,4 +154,20 @@ int edit_distance(const char *a, const char *b) {
         }
     }
     return row[width];
+}
+
+bool is_among(const char *word, const char *list) {
+    size_t length = strlen(word);
+    for (const char *at = list; length && (at = strstr(at, word)); at++)
+        if ((at == list || at[-1] == ' ') && (at[length] == ' ' || !at[length]))
+            return true;
+    return false;
+}
+
+char *trimmed(char *string) {
+    static const char spaces[] = " \t\r\n";
+    string += strspn(string, spaces);
+    for (size_t length = strlen(string); length > 0 && strchr(spaces, string[length - 1]);)
+        string[--length] = '\0';
+    return string;
 }

@@ -16,6 +16,21 @@ void text_add_bytes(Text *text, const void *bytes, size_t count);
 void text_addf(Text *text, const char *format, ...) PRINTF_LIKE(2);
 void text_free(Text *text);
 
+static inline bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+static inline const char *skip_blanks(const char *at) {
+    while (*at == ' ' || *at == '\t')
+        at++;
+    return at;
+}
+
+// Cuts the white space off its end, and returns what follows that at its start.
+char *trimmed(char *string);
+
+// Whether `word` is one of those between the spaces of `list`.
+bool is_among(const char *word, const char *list);
+
 // The length of the well-formed UTF-8 character at `at`, or 0.
 size_t text_character_length(const char *at);
 

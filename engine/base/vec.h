@@ -48,6 +48,18 @@ static inline int greater_int(int a, int b) {
 static inline int clamp_int(int x, int low, int high) {
     return lesser_int(greater_int(x, low), high);
 }
+// NaN marks a number that was not given.
+static inline double given_or(double value, double otherwise) {
+    return isnan(value) ? otherwise : value;
+}
+// For qsort: least first.
+static inline int compare_doubles(const void *left, const void *right) {
+    double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+static inline bool is_whole(double value, double least, double most) {
+    return value >= least && value <= most && value == floor(value);
+}
 static inline double square(double x) {
     return x * x;
 }

@@ -12,12 +12,6 @@
 
 typedef enum { OPERAND_SCENE, OPERAND_PROGRAM, OPERAND_MESH } OperandKind;
 
-static bool has_any_suffix(const char *path, const char *const *suffixes) {
-    while (*suffixes && !has_suffix(path, *suffixes))
-        suffixes++;
-    return *suffixes != NULL;
-}
-
 // Programs go by dozens of suffixes, or none, so their content tells them from a scene.
 static OperandKind operand_kind(const char *path) {
     static const char *const scenes[] = {".yaml", ".yml", ".json", NULL};

@@ -7,13 +7,6 @@
 #include <string.h>
 #include <strings.h>
 
-static const char *trimmed(char *text) {
-    text += strspn(text, " ");
-    for (size_t length = strlen(text); length > 0 && text[length - 1] == ' ';)
-        text[--length] = '\0';
-    return text;
-}
-
 static bool split_values(Variation *variation, char *list) {
     int depth = 0;
     for (char *at = list;; at++) {

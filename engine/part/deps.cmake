@@ -12,5 +12,5 @@ else()
   message(STATUS "Building without Assimp, so STL is the only mesh format")
 endif()
 
-pkg_check_modules(MINIZIP REQUIRED IMPORTED_TARGET minizip)
-target_link_libraries(engine_deps INTERFACE PkgConfig::MINIZIP)
+pkg_check_modules(EXPAT REQUIRED IMPORTED_TARGET expat)
+target_link_libraries(engine_deps INTERFACE PkgConfig::EXPAT)

@@ -45,11 +45,6 @@ static double error_across_edge(const Mesh *mesh, const Facet *facet, int edge) 
     return width * lesser(fabs(turn), 2 * fabs(turn_behind)) / 8;
 }
 
-static int compare_doubles(const void *left, const void *right) {
-    double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
 double part_facet_error(const Part *part, Box2 region) {
     const Mesh *mesh = part_mesh(part);
     region = box2_common(region, box3_xy(part_bounds(part)));

@@ -99,7 +99,7 @@ bool mesh_import(Task *task, const char *path, const Text *bytes, MeshFile *file
                           file->format);
     const struct aiScene *scene =
         assimp.import(bytes->chars, (unsigned)bytes->length,
-                      aiProcess_ValidateDataStructure | aiProcess_Triangulate, file->format);
+                      aiProcess_ValidateDataStructure | aiProcess_Triangulate, file->import_as);
     if (!scene)
         return fail_input(task, where, "cannot read it as %s (%.300s); export it again, or as STL",
                           file->format, assimp.error());

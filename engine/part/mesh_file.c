@@ -64,12 +64,6 @@ static bool begins_with(const char *head, size_t length, const char *mark) {
     return length >= strlen(mark) && memcmp(head, mark, strlen(mark)) == 0;
 }
 
-static bool has_any_suffix(const char *path, const char *const *suffixes) {
-    while (*suffixes && !has_suffix(path, *suffixes))
-        suffixes++;
-    return *suffixes;
-}
-
 static bool is_cad_model(const char *path, const char *head, size_t length) {
     static const char *const suffixes[] = {".step", ".stp",   ".iges", ".igs", ".x_t", ".sldprt",
                                            ".f3d",  ".fcstd", ".3dm",  ".ipt", NULL};
@@ -96,7 +90,8 @@ static MeshParser *parser_for(const char *path, const Text *bytes) {
         return stl_parse;
     if (has_suffix(path, ".3mf") || begins_with(bytes->chars, bytes->length, "PK\3\4"))
         return three_mf_parse;
-    if (has_suffix(path, ".ply") || begins_with(bytes->chars, bytes->length, "ply\n"))
+    if (has_suffix(path, ".ply") || begins_with(bytes->chars, bytes->length, "ply\n") ||
+        begins_with(bytes->chars, bytes->length, "ply\r"))
         return ply_parse;
     return has_suffix(path, ".obj") ? obj_parse : stl_parse;
 }
@@ -109,7 +104,8 @@ static bool parse(Task *task, const char *path, Text *bytes, MeshFile *file) {
             "this is a CAD model such as STEP or IGES, not a mesh; export it as STL with a chord "
             "tolerance of about 0.002 mm (in FreeCAD: Mesh workbench, Create mesh from shape, then Export "
             "mesh)");
-    if (!parser_for(path, bytes)(task, path, bytes, file))
+    if (!parser_for(path, bytes)(task, path, bytes, file) ||
+        (file->import_as && !mesh_import(task, path, bytes, file)))
         return false;
     return file->triangles.count > 0 ||
            fail_input(task, where, "the mesh has no triangles; export it again with the part selected");

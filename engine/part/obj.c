@@ -1,78 +1,89 @@
-// OBJ. Assimp reads it, but passes over a vertex that it does not like and so shifts all that follow. So the
-// vertices and faces are checked first, which also gives a fault its line.
+// OBJ: its vertices and faces are checked, which gives a fault its line, and copied for Assimp.
 #include "base/input.h"
-#include "part/mesh_file.h"
+#include "part/polygons.h"
 
 #include <string.h>
 
 typedef struct {
     Task *task;
     Where where;
-    double vertices;
-} Check;
+    const char *at;
+    Polygons polygons;
+    ARRAY(double) corners;
+} Scanner;
 
-static char *skip_blanks(char *at) {
-    return at + strspn(at, " \t");
+// Steps to the statement's next word, if it has one. A backslash at a line's end carries it on to the next.
+static bool next_word(Scanner *scanner) {
+    const char *at = skip_blanks(scanner->at);
+    for (; *at == '\\' && *skip_blanks(at + 1) == '\n'; scanner->where.line++)
+        at = skip_blanks(skip_blanks(at + 1) + 1);
+    scanner->at = at;
+    return *at && *at != '\n' && *at != '#';
 }
 
-static bool ends_line(const char *at) {
-    return !*at || *at == '\n' || *at == '#';
+static bool take_number(Scanner *scanner, const char *followers, double *value) {
+    const char *end = scan_number(scanner->at, value);
+    if (!end || !strchr(followers, *end))
+        return false;
+    scanner->at = end;
+    return true;
 }
 
-static bool check_vertex(Check *check, char *at) {
-    int count = 0;
-    for (double value = 0; !ends_line(at = skip_blanks(at)); count++) {
-        const char *end = scan_number(at, &value);
-        if (!end || !strchr(" \t\n", *end))
-            break;
-        at += end - at;
-    }
-    check->vertices++;
-    if (ends_line(at) && (count == 3 || count == 4 || count == 6)) // with a weight, or a colour
-        return true;
-    return fail_input(check->task, check->where,
+// A weight or a colour may follow the position.
+static bool read_vertex(Scanner *scanner) {
+    double values[7] = {0};
+    size_t count = 0;
+    while (count < COUNT_OF(values) && next_word(scanner) && take_number(scanner, " \t\n#\\", &values[count]))
+        count++;
+    return (!next_word(scanner) && count >= 3 && count != 5 &&
+            polygons_add_vertex(&scanner->polygons, vec3_of(values))) ||
+           fail_input(scanner->task, scanner->where,
                       "this vertex is not three finite numbers with decimal points; export the mesh again");
 }
 
-static bool check_face(Check *check, char *at) {
-    int count = 0;
-    for (double index = 0; !ends_line(at = skip_blanks(at)); count++, at += strcspn(at, " \t\n")) {
-        if (*at == '\\') // it goes on in the next line
-            return true;
-        if (!scan_number(at, &index) || index == 0 || index < -check->vertices)
-            return fail_input(check->task, check->where,
-                              "this face names a vertex that does not exist; export the mesh again");
+// A corner counts vertices from 1, or back from the last. What follows its slash is for shading.
+static bool read_face(Scanner *scanner) {
+    scanner->corners.count = 0;
+    for (double index = 0; next_word(scanner); scanner->at += strcspn(scanner->at, " \t\n#\\")) {
+        if (!take_number(scanner, " \t\n#\\/", &index))
+            return fail_no_such_vertex(scanner->task, scanner->where);
+        if (!array_push(&scanner->corners, index < 0 ? scanner->polygons.vertex_count + index : index - 1))
+            return fail_memory(scanner->task);
     }
-    return count >= 3 || fail_input(check->task, check->where,
-                                    "this face has fewer than three corners, so the file may be cut short; "
-                                    "export or copy it again");
+    if (scanner->corners.count < 3)
+        return fail_input(
+            scanner->task, scanner->where,
+            "this face has fewer than three corners, so the file may be cut short; export or copy it again");
+    return polygons_add_face(&scanner->polygons, scanner->corners.items, scanner->corners.count,
+                             scanner->where.line) ||
+           fail_no_such_vertex(scanner->task, scanner->where);
 }
 
-// Assimp also skips a statement that is indented or in capitals, and misreads a comment after one.
-static bool check_line(Check *check, char *line) {
-    char *at = skip_blanks(line), letter = (char)(*at | ('a' - 'A'));
-    if (strncmp(at, "surf ", 5) == 0)
-        return fail_input(check->task, check->where,
+static bool read_statement(Scanner *scanner) {
+    const char *word = skip_blanks(scanner->at);
+    size_t length = strcspn(word, " \t\n");
+    scanner->at = word + length;
+    if (length == 4 && strncmp(word, "surf", 4) == 0)
+        return fail_input(scanner->task, scanner->where,
                           "this is a NURBS surface, not a mesh; export the part as polygons");
-    if ((letter != 'v' && letter != 'f') || (at[1] != ' ' && at[1] != '\t'))
-        return true;
-    *at = ' ';
-    *line = letter;
-    char *comment = at + strcspn(at, "#\n");
-    memset(comment, ' ', strcspn(comment, "\n"));
-    return letter == 'v' ? check_vertex(check, at + 1) : check_face(check, at + 1);
+    if (length == 1 && strchr("vV", *word))
+        return read_vertex(scanner);
+    return length != 1 || !strchr("fF", *word) || read_face(scanner);
 }
 
 bool obj_parse(Task *task, const char *path, Text *bytes, MeshFile *file) {
     file->format = "OBJ";
     if (!input_decode(task, path, bytes))
         return false;
-    text_add(bytes, "\n");
-    if (bytes->failed)
-        return fail_memory(task);
-    Check check = {.task = task, .where = {path, 1}};
-    for (char *line = bytes->chars; *line; line += strcspn(line, "\n") + 1, check.where.line++)
-        if (!check_line(&check, line))
-            return false;
-    return mesh_import(task, path, bytes, file);
+    Scanner scanner = {.task = task, .where = {path, 1}, .at = bytes->chars};
+    bool ok = true;
+    for (; ok && *scanner.at; scanner.where.line++) {
+        ok = read_statement(&scanner);
+        scanner.at = strchrnul(scanner.at, '\n');
+        scanner.at += *scanner.at != '\0';
+    }
+    ok = ok && polygons_finish(task, path, &scanner.polygons, bytes, file);
+    polygons_free(&scanner.polygons);
+    array_free(&scanner.corners);
+    return ok;
 }

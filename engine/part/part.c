@@ -17,10 +17,6 @@ struct Part {
     Mesh mesh;
 };
 
-static double given_or(double value, double otherwise) {
-    return isnan(value) ? otherwise : value;
-}
-
 static void open_shape(Part *part, const PartSpec *spec) {
     Vec2 size = {given_or(spec->size.x, 40), given_or(spec->size.y, 40)}, corner = vec2_scale(size, 0.5);
     double low = 0, high = 0;

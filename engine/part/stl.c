@@ -2,7 +2,6 @@
 #include "base/input.h"
 #include "part/mesh_file.h"
 
-#include <ctype.h>
 #include <endian.h>
 #include <string.h>
 #include <strings.h>
@@ -154,8 +153,7 @@ static bool expect(Scanner *scanner, const char *word) {
 static bool read_coordinate(Scanner *scanner, double *value) {
     skip_space(scanner);
     const char *end = scan_number(scanner->at, value);
-    if (end && *end == ',' && isdigit((unsigned char)end[1]) &&
-        !memchr(scanner->at, '.', (size_t)(end - scanner->at))) {
+    if (end && *end == ',' && is_digit(end[1]) && !memchr(scanner->at, '.', (size_t)(end - scanner->at))) {
         task_warn(scanner->task, (Where){scanner->where.file, 0},
                   "commas in numbers were read as decimal points");
         scanner->at[end - scanner->at] = '.';

@@ -50,14 +50,9 @@ double contact_depth(const Setup *setup, const Drop *drop) {
 
 // ---- Flats
 
-static int ascending(const void *left, const void *right) {
-    double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
 static void sort(Levels *levels) {
     if (levels->count > 0)
-        qsort(levels->items, levels->count, sizeof(double), ascending);
+        qsort(levels->items, levels->count, sizeof(double), compare_doubles);
 }
 
 static bool add_flat(Levels *levels, double z, double apart) {

@@ -2,25 +2,21 @@
 #include "path/lean.h"
 #include "path/strategy.h"
 
-static double or_else(double value, double otherwise) {
-    return isnan(value) ? otherwise : value;
-}
-
 static Recipe with_defaults(Recipe recipe, double radius) {
     if (recipe.strategy == STRATEGY_NONE)
         recipe.strategy = STRATEGY_ZIGZAG;
     if (recipe.shallow == STRATEGY_NONE)
         recipe.shallow = STRATEGY_ZIGZAG;
     if (recipe.strategy == STRATEGY_ROUGH)
-        recipe.stepover = or_else(recipe.stepover, radius);
+        recipe.stepover = given_or(recipe.stepover, radius);
     if (recipe.strategy == STRATEGY_STEEP_SHALLOW)
-        recipe.stepdown = or_else(recipe.stepdown, recipe.stepover);
-    recipe.plunge_feed = or_else(recipe.plunge_feed, recipe.feed / 2);
-    recipe.steep_slope =
-        or_else(recipe.steep_slope, recipe.strategy == STRATEGY_STEEP_SHALLOW ? 45 : STEEPEST_FROM_ABOVE - 5);
-    recipe.overlap = or_else(recipe.overlap, radius / 3);
-    recipe.ramp_angle = or_else(recipe.ramp_angle, 5);
-    recipe.stay_down = or_else(recipe.stay_down, recipe.strategy == STRATEGY_ONE_WAY ? 0 : 4 * radius);
+        recipe.stepdown = given_or(recipe.stepdown, recipe.stepover);
+    recipe.plunge_feed = given_or(recipe.plunge_feed, recipe.feed / 2);
+    recipe.steep_slope = given_or(recipe.steep_slope,
+                                  recipe.strategy == STRATEGY_STEEP_SHALLOW ? 45 : STEEPEST_FROM_ABOVE - 5);
+    recipe.overlap = given_or(recipe.overlap, radius / 3);
+    recipe.ramp_angle = given_or(recipe.ramp_angle, 5);
+    recipe.stay_down = given_or(recipe.stay_down, recipe.strategy == STRATEGY_ONE_WAY ? 0 : 4 * radius);
     return recipe;
 }
 

@@ -7,7 +7,6 @@ void controller_open(Controller *controller, Motion *motion) {
                                .mode = -1,
                                .plain_mode = -1,
                                .unit = 1,
-
                                .from_start = AXES_ALL,
                                .selected = NO_TOOL_NUMBER,
                                .changes_by_m6 = -1,

@@ -65,6 +65,3 @@ bool controller_drill(Controller *controller, const Block *block);
 
 // Where the block's axis words lead.
 Place controller_target(const Controller *controller, const Block *block);
-
-// Makes the position known for a cut, if that takes only a presumption.
-bool controller_prepare_cut(Controller *controller, const Block *block);

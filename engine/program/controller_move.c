@@ -23,7 +23,8 @@ Place controller_target(const Controller *controller, const Block *block) {
     return to;
 }
 
-bool controller_prepare_cut(Controller *controller, const Block *block) {
+// Makes the position known for a cut, if that takes only a presumption.
+static bool prepare_cut(Controller *controller, const Block *block) {
     Reader *reader = controller->reader;
     Place *place = &controller->motion->place;
     if (controller->length_cancelled) {
@@ -141,7 +142,7 @@ bool controller_move(Controller *controller, const Block *block) {
         return run_to_unknown(controller, block);
     if (mode == G(0))
         return run_rapid(controller, block);
-    if (!controller_prepare_cut(controller, block))
+    if (!prepare_cut(controller, block))
         return false;
     if (is_cycle(mode))
         return controller_drill(controller, block);

@@ -127,11 +127,3 @@ bool take_name(const char **at, char *name, size_t size) {
     *at = c;
     return true;
 }
-
-bool is_among(const char *word, const char *list) {
-    size_t length = strlen(word);
-    for (const char *at = list; length && (at = strstr(at, word)); at++)
-        if ((at == list || at[-1] == ' ') && (at[length] == ' ' || !at[length]))
-            return true;
-    return false;
-}

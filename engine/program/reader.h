@@ -54,9 +54,6 @@ void guess(Reader *reader, const char *format, ...) PRINTF_LIKE(2);
 void reader_fail_at(Reader *reader, const char *at);
 #define refuse_text(reader, at) (reader_fail_at(reader, at), false)
 
-static inline bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
 static inline bool is_letter(char c) {
     return (unsigned)((c | 32) - 'a') < 26;
 }
@@ -65,14 +62,6 @@ static inline bool is_name_part(char c) {
 }
 static inline char upper(char c) {
     return is_letter(c) ? (char)(c & ~32) : c;
-}
-static inline const char *skip_blanks(const char *at) {
-    while (*at == ' ' || *at == '\t')
-        at++;
-    return at;
-}
-static inline bool is_whole(double value, double least, double most) {
-    return value >= least && value <= most && value == floor(value);
 }
 
 // Steps over blanks and then `text`, in any letter case, if it is there. A space in it matches any blanks.
@@ -86,6 +75,3 @@ bool take_number(const char **at, double *value);
 
 // Copies letters, digits and underscores in upper case. False if there are none, or too many.
 bool take_name(const char **at, char *name, size_t size);
-
-// Whether `word` is one of those between the spaces of `list`.
-bool is_among(const char *word, const char *list);

@@ -1,6 +1,8 @@
 // Extra points on a line or an arc. They go before the line itself, which keeps its end.
 #include "program/rewrite.h"
 
+#include "program/motion.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -17,10 +19,6 @@ void words_set(Words *words, char letter, double value, int decimals) {
         end += snprintf(text + end, size - (size_t)end, ".%0*lld", decimals, units % scale);
     while (decimals > 0 && text[end - 1] == '0')
         text[--end] = '\0';
-}
-
-static double *part_of(Vec3 *point, int axis) {
-    return axis == 0 ? &point->x : axis == 1 ? &point->y : &point->z;
 }
 
 static Vec3 as_written(const LineState *state, Vec3 point) {
@@ -58,7 +56,7 @@ static void set_centre(const LineDivision *division, Words *words) {
         centre = vec3_sub(centre, division->reached);
     for (int axis = 0; axis < 3; axis++)
         if (in_arc_plane(division, axis))
-            words_set(words, (char)('I' + axis), *part_of(&centre, axis), 4 + (state->unit > 1));
+            words_set(words, (char)('I' + axis), *coordinate(&centre, axis), 4 + (state->unit > 1));
 }
 
 void division_add(LineDivision *division, Vec3 point, Words *words) {
@@ -73,11 +71,11 @@ void division_add(LineDivision *division, Vec3 point, Words *words) {
         set_centre(division, words);
     for (int axis = 0; axis < 3; axis++) {
         if (!in_arc_plane(division, axis) &&
-            *part_of(&division->start, axis) == *part_of(&division->end, axis))
+            *coordinate(&division->start, axis) == *coordinate(&division->end, axis))
             continue;
-        double number = round((*part_of(&to, axis) - *part_of(&base, axis)) * scale) / scale;
+        double number = round((*coordinate(&to, axis) - *coordinate(&base, axis)) * scale) / scale;
         words_set(words, (char)('X' + axis), number, decimals_of(state));
-        *part_of(&division->reached, axis) = *part_of(&base, axis) + number;
+        *coordinate(&division->reached, axis) = *coordinate(&base, axis) + number;
     }
 }
 
@@ -87,8 +85,8 @@ void division_finish(const LineDivision *division, Words *words) {
     if (!has(division, 'R') && !(division->state->flags & LINE_ABSOLUTE_CENTRE))
         set_centre(division, words);
     for (int axis = 0; axis < 3; axis++) {
-        double to = *part_of(&end, axis), from = *part_of(&reached, axis);
-        if (from != *part_of(&start, axis) && (incremental || !has(division, 'X' + axis)))
+        double to = *coordinate(&end, axis), from = *coordinate(&reached, axis);
+        if (from != *coordinate(&start, axis) && (incremental || !has(division, 'X' + axis)))
             words_set(words, (char)('X' + axis), incremental ? to - from : to, EXACT_DECIMALS);
     }
 }

@@ -52,7 +52,7 @@ static const char *after_comment(const char *open, const char *end) {
     return close ? close + 1 : end;
 }
 
-static bool is_among(double value, const double *values, size_t count) {
+static bool is_one_of(double value, const double *values, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (values[i] == value)
             return true;
@@ -63,11 +63,11 @@ static void note_code(SourceLine *line, char letter, double code) {
     static const double moving[] = {0, 1, 2, 3, 17, 18, 19, 90, 91};
     static const double idle_g[] = {4, 28, 30, 49, 53, 61, 64}, idle_m[] = {0, 1, 2, 5, 7, 8, 9, 30};
     line->sets_frame |= letter == 'G' && code > 3;
-    if (letter == 'G' && !is_among(code, moving, COUNT_OF(moving))) {
+    if (letter == 'G' && !is_one_of(code, moving, COUNT_OF(moving))) {
         line->sets_modes = true;
-        line->may_use_rates |= !is_among(code, idle_g, COUNT_OF(idle_g));
+        line->may_use_rates |= !is_one_of(code, idle_g, COUNT_OF(idle_g));
     } else if (letter == 'M') {
-        line->may_use_rates |= !is_among(code, idle_m, COUNT_OF(idle_m));
+        line->may_use_rates |= !is_one_of(code, idle_m, COUNT_OF(idle_m));
         line->starts_spindle |= code == 3 || code == 4 || code == 13 || code == 14;
         line->stops_spindle |= code == 5 || code == 6 || code == 19;
         line->ends_program |= code == 2 || code == 30;

@@ -39,10 +39,6 @@ static bool read_arguments(Sinumerik *sinumerik, const char **at, bool needs_val
     return take(at, ")") || refuse_text(sinumerik->reader, *at);
 }
 
-static double or_zero(double value) {
-    return isnan(value) ? 0 : value;
-}
-
 static bool declare(Sinumerik *sinumerik, const char **at) {
     if (!take_word(at, "REAL") && !take_word(at, "INT"))
         return refuse(sinumerik->reader, "only DEF REAL and DEF INT are supported; remove this declaration");
@@ -97,7 +93,7 @@ static void note_workpiece(Sinumerik *sinumerik, const Arguments *arguments) {
 
 static bool check_no_swivel(Sinumerik *sinumerik, const Arguments *arguments) {
     for (int i = 4; i <= 12; i++)
-        if (or_zero(arguments->values[i]) != 0)
+        if (given_or(arguments->values[i], 0) != 0)
             return refuse(sinumerik->reader,
                           "CYCLE800 swivels or shifts the work plane, which is not supported; post "
                           "a three-axis program");
@@ -125,10 +121,10 @@ static bool call_cycle(Sinumerik *sinumerik, const char *name, const char **at, 
     if (!read_arguments(sinumerik, at, true, &arguments))
         return false;
     const double *values = arguments.values;
-    double surface = or_zero(values[1]);
+    double surface = given_or(values[1], 0);
     Hole hole = {
-        .start = surface + fabs(or_zero(values[2])), .clear = or_zero(values[0]), .feed_out_to = NAN};
-    hole.bottom = or_zero(values[4]) != 0 ? surface - fabs(values[4]) : values[3];
+        .start = surface + fabs(given_or(values[2], 0)), .clear = given_or(values[0], 0), .feed_out_to = NAN};
+    hole.bottom = given_or(values[4], 0) != 0 ? surface - fabs(values[4]) : values[3];
     if (isnan(hole.bottom))
         return refuse(sinumerik->reader, "%s needs the hole's depth; give DP or DPR", name);
     if (!is_among(name, "CYCLE81 CYCLE82"))

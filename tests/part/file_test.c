@@ -90,6 +90,14 @@ Test(file, broken_text_is_refused_with_its_line) {
         {"a.obj", "v 0 0 0\nv 4 0\nv 0 2 1\nf 1 2 3\n", 2, "three finite"},
         {"a.obj", "v 0 0 0\nv 4 0 0\nv 0 2 1\nf 1 2 3\nf 1 2", 5, "cut short"},
         {"a.ply", PLY_HEAD("ascii") "0 0 0\n4 0 0\n0 2 1.5\n3 0 1", 0, "cut short"},
+        {"a.obj", "v 0 0 0\nv 4 0 0\nv 0 2 1\nf 1 2 \\\n3\nf 1 2 4\nf 1 2 3", 6, "does not exist"},
+        {"a.obj", "v 0 0 0\nv 4 0 0\nv 0 2 1\nf 1.5 2 3", 4, "does not exist"},
+        {"a.obj", "v 0 0 0\nv 4 0 0\nv 0 2 1\n", 0, "no triangles"},
+        {"a.ply", PLY_HEAD("ascii") "0 0 0\n4 0 0\n0 2 1.5\n3 0 1 2\n3 0 2 1\n", 0, "more than"},
+        {"a.ply", PLY_HEAD("ascii") "0 0 0\n4 0 0\n0 2 1.5\n3 0 1 3\n", 0, "does not exist"},
+        {"a.ply", PLY_HEAD("ascii") "0 0 0\n4 0 nan\n0 2 1.5\n3 0 1 2\n", 0, "finite"},
+        {"a.ply", "ply\nformat ascii 1.0\nelement vertex 1\nproperty float x\nend_header\n1\n", 0,
+         "lack x, y or z"},
         {"a.3mf", "PK\3\4 and no more", 0, "cut short"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         write_text(cases[i].path, cases[i].text);
@@ -149,26 +157,85 @@ Test(file, obj_and_ply) {
     check_refused("b.ply", 0, "cut short");
 }
 
+// A vertex that is lost or added brings the far one into the triangle.
+Test(file, obj_spellings_do_not_shift_the_vertices) {
+    const char *const starts[] = {"v .0 .0 .0\n",     "# C:\\parts\\\nv 0 0 0\n",
+                                  "o a\\\nv 0 0 0\n", "v 0 0 0\n#\fv 9 9 9\n",
+                                  "v 0 \\\n0 0 2\n",  "cstype bspline\nv 0 0 0\n"};
+    for (size_t i = 0; i < COUNT_OF(starts); i++) {
+        char text[128];
+        snprintf(text, sizeof text, "%sv 4 0 0\nv 0 2 1.5\nv 9 9 9\nf 001 +2/7 03//1\n", starts[i]);
+        write_text("a.obj", text);
+        check_good("a.obj");
+        cr_assert_eq(facts_of(spec_for("a.obj")).triangles, 1, "%s", text);
+    }
+}
+
+Test(file, ply_as_it_is_found) {
+    write_text(
+        "a.ply",
+        "ply\r\nformat ascii 1.0\ncomment was format binary_big_endian\nelement camera 1\nproperty float q\n"
+        "element vertex 3\nproperty float z\nproperty float nx\nproperty float x\nproperty float y\n"
+        "element face 2\nproperty list uchar int vertex_index\nend_header\n"
+        "7\n\n0 nan\n0 0\n0 1 4 0 1.5 1 0 2\n0\n3.0 0.0 1.0 2.0\n");
+    check_good("a.ply");
+    // The body starts with a line feed, and the strip has two triangles that face the same way.
+    const char binary[] = "ply\nformat binary_little_endian 1.0\nelement vertex 4\nproperty char x\nproperty "
+                          "short y\nproperty uchar z\n"
+                          "element tristrips 1\nproperty list uchar char vertex_indices\nend_header\n"
+                          "\n\0\0\0\n\xFE\xFF\0\xFD\0\0\xC8\xFD\xFE\xFF\xC8\7\0\1\2\3\xFF\0\1";
+    write_bytes("b.ply", binary, sizeof binary - 1);
+    check_bounds(spec_for("b.ply"), (Vec3){-3, -2, 0}, (Vec3){10, 0, 200});
+    MeshFacts facts = facts_of(spec_for("b.ply"));
+    cr_assert(facts.triangles == 2 && facts.open_edges == 4 && facts.flipped_edges == 0);
+}
+
 static void add_entry(zipFile zip, const char *name, const char *text) {
     cr_assert_eq(zipOpenNewFileInZip(zip, name, NULL, NULL, 0, NULL, 0, NULL, Z_DEFLATED, 1), ZIP_OK);
     cr_assert_eq(zipWriteInFileInZip(zip, text, (unsigned)strlen(text)), ZIP_OK);
     cr_assert_eq(zipCloseFileInZip(zip), ZIP_OK);
 }
 
-Test(file, three_mf_keeps_its_unit_and_its_transforms) {
+// The first vertex and the last corner are those of the good triangle, or stand in for them.
+static void write_3mf(const char *vertex, const char *corner, const char *component, const char *item) {
+    char model[1024];
+    snprintf(model, sizeof model,
+             "<!-- <model unit='inch'> --><model unit='centimeter'><resources><object id='1' "
+             "type='model'><mesh><vertices>"
+             "<vertex %s/><vertex x='4' y='0' z='0'/><vertex x='0' y='2' z='1.5'/></vertices>"
+             "<triangles><triangle v1='0' v2='1' %s/></triangles></mesh></object>"
+             "<object id='2' type='model'><components><component %s/></components></object>"
+             "</resources><build><item %s/></build></model>",
+             vertex, corner, component, item);
     zipFile zip = zipOpen("a.3mf", APPEND_STATUS_CREATE);
     add_entry(zip, "_rels/.rels",
               "<Relationships><Relationship Id='r' Target='/3D/3dmodel.model' "
               "Type='http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel'/></Relationships>");
-    add_entry(zip, "3D/3dmodel.model",
-              "<model unit='centimeter'><resources><object id='1' type='model'><mesh><vertices>"
-              "<vertex x='0' y='0' z='0'/><vertex x='4' y='0' z='0'/><vertex x='0' y='2' z='1.5'/></vertices>"
-              "<triangles><triangle v1='0' v2='1' v3='2'/></triangles></mesh></object>"
-              "<object id='2' type='model'><components>"
-              "<component objectid='1' transform='0 1 0 -1 0 0 0 0 1 0 0 1'/></components></object>"
-              "</resources><build><item objectid='2' transform='1 0 0 0 1 0 0 0 1 5 0 0'/></build></model>");
+    add_entry(zip, "3D/3dmodel.model", model);
     zipClose(zip, NULL);
+}
+
+#define ORIGIN "x='0' y='0' z='0'"
+
+Test(file, three_mf_keeps_its_unit_and_its_transforms) {
+    write_3mf(ORIGIN, "v3='2'", "objectid='1' transform='0 1 0 -1 0 0 0 0 1 0 0 1'",
+              "objectid='2' transform='1 0 0 0 1 0 0 0 1 5 0 0'");
     check_bounds(spec_for("a.3mf"), (Vec3){30, 0, 10}, (Vec3){50, 40, 25});
+}
+
+Test(file, a_broken_three_mf_model_is_refused) {
+    const char *const cases[][5] = {
+        {"x='0' y='0'", "v3='2'", "objectid='1'", "objectid='2'", "three finite"},
+        {"x='0' y='0' z='1,5'", "v3='2'", "objectid='1'", "objectid='2'", "three finite"},
+        {ORIGIN, "", "objectid='1'", "objectid='2'", "does not exist"},
+        {ORIGIN, "v3='3'", "objectid='1'", "objectid='2'", "does not exist"},
+        {ORIGIN, "v3='2'", "objectid='2'", "objectid='2'", "before it is defined"},
+        {ORIGIN, "v3='2'", "objectid='1'", "objectid='2' transform='1 0 0'", "twelve"},
+        {ORIGIN, "v3=2", "objectid='1'", "objectid='2'", "XML is broken"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_3mf(cases[i][0], cases[i][1], cases[i][2], cases[i][3]);
+        check_refused("a.3mf", 0, cases[i][4]);
+    }
 }
 
 Test(file, faults_along_edges_are_counted) {

@@ -147,6 +147,14 @@ Test(app, a_dropped_program_shows_the_line_that_cut_a_point) {
     cr_assert_str_eq(app_study(&app)->legs[0].tool, "ball D4");
 }
 
+Test(app, a_dropped_file_keeps_the_cap_on_memory) {
+    start(PLANE_SCENE("1"));
+    launch.memory = "plenty";
+    app_simulate(&app, "job.yaml");
+    settle();
+    assert_contains(app.error.message, "--memory");
+}
+
 Test(app, zooming_in_samples_every_pixel_in_view) {
     start(PLANE_SCENE("1"));
     cr_assert_null(app.panes[PANE_B].detail);

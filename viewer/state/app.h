@@ -91,10 +91,8 @@ typedef struct {
     Watch watch;
     double next_look;
     Lane opening, saving;
-    bool stale;        // the files have changed since pane B read them
-    int results;       // how many have been shown
-    double changed_at; // when the newest was asked for
-    double latency;    // seconds from then until it showed
+    bool stale;  // the files have changed since pane B read them
+    int results; // how many have been shown
     cuspmap_error error;
     char notice[1200];
     double notice_until;

@@ -97,7 +97,6 @@ static void show_job(App *app, Opening *opening) {
         app_tell(app, "Reloaded, since a file changed");
     app->stale = false;
     app->results++;
-    app->latency = app->now - app->changed_at;
 }
 
 static void deliver_job(Chore *chore) {
@@ -165,7 +164,6 @@ void app_simulate(App *app, const char *dropped) {
     // The cores go to the new job. If that fails, these are ordered again.
     lane_submit(&pane->sampling, NULL);
     lane_submit(&pane->measuring, NULL);
-    app->changed_at = app->now;
     lane_submit(&app->opening, &opening->errand.chore);
 }
 

@@ -76,10 +76,6 @@ static bool read_points(Reader *reader, const Csv *csv, Columns columns, Point *
     return true;
 }
 
-static int by_size(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static double step_to(const Point *points, size_t i) {
     return fabs(points[i].position - points[i - 1].position);
 }
@@ -91,7 +87,7 @@ static bool find_pitch(Task *task, const Point *points, size_t count, double *pi
         return fail_memory(task);
     for (size_t i = 1; i < count; i++)
         steps[i - 1] = step_to(points, i);
-    qsort(steps, count - 1, sizeof *steps, by_size);
+    qsort(steps, count - 1, sizeof *steps, compare_doubles);
     size_t ordinary = 0;
     while (ordinary < count - 1 && steps[ordinary] < 1.75 * steps[(count - 1) / 2])
         sum += steps[ordinary++];

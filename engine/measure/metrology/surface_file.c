@@ -89,13 +89,6 @@ bool parse_header_number(const char *text, double *value) {
     return parse_number(plain, value);
 }
 
-static char *trimmed(char *text) {
-    text += strspn(text, " \t");
-    for (size_t length = strlen(text); length && strchr(" \t\r", text[length - 1]);)
-        text[--length] = '\0';
-    return text;
-}
-
 char *split_assignment(char *line, char **name) {
     char *value = line;
     *name = trimmed(strsep(&value, "="));
@@ -117,7 +110,10 @@ double length_unit_mm(const char *name) {
                  {"nm", 1e-6},
                  {"in", MM_PER_INCH},
                  {"inch", MM_PER_INCH},
-                 {"uin", MM_PER_INCH / 1e6}};
+                 {"inches", MM_PER_INCH},
+                 {"uin", MM_PER_INCH / 1e6},
+                 {"\u00B5in", MM_PER_INCH / 1e6},
+                 {"\u03BCin", MM_PER_INCH / 1e6}};
     for (size_t i = 0; i < COUNT_OF(units); i++)
         if (strcasecmp(name, units[i].name) == 0)
             return units[i].mm;

@@ -68,10 +68,6 @@ static bool read_row(Task *task, const Csv *csv, const CsvRow *row, const int *c
     return true;
 }
 
-static double given_or(double given, double derived) {
-    return isnan(given) ? derived : given;
-}
-
 bool test_cuts_from_table(Task *task, const Csv *csv, TestCuts *cuts) {
     *cuts = (TestCuts){0};
     int columns[COLUMN_COUNT];

@@ -1,11 +1,10 @@
 // Reads X3P (ISO 25178-72) surfaces and profiles on a regular lattice.
 #include "base/input.h"
-#include "base/zip_stream.h"
+#include "base/zip.h"
 #include "measure/metrology/formats.h"
 
 #include <expat.h>
 #include <md5.h>
-#include <minizip/unzip.h>
 #include <string.h>
 #include <strings.h>
 
@@ -49,17 +48,10 @@ static bool find_entry(Archive *archive, const char *name, size_t *size) {
     return true;
 }
 
-// Unpacks the entry that was found last. Memory grows with what is really there, not with what is claimed.
+// Unpacks the entry that was found last.
 static bool unpack(Archive *archive, size_t size, Text *bytes) {
-    if (unzOpenCurrentFile(archive->zip) != UNZ_OK)
-        return fail_damaged(archive->reader);
-    char batch[65536];
-    int count = 0;
-    while (bytes->length <= size && !bytes->failed &&
-           (count = unzReadCurrentFile(archive->zip, batch, sizeof batch)) > 0)
-        text_add_bytes(bytes, batch, (size_t)count);
-    bool sound = unzCloseCurrentFile(archive->zip) == UNZ_OK && count == 0 && bytes->length == size;
-    return bytes->failed ? fail_memory(archive->reader->task) : sound || fail_damaged(archive->reader);
+    return zip_unpack(archive->zip, size, bytes) ||
+           (bytes->failed ? fail_memory(archive->reader->task) : fail_damaged(archive->reader));
 }
 
 static void enter_element(void *user, const char *name, const char **attributes) {
@@ -89,9 +81,7 @@ static bool keep_content(Archive *archive) {
     Text *path = &archive->path;
     if (path->failed || archive->content.failed)
         return fail_memory(archive->reader->task);
-    char *text = archive->content.chars + strspn(archive->content.chars, " \t\n");
-    for (size_t length = strlen(text); length && strchr(" \t\n", text[length - 1]);)
-        text[--length] = '\0';
+    const char *text = trimmed(archive->content.chars);
     const char *tail = path->chars + (path->length > 64 ? path->length - 64 : 0);
     bool ok = !has_suffix(tail, "/Datum") || add_datum(archive, text);
     for (int key = 0; key < KEY_COUNT; key++)

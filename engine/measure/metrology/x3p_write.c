@@ -1,6 +1,6 @@
 // Writes X3P (ISO 25178-72): a zip of an XML description, the heights, and checksums.
 #include "base/output.h"
-#include "base/zip_stream.h"
+#include "base/zip.h"
 #include "measure/metrology/formats.h"
 
 #include <md5.h>

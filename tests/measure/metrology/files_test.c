@@ -183,3 +183,10 @@ Test(surface_files, csv_profile_with_units_and_gaps) {
     write_text("p.csv", "z_um,x_mm,note\n1,0,a\n2,1\n1,2\n2,1\n1,4\n");
     assert_refused("p.csv", "p.csv:5: the position repeats or turns back");
 }
+
+Test(surface_files, csv_profile_in_microinches) {
+    write_text("p.csv", "X (inches),Z (µin)\n0,0\n0.01,100\n0.02,0\n0.03,100\n0.04,0\n");
+    json_t *json = printed_json(run_cuspmap("measure p.csv --cutoff none --json"));
+    assert_near(number_at(json, "profile.rt_um"), 2.54, 1e-5);
+    cr_assert(!strstr(run_cuspmap("measure p.csv --cutoff none").err, "no unit"));
+}

@@ -1,0 +1,19 @@
+// What the targets for OBJ, PLY and 3MF share.
+#pragma once
+
+#include "fuzz.h"
+#include "part/mesh_file.h"
+
+// A refusal must give its cause. What passes the checks goes on to Assimp, which must not abort on it.
+static inline void fuzz_mesh(MeshParser *parse, const void *data, size_t size) {
+    Task task = {.threads = 1};
+    Text bytes = {0};
+    MeshFile file = {0};
+    text_add_bytes(&bytes, data, size);
+    bool ok = !bytes.failed && parse(&task, "input", &bytes, &file) &&
+              (!file.import_as || mesh_import(&task, "input", &bytes, &file));
+    require(ok == (task.error.status == CUSPMAP_OK));
+    array_free(&file.triangles);
+    text_free(&bytes);
+    task_free(&task);
+}

@@ -1,6 +1,10 @@
 #include "help.h"
 
+#include "place.h"
+
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 void help_overview(FILE *out) {
     fprintf(out, "cuspmap %s: what surface will this CNC finishing job leave?\n\n", cuspmap_version());
@@ -21,6 +25,15 @@ static void print_option(FILE *out, cuspmap_option option) {
             option.help);
 }
 
+// The examples name files in the checkout, which an installation keeps elsewhere.
+static void print_source_of_scenes(FILE *out) {
+    char *folder =
+        access("scenes", F_OK) == 0 ? NULL : realpath(beside_program(SCENES_FROM_PROGRAM).path, NULL);
+    if (folder)
+        fprintf(out, "  cp -r %s .\n", folder);
+    free(folder);
+}
+
 void help_command(FILE *out, const cuspmap_command *command) {
     fprintf(out, "Usage: cuspmap %s %s [OPTION...]\n\n%s\n\n", command->name, command->operands,
             command->summary);
@@ -28,5 +41,8 @@ void help_command(FILE *out, const cuspmap_command *command) {
         print_option(out, *option);
     print_option(out, (cuspmap_option){"json", NULL, "Print the result as JSON, and nothing else"});
     print_option(out, (cuspmap_option){"quiet", NULL, "Print no progress bar and no summary"});
-    fprintf(out, "\nExample:\n  %s\n", command->example);
+    fputs("\nExample:\n", out);
+    if (strstr(command->example, "scenes/"))
+        print_source_of_scenes(out);
+    fprintf(out, "  %s\n", command->example);
 }

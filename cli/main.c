@@ -63,6 +63,8 @@ int main(int count, char **arguments) {
     const char *name = arguments[1];
     if (strcmp(name, "--version") == 0)
         printf("cuspmap %s\n", cuspmap_version());
+    else if (strcmp(name, "help") == 0 && count > 2 && command_named(arguments[2]))
+        help_command(stdout, command_named(arguments[2]));
     else if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0)
         help_overview(stdout);
     else

@@ -27,6 +27,7 @@ static bool read_study(Task *task, const Request *request, Study *study) {
     if (!request_number(task, request, "scallop-um", 0.001, 1e5, &study->target_scallop_um) ||
         !request_memory(task, request, &study->budget.memory) || !read_subjects(task, request, study))
         return false;
+    study->budget.sought_um = greater(study->target_scallop_um, 0);
     const char *text = NULL;
     for (size_t i = 0; (text = request_value(request, "vary", i)); i++)
         if (!study_vary(task, study, text))
@@ -97,9 +98,10 @@ static bool run_shard(Task *task, const Request *request, const Study *study, Ma
     Simulation *last = NULL;
     for (size_t i = shard; ok && i < manifest->cases; i += manifest->shards) {
         Case entry = {0};
-        bool done = shard_has(folder, manifest, i, study->budget.map_cells > 0);
-        ok = done ||
-             (run_case(task, study, i, &last, &entry) && shard_save(task, folder, manifest, i, &entry));
+        bool done = false;
+        ok = shard_find(task, folder, manifest, i, study->budget.map_cells > 0, &done) &&
+             (done ||
+              (run_case(task, study, i, &last, &entry) && shard_save(task, folder, manifest, i, &entry)));
         ++*(done ? &skipped : &ran);
         case_free(&entry);
     }
@@ -144,7 +146,9 @@ static bool report(Task *task, const Request *request, Comparison *comparison, A
         !report_comparison_write(task, comparison, folder, !request_has(request, "no-images")))
         return false;
     report_comparison_summary(comparison, &answer->text);
-    text_addf(&answer->text, "\nThe results are in %s\n", folder);
+    text_addf(&answer->text, "\nReport: %s/%s\n", *folder ? folder : ".",
+              request_has(request, "no-images") ? "compare.json"
+                                                : "report.html, with the tables and pictures beside it.");
     return true;
 }
 

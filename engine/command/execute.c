@@ -1,6 +1,7 @@
 // Checks a request against its command, runs it, and packs up the result.
 #include "base/output.h"
 #include "command/commands.h"
+#include "job/suggestion.h"
 
 #include <locale.h>
 #include <string.h>
@@ -17,31 +18,34 @@ const cuspmap_command *cuspmap_command_at(size_t index) {
 }
 
 static const Command *find_command(Task *task, const char *name) {
-    const Command *nearest = NULL;
+    Suggestion suggestion = {.given = name};
     for (const Command *const *command = commands; *command; command++) {
         if (strcmp((*command)->about.name, name) == 0)
             return *command;
-        if (!nearest ||
-            edit_distance((*command)->about.name, name) < edit_distance(nearest->about.name, name))
-            nearest = *command;
+        suggestion_offer(&suggestion, (*command)->about.name);
     }
-    task_fail(task, CUSPMAP_BAD_INPUT, NOWHERE,
-              "there is no command \"%s\"; did you mean %s? cuspmap --help lists them", name,
-              nearest ? nearest->about.name : "");
+    if (strpbrk(name, "./"))
+        (void)fail_input(task, NOWHERE, "a command comes before the file; write, for example, cuspmap run %s",
+                         name);
+    else
+        fail_with_suggestion(task, NOWHERE, "there is", "no command", &suggestion);
     return NULL;
 }
 
 static bool check_option(Task *task, const cuspmap_command *about, const Argument *argument) {
-    const char *name = argument->option, *nearest = "help";
+    const char *name = argument->option;
+    Suggestion suggestion = {.given = name};
     for (const cuspmap_option *option = about->options; option->name; option++) {
         if (strcmp(option->name, name) == 0)
             return option->value || !*argument->value ||
                    fail_input(task, NOWHERE, "--%s takes no value; write it alone", name);
-        if (edit_distance(option->name, name) < edit_distance(nearest, name))
-            nearest = option->name;
+        suggestion_offer(&suggestion, option->name);
     }
-    return fail_input(task, NOWHERE, "%s has no option --%s; did you mean --%s? cuspmap %s --help lists them",
-                      about->name, name, nearest, about->name);
+    if (suggestion.nearest)
+        return fail_input(task, NOWHERE, "%s has no option --%s; did you mean --%s?", about->name, name,
+                          suggestion.nearest);
+    return fail_input(task, NOWHERE, "%s has no option --%s; cuspmap %s --help lists them", about->name, name,
+                      about->name);
 }
 
 static bool check_arguments(Task *task, const Command *command, const Request *request) {
@@ -51,9 +55,15 @@ static bool check_arguments(Task *task, const Command *command, const Request *r
         const Argument *argument = &request->arguments.items[i];
         if (argument->option && !check_option(task, about, argument))
             return false;
-        if (!argument->option && ++operands > command->most_operands)
-            return fail_input(task, NOWHERE, "%s does not expect \"%s\"; write, for example, %s", about->name,
-                              argument->value, about->example);
+        if (argument->option || ++operands <= command->most_operands)
+            continue;
+        if (operands == 2 && strstr(about->operands, "SCENE") && !parse_number(argument->value, &(double){0}))
+            return fail_input(task, NOWHERE,
+                              "%s takes one file, and %s is a second; put --part before a mesh, or "
+                              "--program before a program",
+                              about->name, argument->value);
+        return fail_input(task, NOWHERE, "%s does not expect \"%s\"; write, for example, %s", about->name,
+                          argument->value, about->example);
     }
     return operands >= command->least_operands ||
            fail_input(task, NOWHERE, "%s needs %s; write, for example, %s", about->name, about->operands,

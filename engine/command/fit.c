@@ -1,5 +1,5 @@
 // `fit`: the coefficients of the empirical roughness model, from test cuts.
-#include "command/commands.h"
+#include "command/job_options.h"
 #include "report/roughness/fit_report.h"
 
 static bool answer_with_fit(Task *task, const Request *request, const char *path, const TestCuts *cuts,
@@ -17,7 +17,7 @@ static bool answer_with_fit(Task *task, const Request *request, const char *path
     fit_print(&answer->text, cuts, &fit);
     if (request_has(request, "no-images"))
         return true;
-    const char *folder = request_text(request, "output", "cuspmap-out");
+    const char *folder = request_text(request, "output", DEFAULT_FOLDER);
     text_addf(&answer->text, "\nThe plot is %s/fit.png\n", folder);
     return write_fit_figure(task, folder, cuts, &fit);
 }
@@ -34,7 +34,7 @@ static bool fit(Task *task, const Request *request, Answer *answer) {
 }
 
 static const cuspmap_option options[] = {
-    {"output", "DIR", "Where the plot goes; default cuspmap-out"},
+    {"output", "DIR", "Where the plot goes; default: " DEFAULT_FOLDER},
     {"no-images", NULL, "Skip the plot"},
     {0},
 };

@@ -1,5 +1,5 @@
 // `cuspmap inspect`: what was understood of a program or a mesh.
-#include "command/commands.h"
+#include "command/job_options.h"
 #include "part/mesh_facts.h"
 #include "program/program.h"
 #include "report/table.h"
@@ -186,6 +186,10 @@ static bool inspect_mesh(Task *task, const char *path, Answer *answer) {
 
 static bool inspect(Task *task, const Request *request, Answer *answer) {
     const char *path = request_value(request, NULL, 0);
+    if (is_scene_file(path))
+        return fail_input(
+            task, ((Where){path, 0}),
+            "this is a scene; inspect its program or its mesh, or simulate it with cuspmap run");
     if (!mesh_file_recognised(path))
         return inspect_program(task, request, path, answer);
     if (request_has(request, "tool") || request_has(request, "set"))
@@ -204,7 +208,7 @@ static const cuspmap_option options[] = {
 
 const Command inspect_command = {{"inspect", "FILE",
                                   "Show what is understood of a program or a mesh, and each guess",
-                                  "cuspmap inspect mould.nc", options},
+                                  "cuspmap inspect scenes/trough.nc", options},
                                  1,
                                  1,
                                  inspect};

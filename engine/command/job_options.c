@@ -13,16 +13,13 @@
 typedef enum { OPERAND_SCENE, OPERAND_PROGRAM, OPERAND_MESH } OperandKind;
 
 // Programs go by dozens of suffixes, or none, so their content tells them from a scene.
-static OperandKind operand_kind(const char *path) {
-    static const char *const scenes[] = {".yaml", ".yml", ".json", NULL};
-    struct stat about;
-    if (has_any_suffix(path, scenes) || stat(path, &about) != 0 || !S_ISREG(about.st_mode))
-        return OPERAND_SCENE;
-    if (mesh_file_recognised(path))
-        return OPERAND_MESH;
-    FILE *file = fopen(path, "rb");
+bool is_scene_file(const char *path) {
+    if (has_suffix(path, ".yaml") || has_suffix(path, ".yml") || has_suffix(path, ".json"))
+        return true;
+    struct stat about; // a pipe can be read only once
+    FILE *file = stat(path, &about) == 0 && S_ISREG(about.st_mode) ? fopen(path, "rb") : NULL;
     if (!file)
-        return OPERAND_SCENE;
+        return false;
     char head[8192];
     size_t length = 0;
     for (int c = 0, read = 0; read < (int)sizeof head - 1 && (c = getc(file)) != EOF; read++)
@@ -30,8 +27,14 @@ static OperandKind operand_kind(const char *path) {
             head[length++] = (char)tolower(c);
     head[length] = '\0';
     fclose(file);
-    bool is_scene = strstr(head, "\noperations:") || strstr(head, "operations:[");
-    return is_scene ? OPERAND_SCENE : OPERAND_PROGRAM;
+    return strstr(head, "\noperations:") || strstr(head, "operations:[");
+}
+
+static OperandKind operand_kind(const char *path) {
+    struct stat about;
+    if (stat(path, &about) != 0 || !S_ISREG(about.st_mode) || is_scene_file(path))
+        return OPERAND_SCENE;
+    return mesh_file_recognised(path) ? OPERAND_MESH : OPERAND_PROGRAM;
 }
 
 static Where origin_of(Tree *tree, const char *option, const char *value) {
@@ -52,7 +55,8 @@ static void set_programs(Tree *tree, const Request *request, const char *operand
     Node *list = NULL;
     const char *file = operand ? operand : request_value(request, "program", 0);
     for (size_t next = operand ? 0 : 1; file; file = request_value(request, "program", next++)) {
-        Where origin = origin_of(tree, "program", file);
+        Where origin =
+            file == operand ? (Where){tree_format(tree, "%s", file), 0} : origin_of(tree, "program", file);
         list = list ? list : node_put(tree->root, "operations", tree_node(tree, NODE_LIST, origin));
         put_text(tree, node_append(list, NULL, tree_node(tree, NODE_MAP, origin)), "program", file, origin);
     }

@@ -102,7 +102,7 @@ static const cuspmap_option options[] = {
 
 const Command measure_command = {{"measure", "FILE",
                                   "ISO parameters of a measured surface (SDF, X3P, GSF) or profile (CSV)",
-                                  "cuspmap measure scan.x3p --cutoff 0.8", options},
+                                  "cuspmap measure scenes/scallops.csv --cutoff 0.8", options},
                                  1,
                                  1,
                                  measure};

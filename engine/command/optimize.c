@@ -91,7 +91,8 @@ static const cuspmap_option options[] = {
 
 const Command optimize_command = {
     {"optimize", "[SCENE] --hold WHAT -o FILE", "The same path, with spindle speeds or feeds corrected",
-     "cuspmap optimize mould.nc --hold force --set material=steel-p20 -o even.nc", options},
+     "cuspmap optimize scenes/trough.nc --hold force --force-n 600 --set material=steel-p20 -o even.nc",
+     options},
     0,
     1,
     execute};

@@ -3,6 +3,7 @@
 
 #include "job/stages.h"
 #include "program/write.h"
+#include "report/wording.h"
 
 typedef ARRAY(Cutting) Cuttings;
 
@@ -46,8 +47,8 @@ static bool write_job(Task *task, const Job *job, const char *file, bool arcs, A
         length += operation->program ? 0 : operation->travel.cut_length;
         minutes += operation->program ? 0 : operation->travel.time_min;
     }
-    text_addf(&answer->text, "Wrote %s: %zu blocks, %.2f m of cutting, %.1f min\n", file, blocks,
-              length / 1000, minutes);
+    text_addf(&answer->text, "Wrote %s: %zu blocks, %.2f m of cutting, %s\n", file, blocks, length / 1000,
+              duration(minutes).text);
     answer->json = json_pack("{so sI so so}", "file", json_text(file), "blocks", (json_int_t)blocks,
                              "cut_length_mm", json_measure(length), "time_min", json_measure(minutes));
     return answer->json || fail_memory(task);
@@ -58,6 +59,8 @@ static bool execute(Task *task, const Request *request, Answer *answer) {
     if (!*file)
         return fail_input(task, NOWHERE, "there is no file to write; add -o FILE.nc");
     Scene *scene = request_scene(task, request);
+    if (scene)
+        scene_skip_loads(scene);
     Job *job = scene ? job_open(task, scene) : NULL;
     bool ok = job && write_job(task, job, file, request_has(request, "arcs"), answer);
     job_free(job);
@@ -68,7 +71,8 @@ static bool execute(Task *task, const Request *request, Answer *answer) {
 static const cuspmap_option options[] = {
     {"output", "FILE", "The G-code file to write; FILE.apt is APT, for tilted cutters"},
     {"arcs", NULL, "Fit G2 and G3 arcs, within half of each operation's tolerance"},
-    JOB_OPTIONS,
+    SCENE_OPTIONS,
+    STEPOVER_OPTION,
     THREADS_OPTION,
     {0},
 };

@@ -151,6 +151,9 @@ static void add_row(Text *text, const Machining *machining, const Probe *probe) 
     if (!isnan(probe->values[MAP_RA_EMPIRICAL]))
         text_addf(text, "; empirical Ra %.2f µm%s", probe->values[MAP_RA_EMPIRICAL],
                   probe->doubts & DOUBT_UNFITTED ? ", outside its fitted range" : "");
+    for (MapId map = MAP_FORCE; map < MAP_COUNT; map++)
+        if (!isnan(probe->values[map]))
+            text_addf(text, "; %s %.3g %s", map_infos[map].name, probe->values[map], map_infos[map].unit);
     text_add(text, probe->doubts & DOUBT_RUBS ? " (the tip rubs)" : "");
     text_add(text, probe->ground == GROUND_REST      ? " (rest material)\n"
                    : probe->ground == GROUND_OUTSIDE ? " (off the part)\n"
@@ -173,10 +176,19 @@ static bool answer_points(Task *task, const Job *job, Points *points, Answer *an
     return true;
 }
 
+static bool choose_loads(Task *task, const Request *request, Scene *scene) {
+    if (request_has(request, "loads"))
+        return scene->material.where.file ||
+               fail_input(task, scene->where,
+                          "--loads needs a material; add one, as with --set material=steel-p20");
+    scene_skip_loads(scene);
+    return true;
+}
+
 static bool execute(Task *task, const Request *request, Answer *answer) {
     Points points = {0};
     Scene *scene = read_points(task, request, &points) ? request_scene(task, request) : NULL;
-    Job *job = scene ? job_open(task, scene) : NULL;
+    Job *job = scene && choose_loads(task, request, scene) ? job_open(task, scene) : NULL;
     bool ok = job && answer_points(task, job, &points, answer);
     job_free(job);
     scene_free(scene);
@@ -188,6 +200,7 @@ static bool execute(Task *task, const Request *request, Answer *answer) {
 static const cuspmap_option options[] = {
     {"at", "X,Y", "A point, in mm; repeatable"},
     {"points", "FILE", "A CSV table of points, with columns x and y"},
+    {"loads", NULL, "Also the force, deflection and form error; needs a material, and takes longer"},
     JOB_OPTIONS,
     THREADS_OPTION,
     {0},

@@ -36,7 +36,7 @@ static const cuspmap_option options[] = {
 };
 
 const Command run_command = {{"run", "[SCENE]", "Simulate a job, and report the surface that it leaves",
-                              "cuspmap run --part mould.stl --tool ball:6 --stepover 0.4", options},
+                              "cuspmap run --part scenes/mould.stl --tool ball:6 --stepover 0.4", options},
                              0,
                              1,
                              execute};

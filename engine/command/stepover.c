@@ -4,6 +4,7 @@
 #include "job/passes.h"
 #include "job/tune.h"
 #include "report/report.h"
+#include "report/wording.h"
 
 #include <string.h>
 
@@ -137,7 +138,7 @@ static void describe_tuning(Text *text, const Tuning *tuning, Finish finish, con
         text_addf(text, "  Rest material %.4g mm², up to %.3g mm thick, is out of the cutter's reach\n",
                   survey->rest.area_mm2, survey->rest.max_mm);
     if (!isnan(job_minutes(tuning->simulation->job)))
-        text_addf(text, "  Time          %.4g min\n", job_minutes(tuning->simulation->job));
+        text_addf(text, "  Time          %s\n", duration(job_minutes(tuning->simulation->job)).text);
     if (*tuning->note)
         text_addf(text, "  Note          %s\n", tuning->note);
     text_addf(text, "  Use it with   --set %s\n", setting);
@@ -194,10 +195,11 @@ static bool answer_by_simulation(Task *task, const Request *request, Answer *ans
     if (request_has(request, "model") && (!by_ra || (!empirical && strcmp(model, "geometric") != 0)))
         return fail_input(task, NOWHERE, "--model goes with --ra-um; give it as geometric or empirical");
     Finish finish = {empirical ? MAP_RA_EMPIRICAL : by_ra ? MAP_RA : MAP_SCALLOP, 0};
-    Budget budget = {0};
+    Budget budget = {.skips_loads = true};
     if (!read_limit(task, request, by_ra ? "ra-um" : "scallop-um", &finish.limit) ||
         !request_memory(task, request, &budget.memory))
         return false;
+    budget.sought_um = finish.limit * (by_ra ? 4 : 1); // a scallop is about four times its Ra
     Tree *tree = request_tree(task, request, request_value(request, NULL, 0));
     Tuning tuning = {0};
     bool ok = tree && tune_spacing(task, tree, finish, NULL, budget, &tuning) &&
@@ -208,8 +210,7 @@ static bool answer_by_simulation(Task *task, const Request *request, Answer *ans
 }
 
 static bool execute(Task *task, const Request *request, Answer *answer) {
-    bool has_job =
-        request_has(request, NULL) || request_has(request, "part") || request_has(request, "program");
+    bool has_job = request_has(request, NULL) || request_has(request, "part");
     return (has_job ? answer_by_simulation : answer_in_closed_form)(task, request, answer);
 }
 
@@ -219,7 +220,8 @@ static const cuspmap_option options[] = {
     {"model", "NAME", "Of that Ra: geometric, the default, or empirical, by the scene's roughness section"},
     {"slope", "DEGREES", "With no job: of the part; default 0"},
     {"radius", "MM", "With no job: of the part across the passes; positive convex, negative concave"},
-    JOB_OPTIONS,
+    {"stepover", "MM", "With no job, in place of --scallop-um: the step-over whose scallop is wanted"},
+    SCENE_OPTIONS,
     MEMORY_OPTION,
     THREADS_OPTION,
     {0},

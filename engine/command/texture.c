@@ -2,6 +2,7 @@
 #include "command/job_options.h"
 
 #include "command/cutoff_option.h"
+#include "job/roughest.h"
 #include "report/roughness/texture_report.h"
 
 static bool read_plans(Task *task, const Request *request, TexturePlan *plan, ReportPlan *report) {
@@ -19,24 +20,15 @@ static bool read_plans(Task *task, const Request *request, TexturePlan *plan, Re
     return ok;
 }
 
-static bool find_worst_spot(Task *task, const Job *job, Vec2 *spot) {
-    SurveyPlan plan = {.region = job->region, .cell = job->cell, .until = SIZE_MAX};
-    Survey survey;
-    bool ok = survey_run(task, job->surface, &plan, &survey);
-    Statistic ra = survey.statistics[MAP_RA];
-    survey_free(&survey);
-    *spot = vec3_xy(ra.highest.at);
-    return ok && (!isnan(ra.max) ||
-                  fail_input(task, NOWHERE,
-                             "no passes meet, so there is no roughest spot; choose one with --at X,Y"));
-}
-
 static bool answer_texture(Task *task, const Job *job, TexturePlan plan, const ReportPlan *report,
                            Answer *answer) {
     if (isnan(plan.spot.x)) {
-        if (!find_worst_spot(task, job, &plan.spot))
+        Vec2 worst;
+        if (!roughest_patch(task, job, isnan(plan.size) ? TEXTURE_USUAL_SIZE : plan.size, &worst, &plan.spot))
             return false;
-        text_add(&answer->text, "The spot is the roughest on the ra map; --at X,Y chooses another.\n");
+        text_addf(&answer->text,
+                  "The patch holds the roughest spot of the ra map, X%.2f Y%.2f; --at X,Y chooses another.\n",
+                  worst.x, worst.y);
     }
     Texture texture;
     bool ok = texture_simulate(task, job->surface, &plan, &texture) &&
@@ -55,6 +47,8 @@ static bool execute(Task *task, const Request *request, Answer *answer) {
     TexturePlan plan;
     ReportPlan report;
     Scene *scene = read_plans(task, request, &plan, &report) ? request_scene(task, request) : NULL;
+    if (scene)
+        scene_skip_loads(scene);
     Job *job = scene ? job_open(task, scene) : NULL;
     bool ok = job && answer_texture(task, job, plan, &report, answer);
     job_free(job);
@@ -63,7 +57,7 @@ static bool execute(Task *task, const Request *request, Answer *answer) {
 }
 
 static const cuspmap_option options[] = {
-    {"at", "X,Y", "The middle of the patch, in mm; default: the roughest spot"},
+    {"at", "X,Y", "The middle of the patch, in mm; default: by the roughest spot"},
     {"size", "MM", "The side of the patch; default: 4, or eight passes if that is more"},
     {"pitch-um", "UM", "Between its points; default: a 2000th of the side"},
     CUTOFF_OPTION,

@@ -6,6 +6,8 @@
 #include <stdio.h>
 #include <string.h>
 
+enum { COMPARISON_FORMAT = 1 };
+
 #define FIGURE(name)                                                                                         \
     { #name, offsetof(CaseFigures, name) }
 static const struct {
@@ -58,9 +60,15 @@ static bool is_below(double a, double b) {
     return a < b * (1 - 1e-6);
 }
 
-static bool beats(const CaseFigures *a, const CaseFigures *b) {
-    return (is_below(a->time_min, b->time_min) && !is_below(b->scallop_um, a->scallop_um)) ||
-           (is_below(a->scallop_um, b->scallop_um) && !is_below(b->time_min, a->time_min));
+// Cases that were tuned to within a tenth of the target differ in finish only by chance.
+static double finish_of(const CaseFigures *a, double target) {
+    return a->scallop_um >= 0.9 * target ? target : a->scallop_um;
+}
+
+static bool beats(const CaseFigures *a, const CaseFigures *b, double target) {
+    double a_finish = finish_of(a, target), b_finish = finish_of(b, target);
+    return (is_below(a->time_min, b->time_min) && !is_below(b_finish, a_finish)) ||
+           (is_below(a_finish, b_finish) && !is_below(b->time_min, a->time_min));
 }
 
 static void make_label_unique(Case *cases, size_t index) {
@@ -84,7 +92,8 @@ void comparison_judge(Comparison *comparison) {
         for (size_t j = 0; j < comparison->cases.count; j++) {
             if (!is_placed(&cases[j]))
                 continue;
-            entry->pareto = entry->pareto && !beats(&cases[j].figures, &entry->figures);
+            entry->pareto =
+                entry->pareto && !beats(&cases[j].figures, &entry->figures, comparison->target_scallop_um);
             entry->rank += entry->rank && is_below(cases[j].figures.time_min, entry->figures.time_min);
         }
     }
@@ -161,7 +170,7 @@ json_t *comparison_json(const Comparison *comparison) {
             json_decref(cases);
             return NULL;
         }
-    return json_pack("{si so so}", "format", 1, "target_scallop_um",
+    return json_pack("{si so so}", "format", COMPARISON_FORMAT, "target_scallop_um",
                      json_measure(comparison->target_scallop_um), "cases", cases);
 }
 

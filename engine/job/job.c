@@ -153,7 +153,8 @@ bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, O
         return false;
     outcome->timing.sweep += outcome->survey.sweep_s;
     double clock = clock_seconds();
-    if (!collisions_find(task, job->surface, &outcome->collisions))
+    if (!collisions_find(task, job->surface, &outcome->collisions) ||
+        !job_sift_collisions(task, job, outcome))
         return false;
     for (size_t i = 0; i < outcome->survey.operation_count; i++)
         outcome->survey.operations[i].milling =
@@ -166,5 +167,6 @@ bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, O
 void outcome_free(Outcome *outcome) {
     survey_free(&outcome->survey);
     array_free(&outcome->collisions);
+    array_free(&outcome->possible_collisions);
     array_free(&outcome->limits);
 }

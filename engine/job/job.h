@@ -40,7 +40,7 @@ double job_minutes(const Job *job);
 
 typedef struct {
     Survey survey;
-    Collisions collisions;
+    Collisions collisions, possible_collisions; // the latter are with a stock that is only assumed
     ARRAY(LimitCheck) limits;
     bool passed;
     Timing timing;

@@ -41,7 +41,8 @@ struct Scene {
     FieldList tools;      // of Tool
     FieldList operations; // of Recipe; never empty
     Limits limits;
-    Tree *tree; // what it was read from; owns all its text
+    double sought_um; // no key: the scallop that a study is tuning it to, or 0
+    Tree *tree;       // what it was read from; owns all its text
 };
 
 extern const Section scene_section;
@@ -53,6 +54,9 @@ void scene_free(Scene *scene);
 static inline Scene *scene_read(Task *task, const char *path) {
     return scene_from_tree(task, tree_read(task, path));
 }
+
+// For a command that reports no loads, which take ten times as long as the rest of a job.
+void scene_skip_loads(Scene *scene);
 
 // Sets a key such as operations.finish.stepover, as if the file said so; an empty value removes it.
 // `origin` names the change in messages. To change a scene, copy its tree, set keys and read the copy.

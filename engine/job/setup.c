@@ -101,7 +101,7 @@ static bool guess_box(Task *task, const Stages *stages, const char *program, Box
     box->max.z = guess_top(stages, *box);
     box->min.z -= BELOW_CUTS;
     task_warn(task, (Where){program, 0},
-              "the stock is a guess from the cutting moves, and depths of cut and collisions depend on it; "
+              "the stock is a guess from the cutting moves, and depths of cut depend on it; "
               "correct it with --stock=%.6g,%.6g,%.6g,%.6g,%.6g,%.6g",
               box->min.x, box->min.y, box->min.z, box->max.x, box->max.y, box->max.z);
     return true;
@@ -126,10 +126,10 @@ static Stock thickened(const Part *model, double allowance) {
     return (Stock){{vec3_at(plan.min, box.min.z - BELOW_CUTS), vec3_at(plan.max, top)}, model, allowance};
 }
 
-static const Box3 *stated_box(const Stages *stages) {
+static const Program *stating_stock(const Stages *stages) {
     for (size_t i = 0; i < stages->step_count; i++)
         if (stages->steps[i].program.runs.count && !box3_is_empty(stages->steps[i].program.stock))
-            return &stages->steps[i].program.stock;
+            return &stages->steps[i].program;
     return NULL;
 }
 
@@ -142,8 +142,9 @@ bool job_choose_stock(Task *task, Job *job) {
         *stock = thickened(stages->casting ? stages->casting->part : part, greater(spec->allowance, 0));
     } else if (spec->where.file) {
         stock->box = (Box3){spec->min, spec->max};
-    } else if (stated_box(stages)) {
-        stock->box = *stated_box(stages);
+    } else if (stating_stock(stages)) {
+        stock->box = stating_stock(stages)->stock;
+        stages->stock_assumed = stating_stock(stages)->stock_unplaced;
     } else if (part) {
         stages->stock_assumed = true;
         stock->box = part_bounds(part);

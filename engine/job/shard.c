@@ -178,14 +178,23 @@ static CaseFile load_case(const char *folder, size_t index, Manifest *manifest, 
     return state;
 }
 
-bool shard_has(const char *folder, const Manifest *manifest, size_t index, bool with_map) {
+static bool fail_newer(Task *task, const char *folder) {
+    return fail_input(
+        task, ((Where){folder, 0}),
+        "a newer cuspmap wrote the cases here, and this one reads only format %d; go on with that one, "
+        "or choose another folder with -o",
+        SHARD_FORMAT);
+}
+
+bool shard_find(Task *task, const char *folder, const Manifest *manifest, size_t index, bool with_map,
+                bool *done) {
     Manifest found;
     Case entry = {0};
-    bool has = load_case(folder, index, &found, &entry) == CASE_WHOLE &&
-               strcmp(found.fingerprint, manifest->fingerprint) == 0 &&
-               (!with_map || entry.scallop || entry.failure);
+    CaseFile state = load_case(folder, index, &found, &entry);
+    *done = state == CASE_WHOLE && strcmp(found.fingerprint, manifest->fingerprint) == 0 &&
+            (!with_map || entry.scallop || entry.failure);
     case_free(&entry);
-    return has;
+    return state != CASE_NEWER || fail_newer(task, folder);
 }
 
 // ---- Merging
@@ -198,7 +207,7 @@ static bool find_manifest(Task *task, const char *folder, const Manifest *wanted
         CaseFile state = load_case(folder, index, manifest, &entry);
         case_free(&entry);
         if (state == CASE_NEWER)
-            return fail_input(task, where, "a newer cuspmap wrote these cases; merge them with that one");
+            return fail_newer(task, folder);
         if (state == CASE_WHOLE && (!wanted || strcmp(wanted->fingerprint, manifest->fingerprint) == 0))
             return true;
         others = others || state == CASE_WHOLE;
@@ -242,7 +251,10 @@ bool shards_merge(Task *task, const char *folder, const Manifest *manifest, Comp
         if (!array_push(&comparison->cases, (Case){0}))
             return fail_memory(task);
         Manifest found;
-        bool loaded = load_case(folder, index, &found, &array_last(&comparison->cases)) == CASE_WHOLE;
+        CaseFile state = load_case(folder, index, &found, &array_last(&comparison->cases));
+        if (state == CASE_NEWER)
+            return fail_newer(task, folder);
+        bool loaded = state == CASE_WHOLE;
         bool ours = loaded && strcmp(found.fingerprint, study.fingerprint) == 0;
         whole += ours;
         stale += loaded && !ours;

@@ -19,8 +19,9 @@ bool manifest_make(Task *task, const Study *study, bool with_fingerprint, Manife
 // Puts the file in place at once, so that a shard which is killed keeps what it has finished.
 bool shard_save(Task *task, const char *folder, const Manifest *manifest, size_t index, const Case *entry);
 
-// Whether the case's file is whole, and of this study.
-bool shard_has(const char *folder, const Manifest *manifest, size_t index, bool with_map);
+// Sets `done` if the case's file is whole, and of this study. Fails on one of a later format, to spare it.
+bool shard_find(Task *task, const char *folder, const Manifest *manifest, size_t index, bool with_map,
+                bool *done);
 
 // Reads all the cases, or names the shards that are missing. With no manifest the files say what the study
 // is.

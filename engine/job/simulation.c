@@ -8,6 +8,9 @@ Simulation *simulation_run(Task *task, Tree *tree, const Simulation *earlier, Bu
         (void)fail_memory(task); // unless the scene has failed first
         return NULL;
     }
+    if (budget.skips_loads)
+        scene_skip_loads(scene);
+    scene->sought_um = budget.sought_um;
     simulation->scene = scene;
     simulation->job = job_reopen(task, scene, earlier ? earlier->job : NULL);
     if (simulation->job &&

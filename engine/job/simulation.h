@@ -9,9 +9,11 @@ typedef struct {
     Outcome outcome;
 } Simulation;
 
-// As job_simulate takes them.
+// What a simulation may spend, and what it is for.
 typedef struct {
-    size_t map_cells, memory;
+    size_t map_cells, memory; // as job_simulate takes them
+    bool skips_loads;
+    double sought_um; // as in Scene
 } Budget;
 
 // Takes over the tree, which may be NULL after a failure. Reuses what it can of `earlier`, or NULL.

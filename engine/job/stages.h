@@ -24,7 +24,7 @@ typedef struct Stages {
     Model *part, *casting; // either may be NULL
     Step *steps;
     size_t step_count;
-    bool stock_assumed; // neither the scene nor a program states it
+    bool stock_assumed; // neither the scene nor a program states where it lies
 } Stages;
 
 // Keeps the task's warnings from the `first` on, and raises them again.
@@ -43,6 +43,9 @@ bool job_choose_grid(Task *task, Job *job);
 
 // Turns to the voxel stock if the moves are tilted, and divides those in which the axis turns.
 bool job_admit_axes(Task *task, Job *job, const Recipe *recipe, Program *program);
+
+// Moves the collisions that rest on an assumed stock to the possible ones.
+bool job_sift_collisions(Task *task, const Job *job, Outcome *outcome);
 
 // What looks like a slip, before and after the simulation.
 void job_warn_of_inputs(Task *task, const Job *job);

@@ -96,13 +96,31 @@ static Tree *case_tree(Task *task, const Study *study, size_t index) {
     return tree;
 }
 
+// Whether the scene is faulty, and would not be once tuning had given it a spacing.
+static bool lacks_only_spacing(const Tree *tree) {
+    Task trial = {0};
+    Scene *as_written = scene_from_tree(&trial, tree_copy(&trial, tree));
+    Scene *spaced = as_written ? NULL : tune_draft(&trial, tree);
+    bool lacks = spaced != NULL;
+    scene_free(spaced);
+    scene_free(as_written);
+    task_free(&trial);
+    return lacks;
+}
+
 Scene *study_scene(Task *task, const Study *study, size_t index) {
     Tree *tree = case_tree(task, study, index);
-    if (!tree || isnan(study->target_scallop_um))
+    bool tuned = !isnan(study->target_scallop_um);
+    if (!tree || (!tuned && !lacks_only_spacing(tree)))
         return scene_from_tree(task, tree);
     Scene *scene = NULL;
     const Node *spacing = node_find(scene_last_operation(tree), scene_spacing_key(tree));
-    if (spacing && !spacing->where.line && strncmp(spacing->where.file, "--vary", strlen("--vary")) == 0)
+    if (!tuned)
+        (void)fail_input(
+            task, scene_last_operation(tree)->where,
+            "in case %zu this operation has no %s; add --scallop-um H, which tunes every case to one finish",
+            index + 1, scene_spacing_key(tree));
+    else if (spacing && !spacing->where.line && strncmp(spacing->where.file, "--vary", strlen("--vary")) == 0)
         (void)fail_input(task, spacing->where, "--scallop-um chooses the spacing; vary something else");
     else
         scene = tune_draft(task, tree);

@@ -1,10 +1,13 @@
 // Warnings of what is allowed but looks like a slip: wrong units or origin, no cut, collisions.
 #include "job/stages.h"
 
+#include "base/input.h"
 #include "part/mesh_facts.h"
 
+#include <stdio.h>
 #include <string.h>
 
+#define FINEST_LIKELY_UM 0.1
 enum { MOST_COLLISION_WARNINGS = 5 };
 
 bool warnings_keep(Task *task, size_t first, Text *kept) {
@@ -70,8 +73,41 @@ static bool is_used(const Job *job, const Tool *tool) {
     return false;
 }
 
+// A stock much smaller than the part is a deliberate look at one piece of it. One as large is out of place.
+static void warn_of_stock(Task *task, const Job *job) {
+    Box3 model = part_bounds(job->machining.part), stock = job->machining.stock.box;
+    Vec2 whole = box2_size(box3_xy(model)), size = box2_size(box3_xy(stock));
+    Vec2 shared = box2_size(box2_common(box3_xy(model), box3_xy(stock)));
+    bool aside = size.x * size.y >= 0.9 * whole.x * whole.y &&
+                 greater(shared.x, 0) * greater(shared.y, 0) < 0.6 * whole.x * whole.y;
+    if (aside || stock.min.z >= model.max.z)
+        task_warn(
+            task, scene_where(job->scene, "stock"),
+            "the stock does not hold the part, which lies from (%.4g, %.4g, %.4g) to (%.4g, %.4g, %.4g); "
+            "correct the stock, or move the part with --set part.translate=X,Y,Z",
+            model.min.x, model.min.y, model.min.z, model.max.x, model.max.y, model.max.z);
+}
+
+static void warn_of_units(Task *task, const Scene *scene) {
+    const MeshSpec *mesh = &scene->part.mesh;
+    if (scene->units == SCENE_INCH && mesh->file && mesh->units == UNITS_UNSTATED &&
+        !has_suffix(mesh->file, ".3mf"))
+        task_warn(
+            task, scene->part.where,
+            "the scene is in inches, but its mesh is read as mm; give the part units: inch or units: mm");
+    const Recipe *last = scene_recipe(scene, scene->operations.count - 1);
+    double finest =
+        fmin(scene->limits.scallop_um, scene->sought_um > 0 ? scene->sought_um : last->scallop_um);
+    if (finest < FINEST_LIKELY_UM)
+        task_warn(task, scene->where, "a scallop of %g µm is finer than milling leaves; for %g mm, write %g",
+                  finest, finest, finest * UM_PER_MM);
+}
+
 void job_warn_of_inputs(Task *task, const Job *job) {
     const Scene *scene = job->scene;
+    warn_of_units(task, scene);
+    if (scene->part.mesh.file)
+        warn_of_stock(task, job);
     for (size_t i = 0; i < job->stages->step_count && job->machining.part; i++)
         if (scene_recipe(scene, i)->program)
             warn_of_placement(task, job->machining.part, &job->stages->steps[i].program,
@@ -84,31 +120,67 @@ void job_warn_of_inputs(Task *task, const Job *job) {
     }
 }
 
+// Programs rapid down beside the real stock, and into pockets that others have cleared. So of a stock that is
+// only assumed, nothing is sure to be there but the part itself.
+bool job_sift_collisions(Task *task, const Job *job, Outcome *outcome) {
+    if (!job->stages->stock_assumed)
+        return true;
+    Collisions *all = &outcome->collisions;
+    size_t sure = 0;
+    for (size_t i = 0; i < all->count; i++) {
+        Collision hit = all->items[i];
+        if (job->machining.part && part_nearest_solid(job->machining.part, hit.at).distance < -CLEARANCE)
+            all->items[sure++] = hit;
+        else if (!array_push(&outcome->possible_collisions, hit))
+            return fail_memory(task);
+    }
+    all->count = sure;
+    return true;
+}
+
+static const char *const causes[] = {[COLLISION_RAPID] = "a rapid move cuts",
+                                     [COLLISION_SHANK] = "the shank runs",
+                                     [COLLISION_HOLDER] = "the holder runs"};
+
+static const Operation *operation_of(const Job *job, const Collision *hit) {
+    return &job->machining.operations.items[machining_operation_of(&job->machining, hit->move)];
+}
+
+static Where line_of(const Job *job, const Collision *hit) {
+    return (Where){operation_of(job, hit)->program, job->machining.path.items[hit->move].line};
+}
+
 static void warn_of_collisions(Task *task, const Job *job, const Collisions *collisions) {
-    static const char *const causes[] = {[COLLISION_RAPID] = "a rapid move cuts",
-                                         [COLLISION_SHANK] = "the shank runs",
-                                         [COLLISION_HOLDER] = "the holder runs"};
-    const Machining *machining = &job->machining;
     for (size_t i = 0; i < collisions->count && i < MOST_COLLISION_WARNINGS; i++) {
         const Collision *hit = &collisions->items[i];
-        const Operation *operation =
-            &machining->operations.items[machining_operation_of(machining, hit->move)];
-        const char *remedy = job->stages->stock_assumed ? "the stock is assumed, so give the real one first"
-                             : hit->kind == COLLISION_RAPID ? "raise the move or make it a feed"
-                                                            : "use a longer tool or rough more away first";
-        task_warn(task, (Where){operation->program, machining->path.items[hit->move].line},
-                  "collision in %s: %s %.3g mm into the stock at X%.3f Y%.3f Z%.3f; %s", operation->name,
-                  causes[hit->kind], hit->depth, hit->at.x, hit->at.y, hit->at.z, remedy);
+        task_warn(
+            task, line_of(job, hit), "collision in %s: %s %.3g mm into the stock at X%.3f Y%.3f Z%.3f; %s",
+            operation_of(job, hit)->name, causes[hit->kind], hit->depth, hit->at.x, hit->at.y, hit->at.z,
+            hit->kind == COLLISION_RAPID ? "raise the move or make it a feed"
+                                         : "use a longer tool or rough more away first");
     }
     if (collisions->count > MOST_COLLISION_WARNINGS)
-        task_warn(task, NOWHERE, "%zu more collisions are listed in report.json",
-                  collisions->count - MOST_COLLISION_WARNINGS);
+        task_warn(task, NOWHERE, "report.json lists all %zu collisions", collisions->count);
+}
+
+static void warn_of_possible_collisions(Task *task, const Job *job, const Collisions *possible) {
+    if (!possible->count)
+        return;
+    const Collision *hit = &possible->items[0];
+    char others[48] = "";
+    if (possible->count > 1)
+        snprintf(others, sizeof others, " (the first of %zu such moves)", possible->count);
+    task_warn(
+        task, line_of(job, hit),
+        "%s where stock is only assumed, at X%.3f Y%.3f Z%.3f%s; give the real stock with --stock to tell "
+        "whether it collides",
+        causes[hit->kind], hit->at.x, hit->at.y, hit->at.z, others);
 }
 
 static void warn_of_facets(Task *task, const Job *job, const Survey *survey) {
     const Part *part = job->machining.part;
     const Scene *scene = job->scene;
-    double judged = scene->limits.scallop_um;
+    double judged = scene->sought_um > 0 ? scene->sought_um : scene->limits.scallop_um;
     judged = isnan(judged) ? scene_recipe(scene, scene->operations.count - 1)->scallop_um : judged;
     judged = isnan(judged) ? survey->statistics[MAP_SCALLOP].p95 : judged;
     double error = part && judged > 0 ? part_facet_error(part, job->region) * UM_PER_MM : 0;
@@ -131,4 +203,5 @@ void job_warn_of_outcome(Task *task, const Job *job, const Outcome *outcome) {
             stock.max.z);
     warn_of_facets(task, job, &outcome->survey);
     warn_of_collisions(task, job, &outcome->collisions);
+    warn_of_possible_collisions(task, job, &outcome->possible_collisions);
 }

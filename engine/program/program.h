@@ -52,7 +52,8 @@ typedef struct {
 typedef struct {
     Path path;
     ARRAY(ToolRun) runs;
-    Box3 stock; // as the header states it, or empty
+    Box3 stock;          // as the header states it, or empty
+    bool stock_unplaced; // the header gives only its size, so its place is a guess
     Dialect dialect;
     bool inch;              // the first move is written in inches
     bool z_inverted;        // its Z points into the work, so every simulated Z has had its sign changed

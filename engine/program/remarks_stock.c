@@ -100,6 +100,7 @@ void remarks_place_stock(const Remarks *remarks) {
         return;
     }
     program->stock = box = note->has_place ? box : place_by_cuts(&program->path, size);
+    program->stock_unplaced = !note->has_place;
     if (!note->has_place)
         task_warn(reader->task, where,
                   "only the stock's size is given; by the cuts it is taken to be "

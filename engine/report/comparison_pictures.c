@@ -232,6 +232,8 @@ static void write_page(Text *html, const Task *task, Gallery *gallery, const Pic
     tabulate_cases(&table, comparison, true);
     page_table(html, NULL, &table);
     html_element(html, "p class=note", CASES_NOTE " " PARETO_NOTE);
+    if (lacks_a_part(comparison))
+        html_element(html, "p class=note", CORNER_NOTE);
     for (size_t i = 0; i < comparison->cases.count; i++) {
         const Case *entry = &comparison->cases.items[i];
         if (entry->failure) {

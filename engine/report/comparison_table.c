@@ -76,7 +76,7 @@ static void add_case(Table *table, const Case *entry, const Choice *choice) {
     for (size_t k = 0; k < COUNT_OF(columns); k++)
         if (choice->figures[k])
             table_number(table, "%s", quantity(figure_of(entry, &columns[k]), columns[k].unit).text);
-    bool pareto = entry->pareto && !choice->tuned; // tuned cases differ in finish only by chance
+    bool pareto = entry->pareto && !choice->tuned; // the rank says more
     static const char *const remarks[2][2] = {{"FAILS", ""}, {"Pareto, FAILS", "Pareto"}};
     table_verdict(table, entry->passed, remarks[pareto][entry->passed]);
     table_end_row(table);
@@ -138,6 +138,16 @@ void describe_winner(Text *text, const Comparison *comparison) {
         text_add(text, "No case has a time or a scallop to compare.");
 }
 
+bool lacks_a_part(const Comparison *comparison) {
+    for (size_t i = 0; i < comparison->cases.count; i++) {
+        const json_t *models = json_object_get(comparison->cases.items[i].report, "models");
+        const char *reference = json_string_value(json_object_get(models, "reference"));
+        if (reference && strcmp(reference, "part") != 0)
+            return true;
+    }
+    return false;
+}
+
 void report_comparison_summary(const Comparison *comparison, Text *text) {
     describe_winner(text, comparison);
     text_add(text, "\n\n");
@@ -148,6 +158,8 @@ void report_comparison_summary(const Comparison *comparison, Text *text) {
     text_add(text, "\n" CASES_NOTE "\n");
     if (isnan(comparison->target_scallop_um))
         text_add(text, PARETO_NOTE "\n");
+    if (lacks_a_part(comparison))
+        text_add(text, CORNER_NOTE "\n");
     for (size_t i = 0; i < comparison->cases.count; i++) {
         const Case *entry = &comparison->cases.items[i];
         if (entry->failure) {

@@ -121,13 +121,6 @@ static json_t *collisions_json(const Machining *machining, const Collisions *col
     return list;
 }
 
-static json_t *warnings_json(const Task *task) {
-    json_t *list = json_array();
-    for (size_t i = 0; i < task->warnings.count; i++)
-        json_array_append_new(list, json_text(task->warnings.items[i]));
-    return list;
-}
-
 static json_t *grid_json(const Grid *grid) {
     return json_pack("{s:o, s:f, s:[i, i]}", "origin",
                      json_measures((double[]){grid->origin.x, grid->origin.y}, 2), "cell", grid->cell, "size",
@@ -139,33 +132,35 @@ static json_t *timing_json(const Timing *timing) {
                      timing->sweep, "measure", timing->measure, "write", timing->write);
 }
 
+static json_t *models_json(const Machining *machining) {
+    char law[128];
+    if (machining->roughness)
+        power_law_describe(machining->roughness, law, sizeof law);
+    return json_pack("{ss ss so so}", "reference", machining->part ? "part" : "passes", "roughness",
+                     "geometric", "empirical", json_text(machining->roughness ? law : NULL), "material",
+                     machining->loads ? material_json(machining->loads->material) : json_null());
+}
+
 json_t *report_json(Task *task, const Job *job, const Outcome *outcome) {
     const Machining *machining = &job->machining;
     const Survey *survey = &outcome->survey;
     // clang-format off
-    json_t *report = json_pack("{s:i, s:o, s:b, s:o, s:o, s:s, s:o, s:{s:s, s:s}, s:o, s:o, s:o, s:o, s:o}",
+    json_t *report = json_pack("{s:i, s:o, s:b, s:o, s:o, s:s, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}",
         "format", REPORT_FORMAT,
         "title", json_text(job->title),
         "passed", outcome->passed,
-        "warnings", warnings_json(task),
+        "warnings", json_warnings(task),
         "limits", limits_json(outcome),
         "engine", engine_name(machining),
         "grid", grid_json(&survey->grid),
-        "models", "reference", machining->part ? "part" : "passes", "roughness", "geometric",
+        "models", models_json(machining),
         "surface", surface_json(machining, survey),
         "operations", operations_json(machining, survey),
         "time_min", json_measure(total_travel(machining).time_min),
         "collisions", collisions_json(machining, &outcome->collisions),
+        "possible_collisions", collisions_json(machining, &outcome->possible_collisions),
         "timing_s", timing_json(&outcome->timing));
     // clang-format on
-    if (machining->loads)
-        json_object_set_new(json_object_get(report, "models"), "material",
-                            material_json(machining->loads->material));
-    if (machining->roughness) {
-        char law[128];
-        power_law_describe(machining->roughness, law, sizeof law);
-        json_object_set_new(json_object_get(report, "models"), "empirical", json_string(law));
-    }
     if (!report)
         (void)fail_memory(task);
     return report;

@@ -109,6 +109,8 @@ void run_page(Text *html, const Task *task, const Job *job, const Outcome *outco
     page_warnings(html, task);
     tabulate_operations(&table, job, &outcome->survey, true);
     page_table(html, "Operations", &table);
+    if (depth_note(job, &outcome->survey))
+        html_element(html, "p class=note", depth_note(job, &outcome->survey));
     text_add(html, "<h2>Maps</h2>\n<nav>");
     add_maps(html, plates, count, true);
     text_add(html, "</nav>\n<p class='note on-screen'>Point at a map to read the values there.</p>\n");

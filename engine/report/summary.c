@@ -34,7 +34,7 @@ static void add_operation(Table *table, const Operation *operation, const Operat
     table_text(table, "%s", cutter);
     table_number(table, "%s", duration(operation->travel.time_min).text);
     table_number(table, "%s m", numeral(operation->travel.cut_length / 1000, 3).text);
-    table_number(table, "%s mm", quantity(measured->depth.max, "mm").text);
+    table_number(table, isnan(measured->depth.max) ? "-" : "%s mm", quantity(measured->depth.max, "mm").text);
     table_number(table, "%s cm³", numeral(measured->removed_mm3 / 1000, 3).text);
     if (full) {
         table_number(table, "%s m", numeral(operation->travel.rapid_length / 1000, 3).text);
@@ -104,6 +104,8 @@ void report_summary(const Job *job, const Outcome *outcome, Text *text) {
     tabulate_operations(&table, job, &outcome->survey, false);
     print_block(&table, text);
     text_add(text, "\n");
+    if (depth_note(job, &outcome->survey))
+        text_addf(text, "%s\n", depth_note(job, &outcome->survey));
     if (!job->machining.part)
         text_add(text, NO_PART_NOTE "\n");
     const Grid *grid = &outcome->survey.grid;

@@ -102,6 +102,12 @@ static void add_worst(Text *text, const Job *job, const Statistic *statistic, co
     describe_site(text, &job->machining, statistic->highest);
 }
 
+// With no part, the corner of a pocket or the edge of a cliff cannot be told from a ridge between passes.
+static bool worst_is_in_doubt(const Job *job, const Survey *survey) {
+    const Statistic *scallop = &survey->statistics[MAP_SCALLOP];
+    return !job->machining.part && scallop->max > 2 * scallop->mean;
+}
+
 static void add_finish(Findings *findings, const Job *job, const Survey *survey, MapId map) {
     const Statistic *statistic = &survey->statistics[map];
     const char *unit = map_infos[map].unit;
@@ -111,9 +117,21 @@ static void add_finish(Findings *findings, const Job *job, const Survey *survey,
         return;
     }
     Text *text = add_finding(findings, map_label(map));
+    if (worst_is_in_doubt(job, survey)) {
+        text_addf(text, "mean %s %s; 95 %% up to %s; highest %s", quantity(statistic->mean, unit).text, unit,
+                  quantity(statistic->p95, unit).text, quantity(statistic->max, unit).text);
+        return;
+    }
     text_add(text, "worst ");
     add_worst(text, job, statistic, unit);
     text_addf(text, "; mean %s", quantity(statistic->mean, unit).text);
+}
+
+static void add_doubtful_worst(Findings *findings, const Job *job, const Survey *survey) {
+    Text *text = add_finding(findings, "Highest ridge");
+    text_add(text, "at ");
+    describe_site(text, &job->machining, survey->statistics[MAP_SCALLOP].highest);
+    text_add(text, "; with no part, it may be a corner or a cliff");
 }
 
 static void add_range(Findings *findings, const Survey *survey, MapId map) {
@@ -196,10 +214,14 @@ Findings findings_of(const Job *job, const Outcome *outcome) {
     Findings findings = {0};
     add_collisions(&findings, job, &outcome->collisions);
     if (!(survey->cut_area_mm2 > 0))
-        text_add(add_finding(&findings, "Nothing was cut"), "check the stock, the region and the origin");
+        text_add(
+            add_finding(&findings, "No cut surface"),
+            "the cuts miss the stock or go right through it; check the stock, the region and the origin");
     for (MapId map = 0; map < MAP_COUNT; map++)
         if (map_style(map).summary == SUMMARY_WORST)
             add_finish(&findings, job, survey, map);
+    if (worst_is_in_doubt(job, survey))
+        add_doubtful_worst(&findings, job, survey);
     if (survey->step_mm.max > 0.0005)
         add_worst(add_finding(&findings, "Highest step"), job, &survey->step_mm, "mm");
     for (MapId map = 0; map < MAP_COUNT; map++)
@@ -218,4 +240,13 @@ Findings findings_of(const Job *job, const Outcome *outcome) {
 void findings_free(Findings *findings) {
     for (size_t i = 0; i < findings->count; i++)
         text_free(&findings->items[i].text);
+}
+
+const char *depth_note(const Job *job, const Survey *survey) {
+    Box3 stock = job->machining.stock.box;
+    for (size_t i = 0; i < survey->operation_count; i++)
+        if (survey->operations[i].depth.max > stock.max.z - stock.min.z)
+            return "Depth is along the surface's normal, so on a wall it runs sideways and may exceed the "
+                   "stock's height.";
+    return NULL;
 }

@@ -39,13 +39,16 @@ typedef struct {
 } Finding;
 
 typedef struct {
-    Finding items[MAP_COUNT + 12];
+    Finding items[MAP_COUNT + 16];
     size_t count;
 } Findings;
 
 // The main results, most important first. Leaves out what does not apply.
 Findings findings_of(const Job *job, const Outcome *outcome);
 void findings_free(Findings *findings);
+
+// Why a depth of cut is greater than the stock is high; NULL if none is.
+const char *depth_note(const Job *job, const Survey *survey);
 
 // Each appends a heading and its rows. Unless `full`, long tables are cut down to fit a screen.
 void tabulate_limits(Table *table, const Outcome *outcome, bool full);

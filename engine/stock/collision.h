@@ -3,6 +3,8 @@
 
 #include "stock/surface.h"
 
+#define CLEARANCE 0.01 // mm, all round: programs round their coordinates, and arcs become chords
+
 typedef enum { COLLISION_RAPID, COLLISION_SHANK, COLLISION_HOLDER } CollisionKind;
 
 typedef struct {

@@ -52,6 +52,8 @@ Test(compare, refuses_a_bad_study_before_it_runs) {
         {"level.yaml --vary cell=0.1 --vary cell=0.2", "varied twice"},
         {"level.yaml --vary cell=0.1,x --shard 1/2", "--vary cell=x: "},
         {"level.yaml --vary operations.0.stepover=1,2 --scallop-um 5", "chooses the spacing"},
+        {"level.yaml --vary operations.0.strategy=zigzag,waterline",
+         "case 2 this operation has no stepdown; add --scallop-um"},
         {"level.yaml --shard 0/2", "K from 1 to N"},
         {"--merge", "all shards are missing"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
@@ -103,6 +105,14 @@ Test(compare, stale_and_damaged_cases_are_not_merged) {
         run_cuspmap("compare --merge --no-images && truncate -s 99 cuspmap-out/cases/00002.case").status ==
         0);
     assert_fails(run_cuspmap("compare --merge"), 2, "shard 2/2");
-    write_text("cuspmap-out/cases/00001.case", "{\"format\": 2}\n");
-    assert_fails(run_cuspmap("compare --merge"), 2, "newer cuspmap");
+}
+
+// One tuned case is a hair finer than the other by chance, which must not put the slower on the front.
+Test(compare, of_cases_tuned_to_one_finish_only_the_fastest_is_on_the_front) {
+    json_t *answer = printed_json(run_cuspmap(
+        "compare level.yaml --vary tools.ball.diameter=3,4,5,6 --scallop-um 9 --no-images --json"));
+    for (size_t i = 0; i < 4; i++) {
+        json_t *entry = json_array_get(json_at(answer, "cases"), i);
+        cr_assert(json_is_true(json_at(entry, "pareto")) == (number_at(entry, "rank") == 1));
+    }
 }

@@ -41,3 +41,10 @@ Test(probe, refuses_what_it_cannot_place) {
     write_text("p.csv", "1,0.5,0.5\n2,0.5,1.5\n");
     assert_fails(run_cuspmap("probe level.yaml --points p.csv"), 2, "which columns");
 }
+
+Test(probe, works_out_loads_only_when_asked) {
+    const char *job = "probe level.yaml --at 1,0.2 --set material=steel-p20";
+    cr_assert(isnan(number_at(printed_json(run_cuspmap("%s --json", job)), "0.force_n")));
+    assert_contains(run_cuspmap("%s --loads", job).out, "; force ");
+    assert_fails(run_cuspmap("probe level.yaml --at 1,0.2 --loads"), 2, "needs a material");
+}

@@ -115,3 +115,12 @@ Test(run, every_example_scene_passes_without_a_warning) {
     cr_assert_str_eq(ran.err, "");
     assert_contains(ran.out, "ran\nran\nran\nran\nran\nran\n");
 }
+
+Test(run, with_no_part_a_pockets_corner_is_not_called_the_worst_scallop) {
+    write_text("p.nc",
+               "G21 G0 X0 Y0 Z1\nG1 Z-2 F100\nX20\nY1\nX0\nY2\nX20\nY3\nX0\nY4\nX20\nY12\nX0\nY4\nG0 Z1\n");
+    Ran ran = run_cuspmap("run p.nc --tool ball:6 --cell 0.1 --no-images");
+    assert_contains(ran.out, "may be a corner or a cliff");
+    cr_assert_null(strstr(ran.out, "worst"));
+    assert_contains(run_cuspmap("run " SCENES "/trough.nc --cell 0.2 --no-images").out, "worst 10.4 µm");
+}

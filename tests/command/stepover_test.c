@@ -18,7 +18,8 @@ Test(stepover, refuses_what_has_no_answer) {
                               {"--tool cone:6:90 --scallop-um 5", "tapered"},
                               {"level.yaml --scallop-um 5 --slope 3", "closed form"},
                               {"level.yaml --scallop-um 5 --ra-um 1", "one limit"},
-                              {"--program p.nc --scallop-um 5", "is a program"}};
+                              {"p.nc --scallop-um 5", "p.nc: the last operation is a program"}};
+    write_text("p.nc", "G21 G0 X0 Y0 Z1\n");
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_fails(run_cuspmap("stepover %s", cases[i][0]), 2, cases[i][1]);
 }
@@ -53,4 +54,12 @@ Test(stepover, says_why_and_where_none_will_do) {
     cr_assert(ran.status == 1 && isnan(number_at(answer, "stepover_mm")));
     assert_contains(json_string_value(json_at(answer, "note")), "an earlier operation cut it");
     cr_assert_gt(hypot(number_at(answer, "at.0"), number_at(answer, "at.1")), 1);
+}
+
+// The mould's facets stray by about 5 µm. Its wall decides the step-over, and leaves the floor far finer.
+Test(stepover, facets_are_judged_against_the_limit_that_was_asked) {
+    Ran ran = run_cuspmap("stepover --part '" SOURCE_DIR "/scenes/mould.stl' --tool ball:6 --cell 0.2 "
+                          "--stock 0,-5,-20,20,5,1 --scallop-um 7");
+    cr_assert(ran.status == 0);
+    cr_assert_str_eq(ran.err, "");
 }

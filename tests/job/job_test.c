@@ -128,3 +128,33 @@ Test(job, reuse_changes_no_result) {
         cr_assert(run->outcome.survey.statistics[MAP_DEPTH].mean == depth);
     }
 }
+
+#define MOULD "part: '" SOURCE_DIR "/scenes/mould.stl'\ncell: 1\n"
+
+Test(job, a_misplaced_stock_and_mixed_units_are_warned_of) {
+    simulate(BALL MOULD "operations: [{stepover: 5}]\nstock: {min: [0, 0, -20], max: [80, 50, 0]}", false);
+    cr_assert(has_warned("does not hold the part"));
+    simulate(BALL MOULD "operations: [{stepover: 5}]\nstock: {min: [0, 0, -20], max: [10, 10, 0]}", false);
+    cr_assert(task.warnings.count == 0);
+    simulate(BALL MOULD "operations: [{stepover: 1}]\nunits: inch\nlimits: {scallop_um: 0.01}", false);
+    cr_assert(has_warned("its mesh is read as mm") && has_warned("for 0.01 mm, write 10"));
+}
+
+// The mould's top is at Z0 round its rim, and its cavity is over 5 mm deep at the origin.
+Test(job, a_collision_is_sure_only_with_a_stated_stock_or_with_the_part) {
+    write_text("p.nc", "G21 G0 X0 Y0 Z5\nZ-3\nG1 X1 F100\nG0 Z5\nX38 Y0\nZ-3\nG1 Y1\n");
+    const struct {
+        const char *yaml;
+        size_t sure;
+    } cases[] = {{BALL PROGRAM "cell: 1", 0},
+                 {BALL PROGRAM MOULD, 1},
+                 {BALL PROGRAM MOULD "stock: {min: [-40, -25, -20], max: [40, 25, 0]}", 2}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        simulate(cases[i].yaml, false);
+        cr_assert(run->outcome.collisions.count == cases[i].sure &&
+                      run->outcome.possible_collisions.count == 2 - cases[i].sure,
+                  "%s", cases[i].yaml);
+        cr_assert(has_warned("p.nc:2: a rapid move cuts where stock is only assumed") == (cases[i].sure < 2));
+        cr_assert(has_warned("p.nc:6: collision") == (cases[i].sure > 0));
+    }
+}

@@ -82,7 +82,14 @@ static const struct {
     {PART TOOLS "operations: [{stepover: 0,5, feed: 3}]", 3, "decimal point"},
     {PART TOOLS "operations: [{stepover:0.5}]", 3, "space"},
     {WHOLE "cell: 0,5", 4, "decimal point"},
-    {WHOLE "cell: 0.5mm", 4, "no unit"},
+    {WHOLE "cell: 0.02in", 4, "in mm, with no unit"},
+    {WHOLE "cell: 1/4", 4, "as a decimal"},
+    {PART TOOLS "operations: [{stepover: 10%}]", 3, "a share is not understood"},
+    {PART TOOLS "operations: [{stepover: 1, speed: 9000}]", 3, "use one of name, tool"},
+    {WHOLE "stepover: 1", 4, "as operations.NAME.stepover"},
+    {WHOLE "stock: [80, 50, 20]", 4, "{min: ...}"},
+    {WHOLE "material: cheese", 4, "material cannot be"},
+    {PART FINISH "tools: {shape: ball, diameter: 6}", 3, "needs a name"},
     {WHOLE "cell: .nan", 4, "finite"},
     {WHOLE "cell: 1e999", 4, "finite"},
     {WHOLE "cell: 0", 4, "out of range"},
@@ -150,7 +157,8 @@ Test(scene, settings_reach_every_kind_of_value) {
 Test(scene, a_new_strategy_leaves_out_the_keys_that_it_does_not_take) {
     assert_loads(PART TOOLS "operations: [{stepover: 1, angle: 30}]",
                  SET("operations.0.strategy", "waterline", "operations.0.stepdown", "0.2"));
-    cr_assert(scene_recipe(scene, 0)->stepdown == 0.2 && task.warnings.count == 2);
+    cr_assert(scene_recipe(scene, 0)->stepdown == 0.2 && task.warnings.count == 1);
+    assert_contains(task.warnings.items[0], "angle does not apply");
 }
 
 Test(scene, slips_in_settings_get_suggestions) {
@@ -175,6 +183,7 @@ Test(scene, a_saved_scene_says_the_same_and_finds_its_files) {
     scene = scene_from_tree(&task, tree);
     Text saved = {0};
     scene_write(scene, "other/deep", &saved);
+    assert_contains(saved.chars, "format: 1\n");
     write_text("other/deep/s.yaml", saved.chars);
     text_free(&saved);
     forget();

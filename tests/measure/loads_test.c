@@ -144,8 +144,8 @@ Test(loads, maps_and_limits_show_the_load_where_the_cutter_stood) {
     double force = 0.05 * sqrt(800 * 800 + 200 * 200 + 100 * 100);
     cr_assert(json_is_true(json_at(report, "passed")));
     assert_near(number_at(report, "surface.force_n.max"), 2 * force, 0.1);
-    assert_near(number_at(printed_json(run_cuspmap("probe s.yaml --json --at 20,10")), "0.force_n"), force,
-                0.1);
+    assert_near(number_at(printed_json(run_cuspmap("probe s.yaml --loads --json --at 20,10")), "0.force_n"),
+                force, 0.1);
     cr_assert(run_cuspmap("run s.yaml -o out --set limits.force_n=80").status == 1);
     cr_assert(run_shell("ls out/force.png out/deflection.png out/loads.png").status == 0);
 }

@@ -137,3 +137,17 @@ Test(heatmap, keeps_proportions_unless_too_thin_to_read) {
         canvas_free(&drawn.canvas);
     }
 }
+
+// The second point lies where the first one's tag would go, were it alone.
+Test(heatmap, a_tag_keeps_off_the_other_mark) {
+    Heatmap heatmap = {.mark = "most 537 µm", .mark_at = {0.2, 0.8}};
+    Drawn alone = draw(square_grid(300), ramp, 0, false, heatmap);
+    Vec2 size = box2_size(alone.plot), other = {0.2 + 60 / size.x, 0.8 - 31 / size.y};
+    cr_assert(isnan(value_at(&alone, other.x, other.y)));
+    heatmap.other_mark = "gouge";
+    heatmap.other_mark_at = other;
+    Drawn both = draw(square_grid(300), ramp, 0, false, heatmap);
+    cr_assert(!isnan(value_at(&both, other.x, other.y)));
+    canvas_free(&alone.canvas);
+    canvas_free(&both.canvas);
+}

@@ -16,32 +16,28 @@ const Field *section_field(const Section *section, const char *key) {
     return NULL;
 }
 
-void suggestion_offer(Suggestion *suggestion, const char *word) {
-    size_t used = strlen(suggestion->all), given = strlen(suggestion->given);
-    snprintf(suggestion->all + used, sizeof suggestion->all - used, "%s%s", used ? ", " : "", word);
-    // "scallop" for scallop_um is a near miss, however long the rest.
-    bool begins = given >= 2 && strncasecmp(word, suggestion->given, given) == 0;
-    int distance = begins ? 1 : edit_distance(suggestion->given, word);
-    if (distance <= greater_int(2, (int)strlen(word) / 3) &&
-        (!suggestion->nearest || distance < suggestion->distance)) {
-        suggestion->nearest = word;
-        suggestion->distance = distance;
+// The section just below that has this key, if only one has.
+static const Field *home_of(const Section *section, const char *key) {
+    const Field *home = NULL;
+    for (const Field *field = section->fields; field->key; field++) {
+        if (!field_has_keys(field) || !section_field(field->section, key))
+            continue;
+        if (home)
+            return NULL;
+        home = field;
     }
-}
-
-bool fail_with_suggestion(Task *task, Where where, const char *owner, const char *fault,
-                          const Suggestion *suggestion) {
-    if (suggestion->nearest)
-        return fail_input(task, where, "%s %s \"%.80s\"; did you mean %s?", owner, fault, suggestion->given,
-                          suggestion->nearest);
-    return fail_input(task, where, "%s %s \"%.80s\"; use one of %s", owner, fault, suggestion->given,
-                      suggestion->all);
+    return home;
 }
 
 bool fail_unknown_key(Task *task, Where where, const Section *section, const char *key) {
     Suggestion suggestion = {.given = key};
     for (const Field *field = section->fields; field->key; field++)
         suggestion_offer(&suggestion, field->key);
+    const Field *home = suggestion.nearest && suggestion.distance == 1 ? NULL : home_of(section, key);
+    if (home)
+        return fail_input(task, where, "the %s has no key \"%s\"; it belongs under %s, as %s%s.%s",
+                          section->name, key, home->key, home->key,
+                          home->kind == FIELD_SECTION ? "" : ".NAME", key);
     char owner[64];
     snprintf(owner, sizeof owner, "the %s", section->name);
     return fail_with_suggestion(task, where, owner, "has no key", &suggestion);
@@ -62,7 +58,11 @@ static bool fail_number(const Reader *reader, const Field *field, const Node *no
     const char *end = scan_number(node->text, &number);
     const char *remedy = !end          ? "write a finite number, such as 0.25"
                          : *end == ',' ? "write it with a decimal point and no comma"
-                                       : "write the number alone, with no unit";
+                         : *end == '/' ? "write a fraction as a decimal, such as 0.25"
+                         : *end == '%' ? "work out the value itself, since a share is not understood"
+                         : field->kind != FIELD_LENGTH ? "write the number alone, with no unit"
+                         : reader->unit == 1           ? "write it in mm, with no unit"
+                                                       : "write it in inches, with no unit";
     return fail_input(reader->task, node->where, "%s: %.80s is not a number; %s", field->key, node->text,
                       remedy);
 }
@@ -169,7 +169,9 @@ static bool read_name(const Reader *reader, const Field *field, const Node *item
 }
 
 static bool read_list(const Reader *reader, const Field *field, Node *node, FieldList *list) {
-    if (field->kind == FIELD_NAMED && node->kind != NODE_MAP)
+    bool lacks_names = node->kind != NODE_MAP || (node->first && node->first->kind == NODE_SCALAR &&
+                                                  section_field(field->section, node->first->key));
+    if (field->kind == FIELD_NAMED && lacks_names)
         return fail_input(reader->task, node->where,
                           "each of the %s needs a name; write NAME: {...} for each", field->key);
     if (field->kind == FIELD_LIST && node->kind != NODE_LIST)
@@ -227,8 +229,11 @@ static void fill_defaults(const Section *section, void *values) {
 }
 
 static bool read_keys(const Reader *reader, const Section *section, Node *node, void *values) {
-    if (node->kind != NODE_MAP && section->shorthand)
-        return reader_field(reader, section_field(section, section->shorthand), node, values);
+    if (node->kind != NODE_MAP && node->kind != NODE_LIST && section->shorthand) {
+        Field lone = *section_field(section, section->shorthand);
+        lone.key = section->name; // messages name the key that was written
+        return reader_field(reader, &lone, node, values);
+    }
     if (node->kind != NODE_MAP)
         return fail_input(reader->task, node->where, "the %s needs keys; write it like {%s: ...}",
                           section->name, section->fields->key);

@@ -3,6 +3,7 @@
 
 #include "base/fields.h"
 #include "job/scene/tree.h"
+#include "job/suggestion.h"
 
 typedef struct {
     Task *task;
@@ -20,16 +21,5 @@ static inline bool field_has_keys(const Field *field) {
 // The field of that key in any letter case, or NULL.
 const Field *section_field(const Section *section, const char *key);
 
-// Collects the words that were allowed, to suggest one in place of the word that was given.
-typedef struct {
-    const char *given, *nearest;
-    int distance;
-    char all[640];
-} Suggestion;
-
-void suggestion_offer(Suggestion *suggestion, const char *word);
-
-// Both fail. The first reads: `owner` `fault` "the word given"; did you mean the nearest?
-bool fail_with_suggestion(Task *task, Where where, const char *owner, const char *fault,
-                          const Suggestion *suggestion);
+// Fails, and names the nearest key or the section that has this one.
 bool fail_unknown_key(Task *task, Where where, const Section *section, const char *key);

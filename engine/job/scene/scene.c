@@ -186,7 +186,14 @@ void scene_free(Scene *scene) {
         tree_free(scene->tree);
 }
 
+void scene_skip_loads(Scene *scene) {
+    scene->material = material_defaults;
+    scene->limits.force_n = scene->limits.power_kw = scene->limits.deflection_um = NAN;
+}
+
 void scene_write(const Scene *scene, const char *folder, Text *yaml) {
+    if (!node_find(scene->tree->root, "format"))
+        text_addf(yaml, "format: %d\n", SCENE_FORMAT);
     tree_write(scene->tree, folder, scene_unit(scene), yaml);
 }
 

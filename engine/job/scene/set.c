@@ -47,6 +47,10 @@ static bool set_child(const Change *change, Node *parent, Node *old, const char 
     return (old ? node_replace(old, value) : node_append(parent, key, value)) != NULL;
 }
 
+static bool is_spacing(const char *key) {
+    return strcmp(key, "stepover") == 0 || strcmp(key, "stepdown") == 0 || strcmp(key, "scallop_um") == 0;
+}
+
 // An operation has one spacing, so a new one displaces the old. Roughing has two of its own.
 static void displace_spacing(Node *operation, const char *key) {
     if (strcmp(key, "stepover") == 0 || strcmp(key, "stepdown") == 0)
@@ -65,15 +69,16 @@ static Strategy strategy_named(const char *name) {
     return (Strategy)strategy;
 }
 
-// One scene can then be tried with every strategy.
+// One scene can then be tried with every strategy. A spacing goes without a word, since its want is an error.
 static void drop_idle_keys(const Change *change, Node *operation) {
     Strategy strategy = strategy_named(change->value);
     for (const Field *field = recipe_section.fields; field->key && strategy != STRATEGY_NONE; field++) {
         const Node *node = node_find(operation, field->key);
         if (!node || strategy_takes(strategy, field->key))
             continue;
-        task_warn(change->task, node->where, "%s does not apply to strategy %s, and is left out", field->key,
-                  strategy_names[strategy]);
+        if (!is_spacing(field->key))
+            task_warn(change->task, node->where, "%s does not apply to strategy %s, and is left out",
+                      field->key, strategy_names[strategy]);
         node_remove(operation, node);
     }
 }

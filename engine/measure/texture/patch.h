@@ -4,6 +4,8 @@
 #include "measure/texture/edge_sweep.h"
 #include "stock/surface.h"
 
+#define LEAST_FACING 0.82 // the cosine of 35°: what turns further from the patch is left out
+
 typedef struct {
     Vec3 centre;
     Frame frame;        // across the feed, along it, and the normal

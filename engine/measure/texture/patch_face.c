@@ -4,8 +4,6 @@
 #include "measure/survey.h"
 #include "measure/texture/patch.h"
 
-#define LEAST_FACING 0.82 // the cosine of 35°
-
 enum { PROBE_CELLS = 16, STOCK_STRIDE = 8 };
 
 // Samples whose indices are multiples of `stride`, and the last ones.

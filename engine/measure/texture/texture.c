@@ -4,7 +4,6 @@
 #include "stock/solid.h"
 
 #define HEADROOM 4.0 // mm above and below the patch, within which passes are looked for
-#define USUAL_SIZE 4.0
 #define LARGEST_SIZE 40.0
 #define USUAL_SIDE 2000 // samples
 #define PASSES_WANTED 8 // so that each of Rz's five sections holds one, once the ends are trimmed
@@ -34,7 +33,7 @@ static Vec3 tip_at(const Surface *surface, uint32_t move, Vec3 point) {
     return body_touch(&body, &surface_tool(surface, move)->cutter, point).tip;
 }
 
-static Frame frame_at(Vec3 normal, const Move *move) {
+Frame texture_frame(Vec3 normal, const Move *move) {
     Vec3 across = vec3_cross(vec3_unit(vec3_sub(move->to, move->from)), normal);
     if (vec3_length(across) < 1e-6) // a plunge has no direction along the surface
         across = vec3_cross(fabs(normal.y) < 0.9 ? (Vec3){0, 1, 0} : VEC3_UP, normal);
@@ -62,8 +61,9 @@ static double jump_toward(const Surface *surface, const TexturePatch *patch, dou
 }
 
 static bool choose_size(Task *task, const TexturePlan *plan, double spacing, TexturePatch *patch) {
-    double size = isnan(plan->size) ? clamp(ceil(PASSES_WANTED * spacing - 0.01), USUAL_SIZE, LARGEST_SIZE)
-                                    : plan->size;
+    double size = isnan(plan->size)
+                      ? clamp(ceil(PASSES_WANTED * spacing - 0.01), TEXTURE_USUAL_SIZE, LARGEST_SIZE)
+                      : plan->size;
     patch->pitch = isnan(plan->pitch) ? size / USUAL_SIDE : plan->pitch;
     double side = 2 * round(size / 2 / patch->pitch);
     patch->size = side * patch->pitch;
@@ -90,7 +90,7 @@ static bool place(Task *task, const Surface *surface, const TexturePlan *plan, T
     const Move *move = &machining->path.items[probe->move];
     const Tool *tool = &machining->operations.items[machining_operation_of(machining, probe->move)].tool;
     Vec3 centre = vec3_at(plan->spot, probe->values[MAP_HEIGHT]);
-    texture->patch = (TexturePatch){centre, frame_at(probe->normal, move), .move = probe->move};
+    texture->patch = (TexturePatch){centre, texture_frame(probe->normal, move), .move = probe->move};
     texture->feed = pace_feed(&machining->machine, machining->paces[probe->move], move_length(move),
                               vec3_distance(move->from, tip_at(surface, probe->move, centre)));
     texture->feed_per_tooth = texture->feed / (move->rpm * (double)tool->flutes);

@@ -5,6 +5,7 @@
 #include "measure/survey.h"
 #include "measure/texture/patch.h"
 
+#define TEXTURE_USUAL_SIZE 4.0   // mm
 #define TEXTURE_SIDE_LIMIT 10000 // samples
 
 typedef struct {
@@ -26,6 +27,9 @@ typedef struct {
     int form_degree;
     Assessment areal, profiles[PROFILE_COUNT];
 } Texture;
+
+// That of a patch which `move` has cut: x runs across the feed, y along it, and z is the normal.
+Frame texture_frame(Vec3 normal, const Move *move);
 
 // Free the texture even on failure.
 bool texture_simulate(Task *task, const Surface *surface, const TexturePlan *plan, Texture *texture);

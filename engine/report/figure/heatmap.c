@@ -67,25 +67,32 @@ static void draw_axes(Canvas *canvas, const Heatmap *heatmap, const Backdrop *ba
                 heatmap->y_label ? heatmap->y_label : "Y (mm)");
 }
 
-// The tag goes toward the middle of the plot, unless that place is `taken`.
-static Box2 place_tag(Box2 plot, Vec2 at, Vec2 size, Box2 taken) {
+// What a tag must keep off: the other mark's ring, and its tag once that is drawn.
+typedef struct {
+    Box2 ring, tag;
+} Taken;
+
+// The tag goes toward the middle of the plot, or else to the first side of its ring that is free.
+static Box2 place_tag(Box2 plot, Vec2 at, Vec2 size, Taken taken) {
     Vec2 middle = box2_centre(plot);
     Box2 first = BOX2_EMPTY;
-    for (int turn = 0; turn < 4; turn++) {
-        bool right = (at.x < middle.x) != (turn >= 2), down = (at.y < middle.y) != (turn % 2 == 1);
+    for (int turn = 0; turn < 8; turn++) {
+        bool right = (at.x < middle.x) != (turn % 4 >= 2), down = (at.y < middle.y) != (turn % 2 == 1);
+        double drop = turn < 4 ? 18 : 56; // the second round clears a tag that stands at the first
         Vec2 corner = {round(right ? at.x + 20 : at.x - 20 - size.x),
-                       round(down ? at.y + 18 : at.y - 18 - size.y)};
+                       round(down ? at.y + drop : at.y - drop - size.y)};
         corner.x = greater(lesser(corner.x, plot.max.x - size.x - 4), plot.min.x + 4);
         Box2 tag = {corner, vec2_add(corner, size)};
-        if (!box2_meets(tag, taken) && tag.min.y >= plot.min.y && tag.max.y <= plot.max.y)
+        if (!box2_meets(tag, taken.ring) && !box2_meets(tag, taken.tag) && tag.min.y >= plot.min.y &&
+            tag.max.y <= plot.max.y)
             return tag;
         first = turn == 0 ? tag : first;
     }
     return first;
 }
 
-// Ink within white shows on any colour. Returns the area that the mark takes.
-static Box2 draw_mark(Canvas *canvas, Box2 plot, Vec2 at, const char *label, Box2 taken) {
+// Ink within white shows on any colour. Returns the area that the tag takes.
+static Box2 draw_mark(Canvas *canvas, Box2 plot, Vec2 at, const char *label, Taken taken) {
     if (!label || !box2_holds(box2_grown(plot, MARK_RADIUS), at))
         return BOX2_EMPTY;
     Lettering style = {.size = 16, .colour = COLOUR_INK, .align = ALIGN_CENTRE, .bold = true};
@@ -99,7 +106,20 @@ static Box2 draw_mark(Canvas *canvas, Box2 plot, Vec2 at, const char *label, Box
     canvas_fill(canvas, tag, COLOUR_WHITE, 0.94);
     canvas_frame(canvas, tag, COLOUR_INK);
     canvas_text(canvas, box2_centre(tag), style, label);
-    return box2_grown(box2_with(tag, at), 4);
+    return box2_grown(tag, 4);
+}
+
+static Box2 ring_at(Vec2 at) {
+    return box2_grown((Box2){at, at}, MARK_RADIUS + 6);
+}
+
+static void draw_marks(Canvas *canvas, const Heatmap *heatmap, const Backdrop *backdrop, Box2 plot) {
+    Vec2 at = to_pixels(backdrop, plot, heatmap->mark_at),
+         other = to_pixels(backdrop, plot, heatmap->other_mark_at);
+    Box2 tag = draw_mark(canvas, plot, at, heatmap->mark,
+                         (Taken){heatmap->other_mark ? ring_at(other) : BOX2_EMPTY, BOX2_EMPTY});
+    draw_mark(canvas, plot, other, heatmap->other_mark,
+              (Taken){heatmap->mark ? ring_at(at) : BOX2_EMPTY, tag});
 }
 
 static void draw_hatch_key(Canvas *canvas, Box2 key, Colour colour, bool rising) {
@@ -165,9 +185,7 @@ static bool draw(const Heatmap *heatmap, const Backdrop *backdrop, bool alone, P
         draw_axes(canvas, heatmap, backdrop, &layout);
     if (alone)
         draw_bar(canvas, layout.bar, heatmap);
-    Box2 taken =
-        draw_mark(canvas, plot, to_pixels(backdrop, plot, heatmap->mark_at), heatmap->mark, BOX2_EMPTY);
-    draw_mark(canvas, plot, to_pixels(backdrop, plot, heatmap->other_mark_at), heatmap->other_mark, taken);
+    draw_marks(canvas, heatmap, backdrop, plot);
     double end =
         alone ? draw_foot(canvas, heatmap, backdrop->zone_styles, &panel->seen, layout.foot) : layout.foot;
     crop(canvas, draw_stretch(canvas, end, backdrop->stretch) + (alone ? 14 : 4));

@@ -1,0 +1,11 @@
+// Finding what is installed with the program.
+#pragma once
+
+#include <limits.h>
+
+typedef struct {
+    char path[PATH_MAX + 64];
+} Place;
+
+// `name` as seen from the folder of the running program; as it stands if that is unknown.
+Place beside_program(const char *name);

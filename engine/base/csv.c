@@ -28,6 +28,9 @@ static bool is_group_of_three(const char *at) {
 
 static bool numeral_from(const char *cell, Numeral *numeral) {
     *numeral = (Numeral){0};
+    if (has_suffix(cell,
+                   ",")) // that is a separator: "1.250, 3" must not be split at its space, and read as 1250
+        return false;
     size_t length = 0;
     if (strncmp(cell, "\u2212", 3) == 0) {
         numeral->chars[length++] = '-';
@@ -263,14 +266,16 @@ static void add_to_key(CsvKey *key, const char *cell) {
 
 static bool is_unit_row(const Csv *csv, const CsvRow *row) {
     static const char *const units[] = {"mm", "um", "nm", "in", "inch", "uin", "mmin", "mmmin", "mmtooth"};
+    bool wordless = true; // as a row of dashes is
     for (size_t i = 0; i < row->count; i++) {
         CsvKey key = {0};
         add_to_key(&key, csv_cell(csv, row, (int)i));
+        wordless = wordless && !*key.chars;
         for (size_t unit = 0; unit < COUNT_OF(units); unit++)
             if (strcmp(key.chars, units[unit]) == 0)
                 return true;
     }
-    return false;
+    return wordless;
 }
 
 const CsvRow *csv_header(const Csv *csv) {

@@ -62,3 +62,15 @@ Test(csv, text_is_never_a_formula) {
     cr_assert_str_eq(text.chars, "\"' =HYPERLINK(\"\"a\"\") \"\"finish, 2\"");
     text_free(&text);
 }
+
+Test(csv, a_comma_before_a_space_is_a_separator_and_dashes_are_no_header) {
+    Task task = {0};
+    Csv csv;
+    double value = 0;
+    cr_assert(csv_parse(&task, "t.csv", "x, y\n-, -\n1.250, 3\n1.500, 4\n", &csv) &&
+              csv_number(&task, &csv, &csv.rows.items[0], 0, &value));
+    cr_assert(value == 1.25);
+    cr_assert_str_eq(csv_key(&csv, 1).chars, "y");
+    csv_free(&csv);
+    task_free(&task);
+}

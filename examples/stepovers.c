@@ -15,8 +15,10 @@ static cuspmap_status simulate(const char *scene, const char *stepover) {
     cuspmap_result *result = cuspmap_execute(request, &error);
     if (result)
         puts(cuspmap_result_json(result));
-    else
+    else if (error.line)
         fprintf(stderr, "%s:%ld: %s\n", error.file, error.line, error.message);
+    else
+        fprintf(stderr, "%s: %s\n", *error.file ? error.file : "stepovers", error.message);
     cuspmap_result_free(result);
     cuspmap_request_free(request);
     return error.status;

@@ -34,6 +34,7 @@ install(FILES ${here}/cuspmap.fish DESTINATION ${data}/fish/vendor_completions.d
 # The scenes point to ../docs for their schema, so the two stay side by side.
 install(DIRECTORY ../scenes ../docs ../examples DESTINATION ${data}/cuspmap)
 install(FILES ../LICENSE TYPE DOC RENAME copyright)
+install(FILES font-licence.txt TYPE DOC)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The cuspmap authors")
@@ -45,9 +46,12 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 # These are loaded on demand, so dpkg-shlibdeps cannot see them.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgl1, libgl1-mesa-dri")
+if(TARGET cuspmap-view)
+  list(APPEND on_demand libgl1 libgl1-mesa-dri)
+endif()
 if(ASSIMP_FOUND)
   string(REGEX MATCH "^[0-9]+" assimp_major "${ASSIMP_VERSION}")
-  string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", libassimp${assimp_major}")
+  list(APPEND on_demand libassimp${assimp_major})
 endif()
+list(JOIN on_demand ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
 include(CPack)

@@ -148,6 +148,10 @@ static bool check_is_text(Task *task, Where where, Text *text) {
     return fail_input(task, where, "this is binary data, not text; check that it is the right file");
 }
 
+bool input_has_code_page(const Text *bytes) {
+    return bytes->length > 0 && !wide_encoding(bytes) && !is_utf8(bytes);
+}
+
 bool input_decode(Task *task, const char *path, Text *text) {
     Where where = {path, 0};
     text_add(text, "");

@@ -13,7 +13,10 @@ bool input_read(Task *task, const char *path, Text *bytes);
 // takes anything else that is not UTF-8 as Windows-1252, and refuses what is not text.
 bool input_decode(Task *task, const char *path, Text *text);
 
-// Both of the above. On failure `text` is left empty.
+// Whether input_decode would have to guess the bytes' code page.
+bool input_has_code_page(const Text *bytes);
+
+// input_read and input_decode. On failure `text` is left empty.
 bool input_read_text(Task *task, const char *path, Text *text);
 
 // The part of `path` after its last slash.

@@ -18,8 +18,7 @@ static bool gather(Task *task, const Job *job, Cuttings *cuttings) {
                       "this operation is a program already, and is left out; run it in its turn");
         if (recipe->program || step->count == 0)
             continue;
-        const Operation *operation =
-            &machining->operations.items[machining_operation_of(machining, step->first)];
+        const Operation *operation = machining_operation(machining, step->first);
         if (!array_push(cuttings,
                         (Cutting){operation->name, &operation->tool, machining->path.items + step->first,
                                   step->count, recipe->tolerance}))

@@ -100,9 +100,7 @@ static const struct {
 };
 
 static const Operation *cut_by(const Machining *machining, const Probe *probe) {
-    return probe->move == NO_MOVE
-               ? NULL
-               : &machining->operations.items[machining_operation_of(machining, probe->move)];
+    return probe->move == NO_MOVE ? NULL : machining_operation(machining, probe->move);
 }
 
 static json_t *probe_json(const Machining *machining, const Probe *probe) {

@@ -143,7 +143,7 @@ static const char *const causes[] = {[COLLISION_RAPID] = "a rapid move cuts",
                                      [COLLISION_HOLDER] = "the holder runs"};
 
 static const Operation *operation_of(const Job *job, const Collision *hit) {
-    return &job->machining.operations.items[machining_operation_of(&job->machining, hit->move)];
+    return machining_operation(&job->machining, hit->move);
 }
 
 static Where line_of(const Job *job, const Collision *hit) {

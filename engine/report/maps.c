@@ -60,7 +60,7 @@ MapKey quantity_key(const MapInfo *info) {
     return key;
 }
 
-MapLimits map_limits(const Outcome *outcome, MapId map) {
+static MapLimits map_limits(const Outcome *outcome, MapId map) {
     MapLimits limits = {NAN, NAN};
     for (size_t i = 0; i < outcome->limits.count; i++) {
         const LimitCheck *check = &outcome->limits.items[i];

@@ -41,8 +41,6 @@ typedef struct {
     double upper, lower;
 } MapLimits;
 
-MapLimits map_limits(const Outcome *outcome, MapId map);
-
 // The colours and their range, for one or several sets of this map's values.
 ColourScale map_scale(MapId map, const Samples *sets, size_t set_count, MapLimits limits);
 

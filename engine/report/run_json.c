@@ -19,8 +19,7 @@ static void set_count(json_t *object, const char *key, size_t count) {
 void report_add_site(json_t *object, const Machining *machining, Site site) {
     bool cut = isfinite(site.at.x) && site.move < machining->path.count;
     uint32_t line = cut ? machining->path.items[site.move].line : 0;
-    const char *operation =
-        cut ? machining->operations.items[machining_operation_of(machining, site.move)].name : NULL;
+    const char *operation = cut ? machining_operation(machining, site.move)->name : NULL;
     json_object_set_new(object, "at", isfinite(site.at.x) ? json_point(site.at) : json_null());
     json_object_set_new(object, "line", line ? json_integer(line) : json_null());
     json_object_set_new(object, "operation", json_text(operation));

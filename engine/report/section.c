@@ -18,7 +18,7 @@ static bool choose_site(const Job *job, const Survey *survey, CrossSection *sect
 }
 
 static const Tool *tool_of(const Job *job, size_t move) {
-    return &job->machining.operations.items[machining_operation_of(&job->machining, move)].tool;
+    return &machining_operation(&job->machining, move)->tool;
 }
 
 static Touch touch_at(const Job *job, size_t move, Vec3 point) {

@@ -104,7 +104,9 @@ Backdrop *survey_backdrop(const Survey *survey) {
 static const char *note_for(const Job *job, const Sheet *sheet) {
     if (sheet->beats)
         return "Some passes are under two cells apart, so broad stripes may be false; use a smaller cell.";
-    return sheet->map == MAP_SCALLOP && !job->machining.part ? NO_PART_NOTE : map_style(sheet->map).note;
+    if (sheet->map == MAP_SCALLOP && !job->machining.part)
+        return "With no part, a corner or a cliff cannot be told from a scallop, and may be the worst.";
+    return map_style(sheet->map).note;
 }
 
 Heatmap sheet_heatmap(const Job *job, const Sheet *sheet, const SheetLook *look, Subtitle *subtitle) {

@@ -70,8 +70,7 @@ void describe_site(Text *text, const Machining *machining, Site site) {
     if (line)
         text_addf(text, ", line %u", line);
     else if (machining->operations.count > 1)
-        text_addf(text, ", %s",
-                  machining->operations.items[machining_operation_of(machining, site.move)].name);
+        text_addf(text, ", %s", machining_operation(machining, site.move)->name);
 }
 
 void describe_verdict(Text *text, const Outcome *outcome) {

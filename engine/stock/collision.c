@@ -80,7 +80,7 @@ static double uncut_ceiling(Inspection *inspection, Square square) {
 
 static double swept_height(const Inspection *inspection, uint32_t move, Vec2 spot) {
     const Machining *machining = inspection->machining;
-    const Operation *operation = &machining->operations.items[machining_operation_of(machining, move)];
+    const Operation *operation = machining_operation(machining, move);
     return stroke_reach(surface_stroke(inspection->surface, move), &operation->tool.cutter, spot).z;
 }
 

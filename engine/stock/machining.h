@@ -28,3 +28,7 @@ typedef struct {
 
 // The index of the operation that a move belongs to.
 size_t machining_operation_of(const Machining *machining, size_t move);
+
+static inline const Operation *machining_operation(const Machining *machining, size_t move) {
+    return &machining->operations.items[machining_operation_of(machining, move)];
+}

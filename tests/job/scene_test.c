@@ -105,6 +105,7 @@ static const struct {
     {WHOLE "limits:\n\tra_um: 1", 5, "tabs"},
     {WHOLE "stock: \"C:\\Users\\x.stl\"", 4, "single quotes"},
     {WHOLE "limits:\xC2\xA0\n  ra_um: 1", 5, "no-break"},
+    {"```yaml\n" WHOLE "```\n", 1, "remove the lines"},
     {WHOLE "---\n" WHOLE, 4, "second YAML document"},
     {WHOLE "limits: &loop {ra_um: *loop}", 4, "anchor"},
     {PART TOOLS, 0, "no operations"},
@@ -193,4 +194,13 @@ Test(scene, a_saved_scene_says_the_same_and_finds_its_files) {
     cr_assert_str_eq(scene_recipe(scene, 0)->program, "other/deep/../../here.nc");
     cr_assert_str_eq(scene_recipe(scene, 1)->name, "null");
     assert_near(scene_recipe(scene, 1)->stepover, 0.3, 1e-12);
+}
+
+Test(scene, json_escapes_are_read_and_a_guessed_code_page_is_told) {
+    assert_loads(PART TOOLS "operations: [{name: \"\\ud842\\udfb7a\\\\\", stepover: 1}]", NULL);
+    cr_assert_str_eq(scene_recipe(scene, 0)->name, "\U00020BB7a\\");
+    assert_loads("# Gr\xF6\xDF\n" WHOLE, NULL);
+    cr_assert(task.warnings.count == 0);
+    assert_loads(PART TOOLS "operations: [{name: \xE9, stepover: 1}]", NULL);
+    assert_contains(task.warnings.items[0], "s.yaml:3: the scene is not in UTF-8");
 }

@@ -4,6 +4,7 @@
 #include "base/input.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 #include <yaml.h>
 
@@ -64,6 +65,8 @@ static bool fail_syntax(Parser *parser) {
         remedy = "save the scene as plain text";
     else if (is_indented_by_tab(parser->text, yaml->problem_mark.line))
         remedy = "indent with spaces, since YAML forbids tabs";
+    else if (strstr(parser->text, "```"))
+        remedy = "remove the lines of ``` that were pasted with it";
     else if (strstr(parser->text, "\xC2\xA0"))
         remedy = "the text holds no-break spaces, as if pasted from a web page, so retype its spaces";
     else if (strstr(yaml->problem, "escape") || strstr(yaml->problem, "hexdecimal"))
@@ -275,21 +278,63 @@ Node *tree_parse_value(Task *task, Tree *tree, const char *text, Where origin) {
     return ok ? node : NULL;
 }
 
+// JSON writes a character beyond U+FFFF as two \u escapes, where YAML knows only one \U.
+static void join_surrogates(char *text) {
+    static const char hex[] = "0123456789abcdefABCDEF";
+    char *out = text;
+    for (const char *at = text; *at;) {
+        bool is_pair = strncmp(at, "\\u", 2) == 0 && strspn(at + 2, hex) == 4 &&
+                       strncmp(at + 6, "\\u", 2) == 0 && strspn(at + 8, hex) >= 4;
+        unsigned long high = is_pair ? strtoul(at + 2, NULL, 16) : 0;
+        unsigned long low = is_pair ? strtoul((char[]){at[8], at[9], at[10], at[11], '\0'}, NULL, 16) : 0;
+        if (high >> 10 == 0xD800 >> 10 && low >> 10 == 0xDC00 >> 10) {
+            out += snprintf(out, 12, "\\U%08lX", 0x10000 + ((high & 0x3FF) << 10) + (low & 0x3FF));
+            at += 12;
+            continue;
+        }
+        if (strncmp(at, "\\\\", 2) == 0)
+            *out++ = *at++;
+        *out++ = *at++;
+    }
+    *out = '\0';
+}
+
+static bool is_ascii(const char *text) {
+    while (text && *text && isascii(*text))
+        text++;
+    return !text || !*text;
+}
+
+// The first with a letter beyond ASCII, or NULL.
+static const Node *first_accented(const Node *node) {
+    const Node *found = is_ascii(node->key) && is_ascii(node->text) ? NULL : node;
+    for (const Node *child = node->first; child && !found; child = child->next)
+        found = first_accented(child);
+    return found;
+}
+
 static bool read_root(Task *task, Tree *tree, Text *bytes) {
     Where file = {tree->file, 0};
     if (bytes->length > MOST_BYTES)
         return fail_input(task, file,
                           "the scene is larger than the limit of %d MiB; check that it is a scene",
                           MOST_BYTES >> 20);
-    Node *root = input_decode(task, tree->file, bytes)
-                     ? tree_parse_value(task, tree, bytes->chars, (Where){tree->file, 1})
-                     : NULL;
+    bool is_guessed = input_has_code_page(bytes);
+    if (!input_decode(task, tree->file, bytes))
+        return false;
+    join_surrogates(bytes->chars);
+    Node *root = tree_parse_value(task, tree, bytes->chars, (Where){tree->file, 1});
     if (!root)
         return false;
     if (root->kind != NODE_MAP)
         return fail_input(task, root->where,
                           "a scene is a set of keys such as tools: and operations:; give a CNC program with "
                           "--program, and a mesh with --part");
+    const Node *accented = is_guessed ? first_accented(root) : NULL;
+    if (accented)
+        task_warn(task, accented->where,
+                  "the scene is not in UTF-8, and is read as Windows-1252; if its names look wrong, save it "
+                  "as UTF-8");
     root->where = file;
     tree->root = root;
     return true;

@@ -6,14 +6,10 @@
 
 #define SLAB_MM 0.2 // of material under the deepest pit of an exported solid
 
-static const Operation *operation_of(const Machining *machining, const Texture *texture) {
-    return &machining->operations.items[machining_operation_of(machining, texture->patch.move)];
-}
-
 json_t *texture_json(const Machining *machining, const Texture *texture) {
     const TexturePatch *patch = &texture->patch;
     json_t *json = json_pack(
-        "{s:s, s:o, s:o, s:o, s:o}", "model", "tooth marks", "areal", assessment_json(&texture->areal),
+        "{s:s, s:o, s:o, s:o, s:o}", "model", "tooth-marks", "areal", assessment_json(&texture->areal),
         "across", assessment_json(&texture->profiles[PROFILE_ACROSS]), "along",
         assessment_json(&texture->profiles[PROFILE_ALONG]), "cutoff_mm", json_measure(texture->areal.cutoff));
     report_add_site(json, machining, (Site){patch->centre, patch->move});
@@ -28,7 +24,7 @@ json_t *texture_json(const Machining *machining, const Texture *texture) {
 }
 
 static void describe_cut(Text *text, const Machining *machining, const Texture *texture) {
-    const Tool *tool = &operation_of(machining, texture)->tool;
+    const Tool *tool = &machining_operation(machining, texture->patch.move)->tool;
     char name[96];
     tool_describe(tool, name, sizeof name);
     text_addf(text, "%s, %d × %s mm/tooth", name, tool->flutes, numeral(texture->feed_per_tooth, 4).text);

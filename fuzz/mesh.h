@@ -4,14 +4,13 @@
 #include "fuzz.h"
 #include "part/mesh_file.h"
 
-// A refusal must give its cause. What passes the checks goes on to Assimp, which must not abort on it.
+// A refusal must give its cause. A 3MF that passes the checks goes on to Assimp, which must not abort on it.
 static inline void fuzz_mesh(MeshParser *parse, const void *data, size_t size) {
     Task task = {.threads = 1};
     Text bytes = {0};
     MeshFile file = {0};
     text_add_bytes(&bytes, data, size);
-    bool ok = !bytes.failed && parse(&task, "input", &bytes, &file) &&
-              (!file.import_as || mesh_import(&task, "input", &bytes, &file));
+    bool ok = !bytes.failed && parse(&task, "input", &bytes, &file);
     require(ok == (task.error.status == CUSPMAP_OK));
     array_free(&file.triangles);
     text_free(&bytes);

@@ -104,8 +104,7 @@ static bool parse(Task *task, const char *path, Text *bytes, MeshFile *file) {
             "this is a CAD model such as STEP or IGES, not a mesh; export it as STL with a chord "
             "tolerance of about 0.002 mm (in FreeCAD: Mesh workbench, Create mesh from shape, then Export "
             "mesh)");
-    if (!parser_for(path, bytes)(task, path, bytes, file) ||
-        (file->import_as && !mesh_import(task, path, bytes, file)))
+    if (!parser_for(path, bytes)(task, path, bytes, file))
         return false;
     return file->triangles.count > 0 ||
            fail_input(task, where, "the mesh has no triangles; export it again with the part selected");

@@ -1,4 +1,5 @@
-// OBJ: its vertices and faces are checked, which gives a fault its line, and copied for Assimp.
+// OBJ: its vertices and faces. Assimp 5.2 would drop a vertex such as "v .5 0 0", and so shift all that
+// follow.
 #include "base/input.h"
 #include "part/polygons.h"
 
@@ -35,10 +36,11 @@ static bool read_vertex(Scanner *scanner) {
     size_t count = 0;
     while (count < COUNT_OF(values) && next_word(scanner) && take_number(scanner, " \t\n#\\", &values[count]))
         count++;
-    return (!next_word(scanner) && count >= 3 && count != 5 &&
-            polygons_add_vertex(&scanner->polygons, vec3_of(values))) ||
-           fail_input(scanner->task, scanner->where,
-                      "this vertex is not three finite numbers with decimal points; export the mesh again");
+    if (next_word(scanner) || count < 3 || count == 5)
+        return fail_input(
+            scanner->task, scanner->where,
+            "this vertex is not three finite numbers with decimal points; export the mesh again");
+    return array_push(&scanner->polygons.vertices, vec3_of(values)) || fail_memory(scanner->task);
 }
 
 // A corner counts vertices from 1, or back from the last. What follows its slash is for shading.
@@ -47,16 +49,16 @@ static bool read_face(Scanner *scanner) {
     for (double index = 0; next_word(scanner); scanner->at += strcspn(scanner->at, " \t\n#\\")) {
         if (!take_number(scanner, " \t\n#\\/", &index))
             return fail_no_such_vertex(scanner->task, scanner->where);
-        if (!array_push(&scanner->corners, index < 0 ? scanner->polygons.vertex_count + index : index - 1))
+        if (!array_push(&scanner->corners,
+                        index < 0 ? (double)scanner->polygons.vertices.count + index : index - 1))
             return fail_memory(scanner->task);
     }
     if (scanner->corners.count < 3)
         return fail_input(
             scanner->task, scanner->where,
             "this face has fewer than three corners, so the file may be cut short; export or copy it again");
-    return polygons_add_face(&scanner->polygons, scanner->corners.items, scanner->corners.count,
-                             scanner->where.line) ||
-           fail_no_such_vertex(scanner->task, scanner->where);
+    return polygons_add_face(scanner->task, scanner->where, &scanner->polygons, scanner->corners.items,
+                             scanner->corners.count);
 }
 
 static bool read_statement(Scanner *scanner) {
@@ -82,7 +84,7 @@ bool obj_parse(Task *task, const char *path, Text *bytes, MeshFile *file) {
         scanner.at = strchrnul(scanner.at, '\n');
         scanner.at += *scanner.at != '\0';
     }
-    ok = ok && polygons_finish(task, path, &scanner.polygons, bytes, file);
+    ok = ok && polygons_triangulate(task, path, &scanner.polygons, &file->triangles);
     polygons_free(&scanner.polygons);
     array_free(&scanner.corners);
     return ok;

@@ -1,5 +1,4 @@
-// PLY, text and binary: the body is checked against its header, and its vertices and faces are copied for
-// Assimp.
+// PLY, text and binary. Assimp 5.2 would abort on a sound binary file whose body starts with a line feed.
 #include "base/input.h"
 #include "part/polygons.h"
 
@@ -98,10 +97,10 @@ static bool add_strips(Body *body) {
     const double *corners = body->corners.items;
     for (size_t i = 0, length = 0; i < body->corners.count; i++) {
         length = corners[i] == -1 ? 0 : length + 1;
-        if (length >= 3 &&
-            !polygons_add_face(
-                &body->polygons,
-                (double[]){corners[i - 1 - length % 2], corners[i - 2 + length % 2], corners[i]}, 3, 0))
+        if (length < 3)
+            continue;
+        double face[] = {corners[i - 1 - length % 2], corners[i - 2 + length % 2], corners[i]};
+        if (!polygons_add_face(body->task, body->where, &body->polygons, face, 3))
             return false;
     }
     return true;
@@ -113,14 +112,15 @@ static bool take_record(Body *body, const Element *element) {
     for (size_t i = 0; i < element->property_count; i++)
         if (!take_property(body, &element->properties[i], position))
             return false;
+    if (!isfinite(position[0] + position[1] + position[2]))
+        return fail_damaged(body);
     if (element->roles & 1U << ROLE_X)
-        return polygons_add_vertex(&body->polygons, vec3_of(position)) || fail_damaged(body);
+        return array_push(&body->polygons.vertices, vec3_of(position)) || fail_memory(body->task);
     if (body->corners.count < 3) // a point or a line, or no face at all
         return true;
-    bool ok = is_among(element->name, "tristrips")
-                  ? add_strips(body)
-                  : polygons_add_face(&body->polygons, body->corners.items, body->corners.count, 0);
-    return ok || fail_no_such_vertex(body->task, body->where);
+    return is_among(element->name, "tristrips") ? add_strips(body)
+                                                : polygons_add_face(body->task, body->where, &body->polygons,
+                                                                    body->corners.items, body->corners.count);
 }
 
 static bool take_element(Body *body, const Element *element) {
@@ -189,7 +189,8 @@ bool ply_parse(Task *task, const char *path, Text *bytes, MeshFile *file) {
         return fail_damaged(&body);
     body.at = header_end + 1;
     body.end = bytes->chars + bytes->length;
-    bool ok = take_body(&body, bytes->chars) && polygons_finish(task, path, &body.polygons, bytes, file);
+    bool ok =
+        take_body(&body, bytes->chars) && polygons_triangulate(task, path, &body.polygons, &file->triangles);
     polygons_free(&body.polygons);
     array_free(&body.corners);
     return ok;

@@ -1,27 +1,24 @@
-// A plain copy of an OBJ or PLY file for Assimp to triangulate: vertices and faces, and nothing else.
-//
-// Given the files themselves, Assimp 5.2 drops a vertex such as "v .5 0 0" and so shifts all that follow,
-// reads "f 01 02 03" as six corners, and aborts on a sound binary PLY whose first byte is a line feed.
+// The vertices and faces of an OBJ or PLY file, and the triangles that cover those faces.
 #pragma once
 
 #include "part/mesh_file.h"
 
+typedef struct {
+    size_t end; // of its corners
+    long line;
+} Face;
+
 // Zero it to start.
 typedef struct {
-    Text vertices, faces;
-    double vertex_count;
-    double vertices_needed; // by the faces, which may come first
-    long neediest_line;
+    ARRAY(Vec3) vertices;
+    ARRAY(uint32_t) corners; // count vertices from 0
+    ARRAY(Face) faces;
 } Polygons;
 
-// False unless it fits the floats that Assimp holds.
-bool polygons_add_vertex(Polygons *polygons, Vec3 vertex);
+// `corners` are three or more. Their vertices may come later.
+bool polygons_add_face(Task *task, Where where, Polygons *polygons, const double *corners, size_t count);
 
-// Adds a face of three corners or more, which count vertices from 0. False if one is not such a number.
-bool polygons_add_face(Polygons *polygons, const double *corners, size_t count, long line);
-
-// Puts the copy in place of `bytes`, unless a face names a vertex that never came.
-bool polygons_finish(Task *task, const char *path, Polygons *polygons, Text *bytes, MeshFile *file);
+bool polygons_triangulate(Task *task, const char *path, const Polygons *polygons, Triangles *triangles);
 
 void polygons_free(Polygons *polygons);
 

@@ -8,8 +8,6 @@
 
 enum { HEADER_SIZE = 84, RECORD_SIZE = 50, NORMAL_SIZE = 12, HEAD_SIZE = 2048, REPORT_EVERY = 1 << 16 };
 
-static const char stage[] = "Reading the mesh";
-
 // ---- Binary
 
 static uint32_t read_u32(const char *at) {
@@ -81,7 +79,7 @@ static bool parse_binary(Task *task, Where where, const Text *bytes, Triangles *
                 task, where,
                 "triangle %zu has a corner that is NaN or infinite; repair the mesh or export it again",
                 i + 1);
-        if (i % REPORT_EVERY == 0 && !task_progress(task, stage, (double)i / (double)count))
+        if (i % REPORT_EVERY == 0 && !task_progress(task, MESH_STAGE, (double)i / (double)count))
             return false;
     }
     return true;
@@ -206,7 +204,8 @@ static bool read_facets(Scanner *scanner, const Text *text, Triangles *triangles
         if (!array_push(triangles, triangle))
             return fail_memory(scanner->task);
         if (triangles->count % REPORT_EVERY == 0 &&
-            !task_progress(scanner->task, stage, (double)(scanner->at - text->chars) / (double)text->length))
+            !task_progress(scanner->task, MESH_STAGE,
+                           (double)(scanner->at - text->chars) / (double)text->length))
             return false;
     }
     return true;

@@ -55,10 +55,9 @@ static bool open_package(Task *task, Where where, Text *bytes, Package *package)
 
 bool three_mf_parse(Task *task, const char *path, Text *bytes, MeshFile *file) {
     file->format = "3MF";
-    file->import_as = "3mf";
     Package package = {0};
     bool ok = open_package(task, (Where){path, 0}, bytes, &package) &&
               three_mf_check_model(task, path, &package.model, &file->unit);
     text_free(&package.model);
-    return ok;
+    return ok && three_mf_import(task, path, bytes, &file->triangles);
 }

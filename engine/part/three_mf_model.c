@@ -1,6 +1,7 @@
 #include "part/three_mf_model.h"
 
 #include "base/json.h"
+#include "part/mesh_file.h"
 
 #include <expat.h>
 #include <stdint.h>
@@ -150,7 +151,7 @@ static bool parse(Model *model, const Text *xml) {
         if (XML_Parse(model->parser, xml->chars + done, size, is_last) != XML_STATUS_OK)
             return fail_model(model,
                               "the XML is broken or cut short"); // unless an element has failed already
-        if (!task_progress(model->task, "Reading the mesh", (double)done / (double)(xml->length + 1)))
+        if (!task_progress(model->task, MESH_STAGE, (double)done / (double)(xml->length + 1)))
             return false;
     }
     return true;

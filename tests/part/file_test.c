@@ -1,5 +1,6 @@
 // Mesh files, awkward and broken. The good ones all hold the triangle (0 0 0) (4 0 0) (0 2 1.5).
 #include "part/mesh_facts.h"
+#include "part/mesh_file.h"
 #include "parts.h"
 
 #include <minizip/zip.h>
@@ -171,6 +172,49 @@ Test(file, obj_spellings_do_not_shift_the_vertices) {
     }
 }
 
+// Triangles that strayed outside the outline, or overlapped, would add up to more than its area.
+static void check_covers(const Vec2 *outline, int count, int first) {
+    Text obj = {0};
+    double area = 0;
+    for (int i = 0; i < count; i++) {
+        text_addf(&obj, "v %.17g %.17g %.17g\n", 0.6 * outline[i].x + 7, outline[i].y, 0.8 * outline[i].x);
+        area += vec2_cross(outline[i], outline[(i + 1) % count]) / 2;
+    }
+    for (int i = 0; i < count; i++)
+        text_addf(&obj, "%s %d", i ? "" : "f", (first + i) % count + 1);
+    MeshFile file = {0};
+    cr_assert(obj_parse(&(Task){0}, "a.obj", &obj, &file) && file.triangles.count == (size_t)count - 2, "%s",
+              obj.chars);
+    double covered = 0;
+    for (size_t i = 0; i < file.triangles.count; i++)
+        covered += vec3_length(triangle_cross(&file.triangles.items[i])) / 2;
+    cr_assert(fabs(covered / area - 1) < 1e-9, "%g, not %g: %s", covered, area, obj.chars);
+    array_free(&file.triangles);
+    text_free(&obj);
+}
+
+Test(file, concave_polygons_are_covered_exactly) {
+    Random random = {5};
+    for (int trial = 0; trial < 500; trial++) {
+        // A skyline, in which many corners line up, and a star.
+        int columns = 2 + random_below(&random, 8), count = 2;
+        Vec2 outline[24] = {{0, 0}, {columns, 0}};
+        for (int x = columns; x > 0; x--) {
+            int height = 1 + random_below(&random, 4);
+            outline[count++] = (Vec2){x, height};
+            outline[count++] = (Vec2){x - 1, height};
+        }
+        check_covers(outline, count, random_below(&random, count));
+        for (int i = 0; i < count; i++)
+            outline[i] = vec2_scale((Vec2){cos(2 * PI * i / count), sin(2 * PI * i / count)},
+                                    random_between(&random, 1, 9));
+        check_covers(outline, count, 0);
+    }
+    const Vec2 holed[] = {{0, 0}, {3, 0}, {3, 3}, {0, 3}, {0, 0}, {1, 1}, {1, 2}, {2, 2}, {2, 1}, {1, 1}};
+    for (int first = 0; first < (int)COUNT_OF(holed); first++)
+        check_covers(holed, COUNT_OF(holed), first);
+}
+
 Test(file, ply_as_it_is_found) {
     write_text(
         "a.ply",
@@ -200,7 +244,7 @@ static void add_entry(zipFile zip, const char *name, const char *text) {
 static void write_3mf(const char *vertex, const char *corner, const char *component, const char *item) {
     char model[1024];
     snprintf(model, sizeof model,
-             "<!-- <model unit='inch'> --><model unit='centimeter'><resources><object id='1' "
+             "<!-- <model unit='meter'> --><model unit='inch'><resources><object id='1' "
              "type='model'><mesh><vertices>"
              "<vertex %s/><vertex x='4' y='0' z='0'/><vertex x='0' y='2' z='1.5'/></vertices>"
              "<triangles><triangle v1='0' v2='1' %s/></triangles></mesh></object>"
@@ -220,7 +264,7 @@ static void write_3mf(const char *vertex, const char *corner, const char *compon
 Test(file, three_mf_keeps_its_unit_and_its_transforms) {
     write_3mf(ORIGIN, "v3='2'", "objectid='1' transform='0 1 0 -1 0 0 0 0 1 0 0 1'",
               "objectid='2' transform='1 0 0 0 1 0 0 0 1 5 0 0'");
-    check_bounds(spec_for("a.3mf"), (Vec3){30, 0, 10}, (Vec3){50, 40, 25});
+    check_bounds(spec_for("a.3mf"), (Vec3){76.2, 0, 25.4}, (Vec3){127, 101.6, 63.5});
 }
 
 Test(file, a_broken_three_mf_model_is_refused) {

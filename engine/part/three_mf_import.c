@@ -1,4 +1,5 @@
-// Triangles through Assimp, which is loaded only now: it takes longer to load than a small job takes to run.
+// A 3MF's triangles through Assimp, which is loaded only now: it takes longer to load than a small job takes
+// to run.
 #include "part/mesh_file.h"
 
 #ifdef ASSIMP_LIBRARY
@@ -8,8 +9,6 @@
 #include <assimp/scene.h>
 #include <dlfcn.h>
 #include <string.h>
-
-enum { DEEPEST_NODE = 256 };
 
 typedef struct {
     __typeof__(aiImportFileFromMemory) *import;
@@ -70,53 +69,46 @@ static bool add_mesh(Import *import, const struct aiMesh *mesh, const Pose *pose
     return true;
 }
 
-static bool add_node(Import *import, const struct aiNode *node, const Pose *parent, int depth) {
-    if (depth > DEEPEST_NODE)
-        return fail_input(import->task, import->where,
-                          "the components are nested more than %d deep; export the part as STL",
-                          DEEPEST_NODE);
+// three_mf_check_model has limited the depth.
+static bool add_node(Import *import, const struct aiNode *node, const Pose *parent) {
     Pose pose = pose_within(parent, &node->mTransformation);
     for (unsigned i = 0; i < node->mNumMeshes; i++)
         if (!add_mesh(import, import->scene->mMeshes[node->mMeshes[i]], &pose))
             return false;
     for (unsigned i = 0; i < node->mNumChildren; i++)
-        if (!add_node(import, node->mChildren[i], &pose, depth + 1))
+        if (!add_node(import, node->mChildren[i], &pose))
             return false;
     return true;
 }
 
-bool mesh_import(Task *task, const char *path, const Text *bytes, MeshFile *file) {
+bool three_mf_import(Task *task, const char *path, const Text *bytes, Triangles *triangles) {
     Where where = {path, 0};
     Assimp assimp;
     if (!load_assimp(&assimp))
         return fail_system(task, where,
-                           "reading %s needs " ASSIMP_LIBRARY
-                           ", which is missing; install Assimp, or export the part as STL",
-                           file->format);
+                           "reading 3MF needs " ASSIMP_LIBRARY
+                           ", which is missing; install Assimp, or export the part as STL");
     if (bytes->length > INT32_MAX)
         return fail_input(task, where,
-                          "the file is larger than the limit of 2 GiB for %s; export it as binary STL",
-                          file->format);
+                          "the file is larger than the limit of 2 GiB for 3MF; export it as binary STL");
     const struct aiScene *scene =
-        assimp.import(bytes->chars, (unsigned)bytes->length,
-                      aiProcess_ValidateDataStructure | aiProcess_Triangulate, file->import_as);
+        assimp.import(bytes->chars, (unsigned)bytes->length, aiProcess_ValidateDataStructure, "3mf");
     if (!scene)
-        return fail_input(task, where, "cannot read it as %s (%.300s); export it again, or as STL",
-                          file->format, assimp.error());
-    Import import = {task, where, scene, &file->triangles};
-    bool ok = add_node(&import, scene->mRootNode, &(Pose){{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0, 0}}, 0);
+        return fail_input(task, where, "cannot read it as 3MF (%.300s); export it again, or as STL",
+                          assimp.error());
+    Import import = {task, where, scene, triangles};
+    bool ok = add_node(&import, scene->mRootNode, &(Pose){{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0, 0}});
     assimp.release(scene);
     return ok;
 }
 
 #else
 
-bool mesh_import(Task *task, const char *path, const Text *bytes, MeshFile *file) {
-    (void)bytes;
+bool three_mf_import(Task *task, const char *path, const Text *bytes, Triangles *triangles) {
+    (void)bytes, (void)triangles;
     return fail_input(task, ((Where){path, 0}),
-                      "this build has no Assimp and cannot read %s; export the part as STL, or install "
-                      "libassimp-dev and build again",
-                      file->format);
+                      "this build has no Assimp and cannot read 3MF; export the part as STL, or install "
+                      "libassimp-dev and build again");
 }
 
 #endif

@@ -90,7 +90,7 @@ int main(int count, char **arguments) {
         perror("cannot start again under a display");
         return 1;
     }
-    Launch launch = {.job = {job, COUNT_OF(job)}, .folder = "."};
+    Launch launch = {.job = {.items = job, .count = COUNT_OF(job)}, .folder = "."};
     cuspmap_error error = {0};
     if (viewer_open(&viewer, &launch, &error)) {
         SDL_GL_SetSwapInterval(0);

@@ -59,9 +59,10 @@ static bool take_binary(Body *body, Type type, double *value) {
     float single = 0;
     memcpy(&single, &(uint32_t){(uint32_t)bits}, sizeof single);
     memcpy(value, &bits, sizeof *value);
-    bool is_negative = (type == INT8 || type == INT16 || type == INT32) && bits >> (8 * size - 1);
+    double range = ldexp(1, 8 * (int)size);
+    bool is_negative = (type == INT8 || type == INT16 || type == INT32) && (double)bits >= range / 2;
     if (type != FLOAT64)
-        *value = type == FLOAT32 ? single : (double)bits - (is_negative ? ldexp(1, 8 * (int)size) : 0);
+        *value = type == FLOAT32 ? single : (double)bits - (is_negative ? range : 0);
     return true;
 }
 

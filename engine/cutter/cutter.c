@@ -42,3 +42,13 @@ Vec3 cutter_normal(const Cutter *cutter, Vec2 offset) {
         sine = cos(cutter->taper);
     return vec3_at(vec2_scale(offset, -sine / distance), sqrt(1 - sine * sine));
 }
+
+// The cutter is a core with a sharp corner, thickened by the rounding and trimmed to the radius.
+double cutter_distance(const Cutter *cutter, Vec3 offset) {
+    double out = vec2_length(vec3_xy(offset));
+    Vec2 point = {out - cutter->flat, offset.z - cutter->corner};
+    Vec2 flank = cutter->taper > 0 ? vec2_unit((Vec2){1, cutter->flank_slope}) : (Vec2){0, 1};
+    double to_core = point.x > 0 && vec2_dot(point, flank) < 0 ? vec2_length(point)
+                                                               : greater(-point.y, vec2_cross(point, flank));
+    return greater(to_core - cutter->corner, out - cutter->radius);
+}

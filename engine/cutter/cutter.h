@@ -42,5 +42,9 @@ static inline double cutter_height(const Cutter *cutter, double distance) {
 // plane that is the tip itself.
 Vec3 cutter_contact(const Cutter *cutter, Vec3 normal);
 
+// From the cutter, whose flank goes up for ever, to a point at `offset` from its tip; negative inside.
+// Just outside a taper's rim it is a little short.
+double cutter_distance(const Cutter *cutter, Vec3 offset);
+
 // The upward unit normal of the surface that the underside leaves at `offset` from the axis.
 Vec3 cutter_normal(const Cutter *cutter, Vec2 offset);

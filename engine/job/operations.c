@@ -2,6 +2,7 @@
 #include "job/stages.h"
 
 #include "base/input.h"
+#include "measure/flaws.h"
 
 #include <pthread.h>
 #include <stdio.h>
@@ -165,7 +166,8 @@ static bool generate(Task *task, const Job *job, const Recipe *recipe, Step *ste
                            .cutter = &tool->cutter,
                            .stock = machining->stock.box,
                            .stock_height = leftover_height,
-                           .context = &(Leftover *){&leftover}};
+                           .context = &(Leftover *){&leftover},
+                           .find_flaws = flaws_find};
     size_t warned = task->warnings.count;
     bool ok = recipe_generate(task, recipe, &workpiece, &step->program.path);
     if (leftover.surface)

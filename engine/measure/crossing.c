@@ -172,3 +172,9 @@ bool crossings_visit(Layer layer, const Tile *tile, size_t first_operation, int 
     }
     return true;
 }
+
+bool crossings_visit_line(Layer layer, Vec2 from, Vec2 to, CrossingVisitor *visitor, void *context) {
+    Search search = {layer, layer.surface, 0, visitor, context, 0, 1};
+    return search_line(&search, (End){from, layer_cut_below(layer, from, INFINITY).move},
+                       (End){to, layer_cut_below(layer, to, INFINITY).move}, 0);
+}

@@ -26,6 +26,13 @@ static inline Vec3 crossing_axis(const Surface *surface, const Crossing *crossin
     return surface->bodies ? surface->bodies[crossing->sides[side].move].axis : VEC3_UP;
 }
 
+// Where the cutter goes over its own track, two moves tie along no ridge at all.
+static inline bool crossing_is_retraced(const Surface *surface, const Crossing *crossing) {
+    Vec3 apart = vec3_sub(crossing->sides[0].reach.tip, crossing->sides[1].reach.tip);
+    return vec3_dot(apart, apart) < square(1e-4) &&
+           vec3_equal(crossing_axis(surface, crossing, 0), crossing_axis(surface, crossing, 1));
+}
+
 // Return false to stop.
 typedef bool CrossingVisitor(void *context, const Crossing *crossing);
 
@@ -34,6 +41,9 @@ typedef bool CrossingVisitor(void *context, const Crossing *crossing);
 // It leaves out `skip` lines of the lattice after each that it searches.
 bool crossings_visit(Layer layer, const Tile *tile, size_t first_operation, int skip,
                      CrossingVisitor *visitor, void *context);
+
+// The same on one line, anywhere.
+bool crossings_visit_line(Layer layer, Vec2 from, Vec2 to, CrossingVisitor *visitor, void *context);
 
 // The same for a chunk of the layer's volume.
 bool crossings_visit_chunk(Layer layer, size_t chunk, size_t first_operation, CrossingVisitor *visitor,

@@ -16,7 +16,7 @@ typedef struct {
     bool rest;
 } Cusp;
 
-// False if the ridge is not over the part. `tile` holds the crossing, or is NULL for a voxel stock.
+// False if it is no ridge, or is not over the part. `tile` holds the crossing, or is NULL for a voxel stock.
 bool cusp_on_part(Layer layer, const Tile *tile, const Crossing *crossing, Cusp *cusp);
 
 // Measures from the smooth surface through the passes' lowest points. False if they do not define one.

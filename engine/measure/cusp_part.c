@@ -74,13 +74,29 @@ static double height_over_arc(Vec3 ridge, const Lowest *a, const Lowest *b) {
     return vec3_dot(over, up) - vec3_dot(chord, vec3_sub(b->normal, a->normal)) * share * (1 - share) / 2;
 }
 
+// About the angle by which the part turns between the two points, if it is hollow there.
+static double hollow_turn(const Lowest *a, const Lowest *b) {
+    Vec3 turn = vec3_sub(b->normal, a->normal);
+    return vec3_dot(turn, vec3_sub(b->point, a->point)) < 0 ? vec3_length(turn) : 0;
+}
+
+// A mesh may make all of its turn at one crease. And by the top edge of a wall, the arc lies along the wall
+// although the cutter only rolls over the edge.
+static bool may_fool_arc(const Finisher *finisher, Vec3 normal, double hollow, double scallop) {
+    return finisher->cutter->corner * square(hollow) / 8 > 0.02 * scallop + 1e-4 ||
+           (normal.z < 0.1 && finisher->axis.z == 1);
+}
+
 // Round rest material lies a fringe, where a little is out of reach. That is no scallop either, and the
 // stand-in, which follows what the cutter can reach, tells how much of the ridge is.
 static void leave_out_rest(Layer layer, const Tile *tile, const Crossing *crossing, const Nearest *near,
-                           Cusp *cusp) {
+                           double hollow, Cusp *cusp) {
     Finisher finisher =
         rest_finisher(layer.surface, layer.operations, crossing->sides[0].move, cusp->allowance);
-    if (!rest_is_suspected(near->distance, finisher.allowance, finisher.later ? 0 : cusp->explained))
+    bool may_be_hidden = !finisher.later && part_is_mesh(layer.surface->machining->part) &&
+                         may_fool_arc(&finisher, near->normal, hollow, cusp->scallop);
+    if (!may_be_hidden &&
+        !rest_is_suspected(near->distance, finisher.allowance, finisher.later ? 0 : cusp->explained))
         return;
     double thickness = rest_thickness(layer.surface->machining->part, &finisher, near);
     cusp->rest = isinf(thickness);
@@ -91,6 +107,8 @@ static void leave_out_rest(Layer layer, const Tile *tile, const Crossing *crossi
 }
 
 bool cusp_on_part(Layer layer, const Tile *tile, const Crossing *crossing, Cusp *cusp) {
+    if (crossing_is_retraced(layer.surface, crossing))
+        return false;
     Nearest near = spot_nearest(layer.surface, crossing->point, crossing->facing);
     if (!near.over)
         return false;
@@ -115,6 +133,6 @@ bool cusp_on_part(Layer layer, const Tile *tile, const Crossing *crossing, Cusp 
         (follows_wall || near.distance - cusp->allowance > 2 * greater(near.distance, 0) + 5 * REST_GAP);
     // A cutter that is buried in the part has no lowest point to measure from.
     cusp->wall |= cusp->allowance < -surface_tool(layer.surface, crossing->sides[0].move)->cutter.radius / 2;
-    leave_out_rest(layer, tile, crossing, &near, cusp);
+    leave_out_rest(layer, tile, crossing, &near, hollow_turn(&a, &b), cusp);
     return true;
 }

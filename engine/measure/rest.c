@@ -56,6 +56,9 @@ double rest_thickness(const Part *part, const Finisher *finisher, const Nearest 
         return INFINITY;
     Vec3 touch = vec3_step(near->point, normal, finisher->allowance + REST_GAP);
     Vec3 tip = vec3_sub(touch, cutter_contact_along(finisher->cutter, finisher->axis, normal));
+    // A flat that skims the top of a wall touches its edge, but does not clear what stands beside it.
+    if (finisher->axis.z == 1 && normal.z < 0.1)
+        tip.z -= clamp(near->distance / 2, 0, REST_GAP);
     Fit fit = fit_at(part, finisher, tip, normal);
     if (fit.room >= 0)
         return greater(REST_GAP - fit.room, 0);

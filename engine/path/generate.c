@@ -1,5 +1,6 @@
 // From a recipe to moves: the stages in their order.
 #include "path/lean.h"
+#include "path/mend.h"
 #include "path/strategy.h"
 
 static Recipe with_defaults(Recipe recipe, double radius) {
@@ -109,17 +110,34 @@ static bool confine(Task *task, const Setup *setup, const Chart *chart, NodeTest
     return ok;
 }
 
-// Adds level passes on the steep areas, to be cut after those that are there.
+// Adds passes to be cut after those that are there. `more` is left empty even on failure.
+static bool add_after(Task *task, Passes *passes, Passes *more) {
+    int first = passes_next_rank(passes);
+    for (size_t i = 0; i < more->count; i++)
+        more->items[i].rank += first;
+    return passes_append(passes, more) || fail_memory(task);
+}
+
 static bool add_steep(Task *task, const Setup *setup, const Chart *chart, Passes *passes) {
     Mask mask = {0};
     Passes levels = {0};
     bool ok = mask_make(task, setup, chart, node_is_steep, &mask) &&
               waterline_passes(task, setup, chart, &mask, &levels);
     free(mask.depths);
-    int first = passes_next_rank(passes);
-    for (size_t i = 0; i < levels.count; i++)
-        levels.items[i].rank += first;
-    return (passes_append(passes, &levels) || fail_memory(task)) && ok;
+    return add_after(task, passes, &levels) && ok;
+}
+
+// The strategies that answer for the scallop on all of the part. The others keep their plain patterns.
+static bool holds_scallop(const Recipe *recipe) {
+    return !isnan(recipe->scallop_um) &&
+           (recipe->strategy == STRATEGY_CONSTANT_SCALLOP || recipe->strategy == STRATEGY_STEEP_SHALLOW);
+}
+
+// Passes that run beside an inner corner leave more in it than between themselves.
+static bool add_corners(Task *task, const Setup *setup, const Chart *chart, Passes *passes) {
+    Passes corners = {0};
+    bool ok = pencil_passes(task, setup, chart, &corners);
+    return add_after(task, passes, &corners) && ok;
 }
 
 static bool lay_passes(Task *task, const Setup *setup, const Chart *chart, Passes *passes) {
@@ -176,6 +194,7 @@ bool recipe_generate(Task *task, const Recipe *recipe, const Workpiece *workpiec
     Passes passes = {0};
     bool ok = check_setup(task, &setup) && chart_if_needed(task, &setup, &chart) &&
               lay_passes(task, &setup, &chart, &passes) &&
+              (!holds_scallop(recipe) || add_corners(task, &setup, &chart, &passes)) &&
               (isnan(recipe->rest) || confine(task, &setup, &chart, node_has_rest, &passes));
     free(chart.drops);
     if (ok && passes.count == 0)
@@ -183,5 +202,6 @@ bool recipe_generate(Task *task, const Recipe *recipe, const Workpiece *workpiec
     else
         ok = ok && order_passes(task, &setup, &passes) && link_passes(task, &setup, &passes, path);
     passes_free(&passes);
-    return ok;
+    return ok && (path->count == 0 || !holds_scallop(recipe) || !workpiece->find_flaws ||
+                  mend_path(task, &setup, path));
 }

@@ -167,11 +167,8 @@ static bool write_moves(Task *task, const Linking *linking, Path *path) {
     size_t first = path->count, most = first + 1;
     for (size_t i = 0; i < linking->passes->count; i++)
         most += linking->passes->items[i].stations.count + linking->approaches[i].way.stations.count + 3;
-    if (most > MOVE_LIMIT)
-        return fail_input(task, recipe->where,
-                          "the path would have %zu moves; use a wider spacing or tolerance", most);
-    if (!array_reserve(path, most))
-        return fail_memory(task);
+    if (!setup_reserve_moves(task, linking->setup, path, most))
+        return false;
     double safe = traverse_height(linking);
     Pen pen = {path, vec3_at(pass_spot(&linking->approaches[0].way, 0), safe), (float)recipe->rpm};
     for (size_t i = 0; i < linking->passes->count; i++) {

@@ -4,7 +4,7 @@
 #include "base/fields.h"
 #include "part/part.h"
 #include "path/boundary.h"
-#include "path/path.h"
+#include "path/flaw.h"
 
 typedef enum {
     STRATEGY_ZIGZAG,
@@ -63,15 +63,18 @@ extern const char *const strategy_names[];
 bool strategy_takes(Strategy strategy, const char *key);
 
 // What a strategy works on.
-typedef struct {
+typedef struct Workpiece {
     const Part *part;
     const Cutter *cutter;
     Box3 stock; // rapids stay above it
     // The height of the stock that earlier operations left. Threads may call it.
     double (*stock_height)(const void *context, Vec2 spot);
     const void *context;
+    // Simulates a path, and appends what it finds. Without it, a path is not held to its scallop.
+    bool (*find_flaws)(Task *task, const struct Workpiece *workpiece, const Inspection *inspection,
+                       FlawLists *lists);
 } Workpiece;
 
-// Appends the operation's moves, which start and end above the stock. If it has nothing to cut there
-// are none, and a warning says why.
+// Fills an empty path with the operation's moves, which start and end above the stock. If it has nothing to
+// cut there are none, and a warning says why.
 bool recipe_generate(Task *task, const Recipe *recipe, const Workpiece *workpiece, Path *path);

@@ -27,6 +27,13 @@ bool setup_affords_rows(Task *task, const Setup *setup, double count) {
                       "there would be %.3g passes; use a wider spacing, and check the part's units", count);
 }
 
+bool setup_reserve_moves(Task *task, const Setup *setup, Path *path, size_t count) {
+    if (count > MOVE_LIMIT)
+        return fail_input(task, setup->recipe.where,
+                          "the path would have %zu moves; use a wider spacing or tolerance", count);
+    return array_reserve(path, count) || fail_memory(task);
+}
+
 Setup setup_round_walls(const Setup *setup) {
     Setup wider = *setup;
     if (part_is_mesh(setup->workpiece->part) && !boundary_has_outline(setup->zone.boundary)) {

@@ -35,6 +35,9 @@ static inline Drop setup_drop(const Setup *setup, Vec2 spot) {
 bool setup_affords(Task *task, const Setup *setup, double length);
 bool setup_affords_rows(Task *task, const Setup *setup, double count);
 
+// Makes room for `count` moves in all.
+bool setup_reserve_moves(Task *task, const Setup *setup, Path *path, size_t count);
+
 // ---- Draping
 
 // The cutter lowered over a spot, but no further than `floor`.

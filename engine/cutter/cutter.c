@@ -15,9 +15,12 @@ Cutter cutter_tapered(double radius, double flat, double corner, double taper) {
 }
 
 Cutter cutter_grown(const Cutter *cutter, double by) {
+    double corner = greater(cutter->corner + by, 0), radius = greater(cutter->radius + by, 0);
+    // Thinned past its rounding, the corner is sharp and moves inward.
+    double flat = greater(cutter->flat + lesser(cutter->corner + by, 0), 0);
     if (cutter->taper > 0) // the flank runs on to the new radius, which errs toward clearance
-        return cutter_tapered(cutter->radius + by, cutter->flat, cutter->corner + by, cutter->taper);
-    return (Cutter){.radius = cutter->radius + by, .flat = cutter->flat, .corner = cutter->corner + by};
+        return cutter_tapered(radius, flat, corner, cutter->taper);
+    return (Cutter){.radius = radius, .flat = flat, .corner = corner};
 }
 
 Vec3 cutter_contact(const Cutter *cutter, Vec3 normal) {

@@ -21,7 +21,7 @@ Cutter cutter_round(double radius, double corner);
 // Drills, V-bits and chamfer mills (corner 0), and tapered balls (flat 0).
 Cutter cutter_tapered(double radius, double flat, double corner, double taper);
 
-// The cutter thickened all round. Its tip lies `by` below the original's.
+// The cutter thickened all round, or thinned. Its tip lies `by` below the original's.
 Cutter cutter_grown(const Cutter *cutter, double by);
 
 static inline CutterKind cutter_kind(const Cutter *cutter) {

@@ -13,7 +13,7 @@ static inline double cutting_speed(const Move *move, double contact_radius) {
     return move->rpm > 0 ? 2 * PI / 1000 * contact_radius * move->rpm : NAN;
 }
 
-#define SLIGHT_GOUGE 0.005
+#define SLIGHT_GOUGE 0.0015 // mm: less is not worth the test below
 
 // A point counts as in the part when it is under its top surface, even if that only overhangs it, far from
 // any facet. Its gouge is then the short way out to the side. Returns that or `depth`, whichever is less,

@@ -81,6 +81,7 @@ struct MeshKernels {
     double (*lift)(const Mesh *mesh, const Cutter *cutter, const Stance *stance, double length);
     double (*height)(const Mesh *mesh, Vec2 spot);
     Drop (*drop)(const Mesh *mesh, const Cutter *cutter, Vec2 spot); // z is -INFINITY off the edge
+    bool (*obstructs)(const Mesh *mesh, const Cutter *cutter, Vec3 from, Vec3 to);
     Foot (*foot)(const Mesh *mesh, Vec3 point);
     PatchPoints (*patch)(const Mesh *mesh, Patch *patch);
     PatchPoints (*tops)(const Mesh *mesh, double allowance, Patch *patch);

@@ -12,18 +12,21 @@ typedef struct {
     const Cutter *cutter;
     Vec2 spot;
     float radius, flat, corner, flank_radius, flank_slope, slack;
+    // A cutter that is swept runs this far each way from the spot, and `swing` is that length in XY.
+    Vec3 half;
+    float swing;
     Drop drop;
     Vec3 lowest; // the point of the resting cutter that lies furthest against drop.normal
 } Lowering;
 
 WIDE_INLINE Wide bound_on_boxes(const Lowering *cutter, Boxes boxes) {
     Wide3 gap = boxes_gap(boxes, (Boxes){cutter->origin, cutter->origin});
-    Wide distance = wide_sqrt(gap.x * gap.x + gap.y * gap.y) - cutter->slack;
+    Wide distance = wide_sqrt(gap.x * gap.x + gap.y * gap.y) - (cutter->slack + cutter->swing);
     Wide rounded = wide_min(distance, wide(cutter->flank_radius));
     Wide out = wide_clamp(rounded - cutter->flat, wide(0), wide(cutter->corner));
     Wide rise = cutter->corner - wide_sqrt((cutter->corner - out) * (cutter->corner + out)) +
                 (distance - rounded) * cutter->flank_slope;
-    Wide cost = wide_max(rise - cutter->slack, wide(0)) - boxes.max.z;
+    Wide cost = wide_max(rise - cutter->slack, wide(0)) - boxes.max.z - (float)cutter->half.z;
     return wide_select(wide_at_most(distance, wide(cutter->radius)), cost, wide(INFINITY));
 }
 
@@ -31,11 +34,16 @@ WIDE_INLINE Wide lowering_boxes(const void *query, const Branch *branch, int lan
     return bound_on_boxes(query, boxes_of_branch(branch, lane));
 }
 
-// How high the tip stands on a plane of this slope through the axis's foot, with a margin for rounding.
-WIDE_INLINE Wide lift_on_slope(const Lowering *cutter, Wide slope) {
+// How high the tip stands on a plane through the axis's foot that rises toward (x, y), with a margin for
+// rounding.
+WIDE_INLINE Wide lift_on_slope(const Lowering *cutter, Wide x, Wide y, Wide slope) {
     Wide gentle = wide_min(slope, wide(cutter->flank_slope));
-    return cutter->flat * gentle + cutter->corner * (wide_sqrt(1 + gentle * gentle) - 1) +
-           cutter->radius * (slope - gentle) + cutter->slack * (1 + slope);
+    Wide lift = cutter->flat * gentle + cutter->corner * (wide_sqrt(1 + gentle * gentle) - 1) +
+                cutter->radius * (slope - gentle) + cutter->slack * (1 + slope);
+    if (cutter->swing == 0)
+        return lift;
+    Wide3 half = wide3(cutter->half);
+    return lift + wide_abs(half.z - slope * (x * half.x + y * half.y));
 }
 
 WIDE_INLINE Wide slope_of_cutter(const Lowering *cutter, Wide distance) {
@@ -62,7 +70,7 @@ WIDE_INLINE Wide rest_on_slab(const Lowering *cutter, const Slabs *slabs, int la
     Wide3 normal = {-slope * x, -slope * y, wide(1)};
     return wide3_dot(wide3_sub(wide3_load(slabs->centre, lane), cutter->origin), normal) +
            wide3_dot(slabs_shadows(slabs, lane, normal), wide3_load(slabs->half, lane)) +
-           lift_on_slope(cutter, slope);
+           lift_on_slope(cutter, x, y, slope);
 }
 
 // Tries planes that rise toward the point of the box nearest to where the cutter would touch the slab: one as
@@ -84,14 +92,15 @@ WIDE_INLINE Wide lowering_slabs(const void *query, const Branch *branch, const S
     return wide_max(-z, lowering_boxes(query, branch, lane));
 }
 
-// On the lowest plane of this slope that covers the triangle, whose corners lie `along` the slope.
-WIDE_INLINE Wide rest_on_cover(const Lowering *cutter, Corners t, Wide3 along, Wide slope) {
-    return wide_max3(t.a.z - slope * along.x, t.b.z - slope * along.y, t.c.z - slope * along.z) +
-           lift_on_slope(cutter, slope);
-}
-
 WIDE_INLINE Wide3 corners_along(Corners t, Wide x, Wide y) {
     return (Wide3){t.a.x * x + t.a.y * y, t.b.x * x + t.b.y * y, t.c.x * x + t.c.y * y};
+}
+
+// On the lowest plane that rises toward (x, y) at this slope and covers the triangle.
+WIDE_INLINE Wide rest_on_cover(const Lowering *cutter, Corners t, Wide x, Wide y, Wide slope) {
+    Wide3 along = corners_along(t, x, y);
+    return wide_max3(t.a.z - slope * along.x, t.b.z - slope * along.y, t.c.z - slope * along.z) +
+           lift_on_slope(cutter, x, y, slope);
 }
 
 WIDE_INLINE Wide3 in_plan(Wide3 a, Wide x, Wide y) {
@@ -101,7 +110,7 @@ WIDE_INLINE Wide3 in_plan(Wide3 a, Wide x, Wide y) {
 // Tries the facet's own plane, and the same two planes for the nearest point of its edges.
 WIDE_INLINE Wide bound_on_triangles(const Lowering *cutter, Corners t) {
     Incline incline = incline_of(cutter, corners_cross(t));
-    Wide z = rest_on_cover(cutter, t, corners_along(t, incline.up_x, incline.up_y), incline.slope);
+    Wide z = rest_on_cover(cutter, t, incline.up_x, incline.up_y, incline.slope);
 
     Wide x = incline.up_x * incline.reach, y = incline.up_y * incline.reach;
     Wide3 edge =
@@ -109,13 +118,17 @@ WIDE_INLINE Wide bound_on_triangles(const Lowering *cutter, Corners t) {
     x += edge.x;
     y += edge.y;
     Wide distance = wide_sqrt(x * x + y * y + TINY), inverse = 1 / distance;
-    Wide3 along = corners_along(t, x * inverse, y * inverse);
-    Wide slope = wide_max((x * incline.up_x + y * incline.up_y) * inverse * incline.slope, wide(0));
-    z = wide_min3(rest_on_cover(cutter, t, along, slope),
-                  rest_on_cover(cutter, t, along, slope_of_cutter(cutter, distance)), z);
+    x *= inverse;
+    y *= inverse;
+    Wide slope = wide_max((x * incline.up_x + y * incline.up_y) * incline.slope, wide(0));
+    z = wide_min3(rest_on_cover(cutter, t, x, y, slope),
+                  rest_on_cover(cutter, t, x, y, slope_of_cutter(cutter, distance)), z);
 
-    Mask within = wide_at_most(wide_min3(along.x, along.y, along.z), wide(cutter->radius + cutter->slack));
-    return wide_select(within, -wide_min(z, wide_max3(t.a.z, t.b.z, t.c.z)), wide(INFINITY));
+    Wide3 along = corners_along(t, x, y);
+    Mask within = wide_at_most(wide_min3(along.x, along.y, along.z),
+                               wide(cutter->radius + cutter->slack + cutter->swing));
+    return wide_select(within, -wide_min(z, wide_max3(t.a.z, t.b.z, t.c.z) + (float)cutter->half.z),
+                       wide(INFINITY));
 }
 
 WIDE_INLINE Wide lowering_triangles(void *query, const Leaf *leaf, int lane) {
@@ -162,6 +175,33 @@ Drop WIDE_NAME(mesh_drop)(const Mesh *mesh, const Cutter *cutter, Vec2 spot) {
     search_mesh(mesh, (Search){lowering_boxes, lowering_slabs, lowering_triangles, lowering_visit}, &lowering,
                 INFINITY);
     return lowering.drop;
+}
+
+// ---- A swept cutter: the same as a cutter at rest, over triangles that are swept instead
+
+WIDE_INLINE float sweeping_visit(void *query, const Leaf *leaf, int lane) {
+    Lowering *lowering = query;
+    const Vec3 *corner = lowering->mesh->triangles.items[leaf->triangle[lane]].corner, half = lowering->half;
+    for (int k = 0; k < 3; k++) {
+        Vec3 a = corner[k], b = corner[(k + 1) % 3];
+        Triangle sides[] = {{{vec3_sub(a, half), vec3_sub(b, half), vec3_add(b, half)}},
+                            {{vec3_sub(a, half), vec3_add(b, half), vec3_add(a, half)}}};
+        for (size_t i = 0; i < COUNT_OF(sides); i++)
+            if (triangle_lift(&sides[i], lowering->cutter, lowering->spot, &lowering->drop))
+                return -INFINITY;
+    }
+    return float_above(-lowering->drop.z);
+}
+
+bool WIDE_NAME(mesh_obstructs)(const Mesh *mesh, const Cutter *cutter, Vec3 from, Vec3 to) {
+    Vec3 middle = vec3_lerp(from, to, 0.5);
+    Lowering lowering = lowering_over(mesh, cutter, vec3_xy(middle));
+    lowering.half = vec3_sub(from.z > to.z ? from : to, middle);
+    lowering.swing = (float)vec2_length(vec3_xy(lowering.half)) + lowering.slack;
+    lowering.drop.z = middle.z;
+    search_mesh(mesh, (Search){lowering_boxes, lowering_slabs, lowering_triangles, sweeping_visit}, &lowering,
+                float_above(-middle.z));
+    return lowering.drop.touches;
 }
 
 // ---- A tilted cutter: the same, with the mesh turned into the cutter's own axes

@@ -111,6 +111,11 @@ static Foot foot(const Mesh *mesh, Vec3 point) {
     return approach.foot;
 }
 
-const MeshKernels WIDE_NAME(mesh_kernels) = {
-    crossings,           WIDE_NAME(mesh_lift), height, WIDE_NAME(mesh_drop), foot, WIDE_NAME(mesh_patch),
-    WIDE_NAME(mesh_tops)};
+const MeshKernels WIDE_NAME(mesh_kernels) = {crossings,
+                                             WIDE_NAME(mesh_lift),
+                                             height,
+                                             WIDE_NAME(mesh_drop),
+                                             WIDE_NAME(mesh_obstructs),
+                                             foot,
+                                             WIDE_NAME(mesh_patch),
+                                             WIDE_NAME(mesh_tops)};

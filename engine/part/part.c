@@ -132,6 +132,15 @@ Drop part_drop(const Part *part, const Cutter *cutter, double allowance, Vec2 sp
     return (Drop){part->bounds.min.z, vec3_at(spot, part->bounds.min.z), VEC3_UP, false};
 }
 
+bool part_obstructs(const Part *part, const Cutter *cutter, double allowance, Vec3 from, Vec3 to,
+                    double depth) {
+    if (part->kind != KIND_MESH)
+        return false;
+    Cutter slim = cutter_grown(cutter, allowance - depth);
+    Vec3 raise = {0, 0, depth - allowance};
+    return part->mesh.kernels->obstructs(&part->mesh, &slim, vec3_add(from, raise), vec3_add(to, raise));
+}
+
 Nearest part_nearest(const Part *part, Vec3 point) {
     switch (part->kind) {
     case KIND_PLANE: {
@@ -177,10 +186,6 @@ double part_lift(const Part *part, const Cutter *cutter, double allowance, Vec3 
     return part->kind == KIND_MESH    ? part->mesh.kernels->lift(&part->mesh, &grown, &stance, length)
            : part->kind == KIND_PLANE ? plane_lift(part, &grown, &stance, length)
                                       : curved_lift(part, &grown, &stance, length);
-}
-
-bool part_fits(const Part *part, const Cutter *cutter, double allowance, Vec3 tip, Vec3 axis, double length) {
-    return part_lift(part, cutter, allowance, tip, axis, length) <= 1e-4;
 }
 
 static PatchPoints plane_patch(const Part *part, Patch *patch) {

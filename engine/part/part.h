@@ -89,6 +89,11 @@ typedef struct {
 // Lowers the cutter over `spot` until it is `allowance` (at least 0) from the part.
 Drop part_drop(const Part *part, const Cutter *cutter, double allowance, Vec2 spot);
 
+// Whether some edge or corner of a mesh reaches more than `depth` into the allowance, or into the cutter, on
+// a straight move whose ends are clear. The analytic shapes have no such features, and never do.
+bool part_obstructs(const Part *part, const Cutter *cutter, double allowance, Vec3 from, Vec3 to,
+                    double depth);
+
 // ---- Tilted cutters
 
 // How far the cutter must draw back along its unit `axis` to be `allowance` from the part. It is negative if
@@ -96,9 +101,6 @@ Drop part_drop(const Part *part, const Cutter *cutter, double allowance, Vec2 sp
 // `tip` is ignored; that may be INFINITY if the axis points upward.
 double part_lift(const Part *part, const Cutter *cutter, double allowance, Vec3 tip, Vec3 axis,
                  double length);
-
-// Whether a tilted cutter stands clear, to within 0.1 µm along its axis.
-bool part_fits(const Part *part, const Cutter *cutter, double allowance, Vec3 tip, Vec3 axis, double length);
 
 // ---- Distance
 

@@ -177,6 +177,7 @@ WIDE_INLINE Wide3 corners_nearest_origin(Corners t) {
 
 // The members of MeshKernels that have files of their own.
 Drop WIDE_NAME(mesh_drop)(const Mesh *mesh, const Cutter *cutter, Vec2 spot);
+bool WIDE_NAME(mesh_obstructs)(const Mesh *mesh, const Cutter *cutter, Vec3 from, Vec3 to);
 double WIDE_NAME(mesh_lift)(const Mesh *mesh, const Cutter *cutter, const Stance *stance, double length);
 PatchPoints WIDE_NAME(mesh_patch)(const Mesh *mesh, Patch *patch);
 PatchPoints WIDE_NAME(mesh_tops)(const Mesh *mesh, double allowance, Patch *patch);

@@ -100,6 +100,10 @@ bool node_is_shallow(const Setup *setup, const Chart *chart, int i, int j) {
     return drop_gradient(chart_drop(chart, i, j)) <= tan(radians(setup->recipe.steep_slope));
 }
 
+bool node_is_on_part(const Setup *setup, const Chart *chart, int i, int j) {
+    return chart_drop(chart, i, j)->touches && contact_depth(setup, chart_drop(chart, i, j)) > 0;
+}
+
 static bool holds_stock(const Setup *setup, Vec3 contact, Vec3 normal) {
     const Workpiece *workpiece = setup->workpiece;
     Vec3 point = vec3_step(contact, normal, setup->recipe.allowance + setup->recipe.rest);

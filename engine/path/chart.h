@@ -52,7 +52,7 @@ typedef struct {
 
 typedef bool NodeTest(const Setup *setup, const Chart *chart, int i, int j);
 
-NodeTest node_is_steep, node_is_shallow, node_has_rest;
+NodeTest node_is_steep, node_is_shallow, node_is_on_part, node_has_rest;
 
 // Free `mask->depths` even on failure.
 bool mask_make(Task *task, const Setup *setup, const Chart *chart, NodeTest *test, Mask *mask);

@@ -23,8 +23,15 @@ static bool chord_fits(const Setup *setup, const Station *a, const Station *b) {
     }
     // The tip's surface is nowhere more sharply convex than the cutter's corner.
     double corner = setup->cutter->corner + setup->recipe.allowance;
-    return above <= setup->slack &&
-           (below <= setup->slack || length_squared <= 8.001 * corner * setup->slack);
+    if (above > setup->slack)
+        return false;
+    if (length_squared <= 8.001 * corner * setup->slack)
+        return true;
+    // A sharper corner can pass through a small feature that touches neither end. It then lies up to √2 times
+    // as deep in the part as the part does in it.
+    return below <= setup->slack &&
+           !part_obstructs(setup->workpiece->part, setup->cutter, setup->recipe.allowance, a->tip, b->tip,
+                           M_SQRT1_2 * setup->slack);
 }
 
 typedef struct {

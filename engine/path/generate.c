@@ -136,7 +136,8 @@ static bool holds_scallop(const Recipe *recipe) {
 // Passes that run beside an inner corner leave more in it than between themselves.
 static bool add_corners(Task *task, const Setup *setup, const Chart *chart, Passes *passes) {
     Passes corners = {0};
-    bool ok = pencil_passes(task, setup, chart, &corners);
+    bool ok =
+        pencil_passes(task, setup, chart, &corners) && confine(task, setup, chart, node_is_on_part, &corners);
     return add_after(task, passes, &corners) && ok;
 }
 

@@ -69,3 +69,23 @@ Test(cutter, contact_radius_follows_the_slope) {
     assert_near(contact.x, 3 + sin(0.5), 1e-12);
     assert_near(contact.z, 1 - cos(0.5), 1e-12);
 }
+
+Test(cutter, distance_is_that_to_the_nearest_point_of_the_profile) {
+    enum { STEPS = 4000 };
+    Random random = {9};
+    for (int trial = 0; trial < 400; trial++) {
+        Cutter cutter = any_cutter(&random);
+        Vec2 point = {random_between(&random, 0, 1.5 * cutter.radius), random_between(&random, -2, 4)};
+        double rim = cutter_height(&cutter, cutter.radius);
+        double least = vec2_distance(point, (Vec2){cutter.radius, greater(point.y, rim)});
+        for (int k = 0; k <= STEPS; k++) {
+            double out = cutter.radius * sin(PI / 2 * k / STEPS);
+            least = lesser(least, vec2_distance(point, (Vec2){out, cutter_height(&cutter, out)}));
+        }
+        bool inside = point.x < cutter.radius && point.y > cutter_height(&cutter, point.x);
+        double got = cutter_distance(&cutter, (Vec3){0.6 * point.x, -0.8 * point.x, point.y});
+        cr_assert_eq(got < 0, inside);
+        if (cutter.taper == 0 || inside)
+            assert_near(fabs(got), least, 0.01);
+    }
+}

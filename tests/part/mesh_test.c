@@ -65,3 +65,32 @@ Test(mesh, the_index_misses_nothing) {
         array_free(&triangles);
     }
 }
+
+// Close drops along a move whose ends are clear are the reference.
+Test(mesh, a_move_is_obstructed_if_a_drop_along_it_is) {
+    enum { STEPS = 300 };
+    Random random = {12};
+    int verdicts[2] = {0};
+    for (int trial = 0; trial < 6; trial++) {
+        Triangles triangles = random_mesh(&random, (Vec3){0, 0, 0}, trial % 2);
+        Part *part = part_of_copy(&triangles, (Isa)lesser_int(trial % 3, (int)isa_best()));
+        for (int query = 0; query < 60; query++) {
+            Cutter cutter = random_cutter(&random), fat = cutter_grown(&cutter, 0.003);
+            Vec2 a = random_spot(&random, 8), b = vec2_add(a, random_spot(&random, 1));
+            Vec3 from = vec3_at(a, part_drop(part, &cutter, 0, a).z + 0.01),
+                 to = vec3_at(b, part_drop(part, &cutter, 0, b).z + 0.01);
+            bool hits = false, nearly = false;
+            for (int k = 0; k <= STEPS; k++) {
+                Vec3 tip = vec3_lerp(from, to, (double)k / STEPS);
+                hits |= part_drop(part, &cutter, 0, vec3_xy(tip)).z > tip.z;
+                nearly |= part_drop(part, &fat, 0, vec3_xy(tip)).z > tip.z - 0.005;
+            }
+            bool obstructed = part_obstructs(part, &cutter, 0, from, to, 0);
+            cr_assert(obstructed ? nearly : !hits, "trial %d, query %d", trial, query);
+            verdicts[obstructed]++;
+        }
+        part_free(part);
+        array_free(&triangles);
+    }
+    cr_assert(verdicts[0] > 50 && verdicts[1] > 50, "%d clear, %d obstructed", verdicts[0], verdicts[1]);
+}

@@ -27,8 +27,8 @@ Test(solid, under_an_overhang_is_outside_and_overlapping_solids_are_one) {
     assert_near(part_nearest_solid(part, (Vec3){0, 0, 8.25}).distance, -0.25, 1e-12);
     Cutter flat = cutter_round(1, 0);
     assert_near(part_lift(part, &flat, 0.5, (Vec3){1, 0, 4}, (Vec3){1, 0, 0}, 50), 1.5, 1e-9);
-    cr_assert(part_fits(part, &flat, 0, (Vec3){6, 0, 2}, VEC3_UP, 5.9));
-    cr_assert_not(part_fits(part, &flat, 0, (Vec3){6, 0, 2}, VEC3_UP, 6.1));
+    cr_assert_leq(part_lift(part, &flat, 0, (Vec3){6, 0, 2}, VEC3_UP, 5.9), 0);
+    cr_assert_gt(part_lift(part, &flat, 0, (Vec3){6, 0, 2}, VEC3_UP, 6.1), 1);
     part_free(part);
 }
 

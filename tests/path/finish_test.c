@@ -10,10 +10,11 @@ TestSuite(finish, .init = scratch_enter, .fini = scratch_leave);
 
 static void write_scene(const char *part, const char *operations) {
     char text[1024];
-    snprintf(text, sizeof text,
-             "part: %s\ncell: 0.1\ntools: {b: {shape: ball, diameter: 4}, s: {shape: ball, diameter: 1}, "
-             "f: {shape: flat, diameter: 4}}\noperations: [%s]\n",
-             part, operations);
+    snprintf(
+        text, sizeof text,
+        "part: %s\ncell: 0.1\ntools: {b: {shape: ball, diameter: 4}, s: {shape: ball, diameter: 1}, "
+        "f: {shape: flat, diameter: 4}, n: {shape: bull, diameter: 4, corner_radius: 1}}\noperations: [%s]\n",
+        part, operations);
     write_text("s.yaml", text);
 }
 
@@ -30,6 +31,58 @@ Test(finish, constant_scallop_is_even_and_shorter_than_a_zigzag) {
     cr_assert(number_at(report, "surface.scallop_um.max") <= 22);
     cr_assert(number_at(report, "surface.scallop_um.mean") >= 18);
     cr_assert(number_at(report, "operations.0.cut_length_mm") < 0.8 * zigzag);
+}
+
+// A section in XZ, drawn out from Y -3 to 3.
+static void write_profile(const Vec2 *points, size_t count) {
+    Text text = {0};
+    text_addf(&text, "solid\n");
+    for (size_t k = 0; k < 2 * (count - 1); k++) {
+        Vec2 a = points[k / 2], b = points[k / 2 + 1], third = k % 2 ? a : b;
+        text_addf(&text,
+                  "facet normal 0 0 0\nouter loop\nvertex %g -3 %g\nvertex %g 3 %g\nvertex %g %d %g\n"
+                  "endloop\nendfacet\n",
+                  a.x, a.y, b.x, b.y, third.x, k % 2 ? 3 : -3, third.y);
+    }
+    text_addf(&text, "endsolid\n");
+    write_text("p.stl", text.chars);
+    text_free(&text);
+}
+
+#define PROFILE "{file: p.stl, units: mm}"
+
+Test(finish, a_stated_scallop_holds_on_crowns_creases_and_walls_with_every_cutter) {
+    const Vec2 valley[] = {{-7, 3}, {-6, 3}, {-5.7, 0.6}, {-1, 0}, {3, 0.4}, {5, 2}, {7, 1.5}};
+    write_profile(valley, COUNT_OF(valley));
+    const char *parts[] = {PROFILE, "{shape: convex-sphere, radius: 30, size: [9, 9]}"};
+    const char *strategies[] = {"constant-scallop", "steep-shallow"};
+    for (int k = 0; k < 12; k++) {
+        char operation[100];
+        snprintf(operation, sizeof operation, "{tool: %c, strategy: %s, scallop_um: 40}", "bnf"[k % 3],
+                 strategies[k / 6]);
+        json_t *report = simulate(parts[k / 3 % 2], operation);
+        double worst = number_at(report, "surface.scallop_um.max");
+        cr_assert(worst > 20 && worst <= 44, "%s on %s leaves %g", operation, parts[k / 3 % 2], worst);
+        cr_assert(number_at(report, "surface.gouge_um.max") <= 2);
+    }
+}
+
+Test(finish, what_a_flat_skims_over_in_a_slot_is_rest_and_no_scallop) {
+    const Vec2 slot[] = {{-6, 1}, {-1.5, 1}, {-1.5, -1}, {1.5, -1}, {1.5, 1}, {6, 1}};
+    write_profile(slot, COUNT_OF(slot));
+    json_t *report = simulate(PROFILE, "{tool: f, stepover: 0.7, angle: 90}");
+    assert_near(number_at(report, "surface.rest.max_mm"), 1.5, 0.1);
+    cr_assert(!(number_at(report, "surface.scallop_um.max") > 1));
+}
+
+Test(finish, the_shadow_of_an_overhang_is_no_gouge) {
+    const Vec2 dovetail[] = {{-6, 0}, {0.004, 0}, {0, 2}, {6, 2}};
+    write_profile(dovetail, COUNT_OF(dovetail));
+    write_text("p.nc", "G21 S1000 M3\nG0 X-1.9999 Y-6 Z0.1\nG1 Y6 F100\n");
+    json_t *report = printed_json(run_cuspmap("run --program p.nc --part p.stl --tool flat:4 --set "
+                                              "'region=[-0.01, -0.01, 0.01, 0.01]' --cell 0.0001 "
+                                              "--no-images --json"));
+    assert_near(number_at(report, "surface.gouge_um.max"), 0.1, 0.1);
 }
 
 Test(finish, waterline_adapts_its_stepdown_to_the_scallop) {

@@ -6,7 +6,8 @@
 #include "report/figure/ticks.h"
 #include "report/table.h"
 
-#define NO_PART_NOTE "With no part, the smooth surface through the passes' lowest points stands in."
+#define NO_PART_NOTE                                                                                         \
+    "With no part, the passes' lowest points stand in for it, and corners and cliffs count as scallops."
 
 // With the decimals that make sense in `unit`.
 Numeral quantity(double value, const char *unit);

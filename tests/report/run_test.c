@@ -76,7 +76,7 @@ Test(report, json_says_where_its_figures_come_from) {
     cr_assert(json_is_null(json_at(report, "surface.deviation_um")));
     cr_assert(number_at(report, "surface.scallop_um.line") >= 2);
     cr_assert(exists("out/scallop.png") && !exists("out/deviation.png"));
-    assert_contains(run_shell("grep -o 'With no part.*stands in' out/report.html").out, "smooth surface");
+    assert_contains(run_shell("grep -o 'With no part.*as scallops' out/report.html").out, "lowest points");
 }
 
 Test(report, every_listed_file_is_there_and_users_names_stay_text) {

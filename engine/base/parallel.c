@@ -15,7 +15,8 @@ static size_t dealt(size_t turn, size_t count, size_t runs) {
     return turn < length * runs ? turn % runs * length + turn / runs : turn;
 }
 
-bool parallel_for(Task *task, const char *stage, size_t count, ParallelBody *body, void *context) {
+bool parallel_share(Task *task, const char *stage, Vec2 share, size_t count, ParallelBody *body,
+                    void *context) {
     atomic_size_t next = 0;
     atomic_bool stop = false;
     locale_t callers = uselocale((locale_t)0); // so that every thread prints a decimal point
@@ -25,11 +26,16 @@ bool parallel_for(Task *task, const char *stage, size_t count, ParallelBody *bod
         locale_t own = uselocale(callers);
         for (size_t i = next++; i < count && !stop; i = next++) {
             // Thread 0 is the caller's, so the progress callback needs no lock.
-            bool wanted = thread != 0 || task_progress(task, stage, (double)i / (double)count);
+            bool wanted =
+                thread != 0 || task_progress(task, stage, lerp(share.x, share.y, (double)i / (double)count));
             if (!wanted || !body(context, dealt(i, count, (size_t)parallel_threads(task)), thread))
                 stop = true;
         }
         uselocale(own);
     }
     return !stop || fail_memory(task); // a cancellation is already recorded, and stands
+}
+
+bool parallel_for(Task *task, const char *stage, size_t count, ParallelBody *body, void *context) {
+    return parallel_share(task, stage, (Vec2){0, 1}, count, body, context);
 }

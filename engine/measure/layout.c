@@ -17,6 +17,8 @@
 // More than this gains no speed, so a large job takes strips even where it need not.
 #define STRIP_BYTES 512e6
 
+enum { ROLL_TILES = 16 }; // for each thread in a strip that rolls, so that none waits long for the last
+
 static double cells_across(double length, double cell) {
     return greater(round(length / cell), 1);
 }
@@ -81,9 +83,24 @@ static bool lay_nodes(const Machining *machining, bool keeps_skin, double bytes,
     return true;
 }
 
+// Fresh memory costs as much time as sweeping it, so short strips are best, if they can roll. With several
+// operations they cannot, since a row would be needed in two states at once.
+static bool lay_strips(size_t operations, int threads, double bytes, Layout *layout) {
+    int columns = tiles_for(layout->lattice.nx), rows = tiles_for(layout->lattice.ny);
+    double row_bytes = columns * TILE_BYTES, room = floor(bytes / row_bytes);
+    layout->rolls = operations <= 1 && room >= 5;
+    if (layout->rolls)
+        layout->strip_rows = (int)clamp(ceil((double)ROLL_TILES * threads / columns), 2, room - 3);
+    else if (rows * row_bytes <= lesser(bytes, STRIP_BYTES))
+        layout->strip_rows = rows;
+    else
+        layout->strip_rows = (int)clamp(room - 2, 0, greater(floor(STRIP_BYTES / row_bytes), 8));
+    return layout->strip_rows > 0;
+}
+
 // False if the grid is too large or the bytes are too few.
-static bool lay_out(const Machining *machining, const SurveyPlan *plan, double cell, double bytes,
-                    Layout *layout) {
+static bool lay_out(const Machining *machining, const SurveyPlan *plan, int threads, double cell,
+                    double bytes, Layout *layout) {
     Vec2 size = box2_size(plan->region);
     double nx = cells_across(size.x, cell), ny = cells_across(size.y, cell);
     if (!(nx * ny <= MOST_CELLS && greater(nx, ny) <= MOST_CELLS_ACROSS))
@@ -98,12 +115,7 @@ static bool lay_out(const Machining *machining, const SurveyPlan *plan, double c
         bytes -= (double)grid_count(&layout->map_grid) * (double)(2 + sizeof(float) * maps);
     if (machining->voxel)
         return lay_nodes(machining, plan->map_cells > 0, bytes, layout);
-    double row_bytes = tiles_for(layout->lattice.nx) * TILE_BYTES;
-    double rows = lesser(floor(bytes / row_bytes) - 2, greater(floor(STRIP_BYTES / row_bytes), 8));
-    layout->strip_rows = (int)clamp(rows, 0, tiles_for(layout->grid.ny));
-    if (tiles_for(layout->lattice.ny) * row_bytes <= lesser(bytes, STRIP_BYTES))
-        layout->strip_rows = tiles_for(layout->grid.ny);
-    return layout->strip_rows > 0;
+    return lay_strips(machining->operations.count, threads, bytes, layout);
 }
 
 // The next of 1, 2, 5, 10... above `cell`.
@@ -125,11 +137,12 @@ static double bytes_to_spare(const Task *task, const Surface *surface, const Sur
 
 bool layout_plan(Task *task, const Surface *surface, const SurveyPlan *plan, Layout *layout) {
     double bytes = bytes_to_spare(task, surface, plan);
-    if (lay_out(surface->machining, plan, plan->cell, bytes, layout))
+    int threads = parallel_threads(task);
+    if (lay_out(surface->machining, plan, threads, plan->cell, bytes, layout))
         return true;
     Vec2 size = box2_size(plan->region);
     double cell = coarser(plan->cell);
-    while (cell < COORDINATE_LIMIT && !lay_out(surface->machining, plan, cell, bytes, layout))
+    while (cell < COORDINATE_LIMIT && !lay_out(surface->machining, plan, threads, cell, bytes, layout))
         cell = coarser(cell);
     if (cell >= COORDINATE_LIMIT)
         return fail_system(task, NOWHERE,

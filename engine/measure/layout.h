@@ -10,7 +10,8 @@ typedef struct {
     // The grid, with a ring of tiles wherever the stock goes on, for the ridges just outside.
     Grid lattice;
     int first_column, first_row; // the tile at the grid's corner
-    int strip_rows;              // of the grid's tiles, taken at a time
+    int strip_rows;              // of tiles, measured at a time
+    bool rolls;                  // each strip takes over the rows that it shares with the last
     int stride;
     Grid map_grid;
     // For a voxel stock, in place of the tiles.
@@ -26,9 +27,9 @@ static inline void layout_describe(const Layout *layout, Survey *survey) {
     survey->map_grid = layout->map_grid;
 }
 
-// The rows of tiles that a strip holds at most: its own, and one either side.
+// The rows of tiles that a strip holds at most: its own and one either side, and to roll, one more ahead.
 static inline int layout_rows_held(const Layout *layout) {
-    return lesser_int(layout->strip_rows + 2, tiles_for(layout->lattice.ny));
+    return lesser_int(layout->strip_rows + 2 + layout->rolls, tiles_for(layout->lattice.ny));
 }
 
 // The part of a tile's grid that lies in the survey's grid. It starts at the same sample.

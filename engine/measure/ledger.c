@@ -83,9 +83,12 @@ void ledger_enter(Ledger *ledger, const Finding *findings, size_t count, size_t 
             peaks_offer(&ledger->peaks, &finding->ridges.scallop);
         }
     }
+}
+
+void ledger_collect(Ledger *ledger, size_t operation) {
     for (int thread = 0; thread < ledger->thread_count; thread++)
         for (int k = 0; k < TALLY_COUNT; k++)
-            histogram_move(k == MAP_DEPTH ? depth->histogram : ledger->histograms.of[k],
+            histogram_move(k == MAP_DEPTH ? ledger->depths[operation].histogram : ledger->histograms.of[k],
                            ledger->threads[thread].of[k]);
 }
 

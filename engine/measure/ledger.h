@@ -50,9 +50,11 @@ void ledger_free(Ledger *ledger);
 // Allocates the survey's maps on its map_grid.
 bool ledger_keep_maps(Ledger *ledger, Layer layer);
 
-// Takes in the findings, in order, and what the threads have counted. Until the `last` operation, only
-// depth and volume are taken.
+// Takes in the findings, in order. Until the `last` operation, only depth and volume are taken.
 void ledger_enter(Ledger *ledger, const Finding *findings, size_t count, size_t operation, bool last);
+
+// Takes what the threads' histograms have counted since the last time, all of it in one operation.
+void ledger_collect(Ledger *ledger, size_t operation);
 
 // Looks closer at the worst ridges, and fills in the survey. `unit_mm2` is the area of one count.
 bool ledger_close(Task *task, Ledger *ledger, Layer layer, const SurveyPlan *plan, double unit_mm2);

@@ -9,16 +9,26 @@
 
 typedef struct {
     CellMaps *maps;
-    Ridges found; // of the tile in hand, which then move to the arena
-    Arena arena;
+    Ridges found;    // of the tile in hand, which then move to an arena
+    Arena arenas[2]; // a strip that rolls still needs the last one's ridges
 } Worker;
+
+typedef struct {
+    int first, end;
+} Rows;
+
+// The rows of tiles that each stage works on. A stage needs the one before it done in the rows either side.
+typedef struct {
+    int number;
+    Rows swept, ridged, measured;
+} Strip;
 
 typedef struct {
     Task *task;
     Ledger *ledger;
     Layout layout;
     Heightfield field;
-    int first_row, end_row; // the strip's own tiles
+    Strip strip;
     size_t operation;
     CellStage stage;
     Ridges *ridges; // these three for each tile held
@@ -32,15 +42,21 @@ typedef struct {
 
 typedef struct {
     int column, row;
-    bool measured; // false in the ring round the strip
+    size_t index;
+    bool measured; // false in the ring round the grid, and round the strip
 } TilePlace;
 
-static TilePlace place_of(const Surveyor *surveyor, size_t index) {
+static bool rows_hold(Rows rows, int row) {
+    return row >= rows.first && row < rows.end;
+}
+
+static TilePlace place_of(const Surveyor *surveyor, Rows rows, size_t turn) {
     const Layout *layout = &surveyor->layout;
     size_t columns = (size_t)surveyor->field.columns;
-    int column = (int)(index % columns), row = surveyor->field.first_row + (int)(index / columns);
-    return (TilePlace){column, row,
-                       row >= surveyor->first_row && row < surveyor->end_row &&
+    int column = (int)(turn % columns), row = rows.first + (int)(turn / columns);
+    return (TilePlace){column, row, heightfield_index(&surveyor->field, column, row),
+                       (layout->rolls || rows_hold(surveyor->strip.measured, row)) &&
+                           row >= layout->first_row && row < layout->first_row + tiles_for(layout->grid.ny) &&
                            column >= layout->first_column &&
                            column < layout->first_column + tiles_for(layout->grid.nx)};
 }
@@ -50,12 +66,12 @@ static bool is_touched(const Surveyor *surveyor, size_t index) {
            surveyor->field.tiles[index].shortlists[surveyor->operation];
 }
 
-static bool sweep(void *context, size_t index, int thread) {
+static bool sweep(void *context, size_t turn, int thread) {
     Surveyor *surveyor = context;
     Heightfield *field = &surveyor->field;
     const Stock *stock = &field->surface->machining->stock;
-
-    TilePlace place = place_of(surveyor, index);
+    TilePlace place = place_of(surveyor, surveyor->strip.swept, turn);
+    size_t index = place.index;
     if (surveyor->operation == 0) {
         heightfield_fill(field, index);
         surveyor->volumes[index] =
@@ -76,6 +92,10 @@ static double removed_from(Surveyor *surveyor, size_t index, TilePlace place) {
     return before - surveyor->volumes[index];
 }
 
+static Arena *arena_of(const Surveyor *surveyor, int thread) {
+    return &surveyor->workers[thread].arenas[surveyor->layout.rolls ? surveyor->strip.number % 2 : 0];
+}
+
 // Where only coarse maps are wanted, every fourth line finds ridges enough to colour the cells.
 static int lines_to_skip(const Surveyor *surveyor) {
     const Operation *operations = surveyor->field.surface->machining->operations.items;
@@ -83,20 +103,18 @@ static int lines_to_skip(const Surveyor *surveyor) {
     return surveyor->maps_only && cells < 40 ? (int)clamp(cells, 1, 3) : 0;
 }
 
-static bool find_ridges(void *context, size_t index, int thread) {
+static bool find_ridges(void *context, size_t turn, int thread) {
     Surveyor *surveyor = context;
     const CellStage *stage = &surveyor->stage;
     RidgeSearch search = {.layer = stage->layer,
                           .first_operation = stage->last ? 0 : surveyor->operation,
                           .region = surveyor->layout.region,
                           .skip = lines_to_skip(surveyor)};
-    // A row of the ring is tallied with the strip that it belongs to, or the one beside it at the grid's
-    // edge.
-    const Layout *layout = &surveyor->layout;
-    int row = clamp_int(place_of(surveyor, index).row, layout->first_row,
-                        layout->first_row + tiles_for(layout->grid.ny) - 1);
+    TilePlace place = place_of(surveyor, surveyor->strip.ridged, turn);
+    size_t index = place.index;
     surveyor->findings[index].ridges = ridge_tallies_empty();
-    if (stage->last && row >= surveyor->first_row && row < surveyor->end_row) {
+    // A row that is searched again for the next strip is tallied only once.
+    if (stage->last && (surveyor->layout.rolls || rows_hold(surveyor->strip.measured, place.row))) {
         search.tallies = &surveyor->findings[index].ridges;
         search.steps = surveyor->ledger->threads[thread].of[TALLY_STEP];
     }
@@ -105,7 +123,8 @@ static bool find_ridges(void *context, size_t index, int thread) {
     if ((stage->last || is_touched(surveyor, index)) &&
         !ridges_find(&search, &surveyor->field.tiles[index], &worker->found))
         return false;
-    Ridge *copy = arena_copy(&worker->arena, worker->found.items, worker->found.count * sizeof *copy);
+    Ridge *copy =
+        arena_copy(arena_of(surveyor, thread), worker->found.items, worker->found.count * sizeof *copy);
     surveyor->ridges[index] = (Ridges){.items = copy, .count = worker->found.count};
     return copy != NULL;
 }
@@ -124,13 +143,14 @@ static void keep_maps(const Surveyor *surveyor, const Grid *grid, TilePlace plac
     }
 }
 
-static bool measure(void *context, size_t index, int thread) {
+static bool measure(void *context, size_t turn, int thread) {
     Surveyor *surveyor = context;
+    TilePlace place = place_of(surveyor, surveyor->strip.measured, turn);
+    size_t index = place.index;
     const Worker *worker = &surveyor->workers[thread];
     Histogram **histograms = surveyor->ledger->threads[thread].of;
     const Tile *tile = &surveyor->field.tiles[index];
     Totals *totals = &surveyor->findings[index].totals;
-    TilePlace place = place_of(surveyor, index);
     *totals = totals_empty();
     surveyor->findings[index].removed_mm3 = removed_from(surveyor, index, place);
     if (!place.measured ||
@@ -151,39 +171,63 @@ static bool measure(void *context, size_t index, int thread) {
 
 // ---- Strips
 
+// `step` is 0, 1 or 2. The survey's many short steps are reported as one stage.
+static bool work_on(Surveyor *surveyor, Rows rows, int step, ParallelBody *body) {
+    double all = tiles_for(surveyor->layout.lattice.ny),
+           steps = 3 * greater((double)surveyor->field.operations, 1);
+    Rows own = surveyor->strip.measured;
+    double share = (own.end - own.first) / all / steps,
+           before = own.first / all + share * (3 * (double)surveyor->operation + step);
+    return parallel_share(surveyor->task, "simulate", (Vec2){before, before + share},
+                          (size_t)(rows.end - rows.first) * (size_t)surveyor->field.columns, body, surveyor);
+}
+
 static bool survey_operation(Surveyor *surveyor, size_t operation) {
     const Heightfield *field = &surveyor->field;
-    size_t tiles = heightfield_tiles(field);
+    const Strip *strip = &surveyor->strip;
     surveyor->operation = operation;
     bool last = operation + 1 >= field->operations;
     Layer layer = layer_of(field->surface,
                            last ? field->until : field->surface->machining->operations.items[operation].end);
     layer.field = field;
     surveyor->stage = (CellStage){layer, surveyor->ridges, last};
+    for (int thread = 0; thread < surveyor->ledger->thread_count; thread++)
+        arena_clear(arena_of(surveyor, thread));
     double start = clock_seconds();
-    if (!parallel_for(surveyor->task, "sweep", tiles, sweep, surveyor))
+    if (!work_on(surveyor, strip->swept, 0, sweep))
         return false;
     surveyor->ledger->survey->sweep_s += clock_seconds() - start;
     // With no part, an earlier operation's ridges give the normals along which its depth is measured.
-    bool needs_ridges = surveyor->stage.last || !field->surface->machining->part;
-    if ((needs_ridges && !parallel_for(surveyor->task, "ridges", tiles, find_ridges, surveyor)) ||
-        !parallel_for(surveyor->task, "measure", tiles, measure, surveyor))
+    bool needs_ridges = last || !field->surface->machining->part;
+    if ((needs_ridges && !work_on(surveyor, strip->ridged, 1, find_ridges)) ||
+        !work_on(surveyor, strip->measured, 2, measure))
         return false;
-    ledger_enter(surveyor->ledger, surveyor->findings, tiles, operation, last);
-    for (int thread = 0; thread < surveyor->ledger->thread_count; thread++)
-        arena_clear(&surveyor->workers[thread].arena);
+    for (int row = strip->measured.first; row < strip->measured.end; row++)
+        ledger_enter(surveyor->ledger, &surveyor->findings[heightfield_index(field, 0, row)],
+                     (size_t)field->columns, operation, last);
+    if (field->operations > 1 || strip->measured.end == tiles_for(field->lattice.ny))
+        ledger_collect(surveyor->ledger, operation);
     return true;
 }
 
-static bool survey_strips(Surveyor *surveyor) {
+static void next_strip(Surveyor *surveyor) {
     const Layout *layout = &surveyor->layout;
-    int end = layout->first_row + tiles_for(layout->grid.ny);
-    for (int row = layout->first_row; row < end; row += layout->strip_rows) {
-        surveyor->first_row = row;
-        surveyor->end_row = lesser_int(row + layout->strip_rows, end);
-        int first_held = greater_int(row - 1, 0),
-            end_held = lesser_int(surveyor->end_row + 1, tiles_for(layout->lattice.ny));
-        heightfield_show(&surveyor->field, first_held, end_held - first_held);
+    Strip last = surveyor->strip;
+    int rows = tiles_for(layout->lattice.ny), first = last.measured.end, end = first + layout->strip_rows;
+    Rows around = {greater_int(first - 1, 0), lesser_int(end + 1, rows)};
+    Strip *strip = &surveyor->strip;
+    *strip = (Strip){last.number + 1, around, around, {first, lesser_int(end, rows)}};
+    if (layout->rolls) {
+        strip->swept = (Rows){last.swept.end, lesser_int(end + 2, rows)};
+        strip->ridged.first = last.ridged.end;
+    }
+    (layout->rolls ? heightfield_roll : heightfield_show)(&surveyor->field, around.first,
+                                                          strip->swept.end - around.first);
+}
+
+static bool survey_strips(Surveyor *surveyor) {
+    while (surveyor->strip.measured.end < tiles_for(surveyor->layout.lattice.ny)) {
+        next_strip(surveyor);
         for (size_t k = 0; k == 0 || k < surveyor->field.operations; k++)
             if (!survey_operation(surveyor, k))
                 return false;
@@ -222,7 +266,8 @@ static void release(Surveyor *surveyor) {
         }
         free(worker->maps);
         array_free(&worker->found);
-        arena_free(&worker->arena);
+        arena_free(&worker->arenas[0]);
+        arena_free(&worker->arenas[1]);
     }
     heightfield_free(&surveyor->field);
     free(surveyor->ridges);

@@ -95,6 +95,7 @@ static bool measure_volume(VolumeSurvey *survey) {
     if (!parallel_for(task, "measure", count, volume_survey_measure, survey))
         return false;
     ledger_enter(survey->ledger, survey->findings, count, survey->operation, survey->last);
+    ledger_collect(survey->ledger, survey->operation);
     return !keeps || volume_survey_close_skin(survey);
 }
 

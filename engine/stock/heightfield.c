@@ -4,6 +4,7 @@
 #include "stock/layer.h"
 #include "stock/lowest.h"
 
+#include <limits.h>
 #include <string.h>
 
 bool heightfield_init(Heightfield *field, const Surface *surface, size_t until, Grid lattice, int most_rows) {
@@ -13,7 +14,8 @@ bool heightfield_init(Heightfield *field, const Surface *surface, size_t until, 
                            .operations = layer.operations,
                            .isa = isa_best(),
                            .lattice = lattice,
-                           .columns = tiles_for(lattice.nx)};
+                           .columns = tiles_for(lattice.nx),
+                           .most_rows = most_rows};
     size_t count = (size_t)most_rows * (size_t)field->columns;
     field->tiles = calloc(count, sizeof *field->tiles);
     field->cells = memory_block(count, sizeof *field->cells);
@@ -21,33 +23,45 @@ bool heightfield_init(Heightfield *field, const Surface *surface, size_t until, 
     return field->tiles && field->cells && field->shortlists;
 }
 
-static void drop_shortlists(Heightfield *field) {
-    for (size_t i = 0; i < heightfield_tiles(field) * field->operations; i++) {
-        free(field->shortlists[i]);
-        field->shortlists[i] = NULL;
+// From the strip's first row up to `end`.
+static void drop_rows(Heightfield *field, int end) {
+    for (; field->rows > 0 && field->first_row < end; field->first_row++, field->rows--) {
+        Shortlists **lists =
+            &field->shortlists[heightfield_index(field, 0, field->first_row) * field->operations];
+        for (size_t i = 0; i < (size_t)field->columns * field->operations; i++) {
+            free(lists[i]);
+            lists[i] = NULL;
+        }
+        field->first_slot = (field->first_slot + 1) % field->most_rows;
     }
 }
 
 void heightfield_free(Heightfield *field) {
-    drop_shortlists(field);
+    drop_rows(field, INT_MAX);
     free(field->tiles);
     free(field->cells);
     free(field->shortlists);
     *field = (Heightfield){0};
 }
 
-void heightfield_show(Heightfield *field, int first_row, int rows) {
-    drop_shortlists(field);
+void heightfield_roll(Heightfield *field, int first_row, int rows) {
+    drop_rows(field, first_row);
     field->first_row = first_row;
-    field->rows = rows;
     const Grid *lattice = &field->lattice;
-    for (size_t k = 0; k < heightfield_tiles(field); k++) {
-        int i = (int)(k % (size_t)field->columns) * TILE_SIDE,
-            j = (first_row + (int)(k / (size_t)field->columns)) * TILE_SIDE;
-        Grid grid = {grid_point(lattice, i, j), lattice->cell, lesser_int(lattice->nx - i, TILE_SIDE),
-                     lesser_int(lattice->ny - j, TILE_SIDE)};
-        field->tiles[k] = (Tile){grid, &field->cells[k], &field->shortlists[k * field->operations]};
-    }
+    for (; field->rows < rows; field->rows++)
+        for (int column = 0, row = first_row + field->rows; column < field->columns; column++) {
+            int i = column * TILE_SIDE, j = row * TILE_SIDE;
+            Grid grid = {grid_point(lattice, i, j), lattice->cell, lesser_int(lattice->nx - i, TILE_SIDE),
+                         lesser_int(lattice->ny - j, TILE_SIDE)};
+            size_t k = heightfield_index(field, column, row);
+            field->tiles[k] = (Tile){grid, &field->cells[k], &field->shortlists[k * field->operations]};
+        }
+}
+
+void heightfield_show(Heightfield *field, int first_row, int rows) {
+    drop_rows(field, INT_MAX);
+    field->first_slot = 0;
+    heightfield_roll(field, first_row, rows);
 }
 
 static void fill_with_box(const Stock *stock, const Grid *grid, int rows, float *z) {

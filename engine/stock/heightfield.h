@@ -12,6 +12,7 @@ typedef struct {
     int columns;  // of tiles
     // The rows of tiles that are in memory. A large lattice is taken a strip at a time.
     int first_row, rows;
+    int most_rows, first_slot; // they lie in a ring
     Tile *tiles;
     TileCells *cells;
     Shortlists **shortlists;
@@ -24,12 +25,22 @@ static inline size_t heightfield_tiles(const Heightfield *field) {
     return (size_t)field->rows * (size_t)field->columns;
 }
 
+// Of a tile that is in memory.
+static inline size_t heightfield_index(const Heightfield *field, int column, int row) {
+    int slot = field->first_slot + row - field->first_row;
+    return (size_t)(slot < field->most_rows ? slot : slot - field->most_rows) * (size_t)field->columns +
+           (size_t)column;
+}
+
 // Makes room for `most_rows` rows of tiles. False when memory runs out; free the field even then.
 bool heightfield_init(Heightfield *field, const Surface *surface, size_t until, Grid lattice, int most_rows);
 void heightfield_free(Heightfield *field);
 
-// Moves the strip. Its tiles must then be swept, operation by operation.
+// Moves the strip. Its tiles, which are then indexed from 0, must be swept operation by operation.
 void heightfield_show(Heightfield *field, int first_row, int rows);
+
+// Moves it on, and keeps the rows that it still holds. Only the others must be swept.
+void heightfield_roll(Heightfield *field, int first_row, int rows);
 
 // Starts a tile from the uncut stock.
 void heightfield_fill(Heightfield *field, size_t index);
@@ -38,9 +49,9 @@ bool heightfield_sweep(Heightfield *field, size_t tile, size_t operation, SweepS
 
 // NULL if it is not in memory.
 static inline const Tile *heightfield_tile(const Heightfield *field, int column, int row) {
-    row -= field->first_row;
-    bool held = column >= 0 && column < field->columns && row >= 0 && row < field->rows;
-    return held ? &field->tiles[row * field->columns + column] : NULL;
+    bool held = column >= 0 && column < field->columns && row >= field->first_row &&
+                row < field->first_row + field->rows;
+    return held ? &field->tiles[heightfield_index(field, column, row)] : NULL;
 }
 
 // surface_cut_below for the first `operations`, which must have been swept; much faster within the strip.

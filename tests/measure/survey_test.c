@@ -206,28 +206,33 @@ static void assert_same(const Statistic *a, const Statistic *b) {
               vec3_equal(a->highest.at, b->highest.at));
 }
 
-Test(survey, threads_and_strips_change_no_number) {
-    write_text("s.yaml",
-               "part: {shape: wave, amplitude: 2, wavelength: [14, 17], size: [16, 44]}\nregion: [-7, -21, "
-               "7, 21]\ncell: 0.03\n"
-               "tools: {flat: " FLAT ", bull: " BULL "}\noperations:\n"
-               "- {tool: flat, stepover: 2, allowance: 0.2}\n- {tool: bull, angle: 30, stepover: 0.9}\n");
-    Task task = {.threads = 1};
+// With ample memory and many threads, one strip holds all of the grid.
+static void check_strips(const char *operations, size_t memory, bool rolls) {
+    char text[400];
+    snprintf(text, sizeof text,
+             "part: {shape: wave, amplitude: 2, wavelength: [14, 17], size: [16, 44]}\n"
+             "region: [-7, -21, 7, 21]\ncell: 0.03\ntools: {flat: " FLAT ", bull: " BULL
+             "}\noperations: [%s]\n",
+             operations);
+    write_text("s.yaml", text);
+    Task task = {.threads = 5};
     Scene *scene = scene_read(&task, "s.yaml");
     Job *job = scene ? job_open(&task, scene) : NULL;
     cr_assert(job, "%s", task.error.message);
     SurveyPlan plan = {.region = job->region, .cell = job->cell, .until = SIZE_MAX};
     Survey whole, strips;
-    cr_assert(survey_run(&task, job->surface, &plan, &whole));
-    task.threads = 3;
-    plan.memory = 32 << 20;
     Layout layout;
     cr_assert(layout_plan(&task, job->surface, &plan, &layout) &&
+              layout.strip_rows >= tiles_for(layout.lattice.ny));
+    cr_assert(survey_run(&task, job->surface, &plan, &whole));
+    task.threads = 1;
+    plan.memory = memory;
+    cr_assert(layout_plan(&task, job->surface, &plan, &layout) && layout.rolls == rolls &&
               layout.strip_rows < tiles_for(layout.grid.ny) / 2);
     cr_assert(survey_run(&task, job->surface, &plan, &strips));
     for (MapId map = 0; map <= MAP_RZ; map++)
         assert_same(&whole.statistics[map], &strips.statistics[map]);
-    for (int k = 0; k < 2; k++) {
+    for (size_t k = 0; k < whole.operation_count; k++) {
         assert_same(&whole.operations[k].depth, &strips.operations[k].depth);
         cr_assert_eq(whole.operations[k].removed_mm3, strips.operations[k].removed_mm3);
     }
@@ -237,6 +242,15 @@ Test(survey, threads_and_strips_change_no_number) {
     job_free(job);
     scene_free(scene);
     task_free(&task);
+}
+
+Test(survey, threads_and_strips_change_no_number) {
+    check_strips("{tool: flat, stepover: 2, allowance: 0.2}, {tool: bull, angle: 30, stepover: 0.9}",
+                 22 << 20, false);
+}
+
+Test(survey, strips_that_roll_change_no_number) {
+    check_strips("{tool: bull, angle: 30, stepover: 0.9}", 0, true);
 }
 
 Test(survey, a_grid_too_large_is_refused_with_a_cell_that_fits) {

@@ -1,6 +1,7 @@
 // How long each strategy takes on the 100,000-triangle wave, with a D6 ball at a 10 µm scallop.
 //
 //   bench-strategies [STRATEGY]
+#include "measure/flaws.h"
 #include "measure/milling.h"
 #include "part/mesh.h"
 #include "path/recipe.h"
@@ -16,7 +17,8 @@ static double cpu_seconds(void) {
 
 static bool time_strategy(Task *task, const Part *part, Strategy strategy) {
     Cutter cutter = cutter_round(3, 3);
-    Workpiece workpiece = {.part = part, .cutter = &cutter, .stock = part_bounds(part)};
+    Workpiece workpiece = {
+        .part = part, .cutter = &cutter, .stock = part_bounds(part), .find_flaws = flaws_find};
     Recipe recipe = recipe_defaults;
     recipe.strategy = strategy;
     recipe.scallop_um = strategy_takes(strategy, "scallop_um") ? 10 : NAN;

@@ -28,12 +28,9 @@ static bool make_room(Motion *motion, double extra) {
                       MOVE_LIMIT);
     if ((size_t)wanted <= path->capacity)
         return true;
-    if (!path->items) {
-        // Most lines make one move, and room that is never touched costs nothing.
-        size_t capacity = (size_t)lesser(wanted + (double)reader->line_count, MOVE_LIMIT);
-        path->items = memory_block(capacity, sizeof(Move));
-        path->capacity = path->items ? capacity : 0;
-    }
+    // Most lines make one move, and room that is never touched costs nothing.
+    if (!path->items && array_reserve(path, (size_t)lesser(wanted + (double)reader->line_count, MOVE_LIMIT)))
+        return true;
     double growth = greater(extra, (double)path->count / 2) * sizeof(Move);
     bool fits = growth < 1e8 || growth < (double)memory_available();
     return (fits && array_reserve(path, (size_t)wanted)) || fail_memory(reader->task);

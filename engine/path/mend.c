@@ -95,7 +95,7 @@ static Inspection inspection_of(const Setup *setup, const Path *path) {
     double radius = setup->cutter->radius;
     Box2 region = box2_common(box3_xy(part_bounds(workpiece->part)), box3_xy(workpiece->stock));
     return (Inspection){path, box2_common(region, box2_grown(setup->zone.box, radius)),
-                        clamp(spacing_on_plane(setup, PI / 4) / 6, radius / 60, radius / 25),
+                        clamp(spacing_on_plane(setup, PI / 4) / 4.5, radius / 60, radius / 25),
                         .limit = FLAW_LIMIT * setup->recipe.scallop_um / UM_PER_MM};
 }
 

@@ -80,11 +80,15 @@ static double hollow_turn(const Lowest *a, const Lowest *b) {
     return vec3_dot(turn, vec3_sub(b->point, a->point)) < 0 ? vec3_length(turn) : 0;
 }
 
-// A mesh may make all of its turn at one crease. And by the top edge of a wall, the arc lies along the wall
-// although the cutter only rolls over the edge.
-static bool may_fool_arc(const Finisher *finisher, Vec3 normal, double hollow, double scallop) {
-    return finisher->cutter->corner * square(hollow) / 8 > 0.02 * scallop + 1e-4 ||
-           (normal.z < 0.1 && finisher->axis.z == 1);
+// A mesh may make all of its turn at one crease. By the top edge of a wall, the arc lies along the wall
+// although the cutter only rolls over the edge. And a flat may be held up far from the two passes.
+static bool may_fool_arc(const Finisher *finisher, const Crossing *crossing, Vec3 normal, double hollow,
+                         double scallop) {
+    const Cutter *cutter = finisher->cutter;
+    bool by_flat = lesser(crossing->sides[0].reach.distance, crossing->sides[1].reach.distance) <
+                   cutter->flat + cutter->corner / 20 + 1e-6;
+    return cutter->corner * square(hollow) / 8 > 0.02 * scallop + 1e-4 ||
+           (finisher->axis.z == 1 && (normal.z < 0.1 || (cutter->flat > 0 && by_flat && scallop > 1e-3)));
 }
 
 // Round rest material lies a fringe, where a little is out of reach. That is no scallop either, and the
@@ -94,7 +98,7 @@ static void leave_out_rest(Layer layer, const Tile *tile, const Crossing *crossi
     Finisher finisher =
         rest_finisher(layer.surface, layer.operations, crossing->sides[0].move, cusp->allowance);
     bool may_be_hidden = !finisher.later && part_is_mesh(layer.surface->machining->part) &&
-                         may_fool_arc(&finisher, near->normal, hollow, cusp->scallop);
+                         may_fool_arc(&finisher, crossing, near->normal, hollow, cusp->scallop);
     if (!may_be_hidden &&
         !rest_is_suspected(near->distance, finisher.allowance, finisher.later ? 0 : cusp->explained))
         return;

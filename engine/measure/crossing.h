@@ -26,11 +26,14 @@ static inline Vec3 crossing_axis(const Surface *surface, const Crossing *crossin
     return surface->bodies ? surface->bodies[crossing->sides[side].move].axis : VEC3_UP;
 }
 
-// Where the cutter goes over its own track, two moves tie along no ridge at all.
+// Where the cutter goes over its own track, two moves tie along no ridge at all. Where it drops down a wall,
+// they may leave a ledge that is only a path's tolerance wide.
 static inline bool crossing_is_retraced(const Surface *surface, const Crossing *crossing) {
     Vec3 apart = vec3_sub(crossing->sides[0].reach.tip, crossing->sides[1].reach.tip);
-    return vec3_dot(apart, apart) < square(1e-4) &&
-           vec3_equal(crossing_axis(surface, crossing, 0), crossing_axis(surface, crossing, 1));
+    Vec3 axis = crossing_axis(surface, crossing, 0);
+    bool is_ledge = crossing->riser > 0.01 && vec3_length(vec3_cross(apart, axis)) < 0.002;
+    return (is_ledge || vec3_dot(apart, apart) < square(1e-4)) &&
+           vec3_equal(axis, crossing_axis(surface, crossing, 1));
 }
 
 // Return false to stop.

@@ -86,6 +86,16 @@ WIDE_INLINE Wide corner_lead_roughly(const Profile *profile, Wide across, Wide s
     return corner_finish(profile, sine, corner_step(profile, across, sine, s));
 }
 
+// No more than the true lead. The rough one is no less, since Newton's method climbs toward s from below.
+WIDE_INLINE Wide corner_lead_at_least(const Profile *profile, Wide across, Wide sine) {
+    Wide steep = wide_max(sine, wide(LEAST_SINE));
+    Wide s = corner_step(profile, across, steep, corner_start(profile, across, steep));
+    s = wide_min(1.03F * corner_step(profile, across, steep, s), wide(1));
+    Wide level = wide_sqrt(steep * steep + s * s * (1 - steep * steep));
+    Mask beyond = wide_less(across * level, s * (profile->corner * level + profile->flat));
+    return wide_select(beyond & wide_at_most(steep, sine), corner_finish(profile, steep, s), wide(0));
+}
+
 // One move over `count` registers of spots, which hide each other's latency. A lane stops once its step is
 // under 2 %: the error left is the square of that, and the height's error is the square again.
 WIDE_INLINE void corner_leads(const Profile *profile, const Offsets *offsets, float sine, int count,

@@ -18,6 +18,10 @@ enum {
     COLUMN_COUNT
 };
 
+// Beside its index, COLUMN_MOVE tells at which end of its stroke a move goes on from the one before.
+enum { JOINED_AT_START = 1 << 28, JOINED_AT_END = 1 << 29, MOVE_INDEX = JOINED_AT_START - 1 };
+_Static_assert(MOVE_LIMIT <= MOVE_INDEX, "a move's index must leave room for the flags");
+
 // The kernel's working columns follow those of each level of blocks.
 enum { SWEEP_LEVELS = 5, SWEEP_SPARE_COLUMNS = 4, SWEEP_PADDING = 16 };
 

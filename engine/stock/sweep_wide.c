@@ -153,6 +153,72 @@ static void cull_by_footprint(const Sweep *sweep, const Block *block, const Move
     }
 }
 
+// ---- Joints
+//
+// Two moves in a row share the cutter at their joint. Near it they are all but equally low, which no plane
+// can tell apart. But a move that has only that one position to offer all over the block adds nothing.
+
+// One bit for each move.
+typedef struct {
+    uint64_t at_from, at_to; // that end is its lowest position over all of the block
+    uint64_t past_from;      // that end is its lowest position nowhere
+    uint64_t followed;       // the next in the list is the next in the path
+} Joints;
+
+// The least and the greatest lead over the block. The lead shrinks away from the line.
+WIDE_INLINE void leads_over(CutterKind kind, const Profile *profile, const Strokes *s, Wide across,
+                            Wide extent, Wide leads[2]) {
+    Wide far = wide_abs(across) + extent, near = wide_max(wide_abs(across) - extent, wide(0));
+    if (kind == CUTTER_BULL) {
+        leads[0] = corner_lead_at_least(profile, far, s->sine);
+        leads[1] = corner_lead_roughly(profile, near, s->sine);
+        return;
+    }
+    Wide share = kind == CUTTER_BALL ? s->sine : wide(1);
+    leads[0] = share * wide_root(profile->radius * profile->radius - far * far);
+    leads[1] = share * wide_root(profile->radius * profile->radius - near * near);
+}
+
+WIDE_INLINE uint64_t flagged(WideInt moves, int32_t flag) {
+    return wide_bits(wide_less(wide(0), wide_from_int(moves & flag)));
+}
+
+WIDE_INLINE void read_joints(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves,
+                             size_t k, Joints *joints) {
+    Strokes s = load_strokes(moves, k);
+    Offsets at = offsets_of(&sweep->profile, &s, wide(block->x), wide(block->y));
+    Wide extent = block->half * (wide_abs(s.heading_x) + wide_abs(s.heading_y)), leads[2];
+    leads_over(kind, &sweep->profile, &s, at.across, extent, leads);
+    float margin = sweep->profile.radius / 500; // a root near the rim magnifies rounding
+    Wide least = at.along - extent - leads[1] - margin, most = at.along + extent - leads[0] + margin;
+    uint64_t at_start = wide_bits(wide_less(most, wide(0))), at_end = wide_bits(wide_less(s.length, least));
+    uint64_t past_start = wide_bits(wide_less(wide(0), least)),
+             short_of_end = wide_bits(wide_less(most, s.length));
+    WideInt move = (WideInt)wide_load(column(moves, COLUMN_MOVE, k)),
+            next = (WideInt)wide_load(column(moves, COLUMN_MOVE, k + 1));
+    uint64_t present = wide_bits(wide_lanes_before(k, moves->count));
+    uint64_t up = present & flagged(move, JOINED_AT_START), down = present & flagged(move, JOINED_AT_END);
+    joints->at_from |= ((up & at_start) | (down & at_end)) << k;
+    joints->at_to |= ((up & at_end) | (down & at_start)) << k;
+    joints->past_from |= ((up & past_start) | (down & short_of_end)) << k;
+    Wide apart = wide_from_int((next & MOVE_INDEX) - (move & MOVE_INDEX));
+    joints->followed |= (uint64_t)wide_bits(wide_less(apart, wide(2))) << k;
+}
+
+// The joint itself belongs to the earlier move, which may therefore go only if the later one does better.
+WIDE_INLINE void cull_by_joints(CutterKind kind, const Sweep *sweep, const Block *block, Moves *moves) {
+    if (kind == CUTTER_TAPERED || moves->count < 3 || moves->count > 64)
+        return;
+    Joints joints = {0};
+    for (size_t k = 0; k < moves->count; k += LANES)
+        read_joints(kind, sweep, block, moves, k, &joints);
+    uint64_t needless = joints.at_from | (joints.at_to & joints.followed & joints.past_from >> 1);
+    Moves all = *moves;
+    moves->count = 0;
+    for (size_t k = 0; k < all.count; k += LANES)
+        keep_moves(&all, k, wide_bits(wide_lanes_before(k, all.count)) & ~(unsigned)(needless >> k), moves);
+}
+
 // ---- Cells
 
 typedef struct {
@@ -177,7 +243,7 @@ WIDE_INLINE void lower_cells(CutterKind kind, const Profile *profile, const Move
         Mask lower = wide_at_most(at[v].gap_squared, wide(profile->radius * profile->radius)) &
                      wide_less(reach.z, cells->z[v]);
         cells->z[v] = wide_select(lower, reach.z, cells->z[v]);
-        cells->owner[v] = wide_select(lower, (Wide)wide_int(move), cells->owner[v]);
+        cells->owner[v] = wide_select(lower, (Wide)wide_int(move & MOVE_INDEX), cells->owner[v]);
         cells->distance_squared[v] = wide_select(lower, reach.distance_squared, cells->distance_squared[v]);
     }
 }
@@ -234,7 +300,8 @@ static bool shortlist(SweepWork *work, const Block *block, const Moves *moves) {
     work->lists->blocks[index].first = (uint32_t)list->count;
     work->lists->blocks[index].count = (uint32_t)moves->count;
     for (size_t k = 0; k < moves->count; k += LANES)
-        wide_store(list->items + list->count + k, wide_load(column(moves, COLUMN_MOVE, k)));
+        wide_store(list->items + list->count + k,
+                   (Wide)((WideInt)wide_load(column(moves, COLUMN_MOVE, k)) & MOVE_INDEX));
     list->count += moves->count;
     return true;
 }
@@ -261,6 +328,8 @@ static bool sweep_block(const Sweep *sweep, int i, int j, int side, const Moves 
         cull_by_footprint(sweep, &block, moves, &kept);
     else
         FOR_KIND(kind, cull_by_height, sweep, &block, moves, &kept);
+    if (side == BLOCK_SIDE)
+        FOR_KIND(kind, cull_by_joints, sweep, &block, &kept);
     if (kept.count == 0)
         return true;
     if (side == BLOCK_SIDE) {

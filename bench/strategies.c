@@ -57,7 +57,7 @@ static bool time_planning(Task *task) {
     Surface *surface = surface_new(task, &machining);
     start = cpu_seconds();
     for (int i = 0; surface && i < REPEATS; i++)
-        milling_shares(surface, &operation);
+        milling_shares(task, surface, &operation, &(Milling){0});
     printf("share them into climb and conventional\t%.2f\tms\n", 1000 * (cpu_seconds() - start) / REPEATS);
     task->threads = 0;
     surface_free(surface);

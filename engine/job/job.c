@@ -157,8 +157,9 @@ bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, O
         !job_sift_collisions(task, job, outcome))
         return false;
     for (size_t i = 0; i < outcome->survey.operation_count; i++)
-        outcome->survey.operations[i].milling =
-            milling_shares(job->surface, &job->machining.operations.items[i]);
+        if (!milling_shares(task, job->surface, &job->machining.operations.items[i],
+                            &outcome->survey.operations[i].milling))
+            return false;
     outcome->timing.measure += outcome->survey.measure_s + lap(&clock);
     job_warn_of_outcome(task, job, outcome);
     return limits_check(task, job, outcome);

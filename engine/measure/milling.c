@@ -2,6 +2,8 @@
 // at points spread along the path, on the surface as it was just before the cutter came.
 #include "measure/milling.h"
 
+#include "base/parallel.h"
+
 #define LEAST_CHIP 0.002 // mm; anything thinner is an earlier pass's chord error
 #define GOLDEN_RATIO 1.6180339887498949
 
@@ -53,19 +55,42 @@ static double climbs_at(const Surface *surface, const Operation *operation, doub
     return NAN;
 }
 
-Milling milling_shares(const Surface *surface, const Operation *operation) {
+typedef struct {
+    const Surface *surface;
+    const Operation *operation;
+    size_t count;
+    double shares[SAMPLES];
+} Sampling;
+
+static bool take_sample(void *context, size_t index, int thread) {
+    (void)thread;
+    Sampling *sampling = context;
+    const Operation *operation = sampling->operation;
+    double start = sampling->surface->places[operation->first].travelled;
+    double length = operation->travel.cut_length + operation->travel.rapid_length;
+    // Even samples could keep step with a zigzag.
+    double place = (double)index + fmod(0.5 + (double)index * GOLDEN_RATIO, 1);
+    sampling->shares[index] =
+        climbs_at(sampling->surface, operation, start + length * place / (double)sampling->count);
+    return true;
+}
+
+bool milling_shares(Task *task, const Surface *surface, const Operation *operation, Milling *milling) {
+    *milling = (Milling){NAN, NAN};
     for (size_t i = 0; surface->bodies && i < operation->end; i++)
         if (!move_is_upright(surface_move(surface, i))) // the test goes by heights
-            return (Milling){NAN, NAN};
-    int samples = greater_int(SAMPLES / (int)surface->machining->operations.count, LEAST_SAMPLES);
-    double start = surface->places[operation->first].travelled, climbs = 0, cuts = 0;
-    double length = operation->travel.cut_length + operation->travel.rapid_length;
-    for (int i = 0; i < samples; i++) {
-        // Even samples could keep step with a zigzag.
-        double jitter = fmod(0.5 + i * GOLDEN_RATIO, 1),
-               share = climbs_at(surface, operation, start + length * (i + jitter) / samples);
-        climbs += isnan(share) ? 0 : share;
-        cuts += !isnan(share);
+            return true;
+    Sampling sampling = {
+        surface, operation,
+        .count = (size_t)greater_int(SAMPLES / (int)surface->machining->operations.count, LEAST_SAMPLES)};
+    if (!parallel_for(task, "measure", sampling.count, take_sample, &sampling))
+        return false;
+    double climbs = 0, cuts = 0;
+    for (size_t i = 0; i < sampling.count; i++) {
+        climbs += isnan(sampling.shares[i]) ? 0 : sampling.shares[i];
+        cuts += !isnan(sampling.shares[i]);
     }
-    return cuts > 0 ? (Milling){climbs / cuts, 1 - climbs / cuts} : (Milling){NAN, NAN};
+    if (cuts > 0)
+        *milling = (Milling){climbs / cuts, 1 - climbs / cuts};
+    return true;
 }

@@ -9,4 +9,4 @@ typedef struct {
     double climb, conventional;
 } Milling;
 
-Milling milling_shares(const Surface *surface, const Operation *operation);
+bool milling_shares(Task *task, const Surface *surface, const Operation *operation, Milling *milling);

@@ -277,14 +277,13 @@ static void release(Surveyor *surveyor) {
 }
 
 bool survey_heightfield(Task *task, Layer layer, const SurveyPlan *plan, Ledger *ledger) {
-    double start = clock_seconds();
     Surveyor surveyor = {.task = task, .ledger = ledger, .maps_only = plan->maps_only};
     if (!layout_plan(task, layer.surface, plan, &surveyor.layout))
         return false;
     layout_describe(&surveyor.layout, ledger->survey);
     bool ok = (allocate(&surveyor, layer) && (!plan->map_cells || ledger_keep_maps(ledger, layer))) ||
               fail_memory(task);
-    ledger->survey->sweep_s = clock_seconds() - start;
+
     Vec2 size = box2_size(plan->region);
     ok = ok && survey_strips(&surveyor) &&
          ledger_close(task, ledger, layer, plan, size.x * size.y / (double)grid_count(&surveyor.layout.grid));

@@ -22,6 +22,13 @@ static Vec3 heading_of(const Surface *surface, size_t index) {
                    0);
 }
 
+static Joint joint_of(const Surface *surface, size_t index) {
+    const Move *move = surface_move(surface, index);
+    if (index == 0 || surface->strokes[index].length == 0 || !vec3_equal(move[-1].to, move->from))
+        return JOINED_NOWHERE;
+    return move->to.z < move->from.z ? JOINED_AT_END : JOINED_AT_START;
+}
+
 static bool make_strokes(void *context, size_t batch, int thread) {
     (void)thread;
     Surface *surface = context;
@@ -30,6 +37,7 @@ static bool make_strokes(void *context, size_t batch, int thread) {
     for (size_t i = batch * STROKE_BATCH; i < (batch + 1) * STROKE_BATCH && i < path->count; i++) {
         surface->strokes[i] = stroke_between(path->items[i].from, path->items[i].to);
         surface->places[i].travelled = move_length(&path->items[i]); // summed by place_moves
+        surface->joints[i] = (uint8_t)joint_of(surface, i);
         if (surface->bodies)
             surface->bodies[i] = solid_make_body(
                 machining, &machining->operations.items[machining_operation_of(machining, i)].tool, i);
@@ -44,6 +52,8 @@ static void place_moves(Surface *surface) {
     for (size_t i = 0; i < machining->path.count; i++) {
         bool new_operation = i == machining->operations.items[place.operation].end;
         place.operation += new_operation;
+        if (new_operation)
+            surface->joints[i] = JOINED_NOWHERE;
         Vec3 heading = heading_of(surface, i);
         // Within 45 degrees of the first, no two moves of a stretch differ by more than a right angle.
         if (new_operation || machining->path.items[i].flags & MOVE_BREAK ||
@@ -92,8 +102,10 @@ Surface *surface_new(Task *task, const Machining *machining) {
         *surface = (Surface){.machining = machining,
                              .strokes = memory_block(count, sizeof(Stroke)),
                              .bodies = machining->voxel ? memory_block(count, sizeof(Body)) : NULL,
-                             .places = memory_block(count, sizeof(MovePlace))};
-    if (((surface && surface->strokes && surface->places && (surface->bodies || !machining->voxel)) ||
+                             .places = memory_block(count, sizeof(MovePlace)),
+                             .joints = memory_block(count, 1)};
+    if (((surface && surface->strokes && surface->places && surface->joints &&
+          (surface->bodies || !machining->voxel)) ||
          fail_memory(task)) &&
         parallel_for(task, "index", count / STROKE_BATCH + 1, make_strokes, surface) &&
         parallel_for(task, "index", 2, index_moves, surface))
@@ -109,6 +121,7 @@ void surface_free(Surface *surface) {
     free(surface->strokes);
     free(surface->bodies);
     free(surface->places);
+    free(surface->joints);
     free(surface);
 }
 

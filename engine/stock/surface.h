@@ -14,11 +14,15 @@ typedef struct {
     uint32_t stretch; // shared by consecutive moves that keep roughly one heading
 } MovePlace;
 
+// At which end of its stroke a move goes on from the one before it in its operation. A plunge has no ends.
+typedef enum { JOINED_NOWHERE, JOINED_AT_START, JOINED_AT_END } Joint;
+
 typedef struct {
     const Machining *machining;
     Stroke *strokes; // one for each move
     Body *bodies;    // the same, for a voxel stock only
     MovePlace *places;
+    uint8_t *joints;
     MoveTree tree;
 } Surface;
 

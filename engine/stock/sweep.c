@@ -9,14 +9,6 @@ void sweep_scratch_free(SweepScratch *scratch) {
     array_free(&scratch->columns);
 }
 
-static uint32_t joint_of(const Surface *surface, uint32_t index) {
-    const Move *move = surface_move(surface, index);
-    if (index == 0 || surface->places[index - 1].operation != surface->places[index].operation ||
-        surface->strokes[index].length == 0 || !vec3_equal(move[-1].to, move->from))
-        return 0;
-    return move->to.z < move->from.z ? JOINED_AT_END : JOINED_AT_START;
-}
-
 // Keeps only the piece of each move that can touch the tile, so that floats hold small numbers.
 static void fill_columns(const Surface *surface, const MoveList *moves, Vec2 centre, double reach,
                          SweepWork *work) {
@@ -38,7 +30,7 @@ static void fill_columns(const Surface *surface, const MoveList *moves, Vec2 cen
         row[COLUMN_LENGTH * stride] = (float)(to - from);
         row[COLUMN_SLOPE * stride] = (float)slope;
         row[COLUMN_SINE * stride] = (float)stroke->sine;
-        uint32_t move = moves->items[k] | joint_of(surface, moves->items[k]);
+        uint32_t move = moves->items[k] | (uint32_t)surface->joints[moves->items[k]] << JOINT_SHIFT;
         memcpy(&row[COLUMN_MOVE * stride], &move, sizeof move);
     }
 }

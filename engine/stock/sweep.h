@@ -18,12 +18,12 @@ enum {
     COLUMN_COUNT
 };
 
-// Beside its index, COLUMN_MOVE tells at which end of its stroke a move goes on from the one before.
-enum { JOINED_AT_START = 1 << 28, JOINED_AT_END = 1 << 29, MOVE_INDEX = JOINED_AT_START - 1 };
-_Static_assert(MOVE_LIMIT <= MOVE_INDEX, "a move's index must leave room for the flags");
+// COLUMN_MOVE holds the move's Joint above its index.
+enum { JOINT_SHIFT = 28, MOVE_INDEX = (1 << JOINT_SHIFT) - 1 };
+_Static_assert(MOVE_LIMIT <= MOVE_INDEX, "a move's index must leave room for its joint");
 
-// The kernel's working columns follow those of each level of blocks.
-enum { SWEEP_LEVELS = 5, SWEEP_SPARE_COLUMNS = 4, SWEEP_PADDING = 16 };
+// The kernel's working columns follow those of each level of blocks. The last level has four sets.
+enum { SWEEP_LEVELS = 8, SWEEP_SPARE_COLUMNS = 4, SWEEP_PADDING = 16 };
 
 // One thread's working memory. Zero it to start.
 typedef struct {

@@ -179,8 +179,8 @@ WIDE_INLINE void leads_over(CutterKind kind, const Profile *profile, const Strok
     leads[1] = share * wide_root(profile->radius * profile->radius - near * near);
 }
 
-WIDE_INLINE uint64_t flagged(WideInt moves, int32_t flag) {
-    return wide_bits(wide_less(wide(0), wide_from_int(moves & flag)));
+WIDE_INLINE uint64_t flagged(WideInt moves, Joint joint) {
+    return wide_bits(wide_less(wide(0), wide_from_int(moves & (int32_t)joint << JOINT_SHIFT)));
 }
 
 WIDE_INLINE void read_joints(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves,
@@ -308,38 +308,60 @@ static bool shortlist(SweepWork *work, const Block *block, const Moves *moves) {
 
 // ---- The recursion
 
-static bool sweep_block(const Sweep *sweep, int i, int j, int side, const Moves *moves) {
-    const Grid *grid = &sweep->work->tile->grid;
-    if (i >= grid->nx || j >= grid->ny)
-        return true;
+static Block block_at(const Sweep *sweep, int i, int j, int side) {
     float half = (float)side / 2 * sweep->cell;
-    Block block = {i,
+    return (Block){i,
                    j,
                    side,
                    (float)i * sweep->cell + half,
                    (float)j * sweep->cell + half,
                    half + 2 * sweep->work->slack};
-    Moves kept = {column(moves, COLUMN_COUNT, 0), moves->stride, 0};
-    CutterKind kind = cutter_kind(sweep->work->cutter);
+}
+
+// The moves that matter to a block go in the `place`th set of columns after those given.
+static Moves cull(const Sweep *sweep, const Block *block, const Moves *moves, int place) {
+    const Grid *grid = &sweep->work->tile->grid;
+    Moves kept = {column(moves, place * COLUMN_COUNT, 0), moves->stride, 0};
+    if (block->i >= grid->nx || block->j >= grid->ny)
+        return kept;
     // Heights tell nothing until a single move can cover the block with room to spare.
-    if (side == TILE_SIDE) // the moves were gathered for this very square
-        kept = *moves;
-    else if (block.half > 0.5F * sweep->profile.radius)
-        cull_by_footprint(sweep, &block, moves, &kept);
+    if (block->half > 0.5F * sweep->profile.radius)
+        cull_by_footprint(sweep, block, moves, &kept);
     else
-        FOR_KIND(kind, cull_by_height, sweep, &block, moves, &kept);
-    if (side == BLOCK_SIDE)
-        FOR_KIND(kind, cull_by_joints, sweep, &block, &kept);
-    if (kept.count == 0)
-        return true;
-    if (side == BLOCK_SIDE) {
-        FOR_KIND(kind, cut_block, sweep, &block, &kept);
-        return shortlist(sweep->work, &block, &kept);
+        FOR_KIND(cutter_kind(sweep->work->cutter), cull_by_height, sweep, block, moves, &kept);
+    return kept;
+}
+
+// Each step waits on the one before, so the four blocks take each step together.
+WIDE_INLINE bool cut_quarters(CutterKind kind, const Sweep *sweep, int i, int j, const Moves *moves) {
+    Block blocks[4];
+    Moves kept[4];
+    for (int k = 0; k < 4; k++) {
+        blocks[k] = block_at(sweep, i + k % 2 * BLOCK_SIDE, j + k / 2 * BLOCK_SIDE, BLOCK_SIDE);
+        kept[k] = cull(sweep, &blocks[k], moves, 1 + k);
     }
-    side /= 2;
-    return sweep_block(sweep, i, j, side, &kept) && sweep_block(sweep, i + side, j, side, &kept) &&
-           sweep_block(sweep, i, j + side, side, &kept) &&
-           sweep_block(sweep, i + side, j + side, side, &kept);
+    for (int k = 0; k < 4; k++)
+        cull_by_joints(kind, sweep, &blocks[k], &kept[k]);
+    for (int k = 0; k < 4; k++) {
+        if (kept[k].count == 0)
+            continue;
+        cut_block(kind, sweep, &blocks[k], &kept[k]);
+        if (!shortlist(sweep->work, &blocks[k], &kept[k]))
+            return false;
+    }
+    return true;
+}
+
+static bool sweep_square(const Sweep *sweep, int i, int j, int side, const Moves *moves) {
+    if (side == 2 * BLOCK_SIDE)
+        return FOR_KIND(cutter_kind(sweep->work->cutter), cut_quarters, sweep, i, j, moves);
+    for (int k = 0; k < 4; k++) {
+        Block block = block_at(sweep, i + k % 2 * side / 2, j + k / 2 * side / 2, side / 2);
+        Moves kept = cull(sweep, &block, moves, 1);
+        if (kept.count > 0 && !sweep_square(sweep, block.i, block.j, block.side, &kept))
+            return false;
+    }
+    return true;
 }
 
 static bool run(SweepWork *work) {
@@ -348,7 +370,7 @@ static bool run(SweepWork *work) {
                    .cell = (float)work->tile->grid.cell,
                    .spare = work->columns + work->stride * SWEEP_LEVELS * COLUMN_COUNT};
     Moves moves = {work->columns, work->stride, work->count};
-    return sweep_block(&sweep, 0, 0, TILE_SIDE, &moves);
+    return sweep_square(&sweep, 0, 0, TILE_SIDE, &moves);
 }
 
 const SweepKernel WIDE_NAME(sweep_kernel) = {run};

@@ -358,6 +358,7 @@ static bool sweep_square(const Sweep *sweep, int i, int j, int side, const Moves
     for (int k = 0; k < 4; k++) {
         Block block = block_at(sweep, i + k % 2 * side / 2, j + k / 2 * side / 2, side / 2);
         Moves kept = cull(sweep, &block, moves, 1);
+        FOR_KIND(cutter_kind(sweep->work->cutter), cull_by_joints, sweep, &block, &kept);
         if (kept.count > 0 && !sweep_square(sweep, block.i, block.j, block.side, &kept))
             return false;
     }

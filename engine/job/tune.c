@@ -11,7 +11,7 @@
 #define AIM 0.996          // share of the limit that a run aims at
 #define CLOSE_ENOUGH 0.98  // and at which the search stops
 #define FINEST_SHARE 0.002 // of the cutter's diameter: no machine is run with finer passes
-enum { MOST_RUNS = 14 };
+enum { SMOOTH_RUNS = 6, MOST_RUNS = 14 };
 
 typedef struct {
     double value, measured;
@@ -138,7 +138,7 @@ static double tidy(const Search *search, double value) {
 }
 
 // 0 when the search is over.
-static double next_value(const Search *search) {
+static double next_value(const Search *search, int runs) {
     Trial good = search->good, bad = search->bad, last = search->last;
     double limit = search->finish.limit;
     if (good.measured >= CLOSE_ENOUGH * limit || (good.value == 0 && search->stalls >= 2))
@@ -148,7 +148,9 @@ static double next_value(const Search *search) {
     double value = last.value * clamp(factor, search->stalls ? 0.6 : 0.15, 4);
     if (good.value > 0 && bad.value > 0) {
         double gap = log(bad.value / good.value), share = log(value / good.value) / gap;
-        if (gap < 0.005)
+        // A smooth finish is found in a few runs. One that takes more jumps about, and is not worth pinning
+        // down.
+        if (gap < (runs < SMOOTH_RUNS ? 0.005 : 0.05))
             return 0;
         value = good.value * exp(gap * (share > 0.02 && share < 0.98 ? share : 0.5));
     } else if (good.value == 0) {
@@ -204,7 +206,7 @@ bool tune_spacing(Task *task, const Tree *tree, Finish finish, const Simulation 
     bool ok = start_search(task, tree, &search, tuning);
     for (double value = ok ? tidy(&search, tuning->value) : 0; ok && value > 0 && tuning->runs < MOST_RUNS;) {
         ok = run_trial(task, tree, earlier, budget, value, &search, tuning);
-        value = next_value(&search);
+        value = next_value(&search, tuning->runs);
     }
     ok = ok && warnings_repeat(task, &search.warnings, NULL);
     text_free(&search.warnings);

@@ -5,6 +5,8 @@
 
 // A turning axis is held to the tolerance this far up the cutter, unless its flutes are shorter.
 #define ARM_DIAMETERS 3
+// The rim of a flat end makes the finish, and is held this many times closer.
+#define END_CLOSENESS 20
 
 static const Move *first_tilted(const Path *path) {
     for (size_t i = 0; i < path->count; i++)
@@ -15,7 +17,7 @@ static const Move *first_tilted(const Path *path) {
 
 static size_t pieces_of(const Path *path, size_t index, const Tool *tool, double tolerance) {
     double arm = greater(lesser(tool->flute_length, ARM_DIAMETERS * tool->diameter), tool->diameter / 2);
-    return turn_pieces(path->items, index, arm, tolerance);
+    return turn_pieces(path->items, index, greater(arm, END_CLOSENESS * tool->cutter.flat), tolerance);
 }
 
 static bool divide_turns(Task *task, const Scene *scene, Program *program) {

@@ -4,6 +4,8 @@
 
 #include "base/bracket.h"
 
+#define END_TOLERANCE 1e-4 // mm: an end this near to the other body is the ridge
+
 enum { MOST_SPLITS = 256, DEEPEST_SPLIT = 24 };
 
 typedef struct {
@@ -40,7 +42,7 @@ static bool solve(const Contest *contest, Vec3 *ridge) {
     if (bracket.far_value > -LEVEL_TOLERANCE || bracket.near_value < LEVEL_TOLERANCE) {
         bool first = fabs(bracket.far_value) < fabs(bracket.near_value);
         *ridge = first ? from : to;
-        return fabs(first ? bracket.far_value : bracket.near_value) < 1e-4;
+        return fabs(first ? bracket.far_value : bracket.near_value) < END_TOLERANCE;
     }
     for (int step = 0; step < 40; step++) {
         double t = bracket_guess(&bracket);
@@ -76,6 +78,18 @@ static Crossing crossing_at(const Contest *contest, Vec3 ridge) {
     return crossing;
 }
 
+// A third move that has cleared the ridge. One of the two may hold a ridge that was found at an end, and
+// would hide it, so the point is then taken further down.
+static uint32_t intruder_at(Layer layer, const Contest *contest, Vec3 ridge) {
+    const double depths[] = {10 * LEVEL_TOLERANCE, 2 * END_TOLERANCE};
+    for (size_t k = 0; k < COUNT_OF(depths); k++) {
+        uint32_t move = layer_cleared_by(layer, vec3_step(ridge, contest->up, -depths[k]));
+        if (move != contest->ends[0].move && move != contest->ends[1].move)
+            return move;
+    }
+    return NO_MOVE;
+}
+
 static bool search_line(Search *search, End from, End to, int depth) {
     const Surface *surface = search->layer.surface;
     if (depth > DEEPEST_SPLIT || !crossing_is_wanted(surface, from.move, to.move, search->first_operation))
@@ -89,8 +103,8 @@ static bool search_line(Search *search, End from, End to, int depth) {
     Vec3 ridge;
     if (!solve(&contest, &ridge))
         return true;
-    uint32_t intruder = layer_cleared_by(search->layer, vec3_step(ridge, contest.up, -10 * LEVEL_TOLERANCE));
-    if (intruder == NO_MOVE || intruder == from.move || intruder == to.move) {
+    uint32_t intruder = intruder_at(search->layer, &contest, ridge);
+    if (intruder == NO_MOVE) {
         Crossing crossing = crossing_at(&contest, ridge);
         return search->visitor(search->context, &crossing);
     }

@@ -309,3 +309,12 @@ Test(volume, a_tapered_flank_mills_a_ruled_wall) {
             assert_near(run.survey.skin.vertices.items[k].at[0], 0, 1e-5);
     end_tilted(&job, &run, surface);
 }
+
+// Across the passes the rim acts as a ball of radius 4 / sin 8°, and the crests have a radius of 91 mm.
+Test(volume, a_leaning_flat_leaves_its_closed_form_on_a_wave_and_keeps_its_tolerance) {
+    json_t *report =
+        printed_json(run_cuspmap("run '" SOURCE_DIR "/scenes/lead-angles.yaml' --no-images --json"));
+    double want = 1000 * square(1.5) / 8 * (sin(radians(8)) / 4 + square(2 * PI / 60));
+    assert_near(number_at(report, "surface.scallop_um.max"), want, 0.05 * want);
+    cr_assert(number_at(report, "surface.gouge_um.max") <= 2);
+}

@@ -11,7 +11,7 @@
 enum { MOST_TRIALS = 7, MOST_HALVINGS = 3, NEAR_CHORDS = 4 };
 
 bool cover_open(Cover *cover, const Setup *setup, const Grid *grid, const Form *stepovers) {
-    *cover = (Cover){setup, grid, stepovers, cutter_grown(setup->cutter, setup->recipe.allowance),
+    *cover = (Cover){setup, grid, stepovers,
                      .bins = grid_over(setup->zone.box, stepovers ? grid->cell : setup->recipe.stepover)};
     cover->heads = calloc(grid_count(&cover->bins), sizeof(uint32_t));
     return cover->heads != NULL;
@@ -56,7 +56,8 @@ Target cover_target(const Cover *cover, Vec2 spot, double spacing) {
     if (!cover->stepovers)
         return (Target){vec3_at(spot, 0), vec3_at(spot, 0), VEC3_UP, spacing};
     Drop drop = setup_drop(cover->setup, spot);
-    Vec3 contact = drop.touches ? drop.contact : vec3_at(spot, drop.z - cover->setup->recipe.allowance);
+    Vec3 contact = drop.touches ? vec3_step(drop.contact, drop.normal, cover->setup->recipe.allowance)
+                                : vec3_at(spot, drop.z);
     return (Target){vec3_at(spot, drop.z), contact, drop.normal, spacing};
 }
 
@@ -68,7 +69,7 @@ bool cover_reaches(const Cover *cover, Vec3 from, Vec3 to, const Target *target,
     }
     Vec3 point = vec3_step(target->contact, target->normal, limit * recipe->scallop_um / UM_PER_MM);
     Stroke stroke = stroke_between(from, to);
-    return stroke_reach(&stroke, &cover->cutter, vec3_xy(point)).z - recipe->allowance <= point.z;
+    return stroke_reach(&stroke, cover->setup->cutter, vec3_xy(point)).z <= point.z;
 }
 
 uint32_t cover_find(const Cover *cover, const Target *target, ChordTest *test, void *context) {

@@ -19,8 +19,8 @@ typedef struct {
     const Setup *setup;
     const Grid *grid;
     const Form *stepovers;
-    Cutter cutter; // grown by the allowance
-    Grid bins;     // of the chords, by their middles
+
+    Grid bins; // of the chords, by their middles
     uint32_t *heads;
     ARRAY(Chord) chords;
     double longest;
@@ -28,8 +28,8 @@ typedef struct {
 
 // A place to be finished, and where the cutter would stand for it.
 typedef struct {
-    Vec3 tip, contact, normal;
-    double spacing; // in XY
+    Vec3 tip, contact, normal; // the contact is on the allowance
+    double spacing;            // in XY
 } Target;
 
 // Free it even on failure.

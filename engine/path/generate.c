@@ -3,7 +3,15 @@
 #include "path/mend.h"
 #include "path/strategy.h"
 
+// The strategies that answer for the scallop on all of the part. The others keep their plain patterns.
+static bool holds_scallop(const Recipe *recipe) {
+    return !isnan(recipe->scallop_um) &&
+           (recipe->strategy == STRATEGY_CONSTANT_SCALLOP || recipe->strategy == STRATEGY_STEEP_SHALLOW);
+}
+
 static Recipe with_defaults(Recipe recipe, double radius) {
+    if (holds_scallop(&recipe)) // no detour could mend a chord that strays by as much as the scallop
+        recipe.tolerance = lesser(recipe.tolerance, recipe.scallop_um / UM_PER_MM / 5);
     if (recipe.strategy == STRATEGY_NONE)
         recipe.strategy = STRATEGY_ZIGZAG;
     if (recipe.shallow == STRATEGY_NONE)
@@ -35,8 +43,9 @@ static Zone zone_for(const Recipe *recipe, const Workpiece *workpiece) {
 
 static Setup setup_for(const Recipe *recipe, const Workpiece *workpiece) {
     const Cutter *cutter = workpiece->cutter;
-    Setup setup = {with_defaults(*recipe, cutter->radius), workpiece, cutter, zone_for(recipe, workpiece),
-                   .slack = SAMPLING_SHARE * recipe->tolerance};
+    Recipe full = with_defaults(*recipe, cutter->radius);
+    Setup setup = {full, workpiece, cutter, zone_for(&full, workpiece),
+                   .slack = SAMPLING_SHARE * full.tolerance};
     double rim = cutter->taper > 0 ? greater(cutter->flank_radius, cutter->radius / 50) : cutter->radius;
     setup.stride = lesser(sqrt(8 * (rim + recipe->allowance) * setup.slack), cutter->radius / 2);
     setup.slack = lesser(setup.slack, setup.stride / 4);
@@ -125,12 +134,6 @@ static bool add_steep(Task *task, const Setup *setup, const Chart *chart, Passes
               waterline_passes(task, setup, chart, &mask, &levels);
     free(mask.depths);
     return add_after(task, passes, &levels) && ok;
-}
-
-// The strategies that answer for the scallop on all of the part. The others keep their plain patterns.
-static bool holds_scallop(const Recipe *recipe) {
-    return !isnan(recipe->scallop_um) &&
-           (recipe->strategy == STRATEGY_CONSTANT_SCALLOP || recipe->strategy == STRATEGY_STEEP_SHALLOW);
 }
 
 // Passes that run beside an inner corner leave more in it than between themselves.

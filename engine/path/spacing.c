@@ -33,7 +33,7 @@ static double clearance(const Cutter *cutter, Vec3 normal, Vec3 contact, double 
 }
 
 double spacing_on_plane(const Setup *setup, double slope) {
-    Cutter cutter = cutter_grown(setup->cutter, setup->recipe.allowance);
+    Cutter cutter = *setup->cutter;
     double scallop = scallop_of(setup), half = sqrt(greater(scallop * (2 * cutter.corner - scallop), 0));
     if (cutter.taper == 0 && half < cutter.corner * sin(slope)) // the corner does all the work
         return 2 * half;
@@ -55,7 +55,7 @@ double spacing_on_plane(const Setup *setup, double slope) {
 // Between passes that climb the slope.
 static double spacing_along_level(const Setup *setup, double sine) {
     const Cutter *cutter = setup->cutter;
-    double scallop = scallop_of(setup), corner = cutter->corner + setup->recipe.allowance;
+    double scallop = scallop_of(setup), corner = cutter->corner;
     double radius = corner + cutter->flat / greater(sine, 1e-9);
     double on_level = cutter->flat + sqrt(greater(scallop * (2 * corner - scallop), 0));
     return 2 * lesser(sqrt(greater(scallop * (2 * radius - scallop), square(scallop))),

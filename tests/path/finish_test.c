@@ -85,6 +85,11 @@ Test(finish, the_shadow_of_an_overhang_is_no_gouge) {
     assert_near(number_at(report, "surface.gouge_um.max"), 0.1, 0.1);
 }
 
+Test(finish, an_allowance_does_not_change_the_spacing_on_a_plane) {
+    json_t *report = simulate(LEVEL, "{tool: b, scallop_um: 20, allowance: 0.3}");
+    assert_near(number_at(report, "surface.scallop_um.max"), 20, 0.1);
+}
+
 Test(finish, waterline_adapts_its_stepdown_to_the_scallop) {
     json_t *report =
         simulate("{shape: plane, slope: 40, size: [6, 6]}", "{tool: b, strategy: waterline, scallop_um: 20}");

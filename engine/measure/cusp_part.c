@@ -91,6 +91,13 @@ static bool may_fool_arc(const Finisher *finisher, const Crossing *crossing, Vec
            (finisher->axis.z == 1 && (normal.z < 0.1 || (cutter->flat > 0 && by_flat && scallop > 1e-3)));
 }
 
+double cusp_cut_midway(const Surface *surface, const Crossing *crossing, const Cusp *cusp) {
+    const Cutter *cutter = &surface_tool(surface, crossing->sides[0].move)->cutter;
+    Vec2 middle = vec3_xy(vec3_lerp(crossing->sides[0].reach.tip, crossing->sides[1].reach.tip, 0.5));
+    Drop drop = part_drop(surface->machining->part, cutter, greater(cusp->allowance, 0), middle);
+    return greater(-cutter_distance(cutter, vec3_sub(crossing->point, vec3_at(middle, drop.z))), 0);
+}
+
 // Round rest material lies a fringe, where a little is out of reach. That is no scallop either, and the
 // stand-in, which follows what the cutter can reach, tells how much of the ridge is.
 static void leave_out_rest(Layer layer, const Tile *tile, const Crossing *crossing, const Nearest *near,
@@ -104,10 +111,15 @@ static void leave_out_rest(Layer layer, const Tile *tile, const Crossing *crossi
         return;
     double thickness = rest_thickness(layer.surface->machining->part, &finisher, near);
     cusp->rest = isinf(thickness);
-    Cusp reachable;
-    if (!cusp->rest && !finisher.later && thickness > 1e-4 &&
-        cusp_on_stand_in(layer, tile, crossing, &reachable))
-        cusp->scallop = clamp(reachable.scallop, cusp->scallop - thickness, cusp->scallop);
+    if (cusp->rest || finisher.later || thickness <= 1e-4)
+        return;
+    Cusp smooth;
+    double reachable = cusp_on_stand_in(layer, tile, crossing, &smooth) ? smooth.scallop : INFINITY;
+    // In a corner the stand-in is rough. But no position between the passes cuts twice what the middle one
+    // does.
+    if (finisher.axis.z == 1 && reachable > cusp->scallop - thickness)
+        reachable = lesser(reachable, 2 * cusp_cut_midway(layer.surface, crossing, cusp));
+    cusp->scallop = clamp(reachable, greater(cusp->scallop - thickness, 0), cusp->scallop);
 }
 
 bool cusp_on_part(Layer layer, const Tile *tile, const Crossing *crossing, Cusp *cusp) {

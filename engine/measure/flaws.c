@@ -59,15 +59,6 @@ static Flaw flaw_at(const Surface *surface, const Crossing *crossing, const Cusp
                   .tips = {cut->reach.tip, other->reach.tip}};
 }
 
-// Whether a cutter between the two passes would take this much off the ridge.
-static bool may_be_cut(const Surface *surface, const Crossing *crossing, const Cusp *cusp, double depth) {
-    const Cutter *cutter = &surface_tool(surface, crossing->sides[0].move)->cutter;
-    Vec2 middle = vec3_xy(vec3_lerp(crossing->sides[0].reach.tip, crossing->sides[1].reach.tip, 0.5));
-    Drop drop = part_drop(surface->machining->part, cutter, greater(cusp->allowance, 0), middle);
-    Vec3 point = vec3_step(crossing->point, cusp->normal, -depth);
-    return cutter_distance(cutter, vec3_sub(point, vec3_at(middle, drop.z))) < -1e-5;
-}
-
 static bool judge(void *context, const Crossing *crossing);
 
 // Looks across the ridge halfway to the end of its reach, which halves what the crossing answers for.
@@ -100,7 +91,8 @@ static bool judge(void *context, const Crossing *crossing) {
     if (!cusp.rest && cusp.scallop > limit)
         return array_push(look->found, flaw_at(surface, crossing, &cusp));
     // What is out of reach is not reported as scallop, but much of the ridge may still be cut.
-    if ((cusp.rest || whole > limit) && may_be_cut(surface, crossing, &cusp, cusp.rest ? limit : limit / 2)) {
+    if ((cusp.rest || whole > limit) &&
+        cusp_cut_midway(surface, crossing, &cusp) > (cusp.rest ? limit : limit / 2)) {
         cusp.scallop = limit;
         return array_push(look->found, flaw_at(surface, crossing, &cusp));
     }

@@ -51,7 +51,6 @@ static Flaw flaw_at(const Surface *surface, const Crossing *crossing, const Cusp
                   .foot = vec3_step(crossing->point, cusp->normal, -cusp->deviation),
                   .normal = cusp->normal,
                   .scallop = cusp->scallop,
-
                   .ridge = (uint64_t)place->stretch << 32 | surface->places[other->move].stretch,
                   .travelled = place->travelled +
                                vec3_distance(surface_move(surface, cut->move)->from, cut->reach.tip),
@@ -82,7 +81,6 @@ static bool judge(void *context, const Crossing *crossing) {
     const Look *look = context;
     const Inspection *inspection = look->inspection;
     const Surface *surface = look->layer.surface;
-
     Cusp cusp;
     if (!box2_holds(inspection->region, vec3_xy(crossing->point)) ||
         !cusp_on_part(look->layer, &look->layer.field->tiles[0], crossing, &cusp) || cusp.wall)

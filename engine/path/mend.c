@@ -76,7 +76,7 @@ static bool splice(Task *task, const Setup *setup, const Passes *passes, Path *p
 typedef struct {
     const Setup *setup;
     FlawLists flaws; // those that the last round worked on
-    bool mended;
+    bool mended;     // whether it cut any
 } Mending;
 
 // A list that gets no detour is emptied, since another look would show the same.

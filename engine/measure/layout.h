@@ -27,9 +27,9 @@ static inline void layout_describe(const Layout *layout, Survey *survey) {
     survey->map_grid = layout->map_grid;
 }
 
-// The rows of tiles that a strip holds at most: its own and one either side, and to roll, one more ahead.
+// The rows of tiles that a strip holds at most: its own and one either side, or to roll, two ahead.
 static inline int layout_rows_held(const Layout *layout) {
-    return lesser_int(layout->strip_rows + 2 + layout->rolls, tiles_for(layout->lattice.ny));
+    return lesser_int(layout->strip_rows + 2, tiles_for(layout->lattice.ny));
 }
 
 // The part of a tile's grid that lies in the survey's grid. It starts at the same sample.

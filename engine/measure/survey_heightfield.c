@@ -239,7 +239,7 @@ static bool survey_strips(Surveyor *surveyor) {
 
 static bool allocate(Surveyor *surveyor, Layer layer) {
     const Layout *layout = &surveyor->layout;
-    size_t tiles = (size_t)layout_rows_held(layout) * (size_t)tiles_for(layout->lattice.nx);
+    size_t tiles = (size_t)(layout_rows_held(layout) + 1) * (size_t)tiles_for(layout->lattice.nx);
     surveyor->ridges = calloc(tiles, sizeof *surveyor->ridges);
     surveyor->findings = calloc(tiles, sizeof *surveyor->findings);
     surveyor->volumes = calloc(tiles, sizeof *surveyor->volumes);

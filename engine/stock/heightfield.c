@@ -15,10 +15,10 @@ bool heightfield_init(Heightfield *field, const Surface *surface, size_t until, 
                            .isa = isa_best(),
                            .lattice = lattice,
                            .columns = tiles_for(lattice.nx),
-                           .most_rows = most_rows};
-    size_t count = (size_t)most_rows * (size_t)field->columns;
+                           .slots = most_rows + 1};
+    size_t count = (size_t)field->slots * (size_t)field->columns;
     field->tiles = calloc(count, sizeof *field->tiles);
-    field->cells = memory_block(count, sizeof *field->cells);
+    field->cells = memory_block(count - (size_t)field->columns, sizeof *field->cells);
     field->shortlists = calloc(count * field->operations + 1, sizeof *field->shortlists);
     return field->tiles && field->cells && field->shortlists;
 }
@@ -32,7 +32,7 @@ static void drop_rows(Heightfield *field, int end) {
             free(lists[i]);
             lists[i] = NULL;
         }
-        field->first_slot = (field->first_slot + 1) % field->most_rows;
+        field->first_slot = (field->first_slot + 1) % field->slots;
     }
 }
 
@@ -54,7 +54,9 @@ void heightfield_roll(Heightfield *field, int first_row, int rows) {
             Grid grid = {grid_point(lattice, i, j), lattice->cell, lesser_int(lattice->nx - i, TILE_SIDE),
                          lesser_int(lattice->ny - j, TILE_SIDE)};
             size_t k = heightfield_index(field, column, row);
-            field->tiles[k] = (Tile){grid, &field->cells[k], &field->shortlists[k * field->operations]};
+            TileCells *cells =
+                &field->cells[(size_t)(row % (field->slots - 1)) * (size_t)field->columns + (size_t)column];
+            field->tiles[k] = (Tile){grid, cells, &field->shortlists[k * field->operations]};
         }
 }
 

@@ -12,7 +12,7 @@ typedef struct {
     int columns;  // of tiles
     // The rows of tiles that are in memory. A large lattice is taken a strip at a time.
     int first_row, rows;
-    int most_rows, first_slot; // they lie in a ring
+    int slots, first_slot; // they lie in a ring
     Tile *tiles;
     TileCells *cells;
     Shortlists **shortlists;
@@ -28,7 +28,7 @@ static inline size_t heightfield_tiles(const Heightfield *field) {
 // Of a tile that is in memory.
 static inline size_t heightfield_index(const Heightfield *field, int column, int row) {
     int slot = field->first_slot + row - field->first_row;
-    return (size_t)(slot < field->most_rows ? slot : slot - field->most_rows) * (size_t)field->columns +
+    return (size_t)(slot < field->slots ? slot : slot - field->slots) * (size_t)field->columns +
            (size_t)column;
 }
 
@@ -39,7 +39,8 @@ void heightfield_free(Heightfield *field);
 // Moves the strip. Its tiles, which are then indexed from 0, must be swept operation by operation.
 void heightfield_show(Heightfield *field, int first_row, int rows);
 
-// Moves it on, and keeps the rows that it still holds. Only the others must be swept.
+// Moves it on, and keeps the rows that it still holds. Only the others must be swept. It may hold one row
+// more than the most, and the first then keeps its shortlists but loses its cells.
 void heightfield_roll(Heightfield *field, int first_row, int rows);
 
 // Starts a tile from the uncut stock.

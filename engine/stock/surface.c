@@ -95,18 +95,22 @@ static bool index_moves(void *context, size_t half, int thread) {
     return true;
 }
 
+// In one block, which wastes less of its last huge page than three would.
+static bool allocate(Surface *surface, size_t count) {
+    surface->strokes = memory_block(count, sizeof(Stroke) + sizeof(MovePlace) + 1);
+    if (!surface->strokes)
+        return false;
+    surface->places = (MovePlace *)(surface->strokes + count);
+    surface->joints = (uint8_t *)(surface->places + count);
+    return !surface->machining->voxel || (surface->bodies = memory_block(count, sizeof(Body)));
+}
+
 Surface *surface_new(Task *task, const Machining *machining) {
     size_t count = machining->path.count;
     Surface *surface = calloc(1, sizeof *surface);
     if (surface)
-        *surface = (Surface){.machining = machining,
-                             .strokes = memory_block(count, sizeof(Stroke)),
-                             .bodies = machining->voxel ? memory_block(count, sizeof(Body)) : NULL,
-                             .places = memory_block(count, sizeof(MovePlace)),
-                             .joints = memory_block(count, 1)};
-    if (((surface && surface->strokes && surface->places && surface->joints &&
-          (surface->bodies || !machining->voxel)) ||
-         fail_memory(task)) &&
+        surface->machining = machining;
+    if (((surface && allocate(surface, count)) || fail_memory(task)) &&
         parallel_for(task, "index", count / STROKE_BATCH + 1, make_strokes, surface) &&
         parallel_for(task, "index", 2, index_moves, surface))
         return surface;
@@ -120,8 +124,7 @@ void surface_free(Surface *surface) {
     move_tree_free(&surface->tree);
     free(surface->strokes);
     free(surface->bodies);
-    free(surface->places);
-    free(surface->joints);
+
     free(surface);
 }
 

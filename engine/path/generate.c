@@ -41,11 +41,11 @@ static Zone zone_for(const Recipe *recipe, const Workpiece *workpiece) {
                    roughs || part_is_mesh(workpiece->part) ? reach : 0);
 }
 
+// Its zone points into `recipe`, which must have its defaults.
 static Setup setup_for(const Recipe *recipe, const Workpiece *workpiece) {
     const Cutter *cutter = workpiece->cutter;
-    Recipe full = with_defaults(*recipe, cutter->radius);
-    Setup setup = {full, workpiece, cutter, zone_for(&full, workpiece),
-                   .slack = SAMPLING_SHARE * full.tolerance};
+    Setup setup = {*recipe, workpiece, cutter, zone_for(recipe, workpiece),
+                   .slack = SAMPLING_SHARE * recipe->tolerance};
     double rim = cutter->taper > 0 ? greater(cutter->flank_radius, cutter->radius / 50) : cutter->radius;
     setup.stride = lesser(sqrt(8 * (rim + recipe->allowance) * setup.slack), cutter->radius / 2);
     setup.slack = lesser(setup.slack, setup.stride / 4);
@@ -193,7 +193,8 @@ bool recipe_generate(Task *task, const Recipe *recipe, const Workpiece *workpiec
                           "a strategy needs a part to follow; add `part`, or give a program");
     if (recipe_leans(recipe))
         return lean_generate(task, recipe, workpiece, path);
-    Setup setup = setup_for(recipe, workpiece);
+    Recipe full = with_defaults(*recipe, workpiece->cutter->radius);
+    Setup setup = setup_for(&full, workpiece);
     Chart chart = {0};
     Passes passes = {0};
     bool ok = check_setup(task, &setup) && chart_if_needed(task, &setup, &chart) &&

@@ -136,6 +136,10 @@ WIDE_INLINE Wide wide_clamp(Wide a, Wide low, Wide high) {
 WIDE_INLINE float wide_least(Wide a) {
 #if LANES == 16
     return _mm512_reduce_min_ps(a);
+#elif LANES == 8
+    __m128 four = _mm_min_ps(_mm256_castps256_ps128(a), _mm256_extractf128_ps(a, 1));
+    __m128 two = _mm_min_ps(four, _mm_movehl_ps(four, four));
+    return _mm_cvtss_f32(_mm_min_ss(two, _mm_movehdup_ps(two)));
 #else
     float least = a[0];
     for (int lane = 1; lane < LANES; lane++)
@@ -148,6 +152,12 @@ WIDE_INLINE float wide_least(Wide a) {
 WIDE_INLINE void wide_pack(void *to, Wide value, unsigned bits) {
 #if LANES == 16
     wide_store(to, _mm512_maskz_compress_ps((__mmask16)bits, value));
+#elif LANES == 8
+    // For each pattern of four bits, the lanes that it names: a hex digit each, from the right.
+    static const uint16_t named[16] = {0x0, 0x0,  0x1,  0x10,  0x2,  0x20,  0x21,  0x210,
+                                       0x3, 0x30, 0x31, 0x310, 0x32, 0x320, 0x321, 0x3210};
+    uint32_t order = named[bits & 15] | (named[bits >> 4] | 0x4444U) << 4 * __builtin_popcount(bits & 15);
+    wide_store(to, _mm256_permutevar8x32_ps(value, (__m256i)(wide_int((int32_t)order) >> 4 * wide_lanes())));
 #else
     for (char *at = to; bits; bits &= bits - 1, at += sizeof(int32_t))
         memcpy(at, &(int32_t){((WideInt)value)[__builtin_ctz(bits)]}, sizeof(int32_t));

@@ -155,21 +155,22 @@ WIDE_INLINE Wide height_of(CutterKind kind, const Profile *profile, Wide distanc
     return wide_select(wide_less(wide(profile->flank_radius), distance), flank, height);
 }
 
-// Meaningful only where the gap is within the radius.
-WIDE_INLINE Reaches reaches_of(CutterKind kind, const Profile *profile, const Strokes *s, const Offsets *at,
-                               Wide corner_lead) {
+// Its `z` is the tip's, still without height_of. Meaningful only where the gap is within the radius.
+WIDE_INLINE Reaches tip_over(CutterKind kind, const Profile *profile, const Strokes *s, const Offsets *at,
+                             Wide corner_lead) {
     Wide travel =
         wide_clamp(at->along - lead_of(kind, profile, at, s->sine, corner_lead), wide(0), s->length);
-    Wide ahead = at->along - travel, distance_squared = ahead * ahead + at->across * at->across;
-    return (Reaches){s->z + s->slope * travel + height_of(kind, profile, distance_squared), travel,
-                     distance_squared};
+    Wide ahead = at->along - travel;
+    return (Reaches){s->z + s->slope * travel, travel, ahead * ahead + at->across * at->across};
 }
 
 WIDE_INLINE Reaches reach_roughly(CutterKind kind, const Profile *profile, const Strokes *s,
                                   const Offsets *at) {
     bool cornered = kind == CUTTER_BULL || kind == CUTTER_TAPERED;
-    return reaches_of(kind, profile, s, at,
-                      cornered ? corner_lead_roughly(profile, at->across, s->sine) : wide(0));
+    Reaches reach = tip_over(kind, profile, s, at,
+                             cornered ? corner_lead_roughly(profile, at->across, s->sine) : wide(0));
+    reach.z += height_of(kind, profile, reach.distance_squared);
+    return reach;
 }
 
 // ---- Bounding a swept cutter from below

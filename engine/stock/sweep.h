@@ -23,7 +23,7 @@ enum { JOINT_SHIFT = 28, MOVE_INDEX = (1 << JOINT_SHIFT) - 1 };
 _Static_assert(MOVE_LIMIT <= MOVE_INDEX, "a move's index must leave room for its joint");
 
 // The kernel's working columns follow those of each level of blocks. The last level has four sets.
-enum { SWEEP_LEVELS = 8, SWEEP_SPARE_COLUMNS = 4, SWEEP_PADDING = 16 };
+enum { SWEEP_LEVELS = 8, SWEEP_SPARE_COLUMNS = 6, SWEEP_PADDING = 16 };
 
 // One thread's working memory. Zero it to start.
 typedef struct {

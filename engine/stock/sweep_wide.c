@@ -4,6 +4,8 @@
 // higher than what its four corners span, and no lower than any plane that supports it. So take the
 // move that is lowest at the centre, and drop each move whose plane clears it at all four corners.
 // Halve the block, repeat with the survivors, and at BLOCK_SIDE evaluate the few that are left.
+//
+// Square roots that wait on each other go in separate loops, so that the processor can overlap the registers.
 #include "stock/stroke_wide.h"
 #include "stock/sweep.h"
 
@@ -32,7 +34,8 @@ typedef struct {
     float corners[4], highest;
 } Cover;
 
-enum { PLANE_HEIGHT, PLANE_RISE_X, PLANE_RISE_Y, PLANE_CENTRE };
+// The spare columns: what culling works out for each move.
+enum { NOTE_TRAVEL, NOTE_DISTANCE_SQUARED, NOTE_CENTRE, NOTE_HEIGHT, NOTE_RISE_X, NOTE_RISE_Y };
 
 WIDE_INLINE float *column(const Moves *moves, int which, size_t k) {
     return moves->columns + (size_t)which * moves->stride + k;
@@ -68,43 +71,54 @@ WIDE_INLINE Mask touches(const Profile *profile, const Strokes *s, const Offsets
 
 // ---- Bounds
 
-// Bounds every move from below, and returns the lowest height at the centre among those that cover the block.
-WIDE_INLINE float bound_moves(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves,
-                              const Moves *planes) {
-    const Profile *profile = &sweep->profile;
-    float covering = profile->radius - 1.4143F * block->half - sweep->work->slack;
+// Notes how each move reaches the centre, and returns the lowest height among those that cover the block.
+WIDE_INLINE float reach_centre(CutterKind kind, const Sweep *sweep, Block block, Moves moves, Moves notes) {
+    Profile profile = sweep->profile;
+    float covering = profile.radius - 1.4143F * block.half - sweep->work->slack;
     Wide lowest = wide(INFINITY);
-    for (size_t k = 0; k < moves->count; k += LANES) {
-        Strokes s = load_strokes(moves, k);
-        Offsets at = offsets_of(profile, &s, wide(block->x), wide(block->y));
-        Reaches reach = reach_roughly(kind, profile, &s, &at);
-        Plane plane = plane_under(kind, profile, &s, &at, &reach, block->half, sweep->work->slack);
-        wide_store(column(planes, PLANE_RISE_X, k),
-                   plane.rise_along * s.heading_x - plane.rise_across * s.heading_y);
-        wide_store(column(planes, PLANE_RISE_Y, k),
-                   plane.rise_along * s.heading_y + plane.rise_across * s.heading_x);
-        Mask present = wide_lanes_before(k, moves->count);
-
-        wide_store(
-            column(planes, PLANE_HEIGHT, k),
-            wide_select(present & touches(profile, &s, &at, block->half), plane.height, wide(INFINITY)));
-        Wide centre = wide_select(present & wide_less(at.gap_squared, wide(covering * covering)), reach.z,
-                                  wide(INFINITY));
-        wide_store(column(planes, PLANE_CENTRE, k), centre);
+    for (size_t k = 0; k < moves.count; k += LANES) {
+        Strokes s = load_strokes(&moves, k);
+        Offsets at = offsets_of(&profile, &s, wide(block.x), wide(block.y));
+        Reaches reach = reach_roughly(kind, &profile, &s, &at);
+        Mask covers =
+            wide_lanes_before(k, moves.count) & wide_less(at.gap_squared, wide(covering * covering));
+        Wide centre = wide_select(covers, reach.z, wide(INFINITY));
+        wide_store(column(&notes, NOTE_TRAVEL, k), reach.travel);
+        wide_store(column(&notes, NOTE_DISTANCE_SQUARED, k), reach.distance_squared);
+        wide_store(column(&notes, NOTE_CENTRE, k), centre);
         lowest = wide_min(centre, lowest);
     }
     return wide_least(lowest);
 }
 
+// Notes a plane under each move.
+WIDE_INLINE void bound_moves(CutterKind kind, const Sweep *sweep, Block block, Moves moves, Moves notes) {
+    Profile profile = sweep->profile;
+    float slack = sweep->work->slack;
+    for (size_t k = 0; k < moves.count; k += LANES) {
+        Strokes s = load_strokes(&moves, k);
+        Offsets at = offsets_of(&profile, &s, wide(block.x), wide(block.y));
+        Reaches reach = {.travel = wide_load(column(&notes, NOTE_TRAVEL, k)),
+                         .distance_squared = wide_load(column(&notes, NOTE_DISTANCE_SQUARED, k))};
+        Plane plane = plane_under(kind, &profile, &s, &at, &reach, block.half, slack);
+        wide_store(column(&notes, NOTE_RISE_X, k),
+                   plane.rise_along * s.heading_x - plane.rise_across * s.heading_y);
+        wide_store(column(&notes, NOTE_RISE_Y, k),
+                   plane.rise_along * s.heading_y + plane.rise_across * s.heading_x);
+        Mask near = wide_lanes_before(k, moves.count) & touches(&profile, &s, &at, block.half);
+        wide_store(column(&notes, NOTE_HEIGHT, k), wide_select(near, plane.height, wide(INFINITY)));
+    }
+}
+
 // Where no move covers the block, the stock's top does.
 WIDE_INLINE Cover cover_of(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves,
-                           const Moves *planes, float lowest) {
+                           const Moves *notes, float lowest) {
     float top = sweep->work->top;
     if (!(lowest < top))
         return (Cover){moves->count, {top, top, top, top}, top};
     size_t k = 0;
     unsigned bits = 0;
-    while (!(bits = wide_bits(wide_at_most(wide_load(column(planes, PLANE_CENTRE, k)), wide(lowest)))))
+    while (!(bits = wide_bits(wide_at_most(wide_load(column(notes, NOTE_CENTRE, k)), wide(lowest)))))
         k += LANES;
     Cover cover = {.index = k + (size_t)__builtin_ctz(bits), .highest = -INFINITY};
     Strokes s = spread_stroke(moves, cover.index);
@@ -123,13 +137,14 @@ WIDE_INLINE Cover cover_of(CutterKind kind, const Sweep *sweep, const Block *blo
 
 WIDE_INLINE void cull_by_height(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves,
                                 Moves *kept) {
-    Moves planes = {sweep->spare, moves->stride, 0};
-    Cover cover =
-        cover_of(kind, sweep, block, moves, &planes, bound_moves(kind, sweep, block, moves, &planes));
+    Moves notes = {sweep->spare, moves->stride, 0};
+    float lowest = reach_centre(kind, sweep, *block, *moves, notes);
+    bound_moves(kind, sweep, *block, *moves, notes);
+    Cover cover = cover_of(kind, sweep, block, moves, &notes, lowest);
     for (size_t k = 0; k < moves->count; k += LANES) {
-        Wide height = wide_load(column(&planes, PLANE_HEIGHT, k));
-        Wide x = block->half * wide_load(column(&planes, PLANE_RISE_X, k)),
-             y = block->half * wide_load(column(&planes, PLANE_RISE_Y, k));
+        Wide height = wide_load(column(&notes, NOTE_HEIGHT, k));
+        Wide x = block->half * wide_load(column(&notes, NOTE_RISE_X, k)),
+             y = block->half * wide_load(column(&notes, NOTE_RISE_Y, k));
         Wide clearance =
             wide_min(wide_min(height - x - y - cover.corners[0], height + x - y - cover.corners[1]),
                      wide_min(height - x + y - cover.corners[2], height + x + y - cover.corners[3]));
@@ -232,19 +247,26 @@ WIDE_INLINE void lower_cells(CutterKind kind, const Profile *profile, const Move
     memcpy(&move, column(moves, COLUMN_MOVE, k), sizeof move);
     Offsets at[BLOCK_REGISTERS];
     Wide leads[BLOCK_REGISTERS] = {0};
-#pragma GCC unroll 4
+#pragma GCC unroll 8
     for (int v = 0; v < BLOCK_REGISTERS; v++)
         at[v] = offsets_of(profile, &s, x[v], y[v]);
     if (kind == CUTTER_BULL || kind == CUTTER_TAPERED)
         corner_leads(profile, at, *column(moves, COLUMN_SINE, k), BLOCK_REGISTERS, leads);
-#pragma GCC unroll 4
+    Reaches reaches[BLOCK_REGISTERS];
+#pragma GCC unroll 8
+    for (int v = 0; v < BLOCK_REGISTERS; v++)
+        reaches[v] = tip_over(kind, profile, &s, &at[v], leads[v]);
+#pragma GCC unroll 8
+    for (int v = 0; v < BLOCK_REGISTERS; v++)
+        reaches[v].z += height_of(kind, profile, reaches[v].distance_squared);
+#pragma GCC unroll 8
     for (int v = 0; v < BLOCK_REGISTERS; v++) {
-        Reaches reach = reaches_of(kind, profile, &s, &at[v], leads[v]);
         Mask lower = wide_at_most(at[v].gap_squared, wide(profile->radius * profile->radius)) &
-                     wide_less(reach.z, cells->z[v]);
-        cells->z[v] = wide_select(lower, reach.z, cells->z[v]);
+                     wide_less(reaches[v].z, cells->z[v]);
+        cells->z[v] = wide_select(lower, reaches[v].z, cells->z[v]);
         cells->owner[v] = wide_select(lower, (Wide)wide_int(move & MOVE_INDEX), cells->owner[v]);
-        cells->distance_squared[v] = wide_select(lower, reach.distance_squared, cells->distance_squared[v]);
+        cells->distance_squared[v] =
+            wide_select(lower, reaches[v].distance_squared, cells->distance_squared[v]);
     }
 }
 
@@ -332,10 +354,17 @@ static Moves cull(const Sweep *sweep, const Block *block, const Moves *moves, in
     return kept;
 }
 
+// Filling a tile does not touch its distances, so they are seldom in the cache.
+WIDE_INLINE void prefetch_quarters(const TileCells *cells, int i, int j) {
+    for (int row = j; row < j + 2 * BLOCK_SIDE; row++)
+        __builtin_prefetch(&cells->distance[row * TILE_SIDE + i], 1);
+}
+
 // Each step waits on the one before, so the four blocks take each step together.
 WIDE_INLINE bool cut_quarters(CutterKind kind, const Sweep *sweep, int i, int j, const Moves *moves) {
     Block blocks[4];
     Moves kept[4];
+    prefetch_quarters(sweep->work->tile->cells, i, j);
     for (int k = 0; k < 4; k++) {
         blocks[k] = block_at(sweep, i + k % 2 * BLOCK_SIDE, j + k / 2 * BLOCK_SIDE, BLOCK_SIDE);
         kept[k] = cull(sweep, &blocks[k], moves, 1 + k);

@@ -6,6 +6,7 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 option(CUSPMAP_WERROR "Treat compiler warnings as errors" OFF)
+option(CUSPMAP_ASSERTIONS "Check the assertions, whatever the build type" OFF)
 option(CUSPMAP_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 set(CMAKE_C_STANDARD 11)

@@ -3,7 +3,7 @@
 //   bench-drop                  the wave as a mesh and as a shape, and the sphere
 //   bench-drop FILE.stl [SIDE]  writes the wave's mesh, of 2 SIDE^2 triangles
 //   bench-drop --on MESH        another mesh
-#include "part/mesh.h"
+#include "part/mesh/mesh.h"
 #include "wave_mesh.h"
 
 #include <time.h>

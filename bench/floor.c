@@ -1,7 +1,7 @@
 // The floor under a sweep: the time that every core takes to write each cell of the grids once.
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "stock/tile.h"
+#include "stock/heightfield/tile.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 // How long the loads of the standard job take: 80,600 moves over a 100 mm wave.
-#include "measure/loads/loads.h"
+#include "forces/loads.h"
 
 #include <stdio.h>
 #include <time.h>

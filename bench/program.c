@@ -1,6 +1,6 @@
 // How fast a plain finishing program is read, at the usual size and at ten times that.
-#include "program/program.h"
-#include "base/input.h"
+#include "nc/program.h"
+#include "io/input.h"
 
 #include <stdio.h>
 #include <time.h>

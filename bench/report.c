@@ -1,7 +1,7 @@
 // How long the files of a run take: every map of a job of 4 million cells, on every core.
 #include "report/report.h"
-#include "base/output.h"
-#include "job/scene.h"
+#include "io/output.h"
+#include "scene/scene.h"
 
 #include <time.h>
 #include <unistd.h>

@@ -1,10 +1,10 @@
 // How long each strategy takes on the 100,000-triangle wave, with a D6 ball at a 10 µm scallop.
 //
 //   bench-strategies [STRATEGY]
-#include "measure/flaws.h"
-#include "measure/milling.h"
-#include "part/mesh.h"
-#include "path/recipe.h"
+#include "finish/scallop/high_ridges.h"
+#include "forces/milling.h"
+#include "part/mesh/mesh.h"
+#include "cam/operation_spec.h"
 #include "wave_mesh.h"
 
 #include <time.h>

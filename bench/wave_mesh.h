@@ -1,7 +1,7 @@
 // The standard job's wave, 100 x 100 mm, as a mesh.
 #pragma once
 
-#include "part/triangle.h"
+#include "part/mesh/triangle.h"
 
 #include <endian.h>
 #include <stdint.h>

@@ -7,6 +7,10 @@ add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math)
 # At -O3, GCC 12.2 folds strcmp(name ? name : "millimeter", "inch") to "unequal", whatever the name.
 add_compile_options(-fno-builtin-strcmp -fno-builtin-strncmp)
 
+if(CUSPMAP_ASSERTIONS OR CUSPMAP_SANITIZE)
+  add_compile_options(-UNDEBUG)
+endif()
+
 if(CUSPMAP_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
   add_compile_options(${sanitizers} -fno-omit-frame-pointer)

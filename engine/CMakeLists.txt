@@ -3,26 +3,26 @@ pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 
 # What every part of the engine compiles and links with. A folder's deps.cmake adds its own libraries.
 add_library(engine_deps INTERFACE)
-target_include_directories(engine_deps INTERFACE . include)
+target_include_directories(engine_deps INTERFACE . api/include)
 target_compile_definitions(engine_deps INTERFACE CUSPMAP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(engine_deps INTERFACE OpenMP::OpenMP_C PkgConfig::JANSSON m)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 set(kernels ${sources})
-list(FILTER kernels INCLUDE REGEX "_wide\\.c$")
-list(FILTER sources EXCLUDE REGEX "_wide\\.c$")
+list(FILTER kernels INCLUDE REGEX "_simd\\.c$")
+list(FILTER sources EXCLUDE REGEX "_simd\\.c$")
 
 # The static library keeps its inner symbols in reach of the tests and benchmarks.
 add_library(engine STATIC ${sources})
 target_link_libraries(engine PUBLIC engine_deps)
 cuspmap_strict(engine)
 
-# Each *_wide.c is compiled once per instruction set; base/isa.h chooses among them at run time.
+# Each *_simd.c is compiled once per instruction set; base/isa.h chooses among them at run time.
 function(add_kernels isa)
   if(kernels)
     add_library(kernels_${isa} OBJECT ${kernels})
     target_compile_options(kernels_${isa} PRIVATE ${ARGN})
-    target_compile_definitions(kernels_${isa} PRIVATE WIDE_ISA=${isa})
+    target_compile_definitions(kernels_${isa} PRIVATE SIMD_ISA=${isa})
     target_link_libraries(kernels_${isa} PRIVATE engine_deps)
     cuspmap_strict(kernels_${isa})
     target_sources(engine PRIVATE $<TARGET_OBJECTS:kernels_${isa}>)

@@ -1,5 +1,5 @@
 // Text in any encoding. What comes out must be UTF-8 with no NUL and no CR.
-#include "base/input.h"
+#include "io/input.h"
 #include "fuzz.h"
 
 #include <string.h>

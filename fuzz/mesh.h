@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fuzz.h"
-#include "part/mesh_file.h"
+#include "part/formats/mesh_file.h"
 
 // A refusal must give its cause. A 3MF that passes the checks goes on to Assimp, which must not abort on it.
 static inline void fuzz_mesh(MeshParser *parse, const void *data, size_t size) {

@@ -1,9 +1,9 @@
 // Reads any bytes as a program, and checks the promises of program.h.
 #pragma once
 
-#include "base/input.h"
+#include "io/input.h"
 #include "fuzz.h"
-#include "program/program.h"
+#include "nc/program.h"
 
 // Long loops are legal but slow, so the reading is cancelled at its third report.
 static bool allow_two_reports(void *reports, const char *stage, double fraction) {

@@ -1,6 +1,6 @@
 // Scenes, and KEY=VALUE settings after a form feed. A scene that is read must say the same when it is written
 // and read again.
-#include "job/scene.h"
+#include "scene/scene.h"
 #include "fuzz.h"
 
 #include <string.h>

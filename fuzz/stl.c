@@ -1,7 +1,7 @@
 // The STL parser. What it accepts is also indexed and queried, since odd triangles are the likeliest to upset
 // that.
 #include "fuzz.h"
-#include "part/mesh_file.h"
+#include "part/formats/mesh_file.h"
 
 static bool within_limits(const Triangles *triangles) {
     for (size_t i = 0; i < 3 * triangles->count; i++)

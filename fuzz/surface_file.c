@@ -1,8 +1,8 @@
 // SDF, X3P, GSF and CSV profiles, and the evaluation of whatever they hold.
-#include "measure/metrology/surface_file.h"
+#include "metrology/files/surface_file.h"
 #include "fuzz.h"
-#include "measure/metrology/assessment.h"
-#include "measure/metrology/filter.h"
+#include "metrology/assessment.h"
+#include "metrology/filter.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Task task = {.threads = 1};

@@ -1,6 +1,6 @@
 // Tables of test cuts, and the fit to them.
-#include "measure/metrology/test_cuts.h"
-#include "base/input.h"
+#include "metrology/fitting/test_cuts.h"
+#include "io/input.h"
 #include "fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -1,6 +1,6 @@
 // An input is an archive, or else a model that is packed into one: few changes to an archive survive its
 // sums.
-#include "base/zip.h"
+#include "io/zip.h"
 #include "mesh.h"
 
 #include <minizip/zip.h>

@@ -10,11 +10,12 @@ target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                BINARY_DIR="${PROJECT_BINARY_DIR}")
 target_compile_options(test_support PUBLIC -O1)
-target_link_libraries(test_support PUBLIC engine PkgConfig::CRITERION)
+pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb) # to read pictures back
+target_link_libraries(test_support PUBLIC engine PkgConfig::CRITERION PkgConfig::STB)
 
 add_test(NAME includes COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_includes_test)
 
-# One program per folder: build/test-base, build/test-cutter and so on.
+# One program per folder: build/test-base, build/test-tool and so on.
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
 list(REMOVE_ITEM folders support CMakeLists.txt check_includes_test)
 foreach(folder IN LISTS folders)

@@ -1,9 +1,9 @@
 // Makes scene.schema.json and the key tables of scenes.md from the Field tables, or checks that they are
 // current.
-#include "base/input.h"
-#include "base/json.h"
-#include "base/output.h"
-#include "job/scene.h"
+#include "io/input.h"
+#include "io/json.h"
+#include "io/output.h"
+#include "scene/scene.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/task.h"
-#include "base/vec.h"
+#include "math/vec.h"
 
 // `thread` is below parallel_threads(), for indexing scratch space. Return false when memory runs out.
 typedef bool ParallelBody(void *context, size_t index, int thread);

@@ -1,6 +1,6 @@
 #include "base/text.h"
 
-#include "base/vec.h"
+#include "math/vec.h"
 
 #include <ctype.h>
 #include <locale.h>

@@ -1,7 +1,7 @@
 // Which stock a job needs, and the moves made ready for it.
 #include "job/stages.h"
 
-#include "path/turns.h"
+#include "toolpath/turns.h"
 
 // A turning axis is held to the tolerance this far up the cutter, unless its flutes are shorter.
 #define ARM_DIAMETERS 3

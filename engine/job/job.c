@@ -2,7 +2,7 @@
 #include "job/stages.h"
 
 #include "base/memory.h"
-#include "measure/loads/loads.h"
+#include "forces/loads.h"
 
 bool job_shares(const Job *job, const Job *earlier, const char *key) {
     return earlier && earlier->scene->units == job->scene->units &&

@@ -1,7 +1,7 @@
 // A job: a scene with its files read and its paths made, and the simulation of it.
 #pragma once
 
-#include "measure/survey.h"
+#include "finish/measurement.h"
 #include "stock/collision.h"
 
 typedef struct Scene Scene;

@@ -1,7 +1,7 @@
 #include "job/limits.h"
 
-#include "job/scene.h"
-#include "measure/loads/loads.h"
+#include "scene/scene.h"
+#include "forces/loads.h"
 
 #define LIMIT_UNSET(name, ...) .name = NAN,
 static const Limits limits_defaults = {EACH_LIMIT(LIMIT_UNSET)};

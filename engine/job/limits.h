@@ -1,7 +1,7 @@
 // The limits that a scene may set on its result.
 #pragma once
 
-#include "base/fields.h"
+#include "io/fields.h"
 #include "job/job.h"
 
 // One row for each: its key, the map that shows it, its value from `job`, `outcome` and `survey`, and its

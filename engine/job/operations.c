@@ -1,8 +1,8 @@
 // The scene's operations as moves: read from programs, generated, or taken from an earlier job.
 #include "job/stages.h"
 
-#include "base/input.h"
-#include "measure/flaws.h"
+#include "io/input.h"
+#include "finish/scallop/high_ridges.h"
 
 #include <pthread.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "job/roughest.h"
 
-#include "measure/texture/texture.h"
+#include "finish/texture/texture.h"
 
 // A lattice in the worst spot's tangent plane reaches a patch's side each way, and a patch is half as wide.
 enum { HALF = 10, REACH = 2 * HALF, SIDE = 2 * REACH + 1 };

@@ -1,7 +1,7 @@
 // A scene with its job and its outcome. `run` keeps one in its answer, and studies make many.
 #pragma once
 
-#include "job/scene.h"
+#include "scene/scene.h"
 
 typedef struct {
     Scene *scene;

@@ -1,8 +1,8 @@
 // The stages that open a job. Each keeps its warnings, so that a job which reuses it repeats them.
 #pragma once
 
-#include "job/scene.h"
-#include "program/program.h"
+#include "scene/scene.h"
+#include "nc/program.h"
 
 #include <stdatomic.h>
 

@@ -1,7 +1,7 @@
 // Warnings of what is allowed but looks like a slip: wrong units or origin, no cut, collisions.
 #include "job/stages.h"
 
-#include "base/input.h"
+#include "io/input.h"
 #include "part/mesh_facts.h"
 
 #include <stdio.h>

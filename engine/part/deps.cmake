@@ -4,7 +4,7 @@ option(CUSPMAP_ASSIMP "Read 3MF, if Assimp is found" ON)
 pkg_check_modules(ASSIMP assimp)
 if(CUSPMAP_ASSIMP AND ASSIMP_FOUND)
   string(REGEX MATCH "^[0-9]+" assimp_major "${ASSIMP_VERSION}")
-  set_source_files_properties(part/three_mf_import.c PROPERTIES
+  set_source_files_properties(part/formats/three_mf_import.c PROPERTIES
     COMPILE_DEFINITIONS ASSIMP_LIBRARY="libassimp.so.${assimp_major}"
     INCLUDE_DIRECTORIES "${ASSIMP_INCLUDE_DIRS}")
   target_link_libraries(engine_deps INTERFACE ${CMAKE_DL_LIBS})

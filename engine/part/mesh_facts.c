@@ -2,7 +2,7 @@
 #include "part/mesh_facts.h"
 
 #include "base/memory.h"
-#include "part/mesh_file.h"
+#include "part/formats/mesh_file.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
 // Opens a part, and hands each query to its kind of shape.
 #include "part/part.h"
 
-#include "part/mesh_file.h"
-#include "part/round.h"
-#include "part/shape_lift.h"
-#include "part/wave.h"
+#include "part/formats/mesh_file.h"
+#include "part/analytic/round.h"
+#include "part/analytic/lift.h"
+#include "part/analytic/wave.h"
 
 typedef enum { KIND_PLANE, KIND_ROUND, KIND_WAVE, KIND_MESH } Kind;
 

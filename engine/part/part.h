@@ -2,8 +2,8 @@
 // of threads may query it. No query allocates.
 #pragma once
 
-#include "base/fields.h"
-#include "cutter/cutter.h"
+#include "io/fields.h"
+#include "tool/cutter.h"
 
 typedef enum {
     SHAPE_PLANE,

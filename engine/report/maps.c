@@ -1,7 +1,7 @@
 #include "report/maps.h"
 
 #include "base/text.h"
-#include "report/section.h"
+#include "report/run/section.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "job/job.h"
-#include "report/figure/heatmap.h"
+#include "plot/heatmap.h"
 
 // How the summary gives a map. The HTML shows the maps in this order.
 typedef enum { SUMMARY_WORST, SUMMARY_RANGE, SUMMARY_NONE } SummaryKind;

@@ -1,12 +1,12 @@
 // Which files a run writes, and in what order.
 #include "report/report.h"
 
-#include "base/input.h"
-#include "base/output.h"
+#include "io/input.h"
+#include "io/output.h"
 #include "report/export/export.h"
 #include "report/loads/loads_report.h"
-#include "report/run_pictures.h"
-#include "report/stamp.h"
+#include "report/run/pictures.h"
+#include "report/run/stamp.h"
 
 #include <string.h>
 #include <strings.h>

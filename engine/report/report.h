@@ -1,9 +1,9 @@
 // What `run` hands back: the report as JSON, the terminal summary, and the files.
 #pragma once
 
-#include "base/json.h"
+#include "io/json.h"
 #include "base/text.h"
-#include "job/compare.h"
+#include "studies/compare.h"
 
 typedef enum {
     EXPORT_NPY = 1,

@@ -1,6 +1,6 @@
 #include "report/table.h"
 
-#include "base/vec.h"
+#include "math/vec.h"
 #include "report/html/markup.h"
 
 #include <stdarg.h>

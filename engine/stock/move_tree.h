@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/array.h"
-#include "base/vec.h"
+#include "math/vec.h"
 
 enum { TREE_FAN = 8, TREE_LEVELS = 11 };
 

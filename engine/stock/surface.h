@@ -1,8 +1,8 @@
 // The machined surface as an exact function: at any spot, its height and the move that cut it.
 #pragma once
 
-#include "cutter/body.h"
-#include "stock/machining.h"
+#include "tool/swept_body.h"
+#include "toolpath/machining.h"
 #include "stock/move_tree.h"
 
 #define NO_MOVE UINT32_MAX

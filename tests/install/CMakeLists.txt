@@ -1,6 +1,6 @@
 # In the build for the sake of the linters; the test builds it against the installed library.
 add_library(example OBJECT ../../examples/stepovers.c)
-target_include_directories(example PRIVATE ../../engine/include)
+target_include_directories(example PRIVATE ../../engine/api/include)
 cuspmap_strict(example)
 
 if(NOT CUSPMAP_SANITIZE)

@@ -1,6 +1,6 @@
 // Mesh files, awkward and broken. The good ones all hold the triangle (0 0 0) (4 0 0) (0 2 1.5).
 #include "part/mesh_facts.h"
-#include "part/mesh_file.h"
+#include "part/formats/mesh_file.h"
 #include "parts.h"
 
 #include <minizip/zip.h>

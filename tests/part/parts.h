@@ -1,7 +1,7 @@
 // What the tests of parts share.
 #pragma once
 
-#include "part/mesh.h"
+#include "part/mesh/mesh.h"
 #include "support/support.h"
 
 // Flat, ball, bull-nose, cone or tapered ball.

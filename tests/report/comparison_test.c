@@ -1,7 +1,7 @@
 // A comparison's table, pictures and page, from cases made by hand.
-#include "pictures.h"
+#include "support/pictures.h"
 
-#include "base/output.h"
+#include "io/output.h"
 #include "report/report.h"
 #include "support/support.h"
 

@@ -1,6 +1,6 @@
 // The exported files, read back.
-#include "base/input.h"
-#include "base/output.h"
+#include "io/input.h"
+#include "io/output.h"
 #include "report/export/export.h"
 #include "report/report.h"
 #include "support/support.h"

@@ -1,9 +1,9 @@
 // What `run` prints and writes.
-#include "pictures.h"
+#include "support/pictures.h"
 
-#include "base/input.h"
-#include "job/scene.h"
-#include "report/section.h"
+#include "io/input.h"
+#include "scene/scene.h"
+#include "report/run/section.h"
 #include "report/wording.h"
 #include "support/support.h"
 

@@ -1,7 +1,7 @@
 // Views of a voxel stock's skin, on a torus: it hides parts of itself, and has a closed form.
-#include "pictures.h"
+#include "support/pictures.h"
 
-#include "base/output.h"
+#include "io/output.h"
 #include "report/export/export.h"
 #include "report/skin/skin_figures.h"
 #include "support/support.h"

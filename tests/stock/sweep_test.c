@@ -1,5 +1,5 @@
 // The float kernel and its culling, against every move tried in double precision.
-#include "stock/heightfield.h"
+#include "stock/heightfield/heightfield.h"
 #include "support/support.h"
 
 typedef struct {

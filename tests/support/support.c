@@ -1,6 +1,6 @@
 #include "support/support.h"
 
-#include "base/input.h"
+#include "io/input.h"
 
 #include <ftw.h>
 #include <stdarg.h>

@@ -1,7 +1,7 @@
 // What every test may need: seeded numbers, scratch files, and the program run as a user would.
 #pragma once
 
-#include "base/json.h"
+#include "io/json.h"
 #include "base/text.h"
 
 #include <criterion/criterion.h>

@@ -1,5 +1,5 @@
 // The whole viewer but for its window, worked through its own controls on a clock of the test's.
-#include "scenes.h"
+#include "support/viewer_scenes.h"
 #include "support/support.h"
 #include "ui/front.h"
 

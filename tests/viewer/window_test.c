@@ -1,6 +1,6 @@
 // The real window on a display of its own, worked by real mouse and key events. The viewer describes each
 // frame in a file, and every step waits for what it expects to read there.
-#include "scenes.h"
+#include "support/viewer_scenes.h"
 #include "support/support.h"
 
 #include <signal.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/array.h"
-#include "base/vec.h"
+#include "math/vec.h"
 
 #include <stdint.h>
 

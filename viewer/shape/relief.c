@@ -1,6 +1,6 @@
 #include "shape/relief.h"
 
-#include "base/ray.h"
+#include "math/ray.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 // Questions to the surface: the values at a point, a section along a line, and the tooth marks at a spot.
 #include "base/hash.h"
-#include "base/input.h"
+#include "io/input.h"
 #include "state/app.h"
 
 #include <stdio.h>

@@ -1,5 +1,5 @@
 // Errors, notices and the help.
-#include "base/input.h"
+#include "io/input.h"
 #include "ui/front.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 // Frames as files: screenshots, and a description of each frame for the tests that drive the window.
 #include "base/hash.h"
-#include "base/output.h"
+#include "io/output.h"
 #include "window/window.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 // A map as CSV. printf would take ten times as long, so the digits are made here, on every core.
 #include "report/export/export.h"
 
-#include "base/output.h"
+#include "io/output.h"
 #include "base/parallel.h"
 
 #include <stdint.h>

@@ -1,7 +1,7 @@
 // NumPy's .npy format, version 1.0.
 #include "report/export/export.h"
 
-#include "base/output.h"
+#include "io/output.h"
 
 bool npy_write(Task *task, const char *folder, const char *name, const Grid *grid, const float *values) {
     enum { PREFIX = 10, HEADER = 128 }; // the data must start at a multiple of 64 bytes

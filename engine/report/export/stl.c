@@ -6,7 +6,7 @@
 // it is on a wall, or if the top's profile along the row needs it.
 #include "report/export/export.h"
 
-#include "base/output.h"
+#include "io/output.h"
 
 #include <stdint.h>
 #include <string.h>

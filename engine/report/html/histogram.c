@@ -1,5 +1,5 @@
 // A histogram as inline SVG.
-#include "report/figure/ticks.h"
+#include "plot/ticks.h"
 #include "report/html/page.h"
 
 enum { BINS = 41, PICKS = 65536 }; // an odd count keeps a constant map, at mid-scale, in one bin

@@ -1,6 +1,6 @@
 #include "report/html/page.h"
 
-#include "report/figure/png.h"
+#include "plot/png.h"
 #include "report/maps.h"
 
 #include <string.h>

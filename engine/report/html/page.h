@@ -1,8 +1,8 @@
 // The pieces of a self-contained HTML report.
 #pragma once
 
-#include "base/grid.h"
-#include "report/figure/canvas.h"
+#include "math/grid.h"
+#include "plot/canvas.h"
 #include "report/html/markup.h"
 #include "report/table.h"
 

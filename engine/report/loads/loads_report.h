@@ -1,9 +1,9 @@
 // The loads in a run's report. All of these need a job that has loads.
 #pragma once
 
-#include "base/json.h"
-#include "measure/loads/loads.h"
-#include "report/figure/canvas.h"
+#include "io/json.h"
+#include "forces/loads.h"
+#include "plot/canvas.h"
 #include "report/wording.h"
 
 // The model, its coefficients and their source.

@@ -1,8 +1,8 @@
 // The material, and each move's loads as CSV.
 #include "report/loads/loads_report.h"
 
-#include "base/csv.h"
-#include "base/output.h"
+#include "io/csv.h"
+#include "io/output.h"
 
 static const char *name_of(const Material *material) {
     return material->built_in == MATERIAL_UNNAMED ? NULL : material_names[material->built_in];

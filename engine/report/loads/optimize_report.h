@@ -1,8 +1,8 @@
 // What `optimize` tells: the figures before and after, and what it left alone.
 #pragma once
 
-#include "base/json.h"
-#include "job/optimize/optimize.h"
+#include "io/json.h"
+#include "studies/optimize/optimize.h"
 
 // NULL when memory runs out.
 json_t *optimization_json(const Optimization *result, const char *file);

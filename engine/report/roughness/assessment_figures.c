@@ -1,7 +1,7 @@
 // The shaded topography, the profiles and the bearing-area curve.
-#include "report/figure/chart.h"
-#include "report/figure/heatmap.h"
-#include "report/figure/ticks.h"
+#include "plot/chart.h"
+#include "plot/heatmap.h"
+#include "plot/ticks.h"
 #include "report/roughness/assessment_report.h"
 
 #include <stdio.h>

@@ -1,9 +1,9 @@
 // ISO parameters as JSON, as text and as figures, the same for a measured surface and a simulated one.
 #pragma once
 
-#include "base/json.h"
-#include "measure/metrology/assessment.h"
-#include "report/figure/canvas.h"
+#include "io/json.h"
+#include "metrology/assessment.h"
+#include "plot/canvas.h"
 
 json_t *assessment_json(const Assessment *assessment);
 

@@ -1,8 +1,8 @@
 // A fitted roughness law as JSON, as text and as a figure.
 #pragma once
 
-#include "base/json.h"
-#include "measure/metrology/test_cuts.h"
+#include "io/json.h"
+#include "metrology/fitting/test_cuts.h"
 
 // Warns of the exponents that the cuts cannot determine, and of whatever else weakens the fit.
 void fit_warn(Task *task, const char *path, const TestCuts *cuts, const PowerFit *fit);

@@ -1,7 +1,7 @@
 // What `texture` hands back: JSON, a summary, figures and exports.
 #pragma once
 
-#include "measure/texture/texture.h"
+#include "finish/texture/texture.h"
 #include "report/report.h"
 
 json_t *texture_json(const Machining *machining, const Texture *texture);

@@ -2,7 +2,7 @@
 #include "report/skin/projection.h"
 
 #include "base/memory.h"
-#include "measure/survey.h"
+#include "finish/measurement.h"
 
 #define EDGE_SLACK 1e-9 // so that rounding leaves no gap along an edge that two triangles share
 

@@ -2,8 +2,8 @@
 // map.
 #pragma once
 
-#include "base/grid.h"
-#include "measure/skin.h"
+#include "math/grid.h"
+#include "finish/maps/skin.h"
 
 // The spot of the skin that a cell shows.
 typedef struct {

@@ -1,6 +1,6 @@
 #include "report/skin/skin_figures.h"
 
-#include "report/figure/furniture.h"
+#include "plot/axes.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 // A voxel stock's maps from the four sides and in an isometric view, which show walls and undercuts.
 #pragma once
 
-#include "report/sheet_figure.h"
+#include "report/run/map_figure.h"
 #include "report/skin/projection.h"
 
 enum { SKIN_VIEW_COUNT = 5 };

@@ -1,0 +1,232 @@
+// Questions about a place: every map over a grid or at a point, and the tooth marks there.
+#include "api/view/view.h"
+
+#include "base/memory.h"
+#include "report/roughness/texture_report.h"
+
+#include <stdio.h>
+#include <string.h>
+
+typedef struct {
+    Question question;
+    double position;
+    Grid grid;
+} GridQuestion;
+
+// What the move under way has cut has a height, and as yet no other value.
+static void cut_so_far(const Job *job, const Moment *moment, const Grid *grid, const Answer *answer) {
+    Vec2 start = vec3_xy(moment->stroke.start);
+    Box2 swept = box2_grown(box2_with((Box2){start, start}, vec3_xy(stroke_end(&moment->stroke))),
+                            surface_tool(job->surface, moment->until)->cutter.radius);
+    const NamedArray *rest = answer->arrays.items, *heights = rest + 1 + MAP_HEIGHT;
+    for (int j = 0; j < grid->ny; j++)
+        for (int i = 0; i < grid->nx; i++) {
+            Vec2 spot = grid_point(grid, i, j);
+            size_t cell = (size_t)j * (size_t)grid->nx + (size_t)i;
+            double z = box2_holds(swept, spot) ? moment_reach(job, moment, spot) : INFINITY;
+            if (!(z < heights->values[cell]))
+                continue;
+            for (size_t k = 0; k < answer->arrays.count; k++)
+                answer->arrays.items[k].values[cell] = NAN;
+            rest->values[cell] = 0;
+            heights->values[cell] = stock_is_pierced(&job->machining.stock, z) ? NAN : (float)z;
+        }
+}
+
+static float *copy_of(const float *values, size_t count) {
+    float *copy = memory_block(count, sizeof *copy);
+    return copy ? memcpy(copy, values, count * sizeof *copy) : NULL;
+}
+
+// Takes a map away from the survey. A depth map that two sheets show is copied for the second.
+static float *take_values(Survey *survey, const Sheet *sheet) {
+    for (size_t k = 0; k < survey->operation_count; k++)
+        if (survey->operations[k].depth_map == sheet->values) {
+            float *values = survey->operations[k].depth_map;
+            survey->operations[k].depth_map = NULL;
+            return values;
+        }
+    if (sheet->map == MAP_DEPTH)
+        return copy_of(sheet->values, grid_count(&survey->map_grid));
+    float *values = survey->maps[sheet->map];
+    survey->maps[sheet->map] = NULL;
+    return values;
+}
+
+static bool hand_over_maps(Task *task, Survey *survey, const Sheets *sheets, Answer *answer) {
+    size_t count = grid_count(&survey->map_grid);
+    float *rest = memory_block(count, sizeof *rest);
+    for (size_t i = 0; rest && i < count; i++)
+        rest[i] = survey->ground[i] == GROUND_REST;
+    bool ok = answer_add_array(task, answer, "rest", rest, count);
+    for (size_t k = 0; ok && k < sheets->count; k++) {
+        const Sheet *sheet = &sheets->items[k];
+        ok = answer_add_array(task, answer, sheet->name, take_values(survey, sheet), count);
+    }
+    return ok;
+}
+
+// Floats hold the vertices' numbers exactly up to 2^24.
+static bool hand_over_skin(Task *task, const Skin *skin, const Sheets *sheets, Answer *answer) {
+    size_t count = skin->vertices.count, corners = 3 * skin->triangles.count;
+    if (corners == 0)
+        return true;
+    if (count > 1 << 24)
+        return fail_input(task, NOWHERE, "the skin has too many vertices; ask for a coarser grid");
+    float *vertices = memory_block(6 * count, sizeof *vertices);
+    for (size_t i = 0; vertices && i < count; i++) {
+        memcpy(vertices + 6 * i, skin->vertices.items[i].at, 3 * sizeof *vertices);
+        memcpy(vertices + 6 * i + 3, skin->vertices.items[i].normal, 3 * sizeof *vertices);
+    }
+    bool ok = answer_add_array(task, answer, "skin.vertices", vertices, 6 * count);
+    float *triangles = memory_block(corners, sizeof *triangles), *rest = memory_block(count, sizeof *rest);
+    for (size_t i = 0; triangles && i < skin->triangles.count; i++)
+        for (size_t k = 0; k < 3; k++)
+            triangles[3 * i + k] = (float)skin->triangles.items[i].corners[k];
+    for (size_t i = 0; rest && i < count; i++)
+        rest[i] = skin->vertices.items[i].ground == GROUND_REST;
+    ok = answer_add_array(task, answer, "skin.triangles", triangles, corners) && ok;
+    ok = answer_add_array(task, answer, "skin.rest", rest, count) && ok;
+    for (const Sheet *sheet = sheets->items; ok && sheet < sheets->items + sheets->count; sheet++) {
+        char name[sizeof sheet->name + 8];
+        snprintf(name, sizeof name, "skin.%s", sheet->name);
+        ok = !sheet->skin_values ||
+             answer_add_array(task, answer, name, copy_of(sheet->skin_values, count), count);
+    }
+    return ok;
+}
+
+static bool sample_grid(Task *task, const View *view, const void *asked, Answer *answer) {
+    const GridQuestion *question = asked;
+    const Grid *grid = &question->grid;
+    Box2 region = grid_bounds(grid), world = box2_grown((Box2){{0, 0}, {0, 0}}, COORDINATE_LIMIT);
+    if (grid->nx < 1 || grid->ny < 1 || !(grid->cell >= 1e-5) || !box2_holds(world, region.min) ||
+        !box2_holds(world, region.max))
+        return fail_input(task, NOWHERE,
+                          "the grid is empty or out of range; give it cells of 0.00001 mm or more");
+    Moment moment = moment_at(view->job, question->position);
+    SurveyPlan plan = {.region = region,
+                       .cell = grid->cell,
+                       .until = moment.until,
+                       .map_cells = SIZE_MAX,
+                       .maps_only = true};
+    Outcome outcome = {0};
+    Sheets sheets = {0};
+    bool ok = survey_run(task, view->job->surface, &plan, &outcome.survey) &&
+              sheets_list(task, view->job, &outcome, &sheets) &&
+              hand_over_skin(task, &outcome.survey.skin, &sheets, answer) &&
+              hand_over_maps(task, &outcome.survey, &sheets, answer);
+    if (ok && moment.under_way)
+        cut_so_far(view->job, &moment, grid, answer);
+    answer->json = json_object();
+    array_free(&sheets);
+    outcome_free(&outcome);
+    return ok;
+}
+
+cuspmap_result *cuspmap_sample_grid(const cuspmap_result *job, double position, cuspmap_grid grid,
+                                    cuspmap_progress *progress, void *user, cuspmap_error *error) {
+    GridQuestion question = {
+        {job, sample_grid}, position, {{grid.origin[0], grid.origin[1]}, grid.cell, grid.nx, grid.ny}};
+    return view_ask(&question.question, progress, user, error);
+}
+
+// ---- Points
+
+typedef struct {
+    Question question;
+    double position;
+    Ray ray;
+} PointQuestion;
+
+// Straight down from above the stock, it is the question that `probe` asks.
+static bool probe_along(Task *task, const Job *job, size_t until, const Ray *ray, Probe *probe) {
+    const Box3 *stock = &job->machining.stock.box;
+    *probe = (Probe){.spot = vec3_xy(ray->from)};
+    if (ray->way.x == 0 && ray->way.y == 0 && ray->way.z < 0 && ray->from.z >= stock->max.z &&
+        box2_holds(box3_xy(*stock), probe->spot))
+        return survey_probe(task, job->surface, until, probe, 1);
+    return survey_probe_ray(task, job->surface, until, ray, probe);
+}
+
+// A probe's depth is that of whichever operation cut the spot last, but each depth map is one operation's.
+static bool add_values(Task *task, const View *view, const PointQuestion *question, const Probe *probe,
+                       json_t *values) {
+    const Machining *machining = &view->job->machining;
+    size_t until = moment_at(view->job, question->position).until;
+    const Operation *earlier = machining->operations.items;
+    for (const Sheet *sheet = view->sheets.items; sheet < view->sheets.items + view->sheets.count; sheet++) {
+        double value = probe->values[sheet->map];
+        if (strcmp(sheet->name, map_infos[sheet->map].name) != 0) {
+            Probe then;
+            if (!probe_along(task, view->job, until < earlier->end ? until : earlier->end, &question->ray,
+                             &then))
+                return false;
+            value = then.move != NO_MOVE && then.move >= earlier->first ? then.values[MAP_DEPTH] : NAN;
+            earlier++;
+        }
+        json_object_set_new(values, sheet->name, json_measure(value));
+    }
+    return true;
+}
+
+static bool sample_ray(Task *task, const View *view, const void *asked, Answer *answer) {
+    const PointQuestion *question = asked;
+    const Job *job = view->job;
+    if (!(vec3_length(question->ray.way) > 0.5 && vec3_length(question->ray.from) <= 8 * COORDINATE_LIMIT))
+        return fail_input(task, NOWHERE, "the ray has no direction, or is out of range; check its numbers");
+    Moment moment = moment_at(job, question->position);
+    Probe probe;
+    if (!probe_along(task, job, moment.until, &question->ray, &probe))
+        return false;
+    double fresh = moment_reach(job, &moment, probe.spot);
+    if (fresh < probe.values[MAP_HEIGHT]) {
+        for (int map = 0; map < MAP_COUNT; map++)
+            probe.values[map] = map == MAP_HEIGHT ? fresh : NAN;
+        probe.move = (uint32_t)moment.until;
+    }
+    answer->json = json_pack("{so s{} sb}", "at", json_point(vec3_at(probe.spot, probe.values[MAP_HEIGHT])),
+                             "values", "rest", probe.ground == GROUND_REST);
+    if (probe.move != NO_MOVE) {
+        const Operation *operation =
+            &job->machining.operations.items[machining_operation_of(&job->machining, probe.move)];
+        json_object_update_new(answer->json,
+                               json_pack("{sI so so sI}", "move", (json_int_t)probe.move, "operation",
+                                         json_text(operation->name), "program", json_text(operation->program),
+                                         "line", (json_int_t)surface_move(job->surface, probe.move)->line));
+    }
+    return add_values(task, view, question, &probe, json_object_get(answer->json, "values"));
+}
+
+cuspmap_result *cuspmap_sample_ray(const cuspmap_result *job, double position, const double from[3],
+                                   const double direction[3], cuspmap_error *error) {
+    Ray ray = {vec3_of(from), vec3_unit(vec3_of(direction))};
+    PointQuestion question = {{job, sample_ray}, position, ray};
+    return view_ask(&question.question, NULL, NULL, error);
+}
+
+static bool sample_texture(Task *task, const View *view, const void *asked, Answer *answer) {
+    const PointQuestion *question = asked;
+    TexturePlan plan = TEXTURE_PLAN_AT(vec3_xy(question->ray.from));
+    Texture texture;
+    bool ok = texture_simulate(task, view->job->surface, &plan, &texture);
+    Topography *patch = &texture.heights;
+    if (ok) {
+        size_t count = topography_count(patch);
+        ColourScale scale = scale_fit(&(Samples){patch->z, count}, 1, (ScaleRule){.resolution = 0.01});
+        answer->json = texture_json(&view->job->machining, &texture);
+        json_object_update_new(answer->json,
+                               json_pack("{s[ff] s{s[ii] sf s[ii]}}", "range", scale.low, scale.high, "grid",
+                                         "origin", 0, 0, "cell", patch->dx, "size", patch->nx, patch->ny));
+        ok = answer_add_array(task, answer, "height", patch->z, count);
+        patch->z = NULL;
+    }
+    texture_free(&texture);
+    return ok;
+}
+
+cuspmap_result *cuspmap_sample_texture(const cuspmap_result *job, const double at[2],
+                                       cuspmap_progress *progress, void *user, cuspmap_error *error) {
+    PointQuestion question = {{job, sample_texture}, INFINITY, {.from = {at[0], at[1], 0}}};
+    return view_ask(&question.question, progress, user, error);
+}

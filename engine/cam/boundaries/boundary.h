@@ -1,0 +1,59 @@
+// The boundary of an operation, and the zone in which it lets the cutter's axis move.
+#pragma once
+
+#include "io/fields.h"
+
+// Where the cutter stops: wholly inside the line, with its axis on it, or wholly past it.
+typedef enum { STOP_UNSTATED = -1, STOP_INSIDE, STOP_ON, STOP_PAST } Stop;
+
+// An outline or an island. Shapes that were not given are NaN or empty.
+typedef struct {
+    Where where;
+    Box2 rectangle;
+    Vec3 circle;       // x, y and the radius
+    FieldList polygon; // of Vec2
+    Stop cutter;
+    Stop sides[4];     // of a rectangle: left, front, right, back
+    FieldList islands; // of Boundary
+} Boundary;
+
+#define BOUNDARY_DEFAULTS                                                                                    \
+    {                                                                                                        \
+        .rectangle = {{NAN, NAN}, {NAN, NAN}}, .circle = {NAN, NAN, NAN}, .cutter = STOP_UNSTATED,           \
+        .sides = {                                                                                           \
+            STOP_UNSTATED,                                                                                   \
+            STOP_UNSTATED,                                                                                   \
+            STOP_UNSTATED,                                                                                   \
+            STOP_UNSTATED                                                                                    \
+        }                                                                                                    \
+    }
+
+extern const Section boundary_section;
+
+bool boundary_has_outline(const Boundary *boundary);
+
+static inline bool boundary_is_given(const Boundary *boundary) {
+    return boundary_has_outline(boundary) || boundary->islands.count > 0;
+}
+
+typedef struct {
+    const Boundary *boundary;
+    double radius;   // of the cutter
+    Box2 box;        // holds the zone, and is all of it but for the islands when there is no other outline
+    double rounding; // of the box's corners, in that case
+} Zone;
+
+// A boundary with no outline has the box `otherwise`, with its corners rounded by `rounding`.
+Zone zone_of(const Boundary *boundary, double radius, Box2 otherwise, double rounding);
+
+// The nearest point of the zone's rounded box.
+Vec2 zone_pressed_in(const Zone *zone, Vec2 spot);
+
+// How far inside the zone a spot is; negative outside. It changes no faster than the spot moves.
+double zone_depth(const Zone *zone, Vec2 spot);
+
+// The unit direction in which the depth grows.
+Vec2 zone_inward(const Zone *zone, Vec2 spot);
+
+// The signed distance from a box's edge, positive inside, with square corners outside.
+double box2_depth(Box2 box, Vec2 spot);

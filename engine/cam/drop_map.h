@@ -1,0 +1,60 @@
+// The cutter dropped at every node of a grid: the strategies' overview of the part. A chart says where
+// passes go and how closely; their points always come from drops of their own.
+#pragma once
+
+#include "math/grid.h"
+#include "cam/planner.h"
+
+typedef struct {
+    Grid grid;
+    Drop *drops;
+} Chart;
+
+// Covers the box with a margin, at this cell or as near as memory allows.
+Grid grid_over(Box2 box, double cell);
+
+static inline Vec2 grid_node(const Grid *grid, size_t node) {
+    size_t row = node / (size_t)grid->nx;
+    return grid_point(grid, (double)(node % (size_t)grid->nx), (double)row);
+}
+
+// The nearest node to (i, j), which may lie off the grid.
+static inline size_t grid_index(const Grid *grid, int i, int j) {
+    return (size_t)clamp_int(j, 0, grid->ny - 1) * (size_t)grid->nx + (size_t)clamp_int(i, 0, grid->nx - 1);
+}
+
+static inline const Drop *chart_drop(const Chart *chart, int i, int j) {
+    return &chart->drops[grid_index(&chart->grid, i, j)];
+}
+
+// Free `chart->drops` even on failure.
+bool chart_make(Task *task, const Setup *setup, double cell, Chart *chart);
+
+// How far the contact is inside the part's outline. It is negative where the cutter only touches an
+// analytic shape beyond its size, or an outer wall with no stock on it.
+double contact_depth(const Setup *setup, const Drop *drop);
+
+static inline double drop_gradient(const Drop *drop) {
+    return vec2_length(vec3_xy(drop->normal)) / greater(drop->normal.z, 1e-9);
+}
+
+typedef ARRAY(double) Levels;
+
+// Adds the heights at which the cutter rests on flats, drops others that all but meet them, and sorts.
+bool chart_add_flats(const Chart *chart, const Setup *setup, Levels *levels);
+
+// ---- Masks: parts of the chart, widened by the overlap
+
+typedef struct {
+    Grid grid;
+    float *depths;
+} Mask;
+
+typedef bool NodeTest(const Setup *setup, const Chart *chart, int i, int j);
+
+NodeTest node_is_steep, node_is_shallow, node_is_on_part, node_has_rest;
+
+// Free `mask->depths` even on failure.
+bool mask_make(Task *task, const Setup *setup, const Chart *chart, NodeTest *test, Mask *mask);
+
+Area mask_area(const Mask *mask);

@@ -1,0 +1,168 @@
+// Lays the upright path, leans each run of its feed moves, and joins the runs again. A leaning cutter comes
+// and goes along its own axis, and turns only in the cut or above the stock.
+#include "cam/lean.h"
+
+#include "base/parallel.h"
+
+bool lean_check_keys(const Recipe *recipe, Complaint *complaint) {
+    if (isnan(recipe->axis.x))
+        return true;
+    if (recipe->lead != 0 || recipe->tilt != 0)
+        return complain(complaint, "axis",
+                        "a fixed axis cannot follow the part too; remove it, or lead and tilt");
+    if (vec3_unit(recipe->axis).z < sin(radians(LOWEST_AXIS)))
+        return complain(
+            complaint, "axis",
+            "the axis must point at least %g degrees above the level; turn the part instead, with `rotate`",
+            LOWEST_AXIS);
+    return true;
+}
+
+static bool check_cutter(Task *task, const Recipe *recipe, const Cutter *cutter) {
+    if (cutter->taper > 0)
+        return fail_input(
+            task, recipe->where,
+            "paths that lean are not generated for a tapered cutter; use a ball, bull-nose or flat one");
+    if (cutter->flat > 0 && !isnan(recipe->scallop_um))
+        return fail_input(task, recipe->where,
+                          "scallop_um cannot space the passes of a leaning flat or bull-nose cutter; give "
+                          "stepover or stepdown, and let `cuspmap stepover` search");
+    return true;
+}
+
+// Feed moves between two rapids.
+typedef struct {
+    size_t first, end;
+    Poses poses;
+} Run;
+
+typedef struct {
+    const Recipe *recipe;
+    const Workpiece *workpiece;
+    Path upright;
+    ARRAY(Run) runs;
+} Leaning;
+
+static bool is_plunge(const Move *move) {
+    return move->flags & MOVE_LINK && move->from.x == move->to.x && move->from.y == move->to.y;
+}
+
+static bool find_runs(Leaning *leaning) {
+    const Path *path = &leaning->upright;
+    for (size_t first = 0, end = 0; first < path->count; first = end + 1) {
+        for (end = first; end < path->count && !move_is_rapid(&path->items[end]);)
+            end++;
+        first += first + 1 < end && is_plunge(&path->items[first]);
+        if (first < end && !array_push(&leaning->runs, (Run){.first = first, .end = end}))
+            return false;
+    }
+    return true;
+}
+
+static bool follow_run(void *context, size_t index, int thread) {
+    (void)thread;
+    const Leaning *leaning = context;
+    Run *run = &leaning->runs.items[index];
+    return lean_follow(leaning->recipe, leaning->workpiece, leaning->upright.items, run->first, run->end,
+                       &run->poses);
+}
+
+typedef struct {
+    Path *path; // has room for every move
+    Pose at;
+    float rpm;
+} Pen;
+
+static void move_to(Pen *pen, Vec3 tip, Vec3 axis, double feed, uint32_t flags) {
+    if (vec3_distance(pen->at.tip, tip) + vec3_distance(pen->at.axis, axis) < 1e-9)
+        return;
+    Move move = {.from = pen->at.tip, .to = tip, .feed = (float)feed, .rpm = pen->rpm, .flags = flags};
+    move_set_axis(&move, axis);
+    pen->path->items[pen->path->count++] = move;
+    pen->at = (Pose){.tip = tip, .axis = axis};
+}
+
+static Vec3 drawn_back_to(const Pose *pose, double z) {
+    return vec3_step(pose->tip, pose->axis, greater(z - pose->tip.z, 0) / pose->axis.z);
+}
+
+static void write_run(const Leaning *leaning, const Run *run, double clear, double safe, Pen *pen) {
+    const Recipe *recipe = leaning->recipe;
+    const Pose *poses = run->poses.items, *last = &array_last(&run->poses);
+    move_to(pen, drawn_back_to(poses, safe), poses->axis, 0, MOVE_RAPID | MOVE_LINK);
+    move_to(pen, drawn_back_to(poses, clear), poses->axis, 0, MOVE_RAPID | MOVE_LINK);
+    move_to(pen, poses->tip, poses->axis, isnan(recipe->plunge_feed) ? recipe->feed / 2 : recipe->plunge_feed,
+            MOVE_LINK);
+    for (const Pose *pose = poses + 1; pose <= last; pose++) {
+        const Move *source = &leaning->upright.items[pose->move];
+        move_to(pen, pose->tip, pose->axis, source->feed, source->flags & MOVE_LINK);
+    }
+    move_to(pen, drawn_back_to(last, safe), last->axis, 0, MOVE_RAPID | MOVE_LINK);
+}
+
+static void warn_of_lifts(Task *task, const Leaning *leaning) {
+    double whole = 0, lifted = 0;
+    for (const Run *run = leaning->runs.items; run < leaning->runs.items + leaning->runs.count; run++)
+        for (const Pose *pose = run->poses.items + 1; pose < run->poses.items + run->poses.count; pose++) {
+            double length = leaning->upright.items[pose->move].flags & MOVE_LINK
+                                ? 0
+                                : vec3_distance(pose[-1].tip, pose->tip);
+            whole += length;
+            lifted += pose->lifted ? length : 0;
+        }
+    if (lifted > whole / 100)
+        task_warn(task, leaning->recipe->where,
+                  "on %.0f %% of its passes the leaning cutter is lifted clear of a gouge, and leaves "
+                  "material; try another lead or axis, or a smaller cutter",
+                  100 * lifted / whole);
+}
+
+// Of a tip that may move at rapid. Whatever its axis, no point of the cutter is more than a radius below it.
+static double clear_height(const Leaning *leaning) {
+    const Workpiece *workpiece = leaning->workpiece;
+    double top =
+        greater(workpiece->stock.max.z, part_bounds(workpiece->part).max.z + leaning->recipe->allowance);
+    for (const Run *run = leaning->runs.items; run < leaning->runs.items + leaning->runs.count; run++)
+        for (size_t i = 0; i < run->poses.count; i++)
+            top = greater(top, run->poses.items[i].tip.z);
+    return top + workpiece->cutter->radius + leaning->recipe->clearance / 2;
+}
+
+static bool write_runs(Task *task, const Leaning *leaning, Path *path) {
+    size_t first = path->count, most = first;
+    for (size_t i = 0; i < leaning->runs.count; i++)
+        most += leaning->runs.items[i].poses.count + 3;
+    if (most > MOVE_LIMIT)
+        return fail_input(task, leaning->recipe->where,
+                          "the path would have %zu moves; use a wider spacing or tolerance", most);
+    if (!array_reserve(path, most))
+        return fail_memory(task);
+    double clear = clear_height(leaning), safe = clear + leaning->recipe->clearance / 2;
+    const Pose *start = leaning->runs.items[0].poses.items;
+    Pen pen = {path, {.tip = drawn_back_to(start, safe), .axis = start->axis}, (float)leaning->recipe->rpm};
+    for (size_t i = 0; i < leaning->runs.count; i++)
+        write_run(leaning, &leaning->runs.items[i], clear, safe, &pen);
+    path->items[first].flags |= MOVE_BREAK;
+    warn_of_lifts(task, leaning);
+    return true;
+}
+
+bool lean_generate(Task *task, const Recipe *recipe, const Workpiece *workpiece, Path *path) {
+    Cutter ball = cutter_round(workpiece->cutter->radius, workpiece->cutter->radius);
+    Workpiece for_ball = *workpiece;
+    for_ball.cutter = &ball;
+    Recipe upright = *recipe;
+    upright.lead = upright.tilt = 0;
+    upright.axis = recipe_defaults.axis;
+    Leaning leaning = {.recipe = recipe, .workpiece = workpiece};
+    bool ok = check_cutter(task, recipe, workpiece->cutter) &&
+              recipe_generate(task, &upright, &for_ball, &leaning.upright) &&
+              (find_runs(&leaning) || fail_memory(task)) &&
+              parallel_for(task, "path", leaning.runs.count, follow_run, &leaning) &&
+              (leaning.runs.count == 0 || write_runs(task, &leaning, path));
+    for (size_t i = 0; i < leaning.runs.count; i++)
+        array_free(&leaning.runs.items[i].poses);
+    array_free(&leaning.runs);
+    array_free(&leaning.upright);
+    return ok;
+}

@@ -1,0 +1,30 @@
+// Paths for a cutter that leans. The passes are laid for an upright ball, and the real cutter then takes that
+// ball's place at each point: it touches the part where the ball did.
+#pragma once
+
+#include "cam/operation_spec.h"
+
+static inline bool recipe_leans(const Recipe *recipe) {
+    return recipe->lead != 0 || recipe->tilt != 0 || !isnan(recipe->axis.x);
+}
+
+bool lean_check_keys(const Recipe *recipe, Complaint *complaint);
+
+// recipe_generate for a recipe that leans.
+bool lean_generate(Task *task, const Recipe *recipe, const Workpiece *workpiece, Path *path);
+
+// ---- Following one run of feed moves
+
+typedef struct {
+    Vec3 tip, axis;
+    uint32_t move; // of the upright path, for its feed and flags
+    bool lifted;   // off the part, to keep its heel or its side out of it
+} Pose;
+
+typedef ARRAY(Pose) Poses;
+
+// Appends the poses for the upright ball's moves in [first, end). False when memory runs out.
+bool lean_follow(const Recipe *recipe, const Workpiece *workpiece, const Move *moves, size_t first,
+                 size_t end, Poses *poses);
+
+#define LOWEST_AXIS 10.0 // degrees above the level, so that drawing back along it leads out of the stock

@@ -1,0 +1,187 @@
+// Puts the leaning cutter in the upright ball's place, and halves each move until that holds between the
+// poses too. Where it would gouge, it first stands more upright and then draws back along its axis, which is
+// always clear: the cutter is taken to be endless.
+#include "cam/lean.h"
+
+#include "tool/swept_body.h"
+#include "cam/planner.h"
+
+#define SHARP_TURN radians(30) // at a corner beyond this, the axis swings round on the spot
+
+enum { MOST_HALVINGS = 20, SWING_STEPS = 7 };
+
+typedef struct {
+    Vec3 centre;  // of the ball
+    Vec3 heading; // unit
+    Vec3 normal;  // of the part, toward the centre
+    Pose pose;
+} Place;
+
+typedef struct {
+    const Recipe *recipe;
+    const Part *part;
+    const Cutter *cutter;
+    double slack, stride;
+    Poses *poses;
+} Follower;
+
+// Keeps it at least LOWEST_AXIS above the level.
+static Vec3 raised(Vec3 axis) {
+    double least = radians(LOWEST_AXIS);
+    if (axis.z >= sin(least))
+        return axis;
+    Vec2 bearing = vec2_unit(vec3_xy(axis));
+    return vec3_unit(vec3_at(vec2_scale(bearing, cos(least)), sin(least)));
+}
+
+static Vec3 wanted_axis(const Recipe *recipe, Vec3 normal, Vec3 heading) {
+    if (!isnan(recipe->axis.x))
+        return vec3_unit(recipe->axis);
+    Vec3 ahead = vec3_unit(vec3_step(heading, normal, -vec3_dot(heading, normal)));
+    Vec3 led = vec3_step(vec3_scale(normal, cos(radians(recipe->lead))), ahead, sin(radians(recipe->lead)));
+    return raised(vec3_unit(vec3_step(vec3_scale(led, cos(radians(recipe->tilt))), vec3_cross(normal, ahead),
+                                      sin(radians(recipe->tilt)))));
+}
+
+// From the tip to the point of the cutter that lies furthest against the normal. When the end is all but flat
+// on the part, that would leap from rim to rim, so it slides to the middle instead.
+static Vec3 contact_offset(const Cutter *cutter, Vec3 axis, Vec3 normal) {
+    double cosine = vec3_dot(normal, axis);
+    if (cosine < 0)
+        normal = vec3_unit(vec3_step(normal, axis, -cosine));
+    Cutter narrowed = *cutter;
+    narrowed.flat *= lesser(vec3_length(vec3_cross(normal, axis)) / sin(radians(0.25)), 1);
+    return cutter_contact_along(&narrowed, axis, normal);
+}
+
+static Vec3 tip_for(const Follower *follower, const Place *place, Vec3 axis) {
+    const Cutter *cutter = follower->cutter;
+    if (cutter->flat == 0)
+        return vec3_step(place->centre, axis, -cutter->radius);
+    return vec3_sub(vec3_step(place->centre, place->normal, -cutter->radius),
+                    contact_offset(cutter, axis, place->normal));
+}
+
+// A cutter's side that lies along a wall would be lifted far for the least overlap, so it is tried a slack
+// thinner all round, and may sink in by that much.
+static double lift_of(const Follower *follower, Vec3 tip, Vec3 axis) {
+    const Cutter *cutter = follower->cutter;
+    double allowance = follower->recipe->allowance, slack = follower->slack;
+    Cutter slim =
+        cutter_round(cutter->radius + allowance - slack, greater(cutter->corner + allowance - slack, 0));
+    return part_lift(follower->part, &slim, 0, vec3_step(tip, axis, slack - allowance), axis, INFINITY);
+}
+
+static Vec3 between(Vec3 a, Vec3 b, double share) {
+    Vec3 blend = vec3_lerp(a, b, share);
+    return vec3_length(blend) > 1e-6 ? vec3_unit(blend)
+                                     : vec3_unit(vec3_at(vec2_left(vec3_xy(a)), fabs(a.z)));
+}
+
+// The axis nearest to `wanted`, on the way from upright, at which the cutter fits.
+static Vec3 swung_clear(const Follower *follower, const Place *place, Vec3 wanted) {
+    double fits = 0, gouges = 1;
+    for (int step = 0; step < SWING_STEPS; step++) {
+        double share = (fits + gouges) / 2;
+        Vec3 axis = between(VEC3_UP, wanted, share);
+        *(lift_of(follower, tip_for(follower, place, axis), axis) <= 0 ? &fits : &gouges) = share;
+    }
+    return between(VEC3_UP, wanted, fits);
+}
+
+// A lift of more than the radius means that the side is in the way, and not the heel.
+static void settle(const Follower *follower, Place *place, Vec3 axis, bool may_swing) {
+    double lift = lift_of(follower, tip_for(follower, place, axis), axis);
+    if (may_swing && lift > (follower->cutter->flat == 0 ? follower->slack : follower->cutter->radius)) {
+        axis = swung_clear(follower, place, axis);
+        lift = lift_of(follower, tip_for(follower, place, axis), axis);
+    }
+    place->pose.tip = vec3_step(tip_for(follower, place, axis), axis, greater(lift, 0));
+    place->pose.axis = axis;
+    place->pose.lifted = lift > follower->recipe->tolerance;
+}
+
+static Place place_at(const Follower *follower, Vec3 centre, Vec3 heading, uint32_t move) {
+    Place place = {centre, heading, part_nearest(follower->part, centre).normal, {.move = move}};
+    settle(follower, &place, wanted_axis(follower->recipe, place.normal, heading),
+           isnan(follower->recipe->axis.x));
+    return place;
+}
+
+// Where the ball has all but stopped, as in a crease, only the axis and the normal still move.
+static Place place_between(const Follower *follower, const Place *a, const Place *b) {
+    Vec3 centre = vec3_lerp(a->centre, b->centre, 0.5), heading = between(a->heading, b->heading, 0.5);
+    if (vec3_distance(a->centre, b->centre) > follower->slack)
+        return place_at(follower, centre, heading, b->pose.move);
+    Place place = {centre, heading, between(a->normal, b->normal, 0.5), {.move = b->pose.move}};
+    settle(follower, &place, between(a->pose.axis, b->pose.axis, 0.5), false);
+    return place;
+}
+
+static double height_on(const Follower *follower, Vec3 normal, Vec3 tip, Vec3 axis) {
+    return vec3_dot(vec3_add(tip, contact_offset(follower->cutter, axis, normal)), normal);
+}
+
+static bool move_will_do(const Follower *follower, const Place *a, const Place *middle, const Place *b) {
+    Vec3 tip = vec3_lerp(a->pose.tip, b->pose.tip, 0.5), axis = between(a->pose.axis, b->pose.axis, 0.5);
+    double turn = vec3_distance(a->pose.axis, b->pose.axis), radius = follower->cutter->radius;
+    Vec3 run = vec3_sub(b->pose.tip, a->pose.tip);
+    if (vec3_length(vec3_cross(run, axis)) + 4 * radius * turn <= follower->slack) // no more than a draw back
+        return vec3_distance(a->centre, b->centre) <= follower->stride;
+    if (vec3_length(run) > follower->stride || turn > radians(3))
+        return false;
+    double stray = height_on(follower, middle->normal, tip, axis) -
+                   height_on(follower, middle->normal, middle->pose.tip, middle->pose.axis);
+    return fabs(stray) <= follower->slack / 2 && lift_of(follower, tip, axis) <= follower->slack;
+}
+
+static bool reach(const Follower *follower, const Place *from, const Place *to, int halvings) {
+    Place middle = place_between(follower, from, to);
+    if (halvings == MOST_HALVINGS || move_will_do(follower, from, &middle, to))
+        return array_push(follower->poses, to->pose);
+    return reach(follower, from, &middle, halvings + 1) && reach(follower, &middle, to, halvings + 1);
+}
+
+// Drops the poses from `first` on that lie on a straight move with one axis, such as all those of a plane.
+static void drop_straight(Poses *poses, size_t first) {
+    size_t kept = first;
+    for (size_t i = first + 1; i < poses->count; i++) {
+        const Pose *last = &poses->items[kept], *pose = &poses->items[i], *next = pose + 1;
+        bool idle = i + 1 < poses->count && pose->move == next->move &&
+                    vec3_distance(last->axis, pose->axis) + vec3_distance(pose->axis, next->axis) < 1e-9 &&
+                    vec3_distance(vec3_unit(vec3_sub(pose->tip, last->tip)),
+                                  vec3_unit(vec3_sub(next->tip, pose->tip))) < 1e-9;
+        if (!idle)
+            poses->items[++kept] = *pose;
+    }
+    poses->count = kept + 1;
+}
+
+static Vec3 heading_of(const Move *move) {
+    return vec3_unit(vec3_sub(move->to, move->from));
+}
+
+bool lean_follow(const Recipe *recipe, const Workpiece *workpiece, const Move *moves, size_t first,
+                 size_t end, Poses *poses) {
+    double radius = workpiece->cutter->radius, slack = lesser(SAMPLING_SHARE * recipe->tolerance, radius / 4);
+    Follower follower = {
+        recipe, workpiece->part, workpiece->cutter, slack, lesser(2 * sqrt(8 * radius * slack), radius / 2),
+        poses};
+    Vec3 rise = {0, 0, radius};
+    Place here =
+        place_at(&follower, vec3_add(moves[first].from, rise), heading_of(&moves[first]), (uint32_t)first);
+    size_t start = poses->count;
+    bool ok = array_push(poses, here.pose);
+    for (size_t i = first; ok && i < end; i++) {
+        Vec3 heading = heading_of(&moves[i]), next = heading_of(&moves[i + 1 < end ? i + 1 : i]);
+        bool sharp = vec3_dot(heading, next) < cos(SHARP_TURN);
+        Place there = place_at(&follower, vec3_add(moves[i].to, rise),
+                               sharp ? heading : between(heading, next, 0.5), (uint32_t)i);
+        ok = reach(&follower, &here, &there, 0);
+        here = sharp ? place_at(&follower, there.centre, next, (uint32_t)i) : there;
+        ok = ok && (!sharp || reach(&follower, &there, &here, 0));
+    }
+    if (ok)
+        drop_straight(poses, start);
+    return ok;
+}

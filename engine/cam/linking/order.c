@@ -1,0 +1,187 @@
+// Orders passes for short links: next comes the nearest pass that has none of lower rank left near it.
+// So a zigzag finishes one side of an island before the other, and a waterline one pocket after another.
+#include "cam/planner.h"
+
+enum {
+    SIDE = 32,    // of the coarse map on which passes count as near
+    WINDOW = 512, // passes that are considered at a time
+};
+
+typedef struct {
+    uint32_t rows[SIDE];
+} Footprint;
+
+typedef struct {
+    Pass *pass;
+    Box3 box;
+    Footprint on, near;
+    int waits; // for this many others
+} Candidate;
+
+// Where to begin a pass: this far along the chord after a station.
+typedef struct {
+    double distance;
+    size_t station;
+    double fraction;
+} Start;
+
+typedef struct {
+    Box2 box;
+    double reach;
+    Candidate *candidates;
+    size_t count;
+} Window;
+
+static void mark(const Window *window, Footprint *footprint, Vec2 a, Vec2 b) {
+    Vec2 size = box2_size(window->box);
+    int steps = 1 + (int)(SIDE * greater(fabs(b.x - a.x) / size.x, fabs(b.y - a.y) / size.y));
+    for (int step = 0; step <= steps; step++) {
+        Vec2 at = vec2_sub(vec2_lerp(a, b, (double)step / steps), window->box.min);
+        int column = (int)clamp(SIDE * at.x / size.x, 0, SIDE - 1),
+            row = (int)clamp(SIDE * at.y / size.y, 0, SIDE - 1);
+        footprint->rows[row] |= 1U << column;
+    }
+}
+
+static Footprint widened(const Window *window, const Footprint *footprint) {
+    Vec2 size = box2_size(window->box);
+    int columns = (int)ceil(SIDE * window->reach / size.x), rows = (int)ceil(SIDE * window->reach / size.y);
+    Footprint wide = {0};
+    for (int row = 0; row < SIDE; row++) {
+        uint32_t bits = footprint->rows[row];
+        for (int i = 0; bits && i < columns; i++)
+            bits |= bits << 1 | bits >> 1;
+        for (int other = greater_int(row - rows, 0); bits && other <= lesser_int(row + rows, SIDE - 1);
+             other++)
+            wide.rows[other] |= bits;
+    }
+    return wide;
+}
+
+static bool waits_for(const Candidate *later, const Candidate *earlier) {
+    if (earlier->pass->rank >= later->pass->rank)
+        return false;
+    uint32_t common = 0;
+    for (int row = 0; row < SIDE; row++)
+        common |= later->near.rows[row] & earlier->on.rows[row];
+    return common != 0;
+}
+
+// Passes are admitted in the order of their ranks.
+static void admit(Window *window, Pass *pass) {
+    Candidate candidate = {.pass = pass, .box = BOX3_EMPTY};
+    for (size_t i = 0; i < pass->stations.count; i++) {
+        candidate.box = box3_with(candidate.box, pass_tip(pass, i));
+        mark(window, &candidate.on, pass_spot(pass, i ? i - 1 : 0), pass_spot(pass, i));
+    }
+    candidate.near = widened(window, &candidate.on);
+    for (size_t i = 0; i < window->count; i++)
+        candidate.waits += waits_for(&candidate, &window->candidates[i]);
+    window->candidates[window->count++] = candidate;
+}
+
+static void dismiss(Window *window, size_t index) {
+    Candidate gone = window->candidates[index];
+    window->candidates[index] = window->candidates[--window->count];
+    for (size_t i = 0; i < window->count; i++)
+        window->candidates[i].waits -= waits_for(&window->candidates[i], &gone);
+}
+
+static Start nearest_start(const Pass *pass, Vec3 from) {
+    Start best = {vec3_distance(from, pass_tip(pass, 0)), 0, 0};
+    size_t last = pass->stations.count - 1;
+    if (!pass->closed && pass->reversible && vec3_distance(from, pass_end(pass)) < best.distance)
+        return (Start){vec3_distance(from, pass_end(pass)), last, 0};
+    for (size_t i = 0; pass->closed && i < last; i++) {
+        Vec3 a = pass_tip(pass, i), b = pass_tip(pass, i + 1);
+        double fraction = nearest_fraction(a, b, from),
+               distance = vec3_distance(from, vec3_lerp(a, b, fraction));
+        if (distance < best.distance)
+            best = (Start){distance, i, fraction};
+    }
+    return best;
+}
+
+static double box_distance(Box3 box, Vec3 p) {
+    Vec3 nearest = {clamp(p.x, box.min.x, box.max.x), clamp(p.y, box.min.y, box.max.y),
+                    clamp(p.z, box.min.z, box.max.z)};
+    return vec3_distance(p, nearest);
+}
+
+static size_t choose(const Window *window, Vec3 from, Start *best) {
+    size_t chosen = 0;
+    best->distance = INFINITY;
+    for (size_t i = 0; i < window->count; i++) {
+        const Candidate *candidate = &window->candidates[i];
+        if (candidate->waits > 0 || box_distance(candidate->box, from) >= best->distance)
+            continue;
+        Start start = nearest_start(candidate->pass, from);
+        if (start.distance < best->distance) {
+            *best = start;
+            chosen = i;
+        }
+    }
+    return chosen;
+}
+
+static bool begin_at(Pass *pass, Start start) {
+    if (!pass->closed && start.station > 0)
+        pass_reverse(pass);
+    if (!pass->closed)
+        return true;
+    Vec3 tip = vec3_lerp(pass_tip(pass, start.station), pass_tip(pass, start.station + 1), start.fraction);
+    size_t corners = pass->stations.count - 1;
+    Pass turned = pass_like(pass);
+    bool ok = pass_add(&turned, tip);
+    for (size_t i = 1; ok && i <= corners; i++)
+        ok = array_push(&turned.stations, pass->stations.items[(start.station + i) % corners]);
+    ok = ok && pass_add(&turned, tip);
+    array_free(&pass->stations);
+    *pass = turned;
+    return ok;
+}
+
+// Ties keep the order of the list.
+static int by_rank(const void *left, const void *right) {
+    const Pass *a = *(const Pass *const *)left, *b = *(const Pass *const *)right;
+    return a->rank != b->rank ? (a->rank > b->rank) - (a->rank < b->rank) : (a > b) - (a < b);
+}
+
+static bool take_in_order(Task *task, Window *window, Pass **ranked, size_t count, Passes *ordered) {
+    Vec3 at = pass_tip(ranked[0], 0);
+    for (size_t admitted = 0, done = 0; done < count; done++) {
+        while (admitted < count && window->count < WINDOW)
+            admit(window, ranked[admitted++]);
+        Start start = {0};
+        size_t chosen = choose(window, at, &start);
+        Pass *pass = window->candidates[chosen].pass;
+        dismiss(window, chosen);
+        if (!begin_at(pass, start))
+            return fail_memory(task);
+        at = pass_end(pass);
+        if (!passes_take(ordered, pass))
+            return fail_memory(task);
+        if (!task_progress(task, "path", (double)done / (double)count))
+            return false;
+    }
+    return true;
+}
+
+bool order_passes(Task *task, const Setup *setup, Passes *passes) {
+    double reach = 2 * setup->cutter->radius;
+    Window window = {box2_grown(setup->zone.box, reach), reach, calloc(WINDOW, sizeof(Candidate)), 0};
+    Pass **ranked = calloc(passes->count + 1, sizeof(Pass *));
+    Passes ordered = {0};
+    bool ok = (window.candidates && ranked) || fail_memory(task);
+    if (ok && passes->count > 0) {
+        for (size_t i = 0; i < passes->count; i++)
+            ranked[i] = &passes->items[i];
+        qsort(ranked, passes->count, sizeof(Pass *), by_rank);
+        ok = take_in_order(task, &window, ranked, passes->count, &ordered);
+    }
+    free(window.candidates);
+    free(ranked);
+    passes_free(passes);
+    *passes = ordered;
+    return ok;
+}

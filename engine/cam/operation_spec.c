@@ -1,0 +1,229 @@
+// The keys of an operation, and which strategies take which.
+#include "cam/operation_spec.h"
+
+#include "cam/lean.h"
+
+#include <string.h>
+
+const char *const strategy_names[] = {
+    "zigzag",    "one-way",       "offset", "spiral", "radial", "constant-scallop",
+    "waterline", "steep-shallow", "pencil", "rough",  NULL};
+static const char *const shallow_names[] = {"zigzag", "one-way",          "offset", "spiral",
+                                            "radial", "constant-scallop", NULL};
+static const char *const direction_names[] = {"climb", "conventional", "clockwise", "anticlockwise", NULL};
+static const char *const order_names[] = {"outside-in", "inside-out", NULL};
+static const char *const boundary_pass_names[] = {"none", "before", "after", NULL};
+static const char *const entry_names[] = {"plunge", "ramp", "helix", "arc", NULL};
+
+const Recipe recipe_defaults = {.strategy = STRATEGY_NONE,
+                                .stepover = NAN,
+                                .stepdown = NAN,
+                                .scallop_um = NAN,
+                                .tolerance = 0.002,
+                                .rpm = 10000,
+                                .feed = 1000,
+                                .plunge_feed = NAN,
+                                .direction = DIRECTION_UNSTATED,
+                                .order = ORDER_UNSTATED,
+                                .centre = {NAN, NAN},
+                                .shallow = STRATEGY_NONE,
+                                .steep_slope = NAN,
+                                .overlap = NAN,
+                                .rest = NAN,
+                                .boundary = BOUNDARY_DEFAULTS,
+                                .ramp_angle = NAN,
+                                .stay_down = NAN,
+                                .clearance = 2,
+                                .axis = {NAN, NAN, NAN}};
+
+#define KEY(name, type) .key = #name, .kind = (type), .offset = offsetof(Recipe, name)
+#define SPACING_RANGE .least = 0.0001, .most = 2000
+#define FEED_RANGE .least = 0.01, .most = 1e7
+
+static const Field recipe_fields[] = {
+    {KEY(name, FIELD_TEXT), .help = "For the report, and for `--set operations.NAME.KEY`"},
+    {KEY(tool, FIELD_TEXT), .help = "One of `tools`; with a program, it serves every tool change"},
+    {KEY(program, FIELD_FILE), .help = "A CNC program to read in place of a strategy"},
+    {KEY(strategy, FIELD_CHOICE), .help = "Default: zigzag", .choices = strategy_names},
+    {KEY(stepover, FIELD_LENGTH), .help = "Between passes, in XY", SPACING_RANGE},
+    {KEY(stepdown, FIELD_LENGTH), .help = "Between levels", SPACING_RANGE},
+    {KEY(scallop_um, FIELD_NUMBER), .help = "Chooses the spacing that leaves this scallop", .least = 0.01,
+     .most = 1e5},
+    {KEY(angle, FIELD_NUMBER), .help = "Of straight passes, in degrees from +X; default 0", .least = -360,
+     .most = 360},
+    {KEY(allowance, FIELD_LENGTH), .help = "Left on the part, along its normal; default 0", .most = 1000},
+    {KEY(tolerance, FIELD_LENGTH), .help = "Chord error; default 0.002", .least = 1e-5, .most = 1},
+    {KEY(rpm, FIELD_NUMBER), .help = "Spindle speed; default 10000", .least = 1, .most = 1e6},
+    {KEY(feed, FIELD_LENGTH), .help = "In mm/min; default 1000", FEED_RANGE},
+    {KEY(plunge_feed, FIELD_LENGTH), .help = "Of entries; default: half the feed", FEED_RANGE},
+    {KEY(direction, FIELD_CHOICE), .choices = direction_names,
+     .help = "Default: climb, but open passes other than one-way's run both ways"},
+    {KEY(order, FIELD_CHOICE), .help = "Of rings; default: outside-in, but inside-out for a spiral",
+     .choices = order_names},
+    {KEY(centre, FIELD_LENGTH), .help = "[x, y] of a spiral or radial path; default: the zone's", .count = 2,
+     .least = -COORDINATE_LIMIT, .most = COORDINATE_LIMIT},
+    {KEY(shallow, FIELD_CHOICE), .help = "Steep-shallow's strategy for shallow areas; default: zigzag",
+     .choices = shallow_names},
+    {KEY(steep_slope, FIELD_NUMBER), .help = "Where steep-shallow changes over, in degrees; default 45",
+     .least = 1, .most = 89},
+    {KEY(overlap, FIELD_LENGTH), .most = 1000,
+     .help = "How far passes run beyond a steep, shallow or rest area; default: a sixth of the diameter"},
+    {KEY(rest, FIELD_LENGTH), .help = "Cut only where earlier operations left more than this",
+     .least = 0.0001, .most = 1000},
+    {KEY(boundary, FIELD_SECTION), .help = "Confines the cutter; default: the whole part",
+     .section = &boundary_section},
+    {KEY(boundary_pass, FIELD_CHOICE), .help = "A pass round the boundary; default: none",
+     .choices = boundary_pass_names},
+    {KEY(entry, FIELD_CHOICE), .help = "How the cutter comes down to a pass; default: plunge",
+     .choices = entry_names},
+    {KEY(ramp_angle, FIELD_NUMBER), .help = "Of a ramp or helix, in degrees; default 5", .least = 0.5,
+     .most = 60},
+    {KEY(stay_down, FIELD_LENGTH), .most = COORDINATE_LIMIT,
+     .help = "Longest link without a retract; default: two diameters, and 0 for one-way"},
+    {KEY(clearance, FIELD_LENGTH), .help = "Of rapids above the stock; default 2", .least = 0.01,
+     .most = 1000},
+    {KEY(lead, FIELD_NUMBER),
+     .help = "Leans the spindle ahead of the part's normal, in degrees; default: upright", .least = -80,
+     .most = 80},
+    {KEY(tilt, FIELD_NUMBER), .help = "Leans it to the left of the normal, in degrees; default: upright",
+     .least = -80, .most = 80},
+    {KEY(axis, FIELD_NUMBER), .help = "[x, y, z] from the tip to the spindle, fixed; default: upright",
+     .count = 3, .least = -1e6, .most = 1e6},
+    {0},
+};
+
+// ---- Which keys apply
+
+#define ONLY(name) (1U << STRATEGY_##name)
+#define GENERATED (ONLY(NONE) - 1)
+#define RASTERS (ONLY(ZIGZAG) | ONLY(ONE_WAY))
+#define CENTRED (ONLY(SPIRAL) | ONLY(RADIAL))
+#define RINGS (ONLY(OFFSET) | ONLY(SPIRAL) | ONLY(CONSTANT_SCALLOP))
+#define USE(name, set)                                                                                       \
+    { #name, offsetof(Recipe, name), sizeof recipe_defaults.name, (set) }
+
+typedef struct {
+    const char *key;
+    size_t offset, size;
+    unsigned strategies;
+} Use;
+
+// Steep-shallow also takes the keys of its shallow strategy. Keys that are not here apply to programs too.
+static const Use uses[] = {
+    USE(stepover, RASTERS | CENTRED | ONLY(OFFSET) | ONLY(ROUGH)),
+    USE(stepdown, ONLY(WATERLINE) | ONLY(STEEP_SHALLOW) | ONLY(ROUGH)),
+    USE(scallop_um, GENERATED & ~(ONLY(PENCIL) | ONLY(ROUGH))),
+    USE(angle, RASTERS | ONLY(RADIAL) | ONLY(ROUGH)),
+    USE(direction, GENERATED & ~ONLY(PENCIL)),
+    USE(order, RINGS),
+    USE(centre, CENTRED),
+    USE(shallow, ONLY(STEEP_SHALLOW)),
+    USE(steep_slope, ONLY(STEEP_SHALLOW)),
+    USE(boundary_pass, RASTERS | CENTRED),
+    USE(allowance, GENERATED),
+    USE(rpm, GENERATED),
+    USE(feed, GENERATED),
+    USE(plunge_feed, GENERATED),
+    USE(overlap, GENERATED),
+    USE(rest, GENERATED),
+    USE(entry, GENERATED),
+    USE(ramp_angle, GENERATED),
+    USE(stay_down, GENERATED),
+    USE(clearance, GENERATED),
+    USE(lead, GENERATED & ~ONLY(ROUGH)),
+    USE(tilt, GENERATED & ~ONLY(ROUGH)),
+    USE(axis, GENERATED & ~ONLY(ROUGH)),
+};
+
+bool strategy_takes(Strategy strategy, const char *key) {
+    unsigned asked = 1U << strategy | (strategy == STRATEGY_STEEP_SHALLOW ? ONLY(ZIGZAG) : 0);
+    for (size_t i = 0; i < COUNT_OF(uses); i++)
+        if (strcmp(uses[i].key, key) == 0)
+            return uses[i].strategies & asked;
+    return true;
+}
+
+// The strategy that lays the passes seen from above.
+static Strategy pattern_of(const Recipe *recipe) {
+    if (recipe->strategy != STRATEGY_STEEP_SHALLOW)
+        return recipe->strategy;
+    return recipe->shallow == STRATEGY_NONE ? STRATEGY_ZIGZAG : recipe->shallow;
+}
+
+static const char *spacing_keys(const Recipe *recipe) {
+    switch (pattern_of(recipe)) {
+    case STRATEGY_CONSTANT_SCALLOP:
+        return "scallop_um";
+    case STRATEGY_WATERLINE:
+        return "stepdown or scallop_um";
+    case STRATEGY_ROUGH:
+        return "stepdown";
+    default:
+        return "stepover or scallop_um";
+    }
+}
+
+static bool check_uses(const Recipe *recipe, Complaint *complaint) {
+    unsigned asked = 1U << recipe->strategy | 1U << pattern_of(recipe);
+    for (const Use *use = uses; use < uses + COUNT_OF(uses); use++) {
+        const char *given = (const char *)recipe + use->offset,
+                   *usual = (const char *)&recipe_defaults + use->offset;
+        if (use->strategies & asked || memcmp(given, usual, use->size) == 0)
+            continue;
+        if (recipe->program)
+            return complain(complaint, use->key, "`%s` does not apply to a program; remove it", use->key);
+        bool is_spacing = use->offset <= offsetof(Recipe, scallop_um) && recipe->strategy != STRATEGY_PENCIL;
+        return complain(complaint, use->key, "`%s` does not apply to strategy %s; %s%s", use->key,
+                        strategy_names[pattern_of(recipe)], is_spacing ? "use " : "remove it",
+                        is_spacing ? spacing_keys(recipe) : "");
+    }
+    return true;
+}
+
+static bool check_spacing(const Recipe *recipe, Complaint *complaint) {
+    bool by_scallop = !isnan(recipe->scallop_um), by_levels = !isnan(recipe->stepdown);
+    if (by_scallop && (by_levels || !isnan(recipe->stepover)))
+        return complain(complaint, "scallop_um", "scallop_um and %s both set the spacing; keep one",
+                        by_levels ? "stepdown" : "stepover");
+    bool has_levels = recipe->strategy == STRATEGY_WATERLINE || recipe->strategy == STRATEGY_ROUGH;
+    if (by_scallop || recipe->strategy == STRATEGY_PENCIL ||
+        (has_levels ? by_levels : !isnan(recipe->stepover)))
+        return true;
+    return complain(complaint, NULL, "strategy %s needs a spacing; add %s", strategy_names[recipe->strategy],
+                    spacing_keys(recipe));
+}
+
+// Keys that only do something in company.
+static bool check_company(const Recipe *recipe, Complaint *complaint) {
+    bool alternates = recipe->strategy == STRATEGY_ZIGZAG || recipe->strategy == STRATEGY_RADIAL;
+    if (recipe->direction != DIRECTION_UNSTATED && alternates && recipe->boundary_pass == BOUNDARY_PASS_NONE)
+        return complain(complaint, "direction",
+                        "%s passes run both ways, so `direction` only turns a boundary pass; add "
+                        "boundary_pass, or use strategy one-way",
+                        strategy_names[recipe->strategy]);
+    if (recipe->direction >= DIRECTION_CLOCKWISE && !(1U << recipe->strategy & RINGS) && !alternates)
+        return complain(complaint, "direction",
+                        "strategy %s has no one sense of turning; use climb or conventional",
+                        strategy_names[recipe->strategy]);
+    if (!isnan(recipe->overlap) && isnan(recipe->rest) && recipe->strategy != STRATEGY_STEEP_SHALLOW)
+        return complain(complaint, "overlap", "`overlap` needs `rest` or strategy steep-shallow; remove it");
+    if (!isnan(recipe->ramp_angle) && recipe->entry != ENTRY_RAMP && recipe->entry != ENTRY_HELIX)
+        return complain(complaint, "ramp_angle", "this entry has no ramp; add entry: ramp or entry: helix");
+    return true;
+}
+
+static bool finish(void *values, Complaint *complaint) {
+    Recipe *recipe = values;
+    if (recipe->program && recipe->strategy != STRATEGY_NONE)
+        return complain(complaint, "strategy", "the operation has both a program and a strategy; keep one");
+    if (recipe->program && boundary_is_given(&recipe->boundary))
+        return complain(complaint, "boundary", "`boundary` does not apply to a program; remove it");
+    if (recipe->program)
+        return check_uses(recipe, complaint);
+    if (recipe->strategy == STRATEGY_NONE)
+        recipe->strategy = STRATEGY_ZIGZAG;
+    return check_uses(recipe, complaint) && check_spacing(recipe, complaint) &&
+           check_company(recipe, complaint) && lean_check_keys(recipe, complaint);
+}
+
+const Section recipe_section = {"operation", sizeof(Recipe), &recipe_defaults, recipe_fields, NULL, finish};

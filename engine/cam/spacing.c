@@ -1,0 +1,141 @@
+// A pass leaves less than the scallop on a strip as wide as the cutter's section at that height above its
+// contact. The section is taken as an ellipse, with one axis up the slope and one along the level, and is
+// then corrected for the curvature of the surface on which the tip moves.
+#include "cam/spacing.h"
+
+#define CREASE_TURN 0.2 // between the changes of normal on the two sides of a node
+
+Vec2 form_range(Form form) {
+    double mean = (form.xx + form.yy) / 2, spread = sqrt(square((form.xx - form.yy) / 2) + square(form.xy));
+    return (Vec2){mean - spread, mean + spread};
+}
+
+Form form_clamped(Form form, double least, double most) {
+    Vec2 range = form_range(form);
+    double low = clamp(range.x, least, most), high = clamp(range.y, least, most);
+    double scale = high > low ? (high - low) / (range.y - range.x) : 0;
+    return (Form){low + scale * (form.xx - range.x), scale * form.xy, low + scale * (form.yy - range.x)};
+}
+
+// The form on (x, y) that takes the same value as `form` on (first · (x, y), second · (x, y)).
+static Form form_through(Form form, Vec2 first, Vec2 second) {
+    Vec2 x = {first.x, second.x}, y = {first.y, second.y};
+    return (Form){form_between(form, x, x), form_between(form, x, y), form_between(form, y, y)};
+}
+
+static double scallop_of(const Setup *setup) {
+    return setup->recipe.scallop_um / UM_PER_MM;
+}
+
+// The cutter's height above a plane that it touches at `contact` from the axis, along the plane's normal.
+static double clearance(const Cutter *cutter, Vec3 normal, Vec3 contact, double out) {
+    return (out - contact.x) * normal.x + (cutter_height(cutter, fabs(out)) - contact.z) * normal.z;
+}
+
+double spacing_on_plane(const Setup *setup, double slope) {
+    Cutter cutter = *setup->cutter;
+    double scallop = scallop_of(setup), half = sqrt(greater(scallop * (2 * cutter.corner - scallop), 0));
+    if (cutter.taper == 0 && half < cutter.corner * sin(slope)) // the corner does all the work
+        return 2 * half;
+    Vec3 normal = {-sin(slope), 0, cos(slope)}, contact = cutter_contact(&cutter, normal), ends[2];
+    for (int side = 0; side < 2; side++) {
+        double within = contact.x, beyond = side ? cutter.radius : -cutter.radius;
+        for (int halving = 0; halving < 24; halving++) {
+            double middle = (within + beyond) / 2;
+            *(clearance(&cutter, normal, contact, middle) <= scallop ? &within : &beyond) = middle;
+        }
+        // Beyond the rim the section goes on up the flank.
+        double spare = scallop - clearance(&cutter, normal, contact, within);
+        ends[side] =
+            (Vec3){within, 0, cutter_height(&cutter, fabs(within)) + spare / greater(normal.z, 1e-6)};
+    }
+    return lesser(vec3_distance(ends[0], ends[1]), 2 * setup->cutter->radius);
+}
+
+// Between passes that climb the slope.
+static double spacing_along_level(const Setup *setup, double sine) {
+    const Cutter *cutter = setup->cutter;
+    double scallop = scallop_of(setup), corner = cutter->corner;
+    double radius = corner + cutter->flat / greater(sine, 1e-9);
+    double on_level = cutter->flat + sqrt(greater(scallop * (2 * corner - scallop), 0));
+    return 2 * lesser(sqrt(greater(scallop * (2 * radius - scallop), square(scallop))),
+                      lesser(on_level, cutter->radius));
+}
+
+// The change of normal per mm, over two cells each way so as to even out facets. A crease is no curve.
+static Vec3 turning(const Chart *chart, int i, int j, int di, int dj) {
+    Vec3 here = chart_drop(chart, i, j)->normal;
+    Vec3 before = vec3_sub(here, chart_drop(chart, i - 2 * di, j - 2 * dj)->normal);
+    Vec3 after = vec3_sub(chart_drop(chart, i + 2 * di, j + 2 * dj)->normal, here);
+    Vec3 turn = vec3_lerp(before, after, 0.5);
+    if (vec3_distance(before, after) > CREASE_TURN)
+        turn = vec3_length(before) < vec3_length(after) ? before : after;
+    return vec3_scale(turn, 0.5 / chart->grid.cell);
+}
+
+// Up the slope and along the level; positive where convex.
+static Form curvature(const Chart *chart, int i, int j, Vec2 uphill) {
+    Vec3 normal = chart_drop(chart, i, j)->normal, by_x = turning(chart, i, j, 1, 0),
+         by_y = turning(chart, i, j, 0, 1);
+    Vec3 up = vec3_at(vec2_scale(uphill, normal.z), vec2_length(vec3_xy(normal))),
+         level = vec3_at(vec2_left(uphill), 0);
+    Vec3 by_up = vec3_step(vec3_scale(by_x, up.x), by_y, up.y),
+         by_level = vec3_step(vec3_scale(by_x, level.x), by_y, level.y);
+    return (Form){vec3_dot(by_up, up), (vec3_dot(by_up, level) + vec3_dot(by_level, up)) / 2,
+                  vec3_dot(by_level, level)};
+}
+
+// Whether the contact stays behind when the cutter moves a cell up or down the slope.
+static bool rolls(const Chart *chart, int i, int j, Vec2 uphill) {
+    int di = fabs(uphill.x) > fabs(uphill.y), dj = !di;
+    const Drop *here = chart_drop(chart, i, j);
+    for (int way = -1; way <= 1; way += 2) {
+        Vec3 moved = vec3_sub(chart_drop(chart, i + way * di, j + way * dj)->contact, here->contact);
+        if (fabs(vec2_dot(vec3_xy(moved), uphill)) + fabs(moved.z) < 0.02 * chart->grid.cell)
+            return true;
+    }
+    return false;
+}
+
+Spacing spacing_at(const Setup *setup, const Chart *chart, int i, int j) {
+    Vec3 normal = chart_drop(chart, i, j)->normal;
+    double sine = vec2_length(vec3_xy(normal));
+    Vec2 uphill = sine > 1e-9 ? vec2_scale(vec3_xy(normal), -1 / sine) : (Vec2){1, 0};
+    double up = spacing_on_plane(setup, atan2(sine, normal.z)), level = spacing_along_level(setup, sine);
+    // The scallop that the plane's spacing would leave, as a share of the target. Only a ball's section
+    // is so nearly an ellipse that a convex part can be trusted to widen it.
+    Form bend = curvature(chart, i, j, uphill);
+    double per = 1 / (8 * scallop_of(setup));
+    Form share = {1 - per * up * up * bend.xx, -per * up * level * bend.xy,
+                  1 - per * level * level * bend.yy};
+    Form gain = form_inverse(form_clamped(share, cutter_kind(setup->cutter) == CUTTER_BALL ? 0.6 : 1, 4));
+    double cosine = greater(normal.z, cos(radians(STEEPEST_FROM_ABOVE)));
+    Form stepover = form_through(gain, vec2_scale(uphill, up * cosine), vec2_scale(vec2_left(uphill), level));
+    return (Spacing){form_clamped(stepover, 0, square(2 * setup->cutter->radius)), up * sqrt(gain.xx) * sine,
+                     rolls(chart, i, j, uphill) && sine > 1e-9};
+}
+
+double spacing_everywhere(Task *task, const Setup *setup, const Chart *chart, Vec2 across, double steepest) {
+    const Grid *grid = &chart->grid;
+    double least = INFINITY, limit = tan(radians(lesser(steepest, STEEPEST_FROM_ABOVE))),
+           margin = part_is_mesh(setup->workpiece->part) ? 0 : grid->cell;
+    bool has_walls = false;
+    for (int j = 0; j < grid->ny; j++)
+        for (int i = 0; i < grid->nx; i++) {
+            const Drop *drop = chart_drop(chart, i, j);
+            if (!drop->touches || contact_depth(setup, drop) < -margin ||
+                zone_depth(&setup->zone, grid_point(grid, i, j)) < -grid->cell)
+                continue;
+            Spacing spacing = spacing_at(setup, chart, i, j);
+            bool is_wall = drop_gradient(drop) > limit;
+            has_walls = has_walls || (is_wall && !spacing.on_edge);
+            if (!spacing.on_edge && !is_wall)
+                least = lesser(least, vec2_length(across) > 0 ? spacing_across(spacing.stepover, across)
+                                                              : sqrt(form_range(spacing.stepover).x));
+        }
+    if (has_walls && steepest > STEEPEST_FROM_ABOVE)
+        task_warn(task, setup->recipe.where,
+                  "slopes over %g° will exceed scallop_um; use strategy steep-shallow for them",
+                  STEEPEST_FROM_ABOVE);
+    return isfinite(least) ? least : spacing_on_plane(setup, 0);
+}

@@ -1,0 +1,185 @@
+// Constant scallop: level curves of the distance from the boundary, counted in spacings along the surface
+// on which the tip moves. The distance comes from fast marching with the Hopf-Lax update, which allows for
+// a spacing that differs with direction.
+#include "cam/strategies/isoline.h"
+#include "cam/strategies/strategy.h"
+
+#include "base/heap.h"
+#include "base/parallel.h"
+
+#define MOST_ANISOTROPY 4.0 // of the spacing; marching on eight neighbours cannot follow more
+#define AIM 0.98            // of the scallop, which leaves room for the errors of the grid
+#define WORTHWHILE 1e-3     // spacings by which a settled node must improve to be opened again
+
+typedef struct {
+    double distance;
+    uint32_t node;
+} Front;
+
+typedef struct {
+    const Setup *setup;
+    const Chart *chart;
+    Form *stepovers;
+    double *depths; // in the area to be cut
+    double *distances;
+    ARRAY(Front) heap;
+} March;
+
+static const int around[8][2] = {{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
+
+// A ball's contact moves steadily with its axis, so it need go no further than to touch the part's edge.
+static bool survey_row(void *context, size_t row, int thread) {
+    (void)thread;
+    const March *march = context;
+    const Setup *setup = march->setup;
+    const Grid *grid = &march->chart->grid;
+    bool to_edge = cutter_kind(setup->cutter) == CUTTER_BALL && !boundary_is_given(setup->zone.boundary);
+    for (int i = 0, j = (int)row; i < grid->nx; i++) {
+        size_t node = grid_index(grid, i, j);
+        Form form = spacing_at(setup, march->chart, i, j).stepover;
+        form = (Form){AIM * form.xx, AIM * form.xy, AIM * form.yy};
+        march->stepovers[node] = form_clamped(form, 0, square(MOST_ANISOTROPY) * form_range(form).x);
+        march->depths[node] = lesser(zone_depth(&setup->zone, grid_point(grid, i, j)),
+                                     to_edge ? contact_depth(setup, &march->chart->drops[node]) : INFINITY);
+    }
+    return true;
+}
+
+// ---- The front
+
+static bool open_node(March *march, size_t node) {
+    Front front = {march->distances[node], (uint32_t)node};
+    if (!array_push(&march->heap, front))
+        return false;
+    heap_settle_last(&march->heap, distance);
+    return true;
+}
+
+static Front take_nearest(March *march) {
+    Front nearest = march->heap.items[0];
+    heap_drop_least(&march->heap, distance);
+    return nearest;
+}
+
+static bool is_inner(const March *march, int i, int j) {
+    for (int k = 0; k < 8; k++)
+        if (march->depths[grid_index(&march->chart->grid, i + around[k][0], j + around[k][1])] <= 0)
+            return false;
+    return march->depths[grid_index(&march->chart->grid, i, j)] > 0;
+}
+
+static double steeper(double a, double b) {
+    return fabs(a) > fabs(b) ? a : b;
+}
+
+// Near the edge and outside it, the depth is only rescaled.
+static bool seed(March *march, int i, int j) {
+    const Grid *grid = &march->chart->grid;
+    size_t node = grid_index(grid, i, j);
+    march->distances[node] = INFINITY;
+    if (is_inner(march, i, j))
+        return true;
+    const double *depths = march->depths, depth = depths[node];
+    Vec2 rise = {
+        steeper(depths[grid_index(grid, i + 1, j)] - depth, depth - depths[grid_index(grid, i - 1, j)]),
+        steeper(depths[grid_index(grid, i, j + 1)] - depth, depth - depths[grid_index(grid, i, j - 1)])};
+    rise = vec2_length(rise) > 0.01 * grid->cell ? vec2_scale(rise, 1 / grid->cell) : (Vec2){1, 0};
+    march->distances[node] = depth / spacing_across(march->stepovers[node], rise);
+    return depth <= 0 || open_node(march, node);
+}
+
+// The least, over the points between neighbours `a` and `b`, of the distance there plus the way from it.
+static double through(Form metric, Vec2 a, Vec2 b, double at_a, double at_b) {
+    Vec2 side = vec2_sub(b, a);
+    double aa = form_between(metric, a, a), as = form_between(metric, a, side),
+           ss = form_between(metric, side, side);
+    double rise = at_b - at_a;
+    if (!(square(rise) < ss))
+        return at_a + sqrt(aa);
+    double t = clamp(-(as + rise * sqrt(greater(aa * ss - square(as), 0) / (ss - square(rise)))) / ss, 0, 1);
+    return at_a + t * rise + sqrt(aa + 2 * t * as + t * t * ss);
+}
+
+// Improves a node from its neighbour number `k`, which has just been settled.
+static bool relax(March *march, int i, int j, int k, double settled) {
+    const Grid *grid = &march->chart->grid;
+    size_t node = grid_index(grid, i, j);
+    if (march->distances[node] <= settled || march->depths[node] <= 0)
+        return true;
+    Form metric = form_inverse(march->stepovers[node]);
+    double best = INFINITY;
+    for (int turn = 1; turn < 8; turn += 6) {
+        const int *other = around[(k + turn) % 8];
+        best = lesser(best, through(metric, vec2_scale((Vec2){around[k][0], around[k][1]}, grid->cell),
+                                    vec2_scale((Vec2){other[0], other[1]}, grid->cell), settled,
+                                    march->distances[grid_index(grid, i + other[0], j + other[1])]));
+    }
+    if (best > march->distances[node] - WORTHWHILE * grid->cell * sqrt(metric.xx))
+        return true;
+    march->distances[node] = best;
+    return open_node(march, node);
+}
+
+static bool march_inward(Task *task, March *march) {
+    const Grid *grid = &march->chart->grid;
+    bool ok = true;
+    for (int j = 0; j < grid->ny; j++)
+        for (int i = 0; ok && i < grid->nx; i++)
+            ok = seed(march, i, j);
+    for (size_t settled = 0; ok && march->heap.count > 0;) {
+        Front front = take_nearest(march);
+        if (front.distance > march->distances[front.node])
+            continue;
+        int i = (int)(front.node % (uint32_t)grid->nx), j = (int)(front.node / (uint32_t)grid->nx);
+        for (int k = 0; ok && k < 8; k++)
+            ok = relax(march, i - around[k][0], j - around[k][1], k, front.distance);
+        if (++settled % 65536 == 0 &&
+            !task_progress(task, "path", lesser((double)settled / (double)grid_count(grid), 1)))
+            return false;
+    }
+    return ok || fail_memory(task);
+}
+
+// ---- Rings
+
+// A boundary that the user gave is followed exactly, rather than through the grid.
+static bool trace_rings(Task *task, const March *march, Passes *rings) {
+    const Setup *setup = march->setup;
+    Relief relief = {.grid = march->chart->grid, .values = march->distances};
+    double furthest = 0;
+    for (size_t node = 0; node < grid_count(&relief.grid); node++)
+        furthest = greater(furthest, march->distances[node]);
+    bool bounded = boundary_is_given(setup->zone.boundary), ok = setup_affords_rows(task, setup, furthest);
+    for (int ring = bounded; ok && ring < furthest; ring++)
+        ok = array_push(&relief.levels, ring) || fail_memory(task);
+    ok = ok && isolines_trace(task, setup, &relief, rings) && isolines_sharpen(task, &relief.grid, rings) &&
+         (!bounded || passes_clip(task, rings, setup_area(setup)));
+    array_free(&relief.levels);
+    Setup edge = *setup;
+    edge.recipe.direction = DIRECTION_CONVENTIONAL; // which has the zone on its right
+    return ok && (!bounded || outline_rings(task, &edge, -1, rings));
+}
+
+bool constant_scallop_passes(Task *task, const Setup *setup, const Chart *chart, Passes *passes) {
+    size_t count = grid_count(&chart->grid);
+    March march = {setup,
+                   chart,
+                   calloc(count, sizeof(Form)),
+                   calloc(count, sizeof(double)),
+                   calloc(count, sizeof(double)),
+                   {0}};
+    bool ok = ((march.stepovers && march.depths && march.distances) || fail_memory(task)) &&
+              parallel_for(task, "path", (size_t)chart->grid.ny, survey_row, &march) &&
+              march_inward(task, &march) && trace_rings(task, &march, passes) &&
+              drape_passes(task, setup, passes, 0);
+    size_t rings = passes->count;
+    ok = ok && gaps_fill(task, setup, &chart->grid, march.stepovers, passes) &&
+         passes_thin(task, passes, setup_thinning(setup));
+    if (ok)
+        rings_arrange(&setup->recipe, passes->items, rings);
+    free(march.stepovers);
+    free(march.depths);
+    free(march.distances);
+    array_free(&march.heap);
+    return ok;
+}

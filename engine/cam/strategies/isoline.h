@@ -1,0 +1,29 @@
+// Level curves of a function over XY. A grid finds them and says how they join; where the function can
+// be read anywhere, their points are then solved for, and more are added until the chords fit.
+#pragma once
+
+#include "cam/drop_map.h"
+
+typedef struct {
+    double value;
+    Vec2 gradient;
+} Reading;
+
+typedef struct {
+    Grid grid;
+    const double *values;
+    Levels levels; // ascending
+    const void *context;
+    // Whether to trace a level through the cell above and right of a node. NULL for everywhere.
+    bool (*wanted)(const void *context, size_t level, int i, int j);
+    // The function itself, which may jump. NULL to interpolate the grid.
+    Reading (*read)(const void *context, Vec2 spot);
+    double stride; // the longest chord
+} Relief;
+
+// Appends curves that have the higher ground on their right, the level as z and its index as rank. Solved
+// points are on the lower side, or over the level by a fraction of the setup's slack.
+bool isolines_trace(Task *task, const Setup *setup, const Relief *relief, Passes *passes);
+
+// Restores the corners of closed curves that were only interpolated.
+bool isolines_sharpen(Task *task, const Grid *grid, Passes *rings);

@@ -1,0 +1,171 @@
+// Pencil passes run where the cutter touches the part twice. There the surface on which its tip moves has
+// a hollow crease, or, at the foot of a wall, a step. Both are found on the chart's edges by halving.
+#include "cam/strategies/strategy.h"
+
+#include "base/parallel.h"
+
+#define LEAST_SHARPNESS 0.35 // a turn of 20°, or a step of that share of the cutter's radius
+#define NO_EDGE SIZE_MAX
+
+enum { MOST_HALVINGS = 7 };
+
+typedef struct {
+    Vec2 spot;
+    Drop drop;
+} Sample;
+
+// Edge 2n runs from node n toward +X, and edge 2n + 1 toward +Y.
+typedef struct {
+    const Setup *setup;
+    const Chart *chart;
+    Vec2 *crossings; // NaN on an edge with none
+} Pencil;
+
+static Sample sample_at(const Setup *setup, Vec2 spot) {
+    return (Sample){spot, setup_drop(setup, spot)};
+}
+
+static double sharpness(const Setup *setup, const Sample *a, const Sample *b) {
+    Vec2 run = vec2_sub(b->spot, a->spot);
+    Vec3 turn = vec3_sub(b->drop.normal, a->drop.normal);
+    double slope = greater(drop_gradient(&a->drop), drop_gradient(&b->drop));
+    double step = fabs(b->drop.z - a->drop.z) - slope * vec2_length(run);
+    return greater(vec2_dot(vec3_xy(turn), run) < 0 ? vec3_length(turn) : 0,
+                   4 * step / setup->cutter->radius);
+}
+
+// The point is set a little to the lower side, so that chords between such points clear a wall.
+static bool find_crease(const Setup *setup, Sample a, Sample b, Vec2 *found) {
+    Vec2 way = vec2_unit(vec2_sub(b.spot, a.spot));
+    while (sharpness(setup, &a, &b) > LEAST_SHARPNESS) {
+        if (vec2_distance(a.spot, b.spot) <= setup->slack / 4) {
+            const Sample *low = a.drop.z <= b.drop.z ? &a : &b;
+            bool is_step = fabs(a.drop.z - b.drop.z) > 4 * setup->slack;
+            *found = vec2_step(low->spot, way, is_step * (low == &a ? -1.5 : 1.5) * setup->slack);
+            return low->drop.touches;
+        }
+        Sample middle = sample_at(setup, vec2_lerp(a.spot, b.spot, 0.5));
+        *(sharpness(setup, &a, &middle) > sharpness(setup, &middle, &b) ? &b : &a) = middle;
+    }
+    return false;
+}
+
+static bool search_row(void *context, size_t row, int thread) {
+    (void)thread;
+    const Pencil *pencil = context;
+    const Grid *grid = &pencil->chart->grid;
+    for (int k = 0, j = (int)row; k < 2 * grid->nx; k++) {
+        int i = k / 2, up = k % 2;
+        Sample a = {grid_point(grid, i, j), *chart_drop(pencil->chart, i, j)};
+        Sample b = {grid_point(grid, i + !up, j + up), *chart_drop(pencil->chart, i + !up, j + up)};
+        Vec2 *crossing = &pencil->crossings[2 * grid_index(grid, i, j) + (size_t)up];
+        if (!find_crease(pencil->setup, a, b, crossing))
+            crossing->x = NAN;
+    }
+    return true;
+}
+
+// ---- Chains
+
+// Of the other edges of the two cells that share this one, the nearest with a crossing.
+static size_t next_edge(const Pencil *pencil, size_t edge, Vec2 from) {
+    const Grid *grid = &pencil->chart->grid;
+    int up = (int)(edge % 2), i = (int)(edge / 2 % (size_t)grid->nx), j = (int)(edge / 2 / (size_t)grid->nx);
+    size_t best = NO_EDGE;
+    double least = INFINITY;
+    for (int k = 0; k < 8; k++) {
+        int side = k / 4, vertical = k % 2, far = k / 2 % 2;
+        size_t other =
+            2 * grid_index(grid, i - side * up + far * vertical, j - side * !up + far * !vertical) +
+            (size_t)vertical;
+        double distance = vec2_distance(pencil->crossings[other], from);
+        if (distance < least) {
+            least = distance;
+            best = other;
+        }
+    }
+    return best;
+}
+
+// Uses up the crossings that follow on from the chain's end.
+static bool extend(const Pencil *pencil, size_t edge, Pass *chain) {
+    while ((edge = next_edge(pencil, edge, vec3_xy(pass_end(chain)))) != NO_EDGE) {
+        if (!pass_add(chain, vec3_at(pencil->crossings[edge], 0)))
+            return false;
+        pencil->crossings[edge].x = NAN;
+    }
+    return true;
+}
+
+static bool follow_chain(const Pencil *pencil, size_t edge, Passes *chains) {
+    Pass chain = {.reversible = true};
+    bool ok = pass_add(&chain, vec3_at(pencil->crossings[edge], 0));
+    pencil->crossings[edge].x = NAN;
+    ok = ok && extend(pencil, edge, &chain);
+    pass_reverse(&chain);
+    ok = ok && extend(pencil, edge, &chain);
+    double cell = pencil->chart->grid.cell;
+    if (ok && chain.stations.count > 3 && vec3_distance(pass_tip(&chain, 0), pass_end(&chain)) < 1.5 * cell) {
+        Vec3 first = pass_tip(&chain, 0);
+        chain.closed = true;
+        ok = pass_add(&chain, first);
+    }
+    if (pass_length(&chain) < cell)
+        chain.stations.count = 0;
+    return passes_take(chains, &chain) && ok;
+}
+
+// ---- Refining
+
+// Moves a spot onto the crease, square to `along`, if that is within `reach`.
+static bool settle(const Setup *setup, Vec2 *spot, Vec2 along, double reach) {
+    Vec2 side = vec2_unit(vec2_left(along)), found = *spot;
+    if (!find_crease(setup, sample_at(setup, vec2_step(*spot, side, -reach)),
+                     sample_at(setup, vec2_step(*spot, side, reach)), &found))
+        return false;
+    *spot = found;
+    return true;
+}
+
+static bool draw_to(const Setup *setup, Vec2 to, int halvings, Pass *curve) {
+    Vec2 from = vec3_xy(pass_end(curve)), chord = vec2_sub(to, from), middle = vec2_lerp(from, to, 0.5),
+         settled = middle;
+    double length = vec2_length(chord);
+    if (halvings == MOST_HALVINGS || length < 8 * setup->slack ||
+        !settle(setup, &settled, chord, 0.6 * length))
+        return pass_add(curve, vec3_at(to, 0));
+    if (vec2_distance(settled, middle) <= 2 * setup->slack)
+        return pass_add(curve, vec3_at(settled, 0)) && pass_add(curve, vec3_at(to, 0));
+    return draw_to(setup, settled, halvings + 1, curve) && draw_to(setup, to, halvings + 1, curve);
+}
+
+static bool refine(const void *context, Pass *chain, Passes *made) {
+    const Setup *setup = context;
+    Pass curve = pass_like(chain);
+    size_t last = chain->stations.count - 1;
+    bool ok = true;
+    for (size_t i = 0; ok && i <= last; i++) {
+        Vec2 spot = pass_spot(chain, i),
+             along = vec2_sub(pass_spot(chain, i < last ? i + 1 : i), pass_spot(chain, i ? i - 1 : 0));
+        if (i > 0 && i == last && chain->closed)
+            spot = pass_spot(&curve, 0);
+        else
+            settle(setup, &spot, along, 8 * setup->slack);
+        ok = i == 0 ? pass_add(&curve, vec3_at(spot, 0)) : draw_to(setup, spot, 0, &curve);
+    }
+    return passes_take(made, &curve) && ok;
+}
+
+bool pencil_passes(Task *task, const Setup *setup, const Chart *chart, Passes *passes) {
+    size_t edges = 2 * grid_count(&chart->grid);
+    Pencil pencil = {setup, chart, calloc(edges, sizeof(Vec2))};
+    if (!pencil.crossings)
+        return fail_memory(task);
+    bool ok = parallel_for(task, "path", (size_t)chart->grid.ny, search_row, &pencil);
+    for (size_t edge = 0; ok && edge < edges; edge++)
+        if (!isnan(pencil.crossings[edge].x))
+            ok = follow_chain(&pencil, edge, passes) || fail_memory(task);
+    free(pencil.crossings);
+    return ok && passes_change(task, passes, refine, setup) && passes_clip(task, passes, setup_area(setup)) &&
+           drape_passes(task, setup, passes, setup_thinning(setup));
+}

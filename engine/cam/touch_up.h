@@ -1,0 +1,11 @@
+// Holding a path to its scallop: it is simulated, and detours cut away what stands too high.
+#pragma once
+
+#include "cam/planner.h"
+
+// `path` holds this operation's moves alone.
+bool mend_path(Task *task, const Setup *setup, Path *path);
+
+// Appends detours for one list of flaws, which it reorders. Each starts on the move that is its rank.
+// False when memory runs out.
+bool detours_lay(const Setup *setup, Flaws *flaws, Passes *detours);

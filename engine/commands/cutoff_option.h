@@ -1,0 +1,17 @@
+// The filter's cut-off, as `measure` and `texture` take it.
+#pragma once
+
+#include "commands/command.h"
+#include "metrology/assessment.h"
+
+#include <strings.h>
+
+#define CUTOFF_OPTION                                                                                        \
+    { "cutoff", "MM|none", "The Gaussian filter's cut-off; default: chosen from the mark spacing" }
+
+// Refuses a cut-off that points `pitch` mm apart cannot show.
+static inline bool request_cutoff(Task *task, const Request *request, double pitch, double *cutoff) {
+    *cutoff = strcasecmp(request_text(request, "cutoff", ""), "none") == 0 ? CUTOFF_NONE : CUTOFF_BY_SPACING;
+    return *cutoff == CUTOFF_NONE ||
+           request_number(task, request, "cutoff", greater(5 * pitch, 0.005), 1000, cutoff);
+}

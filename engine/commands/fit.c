@@ -1,0 +1,46 @@
+// `fit`: the coefficients of the empirical roughness model, from test cuts.
+#include "commands/job_options.h"
+#include "report/roughness/fit_report.h"
+
+static bool answer_with_fit(Task *task, const Request *request, const char *path, const TestCuts *cuts,
+                            Answer *answer) {
+    PowerFit fit = power_law_fit(cuts);
+    for (Factor factor = 0; factor < FACTOR_COUNT; factor++)
+        if (fabs(fit.law.exponents[factor]) > 10)
+            return fail_input(
+                task, ((Where){path, 0}),
+                "%s comes to %.3g, which no cutting gives; check the table, and vary each factor "
+                "more widely",
+                power_law_exponent_key(factor), fit.law.exponents[factor]);
+    fit_warn(task, path, cuts, &fit);
+    answer->json = fit_json(cuts, &fit);
+    fit_print(&answer->text, cuts, &fit);
+    if (request_has(request, "no-images"))
+        return true;
+    const char *folder = request_text(request, "output", DEFAULT_FOLDER);
+    text_addf(&answer->text, "\nThe plot is %s/fit.png\n", folder);
+    return write_fit_figure(task, folder, cuts, &fit);
+}
+
+static bool fit(Task *task, const Request *request, Answer *answer) {
+    const char *path = request_value(request, NULL, 0);
+    Csv csv;
+    TestCuts cuts = {0};
+    bool ok = csv_read(task, path, &csv) && test_cuts_from_table(task, &csv, &cuts) &&
+              answer_with_fit(task, request, path, &cuts, answer);
+    array_free(&cuts.cuts);
+    csv_free(&csv);
+    return ok;
+}
+
+static const cuspmap_option options[] = {
+    {"output", "DIR", "Where the plot goes; default: " DEFAULT_FOLDER},
+    {"no-images", NULL, "Skip the plot"},
+    {0},
+};
+
+const Command fit_command = {{"fit", "FILE.csv", "Roughness coefficients from test cuts",
+                              "cuspmap fit scenes/ra-vs-speed-d16.csv", options},
+                             1,
+                             1,
+                             fit};

@@ -1,0 +1,214 @@
+// `cuspmap inspect`: what was understood of a program or a mesh.
+#include "commands/job_options.h"
+#include "part/mesh_facts.h"
+#include "nc/program.h"
+#include "report/table.h"
+
+#include <string.h>
+
+enum { MOST_ROWS = 40 };
+
+typedef struct {
+    double cut_length, rapid_length;
+    Box3 bounds;
+} Extent;
+
+// The bounds are in the program's own coordinates, even where its Z is simulated upside down.
+static Extent extent_of(const Program *program, size_t first, size_t end) {
+    Extent extent = {.bounds = BOX3_EMPTY};
+    for (size_t i = first; i < end; i++) {
+        const Move *move = &program->path.items[i];
+        *(move_is_rapid(move) ? &extent.rapid_length : &extent.cut_length) += move_length(move);
+        if (!move_is_rapid(move))
+            extent.bounds = box3_with(box3_with(extent.bounds, move->from), move->to);
+    }
+    if (program->z_inverted) {
+        double top = 0 - extent.bounds.min.z;
+        extent.bounds.min.z = 0 - extent.bounds.max.z;
+        extent.bounds.max.z = top;
+    }
+    return extent;
+}
+
+static json_t *box_or_null(Box3 box) {
+    return box3_is_empty(box) ? json_null() : json_box(box);
+}
+
+static void print_box(Text *text, const char *label, Box3 box) {
+    if (!box3_is_empty(box))
+        text_addf(text, "%-12sX %.3f to %.3f, Y %.3f to %.3f, Z %.3f to %.3f mm\n", label, box.min.x,
+                  box.max.x, box.min.y, box.max.y, box.min.z, box.max.z);
+}
+
+static json_t *tool_json(const ToolRun *run) {
+    const Tool *tool = &run->tool;
+    return json_pack("{so so so so so so sb}", "number",
+                     tool->number == NO_TOOL_NUMBER ? json_null() : json_integer(tool->number), "name",
+                     json_text(*tool->name ? tool->name : NULL), "shape",
+                     json_text(tool_shape_names[tool->shape]), "diameter", json_measure(tool->diameter),
+                     "corner_radius", json_measure(tool->corner_radius), "angle", json_measure(tool->angle),
+                     "guessed", run->guessed);
+}
+
+// Each tool once, in the order of first use. NULL if memory runs out.
+static json_t *tools_json(const Program *program) {
+    json_t *tools = json_array(), *seen = json_object();
+    bool ok = tools && seen;
+    for (size_t i = 0; ok && i < program->runs.count; i++) {
+        json_t *tool = tool_json(&program->runs.items[i]);
+        char *key = json_dumps(tool, JSON_COMPACT);
+        ok = key && (json_object_get(seen, key) ||
+                     (json_object_set(seen, key, json_null()) == 0 && json_array_append(tools, tool) == 0));
+        free(key);
+        json_decref(tool);
+    }
+    json_decref(seen);
+    if (!ok)
+        json_decref(tools);
+    return ok ? tools : NULL;
+}
+
+static void tabulate_run(Table *table, const Program *program, const ToolRun *run) {
+    Extent extent = extent_of(program, run->first, run->end);
+    char cutter[96] = "unknown: give it with --tool";
+    if (run->tool.shape != TOOL_UNKNOWN)
+        tool_describe(&run->tool, cutter, sizeof cutter);
+    table_number(table, "%ld", run->line);
+    table_text(table, "%s", *run->tool.name ? run->tool.name : "-");
+    table_text(table, "%s%s", cutter, run->guessed ? " (from a comment)" : "");
+    table_number(table, "%zu", run->end - run->first);
+    table_number(table, "%.1f mm", extent.cut_length);
+    table_end_row(table);
+}
+
+static void print_runs(Text *text, const Program *program) {
+    Table table = {0};
+    table_number(&table, "Line");
+    table_text(&table, "Tool");
+    table_text(&table, "Cutter");
+    table_number(&table, "Moves");
+    table_number(&table, "Cuts");
+    table_end_row(&table);
+    for (size_t i = 0; i < program->runs.count && i < MOST_ROWS; i++)
+        tabulate_run(&table, program, &program->runs.items[i]);
+    text_add(text, "\n");
+    table_print(&table, text);
+    table_free(&table);
+    if (program->runs.count > MOST_ROWS)
+        text_addf(text, "and %zu more tool changes\n", program->runs.count - MOST_ROWS);
+}
+
+static bool describe_program(Task *task, const Program *program, Answer *answer) {
+    static const char *const titles[] = {"ISO G-code", "Heidenhain conversational", "Sinumerik",
+                                         "APT or CLSF"};
+    Extent extent = extent_of(program, 0, program->path.count);
+    Text *text = &answer->text;
+    text_addf(text, "%-12s%s, in %s\n", "Program", titles[program->dialect],
+              program->inch ? "inches" : "millimetres");
+    text_addf(text, "%-12s%zu, with arcs as chords: %.1f mm of cuts and %.1f mm of rapids\n", "Moves",
+              program->path.count, extent.cut_length, extent.rapid_length);
+    print_box(text, "Cuts", extent.bounds);
+    print_box(text, "Stock", program->stock);
+    print_runs(text, program);
+    answer->json =
+        json_pack("{ss ss ss sI sf sf so so so}", "kind", "program", "dialect",
+                  dialect_names[program->dialect], "units", program->inch ? "inch" : "mm", "moves",
+                  (json_int_t)program->path.count, "cut_length_mm", extent.cut_length, "rapid_length_mm",
+                  extent.rapid_length, "cut_bounds_mm", box_or_null(extent.bounds), "stock_bounds_mm",
+                  box_or_null(program->stock), "tools", tools_json(program));
+    return answer->json || fail_memory(task);
+}
+
+// Of a scene's keys, only the rotary axes change how a program is read.
+static bool read_rotary(Task *task, const Request *request, Rotary *rotary) {
+    const char *table = NULL, *head = NULL;
+    for (size_t i = 0; request_value(request, "set", i); i++) {
+        const char *setting = request_value(request, "set", i), *equals = strchr(setting, '=');
+        if (strncmp(setting, "machine.table=", strlen("machine.table=")) == 0)
+            table = equals + 1;
+        else if (strncmp(setting, "machine.head=", strlen("machine.head=")) == 0)
+            head = equals + 1;
+        else
+            return fail_input(task, NOWHERE,
+                              "--set %s does nothing here; inspect takes machine.table and machine.head",
+                              setting);
+    }
+    Complaint complaint;
+    return rotary_parse(table, head, rotary, &complaint) ||
+           fail_input(task, NOWHERE, "machine.%s: %s", complaint.key, complaint.message);
+}
+
+static bool inspect_program(Task *task, const Request *request, const char *path, Answer *answer) {
+    ARRAY(Tool) tools = {0};
+    Tool tool, unlabelled;
+    ProgramSetup setup = {0};
+    bool ok = read_rotary(task, request, &setup.rotary);
+    for (size_t i = 0; ok && request_value(request, "tool", i); i++) {
+        const char *spec = request_value(request, "tool", i);
+        ok = tool_parse(task, spec, &tool) && (array_push(&tools, tool) || fail_memory(task));
+        if (ok && !strchr(spec, '=')) {
+            unlabelled = tool;
+            setup.fallback = &unlabelled;
+        }
+    }
+    setup.tools = tools.items;
+    setup.tool_count = tools.count;
+    Program program = {0};
+    ok = ok && program_read(task, path, &setup, &program) && describe_program(task, &program, answer);
+    program_free(&program);
+    array_free(&tools);
+    return ok;
+}
+
+static bool inspect_mesh(Task *task, const char *path, Answer *answer) {
+    MeshSpec spec = MESH_SPEC_DEFAULTS;
+    spec.file = path;
+    MeshFacts facts;
+    if (!mesh_facts(task, &spec, &facts))
+        return false;
+    Text *text = &answer->text;
+    text_addf(text, "%-12s%s\n", "Mesh", facts.format);
+    text_addf(text, "%-12s%zu, of which %zu are repeated and %zu degenerate\n", "Triangles", facts.triangles,
+              facts.duplicates, facts.degenerate);
+    print_box(text, "Bounds", facts.bounds);
+    text_addf(text, "%-12s%zu open, %zu shared by more than two, %zu between flipped faces\n", "Edges",
+              facts.open_edges, facts.crowded_edges, facts.flipped_edges);
+    text_addf(text, "%-12sabout %.1f µm from a smooth surface\n", "Facets", facts.facet_error * UM_PER_MM);
+    answer->json =
+        json_pack("{ss ss sI so sI sI sI sI sI so}", "kind", "mesh", "file_format", facts.format, "triangles",
+                  (json_int_t)facts.triangles, "bounds_mm", box_or_null(facts.bounds), "open_edges",
+                  (json_int_t)facts.open_edges, "non_manifold_edges", (json_int_t)facts.crowded_edges,
+                  "flipped_edges", (json_int_t)facts.flipped_edges, "duplicate_triangles",
+                  (json_int_t)facts.duplicates, "degenerate_triangles", (json_int_t)facts.degenerate,
+                  "facet_error_um", json_measure(facts.facet_error * UM_PER_MM));
+    return answer->json || fail_memory(task);
+}
+
+static bool inspect(Task *task, const Request *request, Answer *answer) {
+    const char *path = request_value(request, NULL, 0);
+    if (is_scene_file(path))
+        return fail_input(
+            task, ((Where){path, 0}),
+            "this is a scene; inspect its program or its mesh, or simulate it with cuspmap run");
+    if (!mesh_file_recognised(path))
+        return inspect_program(task, request, path, answer);
+    if (request_has(request, "tool") || request_has(request, "set"))
+        return fail_input(task, ((Where){path, 0}),
+                          "--tool and --set have no meaning for a mesh; remove them");
+    return inspect_mesh(task, path, answer);
+}
+
+static const cuspmap_option options[] = {
+    {"tool", "[N=]SHAPE:DIAMETER[:CORNER]",
+     "A program's tool, as for run; its radius serves cutter compensation"},
+    {"set", "KEY=VALUE", "machine.table or machine.head, for a program with rotary words"},
+    THREADS_OPTION,
+    {0},
+};
+
+const Command inspect_command = {{"inspect", "FILE",
+                                  "Show what is understood of a program or a mesh, and each guess",
+                                  "cuspmap inspect scenes/trough.nc", options},
+                                 1,
+                                 1,
+                                 inspect};

@@ -1,0 +1,108 @@
+// `measure`: the ISO parameters of a measured surface or profile.
+#include "io/input.h"
+#include "commands/commands.h"
+#include "commands/cutoff_option.h"
+#include "metrology/filter.h"
+#include "metrology/files/surface_file.h"
+#include "report/roughness/assessment_report.h"
+
+#include <stdio.h>
+
+static bool read_form(Task *task, const Request *request, int *degree) {
+    double value = 1;
+    if (!request_number(task, request, "form", 0, FORM_DEGREE_LIMIT, &value))
+        return false;
+    *degree = (int)value;
+    return *degree == value || fail_input(task, NOWHERE, "--form is not a whole number; give 1 for a plane");
+}
+
+static bool check_evidence(Task *task, Where where, const Topography *levelled,
+                           const Assessment *assessment) {
+    if (assessment->missing == 1)
+        return fail_input(task, where,
+                          "only the trimmed ends have heights; crop the file, or use --cutoff none");
+    double length = greater(levelled->nx * levelled->dx, levelled->ny * levelled->dy);
+    if (length < 4.99 * assessment->cutoff)
+        task_warn(
+            task, where,
+            "the measurement is %.3g mm long, less than the usual five cut-offs of %g mm; the values may "
+            "differ from those of a full length",
+            length, assessment->cutoff);
+    return true;
+}
+
+static void describe(Answer *answer, const char *name, const Topography *levelled, int degree,
+                     const Assessment *assessment) {
+    bool profile = assessment_is_profile(assessment);
+    answer->json = json_pack(
+        "{s:s, s:o, s:o, s:[i, i], s:[f, f], s:i}", "model", "measured", profile ? "profile" : "areal",
+        assessment_json(assessment), "cutoff_mm", json_measure(assessment->cutoff), "points", levelled->nx,
+        levelled->ny, "pitch_um", levelled->dx * UM_PER_MM, levelled->dy * UM_PER_MM, "form_degree", degree);
+    Text *text = &answer->text;
+    if (profile)
+        text_addf(text, "%s: a profile of %d points, %.4g µm apart", name, levelled->nx,
+                  levelled->dx * UM_PER_MM);
+    else
+        text_addf(text, "%s: a surface of %d × %d points, %.4g × %.4g µm apart", name, levelled->nx,
+                  levelled->ny, levelled->dx * UM_PER_MM, levelled->dy * UM_PER_MM);
+    size_t missing = topography_missing(levelled);
+    if (missing)
+        text_addf(text, "; %zu missing and left out", missing);
+    text_addf(text, "\nForm of degree %d removed\n\n", degree);
+    assessment_print(text, assessment, (const char *[]){"Measured"}, 1);
+    text_add(text, "\n");
+    assessment_print_grade(text, assessment);
+}
+
+static bool draw(Task *task, const FigurePlan *plan, const Topography *levelled,
+                 const Assessment *assessment) {
+    return (assessment_is_profile(assessment)
+                ? write_profile_figure(task, plan, assessment, (const char *[]){"Roughness profile"}, 1)
+                : write_topography_figure(task, plan, levelled, assessment)) &&
+           write_bearing_figure(task, plan, assessment);
+}
+
+static bool evaluate(Task *task, const Request *request, const char *path, Topography *heights,
+                     Answer *answer) {
+    double cutoff = 0;
+    int degree = 0;
+    if (!request_cutoff(task, request, greater(heights->dx, heights->dy), &cutoff) ||
+        !read_form(task, request, &degree))
+        return false;
+    form_remove(heights, degree, degree);
+    char name[256];
+    snprintf(name, sizeof name, "%s", file_name(path));
+    text_make_printable(name);
+    FigurePlan plan = {.folder = request_text(request, "output", NULL), .source = name};
+    Assessment assessment;
+    bool ok = assess(task, heights, cutoff, &assessment) &&
+              check_evidence(task, (Where){path, 0}, heights, &assessment) &&
+              (!plan.folder || draw(task, &plan, heights, &assessment));
+    if (ok)
+        describe(answer, name, heights, degree, &assessment);
+    assessment_free(&assessment);
+    return ok;
+}
+
+static bool measure(Task *task, const Request *request, Answer *answer) {
+    const char *path = request_value(request, NULL, 0);
+    Topography heights;
+    bool ok = surface_file_read(task, path, &heights) && evaluate(task, request, path, &heights, answer);
+    topography_free(&heights);
+    return ok;
+}
+
+static const cuspmap_option options[] = {
+    CUTOFF_OPTION,
+    {"form", "DEGREE",
+     "Of the polynomial form to remove: 0 none, 2 for a cylinder or sphere; default 1, a plane"},
+    {"output", "DIR", "Also draw the topography or profile, and the bearing-area curve"},
+    {0},
+};
+
+const Command measure_command = {{"measure", "FILE",
+                                  "ISO parameters of a measured surface (SDF, X3P, GSF) or profile (CSV)",
+                                  "cuspmap measure scenes/scallops.csv --cutoff 0.8", options},
+                                 1,
+                                 1,
+                                 measure};

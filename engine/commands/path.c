@@ -1,0 +1,83 @@
+// cuspmap path: the generated paths as G-code.
+#include "commands/job_options.h"
+
+#include "job/stages.h"
+#include "nc/post/write.h"
+#include "report/wording.h"
+
+typedef ARRAY(Cutting) Cuttings;
+
+// A program is left out: its moves alone would lack its offsets, coolant and cycles.
+static bool gather(Task *task, const Job *job, Cuttings *cuttings) {
+    const Machining *machining = &job->machining;
+    for (size_t i = 0; i < job->stages->step_count; i++) {
+        const Recipe *recipe = scene_recipe(job->scene, i);
+        const Step *step = &job->stages->steps[i];
+        if (recipe->program)
+            task_warn(task, recipe->where,
+                      "this operation is a program already, and is left out; run it in its turn");
+        if (recipe->program || step->count == 0)
+            continue;
+        const Operation *operation = machining_operation(machining, step->first);
+        if (!array_push(cuttings,
+                        (Cutting){operation->name, &operation->tool, machining->path.items + step->first,
+                                  step->count, recipe->tolerance}))
+            return fail_memory(task);
+    }
+    return cuttings->count > 0 ||
+           fail_input(task, scene_where(job->scene, "operations"),
+                      "there is no generated path to write; add an operation with a strategy");
+}
+
+static bool write_job(Task *task, const Job *job, const char *file, bool arcs, Answer *answer) {
+    const Machining *machining = &job->machining;
+    Cuttings cuttings = {0};
+    size_t blocks = 0;
+    bool ok = gather(task, job, &cuttings) && program_write(task, file,
+                                                            &(Listing){job->title, machining->stock.box,
+                                                                       cuttings.items, cuttings.count, arcs},
+                                                            &blocks);
+    array_free(&cuttings);
+    if (!ok)
+        return false;
+    double length = 0, minutes = 0;
+    for (size_t i = 0; i < machining->operations.count; i++) {
+        const Operation *operation = &machining->operations.items[i];
+        length += operation->program ? 0 : operation->travel.cut_length;
+        minutes += operation->program ? 0 : operation->travel.time_min;
+    }
+    text_addf(&answer->text, "Wrote %s: %zu blocks, %.2f m of cutting, %s\n", file, blocks, length / 1000,
+              duration(minutes).text);
+    answer->json = json_pack("{so sI so so}", "file", json_text(file), "blocks", (json_int_t)blocks,
+                             "cut_length_mm", json_measure(length), "time_min", json_measure(minutes));
+    return answer->json || fail_memory(task);
+}
+
+static bool execute(Task *task, const Request *request, Answer *answer) {
+    const char *file = request_text(request, "output", "");
+    if (!*file)
+        return fail_input(task, NOWHERE, "there is no file to write; add -o FILE.nc");
+    Scene *scene = request_scene(task, request);
+    if (scene)
+        scene_skip_loads(scene);
+    Job *job = scene ? job_open(task, scene) : NULL;
+    bool ok = job && write_job(task, job, file, request_has(request, "arcs"), answer);
+    job_free(job);
+    scene_free(scene);
+    return ok;
+}
+
+static const cuspmap_option options[] = {
+    {"output", "FILE", "The G-code file to write; FILE.apt is APT, for tilted cutters"},
+    {"arcs", NULL, "Fit G2 and G3 arcs, within half of each operation's tolerance"},
+    SCENE_OPTIONS,
+    STEPOVER_OPTION,
+    THREADS_OPTION,
+    {0},
+};
+
+const Command path_command = {{"path", "[SCENE] -o FILE", "The generated paths as G-code",
+                               "cuspmap path scenes/mould.yaml -o mould.nc", options},
+                              0,
+                              1,
+                              execute};

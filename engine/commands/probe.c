@@ -1,0 +1,211 @@
+// cuspmap probe: exact values at points, and the moves that cut them.
+#include "commands/job_options.h"
+
+#include "io/csv.h"
+#include "report/maps.h"
+
+#include <string.h>
+
+typedef struct {
+    ARRAY(Probe) probes;
+    ARRAY(Where) sources; // one for each probe
+} Points;
+
+static bool add_point(Task *task, Points *points, Vec2 spot, Where source) {
+    return (array_push(&points->probes, (Probe){.spot = spot}) && array_push(&points->sources, source)) ||
+           fail_memory(task);
+}
+
+static bool find_columns(Task *task, const Csv *csv, int *x, int *y) {
+    static const char *const x_keys[] = {"x", "xmm", NULL}, *const y_keys[] = {"y", "ymm", NULL};
+    if (!csv_column(task, csv, x_keys, x) || !csv_column(task, csv, y_keys, y))
+        return false;
+    if (*x != CSV_NO_COLUMN && *y != CSV_NO_COLUMN)
+        return true;
+    // With a third column and no names, the first may as well be a point's number.
+    const CsvRow *header = csv_header(csv);
+    for (size_t i = 0; i < csv->rows.count; i++)
+        if (header || csv->rows.items[i].count > 2)
+            return fail_input(task, csv_where(csv, header ? header : &csv->rows.items[i]),
+                              "cannot tell which columns hold the points; head them x and y, with only "
+                              "numbers in mm below");
+    *x = 0;
+    *y = 1;
+    return true;
+}
+
+static bool read_table(Task *task, const char *path, Points *points) {
+    Csv csv = {0};
+    int x = 0, y = 0;
+    bool ok = csv_read(task, path, &csv) && find_columns(task, &csv, &x, &y);
+    for (size_t i = 0; ok && i < csv.rows.count; i++) {
+        const CsvRow *row = &csv.rows.items[i];
+        Vec2 spot;
+        ok = csv_number(task, &csv, row, x, &spot.x) && csv_number(task, &csv, row, y, &spot.y) &&
+             add_point(task, points, spot, (Where){path, row->line});
+    }
+    csv_free(&csv);
+    return ok;
+}
+
+static bool read_points(Task *task, const Request *request, Points *points) {
+    const char *value = NULL;
+    for (size_t i = 0; i < request->arguments.count; i++) {
+        const Argument *argument = &request->arguments.items[i];
+        double xy[2];
+        if (argument->option && strcmp(argument->option, "at") == 0 &&
+            !(option_numbers(task, "at", argument->value, xy, 2) &&
+              add_point(task, points, (Vec2){xy[0], xy[1]}, NOWHERE)))
+            return false;
+    }
+    for (size_t i = 0; (value = request_value(request, "points", i)); i++)
+        if (!read_table(task, value, points))
+            return false;
+    return points->probes.count > 0 ||
+           fail_input(task, NOWHERE, "there is no point to probe; add --at X,Y or --points FILE.csv");
+}
+
+static bool check_inside(Task *task, const Job *job, const Points *points) {
+    Box2 stock = box3_xy(job->machining.stock.box);
+    for (size_t i = 0; i < points->probes.count; i++) {
+        Vec2 spot = points->probes.items[i].spot;
+        if (!box2_holds(stock, spot))
+            return fail_input(task, points->sources.items[i],
+                              "the point %g, %g is outside the stock; choose one within X %g to %g and Y %g "
+                              "to %g mm",
+                              spot.x, spot.y, stock.min.x, stock.max.x, stock.min.y, stock.max.y);
+    }
+    return true;
+}
+
+static const char *const ground_names[] = {[GROUND_CUT] = "cut",
+                                           [GROUND_REST] = "rest",
+                                           [GROUND_UNCUT] = "uncut",
+                                           [GROUND_OUTSIDE] = "outside",
+                                           [GROUND_VOID] = "void"};
+
+static const struct {
+    MapId map;
+    const char *key, *heading, *unit;
+    int decimals;
+} columns[] = {
+    {MAP_HEIGHT, "z", "z", "mm", 5},
+    {MAP_DEVIATION, "deviation_um", "deviation", "µm", 2},
+    {MAP_SCALLOP, "scallop_um", "scallop", "µm", 2},
+    {MAP_DEPTH, "depth_mm", "depth", "mm", 3},
+    {MAP_CONTACT_RADIUS, "contact_radius_mm", "contact", "mm", 3},
+    {MAP_SPEED, "speed_m_min", "speed", "m/min", 1},
+    {MAP_RA, "ra_um", "Ra", "µm", 2},
+    {MAP_RZ, "rz_um", "Rz", "µm", 2},
+};
+
+static const Operation *cut_by(const Machining *machining, const Probe *probe) {
+    return probe->move == NO_MOVE ? NULL : machining_operation(machining, probe->move);
+}
+
+static json_t *probe_json(const Machining *machining, const Probe *probe) {
+    const Operation *operation = cut_by(machining, probe);
+    uint32_t line = operation ? machining->path.items[probe->move].line : 0;
+    json_t *object = json_pack("{so so}", "x", json_measure(probe->spot.x), "y", json_measure(probe->spot.y));
+    int faults = 0;
+    for (size_t i = 0; i < COUNT_OF(columns); i++)
+        faults |= json_object_set_new(object, columns[i].key, json_measure(probe->values[columns[i].map]));
+    faults |= json_object_set_new(object, "operation", json_text(operation ? operation->name : NULL));
+    faults |= json_object_set_new(object, "line", line ? json_integer(line) : json_null());
+    faults |= json_object_set_new(object, "ra_empirical_um", json_measure(probe->values[MAP_RA_EMPIRICAL]));
+    for (MapId map = MAP_FORCE; map < MAP_COUNT; map++)
+        faults |= json_object_set_new(object, map_key(map).text, json_measure(probe->values[map]));
+    faults |= json_object_set_new(object, "rubs", json_boolean(probe->doubts & DOUBT_RUBS));
+    faults |= json_object_set_new(object, "unfitted", json_boolean(probe->doubts & DOUBT_UNFITTED));
+    faults |= json_object_set_new(object, "ground", json_string(ground_names[probe->ground]));
+    if (faults)
+        json_decref(object);
+    return faults ? NULL : object;
+}
+
+static void add_headings(Text *text) {
+    text_addf(text, "%9s %9s", "x", "y");
+    for (size_t i = 0; i < COUNT_OF(columns); i++)
+        text_addf(text, " %9s", columns[i].heading);
+    text_addf(text, "  cut by\n%9s %9s", "mm", "mm");
+    for (size_t i = 0; i < COUNT_OF(columns); i++)
+        text_addf(text, " %*s", 8 + (int)text_character_length(columns[i].unit), columns[i].unit);
+    text_add(text, "\n");
+}
+
+static void add_row(Text *text, const Machining *machining, const Probe *probe) {
+    text_addf(text, "%9.3f %9.3f", probe->spot.x, probe->spot.y);
+    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+        double value = probe->values[columns[i].map], scale = pow(10, columns[i].decimals);
+        if (isfinite(value))
+            text_addf(text, " %9.*f", columns[i].decimals, round(value * scale) / scale + 0.0);
+        else
+            text_addf(text, " %9s", "-");
+    }
+    const Operation *operation = cut_by(machining, probe);
+    text_addf(text, "  %s", operation ? operation->name : "nothing");
+    if (operation && machining->path.items[probe->move].line)
+        text_addf(text, ", line %u", machining->path.items[probe->move].line);
+    if (!isnan(probe->values[MAP_RA_EMPIRICAL]))
+        text_addf(text, "; empirical Ra %.2f µm%s", probe->values[MAP_RA_EMPIRICAL],
+                  probe->doubts & DOUBT_UNFITTED ? ", outside its fitted range" : "");
+    for (MapId map = MAP_FORCE; map < MAP_COUNT; map++)
+        if (!isnan(probe->values[map]))
+            text_addf(text, "; %s %.3g %s", map_infos[map].name, probe->values[map], map_infos[map].unit);
+    text_add(text, probe->doubts & DOUBT_RUBS ? " (the tip rubs)" : "");
+    text_add(text, probe->ground == GROUND_REST      ? " (rest material)\n"
+                   : probe->ground == GROUND_OUTSIDE ? " (off the part)\n"
+                   : probe->ground == GROUND_VOID    ? " (no material)\n"
+                                                     : "\n");
+}
+
+static bool answer_points(Task *task, const Job *job, Points *points, Answer *answer) {
+    Probe *probes = points->probes.items;
+    if (!check_inside(task, job, points) ||
+        !survey_probe(task, job->surface, SIZE_MAX, probes, points->probes.count))
+        return false;
+    answer->json = json_array();
+    add_headings(&answer->text);
+    for (size_t i = 0; i < points->probes.count; i++) {
+        add_row(&answer->text, &job->machining, &probes[i]);
+        if (json_array_append_new(answer->json, probe_json(&job->machining, &probes[i])) != 0)
+            return fail_memory(task);
+    }
+    return true;
+}
+
+static bool choose_loads(Task *task, const Request *request, Scene *scene) {
+    if (request_has(request, "loads"))
+        return scene->material.where.file ||
+               fail_input(task, scene->where,
+                          "--loads needs a material; add one, as with --set material=steel-p20");
+    scene_skip_loads(scene);
+    return true;
+}
+
+static bool execute(Task *task, const Request *request, Answer *answer) {
+    Points points = {0};
+    Scene *scene = read_points(task, request, &points) ? request_scene(task, request) : NULL;
+    Job *job = scene && choose_loads(task, request, scene) ? job_open(task, scene) : NULL;
+    bool ok = job && answer_points(task, job, &points, answer);
+    job_free(job);
+    scene_free(scene);
+    array_free(&points.probes);
+    array_free(&points.sources);
+    return ok;
+}
+
+static const cuspmap_option options[] = {
+    {"at", "X,Y", "A point, in mm; repeatable"},
+    {"points", "FILE", "A CSV table of points, with columns x and y"},
+    {"loads", NULL, "Also the force, deflection and form error; needs a material, and takes longer"},
+    JOB_OPTIONS,
+    THREADS_OPTION,
+    {0},
+};
+
+const Command probe_command = {{"probe", "[SCENE]", "Exact values at a point, and the move that cut it",
+                                "cuspmap probe scenes/mould.yaml --at 10,5", options},
+                               0,
+                               1,
+                               execute};

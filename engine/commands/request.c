@@ -1,0 +1,91 @@
+#include "commands/command.h"
+
+#include <string.h>
+
+cuspmap_request *cuspmap_request_new(const char *command) {
+    Request *request = calloc(1, sizeof *request);
+    if (request) {
+        request->command = strdup(command);
+        request->failed = !request->command;
+    }
+    return request;
+}
+
+void cuspmap_request_add(cuspmap_request *request, const char *option, const char *value) {
+    if (!request)
+        return;
+    Argument argument = {option ? strdup(option) : NULL, strdup(value ? value : "")};
+    if ((option && !argument.option) || !argument.value || !array_push(&request->arguments, argument)) {
+        free(argument.option);
+        free(argument.value);
+        request->failed = true;
+    }
+}
+
+void cuspmap_request_watch(cuspmap_request *request, cuspmap_progress *progress, void *user) {
+    if (!request)
+        return;
+    request->progress = progress;
+    request->user = user;
+}
+
+void cuspmap_request_free(cuspmap_request *request) {
+    if (!request)
+        return;
+    for (size_t i = 0; i < request->arguments.count; i++) {
+        free(request->arguments.items[i].option);
+        free(request->arguments.items[i].value);
+    }
+    array_free(&request->arguments);
+    free(request->command);
+    free(request);
+}
+
+static bool is_use_of(const Argument *argument, const char *option) {
+    return option && argument->option ? strcmp(argument->option, option) == 0 : option == argument->option;
+}
+
+const char *request_value(const Request *request, const char *option, size_t index) {
+    for (size_t i = 0; i < request->arguments.count; i++)
+        if (is_use_of(&request->arguments.items[i], option) && index-- == 0)
+            return request->arguments.items[i].value;
+    return NULL;
+}
+
+const char *request_text(const Request *request, const char *option, const char *otherwise) {
+    for (size_t i = request->arguments.count; i-- > 0;)
+        if (is_use_of(&request->arguments.items[i], option))
+            return request->arguments.items[i].value;
+    return otherwise;
+}
+
+bool request_number(Task *task, const Request *request, const char *option, double least, double most,
+                    double *value) {
+    const char *text = request_text(request, option, NULL);
+    if (text && !option_numbers(task, option, text, value, 1))
+        return false;
+    if (text && (*value < least || *value > most))
+        return fail_input(task, NOWHERE, "--%s %s is out of range; give a value from %g to %g", option, text,
+                          least, most);
+    return true;
+}
+
+bool option_numbers(Task *task, const char *option, const char *text, double *values, size_t count) {
+    const char *at = text;
+    for (size_t i = 0; i < count && at; i++) {
+        at = scan_number(at + strspn(at, " "), &values[i]);
+        if (at)
+            at += strspn(at, " ");
+        if (at && *at++ != (i + 1 < count ? ',' : '\0'))
+            at = NULL;
+    }
+    if (!at && count == 1)
+        return fail_input(task, NOWHERE,
+                          "--%s %s is not a number; write it like 0.25, with a decimal point and no unit",
+                          option, text);
+    if (!at)
+        return fail_input(task, NOWHERE,
+                          "cannot read --%s %s; give %zu numbers between commas, with decimal points", option,
+                          text, count);
+    return true;
+}

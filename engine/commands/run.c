@@ -1,0 +1,42 @@
+// cuspmap run: what surface does this job leave?
+#include "commands/job_options.h"
+
+#include "job/simulation.h"
+#include "report/report.h"
+
+static void free_simulation(void *kept) {
+    simulation_free(kept);
+}
+
+static bool execute(Task *task, const Request *request, Answer *answer) {
+    ReportPlan plan;
+    Budget budget = {0};
+    if (!request_report_plan(task, request, &plan) || !request_memory(task, request, &budget.memory))
+        return false;
+    budget.map_cells = report_map_cells(&plan);
+    Simulation *run =
+        simulation_run(task, request_tree(task, request, request_value(request, NULL, 0)), NULL, budget);
+    if (!run)
+        return false;
+    answer->kept = run;
+    answer->free_kept = free_simulation;
+    answer->passed = run->outcome.passed;
+    answer->json = report_write(task, run->job, &run->outcome, &plan, &answer->text);
+    return answer->json != NULL;
+}
+
+static const cuspmap_option options[] = {
+    FOLDER_OPTION,
+    JOB_OPTIONS,
+    {"export", "LIST", "Also write the maps as npy, csv, stl, gsf, sdf or x3p"},
+    NO_IMAGES_OPTION,
+    MEMORY_OPTION,
+    THREADS_OPTION,
+    {0},
+};
+
+const Command run_command = {{"run", "[SCENE]", "Simulate a job, and report the surface that it leaves",
+                              "cuspmap run --part scenes/mould.stl --tool ball:6 --stepover 0.4", options},
+                             0,
+                             1,
+                             execute};

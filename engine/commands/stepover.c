@@ -1,0 +1,235 @@
+// cuspmap stepover: the step-over for a finish, in closed form or by simulating a job.
+#include "commands/job_options.h"
+
+#include "finish/scallop/closed_form.h"
+#include "studies/tune.h"
+#include "report/report.h"
+#include "report/wording.h"
+
+#include <string.h>
+
+static bool refuse_options(Task *task, const Request *request, const char *const *names, const char *why) {
+    for (; *names; names++)
+        if (request_has(request, *names))
+            return fail_input(task, NOWHERE, "--%s %s", *names, why);
+    return true;
+}
+
+static bool read_limit(Task *task, const Request *request, const char *option, double *value) {
+    return request_number(task, request, option, 0.001, 1e5, value);
+}
+
+// ---- In closed form
+
+typedef struct {
+    Tool tool;
+    double slope, radius;
+    double stepover, scallop_um; // one of them is NaN, and is asked for
+} Question;
+
+static bool read_question(Task *task, const Request *request, Question *question) {
+    static const char *const job_only[] = {"set", "stock", "cell", "ra-um", "model", "memory", NULL};
+    *question = (Question){.stepover = NAN, .scallop_um = NAN};
+    if (!refuse_options(task, request, job_only, "needs a job to simulate; name a scene or give --part"))
+        return false;
+    if (!request_has(request, "tool") || request_value(request, "tool", 1) ||
+        request_has(request, "scallop-um") == request_has(request, "stepover"))
+        return fail_input(
+            task, NOWHERE,
+            "stepover needs one --tool, and either --scallop-um or --stepover; write, for example, "
+            "cuspmap stepover --tool ball:6 --scallop-um 10");
+    if (!tool_parse(task, request_value(request, "tool", 0), &question->tool) ||
+        !read_limit(task, request, "scallop-um", &question->scallop_um) ||
+        !request_number(task, request, "stepover", 1e-4, 1e4, &question->stepover) ||
+        !request_number(task, request, "slope", 0, 89.9, &question->slope) ||
+        !request_number(task, request, "radius", -1e6, 1e6, &question->radius))
+        return false;
+    if (question->tool.cutter.taper > 0)
+        return fail_input(task, NOWHERE,
+                          "there is no closed form for a tapered cutter; name a scene to simulate, or give a "
+                          "ball of its tip's size");
+    return !(question->stepover > question->tool.diameter) ||
+           fail_input(task, NOWHERE, "the step-over is wider than the cutter; give at most %g mm",
+                      question->tool.diameter);
+}
+
+typedef struct {
+    double stepover, scallop_um; // NaN where the passes cannot be laid
+} Spacing;
+
+static Spacing solve(const Question *question, PassDirection direction) {
+    Passes passes = {question->tool.cutter, direction, radians(question->slope), question->radius};
+    if ((direction == PASSES_UPHILL && passes.slope == 0) || !passes_can_follow(&passes))
+        return (Spacing){NAN, NAN};
+    double stepover = isnan(question->stepover) ? passes_stepover(&passes, question->scallop_um / UM_PER_MM)
+                                                : question->stepover;
+    double height = passes_scallop(&passes, stepover);
+    return isfinite(height) ? (Spacing){stepover, height * UM_PER_MM} : (Spacing){NAN, NAN};
+}
+
+static void add_spacing(Text *text, const Question *question, const char *passes, Spacing spacing) {
+    text_addf(text, "  %-24s", passes);
+    if (isnan(spacing.stepover))
+        text_add(text, "cannot follow this hollow, and leave rest material\n");
+    else
+        text_addf(text, "step-over %g mm, scallop %.4g µm%s\n",
+                  isnan(question->stepover) ? round_down(spacing.stepover) : spacing.stepover,
+                  round(spacing.scallop_um * 1e6) / 1e6,
+                  spacing.stepover == question->tool.diameter ? " (the whole cutter; leave some overlap)"
+                                                              : "");
+}
+
+static void describe_spacings(Text *text, const Question *question, Spacing level, Spacing uphill) {
+    char tool[64];
+    tool_describe(&question->tool, tool, sizeof tool);
+    if (question->radius == 0)
+        text_addf(text, "%s on a plane", tool);
+    else
+        text_addf(text, "%s on a %s radius of %g mm", tool, question->radius > 0 ? "convex" : "concave",
+                  fabs(question->radius));
+    text_addf(text, " at a slope of %g°\n", question->slope);
+    add_spacing(text, question, question->slope > 0 ? "passes across the slope" : "level passes", level);
+    if (question->slope > 0)
+        add_spacing(text, question, "passes up the slope", uphill);
+}
+
+static json_t *spacing_json(Spacing spacing) {
+    return json_pack("{so so}", "stepover_mm", json_measure(spacing.stepover), "scallop_um",
+                     json_measure(spacing.scallop_um));
+}
+
+static bool answer_in_closed_form(Task *task, const Request *request, Answer *answer) {
+    Question question;
+    if (!read_question(task, request, &question))
+        return false;
+    if (question.radius < 0 && -question.radius <= question.tool.cutter.radius)
+        return fail_input(
+            task, NOWHERE,
+            "the cutter does not fit into a concave radius of %g mm; use one under %g mm across",
+            -question.radius, -2 * question.radius);
+    Spacing level = solve(&question, PASSES_LEVEL), uphill = solve(&question, PASSES_UPHILL);
+    if (isnan(level.stepover))
+        return fail_input(task, NOWHERE,
+                          "the part turns past vertical within one step; give a smaller step-over or slope");
+    describe_spacings(&answer->text, &question, level, uphill);
+    answer->json = spacing_json(level);
+    return json_object_set_new(answer->json, "uphill",
+                               isnan(uphill.stepover) ? json_null() : spacing_json(uphill)) == 0 ||
+           fail_memory(task);
+}
+
+// ---- By simulation
+
+static void describe_tuning(Text *text, const Tuning *tuning, Finish finish, const char *setting) {
+    const Survey *survey = &tuning->simulation->outcome.survey;
+    const char *quantity = finish_name(finish);
+    if (!tuning->holds) {
+        text_addf(text, "No %s holds the %s within %g µm.\n%s.\n", tuning->key, quantity, finish.limit,
+                  tuning->note);
+        return;
+    }
+    text_addf(text, "%s %g%s holds the %s within %g µm (%d runs)\n", tuning->key, tuning->value,
+              strcmp(tuning->key, "scallop_um") == 0 ? "" : " mm", quantity, finish.limit, tuning->runs);
+    const Statistic *worst = &survey->statistics[finish.map];
+    if (!isnan(worst->max))
+        text_addf(text, "  Worst %-7s %.4g µm at X%.3f Y%.3f Z%.3f; mean %.4g µm\n", quantity, worst->max,
+                  worst->highest.at.x, worst->highest.at.y, worst->highest.at.z, worst->mean);
+    if (survey->rest.area_mm2 > 0)
+        text_addf(text, "  Rest material %.4g mm², up to %.3g mm thick, is out of the cutter's reach\n",
+                  survey->rest.area_mm2, survey->rest.max_mm);
+    if (!isnan(job_minutes(tuning->simulation->job)))
+        text_addf(text, "  Time          %s\n", duration(job_minutes(tuning->simulation->job)).text);
+    if (*tuning->note)
+        text_addf(text, "  Note          %s\n", tuning->note);
+    text_addf(text, "  Use it with   --set %s\n", setting);
+}
+
+static json_t *tuning_json(const Tuning *tuning, Finish finish, const char *setting) {
+    const Job *job = tuning->simulation->job;
+    const Statistic *statistics = tuning->simulation->outcome.survey.statistics;
+    double value = tuning->holds ? tuning->value : NAN;
+    json_t *json = json_pack(
+        "{so so so so so sb si so so}", "stepover_mm",
+        json_measure(strcmp(tuning->key, "stepover") == 0 ? value : NAN), "stepdown_mm",
+        json_measure(strcmp(tuning->key, "stepdown") == 0 ? value : NAN), "scallop_um",
+        json_measure(greater(statistics[MAP_SCALLOP].max, 0)), "ra_um", json_measure(statistics[MAP_RA].max),
+        "time_min", json_measure(job_minutes(job)), "passed", tuning->holds, "runs", tuning->runs, "set",
+        json_text(tuning->holds ? setting : NULL), "note", json_text(*tuning->note ? tuning->note : NULL));
+    json_object_set_new(json, "ra_empirical_um", json_measure(statistics[MAP_RA_EMPIRICAL].max));
+    if (json && !isnan(statistics[finish.map].max))
+        report_add_site(json, &job->machining, statistics[finish.map].highest);
+    return json;
+}
+
+static bool report_tuning(Task *task, const Tuning *tuning, Finish finish, Answer *answer) {
+    const Scene *scene = tuning->simulation->scene;
+    size_t last = scene->operations.count - 1;
+    Text setting = {0};
+    if (scene_recipe(scene, last)->name)
+        text_addf(&setting, "operations.%s", scene_recipe(scene, last)->name);
+    else
+        text_addf(&setting, "operations.%zu", last);
+    text_addf(&setting, ".%s=%g", tuning->key,
+              tuning->value / (strcmp(tuning->key, "scallop_um") == 0 ? 1 : scene_unit(scene)));
+    if (!setting.failed) {
+        text_make_printable(setting.chars);
+        describe_tuning(&answer->text, tuning, finish, setting.chars);
+        answer->json = tuning_json(tuning, finish, setting.chars);
+    }
+    text_free(&setting);
+    answer->passed = tuning->holds;
+    return answer->json || fail_memory(task);
+}
+
+static bool answer_by_simulation(Task *task, const Request *request, Answer *answer) {
+    static const char *const closed_only[] = {"slope", "radius", "stepover", NULL};
+    if (!refuse_options(
+            task, request, closed_only,
+            "belongs to the closed form; remove it or the job. cuspmap run gives a job's scallop"))
+        return false;
+    bool by_ra = request_has(request, "ra-um");
+    if (by_ra == request_has(request, "scallop-um"))
+        return fail_input(task, NOWHERE, "stepover needs one limit; give --scallop-um or --ra-um");
+    const char *model = request_text(request, "model", "geometric");
+    bool empirical = strcmp(model, "empirical") == 0;
+    if (request_has(request, "model") && (!by_ra || (!empirical && strcmp(model, "geometric") != 0)))
+        return fail_input(task, NOWHERE, "--model goes with --ra-um; give it as geometric or empirical");
+    Finish finish = {empirical ? MAP_RA_EMPIRICAL : by_ra ? MAP_RA : MAP_SCALLOP, 0};
+    Budget budget = {.skips_loads = true};
+    if (!read_limit(task, request, by_ra ? "ra-um" : "scallop-um", &finish.limit) ||
+        !request_memory(task, request, &budget.memory))
+        return false;
+    budget.sought_um = finish.limit * (by_ra ? 4 : 1); // a scallop is about four times its Ra
+    Tree *tree = request_tree(task, request, request_value(request, NULL, 0));
+    Tuning tuning = {0};
+    bool ok = tree && tune_spacing(task, tree, finish, NULL, budget, &tuning) &&
+              report_tuning(task, &tuning, finish, answer);
+    simulation_free(tuning.simulation);
+    tree_free(tree);
+    return ok;
+}
+
+static bool execute(Task *task, const Request *request, Answer *answer) {
+    bool has_job = request_has(request, NULL) || request_has(request, "part");
+    return (has_job ? answer_by_simulation : answer_in_closed_form)(task, request, answer);
+}
+
+static const cuspmap_option options[] = {
+    {"scallop-um", "H", "The highest scallop to allow"},
+    {"ra-um", "A", "With a job: the highest Ra to allow"},
+    {"model", "NAME", "Of that Ra: geometric, the default, or empirical, by the scene's roughness section"},
+    {"slope", "DEGREES", "With no job: of the part; default 0"},
+    {"radius", "MM", "With no job: of the part across the passes; positive convex, negative concave"},
+    {"stepover", "MM", "With no job, in place of --scallop-um: the step-over whose scallop is wanted"},
+    SCENE_OPTIONS,
+    MEMORY_OPTION,
+    THREADS_OPTION,
+    {0},
+};
+
+const Command stepover_command = {{"stepover", "[SCENE]",
+                                   "The step-over for a finish: in closed form, or by simulating a job",
+                                   "cuspmap stepover --tool ball:6 --scallop-um 10 --slope 30", options},
+                                  0,
+                                  1,
+                                  execute};

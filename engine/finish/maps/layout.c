@@ -1,0 +1,156 @@
+#include "finish/maps/layout.h"
+
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "finish/maps/cells.h"
+
+#define MOST_CELLS 4e9 // histograms count in 32 bits
+#define MOST_CELLS_ACROSS 4e6
+
+// Heights, owners and contact radii, and room for shortlists and for a ridge every few cells.
+#define TILE_BYTES (sizeof(TileCells) + TILE_CELLS * 20.0)
+
+// For each cell's worth of a voxel stock's surface. Its samples count 64 to a cell.
+#define VOXEL_BYTES 60.0
+#define MOST_VOXEL_AREA 1.5e8
+
+// More than this gains no speed, so a large job takes strips even where it need not.
+#define STRIP_BYTES 512e6
+
+enum { ROLL_TILES = 16 }; // for each thread in a strip that rolls, so that none waits long for the last
+
+static double cells_across(double length, double cell) {
+    return greater(round(length / cell), 1);
+}
+
+static Grid grid_over(Box2 region, double cell) {
+    Vec2 size = box2_size(region);
+    Grid grid = {.cell = cell, .nx = (int)cells_across(size.x, cell), .ny = (int)cells_across(size.y, cell)};
+    grid.origin = vec2_step(box2_centre(region), (Vec2){grid.nx - 1, grid.ny - 1}, -cell / 2);
+    return grid;
+}
+
+// How many more samples, up to a tile's worth, lie within `room`.
+static int margin(double room, double cell) {
+    return (int)clamp(room / cell, 0, TILE_SIDE);
+}
+
+static void lay_tiles(Layout *layout, Box2 stock) {
+    const Grid *grid = &layout->grid;
+    Vec2 before = vec2_sub(grid->origin, stock.min),
+         after = vec2_sub(stock.max, grid_point(grid, grid->nx - 1, grid->ny - 1));
+    layout->first_column = margin(before.x, grid->cell) > 0;
+    layout->first_row = margin(before.y, grid->cell) > 0;
+    int left = layout->first_column * TILE_SIDE, below = layout->first_row * TILE_SIDE;
+    layout->lattice =
+        (Grid){grid_point(grid, -left, -below), grid->cell, left + grid->nx + margin(after.x, grid->cell),
+               below + grid->ny + margin(after.y, grid->cell)};
+}
+
+static void lay_maps(Layout *layout, size_t most_cells) {
+    const Grid *grid = &layout->grid;
+    for (int stride = 1; stride <= TILE_SIDE; stride *= 2) {
+        layout->stride = stride;
+        layout->map_grid =
+            (Grid){grid_point(grid, (stride - 1) / 2.0, (stride - 1) / 2.0), grid->cell * stride,
+                   (grid->nx + stride - 1) / stride, (grid->ny + stride - 1) / stride};
+        if (grid_count(&layout->map_grid) <= most_cells || most_cells == 0)
+            return;
+    }
+}
+
+// Two nodes of air all round close the surface. The levels are offset so that no level floor lies in one.
+static bool lay_nodes(const Machining *machining, bool keeps_skin, double bytes, Layout *layout) {
+    const Grid *grid = &layout->grid;
+    Box3 stock = machining->stock.box;
+    Vec2 before = vec2_sub(grid->origin, vec3_xy(stock.min)),
+         after = vec2_sub(vec3_xy(stock.max), grid_point(grid, grid->nx - 1, grid->ny - 1));
+    int left = lesser_int(margin(before.x, grid->cell), CHUNK_SIDE) + 2,
+        front = lesser_int(margin(before.y, grid->cell), CHUNK_SIDE) + 2;
+    int nx = left + grid->nx + lesser_int(margin(after.x, grid->cell), CHUNK_SIDE) + 2;
+    int ny = front + grid->ny + lesser_int(margin(after.y, grid->cell), CHUNK_SIDE) + 2;
+    double nz = ceil((stock.max.z - stock.min.z) / grid->cell) + 4;
+    // The box's faces, and as much again as its top and sides for what the cuts open up.
+    double area = 3.0 * nx * ny + 4 * nz * (nx + ny),
+           chunks = (nx + CHUNK_SIDE) * (nz + CHUNK_SIDE) * (ny + CHUNK_SIDE) / pow(CHUNK_SIDE, 3);
+    if (area > MOST_VOXEL_AREA ||
+        area * (keeps_skin ? 3 : 1) * VOXEL_BYTES + chunks * 3 * sizeof(Chunk) > bytes)
+        return false;
+    layout->first_node = (Node3){{left, front, 0}};
+    layout->nodes = (Lattice){vec3_at(grid_point(grid, -left, -front), stock.min.z - 1.381966 * grid->cell),
+                              grid->cell,
+                              {{nx, ny, (int)nz}}};
+    return true;
+}
+
+// Fresh memory costs as much time as sweeping it, so short strips are best, if they can roll. With several
+// operations they cannot, since a row would be needed in two states at once.
+static bool lay_strips(size_t operations, int threads, double bytes, Layout *layout) {
+    int columns = tiles_for(layout->lattice.nx), rows = tiles_for(layout->lattice.ny);
+    double row_bytes = columns * TILE_BYTES, room = floor(bytes / row_bytes);
+    layout->rolls = operations <= 1 && room >= 5;
+    if (layout->rolls)
+        layout->strip_rows = (int)clamp(ceil((double)ROLL_TILES * threads / columns), 2, room - 3);
+    else if (rows * row_bytes <= lesser(bytes, STRIP_BYTES))
+        layout->strip_rows = rows;
+    else
+        layout->strip_rows = (int)clamp(room - 2, 0, greater(floor(STRIP_BYTES / row_bytes), 8));
+    return layout->strip_rows > 0;
+}
+
+// False if the grid is too large or the bytes are too few.
+static bool lay_out(const Machining *machining, const SurveyPlan *plan, int threads, double cell,
+                    double bytes, Layout *layout) {
+    Vec2 size = box2_size(plan->region);
+    double nx = cells_across(size.x, cell), ny = cells_across(size.y, cell);
+    if (!(nx * ny <= MOST_CELLS && greater(nx, ny) <= MOST_CELLS_ACROSS))
+        return false;
+    *layout = (Layout){.region = plan->region, .grid = grid_over(plan->region, cell)};
+    lay_tiles(layout, box3_xy(machining->stock.box));
+    lay_maps(layout, plan->map_cells);
+    size_t maps = machining->operations.count;
+    for (MapId map = 0; map < MAP_COUNT; map++)
+        maps += map_applies(machining, map);
+    if (plan->map_cells)
+        bytes -= (double)grid_count(&layout->map_grid) * (double)(2 + sizeof(float) * maps);
+    if (machining->voxel)
+        return lay_nodes(machining, plan->map_cells > 0, bytes, layout);
+    return lay_strips(machining->operations.count, threads, bytes, layout);
+}
+
+// The next of 1, 2, 5, 10... above `cell`.
+static double coarser(double cell) {
+    double decade = pow(10, floor(log10(cell) + 1e-9)), digit = cell / decade + 1e-6;
+    return decade * (digit < 2 ? 2 : digit < 5 ? 5 : 10);
+}
+
+// What the survey has left once the path and the threads have their share.
+static double bytes_to_spare(const Task *task, const Surface *surface, const SurveyPlan *plan) {
+    double threads =
+        parallel_threads(task) * (double)(sizeof(CellMaps) + (MAP_COUNT + 2) * sizeof(Histogram));
+    double path = (double)surface->machining->path.count *
+                  (sizeof(Move) + sizeof(Pace) + sizeof(Stroke) + sizeof(MovePlace) + 8 +
+                   (surface->bodies ? sizeof(Body) : 0));
+    double machine = 0.8 * (double)memory_available();
+    return (plan->memory ? lesser((double)plan->memory - path, machine) : machine) - threads;
+}
+
+bool layout_plan(Task *task, const Surface *surface, const SurveyPlan *plan, Layout *layout) {
+    double bytes = bytes_to_spare(task, surface, plan);
+    int threads = parallel_threads(task);
+    if (lay_out(surface->machining, plan, threads, plan->cell, bytes, layout))
+        return true;
+    Vec2 size = box2_size(plan->region);
+    double cell = coarser(plan->cell);
+    while (cell < COORDINATE_LIMIT && !lay_out(surface->machining, plan, threads, cell, bytes, layout))
+        cell = coarser(cell);
+    if (cell >= COORDINATE_LIMIT)
+        return fail_system(task, NOWHERE,
+                           "the path alone fills the memory allowed, at any cell size; raise --memory or "
+                           "close other programs");
+    return fail_input(task, NOWHERE,
+                      "a cell of %g mm makes a grid of %.0f x %.0f, which is too large to hold; "
+                      "a cell of %g mm would fit (--cell %g), or measure a smaller region",
+                      plan->cell, cells_across(size.x, plan->cell), cells_across(size.y, plan->cell), cell,
+                      cell);
+}

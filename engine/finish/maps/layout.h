@@ -1,0 +1,41 @@
+// How a survey is laid out: its grid, the tiles round it, and what fits in memory.
+#pragma once
+
+#include "finish/measurement.h"
+#include "stock/workpiece.h"
+
+typedef struct {
+    Box2 region;
+    Grid grid;
+    // The grid, with a ring of tiles wherever the stock goes on, for the ridges just outside.
+    Grid lattice;
+    int first_column, first_row; // the tile at the grid's corner
+    int strip_rows;              // of tiles, measured at a time
+    bool rolls;                  // each strip takes over the rows that it shares with the last
+    int stride;
+    Grid map_grid;
+    // For a voxel stock, in place of the tiles.
+    Lattice nodes;
+    Node3 first_node; // under the grid's first sample
+} Layout;
+
+bool layout_plan(Task *task, const Surface *surface, const SurveyPlan *plan, Layout *layout);
+
+static inline void layout_describe(const Layout *layout, Survey *survey) {
+    survey->grid = layout->grid;
+    survey->stride = layout->stride;
+    survey->map_grid = layout->map_grid;
+}
+
+// The rows of tiles that a strip holds at most: its own and one either side, or to roll, two ahead.
+static inline int layout_rows_held(const Layout *layout) {
+    return lesser_int(layout->strip_rows + 2, tiles_for(layout->lattice.ny));
+}
+
+// The part of a tile's grid that lies in the survey's grid. It starts at the same sample.
+static inline Grid layout_measured(const Layout *layout, const Tile *tile, int column, int row) {
+    Grid grid = tile->grid;
+    grid.nx = lesser_int(grid.nx, layout->grid.nx - (column - layout->first_column) * TILE_SIDE);
+    grid.ny = lesser_int(grid.ny, layout->grid.ny - (row - layout->first_row) * TILE_SIDE);
+    return grid;
+}

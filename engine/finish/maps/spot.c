@@ -1,0 +1,93 @@
+#include "finish/maps/spot.h"
+
+#include "finish/roughness/empirical.h"
+#include "forces/loads.h"
+#include "finish/scallop/rest.h"
+
+// Whether some point this far to the side is above the part's top surface. If so, `way` leads to it.
+static bool is_open_beside(const Part *part, Vec3 point, double distance, Vec2 *way) {
+    enum { WAYS = 12 };
+    for (int k = 0; k < WAYS; k++) {
+        Vec2 next = {cos(2 * PI * k / WAYS), sin(2 * PI * k / WAYS)};
+        if (part_height(part, vec2_step(vec3_xy(point), next, distance)) < point.z) {
+            *way = next;
+            return true;
+        }
+    }
+    return false;
+}
+
+double spot_gouge(const Part *part, Vec3 point, double depth, Vec3 *normal) {
+    Vec2 way;
+    if (!part_is_mesh(part) || depth < SLIGHT_GOUGE || !is_open_beside(part, point, 0.9 * depth, &way))
+        return depth;
+    double shut = 0, open = 0.9 * depth;
+    while (open - shut > 0.01 * open + 1e-5) {
+        double middle = shut > 0 ? (shut + open) / 2 : open / 8;
+        *(is_open_beside(part, point, middle, &way) ? &open : &shut) = middle;
+    }
+    *normal = vec3_at(way, 0);
+    return open;
+}
+
+Nearest spot_nearest(const Surface *surface, Vec3 point, Vec3 facing) {
+    const Part *part = surface->machining->part;
+    Nearest near = (surface->bodies ? part_nearest_solid : part_nearest)(part, point);
+    near.distance = -spot_gouge(part, point, -near.distance, &near.normal);
+    near.over |= surface->bodies && fabs(near.normal.z) < 0.5 && vec3_dot(near.normal, facing) > M_SQRT1_2;
+    return near;
+}
+
+bool spot_is_rest(Layer layer, uint32_t move, const Nearest *near, double allowance, double explained) {
+    Finisher finisher = rest_finisher(layer.surface, layer.operations, move, allowance);
+    return rest_is_suspected(near->distance, finisher.allowance, finisher.later ? 0 : explained) &&
+           isinf(rest_thickness(layer.surface->machining->part, &finisher, near));
+}
+
+Probe spot_blank(Vec3 point, uint32_t move, Ground ground) {
+    Probe probe = {.spot = vec3_xy(point), .ground = ground, .move = move, .normal = VEC3_UP};
+    for (int map = 0; map < MAP_COUNT; map++)
+        probe.values[map] = NAN;
+    probe.values[MAP_HEIGHT] = point.z;
+    return probe;
+}
+
+// With no ridge to go by, the depth is taken along the cutter's axis.
+static Vec3 stand_in_normal(const Surface *surface, uint32_t move, const Ridge *ridge) {
+    return ridge ? vec3_unit((Vec3){ridge->normal[0], ridge->normal[1], ridge->normal[2]})
+                 : move_axis(surface_move(surface, move));
+}
+
+Probe spot_measure(Layer layer, Vec3 point, uint32_t move, const Touch *touch, const Ridge *ridge,
+                   DepthGauge *gauge) {
+    const Surface *surface = layer.surface;
+    const Part *part = surface->machining->part;
+    Nearest near =
+        part ? spot_nearest(surface, point, touch->normal)
+             : (Nearest){.distance = NAN, .normal = stand_in_normal(surface, move, ridge), .over = true};
+    Probe probe = spot_blank(point, move, near.over ? GROUND_CUT : GROUND_OUTSIDE);
+    if (!near.over)
+        return probe;
+    Ridge nearest = ridge ? *ridge : NO_RIDGE;
+    double *values = probe.values;
+    probe.normal = near.normal;
+    if (part && spot_is_rest(layer, move, &near, nearest.allowance, nearest.explained)) {
+        probe.ground = GROUND_REST;
+        nearest = NO_RIDGE;
+    }
+    values[MAP_DEVIATION] = near.distance * UM_PER_MM;
+    values[MAP_CONTACT_RADIUS] = touch->distance;
+    values[MAP_SPEED] = cutting_speed(surface_move(surface, move), touch->distance);
+    values[MAP_SCALLOP] = nearest.scallop;
+    values[MAP_RA] = nearest.ra;
+    values[MAP_RZ] = nearest.rz;
+    if (gauge)
+        values[MAP_DEPTH] =
+            depth_at(gauge, point, depth_direction(near.normal, touch->normal, probe.ground == GROUND_REST),
+                     near.distance);
+    if (surface->machining->loads)
+        loads_at_spot(surface, move, point, probe.normal, values);
+    if (probe.ground == GROUND_CUT)
+        probe.doubts = empirical_at(surface, move, touch->tip, values);
+    return probe;
+}

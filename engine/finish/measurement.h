@@ -1,0 +1,125 @@
+// Measuring the machined surface: maps over a grid, their statistics, and exact values at a point.
+#pragma once
+
+#include "math/grid.h"
+#include "forces/milling.h"
+#include "finish/maps/skin.h"
+
+typedef enum {
+    MAP_HEIGHT,
+    MAP_DEVIATION,
+    MAP_SCALLOP,
+    MAP_DEPTH, // of the last operation
+    MAP_CONTACT_RADIUS,
+    MAP_SPEED,
+    MAP_RA,
+    MAP_RZ,
+    MAP_RA_EMPIRICAL,
+    MAP_FORCE, // this and those after it need the loads
+    MAP_DEFLECTION,
+    MAP_FORM_ERROR,
+    MAP_COUNT,
+} MapId;
+
+// Whether a job has what this map needs. One that does not apply is neither worked out nor kept.
+static inline bool map_applies(const Machining *machining, MapId map) {
+    if (map == MAP_RA_EMPIRICAL)
+        return machining->roughness != NULL;
+    return map >= MAP_FORCE ? machining->loads != NULL : map != MAP_DEVIATION || machining->part;
+}
+
+typedef struct {
+    const char *name, *title, *unit; // "scallop", "Scallop height", "µm"; a map's values are in its unit
+} MapInfo;
+
+extern const MapInfo map_infos[MAP_COUNT];
+
+// What lies in a cell.
+typedef enum {
+    GROUND_CUT,
+    GROUND_REST,    // material that the cutter cannot reach
+    GROUND_UNCUT,   // the stock as it came
+    GROUND_OUTSIDE, // cut, but not over the part: it has a height and nothing else
+    GROUND_VOID,    // no stock, or cut right through
+} Ground;
+
+// Why a cell's roughness may be worse than its maps say.
+typedef enum {
+    DOUBT_RUBS = 1,     // the cutter's tip is slower than the scene's least speed
+    DOUBT_UNFITTED = 2, // the empirical model was not fitted to such cutting, and is held at its range's end
+} Doubt;
+
+// A place on the surface, and the move that cut it.
+typedef struct {
+    Vec3 at;
+    uint32_t move;
+} Site;
+
+// All NaN where the quantity does not apply.
+typedef struct {
+    double min, mean, p95, max;
+    Site highest;
+} Statistic;
+
+typedef struct {
+    Statistic depth;
+    double removed_mm3;
+    Milling milling;  // filled in by job_simulate
+    float *depth_map; // NULL unless maps are kept; a voxel stock keeps only the last
+} OperationSurvey;
+
+typedef struct {
+    Box2 region;
+    double cell;
+    size_t until;     // only the moves before this one cut; SIZE_MAX for all
+    size_t map_cells; // the most cells that a kept map may have; 0 keeps none, SIZE_MAX keeps them whole
+    size_t memory;    // bytes that the survey may use; 0 for what the machine can spare
+    bool maps_only;   // the statistics are not wanted, so peaks between the samples are not sought
+} SurveyPlan;
+
+typedef struct {
+    Grid grid;
+    Statistic statistics[MAP_COUNT];
+    Statistic step_mm, gouge_um;
+    struct {
+        double area_mm2, max_mm; // NaN with no part
+        Site highest;
+    } rest;
+    double cut_area_mm2, uncut_area_mm2;        // in plan for a heightfield
+    double wall_area_mm2;                       // too steep for a heightfield to measure; 0 for a voxel stock
+    double rubbing_area_mm2, unfitted_area_mm2; // with each Doubt
+    OperationSurvey *operations;
+    size_t operation_count;
+    double sweep_s, measure_s;
+
+    // A kept map's cell is the mean of `stride` by `stride` of the grid's. It is NaN where undefined, and
+    // NULL if the map does not apply.
+    int stride;
+    Grid map_grid;
+    float *maps[MAP_COUNT]; // MAP_DEPTH is the last operation's depth_map
+    uint8_t *ground, *doubts;
+
+    // A voxel stock's maps above are its view from the top. All of it is here, if maps are kept: the
+    // skin, and each map's value at each of its vertices. Empty for a heightfield.
+    Skin skin;
+    float *skin_maps[MAP_COUNT];
+} Survey;
+
+// Refuses a grid that cannot fit, naming a cell size that would. Free the survey even on failure.
+bool survey_run(Task *task, const Surface *surface, const SurveyPlan *plan, Survey *survey);
+void survey_free(Survey *survey);
+
+typedef struct {
+    Vec2 spot;
+    Ground ground;
+    uint32_t move;
+    Vec3 normal;              // of the part, or of the smooth surface through the passes
+    double values[MAP_COUNT]; // depth is that of the operation that cut the spot
+    unsigned doubts;
+} Probe;
+
+// Fills in each probe from its spot. No grid takes part in the answer.
+bool survey_probe(Task *task, const Surface *surface, size_t until, Probe *probes, size_t count);
+
+// The same where a ray first meets the stock. The probe's spot and height tell where that is.
+bool survey_probe_ray(Task *task, const Surface *surface, size_t until, const Ray *ray, Probe *probe);

@@ -1,0 +1,13 @@
+// What geometry alone cannot tell of a spot: whether the cutter rubs there, and the empirical model's Ra.
+#pragma once
+
+#include "finish/measurement.h"
+
+// Reads the speed and the depth in `values`, sets MAP_RA_EMPIRICAL, and returns the spot's Doubt flags.
+// `tip` is where the cutter stood as it finished the spot.
+unsigned empirical_at(const Surface *surface, uint32_t move, Vec3 tip, double values[MAP_COUNT]);
+
+// Only a cutter that ends in a point has a place where its edges stand still.
+static inline bool cutter_rubs(const Surface *surface, uint32_t move, double speed) {
+    return speed < surface->machining->rubbing_speed && surface_tool(surface, move)->cutter.flat == 0;
+}

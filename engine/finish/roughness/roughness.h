@@ -1,0 +1,22 @@
+// Geometric roughness of one spot, in closed form: the passes' profile, and the feed marks on it.
+#pragma once
+
+#include "tool/tool.h"
+
+typedef struct {
+    const Tool *tool;
+    double scallop;        // mm, from the passes' lowest points to the ridge
+    double shape;          // Ra of the bare profile over its height: 0.2566 for arcs, 0.25 for steps
+    double spacing;        // mm between the passes, along the surface
+    double feed_per_tooth; // mm, at the feed really reached; 0 if the program states no feed or speed
+    Vec3 normal;           // of the surface
+    Vec3 direction;        // of the feed, unit
+    Vec3 axis;             // of the cutter, from its tip
+    bool reverse;          // the spindle turns anticlockwise
+} Lay;
+
+typedef struct {
+    double ra, rz; // mm
+} Roughness;
+
+Roughness roughness_of_lay(const Lay *lay);

@@ -1,0 +1,35 @@
+// The kernels that cut one edge's passage into a block of heights.
+#pragma once
+
+#include "base/isa.h"
+#include "finish/texture/edges.h"
+
+enum { BLOCK_SIDE = 16, HALF_SPACES = 3 };
+
+// Holds the cutter. Sample (i, j) may be cut only if per_column i + per_row j + per_height z < limit.
+typedef struct {
+    float per_column, per_row, per_height, limit;
+} HalfSpace;
+
+typedef struct {
+    HalfSpace sides[HALF_SPACES]; // the first also gives the height at which to start looking
+} Enclosure;
+
+// One edge about one instant. Vectors are in a frame in which the edge then points along x at the tip.
+typedef struct {
+    const Edges *edges;
+    Vec3 origin;                 // sample (0, 0) at height 0, from the edge's tip
+    Vec3 column, row, normal;    // one step along each, and one mm of height
+    Vec3 heading;                // of the feed
+    double advance, gain;        // as in Leg
+    double earliest, latest;     // the leg's ends, in radians from now
+    double farthest;             // crossings more radians away than this belong to another passage
+    double runout_angle, lowest; // toward the offset axis; and the least height that counts
+} Passage;
+
+typedef struct {
+    bool (*may_cut)(const float *block, const Enclosure *enclosure);
+    void (*cut)(float *block, const Enclosure *enclosure, const Passage *passage);
+} EdgeKernel;
+
+extern const EdgeKernel ISA_EACH(edge_kernel);

@@ -1,0 +1,26 @@
+// A square in the part's tangent plane, and the motion of the edges past it.
+#pragma once
+
+#include "finish/texture/edge_sweep.h"
+#include "stock/surface.h"
+
+#define LEAST_FACING 0.82 // the cosine of 35°: what turns further from the patch is left out
+
+typedef struct {
+    Vec3 centre;
+    Frame frame;        // across the feed, along it, and the normal
+    double size, pitch; // mm
+    uint32_t move;      // that cut the centre
+} TexturePatch;
+
+// How far above and below its plane the surface is followed.
+static inline double patch_depth(const TexturePatch *patch) {
+    return greater(patch->size / 2, 1);
+}
+
+// Adds the legs of every move that may touch the patch. The patch's own move must have a feed and a speed.
+bool patch_legs(Task *task, const Surface *surface, const TexturePatch *patch, Legs *legs);
+
+// Marks as missing what is not the machined face at the centre: air, uncut stock, rest material, what lies
+// off the part, and faces that turn away. With a part, it also removes the part's form.
+bool patch_keep_face(Task *task, const Surface *surface, const TexturePatch *patch, Topography *heights);

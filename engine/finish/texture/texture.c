@@ -1,0 +1,176 @@
+#include "finish/texture/texture.h"
+
+#include "metrology/filter.h"
+#include "stock/solid.h"
+
+#define HEADROOM 4.0 // mm above and below the patch, within which passes are looked for
+#define LARGEST_SIZE 40.0
+#define USUAL_SIDE 2000 // samples
+#define PASSES_WANTED 8 // so that each of Rz's five sections holds one, once the ends are trimmed
+
+static bool check_ground(Task *task, const Machining *machining, const Probe *probe) {
+    static const char *const faults[] = {[GROUND_REST] = "is rest material, which the cutter cannot reach",
+                                         [GROUND_UNCUT] = "is not cut",
+                                         [GROUND_OUTSIDE] = "is not over the part",
+                                         [GROUND_VOID] = "has no material"};
+    if (probe->ground != GROUND_CUT)
+        return fail_input(task, NOWHERE, "the point %g, %g %s; choose a machined one with --at",
+                          probe->spot.x, probe->spot.y, faults[probe->ground]);
+    const Move *move = &machining->path.items[probe->move];
+    const Operation *operation = &machining->operations.items[machining_operation_of(machining, probe->move)];
+    Where where = {operation->program, move->line};
+    if (move_is_rapid(move))
+        return fail_input(task, where, "a rapid move cuts the point %g, %g; mend the path, or choose another",
+                          probe->spot.x, probe->spot.y);
+    return (move->feed > 0 && move->rpm > 0) ||
+           fail_input(task, where, "tooth marks need a feed and a spindle speed; give %s",
+                      operation->program ? "F and S before this line" : "the operation its feed and rpm");
+}
+
+// Where the cutter's tip stood as a move cut a point.
+static Vec3 tip_at(const Surface *surface, uint32_t move, Vec3 point) {
+    Body body = solid_body(surface, move);
+    return body_touch(&body, &surface_tool(surface, move)->cutter, point).tip;
+}
+
+Frame texture_frame(Vec3 normal, const Move *move) {
+    Vec3 across = vec3_cross(vec3_unit(vec3_sub(move->to, move->from)), normal);
+    if (vec3_length(across) < 1e-6) // a plunge has no direction along the surface
+        across = vec3_cross(fabs(normal.y) < 0.9 ? (Vec3){0, 1, 0} : VEC3_UP, normal);
+    across = vec3_unit(across);
+    return (Frame){across, vec3_cross(normal, across), normal};
+}
+
+// Walks across the feed until the cutter that left the surface jumps to the next pass.
+static double jump_toward(const Surface *surface, const TexturePatch *patch, double sign) {
+    const double step = 0.01;
+    double last = NAN;
+    for (int k = 0; k * step < LARGEST_SIZE / 4; k++) {
+        Vec3 above =
+            vec3_add(patch->centre, frame_out_of(&patch->frame, (Vec3){sign * k * step, 0, HEADROOM}));
+        Ray ray = {above, vec3_scale(patch->frame.z, -1)};
+        Hit hit = solid_cast(surface, SIZE_MAX, &ray, 2 * HEADROOM);
+        if (hit.move == NO_MOVE || !(hit.t > 0 && hit.t < 2 * HEADROOM))
+            break;
+        double across = vec3_dot(tip_at(surface, hit.move, vec3_step(above, ray.way, hit.t)), patch->frame.x);
+        if (fabs(across - last) > 2 * step)
+            return fabs(across - last);
+        last = across;
+    }
+    return NAN;
+}
+
+static bool choose_size(Task *task, const TexturePlan *plan, double spacing, TexturePatch *patch) {
+    double size = isnan(plan->size)
+                      ? clamp(ceil(PASSES_WANTED * spacing - 0.01), TEXTURE_USUAL_SIZE, LARGEST_SIZE)
+                      : plan->size;
+    patch->pitch = isnan(plan->pitch) ? size / USUAL_SIDE : plan->pitch;
+    double side = 2 * round(size / 2 / patch->pitch);
+    patch->size = side * patch->pitch;
+    if (side < 32 || side > TEXTURE_SIDE_LIMIT)
+        return fail_input(task, NOWHERE,
+                          "a patch of %g mm would be %g points wide; give a --pitch-um from %.3g to %.3g",
+                          size, side, size / TEXTURE_SIDE_LIMIT * UM_PER_MM, size / 32 * UM_PER_MM);
+    if (plan->cutoff != CUTOFF_BY_SPACING && plan->cutoff < 5 * patch->pitch)
+        return fail_input(task, NOWHERE,
+                          "the cut-off is under five times the pitch; give a smaller --pitch-um");
+    if (size < 0.9 * PASSES_WANTED * spacing)
+        task_warn(task, NOWHERE,
+                  "the patch holds only %.1f passes, so the parameters depend on where it lies",
+                  size / spacing);
+    return true;
+}
+
+static bool place(Task *task, const Surface *surface, const TexturePlan *plan, Texture *texture) {
+    const Machining *machining = surface_machining(surface);
+    Probe *probe = &texture->probe;
+    probe->spot = plan->spot;
+    if (!survey_probe(task, surface, SIZE_MAX, probe, 1) || !check_ground(task, machining, probe))
+        return false;
+    const Move *move = &machining->path.items[probe->move];
+    const Tool *tool = &machining->operations.items[machining_operation_of(machining, probe->move)].tool;
+    Vec3 centre = vec3_at(plan->spot, probe->values[MAP_HEIGHT]);
+    texture->patch = (TexturePatch){centre, texture_frame(probe->normal, move), .move = probe->move};
+    texture->feed = pace_feed(&machining->machine, machining->paces[probe->move], move_length(move),
+                              vec3_distance(move->from, tip_at(surface, probe->move, centre)));
+    texture->feed_per_tooth = texture->feed / (move->rpm * (double)tool->flutes);
+    texture->spacing =
+        fmin(jump_toward(surface, &texture->patch, 1), jump_toward(surface, &texture->patch, -1));
+    if (!choose_size(task, plan, texture->spacing, &texture->patch))
+        return false;
+    if (texture->feed_per_tooth < 4 * texture->patch.pitch)
+        task_warn(task, NOWHERE,
+                  "the feed per tooth, %.2g µm, is too fine for this pitch; try a smaller --size",
+                  texture->feed_per_tooth * UM_PER_MM);
+    return true;
+}
+
+static bool cut_patch(Task *task, const Surface *surface, const TexturePatch *patch, Topography *heights) {
+    int side = (int)round(patch->size / patch->pitch) + 1;
+    Legs legs = {0};
+    bool ok = topography_new(task, side, side, patch->pitch, patch->pitch, heights) &&
+              patch_legs(task, surface, patch, &legs) &&
+              edge_sweep(task, &legs, patch_depth(patch), isa_best(), heights) &&
+              patch_keep_face(task, surface, patch, heights);
+    array_free(&legs);
+    return ok;
+}
+
+// Where the passes leave ridges, the cut-off must keep them, even if the feed marks are the stronger.
+static bool assess_across(Task *task, const Texture *texture, const Topography *heights, double cutoff,
+                          Assessment *assessment) {
+    const double *maps = texture->probe.values;
+    bool by_spacing = cutoff == CUTOFF_BY_SPACING;
+    if (by_spacing && !choose_cutoff(task, heights, &cutoff))
+        return false;
+    if (by_spacing && maps[MAP_SCALLOP] > 0.05 * maps[MAP_RZ] && texture->spacing > 0)
+        cutoff = greater(cutoff, cutoff_for_spacing(texture->spacing));
+    bool ok = assess(task, heights, cutoff, assessment);
+    assessment->by_spacing = by_spacing;
+    return ok;
+}
+
+static bool assess_profile(Task *task, Texture *texture, ProfileId profile, double cutoff) {
+    Topography section;
+    bool ok = topography_section(task, &texture->heights, profile == PROFILE_ALONG ? PI / 2 : 0, &section) &&
+              (profile == PROFILE_ALONG
+                   ? assess(task, &section, cutoff, &texture->profiles[profile])
+                   : assess_across(task, texture, &section, cutoff, &texture->profiles[profile]));
+    topography_free(&section);
+    return ok;
+}
+
+bool texture_simulate(Task *task, const Surface *surface, const TexturePlan *plan, Texture *texture) {
+    *texture = (Texture){0};
+    if (!place(task, surface, plan, texture) || !cut_patch(task, surface, &texture->patch, &texture->heights))
+        return false;
+    texture->form_degree =
+        form_remove(&texture->heights, 1, surface_machining(surface)->part ? 1 : FORM_DEGREE_LIMIT);
+    if (!assess_across(task, texture, &texture->heights, plan->cutoff, &texture->areal))
+        return false;
+    if (texture->areal.missing > 0.97)
+        return fail_input(
+            task, NOWHERE,
+            "the machined face at %g, %g is too small for a patch of %g mm; give a smaller --size",
+            plan->spot.x, plan->spot.y, texture->patch.size);
+    if (texture->areal.missing > 0.01)
+        task_warn(task, NOWHERE,
+                  "%.0f %% of the patch is left out: it is uncut, rest material, off the part, or faces "
+                  "another way",
+                  100 * texture->areal.missing);
+    double mapped = texture->probe.values[MAP_RA], sa = texture->areal.values[SA];
+    if (plan->cutoff == CUTOFF_BY_SPACING && fabs(sa - mapped) > 0.05 + 0.3 * mapped)
+        task_warn(task, NOWHERE,
+                  "the ra map has %.3g µm at this spot, and the patch an Sa of %.3g µm; the passes or the "
+                  "shape may change within it",
+                  mapped, sa);
+    return assess_profile(task, texture, PROFILE_ACROSS, plan->cutoff) &&
+           assess_profile(task, texture, PROFILE_ALONG, plan->cutoff);
+}
+
+void texture_free(Texture *texture) {
+    topography_free(&texture->heights);
+    assessment_free(&texture->areal);
+    for (int profile = 0; profile < PROFILE_COUNT; profile++)
+        assessment_free(&texture->profiles[profile]);
+}

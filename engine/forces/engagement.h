@@ -1,0 +1,42 @@
+// The part of a cutter that is in the material, as arcs round its axis.
+#pragma once
+
+#include "forces/local_stock.h"
+
+// Where the cutter stands and how it moves. The three directions are a right-handed frame.
+typedef struct {
+    Vec3 tip;
+    Vec3 forward, left, axis; // the axis points at the spindle
+    double advance, ascent;   // the parts of the unit feed along `forward` and `axis`
+} Stance;
+
+Stance stance_of(Vec3 tip, Vec3 axis, Vec3 feed);
+
+// A circle of the cutter's surface.
+typedef struct {
+    double radius, height; // from the axis, and above the tip
+    double out, down;      // the parts of its outward normal
+} Ring;
+
+// A strip along a ring, which each edge crosses in turn.
+typedef struct {
+    Ring ring;
+    double width; // along the profile
+    Span angles;  // in radians from `forward` toward `left`, within ±π
+} EngagedArc;
+
+enum { MOST_ENGAGED_ARCS = 192 };
+
+typedef struct {
+    EngagedArc arcs[MOST_ENGAGED_ARCS];
+    int count;
+    Span heights, sideways; // its extent along `axis` and `left`
+} Engagement;
+
+// The chip's thickness for each unit of feed per tooth, at an angle with this cosine.
+static inline double ring_bite(const Ring *ring, const Stance *stance, double cosine) {
+    return ring->out * stance->advance * cosine - ring->down * stance->ascent;
+}
+
+// Only the side that faces the feed can cut. The remnant must be focused on the whole cutter.
+void engagement_find(Remnant *remnant, const Cutter *cutter, const Stance *stance, Engagement *engagement);

@@ -1,0 +1,186 @@
+// Sums the force on each element of edge: (Kc h + Ke) db along the cutting speed, the normal and the
+// profile. Kienzle's model is the same with h^(1 - mc) for h, and no Ke. Vectors are in the stance's frame.
+#include "forces/force.h"
+
+enum { TURN_SAMPLES = 12, PEAK_REFINEMENTS = 4 };
+
+typedef struct {
+    Vec3 shear, edge; // tangential, radial, axial
+    float exponent;
+} Coefficients;
+
+static Coefficients coefficients_of(const Material *m) {
+    if (material_is_kienzle(m))
+        return (Coefficients){
+            {m->kc11, m->kc11 * m->radial_ratio, 0}, {0, 0, 0}, (float)material_exponent(m)};
+    return (Coefficients){{m->ktc, m->krc, m->kac}, {m->kte, m->kre, m->kae}, 1};
+}
+
+typedef struct {
+    const Stance *stance;
+    const Engagement *engagement;
+    Coefficients k;
+    double feed_per_tooth;
+    double sense; // of the spindle: 1 from `forward` toward `left`
+    double twist; // radians by which the edge lies further that way for each mm of height
+    double pitch; // radians between edges
+} Rotor;
+
+static double shearing(const Rotor *rotor, const Ring *ring, double cosine) {
+    double thickness = greater(rotor->feed_per_tooth * ring_bite(ring, rotor->stance, cosine), 0);
+    return rotor->k.exponent == 1 ? thickness : powf((float)thickness, rotor->k.exponent);
+}
+
+// The force on the tool from one that is tangential, radial and axial at a point of the ring.
+static Vec3 in_frame(const Rotor *rotor, const Ring *ring, Vec2 outward, Vec3 local) {
+    double out = -local.y * ring->out - local.z * ring->down, along = -rotor->sense * local.x;
+    return (Vec3){out * outward.x - along * outward.y, out * outward.y + along * outward.x,
+                  local.y * ring->down - local.z * ring->out};
+}
+
+// Half the angle that a helical edge spans as it crosses the arc's strip.
+static double half_lag(const Rotor *rotor, const EngagedArc *arc) {
+    return fabs(rotor->twist) * arc->width * arc->ring.out / 2 + 1e-7;
+}
+
+// `turn` is the angle of one edge at the tip.
+static Vec3 force_at(const Rotor *rotor, double turn, double feed_share) {
+    const Engagement *engagement = rotor->engagement;
+    Vec3 sum = {0, 0, 0};
+    for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++) {
+        double half = half_lag(rotor, arc), angle = turn + rotor->twist * arc->ring.height;
+        angle -= rotor->pitch * floor((angle + half - arc->angles.low) / rotor->pitch);
+        while (angle - half < arc->angles.high) {
+            double from = greater(angle - half, arc->angles.low), to = lesser(angle + half, arc->angles.high);
+            float middle = (float)(from + to) / 2;
+            Vec2 outward = {cosf(middle), sinf(middle)};
+            Vec3 local =
+                vec3_step(rotor->k.edge, rotor->k.shear, feed_share * shearing(rotor, &arc->ring, outward.x));
+            sum = vec3_step(sum, in_frame(rotor, &arc->ring, outward, local),
+                            arc->width * (to - from) / (2 * half));
+            angle += rotor->pitch;
+        }
+    }
+    return sum;
+}
+
+// The turns at which one edge cuts, but no more than it takes for the next to stand in its place.
+static Span cutting_turns(const Rotor *rotor) {
+    const Engagement *engagement = rotor->engagement;
+    Span turns = {INFINITY, -INFINITY};
+    for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++) {
+        double lag = rotor->twist * arc->ring.height;
+        turns = (Span){lesser(turns.low, arc->angles.low - lag), greater(turns.high, arc->angles.high - lag)};
+    }
+    return (Span){turns.low, lesser(turns.high, turns.low + rotor->pitch)};
+}
+
+typedef struct {
+    double turn;
+    Vec3 force;
+} Peak;
+
+typedef struct {
+    Peak whole, bending;
+} Peaks;
+
+static void try_turn(const Rotor *rotor, double turn, Peaks *peaks) {
+    Peak peak = {turn, force_at(rotor, turn, 1)};
+    if (vec3_dot(peak.force, peak.force) > vec3_dot(peaks->whole.force, peaks->whole.force))
+        peaks->whole = peak;
+    if (vec2_length(vec3_xy(peak.force)) > vec2_length(vec3_xy(peaks->bending.force)))
+        peaks->bending = peak;
+}
+
+static Peaks find_peaks(const Rotor *rotor) {
+    Span turns = cutting_turns(rotor);
+    Peaks peaks = {0};
+    double step = (turns.high - turns.low) / TURN_SAMPLES;
+    for (int i = 0; i < TURN_SAMPLES; i++)
+        try_turn(rotor, turns.low + (i + 0.5) * step, &peaks);
+    for (int i = 0; i < PEAK_REFINEMENTS; i++) {
+        double best = peaks.whole.turn;
+        step /= 2;
+        try_turn(rotor, best - step, &peaks);
+        if (peaks.whole.turn == best)
+            try_turn(rotor, best + step, &peaks);
+    }
+    return peaks;
+}
+
+// Gauss's rule with four points, since Kienzle's power of a cosine has no closed integral.
+static double mean_shearing(const Rotor *rotor, const EngagedArc *arc) {
+    static const double nodes[] = {0.0694318442, 0.3300094782, 0.6699905218, 0.9305681558};
+    static const double weights[] = {0.1739274226, 0.3260725774, 0.3260725774, 0.1739274226};
+    double mean = 0;
+    for (size_t i = 0; i < COUNT_OF(nodes); i++)
+        mean += weights[i] *
+                shearing(rotor, &arc->ring, cosf((float)lerp(arc->angles.low, arc->angles.high, nodes[i])));
+    return mean;
+}
+
+static double mean_torque_nm(const Rotor *rotor) {
+    const Engagement *engagement = rotor->engagement;
+    double sum = 0;
+    for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++)
+        sum += (rotor->k.edge.x + rotor->k.shear.x * mean_shearing(rotor, arc)) * arc->width *
+               arc->ring.radius * (arc->angles.high - arc->angles.low);
+    return sum / rotor->pitch / 1000;
+}
+
+Forces forces_of(const Biting *biting, const Stance *stance, const Engagement *engagement) {
+    const Tool *tool = biting->tool;
+    double sense = biting->reverse ? 1 : -1; // with a positive helix, the edge trails its tip
+    Rotor rotor = {stance,
+                   engagement,
+                   coefficients_of(biting->material),
+                   biting->feed_per_tooth,
+                   sense,
+                   -sense * tan(radians(tool->helix)) / tool->cutter.radius,
+                   2 * PI / tool->flutes};
+    Peaks peaks = find_peaks(&rotor);
+    Vec3 force = peaks.whole.force, bending = peaks.bending.force;
+    bool rubs = vec3_dot(rotor.k.edge, rotor.k.edge) > 0;
+    return (Forces){.peak_n = vec3_length(force),
+                    .rubbing_n = rubs ? vec3_dot(force_at(&rotor, peaks.whole.turn, 0), vec3_unit(force)) : 0,
+                    .bending_n = vec3_step(vec3_scale(stance->forward, bending.x), stance->left, bending.y),
+                    .torque_nm = mean_torque_nm(&rotor)};
+}
+
+double engaged_section(const Stance *stance, const Engagement *engagement) {
+    double sum = 0;
+    for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++) {
+        double angle = arc->angles.high - arc->angles.low;
+        double sines = (double)sinf((float)arc->angles.high) - sinf((float)arc->angles.low);
+        sum += arc->width * arc->ring.radius *
+               (arc->ring.out * stance->advance * sines - arc->ring.down * stance->ascent * angle);
+    }
+    return sum;
+}
+
+double engaged_bite(const Stance *stance, const Engagement *engagement) {
+    double bite = 0;
+    for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++)
+        bite = greater(
+            bite, ring_bite(&arc->ring, stance, cosf((float)clamp(0, arc->angles.low, arc->angles.high))));
+    return bite;
+}
+
+// ---- The cantilever
+
+double tool_stickout(const Tool *tool) {
+    return isnan(tool->stickout) ? greater(tool->flute_length + tool->diameter, 4 * tool->diameter)
+                                 : tool->stickout;
+}
+
+static double second_moment(double diameter) {
+    return PI / 64 * square(square(diameter));
+}
+
+double tool_compliance(const Tool *tool) {
+    double length = tool_stickout(tool), fluted = lesser(tool->flute_length, length);
+    double shank = isnan(tool->shank_diameter) ? tool->diameter : tool->shank_diameter;
+    return (pow(fluted, 3) / second_moment(FLUTED_STIFFNESS * tool->diameter) +
+            (pow(length, 3) - pow(fluted, 3)) / second_moment(shank)) /
+           (3 * 1000 * tool->modulus_gpa);
+}

@@ -1,0 +1,61 @@
+#include "forces/hull.h"
+
+#define STEEPEST 1e3 // slope; a steeper line is bounded by a lower one
+
+HullFrame hull_frame(Vec3 origin, Vec3 up) {
+    Vec3 x = vec3_unit(vec3_cross(fabs(up.y) < 0.9 ? (Vec3){0, 1, 0} : VEC3_UP, up));
+    return (HullFrame){origin, x, vec3_cross(up, x), up};
+}
+
+// A line below all the moves and as long as they are, and how far they stray to its sides.
+static Stroke line_under(const Vec3 *ends, uint32_t count, double *stray) {
+    Stroke chord = stroke_between(ends[0], ends[2 * count - 1]);
+    double slope = chord.length > 0 ? lesser(chord.rise / chord.length, STEEPEST) : 0;
+    double back = 0, ahead = chord.length, sag = 0;
+    *stray = 0;
+    for (uint32_t i = 0; count > 1 && i < 2 * count; i++) {
+        Vec3 offset = vec3_sub(ends[i], chord.start);
+        double along = vec2_dot(vec3_xy(offset), chord.heading);
+        back = lesser(back, along);
+        ahead = greater(ahead, along);
+        sag = lesser(sag, offset.z - along * slope);
+        *stray = greater(*stray, fabs(vec2_cross(chord.heading, vec3_xy(offset))));
+    }
+    Vec3 start =
+        vec3_at(vec2_step(vec3_xy(chord.start), chord.heading, back), chord.start.z + back * slope + sag);
+    return (Stroke){
+        .start = start, .heading = chord.heading, .length = ahead - back, .rise = (ahead - back) * slope};
+}
+
+void hull_fit(HullBlock *block, int lane, const Surface *surface, uint32_t first, uint32_t count,
+              const HullFrame *frame) {
+    const Cutter *cutter = &surface_tool(surface, first)->cutter;
+    double stray = 0, ball = cutter->taper > 0 ? 0 : cutter->corner, flat = cutter->radius - ball;
+    Vec3 ends[2 * HULLS_PER_BLOCK] = {0};
+    double lean = 0; // how far a tilted cutter may stand out from one that is upright in the frame
+    for (uint32_t i = 0; i < count; i++) {
+        ends[2 * i] = hull_frame_place(frame, surface_move(surface, first + i)->from);
+        ends[2 * i + 1] = hull_frame_place(frame, surface_move(surface, first + i)->to);
+        const Body *body = surface->bodies ? &surface->bodies[first + i] : NULL;
+        if (body)
+            lean = greater(lean, vec3_distance(body->axis, frame->up) * (body->height + cutter->radius) +
+                                     vec3_distance(body->axis, move_axis(surface_move(surface, first + i))) *
+                                         cutter->corner);
+    }
+    Stroke line = line_under(ends, count, &stray);
+    Vec3 start = line.start;
+    double slope = line.length > 0 ? line.rise / line.length : 0;
+    double rounding = 2e-6 * (cutter->radius + line.length + fabs(start.z));
+    block->x[lane] = (float)start.x;
+    block->y[lane] = (float)start.y;
+    block->z[lane] = (float)(start.z + ball);
+    block->heading_x[lane] = (float)line.heading.x;
+    block->heading_y[lane] = (float)line.heading.y;
+    block->length[lane] = (float)line.length;
+    block->slope[lane] = (float)slope;
+    block->cosine_squared[lane] = (float)(1 / (1 + square(slope)));
+    block->has_flat |= flat > 0;
+    block->stray[lane] = (float)stray;
+    block->flat[lane] = (float)flat;
+    block->radius[lane] = (float)(ball + lean + rounding + 1e-5);
+}

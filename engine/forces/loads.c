@@ -1,0 +1,219 @@
+// Works out each piece's load. The stock before any move is known exactly, so the pieces need no order.
+#include "forces/loads.h"
+
+#include "base/parallel.h"
+#include "forces/force.h"
+
+#include <string.h>
+
+enum { PIECES_PER_BATCH = 512 };
+
+#define LEAST_SECTION 1e-6     // mm²; less is the rounding of a program's coordinates
+#define STRAIGHT_COSINE 0.9986 // a turn of 3°
+#define SHARED_RADII 0.2       // the most that short moves which share a load add up to
+#define FOCUS_RADII 2          // how far the cutter travels between two gatherings of the moves near it
+
+const char *const cut_kind_names[] = {"air", "climb", "conventional", "slot", "plunge"};
+
+typedef struct {
+    const Surface *surface;
+    Loads *loads;
+    Isa isa;
+} Work;
+
+// A piece, and the move that it belongs to.
+typedef struct {
+    size_t move, piece;
+} Station;
+
+static Station station_of(const Work *work, size_t piece) {
+    size_t low = 0, high = work->surface->machining->path.count;
+    while (high - low > 1)
+        *(work->loads->firsts[(low + high) / 2] <= piece ? &low : &high) = (low + high) / 2;
+    return (Station){low, piece};
+}
+
+static Station station_after(const Work *work, Station station) {
+    return (Station){station.move + (station.piece + 1 == work->loads->firsts[station.move + 1]),
+                     station.piece + 1};
+}
+
+static Vec3 station_tip(const Work *work, Station station) {
+    const Move *move = surface_move(work->surface, station.move);
+    double start = loads_start(work->loads, station.move, station.piece);
+    return vec3_lerp(move->from, move->to, (start + work->loads->pieces[station.piece].end) / 2);
+}
+
+static Vec3 station_axis(const Work *work, Station station) {
+    return work->surface->bodies ? work->surface->bodies[station.move].axis : VEC3_UP;
+}
+
+static bool may_cut(const Work *work, Station station) {
+    const Move *move = surface_move(work->surface, station.move);
+    const Box3 *box = &work->surface->machining->stock.box;
+    Vec3 tip = station_tip(work, station);
+    return !move_is_rapid(move) && !vec3_equal(move->from, move->to) &&
+           (station_axis(work, station).z < 1 ||
+            (tip.z < box->max.z &&
+             box2_holds(box2_grown(box3_xy(*box), surface_tool(work->surface, station.move)->cutter.radius),
+                        vec3_xy(tip))));
+}
+
+// ---- One piece
+
+// Turning clockwise, an edge ends its chip at zero thickness on the right of the path.
+static CutKind kind_of(const Stance *stance, Span sideways, bool reverse) {
+    if (stance->advance < 0.1 && stance->ascent < 0)
+        return CUT_PLUNGE;
+    double bias = (sideways.low + sideways.high) / (sideways.high - sideways.low);
+    return fabs(bias) < 0.05 ? CUT_SLOT : (bias < 0) != reverse ? CUT_CLIMB : CUT_CONVENTIONAL;
+}
+
+static Vec3 middle_of(const Stance *stance, const Engagement *engagement) {
+    const EngagedArc *arc = &engagement->arcs[engagement->count / 2];
+    double angle = (arc->angles.low + arc->angles.high) / 2;
+    Vec3 outward = vec3_step(vec3_scale(stance->forward, cos(angle)), stance->left, sin(angle));
+    return vec3_step(vec3_scale(outward, arc->ring.radius), stance->axis, arc->ring.height);
+}
+
+static void store(float *to, Vec3 vector) {
+    memcpy(to, (float[]){(float)vector.x, (float)vector.y, (float)vector.z}, 3 * sizeof *to);
+}
+
+static void measure_piece(const Work *work, Remnant *remnant, Station station) {
+    const Move *move = surface_move(work->surface, station.move);
+    const Tool *tool = surface_tool(work->surface, station.move);
+    Load *load = &work->loads->pieces[station.piece];
+    Stance stance =
+        stance_of(station_tip(work, station), station_axis(work, station), vec3_sub(move->to, move->from));
+    Engagement engagement;
+    remnant->until = station.move;
+    engagement_find(remnant, &tool->cutter, &stance, &engagement);
+    double section = engaged_section(&stance, &engagement);
+    if (section < LEAST_SECTION)
+        return;
+    bool stated = move->rpm > 0 && load->feed > 0;
+    Biting biting = {tool, work->loads->material,
+                     stated ? load->feed / ((double)move->rpm * tool->flutes) : NAN,
+                     move->flags & MOVE_REVERSE};
+    Forces forces =
+        stated ? forces_of(&biting, &stance, &engagement) : (Forces){NAN, NAN, {NAN, NAN, NAN}, NAN};
+    load->kind = kind_of(&stance, engagement.sideways, biting.reverse);
+    load->axial_depth = (float)(engagement.heights.high - engagement.heights.low);
+    load->radial_width = (float)(engagement.sideways.high - engagement.sideways.low);
+    load->section_mm2 = (float)section;
+    load->chip = (float)(biting.feed_per_tooth * engaged_bite(&stance, &engagement));
+    load->force_n = (float)forces.peak_n;
+    load->rubbing_n = (float)forces.rubbing_n;
+    load->torque_nm = (float)forces.torque_nm;
+    load->power_kw = (float)(forces.torque_nm * move->rpm * (2 * PI / 60000));
+    store(load->deflection_um, vec3_scale(forces.bending_n, tool_compliance(tool) * UM_PER_MM));
+    store(load->contact, middle_of(&stance, &engagement));
+}
+
+// ---- Batches
+
+// How many moves from this one on are together short and straight enough to share a load.
+static size_t short_moves(const Work *work, Station first, size_t end) {
+    const Surface *surface = work->surface;
+    const Move *lead = surface_move(surface, first.move);
+    const Load *pieces = work->loads->pieces + first.piece;
+    Vec3 heading = vec3_unit(vec3_sub(lead->to, lead->from));
+    double room = SHARED_RADII * surface_tool(surface, first.move)->cutter.radius;
+    size_t count = 0;
+    for (;
+         first.piece + count < end && work->loads->firsts[first.move + count + 1] == first.piece + count + 1;
+         count++) {
+        const Move *move = lead + count;
+        double length = move_length(move);
+        room -= length;
+        if (room < 0 || length == 0 || move->flags != lead->flags || move->rpm != lead->rpm ||
+            surface->places[first.move + count].stretch != surface->places[first.move].stretch ||
+            fabsf(pieces[count].feed - pieces->feed) > 0.01F * pieces->feed ||
+            vec3_dot(heading, vec3_sub(move->to, move->from)) < STRAIGHT_COSINE * length)
+            break;
+    }
+    return count ? count : 1;
+}
+
+static void share_load(Load *pieces, size_t count) {
+    Load load = pieces[count / 2];
+    for (size_t i = 0; i < count; i++) {
+        load.time_min = pieces[i].time_min;
+        pieces[i] = load;
+    }
+}
+
+// Focuses on the pieces from `first` on that lie close together, and gives the one after them.
+static bool focus(const Work *work, Remnant *remnant, Station first, size_t end, size_t *focused) {
+    const Surface *surface = work->surface;
+    double radius = surface_tool(surface, first.move)->cutter.radius;
+    Box3 box = BOX3_EMPTY, tops = BOX3_EMPTY;
+    Station next = first, last = first;
+    for (; next.piece < end && surface->places[next.move].operation == surface->places[first.move].operation;
+         next = station_after(work, next)) {
+        Box3 wider = box3_with(box, station_tip(work, next));
+        if (vec2_length(box2_size(box3_xy(wider))) > FOCUS_RADII * radius)
+            break;
+        box = wider;
+        if (surface->bodies)
+            tops = box3_with(tops, vec3_step(station_tip(work, next), station_axis(work, next),
+                                             surface->bodies[next.move].height));
+        last = next;
+    }
+    *focused = next.piece;
+    box = surface->bodies ? box3_with(box3_with(box, tops.min), tops.max) : box;
+    Vec3 margin = {radius, radius, radius};
+    return remnant_focus(remnant, (Box3){vec3_sub(box.min, margin), vec3_add(box.max, margin)},
+                         station_axis(work, first), last.move);
+}
+
+static bool measure_batch(void *context, size_t batch, int thread) {
+    (void)thread;
+    const Work *work = context;
+    size_t total = work->loads->firsts[work->surface->machining->path.count],
+           first = batch * PIECES_PER_BATCH;
+    size_t end = first + PIECES_PER_BATCH < total ? first + PIECES_PER_BATCH : total, focused = 0;
+    Remnant remnant = remnant_of(work->surface, work->isa);
+    bool ok = true;
+    for (Station at = station_of(work, first); ok && at.piece < end;) {
+        size_t count = short_moves(work, at, end);
+        Station middle = {at.move + count / 2, at.piece + count / 2};
+        if (may_cut(work, middle) &&
+            (ok = middle.piece < focused || focus(work, &remnant, middle, end, &focused))) {
+            measure_piece(work, &remnant, middle);
+            share_load(work->loads->pieces + at.piece, count);
+        }
+        at = station_after(work, (Station){at.move + count - 1, at.piece + count - 1});
+    }
+    remnant_free(&remnant);
+    return ok;
+}
+
+static bool fill(Task *task, const Surface *surface, Box2 region, Loads *loads) {
+    const Machining *machining = surface->machining;
+    if (!loads_divide(task, machining, loads))
+        return false;
+    size_t batches = (loads->firsts[machining->path.count] + PIECES_PER_BATCH - 1) / PIECES_PER_BATCH;
+    return parallel_for(task, "loads", batches, measure_batch, &(Work){surface, loads, isa_best()}) &&
+           loads_summarise(task, machining, region, loads);
+}
+
+Loads *loads_new(Task *task, const Surface *surface, const Material *material, Box2 region) {
+    Loads *loads = calloc(1, sizeof *loads);
+    if (loads)
+        loads->material = material;
+    if (loads ? fill(task, surface, region, loads) : fail_memory(task))
+        return loads;
+    loads_free(loads);
+    return NULL;
+}
+
+void loads_free(Loads *loads) {
+    if (!loads)
+        return;
+    free(loads->pieces);
+    free(loads->firsts);
+    free(loads->statistics);
+    free(loads);
+}

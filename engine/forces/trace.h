@@ -1,0 +1,22 @@
+// Where a curve on the cutter runs through the material.
+//
+// Samples alone would step over a thin cut. So a stretch between two samples counts as air only if one
+// hollow holds both its ends by more than the curve bulges, and the edges of the material are found as roots.
+#pragma once
+
+#include "forces/local_stock.h"
+
+typedef struct {
+    Vec3 (*point)(const void *shape, double t);
+    const void *shape;
+    double curvature; // the greatest
+    Span range;
+    int steps; // between the first samples. Air that is narrower than one may be taken for material.
+} Curve;
+
+// Whether any of the curve is in the material, and if so a `t` at which it is.
+bool trace_finds_material(Remnant *remnant, const Curve *curve, double *t);
+
+// Fills in the spans of `t` that are in the material, and returns their number. Any beyond `most` are
+// joined to the last.
+int trace_spans(Remnant *remnant, const Curve *curve, Span *spans, int most);

@@ -1,0 +1,366 @@
+#include "io/csv.h"
+
+#include "io/input.h"
+
+#include <ctype.h>
+#include <stdint.h>
+#include <string.h>
+#include <strings.h>
+
+#define DIGITS "0123456789"
+
+// A cell's number with its minus sign and spaces made plain. `mark` is its last point or comma.
+typedef struct {
+    char chars[64];
+    char mark;
+    bool doubtful; // as in 1,250: the mark may be a decimal or a thousands mark
+} Numeral;
+
+static size_t space_length(const char *at) {
+    if (*at == ' ' || *at == '\t')
+        return 1;
+    return strncmp(at, "\u00A0", 2) == 0 ? 2 : strncmp(at, "\u202F", 3) == 0 ? 3 : 0;
+}
+
+static bool is_group_of_three(const char *at) {
+    return strspn(at, DIGITS) == 3;
+}
+
+static bool numeral_from(const char *cell, Numeral *numeral) {
+    *numeral = (Numeral){0};
+    if (has_suffix(cell,
+                   ",")) // that is a separator: "1.250, 3" must not be split at its space, and read as 1250
+        return false;
+    size_t length = 0;
+    if (strncmp(cell, "\u2212", 3) == 0) {
+        numeral->chars[length++] = '-';
+        cell += 3;
+    }
+    for (const char *at = cell; *at;) {
+        size_t gap = *at == '\'' ? 1 : space_length(at);
+        if (gap ? !is_group_of_three(at + gap) || numeral->mark : length + 1 == sizeof numeral->chars)
+            return false;
+        if (*at == '.' || *at == ',')
+            numeral->mark = *at;
+        if (!gap)
+            numeral->chars[length++] = *at;
+        at += gap ? gap : 1;
+    }
+    const char *digits = numeral->chars + strspn(numeral->chars, "+-");
+    size_t whole = strspn(digits, DIGITS);
+    numeral->doubtful = numeral->mark && whole >= 1 && whole <= 3 && *digits != '0' &&
+                        is_group_of_three(digits + whole + 1) && !digits[whole + 4];
+    return true;
+}
+
+// Any other mark than `decimal` must part thousands.
+static bool numeral_value(const Numeral *numeral, char decimal, double *value) {
+    char plain[sizeof numeral->chars], *out = plain;
+    for (const char *at = numeral->chars; *at; at++) {
+        if (*at != '.' && *at != ',')
+            *out++ = *at;
+        else if (*at == decimal)
+            *out++ = '.';
+        else if (!is_group_of_three(at + 1))
+            return false;
+    }
+    *out = '\0';
+    return parse_number(plain, value);
+}
+
+static size_t count_numbers(const Csv *csv, const CsvRow *row) {
+    size_t count = 0;
+    Numeral numeral;
+    double value = 0;
+    for (size_t i = 0; i < row->count; i++)
+        count += numeral_from(csv_cell(csv, row, (int)i), &numeral) &&
+                 numeral_value(&numeral, numeral.mark, &value);
+    return count;
+}
+
+typedef struct {
+    const char *at;
+    char *out;
+    long line;
+    char separator;
+} Splitter;
+
+static void skip_spaces(Splitter *splitter) {
+    while (space_length(splitter->at) && (*splitter->at != '\t' || splitter->separator != '\t'))
+        splitter->at += space_length(splitter->at);
+}
+
+// The quote that closes the one at `open`, or NULL.
+static const char *closing_quote(const char *open) {
+    const char *at = strchr(open + 1, '"');
+    while (at && at[1] == '"')
+        at = strchr(at + 2, '"');
+    return at;
+}
+
+static bool ends_cell(char c, char separator) {
+    return !c || c == '\n' || c == separator || (separator == ' ' && c == '\t');
+}
+
+// Copies one cell without its quotes and outer spaces, and stops at what ends it.
+static const char *split_cell(Splitter *splitter) {
+    skip_spaces(splitter);
+    char *cell = splitter->out;
+    const char *close = *splitter->at == '"' ? closing_quote(splitter->at) : NULL;
+    if (close) {
+        for (const char *c = splitter->at + 1; c < close; c += 1 + (*c == '"')) {
+            splitter->line += *c == '\n';
+            *splitter->out++ = *c;
+        }
+        splitter->at = close + 1;
+    }
+    while (!ends_cell(*splitter->at, splitter->separator))
+        *splitter->out++ = *splitter->at++;
+    *splitter->out++ = '\0';
+    while (space_length(cell))
+        cell += space_length(cell);
+    char *end = cell;
+    for (char *c = cell; *c;) {
+        size_t gap = space_length(c);
+        c += gap ? gap : 1;
+        end = gap ? end : c;
+    }
+    *end = '\0';
+    return cell;
+}
+
+// Replaces the table's rows with the first `most` of the text that are not empty.
+static bool split(Csv *csv, const char *text, char separator, size_t most) {
+    Splitter splitter = {text, csv->chars, 1, separator};
+    csv->rows.count = csv->cells.count = 0;
+    for (; *splitter.at && csv->rows.count < most; splitter.line++) {
+        CsvRow row = {splitter.line, csv->cells.count, 0};
+        for (bool more = true; more; splitter.at += *splitter.at != '\0') {
+            const char *cell = split_cell(&splitter);
+            if (!array_push(&csv->cells, cell))
+                return false;
+            row.count = *cell ? csv->cells.count - row.first : row.count;
+            more = *splitter.at && *splitter.at != '\n';
+        }
+        if (row.count && !array_push(&csv->rows, row))
+            return false;
+    }
+    return true;
+}
+
+// The separator is the one that yields the most numbers. A tie goes against the comma, which also
+// splits 1,5;2,5 into two numbers and a scrap.
+static bool choose_separator(Csv *csv, const char *text) {
+    size_t best = 0;
+    csv->separator = ',';
+    for (const char *separator = "\t;| ,"; *separator; separator++) {
+        if (!split(csv, text, *separator, 500))
+            return false;
+        size_t score = 0;
+        for (size_t i = 0; i < csv->rows.count; i++) {
+            size_t numbers = count_numbers(csv, &csv->rows.items[i]);
+            score += numbers >= 2 ? numbers : 0;
+        }
+        if (score > best) {
+            best = score;
+            csv->separator = *separator;
+        }
+    }
+    return true;
+}
+
+// A spreadsheet's error, such as #DIV/0!, starts with the same mark.
+static bool is_comment(const Csv *csv, const CsvRow *row) {
+    const char *cell = csv_cell(csv, row, 0);
+    return cell[0] == '#' && !(cell[1] >= 'A' && cell[1] <= 'Z' && count_numbers(csv, row));
+}
+
+static size_t first_data_row(const Csv *csv) {
+    const CsvRow *rows = csv->rows.items;
+    size_t first = 0;
+    while (first < csv->rows.count && (count_numbers(csv, &rows[first]) < 2 || is_comment(csv, &rows[first])))
+        first++;
+    // A row with a slip in it is still data, and must not pass for a title.
+    while (first && first < csv->rows.count && count_numbers(csv, &rows[first - 1]) &&
+           !is_comment(csv, &rows[first - 1]))
+        first--;
+    return first;
+}
+
+static void note_decimal_marks(Csv *csv, const CsvRow *row) {
+    for (size_t i = 0; i < row->count; i++) {
+        Numeral numeral;
+        double value = 0;
+        if (numeral_from(csv_cell(csv, row, (int)i), &numeral) && !numeral.doubtful &&
+            numeral_value(&numeral, numeral.mark, &value)) {
+            csv->decimal_points |= numeral.mark == '.';
+            csv->decimal_commas |= numeral.mark == ',';
+        }
+    }
+}
+
+static bool check_widths(Task *task, const Csv *csv) {
+    const CsvRow *header = csv_header(csv);
+    for (size_t i = 0; header && csv->separator == ',' && i < csv->rows.count; i++) {
+        const CsvRow *row = &csv->rows.items[i];
+        if (row->count > header->count)
+            return fail_input(task, csv_where(csv, row),
+                              "this row has %zu cells and the header has %zu; name every column, and if the "
+                              "numbers have decimal commas, part the cells with semicolons",
+                              row->count, header->count);
+    }
+    return true;
+}
+
+bool csv_parse(Task *task, const char *path, const char *text, Csv *csv) {
+    *csv = (Csv){.path = path, .chars = malloc(strlen(text) + 2)};
+    if (!csv->chars || !choose_separator(csv, text) || !split(csv, text, csv->separator, SIZE_MAX))
+        return fail_memory(task);
+    size_t first = first_data_row(csv), kept = 0;
+    for (size_t i = 0; i < csv->rows.count; i++) {
+        CsvRow row = csv->rows.items[i];
+        if (i < first && !array_push(&csv->headings, row))
+            return fail_memory(task);
+        if (i >= first && !is_comment(csv, &row)) {
+            note_decimal_marks(csv, &row);
+            csv->rows.items[kept++] = row;
+        }
+    }
+    csv->rows.count = kept;
+    if (!kept)
+        return fail_input(task, ((Where){path, 0}),
+                          "no row has two numbers; give a table with one number in each cell, and the units "
+                          "in its header");
+    return check_widths(task, csv);
+}
+
+bool csv_read(Task *task, const char *path, Csv *csv) {
+    *csv = (Csv){0};
+    Text text;
+    bool ok = input_read_text(task, path, &text) && csv_parse(task, path, text.chars, csv);
+    text_free(&text);
+    return ok;
+}
+
+void csv_free(Csv *csv) {
+    array_free(&csv->rows);
+    array_free(&csv->headings);
+    array_free(&csv->cells);
+    free(csv->chars);
+    *csv = (Csv){0};
+}
+
+const char *csv_cell(const Csv *csv, const CsvRow *row, int column) {
+    return column >= 0 && (size_t)column < row->count ? csv->cells.items[row->first + (size_t)column] : "";
+}
+
+static void add_to_key(CsvKey *key, const char *cell) {
+    size_t length = strlen(key->chars);
+    for (const char *at = cell; *at && length + 1 < sizeof key->chars; at++) {
+        if (strncmp(at, "\u00B5", 2) == 0 || strncmp(at, "\u03BC", 2) == 0)
+            key->chars[length++] = 'u';
+        else if (isascii(*at) && isalnum(*at))
+            key->chars[length++] = (char)tolower(*at);
+    }
+}
+
+static bool is_unit_row(const Csv *csv, const CsvRow *row) {
+    static const char *const units[] = {"mm", "um", "nm", "in", "inch", "uin", "mmin", "mmmin", "mmtooth"};
+    bool wordless = true; // as a row of dashes is
+    for (size_t i = 0; i < row->count; i++) {
+        CsvKey key = {0};
+        add_to_key(&key, csv_cell(csv, row, (int)i));
+        wordless = wordless && !*key.chars;
+        for (size_t unit = 0; unit < COUNT_OF(units); unit++)
+            if (strcmp(key.chars, units[unit]) == 0)
+                return true;
+    }
+    return wordless;
+}
+
+const CsvRow *csv_header(const Csv *csv) {
+    const CsvRow *header = NULL;
+    for (size_t i = csv->headings.count; i-- > 0 && (!header || is_unit_row(csv, header));)
+        if (csv->headings.items[i].count >= 2)
+            header = &csv->headings.items[i];
+    return header;
+}
+
+CsvKey csv_key(const Csv *csv, int column) {
+    CsvKey key = {0};
+    const CsvRow *header = csv_header(csv);
+    for (const CsvRow *row = header; row && row < csv->headings.items + csv->headings.count; row++) {
+        CsvKey part = {0};
+        add_to_key(&part, csv_cell(csv, row, column));
+        if ((row == header || is_unit_row(csv, row)) && !has_suffix(key.chars, part.chars))
+            add_to_key(&key, part.chars);
+    }
+    return key;
+}
+
+bool csv_column(Task *task, const Csv *csv, const char *const *keys, int *column) {
+    *column = CSV_NO_COLUMN;
+    const CsvRow *header = csv_header(csv);
+    for (int i = 0; header && (size_t)i < header->count; i++) {
+        CsvKey key = csv_key(csv, i);
+        for (const char *const *wanted = keys; *wanted; wanted++) {
+            if (strcmp(key.chars, *wanted) != 0)
+                continue;
+            if (*column != CSV_NO_COLUMN)
+                return fail_input(task, csv_where(csv, header),
+                                  "columns %d and %d, \"%.40s\" and \"%.40s\", mean the same; remove one",
+                                  *column + 1, i + 1, csv_cell(csv, header, *column),
+                                  csv_cell(csv, header, i));
+            *column = i;
+        }
+    }
+    return true;
+}
+
+// The decimal mark of a number such as 1,250, going by the rest of the table; 0 if that cannot tell.
+static char settle_mark(const Csv *csv, char mark) {
+    if (mark == '.')
+        return csv->decimal_commas ? '\0' : '.';
+    if (csv->decimal_points != csv->decimal_commas)
+        return csv->decimal_points ? '.' : ',';
+    return csv->separator == ';' && !csv->decimal_points ? ',' : '\0';
+}
+
+bool csv_number(Task *task, const Csv *csv, const CsvRow *row, int column, double *value) {
+    const char *cell = csv_cell(csv, row, column);
+    if (!*cell)
+        return fail_input(task, csv_where(csv, row), "column %d is empty; fill it in or remove the row",
+                          column + 1);
+    Numeral numeral;
+    bool plain = numeral_from(cell, &numeral);
+    char decimal = numeral.doubtful ? settle_mark(csv, numeral.mark) : numeral.mark;
+    if (numeral.doubtful && !decimal)
+        return fail_input(task, csv_where(csv, row),
+                          "the mark in %s, in column %d, could be a decimal or a thousands mark; save the "
+                          "numbers with one kind of decimal mark and no thousands marks",
+                          cell, column + 1);
+    return (plain && numeral_value(&numeral, decimal, value)) ||
+           fail_input(task, csv_where(csv, row),
+                      "\"%.40s\" in column %d is not a number; write the number alone, with no unit", cell,
+                      column + 1);
+}
+
+bool csv_is_missing(const Csv *csv, const CsvRow *row, int column) {
+    static const char *const words[] = {"", "-", "nan", "-nan", "na", "n/a", "#n/a", "null", "bad", "***"};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (strcasecmp(csv_cell(csv, row, column), words[i]) == 0)
+            return true;
+    return false;
+}
+
+void csv_add_text(Text *text, const char *cell) {
+    // Quotes alone do not stop a formula; a leading apostrophe does.
+    char first = cell[strspn(cell, " \t\r\n")];
+    text_add(text, first && strchr("=+-@", first) ? "\"'" : "\"");
+    for (const char *at = cell; *at; at++) {
+        if (*at == '"')
+            text_add(text, "\"");
+        text_add_bytes(text, (unsigned char)*at < ' ' ? " " : at, 1);
+    }
+    text_add(text, "\"");
+}

@@ -1,0 +1,70 @@
+#include "math/statistics.h"
+
+void tally_join(Tally *into, const Tally *other) {
+    tally_raise(into, other->max, other->highest);
+    into->min = lesser(into->min, other->min);
+    into->sum += other->sum;
+    into->count += other->count;
+}
+
+Histogram *histogram_new(void) {
+    Histogram *histogram = calloc(1, sizeof *histogram);
+    if (histogram)
+        histogram->first = 2 * HALF_BINS;
+    return histogram;
+}
+
+void histogram_cover(Histogram *histogram, double min, double max) {
+    // One bin to spare, since -0 and 0 are equal but fall in different bins.
+    histogram->first = lesser_int(histogram->first, greater_int(histogram_bin((float)min) - 1, 0));
+    histogram->last =
+        greater_int(histogram->last, lesser_int(histogram_bin((float)max) + 1, 2 * HALF_BINS - 1));
+}
+
+void histogram_move(Histogram *into, Histogram *from) {
+    for (int bin = from->first; bin <= from->last; bin++) {
+        into->counts[bin] += from->counts[bin];
+        from->counts[bin] = 0;
+    }
+    into->first = lesser_int(into->first, from->first);
+    into->last = greater_int(into->last, from->last);
+    from->first = 2 * HALF_BINS;
+    from->last = 0;
+}
+
+void tally_add(Tally *tally, Histogram *histogram, double value, uint32_t counts, Site site) {
+    if (value < tally->min || value > tally->max)
+        histogram_cover(histogram, value, value);
+    tally_raise(tally, value, site);
+    tally->min = lesser(tally->min, value);
+    tally->sum += value * counts;
+    tally->count += counts;
+    histogram->counts[histogram_bin((float)value)] += counts;
+}
+
+// The value at a bin's lower edge.
+static double bin_edge(int bin) {
+    int size = abs(bin - HALF_BINS);
+    int32_t bits = size ? (size + LEAST_BIN_BITS) << BIN_SHIFT : 0;
+    float edge = 0;
+    memcpy(&edge, &bits, sizeof edge);
+    return bin < HALF_BINS ? -edge : edge;
+}
+
+static double percentile(const Histogram *histogram, double rank) {
+    int bin = histogram->first;
+    for (; bin < histogram->last && rank > histogram->counts[bin]; bin++)
+        rank -= histogram->counts[bin];
+    if (bin == HALF_BINS || bin == HALF_BINS - 1)
+        return 0;
+    return lerp(bin_edge(bin), bin_edge(bin + 1), lesser(rank / histogram->counts[bin], 1));
+}
+
+Statistic statistic_of(const Tally *tally, const Histogram *histogram) {
+    if (tally->count == 0)
+        return (Statistic){NAN, NAN, NAN, NAN, TALLY_EMPTY.highest};
+    double count = (double)tally->count, min = lesser(tally->min, tally->max);
+    return (Statistic){min, clamp(tally->sum / count, min, tally->max),
+                       clamp(percentile(histogram, 0.95 * count), min, tally->max), tally->max,
+                       tally->highest};
+}

@@ -1,0 +1,63 @@
+// Statistics gathered piece by piece, with the same result however the pieces are shared among threads.
+#pragma once
+
+#include "base/isa.h"
+#include "finish/measurement.h"
+
+#include <string.h>
+
+// Sums depend on their order, so each tile has its own tally and they are joined in the tiles' order.
+typedef struct {
+    double min, max, sum;
+    size_t count;
+    Site highest;
+} Tally;
+
+#define TALLY_EMPTY ((Tally){INFINITY, -INFINITY, 0, 0, {{NAN, NAN, NAN}, NO_MOVE}})
+
+// Lets a value found between the samples be the maximum, without weighing on the mean.
+static inline void tally_raise(Tally *tally, double value, Site site) {
+    if (value > tally->max) {
+        tally->max = value;
+        tally->highest = site;
+    }
+}
+
+void tally_join(Tally *into, const Tally *other);
+
+// Counts do not depend on order, so each thread has its own histogram. The bins are the leading bits of
+// a float, 0.1 % wide at most, over 32 octaves either side of zero.
+enum { BIN_SHIFT = 13, HALF_BINS = 32 << (23 - BIN_SHIFT), LEAST_BIN_BITS = (127 - 16) << (23 - BIN_SHIFT) };
+
+typedef struct {
+    int first, last; // the bins in use lie within these
+    uint32_t counts[2 * HALF_BINS];
+} Histogram;
+
+static inline int histogram_bin(float value) {
+    int32_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    int size = clamp_int(((bits & INT32_MAX) >> BIN_SHIFT) - LEAST_BIN_BITS, 0, HALF_BINS - 1);
+    return bits < 0 ? HALF_BINS - 1 - size : HALF_BINS + size;
+}
+
+// NULL when memory runs out. Release it with free().
+Histogram *histogram_new(void);
+
+// Notes that values from `min` to `max` have been counted.
+void histogram_cover(Histogram *histogram, double min, double max);
+
+void histogram_move(Histogram *into, Histogram *from);
+
+void tally_add(Tally *tally, Histogram *histogram, double value, uint32_t counts, Site site);
+
+Statistic statistic_of(const Tally *tally, const Histogram *histogram);
+
+typedef struct {
+    // Counts the values that are not NaN, in rows of `stride`, a multiple of 16. Gives the index of the
+    // first highest in place of its site.
+    Tally (*count)(const float *values, int columns, int rows, int stride, Histogram *histogram,
+                   int *highest);
+} TallyKernel;
+
+extern const TallyKernel ISA_EACH(tally_kernel);

@@ -1,0 +1,201 @@
+#include "metrology/parameters.h"
+
+// Below this Rq, in µm, only rounding is left, and it has no shape or spacing.
+#define FLAT_UM 1e-4
+
+enum { SECTIONS = 5 };
+
+const ParameterInfo profile_infos[PROFILE_PARAMETERS] = {
+    [RA] = {"ra_um", "Ra", "µm", "mean deviation"},
+    [RQ] = {"rq_um", "Rq", "µm", "root mean square"},
+    [RZ] = {"rz_um", "Rz", "µm", "peak to valley, mean of five sections"},
+    [RT] = {"rt_um", "Rt", "µm", "peak to valley of the whole"},
+    [RP] = {"rp_um", "Rp", "µm", "peak, mean of five sections"},
+    [RV] = {"rv_um", "Rv", "µm", "valley, mean of five sections"},
+    [RSK] = {"rsk", "Rsk", "", "skewness"},
+    [RKU] = {"rku", "Rku", "", "kurtosis"},
+    [RSM] = {"rsm_mm", "Rsm", "mm", "mean spacing of the marks"},
+};
+
+const ParameterInfo areal_infos[AREAL_PARAMETERS] = {
+    [SA] = {"sa_um", "Sa", "µm", "mean deviation"},
+    [SQ] = {"sq_um", "Sq", "µm", "root mean square"},
+    [SZ] = {"sz_um", "Sz", "µm", "highest peak to deepest pit"},
+    [SP] = {"sp_um", "Sp", "µm", "highest peak"},
+    [SV] = {"sv_um", "Sv", "µm", "deepest pit"},
+    [SSK] = {"ssk", "Ssk", "", "skewness"},
+    [SKU] = {"sku", "Sku", "", "kurtosis"},
+    [SDQ] = {"sdq", "Sdq", "", "root mean square gradient"},
+    [SDR] = {"sdr_percent", "Sdr", "%", "area added by the texture"},
+    [SAL] = {"sal_mm", "Sal", "mm", "autocorrelation length"},
+    [STR] = {"str", "Str", "", "aspect ratio: 1 with no lay, undefined for parallel grooves"},
+    [STD] = {"std_deg", "Std", "°", "direction of the lay, anticlockwise from x"},
+};
+
+typedef struct {
+    double lowest, highest, sum;
+    size_t count;
+} Extent;
+
+static Extent extent_of(const float *z, size_t count) {
+    Extent extent = {INFINITY, -INFINITY, 0, 0};
+    for (size_t i = 0; i < count; i++)
+        if (!isnan(z[i]))
+            extent = (Extent){lesser(z[i], extent.lowest), greater(z[i], extent.highest), extent.sum + z[i],
+                              extent.count + 1};
+    return extent;
+}
+
+typedef struct {
+    double mean, peak, pit, deviation, rms, skewness, kurtosis;
+} Distribution;
+
+static Distribution distribution_of(const Topography *topography) {
+    Extent extent = extent_of(topography->z, topography_count(topography));
+    if (!extent.count)
+        return (Distribution){NAN, NAN, NAN, NAN, NAN, NAN, NAN};
+    double count = (double)extent.count, mean = extent.sum / count, first = 0, second = 0, third = 0,
+           fourth = 0;
+    for (size_t i = 0; i < topography_count(topography); i++) {
+        double z = isnan(topography->z[i]) ? 0 : topography->z[i] - mean;
+        first += fabs(z);
+        second += z * z;
+        third += z * z * z;
+        fourth += square(z * z);
+    }
+    double rms = sqrt(second / count), scale = rms > FLAT_UM ? rms : NAN;
+    return (Distribution){mean, extent.highest - mean,         mean - extent.lowest,          first / count,
+                          rms,  third / count / pow(scale, 3), fourth / count / pow(scale, 4)};
+}
+
+// Finds the elements of a profile: each runs from one rise through the mean line to the next.
+typedef struct {
+    double peak, pit, narrowest; // what counts, in µm and in points
+    int side;                    // of the last peak or pit that counted: 1, -1, or 0 at the start
+    double rise, start;          // the last rise through the mean line, and the last that began an element
+    int gap;                     // the longest run of missing points in this element
+    double widths, squared_widths;
+    int count;
+} Elements;
+
+static void end_element(Elements *elements) {
+    double width = elements->rise - elements->start;
+    if (width < elements->narrowest)
+        return;
+    // A long gap may hide a whole element.
+    if (elements->gap < 0.1 * width) {
+        elements->widths += width;
+        elements->squared_widths += square(width);
+        elements->count++;
+    }
+    elements->start = elements->rise;
+    elements->gap = 0;
+}
+
+static Elements find_elements(const Topography *profile, double mean, Elements elements) {
+    for (int i = 0, last = -1; i < profile->nx; i++) {
+        double z = profile->z[i] - mean, before = last < 0 ? NAN : profile->z[last] - mean;
+        if (isnan(z))
+            continue;
+        if (before < 0 && z >= 0)
+            elements.rise = i - last > 3 ? NAN : lerp(last, i, before / (before - z));
+        elements.gap = greater_int(elements.gap, i - last - 1);
+        if (z > elements.peak && elements.side < 0)
+            end_element(&elements);
+        elements.side = z > elements.peak ? 1 : z < -elements.pit ? -1 : elements.side;
+        last = i;
+    }
+    return elements;
+}
+
+double profile_parameters(const Topography *profile, double cutoff, double values[PROFILE_PARAMETERS]) {
+    Distribution all = distribution_of(profile);
+    double peaks = 0, pits = 0, sections = 0;
+    for (size_t k = 0, count = (size_t)profile->nx; k < SECTIONS; k++) {
+        size_t first = k * count / SECTIONS, length = (k + 1) * count / SECTIONS - first;
+        Extent section = extent_of(profile->z + first, length);
+        if (2 * section.count <= length)
+            continue;
+        peaks += section.highest - all.mean;
+        pits += all.mean - section.lowest;
+        sections++;
+    }
+    values[RA] = all.deviation;
+    values[RQ] = all.rms;
+    values[RT] = all.peak + all.pit;
+    values[RP] = sections > 0 ? peaks / sections : NAN;
+    values[RV] = sections > 0 ? pits / sections : NAN;
+    values[RZ] = values[RP] + values[RV];
+    values[RSK] = all.skewness;
+    values[RKU] = all.kurtosis;
+    Elements elements = {.peak = 0.1 * (sections > 0 ? values[RP] : all.peak),
+                         .pit = 0.1 * (sections > 0 ? values[RV] : all.pit),
+                         .narrowest = 0.01 * lesser(cutoff / profile->dx, (double)profile->nx / SECTIONS),
+                         .rise = NAN,
+                         .start = NAN};
+    if (all.rms > FLAT_UM)
+        elements = find_elements(profile, all.mean, elements);
+    values[RSM] = elements.count ? elements.widths / elements.count * profile->dx : NAN;
+    double present = profile->nx - (double)topography_missing(profile);
+    return elements.widths > 0.25 * present ? elements.squared_widths / elements.widths * profile->dx : NAN;
+}
+
+static void slope_parameters(const Topography *surface, double values[AREAL_PARAMETERS]) {
+    double squares = 0, added = 0, count = 0;
+    double per_x = 1 / (surface->dx * UM_PER_MM), per_y = 1 / (surface->dy * UM_PER_MM);
+    for (int j = 0; j + 1 < surface->ny; j++) {
+        const float *row = topography_row(surface, j), *next = topography_row(surface, j + 1);
+        for (int i = 0; i + 1 < surface->nx; i++) {
+            double slope = square((row[i + 1] - row[i]) * per_x) + square((next[i] - row[i]) * per_y);
+            if (isnan(slope))
+                continue;
+            squares += slope;
+            added += sqrt(1 + slope) - 1;
+            count++;
+        }
+    }
+    values[SDQ] = count > 0 ? sqrt(squares / count) : NAN;
+    values[SDR] = count > 0 ? 100 * added / count : NAN;
+}
+
+bool areal_parameters(Task *task, const Topography *surface, double values[AREAL_PARAMETERS]) {
+    Distribution all = distribution_of(surface);
+    values[SA] = all.deviation;
+    values[SQ] = all.rms;
+    values[SZ] = all.peak + all.pit;
+    values[SP] = all.peak;
+    values[SV] = all.pit;
+    values[SSK] = all.skewness;
+    values[SKU] = all.kurtosis;
+    values[SAL] = values[STR] = values[STD] = NAN;
+    slope_parameters(surface, values);
+    return !(all.rms > FLAT_UM) || spatial_parameters(task, surface, values);
+}
+
+void bearing_curve(const Topography *topography, Vec2 *points, int count) {
+    Extent extent = extent_of(topography->z, topography_count(topography));
+    double step = greater(extent.highest - extent.lowest, FLAT_UM) / (count - 1);
+    for (int k = 0; k < count; k++)
+        points[k] = (Vec2){0, extent.highest - k * step - extent.sum / (double)extent.count};
+    for (size_t i = 0; i < topography_count(topography); i++)
+        if (!isnan(topography->z[i]))
+            points[lesser_int((int)((extent.highest - topography->z[i]) / step) + 1, count - 1)].x++;
+    for (int k = 1; k < count; k++)
+        points[k].x = points[k - 1].x + 100 * points[k].x / (double)extent.count;
+}
+
+int roughness_grade(double ra_um) {
+    static const double limits[] = {0.025, 0.05, 0.1, 0.2, 0.4, 0.8, 1.6, 3.2, 6.3, 12.5, 25, 50};
+    for (size_t i = 0; i < COUNT_OF(limits); i++)
+        if (ra_um <= limits[i])
+            return (int)i + 1;
+    return 0;
+}
+
+const char *milling_class(double ra_um, double rz_um) {
+    if (rz_um > 40)
+        return rz_um > 160  ? "coarser than rough milling"
+               : rz_um > 80 ? "rough milling"
+                            : "semi-finish milling";
+    return ra_um > 2.5 ? "finish milling" : ra_um >= 0.63 ? "fine milling" : "finer than fine milling";
+}

@@ -1,0 +1,172 @@
+// The forms in which CAM systems describe a tool. Each reader is false if the comment is not in its form.
+#include "nc/comments/comments.h"
+
+#include <string.h>
+
+static double number_after(const char *text, const char *label, double otherwise) {
+    const char *at = strstr(text, label);
+    double value = otherwise;
+    if (at) {
+        at += strlen(label);
+        take_number(&at, &value);
+    }
+    return value;
+}
+
+// "T3", "#3" or "TOOL 3".
+static bool take_tool_number(const char **at, int *number) {
+    const char *c = *at;
+    double value = 0;
+    if (!(take(&c, "TOOL") || take(&c, "T") || take(&c, "#")) || !is_digit(*skip_blanks(c)) ||
+        !take_number(&c, &value) || !is_whole(value, 0, 99999999) || !strchr(" \t=:|-", *c))
+        return false;
+    *number = (int)value;
+    *at = c;
+    return true;
+}
+
+// T3 D=6 CR=0 TAPER=45DEG - ZMIN=-2 - CHAMFER MILL. A drill's TAPER is its whole angle, and a mill's is half.
+static bool read_fusion(const char *at, Description *description) {
+    double diameter = 0;
+    if (!take(&at, "D=") || !take_number(&at, &diameter))
+        return false;
+    ToolKind kind = tool_kind_in(at);
+    double corner = number_after(at, "CR=", kind == KIND_BALL ? diameter / 2 : NAN),
+           taper = number_after(at, "TAPER=", 0);
+    if (isnan(corner) && kind != KIND_BULL && (kind != KIND_UNSTATED || strstr(at, "ZMIN")))
+        corner = 0;
+    if (kind == KIND_OTHER)
+        description->tool = tool_of_corner(diameter, NAN);
+    else if (kind == KIND_DRILL || (kind != KIND_CHAMFER && taper >= 80))
+        description->tool = tool_of_point(diameter, taper > 0 ? taper : DRILL_ANGLE);
+    else if (taper == 0 || kind == KIND_FACE || (kind == KIND_UNSTATED && corner > 0 && taper >= 30))
+        description->tool = tool_of_corner(diameter, kind == KIND_CHAMFER ? NAN : corner);
+    else if (kind == KIND_CHAMFER || (kind == KIND_UNSTATED && taper >= 30))
+        description->tool = tool_of_point(diameter, 2 * taper);
+    else
+        description->tool = tool_of_taper(diameter, corner, taper, NAN);
+    return true;
+}
+
+// T1 | FLAT END MILL - 6 | H1 | D1 | WEAR COMP | TOOL DIA. - 6.
+static bool read_mastercam(char *at, Description *description) {
+    double diameter = number_after(at, "TOOL DIA. -", NAN);
+    description->is_wear = strstr(at, "WEAR COMP") != NULL;
+    *strchrnul(at, '|') = '\0';
+    return tool_from_text(at, diameter, description) || description->is_wear;
+}
+
+// Also CamBam's "T0 : 3.175", and Vectric's "T1 = End Mill 4 mm".
+static bool read_numbered(char *text, Description *description) {
+    const char *at = text;
+    int number = 0;
+    double diameter = 0;
+    if (!take_tool_number(&at, &number))
+        return false;
+    description->tie = TIE_NUMBERED;
+    bool found = read_fusion(at, description);
+    if (!found && take(&at, "|"))
+        found = read_mastercam(text + (at - text), description);
+    else if (!found) {
+        at += strspn(at, " =:-");
+        description->tie = TIE_NAMED;
+        found = tool_from_text(at, parse_number(at, &diameter) ? diameter : NAN, description);
+    }
+    description->tool.number = number;
+    description->tie = found ? description->tie : TIE_NONE;
+    return true;
+}
+
+// TOOL/MILL,diameter,corner,height,taper and TOOL/DRILL,diameter,angle,height, from Carbide Create and
+// others.
+static bool read_cutviewer(const char *at, Description *description) {
+    bool is_drill = take(&at, "TOOL/DRILL");
+    double size[4] = {0};
+    if (!is_drill && !take(&at, "TOOL/MILL"))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(size) && take(&at, ","); i++)
+        take_number(&at, &size[i]);
+    description->tool = is_drill ? tool_of_point(size[0], size[1])
+                                 : tool_of_taper(size[0], size[1], size[3], size[2] > 0 ? size[2] : NAN);
+    // Older files open with a stand-in.
+    description->tie = size[0] == 0.1 && size[1] == 0.05 && size[2] == 0 ? TIE_NONE : TIE_DECLARED;
+    return true;
+}
+
+// Tool: D = 3.0 mm  type BALLNOSE flutes 2
+static bool read_fabex(const char *at, Description *description) {
+    double diameter = 0;
+    if (!take(&at, "TOOL: D =") || !take_number(&at, &diameter))
+        return false;
+    description->unit = take(&at, "MM") ? 1 : take(&at, "IN") || take(&at, "\"") ? MM_PER_INCH : 0;
+    bool is_ball = strstr(at, "TYPE BALLNOSE ") || strstr(at, "TYPE BALL ");
+    description->tool = tool_of_corner(diameter, is_ball ? diameter / 2 : strstr(at, "TYPE END ") ? 0 : NAN);
+    description->tie = TIE_DECLARED;
+    return true;
+}
+
+static double corner_of_kind(ToolKind kind, double radius, double corner) {
+    return kind == KIND_FLAT ? 0 : kind == KIND_BALL ? radius : kind == KIND_BULL ? corner : NAN;
+}
+
+// Settings, one a line and in any order, up to a closing line.
+static bool read_pycam(Remarks *remarks, const char *at, Description *description) {
+    description->tie = TIE_NONE;
+    if (take(&at, "PYCAM_TOOLPATH_SETTINGS: START")) {
+        remarks->kind = KIND_UNSTATED;
+        remarks->radius = remarks->corner = NAN;
+    } else if (take(&at, "PYCAM_TOOLPATH_SETTINGS: END") && remarks->radius > 0) {
+        description->tool = tool_of_corner(2 * remarks->radius,
+                                           corner_of_kind(remarks->kind, remarks->radius, remarks->corner));
+        description->tie = TIE_DECLARED;
+    } else if (take(&at, "SHAPE ="))
+        remarks->kind = tool_kind_in(at);
+    else if (take(&at, "TOOL_RADIUS ="))
+        take_number(&at, &remarks->radius);
+    else
+        return take(&at, "TORUS_RADIUS =") && take_number(&at, &remarks->corner);
+    return true;
+}
+
+// Its diameter is in mm whatever the program's units. Only some operations give the type.
+static bool read_freecad(Remarks *remarks, const char *at, Description *description) {
+    double diameter = 0;
+    if (take(&at, "TOOL TYPE:")) {
+        remarks->kind = tool_kind_in(at);
+        return true;
+    }
+    if (!take(&at, "COMPENSATED TOOL PATH. DIAMETER:") || !take_number(&at, &diameter))
+        return false;
+    const Description *named = &remarks->last_named;
+    description->tool = tool_of_corner(diameter, corner_of_kind(remarks->kind, diameter / 2, NAN));
+    description->unit = 1;
+    if (description->tool.shape == TOOL_UNKNOWN && fabs(named->tool.diameter * named->unit - diameter) < 0.01)
+        *description = *named;
+    description->tie = TIE_DECLARED;
+    remarks->kind = KIND_UNSTATED;
+    return true;
+}
+
+bool remarks_read(Remarks *remarks, const char *comment, size_t length, Tie tie, int number) {
+    char text[200];
+    if (length >= sizeof text)
+        return true;
+    for (size_t i = 0; i < length; i++)
+        text[i] = upper(comment[i]);
+    text[length] = '\0';
+    if (remarks->tool_list_follows) // Estlcam starts with the first tool of its list, and no change
+        tie = TIE_NAMED;
+    remarks->tool_list_follows = strstr(text, "REQUIRED TOOLS:") != NULL;
+
+    Description description = {.tool = tool_defaults};
+    if (!remarks_read_stock(remarks, text) && !read_numbered(text, &description) &&
+        !read_cutviewer(text, &description) && !read_fabex(text, &description) &&
+        !read_pycam(remarks, text, &description) && !read_freecad(remarks, text, &description)) {
+        description.tie = tie;
+        if (!tool_from_text(text, NAN, &description))
+            return true;
+        remarks->last_named = description;
+        description.tool.number = number;
+    }
+    return description.tie == TIE_NONE || tooling_describe(remarks->tooling, description);
+}

@@ -1,0 +1,335 @@
+// APT cutter location files and NX's CLSF. Their points are already those of the tool's tip.
+#include "nc/dialects/apt.h"
+
+#include "nc/drill.h"
+
+#include <string.h>
+
+typedef struct {
+    Reader *reader;
+    Motion *motion;
+    Remarks *remarks;
+    AptTools tools;
+    Statement statement;
+    double unit; // 0 until known
+    bool rapid;  // the next move is
+    bool ended, may_end;
+
+    bool has_circle; // the next move follows `circle`
+    Arc circle;
+    double turns;
+    bool is_nx, reverses; // NX's circles turn clockwise about their vector, and others anticlockwise
+    long tangent_lead;    // of the arcs that carry on from the move before them over those that double back
+
+    bool drills;
+    Hole hole;         // its heights are measured from the point
+    double drill_feed; // NaN for the feed in force
+    FeedMode drill_feed_mode;
+
+    bool has_system; // the first MSYS or CSYS, in which the part sits
+    Statement system;
+} Apt;
+
+static const char text_statements[] = "PPRINT PARTNO REMARK INSERT TPRINT DISPLY DISPLAY OPTYPE";
+static const char harmless_statements[] = "PAINT COOLNT SELECT SELCTL MULTAX MACHIN INTOL OUTTOL TOLER "
+                                          "CLPRNT NOPOST SEQNO AUXFUN REWIND OPSKIP LINTOL "
+                                          "CLAMP NX_PROCESSOR LIST CSI_SET_EXTENSION_LENGTH ";
+
+double apt_number_after(const Statement *statement, const char *list, double otherwise) {
+    for (int i = 0; i + 1 < statement->count; i++)
+        if (is_among(statement->words[i], list) && !isnan(statement->numbers[i + 1]))
+            return statement->numbers[i + 1];
+    return otherwise;
+}
+
+static bool has_word(const Statement *statement, const char *list) {
+    for (int i = 0; i < statement->count; i++)
+        if (is_among(statement->words[i], list))
+            return true;
+    return false;
+}
+
+static double first_number(const Statement *statement) {
+    for (int i = 0; i < statement->count; i++)
+        if (!isnan(statement->numbers[i]))
+            return statement->numbers[i];
+    return NAN;
+}
+
+// In upper case and without blanks, up to one of `stops`. A word that is too long is cut.
+static const char *read_word(const char *at, const char *stops, char word[APT_WORD_SIZE]) {
+    size_t length = 0;
+    for (; !strchr(stops, *at); at++)
+        if (*at != ' ' && *at != '\t' && length + 1 < APT_WORD_SIZE)
+            word[length++] = upper(*at);
+    word[length] = '\0';
+    return at;
+}
+
+// A single $ carries the statement on to the next line. NULL if there is none.
+static const char *skip_continuation(Reader *reader, const char *at) {
+    while (at && *(at = skip_blanks(at)) == '$' && at[1] != '$')
+        at = reader_next(reader);
+    return at;
+}
+
+static bool read_items(Apt *apt, const char *at) {
+    Statement *statement = &apt->statement;
+    while ((at = skip_continuation(apt->reader, at)) && *at && *at != '$') {
+        if (statement->count == APT_ITEM_LIMIT)
+            return refuse(apt->reader, "the statement has more than the limit of %d items; split it",
+                          APT_ITEM_LIMIT);
+        double *number = &statement->numbers[statement->count];
+        const char *end = scan_number(at, number);
+        if (!end || !strchr(",$", *skip_blanks(end)))
+            *number = NAN;
+        at = read_word(at, ",$", statement->words[statement->count++]);
+        at = skip_continuation(apt->reader, at);
+        at = at && *at == ',' ? at + 1 : at;
+    }
+    return at || refuse_cut_short(apt->reader, "the rest of this statement");
+}
+
+static bool are_numbers(const Statement *statement, int count) {
+    for (int i = 0; i < count; i++)
+        if (i >= statement->count || isnan(statement->numbers[i]))
+            return false;
+    return true;
+}
+
+static Vec3 vector_at(const Statement *statement, int first) {
+    return (Vec3){statement->numbers[first], statement->numbers[first + 1], statement->numbers[first + 2]};
+}
+
+static void set_unit(Apt *apt, double unit) {
+    apt->unit = apt->motion->tooling.unit = unit;
+}
+
+// CLSF states no unit but that of its feeds.
+static void guess_unit(Apt *apt) {
+    const char *line = apt->reader->start;
+    for (const char *at = line; line < apt->reader->end && !take(&at, "FEDRAT");)
+        at = line += strlen(line) + 1;
+    bool inch = line < apt->reader->end && (strcasestr(line, "IPM") || strcasestr(line, "IPR"));
+    guess(apt->reader, "the file has no UNITS, so they are taken as %s",
+          inch ? "inches, like its feeds" : "millimetres");
+    set_unit(apt, inch ? MM_PER_INCH : 1);
+}
+
+static double unit_of(Apt *apt) {
+    if (apt->unit == 0)
+        guess_unit(apt);
+    return apt->unit;
+}
+
+static bool run_circle_move(Apt *apt, Place to) {
+    const Path *path = &apt->reader->program->path;
+    if (path->count) {
+        const Move *last = &array_last(path);
+        Vec3 heading = vec3_unit(vec3_cross(apt->circle.normal, vec3_sub(last->to, apt->circle.centre)));
+        double agreement = vec3_dot(heading, vec3_unit(vec3_sub(last->to, last->from)));
+        apt->tangent_lead += (agreement > 0.99) - (agreement < -0.99);
+    }
+    apt->has_circle = false;
+    return motion_arc(apt->motion, to, &apt->circle, apt->turns);
+}
+
+static bool run_hole(Apt *apt, Vec3 top) {
+    Motion *motion = apt->motion;
+    Hole hole = apt->hole;
+    hole.at = vec3_xy(top);
+    hole.start += top.z;
+    hole.bottom += top.z;
+    hole.feed_out_to += top.z;
+    // With no height given, it goes back to where it came from.
+    hole.clear = !isnan(hole.clear)             ? hole.clear + top.z
+                 : motion->place.known & AXIS_Z ? greater(motion->place.at.z, hole.start)
+                                                : NAN;
+    double feed = motion->feed;
+    FeedMode mode = motion->feed_mode;
+    if (!isnan(apt->drill_feed)) {
+        motion->feed = apt->drill_feed;
+        motion->feed_mode = apt->drill_feed_mode;
+    }
+    bool ok = drill_hole(motion, &hole);
+    motion->feed = feed;
+    motion->feed_mode = mode;
+    return ok;
+}
+
+static bool run_goto(Apt *apt) {
+    const Statement *statement = &apt->statement;
+    Motion *motion = apt->motion;
+    if ((statement->count != 3 && statement->count != 6) || !are_numbers(statement, statement->count))
+        return refuse(apt->reader,
+                      "%s takes X, Y and Z, and perhaps the tool's axis; give 3 or 6 numbers with "
+                      "decimal points",
+                      statement->major);
+    if (statement->count == 6 && !motion_point_tool(motion, vector_at(statement, 3)))
+        return false;
+    Place to = {vec3_scale(vector_at(statement, 0), unit_of(apt)), AXES_ALL};
+    if (is_among(statement->major, "GODLTA"))
+        to = (Place){vec3_add(motion->place.at, to.at), motion->place.known};
+    bool is_from = *statement->major == 'F', rapid = apt->rapid || is_from;
+    apt->rapid = apt->may_end = false;
+    if (is_from && !motion_lose(motion, AXES_ALL))
+        return false;
+    if (apt->has_circle)
+        return run_circle_move(apt, to);
+    return apt->drills && !rapid ? run_hole(apt, to.at) : motion_line(motion, to, rapid ? MOVE_RAPID : 0);
+}
+
+static bool run_circle(Apt *apt) {
+    const Statement *statement = &apt->statement;
+    if (!are_numbers(statement, 6) || !(vec3_length(vector_at(statement, 3)) > 0.5))
+        return refuse(apt->reader, "CIRCLE takes a centre and a unit vector; give those six numbers first");
+    apt->circle.centre = vec3_scale(vector_at(statement, 0), unit_of(apt));
+    apt->circle.normal = vec3_scale(vec3_unit(vector_at(statement, 3)), apt->is_nx != apt->reverses ? -1 : 1);
+    // A helix gives its count of turns, of which the last may be part of one.
+    apt->turns = greater(ceil(apt_number_after(statement, "TIMES", 1) - 1e-6) - 1, 0);
+    if (apt->turns > 0)
+        guess(apt->reader, "TIMES is taken to count a helix's turns, with the last, partial one among them");
+    apt->has_circle = true;
+    return true;
+}
+
+static double feed_unit(Apt *apt, FeedMode *mode) {
+    const Statement *statement = &apt->statement;
+    *mode = has_word(statement, "MMPR IPR PERREV") ? FEED_PER_TURN : FEED_PER_MINUTE;
+    return has_word(statement, "MMPM MMPR") ? 1 : has_word(statement, "IPM IPR") ? MM_PER_INCH : unit_of(apt);
+}
+
+static bool run_cycle(Apt *apt) {
+    const Statement *statement = &apt->statement;
+    const char *type = statement->count ? statement->words[0] : "";
+    if (is_among(type, "OFF INIT ON")) {
+        apt->drills = is_among(type, "ON") && apt->hole.bottom < 0;
+        return true;
+    }
+    double unit = unit_of(apt), depth = apt_number_after(statement, "FEDTO DEPTH", NAN);
+    if (!is_among(type, "DRILL DEEP DEEP2 BRKCHP TAP REAM BORE FACE") || isnan(depth))
+        return refuse(apt->reader,
+                      "CYCLE/%s is not supported, or has no FEDTO or DEPTH; post it as plain moves", type);
+    Hole *hole = &apt->hole;
+    *hole = (Hole){.start = apt_number_after(statement, "RAPTO CLEAR", 0) * unit,
+                   .bottom = -fabs(depth) * unit,
+                   .clear = apt_number_after(statement, "RTRCTO RETURN", NAN) * unit,
+                   .peck = apt_number_after(statement, "SUBPECK STEP INCR", 0) * unit,
+                   .breaks_chips = has_word(statement, "BRKCHP")};
+    hole->feed_out_to = is_among(type, "TAP REAM") ? hole->start : NAN;
+    apt->drill_feed =
+        apt_number_after(statement, "MMPM MMPR IPM IPR", NAN) * feed_unit(apt, &apt->drill_feed_mode);
+    apt->drills = true;
+    return true;
+}
+
+// Points are written in this system, so a second one is another setup.
+static bool check_system(Apt *apt) {
+    const Statement *now = &apt->statement;
+    if (!apt->has_system || apt->reader->program->path.count == 0)
+        apt->system = *now;
+    apt->has_system = true;
+    bool same = now->count == apt->system.count;
+    for (int i = 0; same && i < now->count; i++)
+        same = !(fabs(now->numbers[i] - apt->system.numbers[i]) > 1e-6);
+    return same ||
+           refuse(apt->reader,
+                  "%s changes the coordinate system, which is not supported; simulate each setup apart",
+                  now->major);
+}
+
+static bool is_all_zero(const Statement *statement) {
+    for (int i = 0; i < statement->count; i++)
+        if (fabs(statement->numbers[i]) > 0)
+            return false;
+    return true;
+}
+
+// False if the statement is not a setting that is known.
+static bool apply_setting(Apt *apt) {
+    const Statement *statement = &apt->statement;
+    const char *major = statement->major;
+    Motion *motion = apt->motion;
+    double number = first_number(statement);
+    if (is_among(major, "FEDRAT") && !isnan(number)) {
+        motion->feed = number * feed_unit(apt, &motion->feed_mode);
+        apt->rapid = false;
+    } else if (is_among(major, "SPINDL") && !has_word(statement, "SFM SMM")) {
+        motion->rpm = isnan(number) ? motion->rpm : number;
+        if (has_word(statement, "CLW CCLW"))
+            motion_spin(motion, has_word(statement, "CCLW"));
+    } else if (is_among(major, "UNITS UNIT") && has_word(statement, "MM INCH INCHES"))
+        set_unit(apt, has_word(statement, "MM") ? 1 : MM_PER_INCH);
+    else if (is_among(major, "CUTCOM") && !has_word(statement, "OFF"))
+        guess(apt->reader,
+              "the points are taken to be those of the tool's centre already, so CUTCOM sets nothing off");
+    else if (is_among(major, "DELAY STOP OPSTOP"))
+        motion_pause(motion);
+    else
+        return is_among(major, harmless_statements) || is_among(major, "CUTCOM") ||
+               (is_among(major, "SET") && has_word(statement, "ADJUST ABSOL")) ||
+               (is_among(major, "TRNTYP TRANS ORIGIN") && is_all_zero(statement));
+    return true;
+}
+
+static bool run_statement(Apt *apt) {
+    const Statement *statement = &apt->statement;
+    const char *major = statement->major;
+    bool found = false;
+    if (is_among(major, "GOTO FROM GODLTA"))
+        return run_goto(apt);
+    if (is_among(major, "CIRCLE"))
+        return run_circle(apt);
+    if (is_among(major, "RAPID"))
+        return (apt->rapid = true);
+    if (is_among(major, "CYCLE"))
+        return run_cycle(apt);
+    if (is_among(major, "MSYS CSYS"))
+        return check_system(apt);
+    if (is_among(major, "TLAXIS") && are_numbers(statement, 3))
+        return motion_point_tool(apt->motion, vector_at(statement, 0));
+    if (is_among(major, "GOHOME RETRCT"))
+        return motion_lose(apt->motion, AXES_ALL);
+    apt->is_nx |= is_among(major, "TOOLPATH");
+    apt->ended = is_among(major, "FINI");
+    if (is_among(major, "FINI END END-OF-PATH"))
+        return (apt->may_end = true);
+    return apt_tool_statement(&apt->tools, statement, &found) &&
+           (found || apply_setting(apt) ||
+            refuse(apt->reader, "this %s is not supported; post the path as GOTO and CIRCLE statements",
+                   major));
+}
+
+// INSERT passes its text to the control as it is.
+static bool read_text(Apt *apt, const char *major, const char *text) {
+    text += strspn(text, " \t/");
+    if (is_among(major, "INSERT") && strchr("GXYZ", upper(*text)) && *text &&
+        (is_digit(text[1]) || text[1] == '-'))
+        guess(apt->reader, "G-code in an INSERT is not run; check that it does not move the tool");
+    return remarks_read(apt->remarks, text, strlen(text), TIE_NEARBY, NO_TOOL_NUMBER);
+}
+
+static bool run_line(Apt *apt, const char *line) {
+    Statement *statement = &apt->statement;
+    const char *at = line;
+    if (take(&at, "$$") ||
+        (take_name(&at, statement->major, APT_WORD_SIZE) && is_among(statement->major, text_statements)))
+        return read_text(apt, at[-1] == '$' ? "" : statement->major, at);
+    at = read_word(line, "/$", statement->major);
+    statement->count = 0;
+    *statement->words[0] = '\0';
+    return (!*at && !*statement->major) || (read_items(apt, at + (*at == '/')) && run_statement(apt));
+}
+
+bool apt_read(Motion *motion, Remarks *remarks, ArcGuess *arcs) {
+    Reader *reader = motion->reader;
+    Apt apt = {.reader = reader,
+               .motion = motion,
+               .remarks = remarks,
+               .tools.motion = motion,
+               .reverses = arcs->other};
+    for (const char *line; !apt.ended && (line = reader_next(reader)) && run_line(&apt, line);)
+        continue;
+    arcs->other_fits = reader_ok(reader) && apt.tangent_lead < -1;
+    return reader_ok(reader) && (apt.may_end || refuse_cut_short(reader, "FINI or END-OF-PATH"));
+}

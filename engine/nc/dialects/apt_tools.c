@@ -1,0 +1,78 @@
+// APT's and CLSF's tools. Their sizes are statements of the language, and so are not guesses.
+#include "nc/dialects/apt.h"
+
+#include <string.h>
+
+static double number_or(const Statement *statement, int index, double otherwise) {
+    return index < statement->count && !isnan(statement->numbers[index]) ? statement->numbers[index]
+                                                                         : otherwise;
+}
+
+static bool declare(AptTools *tools, Tool tool) {
+    tools->last = (Description){.tool = tool, .tie = TIE_DECLARED, .stated = true};
+    return tooling_describe(&tools->motion->tooling, tools->last);
+}
+
+// `point` is the end's rise from level, and `taper` the side's lean from upright.
+static Tool general_cutter(double diameter, double corner, double point, double taper, double height) {
+    if (point == 0)
+        return tool_of_taper(diameter, corner, taper, height > 0 ? height : NAN);
+    return corner == 0 && taper == 0 ? tool_of_point(diameter, 180 - 2 * point)
+                                     : tool_of_corner(diameter, NAN);
+}
+
+// CUTTER/d,r,e,f,a,b,h: e and f place the corner's centre, and a and b are the angles of the end and the
+// side.
+static Tool read_cutter(const Statement *statement) {
+    double diameter = number_or(statement, 0, NAN), corner = number_or(statement, 1, 0);
+    double taper = number_or(statement, 5, 0), height = number_or(statement, 6, NAN);
+    if (taper > 0 && corner > 0 &&
+        number_or(statement, 2, NAN) == 0) // a ball's d is then that of the cone's foot
+        diameter = 2 * corner;
+    return general_cutter(diameter, corner, number_or(statement, 4, 0), taper, height);
+}
+
+// TLDATA/MILL,diameter,corner,length,taper,point and TLDATA/DRILL,type,diameter,corner,length,angle.
+static Tool read_tool_data(const Statement *statement) {
+    if (is_among(statement->words[0], "DRILL"))
+        return tool_of_point(number_or(statement, 2, NAN), number_or(statement, 5, NAN));
+    if (!is_among(statement->words[0], "MILL") || number_or(statement, 8, 0) != 0)
+        return tool_of_corner(number_or(statement, 1, NAN), NAN);
+    return general_cutter(number_or(statement, 1, NAN), number_or(statement, 2, 0),
+                          number_or(statement, 5, 0), number_or(statement, 4, 0),
+                          number_or(statement, 3, NAN));
+}
+
+static bool load(AptTools *tools, double number) {
+    if (!is_whole(number, 0, 99999999))
+        return refuse(tools->motion->reader,
+                      "the tool change has no tool number; give a whole number from 0");
+    return motion_change_tool(tools->motion, (int)number, tools->name);
+}
+
+// TOOL PATH/operation,TOOL,name
+static bool start_path(AptTools *tools, const Statement *statement) {
+    if (statement->count < 3 || strcmp(statement->words[2], tools->name) == 0)
+        return true;
+    memcpy(tools->name, statement->words[2], sizeof tools->name);
+    return motion_change_tool(tools->motion, NO_TOOL_NUMBER, tools->name);
+}
+
+bool apt_tool_statement(AptTools *tools, const Statement *statement, bool *found) {
+    const char *major = statement->major;
+    *found = true;
+    if (is_among(major, "CUTTER TLDATA"))
+        return declare(tools, *major == 'C' ? read_cutter(statement) : read_tool_data(statement));
+    if (is_among(major, "LOADTL TOOLNO"))
+        return load(tools, number_or(statement, 0, NAN));
+    if (is_among(major, "LOAD"))
+        return load(tools, apt_number_after(statement, "TOOL", NAN));
+    if (is_among(major, "TOOLPATH"))
+        return start_path(tools, statement);
+    *found = is_among(major, "CSI_SET_FLUTE_LENGTH");
+    if (!*found || tools->last.tie == TIE_NONE || tools->motion->tooling.has_cut ||
+        !(number_or(statement, 0, 0) > 0))
+        return true;
+    tools->last.tool.flute_length = statement->numbers[0];
+    return declare(tools, tools->last.tool);
+}

@@ -1,0 +1,227 @@
+// ISO G-code, as LinuxCNC, Fanuc, Haas, Mach3 and Grbl write it: from lines to blocks.
+#include "nc/dialects/dialects.h"
+#include "nc/interpreter/flow.h"
+
+#include <string.h>
+
+enum { ASSIGNMENT_LIMIT = 50, COMMENT_LIMIT = 4 };
+
+typedef struct {
+    Parameter parameter;
+    double value;
+} Assignment;
+
+typedef struct {
+    const char *text;
+    size_t length;
+} Comment;
+
+typedef struct {
+    Reader *reader;
+    Remarks *remarks;
+    Controller controller;
+    Variables variables;
+    Flow flow;
+    bool framed;  // it opened with % or a program number, so it must have an end
+    bool started; // a block has run
+    bool ended;
+    // The line in hand. Its assignments take effect once all of it has been read.
+    Block block;
+    Assignment assignments[ASSIGNMENT_LIMIT];
+    Comment comments[COMMENT_LIMIT];
+    int assignment_count, comment_count;
+} Iso;
+
+// Comments may nest, but where they do not balance the first bracket closes them, as on Fanuc.
+static const char *comment_end(const char *open) {
+    const char *at = open;
+    for (int depth = 0; *at && (depth += (*at == '(') - (*at == ')'));)
+        at++;
+    return *at ? at : strchrnul(open, ')');
+}
+
+static const char *read_comment(Iso *iso, const char *at) {
+    const char *end = *at == '(' ? comment_end(at) : at + strlen(at);
+    if (*at == '(' && !*end)
+        guess(iso->reader, "this comment is not closed, and is taken to end with its line");
+    if (iso->comment_count < COMMENT_LIMIT)
+        iso->comments[iso->comment_count++] = (Comment){at + 1, (size_t)(end - at - 1)};
+    return *end ? end + 1 : end;
+}
+
+static bool read_assignment(Iso *iso, const char **at) {
+    if (iso->assignment_count == ASSIGNMENT_LIMIT)
+        return refuse(iso->reader, "the line sets more than the limit of %d parameters; split it",
+                      ASSIGNMENT_LIMIT);
+    Assignment *assignment = &iso->assignments[iso->assignment_count++];
+    iso->block.computed = true;
+    return read_parameter(&iso->variables, at, &assignment->parameter) &&
+           (take(at, "=") || refuse_text(iso->reader, *at)) &&
+           read_expression(&iso->variables, at, &assignment->value);
+}
+
+static bool read_computed_word(Iso *iso, const char **at) {
+    const char *word = (*at)++, *after = skip_blanks(*at);
+    char letter = upper(*word);
+    double value = 0;
+    after += strspn(after, "+- \t");
+    while (is_letter(*after))
+        after++;
+    if (!strchr("#[.0123456789", *skip_blanks(after)) || !*skip_blanks(after))
+        return refuse_text(iso->reader, word);
+    iso->block.computed = true;
+    if (!read_operand(&iso->variables, at, &value))
+        return false;
+    // A machine position goes unused, so it need not be known.
+    if (isnan(value) && (WORD(letter) & WORDS_XYZ) && block_code(&iso->block, GROUP_MACHINE) >= 0)
+        value = 0;
+    return variables_need(&iso->variables, value) && block_add(iso->reader, &iso->block, letter, value);
+}
+
+// Fanuc and Haas controls may be set to read X10 as ten thousandths.
+static void note_missing_point(Iso *iso, const char *word, const char *end) {
+    if ((WORD(upper(*word)) & WORDS_XYZ) && !memchr(word, '.', (size_t)(end - word)) &&
+        block_code(&iso->block, GROUP_ONCE) != G(4))
+        guess(iso->reader,
+              "%.*s has no decimal point; such numbers are taken as whole units, not as the control's least "
+              "steps",
+              (int)lesser((double)(end - word), 20), word);
+}
+
+static bool read_words(Iso *iso, const char *at) {
+    for (bool ok = true; ok;) {
+        at = skip_blanks(at);
+        double value = 0;
+        const char *end = is_letter(*at) ? scan_plain_number(skip_blanks(at + 1), &value) : NULL;
+        if (end) {
+            if (iso->controller.fanuc && value != 0)
+                note_missing_point(iso, at, end);
+            ok = block_add(iso->reader, &iso->block, upper(*at), value);
+            at = end;
+        } else if (!*at || (*at == '%' && !*skip_blanks(at + 1)))
+            return true;
+        else if (is_letter(*at))
+            ok = read_computed_word(iso, &at);
+        else if (*at == '(' || *at == ';')
+            at = read_comment(iso, at);
+        else
+            ok = take(&at, "#") ? read_assignment(iso, &at) : refuse_text(iso->reader, at);
+    }
+    return false;
+}
+
+static bool read_remarks(Iso *iso) {
+    const Block *block = &iso->block;
+    double number = block_value(block, 'T', -1);
+    bool changes = block->m & M_CHANGE;
+    int about = !changes && is_whole(number, 0, 99999999) ? (int)number : NO_TOOL_NUMBER;
+    for (int i = 0; i < iso->comment_count; i++)
+        if (!remarks_read(iso->remarks, iso->comments[i].text, iso->comments[i].length,
+                          changes || about != NO_TOOL_NUMBER ? TIE_NAMED : TIE_NEARBY, about))
+            return false;
+    return true;
+}
+
+static bool run_block(Iso *iso) {
+    const Block *block = &iso->block;
+    Reader *reader = iso->reader;
+    for (int i = 0; i < iso->assignment_count; i++)
+        if (!variable_set(&iso->variables, &iso->assignments[i].parameter, iso->assignments[i].value))
+            return false;
+    if (iso->comment_count && !read_remarks(iso))
+        return false;
+    if (!block->words && !block->groups && !block->m)
+        return true;
+    iso->started = true;
+    iso->ended = block->m & M_END;
+    if (!controller_run(&iso->controller, block))
+        return false;
+    if (reader->program->lines.count && iso->flow.call_depth)
+        reader->program->lines.items[reader->line - 1].flags |= LINE_REPEATED;
+    return !(block->m & (M_CALL | M_CALL_LOCAL | M_RETURN)) || flow_m_codes(&iso->flow, block, &iso->ended);
+}
+
+// What follows a statement that has jumped can only be a comment.
+static bool run_statement(Iso *iso, const char *at) {
+    Reader *reader = iso->reader;
+    Mark mark;
+    const char *label = at;
+    if (!iso->started && take_o_word(&label, &mark) && mark.keyword == KEY_PROGRAM)
+        iso->framed = iso->controller.fanuc = true;
+    Bookmark here = reader_bookmark(reader);
+    if (!flow_statement(&iso->flow, &at))
+        return false;
+    if (reader->next == here.at)
+        return read_words(iso, at) && run_block(iso);
+    if (strchr("(;", *skip_blanks(at)))
+        return true;
+    reader_go(reader, here);
+    return refuse_text(reader, at);
+}
+
+static bool run_line(Iso *iso, const char *line) {
+    block_clear(&iso->block);
+    iso->assignment_count = iso->comment_count = 0;
+    line = skip_blanks(line);
+    if (*line == '%') {
+        iso->ended = iso->started;
+        iso->framed = true;
+        return true;
+    }
+    if (*line == '/') {
+        iso->block.optional = true;
+        guess(iso->reader, "block delete is taken to be off, so lines that start with / are run");
+    }
+    const char *at = skip_line_start(line);
+    if (upper(*at) == 'O' || *at == ':' || (is_letter(*at) && is_letter(at[1])))
+        return run_statement(iso, at);
+    return read_words(iso, at) && run_block(iso);
+}
+
+static void note_text_after_end(Iso *iso) {
+    Mark mark;
+    for (const char *line; !iso->flow.numbers.built && (line = reader_next(iso->reader));) {
+        line = skip_line_start(line);
+        if (take_o_word(&line, &mark) && (mark.keyword == KEY_SUB || iso->flow.index.built))
+            return;
+        if (!strchr("(;%", *line) && !take(&line, "M30") && !take(&line, "M2")) {
+            guess(iso->reader, "this comes after the program's end, and is not run");
+            return;
+        }
+    }
+}
+
+static bool check_end(Iso *iso) {
+    if (iso->flow.call_depth && !(iso->block.m & M_END))
+        return refuse(iso->reader, "the file ends inside a subprogram; add its M99 or endsub");
+    if (iso->ended)
+        note_text_after_end(iso);
+    else if (iso->framed)
+        return refuse_cut_short(iso->reader, "M2, M30 or a closing %");
+    else
+        guess(iso->reader, "the program has no M2 or M30; check that the file is whole");
+    return reader_ok(iso->reader);
+}
+
+bool iso_read(Motion *motion, Remarks *remarks, ArcGuess *arcs) {
+    Reader *reader = motion->reader;
+    Iso *iso = calloc(1, sizeof *iso);
+    if (!iso)
+        return fail_memory(reader->task);
+    iso->reader = iso->variables.reader = iso->flow.reader = reader;
+    iso->remarks = remarks;
+    iso->variables.controller = &iso->controller;
+    iso->flow.variables = &iso->variables;
+    controller_open(&iso->controller, motion);
+    iso->controller.absolute_centres = arcs->other;
+
+    for (const char *line; !iso->ended && (line = reader_next(reader)) && run_line(iso, line);)
+        continue;
+    bool ok = reader_ok(reader) && check_end(iso);
+    arcs->other_fits = iso->controller.wants_absolute_centres;
+    flow_free(&iso->flow);
+    variables_free(&iso->variables);
+    controller_free(&iso->controller);
+    free(iso);
+    return ok;
+}

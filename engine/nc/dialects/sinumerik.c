@@ -1,0 +1,216 @@
+// Sinumerik programs: each line is put into a block of ISO words, and run on the same controller.
+#include "nc/dialects/sinumerik.h"
+
+#include "nc/interpreter/marks.h"
+
+#include <stdio.h>
+#include <string.h>
+
+// They tune speed and smoothing, or cancel what is refused when set.
+static const char harmless_words[] =
+    "FNORM SOFT BRISK DRIVE FFWON FFWOF COMPOF COMPON COMPCAD COMPCURV COMPSURF  STOPRE UPATH "
+    "SPATH "
+    "CFC CFTCP CFIN NORM CUT2D CUT2DF ORIWKS ORIMKS ORIAXES ORIVECT ORIRESET ORISOF ORISON DYNNORM DYNPOS "
+    "DYNROUGH "
+    "DYNSEMIFIN DYNFINISH DIAMOF CDOF CDON TOROTOF PAROTOF WALIMON WALIMOF SBLOF SBLON";
+static const char harmless_addresses[] = "CTOL OTOL ADIS ADISPOS SPOS SPOSA FP";
+
+static bool add_g(Sinumerik *sinumerik, double number) {
+    Reader *reader = sinumerik->reader;
+    Block *block = &sinumerik->block;
+    if (number == 60 || is_whole(number, 601, 603) || is_whole(number, 641, 645) || number == 450 ||
+        number == 451 || number == 290)
+        return true;
+    if (number == 70 || number == 71 || number == 700 || number == 710) {
+        sinumerik->feed_stays_mm = number < 100;
+        return block_add_g(reader, block, number == 70 || number == 700 ? 20 : 21);
+    }
+    if (number == 74 || number == 75 || number == 153)
+        return block_add_g(reader, block, 53);
+    if (number == 500 || is_whole(number, 54, 57) || is_whole(number, 505, 599)) {
+        sinumerik->frame_is_off = number == 500;
+        if (number == 500 && sinumerik->controller.frames.anchored)
+            return true;
+        return number < 100 ? block_add_g(reader, block, number)
+                            : block_add_g(reader, block, 54.1) && block_add(reader, block, 'P', number - 499);
+    }
+    char code[32];
+    snprintf(code, sizeof code, "%g", number);
+    if (is_among(code, "0 1 2 3 4 9 17 18 19 40 41 42 53 64 90 91 93 94 95"))
+        return block_add_g(reader, block, number);
+    return refuse(
+        reader, "G%g is not supported in a Sinumerik program; post it with plain moves in its place", number);
+}
+
+static bool add_word(Sinumerik *sinumerik, char letter, double value) {
+    Reader *reader = sinumerik->reader;
+    Block *block = &sinumerik->block;
+    if (letter == 'G')
+        return add_g(sinumerik, value);
+    if (letter == 'L')
+        return refuse(reader, "L%g calls a subprogram, which is not supported; copy its lines in", value);
+    if (letter == 'P' || letter == 'R' || letter == 'O')
+        return refuse(reader, "%c%g has no meaning here; write CR= for a radius and TURN= for turns", letter,
+                      value);
+    if (letter == 'T')
+        *sinumerik->controller.selected_name = '\0';
+    if (letter == 'M' && value == 17)
+        return block_add_m(reader, block, 30);
+    if (letter == 'M' && value > 30) {
+        guess(reader, "M%g and any other M codes of the machine's maker are taken not to change the path",
+              value);
+        return true;
+    }
+    // D0 takes off the tool's length and radius, and any other D chooses an edge of the tool in the spindle.
+    if (letter == 'D') {
+        sinumerik->controller.length_applied = true;
+        return block_add_g(reader, block, value == 0 ? 49 : 43) && block_add(reader, block, 'D', value);
+    }
+    return letter == 'H' || block_add(reader, block, letter, value);
+}
+
+static bool read_tool_name(Sinumerik *sinumerik, const char **at) {
+    const char *end = strchr(*at, '"');
+    if (!end || end == *at)
+        return refuse_text(sinumerik->reader, *at - 1);
+    char *name = sinumerik->controller.selected_name;
+    snprintf(name, sizeof sinumerik->controller.selected_name, "%.*s", (int)(end - *at), *at);
+    *at = end + 1;
+    return block_add(sinumerik->reader, &sinumerik->block, 'T', 0);
+}
+
+// X=AC(5), X=IC(5) or X=R1+2.
+static bool read_address(Sinumerik *sinumerik, char letter, const char **at) {
+    if (letter == 'T' && take(at, "\""))
+        return read_tool_name(sinumerik, at);
+    bool absolute =
+        take_word(at, "AC") || take_word(at, "DC") || take_word(at, "ACP") || take_word(at, "ACN");
+    bool incremental = !absolute && take_word(at, "IC");
+    sinumerik->block.absolute |= absolute ? WORD(letter) : 0;
+    sinumerik->block.incremental |= incremental ? WORD(letter) : 0;
+    double value = 0;
+    return read_expression(&sinumerik->variables, at, &value) &&
+           variables_need(&sinumerik->variables, value) && add_word(sinumerik, letter, value);
+}
+
+static bool is_numbered(const char *name, char letter) {
+    return name[0] == letter && name[1] && !name[1 + strspn(name + 1, "0123456789")];
+}
+
+static bool read_assignment(Sinumerik *sinumerik, const Parameter *target, const char **at) {
+    Reader *reader = sinumerik->reader;
+    const char *name = target->name;
+    // Z1 is the machine's own name for an axis, in G74 and G75; S1 is the first spindle's speed.
+    if ((is_letter(name[0]) && !name[1]) || is_among(name, "X1 Y1 Z1 S1"))
+        return read_address(sinumerik, name[0], at);
+    bool is_variable = is_numbered(name, 'R') || variable_exists(&sinumerik->variables, target);
+    if (!is_variable && !is_among(name, "CR TURN A3 B3 C3") && !is_among(name, harmless_addresses))
+        return refuse(reader, "%s= is not supported, nor declared by DEF; post the program with plain moves",
+                      name);
+    double value = 0;
+    if (!read_expression(&sinumerik->variables, at, &value))
+        return false;
+    if (is_variable)
+        return variable_set(&sinumerik->variables, target, value);
+    if (is_among(name, "A3 B3 C3"))
+        *coordinate(&sinumerik->tool_axis, name[0] - 'A') = value;
+    if (!is_among(name, "CR TURN"))
+        return true;
+    return variables_need(&sinumerik->variables, value) &&
+           (*name == 'C' ? block_add(reader, &sinumerik->block, 'R', value)
+                         : block_add(reader, &sinumerik->block, 'P', value + 1));
+}
+
+static bool read_named_word(Sinumerik *sinumerik, const char **at) {
+    Parameter word = {.number = -1};
+    bool found = false;
+    if (!take_name(at, word.name, sizeof word.name))
+        return refuse_text(sinumerik->reader, *at);
+    if (take(at, "="))
+        return read_assignment(sinumerik, &word, at);
+    if (take(at, ":") || is_among(word.name, harmless_words))
+        return true;
+    if (is_among(word.name, "TRAORI TRAFOOF")) {
+        sinumerik->controller.motion->tilt.follows_tip = is_among(word.name, "TRAORI");
+        return true;
+    }
+    if (is_among(word.name, "SUPA RET"))
+        return *word.name == 'S' ? add_g(sinumerik, 53) : add_word(sinumerik, 'M', 17);
+    return sinumerik_statement(sinumerik, word.name, at, &found) &&
+           (found ||
+            refuse(sinumerik->reader, "%s is not supported; post the program with plain moves in its place",
+                   word.name));
+}
+
+static bool read_words(Sinumerik *sinumerik, const char *at) {
+    while (*(at = skip_blanks(at)) && *at != ';') {
+        double value = 0;
+        const char *end = is_letter(*at) ? scan_plain_number(skip_blanks(at + 1), &value) : NULL;
+        bool is_plain = end && *skip_blanks(end) != '=';
+        if (is_plain ? !add_word(sinumerik, upper(*at), value) : !read_named_word(sinumerik, &at))
+            return false;
+        at = is_plain ? end : at;
+    }
+    return !*at || remarks_read(sinumerik->remarks, at + 1, strlen(at + 1),
+                                block_has(&sinumerik->block, 'T') ? TIE_NAMED : TIE_NEARBY, NO_TOOL_NUMBER);
+}
+
+// Where the languages give the same words different meanings.
+static bool translate(Sinumerik *sinumerik) {
+    Block *block = &sinumerik->block;
+    Controller *controller = &sinumerik->controller;
+    if (block_code(block, GROUP_ONCE) == G(4))
+        block->words &= ~(WORD('F') | WORD('S')); // the time of the dwell
+    int units = block_code(block, GROUP_UNITS);
+    if (units >= 0)
+        controller->feed_stays_mm = sinumerik->feed_stays_mm;
+    if (block_value(block, 'P', 1) == 1 && block_code(block, GROUP_FRAME) < 0)
+        block->words &= ~WORD('P'); // TURN=0
+    if (!vec3_equal(sinumerik->tool_axis, (Vec3){0}) &&
+        !motion_point_tool(controller->motion, sinumerik->tool_axis))
+        return false;
+    bool left_work_frame = sinumerik->frame_is_off && controller->frames.anchored && sinumerik->has_set_frame;
+    sinumerik->has_set_frame |= block_code(block, GROUP_FRAME) >= 0 && !sinumerik->frame_is_off;
+    if (!left_work_frame || !block_axes(block))
+        return true;
+    int mode = block_code(block, GROUP_MOTION);
+    return (mode < 0 ? controller->mode : mode) == G(0)
+               ? block_add_g(sinumerik->reader, block, 53)
+               : refuse(sinumerik->reader,
+                        "this cut is in machine coordinates, after G500; select its work offset");
+}
+
+static bool run_line(Sinumerik *sinumerik, const char *line) {
+    Block *block = &sinumerik->block;
+    Controller *controller = &sinumerik->controller;
+    block_clear(block);
+    sinumerik->tool_axis = (Vec3){0};
+    line = skip_blanks(line);
+    if (*line == '%')
+        return true;
+    if (*line == '/')
+        guess(sinumerik->reader, "block skip is taken to be off, so lines that start with / are run");
+    if (!read_words(sinumerik, skip_line_start(line)) || !translate(sinumerik) ||
+        !controller_run(controller, block))
+        return false;
+    const char *name = controller->motion->tooling.run.tool.name;
+    if ((block->m & M_CHANGE || block_has(block, 'T')) && !controller->motion->tooling.has_cut &&
+        !remarks_read(sinumerik->remarks, name, strlen(name), TIE_NAMED, NO_TOOL_NUMBER))
+        return false;
+    return !sinumerik->drills || !block_axes(block) || sinumerik_drill(sinumerik, sinumerik->hole);
+}
+
+bool sinumerik_read(Motion *motion, Remarks *remarks) {
+    Reader *reader = motion->reader;
+    Sinumerik sinumerik = {.reader = reader, .remarks = remarks, .variables.reader = reader};
+    controller_open(&sinumerik.controller, motion);
+    sinumerik.controller.fanuc = sinumerik.controller.centres_stated = true;
+    for (const char *line;
+         !(sinumerik.block.m & M_END) && (line = reader_next(reader)) && run_line(&sinumerik, line);)
+        continue;
+    bool ok =
+        reader_ok(reader) && ((sinumerik.block.m & M_END) || refuse_cut_short(reader, "M2, M17 or M30"));
+    variables_free(&sinumerik.variables);
+    controller_free(&sinumerik.controller);
+    return ok;
+}

@@ -1,0 +1,165 @@
+// Sinumerik's declarations, frames and calls.
+#include "nc/dialects/sinumerik.h"
+
+#include <string.h>
+
+enum { ARGUMENT_LIMIT = 32 };
+
+// Arguments that are empty, or are not numbers, are NaN.
+typedef struct {
+    double values[ARGUMENT_LIMIT];
+    bool is_box; // one of them is "BOX"
+} Arguments;
+
+static const char *argument_end(const char *at) {
+    bool quoted = false;
+    for (int depth = 0; *at && (quoted || depth || (*at != ',' && *at != ')')); at++) {
+        quoted ^= *at == '"';
+        depth += quoted ? 0 : (*at == '(') - (*at == ')');
+    }
+    return at;
+}
+
+static bool read_arguments(Sinumerik *sinumerik, const char **at, bool needs_values, Arguments *arguments) {
+    arguments->is_box = false;
+    for (int i = 0; i < ARGUMENT_LIMIT; i++)
+        arguments->values[i] = NAN;
+    if (!take(at, "("))
+        return true;
+    for (int i = 0; i < ARGUMENT_LIMIT; i++) {
+        arguments->is_box |= take(at, "\"BOX\"");
+        if (!needs_values || strchr(",)\"", *skip_blanks(*at)))
+            *at = argument_end(*at);
+        else if (!read_expression(&sinumerik->variables, at, &arguments->values[i]) ||
+                 !variables_need(&sinumerik->variables, arguments->values[i]))
+            return false;
+        if (!take(at, ","))
+            break;
+    }
+    return take(at, ")") || refuse_text(sinumerik->reader, *at);
+}
+
+static bool declare(Sinumerik *sinumerik, const char **at) {
+    if (!take_word(at, "REAL") && !take_word(at, "INT"))
+        return refuse(sinumerik->reader, "only DEF REAL and DEF INT are supported; remove this declaration");
+    do {
+        Parameter variable = {.number = -1};
+        double value = 0;
+        if (!take_name(at, variable.name, sizeof variable.name))
+            return refuse_text(sinumerik->reader, *at);
+        if ((take(at, "=") && !read_expression(&sinumerik->variables, at, &value)) ||
+            !variable_set(&sinumerik->variables, &variable, value))
+            return false;
+    } while (take(at, ","));
+    return true;
+}
+
+// A frame instruction without the A in front also clears the others.
+static bool set_frame(Sinumerik *sinumerik, const char *name, const char **at) {
+    Frames *frames = &sinumerik->controller.frames;
+    bool shifts = strstr(name, "TRANS") != NULL;
+    if (*name != 'A')
+        frames->local = (Vec3){0};
+    for (int axis = 0; axis < 3 && shifts; axis++) {
+        double value = 0;
+        if (!take(at, (char[]){(char)('X' + axis), '\0'}))
+            continue;
+        bool read = take(at, "=") ? read_expression(&sinumerik->variables, at, &value)
+                                  : take_number(at, &value) || refuse_text(sinumerik->reader, *at);
+        if (!read || !variables_need(&sinumerik->variables, value))
+            return false;
+        *coordinate(&frames->local, axis) += value * sinumerik->controller.unit;
+    }
+    frames_update(frames);
+    return strchr(";", *skip_blanks(*at)) ||
+           refuse(sinumerik->reader, "%s is supported only %s; post the program without it", name,
+                  shifts ? "with X, Y and Z, in that order" : "alone, to cancel");
+}
+
+// WORKPIECE(,,,"BOX",mode,Z0,Z1,ZB,X0,Y0,X1,Y1), where bits of the mode say which far sides are absolute.
+static void note_workpiece(Sinumerik *sinumerik, const Arguments *arguments) {
+    const double *values = arguments->values;
+    if (!arguments->is_box || !is_whole(values[4], 0, 65535)) {
+        guess(sinumerik->reader, "only a BOX workpiece is read, so this stock is ignored; use --stock");
+        return;
+    }
+    unsigned mode = (unsigned)values[4];
+    Vec3 near = {values[8], values[9], values[5]};
+    Vec3 far = {values[10] + (mode & 16 ? 0 : near.x), values[11] + (mode & 32 ? 0 : near.y),
+                mode & 64 ? values[6] : near.z - fabs(values[6])};
+    sinumerik->remarks->stock =
+        (StockNote){box3_with(box3_with(BOX3_EMPTY, near), far), true, 0, sinumerik->reader->line};
+}
+
+static bool check_no_swivel(Sinumerik *sinumerik, const Arguments *arguments) {
+    for (int i = 4; i <= 12; i++)
+        if (given_or(arguments->values[i], 0) != 0)
+            return refuse(sinumerik->reader,
+                          "CYCLE800 swivels or shifts the work plane, which is not supported; post "
+                          "a three-axis program");
+    return true;
+}
+
+bool sinumerik_drill(Sinumerik *sinumerik, Hole hole) {
+    Controller *controller = &sinumerik->controller;
+    Motion *motion = controller->motion;
+    if ((motion->place.known & AXES_XY) != AXES_XY || controller->plane != PLANE_XY)
+        return refuse(sinumerik->reader, "a hole needs G17 and a known X and Y; give them before it");
+    hole.at = vec3_xy(motion->place.at);
+    double *heights[] = {&hole.start, &hole.bottom, &hole.clear, &hole.feed_out_to};
+    for (size_t i = 0; i < COUNT_OF(heights); i++)
+        *heights[i] = *heights[i] * controller->unit + controller->frames.offset.z;
+    return drill_hole(motion, &hole);
+}
+
+// Every drilling cycle starts (RTP, RFP, SDIS, DP, DPR).
+static bool call_cycle(Sinumerik *sinumerik, const char *name, const char **at, bool is_modal) {
+    Arguments arguments;
+    if (!is_among(name, "CYCLE81 CYCLE82 CYCLE83 CYCLE84 CYCLE840 CYCLE85 CYCLE86"))
+        return refuse(sinumerik->reader,
+                      "%s is not supported; post the program with plain moves in its place", name);
+    if (!read_arguments(sinumerik, at, true, &arguments))
+        return false;
+    const double *values = arguments.values;
+    double surface = given_or(values[1], 0);
+    Hole hole = {
+        .start = surface + fabs(given_or(values[2], 0)), .clear = given_or(values[0], 0), .feed_out_to = NAN};
+    hole.bottom = given_or(values[4], 0) != 0 ? surface - fabs(values[4]) : values[3];
+    if (isnan(hole.bottom))
+        return refuse(sinumerik->reader, "%s needs the hole's depth; give DP or DPR", name);
+    if (!is_among(name, "CYCLE81 CYCLE82"))
+        guess(sinumerik->reader, "%s is simulated as one plunge at the feed in force, so its time is rough",
+              name);
+    sinumerik->drills = is_modal;
+    sinumerik->hole = hole;
+    return is_modal || sinumerik_drill(sinumerik, hole);
+}
+
+static bool call_modally(Sinumerik *sinumerik, const char **at) {
+    char name[NAME_SIZE];
+    sinumerik->drills = false;
+    return !take_name(at, name, sizeof name) || call_cycle(sinumerik, name, at, true);
+}
+
+bool sinumerik_statement(Sinumerik *sinumerik, const char *name, const char **at, bool *found) {
+    Arguments arguments;
+    *found = true;
+    if (is_among(name, "CYCLE832 MSG GROUP_BEGIN GROUP_END GROUP_ADDEND FGROUP"))
+        return read_arguments(sinumerik, at, false, &arguments);
+    if (is_among(name, "DEF"))
+        return declare(sinumerik, at);
+    if (is_among(name, "TRANS ATRANS ROT AROT SCALE ASCALE MIRROR AMIRROR"))
+        return set_frame(sinumerik, name, at);
+    if (is_among(name, "MCALL"))
+        return call_modally(sinumerik, at);
+    if (is_among(name, "CYCLE800"))
+        return read_arguments(sinumerik, at, true, &arguments) && check_no_swivel(sinumerik, &arguments);
+    if (is_among(name, "WORKPIECE")) {
+        if (!read_arguments(sinumerik, at, true, &arguments))
+            return false;
+        note_workpiece(sinumerik, &arguments);
+        return true;
+    }
+    *found = strncmp(name, "CYCLE", 5) == 0;
+    return !*found || call_cycle(sinumerik, name, at, false);
+}

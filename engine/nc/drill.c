@@ -1,0 +1,50 @@
+#include "nc/drill.h"
+
+#define BACK_OFF 0.254 // mm above the last peck, as in LinuxCNC
+#define PECK_LIMIT 100000
+
+static bool go_to_height(Motion *motion, double z, uint32_t flags) {
+    Place to = {vec3_at(vec3_xy(motion->place.at), z), motion->place.known | AXIS_Z};
+    return motion_line(motion, to, flags | MOVE_CYCLE);
+}
+
+static bool approach(Motion *motion, const Hole *hole) {
+    bool is_low = (motion->place.known & AXIS_Z) && motion->place.at.z < hole->start;
+    if (is_low && !go_to_height(motion, hole->start, MOVE_RAPID))
+        return false;
+    Place over = {vec3_at(hole->at, motion->place.at.z), motion->place.known | AXES_XY};
+    return motion_line(motion, over, MOVE_RAPID | MOVE_CYCLE) &&
+           go_to_height(motion, hole->start, MOVE_RAPID);
+}
+
+static bool peck(Motion *motion, const Hole *hole) {
+    for (int i = 1; hole->peck > 0 && hole->start - i * hole->peck > hole->bottom + 1e-9; i++) {
+        double depth = hole->start - i * hole->peck;
+        if (!go_to_height(motion, depth, 0) ||
+            (!hole->breaks_chips && !go_to_height(motion, hole->start, MOVE_RAPID)) ||
+            !go_to_height(motion, depth + BACK_OFF, MOVE_RAPID))
+            return false;
+    }
+    return true;
+}
+
+bool drill_hole(Motion *motion, const Hole *hole) {
+    Reader *reader = motion->reader;
+    if (!motion_check_upright(motion, "a drilling cycle"))
+        return false;
+    if (motion->contour.side)
+        return refuse(reader, "a cycle cannot run under cutter compensation; cancel that first");
+    if (!(hole->bottom <= hole->start))
+        return refuse(reader, "the hole's bottom, Z%g, is above where its feed starts, Z%g; correct them",
+                      hole->bottom, hole->start);
+    if (hole->peck > 0 && hole->start - hole->bottom > hole->peck * PECK_LIMIT)
+        return refuse(reader, "the hole takes more than the limit of %d pecks; make them deeper", PECK_LIMIT);
+    if (!approach(motion, hole) || !peck(motion, hole) || !go_to_height(motion, hole->bottom, 0))
+        return false;
+    motion_pause(motion);
+    if (!isnan(hole->feed_out_to) && !go_to_height(motion, hole->feed_out_to, 0))
+        return false;
+    if (isnan(hole->clear))
+        return go_to_height(motion, hole->start, MOVE_RAPID) && motion_lose(motion, AXIS_Z);
+    return go_to_height(motion, hole->clear, MOVE_RAPID);
+}

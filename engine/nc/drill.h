@@ -1,0 +1,15 @@
+// One hole of a drilling cycle, as moves.
+#pragma once
+
+#include "nc/motion.h"
+
+typedef struct {
+    Vec2 at;
+    double start, bottom; // where the feed begins and ends
+    double clear;         // where the tool is left; NaN for a height that is not known
+    double peck;          // 0 for one plunge
+    bool breaks_chips;    // it backs off a little after each peck, and not out of the hole
+    double feed_out_to;   // for taps and reamers; NaN for a rapid
+} Hole;
+
+bool drill_hole(Motion *motion, const Hole *hole);

@@ -1,0 +1,100 @@
+// One block of G-code: its words, and its G and M codes sorted by what they do.
+#pragma once
+
+#include "nc/reader.h"
+
+#define WORD(letter) (1U << ((letter) - 'A'))
+#define WORDS_XYZ (WORD('X') | WORD('Y') | WORD('Z'))
+#define WORDS_IJK (WORD('I') | WORD('J') | WORD('K'))
+#define WORDS_ABC (WORD('A') | WORD('B') | WORD('C'))
+
+// G codes are held in tenths: G(91.1) is 911.
+#define G(number) ((int)((number)*10 + 0.5))
+
+// A block holds at most one code of each group.
+typedef enum {
+    GROUP_MOTION,
+    GROUP_ONCE, // G4, G10, G28, G30, G52, G92: they act in their own block, and take its axis words
+    GROUP_MACHINE,
+    GROUP_CYCLE_OFF,
+    GROUP_PLANE,
+    GROUP_DISTANCE,
+    GROUP_CENTRES,
+    GROUP_FEED,
+    GROUP_UNITS,
+    GROUP_COMPENSATION,
+    GROUP_LENGTH,
+    GROUP_RETURN,
+    GROUP_FRAME,
+    GROUP_COUNT,
+} Group;
+
+enum {
+    M_PAUSE = 1,
+    M_END = 2,
+    M_FORWARD = 4,
+    M_REVERSE = 8,
+    M_CHANGE = 16,
+    M_SET_TOOL = 32,
+    M_CALL = 64,
+    M_CALL_LOCAL = 128,
+    M_RETURN = 256,
+    M_FOLLOW_TIP = 1024,    // LinuxCNC's switch to tool centre point control
+    M_FOLLOW_SLIDES = 2048, // and back
+    M_UNKNOWN_FIRST = 512,  // an M code that is not known comes before the axis words
+};
+
+typedef struct {
+    uint32_t words;    // the letters present
+    uint32_t expected; // the letters that its codes take
+    uint32_t groups, m;
+    uint32_t absolute, incremental; // words that say so themselves, whatever the mode
+    bool computed, optional;
+    // Only those that the masks name are set.
+    int code[GROUP_COUNT];
+    double value[26];
+} Block;
+
+static inline void block_clear(Block *block) {
+    block->words = block->expected = block->groups = block->m = block->absolute = block->incremental = 0;
+    block->computed = block->optional = false;
+}
+static inline bool block_has(const Block *block, char letter) {
+    return block->words & WORD(letter);
+}
+static inline double block_value(const Block *block, char letter, double otherwise) {
+    return block_has(block, letter) ? block->value[letter - 'A'] : otherwise;
+}
+
+// The block's code of this group, or -1.
+static inline int block_code(const Block *block, Group group) {
+    return block->groups >> group & 1 ? block->code[group] : -1;
+}
+
+// X, Y and Z as the bits 1, 2 and 4.
+static inline unsigned block_axes(const Block *block) {
+    return (block->words & WORDS_XYZ) >> ('X' - 'A');
+}
+
+static inline bool is_cycle(int code) {
+    return code >= G(73) && code <= G(89);
+}
+
+bool block_add_g(Reader *reader, Block *block, double number);
+bool block_add_m(Reader *reader, Block *block, double number);
+
+// `letter` is in upper case, and may be G or M.
+static inline bool block_add(Reader *reader, Block *block, char letter, double value) {
+    if (letter == 'G')
+        return block_add_g(reader, block, value);
+    if (letter == 'M')
+        return block_add_m(reader, block, value);
+    if (block_has(block, letter))
+        return refuse(reader, "the block has two %c words; remove one, or split the line", letter);
+    block->words |= WORD(letter);
+    block->value[letter - 'A'] = value;
+    return true;
+}
+
+// Refuses a word that nothing in the block takes. `motion` is the mode in which it moves, or -1.
+bool block_check_words(Reader *reader, const Block *block, int motion);

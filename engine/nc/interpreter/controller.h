@@ -1,0 +1,67 @@
+// The modal state of a G-code control, and the running of a block on it. ISO and Sinumerik programs share it.
+#pragma once
+
+#include "nc/interpreter/block.h"
+#include "nc/frames.h"
+
+// What a drilling cycle keeps from block to block, in mm as written. NaN until given.
+typedef struct {
+    double bottom, r_plane, peck;
+    Place start; // where the tool was when the series of cycles began
+} CycleWords;
+
+typedef struct {
+    int number;
+    double radius;
+} RadiusRegister;
+
+typedef struct {
+    Reader *reader;
+    Motion *motion;
+    Frames frames;
+    bool fanuc; // where controls differ, follow Fanuc and Haas, and not LinuxCNC
+
+    int mode, plain_mode; // the motion code, and the last one that was not a cycle; -1 for none
+    Plane plane;
+    double unit;
+    bool feed_stays_mm; // as under Sinumerik's G70
+    bool units_stated, incremental, absolute_centres, centres_stated;
+    bool wants_absolute_centres; // an arc has failed that would fit them
+    double feed;                 // as written
+    int return_code;             // G98 or G99; 0 until stated
+    CycleWords cycle;
+
+    // Unknown axes whose value can be presumed if a cut needs it: from the start, or after G49.
+    unsigned from_start;
+    bool length_applied, length_cancelled, z_without_length;
+
+    bool length_follows_tip; // G43.4 is the length code in force
+
+    int selected; // by the last T word
+    char selected_name[64];
+    int changes_by_m6; // whether the program has any M6; -1 until looked for
+    int d_word;        // -1 until given for this tool
+    ARRAY(RadiusRegister) radii;
+    Arc arc; // the last one
+} Controller;
+
+static inline bool controller_is_incremental(const Controller *controller, const Block *block, char letter) {
+    return controller->incremental ? !(block->absolute & WORD(letter)) : block->incremental & WORD(letter);
+}
+
+void controller_open(Controller *controller, Motion *motion);
+void controller_free(Controller *controller);
+
+// Checks the block, and then runs all of it but for calls, returns and the program's end.
+bool controller_run(Controller *controller, const Block *block);
+
+// The parts of controller_run, each in a file of its own.
+bool controller_set_tool(Controller *controller, const Block *block);
+bool controller_set_offsets(Controller *controller, const Block *block);
+bool controller_compensate(Controller *controller, const Block *block);
+bool controller_run_once(Controller *controller, const Block *block);
+bool controller_move(Controller *controller, const Block *block);
+bool controller_drill(Controller *controller, const Block *block);
+
+// Where the block's axis words lead.
+Place controller_target(const Controller *controller, const Block *block);

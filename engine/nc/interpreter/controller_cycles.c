@@ -1,0 +1,62 @@
+// The drilling cycles G73 to G89.
+#include "nc/interpreter/controller.h"
+#include "nc/drill.h"
+
+static bool read_cycle_words(Controller *controller, const Block *block) {
+    CycleWords *cycle = &controller->cycle;
+    double unit = controller->unit;
+    cycle->bottom = block_value(block, 'Z', cycle->bottom / unit) * unit;
+    cycle->r_plane = block_value(block, 'R', cycle->r_plane / unit) * unit;
+    cycle->peck = block_value(block, 'Q', block_value(block, 'I', cycle->peck / unit)) * unit;
+    int number = controller->mode / 10;
+    if (controller->plane != PLANE_XY)
+        return refuse(controller->reader,
+                      "G%d drills along X or Y in this plane, which is not supported; write G17", number);
+    if (isnan(cycle->bottom) || isnan(cycle->r_plane))
+        return refuse(controller->reader,
+                      "G%d needs the hole's bottom and the start of its feed; add Z and R", number);
+    if ((number == 73 || number == 83) && !(cycle->peck > 0))
+        return refuse(controller->reader, "G%d needs the depth of a peck; add Q above 0", number);
+    return controller->motion->feed_mode != FEED_INVERSE_TIME ||
+           refuse(controller->reader, "a cycle cannot run under G93; return to G94 first");
+}
+
+static Hole plan_hole(const Controller *controller) {
+    const CycleWords *cycle = &controller->cycle;
+    int number = controller->mode / 10;
+    double first_z = cycle->start.known & AXIS_Z ? cycle->start.at.z : NAN;
+    Hole hole = {.start = cycle->r_plane + (controller->incremental ? first_z : controller->frames.offset.z),
+                 .peck = number == 73 || number == 83 ? cycle->peck : 0,
+                 .breaks_chips = number == 73,
+                 .feed_out_to = NAN};
+    hole.bottom = cycle->bottom + (controller->incremental ? hole.start : controller->frames.offset.z);
+    bool to_first_z = controller->return_code ? controller->return_code == G(98) : controller->fanuc;
+    hole.clear = to_first_z ? greater(hole.start, first_z) : hole.start;
+    if (number == 74 || number == 84 || number == 85 || number == 89)
+        hole.feed_out_to = number == 85 || controller->fanuc || isnan(hole.clear) ? hole.start : hole.clear;
+    return hole;
+}
+
+bool controller_drill(Controller *controller, const Block *block) {
+    if (!read_cycle_words(controller, block))
+        return false;
+    // Haas gives the least peck in K, beside I and J.
+    bool k_counts = !(block->words & (WORD('I') | WORD('J'))) &&
+                    block_value(block, 'K', 0) == floor(block_value(block, 'K', 0));
+    double repeats = block_value(block, 'L', k_counts ? block_value(block, 'K', 1) : 1);
+    if (block->expected & WORD('L')) // it counts a call
+        repeats = 1;
+    if (!is_whole(repeats, 0, 9999))
+        return refuse(controller->reader, "a cycle repeats a whole number of times; give from 0 to 9999");
+    Hole hole = plan_hole(controller);
+    for (int i = 0; i < (int)repeats; i++) {
+        Place over = controller_target(controller, block);
+        if ((over.known & AXES_XY) != AXES_XY || isnan(hole.start))
+            return refuse(controller->reader,
+                          "the hole is where the program has not said; give X, Y and Z before it");
+        hole.at = vec3_xy(over.at);
+        if (!drill_hole(controller->motion, &hole))
+            return false;
+    }
+    return true;
+}

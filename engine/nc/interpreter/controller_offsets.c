@@ -1,0 +1,158 @@
+// The codes that set offsets, and the others that act in their own block alone.
+#include "nc/interpreter/controller.h"
+
+enum { EXTENDED_FRAMES = 9, REGISTER_LIMIT = 2000 };
+
+static Place axis_words(const Controller *controller, const Block *block) {
+    Vec3 written = {block_value(block, 'X', 0), block_value(block, 'Y', 0), block_value(block, 'Z', 0)};
+    return (Place){vec3_scale(written, controller->unit), block_axes(block)};
+}
+
+static bool select_frame(Controller *controller, const Block *block, int code) {
+    int index = code <= G(59) ? (code - G(54)) / 10 : code - G(59) + 5;
+    if (code == G(54.1) || code == G(154)) {
+        double number = block_value(block, 'P', 0);
+        if (!is_whole(number, 1, FRAME_COUNT - EXTENDED_FRAMES - 1))
+            return refuse(controller->reader, "G%g needs the number of a work offset; add P1 to P300",
+                          code / 10.0);
+        index = EXTENDED_FRAMES + (int)number;
+    }
+    frames_select(&controller->frames, controller->motion, index);
+    return true;
+}
+
+// Moves are those of the tool's tip, so a length offset is simply taken to be right for its tool.
+static void set_length(Controller *controller, const Block *block, int code) {
+    int tool = controller->motion->tooling.run.tool.number;
+    double offset = block_value(block, 'H', tool);
+    if (code == G(43.1))
+        guess(controller->reader,
+              "G43.1 is taken to give the tool's true length, so it does not shift the path");
+    else if (code == G(43) && tool > 0 && offset != tool)
+        guess(controller->reader, "H%g is used with T%d; it is taken to hold that tool's true length", offset,
+              tool);
+    controller->length_cancelled =
+        code == G(49) && (controller->length_applied || controller->length_cancelled);
+    controller->length_applied = code != G(49);
+    bool follows_tip = code == G(43.4) || code == G(234);
+    if (follows_tip || controller->length_follows_tip)
+        controller->motion->tilt.follows_tip = controller->length_follows_tip = follows_tip;
+    controller->z_without_length &= controller->length_cancelled;
+}
+
+bool controller_set_offsets(Controller *controller, const Block *block) {
+    int length = block_code(block, GROUP_LENGTH), frame = block_code(block, GROUP_FRAME);
+    if (length == G(43.1) && (block_value(block, 'X', 0) != 0 || block_value(block, 'Y', 0) != 0))
+        return refuse(controller->reader, "G43.1 with X or Y is not supported; shift the path with G52");
+    if (length >= 0)
+        set_length(controller, block, length);
+    return frame < 0 || select_frame(controller, block, frame);
+}
+
+static bool set_radius(Controller *controller, int number, double radius) {
+    for (size_t i = 0; i < controller->radii.count; i++)
+        if (controller->radii.items[i].number == number) {
+            controller->radii.items[i].radius = radius;
+            return true;
+        }
+    if (controller->radii.count == REGISTER_LIMIT)
+        return refuse(controller->reader, "more than the limit of %d radii are set; remove some",
+                      REGISTER_LIMIT);
+    return array_push(&controller->radii, (RadiusRegister){number, radius}) ||
+           fail_memory(controller->reader->task);
+}
+
+static bool set_tool_data(Controller *controller, const Block *block, int table, int number) {
+    bool sets_radius = block_has(block, 'R') && (table == 12 || (table != 13 && !controller->fanuc));
+    if (block_axes(block) || !sets_radius)
+        guess(controller->reader,
+              "tool lengths and wear set by G10 are taken to be true, so they do not shift the path");
+    if (sets_radius && controller->incremental && controller->fanuc)
+        return refuse(controller->reader, "G10 in G91 adds to a radius that is not known; set it in G90");
+    return !sets_radius || set_radius(controller, number, block_value(block, 'R', 0) * controller->unit);
+}
+
+static bool set_work_offset(Controller *controller, const Block *block, int table, int number) {
+    Frames *frames = &controller->frames;
+    bool extended = table == 20 && controller->fanuc; // Fanuc's L20 is L2 for G54.1
+    if (block_value(block, 'R', 0) != 0)
+        return refuse(controller->reader, "G10 with R (rotation) is not supported; post the program rotated");
+    if (number > (extended ? 300 : EXTENDED_FRAMES) || (number == 0 && controller->fanuc))
+        return refuse(controller->reader, "G10 L%d P%d names no work offset that is supported; use P1 to P9",
+                      table, number);
+    int index = extended ? EXTENDED_FRAMES + number : number ? number - 1 : frames->active;
+    if (table == 20 && !extended) {
+        frames_touch_off(frames, controller->motion, index, axis_words(controller, block));
+        return true;
+    }
+    if (controller->incremental)
+        guess(controller->reader, "controls differ on G10 in G91; it is taken to %s",
+              controller->fanuc ? "add to the offset, as on Fanuc" : "set the offset, as in LinuxCNC");
+    frames_set_origin(frames, controller->motion, index, axis_words(controller, block),
+                      controller->incremental && controller->fanuc);
+    return true;
+}
+
+static bool run_g10(Controller *controller, const Block *block) {
+    double table = block_value(block, 'L', -1), number = block_value(block, 'P', -1);
+    if (!is_whole(number, 0, 99999999))
+        return refuse(controller->reader, "G10 needs the number of an offset or tool; add P");
+    if (table == 2 || table == 20)
+        return set_work_offset(controller, block, (int)table, (int)number);
+    if (table == 1 || is_whole(table, 10, 13))
+        return set_tool_data(controller, block, (int)table, (int)number);
+    return refuse(controller->reader, "this form of G10 is not supported; use L1, L2, L10 to L13 or L20");
+}
+
+// By way of the point that the axis words give.
+static bool go_home(Controller *controller, const Block *block) {
+    unsigned axes = block->words & (WORDS_XYZ | WORDS_ABC) ? block_axes(block) : AXES_ALL;
+    Place by = controller_target(controller, block);
+    if (controller->motion->tilt.pending)
+        by.known = 0;
+    if (!controller->length_cancelled && !motion_line(controller->motion, by, MOVE_RAPID))
+        return false;
+    controller->from_start &= ~axes;
+    controller->z_without_length &= !(axes & AXIS_Z);
+    return motion_lose(controller->motion, axes);
+}
+
+static void run_shift(Controller *controller, const Block *block, int code) {
+    Frames *frames = &controller->frames;
+    Place words = axis_words(controller, block);
+    Vec3 *shift = controller->fanuc ? &frames->local : &frames->preset; // LinuxCNC has one for both
+    for (int axis = 0; axis < 3 && code == G(52); axis++)
+        if (words.known >> axis & 1)
+            *coordinate(shift, axis) = *coordinate(&words.at, axis);
+    if (code == G(92))
+        frames_preset(frames, controller->motion, words);
+    if (code == G(92.1) || code == G(92.2))
+        frames->preset = (Vec3){0};
+    if (code == G(92.3))
+        frames->preset = frames->saved_preset;
+    if (code != G(92.2))
+        frames->saved_preset = frames->preset;
+    frames_update(frames);
+}
+
+bool controller_run_once(Controller *controller, const Block *block) {
+    Reader *reader = controller->reader;
+    int code = block_code(block, GROUP_ONCE);
+    if (code == G(4))
+        motion_pause(controller->motion);
+    if (code == G(10))
+        return run_g10(controller, block);
+    if (code == G(28) || code == G(30) || (code == G(28.1) && block_axes(block)))
+        return go_home(controller, block);
+    bool is_smoothing = code == G(5.1) && block_has(block, 'Q'); // Fanuc's, where LinuxCNC has splines
+    if ((code == G(5) || code == G(5.1)) && block_axes(block) && !is_smoothing)
+        return refuse(reader, "G%g (a spline) is not supported; post the program with plain moves",
+                      code / 10.0);
+    if (code == G(50) && block_axes(block))
+        return refuse(reader, "G50 with axis words is not supported; put the move on a line of its own");
+    if (code == G(92) && !(block->words & (WORDS_XYZ | WORDS_ABC)))
+        return refuse(reader, "G92 has no axis words; add them, or write G92.1 to cancel it");
+    if (code == G(52) || code >= G(92))
+        run_shift(controller, block, code);
+    return true;
+}

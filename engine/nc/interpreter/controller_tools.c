@@ -1,0 +1,86 @@
+// T, M6 and D: tool changes and cutter compensation.
+#include "nc/compensation.h"
+#include "nc/interpreter/controller.h"
+
+#include <string.h>
+
+static bool line_has_m6(const char *at) {
+    for (int depth = 0; *at && (depth || *at != ';'); at++) {
+        depth += (*at == '(') - (*at == ')' && depth);
+        double number = 0;
+        if (!depth && upper(*at) == 'M' && scan_plain_number(skip_blanks(at + 1), &number) && number == 6)
+            return true;
+    }
+    return false;
+}
+
+static bool changes_by_m6(Controller *controller) {
+    const Reader *reader = controller->reader;
+    if (controller->changes_by_m6 < 0) {
+        const char *line = reader->start;
+        while (line < reader->end && !line_has_m6(line))
+            line += strlen(line) + 1;
+        controller->changes_by_m6 = line < reader->end;
+    }
+    return controller->changes_by_m6;
+}
+
+// A T word alone readies the next tool, unless the program has no M6 or has yet to name the tool in use.
+static bool t_word_changes_tool(Controller *controller) {
+    const Tooling *tooling = &controller->motion->tooling;
+    const Tool *loaded = &tooling->run.tool;
+    if (!*loaded->name && !tooling->has_cut)
+        return true;
+    bool same = *controller->selected_name ? strcmp(controller->selected_name, loaded->name) == 0
+                                           : controller->selected == loaded->number;
+    if (same || changes_by_m6(controller))
+        return false;
+    guess(controller->reader, "the program has no M6, so each T word is taken as a tool change");
+    return true;
+}
+
+bool controller_set_tool(Controller *controller, const Block *block) {
+    bool selects = block_has(block, 'T') || (block->m & M_SET_TOOL);
+    double number = block_value(block, block->m & M_SET_TOOL ? 'Q' : 'T', NO_TOOL_NUMBER);
+    if (selects && !*controller->selected_name && !is_whole(number, 0, 99999999))
+        return refuse(controller->reader, "%g is not a tool number; give a whole number from 0", number);
+    if (selects)
+        controller->selected = *controller->selected_name ? NO_TOOL_NUMBER : (int)number;
+    if (!(block->m & (M_CHANGE | M_SET_TOOL)) && !(selects && t_word_changes_tool(controller)))
+        return true;
+    controller->length_applied = controller->length_cancelled = controller->z_without_length = false;
+    controller->d_word = -1;
+    return motion_change_tool(controller->motion, controller->selected, controller->selected_name);
+}
+
+// NaN where only the control's table holds it.
+static double stated_radius(const Controller *controller, int number) {
+    for (size_t i = 0; i < controller->radii.count; i++)
+        if (controller->radii.items[i].number == number)
+            return controller->radii.items[i].radius;
+    return number == 0 ? 0 : NAN;
+}
+
+bool controller_compensate(Controller *controller, const Block *block) {
+    Motion *motion = controller->motion;
+    int code = block_code(block, GROUP_COMPENSATION);
+    double d = block_value(block, 'D', NAN);
+    bool d_is_diameter = code == G(41.1) || code == G(42.1);
+    if (d_is_diameter ? isnan(d) : !isnan(d) && !is_whole(d, 0, 99999999))
+        return refuse(controller->reader,
+                      "D is an offset's number, or after G41.1 and G42.1 the diameter; give it");
+    if (!isnan(d) && !d_is_diameter)
+        controller->d_word = (int)d;
+    if (code < 0 && (isnan(d) || !motion->contour.side))
+        return true;
+    if (code > G(40) && controller->plane != PLANE_XY)
+        return refuse(controller->reader,
+                      "cutter compensation outside the XY plane is not supported; write G17");
+    int side = code < 0 ? motion->contour.side : code == G(40) ? 0 : code < G(42) ? 1 : -1;
+    int tool = motion->tooling.run.tool.number, number = controller->d_word >= 0 ? controller->d_word
+                                                         : tool                  ? tool
+                                                                                 : -1;
+    motion->contour.to_normal = controller->fanuc;
+    return compensation_set(motion, side,
+                            d_is_diameter ? d * controller->unit / 2 : stated_radius(controller, number));
+}

@@ -1,0 +1,239 @@
+// Arithmetic by precedence climbing, with LinuxCNC's operators and functions. Angles are in degrees.
+#include "nc/interpreter/expression.h"
+
+#include <string.h>
+
+enum { NESTING_LIMIT = 100 };
+#define EQUAL_WITHIN 1e-6
+
+typedef enum {
+    POWER,
+    TIMES,
+    DIVIDE,
+    MODULO,
+    PLUS,
+    MINUS,
+    EQ,
+    NE,
+    GT,
+    GE,
+    LT,
+    LE,
+    AND,
+    OR,
+    XOR,
+    NO_OPERATOR
+} Operator;
+
+static const struct {
+    const char *text;
+    int level;
+} operators[] = {{"**", 5}, {"*", 4},  {"/", 4},  {"MOD", 4}, {"+", 3},   {"-", 3},  {"EQ", 2}, {"NE", 2},
+                 {"GT", 2}, {"GE", 2}, {"LT", 2}, {"LE", 2},  {"AND", 1}, {"OR", 1}, {"XOR", 1}};
+
+static bool is_fanuc(const Variables *variables) {
+    return variables->controller && variables->controller->fanuc;
+}
+
+// Bit by bit on Fanuc; in LinuxCNC any number but 0 is true.
+static double combine_logically(Operator op, double a, double b, bool bitwise) {
+    bitwise = bitwise && is_whole(a, 0, UINT32_MAX) && is_whole(b, 0, UINT32_MAX);
+    uint32_t left = bitwise ? (uint32_t)a : a != 0, right = bitwise ? (uint32_t)b : b != 0;
+    return op == AND ? left & right : op == OR ? left | right : left ^ right;
+}
+
+static double combine(const Variables *variables, Operator op, double a, double b) {
+    bool equal = fabs(a - b) < EQUAL_WITHIN;
+    switch (op) {
+    case POWER:
+        return pow(a, b);
+    case TIMES:
+        return a * b;
+    case DIVIDE:
+        return a / b;
+    case MODULO:
+        return fmod(a, b) + (fmod(a, b) < 0 && variables->controller && !is_fanuc(variables) ? fabs(b) : 0);
+    case PLUS:
+        return a + b;
+    case MINUS:
+        return a - b;
+    case EQ:
+        return equal;
+    case NE:
+        return !equal;
+    case GT:
+        return a > b;
+    case GE:
+        return a > b || equal;
+    case LT:
+        return a < b;
+    case LE:
+        return a < b || equal;
+    default:
+        return combine_logically(op, a, b, is_fanuc(variables));
+    }
+}
+
+static double sine(double angle) {
+    return sin(radians(angle));
+}
+static double cosine(double angle) {
+    return cos(radians(angle));
+}
+static double tangent(double angle) {
+    return tan(radians(angle));
+}
+static double arcsine(double x) {
+    return degrees(asin(x));
+}
+static double arccosine(double x) {
+    return degrees(acos(x));
+}
+static double arctangent(double x) {
+    return degrees(atan(x));
+}
+static double away_from_zero(double x) {
+    return copysign(ceil(fabs(x)), x);
+}
+
+typedef struct {
+    const char *name;
+    double (*plain)(double), (*fanuc)(double);
+} Function;
+
+static const Function functions[] = {{"ABS", fabs, fabs},        {"ACOS", arccosine, arccosine},
+                                     {"ASIN", arcsine, arcsine}, {"ATAN", arctangent, arctangent},
+                                     {"COS", cosine, cosine},    {"EXP", exp, exp},
+                                     {"FIX", floor, trunc},      {"FUP", ceil, away_from_zero},
+                                     {"LN", log, log},           {"POT", square, square},
+                                     {"ROUND", round, round},    {"SIN", sine, sine},
+                                     {"SQRT", sqrt, sqrt},       {"TAN", tangent, tangent},
+                                     {"TRUNC", trunc, trunc}};
+
+static bool check_result(Variables *variables, const char *operation, double result) {
+    return isfinite(result) || refuse(variables->reader,
+                                      "%s gives no finite number here, as in a division by zero; "
+                                      "correct its operands",
+                                      operation);
+}
+
+static bool read_group(Variables *variables, const char **at, double *value) {
+    if (!take(at, variables->controller ? "[" : "("))
+        return refuse_text(variables->reader, *at);
+    return read_expression(variables, at, value) &&
+           (take(at, variables->controller ? "]" : ")") || refuse_text(variables->reader, *at));
+}
+
+static bool read_call(Variables *variables, const char **at, const Function *function, double *value) {
+    if (!read_group(variables, at, value))
+        return false;
+    const char *second = *at;
+    if (function->plain == arctangent && take(&second, "/ [")) {
+        double x = 0;
+        *at = second - 1;
+        bool ok = read_group(variables, at, &x);
+        *value = degrees(atan2(*value, x));
+        return ok;
+    }
+    if (isnan(*value))
+        return true;
+    *value = (is_fanuc(variables) ? function->fanuc : function->plain)(*value);
+    return check_result(variables, function->name, *value);
+}
+
+static bool read_named(Variables *variables, const char **at, double *value) {
+    Parameter parameter = {.number = -1};
+    const char *start = *at;
+    if (variables->controller && take(at, "EXISTS [ #")) {
+        if (!read_parameter(variables, at, &parameter))
+            return false;
+        *value = variable_exists(variables, &parameter);
+        return take(at, "]") || refuse_text(variables->reader, *at);
+    }
+    if (!take_name(at, parameter.name, sizeof parameter.name))
+        return refuse_text(variables->reader, start);
+    for (size_t i = 0; i < COUNT_OF(functions); i++)
+        if (strcmp(functions[i].name, parameter.name) == 0)
+            return read_call(variables, at, &functions[i], value);
+    return variables->controller ? refuse_text(variables->reader, start)
+                                 : variable_get(variables, &parameter, value);
+}
+
+static bool read_unsigned(Variables *variables, const char **at, double *value) {
+    Parameter parameter;
+    if (take_number(at, value))
+        return true;
+    if (variables->controller && take(at, "#"))
+        return read_parameter(variables, at, &parameter) && variable_get(variables, &parameter, value);
+    return is_letter(*skip_blanks(*at)) || *skip_blanks(*at) == '_' ? read_named(variables, at, value)
+                                                                    : read_group(variables, at, value);
+}
+
+bool read_operand(Variables *variables, const char **at, double *value) {
+    if (variables->depth == NESTING_LIMIT)
+        return refuse(variables->reader, "the expression nests deeper than the limit of %d; split it",
+                      NESTING_LIMIT);
+    bool negative = take(at, "-");
+    if (!negative)
+        take(at, "+");
+    variables->depth++;
+    bool ok = read_unsigned(variables, at, value);
+    variables->depth--;
+    *value = negative ? -*value : *value;
+    return ok;
+}
+
+static Operator take_operator(const char **at, int least_level) {
+    const char *after = *at;
+    Operator op = POWER;
+    while (op < NO_OPERATOR && !take(&after, operators[op].text))
+        op++;
+    if (op == NO_OPERATOR || operators[op].level < least_level)
+        return NO_OPERATOR;
+    *at = after;
+    return op;
+}
+
+static bool read_from_level(Variables *variables, const char **at, int level, double *value) {
+    if (!read_operand(variables, at, value))
+        return false;
+    for (Operator op; (op = take_operator(at, level)) != NO_OPERATOR;) {
+        double right = 0;
+        if (!read_from_level(variables, at, operators[op].level + 1, &right))
+            return false;
+        bool known = !isnan(*value) && !isnan(right);
+        *value = known ? combine(variables, op, *value, right) : NAN;
+        if (known && !check_result(variables, operators[op].text, *value))
+            return false;
+    }
+    return true;
+}
+
+bool read_expression(Variables *variables, const char **at, double *value) {
+    return read_from_level(variables, at, 1, value);
+}
+
+bool read_bracketed_name(Reader *reader, const char **at, char name[NAME_SIZE]) {
+    size_t length = 0;
+    const char *c = skip_blanks(*at);
+    for (; *c && *c != '>' && length + 1 < NAME_SIZE; c = skip_blanks(c + 1))
+        name[length++] = upper(*c);
+    name[length] = '\0';
+    *at = c + (*c == '>');
+    return (*c == '>' && length) ||
+           (reader &&
+            refuse(reader, "the name is not closed; end it with > within %d letters", NAME_SIZE - 1));
+}
+
+bool read_parameter(Variables *variables, const char **at, Parameter *parameter) {
+    *parameter = (Parameter){.number = -1};
+    if (take(at, "<"))
+        return read_bracketed_name(variables->reader, at, parameter->name);
+    double number = 0;
+    if (!read_operand(variables, at, &number) || !variables_need(variables, number))
+        return false;
+    if (!is_whole(round(number), 0, 1e6) || fabs(number - round(number)) > 1e-4)
+        return refuse(variables->reader, "#%g is not a parameter; give a whole number from 1", number);
+    parameter->number = (int)round(number);
+    return true;
+}

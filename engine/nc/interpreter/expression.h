@@ -1,0 +1,41 @@
+// Parameters and arithmetic. A value that only the machine knows is NaN, and so is whatever depends on it.
+#pragma once
+
+#include "io/json.h"
+#include "nc/interpreter/controller.h"
+
+enum { NUMBERED_PARAMETERS = 5000, LOCAL_PARAMETERS = 30, NAME_SIZE = 64 };
+
+// #12, or a name in upper case.
+typedef struct {
+    int number; // -1 for a name
+    char name[NAME_SIZE];
+} Parameter;
+
+typedef struct {
+    Reader *reader;
+    const Controller *controller; // for ISO programs, which write # and [ ]; others write names and ( )
+    double *numbered;             // infinite until set
+    json_t *globals, *locals;     // by name; null stands for NaN
+    Parameter unknown;            // the last that was read and had no value
+    int depth;
+} Variables;
+
+void variables_free(Variables *variables);
+bool variable_set(Variables *variables, const Parameter *parameter, double value);
+bool variable_exists(const Variables *variables, const Parameter *parameter);
+bool variable_get(Variables *variables, const Parameter *parameter, double *value);
+
+// Gives #1 to #30 the values of `swapped`, and it theirs.
+bool variables_swap_locals(Variables *variables, double swapped[LOCAL_PARAMETERS]);
+
+// Refuses a NaN, naming the parameter that it came from.
+bool variables_need(Variables *variables, double value);
+
+// Each reads at *at and steps over what it has read.
+bool read_parameter(Variables *variables, const char **at, Parameter *parameter); // after the #
+bool read_operand(Variables *variables, const char **at, double *value);
+bool read_expression(Variables *variables, const char **at, double *value);
+
+// The inside of <a name>, in upper case and without its blanks. *at is after the bracket.
+bool read_bracketed_name(Reader *reader, const char **at, char name[NAME_SIZE]);

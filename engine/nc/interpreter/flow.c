@@ -1,0 +1,190 @@
+// Jumps and calls, and Fanuc's ways of writing them.
+#include "nc/interpreter/flow.h"
+
+#include <string.h>
+
+#define JUMP_LIMIT 10000000
+
+void flow_free(Flow *flow) {
+    array_free(&flow->index.marks);
+    array_free(&flow->numbers.marks);
+    for (int i = 0; i < flow->call_depth; i++)
+        json_decref(flow->calls[i].named);
+}
+
+bool flow_jump(Flow *flow, Bookmark to) {
+    Reader *reader = flow->reader;
+    if (to.line < reader->line && ++flow->jumps > JUMP_LIMIT)
+        return refuse(reader, "loops and calls go round more than the limit of %d times; check that they end",
+                      JUMP_LIMIT);
+    reader_go(reader, to);
+    return true;
+}
+
+bool flow_enter(Flow *flow, Bookmark entry, double repeats) {
+    if (flow->call_depth == CALL_DEPTH_LIMIT)
+        return refuse(flow->reader, "calls nest deeper than the limit of %d; check that each one returns",
+                      CALL_DEPTH_LIMIT);
+    flow->calls[flow->call_depth++] = (Call){.back = reader_bookmark(flow->reader),
+                                             .entry = entry,
+                                             .repeats = repeats,
+                                             .repeat_depth = flow->repeat_depth};
+    return flow_jump(flow, entry);
+}
+
+bool flow_leave(Flow *flow) {
+    Call *call = &flow->calls[flow->call_depth - 1];
+    flow->repeat_depth = call->repeat_depth;
+    if (--call->repeats > 0)
+        return flow_jump(flow, call->entry);
+    flow->call_depth--;
+    if (call->has_own_locals) {
+        json_decref(flow->variables->locals);
+        flow->variables->locals = call->named;
+    }
+    return (!call->has_own_locals || variables_swap_locals(flow->variables, call->numbered)) &&
+           flow_jump(flow, call->back);
+}
+
+bool flow_condition(Flow *flow, const char **at, bool *holds) {
+    double value = 0;
+    bool ok = read_operand(flow->variables, at, &value) && variables_need(flow->variables, value);
+    *holds = value != 0;
+    return ok;
+}
+
+// Searches on to the end of the present program, and then from its start. NULL on failure.
+static const Mark *find_number(Flow *flow, double number) {
+    Reader *reader = flow->reader;
+    if (!marks_build(&flow->index, reader) || !marks_build_numbers(&flow->numbers, reader))
+        return NULL;
+    const Mark *start = marks_find(&flow->index, reader, ANY_PROGRAM, KEYS(KEY_PROGRAM), reader->line, -1);
+    const Mark *end = marks_find(&flow->index, reader, ANY_PROGRAM, KEYS(KEY_PROGRAM), reader->line, 1);
+    long origins[] = {reader->line, start ? start->start.line : 0};
+    for (size_t i = 0; i < COUNT_OF(origins); i++) {
+        const Mark *mark =
+            marks_find(&flow->numbers, reader, label_of_number('N', number), KEYS(KEY_NUMBER), origins[i], 1);
+        if (mark && (!end || mark->start.line < end->start.line))
+            return mark;
+    }
+    task_fail(reader->task, CUSPMAP_BAD_INPUT, reader_where(reader),
+              "this program has no line N%g; add it, or correct the number", number);
+    return NULL;
+}
+
+static bool go_to_number(Flow *flow, double number) {
+    const Mark *mark = find_number(flow, number);
+    return mark && flow_jump(flow, mark->start);
+}
+
+static bool run_goto(Flow *flow, const char **at, bool taken) {
+    double number = 0;
+    return read_operand(flow->variables, at, &number) &&
+           (!taken || (variables_need(flow->variables, number) && go_to_number(flow, number)));
+}
+
+static bool run_if(Flow *flow, const char **at) {
+    double value = 0;
+    if (!read_operand(flow->variables, at, &value))
+        return false;
+    bool jumps = take(at, "GOTO");
+    if (!jumps)
+        take(at, "THEN");
+    const char *rest = *at;
+    if (isnan(value) && (take(&rest, "#3000 =") || take(&rest, "#3006 ="))) {
+        guess(flow->reader,
+              "this alarm depends on a value that only the machine knows, and is taken not to go off");
+        value = 0;
+    }
+    if (!variables_need(flow->variables, value))
+        return false;
+    if (jumps)
+        return run_goto(flow, at, value != 0);
+    if (strchr("(;", *skip_blanks(*at)))
+        return refuse(flow->reader, "an IF that spans lines is not supported; write IF [...] GOTO");
+    if (value == 0)
+        *at += strlen(*at);
+    return true;
+}
+
+// WHILE [...] DO1, DO1 and END1.
+static bool run_loop(Flow *flow, const char **at, bool is_end, bool holds) {
+    Reader *reader = flow->reader;
+    double number = 0;
+    if (!take_number(at, &number))
+        return refuse_text(reader, *at);
+    if (!marks_build(&flow->index, reader))
+        return false;
+    const Mark *partner = marks_find(&flow->index, reader, label_of_number('D', number),
+                                     KEYS(is_end ? KEY_WHILE : KEY_ENDWHILE), reader->line, is_end ? -1 : 1);
+    if (!partner)
+        return refuse(reader, "the loop has no %s%g; add it", is_end ? "DO" : "END", number);
+    if (is_end)
+        return flow_jump(flow, partner->start);
+    return holds || (flow_jump(flow, partner->start) && reader_next(reader));
+}
+
+static bool run_computed_call(Flow *flow, const char **at) {
+    double number = 0;
+    if (!read_operand(flow->variables, at, &number) || !variables_need(flow->variables, number))
+        return false;
+    if (!take_word(at, "CALL"))
+        return refuse(flow->reader, "only a call can have a computed label; write the number itself");
+    return flow_run_o_word(flow, (Mark){.label = label_of_number('O', number), .keyword = KEY_CALL}, at);
+}
+
+bool flow_statement(Flow *flow, const char **at) {
+    Mark mark = {0};
+    bool holds = true;
+    if (take_o_word(at, &mark))
+        return flow_run_o_word(flow, mark, at);
+    if (take(at, "O"))
+        return run_computed_call(flow, at);
+    if (take(at, "IF"))
+        return run_if(flow, at);
+    if (take(at, "GOTO"))
+        return run_goto(flow, at, true);
+    if (take(at, "WHILE") || take(at, "WH"))
+        return flow_condition(flow, at, &holds) && (take(at, "DO") || refuse_text(flow->reader, *at)) &&
+               run_loop(flow, at, false, holds);
+    if (take(at, "DO"))
+        return run_loop(flow, at, false, true);
+    return !take(at, "END") || run_loop(flow, at, true, true);
+}
+
+static const Mark *find_program(Flow *flow, double number) {
+    return marks_find(&flow->index, flow->reader, label_of_number('O', number), KEYS(KEY_PROGRAM), 0, 1);
+}
+
+static bool call_subprogram(Flow *flow, const Block *block) {
+    Reader *reader = flow->reader;
+    double number = block_value(block, 'P', -1), repeats = block_value(block, 'L', 1);
+    if (!is_whole(number, 0, 1e12) || !is_whole(repeats, 0, JUMP_LIMIT))
+        return refuse(reader, "the call needs a program number P, and a whole count L if any; correct them");
+    if (!marks_build(&flow->index, reader))
+        return false;
+    const Mark *mark = block->m & M_CALL_LOCAL ? find_number(flow, number) : find_program(flow, number);
+    if (!mark && (block->m & M_CALL) && number >= 10000 && !block_has(block, 'L')) {
+        repeats = floor(number / 10000); // Fanuc's P31000 runs O1000 three times
+        mark = find_program(flow, fmod(number, 10000));
+    }
+    if (!mark)
+        return refuse(reader, "subprogram O%g is not in this file; copy it in after the main program",
+                      number);
+    return repeats == 0 || flow_enter(flow, mark->start, repeats);
+}
+
+bool flow_m_codes(Flow *flow, const Block *block, bool *ended) {
+    if (block->m & (M_CALL | M_CALL_LOCAL))
+        return call_subprogram(flow, block);
+    if (flow->call_depth == 0 && !block_has(block, 'P')) {
+        guess(flow->reader, "M99 would run the main program again for ever; it is run once");
+        *ended = true;
+        return true;
+    }
+    if (flow->call_depth && flow->calls[flow->call_depth - 1].has_own_locals)
+        return refuse(flow->reader, "M99 cannot end an O-word subroutine; write endsub");
+    if (flow->call_depth && block_has(block, 'P'))
+        return refuse(flow->reader, "controls differ on M99 P in a subprogram; write GOTO, or M99 alone");
+    return flow->call_depth ? flow_leave(flow) : go_to_number(flow, block_value(block, 'P', 0));
+}

@@ -1,0 +1,47 @@
+// Control flow in ISO programs: LinuxCNC's O words, Fanuc's IF, GOTO and WHILE, and M97 to M99.
+#pragma once
+
+#include "nc/interpreter/expression.h"
+#include "nc/interpreter/marks.h"
+
+enum { CALL_DEPTH_LIMIT = 64, REPEAT_DEPTH_LIMIT = 256 };
+
+typedef struct {
+    Bookmark back, entry;
+    double repeats;      // still to run
+    int repeat_depth;    // of the caller
+    bool has_own_locals; // an O-word subroutine, for which the caller's are kept here
+    double numbered[LOCAL_PARAMETERS];
+    json_t *named;
+} Call;
+
+typedef struct {
+    uint64_t label;
+    double left;
+} Repeat;
+
+typedef struct {
+    Reader *reader;
+    Variables *variables;
+    MarkIndex index, numbers;
+    Call calls[CALL_DEPTH_LIMIT];
+    Repeat repeats[REPEAT_DEPTH_LIMIT];
+    int call_depth, repeat_depth;
+    long jumps;
+    bool seeking_branch; // the ELSEIF or ELSE about to be read follows a test that failed
+} Flow;
+
+void flow_free(Flow *flow);
+
+// Runs the flow statement at *at, if there is one, and leaves *at at what remains to be read as a block.
+bool flow_statement(Flow *flow, const char **at);
+
+// Runs a block's M97, M98 or M99. `ended` is set by an M99 in the main program.
+bool flow_m_codes(Flow *flow, const Block *block, bool *ended);
+
+// Shared by the two files that make up the flow.
+bool flow_jump(Flow *flow, Bookmark to);
+bool flow_enter(Flow *flow, Bookmark entry, double repeats);
+bool flow_leave(Flow *flow);
+bool flow_condition(Flow *flow, const char **at, bool *holds);
+bool flow_run_o_word(Flow *flow, Mark mark, const char **at);

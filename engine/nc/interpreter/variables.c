@@ -1,0 +1,151 @@
+// The values of parameters: those that the program sets, and those of the control that can be known.
+#include "nc/interpreter/expression.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { NAME_LIMIT = 100000, FANUC_ALARM = 3000, FANUC_STOP = 3006 };
+
+void variables_free(Variables *variables) {
+    free(variables->numbered);
+    json_decref(variables->globals);
+    json_decref(variables->locals);
+}
+
+static bool have_numbered(Variables *variables) {
+    if (variables->numbered)
+        return true;
+    variables->numbered = malloc(NUMBERED_PARAMETERS * sizeof(double));
+    if (!variables->numbered)
+        return fail_memory(variables->reader->task);
+    for (int i = 0; i < NUMBERED_PARAMETERS; i++)
+        variables->numbered[i] = INFINITY;
+    return true;
+}
+
+static bool is_global(const Variables *variables, const Parameter *parameter) {
+    return !variables->controller || *parameter->name == '_';
+}
+
+static json_t *find_name(const Variables *variables, const Parameter *parameter) {
+    return json_object_get(is_global(variables, parameter) ? variables->globals : variables->locals,
+                           parameter->name);
+}
+
+static bool set_name(Variables *variables, const Parameter *parameter, double value) {
+    json_t **names = is_global(variables, parameter) ? &variables->globals : &variables->locals;
+    if (!*names)
+        *names = json_object();
+    if (json_object_size(*names) >= NAME_LIMIT)
+        return refuse(variables->reader, "more than the limit of %d names are set; use fewer", NAME_LIMIT);
+    return json_object_set_new_nocheck(*names, parameter->name, json_measure(value)) == 0 ||
+           fail_memory(variables->reader->task);
+}
+
+static bool belongs_to_control(const Variables *variables, int number) {
+    return number >= (variables->controller->fanuc ? 2000 : NUMBERED_PARAMETERS);
+}
+
+bool variable_set(Variables *variables, const Parameter *parameter, double value) {
+    int number = parameter->number;
+    if (number < 0)
+        return set_name(variables, parameter, value);
+    if (number == FANUC_ALARM && variables->controller->fanuc)
+        return refuse(variables->reader,
+                      "the program raises its own alarm here; mend the cause that it names");
+    if (number > FANUC_ALARM && number <= FANUC_STOP && variables->controller->fanuc)
+        return true; // timers, overrides and messages
+    if (number == 0 || belongs_to_control(variables, number))
+        return refuse(variables->reader,
+                      "setting #%d, which belongs to the control, is not supported; set offsets "
+                      "with G10",
+                      number);
+    if (!have_numbered(variables))
+        return false;
+    variables->numbered[number] = value;
+    return true;
+}
+
+static double written_position(const Controller *controller, int axis) {
+    const Place *place = &controller->motion->place;
+    Vec3 written = vec3_sub(place->at, controller->frames.offset);
+    return place->known >> axis & 1 ? *coordinate(&written, axis) / controller->unit : NAN;
+}
+
+static double control_number(const Controller *controller, int number) {
+    int position = controller->fanuc ? 5001 : 5420, tool = controller->motion->tooling.run.tool.number;
+    if (number >= position && number < position + 3)
+        return written_position(controller, number - position);
+    return !controller->fanuc && number == 5400 && tool != NO_TOOL_NUMBER ? (double)tool : NAN;
+}
+
+// LinuxCNC's predefined names. Infinite for any other.
+static double control_name(const Controller *controller, const char *name) {
+    const struct {
+        const char *name;
+        double value;
+    } names[] = {
+        {"_X", written_position(controller, 0)},   {"_Y", written_position(controller, 1)},
+        {"_Z", written_position(controller, 2)},   {"_METRIC", controller->unit == 1},
+        {"_IMPERIAL", controller->unit != 1},      {"_ABSOLUTE", !controller->incremental},
+        {"_INCREMENTAL", controller->incremental}, {"_FEED", controller->feed},
+        {"_RPM", controller->motion->rpm},         {"_CURRENT_TOOL", control_number(controller, 5400)}};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (strcmp(names[i].name, name) == 0)
+            return names[i].value;
+    return INFINITY;
+}
+
+// Infinite if it has never been set.
+static double look_up(const Variables *variables, const Parameter *parameter) {
+    int number = parameter->number;
+    if (number >= 0 && belongs_to_control(variables, number))
+        return control_number(variables->controller, number);
+    if (number >= 0)
+        return variables->numbered ? variables->numbered[number] : INFINITY;
+    const json_t *value = find_name(variables, parameter);
+    if (value)
+        return json_is_null(value) ? NAN : json_real_value(value);
+    return variables->controller ? control_name(variables->controller, parameter->name) : INFINITY;
+}
+
+bool variable_exists(const Variables *variables, const Parameter *parameter) {
+    return !isinf(look_up(variables, parameter));
+}
+
+bool variable_get(Variables *variables, const Parameter *parameter, double *value) {
+    *value = look_up(variables, parameter);
+    if (isinf(*value) && parameter->number < 0)
+        return refuse(variables->reader, "%s has no value; set it before this line", parameter->name);
+    if (isinf(*value) && !variables->controller->fanuc) {
+        guess(variables->reader, "#%d is read before it is set, and is taken as 0", parameter->number);
+        *value = 0;
+    }
+    if (!isfinite(*value)) {
+        variables->unknown = *parameter;
+        *value = NAN;
+    }
+    return true;
+}
+
+bool variables_swap_locals(Variables *variables, double swapped[LOCAL_PARAMETERS]) {
+    if (!have_numbered(variables))
+        return false;
+    for (int i = 0; i < LOCAL_PARAMETERS; i++) {
+        double value = variables->numbered[i + 1];
+        variables->numbered[i + 1] = swapped[i];
+        swapped[i] = value;
+    }
+    return true;
+}
+
+bool variables_need(Variables *variables, double value) {
+    if (!isnan(value))
+        return true;
+    Parameter unknown = variables->unknown;
+    if (unknown.number >= 0)
+        snprintf(unknown.name, sizeof unknown.name, "#%d", unknown.number);
+    return refuse(variables->reader,
+                  "the path depends on %s, which only the machine knows; write a number in its place",
+                  unknown.name);
+}

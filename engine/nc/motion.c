@@ -1,0 +1,236 @@
+#include "nc/motion.h"
+
+#include "base/memory.h"
+
+#define DEFAULT_TOLERANCE 0.0002
+#define TOUCH_DOWN 0.001 // mm: stands for a plunge from an unknown height, which cuts the same hole
+#define RATE_LIMIT 1e9
+#define CONTOUR_LIMIT 2000000
+
+void motion_open(Motion *motion, Reader *reader) {
+    *motion =
+        (Motion){.reader = reader, .tilt = {.axis = VEC3_UP, .next_axis = VEC3_UP}, .flags = MOVE_BREAK};
+    tooling_open(&motion->tooling, reader);
+}
+
+void motion_free(Motion *motion) {
+    tooling_free(&motion->tooling);
+    array_free(&motion->contour.segments);
+}
+
+static bool make_room(Motion *motion, double extra) {
+    Reader *reader = motion->reader;
+    Path *path = &reader->program->path;
+    double wanted = (double)path->count + extra;
+    if (!(wanted <= MOVE_LIMIT))
+        return refuse(reader,
+                      "the program makes more than the limit of %d moves; split it, or check its loops",
+                      MOVE_LIMIT);
+    if ((size_t)wanted <= path->capacity)
+        return true;
+    // Most lines make one move, and room that is never touched costs nothing.
+    if (!path->items && array_reserve(path, (size_t)lesser(wanted + (double)reader->line_count, MOVE_LIMIT)))
+        return true;
+    double growth = greater(extra, (double)path->count / 2) * sizeof(Move);
+    bool fits = growth < 1e8 || growth < (double)memory_available();
+    return (fits && array_reserve(path, (size_t)wanted)) || fail_memory(reader->task);
+}
+
+static bool is_in_range(Vec3 point) {
+    return fabs(point.x) <= COORDINATE_LIMIT && fabs(point.y) <= COORDINATE_LIMIT &&
+           fabs(point.z) <= COORDINATE_LIMIT;
+}
+
+static bool refuse_range(Motion *motion) {
+    return refuse(motion->reader, "the move goes beyond the limit of %g mm; check its numbers and units",
+                  COORDINATE_LIMIT);
+}
+
+static bool emit_chords(Motion *motion, const Segment *segment) {
+    const Move *whole = &segment->move;
+    Path *path = &motion->reader->program->path;
+    double tolerance = motion->reader->setup->tolerance;
+    double count = arc_chord_count(&segment->arc, whole->from, tolerance > 0 ? tolerance : DEFAULT_TOLERANCE);
+    if (!make_room(motion, count))
+        return false;
+    Helix helix = arc_helix(&segment->arc, whole->from, whole->to);
+    Move chord = *whole;
+    chord.flags |= MOVE_ARC;
+    for (size_t i = 1, last = (size_t)count; i <= last; i++) {
+        chord.to = i == last ? whole->to : helix_point(&helix, (double)i / count);
+        if (!is_in_range(chord.to))
+            return refuse_range(motion);
+        if (vec3_equal(chord.from, chord.to))
+            continue;
+        path->items[path->count++] = chord;
+        chord.from = chord.to;
+        chord.flags &= ~(uint32_t)MOVE_BREAK;
+    }
+    return true;
+}
+
+bool motion_emit(Motion *motion, const Segment *segment) {
+    if (segment->arc.sweep > 0)
+        return emit_chords(motion, segment);
+    Path *path = &motion->reader->program->path;
+    if (vec3_equal(segment->move.from, segment->move.to) && !motion->tilt.pending)
+        return true;
+    if (path->count >= (path->capacity < MOVE_LIMIT ? path->capacity : MOVE_LIMIT) && !make_room(motion, 1))
+        return false;
+    path->items[path->count++] = segment->move;
+    return true;
+}
+
+static double feed_per_minute(const Motion *motion, const Segment *segment) {
+    const Move *move = &segment->move;
+    if (motion->feed_mode == FEED_PER_MINUTE)
+        return motion->feed;
+    if (motion->feed_mode == FEED_PER_TURN)
+        return motion->feed * motion->rpm;
+    return motion->feed *
+           (segment->arc.sweep > 0 ? arc_length(&segment->arc, move->from, move->to) : move_length(move));
+}
+
+static bool prepare_cut(Motion *motion, Segment *segment) {
+    double feed = feed_per_minute(motion, segment);
+    if (!(feed >= 0 && feed < RATE_LIMIT))
+        return refuse(motion->reader, "a feed of %g mm/min is out of range; correct it", feed);
+    if (feed == 0 && (motion->feed == 0 || motion->feed_mode == FEED_PER_TURN))
+        guess(motion->reader, "this cut has no feed, so its time and feed marks are unknown; add one");
+    segment->move.feed = (float)feed;
+    return motion->tooling.settled || tooling_settle(&motion->tooling);
+}
+
+static bool hold_for_compensation(Motion *motion, const Segment *segment) {
+    if (motion->contour.segments.count == CONTOUR_LIMIT)
+        return refuse(motion->reader,
+                      "more than the limit of %d moves follow under compensation; cancel it between contours",
+                      CONTOUR_LIMIT);
+    return array_push(&motion->contour.segments, *segment) || fail_memory(motion->reader->task);
+}
+
+static bool submit(Motion *motion, Segment *segment) {
+    Move *move = &segment->move;
+    if (!(motion->rpm >= 0 && motion->rpm < RATE_LIMIT))
+        return refuse(motion->reader, "a spindle speed of %g is out of range; correct it", motion->rpm);
+    move->rpm = (float)motion->rpm;
+    move->line = (uint32_t)motion->reader->line;
+    if (motion->tilt.in_use || motion->tilt.pending)
+        move_set_axis(move, motion->tilt.axis);
+    move->flags |= motion->flags;
+    motion->flags &= ~(uint32_t)MOVE_BREAK;
+    if (!move_is_rapid(move) && !prepare_cut(motion, segment))
+        return false;
+    if (motion->reader->program->path.count == 0)
+        motion->reader->program->inch = motion->tooling.unit != 1;
+    return motion->contour.side ? hold_for_compensation(motion, segment) : motion_emit(motion, segment);
+}
+
+static bool arrive_from_unknown(Motion *motion, Place to, uint32_t flags) {
+    Place from = motion->place;
+    motion->place = to;
+    motion->drift = (Vec3){0};
+    motion->contour.entered |=
+        (to.known & ~from.known & AXES_XY) || from.at.x != to.at.x || from.at.y != to.at.y;
+    motion_pause(motion);
+    if (flags & MOVE_RAPID)
+        return true;
+    bool plunges =
+        from.known == AXES_XY && to.known == AXES_ALL && from.at.x == to.at.x && from.at.y == to.at.y;
+    if (!plunges) {
+        guess(motion->reader,
+              "this feed move starts where the program has not said, so it is taken to be clear "
+              "of the stock; give X, Y and Z before it");
+        return true;
+    }
+    Segment segment = {.move = {.from = vec3_step(to.at, VEC3_UP, TOUCH_DOWN), .to = to.at, .flags = flags}};
+    return submit(motion, &segment);
+}
+
+static bool has_drift(const Motion *motion) {
+    return motion->drift.x != 0 || motion->drift.y != 0;
+}
+
+bool motion_step(Motion *motion, Vec3 to, uint32_t flags) {
+    Segment segment;
+    segment.move = (Move){.from = vec3_add(motion->place.at, motion->drift), .to = to, .flags = flags};
+    segment.arc = (Arc){0};
+    motion->place.at = to;
+    motion->drift = (Vec3){0};
+    return submit(motion, &segment);
+}
+
+bool motion_steady_line(Motion *motion, Place to, uint32_t flags) {
+    if (motion->place.known == AXES_ALL && to.known == AXES_ALL) {
+        if (!vec3_equal(vec3_add(motion->place.at, motion->drift), to.at))
+            return motion_step(motion, to.at, flags);
+        motion->place = to;
+        motion->drift = (Vec3){0};
+        return true;
+    }
+    if (motion->contour.segments.count)
+        return refuse(motion->reader, "the position is lost under cutter compensation; cancel that first");
+    return arrive_from_unknown(motion, to, flags);
+}
+
+bool motion_line(Motion *motion, Place to, uint32_t flags) {
+    if (!is_in_range(to.at))
+        return refuse_range(motion);
+    return motion->tilt.in_use || motion->tilt.pending ? motion_tilted_line(motion, to, flags)
+                                                       : motion_steady_line(motion, to, flags);
+}
+
+static bool check_arc_start(Motion *motion) {
+    if (motion->tilt.pending)
+        return refuse(
+            motion->reader,
+            "the tool's axis turns along an arc, which is not supported; post it as straight moves");
+    if (motion->contour.side && !motion_check_upright(motion, "cutter compensation"))
+        return false;
+    if (motion->place.known != AXES_ALL)
+        return refuse(motion->reader,
+                      "the arc starts where the program has not said; give X, Y and Z before it");
+    return !has_drift(motion) ||
+           refuse(motion->reader, "an arc cannot leave cutter compensation; put a straight move before it");
+}
+
+bool motion_arc(Motion *motion, Place to, Arc *arc, double turns) {
+    if (!check_arc_start(motion))
+        return false;
+    Vec3 from = motion->place.at;
+    if (!is_in_range(to.at) || !(vec3_length(arc->centre) < 1e3 * COORDINATE_LIMIT))
+        return refuse_range(motion);
+    if (!arc_fits(arc, from, to.at, arc_slack(motion->tooling.unit)))
+        return refuse(
+            motion->reader,
+            "the arc starts %.4f mm from its centre and ends %.4f mm from it; check its centre, end "
+            "point and plane",
+            arc_radius_at(arc, from), arc_radius_at(arc, to.at));
+    arc->sweep = arc_sweep(arc, from, to.at) + 2 * PI * turns;
+    motion->place = to;
+    return submit(motion, &(Segment){{.from = from, .to = to.at}, *arc});
+}
+
+bool motion_arc_of_radius(Motion *motion, Place to, Arc *arc, double radius, double turns) {
+    if (!check_arc_start(motion))
+        return false;
+    if (!arc_centre_from_radius(arc, motion->place.at, to.at, radius, arc_slack(motion->tooling.unit)))
+        return refuse(
+            motion->reader,
+            "a radius of %g mm gives no arc between points %g mm apart; correct it, or give the centre",
+            fabs(radius), vec3_distance(motion->place.at, to.at));
+    return motion_arc(motion, to, arc, turns);
+}
+
+bool motion_lose(Motion *motion, unsigned axes) {
+    axes = motion->tilt.pending ? AXES_ALL : axes;
+    return !axes || motion_line(motion, (Place){motion->place.at, motion->place.known & ~axes}, MOVE_RAPID);
+}
+
+bool motion_change_tool(Motion *motion, int number, const char *name) {
+    if (motion->contour.side)
+        return refuse(motion->reader, "the tool changes under cutter compensation; cancel that first");
+    motion->contour.is_wear = false;
+    motion_pause(motion);
+    return tooling_change(&motion->tooling, number, name);
+}

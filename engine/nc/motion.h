@@ -1,0 +1,100 @@
+// The back end that every dialect drives. It knows where the tool is, and turns lines and arcs into moves.
+// Positions are in mm, in the simulated frame.
+#pragma once
+
+#include "nc/arc.h"
+#include "nc/tooling.h"
+
+enum { AXIS_X = 1, AXIS_Y = 2, AXIS_Z = 4, AXES_XY = 3, AXES_ALL = 7 };
+
+static inline double *coordinate(Vec3 *point, int axis) {
+    return axis == 0 ? &point->x : axis == 1 ? &point->y : &point->z;
+}
+
+// A position, and the axes for which it holds.
+typedef struct {
+    Vec3 at;
+    unsigned known;
+} Place;
+
+typedef struct {
+    Move move;
+    Arc arc;
+} Segment;
+
+// The moves under cutter compensation wait here until it ends, since each depends on the next.
+typedef struct {
+    int side;       // +1 with the cutter left of the path, -1 right, 0 off
+    double radius;  // NaN for the tool's own
+    double extra;   // added to it
+    bool to_normal; // the entry ends square to the next move, as on Fanuc, and not to itself
+    bool entered;   // the entry was made from an unknown position
+    bool is_wear;   // this tool's paths have shown themselves to be those of its centre
+    ARRAY(Segment) segments;
+} Contour;
+
+// The tool's axis now, and at the end of the next move.
+typedef struct {
+    Vec3 axis, next_axis;
+    double angles[3], next_angles[3]; // A, B and C
+    bool pending;                     // the two differ
+    bool in_use;                      // the tool is not upright, or a rotary axis is not at 0
+    bool follows_tip;                 // tool centre point control is on
+    long along_axis[4]; // moves along the tool's axis, for each choice of the two rotary axes' signs
+} Tilt;
+
+typedef struct {
+    Reader *reader;
+    Tooling tooling;
+    Place place; // as programmed
+    Vec3 drift;  // from there to the cutter, which compensation leaves aside until the next move
+    Contour contour;
+    Tilt tilt;
+    FeedMode feed_mode;
+    double feed; // mm/min, 1/min or mm per turn
+    double rpm;
+    uint32_t flags; // MOVE_REVERSE, and MOVE_BREAK for the next move
+} Motion;
+
+void motion_open(Motion *motion, Reader *reader);
+void motion_free(Motion *motion);
+
+// `flags` may hold MOVE_RAPID and MOVE_CYCLE.
+bool motion_line(Motion *motion, Place to, uint32_t flags);
+
+// `arc` has its centre and normal. This checks it and sets its sweep, with `turns` whole ones more.
+bool motion_arc(Motion *motion, Place to, Arc *arc, double turns);
+
+// The same for an arc that is given by its normal and a signed radius.
+bool motion_arc_of_radius(Motion *motion, Place to, Arc *arc, double radius, double turns);
+
+// The axes go to where the program cannot know, such as home.
+bool motion_lose(Motion *motion, unsigned axes);
+
+// Each sets where the tool's axis is to point at the end of the next straight move.
+bool motion_point_tool(Motion *motion, Vec3 axis);
+bool motion_rotate(Motion *motion, char letter, double angle, bool incremental);
+
+// Refuses `what` unless the tool stays upright.
+bool motion_check_upright(Motion *motion, const char *what);
+
+// Warns, at the program's end, if its moves suit other signs of the rotary axes better.
+void motion_check_rotary_signs(Motion *motion);
+
+static inline void motion_pause(Motion *motion) {
+    motion->flags |= MOVE_BREAK;
+}
+static inline void motion_spin(Motion *motion, bool reverse) {
+    motion->flags = (motion->flags & ~(uint32_t)MOVE_REVERSE) | (reverse ? MOVE_REVERSE : 0);
+}
+
+bool motion_change_tool(Motion *motion, int number, const char *name);
+
+// Adds a segment to the path as it is, an arc as chords.
+bool motion_emit(Motion *motion, const Segment *segment);
+
+// The parts of motion_line: one for a tool that is tilted or turns, one for an axis that stays as it is, and
+// one that makes a single move between known positions, even of no length.
+bool motion_tilted_line(Motion *motion, Place to, uint32_t flags);
+bool motion_steady_line(Motion *motion, Place to, uint32_t flags);
+bool motion_step(Motion *motion, Vec3 to, uint32_t flags);

@@ -1,0 +1,292 @@
+// Tools and stock are stated in the comments that Fusion and Carbide Create use, so that this project's
+// reader and other simulators find them.
+#include "nc/post/write.h"
+
+#include "io/input.h"
+#include "io/output.h"
+#include "nc/post/write_apt.h"
+#include "nc/post/write_arcs.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#define UNKNOWN INT64_MIN
+#define FINE_TOLERANCE 0.001 // below which a fifth decimal is written
+
+enum { LONGEST_NAME = 60 };
+
+// What the control holds, so that only changes are written. Numbers are in units of their last decimal.
+typedef struct {
+    FILE *file;
+    char line[160];
+    size_t length, blocks;
+    int decimals;
+    int64_t at[3], feed, rpm, motion, plane, spindle;
+} Writer;
+
+// ---- Words
+
+static int64_t in_units(double value, int decimals) {
+    static const double scales[] = {1, 10, 100, 1e3, 1e4, 1e5};
+    return llround(value * scales[decimals]);
+}
+
+// A number with decimals keeps its point, without which some controls count in microns.
+static void add_word(Writer *writer, char letter, int64_t units, int decimals) {
+    char digits[24], *at = digits + sizeof digits;
+    int64_t left = units < 0 ? -units : units;
+    for (int place = 0; place <= decimals || left > 0; place++, left /= 10) {
+        if (place == decimals && decimals > 0)
+            *--at = '.';
+        if (left % 10 != 0 || place >= decimals || at < digits + sizeof digits)
+            *--at = (char)('0' + left % 10);
+    }
+    if (units < 0)
+        *--at = '-';
+    *--at = letter;
+    if (writer->length > 0)
+        *--at = ' ';
+    size_t count = (size_t)(digits + sizeof digits - at);
+    memcpy(writer->line + writer->length, at, count);
+    writer->length += count;
+}
+
+static void add_changed(Writer *writer, char letter, int64_t *held, int64_t units, int decimals) {
+    if (*held != units)
+        add_word(writer, letter, units, decimals);
+    *held = units;
+}
+
+static void end_block(Writer *writer) {
+    if (writer->length == 0)
+        return;
+    writer->line[writer->length++] = '\n';
+    fwrite(writer->line, 1, writer->length, writer->file);
+    writer->length = 0;
+    writer->blocks++;
+}
+
+static void write_block(Writer *writer, const char *words) {
+    writer->length = (size_t)snprintf(writer->line, sizeof writer->line, "%s", words);
+    end_block(writer);
+}
+
+// A name cannot end its comment or, behind its label, be a comment that a control acts on.
+static void write_name(Writer *writer, const char *label, const char *name) {
+    fprintf(writer->file, "(%s: ", label);
+    for (size_t i = 0; name[i] && i < LONGEST_NAME; i++) {
+        unsigned char c = (unsigned char)name[i];
+        if (c < 0x80 || c >= 0xC0) // one mark for each character
+            fputc(c < 0x80 && (isalnum(c) || strchr(" .-+", c)) ? c : '_', writer->file);
+    }
+    fputs(")\n", writer->file);
+}
+
+// The same in any locale.
+typedef struct {
+    char text[32];
+} Figure;
+
+static Figure figure(double value) {
+    Writer scratch = {0};
+    add_word(&scratch, ' ', in_units(value, 5), 5);
+    Figure figure = {0};
+    memcpy(figure.text, scratch.line + 1, scratch.length - 1 - (scratch.line[scratch.length - 1] == '.'));
+    return figure;
+}
+
+// ---- Tools
+
+static bool same_tool(const Tool *a, const Tool *b) {
+    return a->number == b->number && strcmp(a->name, b->name) == 0 && a->cutter.radius == b->cutter.radius &&
+           a->cutter.corner == b->cutter.corner && a->cutter.taper == b->cutter.taper;
+}
+
+static bool is_taken(const Listing *listing, int number) {
+    for (size_t i = 0; i < listing->count; i++)
+        if (listing->cuttings[i].tool->number == number)
+            return true;
+    return false;
+}
+
+// A tool with no number of its own gets the lowest that is free.
+static void number_tools(const Listing *listing, int *numbers) {
+    int spare = 1;
+    for (size_t i = 0; i < listing->count; i++) {
+        const Tool *tool = listing->cuttings[i].tool;
+        size_t first = 0;
+        while (first < i && !same_tool(listing->cuttings[first].tool, tool))
+            first++;
+        while (is_taken(listing, spare))
+            spare++;
+        numbers[i] = tool->number != NO_TOOL_NUMBER ? tool->number : first < i ? numbers[first] : spare++;
+    }
+}
+
+static void describe_tool(Writer *writer, const Tool *tool, int number) {
+    static const char *const kinds[] = {
+        [CUTTER_FLAT] = "FLAT END", [CUTTER_BULL] = "BULLNOSE END", [CUTTER_BALL] = "BALL END"};
+    const Cutter *cutter = &tool->cutter;
+    double end = tool->shape == TOOL_TAPERED_BALL
+                     ? 2 * cutter->corner
+                     : 2 * (cutter->flat + cutter->corner * tan(PI / 4 - cutter->taper / 2));
+    CutterKind kind = cutter_kind(cutter);
+    if (kind != CUTTER_TAPERED)
+        fprintf(writer->file, "(T%d D=%s CR=%s - %s MILL)\n", number, figure(tool->diameter).text,
+                figure(cutter->corner).text, kinds[kind]);
+    else if (end == 0)
+        fprintf(writer->file, "(T%d D=%s CR=0 TAPER=%sdeg - CHAMFER MILL)\n", number,
+                figure(tool->diameter).text, figure(tool->angle / 2).text);
+    else
+        fprintf(writer->file, "(TOOL/MILL,%s,%s,%s,%s)\n", figure(end).text, figure(cutter->corner).text,
+                figure((tool->diameter - end) / 2 * cutter->flank_slope).text, figure(tool->angle / 2).text);
+}
+
+static void stop_spindle(Writer *writer) {
+    add_changed(writer, 'M', &writer->spindle, 5, 0);
+    end_block(writer);
+    writer->rpm = UNKNOWN;
+}
+
+static void change_tool(Writer *writer, const Tool *tool, int number) {
+    stop_spindle(writer);
+    describe_tool(writer, tool, number);
+    add_word(writer, 'T', number, 0);
+    add_word(writer, 'M', 6, 0);
+    end_block(writer);
+    add_word(writer, 'G', 43, 0);
+    add_word(writer, 'H', number, 0);
+    end_block(writer);
+    writer->at[0] = writer->at[1] = writer->at[2] = writer->motion = writer->feed = UNKNOWN;
+}
+
+// ---- Moves
+
+static void write_point(Writer *writer, int motion, Vec3 to) {
+    const double coordinates[] = {to.x, to.y, to.z};
+    int64_t units[3];
+    for (int axis = 0; axis < 3; axis++)
+        units[axis] =
+            isnan(coordinates[axis]) ? writer->at[axis] : in_units(coordinates[axis], writer->decimals);
+    if (memcmp(units, writer->at, sizeof units) == 0)
+        return;
+    add_changed(writer, 'G', &writer->motion, motion, 0);
+    for (int axis = 0; axis < 3; axis++)
+        add_changed(writer, (char)('X' + axis), &writer->at[axis], units[axis], writer->decimals);
+}
+
+static void write_arc(Writer *writer, const FittedArc *arc, Vec3 to) {
+    const double centre[] = {arc->centre.x, arc->centre.y, arc->centre.z};
+    int64_t from[3];
+    memcpy(from, writer->at, sizeof from);
+    add_changed(writer, 'G', &writer->plane, 19 - arc->axis, 0);
+    writer->motion = UNKNOWN;
+    write_point(writer, arc->clockwise ? 2 : 3, to);
+    for (int axis = 0; axis < 3; axis++)
+        if (axis != arc->axis)
+            add_word(writer, (char)('I' + axis), in_units(centre[axis], writer->decimals) - from[axis],
+                     writer->decimals);
+}
+
+// Up first, and across at the higher of the two heights.
+static void traverse(Writer *writer, Vec3 to) {
+    if (writer->at[2] < in_units(to.z, writer->decimals))
+        write_point(writer, 0, (Vec3){NAN, NAN, to.z});
+    end_block(writer);
+    write_point(writer, 0, (Vec3){to.x, to.y, NAN});
+    end_block(writer);
+    write_point(writer, 0, to);
+    end_block(writer);
+}
+
+static void set_spindle(Writer *writer, const Move *move) {
+    if (move->flags & MOVE_STOP) {
+        stop_spindle(writer);
+        write_block(writer, "M0");
+    }
+    if (move->rpm > 0) {
+        add_changed(writer, 'S', &writer->rpm, in_units(move->rpm, 0), 0);
+        add_changed(writer, 'M', &writer->spindle, move->flags & MOVE_REVERSE ? 4 : 3, 0);
+    }
+    end_block(writer);
+}
+
+static bool write_moves(Task *task, Writer *writer, const Cutting *cutting, bool arcs) {
+    for (size_t i = 0, reported = 0; i < cutting->count;) {
+        const Move *move = &cutting->moves[i];
+        set_spindle(writer, move);
+        if (i == 0 || !vec3_equal(move->from, move[-1].to))
+            traverse(writer, move->from);
+        FittedArc arc = arcs ? arc_fit(move, cutting->count - i, cutting->tolerance / 2) : (FittedArc){0};
+        if (arc.count > 0)
+            write_arc(writer, &arc, move[arc.count - 1].to);
+        else
+            write_point(writer, !move_is_rapid(move), move->to);
+        if (writer->length > 0 && !move_is_rapid(move) && move->feed > 0)
+            add_changed(writer, 'F', &writer->feed, in_units(move->feed, 2), 2);
+        end_block(writer);
+        i += arc.count > 0 ? arc.count : 1;
+        if (i > reported + 65536 &&
+            !task_progress(task, "write", (double)(reported = i) / (double)cutting->count))
+            return false;
+    }
+    return true;
+}
+
+static void write_corner(Writer *writer, const char *label, Vec3 corner) {
+    fprintf(writer->file, "(%s:%smm, %smm, %smm)\n", label, figure(corner.x).text, figure(corner.y).text,
+            figure(corner.z).text);
+}
+
+static bool write_listing(Task *task, Writer *writer, const Listing *listing, const int *numbers) {
+    fputs("%\n", writer->file);
+    write_name(writer, "cuspmap", listing->title);
+    if (!box3_is_empty(listing->stock)) {
+        write_corner(writer, "stockMin", listing->stock.min);
+        write_corner(writer, "stockMax", listing->stock.max);
+    }
+    write_block(writer, "G21 G90 G94 G17 G40");
+    for (size_t i = 0; i < listing->count; i++) {
+        write_name(writer, "Operation", listing->cuttings[i].name);
+        if (i == 0 || numbers[i] != numbers[i - 1])
+            change_tool(writer, listing->cuttings[i].tool, numbers[i]);
+        if (!write_moves(task, writer, &listing->cuttings[i], listing->arcs))
+            return false;
+    }
+    add_changed(writer, 'G', &writer->plane, 17, 0);
+    stop_spindle(writer);
+    write_block(writer, "M30");
+    fputs("%\n", writer->file);
+    return true;
+}
+
+static bool check_upright(Task *task, const char *path, const Listing *listing) {
+    for (const Cutting *cutting = listing->cuttings; cutting < listing->cuttings + listing->count; cutting++)
+        for (size_t i = 0; i < cutting->count; i++)
+            if (!move_is_upright(&cutting->moves[i]))
+                return fail_input(task, ((Where){path, 0}),
+                                  "operation %s tilts the cutter, and G-code for that depends on the "
+                                  "machine; name the file .apt, and post it",
+                                  cutting->name);
+    return true;
+}
+
+bool program_write(Task *task, const char *path, const Listing *listing, size_t *blocks) {
+    bool is_apt = has_suffix(path, ".apt");
+    if (is_apt && listing->arcs)
+        return fail_input(task, ((Where){path, 0}), "arcs are fitted for G-code only; leave out --arcs");
+    if (!is_apt && !check_upright(task, path, listing))
+        return false;
+    int *numbers = calloc(listing->count + 1, sizeof(int));
+    if (!numbers)
+        return fail_memory(task);
+    number_tools(listing, numbers);
+    Writer writer = {output_open(task, NULL, path), .decimals = 4, .plane = 17, .spindle = 5};
+    for (size_t i = 0; i < listing->count; i++)
+        writer.decimals = listing->cuttings[i].tolerance < FINE_TOLERANCE ? 5 : writer.decimals;
+    bool ok = writer.file && (is_apt ? apt_write(task, writer.file, listing, numbers, &writer.blocks)
+                                     : write_listing(task, &writer, listing, numbers));
+    *blocks = writer.blocks;
+    free(numbers);
+    return writer.file && output_close(task, writer.file) && ok;
+}

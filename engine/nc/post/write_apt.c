@@ -1,0 +1,99 @@
+#include "nc/post/write_apt.h"
+
+#include <ctype.h>
+
+enum { LONGEST_NAME = 60, REPORT_EVERY = 65536 };
+
+typedef struct {
+    FILE *file;
+    size_t blocks;
+    float feed, rpm;
+} Writer;
+
+// With seven decimals, and the same in any locale.
+static void write_numbers(Writer *writer, const char *before, const double *numbers, size_t count,
+                          const char *after) {
+    fputs(before, writer->file);
+    for (size_t i = 0; i < count; i++) {
+        long long units = llround(fabs(numbers[i]) * 1e7);
+        int decimals = 7;
+        long long fraction = units % 10000000;
+        for (; decimals > 0 && fraction % 10 == 0; decimals--)
+            fraction /= 10;
+        fprintf(writer->file, "%s%s%lld.%.*lld", i ? "," : "", units && numbers[i] < 0 ? "-" : "",
+                units / 10000000, decimals, fraction);
+    }
+    fprintf(writer->file, "%s\n", after);
+    writer->blocks++;
+}
+
+static void write_statement(Writer *writer, const char *words) {
+    write_numbers(writer, words, NULL, 0, "");
+}
+
+// A name cannot hold a $, which would join the next line to it.
+static void write_name(Writer *writer, const char *label, const char *name) {
+    fputs(label, writer->file);
+    for (size_t i = 0; name[i] && i < LONGEST_NAME; i++)
+        fputc((unsigned char)name[i] < 0x80 && (isalnum((unsigned char)name[i]) || name[i] == ' ') ? name[i]
+                                                                                                   : '_',
+              writer->file);
+    write_statement(writer, "");
+}
+
+static void write_goto(Writer *writer, Vec3 tip, Vec3 axis, bool rapid) {
+    if (rapid)
+        write_statement(writer, "RAPID");
+    write_numbers(writer, "GOTO/", (double[]){tip.x, tip.y, tip.z, axis.x, axis.y, axis.z}, 6, "");
+}
+
+static void load_tool(Writer *writer, const Tool *tool, int number) {
+    char words[32];
+    write_statement(writer, "GOHOME");
+    write_numbers(writer, "CUTTER/", (double[]){tool->diameter, tool->cutter.corner}, 2, "");
+    snprintf(words, sizeof words, "LOAD/TOOL,%d", number);
+    write_statement(writer, words);
+    writer->feed = writer->rpm = 0;
+}
+
+static bool write_cutting(Task *task, Writer *writer, const Cutting *cutting) {
+    for (size_t i = 0; i < cutting->count; i++) {
+        const Move *move = &cutting->moves[i];
+        if (move->flags & MOVE_STOP)
+            write_statement(writer, "STOP");
+        if (move->rpm > 0 && move->rpm != writer->rpm)
+            write_numbers(writer, "SPINDL/RPM,", &(double){writer->rpm = move->rpm}, 1,
+                          move->flags & MOVE_REVERSE ? ",CCLW" : ",CLW");
+        if (i == 0 || !vec3_equal(move->from, move[-1].to))
+            write_goto(writer, move->from, move_axis(move), true);
+        if (!move_is_rapid(move) && move->feed > 0 && move->feed != writer->feed)
+            write_numbers(writer, "FEDRAT/MMPM,", &(double){writer->feed = move->feed}, 1, "");
+        write_goto(writer, move->to, move_axis(move), move_is_rapid(move));
+        if (i % REPORT_EVERY == 0 && !task_progress(task, "write", (double)i / (double)cutting->count))
+            return false;
+    }
+    return true;
+}
+
+bool apt_write(Task *task, FILE *file, const Listing *listing, const int *numbers, size_t *blocks) {
+    Writer writer = {.file = file};
+    write_name(&writer, "PARTNO/", listing->title);
+    write_statement(&writer, "UNITS/MM");
+    write_statement(&writer, "MULTAX/ON");
+    for (size_t i = 0; i < listing->count; i++) {
+        const Cutting *cutting = &listing->cuttings[i];
+        if (cutting->tool->cutter.taper > 0)
+            return fail_input(task, cutting->tool->where,
+                              "a tapered cutter is not written to APT; write its operation to G-code, from a "
+                              "scene of its own");
+        write_name(&writer, "$$ Operation: ", cutting->name);
+        if (i == 0 || numbers[i] != numbers[i - 1])
+            load_tool(&writer, cutting->tool, numbers[i]);
+        if (!write_cutting(task, &writer, cutting))
+            return false;
+    }
+    write_statement(&writer, "SPINDL/OFF");
+    write_statement(&writer, "FINI");
+    *blocks = writer.blocks;
+    return true;
+}

@@ -1,0 +1,132 @@
+#include "nc/program.h"
+
+#include "io/input.h"
+#include "nc/compensation.h"
+#include "nc/dialects/dialects.h"
+
+const char *const dialect_names[] = {"iso", "heidenhain", "sinumerik", "apt"};
+
+static bool prepare_line_records(Reader *reader) {
+    Program *program = reader->program;
+    if (!reader->setup->record_lines || program->dialect != DIALECT_ISO || reader->line_count == 0)
+        return true;
+    program->lines.items = calloc(reader->line_count, sizeof(LineState));
+    if (!program->lines.items)
+        return fail_memory(reader->task);
+    program->lines.count = program->lines.capacity = reader->line_count;
+    return true;
+}
+
+static bool read_dialect(Motion *motion, Remarks *remarks, ArcGuess *arcs) {
+    switch (motion->reader->program->dialect) {
+    case DIALECT_HEIDENHAIN:
+        return heidenhain_read(motion, remarks);
+    case DIALECT_SINUMERIK:
+        return sinumerik_read(motion, remarks);
+    case DIALECT_APT:
+        return apt_read(motion, remarks, arcs);
+    default:
+        return iso_read(motion, remarks, arcs);
+    }
+}
+
+// Some posts for hobby machines write Z into the work: every plunge then rises, and every traverse lies below
+// all the cuts.
+static bool is_upside_down(const Path *path) {
+    double lowest_cut = INFINITY, highest_traverse = -INFINITY;
+    size_t rising = 0;
+    for (size_t i = 0; i < path->count; i++) {
+        const Move *move = &path->items[i];
+        bool is_vertical = move->from.x == move->to.x && move->from.y == move->to.y;
+        if (move_is_rapid(move) && !is_vertical)
+            highest_traverse = greater(highest_traverse, lesser(move->from.z, move->to.z));
+        if (!move_is_rapid(move))
+            lowest_cut = lesser(lowest_cut, move->to.z);
+        if (!move_is_upright(move) || (!move_is_rapid(move) && is_vertical && move->to.z < move->from.z))
+            return false;
+        rising += !move_is_rapid(move) && is_vertical;
+    }
+    return rising >= 3 && isfinite(highest_traverse) && highest_traverse < lesser(lowest_cut, 0) &&
+           lowest_cut >= 0;
+}
+
+static void turn_upright(const Reader *reader) {
+    Program *program = reader->program;
+    program->z_inverted = true;
+    for (size_t i = 0; i < program->path.count; i++) {
+        Move *move = &program->path.items[i];
+        move->from.z = 0 - move->from.z;
+        move->to.z = 0 - move->to.z;
+    }
+    task_warn(reader->task, (Where){reader->path, 0},
+              "every plunge rises and every traverse lies below the cuts, so +Z is taken to point into the "
+              "work, and Z is simulated with its sign changed");
+}
+
+// Takes the reader by value, so that each attempt starts afresh.
+static bool attempt(Reader reader, ArcGuess *arcs) {
+    Motion motion;
+    motion_open(&motion, &reader);
+    Remarks remarks = {.tooling = &motion.tooling};
+    reader.program->dialect = dialect_of(&reader);
+    bool ok = prepare_line_records(&reader) && read_dialect(&motion, &remarks, arcs) &&
+              compensation_set(&motion, 0, 0) && tooling_finish(&motion.tooling);
+    if (ok && is_upside_down(&reader.program->path))
+        turn_upright(&reader);
+    if (ok) {
+        remarks_place_stock(&remarks);
+        motion_check_rotary_signs(&motion);
+    }
+    motion_free(&motion);
+    return ok;
+}
+
+static bool attempt_other_arcs(const Reader *reader, size_t earlier_warnings) {
+    Task *task = reader->task;
+    cuspmap_error first = task->error;
+    task->error = (cuspmap_error){0};
+    while (task->warnings.count > earlier_warnings)
+        free(task->warnings.items[--task->warnings.count]);
+    task_warn(
+        task, (Where){reader->path, first.line}, "%s",
+        reader->program->dialect == DIALECT_APT
+            ? "the circles follow on from their neighbours only if they turn the other way, so they are read "
+              "so"
+            : "this arc fits only an absolute centre, so all are taken as absolute; add G90.1 to say so");
+    program_free(reader->program);
+    if (attempt(*reader, &(ArcGuess){.other = true}))
+        return true;
+    if (task->error.status == CUSPMAP_BAD_INPUT && task->error.line < first.line)
+        task->error = first;
+    return false;
+}
+
+bool program_parse(Task *task, const char *path, Text *text, const ProgramSetup *setup, Program *program) {
+    *program = (Program){.stock = BOX3_EMPTY};
+    Reader reader = {.task = task, .path = path, .setup = setup, .program = program};
+    reader_open(&reader, text);
+    size_t warnings = task->warnings.count;
+    ArcGuess arcs = {0};
+    bool ok = attempt(reader, &arcs);
+    if (!(arcs.other_fits ? attempt_other_arcs(&reader, warnings) : ok))
+        return false;
+    return program->path.count > 0 ||
+           fail_input(task, ((Where){path, 0}),
+                      "the program makes no move from a known position; check that it "
+                      "is the right file, and that it gives X, Y and Z");
+}
+
+bool program_read(Task *task, const char *path, const ProgramSetup *setup, Program *program) {
+    *program = (Program){.stock = BOX3_EMPTY};
+    Text text;
+    bool ok = input_read_text(task, path, &text) && program_parse(task, path, &text, setup, program);
+    text_free(&text);
+    return ok;
+}
+
+void program_free(Program *program) {
+    array_free(&program->path);
+    array_free(&program->runs);
+    array_free(&program->lines);
+    *program = (Program){.stock = BOX3_EMPTY};
+}

@@ -1,0 +1,81 @@
+// Reading a CNC program into moves.
+#pragma once
+
+#include "base/text.h"
+#include "tool/tool.h"
+#include "toolpath/toolpath.h"
+#include "toolpath/rotary.h"
+
+typedef enum { DIALECT_ISO, DIALECT_HEIDENHAIN, DIALECT_SINUMERIK, DIALECT_APT } Dialect;
+typedef enum { PLANE_XY, PLANE_ZX, PLANE_YZ } Plane;
+typedef enum { FEED_PER_MINUTE, FEED_INVERSE_TIME, FEED_PER_TURN } FeedMode;
+
+extern const char *const dialect_names[];
+
+// The moves that one tool makes between two tool changes. Never empty.
+typedef struct {
+    size_t first, end;
+    long line;    // of the tool change
+    Tool tool;    // its shape is TOOL_UNKNOWN if nothing describes it; the number and name still hold
+    bool guessed; // its sizes came from the program's comments
+} ToolRun;
+
+enum {
+    LINE_RUN = 1,             // the line was run as a block; without this the record is empty
+    LINE_MOVES = 2,           // it commands a move in `motion` mode
+    LINE_INCREMENTAL = 4,     // G91
+    LINE_ABSOLUTE_CENTRE = 8, // G90.1, stated or guessed
+    LINE_REPEATED = 16,       // run more than once, as in a loop, or in a subroutine
+    LINE_COMPENSATED = 32,    // under G41 or G42, or the move that leaves them
+    LINE_CYCLE = 64,          // a drilling cycle is in force
+    LINE_COMPUTED = 128,      // it uses parameters or expressions
+    LINE_UNPLACED = 256,      // it starts or ends at a position that the program does not give
+    LINE_OPTIONAL = 512,      // it starts with the block delete slash
+    LINE_HAS_FEED = 1024,     // it has an F word
+    LINE_HAS_SPEED = 2048,    // it has an S word
+    LINE_TILTED = 4096,       // a rotary axis is turned at its start or its end
+};
+
+// The modal state in which a line of an ISO program last ran, for those who rewrite it.
+typedef struct {
+    unsigned flags;
+    int motion; // the G number: 0 to 3, or that of a cycle
+    Plane plane;
+    FeedMode feed_mode;
+    double unit;      // mm per unit of the program
+    double feed, rpm; // the F and S in force, as they are written
+    Vec3 offset;      // simulated position = written position * unit + offset
+    Vec3 centre;      // of an arc, as a simulated position level with its start
+    double sweep;     // of an arc in radians, above 0; `motion` gives its direction
+} LineState;
+
+typedef struct {
+    Path path;
+    ARRAY(ToolRun) runs;
+    Box3 stock;          // as the header states it, or empty
+    bool stock_unplaced; // the header gives only its size, so its place is a guess
+    Dialect dialect;
+    bool inch;              // the first move is written in inches
+    bool z_inverted;        // its Z points into the work, so every simulated Z has had its sign changed
+    ARRAY(LineState) lines; // item 0 is line 1; only for an ISO program, and only if the setup asks
+} Program;
+
+typedef struct {
+    // The user's tools, which outrank the comments. A program's tool is found by number, then by name.
+    const Tool *tools;
+    size_t tool_count;
+    const Tool *forced;   // serves every tool change, or NULL
+    const Tool *fallback; // serves those that no CAM system's form describes by number or name, or NULL
+    double tolerance;     // how far the chords of an arc may lie from it; 0 for the default
+    Rotary rotary;        // what A, B and C turn
+    bool record_lines;
+} ProgramSetup;
+
+// Moves from a position that the program does not give are left out. A move has no length only
+// where the tool's axis turns. Free the program even on failure.
+bool program_read(Task *task, const char *path, const ProgramSetup *setup, Program *program);
+
+// The same for text that has been through input_decode. It overwrites the text's line ends.
+bool program_parse(Task *task, const char *path, Text *text, const ProgramSetup *setup, Program *program);
+
+void program_free(Program *program);

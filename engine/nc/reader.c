@@ -1,0 +1,129 @@
+#include "nc/reader.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#define REPORT_BYTES ((size_t)1 << 16)
+#define REREAD_LIMIT ((size_t)1 << 30)
+
+// Text copied from a web page or a PDF has no-break spaces.
+static void make_spaces_plain(Text *text) {
+    char *out = text->length ? memchr(text->chars, 0xC2, text->length) : NULL;
+    if (!out)
+        return;
+    for (const char *in = out; *in; in++) {
+        bool is_space = in[0] == '\xC2' && in[1] == '\xA0';
+        *out++ = is_space ? ' ' : *in;
+        in += is_space;
+    }
+    *out = '\0';
+    text->length = (size_t)(out - text->chars);
+}
+
+void reader_open(Reader *reader, Text *text) {
+    make_spaces_plain(text);
+    reader->start = reader->next = text->chars;
+    reader->end = text->chars + text->length;
+    for (char *at = text->chars; at < reader->end; at++, reader->line_count++) {
+        at = strchrnul(at, '\n');
+        *at = '\0';
+    }
+}
+
+static bool report(Reader *reader) {
+    size_t size = (size_t)(reader->end - reader->start);
+    reader->next_report = reader->bytes_read + REPORT_BYTES;
+    if (reader->bytes_read > size + REREAD_LIMIT)
+        return refuse(reader,
+                      "loops and calls repeat more than the limit of %zu GiB of text; check that they end",
+                      REREAD_LIMIT >> 30);
+    return task_progress(reader->task, "read", (double)(reader->next - reader->start) / (double)size);
+}
+
+const char *reader_next(Reader *reader) {
+    const char *line = reader->next;
+    if (line >= reader->end || !reader_ok(reader) ||
+        (reader->bytes_read >= reader->next_report && !report(reader)))
+        return NULL;
+    size_t size = strlen(line) + 1;
+    reader->next += size;
+    reader->bytes_read += size;
+    reader->line++;
+    return line;
+}
+
+void guess(Reader *reader, const char *format, ...) {
+    for (size_t i = 0; i < COUNT_OF(reader->guesses); i++) {
+        if (reader->guesses[i] == format)
+            return;
+        if (!reader->guesses[i]) {
+            reader->guesses[i] = format;
+            break;
+        }
+    }
+    char message[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    task_warn(reader->task, reader_where(reader), "%s", message);
+}
+
+void reader_fail_at(Reader *reader, const char *at) {
+    at = skip_blanks(at);
+    const char *remedy = "correct it, or put it in a comment";
+    if (*at == ',' && is_digit(at[1]))
+        remedy = "write numbers with a decimal point, not a comma";
+    else if (*at == ',' && (upper(at[1]) == 'R' || upper(at[1]) == 'C'))
+        remedy = "corner rounding and chamfering are not supported, so write the corner as moves";
+    else if (*at == '.' || is_digit(*at))
+        remedy = "a number has one decimal point and no spaces, and follows a letter";
+    else if ((unsigned char)*at >= 0x80)
+        remedy = "retype it in plain ASCII, as a control needs";
+    if (*at)
+        task_fail(reader->task, CUSPMAP_BAD_INPUT, reader_where(reader), "cannot read \"%.24s\"; %s", at,
+                  remedy);
+    else
+        task_fail(reader->task, CUSPMAP_BAD_INPUT, reader_where(reader),
+                  "the line ends too soon; complete it, and check that the file is whole");
+}
+
+bool take(const char **at, const char *text) {
+    const char *c = skip_blanks(*at);
+    for (; *text; text++) {
+        if (*text == ' ')
+            c = skip_blanks(c);
+        else if (upper(*c++) != *text)
+            return false;
+    }
+    *at = c;
+    return true;
+}
+
+bool take_word(const char **at, const char *word) {
+    const char *c = *at;
+    if (!take(&c, word) || is_letter(*c) || *c == '_')
+        return false;
+    *at = c;
+    return true;
+}
+
+bool take_number(const char **at, double *value) {
+    const char *end = scan_plain_number(skip_blanks(*at), value);
+    if (end)
+        *at = end;
+    return end != NULL;
+}
+
+bool take_name(const char **at, char *name, size_t size) {
+    const char *c = skip_blanks(*at);
+    size_t length = 0;
+    while (is_name_part(*c) && length + 1 < size)
+        name[length++] = upper(*c++);
+    name[length] = '\0';
+    if (length == 0 || is_name_part(*c))
+        return false;
+    *at = c;
+    return true;
+}

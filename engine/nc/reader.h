@@ -1,0 +1,77 @@
+// What every dialect reads with: the program's lines, refusals and guesses, and small steps along a line.
+#pragma once
+
+#include "nc/program.h"
+
+// The start of a line, and the number of the line before it.
+typedef struct {
+    const char *at;
+    long line;
+} Bookmark;
+
+typedef struct {
+    Task *task;
+    const char *path;
+    const ProgramSetup *setup;
+    Program *program;
+    const char *start, *end; // each line between them is a string of its own
+    size_t line_count;
+    const char *next;
+    long line;
+    size_t bytes_read, next_report;
+    const char *guesses[64]; // the formats of the warnings given so far
+} Reader;
+
+// Cuts the text into lines.
+void reader_open(Reader *reader, Text *text);
+
+// The next line; NULL at the end, and once the task has failed or is cancelled.
+const char *reader_next(Reader *reader);
+
+static inline bool reader_ok(const Reader *reader) {
+    return reader->task->error.status == CUSPMAP_OK;
+}
+static inline Where reader_where(const Reader *reader) {
+    return (Where){reader->path, reader->line};
+}
+static inline Bookmark reader_bookmark(const Reader *reader) {
+    return (Bookmark){reader->next, reader->line};
+}
+static inline void reader_go(Reader *reader, Bookmark to) {
+    reader->next = to.at;
+    reader->line = to.line;
+}
+
+#define refuse(reader, ...) fail_input((reader)->task, reader_where(reader), __VA_ARGS__)
+
+#define refuse_cut_short(reader, ending)                                                                     \
+    refuse(reader, "the file stops without %s, so it may be cut short; copy it again, or add its end", ending)
+
+// Warns of a guess, at the first line that needs it.
+void guess(Reader *reader, const char *format, ...) PRINTF_LIKE(2);
+
+// Refuses the text at `at`, and names the cause if it is a common one.
+void reader_fail_at(Reader *reader, const char *at);
+#define refuse_text(reader, at) (reader_fail_at(reader, at), false)
+
+static inline bool is_letter(char c) {
+    return (unsigned)((c | 32) - 'a') < 26;
+}
+static inline bool is_name_part(char c) {
+    return is_letter(c) || is_digit(c) || c == '_';
+}
+static inline char upper(char c) {
+    return is_letter(c) ? (char)(c & ~32) : c;
+}
+
+// Steps over blanks and then `text`, in any letter case, if it is there. A space in it matches any blanks.
+bool take(const char **at, const char *text);
+
+// The same, unless a letter follows.
+bool take_word(const char **at, const char *word);
+
+// Steps over blanks and a number without an exponent.
+bool take_number(const char **at, double *value);
+
+// Copies letters, digits and underscores in upper case. False if there are none, or too many.
+bool take_name(const char **at, char *name, size_t size);

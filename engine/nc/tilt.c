@@ -1,0 +1,160 @@
+// The tool's axis: vectors and rotary words, and the moves along which it turns.
+#include "nc/motion.h"
+
+#include <string.h>
+
+#define OFF_CIRCLE 1e-4     // radians by which a piece's axis may leave the path that the rotary axes give it
+#define FLIP_COSINE (-0.99) // beyond it, the way round is anyone's guess
+#define ANGLE_LIMIT 1e6
+
+bool motion_point_tool(Motion *motion, Vec3 axis) {
+    Tilt *tilt = &motion->tilt;
+    double length = vec3_length(axis);
+    if (!(length > 1e-3 && length < 1e6))
+        return refuse(motion->reader, "the tool vector %g, %g, %g has no direction; give one of length 1",
+                      axis.x, axis.y, axis.z);
+    tilt->next_axis = vec3_unit(axis);
+    tilt->pending = !vec3_equal(tilt->next_axis, tilt->axis);
+    return true;
+}
+
+bool motion_rotate(Motion *motion, char letter, double angle, bool incremental) {
+    Tilt *tilt = &motion->tilt;
+    const Rotary *rotary = &motion->reader->setup->rotary;
+    int axis = letter - 'A';
+    double next = angle + (incremental ? tilt->angles[axis] : 0);
+    if (next == tilt->angles[axis])
+        return true;
+    bool exists = false;
+    for (int i = 0; i < rotary->count; i++)
+        exists |= rotary->joints[i].axis == axis;
+    if (!exists)
+        return refuse(motion->reader,
+                      "%c%g turns a rotary axis that the machine is not said to have; name it in the scene, "
+                      "such as machine: {table: AC} or {head: B, table: C}, or with --set machine.table=AC",
+                      letter, angle);
+    if (!(fabs(next) <= ANGLE_LIMIT))
+        return refuse(motion->reader, "%c goes beyond the limit of %g degrees; check it", letter,
+                      ANGLE_LIMIT);
+    tilt->next_angles[axis] = next;
+    tilt->next_axis = rotary_tool_axis(rotary, tilt->next_angles);
+    tilt->pending = true;
+    return true;
+}
+
+static bool is_rotated(const double angles[3]) {
+    return fmod(angles[0], 360) != 0 || fmod(angles[1], 360) != 0 || fmod(angles[2], 360) != 0;
+}
+
+static void arrive(Tilt *tilt) {
+    tilt->axis = tilt->next_axis;
+    memcpy(tilt->angles, tilt->next_angles, sizeof tilt->angles);
+    tilt->pending = false;
+    tilt->in_use = is_rotated(tilt->angles) || vec3_distance(tilt->axis, VEC3_UP) > 1e-7;
+}
+
+// Many controls count a rotary axis within one turn, so a cut from 359 to 1 is a step of 2.
+static double turn_of(Motion *motion, int axis, bool is_cut) {
+    double from = motion->tilt.angles[axis], to = motion->tilt.next_angles[axis], turn = to - from;
+    if (!is_cut || fabs(turn) <= 270 || fabs(turn) >= 360 || lesser(from, to) < -180 ||
+        greater(from, to) > 360)
+        return turn;
+    guess(motion->reader, "%c goes from %g to %g in a cut, and is taken to go the short way round",
+          'A' + axis, from, to);
+    return turn - copysign(360, turn);
+}
+
+// The inner axis alone moves the tool along a great circle. The outer one bends that way, by at most an
+// eighth of `bend` over the whole move.
+static double count_pieces(const Rotary *rotary, const double turns[3]) {
+    double outer = rotary->count == 2 ? radians(fabs(turns[rotary->joints[0].axis])) : 0;
+    double inner = rotary->count ? radians(fabs(turns[rotary->joints[rotary->count - 1].axis])) : 0;
+    double bend = outer * (outer + 2 * inner);
+    return greater(ceil(greater(sqrt(bend / (8 * OFF_CIRCLE)), inner / (PI / 2))), 1);
+}
+
+static bool turn_along(Motion *motion, Vec3 to, uint32_t flags) {
+    Tilt *tilt = &motion->tilt;
+    const Rotary *rotary = &motion->reader->setup->rotary;
+    const Path *path = &motion->reader->program->path;
+    double turns[3], angles[3], feed = motion->feed;
+    for (int axis = 0; axis < 3; axis++)
+        turns[axis] = turn_of(motion, axis, !(flags & MOVE_RAPID));
+    int count = (int)count_pieces(rotary, turns);
+    if (count == 1 && vec3_dot(tilt->axis, tilt->next_axis) < FLIP_COSINE)
+        return refuse(
+            motion->reader,
+            "the tool's axis flips between two points; check the vector's sign, or add a point between them");
+    // After a gap, only a move of its own can say from which axis the turn starts.
+    Vec3 from = motion->place.at;
+    bool ok = (path->count && vec3_equal(array_last(path).to, from)) || motion_step(motion, from, flags);
+    motion->feed *= motion->feed_mode == FEED_INVERSE_TIME ? count : 1;
+    for (int i = 1; ok && i <= count; i++) {
+        for (int axis = 0; axis < 3; axis++)
+            angles[axis] = tilt->angles[axis] + turns[axis] * i / count;
+        Vec3 before = tilt->axis, point = i == count ? to : vec3_lerp(from, to, (double)i / count);
+        tilt->axis = i == count ? tilt->next_axis : rotary_tool_axis(rotary, angles);
+        if (!vec3_equal(point, motion->place.at) || vec3_distance(before, tilt->axis) > 1e-7)
+            ok = motion_step(motion, point, flags);
+    }
+    motion->feed = feed;
+    return ok;
+}
+
+// Posts go in and out along the tool's axis, which shows which way the machine counts its angles.
+static void note_heading(Motion *motion, Vec3 to) {
+    Tilt *tilt = &motion->tilt;
+    Vec3 step = vec3_sub(to, motion->place.at);
+    for (int flips = 0; flips < 4 && vec3_length(step) > 1 && fabs(tilt->axis.z) < 0.99; flips++) {
+        Rotary rotary = motion->reader->setup->rotary;
+        rotary.joints[0].sign *= flips & 1 ? -1 : 1;
+        rotary.joints[1].sign *= flips & 2 ? -1 : 1;
+        tilt->along_axis[flips] +=
+            fabs(vec3_dot(vec3_unit(step), rotary_tool_axis(&rotary, tilt->angles))) > 0.99999;
+    }
+}
+
+void motion_check_rotary_signs(Motion *motion) {
+    const long *along = motion->tilt.along_axis;
+    const Rotary *rotary = &motion->reader->setup->rotary;
+    int best = 0;
+    for (int flips = 1; flips < 4; flips++)
+        best = along[flips] > along[best] ? flips : best;
+    if (along[best] < 3 || along[best] < 2 * along[0])
+        return;
+    char letters[] = {(char)('A' + rotary->joints[best == 2].axis), ' ', 'a', 'n', 'd', ' ',
+                      (char)('A' + rotary->joints[1].axis),         '\0'};
+    letters[best == 3 ? sizeof letters - 1 : 1] = '\0';
+    task_warn(
+        motion->reader->task, (Where){motion->reader->path, 0},
+        "the tool would go in and out along its axis with %s counted the other way, so it probably points "
+        "the wrong way; add or remove a minus before each in the machine's table or head",
+        letters);
+}
+
+bool motion_tilted_line(Motion *motion, Place to, uint32_t flags) {
+    Tilt *tilt = &motion->tilt;
+    if (motion->contour.side)
+        return refuse(motion->reader,
+                      "cutter compensation with a tilted tool is not supported; post the path of its tip");
+    // Without tool centre point control, X, Y and Z are the slides' and say nothing of the part.
+    if (!tilt->follows_tip && (is_rotated(tilt->angles) || is_rotated(tilt->next_angles))) {
+        if (!(flags & MOVE_RAPID))
+            return refuse(motion->reader,
+                          "a cut with a turned rotary axis needs tool centre point control; post with "
+                          "G43.4, M428, M128 or TRAORI");
+        to.known = 0;
+    }
+    bool is_placed = motion->place.known == AXES_ALL && to.known == AXES_ALL;
+    if (is_placed && !tilt->pending && is_rotated(tilt->angles))
+        note_heading(motion, to.at);
+    if (is_placed && tilt->pending && !turn_along(motion, to.at, flags))
+        return false;
+    arrive(tilt);
+    return motion_steady_line(motion, to, flags);
+}
+
+bool motion_check_upright(Motion *motion, const char *what) {
+    return !(motion->tilt.in_use || motion->tilt.pending) ||
+           refuse(motion->reader, "%s with a tilted tool is not supported; post it as straight moves", what);
+}

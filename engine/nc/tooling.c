@@ -1,0 +1,231 @@
+#include "nc/tooling.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#define OPEN_TAPER_HEIGHT 25.0 // mm of flank for a taper whose description gives only its tip
+
+enum { RUN_LIMIT = 100000, TABLE_LIMIT = 2000 };
+
+static void open_run(Tooling *tooling, size_t first, long line) {
+    tooling->run = (ToolRun){.first = first, .line = line, .tool = tool_defaults};
+    tooling->has_cut = tooling->settled = false;
+}
+
+void tooling_open(Tooling *tooling, Reader *reader) {
+    *tooling = (Tooling){.reader = reader, .unit = 1};
+    open_run(tooling, 0, 0);
+}
+
+void tooling_free(Tooling *tooling) {
+    array_free(&tooling->table);
+}
+
+static Description *find_in_table(const Tooling *tooling, int number) {
+    for (size_t i = 0; i < tooling->table.count; i++)
+        if (tooling->table.items[i].tool.number == number)
+            return &tooling->table.items[i];
+    return NULL;
+}
+
+static bool put_in_table(Tooling *tooling, Description description) {
+    Description *known = find_in_table(tooling, description.tool.number);
+    if (known && (known->tool.shape == TOOL_UNKNOWN ||
+                  (description.tool.shape != TOOL_UNKNOWN && description.tie >= known->tie)))
+        *known = description;
+    if (known)
+        return true;
+    if (tooling->table.count == TABLE_LIMIT)
+        return refuse(tooling->reader, "more than the limit of %d tools are described; split the program",
+                      TABLE_LIMIT);
+    return array_push(&tooling->table, description) || fail_memory(tooling->reader->task);
+}
+
+static bool same_size(double a, double b) {
+    return a == b || (isnan(a) && isnan(b));
+}
+
+static bool same_cutter(const Tool *a, const Tool *b) {
+    return a->shape == b->shape && same_size(a->diameter, b->diameter) &&
+           same_size(a->corner_radius, b->corner_radius) && same_size(a->angle, b->angle);
+}
+
+bool tooling_describe(Tooling *tooling, Description description) {
+    description.tool.where = reader_where(tooling->reader);
+    if (description.tool.number != NO_TOOL_NUMBER)
+        return put_in_table(tooling, description);
+    Description *pending = &tooling->pending;
+    if (description.tie < pending->tie)
+        return true;
+    // Of two loose remarks that disagree, neither can be trusted.
+    if (description.tie == TIE_NEARBY && pending->tie == TIE_NEARBY &&
+        !same_cutter(&description.tool, &pending->tool))
+        description.tool = tool_defaults;
+    *pending = description;
+    tooling->pending_first = tooling->reader->program->path.count;
+    tooling->settled = false;
+    return true;
+}
+
+static const Tool *find_users_tool(const ProgramSetup *setup, const Tool *wanted) {
+    if (setup->forced)
+        return setup->forced;
+    for (size_t i = 0; i < setup->tool_count && wanted->number != NO_TOOL_NUMBER; i++)
+        if (setup->tools[i].number == wanted->number)
+            return &setup->tools[i];
+    for (size_t i = 0; i < setup->tool_count && *wanted->name; i++)
+        if (strcasecmp(setup->tools[i].name, wanted->name) == 0)
+            return &setup->tools[i];
+    return NULL;
+}
+
+// The described tool in mm, under the number and name by which the program calls it.
+static Tool described_tool(const Tooling *tooling, const Description *description) {
+    Tool tool = description->tool;
+    double *sizes[] = {&tool.diameter, &tool.corner_radius, &tool.tip_diameter, &tool.flute_length,
+                       &tool.stickout};
+    for (size_t i = 0; i < COUNT_OF(sizes); i++)
+        *sizes[i] *= description->unit > 0 ? description->unit : tooling->unit;
+    if (isnan(tool.diameter) && tool.angle > 0 && tool.angle < 180)
+        tool.diameter = tool.tip_diameter + 2 * tool.corner_radius +
+                        lesser(2 * OPEN_TAPER_HEIGHT * tan(radians(tool.angle / 2)), OPEN_TAPER_HEIGHT);
+    tool.number = tooling->run.tool.number;
+    memcpy(tool.name, tooling->run.tool.name, sizeof tool.name);
+    return tool;
+}
+
+static void adopt_description(Tooling *tooling, const Description *description) {
+    Task *task = tooling->reader->task;
+    Tool tool = described_tool(tooling, description);
+    const char *name = *tool.name ? tool.name : "the tool";
+    char option[96] = "--tool ", cutter[96];
+    if (*tool.name)
+        snprintf(option, sizeof option, "--tool %s=", tool.name);
+    Complaint complaint;
+    if (tool.shape != TOOL_UNKNOWN && !tool_finish(&tool, &complaint)) {
+        task_warn(task, tool.where, "the sizes given here for %s make no cutter; give %sSHAPE:DIAMETER", name,
+                  option);
+        return;
+    }
+    tooling->run.guessed = tool.shape != TOOL_UNKNOWN && !description->stated;
+    if (tooling->run.guessed) {
+        tool_describe(&tool, cutter, sizeof cutter);
+        task_warn(task, tool.where,
+                  "%s is taken as %s from a comment or its name; if not, give %sSHAPE:DIAMETER", name, cutter,
+                  option);
+    }
+    if (!*tool.name && tool.shape != TOOL_UNKNOWN)
+        snprintf(tool.name, sizeof tool.name, "%s", tool_shape_names[tool.shape]);
+    tooling->run.tool = tool;
+}
+
+static bool identify(Tooling *tooling) {
+    const ProgramSetup *setup = tooling->reader->setup;
+    Tool *tool = &tooling->run.tool;
+    Description best = tooling->pending;
+    Description *listed = find_in_table(tooling, tool->number);
+    if (listed)
+        listed->is_used = true;
+    bool has_shape = best.tie != TIE_NONE && best.tool.shape != TOOL_UNKNOWN;
+    if (listed && (!has_shape || (listed->tool.shape != TOOL_UNKNOWN && listed->tie > best.tie &&
+                                  best.tie != TIE_DECLARED)))
+        best = *listed;
+    best.is_used = true;
+    tooling->current = best;
+
+    const Tool *users = find_users_tool(setup, tool);
+    // The fallback outranks free text, and is the only way to give a tool that has no number or name.
+    bool outranks_fallback = best.tie >= TIE_DECLARED && (*tool->name || best.stated);
+    if (!users && best.tie != TIE_NONE && (outranks_fallback || !setup->fallback))
+        adopt_description(tooling, &best);
+    if (!users && tool->shape == TOOL_UNKNOWN)
+        users = setup->fallback;
+    best.tool.number = tool->number;
+    if (users) {
+        *tool = *users;
+        tool->number = best.tool.number == NO_TOOL_NUMBER ? users->number : best.tool.number;
+    }
+    return best.tie == TIE_NONE || best.tool.number == NO_TOOL_NUMBER || put_in_table(tooling, best);
+}
+
+static bool close_run(Tooling *tooling, size_t end) {
+    Program *program = tooling->reader->program;
+    tooling->run.end = end;
+    if (end == tooling->run.first)
+        return true;
+    if (program->runs.count == RUN_LIMIT)
+        return refuse(tooling->reader, "more than the limit of %d tool changes; split the program",
+                      RUN_LIMIT);
+    return array_push(&program->runs, tooling->run) || fail_memory(tooling->reader->task);
+}
+
+// Rapids with no known tool, such as those before the first change and after T0, are left out.
+static bool close_at_change(Tooling *tooling) {
+    Path *path = &tooling->reader->program->path;
+    if (!tooling->has_cut && path->count > tooling->run.first) {
+        Description pending = tooling->pending;
+        tooling->pending.tie = TIE_NONE;
+        if (tooling->changed && tooling->run.tool.number != 0 && !identify(tooling))
+            return false;
+        tooling->pending = pending;
+        if (tooling->run.tool.shape == TOOL_UNKNOWN)
+            path->count = tooling->run.first;
+    }
+    return close_run(tooling, path->count);
+}
+
+bool tooling_change(Tooling *tooling, int number, const char *name) {
+    if (!close_at_change(tooling))
+        return false;
+    open_run(tooling, tooling->reader->program->path.count, tooling->reader->line);
+    tooling->changed = true;
+    Tool *tool = &tooling->run.tool;
+    tool->number = number;
+    if (name && *name)
+        snprintf(tool->name, sizeof tool->name, "%s", name);
+    else if (number != NO_TOOL_NUMBER)
+        snprintf(tool->name, sizeof tool->name, "T%d", number);
+    return true;
+}
+
+static bool is_change_by_description(const Tooling *tooling) {
+    const Description *pending = &tooling->pending, *current = &tooling->current;
+    if (pending->tie != TIE_DECLARED || current->tie != TIE_DECLARED)
+        return false;
+    if (pending->tool.shape == TOOL_UNKNOWN || current->tool.shape == TOOL_UNKNOWN)
+        return fabs(described_tool(tooling, pending).diameter - described_tool(tooling, current).diameter) >
+               0.01;
+    return !same_cutter(&pending->tool, &current->tool);
+}
+
+bool tooling_settle(Tooling *tooling) {
+    if (tooling->has_cut && is_change_by_description(tooling)) {
+        if (!close_run(tooling, tooling->pending_first))
+            return false;
+        open_run(tooling, tooling->pending_first, tooling->pending.tool.where.line);
+    }
+    bool completes = tooling->pending.tie == TIE_DECLARED && tooling->current.tie == TIE_DECLARED &&
+                     tooling->run.tool.shape == TOOL_UNKNOWN;
+    bool ok = (tooling->has_cut && !completes) || identify(tooling);
+    if (!tooling->run.line)
+        tooling->run.line = tooling->reader->line;
+    tooling->pending.tie = TIE_NONE;
+    tooling->has_cut = tooling->settled = true;
+    return ok;
+}
+
+bool tooling_finish(Tooling *tooling) {
+    bool only_run = tooling->reader->program->runs.count == 0;
+    if ((only_run && !tooling->has_cut && !tooling_settle(tooling)) || !close_at_change(tooling))
+        return false;
+    // It may well be fitted by hand under another tool's number.
+    for (size_t i = 0; i < tooling->table.count; i++) {
+        const Description *listed = &tooling->table.items[i];
+        if (listed->tie == TIE_NUMBERED && !listed->is_used)
+            task_warn(tooling->reader->task, listed->tool.where,
+                      "T%d is listed here but never cuts; check the program's tool changes",
+                      listed->tool.number);
+    }
+    return true;
+}

@@ -1,0 +1,114 @@
+#include "part/analytic/round.h"
+
+// The vertical plane of a query. In it, x runs outward from the shape's axis and y upward.
+typedef struct {
+    Vec2 origin, outward;
+    double at; // the spot's x, never negative
+} Meridian;
+
+static Meridian meridian_through(const Round *round, Vec2 spot) {
+    if (!round->sphere)
+        return (Meridian){{0, spot.y}, {spot.x < 0 ? -1 : 1, 0}, fabs(spot.x)};
+    double at = vec2_length(spot);
+    return (Meridian){{0, 0}, at > 0 ? vec2_scale(spot, 1 / at) : (Vec2){1, 0}, at};
+}
+
+static Vec3 point_in_space(const Meridian *meridian, Vec2 point) {
+    return vec3_at(vec2_step(meridian->origin, meridian->outward, point.x), point.y);
+}
+
+static Vec3 direction_in_space(const Meridian *meridian, Vec2 direction) {
+    return vec3_at(vec2_scale(meridian->outward, direction.x), direction.y);
+}
+
+static double profile(const Round *round, double x) {
+    double r = round->radius;
+    double sag = x < r ? x * x / (r + sqrt((r - x) * (r + x))) : r;
+    return round->convex ? -sag : sag;
+}
+
+static Vec2 profile_normal(const Round *round, double x) {
+    double sine = x / round->radius;
+    return sine < 1 ? (Vec2){round->convex ? sine : -sine, sqrt(1 - sine * sine)} : (Vec2){0, 1};
+}
+
+double round_height(const Round *round, Vec2 spot) {
+    return profile(round, round->sphere ? vec2_length(spot) : fabs(spot.x));
+}
+
+double round_top(const Round *round, double allowance, Vec2 spot) {
+    double x = round->sphere ? vec2_length(spot) : fabs(spot.x), r = round->radius;
+    if (round->convex)
+        return greater(sqrt(greater(square(r + allowance) - square(x), 0)), allowance) - r;
+    if (x < r - allowance)
+        return r - sqrt(square(r - allowance) - square(x));
+    return r + sqrt(greater(square(allowance) - square(greater(r - x, 0)), 0)); // round the lip
+}
+
+typedef struct {
+    double z, x;
+} Rest;
+
+// Raises the cutter, if need be, to clear the profile at `x`, or as near to it as the cutter reaches.
+static void rest_on(const Round *round, const Cutter *cutter, double axis, double x, Rest *rest) {
+    x = clamp(x, greater(axis - cutter->radius, 0), axis + cutter->radius);
+    double z = profile(round, x) - cutter_height(cutter, fabs(x - axis));
+    if (z > rest->z)
+        *rest = (Rest){z, x};
+}
+
+// The contact is one of a few points, and none of the others can hold the cutter higher.
+Drop round_drop(const Round *round, const Cutter *cutter, Vec2 spot) {
+    Meridian meridian = meridian_through(round, spot);
+    double axis = meridian.at, r = round->radius;
+    Rest rest = {profile(round, axis), axis};
+    if (round->convex) {
+        rest_on(round, cutter, axis, (axis - cutter->flat) * r / (r + cutter->corner), &rest);
+        if (cutter->taper > 0)
+            rest_on(round, cutter, axis, r * cos(cutter->taper), &rest);
+    } else {
+        rest_on(round, cutter, axis, r, &rest);
+        if (r > cutter->corner)
+            rest_on(round, cutter, axis, lesser((axis + cutter->flat) * r / (r - cutter->corner), r), &rest);
+    }
+    Vec2 normal = profile_normal(round, rest.x);
+    if (!round->convex && rest.x == r) { // the lip has no normal of its own
+        Vec3 of_cutter = cutter_normal(cutter, (Vec2){r - axis, 0});
+        normal = (Vec2){of_cutter.x, of_cutter.z};
+    }
+    return (Drop){rest.z, point_in_space(&meridian, (Vec2){rest.x, profile(round, rest.x)}),
+                  direction_in_space(&meridian, normal), true};
+}
+
+// Works on the convex shape. The concave one is its mirror image, with inside and outside swapped.
+static inline Nearest nearest_to(const Round *round, Vec3 point) {
+    Meridian meridian = meridian_through(round, vec3_xy(point));
+    double r = round->radius, flip = round->convex ? 1 : -1;
+    Vec2 from_centre = {meridian.at, flip * point.z + r};
+    double reach = vec2_length(from_centre), distance = from_centre.y;
+    Vec2 normal = {0, 1};
+    if (from_centre.y >= 0 && (from_centre.x < r || reach - r < from_centre.y)) { // the arc
+        distance = reach - r;
+        normal = reach > 0 ? vec2_scale(from_centre, 1 / reach) : normal;
+    } else if (from_centre.x < r) { // the crease
+        Vec2 to_crease = vec2_sub((Vec2){r, 0}, from_centre);
+        distance = -vec2_length(to_crease);
+        normal = vec2_unit(to_crease);
+    }
+    Vec3 outward = direction_in_space(&meridian, (Vec2){flip * normal.x, normal.y});
+    return (Nearest){flip * distance, vec3_step(point, outward, -flip * distance), outward, true};
+}
+
+Nearest round_nearest(const Round *round, Vec3 point) {
+    return nearest_to(round, point);
+}
+
+PatchPoints round_patch(const Round *round, Patch *patch) {
+    PatchPoints left = 0;
+    for (int i = 0; i < PATCH_POINTS; i++) {
+        Nearest nearest = nearest_to(round, patch_point(patch, i));
+        patch_set(patch, i, nearest.distance, nearest.normal);
+        left |= (PatchPoints)!isfinite(patch->z[i]) << i;
+    }
+    return left;
+}

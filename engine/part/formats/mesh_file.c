@@ -1,0 +1,131 @@
+// Finds a mesh file's format, and places its triangles.
+#include "part/formats/mesh_file.h"
+
+#include "io/input.h"
+#include "part/mesh_facts.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static const double mm_per_unit[] = {
+    [UNITS_MM] = 1, [UNITS_INCH] = MM_PER_INCH, [UNITS_CM] = 10, [UNITS_M] = 1000};
+
+bool fail_too_many_triangles(Task *task, Where where) {
+    return fail_input(
+        task, where,
+        "the mesh has more than the limit of %d million triangles; export it with a larger tolerance",
+        TRIANGLE_LIMIT / 1000000);
+}
+
+// Quarter turns are exact, so that level faces stay level and walls vertical.
+static void turn(double *a, double *b, double angle) {
+    double sine = sin(radians(angle)), cosine = cos(radians(angle)), from = *a;
+    if (fmod(angle, 90) == 0) {
+        sine = round(sine);
+        cosine = round(cosine);
+    }
+    *a = from * cosine - *b * sine;
+    *b = from * sine + *b * cosine;
+}
+
+static Vec3 placed_axis(const MeshSpec *spec, Vec3 axis) {
+    if (spec->up == UP_Y)
+        turn(&axis.y, &axis.z, 90);
+    if (spec->up == UP_X)
+        turn(&axis.z, &axis.x, -90);
+    turn(&axis.y, &axis.z, spec->rotate.x);
+    turn(&axis.z, &axis.x, spec->rotate.y);
+    turn(&axis.x, &axis.y, spec->rotate.z);
+    return axis;
+}
+
+static bool place(Task *task, const MeshSpec *spec, double unit, Triangles *triangles) {
+    double scale = unit * spec->scale;
+    Vec3 x = placed_axis(spec, (Vec3){scale, 0, 0}), y = placed_axis(spec, (Vec3){0, scale, 0});
+    Vec3 z = placed_axis(spec, (Vec3){0, 0, scale});
+    for (size_t i = 0; i < triangles->count; i++)
+        for (int k = 0; k < 3; k++) {
+            Vec3 *corner = &triangles->items[i].corner[k];
+            *corner =
+                vec3_step(vec3_step(vec3_step(spec->translate, x, corner->x), y, corner->y), z, corner->z);
+            if (!(fabs(corner->x) <= COORDINATE_LIMIT && fabs(corner->y) <= COORDINATE_LIMIT &&
+                  fabs(corner->z) <= COORDINATE_LIMIT))
+                return fail_input(
+                    task, ((Where){spec->file, 0}),
+                    "triangle %zu has a corner at (%g, %g, %g) mm, not within the limit of %g m; check "
+                    "the mesh, its units and its scale",
+                    i + 1, corner->x, corner->y, corner->z, COORDINATE_LIMIT / 1000);
+        }
+    return true;
+}
+
+static bool begins_with(const char *head, size_t length, const char *mark) {
+    return length >= strlen(mark) && memcmp(head, mark, strlen(mark)) == 0;
+}
+
+static bool is_cad_model(const char *path, const char *head, size_t length) {
+    static const char *const suffixes[] = {".step", ".stp",   ".iges", ".igs", ".x_t", ".sldprt",
+                                           ".f3d",  ".fcstd", ".3dm",  ".ipt", NULL};
+    return has_any_suffix(path, suffixes) || begins_with(head, length, "ISO-10303-21");
+}
+
+bool mesh_file_recognised(const char *path) {
+    static const char *const suffixes[] = {".stl", ".obj", ".ply", ".3mf", NULL};
+    char head[4096];
+    size_t length = 0;
+    struct stat about = {0};
+    FILE *file = stat(path, &about) == 0 && S_ISREG(about.st_mode) ? fopen(path, "rb") : NULL; // spare a pipe
+    if (file) {
+        length = fread(head, 1, sizeof head, file);
+        fclose(file);
+    }
+    return has_any_suffix(path, suffixes) || is_cad_model(path, head, length) ||
+           stl_recognise(head, length, (size_t)about.st_size);
+}
+
+// Content decides where it can. The STL parser also has the words for an empty file.
+static MeshParser *parser_for(const char *path, const Text *bytes) {
+    if (bytes->length == 0 || stl_recognise(bytes->chars, bytes->length, bytes->length))
+        return stl_parse;
+    if (has_suffix(path, ".3mf") || begins_with(bytes->chars, bytes->length, "PK\3\4"))
+        return three_mf_parse;
+    if (has_suffix(path, ".ply") || begins_with(bytes->chars, bytes->length, "ply\n") ||
+        begins_with(bytes->chars, bytes->length, "ply\r"))
+        return ply_parse;
+    return has_suffix(path, ".obj") ? obj_parse : stl_parse;
+}
+
+static bool parse(Task *task, const char *path, Text *bytes, MeshFile *file) {
+    Where where = {path, 0};
+    if (is_cad_model(path, bytes->chars, bytes->length))
+        return fail_input(
+            task, where,
+            "this is a CAD model such as STEP or IGES, not a mesh; export it as STL with a chord "
+            "tolerance of about 0.002 mm (in FreeCAD: Mesh workbench, Create mesh from shape, then Export "
+            "mesh)");
+    if (!parser_for(path, bytes)(task, path, bytes, file))
+        return false;
+    return file->triangles.count > 0 ||
+           fail_input(task, where, "the mesh has no triangles; export it again with the part selected");
+}
+
+static double unit_of(Task *task, const MeshSpec *spec, const MeshFile *file) {
+    if (spec->units == UNITS_UNSTATED)
+        return isnan(file->unit) ? 1 : file->unit;
+    if (fabs(file->unit - mm_per_unit[spec->units]) > 0)
+        task_warn(task, (Where){spec->file, 0}, "the file states a unit of %g mm, which units: %s overrides",
+                  file->unit, mesh_unit_names[spec->units]);
+    return mm_per_unit[spec->units];
+}
+
+bool mesh_read(Task *task, const MeshSpec *spec, MeshFile *file) {
+    *file = (MeshFile){.unit = NAN};
+    Text bytes;
+    bool ok = input_read(task, spec->file, &bytes) && parse(task, spec->file, &bytes, file);
+    text_free(&bytes);
+    ok = ok && place(task, spec, unit_of(task, spec, file), &file->triangles);
+    if (!ok)
+        array_free(&file->triangles);
+    return ok;
+}

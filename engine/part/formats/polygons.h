@@ -1,0 +1,26 @@
+// The vertices and faces of an OBJ or PLY file, and the triangles that cover those faces.
+#pragma once
+
+#include "part/formats/mesh_file.h"
+
+typedef struct {
+    size_t end; // of its corners
+    long line;
+} Face;
+
+// Zero it to start.
+typedef struct {
+    ARRAY(Vec3) vertices;
+    ARRAY(uint32_t) corners; // count vertices from 0
+    ARRAY(Face) faces;
+} Polygons;
+
+// `corners` are three or more. Their vertices may come later.
+bool polygons_add_face(Task *task, Where where, Polygons *polygons, const double *corners, size_t count);
+
+bool polygons_triangulate(Task *task, const char *path, const Polygons *polygons, Triangles *triangles);
+
+void polygons_free(Polygons *polygons);
+
+#define fail_no_such_vertex(task, where)                                                                     \
+    fail_input(task, where, "a face names a vertex that does not exist; export the mesh again")

@@ -1,0 +1,69 @@
+// How coarse a mesh is. Chords of width w that turn by an angle a at each joint stray w a / 8 from their arc.
+// Neighbours are found through the index, so this needs no topology and is not misled by T-junctions.
+#include "part/mesh/mesh.h"
+#include "part/mesh_facts.h"
+
+enum { SAMPLES = 1500 };
+
+#define SHARP radians(32) // exporters turn by 30 degrees at the most within a smooth face
+
+typedef struct {
+    const Triangle *triangle;
+    Vec3 normal;
+} Facet;
+
+static Facet facet_at(const Mesh *mesh, Vec3 point) {
+    const Triangle *triangle = &mesh->triangles.items[mesh->kernels->foot(mesh, point).triangle];
+    return (Facet){triangle, triangle_normal(triangle)};
+}
+
+// The angle by which a neighbour falls away, going in `direction`. It is 0 for a sharp edge.
+static double turn_to(const Facet *facet, const Facet *neighbour, Vec3 direction) {
+    double cosine = vec3_dot(facet->normal, neighbour->normal);
+    return fabs(cosine) > cos(SHARP) ? atan(vec3_dot(neighbour->normal, direction) / cosine) : 0;
+}
+
+static double width_along(const Triangle *triangle, Vec3 direction) {
+    double a = vec3_dot(triangle->corner[0], direction), b = vec3_dot(triangle->corner[1], direction);
+    double c = vec3_dot(triangle->corner[2], direction);
+    return greater(greater(a, b), c) - lesser(lesser(a, b), c);
+}
+
+static double error_across_edge(const Mesh *mesh, const Facet *facet, int edge) {
+    const Vec3 *corner = facet->triangle->corner;
+    Vec3 from = corner[edge], to = corner[(edge + 1) % 3], apex = corner[(edge + 2) % 3];
+    Vec3 middle = vec3_lerp(from, to, 0.5), out = vec3_unit(vec3_cross(vec3_sub(to, from), facet->normal));
+    out = vec3_dot(vec3_sub(apex, middle), out) > 0 ? vec3_scale(out, -1) : out;
+    double width = width_along(facet->triangle, out);
+    Facet ahead = facet_at(mesh, vec3_step(middle, out, 0.01 * width));
+    Facet behind = facet_at(mesh, vec3_step(middle, out, -1.01 * width));
+    double turn = turn_to(facet, &ahead, out), turn_behind = turn_to(facet, &behind, vec3_scale(out, -1));
+    if (turn * turn_behind <= 0) // a curve keeps turning the same way, and a shallow crease does not
+        return 0;
+    // A flat face between two fillets is much wider than their facets.
+    width = lesser(width, 2 * width_along(ahead.triangle, out));
+    return width * lesser(fabs(turn), 2 * fabs(turn_behind)) / 8;
+}
+
+double part_facet_error(const Part *part, Box2 region) {
+    const Mesh *mesh = part_mesh(part);
+    region = box2_common(region, box3_xy(part_bounds(part)));
+    if (!mesh || box2_is_empty(region))
+        return 0;
+    double errors[SAMPLES];
+    size_t curved = 0;
+    for (int i = 0; i < SAMPLES; i++) { // a Fibonacci lattice, which no regular mesh lines up with
+        Vec2 spot = {lerp(region.min.x, region.max.x, (i + 0.5) / SAMPLES),
+                     lerp(region.min.y, region.max.y, fmod((i + 0.5) * (sqrt(5) - 1) / 2, 1))};
+        double top = part_height(part, spot), error = 0;
+        if (top == -INFINITY)
+            continue;
+        Facet facet = facet_at(mesh, vec3_at(spot, top));
+        for (int edge = 0; edge < 3; edge++)
+            error = greater(error_across_edge(mesh, &facet, edge), error);
+        if (error > 1e-6 * mesh->extent) // more than the rounding of a flat face's corners
+            errors[curved++] = error;
+    }
+    qsort(errors, curved, sizeof *errors, compare_doubles);
+    return curved >= SAMPLES / 100 ? errors[curved * 9 / 10] : 0;
+}

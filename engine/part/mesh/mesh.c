@@ -1,0 +1,261 @@
+// Building the index. Triangles are ordered as in a k-d tree whose splits fall on powers of two, so that
+// every aligned run of them is compact. Splitting on the corners of their boxes, rather than on their
+// centres, also keeps large triangles apart from small ones.
+#include "part/mesh/mesh.h"
+
+#include "base/memory.h"
+#include "base/parallel.h"
+
+#include <string.h>
+
+enum { KEYS = 6, PIECE = FAN * FAN * FAN };
+
+typedef struct {
+    float key[KEYS + 1]; // the box's least and greatest corner; the spare one rounds the size to a vector
+    uint32_t triangle;
+} Item;
+
+typedef struct {
+    Mesh *mesh;
+    Item *items;
+    size_t count, span; // each task splits one aligned run of `span` items
+} Build;
+
+static int widest_key(const Item *items, size_t count) {
+    float least[KEYS], most[KEYS];
+    for (int k = 0; k < KEYS; k++)
+        least[k] = most[k] = items->key[k];
+    for (size_t i = 1, step = 1 + count / 64; i < count; i += step)
+        for (int k = 0; k < KEYS; k++) {
+            least[k] = items[i].key[k] < least[k] ? items[i].key[k] : least[k];
+            most[k] = items[i].key[k] > most[k] ? items[i].key[k] : most[k];
+        }
+    int widest = 0;
+    for (int k = 1; k < KEYS; k++)
+        widest = most[k] - least[k] > most[widest] - least[widest] ? k : widest;
+    return widest;
+}
+
+// Moves the items with a key below `bound` to the front, and counts them. It has no branch to mispredict.
+static size_t partition(Item *items, size_t count, int key, float bound) {
+    size_t below = 0;
+    for (size_t i = 0; i < count; i++) {
+        Item item = items[i];
+        items[i] = items[below];
+        items[below] = item;
+        below += item.key[key] < bound;
+    }
+    return below;
+}
+
+// Quickselect: afterward no key before `rank` exceeds any from there on.
+static void select_rank(Item *items, size_t count, size_t rank, int key) {
+    for (uint64_t state = count; rank > 0 && rank < count;) {
+        float picks[3];
+        for (int i = 0; i < 3; i++) {
+            state = state * 6364136223846793005U + 1442695040888963407U;
+            picks[i] = items[(state >> 32) * count >> 32].key[key];
+        }
+        float pivot = (float)clamp(picks[0], lesser(picks[1], picks[2]), greater(picks[1], picks[2]));
+        size_t below = partition(items, count, key, pivot);
+        if (below > rank) {
+            count = below;
+            continue;
+        }
+        if (below == 0) // the pivot is the least, and may be one of many
+            below = partition(items, count, key, nextafterf(pivot, INFINITY));
+        items += below;
+        count -= below;
+        rank = rank > below ? rank - below : 0;
+    }
+}
+
+static void split(Item *items, size_t count, size_t span) {
+    if (count > span / 2)
+        select_rank(items, count, span / 2, widest_key(items, count));
+}
+
+static size_t run_length(size_t count, size_t first, size_t span) {
+    return count - first < span ? count - first : span;
+}
+
+static bool split_run(void *context, size_t index, int thread) {
+    (void)thread;
+    const Build *build = context;
+    size_t first = index * build->span;
+    split(build->items + first, run_length(build->count, first, build->span), build->span);
+    return true;
+}
+
+static void branch_set(Branch *branches, size_t child, Box3 box) {
+    Branch *branch = &branches[child / FAN];
+    const double min[] = {box.min.x, box.min.y, box.min.z}, max[] = {box.max.x, box.max.y, box.max.z};
+    for (int axis = 0; axis < 3; axis++) {
+        branch->min[axis][child % FAN] = float_below(min[axis]);
+        branch->max[axis][child % FAN] = float_above(max[axis]);
+    }
+}
+
+static Box3 fill_leaf(const Build *build, size_t index) {
+    Leaf *leaf = &build->mesh->leaves[index];
+    Box3 box = BOX3_EMPTY;
+    for (size_t lane = 0, count = run_length(build->count, index * FAN, FAN); lane < FAN; lane++) {
+        leaf->triangle[lane] = build->items[index * FAN + (lane < count ? lane : 0)].triangle;
+        for (int k = 0; k < 3; k++) {
+            Vec3 corner = build->mesh->triangles.items[leaf->triangle[lane]].corner[k];
+            leaf->corner[k][0][lane] = float_above(corner.x);
+            leaf->corner[k][1][lane] = float_above(corner.y);
+            leaf->corner[k][2][lane] = float_above(corner.z);
+            box = box3_with(box, corner);
+        }
+    }
+    return box;
+}
+
+static void store_vector(float to[3][FAN], size_t lane, Vec3 vector) {
+    to[0][lane] = (float)vector.x;
+    to[1][lane] = (float)vector.y;
+    to[2][lane] = (float)vector.z;
+}
+
+typedef struct {
+    Vec3 axis[3];
+    Box3 box; // along those axes
+} Slab;
+
+// `along` need not be square to the normal.
+static Slab slab_round(const Leaf *leaf, Vec3 normal, Vec3 along) {
+    Vec3 across = vec3_cross(normal, vec3_unit(along));
+    if (vec3_dot(across, across) < 0.01)
+        across = vec3_cross(normal, fabs(normal.z) < 0.5 ? VEC3_UP : (Vec3){1, 0, 0});
+    across = vec3_unit(across);
+    Slab slab = {{vec3_cross(across, normal), across, normal}, BOX3_EMPTY};
+    for (int k = 0; k < 3; k++)
+        for (int lane = 0; lane < FAN; lane++) {
+            Vec3 p = {leaf->corner[k][0][lane], leaf->corner[k][1][lane], leaf->corner[k][2][lane]};
+            slab.box = box3_with(slab.box,
+                                 (Vec3){vec3_dot(p, slab.axis[0]), vec3_dot(p, across), vec3_dot(p, normal)});
+        }
+    return slab;
+}
+
+// It lies along X, or along the longest edge if the triangles are slivers.
+static Slab fit_slab(const Mesh *mesh, const Leaf *leaf) {
+    Vec3 sum = {0, 0, 1e-30}, longest = {0, 0, 0};
+    for (int lane = 0; lane < FAN; lane++) {
+        const Triangle *triangle = &mesh->triangles.items[leaf->triangle[lane]];
+        Vec3 cross = triangle_cross(triangle), edge = vec3_sub(triangle->corner[1], triangle->corner[0]);
+        sum = vec3_step(sum, cross, copysign(1, vec3_dot(sum, cross)));
+        longest = vec3_dot(edge, edge) > vec3_dot(longest, longest) ? edge : longest;
+    }
+    Vec3 normal = vec3_scale(vec3_unit(sum), copysign(1, sum.z));
+    Slab plain = slab_round(leaf, normal, (Vec3){1, 0, 0}), turned = slab_round(leaf, normal, longest);
+    Vec2 a = box2_size(box3_xy(plain.box)), b = box2_size(box3_xy(turned.box));
+    return a.x * a.y < b.x * b.y ? plain : turned;
+}
+
+static void fill_slab(Mesh *mesh, size_t leaf) {
+    Slab slab = fit_slab(mesh, &mesh->leaves[leaf]);
+    Slabs *slabs = &mesh->slabs[leaf / FAN];
+    Vec3 middle = box3_centre(slab.box), *axis = slab.axis;
+    store_vector(slabs->centre, leaf % FAN,
+                 vec3_step(vec3_step(vec3_scale(axis[0], middle.x), axis[1], middle.y), axis[2], middle.z));
+    store_vector(slabs->half, leaf % FAN, vec3_sub(slab.box.max, middle));
+    for (int k = 0; k < 3; k++)
+        store_vector(slabs->axis[k], leaf % FAN, axis[k]);
+}
+
+static bool finish_piece(void *context, size_t index, int thread) {
+    (void)thread;
+    const Build *build = context;
+    size_t first = index * PIECE, end = first + run_length(build->count, first, PIECE);
+    for (size_t span = PIECE; span > FAN; span /= 2)
+        for (size_t at = first; at < end; at += span)
+            split(build->items + at, run_length(end, at, span), span);
+    for (size_t leaf = first / FAN; leaf * FAN < end; leaf++) {
+        branch_set(build->mesh->branches[1], leaf, fill_leaf(build, leaf));
+        fill_slab(build->mesh, leaf);
+    }
+    return true;
+}
+
+static void fill_branches(Mesh *mesh, int level) {
+    for (size_t child = 0; child < mesh->children[level]; child++) {
+        const Branch *below = &mesh->branches[level - 1][child];
+        Box3 box = BOX3_EMPTY;
+        for (size_t i = 0; i < run_length(mesh->children[level - 1], child * FAN, FAN); i++) {
+            box = box3_with(box, (Vec3){below->min[0][i], below->min[1][i], below->min[2][i]});
+            box = box3_with(box, (Vec3){below->max[0][i], below->max[1][i], below->max[2][i]});
+        }
+        branch_set(mesh->branches[level], child, box);
+    }
+}
+
+static size_t runs_of(size_t count, size_t span) {
+    return (count + span - 1) / span;
+}
+
+static bool allocate_levels(Mesh *mesh) {
+    mesh->children[0] = mesh->triangles.count;
+    mesh->leaves = memory_block(runs_of(mesh->children[0], FAN), sizeof(Leaf));
+    do {
+        int level = ++mesh->root;
+        mesh->children[level] = runs_of(mesh->children[level - 1], FAN);
+        size_t count = runs_of(mesh->children[level], FAN);
+        mesh->branches[level] = memory_block(count, sizeof(Branch));
+        if (!mesh->branches[level])
+            return false;
+        memset(&mesh->branches[level][count - 1], 0, sizeof(Branch));
+    } while (mesh->children[mesh->root] > FAN);
+    size_t count = runs_of(mesh->children[1], FAN);
+    mesh->slabs = memory_block(count, sizeof(Slabs));
+    if (mesh->slabs)
+        memset(&mesh->slabs[count - 1], 0, sizeof(Slabs));
+    return mesh->leaves && mesh->slabs;
+}
+
+static void list_items(Build *build) {
+    Box3 bounds = BOX3_EMPTY;
+    for (size_t i = 0; i < build->count; i++) {
+        Box3 box = triangle_box(&build->mesh->triangles.items[i]);
+        build->items[i] = (Item){{(float)box.min.x, (float)box.min.y, (float)box.min.z, (float)box.max.x,
+                                  (float)box.max.y, (float)box.max.z},
+                                 (uint32_t)i};
+        bounds = box3_with(box3_with(bounds, box.min), box.max);
+    }
+    build->mesh->bounds = bounds;
+    build->mesh->extent = greater(greater(greater(bounds.max.x, bounds.max.y), bounds.max.z),
+                                  -lesser(lesser(bounds.min.x, bounds.min.y), bounds.min.z));
+}
+
+static bool order_items(Task *task, Build *build) {
+    const char *stage = "Indexing the mesh";
+    while (build->span < build->count)
+        build->span *= 2;
+    for (; build->span > PIECE; build->span /= 2)
+        if (!parallel_for(task, stage, runs_of(build->count, build->span), split_run, build))
+            return false;
+    return parallel_for(task, stage, runs_of(build->count, PIECE), finish_piece, build);
+}
+
+bool mesh_index(Task *task, Mesh *mesh, Isa isa) {
+    mesh->kernels = ISA_PICK(mesh_kernels, isa);
+    Build build = {mesh, memory_block(mesh->triangles.count, sizeof(Item)), mesh->triangles.count, PIECE};
+    bool ok = (build.items && allocate_levels(mesh)) || fail_memory(task);
+    if (ok)
+        list_items(&build);
+    ok = ok && order_items(task, &build);
+    free(build.items);
+    for (int level = 2; ok && level <= mesh->root; level++)
+        fill_branches(mesh, level);
+    return ok;
+}
+
+void mesh_free(Mesh *mesh) {
+    array_free(&mesh->triangles);
+    free(mesh->leaves);
+    free(mesh->slabs);
+    for (int level = 1; level < MOST_LEVELS; level++)
+        free(mesh->branches[level]);
+    *mesh = (Mesh){0};
+}

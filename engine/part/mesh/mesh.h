@@ -1,0 +1,112 @@
+// A triangle mesh and its index: a tree of boxes, sixteen to a node, laid out for SIMD.
+//
+// The index holds floats, and serves only to rule triangles out. Answers come from the doubles.
+#pragma once
+
+#include "base/isa.h"
+#include "part/patch.h"
+#include "part/mesh/triangle.h"
+
+#include <stdint.h>
+
+#define TRIANGLE_LIMIT 50000000
+
+enum { FAN = 16, MOST_LEVELS = 7 };
+
+typedef struct {
+    float corner[3][3][FAN]; // by corner, then axis; rounded up
+    uint32_t triangle[FAN];
+} Leaf;
+
+// The boxes of its children, rounded outward.
+typedef struct {
+    float min[3][FAN], max[3][FAN];
+} Branch;
+
+// A second box for each of a branch's leaves, turned to fit it. On a slope that is far the tighter.
+typedef struct {
+    float centre[3][FAN], half[3][FAN];
+    float axis[3][3][FAN]; // unit; the last is across the surface, and never points down
+} Slabs;
+
+typedef struct MeshKernels MeshKernels;
+
+// Node i of a level has the nodes from FAN * i of the level below as its children. Level 0 is the leaves,
+// whose children are triangles.
+typedef struct {
+    Triangles triangles; // in the file's order
+    Box3 bounds;
+    double extent; // the largest coordinate, which decides how far floats can be trusted
+    Leaf *leaves;
+    Slabs *slabs;                  // beside the branches of level 1
+    Branch *branches[MOST_LEVELS]; // from level 1
+    size_t children[MOST_LEVELS];  // of all of a level's nodes together
+    int root;                      // the level that has one node
+    const MeshKernels *kernels;
+} Mesh;
+
+// Indexes `mesh->triangles`, of which there must be some. Free the mesh even on failure.
+bool mesh_index(Task *task, Mesh *mesh, Isa isa);
+void mesh_free(Mesh *mesh);
+
+typedef struct {
+    Vec3 point;
+    double distance;
+    uint32_t triangle;
+} Foot;
+
+// A cutter's own axes: z is its axis, and the origin its tip.
+typedef struct {
+    Vec3 origin, x, y, z;
+} Stance;
+
+static inline Stance stance_of(Vec3 tip, Vec3 axis) {
+    Vec3 x = vec3_unit(vec3_cross(fabs(axis.y) < 0.7 ? (Vec3){0, 1, 0} : (Vec3){1, 0, 0}, axis));
+    return (Stance){tip, x, vec3_cross(axis, x), axis};
+}
+
+enum { MOST_CROSSINGS = 64 };
+
+// Where a vertical passes through the mesh. Triangles that coincide count once.
+typedef struct {
+    struct {
+        double z;
+        int facing; // 1 up, -1 down
+    } items[MOST_CROSSINGS];
+    int count; // MOST_CROSSINGS if there are too many
+} Crossings;
+
+struct MeshKernels {
+    void (*crossings)(const Mesh *mesh, Vec2 spot, Crossings *crossings);
+    double (*lift)(const Mesh *mesh, const Cutter *cutter, const Stance *stance, double length);
+    double (*height)(const Mesh *mesh, Vec2 spot);
+    Drop (*drop)(const Mesh *mesh, const Cutter *cutter, Vec2 spot); // z is -INFINITY off the edge
+    bool (*obstructs)(const Mesh *mesh, const Cutter *cutter, Vec3 from, Vec3 to);
+    Foot (*foot)(const Mesh *mesh, Vec3 point);
+    PatchPoints (*patch)(const Mesh *mesh, Patch *patch);
+    PatchPoints (*tops)(const Mesh *mesh, double allowance, Patch *patch);
+};
+
+extern const MeshKernels ISA_EACH(mesh_kernels);
+
+// Takes the triangles over, even on failure.
+Part *part_of_triangles(Task *task, Triangles *triangles, Isa isa);
+
+// NULL for an analytic shape.
+const Mesh *part_mesh(const Part *part);
+
+// `solid` is as for part_nearest_solid.
+Nearest mesh_nearest(const Mesh *mesh, Vec3 point, bool solid);
+
+static inline float float_above(double value) {
+    union {
+        float value;
+        int32_t bits;
+    } near = {(float)value};
+    near.bits += (near.value < value) * (near.bits < 0 ? -1 : 1);
+    return near.value;
+}
+
+static inline float float_below(double value) {
+    return -float_above(-value);
+}

@@ -1,0 +1,121 @@
+// Height, crossings and nearest point on a mesh.
+#include "part/mesh/search.h"
+
+// ---- Height: the cost is minus z
+
+typedef struct {
+    Wide3 origin;
+    const Mesh *mesh;
+    Vec2 spot;
+    float slack;
+    double z;
+    Crossings *crossings;
+} Plumb;
+
+WIDE_INLINE Wide plumb_boxes(const void *query, const Branch *branch, int lane) {
+    const Plumb *plumb = query;
+    return boxes_over_square(boxes_of_branch(branch, lane), plumb->origin, plumb->slack);
+}
+
+WIDE_INLINE Wide plumb_triangles(void *query, const Leaf *leaf, int lane) {
+    const Plumb *plumb = query;
+    return corners_over_square(corners_from(leaf, lane, plumb->origin), 0, plumb->slack);
+}
+
+WIDE_INLINE float plumb_visit(void *query, const Leaf *leaf, int lane) {
+    Plumb *plumb = query;
+    plumb->z =
+        greater(triangle_height(&plumb->mesh->triangles.items[leaf->triangle[lane]], plumb->spot), plumb->z);
+    return float_above(-plumb->z);
+}
+
+static double height(const Mesh *mesh, Vec2 spot) {
+    Plumb plumb = {wide3(vec3_at(spot, 0)), mesh, spot, search_slack(mesh, 0), -INFINITY, NULL};
+    search_mesh(mesh, (Search){plumb_boxes, NULL, plumb_triangles, plumb_visit}, &plumb, INFINITY);
+    return plumb.z;
+}
+
+WIDE_INLINE float crossing_visit(void *query, const Leaf *leaf, int lane) {
+    Plumb *plumb = query;
+    Crossings *found = plumb->crossings;
+    const Triangle *triangle = &plumb->mesh->triangles.items[leaf->triangle[lane]];
+    double z = triangle_height(triangle, plumb->spot);
+    int facing = triangle_cross(triangle).z < 0 ? -1 : 1;
+    bool is_new = z > -INFINITY;
+    for (int i = 0; i < found->count; i++)
+        is_new &= found->items[i].facing != facing || fabs(found->items[i].z - z) > 100 * HAIR;
+    if (is_new) {
+        found->items[found->count].z = z;
+        found->items[found->count++].facing = facing;
+    }
+    return found->count < MOST_CROSSINGS ? INFINITY : -INFINITY;
+}
+
+static void crossings(const Mesh *mesh, Vec2 spot, Crossings *found) {
+    Plumb plumb = {wide3(vec3_at(spot, 0)), mesh, spot, search_slack(mesh, 0), -INFINITY, found};
+    found->count = 0;
+    search_mesh(mesh, (Search){plumb_boxes, NULL, plumb_triangles, crossing_visit}, &plumb, INFINITY);
+}
+
+// ---- Nearest point: the cost is the squared distance
+
+typedef struct {
+    Wide3 origin;
+    const Mesh *mesh;
+    Vec3 point;
+    float slack;
+    Foot foot;
+} Approach;
+
+WIDE_INLINE Wide approach_boxes(const void *query, const Branch *branch, int lane) {
+    const Approach *approach = query;
+    Wide3 gap = boxes_gap(boxes_of_branch(branch, lane), (Boxes){approach->origin, approach->origin});
+    return wide3_dot(gap, gap);
+}
+
+WIDE_INLINE Wide approach_slabs(const void *query, const Branch *branch, const Slabs *slabs, int lane) {
+    const Approach *approach = query;
+    Wide3 gap = wide3_positive(slabs_gap(slabs, lane, approach->origin));
+    return wide_max(wide3_dot(gap, gap), approach_boxes(query, branch, lane));
+}
+
+// Any direction gives a true bound, so rounding in the choice of one cannot lose an answer.
+WIDE_INLINE Wide squared_distance_along(Corners t, Wide3 direction) {
+    Wide least = wide_max(corners_least_along(t, direction), wide(0));
+    return least * (least * (1 / (wide3_dot(direction, direction) + TINY)));
+}
+
+WIDE_INLINE Wide approach_triangles(void *query, const Leaf *leaf, int lane) {
+    const Approach *approach = query;
+    Corners t = corners_from(leaf, lane, approach->origin);
+    Wide3 cross = corners_cross(t);
+    cross =
+        wide3_select(wide_less(wide3_dot(cross, t.a), wide(0)), (Wide3){-cross.x, -cross.y, -cross.z}, cross);
+    return wide_max(squared_distance_along(t, cross), squared_distance_along(t, corners_nearest_origin(t)));
+}
+
+WIDE_INLINE float approach_visit(void *query, const Leaf *leaf, int lane) {
+    Approach *approach = query;
+    Vec3 point = triangle_nearest(&approach->mesh->triangles.items[leaf->triangle[lane]], approach->point);
+    double distance = vec3_distance(point, approach->point);
+    if (distance < approach->foot.distance)
+        approach->foot = (Foot){point, distance, leaf->triangle[lane]};
+    return (float)square(approach->foot.distance + approach->slack);
+}
+
+static Foot foot(const Mesh *mesh, Vec3 point) {
+    double size = greater(greater(fabs(point.x), fabs(point.y)), fabs(point.z));
+    Approach approach = {wide3(point), mesh, point, search_slack(mesh, size), {.distance = INFINITY}};
+    search_mesh(mesh, (Search){approach_boxes, approach_slabs, approach_triangles, approach_visit}, &approach,
+                INFINITY);
+    return approach.foot;
+}
+
+const MeshKernels WIDE_NAME(mesh_kernels) = {crossings,
+                                             WIDE_NAME(mesh_lift),
+                                             height,
+                                             WIDE_NAME(mesh_drop),
+                                             WIDE_NAME(mesh_obstructs),
+                                             foot,
+                                             WIDE_NAME(mesh_patch),
+                                             WIDE_NAME(mesh_tops)};

@@ -1,0 +1,61 @@
+// Which points of a patch lie over a triangle. For *_wide.c files only.
+#pragma once
+
+#include "part/mesh/search.h"
+
+#define WIDEST 6.0F // mm from a patch's centre, beyond which floats would miss the stated accuracy
+#define STEEP 0.05  // the z of a normal under which a float cannot tell above from below
+
+enum { MOST_VISITS = 500 }; // triangles to a patch, beyond which a search for each point is cheaper
+
+WIDE_INLINE Triangle triangle_from(const Mesh *mesh, const Leaf *leaf, int lane, Vec3 origin) {
+    const Vec3 *corner = mesh->triangles.items[leaf->triangle[lane]].corner;
+    return (Triangle){
+        {vec3_sub(corner[0], origin), vec3_sub(corner[1], origin), vec3_sub(corner[2], origin)}};
+}
+
+// An edge in plan, as a function that is positive inside. Rounding may take it down to `doubt`.
+typedef struct {
+    float x, y, offset, doubt;
+} Border;
+
+WIDE_INLINE Border border_of(Vec3 from, Vec3 to, double sign, double doubt) {
+    Vec2 run = vec2_scale(vec3_xy(vec3_sub(to, from)), sign);
+    return (Border){(float)-run.y, (float)run.x, (float)vec2_cross(vec3_xy(from), run),
+                    (float)(-doubt * (fabs(run.x) + fabs(run.y)))};
+}
+
+WIDE_INLINE Mask within_border(Border border, Wide3 p) {
+    return wide_at_most(wide(border.doubt), border.x * p.x + border.y * p.y + border.offset);
+}
+
+WIDE_INLINE Mask within_range(Wide value, double low, double high) {
+    return wide_at_most(wide((float)low), value) & wide_at_most(value, wide((float)high));
+}
+
+typedef struct {
+    Border borders[3];
+    Box2 box; // stops the doubt from running on past a sliver's tip
+    Vec3 up;  // square to the triangle, of any length
+    bool steep;
+} Outline;
+
+// For points within `half` of the origin. It errs outward, so that none slips between two triangles.
+WIDE_INLINE Outline outline_of(const Triangle *triangle, float half) {
+    const Vec3 *corner = triangle->corner;
+    Vec3 cross = triangle_cross(triangle);
+    double sign = copysign(1, cross.z), doubt = 3e-7 * half + HAIR;
+    return (Outline){{border_of(corner[0], corner[1], sign, doubt),
+                      border_of(corner[1], corner[2], sign, doubt),
+                      border_of(corner[2], corner[0], sign, doubt)},
+                     box2_grown(box3_xy(triangle_box(triangle)), doubt),
+                     vec3_scale(cross, sign),
+                     square(cross.z) <= square(STEEP) * vec3_dot(cross, cross) + TINY};
+}
+
+WIDE_INLINE Mask outline_holds(const Outline *outline, Wide3 p) {
+    Box2 box = outline->box;
+    return within_border(outline->borders[0], p) & within_border(outline->borders[1], p) &
+           within_border(outline->borders[2], p) & within_range(p.x, box.min.x, box.max.x) &
+           within_range(p.y, box.min.y, box.max.y);
+}

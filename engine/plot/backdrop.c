@@ -1,0 +1,157 @@
+// The size, relief and zones of a terrain in pixels.
+#include "plot/backdrop.h"
+
+#include <string.h>
+
+enum { FULL_ROOM_X = 1000, FULL_ROOM_Y = 760 };
+#define THINNEST 0.12     // of the long side; a thinner map is stretched, and says so
+#define RELIEF_DEPTH 0.16 // the most that shading changes a colour, which must still be read off the bar
+#define SOLID_DEPTH 0.28
+#define TYPICAL_SLOPE 0.6 // what a chosen exaggeration aims at
+
+static bool choose_size(Backdrop *backdrop, const Terrain *terrain) {
+    const Grid *grid = &terrain->grid;
+    double room_x = terrain->room_x > 0 ? terrain->room_x : FULL_ROOM_X;
+    double room_y = terrain->room_y > 0 ? terrain->room_y : FULL_ROOM_Y;
+    double pixels = lesser(room_x / grid->nx, room_y / grid->ny); // for a cell
+    double width = grid->nx * pixels, height = grid->ny * pixels, least = THINNEST * greater(width, height);
+    double wider = width < least ? ceil(least / width) : 1,
+           taller = height < least ? ceil(least / height) : 1;
+    backdrop->stretch = taller / wider;
+    backdrop->sharpness = clamp(pixels * 0.7, 1.2, 4); // any sharper would wipe out lone cells
+    return filter_open(&backdrop->filter, grid, (int)clamp(round(width * wider), 1, room_x),
+                       (int)clamp(round(height * taller), 1, room_y));
+}
+
+typedef struct {
+    const float *heights;
+    int width, height;
+    Vec2 pixel; // in mm
+} Relief;
+
+// NaN beside a void.
+static Vec2 slope_at(const Relief *relief, int x, int y) {
+    int left = greater_int(x - 1, 0), right = lesser_int(x + 1, relief->width - 1);
+    int above = greater_int(y - 1, 0), below = lesser_int(y + 1, relief->height - 1);
+    const float *row = &relief->heights[(size_t)y * relief->width], *column = &relief->heights[x];
+    return (Vec2){(row[right] - row[left]) / ((right - left) * relief->pixel.x),
+                  (column[(size_t)above * relief->width] - column[(size_t)below * relief->width]) /
+                      ((below - above) * relief->pixel.y)};
+}
+
+// From -1 to 1, under a light from the upper left.
+static double brightness(Vec2 slope, double exaggeration) {
+    slope = vec2_scale(slope, exaggeration);
+    return (0.6 * slope.x - 0.8 * slope.y) / sqrt(1 + vec2_dot(slope, slope));
+}
+
+enum { SURVEY_STRIDE = 7 };
+
+static double choose_exaggeration(const Relief *relief) {
+    double sum = 0, count = 0;
+    for (int y = 0; y < relief->height; y += SURVEY_STRIDE)
+        for (int x = 0; x < relief->width; x += SURVEY_STRIDE) {
+            double steepness = vec2_length(slope_at(relief, x, y));
+            if (isfinite(steepness))
+                sum += steepness, count++;
+        }
+    return sum > 0 ? clamp(TYPICAL_SLOPE * count / sum, 1, 1000) : 1;
+}
+
+// Taken out of the shading, so that an inclined plane keeps the colours of the bar.
+static double mean_brightness(const Relief *relief, double exaggeration) {
+    double sum = 0, count = 0;
+    for (int y = 0; y < relief->height; y += SURVEY_STRIDE)
+        for (int x = 0; x < relief->width; x += SURVEY_STRIDE) {
+            double value = brightness(slope_at(relief, x, y), exaggeration);
+            if (isfinite(value))
+                sum += value, count++;
+        }
+    return count > 0 ? sum / count : 0;
+}
+
+static void shade(const Relief *relief, const Terrain *terrain, int8_t *shades) {
+    double exaggeration = terrain->exaggeration > 0 ? terrain->exaggeration : choose_exaggeration(relief);
+    double depth = FULL_SHADE * (terrain->solid ? SOLID_DEPTH : RELIEF_DEPTH);
+    double mean = mean_brightness(relief, exaggeration);
+    for (int y = 0; y < relief->height; y++)
+        for (int x = 0; x < relief->width; x++) {
+            double change = 1.8 * (brightness(slope_at(relief, x, y), exaggeration) - mean);
+            change = isnan(change) ? 0 : clamp(change, -1, 1);
+            *shades++ = (int8_t)(depth * change);
+        }
+}
+
+static bool add_relief(Backdrop *backdrop, const Terrain *terrain, PixelRow *row) {
+    const Filter *filter = &backdrop->filter;
+    size_t width = (size_t)filter->width;
+    float *heights = malloc(width * (size_t)filter->height * sizeof *heights);
+    if (!heights)
+        return false;
+    for (int y = 0; y < filter->height; y++) {
+        filter_values(filter, terrain->heights, y, row);
+        for (size_t x = 0; x < width; x++)
+            heights[y * width + x] = row->cover[x] > 0.5F ? row->values[x] : NAN;
+    }
+    Vec2 size = box2_size(backdrop->bounds);
+    Relief relief = {
+        heights, filter->width, filter->height, {size.x / filter->width, size.y / filter->height}};
+    shade(&relief, terrain, backdrop->shades);
+    free(heights);
+    return true;
+}
+
+static void add_zone(Backdrop *backdrop, const Terrain *terrain, uint8_t zone, PixelRow *row) {
+    const Filter *filter = &backdrop->filter;
+    Colour colour = terrain->zone_styles[zone].colour;
+    ZoneMix *mix = backdrop->mixes;
+    for (int y = 0; y < filter->height; y++) {
+        filter_cells(filter, terrain->zones, zone, zone, y, row);
+        for (int x = 0; x < filter->width; x++, mix++) {
+            int cover = (int)(row->cover[x] * 255 + 0.5F);
+            if (cover == 0)
+                continue;
+            double share = ((double)cover / (cover + mix->cover) - 0.5) * backdrop->sharpness + 0.5;
+            *mix = (ZoneMix){colour_mix(mix->colour, colour, clamp(share, 0, 1)),
+                             (uint8_t)lesser_int(cover + mix->cover, 255), share > 0.5 ? zone : mix->zone};
+        }
+    }
+}
+
+static bool fill_in(Backdrop *backdrop, const Terrain *terrain) {
+    size_t pixels = (size_t)backdrop->filter.width * (size_t)backdrop->filter.height;
+    backdrop->shades = calloc(pixels, sizeof *backdrop->shades);
+    backdrop->mixes = calloc(pixels, sizeof *backdrop->mixes);
+    PixelRow row;
+    if (!backdrop->shades || !backdrop->mixes || !pixel_row_open(&row, &backdrop->filter))
+        return false;
+    for (size_t zone = 1; terrain->zones && zone < backdrop->zone_count; zone++)
+        if (memchr(terrain->zones, (int)zone, grid_count(&terrain->grid)))
+            add_zone(backdrop, terrain, (uint8_t)zone, &row);
+    bool ok = !terrain->heights || add_relief(backdrop, terrain, &row);
+    pixel_row_free(&row);
+    return ok;
+}
+
+Backdrop *backdrop_new(const Terrain *terrain) {
+    static const ZoneStyle plain = {"No value", {214, 217, 221}};
+    Backdrop *backdrop = calloc(1, sizeof *backdrop);
+    if (!backdrop)
+        return NULL;
+    backdrop->bounds = grid_bounds(&terrain->grid);
+    backdrop->zone_styles = terrain->zone_count ? terrain->zone_styles : &plain;
+    backdrop->zone_count = (size_t)clamp((double)terrain->zone_count, 1, ZONE_LIMIT);
+    if (choose_size(backdrop, terrain) && fill_in(backdrop, terrain))
+        return backdrop;
+    backdrop_free(backdrop);
+    return NULL;
+}
+
+void backdrop_free(Backdrop *backdrop) {
+    if (!backdrop)
+        return;
+    filter_free(&backdrop->filter);
+    free(backdrop->shades);
+    free(backdrop->mixes);
+    free(backdrop);
+}

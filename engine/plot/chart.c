@@ -1,0 +1,307 @@
+#include "plot/chart.h"
+
+#include "plot/axes.h"
+
+#include <stdio.h>
+
+#define LINE_WIDTH 2.0
+#define POINT_RADIUS 5.5
+
+enum { TICK_LIMIT = 32, LABEL_LIMIT = 128 };
+enum { LABEL_ROOM = 64 }; // for nearly any tick, so that stacked charts line up
+
+// An axis with its range settled. A logarithmic one's range is in powers of ten.
+typedef struct {
+    double low, high;
+    bool logarithmic;
+    int tick_count;
+    double ticks[TICK_LIMIT];
+    Numeral labels[TICK_LIMIT];
+} Ruler;
+
+typedef struct {
+    Canvas *canvas;
+    Box2 plot;
+    Ruler x, y;
+} Frame;
+
+static double warp(bool logarithmic, double value) {
+    return logarithmic ? log10(value) : value;
+}
+
+static double bar_width(const Series *series) {
+    return series->count > 1 ? fabs(series->points[1].x - series->points[0].x) : 1;
+}
+
+static void cover_series(Ruler *ruler, const Series *series, bool upright) {
+    if (series->kind == (upright ? SERIES_X_RULE : SERIES_Y_RULE))
+        return;
+    bool bars = series->kind == SERIES_BARS;
+    for (size_t i = 0; i < series->count; i++) {
+        double value = upright ? series->points[i].y : series->points[i].x;
+        double half = bars && !upright ? bar_width(series) / 2 : 0;
+        double ends[] = {value - half, bars && upright ? 0 : value + half};
+        for (size_t k = 0; k < COUNT_OF(ends); k++) {
+            double end = warp(ruler->logarithmic, ends[k]);
+            if (isfinite(end))
+                ruler->low = lesser(ruler->low, end), ruler->high = greater(ruler->high, end);
+        }
+    }
+}
+
+static Ruler fit_ruler(const Chart *chart, bool upright) {
+    const Axis *axis = upright ? &chart->y : &chart->x;
+    Ruler ruler = {warp(axis->logarithmic, axis->low), warp(axis->logarithmic, axis->high),
+                   .logarithmic = axis->logarithmic};
+    if (ruler.high > ruler.low && isfinite(ruler.high - ruler.low))
+        return ruler;
+    ruler.low = INFINITY, ruler.high = -INFINITY;
+    bool padded = upright; // lines run from side to side, but nothing should lie on the frame
+    for (size_t i = 0; i < chart->series_count; i++) {
+        cover_series(&ruler, &chart->series[i], upright);
+        padded |= chart->series[i].kind == SERIES_POINTS || chart->series[i].kind == SERIES_X_RULE;
+    }
+    if (ruler.low > ruler.high)
+        ruler.low = 0, ruler.high = 1;
+    double span = ruler.high - ruler.low, size = greater(fabs(ruler.low), fabs(ruler.high));
+    double pad = span > 1e-9 * size ? (padded ? 0.06 * span : 0) : size > 0 ? 0.1 * size : 1;
+    ruler.low -= ruler.low == 0 && !ruler.logarithmic && span > 0 ? 0 : pad;
+    ruler.high += pad;
+    return ruler;
+}
+
+// At 1, 2 and 5 times the powers of ten, or at some of the powers alone if there are many.
+static void add_logarithmic_ticks(Ruler *ruler, double pixels) {
+    static const double digits[] = {1, 2, 5};
+    double decade = pixels / (ruler->high - ruler->low);
+    int stride = (int)clamp(ceil(80 / decade), 1, 100);
+    for (int power = (int)floor(ruler->low); power <= ruler->high; power += stride)
+        for (size_t i = 0; i < (decade > 170 ? COUNT_OF(digits) : 1); i++) {
+            double value = digits[i] * pow(10, power), place = log10(value);
+            if (place < ruler->low - 1e-9 || place > ruler->high + 1e-9 || ruler->tick_count == TICK_LIMIT)
+                continue;
+            snprintf(ruler->labels[ruler->tick_count].text, sizeof ruler->labels->text, "%g", value);
+            ruler->ticks[ruler->tick_count++] = value;
+        }
+}
+
+static void add_ticks(Ruler *ruler, double pixels, bool upright) {
+    if (ruler->logarithmic && ruler->high - ruler->low >= 1) {
+        add_logarithmic_ticks(ruler, pixels);
+        return;
+    }
+    Ticks ticks = ruler->logarithmic
+                      ? axis_ticks(pow(10, ruler->low), pow(10, ruler->high), pixels / 2, upright)
+                      : axis_ticks(ruler->low, ruler->high, pixels, upright);
+    ruler->tick_count = lesser_int(ticks.count, TICK_LIMIT);
+    for (int k = 0; k < ruler->tick_count; k++) {
+        ruler->ticks[k] = tick_value(ticks, k);
+        ruler->labels[k] = tick_label(ticks, k);
+    }
+}
+
+static double share_of(const Ruler *ruler, double value) {
+    return (warp(ruler->logarithmic, value) - ruler->low) / (ruler->high - ruler->low);
+}
+
+static Vec2 to_pixels(const Frame *frame, Vec2 point) {
+    return (Vec2){lerp(frame->plot.min.x, frame->plot.max.x, share_of(&frame->x, point.x)),
+                  lerp(frame->plot.max.y, frame->plot.min.y, share_of(&frame->y, point.y))};
+}
+
+static void draw_axes(const Frame *frame, const Chart *chart, Box2 area) {
+    Canvas *canvas = frame->canvas;
+    Box2 plot = frame->plot;
+    for (int k = 0; k < frame->x.tick_count; k++) {
+        double x = floor(to_pixels(frame, (Vec2){frame->x.ticks[k], 1}).x);
+        canvas_fill(canvas, (Box2){{x, plot.min.y}, {x + 1, plot.max.y}}, COLOUR_RULE, 1);
+        draw_tick(canvas, plot, false, x, frame->x.labels[k].text);
+    }
+    for (int k = 0; k < frame->y.tick_count; k++) {
+        double y = floor(to_pixels(frame, (Vec2){1, frame->y.ticks[k]}).y);
+        canvas_fill(canvas, (Box2){{plot.min.x, y}, {plot.max.x, y + 1}}, COLOUR_RULE, 1);
+        draw_tick(canvas, plot, true, y, frame->y.labels[k].text);
+    }
+    canvas_frame(canvas, plot, COLOUR_MUTED);
+    Lettering style = LABEL_LETTERING(ALIGN_CENTRE);
+    canvas_text(canvas, (Vec2){box2_centre(plot).x, plot.max.y + AXIS_ROOM_BELOW - 16}, style,
+                chart->x.label);
+    style.upward = true;
+    canvas_text(canvas, (Vec2){area.min.x + FIGURE_MARGIN + 10, box2_centre(plot).y}, style, chart->y.label);
+}
+
+static void draw_tint(const Frame *frame, Vec2 from, Vec2 to, Colour colour) {
+    if (!isfinite(vec2_distance(from, to)))
+        return;
+    Box2 plot = frame->plot;
+    int end = (int)ceil(clamp(to.x, plot.min.x, plot.max.x) - 0.5);
+    for (int x = (int)ceil(clamp(from.x, plot.min.x, plot.max.x) - 0.5); x < end; x++) {
+        double y = lerp(from.y, to.y, (x + 0.5 - from.x) / (to.x - from.x));
+        canvas_fill(frame->canvas, (Box2){{x, y}, {x + 1, plot.max.y}}, colour, 0.14);
+    }
+}
+
+// Dashes run on round the corners, so that they also show on a curve of many short pieces.
+static void draw_dashed(const Frame *frame, Vec2 from, Vec2 to, Colour colour, double *travelled) {
+    const double period = 15, dash = 8;
+    double length = vec2_distance(from, to), phase = fmod(*travelled, period);
+    if (!(length > 0 && length < 1e5))
+        return;
+    for (int k = 0; k * period - phase < length; k++) {
+        double start = k * period - phase;
+        if (start + dash > 0)
+            canvas_line(frame->canvas, vec2_lerp(from, to, greater(start, 0) / length),
+                        vec2_lerp(from, to, lesser(start + dash, length) / length), LINE_WIDTH, colour);
+    }
+    *travelled += length;
+}
+
+static void draw_curve(const Frame *frame, const Series *series) {
+    double travelled = 0;
+    for (size_t i = 1; i < series->count; i++) {
+        Vec2 from = to_pixels(frame, series->points[i - 1]), to = to_pixels(frame, series->points[i]);
+        if (series->kind == SERIES_AREA)
+            draw_tint(frame, from, to, series->colour);
+        if (series->kind == SERIES_DASHES)
+            draw_dashed(frame, from, to, series->colour, &travelled);
+        else
+            canvas_line(frame->canvas, from, to, LINE_WIDTH, series->colour);
+    }
+}
+
+static void draw_point(Canvas *canvas, Vec2 at, Colour colour) {
+    canvas_disc(canvas, at, POINT_RADIUS + 1.5, COLOUR_WHITE);
+    canvas_disc(canvas, at, POINT_RADIUS, colour);
+}
+
+static void draw_bar(const Frame *frame, const Series *series, Vec2 top) {
+    double half = bar_width(series) / 2;
+    Vec2 corner = to_pixels(frame, (Vec2){top.x - half, top.y}),
+         foot = to_pixels(frame, (Vec2){top.x + half, 0});
+    corner.x = round(corner.x) + (foot.x - corner.x > 4);
+    foot = (Vec2){round(foot.x), lesser(foot.y, frame->plot.max.y)};
+    if (isfinite(corner.y))
+        canvas_fill(frame->canvas, box2_with((Box2){corner, corner}, foot), series->colour, 1);
+}
+
+static void draw_series(const Frame *frame, const Series *series) {
+    Box2 plot = frame->plot;
+    if (series->kind <= SERIES_AREA)
+        draw_curve(frame, series);
+    for (size_t i = 0; series->kind > SERIES_AREA && i < series->count; i++) {
+        Vec2 at = to_pixels(frame, series->points[i]);
+        if (series->kind == SERIES_POINTS)
+            draw_point(frame->canvas, at, series->colour);
+        else if (series->kind == SERIES_BARS)
+            draw_bar(frame, series, series->points[i]);
+        else if (series->kind == SERIES_X_RULE)
+            canvas_dashes(frame->canvas, (Vec2){at.x, plot.min.y}, (Vec2){at.x, plot.max.y}, 1.6,
+                          series->colour);
+        else
+            canvas_dashes(frame->canvas, (Vec2){plot.min.x, at.y}, (Vec2){plot.max.x, at.y}, 1.6,
+                          series->colour);
+    }
+}
+
+// The places of the labelled points and of their labels so far.
+typedef struct {
+    Box2 boxes[2 * LABEL_LIMIT];
+    size_t count, points;
+} Crowd;
+
+// A label keeps farther from other points than from its `own`, or it would seem to be theirs.
+static bool has_room(const Crowd *crowd, Box2 plot, Box2 box, Vec2 own) {
+    for (size_t i = 0; i < crowd->count; i++) {
+        bool other = i < crowd->points && vec2_distance(box2_centre(crowd->boxes[i]), own) > POINT_RADIUS;
+        if (box2_meets(box2_grown(crowd->boxes[i], other ? 2 * POINT_RADIUS : 0), box))
+            return false;
+    }
+    return crowd->count < COUNT_OF(crowd->boxes) && box2_holds(plot, box.min) && box2_holds(plot, box.max);
+}
+
+// Tries the places round the point, then farther out with a leader. A label with no room is left out.
+static void draw_label(const Frame *frame, Crowd *crowd, Vec2 at, const char *label) {
+    static const Vec2 ways[] = {{1, -1}, {1, 0}, {-1, 1}, {-1, 0}, {1, 1}, {-1, -1}, {0, -1}, {0, 1}};
+    Lettering style = {.size = 16, .colour = COLOUR_INK, .align = ALIGN_CENTRE, .room = 340};
+    Vec2 half = {lesser(lettering_width(style, label), style.room) / 2 + 2, 9};
+    for (size_t attempt = 0; attempt < 4 * COUNT_OF(ways); attempt++) {
+        size_t ring = attempt / COUNT_OF(ways);
+        Vec2 way = ways[attempt % COUNT_OF(ways)],
+             end = vec2_step(at, vec2_unit(way), 10 + 24.0 * (double)ring);
+        Vec2 centre = {end.x + way.x * half.x, end.y + way.y * half.y};
+        Box2 box = {vec2_sub(centre, half), vec2_add(centre, half)};
+        if (!has_room(crowd, frame->plot, box, at))
+            continue;
+        crowd->boxes[crowd->count++] = box;
+        if (ring > 0)
+            canvas_line(frame->canvas, vec2_step(at, vec2_unit(way), POINT_RADIUS + 2), end, 1, COLOUR_MUTED);
+        canvas_fill(frame->canvas, box, COLOUR_WHITE, 0.75);
+        canvas_text(frame->canvas, centre, style, label);
+        return;
+    }
+}
+
+static void draw_labels(const Frame *frame, const Chart *chart) {
+    Crowd crowd = {.count = 0};
+    const Series *end = chart->series + chart->series_count;
+    for (const Series *series = chart->series; series < end; series++)
+        for (size_t i = 0; series->labels && i < series->count && crowd.count < LABEL_LIMIT; i++) {
+            Vec2 at = to_pixels(frame, series->points[i]);
+            crowd.boxes[crowd.count++] = box2_grown((Box2){at, at}, POINT_RADIUS + 1);
+        }
+    crowd.points = crowd.count;
+    // The series on top has the first choice.
+    for (const Series *series = end; series-- > chart->series;)
+        for (size_t i = 0; series->labels && i < series->count; i++)
+            if (series->labels[i])
+                draw_label(frame, &crowd, to_pixels(frame, series->points[i]), series->labels[i]);
+}
+
+static void draw_key(Canvas *canvas, Box2 key, const Series *series) {
+    Vec2 centre = box2_centre(key), left = {key.min.x, centre.y}, right = {key.max.x, centre.y};
+    if (series->kind == SERIES_POINTS)
+        draw_point(canvas, centre, series->colour);
+    else if (series->kind == SERIES_BARS)
+        canvas_fill(canvas, key, series->colour, 1);
+    else if (series->kind == SERIES_LINE || series->kind == SERIES_AREA)
+        canvas_line(canvas, left, right, LINE_WIDTH, series->colour);
+    else
+        canvas_dashes(canvas, left, right, LINE_WIDTH, series->colour);
+}
+
+// Returns its height. With a NULL canvas that is all it does.
+static double draw_legend(Canvas *canvas, const Chart *chart, Box2 area, double top) {
+    Legend legend = {.area = {{area.min.x + FIGURE_MARGIN, top}, {area.max.x - FIGURE_MARGIN, area.max.y}}};
+    for (size_t i = 0; i < chart->series_count; i++) {
+        const Series *series = &chart->series[i];
+        if (!series->name || !series->count)
+            continue;
+        Box2 key = legend_add(&legend, canvas, series->name);
+        if (canvas)
+            draw_key(canvas, key, series);
+    }
+    return legend_height(&legend);
+}
+
+void chart_draw(const Chart *chart, Canvas *canvas, Box2 area) {
+    Frame frame = {canvas, area, fit_ruler(chart, false), fit_ruler(chart, true)};
+    frame.plot.min.y = round(area.min.y + titles_height(chart->title, chart->subtitle) + 10);
+    frame.plot.max.y = round(area.max.y - AXIS_ROOM_BELOW - draw_legend(NULL, chart, area, 0) - 12);
+    add_ticks(&frame.y, box2_size(frame.plot).y, true);
+    double widest = 0;
+    for (int k = 0; k < frame.y.tick_count; k++)
+        widest = greater(widest, lettering_width(LABEL_LETTERING(ALIGN_LEFT), frame.y.labels[k].text));
+    frame.plot.min.x = round(area.min.x + FIGURE_MARGIN + 44 + greater(widest, LABEL_ROOM));
+    frame.plot.max.x = round(area.max.x - FIGURE_MARGIN - 8);
+    add_ticks(&frame.x, box2_size(frame.plot).x, false);
+
+    draw_titles(canvas, area, chart->title, chart->subtitle);
+    draw_axes(&frame, chart, area);
+    draw_legend(canvas, chart, area, frame.plot.max.y + AXIS_ROOM_BELOW + 2);
+    Box2 clip = canvas->clip;
+    canvas->clip = box2_common(clip, frame.plot);
+    for (size_t i = 0; i < chart->series_count; i++)
+        draw_series(&frame, &chart->series[i]);
+    draw_labels(&frame, chart);
+    canvas->clip = clip;
+}

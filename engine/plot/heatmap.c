@@ -1,0 +1,240 @@
+// The layout of a heatmap, its marks and its legend.
+#include "plot/backdrop.h"
+#include "plot/axes.h"
+
+#include <stdio.h>
+
+enum { LEAST_WIDTH = 900, BAR_BREADTH = 22, LEAST_UPRIGHT_BAR = 300, LEGEND_ROWS = 3, MARK_RADIUS = 9 };
+
+typedef struct {
+    int width, height; // with room for the longest legend
+    Box2 plot, bar;
+    Ticks x_ticks, y_ticks;
+    double left_room, foot;
+} Layout;
+
+// A map too low for an upright colour bar gets a level one below it.
+static Layout lay_out(const Heatmap *heatmap, const Backdrop *backdrop, bool alone) {
+    Box2 bounds = backdrop->bounds;
+    Vec2 size = {backdrop->filter.width, backdrop->filter.height};
+    Layout layout = {.x_ticks = axis_ticks(bounds.min.x, bounds.max.x, size.x, false),
+                     .y_ticks = axis_ticks(bounds.min.y, bounds.max.y, size.y, true)};
+    bool beside = alone && size.y >= LEAST_UPRIGHT_BAR, below = alone && !beside;
+    layout.left_room = ceil(widest_tick_label(layout.y_ticks)) + 44;
+    double needed =
+        FIGURE_MARGIN + layout.left_room + size.x + (beside ? BAR_ROOM_BESIDE : FIGURE_MARGIN + 12);
+    layout.width = (int)greater(needed, !alone ? 400 : size.x + size.y > 700 ? LEAST_WIDTH : 560);
+    Vec2 corner = {FIGURE_MARGIN + layout.left_room + floor((layout.width - needed) / 2),
+                   titles_height(heatmap->title, heatmap->subtitle) + 14};
+    Box2 plot = layout.plot = (Box2){corner, vec2_add(corner, size)};
+    layout.foot = plot.max.y + AXIS_ROOM_BELOW;
+    if (beside)
+        layout.bar =
+            (Box2){{plot.max.x + 28, plot.min.y + 40}, {plot.max.x + 28 + BAR_BREADTH, plot.max.y - 16}};
+    if (below) {
+        double half = floor(lesser(layout.width / 2.0 - 110, 320)), middle = floor(box2_centre(plot).x) - 20;
+        layout.bar =
+            (Box2){{middle - half, layout.foot + 16}, {middle + half, layout.foot + 16 + BAR_BREADTH}};
+        layout.foot += BAR_ROOM_BELOW;
+    }
+    layout.height = (int)layout.foot + (LEGEND_ROWS + 3) * LINE_PITCH;
+    return layout;
+}
+
+static Vec2 to_pixels(const Backdrop *backdrop, Box2 plot, Vec2 point) {
+    Vec2 size = box2_size(backdrop->bounds), offset = vec2_sub(point, backdrop->bounds.min);
+    return (Vec2){lerp(plot.min.x, plot.max.x, offset.x / size.x),
+                  lerp(plot.max.y, plot.min.y, offset.y / size.y)};
+}
+
+static void draw_axes(Canvas *canvas, const Heatmap *heatmap, const Backdrop *backdrop,
+                      const Layout *layout) {
+    Box2 plot = layout->plot;
+    Ticks x_labels = layout->x_ticks;
+    x_labels.step *= heatmap->axes == AXES_MIRRORED ? -1 : 1;
+    canvas_frame(canvas, plot, COLOUR_MUTED);
+    for (int k = 0; k < layout->x_ticks.count; k++)
+        draw_tick(canvas, plot, false, to_pixels(backdrop, plot, (Vec2){tick_value(layout->x_ticks, k), 0}).x,
+                  tick_label(x_labels, k).text);
+    for (int k = 0; k < layout->y_ticks.count; k++)
+        draw_tick(canvas, plot, true, to_pixels(backdrop, plot, (Vec2){0, tick_value(layout->y_ticks, k)}).y,
+                  tick_label(layout->y_ticks, k).text);
+    Lettering style = LABEL_LETTERING(ALIGN_CENTRE);
+    canvas_text(canvas, (Vec2){box2_centre(plot).x, plot.max.y + AXIS_ROOM_BELOW - 16}, style,
+                heatmap->x_label ? heatmap->x_label : "X (mm)");
+    style.upward = true;
+    canvas_text(canvas, (Vec2){plot.min.x - layout->left_room + 10, box2_centre(plot).y}, style,
+                heatmap->y_label ? heatmap->y_label : "Y (mm)");
+}
+
+// What a tag must keep off: the other mark's ring, and its tag once that is drawn.
+typedef struct {
+    Box2 ring, tag;
+} Taken;
+
+// The tag goes toward the middle of the plot, or else to the first side of its ring that is free.
+static Box2 place_tag(Box2 plot, Vec2 at, Vec2 size, Taken taken) {
+    Vec2 middle = box2_centre(plot);
+    Box2 first = BOX2_EMPTY;
+    for (int turn = 0; turn < 8; turn++) {
+        bool right = (at.x < middle.x) != (turn % 4 >= 2), down = (at.y < middle.y) != (turn % 2 == 1);
+        double drop = turn < 4 ? 18 : 56; // the second round clears a tag that stands at the first
+        Vec2 corner = {round(right ? at.x + 20 : at.x - 20 - size.x),
+                       round(down ? at.y + drop : at.y - drop - size.y)};
+        corner.x = greater(lesser(corner.x, plot.max.x - size.x - 4), plot.min.x + 4);
+        Box2 tag = {corner, vec2_add(corner, size)};
+        if (!box2_meets(tag, taken.ring) && !box2_meets(tag, taken.tag) && tag.min.y >= plot.min.y &&
+            tag.max.y <= plot.max.y)
+            return tag;
+        first = turn == 0 ? tag : first;
+    }
+    return first;
+}
+
+// Ink within white shows on any colour. Returns the area that the tag takes.
+static Box2 draw_mark(Canvas *canvas, Box2 plot, Vec2 at, const char *label, Taken taken) {
+    if (!label || !box2_holds(box2_grown(plot, MARK_RADIUS), at))
+        return BOX2_EMPTY;
+    Lettering style = {.size = 16, .colour = COLOUR_INK, .align = ALIGN_CENTRE, .bold = true};
+    Box2 tag = place_tag(plot, at, (Vec2){ceil(lettering_width(style, label)) + 18, 26}, taken);
+    Vec2 end = {clamp(at.x, tag.min.x, tag.max.x), clamp(at.y, tag.min.y, tag.max.y)};
+    Vec2 start = vec2_step(at, vec2_unit(vec2_sub(end, at)), MARK_RADIUS + 1);
+    canvas_line(canvas, start, end, 4, COLOUR_WHITE);
+    canvas_ring(canvas, at, MARK_RADIUS, 5.5, COLOUR_WHITE);
+    canvas_line(canvas, start, end, 1.5, COLOUR_INK);
+    canvas_ring(canvas, at, MARK_RADIUS, 2.2, COLOUR_INK);
+    canvas_fill(canvas, tag, COLOUR_WHITE, 0.94);
+    canvas_frame(canvas, tag, COLOUR_INK);
+    canvas_text(canvas, box2_centre(tag), style, label);
+    return box2_grown(tag, 4);
+}
+
+static Box2 ring_at(Vec2 at) {
+    return box2_grown((Box2){at, at}, MARK_RADIUS + 6);
+}
+
+static void draw_marks(Canvas *canvas, const Heatmap *heatmap, const Backdrop *backdrop, Box2 plot) {
+    Vec2 at = to_pixels(backdrop, plot, heatmap->mark_at),
+         other = to_pixels(backdrop, plot, heatmap->other_mark_at);
+    Box2 tag = draw_mark(canvas, plot, at, heatmap->mark,
+                         (Taken){heatmap->other_mark ? ring_at(other) : BOX2_EMPTY, BOX2_EMPTY});
+    draw_mark(canvas, plot, other, heatmap->other_mark,
+              (Taken){heatmap->mark ? ring_at(at) : BOX2_EMPTY, tag});
+}
+
+static void draw_hatch_key(Canvas *canvas, Box2 key, Colour colour, bool rising) {
+    for (int y = (int)key.min.y; y < key.max.y; y++)
+        for (int x = (int)key.min.x; x < key.max.x; x++)
+            canvas_blend(canvas, x, y, colour, hatching(x, y, rising));
+    canvas_frame(canvas, key, COLOUR_GREY);
+}
+
+static double draw_note(Canvas *canvas, double top, const char *note) {
+    Lettering style = NOTE_LETTERING;
+    style.room = canvas->width - 2 * FIGURE_MARGIN;
+    canvas_text(canvas, (Vec2){FIGURE_MARGIN, top + LINE_PITCH / 2.0}, style, note);
+    return note ? top + LINE_PITCH : top;
+}
+
+// The legend and the note. Returns where they end.
+static double draw_foot(Canvas *canvas, const Heatmap *heatmap, const ZoneStyle *zone_styles,
+                        const Seen *seen, double top) {
+    Legend legend = {.area = {{FIGURE_MARGIN + 1, top + 4}, {canvas->width - FIGURE_MARGIN, canvas->height}}};
+    if (seen->over_limit)
+        draw_hatch_key(canvas, legend_add(&legend, canvas, "Beyond the limit"), COLOUR_ALARM, true);
+    if (seen->hatched && heatmap->hatch_label)
+        draw_hatch_key(canvas, legend_add(&legend, canvas, heatmap->hatch_label), COLOUR_INK, false);
+    for (size_t zone = 0; zone < ZONE_LIMIT; zone++) {
+        if (!seen->zones[zone])
+            continue;
+        const char *label =
+            zone == 0 && heatmap->blank_label ? heatmap->blank_label : zone_styles[zone].label;
+        if (label)
+            legend_add_swatch(&legend, canvas, label, zone_styles[zone].colour);
+    }
+    return draw_note(canvas, top + 4 + legend_height(&legend), heatmap->note);
+}
+
+static double draw_stretch(Canvas *canvas, double top, double stretch) {
+    char note[64];
+    snprintf(note, sizeof note, "Not to scale: drawn %.0f times too %s.", greater(stretch, 1 / stretch),
+             stretch > 1 ? "tall" : "wide");
+    return draw_note(canvas, top, stretch != 1 ? note : NULL);
+}
+
+static void draw_bar(Canvas *canvas, Box2 bar, const Heatmap *heatmap) {
+    draw_colour_bar(canvas, bar, heatmap->scale, heatmap->unit,
+                    (double[]){heatmap->limit, heatmap->other_limit});
+}
+
+static void crop(Canvas *canvas, double bottom) {
+    canvas->height = lesser_int((int)bottom, canvas->height);
+    canvas->clip = canvas_bounds(canvas);
+}
+
+static bool draw(const Heatmap *heatmap, const Backdrop *backdrop, bool alone, Panel *panel) {
+    Layout layout = lay_out(heatmap, backdrop, alone);
+    Box2 plot = layout.plot;
+    *panel = (Panel){.plot = plot};
+    Canvas *canvas = &panel->canvas;
+    if (!canvas_open(canvas, layout.width, layout.height) ||
+        !backdrop_paint(backdrop, heatmap, canvas, (int)plot.min.x, (int)plot.min.y, &panel->seen))
+        return false;
+    draw_titles(canvas, canvas_bounds(canvas), heatmap->title, heatmap->subtitle);
+    if (heatmap->axes != AXES_NONE)
+        draw_axes(canvas, heatmap, backdrop, &layout);
+    if (alone)
+        draw_bar(canvas, layout.bar, heatmap);
+    draw_marks(canvas, heatmap, backdrop, plot);
+    double end =
+        alone ? draw_foot(canvas, heatmap, backdrop->zone_styles, &panel->seen, layout.foot) : layout.foot;
+    crop(canvas, draw_stretch(canvas, end, backdrop->stretch) + (alone ? 14 : 4));
+    return true;
+}
+
+bool heatmap_draw(const Heatmap *heatmap, const Backdrop *backdrop, Canvas *canvas, Box2 *plot) {
+    Panel panel;
+    bool ok = draw(heatmap, backdrop, true, &panel);
+    *canvas = panel.canvas;
+    if (plot)
+        *plot = panel.plot;
+    return ok;
+}
+
+bool panel_draw(const Heatmap *heatmap, const Backdrop *backdrop, Panel *panel) {
+    return draw(heatmap, backdrop, false, panel);
+}
+
+bool panels_key(const Heatmap *common, const ZoneStyle *zone_styles, const Panel *panels, size_t count,
+                Canvas *key) {
+    if (!canvas_open(key, LEAST_WIDTH, BAR_ROOM_BELOW + (LEGEND_ROWS + 2) * LINE_PITCH))
+        return false;
+    Seen seen = {0};
+    for (size_t i = 0; i < count; i++) {
+        seen.over_limit |= panels[i].seen.over_limit;
+        seen.hatched |= panels[i].seen.hatched;
+        for (size_t zone = 0; zone < ZONE_LIMIT; zone++)
+            seen.zones[zone] |= panels[i].seen.zones[zone];
+    }
+    draw_bar(key, (Box2){{FIGURE_MARGIN + 30, 16}, {LEAST_WIDTH - 200, 16 + BAR_BREADTH}}, common);
+    crop(key, draw_foot(key, common, zone_styles, &seen, BAR_ROOM_BELOW - 8) + 14);
+    return true;
+}
+
+bool panels_join(const Heatmap *common, const Panel *panels, size_t count, const Canvas *key,
+                 Canvas *canvas) {
+    int total = (int)count, columns = total == 4 ? 2 : clamp_int(total, 1, total > 9 ? 4 : 3);
+    int width = 0, height = 0, top = titles_height(common->title, common->subtitle);
+    for (int i = 0; i < total; i++) {
+        width = greater_int(width, panels[i].canvas.width);
+        height = greater_int(height, panels[i].canvas.height);
+    }
+    int bottom = top + (total + columns - 1) / columns * height;
+    if (!canvas_open(canvas, greater_int(columns * width, key->width), bottom + key->height))
+        return false;
+    draw_titles(canvas, canvas_bounds(canvas), common->title, common->subtitle);
+    for (int i = 0; i < total; i++)
+        canvas_paste(canvas, &panels[i].canvas, i % columns * width, top + i / columns * height);
+    canvas_paste(canvas, key, 0, bottom);
+    return true;
+}

@@ -1,0 +1,85 @@
+// Values over a grid as a finished figure: title, axes, colour bar, relief, legend and a marked point.
+#pragma once
+
+#include "math/grid.h"
+#include "plot/canvas.h"
+
+// A kind of area that has a colour of its own where it has no value. The first is the ordinary kind.
+typedef struct {
+    const char *label; // for the legend; NULL to leave it out
+    Colour colour;
+} ZoneStyle;
+
+enum { ZONE_LIMIT = 8 };
+
+// What the maps of one surface share.
+typedef struct {
+    Grid grid;            // in mm
+    const float *heights; // for the relief, in mm; may be NULL
+    double exaggeration;  // of the relief's slopes: 1 for true ones, 0 to choose it from the heights
+    const uint8_t *zones; // an index into `zone_styles` for each cell; may be NULL
+    const ZoneStyle *zone_styles;
+    size_t zone_count;
+    int room_x, room_y; // the most pixels that the map itself may take; 0 for a full-size figure
+    bool solid;         // shade it strongly enough to show a body's form
+} Terrain;
+
+// A terrain brought to the figure's pixels, once for all of its maps.
+typedef struct Backdrop Backdrop;
+
+// NULL when memory runs out. It keeps only `zone_styles` of the terrain.
+Backdrop *backdrop_new(const Terrain *terrain);
+void backdrop_free(Backdrop *backdrop);
+
+typedef enum {
+    AXES_PLAIN,
+    AXES_MIRRORED, // the labels of x change sign, for a view from behind
+    AXES_NONE,
+} AxesKind;
+
+// Any text may be NULL.
+typedef struct {
+    const char *title, *subtitle, *unit;
+    const char *note;              // a line at the foot, such as the model behind the values
+    const char *x_label, *y_label; // default "X (mm)" and "Y (mm)"
+    const float *values;           // over the terrain's grid; NaN where undefined
+    const ColourScale *scale;
+    double limit;     // values farther from zero are hatched in red; NaN or 0 for none
+    const char *mark; // the label of a marked point, or NULL for none
+    Vec2 mark_at;
+    const char *other_mark;
+    Vec2 other_mark_at;
+    double other_limit;
+    const char *blank_label; // for the legend, in place of the first zone's label
+    AxesKind axes;
+    // Cells that are not 0 are hatched, and named in the legend. May be NULL.
+    const uint8_t *hatched;
+    const char *hatch_label;
+} Heatmap;
+
+// Opens `canvas` at the size that the figure needs. `plot`, if not NULL, gets the pixels that the grid
+// covers. Free the canvas even on failure. Threads may share a backdrop.
+bool heatmap_draw(const Heatmap *heatmap, const Backdrop *backdrop, Canvas *canvas, Box2 *plot);
+
+// ---- Several maps in one figure
+
+// What turned up in a picture, and so belongs in its legend.
+typedef struct {
+    bool zones[ZONE_LIMIT], over_limit, hatched;
+} Seen;
+
+typedef struct {
+    Canvas canvas;
+    Box2 plot;
+    Seen seen;
+} Panel;
+
+// As heatmap_draw, without the colour bar and the legend.
+bool panel_draw(const Heatmap *heatmap, const Backdrop *backdrop, Panel *panel);
+
+// Opens `key` with the colour bar, legend and note that the panels share, taken from `common`.
+bool panels_key(const Heatmap *common, const ZoneStyle *zone_styles, const Panel *panels, size_t count,
+                Canvas *key);
+
+// Opens `canvas` with the titles of `common`, the panels in rows, and the key.
+bool panels_join(const Heatmap *common, const Panel *panels, size_t count, const Canvas *key, Canvas *canvas);

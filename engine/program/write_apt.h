@@ -1,9 +1,0 @@
-// Writing moves as APT, which keeps a tilted cutter's axis without tying it to one machine.
-#pragma once
-
-#include "program/write.h"
-
-#include <stdio.h>
-
-// `numbers` are those of the cuttings' tools.
-bool apt_write(Task *task, FILE *file, const Listing *listing, const int *numbers, size_t *blocks);

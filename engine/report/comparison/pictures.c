@@ -1,0 +1,282 @@
+// A comparison's chart, its maps side by side, and its page.
+#include "report/comparison/comparison.h"
+
+#include "base/parallel.h"
+#include "plot/chart.h"
+#include "report/html/page.h"
+#include "report/maps.h"
+#include "report/report.h"
+#include "report/run/stamp.h"
+#include "report/wording.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { PANEL_LIMIT = 24, PANEL_ROOM = 380, LABELLED_CASES = 24 };
+
+static int compare_x(const void *a, const void *b) {
+    double first = ((const Vec2 *)a)->x, second = ((const Vec2 *)b)->x;
+    return (first > second) - (first < second);
+}
+
+// The scallop limit of the cases' scenes, if they agree on one; else NaN.
+static double common_limit(const Comparison *comparison) {
+    double common = NAN;
+    for (size_t i = 0; i < comparison->cases.count; i++) {
+        const json_t *limits = json_object_get(comparison->cases.items[i].report, "limits");
+        double own = NAN;
+        for (size_t k = 0; k < json_array_size(limits); k++) {
+            const char *name = json_string_value(json_object_get(json_array_get(limits, k), "name"));
+            if (name && strcmp(name, map_key(MAP_SCALLOP).text) == 0)
+                own = json_number_value(json_object_get(json_array_get(limits, k), "limit"));
+        }
+        if (limits && (isnan(own) || fabs(own - common) > 0))
+            return NAN;
+        common = limits ? own : common;
+    }
+    return common;
+}
+
+// Some of the cases as points.
+typedef struct {
+    Vec2 *points;
+    const char **labels;
+    size_t count;
+} Dots;
+
+static Dots gather(const Comparison *comparison, bool pareto, bool by_time) {
+    size_t room = comparison->cases.count + 1;
+    Dots dots = {calloc(room, sizeof(Vec2)), calloc(room, sizeof(char *)), 0};
+    for (size_t i = 0; dots.points && dots.labels && i < comparison->cases.count; i++) {
+        const Case *entry = &comparison->cases.items[i];
+        Vec2 point = {by_time ? entry->figures.time_min : entry->figures.cut_length_mm / 1000,
+                      entry->figures.scallop_um};
+        if (entry->failure || entry->pareto != pareto || isnan(point.x + point.y))
+            continue;
+        dots.labels[dots.count] = pareto || comparison->cases.count <= LABELLED_CASES ? entry->label : NULL;
+        dots.points[dots.count++] = point;
+    }
+    return dots;
+}
+
+// The scallops of the cases may differ by orders of magnitude, and their times may be unknown.
+static void choose_axes(const Comparison *comparison, Chart *chart, bool *by_time) {
+    double finest = INFINITY, coarsest = 0;
+    *by_time = false;
+    for (size_t i = 0; i < comparison->cases.count; i++) {
+        const Case *entry = &comparison->cases.items[i];
+        if (entry->failure)
+            continue;
+        *by_time |= !isnan(entry->figures.time_min);
+        finest = lesser(entry->figures.scallop_um, finest);
+        coarsest = greater(entry->figures.scallop_um, coarsest);
+    }
+    chart->x = (Axis){.label = *by_time ? "Machining time (min)" : "Cutting path (m)"};
+    chart->y = (Axis){.label = "Worst scallop (µm)", .logarithmic = finest > 0 && coarsest > 20 * finest};
+    if (!chart->y.logarithmic)
+        chart->y.high =
+            1.15 * greater(common_limit(comparison), greater(comparison->target_scallop_um, coarsest));
+}
+
+static Picture draw_chart(const Comparison *comparison) {
+    Chart chart = {.title = "Time against finish", .subtitle = comparison->title};
+    bool by_time;
+    choose_axes(comparison, &chart, &by_time);
+    Dots groups[] = {gather(comparison, true, by_time), gather(comparison, false, by_time),
+                     gather(comparison, true, by_time)};
+    Dots line = groups[0], others = groups[1], front = groups[2];
+    Canvas canvas;
+    bool ok = canvas_open(&canvas, CHART_WIDTH, CHART_HEIGHT);
+    for (size_t i = 0; i < COUNT_OF(groups); i++)
+        ok = ok && groups[i].points && groups[i].labels;
+    if (ok) {
+        qsort(line.points, line.count, sizeof *line.points, compare_x);
+        Vec2 target = {0, comparison->target_scallop_um}, limit = {0, common_limit(comparison)};
+        Series series[] = {
+            {SERIES_Y_RULE, "Limit", COLOUR_ALARM, &limit, !isnan(limit.y), NULL},
+            {SERIES_Y_RULE, "Target", COLOUR_GREEN, &target, !isnan(target.y), NULL},
+            {SERIES_LINE, NULL, COLOUR_BLUE, line.points, isnan(target.y) ? line.count : 0, NULL},
+            {SERIES_POINTS, "Beaten by another case", COLOUR_GREY, others.points, others.count,
+             others.labels},
+            {SERIES_POINTS, "Pareto front", COLOUR_BLUE, front.points, front.count, front.labels}};
+        chart.series = series;
+        chart.series_count = COUNT_OF(series);
+        chart_draw(&chart, &canvas, canvas_bounds(&canvas));
+    }
+    for (size_t i = 0; i < COUNT_OF(groups); i++) {
+        free(groups[i].points);
+        free(groups[i].labels);
+    }
+    return picture_from(&canvas, ok, BOX2_EMPTY);
+}
+
+typedef struct {
+    const Comparison *comparison;
+    const Case *entries[PANEL_LIMIT];
+    Panel panels[PANEL_LIMIT];
+    Text fragments[PANEL_LIMIT]; // of the page
+    size_t count, left_out;
+    double limit;
+    ColourScale scale;
+    Canvas key;
+} Gallery;
+
+// When there are too many, those on the Pareto front come first. They keep their order.
+static void choose_panels(Gallery *gallery) {
+    const Comparison *comparison = gallery->comparison;
+    size_t spare = PANEL_LIMIT;
+    for (size_t i = 0; i < comparison->cases.count; i++)
+        spare -= spare > 0 && comparison->cases.items[i].pareto;
+    Samples sets[PANEL_LIMIT];
+    for (size_t i = 0; i < comparison->cases.count; i++) {
+        const Case *entry = &comparison->cases.items[i];
+        if (!entry->scallop)
+            continue;
+        if (gallery->count == PANEL_LIMIT || (!entry->pareto && spare == 0)) {
+            gallery->left_out++;
+            continue;
+        }
+        spare -= !entry->pareto;
+        sets[gallery->count] = (Samples){entry->scallop, grid_count(&entry->grid)};
+        gallery->entries[gallery->count++] = entry;
+    }
+    gallery->limit = common_limit(comparison);
+    gallery->scale = map_scale(MAP_SCALLOP, sets, gallery->count, (MapLimits){gallery->limit, NAN});
+}
+
+static bool draw_panel(void *context, size_t index, int thread) {
+    (void)thread;
+    Gallery *gallery = context;
+    const Case *entry = gallery->entries[index];
+    char subtitle[160], mark[96];
+    snprintf(subtitle, sizeof subtitle, "%s  ·  mean %s µm", duration(entry->figures.time_min).text,
+             quantity(entry->figures.scallop_mean_um, "µm").text);
+    snprintf(mark, sizeof mark, "worst %s µm", quantity(entry->figures.scallop_um, "µm").text);
+    Heatmap heatmap = {.title = entry->label,
+                       .subtitle = subtitle,
+                       .values = entry->scallop,
+                       .scale = &gallery->scale,
+                       .limit = gallery->limit,
+                       .mark = isnan(entry->figures.scallop_um) ? NULL : mark,
+                       .mark_at = vec3_xy(entry->worst)};
+    Backdrop *backdrop = backdrop_new(&(Terrain){.grid = entry->grid,
+                                                 .zones = entry->ground,
+                                                 .zone_styles = ground_zones,
+                                                 .zone_count = COUNT_OF(ground_zones),
+                                                 .room_x = PANEL_ROOM,
+                                                 .room_y = PANEL_ROOM});
+    Panel *panel = &gallery->panels[index];
+    bool ok = backdrop && panel_draw(&heatmap, backdrop, panel);
+    backdrop_free(backdrop);
+    if (!ok)
+        return false;
+    Picture picture = {{0}, panel->canvas.width, panel->canvas.height, panel->plot};
+    canvas_png(&panel->canvas, &picture.png);
+    page_map(&gallery->fragments[index], &picture,
+             &(Readout){index, map_label(MAP_SCALLOP), "µm", entry->grid, entry->scallop, entry->ground});
+    text_free(&picture.png);
+    return !gallery->fragments[index].failed;
+}
+
+// Also leaves the key in the gallery.
+static Picture draw_montage(Gallery *gallery) {
+    char title[96];
+    snprintf(title, sizeof title, gallery->left_out ? "Scallop height in %zu of %zu cases" : "Scallop height",
+             gallery->count, gallery->count + gallery->left_out);
+    Heatmap common = {.title = title,
+                      .subtitle = gallery->comparison->title,
+                      .unit = "µm",
+                      .scale = &gallery->scale,
+                      .limit = gallery->limit,
+                      .blank_label = map_style(MAP_SCALLOP).blank};
+    Canvas canvas = {0};
+    bool ok = panels_key(&common, ground_zones, gallery->panels, gallery->count, &gallery->key) &&
+              panels_join(&common, gallery->panels, gallery->count, &gallery->key, &canvas);
+    return picture_from(&canvas, ok, BOX2_EMPTY);
+}
+
+static void add_gallery(Text *html, Gallery *gallery) {
+    text_add(html, "<h2>Scallop maps, on one scale</h2>\n"
+                   "<p class='note on-screen'>Point at a map to read the value there.</p>\n");
+    if (gallery->left_out)
+        text_addf(html, "<p class=note>%zu more cases are not shown.</p>\n", gallery->left_out);
+    Picture key = picture_from(&gallery->key, true, BOX2_EMPTY);
+    text_add(html, "<div class=key>");
+    page_picture(html, &key, "Colour scale");
+    text_free(&key.png);
+    text_add(html, "</div><div class=panels>");
+    for (size_t i = 0; i < gallery->count; i++)
+        text_add_bytes(html, gallery->fragments[i].chars, gallery->fragments[i].length);
+    text_add(html, "</div>\n");
+}
+
+static void add_settings(Text *html, const Comparison *comparison) {
+    Table table = {0};
+    for (size_t row = 0; comparison->cases.count && row <= comparison->cases.count; row++) {
+        const Case *entry = &comparison->cases.items[row ? row - 1 : 0];
+        table_text(&table, "%s", row ? entry->label : "Case");
+        for (size_t k = 0; k < entry->settings.count; k++)
+            table_text(&table, "%s", row ? entry->settings.items[k].value : entry->settings.items[k].key);
+        table_end_row(&table);
+    }
+    page_table(html, "Inputs", &table);
+}
+
+static void write_page(Text *html, const Task *task, Gallery *gallery, const Picture *chart) {
+    const Comparison *comparison = gallery->comparison;
+    page_begin(html, "Comparison of finishing jobs", comparison->title);
+    Text verdict = {0};
+    describe_winner(&verdict, comparison);
+    html_built(html, "p class=verdict", &verdict);
+    Table table = {0};
+    tabulate_cases(&table, comparison, true);
+    page_table(html, NULL, &table);
+    html_element(html, "p class=note", CASES_NOTE " " PARETO_NOTE);
+    if (lacks_a_part(comparison))
+        html_element(html, "p class=note", CORNER_NOTE);
+    for (size_t i = 0; i < comparison->cases.count; i++) {
+        const Case *entry = &comparison->cases.items[i];
+        if (entry->failure) {
+            text_addf(&verdict, "%s: %s", entry->label, entry->failure);
+            html_built(html, "p class=warnings", &verdict);
+        }
+    }
+    page_warnings(html, task);
+    page_picture(html, chart, "Time against finish");
+    if (gallery->count)
+        add_gallery(html, gallery);
+    add_settings(html, comparison);
+    page_end(html, task);
+}
+
+static bool write_files(Task *task, Gallery *gallery, const char *folder) {
+    Picture chart = draw_chart(gallery->comparison), montage = draw_montage(gallery);
+    Text html = {0};
+    write_page(&html, task, gallery, &chart);
+    bool ok =
+        stamped_write(task, "compare", folder, "compare.png", &chart.png) &&
+        (!gallery->count || stamped_write(task, "compare", folder, "compare-scallop.png", &montage.png)) &&
+        stamped_write(task, "compare", folder, "report.html", &html);
+    text_free(&chart.png);
+    text_free(&montage.png);
+    text_free(&html);
+    return ok;
+}
+
+static bool write_pictures(Task *task, const Comparison *comparison, const char *folder) {
+    Gallery gallery = {.comparison = comparison};
+    choose_panels(&gallery);
+    bool ok = parallel_for(task, "pictures", gallery.count, draw_panel, &gallery) &&
+              write_files(task, &gallery, folder);
+    for (size_t i = 0; i < gallery.count; i++) {
+        canvas_free(&gallery.panels[i].canvas);
+        text_free(&gallery.fragments[i]);
+    }
+    canvas_free(&gallery.key);
+    return ok;
+}
+
+bool report_comparison_write(Task *task, const Comparison *comparison, const char *folder, bool images) {
+    return (!images || write_pictures(task, comparison, folder)) &&
+           stamped_retire_others(task, "compare", folder);
+}

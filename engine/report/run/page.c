@@ -1,0 +1,124 @@
+// report.html for one run.
+#include "report/run/pictures.h"
+
+#include "scene/scene.h"
+#include "report/html/page.h"
+#include "report/wording.h"
+
+enum { COLLISIONS_SHOWN = 50 };
+
+void run_page_statistic(Text *html, const Job *job, const Sheet *sheet) {
+    const Statistic *statistic = sheet->statistic;
+    if (isnan(statistic->max))
+        return;
+    const char *unit = map_infos[sheet->map].unit, *labels[] = {"Least", "Mean", "95% up to", "Most"};
+    double values[] = {statistic->min, statistic->mean, statistic->p95, statistic->max};
+    text_add(html, "<dl>");
+    for (size_t i = 0; i < COUNT_OF(values); i++)
+        text_addf(html, "<dt>%s</dt><dd>%s %s</dd>", labels[i], quantity(values[i], unit).text, unit);
+    Text site = {0};
+    text_add(&site, "at ");
+    describe_site(&site, &job->machining, statistic->highest);
+    html_built(html, "dd class=site", &site);
+    text_add(html, "</dl>");
+}
+
+static void add_verdict(Text *html, const Job *job, const Outcome *outcome) {
+    Text verdict = {0};
+    describe_verdict(&verdict, outcome);
+    html_built(html,
+               !outcome->passed || outcome->collisions.count ? "p class='verdict failed'"
+               : outcome->limits.count                       ? "p class='verdict passed'"
+                                                             : "p class=verdict",
+               &verdict);
+    Findings findings = findings_of(job, outcome);
+    text_add(html, "<dl>");
+    for (size_t i = 0; i < findings.count; i++) {
+        html_element(html, "dt", findings.items[i].label);
+        html_built(html, "dd", &findings.items[i].text);
+    }
+    text_add(html, "</dl>\n");
+    if (!job->machining.part)
+        html_element(html, "p class=note", NO_PART_NOTE);
+}
+
+static void add_collisions(Text *html, const Machining *machining, const Collisions *collisions) {
+    if (!collisions->count)
+        return;
+    Table table = {0};
+    table_text(&table, "Kind");
+    table_text(&table, "Where");
+    table_number(&table, "Material in the way");
+    table_end_row(&table);
+    for (size_t i = 0; i < collisions->count && i < COLLISIONS_SHOWN; i++) {
+        const Collision *collision = &collisions->items[i];
+        Text site = {0};
+        describe_site(&site, machining, (Site){collision->at, collision->move});
+        table_text(&table, "%s", collision_name(collision->kind));
+        table_text(&table, "%s", site.failed ? "" : site.chars);
+        table_number(&table, "%s mm", quantity(collision->depth, "mm").text);
+        table_end_row(&table);
+        html->failed |= site.failed;
+        text_free(&site);
+    }
+    page_table(html, "Collisions", &table);
+    if (collisions->count > COLLISIONS_SHOWN)
+        text_addf(html, "<p class=note>report.json lists %zu more.</p>\n",
+                  collisions->count - COLLISIONS_SHOWN);
+}
+
+// The links to the maps, or the maps themselves, with those that judge the finish first.
+static void add_maps(Text *html, const Plate *plates, size_t count, bool links) {
+    for (SummaryKind kind = SUMMARY_WORST; kind <= SUMMARY_NONE; kind++)
+        for (size_t i = 1; i < count; i++) {
+            if (!plates[i].html.length || map_style(plates[i].sheet->map).summary != kind)
+                continue;
+            if (links) {
+                text_addf(html, "<a href=#map%zu>", i);
+                html_text(html, plates[i].sheet->title);
+                text_add(html, "</a>");
+            } else {
+                text_add_bytes(html, plates[i].html.chars, plates[i].html.length);
+            }
+        }
+}
+
+static void add_inputs(Text *html, const Job *job, const Grid *grid) {
+    Box3 stock = job->machining.stock.box;
+    text_addf(html,
+              "<h2>Inputs</h2>\n<dl><dt>Stock</dt><dd>X %g to %g, Y %g to %g, Z %g to %g mm</dd>"
+              "<dt>Engine</dt><dd>%s, on %d × %d cells of %g mm</dd></dl>\n",
+              stock.min.x, stock.max.x, stock.min.y, stock.max.y, stock.min.z, stock.max.z,
+              engine_name(&job->machining), grid->nx, grid->ny, grid->cell);
+    Text yaml = {0};
+    scene_write(job->scene, NULL, &yaml);
+    text_add(html, "<h3>Scene, with the command line's changes</h3>\n");
+    html_built(html, "pre", &yaml);
+}
+
+void run_page(Text *html, const Task *task, const Job *job, const Outcome *outcome, const Plate *plates,
+              size_t count) {
+    page_begin(html, "Surface finish report", job->title);
+    add_verdict(html, job, outcome);
+    Table table = {0};
+    if (outcome->limits.count) {
+        tabulate_limits(&table, outcome, true);
+        page_table(html, "Limits", &table);
+    }
+    add_collisions(html, &job->machining, &outcome->collisions);
+    page_warnings(html, task);
+    tabulate_operations(&table, job, &outcome->survey, true);
+    page_table(html, "Operations", &table);
+    if (depth_note(job, &outcome->survey))
+        html_element(html, "p class=note", depth_note(job, &outcome->survey));
+    text_add(html, "<h2>Maps</h2>\n<nav>");
+    add_maps(html, plates, count, true);
+    text_add(html, "</nav>\n<p class='note on-screen'>Point at a map to read the values there.</p>\n");
+    add_maps(html, plates, count, false);
+    if (plates[0].html.length) {
+        text_add(html, "<h2>Section</h2>\n");
+        text_add_bytes(html, plates[0].html.chars, plates[0].html.length);
+    }
+    add_inputs(html, job, &outcome->survey.grid);
+    page_end(html, task);
+}

@@ -1,0 +1,165 @@
+#include "report/run/pictures.h"
+
+#include "base/parallel.h"
+#include "report/html/page.h"
+#include "report/loads/loads_report.h"
+#include "report/run/section.h"
+#include "report/run/map_figure.h"
+#include "report/skin/skin_figures.h"
+#include "report/run/stamp.h"
+
+#include <stdio.h>
+
+typedef struct {
+    const Job *job;
+    const Survey *survey;
+    Backdrop *backdrop;
+    SkinView views[SKIN_VIEW_COUNT]; // if the survey has a skin
+    Plate *plates;
+    SheetLook *looks; // one for each plate
+    size_t count;
+} Studio;
+
+static bool prepare(void *context, size_t index, int thread) {
+    (void)thread;
+    Studio *studio = context;
+    if (index >= studio->count)
+        return skin_view_open(&studio->survey->skin, index - studio->count,
+                              &studio->views[index - studio->count]);
+    if (index > 0)
+        return sheet_look(studio->survey, studio->plates[index].sheet, &studio->looks[index]);
+    studio->backdrop = survey_backdrop(studio->survey);
+    return studio->backdrop;
+}
+
+static void draw_views(const Studio *studio, const SheetLook *look, Plate *plate) {
+    Subtitle subtitle;
+    Heatmap top = sheet_heatmap(studio->job, plate->sheet, look, &subtitle);
+    Canvas canvas;
+    Picture iso = picture_from(&canvas, skin_draw_iso(studio->views, &top, look, &canvas), BOX2_EMPTY);
+    Picture sides = picture_from(&canvas, skin_draw_sides(studio->views, &top, look, &canvas), BOX2_EMPTY);
+    text_add(&plate->html, "<div class=views>");
+    page_picture(&plate->html, &iso, "Isometric view");
+    page_picture(&plate->html, &sides, "From the four sides");
+    text_add(&plate->html, "</div>");
+    plate->iso_png = iso.png;
+    plate->sides_png = sides.png;
+}
+
+static void draw_sheet(const Studio *studio, size_t index) {
+    Plate *plate = &studio->plates[index];
+    const Sheet *sheet = plate->sheet;
+    const SheetLook *look = &studio->looks[index];
+    if (isnan(look->scale.most) && sheet->map != MAP_SCALLOP) // that there is no ridge is worth showing
+        return;
+    Canvas canvas;
+    Box2 plot = BOX2_EMPTY;
+    bool drawn = sheet_draw(studio->job, sheet, look, studio->backdrop, &canvas, &plot);
+    Picture picture = picture_from(&canvas, drawn, plot);
+    plate->png = picture.png;
+
+    const char *unit = map_infos[sheet->map].unit;
+    text_addf(&plate->html, "<section class=sheet id=map%zu>", index);
+    page_map(
+        &plate->html, &picture,
+        &(Readout){0, sheet->title, unit, studio->survey->map_grid, sheet->values, studio->survey->ground});
+    text_add(&plate->html, "<aside>");
+    page_histogram(&plate->html, look->skin.count ? look->skin : look->shown, &look->scale, unit,
+                   (double[]){sheet->limits.upper, sheet->limits.lower});
+    run_page_statistic(&plate->html, studio->job, sheet);
+    text_add(&plate->html, "</aside>");
+    if (look->skin.count)
+        draw_views(studio, look, plate);
+    text_add(&plate->html, "</section>\n");
+}
+
+static void draw_section(const Studio *studio, Plate *plate) {
+    CrossSection *section = malloc(sizeof *section);
+    plate->html.failed = !section;
+    if (section && section_take(studio->job, studio->survey, section)) {
+        Canvas canvas;
+        Picture picture = picture_from(&canvas, section_draw(studio->job, section, &canvas), BOX2_EMPTY);
+        page_picture(&plate->html, &picture, "Section through the worst point");
+        plate->png = picture.png;
+    }
+    free(section);
+}
+
+static bool draw(void *context, size_t turn, int thread) {
+    (void)thread;
+    Studio *studio = context;
+    size_t index = (turn + 1) % studio->count; // the section is quickest, and so goes last
+    if (index == 0)
+        draw_section(studio, &studio->plates[0]);
+    else
+        draw_sheet(studio, index);
+    return !studio->plates[index].html.failed;
+}
+
+// Drafts loads.png, and adds it to the page after the section.
+static bool write_loads(Task *task, const Job *job, const char *folder, Text *html) {
+    Canvas canvas;
+    Picture picture = picture_from(&canvas, loads_draw(job, &canvas), BOX2_EMPTY);
+    text_add(html, "<h2>Loads</h2>\n");
+    page_picture(html, &picture, "Force, power and deflection against time");
+    text_add(html, "<p class=note>Coefficients: ");
+    html_text(html, job->machining.loads->material->source);
+    text_add(html, ".</p>\n");
+    bool ok =
+        stamped_write(task, "run", folder, "loads.png", &picture.png) && (!html->failed || fail_memory(task));
+    text_free(&picture.png);
+    return ok;
+}
+
+static bool write_png(Task *task, const char *folder, const Plate *plate, const char *suffix,
+                      const Text *png) {
+    char name[sizeof plate->sheet->name + 16];
+    snprintf(name, sizeof name, "%s%s.png", plate->sheet ? plate->sheet->name : "section", suffix);
+    return !png->length || stamped_write(task, "run", folder, name, png);
+}
+
+static bool write_plates(Task *task, const Studio *studio, const Outcome *outcome, const char *folder) {
+    for (size_t i = 0; i < studio->count; i++) {
+        const Plate *plate = &studio->plates[i];
+        if (!write_png(task, folder, plate, "", &plate->png) ||
+            !write_png(task, folder, plate, "-iso", &plate->iso_png) ||
+            !write_png(task, folder, plate, "-sides", &plate->sides_png))
+            return false;
+    }
+    if (!isnan(loads_peak(studio->job->machining.loads, LOAD_FORCE)) &&
+        !write_loads(task, studio->job, folder, &studio->plates[0].html))
+        return false;
+    Text html = {0};
+    run_page(&html, task, studio->job, outcome, studio->plates, studio->count);
+    bool ok = stamped_write(task, "run", folder, "report.html", &html);
+    text_free(&html);
+    return ok;
+}
+
+bool run_pictures_write(Task *task, const Job *job, const Outcome *outcome, const Sheets *sheets,
+                        const char *folder) {
+    size_t count = sheets->count + 1;
+    Studio studio = {job, &outcome->survey, .plates = calloc(count, sizeof(Plate)),
+                     .looks = calloc(count, sizeof(SheetLook)), .count = count};
+    bool allocated = studio.plates && studio.looks;
+    for (size_t i = 1; allocated && i < count; i++)
+        studio.plates[i].sheet = &sheets->items[i - 1];
+    bool ok =
+        (allocated || fail_memory(task)) &&
+        parallel_for(task, "relief", count + (outcome->survey.skin.triangles.count ? SKIN_VIEW_COUNT : 0),
+                     prepare, &studio) &&
+        parallel_for(task, "pictures", count, draw, &studio) && write_plates(task, &studio, outcome, folder);
+    for (size_t i = 0; allocated && i < count; i++) {
+        text_free(&studio.plates[i].png);
+        text_free(&studio.plates[i].iso_png);
+        text_free(&studio.plates[i].sides_png);
+        text_free(&studio.plates[i].html);
+        sheet_look_free(&studio.looks[i]);
+    }
+    for (size_t i = 0; i < SKIN_VIEW_COUNT; i++)
+        skin_view_free(&studio.views[i]);
+    backdrop_free(studio.backdrop);
+    free(studio.plates);
+    free(studio.looks);
+    return ok;
+}

@@ -1,0 +1,90 @@
+// A scene: the user's description of a job, read from a tree and checked. All lengths are in mm.
+//
+// To add a top-level section, add its struct here and one row in scene/scene.c.
+#pragma once
+
+#include "tool/tool.h"
+#include "job/limits.h"
+#include "scene/tree.h"
+#include "forces/material.h"
+#include "metrology/fitting/power_law.h"
+#include "toolpath/machine.h"
+#include "cam/operation_spec.h"
+
+enum { SCENE_FORMAT = 1 };
+
+typedef enum { SCENE_MM, SCENE_INCH } SceneUnits;
+
+typedef enum { ENGINE_AUTO, ENGINE_HEIGHTFIELD, ENGINE_VOXEL } Engine;
+
+typedef struct {
+    Where where;
+    Vec3 min, max;
+    double allowance;
+    MeshSpec mesh;
+} StockSpec;
+
+// Numbers that were not given are NaN, and a section that was not given has no where.file.
+struct Scene {
+    Where where;
+    int format;
+    SceneUnits units;
+    Engine engine;
+    double cell, axis_tolerance;
+    Box2 region;
+    PartSpec part;
+    StockSpec stock;
+    Material material;
+    PowerLaw roughness;
+    double rubbing_speed_m_min;
+    Machine machine;
+    FieldList tools;      // of Tool
+    FieldList operations; // of Recipe; never empty
+    Limits limits;
+    double sought_um; // no key: the scallop that a study is tuning it to, or 0
+    Tree *tree;       // what it was read from; owns all its text
+};
+
+extern const Section scene_section;
+
+// Takes over the tree, even on failure. A NULL tree gives NULL.
+Scene *scene_from_tree(Task *task, Tree *tree);
+void scene_free(Scene *scene);
+
+static inline Scene *scene_read(Task *task, const char *path) {
+    return scene_from_tree(task, tree_read(task, path));
+}
+
+// For a command that reports no loads, which take ten times as long as the rest of a job.
+void scene_skip_loads(Scene *scene);
+
+// Sets a key such as operations.finish.stepover, as if the file said so; an empty value removes it.
+// `origin` names the change in messages. To change a scene, copy its tree, set keys and read the copy.
+bool scene_set(Task *task, Tree *tree, const char *key, const char *value, const char *origin);
+
+// The last operation's keys, or NULL.
+Node *scene_last_operation(const Tree *tree);
+// Which of stepover, stepdown and scallop_um spaces its passes, or would if it had a spacing.
+const char *scene_spacing_key(const Tree *tree);
+// Sets one of those three. A length is in mm, whatever the scene's units.
+void scene_set_spacing(Tree *tree, const char *key, double value, const char *origin);
+
+// The scene as YAML, for a file in `folder`. With NULL, files are named as they were written.
+void scene_write(const Scene *scene, const char *folder, Text *yaml);
+
+// The name of the scene's file, or else of its program or part.
+void scene_title(const Scene *scene, char *title, size_t size);
+
+// Where a top-level key was given, or else the scene itself.
+Where scene_where(const Scene *scene, const char *key);
+
+// The tool that the operation names, or for a generated one the scene's only tool. Otherwise NULL.
+const Tool *scene_tool(const Scene *scene, const Recipe *recipe);
+
+static inline const Recipe *scene_recipe(const Scene *scene, size_t index) {
+    return (const Recipe *)scene->operations.items + index;
+}
+
+static inline double scene_unit(const Scene *scene) {
+    return scene->units == SCENE_INCH ? MM_PER_INCH : 1;
+}

@@ -1,0 +1,223 @@
+// Changing one value of a tree by its dotted key. The Field tables guide the way down.
+#include "scene/scene.h"
+
+#include "scene/reader.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+typedef struct {
+    Task *task;
+    Tree *tree;
+    const char *value;
+    Where origin;
+} Change;
+
+// What follows `name` and its dot, if the key begins with them; otherwise NULL. Names may hold dots.
+static const char *after(const char *key, const char *name) {
+    size_t length = name ? strlen(name) : 0;
+    if (length == 0 || strncasecmp(key, name, length) != 0 || (key[length] && key[length] != '.'))
+        return NULL;
+    return key + length + (key[length] == '.');
+}
+
+static const char *first_word(const Change *change, const char *key) {
+    const char *word = tree_format(change->tree, "%.*s", (int)strcspn(key, "."), key);
+    return word ? word : "";
+}
+
+// A list of numbers may go without its brackets, which a shell would want quoted.
+static Node *new_value(const Change *change, bool is_list) {
+    const char *text = change->value;
+    if (is_list && *text != '[')
+        text = tree_format(change->tree, "[%s]", text);
+    if (text && (*text == '[' || *text == '{'))
+        return tree_parse_value(change->task, change->tree, text, change->origin);
+    return tree_scalar(change->tree, change->value, change->origin);
+}
+
+// `old` is the parent's child that goes, or NULL to add one under `key`.
+static bool set_child(const Change *change, Node *parent, Node *old, const char *key, bool is_list) {
+    if (!*change->value) {
+        node_remove(parent, old);
+        return true;
+    }
+    Node *value = new_value(change, is_list);
+    return (old ? node_replace(old, value) : node_append(parent, key, value)) != NULL;
+}
+
+static bool is_spacing(const char *key) {
+    return strcmp(key, "stepover") == 0 || strcmp(key, "stepdown") == 0 || strcmp(key, "scallop_um") == 0;
+}
+
+// An operation has one spacing, so a new one displaces the old. Roughing has two of its own.
+static void displace_spacing(Node *operation, const char *key) {
+    if (strcmp(key, "stepover") == 0 || strcmp(key, "stepdown") == 0)
+        node_remove(operation, node_find(operation, "scallop_um"));
+    if (strcmp(key, "scallop_um") == 0) {
+        node_remove(operation, node_find(operation, "stepover"));
+        node_remove(operation, node_find(operation, "stepdown"));
+    }
+}
+
+// STRATEGY_NONE for a name that is none, and the default for NULL.
+static Strategy strategy_named(const char *name) {
+    int strategy = 0;
+    while (name && strategy_names[strategy] && strcasecmp(strategy_names[strategy], name) != 0)
+        strategy++;
+    return (Strategy)strategy;
+}
+
+// One scene can then be tried with every strategy. A spacing goes without a word, since its want is an error.
+static void drop_idle_keys(const Change *change, Node *operation) {
+    Strategy strategy = strategy_named(change->value);
+    for (const Field *field = recipe_section.fields; field->key && strategy != STRATEGY_NONE; field++) {
+        const Node *node = node_find(operation, field->key);
+        if (!node || strategy_takes(strategy, field->key))
+            continue;
+        if (!is_spacing(field->key))
+            task_warn(change->task, node->where, "%s does not apply to strategy %s, and is left out",
+                      field->key, strategy_names[strategy]);
+        node_remove(operation, node);
+    }
+}
+
+static bool set_in_section(const Change *change, const Section *section, Node *map, const char *key);
+
+static const char *name_of(const Node *item) {
+    return item->key ? item->key : node_text(item, "name");
+}
+
+// Finds an item by its name, or else by its place from 0, and moves `key` past that.
+static Node *find_item(const Node *list, const char **key) {
+    Node *found = NULL;
+    const char *rest = NULL;
+    for (Node *item = list->first; item; item = item->next) {
+        const char *tail = after(*key, name_of(item));
+        if (tail && (!rest || tail > rest)) {
+            found = item;
+            rest = tail;
+        }
+    }
+    size_t index = 0;
+    for (Node *item = list->first; item && !found && list->kind == NODE_LIST; item = item->next) {
+        char place[24];
+        snprintf(place, sizeof place, "%zu", index++);
+        rest = after(*key, place);
+        found = rest ? item : NULL;
+    }
+    *key = found ? rest : *key;
+    return found;
+}
+
+static bool fail_no_item(const Change *change, const Field *field, const Node *list, const char *name) {
+    Suggestion suggestion = {.given = name};
+    size_t index = 0;
+    for (const Node *item = list->first; item; item = item->next, index++) {
+        const char *word = name_of(item) ? name_of(item) : tree_format(change->tree, "%zu", index);
+        suggestion_offer(&suggestion, word ? word : "");
+    }
+    if (list->count == 0)
+        return fail_input(change->task, change->origin, "the scene has no %s yet; set the whole of it",
+                          field->key);
+    return fail_with_suggestion(change->task, change->origin, field->key, "has no entry", &suggestion);
+}
+
+static bool set_in_list(const Change *change, const Field *field, Node *list, const char *key) {
+    Node *item = find_item(list, &key);
+    if (!item) {
+        // Only a whole tool, or its shape, starts a new one: anything else is a slip in a name.
+        const char *name = first_word(change, key);
+        key = after(key, name);
+        if (list->kind != NODE_MAP || !key || (*key && strcasecmp(key, field->section->fields->key) != 0))
+            return fail_no_item(change, field, list, name);
+        item = node_append(list, name, tree_node(change->tree, NODE_MAP, change->origin));
+    }
+    if (item && !*key)
+        return set_child(change, list, item, NULL, field->kind == FIELD_POINTS);
+    if (item && !field_has_keys(field))
+        return fail_input(change->task, change->origin, "an entry of %s has no keys; set the whole of it",
+                          field->key);
+    return item && set_in_section(change, field->section, item, key);
+}
+
+// Makes the node a map, if it is empty or a lone value that stands for one.
+static bool open_section(const Change *change, const Section *section, Node *node) {
+    if (node->kind == NODE_MAP)
+        return true;
+    if (node->kind != NODE_EMPTY && !section->shorthand)
+        return fail_input(change->task, node->where, "the %s needs keys; write it like {%s: ...}",
+                          section->name, section->fields->key);
+    Node *map = tree_node(change->tree, NODE_MAP, node->where);
+    if (node->kind != NODE_EMPTY)
+        node_append(map, section->shorthand, tree_duplicate(change->tree, node));
+    return node_replace(node, map) != NULL;
+}
+
+static bool set_below(const Change *change, const Field *field, Node *map, const char *key) {
+    if (!field_has_keys(field) && field->count < 2 && field->kind != FIELD_POINTS)
+        return fail_input(change->task, change->origin, "%s has no keys of its own; set %s itself",
+                          field->key, field->key);
+    NodeKind kind = field->kind == FIELD_SECTION || field->kind == FIELD_NAMED ? NODE_MAP : NODE_LIST;
+    Node *child = node_find(map, field->key);
+    if (!child || child->kind == NODE_EMPTY)
+        child = node_put(map, field->key, tree_node(change->tree, kind, change->origin));
+    if (child && field->kind == FIELD_SECTION)
+        return set_in_section(change, field->section, child, key);
+    if (child && child->kind != kind)
+        return fail_input(change->task, child->where, "%s is not written as a %s; mend it first", field->key,
+                          kind == NODE_MAP ? "set of names" : "list");
+    return child && set_in_list(change, field, child, key);
+}
+
+static bool set_in_section(const Change *change, const Section *section, Node *map, const char *key) {
+    const char *word = first_word(change, key);
+    const Field *field = section_field(section, word);
+    if (!field)
+        return !change->tree->failed && fail_unknown_key(change->task, change->origin, section, word);
+    if (!open_section(change, section, map))
+        return false;
+    const char *rest = after(key, word);
+    if (*rest)
+        return set_below(change, field, map, rest);
+    if (section == &recipe_section && *change->value)
+        displace_spacing(map, field->key);
+    if (section == &recipe_section && *change->value && strcmp(field->key, "strategy") == 0)
+        drop_idle_keys(change, map);
+    return set_child(change, map, node_find(map, field->key), field->key,
+                     field->count > 1 || field->kind == FIELD_POINTS);
+}
+
+bool scene_set(Task *task, Tree *tree, const char *key, const char *value, const char *origin) {
+    Change change = {task, tree, value, {tree_format(tree, "%s", origin), 0}};
+    bool ok = !tree->failed && set_in_section(&change, &scene_section, tree->root, key);
+    return tree->failed ? fail_memory(task) : ok;
+}
+
+Node *scene_last_operation(const Tree *tree) {
+    const Node *list = node_find(tree->root, "operations");
+    return list && list->last && list->last->kind == NODE_MAP ? list->last : NULL;
+}
+
+const char *scene_spacing_key(const Tree *tree) {
+    static const char *const keys[] = {"stepover", "stepdown", "scallop_um"};
+    const Node *operation = scene_last_operation(tree);
+    Strategy strategy = strategy_named(node_text(operation, "strategy"));
+    if (strategy == STRATEGY_ROUGH)
+        return "stepdown";
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (node_text(operation, keys[i]))
+            return keys[i];
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (strategy_takes(strategy, keys[i]))
+            return keys[i];
+    return keys[0];
+}
+
+void scene_set_spacing(Tree *tree, const char *key, double value, const char *origin) {
+    Node *operation = scene_last_operation(tree);
+    displace_spacing(operation, key);
+    Where where = {tree_format(tree, "%s", origin ? origin : ""), 0};
+    node_put(operation, key, tree_number(tree, value, strcmp(key, "scallop_um") != 0, where));
+}

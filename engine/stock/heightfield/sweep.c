@@ -1,0 +1,90 @@
+#include "stock/heightfield/sweep.h"
+
+#include <float.h>
+#include <string.h>
+
+void sweep_scratch_free(SweepScratch *scratch) {
+    array_free(&scratch->near);
+    array_free(&scratch->shortlisted);
+    array_free(&scratch->columns);
+}
+
+// Keeps only the piece of each move that can touch the tile, so that floats hold small numbers.
+static void fill_columns(const Surface *surface, const MoveList *moves, Vec2 centre, double reach,
+                         SweepWork *work) {
+    Vec2 origin = work->tile->grid.origin;
+    size_t stride = work->stride;
+    for (size_t k = 0; k < moves->count; k++) {
+        const Stroke *stroke = &surface->strokes[moves->items[k]];
+        double abreast = vec2_dot(vec2_sub(centre, vec3_xy(stroke->start)), stroke->heading);
+        double from = clamp(abreast - reach, 0, stroke->length),
+               to = clamp(abreast + reach, 0, stroke->length);
+        double slope = stroke->length > 0 ? stroke->rise / stroke->length : 0;
+        Vec2 start = vec2_step(vec2_sub(vec3_xy(stroke->start), origin), stroke->heading, from);
+        float *row = work->columns + k;
+        row[COLUMN_X * stride] = (float)start.x;
+        row[COLUMN_Y * stride] = (float)start.y;
+        row[COLUMN_Z * stride] = (float)(stroke->start.z + slope * from);
+        row[COLUMN_HEADING_X * stride] = (float)stroke->heading.x;
+        row[COLUMN_HEADING_Y * stride] = (float)stroke->heading.y;
+        row[COLUMN_LENGTH * stride] = (float)(to - from);
+        row[COLUMN_SLOPE * stride] = (float)slope;
+        row[COLUMN_SINE * stride] = (float)stroke->sine;
+        uint32_t move = moves->items[k] | (uint32_t)surface->joints[moves->items[k]] << JOINT_SHIFT;
+        memcpy(&row[COLUMN_MOVE * stride], &move, sizeof move);
+    }
+}
+
+// The lanes past a column's end are loaded and ignored; zeros keep them from being slow denormals.
+static bool reserve_columns(SweepScratch *scratch, size_t stride) {
+    size_t had = scratch->columns.capacity;
+    if (!array_reserve(&scratch->columns, stride * (SWEEP_LEVELS * COLUMN_COUNT + SWEEP_SPARE_COLUMNS)))
+        return false;
+    if (scratch->columns.capacity != had)
+        memset(scratch->columns.items, 0, scratch->columns.capacity * sizeof(float));
+    return true;
+}
+
+static Shortlists *joined_lists(const Shortlists *blocks, const MoveList *moves) {
+    Shortlists *lists = malloc(sizeof *lists + moves->count * sizeof *moves->items);
+    if (lists) {
+        *lists = *blocks;
+        memcpy(lists->moves, moves->items, moves->count * sizeof *moves->items);
+    }
+    return lists;
+}
+
+bool sweep_tile(const Surface *surface, size_t operation, size_t until, Isa isa, Tile *tile,
+                SweepScratch *scratch) {
+    const Operation *cutting = &surface->machining->operations.items[operation];
+    const Grid *grid = &tile->grid;
+    Box2 area = {grid->origin, grid_point(grid, grid->nx, grid->ny)};
+    if (!surface_moves_near(surface, cutting->first, until < cutting->end ? until : cutting->end, area,
+                            &scratch->near))
+        return false;
+    if (scratch->near.count == 0)
+        return true;
+    // An odd number of cache lines, so that the columns do not all compete for one set of the cache.
+    size_t stride = ((scratch->near.count / SWEEP_PADDING + 2) | 1) * SWEEP_PADDING;
+    if (!reserve_columns(scratch, stride))
+        return false;
+    double reach = cutting->tool.cutter.radius + vec2_length(box2_size(area)) / 2 + grid->cell;
+    Shortlists blocks = {0};
+    scratch->shortlisted.count = 0;
+    SweepWork work = {.cutter = &cutting->tool.cutter,
+                      .columns = scratch->columns.items,
+                      .stride = stride,
+                      .count = scratch->near.count,
+                      .top = (float)surface->machining->stock.box.max.z,
+                      .slack = (float)(4 * FLT_EPSILON * reach),
+                      .tile = tile,
+                      .lists = &blocks,
+                      .shortlisted = &scratch->shortlisted};
+    fill_columns(surface, &scratch->near, box2_centre(area), reach, &work);
+    if (!ISA_PICK(sweep_kernel, isa)->run(&work))
+        return false;
+    if (scratch->shortlisted.count == 0)
+        return true;
+    tile->shortlists[operation] = joined_lists(&blocks, &scratch->shortlisted);
+    return tile->shortlists[operation] != NULL;
+}

@@ -1,0 +1,166 @@
+#include "stock/voxel/carve.h"
+
+#include <string.h>
+
+// A cube counts as all air or all material only with this much to spare, which rounding cannot bridge.
+#define CLEAR_MARGIN 1e-4
+
+void carve_scratch_free(CarveScratch *scratch) {
+    array_free(&scratch->near);
+    array_free(&scratch->columns);
+    array_free(&scratch->bounds);
+    array_free(&scratch->contenders);
+    array_free(&scratch->detail.bricks);
+    array_free(&scratch->detail.ends);
+    array_free(&scratch->detail.moves);
+}
+
+static Node3 node_in_lattice(const CarveWork *work, Node3 node, int beyond) {
+    return node_sum(node_sum(work->corner, node), (Node3){{beyond, beyond, beyond}});
+}
+
+static Box3 box_of(const CarveWork *work, Cube cube) {
+    const Lattice *lattice = &work->volume->lattice;
+    Vec3 margin = {CLEAR_MARGIN, CLEAR_MARGIN, CLEAR_MARGIN};
+    return (Box3){vec3_sub(lattice_point(lattice, node_in_lattice(work, cube.corner, 0)), margin),
+                  vec3_add(lattice_point(lattice, node_in_lattice(work, cube.corner, cube.side)), margin)};
+}
+
+// The model's material is all that lies under its top. Below a mesh's rim that ends in a cliff of which the
+// distance to the facets knows nothing, so the top is asked as well.
+static StockShare model_share(const Stock *stock, Box3 box) {
+    Vec3 centre = vec3_lerp(box.min, box.max, 0.5);
+    double inside = stock_model_depth(stock, centre), half = vec3_distance(box.min, box.max) / 2;
+    if (inside < -half) {
+        Cutter lid = cutter_round(vec2_distance(vec3_xy(box.min), vec3_xy(centre)), 0);
+        Drop drop = part_drop(stock->model, &lid, stock->allowance, vec3_xy(centre));
+        return drop.touches && drop.z >= box.min.z ? STOCK_PARTLY : STOCK_NOWHERE;
+    }
+    for (int corner = 0; inside > half && corner < 4; corner++) {
+        Vec2 spot = {corner & 1 ? box.max.x : box.min.x, corner & 2 ? box.max.y : box.min.y};
+        if (part_height(stock->model, spot) + stock->allowance < box.max.z)
+            return STOCK_PARTLY;
+    }
+    return inside > half ? STOCK_THROUGHOUT : STOCK_PARTLY;
+}
+
+StockShare carve_stock_share(const CarveWork *work, Cube cube) {
+    const Stock *stock = &work->volume->surface->machining->stock;
+    Box3 box = box_of(work, cube), held = work->volume->box;
+    if (!box3_meets(box, held))
+        return STOCK_NOWHERE;
+    StockShare share = stock->model ? model_share(stock, box) : STOCK_THROUGHOUT;
+    return share == STOCK_THROUGHOUT && !(box3_holds(held, box.min) && box3_holds(held, box.max))
+               ? STOCK_PARTLY
+               : share;
+}
+
+double carve_area(const CarveWork *work, Cube cube) {
+    const Lattice *lattice = &work->volume->lattice;
+    Vec2 first = vec3_xy(lattice_point(lattice, node_in_lattice(work, cube.corner, 0)));
+    Box2 cells = box2_grown((Box2){first, vec2_step(first, (Vec2){1, 1}, (cube.side - 1) * lattice->cell)},
+                            lattice->cell / 2);
+    Box2 common = box2_common(cells, work->volume->tallied);
+    return box2_is_empty(common) ? 0 : box2_size(common).x * box2_size(common).y;
+}
+
+void carve_fill(CarveWork *work, Cube cube, uint32_t fill) {
+    const int *at = cube.corner.at;
+    for (int k = at[2] / BRICK_SIDE; k < (at[2] + cube.side) / BRICK_SIDE; k++)
+        for (int j = at[1] / BRICK_SIDE; j < (at[1] + cube.side) / BRICK_SIDE; j++)
+            for (int i = at[0] / BRICK_SIDE; i < (at[0] + cube.side) / BRICK_SIDE; i++)
+                work->scratch->detail.fills[(k * CHUNK_BRICKS_ACROSS + j) * CHUNK_BRICKS_ACROSS + i] = fill;
+    if (fill == FILL_MATERIAL)
+        work->material_mm3 += carve_area(work, cube) * cube.side * work->volume->lattice.cell;
+}
+
+// Keeps only the piece of the move that can touch the chunk, so that floats hold small numbers.
+static void fill_row(const Body *body, const Cutter *cutter, Box3 chunk, size_t stride, float *row) {
+    Vec3 centre = vec3_sub(vec3_lerp(chunk.min, chunk.max, 0.5), body->origin);
+    double half = vec3_distance(chunk.min, chunk.max) / 2, abreast = vec3_dot(centre, body->heading),
+           from = 0, to = 1;
+    if (body->length > 2 * cutter->radius) {
+        from = clamp((abreast - half - cutter->radius) / body->length, 0, 1);
+        to = clamp((abreast + half + cutter->radius) / body->length, 0, 1);
+    }
+    if (body->rise > 2 * half)
+        to = clamp((vec3_dot(centre, body->axis) + half) / body->rise, from, to);
+    Vec3 origin =
+        vec3_step(vec3_step(body->origin, body->heading, from * body->length), body->axis, from * body->rise);
+    origin = vec3_sub(origin, vec3_add(chunk.min, (Vec3){CLEAR_MARGIN, CLEAR_MARGIN, CLEAR_MARGIN}));
+    double cosine = cutter->taper > 0 ? cos(cutter->taper) : 1;
+    double values[BODY_MOVE] = {origin.x,
+                                origin.y,
+                                origin.z,
+                                body->heading.x,
+                                body->heading.y,
+                                body->heading.z,
+                                body->axis.x,
+                                body->axis.y,
+                                body->axis.z,
+                                (to - from) * body->length,
+                                (to - from) * body->rise,
+                                body->height,
+                                cutter->flat,
+                                cutter->corner,
+                                cutter->radius,
+                                cutter->taper > 0 ? cosine / cutter->flank_slope : 0,
+                                cosine};
+    for (size_t column = 0; column < BODY_MOVE; column++)
+        row[column * stride] = (float)values[column];
+}
+
+static bool fill_columns(CarveWork *work, Box3 chunk) {
+    CarveScratch *scratch = work->scratch;
+    const Surface *surface = work->volume->surface;
+    work->count = scratch->near.count;
+    work->stride = ((work->count / CARVE_PADDING + 2) | 1) * CARVE_PADDING;
+    size_t had = scratch->columns.capacity;
+    if (!array_reserve(&scratch->columns, work->stride * (CARVE_LEVELS * BODY_COLUMNS + CARVE_SPARE_COLUMNS)))
+        return false;
+    if (scratch->columns.capacity != had)
+        memset(scratch->columns.items, 0, scratch->columns.capacity * sizeof(float));
+    for (size_t k = 0; k < work->count; k++) {
+        uint32_t move = scratch->near.items[k];
+        fill_row(&surface->bodies[move], &surface_tool(surface, move)->cutter, chunk, work->stride,
+                 &scratch->columns.items[k]);
+        memcpy(&scratch->columns.items[BODY_MOVE * work->stride + k], &move, sizeof move);
+    }
+    return true;
+}
+
+#define array_copy(to, from)                                                                                 \
+    (array_reserve(to, (from)->count + 1) &&                                                                 \
+     ((to)->count = (from)->count,                                                                           \
+      !(from)->count || memcpy((to)->items, (from)->items, (from)->count * sizeof *(from)->items)))
+
+static bool keep_detail(const ChunkDetail *detail, Chunk *chunk) {
+    bool uniform = detail->bricks.count == 0;
+    for (int k = 1; k < CHUNK_BRICKS && uniform; k++)
+        uniform = detail->fills[k] == detail->fills[0];
+    chunk->fill = detail->fills[0];
+    if (uniform)
+        return true;
+    chunk->detail = calloc(1, sizeof *chunk->detail);
+    if (!chunk->detail)
+        return false;
+    memcpy(chunk->detail->fills, detail->fills, sizeof detail->fills);
+    return array_copy(&chunk->detail->bricks, &detail->bricks) &&
+           array_copy(&chunk->detail->ends, &detail->ends) &&
+           array_copy(&chunk->detail->moves, &detail->moves);
+}
+
+bool carve_chunk(Volume *volume, size_t chunk, CarveScratch *scratch) {
+    CarveWork work = {.volume = volume, .corner = volume_chunk_corner(volume, chunk), .scratch = scratch};
+    Cube whole = {.side = CHUNK_SIDE};
+    volume->chunks[chunk].fill = FILL_NO_STOCK;
+    if (carve_stock_share(&work, whole) == STOCK_NOWHERE)
+        return true;
+    scratch->detail.bricks.count = scratch->detail.ends.count = scratch->detail.moves.count = 0;
+    Box3 box = box_of(&work, whole);
+    if (!solid_moves_near(volume->surface, 0, volume->until, box, &scratch->near) ||
+        !fill_columns(&work, box) || !ISA_PICK(carve_kernel, volume->isa)->run(&work))
+        return false;
+    volume->chunks[chunk].material_mm3 = work.material_mm3;
+    return keep_detail(&scratch->detail, &volume->chunks[chunk]);
+}

@@ -1,0 +1,48 @@
+#include "stock/workpiece.h"
+
+Layer layer_of(const Surface *surface, size_t until) {
+    size_t moves = surface->machining->path.count;
+    until = until < moves ? until : moves;
+    return (Layer){.surface = surface,
+                   .until = until,
+                   .operations = until ? surface->places[until - 1].operation + 1 : 0};
+}
+
+void stock_scratch_free(StockScratch *scratch) {
+    sweep_scratch_free(&scratch->sweep);
+    carve_scratch_free(&scratch->carve);
+}
+
+static bool open_volume(Window *window, double width, CarveScratch *scratch) {
+    Layer *layer = &window->layer;
+    Lattice lattice = {window->origin, width / (CHUNK_SIDE - 1), {{CHUNK_SIDE, CHUNK_SIDE, CHUNK_SIDE}}};
+    layer->volume = &window->volume;
+    return volume_init(&window->volume, layer->surface, layer->until, lattice) &&
+           carve_chunk(&window->volume, 0, scratch) && volume_settle(&window->volume, 0);
+}
+
+static bool open_heightfield(Window *window, double width, int samples, SweepScratch *scratch) {
+    Layer *layer = &window->layer;
+    Grid grid = {vec3_xy(window->origin), width / (samples - 1), samples, samples};
+    layer->field = &window->field;
+    if (!heightfield_init(&window->field, layer->surface, layer->until, grid, 1))
+        return false;
+    heightfield_show(&window->field, 0, 1);
+    heightfield_fill(&window->field, 0);
+    for (size_t k = 0; k < layer->operations; k++)
+        if (!heightfield_sweep(&window->field, 0, k, scratch))
+            return false;
+    return true;
+}
+
+bool window_open(Window *window, Layer layer, Vec3 centre, double width, int samples, StockScratch *scratch) {
+    *window = (Window){.layer = layer_of(layer.surface, layer.until),
+                       .origin = vec3_step(centre, (Vec3){1, 1, 1}, -width / 2)};
+    return layer.surface->bodies ? open_volume(window, width, &scratch->carve)
+                                 : open_heightfield(window, width, samples, &scratch->sweep);
+}
+
+void window_free(Window *window) {
+    heightfield_free(&window->field);
+    volume_free(&window->volume);
+}

@@ -1,0 +1,309 @@
+// Generated paths are first written as G-code, so that one road serves both: read the text, plan, rewrite
+// it, and read the result again to check it.
+#include "studies/optimize/optimize.h"
+
+#include "io/input.h"
+#include "io/output.h"
+#include "studies/optimize/plan.h"
+#include "job/stages.h"
+#include "nc/post/write.h"
+
+#define HELD 0.05     // how near the wanted feed or speed counts as corrected
+#define ROUNDING 1e-4 // of a feed that is read back from inverse time or inches
+
+typedef struct {
+    Task *task;
+    Subject subject;
+    Aim aim;
+    Source source;
+    Trial before, after;
+    uint8_t *locks;
+    Share *shares;
+    Loads division; // of the moves into pieces, if there are no loads to give it
+    ARRAY(Rate) rates;
+    Text output;
+    Optimization *result;
+} Optimizer;
+
+// ---- The text to rewrite
+
+// The last program, or the generated operations after it. What comes before only shapes the stock.
+static size_t first_step(const Job *job) {
+    size_t first = job->stages->step_count - 1;
+    while (first > 0 && !scene_recipe(job->scene, first)->program &&
+           !scene_recipe(job->scene, first - 1)->program)
+        first--;
+    return first;
+}
+
+// The writer drafts a file, which is read back and dropped.
+static bool write_generated(Task *task, const Job *job, size_t first, const char *file, Text *bytes) {
+    const Machining *machining = &job->machining;
+    ARRAY(Cutting) cuttings = {0};
+    bool ok = true;
+    for (size_t i = first; ok && i < job->stages->step_count; i++) {
+        const Step *step = &job->stages->steps[i];
+        if (step->count == 0)
+            continue;
+        const Operation *operation =
+            &machining->operations.items[machining_operation_of(machining, step->first)];
+        ok = array_push(&cuttings,
+                        (Cutting){operation->name, &operation->tool, machining->path.items + step->first,
+                                  step->count, scene_recipe(job->scene, i)->tolerance}) ||
+             fail_memory(task);
+    }
+    Task drafting = task_branch(task);
+    Listing listing = {.title = job->title,
+                       .stock = machining->stock.box,
+                       .cuttings = cuttings.items,
+                       .count = cuttings.count};
+    ok = ok && program_write(&drafting, file, &listing, &(size_t){0}) &&
+         input_read(&drafting, array_last(&drafting.outputs).draft, bytes);
+    if (ok) // the draft is no input of the user's, and its inode will be used again
+        free(drafting.inputs.items[--drafting.inputs.count].path);
+    array_free(&cuttings);
+    return task_join(task, &drafting) && ok;
+}
+
+static bool open_source(Optimizer *optimizer, const char *file) {
+    Task *task = optimizer->task;
+    Subject *subject = &optimizer->subject;
+    const Job *job = subject->job;
+    size_t first = first_step(job), move = job->stages->steps[first].first;
+    const Recipe *recipe = scene_recipe(job->scene, first);
+    if (move == job->machining.path.count)
+        return fail_input(task, recipe->where,
+                          "this operation cuts nothing, so there is nothing to rewrite; remove it");
+    for (size_t i = 0; i < job->machining.path.count; i++)
+        if (!move_is_upright(&job->machining.path.items[i]))
+            return fail_input(task, recipe->where,
+                              "the job tilts its cutter; only three-axis jobs can be optimized");
+    if (first > 0)
+        task_warn(task, recipe->where,
+                  "the output starts with this operation; run those before it first, as they are");
+    subject->generated = !recipe->program;
+    subject->name = recipe->program ? recipe->program : file;
+    subject->first_operation = machining_operation_of(&job->machining, move);
+    Text bytes = {0};
+    bool ok = recipe->program ? input_read(task, recipe->program, &bytes)
+                              : write_generated(task, job, first, file, &bytes);
+    return (source_open(&optimizer->source, &bytes) || fail_memory(task)) && ok;
+}
+
+// ---- Limits
+
+static bool is_locked(const Optimizer *optimizer, const Move *move) {
+    return optimizer->locks[move->line - 1] != LOCK_NONE;
+}
+
+static bool check_program(const Optimizer *optimizer) {
+    const Path *path = &optimizer->before.program.path;
+    const Aim *aim = &optimizer->aim;
+    bool turns = false;
+    for (const Move *move = path->items; move < path->items + path->count; move++) {
+        Where where = {optimizer->subject.generated ? NULL : optimizer->subject.name,
+                       optimizer->subject.generated ? 0 : move->line};
+        if (move->rpm > aim->max_rpm)
+            return fail_input(optimizer->task, where,
+                              "the spindle speed of %g is above the limit of %g already; lower it, or raise "
+                              "machine.max_rpm",
+                              move->rpm, aim->max_rpm);
+        if (!move_is_rapid(move) && move->feed > aim->max_feed * (1 + ROUNDING) && is_locked(optimizer, move))
+            return fail_input(optimizer->task, where,
+                              "the feed of %g mm/min is above the limit of %g, and this line cannot be "
+                              "rewritten (%s); lower it by hand",
+                              move->feed, aim->max_feed, lock_names[optimizer->locks[move->line - 1]]);
+        turns |= move->rpm > 0 && move->feed > 0;
+    }
+    return turns || fail_input(optimizer->task,
+                               ((Where){optimizer->subject.generated ? NULL : optimizer->subject.name, 0}),
+                               "no move has both a feed and a spindle speed to correct; state them with F "
+                               "and S, or feed and rpm");
+}
+
+static bool check_output(const Optimizer *optimizer) {
+    const Path *path = &optimizer->after.program.path;
+    for (const Move *move = path->items; move < path->items + path->count; move++)
+        if (move->rpm > optimizer->aim.max_rpm ||
+            (!move_is_rapid(move) && move->feed > optimizer->aim.max_feed * (1 + ROUNDING)))
+            return fail_system(optimizer->task, NOWHERE,
+                               "line %u of the rewritten program breaks a limit, so nothing was written; "
+                               "report this as a fault",
+                               move->line);
+    return true;
+}
+
+// ---- Planning
+
+static void lay_pieces(const Optimizer *optimizer, const Loads *loads, const Operation *operation,
+                       Piece *piece) {
+    for (size_t i = operation->first; i < operation->end; i++) {
+        const Move *move = &optimizer->before.machining.path.items[i];
+        bool fixed = move_is_rapid(move) || is_locked(optimizer, move);
+        for (size_t k = loads->firsts[i]; k < loads->firsts[i + 1]; k++) {
+            double share = loads->pieces[k].end - loads_start(loads, i, k);
+            *piece++ = (Piece){move,
+                               &loads->pieces[k],
+                               share * move_length(move),
+                               share * optimizer->shares[i].area,
+                               NAN,
+                               NAN,
+                               fixed ? move->feed : lesser(move->feed, optimizer->aim.max_feed),
+                               move->rpm,
+                               fixed};
+        }
+    }
+}
+
+static bool take_rates(Optimizer *optimizer, const Plan *plan) {
+    const Move *moves = optimizer->before.machining.path.items + optimizer->before.first_move;
+    for (const Piece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++) {
+        double miss = (plan->aim->hold == HOLD_SPEED ? piece->rpm : piece->feed) / piece->wanted - 1;
+        bool missed = plan->aim->hold == HOLD_FORCE ? miss > HELD : !(fabs(miss) <= HELD);
+        optimizer->result->area_mm2 += piece->area;
+        optimizer->result->uncorrected_mm2 += piece->fixed || missed ? piece->area : 0;
+        if (!array_push(&optimizer->rates, (Rate){(uint32_t)(piece->move - moves), piece->load->end,
+                                                  (float)piece->feed, (float)piece->rpm}))
+            return false;
+    }
+    return true;
+}
+
+static bool plan_operation(Optimizer *optimizer, const Loads *loads, size_t index) {
+    const Machining *machining = &optimizer->before.machining;
+    const Operation *operation = &machining->operations.items[index];
+    Plan plan = {.aim = &optimizer->aim,
+                 .scene = optimizer->subject.scene,
+                 .tool = &operation->tool,
+                 .force = loads->statistics ? &loads->statistics[index][LOAD_FORCE] : NULL,
+                 .stock_assumed = optimizer->subject.job->stages->stock_assumed && !machining->part,
+                 .count = loads->firsts[operation->end] - loads->firsts[operation->first]};
+    plan.pieces = calloc(plan.count, sizeof *plan.pieces);
+    if (!plan.pieces)
+        return fail_memory(optimizer->task);
+    lay_pieces(optimizer, loads, operation, plan.pieces);
+    if (plan.aim->hold != HOLD_FORCE)
+        plan_contact(&plan, machining->path.items, optimizer->shares);
+    if (plan.aim->hold == HOLD_SPEED)
+        plan_speed(optimizer->task, &plan);
+    else if (plan.aim->hold == HOLD_ROUGHNESS)
+        plan_roughness(&plan);
+    else
+        plan_force(&plan);
+    if (plan.aim->hold == HOLD_FORCE && plan.stock_assumed)
+        task_warn(optimizer->task, NOWHERE,
+                  "the stock is a guess, so no feed was raised; give it with --stock to speed up light cuts "
+                  "and air");
+    bool ok = take_rates(optimizer, &plan) || fail_memory(optimizer->task);
+    free(plan.pieces);
+    return ok;
+}
+
+static bool plan_all(Optimizer *optimizer) {
+    const Machining *machining = &optimizer->before.machining;
+    optimizer->shares = trial_shares(optimizer->task, &optimizer->before, optimizer->subject.job->cell);
+    bool ok = optimizer->shares &&
+              (machining->loads || loads_divide(optimizer->task, machining, &optimizer->division));
+    for (size_t k = optimizer->before.first_operation; ok && k < machining->operations.count; k++)
+        ok = plan_operation(optimizer, machining->loads ? machining->loads : &optimizer->division, k);
+    return ok;
+}
+
+// ---- The whole
+
+// A range runs on over lines that do not feed.
+static bool list_locks(Optimizer *optimizer) {
+    const Program *program = &optimizer->before.program;
+    Optimization *result = optimizer->result;
+    Lock open = LOCK_NONE;
+    for (size_t i = 0; i < program->lines.count; i++) {
+        const LineState *state = &program->lines.items[i];
+        Lock lock = optimizer->locks[i];
+        if (lock != LOCK_NONE && lock == open)
+            array_last(&result->locked).last = (long)i + 1;
+        else if (lock != LOCK_NONE &&
+                 !array_push(&result->locked, (LockedLines){(long)i + 1, (long)i + 1, lock}))
+            return false;
+        open = state->flags & LINE_MOVES && state->motion != 0 ? lock : open;
+    }
+    return true;
+}
+
+static bool rewrite(Optimizer *optimizer) {
+    Task *task = optimizer->task;
+    optimizer->locks = rewrite_locks(&optimizer->source, &optimizer->before.program);
+    if (!optimizer->locks || !list_locks(optimizer))
+        return fail_memory(task);
+    if (!check_program(optimizer) || !plan_all(optimizer))
+        return false;
+    optimizer->result->lines = rewrite_program(
+        &(Rewrite){&optimizer->source, &optimizer->before.program, optimizer->locks, optimizer->rates.items,
+                   optimizer->rates.count, optimizer->aim.max_feed, optimizer->aim.spindle == SPINDLE_STEPS},
+        &optimizer->output);
+    return !optimizer->output.failed || fail_memory(task);
+}
+
+static void warn_of_force(const Optimizer *optimizer) {
+    const Optimization *result = optimizer->result;
+    double target = fmin(optimizer->aim.force_n, optimizer->subject.scene->limits.force_n);
+    if (result->after.force_n > (1 + HELD) * target)
+        task_warn(optimizer->task, NOWHERE,
+                  "the force still reaches %.0f N, where the feed cannot fall further or a line was left "
+                  "alone; take a lighter cut there",
+                  result->after.force_n);
+    else if (isnan(target) && result->after.force_n > (1 - HELD) * result->before.force_n)
+        task_warn(optimizer->task, NOWHERE,
+                  "the peak force has hardly fallen; name a lower one with --force-n");
+}
+
+static bool run_stages(Optimizer *optimizer, const char *file) {
+    Task *task = optimizer->task;
+    const Subject *subject = &optimizer->subject;
+    Optimization *result = optimizer->result;
+    double difference = 0;
+    bool ok = open_source(optimizer, file) &&
+              trial_open(task, subject, &optimizer->source.bytes, &optimizer->before) && rewrite(optimizer) &&
+              trial_open(task, subject, &optimizer->output, &optimizer->after) && check_output(optimizer) &&
+              trials_agree(task, &optimizer->before, &optimizer->after, subject->job->cell, &difference) &&
+              trial_measure(task, subject, &optimizer->before, &result->before) &&
+              trial_measure(task, subject, &optimizer->after, &result->after);
+    result->difference_um = difference * UM_PER_MM;
+    if (ok && optimizer->aim.hold == HOLD_FORCE)
+        warn_of_force(optimizer);
+    return ok && output_write(task, NULL, file, &optimizer->output);
+}
+
+static bool check_scene(Task *task, const Scene *scene, Hold hold) {
+    if (hold == HOLD_FORCE && !scene->material.where.file)
+        return fail_input(task, NOWHERE,
+                          "forces need a material; name one in the scene, or add --set material=steel-p20");
+    if (hold == HOLD_ROUGHNESS &&
+        !(scene->roughness.where.file && scene->roughness.exponents[FACTOR_FEED] > 0))
+        return fail_input(task, scene->roughness.where,
+                          "--hold roughness needs a model in which the feed raises Ra; give the scene "
+                          "roughness: {c, k, l}, as `cuspmap fit` finds it");
+    return true;
+}
+
+bool optimize(Task *task, const Scene *scene, const Aim *aim, const char *file, Optimization *result) {
+    *result = (Optimization){.empirical = scene->roughness.where.file != NULL};
+    Scene unloaded = *scene; // the trials work out their own loads
+    unloaded.material = material_defaults;
+    Job *job = check_scene(task, scene, aim->hold) ? job_open(task, &unloaded) : NULL;
+    Optimizer optimizer = {
+        .task = task, .subject = {.job = job, .scene = scene}, .aim = *aim, .result = result};
+    optimizer.aim.max_rpm = fmin(aim->max_rpm, scene->machine.max_rpm);
+    optimizer.aim.max_feed = fmin(aim->max_feed, lesser(scene->machine.max_feed, scene->machine.rapid));
+    bool ok = job && run_stages(&optimizer, file);
+    trial_free(&optimizer.before);
+    trial_free(&optimizer.after);
+    source_free(&optimizer.source);
+    text_free(&optimizer.output);
+    array_free(&optimizer.rates);
+    free(optimizer.locks);
+    free(optimizer.shares);
+    free(optimizer.division.pieces);
+    free(optimizer.division.firsts);
+    job_free(job);
+    return ok;
+}

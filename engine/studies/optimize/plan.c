@@ -1,0 +1,146 @@
+// What the holds share, and the two that change only the feed.
+#include "studies/optimize/plan.h"
+
+#define PLUNGE_ANGLE 45 // degrees; a cutter with a level end plunges on any ramp
+#define RAMP_ANGLE 0.5
+#define FEED_BAND 1.08
+
+double steps_at_most(const Steps *steps, double most) {
+    double best = 0, lowest = INFINITY;
+    for (size_t i = 0; i < steps->count; i++) {
+        lowest = lesser(lowest, steps->values[i]);
+        best = steps->values[i] <= most ? greater(best, steps->values[i]) : best;
+    }
+    return best > 0 ? best : lowest;
+}
+
+// The mean over the pieces within `reach` along the pass, since a short move owns only a few cells.
+static double radius_near(const Plan *plan, size_t index, double reach, const Move *moves,
+                          const Share *shares) {
+    Share sum = {0, 0};
+    for (int step = -1; step <= 1; step += 2) {
+        double gone = 0;
+        for (size_t i = index + (step > 0); i < plan->count && gone <= reach && !plan->pieces[i].fixed;
+             i += (size_t)step) {
+            const Piece *piece = &plan->pieces[i];
+            const Share *share = &shares[piece->move - moves];
+            sum.area += piece->area;
+            sum.radius_area += piece->area > 0 ? piece->area * share->radius_area / share->area : 0;
+            gone += piece->length;
+        }
+    }
+    return sum.area > 0 ? sum.radius_area / sum.area : NAN;
+}
+
+void plan_contact(const Plan *plan, const Move *moves, const Share *shares) {
+    double radius = plan->tool->cutter.radius;
+    for (size_t i = 0; i < plan->count; i++) {
+        double near = radius_near(plan, i, radius / 4, moves, shares);
+        plan->pieces[i].radius = isnan(near) ? radius_near(plan, i, 2 * radius, moves, shares) : near;
+    }
+}
+
+static double *rate_of(Piece *piece, bool speeds) {
+    return speeds ? &piece->rpm : &piece->feed;
+}
+
+void plan_level(const Plan *plan, bool speeds, double band) {
+    for (Piece *first = plan->pieces, *end = NULL, *last = first + plan->count; first < last; first = end) {
+        double low = *rate_of(first, speeds), high = low;
+        for (end = first + 1; end < last && !first->fixed && !end->fixed; end++) {
+            double rate = *rate_of(end, speeds);
+            if (greater(high, rate) > band * lesser(low, rate) || end->move->feed != first->move->feed ||
+                end->move->rpm != first->move->rpm)
+                break;
+            low = lesser(low, rate);
+            high = greater(high, rate);
+        }
+        for (Piece *piece = first; piece < end; piece++)
+            *rate_of(piece, speeds) = low;
+    }
+}
+
+static double fastest_feed(const Plan *plan, const Move *move, bool speeds_up) {
+    bool plunges = descends(move, plan->tool->cutter.flat > 0 ? RAMP_ANGLE : PLUNGE_ANGLE);
+    return lesser(move->feed * (speeds_up && !plunges ? FASTEST_SHARE : 1), plan->aim->max_feed);
+}
+
+// ---- Roughness
+
+static double within(double value, const double range[2]) {
+    return lesser(range[1], greater(range[0], value));
+}
+
+// With Ra = C V^k f^l, the feed that gives the roughness of the reference speed is f (V_ref / V)^(k / l).
+void plan_roughness(const Plan *plan) {
+    const PowerLaw *law = &plan->scene->roughness;
+    double power = law->exponents[FACTOR_SPEED] / law->exponents[FACTOR_FEED];
+    for (Piece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++) {
+        const Move *move = piece->move;
+        if (piece->fixed || isnan(piece->radius) || !(move->rpm > 0))
+            continue;
+        double per_mm = 2 * PI / 1000 * move->rpm, speed = greater(per_mm * piece->radius, 1e-3);
+        double reference =
+            isnan(plan->aim->speed_m_min) ? per_mm * plan->tool->cutter.radius : plan->aim->speed_m_min;
+        double known = within(speed, law->ranges[FACTOR_SPEED]);
+        double feed = move->feed * pow(within(reference, law->ranges[FACTOR_SPEED]) / known, power);
+        double unit = law->feed_per_minute ? 1 : (double)move->rpm * plan->tool->flutes;
+        // The model is not trusted beyond its test cuts, and such a spot counts as uncorrected.
+        piece->wanted = known == speed ? feed : INFINITY;
+        feed = clamp(within(feed / unit, law->ranges[FACTOR_FEED]) * unit, lesser(feed, move->feed),
+                     greater(feed, move->feed));
+        piece->feed = lesser(greater(feed, SLOWEST_SHARE * move->feed), fastest_feed(plan, move, true));
+    }
+    plan_level(plan, false, 1.03);
+}
+
+// ---- Force
+
+// The feed at which the force would reach `target`, or the scene's limit on power or deflection be met.
+static double feed_for(const Plan *plan, const Load *load, double target) {
+    const Limits *limits = &plan->scene->limits;
+    target = lesser(load->force_n * limits->power_kw / load->power_kw, target);
+    target = lesser(load->force_n * limits->deflection_um / load_value(load, LOAD_DEFLECTION), target);
+    double share = greater(target - load->rubbing_n, 0) / greater(load->force_n - load->rubbing_n, 1e-9);
+    return load->feed * pow(share, 1 / material_exponent(&plan->scene->material));
+}
+
+static void choose_feed(const Plan *plan, Piece *piece, double target) {
+    const Load *load = piece->load;
+    const Move *move = piece->move;
+    double teeth = (double)move->rpm * plan->tool->flutes,
+           fastest = fastest_feed(plan, move, !plan->stock_assumed);
+    if (load->kind == CUT_AIR) {
+        piece->feed = fastest;
+    } else if (!isnan(load->force_n)) {
+        double chip = isnan(plan->aim->max_chip) ? move->feed / teeth : plan->aim->max_chip;
+        piece->wanted = feed_for(plan, load, target);
+        piece->feed = lesser(greater(piece->wanted, SLOWEST_SHARE * move->feed),
+                             lesser(load->feed * chip / load->chip, fastest));
+        piece->wanted = lesser(piece->wanted, piece->feed); // a cut too light to reach the target is no fault
+    }
+}
+
+// A piece's load is known only at its middle, so it also slows those that lie within `reach` before it, and
+// the one after it.
+static void look_ahead(const Plan *plan, double reach) {
+    double behind = INFINITY;
+    for (Piece *piece = plan->pieces, *end = piece + plan->count; piece < end; piece++) {
+        double own = piece->fixed || piece->load->kind == CUT_AIR ? INFINITY : piece->feed,
+               feed = lesser(piece->feed, behind), gone = 0;
+        for (const Piece *next = piece + 1; next < end && !next->fixed && gone < reach;
+             gone += next++->length)
+            feed = next->load->kind == CUT_AIR ? feed : lesser(feed, next->feed);
+        piece->feed = piece->fixed ? piece->feed : feed;
+        behind = own;
+    }
+}
+
+void plan_force(const Plan *plan) {
+    double target = fmin(plan->aim->force_n, plan->scene->limits.force_n);
+    for (Piece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++)
+        if (!piece->fixed)
+            choose_feed(plan, piece, isnan(target) ? plan->force->p95 : target);
+    look_ahead(plan, plan->tool->cutter.radius / 3);
+    plan_level(plan, false, FEED_BAND);
+}

@@ -1,0 +1,146 @@
+#include "studies/optimize/trial.h"
+
+#include "io/input.h"
+#include "forces/loads.h"
+
+#include <string.h>
+
+enum { MAP_CELLS = 4 << 20 };
+
+// The job has already warned of all that the text holds.
+static bool read_moves(Task *task, const Subject *subject, const Text *bytes, Program *program) {
+    const Machining *machining = &subject->job->machining;
+    size_t count = machining->operations.count - subject->first_operation;
+    Tool *tools = calloc(count, sizeof *tools);
+    Text text = {0};
+    text_add_bytes(&text, bytes->chars, bytes->length);
+    for (size_t i = 0; tools && i < count; i++)
+        tools[i] = machining->operations.items[subject->first_operation + i].tool;
+    Task quiet = task_branch(task);
+    ProgramSetup setup = {.tools = tools,
+                          .tool_count = count,
+                          .forced = count == 1 ? tools : NULL,
+                          .fallback = tools,
+                          .record_lines = true};
+    bool ok = (tools || fail_memory(task)) && input_decode(&quiet, subject->name, &text) &&
+              program_parse(&quiet, subject->name, &text, &setup, program);
+    text_free(&text);
+    free(tools);
+    return task_join(task, &quiet) && ok;
+}
+
+// Generated operations that follow one another with one tool have no tool change between them.
+static size_t next_operation(const Subject *subject, size_t index) {
+    const Machining *machining = &subject->job->machining;
+    const Operation *operations = machining->operations.items;
+    do
+        index++;
+    while (subject->generated && index < machining->operations.count &&
+           strcmp(operations[index].tool.name, operations[index - 1].tool.name) == 0);
+    return index;
+}
+
+static bool join_moves(Task *task, const Subject *subject, Trial *trial) {
+    const Machining *original = &subject->job->machining;
+    Machining *machining = &trial->machining;
+    const Program *program = &trial->program;
+    size_t first = trial->first_move, count = first + program->path.count, index = subject->first_operation;
+    machining->paces = calloc(count + 1, sizeof(Pace));
+    if (!machining->paces || !array_reserve(&machining->path, count + 1) ||
+        !array_reserve(&machining->operations, original->operations.count))
+        return fail_memory(task);
+    memcpy(machining->path.items, original->path.items, first * sizeof(Move));
+    memcpy(machining->paces, original->paces, first * sizeof(Pace));
+    memcpy(machining->operations.items, original->operations.items, index * sizeof(Operation));
+    machining->path.count = count;
+    machining->operations.count = index;
+    size_t run = 0;
+    for (; run < program->runs.count && index < original->operations.count;
+         run++, index = next_operation(subject, index)) {
+        const ToolRun *moves = &program->runs.items[run];
+        Operation *operation = &machining->operations.items[machining->operations.count++];
+        *operation = original->operations.items[index];
+        operation->first = first + moves->first;
+        operation->end = first + moves->end;
+        memcpy(machining->path.items + operation->first, program->path.items + moves->first,
+               (moves->end - moves->first) * sizeof(Move));
+        operation->travel = machine_plan(&machining->machine, machining->path.items + operation->first,
+                                         moves->end - moves->first, machining->paces + operation->first);
+    }
+    return (run == program->runs.count && index == original->operations.count) ||
+           fail_system(task, ((Where){subject->name, 0}),
+                       "the program's tool changes do not match the job's, so nothing was written; report "
+                       "this as a fault");
+}
+
+bool trial_open(Task *task, const Subject *subject, const Text *bytes, Trial *trial) {
+    const Machining *original = &subject->job->machining;
+    *trial = (Trial){.machining = {.part = original->part,
+                                   .stock = original->stock,
+                                   .machine = original->machine,
+                                   .roughness = original->roughness},
+                     .first_move = original->operations.items[subject->first_operation].first,
+                     .first_operation = subject->first_operation};
+    if (!read_moves(task, subject, bytes, &trial->program))
+        return false;
+    if (trial->program.dialect != DIALECT_ISO)
+        return fail_input(task, ((Where){subject->name, 0}),
+                          "only ISO G-code can be rewritten, and this is %s; post the program as ISO",
+                          dialect_names[trial->program.dialect]);
+    if (!join_moves(task, subject, trial) || !(trial->surface = surface_new(task, &trial->machining)))
+        return false;
+    const Material *material = &subject->scene->material;
+    if (!material->where.file)
+        return true;
+    trial->machining.loads = loads_new(task, trial->surface, material, box3_xy(original->stock.box));
+    return trial->machining.loads != NULL;
+}
+
+void trial_free(Trial *trial) {
+    surface_free(trial->surface);
+    loads_free(trial->machining.loads);
+    array_free(&trial->machining.path);
+    array_free(&trial->machining.operations);
+    free(trial->machining.paces);
+    program_free(&trial->program);
+}
+
+static double spread_of(const float *values, size_t count) {
+    double sum = 0, squares = 0, taken = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!isnan(values[i])) {
+            sum += values[i];
+            squares += square(values[i]);
+            taken++;
+        }
+    return sum > 0 ? sqrt(greater(squares * taken / square(sum) - 1, 0)) : NAN;
+}
+
+// The program's own peak, wherever it cuts.
+static double peak_force(const Trial *trial) {
+    const Loads *loads = trial->machining.loads;
+    double peak = NAN;
+    for (size_t k = trial->first_operation; loads && k < loads->operations; k++)
+        peak = fmax(peak, loads->statistics[k][LOAD_FORCE].max);
+    return peak;
+}
+
+bool trial_measure(Task *task, const Subject *subject, const Trial *trial, Figures *figures) {
+    Survey survey;
+    SurveyPlan plan = {.region = subject->job->region,
+                       .cell = subject->job->cell,
+                       .until = SIZE_MAX,
+                       .map_cells = MAP_CELLS};
+    bool ok = survey_run(task, trial->surface, &plan, &survey);
+    const Statistic *ra = &survey.statistics[trial->machining.roughness ? MAP_RA_EMPIRICAL : MAP_RA];
+    if (ok)
+        *figures = (Figures){.speed_mean = survey.statistics[MAP_SPEED].mean,
+                             .speed_spread = spread_of(survey.maps[MAP_SPEED], grid_count(&survey.map_grid)),
+                             .ra_mean_um = ra->mean,
+                             .ra_max_um = ra->max,
+                             .force_n = peak_force(trial)};
+    for (size_t k = trial->first_operation; ok && k < trial->machining.operations.count; k++)
+        figures->time_min += trial->machining.operations.items[k].travel.time_min;
+    survey_free(&survey);
+    return ok;
+}

@@ -1,0 +1,38 @@
+// What a comparison is to run: each scene under every combination of the varied values.
+#pragma once
+
+#include "studies/compare.h"
+#include "job/simulation.h"
+
+typedef struct {
+    const char *key;
+    ARRAY(const char *) values;
+    char *chars;
+} Variation;
+
+typedef struct {
+    const char *name; // as the user gave it, or NULL for a job made of options
+    Tree *tree;
+} Subject;
+
+// Cases are counted with the last variation changing fastest, and the subject slowest.
+typedef struct {
+    ARRAY(Subject) subjects;
+    ARRAY(Variation) variations;
+    double target_scallop_um; // to tune each case to, or NaN
+    Budget budget;
+} Study;
+
+// Adds KEY=A,B,C. A value in brackets or braces may hold commas.
+bool study_vary(Task *task, Study *study, const char *text);
+void study_free(Study *study);
+
+// It stops growing soon after STUDY_LIMIT.
+size_t study_count(const Study *study);
+enum { STUDY_LIMIT = 10000 };
+
+// Reads one case's scene without running it, so that a slip in the last case does not wait for the others.
+Scene *study_scene(Task *task, const Study *study, size_t index);
+
+// Fills in all of the case but its report. `last` holds the simulation to reuse, or NULL, and then this one.
+bool study_run_case(Task *task, const Study *study, size_t index, Simulation **last, Case *entry);

@@ -1,0 +1,216 @@
+// The finish goes nearly as a power of the spacing, so each run aims along a line through the last two
+// on logarithmic axes. It need not be monotone, so only a value that was itself simulated is returned.
+#include "studies/tune.h"
+
+#include "finish/scallop/closed_form.h"
+#include "job/stages.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define AIM 0.996          // share of the limit that a run aims at
+#define CLOSE_ENOUGH 0.98  // and at which the search stops
+#define FINEST_SHARE 0.002 // of the cutter's diameter: no machine is run with finer passes
+enum { SMOOTH_RUNS = 6, MOST_RUNS = 14 };
+
+typedef struct {
+    double value, measured;
+} Trial;
+
+typedef struct {
+    Finish finish;
+    double least, most;    // of the spacing
+    double unit;           // in which it is a round number
+    double power;          // of the spacing, in the measured finish
+    Trial last, good, bad; // the widest that holds and the narrowest that fails; a value of 0 for none
+    int stalls;            // runs in a row that a much finer spacing hardly improved
+    Text warnings;         // of the simulation that is kept
+} Search;
+
+double round_down(double value) {
+    double scale = pow(10, greater(3 - floor(log10(value)), 0));
+    return value > 0 ? floor(value * scale * (1 + 1e-12)) / scale : value;
+}
+
+static const Recipe *last_recipe(const Scene *scene) {
+    return scene_recipe(scene, scene->operations.count - 1);
+}
+
+Scene *tune_draft(Task *task, const Tree *tree) {
+    const Node *operation = scene_last_operation(tree);
+    if (node_find(operation, "program")) {
+        (void)fail_input(
+            task, operation->where,
+            "the last operation is a program, whose passes cannot be changed; use a generated one, "
+            "or give --part and --tool alone");
+        return NULL;
+    }
+    Tree *copy = tree_copy(task, tree);
+    const char *key = scene_spacing_key(tree);
+    if (copy && !node_text(operation, key))
+        scene_set_spacing(copy, key, strcmp(key, "scallop_um") == 0 ? 10 : 0.01, "the spacing");
+    return scene_from_tree(task, copy);
+}
+
+// Starts from a level plane's spacing, which is seldom too fine: coarse runs are quick.
+static bool start_search(Task *task, const Tree *tree, Search *search, Tuning *tuning) {
+    Task branch = task_branch(task);
+    Scene *scene = tune_draft(&branch, tree);
+    tuning->key = scene_spacing_key(tree);
+    if (scene) {
+        Cutter cutter = scene_tool(scene, last_recipe(scene))->cutter;
+        double scallop_um = search->finish.limit * (search->finish.map == MAP_SCALLOP ? 1 : 4);
+        Passes passes = {.cutter =
+                             cutter_round(cutter.radius, cutter.taper > 0 ? cutter.radius : cutter.corner)};
+        bool is_length = strcmp(tuning->key, "scallop_um") != 0;
+        search->unit = is_length ? scene_unit(scene) : 1;
+        search->power = is_length && cutter.corner > 0 ? 2 : 1;
+        search->most = is_length ? 2 * cutter.radius : cutter.radius * UM_PER_MM / 2;
+        search->least = is_length ? FINEST_SHARE * search->most : lesser(scallop_um / 30, search->most);
+        tuning->value =
+            is_length ? lesser(passes_stepover(&passes, scallop_um / UM_PER_MM), cutter.radius) : scallop_um;
+    }
+    bool ok =
+        scene &&
+        (search->finish.map != MAP_RA_EMPIRICAL || scene->roughness.where.file ||
+         fail_input(&branch, scene->where,
+                    "the scene has no empirical model; add the roughness section that cuspmap fit prints"));
+    scene_free(scene);
+    return task_join(task, &branch) && ok;
+}
+
+static void note_trial(Search *search, Trial trial) {
+    Trial last = search->last;
+    if (last.measured > 0 && trial.measured > 0 && fabs(log(trial.value / last.value)) > 0.02) {
+        double power = log(trial.measured / last.measured) / log(trial.value / last.value);
+        search->stalls = power < 0.5 && trial.value < 0.7 * last.value ? search->stalls + 1 : 0;
+        search->power = clamp(power, 0.5, 4);
+    }
+    search->last = trial;
+    *(trial.measured <= search->finish.limit ? &search->good : &search->bad) = trial;
+}
+
+// With no ridge in the region there is no statistic. The surface may be smooth, as under a flat cutter on a
+// level floor, or the passes too far apart to meet there: the spread of its deviation tells which.
+static double worst_finish(const Survey *survey, MapId map) {
+    const Statistic *deviation = &survey->statistics[MAP_DEVIATION];
+    if (!isnan(survey->statistics[map].max))
+        return survey->statistics[map].max;
+    if (map == MAP_RA_EMPIRICAL)
+        return INFINITY;
+    return greater((deviation->max - deviation->min) / (map == MAP_RA ? 4 : 1), 0);
+}
+
+static bool run_trial(Task *task, const Tree *tree, const Simulation *earlier, Budget budget, double value,
+                      Search *search, Tuning *tuning) {
+    Task branch = task_branch(task);
+    Tree *copy = tree_copy(&branch, tree);
+    char origin[64];
+    snprintf(origin, sizeof origin, "trying %s %g", tuning->key, value);
+    if (copy)
+        scene_set_spacing(copy, tuning->key, value, origin);
+    Simulation *run =
+        simulation_run(&branch, copy, tuning->simulation ? tuning->simulation : earlier, budget);
+    const Survey *survey = run ? &run->outcome.survey : NULL;
+    bool ok = run && (survey->cut_area_mm2 > 0 ||
+                      fail_input(&branch, run->scene->where,
+                                 "nothing is cut in the region, so there is no finish to measure; check the "
+                                 "stock and the region"));
+    if (ok) {
+        note_trial(search, (Trial){value, worst_finish(survey, search->finish.map)});
+        tuning->runs++;
+        tuning->holds = search->good.value > 0;
+    }
+    if (ok && (!tuning->holds || search->good.value == value)) {
+        simulation_free(tuning->simulation);
+        tuning->simulation = run;
+        tuning->value = value;
+        text_free(&search->warnings);
+        ok = warnings_keep(&branch, 0, &search->warnings);
+    } else {
+        simulation_free(run);
+    }
+    return task_join(task, &branch) && ok;
+}
+
+static double tidy(const Search *search, double value) {
+    return round_down(clamp(value, search->least, search->most) / search->unit) * search->unit;
+}
+
+// 0 when the search is over.
+static double next_value(const Search *search, int runs) {
+    Trial good = search->good, bad = search->bad, last = search->last;
+    double limit = search->finish.limit;
+    if (good.measured >= CLOSE_ENOUGH * limit || (good.value == 0 && search->stalls >= 2))
+        return 0;
+    double factor = last.measured > 0 ? pow(AIM * limit / last.measured, 1 / search->power) : 4;
+    // Fine passes are slow to simulate, so a finish that has stalled gets only a short step to confirm it.
+    double value = last.value * clamp(factor, search->stalls ? 0.6 : 0.15, 4);
+    if (good.value > 0 && bad.value > 0) {
+        double gap = log(bad.value / good.value), share = log(value / good.value) / gap;
+        // A smooth finish is found in a few runs. One that takes more jumps about, and is not worth pinning
+        // down.
+        if (gap < (runs < SMOOTH_RUNS ? 0.005 : 0.05))
+            return 0;
+        value = good.value * exp(gap * (share > 0.02 && share < 0.98 ? share : 0.5));
+    } else if (good.value == 0) {
+        value = lesser(value, 0.99 * last.value);
+    }
+    value = tidy(search, value);
+    return value == good.value || value == bad.value ? 0 : value;
+}
+
+static void explain_failure(const Search *search, Tuning *tuning) {
+    const Survey *survey = &tuning->simulation->outcome.survey;
+    const Statistic *worst = &survey->statistics[search->finish.map];
+    const Machining *machining = &tuning->simulation->job->machining;
+    Site site = (isnan(worst->max) ? &survey->statistics[MAP_DEVIATION] : worst)->highest;
+    Vec3 at = site.at;
+    double slope = degrees(acos(clamp(part_nearest(machining->part, at).normal.z, 0, 1)));
+    const Statistic *scallop = &survey->statistics[MAP_SCALLOP];
+    const char *cause = "the cutter is too sharp there; use a larger ball";
+    if (site.move < array_last(&machining->operations).first)
+        cause =
+            "an earlier operation cut it, and the last one does not reach it; widen the last one's boundary, "
+            "or leave it out of the region";
+    else if (search->finish.map == MAP_RA_EMPIRICAL)
+        cause = "the speed, feed and depth decide it, more than the spacing; change those";
+    else if (search->finish.map == MAP_RA && !(scallop->max > 2 * worst->max))
+        cause = "the feed marks decide it; lower the feed or raise the spindle speed";
+    else if (strcmp(tuning->key, "stepdown") == 0 && slope < 30)
+        cause = "level passes lie far apart on a shallow slope; use steep-shallow or constant-scallop";
+    else if (strcmp(tuning->key, "stepover") == 0 && slope > 60)
+        cause = "passes that are even in XY lie far apart on a steep wall; use steep-shallow or waterline";
+    snprintf(tuning->note, sizeof tuning->note,
+             "%s %g still leaves the %s at %.4g µm at X%.3f Y%.3f Z%.3f, on a slope of %.0f°: %s",
+             tuning->key, tuning->value / search->unit, finish_name(search->finish), search->last.measured,
+             at.x, at.y, at.z, slope, cause);
+}
+
+static void explain(const Search *search, Tuning *tuning) {
+    if (!tuning->holds)
+        explain_failure(search, tuning);
+    else if (search->good.measured >= CLOSE_ENOUGH * search->finish.limit)
+        return;
+    else if (search->bad.value > 0)
+        snprintf(tuning->note, sizeof tuning->note, "the finish jumps to %.4g µm at %s %g",
+                 search->bad.measured, tuning->key, search->bad.value / search->unit);
+    else
+        snprintf(tuning->note, sizeof tuning->note, "the cutter's size, not the limit, sets this value");
+}
+
+bool tune_spacing(Task *task, const Tree *tree, Finish finish, const Simulation *earlier, Budget budget,
+                  Tuning *tuning) {
+    *tuning = (Tuning){0};
+    Search search = {.finish = finish};
+    bool ok = start_search(task, tree, &search, tuning);
+    for (double value = ok ? tidy(&search, tuning->value) : 0; ok && value > 0 && tuning->runs < MOST_RUNS;) {
+        ok = run_trial(task, tree, earlier, budget, value, &search, tuning);
+        value = next_value(&search, tuning->runs);
+    }
+    ok = ok && warnings_repeat(task, &search.warnings, NULL);
+    text_free(&search.warnings);
+    if (ok)
+        explain(&search, tuning);
+    return ok;
+}

@@ -1,0 +1,165 @@
+#include "tool/tool.h"
+
+#include "base/text.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+const char *const tool_shape_names[] = {"flat", "bull", "ball", "cone", "tapered-ball", NULL};
+
+const Tool tool_defaults = {.number = NO_TOOL_NUMBER,
+                            .shape = TOOL_UNKNOWN,
+                            .diameter = NAN,
+                            .corner_radius = NAN,
+                            .angle = NAN,
+                            .tip_diameter = NAN,
+                            .flutes = 2,
+                            .helix = 30,
+                            .dish = 1,
+                            .flute_length = NAN,
+                            .shank_diameter = NAN,
+                            .stickout = NAN,
+                            .holder_diameter = NAN,
+                            .modulus_gpa = 600};
+
+#define KEY(name, type) .key = #name, .kind = (type), .offset = offsetof(Tool, name)
+#define SIZE_RANGE .least = 0.001, .most = 2000
+
+static const Field tool_fields[] = {
+    {KEY(shape, FIELD_CHOICE), .help = "`cone` serves drills, V-bits and chamfer mills",
+     .choices = tool_shape_names},
+    {KEY(diameter, FIELD_LENGTH), .help = "At the widest point of the flutes", SIZE_RANGE},
+    {KEY(corner_radius, FIELD_LENGTH), .help = "Of a bull-nose's corner or a tapered ball's tip",
+     .most = 1000},
+    {KEY(angle, FIELD_NUMBER), .help = "Included angle of a cone or tapered ball, in degrees", .least = 0.1,
+     .most = 179},
+    {KEY(tip_diameter, FIELD_LENGTH), .help = "Of a cone's level tip; default 0", .most = 2000},
+    {KEY(number, FIELD_INTEGER), .help = "The T number that selects it in a program", .most = 99999999},
+    {KEY(flutes, FIELD_INTEGER), .help = "Cutting edges; default 2", .least = 1, .most = 64},
+    {KEY(helix, FIELD_NUMBER), .help = "Helix angle in degrees; default 30", .least = -75, .most = 75},
+    {KEY(dish, FIELD_NUMBER), .help = "Rise of the end edges toward the axis, in degrees; default 1",
+     .most = 30},
+    {KEY(runout_um, FIELD_NUMBER), .help = "Offset of the cutter's axis from the spindle's; default 0",
+     .most = 1000},
+    {KEY(axial_runout_um, FIELD_NUMBER), .help = "Height between the lowest and highest edge; default 0",
+     .most = 1000},
+    {KEY(flute_length, FIELD_LENGTH), .help = "From the tip to where the shank begins", SIZE_RANGE},
+    {KEY(shank_diameter, FIELD_LENGTH), .help = "Default: the diameter", SIZE_RANGE},
+    {KEY(stickout, FIELD_LENGTH), .help = "From the tip to the holder", SIZE_RANGE},
+    {KEY(holder_diameter, FIELD_LENGTH), .help = "Needs `stickout`", SIZE_RANGE},
+    {KEY(modulus_gpa, FIELD_NUMBER), .help = "Stiffness: 600 for carbide, the default; 210 for steel",
+     .least = 1, .most = 2000},
+    {0},
+};
+
+static bool finish(void *tool, Complaint *complaint) {
+    return tool_finish(tool, complaint);
+}
+
+const Section tool_section = {"tool", sizeof(Tool), &tool_defaults, tool_fields, NULL, finish};
+
+static bool finish_round(Tool *tool, Complaint *complaint) {
+    double radius = tool->diameter / 2;
+    if (!isnan(tool->angle) || !isnan(tool->tip_diameter))
+        return complain(complaint, "shape",
+                        "a %s cutter has no angle or tip_diameter; use shape cone or tapered-ball",
+                        tool_shape_names[tool->shape]);
+    if (tool->shape == TOOL_BULL && !(tool->corner_radius >= 0 && tool->corner_radius <= radius))
+        return complain(complaint, "corner_radius",
+                        "a bull-nose needs a corner radius; give one from 0 to %g mm", radius);
+    double corner = tool->shape == TOOL_BULL ? tool->corner_radius : tool->shape == TOOL_BALL ? radius : 0;
+    if (fabs(tool->corner_radius - corner) > 1e-9)
+        return complain(complaint, "corner_radius",
+                        "a %s cutter of this size has a corner radius of %g mm; remove it or use shape bull",
+                        tool_shape_names[tool->shape], corner);
+    tool->corner_radius = corner;
+    tool->cutter = cutter_round(radius, corner);
+    return true;
+}
+
+static bool finish_tapered(Tool *tool, Complaint *complaint) {
+    if (!(tool->angle > 0 && tool->angle < 180))
+        return complain(complaint, "angle",
+                        "a %s cutter needs its included angle; give one between 0 and 180 degrees",
+                        tool_shape_names[tool->shape]);
+    if (tool->shape == TOOL_TAPERED_BALL && !(tool->corner_radius > 0))
+        return complain(complaint, "corner_radius",
+                        "a tapered ball needs the radius of its tip; add corner_radius");
+    tool->corner_radius = greater(tool->corner_radius, 0);
+    tool->tip_diameter = greater(tool->tip_diameter, 0);
+    tool->cutter = cutter_tapered(tool->diameter / 2, tool->tip_diameter / 2, tool->corner_radius,
+                                  radians(tool->angle / 2));
+    if (tool->cutter.flank_radius >= tool->cutter.radius)
+        return complain(complaint, "diameter",
+                        "the tip is as wide as the cutter; give the diameter at the top of the taper");
+    return true;
+}
+
+bool tool_finish(Tool *tool, Complaint *complaint) {
+    if (tool->shape == TOOL_UNKNOWN)
+        return complain(complaint, NULL, "the tool has no shape; add shape: flat, bull or ball");
+    if (!(tool->diameter >= 0.001 && tool->diameter <= 2000))
+        return complain(complaint, "diameter", "the tool needs a diameter; give one from 0.001 to 2000 mm");
+    if (!isnan(tool->holder_diameter) && isnan(tool->stickout))
+        return complain(complaint, "holder_diameter", "the holder's height is unknown; add stickout");
+    if (tool->stickout < tool->flute_length)
+        return complain(complaint, "stickout",
+                        "the flutes reach into the holder; make stickout at least flute_length");
+    return tool->shape >= TOOL_CONE ? finish_tapered(tool, complaint) : finish_round(tool, complaint);
+}
+
+// Reads "N=" if it is there, and returns what follows.
+static const char *parse_label(const char *spec, Tool *tool) {
+    const char *equals = strchr(spec, '=');
+    if (!equals)
+        return spec;
+    snprintf(tool->name, sizeof tool->name, "%.*s", (int)(equals - spec), spec);
+    double number = 0;
+    const char *digits = tool->name + (*tool->name == 'T' || *tool->name == 't');
+    if (parse_number(digits, &number) && number >= 0 && number < 1e8 && number == floor(number)) {
+        tool->number = (int)number;
+        snprintf(tool->name, sizeof tool->name, "T%d", tool->number);
+    }
+    return equals + 1;
+}
+
+static bool parse_shape_and_sizes(const char *at, Tool *tool) {
+    size_t length = strcspn(at, ":");
+    for (int shape = 0; tool_shape_names[shape]; shape++)
+        if (strlen(tool_shape_names[shape]) == length &&
+            strncasecmp(at, tool_shape_names[shape], length) == 0)
+            tool->shape = (ToolShape)shape;
+    bool cone = tool->shape == TOOL_CONE;
+    double *sizes[] = {&tool->diameter, cone ? &tool->angle : &tool->corner_radius,
+                       cone ? &tool->tip_diameter : &tool->angle};
+    at += length;
+    for (size_t i = 0; i < COUNT_OF(sizes) && at && *at == ':'; i++)
+        at = at[1] == '-' ? NULL : scan_number(at + 1, sizes[i]);
+    return tool->shape != TOOL_UNKNOWN && at && !*at;
+}
+
+bool tool_parse(Task *task, const char *spec, Tool *tool) {
+    *tool = tool_defaults;
+    if (!parse_shape_and_sizes(parse_label(spec, tool), tool))
+        return fail_input(
+            task, NOWHERE,
+            "cannot read --tool %s; write flat:6, ball:6, bull:6:1, cone:6:90 or tapered-ball:6:0.5:10, "
+            "with 2= in front for T2",
+            spec);
+    Complaint complaint;
+    if (!tool_finish(tool, &complaint))
+        return fail_input(task, NOWHERE, "--tool %s: %s", spec, complaint.message);
+    if (!*tool->name)
+        snprintf(tool->name, sizeof tool->name, "%s", tool_shape_names[tool->shape]);
+    return true;
+}
+
+void tool_describe(const Tool *tool, char *text, size_t size) {
+    char corner[32] = "", angle[32] = "";
+    if (tool->shape == TOOL_BULL || tool->shape == TOOL_TAPERED_BALL)
+        snprintf(corner, sizeof corner, " R%g", tool->corner_radius);
+    if (tool->cutter.taper > 0)
+        snprintf(angle, sizeof angle, " %g°", tool->angle);
+    snprintf(text, size, "%s D%g%s%s", tool_shape_names[tool->shape], tool->diameter, corner, angle);
+}

@@ -1,0 +1,39 @@
+// The machine's limits, and the time that a path takes on it.
+#pragma once
+
+#include "io/fields.h"
+#include "toolpath/toolpath.h"
+#include "toolpath/rotary.h"
+
+typedef struct {
+    Where where;
+    double acceleration; // mm/s²
+    double rapid;        // mm/min
+    double max_feed;     // mm/min; infinite if only `rapid` limits it
+    double max_rpm;
+    double corner_tolerance; // how far the control may round a corner, which sets the speed there
+    const char *table, *head;
+    Rotary rotary; // derived from those two
+} Machine;
+
+extern const Section machine_section;
+extern const Machine machine_defaults;
+
+// The speeds along one move, in mm/min: it accelerates from `entry` to `peak` and slows to `exit`.
+typedef struct {
+    float entry, peak, exit;
+} Pace;
+
+typedef struct {
+    double cut_length, rapid_length;
+    double time_min; // NaN if a cutting move has no feed
+    size_t retracts; // rapids that follow a cutting move
+} Travel;
+
+// Plans the moves from rest to rest, and fills in a Pace for each.
+Travel machine_plan(const Machine *machine, const Move *moves, size_t count, Pace *paces);
+
+// The feed really reached `distance` along a move of this length.
+double pace_feed(const Machine *machine, Pace pace, double length, double distance);
+
+double pace_minutes(const Machine *machine, Pace pace, double length);

@@ -1,0 +1,209 @@
+// Measuring, thinning and clipping passes, and working on many at once.
+#include "toolpath/pass.h"
+
+#include "base/parallel.h"
+
+#define EDGE_PRECISION 1e-7 // mm
+
+double pass_length(const Pass *pass) {
+    double length = 0;
+    for (size_t i = 1; i < pass->stations.count; i++)
+        length += vec3_distance(pass_tip(pass, i - 1), pass_tip(pass, i));
+    return length;
+}
+
+void pass_reverse(Pass *pass) {
+    Station *stations = pass->stations.items;
+    for (size_t i = 0, count = pass->stations.count; i < count / 2; i++) {
+        Station kept = stations[i];
+        stations[i] = stations[count - 1 - i];
+        stations[count - 1 - i] = kept;
+    }
+}
+
+double nearest_fraction(Vec3 a, Vec3 b, Vec3 point) {
+    Vec3 chord = vec3_sub(b, a);
+    double along = vec3_dot(vec3_sub(point, a), chord);
+    return along > 0 ? lesser(along / vec3_dot(chord, chord), 1) : 0;
+}
+
+static bool spans(const Pass *pass, size_t first, size_t last, double tolerance) {
+    Vec3 a = pass_tip(pass, first), b = pass_tip(pass, last);
+    for (size_t i = first + 1; i < last; i++) {
+        Vec3 tip = pass_tip(pass, i), gap = vec3_sub(tip, vec3_lerp(a, b, nearest_fraction(a, b, tip)));
+        if (vec3_dot(gap, gap) > square(tolerance))
+            return false;
+    }
+    return true;
+}
+
+// Doubles the span until it fails, and then halves the difference.
+static size_t longest_span(const Pass *pass, size_t first, double tolerance) {
+    size_t good = first + 1, bad = pass->stations.count;
+    while (good + 1 < bad) {
+        size_t doubled = 2 * good - first, tried = doubled < bad ? doubled : (good + bad) / 2;
+        *(spans(pass, first, tried, tolerance) ? &good : &bad) = tried;
+    }
+    return good;
+}
+
+void pass_thin(Pass *pass, double tolerance) {
+    if (pass->stations.count < 3)
+        return;
+    size_t kept = 1;
+    for (size_t at = 0; at + 1 < pass->stations.count;) {
+        at = longest_span(pass, at, tolerance);
+        pass->stations.items[kept++] = pass->stations.items[at];
+    }
+    pass->stations.count = kept;
+    Station *smaller = reallocarray(pass->stations.items, kept, sizeof *smaller);
+    if (smaller) {
+        pass->stations.items = smaller;
+        pass->stations.capacity = kept;
+    }
+}
+
+// ---- Lists
+
+bool passes_take(Passes *passes, Pass *pass) {
+    bool wanted = pass->stations.count > 1, taken = wanted && array_push(passes, *pass);
+    if (!taken)
+        array_free(&pass->stations);
+    *pass = pass_like(pass);
+    return taken || !wanted;
+}
+
+bool passes_append(Passes *passes, Passes *more) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < more->count; i++)
+        ok = passes_take(passes, &more->items[i]);
+    passes_free(more);
+    return ok;
+}
+
+void passes_free(Passes *passes) {
+    for (size_t i = 0; i < passes->count; i++)
+        array_free(&passes->items[i].stations);
+    array_free(passes);
+}
+
+int passes_next_rank(const Passes *passes) {
+    int next = 0;
+    for (size_t i = 0; i < passes->count; i++)
+        next = greater_int(next, passes->items[i].rank + 1);
+    return next;
+}
+
+typedef struct {
+    PassMaker *make;
+    const void *context;
+    Passes *slots;
+} Making;
+
+static bool make_one(void *context, size_t index, int thread) {
+    (void)thread;
+    const Making *making = context;
+    return making->make(making->context, index, &making->slots[index]);
+}
+
+bool passes_make(Task *task, size_t count, PassMaker *make, const void *context, Passes *passes) {
+    Making making = {make, context, calloc(count + 1, sizeof(Passes))};
+    if (!making.slots)
+        return fail_memory(task);
+    bool ok = parallel_for(task, "path", count, make_one, &making);
+    for (size_t i = 0; i < count; i++)
+        ok = (passes_append(passes, &making.slots[i]) || fail_memory(task)) && ok;
+    free(making.slots);
+    return ok;
+}
+
+typedef struct {
+    PassChange *change;
+    const void *context;
+    Passes old;
+} Changing;
+
+static bool change_one(const void *context, size_t index, Passes *made) {
+    const Changing *changing = context;
+    return changing->change(changing->context, &changing->old.items[index], made);
+}
+
+bool passes_change(Task *task, Passes *passes, PassChange *change, const void *context) {
+    Changing changing = {change, context, *passes};
+    *passes = (Passes){0};
+    bool ok = passes_make(task, changing.old.count, change_one, &changing, passes);
+    passes_free(&changing.old);
+    return ok;
+}
+
+static bool thin(const void *tolerance, Pass *pass, Passes *made) {
+    pass_thin(pass, *(const double *)tolerance);
+    return passes_take(made, pass);
+}
+
+bool passes_thin(Task *task, Passes *passes, double tolerance) {
+    return passes_change(task, passes, thin, &tolerance);
+}
+
+// ---- Clipping
+
+static double depth_at(const Area *area, Vec3 tip) {
+    return area->depth(area->shape, vec3_xy(tip)) + 1e-9; // a pass right on the edge is inside
+}
+
+static Vec3 find_edge(const Area *area, Vec3 inside, Vec3 outside) {
+    while (vec2_distance(vec3_xy(inside), vec3_xy(outside)) > EDGE_PRECISION) {
+        Vec3 middle = vec3_lerp(inside, outside, 0.5);
+        *(depth_at(area, middle) >= 0 ? &inside : &outside) = middle;
+    }
+    return inside;
+}
+
+// Strides along one chord by the distance to the edge. `piece` has stations while the cutter is inside.
+static bool clip_chord(const Area *area, Vec3 from, Station to, double *depth, Pass *piece, Passes *made) {
+    double run = vec2_distance(vec3_xy(from), vec3_xy(to.tip));
+    Vec3 before = from;
+    for (double gone = 0; gone < run;) {
+        gone += greater(fabs(*depth), area->detail);
+        Vec3 at = gone < run ? vec3_lerp(from, to.tip, gone / run) : to.tip;
+        bool was_inside = *depth >= 0;
+        *depth = depth_at(area, at);
+        if (was_inside && *depth < 0 &&
+            !(pass_add(piece, find_edge(area, before, at)) && passes_take(made, piece)))
+            return false;
+        if (!was_inside && *depth >= 0 && !pass_add(piece, find_edge(area, at, before)))
+            return false;
+        before = at;
+    }
+    return *depth < 0 || array_push(&piece->stations, to);
+}
+
+// A loop that is cut elsewhere runs on through its old start.
+static bool run_on(Pass *last, Pass *first) {
+    for (size_t i = 1; i < first->stations.count; i++)
+        if (!array_push(&last->stations, first->stations.items[i]))
+            return false;
+    array_free(&first->stations);
+    return true;
+}
+
+static bool clip(const void *area, Pass *pass, Passes *made) {
+    Pass piece = pass_like(pass);
+    piece.closed = false;
+    double depth = depth_at(area, pass_tip(pass, 0));
+    bool ok = depth < 0 || array_push(&piece.stations, pass->stations.items[0]);
+    for (size_t i = 1; ok && i < pass->stations.count; i++)
+        ok = clip_chord(area, pass_tip(pass, i - 1), pass->stations.items[i], &depth, &piece, made);
+    piece.closed = pass->closed && made->count == 0;
+    if (ok && pass->closed && depth >= 0 && made->count > 0)
+        ok = run_on(&piece, &made->items[0]);
+    ok = passes_take(made, &piece) && ok;
+    for (size_t i = 0; i < made->count; i++)
+        if (pass_length(&made->items[i]) < 10 * EDGE_PRECISION)
+            array_free(&made->items[i].stations);
+    return ok;
+}
+
+bool passes_clip(Task *task, Passes *passes, Area area) {
+    return passes_change(task, passes, clip, &area);
+}

@@ -1,0 +1,20 @@
+// A machine's rotary axes, and where they point the tool as seen from the part.
+#pragma once
+
+#include "io/fields.h"
+
+// In order from the part to the tool. A positive angle turns the tool anticlockwise about +X, +Y or +Z
+// against the part, as in ISO 841, unless `sign` is -1.
+typedef struct {
+    int count;
+    struct {
+        int axis; // 0 to 2 for A to C
+        int sign;
+    } joints[2];
+} Rotary;
+
+// Each lists letters such as "AC" or "-B" from the machine's base outward, or is NULL.
+bool rotary_parse(const char *table, const char *head, Rotary *rotary, Complaint *complaint);
+
+// From the tip to the spindle, for A, B and C in degrees.
+Vec3 rotary_tool_axis(const Rotary *rotary, const double angles[3]);

@@ -38,7 +38,7 @@ static double cpu_seconds(void) {
 }
 
 static float height_above(const Part *part, Vec2 spot, double above) {
-    return (float)(greater(part_height(part, spot), part_bounds(part).min.z) + above);
+    return (float)(max(part_height(part, spot), part_bounds(part).min.z) + above);
 }
 
 static void prepare_row(const Part *part, const Case *test, int row, Patch *patches) {

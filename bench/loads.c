@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <time.h>
 
-static bool add_wave(Path *path) {
+static bool add_wave(Toolpath *path) {
     Vec3 at = {0, 0, 5};
     for (int pass = 0; pass <= 200; pass++)
         for (int i = 0; i <= 400; i++) {
@@ -30,15 +30,15 @@ static bool measure(const char *spec, Machining *machining) {
     clock_t processor = clock();
     Surface *surface = ok ? surface_new(&task, machining) : NULL;
     machining->loads = surface ? loads_new(&task, surface, &material, region) : NULL;
-    Survey survey = {0};
-    ok =
-        machining->loads &&
-        survey_run(&task, surface, &(SurveyPlan){.region = region, .cell = 0.05, .until = SIZE_MAX}, &survey);
+    Measurement measurement = {0};
+    ok = machining->loads &&
+         measure_surface(&task, surface, &(MeasurePlan){.region = region, .cell = 0.05, .until = SIZE_MAX},
+                         &measurement);
     if (ok)
         printf("standard job with loads, %s, two threads\t%.2f\ts\nstandard job with loads, %s, CPU "
                "time\t%.2f\ts\n",
                spec, clock_seconds() - start, spec, (double)(clock() - processor) / CLOCKS_PER_SEC);
-    survey_free(&survey);
+    measurement_free(&measurement);
     loads_free(machining->loads);
     surface_free(surface);
     task_free(&task);

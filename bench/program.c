@@ -24,7 +24,7 @@ static double reading_seconds(const Text *source) {
     text_add_bytes(&text, source->chars, source->length);
     clock_t start = clock();
     bool ok = input_decode(&task, "wave.nc", &text) &&
-              program_parse(&task, "wave.nc", &text, &(ProgramSetup){0}, &program);
+              program_parse(&task, "wave.nc", &text, &(ProgramOptions){0}, &program);
     double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
     program_free(&program);
     text_free(&text);
@@ -37,7 +37,7 @@ int main(void) {
         Text text = wave_program(passes);
         double best = INFINITY;
         for (int i = 0; i < 7; i++)
-            best = lesser(best, reading_seconds(&text));
+            best = min(best, reading_seconds(&text));
         printf("read %d lines of G-code, CPU time\t%.1f\tms\n", passes * 401, best * 1000);
         text_free(&text);
     }

@@ -1,8 +1,8 @@
 // One raster over a plane, for the benchmarks of roughness.
 #pragma once
 
-#include "scene/scene.h"
 #include "finish/texture/texture.h"
+#include "scene/scene.h"
 
 #include <stdio.h>
 

@@ -31,8 +31,8 @@ static bool time_case(const Job *job, const Outcome *outcome, const char *folder
         double start = clock_seconds();
         clock_t ticks = clock();
         json_t *report = report_write(&task, job, outcome, &plan, &text);
-        wall = lesser(wall, clock_seconds() - start);
-        cpu = lesser(cpu, (double)(clock() - ticks) / CLOCKS_PER_SEC);
+        wall = min(wall, clock_seconds() - start);
+        cpu = min(cpu, (double)(clock() - ticks) / CLOCKS_PER_SEC);
         ok = report;
         if (!ok)
             fprintf(stderr, "%s\n", task.error.message);

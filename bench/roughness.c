@@ -41,7 +41,7 @@ static double mean_rz(const Topography *surface) {
         sums[k % 2] += values[RZ] / LINES;
     }
     free(line.z);
-    return greater(sums[0], sums[1]);
+    return max(sums[0], sums[1]);
 }
 
 typedef struct {

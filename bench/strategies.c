@@ -1,10 +1,10 @@
 // How long each strategy takes on the 100,000-triangle wave, with a D6 ball at a 10 µm scallop.
 //
 //   bench-strategies [STRATEGY]
+#include "cam/operation_spec.h"
 #include "finish/scallop/high_ridges.h"
 #include "forces/milling.h"
 #include "part/mesh/mesh.h"
-#include "cam/operation_spec.h"
 #include "wave_mesh.h"
 
 #include <time.h>
@@ -17,15 +17,14 @@ static double cpu_seconds(void) {
 
 static bool time_strategy(Task *task, const Part *part, Strategy strategy) {
     Cutter cutter = cutter_round(3, 3);
-    Workpiece workpiece = {
-        .part = part, .cutter = &cutter, .stock = part_bounds(part), .find_flaws = flaws_find};
-    Recipe recipe = recipe_defaults;
-    recipe.strategy = strategy;
-    recipe.scallop_um = strategy_takes(strategy, "scallop_um") ? 10 : NAN;
-    recipe.stepdown = strategy == STRATEGY_ROUGH ? 0.5 : NAN;
-    Path path = {0};
+    CamInput input = {.part = part, .cutter = &cutter, .stock = part_bounds(part), .find_flaws = flaws_find};
+    OperationSpec spec = operation_defaults;
+    spec.strategy = strategy;
+    spec.scallop_um = strategy_takes(strategy, "scallop_um") ? 10 : NAN;
+    spec.stepdown = strategy == STRATEGY_ROUGH ? 0.5 : NAN;
+    Toolpath path = {0};
     double wall = clock_seconds(), cpu = cpu_seconds();
-    bool ok = recipe_generate(task, &recipe, &workpiece, &path);
+    bool ok = cam_generate(task, &spec, &input, &path);
     printf("%s\t%.2f\ts\n", strategy_names[strategy], clock_seconds() - wall);
     printf("%s, all threads' CPU time\t%.2f\ts\n", strategy_names[strategy], cpu_seconds() - cpu);
     array_free(&path);

@@ -1,6 +1,6 @@
 // Text in any encoding. What comes out must be UTF-8 with no NUL and no CR.
-#include "io/input.h"
 #include "fuzz.h"
+#include "io/input.h"
 
 #include <string.h>
 

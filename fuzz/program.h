@@ -1,8 +1,8 @@
 // Reads any bytes as a program, and checks the promises of program.h.
 #pragma once
 
-#include "io/input.h"
 #include "fuzz.h"
+#include "io/input.h"
 #include "nc/program.h"
 
 // Long loops are legal but slow, so the reading is cancelled at its third report.
@@ -39,7 +39,7 @@ static int fuzz_program(const char *opening, const uint8_t *data, size_t size) {
     text_add_bytes(&text, data, size);
     Tool tool;
     require(tool_parse(&task, "1=flat:4", &tool));
-    ProgramSetup setup = {.tools = &tool, .tool_count = 1, .tolerance = 1000, .record_lines = size % 2};
+    ProgramOptions setup = {.tools = &tool, .tool_count = 1, .tolerance = 1000, .record_lines = size % 2};
     require(rotary_parse("AC", NULL, &setup.rotary, &(Complaint){0}));
     Program program = {0};
     bool ok =

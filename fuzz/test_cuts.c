@@ -1,7 +1,7 @@
 // Tables of test cuts, and the fit to them.
 #include "metrology/fitting/test_cuts.h"
-#include "io/input.h"
 #include "fuzz.h"
+#include "io/input.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Task task = {0};

@@ -1,6 +1,6 @@
 // Checks a request against its command, runs it, and packs up the result.
-#include "io/output.h"
 #include "commands/commands.h"
+#include "io/output.h"
 #include "scene/suggestion.h"
 
 #include <locale.h>

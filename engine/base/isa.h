@@ -1,4 +1,4 @@
-// Choosing among the builds of a *_wide.c kernel at run time.
+// Choosing among the builds of a *_simd.c kernel at run time.
 #pragma once
 
 typedef enum { ISA_BASELINE, ISA_AVX2, ISA_AVX512 } Isa;
@@ -7,7 +7,7 @@ typedef enum { ISA_BASELINE, ISA_AVX2, ISA_AVX512 } Isa;
 Isa isa_best(void);
 const char *isa_name(Isa isa);
 
-// A kernel defines WIDE_NAME(thing), its header declares `extern const Type ISA_EACH(thing)`, and its
+// A kernel defines SIMD_NAME(thing), its header declares `extern const Type ISA_EACH(thing)`, and its
 // user takes `ISA_PICK(thing, isa)`.
 #ifdef __x86_64__
 #define ISA_EACH(name) name##_baseline, name##_avx2, name##_avx512

@@ -15,7 +15,7 @@ static size_t dealt(size_t turn, size_t count, size_t runs) {
     return turn < length * runs ? turn % runs * length + turn / runs : turn;
 }
 
-bool parallel_share(Task *task, const char *stage, Vec2 share, size_t count, ParallelBody *body,
+bool parallel_share(Task *task, const char *stage, double from, double to, size_t count, ParallelBody *body,
                     void *context) {
     atomic_size_t next = 0;
     atomic_bool stop = false;
@@ -27,7 +27,7 @@ bool parallel_share(Task *task, const char *stage, Vec2 share, size_t count, Par
         for (size_t i = next++; i < count && !stop; i = next++) {
             // Thread 0 is the caller's, so the progress callback needs no lock.
             bool wanted =
-                thread != 0 || task_progress(task, stage, lerp(share.x, share.y, (double)i / (double)count));
+                thread != 0 || task_progress(task, stage, from + (to - from) * (double)i / (double)count);
             if (!wanted || !body(context, dealt(i, count, (size_t)parallel_threads(task)), thread))
                 stop = true;
         }
@@ -37,5 +37,5 @@ bool parallel_share(Task *task, const char *stage, Vec2 share, size_t count, Par
 }
 
 bool parallel_for(Task *task, const char *stage, size_t count, ParallelBody *body, void *context) {
-    return parallel_share(task, stage, (Vec2){0, 1}, count, body, context);
+    return parallel_share(task, stage, 0, 1, count, body, context);
 }

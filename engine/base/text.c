@@ -1,9 +1,8 @@
 #include "base/text.h"
 
-#include "math/vec.h"
-
 #include <ctype.h>
 #include <locale.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -150,7 +149,8 @@ int edit_distance(const char *a, const char *b) {
         for (int j = 0; j < width; j++) {
             int replace = diagonal + (tolower((unsigned char)a[i]) != tolower((unsigned char)b[j]));
             diagonal = row[j + 1];
-            row[j + 1] = lesser_int(replace, lesser_int(row[j], diagonal) + 1);
+            int insert = (row[j] < diagonal ? row[j] : diagonal) + 1;
+            row[j + 1] = replace < insert ? replace : insert;
         }
     }
     return row[width];

@@ -7,14 +7,14 @@
 
 Grid grid_over(Box2 box, double cell) {
     Vec2 size = box2_size(box);
-    cell = greater(cell, greater(sqrt(size.x * size.y / MOST_NODES), 10 * (size.x + size.y) / MOST_NODES));
+    cell = max(cell, max(sqrt(size.x * size.y / MOST_NODES), 10 * (size.x + size.y) / MOST_NODES));
     // The odd margins keep nodes off the round coordinates at which parts have their edges.
     Vec2 origin = {box.min.x - 1.382 * cell, box.min.y - 1.414 * cell};
     return (Grid){origin, cell, (int)(size.x / cell) + 5, (int)(size.y / cell) + 5};
 }
 
 typedef struct {
-    const Setup *setup;
+    const Planner *planner;
     const Chart *chart;
     NodeTest *test;
     float *depths;
@@ -26,26 +26,26 @@ static bool drop_row(void *context, size_t row, int thread) {
     const Grid *grid = &charting->chart->grid;
     for (int i = 0; i < grid->nx; i++)
         charting->chart->drops[grid_index(grid, i, (int)row)] =
-            setup_drop(charting->setup, grid_point(grid, i, (double)row));
+            planner_drop(charting->planner, grid_point(grid, i, (double)row));
     return true;
 }
 
-bool chart_make(Task *task, const Setup *setup, double cell, Chart *chart) {
-    chart->grid = grid_over(setup->zone.box, cell);
+bool chart_make(Task *task, const Planner *planner, double cell, Chart *chart) {
+    chart->grid = grid_over(planner->zone.box, cell);
     chart->drops = calloc(grid_count(&chart->grid), sizeof(Drop));
     if (!chart->drops)
         return fail_memory(task);
     return parallel_for(task, "path", (size_t)chart->grid.ny, drop_row,
-                        &(Charting){.setup = setup, .chart = chart});
+                        &(Charting){.planner = planner, .chart = chart});
 }
 
-double contact_depth(const Setup *setup, const Drop *drop) {
-    const Workpiece *workpiece = setup->workpiece;
-    Box2 box = box3_xy(part_bounds(workpiece->part)), stock = box3_xy(workpiece->stock);
-    if (!part_is_mesh(workpiece->part))
+double contact_depth(const Planner *planner, const Drop *drop) {
+    const CamInput *input = planner->input;
+    Box2 box = box3_xy(part_bounds(input->part)), stock = box3_xy(input->stock);
+    if (!part_is_mesh(input->part))
         return box2_depth(box, vec3_xy(drop->contact));
-    box = box3_is_empty(workpiece->stock) ? box : box2_with(box2_with(box, stock.min), stock.max);
-    return box2_depth(box, vec3_xy(drop->contact)) - setup->slack;
+    box = box3_is_empty(input->stock) ? box : box2_with(box2_with(box, stock.min), stock.max);
+    return box2_depth(box, vec3_xy(drop->contact)) - planner->slack;
 }
 
 // ---- Flats
@@ -64,7 +64,7 @@ static bool add_flat(Levels *levels, double z, double apart) {
     return array_push(levels, z + FLAT_EVENNESS);
 }
 
-bool chart_add_flats(const Chart *chart, const Setup *setup, Levels *levels) {
+bool chart_add_flats(const Chart *chart, const Planner *planner, Levels *levels) {
     Levels heights = {0};
     bool ok = true;
     for (size_t node = 0; ok && node < grid_count(&chart->grid); node++) {
@@ -76,7 +76,7 @@ bool chart_add_flats(const Chart *chart, const Setup *setup, Levels *levels) {
         while (end < heights.count && heights.items[end] - heights.items[first] < FLAT_EVENNESS)
             end++;
         if (end - first >= 6)
-            ok = add_flat(levels, heights.items[end - 1], setup->recipe.tolerance);
+            ok = add_flat(levels, heights.items[end - 1], planner->spec.tolerance);
     }
     array_free(&heights);
     sort(levels);
@@ -86,35 +86,35 @@ bool chart_add_flats(const Chart *chart, const Setup *setup, Levels *levels) {
 // ---- Masks
 
 // Walls have no node on them, and show as a step to a neighbour.
-bool node_is_steep(const Setup *setup, const Chart *chart, int i, int j) {
+bool node_is_steep(const Planner *planner, const Chart *chart, int i, int j) {
     const Drop *drop = chart_drop(chart, i, j);
     const Drop *around[] = {chart_drop(chart, i - 1, j), chart_drop(chart, i + 1, j),
                             chart_drop(chart, i, j - 1), chart_drop(chart, i, j + 1)};
-    double steepest = drop_gradient(drop), limit = tan(radians(setup->recipe.steep_slope));
+    double steepest = drop_gradient(drop), limit = tan(radians(planner->spec.steep_slope));
     for (size_t k = 0; k < COUNT_OF(around); k++)
-        steepest = greater(steepest, (drop->z - around[k]->z) / chart->grid.cell);
-    return steepest > limit && contact_depth(setup, drop) > 0;
+        steepest = max(steepest, (drop->z - around[k]->z) / chart->grid.cell);
+    return steepest > limit && contact_depth(planner, drop) > 0;
 }
 
-bool node_is_shallow(const Setup *setup, const Chart *chart, int i, int j) {
-    return drop_gradient(chart_drop(chart, i, j)) <= tan(radians(setup->recipe.steep_slope));
+bool node_is_shallow(const Planner *planner, const Chart *chart, int i, int j) {
+    return drop_gradient(chart_drop(chart, i, j)) <= tan(radians(planner->spec.steep_slope));
 }
 
-bool node_is_on_part(const Setup *setup, const Chart *chart, int i, int j) {
-    return chart_drop(chart, i, j)->touches && contact_depth(setup, chart_drop(chart, i, j)) > 0;
+bool node_is_on_part(const Planner *planner, const Chart *chart, int i, int j) {
+    return chart_drop(chart, i, j)->touches && contact_depth(planner, chart_drop(chart, i, j)) > 0;
 }
 
-static bool holds_stock(const Setup *setup, Vec3 contact, Vec3 normal) {
-    const Workpiece *workpiece = setup->workpiece;
-    Vec3 point = vec3_step(contact, normal, setup->recipe.allowance + setup->recipe.rest);
-    return (workpiece->stock_height ? workpiece->stock_height(workpiece->context, vec3_xy(point))
-                                    : workpiece->stock.max.z) > point.z;
+static bool holds_stock(const Planner *planner, Vec3 contact, Vec3 normal) {
+    const CamInput *input = planner->input;
+    Vec3 point = vec3_step(contact, normal, planner->spec.allowance + planner->spec.rest);
+    return (input->stock_height ? input->stock_height(input->context, vec3_xy(point)) : input->stock.max.z) >
+           point.z;
 }
 
 // Looks at the contact, and at the cutter's corner all round, which is what meets the stock by a wall.
-bool node_has_rest(const Setup *setup, const Chart *chart, int i, int j) {
+bool node_has_rest(const Planner *planner, const Chart *chart, int i, int j) {
     const Drop *drop = chart_drop(chart, i, j);
-    if (holds_stock(setup, drop->contact, drop->normal))
+    if (holds_stock(planner, drop->contact, drop->normal))
         return true;
     Vec3 tip = vec3_at(grid_point(&chart->grid, i, j), drop->z);
     const Drop *around[] = {chart_drop(chart, i - 1, j), chart_drop(chart, i + 1, j),
@@ -124,8 +124,8 @@ bool node_has_rest(const Setup *setup, const Chart *chart, int i, int j) {
             continue;
         Vec3 away = vec3_unit(vec3_at(vec2_sub(vec3_xy(tip), vec3_xy(around[k]->contact)), 0));
         Vec3 normal = vec3_unit(vec3_add(away, drop->normal));
-        Vec3 corner = vec3_add(tip, cutter_contact(setup->cutter, normal));
-        if (holds_stock(setup, vec3_step(corner, normal, -setup->recipe.allowance), normal))
+        Vec3 corner = vec3_add(tip, cutter_contact(planner->cutter, normal));
+        if (holds_stock(planner, vec3_step(corner, normal, -planner->spec.allowance), normal))
             return true;
     }
     return false;
@@ -135,10 +135,10 @@ static bool test_row(void *context, size_t row, int thread) {
     (void)thread;
     const Charting *charting = context;
     const Grid *grid = &charting->chart->grid;
-    float depth = (float)(charting->setup->recipe.overlap + grid->cell);
+    float depth = (float)(charting->planner->spec.overlap + grid->cell);
     for (int i = 0; i < grid->nx; i++)
         charting->depths[grid_index(grid, i, (int)row)] =
-            charting->test(charting->setup, charting->chart, i, (int)row) ? depth : (float)-grid->cell;
+            charting->test(charting->planner, charting->chart, i, (int)row) ? depth : (float)-grid->cell;
     return true;
 }
 
@@ -151,17 +151,17 @@ static void spread(const Mask *mask, int way) {
             float *depth = &mask->depths[grid_index(grid, i, j)];
             for (int k = 0; k < 4; k++) {
                 double other = mask->depths[grid_index(grid, i + way * behind[k][0], j + way * behind[k][1])];
-                *depth = (float)greater(*depth, other - grid->cell * (k < 2 ? 1 : M_SQRT2));
+                *depth = (float)max(*depth, other - grid->cell * (k < 2 ? 1 : M_SQRT2));
             }
         }
 }
 
-bool mask_make(Task *task, const Setup *setup, const Chart *chart, NodeTest *test, Mask *mask) {
+bool mask_make(Task *task, const Planner *planner, const Chart *chart, NodeTest *test, Mask *mask) {
     *mask = (Mask){chart->grid, calloc(grid_count(&chart->grid), sizeof(float))};
     if (!mask->depths)
         return fail_memory(task);
     if (!parallel_for(task, "path", (size_t)chart->grid.ny, test_row,
-                      &(Charting){setup, chart, test, mask->depths}))
+                      &(Charting){planner, chart, test, mask->depths}))
         return false;
     spread(mask, 1);
     spread(mask, -1);

@@ -2,8 +2,8 @@
 // passes go and how closely; their points always come from drops of their own.
 #pragma once
 
-#include "math/grid.h"
 #include "cam/planner.h"
+#include "math/grid.h"
 
 typedef struct {
     Grid grid;
@@ -28,20 +28,20 @@ static inline const Drop *chart_drop(const Chart *chart, int i, int j) {
 }
 
 // Free `chart->drops` even on failure.
-bool chart_make(Task *task, const Setup *setup, double cell, Chart *chart);
+bool chart_make(Task *task, const Planner *planner, double cell, Chart *chart);
 
 // How far the contact is inside the part's outline. It is negative where the cutter only touches an
 // analytic shape beyond its size, or an outer wall with no stock on it.
-double contact_depth(const Setup *setup, const Drop *drop);
+double contact_depth(const Planner *planner, const Drop *drop);
 
 static inline double drop_gradient(const Drop *drop) {
-    return vec2_length(vec3_xy(drop->normal)) / greater(drop->normal.z, 1e-9);
+    return vec2_length(vec3_xy(drop->normal)) / max(drop->normal.z, 1e-9);
 }
 
 typedef ARRAY(double) Levels;
 
 // Adds the heights at which the cutter rests on flats, drops others that all but meet them, and sorts.
-bool chart_add_flats(const Chart *chart, const Setup *setup, Levels *levels);
+bool chart_add_flats(const Chart *chart, const Planner *planner, Levels *levels);
 
 // ---- Masks: parts of the chart, widened by the overlap
 
@@ -50,11 +50,11 @@ typedef struct {
     float *depths;
 } Mask;
 
-typedef bool NodeTest(const Setup *setup, const Chart *chart, int i, int j);
+typedef bool NodeTest(const Planner *planner, const Chart *chart, int i, int j);
 
 NodeTest node_is_steep, node_is_shallow, node_is_on_part, node_has_rest;
 
 // Free `mask->depths` even on failure.
-bool mask_make(Task *task, const Setup *setup, const Chart *chart, NodeTest *test, Mask *mask);
+bool mask_make(Task *task, const Planner *planner, const Chart *chart, NodeTest *test, Mask *mask);
 
 Area mask_area(const Mask *mask);

@@ -4,13 +4,13 @@
 
 #include "base/parallel.h"
 
-bool lean_check_keys(const Recipe *recipe, Complaint *complaint) {
-    if (isnan(recipe->axis.x))
+bool lean_check_keys(const OperationSpec *spec, Complaint *complaint) {
+    if (isnan(spec->axis.x))
         return true;
-    if (recipe->lead != 0 || recipe->tilt != 0)
+    if (spec->lead != 0 || spec->tilt != 0)
         return complain(complaint, "axis",
                         "a fixed axis cannot follow the part too; remove it, or lead and tilt");
-    if (vec3_unit(recipe->axis).z < sin(radians(LOWEST_AXIS)))
+    if (vec3_unit(spec->axis).z < sin(radians(LOWEST_AXIS)))
         return complain(
             complaint, "axis",
             "the axis must point at least %g degrees above the level; turn the part instead, with `rotate`",
@@ -18,13 +18,13 @@ bool lean_check_keys(const Recipe *recipe, Complaint *complaint) {
     return true;
 }
 
-static bool check_cutter(Task *task, const Recipe *recipe, const Cutter *cutter) {
+static bool check_cutter(Task *task, const OperationSpec *spec, const Cutter *cutter) {
     if (cutter->taper > 0)
         return fail_input(
-            task, recipe->where,
+            task, spec->where,
             "paths that lean are not generated for a tapered cutter; use a ball, bull-nose or flat one");
-    if (cutter->flat > 0 && !isnan(recipe->scallop_um))
-        return fail_input(task, recipe->where,
+    if (cutter->flat > 0 && !isnan(spec->scallop_um))
+        return fail_input(task, spec->where,
                           "scallop_um cannot space the passes of a leaning flat or bull-nose cutter; give "
                           "stepover or stepdown, and let `cuspmap stepover` search");
     return true;
@@ -37,9 +37,9 @@ typedef struct {
 } Run;
 
 typedef struct {
-    const Recipe *recipe;
-    const Workpiece *workpiece;
-    Path upright;
+    const OperationSpec *spec;
+    const CamInput *input;
+    Toolpath upright;
     ARRAY(Run) runs;
 } Leaning;
 
@@ -48,7 +48,7 @@ static bool is_plunge(const Move *move) {
 }
 
 static bool find_runs(Leaning *leaning) {
-    const Path *path = &leaning->upright;
+    const Toolpath *path = &leaning->upright;
     for (size_t first = 0, end = 0; first < path->count; first = end + 1) {
         for (end = first; end < path->count && !move_is_rapid(&path->items[end]);)
             end++;
@@ -63,12 +63,12 @@ static bool follow_run(void *context, size_t index, int thread) {
     (void)thread;
     const Leaning *leaning = context;
     Run *run = &leaning->runs.items[index];
-    return lean_follow(leaning->recipe, leaning->workpiece, leaning->upright.items, run->first, run->end,
+    return lean_follow(leaning->spec, leaning->input, leaning->upright.items, run->first, run->end,
                        &run->poses);
 }
 
 typedef struct {
-    Path *path; // has room for every move
+    Toolpath *path; // has room for every move
     Pose at;
     float rpm;
 } Pen;
@@ -83,15 +83,15 @@ static void move_to(Pen *pen, Vec3 tip, Vec3 axis, double feed, uint32_t flags) 
 }
 
 static Vec3 drawn_back_to(const Pose *pose, double z) {
-    return vec3_step(pose->tip, pose->axis, greater(z - pose->tip.z, 0) / pose->axis.z);
+    return vec3_step(pose->tip, pose->axis, max(z - pose->tip.z, 0) / pose->axis.z);
 }
 
 static void write_run(const Leaning *leaning, const Run *run, double clear, double safe, Pen *pen) {
-    const Recipe *recipe = leaning->recipe;
+    const OperationSpec *spec = leaning->spec;
     const Pose *poses = run->poses.items, *last = &array_last(&run->poses);
     move_to(pen, drawn_back_to(poses, safe), poses->axis, 0, MOVE_RAPID | MOVE_LINK);
     move_to(pen, drawn_back_to(poses, clear), poses->axis, 0, MOVE_RAPID | MOVE_LINK);
-    move_to(pen, poses->tip, poses->axis, isnan(recipe->plunge_feed) ? recipe->feed / 2 : recipe->plunge_feed,
+    move_to(pen, poses->tip, poses->axis, isnan(spec->plunge_feed) ? spec->feed / 2 : spec->plunge_feed,
             MOVE_LINK);
     for (const Pose *pose = poses + 1; pose <= last; pose++) {
         const Move *source = &leaning->upright.items[pose->move];
@@ -111,7 +111,7 @@ static void warn_of_lifts(Task *task, const Leaning *leaning) {
             lifted += pose->lifted ? length : 0;
         }
     if (lifted > whole / 100)
-        task_warn(task, leaning->recipe->where,
+        task_warn(task, leaning->spec->where,
                   "on %.0f %% of its passes the leaning cutter is lifted clear of a gouge, and leaves "
                   "material; try another lead or axis, or a smaller cutter",
                   100 * lifted / whole);
@@ -119,27 +119,26 @@ static void warn_of_lifts(Task *task, const Leaning *leaning) {
 
 // Of a tip that may move at rapid. Whatever its axis, no point of the cutter is more than a radius below it.
 static double clear_height(const Leaning *leaning) {
-    const Workpiece *workpiece = leaning->workpiece;
-    double top =
-        greater(workpiece->stock.max.z, part_bounds(workpiece->part).max.z + leaning->recipe->allowance);
+    const CamInput *input = leaning->input;
+    double top = max(input->stock.max.z, part_bounds(input->part).max.z + leaning->spec->allowance);
     for (const Run *run = leaning->runs.items; run < leaning->runs.items + leaning->runs.count; run++)
         for (size_t i = 0; i < run->poses.count; i++)
-            top = greater(top, run->poses.items[i].tip.z);
-    return top + workpiece->cutter->radius + leaning->recipe->clearance / 2;
+            top = max(top, run->poses.items[i].tip.z);
+    return top + input->cutter->radius + leaning->spec->clearance / 2;
 }
 
-static bool write_runs(Task *task, const Leaning *leaning, Path *path) {
+static bool write_runs(Task *task, const Leaning *leaning, Toolpath *path) {
     size_t first = path->count, most = first;
     for (size_t i = 0; i < leaning->runs.count; i++)
         most += leaning->runs.items[i].poses.count + 3;
     if (most > MOVE_LIMIT)
-        return fail_input(task, leaning->recipe->where,
+        return fail_input(task, leaning->spec->where,
                           "the path would have %zu moves; use a wider spacing or tolerance", most);
     if (!array_reserve(path, most))
         return fail_memory(task);
-    double clear = clear_height(leaning), safe = clear + leaning->recipe->clearance / 2;
+    double clear = clear_height(leaning), safe = clear + leaning->spec->clearance / 2;
     const Pose *start = leaning->runs.items[0].poses.items;
-    Pen pen = {path, {.tip = drawn_back_to(start, safe), .axis = start->axis}, (float)leaning->recipe->rpm};
+    Pen pen = {path, {.tip = drawn_back_to(start, safe), .axis = start->axis}, (float)leaning->spec->rpm};
     for (size_t i = 0; i < leaning->runs.count; i++)
         write_run(leaning, &leaning->runs.items[i], clear, safe, &pen);
     path->items[first].flags |= MOVE_BREAK;
@@ -147,16 +146,16 @@ static bool write_runs(Task *task, const Leaning *leaning, Path *path) {
     return true;
 }
 
-bool lean_generate(Task *task, const Recipe *recipe, const Workpiece *workpiece, Path *path) {
-    Cutter ball = cutter_round(workpiece->cutter->radius, workpiece->cutter->radius);
-    Workpiece for_ball = *workpiece;
+bool lean_generate(Task *task, const OperationSpec *spec, const CamInput *input, Toolpath *path) {
+    Cutter ball = cutter_round(input->cutter->radius, input->cutter->radius);
+    CamInput for_ball = *input;
     for_ball.cutter = &ball;
-    Recipe upright = *recipe;
+    OperationSpec upright = *spec;
     upright.lead = upright.tilt = 0;
-    upright.axis = recipe_defaults.axis;
-    Leaning leaning = {.recipe = recipe, .workpiece = workpiece};
-    bool ok = check_cutter(task, recipe, workpiece->cutter) &&
-              recipe_generate(task, &upright, &for_ball, &leaning.upright) &&
+    upright.axis = operation_defaults.axis;
+    Leaning leaning = {.spec = spec, .input = input};
+    bool ok = check_cutter(task, spec, input->cutter) &&
+              cam_generate(task, &upright, &for_ball, &leaning.upright) &&
               (find_runs(&leaning) || fail_memory(task)) &&
               parallel_for(task, "path", leaning.runs.count, follow_run, &leaning) &&
               (leaning.runs.count == 0 || write_runs(task, &leaning, path));

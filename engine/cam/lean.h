@@ -4,14 +4,14 @@
 
 #include "cam/operation_spec.h"
 
-static inline bool recipe_leans(const Recipe *recipe) {
-    return recipe->lead != 0 || recipe->tilt != 0 || !isnan(recipe->axis.x);
+static inline bool operation_leans(const OperationSpec *spec) {
+    return spec->lead != 0 || spec->tilt != 0 || !isnan(spec->axis.x);
 }
 
-bool lean_check_keys(const Recipe *recipe, Complaint *complaint);
+bool lean_check_keys(const OperationSpec *spec, Complaint *complaint);
 
-// recipe_generate for a recipe that leans.
-bool lean_generate(Task *task, const Recipe *recipe, const Workpiece *workpiece, Path *path);
+// cam_generate for a recipe that leans.
+bool lean_generate(Task *task, const OperationSpec *spec, const CamInput *input, Toolpath *path);
 
 // ---- Following one run of feed moves
 
@@ -24,7 +24,7 @@ typedef struct {
 typedef ARRAY(Pose) Poses;
 
 // Appends the poses for the upright ball's moves in [first, end). False when memory runs out.
-bool lean_follow(const Recipe *recipe, const Workpiece *workpiece, const Move *moves, size_t first,
+bool lean_follow(const OperationSpec *spec, const CamInput *input, const Move *moves, size_t first,
                  size_t end, Poses *poses);
 
 #define LOWEST_AXIS 10.0 // degrees above the level, so that drawing back along it leads out of the stock

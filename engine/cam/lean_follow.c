@@ -3,8 +3,8 @@
 // always clear: the cutter is taken to be endless.
 #include "cam/lean.h"
 
-#include "tool/swept_body.h"
 #include "cam/planner.h"
+#include "tool/swept_body.h"
 
 #define SHARP_TURN radians(30) // at a corner beyond this, the axis swings round on the spot
 
@@ -18,7 +18,7 @@ typedef struct {
 } Place;
 
 typedef struct {
-    const Recipe *recipe;
+    const OperationSpec *spec;
     const Part *part;
     const Cutter *cutter;
     double slack, stride;
@@ -34,13 +34,13 @@ static Vec3 raised(Vec3 axis) {
     return vec3_unit(vec3_at(vec2_scale(bearing, cos(least)), sin(least)));
 }
 
-static Vec3 wanted_axis(const Recipe *recipe, Vec3 normal, Vec3 heading) {
-    if (!isnan(recipe->axis.x))
-        return vec3_unit(recipe->axis);
+static Vec3 wanted_axis(const OperationSpec *spec, Vec3 normal, Vec3 heading) {
+    if (!isnan(spec->axis.x))
+        return vec3_unit(spec->axis);
     Vec3 ahead = vec3_unit(vec3_step(heading, normal, -vec3_dot(heading, normal)));
-    Vec3 led = vec3_step(vec3_scale(normal, cos(radians(recipe->lead))), ahead, sin(radians(recipe->lead)));
-    return raised(vec3_unit(vec3_step(vec3_scale(led, cos(radians(recipe->tilt))), vec3_cross(normal, ahead),
-                                      sin(radians(recipe->tilt)))));
+    Vec3 led = vec3_step(vec3_scale(normal, cos(radians(spec->lead))), ahead, sin(radians(spec->lead)));
+    return raised(vec3_unit(vec3_step(vec3_scale(led, cos(radians(spec->tilt))), vec3_cross(normal, ahead),
+                                      sin(radians(spec->tilt)))));
 }
 
 // From the tip to the point of the cutter that lies furthest against the normal. When the end is all but flat
@@ -50,7 +50,7 @@ static Vec3 contact_offset(const Cutter *cutter, Vec3 axis, Vec3 normal) {
     if (cosine < 0)
         normal = vec3_unit(vec3_step(normal, axis, -cosine));
     Cutter narrowed = *cutter;
-    narrowed.flat *= lesser(vec3_length(vec3_cross(normal, axis)) / sin(radians(0.25)), 1);
+    narrowed.flat *= min(vec3_length(vec3_cross(normal, axis)) / sin(radians(0.25)), 1);
     return cutter_contact_along(&narrowed, axis, normal);
 }
 
@@ -66,9 +66,9 @@ static Vec3 tip_for(const Follower *follower, const Place *place, Vec3 axis) {
 // thinner all round, and may sink in by that much.
 static double lift_of(const Follower *follower, Vec3 tip, Vec3 axis) {
     const Cutter *cutter = follower->cutter;
-    double allowance = follower->recipe->allowance, slack = follower->slack;
+    double allowance = follower->spec->allowance, slack = follower->slack;
     Cutter slim =
-        cutter_round(cutter->radius + allowance - slack, greater(cutter->corner + allowance - slack, 0));
+        cutter_round(cutter->radius + allowance - slack, max(cutter->corner + allowance - slack, 0));
     return part_lift(follower->part, &slim, 0, vec3_step(tip, axis, slack - allowance), axis, INFINITY);
 }
 
@@ -96,15 +96,15 @@ static void settle(const Follower *follower, Place *place, Vec3 axis, bool may_s
         axis = swung_clear(follower, place, axis);
         lift = lift_of(follower, tip_for(follower, place, axis), axis);
     }
-    place->pose.tip = vec3_step(tip_for(follower, place, axis), axis, greater(lift, 0));
+    place->pose.tip = vec3_step(tip_for(follower, place, axis), axis, max(lift, 0));
     place->pose.axis = axis;
-    place->pose.lifted = lift > follower->recipe->tolerance;
+    place->pose.lifted = lift > follower->spec->tolerance;
 }
 
 static Place place_at(const Follower *follower, Vec3 centre, Vec3 heading, uint32_t move) {
     Place place = {centre, heading, part_nearest(follower->part, centre).normal, {.move = move}};
-    settle(follower, &place, wanted_axis(follower->recipe, place.normal, heading),
-           isnan(follower->recipe->axis.x));
+    settle(follower, &place, wanted_axis(follower->spec, place.normal, heading),
+           isnan(follower->spec->axis.x));
     return place;
 }
 
@@ -161,12 +161,11 @@ static Vec3 heading_of(const Move *move) {
     return vec3_unit(vec3_sub(move->to, move->from));
 }
 
-bool lean_follow(const Recipe *recipe, const Workpiece *workpiece, const Move *moves, size_t first,
+bool lean_follow(const OperationSpec *spec, const CamInput *input, const Move *moves, size_t first,
                  size_t end, Poses *poses) {
-    double radius = workpiece->cutter->radius, slack = lesser(SAMPLING_SHARE * recipe->tolerance, radius / 4);
+    double radius = input->cutter->radius, slack = min(SAMPLING_SHARE * spec->tolerance, radius / 4);
     Follower follower = {
-        recipe, workpiece->part, workpiece->cutter, slack, lesser(2 * sqrt(8 * radius * slack), radius / 2),
-        poses};
+        spec, input->part, input->cutter, slack, min(2 * sqrt(8 * radius * slack), radius / 2), poses};
     Vec3 rise = {0, 0, radius};
     Place here =
         place_at(&follower, vec3_add(moves[first].from, rise), heading_of(&moves[first]), (uint32_t)first);

@@ -15,32 +15,32 @@ static const char *const order_names[] = {"outside-in", "inside-out", NULL};
 static const char *const boundary_pass_names[] = {"none", "before", "after", NULL};
 static const char *const entry_names[] = {"plunge", "ramp", "helix", "arc", NULL};
 
-const Recipe recipe_defaults = {.strategy = STRATEGY_NONE,
-                                .stepover = NAN,
-                                .stepdown = NAN,
-                                .scallop_um = NAN,
-                                .tolerance = 0.002,
-                                .rpm = 10000,
-                                .feed = 1000,
-                                .plunge_feed = NAN,
-                                .direction = DIRECTION_UNSTATED,
-                                .order = ORDER_UNSTATED,
-                                .centre = {NAN, NAN},
-                                .shallow = STRATEGY_NONE,
-                                .steep_slope = NAN,
-                                .overlap = NAN,
-                                .rest = NAN,
-                                .boundary = BOUNDARY_DEFAULTS,
-                                .ramp_angle = NAN,
-                                .stay_down = NAN,
-                                .clearance = 2,
-                                .axis = {NAN, NAN, NAN}};
+const OperationSpec operation_defaults = {.strategy = STRATEGY_NONE,
+                                          .stepover = NAN,
+                                          .stepdown = NAN,
+                                          .scallop_um = NAN,
+                                          .tolerance = 0.002,
+                                          .rpm = 10000,
+                                          .feed = 1000,
+                                          .plunge_feed = NAN,
+                                          .direction = DIRECTION_UNSTATED,
+                                          .order = ORDER_UNSTATED,
+                                          .centre = {NAN, NAN},
+                                          .shallow = STRATEGY_NONE,
+                                          .steep_slope = NAN,
+                                          .overlap = NAN,
+                                          .rest = NAN,
+                                          .boundary = BOUNDARY_DEFAULTS,
+                                          .ramp_angle = NAN,
+                                          .stay_down = NAN,
+                                          .clearance = 2,
+                                          .axis = {NAN, NAN, NAN}};
 
-#define KEY(name, type) .key = #name, .kind = (type), .offset = offsetof(Recipe, name)
+#define KEY(name, type) .key = #name, .kind = (type), .offset = offsetof(OperationSpec, name)
 #define SPACING_RANGE .least = 0.0001, .most = 2000
 #define FEED_RANGE .least = 0.01, .most = 1e7
 
-static const Field recipe_fields[] = {
+static const Field operation_fields[] = {
     {KEY(name, FIELD_TEXT), .help = "For the report, and for `--set operations.NAME.KEY`"},
     {KEY(tool, FIELD_TEXT), .help = "One of `tools`; with a program, it serves every tool change"},
     {KEY(program, FIELD_FILE), .help = "A CNC program to read in place of a strategy"},
@@ -100,7 +100,7 @@ static const Field recipe_fields[] = {
 #define CENTRED (ONLY(SPIRAL) | ONLY(RADIAL))
 #define RINGS (ONLY(OFFSET) | ONLY(SPIRAL) | ONLY(CONSTANT_SCALLOP))
 #define USE(name, set)                                                                                       \
-    { #name, offsetof(Recipe, name), sizeof recipe_defaults.name, (set) }
+    { #name, offsetof(OperationSpec, name), sizeof operation_defaults.name, (set) }
 
 typedef struct {
     const char *key;
@@ -144,14 +144,14 @@ bool strategy_takes(Strategy strategy, const char *key) {
 }
 
 // The strategy that lays the passes seen from above.
-static Strategy pattern_of(const Recipe *recipe) {
-    if (recipe->strategy != STRATEGY_STEEP_SHALLOW)
-        return recipe->strategy;
-    return recipe->shallow == STRATEGY_NONE ? STRATEGY_ZIGZAG : recipe->shallow;
+static Strategy pattern_of(const OperationSpec *spec) {
+    if (spec->strategy != STRATEGY_STEEP_SHALLOW)
+        return spec->strategy;
+    return spec->shallow == STRATEGY_NONE ? STRATEGY_ZIGZAG : spec->shallow;
 }
 
-static const char *spacing_keys(const Recipe *recipe) {
-    switch (pattern_of(recipe)) {
+static const char *spacing_keys(const OperationSpec *spec) {
+    switch (pattern_of(spec)) {
     case STRATEGY_CONSTANT_SCALLOP:
         return "scallop_um";
     case STRATEGY_WATERLINE:
@@ -163,67 +163,68 @@ static const char *spacing_keys(const Recipe *recipe) {
     }
 }
 
-static bool check_uses(const Recipe *recipe, Complaint *complaint) {
-    unsigned asked = 1U << recipe->strategy | 1U << pattern_of(recipe);
+static bool check_uses(const OperationSpec *spec, Complaint *complaint) {
+    unsigned asked = 1U << spec->strategy | 1U << pattern_of(spec);
     for (const Use *use = uses; use < uses + COUNT_OF(uses); use++) {
-        const char *given = (const char *)recipe + use->offset,
-                   *usual = (const char *)&recipe_defaults + use->offset;
+        const char *given = (const char *)spec + use->offset,
+                   *usual = (const char *)&operation_defaults + use->offset;
         if (use->strategies & asked || memcmp(given, usual, use->size) == 0)
             continue;
-        if (recipe->program)
+        if (spec->program)
             return complain(complaint, use->key, "`%s` does not apply to a program; remove it", use->key);
-        bool is_spacing = use->offset <= offsetof(Recipe, scallop_um) && recipe->strategy != STRATEGY_PENCIL;
+        bool is_spacing =
+            use->offset <= offsetof(OperationSpec, scallop_um) && spec->strategy != STRATEGY_PENCIL;
         return complain(complaint, use->key, "`%s` does not apply to strategy %s; %s%s", use->key,
-                        strategy_names[pattern_of(recipe)], is_spacing ? "use " : "remove it",
-                        is_spacing ? spacing_keys(recipe) : "");
+                        strategy_names[pattern_of(spec)], is_spacing ? "use " : "remove it",
+                        is_spacing ? spacing_keys(spec) : "");
     }
     return true;
 }
 
-static bool check_spacing(const Recipe *recipe, Complaint *complaint) {
-    bool by_scallop = !isnan(recipe->scallop_um), by_levels = !isnan(recipe->stepdown);
-    if (by_scallop && (by_levels || !isnan(recipe->stepover)))
+static bool check_spacing(const OperationSpec *spec, Complaint *complaint) {
+    bool by_scallop = !isnan(spec->scallop_um), by_levels = !isnan(spec->stepdown);
+    if (by_scallop && (by_levels || !isnan(spec->stepover)))
         return complain(complaint, "scallop_um", "scallop_um and %s both set the spacing; keep one",
                         by_levels ? "stepdown" : "stepover");
-    bool has_levels = recipe->strategy == STRATEGY_WATERLINE || recipe->strategy == STRATEGY_ROUGH;
-    if (by_scallop || recipe->strategy == STRATEGY_PENCIL ||
-        (has_levels ? by_levels : !isnan(recipe->stepover)))
+    bool has_levels = spec->strategy == STRATEGY_WATERLINE || spec->strategy == STRATEGY_ROUGH;
+    if (by_scallop || spec->strategy == STRATEGY_PENCIL || (has_levels ? by_levels : !isnan(spec->stepover)))
         return true;
-    return complain(complaint, NULL, "strategy %s needs a spacing; add %s", strategy_names[recipe->strategy],
-                    spacing_keys(recipe));
+    return complain(complaint, NULL, "strategy %s needs a spacing; add %s", strategy_names[spec->strategy],
+                    spacing_keys(spec));
 }
 
 // Keys that only do something in company.
-static bool check_company(const Recipe *recipe, Complaint *complaint) {
-    bool alternates = recipe->strategy == STRATEGY_ZIGZAG || recipe->strategy == STRATEGY_RADIAL;
-    if (recipe->direction != DIRECTION_UNSTATED && alternates && recipe->boundary_pass == BOUNDARY_PASS_NONE)
+static bool check_company(const OperationSpec *spec, Complaint *complaint) {
+    bool alternates = spec->strategy == STRATEGY_ZIGZAG || spec->strategy == STRATEGY_RADIAL;
+    if (spec->direction != DIRECTION_UNSTATED && alternates && spec->boundary_pass == BOUNDARY_PASS_NONE)
         return complain(complaint, "direction",
                         "%s passes run both ways, so `direction` only turns a boundary pass; add "
                         "boundary_pass, or use strategy one-way",
-                        strategy_names[recipe->strategy]);
-    if (recipe->direction >= DIRECTION_CLOCKWISE && !(1U << recipe->strategy & RINGS) && !alternates)
+                        strategy_names[spec->strategy]);
+    if (spec->direction >= DIRECTION_CLOCKWISE && !(1U << spec->strategy & RINGS) && !alternates)
         return complain(complaint, "direction",
                         "strategy %s has no one sense of turning; use climb or conventional",
-                        strategy_names[recipe->strategy]);
-    if (!isnan(recipe->overlap) && isnan(recipe->rest) && recipe->strategy != STRATEGY_STEEP_SHALLOW)
+                        strategy_names[spec->strategy]);
+    if (!isnan(spec->overlap) && isnan(spec->rest) && spec->strategy != STRATEGY_STEEP_SHALLOW)
         return complain(complaint, "overlap", "`overlap` needs `rest` or strategy steep-shallow; remove it");
-    if (!isnan(recipe->ramp_angle) && recipe->entry != ENTRY_RAMP && recipe->entry != ENTRY_HELIX)
+    if (!isnan(spec->ramp_angle) && spec->entry != ENTRY_RAMP && spec->entry != ENTRY_HELIX)
         return complain(complaint, "ramp_angle", "this entry has no ramp; add entry: ramp or entry: helix");
     return true;
 }
 
 static bool finish(void *values, Complaint *complaint) {
-    Recipe *recipe = values;
-    if (recipe->program && recipe->strategy != STRATEGY_NONE)
+    OperationSpec *spec = values;
+    if (spec->program && spec->strategy != STRATEGY_NONE)
         return complain(complaint, "strategy", "the operation has both a program and a strategy; keep one");
-    if (recipe->program && boundary_is_given(&recipe->boundary))
+    if (spec->program && boundary_is_given(&spec->boundary))
         return complain(complaint, "boundary", "`boundary` does not apply to a program; remove it");
-    if (recipe->program)
-        return check_uses(recipe, complaint);
-    if (recipe->strategy == STRATEGY_NONE)
-        recipe->strategy = STRATEGY_ZIGZAG;
-    return check_uses(recipe, complaint) && check_spacing(recipe, complaint) &&
-           check_company(recipe, complaint) && lean_check_keys(recipe, complaint);
+    if (spec->program)
+        return check_uses(spec, complaint);
+    if (spec->strategy == STRATEGY_NONE)
+        spec->strategy = STRATEGY_ZIGZAG;
+    return check_uses(spec, complaint) && check_spacing(spec, complaint) && check_company(spec, complaint) &&
+           lean_check_keys(spec, complaint);
 }
 
-const Section recipe_section = {"operation", sizeof(Recipe), &recipe_defaults, recipe_fields, NULL, finish};
+const Section operation_section = {
+    "operation", sizeof(OperationSpec), &operation_defaults, operation_fields, NULL, finish};

@@ -1,10 +1,10 @@
 // An operation as the scene describes it, and the path that it generates.
 #pragma once
 
-#include "io/fields.h"
-#include "part/part.h"
 #include "cam/boundaries/boundary.h"
 #include "finish/scallop/high_ridge.h"
+#include "io/fields.h"
+#include "part/part.h"
 
 typedef enum {
     STRATEGY_ZIGZAG,
@@ -53,17 +53,17 @@ typedef struct {
     double ramp_angle, stay_down, clearance;
     double lead, tilt; // degrees from the part's normal
     Vec3 axis;         // fixed
-} Recipe;
+} OperationSpec;
 
-extern const Section recipe_section;
-extern const Recipe recipe_defaults;
+extern const Section operation_section;
+extern const OperationSpec operation_defaults;
 extern const char *const strategy_names[];
 
 // Whether a strategy takes a key, such as "stepover".
 bool strategy_takes(Strategy strategy, const char *key);
 
 // What a strategy works on.
-typedef struct Workpiece {
+typedef struct CamInput {
     const Part *part;
     const Cutter *cutter;
     Box3 stock; // rapids stay above it
@@ -71,10 +71,10 @@ typedef struct Workpiece {
     double (*stock_height)(const void *context, Vec2 spot);
     const void *context;
     // Simulates a path, and appends what it finds. Without it, a path is not held to its scallop.
-    bool (*find_flaws)(Task *task, const struct Workpiece *workpiece, const Inspection *inspection,
+    bool (*find_flaws)(Task *task, const struct CamInput *input, const Inspection *inspection,
                        FlawLists *lists);
-} Workpiece;
+} CamInput;
 
 // Fills an empty path with the operation's moves, which start and end above the stock. If it has nothing to
 // cut there are none, and a warning says why.
-bool recipe_generate(Task *task, const Recipe *recipe, const Workpiece *workpiece, Path *path);
+bool cam_generate(Task *task, const OperationSpec *spec, const CamInput *input, Toolpath *path);

@@ -7,38 +7,38 @@ static double depth_in_zone(const void *zone, Vec2 spot) {
     return zone_depth(zone, spot);
 }
 
-Area setup_area(const Setup *setup) {
-    return (Area){depth_in_zone, &setup->zone, setup->stride / 2};
+Area planner_area(const Planner *planner) {
+    return (Area){depth_in_zone, &planner->zone, planner->stride / 2};
 }
 
-bool setup_affords(Task *task, const Setup *setup, double length) {
-    if (length / setup->stride <= MOST_SAMPLES)
+bool planner_affords(Task *task, const Planner *planner, double length) {
+    if (length / planner->stride <= MOST_SAMPLES)
         return true;
     return fail_input(
-        task, setup->recipe.where,
+        task, planner->spec.where,
         "the passes would be %.3g km long, too much to follow within %g mm; use a wider spacing "
         "or tolerance, or a boundary, and check the part's units",
-        length / 1e6, setup->recipe.tolerance);
+        length / 1e6, planner->spec.tolerance);
 }
 
-bool setup_affords_rows(Task *task, const Setup *setup, double count) {
+bool planner_affords_rows(Task *task, const Planner *planner, double count) {
     return count <= MOST_ROWS ||
-           fail_input(task, setup->recipe.where,
+           fail_input(task, planner->spec.where,
                       "there would be %.3g passes; use a wider spacing, and check the part's units", count);
 }
 
-bool setup_reserve_moves(Task *task, const Setup *setup, Path *path, size_t count) {
+bool planner_reserve_moves(Task *task, const Planner *planner, Toolpath *path, size_t count) {
     if (count > MOVE_LIMIT)
-        return fail_input(task, setup->recipe.where,
+        return fail_input(task, planner->spec.where,
                           "the path would have %zu moves; use a wider spacing or tolerance", count);
     return array_reserve(path, count) || fail_memory(task);
 }
 
-Setup setup_round_walls(const Setup *setup) {
-    Setup wider = *setup;
-    if (part_is_mesh(setup->workpiece->part) && !boundary_has_outline(setup->zone.boundary)) {
-        wider.zone.box = box2_grown(setup->zone.box, 4 * setup->recipe.tolerance);
-        wider.zone.rounding += 4 * setup->recipe.tolerance;
+Planner planner_round_walls(const Planner *planner) {
+    Planner wider = *planner;
+    if (part_is_mesh(planner->input->part) && !boundary_has_outline(planner->zone.boundary)) {
+        wider.zone.box = box2_grown(planner->zone.box, 4 * planner->spec.tolerance);
+        wider.zone.rounding += 4 * planner->spec.tolerance;
     }
     return wider;
 }

@@ -23,8 +23,8 @@ static Form form_through(Form form, Vec2 first, Vec2 second) {
     return (Form){form_between(form, x, x), form_between(form, x, y), form_between(form, y, y)};
 }
 
-static double scallop_of(const Setup *setup) {
-    return setup->recipe.scallop_um / UM_PER_MM;
+static double scallop_of(const Planner *planner) {
+    return planner->spec.scallop_um / UM_PER_MM;
 }
 
 // The cutter's height above a plane that it touches at `contact` from the axis, along the plane's normal.
@@ -32,9 +32,9 @@ static double clearance(const Cutter *cutter, Vec3 normal, Vec3 contact, double 
     return (out - contact.x) * normal.x + (cutter_height(cutter, fabs(out)) - contact.z) * normal.z;
 }
 
-double spacing_on_plane(const Setup *setup, double slope) {
-    Cutter cutter = *setup->cutter;
-    double scallop = scallop_of(setup), half = sqrt(greater(scallop * (2 * cutter.corner - scallop), 0));
+double spacing_on_plane(const Planner *planner, double slope) {
+    Cutter cutter = *planner->cutter;
+    double scallop = scallop_of(planner), half = sqrt(max(scallop * (2 * cutter.corner - scallop), 0));
     if (cutter.taper == 0 && half < cutter.corner * sin(slope)) // the corner does all the work
         return 2 * half;
     Vec3 normal = {-sin(slope), 0, cos(slope)}, contact = cutter_contact(&cutter, normal), ends[2];
@@ -46,20 +46,19 @@ double spacing_on_plane(const Setup *setup, double slope) {
         }
         // Beyond the rim the section goes on up the flank.
         double spare = scallop - clearance(&cutter, normal, contact, within);
-        ends[side] =
-            (Vec3){within, 0, cutter_height(&cutter, fabs(within)) + spare / greater(normal.z, 1e-6)};
+        ends[side] = (Vec3){within, 0, cutter_height(&cutter, fabs(within)) + spare / max(normal.z, 1e-6)};
     }
-    return lesser(vec3_distance(ends[0], ends[1]), 2 * setup->cutter->radius);
+    return min(vec3_distance(ends[0], ends[1]), 2 * planner->cutter->radius);
 }
 
 // Between passes that climb the slope.
-static double spacing_along_level(const Setup *setup, double sine) {
-    const Cutter *cutter = setup->cutter;
-    double scallop = scallop_of(setup), corner = cutter->corner;
-    double radius = corner + cutter->flat / greater(sine, 1e-9);
-    double on_level = cutter->flat + sqrt(greater(scallop * (2 * corner - scallop), 0));
-    return 2 * lesser(sqrt(greater(scallop * (2 * radius - scallop), square(scallop))),
-                      lesser(on_level, cutter->radius));
+static double spacing_along_level(const Planner *planner, double sine) {
+    const Cutter *cutter = planner->cutter;
+    double scallop = scallop_of(planner), corner = cutter->corner;
+    double radius = corner + cutter->flat / max(sine, 1e-9);
+    double on_level = cutter->flat + sqrt(max(scallop * (2 * corner - scallop), 0));
+    return 2 *
+           min(sqrt(max(scallop * (2 * radius - scallop), square(scallop))), min(on_level, cutter->radius));
 }
 
 // The change of normal per mm, over two cells each way so as to even out facets. A crease is no curve.
@@ -97,45 +96,46 @@ static bool rolls(const Chart *chart, int i, int j, Vec2 uphill) {
     return false;
 }
 
-Spacing spacing_at(const Setup *setup, const Chart *chart, int i, int j) {
+Spacing spacing_at(const Planner *planner, const Chart *chart, int i, int j) {
     Vec3 normal = chart_drop(chart, i, j)->normal;
     double sine = vec2_length(vec3_xy(normal));
     Vec2 uphill = sine > 1e-9 ? vec2_scale(vec3_xy(normal), -1 / sine) : (Vec2){1, 0};
-    double up = spacing_on_plane(setup, atan2(sine, normal.z)), level = spacing_along_level(setup, sine);
+    double up = spacing_on_plane(planner, atan2(sine, normal.z)), level = spacing_along_level(planner, sine);
     // The scallop that the plane's spacing would leave, as a share of the target. Only a ball's section
     // is so nearly an ellipse that a convex part can be trusted to widen it.
     Form bend = curvature(chart, i, j, uphill);
-    double per = 1 / (8 * scallop_of(setup));
+    double per = 1 / (8 * scallop_of(planner));
     Form share = {1 - per * up * up * bend.xx, -per * up * level * bend.xy,
                   1 - per * level * level * bend.yy};
-    Form gain = form_inverse(form_clamped(share, cutter_kind(setup->cutter) == CUTTER_BALL ? 0.6 : 1, 4));
-    double cosine = greater(normal.z, cos(radians(STEEPEST_FROM_ABOVE)));
+    Form gain = form_inverse(form_clamped(share, cutter_kind(planner->cutter) == CUTTER_BALL ? 0.6 : 1, 4));
+    double cosine = max(normal.z, cos(radians(STEEPEST_FROM_ABOVE)));
     Form stepover = form_through(gain, vec2_scale(uphill, up * cosine), vec2_scale(vec2_left(uphill), level));
-    return (Spacing){form_clamped(stepover, 0, square(2 * setup->cutter->radius)), up * sqrt(gain.xx) * sine,
-                     rolls(chart, i, j, uphill) && sine > 1e-9};
+    return (Spacing){form_clamped(stepover, 0, square(2 * planner->cutter->radius)),
+                     up * sqrt(gain.xx) * sine, rolls(chart, i, j, uphill) && sine > 1e-9};
 }
 
-double spacing_everywhere(Task *task, const Setup *setup, const Chart *chart, Vec2 across, double steepest) {
+double spacing_everywhere(Task *task, const Planner *planner, const Chart *chart, Vec2 across,
+                          double steepest) {
     const Grid *grid = &chart->grid;
-    double least = INFINITY, limit = tan(radians(lesser(steepest, STEEPEST_FROM_ABOVE))),
-           margin = part_is_mesh(setup->workpiece->part) ? 0 : grid->cell;
+    double least = INFINITY, limit = tan(radians(min(steepest, STEEPEST_FROM_ABOVE))),
+           margin = part_is_mesh(planner->input->part) ? 0 : grid->cell;
     bool has_walls = false;
     for (int j = 0; j < grid->ny; j++)
         for (int i = 0; i < grid->nx; i++) {
             const Drop *drop = chart_drop(chart, i, j);
-            if (!drop->touches || contact_depth(setup, drop) < -margin ||
-                zone_depth(&setup->zone, grid_point(grid, i, j)) < -grid->cell)
+            if (!drop->touches || contact_depth(planner, drop) < -margin ||
+                zone_depth(&planner->zone, grid_point(grid, i, j)) < -grid->cell)
                 continue;
-            Spacing spacing = spacing_at(setup, chart, i, j);
+            Spacing spacing = spacing_at(planner, chart, i, j);
             bool is_wall = drop_gradient(drop) > limit;
             has_walls = has_walls || (is_wall && !spacing.on_edge);
             if (!spacing.on_edge && !is_wall)
-                least = lesser(least, vec2_length(across) > 0 ? spacing_across(spacing.stepover, across)
-                                                              : sqrt(form_range(spacing.stepover).x));
+                least = min(least, vec2_length(across) > 0 ? spacing_across(spacing.stepover, across)
+                                                           : sqrt(form_range(spacing.stepover).x));
         }
     if (has_walls && steepest > STEEPEST_FROM_ABOVE)
-        task_warn(task, setup->recipe.where,
+        task_warn(task, planner->spec.where,
                   "slopes over %g° will exceed scallop_um; use strategy steep-shallow for them",
                   STEEPEST_FROM_ABOVE);
-    return isfinite(least) ? least : spacing_on_plane(setup, 0);
+    return isfinite(least) ? least : spacing_on_plane(planner, 0);
 }

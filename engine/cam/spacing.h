@@ -37,10 +37,11 @@ static inline double spacing_across(Form stepover, Vec2 across) {
 }
 
 // Along the surface, between level passes on a plane of this slope in radians.
-double spacing_on_plane(const Setup *setup, double slope);
+double spacing_on_plane(const Planner *planner, double slope);
 
-Spacing spacing_at(const Setup *setup, const Chart *chart, int i, int j);
+Spacing spacing_at(const Planner *planner, const Chart *chart, int i, int j);
 
 // The widest step-over that holds the scallop on all of the chart that is no steeper than `steepest`
 // degrees, for passes with this unit vector across them; with the zero vector, for passes in any direction.
-double spacing_everywhere(Task *task, const Setup *setup, const Chart *chart, Vec2 across, double steepest);
+double spacing_everywhere(Task *task, const Planner *planner, const Chart *chart, Vec2 across,
+                          double steepest);

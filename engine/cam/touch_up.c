@@ -22,7 +22,7 @@ static int along_the_path(const void *left, const void *right) {
 }
 
 // Adds a move like `pen`, which then starts at its end. The path has room.
-static void draw(Path *path, Move *pen, Vec3 to) {
+static void draw(Toolpath *path, Move *pen, Vec3 to) {
     if (vec3_distance(pen->from, to) < 1e-9)
         return;
     pen->to = to;
@@ -31,9 +31,9 @@ static void draw(Path *path, Move *pen, Vec3 to) {
     pen->flags &= ~(uint32_t)MOVE_BREAK;
 }
 
-static void go_and_return(const Setup *setup, const Pass *detour, Move *pen, Path *path) {
+static void go_and_return(const Planner *planner, const Pass *detour, Move *pen, Toolpath *path) {
     draw(path, pen, pass_tip(detour, 0));
-    Move aside = {.from = pen->from, .feed = (float)setup->recipe.feed, .rpm = pen->rpm};
+    Move aside = {.from = pen->from, .feed = (float)planner->spec.feed, .rpm = pen->rpm};
     for (size_t k = 1; k < detour->stations.count; k++)
         draw(path, &aside, pass_tip(detour, k));
     for (size_t k = detour->stations.count - 1; k-- > 1;)
@@ -41,12 +41,12 @@ static void go_and_return(const Setup *setup, const Pass *detour, Move *pen, Pat
     draw(path, &aside, pen->from);
 }
 
-static bool splice(Task *task, const Setup *setup, const Passes *passes, Path *path) {
+static bool splice(Task *task, const Planner *planner, const Passes *passes, Toolpath *path) {
     size_t most = path->count;
     for (size_t i = 0; i < passes->count; i++)
         most += 2 * passes->items[i].stations.count;
-    Path spliced = {0};
-    if (!setup_reserve_moves(task, setup, &spliced, most))
+    Toolpath spliced = {0};
+    if (!planner_reserve_moves(task, planner, &spliced, most))
         return false;
     Detour *detours = calloc(passes->count + 1, sizeof *detours), *next = detours;
     if (!detours) {
@@ -62,7 +62,7 @@ static bool splice(Task *task, const Setup *setup, const Passes *passes, Path *p
         Move pen = path->items[i];
         pen.from = spliced.count > 0 ? array_last(&spliced).to : pen.from;
         for (; next->pass && (size_t)next->pass->rank == i; next++)
-            go_and_return(setup, next->pass, &pen, &spliced);
+            go_and_return(planner, next->pass, &pen, &spliced);
         draw(&spliced, &pen, path->items[i].to);
     }
     free(detours);
@@ -74,7 +74,7 @@ static bool splice(Task *task, const Setup *setup, const Passes *passes, Path *p
 // ---- Rounds
 
 typedef struct {
-    const Setup *setup;
+    const Planner *planner;
     FlawLists flaws; // those that the last round worked on
     bool mended;     // whether it cut any
 } Mending;
@@ -83,47 +83,47 @@ typedef struct {
 static bool lay_detours(const void *context, size_t index, Passes *made) {
     const Mending *mending = context;
     Flaws *flaws = &mending->flaws.items[index];
-    if (!detours_lay(mending->setup, flaws, made))
+    if (!detours_lay(mending->planner, flaws, made))
         return false;
     flaws->count = made->count > 0 ? flaws->count : 0;
     return true;
 }
 
 // Several samples to a scallop, unless passes are so close that a grid could not follow them.
-static Inspection inspection_of(const Setup *setup, const Path *path) {
-    const Workpiece *workpiece = setup->workpiece;
-    double radius = setup->cutter->radius;
-    Box2 region = box2_common(box3_xy(part_bounds(workpiece->part)), box3_xy(workpiece->stock));
-    return (Inspection){path, box2_common(region, box2_grown(setup->zone.box, radius)),
-                        clamp(spacing_on_plane(setup, PI / 4) / 4.5, radius / 60, radius / 25),
-                        .limit = FLAW_LIMIT * setup->recipe.scallop_um / UM_PER_MM};
+static Inspection inspection_of(const Planner *planner, const Toolpath *path) {
+    const CamInput *input = planner->input;
+    double radius = planner->cutter->radius;
+    Box2 region = box2_common(box3_xy(part_bounds(input->part)), box3_xy(input->stock));
+    return (Inspection){path, box2_common(region, box2_grown(planner->zone.box, radius)),
+                        clamp(spacing_on_plane(planner, PI / 4) / 4.5, radius / 60, radius / 25),
+                        .limit = FLAW_LIMIT * planner->spec.scallop_um / UM_PER_MM};
 }
 
-static bool mend_round(Task *task, Mending *mending, bool everywhere, Path *path) {
-    const Setup *setup = mending->setup;
+static bool mend_round(Task *task, Mending *mending, bool everywhere, Toolpath *path) {
+    const Planner *planner = mending->planner;
     FlawLists before = mending->flaws;
-    Inspection inspection = inspection_of(setup, path);
+    Inspection inspection = inspection_of(planner, path);
     inspection.near = everywhere ? NULL : &before;
     mending->flaws = (FlawLists){0};
     Passes detours = {0};
     bool ok = box2_is_empty(inspection.region) ||
-              (setup->workpiece->find_flaws(task, setup->workpiece, &inspection, &mending->flaws) &&
+              (planner->input->find_flaws(task, planner->input, &inspection, &mending->flaws) &&
                passes_make(task, mending->flaws.count, lay_detours, mending, &detours) &&
-               (detours.count == 0 || splice(task, setup, &detours, path)));
+               (detours.count == 0 || splice(task, planner, &detours, path)));
     mending->mended = detours.count > 0;
     passes_free(&detours);
     flaw_lists_free(&before);
     return ok;
 }
 
-bool mend_path(Task *task, const Setup *setup, Path *path) {
-    Mending mending = {.setup = setup};
+bool mend_path(Task *task, const Planner *planner, Toolpath *path) {
+    Mending mending = {.planner = planner};
     bool ok = mend_round(task, &mending, true, path);
     for (int round = 1; ok && mending.mended && round < MOST_ROUNDS; round++)
         ok = mend_round(task, &mending, false, path);
     if (ok && mending.mended)
         task_warn(
-            task, setup->recipe.where,
+            task, planner->spec.where,
             "a few ridges may still stand above scallop_um; check the worst scallop with `cuspmap run`");
     flaw_lists_free(&mending.flaws);
     return ok;

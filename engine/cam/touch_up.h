@@ -4,8 +4,8 @@
 #include "cam/planner.h"
 
 // `path` holds this operation's moves alone.
-bool mend_path(Task *task, const Setup *setup, Path *path);
+bool mend_path(Task *task, const Planner *planner, Toolpath *path);
 
 // Appends detours for one list of flaws, which it reorders. Each starts on the move that is its rank.
 // False when memory runs out.
-bool detours_lay(const Setup *setup, Flaws *flaws, Passes *detours);
+bool detours_lay(const Planner *planner, Flaws *flaws, Passes *detours);

@@ -1,7 +1,7 @@
 // cuspmap advise: cutting data and cutter choice, by handbook rules.
 #include "commands/cutting_options.h"
-#include "studies/advice/advice.h"
 #include "report/wording.h"
+#include "studies/advice/advice.h"
 
 #include <string.h>
 

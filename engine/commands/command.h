@@ -1,8 +1,8 @@
 // What a command is given and what it hands back. Each command is one file in this folder.
 #pragma once
 
-#include "io/json.h"
 #include "base/text.h"
+#include "io/json.h"
 
 typedef struct {
     char *option; // NULL for an operand

@@ -2,8 +2,8 @@
 #include "commands/job_options.h"
 
 #include "io/output.h"
-#include "studies/shard.h"
 #include "report/report.h"
+#include "studies/shard.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -27,7 +27,7 @@ static bool read_study(Task *task, const Request *request, Study *study) {
     if (!request_number(task, request, "scallop-um", 0.001, 1e5, &study->target_scallop_um) ||
         !request_memory(task, request, &study->budget.memory) || !read_subjects(task, request, study))
         return false;
-    study->budget.sought_um = greater(study->target_scallop_um, 0);
+    study->budget.sought_um = max(study->target_scallop_um, 0);
     const char *text = NULL;
     for (size_t i = 0; (text = request_value(request, "vary", i)); i++)
         if (!study_vary(task, study, text))

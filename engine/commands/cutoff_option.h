@@ -13,5 +13,5 @@
 static inline bool request_cutoff(Task *task, const Request *request, double pitch, double *cutoff) {
     *cutoff = strcasecmp(request_text(request, "cutoff", ""), "none") == 0 ? CUTOFF_NONE : CUTOFF_BY_SPACING;
     return *cutoff == CUTOFF_NONE ||
-           request_number(task, request, "cutoff", greater(5 * pitch, 0.005), 1000, cutoff);
+           request_number(task, request, "cutoff", max(5 * pitch, 0.005), 1000, cutoff);
 }

@@ -1,7 +1,7 @@
 // `cuspmap inspect`: what was understood of a program or a mesh.
 #include "commands/job_options.h"
-#include "part/mesh_facts.h"
 #include "nc/program.h"
+#include "part/mesh_facts.h"
 #include "report/table.h"
 
 #include <string.h>
@@ -141,7 +141,7 @@ static bool read_rotary(Task *task, const Request *request, Rotary *rotary) {
 static bool inspect_program(Task *task, const Request *request, const char *path, Answer *answer) {
     ARRAY(Tool) tools = {0};
     Tool tool, unlabelled;
-    ProgramSetup setup = {0};
+    ProgramOptions setup = {0};
     bool ok = read_rotary(task, request, &setup.rotary);
     for (size_t i = 0; ok && request_value(request, "tool", i); i++) {
         const char *spec = request_value(request, "tool", i);

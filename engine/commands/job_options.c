@@ -201,7 +201,7 @@ static bool guess_tool(Task *task, Tree *tree, const char *file) {
     Tool tool = tool_defaults;
     tool.shape = TOOL_BALL;
     for (size_t i = 0; i < COUNT_OF(diameters); i++)
-        tool.diameter = i == 0 || diameters[i] <= greater(size.x, size.y) / 15 ? diameters[i] : tool.diameter;
+        tool.diameter = i == 0 || diameters[i] <= max(size.x, size.y) / 15 ? diameters[i] : tool.diameter;
     Where origin = node_find(tree->root, "part")->where;
     node_put(node_put(tree->root, "tools", tree_node(tree, NODE_MAP, origin)), "ball",
              new_tool(tree, &tool, origin));

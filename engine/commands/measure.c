@@ -1,9 +1,9 @@
 // `measure`: the ISO parameters of a measured surface or profile.
-#include "io/input.h"
 #include "commands/commands.h"
 #include "commands/cutoff_option.h"
-#include "metrology/filter.h"
+#include "io/input.h"
 #include "metrology/files/surface_file.h"
+#include "metrology/filter.h"
 #include "report/roughness/assessment_report.h"
 
 #include <stdio.h>
@@ -21,7 +21,7 @@ static bool check_evidence(Task *task, Where where, const Topography *levelled,
     if (assessment->missing == 1)
         return fail_input(task, where,
                           "only the trimmed ends have heights; crop the file, or use --cutoff none");
-    double length = greater(levelled->nx * levelled->dx, levelled->ny * levelled->dy);
+    double length = max(levelled->nx * levelled->dx, levelled->ny * levelled->dy);
     if (length < 4.99 * assessment->cutoff)
         task_warn(
             task, where,
@@ -66,7 +66,7 @@ static bool evaluate(Task *task, const Request *request, const char *path, Topog
                      Answer *answer) {
     double cutoff = 0;
     int degree = 0;
-    if (!request_cutoff(task, request, greater(heights->dx, heights->dy), &cutoff) ||
+    if (!request_cutoff(task, request, max(heights->dx, heights->dy), &cutoff) ||
         !read_form(task, request, &degree))
         return false;
     form_remove(heights, degree, degree);

@@ -11,17 +11,17 @@ typedef ARRAY(Cutting) Cuttings;
 static bool gather(Task *task, const Job *job, Cuttings *cuttings) {
     const Machining *machining = &job->machining;
     for (size_t i = 0; i < job->stages->step_count; i++) {
-        const Recipe *recipe = scene_recipe(job->scene, i);
+        const OperationSpec *spec = scene_operation(job->scene, i);
         const Step *step = &job->stages->steps[i];
-        if (recipe->program)
-            task_warn(task, recipe->where,
+        if (spec->program)
+            task_warn(task, spec->where,
                       "this operation is a program already, and is left out; run it in its turn");
-        if (recipe->program || step->count == 0)
+        if (spec->program || step->count == 0)
             continue;
         const Operation *operation = machining_operation(machining, step->first);
         if (!array_push(cuttings,
                         (Cutting){operation->name, &operation->tool, machining->path.items + step->first,
-                                  step->count, recipe->tolerance}))
+                                  step->count, spec->tolerance}))
             return fail_memory(task);
     }
     return cuttings->count > 0 ||

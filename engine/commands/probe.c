@@ -78,11 +78,11 @@ static bool check_inside(Task *task, const Job *job, const Points *points) {
     return true;
 }
 
-static const char *const ground_names[] = {[GROUND_CUT] = "cut",
-                                           [GROUND_REST] = "rest",
-                                           [GROUND_UNCUT] = "uncut",
-                                           [GROUND_OUTSIDE] = "outside",
-                                           [GROUND_VOID] = "void"};
+static const char *const state_names[] = {[STATE_CUT] = "cut",
+                                          [STATE_REST] = "rest",
+                                          [STATE_UNCUT] = "uncut",
+                                          [STATE_OUTSIDE] = "outside",
+                                          [STATE_VOID] = "void"};
 
 static const struct {
     MapId map;
@@ -117,7 +117,7 @@ static json_t *probe_json(const Machining *machining, const Probe *probe) {
         faults |= json_object_set_new(object, map_key(map).text, json_measure(probe->values[map]));
     faults |= json_object_set_new(object, "rubs", json_boolean(probe->doubts & DOUBT_RUBS));
     faults |= json_object_set_new(object, "unfitted", json_boolean(probe->doubts & DOUBT_UNFITTED));
-    faults |= json_object_set_new(object, "ground", json_string(ground_names[probe->ground]));
+    faults |= json_object_set_new(object, "ground", json_string(state_names[probe->state]));
     if (faults)
         json_decref(object);
     return faults ? NULL : object;
@@ -153,16 +153,16 @@ static void add_row(Text *text, const Machining *machining, const Probe *probe) 
         if (!isnan(probe->values[map]))
             text_addf(text, "; %s %.3g %s", map_infos[map].name, probe->values[map], map_infos[map].unit);
     text_add(text, probe->doubts & DOUBT_RUBS ? " (the tip rubs)" : "");
-    text_add(text, probe->ground == GROUND_REST      ? " (rest material)\n"
-                   : probe->ground == GROUND_OUTSIDE ? " (off the part)\n"
-                   : probe->ground == GROUND_VOID    ? " (no material)\n"
-                                                     : "\n");
+    text_add(text, probe->state == STATE_REST      ? " (rest material)\n"
+                   : probe->state == STATE_OUTSIDE ? " (off the part)\n"
+                   : probe->state == STATE_VOID    ? " (no material)\n"
+                                                   : "\n");
 }
 
 static bool answer_points(Task *task, const Job *job, Points *points, Answer *answer) {
     Probe *probes = points->probes.items;
     if (!check_inside(task, job, points) ||
-        !survey_probe(task, job->surface, SIZE_MAX, probes, points->probes.count))
+        !probe_points(task, job->surface, SIZE_MAX, probes, points->probes.count))
         return false;
     answer->json = json_array();
     add_headings(&answer->text);

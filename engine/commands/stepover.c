@@ -2,9 +2,9 @@
 #include "commands/job_options.h"
 
 #include "finish/scallop/closed_form.h"
-#include "studies/tune.h"
 #include "report/report.h"
 #include "report/wording.h"
+#include "studies/tune.h"
 
 #include <string.h>
 
@@ -121,7 +121,7 @@ static bool answer_in_closed_form(Task *task, const Request *request, Answer *an
 // ---- By simulation
 
 static void describe_tuning(Text *text, const Tuning *tuning, Finish finish, const char *setting) {
-    const Survey *survey = &tuning->simulation->outcome.survey;
+    const Measurement *measurement = &tuning->simulation->outcome.measurement;
     const char *quantity = finish_name(finish);
     if (!tuning->holds) {
         text_addf(text, "No %s holds the %s within %g µm.\n%s.\n", tuning->key, quantity, finish.limit,
@@ -130,13 +130,13 @@ static void describe_tuning(Text *text, const Tuning *tuning, Finish finish, con
     }
     text_addf(text, "%s %g%s holds the %s within %g µm (%d runs)\n", tuning->key, tuning->value,
               strcmp(tuning->key, "scallop_um") == 0 ? "" : " mm", quantity, finish.limit, tuning->runs);
-    const Statistic *worst = &survey->statistics[finish.map];
+    const Statistic *worst = &measurement->statistics[finish.map];
     if (!isnan(worst->max))
         text_addf(text, "  Worst %-7s %.4g µm at X%.3f Y%.3f Z%.3f; mean %.4g µm\n", quantity, worst->max,
                   worst->highest.at.x, worst->highest.at.y, worst->highest.at.z, worst->mean);
-    if (survey->rest.area_mm2 > 0)
+    if (measurement->rest.area_mm2 > 0)
         text_addf(text, "  Rest material %.4g mm², up to %.3g mm thick, is out of the cutter's reach\n",
-                  survey->rest.area_mm2, survey->rest.max_mm);
+                  measurement->rest.area_mm2, measurement->rest.max_mm);
     if (!isnan(job_minutes(tuning->simulation->job)))
         text_addf(text, "  Time          %s\n", duration(job_minutes(tuning->simulation->job)).text);
     if (*tuning->note)
@@ -146,13 +146,13 @@ static void describe_tuning(Text *text, const Tuning *tuning, Finish finish, con
 
 static json_t *tuning_json(const Tuning *tuning, Finish finish, const char *setting) {
     const Job *job = tuning->simulation->job;
-    const Statistic *statistics = tuning->simulation->outcome.survey.statistics;
+    const Statistic *statistics = tuning->simulation->outcome.measurement.statistics;
     double value = tuning->holds ? tuning->value : NAN;
     json_t *json = json_pack(
         "{so so so so so sb si so so}", "stepover_mm",
         json_measure(strcmp(tuning->key, "stepover") == 0 ? value : NAN), "stepdown_mm",
         json_measure(strcmp(tuning->key, "stepdown") == 0 ? value : NAN), "scallop_um",
-        json_measure(greater(statistics[MAP_SCALLOP].max, 0)), "ra_um", json_measure(statistics[MAP_RA].max),
+        json_measure(max(statistics[MAP_SCALLOP].max, 0)), "ra_um", json_measure(statistics[MAP_RA].max),
         "time_min", json_measure(job_minutes(job)), "passed", tuning->holds, "runs", tuning->runs, "set",
         json_text(tuning->holds ? setting : NULL), "note", json_text(*tuning->note ? tuning->note : NULL));
     json_object_set_new(json, "ra_empirical_um", json_measure(statistics[MAP_RA_EMPIRICAL].max));
@@ -165,8 +165,8 @@ static bool report_tuning(Task *task, const Tuning *tuning, Finish finish, Answe
     const Scene *scene = tuning->simulation->scene;
     size_t last = scene->operations.count - 1;
     Text setting = {0};
-    if (scene_recipe(scene, last)->name)
-        text_addf(&setting, "operations.%s", scene_recipe(scene, last)->name);
+    if (scene_operation(scene, last)->name)
+        text_addf(&setting, "operations.%s", scene_operation(scene, last)->name);
     else
         text_addf(&setting, "operations.%zu", last);
     text_addf(&setting, ".%s=%g", tuning->key,

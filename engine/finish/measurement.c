@@ -3,7 +3,7 @@
 #include "base/parallel.h"
 #include "finish/maps/accumulator.h"
 
-const MapInfo map_infos[MAP_COUNT] = {
+const QuantityInfo map_infos[MAP_COUNT] = {
     [MAP_HEIGHT] = {"height", "Height", "mm"},
     [MAP_DEVIATION] = {"deviation", "Deviation from the part", "µm"},
     [MAP_SCALLOP] = {"scallop", "Scallop height", "µm"},
@@ -18,31 +18,32 @@ const MapInfo map_infos[MAP_COUNT] = {
     [MAP_FORM_ERROR] = {"form-error", "Form error from deflection", "µm"},
 };
 
-bool survey_run(Task *task, const Surface *surface, const SurveyPlan *plan, Survey *survey) {
+bool measure_surface(Task *task, const Surface *surface, const MeasurePlan *plan, Measurement *measurement) {
     double start = clock_seconds();
-    *survey = (Survey){0};
-    Ledger ledger;
-    bool ok = (ledger_open(&ledger, survey, surface->machining->operations.count, parallel_threads(task)) ||
+    *measurement = (Measurement){0};
+    Accumulator accumulator;
+    bool ok = (accumulator_open(&accumulator, measurement, surface->machining->operations.count,
+                                parallel_threads(task)) ||
                fail_memory(task)) &&
-              (surface->bodies ? survey_volume : survey_heightfield)(task, layer_of(surface, plan->until),
-                                                                     plan, &ledger);
-    ledger_free(&ledger);
-    survey->measure_s = clock_seconds() - start - survey->sweep_s;
+              (surface->bodies ? measure_volume : measure_heightfield)(
+                  task, workpiece_of(surface, plan->until), plan, &accumulator);
+    accumulator_free(&accumulator);
+    measurement->measure_s = clock_seconds() - start - measurement->sweep_s;
     return ok;
 }
 
-void survey_free(Survey *survey) {
+void measurement_free(Measurement *measurement) {
     for (int map = 0; map < MAP_COUNT; map++) {
         if (map != MAP_DEPTH)
-            free(survey->maps[map]);
-        free(survey->skin_maps[map]);
+            free(measurement->maps[map]);
+        free(measurement->skin_maps[map]);
     }
-    for (size_t k = 0; k < survey->operation_count; k++)
-        free(survey->operations[k].depth_map);
-    free(survey->operations);
-    free(survey->ground);
-    free(survey->doubts);
-    array_free(&survey->skin.vertices);
-    array_free(&survey->skin.triangles);
-    *survey = (Survey){0};
+    for (size_t k = 0; k < measurement->operation_count; k++)
+        free(measurement->operations[k].depth_map);
+    free(measurement->operations);
+    free(measurement->state);
+    free(measurement->doubts);
+    array_free(&measurement->skin.vertices);
+    array_free(&measurement->skin.triangles);
+    *measurement = (Measurement){0};
 }

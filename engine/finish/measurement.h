@@ -1,9 +1,9 @@
 // Measuring the machined surface: maps over a grid, their statistics, and exact values at a point.
 #pragma once
 
-#include "math/grid.h"
-#include "forces/milling.h"
 #include "finish/maps/skin.h"
+#include "forces/milling.h"
+#include "math/grid.h"
 
 typedef enum {
     MAP_HEIGHT,
@@ -28,20 +28,16 @@ static inline bool map_applies(const Machining *machining, MapId map) {
     return map >= MAP_FORCE ? machining->loads != NULL : map != MAP_DEVIATION || machining->part;
 }
 
-typedef struct {
-    const char *name, *title, *unit; // "scallop", "Scallop height", "µm"; a map's values are in its unit
-} MapInfo;
-
-extern const MapInfo map_infos[MAP_COUNT];
+extern const QuantityInfo map_infos[MAP_COUNT];
 
 // What lies in a cell.
 typedef enum {
-    GROUND_CUT,
-    GROUND_REST,    // material that the cutter cannot reach
-    GROUND_UNCUT,   // the stock as it came
-    GROUND_OUTSIDE, // cut, but not over the part: it has a height and nothing else
-    GROUND_VOID,    // no stock, or cut right through
-} Ground;
+    STATE_CUT,
+    STATE_REST,    // material that the cutter cannot reach
+    STATE_UNCUT,   // the stock as it came
+    STATE_OUTSIDE, // cut, but not over the part: it has a height and nothing else
+    STATE_VOID,    // no stock, or cut right through
+} CutState;
 
 // Why a cell's roughness may be worse than its maps say.
 typedef enum {
@@ -49,24 +45,12 @@ typedef enum {
     DOUBT_UNFITTED = 2, // the empirical model was not fitted to such cutting, and is held at its range's end
 } Doubt;
 
-// A place on the surface, and the move that cut it.
-typedef struct {
-    Vec3 at;
-    uint32_t move;
-} Site;
-
-// All NaN where the quantity does not apply.
-typedef struct {
-    double min, mean, p95, max;
-    Site highest;
-} Statistic;
-
 typedef struct {
     Statistic depth;
     double removed_mm3;
     Milling milling;  // filled in by job_simulate
     float *depth_map; // NULL unless maps are kept; a voxel stock keeps only the last
-} OperationSurvey;
+} OperationFigures;
 
 typedef struct {
     Box2 region;
@@ -75,7 +59,7 @@ typedef struct {
     size_t map_cells; // the most cells that a kept map may have; 0 keeps none, SIZE_MAX keeps them whole
     size_t memory;    // bytes that the survey may use; 0 for what the machine can spare
     bool maps_only;   // the statistics are not wanted, so peaks between the samples are not sought
-} SurveyPlan;
+} MeasurePlan;
 
 typedef struct {
     Grid grid;
@@ -88,7 +72,7 @@ typedef struct {
     double cut_area_mm2, uncut_area_mm2;        // in plan for a heightfield
     double wall_area_mm2;                       // too steep for a heightfield to measure; 0 for a voxel stock
     double rubbing_area_mm2, unfitted_area_mm2; // with each Doubt
-    OperationSurvey *operations;
+    OperationFigures *operations;
     size_t operation_count;
     double sweep_s, measure_s;
 
@@ -97,21 +81,21 @@ typedef struct {
     int stride;
     Grid map_grid;
     float *maps[MAP_COUNT]; // MAP_DEPTH is the last operation's depth_map
-    uint8_t *ground, *doubts;
+    uint8_t *state, *doubts;
 
     // A voxel stock's maps above are its view from the top. All of it is here, if maps are kept: the
     // skin, and each map's value at each of its vertices. Empty for a heightfield.
     Skin skin;
     float *skin_maps[MAP_COUNT];
-} Survey;
+} Measurement;
 
 // Refuses a grid that cannot fit, naming a cell size that would. Free the survey even on failure.
-bool survey_run(Task *task, const Surface *surface, const SurveyPlan *plan, Survey *survey);
-void survey_free(Survey *survey);
+bool measure_surface(Task *task, const Surface *surface, const MeasurePlan *plan, Measurement *measurement);
+void measurement_free(Measurement *measurement);
 
 typedef struct {
     Vec2 spot;
-    Ground ground;
+    CutState state;
     uint32_t move;
     Vec3 normal;              // of the part, or of the smooth surface through the passes
     double values[MAP_COUNT]; // depth is that of the operation that cut the spot
@@ -119,7 +103,7 @@ typedef struct {
 } Probe;
 
 // Fills in each probe from its spot. No grid takes part in the answer.
-bool survey_probe(Task *task, const Surface *surface, size_t until, Probe *probes, size_t count);
+bool probe_points(Task *task, const Surface *surface, size_t until, Probe *probes, size_t count);
 
 // The same where a ray first meets the stock. The probe's spot and height tell where that is.
-bool survey_probe_ray(Task *task, const Surface *surface, size_t until, const Ray *ray, Probe *probe);
+bool probe_ray(Task *task, const Surface *surface, size_t until, const Ray *ray, Probe *probe);

@@ -3,16 +3,16 @@
 #include "finish/maps/spot.h"
 
 typedef struct {
-    Layer layer;
+    Workpiece workpiece;
     Probe *probes;
 } Prober;
 
 // Looks in ever wider windows. `*found` stays NULL if there is no ridge within reach.
-static bool find_ridge(Layer layer, Vec3 point, uint32_t move, Vec3 facing, Ridges *ridges,
+static bool find_ridge(Workpiece workpiece, Vec3 point, uint32_t move, Vec3 facing, Ridges *ridges,
                        const Ridge **found) {
     enum { SAMPLES = 33, WIDENINGS = 3 };
-    const Surface *surface = layer.surface;
-    RidgeSearch search = {.layer = layer, .first_operation = surface->places[move].operation};
+    const Surface *surface = workpiece.surface;
+    RidgeSearch search = {.workpiece = workpiece, .first_operation = surface->places[move].operation};
     StockScratch scratch = {0};
     bool ok = true;
     for (int widening = 0; widening < WIDENINGS && ok && !*found; widening++) {
@@ -31,18 +31,18 @@ static bool find_ridge(Layer layer, Vec3 point, uint32_t move, Vec3 facing, Ridg
     return ok;
 }
 
-static bool probe_point(Layer layer, Vec3 point, uint32_t move, Probe *probe) {
-    const Surface *surface = layer.surface;
-    *probe = spot_blank(point, move, GROUND_UNCUT);
+static bool probe_point(Workpiece workpiece, Vec3 point, uint32_t move, Probe *probe) {
+    const Surface *surface = workpiece.surface;
+    *probe = spot_blank(point, move, STATE_UNCUT);
     if (move == NO_MOVE)
         return true;
-    Body body = solid_body(surface, move);
+    SweptBody body = solid_body(surface, move);
     Touch touch = body_touch(&body, &surface_tool(surface, move)->cutter, point);
-    DepthGauge gauge = {.found = layer_before(layer, surface->places[move].operation)};
+    DepthGauge gauge = {.found = workpiece_before(workpiece, surface->places[move].operation)};
     Ridges ridges = {0};
     const Ridge *ridge = NULL;
-    bool ok = find_ridge(layer, point, move, touch.normal, &ridges, &ridge);
-    *probe = spot_measure(layer, point, move, &touch, ridge, &gauge);
+    bool ok = find_ridge(workpiece, point, move, touch.normal, &ridges, &ridge);
+    *probe = spot_measure(workpiece, point, move, &touch, ridge, &gauge);
     array_free(&ridges);
     return ok;
 }
@@ -51,23 +51,23 @@ static bool probe_from_above(void *context, size_t index, int thread) {
     (void)thread;
     const Prober *prober = context;
     Probe *probe = &prober->probes[index];
-    Cut cut = surface_at(prober->layer.surface, prober->layer.until, probe->spot);
-    if (!stock_is_pierced(&prober->layer.surface->machining->stock, cut.reach.z))
-        return probe_point(prober->layer, vec3_at(probe->spot, cut.reach.z), cut.move, probe);
-    *probe = spot_blank(vec3_at(probe->spot, NAN), cut.move, GROUND_VOID);
+    Cut cut = surface_at(prober->workpiece.surface, prober->workpiece.until, probe->spot);
+    if (!stock_is_pierced(&prober->workpiece.surface->machining->stock, cut.reach.z))
+        return probe_point(prober->workpiece, vec3_at(probe->spot, cut.reach.z), cut.move, probe);
+    *probe = spot_blank(vec3_at(probe->spot, NAN), cut.move, STATE_VOID);
     return true;
 }
 
-bool survey_probe(Task *task, const Surface *surface, size_t until, Probe *probes, size_t count) {
-    Prober prober = {layer_of(surface, until), probes};
+bool probe_points(Task *task, const Surface *surface, size_t until, Probe *probes, size_t count) {
+    Prober prober = {workpiece_of(surface, until), probes};
     return parallel_for(task, "probe", count, probe_from_above, &prober);
 }
 
-bool survey_probe_ray(Task *task, const Surface *surface, size_t until, const Ray *ray, Probe *probe) {
+bool probe_ray(Task *task, const Surface *surface, size_t until, const Ray *ray, Probe *probe) {
     Hit hit = solid_cast(surface, until, ray, INFINITY);
     if (isfinite(hit.t))
-        return probe_point(layer_of(surface, until), ray_point(ray, hit.t), hit.move, probe) ||
+        return probe_point(workpiece_of(surface, until), ray_point(ray, hit.t), hit.move, probe) ||
                fail_memory(task);
-    *probe = spot_blank((Vec3){NAN, NAN, NAN}, NO_MOVE, GROUND_VOID);
+    *probe = spot_blank((Vec3){NAN, NAN, NAN}, NO_MOVE, STATE_VOID);
     return true;
 }

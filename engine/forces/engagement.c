@@ -83,7 +83,7 @@ static Curve ring_curve(const Stance *stance, const Ring *ring, const Circle *ci
     // An even number of steps puts a sample straight ahead.
     return (Curve){circle_point,
                    circle,
-                   1 / greater(ring->radius, 1e-6),
+                   1 / max(ring->radius, 1e-6),
                    {-turn, turn},
                    2 * (1 + (int)(turn * STEPS_PER_TURN / 2))};
 }
@@ -132,7 +132,7 @@ static bool rib_cuts(Zone *zone, Span between, double *s) {
 static Span close_in(Zone *zone, Span solid, Span around) {
     for (int i = 0; i < 2 * MOST_BISECTIONS; i++) {
         double below = solid.low - around.low, above = around.high - solid.high;
-        if (greater(below, above) <= BAND_TOLERANCE * (solid.high - solid.low))
+        if (max(below, above) <= BAND_TOLERANCE * (solid.high - solid.low))
             break;
         double *inner = below > above ? &solid.low : &solid.high,
                *outer = below > above ? &around.low : &around.high;
@@ -143,7 +143,7 @@ static Span close_in(Zone *zone, Span solid, Span around) {
 }
 
 static void span_include(Span *span, double value) {
-    *span = (Span){lesser(span->low, value), greater(span->high, value)};
+    *span = (Span){min(span->low, value), max(span->high, value)};
 }
 
 typedef struct {
@@ -226,7 +226,7 @@ static void add_zone(Zone *zone, Engagement *engagement) {
         int first = i;
         while (cuts[i] && i < SCOUT_STEPS && cuts[i + 1])
             i++;
-        Span around = {s[greater_int(first - 1, 0)], s[lesser_int(i + 1, SCOUT_STEPS)]};
+        Span around = {s[max_int(first - 1, 0)], s[min_int(i + 1, SCOUT_STEPS)]};
         if (cuts[i])
             add_band(zone, close_in(zone, (Span){s[first], s[i]}, around), engagement);
         else if (i < SCOUT_STEPS && !cuts[i + 1] && rib_cuts(zone, (Span){s[i], s[i + 1]}, &hit))
@@ -249,15 +249,15 @@ static void add_straight(Zone zone, Ring first, double length, Span heights, Eng
     zone.first = first;
     zone.range = (Span){0, length};
     if (first.out > 0)
-        zone.range = (Span){greater((heights.low - first.height) / first.out, 0),
-                            lesser((heights.high - first.height) / first.out, length)};
+        zone.range = (Span){max((heights.low - first.height) / first.out, 0),
+                            min((heights.high - first.height) / first.out, length)};
     if (ring_bite(&first, zone.stance, 1) > 1e-9)
         add_zone(&zone, engagement);
 }
 
 static void add_corner(Zone zone, const Cutter *cutter, Span heights, Engagement *engagement) {
-    double corner = cutter->corner, facing = atan2(greater(zone.stance->ascent, 0), zone.stance->advance);
-    double top = lesser(PI / 2 - cutter->taper, acos(greater(1 - heights.high / corner, 0)));
+    double corner = cutter->corner, facing = atan2(max(zone.stance->ascent, 0), zone.stance->advance);
+    double top = min(PI / 2 - cutter->taper, acos(max(1 - heights.high / corner, 0)));
     zone.first = (Ring){cutter->flat, 0, 0, 1};
     zone.corner = corner;
     zone.range = (Span){corner * facing, corner * top};
@@ -269,7 +269,7 @@ void engagement_find(Remnant *remnant, const Cutter *cutter, const Stance *stanc
     engagement->heights = engagement->sideways = (Span){INFINITY, -INFINITY};
     Span heights = heights_in_stock(&remnant->surface->machining->stock.box, stance, cutter->radius);
     if (remnant->surface->bodies)
-        heights.high = lesser(heights.high, remnant->surface->bodies[remnant->until].height);
+        heights.high = min(heights.high, remnant->surface->bodies[remnant->until].height);
     if (heights.high <= 0)
         return;
     Zone zone = {.remnant = remnant, .stance = stance};

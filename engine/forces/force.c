@@ -27,7 +27,7 @@ typedef struct {
 } Rotor;
 
 static double shearing(const Rotor *rotor, const Ring *ring, double cosine) {
-    double thickness = greater(rotor->feed_per_tooth * ring_bite(ring, rotor->stance, cosine), 0);
+    double thickness = max(rotor->feed_per_tooth * ring_bite(ring, rotor->stance, cosine), 0);
     return rotor->k.exponent == 1 ? thickness : powf((float)thickness, rotor->k.exponent);
 }
 
@@ -51,7 +51,7 @@ static Vec3 force_at(const Rotor *rotor, double turn, double feed_share) {
         double half = half_lag(rotor, arc), angle = turn + rotor->twist * arc->ring.height;
         angle -= rotor->pitch * floor((angle + half - arc->angles.low) / rotor->pitch);
         while (angle - half < arc->angles.high) {
-            double from = greater(angle - half, arc->angles.low), to = lesser(angle + half, arc->angles.high);
+            double from = max(angle - half, arc->angles.low), to = min(angle + half, arc->angles.high);
             float middle = (float)(from + to) / 2;
             Vec2 outward = {cosf(middle), sinf(middle)};
             Vec3 local =
@@ -70,9 +70,9 @@ static Span cutting_turns(const Rotor *rotor) {
     Span turns = {INFINITY, -INFINITY};
     for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++) {
         double lag = rotor->twist * arc->ring.height;
-        turns = (Span){lesser(turns.low, arc->angles.low - lag), greater(turns.high, arc->angles.high - lag)};
+        turns = (Span){min(turns.low, arc->angles.low - lag), max(turns.high, arc->angles.high - lag)};
     }
-    return (Span){turns.low, lesser(turns.high, turns.low + rotor->pitch)};
+    return (Span){turns.low, min(turns.high, turns.low + rotor->pitch)};
 }
 
 typedef struct {
@@ -161,15 +161,15 @@ double engaged_section(const Stance *stance, const Engagement *engagement) {
 double engaged_bite(const Stance *stance, const Engagement *engagement) {
     double bite = 0;
     for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++)
-        bite = greater(
-            bite, ring_bite(&arc->ring, stance, cosf((float)clamp(0, arc->angles.low, arc->angles.high))));
+        bite = max(bite,
+                   ring_bite(&arc->ring, stance, cosf((float)clamp(0, arc->angles.low, arc->angles.high))));
     return bite;
 }
 
 // ---- The cantilever
 
 double tool_stickout(const Tool *tool) {
-    return isnan(tool->stickout) ? greater(tool->flute_length + tool->diameter, 4 * tool->diameter)
+    return isnan(tool->stickout) ? max(tool->flute_length + tool->diameter, 4 * tool->diameter)
                                  : tool->stickout;
 }
 
@@ -178,7 +178,7 @@ static double second_moment(double diameter) {
 }
 
 double tool_compliance(const Tool *tool) {
-    double length = tool_stickout(tool), fluted = lesser(tool->flute_length, length);
+    double length = tool_stickout(tool), fluted = min(tool->flute_length, length);
     double shank = isnan(tool->shank_diameter) ? tool->diameter : tool->shank_diameter;
     return (pow(fluted, 3) / second_moment(FLUTED_STIFFNESS * tool->diameter) +
             (pow(length, 3) - pow(fluted, 3)) / second_moment(shank)) /

@@ -8,22 +8,22 @@ HullFrame hull_frame(Vec3 origin, Vec3 up) {
 }
 
 // A line below all the moves and as long as they are, and how far they stray to its sides.
-static Stroke line_under(const Vec3 *ends, uint32_t count, double *stray) {
-    Stroke chord = stroke_between(ends[0], ends[2 * count - 1]);
-    double slope = chord.length > 0 ? lesser(chord.rise / chord.length, STEEPEST) : 0;
+static Envelope line_under(const Vec3 *ends, uint32_t count, double *stray) {
+    Envelope chord = envelope_between(ends[0], ends[2 * count - 1]);
+    double slope = chord.length > 0 ? min(chord.rise / chord.length, STEEPEST) : 0;
     double back = 0, ahead = chord.length, sag = 0;
     *stray = 0;
     for (uint32_t i = 0; count > 1 && i < 2 * count; i++) {
         Vec3 offset = vec3_sub(ends[i], chord.start);
         double along = vec2_dot(vec3_xy(offset), chord.heading);
-        back = lesser(back, along);
-        ahead = greater(ahead, along);
-        sag = lesser(sag, offset.z - along * slope);
-        *stray = greater(*stray, fabs(vec2_cross(chord.heading, vec3_xy(offset))));
+        back = min(back, along);
+        ahead = max(ahead, along);
+        sag = min(sag, offset.z - along * slope);
+        *stray = max(*stray, fabs(vec2_cross(chord.heading, vec3_xy(offset))));
     }
     Vec3 start =
         vec3_at(vec2_step(vec3_xy(chord.start), chord.heading, back), chord.start.z + back * slope + sag);
-    return (Stroke){
+    return (Envelope){
         .start = start, .heading = chord.heading, .length = ahead - back, .rise = (ahead - back) * slope};
 }
 
@@ -36,13 +36,13 @@ void hull_fit(HullBlock *block, int lane, const Surface *surface, uint32_t first
     for (uint32_t i = 0; i < count; i++) {
         ends[2 * i] = hull_frame_place(frame, surface_move(surface, first + i)->from);
         ends[2 * i + 1] = hull_frame_place(frame, surface_move(surface, first + i)->to);
-        const Body *body = surface->bodies ? &surface->bodies[first + i] : NULL;
+        const SweptBody *body = surface->bodies ? &surface->bodies[first + i] : NULL;
         if (body)
-            lean = greater(lean, vec3_distance(body->axis, frame->up) * (body->height + cutter->radius) +
-                                     vec3_distance(body->axis, move_axis(surface_move(surface, first + i))) *
-                                         cutter->corner);
+            lean = max(lean, vec3_distance(body->axis, frame->up) * (body->height + cutter->radius) +
+                                 vec3_distance(body->axis, move_axis(surface_move(surface, first + i))) *
+                                     cutter->corner);
     }
-    Stroke line = line_under(ends, count, &stray);
+    Envelope line = line_under(ends, count, &stray);
     Vec3 start = line.start;
     double slope = line.length > 0 ? line.rise / line.length : 0;
     double rounding = 2e-6 * (cutter->radius + line.length + fabs(start.z));

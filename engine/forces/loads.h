@@ -2,7 +2,7 @@
 #pragma once
 
 #include "forces/material.h"
-#include "math/statistics.h"
+#include "stock/surface.h"
 
 typedef enum { CUT_AIR, CUT_CLIMB, CUT_CONVENTIONAL, CUT_SLOT, CUT_PLUNGE } CutKind;
 
@@ -27,7 +27,7 @@ typedef struct {
 typedef enum { LOAD_FORCE, LOAD_POWER, LOAD_TORQUE, LOAD_DEFLECTION, LOAD_QUANTITIES } LoadQuantity;
 
 // Its name and unit make its key in reports, as for a map.
-extern const MapInfo load_infos[LOAD_QUANTITIES];
+extern const QuantityInfo load_infos[LOAD_QUANTITIES];
 
 double load_value(const Load *load, LoadQuantity quantity);
 
@@ -58,8 +58,13 @@ static inline double loads_peak(const Loads *loads, LoadQuantity quantity) {
     return loads && loads->peaks[quantity].max >= 0 ? loads->peaks[quantity].max : NAN;
 }
 
-// Fills in the load maps' entries of `values`, for a spot that `move` cut and the surface's normal there.
-void loads_at_spot(const Surface *surface, uint32_t move, Vec3 point, Vec3 normal, double values[MAP_COUNT]);
+typedef struct {
+    double force_n, deflection_um;
+    double form_error_um; // the deflection along the surface's normal
+} SpotLoad;
+
+// The load while `move` cut `point`, where the surface has this normal. All NaN if it was a rapid.
+SpotLoad loads_at_spot(const Loads *loads, const Surface *surface, uint32_t move, Vec3 point, Vec3 normal);
 
 // ---- Between the files of this folder
 

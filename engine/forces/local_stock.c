@@ -58,74 +58,74 @@ typedef struct {
     double along, across, up;
 } Offset;
 
-static double slope_of(const Stroke *stroke) {
-    return stroke->length > 0 ? stroke->rise / stroke->length : 0;
+static double slope_of(const Envelope *envelope) {
+    return envelope->length > 0 ? envelope->rise / envelope->length : 0;
 }
 
 // The signed distance to a flat, bull-nose or ball cutter that has travelled so far along the stroke.
-static double gap_at(const Stroke *stroke, const Cutter *cutter, Offset at, double slope, double travel) {
-    travel = clamp(travel, 0, stroke->length);
+static double gap_at(const Envelope *envelope, const Cutter *cutter, Offset at, double slope, double travel) {
+    travel = clamp(travel, 0, envelope->length);
     double aside = square(at.along - travel) + square(at.across),
            below = cutter->corner + travel * slope - at.up;
     if (cutter->flat == 0)
-        return sqrt(aside + square(greater(below, 0))) - cutter->corner;
+        return sqrt(aside + square(max(below, 0))) - cutter->corner;
     double out = sqrt(aside) - cutter->flat;
-    return (out > 0 && below > 0 ? sqrt(square(out) + square(below)) : greater(out, below)) - cutter->corner;
+    return (out > 0 && below > 0 ? sqrt(square(out) + square(below)) : max(out, below)) - cutter->corner;
 }
 
 // For cutters with a sharp rim: outside the footprint, or else below the underside.
-static double gap_to_sharp(const Stroke *stroke, const Cutter *cutter, Offset at, double slope) {
-    double beside = sqrt(square(at.along - clamp(at.along, 0, stroke->length)) + square(at.across));
-    double across = lesser(at.across, cutter->radius);
-    double lead = cutter->taper > 0 ? stroke_lead(cutter, across, stroke->sine)
+static double gap_to_sharp(const Envelope *envelope, const Cutter *cutter, Offset at, double slope) {
+    double beside = sqrt(square(at.along - clamp(at.along, 0, envelope->length)) + square(at.across));
+    double across = min(at.across, cutter->radius);
+    double lead = cutter->taper > 0 ? envelope_lead(cutter, across, envelope->sine)
                                     : sqrt(square(cutter->radius) - square(across));
-    double travel = clamp(at.along - lead, 0, stroke->length), below = travel * slope - at.up;
+    double travel = clamp(at.along - lead, 0, envelope->length), below = travel * slope - at.up;
     if (cutter->taper > 0) {
-        double distance = lesser(sqrt(square(at.along - travel) + square(at.across)), cutter->radius);
+        double distance = min(sqrt(square(at.along - travel) + square(at.across)), cutter->radius);
         below = (below + cutter_height(cutter, distance)) * sin(cutter->taper);
     }
-    return greater(beside - cutter->radius, below);
+    return max(beside - cutter->radius, below);
 }
 
-static double gap_to_stroke(const Stroke *stroke, const Cutter *cutter, Offset at) {
-    double slope = slope_of(stroke);
+static double gap_to_envelope(const Envelope *envelope, const Cutter *cutter, Offset at) {
+    double slope = slope_of(envelope);
     switch (cutter_kind(cutter)) {
     case CUTTER_BALL: {
-        double square_on = (at.along + (at.up - cutter->corner) * slope) * (1 - square(stroke->sine));
-        return gap_at(stroke, cutter, at, slope, lesser(at.along, square_on));
+        double square_on = (at.along + (at.up - cutter->corner) * slope) * (1 - square(envelope->sine));
+        return gap_at(envelope, cutter, at, slope, min(at.along, square_on));
     }
     case CUTTER_BULL: {
-        double nearest = gap_at(stroke, cutter, at, slope, at.along);
+        double nearest = gap_at(envelope, cutter, at, slope, at.along);
         if (slope == 0 || at.across >= cutter->radius || nearest < -cutter->corner / 8)
             return nearest;
-        double lead = stroke_lead(cutter, at.across, stroke->sine);
-        return lesser(nearest, gap_at(stroke, cutter, at, slope, at.along - lead));
+        double lead = envelope_lead(cutter, at.across, envelope->sine);
+        return min(nearest, gap_at(envelope, cutter, at, slope, at.along - lead));
     }
     default:
-        return gap_to_sharp(stroke, cutter, at, slope);
+        return gap_to_sharp(envelope, cutter, at, slope);
     }
 }
 
 // In its own frame a body is a stroke that ends where the flutes do.
-static double gap_to_body(const Body *body, const Cutter *cutter, Vec3 point) {
+static double gap_to_body(const SweptBody *body, const Cutter *cutter, Vec3 point) {
     Vec3 offset = vec3_sub(point, body->origin);
     Offset at = {vec3_dot(offset, body->heading),
                  fabs(vec3_dot(offset, vec3_cross(body->axis, body->heading))), vec3_dot(offset, body->axis)};
-    Stroke stroke = {.heading = {1, 0}, .length = body->length, .rise = body->rise, .sine = body->sine};
+    Envelope envelope = {.heading = {1, 0}, .length = body->length, .rise = body->rise, .sine = body->sine};
     Cutter flat = cutter_round(cutter->radius, 0);
     Offset from_top = {body->length - at.along, at.across, body->rise + body->height - at.up};
-    return greater(gap_to_stroke(&stroke, cutter, at), gap_to_stroke(&stroke, &flat, from_top));
+    return max(gap_to_envelope(&envelope, cutter, at), gap_to_envelope(&envelope, &flat, from_top));
 }
 
 static double gap_to_move(const Surface *surface, uint32_t move, Vec3 point) {
     const Cutter *cutter = &surface_tool(surface, move)->cutter;
     if (surface->bodies)
         return gap_to_body(&surface->bodies[move], cutter, point);
-    const Stroke *stroke = surface_stroke(surface, move);
-    Vec3 offset = vec3_sub(point, stroke->start);
-    return gap_to_stroke(stroke, cutter,
-                         (Offset){vec2_dot(vec3_xy(offset), stroke->heading),
-                                  fabs(vec2_cross(stroke->heading, vec3_xy(offset))), offset.z});
+    const Envelope *envelope = surface_envelope(surface, move);
+    Vec3 offset = vec3_sub(point, envelope->start);
+    return gap_to_envelope(envelope, cutter,
+                           (Offset){vec2_dot(vec3_xy(offset), envelope->heading),
+                                    fabs(vec2_cross(envelope->heading, vec3_xy(offset))), offset.z});
 }
 
 static void gaps_to_faces(const Box3 *box, Vec3 point, double gaps[6]) {

@@ -78,10 +78,10 @@ static bool finish_kienzle(Material *material, const Material *base, Complaint *
 static bool finish_mechanistic(Material *material, const Material *base, Complaint *complaint) {
     fall_back(&material->ktc, base->ktc);
     fall_back(&material->krc, base->krc);
-    fall_back(&material->kac, greater(base->kac, 0));
-    fall_back(&material->kte, greater(base->kte, 0));
-    fall_back(&material->kre, greater(base->kre, 0));
-    fall_back(&material->kae, greater(base->kae, 0));
+    fall_back(&material->kac, max(base->kac, 0));
+    fall_back(&material->kte, max(base->kte, 0));
+    fall_back(&material->kre, max(base->kre, 0));
+    fall_back(&material->kae, max(base->kae, 0));
     return !isnan(material->ktc + material->krc) ||
            complain(complaint, NULL,
                     "the material lacks coefficients; name a built-in one such as steel-p20, or give ktc and "

@@ -28,7 +28,7 @@ static size_t arrival(const Surface *surface, size_t first, size_t move, double 
 }
 
 static bool meets_stock(const Surface *surface, size_t move, size_t until, Vec2 spot) {
-    double z = stroke_reach(surface_stroke(surface, move), &surface_tool(surface, move)->cutter, spot).z +
+    double z = envelope_reach(surface_envelope(surface, move), &surface_tool(surface, move)->cutter, spot).z +
                LEAST_CHIP;
     return stock_top(&surface->machining->stock, spot) > z &&
            surface_cut_below(surface, until, spot, z).move == NO_MOVE;
@@ -82,7 +82,7 @@ bool milling_shares(Task *task, const Surface *surface, const Operation *operati
             return true;
     Sampling sampling = {
         surface, operation,
-        .count = (size_t)greater_int(SAMPLES / (int)surface->machining->operations.count, LEAST_SAMPLES)};
+        .count = (size_t)max_int(SAMPLES / (int)surface->machining->operations.count, LEAST_SAMPLES)};
     if (!parallel_for(task, "measure", sampling.count, take_sample, &sampling))
         return false;
     double climbs = 0, cuts = 0;

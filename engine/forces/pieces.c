@@ -22,7 +22,7 @@ static bool ends_in_corner(const Machining *machining, const Operation *operatio
 static Division division_of(const Machining *machining, const Operation *operation, size_t index) {
     const Move *move = &machining->path.items[index];
     double length = move_length(move), spacing = loads_spacing(&operation->tool.cutter);
-    bool above = move_is_upright(move) && lesser(move->from.z, move->to.z) >= machining->stock.box.max.z;
+    bool above = move_is_upright(move) && min(move->from.z, move->to.z) >= machining->stock.box.max.z;
     if (move_is_rapid(move) || length == 0 || above)
         return (Division){1, 0};
     bool plunges = vec3_dot(vec3_sub(move->from, move->to), move_axis(move)) > M_SQRT1_2 * length;
@@ -39,7 +39,7 @@ static double lay_pieces(const Machining *machining, size_t index, Division divi
     const Machine *machine = &machining->machine;
     Pace pace = machining->paces[index];
     double length = move_length(&machining->path.items[index]), start = 0;
-    double minutes = greater(pace_minutes(machine, pace, length), 0);
+    double minutes = max(pace_minutes(machine, pace, length), 0);
     size_t count = division.even + (size_t)division.halvings;
     for (size_t i = 0; i < count; i++) {
         double end = i + 1 == count          ? 1

@@ -4,7 +4,7 @@
 
 #define COUNTS_PER_PIECE 16 // in a histogram, for a piece of full length
 
-const MapInfo load_infos[LOAD_QUANTITIES] = {
+const QuantityInfo load_infos[LOAD_QUANTITIES] = {
     [LOAD_FORCE] = {"force", "Peak cutting force", "N"},
     [LOAD_POWER] = {"power", "Cutting power", "kW"},
     [LOAD_TORQUE] = {"torque", "Torque", "Nm"},
@@ -39,7 +39,7 @@ typedef struct {
 
 static void add_piece(Summary *summary, const Load *load, double length, Site site) {
     summary->owed += length * summary->counts_per_mm;
-    uint32_t weight = (uint32_t)ceil(greater(summary->owed, 0));
+    uint32_t weight = (uint32_t)ceil(max(summary->owed, 0));
     summary->owed -= weight;
     for (LoadQuantity quantity = 0; quantity < LOAD_QUANTITIES; quantity++) {
         double value = load_value(load, quantity);
@@ -110,13 +110,12 @@ bool loads_summarise(Task *task, const Machining *machining, Box2 region, Loads 
     return ok || fail_memory(task);
 }
 
-static const Load *load_over(const Surface *surface, uint32_t index, Vec3 point) {
-    const Loads *loads = surface->machining->loads;
+static const Load *load_over(const Loads *loads, const Surface *surface, uint32_t index, Vec3 point) {
     const Move *move = surface_move(surface, index);
     if (loads->firsts[index + 1] - loads->firsts[index] == 1)
         return &loads->pieces[loads->firsts[index]];
     const Cutter *cutter = &surface_tool(surface, index)->cutter;
-    Reach reach = stroke_reach(surface_stroke(surface, index), cutter, vec3_xy(point));
+    Reach reach = envelope_reach(surface_envelope(surface, index), cutter, vec3_xy(point));
     Vec3 way = vec3_sub(move->to, move->from),
          tip = isfinite(reach.z) ? reach.tip : vec3_at(vec3_xy(point), move->to.z);
     if (surface->bodies)
@@ -124,10 +123,10 @@ static const Load *load_over(const Surface *surface, uint32_t index, Vec3 point)
     return loads_at(loads, index, vec3_dot(vec3_sub(tip, move->from), way) / vec3_dot(way, way));
 }
 
-void loads_at_spot(const Surface *surface, uint32_t move, Vec3 point, Vec3 normal, double values[MAP_COUNT]) {
-    const Load *load = load_over(surface, move, point);
-    double known = move_is_rapid(surface_move(surface, move)) ? NAN : 1;
-    values[MAP_FORCE] = known * load->force_n;
-    values[MAP_DEFLECTION] = known * load_value(load, LOAD_DEFLECTION);
-    values[MAP_FORM_ERROR] = known * vec3_dot(vector_of(load->deflection_um), normal);
+SpotLoad loads_at_spot(const Loads *loads, const Surface *surface, uint32_t move, Vec3 point, Vec3 normal) {
+    if (move_is_rapid(surface_move(surface, move)))
+        return (SpotLoad){NAN, NAN, NAN};
+    const Load *load = load_over(loads, surface, move, point);
+    return (SpotLoad){load->force_n, load_value(load, LOAD_DEFLECTION),
+                      vec3_dot(vector_of(load->deflection_um), normal)};
 }

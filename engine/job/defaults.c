@@ -48,20 +48,20 @@ static bool is_level(const Move *move) {
 }
 
 // Plunges and retracts say nothing about the top, and nor does a level feed between a retract and a plunge.
-static void gather_levels(const Path *path, Levels *levels) {
+static void gather_levels(const Toolpath *path, Levels *levels) {
     bool lifted = true;
     for (const Move *move = path->items; move < path->items + path->count; move++) {
-        double length = plan_length(move), top = greater(move->from.z, move->to.z);
+        double length = plan_length(move), top = max(move->from.z, move->to.z);
         if (length < 1e-6) {
             lifted = is_level(move) ? lifted : move->to.z > move->from.z;
             continue;
         }
         lifted = is_level(move) && (lifted || move_is_rapid(move)) && top > 0;
         if (move_is_rapid(move) || (lifted && move > path->items)) {
-            levels->lowest_traverse = lesser(levels->lowest_traverse, lesser(move->from.z, move->to.z));
+            levels->lowest_traverse = min(levels->lowest_traverse, min(move->from.z, move->to.z));
             continue;
         }
-        levels->highest = greater(levels->highest, top);
+        levels->highest = max(levels->highest, top);
         levels->length += length;
         levels->above_zero += top > 1e-3 ? length : 0;
     }
@@ -76,7 +76,7 @@ static double guess_top(const Stages *stages, Box3 feeds) {
         return 0;
     double highest = levels.length > 0 ? levels.highest : feeds.min.z;
     double headroom = levels.lowest_traverse > highest ? (levels.lowest_traverse - highest) / 2 : INFINITY;
-    return highest + lesser(ABOVE_PART, headroom);
+    return highest + min(ABOVE_PART, headroom);
 }
 
 // Balls that cover an area are finishing a surface, whose stock ends where their passes do. The wall that
@@ -87,7 +87,7 @@ static Box3 guess_outline(const Stages *stages) {
     for (size_t i = 0; i < stages->step_count; i++)
         for (size_t r = 0; r < stages->steps[i].program.runs.count; r++) {
             const Tool *tool = &stages->steps[i].program.runs.items[r].tool;
-            if (cutter_kind(&tool->cutter) != CUTTER_BALL || lesser(size.x, size.y) < 2 * tool->diameter)
+            if (cutter_kind(&tool->cutter) != CUTTER_BALL || min(size.x, size.y) < 2 * tool->diameter)
                 return feed_bounds(stages, true);
         }
     return tips;
@@ -120,7 +120,7 @@ static Stock thickened(const Part *model, double allowance) {
         const Vec2 shares[] = {{along, 0}, {1, along}, {1 - along, 1}, {0, 1 - along}};
         Vec2 share = shares[i / SAMPLES];
         Vec2 spot = {lerp(box.min.x, box.max.x, share.x), lerp(box.min.y, box.max.y, share.y)};
-        top = greater(top, part_drop(model, &point, allowance, spot).z);
+        top = max(top, part_drop(model, &point, allowance, spot).z);
     }
     Box2 plan = box2_grown(box3_xy(box), part_is_mesh(model) ? allowance : 0);
     return (Stock){{vec3_at(plan.min, box.min.z - BELOW_CUTS), vec3_at(plan.max, top)}, model, allowance};
@@ -139,7 +139,7 @@ bool job_choose_stock(Task *task, Job *job) {
     const Part *part = job->machining.part;
     Stock *stock = &job->machining.stock;
     if (stages->casting || !isnan(spec->allowance)) {
-        *stock = thickened(stages->casting ? stages->casting->part : part, greater(spec->allowance, 0));
+        *stock = thickened(stages->casting ? stages->casting->part : part, max(spec->allowance, 0));
     } else if (spec->where.file) {
         stock->box = (Box3){spec->min, spec->max};
     } else if (stating_stock(stages)) {
@@ -148,11 +148,11 @@ bool job_choose_stock(Task *task, Job *job) {
     } else if (part) {
         stages->stock_assumed = true;
         stock->box = part_bounds(part);
-        stock->box.min.z = lesser(stock->box.min.z, feed_bounds(stages, false).min.z) - BELOW_CUTS;
+        stock->box.min.z = min(stock->box.min.z, feed_bounds(stages, false).min.z) - BELOW_CUTS;
         stock->box.max.z += ABOVE_PART;
     } else {
         stages->stock_assumed = true;
-        return guess_box(task, stages, scene_recipe(job->scene, 0)->program, &stock->box);
+        return guess_box(task, stages, scene_operation(job->scene, 0)->program, &stock->box);
     }
     return true;
 }
@@ -175,18 +175,17 @@ static double round_size(double size, bool up) {
 // Ridges are found between cells, so the cell only has to show the passes and make a sharp picture.
 static double default_cell(const Job *job) {
     Vec2 size = box2_size(job->region);
-    double wanted = greater(size.x, size.y) / 600;
+    double wanted = max(size.x, size.y) / 600;
     for (size_t i = 0; i < job->machining.operations.count; i++)
-        wanted = lesser(wanted, job->machining.operations.items[i].tool.diameter / 40);
+        wanted = min(wanted, job->machining.operations.items[i].tool.diameter / 40);
     for (size_t i = 0; i < job->scene->operations.count; i++)
-        wanted = lesser(scene_recipe(job->scene, i)->stepover / 4, wanted);
-    double finest = greater(sqrt(size.x * size.y / MOST_DEFAULT_CELLS), greater(size.x, size.y) / 20000);
+        wanted = min(scene_operation(job->scene, i)->stepover / 4, wanted);
+    double finest = max(sqrt(size.x * size.y / MOST_DEFAULT_CELLS), max(size.x, size.y) / 20000);
     if (job->machining.voxel) { // its walls count too, and each sample costs about ten times as much
         double height = job->machining.stock.box.max.z - job->machining.stock.box.min.z;
-        finest =
-            greater(finest, sqrt(10 * (size.x * size.y + (size.x + size.y) * height) / MOST_DEFAULT_CELLS));
+        finest = max(finest, sqrt(10 * (size.x * size.y + (size.x + size.y) * height) / MOST_DEFAULT_CELLS));
     }
-    return greater(round_size(greater(wanted, 1e-4), false), round_size(finest, true));
+    return max(round_size(max(wanted, 1e-4), false), round_size(finest, true));
 }
 
 bool job_choose_grid(Task *task, Job *job) {
@@ -203,7 +202,7 @@ bool job_choose_grid(Task *task, Job *job) {
         return fail_input(task, scene_where(scene, "part"),
                           "the stock has no area seen from above; check the part's up axis, or give a stock");
     job->cell = isnan(scene->cell) ? default_cell(job) : scene->cell;
-    return job->cell <= greater(size.x, size.y) ||
+    return job->cell <= max(size.x, size.y) ||
            fail_input(task, scene_where(scene, "cell"),
                       "the cell is larger than the region of %g × %g mm; use one such as %g mm", size.x,
                       size.y, default_cell(job));

@@ -8,16 +8,16 @@
 // The rim of a flat end makes the finish, and is held this many times closer.
 #define END_CLOSENESS 20
 
-static const Move *first_tilted(const Path *path) {
+static const Move *first_tilted(const Toolpath *path) {
     for (size_t i = 0; i < path->count; i++)
         if (!move_is_upright(&path->items[i]))
             return &path->items[i];
     return NULL;
 }
 
-static size_t pieces_of(const Path *path, size_t index, const Tool *tool, double tolerance) {
-    double arm = greater(lesser(tool->flute_length, ARM_DIAMETERS * tool->diameter), tool->diameter / 2);
-    return turn_pieces(path->items, index, greater(arm, END_CLOSENESS * tool->cutter.flat), tolerance);
+static size_t pieces_of(const Toolpath *path, size_t index, const Tool *tool, double tolerance) {
+    double arm = max(min(tool->flute_length, ARM_DIAMETERS * tool->diameter), tool->diameter / 2);
+    return turn_pieces(path->items, index, max(arm, END_CLOSENESS * tool->cutter.flat), tolerance);
 }
 
 static bool divide_turns(Task *task, const Scene *scene, Program *program) {
@@ -30,7 +30,7 @@ static bool divide_turns(Task *task, const Scene *scene, Program *program) {
             task, scene_where(scene, "axis_tolerance"),
             "following the turning axis to %g mm takes more than %d moves; raise axis_tolerance",
             scene->axis_tolerance, MOVE_LIMIT);
-    Path divided = {0};
+    Toolpath divided = {0};
     bool ok = array_reserve(&divided, total);
     for (ToolRun *run = program->runs.items; ok && run < program->runs.items + program->runs.count; run++) {
         size_t first = divided.count;
@@ -45,12 +45,12 @@ static bool divide_turns(Task *task, const Scene *scene, Program *program) {
     return ok || fail_memory(task);
 }
 
-bool job_admit_axes(Task *task, Job *job, const Recipe *recipe, Program *program) {
+bool job_admit_axes(Task *task, Job *job, const OperationSpec *spec, Program *program) {
     const Move *tilted = first_tilted(&program->path);
     if (!tilted)
         return true;
     if (job->scene->engine == ENGINE_HEIGHTFIELD)
-        return fail_input(task, recipe->program ? ((Where){recipe->program, tilted->line}) : recipe->where,
+        return fail_input(task, spec->program ? ((Where){spec->program, tilted->line}) : spec->where,
                           "a heightfield cannot hold the cut of a tilted tool; set engine to auto or voxel");
     job->machining.voxel = true;
     return divide_turns(task, job->scene, program);

@@ -129,13 +129,13 @@ double job_minutes(const Job *job) {
 }
 
 // The survey allows for the path itself, but not for the part or whatever else the process holds.
-static bool share_memory(Task *task, const Job *job, size_t memory, SurveyPlan *plan) {
+static bool share_memory(Task *task, const Job *job, size_t memory, MeasurePlan *plan) {
     size_t held = memory_resident();
     if (held >= memory)
         return fail_system(task, NOWHERE,
                            "the part and the paths alone take %zu MB; raise --memory above that",
                            (held >> 20) + 1);
-    size_t path = job->machining.path.count * (sizeof(Move) + sizeof(Stroke));
+    size_t path = job->machining.path.count * (sizeof(Move) + sizeof(Envelope));
     plan->memory = memory - held + (path < held ? path : held);
     // Maps that are only for pictures may be coarser: they get a third, and leave room to draw them.
     size_t cells = (memory - held) / 3 / (sizeof(float) * (MAP_COUNT + job->machining.operations.count)) + 1;
@@ -146,27 +146,27 @@ static bool share_memory(Task *task, const Job *job, size_t memory, SurveyPlan *
 
 bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, Outcome *outcome) {
     *outcome = (Outcome){.timing = job->timing};
-    SurveyPlan plan = {.region = job->region, .cell = job->cell, .until = SIZE_MAX, .map_cells = map_cells};
+    MeasurePlan plan = {.region = job->region, .cell = job->cell, .until = SIZE_MAX, .map_cells = map_cells};
     if (memory && !share_memory(task, job, memory, &plan))
         return false;
-    if (!survey_run(task, job->surface, &plan, &outcome->survey))
+    if (!measure_surface(task, job->surface, &plan, &outcome->measurement))
         return false;
-    outcome->timing.sweep += outcome->survey.sweep_s;
+    outcome->timing.sweep += outcome->measurement.sweep_s;
     double clock = clock_seconds();
     if (!collisions_find(task, job->surface, &outcome->collisions) ||
         !job_sift_collisions(task, job, outcome))
         return false;
-    for (size_t i = 0; i < outcome->survey.operation_count; i++)
+    for (size_t i = 0; i < outcome->measurement.operation_count; i++)
         if (!milling_shares(task, job->surface, &job->machining.operations.items[i],
-                            &outcome->survey.operations[i].milling))
+                            &outcome->measurement.operations[i].milling))
             return false;
-    outcome->timing.measure += outcome->survey.measure_s + lap(&clock);
+    outcome->timing.measure += outcome->measurement.measure_s + lap(&clock);
     job_warn_of_outcome(task, job, outcome);
     return limits_check(task, job, outcome);
 }
 
 void outcome_free(Outcome *outcome) {
-    survey_free(&outcome->survey);
+    measurement_free(&outcome->measurement);
     array_free(&outcome->collisions);
     array_free(&outcome->possible_collisions);
     array_free(&outcome->limits);

@@ -39,14 +39,14 @@ void job_free(Job *job);
 double job_minutes(const Job *job);
 
 typedef struct {
-    Survey survey;
+    Measurement measurement;
     Collisions collisions, possible_collisions; // the latter are with a stock that is only assumed
     ARRAY(LimitCheck) limits;
     bool passed;
     Timing timing;
 } Outcome;
 
-// `map_cells` is as in SurveyPlan. `memory` is the most bytes that the whole process may use, or 0 for what
+// `map_cells` is as in MeasurePlan. `memory` is the most bytes that the whole process may use, or 0 for what
 // the machine can spare. Free the outcome even on failure.
 bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, Outcome *outcome);
 void outcome_free(Outcome *outcome);

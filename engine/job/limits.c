@@ -1,7 +1,7 @@
 #include "job/limits.h"
 
-#include "scene/scene.h"
 #include "forces/loads.h"
+#include "scene/scene.h"
 
 #define LIMIT_UNSET(name, ...) .name = NAN,
 static const Limits limits_defaults = {EACH_LIMIT(LIMIT_UNSET)};
@@ -13,12 +13,12 @@ static const Field limit_fields[] = {EACH_LIMIT(LIMIT_FIELD){0}};
 const Section limits_section = {"limits section", sizeof(Limits), &limits_defaults, limit_fields, NULL, NULL};
 
 static double farthest(const Statistic *statistic) {
-    return greater(-statistic->min, statistic->max);
+    return max(-statistic->min, statistic->max);
 }
 
 bool limits_check(Task *task, const Job *job, Outcome *outcome) {
     const Limits *limits = &job->scene->limits;
-    const Survey *survey = &outcome->survey;
+    const Measurement *measurement = &outcome->measurement;
 #define LIMIT_CHECK(name, map, value, text) {#name, limits->name, (value), (map), (value) <= limits->name},
     const LimitCheck checks[] = {EACH_LIMIT(LIMIT_CHECK)};
     outcome->passed = true;

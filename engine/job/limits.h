@@ -8,17 +8,17 @@
 // help.
 // clang-format off
 #define EACH_LIMIT(DO) \
-    DO(scallop_um, MAP_SCALLOP, survey->statistics[MAP_SCALLOP].max, "The highest scallop") \
-    DO(step_mm, MAP_COUNT, survey->step_mm.max, "The highest step") \
-    DO(deviation_um, MAP_DEVIATION, farthest(&survey->statistics[MAP_DEVIATION]), \
+    DO(scallop_um, MAP_SCALLOP, measurement->statistics[MAP_SCALLOP].max, "The highest scallop") \
+    DO(step_mm, MAP_COUNT, measurement->step_mm.max, "The highest step") \
+    DO(deviation_um, MAP_DEVIATION, farthest(&measurement->statistics[MAP_DEVIATION]), \
        "The greatest distance from the part, on either side") \
-    DO(gouge_um, MAP_DEVIATION, survey->gouge_um.max, "The deepest gouge") \
-    DO(rest_mm, MAP_COUNT, survey->rest.max_mm, "The thickest material that the cutter cannot reach") \
-    DO(depth_mm, MAP_DEPTH, survey->statistics[MAP_DEPTH].max, "The last operation's greatest depth of cut") \
-    DO(ra_um, MAP_RA, survey->statistics[MAP_RA].max, "The highest geometric Ra") \
-    DO(ra_empirical_um, MAP_RA_EMPIRICAL, survey->statistics[MAP_RA_EMPIRICAL].max, \
+    DO(gouge_um, MAP_DEVIATION, measurement->gouge_um.max, "The deepest gouge") \
+    DO(rest_mm, MAP_COUNT, measurement->rest.max_mm, "The thickest material that the cutter cannot reach") \
+    DO(depth_mm, MAP_DEPTH, measurement->statistics[MAP_DEPTH].max, "The last operation's greatest depth of cut") \
+    DO(ra_um, MAP_RA, measurement->statistics[MAP_RA].max, "The highest geometric Ra") \
+    DO(ra_empirical_um, MAP_RA_EMPIRICAL, measurement->statistics[MAP_RA_EMPIRICAL].max, \
        "The highest Ra by the scene's `roughness` model") \
-    DO(rz_um, MAP_RZ, survey->statistics[MAP_RZ].max, "The highest Rz") \
+    DO(rz_um, MAP_RZ, measurement->statistics[MAP_RZ].max, "The highest Rz") \
     DO(force_n, MAP_FORCE, loads_peak(job->machining.loads, LOAD_FORCE), "The peak cutting force") \
     DO(power_kw, MAP_COUNT, loads_peak(job->machining.loads, LOAD_POWER), "The highest cutting power") \
     DO(deflection_um, MAP_DEFLECTION, loads_peak(job->machining.loads, LOAD_DEFLECTION), \

@@ -1,8 +1,8 @@
 // The scene's operations as moves: read from programs, generated, or taken from an earlier job.
 #include "job/stages.h"
 
-#include "io/input.h"
 #include "finish/scallop/high_ridges.h"
+#include "io/input.h"
 
 #include <pthread.h>
 #include <stdio.h>
@@ -11,7 +11,7 @@
 
 enum { MOST_OPERATIONS = 1000 };
 
-static bool append_moves(Task *task, Path *path, const Move *moves, size_t count) {
+static bool append_moves(Task *task, Toolpath *path, const Move *moves, size_t count) {
     if (path->count + count > MOVE_LIMIT)
         return fail_input(task, NOWHERE, "the operations have more than %d moves in all; split the job",
                           MOVE_LIMIT);
@@ -25,21 +25,21 @@ static bool append_moves(Task *task, Path *path, const Move *moves, size_t count
 
 // ---- Reuse
 
-static const Node *recipe_node(const Job *job, size_t index) {
+static const Node *operation_node(const Job *job, size_t index) {
     const Node *node = node_find(job->scene->tree->root, "operations")->first;
     while (node && index-- > 0)
         node = node->next;
     return node;
 }
 
-static bool shares_recipe(const Job *job, const Job *earlier, size_t index) {
+static bool shares_spec(const Job *job, const Job *earlier, size_t index) {
     if (!earlier || earlier->scene->units != job->scene->units ||
-        !node_equal(recipe_node(job, index), recipe_node(earlier, index)))
+        !node_equal(operation_node(job, index), operation_node(earlier, index)))
         return false;
     if (memcmp(&job->scene->machine.rotary, &earlier->scene->machine.rotary, sizeof(Rotary)) != 0)
         return false;
-    const Tool *tool = scene_tool(job->scene, scene_recipe(job->scene, index));
-    const Tool *before = scene_tool(earlier->scene, scene_recipe(earlier->scene, index));
+    const Tool *tool = scene_tool(job->scene, scene_operation(job->scene, index));
+    const Tool *before = scene_tool(earlier->scene, scene_operation(earlier->scene, index));
     if (!tool || !before)
         return job_shares(job, earlier, "tools");
     return node_equal(node_find(node_find(job->scene->tree->root, "tools"), tool->name),
@@ -68,7 +68,8 @@ static const Tool *spare_tool(const Scene *scene) {
     for (const Tool *tool = tools; tool < tools + scene->tools.count; tool++) {
         bool taken = tool->number != NO_TOOL_NUMBER;
         for (size_t i = 0; i < scene->operations.count && !taken; i++)
-            taken = scene_recipe(scene, i)->tool && strcasecmp(scene_recipe(scene, i)->tool, tool->name) == 0;
+            taken = scene_operation(scene, i)->tool &&
+                    strcasecmp(scene_operation(scene, i)->tool, tool->name) == 0;
         if (!taken && spare)
             return NULL;
         spare = taken ? spare : tool;
@@ -96,25 +97,25 @@ static bool fail_unknown_tool(Task *task, const Program *program, const char *fi
                       "ball:6, or tool: to the scene's operation");
 }
 
-static bool read_program(Task *task, const Scene *scene, const Recipe *recipe, Step *step) {
-    ProgramSetup setup = {.tools = scene->tools.items,
-                          .tool_count = scene->tools.count,
-                          .rotary = scene->machine.rotary,
-                          .forced = scene_tool(scene, recipe),
-                          .fallback = scene->tools.count ? spare_tool(scene) : NULL};
+static bool read_program(Task *task, const Scene *scene, const OperationSpec *spec, Step *step) {
+    ProgramOptions setup = {.tools = scene->tools.items,
+                            .tool_count = scene->tools.count,
+                            .rotary = scene->machine.rotary,
+                            .forced = scene_tool(scene, spec),
+                            .fallback = scene->tools.count ? spare_tool(scene) : NULL};
     size_t warned = task->warnings.count;
     Program *program = &step->program;
-    if (!program_read(task, recipe->program, &setup, program))
+    if (!program_read(task, spec->program, &setup, program))
         return false;
     if (program->runs.count == 0)
-        return fail_input(task, ((Where){recipe->program, 0}),
+        return fail_input(task, ((Where){spec->program, 0}),
                           "the program has no move between known positions; check that it gives X, Y and Z");
     for (size_t i = 0; i < program->runs.count; i++)
         if (program->runs.items[i].tool.shape == TOOL_UNKNOWN)
-            return fail_unknown_tool(task, program, recipe->program, &program->runs.items[i]);
+            return fail_unknown_tool(task, program, spec->program, &program->runs.items[i]);
     if (setup.forced && program->runs.count > 1)
         task_warn(
-            task, (Where){recipe->program, program->runs.items[1].line},
+            task, (Where){spec->program, program->runs.items[1].line},
             "the program changes tools, but %s cuts all of it; give each T number its own, as in --tool "
             "2=ball:6",
             setup.forced->name);
@@ -123,11 +124,10 @@ static bool read_program(Task *task, const Scene *scene, const Recipe *recipe, S
 
 bool job_read_programs(Task *task, Job *job, const Job *earlier) {
     for (size_t i = 0; i < job->stages->step_count; i++) {
-        const Recipe *recipe = scene_recipe(job->scene, i);
+        const OperationSpec *spec = scene_operation(job->scene, i);
         Step *step = &job->stages->steps[i];
-        if (recipe->program &&
-            !(shares_recipe(job, earlier, i) ? copy_step(task, earlier, i, step)
-                                             : read_program(task, job->scene, recipe, step)))
+        if (spec->program && !(shares_spec(job, earlier, i) ? copy_step(task, earlier, i, step)
+                                                            : read_program(task, job->scene, spec, step)))
             return false;
     }
     return true;
@@ -158,18 +158,18 @@ static double leftover_height(const void *context, Vec2 spot) {
     return stock_top(&leftover->machining->stock, spot);
 }
 
-static bool generate(Task *task, const Job *job, const Recipe *recipe, Step *step) {
+static bool generate(Task *task, const Job *job, const OperationSpec *spec, Step *step) {
     const Machining *machining = &job->machining;
-    const Tool *tool = scene_tool(job->scene, recipe);
+    const Tool *tool = scene_tool(job->scene, spec);
     Leftover leftover = {machining, {.threads = task->threads}, PTHREAD_MUTEX_INITIALIZER, false, NULL};
-    Workpiece workpiece = {.part = machining->part,
-                           .cutter = &tool->cutter,
-                           .stock = machining->stock.box,
-                           .stock_height = leftover_height,
-                           .context = &(Leftover *){&leftover},
-                           .find_flaws = flaws_find};
+    CamInput input = {.part = machining->part,
+                      .cutter = &tool->cutter,
+                      .stock = machining->stock.box,
+                      .stock_height = leftover_height,
+                      .context = &(Leftover *){&leftover},
+                      .find_flaws = flaws_find};
     size_t warned = task->warnings.count;
-    bool ok = recipe_generate(task, recipe, &workpiece, &step->program.path);
+    bool ok = cam_generate(task, spec, &input, &step->program.path);
     if (leftover.surface)
         surface_free(leftover.surface);
     if (!task_join(task, &leftover.task) || !ok)
@@ -191,12 +191,12 @@ static bool is_named(const Machining *machining, const char *name) {
 
 // The scene's name for it, or its program's or strategy's; then its tool's and its place, as needed.
 static void name_operation(const Job *job, size_t index, Operation *operation) {
-    const Recipe *recipe = scene_recipe(job->scene, index);
-    const char *stem = recipe->name      ? recipe->name
-                       : recipe->program ? file_name(recipe->program)
-                                         : strategy_names[recipe->strategy];
-    const char *dot = recipe->name ? NULL : strrchr(stem, '.');
-    int length = lesser_int(dot && dot > stem ? (int)(dot - stem) : (int)strlen(stem), 56);
+    const OperationSpec *spec = scene_operation(job->scene, index);
+    const char *stem = spec->name      ? spec->name
+                       : spec->program ? file_name(spec->program)
+                                       : strategy_names[spec->strategy];
+    const char *dot = spec->name ? NULL : strrchr(stem, '.');
+    int length = min_int(dot && dot > stem ? (int)(dot - stem) : (int)strlen(stem), 56);
     char tool[32] = "";
     if (job->stages->steps[index].program.runs.count > 1 && operation->tool.number != NO_TOOL_NUMBER)
         snprintf(tool, sizeof tool, "-T%d", operation->tool.number);
@@ -211,12 +211,12 @@ static void name_operation(const Job *job, size_t index, Operation *operation) {
 
 // The first step's moves become the job's without a copy.
 static bool take_moves(Task *task, Machining *machining, Step *step) {
-    Path *moves = &step->program.path;
+    Toolpath *moves = &step->program.path;
     step->first = machining->path.count;
     step->count = moves->count;
     if (!machining->path.items) {
         machining->path = *moves;
-        *moves = (Path){0};
+        *moves = (Toolpath){0};
     } else if (!append_moves(task, &machining->path, moves->items, moves->count)) {
         return false;
     }
@@ -229,19 +229,19 @@ static bool take_moves(Task *task, Machining *machining, Step *step) {
 static bool add_operations(Task *task, Job *job, size_t index) {
     Machining *machining = &job->machining;
     Step *step = &job->stages->steps[index];
-    const Recipe *recipe = scene_recipe(job->scene, index);
+    const OperationSpec *spec = scene_operation(job->scene, index);
     if (machining->operations.count + step->program.runs.count > MOST_OPERATIONS)
-        return fail_input(task, recipe->where,
+        return fail_input(task, spec->where,
                           "there are more than %d operations and tool changes; split the job",
                           MOST_OPERATIONS);
-    if (!job_admit_axes(task, job, recipe, &step->program) || !take_moves(task, machining, step))
+    if (!job_admit_axes(task, job, spec, &step->program) || !take_moves(task, machining, step))
         return false;
     for (size_t i = 0; i < step->program.runs.count; i++) {
         const ToolRun *run = &step->program.runs.items[i];
         Operation operation = {.tool = run->tool,
                                .first = step->first + run->first,
                                .end = step->first + run->end,
-                               .program = recipe->program};
+                               .program = spec->program};
         name_operation(job, index, &operation);
         operation.travel = machine_plan(&machining->machine, machining->path.items + operation.first,
                                         run->end - run->first, machining->paces + operation.first);
@@ -258,11 +258,10 @@ bool job_make_operations(Task *task, Job *job, const Job *earlier) {
                 vec3_equal(box.min, earlier->machining.stock.box.min) &&
                 vec3_equal(box.max, earlier->machining.stock.box.max);
     for (size_t i = 0; i < job->stages->step_count; i++) {
-        const Recipe *recipe = scene_recipe(job->scene, i);
+        const OperationSpec *spec = scene_operation(job->scene, i);
         Step *step = &job->stages->steps[i];
-        same = same && shares_recipe(job, earlier, i);
-        if (!recipe->program &&
-            !(same ? copy_step(task, earlier, i, step) : generate(task, job, recipe, step)))
+        same = same && shares_spec(job, earlier, i);
+        if (!spec->program && !(same ? copy_step(task, earlier, i, step) : generate(task, job, spec, step)))
             return false;
         if (!add_operations(task, job, i))
             return false;

@@ -13,7 +13,7 @@ static Probe *probe_at(Probe *lattice, int i, int j) {
 
 static bool is_like_worst(Probe *lattice, int i, int j, double least_cosine) {
     const Probe *probe = probe_at(lattice, i, j);
-    return probe->ground == GROUND_CUT &&
+    return probe->state == STATE_CUT &&
            vec3_dot(probe->normal, probe_at(lattice, 0, 0)->normal) >= least_cosine;
 }
 
@@ -41,11 +41,12 @@ static Vec2 best_centre(Probe *lattice) {
 }
 
 static bool find_worst(Task *task, const Job *job, Vec2 *worst) {
-    Survey survey;
-    bool ok = survey_run(task, job->surface,
-                         &(SurveyPlan){.region = job->region, .cell = job->cell, .until = SIZE_MAX}, &survey);
-    Statistic ra = survey.statistics[MAP_RA];
-    survey_free(&survey);
+    Measurement measurement;
+    bool ok = measure_surface(task, job->surface,
+                              &(MeasurePlan){.region = job->region, .cell = job->cell, .until = SIZE_MAX},
+                              &measurement);
+    Statistic ra = measurement.statistics[MAP_RA];
+    measurement_free(&measurement);
     *worst = vec3_xy(ra.highest.at);
     return ok && (!isnan(ra.max) ||
                   fail_input(task, NOWHERE,
@@ -57,7 +58,7 @@ bool roughest_patch(Task *task, const Job *job, double side, Vec2 *worst, Vec2 *
         return false;
     Probe middle = {.spot = *worst};
     *centre = *worst;
-    if (!survey_probe(task, job->surface, SIZE_MAX, &middle, 1))
+    if (!probe_points(task, job->surface, SIZE_MAX, &middle, 1))
         return false;
     if (middle.move == NO_MOVE)
         return true;
@@ -70,7 +71,7 @@ bool roughest_patch(Task *task, const Job *job, double side, Vec2 *worst, Vec2 *
         for (int i = -REACH; i <= REACH; i++)
             probe_at(lattice, i, j)->spot =
                 vec2_add(*worst, vec3_xy(frame_out_of(&frame, (Vec3){i * step, j * step, 0})));
-    bool ok = survey_probe(task, job->surface, SIZE_MAX, lattice, (size_t)SIDE * SIDE);
+    bool ok = probe_points(task, job->surface, SIZE_MAX, lattice, (size_t)SIDE * SIDE);
     if (ok)
         *centre = best_centre(lattice);
     free(lattice);

@@ -1,8 +1,8 @@
 // The stages that open a job. Each keeps its warnings, so that a job which reuses it repeats them.
 #pragma once
 
-#include "scene/scene.h"
 #include "nc/program.h"
+#include "scene/scene.h"
 
 #include <stdatomic.h>
 
@@ -42,7 +42,7 @@ void job_choose_engine(Job *job);
 bool job_choose_grid(Task *task, Job *job);
 
 // Turns to the voxel stock if the moves are tilted, and divides those in which the axis turns.
-bool job_admit_axes(Task *task, Job *job, const Recipe *recipe, Program *program);
+bool job_admit_axes(Task *task, Job *job, const OperationSpec *spec, Program *program);
 
 // Moves the collisions that rest on an assumed stock to the possible ones.
 bool job_sift_collisions(Task *task, const Job *job, Outcome *outcome);

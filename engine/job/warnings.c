@@ -63,7 +63,7 @@ static void warn_of_placement(Task *task, const Part *part, const Program *progr
 
 static bool is_used(const Job *job, const Tool *tool) {
     for (size_t i = 0; i < job->stages->step_count; i++) {
-        if (scene_tool(job->scene, scene_recipe(job->scene, i)) == tool)
+        if (scene_tool(job->scene, scene_operation(job->scene, i)) == tool)
             return true;
         const Program *program = &job->stages->steps[i].program;
         for (const ToolRun *run = program->runs.items; run < program->runs.items + program->runs.count; run++)
@@ -79,7 +79,7 @@ static void warn_of_stock(Task *task, const Job *job) {
     Vec2 whole = box2_size(box3_xy(model)), size = box2_size(box3_xy(stock));
     Vec2 shared = box2_size(box2_common(box3_xy(model), box3_xy(stock)));
     bool aside = size.x * size.y >= 0.9 * whole.x * whole.y &&
-                 greater(shared.x, 0) * greater(shared.y, 0) < 0.6 * whole.x * whole.y;
+                 max(shared.x, 0) * max(shared.y, 0) < 0.6 * whole.x * whole.y;
     if (aside || stock.min.z >= model.max.z)
         task_warn(
             task, scene_where(job->scene, "stock"),
@@ -95,7 +95,7 @@ static void warn_of_units(Task *task, const Scene *scene) {
         task_warn(
             task, scene->part.where,
             "the scene is in inches, but its mesh is read as mm; give the part units: inch or units: mm");
-    const Recipe *last = scene_recipe(scene, scene->operations.count - 1);
+    const OperationSpec *last = scene_operation(scene, scene->operations.count - 1);
     double finest =
         fmin(scene->limits.scallop_um, scene->sought_um > 0 ? scene->sought_um : last->scallop_um);
     if (finest < FINEST_LIKELY_UM)
@@ -109,9 +109,9 @@ void job_warn_of_inputs(Task *task, const Job *job) {
     if (scene->part.mesh.file)
         warn_of_stock(task, job);
     for (size_t i = 0; i < job->stages->step_count && job->machining.part; i++)
-        if (scene_recipe(scene, i)->program)
+        if (scene_operation(scene, i)->program)
             warn_of_placement(task, job->machining.part, &job->stages->steps[i].program,
-                              scene_recipe(scene, i)->program);
+                              scene_operation(scene, i)->program);
     // A scene may list a whole rack of tools, but an option is meant to be used.
     for (size_t i = 0; i < scene->tools.count; i++) {
         const Tool *tool = (const Tool *)scene->tools.items + i;
@@ -177,12 +177,12 @@ static void warn_of_possible_collisions(Task *task, const Job *job, const Collis
         causes[hit->kind], hit->at.x, hit->at.y, hit->at.z, others);
 }
 
-static void warn_of_facets(Task *task, const Job *job, const Survey *survey) {
+static void warn_of_facets(Task *task, const Job *job, const Measurement *measurement) {
     const Part *part = job->machining.part;
     const Scene *scene = job->scene;
     double judged = scene->sought_um > 0 ? scene->sought_um : scene->limits.scallop_um;
-    judged = isnan(judged) ? scene_recipe(scene, scene->operations.count - 1)->scallop_um : judged;
-    judged = isnan(judged) ? survey->statistics[MAP_SCALLOP].p95 : judged;
+    judged = isnan(judged) ? scene_operation(scene, scene->operations.count - 1)->scallop_um : judged;
+    judged = isnan(judged) ? measurement->statistics[MAP_SCALLOP].p95 : judged;
     double error = part && judged > 0 ? part_facet_error(part, job->region) * UM_PER_MM : 0;
     if (error > judged)
         task_warn(
@@ -194,14 +194,14 @@ static void warn_of_facets(Task *task, const Job *job, const Survey *survey) {
 
 void job_warn_of_outcome(Task *task, const Job *job, const Outcome *outcome) {
     Box3 stock = job->machining.stock.box;
-    if (!(outcome->survey.cut_area_mm2 > 0))
+    if (!(outcome->measurement.cut_area_mm2 > 0))
         task_warn(
             task, job->scene->where,
             "nothing is left with a cut surface in X %g to %g, Y %g to %g, Z %g to %g; check the stock, "
             "the region and the program's origin",
             job->region.min.x, job->region.max.x, job->region.min.y, job->region.max.y, stock.min.z,
             stock.max.z);
-    warn_of_facets(task, job, &outcome->survey);
+    warn_of_facets(task, job, &outcome->measurement);
     warn_of_collisions(task, job, &outcome->collisions);
     warn_of_possible_collisions(task, job, &outcome->possible_collisions);
 }

@@ -64,7 +64,7 @@ static inline __attribute__((always_inline)) Vec2 climb_from(const Climb *climb,
         if (there.value > here.value) {
             at = next;
             here = there;
-            stride = lesser(2 * stride, climb->stride);
+            stride = min(2 * stride, climb->stride);
         } else {
             stride = vec2_length(step) / 4;
         }

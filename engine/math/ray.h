@@ -21,11 +21,11 @@ static inline Span span_in_slab(double from, double step, double low, double hig
     if (step == 0)
         return from >= low && from <= high ? (Span){-INFINITY, INFINITY} : NO_SPAN;
     double a = (low - from) / step, b = (high - from) / step;
-    return (Span){lesser(a, b), greater(a, b)};
+    return (Span){min(a, b), max(a, b)};
 }
 
 static inline Span span_common(Span a, Span b) {
-    Span common = {greater(a.low, b.low), lesser(a.high, b.high)};
+    Span common = {max(a.low, b.low), min(a.high, b.high)};
     return common.low <= common.high ? common : NO_SPAN;
 }
 

@@ -1,8 +1,10 @@
 #include "math/statistics.h"
 
+#include <stdlib.h>
+
 void tally_join(Tally *into, const Tally *other) {
     tally_raise(into, other->max, other->highest);
-    into->min = lesser(into->min, other->min);
+    into->min = min(into->min, other->min);
     into->sum += other->sum;
     into->count += other->count;
 }
@@ -14,11 +16,10 @@ Histogram *histogram_new(void) {
     return histogram;
 }
 
-void histogram_cover(Histogram *histogram, double min, double max) {
+void histogram_cover(Histogram *histogram, double low, double high) {
     // One bin to spare, since -0 and 0 are equal but fall in different bins.
-    histogram->first = lesser_int(histogram->first, greater_int(histogram_bin((float)min) - 1, 0));
-    histogram->last =
-        greater_int(histogram->last, lesser_int(histogram_bin((float)max) + 1, 2 * HALF_BINS - 1));
+    histogram->first = min_int(histogram->first, max_int(histogram_bin((float)low) - 1, 0));
+    histogram->last = max_int(histogram->last, min_int(histogram_bin((float)high) + 1, 2 * HALF_BINS - 1));
 }
 
 void histogram_move(Histogram *into, Histogram *from) {
@@ -26,8 +27,8 @@ void histogram_move(Histogram *into, Histogram *from) {
         into->counts[bin] += from->counts[bin];
         from->counts[bin] = 0;
     }
-    into->first = lesser_int(into->first, from->first);
-    into->last = greater_int(into->last, from->last);
+    into->first = min_int(into->first, from->first);
+    into->last = max_int(into->last, from->last);
     from->first = 2 * HALF_BINS;
     from->last = 0;
 }
@@ -36,7 +37,7 @@ void tally_add(Tally *tally, Histogram *histogram, double value, uint32_t counts
     if (value < tally->min || value > tally->max)
         histogram_cover(histogram, value, value);
     tally_raise(tally, value, site);
-    tally->min = lesser(tally->min, value);
+    tally->min = min(tally->min, value);
     tally->sum += value * counts;
     tally->count += counts;
     histogram->counts[histogram_bin((float)value)] += counts;
@@ -57,14 +58,14 @@ static double percentile(const Histogram *histogram, double rank) {
         rank -= histogram->counts[bin];
     if (bin == HALF_BINS || bin == HALF_BINS - 1)
         return 0;
-    return lerp(bin_edge(bin), bin_edge(bin + 1), lesser(rank / histogram->counts[bin], 1));
+    return lerp(bin_edge(bin), bin_edge(bin + 1), min(rank / histogram->counts[bin], 1));
 }
 
 Statistic statistic_of(const Tally *tally, const Histogram *histogram) {
     if (tally->count == 0)
         return (Statistic){NAN, NAN, NAN, NAN, TALLY_EMPTY.highest};
-    double count = (double)tally->count, min = lesser(tally->min, tally->max);
-    return (Statistic){min, clamp(tally->sum / count, min, tally->max),
-                       clamp(percentile(histogram, 0.95 * count), min, tally->max), tally->max,
+    double count = (double)tally->count, least = min(tally->min, tally->max);
+    return (Statistic){least, clamp(tally->sum / count, least, tally->max),
+                       clamp(percentile(histogram, 0.95 * count), least, tally->max), tally->max,
                        tally->highest};
 }

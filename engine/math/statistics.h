@@ -2,9 +2,28 @@
 #pragma once
 
 #include "base/isa.h"
-#include "finish/measurement.h"
+#include "math/vec.h"
 
+#include <stdint.h>
 #include <string.h>
+
+#define NO_MOVE UINT32_MAX
+
+// A place on the surface, and the move that cut it.
+typedef struct {
+    Vec3 at;
+    uint32_t move;
+} Site;
+
+typedef struct {
+    const char *name, *title, *unit; // "scallop", "Scallop height", "µm"; values are in this unit
+} QuantityInfo;
+
+// All NaN where the quantity does not apply.
+typedef struct {
+    double min, mean, p95, max;
+    Site highest;
+} Statistic;
 
 // Sums depend on their order, so each tile has its own tally and they are joined in the tiles' order.
 typedef struct {
@@ -44,8 +63,8 @@ static inline int histogram_bin(float value) {
 // NULL when memory runs out. Release it with free().
 Histogram *histogram_new(void);
 
-// Notes that values from `min` to `max` have been counted.
-void histogram_cover(Histogram *histogram, double min, double max);
+// Notes that values from `low` to `high` have been counted.
+void histogram_cover(Histogram *histogram, double low, double high);
 
 void histogram_move(Histogram *into, Histogram *from);
 

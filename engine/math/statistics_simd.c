@@ -7,31 +7,31 @@
 enum { SUM_COLUMNS = 16, SUM_REGISTERS = SUM_COLUMNS / LANES, LONGEST_ROW = 128 };
 
 typedef struct {
-    Wide min, max, sums[SUM_REGISTERS];
+    Simd min, max, sums[SUM_REGISTERS];
     int32_t bins[LONGEST_ROW + LANES];
     int count;
 } RowTally;
 
-WIDE_INLINE WideInt bins_of(Wide values) {
-    Wide size = wide_from_int((((WideInt)values & INT32_MAX) >> BIN_SHIFT) - LEAST_BIN_BITS);
-    WideInt bin = __builtin_convertvector(wide_clamp(size, wide(0), wide(HALF_BINS - 1)), WideInt);
-    return HALF_BINS + (bin ^ (WideInt)values >> 31);
+SIMD_INLINE SimdInt bins_of(Simd values) {
+    Simd size = simd_from_int((((SimdInt)values & INT32_MAX) >> BIN_SHIFT) - LEAST_BIN_BITS);
+    SimdInt bin = __builtin_convertvector(simd_clamp(size, simd(0), simd(HALF_BINS - 1)), SimdInt);
+    return HALF_BINS + (bin ^ (SimdInt)values >> 31);
 }
 
-WIDE_INLINE void tally_row(const float *values, int columns, RowTally *row) {
-    row->max = wide(-INFINITY);
+SIMD_INLINE void tally_row(const float *values, int columns, RowTally *row) {
+    row->max = simd(-INFINITY);
     row->count = 0;
     for (int v = 0; v < SUM_REGISTERS; v++)
-        row->sums[v] = wide(0);
+        row->sums[v] = simd(0);
     for (int i = 0; i < columns; i += LANES) {
-        Wide value = wide_load(&values[i]);
-        Mask present = wide_at_most(value, wide(INFINITY)) &
-                       wide_less(wide_from_int(wide_lanes()), wide((float)(columns - i)));
-        row->min = wide_min(wide_select(present, value, row->min), row->min);
-        row->max = wide_max(wide_select(present, value, row->max), row->max);
-        row->sums[i / LANES % SUM_REGISTERS] += wide_select(present, value, wide(0));
-        wide_pack(&row->bins[row->count], (Wide)bins_of(value), wide_bits(present));
-        row->count += __builtin_popcount(wide_bits(present));
+        Simd value = simd_load(&values[i]);
+        SimdMask present = simd_at_most(value, simd(INFINITY)) &
+                           simd_less(simd_from_int(simd_lanes()), simd((float)(columns - i)));
+        row->min = simd_min(simd_select(present, value, row->min), row->min);
+        row->max = simd_max(simd_select(present, value, row->max), row->max);
+        row->sums[i / LANES % SUM_REGISTERS] += simd_select(present, value, simd(0));
+        simd_pack(&row->bins[row->count], (Simd)bins_of(value), simd_bits(present));
+        row->count += __builtin_popcount(simd_bits(present));
     }
 }
 
@@ -39,7 +39,7 @@ static Tally count(const float *values, int columns, int rows, int stride, Histo
                    int *highest) {
     Tally tally = TALLY_EMPTY;
     double sums[SUM_COLUMNS] = {0};
-    RowTally row = {.min = wide(INFINITY)};
+    RowTally row = {.min = simd(INFINITY)};
     for (int j = 0; j < rows; j++) {
         tally_row(&values[j * stride], columns, &row);
         for (int k = 0; k < row.count; k++)
@@ -47,8 +47,8 @@ static Tally count(const float *values, int columns, int rows, int stride, Histo
         for (int k = 0; k < SUM_COLUMNS; k++)
             sums[k] += row.sums[k / LANES][k % LANES];
         tally.count += (size_t)row.count;
-        if (wide_bits(wide_less(wide((float)tally.max), row.max))) {
-            tally.max = -wide_least(-row.max);
+        if (simd_bits(simd_less(simd((float)tally.max), row.max))) {
+            tally.max = -simd_least(-row.max);
             *highest = j * stride;
         }
     }
@@ -56,8 +56,8 @@ static Tally count(const float *values, int columns, int rows, int stride, Histo
         ++*highest;
     for (int k = 0; k < SUM_COLUMNS; k++)
         tally.sum += sums[k];
-    tally.min = wide_least(row.min);
+    tally.min = simd_least(row.min);
     return tally;
 }
 
-const TallyKernel WIDE_NAME(tally_kernel) = {count};
+const TallyKernel SIMD_NAME(tally_kernel) = {count};

@@ -30,23 +30,23 @@ typedef struct {
 #define VEC3_UP ((Vec3){0, 0, 1})
 
 // One instruction each, where fmin and fmax are calls. With a NaN they return `b`.
-static inline double lesser(double a, double b) {
+static inline double min(double a, double b) {
     return a < b ? a : b;
 }
-static inline double greater(double a, double b) {
+static inline double max(double a, double b) {
     return a > b ? a : b;
 }
 static inline double clamp(double x, double low, double high) {
-    return lesser(greater(x, low), high);
+    return min(max(x, low), high);
 }
-static inline int lesser_int(int a, int b) {
+static inline int min_int(int a, int b) {
     return a < b ? a : b;
 }
-static inline int greater_int(int a, int b) {
+static inline int max_int(int a, int b) {
     return a > b ? a : b;
 }
 static inline int clamp_int(int x, int low, int high) {
-    return lesser_int(greater_int(x, low), high);
+    return min_int(max_int(x, low), high);
 }
 // NaN marks a number that was not given.
 static inline double given_or(double value, double otherwise) {
@@ -164,8 +164,7 @@ static inline Vec3 vec3_unit(Vec3 a) {
 }
 
 static inline Box2 box2_with(Box2 box, Vec2 p) {
-    return (Box2){{lesser(box.min.x, p.x), lesser(box.min.y, p.y)},
-                  {greater(box.max.x, p.x), greater(box.max.y, p.y)}};
+    return (Box2){{min(box.min.x, p.x), min(box.min.y, p.y)}, {max(box.max.x, p.x), max(box.max.y, p.y)}};
 }
 
 static inline Box2 box2_grown(Box2 box, double by) {
@@ -173,8 +172,8 @@ static inline Box2 box2_grown(Box2 box, double by) {
 }
 
 static inline Box2 box2_common(Box2 a, Box2 b) {
-    return (Box2){{greater(a.min.x, b.min.x), greater(a.min.y, b.min.y)},
-                  {lesser(a.max.x, b.max.x), lesser(a.max.y, b.max.y)}};
+    return (Box2){{max(a.min.x, b.min.x), max(a.min.y, b.min.y)},
+                  {min(a.max.x, b.max.x), min(a.max.y, b.max.y)}};
 }
 
 static inline bool box2_is_empty(Box2 box) {
@@ -212,7 +211,7 @@ static inline bool box3_is_empty(Box3 box) {
 
 static inline Box3 box3_with(Box3 box, Vec3 p) {
     Box2 plan = box2_with(box3_xy(box), vec3_xy(p));
-    return (Box3){vec3_at(plan.min, lesser(box.min.z, p.z)), vec3_at(plan.max, greater(box.max.z, p.z))};
+    return (Box3){vec3_at(plan.min, min(box.min.z, p.z)), vec3_at(plan.max, max(box.max.z, p.z))};
 }
 
 static inline bool box3_holds(Box3 box, Vec3 p) {

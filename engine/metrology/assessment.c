@@ -26,7 +26,7 @@ static double short_cutoff_for(double cutoff) {
 
 // Half a cut-off at each end, where the filter is lopsided; but two thirds of a short trace are kept.
 static int trimmed_points(double cutoff, double pitch, int count) {
-    return (int)lesser(round(cutoff / 2 / pitch), (count - 1) / 6.0);
+    return (int)min(round(cutoff / 2 / pitch), (count - 1) / 6.0);
 }
 
 static bool keep_roughness(Task *task, Topography *heights, double cutoff) {
@@ -54,7 +54,7 @@ static bool mark_spacing(Task *task, const Topography *levelled, double cutoff, 
         topography_free(&section);
         if (!ok)
             return false;
-        roughest = isnan(spacings[k]) ? roughest : greater(values[k][RQ], roughest);
+        roughest = isnan(spacings[k]) ? roughest : max(values[k][RQ], roughest);
     }
     *spacing = NAN;
     for (int k = 0; k < count; k++)
@@ -68,7 +68,7 @@ static bool mark_spacing(Task *task, const Topography *levelled, double cutoff, 
 bool choose_cutoff(Task *task, const Topography *levelled, double *cutoff) {
     *cutoff = CUTOFF_NONE;
     for (double spacing = NAN; mark_spacing(task, levelled, *cutoff, &spacing);) {
-        double wanted = isnan(spacing) ? lesser(*cutoff, USUAL_CUTOFF) : cutoff_for_spacing(spacing);
+        double wanted = isnan(spacing) ? min(*cutoff, USUAL_CUTOFF) : cutoff_for_spacing(spacing);
         if (wanted >= *cutoff)
             return true;
         *cutoff = wanted;

@@ -53,8 +53,8 @@ static void take_powers(Correlation *correlation) {
 }
 
 static bool correlate(const Topography *surface, int stride_x, int stride_y, Correlation *correlation) {
-    int nx = lesser_int((surface->nx - 1) / stride_x + 1, SAMPLE_LIMIT);
-    int ny = lesser_int((surface->ny - 1) / stride_y + 1, SAMPLE_LIMIT);
+    int nx = min_int((surface->nx - 1) / stride_x + 1, SAMPLE_LIMIT);
+    int ny = min_int((surface->ny - 1) / stride_y + 1, SAMPLE_LIMIT);
     *correlation = (Correlation){.nx = kiss_fft_next_fast_size(nx + nx / 2),
                                  .ny = kiss_fft_next_fast_size(ny + ny / 2),
                                  .reach_x = nx / 2,
@@ -97,7 +97,7 @@ typedef struct {
 static Radial follow(const Correlation *correlation, double angle) {
     Vec2 heading = {cos(angle), sin(angle)};
     double step = 0.5 / hypot(heading.x / correlation->dx, heading.y / correlation->dy), last = 1;
-    double radius = lesser(correlation->reach_x * correlation->dx, correlation->reach_y * correlation->dy);
+    double radius = min(correlation->reach_x * correlation->dx, correlation->reach_y * correlation->dy);
     Radial radial = {INFINITY, step / 2};
     for (int k = 1; !isnan(last); k++) {
         double value = at_shift(correlation, vec2_scale(heading, k * step));
@@ -120,10 +120,10 @@ static Decay decay_of(const Correlation *correlation) {
     for (int k = 0; k < DIRECTIONS; k++) {
         double angle = 180.0 * k / DIRECTIONS;
         Radial radial = follow(correlation, radians(angle));
-        decay.shortest = lesser(decay.shortest, radial.decay);
-        decay.longest = greater(decay.longest, radial.decay);
+        decay.shortest = min(decay.shortest, radial.decay);
+        decay.longest = max(decay.longest, radial.decay);
         decay.lay = radial.strength > strongest ? angle : decay.lay;
-        strongest = greater(strongest, radial.strength);
+        strongest = max(strongest, radial.strength);
     }
     return decay;
 }
@@ -143,7 +143,7 @@ bool spatial_parameters(Task *task, const Topography *surface, double values[ARE
         values[SAL] = isfinite(decay.shortest) ? decay.shortest : values[SAL];
         values[STR] = isfinite(longest) ? values[SAL] / longest : NAN;
         values[STD] = decay.lay;
-        coarse = stride_x * stride_y > 1 && decay.shortest < 4 * greater(correlation.dx, correlation.dy);
+        coarse = stride_x * stride_y > 1 && decay.shortest < 4 * max(correlation.dx, correlation.dy);
         stride_x = (stride_x + 3) / 4;
         stride_y = (stride_y + 3) / 4;
     }

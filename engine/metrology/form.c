@@ -1,6 +1,6 @@
 // Removes the form: a polynomial in x and y, each running from -1 to 1.
-#include "metrology/filter.h"
 #include "math/least_squares.h"
+#include "metrology/filter.h"
 
 #include <string.h>
 

@@ -29,7 +29,7 @@ static Kernel kernel_for(double cutoff, double pitch, int points) {
     Kernel kernel = {.stride = (int)clamp(sigma / NODES_PER_SIGMA, 1, points)};
     kernel.nodes = (points - 1) / kernel.stride + 2;
     double variance = (square(sigma) - (square(kernel.stride) - 1) / 3) / square(kernel.stride);
-    kernel.reach = (int)lesser(SIGMAS * sqrt(variance) + 0.5, lesser_int(REACH_LIMIT, kernel.nodes - 1));
+    kernel.reach = (int)min(SIGMAS * sqrt(variance) + 0.5, min_int(REACH_LIMIT, kernel.nodes - 1));
     for (int k = 0; k <= kernel.reach; k++)
         kernel.taps[k] = (float)exp(-k * k / (2 * variance));
     return kernel;
@@ -87,11 +87,11 @@ static void smooth_nodes(const Smoother *smoother, int row, float *heights) {
     float *down = smoother->row, *across = smoother->spare;
     memset(down, 0, smoother->width * sizeof *down);
     memset(across, 0, smoother->width * sizeof *across);
-    for (int j = greater_int(row - y->reach, 0); j <= lesser_int(row + y->reach, y->nodes - 1); j++)
+    for (int j = max_int(row - y->reach, 0); j <= min_int(row + y->reach, y->nodes - 1); j++)
         add_scaled(down, node_row(smoother, j), smoother->width, y->taps[abs(j - row)]);
     for (int half = 0; half < 2 * x->nodes; half += x->nodes)
         for (int k = -x->reach; k <= x->reach; k++)
-            add_scaled(across + half + greater_int(-k, 0), down + half + greater_int(k, 0),
+            add_scaled(across + half + max_int(-k, 0), down + half + max_int(k, 0),
                        (size_t)(x->nodes - abs(k)), x->taps[abs(k)]);
     for (int i = 0; i < x->nodes; i++)
         heights[i] = across[x->nodes + i] > 0 ? across[i] / across[x->nodes + i] : 0;
@@ -145,7 +145,7 @@ static bool filter(Task *task, Topography *topography, double cutoff, bool high)
 }
 
 bool gaussian_low_pass(Task *task, Topography *topography, double cutoff) {
-    bool too_short_to_matter = SIGMA_PER_CUTOFF * cutoff < 0.25 * lesser(topography->dx, topography->dy);
+    bool too_short_to_matter = SIGMA_PER_CUTOFF * cutoff < 0.25 * min(topography->dx, topography->dy);
     return too_short_to_matter || filter(task, topography, cutoff, false);
 }
 

@@ -41,7 +41,7 @@ static Extent extent_of(const float *z, size_t count) {
     Extent extent = {INFINITY, -INFINITY, 0, 0};
     for (size_t i = 0; i < count; i++)
         if (!isnan(z[i]))
-            extent = (Extent){lesser(z[i], extent.lowest), greater(z[i], extent.highest), extent.sum + z[i],
+            extent = (Extent){min(z[i], extent.lowest), max(z[i], extent.highest), extent.sum + z[i],
                               extent.count + 1};
     return extent;
 }
@@ -99,7 +99,7 @@ static Elements find_elements(const Topography *profile, double mean, Elements e
             continue;
         if (before < 0 && z >= 0)
             elements.rise = i - last > 3 ? NAN : lerp(last, i, before / (before - z));
-        elements.gap = greater_int(elements.gap, i - last - 1);
+        elements.gap = max_int(elements.gap, i - last - 1);
         if (z > elements.peak && elements.side < 0)
             end_element(&elements);
         elements.side = z > elements.peak ? 1 : z < -elements.pit ? -1 : elements.side;
@@ -130,7 +130,7 @@ double profile_parameters(const Topography *profile, double cutoff, double value
     values[RKU] = all.kurtosis;
     Elements elements = {.peak = 0.1 * (sections > 0 ? values[RP] : all.peak),
                          .pit = 0.1 * (sections > 0 ? values[RV] : all.pit),
-                         .narrowest = 0.01 * lesser(cutoff / profile->dx, (double)profile->nx / SECTIONS),
+                         .narrowest = 0.01 * min(cutoff / profile->dx, (double)profile->nx / SECTIONS),
                          .rise = NAN,
                          .start = NAN};
     if (all.rms > FLAT_UM)
@@ -174,12 +174,12 @@ bool areal_parameters(Task *task, const Topography *surface, double values[AREAL
 
 void bearing_curve(const Topography *topography, Vec2 *points, int count) {
     Extent extent = extent_of(topography->z, topography_count(topography));
-    double step = greater(extent.highest - extent.lowest, FLAT_UM) / (count - 1);
+    double step = max(extent.highest - extent.lowest, FLAT_UM) / (count - 1);
     for (int k = 0; k < count; k++)
         points[k] = (Vec2){0, extent.highest - k * step - extent.sum / (double)extent.count};
     for (size_t i = 0; i < topography_count(topography); i++)
         if (!isnan(topography->z[i]))
-            points[lesser_int((int)((extent.highest - topography->z[i]) / step) + 1, count - 1)].x++;
+            points[min_int((int)((extent.highest - topography->z[i]) / step) + 1, count - 1)].x++;
     for (int k = 1; k < count; k++)
         points[k].x = points[k - 1].x + 100 * points[k].x / (double)extent.count;
 }

@@ -58,8 +58,8 @@ bool topography_section(Task *task, const Topography *topography, double angle, 
     double pitch = 1 / vec2_length(per_mm);
     Vec2 step = {snapped(per_mm.x * pitch), snapped(per_mm.y * pitch)};
     int column = (topography->nx - 1) / 2, row = (topography->ny - 1) / 2;
-    int reach = (int)lesser(step.x != 0 ? column / fabs(step.x) : INFINITY,
-                            step.y != 0 ? row / fabs(step.y) : INFINITY);
+    int reach =
+        (int)min(step.x != 0 ? column / fabs(step.x) : INFINITY, step.y != 0 ? row / fabs(step.y) : INFINITY);
     if (!topography_new(task, 2 * reach + 1, 1, pitch, pitch, profile))
         return false;
     for (int k = -reach; k <= reach; k++)

@@ -25,7 +25,7 @@ double arc_radius_at(const Arc *arc, Vec3 point) {
 
 bool arc_fits(const Arc *arc, Vec3 from, Vec3 to, double slack) {
     double start = arc_radius_at(arc, from), end = arc_radius_at(arc, to);
-    return lesser(start, end) > SAME_POINT && fabs(start - end) <= greater(slack, lesser(start / 1000, 0.5));
+    return min(start, end) > SAME_POINT && fabs(start - end) <= max(slack, min(start / 1000, 0.5));
 }
 
 double arc_sweep(const Arc *arc, Vec3 from, Vec3 to) {
@@ -41,7 +41,7 @@ bool arc_centre_from_radius(Arc *arc, Vec3 from, Vec3 to, double radius, double 
     double half = vec3_length(chord) / 2;
     if (half < SAME_POINT || half > fabs(radius) + slack)
         return false;
-    double aside = copysign(sqrt(greater(radius * radius - half * half, 0)), radius);
+    double aside = copysign(sqrt(max(radius * radius - half * half, 0)), radius);
     arc->centre = vec3_step(vec3_step(from, chord, 0.5), vec3_cross(arc->normal, chord), aside / (2 * half));
     return true;
 }
@@ -52,7 +52,7 @@ double arc_length(const Arc *arc, Vec3 from, Vec3 to) {
 
 // A chord over the angle a lies r (1 - cos(a / 2)) from its arc, which is below r a² / 8.
 double arc_chord_count(const Arc *arc, Vec3 from, double tolerance) {
-    return ceil(arc->sweep / lesser(sqrt(8 * tolerance / arc_radius_at(arc, from)), PI / 4));
+    return ceil(arc->sweep / min(sqrt(8 * tolerance / arc_radius_at(arc, from)), PI / 4));
 }
 
 Helix arc_helix(const Arc *arc, Vec3 from, Vec3 to) {

@@ -92,7 +92,7 @@ static double distance_along(const Piece *piece, Vec2 from, Vec2 to) {
 static void shorten(Piece *piece, Vec3 *end, Vec2 to, double by) {
     Arc *arc = &piece->segment.arc;
     if (is_arc(&piece->segment))
-        arc->sweep = greater(arc->sweep - by / arc_radius_at(arc, *end), 0);
+        arc->sweep = max(arc->sweep - by / arc_radius_at(arc, *end), 0);
     piece->spare -= by;
     place(end, to);
 }

@@ -20,7 +20,7 @@ void motion_free(Motion *motion) {
 
 static bool make_room(Motion *motion, double extra) {
     Reader *reader = motion->reader;
-    Path *path = &reader->program->path;
+    Toolpath *path = &reader->program->path;
     double wanted = (double)path->count + extra;
     if (!(wanted <= MOVE_LIMIT))
         return refuse(reader,
@@ -29,9 +29,9 @@ static bool make_room(Motion *motion, double extra) {
     if ((size_t)wanted <= path->capacity)
         return true;
     // Most lines make one move, and room that is never touched costs nothing.
-    if (!path->items && array_reserve(path, (size_t)lesser(wanted + (double)reader->line_count, MOVE_LIMIT)))
+    if (!path->items && array_reserve(path, (size_t)min(wanted + (double)reader->line_count, MOVE_LIMIT)))
         return true;
-    double growth = greater(extra, (double)path->count / 2) * sizeof(Move);
+    double growth = max(extra, (double)path->count / 2) * sizeof(Move);
     bool fits = growth < 1e8 || growth < (double)memory_available();
     return (fits && array_reserve(path, (size_t)wanted)) || fail_memory(reader->task);
 }
@@ -48,7 +48,7 @@ static bool refuse_range(Motion *motion) {
 
 static bool emit_chords(Motion *motion, const Segment *segment) {
     const Move *whole = &segment->move;
-    Path *path = &motion->reader->program->path;
+    Toolpath *path = &motion->reader->program->path;
     double tolerance = motion->reader->setup->tolerance;
     double count = arc_chord_count(&segment->arc, whole->from, tolerance > 0 ? tolerance : DEFAULT_TOLERANCE);
     if (!make_room(motion, count))
@@ -72,7 +72,7 @@ static bool emit_chords(Motion *motion, const Segment *segment) {
 bool motion_emit(Motion *motion, const Segment *segment) {
     if (segment->arc.sweep > 0)
         return emit_chords(motion, segment);
-    Path *path = &motion->reader->program->path;
+    Toolpath *path = &motion->reader->program->path;
     if (vec3_equal(segment->move.from, segment->move.to) && !motion->tilt.pending)
         return true;
     if (path->count >= (path->capacity < MOVE_LIMIT ? path->capacity : MOVE_LIMIT) && !make_room(motion, 1))

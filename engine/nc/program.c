@@ -32,21 +32,21 @@ static bool read_dialect(Motion *motion, Remarks *remarks, ArcGuess *arcs) {
 
 // Some posts for hobby machines write Z into the work: every plunge then rises, and every traverse lies below
 // all the cuts.
-static bool is_upside_down(const Path *path) {
+static bool is_upside_down(const Toolpath *path) {
     double lowest_cut = INFINITY, highest_traverse = -INFINITY;
     size_t rising = 0;
     for (size_t i = 0; i < path->count; i++) {
         const Move *move = &path->items[i];
         bool is_vertical = move->from.x == move->to.x && move->from.y == move->to.y;
         if (move_is_rapid(move) && !is_vertical)
-            highest_traverse = greater(highest_traverse, lesser(move->from.z, move->to.z));
+            highest_traverse = max(highest_traverse, min(move->from.z, move->to.z));
         if (!move_is_rapid(move))
-            lowest_cut = lesser(lowest_cut, move->to.z);
+            lowest_cut = min(lowest_cut, move->to.z);
         if (!move_is_upright(move) || (!move_is_rapid(move) && is_vertical && move->to.z < move->from.z))
             return false;
         rising += !move_is_rapid(move) && is_vertical;
     }
-    return rising >= 3 && isfinite(highest_traverse) && highest_traverse < lesser(lowest_cut, 0) &&
+    return rising >= 3 && isfinite(highest_traverse) && highest_traverse < min(lowest_cut, 0) &&
            lowest_cut >= 0;
 }
 
@@ -101,7 +101,7 @@ static bool attempt_other_arcs(const Reader *reader, size_t earlier_warnings) {
     return false;
 }
 
-bool program_parse(Task *task, const char *path, Text *text, const ProgramSetup *setup, Program *program) {
+bool program_parse(Task *task, const char *path, Text *text, const ProgramOptions *setup, Program *program) {
     *program = (Program){.stock = BOX3_EMPTY};
     Reader reader = {.task = task, .path = path, .setup = setup, .program = program};
     reader_open(&reader, text);
@@ -116,7 +116,7 @@ bool program_parse(Task *task, const char *path, Text *text, const ProgramSetup 
                       "is the right file, and that it gives X, Y and Z");
 }
 
-bool program_read(Task *task, const char *path, const ProgramSetup *setup, Program *program) {
+bool program_read(Task *task, const char *path, const ProgramOptions *setup, Program *program) {
     *program = (Program){.stock = BOX3_EMPTY};
     Text text;
     bool ok = input_read_text(task, path, &text) && program_parse(task, path, &text, setup, program);

@@ -3,8 +3,8 @@
 
 #include "base/text.h"
 #include "tool/tool.h"
-#include "toolpath/toolpath.h"
 #include "toolpath/rotary.h"
+#include "toolpath/toolpath.h"
 
 typedef enum { DIALECT_ISO, DIALECT_HEIDENHAIN, DIALECT_SINUMERIK, DIALECT_APT } Dialect;
 typedef enum { PLANE_XY, PLANE_ZX, PLANE_YZ } Plane;
@@ -50,7 +50,7 @@ typedef struct {
 } LineState;
 
 typedef struct {
-    Path path;
+    Toolpath path;
     ARRAY(ToolRun) runs;
     Box3 stock;          // as the header states it, or empty
     bool stock_unplaced; // the header gives only its size, so its place is a guess
@@ -69,13 +69,13 @@ typedef struct {
     double tolerance;     // how far the chords of an arc may lie from it; 0 for the default
     Rotary rotary;        // what A, B and C turn
     bool record_lines;
-} ProgramSetup;
+} ProgramOptions;
 
 // Moves from a position that the program does not give are left out. A move has no length only
 // where the tool's axis turns. Free the program even on failure.
-bool program_read(Task *task, const char *path, const ProgramSetup *setup, Program *program);
+bool program_read(Task *task, const char *path, const ProgramOptions *setup, Program *program);
 
 // The same for text that has been through input_decode. It overwrites the text's line ends.
-bool program_parse(Task *task, const char *path, Text *text, const ProgramSetup *setup, Program *program);
+bool program_parse(Task *task, const char *path, Text *text, const ProgramOptions *setup, Program *program);
 
 void program_free(Program *program);

@@ -12,7 +12,7 @@ typedef struct {
 typedef struct {
     Task *task;
     const char *path;
-    const ProgramSetup *setup;
+    const ProgramOptions *setup;
     Program *program;
     const char *start, *end; // each line between them is a string of its own
     size_t line_count;

@@ -56,8 +56,7 @@ static void arrive(Tilt *tilt) {
 // Many controls count a rotary axis within one turn, so a cut from 359 to 1 is a step of 2.
 static double turn_of(Motion *motion, int axis, bool is_cut) {
     double from = motion->tilt.angles[axis], to = motion->tilt.next_angles[axis], turn = to - from;
-    if (!is_cut || fabs(turn) <= 270 || fabs(turn) >= 360 || lesser(from, to) < -180 ||
-        greater(from, to) > 360)
+    if (!is_cut || fabs(turn) <= 270 || fabs(turn) >= 360 || min(from, to) < -180 || max(from, to) > 360)
         return turn;
     guess(motion->reader, "%c goes from %g to %g in a cut, and is taken to go the short way round",
           'A' + axis, from, to);
@@ -70,13 +69,13 @@ static double count_pieces(const Rotary *rotary, const double turns[3]) {
     double outer = rotary->count == 2 ? radians(fabs(turns[rotary->joints[0].axis])) : 0;
     double inner = rotary->count ? radians(fabs(turns[rotary->joints[rotary->count - 1].axis])) : 0;
     double bend = outer * (outer + 2 * inner);
-    return greater(ceil(greater(sqrt(bend / (8 * OFF_CIRCLE)), inner / (PI / 2))), 1);
+    return max(ceil(max(sqrt(bend / (8 * OFF_CIRCLE)), inner / (PI / 2))), 1);
 }
 
 static bool turn_along(Motion *motion, Vec3 to, uint32_t flags) {
     Tilt *tilt = &motion->tilt;
     const Rotary *rotary = &motion->reader->setup->rotary;
-    const Path *path = &motion->reader->program->path;
+    const Toolpath *path = &motion->reader->program->path;
     double turns[3], angles[3], feed = motion->feed;
     for (int axis = 0; axis < 3; axis++)
         turns[axis] = turn_of(motion, axis, !(flags & MOVE_RAPID));

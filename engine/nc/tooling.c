@@ -68,7 +68,7 @@ bool tooling_describe(Tooling *tooling, Description description) {
     return true;
 }
 
-static const Tool *find_users_tool(const ProgramSetup *setup, const Tool *wanted) {
+static const Tool *find_users_tool(const ProgramOptions *setup, const Tool *wanted) {
     if (setup->forced)
         return setup->forced;
     for (size_t i = 0; i < setup->tool_count && wanted->number != NO_TOOL_NUMBER; i++)
@@ -89,7 +89,7 @@ static Tool described_tool(const Tooling *tooling, const Description *descriptio
         *sizes[i] *= description->unit > 0 ? description->unit : tooling->unit;
     if (isnan(tool.diameter) && tool.angle > 0 && tool.angle < 180)
         tool.diameter = tool.tip_diameter + 2 * tool.corner_radius +
-                        lesser(2 * OPEN_TAPER_HEIGHT * tan(radians(tool.angle / 2)), OPEN_TAPER_HEIGHT);
+                        min(2 * OPEN_TAPER_HEIGHT * tan(radians(tool.angle / 2)), OPEN_TAPER_HEIGHT);
     tool.number = tooling->run.tool.number;
     memcpy(tool.name, tooling->run.tool.name, sizeof tool.name);
     return tool;
@@ -121,7 +121,7 @@ static void adopt_description(Tooling *tooling, const Description *description) 
 }
 
 static bool identify(Tooling *tooling) {
-    const ProgramSetup *setup = tooling->reader->setup;
+    const ProgramOptions *setup = tooling->reader->setup;
     Tool *tool = &tooling->run.tool;
     Description best = tooling->pending;
     Description *listed = find_in_table(tooling, tool->number);
@@ -162,7 +162,7 @@ static bool close_run(Tooling *tooling, size_t end) {
 
 // Rapids with no known tool, such as those before the first change and after T0, are left out.
 static bool close_at_change(Tooling *tooling) {
-    Path *path = &tooling->reader->program->path;
+    Toolpath *path = &tooling->reader->program->path;
     if (!tooling->has_cut && path->count > tooling->run.first) {
         Description pending = tooling->pending;
         tooling->pending.tie = TIE_NONE;

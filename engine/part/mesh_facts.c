@@ -154,12 +154,12 @@ static void warn_of_faults(Task *task, Where where, const MeshFacts *facts) {
 static void warn_of_placement(Task *task, const MeshSpec *spec, const MeshFile *file, Box3 bounds) {
     Where where = {spec->file, 0};
     Vec3 size = vec3_sub(bounds.max, bounds.min);
-    double longest = greater(greater(size.x, size.y), size.z);
+    double longest = max(max(size.x, size.y), size.z);
     if (spec->units == UNITS_UNSTATED && isnan(file->unit) && longest < 12)
         task_warn(task, where,
                   "the file states no units, and in mm it is only %.3g long; if that is wrong, set units: %s",
                   longest, longest < 0.5 ? "m or inch" : "inch");
-    if (spec->up == UP_Z && size.y < lesser(size.x, size.z) / 2)
+    if (spec->up == UP_Z && size.y < min(size.x, size.z) / 2)
         task_warn(task, where,
                   "Z was taken as up, but the mesh is thinnest in Y; if it stands on its edge, set up: y");
 }

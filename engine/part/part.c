@@ -1,10 +1,10 @@
 // Opens a part, and hands each query to its kind of shape.
 #include "part/part.h"
 
-#include "part/formats/mesh_file.h"
-#include "part/analytic/round.h"
 #include "part/analytic/lift.h"
+#include "part/analytic/round.h"
 #include "part/analytic/wave.h"
+#include "part/formats/mesh_file.h"
 
 typedef enum { KIND_PLANE, KIND_ROUND, KIND_WAVE, KIND_MESH } Kind;
 
@@ -164,7 +164,7 @@ static double curved_lift(const Part *part, const Cutter *cutter, const Stance *
     const Wave *wave = &part->wave;
     bool is_wave = part->kind == KIND_WAVE;
     double top = is_wave ? fabs(wave->amplitude) : part->round.convex ? 0 : part->round.radius;
-    double steepest = is_wave ? top * greater(wave->k.x, wave->k.y) : INFINITY;
+    double steepest = is_wave ? top * max(wave->k.x, wave->k.y) : INFINITY;
     return shape_lift(part, top, steepest, cutter, stance, length);
 }
 
@@ -174,8 +174,8 @@ static double plane_lift(const Part *part, const Cutter *cutter, const Stance *s
     double gap = vec3_dot(stance->origin, normal);
     if (local.z > 1e-9)
         return -(gap + vec3_dot(cutter_contact(cutter, local), local)) / local.z;
-    return gap + length * lesser(local.z, -1e-9) > cutter->radius * vec2_length(vec3_xy(local)) ? -INFINITY
-                                                                                                : length;
+    return gap + length * min(local.z, -1e-9) > cutter->radius * vec2_length(vec3_xy(local)) ? -INFINITY
+                                                                                             : length;
 }
 
 double part_lift(const Part *part, const Cutter *cutter, double allowance, Vec3 tip, Vec3 axis,

@@ -26,7 +26,7 @@ void draw_titles(Canvas *canvas, Box2 area, const char *title, const char *subti
 double widest_tick_label(Ticks ticks) {
     double widest = 0;
     for (int k = 0; k < ticks.count; k++)
-        widest = greater(widest, lettering_width(LABEL_LETTERING(ALIGN_LEFT), tick_label(ticks, k).text));
+        widest = max(widest, lettering_width(LABEL_LETTERING(ALIGN_LEFT), tick_label(ticks, k).text));
     return widest;
 }
 
@@ -114,7 +114,7 @@ static Span bar_limit(const Bar *bar, double limit, Span taken) {
 void draw_colour_bar(Canvas *canvas, Box2 box, const ColourScale *scale, const char *unit,
                      const double limits[2]) {
     Vec2 size = box2_size(box);
-    Bar bar = {canvas, box, scale, size.y > size.x, greater(size.x, size.y), lesser(size.x, size.y)};
+    Bar bar = {canvas, box, scale, size.y > size.x, max(size.x, size.y), min(size.x, size.y)};
     for (int i = 0; i < bar.length; i++)
         bar_stripe(&bar, i, 1, 0, bar.breadth, scale->colours[(int)(i / bar.length * SCALE_STEPS)]);
     double slack = (scale->high - scale->low) / SCALE_STEPS;

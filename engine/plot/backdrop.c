@@ -13,8 +13,8 @@ static bool choose_size(Backdrop *backdrop, const Terrain *terrain) {
     const Grid *grid = &terrain->grid;
     double room_x = terrain->room_x > 0 ? terrain->room_x : FULL_ROOM_X;
     double room_y = terrain->room_y > 0 ? terrain->room_y : FULL_ROOM_Y;
-    double pixels = lesser(room_x / grid->nx, room_y / grid->ny); // for a cell
-    double width = grid->nx * pixels, height = grid->ny * pixels, least = THINNEST * greater(width, height);
+    double pixels = min(room_x / grid->nx, room_y / grid->ny); // for a cell
+    double width = grid->nx * pixels, height = grid->ny * pixels, least = THINNEST * max(width, height);
     double wider = width < least ? ceil(least / width) : 1,
            taller = height < least ? ceil(least / height) : 1;
     backdrop->stretch = taller / wider;
@@ -31,8 +31,8 @@ typedef struct {
 
 // NaN beside a void.
 static Vec2 slope_at(const Relief *relief, int x, int y) {
-    int left = greater_int(x - 1, 0), right = lesser_int(x + 1, relief->width - 1);
-    int above = greater_int(y - 1, 0), below = lesser_int(y + 1, relief->height - 1);
+    int left = max_int(x - 1, 0), right = min_int(x + 1, relief->width - 1);
+    int above = max_int(y - 1, 0), below = min_int(y + 1, relief->height - 1);
     const float *row = &relief->heights[(size_t)y * relief->width], *column = &relief->heights[x];
     return (Vec2){(row[right] - row[left]) / ((right - left) * relief->pixel.x),
                   (column[(size_t)above * relief->width] - column[(size_t)below * relief->width]) /
@@ -113,7 +113,7 @@ static void add_zone(Backdrop *backdrop, const Terrain *terrain, uint8_t zone, P
                 continue;
             double share = ((double)cover / (cover + mix->cover) - 0.5) * backdrop->sharpness + 0.5;
             *mix = (ZoneMix){colour_mix(mix->colour, colour, clamp(share, 0, 1)),
-                             (uint8_t)lesser_int(cover + mix->cover, 255), share > 0.5 ? zone : mix->zone};
+                             (uint8_t)min_int(cover + mix->cover, 255), share > 0.5 ? zone : mix->zone};
         }
     }
 }

@@ -43,7 +43,7 @@ static Window window_of(const Canvas *canvas, Box2 box) {
 }
 
 static double overlap(int pixel, double low, double high) {
-    return lesser(pixel + 1, high) - greater(pixel, low);
+    return min(pixel + 1, high) - max(pixel, low);
 }
 
 void canvas_fill(Canvas *canvas, Box2 box, Colour colour, double opacity) {
@@ -78,7 +78,7 @@ void canvas_line(Canvas *canvas, Vec2 from, Vec2 to, double width, Colour colour
         }
         for (int x = (int)left; x < right; x++) {
             Vec2 offset = vec2_sub((Vec2){x + 0.5, y + 0.5}, from);
-            double t = clamp(vec2_dot(offset, along) / greater(length_squared, 1e-12), 0, 1);
+            double t = clamp(vec2_dot(offset, along) / max(length_squared, 1e-12), 0, 1);
             canvas_blend(canvas, x, y, colour, reach - vec2_length(vec2_step(offset, along, -t)));
         }
     }
@@ -116,7 +116,7 @@ void canvas_triangle(Canvas *canvas, Vec2 a, Vec2 b, Vec2 c, Colour colour) {
         for (int x = window.x0; x < window.x1; x++) {
             double inside = INFINITY;
             for (int i = 0; i < 3; i++)
-                inside = lesser(inside, vec2_cross(sides[i], vec2_sub((Vec2){x + 0.5, y + 0.5}, corners[i])));
+                inside = min(inside, vec2_cross(sides[i], vec2_sub((Vec2){x + 0.5, y + 0.5}, corners[i])));
             canvas_blend(canvas, x, y, colour, inside + 0.5);
         }
 }

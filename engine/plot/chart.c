@@ -44,7 +44,7 @@ static void cover_series(Ruler *ruler, const Series *series, bool upright) {
         for (size_t k = 0; k < COUNT_OF(ends); k++) {
             double end = warp(ruler->logarithmic, ends[k]);
             if (isfinite(end))
-                ruler->low = lesser(ruler->low, end), ruler->high = greater(ruler->high, end);
+                ruler->low = min(ruler->low, end), ruler->high = max(ruler->high, end);
         }
     }
 }
@@ -63,7 +63,7 @@ static Ruler fit_ruler(const Chart *chart, bool upright) {
     }
     if (ruler.low > ruler.high)
         ruler.low = 0, ruler.high = 1;
-    double span = ruler.high - ruler.low, size = greater(fabs(ruler.low), fabs(ruler.high));
+    double span = ruler.high - ruler.low, size = max(fabs(ruler.low), fabs(ruler.high));
     double pad = span > 1e-9 * size ? (padded ? 0.06 * span : 0) : size > 0 ? 0.1 * size : 1;
     ruler.low -= ruler.low == 0 && !ruler.logarithmic && span > 0 ? 0 : pad;
     ruler.high += pad;
@@ -93,7 +93,7 @@ static void add_ticks(Ruler *ruler, double pixels, bool upright) {
     Ticks ticks = ruler->logarithmic
                       ? axis_ticks(pow(10, ruler->low), pow(10, ruler->high), pixels / 2, upright)
                       : axis_ticks(ruler->low, ruler->high, pixels, upright);
-    ruler->tick_count = lesser_int(ticks.count, TICK_LIMIT);
+    ruler->tick_count = min_int(ticks.count, TICK_LIMIT);
     for (int k = 0; k < ruler->tick_count; k++) {
         ruler->ticks[k] = tick_value(ticks, k);
         ruler->labels[k] = tick_label(ticks, k);
@@ -150,8 +150,8 @@ static void draw_dashed(const Frame *frame, Vec2 from, Vec2 to, Colour colour, d
     for (int k = 0; k * period - phase < length; k++) {
         double start = k * period - phase;
         if (start + dash > 0)
-            canvas_line(frame->canvas, vec2_lerp(from, to, greater(start, 0) / length),
-                        vec2_lerp(from, to, lesser(start + dash, length) / length), LINE_WIDTH, colour);
+            canvas_line(frame->canvas, vec2_lerp(from, to, max(start, 0) / length),
+                        vec2_lerp(from, to, min(start + dash, length) / length), LINE_WIDTH, colour);
     }
     *travelled += length;
 }
@@ -179,7 +179,7 @@ static void draw_bar(const Frame *frame, const Series *series, Vec2 top) {
     Vec2 corner = to_pixels(frame, (Vec2){top.x - half, top.y}),
          foot = to_pixels(frame, (Vec2){top.x + half, 0});
     corner.x = round(corner.x) + (foot.x - corner.x > 4);
-    foot = (Vec2){round(foot.x), lesser(foot.y, frame->plot.max.y)};
+    foot = (Vec2){round(foot.x), min(foot.y, frame->plot.max.y)};
     if (isfinite(corner.y))
         canvas_fill(frame->canvas, box2_with((Box2){corner, corner}, foot), series->colour, 1);
 }
@@ -223,7 +223,7 @@ static bool has_room(const Crowd *crowd, Box2 plot, Box2 box, Vec2 own) {
 static void draw_label(const Frame *frame, Crowd *crowd, Vec2 at, const char *label) {
     static const Vec2 ways[] = {{1, -1}, {1, 0}, {-1, 1}, {-1, 0}, {1, 1}, {-1, -1}, {0, -1}, {0, 1}};
     Lettering style = {.size = 16, .colour = COLOUR_INK, .align = ALIGN_CENTRE, .room = 340};
-    Vec2 half = {lesser(lettering_width(style, label), style.room) / 2 + 2, 9};
+    Vec2 half = {min(lettering_width(style, label), style.room) / 2 + 2, 9};
     for (size_t attempt = 0; attempt < 4 * COUNT_OF(ways); attempt++) {
         size_t ring = attempt / COUNT_OF(ways);
         Vec2 way = ways[attempt % COUNT_OF(ways)],
@@ -290,8 +290,8 @@ void chart_draw(const Chart *chart, Canvas *canvas, Box2 area) {
     add_ticks(&frame.y, box2_size(frame.plot).y, true);
     double widest = 0;
     for (int k = 0; k < frame.y.tick_count; k++)
-        widest = greater(widest, lettering_width(LABEL_LETTERING(ALIGN_LEFT), frame.y.labels[k].text));
-    frame.plot.min.x = round(area.min.x + FIGURE_MARGIN + 44 + greater(widest, LABEL_ROOM));
+        widest = max(widest, lettering_width(LABEL_LETTERING(ALIGN_LEFT), frame.y.labels[k].text));
+    frame.plot.min.x = round(area.min.x + FIGURE_MARGIN + 44 + max(widest, LABEL_ROOM));
     frame.plot.max.x = round(area.max.x - FIGURE_MARGIN - 8);
     add_ticks(&frame.x, box2_size(frame.plot).x, false);
 

@@ -87,7 +87,7 @@ static Range widen_to_extremes(Range range, Samples set) {
         }
     }
     for (int lane = 0; lane < LANES; lane++)
-        range = (Range){lesser(least[lane], range.low), greater(most[lane], range.high)};
+        range = (Range){min(least[lane], range.low), max(most[lane], range.high)};
     return range;
 }
 
@@ -128,36 +128,36 @@ static Range bulk_of(Samples set, ScaleRule rule) {
     // If most of the surface is within the limit, how close it comes matters more than how far the rest
     // fails.
     if (rule.limit > 0 && samples[count / 2] <= rule.limit)
-        outer.high = lesser(outer.high, 2 * rule.limit);
+        outer.high = min(outer.high, 2 * rule.limit);
     Range inner = {samples[count / 10], samples[count - 1 - count / 10]};
-    double reach = 2 * greater(fabs(inner.low), fabs(inner.high));
+    double reach = 2 * max(fabs(inner.low), fabs(inner.high));
     if (reach <= rule.resolution) // nearly all is zero, so the rest is what there is to see
         return outer;
-    return (Range){greater(outer.low, inner.low - reach), lesser(outer.high, inner.high + reach)};
+    return (Range){max(outer.low, inner.low - reach), min(outer.high, inner.high + reach)};
 }
 
 // Widens the range to `value` if that adds no more than `share` of it.
 static Range stretch_to(Range range, double value, double share) {
     double reach = share * (range.high - range.low);
     if (value >= range.low - reach && value <= range.high + reach)
-        range = (Range){lesser(range.low, value), greater(range.high, value)};
+        range = (Range){min(range.low, value), max(range.high, value)};
     return range;
 }
 
 static Range choose_range(Range range, Range extremes, ScaleRule rule) {
     range = stretch_to(stretch_to(range, extremes.high, 0.25), extremes.low, 0.25);
-    double size = greater(fabs(range.low), fabs(range.high));
+    double size = max(fabs(range.low), fabs(range.high));
     if (rule.palette == PALETTE_DIVERGING)
         range = (Range){-size, size};
-    double narrowest = greater(greater(rule.resolution, size * (rule.whole ? 1e-4 : 0.2)), 1e-9);
-    double missing = greater(narrowest - (range.high - range.low), 0);
+    double narrowest = max(max(rule.resolution, size * (rule.whole ? 1e-4 : 0.2)), 1e-9);
+    double missing = max(narrowest - (range.high - range.low), 0);
     range = (Range){range.low - missing / 2, range.high + missing / 2};
     if (fabs(rule.limit) > 0)
         range = stretch_to(range, rule.limit * 1.02, 1.5);
     if (rule.palette == PALETTE_DIVERGING)
-        return (Range){lesser(range.low, -range.high), greater(range.high, -range.low)};
+        return (Range){min(range.low, -range.high), max(range.high, -range.low)};
     if (extremes.low >= 0 && range.low < 0)
-        range = (Range){0, greater(range.high, narrowest)};
+        range = (Range){0, max(range.high, narrowest)};
     return stretch_to(range, 0, 0.3);
 }
 
@@ -166,7 +166,7 @@ ColourScale scale_fit(const Samples *sets, size_t set_count, ScaleRule rule) {
     for (size_t i = 0; i < set_count; i++) {
         extremes = widen_to_extremes(extremes, sets[i]);
         Range bulk = rule.whole ? extremes : bulk_of(sets[i], rule);
-        range = (Range){lesser(range.low, bulk.low), greater(range.high, bulk.high)};
+        range = (Range){min(range.low, bulk.low), max(range.high, bulk.high)};
     }
     if (extremes.low > extremes.high)
         return scale_between(rule.palette, rule.palette == PALETTE_DIVERGING ? -1 : 0, 1);

@@ -1,6 +1,6 @@
 // The layout of a heatmap, its marks and its legend.
-#include "plot/backdrop.h"
 #include "plot/axes.h"
+#include "plot/backdrop.h"
 
 #include <stdio.h>
 
@@ -23,7 +23,7 @@ static Layout lay_out(const Heatmap *heatmap, const Backdrop *backdrop, bool alo
     layout.left_room = ceil(widest_tick_label(layout.y_ticks)) + 44;
     double needed =
         FIGURE_MARGIN + layout.left_room + size.x + (beside ? BAR_ROOM_BESIDE : FIGURE_MARGIN + 12);
-    layout.width = (int)greater(needed, !alone ? 400 : size.x + size.y > 700 ? LEAST_WIDTH : 560);
+    layout.width = (int)max(needed, !alone ? 400 : size.x + size.y > 700 ? LEAST_WIDTH : 560);
     Vec2 corner = {FIGURE_MARGIN + layout.left_room + floor((layout.width - needed) / 2),
                    titles_height(heatmap->title, heatmap->subtitle) + 14};
     Box2 plot = layout.plot = (Box2){corner, vec2_add(corner, size)};
@@ -32,7 +32,7 @@ static Layout lay_out(const Heatmap *heatmap, const Backdrop *backdrop, bool alo
         layout.bar =
             (Box2){{plot.max.x + 28, plot.min.y + 40}, {plot.max.x + 28 + BAR_BREADTH, plot.max.y - 16}};
     if (below) {
-        double half = floor(lesser(layout.width / 2.0 - 110, 320)), middle = floor(box2_centre(plot).x) - 20;
+        double half = floor(min(layout.width / 2.0 - 110, 320)), middle = floor(box2_centre(plot).x) - 20;
         layout.bar =
             (Box2){{middle - half, layout.foot + 16}, {middle + half, layout.foot + 16 + BAR_BREADTH}};
         layout.foot += BAR_ROOM_BELOW;
@@ -81,7 +81,7 @@ static Box2 place_tag(Box2 plot, Vec2 at, Vec2 size, Taken taken) {
         double drop = turn < 4 ? 18 : 56; // the second round clears a tag that stands at the first
         Vec2 corner = {round(right ? at.x + 20 : at.x - 20 - size.x),
                        round(down ? at.y + drop : at.y - drop - size.y)};
-        corner.x = greater(lesser(corner.x, plot.max.x - size.x - 4), plot.min.x + 4);
+        corner.x = max(min(corner.x, plot.max.x - size.x - 4), plot.min.x + 4);
         Box2 tag = {corner, vec2_add(corner, size)};
         if (!box2_meets(tag, taken.ring) && !box2_meets(tag, taken.tag) && tag.min.y >= plot.min.y &&
             tag.max.y <= plot.max.y)
@@ -157,7 +157,7 @@ static double draw_foot(Canvas *canvas, const Heatmap *heatmap, const ZoneStyle 
 
 static double draw_stretch(Canvas *canvas, double top, double stretch) {
     char note[64];
-    snprintf(note, sizeof note, "Not to scale: drawn %.0f times too %s.", greater(stretch, 1 / stretch),
+    snprintf(note, sizeof note, "Not to scale: drawn %.0f times too %s.", max(stretch, 1 / stretch),
              stretch > 1 ? "tall" : "wide");
     return draw_note(canvas, top, stretch != 1 ? note : NULL);
 }
@@ -168,7 +168,7 @@ static void draw_bar(Canvas *canvas, Box2 bar, const Heatmap *heatmap) {
 }
 
 static void crop(Canvas *canvas, double bottom) {
-    canvas->height = lesser_int((int)bottom, canvas->height);
+    canvas->height = min_int((int)bottom, canvas->height);
     canvas->clip = canvas_bounds(canvas);
 }
 
@@ -226,11 +226,11 @@ bool panels_join(const Heatmap *common, const Panel *panels, size_t count, const
     int total = (int)count, columns = total == 4 ? 2 : clamp_int(total, 1, total > 9 ? 4 : 3);
     int width = 0, height = 0, top = titles_height(common->title, common->subtitle);
     for (int i = 0; i < total; i++) {
-        width = greater_int(width, panels[i].canvas.width);
-        height = greater_int(height, panels[i].canvas.height);
+        width = max_int(width, panels[i].canvas.width);
+        height = max_int(height, panels[i].canvas.height);
     }
     int bottom = top + (total + columns - 1) / columns * height;
-    if (!canvas_open(canvas, greater_int(columns * width, key->width), bottom + key->height))
+    if (!canvas_open(canvas, max_int(columns * width, key->width), bottom + key->height))
         return false;
     draw_titles(canvas, canvas_bounds(canvas), common->title, common->subtitle);
     for (int i = 0; i < total; i++)

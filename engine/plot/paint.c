@@ -15,8 +15,7 @@ static double sharpen(const Backdrop *backdrop, double share) {
 
 // Values are taken to lie in the first zone before any other.
 static Colour partly_blank(const Backdrop *backdrop, ZoneMix mix, Colour colour, double cover, Seen *seen) {
-    double others = mix.cover / 255.0, first = greater(1 - others - cover, 0),
-           opacity = sharpen(backdrop, cover);
+    double others = mix.cover / 255.0, first = max(1 - others - cover, 0), opacity = sharpen(backdrop, cover);
     double share_of_others = mix.cover ? sharpen(backdrop, others / (others + first)) : 0;
     if (opacity < 0.7)
         seen->zones[share_of_others > 0.5 ? mix.zone : 0] = true;

@@ -8,12 +8,12 @@
 enum { GROUP = 4 }; // taps are summed this many at a time
 
 static double spline(double x) {
-    double far = greater(2 - fabs(x), 0), near = greater(1 - fabs(x), 0);
+    double far = max(2 - fabs(x), 0), near = max(1 - fabs(x), 0);
     return far * far * far - 4 * near * near * near;
 }
 
 static bool taps_open(Taps *taps, int cells, int pixels, bool reversed) {
-    double cells_per_pixel = (double)cells / pixels, unit = greater(cells_per_pixel * FILTER_PIXELS, 1);
+    double cells_per_pixel = (double)cells / pixels, unit = max(cells_per_pixel * FILTER_PIXELS, 1);
     taps->count = ((int)ceil(4 * unit) + GROUP - 1) / GROUP * GROUP;
     taps->first = malloc((size_t)pixels * sizeof *taps->first);
     taps->weights = malloc((size_t)pixels * (size_t)taps->count * sizeof *taps->weights);
@@ -21,7 +21,7 @@ static bool taps_open(Taps *taps, int cells, int pixels, bool reversed) {
         return false;
     for (int p = 0; p < pixels; p++) {
         double centre = ((reversed ? pixels - 1 - p : p) + 0.5) * cells_per_pixel - 0.5, sum = 0;
-        int first = taps->first[p] = greater_int((int)floor(centre - 2 * unit) + 1, 0);
+        int first = taps->first[p] = max_int((int)floor(centre - 2 * unit) + 1, 0);
         float *weights = &taps->weights[(size_t)p * taps->count];
         for (int k = 0; k < taps->count; k++)
             sum += weights[k] = first + k < cells ? (float)spline((first + k - centre) / unit) : 0;

@@ -76,7 +76,7 @@ static void draw_character(Canvas *canvas, Pen *pen, const Lettering *style, Vec
     int x0, y0, x1, y1;
     stbtt_GetGlyphBitmapBoxSubpixel(&pen->font, pen->previous, pen->scale, pen->scale, shift, 0, &x0, &y0,
                                     &x1, &y1);
-    int width = lesser_int(x1 - x0, GLYPH_SIDE), height = lesser_int(y1 - y0, GLYPH_SIDE);
+    int width = min_int(x1 - x0, GLYPH_SIDE), height = min_int(y1 - y0, GLYPH_SIDE);
     unsigned char coverage[GLYPH_SIDE * GLYPH_SIDE] = {0};
     stbtt_MakeGlyphBitmapSubpixel(&pen->font, coverage, width, height, width, pen->scale, pen->scale, shift,
                                   0, pen->previous);

@@ -39,6 +39,5 @@ Numeral typeset(Numeral plain) {
 }
 
 Numeral tick_label(Ticks ticks, int k) {
-    return typeset(
-        print_fixed(tick_value(ticks, k), (int)greater(-floor(log10(fabs(ticks.step)) + 1e-9), 0)));
+    return typeset(print_fixed(tick_value(ticks, k), (int)max(-floor(log10(fabs(ticks.step)) + 1e-9), 0)));
 }

@@ -37,10 +37,10 @@ static const MapStyle styles[MAP_COUNT] = {
 };
 // clang-format on
 
-const ZoneStyle ground_zones[GROUND_VOID + 1] = {
-    [GROUND_CUT] = {"No value", {168, 172, 178}},      [GROUND_REST] = {"Rest material", {96, 88, 84}},
-    [GROUND_UNCUT] = {"Uncut stock", {198, 188, 170}}, [GROUND_OUTSIDE] = {"Off the part", {216, 220, 226}},
-    [GROUND_VOID] = {"No stock", {255, 255, 255}},
+const ZoneStyle state_zones[STATE_VOID + 1] = {
+    [STATE_CUT] = {"No value", {168, 172, 178}},      [STATE_REST] = {"Rest material", {96, 88, 84}},
+    [STATE_UNCUT] = {"Uncut stock", {198, 188, 170}}, [STATE_OUTSIDE] = {"Off the part", {216, 220, 226}},
+    [STATE_VOID] = {"No stock", {255, 255, 255}},
 };
 
 MapStyle map_style(MapId map) {
@@ -51,7 +51,7 @@ const char *map_label(MapId map) {
     return styles[map].label ? styles[map].label : map_infos[map].title;
 }
 
-MapKey quantity_key(const MapInfo *info) {
+MapKey quantity_key(const QuantityInfo *info) {
     MapKey key;
     snprintf(key.text, sizeof key.text, "%s_%s", info->name,
              strcmp(info->unit, "µm") == 0 ? "um" : info->unit);
@@ -67,9 +67,9 @@ static MapLimits map_limits(const Outcome *outcome, MapId map) {
         if (check->map != map)
             continue;
         if (strcmp(check->name, "gouge_um") != 0)
-            limits.upper = lesser(limits.upper, check->limit);
+            limits.upper = min(limits.upper, check->limit);
         if (styles[map].palette == PALETTE_DIVERGING)
-            limits.lower = greater(limits.lower, -check->limit);
+            limits.lower = max(limits.lower, -check->limit);
     }
     return limits;
 }
@@ -105,7 +105,7 @@ static bool is_taken(const Sheets *sheets, const char *name) {
     return false;
 }
 
-static Sheet depth_sheet(const Sheets *sheets, const Operation *operation, const OperationSurvey *measured) {
+static Sheet depth_sheet(const Sheets *sheets, const Operation *operation, const OperationFigures *measured) {
     Sheet sheet = {.map = MAP_DEPTH, measured->depth_map, &measured->depth, .limits = {NAN, NAN}};
     char stem[100] = "depth-";
     append_safely(stem, sizeof stem, operation->name);
@@ -117,18 +117,18 @@ static Sheet depth_sheet(const Sheets *sheets, const Operation *operation, const
 }
 
 bool sheets_list(Task *task, const Job *job, const Outcome *outcome, Sheets *sheets) {
-    const Survey *survey = &outcome->survey;
+    const Measurement *measurement = &outcome->measurement;
     const Operation *operations = job->machining.operations.items;
-    size_t count = survey->operation_count;
+    size_t count = measurement->operation_count;
     if (!array_reserve(sheets, MAP_COUNT + count))
         return fail_memory(task);
-    bool coarse = section_spacing(job, survey) < 2 * survey->grid.cell;
+    bool coarse = section_spacing(job, measurement) < 2 * measurement->grid.cell;
     for (MapId map = 0; map < MAP_COUNT; map++) {
         Sheet sheet = {.map = map,
-                       survey->maps[map],
-                       &survey->statistics[map],
+                       measurement->maps[map],
+                       &measurement->statistics[map],
                        map_limits(outcome, map),
-                       .skin_values = survey->skin.triangles.count ? survey->skin_maps[map] : NULL};
+                       .skin_values = measurement->skin.triangles.count ? measurement->skin_maps[map] : NULL};
         sheet.beats = coarse && styles[map].striped;
         snprintf(sheet.name, sizeof sheet.name, "%s", map_infos[map].name);
         if (map == MAP_DEPTH && count > 1)
@@ -139,8 +139,8 @@ bool sheets_list(Task *task, const Job *job, const Outcome *outcome, Sheets *she
             sheets->items[sheets->count++] = sheet;
     }
     for (size_t i = 0; i + 1 < count; i++)
-        if (survey->operations[i].depth_map) {
-            Sheet sheet = depth_sheet(sheets, &operations[i], &survey->operations[i]);
+        if (measurement->operations[i].depth_map) {
+            Sheet sheet = depth_sheet(sheets, &operations[i], &measurement->operations[i]);
             sheets->items[sheets->count++] = sheet;
         }
     return true;

@@ -27,14 +27,14 @@ typedef struct {
     char text[64];
 } MapKey;
 
-MapKey quantity_key(const MapInfo *info);
+MapKey quantity_key(const QuantityInfo *info);
 
 static inline MapKey map_key(MapId map) {
     return quantity_key(&map_infos[map]);
 }
 
-// The colour and name of each Ground, for where a map has no value.
-extern const ZoneStyle ground_zones[GROUND_VOID + 1];
+// The colour and name of each CutState, for where a map has no value.
+extern const ZoneStyle state_zones[STATE_VOID + 1];
 
 // The scene's tightest limits on a map, above and below zero; NaN for none.
 typedef struct {

@@ -62,10 +62,10 @@ static bool suits(const Sheet *sheet, size_t format) {
     return sheet->map == MAP_HEIGHT || 1U << format & (EXPORT_NPY | EXPORT_CSV);
 }
 
-static bool export_sheet(Task *task, const Job *job, const Survey *survey, const Sheet *sheet, size_t format,
-                         const char *folder) {
+static bool export_sheet(Task *task, const Job *job, const Measurement *measurement, const Sheet *sheet,
+                         size_t format, const char *folder) {
     FileName name = export_name(sheet, format);
-    const Grid *grid = &survey->map_grid;
+    const Grid *grid = &measurement->map_grid;
     HeightMap heights = {*grid, sheet->values, 1};
     switch (1U << format) {
     case EXPORT_NPY:
@@ -75,7 +75,7 @@ static bool export_sheet(Task *task, const Job *job, const Survey *survey, const
                              strcmp(map_infos[sheet->map].unit, "mm") == 0 ? 6 : 3);
     case EXPORT_STL:
         return job->machining.voxel
-                   ? stl_write_skin(task, folder, name.text, &survey->skin)
+                   ? stl_write_skin(task, folder, name.text, &measurement->skin)
                    : stl_write_solid(task, folder, name.text, &heights, job->machining.stock.box.min.z);
     case EXPORT_GSF:
         return gsf_write(task, folder, name.text, &heights);
@@ -92,7 +92,7 @@ static bool write_maps(Task *task, const Job *job, const Outcome *outcome, const
     for (size_t i = 0; i < sheets.count; i++)
         for (size_t format = 0; ok && format < COUNT_OF(export_names); format++)
             if (plan->exports >> format & 1 && suits(&sheets.items[i], format))
-                ok = export_sheet(task, job, &outcome->survey, &sheets.items[i], format, plan->folder);
+                ok = export_sheet(task, job, &outcome->measurement, &sheets.items[i], format, plan->folder);
     if (ok && plan->exports & EXPORT_CSV && job->machining.loads)
         ok = loads_write_csv(task, &job->machining, plan->folder);
     ok = ok && (!plan->images || run_pictures_write(task, job, outcome, &sheets, plan->folder));

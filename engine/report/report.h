@@ -1,8 +1,8 @@
 // What `run` hands back: the report as JSON, the terminal summary, and the files.
 #pragma once
 
-#include "io/json.h"
 #include "base/text.h"
+#include "io/json.h"
 #include "studies/compare.h"
 
 typedef enum {

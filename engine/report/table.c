@@ -60,7 +60,7 @@ static bool next_cell(const Table *table, Cell *cell) {
     if (!at || table->cells.failed || !*at)
         return false;
     cell->row += cell->is_last;
-    cell->column = cell->next && !cell->is_last ? lesser_int(cell->column + 1, COLUMN_LIMIT - 1) : 0;
+    cell->column = cell->next && !cell->is_last ? min_int(cell->column + 1, COLUMN_LIMIT - 1) : 0;
     cell->is_number = *at == CELL_NUMBER;
     cell->is_alarm = *at == CELL_ALARM;
     cell->string = at + 1;
@@ -80,7 +80,7 @@ static int count_characters(const char *string) {
 void table_print(const Table *table, Text *text) {
     int widths[COLUMN_LIMIT] = {0};
     for (Cell cell = {0}; next_cell(table, &cell);)
-        widths[cell.column] = greater_int(widths[cell.column], count_characters(cell.string));
+        widths[cell.column] = max_int(widths[cell.column], count_characters(cell.string));
     int gap = 0; // owed spaces, so that no line ends in any
     for (Cell cell = {0}; next_cell(table, &cell);) {
         int spare = widths[cell.column] - count_characters(cell.string);

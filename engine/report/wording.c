@@ -41,8 +41,8 @@ const char *engine_name(const Machining *machining) {
     return machining->voxel ? "voxel" : "heightfield";
 }
 
-bool has_gouge(const Survey *survey) {
-    return survey->gouge_um.max >= 0.05;
+bool has_gouge(const Measurement *measurement) {
+    return measurement->gouge_um.max >= 0.05;
 }
 
 Travel total_travel(const Machining *machining) {
@@ -102,13 +102,13 @@ static void add_worst(Text *text, const Job *job, const Statistic *statistic, co
 }
 
 // With no part, the corner of a pocket or the edge of a cliff cannot be told from a ridge between passes.
-static bool worst_is_in_doubt(const Job *job, const Survey *survey) {
-    const Statistic *scallop = &survey->statistics[MAP_SCALLOP];
+static bool worst_is_in_doubt(const Job *job, const Measurement *measurement) {
+    const Statistic *scallop = &measurement->statistics[MAP_SCALLOP];
     return !job->machining.part && scallop->max > 2 * scallop->mean;
 }
 
-static void add_finish(Findings *findings, const Job *job, const Survey *survey, MapId map) {
-    const Statistic *statistic = &survey->statistics[map];
+static void add_finish(Findings *findings, const Job *job, const Measurement *measurement, MapId map) {
+    const Statistic *statistic = &measurement->statistics[map];
     const char *unit = map_infos[map].unit;
     if (isnan(statistic->max)) {
         if (map == MAP_SCALLOP)
@@ -116,7 +116,7 @@ static void add_finish(Findings *findings, const Job *job, const Survey *survey,
         return;
     }
     Text *text = add_finding(findings, map_label(map));
-    if (worst_is_in_doubt(job, survey)) {
+    if (worst_is_in_doubt(job, measurement)) {
         text_addf(text, "mean %s %s; 95 %% up to %s; highest %s", quantity(statistic->mean, unit).text, unit,
                   quantity(statistic->p95, unit).text, quantity(statistic->max, unit).text);
         return;
@@ -126,15 +126,15 @@ static void add_finish(Findings *findings, const Job *job, const Survey *survey,
     text_addf(text, "; mean %s", quantity(statistic->mean, unit).text);
 }
 
-static void add_doubtful_worst(Findings *findings, const Job *job, const Survey *survey) {
+static void add_doubtful_worst(Findings *findings, const Job *job, const Measurement *measurement) {
     Text *text = add_finding(findings, "Highest ridge");
     text_add(text, "at ");
-    describe_site(text, &job->machining, survey->statistics[MAP_SCALLOP].highest);
+    describe_site(text, &job->machining, measurement->statistics[MAP_SCALLOP].highest);
     text_add(text, "; with no part, it may be a corner or a cliff");
 }
 
-static void add_range(Findings *findings, const Survey *survey, MapId map) {
-    const Statistic *statistic = &survey->statistics[map];
+static void add_range(Findings *findings, const Measurement *measurement, MapId map) {
+    const Statistic *statistic = &measurement->statistics[map];
     const char *unit = map_infos[map].unit;
     if (!isnan(statistic->max))
         text_addf(add_finding(findings, map_label(map)), "%s to %s %s; mean %s",
@@ -142,40 +142,40 @@ static void add_range(Findings *findings, const Survey *survey, MapId map) {
                   quantity(statistic->mean, unit).text);
 }
 
-static void add_gouge_and_rest(Findings *findings, const Job *job, const Survey *survey) {
+static void add_gouge_and_rest(Findings *findings, const Job *job, const Measurement *measurement) {
     if (!job->machining.part) {
         text_add(add_finding(findings, "Gouge, rest"), "unknown without a part; add one with --part");
         return;
     }
     Text *gouge = add_finding(findings, "Gouge");
-    if (has_gouge(survey))
-        add_worst(gouge, job, &survey->gouge_um, "µm");
+    if (has_gouge(measurement))
+        add_worst(gouge, job, &measurement->gouge_um, "µm");
     else
         text_add(gouge, "none");
     Text *rest = add_finding(findings, "Rest material");
-    if (!(survey->rest.area_mm2 > 0)) {
+    if (!(measurement->rest.area_mm2 > 0)) {
         text_add(rest, "none");
         return;
     }
-    text_addf(rest, "%s mm², up to %s mm at ", numeral(survey->rest.area_mm2, 3).text,
-              quantity(survey->rest.max_mm, "mm").text);
-    describe_site(rest, &job->machining, survey->rest.highest);
+    text_addf(rest, "%s mm², up to %s mm at ", numeral(measurement->rest.area_mm2, 3).text,
+              quantity(measurement->rest.max_mm, "mm").text);
+    describe_site(rest, &job->machining, measurement->rest.highest);
 }
 
-static void add_doubt(Text *text, const Survey *survey, double area) {
+static void add_doubt(Text *text, const Measurement *measurement, double area) {
     text_addf(text, "%s mm², %s %% of what was cut", numeral(area, 3).text,
-              numeral(100 * area / survey->cut_area_mm2, 1).text);
+              numeral(100 * area / measurement->cut_area_mm2, 1).text);
 }
 
-static void add_doubts(Findings *findings, const Job *job, const Survey *survey) {
-    if (survey->rubbing_area_mm2 > 0) {
+static void add_doubts(Findings *findings, const Job *job, const Measurement *measurement) {
+    if (measurement->rubbing_area_mm2 > 0) {
         Text *text = add_finding(findings, "Tip rubs");
-        add_doubt(text, survey, survey->rubbing_area_mm2);
+        add_doubt(text, measurement, measurement->rubbing_area_mm2);
         text_addf(text, ", below %g m/min", job->machining.rubbing_speed);
     }
-    if (survey->unfitted_area_mm2 > 0) {
+    if (measurement->unfitted_area_mm2 > 0) {
         Text *text = add_finding(findings, "Outside the fit");
-        add_doubt(text, survey, survey->unfitted_area_mm2);
+        add_doubt(text, measurement, measurement->unfitted_area_mm2);
         text_add(text, "; the empirical Ra there is a guess");
     }
 }
@@ -209,28 +209,28 @@ static void add_collisions(Findings *findings, const Job *job, const Collisions 
 }
 
 Findings findings_of(const Job *job, const Outcome *outcome) {
-    const Survey *survey = &outcome->survey;
+    const Measurement *measurement = &outcome->measurement;
     Findings findings = {0};
     add_collisions(&findings, job, &outcome->collisions);
-    if (!(survey->cut_area_mm2 > 0))
+    if (!(measurement->cut_area_mm2 > 0))
         text_add(
             add_finding(&findings, "No cut surface"),
             "the cuts miss the stock or go right through it; check the stock, the region and the origin");
     for (MapId map = 0; map < MAP_COUNT; map++)
         if (map_style(map).summary == SUMMARY_WORST)
-            add_finish(&findings, job, survey, map);
-    if (worst_is_in_doubt(job, survey))
-        add_doubtful_worst(&findings, job, survey);
-    if (survey->step_mm.max > 0.0005)
-        add_worst(add_finding(&findings, "Highest step"), job, &survey->step_mm, "mm");
+            add_finish(&findings, job, measurement, map);
+    if (worst_is_in_doubt(job, measurement))
+        add_doubtful_worst(&findings, job, measurement);
+    if (measurement->step_mm.max > 0.0005)
+        add_worst(add_finding(&findings, "Highest step"), job, &measurement->step_mm, "mm");
     for (MapId map = 0; map < MAP_COUNT; map++)
         if (map_style(map).summary == SUMMARY_RANGE)
-            add_range(&findings, survey, map);
-    add_doubts(&findings, job, survey);
-    add_gouge_and_rest(&findings, job, survey);
-    if (survey->wall_area_mm2 >= 0.01)
+            add_range(&findings, measurement, map);
+    add_doubts(&findings, job, measurement);
+    add_gouge_and_rest(&findings, job, measurement);
+    if (measurement->wall_area_mm2 >= 0.01)
         text_addf(add_finding(&findings, "Not measured"), "%s mm² of walls; --set engine=voxel measures them",
-                  numeral(survey->wall_area_mm2, 2).text);
+                  numeral(measurement->wall_area_mm2, 2).text);
     add_loads(&findings, job);
     add_time(&findings, &job->machining);
     return findings;
@@ -241,10 +241,10 @@ void findings_free(Findings *findings) {
         text_free(&findings->items[i].text);
 }
 
-const char *depth_note(const Job *job, const Survey *survey) {
+const char *depth_note(const Job *job, const Measurement *measurement) {
     Box3 stock = job->machining.stock.box;
-    for (size_t i = 0; i < survey->operation_count; i++)
-        if (survey->operations[i].depth.max > stock.max.z - stock.min.z)
+    for (size_t i = 0; i < measurement->operation_count; i++)
+        if (measurement->operations[i].depth.max > stock.max.z - stock.min.z)
             return "Depth is along the surface's normal, so on a wall it runs sideways and may exceed the "
                    "stock's height.";
     return NULL;

@@ -22,7 +22,7 @@ const char *collision_name(CollisionKind kind);
 const char *engine_name(const Machining *machining);
 
 // Whether it is deeper than rounding.
-bool has_gouge(const Survey *survey);
+bool has_gouge(const Measurement *measurement);
 
 // Of all the operations.
 Travel total_travel(const Machining *machining);
@@ -49,8 +49,8 @@ Findings findings_of(const Job *job, const Outcome *outcome);
 void findings_free(Findings *findings);
 
 // Why a depth of cut is greater than the stock is high; NULL if none is.
-const char *depth_note(const Job *job, const Survey *survey);
+const char *depth_note(const Job *job, const Measurement *measurement);
 
 // Each appends a heading and its rows. Unless `full`, long tables are cut down to fit a screen.
 void tabulate_limits(Table *table, const Outcome *outcome, bool full);
-void tabulate_operations(Table *table, const Job *job, const Survey *survey, bool full);
+void tabulate_operations(Table *table, const Job *job, const Measurement *measurement, bool full);

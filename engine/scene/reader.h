@@ -2,8 +2,8 @@
 #pragma once
 
 #include "io/fields.h"
-#include "scene/tree.h"
 #include "scene/suggestion.h"
+#include "scene/tree.h"
 
 typedef struct {
     Task *task;

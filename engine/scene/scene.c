@@ -82,7 +82,7 @@ static const Field scene_fields[] = {
     {KEY(tools, FIELD_NAMED), .help = "The cutters, by name", .section = &tool_section,
      .name_offset = offsetof(Tool, name), .name_size = sizeof tool_defaults.name},
     {KEY(operations, FIELD_LIST), .help = "Run in order, each on the stock that the last one left",
-     .section = &recipe_section},
+     .section = &operation_section},
     {KEY(limits, FIELD_SECTION), .help = "Exceeding one gives exit status 1", .section = &limits_section},
     {0},
 };
@@ -133,15 +133,15 @@ static Where key_where(const Node *map, const char *key) {
     return (node ? node : map)->where;
 }
 
-static bool check_tool(Task *task, const Scene *scene, const Recipe *recipe, const Node *node) {
-    if (scene_tool(scene, recipe) || (recipe->program && !recipe->tool))
+static bool check_tool(Task *task, const Scene *scene, const OperationSpec *spec, const Node *node) {
+    if (scene_tool(scene, spec) || (spec->program && !spec->tool))
         return true;
     if (scene->tools.count == 0)
         return fail_input(task, key_where(node, "tool"),
                           "the operation has no cutter; describe one under tools, or add --tool ball:6");
-    if (!recipe->tool)
-        return fail_input(task, recipe->where, "there are several tools; name the operation's with tool:");
-    Suggestion suggestion = {.given = recipe->tool};
+    if (!spec->tool)
+        return fail_input(task, spec->where, "there are several tools; name the operation's with tool:");
+    Suggestion suggestion = {.given = spec->tool};
     for (size_t i = 0; i < scene->tools.count; i++)
         suggestion_offer(&suggestion, ((const Tool *)scene->tools.items)[i].name);
     return fail_with_suggestion(task, key_where(node, "tool"), "the scene", "has no tool", &suggestion);
@@ -150,16 +150,16 @@ static bool check_tool(Task *task, const Scene *scene, const Recipe *recipe, con
 static bool check_operations(Task *task, const Scene *scene) {
     const Node *node = node_find(scene->tree->root, "operations")->first;
     for (size_t i = 0; i < scene->operations.count; i++, node = node->next) {
-        const Recipe *recipe = scene_recipe(scene, i);
-        if (!recipe->program && !scene->part.where.file)
-            return fail_input(task, recipe->where,
+        const OperationSpec *spec = scene_operation(scene, i);
+        if (!spec->program && !scene->part.where.file)
+            return fail_input(task, spec->where,
                               "a generated operation needs a part; add part: to the scene, or give --part");
-        if (!check_tool(task, scene, recipe, node))
+        if (!check_tool(task, scene, spec, node))
             return false;
-        for (const Recipe *other = scene_recipe(scene, 0); recipe->name && other < recipe; other++)
-            if (other->name && strcasecmp(other->name, recipe->name) == 0)
+        for (const OperationSpec *other = scene_operation(scene, 0); spec->name && other < spec; other++)
+            if (other->name && strcasecmp(other->name, spec->name) == 0)
                 return fail_input(task, key_where(node, "name"), "two operations are named %s; rename one",
-                                  recipe->name);
+                                  spec->name);
     }
     return true;
 }
@@ -198,7 +198,8 @@ void scene_write(const Scene *scene, const char *folder, Text *yaml) {
 }
 
 void scene_title(const Scene *scene, char *title, size_t size) {
-    const char *names[] = {scene->tree->file, scene_recipe(scene, 0)->program, scene->part.mesh.file, "job"};
+    const char *names[] = {scene->tree->file, scene_operation(scene, 0)->program, scene->part.mesh.file,
+                           "job"};
     const char **name = names;
     while (!*name)
         name++;
@@ -210,12 +211,12 @@ Where scene_where(const Scene *scene, const char *key) {
     return key_where(scene->tree->root, key);
 }
 
-const Tool *scene_tool(const Scene *scene, const Recipe *recipe) {
+const Tool *scene_tool(const Scene *scene, const OperationSpec *spec) {
     const Tool *tools = scene->tools.items;
-    if (!recipe->tool)
-        return !recipe->program && scene->tools.count == 1 ? tools : NULL;
+    if (!spec->tool)
+        return !spec->program && scene->tools.count == 1 ? tools : NULL;
     for (size_t i = 0; i < scene->tools.count; i++)
-        if (strcasecmp(tools[i].name, recipe->tool) == 0)
+        if (strcasecmp(tools[i].name, spec->tool) == 0)
             return &tools[i];
     return NULL;
 }

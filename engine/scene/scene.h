@@ -3,13 +3,13 @@
 // To add a top-level section, add its struct here and one row in scene/scene.c.
 #pragma once
 
-#include "tool/tool.h"
-#include "job/limits.h"
-#include "scene/tree.h"
-#include "forces/material.h"
-#include "metrology/fitting/power_law.h"
-#include "toolpath/machine.h"
 #include "cam/operation_spec.h"
+#include "forces/material.h"
+#include "job/limits.h"
+#include "metrology/fitting/power_law.h"
+#include "scene/tree.h"
+#include "tool/tool.h"
+#include "toolpath/machine.h"
 
 enum { SCENE_FORMAT = 1 };
 
@@ -39,7 +39,7 @@ struct Scene {
     double rubbing_speed_m_min;
     Machine machine;
     FieldList tools;      // of Tool
-    FieldList operations; // of Recipe; never empty
+    FieldList operations; // of OperationSpec; never empty
     Limits limits;
     double sought_um; // no key: the scallop that a study is tuning it to, or 0
     Tree *tree;       // what it was read from; owns all its text
@@ -79,10 +79,10 @@ void scene_title(const Scene *scene, char *title, size_t size);
 Where scene_where(const Scene *scene, const char *key);
 
 // The tool that the operation names, or for a generated one the scene's only tool. Otherwise NULL.
-const Tool *scene_tool(const Scene *scene, const Recipe *recipe);
+const Tool *scene_tool(const Scene *scene, const OperationSpec *spec);
 
-static inline const Recipe *scene_recipe(const Scene *scene, size_t index) {
-    return (const Recipe *)scene->operations.items + index;
+static inline const OperationSpec *scene_operation(const Scene *scene, size_t index) {
+    return (const OperationSpec *)scene->operations.items + index;
 }
 
 static inline double scene_unit(const Scene *scene) {

@@ -72,7 +72,7 @@ static Strategy strategy_named(const char *name) {
 // One scene can then be tried with every strategy. A spacing goes without a word, since its want is an error.
 static void drop_idle_keys(const Change *change, Node *operation) {
     Strategy strategy = strategy_named(change->value);
-    for (const Field *field = recipe_section.fields; field->key && strategy != STRATEGY_NONE; field++) {
+    for (const Field *field = operation_section.fields; field->key && strategy != STRATEGY_NONE; field++) {
         const Node *node = node_find(operation, field->key);
         if (!node || strategy_takes(strategy, field->key))
             continue;
@@ -181,9 +181,9 @@ static bool set_in_section(const Change *change, const Section *section, Node *m
     const char *rest = after(key, word);
     if (*rest)
         return set_below(change, field, map, rest);
-    if (section == &recipe_section && *change->value)
+    if (section == &operation_section && *change->value)
         displace_spacing(map, field->key);
-    if (section == &recipe_section && *change->value && strcmp(field->key, "strategy") == 0)
+    if (section == &operation_section && *change->value && strcmp(field->key, "strategy") == 0)
         drop_idle_keys(change, map);
     return set_child(change, map, node_find(map, field->key), field->key,
                      field->count > 1 || field->kind == FIELD_POINTS);

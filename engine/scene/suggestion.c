@@ -14,7 +14,7 @@ void suggestion_offer(Suggestion *suggestion, const char *word) {
     bool begins = given >= 2 && strncasecmp(word, suggestion->given, given) == 0;
     int distance = begins ? 1 : edit_distance(suggestion->given, word);
     // Two edits make another short word: "speed" is no slip for "feed".
-    if (distance <= greater_int(1, greater_int((int)given, (int)strlen(word)) / 3) &&
+    if (distance <= max_int(1, max_int((int)given, (int)strlen(word)) / 3) &&
         (!suggestion->nearest || distance < suggestion->distance)) {
         suggestion->nearest = word;
         suggestion->distance = distance;

@@ -40,14 +40,14 @@ typedef struct {
     double flute_radius; // of the flutes below it, which clear its way down; 0 for the flutes themselves
     double finest;       // half the side of the smallest cell
     const Move *move;
-    const Stroke *stroke;
+    const Envelope *envelope;
     Collision worst;
 } Piece;
 
 static Cutter slimmed(const Cutter *cutter, double by) {
-    double radius = cutter->radius - by, corner = greater(cutter->corner - by, 0);
+    double radius = cutter->radius - by, corner = max(cutter->corner - by, 0);
     if (cutter->taper > 0)
-        return cutter_tapered(radius, greater(cutter->flat - by, 0), corner, cutter->taper);
+        return cutter_tapered(radius, max(cutter->flat - by, 0), corner, cutter->taper);
     return cutter_round(radius, corner);
 }
 
@@ -75,13 +75,13 @@ static double uncut_ceiling(Inspection *inspection, Square square) {
     if (!stock->model)
         return stock->box.max.z;
     Cutter lid = cutter_round(M_SQRT2 * square.half, 0);
-    return lesser(part_drop(stock->model, &lid, stock->allowance, square.centre).z, stock->box.max.z);
+    return min(part_drop(stock->model, &lid, stock->allowance, square.centre).z, stock->box.max.z);
 }
 
 static double swept_height(const Inspection *inspection, uint32_t move, Vec2 spot) {
     const Machining *machining = inspection->machining;
     const Operation *operation = machining_operation(machining, move);
-    return stroke_reach(surface_stroke(inspection->surface, move), &operation->tool.cutter, spot).z;
+    return envelope_reach(surface_envelope(inspection->surface, move), &operation->tool.cutter, spot).z;
 }
 
 // A swept cutter's underside is convex, so over a square it is highest at a corner.
@@ -89,7 +89,7 @@ static double ceiling_under(const Inspection *inspection, uint32_t move, Square 
     double ceiling = -INFINITY;
     for (unsigned corner = 0; corner < 4 && ceiling < INFINITY; corner++) {
         Vec2 spot = square_quarter((Square){square.centre, 2 * square.half}, corner).centre;
-        ceiling = greater(ceiling, swept_height(inspection, move, spot));
+        ceiling = max(ceiling, swept_height(inspection, move, spot));
     }
     return ceiling > inspection->machining->stock.box.min.z ? ceiling : -INFINITY;
 }
@@ -97,22 +97,22 @@ static double ceiling_under(const Inspection *inspection, uint32_t move, Square 
 // Going down, the flutes clear all that they meet at their own height. So over a spot that they pass, the
 // piece matters only until they get there.
 static double piece_underside(const Piece *piece, Vec2 spot) {
-    double z = stroke_reach(piece->stroke, &piece->shape, spot).z;
+    double z = envelope_reach(piece->envelope, &piece->shape, spot).z;
     if (piece->flute_radius > 0 && piece->move->to.z < piece->move->from.z) {
         Vec3 from = piece->move->from, to = piece->move->to;
-        Stroke mirrored = stroke_between((Vec3){from.x, from.y, -from.z}, (Vec3){to.x, to.y, -to.z});
+        Envelope mirrored = envelope_between((Vec3){from.x, from.y, -from.z}, (Vec3){to.x, to.y, -to.z});
         Cutter flutes = cutter_round(piece->flute_radius, 0);
-        z = greater(z, -stroke_reach(&mirrored, &flutes, spot).z);
+        z = max(z, -envelope_reach(&mirrored, &flutes, spot).z);
     }
     return z + piece->lift;
 }
 
 // Near the piece's rim the sample moves on to it, so that a graze along a wall is found.
 static Vec2 sample_spot(const Piece *piece, Square square) {
-    const Stroke *stroke = piece->stroke;
-    Vec2 start = vec3_xy(stroke->start);
-    double along = clamp(vec2_dot(vec2_sub(square.centre, start), stroke->heading), 0, stroke->length);
-    Vec2 axis = vec2_step(start, stroke->heading, along), offset = vec2_sub(square.centre, axis);
+    const Envelope *envelope = piece->envelope;
+    Vec2 start = vec3_xy(envelope->start);
+    double along = clamp(vec2_dot(vec2_sub(square.centre, start), envelope->heading), 0, envelope->length);
+    Vec2 axis = vec2_step(start, envelope->heading, along), offset = vec2_sub(square.centre, axis);
     double rim = piece->shape.radius - 1e-6;
     bool at_rim = square.half <= piece->finest && vec2_length(offset) > rim - square.half;
     return at_rim ? vec2_step(axis, vec2_unit(offset), rim) : square.centre;
@@ -130,7 +130,7 @@ static void remember(Inspection *inspection, uint32_t move) {
 // that cleared one nearby, which spares the search for the lowest.
 static double sample(Inspection *inspection, Piece *piece, Square square) {
     Vec2 spot = sample_spot(piece, square);
-    double z = greater(piece_underside(piece, spot), inspection->machining->stock.box.min.z + CLEARANCE);
+    double z = max(piece_underside(piece, spot), inspection->machining->stock.box.min.z + CLEARANCE);
     uint32_t move = NO_MOVE;
     for (int i = 0; i < RECENT && move == NO_MOVE && inspection->recent[i] != NO_MOVE; i++)
         if (swept_height(inspection, inspection->recent[i], spot) <= z + piece->worst.depth)
@@ -165,11 +165,11 @@ static bool split_cell(Inspection *inspection, uint32_t index, Square square) {
 static bool inspect_cell(Inspection *inspection, Piece *piece, uint32_t index, Square square, float above) {
     Cell cell = inspection->cells.items[index];
     Cutter shadow = widened(piece->shape, M_SQRT2 * square.half);
-    double lowest = greater(stroke_reach(piece->stroke, &shadow, square.centre).z + piece->lift,
-                            inspection->machining->stock.box.min.z);
-    cell.ceiling = (float)lesser(cell.ceiling, above);
+    double lowest = max(envelope_reach(piece->envelope, &shadow, square.centre).z + piece->lift,
+                        inspection->machining->stock.box.min.z);
+    cell.ceiling = (float)min(cell.ceiling, above);
     if (cell.ceiling > lowest + 1.25 * piece->worst.depth && square.half <= inspection->widest)
-        cell.ceiling = (float)lesser(cell.ceiling, sample(inspection, piece, square));
+        cell.ceiling = (float)min(cell.ceiling, sample(inspection, piece, square));
     if (cell.ceiling > lowest + 1.25 * piece->worst.depth && square.half > piece->finest) {
         if (!cell.children && !split_cell(inspection, index, square))
             return false;
@@ -179,7 +179,7 @@ static bool inspect_cell(Inspection *inspection, Piece *piece, uint32_t index, S
             if (!inspect_cell(inspection, piece, cell.children + quarter, square_quarter(square, quarter),
                               cell.ceiling))
                 return false;
-            highest = greater(highest, inspection->cells.items[cell.children + quarter].ceiling);
+            highest = max(highest, inspection->cells.items[cell.children + quarter].ceiling);
         }
         cell.ceiling = (float)highest;
     }
@@ -192,9 +192,9 @@ static bool is_vertical(const Move *move) {
 }
 
 // Whether the tool has just been at least as low on this very line: a retract, or the return of a peck.
-static bool retraces_plunge(const Path *path, const Operation *operation, size_t index) {
+static bool retraces_plunge(const Toolpath *path, const Operation *operation, size_t index) {
     const Move *move = &path->items[index];
-    double lowest = lesser(move->from.z, move->to.z);
+    double lowest = min(move->from.z, move->to.z);
     for (size_t back = 1; is_vertical(move) && back <= 4 && back <= index - operation->first; back++) {
         const Move *earlier = move - back;
         if (earlier->to.x == move->to.x && earlier->to.y == move->to.y && earlier->to.z <= lowest)
@@ -207,7 +207,7 @@ static bool retraces_plunge(const Path *path, const Operation *operation, size_t
 static bool piece_of(const Inspection *inspection, const Operation *operation, size_t index,
                      CollisionKind kind, Piece *piece) {
     const Tool *tool = &operation->tool;
-    const Path *path = &inspection->machining->path;
+    const Toolpath *path = &inspection->machining->path;
     const Move *move = &path->items[index];
     double lift = kind == COLLISION_RAPID ? 0 : kind == COLLISION_SHANK ? tool->flute_length : tool->stickout;
     if (isnan(lift) || (kind == COLLISION_RAPID && !move_is_rapid(move)) ||
@@ -215,20 +215,19 @@ static bool piece_of(const Inspection *inspection, const Operation *operation, s
         return false;
     // Above a neck, the flutes would leave material overhanging: that is no better than rubbing it.
     double radius = tool->cutter.radius;
-    double width =
-        greater((kind == COLLISION_SHANK ? tool->shank_diameter : tool->holder_diameter) / 2, radius);
+    double width = max((kind == COLLISION_SHANK ? tool->shank_diameter : tool->holder_diameter) / 2, radius);
     if (!inspection->machining->voxel &&
-        (lesser(move->from.z, move->to.z) + lift + CLEARANCE >= inspection->cells.items[0].ceiling ||
+        (min(move->from.z, move->to.z) + lift + CLEARANCE >= inspection->cells.items[0].ceiling ||
          retraces_plunge(path, operation, index) ||
          (kind != COLLISION_RAPID && width == radius && is_vertical(move))))
         return false;
     Cutter shape = kind == COLLISION_RAPID ? tool->cutter : cutter_round(width, 0);
-    *piece = (Piece){.shape = slimmed(&shape, lesser(CLEARANCE, radius / 2)),
+    *piece = (Piece){.shape = slimmed(&shape, min(CLEARANCE, radius / 2)),
                      .lift = lift + CLEARANCE,
                      .flute_radius = kind == COLLISION_RAPID ? 0 : radius,
-                     .finest = greater(shape.radius / 32, CLEARANCE),
+                     .finest = max(shape.radius / 32, CLEARANCE),
                      .move = move,
-                     .stroke = surface_stroke(inspection->surface, index),
+                     .envelope = surface_envelope(inspection->surface, index),
                      .worst = {.kind = kind, .move = (uint32_t)index}};
     return true;
 }
@@ -256,7 +255,7 @@ static bool inspect_move(Inspection *inspection, const Operation *operation, siz
 }
 
 // A bit for each line that has collided, since an arc, a cycle or a loop makes many moves of one line.
-static uint8_t *new_line_marks(const Path *path, const Operation *operation) {
+static uint8_t *new_line_marks(const Toolpath *path, const Operation *operation) {
     uint32_t last = 0;
     for (size_t i = operation->first; i < operation->end; i++)
         last = path->items[i].line > last ? path->items[i].line : last;
@@ -266,10 +265,10 @@ static uint8_t *new_line_marks(const Path *path, const Operation *operation) {
 // Generated moves have no lines. Of those, each unbroken run that collides counts once.
 static bool inspect_operation(Task *task, Inspection *inspection, const Operation *operation,
                               Collisions *collisions) {
-    const Path *path = &inspection->machining->path;
+    const Toolpath *path = &inspection->machining->path;
     uint8_t *marks = new_line_marks(path, operation);
     bool ok = marks, in_run = false;
-    inspection->widest = greater(inspection->widest, greater(operation->tool.cutter.radius, CLEARANCE) * 2);
+    inspection->widest = max(inspection->widest, max(operation->tool.cutter.radius, CLEARANCE) * 2);
     for (size_t i = operation->first; ok && i < operation->end; i++) {
         uint32_t line = path->items[i].line;
         if (line && marks[line / 8] >> line % 8 & 1)
@@ -293,7 +292,7 @@ bool collisions_find(Task *task, const Surface *surface, Collisions *collisions)
     Box2 plan = box3_xy(machining->stock.box);
     Inspection inspection = {.surface = surface,
                              .machining = machining,
-                             .root = {box2_centre(plan), greater(box2_size(plan).x, box2_size(plan).y) / 2}};
+                             .root = {box2_centre(plan), max(box2_size(plan).x, box2_size(plan).y) / 2}};
     memset(inspection.recent, 0xFF, sizeof inspection.recent); // NO_MOVE
     bool ok =
         array_push(&inspection.cells, (Cell){(float)machining->stock.box.max.z, 0}) || fail_memory(task);

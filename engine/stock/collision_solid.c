@@ -9,14 +9,14 @@ enum { RINGS = 3, RAYS_PER_RING = 8, STATIONS_PER_RADIUS = 4 }; // ring n has n 
 typedef struct {
     const Surface *surface;
     const Cutter *shape;
-    Body body;
+    SweptBody body;
     double bottom, top; // up the axis from the tip
     size_t until;
     Collision *worst;
 } Fan;
 
 static void cast_ray(const Fan *fan, Vec3 tip, double distance, double angle) {
-    const Body *body = &fan->body;
+    const SweptBody *body = &fan->body;
     double start = fan->bottom + cutter_height(fan->shape, distance);
     Vec3 out =
         vec3_step(vec3_scale(body->heading, cos(angle)), vec3_cross(body->axis, body->heading), sin(angle));
@@ -27,7 +27,7 @@ static void cast_ray(const Fan *fan, Vec3 tip, double distance, double angle) {
         return;
     Vec3 at = ray_point(&ray, hit.t);
     double depth = stock_exit(&fan->surface->machining->stock, at, body->axis);
-    depth = greater(lesser(depth, fan->top - start - hit.t), 1e-6);
+    depth = max(min(depth, fan->top - start - hit.t), 1e-6);
     if (depth > fan->worst->depth) {
         fan->worst->depth = depth;
         fan->worst->at = at;
@@ -35,7 +35,7 @@ static void cast_ray(const Fan *fan, Vec3 tip, double distance, double angle) {
 }
 
 static void cast_rings(const Fan *fan, Vec3 tip) {
-    double lowest = tip.z + lesser(fan->bottom * fan->body.axis.z, fan->top * fan->body.axis.z);
+    double lowest = tip.z + min(fan->bottom * fan->body.axis.z, fan->top * fan->body.axis.z);
     if (lowest - fan->shape->radius * vec2_length(vec3_xy(fan->body.axis)) >
         fan->surface->machining->stock.box.max.z)
         return;
@@ -65,12 +65,12 @@ void collision_in_solid(const Surface *surface, const Cutter *shape, double bott
     const Move *move = surface_move(surface, index);
     const Tool *tool = surface_tool(surface, index);
     Box3 box = surface->machining->stock.box;
-    Body body = solid_body(surface, index);
+    SweptBody body = solid_body(surface, index);
     double beyond = vec3_distance(move->to, box.min) + move_length(move) + vec3_distance(box.min, box.max);
     bool is_flutes = worst->kind == COLLISION_RAPID;
     double top = is_flutes ? body.height - bottom : worst->kind == COLLISION_SHANK ? tool->stickout : NAN;
     // What the flutes clear in this very move is gone before the shank gets there.
-    Fan fan = {surface, shape, body, bottom, lesser(top, beyond), index + !is_flutes, worst};
+    Fan fan = {surface, shape, body, bottom, min(top, beyond), index + !is_flutes, worst};
     if (body.length > CLEARANCE / 4) {
         cast_along(&fan, index);
         return;

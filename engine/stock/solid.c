@@ -1,6 +1,6 @@
 #include "stock/solid.h"
 
-Body solid_make_body(const Machining *machining, const Tool *tool, size_t index) {
+SweptBody solid_make_body(const Machining *machining, const Tool *tool, size_t index) {
     const Move *move = &machining->path.items[index];
     Vec3 start = move_start_axis(machining->path.items, index), end = move_axis(move),
          axis = vec3_unit(vec3_add(start, end));
@@ -12,25 +12,24 @@ Body solid_make_body(const Machining *machining, const Tool *tool, size_t index)
     Box3 box = machining->stock.box;
     Vec3 furthest = {axis.x > 0 ? box.max.x : box.min.x, axis.y > 0 ? box.max.y : box.min.y,
                      axis.z > 0 ? box.max.z : box.min.z};
-    double clear =
-        greater(vec3_dot(vec3_sub(furthest, from), axis), vec3_dot(vec3_sub(furthest, to), axis)) + 1;
-    double height = machining->voxel ? lesser(tool->flute_length, clear) : clear;
-    return body_between(from, to, axis, greater(height, 0));
+    double clear = max(vec3_dot(vec3_sub(furthest, from), axis), vec3_dot(vec3_sub(furthest, to), axis)) + 1;
+    double height = machining->voxel ? min(tool->flute_length, clear) : clear;
+    return body_between(from, to, axis, max(height, 0));
 }
 
-Body solid_body(const Surface *surface, size_t move) {
+SweptBody solid_body(const Surface *surface, size_t move) {
     return surface->bodies ? surface->bodies[move]
                            : solid_make_body(surface->machining, surface_tool(surface, move), move);
 }
 
 double solid_skin_along(const Surface *surface, size_t move, const Ray *ray, double range) {
-    Body body = solid_body(surface, move);
+    SweptBody body = solid_body(surface, move);
     Span span = {-range, range};
     return body_span(&body, &surface_tool(surface, move)->cutter, ray, &span) ? span.low : range;
 }
 
 // Separates the two along the body's own axes. The tree has tried X, Y and Z.
-static bool may_enter(const Body *body, double radius, Box3 box) {
+static bool may_enter(const SweptBody *body, double radius, Box3 box) {
     Vec3 centre = vec3_sub(vec3_lerp(box.min, box.max, 0.5), body->origin),
          half = vec3_scale(vec3_sub(box.max, box.min), 0.5);
     Vec3 ways[3] = {body->heading, vec3_cross(body->axis, body->heading), body->axis};
@@ -44,7 +43,7 @@ static bool may_enter(const Body *body, double radius, Box3 box) {
     return enters;
 }
 
-typedef bool MoveVisitor(void *context, uint32_t move, const Body *body, const Cutter *cutter);
+typedef bool MoveVisitor(void *context, uint32_t move, const SweptBody *body, const Cutter *cutter);
 
 static bool visit_operation(const Surface *surface, TreeWalk walk, const Cutter *cutter, Box3 box,
                             MoveVisitor *visitor, void *context) {
@@ -57,7 +56,7 @@ static bool visit_operation(const Surface *surface, TreeWalk walk, const Cutter 
             continue;
         }
         for (MoveRange moves = tree_walk_enter(&walk); moves.first < moves.end; moves.first++) {
-            Body body = solid_body(surface, moves.first);
+            SweptBody body = solid_body(surface, moves.first);
             if (may_enter(&body, cutter->radius, box) &&
                 !visitor(context, (uint32_t)moves.first, &body, cutter))
                 return false;
@@ -81,7 +80,7 @@ static bool visit_moves(const Surface *surface, size_t first, size_t end, Box3 b
     return true;
 }
 
-static bool list_move(void *list, uint32_t move, const Body *body, const Cutter *cutter) {
+static bool list_move(void *list, uint32_t move, const SweptBody *body, const Cutter *cutter) {
     (void)body, (void)cutter;
     return array_push((MoveList *)list, move);
 }
@@ -96,7 +95,7 @@ typedef struct {
     uint32_t move;
 } Clearing;
 
-static bool try_clearing(void *context, uint32_t move, const Body *body, const Cutter *cutter) {
+static bool try_clearing(void *context, uint32_t move, const SweptBody *body, const Cutter *cutter) {
     Clearing *clearing = context;
     if (body_holds(body, cutter, clearing->point))
         clearing->move = move;
@@ -117,11 +116,11 @@ typedef struct {
     Hit hit;
 } Cast;
 
-static bool try_leaving(void *context, uint32_t move, const Body *body, const Cutter *cutter) {
+static bool try_leaving(void *context, uint32_t move, const SweptBody *body, const Cutter *cutter) {
     Cast *cast = context;
     Span span = {cast->from, cast->limit};
     // Only a body that holds both the start and the furthest point so far can lead further.
-    if (body_holds(body, cutter, ray_point(cast->ray, greater(cast->hit.t, cast->from))) &&
+    if (body_holds(body, cutter, ray_point(cast->ray, max(cast->hit.t, cast->from))) &&
         body_holds(body, cutter, ray_point(cast->ray, cast->from)) &&
         body_span(body, cutter, cast->ray, &span))
         cast->hit = (Hit){span.high, move};
@@ -140,7 +139,7 @@ Hit solid_cast(const Surface *surface, size_t until, const Ray *ray, double limi
         Vec3 point = ray_point(ray, cast.from);
         double outside = stock->model ? -stock_model_depth(stock, point) : 0;
         if (outside > 0)
-            cast.hit = (Hit){cast.from + greater(outside, STEP_IN), NO_MOVE};
+            cast.hit = (Hit){cast.from + max(outside, STEP_IN), NO_MOVE};
         else
             visit_moves(surface, 0, until, (Box3){point, point}, try_leaving, &cast);
         if (cast.hit.t <= before)

@@ -5,10 +5,10 @@
 #include "stock/surface.h"
 
 // What a move sweeps. The axis is the one halfway through the move.
-Body solid_body(const Surface *surface, size_t move);
+SweptBody solid_body(const Surface *surface, size_t move);
 
 // The same, before there is a surface.
-Body solid_make_body(const Machining *machining, const Tool *tool, size_t index);
+SweptBody solid_make_body(const Machining *machining, const Tool *tool, size_t index);
 
 // Replaces `found` with the moves in [first, end) whose flutes may enter `box`, in order. False when
 // memory runs out.

@@ -11,7 +11,7 @@ static double model_top(const Stock *stock, Vec2 spot) {
 double stock_top(const Stock *stock, Vec2 spot) {
     if (!box2_holds(box3_xy(stock->box), spot))
         return -INFINITY;
-    return stock->model ? lesser(model_top(stock, spot), stock->box.max.z) : stock->box.max.z;
+    return stock->model ? min(model_top(stock, spot), stock->box.max.z) : stock->box.max.z;
 }
 
 bool stock_holds(const Stock *stock, Vec3 point) {
@@ -34,7 +34,7 @@ double stock_exit(const Stock *stock, Vec3 from, Vec3 direction) {
             return clamp(travelled + inside / closing, 0, limit);
         if (inside <= 0)
             break;
-        travelled += greater(inside, 1e-3 + travelled / 256); // a grazing ray must get on too
+        travelled += max(inside, 1e-3 + travelled / 256); // a grazing ray must get on too
     }
-    return lesser(travelled, limit);
+    return min(travelled, limit);
 }

@@ -25,7 +25,7 @@ static inline double stock_box_exit(const Stock *stock, Vec3 from, Vec3 directio
     double x = (direction.x < 0 ? from.x - box->min.x : box->max.x - from.x) / fabs(direction.x);
     double y = (direction.y < 0 ? from.y - box->min.y : box->max.y - from.y) / fabs(direction.y);
     double z = (direction.z < 0 ? from.z - box->min.z : box->max.z - from.z) / fabs(direction.z);
-    return greater(lesser(x, lesser(y, lesser(z, INFINITY))), 0); // 0 / 0, along a face, drops out
+    return max(min(x, min(y, min(z, INFINITY))), 0); // 0 / 0, along a face, drops out
 }
 
 // Whether a cut to this height goes right through. A cut to the very bottom still leaves a floor to measure.

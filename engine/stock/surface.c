@@ -10,32 +10,32 @@ enum { STROKE_BATCH = 8192 };
 static Vec3 heading_of(const Surface *surface, size_t index) {
     const Move *move = surface_move(surface, index);
     if (surface->bodies) {
-        const Body *body = &surface->bodies[index];
+        const SweptBody *body = &surface->bodies[index];
         return vec3_scale(body->heading, body->length == 0                                             ? 0
                                          : vec3_dot(body->heading, vec3_sub(move->to, move->from)) < 0 ? -1
                                                                                                        : 1);
     }
-    const Stroke *stroke = &surface->strokes[index];
-    return vec3_at(vec2_scale(stroke->heading, stroke->length == 0         ? 0
-                                               : move->to.z < move->from.z ? -1
-                                                                           : 1),
+    const Envelope *envelope = &surface->envelopes[index];
+    return vec3_at(vec2_scale(envelope->heading, envelope->length == 0       ? 0
+                                                 : move->to.z < move->from.z ? -1
+                                                                             : 1),
                    0);
 }
 
 static Joint joint_of(const Surface *surface, size_t index) {
     const Move *move = surface_move(surface, index);
-    if (index == 0 || surface->strokes[index].length == 0 || !vec3_equal(move[-1].to, move->from))
+    if (index == 0 || surface->envelopes[index].length == 0 || !vec3_equal(move[-1].to, move->from))
         return JOINED_NOWHERE;
     return move->to.z < move->from.z ? JOINED_AT_END : JOINED_AT_START;
 }
 
-static bool make_strokes(void *context, size_t batch, int thread) {
+static bool make_envelopes(void *context, size_t batch, int thread) {
     (void)thread;
     Surface *surface = context;
     const Machining *machining = surface->machining;
-    const Path *path = &machining->path;
+    const Toolpath *path = &machining->path;
     for (size_t i = batch * STROKE_BATCH; i < (batch + 1) * STROKE_BATCH && i < path->count; i++) {
-        surface->strokes[i] = stroke_between(path->items[i].from, path->items[i].to);
+        surface->envelopes[i] = envelope_between(path->items[i].from, path->items[i].to);
         surface->places[i].travelled = move_length(&path->items[i]); // summed by place_moves
         surface->joints[i] = (uint8_t)joint_of(surface, i);
         if (surface->bodies)
@@ -75,7 +75,7 @@ static Box3 bounds_of_move(const void *context, size_t index) {
     if (!surface->bodies)
         return box;
     const Machining *machining = surface->machining;
-    const Body *body = &surface->bodies[index];
+    const SweptBody *body = &surface->bodies[index];
     Vec3 end = vec3_step(vec3_step(body->origin, body->heading, body->length), body->axis, body->rise);
     box = box3_with(box3_with(box, body->origin), vec3_step(body->origin, body->axis, body->height));
     box = box3_with(box3_with(box, end), vec3_step(end, body->axis, body->height));
@@ -97,12 +97,12 @@ static bool index_moves(void *context, size_t half, int thread) {
 
 // In one block, which wastes less of its last huge page than three would.
 static bool allocate(Surface *surface, size_t count) {
-    surface->strokes = memory_block(count, sizeof(Stroke) + sizeof(MovePlace) + 1);
-    if (!surface->strokes)
+    surface->envelopes = memory_block(count, sizeof(Envelope) + sizeof(MovePlace) + 1);
+    if (!surface->envelopes)
         return false;
-    surface->places = (MovePlace *)(surface->strokes + count);
+    surface->places = (MovePlace *)(surface->envelopes + count);
     surface->joints = (uint8_t *)(surface->places + count);
-    return !surface->machining->voxel || (surface->bodies = memory_block(count, sizeof(Body)));
+    return !surface->machining->voxel || (surface->bodies = memory_block(count, sizeof(SweptBody)));
 }
 
 Surface *surface_new(Task *task, const Machining *machining) {
@@ -111,7 +111,7 @@ Surface *surface_new(Task *task, const Machining *machining) {
     if (surface)
         surface->machining = machining;
     if (((surface && allocate(surface, count)) || fail_memory(task)) &&
-        parallel_for(task, "index", count / STROKE_BATCH + 1, make_strokes, surface) &&
+        parallel_for(task, "index", count / STROKE_BATCH + 1, make_envelopes, surface) &&
         parallel_for(task, "index", 2, index_moves, surface))
         return surface;
     surface_free(surface);
@@ -122,7 +122,7 @@ void surface_free(Surface *surface) {
     if (!surface)
         return;
     move_tree_free(&surface->tree);
-    free(surface->strokes);
+    free(surface->envelopes);
     free(surface->bodies);
 
     free(surface);
@@ -190,9 +190,9 @@ Cut surface_at(const Surface *surface, size_t until, Vec2 spot) {
 }
 
 // Separates the line from the area along the line's own two axes. The tree has tried X and Y.
-static bool passes_over(const Stroke *stroke, double radius, Vec2 centre, Vec2 half) {
-    Vec2 offset = vec2_sub(centre, vec3_xy(stroke->start)), way = stroke->heading;
-    double along = fabs(vec2_dot(offset, way) - stroke->length / 2) - stroke->length / 2;
+static bool passes_over(const Envelope *envelope, double radius, Vec2 centre, Vec2 half) {
+    Vec2 offset = vec2_sub(centre, vec3_xy(envelope->start)), way = envelope->heading;
+    double along = fabs(vec2_dot(offset, way) - envelope->length / 2) - envelope->length / 2;
     return (along <= radius + half.x * fabs(way.x) + half.y * fabs(way.y)) &
            (fabs(vec2_cross(way, offset)) <= radius + half.x * fabs(way.y) + half.y * fabs(way.x));
 }
@@ -209,9 +209,9 @@ static bool add_moves_near(const Surface *surface, TreeWalk walk, double radius,
         if (!array_reserve(found, found->count + TREE_FAN))
             return false;
         for (MoveRange moves = tree_walk_enter(&walk); moves.first < moves.end; moves.first++) {
-            const Stroke *stroke = &surface->strokes[moves.first];
+            const Envelope *envelope = &surface->envelopes[moves.first];
             found->items[found->count] = (uint32_t)moves.first;
-            found->count += stroke->start.z < top && passes_over(stroke, radius, centre, half);
+            found->count += envelope->start.z < top && passes_over(envelope, radius, centre, half);
         }
     }
     return true;

@@ -1,11 +1,11 @@
 // The machined surface as an exact function: at any spot, its height and the move that cut it.
 #pragma once
 
+#include "math/statistics.h"
+#include "stock/move_tree.h"
+#include "stock/stock.h"
 #include "tool/swept_body.h"
 #include "toolpath/machining.h"
-#include "stock/move_tree.h"
-
-#define NO_MOVE UINT32_MAX
 
 // Where a move stands in the path.
 typedef struct {
@@ -19,8 +19,8 @@ typedef enum { JOINED_NOWHERE, JOINED_AT_START, JOINED_AT_END } Joint;
 
 typedef struct {
     const Machining *machining;
-    Stroke *strokes; // one for each move
-    Body *bodies;    // the same, for a voxel stock only
+    Envelope *envelopes; // one for each move
+    SweptBody *bodies;   // the same, for a voxel stock only
     MovePlace *places;
     uint8_t *joints;
     MoveTree tree;
@@ -33,8 +33,8 @@ void surface_free(Surface *surface);
 static inline const Machining *surface_machining(const Surface *surface) {
     return surface->machining;
 }
-static inline const Stroke *surface_stroke(const Surface *surface, size_t move) {
-    return &surface->strokes[move];
+static inline const Envelope *surface_envelope(const Surface *surface, size_t move) {
+    return &surface->envelopes[move];
 }
 static inline const Move *surface_move(const Surface *surface, size_t move) {
     return &surface->machining->path.items[move];
@@ -63,10 +63,10 @@ Cut surface_cut_below(const Surface *surface, size_t until, Vec2 spot, double ce
 // Makes `move` the owner if it cuts lower than the present one.
 static inline void cut_lower(Cut *cut, const Surface *surface, const Cutter *cutter, uint32_t move,
                              Vec2 spot) {
-    const Stroke *stroke = &surface->strokes[move];
-    if (stroke->start.z >= cut->reach.z)
+    const Envelope *envelope = &surface->envelopes[move];
+    if (envelope->start.z >= cut->reach.z)
         return;
-    Reach reach = stroke_reach(stroke, cutter, spot);
+    Reach reach = envelope_reach(envelope, cutter, spot);
     if (reach.z < cut->reach.z)
         *cut = (Cut){move, reach};
 }

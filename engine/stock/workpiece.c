@@ -1,11 +1,11 @@
 #include "stock/workpiece.h"
 
-Layer layer_of(const Surface *surface, size_t until) {
+Workpiece workpiece_of(const Surface *surface, size_t until) {
     size_t moves = surface->machining->path.count;
     until = until < moves ? until : moves;
-    return (Layer){.surface = surface,
-                   .until = until,
-                   .operations = until ? surface->places[until - 1].operation + 1 : 0};
+    return (Workpiece){.surface = surface,
+                       .until = until,
+                       .operations = until ? surface->places[until - 1].operation + 1 : 0};
 }
 
 void stock_scratch_free(StockScratch *scratch) {
@@ -14,32 +14,33 @@ void stock_scratch_free(StockScratch *scratch) {
 }
 
 static bool open_volume(Window *window, double width, CarveScratch *scratch) {
-    Layer *layer = &window->layer;
+    Workpiece *workpiece = &window->workpiece;
     Lattice lattice = {window->origin, width / (CHUNK_SIDE - 1), {{CHUNK_SIDE, CHUNK_SIDE, CHUNK_SIDE}}};
-    layer->volume = &window->volume;
-    return volume_init(&window->volume, layer->surface, layer->until, lattice) &&
+    workpiece->volume = &window->volume;
+    return volume_init(&window->volume, workpiece->surface, workpiece->until, lattice) &&
            carve_chunk(&window->volume, 0, scratch) && volume_settle(&window->volume, 0);
 }
 
 static bool open_heightfield(Window *window, double width, int samples, SweepScratch *scratch) {
-    Layer *layer = &window->layer;
+    Workpiece *workpiece = &window->workpiece;
     Grid grid = {vec3_xy(window->origin), width / (samples - 1), samples, samples};
-    layer->field = &window->field;
-    if (!heightfield_init(&window->field, layer->surface, layer->until, grid, 1))
+    workpiece->field = &window->field;
+    if (!heightfield_init(&window->field, workpiece->surface, workpiece->until, grid, 1))
         return false;
     heightfield_show(&window->field, 0, 1);
     heightfield_fill(&window->field, 0);
-    for (size_t k = 0; k < layer->operations; k++)
+    for (size_t k = 0; k < workpiece->operations; k++)
         if (!heightfield_sweep(&window->field, 0, k, scratch))
             return false;
     return true;
 }
 
-bool window_open(Window *window, Layer layer, Vec3 centre, double width, int samples, StockScratch *scratch) {
-    *window = (Window){.layer = layer_of(layer.surface, layer.until),
+bool window_open(Window *window, Workpiece workpiece, Vec3 centre, double width, int samples,
+                 StockScratch *scratch) {
+    *window = (Window){.workpiece = workpiece_of(workpiece.surface, workpiece.until),
                        .origin = vec3_step(centre, (Vec3){1, 1, 1}, -width / 2)};
-    return layer.surface->bodies ? open_volume(window, width, &scratch->carve)
-                                 : open_heightfield(window, width, samples, &scratch->sweep);
+    return workpiece.surface->bodies ? open_volume(window, width, &scratch->carve)
+                                     : open_heightfield(window, width, samples, &scratch->sweep);
 }
 
 void window_free(Window *window) {

@@ -1,8 +1,8 @@
 // The stock as its first few operations leave it: the one interface through which either engine is measured.
 #pragma once
 
-#include "stock/voxel/carve.h"
 #include "stock/heightfield/heightfield.h"
+#include "stock/voxel/carve.h"
 
 // With neither a field nor a volume, every question goes to the surface itself, which is slower.
 typedef struct {
@@ -11,29 +11,29 @@ typedef struct {
     size_t operations; // how many have begun by then
     const Heightfield *field;
     const Volume *volume;
-} Layer;
+} Workpiece;
 
-Layer layer_of(const Surface *surface, size_t until);
+Workpiece workpiece_of(const Surface *surface, size_t until);
 
 // What an operation found. It keeps the layer's field, but a volume holds just one state.
-static inline Layer layer_before(Layer layer, size_t operation) {
-    return (Layer){layer.surface, layer.surface->machining->operations.items[operation].first, operation,
-                   layer.field, NULL};
+static inline Workpiece workpiece_before(Workpiece workpiece, size_t operation) {
+    return (Workpiece){workpiece.surface, workpiece.surface->machining->operations.items[operation].first,
+                       operation, workpiece.field, NULL};
 }
 
 // For a heightfield only.
-static inline Cut layer_cut_below(Layer layer, Vec2 spot, double ceiling) {
-    return layer.field ? heightfield_cut_below(layer.field, layer.operations, spot, ceiling, NULL)
-                       : surface_cut_below(layer.surface, layer.until, spot, ceiling);
+static inline Cut workpiece_cut_below(Workpiece workpiece, Vec2 spot, double ceiling) {
+    return workpiece.field ? heightfield_cut_below(workpiece.field, workpiece.operations, spot, ceiling, NULL)
+                           : surface_cut_below(workpiece.surface, workpiece.until, spot, ceiling);
 }
 
 // Some move that cleared the point, or NO_MOVE.
-static inline uint32_t layer_cleared_by(Layer layer, Vec3 point) {
-    if (layer.volume)
-        return volume_cleared_by(layer.volume, point);
-    if (layer.surface->bodies)
-        return solid_cleared_by(layer.surface, layer.until, point);
-    return layer_cut_below(layer, vec3_xy(point), point.z).move;
+static inline uint32_t workpiece_cleared_by(Workpiece workpiece, Vec3 point) {
+    if (workpiece.volume)
+        return volume_cleared_by(workpiece.volume, point);
+    if (workpiece.surface->bodies)
+        return solid_cleared_by(workpiece.surface, workpiece.until, point);
+    return workpiece_cut_below(workpiece, vec3_xy(point), point.z).move;
 }
 
 // One thread's working memory for either engine. Zero it to start.
@@ -46,7 +46,7 @@ void stock_scratch_free(StockScratch *scratch);
 
 // A small stock of its own round one place, at any pitch.
 typedef struct {
-    Layer layer;
+    Workpiece workpiece;
     Vec3 origin;
     Heightfield field;
     Volume volume;
@@ -54,5 +54,6 @@ typedef struct {
 
 // A heightfield's window has at most TILE_SIDE samples each way, and a volume's always has CHUNK_SIDE.
 // False when memory runs out; free it even then.
-bool window_open(Window *window, Layer layer, Vec3 centre, double width, int samples, StockScratch *scratch);
+bool window_open(Window *window, Workpiece workpiece, Vec3 centre, double width, int samples,
+                 StockScratch *scratch);
 void window_free(Window *window);

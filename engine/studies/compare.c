@@ -30,7 +30,7 @@ void case_free(Case *entry) {
     json_decref(entry->report);
     free(entry->failure);
     free(entry->scallop);
-    free(entry->ground);
+    free(entry->state);
     *entry = (Case){0};
 }
 

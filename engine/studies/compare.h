@@ -1,8 +1,8 @@
 // A comparison: several scenes, or one scene under several settings, with what each case leaves.
 #pragma once
 
-#include "io/json.h"
 #include "base/text.h"
+#include "io/json.h"
 #include "job/job.h"
 
 enum { CASE_MAP_CELLS = 250000 };
@@ -32,10 +32,10 @@ typedef struct {
     int rank;       // by time, from 1, when the cases are tuned; otherwise 0
     json_t *report; // as `run` gives it
 
-    // The scallop map in µm, NaN where undefined, and the Ground of each cell. NULL with no images.
+    // The scallop map in µm, NaN where undefined, and the CutState of each cell. NULL with no images.
     Grid grid;
     float *scallop;
-    uint8_t *ground;
+    uint8_t *state;
     Vec3 worst; // where the scallop is highest
 } Case;
 

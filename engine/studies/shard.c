@@ -106,7 +106,7 @@ bool shard_save(Task *task, const char *folder, const Manifest *manifest, size_t
     add_case_path(&path, folder, index);
     text_addf(&content, "%s\n", line ? line : "");
     text_add_bytes(&content, entry->scallop, map_cells(entry) * sizeof *entry->scallop);
-    text_add_bytes(&content, entry->ground, map_cells(entry));
+    text_add_bytes(&content, entry->state, map_cells(entry));
     Task branch = task_branch(task);
     if (path.failed ? fail_memory(&branch) : output_write(&branch, NULL, path.chars, &content))
         output_commit(&branch);
@@ -150,12 +150,12 @@ static bool unpack_maps(const char *bytes, size_t length, Case *entry) {
     if (cells == 0 || cells > length || length != floats + cells)
         return cells == 0 && length == 0;
     entry->scallop = malloc(floats);
-    entry->ground = malloc(cells);
-    if (!entry->scallop || !entry->ground)
+    entry->state = malloc(cells);
+    if (!entry->scallop || !entry->state)
         return false;
     memcpy(entry->scallop, bytes, floats);
     for (size_t i = 0; i < cells; i++)
-        entry->ground[i] = (uint8_t)lesser_int((uint8_t)bytes[floats + i], GROUND_VOID);
+        entry->state[i] = (uint8_t)min_int((uint8_t)bytes[floats + i], STATE_VOID);
     return true;
 }
 

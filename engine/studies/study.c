@@ -147,15 +147,15 @@ static bool describe_case(const Study *study, size_t index, Case *entry) {
 }
 
 static CaseFigures figures_of(const Simulation *simulation) {
-    const Survey *survey = &simulation->outcome.survey;
+    const Measurement *measurement = &simulation->outcome.measurement;
     const Machining *machining = &simulation->job->machining;
     CaseFigures figures = {.time_min = job_minutes(simulation->job),
-                           .scallop_um = survey->statistics[MAP_SCALLOP].max,
-                           .scallop_mean_um = survey->statistics[MAP_SCALLOP].mean,
-                           .ra_um = survey->statistics[MAP_RA].max,
-                           .ra_empirical_um = survey->statistics[MAP_RA_EMPIRICAL].max,
-                           .gouge_um = survey->gouge_um.max,
-                           .rest_mm = survey->rest.max_mm};
+                           .scallop_um = measurement->statistics[MAP_SCALLOP].max,
+                           .scallop_mean_um = measurement->statistics[MAP_SCALLOP].mean,
+                           .ra_um = measurement->statistics[MAP_RA].max,
+                           .ra_empirical_um = measurement->statistics[MAP_RA_EMPIRICAL].max,
+                           .gouge_um = measurement->gouge_um.max,
+                           .rest_mm = measurement->rest.max_mm};
     for (size_t i = 0; i < machining->operations.count; i++) {
         figures.cut_length_mm += machining->operations.items[i].travel.cut_length;
         figures.retracts += (double)machining->operations.items[i].travel.retracts;
@@ -169,16 +169,17 @@ static void *copy_of(const void *bytes, size_t size) {
 }
 
 static bool record_outcome(const Simulation *simulation, Case *entry) {
-    const Survey *survey = &simulation->outcome.survey;
+    const Measurement *measurement = &simulation->outcome.measurement;
     entry->figures = figures_of(simulation);
     entry->passed = simulation->outcome.passed;
-    entry->worst = survey->statistics[MAP_SCALLOP].highest.at;
-    if (!survey->maps[MAP_SCALLOP])
+    entry->worst = measurement->statistics[MAP_SCALLOP].highest.at;
+    if (!measurement->maps[MAP_SCALLOP])
         return true;
-    entry->grid = survey->map_grid;
-    entry->scallop = copy_of(survey->maps[MAP_SCALLOP], grid_count(&entry->grid) * sizeof *entry->scallop);
-    entry->ground = copy_of(survey->ground, grid_count(&entry->grid));
-    return entry->scallop && entry->ground;
+    entry->grid = measurement->map_grid;
+    entry->scallop =
+        copy_of(measurement->maps[MAP_SCALLOP], grid_count(&entry->grid) * sizeof *entry->scallop);
+    entry->state = copy_of(measurement->state, grid_count(&entry->grid));
+    return entry->scallop && entry->state;
 }
 
 static Simulation *tune_case(Task *task, const Study *study, Tree *tree, const Simulation *last,
@@ -210,6 +211,6 @@ bool study_run_case(Task *task, const Study *study, size_t index, Simulation **l
     *last = simulation;
     bool ok = simulation && (entry->failure || record_outcome(simulation, entry) || fail_memory(task));
     if (*entry->tuned_key) // it holds the finish, even if it has no ridge to measure
-        entry->figures.scallop_um = greater(entry->figures.scallop_um, 0);
+        entry->figures.scallop_um = max(entry->figures.scallop_um, 0);
     return ok;
 }

@@ -1,8 +1,8 @@
 // What a comparison is to run: each scene under every combination of the varied values.
 #pragma once
 
-#include "studies/compare.h"
 #include "job/simulation.h"
+#include "studies/compare.h"
 
 typedef struct {
     const char *key;

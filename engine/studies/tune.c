@@ -28,12 +28,12 @@ typedef struct {
 } Search;
 
 double round_down(double value) {
-    double scale = pow(10, greater(3 - floor(log10(value)), 0));
+    double scale = pow(10, max(3 - floor(log10(value)), 0));
     return value > 0 ? floor(value * scale * (1 + 1e-12)) / scale : value;
 }
 
-static const Recipe *last_recipe(const Scene *scene) {
-    return scene_recipe(scene, scene->operations.count - 1);
+static const OperationSpec *last_spec(const Scene *scene) {
+    return scene_operation(scene, scene->operations.count - 1);
 }
 
 Scene *tune_draft(Task *task, const Tree *tree) {
@@ -58,7 +58,7 @@ static bool start_search(Task *task, const Tree *tree, Search *search, Tuning *t
     Scene *scene = tune_draft(&branch, tree);
     tuning->key = scene_spacing_key(tree);
     if (scene) {
-        Cutter cutter = scene_tool(scene, last_recipe(scene))->cutter;
+        Cutter cutter = scene_tool(scene, last_spec(scene))->cutter;
         double scallop_um = search->finish.limit * (search->finish.map == MAP_SCALLOP ? 1 : 4);
         Passes passes = {.cutter =
                              cutter_round(cutter.radius, cutter.taper > 0 ? cutter.radius : cutter.corner)};
@@ -66,9 +66,9 @@ static bool start_search(Task *task, const Tree *tree, Search *search, Tuning *t
         search->unit = is_length ? scene_unit(scene) : 1;
         search->power = is_length && cutter.corner > 0 ? 2 : 1;
         search->most = is_length ? 2 * cutter.radius : cutter.radius * UM_PER_MM / 2;
-        search->least = is_length ? FINEST_SHARE * search->most : lesser(scallop_um / 30, search->most);
+        search->least = is_length ? FINEST_SHARE * search->most : min(scallop_um / 30, search->most);
         tuning->value =
-            is_length ? lesser(passes_stepover(&passes, scallop_um / UM_PER_MM), cutter.radius) : scallop_um;
+            is_length ? min(passes_stepover(&passes, scallop_um / UM_PER_MM), cutter.radius) : scallop_um;
     }
     bool ok =
         scene &&
@@ -92,13 +92,13 @@ static void note_trial(Search *search, Trial trial) {
 
 // With no ridge in the region there is no statistic. The surface may be smooth, as under a flat cutter on a
 // level floor, or the passes too far apart to meet there: the spread of its deviation tells which.
-static double worst_finish(const Survey *survey, MapId map) {
-    const Statistic *deviation = &survey->statistics[MAP_DEVIATION];
-    if (!isnan(survey->statistics[map].max))
-        return survey->statistics[map].max;
+static double worst_finish(const Measurement *measurement, MapId map) {
+    const Statistic *deviation = &measurement->statistics[MAP_DEVIATION];
+    if (!isnan(measurement->statistics[map].max))
+        return measurement->statistics[map].max;
     if (map == MAP_RA_EMPIRICAL)
         return INFINITY;
-    return greater((deviation->max - deviation->min) / (map == MAP_RA ? 4 : 1), 0);
+    return max((deviation->max - deviation->min) / (map == MAP_RA ? 4 : 1), 0);
 }
 
 static bool run_trial(Task *task, const Tree *tree, const Simulation *earlier, Budget budget, double value,
@@ -111,13 +111,13 @@ static bool run_trial(Task *task, const Tree *tree, const Simulation *earlier, B
         scene_set_spacing(copy, tuning->key, value, origin);
     Simulation *run =
         simulation_run(&branch, copy, tuning->simulation ? tuning->simulation : earlier, budget);
-    const Survey *survey = run ? &run->outcome.survey : NULL;
-    bool ok = run && (survey->cut_area_mm2 > 0 ||
+    const Measurement *measurement = run ? &run->outcome.measurement : NULL;
+    bool ok = run && (measurement->cut_area_mm2 > 0 ||
                       fail_input(&branch, run->scene->where,
                                  "nothing is cut in the region, so there is no finish to measure; check the "
                                  "stock and the region"));
     if (ok) {
-        note_trial(search, (Trial){value, worst_finish(survey, search->finish.map)});
+        note_trial(search, (Trial){value, worst_finish(measurement, search->finish.map)});
         tuning->runs++;
         tuning->holds = search->good.value > 0;
     }
@@ -154,20 +154,20 @@ static double next_value(const Search *search, int runs) {
             return 0;
         value = good.value * exp(gap * (share > 0.02 && share < 0.98 ? share : 0.5));
     } else if (good.value == 0) {
-        value = lesser(value, 0.99 * last.value);
+        value = min(value, 0.99 * last.value);
     }
     value = tidy(search, value);
     return value == good.value || value == bad.value ? 0 : value;
 }
 
 static void explain_failure(const Search *search, Tuning *tuning) {
-    const Survey *survey = &tuning->simulation->outcome.survey;
-    const Statistic *worst = &survey->statistics[search->finish.map];
+    const Measurement *measurement = &tuning->simulation->outcome.measurement;
+    const Statistic *worst = &measurement->statistics[search->finish.map];
     const Machining *machining = &tuning->simulation->job->machining;
-    Site site = (isnan(worst->max) ? &survey->statistics[MAP_DEVIATION] : worst)->highest;
+    Site site = (isnan(worst->max) ? &measurement->statistics[MAP_DEVIATION] : worst)->highest;
     Vec3 at = site.at;
     double slope = degrees(acos(clamp(part_nearest(machining->part, at).normal.z, 0, 1)));
-    const Statistic *scallop = &survey->statistics[MAP_SCALLOP];
+    const Statistic *scallop = &measurement->statistics[MAP_SCALLOP];
     const char *cause = "the cutter is too sharp there; use a larger ball";
     if (site.move < array_last(&machining->operations).first)
         cause =

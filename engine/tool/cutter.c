@@ -15,9 +15,9 @@ Cutter cutter_tapered(double radius, double flat, double corner, double taper) {
 }
 
 Cutter cutter_grown(const Cutter *cutter, double by) {
-    double corner = greater(cutter->corner + by, 0), radius = greater(cutter->radius + by, 0);
+    double corner = max(cutter->corner + by, 0), radius = max(cutter->radius + by, 0);
     // Thinned past its rounding, the corner is sharp and moves inward.
-    double flat = greater(cutter->flat + lesser(cutter->corner + by, 0), 0);
+    double flat = max(cutter->flat + min(cutter->corner + by, 0), 0);
     if (cutter->taper > 0) // the flank runs on to the new radius, which errs toward clearance
         return cutter_tapered(radius, flat, corner, cutter->taper);
     return (Cutter){.radius = radius, .flat = flat, .corner = corner};
@@ -40,7 +40,7 @@ Vec3 cutter_normal(const Cutter *cutter, Vec2 offset) {
     double distance = vec2_length(offset);
     if (distance <= cutter->flat + 1e-9) // a level flat finishes each spot with its very edge
         return VEC3_UP;
-    double sine = cutter->corner > 0 ? lesser((distance - cutter->flat) / cutter->corner, 1) : 1;
+    double sine = cutter->corner > 0 ? min((distance - cutter->flat) / cutter->corner, 1) : 1;
     if (cutter->taper > 0 && distance > cutter->flank_radius)
         sine = cos(cutter->taper);
     return vec3_at(vec2_scale(offset, -sine / distance), sqrt(1 - sine * sine));
@@ -52,6 +52,6 @@ double cutter_distance(const Cutter *cutter, Vec3 offset) {
     Vec2 point = {out - cutter->flat, offset.z - cutter->corner};
     Vec2 flank = cutter->taper > 0 ? vec2_unit((Vec2){1, cutter->flank_slope}) : (Vec2){0, 1};
     double to_core = point.x > 0 && vec2_dot(point, flank) < 0 ? vec2_length(point)
-                                                               : greater(-point.y, vec2_cross(point, flank));
-    return greater(to_core - cutter->corner, out - cutter->radius);
+                                                               : max(-point.y, vec2_cross(point, flank));
+    return max(to_core - cutter->corner, out - cutter->radius);
 }

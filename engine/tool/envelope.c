@@ -1,11 +1,11 @@
 #include "tool/envelope.h"
 
-Stroke stroke_between(Vec3 from, Vec3 to) {
+Envelope envelope_between(Vec3 from, Vec3 to) {
     Vec3 low = to.z < from.z ? to : from, run = vec3_sub(to.z < from.z ? from : to, low);
     double length = vec2_length(vec3_xy(run));
     if (length < 1e-12)
-        return (Stroke){.start = low, .heading = {1, 0}, .rise = run.z, .sine = 1};
-    return (Stroke){low, vec2_scale(vec3_xy(run), 1 / length), length, run.z, run.z / vec3_length(run)};
+        return (Envelope){.start = low, .heading = {1, 0}, .rise = run.z, .sine = 1};
+    return (Envelope){low, vec2_scale(vec3_xy(run), 1 / length), length, run.z, run.z / vec3_length(run)};
 }
 
 // The corner touches the swept surface where its normal is square to the line. With s the sideways part
@@ -14,9 +14,9 @@ Stroke stroke_between(Vec3 from, Vec3 to) {
 static double corner_lead(const Cutter *cutter, double across, double sine) {
     double flat = cutter->flat, corner = cutter->corner;
     if (corner == 0 || sine < 1e-12)
-        return sqrt(greater(square(flat) - square(across), 0));
+        return sqrt(max(square(flat) - square(across), 0));
     double cosine_squared = 1 - square(sine);
-    double s = greater((across - flat) / corner, across * sine / (flat + corner * sine));
+    double s = max((across - flat) / corner, across * sine / (flat + corner * sine));
     // A step of 1e-5 leaves an error of its square, and the height's error is the square again.
     for (double change = s; change > 1e-5 * s && s < 1;) {
         double level_squared = square(sine) + square(s) * cosine_squared, level = sqrt(level_squared);
@@ -24,30 +24,30 @@ static double corner_lead(const Cutter *cutter, double across, double sine) {
                  (corner * level_squared * level + flat * square(sine));
         s += change;
     }
-    return sine * sqrt(greater(1 - square(s), 0)) *
+    return sine * sqrt(max(1 - square(s), 0)) *
            (corner + flat / sqrt(square(sine) + square(s) * cosine_squared));
 }
 
-double stroke_lead(const Cutter *cutter, double across, double sine) {
+double envelope_lead(const Cutter *cutter, double across, double sine) {
     if (cutter->taper == 0)
         return corner_lead(cutter, across, sine);
     // On a cone the slope along the line is flank_slope * lead / distance; a steeper line cuts with the rim.
-    double rim = sqrt(greater(square(cutter->radius) - square(across), 0));
+    double rim = sqrt(max(square(cutter->radius) - square(across), 0));
     double spare = square(cutter->flank_slope) * (1 - square(sine)) - square(sine);
-    double lead = spare > 0 ? lesser(across * sine / sqrt(spare), rim) : rim;
+    double lead = spare > 0 ? min(across * sine / sqrt(spare), rim) : rim;
     bool on_flank = square(lead) + square(across) > square(cutter->flank_radius);
     return on_flank ? lead : corner_lead(cutter, across, sine);
 }
 
-Vec3 stroke_normal(const Stroke *stroke, const Cutter *cutter, Vec2 spot, const Reach *reach) {
+Vec3 envelope_normal(const Envelope *envelope, const Cutter *cutter, Vec2 spot, const Reach *reach) {
     Vec2 offset = vec2_sub(spot, vec3_xy(reach->tip));
-    double lead = vec2_dot(offset, stroke->heading);
-    bool on_ramp = reach->tip.z > stroke->start.z && reach->tip.z < stroke->start.z + stroke->rise;
+    double lead = vec2_dot(offset, envelope->heading);
+    bool on_ramp = reach->tip.z > envelope->start.z && reach->tip.z < envelope->start.z + envelope->rise;
     if (!on_ramp || lead <= 0 || cutter_kind(cutter) == CUTTER_BALL)
         return cutter_normal(cutter, offset);
     // This also serves a sharp rim, which has no normal of its own: the surface rises straight away from
     // the axis, just steeply enough to contain the line.
-    return vec3_unit(vec3_at(vec2_scale(offset, -stroke->rise), stroke->length * lead));
+    return vec3_unit(vec3_at(vec2_scale(offset, -envelope->rise), envelope->length * lead));
 }
 
 static Span span_in_disc(Vec2 from, Vec2 step, double radius) {
@@ -61,17 +61,17 @@ static Span span_in_disc(Vec2 from, Vec2 step, double radius) {
     return (Span){middle - sqrt(half_squared) / speed, middle + sqrt(half_squared) / speed};
 }
 
-bool stroke_covers(const Stroke *stroke, const Cutter *cutter, Vec2 from, Vec2 step, Span *span) {
+bool envelope_covers(const Envelope *envelope, const Cutter *cutter, Vec2 from, Vec2 step, Span *span) {
     double radius = cutter->radius - 1e-9;
-    Vec2 offset = vec2_sub(from, vec3_xy(stroke->start));
-    Vec2 at = {vec2_dot(offset, stroke->heading), vec2_cross(stroke->heading, offset)};
-    Vec2 way = {vec2_dot(step, stroke->heading), vec2_cross(stroke->heading, step)};
-    Span body =
-        span_common(span_in_slab(at.x, way.x, 0, stroke->length), span_in_slab(at.y, way.y, -radius, radius));
+    Vec2 offset = vec2_sub(from, vec3_xy(envelope->start));
+    Vec2 at = {vec2_dot(offset, envelope->heading), vec2_cross(envelope->heading, offset)};
+    Vec2 way = {vec2_dot(step, envelope->heading), vec2_cross(envelope->heading, step)};
+    Span body = span_common(span_in_slab(at.x, way.x, 0, envelope->length),
+                            span_in_slab(at.y, way.y, -radius, radius));
     Span head = span_in_disc(at, way, radius);
-    Span tail = span_in_disc((Vec2){at.x - stroke->length, at.y}, way, radius);
+    Span tail = span_in_disc((Vec2){at.x - envelope->length, at.y}, way, radius);
     // The footprint is convex, so its three pieces leave no gap between them.
-    *span = span_common(*span, (Span){lesser(body.low, lesser(head.low, tail.low)),
-                                      greater(body.high, greater(head.high, tail.high))});
+    *span = span_common(
+        *span, (Span){min(body.low, min(head.low, tail.low)), max(body.high, max(head.high, tail.high))});
     return span->low <= span->high;
 }

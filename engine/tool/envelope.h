@@ -15,7 +15,7 @@ typedef struct {
     double length; // in XY; 0 for a plunge
     double rise;
     double sine; // of the slope
-} Stroke;
+} Envelope;
 
 // The lowest point of the swept cutter over some spot.
 typedef struct {
@@ -24,36 +24,36 @@ typedef struct {
     Vec3 tip;        // where the cutter then stands
 } Reach;
 
-Stroke stroke_between(Vec3 from, Vec3 to);
+Envelope envelope_between(Vec3 from, Vec3 to);
 
-static inline Vec3 stroke_end(const Stroke *stroke) {
-    return vec3_at(vec2_step(vec3_xy(stroke->start), stroke->heading, stroke->length),
-                   stroke->start.z + stroke->rise);
+static inline Vec3 envelope_end(const Envelope *envelope) {
+    return vec3_at(vec2_step(vec3_xy(envelope->start), envelope->heading, envelope->length),
+                   envelope->start.z + envelope->rise);
 }
 
 // The lead for a bull-nose or tapered cutter.
-double stroke_lead(const Cutter *cutter, double across, double sine);
+double envelope_lead(const Cutter *cutter, double across, double sine);
 
-static inline Reach stroke_reach(const Stroke *stroke, const Cutter *cutter, Vec2 spot) {
-    Vec2 offset = vec2_sub(spot, vec3_xy(stroke->start));
-    double along = vec2_dot(offset, stroke->heading), across = vec2_cross(stroke->heading, offset);
+static inline Reach envelope_reach(const Envelope *envelope, const Cutter *cutter, Vec2 spot) {
+    Vec2 offset = vec2_sub(spot, vec3_xy(envelope->start));
+    double along = vec2_dot(offset, envelope->heading), across = vec2_cross(envelope->heading, offset);
     double chord_squared = square(cutter->radius) - square(across);
-    if (square(along - clamp(along, 0, stroke->length)) > chord_squared)
+    if (square(along - clamp(along, 0, envelope->length)) > chord_squared)
         return (Reach){.z = INFINITY};
     CutterKind kind = cutter_kind(cutter);
-    double lead = kind == CUTTER_BALL   ? sqrt(chord_squared) * stroke->sine
+    double lead = kind == CUTTER_BALL   ? sqrt(chord_squared) * envelope->sine
                   : kind == CUTTER_FLAT ? sqrt(chord_squared)
-                                        : stroke_lead(cutter, fabs(across), stroke->sine);
-    double travel = clamp(along - lead, 0, stroke->length);
-    double tip_z = stroke->start.z + (travel > 0 ? stroke->rise * (travel / stroke->length) : 0);
-    double distance = lesser(sqrt(square(along - travel) + square(across)), cutter->radius);
+                                        : envelope_lead(cutter, fabs(across), envelope->sine);
+    double travel = clamp(along - lead, 0, envelope->length);
+    double tip_z = envelope->start.z + (travel > 0 ? envelope->rise * (travel / envelope->length) : 0);
+    double distance = min(sqrt(square(along - travel) + square(across)), cutter->radius);
     return (Reach){tip_z + cutter_height(cutter, distance), distance,
-                   vec3_at(vec2_step(vec3_xy(stroke->start), stroke->heading, travel), tip_z)};
+                   vec3_at(vec2_step(vec3_xy(envelope->start), envelope->heading, travel), tip_z)};
 }
 
 // The upward unit normal of the swept underside at `spot`, given the reach there.
-Vec3 stroke_normal(const Stroke *stroke, const Cutter *cutter, Vec2 spot, const Reach *reach);
+Vec3 envelope_normal(const Envelope *envelope, const Cutter *cutter, Vec2 spot, const Reach *reach);
 
 // Narrows `span`, a range of t, to where the cutter passes over from + t * step. False if nothing is left.
-// The ends lie a picometre inside the rim, so that stroke_reach is finite there.
-bool stroke_covers(const Stroke *stroke, const Cutter *cutter, Vec2 from, Vec2 step, Span *span);
+// The ends lie a picometre inside the rim, so that envelope_reach is finite there.
+bool envelope_covers(const Envelope *envelope, const Cutter *cutter, Vec2 from, Vec2 step, Span *span);

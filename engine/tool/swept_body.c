@@ -4,7 +4,7 @@
 
 #define SKIN 1e-9 // mm: closer than this is on the skin
 
-Body body_between(Vec3 from, Vec3 to, Vec3 axis, double height) {
+SweptBody body_between(Vec3 from, Vec3 to, Vec3 axis, double height) {
     bool climbs = vec3_dot(vec3_sub(to, from), axis) >= 0;
     Vec3 run = climbs ? vec3_sub(to, from) : vec3_sub(from, to);
     double rise = vec3_dot(run, axis);
@@ -15,58 +15,58 @@ Body body_between(Vec3 from, Vec3 to, Vec3 axis, double height) {
         length = 0;
     }
     level = vec3_unit(level);
-    return (Body){climbs ? from : to,
-                  vec3_unit(vec3_step(level, axis, -vec3_dot(level, axis))),
-                  axis,
-                  length,
-                  rise,
-                  length > 0 ? rise / vec3_length(run) : 1,
-                  height};
+    return (SweptBody){climbs ? from : to,
+                       vec3_unit(vec3_step(level, axis, -vec3_dot(level, axis))),
+                       axis,
+                       length,
+                       rise,
+                       length > 0 ? rise / vec3_length(run) : 1,
+                       height};
 }
 
-static Vec3 into_frame(const Body *body, Vec3 v) {
+static Vec3 into_frame(const SweptBody *body, Vec3 v) {
     return (Vec3){vec3_dot(v, body->heading), vec3_dot(v, vec3_cross(body->axis, body->heading)),
                   vec3_dot(v, body->axis)};
 }
 
-static Vec3 out_of_frame(const Body *body, Vec3 v) {
+static Vec3 out_of_frame(const SweptBody *body, Vec3 v) {
     return vec3_step(vec3_step(vec3_scale(body->heading, v.x), vec3_cross(body->axis, body->heading), v.y),
                      body->axis, v.z);
 }
 
 // The top is a flat cutter's underside, upside down and run backward. So one routine serves both faces.
 typedef struct {
-    Stroke stroke;
+    Envelope envelope;
     Cutter cutter;
 } Face;
 
-static Face underside(const Body *body, const Cutter *cutter) {
+static Face underside(const SweptBody *body, const Cutter *cutter) {
     return (Face){{.heading = {1, 0}, .length = body->length, .rise = body->rise, .sine = body->sine},
                   *cutter};
 }
 
-static Face top_side(const Body *body, const Cutter *cutter) {
+static Face top_side(const SweptBody *body, const Cutter *cutter) {
     Cutter flat = cutter_round(cutter->radius, 0);
     return underside(body, &flat);
 }
 
-static Vec3 upside_down(const Body *body, Vec3 point) {
+static Vec3 upside_down(const SweptBody *body, Vec3 point) {
     return (Vec3){body->length - point.x, point.y, body->rise + body->height - point.z};
 }
 
 // How far the point lies below the face. Along any line that is convex.
 static inline double depth_under(const Face *face, Vec3 point) {
-    return stroke_reach(&face->stroke, &face->cutter, vec3_xy(point)).z - point.z;
+    return envelope_reach(&face->envelope, &face->cutter, vec3_xy(point)).z - point.z;
 }
 
 // `at` is measured from the ball's centre at the start.
-static bool capsule_holds(const Body *body, double radius, Vec3 at) {
+static bool capsule_holds(const SweptBody *body, double radius, Vec3 at) {
     Vec3 run = {body->length, 0, body->rise};
     Vec3 off = vec3_step(at, run, -clamp(vec3_dot(at, run) / vec3_dot(run, run), 0, 1));
     return vec3_dot(off, off) < square(radius);
 }
 
-bool body_holds(const Body *body, const Cutter *cutter, Vec3 point) {
+bool body_holds(const SweptBody *body, const Cutter *cutter, Vec3 point) {
     Vec3 local = into_frame(body, vec3_sub(point, body->origin));
     if (cutter_kind(cutter) == CUTTER_BALL && local.z < cutter->radius && local.z < body->height)
         return capsule_holds(body, cutter->radius - SKIN, (Vec3){local.x, local.y, local.z - cutter->radius});
@@ -90,8 +90,7 @@ static inline Sounding sound(const Face *face, const Ray *ray, double t) {
 
 // The least that a convex function can be between `near` and `far`, given a third point behind `near`.
 static double floor_beyond(Sounding behind, Sounding near, Sounding far) {
-    return lesser(near.depth,
-                  near.depth + (near.depth - behind.depth) / (near.t - behind.t) * (far.t - near.t));
+    return min(near.depth, near.depth + (near.depth - behind.depth) / (near.t - behind.t) * (far.t - near.t));
 }
 
 // Looks for a point above the face between two that are below it, until convexity rules one out.
@@ -99,7 +98,7 @@ static bool find_dip(const Face *face, const Ray *ray, Sounding *low, Sounding *
     *dip = sound(face, ray, (low->t + high->t) / 2);
     while (dip->depth >= 0 && high->t - low->t > 1e-7) {
         double left = floor_beyond(*high, *dip, *low), right = floor_beyond(*low, *dip, *high);
-        if (!(lesser(left, right) < -SKIN))
+        if (!(min(left, right) < -SKIN))
             return false;
         bool go_left = right >= -SKIN || (left < -SKIN && dip->t - low->t > high->t - dip->t);
         Sounding *near = go_left ? low : high, *far = go_left ? high : low;
@@ -126,7 +125,7 @@ static double root_on_sphere(Vec3 at, Vec3 way, double radius, double side) {
 static double capsule_crossing(const Face *face, const Ray *ray, double side) {
     double radius = face->cutter.radius;
     Vec3 at = {ray->from.x, ray->from.y, ray->from.z - radius},
-         run = {face->stroke.length, 0, face->stroke.rise};
+         run = {face->envelope.length, 0, face->envelope.rise};
     double per_run = 1 / vec3_dot(run, run), start = vec3_dot(at, run) * per_run,
            pace = vec3_dot(ray->way, run) * per_run;
     double t = root_on_sphere(vec3_step(at, run, -start), vec3_step(ray->way, run, -pace), radius, side),
@@ -169,13 +168,13 @@ static bool narrow_to_face(const Face *face, const Ray *ray, Span *span) {
     return true;
 }
 
-bool body_span(const Body *body, const Cutter *cutter, const Ray *ray, Span *span) {
+bool body_span(const SweptBody *body, const Cutter *cutter, const Ray *ray, Span *span) {
     Ray local = {into_frame(body, vec3_sub(ray->from, body->origin)), into_frame(body, ray->way)};
     Face bottom = underside(body, cutter);
-    if (!stroke_covers(&bottom.stroke, cutter, vec3_xy(local.from), vec3_xy(local.way), span) ||
+    if (!envelope_covers(&bottom.envelope, cutter, vec3_xy(local.from), vec3_xy(local.way), span) ||
         !narrow_to_face(&bottom, &local, span))
         return false;
-    if (greater(ray_point(&local, span->low).z, ray_point(&local, span->high).z) <= body->height)
+    if (max(ray_point(&local, span->low).z, ray_point(&local, span->high).z) <= body->height)
         return true;
     Face top = top_side(body, cutter);
     return narrow_to_face(
@@ -186,23 +185,23 @@ bool body_span(const Body *body, const Cutter *cutter, const Ray *ray, Span *spa
 
 // `gap` is how far the point is from the face, along its normal.
 static Touch touch_face(const Face *face, Vec3 point, double *gap) {
-    Reach reach = stroke_reach(&face->stroke, &face->cutter, vec3_xy(point));
+    Reach reach = envelope_reach(&face->envelope, &face->cutter, vec3_xy(point));
     Vec3 normal =
-        isinf(reach.z) ? VEC3_UP : stroke_normal(&face->stroke, &face->cutter, vec3_xy(point), &reach);
-    *gap = fabs(point.z - reach.z) * greater(normal.z, 1e-3);
+        isinf(reach.z) ? VEC3_UP : envelope_normal(&face->envelope, &face->cutter, vec3_xy(point), &reach);
+    *gap = fabs(point.z - reach.z) * max(normal.z, 1e-3);
     return (Touch){reach.tip, normal, reach.distance, 0};
 }
 
-static Touch touch_side(const Body *body, const Cutter *cutter, Vec3 point, double *gap) {
+static Touch touch_side(const SweptBody *body, const Cutter *cutter, Vec3 point, double *gap) {
     double travel = clamp(point.x, 0, body->length);
     Vec3 tip = {travel, 0, body->length > 0 ? body->rise * travel / body->length : 0};
     Vec2 inward = vec2_sub(vec3_xy(tip), vec3_xy(point));
     *gap = fabs(vec2_length(inward) - cutter->radius);
     return (Touch){tip, vec3_at(vec2_unit(inward), 0), cutter->radius,
-                   greater(point.z - tip.z - cutter_height(cutter, cutter->radius), 0)};
+                   max(point.z - tip.z - cutter_height(cutter, cutter->radius), 0)};
 }
 
-Touch body_touch(const Body *body, const Cutter *cutter, Vec3 point) {
+Touch body_touch(const SweptBody *body, const Cutter *cutter, Vec3 point) {
     Vec3 local = into_frame(body, vec3_sub(point, body->origin));
     Face bottom = underside(body, cutter);
     double gap = 0, other_gap = 0;
@@ -229,6 +228,6 @@ Vec3 cutter_contact_along(const Cutter *cutter, Vec3 axis, Vec3 normal) {
     double cosine = vec3_dot(normal, axis);
     Vec3 sideways = vec3_step(normal, axis, -cosine);
     double sine = vec3_length(sideways);
-    Vec3 contact = cutter_contact(cutter, (Vec3){cosine < 0 ? 1 : sine, 0, greater(cosine, 0)});
+    Vec3 contact = cutter_contact(cutter, (Vec3){cosine < 0 ? 1 : sine, 0, max(cosine, 0)});
     return vec3_step(vec3_scale(axis, contact.z), sideways, sine > 0 ? contact.x / sine : 0);
 }

@@ -86,8 +86,8 @@ static bool finish_tapered(Tool *tool, Complaint *complaint) {
     if (tool->shape == TOOL_TAPERED_BALL && !(tool->corner_radius > 0))
         return complain(complaint, "corner_radius",
                         "a tapered ball needs the radius of its tip; add corner_radius");
-    tool->corner_radius = greater(tool->corner_radius, 0);
-    tool->tip_diameter = greater(tool->tip_diameter, 0);
+    tool->corner_radius = max(tool->corner_radius, 0);
+    tool->tip_diameter = max(tool->tip_diameter, 0);
     tool->cutter = cutter_tapered(tool->diameter / 2, tool->tip_diameter / 2, tool->corner_radius,
                                   radians(tool->angle / 2));
     if (tool->cutter.flank_radius >= tool->cutter.radius)

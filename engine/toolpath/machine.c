@@ -40,14 +40,14 @@ typedef struct {
 } Leg;
 
 static double top_speed(const Machine *machine, const Move *move) {
-    double feed = move_is_rapid(move) ? machine->rapid : lesser(move->feed, machine->max_feed);
-    return lesser(feed, machine->rapid) * (1 / SECONDS_PER_MINUTE);
+    double feed = move_is_rapid(move) ? machine->rapid : min(move->feed, machine->max_feed);
+    return min(feed, machine->rapid) * (1 / SECONDS_PER_MINUTE);
 }
 
 // The square of the speed at which one leg may turn into the next. The turn is taken as a circle: the
 // one through the chords of a curve, or the one that passes within the tolerance of a corner.
 static double junction_limit(const Machine *machine, const Leg *before, const Leg *after) {
-    double limit = square(lesser(before->speed, after->speed));
+    double limit = square(min(before->speed, after->speed));
     double cosine = clamp(vec3_dot(before->heading, after->heading), -1, 1);
     double reach = machine->acceleration * (before->length + after->length) / 2;
     if (square(limit) * (2 - 2 * cosine) > square(reach))
@@ -93,11 +93,11 @@ Travel machine_plan(const Machine *machine, const Move *moves, size_t count, Pac
     double gain = 2 * machine->acceleration, limit = 0;
     for (size_t i = count; i-- > 0;) {
         paces[i].exit = (float)limit;
-        limit = lesser(paces[i].entry, limit + gain * paces[i].peak);
+        limit = min(paces[i].entry, limit + gain * paces[i].peak);
     }
     double entry_squared = 0, entry = 0, total = 0;
     for (size_t i = 0; i < count; i++) {
-        double length = paces[i].peak, exit_squared = lesser(paces[i].exit, entry_squared + gain * length);
+        double length = paces[i].peak, exit_squared = min(paces[i].exit, entry_squared + gain * length);
         double exit = sqrt(exit_squared), top = top_speed(machine, &moves[i]);
         double reachable = (entry_squared + exit_squared + gain * length) / 2;
         double peak = length > 0 && square(top) < reachable ? top : sqrt(reachable);
@@ -114,7 +114,7 @@ Travel machine_plan(const Machine *machine, const Move *moves, size_t count, Pac
 double pace_feed(const Machine *machine, Pace pace, double length, double distance) {
     double gain = 2 * machine->acceleration * square(SECONDS_PER_MINUTE), gone = clamp(distance, 0, length);
     double rising = square(pace.entry) + gain * gone, falling = square(pace.exit) + gain * (length - gone);
-    return lesser(sqrt(lesser(rising, falling)), pace.peak);
+    return min(sqrt(min(rising, falling)), pace.peak);
 }
 
 double pace_minutes(const Machine *machine, Pace pace, double length) {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "io/fields.h"
-#include "toolpath/toolpath.h"
 #include "toolpath/rotary.h"
+#include "toolpath/toolpath.h"
 
 typedef struct {
     Where where;

@@ -1,9 +1,9 @@
 // Everything that decides the machined surface. The later stages only read it.
 #pragma once
 
+#include "stock/stock.h"
 #include "tool/tool.h"
 #include "toolpath/machine.h"
-#include "stock/stock.h"
 
 typedef struct {
     char name[96];
@@ -17,7 +17,7 @@ typedef struct {
     const Part *part; // may be NULL
     Stock stock;
     Machine machine;
-    Path path;
+    Toolpath path;
     Pace *paces; // one for each move
     ARRAY(Operation) operations;
     bool voxel; // the stock is a volume; otherwise a heightfield, and every cutter is upright and endless

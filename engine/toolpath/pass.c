@@ -24,7 +24,7 @@ void pass_reverse(Pass *pass) {
 double nearest_fraction(Vec3 a, Vec3 b, Vec3 point) {
     Vec3 chord = vec3_sub(b, a);
     double along = vec3_dot(vec3_sub(point, a), chord);
-    return along > 0 ? lesser(along / vec3_dot(chord, chord), 1) : 0;
+    return along > 0 ? min(along / vec3_dot(chord, chord), 1) : 0;
 }
 
 static bool spans(const Pass *pass, size_t first, size_t last, double tolerance) {
@@ -90,7 +90,7 @@ void passes_free(Passes *passes) {
 int passes_next_rank(const Passes *passes) {
     int next = 0;
     for (size_t i = 0; i < passes->count; i++)
-        next = greater_int(next, passes->items[i].rank + 1);
+        next = max_int(next, passes->items[i].rank + 1);
     return next;
 }
 
@@ -164,7 +164,7 @@ static bool clip_chord(const Area *area, Vec3 from, Station to, double *depth, P
     double run = vec2_distance(vec3_xy(from), vec3_xy(to.tip));
     Vec3 before = from;
     for (double gone = 0; gone < run;) {
-        gone += greater(fabs(*depth), area->detail);
+        gone += max(fabs(*depth), area->detail);
         Vec3 at = gone < run ? vec3_lerp(from, to.tip, gone / run) : to.tip;
         bool was_inside = *depth >= 0;
         *depth = depth_at(area, at);

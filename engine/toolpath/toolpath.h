@@ -27,7 +27,7 @@ typedef struct {
     float axis[3]; // from the tip to the spindle at `to`, unit; all zero for an upright cutter
 } Move;
 
-typedef ARRAY(Move) Path;
+typedef ARRAY(Move) Toolpath;
 
 static inline double move_length(const Move *move) {
     return vec3_distance(move->from, move->to);

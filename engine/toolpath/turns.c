@@ -10,7 +10,7 @@ size_t turn_pieces(const Move *moves, size_t index, double arm, double tolerance
     return (size_t)clamp(ceil(turn_of(moves, index) / 2 * arm / tolerance - 1e-3), 1, MOVE_LIMIT);
 }
 
-bool turn_divide(const Move *moves, size_t index, size_t pieces, Path *divided) {
+bool turn_divide(const Move *moves, size_t index, size_t pieces, Toolpath *divided) {
     if (!array_reserve(divided, divided->count + pieces))
         return false;
     const Move *whole = &moves[index];

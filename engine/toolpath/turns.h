@@ -8,4 +8,4 @@
 size_t turn_pieces(const Move *moves, size_t index, double arm, double tolerance);
 
 // Appends move `index` in that many pieces. False when memory runs out.
-bool turn_divide(const Move *moves, size_t index, size_t pieces, Path *divided);
+bool turn_divide(const Move *moves, size_t index, size_t pieces, Toolpath *divided);

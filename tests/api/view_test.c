@@ -1,8 +1,8 @@
 // The viewer's questions to an open job, against closed forms.
 #include "cuspmap_view.h"
 #include "plot/colour.h"
-#include "support/viewer_scenes.h"
 #include "support/support.h"
+#include "support/viewer_scenes.h"
 
 #include <arpa/inet.h>
 

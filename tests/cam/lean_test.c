@@ -2,32 +2,31 @@
 #include "cam/lean.h"
 #include "support/support.h"
 
-static Path generate(const Part *part, Cutter cutter, Recipe recipe) {
+static Toolpath generate(const Part *part, Cutter cutter, OperationSpec spec) {
     Task task = {.threads = 1};
-    Path path = {0};
+    Toolpath path = {0};
     Box3 stock = part_bounds(part);
     stock.max.z += 0.5;
-    cr_assert(
-        recipe_generate(&task, &recipe, &(Workpiece){.part = part, .cutter = &cutter, .stock = stock}, &path),
-        "%s", task.error.message);
+    cr_assert(cam_generate(&task, &spec, &(CamInput){.part = part, .cutter = &cutter, .stock = stock}, &path),
+              "%s", task.error.message);
     task_free(&task);
     return path;
 }
 
-static Recipe passes(Strategy strategy, double stepover, double lead, double tilt) {
-    Recipe recipe = recipe_defaults;
-    recipe.strategy = strategy;
-    recipe.stepover = stepover;
-    recipe.lead = lead;
-    recipe.tilt = tilt;
-    return recipe;
+static OperationSpec passes(Strategy strategy, double stepover, double lead, double tilt) {
+    OperationSpec spec = operation_defaults;
+    spec.strategy = strategy;
+    spec.stepover = stepover;
+    spec.lead = lead;
+    spec.tilt = tilt;
+    return spec;
 }
 
 Test(lean, on_a_plane_the_axis_has_its_angles_and_the_cutter_touches) {
     Part *part = part_open(&(Task){0}, &(PartSpec){.shape = SHAPE_PLANE, .size = {8, 8}, .slope = 20});
     Vec3 normal = {-sin(radians(20)), 0, cos(radians(20))};
     for (int corner = 0; corner <= 3; corner++) {
-        Path path = generate(part, cutter_round(3, corner), passes(STRATEGY_ONE_WAY, 2, 15, 10));
+        Toolpath path = generate(part, cutter_round(3, corner), passes(STRATEGY_ONE_WAY, 2, 15, 10));
         double cosine = cos(radians(15)) * cos(radians(10));
         int cuts = 0;
         for (const Move *move = path.items; move < path.items + path.count; move++) {
@@ -51,25 +50,25 @@ static double gouge_at(const Part *part, const Cutter *cutter, Vec3 tip, Vec3 ax
     Vec3 x = vec3_unit(vec3_cross(axis, (Vec3){0, 1, 0})), y = vec3_cross(axis, x);
     double gouge = -INFINITY;
     for (int i = 0; i < 120; i++) {
-        double angle = i * PI * (3 - sqrt(5)), radius = cutter->flat * lesser(i / 15.0, 1);
+        double angle = i * PI * (3 - sqrt(5)), radius = cutter->flat * min(i / 15.0, 1);
         Vec3 core = vec3_step(vec3_step(tip, x, radius * cos(angle)), y, radius * sin(angle));
-        core = vec3_step(core, axis, cutter->corner + greater(i - 70, 0) * cutter->radius / 6);
-        gouge = greater(gouge, cutter->corner - part_nearest(part, core).distance);
+        core = vec3_step(core, axis, cutter->corner + max(i - 70, 0) * cutter->radius / 6);
+        gouge = max(gouge, cutter->corner - part_nearest(part, core).distance);
     }
     return gouge;
 }
 
-static void check_no_gouge(const Part *part, Cutter cutter, Recipe recipe) {
+static void check_no_gouge(const Part *part, Cutter cutter, OperationSpec spec) {
     Random random = {1};
-    recipe.tolerance = 0.01;
-    Path path = generate(part, cutter, recipe);
+    spec.tolerance = 0.01;
+    Toolpath path = generate(part, cutter, spec);
     int touching = 0;
     for (int sample = 0; sample < 500; sample++) {
         size_t i = (size_t)random_below(&random, (int)path.count);
         double share = random_between(&random, 0, 1);
         Vec3 axis = vec3_unit(vec3_lerp(move_start_axis(path.items, i), move_axis(&path.items[i]), share));
         double gouge = gouge_at(part, &cutter, vec3_lerp(path.items[i].from, path.items[i].to, share), axis);
-        cr_assert(gouge <= recipe.tolerance, "corner %g, move %zu of %zu: gouge of %g", cutter.corner, i,
+        cr_assert(gouge <= spec.tolerance, "corner %g, move %zu of %zu: gouge of %g", cutter.corner, i,
                   path.count, gouge);
         touching += gouge > -0.05;
     }
@@ -82,7 +81,7 @@ Test(lean, neither_heel_nor_side_gouges_a_mould) {
     spec.mesh.file = SOURCE_DIR "/scenes/mould.stl";
     Task task = {0};
     Part *part = part_open(&task, &spec);
-    Recipe fixed = passes(STRATEGY_ZIGZAG, 8, 0, 0);
+    OperationSpec fixed = passes(STRATEGY_ZIGZAG, 8, 0, 0);
     fixed.axis = (Vec3){1, 0.5, 2};
     check_no_gouge(part, cutter_round(4, 4), passes(STRATEGY_ZIGZAG, 8, 25, 10));
     check_no_gouge(part, cutter_round(4, 0), passes(STRATEGY_ONE_WAY, 8, 5, 0));

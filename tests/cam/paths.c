@@ -40,16 +40,16 @@ Part *test_shape(Shape shape, double measure, double size) {
     return part;
 }
 
-Recipe test_recipe(Strategy strategy, double spacing) {
-    Recipe recipe = recipe_defaults;
-    recipe.strategy = strategy;
+OperationSpec test_spec(Strategy strategy, double spacing) {
+    OperationSpec spec = operation_defaults;
+    spec.strategy = strategy;
     if (strategy == STRATEGY_CONSTANT_SCALLOP)
-        recipe.scallop_um = 150 * spacing;
+        spec.scallop_um = 150 * spacing;
     else if (strategy == STRATEGY_WATERLINE || strategy == STRATEGY_ROUGH)
-        recipe.stepdown = spacing;
+        spec.stepdown = spacing;
     else if (strategy != STRATEGY_PENCIL)
-        recipe.stepover = spacing;
-    return recipe;
+        spec.stepover = spacing;
+    return spec;
 }
 
 static Box3 stock_round(const Part *part) {
@@ -58,20 +58,20 @@ static Box3 stock_round(const Part *part) {
     return box;
 }
 
-Path test_path(const Part *part, const Cutter *cutter, const Recipe *recipe, int threads) {
+Toolpath test_path(const Part *part, const Cutter *cutter, const OperationSpec *spec, int threads) {
     Task task = {.threads = threads};
-    Path path = {0};
-    bool ok = recipe_generate(
-        &task, recipe, &(Workpiece){.part = part, .cutter = cutter, .stock = stock_round(part)}, &path);
-    cr_assert(ok && path.count > 0, "%s: %s", strategy_names[recipe->strategy], task.error.message);
+    Toolpath path = {0};
+    bool ok = cam_generate(&task, spec,
+                           &(CamInput){.part = part, .cutter = cutter, .stock = stock_round(part)}, &path);
+    cr_assert(ok && path.count > 0, "%s: %s", strategy_names[spec->strategy], task.error.message);
     task_free(&task);
     return path;
 }
 
-void check_path(const Part *part, const Cutter *cutter, const Recipe *recipe, const Path *path) {
+void check_path(const Part *part, const Cutter *cutter, const OperationSpec *spec, const Toolpath *path) {
     Random random = {7};
-    double top = stock_round(part).max.z, thinner = recipe->tolerance - recipe->allowance;
-    Cutter slim = cutter_round(cutter->radius - thinner, greater(cutter->corner - thinner, 0));
+    double top = stock_round(part).max.z, thinner = spec->tolerance - spec->allowance;
+    Cutter slim = cutter_round(cutter->radius - thinner, max(cutter->corner - thinner, 0));
     cr_assert(path->items[0].from.z > top && array_last(path).to.z > top);
     for (const Move *move = path->items; move < path->items + path->count; move++) {
         double run = vec2_distance(vec3_xy(move->from), vec3_xy(move->to));
@@ -85,7 +85,7 @@ void check_path(const Part *part, const Cutter *cutter, const Recipe *recipe, co
             if (rest > tip.z + thinner + 1e-9 && rest > part_bounds(part).min.z)
                 cr_assert_fail(
                     "%s with corner %g gouges at %.4f, %.4f, %.4f, where it would rest at %.4f (flags %u)",
-                    strategy_names[recipe->strategy], cutter->corner, tip.x, tip.y, tip.z, rest, move->flags);
+                    strategy_names[spec->strategy], cutter->corner, tip.x, tip.y, tip.z, rest, move->flags);
         }
     }
 }

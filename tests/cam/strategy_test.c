@@ -4,12 +4,12 @@ static void check_every_strategy(double corner) {
     Part *part = test_block();
     Cutter cutter = cutter_round(0.8, corner);
     for (Strategy strategy = 0; strategy < STRATEGY_NONE; strategy++) {
-        Recipe recipe = test_recipe(strategy, 0.6);
-        recipe.angle = strategy_takes(strategy, "angle") ? 25 : 0;
-        recipe.entry = (Entry)(((int)strategy + (int)(corner * 5)) % 4);
-        recipe.allowance = strategy == STRATEGY_ROUGH ? 0.1 : 0;
-        Path path = test_path(part, &cutter, &recipe, 1);
-        check_path(part, &cutter, &recipe, &path);
+        OperationSpec spec = test_spec(strategy, 0.6);
+        spec.angle = strategy_takes(strategy, "angle") ? 25 : 0;
+        spec.entry = (Entry)(((int)strategy + (int)(corner * 5)) % 4);
+        spec.allowance = strategy == STRATEGY_ROUGH ? 0.1 : 0;
+        Toolpath path = test_path(part, &cutter, &spec, 1);
+        check_path(part, &cutter, &spec, &path);
         array_free(&path);
     }
     part_free(part);
@@ -29,9 +29,9 @@ Test(strategy, gives_the_same_moves_at_any_thread_count) {
     Part *part = test_block();
     Cutter cutter = cutter_round(1, 1);
     for (Strategy strategy = 0; strategy < STRATEGY_NONE; strategy++) {
-        Recipe recipe = test_recipe(strategy, 0.8);
-        recipe.tolerance = 0.02;
-        Path one = test_path(part, &cutter, &recipe, 1), three = test_path(part, &cutter, &recipe, 3);
+        OperationSpec spec = test_spec(strategy, 0.8);
+        spec.tolerance = 0.02;
+        Toolpath one = test_path(part, &cutter, &spec, 1), three = test_path(part, &cutter, &spec, 3);
         size_t same = 0;
         while (same < one.count && same < three.count && vec3_equal(one.items[same].to, three.items[same].to))
             same++;
@@ -45,10 +45,10 @@ Test(strategy, gives_the_same_moves_at_any_thread_count) {
 Test(strategy, one_way_puts_one_move_on_each_multiple_of_the_stepover) {
     Part *part = test_shape(SHAPE_PLANE, 20, 10);
     Cutter cutter = cutter_round(2, 2);
-    Recipe recipe = test_recipe(STRATEGY_ONE_WAY, 0.75);
-    recipe.angle = 30;
+    OperationSpec spec = test_spec(STRATEGY_ONE_WAY, 0.75);
+    spec.angle = 30;
     Vec2 heading = {cos(PI / 6), sin(PI / 6)};
-    Path path = test_path(part, &cutter, &recipe, 1);
+    Toolpath path = test_path(part, &cutter, &spec, 1);
     double next = 12; // the zone reaches 7 (cos 30° + sin 30°) = 9.56 mm to each side
     for (const Move *move = path.items; move < path.items + path.count; move++)
         if (is_pass(move)) {
@@ -63,14 +63,14 @@ Test(strategy, one_way_puts_one_move_on_each_multiple_of_the_stepover) {
 Test(strategy, waterlines_on_a_dome_are_clockwise_circles_at_multiples_of_the_stepdown) {
     Part *part = test_shape(SHAPE_CONVEX_SPHERE, 10, 8);
     Cutter cutter = cutter_round(2, 2);
-    Recipe recipe = test_recipe(STRATEGY_WATERLINE, 0.3);
-    recipe.direction = DIRECTION_CLIMB;
-    Path path = test_path(part, &cutter, &recipe, 1);
+    OperationSpec spec = test_spec(STRATEGY_WATERLINE, 0.3);
+    spec.direction = DIRECTION_CLIMB;
+    Toolpath path = test_path(part, &cutter, &spec, 1);
     for (const Move *move = path.items; move < path.items + path.count; move++)
         if (is_pass(move)) {
             assert_near(remainder(move->to.z, 0.3), 0, 1e-9);
             assert_near(vec3_distance(vec3_lerp(move->from, move->to, 0.5), (Vec3){0, 0, -12}), 12,
-                        recipe.tolerance);
+                        spec.tolerance);
             cr_assert(vec2_cross(vec3_xy(move->from), vec3_xy(move->to)) < 0);
         }
     array_free(&path);
@@ -81,14 +81,14 @@ Test(strategy, waterlines_on_a_dome_are_clockwise_circles_at_multiples_of_the_st
 static void check_foot_of_boss(Strategy strategy) {
     Part *part = test_block();
     Cutter cutter = cutter_round(0.5, 0.5);
-    Recipe recipe = test_recipe(strategy, 0.7);
-    Path path = test_path(part, &cutter, &recipe, 1);
+    OperationSpec spec = test_spec(strategy, 0.7);
+    Toolpath path = test_path(part, &cutter, &spec, 1);
     double length = 0;
     for (const Move *move = path.items; move < path.items + path.count; move++) {
         Vec2 off = {fabs(move->to.x + 3) - 1, fabs(move->to.y + 2) - 1};
-        if (!is_pass(move) || move->to.z > 1e-4 || greater(off.x, off.y) > 1)
+        if (!is_pass(move) || move->to.z > 1e-4 || max(off.x, off.y) > 1)
             continue;
-        assert_near(hypot(greater(off.x, 0), greater(off.y, 0)), 0.5, recipe.tolerance);
+        assert_near(hypot(max(off.x, 0), max(off.y, 0)), 0.5, spec.tolerance);
         length += move_length(move);
     }
     assert_near(length, 8 + PI, 0.02);
@@ -107,14 +107,14 @@ Test(strategy, a_spiral_is_one_pass_that_turns_as_asked) {
     Part *part = test_shape(SHAPE_PLANE, 0, 8);
     Cutter cutter = cutter_round(1, 1);
     for (int k = 0; k < 4; k++) {
-        Recipe recipe = test_recipe(STRATEGY_SPIRAL, 0.5);
-        recipe.order = (Order)(k % 2);
-        recipe.direction = k / 2 ? DIRECTION_CLOCKWISE : DIRECTION_ANTICLOCKWISE;
-        Path path = test_path(part, &cutter, &recipe, 1);
+        OperationSpec spec = test_spec(STRATEGY_SPIRAL, 0.5);
+        spec.order = (Order)(k % 2);
+        spec.direction = k / 2 ? DIRECTION_CLOCKWISE : DIRECTION_ANTICLOCKWISE;
+        Toolpath path = test_path(part, &cutter, &spec, 1);
         for (const Move *move = path.items + 2; move < path.items + path.count - 1; move++)
             cr_assert(is_pass(move) &&
                       vec2_cross(vec3_xy(move->from), vec3_xy(move->to)) * (k / 2 ? -1 : 1) > -1e-9);
-        Vec3 inner = recipe.order == ORDER_INSIDE_OUT ? path.items[0].from : array_last(&path).to;
+        Vec3 inner = spec.order == ORDER_INSIDE_OUT ? path.items[0].from : array_last(&path).to;
         assert_near(vec2_length(vec3_xy(inner)), 0, 1e-9);
         array_free(&path);
     }
@@ -125,10 +125,10 @@ Test(strategy, ramps_and_helices_descend_at_their_angle) {
     Part *part = test_shape(SHAPE_PLANE, 0, 8);
     Cutter cutter = cutter_round(2, 0);
     for (Entry entry = ENTRY_RAMP; entry <= ENTRY_HELIX; entry++) {
-        Recipe recipe = test_recipe(STRATEGY_ZIGZAG, 2);
-        recipe.entry = entry;
-        recipe.ramp_angle = 2;
-        Path path = test_path(part, &cutter, &recipe, 1);
+        OperationSpec spec = test_spec(STRATEGY_ZIGZAG, 2);
+        spec.entry = entry;
+        spec.ramp_angle = 2;
+        Toolpath path = test_path(part, &cutter, &spec, 1);
         double run = 0;
         for (const Move *move = path.items; !is_pass(move); move++)
             run += vec2_distance(vec3_xy(move->from), vec3_xy(move->to));
@@ -144,22 +144,22 @@ Test(strategy, every_cut_keeps_inside_the_boundary_and_off_its_island) {
     Boundary island = BOUNDARY_DEFAULTS;
     island.rectangle = (Box2){{1, -1}, {3, 1}};
     for (Strategy strategy = 0; strategy < STRATEGY_NONE; strategy += 1 + (strategy + 1 == STRATEGY_PENCIL)) {
-        Recipe recipe = test_recipe(strategy, 0.5);
-        recipe.entry = (Entry)(strategy % 4);
-        recipe.boundary.circle = (Vec3){0, 0, 7};
-        recipe.boundary.cutter = STOP_INSIDE;
-        recipe.boundary.islands = (FieldList){&island, 1};
-        Path path = test_path(part, &cutter, &recipe, 1);
+        OperationSpec spec = test_spec(strategy, 0.5);
+        spec.entry = (Entry)(strategy % 4);
+        spec.boundary.circle = (Vec3){0, 0, 7};
+        spec.boundary.cutter = STOP_INSIDE;
+        spec.boundary.islands = (FieldList){&island, 1};
+        Toolpath path = test_path(part, &cutter, &spec, 1);
         double furthest = 0, nearest = INFINITY;
         for (const Move *move = path.items; move < path.items + path.count; move++)
             for (int k = 0; k <= 20 && !move_is_rapid(move); k++) {
                 Vec2 at = vec3_xy(vec3_lerp(move->from, move->to, k / 20.0));
-                furthest = greater(furthest, vec2_length(at));
-                nearest = lesser(nearest, hypot(greater(fabs(at.x - 2) - 1, 0), greater(fabs(at.y) - 1, 0)));
+                furthest = max(furthest, vec2_length(at));
+                nearest = min(nearest, hypot(max(fabs(at.x - 2) - 1, 0), max(fabs(at.y) - 1, 0)));
             }
-        cr_assert(furthest <= 6 + recipe.tolerance && furthest > 5, "%s: %g", strategy_names[strategy],
+        cr_assert(furthest <= 6 + spec.tolerance && furthest > 5, "%s: %g", strategy_names[strategy],
                   furthest);
-        cr_assert(nearest >= 1 - recipe.tolerance && nearest < 1.1, "%s: %g", strategy_names[strategy],
+        cr_assert(nearest >= 1 - spec.tolerance && nearest < 1.1, "%s: %g", strategy_names[strategy],
                   nearest);
         array_free(&path);
     }

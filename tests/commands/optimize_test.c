@@ -1,6 +1,6 @@
 // Each promise that `optimize` makes of its output.
-#include "studies/optimize/trial.h"
 #include "level.h"
+#include "studies/optimize/trial.h"
 
 TestSuite(optimize, .init = scratch_enter, .fini = scratch_leave);
 
@@ -16,7 +16,7 @@ TestSuite(optimize, .init = scratch_enter, .fini = scratch_leave);
 static Program read_back(const char *file) {
     Task task = {0};
     Program program;
-    cr_assert(program_read(&task, file, &(ProgramSetup){0}, &program), "%s", task.error.message);
+    cr_assert(program_read(&task, file, &(ProgramOptions){0}, &program), "%s", task.error.message);
     task_free(&task);
     return program;
 }
@@ -76,9 +76,9 @@ Test(optimize, a_continuous_spindle_keeps_to_its_rate_and_the_limits) {
         if (move_is_rapid(move))
             continue;
         cr_assert(move->rpm <= 1.021 * (lowest + 500 * seconds) && move->feed <= 1000, "line %u", move->line);
-        lowest = lesser(lowest, move->rpm - 500 * seconds);
+        lowest = min(lowest, move->rpm - 500 * seconds);
         seconds += 60 * move_length(move) / move->feed;
-        highest = greater(highest, move->rpm);
+        highest = max(highest, move->rpm);
     }
     assert_near(highest, 8000 * 1000 / 600.0, 270);
     program_free(&program);

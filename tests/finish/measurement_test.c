@@ -1,12 +1,12 @@
 // The survey against closed forms, through the program.
+#include "finish/maps/layout.h"
 #include "job/job.h"
 #include "scene/scene.h"
-#include "finish/maps/layout.h"
 #include "support/support.h"
 
 #include <stdio.h>
 
-TestSuite(survey, .init = scratch_enter, .fini = scratch_leave);
+TestSuite(measurement, .init = scratch_enter, .fini = scratch_leave);
 
 #define FLAT "{shape: flat, diameter: 6}"
 #define BULL "{shape: bull, diameter: 6, corner_radius: 1}"
@@ -30,7 +30,7 @@ static double ball_scallop_um(double radius, double spacing) {
     return 1000 * (radius - sqrt(square(radius) - square(spacing / 2)));
 }
 
-Test(survey, ball_on_a_slope_at_any_cell_size) {
+Test(measurement, ball_on_a_slope_at_any_cell_size) {
     write_scene("{shape: plane, slope: 35, size: [14, 8]}", BALL, 0.37, "region: [-4, -2, 4, 2]");
     double want = ball_scallop_um(3, 0.37 / cos(radians(35)));
     const char *cells[] = {"--cell 0.02", "--cell 0.21", "--cell 1.3"};
@@ -44,13 +44,13 @@ Test(survey, ball_on_a_slope_at_any_cell_size) {
     }
 }
 
-Test(survey, a_window_between_two_ridges_still_has_their_scallop) {
+Test(measurement, a_window_between_two_ridges_still_has_their_scallop) {
     write_scene("{shape: plane, slope: 0, size: [12, 12]}", BALL, 2, "region: [-0.02, -0.02, 0.02, 0.02]");
     assert_near(number_at(run_scene("--cell 0.0005"), "surface.scallop_um.mean"), ball_scallop_um(3, 2),
                 1e-3);
 }
 
-Test(survey, flat_cutter_leaves_steps) {
+Test(measurement, flat_cutter_leaves_steps) {
     write_scene("{shape: plane, slope: 25, size: [24, 8]}", FLAT, 1.3, "region: [-5, -2, 5, 2]");
     json_t *report = run_scene("--cell 0.17");
     double scallop = 1300 * sin(radians(25));
@@ -59,7 +59,7 @@ Test(survey, flat_cutter_leaves_steps) {
     assert_near(number_at(report, "surface.ra_um.mean"), scallop / 4, 0.005 * scallop);
 }
 
-Test(survey, bull_nose_on_the_level_ridges_only_past_its_flat) {
+Test(measurement, bull_nose_on_the_level_ridges_only_past_its_flat) {
     write_scene("{shape: plane, slope: 0, size: [30, 8]}", BULL, 3.9, "");
     assert_near(number_at(run_scene(""), "surface.scallop_um.max"), 0, 1e-3);
     json_t *report = run_scene("--set operations.finish.stepover=4.5 --set 'region=[-9,-2,9,2]'");
@@ -71,7 +71,7 @@ Test(survey, bull_nose_on_the_level_ridges_only_past_its_flat) {
                 0.03 * 2 * above / 9 * height);
 }
 
-Test(survey, ball_on_cylinders) {
+Test(measurement, ball_on_cylinders) {
     for (int sign = -1; sign <= 1; sign += 2) {
         write_scene(sign > 0 ? "{shape: convex-cylinder, radius: 20, size: [30, 6]}"
                              : "{shape: concave-cylinder, radius: 20, size: [30, 6]}",
@@ -83,7 +83,7 @@ Test(survey, ball_on_cylinders) {
     }
 }
 
-Test(survey, an_allowance_is_deviation_and_no_scallop) {
+Test(measurement, an_allowance_is_deviation_and_no_scallop) {
     write_scene("{shape: plane, slope: 20, size: [14, 8]}", BULL, 0.5, "region: [-3, -2, 3, 2]");
     json_t *report = run_scene("--set operations.finish.allowance=0.3");
     assert_near(number_at(report, "surface.scallop_um.max"), ball_scallop_um(1, 0.5 / cos(radians(20))),
@@ -92,7 +92,7 @@ Test(survey, an_allowance_is_deviation_and_no_scallop) {
     assert_near(number_at(report, "surface.gouge_um.max"), 0, 0);
 }
 
-Test(survey, contact_radius_and_speed) {
+Test(measurement, contact_radius_and_speed) {
     write_scene("{shape: plane, slope: 30, size: [14, 8]}", BULL, 0.5, "");
     json_t *probes = printed_json(run_cuspmap("probe s.yaml --json --at 0.5,0"));
     assert_near(number_at(probes, "0.contact_radius_mm"), 2.5, 1e-9);
@@ -100,7 +100,7 @@ Test(survey, contact_radius_and_speed) {
     assert_near(number_at(probes, "0.deviation_um"), 0, 1e-3);
 }
 
-Test(survey, a_groove_narrower_than_the_ball_is_rest_material) {
+Test(measurement, a_groove_narrower_than_the_ball_is_rest_material) {
     write_scene("{shape: concave-cylinder, radius: 2, size: [16, 5]}", BALL, 0.4, "cell: 0.02");
     json_t *report = run_scene("");
     assert_near(number_at(report, "surface.rest.max_mm"), 2 + sqrt(5) - 3, 1e-3);
@@ -108,7 +108,7 @@ Test(survey, a_groove_narrower_than_the_ball_is_rest_material) {
     cr_assert_lt(number_at(report, "surface.scallop_um.max"), 2 * ball_scallop_um(3, 0.4));
 }
 
-Test(survey, depth_across_steps) {
+Test(measurement, depth_across_steps) {
     write_text("s.yaml",
                "part: {shape: plane, slope: 30, size: [24, 12]}\nregion: [-4, -1, 4, 1]\ncell: 0.01\n"
                "tools: {flat: " FLAT ", ball: " BALL "}\noperations:\n"
@@ -117,15 +117,14 @@ Test(survey, depth_across_steps) {
     for (int k = 0; k < 7; k++) {
         double x = 0.13 + 0.29 * k, l = fmod(x - 0.2 * sin(w) + 1, 2) / cos(w);
         json_t *probes = printed_json(run_cuspmap("probe s.yaml --json --at %g,0", x));
-        assert_near(number_at(probes, "0.depth_mm"), 0.2 + lesser(l / tan(w), (2 / cos(w) - l) * tan(w)),
-                    1e-4);
+        assert_near(number_at(probes, "0.depth_mm"), 0.2 + min(l / tan(w), (2 / cos(w) - l) * tan(w)), 1e-4);
     }
     json_t *report = run_scene("");
     assert_near(number_at(report, "operations.1.depth_mm.mean"), 0.2 + sin(w), 2e-3);
     assert_near(number_at(report, "operations.1.removed_mm3"), 16 * (0.2 + sin(w)) / cos(w), 0.05);
 }
 
-Test(survey, depth_into_an_allowance) {
+Test(measurement, depth_into_an_allowance) {
     write_scene("{shape: convex-sphere, radius: 20, size: [16, 16]}", BALL, 0.2,
                 "stock: {allowance: 0.4}\nregion: [-6, -6, 6, 6]");
     assert_near(number_at(run_scene("--cell 0.1"), "operations.0.depth_mm.mean"), 0.4, 2e-3);
@@ -153,7 +152,7 @@ static double over_cylinder(double x) {
     return sqrt(square(23) - x * x) - 24;
 }
 
-Test(survey, with_no_part_the_passes_give_the_curvature) {
+Test(measurement, with_no_part_the_passes_give_the_curvature) {
     write_passes(over_cylinder, 0.6);
     json_t *probes = printed_json(run_cuspmap(
         "probe --program p.nc --tool ball:6 --stock=-10,-5,-20,10,5,0 --json --at %g,0", 6.3 * 20 / 23));
@@ -170,7 +169,7 @@ static double staircase(double x) {
     return -10 + x / 2;
 }
 
-Test(survey, with_no_part_a_wall_is_no_scallop_but_stairs_are) {
+Test(measurement, with_no_part_a_wall_is_no_scallop_but_stairs_are) {
     write_passes(two_levels, 2);
     json_t *report = printed_json(run_cuspmap("run --program p.nc --tool flat:6 " BLOCK));
     assert_near(number_at(report, "surface.scallop_um.max"), 0, 1e-6);
@@ -181,7 +180,7 @@ Test(survey, with_no_part_a_wall_is_no_scallop_but_stairs_are) {
 }
 
 // At the corners of square rings the ridge peaks where it is equally far from two sides and the next corner.
-Test(survey, the_peak_where_three_passes_meet_is_found_between_samples) {
+Test(measurement, the_peak_where_three_passes_meet_is_found_between_samples) {
     FILE *file = start_program();
     for (int ring = 1; ring <= 30; ring++)
         fprintf(file, "G0 Z1\nX%g Y0\nG1 Z-1\nY%g\nX%g\nY%g\nX%g\nY0\n", ring * 0.5, ring * 0.5, -ring * 0.5,
@@ -194,7 +193,7 @@ Test(survey, the_peak_where_three_passes_meet_is_found_between_samples) {
     assert_near(number_at(run_scene("--cell 0.13"), "surface.scallop_um.max"), want, 0.005 * want);
 }
 
-Test(survey, a_slot_has_its_volume_and_no_scallop) {
+Test(measurement, a_slot_has_its_volume_and_no_scallop) {
     write_text("p.nc", "G21 G0 X-20 Y0 Z-2\nG1 X20 F100\n");
     json_t *report = printed_json(run_cuspmap("run --program p.nc --tool ball:4 --cell 0.03 " BLOCK));
     assert_near(number_at(report, "operations.0.removed_mm3"), 20 * 2 * PI, 0.05);
@@ -219,17 +218,17 @@ static void check_strips(const char *operations, size_t memory, bool rolls) {
     Scene *scene = scene_read(&task, "s.yaml");
     Job *job = scene ? job_open(&task, scene) : NULL;
     cr_assert(job, "%s", task.error.message);
-    SurveyPlan plan = {.region = job->region, .cell = job->cell, .until = SIZE_MAX};
-    Survey whole, strips;
+    MeasurePlan plan = {.region = job->region, .cell = job->cell, .until = SIZE_MAX};
+    Measurement whole, strips;
     Layout layout;
     cr_assert(layout_plan(&task, job->surface, &plan, &layout) &&
               layout.strip_rows >= tiles_for(layout.lattice.ny));
-    cr_assert(survey_run(&task, job->surface, &plan, &whole));
+    cr_assert(measure_surface(&task, job->surface, &plan, &whole));
     task.threads = 1;
     plan.memory = memory;
     cr_assert(layout_plan(&task, job->surface, &plan, &layout) && layout.rolls == rolls &&
               layout.strip_rows < tiles_for(layout.grid.ny) / 2);
-    cr_assert(survey_run(&task, job->surface, &plan, &strips));
+    cr_assert(measure_surface(&task, job->surface, &plan, &strips));
     for (MapId map = 0; map <= MAP_RZ; map++)
         assert_same(&whole.statistics[map], &strips.statistics[map]);
     for (size_t k = 0; k < whole.operation_count; k++) {
@@ -237,23 +236,23 @@ static void check_strips(const char *operations, size_t memory, bool rolls) {
         cr_assert_eq(whole.operations[k].removed_mm3, strips.operations[k].removed_mm3);
     }
     cr_assert(whole.rest.area_mm2 == strips.rest.area_mm2 && whole.wall_area_mm2 == strips.wall_area_mm2);
-    survey_free(&whole);
-    survey_free(&strips);
+    measurement_free(&whole);
+    measurement_free(&strips);
     job_free(job);
     scene_free(scene);
     task_free(&task);
 }
 
-Test(survey, threads_and_strips_change_no_number) {
+Test(measurement, threads_and_strips_change_no_number) {
     check_strips("{tool: flat, stepover: 2, allowance: 0.2}, {tool: bull, angle: 30, stepover: 0.9}",
                  22 << 20, false);
 }
 
-Test(survey, strips_that_roll_change_no_number) {
+Test(measurement, strips_that_roll_change_no_number) {
     check_strips("{tool: bull, angle: 30, stepover: 0.9}", 0, true);
 }
 
-Test(survey, a_grid_too_large_is_refused_with_a_cell_that_fits) {
+Test(measurement, a_grid_too_large_is_refused_with_a_cell_that_fits) {
     write_scene("{shape: plane, slope: 0, size: [100, 100]}", BALL, 1, "cell: 0.0002");
     Ran ran = run_cuspmap("run s.yaml");
     cr_assert_eq(ran.status, 2);
@@ -261,7 +260,7 @@ Test(survey, a_grid_too_large_is_refused_with_a_cell_that_fits) {
 }
 
 // A shelf at z = 0 whose edge is at x = 0. A cutter that nicks it also cuts the stock 4 mm beneath it.
-Test(survey, stock_under_an_overhang_is_no_deep_gouge) {
+Test(measurement, stock_under_an_overhang_is_no_deep_gouge) {
     write_text("shelf.stl", "solid\nfacet normal 0 0 1\nouter loop\nvertex 0 -9 0\nvertex 0 9 0\nvertex -20 "
                             "0 0\nendloop\nendfacet\nendsolid\n");
     write_text("p.nc", "G21 G0 X2.92 Y-20 Z-4\nG1 Y20 F100\n");
@@ -271,7 +270,7 @@ Test(survey, stock_under_an_overhang_is_no_deep_gouge) {
 }
 
 // The eleventh sample and a riser both lie at x = 12.092.
-Test(survey, a_riser_that_falls_on_a_sample_is_measured_there) {
+Test(measurement, a_riser_that_falls_on_a_sample_is_measured_there) {
     write_scene("{shape: convex-cylinder, radius: 39.9, size: [54, 10]}", FLAT, 0.686,
                 "region: [9.691, -2, 14.493, 2]");
     double top = sqrt(square(39.9) - square(24 * 0.686 - 3)),

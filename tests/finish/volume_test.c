@@ -12,12 +12,12 @@ typedef struct {
     Task task;
     Scene *scene;
     Job *job;
-    Survey survey;
+    Measurement measurement;
 } Run;
 
-static void survey_job(Run *run, const Surface *surface, Box2 region, double cell) {
-    SurveyPlan plan = {.region = region, .cell = cell, .until = SIZE_MAX, .map_cells = SIZE_MAX};
-    cr_assert(survey_run(&run->task, surface, &plan, &run->survey), "%s", run->task.error.message);
+static void measure_job(Run *run, const Surface *surface, Box2 region, double cell) {
+    MeasurePlan plan = {.region = region, .cell = cell, .until = SIZE_MAX, .map_cells = SIZE_MAX};
+    cr_assert(measure_surface(&run->task, surface, &plan, &run->measurement), "%s", run->task.error.message);
 }
 
 static void run_text(Run *run, const char *engine, const char *scene) {
@@ -28,17 +28,17 @@ static void run_text(Run *run, const char *engine, const char *scene) {
     run->scene = scene_read(&run->task, "s.yaml");
     run->job = run->scene ? job_open(&run->task, run->scene) : NULL;
     cr_assert(run->job, "%s", run->task.error.message);
-    survey_job(run, run->job->surface, run->job->region, run->job->cell);
+    measure_job(run, run->job->surface, run->job->region, run->job->cell);
 }
 
 static void run_free(Run *run) {
-    survey_free(&run->survey);
+    measurement_free(&run->measurement);
     job_free(run->job);
     scene_free(run->scene);
     task_free(&run->task);
 }
 
-static void check_alike(const Survey *flat, const Survey *solid, int trial) {
+static void check_alike(const Measurement *flat, const Measurement *solid, int trial) {
     for (size_t cell = 0; cell < grid_count(&flat->grid); cell++)
         cr_assert(fabsf(flat->maps[MAP_HEIGHT][cell] - solid->maps[MAP_HEIGHT][cell]) < 1e-4,
                   "trial %d, cell %zu: %.6f and %.6f", trial, cell, flat->maps[MAP_HEIGHT][cell],
@@ -68,8 +68,8 @@ Test(volume, agrees_with_the_heightfield_on_three_axis_jobs) {
         Run flat, solid;
         run_text(&flat, "auto", scene);
         run_text(&solid, "voxel", scene);
-        cr_assert(!flat.job->machining.voxel && solid.survey.skin.triangles.count > 0);
-        check_alike(&flat.survey, &solid.survey, trial);
+        cr_assert(!flat.job->machining.voxel && solid.measurement.skin.triangles.count > 0);
+        check_alike(&flat.measurement, &solid.measurement, trial);
         run_free(&flat);
         run_free(&solid);
     }
@@ -100,10 +100,10 @@ static void add_cut(Tilted *job, Vec3 from, Vec3 to, Vec3 axis) {
     job->operation.end++;
 }
 
-static Surface *survey_tilted(Tilted *job, Run *run, int threads, double cell) {
+static Surface *measure_tilted(Tilted *job, Run *run, int threads, double cell) {
     *run = (Run){.task.threads = threads};
     Surface *surface = surface_new(&run->task, &job->machining);
-    survey_job(run, surface, box3_xy(job->machining.stock.box), cell);
+    measure_job(run, surface, box3_xy(job->machining.stock.box), cell);
     return surface;
 }
 
@@ -160,16 +160,17 @@ Test(volume, tilted_cuts_agree_with_rays_cast_alone_and_leave_a_closed_skin) {
         start_tilted(&job, tools[trial]);
         job.operation.tool.flute_length = 4.5;
         add_scribble(&job, &random);
-        Surface *surface = survey_tilted(&job, &run, 0, 0.125);
-        const Grid *grid = &run.survey.grid;
+        Surface *surface = measure_tilted(&job, &run, 0, 0.125);
+        const Grid *grid = &run.measurement.grid;
         for (int cell = 0; cell < grid->nx * grid->ny; cell++) {
             Ray ray = {
                 vec3_at(grid_point(grid, cell % grid->nx, (cell - cell % grid->nx) / (double)grid->nx), 1),
                 {0, 0, -1}};
-            assert_near(run.survey.maps[MAP_HEIGHT][cell], 1 - solid_cast(surface, SIZE_MAX, &ray, 9).t,
+            assert_near(run.measurement.maps[MAP_HEIGHT][cell], 1 - solid_cast(surface, SIZE_MAX, &ray, 9).t,
                         1e-4);
         }
-        assert_near(check_closed(&run.survey.skin), 8 * 8 * 6 - run.survey.operations[0].removed_mm3, 1.5);
+        assert_near(check_closed(&run.measurement.skin),
+                    8 * 8 * 6 - run.measurement.operations[0].removed_mm3, 1.5);
         end_tilted(&job, &run, surface);
     }
 }
@@ -179,16 +180,17 @@ Test(volume, threads_and_instruction_sets_change_no_byte) {
     Run one, many;
     start_tilted(&job, "bull:2:0.4");
     add_scribble(&job, &(Random){9});
-    Surface *surface = survey_tilted(&job, &one, 1, 0.125);
+    Surface *surface = measure_tilted(&job, &one, 1, 0.125);
     setenv("CUSPMAP_ISA", "baseline", 1);
-    surface_free(survey_tilted(&job, &many, 3, 0.125));
-    size_t count = one.survey.skin.vertices.count;
-    cr_assert_eq(many.survey.skin.vertices.count, count);
+    surface_free(measure_tilted(&job, &many, 3, 0.125));
+    size_t count = one.measurement.skin.vertices.count;
+    cr_assert_eq(many.measurement.skin.vertices.count, count);
     for (int map = 0; map < MAP_COUNT; map++)
-        if (one.survey.skin_maps[map])
-            cr_assert_arr_eq(one.survey.skin_maps[map], many.survey.skin_maps[map], count * sizeof(float));
-    cr_assert_eq(one.survey.statistics[MAP_SPEED].highest.move,
-                 many.survey.statistics[MAP_SPEED].highest.move);
+        if (one.measurement.skin_maps[map])
+            cr_assert_arr_eq(one.measurement.skin_maps[map], many.measurement.skin_maps[map],
+                             count * sizeof(float));
+    cr_assert_eq(one.measurement.statistics[MAP_SPEED].highest.move,
+                 many.measurement.statistics[MAP_SPEED].highest.move);
     run_free(&many);
     end_tilted(&job, &one, surface);
 }
@@ -204,12 +206,12 @@ Test(volume, levels_on_a_vertical_wall_leave_the_closed_form_scallop) {
         Vec3 tip = vec3_step((Vec3){2, -9, -0.45 * level}, axis, -2);
         add_cut(&job, tip, vec3_add(tip, (Vec3){0, 18, 0}), axis);
     }
-    Surface *surface = survey_tilted(&job, &run, 0, 0.1);
+    Surface *surface = measure_tilted(&job, &run, 0, 0.1);
     double want = 1000 * (2 - sqrt(4 - square(0.225)));
-    assert_near(run.survey.statistics[MAP_SCALLOP].max, want, 0.002);
-    assert_near(run.survey.statistics[MAP_SCALLOP].mean, want, 0.002);
-    assert_near(run.survey.statistics[MAP_CONTACT_RADIUS].mean, 2 * 0.8, 0.02);
-    assert_near(run.survey.cut_area_mm2, 8 * 6, 1);
+    assert_near(run.measurement.statistics[MAP_SCALLOP].max, want, 0.002);
+    assert_near(run.measurement.statistics[MAP_SCALLOP].mean, want, 0.002);
+    assert_near(run.measurement.statistics[MAP_CONTACT_RADIUS].mean, 2 * 0.8, 0.02);
+    assert_near(run.measurement.cut_area_mm2, 8 * 6, 1);
     end_tilted(&job, &run, surface);
 }
 
@@ -220,8 +222,8 @@ Test(volume, plunges_along_a_wall_leave_the_scallop_of_their_flanks) {
     job.machining.stock.box.max.x = 0.5;
     for (int k = -8; k <= 8; k++)
         add_cut(&job, (Vec3){2, 0.7 * k, 2}, (Vec3){2, 0.7 * k, -8}, VEC3_UP);
-    Surface *surface = survey_tilted(&job, &run, 0, 0.1);
-    assert_near(run.survey.statistics[MAP_SCALLOP].mean, 1000 * (2 - sqrt(4 - square(0.35))), 0.01);
+    Surface *surface = measure_tilted(&job, &run, 0, 0.1);
+    assert_near(run.measurement.statistics[MAP_SCALLOP].mean, 1000 * (2 - sqrt(4 - square(0.35))), 0.01);
     end_tilted(&job, &run, surface);
 }
 
@@ -231,8 +233,8 @@ Test(volume, a_necked_cutter_cuts_under_a_ledge) {
     run_text(&run, "auto",
              "stock: {min: [-5, -5, -8], max: [5, 5, 0]}\ncell: 0.1\noperations: [{program: p.nc, tool: t}]\n"
              "tools: {t: {shape: flat, diameter: 6, flute_length: 2, shank_diameter: 2}}\n");
-    assert_near(run.survey.operations[0].removed_mm3, 10 * 6 * 2, 1e-4);
-    assert_near(run.survey.cut_area_mm2, 10 * 2 * (6 + 2), 0.01);
+    assert_near(run.measurement.operations[0].removed_mm3, 10 * 6 * 2, 1e-4);
+    assert_near(run.measurement.cut_area_mm2, 10 * 2 * (6 + 2), 0.01);
     assert_near(surface_at(run.job->surface, SIZE_MAX, (Vec2){0, 2}).reach.z, 0, 0);
     run_free(&run);
 }
@@ -244,7 +246,7 @@ Test(volume, the_heightfield_says_how_much_wall_it_cannot_measure) {
         &run, "auto",
         "stock: {min: [-10, -5, -8], max: [10, 5, 0]}\ncell: 0.05\noperations: [{program: p.nc, tool: t}]\n"
         "tools: {t: {shape: flat, diameter: 2.8}}\n");
-    assert_near(run.survey.wall_area_mm2, 2 * 20 * 5, 1e-3);
+    assert_near(run.measurement.wall_area_mm2, 2 * 20 * 5, 1e-3);
     run_free(&run);
 }
 
@@ -289,7 +291,7 @@ Test(volume, stock_under_an_open_mesh_has_a_closed_skin) {
              "stock: {file: sheet.stl}\ncell: 0.1\noperations: [{program: p.nc, tool: t}]\ntools: {t: "
              "{shape: ball, diameter: 2}}\n");
     double under_facet = 35 * (2 - run.job->machining.stock.box.min.z);
-    assert_near(check_closed(&run.survey.skin), under_facet - run.survey.operations[0].removed_mm3,
+    assert_near(check_closed(&run.measurement.skin), under_facet - run.measurement.operations[0].removed_mm3,
                 0.01 * under_facet);
     run_free(&run);
 }
@@ -302,11 +304,11 @@ Test(volume, a_tapered_flank_mills_a_ruled_wall) {
     job.machining.stock.box.max.x = 0.5;
     Vec3 axis = {sin(radians(10)), 0, cos(radians(10))}, tip = vec3_step((Vec3){1, -9, -7}, axis, -1);
     add_cut(&job, tip, vec3_add(tip, (Vec3){0, 18, 0}), axis);
-    Surface *surface = survey_tilted(&job, &run, 0, 0.1);
-    assert_near(run.survey.cut_area_mm2, 8 * 6, 1);
-    for (size_t k = 0; k < run.survey.skin.vertices.count; k++)
-        if (run.survey.skin.vertices.items[k].move != NO_MOVE)
-            assert_near(run.survey.skin.vertices.items[k].at[0], 0, 1e-5);
+    Surface *surface = measure_tilted(&job, &run, 0, 0.1);
+    assert_near(run.measurement.cut_area_mm2, 8 * 6, 1);
+    for (size_t k = 0; k < run.measurement.skin.vertices.count; k++)
+        if (run.measurement.skin.vertices.items[k].move != NO_MOVE)
+            assert_near(run.measurement.skin.vertices.items[k].at[0], 0, 1e-5);
     end_tilted(&job, &run, surface);
 }
 

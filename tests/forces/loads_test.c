@@ -159,7 +159,7 @@ Test(loads, what_is_missing_is_said) {
     assert_contains(run_cuspmap("run s.yaml --set material=steel-p21").err, "steel-p20");
 }
 
-static void add_scribble(Path *path, Random *random) {
+static void add_scribble(Toolpath *path, Random *random) {
     Vec3 at = {0, 0, -1}, way = {1, 0, 0};
     for (int i = 0; i < 200; i++) {
         double turn = i % 25 ? 0.1 : 2;

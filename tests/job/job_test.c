@@ -53,7 +53,7 @@ Test(job, stock_from_the_part) {
                         "stock: {allowance: 0.3}\ncell: 0.1",
                    false);
     assert_near(job->machining.stock.box.max.z, sqrt(3) + 0.6, 1e-6);
-    assert_near(run->outcome.survey.statistics[MAP_DEPTH].max, 0.3, 0.003);
+    assert_near(run->outcome.measurement.statistics[MAP_DEPTH].max, 0.3, 0.003);
 }
 
 Test(job, stock_from_the_cutting_moves) {
@@ -123,9 +123,9 @@ Test(job, reuse_changes_no_result) {
         char yaml[512];
         snprintf(yaml, sizeof yaml, format, cases[i][0], i == 4 ? "inch" : "mm", cases[i][1], cases[i][2]);
         double minutes = job_minutes(simulate(yaml, true)),
-               depth = run->outcome.survey.statistics[MAP_DEPTH].mean;
+               depth = run->outcome.measurement.statistics[MAP_DEPTH].mean;
         cr_assert(job_minutes(simulate(yaml, false)) == minutes);
-        cr_assert(run->outcome.survey.statistics[MAP_DEPTH].mean == depth);
+        cr_assert(run->outcome.measurement.statistics[MAP_DEPTH].mean == depth);
     }
 }
 

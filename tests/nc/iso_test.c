@@ -76,7 +76,7 @@ Test(arcs, full_circles_and_nearly_closed_helices_go_round) {
 Test(arcs, chords_keep_just_within_the_tolerance) {
     const double tolerances[] = {0, 0.01};
     for (size_t k = 0; k < COUNT_OF(tolerances); k++) {
-        const Reading *reading = try_reading(ISO("G3 I20"), &(ProgramSetup){.tolerance = tolerances[k]});
+        const Reading *reading = try_reading(ISO("G3 I20"), &(ProgramOptions){.tolerance = tolerances[k]});
         double tolerance = k ? tolerances[k] : 0.0002;
         cr_assert_gt(reading->count, 0);
         for (const Move *move = reading->moves; move < reading->moves + reading->count; move++) {
@@ -182,7 +182,7 @@ Test(iso, line_records_hold_the_modal_state) {
     const char *text =
         ISO("G52 X10\nG20 G1 X1 F4 S900\nG91 G18 G3 X2 I1\n#1=0\no1 repeat [2]\nG1 X#1\no1 endrepeat\n"
             "G17 G41.1 D0.1 X1\nG40\nX1\nG81 Z-1 R0\nG80 G28");
-    const Reading *reading = try_reading(text, &(ProgramSetup){.record_lines = true});
+    const Reading *reading = try_reading(text, &(ProgramOptions){.record_lines = true});
     const LineState *lines = reading->program.lines.items;
     cr_assert(reading->ok && reading->program.lines.count == 15);
     cr_assert_eq(lines[1].flags, LINE_RUN | LINE_MOVES | LINE_UNPLACED);

@@ -54,7 +54,7 @@ static bool follow(Judge *judge, const Stretch *stretch) {
         const Move *move = &reading->moves[judge->next];
         double last_share = share;
         share = share_of(judge, stretch, move);
-        if (!(gone + greater(last_share, share) / 2 < 1))
+        if (!(gone + max(last_share, share) / 2 < 1))
             break;
         gone += share;
         at = move->to;

@@ -116,7 +116,7 @@ Test(flow, a_long_loop_can_be_cancelled) {
     Text text = {0};
     Program program;
     text_add(&text, ISO("N1 GOTO 1"));
-    cr_assert_not(program_parse(&task, "p.nc", &text, &(ProgramSetup){0}, &program));
+    cr_assert_not(program_parse(&task, "p.nc", &text, &(ProgramOptions){0}, &program));
     cr_assert_eq(task.error.status, CUSPMAP_CANCELLED);
     program_free(&program);
     text_free(&text);

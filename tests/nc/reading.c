@@ -6,14 +6,14 @@
 
 static Reading last;
 
-const Reading *try_reading(const char *text, const ProgramSetup *setup) {
+const Reading *try_reading(const char *text, const ProgramOptions *setup) {
     program_free(&last.program);
     task_free(&last.task);
     last = (Reading){0};
     Text copy = {0};
     text_add(&copy, text);
     last.ok = input_decode(&last.task, "p.nc", &copy) &&
-              program_parse(&last.task, "p.nc", &copy, setup ? setup : &(ProgramSetup){0}, &last.program);
+              program_parse(&last.task, "p.nc", &copy, setup ? setup : &(ProgramOptions){0}, &last.program);
     text_free(&copy);
     last.moves = last.program.path.items;
     last.count = last.program.path.count;

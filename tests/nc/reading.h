@@ -13,7 +13,7 @@ typedef struct {
 } Reading;
 
 // Each is kept until the next. read_program and read_iso expect success.
-const Reading *try_reading(const char *text, const ProgramSetup *setup);
+const Reading *try_reading(const char *text, const ProgramOptions *setup);
 const Reading *read_program(const char *text);
 
 // `lines` follow two that choose millimetres and a feed and go to X0 Y0 Z0, so the first is line 3.

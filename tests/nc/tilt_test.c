@@ -5,7 +5,7 @@
 #define TCP(lines) ISO("G43.4\n" lines)
 
 static const Reading *read_on(const char *table, const char *head, const char *text) {
-    ProgramSetup setup = {0};
+    ProgramOptions setup = {0};
     Complaint complaint;
     cr_assert(rotary_parse(table, head, &setup.rotary, &complaint));
     return try_reading(text, &setup);

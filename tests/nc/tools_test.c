@@ -27,11 +27,11 @@ Test(tools, the_users_outrank_the_comments) {
     const char *text =
         "(T1 D=6 CR=1)\n(T2 D=6 CR=0)\n" ISO("T1 M6" CUT "T2 M6" CUT "T3 M6 (5mm end mill)" CUT);
     const Reading *reading =
-        try_reading(text, &(ProgramSetup){.tools = &two, .tool_count = 1, .fallback = &spare});
+        try_reading(text, &(ProgramOptions){.tools = &two, .tool_count = 1, .fallback = &spare});
     cr_assert_str_eq(tools_of(reading), "T1 bull D6 R1; T2 ball D8; T3 flat D1");
     cr_assert(reading->program.runs.items[0].guessed && !reading->program.runs.items[1].guessed);
     cr_assert(has_warning(reading, "p.nc:1: T1 is taken as bull D6 R1") && reading->task.warnings.count == 1);
-    cr_assert_str_eq(tools_of(try_reading(text, &(ProgramSetup){.forced = &spare})),
+    cr_assert_str_eq(tools_of(try_reading(text, &(ProgramOptions){.forced = &spare})),
                      "T1 flat D1; T2 flat D1; T3 flat D1");
 }
 

@@ -1,6 +1,6 @@
 // Mesh files, awkward and broken. The good ones all hold the triangle (0 0 0) (4 0 0) (0 2 1.5).
-#include "part/mesh_facts.h"
 #include "part/formats/mesh_file.h"
+#include "part/mesh_facts.h"
 #include "parts.h"
 
 #include <minizip/zip.h>
@@ -31,10 +31,10 @@ static MeshFacts facts_of(MeshSpec spec) {
     return facts;
 }
 
-static void check_bounds(MeshSpec spec, Vec3 min, Vec3 max) {
+static void check_bounds(MeshSpec spec, Vec3 low, Vec3 high) {
     Box3 bounds = facts_of(spec).bounds;
-    assert_near(vec3_distance(bounds.min, min), 0, 1e-12);
-    assert_near(vec3_distance(bounds.max, max), 0, 1e-12);
+    assert_near(vec3_distance(bounds.min, low), 0, 1e-12);
+    assert_near(vec3_distance(bounds.max, high), 0, 1e-12);
 }
 
 static void check_good(const char *path) {

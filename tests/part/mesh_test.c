@@ -17,8 +17,8 @@ Test(triangle, no_sample_betters_the_contact_or_the_nearest_point) {
                                         (double)j / STEPS);
                 double distance = vec2_distance(vec3_xy(sample), vec3_xy(point));
                 if (distance <= cutter.radius)
-                    highest = greater(highest, sample.z - cutter_height(&cutter, distance));
-                least = lesser(least, vec3_distance(sample, point));
+                    highest = max(highest, sample.z - cutter_height(&cutter, distance));
+                least = min(least, vec3_distance(sample, point));
             }
         cr_assert(highest <= drop.z + 1e-9, "trial %d: gouge of %g", trial, highest - drop.z);
         assert_near(least - vec3_distance(triangle_nearest(&triangle, point), point), 0.15, 0.15 + 1e-9);
@@ -36,12 +36,12 @@ static void check_against_every_triangle(const Part *part, const Triangles *tria
     double top = -INFINITY, least = INFINITY;
     for (const Triangle *t = triangles->items; t < triangles->items + triangles->count; t++) {
         triangle_lift(t, cutter, spot, &drop);
-        top = greater(top, triangle_height(t, spot));
-        least = lesser(least, vec3_distance(triangle_nearest(t, point), point));
+        top = max(top, triangle_height(t, spot));
+        least = min(least, vec3_distance(triangle_nearest(t, point), point));
     }
     Nearest nearest = part_nearest(part, point);
     assert_near(part_drop(part, cutter, 0, spot).z, drop.z, 1e-11);
-    assert_near(greater(part_height(part, spot), -1e9), greater(top, -1e9), 1e-11);
+    assert_near(max(part_height(part, spot), -1e9), max(top, -1e9), 1e-11);
     assert_near(nearest.distance, point.z < top ? -least : least, 1e-11);
     cr_assert_eq(nearest.over, top > -INFINITY);
 }
@@ -51,7 +51,7 @@ Test(mesh, the_index_misses_nothing) {
     for (int trial = 0; trial < 12; trial++) {
         Vec3 centre = random_point(&random, (Vec3){0, 0, 0}, trial % 4 < 2 ? 1 : 5000);
         Triangles triangles = random_mesh(&random, centre, trial % 2);
-        Part *part = part_of_copy(&triangles, (Isa)lesser_int(trial % 3, (int)isa_best()));
+        Part *part = part_of_copy(&triangles, (Isa)min_int(trial % 3, (int)isa_best()));
         for (int query = 0; query < 300; query++) {
             Cutter cutter = random_cutter(&random);
             Vec3 point = random_point(&random, centre, 13);
@@ -73,7 +73,7 @@ Test(mesh, a_move_is_obstructed_if_a_drop_along_it_is) {
     int verdicts[2] = {0};
     for (int trial = 0; trial < 6; trial++) {
         Triangles triangles = random_mesh(&random, (Vec3){0, 0, 0}, trial % 2);
-        Part *part = part_of_copy(&triangles, (Isa)lesser_int(trial % 3, (int)isa_best()));
+        Part *part = part_of_copy(&triangles, (Isa)min_int(trial % 3, (int)isa_best()));
         for (int query = 0; query < 60; query++) {
             Cutter cutter = random_cutter(&random), fat = cutter_grown(&cutter, 0.003);
             Vec2 a = random_spot(&random, 8), b = vec2_add(a, random_spot(&random, 1));

@@ -52,7 +52,7 @@ Triangle random_triangle(Random *random, Vec3 centre, double size) {
 }
 
 static Vec3 ripple(Vec3 centre, int i, int j) {
-    return vec3_add(centre, (Vec3){0.8 * i - 10, 0.8 * j - 10, lesser(2 * sin(0.3 * i) * cos(0.2 * j), 1.5)});
+    return vec3_add(centre, (Vec3){0.8 * i - 10, 0.8 * j - 10, min(2 * sin(0.3 * i) * cos(0.2 * j), 1.5)});
 }
 
 // A smooth sheet with level tops, or a heap of awkward triangles.

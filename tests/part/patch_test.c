@@ -55,7 +55,7 @@ Test(patch, agrees_with_single_points_on_meshes_and_is_the_same_on_every_process
         Vec3 centre = {trial % 4 < 2 ? 0 : 3000.1, trial % 4 < 2 ? 0 : -700.7, 5};
         Triangles triangles = random_mesh(&random, centre, trial % 2);
         Part *best = part_of_copy(&triangles, isa_best());
-        Part *other = part_of_copy(&triangles, (Isa)lesser_int(trial / 4, (int)isa_best()));
+        Part *other = part_of_copy(&triangles, (Isa)min_int(trial / 4, (int)isa_best()));
         for (int query = 0; query < 250; query++) {
             Patch patch = random_patch(&random, best, centre), again = patch;
             check_patch(best, &patch);

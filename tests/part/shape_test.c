@@ -20,7 +20,7 @@ enum { SAMPLES = 2000, INNER_SAMPLES = 1600 };
 
 static Vec2 disc_sample(int i) {
     double angle = i * PI * (3 - sqrt(5));
-    return vec2_scale((Vec2){cos(angle), sin(angle)}, sqrt(lesser((double)i / INNER_SAMPLES, 1)));
+    return vec2_scale((Vec2){cos(angle), sin(angle)}, sqrt(min((double)i / INNER_SAMPLES, 1)));
 }
 
 Test(shape, heights_follow_their_formulas) {
@@ -56,8 +56,8 @@ Test(shape, a_dropped_cutter_touches_and_does_not_gouge) {
         double highest = -INFINITY;
         for (int i = 0; i < SAMPLES; i++) {
             Vec2 offset = vec2_scale(disc_sample(i), cutter.radius);
-            highest = greater(highest, part_height(part, vec2_add(spot, offset)) -
-                                           cutter_height(&cutter, vec2_length(offset)));
+            highest = max(highest, part_height(part, vec2_add(spot, offset)) -
+                                       cutter_height(&cutter, vec2_length(offset)));
         }
         cr_expect(highest <= drop.z + 1e-9, "trial %d, shape %d, cutter %d: gouge of %g", trial, spec.shape,
                   cutter_kind(&cutter), highest - drop.z);
@@ -82,7 +82,7 @@ Test(shape, no_point_is_nearer_than_the_nearest) {
         double least = INFINITY;
         for (int i = 0; i < INNER_SAMPLES; i++) {
             Vec2 other = vec2_step(spot, disc_sample(i), nearest.distance);
-            least = lesser(least, vec3_distance(point, vec3_at(other, part_height(part, other))));
+            least = min(least, vec3_distance(point, vec3_at(other, part_height(part, other))));
         }
         cr_expect(least >= fabs(nearest.distance) - 1e-9, "trial %d, shape %d: %g, not %g", trial, spec.shape,
                   nearest.distance, least);

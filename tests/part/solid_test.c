@@ -1,14 +1,14 @@
 // Queries for tilted cutters and overhangs.
 #include "parts.h"
 
-static void add_box(Triangles *triangles, Vec3 min, Vec3 max) {
+static void add_box(Triangles *triangles, Vec3 low, Vec3 high) {
     static const int faces[6][4] = {{0, 2, 3, 1}, {4, 5, 7, 6}, {0, 1, 5, 4},
                                     {2, 6, 7, 3}, {0, 4, 6, 2}, {1, 3, 7, 5}};
     for (int face = 0; face < 6; face++) {
         Vec3 v[4];
         for (int k = 0; k < 4; k++)
-            v[k] = (Vec3){faces[face][k] & 1 ? max.x : min.x, faces[face][k] & 2 ? max.y : min.y,
-                          faces[face][k] & 4 ? max.z : min.z};
+            v[k] = (Vec3){faces[face][k] & 1 ? high.x : low.x, faces[face][k] & 2 ? high.y : low.y,
+                          faces[face][k] & 4 ? high.z : low.z};
         cr_assert(array_push(triangles, (Triangle){{v[0], v[1], v[2]}}) &&
                   array_push(triangles, (Triangle){{v[0], v[2], v[3]}}));
     }
@@ -62,11 +62,11 @@ Test(solid, a_tilted_cutter_on_a_mesh_is_an_upright_one_on_the_turned_mesh) {
 static double least_gap(const Part *part, const Cutter *cutter, Stance stance) {
     double least = INFINITY;
     for (int i = 0; i < 2400; i++) {
-        double angle = i * PI * (3 - sqrt(5)), radius = cutter->flat * sqrt(lesser(i / 600.0, 1));
+        double angle = i * PI * (3 - sqrt(5)), radius = cutter->flat * sqrt(min(i / 600.0, 1));
         Vec3 core =
             vec3_step(vec3_step(stance.origin, stance.x, radius * cos(angle)), stance.y, radius * sin(angle));
-        core = vec3_step(core, stance.z, cutter->corner + greater(i - 1200, 0) / 60);
-        least = lesser(least, part_nearest(part, core).distance - cutter->corner);
+        core = vec3_step(core, stance.z, cutter->corner + max(i - 1200, 0) / 60);
+        least = min(least, part_nearest(part, core).distance - cutter->corner);
     }
     return least;
 }

@@ -82,7 +82,7 @@ static double swing_of_stripes(double period_in_pixels) {
     for (int i = 10; i < 190; i++) {
         double value = value_at(&drawn, (i + 0.5) / 200, 0.5);
         cr_assert(!isnan(value));
-        swing = greater(swing, fabs(value));
+        swing = max(swing, fabs(value));
     }
     canvas_free(&drawn.canvas);
     return swing;

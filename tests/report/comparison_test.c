@@ -8,7 +8,7 @@
 enum { SIDE = 20 };
 
 static float scallops[2][SIDE * SIDE];
-static uint8_t ground[SIDE * SIDE];
+static uint8_t state[SIDE * SIDE];
 
 static Case case_of(const char *label, double minutes, int level, bool pareto) {
     double scallop = level ? 30 : 5;
@@ -17,7 +17,7 @@ static Case case_of(const char *label, double minutes, int level, bool pareto) {
                   .pareto = pareto,
                   .grid = {{0, 0}, 1, SIDE, SIDE},
                   .scallop = scallops[level],
-                  .ground = ground};
+                  .state = state};
     for (int i = 0; i < SIDE * SIDE; i++)
         entry.scallop[i] = (float)scallop;
     snprintf(entry.label, sizeof entry.label, "%s", label);

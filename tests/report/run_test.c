@@ -2,9 +2,9 @@
 #include "support/pictures.h"
 
 #include "io/input.h"
-#include "scene/scene.h"
 #include "report/run/section.h"
 #include "report/wording.h"
+#include "scene/scene.h"
 #include "support/support.h"
 
 #include <unistd.h>
@@ -122,8 +122,8 @@ static const CrossSection *take_section(double spacing) {
     Outcome outcome = {0};
     static CrossSection section;
     cr_assert(job && job_simulate(&task, job, 0, 0, &outcome), "%s", task.error.message);
-    cr_assert(section_take(job, &outcome.survey, &section));
-    assert_near(section_spacing(job, &outcome.survey), spacing, 0.01 * spacing);
+    cr_assert(section_take(job, &outcome.measurement, &section));
+    assert_near(section_spacing(job, &outcome.measurement), spacing, 0.01 * spacing);
     outcome_free(&outcome);
     job_free(job);
     scene_free(scene);
@@ -159,8 +159,8 @@ Test(report, a_voxel_stock_gets_its_views_and_a_section_along_the_normal) {
     assert_near(section->across.z, 1, 0.01);
     double least = INFINITY, most = -INFINITY;
     for (int i = 0; i < SECTION_POINTS; i++) {
-        least = lesser(section->relief_um[i].y, least);
-        most = greater(section->relief_um[i].y, most);
+        least = min(section->relief_um[i].y, least);
+        most = max(section->relief_um[i].y, most);
     }
     assert_near(most - least, SCALLOP_UM, 1); // the parabola that is taken out is not quite level
 

@@ -22,7 +22,7 @@ static void make_torus(void) {
         bool cut = sin(v) > -0.5;
         vertices[k] =
             (SkinVertex){{(float)(radius * cos(u)), (float)(radius * sin(u)), (float)(TUBE * sin(v))},
-                         .ground = cut ? GROUND_CUT : GROUND_UNCUT};
+                         .state = cut ? STATE_CUT : STATE_UNCUT};
         xs[k] = cut ? vertices[k].at[0] : NAN;
         uint32_t next = (i + 1) % AROUND * ACROSS, up = (j + 1) % ACROSS;
         triangles[2 * (size_t)k] = (SkinTriangle){{k, next + j, next + up}};
@@ -69,7 +69,7 @@ Test(skin, a_projection_shows_the_nearest_surface_and_its_values) {
                 assert_near(map[k], point.x, 1e-4);
                 hits++;
             }
-            cr_assert(!(point.z < -4.5) || (isnan(map[k]) && projection.ground[k] == GROUND_UNCUT));
+            cr_assert(!(point.z < -4.5) || (isnan(map[k]) && projection.state[k] == STATE_UNCUT));
         }
         cr_assert(hits > 1000);
         free(map);
@@ -88,7 +88,7 @@ Test(skin, points_behind_the_stock_are_known_to_be_hidden) {
 
 Test(skin, a_side_view_sees_cut_faces_through_uncut_ones) {
     for (size_t k = 0; k < VERTICES; k++)
-        vertices[k].ground = vertices[k].at[1] < 0 ? GROUND_UNCUT : GROUND_CUT;
+        vertices[k].state = vertices[k].at[1] < 0 ? STATE_UNCUT : STATE_CUT;
     Projection front;
     cr_assert(projection_open(&front, &torus, (Vec3){0, -1, 0}, 400, 400, true));
     cr_assert(projection_shows(&front, (Vec3){0, RING - TUBE, 0}));

@@ -49,11 +49,11 @@ Test(scene, inches_scale_only_the_lengths_that_are_stated) {
         "tools: {t: {shape: ball, diameter: 0.25, runout_um: 3}}\npart: {shape: plane, size: [1, 2]}\n"
         "operations: [{stepover: 0.01, feed: 10, angle: 30}]\nlimits: {rest_mm: 1}\nUnits: INCH",
         NULL);
-    const Recipe *recipe = scene_recipe(scene, 0);
+    const OperationSpec *spec = scene_operation(scene, 0);
     assert_near(tool_at(0)->diameter, 6.35, 1e-12);
     assert_near(scene->part.size.y, 50.8, 1e-12);
-    assert_near(recipe->feed, 254, 1e-12);
-    cr_assert(recipe->angle == 30 && recipe->tolerance == 0.002);
+    assert_near(spec->feed, 254, 1e-12);
+    cr_assert(spec->angle == 30 && spec->tolerance == 0.002);
     cr_assert(tool_at(0)->runout_um == 3 && scene->limits.rest_mm == 1);
 }
 
@@ -62,7 +62,7 @@ Test(scene, aliases_merges_nulls_and_letter_case) {
                       "  b: {diameter: 10, <<: *base}\ncell: null\nlimits:\n"
                       "operations: [{tool: B, stepover: 1}]\n",
                  NULL);
-    const Tool *tool = scene_tool(scene, scene_recipe(scene, 0));
+    const Tool *tool = scene_tool(scene, scene_operation(scene, 0));
     cr_assert(tool->shape == TOOL_BULL && tool->diameter == 10 && tool->corner_radius == 1);
     cr_assert(isnan(scene->cell) && isnan(scene->limits.scallop_um) && !scene->stock.where.file);
 }
@@ -151,14 +151,14 @@ Test(scene, settings_reach_every_kind_of_value) {
     cr_assert(scene->part.mesh.up == UP_Y && isnan(scene->cell) && scene->limits.ra_um == 2);
     cr_assert(tool_at(0)->diameter == 8 && tool_at(1)->shape == TOOL_FLAT);
     cr_assert(scene->region.max.x == 6 && scene->region.max.y == 5);
-    const Recipe *recipe = scene_recipe(scene, 0);
-    cr_assert(recipe->scallop_um == 7 && isnan(recipe->stepover) && recipe->feed == 500);
+    const OperationSpec *spec = scene_operation(scene, 0);
+    cr_assert(spec->scallop_um == 7 && isnan(spec->stepover) && spec->feed == 500);
 }
 
 Test(scene, a_new_strategy_leaves_out_the_keys_that_it_does_not_take) {
     assert_loads(PART TOOLS "operations: [{stepover: 1, angle: 30}]",
                  SET("operations.0.strategy", "waterline", "operations.0.stepdown", "0.2"));
-    cr_assert(scene_recipe(scene, 0)->stepdown == 0.2 && task.warnings.count == 1);
+    cr_assert(scene_operation(scene, 0)->stepdown == 0.2 && task.warnings.count == 1);
     assert_contains(task.warnings.items[0], "angle does not apply");
 }
 
@@ -191,14 +191,14 @@ Test(scene, a_saved_scene_says_the_same_and_finds_its_files) {
     scene = scene_read(&task, "other/deep/s.yaml");
     cr_assert(scene, "%s", task.error.message);
     cr_assert_str_eq(scene->part.mesh.file, "other/deep/../../jobs/é \"1\".stl");
-    cr_assert_str_eq(scene_recipe(scene, 0)->program, "other/deep/../../here.nc");
-    cr_assert_str_eq(scene_recipe(scene, 1)->name, "null");
-    assert_near(scene_recipe(scene, 1)->stepover, 0.3, 1e-12);
+    cr_assert_str_eq(scene_operation(scene, 0)->program, "other/deep/../../here.nc");
+    cr_assert_str_eq(scene_operation(scene, 1)->name, "null");
+    assert_near(scene_operation(scene, 1)->stepover, 0.3, 1e-12);
 }
 
 Test(scene, json_escapes_are_read_and_a_guessed_code_page_is_told) {
     assert_loads(PART TOOLS "operations: [{name: \"\\ud842\\udfb7a\\\\\", stepover: 1}]", NULL);
-    cr_assert_str_eq(scene_recipe(scene, 0)->name, "\U00020BB7a\\");
+    cr_assert_str_eq(scene_operation(scene, 0)->name, "\U00020BB7a\\");
     assert_loads("# Gr\xF6\xDF\n" WHOLE, NULL);
     cr_assert(task.warnings.count == 0);
     assert_loads(PART TOOLS "operations: [{name: \xE9, stepover: 1}]", NULL);

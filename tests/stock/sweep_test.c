@@ -9,13 +9,13 @@ typedef struct {
     Task task;
 } Job;
 
-static void add_move(Path *path, Vec3 to) {
+static void add_move(Toolpath *path, Vec3 to) {
     Move move = {.from = path->count ? array_last(path).to : (Vec3){to.x, to.y, to.z + 9}, .to = to};
     cr_assert(array_push(path, move));
 }
 
 // Long and tiny moves: level, ramping, nearly upright and plunging.
-static void add_scribble(Path *path, Random *random, Vec3 centre) {
+static void add_scribble(Toolpath *path, Random *random, Vec3 centre) {
     Vec3 at = centre;
     for (int k = 0; k < 60; k++) {
         double run = k % 7 == 0 ? 0 : pow(10, random_between(random, -4, 1.5)),
@@ -27,7 +27,7 @@ static void add_scribble(Path *path, Random *random, Vec3 centre) {
     }
 }
 
-static void add_raster(Path *path, Random *random, Vec3 centre) {
+static void add_raster(Toolpath *path, Random *random, Vec3 centre) {
     double amplitude = random_below(random, 4) ? random_between(random, 0, 2) : 0;
     for (int j = -12; j <= 12; j++)
         for (int i = -12; i <= 12; i++) {
@@ -49,7 +49,7 @@ static Cutter cutter_of_kind(Random *random, int kind) {
 static void open_job(Job *job, Random *random, int trial, Vec3 centre) {
     *job = (Job){
         .machining.stock.box = {vec3_sub(centre, (Vec3){20, 20, 20}), vec3_add(centre, (Vec3){20, 20, 0.5})}};
-    Path *path = &job->machining.path;
+    Toolpath *path = &job->machining.path;
     for (int k = 0; k < 2; k++) {
         job->operations[k] =
             (Operation){.tool.cutter = cutter_of_kind(random, trial + 2 * k), .first = path->count};
@@ -71,9 +71,9 @@ static void close_job(Job *job) {
 static double plain_height(const Job *job, Vec2 spot) {
     double z = job->machining.stock.box.max.z;
     for (size_t k = 0; k < job->machining.path.count; k++)
-        z = lesser(z, stroke_reach(surface_stroke(job->surface, k),
-                                   &job->operations[k >= job->operations[1].first].tool.cutter, spot)
-                          .z);
+        z = min(z, envelope_reach(surface_envelope(job->surface, k),
+                                  &job->operations[k >= job->operations[1].first].tool.cutter, spot)
+                       .z);
     return z;
 }
 
@@ -93,8 +93,8 @@ static void check_sample(const Job *job, Vec2 spot, double z) {
     for (int k = 0; k < 9 && !(z >= low - tolerance && z <= high + tolerance); k++) {
         double height =
             plain_height(job, vec2_step(spot, (Vec2){cos(k * PI / 4), sin(k * PI / 4)}, k ? 1e-5 : 0));
-        low = lesser(low, height);
-        high = greater(high, height);
+        low = min(low, height);
+        high = max(high, height);
     }
     cr_assert(z >= low - tolerance && z <= high + tolerance, "at %g, %g: %.7f, not %.7f to %.7f", spot.x,
               spot.y, z, low, high);

@@ -17,7 +17,7 @@ Colour pixel_at(const Canvas *canvas, double x, double y) {
 }
 
 int colour_difference(Colour a, Colour b) {
-    return greater_int(abs(a.r - b.r), greater_int(abs(a.g - b.g), abs(a.b - b.b)));
+    return max_int(abs(a.r - b.r), max_int(abs(a.g - b.g), abs(a.b - b.b)));
 }
 
 double ink_on(const Canvas *canvas) {

@@ -1,8 +1,8 @@
 // What every test may need: seeded numbers, scratch files, and the program run as a user would.
 #pragma once
 
-#include "io/json.h"
 #include "base/text.h"
+#include "io/json.h"
 
 #include <criterion/criterion.h>
 #include <stdint.h>

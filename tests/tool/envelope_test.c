@@ -1,5 +1,5 @@
-#include "tool/envelope.h"
 #include "support/support.h"
+#include "tool/envelope.h"
 
 static Cutter any_cutter(Random *random) {
     double radius = random_between(random, 0.5, 6), share = random_between(random, 0.02, 0.9);
@@ -23,13 +23,13 @@ static double lowest_by_search(const Cutter *cutter, Vec3 from, Vec3 to, Vec2 sp
     for (int step = 0; step < 100; step++) {
         double a = lerp(low, high, 1.0 / 3), b = lerp(low, high, 2.0 / 3);
         double at_a = height_at(cutter, from, to, spot, a), at_b = height_at(cutter, from, to, spot, b);
-        lowest = lesser(lowest, lesser(at_a, at_b));
+        lowest = min(lowest, min(at_a, at_b));
         *(at_a < at_b ? &high : &low) = at_a < at_b ? b : a;
     }
     return lowest < 1e6 ? lowest : INFINITY;
 }
 
-Test(stroke, reach_agrees_with_a_search_along_the_line) {
+Test(envelope, reach_agrees_with_a_search_along_the_line) {
     Random random = {1};
     int cuts = 0;
     for (int trial = 0; trial < 20000; trial++) {
@@ -38,8 +38,9 @@ Test(stroke, reach_agrees_with_a_search_along_the_line) {
         double rise = trial % 5 == 0 ? 0 : pow(10, random_between(&random, -5, 1)) * (trial % 2 ? 1 : -1);
         Vec3 from = {1, 2, 3}, to = {1 + 0.6 * run, 2 - 0.8 * run, 3 + rise};
         Vec2 spot = {random_between(&random, -3, 7), random_between(&random, -5, 5)};
-        Stroke stroke = stroke_between(from, to);
-        double want = lowest_by_search(&cutter, from, to, spot), got = stroke_reach(&stroke, &cutter, spot).z;
+        Envelope envelope = envelope_between(from, to);
+        double want = lowest_by_search(&cutter, from, to, spot),
+               got = envelope_reach(&envelope, &cutter, spot).z;
         cr_assert(isinf(want) ? isinf(got) : fabs(got - want) < 1e-8, "trial %d: %.12g, not %.12g", trial,
                   got, want);
         cuts += !isinf(want);
@@ -47,17 +48,18 @@ Test(stroke, reach_agrees_with_a_search_along_the_line) {
     cr_assert_gt(cuts, 5000);
 }
 
-Test(stroke, normal_is_square_to_the_swept_surface) {
+Test(envelope, normal_is_square_to_the_swept_surface) {
     Random random = {2};
     for (int trial = 0; trial < 2000; trial++) {
         Cutter cutter = any_cutter(&random);
-        Stroke stroke = stroke_between((Vec3){-5, 0, 0}, (Vec3){5, 0, random_between(&random, -8, 8)});
+        Envelope envelope = envelope_between((Vec3){-5, 0, 0}, (Vec3){5, 0, random_between(&random, -8, 8)});
         Vec2 spot = {random_between(&random, -5, 5), random_between(&random, -0.9, 0.9) * cutter.radius};
-        Reach reach = stroke_reach(&stroke, &cutter, spot);
-        Vec3 normal = stroke_normal(&stroke, &cutter, spot, &reach);
+        Reach reach = envelope_reach(&envelope, &cutter, spot);
+        Vec3 normal = envelope_normal(&envelope, &cutter, spot, &reach);
         for (int axis = 0; axis < 2; axis++) {
             Vec2 step = {1e-7 * (1 - axis), 1e-7 * axis};
-            Vec3 tangent = vec3_at(step, stroke_reach(&stroke, &cutter, vec2_add(spot, step)).z - reach.z);
+            Vec3 tangent =
+                vec3_at(step, envelope_reach(&envelope, &cutter, vec2_add(spot, step)).z - reach.z);
             assert_near(vec3_dot(vec3_unit(tangent), normal), 0, 1e-3);
         }
     }
@@ -77,10 +79,10 @@ Test(cutter, distance_is_that_to_the_nearest_point_of_the_profile) {
         Cutter cutter = any_cutter(&random);
         Vec2 point = {random_between(&random, 0, 1.5 * cutter.radius), random_between(&random, -2, 4)};
         double rim = cutter_height(&cutter, cutter.radius);
-        double least = vec2_distance(point, (Vec2){cutter.radius, greater(point.y, rim)});
+        double least = vec2_distance(point, (Vec2){cutter.radius, max(point.y, rim)});
         for (int k = 0; k <= STEPS; k++) {
             double out = cutter.radius * sin(PI / 2 * k / STEPS);
-            least = lesser(least, vec2_distance(point, (Vec2){out, cutter_height(&cutter, out)}));
+            least = min(least, vec2_distance(point, (Vec2){out, cutter_height(&cutter, out)}));
         }
         bool inside = point.x < cutter.radius && point.y > cutter_height(&cutter, point.x);
         double got = cutter_distance(&cutter, (Vec3){0.6 * point.x, -0.8 * point.x, point.y});

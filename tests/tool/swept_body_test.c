@@ -1,6 +1,6 @@
 // The swept body against the cutter itself, stood at many places along its move.
-#include "tool/swept_body.h"
 #include "support/support.h"
+#include "tool/swept_body.h"
 
 typedef struct {
     Cutter cutter;
@@ -29,8 +29,8 @@ static double outside_at(const Sweep *sweep, Vec3 point, double t) {
     Vec3 offset = vec3_sub(point, vec3_lerp(sweep->from, sweep->to, t));
     double up = vec3_dot(offset, sweep->axis), out = vec3_length(vec3_step(offset, sweep->axis, -up)),
            radius = sweep->cutter.radius;
-    return greater(cutter_height(&sweep->cutter, lesser(out, radius)) - up,
-                   greater(up - sweep->height, out > radius ? 100 + out : -100));
+    return max(cutter_height(&sweep->cutter, min(out, radius)) - up,
+               max(up - sweep->height, out > radius ? 100 + out : -100));
 }
 
 static bool plainly_holds(const Sweep *sweep, Vec3 point) {
@@ -38,7 +38,7 @@ static bool plainly_holds(const Sweep *sweep, Vec3 point) {
     for (int step = 0; step < 70; step++) {
         double a = lerp(low, high, 1.0 / 3), b = lerp(low, high, 2.0 / 3), at_a = outside_at(sweep, point, a),
                at_b = outside_at(sweep, point, b);
-        least = lesser(least, lesser(at_a, at_b));
+        least = min(least, min(at_a, at_b));
         *(at_a < at_b ? &high : &low) = at_a < at_b ? b : a;
     }
     return least < 0;
@@ -49,7 +49,7 @@ Test(body, a_ray_is_inside_along_its_span_and_nowhere_else) {
     int hits = 0;
     for (int trial = 0; trial < 1500; trial++) {
         Sweep sweep = any_sweep(&random, trial);
-        Body body = body_between(sweep.from, sweep.to, sweep.axis, sweep.height);
+        SweptBody body = body_between(sweep.from, sweep.to, sweep.axis, sweep.height);
         Vec3 through = vec3_step(vec3_scale(sweep.axis, random_between(&random, -1, 8)),
                                  any_direction(&random), random_between(&random, 0, 3));
         Ray ray = {through, trial % 3 ? any_direction(&random) : VEC3_UP};
@@ -73,7 +73,7 @@ Test(body, a_touch_faces_into_the_body_from_a_cutter_that_reaches_it) {
     Random random = {6};
     for (int trial = 0; trial < 500; trial++) {
         Sweep sweep = any_sweep(&random, trial);
-        Body body = body_between(sweep.from, sweep.to, sweep.axis, sweep.height);
+        SweptBody body = body_between(sweep.from, sweep.to, sweep.axis, sweep.height);
         Ray ray = {vec3_scale(sweep.axis, 3), any_direction(&random)};
         Span span = {0, 30};
         cr_assert(body_span(&body, &sweep.cutter, &ray, &span));

@@ -1,5 +1,5 @@
-#include "toolpath/machine.h"
 #include "support/support.h"
+#include "toolpath/machine.h"
 
 enum { MOST = 2000 };
 
@@ -33,8 +33,7 @@ Test(machine, a_line_in_pieces_takes_as_long_as_the_line) {
     static Trip trip;
     Random random = {1};
     while (trip.at.x < 100)
-        go(&trip, (Vec3){lesser(trip.at.x + greater(random_between(&random, -0.1, 0.5), 0), 100), 0, 0}, 6000,
-           0);
+        go(&trip, (Vec3){min(trip.at.x + max(random_between(&random, -0.1, 0.5), 0), 100), 0, 0}, 6000, 0);
     assert_near(seconds_of(&machine_defaults, &trip), 1.2, 1e-6);
     double sum = 0;
     for (size_t i = 0; i < trip.count; i++)

@@ -1,6 +1,6 @@
 // The whole viewer but for its window, worked through its own controls on a clock of the test's.
-#include "support/viewer_scenes.h"
 #include "support/support.h"
+#include "support/viewer_scenes.h"
 #include "ui/front.h"
 
 #include <unistd.h>

@@ -1,7 +1,7 @@
 // The real window on a display of its own, worked by real mouse and key events. The viewer describes each
 // frame in a file, and every step waits for what it expects to read there.
-#include "support/viewer_scenes.h"
 #include "support/support.h"
+#include "support/viewer_scenes.h"
 
 #include <signal.h>
 #include <sys/prctl.h>

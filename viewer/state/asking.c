@@ -35,7 +35,7 @@ static void read_line(const char *path, double number, char *line, size_t size) 
         at = strchrnul(at, '\n');
         at += *at != '\0';
     }
-    snprintf(line, size, "%.*s", (int)lesser((double)strcspn(at, "\n"), (double)size), at);
+    snprintf(line, size, "%.*s", (int)min((double)strcspn(at, "\n"), (double)size), at);
     text_free(&text);
     task_free(&task);
 }

@@ -16,7 +16,7 @@ static Rgba unhatched(Rgba colour) {
     return colour;
 }
 
-static void tint_ground(const Relief *relief, Shading shading, Rgba *colours, size_t count) {
+static void tint_state(const Relief *relief, Shading shading, Rgba *colours, size_t count) {
     const float *rest = values_of(relief, "rest");
     Rgba plain = unhatched(shading == SHADING_METAL ? RGB(0xe4e8ee) : TINT_BLANK);
     for (size_t i = 0; i < count; i++)
@@ -62,7 +62,7 @@ void tint_relief(Relief *relief, const Tint *tint) {
     if (!colours)
         return;
     relief->painted = print;
-    tint_ground(relief, tint->shading, colours, count);
+    tint_state(relief, tint->shading, colours, count);
     if (tint->shading == SHADING_MAP && tint->overlay)
         tint_map(relief, tint, colours, count);
     for (int i = 0; tint->shading == SHADING_LIMITS && i < tint->judge_count; i++)

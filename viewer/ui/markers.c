@@ -43,7 +43,7 @@ static void draw_ruler(Ui *ui, const App *app) {
              length < 0.1 ? words("%g µm", length * 1000).text : words("%g mm", length).text);
 }
 
-static Words recipe_words(const Study *study) {
+static Words operation_words(const Study *study) {
     const json_t *last = json_object_get(study->facts, "last_operation");
     const char *tool = study->legs[study->leg_count - 1].tool, *strategy = fact_text(last, "strategy");
     double step = fmax(fact_number(last, "stepover"), fact_number(last, "stepdown"));
@@ -68,7 +68,7 @@ static void draw_caption(Ui *ui, const App *app, PaneId id) {
         return;
     }
     draw_tag(ui, at, room, FACE_STRONG, INK_TEXT,
-             words("%s   %s", id == PANE_A ? "A" : "B", recipe_words(study).text).text);
+             words("%s   %s", id == PANE_A ? "A" : "B", operation_words(study).text).text);
     Words time =
         study->timed ? words("  ·  time %s", clock_words(study->starts[study->moves]).text) : (Words){0};
     if (overlay)

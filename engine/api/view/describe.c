@@ -14,7 +14,7 @@ static void add_files(json_t *files, const Node *node) {
 
 static json_t *describe_map(const View *view, const Sheet *sheet) {
     SheetLook look;
-    bool ok = sheet_look(&view->glance.survey, sheet, &look);
+    bool ok = sheet_look(&view->glance.measurement, sheet, &look);
     ColourScale scale = look.scale;
     sheet_look_free(&look);
     if (!ok)
@@ -50,9 +50,9 @@ static json_t *describe_outline(const Tool *tool) {
     enum { CORNER_STEPS = 12 };
     const Cutter *cutter = &tool->cutter;
     double end = cutter_height(cutter, cutter->radius);
-    double flutes = greater(end, isnan(tool->flute_length) ? fmin(2 * tool->diameter, tool->stickout)
-                                                           : tool->flute_length);
-    double top = greater(flutes, isnan(tool->stickout) ? flutes + 1.5 * tool->diameter : tool->stickout);
+    double flutes =
+        max(end, isnan(tool->flute_length) ? fmin(2 * tool->diameter, tool->stickout) : tool->flute_length);
+    double top = max(flutes, isnan(tool->stickout) ? flutes + 1.5 * tool->diameter : tool->stickout);
     json_t *edge = json_array();
     add_pair(edge, 0, 0);
     for (int i = cutter->flat == 0; i <= (cutter->corner > 0 ? CORNER_STEPS : 0); i++) {
@@ -79,11 +79,11 @@ static json_t *describe_operation(const Operation *operation) {
 }
 
 // Each strategy that can finish, and the one in use, with the keys that it takes.
-static json_t *describe_strategies(const Recipe *recipe) {
+static json_t *describe_strategies(const OperationSpec *spec) {
     static const char *const keys[] = {"stepover", "stepdown", "scallop_um", "angle"};
     json_t *strategies = json_object();
-    for (Strategy strategy = 0; !recipe->program && strategy < STRATEGY_NONE; strategy++) {
-        if (strategy != recipe->strategy && (strategy == STRATEGY_PENCIL || strategy == STRATEGY_ROUGH))
+    for (Strategy strategy = 0; !spec->program && strategy < STRATEGY_NONE; strategy++) {
+        if (strategy != spec->strategy && (strategy == STRATEGY_PENCIL || strategy == STRATEGY_ROUGH))
             continue;
         json_t *taken = json_array();
         for (size_t i = 0; i < COUNT_OF(keys); i++)
@@ -111,18 +111,18 @@ static void add_tool_key(json_t *object, const Scene *scene, const Tool *tool) {
 
 static json_t *describe_last(const Job *job) {
     const Scene *scene = job->scene;
-    const Recipe *recipe = scene_recipe(scene, scene->operations.count - 1);
+    const OperationSpec *spec = scene_operation(scene, scene->operations.count - 1);
     const Operation *operation = &array_last(&job->machining.operations);
-    const Tool *tool = recipe->program ? &operation->tool : scene_tool(scene, recipe);
+    const Tool *tool = spec->program ? &operation->tool : scene_tool(scene, spec);
     char key[48];
     snprintf(key, sizeof key, "operations.%zu", scene->operations.count - 1);
     json_t *object = json_pack(
         "{so ss sf ss? so so so so so ss so so}", "name",
-        json_text(recipe->name && !recipe->program ? recipe->name : operation->name), "operation", key,
-        "unit_mm", scene_unit(scene), "strategy", recipe->program ? NULL : strategy_names[recipe->strategy],
-        "strategies", describe_strategies(recipe), "stepover", json_measure(recipe->stepover), "stepdown",
-        json_measure(recipe->stepdown), "scallop_um", json_measure(recipe->scallop_um), "angle",
-        json_measure(recipe->angle), "shape", tool_shape_names[tool->shape], "diameter",
+        json_text(spec->name && !spec->program ? spec->name : operation->name), "operation", key, "unit_mm",
+        scene_unit(scene), "strategy", spec->program ? NULL : strategy_names[spec->strategy], "strategies",
+        describe_strategies(spec), "stepover", json_measure(spec->stepover), "stepdown",
+        json_measure(spec->stepdown), "scallop_um", json_measure(spec->scallop_um), "angle",
+        json_measure(spec->angle), "shape", tool_shape_names[tool->shape], "diameter",
         json_measure(tool->diameter), "corner_radius",
         json_measure(tool->shape == TOOL_BULL ? tool->corner_radius : NAN));
     add_tool_key(object, scene, tool);

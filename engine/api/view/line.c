@@ -41,7 +41,7 @@ static uint32_t take_sample(Slicer *slicer, size_t index, Vec2 spot) {
     const Job *job = slicer->job;
     const Stock *stock = &job->machining.stock;
     Cut cut = top_at(job, slicer->moment.until, spot);
-    double z = standing(stock, lesser(cut.reach.z, moment_reach(job, &slicer->moment, spot)));
+    double z = standing(stock, min(cut.reach.z, moment_reach(job, &slicer->moment, spot)));
     slicer->arrays[LINE_HEIGHT][index] = (float)z;
     slicer->arrays[LINE_BEFORE][index] =
         (float)standing(stock, top_at(job, slicer->operation_start, spot).reach.z);
@@ -71,7 +71,7 @@ static bool walk_line(Task *task, const LineQuestion *question, Slicer *slicer) 
         if (i % 256 == 0 && !task_progress(task, "section", (double)i / (double)question->count))
             return false;
     }
-    if (slicer->ridges.count > 0 && !survey_probe(task, slicer->job->surface, slicer->moment.until,
+    if (slicer->ridges.count > 0 && !probe_points(task, slicer->job->surface, slicer->moment.until,
                                                   slicer->ridges.items, slicer->ridges.count))
         return false;
     for (size_t k = 0; k < slicer->ridge_samples.count; k++)

@@ -16,12 +16,12 @@ static bool simulate(Task *task, const View *view, Outcome *outcome, Sheets *she
 }
 
 // The mark of the PNG; on the deviation map a gouge goes first if it breaks a limit or is the larger.
-static json_t *describe_worst(const Job *job, const Survey *survey, const Sheet *sheet,
+static json_t *describe_worst(const Job *job, const Measurement *measurement, const Sheet *sheet,
                               const SheetLook *look) {
-    bool gouged = *look->gouge.label && (-survey->gouge_um.max < sheet->limits.lower ||
-                                         survey->gouge_um.max > sheet->statistic->max);
+    bool gouged = *look->gouge.label && (-measurement->gouge_um.max < sheet->limits.lower ||
+                                         measurement->gouge_um.max > sheet->statistic->max);
     const Mark *mark = gouged ? &look->gouge : &look->worst;
-    double value = gouged                        ? survey->gouge_um.max
+    double value = gouged                        ? measurement->gouge_um.max
                    : map_style(sheet->map).least ? look->scale.least
                                                  : sheet->statistic->max;
     json_t *map = json_pack("{so}", "range", json_measures((double[]){look->scale.low, look->scale.high}, 2));
@@ -46,10 +46,11 @@ static bool measure(Task *task, const View *view, const void *asked, Answer *ans
     for (size_t i = 0; ok && i < sheets.count; i++) {
         const Sheet *sheet = &sheets.items[i];
         SheetLook look;
-        ok = (sheet_look(&outcome.survey, sheet, &look) || fail_memory(task)) &&
+        ok = (sheet_look(&outcome.measurement, sheet, &look) || fail_memory(task)) &&
              task_progress(task, "measure", (double)i / (double)sheets.count);
         if (ok)
-            json_object_set_new(maps, sheet->name, describe_worst(view->job, &outcome.survey, sheet, &look));
+            json_object_set_new(maps, sheet->name,
+                                describe_worst(view->job, &outcome.measurement, sheet, &look));
         sheet_look_free(&look);
     }
     answer->passed = outcome.passed;
@@ -115,11 +116,11 @@ bool cuspmap_save_scene(const cuspmap_result *job, const char *path, cuspmap_err
     return succeeded(view_ask(&what.question, NULL, NULL, error));
 }
 
-static bool draw_sheet(Task *task, const Job *job, const Survey *survey, const Sheet *sheet,
+static bool draw_sheet(Task *task, const Job *job, const Measurement *measurement, const Sheet *sheet,
                        const Save *what) {
     SheetLook look;
     Canvas canvas = {0};
-    Backdrop *backdrop = sheet_look(survey, sheet, &look) ? survey_backdrop(survey) : NULL;
+    Backdrop *backdrop = sheet_look(measurement, sheet, &look) ? measurement_backdrop(measurement) : NULL;
     if (what->range) {
         look.scale.low = what->range[0];
         look.scale.high = what->range[1];
@@ -148,7 +149,7 @@ static bool save_map(Task *task, const View *view, const void *asked, Answer *an
     Sheets sheets = {0};
     bool ok = simulate(task, view, &outcome, &sheets) && spare_inputs(task, what->question.job);
     const Sheet *sheet = ok ? sheet_named(&sheets, what->map) : NULL;
-    ok = sheet ? draw_sheet(task, view->job, &outcome.survey, sheet, what)
+    ok = sheet ? draw_sheet(task, view->job, &outcome.measurement, sheet, what)
                : fail_input(task, NOWHERE, "this job has no map \"%s\"; choose one that it lists", what->map);
     array_free(&sheets);
     outcome_free(&outcome);

@@ -15,8 +15,8 @@ typedef struct {
 
 // What the move under way has cut has a height, and as yet no other value.
 static void cut_so_far(const Job *job, const Moment *moment, const Grid *grid, const Answer *answer) {
-    Vec2 start = vec3_xy(moment->stroke.start);
-    Box2 swept = box2_grown(box2_with((Box2){start, start}, vec3_xy(stroke_end(&moment->stroke))),
+    Vec2 start = vec3_xy(moment->envelope.start);
+    Box2 swept = box2_grown(box2_with((Box2){start, start}, vec3_xy(envelope_end(&moment->envelope))),
                             surface_tool(job->surface, moment->until)->cutter.radius);
     const NamedArray *rest = answer->arrays.items, *heights = rest + 1 + MAP_HEIGHT;
     for (int j = 0; j < grid->ny; j++)
@@ -39,29 +39,29 @@ static float *copy_of(const float *values, size_t count) {
 }
 
 // Takes a map away from the survey. A depth map that two sheets show is copied for the second.
-static float *take_values(Survey *survey, const Sheet *sheet) {
-    for (size_t k = 0; k < survey->operation_count; k++)
-        if (survey->operations[k].depth_map == sheet->values) {
-            float *values = survey->operations[k].depth_map;
-            survey->operations[k].depth_map = NULL;
+static float *take_values(Measurement *measurement, const Sheet *sheet) {
+    for (size_t k = 0; k < measurement->operation_count; k++)
+        if (measurement->operations[k].depth_map == sheet->values) {
+            float *values = measurement->operations[k].depth_map;
+            measurement->operations[k].depth_map = NULL;
             return values;
         }
     if (sheet->map == MAP_DEPTH)
-        return copy_of(sheet->values, grid_count(&survey->map_grid));
-    float *values = survey->maps[sheet->map];
-    survey->maps[sheet->map] = NULL;
+        return copy_of(sheet->values, grid_count(&measurement->map_grid));
+    float *values = measurement->maps[sheet->map];
+    measurement->maps[sheet->map] = NULL;
     return values;
 }
 
-static bool hand_over_maps(Task *task, Survey *survey, const Sheets *sheets, Answer *answer) {
-    size_t count = grid_count(&survey->map_grid);
+static bool hand_over_maps(Task *task, Measurement *measurement, const Sheets *sheets, Answer *answer) {
+    size_t count = grid_count(&measurement->map_grid);
     float *rest = memory_block(count, sizeof *rest);
     for (size_t i = 0; rest && i < count; i++)
-        rest[i] = survey->ground[i] == GROUND_REST;
+        rest[i] = measurement->state[i] == STATE_REST;
     bool ok = answer_add_array(task, answer, "rest", rest, count);
     for (size_t k = 0; ok && k < sheets->count; k++) {
         const Sheet *sheet = &sheets->items[k];
-        ok = answer_add_array(task, answer, sheet->name, take_values(survey, sheet), count);
+        ok = answer_add_array(task, answer, sheet->name, take_values(measurement, sheet), count);
     }
     return ok;
 }
@@ -84,7 +84,7 @@ static bool hand_over_skin(Task *task, const Skin *skin, const Sheets *sheets, A
         for (size_t k = 0; k < 3; k++)
             triangles[3 * i + k] = (float)skin->triangles.items[i].corners[k];
     for (size_t i = 0; rest && i < count; i++)
-        rest[i] = skin->vertices.items[i].ground == GROUND_REST;
+        rest[i] = skin->vertices.items[i].state == STATE_REST;
     ok = answer_add_array(task, answer, "skin.triangles", triangles, corners) && ok;
     ok = answer_add_array(task, answer, "skin.rest", rest, count) && ok;
     for (const Sheet *sheet = sheets->items; ok && sheet < sheets->items + sheets->count; sheet++) {
@@ -105,17 +105,17 @@ static bool sample_grid(Task *task, const View *view, const void *asked, Answer 
         return fail_input(task, NOWHERE,
                           "the grid is empty or out of range; give it cells of 0.00001 mm or more");
     Moment moment = moment_at(view->job, question->position);
-    SurveyPlan plan = {.region = region,
-                       .cell = grid->cell,
-                       .until = moment.until,
-                       .map_cells = SIZE_MAX,
-                       .maps_only = true};
+    MeasurePlan plan = {.region = region,
+                        .cell = grid->cell,
+                        .until = moment.until,
+                        .map_cells = SIZE_MAX,
+                        .maps_only = true};
     Outcome outcome = {0};
     Sheets sheets = {0};
-    bool ok = survey_run(task, view->job->surface, &plan, &outcome.survey) &&
+    bool ok = measure_surface(task, view->job->surface, &plan, &outcome.measurement) &&
               sheets_list(task, view->job, &outcome, &sheets) &&
-              hand_over_skin(task, &outcome.survey.skin, &sheets, answer) &&
-              hand_over_maps(task, &outcome.survey, &sheets, answer);
+              hand_over_skin(task, &outcome.measurement.skin, &sheets, answer) &&
+              hand_over_maps(task, &outcome.measurement, &sheets, answer);
     if (ok && moment.under_way)
         cut_so_far(view->job, &moment, grid, answer);
     answer->json = json_object();
@@ -145,8 +145,8 @@ static bool probe_along(Task *task, const Job *job, size_t until, const Ray *ray
     *probe = (Probe){.spot = vec3_xy(ray->from)};
     if (ray->way.x == 0 && ray->way.y == 0 && ray->way.z < 0 && ray->from.z >= stock->max.z &&
         box2_holds(box3_xy(*stock), probe->spot))
-        return survey_probe(task, job->surface, until, probe, 1);
-    return survey_probe_ray(task, job->surface, until, ray, probe);
+        return probe_points(task, job->surface, until, probe, 1);
+    return probe_ray(task, job->surface, until, ray, probe);
 }
 
 // A probe's depth is that of whichever operation cut the spot last, but each depth map is one operation's.
@@ -186,7 +186,7 @@ static bool sample_ray(Task *task, const View *view, const void *asked, Answer *
         probe.move = (uint32_t)moment.until;
     }
     answer->json = json_pack("{so s{} sb}", "at", json_point(vec3_at(probe.spot, probe.values[MAP_HEIGHT])),
-                             "values", "rest", probe.ground == GROUND_REST);
+                             "values", "rest", probe.state == STATE_REST);
     if (probe.move != NO_MOVE) {
         const Operation *operation =
             &job->machining.operations.items[machining_operation_of(&job->machining, probe.move)];

@@ -37,13 +37,13 @@ static const View *view_of(const cuspmap_result *result) {
 static bool take_glance(Task *task, View *view) {
     const Job *job = view->job;
     Vec2 size = box2_size(job->region);
-    SurveyPlan plan = {.region = job->region,
-                       .cell = greater(sqrt(size.x * size.y), greater(size.x, size.y) / 8) / 32,
-                       .until = SIZE_MAX,
-                       .map_cells = SIZE_MAX,
-                       .maps_only = true};
+    MeasurePlan plan = {.region = job->region,
+                        .cell = max(sqrt(size.x * size.y), max(size.x, size.y) / 8) / 32,
+                        .until = SIZE_MAX,
+                        .map_cells = SIZE_MAX,
+                        .maps_only = true};
     Task branch = task_branch(task);
-    bool ok = survey_run(&branch, job->surface, &plan, &view->glance.survey) &&
+    bool ok = measure_surface(&branch, job->surface, &plan, &view->glance.measurement) &&
               limits_check(&branch, job, &view->glance) &&
               sheets_list(&branch, job, &view->glance, &view->sheets);
     return task_join(task, &branch) && ok;
@@ -60,7 +60,7 @@ static bool add_series(Task *task, const Job *job, Answer *answer) {
     json_t *list = json_array();
     bool ok = json_object_set_new(answer->json, "series", list) == 0 || fail_memory(task);
     for (LoadQuantity load = 0; ok && job->machining.loads && load < LOAD_QUANTITIES; load++) {
-        const MapInfo *info = &load_infos[load];
+        const QuantityInfo *info = &load_infos[load];
         Vec2 points[SPANS];
         loads_series(&job->machining, load, points, SPANS);
         float *values = malloc(SPANS * sizeof *values);
@@ -187,20 +187,20 @@ const unsigned char *cuspmap_font(bool bold) {
 }
 
 Moment moment_at(const Job *job, double position) {
-    const Path *path = &job->machining.path;
+    const Toolpath *path = &job->machining.path;
     position = clamp(position, 0, (double)path->count);
     Moment moment = {.until = (size_t)position,
                      .under_way = position > floor(position) && !job->machining.voxel};
     if (moment.under_way) {
         const Move *move = &path->items[moment.until];
-        moment.stroke =
-            stroke_between(move->from, vec3_lerp(move->from, move->to, position - floor(position)));
+        moment.envelope =
+            envelope_between(move->from, vec3_lerp(move->from, move->to, position - floor(position)));
     }
     return moment;
 }
 
 double moment_reach(const Job *job, const Moment *moment, Vec2 spot) {
     return moment->under_way
-               ? stroke_reach(&moment->stroke, &surface_tool(job->surface, moment->until)->cutter, spot).z
+               ? envelope_reach(&moment->envelope, &surface_tool(job->surface, moment->until)->cutter, spot).z
                : INFINITY;
 }

@@ -3,8 +3,8 @@
 
 #include "commands/command.h"
 #include "cuspmap_view.h"
-#include "scene/scene.h"
 #include "report/run/map_figure.h"
+#include "scene/scene.h"
 
 typedef struct {
     Scene *scene;
@@ -34,7 +34,7 @@ bool answer_add_array(Task *task, Answer *answer, const char *name, float *value
 typedef struct {
     size_t until;   // the moves before this one are done
     bool under_way; // that one has begun, and has cut `stroke`; a voxel stock takes whole moves only
-    Stroke stroke;
+    Envelope envelope;
 } Moment;
 
 Moment moment_at(const Job *job, double position);

@@ -121,8 +121,7 @@ static double inset(const Zone *zone, Stop own) {
 }
 
 double box2_depth(Box2 box, Vec2 spot) {
-    return lesser(lesser(spot.x - box.min.x, box.max.x - spot.x),
-                  lesser(spot.y - box.min.y, box.max.y - spot.y));
+    return min(min(spot.x - box.min.x, box.max.x - spot.x), min(spot.y - box.min.y, box.max.y - spot.y));
 }
 
 static double polygon_depth(const Vec2 *corners, size_t count, Vec2 spot) {
@@ -131,8 +130,8 @@ static double polygon_depth(const Vec2 *corners, size_t count, Vec2 spot) {
     for (size_t i = 0, last = count - 1; i < count; last = i++) {
         Vec2 a = corners[last], b = corners[i], side = vec2_sub(b, a), to = vec2_sub(spot, a);
         double along = vec2_dot(to, side);
-        Vec2 gap = along <= 0 ? to : vec2_step(to, side, -lesser(along / vec2_dot(side, side), 1));
-        least = lesser(least, vec2_dot(gap, gap));
+        Vec2 gap = along <= 0 ? to : vec2_step(to, side, -min(along / vec2_dot(side, side), 1));
+        least = min(least, vec2_dot(gap, gap));
         if ((a.y > spot.y) != (b.y > spot.y) && (vec2_cross(side, to) > 0) == (side.y > 0))
             inside = !inside;
     }
@@ -192,7 +191,7 @@ double zone_depth(const Zone *zone, Vec2 spot) {
     double depth =
         is_box ? rounded_depth(zone, spot) : shape_depth(outline, spot) - inset(zone, outline->cutter);
     for (size_t i = 0; i < outline->islands.count; i++)
-        depth = lesser(depth, -shape_depth(&islands[i], spot) - inset(zone, islands[i].cutter));
+        depth = min(depth, -shape_depth(&islands[i], spot) - inset(zone, islands[i].cutter));
     return depth;
 }
 

@@ -14,7 +14,7 @@ typedef struct {
 } Approach;
 
 typedef struct {
-    const Setup *setup;
+    const Planner *planner;
     const Passes *passes;
     Approach *approaches;
 } Linking;
@@ -22,18 +22,18 @@ typedef struct {
 // ---- Staying down
 
 // A straight line, bent round any edge of the zone that it would clip. Left empty if that fails.
-static bool lay_link(const Setup *setup, Vec2 from, Vec2 to, Pass *curve) {
+static bool lay_link(const Planner *planner, Vec2 from, Vec2 to, Pass *curve) {
     double run = vec2_distance(from, to);
-    int steps = boundary_is_given(&setup->recipe.boundary) ? 1 + (int)(2 * run / setup->stride) : 1;
+    int steps = boundary_is_given(&planner->spec.boundary) ? 1 + (int)(2 * run / planner->stride) : 1;
     for (int step = 0; step <= steps; step++) {
         Vec2 spot = step < steps ? vec2_lerp(from, to, (double)step / steps) : to;
-        double depth = step > 0 && step < steps ? zone_depth(&setup->zone, spot) : 0;
-        if (depth < -setup->slack) {
-            spot = vec2_step(spot, zone_inward(&setup->zone, spot), -depth);
-            depth = zone_depth(&setup->zone, spot);
+        double depth = step > 0 && step < steps ? zone_depth(&planner->zone, spot) : 0;
+        if (depth < -planner->slack) {
+            spot = vec2_step(spot, zone_inward(&planner->zone, spot), -depth);
+            depth = zone_depth(&planner->zone, spot);
         }
-        if (depth < -setup->slack ||
-            (steps > 1 && step > 0 && vec2_distance(spot, vec3_xy(pass_end(curve))) > setup->stride)) {
+        if (depth < -planner->slack ||
+            (steps > 1 && step > 0 && vec2_distance(spot, vec3_xy(pass_end(curve))) > planner->stride)) {
             curve->stations.count = 0;
             return true;
         }
@@ -44,34 +44,34 @@ static bool lay_link(const Setup *setup, Vec2 from, Vec2 to, Pass *curve) {
 }
 
 // Rough levels are entered from above, since the stock beside them has not been cleared.
-static bool is_worthwhile(const Setup *setup, const Pass *link) {
+static bool is_worthwhile(const Planner *planner, const Pass *link) {
     Vec3 from = pass_tip(link, 0), to = pass_end(link);
-    if (setup->recipe.strategy != STRATEGY_ROUGH)
-        return pass_length(link) <= 1.5 * setup->recipe.stay_down + fabs(to.z - from.z);
+    if (planner->spec.strategy != STRATEGY_ROUGH)
+        return pass_length(link) <= 1.5 * planner->spec.stay_down + fabs(to.z - from.z);
     for (size_t i = 0; i < link->stations.count; i++)
-        if (fabs(pass_tip(link, i).z - from.z) > setup->cutter->radius / 4)
+        if (fabs(pass_tip(link, i).z - from.z) > planner->cutter->radius / 4)
             return false;
     return from.z == to.z;
 }
 
-static bool stay_down(const Setup *setup, Vec3 from, Vec3 to, Approach *approach) {
+static bool stay_down(const Planner *planner, Vec3 from, Vec3 to, Approach *approach) {
     double run = vec2_distance(vec3_xy(from), vec3_xy(to));
     Pass curve = {0}, *link = &approach->way;
-    if (run > setup->recipe.stay_down && vec3_distance(from, to) > setup->slack)
+    if (run > planner->spec.stay_down && vec3_distance(from, to) > planner->slack)
         return true;
     bool ok = pass_add(link, from);
-    if (run <= setup->recipe.tolerance) { // along a wall, where a drop could land on top of it
+    if (run <= planner->spec.tolerance) { // along a wall, where a drop could land on top of it
         ok =
             ok && pass_add(link, from.z > to.z ? vec3_at(vec3_xy(to), from.z) : vec3_at(vec3_xy(from), to.z));
     } else {
-        ok = ok && lay_link(setup, vec3_xy(from), vec3_xy(to), &curve);
-        ok = ok && (curve.stations.count == 0 || drape_curve(setup, &curve, lesser(from.z, to.z), link));
+        ok = ok && lay_link(planner, vec3_xy(from), vec3_xy(to), &curve);
+        ok = ok && (curve.stations.count == 0 || drape_curve(planner, &curve, min(from.z, to.z), link));
     }
     array_free(&curve.stations);
     approach->stays_down =
-        ok && link->stations.count > 1 && (ok = pass_add(link, to)) && is_worthwhile(setup, link);
+        ok && link->stations.count > 1 && (ok = pass_add(link, to)) && is_worthwhile(planner, link);
     if (approach->stays_down)
-        pass_thin(link, setup_thinning(setup) / 2); // its ends have had their share already
+        pass_thin(link, planner_thinning(planner) / 2); // its ends have had their share already
     else
         link->stations.count = 0;
     return ok;
@@ -79,37 +79,36 @@ static bool stay_down(const Setup *setup, Vec3 from, Vec3 to, Approach *approach
 
 // ---- Coming down
 
-static double stock_under(const Setup *setup, Vec2 axis) {
-    const Workpiece *workpiece = setup->workpiece;
-    if (!workpiece->stock_height)
-        return workpiece->stock.max.z;
-    double pitch = setup->cutter->radius / STOCK_SAMPLES, top = -INFINITY;
+static double stock_under(const Planner *planner, Vec2 axis) {
+    const CamInput *input = planner->input;
+    if (!input->stock_height)
+        return input->stock.max.z;
+    double pitch = planner->cutter->radius / STOCK_SAMPLES, top = -INFINITY;
     for (int j = -STOCK_SAMPLES - 1; j <= STOCK_SAMPLES + 1; j++)
-        for (int i = -STOCK_SAMPLES - 1; i <= STOCK_SAMPLES + 1 && top < workpiece->stock.max.z; i++)
+        for (int i = -STOCK_SAMPLES - 1; i <= STOCK_SAMPLES + 1 && top < input->stock.max.z; i++)
             if (square(i) + square(j) <= square(STOCK_SAMPLES + 1.5))
-                top = greater(
-                    workpiece->stock_height(workpiece->context, vec2_step(axis, (Vec2){i, j}, pitch)), top);
+                top = max(input->stock_height(input->context, vec2_step(axis, (Vec2){i, j}, pitch)), top);
     // A corner of the box can reach in between the samples.
-    Box2 box = box3_xy(workpiece->stock);
-    if (box2_meets(box, box2_grown((Box2){axis, axis}, setup->cutter->radius))) {
+    Box2 box = box3_xy(input->stock);
+    if (box2_meets(box, box2_grown((Box2){axis, axis}, planner->cutter->radius))) {
         Box2 within = box2_grown(box, -1e-6);
         Vec2 nearest = {clamp(axis.x, within.min.x, within.max.x), clamp(axis.y, within.min.y, within.max.y)};
-        top = greater(workpiece->stock_height(workpiece->context, nearest), top);
+        top = max(input->stock_height(input->context, nearest), top);
     }
     return top;
 }
 
-static bool come_down(const Setup *setup, const Pass *pass, Approach *approach) {
+static bool come_down(const Planner *planner, const Pass *pass, Approach *approach) {
     Vec3 start = pass_tip(pass, 0);
-    approach->stock_top = stock_under(setup, vec3_xy(start));
+    approach->stock_top = stock_under(planner, vec3_xy(start));
     double depth = approach->stock_top - start.z;
-    if (setup->recipe.strategy == STRATEGY_ROUGH) // the level above is gone
-        depth = lesser(depth, setup->recipe.stepdown);
-    if (!entry_lay(setup, pass, depth, &approach->way))
+    if (planner->spec.strategy == STRATEGY_ROUGH) // the level above is gone
+        depth = min(depth, planner->spec.stepdown);
+    if (!entry_lay(planner, pass, depth, &approach->way))
         return false;
     if (approach->way.stations.count == 0)
         return pass_add(&approach->way, start);
-    approach->stock_top = stock_under(setup, pass_spot(&approach->way, 0));
+    approach->stock_top = stock_under(planner, pass_spot(&approach->way, 0));
     return true;
 }
 
@@ -118,15 +117,15 @@ static bool plan_approach(void *context, size_t index, int thread) {
     const Linking *linking = context;
     const Pass *pass = &linking->passes->items[index];
     Approach *approach = &linking->approaches[index];
-    if (index > 0 && !stay_down(linking->setup, pass_end(pass - 1), pass_tip(pass, 0), approach))
+    if (index > 0 && !stay_down(linking->planner, pass_end(pass - 1), pass_tip(pass, 0), approach))
         return false;
-    return approach->stays_down || come_down(linking->setup, pass, approach);
+    return approach->stays_down || come_down(linking->planner, pass, approach);
 }
 
 // ---- Moves
 
 typedef struct {
-    Path *path; // has room for every move
+    Toolpath *path; // has room for every move
     Vec3 at;
     float rpm;
 } Pen;
@@ -149,47 +148,46 @@ static void rapid_to(Pen *pen, Vec2 spot, double z) {
 
 static double highest_tip(const Pass *pass, double highest) {
     for (size_t i = 0; i < pass->stations.count; i++)
-        highest = greater(highest, pass_tip(pass, i).z);
+        highest = max(highest, pass_tip(pass, i).z);
     return highest;
 }
 
 static double traverse_height(const Linking *linking) {
-    const Setup *setup = linking->setup;
-    double top = greater(setup->workpiece->stock.max.z,
-                         part_bounds(setup->workpiece->part).max.z + setup->recipe.allowance);
+    const Planner *planner = linking->planner;
+    double top =
+        max(planner->input->stock.max.z, part_bounds(planner->input->part).max.z + planner->spec.allowance);
     for (size_t i = 0; i < linking->passes->count; i++)
         top = highest_tip(&linking->passes->items[i], highest_tip(&linking->approaches[i].way, top));
-    return top + setup->recipe.clearance;
+    return top + planner->spec.clearance;
 }
 
-static bool write_moves(Task *task, const Linking *linking, Path *path) {
-    const Recipe *recipe = &linking->setup->recipe;
+static bool write_moves(Task *task, const Linking *linking, Toolpath *path) {
+    const OperationSpec *spec = &linking->planner->spec;
     size_t first = path->count, most = first + 1;
     for (size_t i = 0; i < linking->passes->count; i++)
         most += linking->passes->items[i].stations.count + linking->approaches[i].way.stations.count + 3;
-    if (!setup_reserve_moves(task, linking->setup, path, most))
+    if (!planner_reserve_moves(task, linking->planner, path, most))
         return false;
     double safe = traverse_height(linking);
-    Pen pen = {path, vec3_at(pass_spot(&linking->approaches[0].way, 0), safe), (float)recipe->rpm};
+    Pen pen = {path, vec3_at(pass_spot(&linking->approaches[0].way, 0), safe), (float)spec->rpm};
     for (size_t i = 0; i < linking->passes->count; i++) {
         const Approach *approach = &linking->approaches[i];
         if (!approach->stays_down) {
             Vec3 top = pass_tip(&approach->way, 0);
             rapid_to(&pen, vec3_xy(pen.at), safe);
             rapid_to(&pen, vec3_xy(top), safe);
-            rapid_to(&pen, vec3_xy(top),
-                     lesser(greater(approach->stock_top, top.z) + recipe->clearance / 2, safe));
+            rapid_to(&pen, vec3_xy(top), min(max(approach->stock_top, top.z) + spec->clearance / 2, safe));
         }
-        follow(&pen, &approach->way, approach->stays_down ? recipe->feed : recipe->plunge_feed, MOVE_LINK);
-        follow(&pen, &linking->passes->items[i], recipe->feed, 0);
+        follow(&pen, &approach->way, approach->stays_down ? spec->feed : spec->plunge_feed, MOVE_LINK);
+        follow(&pen, &linking->passes->items[i], spec->feed, 0);
     }
     rapid_to(&pen, vec3_xy(pen.at), safe);
     path->items[first].flags |= MOVE_BREAK;
     return true;
 }
 
-bool link_passes(Task *task, const Setup *setup, const Passes *passes, Path *path) {
-    Linking linking = {setup, passes, calloc(passes->count, sizeof(Approach))};
+bool link_passes(Task *task, const Planner *planner, const Passes *passes, Toolpath *path) {
+    Linking linking = {planner, passes, calloc(passes->count, sizeof(Approach))};
     if (!linking.approaches)
         return fail_memory(task);
     bool ok = parallel_for(task, "path", passes->count, plan_approach, &linking) &&

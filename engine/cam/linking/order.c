@@ -34,7 +34,7 @@ typedef struct {
 
 static void mark(const Window *window, Footprint *footprint, Vec2 a, Vec2 b) {
     Vec2 size = box2_size(window->box);
-    int steps = 1 + (int)(SIDE * greater(fabs(b.x - a.x) / size.x, fabs(b.y - a.y) / size.y));
+    int steps = 1 + (int)(SIDE * max(fabs(b.x - a.x) / size.x, fabs(b.y - a.y) / size.y));
     for (int step = 0; step <= steps; step++) {
         Vec2 at = vec2_sub(vec2_lerp(a, b, (double)step / steps), window->box.min);
         int column = (int)clamp(SIDE * at.x / size.x, 0, SIDE - 1),
@@ -51,8 +51,7 @@ static Footprint widened(const Window *window, const Footprint *footprint) {
         uint32_t bits = footprint->rows[row];
         for (int i = 0; bits && i < columns; i++)
             bits |= bits << 1 | bits >> 1;
-        for (int other = greater_int(row - rows, 0); bits && other <= lesser_int(row + rows, SIDE - 1);
-             other++)
+        for (int other = max_int(row - rows, 0); bits && other <= min_int(row + rows, SIDE - 1); other++)
             wide.rows[other] |= bits;
     }
     return wide;
@@ -167,9 +166,9 @@ static bool take_in_order(Task *task, Window *window, Pass **ranked, size_t coun
     return true;
 }
 
-bool order_passes(Task *task, const Setup *setup, Passes *passes) {
-    double reach = 2 * setup->cutter->radius;
-    Window window = {box2_grown(setup->zone.box, reach), reach, calloc(WINDOW, sizeof(Candidate)), 0};
+bool order_passes(Task *task, const Planner *planner, Passes *passes) {
+    double reach = 2 * planner->cutter->radius;
+    Window window = {box2_grown(planner->zone.box, reach), reach, calloc(WINDOW, sizeof(Candidate)), 0};
     Pass **ranked = calloc(passes->count + 1, sizeof(Pass *));
     Passes ordered = {0};
     bool ok = (window.candidates && ranked) || fail_memory(task);

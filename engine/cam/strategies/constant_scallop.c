@@ -17,7 +17,7 @@ typedef struct {
 } Front;
 
 typedef struct {
-    const Setup *setup;
+    const Planner *planner;
     const Chart *chart;
     Form *stepovers;
     double *depths; // in the area to be cut
@@ -28,19 +28,19 @@ typedef struct {
 static const int around[8][2] = {{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
 
 // A ball's contact moves steadily with its axis, so it need go no further than to touch the part's edge.
-static bool survey_row(void *context, size_t row, int thread) {
+static bool measure_row(void *context, size_t row, int thread) {
     (void)thread;
     const March *march = context;
-    const Setup *setup = march->setup;
+    const Planner *planner = march->planner;
     const Grid *grid = &march->chart->grid;
-    bool to_edge = cutter_kind(setup->cutter) == CUTTER_BALL && !boundary_is_given(setup->zone.boundary);
+    bool to_edge = cutter_kind(planner->cutter) == CUTTER_BALL && !boundary_is_given(planner->zone.boundary);
     for (int i = 0, j = (int)row; i < grid->nx; i++) {
         size_t node = grid_index(grid, i, j);
-        Form form = spacing_at(setup, march->chart, i, j).stepover;
+        Form form = spacing_at(planner, march->chart, i, j).stepover;
         form = (Form){AIM * form.xx, AIM * form.xy, AIM * form.yy};
         march->stepovers[node] = form_clamped(form, 0, square(MOST_ANISOTROPY) * form_range(form).x);
-        march->depths[node] = lesser(zone_depth(&setup->zone, grid_point(grid, i, j)),
-                                     to_edge ? contact_depth(setup, &march->chart->drops[node]) : INFINITY);
+        march->depths[node] = min(zone_depth(&planner->zone, grid_point(grid, i, j)),
+                                  to_edge ? contact_depth(planner, &march->chart->drops[node]) : INFINITY);
     }
     return true;
 }
@@ -96,7 +96,7 @@ static double through(Form metric, Vec2 a, Vec2 b, double at_a, double at_b) {
     double rise = at_b - at_a;
     if (!(square(rise) < ss))
         return at_a + sqrt(aa);
-    double t = clamp(-(as + rise * sqrt(greater(aa * ss - square(as), 0) / (ss - square(rise)))) / ss, 0, 1);
+    double t = clamp(-(as + rise * sqrt(max(aa * ss - square(as), 0) / (ss - square(rise)))) / ss, 0, 1);
     return at_a + t * rise + sqrt(aa + 2 * t * as + t * t * ss);
 }
 
@@ -110,9 +110,9 @@ static bool relax(March *march, int i, int j, int k, double settled) {
     double best = INFINITY;
     for (int turn = 1; turn < 8; turn += 6) {
         const int *other = around[(k + turn) % 8];
-        best = lesser(best, through(metric, vec2_scale((Vec2){around[k][0], around[k][1]}, grid->cell),
-                                    vec2_scale((Vec2){other[0], other[1]}, grid->cell), settled,
-                                    march->distances[grid_index(grid, i + other[0], j + other[1])]));
+        best = min(best, through(metric, vec2_scale((Vec2){around[k][0], around[k][1]}, grid->cell),
+                                 vec2_scale((Vec2){other[0], other[1]}, grid->cell), settled,
+                                 march->distances[grid_index(grid, i + other[0], j + other[1])]));
     }
     if (best > march->distances[node] - WORTHWHILE * grid->cell * sqrt(metric.xx))
         return true;
@@ -134,7 +134,7 @@ static bool march_inward(Task *task, March *march) {
         for (int k = 0; ok && k < 8; k++)
             ok = relax(march, i - around[k][0], j - around[k][1], k, front.distance);
         if (++settled % 65536 == 0 &&
-            !task_progress(task, "path", lesser((double)settled / (double)grid_count(grid), 1)))
+            !task_progress(task, "path", min((double)settled / (double)grid_count(grid), 1)))
             return false;
     }
     return ok || fail_memory(task);
@@ -144,39 +144,40 @@ static bool march_inward(Task *task, March *march) {
 
 // A boundary that the user gave is followed exactly, rather than through the grid.
 static bool trace_rings(Task *task, const March *march, Passes *rings) {
-    const Setup *setup = march->setup;
+    const Planner *planner = march->planner;
     Relief relief = {.grid = march->chart->grid, .values = march->distances};
     double furthest = 0;
     for (size_t node = 0; node < grid_count(&relief.grid); node++)
-        furthest = greater(furthest, march->distances[node]);
-    bool bounded = boundary_is_given(setup->zone.boundary), ok = setup_affords_rows(task, setup, furthest);
+        furthest = max(furthest, march->distances[node]);
+    bool bounded = boundary_is_given(planner->zone.boundary),
+         ok = planner_affords_rows(task, planner, furthest);
     for (int ring = bounded; ok && ring < furthest; ring++)
         ok = array_push(&relief.levels, ring) || fail_memory(task);
-    ok = ok && isolines_trace(task, setup, &relief, rings) && isolines_sharpen(task, &relief.grid, rings) &&
-         (!bounded || passes_clip(task, rings, setup_area(setup)));
+    ok = ok && isolines_trace(task, planner, &relief, rings) && isolines_sharpen(task, &relief.grid, rings) &&
+         (!bounded || passes_clip(task, rings, planner_area(planner)));
     array_free(&relief.levels);
-    Setup edge = *setup;
-    edge.recipe.direction = DIRECTION_CONVENTIONAL; // which has the zone on its right
+    Planner edge = *planner;
+    edge.spec.direction = DIRECTION_CONVENTIONAL; // which has the zone on its right
     return ok && (!bounded || outline_rings(task, &edge, -1, rings));
 }
 
-bool constant_scallop_passes(Task *task, const Setup *setup, const Chart *chart, Passes *passes) {
+bool constant_scallop_passes(Task *task, const Planner *planner, const Chart *chart, Passes *passes) {
     size_t count = grid_count(&chart->grid);
-    March march = {setup,
+    March march = {planner,
                    chart,
                    calloc(count, sizeof(Form)),
                    calloc(count, sizeof(double)),
                    calloc(count, sizeof(double)),
                    {0}};
     bool ok = ((march.stepovers && march.depths && march.distances) || fail_memory(task)) &&
-              parallel_for(task, "path", (size_t)chart->grid.ny, survey_row, &march) &&
+              parallel_for(task, "path", (size_t)chart->grid.ny, measure_row, &march) &&
               march_inward(task, &march) && trace_rings(task, &march, passes) &&
-              drape_passes(task, setup, passes, 0);
+              drape_passes(task, planner, passes, 0);
     size_t rings = passes->count;
-    ok = ok && gaps_fill(task, setup, &chart->grid, march.stepovers, passes) &&
-         passes_thin(task, passes, setup_thinning(setup));
+    ok = ok && gaps_fill(task, planner, &chart->grid, march.stepovers, passes) &&
+         passes_thin(task, passes, planner_thinning(planner));
     if (ok)
-        rings_arrange(&setup->recipe, passes->items, rings);
+        rings_arrange(&planner->spec, passes->items, rings);
     free(march.stepovers);
     free(march.depths);
     free(march.distances);

@@ -10,9 +10,9 @@
 
 enum { MOST_TRIALS = 7, MOST_HALVINGS = 3, NEAR_CHORDS = 4 };
 
-bool cover_open(Cover *cover, const Setup *setup, const Grid *grid, const Form *stepovers) {
-    *cover = (Cover){setup, grid, stepovers,
-                     .bins = grid_over(setup->zone.box, stepovers ? grid->cell : setup->recipe.stepover)};
+bool cover_open(Cover *cover, const Planner *planner, const Grid *grid, const Form *stepovers) {
+    *cover = (Cover){planner, grid, stepovers,
+                     .bins = grid_over(planner->zone.box, stepovers ? grid->cell : planner->spec.stepover)};
     cover->heads = calloc(grid_count(&cover->bins), sizeof(uint32_t));
     return cover->heads != NULL;
 }
@@ -38,7 +38,7 @@ bool cover_add(Cover *cover, Chord chord) {
     if (!array_push(&cover->chords, chord))
         return false;
     *head = (uint32_t)cover->chords.count;
-    cover->longest = greater(cover->longest, vec2_distance(vec3_xy(chord.from), vec3_xy(chord.to)));
+    cover->longest = max(cover->longest, vec2_distance(vec3_xy(chord.from), vec3_xy(chord.to)));
     return true;
 }
 
@@ -48,28 +48,28 @@ void cover_keep(Cover *cover, size_t count) {
 }
 
 Form cover_stepover(const Cover *cover, Vec2 spot) {
-    double fixed = square(cover->setup->recipe.stepover);
+    double fixed = square(cover->planner->spec.stepover);
     return cover->stepovers ? cover->stepovers[node_near(cover->grid, spot)] : (Form){fixed, 0, fixed};
 }
 
 Target cover_target(const Cover *cover, Vec2 spot, double spacing) {
     if (!cover->stepovers)
         return (Target){vec3_at(spot, 0), vec3_at(spot, 0), VEC3_UP, spacing};
-    Drop drop = setup_drop(cover->setup, spot);
-    Vec3 contact = drop.touches ? vec3_step(drop.contact, drop.normal, cover->setup->recipe.allowance)
+    Drop drop = planner_drop(cover->planner, spot);
+    Vec3 contact = drop.touches ? vec3_step(drop.contact, drop.normal, cover->planner->spec.allowance)
                                 : vec3_at(spot, drop.z);
     return (Target){vec3_at(spot, drop.z), contact, drop.normal, spacing};
 }
 
 bool cover_reaches(const Cover *cover, Vec3 from, Vec3 to, const Target *target, double limit) {
-    const Recipe *recipe = &cover->setup->recipe;
+    const OperationSpec *spec = &cover->planner->spec;
     if (!cover->stepovers) {
         Vec3 gap = vec3_sub(target->tip, vec3_lerp(from, to, nearest_fraction(from, to, target->tip)));
         return 4 * vec3_dot(gap, gap) <= limit * square(target->spacing);
     }
-    Vec3 point = vec3_step(target->contact, target->normal, limit * recipe->scallop_um / UM_PER_MM);
-    Stroke stroke = stroke_between(from, to);
-    return stroke_reach(&stroke, cover->setup->cutter, vec3_xy(point)).z <= point.z;
+    Vec3 point = vec3_step(target->contact, target->normal, limit * spec->scallop_um / UM_PER_MM);
+    Envelope envelope = envelope_between(from, to);
+    return envelope_reach(&envelope, cover->planner->cutter, vec3_xy(point)).z <= point.z;
 }
 
 uint32_t cover_find(const Cover *cover, const Target *target, ChordTest *test, void *context) {
@@ -120,17 +120,16 @@ static bool find_limit(const Cover *cover, Vec3 from, Vec3 to, Vec2 foot, Target
         if (trial == MOST_TRIALS || (!is_near && cover_reaches(cover, from, to, &tried, OWN_LIMIT)))
             return isfinite(far);
         out = near > 0 && isfinite(far) ? (near + far) / 2 : is_near ? out * factor : out / factor;
-        factor = lesser(square(factor), 1.3);
+        factor = min(square(factor), 1.3);
         tried = cover_target(cover, vec2_step(foot, way, out), target->spacing);
     }
 }
 
 static Look look_right(const Cover *cover, const Pass *pass, double place, uint32_t last) {
-    size_t chord = (size_t)lesser(place, (double)pass->stations.count - 2);
+    size_t chord = (size_t)min(place, (double)pass->stations.count - 2);
     Vec3 from = pass_tip(pass, chord), to = pass_tip(pass, chord + 1);
     Look look = {.place = place, .reached_by = NO_CHORD};
-    if (vec2_distance(vec3_xy(from), vec3_xy(to)) <
-        greater(0.2 * vec3_distance(from, to), cover->setup->slack))
+    if (vec2_distance(vec3_xy(from), vec3_xy(to)) < max(0.2 * vec3_distance(from, to), cover->planner->slack))
         return look;
     Vec2 foot = vec3_xy(vec3_lerp(from, to, place - (double)chord)),
          right = vec2_left(heading_between(to, from));
@@ -143,7 +142,7 @@ static Look look_right(const Cover *cover, const Pass *pass, double place, uint3
         return look;
     look.reached_by = finishing_chord(cover, &target, last);
     look.is_gap =
-        look.reached_by == NO_CHORD && zone_depth(&cover->setup->zone, vec3_xy(look.nominal.tip)) > 0;
+        look.reached_by == NO_CHORD && zone_depth(&cover->planner->zone, vec3_xy(look.nominal.tip)) > 0;
     return look;
 }
 

@@ -16,7 +16,7 @@ typedef struct {
 // With `stepovers`, one for each node of `grid`, chords are draped and the real cutter is swept along them.
 // With NULL they lie in XY, and reach half a step-over.
 typedef struct {
-    const Setup *setup;
+    const Planner *planner;
     const Grid *grid;
     const Form *stepovers;
 
@@ -33,7 +33,7 @@ typedef struct {
 } Target;
 
 // Free it even on failure.
-bool cover_open(Cover *cover, const Setup *setup, const Grid *grid, const Form *stepovers);
+bool cover_open(Cover *cover, const Planner *planner, const Grid *grid, const Form *stepovers);
 void cover_free(Cover *cover);
 
 bool cover_add(Cover *cover, Chord chord);

@@ -75,7 +75,7 @@ static bool find_spur(const Cover *cover, const Pass *patch, Spur *spur) {
     middle.spacing *= 1.3; // how far off a spur may start
     cover_find(cover, &middle, try_spur, &gap);
     *spur = gap.best;
-    const Zone *zone = &cover->setup->zone;
+    const Zone *zone = &cover->planner->zone;
     return isfinite(gap.length) && zone_depth(zone, vec3_xy(spur->to)) > 0 &&
            zone_depth(zone, vec3_xy(vec3_lerp(spur->from, spur->to, 0.5))) > 0;
 }
@@ -83,7 +83,7 @@ static bool find_spur(const Cover *cover, const Pass *patch, Spur *spur) {
 static bool add_spur(const Cover *cover, const Spur *spur, Pass *pass) {
     Station ends[] = {{spur->from, VEC3_UP}, {spur->to, VEC3_UP}};
     size_t start = pass->stations.count - 1;
-    if (!(cover->stepovers ? drape_curve(cover->setup, &(Pass){.stations = {ends, 2, 2}}, -INFINITY, pass)
+    if (!(cover->stepovers ? drape_curve(cover->planner, &(Pass){.stations = {ends, 2, 2}}, -INFINITY, pass)
                            : pass_add(pass, spur->to)))
         return false;
     for (size_t i = pass->stations.count - 1; i-- > start;) {
@@ -137,8 +137,8 @@ static bool accept(Filling *filling, Pass *patch) {
         patch->stations.count = 0;
         return array_push(&filling->spurs, spur);
     }
-    if (pass_length(patch) < cover->setup->slack) // a dab
-        array_last(&patch->stations).tip.x += cover->setup->slack;
+    if (pass_length(patch) < cover->planner->slack) // a dab
+        array_last(&patch->stations).tip.x += cover->planner->slack;
     Pass whole = *patch;
     *patch = pass_like(patch);
     whole.rank = filling->rank;
@@ -209,14 +209,14 @@ static bool fill_round(Task *task, Filling *filling, Passes *passes, size_t firs
     }
     passes_free(&found);
     cover_keep(cover, filling->first_chord); // what was only planned must not hide a gap from the next round
-    ok = ok && passes_clip(task, &filling->accepted, setup_area(cover->setup)) &&
-         (!cover->stepovers || drape_passes(task, cover->setup, &filling->accepted, 0));
+    ok = ok && passes_clip(task, &filling->accepted, planner_area(cover->planner)) &&
+         (!cover->stepovers || drape_passes(task, cover->planner, &filling->accepted, 0));
     return (passes_append(passes, &filling->accepted) || fail_memory(task)) && ok;
 }
 
-bool gaps_fill(Task *task, const Setup *setup, const Grid *grid, const Form *stepovers, Passes *passes) {
+bool gaps_fill(Task *task, const Planner *planner, const Grid *grid, const Form *stepovers, Passes *passes) {
     Filling filling = {.passes = passes, .rank = passes_next_rank(passes)};
-    bool ok = cover_open(&filling.cover, setup, grid, stepovers) || fail_memory(task);
+    bool ok = cover_open(&filling.cover, planner, grid, stepovers) || fail_memory(task);
 
     for (size_t round = 0, done = 0; ok && round < MOST_ROUNDS && done < passes->count; round++) {
         size_t first = done;

@@ -77,7 +77,7 @@ static bool draw_to(Pen *pen, Point a, Point b, int halvings) {
            behind = -vec2_dot(b.uphill, chord);
     bool is_smooth = vec2_dot(a.uphill, b.uphill) > 0.9, is_short = length <= pen->relief->stride;
     if (length <= pen->slack || (is_short && halvings >= MOST_HALVINGS) ||
-        (is_short && is_smooth && greater(fabs(ahead), fabs(behind)) <= 2 * pen->slack))
+        (is_short && is_smooth && max(fabs(ahead), fabs(behind)) <= 2 * pen->slack))
         return draw(pen, b);
     Search search = {vec2_lerp(a.spot, b.spot, 0.5),
                      vec2_scale(vec2_left(chord), -1 / length),
@@ -223,8 +223,8 @@ static bool sort_cell(const Tracing *tracing, int i, int j, double *crossings) {
     const Relief *relief = tracing->relief;
     size_t node = grid_index(&relief->grid, i, j);
     const double *near = &relief->values[node], *far = near + relief->grid.nx;
-    double low = lesser(lesser(near[0], near[1]), lesser(far[0], far[1]));
-    double high = greater(greater(near[0], near[1]), greater(far[0], far[1]));
+    double low = min(min(near[0], near[1]), min(far[0], far[1]));
+    double high = max(max(near[0], near[1]), max(far[0], far[1]));
     for (size_t level = first_level_from(&relief->levels, low);
          level < relief->levels.count && relief->levels.items[level] < high; level++) {
         if (relief->wanted && !relief->wanted(relief->context, level, i, j))
@@ -236,18 +236,18 @@ static bool sort_cell(const Tracing *tracing, int i, int j, double *crossings) {
     return true;
 }
 
-static bool affords(Task *task, const Setup *setup, const Relief *relief, double crossings, size_t memory) {
-    double points =
-        crossings * greater(relief->grid.cell / (relief->read ? relief->stride : setup->stride), 1);
-    return setup_affords(task, setup, crossings * relief->grid.cell) &&
+static bool affords(Task *task, const Planner *planner, const Relief *relief, double crossings,
+                    size_t memory) {
+    double points = crossings * max(relief->grid.cell / (relief->read ? relief->stride : planner->stride), 1);
+    return planner_affords(task, planner, crossings * relief->grid.cell) &&
            (points * BYTES_PER_POINT <= (double)memory ||
             fail_system(
-                task, setup->recipe.where,
+                task, planner->spec.where,
                 "the passes would not fit in memory; use a wider spacing or tolerance, or a boundary"));
 }
 
-bool isolines_trace(Task *task, const Setup *setup, const Relief *relief, Passes *passes) {
-    Tracing tracing = {relief, setup->slack, calloc(relief->levels.count + 1, sizeof(Cells))};
+bool isolines_trace(Task *task, const Planner *planner, const Relief *relief, Passes *passes) {
+    Tracing tracing = {relief, planner->slack, calloc(relief->levels.count + 1, sizeof(Cells))};
     if (!tracing.cells)
         return fail_memory(task);
     bool ok = true;
@@ -256,7 +256,7 @@ bool isolines_trace(Task *task, const Setup *setup, const Relief *relief, Passes
     for (int j = 0; ok && j + 1 < relief->grid.ny; j++) {
         for (int i = 0; ok && i + 1 < relief->grid.nx; i++)
             ok = sort_cell(&tracing, i, j, &crossings) || fail_memory(task);
-        ok = ok && affords(task, setup, relief, crossings, memory) &&
+        ok = ok && affords(task, planner, relief, crossings, memory) &&
              task_progress(task, "path", (double)j / relief->grid.ny);
     }
     ok = ok && passes_make(task, relief->levels.count, trace_level, &tracing, passes);

@@ -23,7 +23,7 @@ typedef struct {
 
 // Appends curves that have the higher ground on their right, the level as z and its index as rank. Solved
 // points are on the lower side, or over the level by a fraction of the setup's slack.
-bool isolines_trace(Task *task, const Setup *setup, const Relief *relief, Passes *passes);
+bool isolines_trace(Task *task, const Planner *planner, const Relief *relief, Passes *passes);
 
 // Restores the corners of closed curves that were only interpolated.
 bool isolines_sharpen(Task *task, const Grid *grid, Passes *rings);

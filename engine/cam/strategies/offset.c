@@ -26,19 +26,19 @@ static Reading read_depth(const void *zone, Vec2 spot) {
 }
 
 // The first ring is on the edge, and the others follow `apart` from each other.
-static bool trace_rings(Task *task, const Setup *setup, double apart, Passes *rings) {
-    Vec2 size = box2_size(setup->zone.box);
-    double cell = greater(lesser(apart, greater(size.x, size.y) / CELLS_ACROSS), setup->slack);
-    Sounding sounding = {&setup->zone, grid_over(setup->zone.box, cell), NULL};
+static bool trace_rings(Task *task, const Planner *planner, double apart, Passes *rings) {
+    Vec2 size = box2_size(planner->zone.box);
+    double cell = max(min(apart, max(size.x, size.y) / CELLS_ACROSS), planner->slack);
+    Sounding sounding = {&planner->zone, grid_over(planner->zone.box, cell), NULL};
     sounding.depths = calloc(grid_count(&sounding.grid), sizeof(double));
-    Relief relief = {sounding.grid, sounding.depths, .context = &setup->zone, .read = read_depth,
+    Relief relief = {sounding.grid, sounding.depths, .context = &planner->zone, .read = read_depth,
                      .stride = 2 * sounding.grid.cell};
-    bool ok = sounding.depths && array_push(&relief.levels, setup->slack / 4);
-    for (int ring = 1; ok && ring * apart < lesser(size.x, size.y) / 2; ring++)
+    bool ok = sounding.depths && array_push(&relief.levels, planner->slack / 4);
+    for (int ring = 1; ok && ring * apart < min(size.x, size.y) / 2; ring++)
         ok = array_push(&relief.levels, ring * apart);
     ok = (ok || fail_memory(task)) &&
          parallel_for(task, "path", (size_t)sounding.grid.ny, sound_row, &sounding) &&
-         isolines_trace(task, setup, &relief, rings);
+         isolines_trace(task, planner, &relief, rings);
     for (size_t i = 0; i < rings->count; i++)
         for (size_t k = 0; k < rings->items[i].stations.count; k++)
             rings->items[i].stations.items[k].tip.z = 0;
@@ -54,40 +54,40 @@ static bool runs_clockwise(const Pass *ring) {
     return area < 0;
 }
 
-void rings_arrange(const Recipe *recipe, Pass *rings, size_t count) {
-    bool outward = recipe->order == ORDER_INSIDE_OUT;
+void rings_arrange(const OperationSpec *spec, Pass *rings, size_t count) {
+    bool outward = spec->order == ORDER_INSIDE_OUT;
     for (Pass *ring = rings; ring < rings + count; ring++) {
-        bool reversed = outward != (recipe->direction == DIRECTION_CONVENTIONAL);
-        if (recipe->direction >= DIRECTION_CLOCKWISE)
-            reversed = (!ring->closed || runs_clockwise(ring)) != (recipe->direction == DIRECTION_CLOCKWISE);
+        bool reversed = outward != (spec->direction == DIRECTION_CONVENTIONAL);
+        if (spec->direction >= DIRECTION_CLOCKWISE)
+            reversed = (!ring->closed || runs_clockwise(ring)) != (spec->direction == DIRECTION_CLOCKWISE);
         if (reversed)
             pass_reverse(ring);
         ring->rank = outward ? -ring->rank : ring->rank;
-        ring->reversible = recipe->direction == DIRECTION_UNSTATED;
+        ring->reversible = spec->direction == DIRECTION_UNSTATED;
     }
 }
 
-bool offset_rings(Task *task, const Setup *setup, Passes *rings) {
-    Vec2 size = box2_size(setup->zone.box);
-    if (!setup_affords(task, setup, size.x * size.y / setup->recipe.stepover) ||
-        !trace_rings(task, setup, setup->recipe.stepover, rings))
+bool offset_rings(Task *task, const Planner *planner, Passes *rings) {
+    Vec2 size = box2_size(planner->zone.box);
+    if (!planner_affords(task, planner, size.x * size.y / planner->spec.stepover) ||
+        !trace_rings(task, planner, planner->spec.stepover, rings))
         return false;
     size_t count = rings->count;
     // A flat as wide as two steps leaves nothing in any gap.
-    if (setup->recipe.stepover > setup->cutter->flat * 0.9 && !gaps_fill(task, setup, NULL, NULL, rings))
+    if (planner->spec.stepover > planner->cutter->flat * 0.9 && !gaps_fill(task, planner, NULL, NULL, rings))
         return false;
-    rings_arrange(&setup->recipe, rings->items, count);
-    return passes_thin(task, rings, setup->slack / 4);
+    rings_arrange(&planner->spec, rings->items, count);
+    return passes_thin(task, rings, planner->slack / 4);
 }
 
-bool outline_rings(Task *task, const Setup *setup, int rank, Passes *rings) {
-    Setup outline = *setup;
+bool outline_rings(Task *task, const Planner *planner, int rank, Passes *rings) {
+    Planner outline = *planner;
     outline.zone =
-        zone_of(setup->zone.boundary, setup->zone.radius, box3_xy(part_bounds(setup->workpiece->part)), 0);
-    outline.recipe.order = ORDER_INSIDE_OUT;
+        zone_of(planner->zone.boundary, planner->zone.radius, box3_xy(part_bounds(planner->input->part)), 0);
+    outline.spec.order = ORDER_INSIDE_OUT;
     Passes edges = {0};
-    bool ok = trace_rings(task, &outline, INFINITY, &edges) && passes_thin(task, &edges, setup->slack / 4);
-    rings_arrange(&outline.recipe, edges.items, edges.count);
+    bool ok = trace_rings(task, &outline, INFINITY, &edges) && passes_thin(task, &edges, planner->slack / 4);
+    rings_arrange(&outline.spec, edges.items, edges.count);
     for (size_t i = 0; i < edges.count; i++)
         edges.items[i].rank = rank;
     return (passes_append(rings, &edges) || fail_memory(task)) && ok;

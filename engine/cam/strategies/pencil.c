@@ -16,36 +16,35 @@ typedef struct {
 
 // Edge 2n runs from node n toward +X, and edge 2n + 1 toward +Y.
 typedef struct {
-    const Setup *setup;
+    const Planner *planner;
     const Chart *chart;
     Vec2 *crossings; // NaN on an edge with none
 } Pencil;
 
-static Sample sample_at(const Setup *setup, Vec2 spot) {
-    return (Sample){spot, setup_drop(setup, spot)};
+static Sample sample_at(const Planner *planner, Vec2 spot) {
+    return (Sample){spot, planner_drop(planner, spot)};
 }
 
-static double sharpness(const Setup *setup, const Sample *a, const Sample *b) {
+static double sharpness(const Planner *planner, const Sample *a, const Sample *b) {
     Vec2 run = vec2_sub(b->spot, a->spot);
     Vec3 turn = vec3_sub(b->drop.normal, a->drop.normal);
-    double slope = greater(drop_gradient(&a->drop), drop_gradient(&b->drop));
+    double slope = max(drop_gradient(&a->drop), drop_gradient(&b->drop));
     double step = fabs(b->drop.z - a->drop.z) - slope * vec2_length(run);
-    return greater(vec2_dot(vec3_xy(turn), run) < 0 ? vec3_length(turn) : 0,
-                   4 * step / setup->cutter->radius);
+    return max(vec2_dot(vec3_xy(turn), run) < 0 ? vec3_length(turn) : 0, 4 * step / planner->cutter->radius);
 }
 
 // The point is set a little to the lower side, so that chords between such points clear a wall.
-static bool find_crease(const Setup *setup, Sample a, Sample b, Vec2 *found) {
+static bool find_crease(const Planner *planner, Sample a, Sample b, Vec2 *found) {
     Vec2 way = vec2_unit(vec2_sub(b.spot, a.spot));
-    while (sharpness(setup, &a, &b) > LEAST_SHARPNESS) {
-        if (vec2_distance(a.spot, b.spot) <= setup->slack / 4) {
+    while (sharpness(planner, &a, &b) > LEAST_SHARPNESS) {
+        if (vec2_distance(a.spot, b.spot) <= planner->slack / 4) {
             const Sample *low = a.drop.z <= b.drop.z ? &a : &b;
-            bool is_step = fabs(a.drop.z - b.drop.z) > 4 * setup->slack;
-            *found = vec2_step(low->spot, way, is_step * (low == &a ? -1.5 : 1.5) * setup->slack);
+            bool is_step = fabs(a.drop.z - b.drop.z) > 4 * planner->slack;
+            *found = vec2_step(low->spot, way, is_step * (low == &a ? -1.5 : 1.5) * planner->slack);
             return low->drop.touches;
         }
-        Sample middle = sample_at(setup, vec2_lerp(a.spot, b.spot, 0.5));
-        *(sharpness(setup, &a, &middle) > sharpness(setup, &middle, &b) ? &b : &a) = middle;
+        Sample middle = sample_at(planner, vec2_lerp(a.spot, b.spot, 0.5));
+        *(sharpness(planner, &a, &middle) > sharpness(planner, &middle, &b) ? &b : &a) = middle;
     }
     return false;
 }
@@ -59,7 +58,7 @@ static bool search_row(void *context, size_t row, int thread) {
         Sample a = {grid_point(grid, i, j), *chart_drop(pencil->chart, i, j)};
         Sample b = {grid_point(grid, i + !up, j + up), *chart_drop(pencil->chart, i + !up, j + up)};
         Vec2 *crossing = &pencil->crossings[2 * grid_index(grid, i, j) + (size_t)up];
-        if (!find_crease(pencil->setup, a, b, crossing))
+        if (!find_crease(pencil->planner, a, b, crossing))
             crossing->x = NAN;
     }
     return true;
@@ -118,29 +117,29 @@ static bool follow_chain(const Pencil *pencil, size_t edge, Passes *chains) {
 // ---- Refining
 
 // Moves a spot onto the crease, square to `along`, if that is within `reach`.
-static bool settle(const Setup *setup, Vec2 *spot, Vec2 along, double reach) {
+static bool settle(const Planner *planner, Vec2 *spot, Vec2 along, double reach) {
     Vec2 side = vec2_unit(vec2_left(along)), found = *spot;
-    if (!find_crease(setup, sample_at(setup, vec2_step(*spot, side, -reach)),
-                     sample_at(setup, vec2_step(*spot, side, reach)), &found))
+    if (!find_crease(planner, sample_at(planner, vec2_step(*spot, side, -reach)),
+                     sample_at(planner, vec2_step(*spot, side, reach)), &found))
         return false;
     *spot = found;
     return true;
 }
 
-static bool draw_to(const Setup *setup, Vec2 to, int halvings, Pass *curve) {
+static bool draw_to(const Planner *planner, Vec2 to, int halvings, Pass *curve) {
     Vec2 from = vec3_xy(pass_end(curve)), chord = vec2_sub(to, from), middle = vec2_lerp(from, to, 0.5),
          settled = middle;
     double length = vec2_length(chord);
-    if (halvings == MOST_HALVINGS || length < 8 * setup->slack ||
-        !settle(setup, &settled, chord, 0.6 * length))
+    if (halvings == MOST_HALVINGS || length < 8 * planner->slack ||
+        !settle(planner, &settled, chord, 0.6 * length))
         return pass_add(curve, vec3_at(to, 0));
-    if (vec2_distance(settled, middle) <= 2 * setup->slack)
+    if (vec2_distance(settled, middle) <= 2 * planner->slack)
         return pass_add(curve, vec3_at(settled, 0)) && pass_add(curve, vec3_at(to, 0));
-    return draw_to(setup, settled, halvings + 1, curve) && draw_to(setup, to, halvings + 1, curve);
+    return draw_to(planner, settled, halvings + 1, curve) && draw_to(planner, to, halvings + 1, curve);
 }
 
 static bool refine(const void *context, Pass *chain, Passes *made) {
-    const Setup *setup = context;
+    const Planner *planner = context;
     Pass curve = pass_like(chain);
     size_t last = chain->stations.count - 1;
     bool ok = true;
@@ -150,15 +149,15 @@ static bool refine(const void *context, Pass *chain, Passes *made) {
         if (i > 0 && i == last && chain->closed)
             spot = pass_spot(&curve, 0);
         else
-            settle(setup, &spot, along, 8 * setup->slack);
-        ok = i == 0 ? pass_add(&curve, vec3_at(spot, 0)) : draw_to(setup, spot, 0, &curve);
+            settle(planner, &spot, along, 8 * planner->slack);
+        ok = i == 0 ? pass_add(&curve, vec3_at(spot, 0)) : draw_to(planner, spot, 0, &curve);
     }
     return passes_take(made, &curve) && ok;
 }
 
-bool pencil_passes(Task *task, const Setup *setup, const Chart *chart, Passes *passes) {
+bool pencil_passes(Task *task, const Planner *planner, const Chart *chart, Passes *passes) {
     size_t edges = 2 * grid_count(&chart->grid);
-    Pencil pencil = {setup, chart, calloc(edges, sizeof(Vec2))};
+    Pencil pencil = {planner, chart, calloc(edges, sizeof(Vec2))};
     if (!pencil.crossings)
         return fail_memory(task);
     bool ok = parallel_for(task, "path", (size_t)chart->grid.ny, search_row, &pencil);
@@ -166,6 +165,7 @@ bool pencil_passes(Task *task, const Setup *setup, const Chart *chart, Passes *p
         if (!isnan(pencil.crossings[edge].x))
             ok = follow_chain(&pencil, edge, passes) || fail_memory(task);
     free(pencil.crossings);
-    return ok && passes_change(task, passes, refine, setup) && passes_clip(task, passes, setup_area(setup)) &&
-           drape_passes(task, setup, passes, setup_thinning(setup));
+    return ok && passes_change(task, passes, refine, planner) &&
+           passes_clip(task, passes, planner_area(planner)) &&
+           drape_passes(task, planner, passes, planner_thinning(planner));
 }

@@ -8,18 +8,18 @@ typedef struct {
     int ranks; // that one level takes
 } Slicing;
 
-static bool lay_levels(Task *task, const Setup *setup, const Chart *chart, Levels *levels) {
-    Box3 stock = setup->workpiece->stock;
-    double lowest = INFINITY, step = setup->recipe.stepdown;
+static bool lay_levels(Task *task, const Planner *planner, const Chart *chart, Levels *levels) {
+    Box3 stock = planner->input->stock;
+    double lowest = INFINITY, step = planner->spec.stepdown;
     for (size_t node = 0; node < grid_count(&chart->grid); node++)
-        lowest = lesser(lowest, chart->drops[node].z);
-    lowest = greater(lowest, stock.min.z);
-    if (!setup_affords_rows(task, setup, (stock.max.z - lowest) / step))
+        lowest = min(lowest, chart->drops[node].z);
+    lowest = max(lowest, stock.min.z);
+    if (!planner_affords_rows(task, planner, (stock.max.z - lowest) / step))
         return false;
     bool ok = true;
     for (int level = 1; ok && stock.max.z - level * step >= lowest; level++)
         ok = array_push(levels, stock.max.z - level * step);
-    if (!ok || !chart_add_flats(chart, setup, levels))
+    if (!ok || !chart_add_flats(chart, planner, levels))
         return fail_memory(task);
     size_t kept = 0;
     for (size_t i = 0; i < levels->count; i++)
@@ -62,19 +62,20 @@ static double total_length(const Passes *passes) {
     return length;
 }
 
-bool rough_passes(Task *task, const Setup *setup, const Chart *chart, Passes *passes) {
+bool rough_passes(Task *task, const Planner *planner, const Chart *chart, Passes *passes) {
     Slicing slicing = {0};
     Passes *profiles = &slicing.profiles;
-    bool ok = lay_levels(task, setup, chart, &slicing.levels) &&
-              raster_lines(task, setup, setup->recipe.direction != DIRECTION_UNSTATED, profiles) &&
-              (!boundary_is_given(setup->zone.boundary) ||
-               outline_rings(task, setup, passes_next_rank(profiles), profiles));
+    bool ok = lay_levels(task, planner, chart, &slicing.levels) &&
+              raster_lines(task, planner, planner->spec.direction != DIRECTION_UNSTATED, profiles) &&
+              (!boundary_is_given(planner->zone.boundary) ||
+               outline_rings(task, planner, passes_next_rank(profiles), profiles));
     slicing.ranks = passes_next_rank(profiles) + 1;
     size_t count = slicing.levels.count;
-    ok = ok && setup_affords(task, setup, total_length(profiles) * (double)count) &&
-         setup_affords_rows(task, setup,
-                            (double)count * (double)greater_int(slicing.ranks, (int)profiles->count) / 10) &&
-         drape_passes(task, setup, profiles, 0) && waterline_at(task, setup, chart, slicing.levels, passes);
+    ok = ok && planner_affords(task, planner, total_length(profiles) * (double)count) &&
+         planner_affords_rows(task, planner,
+                              (double)count * (double)max_int(slicing.ranks, (int)profiles->count) / 10) &&
+         drape_passes(task, planner, profiles, 0) &&
+         waterline_at(task, planner, chart, slicing.levels, passes);
     for (size_t i = 0; ok && i < passes->count; i++)
         passes->items[i].rank = (passes->items[i].rank + 1) * slicing.ranks - 1;
     ok = ok && passes_make(task, count * profiles->count, slice, &slicing, passes);

@@ -32,7 +32,7 @@ typedef struct {
 } DepthTotal;
 
 typedef struct {
-    Survey *survey;
+    Measurement *measurement;
     Totals totals;
     RidgeTallies ridges;
     Peaks peaks;
@@ -41,24 +41,26 @@ typedef struct {
     Histograms *threads;
     int thread_count;
     Histogram *pool; // that all the histograms lie in
-} Ledger;
+} Accumulator;
 
 // Also gives the survey its operations. False when memory runs out; free the ledger even then.
-bool ledger_open(Ledger *ledger, Survey *survey, size_t operations, int threads);
-void ledger_free(Ledger *ledger);
+bool accumulator_open(Accumulator *accumulator, Measurement *measurement, size_t operations, int threads);
+void accumulator_free(Accumulator *accumulator);
 
 // Allocates the survey's maps on its map_grid.
-bool ledger_keep_maps(Ledger *ledger, Layer layer);
+bool accumulator_keep_maps(Accumulator *accumulator, Workpiece workpiece);
 
 // Takes in the findings, in order. Until the `last` operation, only depth and volume are taken.
-void ledger_enter(Ledger *ledger, const Finding *findings, size_t count, size_t operation, bool last);
+void accumulator_add(Accumulator *accumulator, const Finding *findings, size_t count, size_t operation,
+                     bool last);
 
 // Takes what the threads' histograms have counted since the last time, all of it in one operation.
-void ledger_collect(Ledger *ledger, size_t operation);
+void accumulator_collect(Accumulator *accumulator, size_t operation);
 
 // Looks closer at the worst ridges, and fills in the survey. `unit_mm2` is the area of one count.
-bool ledger_close(Task *task, Ledger *ledger, Layer layer, const SurveyPlan *plan, double unit_mm2);
+bool accumulator_close(Task *task, Accumulator *accumulator, Workpiece workpiece, const MeasurePlan *plan,
+                       double unit_mm2);
 
-// The two engines behind survey_run.
-bool survey_heightfield(Task *task, Layer layer, const SurveyPlan *plan, Ledger *ledger);
-bool survey_volume(Task *task, Layer layer, const SurveyPlan *plan, Ledger *ledger);
+// The two engines behind measure_surface.
+bool measure_heightfield(Task *task, Workpiece workpiece, const MeasurePlan *plan, Accumulator *accumulator);
+bool measure_volume(Task *task, Workpiece workpiece, const MeasurePlan *plan, Accumulator *accumulator);

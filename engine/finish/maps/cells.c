@@ -1,8 +1,8 @@
 #include "finish/maps/cells.h"
 
+#include "finish/maps/spot.h"
 #include "finish/roughness/empirical.h"
 #include "forces/loads.h"
-#include "finish/maps/spot.h"
 
 // NOLINTBEGIN(bugprone-macro-parentheses): `cell` is a name to declare
 #define EACH_CELL(grid, cell)                                                                                \
@@ -22,10 +22,10 @@ static void fill(float *map, const Grid *grid, float value) {
 
 // What the sweep alone tells. Returns the first operation that has cells to measure, or NO_MOVE.
 static uint32_t read_cuts(const CellStage *stage, const Tile *tile, CellMaps *maps) {
-    const Surface *surface = stage->layer.surface;
+    const Surface *surface = stage->workpiece.surface;
     const Stock *stock = &surface->machining->stock;
     const TileCells *cells = tile->cells;
-    uint32_t least = stage->last ? 0 : (uint32_t)stage->layer.operations - 1, first = NO_MOVE;
+    uint32_t least = stage->last ? 0 : (uint32_t)stage->workpiece.operations - 1, first = NO_MOVE;
     EACH_CELL(&tile->grid, cell) {
         uint32_t owner = cells->owner[cell];
         bool gone = stock_is_pierced(stock, cells->z[cell]), cut = !gone && owner != NO_MOVE;
@@ -33,7 +33,7 @@ static uint32_t read_cuts(const CellStage *stage, const Tile *tile, CellMaps *ma
             cut && surface->places[owner].operation >= least ? surface->places[owner].operation : NO_MOVE;
         first = operation < first ? operation : first;
         maps->operation[cell] = operation;
-        maps->ground[cell] = cut ? GROUND_CUT : gone ? GROUND_VOID : GROUND_UNCUT;
+        maps->state[cell] = cut ? STATE_CUT : gone ? STATE_VOID : STATE_UNCUT;
         maps->values[MAP_HEIGHT][cell] = gone ? NAN : cells->z[cell];
         maps->values[MAP_CONTACT_RADIUS][cell] = cut ? cells->distance[cell] : NAN;
         maps->values[MAP_SPEED][cell] =
@@ -68,7 +68,7 @@ static void read_patch(const Patch *patch, const Grid *grid, int i0, int j0, Cel
         for (int axis = 0; axis < 3; axis++)
             maps->normals[axis][cell] = patch->normal[axis][k];
         if (isnan(patch->distance[k])) {
-            maps->ground[cell] = GROUND_OUTSIDE;
+            maps->state[cell] = STATE_OUTSIDE;
             maps->operation[cell] = NO_MOVE;
             maps->values[MAP_CONTACT_RADIUS][cell] = maps->values[MAP_SPEED][cell] = NAN;
         }
@@ -104,7 +104,7 @@ static void measure_deviation(const Part *part, const Tile *tile, CellMaps *maps
 // ---- What the nearest ridge tells
 
 static void plant_neighbours(const CellStage *stage, int column, int row, size_t operation, CellMaps *maps) {
-    const Heightfield *field = stage->layer.field;
+    const Heightfield *field = stage->workpiece.field;
     const Grid *grid = &heightfield_tile(field, column, row)->grid;
     for (int k = 0; k < 9; k++) {
         const Tile *tile = heightfield_tile(field, column + k % 3 - 1, row + k / 3 - 1);
@@ -125,8 +125,8 @@ static bool has_cell_far_from_ridges(const Grid *grid, size_t operation, const C
 static bool plant_far_ridges(const CellStage *stage, const Grid *grid, size_t operation, double reach,
                              CellMaps *maps) {
     Box2 area = box2_grown(grid_bounds(grid), reach);
-    double width = greater(box2_size(area).x, box2_size(area).y);
-    RidgeSearch search = {.layer = stage->layer, .first_operation = operation};
+    double width = max(box2_size(area).x, box2_size(area).y);
+    RidgeSearch search = {.workpiece = stage->workpiece, .first_operation = operation};
     maps->far_ridges.count = 0;
     if (!ridges_find_round(&search, vec3_at(box2_centre(area), 0), width, TILE_SIDE, &maps->scratch,
                            &maps->far_ridges))
@@ -138,7 +138,7 @@ static bool plant_far_ridges(const CellStage *stage, const Grid *grid, size_t op
 
 static bool find_nearest_ridges(const CellStage *stage, int column, int row, size_t operation, double reach,
                                 CellMaps *maps) {
-    const Grid *grid = &heightfield_tile(stage->layer.field, column, row)->grid;
+    const Grid *grid = &heightfield_tile(stage->workpiece.field, column, row)->grid;
     nearest_clear(&maps->nearest, grid);
     plant_neighbours(stage, column, row, operation, maps);
     nearest_spread(&maps->nearest, grid);
@@ -181,8 +181,8 @@ static uint32_t read_ridges(const Grid *grid, uint32_t operation, double reach, 
 }
 
 static bool measure_ridges(const CellStage *stage, int column, int row, uint32_t operation, CellMaps *maps) {
-    const Machining *machining = stage->layer.surface->machining;
-    const Grid *grid = &heightfield_tile(stage->layer.field, column, row)->grid;
+    const Machining *machining = stage->workpiece.surface->machining;
+    const Grid *grid = &heightfield_tile(stage->workpiece.field, column, row)->grid;
     while (operation != NO_MOVE) {
         double reach = ridge_reach(&machining->operations.items[operation].tool.cutter);
         if (!find_nearest_ridges(stage, column, row, operation, reach, maps))
@@ -196,25 +196,25 @@ static bool measure_ridges(const CellStage *stage, int column, int row, uint32_t
 
 static Vec3 own_normal(const Surface *surface, uint32_t move, Vec3 point) {
     const Cutter *cutter = &surface_tool(surface, move)->cutter;
-    Reach reach = stroke_reach(surface_stroke(surface, move), cutter, vec3_xy(point));
+    Reach reach = envelope_reach(surface_envelope(surface, move), cutter, vec3_xy(point));
     return isinf(reach.z) ? VEC3_UP
-                          : stroke_normal(surface_stroke(surface, move), cutter, vec3_xy(point), &reach);
+                          : envelope_normal(surface_envelope(surface, move), cutter, vec3_xy(point), &reach);
 }
 
 static void measure_depth(const CellStage *stage, const Tile *tile, CellMaps *maps) {
-    const Stock *stock = &stage->layer.surface->machining->stock;
-    size_t operation = stage->layer.operations - 1;
-    DepthGauge gauge = {.found = layer_before(stage->layer, operation)};
+    const Stock *stock = &stage->workpiece.surface->machining->stock;
+    size_t operation = stage->workpiece.operations - 1;
+    DepthGauge gauge = {.found = workpiece_before(stage->workpiece, operation)};
     bool from_box = operation == 0 && !stock->model;
     EACH_CELL(&tile->grid, cell) {
         if (maps->operation[cell] != operation)
             continue;
         Vec3 point = cell_point(tile, cell);
         Vec3 normal = {maps->normals[0][cell], maps->normals[1][cell], maps->normals[2][cell]};
-        if (normal.z < 0.5 || maps->ground[cell] == GROUND_REST)
+        if (normal.z < 0.5 || maps->state[cell] == STATE_REST)
             normal =
-                depth_direction(normal, own_normal(stage->layer.surface, tile->cells->owner[cell], point),
-                                maps->ground[cell] == GROUND_REST);
+                depth_direction(normal, own_normal(stage->workpiece.surface, tile->cells->owner[cell], point),
+                                maps->state[cell] == STATE_REST);
         maps->values[MAP_DEPTH][cell] =
             (float)(from_box
                         ? stock_box_exit(stock, point, normal)
@@ -227,17 +227,17 @@ static void measure_depth(const CellStage *stage, const Tile *tile, CellMaps *ma
 static void measure_rubbing(const Surface *surface, const Tile *tile, CellMaps *maps) {
     EACH_CELL(&tile->grid, cell)
         if (cutter_rubs(surface, tile->cells->owner[cell], maps->values[MAP_SPEED][cell]) &&
-            maps->ground[cell] == GROUND_CUT)
+            maps->state[cell] == STATE_CUT)
             maps->doubts[cell] = DOUBT_RUBS;
 }
 
 static void measure_empirical(const Surface *surface, const Tile *tile, CellMaps *maps) {
     EACH_CELL(&tile->grid, cell) {
-        if (maps->ground[cell] != GROUND_CUT)
+        if (maps->state[cell] != STATE_CUT)
             continue;
         uint32_t owner = tile->cells->owner[cell];
-        Reach reach = stroke_reach(surface_stroke(surface, owner), &surface_tool(surface, owner)->cutter,
-                                   vec3_xy(cell_point(tile, cell)));
+        Reach reach = envelope_reach(surface_envelope(surface, owner), &surface_tool(surface, owner)->cutter,
+                                     vec3_xy(cell_point(tile, cell)));
         double values[MAP_COUNT] = {
             [MAP_DEPTH] = maps->values[MAP_DEPTH][cell], [MAP_SPEED] = maps->values[MAP_SPEED][cell]};
         maps->doubts[cell] = (uint8_t)empirical_at(surface, owner, reach.tip, values);
@@ -249,21 +249,21 @@ static void measure_empirical(const Surface *surface, const Tile *tile, CellMaps
 
 static void measure_loads(const Surface *surface, const Tile *tile, CellMaps *maps) {
     EACH_CELL(&tile->grid, cell) {
-        double values[MAP_COUNT];
-        bool cut = maps->operation[cell] != NO_MOVE;
-        if (cut)
-            loads_at_spot(surface, tile->cells->owner[cell], cell_point(tile, cell),
-                          (Vec3){maps->normals[0][cell], maps->normals[1][cell], maps->normals[2][cell]},
-                          values);
-        for (MapId map = MAP_FORCE; map < MAP_COUNT; map++)
-            maps->values[map][cell] = cut ? (float)values[map] : NAN;
+        SpotLoad load = {NAN, NAN, NAN};
+        if (maps->operation[cell] != NO_MOVE)
+            load = loads_at_spot(
+                surface->machining->loads, surface, tile->cells->owner[cell], cell_point(tile, cell),
+                (Vec3){maps->normals[0][cell], maps->normals[1][cell], maps->normals[2][cell]});
+        maps->values[MAP_FORCE][cell] = (float)load.force_n;
+        maps->values[MAP_DEFLECTION][cell] = (float)load.deflection_um;
+        maps->values[MAP_FORM_ERROR][cell] = (float)load.form_error_um;
     }
 }
 
 bool cells_measure(const CellStage *stage, int column, int row, CellMaps *maps) {
-    const Surface *surface = stage->layer.surface;
+    const Surface *surface = stage->workpiece.surface;
     const Part *part = surface->machining->part;
-    const Tile *tile = heightfield_tile(stage->layer.field, column, row);
+    const Tile *tile = heightfield_tile(stage->workpiece.field, column, row);
     static const MapId sparse[] = {MAP_DEVIATION, MAP_SCALLOP, MAP_DEPTH, MAP_RA, MAP_RZ};
     for (size_t k = 0; k < COUNT_OF(sparse); k++)
         fill(maps->values[sparse[k]], &tile->grid, NAN);
@@ -280,7 +280,7 @@ bool cells_measure(const CellStage *stage, int column, int row, CellMaps *maps) 
     if (first == NO_MOVE)
         return true;
     if (stage->last && part)
-        cells_mark_rest(stage->layer, tile, maps);
+        cells_mark_rest(stage->workpiece, tile, maps);
     measure_depth(stage, tile, maps);
     if (stage->last)
         (surface->machining->roughness ? measure_empirical : measure_rubbing)(surface, tile, maps);

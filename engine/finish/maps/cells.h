@@ -11,14 +11,14 @@ typedef struct {
     float allowance[TILE_CELLS]; // the next two are those of the nearest ridge
     float explained[TILE_CELLS];
     uint32_t operation[TILE_CELLS]; // of the owner; NO_MOVE where there is nothing to measure
-    uint8_t ground[TILE_CELLS], doubts[TILE_CELLS];
+    uint8_t state[TILE_CELLS], doubts[TILE_CELLS];
     NearestRidges nearest;
     Ridges far_ridges;
     StockScratch scratch;
 } CellMaps;
 
 typedef struct {
-    Layer layer;
+    Workpiece workpiece;
     const Ridges *ridges; // for each tile of the strip
     bool last;            // otherwise only the depth of the layer's top operation is wanted
 } CellStage;
@@ -27,4 +27,4 @@ typedef struct {
 bool cells_measure(const CellStage *stage, int column, int row, CellMaps *maps);
 
 // Marks the cells that hold rest material.
-void cells_mark_rest(Layer layer, const Tile *tile, CellMaps *maps);
+void cells_mark_rest(Workpiece workpiece, const Tile *tile, CellMaps *maps);

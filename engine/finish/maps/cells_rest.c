@@ -1,13 +1,13 @@
 // Which cells hold rest material. Asking costs a drop, so a block asks at its corners and its highest
 // cell, and is split only if they disagree.
 #include "finish/maps/cells.h"
-#include "finish/scallop/rest.h"
 #include "finish/maps/spot.h"
+#include "finish/scallop/rest.h"
 
 typedef enum { CLEAR, SUSPECT, REACHED, UNREACHED } Verdict;
 
 typedef struct {
-    Layer layer;
+    Workpiece workpiece;
     const Tile *tile;
     CellMaps *maps;
     int i, j; // of the block
@@ -30,9 +30,9 @@ static Verdict ask(Inquiry *inquiry, Place place) {
     int cell = cell_of(inquiry, place);
     const TileCells *cells = inquiry->tile->cells;
     Vec2 spot = grid_point(&inquiry->tile->grid, inquiry->i + place.i, inquiry->j + place.j);
-    Nearest near = spot_nearest(inquiry->layer.surface, vec3_at(spot, cells->z[cell]), VEC3_UP);
+    Nearest near = spot_nearest(inquiry->workpiece.surface, vec3_at(spot, cells->z[cell]), VEC3_UP);
     const CellMaps *maps = inquiry->maps;
-    return *verdict = spot_is_rest(inquiry->layer, cells->owner[cell], &near, maps->allowance[cell],
+    return *verdict = spot_is_rest(inquiry->workpiece, cells->owner[cell], &near, maps->allowance[cell],
                                    maps->explained[cell])
                           ? UNREACHED
                           : REACHED;
@@ -64,7 +64,7 @@ static void mark(Inquiry *inquiry, Place corner, int side) {
         for (int i = corner.i; i < corner.i + side; i++)
             if (inquiry->verdicts[j][i] != CLEAR) {
                 int cell = cell_of(inquiry, (Place){i, j});
-                maps->ground[cell] = GROUND_REST;
+                maps->state[cell] = STATE_REST;
                 maps->values[MAP_SCALLOP][cell] = maps->values[MAP_RA][cell] = maps->values[MAP_RZ][cell] =
                     NAN;
             }
@@ -92,8 +92,8 @@ static bool find_suspects(Inquiry *inquiry) {
         for (int i = 0; i < BLOCK_SIDE; i++) {
             int cell = cell_of(inquiry, (Place){i, j});
             bool cut =
-                inquiry->i + i < grid->nx && inquiry->j + j < grid->ny && maps->ground[cell] == GROUND_CUT;
-            bool roughed = cut && maps->operation[cell] + 1 < inquiry->layer.operations &&
+                inquiry->i + i < grid->nx && inquiry->j + j < grid->ny && maps->state[cell] == STATE_CUT;
+            bool roughed = cut && maps->operation[cell] + 1 < inquiry->workpiece.operations &&
                            maps->allowance[cell] > REST_GAP;
             bool suspect =
                 roughed || (cut && rest_is_suspected(maps->values[MAP_DEVIATION][cell] * (1 / UM_PER_MM),
@@ -104,8 +104,8 @@ static bool find_suspects(Inquiry *inquiry) {
     return any;
 }
 
-void cells_mark_rest(Layer layer, const Tile *tile, CellMaps *maps) {
-    Inquiry inquiry = {.layer = layer, .tile = tile, .maps = maps};
+void cells_mark_rest(Workpiece workpiece, const Tile *tile, CellMaps *maps) {
+    Inquiry inquiry = {.workpiece = workpiece, .tile = tile, .maps = maps};
     for (inquiry.j = 0; inquiry.j < tile->grid.ny; inquiry.j += BLOCK_SIDE)
         for (inquiry.i = 0; inquiry.i < tile->grid.nx; inquiry.i += BLOCK_SIDE)
             if (find_suspects(&inquiry))

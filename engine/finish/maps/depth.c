@@ -13,7 +13,7 @@ static double entry_into_last(const DepthGauge *gauge, const Ray *ray, double li
 
 // Whether an earlier move had cleared the ray's point at `t`. If so it becomes the last move.
 static bool is_cleared(DepthGauge *gauge, const Ray *ray, double t) {
-    uint32_t move = layer_cleared_by(gauge->found, ray_point(ray, t));
+    uint32_t move = workpiece_cleared_by(gauge->found, ray_point(ray, t));
     if (move == NO_MOVE)
         return false;
     gauge->last_move = move;
@@ -25,16 +25,16 @@ static bool is_cleared(DepthGauge *gauge, const Ray *ray, double t) {
 static double first_clear(DepthGauge *gauge, const Ray *ray, double limit) {
     double t = 0;
     while (t < limit) {
-        t = lesser(1.5 * t + 0.02, limit);
+        t = min(1.5 * t + 0.02, limit);
         if (is_cleared(gauge, ray, t))
-            return lesser(entry_into_last(gauge, ray, t), t);
+            return min(entry_into_last(gauge, ray, t), t);
     }
     return INFINITY;
 }
 
 static double into_earlier_cut(DepthGauge *gauge, const Ray *ray, double limit) {
     double depth = gauge->last_depth > 0
-                       ? entry_into_last(gauge, ray, lesser(1.5 * gauge->last_depth + 0.02, limit))
+                       ? entry_into_last(gauge, ray, min(1.5 * gauge->last_depth + 0.02, limit))
                        : INFINITY;
     if (isinf(depth))
         depth = first_clear(gauge, ray, limit);
@@ -42,9 +42,9 @@ static double into_earlier_cut(DepthGauge *gauge, const Ray *ray, double limit) 
     for (int round = 0; round < 64 && isfinite(depth) && depth > DEPTH_TOLERANCE &&
                         is_cleared(gauge, ray, depth - DEPTH_TOLERANCE);
          round++)
-        depth = lesser(entry_into_last(gauge, ray, depth), depth - DEPTH_TOLERANCE);
+        depth = min(entry_into_last(gauge, ray, depth), depth - DEPTH_TOLERANCE);
     gauge->last_depth = isinf(depth) ? 0 : depth;
-    return lesser(depth, limit);
+    return min(depth, limit);
 }
 
 double depth_at(DepthGauge *gauge, Vec3 point, Vec3 normal, double deviation) {

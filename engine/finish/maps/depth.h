@@ -6,9 +6,9 @@
 // Measures point after point. Neighbours mostly leave the stock through the same earlier cut, so it
 // tries the last one first. Set `found`, and zero the rest.
 typedef struct {
-    Layer found; // the operations before the one measured
+    Workpiece found; // the operations before the one measured
     uint32_t last_move;
-    Body last_body;
+    SweptBody last_body;
     double last_depth; // 0 if there is no last move
 
 } DepthGauge;

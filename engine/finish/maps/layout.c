@@ -20,7 +20,7 @@
 enum { ROLL_TILES = 16 }; // for each thread in a strip that rolls, so that none waits long for the last
 
 static double cells_across(double length, double cell) {
-    return greater(round(length / cell), 1);
+    return max(round(length / cell), 1);
 }
 
 static Grid grid_over(Box2 region, double cell) {
@@ -65,10 +65,10 @@ static bool lay_nodes(const Machining *machining, bool keeps_skin, double bytes,
     Box3 stock = machining->stock.box;
     Vec2 before = vec2_sub(grid->origin, vec3_xy(stock.min)),
          after = vec2_sub(vec3_xy(stock.max), grid_point(grid, grid->nx - 1, grid->ny - 1));
-    int left = lesser_int(margin(before.x, grid->cell), CHUNK_SIDE) + 2,
-        front = lesser_int(margin(before.y, grid->cell), CHUNK_SIDE) + 2;
-    int nx = left + grid->nx + lesser_int(margin(after.x, grid->cell), CHUNK_SIDE) + 2;
-    int ny = front + grid->ny + lesser_int(margin(after.y, grid->cell), CHUNK_SIDE) + 2;
+    int left = min_int(margin(before.x, grid->cell), CHUNK_SIDE) + 2,
+        front = min_int(margin(before.y, grid->cell), CHUNK_SIDE) + 2;
+    int nx = left + grid->nx + min_int(margin(after.x, grid->cell), CHUNK_SIDE) + 2;
+    int ny = front + grid->ny + min_int(margin(after.y, grid->cell), CHUNK_SIDE) + 2;
     double nz = ceil((stock.max.z - stock.min.z) / grid->cell) + 4;
     // The box's faces, and as much again as its top and sides for what the cuts open up.
     double area = 3.0 * nx * ny + 4 * nz * (nx + ny),
@@ -91,19 +91,19 @@ static bool lay_strips(size_t operations, int threads, double bytes, Layout *lay
     layout->rolls = operations <= 1 && room >= 5;
     if (layout->rolls)
         layout->strip_rows = (int)clamp(ceil((double)ROLL_TILES * threads / columns), 2, room - 3);
-    else if (rows * row_bytes <= lesser(bytes, STRIP_BYTES))
+    else if (rows * row_bytes <= min(bytes, STRIP_BYTES))
         layout->strip_rows = rows;
     else
-        layout->strip_rows = (int)clamp(room - 2, 0, greater(floor(STRIP_BYTES / row_bytes), 8));
+        layout->strip_rows = (int)clamp(room - 2, 0, max(floor(STRIP_BYTES / row_bytes), 8));
     return layout->strip_rows > 0;
 }
 
 // False if the grid is too large or the bytes are too few.
-static bool lay_out(const Machining *machining, const SurveyPlan *plan, int threads, double cell,
+static bool lay_out(const Machining *machining, const MeasurePlan *plan, int threads, double cell,
                     double bytes, Layout *layout) {
     Vec2 size = box2_size(plan->region);
     double nx = cells_across(size.x, cell), ny = cells_across(size.y, cell);
-    if (!(nx * ny <= MOST_CELLS && greater(nx, ny) <= MOST_CELLS_ACROSS))
+    if (!(nx * ny <= MOST_CELLS && max(nx, ny) <= MOST_CELLS_ACROSS))
         return false;
     *layout = (Layout){.region = plan->region, .grid = grid_over(plan->region, cell)};
     lay_tiles(layout, box3_xy(machining->stock.box));
@@ -125,17 +125,17 @@ static double coarser(double cell) {
 }
 
 // What the survey has left once the path and the threads have their share.
-static double bytes_to_spare(const Task *task, const Surface *surface, const SurveyPlan *plan) {
+static double bytes_to_spare(const Task *task, const Surface *surface, const MeasurePlan *plan) {
     double threads =
         parallel_threads(task) * (double)(sizeof(CellMaps) + (MAP_COUNT + 2) * sizeof(Histogram));
     double path = (double)surface->machining->path.count *
-                  (sizeof(Move) + sizeof(Pace) + sizeof(Stroke) + sizeof(MovePlace) + 8 +
-                   (surface->bodies ? sizeof(Body) : 0));
+                  (sizeof(Move) + sizeof(Pace) + sizeof(Envelope) + sizeof(MovePlace) + 8 +
+                   (surface->bodies ? sizeof(SweptBody) : 0));
     double machine = 0.8 * (double)memory_available();
-    return (plan->memory ? lesser((double)plan->memory - path, machine) : machine) - threads;
+    return (plan->memory ? min((double)plan->memory - path, machine) : machine) - threads;
 }
 
-bool layout_plan(Task *task, const Surface *surface, const SurveyPlan *plan, Layout *layout) {
+bool layout_plan(Task *task, const Surface *surface, const MeasurePlan *plan, Layout *layout) {
     double bytes = bytes_to_spare(task, surface, plan);
     int threads = parallel_threads(task);
     if (lay_out(surface->machining, plan, threads, plan->cell, bytes, layout))

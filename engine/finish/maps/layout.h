@@ -19,23 +19,23 @@ typedef struct {
     Node3 first_node; // under the grid's first sample
 } Layout;
 
-bool layout_plan(Task *task, const Surface *surface, const SurveyPlan *plan, Layout *layout);
+bool layout_plan(Task *task, const Surface *surface, const MeasurePlan *plan, Layout *layout);
 
-static inline void layout_describe(const Layout *layout, Survey *survey) {
-    survey->grid = layout->grid;
-    survey->stride = layout->stride;
-    survey->map_grid = layout->map_grid;
+static inline void layout_describe(const Layout *layout, Measurement *measurement) {
+    measurement->grid = layout->grid;
+    measurement->stride = layout->stride;
+    measurement->map_grid = layout->map_grid;
 }
 
 // The rows of tiles that a strip holds at most: its own and one either side, or to roll, two ahead.
 static inline int layout_rows_held(const Layout *layout) {
-    return lesser_int(layout->strip_rows + 2, tiles_for(layout->lattice.ny));
+    return min_int(layout->strip_rows + 2, tiles_for(layout->lattice.ny));
 }
 
 // The part of a tile's grid that lies in the survey's grid. It starts at the same sample.
 static inline Grid layout_measured(const Layout *layout, const Tile *tile, int column, int row) {
     Grid grid = tile->grid;
-    grid.nx = lesser_int(grid.nx, layout->grid.nx - (column - layout->first_column) * TILE_SIDE);
-    grid.ny = lesser_int(grid.ny, layout->grid.ny - (row - layout->first_row) * TILE_SIDE);
+    grid.nx = min_int(grid.nx, layout->grid.nx - (column - layout->first_column) * TILE_SIDE);
+    grid.ny = min_int(grid.ny, layout->grid.ny - (row - layout->first_row) * TILE_SIDE);
     return grid;
 }

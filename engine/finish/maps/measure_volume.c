@@ -6,14 +6,14 @@
 #include "finish/maps/layout.h"
 
 static bool carve(void *context, size_t chunk, int thread) {
-    VolumeSurvey *survey = context;
-    return carve_chunk(&survey->volume, chunk, &survey->scratch[thread].carve);
+    VolumeRun *measurement = context;
+    return carve_chunk(&measurement->volume, chunk, &measurement->scratch[thread].carve);
 }
 
 static bool settle(void *context, size_t index, int thread) {
     (void)thread;
-    VolumeSurvey *survey = context;
-    return volume_settle(&survey->volume, survey->chunks.items[index]);
+    VolumeRun *measurement = context;
+    return volume_settle(&measurement->volume, measurement->chunks.items[index]);
 }
 
 static double material_in(const Volume *volume) {
@@ -23,39 +23,40 @@ static double material_in(const Volume *volume) {
     return sum;
 }
 
-static bool carve_until(VolumeSurvey *survey, size_t until) {
-    Task *task = survey->task;
+static bool carve_until(VolumeRun *measurement, size_t until) {
+    Task *task = measurement->task;
     double start = clock_seconds();
-    volume_free(&survey->before);
-    survey->before = survey->volume;
-    if (!volume_init(&survey->volume, survey->layer.surface, until, survey->lattice))
+    volume_free(&measurement->before);
+    measurement->before = measurement->volume;
+    if (!volume_init(&measurement->volume, measurement->workpiece.surface, until, measurement->lattice))
         return fail_memory(task);
-    survey->volume.tallied = box2_common(survey->plan->region, grid_bounds(&survey->ledger->survey->grid));
-    survey->layer = layer_of(survey->layer.surface, until);
-    survey->layer.volume = &survey->volume;
-    if (!parallel_for(task, "sweep", volume_chunks(&survey->volume), carve, survey))
+    measurement->volume.tallied =
+        box2_common(measurement->plan->region, grid_bounds(&measurement->accumulator->measurement->grid));
+    measurement->workpiece = workpiece_of(measurement->workpiece.surface, until);
+    measurement->workpiece.volume = &measurement->volume;
+    if (!parallel_for(task, "sweep", volume_chunks(&measurement->volume), carve, measurement))
         return false;
-    survey->chunks.count = 0;
-    for (size_t chunk = 0; chunk < volume_chunks(&survey->volume); chunk++)
-        if (survey->volume.chunks[chunk].detail && !array_push(&survey->chunks, chunk))
+    measurement->chunks.count = 0;
+    for (size_t chunk = 0; chunk < volume_chunks(&measurement->volume); chunk++)
+        if (measurement->volume.chunks[chunk].detail && !array_push(&measurement->chunks, chunk))
             return fail_memory(task);
-    bool ok = parallel_for(task, "sweep", survey->chunks.count, settle, survey);
-    survey->ledger->survey->sweep_s += clock_seconds() - start;
+    bool ok = parallel_for(task, "sweep", measurement->chunks.count, settle, measurement);
+    measurement->accumulator->measurement->sweep_s += clock_seconds() - start;
     return ok;
 }
 
 // ---- Ridges
 
 static bool find_ridges(void *context, size_t index, int thread) {
-    VolumeSurvey *survey = context;
-    RidgeSearch search = {.layer = survey->layer,
-                          .first_operation = survey->last ? 0 : survey->operation,
-                          .region = survey->plan->region};
-    if (survey->last) {
-        search.tallies = &survey->findings[index].ridges;
-        search.steps = survey->ledger->threads[thread].of[TALLY_STEP];
+    VolumeRun *measurement = context;
+    RidgeSearch search = {.workpiece = measurement->workpiece,
+                          .first_operation = measurement->last ? 0 : measurement->operation,
+                          .region = measurement->plan->region};
+    if (measurement->last) {
+        search.tallies = &measurement->findings[index].ridges;
+        search.steps = measurement->accumulator->threads[thread].of[TALLY_STEP];
     }
-    return ridges_find_in_chunk(&search, survey->chunks.items[index], &survey->found[index]);
+    return ridges_find_in_chunk(&search, measurement->chunks.items[index], &measurement->found[index]);
 }
 
 static Box3 bounds_of_ridge(const void *ridges, size_t index) {
@@ -63,97 +64,99 @@ static Box3 bounds_of_ridge(const void *ridges, size_t index) {
     return (Box3){{ridge->x, ridge->y, ridge->z}, {ridge->x, ridge->y, ridge->z}};
 }
 
-static bool index_ridges(VolumeSurvey *survey) {
-    Ridges *all = &survey->ridges;
+static bool index_ridges(VolumeRun *measurement) {
+    Ridges *all = &measurement->ridges;
     size_t total = 0;
-    for (size_t k = 0; k < survey->chunks.count; k++)
-        total += survey->found[k].count;
+    for (size_t k = 0; k < measurement->chunks.count; k++)
+        total += measurement->found[k].count;
     all->count = 0;
-    move_tree_free(&survey->ridge_tree);
+    move_tree_free(&measurement->ridge_tree);
     if (!array_reserve(all, total))
         return false;
-    for (size_t k = 0; k < survey->chunks.count; k++)
-        for (size_t n = 0; n < survey->found[k].count; n++)
-            all->items[all->count++] = survey->found[k].items[n];
-    return move_tree_build(&survey->ridge_tree, all->count, bounds_of_ridge, all->items);
+    for (size_t k = 0; k < measurement->chunks.count; k++)
+        for (size_t n = 0; n < measurement->found[k].count; n++)
+            all->items[all->count++] = measurement->found[k].items[n];
+    return move_tree_build(&measurement->ridge_tree, all->count, bounds_of_ridge, all->items);
 }
 
 // ---- Operations
 
-static bool measure_volume(VolumeSurvey *survey) {
-    Task *task = survey->task;
-    size_t count = survey->chunks.count;
+static bool measure_chunks(VolumeRun *measurement) {
+    Task *task = measurement->task;
+    size_t count = measurement->chunks.count;
     for (size_t k = 0; k < count; k++)
-        survey->findings[k] = (Finding){ridge_tallies_empty(), totals_empty(), 0};
+        measurement->findings[k] = (Finding){ridge_tallies_empty(), totals_empty(), 0};
     // With no part, an earlier operation's ridges give the normals along which its depth is measured.
-    bool needs_ridges = survey->last || !survey->layer.surface->machining->part,
-         keeps = survey->last && survey->plan->map_cells;
-    if (needs_ridges && !parallel_for(task, "ridges", count, find_ridges, survey))
+    bool needs_ridges = measurement->last || !measurement->workpiece.surface->machining->part,
+         keeps = measurement->last && measurement->plan->map_cells;
+    if (needs_ridges && !parallel_for(task, "ridges", count, find_ridges, measurement))
         return false;
-    if (!index_ridges(survey) || (keeps && !volume_survey_open_skin(survey)))
+    if (!index_ridges(measurement) || (keeps && !volume_run_open_skin(measurement)))
         return fail_memory(task);
-    if (!parallel_for(task, "measure", count, volume_survey_measure, survey))
+    if (!parallel_for(task, "measure", count, volume_run_measure, measurement))
         return false;
-    ledger_enter(survey->ledger, survey->findings, count, survey->operation, survey->last);
-    ledger_collect(survey->ledger, survey->operation);
-    return !keeps || volume_survey_close_skin(survey);
+    accumulator_add(measurement->accumulator, measurement->findings, count, measurement->operation,
+                    measurement->last);
+    accumulator_collect(measurement->accumulator, measurement->operation);
+    return !keeps || volume_run_close_skin(measurement);
 }
 
-static bool survey_operation(VolumeSurvey *survey, size_t until) {
-    if (!carve_until(survey, until))
+static bool measure_operation(VolumeRun *measurement, size_t until) {
+    if (!carve_until(measurement, until))
         return false;
     // The grid's cells cover the region only to within half a cell.
-    Vec2 region = box2_size(survey->plan->region), tallied = box2_size(survey->volume.tallied);
-    survey->ledger->survey->operations[survey->operation].removed_mm3 =
-        greater(material_in(&survey->before) - material_in(&survey->volume), 0) * region.x * region.y /
+    Vec2 region = box2_size(measurement->plan->region), tallied = box2_size(measurement->volume.tallied);
+    measurement->accumulator->measurement->operations[measurement->operation].removed_mm3 =
+        max(material_in(&measurement->before) - material_in(&measurement->volume), 0) * region.x * region.y /
         (tallied.x * tallied.y);
-    size_t count = survey->chunks.count;
-    survey->findings = calloc(count + 1, sizeof *survey->findings);
-    survey->found = calloc(count + 1, sizeof *survey->found);
-    bool ok = ((survey->findings && survey->found) || fail_memory(survey->task)) && measure_volume(survey);
-    for (size_t k = 0; survey->found && k < count; k++)
-        array_free(&survey->found[k]);
-    free(survey->findings);
-    free(survey->found);
+    size_t count = measurement->chunks.count;
+    measurement->findings = calloc(count + 1, sizeof *measurement->findings);
+    measurement->found = calloc(count + 1, sizeof *measurement->found);
+    bool ok = ((measurement->findings && measurement->found) || fail_memory(measurement->task)) &&
+              measure_chunks(measurement);
+    for (size_t k = 0; measurement->found && k < count; k++)
+        array_free(&measurement->found[k]);
+    free(measurement->findings);
+    free(measurement->found);
     return ok;
 }
 
-static bool survey_operations(VolumeSurvey *survey, Layer whole) {
+static bool measure_operations(VolumeRun *measurement, Workpiece whole) {
     const Operation *operations = whole.surface->machining->operations.items;
-    bool ok = carve_until(survey, 0);
+    bool ok = carve_until(measurement, 0);
     for (size_t k = 0; ok && (k == 0 || k < whole.operations); k++) {
-        survey->operation = k;
-        survey->last = k + 1 >= whole.operations;
-        ok = survey_operation(survey, survey->last ? whole.until : operations[k].end);
+        measurement->operation = k;
+        measurement->last = k + 1 >= whole.operations;
+        ok = measure_operation(measurement, measurement->last ? whole.until : operations[k].end);
     }
     return ok;
 }
 
-bool survey_volume(Task *task, Layer layer, const SurveyPlan *plan, Ledger *ledger) {
+bool measure_volume(Task *task, Workpiece workpiece, const MeasurePlan *plan, Accumulator *accumulator) {
     Layout layout;
-    if (!layout_plan(task, layer.surface, plan, &layout))
+    if (!layout_plan(task, workpiece.surface, plan, &layout))
         return false;
-    layout_describe(&layout, ledger->survey);
+    layout_describe(&layout, accumulator->measurement);
     int threads = parallel_threads(task);
-    VolumeSurvey survey = {.task = task,
-                           .plan = plan,
-                           .ledger = ledger,
-                           .lattice = layout.nodes,
-                           .first = layout.first_node,
-                           .layer = layer,
-                           .scratch = calloc((size_t)threads, sizeof(StockScratch))};
-    bool ok =
-        ((survey.scratch && (!plan->map_cells || ledger_keep_maps(ledger, layer))) || fail_memory(task)) &&
-        survey_operations(&survey, layer) &&
-        ledger_close(task, ledger, layer, plan, square(plan->cell) / COUNTS_PER_CELL);
-    for (int thread = 0; survey.scratch && thread < threads; thread++)
-        stock_scratch_free(&survey.scratch[thread]);
-    volume_free(&survey.volume);
-    volume_free(&survey.before);
-    move_tree_free(&survey.ridge_tree);
-    array_free(&survey.ridges);
-    array_free(&survey.chunks);
-    free(survey.first_vertex);
-    free(survey.scratch);
+    VolumeRun measurement = {.task = task,
+                             .plan = plan,
+                             .accumulator = accumulator,
+                             .lattice = layout.nodes,
+                             .first = layout.first_node,
+                             .workpiece = workpiece,
+                             .scratch = calloc((size_t)threads, sizeof(StockScratch))};
+    bool ok = ((measurement.scratch && (!plan->map_cells || accumulator_keep_maps(accumulator, workpiece))) ||
+               fail_memory(task)) &&
+              measure_operations(&measurement, workpiece) &&
+              accumulator_close(task, accumulator, workpiece, plan, square(plan->cell) / COUNTS_PER_CELL);
+    for (int thread = 0; measurement.scratch && thread < threads; thread++)
+        stock_scratch_free(&measurement.scratch[thread]);
+    volume_free(&measurement.volume);
+    volume_free(&measurement.before);
+    move_tree_free(&measurement.ridge_tree);
+    array_free(&measurement.ridges);
+    array_free(&measurement.chunks);
+    free(measurement.first_vertex);
+    free(measurement.scratch);
     return ok;
 }

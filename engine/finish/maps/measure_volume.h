@@ -10,12 +10,12 @@ enum { COUNTS_PER_CELL = 64 };
 
 typedef struct {
     Task *task;
-    const SurveyPlan *plan;
-    Ledger *ledger;
+    const MeasurePlan *plan;
+    Accumulator *accumulator;
     Lattice lattice;
     Node3 first; // the node under the grid's first sample
     Volume volume, before;
-    Layer layer;
+    Workpiece workpiece;
     size_t operation;
     bool last;
     StockScratch *scratch; // for each thread
@@ -26,13 +26,13 @@ typedef struct {
     size_t *first_vertex; // for each chunk of the volume
     Ridges ridges;        // all of them, relative to the lattice's origin
     MoveTree ridge_tree;
-} VolumeSurvey;
+} VolumeRun;
 
 // Measures the ends of one chunk's rays. A ParallelBody over `chunks`.
-bool volume_survey_measure(void *context, size_t index, int thread);
+bool volume_run_measure(void *context, size_t index, int thread);
 
 // Makes room for the skin's vertices and the maps on them.
-bool volume_survey_open_skin(VolumeSurvey *survey);
+bool volume_run_open_skin(VolumeRun *run);
 
 // Joins the vertices into triangles, and copies the topmost ones into the maps.
-bool volume_survey_close_skin(VolumeSurvey *survey);
+bool volume_run_close_skin(VolumeRun *run);

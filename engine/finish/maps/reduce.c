@@ -23,20 +23,20 @@ static Tally reduce_gouge(const Tile *tile, const Grid *grid, CellMaps *maps, Hi
     return reduce_map(tile, grid, maps->gouge, histogram);
 }
 
-static void reduce_ground(const Tile *tile, const Grid *grid, const CellMaps *maps, Totals *totals) {
+static void reduce_state(const Tile *tile, const Grid *grid, const CellMaps *maps, Totals *totals) {
     for (int j = 0; j < grid->ny; j++) {
-        const uint8_t *row = &maps->ground[j * TILE_SIDE];
+        const uint8_t *row = &maps->state[j * TILE_SIDE];
         int cut = 0, uncut = 0, rest = 0;
         for (int i = 0; i < grid->nx; i++) {
-            cut += row[i] == GROUND_CUT;
-            uncut += row[i] == GROUND_UNCUT;
-            rest += row[i] == GROUND_REST;
+            cut += row[i] == STATE_CUT;
+            uncut += row[i] == STATE_UNCUT;
+            rest += row[i] == STATE_REST;
         }
         totals->cut += (size_t)(cut + rest);
         totals->uncut += (size_t)uncut;
         totals->rest.count += (size_t)rest;
         for (int i = 0; rest && i < grid->nx; i++)
-            if (row[i] == GROUND_REST)
+            if (row[i] == STATE_REST)
                 tally_raise(&totals->rest, maps->values[MAP_DEVIATION][j * TILE_SIDE + i] / UM_PER_MM,
                             site_of(tile, i, j));
     }
@@ -62,7 +62,7 @@ void reduce_surface(const Tile *tile, const Grid *grid, CellMaps *maps, const Ma
             totals->tallies[map] = reduce_map(tile, grid, maps->values[map], histograms[map]);
     if (machining->part)
         totals->tallies[TALLY_GOUGE] = reduce_gouge(tile, grid, maps, histograms[TALLY_GOUGE]);
-    reduce_ground(tile, grid, maps, totals);
+    reduce_state(tile, grid, maps, totals);
     reduce_doubts(grid, maps, totals);
 }
 
@@ -125,7 +125,7 @@ static size_t kept_corner(const Layout *layout, int column, int row) {
 }
 
 static int middle_cell(const Grid *grid, int i, int j, int stride) {
-    return lesser_int(j + stride / 2, grid->ny - 1) * TILE_SIDE + lesser_int(i + stride / 2, grid->nx - 1);
+    return min_int(j + stride / 2, grid->ny - 1) * TILE_SIDE + min_int(i + stride / 2, grid->nx - 1);
 }
 
 // Averaging, where picking would beat against the passes. The middle cell decides whether there is a value.
@@ -155,11 +155,11 @@ void reduce_keep_map(const Layout *layout, const Grid *grid, int column, int row
     }
 }
 
-void reduce_keep_ground(const Layout *layout, const Grid *grid, int column, int row, const uint8_t *ground,
-                        uint8_t *kept) {
+void reduce_keep_state(const Layout *layout, const Grid *grid, int column, int row, const uint8_t *state,
+                       uint8_t *kept) {
     int stride = layout->stride;
     kept += kept_corner(layout, column, row);
     for (int j = 0; j < grid->ny; j += stride, kept += layout->map_grid.nx)
         for (int i = 0, k = 0; i < grid->nx; i += stride)
-            kept[k++] = ground[middle_cell(grid, i, j, stride)];
+            kept[k++] = state[middle_cell(grid, i, j, stride)];
 }

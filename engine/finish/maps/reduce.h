@@ -1,9 +1,9 @@
 // From one tile's maps to its tallies, and to its share of the maps that are kept.
 #pragma once
 
+#include "finish/maps/accumulator.h"
 #include "finish/maps/cells.h"
 #include "finish/maps/layout.h"
-#include "finish/maps/accumulator.h"
 
 // `grid` is the part of the tile to take.
 Tally reduce_map(const Tile *tile, const Grid *grid, const float *map, Histogram *histogram);
@@ -22,5 +22,5 @@ double reduce_walls(const Heightfield *field, const Grid *grid, int column, int 
 
 void reduce_keep_map(const Layout *layout, const Grid *grid, int column, int row, const float *map,
                      float *kept);
-void reduce_keep_ground(const Layout *layout, const Grid *grid, int column, int row, const uint8_t *ground,
-                        uint8_t *kept);
+void reduce_keep_state(const Layout *layout, const Grid *grid, int column, int row, const uint8_t *state,
+                       uint8_t *kept);

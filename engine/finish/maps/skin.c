@@ -10,19 +10,20 @@
 typedef ARRAY(SkinTriangle) Triangles;
 
 typedef struct {
-    VolumeSurvey *survey;
+    VolumeRun *measurement;
     Triangles *triangles; // for each chunk that has detail
 } Stitcher;
 
-bool volume_survey_open_skin(VolumeSurvey *survey) {
-    Survey *kept = survey->ledger->survey;
-    survey->first_vertex = calloc(volume_chunks(&survey->volume), sizeof *survey->first_vertex);
+bool volume_run_open_skin(VolumeRun *measurement) {
+    Measurement *kept = measurement->accumulator->measurement;
+    measurement->first_vertex =
+        calloc(volume_chunks(&measurement->volume), sizeof *measurement->first_vertex);
     size_t count = 0;
-    for (size_t k = 0; survey->first_vertex && k < survey->chunks.count; k++) {
-        survey->first_vertex[survey->chunks.items[k]] = count;
-        count += survey->volume.chunks[survey->chunks.items[k]].detail->ends.count;
+    for (size_t k = 0; measurement->first_vertex && k < measurement->chunks.count; k++) {
+        measurement->first_vertex[measurement->chunks.items[k]] = count;
+        count += measurement->volume.chunks[measurement->chunks.items[k]].detail->ends.count;
     }
-    bool ok = survey->first_vertex && count < UINT32_MAX &&
+    bool ok = measurement->first_vertex && count < UINT32_MAX &&
               (kept->skin.vertices.items = memory_block(count, sizeof(SkinVertex)));
     kept->skin.vertices.count = kept->skin.vertices.capacity = ok ? count : 0;
     for (int map = 0; map < MAP_COUNT; map++)
@@ -35,18 +36,19 @@ typedef struct {
     int face;
 } Run;
 
-static uint32_t vertex_of(const VolumeSurvey *survey, const CageEnd *end) {
-    return (uint32_t)(survey->first_vertex[end->holding.chunk] +
+static uint32_t vertex_of(const VolumeRun *measurement, const CageEnd *end) {
+    return (uint32_t)(measurement->first_vertex[end->holding.chunk] +
                       (size_t)(end->end - end->holding.detail->ends.items));
 }
 
-static int runs_round_cell(const VolumeSurvey *survey, const Cage *cage, Node3 cell, Run runs[12]) {
+static int runs_round_cell(const VolumeRun *measurement, const Cage *cage, Node3 cell, Run runs[12]) {
     int count = 0;
     for (int face = 0; face < 6; face++) {
         CageSegment segments[2];
         bool far = face % 2;
         for (int k = cage_segments(cage, node_step(cell, face / 2, far), face / 2, segments); k-- > 0;) {
-            uint32_t from = vertex_of(survey, segments[k].from), to = vertex_of(survey, segments[k].to);
+            uint32_t from = vertex_of(measurement, segments[k].from),
+                     to = vertex_of(measurement, segments[k].to);
             runs[count++] = far ? (Run){to, from, face} : (Run){from, to, face};
         }
     }
@@ -78,9 +80,9 @@ static int chain_loop(Run *runs, int count) {
     return length;
 }
 
-static bool stitch_cell(const VolumeSurvey *survey, const Cage *cage, Node3 cell, Triangles *triangles) {
+static bool stitch_cell(const VolumeRun *measurement, const Cage *cage, Node3 cell, Triangles *triangles) {
     Run runs[12];
-    int count = runs_round_cell(survey, cage, cell, runs);
+    int count = runs_round_cell(measurement, cage, cell, runs);
     for (int first = 0, length = 0; first < count; first += length) {
         Run *loop = &runs[first];
         length = chain_loop(loop, count - first);
@@ -97,13 +99,13 @@ static bool stitch_cell(const VolumeSurvey *survey, const Cage *cage, Node3 cell
 static bool stitch_chunk(void *context, size_t index, int thread) {
     (void)thread;
     const Stitcher *stitcher = context;
-    const Volume *volume = &stitcher->survey->volume;
-    const ChunkDetail *detail = volume->chunks[stitcher->survey->chunks.items[index]].detail;
+    const Volume *volume = &stitcher->measurement->volume;
+    const ChunkDetail *detail = volume->chunks[stitcher->measurement->chunks.items[index]].detail;
     Cage cage;
     for (size_t k = 0; k < detail->bricks.count; k++) {
         bool crossed = volume_cage(volume, detail->bricks.items[k].corner, &cage);
         for (int cell = 0; crossed && cell < BRICK_SIDE * BRICK_SIDE * BRICK_SIDE; cell++)
-            if (!stitch_cell(stitcher->survey, &cage, (Node3){{cell & 3, cell >> 2 & 3, cell >> 4}},
+            if (!stitch_cell(stitcher->measurement, &cage, (Node3){{cell & 3, cell >> 2 & 3, cell >> 4}},
                              &stitcher->triangles[index]))
                 return false;
     }
@@ -111,7 +113,7 @@ static bool stitch_chunk(void *context, size_t index, int thread) {
 }
 
 static bool join_triangles(const Stitcher *stitcher, Skin *skin) {
-    size_t total = 0, chunks = stitcher->survey->chunks.count;
+    size_t total = 0, chunks = stitcher->measurement->chunks.count;
     for (size_t k = 0; k < chunks; k++)
         total += stitcher->triangles[k].count;
     if (!(skin->triangles.items = memory_block(total, sizeof(SkinTriangle))))
@@ -128,12 +130,12 @@ static bool join_triangles(const Stitcher *stitcher, Skin *skin) {
 // A map that is coarser than the grid shows the ray through the middle of each of its cells.
 static int map_place(int sample, int samples, int stride) {
     bool shown = sample >= 0 && sample < samples &&
-                 sample == lesser_int(sample / stride * stride + stride / 2, samples - 1);
+                 sample == min_int(sample / stride * stride + stride / 2, samples - 1);
     return shown ? sample / stride : -1;
 }
 
-static void show_chunk(const VolumeSurvey *survey, size_t chunk, Survey *kept) {
-    const ChunkDetail *detail = survey->volume.chunks[chunk].detail;
+static void show_chunk(const VolumeRun *measurement, size_t chunk, Measurement *kept) {
+    const ChunkDetail *detail = measurement->volume.chunks[chunk].detail;
     for (const Brick *brick = detail->bricks.items;
          brick && brick < detail->bricks.items + detail->bricks.count; brick++)
         for (uint32_t k = brick->first_end; k < brick->first_end + brick->end_count; k++) {
@@ -141,13 +143,13 @@ static void show_chunk(const VolumeSurvey *survey, size_t chunk, Survey *kept) {
             if (end->axis != 2 || !end->faces_up)
                 continue;
             Node3 node = brick_node(brick, end);
-            int i = map_place(node.at[0] - survey->first.at[0], kept->grid.nx, kept->stride);
-            int j = map_place(node.at[1] - survey->first.at[1], kept->grid.ny, kept->stride);
-            size_t vertex = survey->first_vertex[chunk] + k,
+            int i = map_place(node.at[0] - measurement->first.at[0], kept->grid.nx, kept->stride);
+            int j = map_place(node.at[1] - measurement->first.at[1], kept->grid.ny, kept->stride);
+            size_t vertex = measurement->first_vertex[chunk] + k,
                    cell = (size_t)j * (size_t)kept->map_grid.nx + (size_t)i;
             if (i < 0 || j < 0 || kept->maps[MAP_HEIGHT][cell] > kept->skin.vertices.items[vertex].at[2])
                 continue;
-            kept->ground[cell] = kept->skin.vertices.items[vertex].ground;
+            kept->state[cell] = kept->skin.vertices.items[vertex].state;
             kept->doubts[cell] = kept->skin.vertices.items[vertex].doubts;
             for (int map = 0; map < MAP_COUNT; map++)
                 if (kept->maps[map])
@@ -155,26 +157,27 @@ static void show_chunk(const VolumeSurvey *survey, size_t chunk, Survey *kept) {
         }
 }
 
-static void show_from_above(const VolumeSurvey *survey, Survey *kept) {
+static void show_from_above(const VolumeRun *measurement, Measurement *kept) {
     size_t count = grid_count(&kept->map_grid);
-    memset(kept->ground, GROUND_VOID, count);
+    memset(kept->state, STATE_VOID, count);
     memset(kept->doubts, 0, count);
     for (int map = 0; map < MAP_COUNT; map++)
         for (size_t cell = 0; kept->maps[map] && cell < count; cell++)
             kept->maps[map][cell] = NAN;
-    for (size_t k = 0; k < survey->chunks.count; k++)
-        show_chunk(survey, survey->chunks.items[k], kept);
+    for (size_t k = 0; k < measurement->chunks.count; k++)
+        show_chunk(measurement, measurement->chunks.items[k], kept);
 }
 
-bool volume_survey_close_skin(VolumeSurvey *survey) {
-    Survey *kept = survey->ledger->survey;
-    Stitcher stitcher = {survey, calloc(survey->chunks.count + 1, sizeof(Triangles))};
-    bool ok = (stitcher.triangles || fail_memory(survey->task)) &&
-              parallel_for(survey->task, "measure", survey->chunks.count, stitch_chunk, &stitcher) &&
-              (join_triangles(&stitcher, &kept->skin) || fail_memory(survey->task));
-    for (size_t k = 0; stitcher.triangles && k < survey->chunks.count; k++)
+bool volume_run_close_skin(VolumeRun *measurement) {
+    Measurement *kept = measurement->accumulator->measurement;
+    Stitcher stitcher = {measurement, calloc(measurement->chunks.count + 1, sizeof(Triangles))};
+    bool ok =
+        (stitcher.triangles || fail_memory(measurement->task)) &&
+        parallel_for(measurement->task, "measure", measurement->chunks.count, stitch_chunk, &stitcher) &&
+        (join_triangles(&stitcher, &kept->skin) || fail_memory(measurement->task));
+    for (size_t k = 0; stitcher.triangles && k < measurement->chunks.count; k++)
         array_free(&stitcher.triangles[k]);
     free(stitcher.triangles);
-    show_from_above(survey, kept);
+    show_from_above(measurement, kept);
     return ok;
 }

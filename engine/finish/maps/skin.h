@@ -9,7 +9,7 @@
 typedef struct {
     float at[3], normal[3]; // the normal is the machined surface's, out of the material
     uint32_t move;          // that cut it, or NO_MOVE
-    uint8_t ground;         // a Ground
+    uint8_t state;          // a CutState
     uint8_t doubts;         // Doubt flags
 } SkinVertex;
 

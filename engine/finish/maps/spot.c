@@ -1,8 +1,8 @@
 #include "finish/maps/spot.h"
 
 #include "finish/roughness/empirical.h"
-#include "forces/loads.h"
 #include "finish/scallop/rest.h"
+#include "forces/loads.h"
 
 // Whether some point this far to the side is above the part's top surface. If so, `way` leads to it.
 static bool is_open_beside(const Part *part, Vec3 point, double distance, Vec2 *way) {
@@ -38,14 +38,15 @@ Nearest spot_nearest(const Surface *surface, Vec3 point, Vec3 facing) {
     return near;
 }
 
-bool spot_is_rest(Layer layer, uint32_t move, const Nearest *near, double allowance, double explained) {
-    Finisher finisher = rest_finisher(layer.surface, layer.operations, move, allowance);
+bool spot_is_rest(Workpiece workpiece, uint32_t move, const Nearest *near, double allowance,
+                  double explained) {
+    Finisher finisher = rest_finisher(workpiece.surface, workpiece.operations, move, allowance);
     return rest_is_suspected(near->distance, finisher.allowance, finisher.later ? 0 : explained) &&
-           isinf(rest_thickness(layer.surface->machining->part, &finisher, near));
+           isinf(rest_thickness(workpiece.surface->machining->part, &finisher, near));
 }
 
-Probe spot_blank(Vec3 point, uint32_t move, Ground ground) {
-    Probe probe = {.spot = vec3_xy(point), .ground = ground, .move = move, .normal = VEC3_UP};
+Probe spot_blank(Vec3 point, uint32_t move, CutState state) {
+    Probe probe = {.spot = vec3_xy(point), .state = state, .move = move, .normal = VEC3_UP};
     for (int map = 0; map < MAP_COUNT; map++)
         probe.values[map] = NAN;
     probe.values[MAP_HEIGHT] = point.z;
@@ -58,21 +59,21 @@ static Vec3 stand_in_normal(const Surface *surface, uint32_t move, const Ridge *
                  : move_axis(surface_move(surface, move));
 }
 
-Probe spot_measure(Layer layer, Vec3 point, uint32_t move, const Touch *touch, const Ridge *ridge,
+Probe spot_measure(Workpiece workpiece, Vec3 point, uint32_t move, const Touch *touch, const Ridge *ridge,
                    DepthGauge *gauge) {
-    const Surface *surface = layer.surface;
+    const Surface *surface = workpiece.surface;
     const Part *part = surface->machining->part;
     Nearest near =
         part ? spot_nearest(surface, point, touch->normal)
              : (Nearest){.distance = NAN, .normal = stand_in_normal(surface, move, ridge), .over = true};
-    Probe probe = spot_blank(point, move, near.over ? GROUND_CUT : GROUND_OUTSIDE);
+    Probe probe = spot_blank(point, move, near.over ? STATE_CUT : STATE_OUTSIDE);
     if (!near.over)
         return probe;
     Ridge nearest = ridge ? *ridge : NO_RIDGE;
     double *values = probe.values;
     probe.normal = near.normal;
-    if (part && spot_is_rest(layer, move, &near, nearest.allowance, nearest.explained)) {
-        probe.ground = GROUND_REST;
+    if (part && spot_is_rest(workpiece, move, &near, nearest.allowance, nearest.explained)) {
+        probe.state = STATE_REST;
         nearest = NO_RIDGE;
     }
     values[MAP_DEVIATION] = near.distance * UM_PER_MM;
@@ -83,11 +84,15 @@ Probe spot_measure(Layer layer, Vec3 point, uint32_t move, const Touch *touch, c
     values[MAP_RZ] = nearest.rz;
     if (gauge)
         values[MAP_DEPTH] =
-            depth_at(gauge, point, depth_direction(near.normal, touch->normal, probe.ground == GROUND_REST),
+            depth_at(gauge, point, depth_direction(near.normal, touch->normal, probe.state == STATE_REST),
                      near.distance);
-    if (surface->machining->loads)
-        loads_at_spot(surface, move, point, probe.normal, values);
-    if (probe.ground == GROUND_CUT)
+    if (surface->machining->loads) {
+        SpotLoad load = loads_at_spot(surface->machining->loads, surface, move, point, probe.normal);
+        values[MAP_FORCE] = load.force_n;
+        values[MAP_DEFLECTION] = load.deflection_um;
+        values[MAP_FORM_ERROR] = load.form_error_um;
+    }
+    if (probe.state == STATE_CUT)
         probe.doubts = empirical_at(surface, move, touch->tip, values);
     return probe;
 }

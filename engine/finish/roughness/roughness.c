@@ -39,13 +39,12 @@ static Contact contact_of(const Lay *lay, double sine, double cosine) {
     const Cutter *cutter = &lay->tool->cutter;
     if (cutter->flat == 0 && cutter->corner > 0)
         return (Contact){.round = 1 / cutter->corner};
-    double climb = sine > 1e-6 ? lesser(fabs(vec3_dot(lay->direction, lay->axis)) / sine, 1) : PI / 4;
-    double dish = radians(lay->tool->dish),
-           inner = (sine + dish * cosine) / greater(cosine - dish * sine, 1e-6);
-    double outer = greater(cosine - cutter->taper * sine, 1e-6) / (sine + cutter->taper * cosine + 1e-12);
+    double climb = sine > 1e-6 ? min(fabs(vec3_dot(lay->direction, lay->axis)) / sine, 1) : PI / 4;
+    double dish = radians(lay->tool->dish), inner = (sine + dish * cosine) / max(cosine - dish * sine, 1e-6);
+    double outer = max(cosine - cutter->taper * sine, 1e-6) / (sine + cutter->taper * cosine + 1e-12);
     double reach = cutter->flat + cutter->corner * sine;
-    return (Contact){(1 - square(climb)) * sine / greater(reach, lay->spacing / 4 + 1e-6), climb,
-                     cutter->corner, lesser(inner, outer), inner * outer / (inner + outer)};
+    return (Contact){(1 - square(climb)) * sine / max(reach, lay->spacing / 4 + 1e-6), climb, cutter->corner,
+                     min(inner, outer), inner * outer / (inner + outer)};
 }
 
 // How far along the normal the second-deepest and the shallowest tooth stay above the deepest.
@@ -56,9 +55,9 @@ static Vec2 runout_steps(const Tool *tool, double sine, double cosine) {
     for (int flute = 0; flute < edges.flutes; flute++) {
         double height = edges_lift(&edges, flute) * cosine -
                         edges.runout * sine * cosf((float)(edges_angle(&edges, flute) - lag));
-        second = lesser(second, greater(lowest, height));
-        lowest = lesser(lowest, height);
-        highest = greater(highest, height);
+        second = min(second, max(lowest, height));
+        lowest = min(lowest, height);
+        highest = max(highest, height);
     }
     return (Vec2){second - lowest, highest - lowest};
 }
@@ -73,8 +72,8 @@ static Marks marks_with_runout(const Lay *lay, const Contact *contact, double si
     double gap = tool->flutes - 1, by_all = lerp(0.75, 1, marks.straight) * steps.y;
     double by_second = lerp((2 * gap + 1) / (4 * gap), 1, marks.straight) * steps.x;
     marks.height =
-        lesser(lesser(marks.height + by_all, marks_at(contact, gap * lay->feed_per_tooth).height + by_second),
-               marks_at(contact, tool->flutes * lay->feed_per_tooth).height);
+        min(min(marks.height + by_all, marks_at(contact, gap * lay->feed_per_tooth).height + by_second),
+            marks_at(contact, tool->flutes * lay->feed_per_tooth).height);
     return marks;
 }
 
@@ -86,13 +85,13 @@ static double left_by_neighbours(const Lay *lay, Marks marks) {
     double power = (steps ? 2.0 / 3 : 0.5) - marks.straight / 6,
            excess = marks.height / (threshold * lay->scallop);
     return marks.height *
-           (excess < 0.1 ? 1 - power * excess : powf(1 + (float)lesser(excess, 1e9), -(float)power));
+           (excess < 0.1 ? 1 - power * excess : powf(1 + (float)min(excess, 1e9), -(float)power));
 }
 
 // On a floor, the front and the back of the end cut in every pass that covers a spot. The nearest of so
 // many teeth is as near as if the feed were finer, and the few wide gaps that remain make tall peaks.
 static double left_on_floor(const Lay *lay, const Contact *contact, Marks marks, double *peaks) {
-    double sweeps = greater(4 * lay->tool->cutter.flat / greater(lay->spacing, 1e-3), 2);
+    double sweeps = max(4 * lay->tool->cutter.flat / max(lay->spacing, 1e-3), 2);
     double share = marks_at(contact, lay->feed_per_tooth / (0.15 + 0.47 * sweeps)).height /
                    marks_at(contact, lay->feed_per_tooth).height;
     *peaks = share * marks.height * (1.65 + 0.65 * square(square(1 - share)));
@@ -107,7 +106,7 @@ static Roughness marks_of_tip(const Lay *lay, double sine) {
     if (lay->tool->cutter.flat > 0 || radius == 0 || lay->spacing >= span || radius * sine > 3 * turn)
         return (Roughness){0, 0};
     double height =
-        pitch / (8 * radius) * lesser(1.75 * turn * sqrt(1 - square(lay->spacing / span)), 5 * lay->spacing);
+        pitch / (8 * radius) * min(1.75 * turn * sqrt(1 - square(lay->spacing / span)), 5 * lay->spacing);
     // As the contact leaves the tip, the marks grow narrow before they grow low.
     double away =
         (14 * square(sine) + 40 * square(vec3_dot(lay->direction, lay->axis))) * square(radius / turn);
@@ -133,5 +132,5 @@ Roughness roughness_of_lay(const Lay *lay) {
     peaks = tip.rz > 0 ? sqrt(square(peaks) + square(tip.rz)) : peaks;
     return (Roughness){
         sqrt(square(passes) + square(lerp(ARCS, SAWTOOTH, marks.straight) * left) + square(tip.ra)),
-        greater(lay->scallop, peaks) + overlap * lesser(lay->scallop, peaks)};
+        max(lay->scallop, peaks) + overlap * min(lay->scallop, peaks)};
 }

@@ -17,7 +17,7 @@ static double boundary(bool (*holds)(const void *, double), const void *context,
 
 // The lower meeting point of that corner's circle and one round `other`.
 static Vec2 circles_meet(double radius, Vec2 other) {
-    double sag = sqrt(greater(square(radius) - vec2_dot(other, other) / 4, 0));
+    double sag = sqrt(max(square(radius) - vec2_dot(other, other) / 4, 0));
     return vec2_step(vec2_scale(other, 0.5), vec2_left(vec2_unit(other)), -sag);
 }
 
@@ -103,7 +103,7 @@ bool passes_can_follow(const Passes *passes) {
 double passes_scallop(const Passes *passes, double stepover) {
     if (stepover > 2 * passes->cutter.radius)
         return INFINITY;
-    return greater((passes->direction == PASSES_LEVEL ? level_height : uphill_height)(passes, stepover), 0);
+    return max((passes->direction == PASSES_LEVEL ? level_height : uphill_height)(passes, stepover), 0);
 }
 
 typedef struct {

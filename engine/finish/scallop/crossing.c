@@ -11,7 +11,7 @@
 enum { MOST_SPLITS = 4096, DEEPEST_SPLIT = 48 };
 
 typedef struct {
-    Layer layer;
+    Workpiece workpiece;
     const Surface *surface;
     size_t first_operation;
     CrossingVisitor *visitor;
@@ -30,17 +30,17 @@ typedef struct {
 typedef struct {
     Vec2 from, step;
     const Cutter *cutter;
-    const Stroke *strokes[2];
+    const Envelope *envelopes[2];
 } Contest;
 
 // How far the first move's surface lies above the second's.
 static inline double compare_at(const Contest *contest, double t, Crossing *crossing) {
     Vec2 spot = vec2_step(contest->from, contest->step, t);
-    Reach first = stroke_reach(contest->strokes[0], contest->cutter, spot);
-    Reach second = stroke_reach(contest->strokes[1], contest->cutter, spot);
+    Reach first = envelope_reach(contest->envelopes[0], contest->cutter, spot);
+    Reach second = envelope_reach(contest->envelopes[1], contest->cutter, spot);
     crossing->sides[0].reach = first;
     crossing->sides[1].reach = second;
-    crossing->point = vec3_at(spot, greater(first.z, second.z));
+    crossing->point = vec3_at(spot, max(first.z, second.z));
     return first.z - second.z;
 }
 
@@ -55,8 +55,8 @@ static void solve_between(const Contest *contest, Bracket bracket, Crossing *cro
 
 // Narrows `span` to the part of the line that both cutters pass over.
 static bool shared_span(const Contest *contest, Span *span) {
-    return stroke_covers(contest->strokes[0], contest->cutter, contest->from, contest->step, span) &&
-           stroke_covers(contest->strokes[1], contest->cutter, contest->from, contest->step, span);
+    return envelope_covers(contest->envelopes[0], contest->cutter, contest->from, contest->step, span) &&
+           envelope_covers(contest->envelopes[1], contest->cutter, contest->from, contest->step, span);
 }
 
 // Finds where the second move takes over from the first. False if their footprints leave a gap.
@@ -99,7 +99,8 @@ static End intruder_at(const Search *search, const Contest *contest, const Cross
     uint32_t known[2] = {crossing->sides[0].move, crossing->sides[1].move};
     double ceiling = crossing->point.z - 5 * LEVEL_TOLERANCE;
     uint32_t move =
-        heightfield_cut_below(search->layer.field, search->layer.operations, spot, ceiling, known).move;
+        heightfield_cut_below(search->workpiece.field, search->workpiece.operations, spot, ceiling, known)
+            .move;
     return (End){spot, move == known[0] || move == known[1] ? NO_MOVE : move};
 }
 
@@ -110,7 +111,7 @@ static bool search_line(Search *search, End from, End to, int depth) {
     Contest contest = {from.spot,
                        vec2_sub(to.spot, from.spot),
                        &surface_tool(surface, from.move)->cutter,
-                       {surface_stroke(surface, from.move), surface_stroke(surface, to.move)}};
+                       {surface_envelope(surface, from.move), surface_envelope(surface, to.move)}};
     Crossing crossing = {.sides = {{.move = from.move}, {.move = to.move}}};
     End middle = {vec2_lerp(from.spot, to.spot, 0.5), NO_MOVE};
     if (solve(&contest, &crossing)) {
@@ -118,7 +119,7 @@ static bool search_line(Search *search, End from, End to, int depth) {
         if (middle.move == NO_MOVE)
             return search->visitor(search->context, &crossing);
     } else {
-        middle.move = layer_cut_below(search->layer, middle.spot, INFINITY).move;
+        middle.move = workpiece_cut_below(search->workpiece, middle.spot, INFINITY).move;
     }
     return ++search->splits > MOST_SPLITS ||
            (search_line(search, from, middle, depth + 1) && search_line(search, middle, to, depth + 1));
@@ -137,7 +138,7 @@ static void read_row(const Search *search, const Tile *tile, int j, Row *row) {
     // The samples past the edge are the next tile's. Taking them afresh keeps each tile's work its own.
     for (int i = held; i <= grid->nx; i++) {
         Vec2 spot = grid_point(grid, i - (i == grid->nx) * 1e-6, j - (j == grid->ny) * 1e-6);
-        row->moves[i] = layer_cut_below(search->layer, spot, INFINITY).move;
+        row->moves[i] = workpiece_cut_below(search->workpiece, spot, INFINITY).move;
     }
     for (int i = 0; i <= grid->nx; i++)
         row->stretches[i] = row->moves[i] == NO_MOVE ? 0 : search->surface->places[row->moves[i]].stretch;
@@ -160,9 +161,9 @@ static bool search_row(Search *search, const Grid *grid, int j, const Row *row, 
     return true;
 }
 
-bool crossings_visit(Layer layer, const Tile *tile, size_t first_operation, int skip,
+bool crossings_visit(Workpiece workpiece, const Tile *tile, size_t first_operation, int skip,
                      CrossingVisitor *visitor, void *context) {
-    Search search = {layer, layer.surface, first_operation, visitor, context, 0, skip + 1};
+    Search search = {workpiece, workpiece.surface, first_operation, visitor, context, 0, skip + 1};
     Row rows[2];
     read_row(&search, tile, 0, &rows[0]);
     for (int j = 0; j < tile->grid.ny; j++) {
@@ -173,8 +174,8 @@ bool crossings_visit(Layer layer, const Tile *tile, size_t first_operation, int 
     return true;
 }
 
-bool crossings_visit_line(Layer layer, Vec2 from, Vec2 to, CrossingVisitor *visitor, void *context) {
-    Search search = {layer, layer.surface, 0, visitor, context, 0, 1};
-    return search_line(&search, (End){from, layer_cut_below(layer, from, INFINITY).move},
-                       (End){to, layer_cut_below(layer, to, INFINITY).move}, 0);
+bool crossings_visit_line(Workpiece workpiece, Vec2 from, Vec2 to, CrossingVisitor *visitor, void *context) {
+    Search search = {workpiece, workpiece.surface, 0, visitor, context, 0, 1};
+    return search_line(&search, (End){from, workpiece_cut_below(workpiece, from, INFINITY).move},
+                       (End){to, workpiece_cut_below(workpiece, to, INFINITY).move}, 0);
 }

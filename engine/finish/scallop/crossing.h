@@ -42,12 +42,12 @@ typedef bool CrossingVisitor(void *context, const Crossing *crossing);
 // Visits the crossings between two passes of one operation, on the lines from each of the tile's samples to
 // the next in X and in Y. Operations before `first_operation` are passed over. False if the visitor stopped.
 // It leaves out `skip` lines of the lattice after each that it searches.
-bool crossings_visit(Layer layer, const Tile *tile, size_t first_operation, int skip,
+bool crossings_visit(Workpiece workpiece, const Tile *tile, size_t first_operation, int skip,
                      CrossingVisitor *visitor, void *context);
 
 // The same on one line, anywhere.
-bool crossings_visit_line(Layer layer, Vec2 from, Vec2 to, CrossingVisitor *visitor, void *context);
+bool crossings_visit_line(Workpiece workpiece, Vec2 from, Vec2 to, CrossingVisitor *visitor, void *context);
 
 // The same for a chunk of the layer's volume.
-bool crossings_visit_chunk(Layer layer, size_t chunk, size_t first_operation, CrossingVisitor *visitor,
-                           void *context);
+bool crossings_visit_chunk(Workpiece workpiece, size_t chunk, size_t first_operation,
+                           CrossingVisitor *visitor, void *context);

@@ -9,7 +9,7 @@
 enum { MOST_SPLITS = 256, DEEPEST_SPLIT = 24 };
 
 typedef struct {
-    Layer layer;
+    Workpiece workpiece;
     size_t first_operation;
     CrossingVisitor *visitor;
     void *context;
@@ -66,7 +66,7 @@ static Crossing crossing_at(const Contest *contest, Vec3 ridge) {
     for (int side = 0; side < 2; side++)
         touches[side] = touch_at(contest->surface, contest->ends[side].move, ridge);
     crossing.by_flanks = touches[0].flank > 1e-6 && touches[1].flank > 1e-6;
-    crossing.riser = crossing.by_flanks ? 0 : greater(touches[0].flank, touches[1].flank);
+    crossing.riser = crossing.by_flanks ? 0 : max(touches[0].flank, touches[1].flank);
     for (int side = 0; side < 2; side++) {
         uint32_t move = contest->ends[side].move;
         Vec3 tip = vec3_step(touches[side].tip, contest->surface->bodies[move].axis,
@@ -80,10 +80,10 @@ static Crossing crossing_at(const Contest *contest, Vec3 ridge) {
 
 // A third move that has cleared the ridge. One of the two may hold a ridge that was found at an end, and
 // would hide it, so the point is then taken further down.
-static uint32_t intruder_at(Layer layer, const Contest *contest, Vec3 ridge) {
+static uint32_t intruder_at(Workpiece workpiece, const Contest *contest, Vec3 ridge) {
     const double depths[] = {10 * LEVEL_TOLERANCE, 2 * END_TOLERANCE};
     for (size_t k = 0; k < COUNT_OF(depths); k++) {
-        uint32_t move = layer_cleared_by(layer, vec3_step(ridge, contest->up, -depths[k]));
+        uint32_t move = workpiece_cleared_by(workpiece, vec3_step(ridge, contest->up, -depths[k]));
         if (move != contest->ends[0].move && move != contest->ends[1].move)
             return move;
     }
@@ -91,7 +91,7 @@ static uint32_t intruder_at(Layer layer, const Contest *contest, Vec3 ridge) {
 }
 
 static bool search_line(Search *search, End from, End to, int depth) {
-    const Surface *surface = search->layer.surface;
+    const Surface *surface = search->workpiece.surface;
     if (depth > DEEPEST_SPLIT || !crossing_is_wanted(surface, from.move, to.move, search->first_operation))
         return true;
     Vec3 facing = vec3_add(touch_at(surface, from.move, from.point).normal,
@@ -103,7 +103,7 @@ static bool search_line(Search *search, End from, End to, int depth) {
     Vec3 ridge;
     if (!solve(&contest, &ridge))
         return true;
-    uint32_t intruder = intruder_at(search->layer, &contest, ridge);
+    uint32_t intruder = intruder_at(search->workpiece, &contest, ridge);
     if (intruder == NO_MOVE) {
         Crossing crossing = crossing_at(&contest, ridge);
         return search->visitor(search->context, &crossing);
@@ -121,7 +121,7 @@ static End end_of(const Volume *volume, const CageEnd *end) {
 }
 
 static bool search_cage(Search *search, const Cage *cage) {
-    const Volume *volume = search->layer.volume;
+    const Volume *volume = search->workpiece.volume;
     for (int square = 0; square < 3 * BRICK_SIDE * BRICK_SIDE * BRICK_SIDE; square++) {
         CageSegment segments[2];
         int count = cage_segments(cage, (Node3){{square & 3, square >> 2 & 3, square >> 4 & 3}}, square >> 6,
@@ -136,14 +136,14 @@ static bool search_cage(Search *search, const Cage *cage) {
     return true;
 }
 
-bool crossings_visit_chunk(Layer layer, size_t chunk, size_t first_operation, CrossingVisitor *visitor,
-                           void *context) {
-    Search search = {layer, first_operation, visitor, context, 0};
-    const ChunkDetail *detail = layer.volume->chunks[chunk].detail;
+bool crossings_visit_chunk(Workpiece workpiece, size_t chunk, size_t first_operation,
+                           CrossingVisitor *visitor, void *context) {
+    Search search = {workpiece, first_operation, visitor, context, 0};
+    const ChunkDetail *detail = workpiece.volume->chunks[chunk].detail;
     Cage cage;
     for (size_t k = 0; detail && k < detail->bricks.count; k++) {
         const Brick *brick = &detail->bricks.items[k];
-        if (brick->move_count > 1 && volume_cage(layer.volume, brick->corner, &cage) &&
+        if (brick->move_count > 1 && volume_cage(workpiece.volume, brick->corner, &cage) &&
             !search_cage(&search, &cage))
             return false;
     }

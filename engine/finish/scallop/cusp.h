@@ -17,14 +17,14 @@ typedef struct {
 } Cusp;
 
 // False if it is no ridge, or is not over the part. `tile` holds the crossing, or is NULL for a voxel stock.
-bool cusp_on_part(Layer layer, const Tile *tile, const Crossing *crossing, Cusp *cusp);
+bool cusp_on_part(Workpiece workpiece, const Tile *tile, const Crossing *crossing, Cusp *cusp);
 
 // How much an upright cutter would take off the ridge, were it lowered on to the part midway between the
 // passes.
 double cusp_cut_midway(const Surface *surface, const Crossing *crossing, const Cusp *cusp);
 
 // Measures from the smooth surface through the passes' lowest points. False if they do not define one.
-bool cusp_on_stand_in(Layer layer, const Tile *tile, const Crossing *crossing, Cusp *cusp);
+bool cusp_on_stand_in(Workpiece workpiece, const Tile *tile, const Crossing *crossing, Cusp *cusp);
 
 // The direction of the two passes, unit, whichever way each runs.
 Vec3 crossing_direction(const Surface *surface, const Crossing *crossing);

@@ -1,8 +1,8 @@
 // A ridge's scallop against the part: its deviation, less the mean deviation of the two passes.
 #include "finish/scallop/cusp.h"
 
-#include "finish/scallop/rest.h"
 #include "finish/maps/spot.h"
+#include "finish/scallop/rest.h"
 
 // The cutter's point of least deviation.
 typedef struct {
@@ -23,7 +23,7 @@ static Lowest lowest_of_ball(const Surface *surface, double radius, Vec3 centre)
 // Lowering the cutter onto the part shows which of its points is nearest, whatever the part's shape.
 static Lowest lowest_by_dropping(const Surface *surface, const Cutter *cutter, Vec3 tip, Lowest best) {
     for (int round = 0; round < 3; round++) {
-        double allowance = greater(best.clearance, 0);
+        double allowance = max(best.clearance, 0);
         Drop drop = part_drop(surface->machining->part, cutter, allowance, vec3_xy(tip));
         if (!drop.touches)
             break;
@@ -85,7 +85,7 @@ static double hollow_turn(const Lowest *a, const Lowest *b) {
 static bool may_fool_arc(const Finisher *finisher, const Crossing *crossing, Vec3 normal, double hollow,
                          double scallop) {
     const Cutter *cutter = finisher->cutter;
-    bool by_flat = lesser(crossing->sides[0].reach.distance, crossing->sides[1].reach.distance) <
+    bool by_flat = min(crossing->sides[0].reach.distance, crossing->sides[1].reach.distance) <
                    cutter->flat + cutter->corner / 20 + 1e-6;
     return cutter->corner * square(hollow) / 8 > 0.02 * scallop + 1e-4 ||
            (finisher->axis.z == 1 && (normal.z < 0.1 || (cutter->flat > 0 && by_flat && scallop > 1e-3)));
@@ -94,61 +94,61 @@ static bool may_fool_arc(const Finisher *finisher, const Crossing *crossing, Vec
 double cusp_cut_midway(const Surface *surface, const Crossing *crossing, const Cusp *cusp) {
     const Cutter *cutter = &surface_tool(surface, crossing->sides[0].move)->cutter;
     Vec2 middle = vec3_xy(vec3_lerp(crossing->sides[0].reach.tip, crossing->sides[1].reach.tip, 0.5));
-    Drop drop = part_drop(surface->machining->part, cutter, greater(cusp->allowance, 0), middle);
-    return greater(-cutter_distance(cutter, vec3_sub(crossing->point, vec3_at(middle, drop.z))), 0);
+    Drop drop = part_drop(surface->machining->part, cutter, max(cusp->allowance, 0), middle);
+    return max(-cutter_distance(cutter, vec3_sub(crossing->point, vec3_at(middle, drop.z))), 0);
 }
 
 // Round rest material lies a fringe, where a little is out of reach. That is no scallop either, and the
 // stand-in, which follows what the cutter can reach, tells how much of the ridge is.
-static void leave_out_rest(Layer layer, const Tile *tile, const Crossing *crossing, const Nearest *near,
-                           double hollow, Cusp *cusp) {
+static void leave_out_rest(Workpiece workpiece, const Tile *tile, const Crossing *crossing,
+                           const Nearest *near, double hollow, Cusp *cusp) {
     Finisher finisher =
-        rest_finisher(layer.surface, layer.operations, crossing->sides[0].move, cusp->allowance);
-    bool may_be_hidden = !finisher.later && part_is_mesh(layer.surface->machining->part) &&
+        rest_finisher(workpiece.surface, workpiece.operations, crossing->sides[0].move, cusp->allowance);
+    bool may_be_hidden = !finisher.later && part_is_mesh(workpiece.surface->machining->part) &&
                          may_fool_arc(&finisher, crossing, near->normal, hollow, cusp->scallop);
     if (!may_be_hidden &&
         !rest_is_suspected(near->distance, finisher.allowance, finisher.later ? 0 : cusp->explained))
         return;
-    double thickness = rest_thickness(layer.surface->machining->part, &finisher, near);
+    double thickness = rest_thickness(workpiece.surface->machining->part, &finisher, near);
     cusp->rest = isinf(thickness);
     if (cusp->rest || finisher.later || thickness <= 1e-4)
         return;
     Cusp smooth;
-    double reachable = cusp_on_stand_in(layer, tile, crossing, &smooth) ? smooth.scallop : INFINITY;
+    double reachable = cusp_on_stand_in(workpiece, tile, crossing, &smooth) ? smooth.scallop : INFINITY;
     // In a corner the stand-in is rough. But no position between the passes cuts twice what the middle one
     // does.
     if (finisher.axis.z == 1 && reachable > cusp->scallop - thickness)
-        reachable = lesser(reachable, 2 * cusp_cut_midway(layer.surface, crossing, cusp));
-    cusp->scallop = clamp(reachable, greater(cusp->scallop - thickness, 0), cusp->scallop);
+        reachable = min(reachable, 2 * cusp_cut_midway(workpiece.surface, crossing, cusp));
+    cusp->scallop = clamp(reachable, max(cusp->scallop - thickness, 0), cusp->scallop);
 }
 
-bool cusp_on_part(Layer layer, const Tile *tile, const Crossing *crossing, Cusp *cusp) {
-    if (crossing_is_retraced(layer.surface, crossing))
+bool cusp_on_part(Workpiece workpiece, const Tile *tile, const Crossing *crossing, Cusp *cusp) {
+    if (crossing_is_retraced(workpiece.surface, crossing))
         return false;
-    Nearest near = spot_nearest(layer.surface, crossing->point, crossing->facing);
+    Nearest near = spot_nearest(workpiece.surface, crossing->point, crossing->facing);
     if (!near.over)
         return false;
-    Lowest a = lowest_of(layer.surface, crossing, 0, near.normal),
-           b = lowest_of(layer.surface, crossing, 1, near.normal);
+    Lowest a = lowest_of(workpiece.surface, crossing, 0, near.normal),
+           b = lowest_of(workpiece.surface, crossing, 1, near.normal);
     // The ridge is a point of both cutters, so neither pass's lowest point can be higher.
-    a.clearance = lesser(a.clearance, near.distance);
-    b.clearance = lesser(b.clearance, near.distance);
+    a.clearance = min(a.clearance, near.distance);
+    b.clearance = min(b.clearance, near.distance);
     double scallop = near.distance - (a.clearance + b.clearance) / 2;
     *cusp = (Cusp){.scallop = scallop,
                    .normal = near.normal,
                    .lowest = {a.point, b.point},
                    .deviation = near.distance,
                    .clearances = {a.clearance, b.clearance},
-                   .allowance = lesser(a.clearance, b.clearance),
+                   .allowance = min(a.clearance, b.clearance),
                    .explained = clamp(height_over_arc(crossing->point, &a, &b), 0, scallop)};
     // A riser that follows the part's own wall, or that bounds a gouge, is no mark of the step-over.
     bool follows_wall = scallop < REST_GAP / 10 &&
-                        fabs(vec3_dot(near.normal, crossing_axis(layer.surface, crossing, 0))) < 1e-3;
-    cusp->wall =
-        crossing->riser > REST_GAP &&
-        (follows_wall || near.distance - cusp->allowance > 2 * greater(near.distance, 0) + 5 * REST_GAP);
+                        fabs(vec3_dot(near.normal, crossing_axis(workpiece.surface, crossing, 0))) < 1e-3;
+    cusp->wall = crossing->riser > REST_GAP &&
+                 (follows_wall || near.distance - cusp->allowance > 2 * max(near.distance, 0) + 5 * REST_GAP);
     // A cutter that is buried in the part has no lowest point to measure from.
-    cusp->wall |= cusp->allowance < -surface_tool(layer.surface, crossing->sides[0].move)->cutter.radius / 2;
-    leave_out_rest(layer, tile, crossing, &near, hollow_turn(&a, &b), cusp);
+    cusp->wall |=
+        cusp->allowance < -surface_tool(workpiece.surface, crossing->sides[0].move)->cutter.radius / 2;
+    leave_out_rest(workpiece, tile, crossing, &near, hollow_turn(&a, &b), cusp);
     return true;
 }

@@ -59,7 +59,7 @@ double cusp_shape(const Surface *surface, const Crossing *crossing, const Cusp *
     double floor = INFINITY;
     for (int k = 0; k < PROFILE_POINTS; k++) {
         profile[k].y -= first.y + chord.y * (profile[k].x - first.x) / chord.x;
-        floor = lesser(floor, profile[k].y);
+        floor = min(floor, profile[k].y);
     }
     double shape =
         mean_distance(profile, floor + mean_distance(profile, floor)) / (profile[FLANK_POINTS].y - floor);

@@ -24,17 +24,18 @@ Vec3 crossing_direction(const Surface *surface, const Crossing *crossing) {
 // On a level pass the flat cuts equally deep from many positions. The one abreast of the ridge is meant.
 static Vec3 tip_abreast(const Surface *surface, const Cut *cut, Vec2 spot) {
     Vec3 tip = cut->reach.tip;
-    const Path *path = &surface->machining->path;
+    const Toolpath *path = &surface->machining->path;
     for (size_t k = cut->move; k < path->count && k < cut->move + 4096; k++) {
-        const Stroke *stroke = surface_stroke(surface, k);
-        if (stroke->rise > 1e-9 || fabs(stroke->start.z - tip.z) > 1e-9)
+        const Envelope *envelope = surface_envelope(surface, k);
+        if (envelope->rise > 1e-9 || fabs(envelope->start.z - tip.z) > 1e-9)
             break;
-        double along = vec2_dot(vec2_sub(spot, vec3_xy(stroke->start)), stroke->heading);
-        Vec2 nearest = vec2_step(vec3_xy(stroke->start), stroke->heading, clamp(along, 0, stroke->length));
+        double along = vec2_dot(vec2_sub(spot, vec3_xy(envelope->start)), envelope->heading);
+        Vec2 nearest =
+            vec2_step(vec3_xy(envelope->start), envelope->heading, clamp(along, 0, envelope->length));
         if (vec2_distance(nearest, spot) > vec2_distance(vec3_xy(tip), spot))
             break;
         tip = vec3_at(nearest, tip.z);
-        if (along < stroke->length)
+        if (along < envelope->length)
             break;
     }
     return tip;
@@ -43,7 +44,7 @@ static Vec3 tip_abreast(const Surface *surface, const Cut *cut, Vec2 spot) {
 static Vec3 hub_of(const Surface *surface, const Cutter *cutter, const Cut *cut, Vec3 point) {
     Vec3 axis = surface->bodies ? surface->bodies[cut->move].axis : VEC3_UP;
     bool slides = cutter->flat > 0 && axis.z == 1 &&
-                  cut->reach.tip.z <= surface_stroke(surface, cut->move)->start.z + 1e-9;
+                  cut->reach.tip.z <= surface_envelope(surface, cut->move)->start.z + 1e-9;
     return vec3_step(slides ? tip_abreast(surface, cut, vec3_xy(point)) : cut->reach.tip, axis,
                      cutter->corner);
 }
@@ -54,8 +55,8 @@ static Vec3 mean_normal(const Surface *surface, const Cutter *cutter, const Cros
     Vec3 sum = {0, 0, 0};
     for (int side = 0; side < 2; side++) {
         const Cut *cut = &crossing->sides[side];
-        sum = vec3_add(sum, stroke_normal(surface_stroke(surface, cut->move), cutter,
-                                          vec3_xy(crossing->point), &cut->reach));
+        sum = vec3_add(sum, envelope_normal(surface_envelope(surface, cut->move), cutter,
+                                            vec3_xy(crossing->point), &cut->reach));
     }
     return sum;
 }
@@ -87,36 +88,36 @@ static bool pair_of(const Surface *surface, const Cutter *cutter, const Crossing
 }
 
 // In a volume, the cut under a point that is as high as the ridge.
-static Cut cut_under(Layer layer, const Crossing *crossing, Vec3 point, Vec3 normal, double range) {
-    const Surface *surface = layer.surface;
+static Cut cut_under(Workpiece workpiece, const Crossing *crossing, Vec3 point, Vec3 normal, double range) {
+    const Surface *surface = workpiece.surface;
     Ray ray = {point, normal};
     Cut cut = {NO_MOVE, {.z = INFINITY}};
     double height = range / 2;
     for (int round = 0; round < 4; round++) {
-        uint32_t move = layer_cleared_by(layer, ray_point(&ray, height - 1e-6));
+        uint32_t move = workpiece_cleared_by(workpiece, ray_point(&ray, height - 1e-6));
         if (move == NO_MOVE || height <= -range)
             break;
         height = solid_skin_along(surface, cut.move = move, &ray, range);
     }
     if (cut.move == NO_MOVE)
         return cut;
-    const Body *body = &surface->bodies[cut.move];
+    const SweptBody *body = &surface->bodies[cut.move];
     Touch touch = body_touch(body, &surface_tool(surface, cut.move)->cutter, ray_point(&ray, height));
     cut.reach.tip = vec3_step(touch.tip, body->axis, crossing->by_flanks ? touch.flank : 0);
     return cut;
 }
 
 // The cut at a spot, or at least a cut there by the same pass. A sample nearby is quicker than a search.
-static Cut cut_near(Layer layer, const Tile *tile, Vec2 spot, double within) {
+static Cut cut_near(Workpiece workpiece, const Tile *tile, Vec2 spot, double within) {
     const Grid *grid = &tile->grid;
     Vec2 at = vec2_scale(vec2_sub(spot, grid_point(grid, -0.5, -0.5)), 1 / grid->cell);
     if (grid->cell > within || !(at.x >= 0 && at.y >= 0 && at.x < grid->nx && at.y < grid->ny))
-        return layer_cut_below(layer, spot, INFINITY);
-    const Surface *surface = layer.surface;
+        return workpiece_cut_below(workpiece, spot, INFINITY);
+    const Surface *surface = workpiece.surface;
     uint32_t move = tile->cells->owner[(int)at.y * TILE_SIDE + (int)at.x];
     if (move == NO_MOVE)
         return (Cut){NO_MOVE, {.z = INFINITY}};
-    Reach reach = stroke_reach(surface_stroke(surface, move), &surface_tool(surface, move)->cutter, spot);
+    Reach reach = envelope_reach(surface_envelope(surface, move), &surface_tool(surface, move)->cutter, spot);
     return (Cut){isfinite(reach.z) ? move : NO_MOVE, reach};
 }
 
@@ -126,13 +127,14 @@ typedef struct {
     double rise; // to or from that pass, in the chord's direction
 } Neighbour;
 
-static Neighbour neighbour_of(Layer layer, const Tile *tile, const Crossing *crossing, const PassPair *pair,
-                              int side) {
-    const Surface *surface = layer.surface;
+static Neighbour neighbour_of(Workpiece workpiece, const Tile *tile, const Crossing *crossing,
+                              const PassPair *pair, int side) {
+    const Surface *surface = workpiece.surface;
     Vec3 point = vec3_step(crossing->point, pair->across, side ? 1.5 : -1.5);
-    Cut cut = tile ? cut_near(layer, tile, vec3_xy(point), (fabs(pair->across.x) + fabs(pair->across.y)) / 4)
-                   : cut_under(layer, crossing, point, pair->normal,
-                               crossing->riser + vec3_length(pair->across) / 4);
+    Cut cut =
+        tile ? cut_near(workpiece, tile, vec3_xy(point), (fabs(pair->across.x) + fabs(pair->across.y)) / 4)
+             : cut_under(workpiece, crossing, point, pair->normal,
+                         crossing->riser + vec3_length(pair->across) / 4);
     uint32_t inner = crossing->sides[side].move;
     if (!crossing_is_wanted(surface, cut.move, inner, 0))
         return (Neighbour){NAN, 0};
@@ -152,11 +154,11 @@ static Neighbour neighbour_of(Layer layer, const Tile *tile, const Crossing *cro
 static double agreed_bend(double a, double b, double height) {
     if (isnan(a) || isnan(b))
         return isnan(a) && isnan(b) ? 0 : clamp(isnan(a) ? b : a, -2 * height, 2 * height);
-    return a * b > 0 ? lesser(2 * a * b / (a + b), 16 * height) : 0;
+    return a * b > 0 ? min(2 * a * b / (a + b), 16 * height) : 0;
 }
 
-bool cusp_on_stand_in(Layer layer, const Tile *tile, const Crossing *crossing, Cusp *cusp) {
-    const Surface *surface = layer.surface;
+bool cusp_on_stand_in(Workpiece workpiece, const Tile *tile, const Crossing *crossing, Cusp *cusp) {
+    const Surface *surface = workpiece.surface;
     const Cutter *cutter = &surface_tool(surface, crossing->sides[0].move)->cutter;
     PassPair pair;
     if (!pair_of(surface, cutter, crossing, &pair))
@@ -174,15 +176,15 @@ bool cusp_on_stand_in(Layer layer, const Tile *tile, const Crossing *crossing, C
     double height = vec3_dot(up, pair.normal);
     if (height < 1e-9)
         return true;
-    Neighbour before = neighbour_of(layer, tile, crossing, &pair, 0),
-              after = neighbour_of(layer, tile, crossing, &pair, 1);
+    Neighbour before = neighbour_of(workpiece, tile, crossing, &pair, 0),
+              after = neighbour_of(workpiece, tile, crossing, &pair, 1);
     // A riser is a step of a staircase only if the passes go on climbing. Between two levels it is a wall,
     // and so is anything that stands higher than the cutter is wide.
     double climb = vec3_dot(pair.chord, crossing_axis(surface, crossing, 0));
-    bool stairs = climb == 0 || greater(before.rise * climb, after.rise * climb) >= 0.02 * square(climb);
+    bool stairs = climb == 0 || max(before.rise * climb, after.rise * climb) >= 0.02 * square(climb);
     cusp->wall =
         (crossing->riser > 0 && !stairs) || crossing->riser > 2 * cutter->radius || height > cutter->radius;
     double x = clamp(0.5 + vec3_dot(up, pair.chord) / vec3_dot(pair.chord, pair.chord), 0, 1);
-    cusp->scallop = greater(height + agreed_bend(before.bend, after.bend, height) * x * (1 - x), 0);
+    cusp->scallop = max(height + agreed_bend(before.bend, after.bend, height) * x * (1 - x), 0);
     return true;
 }

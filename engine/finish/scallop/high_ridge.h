@@ -23,7 +23,7 @@ typedef ARRAY(Flaw) Flaws;
 typedef ARRAY(Flaws) FlawLists;
 
 typedef struct {
-    const Path *path;
+    const Toolpath *path;
     Box2 region;
     double cell, limit;
     // To look again only where some were found. NULL for everywhere.

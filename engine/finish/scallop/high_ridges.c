@@ -11,7 +11,7 @@ enum { MOST_CLIMBS = 64 }; // from one sample
 
 typedef struct {
     const Inspection *inspection;
-    Layer layer;
+    Workpiece workpiece;
     Grid squares; // by their first samples
     int samples;  // across each
     bool *wanted;
@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     const Inspection *inspection;
-    Layer layer;
+    Workpiece workpiece;
     Flaws *found;
     double reach; // how far along its ridge a crossing answers for
     int *climbs;  // that are left; NULL for a sample of the grid
@@ -32,14 +32,14 @@ static Vec3 side_normal(const Surface *surface, const Crossing *crossing, int si
     const Cut *cut = &crossing->sides[side];
     if (crossing->riser > 0 && cut->reach.z < crossing->point.z)
         return vec3_unit(vec3_at(vec3_xy(vec3_sub(cut->reach.tip, crossing->point)), 0));
-    return stroke_normal(surface_stroke(surface, cut->move), &surface_tool(surface, cut->move)->cutter,
-                         vec3_xy(crossing->point), &cut->reach);
+    return envelope_normal(surface_envelope(surface, cut->move), &surface_tool(surface, cut->move)->cutter,
+                           vec3_xy(crossing->point), &cut->reach);
 }
 
 // The way in XY in which the ridge rises from the part. Its length is the rise for each mm.
 static Vec2 ridge_climb(const Surface *surface, const Crossing *crossing, Vec3 normal) {
     Vec3 way = vec3_cross(side_normal(surface, crossing, 0), side_normal(surface, crossing, 1));
-    double run = greater(vec2_length(vec3_xy(way)), 0.02 * vec3_length(way) + 1e-12);
+    double run = max(vec2_length(vec3_xy(way)), 0.02 * vec3_length(way) + 1e-12);
     return vec2_scale(vec2_unit(vec3_xy(way)), vec3_dot(way, normal) / run);
 }
 
@@ -62,7 +62,7 @@ static bool judge(void *context, const Crossing *crossing);
 
 // Looks across the ridge halfway to the end of its reach, which halves what the crossing answers for.
 static bool climb_from(Look look, const Crossing *crossing, const Cusp *cusp) {
-    Vec2 climb = ridge_climb(look.layer.surface, crossing, cusp->normal), way = vec2_unit(climb);
+    Vec2 climb = ridge_climb(look.workpiece.surface, crossing, cusp->normal), way = vec2_unit(climb);
     int climbs = MOST_CLIMBS;
     look.climbs = look.climbs ? look.climbs : &climbs;
     size_t known = look.found->count;
@@ -70,7 +70,7 @@ static bool climb_from(Look look, const Crossing *crossing, const Cusp *cusp) {
            look.reach > SHORTEST_REACH && look.found->count == known && (*look.climbs)-- > 0) {
         look.reach /= 2;
         Vec2 ahead = vec2_step(vec3_xy(crossing->point), way, look.reach);
-        if (!crossings_visit_line(look.layer, vec2_step(ahead, vec2_left(way), -look.reach),
+        if (!crossings_visit_line(look.workpiece, vec2_step(ahead, vec2_left(way), -look.reach),
                                   vec2_step(ahead, vec2_left(way), look.reach), judge, &look))
             return false;
     }
@@ -80,10 +80,10 @@ static bool climb_from(Look look, const Crossing *crossing, const Cusp *cusp) {
 static bool judge(void *context, const Crossing *crossing) {
     const Look *look = context;
     const Inspection *inspection = look->inspection;
-    const Surface *surface = look->layer.surface;
+    const Surface *surface = look->workpiece.surface;
     Cusp cusp;
     if (!box2_holds(inspection->region, vec3_xy(crossing->point)) ||
-        !cusp_on_part(look->layer, &look->layer.field->tiles[0], crossing, &cusp) || cusp.wall)
+        !cusp_on_part(look->workpiece, &look->workpiece.field->tiles[0], crossing, &cusp) || cusp.wall)
         return true;
     double limit = inspection->limit, whole = cusp.deviation - (cusp.clearances[0] + cusp.clearances[1]) / 2;
     if (!cusp.rest && cusp.scallop > limit)
@@ -106,10 +106,10 @@ static bool inspect_square(void *context, size_t index, int thread) {
     Vec2 centre = grid_point(squares, (double)(index % (size_t)squares->nx) + 0.5, (double)row + 0.5);
     double cell = inspector->inspection->cell;
     Window window;
-    bool ok = window_open(&window, inspector->layer, vec3_at(centre, 0), cell * (inspector->samples - 1),
+    bool ok = window_open(&window, inspector->workpiece, vec3_at(centre, 0), cell * (inspector->samples - 1),
                           inspector->samples, &inspector->scratches[thread]);
-    Look look = {inspector->inspection, window.layer, &inspector->found[index], cell, NULL};
-    ok = ok && crossings_visit(window.layer, &window.field.tiles[0], 0, 0, judge, &look);
+    Look look = {inspector->inspection, window.workpiece, &inspector->found[index], cell, NULL};
+    ok = ok && crossings_visit(window.workpiece, &window.field.tiles[0], 0, 0, judge, &look);
     window_free(&window);
     return ok;
 }
@@ -119,8 +119,8 @@ static void want_round(const Inspector *inspector, const Flaw *flaw) {
     Vec2 at = vec2_scale(vec2_sub(vec3_xy(flaw->point), squares->origin), 1 / squares->cell);
     double spacing = vec2_distance(vec3_xy(flaw->tips[0]), vec3_xy(flaw->tips[1]));
     double reach = (spacing + 2 * inspector->inspection->cell) / squares->cell;
-    for (int j = (int)greater(at.y - reach, 0); j <= at.y + reach && j < squares->ny; j++)
-        for (int i = (int)greater(at.x - reach, 0); i <= at.x + reach && i < squares->nx; i++)
+    for (int j = (int)max(at.y - reach, 0); j <= at.y + reach && j < squares->ny; j++)
+        for (int i = (int)max(at.x - reach, 0); i <= at.x + reach && i < squares->nx; i++)
             inspector->wanted[(size_t)j * (size_t)squares->nx + (size_t)i] = true;
 }
 
@@ -156,10 +156,10 @@ static bool inspect_squares(Task *task, Inspector *inspector, FlawLists *lists) 
     return ok;
 }
 
-bool flaws_find(Task *task, const Workpiece *workpiece, const Inspection *inspection, FlawLists *lists) {
-    Operation operation = {.tool.cutter = *workpiece->cutter, .end = inspection->path->count};
-    Machining machining = {.part = workpiece->part,
-                           .stock.box = workpiece->stock,
+bool flaws_find(Task *task, const CamInput *input, const Inspection *inspection, FlawLists *lists) {
+    Operation operation = {.tool.cutter = *input->cutter, .end = inspection->path->count};
+    Machining machining = {.part = input->part,
+                           .stock.box = input->stock,
                            .path = *inspection->path,
                            .operations = {&operation, 1, 1}};
     Surface *surface = surface_new(task, &machining);
@@ -169,7 +169,7 @@ bool flaws_find(Task *task, const Workpiece *workpiece, const Inspection *inspec
     double side = samples * inspection->cell;
     Box2 box = box2_grown(inspection->region, inspection->cell);
     Vec2 size = box2_size(box);
-    Inspector inspector = {inspection, layer_of(surface, operation.end),
+    Inspector inspector = {inspection, workpiece_of(surface, operation.end),
                            .squares = {box.min, side, 1 + (int)(size.x / side), 1 + (int)(size.y / side)},
                            samples};
     bool ok = inspect_squares(task, &inspector, lists);

@@ -3,5 +3,5 @@
 
 #include "cam/operation_spec.h"
 
-// Suits Workpiece.find_flaws. The path cuts the stock's box alone, with the cutter upright.
-bool flaws_find(Task *task, const Workpiece *workpiece, const Inspection *inspection, FlawLists *lists);
+// Suits CamInput.find_flaws. The path cuts the stock's box alone, with the cutter upright.
+bool flaws_find(Task *task, const CamInput *input, const Inspection *inspection, FlawLists *lists);

@@ -17,7 +17,7 @@ void nearest_plant(NearestRidges *nearest, const Grid *grid, const Ridges *ridge
         float x = ridge->x * per_cell + shift_x, y = ridge->y * per_cell + shift_y;
         int i = clamp_int((int)(x + 0.5F), 0, grid->nx - 1), j = clamp_int((int)(y + 0.5F), 0, grid->ny - 1),
             cell = j * TILE_SIDE + i;
-        int32_t key = lesser_int((int)(4 * (fabsf(x - (float)i) + fabsf(y - (float)j))), NO_KEY >> KEY_SHIFT)
+        int32_t key = min_int((int)(4 * (fabsf(x - (float)i) + fabsf(y - (float)j))), NO_KEY >> KEY_SHIFT)
                           << KEY_SHIFT |
                       cell;
         if (key < nearest->keys[cell] && ridge->operation == operation) {
@@ -29,7 +29,7 @@ void nearest_plant(NearestRidges *nearest, const Grid *grid, const Ridges *ridge
 
 static void spread_from_row(int32_t *restrict row, const int32_t *restrict from) {
     for (int i = 0; i < TILE_SIDE; i++)
-        row[i] = lesser_int(row[i], from[i] + KEY_CELL_STEP);
+        row[i] = min_int(row[i], from[i] + KEY_CELL_STEP);
 }
 
 void nearest_spread(NearestRidges *nearest, const Grid *grid) {
@@ -38,8 +38,8 @@ void nearest_spread(NearestRidges *nearest, const Grid *grid) {
         // Both ways in one loop, so that neither waits on its own last result alone.
         int32_t rightward = NO_KEY, leftward = NO_KEY;
         for (int i = 0, k = grid->nx - 1; k >= 0; i++, k--) {
-            row[i] = rightward = lesser_int(row[i], rightward + KEY_CELL_STEP);
-            row[k] = leftward = lesser_int(row[k], leftward + KEY_CELL_STEP);
+            row[i] = rightward = min_int(row[i], rightward + KEY_CELL_STEP);
+            row[k] = leftward = min_int(row[k], leftward + KEY_CELL_STEP);
         }
         if (j > 0)
             spread_from_row(row, row - TILE_SIDE);

@@ -22,7 +22,7 @@ void nearest_spread(NearestRidges *nearest, const Grid *grid);
 
 // The least key that is further than `distance`.
 static inline int32_t nearest_key_beyond(const Grid *grid, double distance) {
-    return (int32_t)lesser((distance / grid->cell + 2) * KEY_CELL_STEP, NO_KEY);
+    return (int32_t)min((distance / grid->cell + 2) * KEY_CELL_STEP, NO_KEY);
 }
 
 static inline const Ridge *nearest_ridge(const NearestRidges *nearest, int cell, int32_t beyond) {

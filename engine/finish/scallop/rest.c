@@ -2,7 +2,7 @@
 
 Finisher rest_finisher(const Surface *surface, size_t operations, uint32_t move, double allowance) {
     Finisher finisher = {&surface_tool(surface, move)->cutter, move_axis(surface_move(surface, move)),
-                         greater(allowance, 0), false};
+                         max(allowance, 0), false};
     for (size_t k = surface->places[move].operation + 1; allowance > REST_GAP && k < operations; k++) {
         const Operation *operation = &surface->machining->operations.items[k];
         const Cutter *cutter = &operation->tool.cutter;
@@ -32,7 +32,7 @@ static Fit fit_at(const Part *part, const Finisher *finisher, Vec3 tip, Vec3 nor
     Drop drop = part_drop(part, cutter, finisher->allowance, vec3_xy(tip));
     double room = tip.z + 1e-7 - drop.z;
     // Beside a wall, a drop tells only whether the cutter fits.
-    return (Fit){!drop.touches || (room >= 0 && normal.z < 0.1) ? REST_GAP : room * greater(normal.z, 0.1),
+    return (Fit){!drop.touches || (room >= 0 && normal.z < 0.1) ? REST_GAP : room * max(normal.z, 0.1),
                  drop.normal};
 }
 
@@ -61,7 +61,7 @@ double rest_thickness(const Part *part, const Finisher *finisher, const Nearest 
         tip.z -= clamp(near->distance / 2, 0, REST_GAP);
     Fit fit = fit_at(part, finisher, tip, normal);
     if (fit.room >= 0)
-        return greater(REST_GAP - fit.room, 0);
+        return max(REST_GAP - fit.room, 0);
     // A rounded cutter may still come close enough if it backs away from what stops it, along the surface.
     Vec3 away = vec3_unit(vec3_step(fit.push, normal, -vec3_dot(fit.push, normal)));
     double furthest = sqrt(2 * finisher->cutter->corner * REST_GAP);

@@ -9,7 +9,7 @@
 // The test below costs a drop, so it is kept for spots with more material on them than their allowance and
 // the neighbouring scallop explain.
 static inline bool rest_is_suspected(double deviation, double allowance, double scallop) {
-    return deviation - greater(allowance, 0) > lesser(1.05 * scallop, 3 * REST_GAP) + REST_GAP / 10;
+    return deviation - max(allowance, 0) > min(1.05 * scallop, 3 * REST_GAP) + REST_GAP / 10;
 }
 
 // The cutter that answers for a spot, and the allowance that it keeps.

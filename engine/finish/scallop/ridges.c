@@ -1,8 +1,8 @@
 #include "finish/scallop/ridges.h"
 
-#include "finish/scallop/cusp.h"
-#include "finish/roughness/roughness.h"
 #include "finish/maps/spot.h"
+#include "finish/roughness/roughness.h"
+#include "finish/scallop/cusp.h"
 
 // A scallop's shape changes slowly along its ridge, and costs far more than its height.
 typedef struct {
@@ -69,7 +69,7 @@ static void tally_gouges(Finder *finder, const Crossing *crossing, const Cusp *c
     Tally *gouge = &finder->search->tallies->gouge;
     for (int side = 0; side < 2; side++) {
         Vec3 point = cusp->lowest[side];
-        if (-cusp->clearances[side] * UM_PER_MM <= greater(gouge->max, 0) ||
+        if (-cusp->clearances[side] * UM_PER_MM <= max(gouge->max, 0) ||
             !box2_holds(finder->search->region, vec3_xy(point)) ||
             stock_is_pierced(&machining->stock, point.z))
             continue;
@@ -106,8 +106,8 @@ static bool add_ridge(void *context, const Crossing *crossing) {
     const Machining *machining = surface->machining;
     Cusp cusp;
     if (!stock_holds(&machining->stock, crossing->point) ||
-        !(machining->part ? cusp_on_part : cusp_on_stand_in)(finder->search->layer, finder->tile, crossing,
-                                                             &cusp))
+        !(machining->part ? cusp_on_part : cusp_on_stand_in)(finder->search->workpiece, finder->tile,
+                                                             crossing, &cusp))
         return true;
     Vec3 at = vec3_sub(crossing->point, finder->origin);
     Ridge ridge = {.x = (float)at.x,
@@ -133,29 +133,30 @@ static bool add_ridge(void *context, const Crossing *crossing) {
 
 bool ridges_find(const RidgeSearch *search, const Tile *tile, Ridges *ridges) {
     Finder finder = {.search = search,
-                     .surface = search->layer.surface,
+                     .surface = search->workpiece.surface,
                      .tile = tile,
                      .origin = vec3_at(tile->grid.origin, 0),
                      .ridges = ridges};
-    return crossings_visit(search->layer, tile, search->first_operation, search->skip, add_ridge, &finder);
+    return crossings_visit(search->workpiece, tile, search->first_operation, search->skip, add_ridge,
+                           &finder);
 }
 
 bool ridges_find_in_chunk(const RidgeSearch *search, size_t chunk, Ridges *ridges) {
     Finder finder = {.search = search,
-                     .surface = search->layer.surface,
-                     .origin = search->layer.volume->lattice.origin,
+                     .surface = search->workpiece.surface,
+                     .origin = search->workpiece.volume->lattice.origin,
                      .ridges = ridges};
-    return crossings_visit_chunk(search->layer, chunk, search->first_operation, add_ridge, &finder);
+    return crossings_visit_chunk(search->workpiece, chunk, search->first_operation, add_ridge, &finder);
 }
 
 bool ridges_find_round(const RidgeSearch *search, Vec3 centre, double width, int samples,
                        StockScratch *scratch, Ridges *ridges) {
     Window window;
-    bool ok = window_open(&window, search->layer, centre, width, samples, scratch);
+    bool ok = window_open(&window, search->workpiece, centre, width, samples, scratch);
     RidgeSearch here = *search;
-    here.layer = window.layer;
-    ok = ok && (here.layer.volume ? ridges_find_in_chunk(&here, 0, ridges)
-                                  : ridges_find(&here, &window.field.tiles[0], ridges));
+    here.workpiece = window.workpiece;
+    ok = ok && (here.workpiece.volume ? ridges_find_in_chunk(&here, 0, ridges)
+                                      : ridges_find(&here, &window.field.tiles[0], ridges));
     window_free(&window);
     return ok;
 }

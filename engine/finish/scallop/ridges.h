@@ -1,8 +1,8 @@
 // The ridges of one tile, measured.
 #pragma once
 
+#include "finish/measurement.h"
 #include "finish/scallop/crossing.h"
-#include "math/statistics.h"
 
 // One sample of a ridge, with what the cells near it take from it.
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
 RidgeTallies ridge_tallies_empty(void);
 
 typedef struct {
-    Layer layer;
+    Workpiece workpiece;
     size_t first_operation;
     Box2 region;           // only ridges within it are tallied
     RidgeTallies *tallies; // these two may be NULL

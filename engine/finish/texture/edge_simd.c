@@ -3,8 +3,8 @@
 // Two unknowns, the height and the spindle's angle, meet two conditions: the point lies on the cutter's
 // profile, and in the edge's half-plane. Newton's method solves both at once. Whatever it converges to is
 // a true point of the edge's path, so the lowest of them is the surface, with no step in time.
-#include "math/simd.h"
 #include "finish/texture/edge_kernel.h"
+#include "math/simd.h"
 
 #define LEAST_APPROACH 1e-4F // a normal that runs along the profile, or out of it, does not enter it here
 #define LONGEST_TURN 0.6F    // radians in one step; sine is no longer near its tangent beyond it
@@ -14,8 +14,8 @@
 enum { STEP_LIMIT = 10 };
 
 typedef struct {
-    Wide x, y;
-} Wide2;
+    Simd x, y;
+} Simd2;
 
 typedef struct {
     float x, y, z;
@@ -58,118 +58,118 @@ static Setting setting_of(const Passage *passage) {
 }
 
 // Cosine and sine to 1e-4, which is ample: an angle acts on the height only through the feed.
-WIDE_INLINE Wide2 direction_at(Wide angle) {
+SIMD_INLINE Simd2 direction_at(Simd angle) {
     const float rounder = 12582912.0F; // adding 1.5 * 2^23 drops a float's fraction
-    Wide turns = angle * (float)(0.5 / PI) + rounder - rounder;
-    Wide x = 0.5F * angle - (float)PI * turns, xx = x * x;
-    Wide sine = x * (1 + xx * (-1 / 6.0F + xx * (1 / 120.0F + xx * (-1 / 5040.0F + xx * (1 / 362880.0F)))));
-    Wide cosine = 1 + xx * (-0.5F + xx * (1 / 24.0F + xx * (-1 / 720.0F + xx * (1 / 40320.0F))));
-    return (Wide2){1 - 2 * sine * sine, 2 * sine * cosine};
+    Simd turns = angle * (float)(0.5 / PI) + rounder - rounder;
+    Simd x = 0.5F * angle - (float)PI * turns, xx = x * x;
+    Simd sine = x * (1 + xx * (-1 / 6.0F + xx * (1 / 120.0F + xx * (-1 / 5040.0F + xx * (1 / 362880.0F)))));
+    Simd cosine = 1 + xx * (-0.5F + xx * (1 / 24.0F + xx * (-1 / 720.0F + xx * (1 / 40320.0F))));
+    return (Simd2){1 - 2 * sine * sine, 2 * sine * cosine};
 }
 
 // The signed distance from the profile, and its outward normal there.
 typedef struct {
-    Wide distance;
-    Wide2 normal;
+    Simd distance;
+    Simd2 normal;
 } Clearance;
 
-WIDE_INLINE Clearance choose(Mask mask, Clearance yes, Clearance no) {
+SIMD_INLINE Clearance choose(SimdMask mask, Clearance yes, Clearance no) {
     return (Clearance){
-        wide_select(mask, yes.distance, no.distance),
-        {wide_select(mask, yes.normal.x, no.normal.x), wide_select(mask, yes.normal.y, no.normal.y)}};
+        simd_select(mask, yes.distance, no.distance),
+        {simd_select(mask, yes.normal.x, no.normal.x), simd_select(mask, yes.normal.y, no.normal.y)}};
 }
 
 // A point inside is led out by a face that the sample's normal can enter by.
-WIDE_INLINE Clearance with_face(Clearance known, Wide distance, Float3 normal, Wide2 ray) {
-    Mask usable =
-        wide_less(wide(0), distance) | wide_less(normal.x * ray.x + normal.y * ray.y, wide(-LEAST_APPROACH));
-    return choose(wide_less(known.distance, distance) & usable,
-                  (Clearance){distance, {wide(normal.x), wide(normal.y)}}, known);
+SIMD_INLINE Clearance with_face(Clearance known, Simd distance, Float3 normal, Simd2 ray) {
+    SimdMask usable =
+        simd_less(simd(0), distance) | simd_less(normal.x * ray.x + normal.y * ray.y, simd(-LEAST_APPROACH));
+    return choose(simd_less(known.distance, distance) & usable,
+                  (Clearance){distance, {simd(normal.x), simd(normal.y)}}, known);
 }
 
-WIDE_INLINE Clearance clearance_of(const Setting *s, Wide2 point, Wide2 ray) {
-    Wide x = point.x - s->flat, y = point.y - s->corner;
-    Clearance faces = {s->end.x * x + s->end.y * y - s->corner, {wide(s->end.x), wide(s->end.y)}};
+SIMD_INLINE Clearance clearance_of(const Setting *s, Simd2 point, Simd2 ray) {
+    Simd x = point.x - s->flat, y = point.y - s->corner;
+    Clearance faces = {s->end.x * x + s->end.y * y - s->corner, {simd(s->end.x), simd(s->end.y)}};
     faces = with_face(faces, s->flank.x * x + s->flank.y * y - s->corner, s->flank, ray);
     if (s->corner == 0 && s->flank.y == 0)
         return faces;
-    Mask round = wide_less(s->end.y * x, s->end.x * y) & wide_less(s->flank.x * y, s->flank.y * x);
-    Wide length = wide_sqrt(x * x + y * y + 1e-20F), inverse = 1 / length;
+    SimdMask round = simd_less(s->end.y * x, s->end.x * y) & simd_less(s->flank.x * y, s->flank.y * x);
+    Simd length = simd_sqrt(x * x + y * y + 1e-20F), inverse = 1 / length;
     Clearance nearest = choose(round, (Clearance){length - s->corner, {x * inverse, y * inverse}}, faces);
     return s->flank.y < 0 ? with_face(nearest, point.x - s->radius, (Float3){1, 0, 0}, ray) : nearest;
 }
 
 typedef struct {
-    Wide height, angle;
-    Mask enters, ahead; // the normal enters the profile here; the point is on the edge's side of the axis
+    Simd height, angle;
+    SimdMask enters, ahead; // the normal enters the profile here; the point is on the edge's side of the axis
 } Step;
 
-WIDE_INLINE Step newton_step(const Setting *s, Wide2 base, Wide base_z, Wide height, Wide angle) {
-    Wide travel = (s->advance + s->gain * angle) * angle, pace = s->advance + 2 * s->gain * angle;
-    Wide2 p = {base.x + s->normal.x * height - s->heading.x * travel,
+SIMD_INLINE Step newton_step(const Setting *s, Simd2 base, Simd base_z, Simd height, Simd angle) {
+    Simd travel = (s->advance + s->gain * angle) * angle, pace = s->advance + 2 * s->gain * angle;
+    Simd2 p = {base.x + s->normal.x * height - s->heading.x * travel,
                base.y + s->normal.y * height - s->heading.y * travel};
-    Wide2 drift = {-s->heading.x * pace, -s->heading.y * pace}; // of the point, per radian
-    Wide z = base_z + s->normal.z * height - s->heading.z * travel, drift_z = -s->heading.z * pace;
+    Simd2 drift = {-s->heading.x * pace, -s->heading.y * pace}; // of the point, per radian
+    Simd z = base_z + s->normal.z * height - s->heading.z * travel, drift_z = -s->heading.z * pace;
     if (s->runout > 0) {
-        Wide2 offset = direction_at(angle + s->runout_angle);
-        p = (Wide2){p.x - s->runout * offset.x, p.y - s->runout * offset.y};
-        drift = (Wide2){drift.x + s->runout * offset.y, drift.y - s->runout * offset.x};
+        Simd2 offset = direction_at(angle + s->runout_angle);
+        p = (Simd2){p.x - s->runout * offset.x, p.y - s->runout * offset.y};
+        drift = (Simd2){drift.x + s->runout * offset.y, drift.y - s->runout * offset.x};
     }
-    Wide reach = wide_sqrt(p.x * p.x + p.y * p.y + 1e-20F), inverse = 1 / reach;
-    Wide2 ray = {(p.x * s->normal.x + p.y * s->normal.y) * inverse, wide(s->normal.z)};
-    Clearance f = clearance_of(s, (Wide2){reach, z}, ray);
-    Wide f_height = f.normal.x * ray.x + f.normal.y * ray.y;
-    Wide f_angle = f.normal.x * (p.x * drift.x + p.y * drift.y) * inverse + f.normal.y * drift_z;
+    Simd reach = simd_sqrt(p.x * p.x + p.y * p.y + 1e-20F), inverse = 1 / reach;
+    Simd2 ray = {(p.x * s->normal.x + p.y * s->normal.y) * inverse, simd(s->normal.z)};
+    Clearance f = clearance_of(s, (Simd2){reach, z}, ray);
+    Simd f_height = f.normal.x * ray.x + f.normal.y * ray.y;
+    Simd f_angle = f.normal.x * (p.x * drift.x + p.y * drift.y) * inverse + f.normal.y * drift_z;
 
-    Wide2 edge = direction_at(angle - s->twist * z);
-    Wide ahead = edge.x * p.x + edge.y * p.y, g = edge.x * p.y - edge.y * p.x;
-    Wide g_height = edge.x * s->normal.y - edge.y * s->normal.x + s->twist * s->normal.z * ahead;
-    Wide g_angle = edge.x * drift.y - edge.y * drift.x - ahead * (1 - s->twist * drift_z);
+    Simd2 edge = direction_at(angle - s->twist * z);
+    Simd ahead = edge.x * p.x + edge.y * p.y, g = edge.x * p.y - edge.y * p.x;
+    Simd g_height = edge.x * s->normal.y - edge.y * s->normal.x + s->twist * s->normal.z * ahead;
+    Simd g_angle = edge.x * drift.y - edge.y * drift.x - ahead * (1 - s->twist * drift_z);
 
-    Mask enters = wide_less(f_height, wide(-LEAST_APPROACH));
-    Wide climb = wide_select(enters, -1 / wide_min(f_height, wide(-LEAST_APPROACH)), wide(0));
-    Wide turn = -(g + g_height * climb * f.distance) / (g_angle + g_height * climb * f_angle);
-    turn = wide_clamp(turn, wide(-LONGEST_TURN), wide(LONGEST_TURN));
-    Wide rise = wide_clamp(climb * (f.distance + f_angle * turn), wide(-s->radius), wide(s->radius));
-    return (Step){rise, turn, enters, wide_less(wide(-s->tolerance), ahead)};
+    SimdMask enters = simd_less(f_height, simd(-LEAST_APPROACH));
+    Simd climb = simd_select(enters, -1 / simd_min(f_height, simd(-LEAST_APPROACH)), simd(0));
+    Simd turn = -(g + g_height * climb * f.distance) / (g_angle + g_height * climb * f_angle);
+    turn = simd_clamp(turn, simd(-LONGEST_TURN), simd(LONGEST_TURN));
+    Simd rise = simd_clamp(climb * (f.distance + f_angle * turn), simd(-s->radius), simd(s->radius));
+    return (Step){rise, turn, enters, simd_less(simd(-s->tolerance), ahead)};
 }
 
 // A lane stops once it is settled, so that its result does not depend on its neighbours.
-WIDE_INLINE Wide cut_lanes(const Setting *s, Wide i, float j, Wide height, Mask live, Wide surface) {
-    Wide2 base = {s->origin.x + s->row.x * j + s->column.x * i, s->origin.y + s->row.y * j + s->column.y * i};
-    Wide base_z = s->origin.z + s->row.z * j + s->column.z * i, angle = wide(0);
-    for (int k = 0; k < STEP_LIMIT && wide_bits(live); k++) {
+SIMD_INLINE Simd cut_lanes(const Setting *s, Simd i, float j, Simd height, SimdMask live, Simd surface) {
+    Simd2 base = {s->origin.x + s->row.x * j + s->column.x * i, s->origin.y + s->row.y * j + s->column.y * i};
+    Simd base_z = s->origin.z + s->row.z * j + s->column.z * i, angle = simd(0);
+    for (int k = 0; k < STEP_LIMIT && simd_bits(live); k++) {
         Step step = newton_step(s, base, base_z, height, angle);
         height += step.height;
         angle += step.angle;
-        Mask settled = wide_less(wide_abs(step.height), wide(s->tolerance)) &
-                       wide_less(wide_abs(step.angle), wide(ANGLE_TOLERANCE));
-        Mask in_leg = wide_at_most(wide(s->earliest), angle) & wide_at_most(angle, wide(s->latest));
-        Mask cuts =
-            live & settled & step.enters & step.ahead & in_leg & wide_at_most(wide(s->lowest), height);
-        surface = wide_select(cuts, wide_min(height, surface), surface);
-        live &= ~settled & wide_less(wide_abs(angle), wide(s->farthest));
+        SimdMask settled = simd_less(simd_abs(step.height), simd(s->tolerance)) &
+                           simd_less(simd_abs(step.angle), simd(ANGLE_TOLERANCE));
+        SimdMask in_leg = simd_at_most(simd(s->earliest), angle) & simd_at_most(angle, simd(s->latest));
+        SimdMask cuts =
+            live & settled & step.enters & step.ahead & in_leg & simd_at_most(simd(s->lowest), height);
+        surface = simd_select(cuts, simd_min(height, surface), surface);
+        live &= ~settled & simd_less(simd_abs(angle), simd(s->farthest));
     }
     return surface;
 }
 
-WIDE_INLINE Wide room_in(const HalfSpace *side, Wide i, float j) {
+SIMD_INLINE Simd room_in(const HalfSpace *side, Simd i, float j) {
     return side->limit - side->per_row * j - side->per_column * i;
 }
 
-WIDE_INLINE Mask enclosed(const Enclosure *enclosure, Wide i, float j, Wide surface) {
+SIMD_INLINE SimdMask enclosed(const Enclosure *enclosure, Simd i, float j, Simd surface) {
     const HalfSpace *sides = enclosure->sides;
-    Mask inside = wide_less(sides->per_height * surface, room_in(sides, i, j));
+    SimdMask inside = simd_less(sides->per_height * surface, room_in(sides, i, j));
     for (int k = 1; k < HALF_SPACES; k++)
-        inside &= wide_less(sides[k].per_height * surface, room_in(&sides[k], i, j));
+        inside &= simd_less(sides[k].per_height * surface, room_in(&sides[k], i, j));
     return inside;
 }
 
 static bool may_cut(const float *block, const Enclosure *enclosure) {
     for (int j = 0; j < BLOCK_SIDE; j++)
         for (int i = 0; i < BLOCK_SIDE; i += LANES)
-            if (wide_bits(enclosed(enclosure, wide_from_int(wide_lanes() + i), (float)j,
-                                   wide_load(block + j * BLOCK_SIDE + i))))
+            if (simd_bits(enclosed(enclosure, simd_from_int(simd_lanes() + i), (float)j,
+                                   simd_load(block + j * BLOCK_SIDE + i))))
                 return true;
     return false;
 }
@@ -181,12 +181,12 @@ static void cut(float *block, const Enclosure *enclosure, const Passage *passage
     for (int j = 0; j < BLOCK_SIDE; j++)
         for (int first = 0; first < BLOCK_SIDE; first += LANES) {
             float *at = block + j * BLOCK_SIDE + first;
-            Wide i = wide_from_int(wide_lanes() + first), surface = wide_load(at);
-            Mask live = enclosed(enclosure, i, (float)j, surface);
-            Wide start = wide_max(room_in(below, i, (float)j) * per_room, wide(setting.lowest));
-            if (wide_bits(live))
-                wide_store(at, cut_lanes(&setting, i, (float)j, start, live, surface));
+            Simd i = simd_from_int(simd_lanes() + first), surface = simd_load(at);
+            SimdMask live = enclosed(enclosure, i, (float)j, surface);
+            Simd start = simd_max(room_in(below, i, (float)j) * per_room, simd(setting.lowest));
+            if (simd_bits(live))
+                simd_store(at, cut_lanes(&setting, i, (float)j, start, live, surface));
         }
 }
 
-const EdgeKernel WIDE_NAME(edge_kernel) = {may_cut, cut};
+const EdgeKernel SIMD_NAME(edge_kernel) = {may_cut, cut};

@@ -86,7 +86,7 @@ static void cut_block(Tile *tile, int block, const LegSpan *piece, double guess)
     double travel = leg_travel(leg, piece->to) - leg_travel(leg, piece->from);
     Vec3 centre = frame_into(&leg->spindle,
                              vec3_sub(vec3_at(window_centre(&window), bound.entry), leg_tip(leg, middle)));
-    double spread = 1.5 * window_radius(&window) / greater(bound.slant, 0.1) + travel + leg->edges.runout;
+    double spread = 1.5 * window_radius(&window) / max(bound.slant, 0.1) + travel + leg->edges.runout;
     double reach = vec2_length(vec3_xy(centre));
     // Within a feed per radian of the axis, an edge can cross one point twice in a piece.
     bool near_axis = reach < spread + travel / (2 * half);

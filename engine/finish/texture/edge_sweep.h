@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/isa.h"
-#include "metrology/topography.h"
 #include "finish/texture/edges.h"
+#include "metrology/topography.h"
 
 typedef ARRAY(Leg) Legs;
 

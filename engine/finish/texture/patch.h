@@ -15,7 +15,7 @@ typedef struct {
 
 // How far above and below its plane the surface is followed.
 static inline double patch_depth(const TexturePatch *patch) {
-    return greater(patch->size / 2, 1);
+    return max(patch->size / 2, 1);
 }
 
 // Adds the legs of every move that may touch the patch. The patch's own move must have a feed and a speed.

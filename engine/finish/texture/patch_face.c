@@ -1,8 +1,8 @@
 // Leaves out the parts of a patch that do not belong to the machined face at its centre, and takes the part's
 // form off the rest.
-#include "metrology/filter.h"
 #include "finish/measurement.h"
 #include "finish/texture/patch.h"
+#include "metrology/filter.h"
 
 enum { PROBE_CELLS = 16, STOCK_STRIDE = 8 };
 
@@ -16,7 +16,7 @@ static Lattice lattice_of(const Topography *heights, int stride) {
 }
 
 static int sample_index(const Topography *heights, Lattice lattice, int node) {
-    return lesser_int(node * lattice.stride, heights->nx - 1);
+    return min_int(node * lattice.stride, heights->nx - 1);
 }
 
 // Its z is NaN where the sample is missing.
@@ -35,8 +35,8 @@ static void drop_cells(Topography *heights, Lattice lattice, const bool *kept) {
         if (kept[node])
             continue;
         int column = node % lattice.side, row = node / lattice.side;
-        int left = sample_index(heights, lattice, greater_int(column - 1, 0));
-        int low = sample_index(heights, lattice, greater_int(row - 1, 0));
+        int left = sample_index(heights, lattice, max_int(column - 1, 0));
+        int low = sample_index(heights, lattice, max_int(row - 1, 0));
         for (int j = low; j <= sample_index(heights, lattice, row + 1); j++)
             for (int i = left; i <= sample_index(heights, lattice, column + 1); i++)
                 topography_row(heights, j)[i] = NAN;
@@ -51,12 +51,12 @@ static bool probe_nodes(Task *task, const Surface *surface, const TexturePatch *
         return fail_memory(task);
     for (int node = 0; node < count; node++)
         probes[node].spot = vec3_xy(node_point(patch, heights, lattice, node));
-    bool ok = survey_probe(task, surface, SIZE_MAX, probes, (size_t)count);
+    bool ok = probe_points(task, surface, SIZE_MAX, probes, (size_t)count);
     // Uncut stock is found on the finer lattice.
     for (int node = 0; node < count; node++)
-        kept[node] = probes[node].ground == GROUND_UNCUT ||
-                     (probes[node].ground == GROUND_CUT &&
-                      vec3_dot(probes[node].normal, patch->frame.z) > LEAST_FACING);
+        kept[node] =
+            probes[node].state == STATE_UNCUT ||
+            (probes[node].state == STATE_CUT && vec3_dot(probes[node].normal, patch->frame.z) > LEAST_FACING);
     free(probes);
     return ok;
 }
@@ -66,14 +66,14 @@ static void test_stock(const Stock *stock, const TexturePatch *patch, const Topo
                        Lattice lattice, bool *kept) {
     for (int node = 0; node < lattice.side * lattice.side; node++) {
         Vec3 point = node_point(patch, heights, lattice, node);
-        kept[node] = !isnan(point.z) &&
-                     stock_holds(stock, vec3_at(vec3_xy(point), greater(point.z, stock->box.min.z)));
+        kept[node] =
+            !isnan(point.z) && stock_holds(stock, vec3_at(vec3_xy(point), max(point.z, stock->box.min.z)));
     }
 }
 
 // The nearest node before a sample, and how far the sample is toward the next.
 static int node_before(const Topography *heights, Lattice lattice, int sample, double *share) {
-    int node = lesser_int(sample / lattice.stride, lattice.side - 2), first = node * lattice.stride;
+    int node = min_int(sample / lattice.stride, lattice.side - 2), first = node * lattice.stride;
     *share = (double)(sample - first) / (sample_index(heights, lattice, node + 1) - first);
     return node;
 }

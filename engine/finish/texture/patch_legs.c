@@ -26,7 +26,7 @@ static Timing timing_of(const Timeline *timeline, size_t index) {
     // Teeth much closer than the samples leave nothing that shows, and would take without end.
     double feed = moves[index].feed > 0 && !move_is_rapid(&moves[index]) ? moves[index].feed : own->feed;
     double fastest = feed / (timeline->patch->pitch * timeline->tool->flutes);
-    return (Timing){pace, 2 * PI * lesser(moves[index].rpm > 0 ? moves[index].rpm : own->rpm, fastest)};
+    return (Timing){pace, 2 * PI * min(moves[index].rpm > 0 ? moves[index].rpm : own->rpm, fastest)};
 }
 
 // Seen from above, M3 turns clockwise.
@@ -42,10 +42,10 @@ static bool add_move(Timeline *timeline, const Move *move, Vec3 axis, Timing tim
     const TexturePatch *patch = timeline->patch;
     double acceleration = timeline->machining->machine.acceleration * square(SECONDS_PER_MINUTE);
     double feeds[] = {timing.pace.entry, timing.pace.peak, timing.pace.peak, timing.pace.exit};
-    double rising = greater(square(feeds[1]) - square(feeds[0]), 0) / (2 * acceleration);
-    double falling = greater(square(feeds[2]) - square(feeds[3]), 0) / (2 * acceleration);
-    double length = move_length(move), marks[] = {0, lesser(rising, length), 0, length};
-    marks[2] = greater(length - falling, marks[1]);
+    double rising = max(square(feeds[1]) - square(feeds[0]), 0) / (2 * acceleration);
+    double falling = max(square(feeds[2]) - square(feeds[3]), 0) / (2 * acceleration);
+    double length = move_length(move), marks[] = {0, min(rising, length), 0, length};
+    marks[2] = max(length - falling, marks[1]);
     Vec3 start = frame_into(&patch->frame, vec3_sub(move->from, patch->centre));
     Leg leg = {.edges = edges_of(timeline->tool),
                .spindle = spindle_frame(patch, axis, move->flags & MOVE_REVERSE),

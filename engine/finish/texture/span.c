@@ -34,7 +34,7 @@ static double farthest_tip(const LegSpan *span, Vec3 normal) {
     for (const Leg *leg = span->legs; leg < span->legs + span->count; leg++) {
         double along = vec3_dot(leg->heading, normal);
         double angle = span->count == 1 ? (along > 0 ? span->to : span->from) : along > 0 ? leg->turn : 0;
-        farthest = greater(farthest, vec3_dot(leg->start, normal) + along * leg_travel(leg, angle));
+        farthest = max(farthest, vec3_dot(leg->start, normal) + along * leg_travel(leg, angle));
     }
     return farthest;
 }
@@ -44,16 +44,15 @@ static double support(const LegSpan *span, Vec3 normal) {
     const Edges *edges = &span->legs->edges;
     double axial = vec3_dot(normal, span->legs->spindle.z);
     return farthest_tip(span, normal) + edges->corner * (1 + axial) +
-           (edges->flat + edges->runout) * sqrt(greater(1 - square(axial), 0));
+           (edges->flat + edges->runout) * sqrt(max(1 - square(axial), 0));
 }
 
 // For the points with normal · point < limit. Where that is all above some height, a sample is tested at
 // its present height; otherwise at the lowest that matters.
 static HalfSpace half_space(const Window *window, Vec3 normal, double limit) {
-    limit +=
-        greater(normal.z, 0) * window->depth - vec2_dot(vec3_xy(normal), window->corner) - NEGLIGIBLE_CUT;
+    limit += max(normal.z, 0) * window->depth - vec2_dot(vec3_xy(normal), window->corner) - NEGLIGIBLE_CUT;
     return (HalfSpace){(float)(normal.x * window->pitch), (float)(normal.y * window->pitch),
-                       (float)lesser(normal.z, 0), (float)limit};
+                       (float)min(normal.z, 0), (float)limit};
 }
 
 static double height_on(Vec3 normal, double limit, Vec2 spot) {
@@ -71,7 +70,7 @@ static void bound_dish(const LegSpan *span, const Window *window, Bound *bound) 
     double lowest_tip = farthest_tip(span, down), reach = 0;
     Vec3 point = vec3_at(centre, height_on(down, lowest_tip, centre));
     for (int end = 0; end < 2; end++)
-        reach = greater(
+        reach = max(
             reach, vec3_length(vec3_cross(vec3_sub(point, leg_tip(leg, end ? span->to : span->from)), down)));
     // Under a leaning axis, a sample's distance from it also changes with the sample's height.
     double lean = vec2_length(vec3_xy(down));
@@ -81,7 +80,7 @@ static void bound_dish(const LegSpan *span, const Window *window, Bound *bound) 
     if (hollow <= 0)
         return;
     bound->enclosure.sides[2] = half_space(window, down, lowest_tip - hollow);
-    bound->least = greater(bound->least, height_on(down, lowest_tip - hollow, centre));
+    bound->least = max(bound->least, height_on(down, lowest_tip - hollow, centre));
 }
 
 // Where in the span the cutter's lower end is nearest to a point.

@@ -8,14 +8,14 @@
 #define USUAL_SIDE 2000 // samples
 #define PASSES_WANTED 8 // so that each of Rz's five sections holds one, once the ends are trimmed
 
-static bool check_ground(Task *task, const Machining *machining, const Probe *probe) {
-    static const char *const faults[] = {[GROUND_REST] = "is rest material, which the cutter cannot reach",
-                                         [GROUND_UNCUT] = "is not cut",
-                                         [GROUND_OUTSIDE] = "is not over the part",
-                                         [GROUND_VOID] = "has no material"};
-    if (probe->ground != GROUND_CUT)
+static bool check_state(Task *task, const Machining *machining, const Probe *probe) {
+    static const char *const faults[] = {[STATE_REST] = "is rest material, which the cutter cannot reach",
+                                         [STATE_UNCUT] = "is not cut",
+                                         [STATE_OUTSIDE] = "is not over the part",
+                                         [STATE_VOID] = "has no material"};
+    if (probe->state != STATE_CUT)
         return fail_input(task, NOWHERE, "the point %g, %g %s; choose a machined one with --at",
-                          probe->spot.x, probe->spot.y, faults[probe->ground]);
+                          probe->spot.x, probe->spot.y, faults[probe->state]);
     const Move *move = &machining->path.items[probe->move];
     const Operation *operation = &machining->operations.items[machining_operation_of(machining, probe->move)];
     Where where = {operation->program, move->line};
@@ -29,7 +29,7 @@ static bool check_ground(Task *task, const Machining *machining, const Probe *pr
 
 // Where the cutter's tip stood as a move cut a point.
 static Vec3 tip_at(const Surface *surface, uint32_t move, Vec3 point) {
-    Body body = solid_body(surface, move);
+    SweptBody body = solid_body(surface, move);
     return body_touch(&body, &surface_tool(surface, move)->cutter, point).tip;
 }
 
@@ -85,7 +85,7 @@ static bool place(Task *task, const Surface *surface, const TexturePlan *plan, T
     const Machining *machining = surface_machining(surface);
     Probe *probe = &texture->probe;
     probe->spot = plan->spot;
-    if (!survey_probe(task, surface, SIZE_MAX, probe, 1) || !check_ground(task, machining, probe))
+    if (!probe_points(task, surface, SIZE_MAX, probe, 1) || !check_state(task, machining, probe))
         return false;
     const Move *move = &machining->path.items[probe->move];
     const Tool *tool = &machining->operations.items[machining_operation_of(machining, probe->move)].tool;
@@ -124,7 +124,7 @@ static bool assess_across(Task *task, const Texture *texture, const Topography *
     if (by_spacing && !choose_cutoff(task, heights, &cutoff))
         return false;
     if (by_spacing && maps[MAP_SCALLOP] > 0.05 * maps[MAP_RZ] && texture->spacing > 0)
-        cutoff = greater(cutoff, cutoff_for_spacing(texture->spacing));
+        cutoff = max(cutoff, cutoff_for_spacing(texture->spacing));
     bool ok = assess(task, heights, cutoff, assessment);
     assessment->by_spacing = by_spacing;
     return ok;

@@ -1,9 +1,9 @@
 // The tooth marks on a small patch of a job, from the real moves there, and their ISO parameters.
 #pragma once
 
-#include "metrology/assessment.h"
 #include "finish/measurement.h"
 #include "finish/texture/patch.h"
+#include "metrology/assessment.h"
 
 #define TEXTURE_USUAL_SIZE 4.0   // mm
 #define TEXTURE_SIDE_LIMIT 10000 // samples

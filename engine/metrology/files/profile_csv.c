@@ -107,7 +107,7 @@ static void resample(Reader *reader, const Point *points, size_t count) {
         const Point *before = &points[next - 1], *after = &points[next];
         double step = step_to(points, next), past = i * pitch - fabs(before->position - points[0].position);
         double height = step < 1.75 * pitch ? lerp(before->height, after->height, past / step) : NAN;
-        if (lesser(past, step - past) < (isnan(height) ? 0.5 : 0.01) * pitch)
+        if (min(past, step - past) < (isnan(height) ? 0.5 : 0.01) * pitch)
             height = past < step / 2 ? before->height : after->height;
         reader_store(reader, (size_t)i, height);
     }

@@ -133,7 +133,7 @@ bool sdf_read_text(Reader *reader, char *text) {
 static double height_step(const HeightMap *map) {
     double highest = 1e-3 / map->unit_mm;
     for (size_t i = 0; i < grid_count(&map->grid); i++)
-        highest = greater(fabsf(map->values[i]), highest);
+        highest = max(fabsf(map->values[i]), highest);
     return pow(10, ceil(log10(highest / 2e9)));
 }
 

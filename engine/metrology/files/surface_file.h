@@ -1,8 +1,8 @@
 // The files that measuring instruments and their software exchange: SDF, X3P, GSF and CSV profiles.
 #pragma once
 
-#include "math/grid.h"
 #include "base/text.h"
+#include "math/grid.h"
 #include "metrology/topography.h"
 
 // Tells the format by the content. Heights are given from the first point that is not missing, so that

@@ -1,6 +1,6 @@
 // The stock as comments give it. Where they give only its size, the cuts show where it lies.
-#include "nc/motion.h"
 #include "nc/comments/comments.h"
+#include "nc/motion.h"
 
 #include <string.h>
 
@@ -54,7 +54,7 @@ bool remarks_read_stock(Remarks *remarks, const char *text) {
 static double place_edge(double size, double low, double high) {
     double best = 0, most = -INFINITY;
     for (int i = 0; i < 3; i++) {
-        double edge = -size * i / 2, held = lesser(high, edge + size) - greater(low, edge);
+        double edge = -size * i / 2, held = min(high, edge + size) - max(low, edge);
         if (held > most + size / 20) {
             most = held;
             best = edge;
@@ -63,7 +63,7 @@ static double place_edge(double size, double low, double high) {
     return best;
 }
 
-static Box3 place_by_cuts(const Path *path, Vec3 size) {
+static Box3 place_by_cuts(const Toolpath *path, Vec3 size) {
     Box3 cuts = BOX3_EMPTY;
     bool crosses_low = false, cuts_above_zero = false;
     for (size_t i = 0; i < path->count; i++) {
@@ -77,10 +77,10 @@ static Box3 place_by_cuts(const Path *path, Vec3 size) {
         cuts_above_zero |= is_level && move->to.z > 0 && move->to.z < size.z;
     }
     bool zero_is_bottom = cuts.min.z > 0 || (cuts_above_zero && !crosses_low && cuts.min.z > -size.z / 2);
-    Vec3 min = {place_edge(size.x, cuts.min.x, cuts.max.x), place_edge(size.y, cuts.min.y, cuts.max.y),
-                zero_is_bottom ? 0 : -size.z};
-    min = vec3_add(min, (Vec3){0}); // no negative zeros
-    return (Box3){min, vec3_add(min, size)};
+    Vec3 corner = {place_edge(size.x, cuts.min.x, cuts.max.x), place_edge(size.y, cuts.min.y, cuts.max.y),
+                   zero_is_bottom ? 0 : -size.z};
+    corner = vec3_add(corner, (Vec3){0}); // no negative zeros
+    return (Box3){corner, vec3_add(corner, size)};
 }
 
 void remarks_place_stock(const Remarks *remarks) {

@@ -26,7 +26,7 @@ Tool tool_of_taper(double end_diameter, double corner, double taper, double heig
         return taper == 0 ? tool : tool_defaults;
     // The end's diameter is where the flank would meet the level of the tip.
     double flat = end_diameter - 2 * corner * tan(radians(45 - taper / 2));
-    tool.tip_diameter = tool.shape == TOOL_BALL ? 0 : greater(flat, 0);
+    tool.tip_diameter = tool.shape == TOOL_BALL ? 0 : max(flat, 0);
     tool.shape = tool.shape == TOOL_BALL ? TOOL_TAPERED_BALL : TOOL_CONE;
     tool.angle = 2 * taper;
     tool.diameter = end_diameter + 2 * height * tan(radians(taper));

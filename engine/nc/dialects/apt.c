@@ -123,7 +123,7 @@ static double unit_of(Apt *apt) {
 }
 
 static bool run_circle_move(Apt *apt, Place to) {
-    const Path *path = &apt->reader->program->path;
+    const Toolpath *path = &apt->reader->program->path;
     if (path->count) {
         const Move *last = &array_last(path);
         Vec3 heading = vec3_unit(vec3_cross(apt->circle.normal, vec3_sub(last->to, apt->circle.centre)));
@@ -143,7 +143,7 @@ static bool run_hole(Apt *apt, Vec3 top) {
     hole.feed_out_to += top.z;
     // With no height given, it goes back to where it came from.
     hole.clear = !isnan(hole.clear)             ? hole.clear + top.z
-                 : motion->place.known & AXIS_Z ? greater(motion->place.at.z, hole.start)
+                 : motion->place.known & AXIS_Z ? max(motion->place.at.z, hole.start)
                                                 : NAN;
     double feed = motion->feed;
     FeedMode mode = motion->feed_mode;
@@ -186,7 +186,7 @@ static bool run_circle(Apt *apt) {
     apt->circle.centre = vec3_scale(vector_at(statement, 0), unit_of(apt));
     apt->circle.normal = vec3_scale(vec3_unit(vector_at(statement, 3)), apt->is_nx != apt->reverses ? -1 : 1);
     // A helix gives its count of turns, of which the last may be part of one.
-    apt->turns = greater(ceil(apt_number_after(statement, "TIMES", 1) - 1e-6) - 1, 0);
+    apt->turns = max(ceil(apt_number_after(statement, "TIMES", 1) - 1e-6) - 1, 0);
     if (apt->turns > 0)
         guess(apt->reader, "TIMES is taken to count a helix's turns, with the last, partial one among them");
     apt->has_circle = true;

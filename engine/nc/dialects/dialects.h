@@ -1,8 +1,8 @@
 // The front ends. Each reads the whole program, drives the motion, and hands its comments to the remarks.
 #pragma once
 
-#include "nc/motion.h"
 #include "nc/comments/comments.h"
+#include "nc/motion.h"
 
 Dialect dialect_of(const Reader *reader);
 

@@ -1,6 +1,6 @@
 // Heidenhain's cycles: the datum shift and drilling are run, and some others are known to change nothing.
-#include "nc/drill.h"
 #include "nc/dialects/heidenhain.h"
+#include "nc/drill.h"
 
 #include <stdio.h>
 
@@ -104,7 +104,7 @@ bool heidenhain_call_cycle(Heidenhain *heidenhain) {
     Hole hole = {.at = vec3_xy(motion->place.at),
                  .start = top + gap * unit,
                  .bottom = top + depth * unit,
-                 .clear = top + greater(gap, second_gap) * unit,
+                 .clear = top + max(gap, second_gap) * unit,
                  .peck = peck < -depth ? peck * unit : 0};
     hole.feed_out_to = cycle == 201 || (cycle >= 206 && cycle <= 209) ? hole.start : NAN;
     double feed = motion->feed;

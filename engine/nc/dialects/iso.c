@@ -85,7 +85,7 @@ static void note_missing_point(Iso *iso, const char *word, const char *end) {
         guess(iso->reader,
               "%.*s has no decimal point; such numbers are taken as whole units, not as the control's least "
               "steps",
-              (int)lesser((double)(end - word), 20), word);
+              (int)min((double)(end - word), 20), word);
 }
 
 static bool read_words(Iso *iso, const char *at) {

@@ -147,7 +147,7 @@ static void record_line(const Controller *controller, const Block *block, unsign
     for (size_t i = 0; i < COUNT_OF(facts); i++)
         flags |= facts[i].holds ? facts[i].flag : 0;
     *state = (LineState){.flags = flags | LINE_RUN,
-                         .motion = greater_int(controller->mode, 0) / 10,
+                         .motion = max_int(controller->mode, 0) / 10,
                          .plane = controller->plane,
                          .feed_mode = motion->feed_mode,
                          .unit = controller->unit,

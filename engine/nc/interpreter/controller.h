@@ -1,8 +1,8 @@
 // The modal state of a G-code control, and the running of a block on it. ISO and Sinumerik programs share it.
 #pragma once
 
-#include "nc/interpreter/block.h"
 #include "nc/frames.h"
+#include "nc/interpreter/block.h"
 
 // What a drilling cycle keeps from block to block, in mm as written. NaN until given.
 typedef struct {

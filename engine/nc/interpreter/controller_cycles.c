@@ -1,6 +1,6 @@
 // The drilling cycles G73 to G89.
-#include "nc/interpreter/controller.h"
 #include "nc/drill.h"
+#include "nc/interpreter/controller.h"
 
 static bool read_cycle_words(Controller *controller, const Block *block) {
     CycleWords *cycle = &controller->cycle;
@@ -31,7 +31,7 @@ static Hole plan_hole(const Controller *controller) {
                  .feed_out_to = NAN};
     hole.bottom = cycle->bottom + (controller->incremental ? hole.start : controller->frames.offset.z);
     bool to_first_z = controller->return_code ? controller->return_code == G(98) : controller->fanuc;
-    hole.clear = to_first_z ? greater(hole.start, first_z) : hole.start;
+    hole.clear = to_first_z ? max(hole.start, first_z) : hole.start;
     if (number == 74 || number == 84 || number == 85 || number == 89)
         hole.feed_out_to = number == 85 || controller->fanuc || isnan(hole.clear) ? hole.start : hole.clear;
     return hole;

@@ -44,8 +44,8 @@ static bool fits(const Move *moves, size_t count, int axis, double tolerance, Fi
         Vec2 spoke = vec2_sub(vec3_xy(corner), centre);
         double turn = sense * turn_between(before, spoke),
                rise = corner.z - lerp(start.z, end.z, (turned += turn) / sweep);
-        double off = greater(fabs(vec2_length(spoke) - radius),
-                             fabs(vec2_length(vec2_lerp(before, spoke, 0.5)) - radius));
+        double off =
+            max(fabs(vec2_length(spoke) - radius), fabs(vec2_length(vec2_lerp(before, spoke, 0.5)) - radius));
         if (turn < 0 || square(off) + square(rise) > square(tolerance))
             return false;
         before = spoke;

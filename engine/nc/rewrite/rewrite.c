@@ -133,7 +133,7 @@ static void copy_line(Writer *writer, const Words *words) {
 // Four significant digits, but every whole one, and never upward.
 static double rounded_feed(double feed) {
     double scale = pow(10, clamp(3 - floor(log10(feed)), 0, 6));
-    return greater(floor(feed * scale * (1 + 1e-7)), 1) / scale;
+    return max(floor(feed * scale * (1 + 1e-7)), 1) / scale;
 }
 
 static double allowed_feed(const Writer *writer, const LineState *state) {
@@ -234,12 +234,12 @@ static void write_cut(Writer *writer, const LineState *state, const Rate *first)
     writer->reverse = move->flags & MOVE_REVERSE;
     for (const Rate *rate = first; rate < end; rate++) {
         double piece = piece_length(moves, rate, first);
-        stretch = (Stretch){lesser(stretch.feed, rate->feed), lesser(stretch.rpm, rate->rpm),
-                            stretch.length + piece};
+        stretch =
+            (Stretch){min(stretch.feed, rate->feed), min(stretch.rpm, rate->rpm), stretch.length + piece};
         done += piece;
         // Only the ends of an arc's chords lie on it.
         if (!divisible || rate + 1 == end || (rate[1].feed == stretch.feed && rate[1].rpm == stretch.rpm) ||
-            lesser(stretch.length, length - done) < SHORTEST_DIVISION || (state->motion > 1 && rate->end < 1))
+            min(stretch.length, length - done) < SHORTEST_DIVISION || (state->motion > 1 && rate->end < 1))
             continue;
         Words words = {0};
         division_add(&division, vec3_lerp(moves[rate->move].from, moves[rate->move].to, rate->end), &words);

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-// Wide text shows in the zero bytes of its first letters, with or without a mark before them.
+// Simd text shows in the zero bytes of its first letters, with or without a mark before them.
 static void find_width(Source *source) {
     const char *c = source->bytes.chars;
     size_t length = source->bytes.length;

@@ -22,14 +22,14 @@ static Stop slide_down(const Slide *slide, Vec2 at) {
     Vec3 centre = vec3_step(vec3_step(vec3_step(stance->origin, stance->x, at.x), stance->y, at.y), stance->z,
                             slide->corner);
     double clear = stance->z.z > 0 ? (slide->top + slide->corner - centre.z) / stance->z.z : INFINITY;
-    double most = lesser(slide->length - slide->corner, clear), lift = slide->crosses_once ? 0 : most;
+    double most = min(slide->length - slide->corner, clear), lift = slide->crosses_once ? 0 : most;
     for (int step = 0; step < MOST_STEPS && fabs(lift) < COORDINATE_LIMIT; step++) {
         Nearest near = part_nearest(slide->part, vec3_step(centre, stance->z, lift));
         double gap = near.distance - slide->corner, closing = vec3_dot(near.normal, stance->z);
         Vec2 tilt = {vec3_dot(near.normal, stance->x), vec3_dot(near.normal, stance->y)};
         if (gap < 1e-5 && (gap > -1e-5 || !slide->crosses_once))
-            return (Stop){lesser(lift - gap / greater(closing, 0.01), most),
-                          vec2_scale(tilt, -1 / greater(closing, 0.01))};
+            return (Stop){min(lift - gap / max(closing, 0.01), most),
+                          vec2_scale(tilt, -1 / max(closing, 0.01))};
         bool newton = (slide->crosses_once && step < 8) || (gap < 0.01 && closing > 0.1);
         lift -= newton ? gap / closing : gap;
     }
@@ -48,13 +48,13 @@ static RimStop rim_stop(const Slide *slide, double flat, double angle) {
 
 // Between a rising and a falling sample. Every other step halves, so that a crease cannot stall it.
 static double rim_peak(const Slide *slide, double flat, RimStop rising, RimStop falling) {
-    for (int step = 0;
-         step < 30 && (falling.angle - rising.angle) * lesser(rising.rate, -falling.rate) > 1e-7; step++) {
+    for (int step = 0; step < 30 && (falling.angle - rising.angle) * min(rising.rate, -falling.rate) > 1e-7;
+         step++) {
         double share = step % 2 ? 0.5 : rising.rate / (rising.rate - falling.rate);
         RimStop next = rim_stop(slide, flat, lerp(rising.angle, falling.angle, share));
         *(next.rate > 0 ? &rising : &falling) = next;
     }
-    return greater(rising.lift, falling.lift);
+    return max(rising.lift, falling.lift);
 }
 
 // Gradient ascent, with each stride taken from the curvature met in the last (Barzilai and Borwein).
@@ -70,7 +70,7 @@ static double inner_peak(const Slide *slide, double flat) {
         Stop next = slide_down(slide, at);
         double bend = vec2_dot(run, vec2_sub(stop.gradient, next.gradient));
         stride = bend > 0 ? vec2_dot(run, run) / bend : 2 * stride;
-        highest = greater(highest, next.lift);
+        highest = max(highest, next.lift);
         stop = next;
     }
     return highest;
@@ -82,7 +82,7 @@ static double disc_lift(const Slide *slide, double flat) {
     for (int i = 1; i <= RIM_SAMPLES && flat > 0; i++) {
         RimStop next = rim_stop(slide, flat, 2 * PI * i / RIM_SAMPLES);
         highest =
-            greater(highest, last.rate > 0 && next.rate <= 0 ? rim_peak(slide, flat, last, next) : next.lift);
+            max(highest, last.rate > 0 && next.rate <= 0 ? rim_peak(slide, flat, last, next) : next.lift);
         last = next;
     }
     return highest;
@@ -96,12 +96,12 @@ double shape_lift(const Part *part, double top, double steepest, const Cutter *c
     double lift = disc_lift(&slide, cutter->flat);
     if (!slide.crosses_once && cutter->taper == 0) { // a lip may graze the side between two samples
         slide.corner = cutter->radius;
-        lift = greater(lift, disc_lift(&slide, 0));
+        lift = max(lift, disc_lift(&slide, 0));
     }
     slide.corner = 0;
     for (int i = 1; i <= RIM_SAMPLES && cutter->taper > 0; i++) { // a flank is taken as a stack of discs
         double radius = lerp(cutter->flank_radius, cutter->radius, (double)i / RIM_SAMPLES);
-        lift = greater(lift, disc_lift(&slide, radius) - cutter_height(cutter, radius));
+        lift = max(lift, disc_lift(&slide, radius) - cutter_height(cutter, radius));
     }
     return lift;
 }

@@ -39,10 +39,10 @@ double round_height(const Round *round, Vec2 spot) {
 double round_top(const Round *round, double allowance, Vec2 spot) {
     double x = round->sphere ? vec2_length(spot) : fabs(spot.x), r = round->radius;
     if (round->convex)
-        return greater(sqrt(greater(square(r + allowance) - square(x), 0)), allowance) - r;
+        return max(sqrt(max(square(r + allowance) - square(x), 0)), allowance) - r;
     if (x < r - allowance)
         return r - sqrt(square(r - allowance) - square(x));
-    return r + sqrt(greater(square(allowance) - square(greater(r - x, 0)), 0)); // round the lip
+    return r + sqrt(max(square(allowance) - square(max(r - x, 0)), 0)); // round the lip
 }
 
 typedef struct {
@@ -51,7 +51,7 @@ typedef struct {
 
 // Raises the cutter, if need be, to clear the profile at `x`, or as near to it as the cutter reaches.
 static void rest_on(const Round *round, const Cutter *cutter, double axis, double x, Rest *rest) {
-    x = clamp(x, greater(axis - cutter->radius, 0), axis + cutter->radius);
+    x = clamp(x, max(axis - cutter->radius, 0), axis + cutter->radius);
     double z = profile(round, x) - cutter_height(cutter, fabs(x - axis));
     if (z > rest->z)
         *rest = (Rest){z, x};
@@ -69,7 +69,7 @@ Drop round_drop(const Round *round, const Cutter *cutter, Vec2 spot) {
     } else {
         rest_on(round, cutter, axis, r, &rest);
         if (r > cutter->corner)
-            rest_on(round, cutter, axis, lesser((axis + cutter->flat) * r / (r - cutter->corner), r), &rest);
+            rest_on(round, cutter, axis, min((axis + cutter->flat) * r / (r - cutter->corner), r), &rest);
     }
     Vec2 normal = profile_normal(round, rest.x);
     if (!round->convex && rest.x == r) { // the lip has no normal of its own

@@ -7,7 +7,7 @@
 
 Wave wave_new(double amplitude, Vec2 wavelength) {
     Vec2 k = {2 * PI / wavelength.x, 2 * PI / wavelength.y};
-    return (Wave){amplitude, wavelength, k, fabs(amplitude) * square(greater(k.x, k.y)),
+    return (Wave){amplitude, wavelength, k, fabs(amplitude) * square(max(k.x, k.y)),
                   ISA_PICK(wave_kernels, isa_best())};
 }
 
@@ -16,7 +16,7 @@ double wave_height(const Wave *wave, Vec2 spot) {
 }
 
 double wave_peak(const Wave *wave, Vec2 size) {
-    return fabs(wave->amplitude) * sin(lesser(wave->k.x * size.x, PI) / 2);
+    return fabs(wave->amplitude) * sin(min(wave->k.x * size.x, PI) / 2);
 }
 
 static inline Terrain surface_terrain(const Wave *wave, Vec2 spot) {
@@ -44,7 +44,7 @@ static void find_extremes(const Wave *wave, Vec2 spot, bool crests, Vec2 offsets
 }
 
 static double stride_of(const Wave *wave) {
-    return lesser(wave->wavelength.x, wave->wavelength.y) / 8;
+    return min(wave->wavelength.x, wave->wavelength.y) / 8;
 }
 
 // ---- Drop-cutter: the greatest of the wave's height less the cutter's
@@ -63,7 +63,7 @@ static void rest_on(Lowering *lowering, Vec2 offset) {
         offset = vec2_scale(offset, cutter->radius / distance);
     Vec2 under = vec2_add(lowering->spot, offset);
     Terrain surface = surface_terrain(lowering->wave, under);
-    double z = surface.value - cutter_height(cutter, lesser(distance, cutter->radius));
+    double z = surface.value - cutter_height(cutter, min(distance, cutter->radius));
     if (z > lowering->drop.z)
         lowering->drop = (Drop){z, vec3_at(under, surface.value), normal_of(&surface), true};
 }
@@ -127,7 +127,7 @@ static inline Terrain band_terrain(const void *context, Vec2 at) {
 static void rest_band(Lowering *lowering, bool flank, Vec2 toward, double up) {
     const Cutter *cutter = lowering->cutter;
     Band band = {lowering, flank};
-    Climb climb = {band_terrain, &band, lesser(stride_of(lowering->wave) / cutter->radius, 0.5),
+    Climb climb = {band_terrain, &band, min(stride_of(lowering->wave) / cutter->radius, 0.5),
                    flank ? cutter->flank_radius / cutter->radius : 0,
                    flank                ? 1
                    : cutter->corner > 0 ? PI / 2 - cutter->taper
@@ -141,14 +141,14 @@ static void rest_toward(Lowering *lowering, Vec2 crest, double sine) {
     const Cutter *cutter = lowering->cutter;
     double distance = vec2_length(crest);
     if (cutter->corner > 0)
-        sine = lesser(sine, (distance - cutter->flat) / cutter->corner);
+        sine = min(sine, (distance - cutter->flat) / cutter->corner);
     if (cutter->flat > 0)
         rest_band(lowering, false, crest, asin(sine));
     else if (cutter->corner > 0)
         rest_ball(lowering, vec2_scale(crest, sine * cutter->corner / distance));
     // A straight flank can bridge a hollow, and so rest at either end or between.
     for (int share = 1; cutter->taper > 0 && share <= 16; share *= 2)
-        rest_band(lowering, true, crest, lesser(distance / cutter->radius, 1) / share);
+        rest_band(lowering, true, crest, min(distance / cutter->radius, 1) / share);
 }
 
 Drop wave_drop(const Wave *wave, const Cutter *cutter, Vec2 spot) {
@@ -174,7 +174,7 @@ Drop wave_drop(const Wave *wave, const Cutter *cutter, Vec2 spot) {
     for (int i = 0; i < 2; i++)
         if (vec2_length(crests[i]) <= cutter->flat)
             return (Drop){top, vec3_at(vec2_add(spot, crests[i]), top), VEC3_UP, true};
-    double steepest = top * greater(wave->k.x, wave->k.y), sine = steepest / sqrt(1 + square(steepest));
+    double steepest = top * max(wave->k.x, wave->k.y), sine = steepest / sqrt(1 + square(steepest));
     for (int i = 0; i < 2; i++)
         rest_toward(&lowering, crests[i], sine);
     for (int i = 0; i < 4 && cutter->taper > 0; i++) // it may also rest with its rim straight across a valley

@@ -1,7 +1,7 @@
 // A patch of points against the wave, by iteration from straight below each point. The
 // sines there are found in doubles, once a row and column; the floats carry only the change from them.
 #include "part/analytic/wave.h"
-#include "math/simd3.h"
+#include "part/patch_simd.h"
 
 #define WIDEST_ANGLE 0.9F // up to which the series below are as good as a float
 
@@ -13,14 +13,14 @@ typedef struct {
 } Start;
 
 // A cosine (x) and sine (y) at each of the patch's steps.
-WIDE_INLINE void tabulate(double first, double step, double size, Vec2 turns[PATCH_SIDE]) {
+SIMD_INLINE void tabulate(double first, double step, double size, Vec2 turns[PATCH_SIDE]) {
     Vec2 by = {cos(step), sin(step)};
     turns[0] = (Vec2){size * cos(first), size * sin(first)};
     for (int i = 1; i < PATCH_SIDE; i++)
         turns[i] = vec2_step(vec2_scale(turns[i - 1], by.x), vec2_left(turns[i - 1]), by.y);
 }
 
-WIDE_INLINE void start_init(Start *start, const Wave *wave, const Patch *patch) {
+SIMD_INLINE void start_init(Start *start, const Wave *wave, const Patch *patch) {
     Vec2 columns[PATCH_SIDE], rows[PATCH_SIDE];
     tabulate(wave->k.x * patch->origin.x, wave->k.x * patch->cell, wave->amplitude, columns);
     tabulate(wave->k.y * patch->origin.y, wave->k.y * patch->cell, 1, rows);
@@ -36,27 +36,27 @@ WIDE_INLINE void start_init(Start *start, const Wave *wave, const Patch *patch) 
 
 // What a sine and cosine gain when their angle does.
 typedef struct {
-    Wide sine, cosine;
+    Simd sine, cosine;
 } Gain;
 
-WIDE_INLINE Gain gain_by(Wide sine, Wide cosine, Wide angle) {
-    Wide q = angle * angle;
-    Wide ahead =
+SIMD_INLINE Gain gain_by(Simd sine, Simd cosine, Simd angle) {
+    Simd q = angle * angle;
+    Simd ahead =
         angle + angle * q * (-1 / 6.0F + q * (1 / 120.0F + q * (-1 / 5040.0F + q * (1 / 362880.0F))));
-    Wide back = q * (0.5F + q * (-1 / 24.0F + q * (1 / 720.0F + q * (-1 / 40320.0F + q * (1 / 3628800.0F)))));
+    Simd back = q * (0.5F + q * (-1 / 24.0F + q * (1 / 720.0F + q * (-1 / 40320.0F + q * (1 / 3628800.0F)))));
     return (Gain){cosine * ahead - sine * back, -(sine * ahead + cosine * back)};
 }
 
 // The wave at an offset from the start.
 typedef struct {
-    Wide gap, slope_x, slope_y, height, twist;
+    Simd gap, slope_x, slope_y, height, twist;
 } Local;
 
-WIDE_INLINE Local local_at(const Start *start, int i, float kx, float ky, Wide x, Wide y) {
-    Wide sin_x = wide_load(start->sin_x + i), cos_x = wide_load(start->cos_x + i);
-    Wide sin_y = wide_load(start->sin_y + i), cos_y = wide_load(start->cos_y + i);
+SIMD_INLINE Local local_at(const Start *start, int i, float kx, float ky, Simd x, Simd y) {
+    Simd sin_x = simd_load(start->sin_x + i), cos_x = simd_load(start->cos_x + i);
+    Simd sin_y = simd_load(start->sin_y + i), cos_y = simd_load(start->cos_y + i);
     Gain in_x = gain_by(sin_x, cos_x, kx * x), in_y = gain_by(sin_y, cos_y, ky * y);
-    Wide gap = wide_load(start->gap + i) - (in_x.sine * (cos_y + in_y.cosine) + sin_x * in_y.cosine);
+    Simd gap = simd_load(start->gap + i) - (in_x.sine * (cos_y + in_y.cosine) + sin_x * in_y.cosine);
     sin_x += in_x.sine;
     cos_x += in_x.cosine;
     sin_y += in_y.sine;
@@ -68,27 +68,28 @@ static PatchPoints patch_nearest(const Wave *wave, Patch *patch) {
     Start start;
     start_init(&start, wave, patch);
     float kx = (float)wave->k.x, ky = (float)wave->k.y;
-    Wide xs[PATCH_POINTS / LANES] = {0}, ys[PATCH_POINTS / LANES] = {0};
+    Simd xs[PATCH_POINTS / LANES] = {0}, ys[PATCH_POINTS / LANES] = {0};
     for (int step = 0; step < STEPS; step++)
         for (int n = 0; n < PATCH_POINTS / LANES; n++) {
             Local f = local_at(&start, n * LANES, kx, ky, xs[n], ys[n]);
-            Wide pull_x = f.gap * f.slope_x - xs[n], pull_y = f.gap * f.slope_y - ys[n];
-            Wide xx = 1 + f.slope_x * f.slope_x + kx * kx * f.gap * f.height;
-            Wide yy = 1 + f.slope_y * f.slope_y + ky * ky * f.gap * f.height;
-            Wide xy = f.slope_x * f.slope_y + f.gap * f.twist, inverse = 1 / (xx * yy - xy * xy);
+            Simd pull_x = f.gap * f.slope_x - xs[n], pull_y = f.gap * f.slope_y - ys[n];
+            Simd xx = 1 + f.slope_x * f.slope_x + kx * kx * f.gap * f.height;
+            Simd yy = 1 + f.slope_y * f.slope_y + ky * ky * f.gap * f.height;
+            Simd xy = f.slope_x * f.slope_y + f.gap * f.twist, inverse = 1 / (xx * yy - xy * xy);
             xs[n] += (yy * pull_x - xy * pull_y) * inverse;
             ys[n] += (xx * pull_y - xy * pull_x) * inverse;
         }
     PatchPoints settled = 0;
     for (int n = 0; n < PATCH_POINTS / LANES; n++) {
         Local f = local_at(&start, n * LANES, kx, ky, xs[n], ys[n]);
-        Wide3 normal = wide3_unit((Wide3){-f.slope_x, -f.slope_y, wide(1)});
-        Wide distance = wide3_dot(normal, (Wide3){-xs[n], -ys[n], f.gap});
+        Simd3 normal = simd3_unit((Simd3){-f.slope_x, -f.slope_y, simd(1)});
+        Simd distance = simd3_dot(normal, (Simd3){-xs[n], -ys[n], f.gap});
         patch_store(patch, n * LANES, distance, normal);
-        Wide pull = wide_abs(f.gap * f.slope_x - xs[n]) + wide_abs(f.gap * f.slope_y - ys[n]);
-        Mask unique = wide_less(wide_abs(distance) * (float)wave->curvature, wide(0.9F));
-        Mask in_series = wide_less(wide_max(wide_abs(kx * xs[n]), wide_abs(ky * ys[n])), wide(WIDEST_ANGLE));
-        settled |= points_where(unique & in_series & wide_less(pull, wide(1e-5F)), n * LANES);
+        Simd pull = simd_abs(f.gap * f.slope_x - xs[n]) + simd_abs(f.gap * f.slope_y - ys[n]);
+        SimdMask unique = simd_less(simd_abs(distance) * (float)wave->curvature, simd(0.9F));
+        SimdMask in_series =
+            simd_less(simd_max(simd_abs(kx * xs[n]), simd_abs(ky * ys[n])), simd(WIDEST_ANGLE));
+        settled |= points_where(unique & in_series & simd_less(pull, simd(1e-5F)), n * LANES);
     }
     return ~settled;
 }
@@ -96,7 +97,7 @@ static PatchPoints patch_nearest(const Wave *wave, Patch *patch) {
 // A ball of the allowance's radius rests where the wave's normal points at its centre. Moving to where that
 // would be on the present slope converges quickly while the ball is much tighter than the wave.
 static PatchPoints patch_tops(const Wave *wave, double allowance, Patch *patch) {
-    if (allowance * wave->curvature > 0.5 || allowance * greater(wave->k.x, wave->k.y) > WIDEST_ANGLE)
+    if (allowance * wave->curvature > 0.5 || allowance * max(wave->k.x, wave->k.y) > WIDEST_ANGLE)
         return ALL_POINTS;
     Start start;
     memset(patch->z, 0, sizeof patch->z);
@@ -104,20 +105,20 @@ static PatchPoints patch_tops(const Wave *wave, double allowance, Patch *patch) 
     float kx = (float)wave->k.x, ky = (float)wave->k.y, radius = (float)allowance;
     PatchPoints settled = 0;
     for (int i = 0; i < PATCH_POINTS; i += LANES) {
-        Wide x = wide(0), y = x, z = x, moved = x;
+        Simd x = simd(0), y = x, z = x, moved = x;
         for (int step = 0; step <= STEPS; step++) {
             Local f = local_at(&start, i, kx, ky, x, y);
-            Wide secant = wide_sqrt(1 + f.slope_x * f.slope_x + f.slope_y * f.slope_y),
+            Simd secant = simd_sqrt(1 + f.slope_x * f.slope_x + f.slope_y * f.slope_y),
                  share = radius / secant;
             z = radius * secant - f.slope_x * x - f.slope_y * y - f.gap;
-            moved = wide_abs(share * f.slope_x - x) + wide_abs(share * f.slope_y - y);
+            moved = simd_abs(share * f.slope_x - x) + simd_abs(share * f.slope_y - y);
             x = share * f.slope_x;
             y = share * f.slope_y;
         }
-        wide_store(patch->z + i, z);
-        settled |= points_where(wide_at_most(moved * moved, wide(2e-7F * radius)), i);
+        simd_store(patch->z + i, z);
+        settled |= points_where(simd_at_most(moved * moved, simd(2e-7F * radius)), i);
     }
     return ~settled;
 }
 
-const WaveKernels WIDE_NAME(wave_kernels) = {patch_nearest, patch_tops};
+const WaveKernels SIMD_NAME(wave_kernels) = {patch_nearest, patch_tops};

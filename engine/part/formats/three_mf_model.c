@@ -87,7 +87,7 @@ static bool use_object(Model *model, const char **attributes, Extent *user) {
         return fail_model(model, "an object is used before it is defined");
     if (transform && !has_numbers(transform, 12))
         return fail_model(model, "a transform is not twelve finite numbers");
-    user->depth = greater(user->depth, 1 + json_real_value(json_array_get(used, 0)));
+    user->depth = max(user->depth, 1 + json_real_value(json_array_get(used, 0)));
     user->instances += json_real_value(json_array_get(used, 1));
     return (user->depth <= DEEPEST_OBJECT && user->instances <= MOST_INSTANCES) ||
            fail_model(model, "the components pass the limit of 200 levels or a million copies");

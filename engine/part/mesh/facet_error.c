@@ -26,7 +26,7 @@ static double turn_to(const Facet *facet, const Facet *neighbour, Vec3 direction
 static double width_along(const Triangle *triangle, Vec3 direction) {
     double a = vec3_dot(triangle->corner[0], direction), b = vec3_dot(triangle->corner[1], direction);
     double c = vec3_dot(triangle->corner[2], direction);
-    return greater(greater(a, b), c) - lesser(lesser(a, b), c);
+    return max(max(a, b), c) - min(min(a, b), c);
 }
 
 static double error_across_edge(const Mesh *mesh, const Facet *facet, int edge) {
@@ -41,8 +41,8 @@ static double error_across_edge(const Mesh *mesh, const Facet *facet, int edge) 
     if (turn * turn_behind <= 0) // a curve keeps turning the same way, and a shallow crease does not
         return 0;
     // A flat face between two fillets is much wider than their facets.
-    width = lesser(width, 2 * width_along(ahead.triangle, out));
-    return width * lesser(fabs(turn), 2 * fabs(turn_behind)) / 8;
+    width = min(width, 2 * width_along(ahead.triangle, out));
+    return width * min(fabs(turn), 2 * fabs(turn_behind)) / 8;
 }
 
 double part_facet_error(const Part *part, Box2 region) {
@@ -60,7 +60,7 @@ double part_facet_error(const Part *part, Box2 region) {
             continue;
         Facet facet = facet_at(mesh, vec3_at(spot, top));
         for (int edge = 0; edge < 3; edge++)
-            error = greater(error_across_edge(mesh, &facet, edge), error);
+            error = max(error_across_edge(mesh, &facet, edge), error);
         if (error > 1e-6 * mesh->extent) // more than the rounding of a flat face's corners
             errors[curved++] = error;
     }

@@ -56,7 +56,7 @@ static void select_rank(Item *items, size_t count, size_t rank, int key) {
             state = state * 6364136223846793005U + 1442695040888963407U;
             picks[i] = items[(state >> 32) * count >> 32].key[key];
         }
-        float pivot = (float)clamp(picks[0], lesser(picks[1], picks[2]), greater(picks[1], picks[2]));
+        float pivot = (float)clamp(picks[0], min(picks[1], picks[2]), max(picks[1], picks[2]));
         size_t below = partition(items, count, key, pivot);
         if (below > rank) {
             count = below;
@@ -224,8 +224,8 @@ static void list_items(Build *build) {
         bounds = box3_with(box3_with(bounds, box.min), box.max);
     }
     build->mesh->bounds = bounds;
-    build->mesh->extent = greater(greater(greater(bounds.max.x, bounds.max.y), bounds.max.z),
-                                  -lesser(lesser(bounds.min.x, bounds.min.y), bounds.min.z));
+    build->mesh->extent = max(max(max(bounds.max.x, bounds.max.y), bounds.max.z),
+                              -min(min(bounds.min.x, bounds.min.y), bounds.min.z));
 }
 
 static bool order_items(Task *task, Build *build) {

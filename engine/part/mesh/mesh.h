@@ -4,8 +4,8 @@
 #pragma once
 
 #include "base/isa.h"
-#include "part/patch.h"
 #include "part/mesh/triangle.h"
+#include "part/patch.h"
 
 #include <stdint.h>
 

@@ -4,7 +4,7 @@
 // ---- Height: the cost is minus z
 
 typedef struct {
-    Wide3 origin;
+    Simd3 origin;
     const Mesh *mesh;
     Vec2 spot;
     float slack;
@@ -12,30 +12,30 @@ typedef struct {
     Crossings *crossings;
 } Plumb;
 
-WIDE_INLINE Wide plumb_boxes(const void *query, const Branch *branch, int lane) {
+SIMD_INLINE Simd plumb_boxes(const void *query, const Branch *branch, int lane) {
     const Plumb *plumb = query;
     return boxes_over_square(boxes_of_branch(branch, lane), plumb->origin, plumb->slack);
 }
 
-WIDE_INLINE Wide plumb_triangles(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE Simd plumb_triangles(void *query, const Leaf *leaf, int lane) {
     const Plumb *plumb = query;
     return corners_over_square(corners_from(leaf, lane, plumb->origin), 0, plumb->slack);
 }
 
-WIDE_INLINE float plumb_visit(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE float plumb_visit(void *query, const Leaf *leaf, int lane) {
     Plumb *plumb = query;
     plumb->z =
-        greater(triangle_height(&plumb->mesh->triangles.items[leaf->triangle[lane]], plumb->spot), plumb->z);
+        max(triangle_height(&plumb->mesh->triangles.items[leaf->triangle[lane]], plumb->spot), plumb->z);
     return float_above(-plumb->z);
 }
 
 static double height(const Mesh *mesh, Vec2 spot) {
-    Plumb plumb = {wide3(vec3_at(spot, 0)), mesh, spot, search_slack(mesh, 0), -INFINITY, NULL};
+    Plumb plumb = {simd3(vec3_at(spot, 0)), mesh, spot, search_slack(mesh, 0), -INFINITY, NULL};
     search_mesh(mesh, (Search){plumb_boxes, NULL, plumb_triangles, plumb_visit}, &plumb, INFINITY);
     return plumb.z;
 }
 
-WIDE_INLINE float crossing_visit(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE float crossing_visit(void *query, const Leaf *leaf, int lane) {
     Plumb *plumb = query;
     Crossings *found = plumb->crossings;
     const Triangle *triangle = &plumb->mesh->triangles.items[leaf->triangle[lane]];
@@ -52,7 +52,7 @@ WIDE_INLINE float crossing_visit(void *query, const Leaf *leaf, int lane) {
 }
 
 static void crossings(const Mesh *mesh, Vec2 spot, Crossings *found) {
-    Plumb plumb = {wide3(vec3_at(spot, 0)), mesh, spot, search_slack(mesh, 0), -INFINITY, found};
+    Plumb plumb = {simd3(vec3_at(spot, 0)), mesh, spot, search_slack(mesh, 0), -INFINITY, found};
     found->count = 0;
     search_mesh(mesh, (Search){plumb_boxes, NULL, plumb_triangles, crossing_visit}, &plumb, INFINITY);
 }
@@ -60,41 +60,41 @@ static void crossings(const Mesh *mesh, Vec2 spot, Crossings *found) {
 // ---- Nearest point: the cost is the squared distance
 
 typedef struct {
-    Wide3 origin;
+    Simd3 origin;
     const Mesh *mesh;
     Vec3 point;
     float slack;
     Foot foot;
 } Approach;
 
-WIDE_INLINE Wide approach_boxes(const void *query, const Branch *branch, int lane) {
+SIMD_INLINE Simd approach_boxes(const void *query, const Branch *branch, int lane) {
     const Approach *approach = query;
-    Wide3 gap = boxes_gap(boxes_of_branch(branch, lane), (Boxes){approach->origin, approach->origin});
-    return wide3_dot(gap, gap);
+    Simd3 gap = boxes_gap(boxes_of_branch(branch, lane), (Boxes){approach->origin, approach->origin});
+    return simd3_dot(gap, gap);
 }
 
-WIDE_INLINE Wide approach_slabs(const void *query, const Branch *branch, const Slabs *slabs, int lane) {
+SIMD_INLINE Simd approach_slabs(const void *query, const Branch *branch, const Slabs *slabs, int lane) {
     const Approach *approach = query;
-    Wide3 gap = wide3_positive(slabs_gap(slabs, lane, approach->origin));
-    return wide_max(wide3_dot(gap, gap), approach_boxes(query, branch, lane));
+    Simd3 gap = simd3_positive(slabs_gap(slabs, lane, approach->origin));
+    return simd_max(simd3_dot(gap, gap), approach_boxes(query, branch, lane));
 }
 
 // Any direction gives a true bound, so rounding in the choice of one cannot lose an answer.
-WIDE_INLINE Wide squared_distance_along(Corners t, Wide3 direction) {
-    Wide least = wide_max(corners_least_along(t, direction), wide(0));
-    return least * (least * (1 / (wide3_dot(direction, direction) + TINY)));
+SIMD_INLINE Simd squared_distance_along(Corners t, Simd3 direction) {
+    Simd least = simd_max(corners_least_along(t, direction), simd(0));
+    return least * (least * (1 / (simd3_dot(direction, direction) + TINY)));
 }
 
-WIDE_INLINE Wide approach_triangles(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE Simd approach_triangles(void *query, const Leaf *leaf, int lane) {
     const Approach *approach = query;
     Corners t = corners_from(leaf, lane, approach->origin);
-    Wide3 cross = corners_cross(t);
+    Simd3 cross = corners_cross(t);
     cross =
-        wide3_select(wide_less(wide3_dot(cross, t.a), wide(0)), (Wide3){-cross.x, -cross.y, -cross.z}, cross);
-    return wide_max(squared_distance_along(t, cross), squared_distance_along(t, corners_nearest_origin(t)));
+        simd3_select(simd_less(simd3_dot(cross, t.a), simd(0)), (Simd3){-cross.x, -cross.y, -cross.z}, cross);
+    return simd_max(squared_distance_along(t, cross), squared_distance_along(t, corners_nearest_origin(t)));
 }
 
-WIDE_INLINE float approach_visit(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE float approach_visit(void *query, const Leaf *leaf, int lane) {
     Approach *approach = query;
     Vec3 point = triangle_nearest(&approach->mesh->triangles.items[leaf->triangle[lane]], approach->point);
     double distance = vec3_distance(point, approach->point);
@@ -104,18 +104,18 @@ WIDE_INLINE float approach_visit(void *query, const Leaf *leaf, int lane) {
 }
 
 static Foot foot(const Mesh *mesh, Vec3 point) {
-    double size = greater(greater(fabs(point.x), fabs(point.y)), fabs(point.z));
-    Approach approach = {wide3(point), mesh, point, search_slack(mesh, size), {.distance = INFINITY}};
+    double size = max(max(fabs(point.x), fabs(point.y)), fabs(point.z));
+    Approach approach = {simd3(point), mesh, point, search_slack(mesh, size), {.distance = INFINITY}};
     search_mesh(mesh, (Search){approach_boxes, approach_slabs, approach_triangles, approach_visit}, &approach,
                 INFINITY);
     return approach.foot;
 }
 
-const MeshKernels WIDE_NAME(mesh_kernels) = {crossings,
-                                             WIDE_NAME(mesh_lift),
+const MeshKernels SIMD_NAME(mesh_kernels) = {crossings,
+                                             SIMD_NAME(mesh_lift),
                                              height,
-                                             WIDE_NAME(mesh_drop),
-                                             WIDE_NAME(mesh_obstructs),
+                                             SIMD_NAME(mesh_drop),
+                                             SIMD_NAME(mesh_obstructs),
                                              foot,
-                                             WIDE_NAME(mesh_patch),
-                                             WIDE_NAME(mesh_tops)};
+                                             SIMD_NAME(mesh_patch),
+                                             SIMD_NAME(mesh_tops)};

@@ -1,4 +1,4 @@
-// Which points of a patch lie over a triangle. For *_wide.c files only.
+// Which points of a patch lie over a triangle. For *_simd.c files only.
 #pragma once
 
 #include "part/mesh/search.h"
@@ -8,7 +8,7 @@
 
 enum { MOST_VISITS = 500 }; // triangles to a patch, beyond which a search for each point is cheaper
 
-WIDE_INLINE Triangle triangle_from(const Mesh *mesh, const Leaf *leaf, int lane, Vec3 origin) {
+SIMD_INLINE Triangle triangle_from(const Mesh *mesh, const Leaf *leaf, int lane, Vec3 origin) {
     const Vec3 *corner = mesh->triangles.items[leaf->triangle[lane]].corner;
     return (Triangle){
         {vec3_sub(corner[0], origin), vec3_sub(corner[1], origin), vec3_sub(corner[2], origin)}};
@@ -19,18 +19,18 @@ typedef struct {
     float x, y, offset, doubt;
 } Border;
 
-WIDE_INLINE Border border_of(Vec3 from, Vec3 to, double sign, double doubt) {
+SIMD_INLINE Border border_of(Vec3 from, Vec3 to, double sign, double doubt) {
     Vec2 run = vec2_scale(vec3_xy(vec3_sub(to, from)), sign);
     return (Border){(float)-run.y, (float)run.x, (float)vec2_cross(vec3_xy(from), run),
                     (float)(-doubt * (fabs(run.x) + fabs(run.y)))};
 }
 
-WIDE_INLINE Mask within_border(Border border, Wide3 p) {
-    return wide_at_most(wide(border.doubt), border.x * p.x + border.y * p.y + border.offset);
+SIMD_INLINE SimdMask within_border(Border border, Simd3 p) {
+    return simd_at_most(simd(border.doubt), border.x * p.x + border.y * p.y + border.offset);
 }
 
-WIDE_INLINE Mask within_range(Wide value, double low, double high) {
-    return wide_at_most(wide((float)low), value) & wide_at_most(value, wide((float)high));
+SIMD_INLINE SimdMask within_range(Simd value, double low, double high) {
+    return simd_at_most(simd((float)low), value) & simd_at_most(value, simd((float)high));
 }
 
 typedef struct {
@@ -41,7 +41,7 @@ typedef struct {
 } Outline;
 
 // For points within `half` of the origin. It errs outward, so that none slips between two triangles.
-WIDE_INLINE Outline outline_of(const Triangle *triangle, float half) {
+SIMD_INLINE Outline outline_of(const Triangle *triangle, float half) {
     const Vec3 *corner = triangle->corner;
     Vec3 cross = triangle_cross(triangle);
     double sign = copysign(1, cross.z), doubt = 3e-7 * half + HAIR;
@@ -53,7 +53,7 @@ WIDE_INLINE Outline outline_of(const Triangle *triangle, float half) {
                      square(cross.z) <= square(STEEP) * vec3_dot(cross, cross) + TINY};
 }
 
-WIDE_INLINE Mask outline_holds(const Outline *outline, Wide3 p) {
+SIMD_INLINE SimdMask outline_holds(const Outline *outline, Simd3 p) {
     Box2 box = outline->box;
     return within_border(outline->borders[0], p) & within_border(outline->borders[1], p) &
            within_border(outline->borders[2], p) & within_range(p.x, box.min.x, box.max.x) &

@@ -10,7 +10,7 @@ typedef struct {
     float side[PATCH_POINTS];                                             // -1 inside, else 1
     float distance[PATCH_POINTS], direction[3][PATCH_POINTS];
     float away[3][FAN], clear[FAN]; // for each triangle of a leaf: all of it lies `clear` along `away`
-    Wide3 origin;
+    Simd3 origin;
     Boxes box;
     const Mesh *mesh;
     Vec3 centre;
@@ -21,34 +21,34 @@ typedef struct {
     PatchPoints over, inside, doubtful;
 } Block;
 
-WIDE_INLINE Wide3 block_points(const Block *block, int i) {
-    return (Wide3){wide_load(block->x + i), wide_load(block->y + i), wide_load(block->z + i)};
+SIMD_INLINE Simd3 block_points(const Block *block, int i) {
+    return (Simd3){simd_load(block->x + i), simd_load(block->y + i), simd_load(block->z + i)};
 }
 
 // ---- Over and inside: the cost is minus z
 
-WIDE_INLINE Wide cover_boxes(const void *query, const Branch *branch, int lane) {
+SIMD_INLINE Simd cover_boxes(const void *query, const Branch *branch, int lane) {
     const Block *block = query;
     return boxes_over_square(boxes_of_branch(branch, lane), block->origin, block->half + block->slack);
 }
 
-WIDE_INLINE Wide cover_triangles(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE Simd cover_triangles(void *query, const Leaf *leaf, int lane) {
     const Block *block = query;
-    return corners_over_square(corners_from(leaf, lane, (Wide3){block->origin.x, block->origin.y, wide(0)}),
+    return corners_over_square(corners_from(leaf, lane, (Simd3){block->origin.x, block->origin.y, simd(0)}),
                                block->half, block->slack);
 }
 
-WIDE_INLINE float cover_visit(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE float cover_visit(void *query, const Leaf *leaf, int lane) {
     Block *block = query;
     Triangle triangle = triangle_from(block->mesh, leaf, lane, block->centre);
     Outline outline = outline_of(&triangle, block->half);
-    Wide3 up = wide3(outline.up);
-    Wide level = wide((float)vec3_dot(outline.up, triangle.corner[0]));
+    Simd3 up = simd3(outline.up);
+    Simd level = simd((float)vec3_dot(outline.up, triangle.corner[0]));
     PatchPoints over = 0, under = 0;
     for (int i = 0; i < PATCH_POINTS; i += LANES) {
-        Wide3 p = block_points(block, i);
+        Simd3 p = block_points(block, i);
         over |= points_where(outline_holds(&outline, p), i);
-        under |= points_where(wide_less(wide3_dot(p, up), level), i);
+        under |= points_where(simd_less(simd3_dot(p, up), level), i);
     }
     if (outline.steep) {
         block->doubtful |= over;
@@ -63,45 +63,45 @@ WIDE_INLINE float cover_visit(void *query, const Leaf *leaf, int lane) {
 
 // ---- Distance: the cost is a triangle's distance from any point, and the limit the greatest so far
 
-WIDE_INLINE Wide near_boxes(const void *query, const Branch *branch, int lane) {
+SIMD_INLINE Simd near_boxes(const void *query, const Branch *branch, int lane) {
     const Block *block = query;
-    Wide3 gap = boxes_gap(boxes_of_branch(branch, lane), block->box);
-    return wide_sqrt(wide3_dot(gap, gap));
+    Simd3 gap = boxes_gap(boxes_of_branch(branch, lane), block->box);
+    return simd_sqrt(simd3_dot(gap, gap));
 }
 
-WIDE_INLINE Wide block_extent_along(const Block *block, Wide3 way) {
-    return block->half * (wide_abs(way.x + way.z * block->tilt_x) + wide_abs(way.y + way.z * block->tilt_y)) +
-           block->thickness * wide_abs(way.z);
+SIMD_INLINE Simd block_extent_along(const Block *block, Simd3 way) {
+    return block->half * (simd_abs(way.x + way.z * block->tilt_x) + simd_abs(way.y + way.z * block->tilt_y)) +
+           block->thickness * simd_abs(way.z);
 }
 
-WIDE_INLINE Wide near_slabs(const void *query, const Branch *branch, const Slabs *slabs, int lane) {
+SIMD_INLINE Simd near_slabs(const void *query, const Branch *branch, const Slabs *slabs, int lane) {
     const Block *block = query;
-    Wide3 gap = slabs_gap(slabs, lane, block->origin);
-    Wide3 extent = {block_extent_along(block, wide3_load(slabs->axis[0], lane)),
-                    block_extent_along(block, wide3_load(slabs->axis[1], lane)),
-                    block_extent_along(block, wide3_load(slabs->axis[2], lane))};
-    gap = wide3_positive(wide3_sub(gap, extent));
-    return wide_max(wide_sqrt(wide3_dot(gap, gap)), near_boxes(query, branch, lane));
+    Simd3 gap = slabs_gap(slabs, lane, block->origin);
+    Simd3 extent = {block_extent_along(block, simd3_load(slabs->axis[0], lane)),
+                    block_extent_along(block, simd3_load(slabs->axis[1], lane)),
+                    block_extent_along(block, simd3_load(slabs->axis[2], lane))};
+    gap = simd3_positive(simd3_sub(gap, extent));
+    return simd_max(simd_sqrt(simd3_dot(gap, gap)), near_boxes(query, branch, lane));
 }
 
-WIDE_INLINE Wide near_triangles(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE Simd near_triangles(void *query, const Leaf *leaf, int lane) {
     Block *block = query;
     Corners t = corners_from(leaf, lane, block->origin);
-    Wide3 away = wide3_unit(corners_nearest_origin(t));
-    Wide clear = corners_least_along(t, away);
-    wide_store(block->away[0] + lane, away.x);
-    wide_store(block->away[1] + lane, away.y);
-    wide_store(block->away[2] + lane, away.z);
-    wide_store(block->clear + lane, clear - block->slack);
+    Simd3 away = simd3_unit(corners_nearest_origin(t));
+    Simd clear = corners_least_along(t, away);
+    simd_store(block->away[0] + lane, away.x);
+    simd_store(block->away[1] + lane, away.y);
+    simd_store(block->away[2] + lane, away.z);
+    simd_store(block->clear + lane, clear - block->slack);
     return clear - block_extent_along(block, away);
 }
 
-WIDE_INLINE bool may_be_nearer(const Block *block, int lane) {
-    Wide3 away = {wide(block->away[0][lane]), wide(block->away[1][lane]), wide(block->away[2][lane])};
-    Wide reach = wide(-INFINITY);
+SIMD_INLINE bool may_be_nearer(const Block *block, int lane) {
+    Simd3 away = {simd(block->away[0][lane]), simd(block->away[1][lane]), simd(block->away[2][lane])};
+    Simd reach = simd(-INFINITY);
     for (int i = 0; i < PATCH_POINTS; i += LANES)
-        reach = wide_max(reach, wide3_dot(block_points(block, i), away) + wide_load(block->distance + i));
-    return wide_bits(wide_less(wide(block->clear[lane]), reach));
+        reach = simd_max(reach, simd3_dot(block_points(block, i), away) + simd_load(block->distance + i));
+    return simd_bits(simd_less(simd(block->clear[lane]), reach));
 }
 
 // An edge in its triangle's plane: its direction, its ends along that, and its line's place to the left.
@@ -116,7 +116,7 @@ typedef struct {
     Edge edges[3];
 } Frame;
 
-WIDE_INLINE Edge edge_between(Vec2 from, Vec2 to) {
+SIMD_INLINE Edge edge_between(Vec2 from, Vec2 to) {
     Vec2 run = vec2_sub(to, from);
     double length = vec2_length(run);
     run = length > 0 ? vec2_scale(run, 1 / length) : (Vec2){-1, 0};
@@ -124,7 +124,7 @@ WIDE_INLINE Edge edge_between(Vec2 from, Vec2 to) {
                   (float)vec2_cross(run, from)};
 }
 
-WIDE_INLINE Frame frame_of(const Triangle *triangle) {
+SIMD_INLINE Frame frame_of(const Triangle *triangle) {
     static const int next[] = {1, 2, 0, 1};
     double spans[3];
     for (int k = 0; k < 3; k++) {
@@ -156,107 +156,107 @@ WIDE_INLINE Frame frame_of(const Triangle *triangle) {
 
 // From the triangle to a point, within the triangle's plane.
 typedef struct {
-    Wide u, v, squared;
-    Mask within;
+    Simd u, v, squared;
+    SimdMask within;
 } Offset;
 
-WIDE_INLINE void offset_try_edge(Offset *offset, Edge edge, Wide u, Wide v) {
-    Wide along = edge.u * u + edge.v * v, left = edge.u * v - edge.v * u - edge.left;
-    Wide past = along - wide_clamp(along, wide(edge.start), wide(edge.end)),
+SIMD_INLINE void offset_try_edge(Offset *offset, Edge edge, Simd u, Simd v) {
+    Simd along = edge.u * u + edge.v * v, left = edge.u * v - edge.v * u - edge.left;
+    Simd past = along - simd_clamp(along, simd(edge.start), simd(edge.end)),
          squared = past * past + left * left;
-    Mask nearer = wide_less(squared, offset->squared);
-    *offset = (Offset){wide_select(nearer, past * edge.u - left * edge.v, offset->u),
-                       wide_select(nearer, past * edge.v + left * edge.u, offset->v),
-                       wide_min(squared, offset->squared), offset->within & wide_at_most(wide(0), left)};
+    SimdMask nearer = simd_less(squared, offset->squared);
+    *offset = (Offset){simd_select(nearer, past * edge.u - left * edge.v, offset->u),
+                       simd_select(nearer, past * edge.v + left * edge.u, offset->v),
+                       simd_min(squared, offset->squared), offset->within & simd_at_most(simd(0), left)};
 }
 
-WIDE_INLINE Wide3 offset_in_frame(const Frame *frame, Wide3 p) {
-    Wide u = wide3_dot(p, wide3(frame->u)), v = wide3_dot(p, wide3(frame->v));
+SIMD_INLINE Simd3 offset_in_frame(const Frame *frame, Simd3 p) {
+    Simd u = simd3_dot(p, simd3(frame->u)), v = simd3_dot(p, simd3(frame->v));
     Edge base = frame->edges[0];
-    Wide past = u - wide_clamp(u, wide(base.start), wide(base.end)), left = v - base.left;
+    Simd past = u - simd_clamp(u, simd(base.start), simd(base.end)), left = v - base.left;
     Offset offset = {past, left, past * past + left * left,
-                     wide_at_most(wide_abs(past), wide(0)) & wide_at_most(wide(0), left)};
+                     simd_at_most(simd_abs(past), simd(0)) & simd_at_most(simd(0), left)};
     offset_try_edge(&offset, frame->edges[1], u, v);
     offset_try_edge(&offset, frame->edges[2], u, v);
-    return (Wide3){wide_select(offset.within, wide(0), offset.u),
-                   wide_select(offset.within, wide(0), offset.v),
-                   wide3_dot(p, wide3(frame->w)) - frame->level};
+    return (Simd3){simd_select(offset.within, simd(0), offset.u),
+                   simd_select(offset.within, simd(0), offset.v),
+                   simd3_dot(p, simd3(frame->w)) - frame->level};
 }
 
-WIDE_INLINE void store_where(float *to, Mask mask, Wide value) {
-    wide_store(to, wide_select(mask, value, wide_load(to)));
+SIMD_INLINE void store_where(float *to, SimdMask mask, Simd value) {
+    simd_store(to, simd_select(mask, value, simd_load(to)));
 }
 
-WIDE_INLINE float near_visit(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE float near_visit(void *query, const Leaf *leaf, int lane) {
     Block *block = query;
     if (!may_be_nearer(block, lane))
         return block->limit;
     Triangle triangle = triangle_from(block->mesh, leaf, lane, block->centre);
     Frame frame = frame_of(&triangle);
     Vec3 u = frame.u, v = frame.v, w = frame.w;
-    Wide3 if_touching = wide3((Vec3){0, 0, w.z > STEEP});
-    Wide farthest = wide(0);
+    Simd3 if_touching = simd3((Vec3){0, 0, w.z > STEEP});
+    Simd farthest = simd(0);
     for (int i = 0; i < PATCH_POINTS; i += LANES) {
-        Wide3 offset = offset_in_frame(&frame, block_points(block, i));
-        Wide distance = wide_sqrt(wide3_dot(offset, offset)), before = wide_load(block->distance + i);
-        Mask nearer = wide_less(distance, before);
-        offset = wide3_select(wide_less(distance, wide(TOUCHING)), if_touching,
-                              wide3_scale(offset, wide_load(block->side + i)));
-        store_where(block->direction[0] + i, nearer, wide3_dot(offset, wide3((Vec3){u.x, v.x, w.x})));
-        store_where(block->direction[1] + i, nearer, wide3_dot(offset, wide3((Vec3){u.y, v.y, w.y})));
-        store_where(block->direction[2] + i, nearer, wide3_dot(offset, wide3((Vec3){u.z, v.z, w.z})));
-        wide_store(block->distance + i, wide_min(distance, before));
-        farthest = wide_max(farthest, wide_min(distance, before));
+        Simd3 offset = offset_in_frame(&frame, block_points(block, i));
+        Simd distance = simd_sqrt(simd3_dot(offset, offset)), before = simd_load(block->distance + i);
+        SimdMask nearer = simd_less(distance, before);
+        offset = simd3_select(simd_less(distance, simd(TOUCHING)), if_touching,
+                              simd3_scale(offset, simd_load(block->side + i)));
+        store_where(block->direction[0] + i, nearer, simd3_dot(offset, simd3((Vec3){u.x, v.x, w.x})));
+        store_where(block->direction[1] + i, nearer, simd3_dot(offset, simd3((Vec3){u.y, v.y, w.y})));
+        store_where(block->direction[2] + i, nearer, simd3_dot(offset, simd3((Vec3){u.z, v.z, w.z})));
+        simd_store(block->distance + i, simd_min(distance, before));
+        farthest = simd_max(farthest, simd_min(distance, before));
     }
-    block->limit = ++block->visits > MOST_VISITS ? -INFINITY : block->slack - wide_least(-farthest);
+    block->limit = ++block->visits > MOST_VISITS ? -INFINITY : block->slack - simd_least(-farthest);
     return block->limit;
 }
 
 // ---- The patch
 
 // False if the points are too far apart, or some have no height.
-WIDE_INLINE bool block_init(Block *block, const Mesh *mesh, const Patch *patch) {
+SIMD_INLINE bool block_init(Block *block, const Mesh *mesh, const Patch *patch) {
     const float cell = (float)patch->cell, *z = patch->z;
-    Wide low = wide(INFINITY), high = -low, thickness = wide(0);
+    Simd low = simd(INFINITY), high = -low, thickness = simd(0);
     for (int i = 0; i < PATCH_POINTS; i += LANES) {
-        if (wide_bits(wide_less(wide_abs(wide_load(z + i)), wide(INFINITY))) != (1U << LANES) - 1)
+        if (simd_bits(simd_less(simd_abs(simd_load(z + i)), simd(INFINITY))) != (1U << LANES) - 1)
             return false;
-        low = wide_min(low, wide_load(z + i));
-        high = wide_max(high, wide_load(z + i));
+        low = simd_min(low, simd_load(z + i));
+        high = simd_max(high, simd_load(z + i));
     }
-    float bottom = wide_least(low), top = -wide_least(-high), level = (bottom + top) / 2;
+    float bottom = simd_least(low), top = -simd_least(-high), level = (bottom + top) / 2;
     block->mesh = mesh;
     block->half = PATCH_MIDDLE * cell;
     block->half_z = (top - bottom) / 2;
     block->centre = vec3_at(patch_centre(patch), level);
     block->slack = search_slack(mesh, (double)fabsf(level) + block->half + block->half_z);
-    block->origin = wide3(block->centre);
+    block->origin = simd3(block->centre);
     Vec3 corner = {block->half, block->half, block->half_z};
-    block->box = (Boxes){wide3(vec3_sub(block->centre, corner)), wide3(vec3_add(block->centre, corner))};
+    block->box = (Boxes){simd3(vec3_sub(block->centre, corner)), simd3(vec3_add(block->centre, corner))};
     float rising = z[PATCH_POINTS - 1] - z[0], crossing = z[PATCH_SIDE - 1] - z[PATCH_POINTS - PATCH_SIDE];
     block->tilt_x = (rising + crossing) / (4 * block->half + TINY);
     block->tilt_y = (rising - crossing) / (4 * block->half + TINY);
     for (int i = 0; i < PATCH_POINTS; i += LANES) {
-        Wide3 p = patch_spots(i, cell);
-        p.z = wide_load(z + i) - level;
-        wide_store(block->x + i, p.x);
-        wide_store(block->y + i, p.y);
-        wide_store(block->z + i, p.z);
-        thickness = wide_max(thickness, wide_abs(p.z - block->tilt_x * p.x - block->tilt_y * p.y));
+        Simd3 p = patch_spots(i, cell);
+        p.z = simd_load(z + i) - level;
+        simd_store(block->x + i, p.x);
+        simd_store(block->y + i, p.y);
+        simd_store(block->z + i, p.z);
+        thickness = simd_max(thickness, simd_abs(p.z - block->tilt_x * p.x - block->tilt_y * p.y));
     }
-    block->thickness = -wide_least(-thickness);
+    block->thickness = -simd_least(-thickness);
     block->over = block->inside = block->doubtful = 0;
     block->visits = 0;
     return block->half <= WIDEST && block->half_z <= WIDEST;
 }
 
-WIDE_INLINE void find_distances(Block *block) {
+SIMD_INLINE void find_distances(Block *block) {
     for (int i = 0; i < PATCH_POINTS; i += LANES) {
-        wide_store(block->side + i, wide_select(mask_from_bits(block->inside >> i), wide(-1), wide(1)));
-        wide_store(block->distance + i,
-                   wide_select(mask_from_bits(block->over >> i), wide(INFINITY), wide(0)));
+        simd_store(block->side + i, simd_select(mask_from_bits(block->inside >> i), simd(-1), simd(1)));
+        simd_store(block->distance + i,
+                   simd_select(mask_from_bits(block->over >> i), simd(INFINITY), simd(0)));
         for (int axis = 0; axis < 3; axis++)
-            wide_store(block->direction[axis] + i, wide(axis == 2));
+            simd_store(block->direction[axis] + i, simd(axis == 2));
     }
     block->limit = INFINITY;
     if (block->over)
@@ -264,7 +264,7 @@ WIDE_INLINE void find_distances(Block *block) {
                     INFINITY);
 }
 
-PatchPoints WIDE_NAME(mesh_patch)(const Mesh *mesh, Patch *patch) {
+PatchPoints SIMD_NAME(mesh_patch)(const Mesh *mesh, Patch *patch) {
     Block block;
     if (!block_init(&block, mesh, patch))
         return ALL_POINTS;
@@ -275,12 +275,12 @@ PatchPoints WIDE_NAME(mesh_patch)(const Mesh *mesh, Patch *patch) {
         return ALL_POINTS;
     PatchPoints left = block.doubtful & ~block.inside;
     for (int i = 0; i < PATCH_POINTS; i += LANES) {
-        Wide3 direction = {wide_load(block.direction[0] + i), wide_load(block.direction[1] + i),
-                           wide_load(block.direction[2] + i)};
-        left |= points_where(wide_at_most(wide3_dot(direction, direction), wide(0)), i);
-        Wide distance = wide_load(block.distance + i) * wide_load(block.side + i);
-        patch_store(patch, i, wide_select(mask_from_bits(block.over >> i), distance, wide(NAN)),
-                    wide3_unit(direction));
+        Simd3 direction = {simd_load(block.direction[0] + i), simd_load(block.direction[1] + i),
+                           simd_load(block.direction[2] + i)};
+        left |= points_where(simd_at_most(simd3_dot(direction, direction), simd(0)), i);
+        Simd distance = simd_load(block.distance + i) * simd_load(block.side + i);
+        patch_store(patch, i, simd_select(mask_from_bits(block.over >> i), distance, simd(NAN)),
+                    simd3_unit(direction));
     }
     return left;
 }

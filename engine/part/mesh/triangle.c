@@ -20,7 +20,7 @@ static inline Plan locate(const Triangle *triangle, Vec2 spot) {
     double thin = HAIR * (fabs(a.x - b.x) + fabs(a.y - b.y) + fabs(a.x - c.x) + fabs(a.y - c.y));
     if (fabs(area) <= thin / 2)
         return (Plan){.beyond = ALL_EDGES};
-    double sign = copysign(1, area), least = lesser(lesser(sign * ab, sign * bc), sign * ca);
+    double sign = copysign(1, area), least = min(min(sign * ab, sign * bc), sign * ca);
     if (least < 0)
         return (Plan){.beyond = (sign * ab < 0) + 2U * (sign * bc < 0) + 4U * (sign * ca < 0),
                       .clear = least < -thin};
@@ -30,11 +30,11 @@ static inline Plan locate(const Triangle *triangle, Vec2 spot) {
 
 // Upside down, a cutter resting on an edge is the lowest point of that cutter swept along the edge.
 static bool edge_lift(Vec3 a, Vec3 b, const Cutter *cutter, Vec2 spot, Drop *drop) {
-    Stroke stroke = stroke_between((Vec3){a.x, a.y, -a.z}, (Vec3){b.x, b.y, -b.z});
-    Reach reach = stroke_reach(&stroke, cutter, spot);
+    Envelope envelope = envelope_between((Vec3){a.x, a.y, -a.z}, (Vec3){b.x, b.y, -b.z});
+    Reach reach = envelope_reach(&envelope, cutter, spot);
     if (!(-reach.z > drop->z))
         return false;
-    Vec3 normal = stroke_normal(&stroke, cutter, spot, &reach);
+    Vec3 normal = envelope_normal(&envelope, cutter, spot, &reach);
     *drop =
         (Drop){-reach.z, {reach.tip.x, reach.tip.y, -reach.tip.z}, {-normal.x, -normal.y, normal.z}, true};
     return true;
@@ -64,7 +64,7 @@ double triangle_height(const Triangle *triangle, Vec2 spot) {
 // the edges that face that point.
 bool triangle_lift(const Triangle *triangle, const Cutter *cutter, Vec2 spot, Drop *drop) {
     const Vec3 *corner = triangle->corner;
-    if (greater(greater(corner[0].z, corner[1].z), corner[2].z) <= drop->z)
+    if (max(max(corner[0].z, corner[1].z), corner[2].z) <= drop->z)
         return false;
     Vec3 normal = triangle_normal(triangle), offset = cutter_contact(cutter, normal);
     Vec2 under = vec2_add(spot, vec3_xy(offset));
@@ -114,5 +114,5 @@ int triangle_below(const Triangle *triangle, double level, Triangle pieces[2]) {
     }
     for (int i = 0; i + 2 < count; i++)
         pieces[i] = (Triangle){{kept[0], kept[i + 1], kept[i + 2]}};
-    return greater_int(count - 2, 0);
+    return max_int(count - 2, 0);
 }

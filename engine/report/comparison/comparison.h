@@ -1,8 +1,8 @@
 // What the table, the pictures and the page of a comparison share.
 #pragma once
 
-#include "studies/compare.h"
 #include "report/table.h"
+#include "studies/compare.h"
 
 #define CASES_NOTE "Each figure of the finish is the worst in the region. Ra is geometric."
 #define CORNER_NOTE "With no part, a worst figure may be a corner or a cliff; add one with --part."

@@ -68,14 +68,13 @@ static void choose_axes(const Comparison *comparison, Chart *chart, bool *by_tim
         if (entry->failure)
             continue;
         *by_time |= !isnan(entry->figures.time_min);
-        finest = lesser(entry->figures.scallop_um, finest);
-        coarsest = greater(entry->figures.scallop_um, coarsest);
+        finest = min(entry->figures.scallop_um, finest);
+        coarsest = max(entry->figures.scallop_um, coarsest);
     }
     chart->x = (Axis){.label = *by_time ? "Machining time (min)" : "Cutting path (m)"};
     chart->y = (Axis){.label = "Worst scallop (µm)", .logarithmic = finest > 0 && coarsest > 20 * finest};
     if (!chart->y.logarithmic)
-        chart->y.high =
-            1.15 * greater(common_limit(comparison), greater(comparison->target_scallop_um, coarsest));
+        chart->y.high = 1.15 * max(common_limit(comparison), max(comparison->target_scallop_um, coarsest));
 }
 
 static Picture draw_chart(const Comparison *comparison) {
@@ -160,9 +159,9 @@ static bool draw_panel(void *context, size_t index, int thread) {
                        .mark = isnan(entry->figures.scallop_um) ? NULL : mark,
                        .mark_at = vec3_xy(entry->worst)};
     Backdrop *backdrop = backdrop_new(&(Terrain){.grid = entry->grid,
-                                                 .zones = entry->ground,
-                                                 .zone_styles = ground_zones,
-                                                 .zone_count = COUNT_OF(ground_zones),
+                                                 .zones = entry->state,
+                                                 .zone_styles = state_zones,
+                                                 .zone_count = COUNT_OF(state_zones),
                                                  .room_x = PANEL_ROOM,
                                                  .room_y = PANEL_ROOM});
     Panel *panel = &gallery->panels[index];
@@ -173,7 +172,7 @@ static bool draw_panel(void *context, size_t index, int thread) {
     Picture picture = {{0}, panel->canvas.width, panel->canvas.height, panel->plot};
     canvas_png(&panel->canvas, &picture.png);
     page_map(&gallery->fragments[index], &picture,
-             &(Readout){index, map_label(MAP_SCALLOP), "µm", entry->grid, entry->scallop, entry->ground});
+             &(Readout){index, map_label(MAP_SCALLOP), "µm", entry->grid, entry->scallop, entry->state});
     text_free(&picture.png);
     return !gallery->fragments[index].failed;
 }
@@ -190,7 +189,7 @@ static Picture draw_montage(Gallery *gallery) {
                       .limit = gallery->limit,
                       .blank_label = map_style(MAP_SCALLOP).blank};
     Canvas canvas = {0};
-    bool ok = panels_key(&common, ground_zones, gallery->panels, gallery->count, &gallery->key) &&
+    bool ok = panels_key(&common, state_zones, gallery->panels, gallery->count, &gallery->key) &&
               panels_join(&common, gallery->panels, gallery->count, &gallery->key, &canvas);
     return picture_from(&canvas, ok, BOX2_EMPTY);
 }

@@ -9,7 +9,7 @@
 typedef struct {
     const char *heading, *unit;
     size_t offset;
-    bool lesser;
+    bool min;
 } Column;
 
 #define FIGURE(name) offsetof(CaseFigures, name)
@@ -36,7 +36,7 @@ static Choice choose_columns(const Comparison *comparison, bool full) {
     for (size_t i = 0; i < comparison->cases.count; i++)
         for (size_t k = 0; k < COUNT_OF(columns); k++)
             choice.figures[k] |=
-                figure_of(&comparison->cases.items[i], &columns[k]) > 0 && (full || !columns[k].lesser);
+                figure_of(&comparison->cases.items[i], &columns[k]) > 0 && (full || !columns[k].min);
     return choice;
 }
 

@@ -1,8 +1,8 @@
 // A map as CSV. printf would take ten times as long, so the digits are made here, on every core.
 #include "report/export/export.h"
 
-#include "io/output.h"
 #include "base/parallel.h"
+#include "io/output.h"
 
 #include <stdint.h>
 #include <string.h>
@@ -68,7 +68,7 @@ bool csv_write_map(Task *task, const char *folder, const char *name, const Grid 
     batch.lines = malloc(BATCH_ROWS * batch.line_room);
     bool ok = batch.lines || fail_memory(task);
     for (batch.first = -1; ok && batch.first < grid->ny; batch.first += BATCH_ROWS) {
-        size_t count = (size_t)lesser_int(BATCH_ROWS, grid->ny - batch.first);
+        size_t count = (size_t)min_int(BATCH_ROWS, grid->ny - batch.first);
         ok = parallel_for(task, "export", count, print_row, &batch);
         for (size_t i = 0; ok && i < count; i++)
             fwrite(batch.lines + i * batch.line_room, 1, batch.lengths[i], file);

@@ -1,8 +1,8 @@
 // Maps as files for other programs. Each function drafts `folder`/`name`. Values are NaN where undefined.
 #pragma once
 
-#include "metrology/files/surface_file.h"
 #include "finish/maps/skin.h"
+#include "metrology/files/surface_file.h"
 
 // NumPy's format: float32, row 0 at the lowest y.
 bool npy_write(Task *task, const char *folder, const char *name, const Grid *grid, const float *values);

@@ -91,8 +91,8 @@ static void choose_nodes(const Solid *solid, Row *row) {
         Vec2 here = {node_place(solid, i, 0).x, node_height(solid, i, row->j)};
         row->uses[i] = inner ? 0 : TOP | UNDERSIDE;
         if (inner) {
-            least = greater(least, (here.y - STL_TOLERANCE - last.y) / (here.x - last.x));
-            most = lesser(most, (here.y + STL_TOLERANCE - last.y) / (here.x - last.x));
+            least = max(least, (here.y - STL_TOLERANCE - last.y) / (here.x - last.x));
+            most = min(most, (here.y + STL_TOLERANCE - last.y) / (here.x - last.x));
             double slope =
                 (node_height(solid, i + 1, row->j) - last.y) / (node_place(solid, i + 1, 0).x - last.x);
             row->uses[i] = slope >= least && slope <= most ? 0 : TOP;

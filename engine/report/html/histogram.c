@@ -41,12 +41,12 @@ static void add_axes(Text *html, const ColourScale *scale, double tallest, const
 
 static void add_bar(Text *html, const ColourScale *scale, int bin, double share, double tallest) {
     double step = (scale->high - scale->low) / BINS, low = scale->low + bin * step;
-    double height = greater((BASE - TOP) * share / tallest, 1);
+    double height = max((BASE - TOP) * share / tallest, 1);
     Colour colour = scale_colour(scale, low + step / 2);
     text_addf(html, "<rect x=%d y=%.1f width=%d height=%.1f fill=#%02x%02x%02x><title>%s%% from %.4g to %.4g",
               LEFT + bin * BIN_WIDTH, BASE - height, BIN_WIDTH, height, colour.r, colour.g, colour.b,
-              numeral(share, 3).text, bin == 0 ? lesser(scale->least, low) : low,
-              bin == BINS - 1 ? greater(scale->most, low + step) : low + step);
+              numeral(share, 3).text, bin == 0 ? min(scale->least, low) : low,
+              bin == BINS - 1 ? max(scale->most, low + step) : low + step);
     text_add(html, "</title></rect>");
 }
 
@@ -55,7 +55,7 @@ void page_histogram(Text *html, Samples values, const ColourScale *scale, const 
     double shares[BINS] = {0}, tallest = 0;
     html->failed |= !count_shares(values, scale, shares);
     for (int bin = 0; bin < BINS; bin++)
-        tallest = greater(tallest, shares[bin] * 1.04);
+        tallest = max(tallest, shares[bin] * 1.04);
     if (tallest == 0)
         return;
     text_addf(html, "<h4>Share of the area</h4><svg viewBox=\"0 0 %d %d\" role=img aria-label=Histogram>",

@@ -45,8 +45,8 @@ void page_end(Text *html, const Task *task) {
     text_add(html,
              "</ul>\n<footer>Simulated, not measured, by cuspmap " CUSPMAP_VERSION ".</footer>\n</main>\n"
              "<div id=readout hidden>");
-    for (size_t ground = 0; ground < COUNT_OF(ground_zones); ground++)
-        html_element(html, "template", ground == GROUND_CUT ? "" : ground_zones[ground].label);
+    for (size_t state = 0; state < COUNT_OF(state_zones); state++)
+        html_element(html, "template", state == STATE_CUT ? "" : state_zones[state].label);
     text_addf(html, "</div>\n<script>\n%s</script>\n</html>\n", embedded_page_script);
 }
 
@@ -86,7 +86,7 @@ static void add_samples(Text *html, const Readout *readout, int stride, int nx, 
             bits = isnan(readout->values[at]) ? UINT32_MAX : bits + 0x80;
             for (int byte = 0; byte < VALUE_BYTES; byte++)
                 to[byte * count] = (uint8_t)(bits >> (24 - 8 * byte));
-            to[VALUE_BYTES * count] = readout->ground ? readout->ground[at] : GROUND_CUT;
+            to[VALUE_BYTES * count] = readout->state ? readout->state[at] : STATE_CUT;
         }
     unsigned char *packed = planes ? zlib_pack(planes, (VALUE_BYTES + 1) * count, &size) : NULL;
     if (packed)

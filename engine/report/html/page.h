@@ -34,7 +34,7 @@ typedef struct {
     const char *label, *unit;
     Grid grid;
     const float *values;
-    const uint8_t *ground;
+    const uint8_t *state;
 } Readout;
 
 void page_map(Text *html, const Picture *picture, const Readout *readout);

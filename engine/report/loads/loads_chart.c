@@ -1,8 +1,8 @@
 // The loads against time.
 #include "report/loads/loads_report.h"
 
-#include "scene/scene.h"
 #include "plot/chart.h"
+#include "scene/scene.h"
 
 #include <stdio.h>
 

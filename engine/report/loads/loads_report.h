@@ -1,8 +1,8 @@
 // The loads in a run's report. All of these need a job that has loads.
 #pragma once
 
-#include "io/json.h"
 #include "forces/loads.h"
+#include "io/json.h"
 #include "plot/canvas.h"
 #include "report/wording.h"
 

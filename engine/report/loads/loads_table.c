@@ -44,7 +44,7 @@ static const Load *sum_up(const Loads *loads, size_t index, double length, doubl
         for (LoadQuantity quantity = 0; quantity < LOAD_QUANTITIES; quantity++)
             values[FIRST_LOAD + quantity] = load_value(load, quantity);
         for (int k = 0; k < COLUMNS; k++)
-            row[k] = isnan(values[k]) ? NAN : greater(values[k], row[k]);
+            row[k] = isnan(values[k]) ? NAN : max(values[k], row[k]);
         heaviest = load->section_mm2 > heaviest->section_mm2 ? load : heaviest;
     }
     return heaviest;

@@ -32,8 +32,8 @@ static bool finish(Task *task, const FigurePlan *plan, const char *name, Canvas 
 
 // A heatmap has square cells, so rows that are farther apart than columns are interpolated.
 static float *square_heights(const Topography *levelled, Grid *grid) {
-    double cell = greater(lesser(levelled->dx, levelled->dy),
-                          greater(levelled->nx * levelled->dx, levelled->ny * levelled->dy) / 4000);
+    double cell = max(min(levelled->dx, levelled->dy),
+                      max(levelled->nx * levelled->dx, levelled->ny * levelled->dy) / 4000);
     int nx = (int)((levelled->nx - 1) * levelled->dx / cell + 1.001);
     int ny = (int)((levelled->ny - 1) * levelled->dy / cell + 1.001);
     *grid = (Grid){{-(nx - 1) * cell / 2, -(ny - 1) * cell / 2}, cell, nx, ny};
@@ -43,8 +43,8 @@ static float *square_heights(const Topography *levelled, Grid *grid) {
         for (int i = 0; i < nx; i++)
             heights[(size_t)j * nx + i] =
                 same ? topography_row(levelled, j)[i]
-                     : (float)topography_at(levelled, lesser(i * cell / levelled->dx, levelled->nx - 1),
-                                            lesser(j * cell / levelled->dy, levelled->ny - 1));
+                     : (float)topography_at(levelled, min(i * cell / levelled->dx, levelled->nx - 1),
+                                            min(j * cell / levelled->dy, levelled->ny - 1));
     return heights;
 }
 
@@ -89,7 +89,7 @@ static bool draw_profile(Canvas *canvas, int top, const char *title, const char 
     double reach = 0;
     for (int i = 0; i < profile->nx; i++) {
         points[i] = (Vec2){(i - (profile->nx - 1) / 2.0) * profile->dx, profile->z[i]};
-        reach = greater(fabs(points[i].y), reach);
+        reach = max(fabs(points[i].y), reach);
     }
     Series series = {SERIES_LINE, .colour = COLOUR_BLUE, .points = points, .count = (size_t)profile->nx};
     // Rounding noise on a smooth surface must not fill the chart.

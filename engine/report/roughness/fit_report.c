@@ -159,7 +159,7 @@ static void draw_agreement(Canvas *canvas, Box2 area, const TestCuts *cuts, cons
     for (size_t i = 0; i < cuts->cuts.count; i++) {
         const TestCut *cut = &cuts->cuts.items[i];
         points[i] = (Vec2){power_law_predict(&fit->law, cut->factors).ra_um, cut->ra_um};
-        diagonal[1].x = diagonal[1].y = greater(diagonal[1].x, greater(points[i].x, points[i].y));
+        diagonal[1].x = diagonal[1].y = max(diagonal[1].x, max(points[i].x, points[i].y));
     }
     char law[128];
     power_law_describe(&fit->law, law, sizeof law);
@@ -184,9 +184,9 @@ bool write_fit_figure(Task *task, const char *folder, const TestCuts *cuts, cons
         panels += fit->status[factor] == EXPONENT_FITTED;
     Vec2 *points = malloc(cuts->cuts.count * sizeof *points);
     Canvas canvas = {0};
-    bool ok = (points &&
-               canvas_open(&canvas, lesser_int(panels, 2) * PANEL_WIDTH, (panels + 1) / 2 * PANEL_HEIGHT)) ||
-              fail_memory(task);
+    bool ok =
+        (points && canvas_open(&canvas, min_int(panels, 2) * PANEL_WIDTH, (panels + 1) / 2 * PANEL_HEIGHT)) ||
+        fail_memory(task);
     if (ok) {
         draw_agreement(&canvas, panel_at(0), cuts, fit, points);
         for (Factor factor = FACTOR_COUNT; factor-- > 0;)

@@ -70,7 +70,7 @@ static bool write_figures(Task *task, const Machining *machining, const Texture 
 static double lowest_mm(const Topography *heights) {
     double lowest = 0;
     for (size_t i = 0; i < topography_count(heights); i++)
-        lowest = lesser(heights->z[i], lowest);
+        lowest = min(heights->z[i], lowest);
     return lowest / UM_PER_MM;
 }
 

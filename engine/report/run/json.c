@@ -37,34 +37,36 @@ static json_t *statistic_json(const Machining *machining, const Statistic *stati
     return object;
 }
 
-static json_t *rest_json(const Machining *machining, const Survey *survey) {
+static json_t *rest_json(const Machining *machining, const Measurement *measurement) {
     json_t *rest = json_object();
-    set_number(rest, "area_mm2", survey->rest.area_mm2);
-    set_number(rest, "max_mm", survey->rest.max_mm);
+    set_number(rest, "area_mm2", measurement->rest.area_mm2);
+    set_number(rest, "max_mm", measurement->rest.max_mm);
     Site none = {{NAN, NAN, NAN}, NO_MOVE};
-    report_add_site(rest, machining, survey->rest.area_mm2 > 0 ? survey->rest.highest : none);
+    report_add_site(rest, machining, measurement->rest.area_mm2 > 0 ? measurement->rest.highest : none);
     return rest;
 }
 
-static json_t *surface_json(const Machining *machining, const Survey *survey) {
+static json_t *surface_json(const Machining *machining, const Measurement *measurement) {
     json_t *surface = json_object();
     for (MapId map = 0; map < MAP_COUNT; map++)
-        json_object_set_new(surface, map_key(map).text, statistic_json(machining, &survey->statistics[map]));
-    json_object_set_new(surface, "step_mm", statistic_json(machining, &survey->step_mm));
-    json_object_set_new(surface, "gouge_um", statistic_json(machining, &survey->gouge_um));
-    json_object_set_new(surface, "rest", rest_json(machining, survey));
-    set_number(surface, "cut_area_mm2", survey->cut_area_mm2);
-    set_number(surface, "uncut_area_mm2", survey->uncut_area_mm2);
-    set_number(surface, "wall_area_mm2", survey->wall_area_mm2);
+        json_object_set_new(surface, map_key(map).text,
+                            statistic_json(machining, &measurement->statistics[map]));
+    json_object_set_new(surface, "step_mm", statistic_json(machining, &measurement->step_mm));
+    json_object_set_new(surface, "gouge_um", statistic_json(machining, &measurement->gouge_um));
+    json_object_set_new(surface, "rest", rest_json(machining, measurement));
+    set_number(surface, "cut_area_mm2", measurement->cut_area_mm2);
+    set_number(surface, "uncut_area_mm2", measurement->uncut_area_mm2);
+    set_number(surface, "wall_area_mm2", measurement->wall_area_mm2);
     set_number(surface, "rubbing_area_mm2",
-               isnan(survey->statistics[MAP_SPEED].max) ? NAN : survey->rubbing_area_mm2);
-    set_number(surface, "unfitted_area_mm2", machining->roughness ? survey->unfitted_area_mm2 : NAN);
+               isnan(measurement->statistics[MAP_SPEED].max) ? NAN : measurement->rubbing_area_mm2);
+    set_number(surface, "unfitted_area_mm2", machining->roughness ? measurement->unfitted_area_mm2 : NAN);
     return surface;
 }
 
-static json_t *operation_json(const Machining *machining, const Survey *survey, size_t index) {
+static json_t *operation_json(const Machining *machining, const Measurement *measurement, size_t index) {
     const Operation *operation = &machining->operations.items[index];
-    const OperationSurvey *measured = index < survey->operation_count ? &survey->operations[index] : NULL;
+    const OperationFigures *measured =
+        index < measurement->operation_count ? &measurement->operations[index] : NULL;
     char cutter[96];
     tool_describe(&operation->tool, cutter, sizeof cutter);
     json_t *object = json_object();
@@ -90,10 +92,10 @@ static json_t *operation_json(const Machining *machining, const Survey *survey, 
     return object;
 }
 
-static json_t *operations_json(const Machining *machining, const Survey *survey) {
+static json_t *operations_json(const Machining *machining, const Measurement *measurement) {
     json_t *list = json_array();
     for (size_t i = 0; i < machining->operations.count; i++)
-        json_array_append_new(list, operation_json(machining, survey, i));
+        json_array_append_new(list, operation_json(machining, measurement, i));
     return list;
 }
 
@@ -142,7 +144,7 @@ static json_t *models_json(const Machining *machining) {
 
 json_t *report_json(Task *task, const Job *job, const Outcome *outcome) {
     const Machining *machining = &job->machining;
-    const Survey *survey = &outcome->survey;
+    const Measurement *measurement = &outcome->measurement;
     // clang-format off
     json_t *report = json_pack("{s:i, s:o, s:b, s:o, s:o, s:s, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}",
         "format", REPORT_FORMAT,
@@ -151,10 +153,10 @@ json_t *report_json(Task *task, const Job *job, const Outcome *outcome) {
         "warnings", json_warnings(task),
         "limits", limits_json(outcome),
         "engine", engine_name(machining),
-        "grid", grid_json(&survey->grid),
+        "grid", grid_json(&measurement->grid),
         "models", models_json(machining),
-        "surface", surface_json(machining, survey),
-        "operations", operations_json(machining, survey),
+        "surface", surface_json(machining, measurement),
+        "operations", operations_json(machining, measurement),
         "time_min", json_measure(total_travel(machining).time_min),
         "collisions", collisions_json(machining, &outcome->collisions),
         "possible_collisions", collisions_json(machining, &outcome->possible_collisions),

@@ -7,33 +7,34 @@
 
 // Rest material is far thicker than any deviation of the finish, and would take the whole scale. A gouge is
 // never hidden.
-static bool mask_rest(Samples *samples, const uint8_t *ground, size_t ground_pitch, float **copy) {
+static bool mask_rest(Samples *samples, const uint8_t *state, size_t ground_pitch, float **copy) {
     const float *values = samples->values;
     samples->values = *copy = memory_block(samples->count, sizeof **copy);
     for (size_t i = 0; *copy && i < samples->count; i++)
-        (*copy)[i] = ground[i * ground_pitch] == GROUND_REST && values[i] > 0 ? NAN : values[i];
+        (*copy)[i] = state[i * ground_pitch] == STATE_REST && values[i] > 0 ? NAN : values[i];
     return *copy;
 }
 
-static bool choose_values(const Survey *survey, const Sheet *sheet, SheetLook *look) {
-    *look = (SheetLook){.shown = {sheet->values, grid_count(&survey->map_grid)},
-                        .skin = {sheet->skin_values, sheet->skin_values ? survey->skin.vertices.count : 0}};
-    if (sheet->map != MAP_DEVIATION || !(survey->rest.area_mm2 > 0))
+static bool choose_values(const Measurement *measurement, const Sheet *sheet, SheetLook *look) {
+    *look =
+        (SheetLook){.shown = {sheet->values, grid_count(&measurement->map_grid)},
+                    .skin = {sheet->skin_values, sheet->skin_values ? measurement->skin.vertices.count : 0}};
+    if (sheet->map != MAP_DEVIATION || !(measurement->rest.area_mm2 > 0))
         return true;
-    return mask_rest(&look->shown, survey->ground, 1, &look->copies[0]) &&
-           (!look->skin.count || mask_rest(&look->skin, &survey->skin.vertices.items->ground,
+    return mask_rest(&look->shown, measurement->state, 1, &look->copies[0]) &&
+           (!look->skin.count || mask_rest(&look->skin, &measurement->skin.vertices.items->state,
                                            sizeof(SkinVertex), &look->copies[1]));
 }
 
 // Rubbing shows on the maps that it bears on, and the empirical map shows where it is out of its range.
-static bool mark_doubts(const Survey *survey, MapId map, SheetLook *look) {
+static bool mark_doubts(const Measurement *measurement, MapId map, SheetLook *look) {
     bool empirical = map == MAP_RA_EMPIRICAL, rubbing = map == MAP_SPEED || map == MAP_RA || map == MAP_RZ;
-    if (!survey->doubts ||
-        !(empirical ? survey->unfitted_area_mm2 > 0 : rubbing && survey->rubbing_area_mm2 > 0))
+    if (!measurement->doubts ||
+        !(empirical ? measurement->unfitted_area_mm2 > 0 : rubbing && measurement->rubbing_area_mm2 > 0))
         return true;
     look->doubted = memory_block(look->shown.count, 1);
     for (size_t i = 0; look->doubted && i < look->shown.count; i++)
-        look->doubted[i] = survey->doubts[i] & (empirical ? DOUBT_UNFITTED : DOUBT_RUBS);
+        look->doubted[i] = measurement->doubts[i] & (empirical ? DOUBT_UNFITTED : DOUBT_RUBS);
     return look->doubted;
 }
 
@@ -52,12 +53,12 @@ static Vec2 find_value(const Grid *grid, const float *values, float value) {
     return found;
 }
 
-static Vec3 find_least(const Survey *survey, const SheetLook *look) {
+static Vec3 find_least(const Measurement *measurement, const SheetLook *look) {
     float least = (float)look->scale.least;
     for (size_t i = 0; i < look->skin.count; i++)
         if (look->skin.values[i] == least)
-            return skin_point(&survey->skin, i);
-    return vec3_at(find_value(&survey->map_grid, look->shown.values, least), NAN);
+            return skin_point(&measurement->skin, i);
+    return vec3_at(find_value(&measurement->map_grid, look->shown.values, least), NAN);
 }
 
 static Mark mark_of(const char *word, double value, const char *unit, Vec3 at) {
@@ -67,21 +68,21 @@ static Mark mark_of(const char *word, double value, const char *unit, Vec3 at) {
     return mark;
 }
 
-bool sheet_look(const Survey *survey, const Sheet *sheet, SheetLook *look) {
-    if (!choose_values(survey, sheet, look) || !mark_doubts(survey, sheet->map, look))
+bool sheet_look(const Measurement *measurement, const Sheet *sheet, SheetLook *look) {
+    if (!choose_values(measurement, sheet, look) || !mark_doubts(measurement, sheet->map, look))
         return false;
     look->scale = map_scale(sheet->map, look->skin.count ? &look->skin : &look->shown, 1, sheet->limits);
     MapStyle style = map_style(sheet->map);
     const char *unit = map_infos[sheet->map].unit;
     if (style.least)
-        look->worst = mark_of(style.least, look->scale.least, unit, find_least(survey, look));
+        look->worst = mark_of(style.least, look->scale.least, unit, find_least(measurement, look));
     else if (sheet->map == MAP_FORM_ERROR && -sheet->statistic->min > sheet->statistic->max)
-        look->worst = mark_of("deepest", look->scale.least, unit, find_least(survey, look));
+        look->worst = mark_of("deepest", look->scale.least, unit, find_least(measurement, look));
     else
         look->worst = mark_of(style.summary == SUMMARY_WORST ? "worst" : "most", sheet->statistic->max, unit,
                               sheet->statistic->highest.at);
-    if (sheet->map == MAP_DEVIATION && has_gouge(survey))
-        look->gouge = mark_of("gouge", survey->gouge_um.max, "µm", survey->gouge_um.highest.at);
+    if (sheet->map == MAP_DEVIATION && has_gouge(measurement))
+        look->gouge = mark_of("gouge", measurement->gouge_um.max, "µm", measurement->gouge_um.highest.at);
     return true;
 }
 
@@ -92,13 +93,13 @@ void sheet_look_free(SheetLook *look) {
     *look = (SheetLook){0};
 }
 
-Backdrop *survey_backdrop(const Survey *survey) {
-    return backdrop_new(&(Terrain){.grid = survey->map_grid,
-                                   .heights = survey->maps[MAP_HEIGHT],
+Backdrop *measurement_backdrop(const Measurement *measurement) {
+    return backdrop_new(&(Terrain){.grid = measurement->map_grid,
+                                   .heights = measurement->maps[MAP_HEIGHT],
                                    .exaggeration = 1,
-                                   .zones = survey->ground,
-                                   .zone_styles = ground_zones,
-                                   .zone_count = COUNT_OF(ground_zones)});
+                                   .zones = measurement->state,
+                                   .zone_styles = state_zones,
+                                   .zone_count = COUNT_OF(state_zones)});
 }
 
 static const char *note_for(const Job *job, const Sheet *sheet) {

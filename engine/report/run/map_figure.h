@@ -20,11 +20,11 @@ typedef struct {
 
 // Each is false or NULL when memory runs out. Free the look and the canvas even then.
 
-bool sheet_look(const Survey *survey, const Sheet *sheet, SheetLook *look);
+bool sheet_look(const Measurement *measurement, const Sheet *sheet, SheetLook *look);
 void sheet_look_free(SheetLook *look);
 
 // Serves all of the survey's sheets.
-Backdrop *survey_backdrop(const Survey *survey);
+Backdrop *measurement_backdrop(const Measurement *measurement);
 
 typedef struct {
     char text[512];

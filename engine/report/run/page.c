@@ -1,9 +1,9 @@
 // report.html for one run.
 #include "report/run/pictures.h"
 
-#include "scene/scene.h"
 #include "report/html/page.h"
 #include "report/wording.h"
+#include "scene/scene.h"
 
 enum { COLLISIONS_SHOWN = 50 };
 
@@ -107,10 +107,10 @@ void run_page(Text *html, const Task *task, const Job *job, const Outcome *outco
     }
     add_collisions(html, &job->machining, &outcome->collisions);
     page_warnings(html, task);
-    tabulate_operations(&table, job, &outcome->survey, true);
+    tabulate_operations(&table, job, &outcome->measurement, true);
     page_table(html, "Operations", &table);
-    if (depth_note(job, &outcome->survey))
-        html_element(html, "p class=note", depth_note(job, &outcome->survey));
+    if (depth_note(job, &outcome->measurement))
+        html_element(html, "p class=note", depth_note(job, &outcome->measurement));
     text_add(html, "<h2>Maps</h2>\n<nav>");
     add_maps(html, plates, count, true);
     text_add(html, "</nav>\n<p class='note on-screen'>Point at a map to read the values there.</p>\n");
@@ -119,6 +119,6 @@ void run_page(Text *html, const Task *task, const Job *job, const Outcome *outco
         text_add(html, "<h2>Section</h2>\n");
         text_add_bytes(html, plates[0].html.chars, plates[0].html.length);
     }
-    add_inputs(html, job, &outcome->survey.grid);
+    add_inputs(html, job, &outcome->measurement.grid);
     page_end(html, task);
 }

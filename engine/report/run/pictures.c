@@ -3,16 +3,16 @@
 #include "base/parallel.h"
 #include "report/html/page.h"
 #include "report/loads/loads_report.h"
-#include "report/run/section.h"
 #include "report/run/map_figure.h"
-#include "report/skin/skin_figures.h"
+#include "report/run/section.h"
 #include "report/run/stamp.h"
+#include "report/skin/skin_figures.h"
 
 #include <stdio.h>
 
 typedef struct {
     const Job *job;
-    const Survey *survey;
+    const Measurement *measurement;
     Backdrop *backdrop;
     SkinView views[SKIN_VIEW_COUNT]; // if the survey has a skin
     Plate *plates;
@@ -24,11 +24,11 @@ static bool prepare(void *context, size_t index, int thread) {
     (void)thread;
     Studio *studio = context;
     if (index >= studio->count)
-        return skin_view_open(&studio->survey->skin, index - studio->count,
+        return skin_view_open(&studio->measurement->skin, index - studio->count,
                               &studio->views[index - studio->count]);
     if (index > 0)
-        return sheet_look(studio->survey, studio->plates[index].sheet, &studio->looks[index]);
-    studio->backdrop = survey_backdrop(studio->survey);
+        return sheet_look(studio->measurement, studio->plates[index].sheet, &studio->looks[index]);
+    studio->backdrop = measurement_backdrop(studio->measurement);
     return studio->backdrop;
 }
 
@@ -60,9 +60,9 @@ static void draw_sheet(const Studio *studio, size_t index) {
 
     const char *unit = map_infos[sheet->map].unit;
     text_addf(&plate->html, "<section class=sheet id=map%zu>", index);
-    page_map(
-        &plate->html, &picture,
-        &(Readout){0, sheet->title, unit, studio->survey->map_grid, sheet->values, studio->survey->ground});
+    page_map(&plate->html, &picture,
+             &(Readout){0, sheet->title, unit, studio->measurement->map_grid, sheet->values,
+                        studio->measurement->state});
     text_add(&plate->html, "<aside>");
     page_histogram(&plate->html, look->skin.count ? look->skin : look->shown, &look->scale, unit,
                    (double[]){sheet->limits.upper, sheet->limits.lower});
@@ -76,7 +76,7 @@ static void draw_sheet(const Studio *studio, size_t index) {
 static void draw_section(const Studio *studio, Plate *plate) {
     CrossSection *section = malloc(sizeof *section);
     plate->html.failed = !section;
-    if (section && section_take(studio->job, studio->survey, section)) {
+    if (section && section_take(studio->job, studio->measurement, section)) {
         Canvas canvas;
         Picture picture = picture_from(&canvas, section_draw(studio->job, section, &canvas), BOX2_EMPTY);
         page_picture(&plate->html, &picture, "Section through the worst point");
@@ -139,16 +139,17 @@ static bool write_plates(Task *task, const Studio *studio, const Outcome *outcom
 bool run_pictures_write(Task *task, const Job *job, const Outcome *outcome, const Sheets *sheets,
                         const char *folder) {
     size_t count = sheets->count + 1;
-    Studio studio = {job, &outcome->survey, .plates = calloc(count, sizeof(Plate)),
+    Studio studio = {job, &outcome->measurement, .plates = calloc(count, sizeof(Plate)),
                      .looks = calloc(count, sizeof(SheetLook)), .count = count};
     bool allocated = studio.plates && studio.looks;
     for (size_t i = 1; allocated && i < count; i++)
         studio.plates[i].sheet = &sheets->items[i - 1];
-    bool ok =
-        (allocated || fail_memory(task)) &&
-        parallel_for(task, "relief", count + (outcome->survey.skin.triangles.count ? SKIN_VIEW_COUNT : 0),
-                     prepare, &studio) &&
-        parallel_for(task, "pictures", count, draw, &studio) && write_plates(task, &studio, outcome, folder);
+    bool ok = (allocated || fail_memory(task)) &&
+              parallel_for(task, "relief",
+                           count + (outcome->measurement.skin.triangles.count ? SKIN_VIEW_COUNT : 0), prepare,
+                           &studio) &&
+              parallel_for(task, "pictures", count, draw, &studio) &&
+              write_plates(task, &studio, outcome, folder);
     for (size_t i = 0; allocated && i < count; i++) {
         text_free(&studio.plates[i].png);
         text_free(&studio.plates[i].iso_png);

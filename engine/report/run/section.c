@@ -4,10 +4,10 @@
 
 #define PASSES_SHOWN 7
 
-static bool choose_site(const Job *job, const Survey *survey, CrossSection *section) {
+static bool choose_site(const Job *job, const Measurement *measurement, CrossSection *section) {
     static const MapId maps[] = {MAP_SCALLOP, MAP_DEVIATION};
     for (size_t i = 0; i < COUNT_OF(maps); i++) {
-        const Statistic *statistic = &survey->statistics[maps[i]];
+        const Statistic *statistic = &measurement->statistics[maps[i]];
         if (!isnan(statistic->max) && statistic->highest.move < job->machining.path.count) {
             section->worst = map_infos[maps[i]].name;
             section->site = statistic->highest;
@@ -22,7 +22,7 @@ static const Tool *tool_of(const Job *job, size_t move) {
 }
 
 static Touch touch_at(const Job *job, size_t move, Vec3 point) {
-    Body body = solid_body(job->surface, move);
+    SweptBody body = solid_body(job->surface, move);
     return body_touch(&body, &tool_of(job, move)->cutter, point);
 }
 
@@ -82,14 +82,14 @@ static double find_spacing(const Job *job, const CrossSection *section) {
         Sounding left = sound(job, section, -offset), right = sound(job, section, offset);
         double spacing = fabs(vec3_dot(vec3_sub(right.tip, left.tip), section->across));
         if (left.move != NO_MOVE && right.move != NO_MOVE && spacing > 1e-3 * diameter)
-            return lesser(spacing, diameter);
+            return min(spacing, diameter);
     }
     return NAN;
 }
 
-double section_spacing(const Job *job, const Survey *survey) {
+double section_spacing(const Job *job, const Measurement *measurement) {
     CrossSection section;
-    if (isnan(survey->statistics[MAP_SCALLOP].max) || !choose_site(job, survey, &section))
+    if (isnan(measurement->statistics[MAP_SCALLOP].max) || !choose_site(job, measurement, &section))
         return NAN;
     choose_frame(job, &section);
     return find_spacing(job, &section);
@@ -124,7 +124,7 @@ static double part_under(const Job *job, const CrossSection *section, double dis
         Nearest nearest = part_nearest(part, vec3_step(base, section->up, height));
         if (fabs(nearest.distance) < 1e-6)
             return height;
-        height -= nearest.distance / greater(vec3_dot(nearest.normal, section->up), 0.2);
+        height -= nearest.distance / max(vec3_dot(nearest.normal, section->up), 0.2);
     }
     return NAN;
 }
@@ -161,8 +161,8 @@ static void step_onto_ridge(CrossSection *section) {
             section->middle = i;
 }
 
-bool section_take(const Job *job, const Survey *survey, CrossSection *section) {
-    if (!choose_site(job, survey, section))
+bool section_take(const Job *job, const Measurement *measurement, CrossSection *section) {
+    if (!choose_site(job, measurement, section))
         return false;
     choose_frame(job, section);
     const Part *part = job->machining.part;

@@ -20,10 +20,10 @@ typedef struct {
 } CrossSection;
 
 // How far apart the passes are at the worst scallop, as its section would see it; NaN if there is none.
-double section_spacing(const Job *job, const Survey *survey);
+double section_spacing(const Job *job, const Measurement *measurement);
 
 // False if the job has no worst point.
-bool section_take(const Job *job, const Survey *survey, CrossSection *section);
+bool section_take(const Job *job, const Measurement *measurement, CrossSection *section);
 
 // Opens the canvas. Free it even on failure.
 bool section_draw(const Job *job, const CrossSection *section, Canvas *canvas);

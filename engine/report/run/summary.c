@@ -26,7 +26,7 @@ void tabulate_limits(Table *table, const Outcome *outcome, bool full) {
     }
 }
 
-static void add_operation(Table *table, const Operation *operation, const OperationSurvey *measured,
+static void add_operation(Table *table, const Operation *operation, const OperationFigures *measured,
                           bool full) {
     char cutter[96];
     tool_describe(&operation->tool, cutter, sizeof cutter);
@@ -47,7 +47,7 @@ static void add_operation(Table *table, const Operation *operation, const Operat
     table_end_row(table);
 }
 
-void tabulate_operations(Table *table, const Job *job, const Survey *survey, bool full) {
+void tabulate_operations(Table *table, const Job *job, const Measurement *measurement, bool full) {
     table_text(table, "Operation");
     table_text(table, "Cutter");
     table_number(table, "Time");
@@ -61,14 +61,14 @@ void tabulate_operations(Table *table, const Job *job, const Survey *survey, boo
         table_number(table, "Moves");
     }
     table_end_row(table);
-    size_t count = survey->operation_count,
+    size_t count = measurement->operation_count,
            first = !full && count > OPERATIONS_ON_SCREEN ? count - OPERATIONS_ON_SCREEN + 1 : 0;
     if (first) {
         table_text(table, "(%zu earlier)", first);
         table_end_row(table);
     }
     for (size_t i = first; i < count; i++)
-        add_operation(table, &job->machining.operations.items[i], &survey->operations[i], full);
+        add_operation(table, &job->machining.operations.items[i], &measurement->operations[i], full);
 }
 
 static void print_findings(const Job *job, const Outcome *outcome, Text *text) {
@@ -101,14 +101,14 @@ void report_summary(const Job *job, const Outcome *outcome, Text *text) {
         tabulate_limits(&table, outcome, false);
         print_block(&table, text);
     }
-    tabulate_operations(&table, job, &outcome->survey, false);
+    tabulate_operations(&table, job, &outcome->measurement, false);
     print_block(&table, text);
     text_add(text, "\n");
-    if (depth_note(job, &outcome->survey))
-        text_addf(text, "%s\n", depth_note(job, &outcome->survey));
+    if (depth_note(job, &outcome->measurement))
+        text_addf(text, "%s\n", depth_note(job, &outcome->measurement));
     if (!job->machining.part)
         text_add(text, NO_PART_NOTE "\n");
-    const Grid *grid = &outcome->survey.grid;
+    const Grid *grid = &outcome->measurement.grid;
     text_addf(text, "Measured by the %s engine on %d × %d cells of %g mm.\n", engine_name(&job->machining),
               grid->nx, grid->ny, grid->cell);
 }

@@ -23,7 +23,7 @@ static Grid fit_grid(const Projection *projection, int columns, int rows) {
     for (size_t i = 0; i < projection->skin->vertices.count; i++)
         box = box2_with(box, vec3_xy(projection_place(projection, skin_point(projection->skin, i))));
     Vec2 size = box2_size(box);
-    double cell = greater(greater(size.x / columns, size.y / rows), 1e-9);
+    double cell = max(max(size.x / columns, size.y / rows), 1e-9);
     Grid grid = {{0, 0},
                  cell,
                  (int)clamp(round(size.x / cell), 1, columns),
@@ -35,13 +35,13 @@ static Grid fit_grid(const Projection *projection, int columns, int rows) {
 static bool is_cut(const Skin *skin, size_t triangle) {
     const uint32_t *corners = skin->triangles.items[triangle].corners;
     for (int k = 0; k < 3; k++)
-        if (skin->vertices.items[corners[k]].ground == GROUND_UNCUT)
+        if (skin->vertices.items[corners[k]].state == STATE_UNCUT)
             return false;
     return true;
 }
 
 // A higher layer covers a lower one at any depth. Until all is drawn, `ground` holds each cell's layer.
-static void draw_triangle(Projection *projection, uint32_t triangle, uint8_t layer) {
+static void draw_triangle(Projection *projection, uint32_t triangle, uint8_t workpiece) {
     const uint32_t *corners = projection->skin->triangles.items[triangle].corners;
     Vec3 a = place_in_cells(projection, skin_point(projection->skin, corners[0]));
     Vec3 b = place_in_cells(projection, skin_point(projection->skin, corners[1]));
@@ -59,11 +59,11 @@ static void draw_triangle(Projection *projection, uint32_t triangle, uint8_t lay
             double second = vec2_cross(offset, to_c) / area, third = vec2_cross(to_b, offset) / area;
             float height = (float)(a.z + second * (b.z - a.z) + third * (c.z - a.z));
             size_t at = (size_t)j * grid->nx + i;
-            bool covered = layer == projection->ground[at] ? height <= projection->heights[at]
-                                                           : layer < projection->ground[at];
-            if (covered || lesser(lesser(second, third), 1 - second - third) < -EDGE_SLACK)
+            bool covered = workpiece == projection->state[at] ? height <= projection->heights[at]
+                                                              : workpiece < projection->state[at];
+            if (covered || min(min(second, third), 1 - second - third) < -EDGE_SLACK)
                 continue;
-            projection->ground[at] = layer;
+            projection->state[at] = workpiece;
             projection->heights[at] = height;
             projection->spots[at] = (SkinSpot){triangle, (float)second, (float)third};
         }
@@ -83,24 +83,24 @@ bool projection_open(Projection *projection, const Skin *skin, Vec3 toward, int 
     projection->grid = fit_grid(projection, columns, rows);
     size_t count = grid_count(&projection->grid);
     projection->heights = memory_block(count, sizeof *projection->heights);
-    projection->ground = memory_block(count, sizeof *projection->ground);
+    projection->state = memory_block(count, sizeof *projection->state);
     projection->spots = memory_block(count, sizeof *projection->spots);
-    if (!projection->heights || !projection->ground || !projection->spots)
+    if (!projection->heights || !projection->state || !projection->spots)
         return false;
     for (size_t i = 0; i < count; i++)
-        projection->heights[i] = NAN, projection->ground[i] = 0;
+        projection->heights[i] = NAN, projection->state[i] = 0;
     for (size_t i = 0; i < skin->triangles.count; i++)
         draw_triangle(projection, (uint32_t)i, see_through && is_cut(skin, i));
     for (size_t i = 0; i < count; i++)
-        projection->ground[i] = isnan(projection->heights[i])
-                                    ? GROUND_VOID
-                                    : skin->vertices.items[nearest_vertex(skin, projection->spots[i])].ground;
+        projection->state[i] = isnan(projection->heights[i])
+                                   ? STATE_VOID
+                                   : skin->vertices.items[nearest_vertex(skin, projection->spots[i])].state;
     return true;
 }
 
 void projection_free(Projection *projection) {
     free(projection->heights);
-    free(projection->ground);
+    free(projection->state);
     free(projection->spots);
     *projection = (Projection){0};
 }
@@ -114,8 +114,8 @@ bool projection_shows(const Projection *projection, Vec3 point) {
         return false;
     int column = (int)clamp(round(place.x), 0, grid->nx - 1),
         row = (int)clamp(round(place.y), 0, grid->ny - 1);
-    for (int j = greater_int(row - REACH, 0); j <= lesser_int(row + REACH, grid->ny - 1); j++)
-        for (int i = greater_int(column - REACH, 0); i <= lesser_int(column + REACH, grid->nx - 1); i++)
+    for (int j = max_int(row - REACH, 0); j <= min_int(row + REACH, grid->ny - 1); j++)
+        for (int i = max_int(column - REACH, 0); i <= min_int(column + REACH, grid->nx - 1); i++)
             if (fabs(projection->heights[(size_t)j * grid->nx + i] - place.z) < DEPTH * grid->cell)
                 return true;
     return false;

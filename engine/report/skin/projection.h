@@ -2,8 +2,8 @@
 // map.
 #pragma once
 
-#include "math/grid.h"
 #include "finish/maps/skin.h"
+#include "math/grid.h"
 
 // The spot of the skin that a cell shows.
 typedef struct {
@@ -15,8 +15,8 @@ typedef struct {
     const Skin *skin;
     Vec3 right, up, toward; // the grid's x and y, and the way to the viewer
     Grid grid;
-    float *heights;  // toward the viewer; NaN off the skin
-    uint8_t *ground; // GROUND_VOID off the skin
+    float *heights; // toward the viewer; NaN off the skin
+    uint8_t *state; // STATE_VOID off the skin
     SkinSpot *spots;
 } Projection;
 

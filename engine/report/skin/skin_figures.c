@@ -33,9 +33,9 @@ bool skin_view_open(const Skin *skin, size_t index, SkinView *view) {
     view->backdrop = backdrop_new(&(Terrain){.grid = view->projection.grid,
                                              .heights = view->projection.heights,
                                              .exaggeration = index == ISOMETRIC ? 0.5 : 1,
-                                             .zones = view->projection.ground,
-                                             .zone_styles = ground_zones,
-                                             .zone_count = COUNT_OF(ground_zones),
+                                             .zones = view->projection.state,
+                                             .zone_styles = state_zones,
+                                             .zone_count = COUNT_OF(state_zones),
                                              .room_x = viewpoint->room_x,
                                              .room_y = viewpoint->room_y,
                                              .solid = index == ISOMETRIC});
@@ -129,7 +129,7 @@ bool skin_draw_sides(const SkinView views[SKIN_VIEW_COUNT], const Heatmap *top, 
     bool ok = true;
     for (size_t i = 0; ok && i < SIDE_COUNT; i++)
         ok = draw_side(&views[FIRST_SIDE + i], &viewpoints[FIRST_SIDE + i], top, look, &panels[i]);
-    ok = ok && panels_key(top, ground_zones, panels, SIDE_COUNT, &key) &&
+    ok = ok && panels_key(top, state_zones, panels, SIDE_COUNT, &key) &&
          panels_join(top, panels, SIDE_COUNT, &key, canvas);
     for (size_t i = 0; i < SIDE_COUNT; i++)
         canvas_free(&panels[i].canvas);

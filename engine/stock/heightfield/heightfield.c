@@ -1,17 +1,17 @@
 #include "stock/heightfield/heightfield.h"
 
 #include "base/memory.h"
-#include "stock/workpiece.h"
 #include "stock/heightfield/lowest.h"
+#include "stock/workpiece.h"
 
 #include <limits.h>
 #include <string.h>
 
 bool heightfield_init(Heightfield *field, const Surface *surface, size_t until, Grid lattice, int most_rows) {
-    Layer layer = layer_of(surface, until);
+    Workpiece workpiece = workpiece_of(surface, until);
     *field = (Heightfield){.surface = surface,
-                           .until = layer.until,
-                           .operations = layer.operations,
+                           .until = workpiece.until,
+                           .operations = workpiece.operations,
                            .isa = isa_best(),
                            .lattice = lattice,
                            .columns = tiles_for(lattice.nx),
@@ -51,8 +51,8 @@ void heightfield_roll(Heightfield *field, int first_row, int rows) {
     for (; field->rows < rows; field->rows++)
         for (int column = 0, row = first_row + field->rows; column < field->columns; column++) {
             int i = column * TILE_SIDE, j = row * TILE_SIDE;
-            Grid grid = {grid_point(lattice, i, j), lattice->cell, lesser_int(lattice->nx - i, TILE_SIDE),
-                         lesser_int(lattice->ny - j, TILE_SIDE)};
+            Grid grid = {grid_point(lattice, i, j), lattice->cell, min_int(lattice->nx - i, TILE_SIDE),
+                         min_int(lattice->ny - j, TILE_SIDE)};
             size_t k = heightfield_index(field, column, row);
             TileCells *cells =
                 &field->cells[(size_t)(row % (field->slots - 1)) * (size_t)field->columns + (size_t)column];
@@ -121,7 +121,7 @@ Cut heightfield_cut_below(const Heightfield *field, size_t operations, Vec2 spot
     const Surface *surface = field->surface;
     const Operation *all = surface->machining->operations.items;
     const Grid *lattice = &field->lattice;
-    Cut cut = {NO_MOVE, {.z = lesser(ceiling, surface->machining->stock.box.max.z)}};
+    Cut cut = {NO_MOVE, {.z = min(ceiling, surface->machining->stock.box.max.z)}};
     Vec2 at = vec2_scale(vec2_sub(spot, lattice->origin), 1 / lattice->cell);
     bool on_lattice = at.x >= 0 && at.y >= 0 && at.x < lattice->nx && at.y < lattice->ny;
     const Tile *tile =

@@ -5,55 +5,55 @@
 
 // Each move in its own frame, cut down to the piece that can reach the spot.
 typedef struct {
-    Wide along, across, z, length, slope, sine;
+    Simd along, across, z, length, slope, sine;
 } Frames;
 
-WIDE_INLINE void frame_move(const Stroke *stroke, double radius, Vec2 spot, int lane, Frames *frames) {
-    Vec2 offset = vec2_sub(spot, vec3_xy(stroke->start));
-    double along = vec2_dot(offset, stroke->heading), length = stroke->length, z = stroke->start.z;
-    double slope = stroke->rise / (length > 0 ? length : INFINITY);
+SIMD_INLINE void frame_move(const Envelope *envelope, double radius, Vec2 spot, int lane, Frames *frames) {
+    Vec2 offset = vec2_sub(spot, vec3_xy(envelope->start));
+    double along = vec2_dot(offset, envelope->heading), length = envelope->length, z = envelope->start.z;
+    double slope = envelope->rise / (length > 0 ? length : INFINITY);
     if (length > 2 * radius) {
         double skipped = clamp(along - radius, 0, length);
-        length = lesser(length - skipped, 2 * radius);
+        length = min(length - skipped, 2 * radius);
         along -= skipped;
         z += slope * skipped;
     }
     frames->along[lane] = (float)along;
-    frames->across[lane] = (float)vec2_cross(stroke->heading, offset);
+    frames->across[lane] = (float)vec2_cross(envelope->heading, offset);
     frames->z[lane] = (float)z;
     frames->length[lane] = (float)length;
     frames->slope[lane] = (float)slope;
-    frames->sine[lane] = (float)stroke->sine;
+    frames->sine[lane] = (float)envelope->sine;
 }
 
-WIDE_INLINE Wide bounds_of(CutterKind kind, const Profile *profile, const Frames *frames) {
-    Strokes s = {.z = frames->z,
-                 .heading_x = wide(1),
-                 .length = frames->length,
-                 .slope = frames->slope,
-                 .sine = frames->sine};
+SIMD_INLINE Simd bounds_of(CutterKind kind, const Profile *profile, const Frames *frames) {
+    Envelopes s = {.z = frames->z,
+                   .heading_x = simd(1),
+                   .length = frames->length,
+                   .slope = frames->slope,
+                   .sine = frames->sine};
     Offsets at = offsets_of(profile, &s, frames->along, frames->across);
     Reaches reach = reach_roughly(kind, profile, &s, &at);
     float slack = 8 * FLT_EPSILON * profile->radius, outer = profile->radius + slack;
-    return wide_select(wide_at_most(at.gap_squared, wide(outer * outer)),
-                       plane_under(kind, profile, &s, &at, &reach, 0, slack).height, wide(INFINITY));
+    return simd_select(simd_at_most(at.gap_squared, simd(outer * outer)),
+                       plane_under(kind, profile, &s, &at, &reach, 0, slack).height, simd(INFINITY));
 }
 
 // The lowest bound goes first, since its height rules out most of the others.
-WIDE_INLINE void try_moves(const Contenders *contenders, const uint32_t *moves, unsigned untried, Wide bounds,
+SIMD_INLINE void try_moves(const Contenders *contenders, const uint32_t *moves, unsigned untried, Simd bounds,
                            Vec2 spot, Cut *cut) {
-    Wide ceiling = wide((float)cut->reach.z);
-    untried &= wide_bits(wide_at_most(bounds, ceiling));
+    Simd ceiling = simd((float)cut->reach.z);
+    untried &= simd_bits(simd_at_most(bounds, ceiling));
     unsigned first =
-        untried & (untried - 1) ? untried & wide_bits(wide_at_most(bounds, wide(wide_least(bounds)))) : 0;
+        untried & (untried - 1) ? untried & simd_bits(simd_at_most(bounds, simd(simd_least(bounds)))) : 0;
     for (; untried; first = 0) {
         int lane = __builtin_ctz(first ? first : untried);
         untried &= ~(1U << lane);
-        const Stroke *stroke = surface_stroke(contenders->surface, moves[lane]);
+        const Envelope *envelope = surface_envelope(contenders->surface, moves[lane]);
         bool wins_tie = cut->move != NO_MOVE && moves[lane] < cut->move;
-        if (bounds[lane] > cut->reach.z || (stroke->start.z >= cut->reach.z && !wins_tie))
+        if (bounds[lane] > cut->reach.z || (envelope->start.z >= cut->reach.z && !wins_tie))
             continue;
-        Reach reach = stroke_reach(stroke, contenders->cutter, spot);
+        Reach reach = envelope_reach(envelope, contenders->cutter, spot);
         if (reach.z < cut->reach.z || (reach.z == cut->reach.z && wins_tie))
             *cut = (Cut){moves[lane], reach};
     }
@@ -66,10 +66,11 @@ static void lower(const Contenders *contenders, Vec2 spot, Cut *cut) {
     for (size_t k = 0; k < contenders->count; k += LANES) {
         const uint32_t *moves = &contenders->moves[k];
         int count = contenders->count - k < LANES ? (int)(contenders->count - k) : LANES;
-        Frames frames = {.across = wide(2 * profile.radius)}; // the lanes left over miss the spot
+        Frames frames = {.across = simd(2 * profile.radius)}; // the lanes left over miss the spot
         unsigned untried = 0;
         for (int lane = 0; lane < count; lane++) {
-            frame_move(surface_stroke(contenders->surface, moves[lane]), cutter->radius, spot, lane, &frames);
+            frame_move(surface_envelope(contenders->surface, moves[lane]), cutter->radius, spot, lane,
+                       &frames);
             untried |= (unsigned)(moves[lane] != known[0] && moves[lane] != known[1]) << lane;
         }
         try_moves(contenders, moves, untried, FOR_KIND(cutter_kind(cutter), bounds_of, &profile, &frames),
@@ -77,4 +78,4 @@ static void lower(const Contenders *contenders, Vec2 spot, Cut *cut) {
     }
 }
 
-const LowestKernel WIDE_NAME(lowest_kernel) = {lower};
+const LowestKernel SIMD_NAME(lowest_kernel) = {lower};

@@ -15,21 +15,21 @@ static void fill_columns(const Surface *surface, const MoveList *moves, Vec2 cen
     Vec2 origin = work->tile->grid.origin;
     size_t stride = work->stride;
     for (size_t k = 0; k < moves->count; k++) {
-        const Stroke *stroke = &surface->strokes[moves->items[k]];
-        double abreast = vec2_dot(vec2_sub(centre, vec3_xy(stroke->start)), stroke->heading);
-        double from = clamp(abreast - reach, 0, stroke->length),
-               to = clamp(abreast + reach, 0, stroke->length);
-        double slope = stroke->length > 0 ? stroke->rise / stroke->length : 0;
-        Vec2 start = vec2_step(vec2_sub(vec3_xy(stroke->start), origin), stroke->heading, from);
+        const Envelope *envelope = &surface->envelopes[moves->items[k]];
+        double abreast = vec2_dot(vec2_sub(centre, vec3_xy(envelope->start)), envelope->heading);
+        double from = clamp(abreast - reach, 0, envelope->length),
+               to = clamp(abreast + reach, 0, envelope->length);
+        double slope = envelope->length > 0 ? envelope->rise / envelope->length : 0;
+        Vec2 start = vec2_step(vec2_sub(vec3_xy(envelope->start), origin), envelope->heading, from);
         float *row = work->columns + k;
         row[COLUMN_X * stride] = (float)start.x;
         row[COLUMN_Y * stride] = (float)start.y;
-        row[COLUMN_Z * stride] = (float)(stroke->start.z + slope * from);
-        row[COLUMN_HEADING_X * stride] = (float)stroke->heading.x;
-        row[COLUMN_HEADING_Y * stride] = (float)stroke->heading.y;
+        row[COLUMN_Z * stride] = (float)(envelope->start.z + slope * from);
+        row[COLUMN_HEADING_X * stride] = (float)envelope->heading.x;
+        row[COLUMN_HEADING_Y * stride] = (float)envelope->heading.y;
         row[COLUMN_LENGTH * stride] = (float)(to - from);
         row[COLUMN_SLOPE * stride] = (float)slope;
-        row[COLUMN_SINE * stride] = (float)stroke->sine;
+        row[COLUMN_SINE * stride] = (float)envelope->sine;
         uint32_t move = moves->items[k] | (uint32_t)surface->joints[moves->items[k]] << JOINT_SHIFT;
         memcpy(&row[COLUMN_MOVE * stride], &move, sizeof move);
     }

@@ -4,7 +4,7 @@
 #include "base/isa.h"
 #include "stock/heightfield/tile.h"
 
-// Moves as columns of floats, relative to the tile's first sample. See Stroke.
+// Moves as columns of floats, relative to the tile's first sample. See Envelope.
 enum {
     COLUMN_X,
     COLUMN_Y,

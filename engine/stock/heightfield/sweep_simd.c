@@ -37,95 +37,95 @@ typedef struct {
 // The spare columns: what culling works out for each move.
 enum { NOTE_TRAVEL, NOTE_DISTANCE_SQUARED, NOTE_CENTRE, NOTE_HEIGHT, NOTE_RISE_X, NOTE_RISE_Y };
 
-WIDE_INLINE float *column(const Moves *moves, int which, size_t k) {
+SIMD_INLINE float *column(const Moves *moves, int which, size_t k) {
     return moves->columns + (size_t)which * moves->stride + k;
 }
 
-WIDE_INLINE Strokes load_strokes(const Moves *m, size_t k) {
-    return (Strokes){wide_load(column(m, COLUMN_X, k)),         wide_load(column(m, COLUMN_Y, k)),
-                     wide_load(column(m, COLUMN_Z, k)),         wide_load(column(m, COLUMN_HEADING_X, k)),
-                     wide_load(column(m, COLUMN_HEADING_Y, k)), wide_load(column(m, COLUMN_LENGTH, k)),
-                     wide_load(column(m, COLUMN_SLOPE, k)),     wide_load(column(m, COLUMN_SINE, k))};
+SIMD_INLINE Envelopes load_envelopes(const Moves *m, size_t k) {
+    return (Envelopes){simd_load(column(m, COLUMN_X, k)),         simd_load(column(m, COLUMN_Y, k)),
+                       simd_load(column(m, COLUMN_Z, k)),         simd_load(column(m, COLUMN_HEADING_X, k)),
+                       simd_load(column(m, COLUMN_HEADING_Y, k)), simd_load(column(m, COLUMN_LENGTH, k)),
+                       simd_load(column(m, COLUMN_SLOPE, k)),     simd_load(column(m, COLUMN_SINE, k))};
 }
 
-WIDE_INLINE Strokes spread_stroke(const Moves *m, size_t k) {
-    return (Strokes){wide(*column(m, COLUMN_X, k)),         wide(*column(m, COLUMN_Y, k)),
-                     wide(*column(m, COLUMN_Z, k)),         wide(*column(m, COLUMN_HEADING_X, k)),
-                     wide(*column(m, COLUMN_HEADING_Y, k)), wide(*column(m, COLUMN_LENGTH, k)),
-                     wide(*column(m, COLUMN_SLOPE, k)),     wide(*column(m, COLUMN_SINE, k))};
+SIMD_INLINE Envelopes spread_stroke(const Moves *m, size_t k) {
+    return (Envelopes){simd(*column(m, COLUMN_X, k)),         simd(*column(m, COLUMN_Y, k)),
+                       simd(*column(m, COLUMN_Z, k)),         simd(*column(m, COLUMN_HEADING_X, k)),
+                       simd(*column(m, COLUMN_HEADING_Y, k)), simd(*column(m, COLUMN_LENGTH, k)),
+                       simd(*column(m, COLUMN_SLOPE, k)),     simd(*column(m, COLUMN_SINE, k))};
 }
 
-WIDE_INLINE void keep_moves(const Moves *from, size_t k, unsigned bits, Moves *to) {
+SIMD_INLINE void keep_moves(const Moves *from, size_t k, unsigned bits, Moves *to) {
     for (int which = 0; which < COLUMN_COUNT; which++)
-        wide_pack(column(to, which, to->count), wide_load(column(from, which, k)), bits);
+        simd_pack(column(to, which, to->count), simd_load(column(from, which, k)), bits);
     to->count += (size_t)__builtin_popcount(bits);
 }
 
 // Whether the footprint may touch the block, judged along the move's own axes and by the circle round the
 // block.
-WIDE_INLINE Mask touches(const Profile *profile, const Strokes *s, const Offsets *at, float half) {
-    Wide extent = profile->radius + half * (wide_abs(s->heading_x) + wide_abs(s->heading_y));
+SIMD_INLINE SimdMask touches(const Profile *profile, const Envelopes *s, const Offsets *at, float half) {
+    Simd extent = profile->radius + half * (simd_abs(s->heading_x) + simd_abs(s->heading_y));
     float around = profile->radius + 1.4143F * half;
-    return wide_at_most(wide_abs(at->across), extent) & wide_at_most(at->gap_squared, wide(around * around));
+    return simd_at_most(simd_abs(at->across), extent) & simd_at_most(at->gap_squared, simd(around * around));
 }
 
 // ---- Bounds
 
 // Notes how each move reaches the centre, and returns the lowest height among those that cover the block.
-WIDE_INLINE float reach_centre(CutterKind kind, const Sweep *sweep, Block block, Moves moves, Moves notes) {
+SIMD_INLINE float reach_centre(CutterKind kind, const Sweep *sweep, Block block, Moves moves, Moves notes) {
     Profile profile = sweep->profile;
     float covering = profile.radius - 1.4143F * block.half - sweep->work->slack;
-    Wide lowest = wide(INFINITY);
+    Simd lowest = simd(INFINITY);
     for (size_t k = 0; k < moves.count; k += LANES) {
-        Strokes s = load_strokes(&moves, k);
-        Offsets at = offsets_of(&profile, &s, wide(block.x), wide(block.y));
+        Envelopes s = load_envelopes(&moves, k);
+        Offsets at = offsets_of(&profile, &s, simd(block.x), simd(block.y));
         Reaches reach = reach_roughly(kind, &profile, &s, &at);
-        Mask covers =
-            wide_lanes_before(k, moves.count) & wide_less(at.gap_squared, wide(covering * covering));
-        Wide centre = wide_select(covers, reach.z, wide(INFINITY));
-        wide_store(column(&notes, NOTE_TRAVEL, k), reach.travel);
-        wide_store(column(&notes, NOTE_DISTANCE_SQUARED, k), reach.distance_squared);
-        wide_store(column(&notes, NOTE_CENTRE, k), centre);
-        lowest = wide_min(centre, lowest);
+        SimdMask covers =
+            simd_lanes_before(k, moves.count) & simd_less(at.gap_squared, simd(covering * covering));
+        Simd centre = simd_select(covers, reach.z, simd(INFINITY));
+        simd_store(column(&notes, NOTE_TRAVEL, k), reach.travel);
+        simd_store(column(&notes, NOTE_DISTANCE_SQUARED, k), reach.distance_squared);
+        simd_store(column(&notes, NOTE_CENTRE, k), centre);
+        lowest = simd_min(centre, lowest);
     }
-    return wide_least(lowest);
+    return simd_least(lowest);
 }
 
 // Notes a plane under each move.
-WIDE_INLINE void bound_moves(CutterKind kind, const Sweep *sweep, Block block, Moves moves, Moves notes) {
+SIMD_INLINE void bound_moves(CutterKind kind, const Sweep *sweep, Block block, Moves moves, Moves notes) {
     Profile profile = sweep->profile;
     float slack = sweep->work->slack;
     for (size_t k = 0; k < moves.count; k += LANES) {
-        Strokes s = load_strokes(&moves, k);
-        Offsets at = offsets_of(&profile, &s, wide(block.x), wide(block.y));
-        Reaches reach = {.travel = wide_load(column(&notes, NOTE_TRAVEL, k)),
-                         .distance_squared = wide_load(column(&notes, NOTE_DISTANCE_SQUARED, k))};
+        Envelopes s = load_envelopes(&moves, k);
+        Offsets at = offsets_of(&profile, &s, simd(block.x), simd(block.y));
+        Reaches reach = {.travel = simd_load(column(&notes, NOTE_TRAVEL, k)),
+                         .distance_squared = simd_load(column(&notes, NOTE_DISTANCE_SQUARED, k))};
         Plane plane = plane_under(kind, &profile, &s, &at, &reach, block.half, slack);
-        wide_store(column(&notes, NOTE_RISE_X, k),
+        simd_store(column(&notes, NOTE_RISE_X, k),
                    plane.rise_along * s.heading_x - plane.rise_across * s.heading_y);
-        wide_store(column(&notes, NOTE_RISE_Y, k),
+        simd_store(column(&notes, NOTE_RISE_Y, k),
                    plane.rise_along * s.heading_y + plane.rise_across * s.heading_x);
-        Mask near = wide_lanes_before(k, moves.count) & touches(&profile, &s, &at, block.half);
-        wide_store(column(&notes, NOTE_HEIGHT, k), wide_select(near, plane.height, wide(INFINITY)));
+        SimdMask near = simd_lanes_before(k, moves.count) & touches(&profile, &s, &at, block.half);
+        simd_store(column(&notes, NOTE_HEIGHT, k), simd_select(near, plane.height, simd(INFINITY)));
     }
 }
 
 // Where no move covers the block, the stock's top does.
-WIDE_INLINE Cover cover_of(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves,
+SIMD_INLINE Cover cover_of(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves,
                            const Moves *notes, float lowest) {
     float top = sweep->work->top;
     if (!(lowest < top))
         return (Cover){moves->count, {top, top, top, top}, top};
     size_t k = 0;
     unsigned bits = 0;
-    while (!(bits = wide_bits(wide_at_most(wide_load(column(notes, NOTE_CENTRE, k)), wide(lowest)))))
+    while (!(bits = simd_bits(simd_at_most(simd_load(column(notes, NOTE_CENTRE, k)), simd(lowest)))))
         k += LANES;
     Cover cover = {.index = k + (size_t)__builtin_ctz(bits), .highest = -INFINITY};
-    Strokes s = spread_stroke(moves, cover.index);
-    Wide x = block->x + block->half * wide_from_int((wide_lanes() & 1) * 2 - 1);
-    Wide y = block->y + block->half * wide_from_int((wide_lanes() & 2) - 1);
+    Envelopes s = spread_stroke(moves, cover.index);
+    Simd x = block->x + block->half * simd_from_int((simd_lanes() & 1) * 2 - 1);
+    Simd y = block->y + block->half * simd_from_int((simd_lanes() & 2) - 1);
     Offsets at = offsets_of(&sweep->profile, &s, x, y);
-    Wide z = reach_roughly(kind, &sweep->profile, &s, &at).z;
+    Simd z = reach_roughly(kind, &sweep->profile, &s, &at).z;
     for (int corner = 0; corner < 4; corner++) {
         cover.corners[corner] = z[corner];
         cover.highest = z[corner] > cover.highest ? z[corner] : cover.highest;
@@ -135,23 +135,23 @@ WIDE_INLINE Cover cover_of(CutterKind kind, const Sweep *sweep, const Block *blo
 
 // ---- Culling
 
-WIDE_INLINE void cull_by_height(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves,
+SIMD_INLINE void cull_by_height(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves,
                                 Moves *kept) {
     Moves notes = {sweep->spare, moves->stride, 0};
     float lowest = reach_centre(kind, sweep, *block, *moves, notes);
     bound_moves(kind, sweep, *block, *moves, notes);
     Cover cover = cover_of(kind, sweep, block, moves, &notes, lowest);
     for (size_t k = 0; k < moves->count; k += LANES) {
-        Wide height = wide_load(column(&notes, NOTE_HEIGHT, k));
-        Wide x = block->half * wide_load(column(&notes, NOTE_RISE_X, k)),
-             y = block->half * wide_load(column(&notes, NOTE_RISE_Y, k));
-        Wide clearance =
-            wide_min(wide_min(height - x - y - cover.corners[0], height + x - y - cover.corners[1]),
-                     wide_min(height - x + y - cover.corners[2], height + x + y - cover.corners[3]));
+        Simd height = simd_load(column(&notes, NOTE_HEIGHT, k));
+        Simd x = block->half * simd_load(column(&notes, NOTE_RISE_X, k)),
+             y = block->half * simd_load(column(&notes, NOTE_RISE_Y, k));
+        Simd clearance =
+            simd_min(simd_min(height - x - y - cover.corners[0], height + x - y - cover.corners[1]),
+                     simd_min(height - x + y - cover.corners[2], height + x + y - cover.corners[3]));
         // On a level floor many moves tie. The first owns it, so the later ones can go.
-        Mask may_win = wide_lanes_before(k, cover.index + 1) |
-                       wide_less(wide_load(column(moves, COLUMN_Z, k)), wide(cover.highest));
-        unsigned bits = wide_bits((wide_at_most(clearance, wide(0)) & may_win));
+        SimdMask may_win = simd_lanes_before(k, cover.index + 1) |
+                           simd_less(simd_load(column(moves, COLUMN_Z, k)), simd(cover.highest));
+        unsigned bits = simd_bits((simd_at_most(clearance, simd(0)) & may_win));
         if (bits)
             keep_moves(moves, k, bits, kept);
     }
@@ -159,10 +159,10 @@ WIDE_INLINE void cull_by_height(CutterKind kind, const Sweep *sweep, const Block
 
 static void cull_by_footprint(const Sweep *sweep, const Block *block, const Moves *moves, Moves *kept) {
     for (size_t k = 0; k < moves->count; k += LANES) {
-        Strokes s = load_strokes(moves, k);
-        Offsets at = offsets_of(&sweep->profile, &s, wide(block->x), wide(block->y));
+        Envelopes s = load_envelopes(moves, k);
+        Offsets at = offsets_of(&sweep->profile, &s, simd(block->x), simd(block->y));
         unsigned bits =
-            wide_bits(wide_lanes_before(k, moves->count) & touches(&sweep->profile, &s, &at, block->half));
+            simd_bits(simd_lanes_before(k, moves->count) & touches(&sweep->profile, &s, &at, block->half));
         if (bits)
             keep_moves(moves, k, bits, kept);
     }
@@ -181,47 +181,47 @@ typedef struct {
 } Joints;
 
 // The least and the greatest lead over the block. The lead shrinks away from the line.
-WIDE_INLINE void leads_over(CutterKind kind, const Profile *profile, const Strokes *s, Wide across,
-                            Wide extent, Wide leads[2]) {
-    Wide far = wide_abs(across) + extent, near = wide_max(wide_abs(across) - extent, wide(0));
+SIMD_INLINE void leads_over(CutterKind kind, const Profile *profile, const Envelopes *s, Simd across,
+                            Simd extent, Simd leads[2]) {
+    Simd far = simd_abs(across) + extent, near = simd_max(simd_abs(across) - extent, simd(0));
     if (kind == CUTTER_BULL) {
         leads[0] = corner_lead_at_least(profile, far, s->sine);
         leads[1] = corner_lead_roughly(profile, near, s->sine);
         return;
     }
-    Wide share = kind == CUTTER_BALL ? s->sine : wide(1);
-    leads[0] = share * wide_root(profile->radius * profile->radius - far * far);
-    leads[1] = share * wide_root(profile->radius * profile->radius - near * near);
+    Simd share = kind == CUTTER_BALL ? s->sine : simd(1);
+    leads[0] = share * simd_root(profile->radius * profile->radius - far * far);
+    leads[1] = share * simd_root(profile->radius * profile->radius - near * near);
 }
 
-WIDE_INLINE uint64_t flagged(WideInt moves, Joint joint) {
-    return wide_bits(wide_less(wide(0), wide_from_int(moves & (int32_t)joint << JOINT_SHIFT)));
+SIMD_INLINE uint64_t flagged(SimdInt moves, Joint joint) {
+    return simd_bits(simd_less(simd(0), simd_from_int(moves & (int32_t)joint << JOINT_SHIFT)));
 }
 
-WIDE_INLINE void read_joints(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves,
+SIMD_INLINE void read_joints(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves,
                              size_t k, Joints *joints) {
-    Strokes s = load_strokes(moves, k);
-    Offsets at = offsets_of(&sweep->profile, &s, wide(block->x), wide(block->y));
-    Wide extent = block->half * (wide_abs(s.heading_x) + wide_abs(s.heading_y)), leads[2];
+    Envelopes s = load_envelopes(moves, k);
+    Offsets at = offsets_of(&sweep->profile, &s, simd(block->x), simd(block->y));
+    Simd extent = block->half * (simd_abs(s.heading_x) + simd_abs(s.heading_y)), leads[2];
     leads_over(kind, &sweep->profile, &s, at.across, extent, leads);
     float margin = sweep->profile.radius / 500; // a root near the rim magnifies rounding
-    Wide least = at.along - extent - leads[1] - margin, most = at.along + extent - leads[0] + margin;
-    uint64_t at_start = wide_bits(wide_less(most, wide(0))), at_end = wide_bits(wide_less(s.length, least));
-    uint64_t past_start = wide_bits(wide_less(wide(0), least)),
-             short_of_end = wide_bits(wide_less(most, s.length));
-    WideInt move = (WideInt)wide_load(column(moves, COLUMN_MOVE, k)),
-            next = (WideInt)wide_load(column(moves, COLUMN_MOVE, k + 1));
-    uint64_t present = wide_bits(wide_lanes_before(k, moves->count));
+    Simd least = at.along - extent - leads[1] - margin, most = at.along + extent - leads[0] + margin;
+    uint64_t at_start = simd_bits(simd_less(most, simd(0))), at_end = simd_bits(simd_less(s.length, least));
+    uint64_t past_start = simd_bits(simd_less(simd(0), least)),
+             short_of_end = simd_bits(simd_less(most, s.length));
+    SimdInt move = (SimdInt)simd_load(column(moves, COLUMN_MOVE, k)),
+            next = (SimdInt)simd_load(column(moves, COLUMN_MOVE, k + 1));
+    uint64_t present = simd_bits(simd_lanes_before(k, moves->count));
     uint64_t up = present & flagged(move, JOINED_AT_START), down = present & flagged(move, JOINED_AT_END);
     joints->at_from |= ((up & at_start) | (down & at_end)) << k;
     joints->at_to |= ((up & at_end) | (down & at_start)) << k;
     joints->past_from |= ((up & past_start) | (down & short_of_end)) << k;
-    Wide apart = wide_from_int((next & MOVE_INDEX) - (move & MOVE_INDEX));
-    joints->followed |= (uint64_t)wide_bits(wide_less(apart, wide(2))) << k;
+    Simd apart = simd_from_int((next & MOVE_INDEX) - (move & MOVE_INDEX));
+    joints->followed |= (uint64_t)simd_bits(simd_less(apart, simd(2))) << k;
 }
 
 // The joint itself belongs to the earlier move, which may therefore go only if the later one does better.
-WIDE_INLINE void cull_by_joints(CutterKind kind, const Sweep *sweep, const Block *block, Moves *moves) {
+SIMD_INLINE void cull_by_joints(CutterKind kind, const Sweep *sweep, const Block *block, Moves *moves) {
     if (kind == CUTTER_TAPERED || moves->count < 3 || moves->count > 64)
         return;
     Joints joints = {0};
@@ -231,22 +231,22 @@ WIDE_INLINE void cull_by_joints(CutterKind kind, const Sweep *sweep, const Block
     Moves all = *moves;
     moves->count = 0;
     for (size_t k = 0; k < all.count; k += LANES)
-        keep_moves(&all, k, wide_bits(wide_lanes_before(k, all.count)) & ~(unsigned)(needless >> k), moves);
+        keep_moves(&all, k, simd_bits(simd_lanes_before(k, all.count)) & ~(unsigned)(needless >> k), moves);
 }
 
 // ---- Cells
 
 typedef struct {
-    Wide z[BLOCK_REGISTERS], owner[BLOCK_REGISTERS], distance_squared[BLOCK_REGISTERS];
+    Simd z[BLOCK_REGISTERS], owner[BLOCK_REGISTERS], distance_squared[BLOCK_REGISTERS];
 } BlockCells;
 
-WIDE_INLINE void lower_cells(CutterKind kind, const Profile *profile, const Moves *moves, size_t k,
-                             const Wide *x, const Wide *y, BlockCells *cells) {
-    Strokes s = spread_stroke(moves, k);
+SIMD_INLINE void lower_cells(CutterKind kind, const Profile *profile, const Moves *moves, size_t k,
+                             const Simd *x, const Simd *y, BlockCells *cells) {
+    Envelopes s = spread_stroke(moves, k);
     int32_t move = 0;
     memcpy(&move, column(moves, COLUMN_MOVE, k), sizeof move);
     Offsets at[BLOCK_REGISTERS];
-    Wide leads[BLOCK_REGISTERS] = {0};
+    Simd leads[BLOCK_REGISTERS] = {0};
 #pragma GCC unroll 8
     for (int v = 0; v < BLOCK_REGISTERS; v++)
         at[v] = offsets_of(profile, &s, x[v], y[v]);
@@ -261,56 +261,56 @@ WIDE_INLINE void lower_cells(CutterKind kind, const Profile *profile, const Move
         reaches[v].z += height_of(kind, profile, reaches[v].distance_squared);
 #pragma GCC unroll 8
     for (int v = 0; v < BLOCK_REGISTERS; v++) {
-        Mask lower = wide_at_most(at[v].gap_squared, wide(profile->radius * profile->radius)) &
-                     wide_less(reaches[v].z, cells->z[v]);
-        cells->z[v] = wide_select(lower, reaches[v].z, cells->z[v]);
-        cells->owner[v] = wide_select(lower, (Wide)wide_int(move & MOVE_INDEX), cells->owner[v]);
+        SimdMask lower = simd_at_most(at[v].gap_squared, simd(profile->radius * profile->radius)) &
+                         simd_less(reaches[v].z, cells->z[v]);
+        cells->z[v] = simd_select(lower, reaches[v].z, cells->z[v]);
+        cells->owner[v] = simd_select(lower, (Simd)simd_int(move & MOVE_INDEX), cells->owner[v]);
         cells->distance_squared[v] =
-            wide_select(lower, reaches[v].distance_squared, cells->distance_squared[v]);
+            simd_select(lower, reaches[v].distance_squared, cells->distance_squared[v]);
     }
 }
 
 // A block's rows lie apart in the tile, and side by side in registers.
-WIDE_INLINE Wide load_rows(const void *first) {
+SIMD_INLINE Simd load_rows(const void *first) {
 #if LANES == 16
     return _mm512_insertf32x8(_mm512_castps256_ps512(_mm256_loadu_ps(first)),
                               _mm256_loadu_ps((const float *)first + TILE_SIDE), 1);
 #else
-    return wide_load(first);
+    return simd_load(first);
 #endif
 }
 
-WIDE_INLINE void store_rows(void *first, Wide value) {
+SIMD_INLINE void store_rows(void *first, Simd value) {
 #if LANES == 16
     _mm256_storeu_ps(first, _mm512_castps512_ps256(value));
     _mm256_storeu_ps((float *)first + TILE_SIDE, _mm512_extractf32x8_ps(value, 1));
 #else
-    wide_store(first, value);
+    simd_store(first, value);
 #endif
 }
 
-WIDE_INLINE void cut_block(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves) {
+SIMD_INLINE void cut_block(CutterKind kind, const Sweep *sweep, const Block *block, const Moves *moves) {
     Profile profile = sweep->profile;
-    Wide x[BLOCK_REGISTERS], y[BLOCK_REGISTERS];
+    Simd x[BLOCK_REGISTERS], y[BLOCK_REGISTERS];
     BlockCells cells;
     for (int v = 0; v < BLOCK_REGISTERS; v++) {
-        WideInt index = wide_lanes() + v * LANES;
-        x[v] = wide_from_int(block->i + (index & (BLOCK_SIDE - 1))) * sweep->cell;
-        y[v] = wide_from_int(block->j + (index >> 3)) * sweep->cell;
-        cells.z[v] = wide(INFINITY);
-        cells.owner[v] = cells.distance_squared[v] = wide(0);
+        SimdInt index = simd_lanes() + v * LANES;
+        x[v] = simd_from_int(block->i + (index & (BLOCK_SIDE - 1))) * sweep->cell;
+        y[v] = simd_from_int(block->j + (index >> 3)) * sweep->cell;
+        cells.z[v] = simd(INFINITY);
+        cells.owner[v] = cells.distance_squared[v] = simd(0);
     }
     for (size_t k = 0; k < moves->count; k++)
         lower_cells(kind, &profile, moves, k, x, y, &cells);
     TileCells *tile = sweep->work->tile->cells;
     for (int v = 0; v < BLOCK_REGISTERS; v++) {
         int at = (block->j + v * LANES / BLOCK_SIDE) * TILE_SIDE + block->i + v * LANES % BLOCK_SIDE;
-        Wide z = load_rows(&tile->z[at]);
-        Mask lower = wide_less(cells.z[v], z);
-        store_rows(&tile->z[at], wide_select(lower, cells.z[v], z));
-        store_rows(&tile->owner[at], wide_select(lower, cells.owner[v], load_rows(&tile->owner[at])));
+        Simd z = load_rows(&tile->z[at]);
+        SimdMask lower = simd_less(cells.z[v], z);
+        store_rows(&tile->z[at], simd_select(lower, cells.z[v], z));
+        store_rows(&tile->owner[at], simd_select(lower, cells.owner[v], load_rows(&tile->owner[at])));
         store_rows(&tile->distance[at],
-                   wide_select(lower, wide_sqrt(cells.distance_squared[v]), load_rows(&tile->distance[at])));
+                   simd_select(lower, simd_sqrt(cells.distance_squared[v]), load_rows(&tile->distance[at])));
     }
 }
 
@@ -322,8 +322,8 @@ static bool shortlist(SweepWork *work, const Block *block, const Moves *moves) {
     work->lists->blocks[index].first = (uint32_t)list->count;
     work->lists->blocks[index].count = (uint32_t)moves->count;
     for (size_t k = 0; k < moves->count; k += LANES)
-        wide_store(list->items + list->count + k,
-                   (Wide)((WideInt)wide_load(column(moves, COLUMN_MOVE, k)) & MOVE_INDEX));
+        simd_store(list->items + list->count + k,
+                   (Simd)((SimdInt)simd_load(column(moves, COLUMN_MOVE, k)) & MOVE_INDEX));
     list->count += moves->count;
     return true;
 }
@@ -355,13 +355,13 @@ static Moves cull(const Sweep *sweep, const Block *block, const Moves *moves, in
 }
 
 // Filling a tile does not touch its distances, so they are seldom in the cache.
-WIDE_INLINE void prefetch_quarters(const TileCells *cells, int i, int j) {
+SIMD_INLINE void prefetch_quarters(const TileCells *cells, int i, int j) {
     for (int row = j; row < j + 2 * BLOCK_SIDE; row++)
         __builtin_prefetch(&cells->distance[row * TILE_SIDE + i], 1);
 }
 
 // Each step waits on the one before, so the four blocks take each step together.
-WIDE_INLINE bool cut_quarters(CutterKind kind, const Sweep *sweep, int i, int j, const Moves *moves) {
+SIMD_INLINE bool cut_quarters(CutterKind kind, const Sweep *sweep, int i, int j, const Moves *moves) {
     Block blocks[4];
     Moves kept[4];
     prefetch_quarters(sweep->work->tile->cells, i, j);
@@ -403,4 +403,4 @@ static bool run(SweepWork *work) {
     return sweep_square(&sweep, 0, 0, TILE_SIDE, &moves);
 }
 
-const SweepKernel WIDE_NAME(sweep_kernel) = {run};
+const SweepKernel SIMD_NAME(sweep_kernel) = {run};

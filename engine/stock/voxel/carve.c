@@ -75,7 +75,7 @@ void carve_fill(CarveWork *work, Cube cube, uint32_t fill) {
 }
 
 // Keeps only the piece of the move that can touch the chunk, so that floats hold small numbers.
-static void fill_row(const Body *body, const Cutter *cutter, Box3 chunk, size_t stride, float *row) {
+static void fill_row(const SweptBody *body, const Cutter *cutter, Box3 chunk, size_t stride, float *row) {
     Vec3 centre = vec3_sub(vec3_lerp(chunk.min, chunk.max, 0.5), body->origin);
     double half = vec3_distance(chunk.min, chunk.max) / 2, abreast = vec3_dot(centre, body->heading),
            from = 0, to = 1;

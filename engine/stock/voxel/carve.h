@@ -3,7 +3,7 @@
 
 #include "stock/voxel/volume.h"
 
-// Bodies as columns of floats, relative to the chunk's corner. See Body.
+// Bodies as columns of floats, relative to the chunk's corner. See SweptBody.
 enum {
     BODY_ORIGIN = 0, // three columns each
     BODY_HEADING = 3,

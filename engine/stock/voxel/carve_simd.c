@@ -30,16 +30,16 @@ typedef struct {
     float corners[8], highest;
 } Cover;
 
-WIDE_INLINE float *column(const Candidates *c, int which, size_t k) {
+SIMD_INLINE float *column(const Candidates *c, int which, size_t k) {
     return c->columns + (size_t)which * c->stride + k;
 }
 
 // With `spread`, every lane takes body `k`.
-WIDE_INLINE Bodies load_bodies(const Candidates *c, size_t k, bool spread) {
-    Wide v[BODY_MOVE];
+SIMD_INLINE Bodies load_bodies(const Candidates *c, size_t k, bool spread) {
+    Simd v[BODY_MOVE];
 #pragma GCC unroll 17
     for (int which = 0; which < BODY_MOVE; which++)
-        v[which] = spread ? wide(*column(c, which, k)) : wide_load(column(c, which, k));
+        v[which] = spread ? simd(*column(c, which, k)) : simd_load(column(c, which, k));
     return (Bodies){{v[0], v[1], v[2]}, {v[3], v[4], v[5]}, {v[6], v[7], v[8]},  v[BODY_LENGTH],
                     v[BODY_RISE],       v[BODY_HEIGHT],     v[BODY_FLAT],        v[BODY_CORNER],
                     v[BODY_RADIUS],     v[BODY_TAPER_SINE], v[BODY_TAPER_COSINE]};
@@ -51,47 +51,47 @@ static uint32_t move_of(const Candidates *c, size_t k) {
     return move;
 }
 
-static Estimate estimate_one(const Candidates *c, size_t k, Wide3 at, float tolerance) {
+static Estimate estimate_one(const Candidates *c, size_t k, Simd3 at, float tolerance) {
     Bodies bodies = load_bodies(c, k, true);
-    return estimate_at(&bodies, at, wide_lanes_before(0, LANES), tolerance);
+    return estimate_at(&bodies, at, simd_lanes_before(0, LANES), tolerance);
 }
 
 // ---- Culling
 
 // Stores each body's plane, and returns the least upper bound at the centre.
 static float bound_bodies(const Cell *cell, const Candidates *c, const Candidates *planes) {
-    Wide deepest = wide(INFINITY);
+    Simd deepest = simd(INFINITY);
     for (size_t k = 0; k < c->count; k += LANES) {
         Bodies bodies = load_bodies(c, k, false);
-        Mask present = wide_lanes_before(k, c->count);
-        Estimate e = estimate_at(&bodies, (Wide3){wide(cell->x), wide(cell->y), wide(cell->z)}, present,
+        SimdMask present = simd_lanes_before(k, c->count);
+        Estimate e = estimate_at(&bodies, (Simd3){simd(cell->x), simd(cell->y), simd(cell->z)}, present,
                                  cell->half / 256);
-        Wide least = e.lower - e.rounding -
-                     cell->half * (wide_abs(e.gradient.x) + wide_abs(e.gradient.y) + wide_abs(e.gradient.z));
-        Mask touches = present & wide_less(least, wide(MARGIN));
-        Wide upper = wide_select(touches, e.upper, wide(INFINITY));
-        wide_store(column(planes, PLANE_VALUE, k), wide_select(touches, e.lower, wide(INFINITY)));
-        wide_store(column(planes, PLANE_X, k), cell->half * e.gradient.x);
-        wide_store(column(planes, PLANE_Y, k), cell->half * e.gradient.y);
-        wide_store(column(planes, PLANE_Z, k), cell->half * e.gradient.z);
-        wide_store(column(planes, PLANE_UPPER, k), upper);
-        wide_store(column(planes, PLANE_SIDE, k), e.side);
-        deepest = wide_min(upper, deepest);
+        Simd least = e.lower - e.rounding -
+                     cell->half * (simd_abs(e.gradient.x) + simd_abs(e.gradient.y) + simd_abs(e.gradient.z));
+        SimdMask touches = present & simd_less(least, simd(MARGIN));
+        Simd upper = simd_select(touches, e.upper, simd(INFINITY));
+        simd_store(column(planes, PLANE_VALUE, k), simd_select(touches, e.lower, simd(INFINITY)));
+        simd_store(column(planes, PLANE_X, k), cell->half * e.gradient.x);
+        simd_store(column(planes, PLANE_Y, k), cell->half * e.gradient.y);
+        simd_store(column(planes, PLANE_Z, k), cell->half * e.gradient.z);
+        simd_store(column(planes, PLANE_UPPER, k), upper);
+        simd_store(column(planes, PLANE_SIDE, k), e.side);
+        deepest = simd_min(upper, deepest);
     }
-    return wide_least(deepest);
+    return simd_least(deepest);
 }
 
 // On a level floor many bodies tie. The first whose side is well clear of the cube hides the most.
 static size_t choose_cover(const Cell *cell, const Candidates *c, const Candidates *planes, float deepest) {
     size_t first = SIZE_MAX;
     for (size_t k = 0; k < c->count; k += LANES) {
-        Mask ties = wide_at_most(wide_load(column(planes, PLANE_UPPER, k)), wide(deepest + TIE / 4));
-        unsigned roomy = wide_bits(
-            ties & wide_less(wide_load(column(planes, PLANE_SIDE, k)), wide(deepest - 3.5F * cell->half)));
+        SimdMask ties = simd_at_most(simd_load(column(planes, PLANE_UPPER, k)), simd(deepest + TIE / 4));
+        unsigned roomy = simd_bits(
+            ties & simd_less(simd_load(column(planes, PLANE_SIDE, k)), simd(deepest - 3.5F * cell->half)));
         if (roomy)
             return k + (size_t)__builtin_ctz(roomy);
-        if (first == SIZE_MAX && wide_bits(ties))
-            first = k + (size_t)__builtin_ctz(wide_bits(ties));
+        if (first == SIZE_MAX && simd_bits(ties))
+            first = k + (size_t)__builtin_ctz(simd_bits(ties));
     }
     return first;
 }
@@ -99,10 +99,10 @@ static size_t choose_cover(const Cell *cell, const Candidates *c, const Candidat
 static Cover cover_of(const Cell *cell, const Candidates *c, size_t index) {
     Cover cover = {.index = index, .highest = -INFINITY};
     for (int first = 0; first < 8; first += LANES) {
-        WideInt corner = wide_lanes() + first;
-        Wide3 at = {cell->x + cell->half * wide_from_int((corner & 1) * 2 - 1),
-                    cell->y + cell->half * wide_from_int((corner & 2) - 1),
-                    cell->z + cell->half * wide_from_int((corner >> 1 & 2) - 1)};
+        SimdInt corner = simd_lanes() + first;
+        Simd3 at = {cell->x + cell->half * simd_from_int((corner & 1) * 2 - 1),
+                    cell->y + cell->half * simd_from_int((corner & 2) - 1),
+                    cell->z + cell->half * simd_from_int((corner >> 1 & 2) - 1)};
         Estimate e = estimate_one(c, index, at, cell->half / 256);
         for (int lane = 0; lane < LANES && lane < 8; lane++) {
             cover.corners[first + lane] = e.upper[lane];
@@ -119,21 +119,21 @@ static size_t keep_unhidden(const Cover *cover, const Candidates *c, const Candi
                             Candidates *kept) {
     size_t place = 0;
     for (size_t k = 0; k < c->count; k += LANES) {
-        Wide value = wide_load(column(planes, PLANE_VALUE, k)), clearance = wide(INFINITY);
-        Wide x = wide_load(column(planes, PLANE_X, k)), y = wide_load(column(planes, PLANE_Y, k)),
-             z = wide_load(column(planes, PLANE_Z, k));
+        Simd value = simd_load(column(planes, PLANE_VALUE, k)), clearance = simd(INFINITY);
+        Simd x = simd_load(column(planes, PLANE_X, k)), y = simd_load(column(planes, PLANE_Y, k)),
+             z = simd_load(column(planes, PLANE_Z, k));
 #pragma GCC unroll 8
         for (int corner = 0; corner < 8; corner++)
-            clearance = wide_min(clearance, value + (corner & 1 ? x : -x) + (corner & 2 ? y : -y) +
+            clearance = simd_min(clearance, value + (corner & 1 ? x : -x) + (corner & 2 ? y : -y) +
                                                 (corner & 4 ? z : -z) - cover->corners[corner]);
-        unsigned bits = wide_bits(
-            wide_less(clearance, wide_select(wide_lanes_before(k, cover->index), wide(TIE), wide(-TIE))));
+        unsigned bits = simd_bits(
+            simd_less(clearance, simd_select(simd_lanes_before(k, cover->index), simd(TIE), simd(-TIE))));
         if (cover->index - k < LANES) {
             place = kept->count + (size_t)__builtin_popcount(bits & ((1U << (cover->index - k)) - 1));
             bits |= 1U << (cover->index - k);
         }
         for (int which = 0; bits && which < BODY_COLUMNS; which++)
-            wide_pack(column(kept, which, kept->count), wide_load(column(c, which, k)), bits);
+            simd_pack(column(kept, which, kept->count), simd_load(column(c, which, k)), bits);
         kept->count += (size_t)__builtin_popcount(bits);
     }
     return place;
@@ -142,12 +142,12 @@ static size_t keep_unhidden(const Cover *cover, const Candidates *c, const Candi
 // ---- Rays
 
 // The points `along` each ray from ray `first` on. See ray_start.
-WIDE_INLINE Wide3 ray_points(const Cell *cell, int first, float along) {
-    WideInt ray = wide_lanes() + first;
+SIMD_INLINE Simd3 ray_points(const Cell *cell, int first, float along) {
+    SimdInt ray = simd_lanes() + first;
     float pitch = cell->half / 2;
-    Wide places[3] = {wide(along), wide_from_int(ray & 3) * pitch, wide_from_int(ray >> 2 & 3) * pitch};
+    Simd places[3] = {simd(along), simd_from_int(ray & 3) * pitch, simd_from_int(ray >> 2 & 3) * pitch};
     int axis = first / 16;
-    return (Wide3){cell->x - cell->half + places[(3 - axis) % 3],
+    return (Simd3){cell->x - cell->half + places[(3 - axis) % 3],
                    cell->y - cell->half + places[(4 - axis) % 3],
                    cell->z - cell->half + places[(5 - axis) % 3]};
 }
@@ -159,16 +159,16 @@ static void bound_rays(const Cell *cell, const Candidates *c, size_t k, uint64_t
         if ((~cleared >> first & ((1U << LANES) - 1)) == 0)
             continue;
         Estimate e = estimate_one(c, k, ray_points(cell, first, cell->half), cell->half / 256);
-        Wide slope = first < 16   ? e.gradient.x
+        Simd slope = first < 16   ? e.gradient.x
                      : first < 32 ? e.gradient.y
                                   : e.gradient.z,
              value = e.lower - 2 * e.rounding;
-        Wide zero = cell->half - value / slope, spare = wide(cell->half / 1024);
-        wide_store(&bounds->low[first],
-                   wide_select(wide_less(slope, wide(0)), wide_max(zero, -spare), -spare));
-        Wide end = 2 * cell->half + spare;
-        wide_store(&bounds->high[first], wide_select(wide_less(wide(0), slope), wide_min(zero, end), end));
-        bounds->rays |= (uint64_t)wide_bits(wide_at_most(value, cell->half * wide_abs(slope))) << first;
+        Simd zero = cell->half - value / slope, spare = simd(cell->half / 1024);
+        simd_store(&bounds->low[first],
+                   simd_select(simd_less(slope, simd(0)), simd_max(zero, -spare), -spare));
+        Simd end = 2 * cell->half + spare;
+        simd_store(&bounds->high[first], simd_select(simd_less(simd(0), slope), simd_min(zero, end), end));
+        bounds->rays |= (uint64_t)simd_bits(simd_at_most(value, cell->half * simd_abs(slope))) << first;
     }
 }
 
@@ -177,11 +177,11 @@ static uint64_t rays_within(const Cell *cell, const Candidates *c, size_t k) {
     uint64_t rays = 0;
     for (int first = 0; first < BRICK_RAYS; first += LANES) {
         Estimate start = estimate_one(c, k, ray_points(cell, first, 0), cell->half / 16);
-        unsigned inside = wide_bits(wide_less(start.upper + start.rounding, wide(-MARGIN)));
+        unsigned inside = simd_bits(simd_less(start.upper + start.rounding, simd(-MARGIN)));
         if (!inside)
             continue;
         Estimate end = estimate_one(c, k, ray_points(cell, first, 2 * cell->half), cell->half / 16);
-        rays |= (uint64_t)(inside & wide_bits(wide_less(end.upper + end.rounding, wide(-MARGIN)))) << first;
+        rays |= (uint64_t)(inside & simd_bits(simd_less(end.upper + end.rounding, simd(-MARGIN)))) << first;
     }
     return rays;
 }
@@ -239,4 +239,4 @@ static bool run(CarveWork *work) {
     return carve_cube(work, (Cube){.side = CHUNK_SIDE}, STOCK_PARTLY, &all);
 }
 
-const CarveKernel WIDE_NAME(carve_kernel) = {run};
+const CarveKernel SIMD_NAME(carve_kernel) = {run};

@@ -68,7 +68,7 @@ static double model_crossing(const Stock *stock, const Ray *ray, Bracket bracket
 static void add_model(const Stock *stock, const Ray *ray, Span span, double cell, Dexel *dexel) {
     double t = span.low, start = t, depth = stock_model_depth(stock, ray_point(ray, t));
     while (t < span.high) {
-        double next = lesser(t + greater(cell, fabs(depth)), span.high),
+        double next = min(t + max(cell, fabs(depth)), span.high),
                next_depth = stock_model_depth(stock, ray_point(ray, next));
         if ((depth < 0) != (next_depth < 0)) {
             double crossing = model_crossing(stock, ray, (Bracket){t, depth, next, next_depth});
@@ -100,8 +100,8 @@ static void start_dexel(const Volume *volume, const Ray *ray, StockShare share, 
 static double overlap(const Dexel *dexel, const Bounds *bounds, int ray) {
     double most = -INFINITY;
     for (int k = 0; k < dexel->count; k++)
-        most = greater(most, lesser(bounds->high[ray], dexel->intervals[k].span.high) -
-                                 greater(bounds->low[ray], dexel->intervals[k].span.low));
+        most = max(most, min(bounds->high[ray], dexel->intervals[k].span.high) -
+                             max(bounds->low[ray], dexel->intervals[k].span.low));
     return most;
 }
 
@@ -121,7 +121,7 @@ static void cut_dexel(const CarveWork *work, const Ray *ray, int index, Dexel *d
         for (size_t k = 0; k < count; k++) {
             double shared = overlap(dexel, &bounds[contenders[k]], index);
             best = shared >= 0 && shared > most ? kept : best;
-            most = greater(shared, most);
+            most = max(shared, most);
             contenders[kept] = contenders[k];
             kept += shared >= 0;
         }
@@ -142,7 +142,7 @@ static void cut_dexel(const CarveWork *work, const Ray *ray, int index, Dexel *d
 static bool add_end(ChunkDetail *detail, int ray, double t, double cell, uint32_t move, bool faces_up) {
     if (t < THINNEST / 10 || t > BRICK_SIDE * cell - THINNEST / 10) // the interval goes on in the next brick
         return true;
-    int axis = ray / 16, steps = lesser_int((int)(t / cell), BRICK_SIDE - 1);
+    int axis = ray / 16, steps = min_int((int)(t / cell), BRICK_SIDE - 1);
     Node3 node = node_step(ray_start(ray), axis, steps);
     RayEnd end = {
         move, (float)(t - steps * cell), {node.at[0], node.at[1], node.at[2]}, axis & 3, faces_up, false,

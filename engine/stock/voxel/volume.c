@@ -12,8 +12,8 @@ bool volume_init(Volume *volume, const Surface *surface, size_t until, Lattice l
          high = vec3_sub(lattice_point(&lattice, (Node3){{size[0] - 1, size[1] - 1, size[2] - 1}}), half);
     Box3 stock = surface->machining->stock.box;
     Box2 plan = box2_common(box3_xy(stock), (Box2){vec3_xy(low), vec3_xy(high)});
-    volume->box = (Box3){vec3_at(plan.min, greater(stock.min.z, low.z)),
-                         vec3_at(plan.max, lesser(stock.max.z, high.z))};
+    volume->box =
+        (Box3){vec3_at(plan.min, max(stock.min.z, low.z)), vec3_at(plan.max, min(stock.max.z, high.z))};
     for (int axis = 0; axis < 3; axis++)
         volume->across.at[axis] = (size[axis] + CHUNK_SIDE - 1) / CHUNK_SIDE;
     volume->chunks = calloc(volume_chunks(volume), sizeof *volume->chunks);

@@ -72,9 +72,9 @@ static bool measure_shape(Task *task, const Part *part, PartFacts *shape) {
             if (!isfinite(z))
                 continue;
             shape->area += cell.x * cell.y;
-            shape->circumradius = greater(shape->circumradius, vec2_distance(spot, box2_centre(box)));
-            shape->lowest = lesser(shape->lowest, z);
-            shape->highest = greater(shape->highest, z);
+            shape->circumradius = max(shape->circumradius, vec2_distance(spot, box2_centre(box)));
+            shape->lowest = min(shape->lowest, z);
+            shape->highest = max(shape->highest, z);
             fit_ball(&gauge, vec3_at(spot, z));
         }
         for (int i = 0; i <= SAMPLES; i++)
@@ -99,12 +99,12 @@ static void advise_on_size(Task *task, const Enquiry *enquiry, const PartFacts *
                                   2));
         double wall = advice_need(advice, enquiry->wall_allowance, "wall-allowance",
                                   "How much does roughing leave on the walls?");
-        double stock = CORNER_STOCK * lesser(tool->diameter, fillet);
+        double stock = CORNER_STOCK * min(tool->diameter, fillet);
         advice_state(
             advice,
             (AdviceLine){
                 "largest_roughing_diameter_mm", "Largest roughing cutter", "mm",
-                greater(fillet, fillet + 2 * (stock * sine - wall) / (1 - sine)),
+                max(fillet, fillet + 2 * (stock * sine - wall) / (1 - sine)),
                 "d + 2 (δ sin(φ/2) - δ1) / (1 - sin(φ/2)), at least d; δ is 0.2 of the finishing diameter"});
     }
     advice_state(advice, (AdviceLine){"wall_height_mm", "Wall height", "mm", height,

@@ -36,7 +36,7 @@ static void choose_cut(Choice *choice) {
     Advice *advice = choice->advice;
     bool given = !isnan(enquiry->depth);
     double deepest =
-        enquiry->allowance / ceil(enquiry->allowance / lesser(enquiry->flute_length, enquiry->allowance));
+        enquiry->allowance / ceil(enquiry->allowance / min(enquiry->flute_length, enquiry->allowance));
     choice->flutes = advice_need(advice, enquiry->flutes, "flutes", "How many teeth has the cutter?");
     choice->depth = advice_need(advice, given ? enquiry->depth : deepest, "depth",
                                 "How deep is the cut along the axis, or what is the --allowance?");
@@ -70,7 +70,7 @@ static Constants constants_of(const Choice *choice) {
 // B z, where z counts the teeth in contact and is at least one.
 static double edge_in_contact(const Choice *choice) {
     double teeth = choice->flutes * acos(1 - 2 * choice->width / choice->diameter) / (2 * PI);
-    return choice->depth * greater(1, teeth);
+    return choice->depth * max(1, teeth);
 }
 
 static void state_limit(Choice *choice, const char *name, AdviceLine line) {
@@ -170,15 +170,15 @@ static void choose_feed_and_speed(Choice *choice) {
 
 // A level climb pass beside an earlier one.
 static void engage_pass(const Cutter *cutter, double depth, double width, Engagement *engagement) {
-    double rounded = cutter->corner > 0 ? acos(greater(1 - depth / cutter->corner, 0)) : 0;
-    double arc = rounded * cutter->corner, strip = (arc + greater(depth - cutter->corner, 0)) / PASS_RINGS;
+    double rounded = cutter->corner > 0 ? acos(max(1 - depth / cutter->corner, 0)) : 0;
+    double arc = rounded * cutter->corner, strip = (arc + max(depth - cutter->corner, 0)) / PASS_RINGS;
     for (engagement->count = 0; engagement->count < PASS_RINGS; engagement->count++) {
         double s = (engagement->count + 0.5) * strip, out = s < arc ? sin(s / cutter->corner) : 1,
                down = sqrt(1 - square(out));
-        Ring ring = {cutter->flat + cutter->corner * out, cutter->corner * (1 - down) + greater(s - arc, 0),
-                     out, down};
+        Ring ring = {cutter->flat + cutter->corner * out, cutter->corner * (1 - down) + max(s - arc, 0), out,
+                     down};
         engagement->arcs[engagement->count] =
-            (EngagedArc){ring, strip, {-PI / 2, asin(lesser(width / ring.radius - 1, 1))}};
+            (EngagedArc){ring, strip, {-PI / 2, asin(min(width / ring.radius - 1, 1))}};
     }
 }
 
@@ -232,7 +232,7 @@ static void choose_rpm(Choice *choice) {
         rule = "the machine's fastest";
     }
     choice->rpm = snapped(choice, &enquiry->spindle_steps, choice->rpm, "spindle speed");
-    advice_state(choice->advice, (AdviceLine){"power_scale", "Scale for power", "", lesser(1, share),
+    advice_state(choice->advice, (AdviceLine){"power_scale", "Scale for power", "", min(1, share),
                                               "the power available over that needed, at most 1"});
     advice_state(choice->advice,
                  (AdviceLine){"rpm", "Spindle speed", "rpm", choice->rpm,
@@ -247,7 +247,7 @@ static double state_results(const Choice *choice) {
     const Enquiry *enquiry = choice->enquiry;
     Advice *advice = choice->advice;
     double wanted = choice->feed_per_tooth * choice->flutes * choice->rpm;
-    double feed = snapped(choice, &enquiry->feed_steps, lesser(enquiry->max_feed, wanted), "feed");
+    double feed = snapped(choice, &enquiry->feed_steps, min(enquiry->max_feed, wanted), "feed");
     double feed_per_tooth = feed / (choice->flutes * choice->rpm);
     Effort effort = effort_of(choice, feed_per_tooth, choice->rpm);
     bool by_law = !isnan(enquiry->force_law[0]);

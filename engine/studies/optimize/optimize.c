@@ -4,9 +4,9 @@
 
 #include "io/input.h"
 #include "io/output.h"
-#include "studies/optimize/plan.h"
 #include "job/stages.h"
 #include "nc/post/write.h"
+#include "studies/optimize/plan.h"
 
 #define HELD 0.05     // how near the wanted feed or speed counts as corrected
 #define ROUNDING 1e-4 // of a feed that is read back from inverse time or inches
@@ -30,8 +30,8 @@ typedef struct {
 // The last program, or the generated operations after it. What comes before only shapes the stock.
 static size_t first_step(const Job *job) {
     size_t first = job->stages->step_count - 1;
-    while (first > 0 && !scene_recipe(job->scene, first)->program &&
-           !scene_recipe(job->scene, first - 1)->program)
+    while (first > 0 && !scene_operation(job->scene, first)->program &&
+           !scene_operation(job->scene, first - 1)->program)
         first--;
     return first;
 }
@@ -49,7 +49,7 @@ static bool write_generated(Task *task, const Job *job, size_t first, const char
             &machining->operations.items[machining_operation_of(machining, step->first)];
         ok = array_push(&cuttings,
                         (Cutting){operation->name, &operation->tool, machining->path.items + step->first,
-                                  step->count, scene_recipe(job->scene, i)->tolerance}) ||
+                                  step->count, scene_operation(job->scene, i)->tolerance}) ||
              fail_memory(task);
     }
     Task drafting = task_branch(task);
@@ -70,23 +70,23 @@ static bool open_source(Optimizer *optimizer, const char *file) {
     Subject *subject = &optimizer->subject;
     const Job *job = subject->job;
     size_t first = first_step(job), move = job->stages->steps[first].first;
-    const Recipe *recipe = scene_recipe(job->scene, first);
+    const OperationSpec *spec = scene_operation(job->scene, first);
     if (move == job->machining.path.count)
-        return fail_input(task, recipe->where,
+        return fail_input(task, spec->where,
                           "this operation cuts nothing, so there is nothing to rewrite; remove it");
     for (size_t i = 0; i < job->machining.path.count; i++)
         if (!move_is_upright(&job->machining.path.items[i]))
-            return fail_input(task, recipe->where,
+            return fail_input(task, spec->where,
                               "the job tilts its cutter; only three-axis jobs can be optimized");
     if (first > 0)
-        task_warn(task, recipe->where,
+        task_warn(task, spec->where,
                   "the output starts with this operation; run those before it first, as they are");
-    subject->generated = !recipe->program;
-    subject->name = recipe->program ? recipe->program : file;
+    subject->generated = !spec->program;
+    subject->name = spec->program ? spec->program : file;
     subject->first_operation = machining_operation_of(&job->machining, move);
     Text bytes = {0};
-    bool ok = recipe->program ? input_read(task, recipe->program, &bytes)
-                              : write_generated(task, job, first, file, &bytes);
+    bool ok = spec->program ? input_read(task, spec->program, &bytes)
+                            : write_generated(task, job, first, file, &bytes);
     return (source_open(&optimizer->source, &bytes) || fail_memory(task)) && ok;
 }
 
@@ -97,7 +97,7 @@ static bool is_locked(const Optimizer *optimizer, const Move *move) {
 }
 
 static bool check_program(const Optimizer *optimizer) {
-    const Path *path = &optimizer->before.program.path;
+    const Toolpath *path = &optimizer->before.program.path;
     const Aim *aim = &optimizer->aim;
     bool turns = false;
     for (const Move *move = path->items; move < path->items + path->count; move++) {
@@ -122,7 +122,7 @@ static bool check_program(const Optimizer *optimizer) {
 }
 
 static bool check_output(const Optimizer *optimizer) {
-    const Path *path = &optimizer->after.program.path;
+    const Toolpath *path = &optimizer->after.program.path;
     for (const Move *move = path->items; move < path->items + path->count; move++)
         if (move->rpm > optimizer->aim.max_rpm ||
             (!move_is_rapid(move) && move->feed > optimizer->aim.max_feed * (1 + ROUNDING)))
@@ -148,7 +148,7 @@ static void lay_pieces(const Optimizer *optimizer, const Loads *loads, const Ope
                                share * optimizer->shares[i].area,
                                NAN,
                                NAN,
-                               fixed ? move->feed : lesser(move->feed, optimizer->aim.max_feed),
+                               fixed ? move->feed : min(move->feed, optimizer->aim.max_feed),
                                move->rpm,
                                fixed};
         }
@@ -293,7 +293,7 @@ bool optimize(Task *task, const Scene *scene, const Aim *aim, const char *file, 
     Optimizer optimizer = {
         .task = task, .subject = {.job = job, .scene = scene}, .aim = *aim, .result = result};
     optimizer.aim.max_rpm = fmin(aim->max_rpm, scene->machine.max_rpm);
-    optimizer.aim.max_feed = fmin(aim->max_feed, lesser(scene->machine.max_feed, scene->machine.rapid));
+    optimizer.aim.max_feed = fmin(aim->max_feed, min(scene->machine.max_feed, scene->machine.rapid));
     bool ok = job && run_stages(&optimizer, file);
     trial_free(&optimizer.before);
     trial_free(&optimizer.after);

@@ -8,8 +8,8 @@
 double steps_at_most(const Steps *steps, double most) {
     double best = 0, lowest = INFINITY;
     for (size_t i = 0; i < steps->count; i++) {
-        lowest = lesser(lowest, steps->values[i]);
-        best = steps->values[i] <= most ? greater(best, steps->values[i]) : best;
+        lowest = min(lowest, steps->values[i]);
+        best = steps->values[i] <= most ? max(best, steps->values[i]) : best;
     }
     return best > 0 ? best : lowest;
 }
@@ -49,11 +49,11 @@ void plan_level(const Plan *plan, bool speeds, double band) {
         double low = *rate_of(first, speeds), high = low;
         for (end = first + 1; end < last && !first->fixed && !end->fixed; end++) {
             double rate = *rate_of(end, speeds);
-            if (greater(high, rate) > band * lesser(low, rate) || end->move->feed != first->move->feed ||
+            if (max(high, rate) > band * min(low, rate) || end->move->feed != first->move->feed ||
                 end->move->rpm != first->move->rpm)
                 break;
-            low = lesser(low, rate);
-            high = greater(high, rate);
+            low = min(low, rate);
+            high = max(high, rate);
         }
         for (Piece *piece = first; piece < end; piece++)
             *rate_of(piece, speeds) = low;
@@ -62,13 +62,13 @@ void plan_level(const Plan *plan, bool speeds, double band) {
 
 static double fastest_feed(const Plan *plan, const Move *move, bool speeds_up) {
     bool plunges = descends(move, plan->tool->cutter.flat > 0 ? RAMP_ANGLE : PLUNGE_ANGLE);
-    return lesser(move->feed * (speeds_up && !plunges ? FASTEST_SHARE : 1), plan->aim->max_feed);
+    return min(move->feed * (speeds_up && !plunges ? FASTEST_SHARE : 1), plan->aim->max_feed);
 }
 
 // ---- Roughness
 
 static double within(double value, const double range[2]) {
-    return lesser(range[1], greater(range[0], value));
+    return min(range[1], max(range[0], value));
 }
 
 // With Ra = C V^k f^l, the feed that gives the roughness of the reference speed is f (V_ref / V)^(k / l).
@@ -79,7 +79,7 @@ void plan_roughness(const Plan *plan) {
         const Move *move = piece->move;
         if (piece->fixed || isnan(piece->radius) || !(move->rpm > 0))
             continue;
-        double per_mm = 2 * PI / 1000 * move->rpm, speed = greater(per_mm * piece->radius, 1e-3);
+        double per_mm = 2 * PI / 1000 * move->rpm, speed = max(per_mm * piece->radius, 1e-3);
         double reference =
             isnan(plan->aim->speed_m_min) ? per_mm * plan->tool->cutter.radius : plan->aim->speed_m_min;
         double known = within(speed, law->ranges[FACTOR_SPEED]);
@@ -87,9 +87,9 @@ void plan_roughness(const Plan *plan) {
         double unit = law->feed_per_minute ? 1 : (double)move->rpm * plan->tool->flutes;
         // The model is not trusted beyond its test cuts, and such a spot counts as uncorrected.
         piece->wanted = known == speed ? feed : INFINITY;
-        feed = clamp(within(feed / unit, law->ranges[FACTOR_FEED]) * unit, lesser(feed, move->feed),
-                     greater(feed, move->feed));
-        piece->feed = lesser(greater(feed, SLOWEST_SHARE * move->feed), fastest_feed(plan, move, true));
+        feed = clamp(within(feed / unit, law->ranges[FACTOR_FEED]) * unit, min(feed, move->feed),
+                     max(feed, move->feed));
+        piece->feed = min(max(feed, SLOWEST_SHARE * move->feed), fastest_feed(plan, move, true));
     }
     plan_level(plan, false, 1.03);
 }
@@ -99,9 +99,9 @@ void plan_roughness(const Plan *plan) {
 // The feed at which the force would reach `target`, or the scene's limit on power or deflection be met.
 static double feed_for(const Plan *plan, const Load *load, double target) {
     const Limits *limits = &plan->scene->limits;
-    target = lesser(load->force_n * limits->power_kw / load->power_kw, target);
-    target = lesser(load->force_n * limits->deflection_um / load_value(load, LOAD_DEFLECTION), target);
-    double share = greater(target - load->rubbing_n, 0) / greater(load->force_n - load->rubbing_n, 1e-9);
+    target = min(load->force_n * limits->power_kw / load->power_kw, target);
+    target = min(load->force_n * limits->deflection_um / load_value(load, LOAD_DEFLECTION), target);
+    double share = max(target - load->rubbing_n, 0) / max(load->force_n - load->rubbing_n, 1e-9);
     return load->feed * pow(share, 1 / material_exponent(&plan->scene->material));
 }
 
@@ -115,9 +115,9 @@ static void choose_feed(const Plan *plan, Piece *piece, double target) {
     } else if (!isnan(load->force_n)) {
         double chip = isnan(plan->aim->max_chip) ? move->feed / teeth : plan->aim->max_chip;
         piece->wanted = feed_for(plan, load, target);
-        piece->feed = lesser(greater(piece->wanted, SLOWEST_SHARE * move->feed),
-                             lesser(load->feed * chip / load->chip, fastest));
-        piece->wanted = lesser(piece->wanted, piece->feed); // a cut too light to reach the target is no fault
+        piece->feed =
+            min(max(piece->wanted, SLOWEST_SHARE * move->feed), min(load->feed * chip / load->chip, fastest));
+        piece->wanted = min(piece->wanted, piece->feed); // a cut too light to reach the target is no fault
     }
 }
 
@@ -127,10 +127,10 @@ static void look_ahead(const Plan *plan, double reach) {
     double behind = INFINITY;
     for (Piece *piece = plan->pieces, *end = piece + plan->count; piece < end; piece++) {
         double own = piece->fixed || piece->load->kind == CUT_AIR ? INFINITY : piece->feed,
-               feed = lesser(piece->feed, behind), gone = 0;
+               feed = min(piece->feed, behind), gone = 0;
         for (const Piece *next = piece + 1; next < end && !next->fixed && gone < reach;
              gone += next++->length)
-            feed = next->load->kind == CUT_AIR ? feed : lesser(feed, next->feed);
+            feed = next->load->kind == CUT_AIR ? feed : min(feed, next->feed);
         piece->feed = piece->fixed ? piece->feed : feed;
         behind = own;
     }

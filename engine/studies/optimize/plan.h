@@ -1,8 +1,8 @@
 // Choosing a feed and a spindle speed for each piece of one operation.
 #pragma once
 
-#include "studies/optimize/trial.h"
 #include "forces/loads.h"
+#include "studies/optimize/trial.h"
 
 typedef struct {
     const Move *move;

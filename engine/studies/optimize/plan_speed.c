@@ -11,7 +11,7 @@ static bool is_free(const Piece *piece) {
 
 // The feed per tooth must stay, so the limit on the feed is one on the spindle too.
 static double fastest_rpm(const Plan *plan, const Move *move) {
-    return lesser(plan->aim->max_rpm, move->rpm * greater(plan->aim->max_feed / move->feed, 1));
+    return min(plan->aim->max_rpm, move->rpm * max(plan->aim->max_feed / move->feed, 1));
 }
 
 static void follow_radius(const Plan *plan) {
@@ -20,8 +20,8 @@ static void follow_radius(const Plan *plan) {
             continue;
         double surface = isnan(plan->aim->speed_m_min) ? piece->move->rpm * plan->tool->cutter.radius
                                                        : plan->aim->speed_m_min * 1000 / (2 * PI);
-        piece->wanted = surface / greater(piece->radius, 1e-6);
-        piece->rpm = lesser(piece->wanted, fastest_rpm(plan, piece->move));
+        piece->wanted = surface / max(piece->radius, 1e-6);
+        piece->rpm = min(piece->wanted, fastest_rpm(plan, piece->move));
     }
 }
 
@@ -39,7 +39,7 @@ static void prepare_for_passes(const Plan *plan) {
 static double seconds_of(const Plan *plan, const Piece *piece) {
     const Move *move = piece->move;
     double feed = descends(move, PLUNGE_ANGLE) ? move->feed : move->feed * piece->rpm / move->rpm;
-    return 60 * piece->length / lesser(feed, plan->aim->max_feed);
+    return 60 * piece->length / min(feed, plan->aim->max_feed);
 }
 
 // Only ever lowers a speed. A rapid writes none, so the spindle comes out of one as it went in.
@@ -50,7 +50,7 @@ static void limit_rate(const Plan *plan, bool backward) {
         if (move_is_rapid(piece->move))
             continue;
         if (is_free(piece))
-            piece->rpm = lesser(piece->rpm, isnan(reachable) ? piece->move->rpm : reachable);
+            piece->rpm = min(piece->rpm, isnan(reachable) ? piece->move->rpm : reachable);
         reachable =
             is_free(piece) ? piece->rpm + plan->aim->spindle_rate * seconds_of(plan, piece) : piece->rpm;
     }
@@ -103,7 +103,7 @@ static double pass_rpm(const Plan *plan, const Piece *first, const Piece *end) {
     for (const Piece *piece = first; piece < end; piece++) {
         if (!is_free(piece))
             return NAN;
-        most = lesser(most, fastest_rpm(plan, piece->move));
+        most = min(most, fastest_rpm(plan, piece->move));
         length += descends(piece->move, PLUNGE_ANGLE) ? 0 : piece->length;
         if (!isnan(piece->wanted)) {
             finishing += piece->length;
@@ -113,7 +113,7 @@ static double pass_rpm(const Plan *plan, const Piece *first, const Piece *end) {
     }
     if (!(area > 0) || finishing < length / 4) // mostly roughing
         return NAN;
-    double rpm = lesser(area / sum, most);
+    double rpm = min(area / sum, most);
     rpm = plan->aim->spindle == SPINDLE_STEPS ? steps_at_most(&plan->aim->steps, rpm) : rpm;
     return rpm <= most ? rpm : NAN;
 }
@@ -149,9 +149,9 @@ void plan_speed(Task *task, const Plan *plan) {
         const Move *move = piece->move;
         if (!is_free(piece) || piece->rpm == move->rpm)
             continue;
-        piece->rpm = greater(floor(piece->rpm), 1);
+        piece->rpm = max(floor(piece->rpm), 1);
         double ratio = piece->rpm / move->rpm;
-        piece->feed = lesser(move->feed * (descends(move, PLUNGE_ANGLE) ? lesser(ratio, 1) : ratio),
-                             plan->aim->max_feed);
+        piece->feed =
+            min(move->feed * (descends(move, PLUNGE_ANGLE) ? min(ratio, 1) : ratio), plan->aim->max_feed);
     }
 }

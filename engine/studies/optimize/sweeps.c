@@ -19,9 +19,9 @@ typedef struct {
 static bool sweeper_open(Task *task, Sweeper *sweeper, const Trial *trial, double cell) {
     Box2 box = box3_xy(trial->machining.stock.box);
     Vec2 size = box2_size(box);
-    cell = greater(cell, sqrt(size.x * size.y / MOST_CELLS));
-    Grid lattice = {vec2_step(box.min, (Vec2){cell, cell}, 0.5), cell,
-                    greater_int((int)lround(size.x / cell), 1), greater_int((int)lround(size.y / cell), 1)};
+    cell = max(cell, sqrt(size.x * size.y / MOST_CELLS));
+    Grid lattice = {vec2_step(box.min, (Vec2){cell, cell}, 0.5), cell, max_int((int)lround(size.x / cell), 1),
+                    max_int((int)lround(size.y / cell), 1)};
     *sweeper = (Sweeper){.threads = parallel_threads(task)};
     sweeper->scratch = calloc((size_t)sweeper->threads, sizeof *sweeper->scratch);
     return (sweeper->scratch && heightfield_init(&sweeper->field, trial->surface, SIZE_MAX, lattice, 1)) ||
@@ -86,7 +86,7 @@ static double distance_to(const Surface *surface, Vec2 spot, double z) {
             double there = surface_at(surface, SIZE_MAX,
                                       vec2_step(spot, (Vec2){cos(k * PI / 4), sin(k * PI / 4)}, aside))
                                .reach.z;
-            if (z >= lesser(here, there) - aside && z <= greater(here, there) + aside)
+            if (z >= min(here, there) - aside && z <= max(here, there) + aside)
                 return aside;
         }
     }
@@ -107,13 +107,13 @@ static bool tiles_agree(Task *task, const Surface *surface, const Tile *before, 
                     task, NOWHERE,
                     "the rewritten program's surface differs by %.3f mm at X%.3f Y%.3f" REFUSAL, apart,
                     spot.x, spot.y);
-            *difference = greater(apart, *difference);
+            *difference = max(apart, *difference);
         }
     return true;
 }
 
 // What later moves cut away leaves no trace on the surface, so each line's end is looked for too.
-static bool paths_agree(Task *task, const Path *before, const Path *after) {
+static bool paths_agree(Task *task, const Toolpath *before, const Toolpath *after) {
     size_t k = 0;
     for (size_t i = 0; i < before->count; i++) {
         const Move *move = &before->items[i];

@@ -1,7 +1,7 @@
 #include "studies/optimize/trial.h"
 
-#include "io/input.h"
 #include "forces/loads.h"
+#include "io/input.h"
 
 #include <string.h>
 
@@ -17,11 +17,11 @@ static bool read_moves(Task *task, const Subject *subject, const Text *bytes, Pr
     for (size_t i = 0; tools && i < count; i++)
         tools[i] = machining->operations.items[subject->first_operation + i].tool;
     Task quiet = task_branch(task);
-    ProgramSetup setup = {.tools = tools,
-                          .tool_count = count,
-                          .forced = count == 1 ? tools : NULL,
-                          .fallback = tools,
-                          .record_lines = true};
+    ProgramOptions setup = {.tools = tools,
+                            .tool_count = count,
+                            .forced = count == 1 ? tools : NULL,
+                            .fallback = tools,
+                            .record_lines = true};
     bool ok = (tools || fail_memory(task)) && input_decode(&quiet, subject->name, &text) &&
               program_parse(&quiet, subject->name, &text, &setup, program);
     text_free(&text);
@@ -113,7 +113,7 @@ static double spread_of(const float *values, size_t count) {
             squares += square(values[i]);
             taken++;
         }
-    return sum > 0 ? sqrt(greater(squares * taken / square(sum) - 1, 0)) : NAN;
+    return sum > 0 ? sqrt(max(squares * taken / square(sum) - 1, 0)) : NAN;
 }
 
 // The program's own peak, wherever it cuts.
@@ -126,21 +126,22 @@ static double peak_force(const Trial *trial) {
 }
 
 bool trial_measure(Task *task, const Subject *subject, const Trial *trial, Figures *figures) {
-    Survey survey;
-    SurveyPlan plan = {.region = subject->job->region,
-                       .cell = subject->job->cell,
-                       .until = SIZE_MAX,
-                       .map_cells = MAP_CELLS};
-    bool ok = survey_run(task, trial->surface, &plan, &survey);
-    const Statistic *ra = &survey.statistics[trial->machining.roughness ? MAP_RA_EMPIRICAL : MAP_RA];
+    Measurement measurement;
+    MeasurePlan plan = {.region = subject->job->region,
+                        .cell = subject->job->cell,
+                        .until = SIZE_MAX,
+                        .map_cells = MAP_CELLS};
+    bool ok = measure_surface(task, trial->surface, &plan, &measurement);
+    const Statistic *ra = &measurement.statistics[trial->machining.roughness ? MAP_RA_EMPIRICAL : MAP_RA];
     if (ok)
-        *figures = (Figures){.speed_mean = survey.statistics[MAP_SPEED].mean,
-                             .speed_spread = spread_of(survey.maps[MAP_SPEED], grid_count(&survey.map_grid)),
+        *figures = (Figures){.speed_mean = measurement.statistics[MAP_SPEED].mean,
+                             .speed_spread =
+                                 spread_of(measurement.maps[MAP_SPEED], grid_count(&measurement.map_grid)),
                              .ra_mean_um = ra->mean,
                              .ra_max_um = ra->max,
                              .force_n = peak_force(trial)};
     for (size_t k = trial->first_operation; ok && k < trial->machining.operations.count; k++)
         figures->time_min += trial->machining.operations.items[k].travel.time_min;
-    survey_free(&survey);
+    measurement_free(&measurement);
     return ok;
 }

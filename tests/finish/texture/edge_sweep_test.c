@@ -16,7 +16,7 @@ static bool is_inside(const Tool *tool, Vec3 at) {
     double dished = cutter->flat - cutter->corner * sin(dish), c = cutter->corner;
     double underside = reach < dished         ? c * (1 - cos(dish)) + (dished - reach) * tan(dish)
                        : reach < cutter->flat ? c - sqrt(c * c - square(cutter->flat - reach))
-                                              : cutter_height(cutter, lesser(reach, cutter->radius));
+                                              : cutter_height(cutter, min(reach, cutter->radius));
     return reach <= cutter->radius && at.z >= underside;
 }
 
@@ -47,7 +47,7 @@ static double cut_by_flute(const Tool *tool, const Leg *leg, int flute, Vec2 spo
             found = entry_at(tool, leg, flute, (early + late) / 2, spot, ceiling);
             *(found.miss * before.miss > 0 ? &early : &late) = (early + late) / 2;
         }
-        lowest = fabs(found.miss) < 0.01 ? lesser(found.height, lowest) : lowest;
+        lowest = fabs(found.miss) < 0.01 ? min(found.height, lowest) : lowest;
         before =
             lowest < ceiling ? entry_at(tool, leg, flute, leg->turn * (k + 1) / steps, spot, lowest) : after;
     }
@@ -66,7 +66,7 @@ static double plain_height_um(const Tool *tool, const Legs *legs, Vec2 spot) {
 static bool is_on_cliff(const Tool *tool, const Legs *legs, Vec2 spot, double height_um) {
     double behind = plain_height_um(tool, legs, vec2_add(spot, (Vec2){0, -1e-4}));
     double ahead = plain_height_um(tool, legs, vec2_add(spot, (Vec2){0, 1e-4}));
-    return tool->cutter.corner == 0 && lesser(fabs(behind - height_um), fabs(ahead - height_um)) < 0.01;
+    return tool->cutter.corner == 0 && min(fabs(behind - height_um), fabs(ahead - height_um)) < 0.01;
 }
 
 // Three passes, to and fro, of a cutter that leans by `lean` and touches the plane. Each speeds up.

@@ -25,7 +25,7 @@ Stance stance_of(Vec3 tip, Vec3 axis, Vec3 feed) {
     double advance = vec3_length(square_on);
     if (advance < 1e-9) {
         advance = 0;
-        square_on = vec3_cross(fabs(axis.y) < 0.9 ? (Vec3){0, 1, 0} : (Vec3){1, 0, 0}, axis);
+        square_on = vec3_perpendicular(axis);
     }
     Vec3 forward = vec3_unit(square_on);
     return (Stance){tip, forward, vec3_cross(axis, forward), axis, advance, ascent};

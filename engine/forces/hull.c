@@ -3,7 +3,7 @@
 #define STEEPEST 1e3 // slope; a steeper line is bounded by a lower one
 
 HullFrame hull_frame(Vec3 origin, Vec3 up) {
-    Vec3 x = vec3_unit(vec3_cross(fabs(up.y) < 0.9 ? (Vec3){0, 1, 0} : VEC3_UP, up));
+    Vec3 x = vec3_perpendicular(up);
     return (HullFrame){origin, x, vec3_cross(up, x), up};
 }
 

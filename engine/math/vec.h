@@ -163,6 +163,12 @@ static inline Vec3 vec3_unit(Vec3 a) {
     return length > 0 ? vec3_scale(a, 1 / length) : a;
 }
 
+// Some unit vector square to the unit vector `a`: for +Z it is +X. Crossing `a` with an axis that it all but
+// follows would lose digits, so the axis depends on `a`.
+static inline Vec3 vec3_perpendicular(Vec3 a) {
+    return vec3_unit(vec3_cross(fabs(a.y) < 0.9 ? (Vec3){0, 1, 0} : (Vec3){1, 0, 0}, a));
+}
+
 static inline Box2 box2_with(Box2 box, Vec2 p) {
     return (Box2){{min(box.min.x, p.x), min(box.min.y, p.y)}, {max(box.max.x, p.x), max(box.max.y, p.y)}};
 }

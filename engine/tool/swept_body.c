@@ -11,7 +11,7 @@ SweptBody body_between(Vec3 from, Vec3 to, Vec3 axis, double height) {
     Vec3 level = vec3_step(run, axis, -rise);
     double length = vec3_length(level);
     if (length < SKIN) {
-        level = vec3_cross(axis, fabs(axis.y) < 0.7 ? (Vec3){0, -1, 0} : (Vec3){1, 0, 0});
+        level = vec3_perpendicular(axis);
         length = 0;
     }
     level = vec3_unit(level);

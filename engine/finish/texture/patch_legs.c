@@ -31,7 +31,7 @@ static Timing timing_of(const Timeline *timeline, size_t index) {
 
 // Seen from above, M3 turns clockwise.
 static Frame spindle_frame(const TexturePatch *patch, Vec3 axis, bool reverse) {
-    Vec3 x = vec3_unit(vec3_cross(fabs(axis.y) < 0.9 ? (Vec3){0, 1, 0} : VEC3_UP, axis));
+    Vec3 x = vec3_perpendicular(axis);
     Vec3 y = reverse ? vec3_cross(axis, x) : vec3_cross(x, axis);
     return (Frame){frame_into(&patch->frame, x), frame_into(&patch->frame, y),
                    frame_into(&patch->frame, axis)};

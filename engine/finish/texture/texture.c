@@ -36,7 +36,7 @@ static Vec3 tip_at(const Surface *surface, uint32_t move, Vec3 point) {
 Frame texture_frame(Vec3 normal, const Move *move) {
     Vec3 across = vec3_cross(vec3_unit(vec3_sub(move->to, move->from)), normal);
     if (vec3_length(across) < 1e-6) // a plunge has no direction along the surface
-        across = vec3_cross(fabs(normal.y) < 0.9 ? (Vec3){0, 1, 0} : VEC3_UP, normal);
+        across = vec3_perpendicular(normal);
     across = vec3_unit(across);
     return (Frame){across, vec3_cross(normal, across), normal};
 }

@@ -127,7 +127,7 @@ typedef struct {
 static Slab slab_round(const Leaf *leaf, Vec3 normal, Vec3 along) {
     Vec3 across = vec3_cross(normal, vec3_unit(along));
     if (vec3_dot(across, across) < 0.01)
-        across = vec3_cross(normal, fabs(normal.z) < 0.5 ? VEC3_UP : (Vec3){1, 0, 0});
+        across = vec3_perpendicular(normal);
     across = vec3_unit(across);
     Slab slab = {{vec3_cross(across, normal), across, normal}, BOX3_EMPTY};
     for (int k = 0; k < 3; k++)

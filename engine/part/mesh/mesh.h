@@ -61,7 +61,7 @@ typedef struct {
 } Stance;
 
 static inline Stance stance_of(Vec3 tip, Vec3 axis) {
-    Vec3 x = vec3_unit(vec3_cross(fabs(axis.y) < 0.7 ? (Vec3){0, 1, 0} : (Vec3){1, 0, 0}, axis));
+    Vec3 x = vec3_perpendicular(axis);
     return (Stance){tip, x, vec3_cross(axis, x), axis};
 }
 

@@ -139,8 +139,7 @@ SIMD_INLINE Frame frame_of(const Triangle *triangle) {
     Vec2 apex = {vec3_dot(to_apex, u), 0};
     Vec3 v = vec3_step(to_apex, u, -apex.x);
     apex.y = vec3_length(v);
-    v = apex.y > HAIR ? vec3_scale(v, 1 / apex.y)
-                      : vec3_unit(vec3_cross(u, fabs(u.z) < 0.5 ? VEC3_UP : (Vec3){1, 0, 0}));
+    v = apex.y > HAIR ? vec3_scale(v, 1 / apex.y) : vec3_perpendicular(u);
     Vec3 w = vec3_cross(u, v);
     w = vec3_scale(w, copysign(1, w.z));
     Vec2 start = {vec3_dot(a, u), vec3_dot(a, v)}, end = {start.x + length, start.y};

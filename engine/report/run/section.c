@@ -35,7 +35,7 @@ static void choose_frame(const Job *job, CrossSection *section) {
     const Move *move = &machining->path.items[site.move];
     Vec3 across = vec3_cross(section->up, vec3_unit(vec3_sub(move->to, move->from)));
     if (vec3_length(across) < 1e-6) // a plunge has no lay, so any way will do
-        across = vec3_cross(section->up, fabs(section->up.y) < 0.9 ? (Vec3){0, 1, 0} : (Vec3){1, 0, 0});
+        across = vec3_perpendicular(section->up);
     // Read from left to right, front to back or bottom to top, whichever way the cutter went.
     section->across = vec3_unit(vec3_scale(across, vec3_dot(across, (Vec3){1, 0.999, 2}) < 0 ? -1 : 1));
 }

@@ -1,5 +1,5 @@
 // How long the loads of the standard job take: 80,600 moves over a 100 mm wave.
-#include "forces/loads.h"
+#include "finish/measurement.h"
 
 #include <stdio.h>
 #include <time.h>
@@ -23,23 +23,24 @@ static bool measure(const char *spec, Machining *machining) {
     Material material = material_defaults;
     material.kc11 = 1725;
     material.mc = 0.24;
-    Box2 region = box3_xy(machining->stock.box);
+    const Box3 box = {{0, 0, -20}, {100, 100, 0}};
+    Box2 region = box3_xy(box);
     bool ok = tool_parse(&task, spec, &machining->operations.items->tool) &&
               material_finish(&material, &(Complaint){0});
     double start = clock_seconds();
     clock_t processor = clock();
-    Surface *surface = ok ? surface_new(&task, machining) : NULL;
-    machining->loads = surface ? loads_new(&task, surface, &material, region) : NULL;
+    Surface *surface = ok ? surface_new(&task, machining, (Stock){.box = box}, false) : NULL;
+    Loads *loads = surface ? loads_new(&task, surface, &material, region) : NULL;
     Measurement measurement = {0};
-    ok = machining->loads &&
-         measure_surface(&task, surface, &(MeasurePlan){.region = region, .cell = 0.05, .until = SIZE_MAX},
-                         &measurement);
+    ok = loads &&
+         measure_surface(&task, (Specimen){.surface = surface, .loads = loads},
+                         &(MeasurePlan){.region = region, .cell = 0.05, .until = SIZE_MAX}, &measurement);
     if (ok)
         printf("standard job with loads, %s, two threads\t%.2f\ts\nstandard job with loads, %s, CPU "
                "time\t%.2f\ts\n",
                spec, clock_seconds() - start, spec, (double)(clock() - processor) / CLOCKS_PER_SEC);
     measurement_free(&measurement);
-    loads_free(machining->loads);
+    loads_free(loads);
     surface_free(surface);
     task_free(&task);
     return ok;
@@ -47,9 +48,7 @@ static bool measure(const char *spec, Machining *machining) {
 
 int main(void) {
     Operation operation = {.name = "wave"};
-    Machining machining = {.stock.box = {{0, 0, -20}, {100, 100, 0}},
-                           .machine = machine_defaults,
-                           .operations = {&operation, 1, 1}};
+    Machining machining = {.machine = machine_defaults, .operations = {&operation, 1, 1}};
     bool ok = add_wave(&machining.path) && (machining.paces = calloc(machining.path.count, sizeof(Pace)));
     operation.end = machining.path.count;
     if (ok)

@@ -53,7 +53,7 @@ static Figures figures_of(const RasterCase *raster, int flutes) {
     RasterJob opened = raster_job_open(&task, raster, flutes);
     TexturePlan plan = TEXTURE_PLAN_AT(((Vec2){0.021, 0.013}));
     Texture texture;
-    require_done(&task, texture_simulate(&task, opened.job->surface, &plan, &texture));
+    require_done(&task, texture_simulate(&task, job_specimen(opened.job), &plan, &texture));
     Figures figures = {{texture.probe.values[MAP_RA], texture.probe.values[MAP_RZ]},
                        {texture.areal.values[SA], mean_rz(&texture.areal.roughness)}};
     texture_free(&texture);

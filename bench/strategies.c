@@ -48,12 +48,10 @@ static bool time_planning(Task *task) {
     for (int i = 0; i < REPEATS; i++)
         operation.travel = machine_plan(&machine_defaults, moves, COUNT_OF(moves), paces);
     printf("time 80,600 moves with look-ahead\t%.2f\tms\n", 1000 * (cpu_seconds() - start) / REPEATS);
-    Machining machining = {.stock.box = {{0, 0, -20}, {100, 100, 0}},
-                           .path = {moves, COUNT_OF(moves), 0},
-                           .paces = paces,
-                           .operations = {&operation, 1, 0}};
+    Machining machining = {
+        .path = {moves, COUNT_OF(moves), 0}, .paces = paces, .operations = {&operation, 1, 0}};
     task->threads = 1;
-    Surface *surface = surface_new(task, &machining);
+    Surface *surface = surface_new(task, &machining, (Stock){.box = {{0, 0, -20}, {100, 100, 0}}}, false);
     start = cpu_seconds();
     for (int i = 0; surface && i < REPEATS; i++)
         milling_shares(task, surface, &operation, &(Milling){0});

@@ -25,7 +25,7 @@ int main(void) {
         Texture texture;
         double start = clock_seconds();
         clock_t cpu_start = clock();
-        require_done(&task, texture_simulate(&task, opened.job->surface, &plan, &texture));
+        require_done(&task, texture_simulate(&task, job_specimen(opened.job), &plan, &texture));
         printf("texture, %s\t%.3f\ts\n", cases[i].name, clock_seconds() - start);
         printf("texture, %s, processor time\t%.3f\ts\n", cases[i].name,
                (double)(clock() - cpu_start) / CLOCKS_PER_SEC);

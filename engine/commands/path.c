@@ -33,10 +33,10 @@ static bool write_job(Task *task, const Job *job, const char *file, bool arcs, A
     const Machining *machining = &job->machining;
     Cuttings cuttings = {0};
     size_t blocks = 0;
-    bool ok = gather(task, job, &cuttings) && program_write(task, file,
-                                                            &(Listing){job->title, machining->stock.box,
-                                                                       cuttings.items, cuttings.count, arcs},
-                                                            &blocks);
+    bool ok =
+        gather(task, job, &cuttings) &&
+        program_write(task, file,
+                      &(Listing){job->title, job->stock.box, cuttings.items, cuttings.count, arcs}, &blocks);
     array_free(&cuttings);
     if (!ok)
         return false;

@@ -66,7 +66,7 @@ static bool read_points(Task *task, const Request *request, Points *points) {
 }
 
 static bool check_inside(Task *task, const Job *job, const Points *points) {
-    Box2 stock = box3_xy(job->machining.stock.box);
+    Box2 stock = box3_xy(job->stock.box);
     for (size_t i = 0; i < points->probes.count; i++) {
         Vec2 spot = points->probes.items[i].spot;
         if (!box2_holds(stock, spot))
@@ -162,7 +162,7 @@ static void add_row(Text *text, const Machining *machining, const Probe *probe) 
 static bool answer_points(Task *task, const Job *job, Points *points, Answer *answer) {
     Probe *probes = points->probes.items;
     if (!check_inside(task, job, points) ||
-        !probe_points(task, job->surface, SIZE_MAX, probes, points->probes.count))
+        !probe_points(task, job_specimen(job), SIZE_MAX, probes, points->probes.count))
         return false;
     answer->json = json_array();
     add_headings(&answer->text);

@@ -31,11 +31,11 @@ static bool answer_texture(Task *task, const Job *job, TexturePlan plan, const R
                   worst.x, worst.y);
     }
     Texture texture;
-    bool ok = texture_simulate(task, job->surface, &plan, &texture) &&
+    bool ok = texture_simulate(task, job_specimen(job), &plan, &texture) &&
               texture_write(task, &job->machining, &texture, report);
     if (ok) {
         answer->json = texture_json(&job->machining, &texture);
-        texture_print(&answer->text, &job->machining, &texture);
+        texture_print(&answer->text, job, &texture);
     }
     if (report->images || report->exports)
         text_addf(&answer->text, "The files are in %s\n", report->folder);

@@ -18,15 +18,14 @@ const QuantityInfo map_infos[MAP_COUNT] = {
     [MAP_FORM_ERROR] = {"form-error", "Form error from deflection", "µm"},
 };
 
-bool measure_surface(Task *task, const Surface *surface, const MeasurePlan *plan, Measurement *measurement) {
+bool measure_surface(Task *task, Specimen specimen, const MeasurePlan *plan, Measurement *measurement) {
+    const Surface *surface = specimen.surface;
     double start = clock_seconds();
     *measurement = (Measurement){0};
     Accumulator accumulator;
-    bool ok = (accumulator_open(&accumulator, measurement, surface->machining->operations.count,
-                                parallel_threads(task)) ||
+    bool ok = (accumulator_open(&accumulator, &specimen, measurement, parallel_threads(task)) ||
                fail_memory(task)) &&
-              (surface->bodies ? measure_volume : measure_heightfield)(
-                  task, workpiece_of(surface, plan->until), plan, &accumulator);
+              (surface->bodies ? measure_volume : measure_heightfield)(task, &specimen, plan, &accumulator);
     accumulator_free(&accumulator);
     measurement->measure_s = clock_seconds() - start - measurement->sweep_s;
     return ok;

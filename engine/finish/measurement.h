@@ -2,6 +2,7 @@
 #pragma once
 
 #include "finish/maps/skin.h"
+#include "finish/specimen.h"
 #include "forces/milling.h"
 #include "math/grid.h"
 
@@ -22,10 +23,10 @@ typedef enum {
 } MapId;
 
 // Whether a job has what this map needs. One that does not apply is neither worked out nor kept.
-static inline bool map_applies(const Machining *machining, MapId map) {
+static inline bool map_applies(const Specimen *specimen, MapId map) {
     if (map == MAP_RA_EMPIRICAL)
-        return machining->roughness != NULL;
-    return map >= MAP_FORCE ? machining->loads != NULL : map != MAP_DEVIATION || machining->part;
+        return specimen->roughness != NULL;
+    return map >= MAP_FORCE ? specimen->loads != NULL : map != MAP_DEVIATION || specimen->part;
 }
 
 extern const QuantityInfo map_infos[MAP_COUNT];
@@ -90,7 +91,7 @@ typedef struct {
 } Measurement;
 
 // Refuses a grid that cannot fit, naming a cell size that would. Free the survey even on failure.
-bool measure_surface(Task *task, const Surface *surface, const MeasurePlan *plan, Measurement *measurement);
+bool measure_surface(Task *task, Specimen specimen, const MeasurePlan *plan, Measurement *measurement);
 void measurement_free(Measurement *measurement);
 
 typedef struct {
@@ -103,7 +104,7 @@ typedef struct {
 } Probe;
 
 // Fills in each probe from its spot. No grid takes part in the answer.
-bool probe_points(Task *task, const Surface *surface, size_t until, Probe *probes, size_t count);
+bool probe_points(Task *task, Specimen specimen, size_t until, Probe *probes, size_t count);
 
 // The same where a ray first meets the stock. The probe's spot and height tell where that is.
-bool probe_ray(Task *task, const Surface *surface, size_t until, const Ray *ray, Probe *probe);
+bool probe_ray(Task *task, Specimen specimen, size_t until, const Ray *ray, Probe *probe);

@@ -267,7 +267,7 @@ static void add_corner(Zone zone, const Cutter *cutter, Span heights, Engagement
 void engagement_find(Remnant *remnant, const Cutter *cutter, const Stance *stance, Engagement *engagement) {
     engagement->count = 0;
     engagement->heights = engagement->sideways = (Span){INFINITY, -INFINITY};
-    Span heights = heights_in_stock(&remnant->surface->machining->stock.box, stance, cutter->radius);
+    Span heights = heights_in_stock(&remnant->surface->stock.box, stance, cutter->radius);
     if (remnant->surface->bodies)
         heights.high = min(heights.high, remnant->surface->bodies[remnant->until].height);
     if (heights.high <= 0)

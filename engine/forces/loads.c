@@ -50,7 +50,7 @@ static Vec3 station_axis(const Work *work, Station station) {
 
 static bool may_cut(const Work *work, Station station) {
     const Move *move = surface_move(work->surface, station.move);
-    const Box3 *box = &work->surface->machining->stock.box;
+    const Box3 *box = &work->surface->stock.box;
     Vec3 tip = station_tip(work, station);
     return !move_is_rapid(move) && !vec3_equal(move->from, move->to) &&
            (station_axis(work, station).z < 1 ||
@@ -192,7 +192,7 @@ static bool measure_batch(void *context, size_t batch, int thread) {
 
 static bool fill(Task *task, const Surface *surface, Box2 region, Loads *loads) {
     const Machining *machining = surface->machining;
-    if (!loads_divide(task, machining, loads))
+    if (!loads_divide(task, surface, loads))
         return false;
     size_t batches = (loads->firsts[machining->path.count] + PIECES_PER_BATCH - 1) / PIECES_PER_BATCH;
     return parallel_for(task, "loads", batches, measure_batch, &(Work){surface, loads, isa_best()}) &&

@@ -69,7 +69,7 @@ SpotLoad loads_at_spot(const Loads *loads, const Surface *surface, uint32_t move
 // ---- Between the files of this folder
 
 // Allocates the pieces, and fills in their ends, times and feeds.
-bool loads_divide(Task *task, const Machining *machining, Loads *loads);
+bool loads_divide(Task *task, const Surface *surface, Loads *loads);
 bool loads_summarise(Task *task, const Machining *machining, Box2 region, Loads *loads);
 
 // The longest piece.

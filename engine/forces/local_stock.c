@@ -136,7 +136,7 @@ static void gaps_to_faces(const Box3 *box, Vec3 point, double gaps[6]) {
 double remnant_gap(Remnant *remnant, Hollow hollow, Vec3 point) {
     if (hollow < BEYOND_FACE)
         return gap_to_move(remnant->surface, hollow, point);
-    const Stock *stock = &remnant->surface->machining->stock;
+    const Stock *stock = &remnant->surface->stock;
     if (hollow == BEYOND_MODEL)
         return stock->allowance - part_nearest(stock->model, point).distance;
     double gaps[6];
@@ -189,7 +189,7 @@ static Whereabouts locate_in_moves(const Remnant *remnant, Vec3 point) {
 }
 
 Whereabouts remnant_locate(Remnant *remnant, Vec3 point) {
-    const Stock *stock = &remnant->surface->machining->stock;
+    const Stock *stock = &remnant->surface->stock;
     double gaps[6];
     gaps_to_faces(&stock->box, point, gaps);
     for (Hollow face = 0; face < 6; face++)

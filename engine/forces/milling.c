@@ -30,8 +30,7 @@ static size_t arrival(const Surface *surface, size_t first, size_t move, double 
 static bool meets_stock(const Surface *surface, size_t move, size_t until, Vec2 spot) {
     double z = envelope_reach(surface_envelope(surface, move), &surface_tool(surface, move)->cutter, spot).z +
                LEAST_CHIP;
-    return stock_top(&surface->machining->stock, spot) > z &&
-           surface_cut_below(surface, until, spot, z).move == NO_MOVE;
+    return stock_top(&surface->stock, spot) > z && surface_cut_below(surface, until, spot, z).move == NO_MOVE;
 }
 
 // 1 for climb, 0 for conventional, a half for a slot, and NaN for no cut. The outermost stock decides.

@@ -19,10 +19,11 @@ static bool ends_in_corner(const Machining *machining, const Operation *operatio
                CORNER_COSINE * move_length(move) * move_length(next);
 }
 
-static Division division_of(const Machining *machining, const Operation *operation, size_t index) {
+static Division division_of(const Surface *surface, const Operation *operation, size_t index) {
+    const Machining *machining = surface->machining;
     const Move *move = &machining->path.items[index];
     double length = move_length(move), spacing = loads_spacing(&operation->tool.cutter);
-    bool above = move_is_upright(move) && min(move->from.z, move->to.z) >= machining->stock.box.max.z;
+    bool above = move_is_upright(move) && min(move->from.z, move->to.z) >= surface->stock.box.max.z;
     if (move_is_rapid(move) || length == 0 || above)
         return (Division){1, 0};
     bool plunges = vec3_dot(vec3_sub(move->from, move->to), move_axis(move)) > M_SQRT1_2 * length;
@@ -53,12 +54,13 @@ static double lay_pieces(const Machining *machining, size_t index, Division divi
     return clock + minutes;
 }
 
-static size_t count_pieces(const Machining *machining, size_t *firsts) {
+static size_t count_pieces(const Surface *surface, size_t *firsts) {
+    const Machining *machining = surface->machining;
     size_t count = 0;
     for (size_t k = 0; k < machining->operations.count; k++) {
         const Operation *operation = &machining->operations.items[k];
         for (size_t i = operation->first; i < operation->end; i++) {
-            Division division = division_of(machining, operation, i);
+            Division division = division_of(surface, operation, i);
             firsts[i] = count;
             count += division.even + (size_t)division.halvings;
         }
@@ -66,11 +68,12 @@ static size_t count_pieces(const Machining *machining, size_t *firsts) {
     return firsts[machining->path.count] = count;
 }
 
-bool loads_divide(Task *task, const Machining *machining, Loads *loads) {
+bool loads_divide(Task *task, const Surface *surface, Loads *loads) {
+    const Machining *machining = surface->machining;
     loads->firsts = memory_block(machining->path.count + 1, sizeof *loads->firsts);
     if (!loads->firsts)
         return fail_memory(task);
-    size_t count = count_pieces(machining, loads->firsts);
+    size_t count = count_pieces(surface, loads->firsts);
     if (count > memory_available() / sizeof(Load))
         return fail_system(task, NOWHERE, "dividing this path into pieces needs %zu MB; split the job",
                            count / ((1 << 20) / sizeof(Load)));
@@ -81,7 +84,7 @@ bool loads_divide(Task *task, const Machining *machining, Loads *loads) {
     for (size_t k = 0; k < machining->operations.count; k++) {
         const Operation *operation = &machining->operations.items[k];
         for (size_t i = operation->first; i < operation->end; i++)
-            clock = lay_pieces(machining, i, division_of(machining, operation, i), clock,
+            clock = lay_pieces(machining, i, division_of(surface, operation, i), clock,
                                loads->pieces + loads->firsts[i]);
     }
     return true;

@@ -136,8 +136,8 @@ static const Program *stating_stock(const Stages *stages) {
 bool job_choose_stock(Task *task, Job *job) {
     const StockSpec *spec = &job->scene->stock;
     Stages *stages = job->stages;
-    const Part *part = job->machining.part;
-    Stock *stock = &job->machining.stock;
+    const Part *part = job->part;
+    Stock *stock = &job->stock;
     if (stages->casting || !isnan(spec->allowance)) {
         *stock = thickened(stages->casting ? stages->casting->part : part, max(spec->allowance, 0));
     } else if (spec->where.file) {
@@ -181,8 +181,8 @@ static double default_cell(const Job *job) {
     for (size_t i = 0; i < job->scene->operations.count; i++)
         wanted = min(scene_operation(job->scene, i)->stepover / 4, wanted);
     double finest = max(sqrt(size.x * size.y / MOST_DEFAULT_CELLS), max(size.x, size.y) / 20000);
-    if (job->machining.voxel) { // its walls count too, and each sample costs about ten times as much
-        double height = job->machining.stock.box.max.z - job->machining.stock.box.min.z;
+    if (job->voxel) { // its walls count too, and each sample costs about ten times as much
+        double height = job->stock.box.max.z - job->stock.box.min.z;
         finest = max(finest, sqrt(10 * (size.x * size.y + (size.x + size.y) * height) / MOST_DEFAULT_CELLS));
     }
     return max(round_size(max(wanted, 1e-4), false), round_size(finest, true));
@@ -190,7 +190,7 @@ static double default_cell(const Job *job) {
 
 bool job_choose_grid(Task *task, Job *job) {
     const Scene *scene = job->scene;
-    Box2 stock = box3_xy(job->machining.stock.box);
+    Box2 stock = box3_xy(job->stock.box);
     bool stated = !isnan(scene->region.min.x);
     job->region = stated ? box2_common(scene->region, stock) : stock;
     Vec2 size = box2_size(job->region);

@@ -52,22 +52,22 @@ bool job_admit_axes(Task *task, Job *job, const OperationSpec *spec, Program *pr
     if (job->scene->engine == ENGINE_HEIGHTFIELD)
         return fail_input(task, spec->program ? ((Where){spec->program, tilted->line}) : spec->where,
                           "a heightfield cannot hold the cut of a tilted tool; set engine to auto or voxel");
-    job->machining.voxel = true;
+    job->voxel = true;
     return divide_turns(task, job->scene, program);
 }
 
 // Flutes on a thinner neck can cut under a ledge, as a T-slot cutter's do.
-static bool may_undercut(const Machining *machining, const Operation *operation) {
+static bool may_undercut(const Job *job, const Operation *operation) {
     const Tool *tool = &operation->tool;
     for (size_t i = operation->first; tool->shank_diameter < tool->diameter && i < operation->end; i++)
-        if (machining->path.items[i].to.z + tool->flute_length < machining->stock.box.max.z)
+        if (job->machining.path.items[i].to.z + tool->flute_length < job->stock.box.max.z)
             return true;
     return false;
 }
 
 void job_choose_engine(Job *job) {
-    Machining *machining = &job->machining;
-    machining->voxel |= job->scene->engine == ENGINE_VOXEL;
+    const Machining *machining = &job->machining;
+    job->voxel |= job->scene->engine == ENGINE_VOXEL;
     for (size_t k = 0; job->scene->engine == ENGINE_AUTO && k < machining->operations.count; k++)
-        machining->voxel |= may_undercut(machining, &machining->operations.items[k]);
+        job->voxel |= may_undercut(job, &machining->operations.items[k]);
 }

@@ -37,7 +37,7 @@ static bool open_models(Task *task, Job *job, const Job *earlier) {
         Model *same = job_shares(job, earlier, "part") ? earlier->stages->part : NULL;
         if (!open_model(task, &scene->part, same, &stages->part))
             return false;
-        job->machining.part = stages->part->part;
+        job->part = stages->part->part;
     }
     PartSpec casting = {.where = scene->stock.where, .shape = SHAPE_MESH, .mesh = scene->stock.mesh};
     return !casting.mesh.file ||
@@ -56,8 +56,6 @@ static bool run_stages(Task *task, Job *job, const Job *earlier) {
     double clock = clock_seconds();
     scene_title(job->scene, job->title, sizeof job->title);
     job->machining.machine = job->scene->machine;
-    job->machining.roughness = job->scene->roughness.where.file ? &job->scene->roughness : NULL;
-    job->machining.rubbing_speed = job->scene->rubbing_speed_m_min;
     if (!open_models(task, job, earlier) || !job_read_programs(task, job, earlier) ||
         !job_choose_stock(task, job))
         return false;
@@ -69,13 +67,13 @@ static bool run_stages(Task *task, Job *job, const Job *earlier) {
     if (!job_choose_grid(task, job))
         return false;
     job->timing.path = lap(&clock);
-    job->surface = surface_new(task, &job->machining);
+    job->surface = surface_new(task, &job->machining, job->stock, job->voxel);
     job->timing.sweep = lap(&clock);
     if (!job->surface || !job->scene->material.where.file)
         return job->surface != NULL;
-    job->machining.loads = loads_new(task, job->surface, &job->scene->material, job->region);
+    job->loads = loads_new(task, job->surface, &job->scene->material, job->region);
     job->timing.measure = lap(&clock);
-    return job->machining.loads != NULL;
+    return job->loads != NULL;
 }
 
 Job *job_reopen(Task *task, const Scene *scene, const Job *earlier) {
@@ -109,7 +107,7 @@ void job_free(Job *job) {
     array_free(&job->machining.path);
     array_free(&job->machining.operations);
     free(job->machining.paces);
-    loads_free(job->machining.loads);
+    loads_free(job->loads);
     for (size_t i = 0; i < job->stages->step_count; i++) {
         program_free(&job->stages->steps[i].program);
         text_free(&job->stages->steps[i].warnings);
@@ -119,6 +117,12 @@ void job_free(Job *job) {
     free(job->stages->steps);
     free(job->stages);
     free(job);
+}
+
+Specimen job_specimen(const Job *job) {
+    return (Specimen){job->surface, job->part, job->loads,
+                      job->scene->roughness.where.file ? &job->scene->roughness : NULL,
+                      job->scene->rubbing_speed_m_min};
 }
 
 double job_minutes(const Job *job) {
@@ -149,7 +153,7 @@ bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, O
     MeasurePlan plan = {.region = job->region, .cell = job->cell, .until = SIZE_MAX, .map_cells = map_cells};
     if (memory && !share_memory(task, job, memory, &plan))
         return false;
-    if (!measure_surface(task, job->surface, &plan, &outcome->measurement))
+    if (!measure_surface(task, job_specimen(job), &plan, &outcome->measurement))
         return false;
     outcome->timing.sweep += outcome->measurement.sweep_s;
     double clock = clock_seconds();

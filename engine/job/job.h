@@ -19,9 +19,13 @@ typedef struct {
 
 typedef struct {
     const Scene *scene;
-    char title[256]; // the name of the scene, program or part file
+    char title[256];  // the name of the scene, program or part file
+    const Part *part; // may be NULL
+    Stock stock;
     Machining machining;
+    bool voxel; // otherwise the stock is a heightfield
     Surface *surface;
+    Loads *loads; // NULL without a material
     Box2 region;
     double cell;
     Timing timing;
@@ -34,6 +38,9 @@ Job *job_open(Task *task, const Scene *scene);
 // then be freed first. `earlier` may be NULL.
 Job *job_reopen(Task *task, const Scene *scene, const Job *earlier);
 void job_free(Job *job);
+
+// The finished stock, ready to be measured.
+Specimen job_specimen(const Job *job);
 
 // The machining time of all operations; NaN if a cutting move has no feed.
 double job_minutes(const Job *job);

@@ -19,9 +19,9 @@
     DO(ra_empirical_um, MAP_RA_EMPIRICAL, measurement->statistics[MAP_RA_EMPIRICAL].max, \
        "The highest Ra by the scene's `roughness` model") \
     DO(rz_um, MAP_RZ, measurement->statistics[MAP_RZ].max, "The highest Rz") \
-    DO(force_n, MAP_FORCE, loads_peak(job->machining.loads, LOAD_FORCE), "The peak cutting force") \
-    DO(power_kw, MAP_COUNT, loads_peak(job->machining.loads, LOAD_POWER), "The highest cutting power") \
-    DO(deflection_um, MAP_DEFLECTION, loads_peak(job->machining.loads, LOAD_DEFLECTION), \
+    DO(force_n, MAP_FORCE, loads_peak(job->loads, LOAD_FORCE), "The peak cutting force") \
+    DO(power_kw, MAP_COUNT, loads_peak(job->loads, LOAD_POWER), "The highest cutting power") \
+    DO(deflection_um, MAP_DEFLECTION, loads_peak(job->loads, LOAD_DEFLECTION), \
        "The cutter's greatest deflection") \
     DO(time_min, MAP_COUNT, job_minutes(job), "The machining time of all operations")
 // clang-format on

@@ -137,7 +137,7 @@ bool job_read_programs(Task *task, Job *job, const Job *earlier) {
 
 // What the operations so far leave. Most strategies never ask, so the first question indexes the moves.
 typedef struct {
-    const Machining *machining;
+    const Job *job;
     Task task;
     pthread_mutex_t lock;
     atomic_bool tried;
@@ -148,23 +148,23 @@ static double leftover_height(const void *context, Vec2 spot) {
     Leftover *leftover = *(Leftover *const *)context;
     if (!leftover->tried) {
         pthread_mutex_lock(&leftover->lock);
-        if (!leftover->tried && leftover->machining->path.count > 0)
-            leftover->surface = surface_new(&leftover->task, leftover->machining);
+        if (!leftover->tried && leftover->job->machining.path.count > 0)
+            leftover->surface = surface_new(&leftover->task, &leftover->job->machining, leftover->job->stock,
+                                            leftover->job->voxel);
         leftover->tried = true;
         pthread_mutex_unlock(&leftover->lock);
     }
     if (leftover->surface)
-        return surface_at(leftover->surface, leftover->machining->path.count, spot).reach.z;
-    return stock_top(&leftover->machining->stock, spot);
+        return surface_at(leftover->surface, leftover->job->machining.path.count, spot).reach.z;
+    return stock_top(&leftover->job->stock, spot);
 }
 
 static bool generate(Task *task, const Job *job, const OperationSpec *spec, Step *step) {
-    const Machining *machining = &job->machining;
     const Tool *tool = scene_tool(job->scene, spec);
-    Leftover leftover = {machining, {.threads = task->threads}, PTHREAD_MUTEX_INITIALIZER, false, NULL};
-    CamInput input = {.part = machining->part,
+    Leftover leftover = {job, {.threads = task->threads}, PTHREAD_MUTEX_INITIALIZER, false, NULL};
+    CamInput input = {.part = job->part,
                       .cutter = &tool->cutter,
-                      .stock = machining->stock.box,
+                      .stock = job->stock.box,
                       .stock_height = leftover_height,
                       .context = &(Leftover *){&leftover},
                       .find_flaws = flaws_find};
@@ -253,10 +253,9 @@ static bool add_operations(Task *task, Job *job, size_t index) {
 
 bool job_make_operations(Task *task, Job *job, const Job *earlier) {
     // A generated path depends on the part, the stock and every operation before it.
-    Box3 box = job->machining.stock.box;
+    Box3 box = job->stock.box;
     bool same = job_shares(job, earlier, "part") && job_shares(job, earlier, "stock") &&
-                vec3_equal(box.min, earlier->machining.stock.box.min) &&
-                vec3_equal(box.max, earlier->machining.stock.box.max);
+                vec3_equal(box.min, earlier->stock.box.min) && vec3_equal(box.max, earlier->stock.box.max);
     for (size_t i = 0; i < job->stages->step_count; i++) {
         const OperationSpec *spec = scene_operation(job->scene, i);
         Step *step = &job->stages->steps[i];

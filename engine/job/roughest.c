@@ -42,7 +42,7 @@ static Vec2 best_centre(Probe *lattice) {
 
 static bool find_worst(Task *task, const Job *job, Vec2 *worst) {
     Measurement measurement;
-    bool ok = measure_surface(task, job->surface,
+    bool ok = measure_surface(task, job_specimen(job),
                               &(MeasurePlan){.region = job->region, .cell = job->cell, .until = SIZE_MAX},
                               &measurement);
     Statistic ra = measurement.statistics[MAP_RA];
@@ -58,7 +58,7 @@ bool roughest_patch(Task *task, const Job *job, double side, Vec2 *worst, Vec2 *
         return false;
     Probe middle = {.spot = *worst};
     *centre = *worst;
-    if (!probe_points(task, job->surface, SIZE_MAX, &middle, 1))
+    if (!probe_points(task, job_specimen(job), SIZE_MAX, &middle, 1))
         return false;
     if (middle.move == NO_MOVE)
         return true;
@@ -71,7 +71,7 @@ bool roughest_patch(Task *task, const Job *job, double side, Vec2 *worst, Vec2 *
         for (int i = -REACH; i <= REACH; i++)
             probe_at(lattice, i, j)->spot =
                 vec2_add(*worst, vec3_xy(frame_out_of(&frame, (Vec3){i * step, j * step, 0})));
-    bool ok = probe_points(task, job->surface, SIZE_MAX, lattice, (size_t)SIDE * SIDE);
+    bool ok = probe_points(task, job_specimen(job), SIZE_MAX, lattice, (size_t)SIDE * SIDE);
     if (ok)
         *centre = best_centre(lattice);
     free(lattice);

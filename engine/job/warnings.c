@@ -75,7 +75,7 @@ static bool is_used(const Job *job, const Tool *tool) {
 
 // A stock much smaller than the part is a deliberate look at one piece of it. One as large is out of place.
 static void warn_of_stock(Task *task, const Job *job) {
-    Box3 model = part_bounds(job->machining.part), stock = job->machining.stock.box;
+    Box3 model = part_bounds(job->part), stock = job->stock.box;
     Vec2 whole = box2_size(box3_xy(model)), size = box2_size(box3_xy(stock));
     Vec2 shared = box2_size(box2_common(box3_xy(model), box3_xy(stock)));
     bool aside = size.x * size.y >= 0.9 * whole.x * whole.y &&
@@ -108,9 +108,9 @@ void job_warn_of_inputs(Task *task, const Job *job) {
     warn_of_units(task, scene);
     if (scene->part.mesh.file)
         warn_of_stock(task, job);
-    for (size_t i = 0; i < job->stages->step_count && job->machining.part; i++)
+    for (size_t i = 0; i < job->stages->step_count && job->part; i++)
         if (scene_operation(scene, i)->program)
-            warn_of_placement(task, job->machining.part, &job->stages->steps[i].program,
+            warn_of_placement(task, job->part, &job->stages->steps[i].program,
                               scene_operation(scene, i)->program);
     // A scene may list a whole rack of tools, but an option is meant to be used.
     for (size_t i = 0; i < scene->tools.count; i++) {
@@ -129,7 +129,7 @@ bool job_sift_collisions(Task *task, const Job *job, Outcome *outcome) {
     size_t sure = 0;
     for (size_t i = 0; i < all->count; i++) {
         Collision hit = all->items[i];
-        if (job->machining.part && part_nearest_solid(job->machining.part, hit.at).distance < -CLEARANCE)
+        if (job->part && part_nearest_solid(job->part, hit.at).distance < -CLEARANCE)
             all->items[sure++] = hit;
         else if (!array_push(&outcome->possible_collisions, hit))
             return fail_memory(task);
@@ -178,7 +178,7 @@ static void warn_of_possible_collisions(Task *task, const Job *job, const Collis
 }
 
 static void warn_of_facets(Task *task, const Job *job, const Measurement *measurement) {
-    const Part *part = job->machining.part;
+    const Part *part = job->part;
     const Scene *scene = job->scene;
     double judged = scene->sought_um > 0 ? scene->sought_um : scene->limits.scallop_um;
     judged = isnan(judged) ? scene_operation(scene, scene->operations.count - 1)->scallop_um : judged;
@@ -193,7 +193,7 @@ static void warn_of_facets(Task *task, const Job *job, const Measurement *measur
 }
 
 void job_warn_of_outcome(Task *task, const Job *job, const Outcome *outcome) {
-    Box3 stock = job->machining.stock.box;
+    Box3 stock = job->stock.box;
     if (!(outcome->measurement.cut_area_mm2 > 0))
         task_warn(
             task, job->scene->where,

@@ -74,9 +74,8 @@ static bool export_sheet(Task *task, const Job *job, const Measurement *measurem
         return csv_write_map(task, folder, name.text, grid, sheet->values,
                              strcmp(map_infos[sheet->map].unit, "mm") == 0 ? 6 : 3);
     case EXPORT_STL:
-        return job->machining.voxel
-                   ? stl_write_skin(task, folder, name.text, &measurement->skin)
-                   : stl_write_solid(task, folder, name.text, &heights, job->machining.stock.box.min.z);
+        return job->voxel ? stl_write_skin(task, folder, name.text, &measurement->skin)
+                          : stl_write_solid(task, folder, name.text, &heights, job->stock.box.min.z);
     case EXPORT_GSF:
         return gsf_write(task, folder, name.text, &heights);
     case EXPORT_SDF:
@@ -93,8 +92,8 @@ static bool write_maps(Task *task, const Job *job, const Outcome *outcome, const
         for (size_t format = 0; ok && format < COUNT_OF(export_names); format++)
             if (plan->exports >> format & 1 && suits(&sheets.items[i], format))
                 ok = export_sheet(task, job, &outcome->measurement, &sheets.items[i], format, plan->folder);
-    if (ok && plan->exports & EXPORT_CSV && job->machining.loads)
-        ok = loads_write_csv(task, &job->machining, plan->folder);
+    if (ok && plan->exports & EXPORT_CSV && job->loads)
+        ok = loads_write_csv(task, job, plan->folder);
     ok = ok && (!plan->images || run_pictures_write(task, job, outcome, &sheets, plan->folder));
     array_free(&sheets);
     return ok;

@@ -37,8 +37,8 @@ const char *collision_name(CollisionKind kind) {
     return kind == COLLISION_RAPID ? "rapid" : kind == COLLISION_SHANK ? "shank" : "holder";
 }
 
-const char *engine_name(const Machining *machining) {
-    return machining->voxel ? "voxel" : "heightfield";
+const char *engine_name(const Job *job) {
+    return job->voxel ? "voxel" : "heightfield";
 }
 
 bool has_gouge(const Measurement *measurement) {
@@ -104,7 +104,7 @@ static void add_worst(Text *text, const Job *job, const Statistic *statistic, co
 // With no part, the corner of a pocket or the edge of a cliff cannot be told from a ridge between passes.
 static bool worst_is_in_doubt(const Job *job, const Measurement *measurement) {
     const Statistic *scallop = &measurement->statistics[MAP_SCALLOP];
-    return !job->machining.part && scallop->max > 2 * scallop->mean;
+    return !job->part && scallop->max > 2 * scallop->mean;
 }
 
 static void add_finish(Findings *findings, const Job *job, const Measurement *measurement, MapId map) {
@@ -143,7 +143,7 @@ static void add_range(Findings *findings, const Measurement *measurement, MapId 
 }
 
 static void add_gouge_and_rest(Findings *findings, const Job *job, const Measurement *measurement) {
-    if (!job->machining.part) {
+    if (!job->part) {
         text_add(add_finding(findings, "Gouge, rest"), "unknown without a part; add one with --part");
         return;
     }
@@ -171,7 +171,7 @@ static void add_doubts(Findings *findings, const Job *job, const Measurement *me
     if (measurement->rubbing_area_mm2 > 0) {
         Text *text = add_finding(findings, "Tip rubs");
         add_doubt(text, measurement, measurement->rubbing_area_mm2);
-        text_addf(text, ", below %g m/min", job->machining.rubbing_speed);
+        text_addf(text, ", below %g m/min", job_specimen(job).rubbing_speed);
     }
     if (measurement->unfitted_area_mm2 > 0) {
         Text *text = add_finding(findings, "Outside the fit");
@@ -181,7 +181,7 @@ static void add_doubts(Findings *findings, const Job *job, const Measurement *me
 }
 
 static void add_loads(Findings *findings, const Job *job) {
-    const Loads *loads = job->machining.loads;
+    const Loads *loads = job->loads;
     for (LoadQuantity k = 0; k < LOAD_QUANTITIES; k++)
         if (k != LOAD_TORQUE && !isnan(loads_peak(loads, k)))
             add_worst(add_finding(findings, load_infos[k].title), job,
@@ -242,7 +242,7 @@ void findings_free(Findings *findings) {
 }
 
 const char *depth_note(const Job *job, const Measurement *measurement) {
-    Box3 stock = job->machining.stock.box;
+    Box3 stock = job->stock.box;
     for (size_t i = 0; i < measurement->operation_count; i++)
         if (measurement->operations[i].depth.max > stock.max.z - stock.min.z)
             return "Depth is along the surface's normal, so on a wall it runs sideways and may exceed the "

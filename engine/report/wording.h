@@ -19,7 +19,7 @@ Numeral against_limit(double value, double limit);
 Numeral duration(double minutes);
 
 const char *collision_name(CollisionKind kind);
-const char *engine_name(const Machining *machining);
+const char *engine_name(const Job *job);
 
 // Whether it is deeper than rounding.
 bool has_gouge(const Measurement *measurement);

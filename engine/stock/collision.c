@@ -69,7 +69,7 @@ static Square square_quarter(Square square, unsigned quarter) {
 }
 
 static double uncut_ceiling(Inspection *inspection, Square square) {
-    const Stock *stock = &inspection->machining->stock;
+    const Stock *stock = &inspection->surface->stock;
     if (!box2_meets(square_box(square), box3_xy(stock->box)))
         return -INFINITY;
     if (!stock->model)
@@ -91,7 +91,7 @@ static double ceiling_under(const Inspection *inspection, uint32_t move, Square 
         Vec2 spot = square_quarter((Square){square.centre, 2 * square.half}, corner).centre;
         ceiling = max(ceiling, swept_height(inspection, move, spot));
     }
-    return ceiling > inspection->machining->stock.box.min.z ? ceiling : -INFINITY;
+    return ceiling > inspection->surface->stock.box.min.z ? ceiling : -INFINITY;
 }
 
 // Going down, the flutes clear all that they meet at their own height. So over a spot that they pass, the
@@ -130,7 +130,7 @@ static void remember(Inspection *inspection, uint32_t move) {
 // that cleared one nearby, which spares the search for the lowest.
 static double sample(Inspection *inspection, Piece *piece, Square square) {
     Vec2 spot = sample_spot(piece, square);
-    double z = max(piece_underside(piece, spot), inspection->machining->stock.box.min.z + CLEARANCE);
+    double z = max(piece_underside(piece, spot), inspection->surface->stock.box.min.z + CLEARANCE);
     uint32_t move = NO_MOVE;
     for (int i = 0; i < RECENT && move == NO_MOVE && inspection->recent[i] != NO_MOVE; i++)
         if (swept_height(inspection, inspection->recent[i], spot) <= z + piece->worst.depth)
@@ -166,7 +166,7 @@ static bool inspect_cell(Inspection *inspection, Piece *piece, uint32_t index, S
     Cell cell = inspection->cells.items[index];
     Cutter shadow = widened(piece->shape, M_SQRT2 * square.half);
     double lowest = max(envelope_reach(piece->envelope, &shadow, square.centre).z + piece->lift,
-                        inspection->machining->stock.box.min.z);
+                        inspection->surface->stock.box.min.z);
     cell.ceiling = (float)min(cell.ceiling, above);
     if (cell.ceiling > lowest + 1.25 * piece->worst.depth && square.half <= inspection->widest)
         cell.ceiling = (float)min(cell.ceiling, sample(inspection, piece, square));
@@ -216,7 +216,7 @@ static bool piece_of(const Inspection *inspection, const Operation *operation, s
     // Above a neck, the flutes would leave material overhanging: that is no better than rubbing it.
     double radius = tool->cutter.radius;
     double width = max((kind == COLLISION_SHANK ? tool->shank_diameter : tool->holder_diameter) / 2, radius);
-    if (!inspection->machining->voxel &&
+    if (!inspection->surface->bodies &&
         (min(move->from.z, move->to.z) + lift + CLEARANCE >= inspection->cells.items[0].ceiling ||
          retraces_plunge(path, operation, index) ||
          (kind != COLLISION_RAPID && width == radius && is_vertical(move))))
@@ -241,7 +241,7 @@ static bool inspect_move(Inspection *inspection, const Operation *operation, siz
             continue;
         if (index > 0)
             remember(inspection, (uint32_t)index - 1);
-        if (inspection->machining->voxel)
+        if (inspection->surface->bodies)
             collision_in_solid(inspection->surface, &piece.shape, piece.lift, &piece.worst);
         else if (!inspect_cell(inspection, &piece, 0, inspection->root, FLT_MAX))
             return false;
@@ -288,14 +288,13 @@ static bool inspect_operation(Task *task, Inspection *inspection, const Operatio
 }
 
 bool collisions_find(Task *task, const Surface *surface, Collisions *collisions) {
-    const Machining *machining = surface_machining(surface);
-    Box2 plan = box3_xy(machining->stock.box);
+    const Machining *machining = surface->machining;
+    Box2 plan = box3_xy(surface->stock.box);
     Inspection inspection = {.surface = surface,
                              .machining = machining,
                              .root = {box2_centre(plan), max(box2_size(plan).x, box2_size(plan).y) / 2}};
     memset(inspection.recent, 0xFF, sizeof inspection.recent); // NO_MOVE
-    bool ok =
-        array_push(&inspection.cells, (Cell){(float)machining->stock.box.max.z, 0}) || fail_memory(task);
+    bool ok = array_push(&inspection.cells, (Cell){(float)surface->stock.box.max.z, 0}) || fail_memory(task);
     for (size_t i = 0; ok && i < machining->operations.count; i++)
         ok = inspect_operation(task, &inspection, &machining->operations.items[i], collisions);
     array_free(&inspection.cells);

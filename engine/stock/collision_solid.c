@@ -26,7 +26,7 @@ static void cast_ray(const Fan *fan, Vec3 tip, double distance, double angle) {
     if (isinf(hit.t))
         return;
     Vec3 at = ray_point(&ray, hit.t);
-    double depth = stock_exit(&fan->surface->machining->stock, at, body->axis);
+    double depth = stock_exit(&fan->surface->stock, at, body->axis);
     depth = max(min(depth, fan->top - start - hit.t), 1e-6);
     if (depth > fan->worst->depth) {
         fan->worst->depth = depth;
@@ -36,8 +36,7 @@ static void cast_ray(const Fan *fan, Vec3 tip, double distance, double angle) {
 
 static void cast_rings(const Fan *fan, Vec3 tip) {
     double lowest = tip.z + min(fan->bottom * fan->body.axis.z, fan->top * fan->body.axis.z);
-    if (lowest - fan->shape->radius * vec2_length(vec3_xy(fan->body.axis)) >
-        fan->surface->machining->stock.box.max.z)
+    if (lowest - fan->shape->radius * vec2_length(vec3_xy(fan->body.axis)) > fan->surface->stock.box.max.z)
         return;
     cast_ray(fan, tip, 0, 0);
     for (int ring = 1; ring <= RINGS; ring++)
@@ -64,7 +63,7 @@ void collision_in_solid(const Surface *surface, const Cutter *shape, double bott
     size_t index = worst->move;
     const Move *move = surface_move(surface, index);
     const Tool *tool = surface_tool(surface, index);
-    Box3 box = surface->machining->stock.box;
+    Box3 box = surface->stock.box;
     SweptBody body = solid_body(surface, index);
     double beyond = vec3_distance(move->to, box.min) + move_length(move) + vec3_distance(box.min, box.max);
     bool is_flutes = worst->kind == COLLISION_RAPID;

@@ -1,6 +1,7 @@
 #include "stock/solid.h"
 
-SweptBody solid_make_body(const Machining *machining, const Tool *tool, size_t index) {
+SweptBody solid_make_body(const Surface *surface, const Tool *tool, size_t index) {
+    const Machining *machining = surface->machining;
     const Move *move = &machining->path.items[index];
     Vec3 start = move_start_axis(machining->path.items, index), end = move_axis(move),
          axis = vec3_unit(vec3_add(start, end));
@@ -9,17 +10,17 @@ SweptBody solid_make_body(const Machining *machining, const Tool *tool, size_t i
     Vec3 from = vec3_step(move->from, vec3_sub(start, axis), pivot),
          to = vec3_step(move->to, vec3_sub(end, axis), pivot);
     // Flutes of unstated length reach past the stock.
-    Box3 box = machining->stock.box;
+    Box3 box = surface->stock.box;
     Vec3 furthest = {axis.x > 0 ? box.max.x : box.min.x, axis.y > 0 ? box.max.y : box.min.y,
                      axis.z > 0 ? box.max.z : box.min.z};
     double clear = max(vec3_dot(vec3_sub(furthest, from), axis), vec3_dot(vec3_sub(furthest, to), axis)) + 1;
-    double height = machining->voxel ? min(tool->flute_length, clear) : clear;
+    double height = surface->bodies ? min(tool->flute_length, clear) : clear;
     return body_between(from, to, axis, max(height, 0));
 }
 
 SweptBody solid_body(const Surface *surface, size_t move) {
     return surface->bodies ? surface->bodies[move]
-                           : solid_make_body(surface->machining, surface_tool(surface, move), move);
+                           : solid_make_body(surface, surface_tool(surface, move), move);
 }
 
 double solid_skin_along(const Surface *surface, size_t move, const Ray *ray, double range) {
@@ -128,7 +129,7 @@ static bool try_leaving(void *context, uint32_t move, const SweptBody *body, con
 }
 
 Hit solid_cast(const Surface *surface, size_t until, const Ray *ray, double limit) {
-    const Stock *stock = &surface->machining->stock;
+    const Stock *stock = &surface->stock;
     Span span = {0, limit};
     if (!ray_within_box(ray, stock->box, &span))
         return (Hit){INFINITY, NO_MOVE};

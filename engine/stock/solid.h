@@ -7,8 +7,8 @@
 // What a move sweeps. The axis is the one halfway through the move.
 SweptBody solid_body(const Surface *surface, size_t move);
 
-// The same, before there is a surface.
-SweptBody solid_make_body(const Machining *machining, const Tool *tool, size_t index);
+// The same, while the surface is being made.
+SweptBody solid_make_body(const Surface *surface, const Tool *tool, size_t index);
 
 // Replaces `found` with the moves in [first, end) whose flutes may enter `box`, in order. False when
 // memory runs out.

@@ -40,7 +40,7 @@ static bool make_envelopes(void *context, size_t batch, int thread) {
         surface->joints[i] = (uint8_t)joint_of(surface, i);
         if (surface->bodies)
             surface->bodies[i] = solid_make_body(
-                machining, &machining->operations.items[machining_operation_of(machining, i)].tool, i);
+                surface, &machining->operations.items[machining_operation_of(machining, i)].tool, i);
     }
     return true;
 }
@@ -96,21 +96,21 @@ static bool index_moves(void *context, size_t half, int thread) {
 }
 
 // In one block, which wastes less of its last huge page than three would.
-static bool allocate(Surface *surface, size_t count) {
+static bool allocate(Surface *surface, size_t count, bool voxel) {
     surface->envelopes = memory_block(count, sizeof(Envelope) + sizeof(MovePlace) + 1);
     if (!surface->envelopes)
         return false;
     surface->places = (MovePlace *)(surface->envelopes + count);
     surface->joints = (uint8_t *)(surface->places + count);
-    return !surface->machining->voxel || (surface->bodies = memory_block(count, sizeof(SweptBody)));
+    return !voxel || (surface->bodies = memory_block(count, sizeof(SweptBody)));
 }
 
-Surface *surface_new(Task *task, const Machining *machining) {
+Surface *surface_new(Task *task, const Machining *machining, Stock stock, bool voxel) {
     size_t count = machining->path.count;
     Surface *surface = calloc(1, sizeof *surface);
     if (surface)
-        surface->machining = machining;
-    if (((surface && allocate(surface, count)) || fail_memory(task)) &&
+        *surface = (Surface){.machining = machining, .stock = stock};
+    if (((surface && allocate(surface, count, voxel)) || fail_memory(task)) &&
         parallel_for(task, "index", count / STROKE_BATCH + 1, make_envelopes, surface) &&
         parallel_for(task, "index", 2, index_moves, surface))
         return surface;
@@ -184,7 +184,7 @@ static Cut cut_from_above(const Surface *surface, size_t until, Vec2 spot, doubl
 }
 
 Cut surface_at(const Surface *surface, size_t until, Vec2 spot) {
-    double top = stock_top(&surface->machining->stock, spot);
+    double top = stock_top(&surface->stock, spot);
     return surface->bodies ? cut_from_above(surface, until, spot, top)
                            : surface_cut_below(surface, until, spot, top);
 }
@@ -198,7 +198,7 @@ static bool passes_over(const Envelope *envelope, double radius, Vec2 centre, Ve
 }
 
 static bool add_moves_near(const Surface *surface, TreeWalk walk, double radius, Box2 area, MoveList *found) {
-    double top = surface->machining->stock.box.max.z;
+    double top = surface->stock.box.max.z;
     Box2 within = box2_grown(area, radius);
     Vec2 centre = box2_centre(area), half = vec2_scale(box2_size(area), 0.5);
     for (const Box3 *box = NULL; (box = tree_walk_box(&walk));) {

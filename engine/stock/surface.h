@@ -19,6 +19,7 @@ typedef enum { JOINED_NOWHERE, JOINED_AT_START, JOINED_AT_END } Joint;
 
 typedef struct {
     const Machining *machining;
+    Stock stock;
     Envelope *envelopes; // one for each move
     SweptBody *bodies;   // the same, for a voxel stock only
     MovePlace *places;
@@ -26,13 +27,11 @@ typedef struct {
     MoveTree tree;
 } Surface;
 
-// Indexes the moves. `machining` must outlive the surface and stay as it is.
-Surface *surface_new(Task *task, const Machining *machining);
+// Indexes the moves. `machining` must outlive the surface and stay as it is. Unless `voxel`, the stock is a
+// heightfield, and every cutter counts as upright and endless.
+Surface *surface_new(Task *task, const Machining *machining, Stock stock, bool voxel);
 void surface_free(Surface *surface);
 
-static inline const Machining *surface_machining(const Surface *surface) {
-    return surface->machining;
-}
 static inline const Envelope *surface_envelope(const Surface *surface, size_t move) {
     return &surface->envelopes[move];
 }

@@ -166,7 +166,7 @@ static void explain_failure(const Search *search, Tuning *tuning) {
     const Machining *machining = &tuning->simulation->job->machining;
     Site site = (isnan(worst->max) ? &measurement->statistics[MAP_DEVIATION] : worst)->highest;
     Vec3 at = site.at;
-    double slope = degrees(acos(clamp(part_nearest(machining->part, at).normal.z, 0, 1)));
+    double slope = degrees(acos(clamp(part_nearest(tuning->simulation->job->part, at).normal.z, 0, 1)));
     const Statistic *scallop = &measurement->statistics[MAP_SCALLOP];
     const char *cause = "the cutter is too sharp there; use a larger ball";
     if (site.move < array_last(&machining->operations).first)

@@ -1,7 +1,6 @@
-// Everything that decides the machined surface. The later stages only read it.
+// What the machine does: its moves, how fast it makes them, and the tool that each operation holds.
 #pragma once
 
-#include "stock/stock.h"
 #include "tool/tool.h"
 #include "toolpath/machine.h"
 
@@ -14,16 +13,10 @@ typedef struct {
 } Operation;
 
 typedef struct {
-    const Part *part; // may be NULL
-    Stock stock;
     Machine machine;
     Toolpath path;
     Pace *paces; // one for each move
     ARRAY(Operation) operations;
-    bool voxel; // the stock is a volume; otherwise a heightfield, and every cutter is upright and endless
-    struct Loads *loads;              // on the cutter, along the path; NULL without a material
-    const struct PowerLaw *roughness; // the empirical model; may be NULL
-    double rubbing_speed;             // m/min
 } Machining;
 
 // The index of the operation that a move belongs to.

@@ -223,12 +223,12 @@ static void check_strips(const char *operations, size_t memory, bool rolls) {
     Layout layout;
     cr_assert(layout_plan(&task, job->surface, &plan, &layout) &&
               layout.strip_rows >= tiles_for(layout.lattice.ny));
-    cr_assert(measure_surface(&task, job->surface, &plan, &whole));
+    cr_assert(measure_surface(&task, job_specimen(job), &plan, &whole));
     task.threads = 1;
     plan.memory = memory;
     cr_assert(layout_plan(&task, job->surface, &plan, &layout) && layout.rolls == rolls &&
               layout.strip_rows < tiles_for(layout.grid.ny) / 2);
-    cr_assert(measure_surface(&task, job->surface, &plan, &strips));
+    cr_assert(measure_surface(&task, job_specimen(job), &plan, &strips));
     for (MapId map = 0; map <= MAP_RZ; map++)
         assert_same(&whole.statistics[map], &strips.statistics[map]);
     for (size_t k = 0; k < whole.operation_count; k++) {

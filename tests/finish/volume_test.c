@@ -15,9 +15,9 @@ typedef struct {
     Measurement measurement;
 } Run;
 
-static void measure_job(Run *run, const Surface *surface, Box2 region, double cell) {
+static void measure_job(Run *run, Specimen specimen, Box2 region, double cell) {
     MeasurePlan plan = {.region = region, .cell = cell, .until = SIZE_MAX, .map_cells = SIZE_MAX};
-    cr_assert(measure_surface(&run->task, surface, &plan, &run->measurement), "%s", run->task.error.message);
+    cr_assert(measure_surface(&run->task, specimen, &plan, &run->measurement), "%s", run->task.error.message);
 }
 
 static void run_text(Run *run, const char *engine, const char *scene) {
@@ -28,7 +28,7 @@ static void run_text(Run *run, const char *engine, const char *scene) {
     run->scene = scene_read(&run->task, "s.yaml");
     run->job = run->scene ? job_open(&run->task, run->scene) : NULL;
     cr_assert(run->job, "%s", run->task.error.message);
-    measure_job(run, run->job->surface, run->job->region, run->job->cell);
+    measure_job(run, job_specimen(run->job), run->job->region, run->job->cell);
 }
 
 static void run_free(Run *run) {
@@ -68,7 +68,7 @@ Test(volume, agrees_with_the_heightfield_on_three_axis_jobs) {
         Run flat, solid;
         run_text(&flat, "auto", scene);
         run_text(&solid, "voxel", scene);
-        cr_assert(!flat.job->machining.voxel && solid.measurement.skin.triangles.count > 0);
+        cr_assert(!flat.job->voxel && solid.measurement.skin.triangles.count > 0);
         check_alike(&flat.measurement, &solid.measurement, trial);
         run_free(&flat);
         run_free(&solid);
@@ -79,14 +79,14 @@ Test(volume, agrees_with_the_heightfield_on_three_axis_jobs) {
 
 typedef struct {
     Machining machining;
+    Stock stock;
     Operation operation;
     Pace paces[512];
 } Tilted;
 
 static void start_tilted(Tilted *job, const char *tool) {
     Task task = {0};
-    *job = (Tilted){
-        .machining = {.voxel = true, .machine = machine_defaults, .stock.box = {{-4, -4, -6}, {4, 4, 0}}}};
+    *job = (Tilted){.machining.machine = machine_defaults, .stock.box = {{-4, -4, -6}, {4, 4, 0}}};
     cr_assert(tool_parse(&task, tool, &job->operation.tool));
     job->machining.operations.items = &job->operation;
     job->machining.operations.count = 1;
@@ -102,8 +102,8 @@ static void add_cut(Tilted *job, Vec3 from, Vec3 to, Vec3 axis) {
 
 static Surface *measure_tilted(Tilted *job, Run *run, int threads, double cell) {
     *run = (Run){.task.threads = threads};
-    Surface *surface = surface_new(&run->task, &job->machining);
-    measure_job(run, surface, box3_xy(job->machining.stock.box), cell);
+    Surface *surface = surface_new(&run->task, &job->machining, job->stock, true);
+    measure_job(run, (Specimen){.surface = surface}, box3_xy(job->stock.box), cell);
     return surface;
 }
 
@@ -200,7 +200,7 @@ Test(volume, levels_on_a_vertical_wall_leave_the_closed_form_scallop) {
     Tilted job;
     Run run;
     start_tilted(&job, "ball:4");
-    job.machining.stock.box.max.x = 0.5;
+    job.stock.box.max.x = 0.5;
     Vec3 axis = {0.6, 0, 0.8};
     for (int level = -2; level < 18; level++) {
         Vec3 tip = vec3_step((Vec3){2, -9, -0.45 * level}, axis, -2);
@@ -219,7 +219,7 @@ Test(volume, plunges_along_a_wall_leave_the_scallop_of_their_flanks) {
     Tilted job;
     Run run;
     start_tilted(&job, "flat:4");
-    job.machining.stock.box.max.x = 0.5;
+    job.stock.box.max.x = 0.5;
     for (int k = -8; k <= 8; k++)
         add_cut(&job, (Vec3){2, 0.7 * k, 2}, (Vec3){2, 0.7 * k, -8}, VEC3_UP);
     Surface *surface = measure_tilted(&job, &run, 0, 0.1);
@@ -290,7 +290,7 @@ Test(volume, stock_under_an_open_mesh_has_a_closed_skin) {
     run_text(&run, "voxel",
              "stock: {file: sheet.stl}\ncell: 0.1\noperations: [{program: p.nc, tool: t}]\ntools: {t: "
              "{shape: ball, diameter: 2}}\n");
-    double under_facet = 35 * (2 - run.job->machining.stock.box.min.z);
+    double under_facet = 35 * (2 - run.job->stock.box.min.z);
     assert_near(check_closed(&run.measurement.skin), under_facet - run.measurement.operations[0].removed_mm3,
                 0.01 * under_facet);
     run_free(&run);
@@ -301,7 +301,7 @@ Test(volume, a_tapered_flank_mills_a_ruled_wall) {
     Tilted job;
     Run run;
     start_tilted(&job, "tapered-ball:8:1:20");
-    job.machining.stock.box.max.x = 0.5;
+    job.stock.box.max.x = 0.5;
     Vec3 axis = {sin(radians(10)), 0, cos(radians(10))}, tip = vec3_step((Vec3){1, -9, -7}, axis, -1);
     add_cut(&job, tip, vec3_add(tip, (Vec3){0, 18, 0}), axis);
     Surface *surface = measure_tilted(&job, &run, 0, 0.1);

@@ -175,7 +175,7 @@ static void add_scribble(Toolpath *path, Random *random) {
 
 static void compare_with_surface(const Surface *surface, Isa isa, Random *random) {
     Remnant remnant = remnant_of(surface, isa);
-    cr_assert(remnant_focus(&remnant, surface->machining->stock.box, VEC3_UP, 200));
+    cr_assert(remnant_focus(&remnant, surface->stock.box, VEC3_UP, 200));
     for (int i = 0; i < 3000; i++) {
         Vec2 spot = {random_between(random, -9, 9), random_between(random, -9, 9)};
         remnant.until = (size_t)random_below(random, 201);
@@ -192,10 +192,11 @@ Test(loads, the_remnant_is_the_surface_before_any_move) {
     Random random = {7};
     for (size_t k = 0; k < COUNT_OF(cutters); k++) {
         Operation operation = {.tool.cutter = cutters[k], .end = 200};
-        Machining machining = {.stock.box = {{-10, -10, -9}, {10, 10, 0}}, .operations = {&operation, 1, 1}};
+        Machining machining = {.operations = {&operation, 1, 1}};
         Task task = {0};
         add_scribble(&machining.path, &random);
-        Surface *surface = surface_new(&task, &machining);
+        Surface *surface =
+            surface_new(&task, &machining, (Stock){.box = {{-10, -10, -9}, {10, 10, 0}}}, false);
         for (Isa isa = ISA_BASELINE; isa <= isa_best(); isa++)
             compare_with_surface(surface, isa, &random);
         surface_free(surface);
@@ -208,15 +209,15 @@ Test(loads, the_remnant_holds_for_tilted_cutters) {
     Random random = {8};
     for (int corner = 0; corner <= 2; corner++) {
         Operation operation = {.tool = {.cutter = cutter_round(2, corner), .flute_length = 5}, .end = 200};
-        Machining machining = {
-            .stock.box = {{-10, -10, -9}, {10, 10, 3}}, .operations = {&operation, 1, 1}, .voxel = true};
+        Machining machining = {.operations = {&operation, 1, 1}};
         Task task = {0};
         add_scribble(&machining.path, &random);
         for (int i = 0; i < 200; i++)
             move_set_axis(&machining.path.items[i], vec3_unit((Vec3){sin(i / 40.0), 0.5, 1}));
-        Surface *surface = surface_new(&task, &machining);
+        Surface *surface =
+            surface_new(&task, &machining, (Stock){.box = {{-10, -10, -9}, {10, 10, 3}}}, true);
         Remnant remnant = remnant_of(surface, isa_best());
-        cr_assert(remnant_focus(&remnant, machining.stock.box, move_axis(&machining.path.items[50]), 200));
+        cr_assert(remnant_focus(&remnant, surface->stock.box, move_axis(&machining.path.items[50]), 200));
         int cleared = 0;
         for (int i = 0; i < 4000; i++) {
             Vec3 point = {random_between(&random, -9, 9), random_between(&random, -9, 9),

@@ -36,7 +36,7 @@ static bool has_warned(const char *words) {
 }
 
 static void assert_stock(const Job *job, Box3 want) {
-    Box3 got = job->machining.stock.box;
+    Box3 got = job->stock.box;
     cr_assert(vec3_distance(got.min, want.min) + vec3_distance(got.max, want.max) < 1e-6,
               "%g %g %g to %g %g %g", got.min.x, got.min.y, got.min.z, got.max.x, got.max.y, got.max.z);
 }
@@ -52,7 +52,7 @@ Test(job, stock_from_the_part) {
     job = simulate(BALL "part: {shape: plane, slope: 60, size: [2, 2]}\noperations: [{stepover: 0.3}]\n"
                         "stock: {allowance: 0.3}\ncell: 0.1",
                    false);
-    assert_near(job->machining.stock.box.max.z, sqrt(3) + 0.6, 1e-6);
+    assert_near(job->stock.box.max.z, sqrt(3) + 0.6, 1e-6);
     assert_near(run->outcome.measurement.statistics[MAP_DEPTH].max, 0.3, 0.003);
 }
 
@@ -106,11 +106,11 @@ Test(job, unchanged_files_are_not_read_again_but_still_warn) {
     write_text("p.nc", "G21 G0 X0 Y0 Z1\nG1 Z-1\nX5\n"); // with no feed
     cr_assert(run_shell("cp '" SOURCE_DIR "/scenes/mould.stl' .").status == 0);
     const Job *job = simulate(BALL PROGRAM "part: mould.stl\ncell: 1", false);
-    const Part *part = job->machining.part;
+    const Part *part = job->part;
     size_t moves = job->machining.path.count, warnings = task.warnings.count;
     cr_assert(has_warned("p.nc:2") && run_shell("rm p.nc mould.stl").status == 0);
     job = simulate(BALL PROGRAM "part: mould.stl\ncell: 1\nmachine: {rapid: 100}", true);
-    cr_assert(job->machining.part == part && job->machining.path.count == moves);
+    cr_assert(job->part == part && job->machining.path.count == moves);
     cr_assert(task.warnings.count == warnings && has_warned("p.nc:2"));
 }
 

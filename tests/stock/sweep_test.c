@@ -4,6 +4,7 @@
 
 typedef struct {
     Machining machining;
+    Stock stock;
     Operation operations[2];
     Surface *surface;
     Task task;
@@ -47,8 +48,7 @@ static Cutter cutter_of_kind(Random *random, int kind) {
 }
 
 static void open_job(Job *job, Random *random, int trial, Vec3 centre) {
-    *job = (Job){
-        .machining.stock.box = {vec3_sub(centre, (Vec3){20, 20, 20}), vec3_add(centre, (Vec3){20, 20, 0.5})}};
+    *job = (Job){.stock.box = {vec3_sub(centre, (Vec3){20, 20, 20}), vec3_add(centre, (Vec3){20, 20, 0.5})}};
     Toolpath *path = &job->machining.path;
     for (int k = 0; k < 2; k++) {
         job->operations[k] =
@@ -58,7 +58,7 @@ static void open_job(Job *job, Random *random, int trial, Vec3 centre) {
     }
     job->machining.operations.items = job->operations;
     job->machining.operations.count = 2;
-    job->surface = surface_new(&job->task, &job->machining);
+    job->surface = surface_new(&job->task, &job->machining, job->stock, false);
     cr_assert(job->surface);
 }
 
@@ -69,7 +69,7 @@ static void close_job(Job *job) {
 }
 
 static double plain_height(const Job *job, Vec2 spot) {
-    double z = job->machining.stock.box.max.z;
+    double z = job->stock.box.max.z;
     for (size_t k = 0; k < job->machining.path.count; k++)
         z = min(z, envelope_reach(surface_envelope(job->surface, k),
                                   &job->operations[k >= job->operations[1].first].tool.cutter, spot)

@@ -139,7 +139,7 @@ json_t *view_describe(const View *view) {
     for (size_t i = 0; i < machining->operations.count; i++)
         faults |= json_array_append_new(operations, describe_operation(&machining->operations.items[i]));
     json_t *object = json_pack("{so sb so so sI so so so}", "title", json_text(view->job->title), "voxel",
-                               machining->voxel, "files", files, "stock", json_box(machining->stock.box),
+                               view->job->voxel, "files", files, "stock", json_box(view->job->stock.box),
                                "moves", (json_int_t)machining->path.count, "maps", maps, "operations",
                                operations, "last_operation", describe_last(view->job));
     if (faults)

@@ -29,9 +29,9 @@ static double standing(const Stock *stock, double z) {
 
 // The top of the material, which a tilted cutter may have cut from the side.
 static Cut top_at(const Job *job, size_t until, Vec2 spot) {
-    if (!job->machining.voxel)
+    if (!job->voxel)
         return surface_at(job->surface, until, spot);
-    Ray ray = {vec3_at(spot, job->machining.stock.box.max.z + 1), {0, 0, -1}};
+    Ray ray = {vec3_at(spot, job->stock.box.max.z + 1), {0, 0, -1}};
     Hit hit = solid_cast(job->surface, until, &ray, INFINITY);
     return (Cut){hit.move, {.z = ray.from.z - hit.t}};
 }
@@ -39,14 +39,14 @@ static Cut top_at(const Job *job, size_t until, Vec2 spot) {
 // Returns the move that cut it.
 static uint32_t take_sample(Slicer *slicer, size_t index, Vec2 spot) {
     const Job *job = slicer->job;
-    const Stock *stock = &job->machining.stock;
+    const Stock *stock = &job->stock;
     Cut cut = top_at(job, slicer->moment.until, spot);
     double z = standing(stock, min(cut.reach.z, moment_reach(job, &slicer->moment, spot)));
     slicer->arrays[LINE_HEIGHT][index] = (float)z;
     slicer->arrays[LINE_BEFORE][index] =
         (float)standing(stock, top_at(job, slicer->operation_start, spot).reach.z);
     slicer->arrays[LINE_SCALLOP][index] = NAN;
-    const Part *part = job->machining.part;
+    const Part *part = job->part;
     if (!part)
         return cut.move;
     double design = part_height(part, spot);
@@ -71,7 +71,7 @@ static bool walk_line(Task *task, const LineQuestion *question, Slicer *slicer) 
         if (i % 256 == 0 && !task_progress(task, "section", (double)i / (double)question->count))
             return false;
     }
-    if (slicer->ridges.count > 0 && !probe_points(task, slicer->job->surface, slicer->moment.until,
+    if (slicer->ridges.count > 0 && !probe_points(task, job_specimen(slicer->job), slicer->moment.until,
                                                   slicer->ridges.items, slicer->ridges.count))
         return false;
     for (size_t k = 0; k < slicer->ridge_samples.count; k++)
@@ -92,7 +92,7 @@ static bool sample_line(Task *task, const View *view, const void *asked, Answer 
     if (begun > 0)
         slicer.operation_start =
             machining->operations.items[machining_operation_of(machining, begun - 1)].first;
-    for (int k = 0; k < (machining->part ? LINE_ARRAYS : LINE_PART); k++) {
+    for (int k = 0; k < (view->job->part ? LINE_ARRAYS : LINE_PART); k++) {
         slicer.arrays[k] = memory_block(question->count, sizeof(float));
         if (!answer_add_array(task, answer, names[k], slicer.arrays[k], question->count))
             return false;

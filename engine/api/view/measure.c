@@ -26,8 +26,8 @@ static json_t *describe_worst(const Job *job, const Measurement *measurement, co
                                                  : sheet->statistic->max;
     json_t *map = json_pack("{so}", "range", json_measures((double[]){look->scale.low, look->scale.high}, 2));
     if (*mark->label && isfinite(mark->at.x)) {
-        Vec3 at = vec3_at(
-            mark->at, job->machining.voxel ? mark->z : surface_at(job->surface, SIZE_MAX, mark->at).reach.z);
+        Vec3 at =
+            vec3_at(mark->at, job->voxel ? mark->z : surface_at(job->surface, SIZE_MAX, mark->at).reach.z);
         json_object_update_new(map, json_pack("{so so ss%}", "worst", json_measure(value), "worst_at",
                                               json_point(at), "worst_word", mark->label,
                                               strcspn(mark->label, " ")));

@@ -29,7 +29,7 @@ static void cut_so_far(const Job *job, const Moment *moment, const Grid *grid, c
             for (size_t k = 0; k < answer->arrays.count; k++)
                 answer->arrays.items[k].values[cell] = NAN;
             rest->values[cell] = 0;
-            heights->values[cell] = stock_is_pierced(&job->machining.stock, z) ? NAN : (float)z;
+            heights->values[cell] = stock_is_pierced(&job->stock, z) ? NAN : (float)z;
         }
 }
 
@@ -112,7 +112,7 @@ static bool sample_grid(Task *task, const View *view, const void *asked, Answer 
                         .maps_only = true};
     Outcome outcome = {0};
     Sheets sheets = {0};
-    bool ok = measure_surface(task, view->job->surface, &plan, &outcome.measurement) &&
+    bool ok = measure_surface(task, job_specimen(view->job), &plan, &outcome.measurement) &&
               sheets_list(task, view->job, &outcome, &sheets) &&
               hand_over_skin(task, &outcome.measurement.skin, &sheets, answer) &&
               hand_over_maps(task, &outcome.measurement, &sheets, answer);
@@ -141,12 +141,12 @@ typedef struct {
 
 // Straight down from above the stock, it is the question that `probe` asks.
 static bool probe_along(Task *task, const Job *job, size_t until, const Ray *ray, Probe *probe) {
-    const Box3 *stock = &job->machining.stock.box;
+    const Box3 *stock = &job->stock.box;
     *probe = (Probe){.spot = vec3_xy(ray->from)};
     if (ray->way.x == 0 && ray->way.y == 0 && ray->way.z < 0 && ray->from.z >= stock->max.z &&
         box2_holds(box3_xy(*stock), probe->spot))
-        return probe_points(task, job->surface, until, probe, 1);
-    return probe_ray(task, job->surface, until, ray, probe);
+        return probe_points(task, job_specimen(job), until, probe, 1);
+    return probe_ray(task, job_specimen(job), until, ray, probe);
 }
 
 // A probe's depth is that of whichever operation cut the spot last, but each depth map is one operation's.
@@ -209,7 +209,7 @@ static bool sample_texture(Task *task, const View *view, const void *asked, Answ
     const PointQuestion *question = asked;
     TexturePlan plan = TEXTURE_PLAN_AT(vec3_xy(question->ray.from));
     Texture texture;
-    bool ok = texture_simulate(task, view->job->surface, &plan, &texture);
+    bool ok = texture_simulate(task, job_specimen(view->job), &plan, &texture);
     Topography *patch = &texture.heights;
     if (ok) {
         size_t count = topography_count(patch);

@@ -43,7 +43,7 @@ static bool take_glance(Task *task, View *view) {
                         .map_cells = SIZE_MAX,
                         .maps_only = true};
     Task branch = task_branch(task);
-    bool ok = measure_surface(&branch, job->surface, &plan, &view->glance.measurement) &&
+    bool ok = measure_surface(&branch, job_specimen(job), &plan, &view->glance.measurement) &&
               limits_check(&branch, job, &view->glance) &&
               sheets_list(&branch, job, &view->glance, &view->sheets);
     return task_join(task, &branch) && ok;
@@ -59,10 +59,10 @@ static bool add_series(Task *task, const Job *job, Answer *answer) {
                                              [LOAD_DEFLECTION] = limits->deflection_um};
     json_t *list = json_array();
     bool ok = json_object_set_new(answer->json, "series", list) == 0 || fail_memory(task);
-    for (LoadQuantity load = 0; ok && job->machining.loads && load < LOAD_QUANTITIES; load++) {
+    for (LoadQuantity load = 0; ok && job->loads && load < LOAD_QUANTITIES; load++) {
         const QuantityInfo *info = &load_infos[load];
         Vec2 points[SPANS];
-        loads_series(&job->machining, load, points, SPANS);
+        loads_series(job, load, points, SPANS);
         float *values = malloc(SPANS * sizeof *values);
         for (size_t i = 0; values && i < SPANS; i++)
             values[i] = (float)points[i].y;
@@ -189,8 +189,7 @@ const unsigned char *cuspmap_font(bool bold) {
 Moment moment_at(const Job *job, double position) {
     const Toolpath *path = &job->machining.path;
     position = clamp(position, 0, (double)path->count);
-    Moment moment = {.until = (size_t)position,
-                     .under_way = position > floor(position) && !job->machining.voxel};
+    Moment moment = {.until = (size_t)position, .under_way = position > floor(position) && !job->voxel};
     if (moment.under_way) {
         const Move *move = &path->items[moment.until];
         moment.envelope =

@@ -25,8 +25,11 @@ static void deal_histograms(Histograms *histograms, Histogram **next) {
         histograms->of[k] = (*next)++;
 }
 
-bool accumulator_open(Accumulator *accumulator, Measurement *measurement, size_t operations, int threads) {
-    *accumulator = (Accumulator){.measurement = measurement,
+bool accumulator_open(Accumulator *accumulator, const Specimen *specimen, Measurement *measurement,
+                      int threads) {
+    size_t operations = specimen->surface->machining->operations.count;
+    *accumulator = (Accumulator){.specimen = specimen,
+                                 .measurement = measurement,
                                  .totals = totals_empty(),
                                  .ridges = ridge_tallies_empty(),
                                  .thread_count = threads,
@@ -57,16 +60,15 @@ void accumulator_free(Accumulator *accumulator) {
 
 bool accumulator_keep_maps(Accumulator *accumulator, Workpiece workpiece) {
     Measurement *measurement = accumulator->measurement;
-    const Machining *machining = workpiece.surface->machining;
     size_t count = grid_count(&measurement->map_grid);
     measurement->state = memory_block(count, 1);
     measurement->doubts = memory_block(count, 1);
     bool ok = measurement->state && measurement->doubts;
     for (int map = 0; map < MAP_COUNT; map++)
-        if (map != MAP_DEPTH && map_applies(machining, map))
+        if (map != MAP_DEPTH && map_applies(accumulator->specimen, map))
             ok = ok && (measurement->maps[map] = memory_block(count, sizeof(float)));
     for (size_t k = 0; k < workpiece.operations; k++)
-        if (!machining->voxel || k + 1 == workpiece.operations)
+        if (!workpiece.surface->bodies || k + 1 == workpiece.operations)
             ok = ok && (measurement->maps[MAP_DEPTH] = measurement->operations[k].depth_map =
                             memory_block(count, sizeof(float)));
     return ok;
@@ -129,13 +131,16 @@ static void conclude(Accumulator *accumulator, size_t last_operation) {
 
 bool accumulator_close(Task *task, Accumulator *accumulator, Workpiece workpiece, const MeasurePlan *plan,
                        double unit_mm2) {
-    RidgeSearch search = {.workpiece = workpiece, .region = plan->region, .tallies = &accumulator->ridges};
+    RidgeSearch search = {.specimen = accumulator->specimen,
+                          .workpiece = workpiece,
+                          .region = plan->region,
+                          .tallies = &accumulator->ridges};
     if (!plan->maps_only && !peaks_refine(task, &accumulator->peaks, &search, plan->cell))
         return false;
     conclude(accumulator, workpiece.operations ? workpiece.operations - 1 : 0);
     Measurement *measurement = accumulator->measurement;
     const Totals *totals = &accumulator->totals;
-    bool has_part = workpiece.surface->machining->part != NULL;
+    bool has_part = accumulator->specimen->part != NULL;
     measurement->rest.area_mm2 = has_part ? unit_mm2 * (double)totals->rest.count : NAN;
     measurement->rest.max_mm = has_part ? max(totals->rest.max, 0) : NAN;
     measurement->rest.highest = totals->rest.highest;

@@ -32,6 +32,7 @@ typedef struct {
 } DepthTotal;
 
 typedef struct {
+    const Specimen *specimen;
     Measurement *measurement;
     Totals totals;
     RidgeTallies ridges;
@@ -44,7 +45,8 @@ typedef struct {
 } Accumulator;
 
 // Also gives the survey its operations. False when memory runs out; free the ledger even then.
-bool accumulator_open(Accumulator *accumulator, Measurement *measurement, size_t operations, int threads);
+bool accumulator_open(Accumulator *accumulator, const Specimen *specimen, Measurement *measurement,
+                      int threads);
 void accumulator_free(Accumulator *accumulator);
 
 // Allocates the survey's maps on its map_grid.
@@ -62,5 +64,6 @@ bool accumulator_close(Task *task, Accumulator *accumulator, Workpiece workpiece
                        double unit_mm2);
 
 // The two engines behind measure_surface.
-bool measure_heightfield(Task *task, Workpiece workpiece, const MeasurePlan *plan, Accumulator *accumulator);
-bool measure_volume(Task *task, Workpiece workpiece, const MeasurePlan *plan, Accumulator *accumulator);
+bool measure_heightfield(Task *task, const Specimen *specimen, const MeasurePlan *plan,
+                         Accumulator *accumulator);
+bool measure_volume(Task *task, const Specimen *specimen, const MeasurePlan *plan, Accumulator *accumulator);

@@ -23,7 +23,7 @@ static void fill(float *map, const Grid *grid, float value) {
 // What the sweep alone tells. Returns the first operation that has cells to measure, or NO_MOVE.
 static uint32_t read_cuts(const CellStage *stage, const Tile *tile, CellMaps *maps) {
     const Surface *surface = stage->workpiece.surface;
-    const Stock *stock = &surface->machining->stock;
+    const Stock *stock = &surface->stock;
     const TileCells *cells = tile->cells;
     uint32_t least = stage->last ? 0 : (uint32_t)stage->workpiece.operations - 1, first = NO_MOVE;
     EACH_CELL(&tile->grid, cell) {
@@ -126,7 +126,8 @@ static bool plant_far_ridges(const CellStage *stage, const Grid *grid, size_t op
                              CellMaps *maps) {
     Box2 area = box2_grown(grid_bounds(grid), reach);
     double width = max(box2_size(area).x, box2_size(area).y);
-    RidgeSearch search = {.workpiece = stage->workpiece, .first_operation = operation};
+    RidgeSearch search = {
+        .specimen = stage->specimen, .workpiece = stage->workpiece, .first_operation = operation};
     maps->far_ridges.count = 0;
     if (!ridges_find_round(&search, vec3_at(box2_centre(area), 0), width, TILE_SIDE, &maps->scratch,
                            &maps->far_ridges))
@@ -187,7 +188,7 @@ static bool measure_ridges(const CellStage *stage, int column, int row, uint32_t
         double reach = ridge_reach(&machining->operations.items[operation].tool.cutter);
         if (!find_nearest_ridges(stage, column, row, operation, reach, maps))
             return false;
-        operation = read_ridges(grid, operation, reach, machining->part != NULL, maps);
+        operation = read_ridges(grid, operation, reach, stage->specimen->part != NULL, maps);
     }
     return true;
 }
@@ -202,9 +203,10 @@ static Vec3 own_normal(const Surface *surface, uint32_t move, Vec3 point) {
 }
 
 static void measure_depth(const CellStage *stage, const Tile *tile, CellMaps *maps) {
-    const Stock *stock = &stage->workpiece.surface->machining->stock;
+    const Stock *stock = &stage->workpiece.surface->stock;
     size_t operation = stage->workpiece.operations - 1;
-    DepthGauge gauge = {.found = workpiece_before(stage->workpiece, operation)};
+    DepthGauge gauge = {.found = workpiece_before(stage->workpiece, operation),
+                        .part = stage->specimen->part};
     bool from_box = operation == 0 && !stock->model;
     EACH_CELL(&tile->grid, cell) {
         if (maps->operation[cell] != operation)
@@ -224,14 +226,15 @@ static void measure_depth(const CellStage *stage, const Tile *tile, CellMaps *ma
 
 // ---- Rubbing, and the empirical model
 
-static void measure_rubbing(const Surface *surface, const Tile *tile, CellMaps *maps) {
+static void measure_rubbing(const Specimen *specimen, const Tile *tile, CellMaps *maps) {
     EACH_CELL(&tile->grid, cell)
-        if (cutter_rubs(surface, tile->cells->owner[cell], maps->values[MAP_SPEED][cell]) &&
+        if (cutter_rubs(specimen, tile->cells->owner[cell], maps->values[MAP_SPEED][cell]) &&
             maps->state[cell] == STATE_CUT)
             maps->doubts[cell] = DOUBT_RUBS;
 }
 
-static void measure_empirical(const Surface *surface, const Tile *tile, CellMaps *maps) {
+static void measure_empirical(const Specimen *specimen, const Tile *tile, CellMaps *maps) {
+    const Surface *surface = specimen->surface;
     EACH_CELL(&tile->grid, cell) {
         if (maps->state[cell] != STATE_CUT)
             continue;
@@ -240,19 +243,19 @@ static void measure_empirical(const Surface *surface, const Tile *tile, CellMaps
                                      vec3_xy(cell_point(tile, cell)));
         double values[MAP_COUNT] = {
             [MAP_DEPTH] = maps->values[MAP_DEPTH][cell], [MAP_SPEED] = maps->values[MAP_SPEED][cell]};
-        maps->doubts[cell] = (uint8_t)empirical_at(surface, owner, reach.tip, values);
+        maps->doubts[cell] = (uint8_t)empirical_at(specimen, owner, reach.tip, values);
         maps->values[MAP_RA_EMPIRICAL][cell] = (float)values[MAP_RA_EMPIRICAL];
     }
 }
 
 // ---- Loads
 
-static void measure_loads(const Surface *surface, const Tile *tile, CellMaps *maps) {
+static void measure_loads(const Specimen *specimen, const Tile *tile, CellMaps *maps) {
     EACH_CELL(&tile->grid, cell) {
         SpotLoad load = {NAN, NAN, NAN};
         if (maps->operation[cell] != NO_MOVE)
             load = loads_at_spot(
-                surface->machining->loads, surface, tile->cells->owner[cell], cell_point(tile, cell),
+                specimen->loads, specimen->surface, tile->cells->owner[cell], cell_point(tile, cell),
                 (Vec3){maps->normals[0][cell], maps->normals[1][cell], maps->normals[2][cell]});
         maps->values[MAP_FORCE][cell] = (float)load.force_n;
         maps->values[MAP_DEFLECTION][cell] = (float)load.deflection_um;
@@ -261,13 +264,13 @@ static void measure_loads(const Surface *surface, const Tile *tile, CellMaps *ma
 }
 
 bool cells_measure(const CellStage *stage, int column, int row, CellMaps *maps) {
-    const Surface *surface = stage->workpiece.surface;
-    const Part *part = surface->machining->part;
+    const Specimen *specimen = stage->specimen;
+    const Part *part = specimen->part;
     const Tile *tile = heightfield_tile(stage->workpiece.field, column, row);
     static const MapId sparse[] = {MAP_DEVIATION, MAP_SCALLOP, MAP_DEPTH, MAP_RA, MAP_RZ};
     for (size_t k = 0; k < COUNT_OF(sparse); k++)
         fill(maps->values[sparse[k]], &tile->grid, NAN);
-    if (surface->machining->roughness)
+    if (specimen->roughness)
         fill(maps->values[MAP_RA_EMPIRICAL], &tile->grid, NAN);
     memset(maps->doubts, 0, sizeof maps->doubts);
     uint32_t first = read_cuts(stage, tile, maps);
@@ -275,14 +278,14 @@ bool cells_measure(const CellStage *stage, int column, int row, CellMaps *maps) 
         measure_deviation(part, tile, maps);
     if ((stage->last || !part) && !measure_ridges(stage, column, row, first, maps))
         return false;
-    if (stage->last && surface->machining->loads)
-        measure_loads(surface, tile, maps);
+    if (stage->last && specimen->loads)
+        measure_loads(specimen, tile, maps);
     if (first == NO_MOVE)
         return true;
     if (stage->last && part)
-        cells_mark_rest(stage->workpiece, tile, maps);
+        cells_mark_rest(stage, tile, maps);
     measure_depth(stage, tile, maps);
     if (stage->last)
-        (surface->machining->roughness ? measure_empirical : measure_rubbing)(surface, tile, maps);
+        (specimen->roughness ? measure_empirical : measure_rubbing)(specimen, tile, maps);
     return true;
 }

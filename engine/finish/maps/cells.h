@@ -18,6 +18,7 @@ typedef struct {
 } CellMaps;
 
 typedef struct {
+    const Specimen *specimen;
     Workpiece workpiece;
     const Ridges *ridges; // for each tile of the strip
     bool last;            // otherwise only the depth of the layer's top operation is wanted
@@ -27,4 +28,4 @@ typedef struct {
 bool cells_measure(const CellStage *stage, int column, int row, CellMaps *maps);
 
 // Marks the cells that hold rest material.
-void cells_mark_rest(Workpiece workpiece, const Tile *tile, CellMaps *maps);
+void cells_mark_rest(const CellStage *stage, const Tile *tile, CellMaps *maps);

@@ -7,7 +7,7 @@
 typedef enum { CLEAR, SUSPECT, REACHED, UNREACHED } Verdict;
 
 typedef struct {
-    Workpiece workpiece;
+    const CellStage *stage;
     const Tile *tile;
     CellMaps *maps;
     int i, j; // of the block
@@ -30,10 +30,10 @@ static Verdict ask(Inquiry *inquiry, Place place) {
     int cell = cell_of(inquiry, place);
     const TileCells *cells = inquiry->tile->cells;
     Vec2 spot = grid_point(&inquiry->tile->grid, inquiry->i + place.i, inquiry->j + place.j);
-    Nearest near = spot_nearest(inquiry->workpiece.surface, vec3_at(spot, cells->z[cell]), VEC3_UP);
+    Nearest near = spot_nearest(inquiry->stage->specimen, vec3_at(spot, cells->z[cell]), VEC3_UP);
     const CellMaps *maps = inquiry->maps;
-    return *verdict = spot_is_rest(inquiry->workpiece, cells->owner[cell], &near, maps->allowance[cell],
-                                   maps->explained[cell])
+    return *verdict = spot_is_rest(inquiry->stage->specimen, inquiry->stage->workpiece, cells->owner[cell],
+                                   &near, maps->allowance[cell], maps->explained[cell])
                           ? UNREACHED
                           : REACHED;
 }
@@ -93,7 +93,7 @@ static bool find_suspects(Inquiry *inquiry) {
             int cell = cell_of(inquiry, (Place){i, j});
             bool cut =
                 inquiry->i + i < grid->nx && inquiry->j + j < grid->ny && maps->state[cell] == STATE_CUT;
-            bool roughed = cut && maps->operation[cell] + 1 < inquiry->workpiece.operations &&
+            bool roughed = cut && maps->operation[cell] + 1 < inquiry->stage->workpiece.operations &&
                            maps->allowance[cell] > REST_GAP;
             bool suspect =
                 roughed || (cut && rest_is_suspected(maps->values[MAP_DEVIATION][cell] * (1 / UM_PER_MM),
@@ -104,8 +104,8 @@ static bool find_suspects(Inquiry *inquiry) {
     return any;
 }
 
-void cells_mark_rest(Workpiece workpiece, const Tile *tile, CellMaps *maps) {
-    Inquiry inquiry = {.workpiece = workpiece, .tile = tile, .maps = maps};
+void cells_mark_rest(const CellStage *stage, const Tile *tile, CellMaps *maps) {
+    Inquiry inquiry = {.stage = stage, .tile = tile, .maps = maps};
     for (inquiry.j = 0; inquiry.j < tile->grid.ny; inquiry.j += BLOCK_SIDE)
         for (inquiry.i = 0; inquiry.i < tile->grid.nx; inquiry.i += BLOCK_SIDE)
             if (find_suspects(&inquiry))

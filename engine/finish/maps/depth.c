@@ -48,10 +48,9 @@ static double into_earlier_cut(DepthGauge *gauge, const Ray *ray, double limit) 
 }
 
 double depth_at(DepthGauge *gauge, Vec3 point, Vec3 normal, double deviation) {
-    const Machining *machining = gauge->found.surface->machining;
-    const Stock *stock = &machining->stock;
+    const Stock *stock = &gauge->found.surface->stock;
     // An allowance is measured along the same normal, so no ray is needed.
-    double limit = stock->model && stock->model == machining->part
+    double limit = stock->model && stock->model == gauge->part
                        ? clamp(stock->allowance - deviation, 0, stock_box_exit(stock, point, normal))
                        : stock_exit(stock, point, normal);
     if (gauge->found.operations == 0 || limit == 0)

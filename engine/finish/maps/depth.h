@@ -4,9 +4,10 @@
 #include "finish/scallop/crossing.h"
 
 // Measures point after point. Neighbours mostly leave the stock through the same earlier cut, so it
-// tries the last one first. Set `found`, and zero the rest.
+// tries the last one first. Set `found` and `part`, and zero the rest.
 typedef struct {
-    Workpiece found; // the operations before the one measured
+    Workpiece found;  // the operations before the one measured
+    const Part *part; // may be NULL
     uint32_t last_move;
     SweptBody last_body;
     double last_depth; // 0 if there is no last move

@@ -60,9 +60,8 @@ static void lay_maps(Layout *layout, size_t most_cells) {
 }
 
 // Two nodes of air all round close the surface. The levels are offset so that no level floor lies in one.
-static bool lay_nodes(const Machining *machining, bool keeps_skin, double bytes, Layout *layout) {
+static bool lay_nodes(Box3 stock, bool keeps_skin, double bytes, Layout *layout) {
     const Grid *grid = &layout->grid;
-    Box3 stock = machining->stock.box;
     Vec2 before = vec2_sub(grid->origin, vec3_xy(stock.min)),
          after = vec2_sub(vec3_xy(stock.max), grid_point(grid, grid->nx - 1, grid->ny - 1));
     int left = min_int(margin(before.x, grid->cell), CHUNK_SIDE) + 2,
@@ -99,23 +98,25 @@ static bool lay_strips(size_t operations, int threads, double bytes, Layout *lay
 }
 
 // False if the grid is too large or the bytes are too few.
-static bool lay_out(const Machining *machining, const MeasurePlan *plan, int threads, double cell,
-                    double bytes, Layout *layout) {
+static bool lay_out(const Specimen *specimen, const MeasurePlan *plan, int threads, double cell, double bytes,
+                    Layout *layout) {
+    const Surface *surface = specimen->surface;
+    size_t operations = surface->machining->operations.count;
     Vec2 size = box2_size(plan->region);
     double nx = cells_across(size.x, cell), ny = cells_across(size.y, cell);
     if (!(nx * ny <= MOST_CELLS && max(nx, ny) <= MOST_CELLS_ACROSS))
         return false;
     *layout = (Layout){.region = plan->region, .grid = grid_over(plan->region, cell)};
-    lay_tiles(layout, box3_xy(machining->stock.box));
+    lay_tiles(layout, box3_xy(surface->stock.box));
     lay_maps(layout, plan->map_cells);
-    size_t maps = machining->operations.count;
+    size_t maps = operations;
     for (MapId map = 0; map < MAP_COUNT; map++)
-        maps += map_applies(machining, map);
+        maps += map_applies(specimen, map);
     if (plan->map_cells)
         bytes -= (double)grid_count(&layout->map_grid) * (double)(2 + sizeof(float) * maps);
-    if (machining->voxel)
-        return lay_nodes(machining, plan->map_cells > 0, bytes, layout);
-    return lay_strips(machining->operations.count, threads, bytes, layout);
+    if (surface->bodies)
+        return lay_nodes(surface->stock.box, plan->map_cells > 0, bytes, layout);
+    return lay_strips(operations, threads, bytes, layout);
 }
 
 // The next of 1, 2, 5, 10... above `cell`.
@@ -135,14 +136,14 @@ static double bytes_to_spare(const Task *task, const Surface *surface, const Mea
     return (plan->memory ? min((double)plan->memory - path, machine) : machine) - threads;
 }
 
-bool layout_plan(Task *task, const Surface *surface, const MeasurePlan *plan, Layout *layout) {
-    double bytes = bytes_to_spare(task, surface, plan);
+bool layout_plan(Task *task, const Specimen *specimen, const MeasurePlan *plan, Layout *layout) {
+    double bytes = bytes_to_spare(task, specimen->surface, plan);
     int threads = parallel_threads(task);
-    if (lay_out(surface->machining, plan, threads, plan->cell, bytes, layout))
+    if (lay_out(specimen, plan, threads, plan->cell, bytes, layout))
         return true;
     Vec2 size = box2_size(plan->region);
     double cell = coarser(plan->cell);
-    while (cell < COORDINATE_LIMIT && !lay_out(surface->machining, plan, threads, cell, bytes, layout))
+    while (cell < COORDINATE_LIMIT && !lay_out(specimen, plan, threads, cell, bytes, layout))
         cell = coarser(cell);
     if (cell >= COORDINATE_LIMIT)
         return fail_system(task, NOWHERE,

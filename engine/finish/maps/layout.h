@@ -19,7 +19,7 @@ typedef struct {
     Node3 first_node; // under the grid's first sample
 } Layout;
 
-bool layout_plan(Task *task, const Surface *surface, const MeasurePlan *plan, Layout *layout);
+bool layout_plan(Task *task, const Specimen *specimen, const MeasurePlan *plan, Layout *layout);
 
 static inline void layout_describe(const Layout *layout, Measurement *measurement) {
     measurement->grid = layout->grid;

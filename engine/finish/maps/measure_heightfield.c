@@ -68,7 +68,7 @@ static bool is_touched(const HeightfieldRun *run, size_t index) {
 static bool sweep(void *context, size_t turn, int thread) {
     HeightfieldRun *run = context;
     Heightfield *field = &run->field;
-    const Stock *stock = &field->surface->machining->stock;
+    const Stock *stock = &field->surface->stock;
     TilePlace place = place_of(run, run->strip.swept, turn);
     size_t index = place.index;
     if (run->operation == 0) {
@@ -85,8 +85,8 @@ static double removed_from(HeightfieldRun *run, size_t index, TilePlace place) {
     if (!place.measured || !is_touched(run, index))
         return 0;
     double before = run->volumes[index];
-    run->volumes[index] = reduce_volume(&run->layout, &run->field.surface->machining->stock,
-                                        &run->field.tiles[index], place.column, place.row);
+    run->volumes[index] = reduce_volume(&run->layout, &run->field.surface->stock, &run->field.tiles[index],
+                                        place.column, place.row);
     return before - run->volumes[index];
 }
 
@@ -104,7 +104,8 @@ static int lines_to_skip(const HeightfieldRun *run) {
 static bool find_ridges(void *context, size_t turn, int thread) {
     HeightfieldRun *run = context;
     const CellStage *stage = &run->stage;
-    RidgeSearch search = {.workpiece = stage->workpiece,
+    RidgeSearch search = {.specimen = stage->specimen,
+                          .workpiece = stage->workpiece,
                           .first_operation = stage->last ? 0 : run->operation,
                           .region = run->layout.region,
                           .skip = lines_to_skip(run)};
@@ -158,7 +159,7 @@ static bool measure(void *context, size_t turn, int thread) {
         return false;
     Grid grid = layout_measured(&run->layout, tile, place.column, place.row);
     if (run->stage.last) {
-        reduce_surface(tile, &grid, worker->maps, run->field.surface->machining, histograms, totals);
+        reduce_surface(tile, &grid, worker->maps, run->stage.specimen, histograms, totals);
         totals->wall_mm2 = reduce_walls(&run->field, &grid, place.column, place.row);
     }
     totals->tallies[MAP_DEPTH] =
@@ -187,7 +188,7 @@ static bool measure_operation(HeightfieldRun *run, size_t operation) {
     Workpiece workpiece = workpiece_of(
         field->surface, last ? field->until : field->surface->machining->operations.items[operation].end);
     workpiece.field = field;
-    run->stage = (CellStage){workpiece, run->ridges, last};
+    run->stage = (CellStage){run->accumulator->specimen, workpiece, run->ridges, last};
     for (int thread = 0; thread < run->accumulator->thread_count; thread++)
         arena_clear(arena_of(run, thread));
     double start = clock_seconds();
@@ -195,7 +196,7 @@ static bool measure_operation(HeightfieldRun *run, size_t operation) {
         return false;
     run->accumulator->measurement->sweep_s += clock_seconds() - start;
     // With no part, an earlier operation's ridges give the normals along which its depth is measured.
-    bool needs_ridges = last || !field->surface->machining->part;
+    bool needs_ridges = last || !run->stage.specimen->part;
     if ((needs_ridges && !work_on(run, strip->ridged, 1, find_ridges)) ||
         !work_on(run, strip->measured, 2, measure))
         return false;
@@ -273,9 +274,11 @@ static void release(HeightfieldRun *run) {
     free(run->workers);
 }
 
-bool measure_heightfield(Task *task, Workpiece workpiece, const MeasurePlan *plan, Accumulator *accumulator) {
+bool measure_heightfield(Task *task, const Specimen *specimen, const MeasurePlan *plan,
+                         Accumulator *accumulator) {
+    Workpiece workpiece = workpiece_of(specimen->surface, plan->until);
     HeightfieldRun run = {.task = task, .accumulator = accumulator, .maps_only = plan->maps_only};
-    if (!layout_plan(task, workpiece.surface, plan, &run.layout))
+    if (!layout_plan(task, specimen, plan, &run.layout))
         return false;
     layout_describe(&run.layout, accumulator->measurement);
     bool ok =

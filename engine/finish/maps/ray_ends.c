@@ -12,7 +12,7 @@ typedef struct {
 } Neighbourhood;
 
 typedef struct {
-    const VolumeRun *measurement;
+    const VolumeRun *run;
     Totals *totals;
     Histograms *histograms;
     DepthGauge gauge;
@@ -26,11 +26,11 @@ static double squared_distance_to(const Box3 *box, Vec3 point) {
            square(point.z - clamp(point.z, box->min.z, box->max.z));
 }
 
-static void gather_near(const VolumeRun *measurement, Vec3 centre, double radius, Neighbourhood *near) {
+static void gather_near(const VolumeRun *run, Vec3 centre, double radius, Neighbourhood *near) {
     near->centre = centre;
     near->radius = radius;
     near->count = 0;
-    TreeWalk walk = tree_walk(&measurement->ridge_tree, 0, measurement->ridges.count);
+    TreeWalk walk = tree_walk(&run->ridge_tree, 0, run->ridges.count);
     for (const Box3 *box = NULL; near->radius > 0 && (box = tree_walk_box(&walk));) {
         if (squared_distance_to(box, centre) > square(radius)) {
             tree_walk_skip(&walk);
@@ -45,41 +45,41 @@ static void gather_near(const VolumeRun *measurement, Vec3 centre, double radius
 }
 
 // False if a nearer ridge might lie outside the neighbourhood.
-static bool match_near(const VolumeRun *measurement, const Neighbourhood *near, Vec3 at, size_t operation,
+static bool match_near(const VolumeRun *run, const Neighbourhood *near, Vec3 at, size_t operation,
                        Vec3 facing, RidgeMatch *match) {
     for (int k = 0; k < near->count; k++) {
         size_t group = near->groups[k];
-        if (squared_distance_to(&measurement->ridge_tree.levels[0][group], at) >= match->distance_squared)
+        if (squared_distance_to(&run->ridge_tree.levels[0][group], at) >= match->distance_squared)
             continue;
-        for (size_t n = group * TREE_FAN; n < (group + 1) * TREE_FAN && n < measurement->ridges.count; n++)
-            ridge_match(match, &measurement->ridges.items[n], at, operation, facing);
+        for (size_t n = group * TREE_FAN; n < (group + 1) * TREE_FAN && n < run->ridges.count; n++)
+            ridge_match(match, &run->ridges.items[n], at, operation, facing);
     }
     return sqrt(match->distance_squared) + vec3_distance(at, near->centre) < near->radius;
 }
 
 // The last end's ridge is nearly always close, and rules out most of the tree.
 static const Ridge *nearest_ridge(Gauger *gauger, Vec3 point, uint32_t move, Vec3 facing) {
-    const VolumeRun *measurement = gauger->measurement;
-    const Surface *surface = measurement->workpiece.surface;
+    const VolumeRun *run = gauger->run;
+    const Surface *surface = run->workpiece.surface;
     size_t operation = surface->places[move].operation;
-    Vec3 at = vec3_sub(point, measurement->lattice.origin);
+    Vec3 at = vec3_sub(point, run->lattice.origin);
     RidgeMatch match = {NULL, square(ridge_reach(&surface_tool(surface, move)->cutter))};
     if (gauger->last_ridge)
         ridge_match(&match, gauger->last_ridge, at, operation, facing);
-    if (match_near(measurement, &gauger->near, at, operation, facing, &match))
+    if (match_near(run, &gauger->near, at, operation, facing, &match))
         return gauger->last_ridge = match.ridge;
-    TreeWalk walk = tree_walk(&measurement->ridge_tree, 0, measurement->ridges.count);
+    TreeWalk walk = tree_walk(&run->ridge_tree, 0, run->ridges.count);
     for (const Box3 *box = NULL; (box = tree_walk_box(&walk));) {
         if (squared_distance_to(box, at) >= match.distance_squared) {
             tree_walk_skip(&walk);
             continue;
         }
         for (MoveRange range = tree_walk_enter(&walk); range.first < range.end; range.first++)
-            ridge_match(&match, &measurement->ridges.items[range.first], at, operation, facing);
+            ridge_match(&match, &run->ridges.items[range.first], at, operation, facing);
     }
-    if (match.ridge && match.distance_squared < square(2 * BRICK_SIDE * measurement->lattice.cell))
-        gather_near(measurement, at,
-                    sqrt(match.distance_squared) + 2 * BRICK_SIDE * measurement->lattice.cell, &gauger->near);
+    if (match.ridge && match.distance_squared < square(2 * BRICK_SIDE * run->lattice.cell))
+        gather_near(run, at, sqrt(match.distance_squared) + 2 * BRICK_SIDE * run->lattice.cell,
+                    &gauger->near);
     return gauger->last_ridge = match.ridge;
 }
 
@@ -87,9 +87,9 @@ static void tally_end(Gauger *gauger, const Probe *probe, Site site, uint32_t co
     Totals *totals = gauger->totals;
     Histogram **histograms = gauger->histograms->of;
     for (int map = 0; map < MAP_COUNT; map++)
-        if (!isnan(probe->values[map]) && (gauger->measurement->last || map == MAP_DEPTH))
+        if (!isnan(probe->values[map]) && (gauger->run->last || map == MAP_DEPTH))
             tally_add(&totals->tallies[map], histograms[map], probe->values[map], counts, site);
-    if (!gauger->measurement->last || probe->state == STATE_OUTSIDE)
+    if (!gauger->run->last || probe->state == STATE_OUTSIDE)
         return;
     double deviation = probe->values[MAP_DEVIATION];
     if (!isnan(deviation))
@@ -105,20 +105,20 @@ static void tally_end(Gauger *gauger, const Probe *probe, Site site, uint32_t co
 
 // Notes the normal of the surface itself in `facing`.
 static Probe measure_end(Gauger *gauger, const RayEnd *end, Vec3 point, Vec3 *facing) {
-    const VolumeRun *measurement = gauger->measurement;
-    const Surface *surface = measurement->workpiece.surface;
-    bool counted = !end->made_up && box2_holds(measurement->plan->region, vec3_xy(point));
+    const VolumeRun *run = gauger->run;
+    const Surface *surface = run->workpiece.surface;
+    bool counted = !end->made_up && box2_holds(run->plan->region, vec3_xy(point));
     *facing = vec3_scale(axis_direction(end->axis), end->faces_up ? 1 : -1);
     if (end->move == NO_MOVE) {
-        const Stock *stock = &surface->machining->stock;
-        if (stock->model && measurement->first_vertex && fabs(stock_model_depth(stock, point)) < 1e-3)
+        const Stock *stock = &surface->stock;
+        if (stock->model && run->first_vertex && fabs(stock_model_depth(stock, point)) < 1e-3)
             *facing = part_nearest(stock->model, point).normal;
         gauger->totals->uncut += counted && end->axis == 2 && end->faces_up ? COUNTS_PER_CELL : 0;
         return spot_blank(point, NO_MOVE, STATE_UNCUT);
     }
     Touch touch = body_touch(&surface->bodies[end->move], &surface_tool(surface, end->move)->cutter, point);
-    bool is_latest = surface->places[end->move].operation == measurement->operation;
-    Probe probe = spot_measure(measurement->workpiece, point, end->move, &touch,
+    bool is_latest = surface->places[end->move].operation == run->operation;
+    Probe probe = spot_measure(run->accumulator->specimen, run->workpiece, point, end->move, &touch,
                                nearest_ridge(gauger, point, end->move, touch.normal),
                                is_latest ? &gauger->gauge : NULL);
     if (counted)
@@ -140,27 +140,28 @@ static void keep_vertex(Measurement *kept, size_t vertex, const Probe *probe, Ve
 }
 
 bool volume_run_measure(void *context, size_t index, int thread) {
-    const VolumeRun *measurement = context;
-    const Surface *surface = measurement->workpiece.surface;
-    size_t chunk = measurement->chunks.items[index];
-    const ChunkDetail *detail = measurement->volume.chunks[chunk].detail;
-    Gauger gauger = {.measurement = measurement,
-                     .totals = &measurement->findings[index].totals,
-                     .histograms = &measurement->accumulator->threads[thread],
-                     .gauge.found = workpiece_of(surface, measurement->before.until)};
-    gauger.gauge.found.volume = &measurement->before;
+    const VolumeRun *run = context;
+    const Surface *surface = run->workpiece.surface;
+    size_t chunk = run->chunks.items[index];
+    const ChunkDetail *detail = run->volume.chunks[chunk].detail;
+    Gauger gauger = {.run = run,
+                     .totals = &run->findings[index].totals,
+                     .histograms = &run->accumulator->threads[thread],
+                     .gauge = {.found = workpiece_of(surface, run->before.until),
+                               .part = run->accumulator->specimen->part}};
+    gauger.gauge.found.volume = &run->before;
     for (const Brick *brick = detail->bricks.items;
          brick && brick < detail->bricks.items + detail->bricks.count; brick++)
         for (uint32_t k = brick->first_end; k < brick->first_end + brick->end_count; k++) {
             const RayEnd *end = &detail->ends.items[k];
-            if (!measurement->last &&
-                (end->move == NO_MOVE || surface->places[end->move].operation != measurement->operation))
+            if (!run->last &&
+                (end->move == NO_MOVE || surface->places[end->move].operation != run->operation))
                 continue;
-            Vec3 point = volume_end_point(&measurement->volume, brick, end), facing;
+            Vec3 point = volume_end_point(&run->volume, brick, end), facing;
             Probe probe = measure_end(&gauger, end, point, &facing);
-            if (measurement->first_vertex)
-                keep_vertex(measurement->accumulator->measurement, measurement->first_vertex[chunk] + k,
-                            &probe, point, facing);
+            if (run->first_vertex)
+                keep_vertex(run->accumulator->measurement, run->first_vertex[chunk] + k, &probe, point,
+                            facing);
         }
     return true;
 }

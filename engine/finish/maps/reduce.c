@@ -55,12 +55,12 @@ static void reduce_doubts(const Grid *grid, const CellMaps *maps, Totals *totals
     }
 }
 
-void reduce_surface(const Tile *tile, const Grid *grid, CellMaps *maps, const Machining *machining,
+void reduce_surface(const Tile *tile, const Grid *grid, CellMaps *maps, const Specimen *specimen,
                     Histogram *const *histograms, Totals *totals) {
     for (int map = 0; map < MAP_COUNT; map++)
-        if (map != MAP_DEPTH && map_applies(machining, map))
+        if (map != MAP_DEPTH && map_applies(specimen, map))
             totals->tallies[map] = reduce_map(tile, grid, maps->values[map], histograms[map]);
-    if (machining->part)
+    if (specimen->part)
         totals->tallies[TALLY_GOUGE] = reduce_gouge(tile, grid, maps, histograms[TALLY_GOUGE]);
     reduce_state(tile, grid, maps, totals);
     reduce_doubts(grid, maps, totals);

@@ -9,7 +9,7 @@
 Tally reduce_map(const Tile *tile, const Grid *grid, const float *map, Histogram *histogram);
 
 // Fills in all but the depth and the steps.
-void reduce_surface(const Tile *tile, const Grid *grid, CellMaps *maps, const Machining *machining,
+void reduce_surface(const Tile *tile, const Grid *grid, CellMaps *maps, const Specimen *specimen,
                     Histogram *const *histograms, Totals *totals);
 
 // The material over the stock's bottom, in mm³. Cells at the region's edge count for what they stand for.

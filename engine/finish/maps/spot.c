@@ -30,19 +30,20 @@ double spot_gouge(const Part *part, Vec3 point, double depth, Vec3 *normal) {
     return open;
 }
 
-Nearest spot_nearest(const Surface *surface, Vec3 point, Vec3 facing) {
-    const Part *part = surface->machining->part;
+Nearest spot_nearest(const Specimen *specimen, Vec3 point, Vec3 facing) {
+    const Surface *surface = specimen->surface;
+    const Part *part = specimen->part;
     Nearest near = (surface->bodies ? part_nearest_solid : part_nearest)(part, point);
     near.distance = -spot_gouge(part, point, -near.distance, &near.normal);
     near.over |= surface->bodies && fabs(near.normal.z) < 0.5 && vec3_dot(near.normal, facing) > M_SQRT1_2;
     return near;
 }
 
-bool spot_is_rest(Workpiece workpiece, uint32_t move, const Nearest *near, double allowance,
-                  double explained) {
+bool spot_is_rest(const Specimen *specimen, Workpiece workpiece, uint32_t move, const Nearest *near,
+                  double allowance, double explained) {
     Finisher finisher = rest_finisher(workpiece.surface, workpiece.operations, move, allowance);
     return rest_is_suspected(near->distance, finisher.allowance, finisher.later ? 0 : explained) &&
-           isinf(rest_thickness(workpiece.surface->machining->part, &finisher, near));
+           isinf(rest_thickness(specimen->part, &finisher, near));
 }
 
 Probe spot_blank(Vec3 point, uint32_t move, CutState state) {
@@ -59,12 +60,12 @@ static Vec3 stand_in_normal(const Surface *surface, uint32_t move, const Ridge *
                  : move_axis(surface_move(surface, move));
 }
 
-Probe spot_measure(Workpiece workpiece, Vec3 point, uint32_t move, const Touch *touch, const Ridge *ridge,
-                   DepthGauge *gauge) {
+Probe spot_measure(const Specimen *specimen, Workpiece workpiece, Vec3 point, uint32_t move,
+                   const Touch *touch, const Ridge *ridge, DepthGauge *gauge) {
     const Surface *surface = workpiece.surface;
-    const Part *part = surface->machining->part;
+    const Part *part = specimen->part;
     Nearest near =
-        part ? spot_nearest(surface, point, touch->normal)
+        part ? spot_nearest(specimen, point, touch->normal)
              : (Nearest){.distance = NAN, .normal = stand_in_normal(surface, move, ridge), .over = true};
     Probe probe = spot_blank(point, move, near.over ? STATE_CUT : STATE_OUTSIDE);
     if (!near.over)
@@ -72,7 +73,7 @@ Probe spot_measure(Workpiece workpiece, Vec3 point, uint32_t move, const Touch *
     Ridge nearest = ridge ? *ridge : NO_RIDGE;
     double *values = probe.values;
     probe.normal = near.normal;
-    if (part && spot_is_rest(workpiece, move, &near, nearest.allowance, nearest.explained)) {
+    if (part && spot_is_rest(specimen, workpiece, move, &near, nearest.allowance, nearest.explained)) {
         probe.state = STATE_REST;
         nearest = NO_RIDGE;
     }
@@ -86,13 +87,13 @@ Probe spot_measure(Workpiece workpiece, Vec3 point, uint32_t move, const Touch *
         values[MAP_DEPTH] =
             depth_at(gauge, point, depth_direction(near.normal, touch->normal, probe.state == STATE_REST),
                      near.distance);
-    if (surface->machining->loads) {
-        SpotLoad load = loads_at_spot(surface->machining->loads, surface, move, point, probe.normal);
+    if (specimen->loads) {
+        SpotLoad load = loads_at_spot(specimen->loads, surface, move, point, probe.normal);
         values[MAP_FORCE] = load.force_n;
         values[MAP_DEFLECTION] = load.deflection_um;
         values[MAP_FORM_ERROR] = load.form_error_um;
     }
     if (probe.state == STATE_CUT)
-        probe.doubts = empirical_at(surface, move, touch->tip, values);
+        probe.doubts = empirical_at(specimen, move, touch->tip, values);
     return probe;
 }

@@ -22,15 +22,15 @@ double spot_gouge(const Part *part, Vec3 point, double depth, Vec3 *normal);
 
 // The part's nearest point to one of the surface, which faces along `facing`. A voxel stock also measures
 // the part's outer walls, although what is left on them is not over it.
-Nearest spot_nearest(const Surface *surface, Vec3 point, Vec3 facing);
+Nearest spot_nearest(const Specimen *specimen, Vec3 point, Vec3 facing);
 
 // Whether the material on a point is out of the cutter's reach, given the nearest ridge's allowance.
-bool spot_is_rest(Workpiece workpiece, uint32_t move, const Nearest *near, double allowance,
-                  double explained);
+bool spot_is_rest(const Specimen *specimen, Workpiece workpiece, uint32_t move, const Nearest *near,
+                  double allowance, double explained);
 
 // A probe with no values but its height.
 Probe spot_blank(Vec3 point, uint32_t move, CutState state);
 
 // `ridge` may be NULL. The depth is left out if `gauge` is.
-Probe spot_measure(Workpiece workpiece, Vec3 point, uint32_t move, const Touch *touch, const Ridge *ridge,
-                   DepthGauge *gauge);
+Probe spot_measure(const Specimen *specimen, Workpiece workpiece, Vec3 point, uint32_t move,
+                   const Touch *touch, const Ridge *ridge, DepthGauge *gauge);

@@ -2,10 +2,11 @@
 
 #include "metrology/fitting/power_law.h"
 
-unsigned empirical_at(const Surface *surface, uint32_t move, Vec3 tip, double values[MAP_COUNT]) {
+unsigned empirical_at(const Specimen *specimen, uint32_t move, Vec3 tip, double values[MAP_COUNT]) {
+    const Surface *surface = specimen->surface;
     const Machining *machining = surface->machining;
-    unsigned doubts = cutter_rubs(surface, move, values[MAP_SPEED]) ? DOUBT_RUBS : 0;
-    const PowerLaw *law = machining->roughness;
+    unsigned doubts = cutter_rubs(specimen, move, values[MAP_SPEED]) ? DOUBT_RUBS : 0;
+    const PowerLaw *law = specimen->roughness;
     if (!law)
         return doubts;
     const Move *cut = surface_move(surface, move);

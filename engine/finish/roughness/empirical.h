@@ -5,9 +5,9 @@
 
 // Reads the speed and the depth in `values`, sets MAP_RA_EMPIRICAL, and returns the spot's Doubt flags.
 // `tip` is where the cutter stood as it finished the spot.
-unsigned empirical_at(const Surface *surface, uint32_t move, Vec3 tip, double values[MAP_COUNT]);
+unsigned empirical_at(const Specimen *specimen, uint32_t move, Vec3 tip, double values[MAP_COUNT]);
 
 // Only a cutter that ends in a point has a place where its edges stand still.
-static inline bool cutter_rubs(const Surface *surface, uint32_t move, double speed) {
-    return speed < surface->machining->rubbing_speed && surface_tool(surface, move)->cutter.flat == 0;
+static inline bool cutter_rubs(const Specimen *specimen, uint32_t move, double speed) {
+    return speed < specimen->rubbing_speed && surface_tool(specimen->surface, move)->cutter.flat == 0;
 }

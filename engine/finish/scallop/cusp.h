@@ -2,6 +2,7 @@
 #pragma once
 
 #include "finish/scallop/crossing.h"
+#include "finish/specimen.h"
 
 typedef struct {
     double scallop;
@@ -17,11 +18,12 @@ typedef struct {
 } Cusp;
 
 // False if it is no ridge, or is not over the part. `tile` holds the crossing, or is NULL for a voxel stock.
-bool cusp_on_part(Workpiece workpiece, const Tile *tile, const Crossing *crossing, Cusp *cusp);
+bool cusp_on_part(const Specimen *specimen, Workpiece workpiece, const Tile *tile, const Crossing *crossing,
+                  Cusp *cusp);
 
 // How much an upright cutter would take off the ridge, were it lowered on to the part midway between the
 // passes.
-double cusp_cut_midway(const Surface *surface, const Crossing *crossing, const Cusp *cusp);
+double cusp_cut_midway(const Specimen *specimen, const Crossing *crossing, const Cusp *cusp);
 
 // Measures from the smooth surface through the passes' lowest points. False if they do not define one.
 bool cusp_on_stand_in(Workpiece workpiece, const Tile *tile, const Crossing *crossing, Cusp *cusp);

@@ -10,25 +10,25 @@ typedef struct {
     Vec3 point, normal;
 } Lowest;
 
-static Lowest deviation_at(const Surface *surface, Vec3 point) {
-    Nearest near = spot_nearest(surface, point, VEC3_UP);
+static Lowest deviation_at(const Specimen *specimen, Vec3 point) {
+    Nearest near = spot_nearest(specimen, point, VEC3_UP);
     return (Lowest){near.distance, point, near.normal};
 }
 
-static Lowest lowest_of_ball(const Surface *surface, double radius, Vec3 centre) {
-    Lowest middle = deviation_at(surface, centre);
+static Lowest lowest_of_ball(const Specimen *specimen, double radius, Vec3 centre) {
+    Lowest middle = deviation_at(specimen, centre);
     return (Lowest){middle.clearance - radius, vec3_step(centre, middle.normal, -radius), middle.normal};
 }
 
 // Lowering the cutter onto the part shows which of its points is nearest, whatever the part's shape.
-static Lowest lowest_by_dropping(const Surface *surface, const Cutter *cutter, Vec3 tip, Lowest best) {
+static Lowest lowest_by_dropping(const Specimen *specimen, const Cutter *cutter, Vec3 tip, Lowest best) {
     for (int round = 0; round < 3; round++) {
         double allowance = max(best.clearance, 0);
-        Drop drop = part_drop(surface->machining->part, cutter, allowance, vec3_xy(tip));
+        Drop drop = part_drop(specimen->part, cutter, allowance, vec3_xy(tip));
         if (!drop.touches)
             break;
         Vec3 point = vec3_step(vec3_step(drop.contact, drop.normal, allowance), VEC3_UP, tip.z - drop.z);
-        Lowest next = deviation_at(surface, point);
+        Lowest next = deviation_at(specimen, point);
         double gain = best.clearance - next.clearance;
         if (gain > 0)
             best = next;
@@ -40,15 +40,15 @@ static Lowest lowest_by_dropping(const Surface *surface, const Cutter *cutter, V
 
 // The lowest point is the one that faces the part's normal there. On a gentle surface, asking again with
 // each answer's normal settles at once; on edges and crests it does not, and the cutter is dropped instead.
-static Lowest lowest_of(const Surface *surface, const Crossing *crossing, int side, Vec3 normal) {
-    const Cutter *cutter = &surface_tool(surface, crossing->sides[side].move)->cutter;
-    Vec3 tip = crossing->sides[side].reach.tip, axis = crossing_axis(surface, crossing, side);
+static Lowest lowest_of(const Specimen *specimen, const Crossing *crossing, int side, Vec3 normal) {
+    const Cutter *cutter = &surface_tool(specimen->surface, crossing->sides[side].move)->cutter;
+    Vec3 tip = crossing->sides[side].reach.tip, axis = crossing_axis(specimen->surface, crossing, side);
     if (cutter_kind(cutter) == CUTTER_BALL)
-        return lowest_of_ball(surface, cutter->radius, vec3_step(tip, axis, cutter->radius));
+        return lowest_of_ball(specimen, cutter->radius, vec3_step(tip, axis, cutter->radius));
     Lowest best = {.clearance = INFINITY};
     Vec3 contact = cutter_contact_along(cutter, axis, normal);
     for (int round = 0; round < 3; round++) {
-        Lowest next = deviation_at(surface, vec3_add(tip, contact));
+        Lowest next = deviation_at(specimen, vec3_add(tip, contact));
         if (next.clearance >= best.clearance)
             break;
         best = next;
@@ -57,7 +57,7 @@ static Lowest lowest_of(const Surface *surface, const Crossing *crossing, int si
             return best;
         contact = better;
     }
-    return axis.z == 1 && !crossing->by_flanks ? lowest_by_dropping(surface, cutter, tip, best) : best;
+    return axis.z == 1 && !crossing->by_flanks ? lowest_by_dropping(specimen, cutter, tip, best) : best;
 }
 
 // The ridge's height over an arc that runs through the two lowest points, square to their normals. If the
@@ -91,25 +91,25 @@ static bool may_fool_arc(const Finisher *finisher, const Crossing *crossing, Vec
            (finisher->axis.z == 1 && (normal.z < 0.1 || (cutter->flat > 0 && by_flat && scallop > 1e-3)));
 }
 
-double cusp_cut_midway(const Surface *surface, const Crossing *crossing, const Cusp *cusp) {
-    const Cutter *cutter = &surface_tool(surface, crossing->sides[0].move)->cutter;
+double cusp_cut_midway(const Specimen *specimen, const Crossing *crossing, const Cusp *cusp) {
+    const Cutter *cutter = &surface_tool(specimen->surface, crossing->sides[0].move)->cutter;
     Vec2 middle = vec3_xy(vec3_lerp(crossing->sides[0].reach.tip, crossing->sides[1].reach.tip, 0.5));
-    Drop drop = part_drop(surface->machining->part, cutter, max(cusp->allowance, 0), middle);
+    Drop drop = part_drop(specimen->part, cutter, max(cusp->allowance, 0), middle);
     return max(-cutter_distance(cutter, vec3_sub(crossing->point, vec3_at(middle, drop.z))), 0);
 }
 
 // Round rest material lies a fringe, where a little is out of reach. That is no scallop either, and the
 // stand-in, which follows what the cutter can reach, tells how much of the ridge is.
-static void leave_out_rest(Workpiece workpiece, const Tile *tile, const Crossing *crossing,
-                           const Nearest *near, double hollow, Cusp *cusp) {
+static void leave_out_rest(const Specimen *specimen, Workpiece workpiece, const Tile *tile,
+                           const Crossing *crossing, const Nearest *near, double hollow, Cusp *cusp) {
     Finisher finisher =
         rest_finisher(workpiece.surface, workpiece.operations, crossing->sides[0].move, cusp->allowance);
-    bool may_be_hidden = !finisher.later && part_is_mesh(workpiece.surface->machining->part) &&
+    bool may_be_hidden = !finisher.later && part_is_mesh(specimen->part) &&
                          may_fool_arc(&finisher, crossing, near->normal, hollow, cusp->scallop);
     if (!may_be_hidden &&
         !rest_is_suspected(near->distance, finisher.allowance, finisher.later ? 0 : cusp->explained))
         return;
-    double thickness = rest_thickness(workpiece.surface->machining->part, &finisher, near);
+    double thickness = rest_thickness(specimen->part, &finisher, near);
     cusp->rest = isinf(thickness);
     if (cusp->rest || finisher.later || thickness <= 1e-4)
         return;
@@ -118,18 +118,19 @@ static void leave_out_rest(Workpiece workpiece, const Tile *tile, const Crossing
     // In a corner the stand-in is rough. But no position between the passes cuts twice what the middle one
     // does.
     if (finisher.axis.z == 1 && reachable > cusp->scallop - thickness)
-        reachable = min(reachable, 2 * cusp_cut_midway(workpiece.surface, crossing, cusp));
+        reachable = min(reachable, 2 * cusp_cut_midway(specimen, crossing, cusp));
     cusp->scallop = clamp(reachable, max(cusp->scallop - thickness, 0), cusp->scallop);
 }
 
-bool cusp_on_part(Workpiece workpiece, const Tile *tile, const Crossing *crossing, Cusp *cusp) {
+bool cusp_on_part(const Specimen *specimen, Workpiece workpiece, const Tile *tile, const Crossing *crossing,
+                  Cusp *cusp) {
     if (crossing_is_retraced(workpiece.surface, crossing))
         return false;
-    Nearest near = spot_nearest(workpiece.surface, crossing->point, crossing->facing);
+    Nearest near = spot_nearest(specimen, crossing->point, crossing->facing);
     if (!near.over)
         return false;
-    Lowest a = lowest_of(workpiece.surface, crossing, 0, near.normal),
-           b = lowest_of(workpiece.surface, crossing, 1, near.normal);
+    Lowest a = lowest_of(specimen, crossing, 0, near.normal),
+           b = lowest_of(specimen, crossing, 1, near.normal);
     // The ridge is a point of both cutters, so neither pass's lowest point can be higher.
     a.clearance = min(a.clearance, near.distance);
     b.clearance = min(b.clearance, near.distance);
@@ -149,6 +150,6 @@ bool cusp_on_part(Workpiece workpiece, const Tile *tile, const Crossing *crossin
     // A cutter that is buried in the part has no lowest point to measure from.
     cusp->wall |=
         cusp->allowance < -surface_tool(workpiece.surface, crossing->sides[0].move)->cutter.radius / 2;
-    leave_out_rest(workpiece, tile, crossing, &near, hollow_turn(&a, &b), cusp);
+    leave_out_rest(specimen, workpiece, tile, crossing, &near, hollow_turn(&a, &b), cusp);
     return true;
 }

@@ -11,6 +11,7 @@ enum { MOST_CLIMBS = 64 }; // from one sample
 
 typedef struct {
     const Inspection *inspection;
+    const Specimen *specimen;
     Workpiece workpiece;
     Grid squares; // by their first samples
     int samples;  // across each
@@ -21,6 +22,7 @@ typedef struct {
 
 typedef struct {
     const Inspection *inspection;
+    const Specimen *specimen;
     Workpiece workpiece;
     Flaws *found;
     double reach; // how far along its ridge a crossing answers for
@@ -83,14 +85,15 @@ static bool judge(void *context, const Crossing *crossing) {
     const Surface *surface = look->workpiece.surface;
     Cusp cusp;
     if (!box2_holds(inspection->region, vec3_xy(crossing->point)) ||
-        !cusp_on_part(look->workpiece, &look->workpiece.field->tiles[0], crossing, &cusp) || cusp.wall)
+        !cusp_on_part(look->specimen, look->workpiece, &look->workpiece.field->tiles[0], crossing, &cusp) ||
+        cusp.wall)
         return true;
     double limit = inspection->limit, whole = cusp.deviation - (cusp.clearances[0] + cusp.clearances[1]) / 2;
     if (!cusp.rest && cusp.scallop > limit)
         return array_push(look->found, flaw_at(surface, crossing, &cusp));
     // What is out of reach is not reported as scallop, but much of the ridge may still be cut.
     if ((cusp.rest || whole > limit) &&
-        cusp_cut_midway(surface, crossing, &cusp) > (cusp.rest ? limit : limit / 2)) {
+        cusp_cut_midway(look->specimen, crossing, &cusp) > (cusp.rest ? limit : limit / 2)) {
         cusp.scallop = limit;
         return array_push(look->found, flaw_at(surface, crossing, &cusp));
     }
@@ -108,7 +111,8 @@ static bool inspect_square(void *context, size_t index, int thread) {
     Window window;
     bool ok = window_open(&window, inspector->workpiece, vec3_at(centre, 0), cell * (inspector->samples - 1),
                           inspector->samples, &inspector->scratches[thread]);
-    Look look = {inspector->inspection, window.workpiece, &inspector->found[index], cell, NULL};
+    Look look = {
+        inspector->inspection, inspector->specimen, window.workpiece, &inspector->found[index], cell, NULL};
     ok = ok && crossings_visit(window.workpiece, &window.field.tiles[0], 0, 0, judge, &look);
     window_free(&window);
     return ok;
@@ -158,18 +162,16 @@ static bool inspect_squares(Task *task, Inspector *inspector, FlawLists *lists) 
 
 bool flaws_find(Task *task, const CamInput *input, const Inspection *inspection, FlawLists *lists) {
     Operation operation = {.tool.cutter = *input->cutter, .end = inspection->path->count};
-    Machining machining = {.part = input->part,
-                           .stock.box = input->stock,
-                           .path = *inspection->path,
-                           .operations = {&operation, 1, 1}};
-    Surface *surface = surface_new(task, &machining);
+    Machining machining = {.path = *inspection->path, .operations = {&operation, 1, 1}};
+    Surface *surface = surface_new(task, &machining, (Stock){.box = input->stock}, false);
     if (!surface)
         return false;
     int samples = inspection->near ? TILE_SIDE / 4 : TILE_SIDE;
     double side = samples * inspection->cell;
     Box2 box = box2_grown(inspection->region, inspection->cell);
     Vec2 size = box2_size(box);
-    Inspector inspector = {inspection, workpiece_of(surface, operation.end),
+    Inspector inspector = {inspection, &(Specimen){.surface = surface, .part = input->part},
+                           workpiece_of(surface, operation.end),
                            .squares = {box.min, side, 1 + (int)(size.x / side), 1 + (int)(size.y / side)},
                            samples};
     bool ok = inspect_squares(task, &inspector, lists);

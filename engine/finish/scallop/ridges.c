@@ -65,15 +65,14 @@ static Roughness roughness_at(Finder *finder, const Crossing *crossing, const Cu
 
 // A pass's lowest point is where it gouges most, and it seldom falls on a sample.
 static void tally_gouges(Finder *finder, const Crossing *crossing, const Cusp *cusp) {
-    const Machining *machining = finder->surface->machining;
     Tally *gouge = &finder->search->tallies->gouge;
     for (int side = 0; side < 2; side++) {
         Vec3 point = cusp->lowest[side];
         if (-cusp->clearances[side] * UM_PER_MM <= max(gouge->max, 0) ||
             !box2_holds(finder->search->region, vec3_xy(point)) ||
-            stock_is_pierced(&machining->stock, point.z))
+            stock_is_pierced(&finder->surface->stock, point.z))
             continue;
-        Nearest near = spot_nearest(finder->surface, point, cusp->normal);
+        Nearest near = spot_nearest(finder->search->specimen, point, cusp->normal);
         if (near.over)
             tally_raise(gouge, -near.distance * UM_PER_MM, (Site){point, crossing->sides[side].move});
     }
@@ -86,7 +85,7 @@ static void tally_ridge(Finder *finder, const Crossing *crossing, const Cusp *cu
         return;
     const Cut *sides = crossing->sides;
     Site site = {crossing->point, sides[0].move > sides[1].move ? sides[0].move : sides[1].move};
-    bool has_part = finder->surface->machining->part != NULL;
+    bool has_part = finder->search->specimen->part != NULL;
     if (search->steps && crossing->riser > 1e-6 && !cusp->rest && !(has_part && cusp->wall))
         tally_add(&tallies->step, search->steps, crossing->riser, 1, site);
     tally_raise(&tallies->scallop, ridge->scallop, site);
@@ -103,11 +102,12 @@ static void tally_ridge(Finder *finder, const Crossing *crossing, const Cusp *cu
 static bool add_ridge(void *context, const Crossing *crossing) {
     Finder *finder = context;
     const Surface *surface = finder->surface;
-    const Machining *machining = surface->machining;
+    const RidgeSearch *search = finder->search;
     Cusp cusp;
-    if (!stock_holds(&machining->stock, crossing->point) ||
-        !(machining->part ? cusp_on_part : cusp_on_stand_in)(finder->search->workpiece, finder->tile,
-                                                             crossing, &cusp))
+    if (!stock_holds(&surface->stock, crossing->point) ||
+        !(search->specimen->part
+              ? cusp_on_part(search->specimen, search->workpiece, finder->tile, crossing, &cusp)
+              : cusp_on_stand_in(search->workpiece, finder->tile, crossing, &cusp)))
         return true;
     Vec3 at = vec3_sub(crossing->point, finder->origin);
     Ridge ridge = {.x = (float)at.x,

@@ -23,6 +23,7 @@ typedef struct {
 RidgeTallies ridge_tallies_empty(void);
 
 typedef struct {
+    const Specimen *specimen;
     Workpiece workpiece;
     size_t first_operation;
     Box2 region;           // only ridges within it are tallied

@@ -1,8 +1,8 @@
 // A square in the part's tangent plane, and the motion of the edges past it.
 #pragma once
 
+#include "finish/specimen.h"
 #include "finish/texture/edge_sweep.h"
-#include "stock/surface.h"
 
 #define LEAST_FACING 0.82 // the cosine of 35°: what turns further from the patch is left out
 
@@ -23,4 +23,4 @@ bool patch_legs(Task *task, const Surface *surface, const TexturePatch *patch, L
 
 // Marks as missing what is not the machined face at the centre: air, uncut stock, rest material, what lies
 // off the part, and faces that turn away. With a part, it also removes the part's form.
-bool patch_keep_face(Task *task, const Surface *surface, const TexturePatch *patch, Topography *heights);
+bool patch_keep_face(Task *task, Specimen specimen, const TexturePatch *patch, Topography *heights);

@@ -43,15 +43,15 @@ static void drop_cells(Topography *heights, Lattice lattice, const bool *kept) {
     }
 }
 
-static bool probe_nodes(Task *task, const Surface *surface, const TexturePatch *patch,
-                        const Topography *heights, Lattice lattice, bool *kept) {
+static bool probe_nodes(Task *task, Specimen specimen, const TexturePatch *patch, const Topography *heights,
+                        Lattice lattice, bool *kept) {
     int count = lattice.side * lattice.side;
     Probe *probes = calloc((size_t)count, sizeof *probes);
     if (!probes)
         return fail_memory(task);
     for (int node = 0; node < count; node++)
         probes[node].spot = vec3_xy(node_point(patch, heights, lattice, node));
-    bool ok = probe_points(task, surface, SIZE_MAX, probes, (size_t)count);
+    bool ok = probe_points(task, specimen, SIZE_MAX, probes, (size_t)count);
     // Uncut stock is found on the finer lattice.
     for (int node = 0; node < count; node++)
         kept[node] =
@@ -115,18 +115,17 @@ static bool remove_form(Task *task, const double *nodes, Lattice lattice, Topogr
     return true;
 }
 
-bool patch_keep_face(Task *task, const Surface *surface, const TexturePatch *patch, Topography *heights) {
-    const Machining *machining = surface_machining(surface);
+bool patch_keep_face(Task *task, Specimen specimen, const TexturePatch *patch, Topography *heights) {
     Lattice fine = lattice_of(heights, STOCK_STRIDE);
     Lattice coarse = lattice_of(heights, (heights->nx - 2) / PROBE_CELLS + 1);
     bool on_face[(PROBE_CELLS + 1) * (PROBE_CELLS + 1)] = {0};
     bool *in_stock = calloc((size_t)fine.side * (size_t)fine.side, sizeof *in_stock);
-    double *part = machining->part ? sample_part(machining->part, patch, heights, fine) : NULL;
-    bool ok = in_stock && (part || !machining->part)
-                  ? probe_nodes(task, surface, patch, heights, coarse, on_face)
+    double *part = specimen.part ? sample_part(specimen.part, patch, heights, fine) : NULL;
+    bool ok = in_stock && (part || !specimen.part)
+                  ? probe_nodes(task, specimen, patch, heights, coarse, on_face)
                   : fail_memory(task);
     if (ok) {
-        test_stock(&machining->stock, patch, heights, fine, in_stock);
+        test_stock(&specimen.surface->stock, patch, heights, fine, in_stock);
         drop_cells(heights, coarse, on_face);
         drop_cells(heights, fine, in_stock);
         ok = !part || remove_form(task, part, fine, heights);

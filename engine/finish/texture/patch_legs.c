@@ -87,7 +87,7 @@ static Box3 bounds_of(const TexturePatch *patch) {
 }
 
 bool patch_legs(Task *task, const Surface *surface, const TexturePatch *patch, Legs *legs) {
-    const Machining *machining = surface_machining(surface);
+    const Machining *machining = surface->machining;
     Timeline timeline = {.machining = machining, .patch = patch, .legs = legs};
     MoveList near = {0};
     bool ok = solid_moves_near(surface, 0, machining->path.count, bounds_of(patch), &near);

@@ -81,11 +81,12 @@ static bool choose_size(Task *task, const TexturePlan *plan, double spacing, Tex
     return true;
 }
 
-static bool place(Task *task, const Surface *surface, const TexturePlan *plan, Texture *texture) {
-    const Machining *machining = surface_machining(surface);
+static bool place(Task *task, Specimen specimen, const TexturePlan *plan, Texture *texture) {
+    const Surface *surface = specimen.surface;
+    const Machining *machining = surface->machining;
     Probe *probe = &texture->probe;
     probe->spot = plan->spot;
-    if (!probe_points(task, surface, SIZE_MAX, probe, 1) || !check_state(task, machining, probe))
+    if (!probe_points(task, specimen, SIZE_MAX, probe, 1) || !check_state(task, machining, probe))
         return false;
     const Move *move = &machining->path.items[probe->move];
     const Tool *tool = &machining->operations.items[machining_operation_of(machining, probe->move)].tool;
@@ -105,13 +106,13 @@ static bool place(Task *task, const Surface *surface, const TexturePlan *plan, T
     return true;
 }
 
-static bool cut_patch(Task *task, const Surface *surface, const TexturePatch *patch, Topography *heights) {
+static bool cut_patch(Task *task, Specimen specimen, const TexturePatch *patch, Topography *heights) {
     int side = (int)round(patch->size / patch->pitch) + 1;
     Legs legs = {0};
     bool ok = topography_new(task, side, side, patch->pitch, patch->pitch, heights) &&
-              patch_legs(task, surface, patch, &legs) &&
+              patch_legs(task, specimen.surface, patch, &legs) &&
               edge_sweep(task, &legs, patch_depth(patch), isa_best(), heights) &&
-              patch_keep_face(task, surface, patch, heights);
+              patch_keep_face(task, specimen, patch, heights);
     array_free(&legs);
     return ok;
 }
@@ -140,12 +141,12 @@ static bool assess_profile(Task *task, Texture *texture, ProfileId profile, doub
     return ok;
 }
 
-bool texture_simulate(Task *task, const Surface *surface, const TexturePlan *plan, Texture *texture) {
+bool texture_simulate(Task *task, Specimen specimen, const TexturePlan *plan, Texture *texture) {
     *texture = (Texture){0};
-    if (!place(task, surface, plan, texture) || !cut_patch(task, surface, &texture->patch, &texture->heights))
+    if (!place(task, specimen, plan, texture) ||
+        !cut_patch(task, specimen, &texture->patch, &texture->heights))
         return false;
-    texture->form_degree =
-        form_remove(&texture->heights, 1, surface_machining(surface)->part ? 1 : FORM_DEGREE_LIMIT);
+    texture->form_degree = form_remove(&texture->heights, 1, specimen.part ? 1 : FORM_DEGREE_LIMIT);
     if (!assess_across(task, texture, &texture->heights, plan->cutoff, &texture->areal))
         return false;
     if (texture->areal.missing > 0.97)

@@ -32,5 +32,5 @@ typedef struct {
 Frame texture_frame(Vec3 normal, const Move *move);
 
 // Free the texture even on failure.
-bool texture_simulate(Task *task, const Surface *surface, const TexturePlan *plan, Texture *texture);
+bool texture_simulate(Task *task, Specimen specimen, const TexturePlan *plan, Texture *texture);
 void texture_free(Texture *texture);

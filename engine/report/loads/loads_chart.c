@@ -8,14 +8,14 @@
 
 enum { SPANS = 1000, PANEL_HEIGHT = 300, TITLE_HEIGHT = 60 };
 
-static double total_minutes(const Machining *machining) {
-    return machining->loads->pieces[machining->loads->firsts[machining->path.count] - 1].time_min;
+static double total_minutes(const Job *job) {
+    return job->loads->pieces[job->loads->firsts[job->machining.path.count] - 1].time_min;
 }
 
-void loads_series(const Machining *machining, LoadQuantity quantity, Vec2 *points, size_t count) {
-    const Loads *loads = machining->loads;
-    size_t pieces = loads->firsts[machining->path.count], piece = 0;
-    double span = total_minutes(machining) / (double)count;
+void loads_series(const Job *job, LoadQuantity quantity, Vec2 *points, size_t count) {
+    const Loads *loads = job->loads;
+    size_t pieces = loads->firsts[job->machining.path.count], piece = 0;
+    double span = total_minutes(job) / (double)count;
     for (size_t i = 0; i < count; i++) {
         double highest = load_value(&loads->pieces[piece], quantity);
         while (piece + 1 < pieces && loads->pieces[piece].time_min < span * (double)(i + 1))
@@ -25,18 +25,17 @@ void loads_series(const Machining *machining, LoadQuantity quantity, Vec2 *point
 }
 
 static void draw_panel(const Job *job, LoadQuantity quantity, double limit, Canvas *canvas, Box2 area) {
-    const Machining *machining = &job->machining;
-    const Loads *loads = machining->loads;
+    const Loads *loads = job->loads;
     Vec2 points[SPANS], starts[16];
-    double scale = total_minutes(machining) < 3 ? 60 : 1;
-    loads_series(machining, quantity, points, SPANS);
+    double scale = total_minutes(job) < 3 ? 60 : 1;
+    loads_series(job, quantity, points, SPANS);
     for (size_t i = 0; i < SPANS; i++)
         points[i].x *= scale;
     size_t changes = 0;
-    for (size_t k = 1; k < machining->operations.count && machining->operations.count <= COUNT_OF(starts);
-         k++)
+    for (size_t k = 1;
+         k < job->machining.operations.count && job->machining.operations.count <= COUNT_OF(starts); k++)
         starts[changes++] = (Vec2){
-            scale * loads->pieces[loads->firsts[machining->operations.items[k].first] - 1].time_min, 0};
+            scale * loads->pieces[loads->firsts[job->machining.operations.items[k].first] - 1].time_min, 0};
     bool first = area.min.y == 0, last = area.max.y == canvas->height;
     Series series[3] = {{SERIES_AREA, NULL, COLOUR_BLUE, points, SPANS, NULL}};
     size_t count = 1;
@@ -57,7 +56,7 @@ static void draw_panel(const Job *job, LoadQuantity quantity, double limit, Canv
                         .x = {.label = !last       ? NULL
                                        : scale > 1 ? "Time (s)"
                                                    : "Time (min)",
-                              .high = scale * total_minutes(machining)},
+                              .high = scale * total_minutes(job)},
                         .y = {.label = label},
                         .series = series,
                         .series_count = count},

@@ -13,10 +13,10 @@ json_t *material_json(const Material *material);
 void describe_material(Text *text, const Material *material);
 
 // Drafts loads.csv, which has a row for each move.
-bool loads_write_csv(Task *task, const Machining *machining, const char *folder);
+bool loads_write_csv(Task *task, const Job *job, const char *folder);
 
 // The highest value in each of `count` equal spans of the job's time, as (minutes, value). NaN where unknown.
-void loads_series(const Machining *machining, LoadQuantity quantity, Vec2 *points, size_t count);
+void loads_series(const Job *job, LoadQuantity quantity, Vec2 *points, size_t count);
 
 // Force, power and deflection against time, with the scene's limits. Opens the canvas.
 bool loads_draw(const Job *job, Canvas *canvas);

@@ -50,15 +50,15 @@ static const Load *sum_up(const Loads *loads, size_t index, double length, doubl
     return heaviest;
 }
 
-static void write_row(FILE *file, const Machining *machining, size_t index, const char *operation) {
-    const Loads *loads = machining->loads;
-    const Move *move = &machining->path.items[index];
+static void write_row(FILE *file, const Job *job, size_t index, const char *operation) {
+    const Loads *loads = job->loads;
+    const Move *move = &job->machining.path.items[index];
     double row[COLUMNS] = {0};
     const Load *heaviest = sum_up(loads, index, move_length(move), row);
     // A precision of zero leaves the cell of line 0 empty.
     fprintf(file, "%s,%.0u,%.7g,%.4f,%.4f,%.4f,%g,%g,%s", operation, move->line,
             loads->pieces[loads->firsts[index + 1] - 1].time_min, move->to.x, move->to.y, move->to.z,
-            move_is_rapid(move) ? machining->machine.rapid : move->feed, move->rpm,
+            move_is_rapid(move) ? job->machining.machine.rapid : move->feed, move->rpm,
             move_is_rapid(move) ? "rapid" : cut_kind_names[heaviest->kind]);
     for (int k = 0; k < COLUMNS; k++)
         if (isnan(row[k]))
@@ -68,20 +68,20 @@ static void write_row(FILE *file, const Machining *machining, size_t index, cons
     fputc('\n', file);
 }
 
-bool loads_write_csv(Task *task, const Machining *machining, const char *folder) {
+bool loads_write_csv(Task *task, const Job *job, const char *folder) {
     FILE *file = output_open(task, folder, "loads.csv");
     if (!file)
         return false;
     fputs(HEADER, file);
     bool ok = true;
-    for (size_t k = 0; ok && k < machining->operations.count; k++) {
-        const Operation *operation = &machining->operations.items[k];
+    for (size_t k = 0; ok && k < job->machining.operations.count; k++) {
+        const Operation *operation = &job->machining.operations.items[k];
         Text name = {0};
         csv_add_text(&name, operation->name);
         ok = !name.failed || fail_memory(task);
         for (size_t i = operation->first; ok && i < operation->end; i++) {
-            write_row(file, machining, i, name.chars);
-            ok = i % 65536 || task_progress(task, "write", (double)i / (double)machining->path.count);
+            write_row(file, job, i, name.chars);
+            ok = i % 65536 || task_progress(task, "write", (double)i / (double)job->machining.path.count);
         }
         text_free(&name);
     }

@@ -32,7 +32,8 @@ static void describe_cut(Text *text, const Machining *machining, const Texture *
         text_addf(text, ", run-out %g µm radial, %g axial", tool->runout_um, tool->axial_runout_um);
 }
 
-void texture_print(Text *text, const Machining *machining, const Texture *texture) {
+void texture_print(Text *text, const Job *job, const Texture *texture) {
+    const Machining *machining = &job->machining;
     const TexturePatch *patch = &texture->patch;
     text_add(text, "Tooth marks at ");
     describe_site(text, machining, (Site){patch->centre, patch->move});
@@ -40,7 +41,7 @@ void texture_print(Text *text, const Machining *machining, const Texture *textur
     describe_cut(text, machining, texture);
     text_addf(text, ", at the %.0f mm/min reached there\n", texture->feed);
     text_addf(text, "Patch of %g × %g mm at %g µm, ", patch->size, patch->size, patch->pitch * UM_PER_MM);
-    if (machining->part)
+    if (job->part)
         text_add(text, "with the part's form removed\n\n");
     else
         text_addf(text, "with a form of degree %d removed\n\n", texture->form_degree);

@@ -46,7 +46,8 @@ static json_t *rest_json(const Machining *machining, const Measurement *measurem
     return rest;
 }
 
-static json_t *surface_json(const Machining *machining, const Measurement *measurement) {
+static json_t *surface_json(const Job *job, const Measurement *measurement) {
+    const Machining *machining = &job->machining;
     json_t *surface = json_object();
     for (MapId map = 0; map < MAP_COUNT; map++)
         json_object_set_new(surface, map_key(map).text,
@@ -59,11 +60,13 @@ static json_t *surface_json(const Machining *machining, const Measurement *measu
     set_number(surface, "wall_area_mm2", measurement->wall_area_mm2);
     set_number(surface, "rubbing_area_mm2",
                isnan(measurement->statistics[MAP_SPEED].max) ? NAN : measurement->rubbing_area_mm2);
-    set_number(surface, "unfitted_area_mm2", machining->roughness ? measurement->unfitted_area_mm2 : NAN);
+    set_number(surface, "unfitted_area_mm2",
+               job_specimen(job).roughness ? measurement->unfitted_area_mm2 : NAN);
     return surface;
 }
 
-static json_t *operation_json(const Machining *machining, const Measurement *measurement, size_t index) {
+static json_t *operation_json(const Job *job, const Measurement *measurement, size_t index) {
+    const Machining *machining = &job->machining;
     const Operation *operation = &machining->operations.items[index];
     const OperationFigures *measured =
         index < measurement->operation_count ? &measurement->operations[index] : NULL;
@@ -86,16 +89,16 @@ static json_t *operation_json(const Machining *machining, const Measurement *mea
                         measured ? statistic_json(machining, &measured->depth) : json_null());
     for (LoadQuantity k = 0; k < LOAD_QUANTITIES; k++)
         json_object_set_new(object, quantity_key(&load_infos[k]).text,
-                            machining->loads
-                                ? statistic_json(machining, &machining->loads->statistics[index][k])
-                                : json_null());
+                            job->loads ? statistic_json(machining, &job->loads->statistics[index][k])
+                                       : json_null());
     return object;
 }
 
-static json_t *operations_json(const Machining *machining, const Measurement *measurement) {
+static json_t *operations_json(const Job *job, const Measurement *measurement) {
+    const Machining *machining = &job->machining;
     json_t *list = json_array();
     for (size_t i = 0; i < machining->operations.count; i++)
-        json_array_append_new(list, operation_json(machining, measurement, i));
+        json_array_append_new(list, operation_json(job, measurement, i));
     return list;
 }
 
@@ -133,13 +136,13 @@ static json_t *timing_json(const Timing *timing) {
                      timing->sweep, "measure", timing->measure, "write", timing->write);
 }
 
-static json_t *models_json(const Machining *machining) {
+static json_t *models_json(const Job *job) {
     char law[128];
-    if (machining->roughness)
-        power_law_describe(machining->roughness, law, sizeof law);
-    return json_pack("{ss ss so so}", "reference", machining->part ? "part" : "passes", "roughness",
-                     "geometric", "empirical", json_text(machining->roughness ? law : NULL), "material",
-                     machining->loads ? material_json(machining->loads->material) : json_null());
+    if (job_specimen(job).roughness)
+        power_law_describe(job_specimen(job).roughness, law, sizeof law);
+    return json_pack("{ss ss so so}", "reference", job->part ? "part" : "passes", "roughness", "geometric",
+                     "empirical", json_text(job_specimen(job).roughness ? law : NULL), "material",
+                     job->loads ? material_json(job->loads->material) : json_null());
 }
 
 json_t *report_json(Task *task, const Job *job, const Outcome *outcome) {
@@ -152,11 +155,11 @@ json_t *report_json(Task *task, const Job *job, const Outcome *outcome) {
         "passed", outcome->passed,
         "warnings", json_warnings(task),
         "limits", limits_json(outcome),
-        "engine", engine_name(machining),
+        "engine", engine_name(job),
         "grid", grid_json(&measurement->grid),
-        "models", models_json(machining),
-        "surface", surface_json(machining, measurement),
-        "operations", operations_json(machining, measurement),
+        "models", models_json(job),
+        "surface", surface_json(job, measurement),
+        "operations", operations_json(job, measurement),
         "time_min", json_measure(total_travel(machining).time_min),
         "collisions", collisions_json(machining, &outcome->collisions),
         "possible_collisions", collisions_json(machining, &outcome->possible_collisions),

@@ -105,7 +105,7 @@ Backdrop *measurement_backdrop(const Measurement *measurement) {
 static const char *note_for(const Job *job, const Sheet *sheet) {
     if (sheet->beats)
         return "Some passes are under two cells apart, so broad stripes may be false; use a smaller cell.";
-    if (sheet->map == MAP_SCALLOP && !job->machining.part)
+    if (sheet->map == MAP_SCALLOP && !job->part)
         return "With no part, a corner or a cliff cannot be told from a scallop, and may be the worst.";
     return map_style(sheet->map).note;
 }

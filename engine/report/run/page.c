@@ -38,7 +38,7 @@ static void add_verdict(Text *html, const Job *job, const Outcome *outcome) {
         html_built(html, "dd", &findings.items[i].text);
     }
     text_add(html, "</dl>\n");
-    if (!job->machining.part)
+    if (!job->part)
         html_element(html, "p class=note", NO_PART_NOTE);
 }
 
@@ -84,12 +84,12 @@ static void add_maps(Text *html, const Plate *plates, size_t count, bool links) 
 }
 
 static void add_inputs(Text *html, const Job *job, const Grid *grid) {
-    Box3 stock = job->machining.stock.box;
+    Box3 stock = job->stock.box;
     text_addf(html,
               "<h2>Inputs</h2>\n<dl><dt>Stock</dt><dd>X %g to %g, Y %g to %g, Z %g to %g mm</dd>"
               "<dt>Engine</dt><dd>%s, on %d × %d cells of %g mm</dd></dl>\n",
-              stock.min.x, stock.max.x, stock.min.y, stock.max.y, stock.min.z, stock.max.z,
-              engine_name(&job->machining), grid->nx, grid->ny, grid->cell);
+              stock.min.x, stock.max.x, stock.min.y, stock.max.y, stock.min.z, stock.max.z, engine_name(job),
+              grid->nx, grid->ny, grid->cell);
     Text yaml = {0};
     scene_write(job->scene, NULL, &yaml);
     text_add(html, "<h3>Scene, with the command line's changes</h3>\n");

@@ -103,7 +103,7 @@ static bool write_loads(Task *task, const Job *job, const char *folder, Text *ht
     text_add(html, "<h2>Loads</h2>\n");
     page_picture(html, &picture, "Force, power and deflection against time");
     text_add(html, "<p class=note>Coefficients: ");
-    html_text(html, job->machining.loads->material->source);
+    html_text(html, job->loads->material->source);
     text_add(html, ".</p>\n");
     bool ok =
         stamped_write(task, "run", folder, "loads.png", &picture.png) && (!html->failed || fail_memory(task));
@@ -126,7 +126,7 @@ static bool write_plates(Task *task, const Studio *studio, const Outcome *outcom
             !write_png(task, folder, plate, "-sides", &plate->sides_png))
             return false;
     }
-    if (!isnan(loads_peak(studio->job->machining.loads, LOAD_FORCE)) &&
+    if (!isnan(loads_peak(studio->job->loads, LOAD_FORCE)) &&
         !write_loads(task, studio->job, folder, &studio->plates[0].html))
         return false;
     Text html = {0};

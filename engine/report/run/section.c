@@ -29,9 +29,9 @@ static Touch touch_at(const Job *job, size_t move, Vec3 point) {
 static void choose_frame(const Job *job, CrossSection *section) {
     const Machining *machining = &job->machining;
     Site site = section->site;
-    section->up = !machining->voxel ? VEC3_UP
-                  : machining->part ? part_nearest(machining->part, site.at).normal
-                                    : touch_at(job, site.move, site.at).normal;
+    section->up = !job->voxel ? VEC3_UP
+                  : job->part ? part_nearest(job->part, site.at).normal
+                              : touch_at(job, site.move, site.at).normal;
     const Move *move = &machining->path.items[site.move];
     Vec3 across = vec3_cross(section->up, vec3_unit(vec3_sub(move->to, move->from)));
     if (vec3_length(across) < 1e-6) // a plunge has no lay, so any way will do
@@ -48,7 +48,7 @@ typedef struct {
 
 static Sounding sound_heightfield(const Job *job, Vec2 spot) {
     Cut cut = surface_at(job->surface, SIZE_MAX, spot);
-    if (!(cut.reach.z > job->machining.stock.box.min.z))
+    if (!(cut.reach.z > job->stock.box.min.z))
         return (Sounding){.height = NAN, .move = NO_MOVE};
     return (Sounding){cut.reach.z, cut.move, vec3_at(spot, cut.reach.z), cut.reach.tip};
 }
@@ -71,7 +71,7 @@ static Vec3 base_at(const CrossSection *section, double distance) {
 
 static Sounding sound(const Job *job, const CrossSection *section, double distance) {
     Vec3 base = base_at(section, distance);
-    return job->machining.voxel ? sound_solid(job, section, base) : sound_heightfield(job, vec3_xy(base));
+    return job->voxel ? sound_solid(job, section, base) : sound_heightfield(job, vec3_xy(base));
 }
 
 // The passes are as far apart as the places of the cutter that made the two sides of the ridge.
@@ -115,10 +115,10 @@ static int choose_middle(const Job *job, const CrossSection *section, double ste
 
 // On a voxel stock, by Newton's method on the distance. NaN where the line misses the part.
 static double part_under(const Job *job, const CrossSection *section, double distance) {
-    const Part *part = job->machining.part;
+    const Part *part = job->part;
     Vec3 base = base_at(section, distance);
-    double height = job->machining.voxel ? 0 : part_height(part, vec3_xy(base));
-    if (!job->machining.voxel)
+    double height = job->voxel ? 0 : part_height(part, vec3_xy(base));
+    if (!job->voxel)
         return isfinite(height) ? height : NAN;
     for (int step = 0; step < 8; step++) {
         Nearest nearest = part_nearest(part, vec3_step(base, section->up, height));
@@ -165,7 +165,7 @@ bool section_take(const Job *job, const Measurement *measurement, CrossSection *
     if (!choose_site(job, measurement, section))
         return false;
     choose_frame(job, section);
-    const Part *part = job->machining.part;
+    const Part *part = job->part;
     double spacing = find_spacing(job, section);
     double length = isnan(spacing) ? tool_of(job, section->site.move)->diameter : PASSES_SHOWN * spacing;
     double step = length / (SECTION_POINTS - 1);
@@ -176,13 +176,13 @@ bool section_take(const Job *job, const Measurement *measurement, CrossSection *
         double relief = found.move == NO_MOVE ? NAN : found.height;
         if (part && !isnan(relief)) {
             Nearest nearest = part_nearest(part, found.point);
-            relief = nearest.over || job->machining.voxel ? nearest.distance : NAN;
+            relief = nearest.over || job->voxel ? nearest.distance : NAN;
         }
         section->surface[i] = (Vec2){distance, found.height};
         section->part[i] = (Vec2){distance, part ? part_under(job, section, distance) : NAN};
         section->relief_um[i] = (Vec2){distance, relief * UM_PER_MM};
     }
-    if (!job->machining.voxel)
+    if (!job->voxel)
         step_onto_ridge(section);
     if (!part)
         remove_parabola(section->relief_um);

@@ -10,7 +10,7 @@ bool section_draw(const Job *job, const CrossSection *section, Canvas *canvas) {
     enum { UPPER_HEIGHT = 440, HEIGHT = 800 };
     if (!canvas_open(canvas, CHART_WIDTH, HEIGHT))
         return false;
-    bool has_part = job->machining.part, voxel = job->machining.voxel;
+    bool has_part = job->part, voxel = job->voxel;
     char title[96];
     snprintf(title, sizeof title, "Section through the worst %s", section->worst);
     Text subtitle = {0};

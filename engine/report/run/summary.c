@@ -106,9 +106,9 @@ void report_summary(const Job *job, const Outcome *outcome, Text *text) {
     text_add(text, "\n");
     if (depth_note(job, &outcome->measurement))
         text_addf(text, "%s\n", depth_note(job, &outcome->measurement));
-    if (!job->machining.part)
+    if (!job->part)
         text_add(text, NO_PART_NOTE "\n");
     const Grid *grid = &outcome->measurement.grid;
-    text_addf(text, "Measured by the %s engine on %d × %d cells of %g mm.\n", engine_name(&job->machining),
-              grid->nx, grid->ny, grid->cell);
+    text_addf(text, "Measured by the %s engine on %d × %d cells of %g mm.\n", engine_name(job), grid->nx,
+              grid->ny, grid->cell);
 }

@@ -95,7 +95,7 @@ static void lower_to_model(const Stock *stock, const Grid *grid, float *z) {
 }
 
 void heightfield_fill(Heightfield *field, size_t index) {
-    const Stock *stock = &field->surface->machining->stock;
+    const Stock *stock = &field->surface->stock;
     Tile *tile = &field->tiles[index];
     int rows = (tile->grid.ny + BLOCK_SIDE - 1) / BLOCK_SIDE * BLOCK_SIDE; // whole blocks are swept
     fill_with_box(stock, &tile->grid, rows, tile->cells->z);
@@ -121,7 +121,7 @@ Cut heightfield_cut_below(const Heightfield *field, size_t operations, Vec2 spot
     const Surface *surface = field->surface;
     const Operation *all = surface->machining->operations.items;
     const Grid *lattice = &field->lattice;
-    Cut cut = {NO_MOVE, {.z = min(ceiling, surface->machining->stock.box.max.z)}};
+    Cut cut = {NO_MOVE, {.z = min(ceiling, surface->stock.box.max.z)}};
     Vec2 at = vec2_scale(vec2_sub(spot, lattice->origin), 1 / lattice->cell);
     bool on_lattice = at.x >= 0 && at.y >= 0 && at.x < lattice->nx && at.y < lattice->ny;
     const Tile *tile =

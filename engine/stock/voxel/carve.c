@@ -45,7 +45,7 @@ static StockShare model_share(const Stock *stock, Box3 box) {
 }
 
 StockShare carve_stock_share(const CarveWork *work, Cube cube) {
-    const Stock *stock = &work->volume->surface->machining->stock;
+    const Stock *stock = &work->volume->surface->stock;
     Box3 box = box_of(work, cube), held = work->volume->box;
     if (!box3_meets(box, held))
         return STOCK_NOWHERE;

@@ -84,7 +84,7 @@ static void add_model(const Stock *stock, const Ray *ray, Span span, double cell
 }
 
 static void start_dexel(const Volume *volume, const Ray *ray, StockShare share, Dexel *dexel) {
-    const Stock *stock = &volume->surface->machining->stock;
+    const Stock *stock = &volume->surface->stock;
     Span span = {0, BRICK_SIDE * volume->lattice.cell};
     dexel->count = 0;
     if (share == STOCK_PARTLY && !ray_within_box(ray, volume->box, &span))

@@ -10,7 +10,7 @@ bool volume_init(Volume *volume, const Surface *surface, size_t until, Lattice l
     Vec3 half = {lattice.cell / 2, lattice.cell / 2, lattice.cell / 2};
     Vec3 low = vec3_add(lattice.origin, half),
          high = vec3_sub(lattice_point(&lattice, (Node3){{size[0] - 1, size[1] - 1, size[2] - 1}}), half);
-    Box3 stock = surface->machining->stock.box;
+    Box3 stock = surface->stock.box;
     Box2 plan = box2_common(box3_xy(stock), (Box2){vec3_xy(low), vec3_xy(high)});
     volume->box =
         (Box3){vec3_at(plan.min, max(stock.min.z, low.z)), vec3_at(plan.max, min(stock.max.z, high.z))};
@@ -88,7 +88,7 @@ static RayEnd made_up_end(const Volume *volume, const Brick *brick, int axis, in
     end.offset = (float)(volume->lattice.cell / 2);
     Vec3 middle = volume_end_point(volume, brick, &end);
     end.move = volume_cleared_by(volume, middle);
-    bool middle_is_material = end.move == NO_MOVE && stock_holds(&volume->surface->machining->stock, middle);
+    bool middle_is_material = end.move == NO_MOVE && stock_holds(&volume->surface->stock, middle);
     end.offset *= middle_is_material == material ? 1.999F : 0.001F;
     return end;
 }

@@ -53,10 +53,8 @@ static bool write_generated(Task *task, const Job *job, size_t first, const char
              fail_memory(task);
     }
     Task drafting = task_branch(task);
-    Listing listing = {.title = job->title,
-                       .stock = machining->stock.box,
-                       .cuttings = cuttings.items,
-                       .count = cuttings.count};
+    Listing listing = {
+        .title = job->title, .stock = job->stock.box, .cuttings = cuttings.items, .count = cuttings.count};
     ok = ok && program_write(&drafting, file, &listing, &(size_t){0}) &&
          input_read(&drafting, array_last(&drafting.outputs).draft, bytes);
     if (ok) // the draft is no input of the user's, and its inode will be used again
@@ -176,7 +174,8 @@ static bool plan_operation(Optimizer *optimizer, const Loads *loads, size_t inde
                  .scene = optimizer->subject.scene,
                  .tool = &operation->tool,
                  .force = loads->statistics ? &loads->statistics[index][LOAD_FORCE] : NULL,
-                 .stock_assumed = optimizer->subject.job->stages->stock_assumed && !machining->part,
+                 .stock_assumed =
+                     optimizer->subject.job->stages->stock_assumed && !optimizer->subject.job->part,
                  .count = loads->firsts[operation->end] - loads->firsts[operation->first]};
     plan.pieces = calloc(plan.count, sizeof *plan.pieces);
     if (!plan.pieces)
@@ -202,10 +201,12 @@ static bool plan_operation(Optimizer *optimizer, const Loads *loads, size_t inde
 static bool plan_all(Optimizer *optimizer) {
     const Machining *machining = &optimizer->before.machining;
     optimizer->shares = trial_shares(optimizer->task, &optimizer->before, optimizer->subject.job->cell);
-    bool ok = optimizer->shares &&
-              (machining->loads || loads_divide(optimizer->task, machining, &optimizer->division));
+    bool ok =
+        optimizer->shares && (optimizer->before.loads ||
+                              loads_divide(optimizer->task, optimizer->before.surface, &optimizer->division));
     for (size_t k = optimizer->before.first_operation; ok && k < machining->operations.count; k++)
-        ok = plan_operation(optimizer, machining->loads ? machining->loads : &optimizer->division, k);
+        ok = plan_operation(optimizer,
+                            optimizer->before.loads ? optimizer->before.loads : &optimizer->division, k);
     return ok;
 }
 

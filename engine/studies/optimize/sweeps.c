@@ -17,7 +17,7 @@ typedef struct {
 } Sweeper;
 
 static bool sweeper_open(Task *task, Sweeper *sweeper, const Trial *trial, double cell) {
-    Box2 box = box3_xy(trial->machining.stock.box);
+    Box2 box = box3_xy(trial->surface->stock.box);
     Vec2 size = box2_size(box);
     cell = max(cell, sqrt(size.x * size.y / MOST_CELLS));
     Grid lattice = {vec2_step(box.min, (Vec2){cell, cell}, 0.5), cell, max_int((int)lround(size.x / cell), 1),
@@ -67,7 +67,7 @@ Share *trial_shares(Task *task, const Trial *trial, double cell) {
     for (int row = 0; ok && row < tiles_for(sweeper.field.lattice.ny); row++) {
         ok = sweep_row(task, &sweeper, row);
         for (int column = 0; ok && column < sweeper.field.columns; column++)
-            add_shares(&sweeper.field.tiles[column], &trial->machining.stock, shares);
+            add_shares(&sweeper.field.tiles[column], &trial->surface->stock, shares);
     }
     sweeper_free(&sweeper);
     if (!ok)

@@ -75,10 +75,7 @@ static bool join_moves(Task *task, const Subject *subject, Trial *trial) {
 
 bool trial_open(Task *task, const Subject *subject, const Text *bytes, Trial *trial) {
     const Machining *original = &subject->job->machining;
-    *trial = (Trial){.machining = {.part = original->part,
-                                   .stock = original->stock,
-                                   .machine = original->machine,
-                                   .roughness = original->roughness},
+    *trial = (Trial){.machining.machine = original->machine,
                      .first_move = original->operations.items[subject->first_operation].first,
                      .first_operation = subject->first_operation};
     if (!read_moves(task, subject, bytes, &trial->program))
@@ -87,18 +84,19 @@ bool trial_open(Task *task, const Subject *subject, const Text *bytes, Trial *tr
         return fail_input(task, ((Where){subject->name, 0}),
                           "only ISO G-code can be rewritten, and this is %s; post the program as ISO",
                           dialect_names[trial->program.dialect]);
-    if (!join_moves(task, subject, trial) || !(trial->surface = surface_new(task, &trial->machining)))
+    if (!join_moves(task, subject, trial) ||
+        !(trial->surface = surface_new(task, &trial->machining, subject->job->stock, subject->job->voxel)))
         return false;
     const Material *material = &subject->scene->material;
     if (!material->where.file)
         return true;
-    trial->machining.loads = loads_new(task, trial->surface, material, box3_xy(original->stock.box));
-    return trial->machining.loads != NULL;
+    trial->loads = loads_new(task, trial->surface, material, box3_xy(subject->job->stock.box));
+    return trial->loads != NULL;
 }
 
 void trial_free(Trial *trial) {
     surface_free(trial->surface);
-    loads_free(trial->machining.loads);
+    loads_free(trial->loads);
     array_free(&trial->machining.path);
     array_free(&trial->machining.operations);
     free(trial->machining.paces);
@@ -118,7 +116,7 @@ static double spread_of(const float *values, size_t count) {
 
 // The program's own peak, wherever it cuts.
 static double peak_force(const Trial *trial) {
-    const Loads *loads = trial->machining.loads;
+    const Loads *loads = trial->loads;
     double peak = NAN;
     for (size_t k = trial->first_operation; loads && k < loads->operations; k++)
         peak = fmax(peak, loads->statistics[k][LOAD_FORCE].max);
@@ -131,8 +129,11 @@ bool trial_measure(Task *task, const Subject *subject, const Trial *trial, Figur
                         .cell = subject->job->cell,
                         .until = SIZE_MAX,
                         .map_cells = MAP_CELLS};
-    bool ok = measure_surface(task, trial->surface, &plan, &measurement);
-    const Statistic *ra = &measurement.statistics[trial->machining.roughness ? MAP_RA_EMPIRICAL : MAP_RA];
+    Specimen specimen = job_specimen(subject->job);
+    specimen.surface = trial->surface;
+    specimen.loads = trial->loads;
+    bool ok = measure_surface(task, specimen, &plan, &measurement);
+    const Statistic *ra = &measurement.statistics[specimen.roughness ? MAP_RA_EMPIRICAL : MAP_RA];
     if (ok)
         *figures = (Figures){.speed_mean = measurement.statistics[MAP_SPEED].mean,
                              .speed_spread =

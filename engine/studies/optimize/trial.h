@@ -16,6 +16,7 @@ typedef struct {
     Program program;
     Machining machining;
     Surface *surface;
+    Loads *loads;                       // NULL without a material
     size_t first_move, first_operation; // of the program
 } Trial;
 

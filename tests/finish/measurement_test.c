@@ -221,12 +221,13 @@ static void check_strips(const char *operations, size_t memory, bool rolls) {
     MeasurePlan plan = {.region = job->region, .cell = job->cell, .until = SIZE_MAX};
     Measurement whole, strips;
     Layout layout;
-    cr_assert(layout_plan(&task, job->surface, &plan, &layout) &&
+    Specimen specimen = job_specimen(job);
+    cr_assert(layout_plan(&task, &specimen, &plan, &layout) &&
               layout.strip_rows >= tiles_for(layout.lattice.ny));
     cr_assert(measure_surface(&task, job_specimen(job), &plan, &whole));
     task.threads = 1;
     plan.memory = memory;
-    cr_assert(layout_plan(&task, job->surface, &plan, &layout) && layout.rolls == rolls &&
+    cr_assert(layout_plan(&task, &specimen, &plan, &layout) && layout.rolls == rolls &&
               layout.strip_rows < tiles_for(layout.grid.ny) / 2);
     cr_assert(measure_surface(&task, job_specimen(job), &plan, &strips));
     for (MapId map = 0; map <= MAP_RZ; map++)

@@ -156,6 +156,11 @@ int edit_distance(const char *a, const char *b) {
     return row[width];
 }
 
+const char *file_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 bool is_among(const char *word, const char *list) {
     size_t length = strlen(word);
     for (const char *at = list; length && (at = strstr(at, word)); at++)

@@ -28,6 +28,9 @@ static inline const char *skip_blanks(const char *at) {
 // Cuts the white space off its end, and returns what follows that at its start.
 char *trimmed(char *string);
 
+// The part of `path` after its last slash.
+const char *file_name(const char *path);
+
 // Whether `word` is one of those between the spaces of `list`.
 bool is_among(const char *word, const char *list);
 

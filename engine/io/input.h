@@ -19,9 +19,6 @@ bool input_has_code_page(const Text *bytes);
 // input_read and input_decode. On failure `text` is left empty.
 bool input_read_text(Task *task, const char *path, Text *text);
 
-// The part of `path` after its last slash.
-const char *file_name(const char *path);
-
 // Whether `path` ends in `suffix`, such as ".stl", in any letter case.
 bool has_suffix(const char *path, const char *suffix);
 // The list ends with NULL.

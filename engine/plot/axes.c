@@ -9,24 +9,24 @@ int titles_height(const char *title, const char *subtitle) {
 }
 
 // Text that is too long first shrinks a little, and is then cut short.
-static void draw_fitted(Canvas *canvas, Vec2 at, Lettering style, const char *string) {
-    style.size *= clamp(0.99 * style.room / lettering_width(style, string), 0.75, 1);
+static void draw_fitted(Canvas *canvas, Vec2 at, TextStyle style, const char *string) {
+    style.size *= clamp(0.99 * style.room / text_width(style, string), 0.75, 1);
     canvas_text(canvas, at, style, string);
 }
 
 void draw_titles(Canvas *canvas, Box2 area, const char *title, const char *subtitle) {
     double left = area.min.x + FIGURE_MARGIN, room = box2_size(area).x - 2 * FIGURE_MARGIN;
     draw_fitted(canvas, (Vec2){left, area.min.y + titles_height(title, NULL) - 18},
-                (Lettering){.size = room > 700 ? 25 : 20, .colour = COLOUR_INK, .bold = true, .room = room},
+                (TextStyle){.size = room > 700 ? 25 : 20, .colour = COLOUR_TEXT, .bold = true, .room = room},
                 title);
     draw_fitted(canvas, (Vec2){left, area.min.y + titles_height(title, subtitle) - 15},
-                (Lettering){.size = 17, .colour = COLOUR_MUTED, .room = room}, subtitle);
+                (TextStyle){.size = 17, .colour = COLOUR_MUTED, .room = room}, subtitle);
 }
 
 double widest_tick_label(Ticks ticks) {
     double widest = 0;
     for (int k = 0; k < ticks.count; k++)
-        widest = max(widest, lettering_width(LABEL_LETTERING(ALIGN_LEFT), tick_label(ticks, k).text));
+        widest = max(widest, text_width(LABEL_STYLE(ALIGN_LEFT), tick_label(ticks, k).text));
     return widest;
 }
 
@@ -40,11 +40,11 @@ void draw_tick(Canvas *canvas, Box2 plot, bool upright, double at, const char *l
     if (upright) {
         double y = floor(clamp(at, plot.min.y - 1, plot.max.y));
         canvas_fill(canvas, (Box2){{plot.min.x - TICK_LENGTH, y}, {plot.min.x, y + 1}}, COLOUR_MUTED, 1);
-        canvas_text(canvas, (Vec2){plot.min.x - TICK_LENGTH - 5, y}, LABEL_LETTERING(ALIGN_RIGHT), label);
+        canvas_text(canvas, (Vec2){plot.min.x - TICK_LENGTH - 5, y}, LABEL_STYLE(ALIGN_RIGHT), label);
     } else {
         double x = floor(clamp(at, plot.min.x - 1, plot.max.x));
         canvas_fill(canvas, (Box2){{x, plot.max.y}, {x + 1, plot.max.y + TICK_LENGTH}}, COLOUR_MUTED, 1);
-        canvas_text(canvas, (Vec2){x, plot.max.y + TICK_LENGTH + 13}, LABEL_LETTERING(ALIGN_CENTRE), label);
+        canvas_text(canvas, (Vec2){x, plot.max.y + TICK_LENGTH + 13}, LABEL_STYLE(ALIGN_CENTRE), label);
     }
 }
 
@@ -72,7 +72,7 @@ static double bar_place(const Bar *bar, double value) {
     return floor(clamp(share * bar->length, 0, bar->length - 1));
 }
 
-static void bar_label(const Bar *bar, double along, Lettering style, const char *label) {
+static void bar_label(const Bar *bar, double along, TextStyle style, const char *label) {
     style.align = bar->upright ? ALIGN_LEFT : ALIGN_CENTRE;
     canvas_text(bar->canvas, bar_point(bar, along, bar->breadth + (bar->upright ? 11 : 19)), style, label);
 }
@@ -99,8 +99,8 @@ static Span bar_limit(const Bar *bar, double limit, Span taken) {
     char label[64];
     snprintf(label, sizeof label, "limit %s%g%s", limit < 0 ? "−" : "", fabs(limit),
              beyond ? arrows[bar->upright][above] : "");
-    Lettering style = {.size = 17, .colour = COLOUR_ALARM, .bold = true};
-    Span span = {bar_place(bar, limit), bar->upright ? 10 : lettering_width(style, label) / 2 + 4};
+    TextStyle style = {.size = 17, .colour = COLOUR_ALARM, .bold = true};
+    Span span = {bar_place(bar, limit), bar->upright ? 10 : text_width(style, label) / 2 + 4};
     if (!beyond) {
         bar_stripe(bar, span.middle - 2, 5, 0, bar->breadth, COLOUR_WHITE);
         bar_stripe(bar, span.middle - 1, 3, -3, bar->breadth + TICK_LENGTH, COLOUR_ALARM);
@@ -130,9 +130,9 @@ void draw_colour_bar(Canvas *canvas, Box2 box, const ColourScale *scale, const c
         if (spans_meet((Span){along, half}, first) || spans_meet((Span){along, half}, second))
             continue;
         bar_stripe(&bar, along, 1, bar.breadth, bar.breadth + TICK_LENGTH, COLOUR_MUTED);
-        bar_label(&bar, along, LABEL_LETTERING(ALIGN_LEFT), tick_label(ticks, k).text);
+        bar_label(&bar, along, LABEL_STYLE(ALIGN_LEFT), tick_label(ticks, k).text);
     }
-    Lettering style = {.size = 17, .colour = COLOUR_INK, .bold = true};
+    TextStyle style = {.size = 17, .colour = COLOUR_TEXT, .bold = true};
     canvas_text(canvas,
                 bar.upright ? bar_point(&bar, bar.length + ARROW_LENGTH + 17, 0)
                             : bar_point(&bar, bar.length + ARROW_LENGTH + 12, bar.breadth / 2),
@@ -141,8 +141,8 @@ void draw_colour_bar(Canvas *canvas, Box2 box, const ColourScale *scale, const c
 
 Box2 legend_add(Legend *legend, Canvas *canvas, const char *label) {
     double room = box2_size(legend->area).x;
-    Lettering style = {.size = 16, .colour = COLOUR_INK, .room = room - KEY_WIDTH - 8};
-    double width = KEY_WIDTH + 8 + ceil(lettering_width(style, label));
+    TextStyle style = {.size = 16, .colour = COLOUR_TEXT, .room = room - KEY_WIDTH - 8};
+    double width = KEY_WIDTH + 8 + ceil(text_width(style, label));
     if (legend->next.x > 0 && legend->next.x + width > room)
         legend->next = (Vec2){0, legend->next.y + LINE_PITCH};
     Vec2 at = vec2_add(legend->area.min, (Vec2){legend->next.x, legend->next.y + LINE_PITCH / 2.0});

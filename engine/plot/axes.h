@@ -1,8 +1,8 @@
 // What stands round a plot, in one style for every kind of figure: titles, axes, colour bar, legend.
 #pragma once
 
+#include "math/ticks.h"
 #include "plot/text.h"
-#include "plot/ticks.h"
 
 enum {
     FIGURE_MARGIN = 24,
@@ -12,8 +12,8 @@ enum {
     LINE_PITCH = 28, // of legends and notes
 };
 
-#define LABEL_LETTERING(alignment) ((Lettering){.size = 17, .colour = COLOUR_INK, .align = (alignment)})
-#define NOTE_LETTERING ((Lettering){.size = 16, .colour = COLOUR_MUTED})
+#define LABEL_STYLE(alignment) ((TextStyle){.size = 17, .colour = COLOUR_TEXT, .align = (alignment)})
+#define NOTE_STYLE ((TextStyle){.size = 16, .colour = COLOUR_MUTED})
 
 // From the top of the figure to below the titles. Either may be NULL.
 int titles_height(const char *title, const char *subtitle);

@@ -123,7 +123,7 @@ static void draw_axes(const Frame *frame, const Chart *chart, Box2 area) {
         draw_tick(canvas, plot, true, y, frame->y.labels[k].text);
     }
     canvas_frame(canvas, plot, COLOUR_MUTED);
-    Lettering style = LABEL_LETTERING(ALIGN_CENTRE);
+    TextStyle style = LABEL_STYLE(ALIGN_CENTRE);
     canvas_text(canvas, (Vec2){box2_centre(plot).x, plot.max.y + AXIS_ROOM_BELOW - 16}, style,
                 chart->x.label);
     style.upward = true;
@@ -222,8 +222,8 @@ static bool has_room(const Crowd *crowd, Box2 plot, Box2 box, Vec2 own) {
 // Tries the places round the point, then farther out with a leader. A label with no room is left out.
 static void draw_label(const Frame *frame, Crowd *crowd, Vec2 at, const char *label) {
     static const Vec2 ways[] = {{1, -1}, {1, 0}, {-1, 1}, {-1, 0}, {1, 1}, {-1, -1}, {0, -1}, {0, 1}};
-    Lettering style = {.size = 16, .colour = COLOUR_INK, .align = ALIGN_CENTRE, .room = 340};
-    Vec2 half = {min(lettering_width(style, label), style.room) / 2 + 2, 9};
+    TextStyle style = {.size = 16, .colour = COLOUR_TEXT, .align = ALIGN_CENTRE, .room = 340};
+    Vec2 half = {min(text_width(style, label), style.room) / 2 + 2, 9};
     for (size_t attempt = 0; attempt < 4 * COUNT_OF(ways); attempt++) {
         size_t ring = attempt / COUNT_OF(ways);
         Vec2 way = ways[attempt % COUNT_OF(ways)],
@@ -290,7 +290,7 @@ void chart_draw(const Chart *chart, Canvas *canvas, Box2 area) {
     add_ticks(&frame.y, box2_size(frame.plot).y, true);
     double widest = 0;
     for (int k = 0; k < frame.y.tick_count; k++)
-        widest = max(widest, lettering_width(LABEL_LETTERING(ALIGN_LEFT), frame.y.labels[k].text));
+        widest = max(widest, text_width(LABEL_STYLE(ALIGN_LEFT), frame.y.labels[k].text));
     frame.plot.min.x = round(area.min.x + FIGURE_MARGIN + 44 + max(widest, LABEL_ROOM));
     frame.plot.max.x = round(area.max.x - FIGURE_MARGIN - 8);
     add_ticks(&frame.x, box2_size(frame.plot).x, false);

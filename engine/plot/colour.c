@@ -2,7 +2,7 @@
 #include "plot/colour.h"
 
 #include "base/array.h"
-#include "plot/ticks.h"
+#include "math/ticks.h"
 
 enum { CURVE_PIECES = 256, SAMPLES_WANTED = 16384 };
 

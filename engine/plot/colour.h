@@ -11,7 +11,7 @@ typedef struct {
 } Colour;
 
 #define COLOUR_WHITE ((Colour){255, 255, 255})
-#define COLOUR_INK ((Colour){28, 33, 40})     // titles and labels
+#define COLOUR_TEXT ((Colour){28, 33, 40})    // titles and labels
 #define COLOUR_MUTED ((Colour){92, 101, 112}) // notes and axes
 #define COLOUR_RULE ((Colour){226, 230, 234}) // grid lines
 #define COLOUR_ALARM ((Colour){207, 34, 46})  // limits

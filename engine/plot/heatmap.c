@@ -1,6 +1,6 @@
 // The layout of a heatmap, its marks and its legend.
 #include "plot/axes.h"
-#include "plot/backdrop.h"
+#include "plot/basemap.h"
 
 #include <stdio.h>
 
@@ -14,9 +14,9 @@ typedef struct {
 } Layout;
 
 // A map too low for an upright colour bar gets a level one below it.
-static Layout lay_out(const Heatmap *heatmap, const Backdrop *backdrop, bool alone) {
-    Box2 bounds = backdrop->bounds;
-    Vec2 size = {backdrop->filter.width, backdrop->filter.height};
+static Layout lay_out(const Heatmap *heatmap, const Basemap *basemap, bool alone) {
+    Box2 bounds = basemap->bounds;
+    Vec2 size = {basemap->filter.width, basemap->filter.height};
     Layout layout = {.x_ticks = axis_ticks(bounds.min.x, bounds.max.x, size.x, false),
                      .y_ticks = axis_ticks(bounds.min.y, bounds.max.y, size.y, true)};
     bool beside = alone && size.y >= LEAST_UPRIGHT_BAR, below = alone && !beside;
@@ -41,25 +41,24 @@ static Layout lay_out(const Heatmap *heatmap, const Backdrop *backdrop, bool alo
     return layout;
 }
 
-static Vec2 to_pixels(const Backdrop *backdrop, Box2 plot, Vec2 point) {
-    Vec2 size = box2_size(backdrop->bounds), offset = vec2_sub(point, backdrop->bounds.min);
+static Vec2 to_pixels(const Basemap *basemap, Box2 plot, Vec2 point) {
+    Vec2 size = box2_size(basemap->bounds), offset = vec2_sub(point, basemap->bounds.min);
     return (Vec2){lerp(plot.min.x, plot.max.x, offset.x / size.x),
                   lerp(plot.max.y, plot.min.y, offset.y / size.y)};
 }
 
-static void draw_axes(Canvas *canvas, const Heatmap *heatmap, const Backdrop *backdrop,
-                      const Layout *layout) {
+static void draw_axes(Canvas *canvas, const Heatmap *heatmap, const Basemap *basemap, const Layout *layout) {
     Box2 plot = layout->plot;
     Ticks x_labels = layout->x_ticks;
     x_labels.step *= heatmap->axes == AXES_MIRRORED ? -1 : 1;
     canvas_frame(canvas, plot, COLOUR_MUTED);
     for (int k = 0; k < layout->x_ticks.count; k++)
-        draw_tick(canvas, plot, false, to_pixels(backdrop, plot, (Vec2){tick_value(layout->x_ticks, k), 0}).x,
+        draw_tick(canvas, plot, false, to_pixels(basemap, plot, (Vec2){tick_value(layout->x_ticks, k), 0}).x,
                   tick_label(x_labels, k).text);
     for (int k = 0; k < layout->y_ticks.count; k++)
-        draw_tick(canvas, plot, true, to_pixels(backdrop, plot, (Vec2){0, tick_value(layout->y_ticks, k)}).y,
+        draw_tick(canvas, plot, true, to_pixels(basemap, plot, (Vec2){0, tick_value(layout->y_ticks, k)}).y,
                   tick_label(layout->y_ticks, k).text);
-    Lettering style = LABEL_LETTERING(ALIGN_CENTRE);
+    TextStyle style = LABEL_STYLE(ALIGN_CENTRE);
     canvas_text(canvas, (Vec2){box2_centre(plot).x, plot.max.y + AXIS_ROOM_BELOW - 16}, style,
                 heatmap->x_label ? heatmap->x_label : "X (mm)");
     style.upward = true;
@@ -95,16 +94,16 @@ static Box2 place_tag(Box2 plot, Vec2 at, Vec2 size, Taken taken) {
 static Box2 draw_mark(Canvas *canvas, Box2 plot, Vec2 at, const char *label, Taken taken) {
     if (!label || !box2_holds(box2_grown(plot, MARK_RADIUS), at))
         return BOX2_EMPTY;
-    Lettering style = {.size = 16, .colour = COLOUR_INK, .align = ALIGN_CENTRE, .bold = true};
-    Box2 tag = place_tag(plot, at, (Vec2){ceil(lettering_width(style, label)) + 18, 26}, taken);
+    TextStyle style = {.size = 16, .colour = COLOUR_TEXT, .align = ALIGN_CENTRE, .bold = true};
+    Box2 tag = place_tag(plot, at, (Vec2){ceil(text_width(style, label)) + 18, 26}, taken);
     Vec2 end = {clamp(at.x, tag.min.x, tag.max.x), clamp(at.y, tag.min.y, tag.max.y)};
     Vec2 start = vec2_step(at, vec2_unit(vec2_sub(end, at)), MARK_RADIUS + 1);
     canvas_line(canvas, start, end, 4, COLOUR_WHITE);
     canvas_ring(canvas, at, MARK_RADIUS, 5.5, COLOUR_WHITE);
-    canvas_line(canvas, start, end, 1.5, COLOUR_INK);
-    canvas_ring(canvas, at, MARK_RADIUS, 2.2, COLOUR_INK);
+    canvas_line(canvas, start, end, 1.5, COLOUR_TEXT);
+    canvas_ring(canvas, at, MARK_RADIUS, 2.2, COLOUR_TEXT);
     canvas_fill(canvas, tag, COLOUR_WHITE, 0.94);
-    canvas_frame(canvas, tag, COLOUR_INK);
+    canvas_frame(canvas, tag, COLOUR_TEXT);
     canvas_text(canvas, box2_centre(tag), style, label);
     return box2_grown(tag, 4);
 }
@@ -113,9 +112,9 @@ static Box2 ring_at(Vec2 at) {
     return box2_grown((Box2){at, at}, MARK_RADIUS + 6);
 }
 
-static void draw_marks(Canvas *canvas, const Heatmap *heatmap, const Backdrop *backdrop, Box2 plot) {
-    Vec2 at = to_pixels(backdrop, plot, heatmap->mark_at),
-         other = to_pixels(backdrop, plot, heatmap->other_mark_at);
+static void draw_marks(Canvas *canvas, const Heatmap *heatmap, const Basemap *basemap, Box2 plot) {
+    Vec2 at = to_pixels(basemap, plot, heatmap->mark_at),
+         other = to_pixels(basemap, plot, heatmap->other_mark_at);
     Box2 tag = draw_mark(canvas, plot, at, heatmap->mark,
                          (Taken){heatmap->other_mark ? ring_at(other) : BOX2_EMPTY, BOX2_EMPTY});
     draw_mark(canvas, plot, other, heatmap->other_mark,
@@ -130,7 +129,7 @@ static void draw_hatch_key(Canvas *canvas, Box2 key, Colour colour, bool rising)
 }
 
 static double draw_note(Canvas *canvas, double top, const char *note) {
-    Lettering style = NOTE_LETTERING;
+    TextStyle style = NOTE_STYLE;
     style.room = canvas->width - 2 * FIGURE_MARGIN;
     canvas_text(canvas, (Vec2){FIGURE_MARGIN, top + LINE_PITCH / 2.0}, style, note);
     return note ? top + LINE_PITCH : top;
@@ -138,12 +137,12 @@ static double draw_note(Canvas *canvas, double top, const char *note) {
 
 // The legend and the note. Returns where they end.
 static double draw_foot(Canvas *canvas, const Heatmap *heatmap, const ZoneStyle *zone_styles,
-                        const Seen *seen, double top) {
+                        const LegendItems *seen, double top) {
     Legend legend = {.area = {{FIGURE_MARGIN + 1, top + 4}, {canvas->width - FIGURE_MARGIN, canvas->height}}};
     if (seen->over_limit)
         draw_hatch_key(canvas, legend_add(&legend, canvas, "Beyond the limit"), COLOUR_ALARM, true);
     if (seen->hatched && heatmap->hatch_label)
-        draw_hatch_key(canvas, legend_add(&legend, canvas, heatmap->hatch_label), COLOUR_INK, false);
+        draw_hatch_key(canvas, legend_add(&legend, canvas, heatmap->hatch_label), COLOUR_TEXT, false);
     for (size_t zone = 0; zone < ZONE_LIMIT; zone++) {
         if (!seen->zones[zone])
             continue;
@@ -172,44 +171,44 @@ static void crop(Canvas *canvas, double bottom) {
     canvas->clip = canvas_bounds(canvas);
 }
 
-static bool draw(const Heatmap *heatmap, const Backdrop *backdrop, bool alone, Panel *panel) {
-    Layout layout = lay_out(heatmap, backdrop, alone);
+static bool draw(const Heatmap *heatmap, const Basemap *basemap, bool alone, Panel *panel) {
+    Layout layout = lay_out(heatmap, basemap, alone);
     Box2 plot = layout.plot;
     *panel = (Panel){.plot = plot};
     Canvas *canvas = &panel->canvas;
     if (!canvas_open(canvas, layout.width, layout.height) ||
-        !backdrop_paint(backdrop, heatmap, canvas, (int)plot.min.x, (int)plot.min.y, &panel->seen))
+        !basemap_paint(basemap, heatmap, canvas, (int)plot.min.x, (int)plot.min.y, &panel->seen))
         return false;
     draw_titles(canvas, canvas_bounds(canvas), heatmap->title, heatmap->subtitle);
     if (heatmap->axes != AXES_NONE)
-        draw_axes(canvas, heatmap, backdrop, &layout);
+        draw_axes(canvas, heatmap, basemap, &layout);
     if (alone)
         draw_bar(canvas, layout.bar, heatmap);
-    draw_marks(canvas, heatmap, backdrop, plot);
+    draw_marks(canvas, heatmap, basemap, plot);
     double end =
-        alone ? draw_foot(canvas, heatmap, backdrop->zone_styles, &panel->seen, layout.foot) : layout.foot;
-    crop(canvas, draw_stretch(canvas, end, backdrop->stretch) + (alone ? 14 : 4));
+        alone ? draw_foot(canvas, heatmap, basemap->zone_styles, &panel->seen, layout.foot) : layout.foot;
+    crop(canvas, draw_stretch(canvas, end, basemap->stretch) + (alone ? 14 : 4));
     return true;
 }
 
-bool heatmap_draw(const Heatmap *heatmap, const Backdrop *backdrop, Canvas *canvas, Box2 *plot) {
+bool heatmap_draw(const Heatmap *heatmap, const Basemap *basemap, Canvas *canvas, Box2 *plot) {
     Panel panel;
-    bool ok = draw(heatmap, backdrop, true, &panel);
+    bool ok = draw(heatmap, basemap, true, &panel);
     *canvas = panel.canvas;
     if (plot)
         *plot = panel.plot;
     return ok;
 }
 
-bool panel_draw(const Heatmap *heatmap, const Backdrop *backdrop, Panel *panel) {
-    return draw(heatmap, backdrop, false, panel);
+bool panel_draw(const Heatmap *heatmap, const Basemap *basemap, Panel *panel) {
+    return draw(heatmap, basemap, false, panel);
 }
 
 bool panels_key(const Heatmap *common, const ZoneStyle *zone_styles, const Panel *panels, size_t count,
                 Canvas *key) {
     if (!canvas_open(key, LEAST_WIDTH, BAR_ROOM_BELOW + (LEGEND_ROWS + 2) * LINE_PITCH))
         return false;
-    Seen seen = {0};
+    LegendItems seen = {0};
     for (size_t i = 0; i < count; i++) {
         seen.over_limit |= panels[i].seen.over_limit;
         seen.hatched |= panels[i].seen.hatched;

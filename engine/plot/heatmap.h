@@ -22,14 +22,14 @@ typedef struct {
     size_t zone_count;
     int room_x, room_y; // the most pixels that the map itself may take; 0 for a full-size figure
     bool solid;         // shade it strongly enough to show a body's form
-} Terrain;
+} BasemapSpec;
 
 // A terrain brought to the figure's pixels, once for all of its maps.
-typedef struct Backdrop Backdrop;
+typedef struct Basemap Basemap;
 
 // NULL when memory runs out. It keeps only `zone_styles` of the terrain.
-Backdrop *backdrop_new(const Terrain *terrain);
-void backdrop_free(Backdrop *backdrop);
+Basemap *basemap_new(const BasemapSpec *spec);
+void basemap_free(Basemap *basemap);
 
 typedef enum {
     AXES_PLAIN,
@@ -59,23 +59,23 @@ typedef struct {
 
 // Opens `canvas` at the size that the figure needs. `plot`, if not NULL, gets the pixels that the grid
 // covers. Free the canvas even on failure. Threads may share a backdrop.
-bool heatmap_draw(const Heatmap *heatmap, const Backdrop *backdrop, Canvas *canvas, Box2 *plot);
+bool heatmap_draw(const Heatmap *heatmap, const Basemap *basemap, Canvas *canvas, Box2 *plot);
 
 // ---- Several maps in one figure
 
 // What turned up in a picture, and so belongs in its legend.
 typedef struct {
     bool zones[ZONE_LIMIT], over_limit, hatched;
-} Seen;
+} LegendItems;
 
 typedef struct {
     Canvas canvas;
     Box2 plot;
-    Seen seen;
+    LegendItems seen;
 } Panel;
 
 // As heatmap_draw, without the colour bar and the legend.
-bool panel_draw(const Heatmap *heatmap, const Backdrop *backdrop, Panel *panel);
+bool panel_draw(const Heatmap *heatmap, const Basemap *basemap, Panel *panel);
 
 // Opens `key` with the colour bar, legend and note that the panels share, taken from `common`.
 bool panels_key(const Heatmap *common, const ZoneStyle *zone_styles, const Panel *panels, size_t count,

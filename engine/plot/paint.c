@@ -1,5 +1,5 @@
 // A heatmap's pixels: the value's colour or the zone's, then shading, then hatching.
-#include "plot/backdrop.h"
+#include "plot/basemap.h"
 
 enum { HATCH_PERIOD = 12 };
 
@@ -9,17 +9,18 @@ double hatching(int x, int y, bool rising) {
 }
 
 // Undoes the filter's blur of an edge, which on a coarse grid is many pixels wide.
-static double sharpen(const Backdrop *backdrop, double share) {
-    return clamp((share - 0.5) * backdrop->sharpness + 0.5, 0, 1);
+static double sharpen(const Basemap *basemap, double share) {
+    return clamp((share - 0.5) * basemap->sharpness + 0.5, 0, 1);
 }
 
 // Values are taken to lie in the first zone before any other.
-static Colour partly_blank(const Backdrop *backdrop, ZoneMix mix, Colour colour, double cover, Seen *seen) {
-    double others = mix.cover / 255.0, first = max(1 - others - cover, 0), opacity = sharpen(backdrop, cover);
-    double share_of_others = mix.cover ? sharpen(backdrop, others / (others + first)) : 0;
+static Colour partly_blank(const Basemap *basemap, ZoneMix mix, Colour colour, double cover,
+                           LegendItems *seen) {
+    double others = mix.cover / 255.0, first = max(1 - others - cover, 0), opacity = sharpen(basemap, cover);
+    double share_of_others = mix.cover ? sharpen(basemap, others / (others + first)) : 0;
     if (opacity < 0.7)
         seen->zones[share_of_others > 0.5 ? mix.zone : 0] = true;
-    Colour blank = colour_mix(backdrop->zone_styles[0].colour, mix.colour, share_of_others);
+    Colour blank = colour_mix(basemap->zone_styles[0].colour, mix.colour, share_of_others);
     return opacity > 0 ? colour_mix(blank, colour, opacity) : blank;
 }
 
@@ -29,23 +30,23 @@ static uint8_t shaded(uint8_t channel, int shade) {
     return (uint8_t)clamp_int(channel + shade * reach / FULL_SHADE, 0, 255);
 }
 
-static void paint_row(const Backdrop *backdrop, const ColourScale *scale, const PixelRow *row, int y,
-                      Colour *pixels, Seen *seen) {
-    int width = backdrop->filter.width;
-    const int8_t *shades = &backdrop->shades[(size_t)y * width];
-    const ZoneMix *mixes = &backdrop->mixes[(size_t)y * width];
+static void paint_row(const Basemap *basemap, const ColourScale *scale, const PixelRow *row, int y,
+                      Colour *pixels, LegendItems *seen) {
+    int width = basemap->filter.width;
+    const int8_t *shades = &basemap->shades[(size_t)y * width];
+    const ZoneMix *mixes = &basemap->mixes[(size_t)y * width];
     double low = scale->low, steps = SCALE_STEPS / (scale->high - low);
     for (int x = 0; x < width; x++) {
         Colour colour = scale->colours[(int)clamp((row->values[x] - low) * steps, 0, SCALE_STEPS - 1)];
         if (row->cover[x] < 0.99F)
-            colour = partly_blank(backdrop, mixes[x], colour, row->cover[x], seen);
+            colour = partly_blank(basemap, mixes[x], colour, row->cover[x], seen);
         pixels[x] =
             (Colour){shaded(colour.r, shades[x]), shaded(colour.g, shades[x]), shaded(colour.b, shades[x])};
     }
 }
 
 static void hatch_over_limit(const PixelRow *row, int width, double limit, int y, Colour *pixels,
-                             Seen *seen) {
+                             LegendItems *seen) {
     for (int x = 0; x < width; x++)
         if (row->cover[x] > 0.5F && (limit > 0 ? row->values[x] > limit : row->values[x] < limit)) {
             pixels[x] = colour_mix(pixels[x], COLOUR_ALARM, hatching(x, y, true));
@@ -53,25 +54,25 @@ static void hatch_over_limit(const PixelRow *row, int width, double limit, int y
         }
 }
 
-static void hatch_cover(const PixelRow *row, int width, int y, Colour *pixels, Seen *seen) {
+static void hatch_cover(const PixelRow *row, int width, int y, Colour *pixels, LegendItems *seen) {
     for (int x = 0; x < width; x++)
         if (row->cover[x] > 0.4F) {
             bool dark = pixels[x].g < 140;
-            pixels[x] = colour_mix(pixels[x], dark ? COLOUR_WHITE : COLOUR_INK, 0.7 * hatching(x, y, false));
+            pixels[x] = colour_mix(pixels[x], dark ? COLOUR_WHITE : COLOUR_TEXT, 0.7 * hatching(x, y, false));
             seen->hatched = true;
         }
 }
 
-bool backdrop_paint(const Backdrop *backdrop, const Heatmap *heatmap, Canvas *canvas, int left, int top,
-                    Seen *seen) {
-    const Filter *filter = &backdrop->filter;
+bool basemap_paint(const Basemap *basemap, const Heatmap *heatmap, Canvas *canvas, int left, int top,
+                   LegendItems *seen) {
+    const Filter *filter = &basemap->filter;
     PixelRow row;
     if (!pixel_row_open(&row, filter))
         return false;
     for (int y = 0; y < filter->height; y++) {
         Colour *pixels = &canvas->pixels[(size_t)(top + y) * canvas->width + left];
         filter_values(filter, heatmap->values, y, &row);
-        paint_row(backdrop, heatmap->scale, &row, y, pixels, seen);
+        paint_row(basemap, heatmap->scale, &row, y, pixels, seen);
         if (fabs(heatmap->limit) > 0)
             hatch_over_limit(&row, filter->width, heatmap->limit, y, pixels, seen);
         if (fabs(heatmap->other_limit) > 0)

@@ -18,7 +18,7 @@ typedef struct {
     int previous; // glyph, for kerning
 } Pen;
 
-static Pen pen_for(Lettering style) {
+static Pen pen_for(TextStyle style) {
     Pen pen = {0};
     stbtt_InitFont(&pen.font, lettering_font(style.bold), 0);
     pen.scale = stbtt_ScaleForMappingEmToPixels(&pen.font, (float)style.size);
@@ -63,14 +63,14 @@ static const char *fit(Pen *pen, const char *string, double room) {
     return string;
 }
 
-double lettering_width(Lettering style, const char *string) {
+double text_width(TextStyle style, const char *string) {
     Pen pen = pen_for(style);
     fit(&pen, string ? string : "", INFINITY);
     return pen.x;
 }
 
 // `origin` is the whole pixel where the baseline starts.
-static void draw_character(Canvas *canvas, Pen *pen, const Lettering *style, Vec2 origin, int character) {
+static void draw_character(Canvas *canvas, Pen *pen, const TextStyle *style, Vec2 origin, int character) {
     double start = advance(pen, character);
     float shift = (float)(start - floor(start));
     int x0, y0, x1, y1;
@@ -89,7 +89,7 @@ static void draw_character(Canvas *canvas, Pen *pen, const Lettering *style, Vec
         }
 }
 
-void canvas_text(Canvas *canvas, Vec2 at, Lettering style, const char *string) {
+void canvas_text(Canvas *canvas, Vec2 at, TextStyle style, const char *string) {
     if (!string || !box2_holds(box2_grown(canvas_bounds(canvas), 1e4), at))
         return;
     Pen pen = pen_for(style), ruler = pen;

@@ -12,13 +12,13 @@ typedef struct {
     bool bold;
     bool upward; // turned to read from bottom to top
     double room; // longer text is cut short with an ellipsis; 0 for no bound
-} Lettering;
+} TextStyle;
 
 // One line of UTF-8. `at` is half-way up a capital letter, at the left end, the centre or the right end.
-void canvas_text(Canvas *canvas, Vec2 at, Lettering style, const char *string);
+void canvas_text(Canvas *canvas, Vec2 at, TextStyle style, const char *string);
 
 // In pixels, whatever `room` is.
-double lettering_width(Lettering style, const char *string);
+double text_width(TextStyle style, const char *string);
 
 // The TrueType file, for those who need glyphs of their own.
 const unsigned char *lettering_font(bool bold);

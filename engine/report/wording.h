@@ -3,7 +3,7 @@
 
 #include "base/text.h"
 #include "job/job.h"
-#include "plot/ticks.h"
+#include "math/ticks.h"
 #include "report/table.h"
 
 #define NO_PART_NOTE                                                                                         \

@@ -2,9 +2,9 @@
 #include "support/pictures.h"
 
 #include "io/output.h"
+#include "math/ticks.h"
 #include "plot/chart.h"
 #include "plot/text.h"
-#include "plot/ticks.h"
 #include "support/support.h"
 
 #define BLACK ((Colour){0, 0, 0})
@@ -48,7 +48,7 @@ Test(canvas, nothing_lands_outside_the_clip) {
     canvas_disc(&canvas, (Vec2){0, 0}, 1e9, BLACK);
     canvas_line(&canvas, (Vec2){-1e12, -1e12}, (Vec2){1e12, 1e12}, 2, BLACK);
     canvas_line(&canvas, (Vec2){NAN, 0}, (Vec2){5, INFINITY}, 2, BLACK);
-    canvas_text(&canvas, (Vec2){-20, 20}, (Lettering){.size = 40}, "wide \xff text");
+    canvas_text(&canvas, (Vec2){-20, 20}, (TextStyle){.size = 40}, "wide \xff text");
     assert_ink(&canvas, 200, 0);
     canvas_free(&canvas);
 }
@@ -80,14 +80,14 @@ static Box2 extent_of(const Canvas *canvas, Colour colour, int tolerance) {
 Test(lettering, text_is_centred_and_keeps_to_its_room) {
     for (int upward = 0; upward < 2; upward++) {
         Canvas canvas = blank(300, 300);
-        canvas_text(&canvas, (Vec2){150, 150}, (Lettering){30, BLACK, ALIGN_CENTRE, false, upward, 0}, "HOH");
+        canvas_text(&canvas, (Vec2){150, 150}, (TextStyle){30, BLACK, ALIGN_CENTRE, false, upward, 0}, "HOH");
         Box2 extent = extent_of(&canvas, BLACK, 128);
         assert_near(vec2_distance(box2_centre(extent), (Vec2){150, 150}), 0, 1);
         cr_assert_eq(box2_size(extent).y > box2_size(extent).x, upward);
         canvas_free(&canvas);
     }
     Canvas canvas = blank(300, 40);
-    canvas_text(&canvas, (Vec2){0, 20}, (Lettering){.size = 20, .room = 120}, "Чистовая обработка формы");
+    canvas_text(&canvas, (Vec2){0, 20}, (TextStyle){.size = 20, .room = 120}, "Чистовая обработка формы");
     assert_near(extent_of(&canvas, BLACK, 128).max.x, 108, 12);
     canvas_free(&canvas);
 }

@@ -25,11 +25,11 @@ static Drawn draw(Grid grid, Field2 *field, double parameter, bool relief, Heatm
             cells[k] = isnan(values[k]);
         }
     Drawn drawn = {.scale = scale_between(PALETTE_SEQUENTIAL, -1, 1)};
-    Backdrop *backdrop =
-        backdrop_new(&(Terrain){grid, relief ? values : NULL, 1, cells, zones, 2, 200, 200, false});
+    Basemap *basemap =
+        basemap_new(&(BasemapSpec){grid, relief ? values : NULL, 1, cells, zones, 2, 200, 200, false});
     heatmap.values = values, heatmap.scale = &drawn.scale;
-    cr_assert(backdrop && heatmap_draw(&heatmap, backdrop, &drawn.canvas, &drawn.plot));
-    backdrop_free(backdrop);
+    cr_assert(basemap && heatmap_draw(&heatmap, basemap, &drawn.canvas, &drawn.plot));
+    basemap_free(basemap);
     free(values);
     free(cells);
     return drawn;

@@ -1,6 +1,6 @@
 // What is drawn flat over the 3D view: captions, axes, the scale, the section line, the worst point and the
 // pin.
-#include "io/input.h"
+#include "base/text.h"
 #include "ui/front.h"
 
 #define SHADOW faded(RGB(0x0b0d10), 0.75)

@@ -1,5 +1,5 @@
 // Errors, notices and the help.
-#include "io/input.h"
+#include "base/text.h"
 #include "ui/front.h"
 
 #include <string.h>

@@ -120,15 +120,15 @@ static bool draw_sheet(Task *task, const Job *job, const Measurement *measuremen
                        const Save *what) {
     SheetLook look;
     Canvas canvas = {0};
-    Backdrop *backdrop = sheet_look(measurement, sheet, &look) ? measurement_backdrop(measurement) : NULL;
+    Basemap *basemap = sheet_look(measurement, sheet, &look) ? measurement_basemap(measurement) : NULL;
     if (what->range) {
         look.scale.low = what->range[0];
         look.scale.high = what->range[1];
     }
-    bool ok = ((backdrop && sheet_draw(job, sheet, &look, backdrop, &canvas, NULL)) || fail_memory(task)) &&
+    bool ok = ((basemap && sheet_draw(job, sheet, &look, basemap, &canvas, NULL)) || fail_memory(task)) &&
               canvas_write(task, &canvas, NULL, what->path);
     canvas_free(&canvas);
-    backdrop_free(backdrop);
+    basemap_free(basemap);
     sheet_look_free(&look);
     return ok;
 }

@@ -158,15 +158,15 @@ static bool draw_panel(void *context, size_t index, int thread) {
                        .limit = gallery->limit,
                        .mark = isnan(entry->figures.scallop_um) ? NULL : mark,
                        .mark_at = vec3_xy(entry->worst)};
-    Backdrop *backdrop = backdrop_new(&(Terrain){.grid = entry->grid,
-                                                 .zones = entry->state,
-                                                 .zone_styles = state_zones,
-                                                 .zone_count = COUNT_OF(state_zones),
-                                                 .room_x = PANEL_ROOM,
-                                                 .room_y = PANEL_ROOM});
+    Basemap *basemap = basemap_new(&(BasemapSpec){.grid = entry->grid,
+                                                  .zones = entry->state,
+                                                  .zone_styles = state_zones,
+                                                  .zone_count = COUNT_OF(state_zones),
+                                                  .room_x = PANEL_ROOM,
+                                                  .room_y = PANEL_ROOM});
     Panel *panel = &gallery->panels[index];
-    bool ok = backdrop && panel_draw(&heatmap, backdrop, panel);
-    backdrop_free(backdrop);
+    bool ok = basemap && panel_draw(&heatmap, basemap, panel);
+    basemap_free(basemap);
     if (!ok)
         return false;
     Picture picture = {{0}, panel->canvas.width, panel->canvas.height, panel->plot};

@@ -1,5 +1,5 @@
 // A histogram as inline SVG.
-#include "plot/ticks.h"
+#include "math/ticks.h"
 #include "report/html/page.h"
 
 enum { BINS = 41, PICKS = 65536 }; // an odd count keeps a constant map, at mid-scale, in one bin

@@ -1,7 +1,7 @@
 // The shaded topography, the profiles and the bearing-area curve.
+#include "math/ticks.h"
 #include "plot/chart.h"
 #include "plot/heatmap.h"
-#include "plot/ticks.h"
 #include "report/roughness/assessment_report.h"
 
 #include <stdio.h>
@@ -55,14 +55,14 @@ static void rescale(float *values, size_t count, float by) {
 
 bool write_topography_figure(Task *task, const FigurePlan *plan, const Topography *levelled,
                              const Assessment *assessment) {
-    Terrain terrain = {0};
+    BasemapSpec terrain = {0};
     float *heights = square_heights(levelled, &terrain.grid);
     if (!heights)
         return fail_memory(task);
     size_t count = grid_count(&terrain.grid);
     terrain.heights = heights;
     rescale(heights, count, (float)(1 / UM_PER_MM));
-    Backdrop *backdrop = backdrop_new(&terrain);
+    Basemap *basemap = basemap_new(&terrain);
     rescale(heights, count, (float)UM_PER_MM);
     ColourScale scale = scale_fit(&(Samples){heights, count}, 1, (ScaleRule){.resolution = 0.01});
     Caption caption = caption_of(plan, assessment);
@@ -75,8 +75,8 @@ bool write_topography_figure(Task *task, const FigurePlan *plan, const Topograph
                        .scale = &scale,
                        .blank_label = "Left out"};
     Canvas canvas = {0};
-    bool drawn = backdrop && heatmap_draw(&heatmap, backdrop, &canvas, NULL);
-    backdrop_free(backdrop);
+    bool drawn = basemap && heatmap_draw(&heatmap, basemap, &canvas, NULL);
+    basemap_free(basemap);
     free(heights);
     return finish(task, plan, "topography.png", &canvas, drawn);
 }

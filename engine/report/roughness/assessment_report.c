@@ -1,6 +1,6 @@
 #include "report/roughness/assessment_report.h"
 
-#include "plot/ticks.h"
+#include "math/ticks.h"
 #include "report/table.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #include "report/roughness/fit_report.h"
 
+#include "math/ticks.h"
 #include "plot/chart.h"
-#include "plot/ticks.h"
 #include "report/table.h"
 
 #include <stdio.h>

@@ -93,13 +93,13 @@ void sheet_look_free(SheetLook *look) {
     *look = (SheetLook){0};
 }
 
-Backdrop *measurement_backdrop(const Measurement *measurement) {
-    return backdrop_new(&(Terrain){.grid = measurement->map_grid,
-                                   .heights = measurement->maps[MAP_HEIGHT],
-                                   .exaggeration = 1,
-                                   .zones = measurement->state,
-                                   .zone_styles = state_zones,
-                                   .zone_count = COUNT_OF(state_zones)});
+Basemap *measurement_basemap(const Measurement *measurement) {
+    return basemap_new(&(BasemapSpec){.grid = measurement->map_grid,
+                                      .heights = measurement->maps[MAP_HEIGHT],
+                                      .exaggeration = 1,
+                                      .zones = measurement->state,
+                                      .zone_styles = state_zones,
+                                      .zone_count = COUNT_OF(state_zones)});
 }
 
 static const char *note_for(const Job *job, const Sheet *sheet) {
@@ -134,9 +134,9 @@ Heatmap sheet_heatmap(const Job *job, const Sheet *sheet, const SheetLook *look,
                      .blank_label = map_style(sheet->map).blank};
 }
 
-bool sheet_draw(const Job *job, const Sheet *sheet, const SheetLook *look, const Backdrop *backdrop,
+bool sheet_draw(const Job *job, const Sheet *sheet, const SheetLook *look, const Basemap *basemap,
                 Canvas *canvas, Box2 *plot) {
     Subtitle subtitle;
     Heatmap heatmap = sheet_heatmap(job, sheet, look, &subtitle);
-    return heatmap_draw(&heatmap, backdrop, canvas, plot);
+    return heatmap_draw(&heatmap, basemap, canvas, plot);
 }

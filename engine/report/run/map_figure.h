@@ -24,7 +24,7 @@ bool sheet_look(const Measurement *measurement, const Sheet *sheet, SheetLook *l
 void sheet_look_free(SheetLook *look);
 
 // Serves all of the survey's sheets.
-Backdrop *measurement_backdrop(const Measurement *measurement);
+Basemap *measurement_basemap(const Measurement *measurement);
 
 typedef struct {
     char text[512];
@@ -34,5 +34,5 @@ typedef struct {
 Heatmap sheet_heatmap(const Job *job, const Sheet *sheet, const SheetLook *look, Subtitle *subtitle);
 
 // As heatmap_draw. The caller may change the look's scale first.
-bool sheet_draw(const Job *job, const Sheet *sheet, const SheetLook *look, const Backdrop *backdrop,
+bool sheet_draw(const Job *job, const Sheet *sheet, const SheetLook *look, const Basemap *basemap,
                 Canvas *canvas, Box2 *plot);

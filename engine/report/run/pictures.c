@@ -13,7 +13,7 @@
 typedef struct {
     const Job *job;
     const Measurement *measurement;
-    Backdrop *backdrop;
+    Basemap *basemap;
     SkinView views[SKIN_VIEW_COUNT]; // if the survey has a skin
     Plate *plates;
     SheetLook *looks; // one for each plate
@@ -28,8 +28,8 @@ static bool prepare(void *context, size_t index, int thread) {
                               &studio->views[index - studio->count]);
     if (index > 0)
         return sheet_look(studio->measurement, studio->plates[index].sheet, &studio->looks[index]);
-    studio->backdrop = measurement_backdrop(studio->measurement);
-    return studio->backdrop;
+    studio->basemap = measurement_basemap(studio->measurement);
+    return studio->basemap;
 }
 
 static void draw_views(const Studio *studio, const SheetLook *look, Plate *plate) {
@@ -54,7 +54,7 @@ static void draw_sheet(const Studio *studio, size_t index) {
         return;
     Canvas canvas;
     Box2 plot = BOX2_EMPTY;
-    bool drawn = sheet_draw(studio->job, sheet, look, studio->backdrop, &canvas, &plot);
+    bool drawn = sheet_draw(studio->job, sheet, look, studio->basemap, &canvas, &plot);
     Picture picture = picture_from(&canvas, drawn, plot);
     plate->png = picture.png;
 
@@ -159,7 +159,7 @@ bool run_pictures_write(Task *task, const Job *job, const Outcome *outcome, cons
     }
     for (size_t i = 0; i < SKIN_VIEW_COUNT; i++)
         skin_view_free(&studio.views[i]);
-    backdrop_free(studio.backdrop);
+    basemap_free(studio.basemap);
     free(studio.plates);
     free(studio.looks);
     return ok;

@@ -30,22 +30,22 @@ bool skin_view_open(const Skin *skin, size_t index, SkinView *view) {
                          (int)(viewpoint->room_x * CELLS_PER_PIXEL),
                          (int)(viewpoint->room_y * CELLS_PER_PIXEL), index != ISOMETRIC))
         return false;
-    view->backdrop = backdrop_new(&(Terrain){.grid = view->projection.grid,
-                                             .heights = view->projection.heights,
-                                             .exaggeration = index == ISOMETRIC ? 0.5 : 1,
-                                             .zones = view->projection.state,
-                                             .zone_styles = state_zones,
-                                             .zone_count = COUNT_OF(state_zones),
-                                             .room_x = viewpoint->room_x,
-                                             .room_y = viewpoint->room_y,
-                                             .solid = index == ISOMETRIC});
-    return view->backdrop;
+    view->basemap = basemap_new(&(BasemapSpec){.grid = view->projection.grid,
+                                               .heights = view->projection.heights,
+                                               .exaggeration = index == ISOMETRIC ? 0.5 : 1,
+                                               .zones = view->projection.state,
+                                               .zone_styles = state_zones,
+                                               .zone_count = COUNT_OF(state_zones),
+                                               .room_x = viewpoint->room_x,
+                                               .room_y = viewpoint->room_y,
+                                               .solid = index == ISOMETRIC});
+    return view->basemap;
 }
 
 void skin_view_free(SkinView *view) {
     projection_free(&view->projection);
-    backdrop_free(view->backdrop);
-    view->backdrop = NULL;
+    basemap_free(view->basemap);
+    view->basemap = NULL;
 }
 
 typedef struct {
@@ -75,12 +75,12 @@ static void draw_triad(Canvas *canvas, const Projection *projection, Box2 plot) 
     for (size_t i = 0; i < COUNT_OF(axes); i++) {
         Vec3 way = projection_place(projection, axes[i]);
         Vec2 arm = {way.x * length * pixels, -way.y * length * pixels}, end = vec2_add(origin, arm);
-        canvas_line(canvas, origin, end, 1.6, COLOUR_INK);
-        canvas_text(canvas, vec2_step(end, vec2_unit(arm), 12), LABEL_LETTERING(ALIGN_CENTRE), names[i]);
+        canvas_line(canvas, origin, end, 1.6, COLOUR_TEXT);
+        canvas_text(canvas, vec2_step(end, vec2_unit(arm), 12), LABEL_STYLE(ALIGN_CENTRE), names[i]);
     }
     char note[48];
     snprintf(note, sizeof note, "each %g mm", length);
-    canvas_text(canvas, (Vec2){FIGURE_MARGIN, plot.max.y + AXIS_ROOM_BELOW - 10}, NOTE_LETTERING, note);
+    canvas_text(canvas, (Vec2){FIGURE_MARGIN, plot.max.y + AXIS_ROOM_BELOW - 10}, NOTE_STYLE, note);
 }
 
 bool skin_draw_iso(const SkinView views[SKIN_VIEW_COUNT], const Heatmap *top, const SheetLook *look,
@@ -96,7 +96,7 @@ bool skin_draw_iso(const SkinView views[SKIN_VIEW_COUNT], const Heatmap *top, co
     heatmap.other_mark = place_mark(projection, &look->gouge, &heatmap.other_mark_at, &labels[1]);
     *canvas = (Canvas){0};
     Box2 plot;
-    bool ok = values && heatmap_draw(&heatmap, views[ISOMETRIC].backdrop, canvas, &plot);
+    bool ok = values && heatmap_draw(&heatmap, views[ISOMETRIC].basemap, canvas, &plot);
     if (ok)
         draw_triad(canvas, projection, plot);
     free(values);
@@ -116,7 +116,7 @@ static bool draw_side(const SkinView *view, const Viewpoint *viewpoint, const He
                        .axes = viewpoint->axes};
     heatmap.mark = place_mark(&view->projection, &look->worst, &heatmap.mark_at, NULL);
     heatmap.other_mark = place_mark(&view->projection, &look->gouge, &heatmap.other_mark_at, NULL);
-    bool ok = values && panel_draw(&heatmap, view->backdrop, panel);
+    bool ok = values && panel_draw(&heatmap, view->basemap, panel);
     free(values);
     return ok;
 }

@@ -8,7 +8,7 @@ enum { SKIN_VIEW_COUNT = 5 };
 
 typedef struct {
     Projection projection;
-    Backdrop *backdrop;
+    Basemap *basemap;
 } SkinView;
 
 // Each is false when memory runs out. Free the view or the canvas even then.

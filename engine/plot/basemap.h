@@ -1,4 +1,4 @@
-// The inside of a Backdrop, and the painting of a heatmap's pixels over it. For heatmap.c.
+// The inside of a Basemap, and the painting of a heatmap's pixels over it. For heatmap.c.
 #pragma once
 
 #include "plot/heatmap.h"
@@ -13,7 +13,7 @@ typedef struct {
     uint8_t zone;  // the one with most of it
 } ZoneMix;
 
-struct Backdrop {
+struct Basemap {
     Box2 bounds; // of the grid
     Filter filter;
     double stretch;   // pixels per mm in y, over those in x
@@ -25,8 +25,8 @@ struct Backdrop {
 };
 
 // Paints the map with its top left corner at (left, top).
-bool backdrop_paint(const Backdrop *backdrop, const Heatmap *heatmap, Canvas *canvas, int left, int top,
-                    Seen *seen);
+bool basemap_paint(const Basemap *basemap, const Heatmap *heatmap, Canvas *canvas, int left, int top,
+                   LegendItems *seen);
 
 // The opacity of hatching at a pixel: lines that rise to the right, or fall.
 double hatching(int x, int y, bool rising);

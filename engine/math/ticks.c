@@ -1,4 +1,4 @@
-#include "plot/ticks.h"
+#include "math/ticks.h"
 
 #include "math/vec.h"
 

@@ -1,5 +1,5 @@
 // The size, relief and zones of a terrain in pixels.
-#include "plot/backdrop.h"
+#include "plot/basemap.h"
 
 #include <string.h>
 
@@ -9,17 +9,17 @@ enum { FULL_ROOM_X = 1000, FULL_ROOM_Y = 760 };
 #define SOLID_DEPTH 0.28
 #define TYPICAL_SLOPE 0.6 // what a chosen exaggeration aims at
 
-static bool choose_size(Backdrop *backdrop, const Terrain *terrain) {
-    const Grid *grid = &terrain->grid;
-    double room_x = terrain->room_x > 0 ? terrain->room_x : FULL_ROOM_X;
-    double room_y = terrain->room_y > 0 ? terrain->room_y : FULL_ROOM_Y;
+static bool choose_size(Basemap *basemap, const BasemapSpec *spec) {
+    const Grid *grid = &spec->grid;
+    double room_x = spec->room_x > 0 ? spec->room_x : FULL_ROOM_X;
+    double room_y = spec->room_y > 0 ? spec->room_y : FULL_ROOM_Y;
     double pixels = min(room_x / grid->nx, room_y / grid->ny); // for a cell
     double width = grid->nx * pixels, height = grid->ny * pixels, least = THINNEST * max(width, height);
     double wider = width < least ? ceil(least / width) : 1,
            taller = height < least ? ceil(least / height) : 1;
-    backdrop->stretch = taller / wider;
-    backdrop->sharpness = clamp(pixels * 0.7, 1.2, 4); // any sharper would wipe out lone cells
-    return filter_open(&backdrop->filter, grid, (int)clamp(round(width * wider), 1, room_x),
+    basemap->stretch = taller / wider;
+    basemap->sharpness = clamp(pixels * 0.7, 1.2, 4); // any sharper would wipe out lone cells
+    return filter_open(&basemap->filter, grid, (int)clamp(round(width * wider), 1, room_x),
                        (int)clamp(round(height * taller), 1, room_y));
 }
 
@@ -70,9 +70,9 @@ static double mean_brightness(const Relief *relief, double exaggeration) {
     return count > 0 ? sum / count : 0;
 }
 
-static void shade(const Relief *relief, const Terrain *terrain, int8_t *shades) {
-    double exaggeration = terrain->exaggeration > 0 ? terrain->exaggeration : choose_exaggeration(relief);
-    double depth = FULL_SHADE * (terrain->solid ? SOLID_DEPTH : RELIEF_DEPTH);
+static void shade(const Relief *relief, const BasemapSpec *spec, int8_t *shades) {
+    double exaggeration = spec->exaggeration > 0 ? spec->exaggeration : choose_exaggeration(relief);
+    double depth = FULL_SHADE * (spec->solid ? SOLID_DEPTH : RELIEF_DEPTH);
     double mean = mean_brightness(relief, exaggeration);
     for (int y = 0; y < relief->height; y++)
         for (int x = 0; x < relief->width; x++) {
@@ -82,76 +82,76 @@ static void shade(const Relief *relief, const Terrain *terrain, int8_t *shades) 
         }
 }
 
-static bool add_relief(Backdrop *backdrop, const Terrain *terrain, PixelRow *row) {
-    const Filter *filter = &backdrop->filter;
+static bool add_relief(Basemap *basemap, const BasemapSpec *spec, PixelRow *row) {
+    const Filter *filter = &basemap->filter;
     size_t width = (size_t)filter->width;
     float *heights = malloc(width * (size_t)filter->height * sizeof *heights);
     if (!heights)
         return false;
     for (int y = 0; y < filter->height; y++) {
-        filter_values(filter, terrain->heights, y, row);
+        filter_values(filter, spec->heights, y, row);
         for (size_t x = 0; x < width; x++)
             heights[y * width + x] = row->cover[x] > 0.5F ? row->values[x] : NAN;
     }
-    Vec2 size = box2_size(backdrop->bounds);
+    Vec2 size = box2_size(basemap->bounds);
     Relief relief = {
         heights, filter->width, filter->height, {size.x / filter->width, size.y / filter->height}};
-    shade(&relief, terrain, backdrop->shades);
+    shade(&relief, spec, basemap->shades);
     free(heights);
     return true;
 }
 
-static void add_zone(Backdrop *backdrop, const Terrain *terrain, uint8_t zone, PixelRow *row) {
-    const Filter *filter = &backdrop->filter;
-    Colour colour = terrain->zone_styles[zone].colour;
-    ZoneMix *mix = backdrop->mixes;
+static void add_zone(Basemap *basemap, const BasemapSpec *spec, uint8_t zone, PixelRow *row) {
+    const Filter *filter = &basemap->filter;
+    Colour colour = spec->zone_styles[zone].colour;
+    ZoneMix *mix = basemap->mixes;
     for (int y = 0; y < filter->height; y++) {
-        filter_cells(filter, terrain->zones, zone, zone, y, row);
+        filter_cells(filter, spec->zones, zone, zone, y, row);
         for (int x = 0; x < filter->width; x++, mix++) {
             int cover = (int)(row->cover[x] * 255 + 0.5F);
             if (cover == 0)
                 continue;
-            double share = ((double)cover / (cover + mix->cover) - 0.5) * backdrop->sharpness + 0.5;
+            double share = ((double)cover / (cover + mix->cover) - 0.5) * basemap->sharpness + 0.5;
             *mix = (ZoneMix){colour_mix(mix->colour, colour, clamp(share, 0, 1)),
                              (uint8_t)min_int(cover + mix->cover, 255), share > 0.5 ? zone : mix->zone};
         }
     }
 }
 
-static bool fill_in(Backdrop *backdrop, const Terrain *terrain) {
-    size_t pixels = (size_t)backdrop->filter.width * (size_t)backdrop->filter.height;
-    backdrop->shades = calloc(pixels, sizeof *backdrop->shades);
-    backdrop->mixes = calloc(pixels, sizeof *backdrop->mixes);
+static bool fill_in(Basemap *basemap, const BasemapSpec *spec) {
+    size_t pixels = (size_t)basemap->filter.width * (size_t)basemap->filter.height;
+    basemap->shades = calloc(pixels, sizeof *basemap->shades);
+    basemap->mixes = calloc(pixels, sizeof *basemap->mixes);
     PixelRow row;
-    if (!backdrop->shades || !backdrop->mixes || !pixel_row_open(&row, &backdrop->filter))
+    if (!basemap->shades || !basemap->mixes || !pixel_row_open(&row, &basemap->filter))
         return false;
-    for (size_t zone = 1; terrain->zones && zone < backdrop->zone_count; zone++)
-        if (memchr(terrain->zones, (int)zone, grid_count(&terrain->grid)))
-            add_zone(backdrop, terrain, (uint8_t)zone, &row);
-    bool ok = !terrain->heights || add_relief(backdrop, terrain, &row);
+    for (size_t zone = 1; spec->zones && zone < basemap->zone_count; zone++)
+        if (memchr(spec->zones, (int)zone, grid_count(&spec->grid)))
+            add_zone(basemap, spec, (uint8_t)zone, &row);
+    bool ok = !spec->heights || add_relief(basemap, spec, &row);
     pixel_row_free(&row);
     return ok;
 }
 
-Backdrop *backdrop_new(const Terrain *terrain) {
+Basemap *basemap_new(const BasemapSpec *spec) {
     static const ZoneStyle plain = {"No value", {214, 217, 221}};
-    Backdrop *backdrop = calloc(1, sizeof *backdrop);
-    if (!backdrop)
+    Basemap *basemap = calloc(1, sizeof *basemap);
+    if (!basemap)
         return NULL;
-    backdrop->bounds = grid_bounds(&terrain->grid);
-    backdrop->zone_styles = terrain->zone_count ? terrain->zone_styles : &plain;
-    backdrop->zone_count = (size_t)clamp((double)terrain->zone_count, 1, ZONE_LIMIT);
-    if (choose_size(backdrop, terrain) && fill_in(backdrop, terrain))
-        return backdrop;
-    backdrop_free(backdrop);
+    basemap->bounds = grid_bounds(&spec->grid);
+    basemap->zone_styles = spec->zone_count ? spec->zone_styles : &plain;
+    basemap->zone_count = (size_t)clamp((double)spec->zone_count, 1, ZONE_LIMIT);
+    if (choose_size(basemap, spec) && fill_in(basemap, spec))
+        return basemap;
+    basemap_free(basemap);
     return NULL;
 }
 
-void backdrop_free(Backdrop *backdrop) {
-    if (!backdrop)
+void basemap_free(Basemap *basemap) {
+    if (!basemap)
         return;
-    filter_free(&backdrop->filter);
-    free(backdrop->shades);
-    free(backdrop->mixes);
-    free(backdrop);
+    filter_free(&basemap->filter);
+    free(basemap->shades);
+    free(basemap->mixes);
+    free(basemap);
 }

@@ -1,6 +1,7 @@
 // What every dialect reads with: the program's lines, refusals and guesses, and small steps along a line.
 #pragma once
 
+#include "io/scanner.h"
 #include "nc/program.h"
 
 // The start of a line, and the number of the line before it.
@@ -53,25 +54,3 @@ void guess(Reader *reader, const char *format, ...) PRINTF_LIKE(2);
 // Refuses the text at `at`, and names the cause if it is a common one.
 void reader_fail_at(Reader *reader, const char *at);
 #define refuse_text(reader, at) (reader_fail_at(reader, at), false)
-
-static inline bool is_letter(char c) {
-    return (unsigned)((c | 32) - 'a') < 26;
-}
-static inline bool is_name_part(char c) {
-    return is_letter(c) || is_digit(c) || c == '_';
-}
-static inline char upper(char c) {
-    return is_letter(c) ? (char)(c & ~32) : c;
-}
-
-// Steps over blanks and then `text`, in any letter case, if it is there. A space in it matches any blanks.
-bool take(const char **at, const char *text);
-
-// The same, unless a letter follows.
-bool take_word(const char **at, const char *word);
-
-// Steps over blanks and a number without an exponent.
-bool take_number(const char **at, double *value);
-
-// Copies letters, digits and underscores in upper case. False if there are none, or too many.
-bool take_name(const char **at, char *name, size_t size);

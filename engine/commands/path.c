@@ -5,7 +5,7 @@
 #include "nc/post/write.h"
 #include "report/wording.h"
 
-typedef ARRAY(Cutting) Cuttings;
+typedef ARRAY(PostOperation) Cuttings;
 
 // A program is left out: its moves alone would lack its offsets, coolant and cycles.
 static bool gather(Task *task, const Job *job, Cuttings *cuttings) {
@@ -20,8 +20,8 @@ static bool gather(Task *task, const Job *job, Cuttings *cuttings) {
             continue;
         const Operation *operation = machining_operation(machining, step->first);
         if (!array_push(cuttings,
-                        (Cutting){operation->name, &operation->tool, machining->path.items + step->first,
-                                  step->count, spec->tolerance}))
+                        (PostOperation){operation->name, &operation->tool,
+                                        machining->path.items + step->first, step->count, spec->tolerance}))
             return fail_memory(task);
     }
     return cuttings->count > 0 ||
@@ -33,10 +33,10 @@ static bool write_job(Task *task, const Job *job, const char *file, bool arcs, A
     const Machining *machining = &job->machining;
     Cuttings cuttings = {0};
     size_t blocks = 0;
-    bool ok =
-        gather(task, job, &cuttings) &&
-        program_write(task, file,
-                      &(Listing){job->title, job->stock.box, cuttings.items, cuttings.count, arcs}, &blocks);
+    bool ok = gather(task, job, &cuttings) &&
+              program_write(task, file,
+                            &(PostProgram){job->title, job->stock.box, cuttings.items, cuttings.count, arcs},
+                            &blocks);
     array_free(&cuttings);
     if (!ok)
         return false;

@@ -102,22 +102,22 @@ static bool same_tool(const Tool *a, const Tool *b) {
            a->cutter.corner == b->cutter.corner && a->cutter.taper == b->cutter.taper;
 }
 
-static bool is_taken(const Listing *listing, int number) {
-    for (size_t i = 0; i < listing->count; i++)
-        if (listing->cuttings[i].tool->number == number)
+static bool is_taken(const PostProgram *program, int number) {
+    for (size_t i = 0; i < program->count; i++)
+        if (program->operations[i].tool->number == number)
             return true;
     return false;
 }
 
 // A tool with no number of its own gets the lowest that is free.
-static void number_tools(const Listing *listing, int *numbers) {
+static void number_tools(const PostProgram *program, int *numbers) {
     int spare = 1;
-    for (size_t i = 0; i < listing->count; i++) {
-        const Tool *tool = listing->cuttings[i].tool;
+    for (size_t i = 0; i < program->count; i++) {
+        const Tool *tool = program->operations[i].tool;
         size_t first = 0;
-        while (first < i && !same_tool(listing->cuttings[first].tool, tool))
+        while (first < i && !same_tool(program->operations[first].tool, tool))
             first++;
-        while (is_taken(listing, spare))
+        while (is_taken(program, spare))
             spare++;
         numbers[i] = tool->number != NO_TOOL_NUMBER ? tool->number : first < i ? numbers[first] : spare++;
     }
@@ -211,13 +211,13 @@ static void set_spindle(Writer *writer, const Move *move) {
     end_block(writer);
 }
 
-static bool write_moves(Task *task, Writer *writer, const Cutting *cutting, bool arcs) {
-    for (size_t i = 0, reported = 0; i < cutting->count;) {
-        const Move *move = &cutting->moves[i];
+static bool write_moves(Task *task, Writer *writer, const PostOperation *operation, bool arcs) {
+    for (size_t i = 0, reported = 0; i < operation->count;) {
+        const Move *move = &operation->moves[i];
         set_spindle(writer, move);
         if (i == 0 || !vec3_equal(move->from, move[-1].to))
             traverse(writer, move->from);
-        FittedArc arc = arcs ? arc_fit(move, cutting->count - i, cutting->tolerance / 2) : (FittedArc){0};
+        FittedArc arc = arcs ? arc_fit(move, operation->count - i, operation->tolerance / 2) : (FittedArc){0};
         if (arc.count > 0)
             write_arc(writer, &arc, move[arc.count - 1].to);
         else
@@ -227,7 +227,7 @@ static bool write_moves(Task *task, Writer *writer, const Cutting *cutting, bool
         end_block(writer);
         i += arc.count > 0 ? arc.count : 1;
         if (i > reported + 65536 &&
-            !task_progress(task, "write", (double)(reported = i) / (double)cutting->count))
+            !task_progress(task, "write", (double)(reported = i) / (double)operation->count))
             return false;
     }
     return true;
@@ -238,19 +238,19 @@ static void write_corner(Writer *writer, const char *label, Vec3 corner) {
             figure(corner.z).text);
 }
 
-static bool write_listing(Task *task, Writer *writer, const Listing *listing, const int *numbers) {
+static bool write_gcode(Task *task, Writer *writer, const PostProgram *program, const int *numbers) {
     fputs("%\n", writer->file);
-    write_name(writer, "cuspmap", listing->title);
-    if (!box3_is_empty(listing->stock)) {
-        write_corner(writer, "stockMin", listing->stock.min);
-        write_corner(writer, "stockMax", listing->stock.max);
+    write_name(writer, "cuspmap", program->title);
+    if (!box3_is_empty(program->stock)) {
+        write_corner(writer, "stockMin", program->stock.min);
+        write_corner(writer, "stockMax", program->stock.max);
     }
     write_block(writer, "G21 G90 G94 G17 G40");
-    for (size_t i = 0; i < listing->count; i++) {
-        write_name(writer, "Operation", listing->cuttings[i].name);
+    for (size_t i = 0; i < program->count; i++) {
+        write_name(writer, "Operation", program->operations[i].name);
         if (i == 0 || numbers[i] != numbers[i - 1])
-            change_tool(writer, listing->cuttings[i].tool, numbers[i]);
-        if (!write_moves(task, writer, &listing->cuttings[i], listing->arcs))
+            change_tool(writer, program->operations[i].tool, numbers[i]);
+        if (!write_moves(task, writer, &program->operations[i], program->arcs))
             return false;
     }
     add_changed(writer, 'G', &writer->plane, 17, 0);
@@ -260,32 +260,33 @@ static bool write_listing(Task *task, Writer *writer, const Listing *listing, co
     return true;
 }
 
-static bool check_upright(Task *task, const char *path, const Listing *listing) {
-    for (const Cutting *cutting = listing->cuttings; cutting < listing->cuttings + listing->count; cutting++)
-        for (size_t i = 0; i < cutting->count; i++)
-            if (!move_is_upright(&cutting->moves[i]))
+static bool check_upright(Task *task, const char *path, const PostProgram *program) {
+    for (const PostOperation *operation = program->operations;
+         operation < program->operations + program->count; operation++)
+        for (size_t i = 0; i < operation->count; i++)
+            if (!move_is_upright(&operation->moves[i]))
                 return fail_input(task, ((Where){path, 0}),
                                   "operation %s tilts the cutter, and G-code for that depends on the "
                                   "machine; name the file .apt, and post it",
-                                  cutting->name);
+                                  operation->name);
     return true;
 }
 
-bool program_write(Task *task, const char *path, const Listing *listing, size_t *blocks) {
+bool program_write(Task *task, const char *path, const PostProgram *program, size_t *blocks) {
     bool is_apt = has_suffix(path, ".apt");
-    if (is_apt && listing->arcs)
+    if (is_apt && program->arcs)
         return fail_input(task, ((Where){path, 0}), "arcs are fitted for G-code only; leave out --arcs");
-    if (!is_apt && !check_upright(task, path, listing))
+    if (!is_apt && !check_upright(task, path, program))
         return false;
-    int *numbers = calloc(listing->count + 1, sizeof(int));
+    int *numbers = calloc(program->count + 1, sizeof(int));
     if (!numbers)
         return fail_memory(task);
-    number_tools(listing, numbers);
+    number_tools(program, numbers);
     Writer writer = {output_open(task, NULL, path), .decimals = 4, .plane = 17, .spindle = 5};
-    for (size_t i = 0; i < listing->count; i++)
-        writer.decimals = listing->cuttings[i].tolerance < FINE_TOLERANCE ? 5 : writer.decimals;
-    bool ok = writer.file && (is_apt ? apt_write(task, writer.file, listing, numbers, &writer.blocks)
-                                     : write_listing(task, &writer, listing, numbers));
+    for (size_t i = 0; i < program->count; i++)
+        writer.decimals = program->operations[i].tolerance < FINE_TOLERANCE ? 5 : writer.decimals;
+    bool ok = writer.file && (is_apt ? apt_write(task, writer.file, program, numbers, &writer.blocks)
+                                     : write_gcode(task, &writer, program, numbers));
     *blocks = writer.blocks;
     free(numbers);
     return writer.file && output_close(task, writer.file) && ok;

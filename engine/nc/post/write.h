@@ -12,16 +12,16 @@ typedef struct {
     const Move *moves;
     size_t count;
     double tolerance; // of the path; it decides the decimals, and arcs keep within half of it
-} Cutting;
+} PostOperation;
 
 typedef struct {
     const char *title;
     Box3 stock;
-    const Cutting *cuttings;
+    const PostOperation *operations;
     size_t count;
     bool arcs; // whether to fit G2 and G3
-} Listing;
+} PostProgram;
 
 // Drafts the file through base/output.h, and counts its blocks. A name that ends in .apt gets APT, which
 // alone can hold tilted cutters.
-bool program_write(Task *task, const char *path, const Listing *listing, size_t *blocks);
+bool program_write(Task *task, const char *path, const PostProgram *program, size_t *blocks);

@@ -56,9 +56,9 @@ static void load_tool(Writer *writer, const Tool *tool, int number) {
     writer->feed = writer->rpm = 0;
 }
 
-static bool write_cutting(Task *task, Writer *writer, const Cutting *cutting) {
-    for (size_t i = 0; i < cutting->count; i++) {
-        const Move *move = &cutting->moves[i];
+static bool write_operation(Task *task, Writer *writer, const PostOperation *operation) {
+    for (size_t i = 0; i < operation->count; i++) {
+        const Move *move = &operation->moves[i];
         if (move->flags & MOVE_STOP)
             write_statement(writer, "STOP");
         if (move->rpm > 0 && move->rpm != writer->rpm)
@@ -69,27 +69,27 @@ static bool write_cutting(Task *task, Writer *writer, const Cutting *cutting) {
         if (!move_is_rapid(move) && move->feed > 0 && move->feed != writer->feed)
             write_numbers(writer, "FEDRAT/MMPM,", &(double){writer->feed = move->feed}, 1, "");
         write_goto(writer, move->to, move_axis(move), move_is_rapid(move));
-        if (i % REPORT_EVERY == 0 && !task_progress(task, "write", (double)i / (double)cutting->count))
+        if (i % REPORT_EVERY == 0 && !task_progress(task, "write", (double)i / (double)operation->count))
             return false;
     }
     return true;
 }
 
-bool apt_write(Task *task, FILE *file, const Listing *listing, const int *numbers, size_t *blocks) {
+bool apt_write(Task *task, FILE *file, const PostProgram *program, const int *numbers, size_t *blocks) {
     Writer writer = {.file = file};
-    write_name(&writer, "PARTNO/", listing->title);
+    write_name(&writer, "PARTNO/", program->title);
     write_statement(&writer, "UNITS/MM");
     write_statement(&writer, "MULTAX/ON");
-    for (size_t i = 0; i < listing->count; i++) {
-        const Cutting *cutting = &listing->cuttings[i];
-        if (cutting->tool->cutter.taper > 0)
-            return fail_input(task, cutting->tool->where,
+    for (size_t i = 0; i < program->count; i++) {
+        const PostOperation *operation = &program->operations[i];
+        if (operation->tool->cutter.taper > 0)
+            return fail_input(task, operation->tool->where,
                               "a tapered cutter is not written to APT; write its operation to G-code, from a "
                               "scene of its own");
-        write_name(&writer, "$$ Operation: ", cutting->name);
+        write_name(&writer, "$$ Operation: ", operation->name);
         if (i == 0 || numbers[i] != numbers[i - 1])
-            load_tool(&writer, cutting->tool, numbers[i]);
-        if (!write_cutting(task, &writer, cutting))
+            load_tool(&writer, operation->tool, numbers[i]);
+        if (!write_operation(task, &writer, operation))
             return false;
     }
     write_statement(&writer, "SPINDL/OFF");

@@ -6,4 +6,4 @@
 #include <stdio.h>
 
 // `numbers` are those of the cuttings' tools.
-bool apt_write(Task *task, FILE *file, const Listing *listing, const int *numbers, size_t *blocks);
+bool apt_write(Task *task, FILE *file, const PostProgram *program, const int *numbers, size_t *blocks);

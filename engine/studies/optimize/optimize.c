@@ -39,7 +39,7 @@ static size_t first_step(const Job *job) {
 // The writer drafts a file, which is read back and dropped.
 static bool write_generated(Task *task, const Job *job, size_t first, const char *file, Text *bytes) {
     const Machining *machining = &job->machining;
-    ARRAY(Cutting) cuttings = {0};
+    ARRAY(PostOperation) cuttings = {0};
     bool ok = true;
     for (size_t i = first; ok && i < job->stages->step_count; i++) {
         const Step *step = &job->stages->steps[i];
@@ -47,14 +47,14 @@ static bool write_generated(Task *task, const Job *job, size_t first, const char
             continue;
         const Operation *operation =
             &machining->operations.items[machining_operation_of(machining, step->first)];
-        ok = array_push(&cuttings,
-                        (Cutting){operation->name, &operation->tool, machining->path.items + step->first,
-                                  step->count, scene_operation(job->scene, i)->tolerance}) ||
+        ok = array_push(&cuttings, (PostOperation){operation->name, &operation->tool,
+                                                   machining->path.items + step->first, step->count,
+                                                   scene_operation(job->scene, i)->tolerance}) ||
              fail_memory(task);
     }
     Task drafting = task_branch(task);
-    Listing listing = {
-        .title = job->title, .stock = job->stock.box, .cuttings = cuttings.items, .count = cuttings.count};
+    PostProgram listing = {
+        .title = job->title, .stock = job->stock.box, .operations = cuttings.items, .count = cuttings.count};
     ok = ok && program_write(&drafting, file, &listing, &(size_t){0}) &&
          input_read(&drafting, array_last(&drafting.outputs).draft, bytes);
     if (ok) // the draft is no input of the user's, and its inode will be used again

@@ -89,7 +89,7 @@ static bool time_part(const char *name, Part *part) {
 }
 
 static Part *index_wave(Task *task, int side) {
-    Triangles triangles = wave_mesh(side);
+    TriangleList triangles = wave_mesh(side);
     size_t count = triangles.count;
     double start = cpu_seconds();
     Part *part = count ? part_of_triangles(task, &triangles, isa_best()) : NULL;

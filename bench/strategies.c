@@ -63,7 +63,7 @@ static bool time_planning(Task *task) {
 
 int main(int count, char **arguments) {
     Task task = {0};
-    Triangles triangles = wave_mesh(WAVE_MESH_SIDE);
+    TriangleList triangles = wave_mesh(WAVE_MESH_SIDE);
     Part *part = triangles.count ? part_of_triangles(&task, &triangles, isa_best()) : NULL;
     bool ok = part && (count > 1 || time_planning(&task));
     for (Strategy strategy = 0; ok && strategy < STRATEGY_NONE; strategy++)

@@ -21,8 +21,8 @@ static inline Vec3 wave_mesh_vertex(int side, int i, int j) {
 }
 
 // Empty if memory runs out.
-static inline Triangles wave_mesh(int side) {
-    Triangles triangles = {0};
+static inline TriangleList wave_mesh(int side) {
+    TriangleList triangles = {0};
     if (!array_reserve(&triangles, 2 * (size_t)side * (size_t)side) || !triangles.items)
         return triangles;
     for (int j = 0; j < side; j++)
@@ -41,7 +41,7 @@ static inline uint32_t stl_float(double value) {
 }
 
 static inline bool wave_mesh_write(int side, const char *path) {
-    Triangles triangles = wave_mesh(side);
+    TriangleList triangles = wave_mesh(side);
     FILE *file = triangles.items ? fopen(path, "wb") : NULL;
     uint32_t header[21] = {[20] = htole32((uint32_t)triangles.count)};
     bool ok = file && fwrite(header, sizeof header, 1, file) == 1;

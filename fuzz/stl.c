@@ -3,7 +3,7 @@
 #include "fuzz.h"
 #include "part/formats/mesh_file.h"
 
-static bool within_limits(const Triangles *triangles) {
+static bool within_limits(const TriangleList *triangles) {
     for (size_t i = 0; i < 3 * triangles->count; i++)
         if (vec3_length(triangles->items[i / 3].corner[i % 3]) > COORDINATE_LIMIT)
             return false;

@@ -8,12 +8,12 @@ typedef struct {
     double value; // -INFINITY outside the function's domain
     Vec2 gradient;
     double xx, xy, yy;
-} Terrain;
+} Quadratic;
 
-typedef Terrain TerrainAt(const void *context, Vec2 at);
+typedef Quadratic QuadraticAt(const void *context, Vec2 at);
 
 typedef struct {
-    TerrainAt *terrain;
+    QuadraticAt *expand;
     const void *context;
     double stride;
     double least_y, most_y;
@@ -23,7 +23,7 @@ static inline double climb_along(double slope, double curvature, double stride) 
     return fabs(slope) < -curvature * stride ? -slope / curvature : copysign(stride, slope);
 }
 
-static inline Vec2 climb_step(const Terrain *here, double stride) {
+static inline Vec2 climb_step(const Quadratic *here, double stride) {
     Vec2 g = here->gradient;
     double determinant = here->xx * here->yy - square(here->xy);
     if (here->xx < 0 && determinant > 0) {
@@ -43,7 +43,7 @@ static inline Vec2 climb_step(const Terrain *here, double stride) {
 }
 
 // At a bound that the step would cross, each variable moves by itself.
-static inline Vec2 climb_bounded_step(const Climb *climb, const Terrain *here, Vec2 at, double stride) {
+static inline Vec2 climb_bounded_step(const Climb *climb, const Quadratic *here, Vec2 at, double stride) {
     Vec2 step = climb_step(here, stride);
     if (at.y + step.y >= climb->least_y && at.y + step.y <= climb->most_y)
         return step;
@@ -53,14 +53,14 @@ static inline Vec2 climb_bounded_step(const Climb *climb, const Terrain *here, V
 
 static inline __attribute__((always_inline)) Vec2 climb_from(const Climb *climb, Vec2 at) {
     const double negligible_gain = 1e-13;
-    Terrain here = climb->terrain(climb->context, at);
+    Quadratic here = climb->expand(climb->context, at);
     double stride = climb->stride;
     for (int trial = 0; trial < 200; trial++) {
         Vec2 step = climb_bounded_step(climb, &here, at, stride), next = vec2_add(at, step);
         double bend = here.xx * square(step.x) + 2 * here.xy * step.x * step.y + here.yy * square(step.y);
         if (fabs(vec2_dot(here.gradient, step)) + fabs(bend) < negligible_gain)
             return next;
-        Terrain there = climb->terrain(climb->context, next);
+        Quadratic there = climb->expand(climb->context, next);
         if (there.value > here.value) {
             at = next;
             here = there;

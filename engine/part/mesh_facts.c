@@ -36,11 +36,11 @@ static uint64_t hash_point(Vec3 point) {
     return hash;
 }
 
-static Vec3 corner_at(const Triangles *triangles, size_t corner) {
+static Vec3 corner_at(const TriangleList *triangles, size_t corner) {
     return triangles->items[corner / 3].corner[corner % 3];
 }
 
-static bool number_vertices(Task *task, const Triangles *triangles, Topology *topology) {
+static bool number_vertices(Task *task, const TriangleList *triangles, Topology *topology) {
     size_t size = topology->corner_count + topology->corner_count / 4 + 1;
     uint32_t *table = memory_block(size, sizeof *table); // the first corner at each vertex
     if (!table)
@@ -121,7 +121,7 @@ static bool check_edges(Task *task, Topology *topology, MeshFacts *facts) {
     return true;
 }
 
-static bool check_topology(Task *task, const Triangles *triangles, MeshFacts *facts) {
+static bool check_topology(Task *task, const TriangleList *triangles, MeshFacts *facts) {
     Topology topology = {.corner_count = 3 * triangles->count};
     topology.vertex = memory_block(topology.corner_count, sizeof *topology.vertex);
     bool ok = (topology.vertex || fail_memory(task)) && number_vertices(task, triangles, &topology) &&

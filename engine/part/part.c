@@ -12,7 +12,7 @@ struct Part {
     Kind kind;
     Box3 bounds;
     Vec3 plane_normal;
-    Round round;
+    RoundShape round;
     Wave wave;
     Mesh mesh;
 };
@@ -39,7 +39,7 @@ static void open_shape(Part *part, const PartSpec *spec) {
     part->bounds = (Box3){{-corner.x, -corner.y, low}, vec3_at(corner, high)};
 }
 
-Part *part_of_triangles(Task *task, Triangles *triangles, Isa isa) {
+Part *part_of_triangles(Task *task, TriangleList *triangles, Isa isa) {
     Part *part = malloc(sizeof *part);
     if (!part) {
         array_free(triangles);
@@ -47,7 +47,7 @@ Part *part_of_triangles(Task *task, Triangles *triangles, Isa isa) {
         return NULL;
     }
     *part = (Part){KIND_MESH, .mesh = {.triangles = *triangles}};
-    *triangles = (Triangles){0};
+    *triangles = (TriangleList){0};
     if (!mesh_index(task, &part->mesh, isa)) {
         part_free(part);
         return NULL;
@@ -160,18 +160,18 @@ Nearest part_nearest_solid(const Part *part, Vec3 point) {
     return part->kind == KIND_MESH ? mesh_nearest(&part->mesh, point, true) : part_nearest(part, point);
 }
 
-static double curved_lift(const Part *part, const Cutter *cutter, const Stance *stance, double length) {
+static double curved_lift(const Part *part, const Cutter *cutter, const CutterFrame *frame, double length) {
     const Wave *wave = &part->wave;
     bool is_wave = part->kind == KIND_WAVE;
     double top = is_wave ? fabs(wave->amplitude) : part->round.convex ? 0 : part->round.radius;
     double steepest = is_wave ? top * max(wave->k.x, wave->k.y) : INFINITY;
-    return shape_lift(part, top, steepest, cutter, stance, length);
+    return shape_lift(part, top, steepest, cutter, frame, length);
 }
 
-static double plane_lift(const Part *part, const Cutter *cutter, const Stance *stance, double length) {
+static double plane_lift(const Part *part, const Cutter *cutter, const CutterFrame *frame, double length) {
     Vec3 normal = part->plane_normal,
-         local = {vec3_dot(normal, stance->x), vec3_dot(normal, stance->y), vec3_dot(normal, stance->z)};
-    double gap = vec3_dot(stance->origin, normal);
+         local = {vec3_dot(normal, frame->x), vec3_dot(normal, frame->y), vec3_dot(normal, frame->z)};
+    double gap = vec3_dot(frame->origin, normal);
     if (local.z > 1e-9)
         return -(gap + vec3_dot(cutter_contact(cutter, local), local)) / local.z;
     return gap + length * min(local.z, -1e-9) > cutter->radius * vec2_length(vec3_xy(local)) ? -INFINITY
@@ -181,11 +181,11 @@ static double plane_lift(const Part *part, const Cutter *cutter, const Stance *s
 double part_lift(const Part *part, const Cutter *cutter, double allowance, Vec3 tip, Vec3 axis,
                  double length) {
     Cutter grown = allowance > 0 ? cutter_grown(cutter, allowance) : *cutter;
-    Stance stance = stance_of(vec3_step(tip, axis, -allowance), axis);
+    CutterFrame frame = cutter_frame_at(vec3_step(tip, axis, -allowance), axis);
     length += allowance;
-    return part->kind == KIND_MESH    ? part->mesh.kernels->lift(&part->mesh, &grown, &stance, length)
-           : part->kind == KIND_PLANE ? plane_lift(part, &grown, &stance, length)
-                                      : curved_lift(part, &grown, &stance, length);
+    return part->kind == KIND_MESH    ? part->mesh.kernels->lift(&part->mesh, &grown, &frame, length)
+           : part->kind == KIND_PLANE ? plane_lift(part, &grown, &frame, length)
+                                      : curved_lift(part, &grown, &frame, length);
 }
 
 static PatchPoints plane_patch(const Part *part, Patch *patch) {

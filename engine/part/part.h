@@ -13,7 +13,7 @@ typedef enum {
     SHAPE_CONCAVE_SPHERE,
     SHAPE_WAVE,
     SHAPE_MESH,
-} Shape;
+} PartShape;
 
 typedef enum { UNITS_UNSTATED = -1, UNITS_MM, UNITS_INCH, UNITS_CM, UNITS_M } MeshUnits;
 typedef enum { UP_Z, UP_Y, UP_X } UpAxis;
@@ -55,7 +55,7 @@ const char *mesh_spec_placement_key(const MeshSpec *spec);
 
 typedef struct {
     Where where;
-    Shape shape;
+    PartShape shape;
     Vec2 size;
     double slope, radius, amplitude;
     Vec2 wavelength;

@@ -42,7 +42,7 @@ const char *mesh_spec_placement_key(const MeshSpec *spec) {
 
 // The first key that was given and means nothing to this kind of part.
 static const char *idle_key(const PartSpec *spec) {
-    Shape shape = spec->shape;
+    PartShape shape = spec->shape;
     if (shape == SHAPE_MESH && !isnan(spec->size.x))
         return "size";
     if (shape != SHAPE_PLANE && !isnan(spec->slope))

@@ -1,10 +1,10 @@
 #include "paths.h"
 
-static void add_face(Triangles *triangles, Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
+static void add_face(TriangleList *triangles, Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
     cr_assert(array_push(triangles, (Triangle){{a, b, c}}) && array_push(triangles, (Triangle){{a, c, d}}));
 }
 
-static void add_frustum(Triangles *triangles, Vec2 centre, double foot, double head, double height) {
+static void add_frustum(TriangleList *triangles, Vec2 centre, double foot, double head, double height) {
     const Vec2 corners[] = {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}};
     Vec3 low[4], high[4];
     for (int k = 0; k < 4; k++) {
@@ -17,7 +17,7 @@ static void add_frustum(Triangles *triangles, Vec2 centre, double foot, double h
 }
 
 Part *test_block(void) {
-    Triangles triangles = {0};
+    TriangleList triangles = {0};
     add_face(&triangles, (Vec3){-6, -5, 0}, (Vec3){6, -5, 0}, (Vec3){6, 5, 0}, (Vec3){-6, 5, 0});
     add_frustum(&triangles, (Vec2){-3, -2}, 1, 1, 1.7);
     add_frustum(&triangles, (Vec2){3, 2}, 1.5, 0.1, 1.2);
@@ -29,7 +29,7 @@ Part *test_block(void) {
     return part;
 }
 
-Part *test_shape(Shape shape, double measure, double size) {
+Part *test_shape(PartShape shape, double measure, double size) {
     PartSpec spec = part_defaults;
     spec.shape = shape;
     spec.size = (Vec2){size, size};

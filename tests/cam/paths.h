@@ -8,7 +8,7 @@
 // A 12 x 10 mm plate with a square boss, a pyramid, a thin pin and an overhanging, open sheet on it.
 Part *test_block(void);
 
-Part *test_shape(Shape shape, double measure, double size);
+Part *test_shape(PartShape shape, double measure, double size);
 
 // A recipe with this spacing, in whichever key the strategy takes.
 OperationSpec test_spec(Strategy strategy, double spacing);

@@ -7,7 +7,7 @@
 
 static Task task;
 
-typedef double Shape(double phase); // of period 1
+typedef double GrooveShape(double phase); // of period 1
 
 static double sine(double phase) {
     return cos(2 * PI * phase);
@@ -20,7 +20,7 @@ static double step(double phase) {
 }
 
 // Grooves `height` times the shape, whose wave runs at `angle` degrees from x.
-static Topography grooves(int nx, int ny, double pitch, Shape *shape, double height, double spacing,
+static Topography grooves(int nx, int ny, double pitch, GrooveShape *shape, double height, double spacing,
                           double angle) {
     Topography made;
     cr_assert(topography_new(&task, nx, ny, pitch, pitch, &made));

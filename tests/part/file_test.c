@@ -295,7 +295,7 @@ Test(file, faults_along_edges_are_counted) {
 
 // The top of a cylinder of radius 20, in strips that each turn by `step` degrees.
 static double error_of_strips(int strips, double step) {
-    Triangles triangles = {0};
+    TriangleList triangles = {0};
     for (int i = 0; i < strips; i++) {
         double from = radians(step * (i - strips / 2.0)), to = from + radians(step);
         Vec3 a = {20 * sin(from), 0, 20 * cos(from)}, b = {20 * sin(to), 0, 20 * cos(to)};

@@ -22,15 +22,15 @@ Test(triangle, no_sample_betters_the_contact_or_the_nearest_point) {
             }
         cr_assert(highest <= drop.z + 1e-9, "trial %d: gouge of %g", trial, highest - drop.z);
         assert_near(least - vec3_distance(triangle_nearest(&triangle, point), point), 0.15, 0.15 + 1e-9);
-        Part *part = part_of_copy(&(Triangles){&triangle, 1, 1}, isa_best());
+        Part *part = part_of_copy(&(TriangleList){&triangle, 1, 1}, isa_best());
         if (drop.touches)
             check_contact(part, &cutter, vec3_xy(point), drop);
         part_free(part);
     }
 }
 
-static void check_against_every_triangle(const Part *part, const Triangles *triangles, const Cutter *cutter,
-                                         Vec3 point) {
+static void check_against_every_triangle(const Part *part, const TriangleList *triangles,
+                                         const Cutter *cutter, Vec3 point) {
     Vec2 spot = vec3_xy(point);
     Drop drop = {.z = part_bounds(part).min.z};
     double top = -INFINITY, least = INFINITY;
@@ -50,7 +50,7 @@ Test(mesh, the_index_misses_nothing) {
     Random random = {2};
     for (int trial = 0; trial < 12; trial++) {
         Vec3 centre = random_point(&random, (Vec3){0, 0, 0}, trial % 4 < 2 ? 1 : 5000);
-        Triangles triangles = random_mesh(&random, centre, trial % 2);
+        TriangleList triangles = random_mesh(&random, centre, trial % 2);
         Part *part = part_of_copy(&triangles, (Isa)min_int(trial % 3, (int)isa_best()));
         for (int query = 0; query < 300; query++) {
             Cutter cutter = random_cutter(&random);
@@ -72,7 +72,7 @@ Test(mesh, a_move_is_obstructed_if_a_drop_along_it_is) {
     Random random = {12};
     int verdicts[2] = {0};
     for (int trial = 0; trial < 6; trial++) {
-        Triangles triangles = random_mesh(&random, (Vec3){0, 0, 0}, trial % 2);
+        TriangleList triangles = random_mesh(&random, (Vec3){0, 0, 0}, trial % 2);
         Part *part = part_of_copy(&triangles, (Isa)min_int(trial % 3, (int)isa_best()));
         for (int query = 0; query < 60; query++) {
             Cutter cutter = random_cutter(&random), fat = cutter_grown(&cutter, 0.003);

@@ -56,8 +56,8 @@ static Vec3 ripple(Vec3 centre, int i, int j) {
 }
 
 // A smooth sheet with level tops, or a heap of awkward triangles.
-Triangles random_mesh(Random *random, Vec3 centre, bool sheet) {
-    Triangles triangles = {0};
+TriangleList random_mesh(Random *random, Vec3 centre, bool sheet) {
+    TriangleList triangles = {0};
     for (int n = 0; n < 25 * 25; n++) {
         int i = n % 25, j = n / 25;
         Vec3 a = ripple(centre, i, j), c = ripple(centre, i + 1, j + 1);
@@ -71,8 +71,8 @@ Triangles random_mesh(Random *random, Vec3 centre, bool sheet) {
     return triangles;
 }
 
-Part *part_of_copy(const Triangles *triangles, Isa isa) {
-    Triangles copy = {0};
+Part *part_of_copy(const TriangleList *triangles, Isa isa) {
+    TriangleList copy = {0};
     for (size_t i = 0; i < triangles->count; i++)
         cr_assert(array_push(&copy, triangles->items[i]));
     return part_of_triangles(&(Task){0}, &copy, isa);
@@ -80,7 +80,7 @@ Part *part_of_copy(const Triangles *triangles, Isa isa) {
 
 Part *random_shape(Random *random, int trial, PartSpec *spec) {
     *spec = part_defaults;
-    spec->shape = trial % 2 ? SHAPE_WAVE : (Shape)random_below(random, SHAPE_WAVE);
+    spec->shape = trial % 2 ? SHAPE_WAVE : (PartShape)random_below(random, SHAPE_WAVE);
     spec->slope = random_between(random, -80, 80);
     spec->radius = random_between(random, 0.5, 12);
     spec->amplitude = pow(10, random_between(random, -1.5, 0.7)) * (random_below(random, 4) ? 1 : -1);

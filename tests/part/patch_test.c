@@ -53,7 +53,7 @@ Test(patch, agrees_with_single_points_on_meshes_and_is_the_same_on_every_process
     Random random = {1};
     for (int trial = 0; trial < 8; trial++) {
         Vec3 centre = {trial % 4 < 2 ? 0 : 3000.1, trial % 4 < 2 ? 0 : -700.7, 5};
-        Triangles triangles = random_mesh(&random, centre, trial % 2);
+        TriangleList triangles = random_mesh(&random, centre, trial % 2);
         Part *best = part_of_copy(&triangles, isa_best());
         Part *other = part_of_copy(&triangles, (Isa)min_int(trial / 4, (int)isa_best()));
         for (int query = 0; query < 250; query++) {
@@ -85,7 +85,7 @@ Test(patch, agrees_with_single_points_on_shapes) {
 // A block 10 mm high on a plate, turned so that no wall runs along an axis unless `turn` is 0.
 static Part *block_on_plate(double turn) {
     Vec2 x = {cos(turn), sin(turn)}, y = vec2_left(x), plan[] = {{0, 0}, x, vec2_add(x, y), y, {0, 0}};
-    Triangles triangles = {0};
+    TriangleList triangles = {0};
     cr_assert(array_push(&triangles, (Triangle){{{-900, -900, 0}, {900, -900, 0}, {0, 900, 0}}}));
     for (int k = 0; k < 4; k++) {
         Vec2 a = vec2_scale(plan[k], 20), b = vec2_scale(plan[k + 1], 20);
@@ -119,7 +119,7 @@ Test(patch, a_point_beside_a_wall_is_near_it_and_its_normal_points_out) {
 Test(patch, the_outline_and_shared_edges_are_over_the_part) {
     Triangle halves[] = {{{{0.1, 0.1, 1}, {0.8, 0.1, 1}, {0.8, 0.8, 1}}},
                          {{{0.1, 0.1, 1}, {0.1, 0.8, 1}, {0.8, 0.8, 1}}}};
-    Part *part = part_of_copy(&(Triangles){halves, 2, 2}, isa_best());
+    Part *part = part_of_copy(&(TriangleList){halves, 2, 2}, isa_best());
     Patch patch = {.origin = {0.1, 0.1}, .cell = 0.1};
     part_nearest_patch(part, &patch);
     for (int i = 0; i < PATCH_POINTS; i++) {

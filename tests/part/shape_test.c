@@ -28,7 +28,7 @@ Test(shape, heights_follow_their_formulas) {
     const double want[] = {3 * tan(PI / 6), -sag, sag,
                            -bowl,           bowl, -2 * sin(2 * PI * 3 / 20) * cos(2 * PI / 30)};
     const double beyond[] = {0, -5, 5, -5, 5, 0};
-    for (Shape shape = SHAPE_PLANE; shape <= SHAPE_WAVE; shape++) {
+    for (PartShape shape = SHAPE_PLANE; shape <= SHAPE_WAVE; shape++) {
         PartSpec spec = {.shape = shape,
                          .size = {6, 2},
                          .slope = 30,

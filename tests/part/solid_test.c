@@ -1,7 +1,7 @@
 // Queries for tilted cutters and overhangs.
 #include "parts.h"
 
-static void add_box(Triangles *triangles, Vec3 low, Vec3 high) {
+static void add_box(TriangleList *triangles, Vec3 low, Vec3 high) {
     static const int faces[6][4] = {{0, 2, 3, 1}, {4, 5, 7, 6}, {0, 1, 5, 4},
                                     {2, 6, 7, 3}, {0, 4, 6, 2}, {1, 3, 7, 5}};
     for (int face = 0; face < 6; face++) {
@@ -15,7 +15,7 @@ static void add_box(Triangles *triangles, Vec3 low, Vec3 high) {
 }
 
 Test(solid, under_an_overhang_is_outside_and_overlapping_solids_are_one) {
-    Triangles table = {0};
+    TriangleList table = {0};
     add_box(&table, (Vec3){-10, -10, 8}, (Vec3){10, 10, 10});
     add_box(&table, (Vec3){-10, -10, 8}, (Vec3){10, 10, 10});
     add_box(&table, (Vec3){-2, -2, 0}, (Vec3){2, 2, 9});
@@ -35,23 +35,22 @@ Test(solid, under_an_overhang_is_outside_and_overlapping_solids_are_one) {
 Test(solid, a_tilted_cutter_on_a_mesh_is_an_upright_one_on_the_turned_mesh) {
     Random random = {1};
     for (int trial = 0; trial < 10; trial++) {
-        Triangles triangles = random_mesh(&random, (Vec3){0, 0, 0}, trial % 2);
-        Stance stance = stance_of(random_point(&random, (Vec3){0, 0, 0}, 50),
-                                  vec3_unit(random_point(&random, (Vec3){0, 0, 0}, 1)));
+        TriangleList triangles = random_mesh(&random, (Vec3){0, 0, 0}, trial % 2);
+        CutterFrame frame = cutter_frame_at(random_point(&random, (Vec3){0, 0, 0}, 50),
+                                            vec3_unit(random_point(&random, (Vec3){0, 0, 0}, 1)));
         Part *upright = part_of_copy(&triangles, isa_best());
         for (size_t i = 0; i < 3 * triangles.count; i++) {
             Vec3 *p = &triangles.items[i / 3].corner[i % 3];
-            *p = vec3_step(vec3_step(vec3_step(stance.origin, stance.x, p->x), stance.y, p->y), stance.z,
-                           p->z);
+            *p = vec3_step(vec3_step(vec3_step(frame.origin, frame.x, p->x), frame.y, p->y), frame.z, p->z);
         }
         Part *turned = part_of_triangles(&(Task){0}, &triangles, isa_best());
         for (int query = 0; query < 200; query++) {
             Cutter cutter = random_cutter(&random);
             Vec2 spot = random_spot(&random, 8);
             Drop drop = part_drop(upright, &cutter, 0.2, spot);
-            Vec3 tip = vec3_step(vec3_step(stance.origin, stance.x, spot.x), stance.y, spot.y);
+            Vec3 tip = vec3_step(vec3_step(frame.origin, frame.x, spot.x), frame.y, spot.y);
             if (drop.touches)
-                assert_near(part_lift(turned, &cutter, 0.2, tip, stance.z, INFINITY), drop.z, 1e-7);
+                assert_near(part_lift(turned, &cutter, 0.2, tip, frame.z, INFINITY), drop.z, 1e-7);
         }
         part_free(upright);
         part_free(turned);
@@ -59,13 +58,13 @@ Test(solid, a_tilted_cutter_on_a_mesh_is_an_upright_one_on_the_turned_mesh) {
 }
 
 // The least distance from the part of points all over the cutter's end and some way up its side.
-static double least_gap(const Part *part, const Cutter *cutter, Stance stance) {
+static double least_gap(const Part *part, const Cutter *cutter, CutterFrame frame) {
     double least = INFINITY;
     for (int i = 0; i < 2400; i++) {
         double angle = i * PI * (3 - sqrt(5)), radius = cutter->flat * sqrt(min(i / 600.0, 1));
         Vec3 core =
-            vec3_step(vec3_step(stance.origin, stance.x, radius * cos(angle)), stance.y, radius * sin(angle));
-        core = vec3_step(core, stance.z, cutter->corner + max(i - 1200, 0) / 60);
+            vec3_step(vec3_step(frame.origin, frame.x, radius * cos(angle)), frame.y, radius * sin(angle));
+        core = vec3_step(core, frame.z, cutter->corner + max(i - 1200, 0) / 60);
         least = min(least, part_nearest(part, core).distance - cutter->corner);
     }
     return least;
@@ -74,7 +73,7 @@ static double least_gap(const Part *part, const Cutter *cutter, Stance stance) {
 Test(solid, a_tilted_cutter_lifted_off_a_shape_just_touches_it) {
     Random random = {2};
     for (int trial = 0; trial < 180; trial++) {
-        PartSpec spec = {.shape = (Shape)(trial % 6),
+        PartSpec spec = {.shape = (PartShape)(trial % 6),
                          .size = {9, 9},
                          .slope = 25,
                          .radius = 12,
@@ -85,7 +84,7 @@ Test(solid, a_tilted_cutter_lifted_off_a_shape_just_touches_it) {
         Vec3 axis = vec3_unit(vec3_at(random_spot(&random, trial % 4 ? 0.5 : 0.05), 1)),
              tip = random_point(&random, (Vec3){0, 0, 0}, 5);
         tip = vec3_step(tip, axis, part_lift(part, &cutter, 0, tip, axis, INFINITY));
-        double gap = least_gap(part, &cutter, stance_of(tip, axis));
+        double gap = least_gap(part, &cutter, cutter_frame_at(tip, axis));
         cr_expect(gap > -1e-5 && gap < 0.01, "trial %d: a gap of %g", trial, gap);
         part_free(part);
     }

@@ -6,7 +6,7 @@ enum { RIM_SAMPLES = 16, MOST_STEPS = 400 };
 
 typedef struct {
     const Part *part;
-    const Stance *stance;
+    const CutterFrame *frame;
     double corner, length, top;
     bool crosses_once; // the axis is steeper than the shape
 } Slide;
@@ -18,15 +18,15 @@ typedef struct {
 
 // Steps by the distance, which cannot pass through anything, until Newton's method is safe.
 static Stop slide_down(const Slide *slide, Vec2 at) {
-    const Stance *stance = slide->stance;
-    Vec3 centre = vec3_step(vec3_step(vec3_step(stance->origin, stance->x, at.x), stance->y, at.y), stance->z,
+    const CutterFrame *frame = slide->frame;
+    Vec3 centre = vec3_step(vec3_step(vec3_step(frame->origin, frame->x, at.x), frame->y, at.y), frame->z,
                             slide->corner);
-    double clear = stance->z.z > 0 ? (slide->top + slide->corner - centre.z) / stance->z.z : INFINITY;
+    double clear = frame->z.z > 0 ? (slide->top + slide->corner - centre.z) / frame->z.z : INFINITY;
     double most = min(slide->length - slide->corner, clear), lift = slide->crosses_once ? 0 : most;
     for (int step = 0; step < MOST_STEPS && fabs(lift) < COORDINATE_LIMIT; step++) {
-        Nearest near = part_nearest(slide->part, vec3_step(centre, stance->z, lift));
-        double gap = near.distance - slide->corner, closing = vec3_dot(near.normal, stance->z);
-        Vec2 tilt = {vec3_dot(near.normal, stance->x), vec3_dot(near.normal, stance->y)};
+        Nearest near = part_nearest(slide->part, vec3_step(centre, frame->z, lift));
+        double gap = near.distance - slide->corner, closing = vec3_dot(near.normal, frame->z);
+        Vec2 tilt = {vec3_dot(near.normal, frame->x), vec3_dot(near.normal, frame->y)};
         if (gap < 1e-5 && (gap > -1e-5 || !slide->crosses_once))
             return (Stop){min(lift - gap / max(closing, 0.01), most),
                           vec2_scale(tilt, -1 / max(closing, 0.01))};
@@ -88,11 +88,11 @@ static double disc_lift(const Slide *slide, double flat) {
     return highest;
 }
 
-double shape_lift(const Part *part, double top, double steepest, const Cutter *cutter, const Stance *stance,
-                  double length) {
-    Vec3 axis = stance->z;
-    Slide slide = {part,   stance, cutter->corner,
-                   length, top,    axis.z > 1.1 * steepest * vec2_length(vec3_xy(axis))};
+double shape_lift(const Part *part, double top, double steepest, const Cutter *cutter,
+                  const CutterFrame *frame, double length) {
+    Vec3 axis = frame->z;
+    Slide slide = {part,   frame, cutter->corner,
+                   length, top,   axis.z > 1.1 * steepest * vec2_length(vec3_xy(axis))};
     double lift = disc_lift(&slide, cutter->flat);
     if (!slide.crosses_once && cutter->taper == 0) { // a lip may graze the side between two samples
         slide.corner = cutter->radius;

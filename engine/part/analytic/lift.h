@@ -4,5 +4,5 @@
 #include "part/mesh/mesh.h"
 
 // The shape is nowhere higher than `top`, and its slope is at most `steepest`.
-double shape_lift(const Part *part, double top, double steepest, const Cutter *cutter, const Stance *stance,
-                  double length);
+double shape_lift(const Part *part, double top, double steepest, const Cutter *cutter,
+                  const CutterFrame *frame, double length);

@@ -6,7 +6,7 @@ typedef struct {
     double at; // the spot's x, never negative
 } Meridian;
 
-static Meridian meridian_through(const Round *round, Vec2 spot) {
+static Meridian meridian_through(const RoundShape *round, Vec2 spot) {
     if (!round->sphere)
         return (Meridian){{0, spot.y}, {spot.x < 0 ? -1 : 1, 0}, fabs(spot.x)};
     double at = vec2_length(spot);
@@ -21,22 +21,22 @@ static Vec3 direction_in_space(const Meridian *meridian, Vec2 direction) {
     return vec3_at(vec2_scale(meridian->outward, direction.x), direction.y);
 }
 
-static double profile(const Round *round, double x) {
+static double profile(const RoundShape *round, double x) {
     double r = round->radius;
     double sag = x < r ? x * x / (r + sqrt((r - x) * (r + x))) : r;
     return round->convex ? -sag : sag;
 }
 
-static Vec2 profile_normal(const Round *round, double x) {
+static Vec2 profile_normal(const RoundShape *round, double x) {
     double sine = x / round->radius;
     return sine < 1 ? (Vec2){round->convex ? sine : -sine, sqrt(1 - sine * sine)} : (Vec2){0, 1};
 }
 
-double round_height(const Round *round, Vec2 spot) {
+double round_height(const RoundShape *round, Vec2 spot) {
     return profile(round, round->sphere ? vec2_length(spot) : fabs(spot.x));
 }
 
-double round_top(const Round *round, double allowance, Vec2 spot) {
+double round_top(const RoundShape *round, double allowance, Vec2 spot) {
     double x = round->sphere ? vec2_length(spot) : fabs(spot.x), r = round->radius;
     if (round->convex)
         return max(sqrt(max(square(r + allowance) - square(x), 0)), allowance) - r;
@@ -50,7 +50,7 @@ typedef struct {
 } Rest;
 
 // Raises the cutter, if need be, to clear the profile at `x`, or as near to it as the cutter reaches.
-static void rest_on(const Round *round, const Cutter *cutter, double axis, double x, Rest *rest) {
+static void rest_on(const RoundShape *round, const Cutter *cutter, double axis, double x, Rest *rest) {
     x = clamp(x, max(axis - cutter->radius, 0), axis + cutter->radius);
     double z = profile(round, x) - cutter_height(cutter, fabs(x - axis));
     if (z > rest->z)
@@ -58,7 +58,7 @@ static void rest_on(const Round *round, const Cutter *cutter, double axis, doubl
 }
 
 // The contact is one of a few points, and none of the others can hold the cutter higher.
-Drop round_drop(const Round *round, const Cutter *cutter, Vec2 spot) {
+Drop round_drop(const RoundShape *round, const Cutter *cutter, Vec2 spot) {
     Meridian meridian = meridian_through(round, spot);
     double axis = meridian.at, r = round->radius;
     Rest rest = {profile(round, axis), axis};
@@ -81,7 +81,7 @@ Drop round_drop(const Round *round, const Cutter *cutter, Vec2 spot) {
 }
 
 // Works on the convex shape. The concave one is its mirror image, with inside and outside swapped.
-static inline Nearest nearest_to(const Round *round, Vec3 point) {
+static inline Nearest nearest_to(const RoundShape *round, Vec3 point) {
     Meridian meridian = meridian_through(round, vec3_xy(point));
     double r = round->radius, flip = round->convex ? 1 : -1;
     Vec2 from_centre = {meridian.at, flip * point.z + r};
@@ -99,11 +99,11 @@ static inline Nearest nearest_to(const Round *round, Vec3 point) {
     return (Nearest){flip * distance, vec3_step(point, outward, -flip * distance), outward, true};
 }
 
-Nearest round_nearest(const Round *round, Vec3 point) {
+Nearest round_nearest(const RoundShape *round, Vec3 point) {
     return nearest_to(round, point);
 }
 
-PatchPoints round_patch(const Round *round, Patch *patch) {
+PatchPoints round_patch(const RoundShape *round, Patch *patch) {
     PatchPoints left = 0;
     for (int i = 0; i < PATCH_POINTS; i++) {
         Nearest nearest = nearest_to(round, patch_point(patch, i));

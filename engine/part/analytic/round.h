@@ -7,13 +7,13 @@
 typedef struct {
     double radius;
     bool convex, sphere;
-} Round;
+} RoundShape;
 
-double round_height(const Round *round, Vec2 spot);
+double round_height(const RoundShape *round, Vec2 spot);
 
 // The height of the shape when it is thickened.
-double round_top(const Round *round, double allowance, Vec2 spot);
+double round_top(const RoundShape *round, double allowance, Vec2 spot);
 
-Drop round_drop(const Round *round, const Cutter *cutter, Vec2 spot);
-Nearest round_nearest(const Round *round, Vec3 point);
-PatchPoints round_patch(const Round *round, Patch *patch);
+Drop round_drop(const RoundShape *round, const Cutter *cutter, Vec2 spot);
+Nearest round_nearest(const RoundShape *round, Vec3 point);
+PatchPoints round_patch(const RoundShape *round, Patch *patch);

@@ -19,18 +19,18 @@ double wave_peak(const Wave *wave, Vec2 size) {
     return fabs(wave->amplitude) * sin(min(wave->k.x * size.x, PI) / 2);
 }
 
-static inline Terrain surface_terrain(const Wave *wave, Vec2 spot) {
+static inline Quadratic surface_quadratic(const Wave *wave, Vec2 spot) {
     Vec2 k = wave->k;
     double sin_x = wave->amplitude * sin(k.x * spot.x), cos_x = wave->amplitude * cos(k.x * spot.x);
     double sin_y = sin(k.y * spot.y), cos_y = cos(k.y * spot.y), z = sin_x * cos_y;
-    return (Terrain){z,
-                     {k.x * cos_x * cos_y, -k.y * sin_x * sin_y},
-                     -square(k.x) * z,
-                     -k.x * k.y * cos_x * sin_y,
-                     -square(k.y) * z};
+    return (Quadratic){z,
+                       {k.x * cos_x * cos_y, -k.y * sin_x * sin_y},
+                       -square(k.x) * z,
+                       -k.x * k.y * cos_x * sin_y,
+                       -square(k.y) * z};
 }
 
-static Vec3 normal_of(const Terrain *surface) {
+static Vec3 normal_of(const Quadratic *surface) {
     return vec3_unit(vec3_at(vec2_scale(surface->gradient, -1), 1));
 }
 
@@ -62,27 +62,27 @@ static void rest_on(Lowering *lowering, Vec2 offset) {
     if (distance > cutter->radius)
         offset = vec2_scale(offset, cutter->radius / distance);
     Vec2 under = vec2_add(lowering->spot, offset);
-    Terrain surface = surface_terrain(lowering->wave, under);
+    Quadratic surface = surface_quadratic(lowering->wave, under);
     double z = surface.value - cutter_height(cutter, min(distance, cutter->radius));
     if (z > lowering->drop.z)
         lowering->drop = (Drop){z, vec3_at(under, surface.value), normal_of(&surface), true};
 }
 
 // Over the offset from the axis.
-static inline Terrain ball_terrain(const void *context, Vec2 at) {
+static inline Quadratic ball_quadratic(const void *context, Vec2 at) {
     const Lowering *lowering = context;
     double depth_squared = square(lowering->cutter->corner) - vec2_dot(at, at);
     if (depth_squared <= 0)
-        return (Terrain){.value = -INFINITY};
-    Terrain f = surface_terrain(lowering->wave, vec2_add(lowering->spot, at));
+        return (Quadratic){.value = -INFINITY};
+    Quadratic f = surface_quadratic(lowering->wave, vec2_add(lowering->spot, at));
     double depth = sqrt(depth_squared), bend = 1 / depth;
     Vec2 slope = vec2_scale(at, bend);
-    return (Terrain){f.value + depth, vec2_sub(f.gradient, slope), f.xx - bend * (1 + square(slope.x)),
-                     f.xy - bend * slope.x * slope.y, f.yy - bend * (1 + square(slope.y))};
+    return (Quadratic){f.value + depth, vec2_sub(f.gradient, slope), f.xx - bend * (1 + square(slope.x)),
+                       f.xy - bend * slope.x * slope.y, f.yy - bend * (1 + square(slope.y))};
 }
 
 static void rest_ball(Lowering *lowering, Vec2 start) {
-    Climb climb = {ball_terrain, lowering, stride_of(lowering->wave), -INFINITY, INFINITY};
+    Climb climb = {ball_quadratic, lowering, stride_of(lowering->wave), -INFINITY, INFINITY};
     rest_on(lowering, climb_from(&climb, start));
 }
 
@@ -108,26 +108,26 @@ static inline Profile band_profile(const Band *band, double up) {
     return (Profile){{cutter->flat + out, -down}, {down, out}, {-out, down}};
 }
 
-static inline Terrain band_terrain(const void *context, Vec2 at) {
+static inline Quadratic band_quadratic(const void *context, Vec2 at) {
     const Band *band = context;
     Profile profile = band_profile(band, at.y);
     double d = profile.at.x, rate = profile.first.x;
     Vec2 out = {cos(at.x), sin(at.x)}, side = vec2_left(out);
-    Terrain f = surface_terrain(band->lowering->wave, vec2_step(band->lowering->spot, out, d));
+    Quadratic f = surface_quadratic(band->lowering->wave, vec2_step(band->lowering->spot, out, d));
     Vec2 turn = {f.xx * out.x + f.xy * out.y, f.xy * out.x + f.yy * out.y};
     double f_out = vec2_dot(f.gradient, out), f_side = vec2_dot(f.gradient, side),
            f_out_out = vec2_dot(turn, out);
-    return (Terrain){f.value - profile.at.y,
-                     {d * f_side, rate * f_out - profile.first.y},
-                     d * (d * (f.xx + f.yy - f_out_out) - f_out),
-                     rate * (f_side + d * vec2_dot(turn, side)),
-                     square(rate) * f_out_out + profile.second.x * f_out - profile.second.y};
+    return (Quadratic){f.value - profile.at.y,
+                       {d * f_side, rate * f_out - profile.first.y},
+                       d * (d * (f.xx + f.yy - f_out_out) - f_out),
+                       rate * (f_side + d * vec2_dot(turn, side)),
+                       square(rate) * f_out_out + profile.second.x * f_out - profile.second.y};
 }
 
 static void rest_band(Lowering *lowering, bool flank, Vec2 toward, double up) {
     const Cutter *cutter = lowering->cutter;
     Band band = {lowering, flank};
-    Climb climb = {band_terrain, &band, min(stride_of(lowering->wave) / cutter->radius, 0.5),
+    Climb climb = {band_quadratic, &band, min(stride_of(lowering->wave) / cutter->radius, 0.5),
                    flank ? cutter->flank_radius / cutter->radius : 0,
                    flank                ? 1
                    : cutter->corner > 0 ? PI / 2 - cutter->taper
@@ -152,7 +152,7 @@ static void rest_toward(Lowering *lowering, Vec2 crest, double sine) {
 }
 
 Drop wave_drop(const Wave *wave, const Cutter *cutter, Vec2 spot) {
-    Terrain under = surface_terrain(wave, spot);
+    Quadratic under = surface_quadratic(wave, spot);
     Vec3 normal = normal_of(&under);
     Lowering lowering = {wave, cutter, spot, {under.value, vec3_at(spot, under.value), normal, true}};
     if (cutter->radius == 0 || wave->amplitude == 0)
@@ -193,26 +193,26 @@ typedef struct {
 } Approach;
 
 // Minus half the squared distance, over the offset from the point.
-static inline Terrain closeness_terrain(const void *context, Vec2 at) {
+static inline Quadratic closeness_quadratic(const void *context, Vec2 at) {
     const Approach *approach = context;
-    Terrain f = surface_terrain(approach->wave, vec2_add(vec3_xy(approach->point), at));
+    Quadratic f = surface_quadratic(approach->wave, vec2_add(vec3_xy(approach->point), at));
     double gap = approach->point.z - f.value;
     Vec2 g = f.gradient;
-    return (Terrain){-(vec2_dot(at, at) + square(gap)) / 2, vec2_sub(vec2_scale(g, gap), at),
-                     gap * f.xx - 1 - square(g.x), gap * f.xy - g.x * g.y, gap * f.yy - 1 - square(g.y)};
+    return (Quadratic){-(vec2_dot(at, at) + square(gap)) / 2, vec2_sub(vec2_scale(g, gap), at),
+                       gap * f.xx - 1 - square(g.x), gap * f.xy - g.x * g.y, gap * f.yy - 1 - square(g.y)};
 }
 
 static Nearest nearest_from(const Wave *wave, Vec3 point, Vec2 start, double gap) {
     Approach approach = {wave, point};
-    Climb climb = {closeness_terrain, &approach, stride_of(wave), -INFINITY, INFINITY};
+    Climb climb = {closeness_quadratic, &approach, stride_of(wave), -INFINITY, INFINITY};
     Vec2 foot = vec2_add(vec3_xy(point), climb_from(&climb, start));
-    Terrain surface = surface_terrain(wave, foot);
+    Quadratic surface = surface_quadratic(wave, foot);
     Vec3 nearest = vec3_at(foot, surface.value);
     return (Nearest){copysign(vec3_distance(point, nearest), gap), nearest, normal_of(&surface), true};
 }
 
 Nearest wave_nearest(const Wave *wave, Vec3 point) {
-    Terrain under = surface_terrain(wave, vec3_xy(point));
+    Quadratic under = surface_quadratic(wave, vec3_xy(point));
     double gap = point.z - under.value;
     Vec2 start = vec2_scale(under.gradient, gap / (1 + vec2_dot(under.gradient, under.gradient)));
     Nearest best = nearest_from(wave, point, start, gap);

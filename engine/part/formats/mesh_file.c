@@ -40,7 +40,7 @@ static Vec3 placed_axis(const MeshSpec *spec, Vec3 axis) {
     return axis;
 }
 
-static bool place(Task *task, const MeshSpec *spec, double unit, Triangles *triangles) {
+static bool place(Task *task, const MeshSpec *spec, double unit, TriangleList *triangles) {
     double scale = unit * spec->scale;
     Vec3 x = placed_axis(spec, (Vec3){scale, 0, 0}), y = placed_axis(spec, (Vec3){0, scale, 0});
     Vec3 z = placed_axis(spec, (Vec3){0, 0, scale});

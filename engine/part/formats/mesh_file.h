@@ -7,7 +7,7 @@
 #define MESH_STAGE "Reading the mesh"
 
 typedef struct {
-    Triangles triangles;
+    TriangleList triangles;
     const char *format;
     double unit; // in mm; NaN unless the file states it
 } MeshFile;
@@ -24,6 +24,6 @@ typedef bool MeshParser(Task *task, const char *path, Text *bytes, MeshFile *fil
 MeshParser stl_parse, obj_parse, ply_parse, three_mf_parse;
 
 // Reads the triangles of a 3MF through Assimp.
-bool three_mf_import(Task *task, const char *path, const Text *bytes, Triangles *triangles);
+bool three_mf_import(Task *task, const char *path, const Text *bytes, TriangleList *triangles);
 
 bool fail_too_many_triangles(Task *task, Where where);

@@ -17,7 +17,8 @@ bool polygons_add_face(Task *task, Where where, Polygons *polygons, const double
         if (!array_push(&polygons->corners, (uint32_t)corners[i]))
             return fail_memory(task);
     }
-    return array_push(&polygons->faces, (Face){polygons->corners.count, where.line}) || fail_memory(task);
+    return array_push(&polygons->faces, (PolygonFace){polygons->corners.count, where.line}) ||
+           fail_memory(task);
 }
 
 // What is left of a face. Its corners turn anticlockwise about `normal`.
@@ -25,14 +26,14 @@ typedef struct {
     ARRAY(Vec3) corners;
     Vec3 normal;
     double level; // a turn of no more than this is rounding
-} Outline;
+} FaceOutline;
 
 // Above 0 if `point` is to the left of the line.
-static double turn_to(const Outline *outline, Vec3 from, Vec3 to, Vec3 point) {
+static double turn_to(const FaceOutline *outline, Vec3 from, Vec3 to, Vec3 point) {
     return vec3_dot(vec3_cross(vec3_sub(to, from), vec3_sub(point, from)), outline->normal);
 }
 
-static void find_normal(Outline *outline) {
+static void find_normal(FaceOutline *outline) {
     const Vec3 *corners = outline->corners.items;
     Vec3 sum = {0, 0, 0};
     for (size_t i = 2; i < outline->corners.count; i++)
@@ -41,14 +42,14 @@ static void find_normal(Outline *outline) {
     outline->level = 1e-12 * vec3_length(sum);
 }
 
-static Triangle ear_at(const Outline *outline, size_t tip) {
+static Triangle ear_at(const FaceOutline *outline, size_t tip) {
     const Vec3 *corners = outline->corners.items;
     size_t count = outline->corners.count;
     return (Triangle){{corners[(tip + count - 1) % count], corners[tip], corners[(tip + 1) % count]}};
 }
 
 // A corner on its very edge spoils an ear too, but not one that repeats its own, as at the bridge to a hole.
-static bool is_ear(const Outline *outline, const Vec3 ear[3]) {
+static bool is_ear(const FaceOutline *outline, const Vec3 ear[3]) {
     if (!(turn_to(outline, ear[0], ear[1], ear[2]) > outline->level))
         return false;
     for (size_t i = 0; i < outline->corners.count; i++) {
@@ -64,7 +65,7 @@ static bool is_ear(const Outline *outline, const Vec3 ear[3]) {
 }
 
 // The first ear from `start` on, or else a corner that encloses nothing. The count if there is neither.
-static size_t find_tip(const Outline *outline, size_t start) {
+static size_t find_tip(const FaceOutline *outline, size_t start) {
     size_t count = outline->corners.count, flat = count;
     for (size_t i = 0; i < count; i++) {
         size_t tip = (start + i) % count;
@@ -77,7 +78,7 @@ static size_t find_tip(const Outline *outline, size_t start) {
     return flat;
 }
 
-static bool clip_ears(Task *task, Where where, Outline *outline, Triangles *triangles) {
+static bool clip_ears(Task *task, Where where, FaceOutline *outline, TriangleList *triangles) {
     if (outline->corners.count > 3)
         find_normal(outline);
     for (size_t tip = 1; outline->corners.count >= 3;) {
@@ -94,7 +95,8 @@ static bool clip_ears(Task *task, Where where, Outline *outline, Triangles *tria
     return true;
 }
 
-static bool take_outline(Task *task, Where where, const Polygons *polygons, size_t face, Outline *outline) {
+static bool take_outline(Task *task, Where where, const Polygons *polygons, size_t face,
+                         FaceOutline *outline) {
     outline->corners.count = 0;
     for (size_t i = face ? polygons->faces.items[face - 1].end : 0; i < polygons->faces.items[face].end;
          i++) {
@@ -106,8 +108,8 @@ static bool take_outline(Task *task, Where where, const Polygons *polygons, size
     return true;
 }
 
-bool polygons_triangulate(Task *task, const char *path, const Polygons *polygons, Triangles *triangles) {
-    Outline outline = {0};
+bool polygons_triangulate(Task *task, const char *path, const Polygons *polygons, TriangleList *triangles) {
+    FaceOutline outline = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < polygons->faces.count; i++) {
         Where where = {path, polygons->faces.items[i].line};

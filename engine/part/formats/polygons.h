@@ -6,19 +6,19 @@
 typedef struct {
     size_t end; // of its corners
     long line;
-} Face;
+} PolygonFace;
 
 // Zero it to start.
 typedef struct {
     ARRAY(Vec3) vertices;
     ARRAY(uint32_t) corners; // count vertices from 0
-    ARRAY(Face) faces;
+    ARRAY(PolygonFace) faces;
 } Polygons;
 
 // `corners` are three or more. Their vertices may come later.
 bool polygons_add_face(Task *task, Where where, Polygons *polygons, const double *corners, size_t count);
 
-bool polygons_triangulate(Task *task, const char *path, const Polygons *polygons, Triangles *triangles);
+bool polygons_triangulate(Task *task, const char *path, const Polygons *polygons, TriangleList *triangles);
 
 void polygons_free(Polygons *polygons);
 

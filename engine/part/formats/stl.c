@@ -58,7 +58,7 @@ static bool count_records(Task *task, Where where, const Text *bytes, size_t *co
     return true;
 }
 
-static bool parse_binary(Task *task, Where where, const Text *bytes, Triangles *triangles) {
+static bool parse_binary(Task *task, Where where, const Text *bytes, TriangleList *triangles) {
     size_t count = 0;
     if (!count_records(task, where, bytes, &count))
         return false;
@@ -194,7 +194,7 @@ static void skip_name(Scanner *scanner) {
         scanner->at++;
 }
 
-static bool read_facets(Scanner *scanner, const Text *text, Triangles *triangles) {
+static bool read_facets(Scanner *scanner, const Text *text, TriangleList *triangles) {
     while (accept(scanner, "facet")) {
         Triangle triangle;
         if (!read_facet(scanner, &triangle))
@@ -211,7 +211,7 @@ static bool read_facets(Scanner *scanner, const Text *text, Triangles *triangles
     return true;
 }
 
-static bool parse_text(Task *task, const char *path, const Text *text, Triangles *triangles) {
+static bool parse_text(Task *task, const char *path, const Text *text, TriangleList *triangles) {
     Scanner scanner = {task, {path, 1}, text->chars};
     do {
         if (!expect(&scanner, "solid"))

@@ -25,7 +25,7 @@ typedef struct {
     Task *task;
     Where where;
     const struct aiScene *scene;
-    Triangles *triangles;
+    TriangleList *triangles;
 } Import;
 
 static bool find_function(void *library, const char *name, void *function) {
@@ -81,7 +81,7 @@ static bool add_node(Import *import, const struct aiNode *node, const Pose *pare
     return true;
 }
 
-bool three_mf_import(Task *task, const char *path, const Text *bytes, Triangles *triangles) {
+bool three_mf_import(Task *task, const char *path, const Text *bytes, TriangleList *triangles) {
     Where where = {path, 0};
     Assimp assimp;
     if (!load_assimp(&assimp))
@@ -104,7 +104,7 @@ bool three_mf_import(Task *task, const char *path, const Text *bytes, Triangles 
 
 #else
 
-bool three_mf_import(Task *task, const char *path, const Text *bytes, Triangles *triangles) {
+bool three_mf_import(Task *task, const char *path, const Text *bytes, TriangleList *triangles) {
     (void)bytes, (void)triangles;
     return fail_input(task, ((Where){path, 0}),
                       "this build has no Assimp and cannot read 3MF; export the part as STL, or install "

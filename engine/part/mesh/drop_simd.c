@@ -30,7 +30,7 @@ SIMD_INLINE Simd bound_on_boxes(const Lowering *cutter, Boxes boxes) {
     return simd_select(simd_at_most(distance, simd(cutter->radius)), cost, simd(INFINITY));
 }
 
-SIMD_INLINE Simd lowering_boxes(const void *query, const Branch *branch, int lane) {
+SIMD_INLINE Simd lowering_boxes(const void *query, const BvhBranch *branch, int lane) {
     return bound_on_boxes(query, boxes_of_branch(branch, lane));
 }
 
@@ -65,7 +65,7 @@ SIMD_INLINE Incline incline_of(const Lowering *cutter, Simd3 normal) {
                      cutter->flat + cutter->corner * level / simd_sqrt(level_squared + normal.z * normal.z)};
 }
 
-SIMD_INLINE Simd rest_on_slab(const Lowering *cutter, const Slabs *slabs, int lane, Simd x, Simd y,
+SIMD_INLINE Simd rest_on_slab(const Lowering *cutter, const BvhSlabs *slabs, int lane, Simd x, Simd y,
                               Simd slope) {
     Simd3 normal = {-slope * x, -slope * y, simd(1)};
     return simd3_dot(simd3_sub(simd3_load(slabs->centre, lane), cutter->origin), normal) +
@@ -75,7 +75,7 @@ SIMD_INLINE Simd rest_on_slab(const Lowering *cutter, const Slabs *slabs, int la
 
 // Tries planes that rise toward the point of the box nearest to where the cutter would touch the slab: one as
 // steep as the slab, and one as steep as the cutter.
-SIMD_INLINE Simd lowering_slabs(const void *query, const Branch *branch, const Slabs *slabs, int lane) {
+SIMD_INLINE Simd lowering_slabs(const void *query, const BvhBranch *branch, const BvhSlabs *slabs, int lane) {
     const Lowering *cutter = query;
     Boxes boxes = boxes_of_branch(branch, lane);
     Incline incline = incline_of(cutter, simd3_load(slabs->axis[2], lane));
@@ -131,7 +131,7 @@ SIMD_INLINE Simd bound_on_triangles(const Lowering *cutter, Corners t) {
                        simd(INFINITY));
 }
 
-SIMD_INLINE Simd lowering_triangles(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE Simd lowering_triangles(void *query, const BvhLeaf *leaf, int lane) {
     const Lowering *cutter = query;
     return bound_on_triangles(cutter, corners_from(leaf, lane, cutter->origin));
 }
@@ -145,7 +145,7 @@ SIMD_INLINE bool is_covered(const Lowering *lowering, const Triangle *triangle) 
     return lowering->drop.touches && highest < 1e-12 * normal.z - 1e-14;
 }
 
-SIMD_INLINE float lowering_visit(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE float lowering_visit(void *query, const BvhLeaf *leaf, int lane) {
     Lowering *lowering = query;
     const Triangle *triangle = &lowering->mesh->triangles.items[leaf->triangle[lane]];
     Drop *drop = &lowering->drop;
@@ -172,14 +172,14 @@ SIMD_INLINE Lowering lowering_over(const Mesh *mesh, const Cutter *cutter, Vec2 
 
 Drop SIMD_NAME(mesh_drop)(const Mesh *mesh, const Cutter *cutter, Vec2 spot) {
     Lowering lowering = lowering_over(mesh, cutter, spot);
-    search_mesh(mesh, (Search){lowering_boxes, lowering_slabs, lowering_triangles, lowering_visit}, &lowering,
-                INFINITY);
+    search_mesh(mesh, (MeshSearch){lowering_boxes, lowering_slabs, lowering_triangles, lowering_visit},
+                &lowering, INFINITY);
     return lowering.drop;
 }
 
 // ---- A swept cutter: the same as a cutter at rest, over triangles that are swept instead
 
-SIMD_INLINE float sweeping_visit(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE float sweeping_visit(void *query, const BvhLeaf *leaf, int lane) {
     Lowering *lowering = query;
     const Vec3 *corner = lowering->mesh->triangles.items[leaf->triangle[lane]].corner, half = lowering->half;
     for (int k = 0; k < 3; k++) {
@@ -199,8 +199,8 @@ bool SIMD_NAME(mesh_obstructs)(const Mesh *mesh, const Cutter *cutter, Vec3 from
     lowering.half = vec3_sub(from.z > to.z ? from : to, middle);
     lowering.swing = (float)vec2_length(vec3_xy(lowering.half)) + lowering.slack;
     lowering.drop.z = middle.z;
-    search_mesh(mesh, (Search){lowering_boxes, lowering_slabs, lowering_triangles, sweeping_visit}, &lowering,
-                float_above(-middle.z));
+    search_mesh(mesh, (MeshSearch){lowering_boxes, lowering_slabs, lowering_triangles, sweeping_visit},
+                &lowering, float_above(-middle.z));
     return lowering.drop.touches;
 }
 
@@ -209,7 +209,7 @@ bool SIMD_NAME(mesh_obstructs)(const Mesh *mesh, const Cutter *cutter, Vec3 from
 typedef struct {
     Lowering upright;
     Simd3 tip, x, y, z;
-    const Stance *stance;
+    const CutterFrame *frame;
     double length;
 } Leaning;
 
@@ -221,7 +221,7 @@ SIMD_INLINE Simd box_shadow(Simd3 half, Simd3 way) {
     return half.x * simd_abs(way.x) + half.y * simd_abs(way.y) + half.z * simd_abs(way.z);
 }
 
-SIMD_INLINE Simd leaning_boxes(const void *query, const Branch *branch, int lane) {
+SIMD_INLINE Simd leaning_boxes(const void *query, const BvhBranch *branch, int lane) {
     const Leaning *leaning = query;
     Boxes boxes = boxes_of_branch(branch, lane);
     Simd3 half = simd3_scale(simd3_sub(boxes.max, boxes.min), simd(0.5F));
@@ -232,37 +232,37 @@ SIMD_INLINE Simd leaning_boxes(const void *query, const Branch *branch, int lane
     return simd_select(in_reach, bound_on_boxes(&leaning->upright, boxes), simd(INFINITY));
 }
 
-SIMD_INLINE Simd leaning_triangles(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE Simd leaning_triangles(void *query, const BvhLeaf *leaf, int lane) {
     const Leaning *leaning = query;
     Corners t = corners_from(leaf, lane, leaning->tip);
     return bound_on_triangles(&leaning->upright,
                               (Corners){turned(leaning, t.a), turned(leaning, t.b), turned(leaning, t.c)});
 }
 
-SIMD_INLINE float leaning_visit(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE float leaning_visit(void *query, const BvhLeaf *leaf, int lane) {
     Leaning *leaning = query;
     Lowering *upright = &leaning->upright;
-    const Stance *stance = leaning->stance;
+    const CutterFrame *frame = leaning->frame;
     Triangle triangle = upright->mesh->triangles.items[leaf->triangle[lane]], pieces[2];
     for (Vec3 *corner = triangle.corner; corner < triangle.corner + 3; corner++) {
-        Vec3 offset = vec3_sub(*corner, stance->origin);
-        *corner =
-            (Vec3){vec3_dot(offset, stance->x), vec3_dot(offset, stance->y), vec3_dot(offset, stance->z)};
+        Vec3 offset = vec3_sub(*corner, frame->origin);
+        *corner = (Vec3){vec3_dot(offset, frame->x), vec3_dot(offset, frame->y), vec3_dot(offset, frame->z)};
     }
     for (int i = 0, count = triangle_below(&triangle, leaning->length, pieces); i < count; i++)
         triangle_lift(&pieces[i], upright->cutter, upright->spot, &upright->drop);
     return (float)-upright->drop.z + upright->slack;
 }
 
-double SIMD_NAME(mesh_lift)(const Mesh *mesh, const Cutter *cutter, const Stance *stance, double length) {
+double SIMD_NAME(mesh_lift)(const Mesh *mesh, const Cutter *cutter, const CutterFrame *frame, double length) {
     Leaning leaning = {lowering_over(mesh, cutter, (Vec2){0, 0}),
-                       simd3(stance->origin),
-                       simd3(stance->x),
-                       simd3(stance->y),
-                       simd3(stance->z),
-                       stance,
+                       simd3(frame->origin),
+                       simd3(frame->x),
+                       simd3(frame->y),
+                       simd3(frame->z),
+                       frame,
                        length};
-    leaning.upright.slack = 2 * search_slack(mesh, vec3_length(stance->origin) + cutter->radius);
-    search_mesh(mesh, (Search){leaning_boxes, NULL, leaning_triangles, leaning_visit}, &leaning, INFINITY);
+    leaning.upright.slack = 2 * search_slack(mesh, vec3_length(frame->origin) + cutter->radius);
+    search_mesh(mesh, (MeshSearch){leaning_boxes, NULL, leaning_triangles, leaning_visit}, &leaning,
+                INFINITY);
     return leaning.upright.drop.z;
 }

@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { KEYS = 6, PIECE = FAN * FAN * FAN };
+enum { KEYS = 6, PIECE = BVH_WIDTH * BVH_WIDTH * BVH_WIDTH };
 
 typedef struct {
     float key[KEYS + 1]; // the box's least and greatest corner; the spare one rounds the size to a vector
@@ -87,20 +87,21 @@ static bool split_run(void *context, size_t index, int thread) {
     return true;
 }
 
-static void branch_set(Branch *branches, size_t child, Box3 box) {
-    Branch *branch = &branches[child / FAN];
+static void branch_set(BvhBranch *branches, size_t child, Box3 box) {
+    BvhBranch *branch = &branches[child / BVH_WIDTH];
     const double min[] = {box.min.x, box.min.y, box.min.z}, max[] = {box.max.x, box.max.y, box.max.z};
     for (int axis = 0; axis < 3; axis++) {
-        branch->min[axis][child % FAN] = float_below(min[axis]);
-        branch->max[axis][child % FAN] = float_above(max[axis]);
+        branch->min[axis][child % BVH_WIDTH] = float_below(min[axis]);
+        branch->max[axis][child % BVH_WIDTH] = float_above(max[axis]);
     }
 }
 
 static Box3 fill_leaf(const Build *build, size_t index) {
-    Leaf *leaf = &build->mesh->leaves[index];
+    BvhLeaf *leaf = &build->mesh->leaves[index];
     Box3 box = BOX3_EMPTY;
-    for (size_t lane = 0, count = run_length(build->count, index * FAN, FAN); lane < FAN; lane++) {
-        leaf->triangle[lane] = build->items[index * FAN + (lane < count ? lane : 0)].triangle;
+    for (size_t lane = 0, count = run_length(build->count, index * BVH_WIDTH, BVH_WIDTH); lane < BVH_WIDTH;
+         lane++) {
+        leaf->triangle[lane] = build->items[index * BVH_WIDTH + (lane < count ? lane : 0)].triangle;
         for (int k = 0; k < 3; k++) {
             Vec3 corner = build->mesh->triangles.items[leaf->triangle[lane]].corner[k];
             leaf->corner[k][0][lane] = float_above(corner.x);
@@ -112,7 +113,7 @@ static Box3 fill_leaf(const Build *build, size_t index) {
     return box;
 }
 
-static void store_vector(float to[3][FAN], size_t lane, Vec3 vector) {
+static void store_vector(float to[3][BVH_WIDTH], size_t lane, Vec3 vector) {
     to[0][lane] = (float)vector.x;
     to[1][lane] = (float)vector.y;
     to[2][lane] = (float)vector.z;
@@ -124,14 +125,14 @@ typedef struct {
 } Slab;
 
 // `along` need not be square to the normal.
-static Slab slab_round(const Leaf *leaf, Vec3 normal, Vec3 along) {
+static Slab slab_round(const BvhLeaf *leaf, Vec3 normal, Vec3 along) {
     Vec3 across = vec3_cross(normal, vec3_unit(along));
     if (vec3_dot(across, across) < 0.01)
         across = vec3_perpendicular(normal);
     across = vec3_unit(across);
     Slab slab = {{vec3_cross(across, normal), across, normal}, BOX3_EMPTY};
     for (int k = 0; k < 3; k++)
-        for (int lane = 0; lane < FAN; lane++) {
+        for (int lane = 0; lane < BVH_WIDTH; lane++) {
             Vec3 p = {leaf->corner[k][0][lane], leaf->corner[k][1][lane], leaf->corner[k][2][lane]};
             slab.box = box3_with(slab.box,
                                  (Vec3){vec3_dot(p, slab.axis[0]), vec3_dot(p, across), vec3_dot(p, normal)});
@@ -140,9 +141,9 @@ static Slab slab_round(const Leaf *leaf, Vec3 normal, Vec3 along) {
 }
 
 // It lies along X, or along the longest edge if the triangles are slivers.
-static Slab fit_slab(const Mesh *mesh, const Leaf *leaf) {
+static Slab fit_slab(const Mesh *mesh, const BvhLeaf *leaf) {
     Vec3 sum = {0, 0, 1e-30}, longest = {0, 0, 0};
-    for (int lane = 0; lane < FAN; lane++) {
+    for (int lane = 0; lane < BVH_WIDTH; lane++) {
         const Triangle *triangle = &mesh->triangles.items[leaf->triangle[lane]];
         Vec3 cross = triangle_cross(triangle), edge = vec3_sub(triangle->corner[1], triangle->corner[0]);
         sum = vec3_step(sum, cross, copysign(1, vec3_dot(sum, cross)));
@@ -156,23 +157,23 @@ static Slab fit_slab(const Mesh *mesh, const Leaf *leaf) {
 
 static void fill_slab(Mesh *mesh, size_t leaf) {
     Slab slab = fit_slab(mesh, &mesh->leaves[leaf]);
-    Slabs *slabs = &mesh->slabs[leaf / FAN];
+    BvhSlabs *slabs = &mesh->slabs[leaf / BVH_WIDTH];
     Vec3 middle = box3_centre(slab.box), *axis = slab.axis;
-    store_vector(slabs->centre, leaf % FAN,
+    store_vector(slabs->centre, leaf % BVH_WIDTH,
                  vec3_step(vec3_step(vec3_scale(axis[0], middle.x), axis[1], middle.y), axis[2], middle.z));
-    store_vector(slabs->half, leaf % FAN, vec3_sub(slab.box.max, middle));
+    store_vector(slabs->half, leaf % BVH_WIDTH, vec3_sub(slab.box.max, middle));
     for (int k = 0; k < 3; k++)
-        store_vector(slabs->axis[k], leaf % FAN, axis[k]);
+        store_vector(slabs->axis[k], leaf % BVH_WIDTH, axis[k]);
 }
 
 static bool finish_piece(void *context, size_t index, int thread) {
     (void)thread;
     const Build *build = context;
     size_t first = index * PIECE, end = first + run_length(build->count, first, PIECE);
-    for (size_t span = PIECE; span > FAN; span /= 2)
+    for (size_t span = PIECE; span > BVH_WIDTH; span /= 2)
         for (size_t at = first; at < end; at += span)
             split(build->items + at, run_length(end, at, span), span);
-    for (size_t leaf = first / FAN; leaf * FAN < end; leaf++) {
+    for (size_t leaf = first / BVH_WIDTH; leaf * BVH_WIDTH < end; leaf++) {
         branch_set(build->mesh->branches[1], leaf, fill_leaf(build, leaf));
         fill_slab(build->mesh, leaf);
     }
@@ -181,9 +182,9 @@ static bool finish_piece(void *context, size_t index, int thread) {
 
 static void fill_branches(Mesh *mesh, int level) {
     for (size_t child = 0; child < mesh->children[level]; child++) {
-        const Branch *below = &mesh->branches[level - 1][child];
+        const BvhBranch *below = &mesh->branches[level - 1][child];
         Box3 box = BOX3_EMPTY;
-        for (size_t i = 0; i < run_length(mesh->children[level - 1], child * FAN, FAN); i++) {
+        for (size_t i = 0; i < run_length(mesh->children[level - 1], child * BVH_WIDTH, BVH_WIDTH); i++) {
             box = box3_with(box, (Vec3){below->min[0][i], below->min[1][i], below->min[2][i]});
             box = box3_with(box, (Vec3){below->max[0][i], below->max[1][i], below->max[2][i]});
         }
@@ -197,20 +198,20 @@ static size_t runs_of(size_t count, size_t span) {
 
 static bool allocate_levels(Mesh *mesh) {
     mesh->children[0] = mesh->triangles.count;
-    mesh->leaves = memory_block(runs_of(mesh->children[0], FAN), sizeof(Leaf));
+    mesh->leaves = memory_block(runs_of(mesh->children[0], BVH_WIDTH), sizeof(BvhLeaf));
     do {
         int level = ++mesh->root;
-        mesh->children[level] = runs_of(mesh->children[level - 1], FAN);
-        size_t count = runs_of(mesh->children[level], FAN);
-        mesh->branches[level] = memory_block(count, sizeof(Branch));
+        mesh->children[level] = runs_of(mesh->children[level - 1], BVH_WIDTH);
+        size_t count = runs_of(mesh->children[level], BVH_WIDTH);
+        mesh->branches[level] = memory_block(count, sizeof(BvhBranch));
         if (!mesh->branches[level])
             return false;
-        memset(&mesh->branches[level][count - 1], 0, sizeof(Branch));
-    } while (mesh->children[mesh->root] > FAN);
-    size_t count = runs_of(mesh->children[1], FAN);
-    mesh->slabs = memory_block(count, sizeof(Slabs));
+        memset(&mesh->branches[level][count - 1], 0, sizeof(BvhBranch));
+    } while (mesh->children[mesh->root] > BVH_WIDTH);
+    size_t count = runs_of(mesh->children[1], BVH_WIDTH);
+    mesh->slabs = memory_block(count, sizeof(BvhSlabs));
     if (mesh->slabs)
-        memset(&mesh->slabs[count - 1], 0, sizeof(Slabs));
+        memset(&mesh->slabs[count - 1], 0, sizeof(BvhSlabs));
     return mesh->leaves && mesh->slabs;
 }
 
@@ -255,7 +256,7 @@ void mesh_free(Mesh *mesh) {
     array_free(&mesh->triangles);
     free(mesh->leaves);
     free(mesh->slabs);
-    for (int level = 1; level < MOST_LEVELS; level++)
+    for (int level = 1; level < BVH_MOST_LEVELS; level++)
         free(mesh->branches[level]);
     *mesh = (Mesh){0};
 }

@@ -11,37 +11,37 @@
 
 #define TRIANGLE_LIMIT 50000000
 
-enum { FAN = 16, MOST_LEVELS = 7 };
+enum { BVH_WIDTH = 16, BVH_MOST_LEVELS = 7 };
 
 typedef struct {
-    float corner[3][3][FAN]; // by corner, then axis; rounded up
-    uint32_t triangle[FAN];
-} Leaf;
+    float corner[3][3][BVH_WIDTH]; // by corner, then axis; rounded up
+    uint32_t triangle[BVH_WIDTH];
+} BvhLeaf;
 
 // The boxes of its children, rounded outward.
 typedef struct {
-    float min[3][FAN], max[3][FAN];
-} Branch;
+    float min[3][BVH_WIDTH], max[3][BVH_WIDTH];
+} BvhBranch;
 
 // A second box for each of a branch's leaves, turned to fit it. On a slope that is far the tighter.
 typedef struct {
-    float centre[3][FAN], half[3][FAN];
-    float axis[3][3][FAN]; // unit; the last is across the surface, and never points down
-} Slabs;
+    float centre[3][BVH_WIDTH], half[3][BVH_WIDTH];
+    float axis[3][3][BVH_WIDTH]; // unit; the last is across the surface, and never points down
+} BvhSlabs;
 
 typedef struct MeshKernels MeshKernels;
 
-// Node i of a level has the nodes from FAN * i of the level below as its children. Level 0 is the leaves,
-// whose children are triangles.
+// Node i of a level has the nodes from BVH_WIDTH * i of the level below as its children. Level 0 is the
+// leaves, whose children are triangles.
 typedef struct {
-    Triangles triangles; // in the file's order
+    TriangleList triangles; // in the file's order
     Box3 bounds;
     double extent; // the largest coordinate, which decides how far floats can be trusted
-    Leaf *leaves;
-    Slabs *slabs;                  // beside the branches of level 1
-    Branch *branches[MOST_LEVELS]; // from level 1
-    size_t children[MOST_LEVELS];  // of all of a level's nodes together
-    int root;                      // the level that has one node
+    BvhLeaf *leaves;
+    BvhSlabs *slabs;                      // beside the branches of level 1
+    BvhBranch *branches[BVH_MOST_LEVELS]; // from level 1
+    size_t children[BVH_MOST_LEVELS];     // of all of a level's nodes together
+    int root;                             // the level that has one node
     const MeshKernels *kernels;
 } Mesh;
 
@@ -53,36 +53,36 @@ typedef struct {
     Vec3 point;
     double distance;
     uint32_t triangle;
-} Foot;
+} ClosestPoint;
 
 // A cutter's own axes: z is its axis, and the origin its tip.
 typedef struct {
     Vec3 origin, x, y, z;
-} Stance;
+} CutterFrame;
 
-static inline Stance stance_of(Vec3 tip, Vec3 axis) {
+static inline CutterFrame cutter_frame_at(Vec3 tip, Vec3 axis) {
     Vec3 x = vec3_perpendicular(axis);
-    return (Stance){tip, x, vec3_cross(axis, x), axis};
+    return (CutterFrame){tip, x, vec3_cross(axis, x), axis};
 }
 
-enum { MOST_CROSSINGS = 64 };
+enum { MOST_VERTICAL_HITS = 64 };
 
 // Where a vertical passes through the mesh. Triangles that coincide count once.
 typedef struct {
     struct {
         double z;
         int facing; // 1 up, -1 down
-    } items[MOST_CROSSINGS];
-    int count; // MOST_CROSSINGS if there are too many
-} Crossings;
+    } items[MOST_VERTICAL_HITS];
+    int count; // MOST_VERTICAL_HITS if there are too many
+} VerticalHits;
 
 struct MeshKernels {
-    void (*crossings)(const Mesh *mesh, Vec2 spot, Crossings *crossings);
-    double (*lift)(const Mesh *mesh, const Cutter *cutter, const Stance *stance, double length);
+    void (*crossings)(const Mesh *mesh, Vec2 spot, VerticalHits *crossings);
+    double (*lift)(const Mesh *mesh, const Cutter *cutter, const CutterFrame *frame, double length);
     double (*height)(const Mesh *mesh, Vec2 spot);
     Drop (*drop)(const Mesh *mesh, const Cutter *cutter, Vec2 spot); // z is -INFINITY off the edge
     bool (*obstructs)(const Mesh *mesh, const Cutter *cutter, Vec3 from, Vec3 to);
-    Foot (*foot)(const Mesh *mesh, Vec3 point);
+    ClosestPoint (*foot)(const Mesh *mesh, Vec3 point);
     PatchPoints (*patch)(const Mesh *mesh, Patch *patch);
     PatchPoints (*tops)(const Mesh *mesh, double allowance, Patch *patch);
 };
@@ -90,7 +90,7 @@ struct MeshKernels {
 extern const MeshKernels ISA_EACH(mesh_kernels);
 
 // Takes the triangles over, even on failure.
-Part *part_of_triangles(Task *task, Triangles *triangles, Isa isa);
+Part *part_of_triangles(Task *task, TriangleList *triangles, Isa isa);
 
 // NULL for an analytic shape.
 const Mesh *part_mesh(const Part *part);

@@ -1,7 +1,7 @@
 // Signed distance from a patch of points to a mesh. Two searches serve all the points: one finds those that
 // are over or under the mesh, the other their distances. Each triangle is put in terms of the patch's centre
 // in doubles, so the floats that follow hold only small numbers, however large or far out the triangle is.
-#include "part/mesh/outline.h"
+#include "part/mesh/footprint.h"
 
 #define TOUCHING 1e-5F // mm: an offset this short shows no direction
 
@@ -9,7 +9,8 @@ typedef struct {
     _Alignas(64) float x[PATCH_POINTS], y[PATCH_POINTS], z[PATCH_POINTS]; // from the centre
     float side[PATCH_POINTS];                                             // -1 inside, else 1
     float distance[PATCH_POINTS], direction[3][PATCH_POINTS];
-    float away[3][FAN], clear[FAN]; // for each triangle of a leaf: all of it lies `clear` along `away`
+    float away[3][BVH_WIDTH],
+        clear[BVH_WIDTH]; // for each triangle of a leaf: all of it lies `clear` along `away`
     Simd3 origin;
     Boxes box;
     const Mesh *mesh;
@@ -27,30 +28,30 @@ SIMD_INLINE Simd3 block_points(const Block *block, int i) {
 
 // ---- Over and inside: the cost is minus z
 
-SIMD_INLINE Simd cover_boxes(const void *query, const Branch *branch, int lane) {
+SIMD_INLINE Simd cover_boxes(const void *query, const BvhBranch *branch, int lane) {
     const Block *block = query;
     return boxes_over_square(boxes_of_branch(branch, lane), block->origin, block->half + block->slack);
 }
 
-SIMD_INLINE Simd cover_triangles(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE Simd cover_triangles(void *query, const BvhLeaf *leaf, int lane) {
     const Block *block = query;
     return corners_over_square(corners_from(leaf, lane, (Simd3){block->origin.x, block->origin.y, simd(0)}),
                                block->half, block->slack);
 }
 
-SIMD_INLINE float cover_visit(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE float cover_visit(void *query, const BvhLeaf *leaf, int lane) {
     Block *block = query;
     Triangle triangle = triangle_from(block->mesh, leaf, lane, block->centre);
-    Outline outline = outline_of(&triangle, block->half);
-    Simd3 up = simd3(outline.up);
-    Simd level = simd((float)vec3_dot(outline.up, triangle.corner[0]));
+    TriangleFootprint footprint = footprint_of(&triangle, block->half);
+    Simd3 up = simd3(footprint.up);
+    Simd level = simd((float)vec3_dot(footprint.up, triangle.corner[0]));
     PatchPoints over = 0, under = 0;
     for (int i = 0; i < PATCH_POINTS; i += LANES) {
         Simd3 p = block_points(block, i);
-        over |= points_where(outline_holds(&outline, p), i);
+        over |= points_where(footprint_holds(&footprint, p), i);
         under |= points_where(simd_less(simd3_dot(p, up), level), i);
     }
-    if (outline.steep) {
+    if (footprint.steep) {
         block->doubtful |= over;
     } else {
         block->over |= over;
@@ -63,7 +64,7 @@ SIMD_INLINE float cover_visit(void *query, const Leaf *leaf, int lane) {
 
 // ---- Distance: the cost is a triangle's distance from any point, and the limit the greatest so far
 
-SIMD_INLINE Simd near_boxes(const void *query, const Branch *branch, int lane) {
+SIMD_INLINE Simd near_boxes(const void *query, const BvhBranch *branch, int lane) {
     const Block *block = query;
     Simd3 gap = boxes_gap(boxes_of_branch(branch, lane), block->box);
     return simd_sqrt(simd3_dot(gap, gap));
@@ -74,7 +75,7 @@ SIMD_INLINE Simd block_extent_along(const Block *block, Simd3 way) {
            block->thickness * simd_abs(way.z);
 }
 
-SIMD_INLINE Simd near_slabs(const void *query, const Branch *branch, const Slabs *slabs, int lane) {
+SIMD_INLINE Simd near_slabs(const void *query, const BvhBranch *branch, const BvhSlabs *slabs, int lane) {
     const Block *block = query;
     Simd3 gap = slabs_gap(slabs, lane, block->origin);
     Simd3 extent = {block_extent_along(block, simd3_load(slabs->axis[0], lane)),
@@ -84,7 +85,7 @@ SIMD_INLINE Simd near_slabs(const void *query, const Branch *branch, const Slabs
     return simd_max(simd_sqrt(simd3_dot(gap, gap)), near_boxes(query, branch, lane));
 }
 
-SIMD_INLINE Simd near_triangles(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE Simd near_triangles(void *query, const BvhLeaf *leaf, int lane) {
     Block *block = query;
     Corners t = corners_from(leaf, lane, block->origin);
     Simd3 away = simd3_unit(corners_nearest_origin(t));
@@ -186,7 +187,7 @@ SIMD_INLINE void store_where(float *to, SimdMask mask, Simd value) {
     simd_store(to, simd_select(mask, value, simd_load(to)));
 }
 
-SIMD_INLINE float near_visit(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE float near_visit(void *query, const BvhLeaf *leaf, int lane) {
     Block *block = query;
     if (!may_be_nearer(block, lane))
         return block->limit;
@@ -259,7 +260,7 @@ SIMD_INLINE void find_distances(Block *block) {
     }
     block->limit = INFINITY;
     if (block->over)
-        search_mesh(block->mesh, (Search){near_boxes, near_slabs, near_triangles, near_visit}, block,
+        search_mesh(block->mesh, (MeshSearch){near_boxes, near_slabs, near_triangles, near_visit}, block,
                     INFINITY);
 }
 
@@ -267,7 +268,7 @@ PatchPoints SIMD_NAME(mesh_patch)(const Mesh *mesh, Patch *patch) {
     Block block;
     if (!block_init(&block, mesh, patch))
         return ALL_POINTS;
-    search_mesh(mesh, (Search){cover_boxes, NULL, cover_triangles, cover_visit}, &block, INFINITY);
+    search_mesh(mesh, (MeshSearch){cover_boxes, NULL, cover_triangles, cover_visit}, &block, INFINITY);
     if (block.visits <= MOST_VISITS)
         find_distances(&block);
     if (block.visits > MOST_VISITS)

@@ -1,7 +1,7 @@
 // Branch and bound over a mesh's index, and the geometry that its bounds share. For *_simd.c files only.
 //
 // A search minimises some cost. It bounds the costs of a node's children all at once, takes the most
-// promising first, and skips those that cannot beat the best so far. Nodes are FAN wide whatever the
+// promising first, and skips those that cannot beat the best so far. Nodes are BVH_WIDTH wide whatever the
 // instruction set, so the order of visits, and with it the winner of a tie, is always the same.
 #pragma once
 
@@ -10,16 +10,16 @@
 
 typedef struct {
     // Lower bounds for the children from `lane` on. A child with a NaN is skipped.
-    Simd (*boxes)(const void *query, const Branch *branch, int lane);
-    Simd (*slabs)(const void *query, const Branch *branch, const Slabs *slabs, int lane); // may be NULL
-    Simd (*triangles)(void *query, const Leaf *leaf, int lane);
+    Simd (*boxes)(const void *query, const BvhBranch *branch, int lane);
+    Simd (*slabs)(const void *query, const BvhBranch *branch, const BvhSlabs *slabs, int lane); // may be NULL
+    Simd (*triangles)(void *query, const BvhLeaf *leaf, int lane);
     // Tries one triangle, and returns the cost that others must now beat.
-    float (*visit)(void *query, const Leaf *leaf, int lane);
-} Search;
+    float (*visit)(void *query, const BvhLeaf *leaf, int lane);
+} MeshSearch;
 
 SIMD_INLINE unsigned costs_below(const float *costs, float limit) {
     unsigned bits = 0;
-    for (int lane = 0; lane < FAN; lane += LANES)
+    for (int lane = 0; lane < BVH_WIDTH; lane += LANES)
         bits |= simd_bits(simd_less(simd_load(costs + lane), simd(limit))) << lane;
     return bits;
 }
@@ -29,12 +29,12 @@ SIMD_INLINE int take_cheapest(const float *costs, unsigned *open) {
     unsigned cheapest = *open;
     if (cheapest & (cheapest - 1)) {
         Simd least = simd(INFINITY);
-        for (int lane = 0; lane < FAN; lane += LANES)
+        for (int lane = 0; lane < BVH_WIDTH; lane += LANES)
             least =
                 simd_min(least, simd_select(mask_from_bits(*open >> lane), simd_load(costs + lane), least));
         Simd bar = simd(simd_least(least));
         cheapest = 0;
-        for (int lane = 0; lane < FAN; lane += LANES)
+        for (int lane = 0; lane < BVH_WIDTH; lane += LANES)
             cheapest |= simd_bits(simd_at_most(simd_load(costs + lane), bar)) << lane & *open;
     }
     *open &= ~(cheapest & -cheapest);
@@ -42,41 +42,41 @@ SIMD_INLINE int take_cheapest(const float *costs, unsigned *open) {
 }
 
 SIMD_INLINE unsigned children_of(const Mesh *mesh, int level, size_t node) {
-    size_t count = mesh->children[level] - node * FAN;
-    return (1U << (count < FAN ? count : FAN)) - 1;
+    size_t count = mesh->children[level] - node * BVH_WIDTH;
+    return (1U << (count < BVH_WIDTH ? count : BVH_WIDTH)) - 1;
 }
 
-SIMD_INLINE float search_leaf(const Mesh *mesh, Search search, void *query, size_t node, float limit) {
-    const Leaf *leaf = &mesh->leaves[node];
-    float costs[FAN];
-    for (int lane = 0; lane < FAN; lane += LANES)
+SIMD_INLINE float search_leaf(const Mesh *mesh, MeshSearch search, void *query, size_t node, float limit) {
+    const BvhLeaf *leaf = &mesh->leaves[node];
+    float costs[BVH_WIDTH];
+    for (int lane = 0; lane < BVH_WIDTH; lane += LANES)
         simd_store(costs + lane, search.triangles(query, leaf, lane));
     for (unsigned open = children_of(mesh, 0, node); (open &= costs_below(costs, limit));)
         limit = search.visit(query, leaf, take_cheapest(costs, &open));
     return limit;
 }
 
-SIMD_INLINE void search_mesh(const Mesh *mesh, Search search, void *query, float limit) {
-    float costs[MOST_LEVELS][FAN];
-    unsigned open[MOST_LEVELS] = {0};
+SIMD_INLINE void search_mesh(const Mesh *mesh, MeshSearch search, void *query, float limit) {
+    float costs[BVH_MOST_LEVELS][BVH_WIDTH];
+    unsigned open[BVH_MOST_LEVELS] = {0};
     size_t node = 0;
     for (int level = mesh->root;;) {
         if (level == 0) {
             limit = search_leaf(mesh, search, query, node, limit);
             level = 1;
-            node /= FAN;
+            node /= BVH_WIDTH;
         } else {
-            const Branch *branch = &mesh->branches[level][node];
-            for (int lane = 0; lane < FAN; lane += LANES)
+            const BvhBranch *branch = &mesh->branches[level][node];
+            for (int lane = 0; lane < BVH_WIDTH; lane += LANES)
                 simd_store(costs[level] + lane, level == 1 && search.slabs
                                                     ? search.slabs(query, branch, &mesh->slabs[node], lane)
                                                     : search.boxes(query, branch, lane));
             open[level] = children_of(mesh, level, node);
         }
-        for (; !(open[level] &= costs_below(costs[level], limit)); level++, node /= FAN)
+        for (; !(open[level] &= costs_below(costs[level], limit)); level++, node /= BVH_WIDTH)
             if (level == mesh->root)
                 return;
-        node = node * FAN + (size_t)take_cheapest(costs[level], &open[level]);
+        node = node * BVH_WIDTH + (size_t)take_cheapest(costs[level], &open[level]);
         level--;
     }
 }
@@ -86,7 +86,7 @@ SIMD_INLINE float search_slack(const Mesh *mesh, double size) {
     return (float)(1e-6 * (mesh->extent + size) + 1e-8);
 }
 
-SIMD_INLINE Simd3 simd3_load(const float from[3][FAN], int lane) {
+SIMD_INLINE Simd3 simd3_load(const float from[3][BVH_WIDTH], int lane) {
     return (Simd3){simd_load(from[0] + lane), simd_load(from[1] + lane), simd_load(from[2] + lane)};
 }
 
@@ -95,7 +95,7 @@ typedef struct {
     Simd3 min, max;
 } Boxes;
 
-SIMD_INLINE Boxes boxes_of_branch(const Branch *branch, int lane) {
+SIMD_INLINE Boxes boxes_of_branch(const BvhBranch *branch, int lane) {
     return (Boxes){simd3_load(branch->min, lane), simd3_load(branch->max, lane)};
 }
 
@@ -107,14 +107,14 @@ SIMD_INLINE Simd3 boxes_gap(Boxes a, Boxes b) {
 }
 
 // The lengths of a vector's shadows on the slabs' axes.
-SIMD_INLINE Simd3 slabs_shadows(const Slabs *slabs, int lane, Simd3 a) {
+SIMD_INLINE Simd3 slabs_shadows(const BvhSlabs *slabs, int lane, Simd3 a) {
     return (Simd3){simd_abs(simd3_dot(a, simd3_load(slabs->axis[0], lane))),
                    simd_abs(simd3_dot(a, simd3_load(slabs->axis[1], lane))),
                    simd_abs(simd3_dot(a, simd3_load(slabs->axis[2], lane)))};
 }
 
 // How far a point lies outside each slab along its axes; negative within.
-SIMD_INLINE Simd3 slabs_gap(const Slabs *slabs, int lane, Simd3 point) {
+SIMD_INLINE Simd3 slabs_gap(const BvhSlabs *slabs, int lane, Simd3 point) {
     return simd3_sub(slabs_shadows(slabs, lane, simd3_sub(point, simd3_load(slabs->centre, lane))),
                      simd3_load(slabs->half, lane));
 }
@@ -124,7 +124,7 @@ typedef struct {
     Simd3 a, b, c;
 } Corners;
 
-SIMD_INLINE Corners corners_from(const Leaf *leaf, int lane, Simd3 origin) {
+SIMD_INLINE Corners corners_from(const BvhLeaf *leaf, int lane, Simd3 origin) {
     return (Corners){simd3_sub(simd3_load(leaf->corner[0], lane), origin),
                      simd3_sub(simd3_load(leaf->corner[1], lane), origin),
                      simd3_sub(simd3_load(leaf->corner[2], lane), origin)};
@@ -178,6 +178,6 @@ SIMD_INLINE Simd3 corners_nearest_origin(Corners t) {
 // The members of MeshKernels that have files of their own.
 Drop SIMD_NAME(mesh_drop)(const Mesh *mesh, const Cutter *cutter, Vec2 spot);
 bool SIMD_NAME(mesh_obstructs)(const Mesh *mesh, const Cutter *cutter, Vec3 from, Vec3 to);
-double SIMD_NAME(mesh_lift)(const Mesh *mesh, const Cutter *cutter, const Stance *stance, double length);
+double SIMD_NAME(mesh_lift)(const Mesh *mesh, const Cutter *cutter, const CutterFrame *frame, double length);
 PatchPoints SIMD_NAME(mesh_patch)(const Mesh *mesh, Patch *patch);
 PatchPoints SIMD_NAME(mesh_tops)(const Mesh *mesh, double allowance, Patch *patch);

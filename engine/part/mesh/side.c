@@ -1,10 +1,10 @@
 // Which side of a mesh a point is on.
 #include "part/mesh/mesh.h"
 
-// Crossings that cancel in all show a closed, well-wound mesh, whose solids may even overlap. An even number
-// shows a closed one with some faces inverted. Otherwise it is open, and all that is under it counts.
+// VerticalHits that cancel in all show a closed, well-wound mesh, whose solids may even overlap. An even
+// number shows a closed one with some faces inverted. Otherwise it is open, and all that is under it counts.
 static bool is_enclosed(const Mesh *mesh, Vec3 point) {
-    Crossings crossings;
+    VerticalHits crossings;
     Vec2 aside = {31 * HAIR, 17 * HAIR}; // off the edges and walls that round coordinates would meet
     mesh->kernels->crossings(mesh, vec2_add(vec3_xy(point), aside), &crossings);
     int winding = 0, winding_above = 0, above = 0;
@@ -14,7 +14,7 @@ static bool is_enclosed(const Mesh *mesh, Vec3 point) {
         winding_above += is_above * crossings.items[i].facing;
         above += is_above;
     }
-    if (crossings.count == MOST_CROSSINGS || crossings.count % 2)
+    if (crossings.count == MOST_VERTICAL_HITS || crossings.count % 2)
         return true;
     return winding == 0 ? winding_above != 0 : above % 2;
 }
@@ -24,7 +24,7 @@ static bool is_inside(const Mesh *mesh, Vec3 point, double top, bool solid) {
 }
 
 // For a point too near the surface to show a direction. Where either side may be the outside, it is tried.
-static Vec3 outward_normal(const Mesh *mesh, const Foot *foot, bool solid) {
+static Vec3 outward_normal(const Mesh *mesh, const ClosestPoint *foot, bool solid) {
     Vec3 normal = triangle_normal(&mesh->triangles.items[foot->triangle]);
     if (normal.z > 1e-3 && !solid)
         return normal;
@@ -37,7 +37,7 @@ static Vec3 outward_normal(const Mesh *mesh, const Foot *foot, bool solid) {
 }
 
 Nearest mesh_nearest(const Mesh *mesh, Vec3 point, bool solid) {
-    Foot foot = mesh->kernels->foot(mesh, point);
+    ClosestPoint foot = mesh->kernels->foot(mesh, point);
     double top = mesh->kernels->height(mesh, vec3_xy(point));
     double distance = is_inside(mesh, point, top, solid) ? -foot.distance : foot.distance;
     Vec3 normal = foot.distance > 1e-7 ? vec3_scale(vec3_sub(point, foot.point), 1 / distance)

@@ -1,11 +1,11 @@
 // The top of a thickened mesh over a patch. A thickened triangle is the triangle moved along its normal, with
 // a rounded rod on each edge.
-#include "part/mesh/outline.h"
+#include "part/mesh/footprint.h"
 
 typedef struct {
     _Alignas(64) float x[PATCH_POINTS], y[PATCH_POINTS], z[PATCH_POINTS]; // from the centre
-    float toward[3][FAN],
-        reach[FAN]; // for each triangle of a leaf: thickened, it ends `reach` along `toward`
+    float toward[3][BVH_WIDTH],
+        reach[BVH_WIDTH]; // for each triangle of a leaf: thickened, it ends `reach` along `toward`
     Simd3 origin;
     const Mesh *mesh;
     Vec3 centre; // on the top, so the triangles nearest to it are those that matter most
@@ -22,7 +22,7 @@ SIMD_INLINE Simd3 skin_points(const Skin *skin, int i) {
     return (Simd3){simd_load(skin->x + i), simd_load(skin->y + i), simd_load(skin->z + i)};
 }
 
-SIMD_INLINE Simd skin_boxes(const void *query, const Branch *branch, int lane) {
+SIMD_INLINE Simd skin_boxes(const void *query, const BvhBranch *branch, int lane) {
     const Skin *skin = query;
     Boxes boxes = boxes_of_branch(branch, lane);
     Simd top = -boxes_over_square(boxes, skin->origin, skin->half + (float)skin->allowance + skin->slack);
@@ -30,7 +30,7 @@ SIMD_INLINE Simd skin_boxes(const void *query, const Branch *branch, int lane) {
     return simd_select(simd_less(simd(skin->floor), top), simd3_dot(gap, gap), simd(INFINITY));
 }
 
-SIMD_INLINE Simd skin_triangles(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE Simd skin_triangles(void *query, const BvhLeaf *leaf, int lane) {
     Skin *skin = query;
     Corners t = corners_from(leaf, lane, skin->origin);
     Simd top = skin->origin.z - corners_over_square(t, skin->half + (float)skin->allowance, skin->slack);
@@ -56,13 +56,13 @@ SIMD_INLINE void raise_on_facet(Skin *skin, const Triangle *triangle) {
     Vec3 shift = vec3_scale(triangle_normal(triangle), skin->allowance);
     Triangle moved = {{vec3_add(triangle->corner[0], shift), vec3_add(triangle->corner[1], shift),
                        vec3_add(triangle->corner[2], shift)}};
-    Outline outline = outline_of(&moved, skin->half);
-    Vec3 up = outline.steep ? VEC3_UP : vec3_scale(outline.up, 1 / outline.up.z);
+    TriangleFootprint footprint = footprint_of(&moved, skin->half);
+    Vec3 up = footprint.steep ? VEC3_UP : vec3_scale(footprint.up, 1 / footprint.up.z);
     float level = (float)vec3_dot(up, moved.corner[0]);
     for (int i = 0; i < PATCH_POINTS; i += LANES) {
         Simd3 p = skin_points(skin, i);
-        SimdMask over = outline_holds(&outline, p);
-        if (outline.steep)
+        SimdMask over = footprint_holds(&footprint, p);
+        if (footprint.steep)
             skin->doubtful |= points_where(over, i);
         else
             simd_store(skin->z + i,
@@ -93,7 +93,7 @@ SIMD_INLINE void raise_on_edge(Skin *skin, Vec3 a, Vec3 b) {
     }
 }
 
-SIMD_INLINE float skin_visit(void *query, const Leaf *leaf, int lane) {
+SIMD_INLINE float skin_visit(void *query, const BvhLeaf *leaf, int lane) {
     Skin *skin = query;
     if (!may_raise(skin, lane))
         return INFINITY;
@@ -125,7 +125,7 @@ PatchPoints SIMD_NAME(mesh_tops)(const Mesh *mesh, double allowance, Patch *patc
         simd_store(skin.y + i, p.y);
         simd_store(skin.z + i, simd(UNCOVERED));
     }
-    search_mesh(mesh, (Search){skin_boxes, NULL, skin_triangles, skin_visit}, &skin, INFINITY);
+    search_mesh(mesh, (MeshSearch){skin_boxes, NULL, skin_triangles, skin_visit}, &skin, INFINITY);
     for (int i = 0; i < PATCH_POINTS; i += LANES) {
         Simd z = simd_load(skin.z + i);
         SimdMask covered = simd_less(simd(UNCOVERED), z);

@@ -9,7 +9,7 @@ typedef struct {
     Vec3 corner[3];
 } Triangle;
 
-typedef ARRAY(Triangle) Triangles;
+typedef ARRAY(Triangle) TriangleList;
 
 // Twice the area long, on the side from which the corners run anticlockwise.
 static inline Vec3 triangle_cross(const Triangle *triangle) {

@@ -8,7 +8,7 @@
 
 enum { MOST_VISITS = 500 }; // triangles to a patch, beyond which a search for each point is cheaper
 
-SIMD_INLINE Triangle triangle_from(const Mesh *mesh, const Leaf *leaf, int lane, Vec3 origin) {
+SIMD_INLINE Triangle triangle_from(const Mesh *mesh, const BvhLeaf *leaf, int lane, Vec3 origin) {
     const Vec3 *corner = mesh->triangles.items[leaf->triangle[lane]].corner;
     return (Triangle){
         {vec3_sub(corner[0], origin), vec3_sub(corner[1], origin), vec3_sub(corner[2], origin)}};
@@ -38,24 +38,24 @@ typedef struct {
     Box2 box; // stops the doubt from running on past a sliver's tip
     Vec3 up;  // square to the triangle, of any length
     bool steep;
-} Outline;
+} TriangleFootprint;
 
 // For points within `half` of the origin. It errs outward, so that none slips between two triangles.
-SIMD_INLINE Outline outline_of(const Triangle *triangle, float half) {
+SIMD_INLINE TriangleFootprint footprint_of(const Triangle *triangle, float half) {
     const Vec3 *corner = triangle->corner;
     Vec3 cross = triangle_cross(triangle);
     double sign = copysign(1, cross.z), doubt = 3e-7 * half + HAIR;
-    return (Outline){{border_of(corner[0], corner[1], sign, doubt),
-                      border_of(corner[1], corner[2], sign, doubt),
-                      border_of(corner[2], corner[0], sign, doubt)},
-                     box2_grown(box3_xy(triangle_box(triangle)), doubt),
-                     vec3_scale(cross, sign),
-                     square(cross.z) <= square(STEEP) * vec3_dot(cross, cross) + TINY};
+    return (TriangleFootprint){{border_of(corner[0], corner[1], sign, doubt),
+                                border_of(corner[1], corner[2], sign, doubt),
+                                border_of(corner[2], corner[0], sign, doubt)},
+                               box2_grown(box3_xy(triangle_box(triangle)), doubt),
+                               vec3_scale(cross, sign),
+                               square(cross.z) <= square(STEEP) * vec3_dot(cross, cross) + TINY};
 }
 
-SIMD_INLINE SimdMask outline_holds(const Outline *outline, Simd3 p) {
-    Box2 box = outline->box;
-    return within_border(outline->borders[0], p) & within_border(outline->borders[1], p) &
-           within_border(outline->borders[2], p) & within_range(p.x, box.min.x, box.max.x) &
+SIMD_INLINE SimdMask footprint_holds(const TriangleFootprint *footprint, Simd3 p) {
+    Box2 box = footprint->box;
+    return within_border(footprint->borders[0], p) & within_border(footprint->borders[1], p) &
+           within_border(footprint->borders[2], p) & within_range(p.x, box.min.x, box.max.x) &
            within_range(p.y, box.min.y, box.max.y);
 }

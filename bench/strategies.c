@@ -1,8 +1,7 @@
 // How long each strategy takes on the 100,000-triangle wave, with a D6 ball at a 10 µm scallop.
 //
 //   bench-strategies [STRATEGY]
-#include "cam/operation_spec.h"
-#include "finish/scallop/high_ridges.h"
+#include "cam/generate.h"
 #include "forces/milling.h"
 #include "part/mesh/mesh.h"
 #include "wave_mesh.h"
@@ -17,11 +16,11 @@ static double cpu_seconds(void) {
 
 static bool time_strategy(Task *task, const Part *part, Strategy strategy) {
     Cutter cutter = cutter_round(3, 3);
-    CamInput input = {.part = part, .cutter = &cutter, .stock = part_bounds(part), .find_flaws = flaws_find};
+    CamInput input = {.part = part, .cutter = &cutter, .stock.box = part_bounds(part)};
     OperationSpec spec = operation_defaults;
     spec.strategy = strategy;
-    spec.scallop_um = strategy_takes(strategy, "scallop_um") ? 10 : NAN;
-    spec.stepdown = strategy == STRATEGY_ROUGH ? 0.5 : NAN;
+    spec.spacing.scallop_um = strategy_takes(strategy, "scallop_um") ? 10 : NAN;
+    spec.spacing.stepdown = strategy == STRATEGY_ROUGH ? 0.5 : NAN;
     Toolpath path = {0};
     double wall = clock_seconds(), cpu = cpu_seconds();
     bool ok = cam_generate(task, &spec, &input, &path);

@@ -15,7 +15,7 @@ Grid grid_over(Box2 box, double cell) {
 
 typedef struct {
     const Planner *planner;
-    const Chart *chart;
+    const DropMap *map;
     NodeTest *test;
     float *depths;
 } Charting;
@@ -23,28 +23,28 @@ typedef struct {
 static bool drop_row(void *context, size_t row, int thread) {
     (void)thread;
     const Charting *charting = context;
-    const Grid *grid = &charting->chart->grid;
+    const Grid *grid = &charting->map->grid;
     for (int i = 0; i < grid->nx; i++)
-        charting->chart->drops[grid_index(grid, i, (int)row)] =
+        charting->map->drops[grid_index(grid, i, (int)row)] =
             planner_drop(charting->planner, grid_point(grid, i, (double)row));
     return true;
 }
 
-bool chart_make(Task *task, const Planner *planner, double cell, Chart *chart) {
-    chart->grid = grid_over(planner->zone.box, cell);
-    chart->drops = calloc(grid_count(&chart->grid), sizeof(Drop));
-    if (!chart->drops)
+bool drop_map_make(Task *task, const Planner *planner, double cell, DropMap *map) {
+    map->grid = grid_over(planner->containment.box, cell);
+    map->drops = calloc(grid_count(&map->grid), sizeof(Drop));
+    if (!map->drops)
         return fail_memory(task);
-    return parallel_for(task, "path", (size_t)chart->grid.ny, drop_row,
-                        &(Charting){.planner = planner, .chart = chart});
+    return parallel_for(task, "path", (size_t)map->grid.ny, drop_row,
+                        &(Charting){.planner = planner, .map = map});
 }
 
 double contact_depth(const Planner *planner, const Drop *drop) {
     const CamInput *input = planner->input;
-    Box2 box = box3_xy(part_bounds(input->part)), stock = box3_xy(input->stock);
+    Box2 box = box3_xy(part_bounds(input->part)), stock = box3_xy(input->stock.box);
     if (!part_is_mesh(input->part))
         return box2_depth(box, vec3_xy(drop->contact));
-    box = box3_is_empty(input->stock) ? box : box2_with(box2_with(box, stock.min), stock.max);
+    box = box3_is_empty(input->stock.box) ? box : box2_with(box2_with(box, stock.min), stock.max);
     return box2_depth(box, vec3_xy(drop->contact)) - planner->slack;
 }
 
@@ -64,12 +64,12 @@ static bool add_flat(Levels *levels, double z, double apart) {
     return array_push(levels, z + FLAT_EVENNESS);
 }
 
-bool chart_add_flats(const Chart *chart, const Planner *planner, Levels *levels) {
+bool drop_map_add_flats(const DropMap *map, const Planner *planner, Levels *levels) {
     Levels heights = {0};
     bool ok = true;
-    for (size_t node = 0; ok && node < grid_count(&chart->grid); node++) {
-        if (drop_gradient(&chart->drops[node]) < 1e-4)
-            ok = array_push(&heights, chart->drops[node].z);
+    for (size_t node = 0; ok && node < grid_count(&map->grid); node++) {
+        if (drop_gradient(&map->drops[node]) < 1e-4)
+            ok = array_push(&heights, map->drops[node].z);
     }
     sort(&heights);
     for (size_t first = 0, end = 0; ok && first < heights.count; first = end) {
@@ -86,41 +86,39 @@ bool chart_add_flats(const Chart *chart, const Planner *planner, Levels *levels)
 // ---- Masks
 
 // Walls have no node on them, and show as a step to a neighbour.
-bool node_is_steep(const Planner *planner, const Chart *chart, int i, int j) {
-    const Drop *drop = chart_drop(chart, i, j);
-    const Drop *around[] = {chart_drop(chart, i - 1, j), chart_drop(chart, i + 1, j),
-                            chart_drop(chart, i, j - 1), chart_drop(chart, i, j + 1)};
+bool node_is_steep(const Planner *planner, const DropMap *map, int i, int j) {
+    const Drop *drop = drop_map_at(map, i, j);
+    const Drop *around[] = {drop_map_at(map, i - 1, j), drop_map_at(map, i + 1, j),
+                            drop_map_at(map, i, j - 1), drop_map_at(map, i, j + 1)};
     double steepest = drop_gradient(drop), limit = tan(radians(planner->spec.steep_slope));
     for (size_t k = 0; k < COUNT_OF(around); k++)
-        steepest = max(steepest, (drop->z - around[k]->z) / chart->grid.cell);
+        steepest = max(steepest, (drop->z - around[k]->z) / map->grid.cell);
     return steepest > limit && contact_depth(planner, drop) > 0;
 }
 
-bool node_is_shallow(const Planner *planner, const Chart *chart, int i, int j) {
-    return drop_gradient(chart_drop(chart, i, j)) <= tan(radians(planner->spec.steep_slope));
+bool node_is_shallow(const Planner *planner, const DropMap *map, int i, int j) {
+    return drop_gradient(drop_map_at(map, i, j)) <= tan(radians(planner->spec.steep_slope));
 }
 
-bool node_is_on_part(const Planner *planner, const Chart *chart, int i, int j) {
-    return chart_drop(chart, i, j)->touches && contact_depth(planner, chart_drop(chart, i, j)) > 0;
+bool node_is_on_part(const Planner *planner, const DropMap *map, int i, int j) {
+    return drop_map_at(map, i, j)->touches && contact_depth(planner, drop_map_at(map, i, j)) > 0;
 }
 
 static bool holds_stock(const Planner *planner, Vec3 contact, Vec3 normal) {
-    const CamInput *input = planner->input;
     Vec3 point = vec3_step(contact, normal, planner->spec.allowance + planner->spec.rest);
-    return (input->stock_height ? input->stock_height(input->context, vec3_xy(point)) : input->stock.max.z) >
-           point.z;
+    return planner_stock_height(planner, vec3_xy(point)) > point.z;
 }
 
 // Looks at the contact, and at the cutter's corner all round, which is what meets the stock by a wall.
-bool node_has_rest(const Planner *planner, const Chart *chart, int i, int j) {
-    const Drop *drop = chart_drop(chart, i, j);
+bool node_has_rest(const Planner *planner, const DropMap *map, int i, int j) {
+    const Drop *drop = drop_map_at(map, i, j);
     if (holds_stock(planner, drop->contact, drop->normal))
         return true;
-    Vec3 tip = vec3_at(grid_point(&chart->grid, i, j), drop->z);
-    const Drop *around[] = {chart_drop(chart, i - 1, j), chart_drop(chart, i + 1, j),
-                            chart_drop(chart, i, j - 1), chart_drop(chart, i, j + 1)};
+    Vec3 tip = vec3_at(grid_point(&map->grid, i, j), drop->z);
+    const Drop *around[] = {drop_map_at(map, i - 1, j), drop_map_at(map, i + 1, j),
+                            drop_map_at(map, i, j - 1), drop_map_at(map, i, j + 1)};
     for (size_t k = 0; k < COUNT_OF(around); k++) {
-        if (around[k]->z < drop->z + chart->grid.cell)
+        if (around[k]->z < drop->z + map->grid.cell)
             continue;
         Vec3 away = vec3_unit(vec3_at(vec2_sub(vec3_xy(tip), vec3_xy(around[k]->contact)), 0));
         Vec3 normal = vec3_unit(vec3_add(away, drop->normal));
@@ -134,11 +132,11 @@ bool node_has_rest(const Planner *planner, const Chart *chart, int i, int j) {
 static bool test_row(void *context, size_t row, int thread) {
     (void)thread;
     const Charting *charting = context;
-    const Grid *grid = &charting->chart->grid;
+    const Grid *grid = &charting->map->grid;
     float depth = (float)(charting->planner->spec.overlap + grid->cell);
     for (int i = 0; i < grid->nx; i++)
         charting->depths[grid_index(grid, i, (int)row)] =
-            charting->test(charting->planner, charting->chart, i, (int)row) ? depth : (float)-grid->cell;
+            charting->test(charting->planner, charting->map, i, (int)row) ? depth : (float)-grid->cell;
     return true;
 }
 
@@ -156,12 +154,12 @@ static void spread(const Mask *mask, int way) {
         }
 }
 
-bool mask_make(Task *task, const Planner *planner, const Chart *chart, NodeTest *test, Mask *mask) {
-    *mask = (Mask){chart->grid, calloc(grid_count(&chart->grid), sizeof(float))};
+bool mask_make(Task *task, const Planner *planner, const DropMap *map, NodeTest *test, Mask *mask) {
+    *mask = (Mask){map->grid, calloc(grid_count(&map->grid), sizeof(float))};
     if (!mask->depths)
         return fail_memory(task);
-    if (!parallel_for(task, "path", (size_t)chart->grid.ny, test_row,
-                      &(Charting){planner, chart, test, mask->depths}))
+    if (!parallel_for(task, "path", (size_t)map->grid.ny, test_row,
+                      &(Charting){planner, map, test, mask->depths}))
         return false;
     spread(mask, 1);
     spread(mask, -1);
@@ -180,6 +178,6 @@ static double depth_in_mask(const void *shape, Vec2 spot) {
     return lerp(rows[0], rows[1], y - j);
 }
 
-Area mask_area(const Mask *mask) {
-    return (Area){depth_in_mask, mask, mask->grid.cell / 2};
+ClipArea mask_area(const Mask *mask) {
+    return (ClipArea){depth_in_mask, mask, mask->grid.cell / 2};
 }

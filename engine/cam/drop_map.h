@@ -8,7 +8,7 @@
 typedef struct {
     Grid grid;
     Drop *drops;
-} Chart;
+} DropMap;
 
 // Covers the box with a margin, at this cell or as near as memory allows.
 Grid grid_over(Box2 box, double cell);
@@ -23,12 +23,12 @@ static inline size_t grid_index(const Grid *grid, int i, int j) {
     return (size_t)clamp_int(j, 0, grid->ny - 1) * (size_t)grid->nx + (size_t)clamp_int(i, 0, grid->nx - 1);
 }
 
-static inline const Drop *chart_drop(const Chart *chart, int i, int j) {
-    return &chart->drops[grid_index(&chart->grid, i, j)];
+static inline const Drop *drop_map_at(const DropMap *map, int i, int j) {
+    return &map->drops[grid_index(&map->grid, i, j)];
 }
 
 // Free `chart->drops` even on failure.
-bool chart_make(Task *task, const Planner *planner, double cell, Chart *chart);
+bool drop_map_make(Task *task, const Planner *planner, double cell, DropMap *map);
 
 // How far the contact is inside the part's outline. It is negative where the cutter only touches an
 // analytic shape beyond its size, or an outer wall with no stock on it.
@@ -41,7 +41,7 @@ static inline double drop_gradient(const Drop *drop) {
 typedef ARRAY(double) Levels;
 
 // Adds the heights at which the cutter rests on flats, drops others that all but meet them, and sorts.
-bool chart_add_flats(const Chart *chart, const Planner *planner, Levels *levels);
+bool drop_map_add_flats(const DropMap *map, const Planner *planner, Levels *levels);
 
 // ---- Masks: parts of the chart, widened by the overlap
 
@@ -50,11 +50,11 @@ typedef struct {
     float *depths;
 } Mask;
 
-typedef bool NodeTest(const Planner *planner, const Chart *chart, int i, int j);
+typedef bool NodeTest(const Planner *planner, const DropMap *map, int i, int j);
 
 NodeTest node_is_steep, node_is_shallow, node_is_on_part, node_has_rest;
 
 // Free `mask->depths` even on failure.
-bool mask_make(Task *task, const Planner *planner, const Chart *chart, NodeTest *test, Mask *mask);
+bool mask_make(Task *task, const Planner *planner, const DropMap *map, NodeTest *test, Mask *mask);
 
-Area mask_area(const Mask *mask);
+ClipArea mask_area(const Mask *mask);

@@ -4,26 +4,12 @@
 
 #include "base/parallel.h"
 
-bool lean_check_keys(const OperationSpec *spec, Complaint *complaint) {
-    if (isnan(spec->axis.x))
-        return true;
-    if (spec->lead != 0 || spec->tilt != 0)
-        return complain(complaint, "axis",
-                        "a fixed axis cannot follow the part too; remove it, or lead and tilt");
-    if (vec3_unit(spec->axis).z < sin(radians(LOWEST_AXIS)))
-        return complain(
-            complaint, "axis",
-            "the axis must point at least %g degrees above the level; turn the part instead, with `rotate`",
-            LOWEST_AXIS);
-    return true;
-}
-
 static bool check_cutter(Task *task, const OperationSpec *spec, const Cutter *cutter) {
     if (cutter->taper > 0)
         return fail_input(
             task, spec->where,
             "paths that lean are not generated for a tapered cutter; use a ball, bull-nose or flat one");
-    if (cutter->flat > 0 && !isnan(spec->scallop_um))
+    if (cutter->flat > 0 && !isnan(spec->spacing.scallop_um))
         return fail_input(task, spec->where,
                           "scallop_um cannot space the passes of a leaning flat or bull-nose cutter; give "
                           "stepover or stepdown, and let `cuspmap stepover` search");
@@ -33,27 +19,27 @@ static bool check_cutter(Task *task, const OperationSpec *spec, const Cutter *cu
 // Feed moves between two rapids.
 typedef struct {
     size_t first, end;
-    Poses poses;
-} Run;
+    ToolPoses poses;
+} FeedRun;
 
 typedef struct {
     const OperationSpec *spec;
     const CamInput *input;
     Toolpath upright;
-    ARRAY(Run) runs;
-} Leaning;
+    ARRAY(FeedRun) runs;
+} LeanPath;
 
 static bool is_plunge(const Move *move) {
     return move->flags & MOVE_LINK && move->from.x == move->to.x && move->from.y == move->to.y;
 }
 
-static bool find_runs(Leaning *leaning) {
+static bool find_runs(LeanPath *leaning) {
     const Toolpath *path = &leaning->upright;
     for (size_t first = 0, end = 0; first < path->count; first = end + 1) {
         for (end = first; end < path->count && !move_is_rapid(&path->items[end]);)
             end++;
         first += first + 1 < end && is_plunge(&path->items[first]);
-        if (first < end && !array_push(&leaning->runs, (Run){.first = first, .end = end}))
+        if (first < end && !array_push(&leaning->runs, (FeedRun){.first = first, .end = end}))
             return false;
     }
     return true;
@@ -61,15 +47,15 @@ static bool find_runs(Leaning *leaning) {
 
 static bool follow_run(void *context, size_t index, int thread) {
     (void)thread;
-    const Leaning *leaning = context;
-    Run *run = &leaning->runs.items[index];
+    const LeanPath *leaning = context;
+    FeedRun *run = &leaning->runs.items[index];
     return lean_follow(leaning->spec, leaning->input, leaning->upright.items, run->first, run->end,
                        &run->poses);
 }
 
 typedef struct {
     Toolpath *path; // has room for every move
-    Pose at;
+    ToolPose at;
     float rpm;
 } Pen;
 
@@ -79,31 +65,32 @@ static void move_to(Pen *pen, Vec3 tip, Vec3 axis, double feed, uint32_t flags) 
     Move move = {.from = pen->at.tip, .to = tip, .feed = (float)feed, .rpm = pen->rpm, .flags = flags};
     move_set_axis(&move, axis);
     pen->path->items[pen->path->count++] = move;
-    pen->at = (Pose){.tip = tip, .axis = axis};
+    pen->at = (ToolPose){.tip = tip, .axis = axis};
 }
 
-static Vec3 drawn_back_to(const Pose *pose, double z) {
+static Vec3 drawn_back_to(const ToolPose *pose, double z) {
     return vec3_step(pose->tip, pose->axis, max(z - pose->tip.z, 0) / pose->axis.z);
 }
 
-static void write_run(const Leaning *leaning, const Run *run, double clear, double safe, Pen *pen) {
+static void write_run(const LeanPath *leaning, const FeedRun *run, double clear, double safe, Pen *pen) {
     const OperationSpec *spec = leaning->spec;
-    const Pose *poses = run->poses.items, *last = &array_last(&run->poses);
+    const ToolPose *poses = run->poses.items, *last = &array_last(&run->poses);
     move_to(pen, drawn_back_to(poses, safe), poses->axis, 0, MOVE_RAPID | MOVE_LINK);
     move_to(pen, drawn_back_to(poses, clear), poses->axis, 0, MOVE_RAPID | MOVE_LINK);
-    move_to(pen, poses->tip, poses->axis, isnan(spec->plunge_feed) ? spec->feed / 2 : spec->plunge_feed,
-            MOVE_LINK);
-    for (const Pose *pose = poses + 1; pose <= last; pose++) {
+    move_to(pen, poses->tip, poses->axis,
+            isnan(spec->feeds.plunge_feed) ? spec->feeds.feed / 2 : spec->feeds.plunge_feed, MOVE_LINK);
+    for (const ToolPose *pose = poses + 1; pose <= last; pose++) {
         const Move *source = &leaning->upright.items[pose->move];
         move_to(pen, pose->tip, pose->axis, source->feed, source->flags & MOVE_LINK);
     }
     move_to(pen, drawn_back_to(last, safe), last->axis, 0, MOVE_RAPID | MOVE_LINK);
 }
 
-static void warn_of_lifts(Task *task, const Leaning *leaning) {
+static void warn_of_lifts(Task *task, const LeanPath *leaning) {
     double whole = 0, lifted = 0;
-    for (const Run *run = leaning->runs.items; run < leaning->runs.items + leaning->runs.count; run++)
-        for (const Pose *pose = run->poses.items + 1; pose < run->poses.items + run->poses.count; pose++) {
+    for (const FeedRun *run = leaning->runs.items; run < leaning->runs.items + leaning->runs.count; run++)
+        for (const ToolPose *pose = run->poses.items + 1; pose < run->poses.items + run->poses.count;
+             pose++) {
             double length = leaning->upright.items[pose->move].flags & MOVE_LINK
                                 ? 0
                                 : vec3_distance(pose[-1].tip, pose->tip);
@@ -118,16 +105,16 @@ static void warn_of_lifts(Task *task, const Leaning *leaning) {
 }
 
 // Of a tip that may move at rapid. Whatever its axis, no point of the cutter is more than a radius below it.
-static double clear_height(const Leaning *leaning) {
+static double clear_height(const LeanPath *leaning) {
     const CamInput *input = leaning->input;
-    double top = max(input->stock.max.z, part_bounds(input->part).max.z + leaning->spec->allowance);
-    for (const Run *run = leaning->runs.items; run < leaning->runs.items + leaning->runs.count; run++)
+    double top = max(input->stock.box.max.z, part_bounds(input->part).max.z + leaning->spec->allowance);
+    for (const FeedRun *run = leaning->runs.items; run < leaning->runs.items + leaning->runs.count; run++)
         for (size_t i = 0; i < run->poses.count; i++)
             top = max(top, run->poses.items[i].tip.z);
-    return top + input->cutter->radius + leaning->spec->clearance / 2;
+    return top + input->cutter->radius + leaning->spec->linking.clearance / 2;
 }
 
-static bool write_runs(Task *task, const Leaning *leaning, Toolpath *path) {
+static bool write_runs(Task *task, const LeanPath *leaning, Toolpath *path) {
     size_t first = path->count, most = first;
     for (size_t i = 0; i < leaning->runs.count; i++)
         most += leaning->runs.items[i].poses.count + 3;
@@ -136,9 +123,10 @@ static bool write_runs(Task *task, const Leaning *leaning, Toolpath *path) {
                           "the path would have %zu moves; use a wider spacing or tolerance", most);
     if (!array_reserve(path, most))
         return fail_memory(task);
-    double clear = clear_height(leaning), safe = clear + leaning->spec->clearance / 2;
-    const Pose *start = leaning->runs.items[0].poses.items;
-    Pen pen = {path, {.tip = drawn_back_to(start, safe), .axis = start->axis}, (float)leaning->spec->rpm};
+    double clear = clear_height(leaning), safe = clear + leaning->spec->linking.clearance / 2;
+    const ToolPose *start = leaning->runs.items[0].poses.items;
+    Pen pen = {
+        path, {.tip = drawn_back_to(start, safe), .axis = start->axis}, (float)leaning->spec->feeds.rpm};
     for (size_t i = 0; i < leaning->runs.count; i++)
         write_run(leaning, &leaning->runs.items[i], clear, safe, &pen);
     path->items[first].flags |= MOVE_BREAK;
@@ -151,9 +139,8 @@ bool lean_generate(Task *task, const OperationSpec *spec, const CamInput *input,
     CamInput for_ball = *input;
     for_ball.cutter = &ball;
     OperationSpec upright = *spec;
-    upright.lead = upright.tilt = 0;
-    upright.axis = operation_defaults.axis;
-    Leaning leaning = {.spec = spec, .input = input};
+    upright.lean = operation_defaults.lean;
+    LeanPath leaning = {.spec = spec, .input = input};
     bool ok = check_cutter(task, spec, input->cutter) &&
               cam_generate(task, &upright, &for_ball, &leaning.upright) &&
               (find_runs(&leaning) || fail_memory(task)) &&

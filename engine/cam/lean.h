@@ -2,13 +2,11 @@
 // ball's place at each point: it touches the part where the ball did.
 #pragma once
 
-#include "cam/operation_spec.h"
+#include "cam/planner.h"
 
-static inline bool operation_leans(const OperationSpec *spec) {
-    return spec->lead != 0 || spec->tilt != 0 || !isnan(spec->axis.x);
+static inline bool lean_is_given(const LeanSpec *lean) {
+    return lean->lead != 0 || lean->tilt != 0 || !isnan(lean->axis.x);
 }
-
-bool lean_check_keys(const OperationSpec *spec, Complaint *complaint);
 
 // cam_generate for a recipe that leans.
 bool lean_generate(Task *task, const OperationSpec *spec, const CamInput *input, Toolpath *path);
@@ -19,12 +17,10 @@ typedef struct {
     Vec3 tip, axis;
     uint32_t move; // of the upright path, for its feed and flags
     bool lifted;   // off the part, to keep its heel or its side out of it
-} Pose;
+} ToolPose;
 
-typedef ARRAY(Pose) Poses;
+typedef ARRAY(ToolPose) ToolPoses;
 
 // Appends the poses for the upright ball's moves in [first, end). False when memory runs out.
 bool lean_follow(const OperationSpec *spec, const CamInput *input, const Move *moves, size_t first,
-                 size_t end, Poses *poses);
-
-#define LOWEST_AXIS 10.0 // degrees above the level, so that drawing back along it leads out of the stock
+                 size_t end, ToolPoses *poses);

@@ -3,7 +3,6 @@
 // always clear: the cutter is taken to be endless.
 #include "cam/lean.h"
 
-#include "cam/planner.h"
 #include "tool/swept_body.h"
 
 #define SHARP_TURN radians(30) // at a corner beyond this, the axis swings round on the spot
@@ -14,16 +13,16 @@ typedef struct {
     Vec3 centre;  // of the ball
     Vec3 heading; // unit
     Vec3 normal;  // of the part, toward the centre
-    Pose pose;
-} Place;
+    ToolPose pose;
+} LeanPlace;
 
 typedef struct {
     const OperationSpec *spec;
     const Part *part;
     const Cutter *cutter;
     double slack, stride;
-    Poses *poses;
-} Follower;
+    ToolPoses *poses;
+} LeanFollower;
 
 // Keeps it at least LOWEST_AXIS above the level.
 static Vec3 raised(Vec3 axis) {
@@ -34,13 +33,13 @@ static Vec3 raised(Vec3 axis) {
     return vec3_unit(vec3_at(vec2_scale(bearing, cos(least)), sin(least)));
 }
 
-static Vec3 wanted_axis(const OperationSpec *spec, Vec3 normal, Vec3 heading) {
-    if (!isnan(spec->axis.x))
-        return vec3_unit(spec->axis);
+static Vec3 wanted_axis(const LeanSpec *lean, Vec3 normal, Vec3 heading) {
+    if (!isnan(lean->axis.x))
+        return vec3_unit(lean->axis);
     Vec3 ahead = vec3_unit(vec3_step(heading, normal, -vec3_dot(heading, normal)));
-    Vec3 led = vec3_step(vec3_scale(normal, cos(radians(spec->lead))), ahead, sin(radians(spec->lead)));
-    return raised(vec3_unit(vec3_step(vec3_scale(led, cos(radians(spec->tilt))), vec3_cross(normal, ahead),
-                                      sin(radians(spec->tilt)))));
+    Vec3 led = vec3_step(vec3_scale(normal, cos(radians(lean->lead))), ahead, sin(radians(lean->lead)));
+    return raised(vec3_unit(vec3_step(vec3_scale(led, cos(radians(lean->tilt))), vec3_cross(normal, ahead),
+                                      sin(radians(lean->tilt)))));
 }
 
 // From the tip to the point of the cutter that lies furthest against the normal. When the end is all but flat
@@ -54,7 +53,7 @@ static Vec3 contact_offset(const Cutter *cutter, Vec3 axis, Vec3 normal) {
     return cutter_contact_along(&narrowed, axis, normal);
 }
 
-static Vec3 tip_for(const Follower *follower, const Place *place, Vec3 axis) {
+static Vec3 tip_for(const LeanFollower *follower, const LeanPlace *place, Vec3 axis) {
     const Cutter *cutter = follower->cutter;
     if (cutter->flat == 0)
         return vec3_step(place->centre, axis, -cutter->radius);
@@ -64,7 +63,7 @@ static Vec3 tip_for(const Follower *follower, const Place *place, Vec3 axis) {
 
 // A cutter's side that lies along a wall would be lifted far for the least overlap, so it is tried a slack
 // thinner all round, and may sink in by that much.
-static double lift_of(const Follower *follower, Vec3 tip, Vec3 axis) {
+static double lift_of(const LeanFollower *follower, Vec3 tip, Vec3 axis) {
     const Cutter *cutter = follower->cutter;
     double allowance = follower->spec->allowance, slack = follower->slack;
     Cutter slim =
@@ -79,7 +78,7 @@ static Vec3 between(Vec3 a, Vec3 b, double share) {
 }
 
 // The axis nearest to `wanted`, on the way from upright, at which the cutter fits.
-static Vec3 swung_clear(const Follower *follower, const Place *place, Vec3 wanted) {
+static Vec3 swung_clear(const LeanFollower *follower, const LeanPlace *place, Vec3 wanted) {
     double fits = 0, gouges = 1;
     for (int step = 0; step < SWING_STEPS; step++) {
         double share = (fits + gouges) / 2;
@@ -90,7 +89,7 @@ static Vec3 swung_clear(const Follower *follower, const Place *place, Vec3 wante
 }
 
 // A lift of more than the radius means that the side is in the way, and not the heel.
-static void settle(const Follower *follower, Place *place, Vec3 axis, bool may_swing) {
+static void settle(const LeanFollower *follower, LeanPlace *place, Vec3 axis, bool may_swing) {
     double lift = lift_of(follower, tip_for(follower, place, axis), axis);
     if (may_swing && lift > (follower->cutter->flat == 0 ? follower->slack : follower->cutter->radius)) {
         axis = swung_clear(follower, place, axis);
@@ -101,28 +100,29 @@ static void settle(const Follower *follower, Place *place, Vec3 axis, bool may_s
     place->pose.lifted = lift > follower->spec->tolerance;
 }
 
-static Place place_at(const Follower *follower, Vec3 centre, Vec3 heading, uint32_t move) {
-    Place place = {centre, heading, part_nearest(follower->part, centre).normal, {.move = move}};
-    settle(follower, &place, wanted_axis(follower->spec, place.normal, heading),
-           isnan(follower->spec->axis.x));
+static LeanPlace place_at(const LeanFollower *follower, Vec3 centre, Vec3 heading, uint32_t move) {
+    LeanPlace place = {centre, heading, part_nearest(follower->part, centre).normal, {.move = move}};
+    settle(follower, &place, wanted_axis(&follower->spec->lean, place.normal, heading),
+           isnan(follower->spec->lean.axis.x));
     return place;
 }
 
 // Where the ball has all but stopped, as in a crease, only the axis and the normal still move.
-static Place place_between(const Follower *follower, const Place *a, const Place *b) {
+static LeanPlace place_between(const LeanFollower *follower, const LeanPlace *a, const LeanPlace *b) {
     Vec3 centre = vec3_lerp(a->centre, b->centre, 0.5), heading = between(a->heading, b->heading, 0.5);
     if (vec3_distance(a->centre, b->centre) > follower->slack)
         return place_at(follower, centre, heading, b->pose.move);
-    Place place = {centre, heading, between(a->normal, b->normal, 0.5), {.move = b->pose.move}};
+    LeanPlace place = {centre, heading, between(a->normal, b->normal, 0.5), {.move = b->pose.move}};
     settle(follower, &place, between(a->pose.axis, b->pose.axis, 0.5), false);
     return place;
 }
 
-static double height_on(const Follower *follower, Vec3 normal, Vec3 tip, Vec3 axis) {
+static double height_on(const LeanFollower *follower, Vec3 normal, Vec3 tip, Vec3 axis) {
     return vec3_dot(vec3_add(tip, contact_offset(follower->cutter, axis, normal)), normal);
 }
 
-static bool move_will_do(const Follower *follower, const Place *a, const Place *middle, const Place *b) {
+static bool move_will_do(const LeanFollower *follower, const LeanPlace *a, const LeanPlace *middle,
+                         const LeanPlace *b) {
     Vec3 tip = vec3_lerp(a->pose.tip, b->pose.tip, 0.5), axis = between(a->pose.axis, b->pose.axis, 0.5);
     double turn = vec3_distance(a->pose.axis, b->pose.axis), radius = follower->cutter->radius;
     Vec3 run = vec3_sub(b->pose.tip, a->pose.tip);
@@ -135,18 +135,18 @@ static bool move_will_do(const Follower *follower, const Place *a, const Place *
     return fabs(stray) <= follower->slack / 2 && lift_of(follower, tip, axis) <= follower->slack;
 }
 
-static bool reach(const Follower *follower, const Place *from, const Place *to, int halvings) {
-    Place middle = place_between(follower, from, to);
+static bool reach(const LeanFollower *follower, const LeanPlace *from, const LeanPlace *to, int halvings) {
+    LeanPlace middle = place_between(follower, from, to);
     if (halvings == MOST_HALVINGS || move_will_do(follower, from, &middle, to))
         return array_push(follower->poses, to->pose);
     return reach(follower, from, &middle, halvings + 1) && reach(follower, &middle, to, halvings + 1);
 }
 
 // Drops the poses from `first` on that lie on a straight move with one axis, such as all those of a plane.
-static void drop_straight(Poses *poses, size_t first) {
+static void drop_straight(ToolPoses *poses, size_t first) {
     size_t kept = first;
     for (size_t i = first + 1; i < poses->count; i++) {
-        const Pose *last = &poses->items[kept], *pose = &poses->items[i], *next = pose + 1;
+        const ToolPose *last = &poses->items[kept], *pose = &poses->items[i], *next = pose + 1;
         bool idle = i + 1 < poses->count && pose->move == next->move &&
                     vec3_distance(last->axis, pose->axis) + vec3_distance(pose->axis, next->axis) < 1e-9 &&
                     vec3_distance(vec3_unit(vec3_sub(pose->tip, last->tip)),
@@ -162,20 +162,20 @@ static Vec3 heading_of(const Move *move) {
 }
 
 bool lean_follow(const OperationSpec *spec, const CamInput *input, const Move *moves, size_t first,
-                 size_t end, Poses *poses) {
+                 size_t end, ToolPoses *poses) {
     double radius = input->cutter->radius, slack = min(SAMPLING_SHARE * spec->tolerance, radius / 4);
-    Follower follower = {
+    LeanFollower follower = {
         spec, input->part, input->cutter, slack, min(2 * sqrt(8 * radius * slack), radius / 2), poses};
     Vec3 rise = {0, 0, radius};
-    Place here =
+    LeanPlace here =
         place_at(&follower, vec3_add(moves[first].from, rise), heading_of(&moves[first]), (uint32_t)first);
     size_t start = poses->count;
     bool ok = array_push(poses, here.pose);
     for (size_t i = first; ok && i < end; i++) {
         Vec3 heading = heading_of(&moves[i]), next = heading_of(&moves[i + 1 < end ? i + 1 : i]);
         bool sharp = vec3_dot(heading, next) < cos(SHARP_TURN);
-        Place there = place_at(&follower, vec3_add(moves[i].to, rise),
-                               sharp ? heading : between(heading, next, 0.5), (uint32_t)i);
+        LeanPlace there = place_at(&follower, vec3_add(moves[i].to, rise),
+                                   sharp ? heading : between(heading, next, 0.5), (uint32_t)i);
         ok = reach(&follower, &here, &there, 0);
         here = sharp ? place_at(&follower, there.centre, next, (uint32_t)i) : there;
         ok = ok && (!sharp || reach(&follower, &there, &here, 0));

@@ -1,7 +1,7 @@
 // The keys of an operation, and which strategies take which.
 #include "cam/operation_spec.h"
 
-#include "cam/lean.h"
+#include "cam/tolerances.h"
 
 #include <string.h>
 
@@ -15,28 +15,22 @@ static const char *const order_names[] = {"outside-in", "inside-out", NULL};
 static const char *const boundary_pass_names[] = {"none", "before", "after", NULL};
 static const char *const entry_names[] = {"plunge", "ramp", "helix", "arc", NULL};
 
-const OperationSpec operation_defaults = {.strategy = STRATEGY_NONE,
-                                          .stepover = NAN,
-                                          .stepdown = NAN,
-                                          .scallop_um = NAN,
-                                          .tolerance = 0.002,
-                                          .rpm = 10000,
-                                          .feed = 1000,
-                                          .plunge_feed = NAN,
-                                          .direction = DIRECTION_UNSTATED,
-                                          .order = ORDER_UNSTATED,
-                                          .centre = {NAN, NAN},
-                                          .shallow = STRATEGY_NONE,
-                                          .steep_slope = NAN,
-                                          .overlap = NAN,
-                                          .rest = NAN,
-                                          .boundary = BOUNDARY_DEFAULTS,
-                                          .ramp_angle = NAN,
-                                          .stay_down = NAN,
-                                          .clearance = 2,
-                                          .axis = {NAN, NAN, NAN}};
+const OperationSpec operation_defaults = {
+    .strategy = STRATEGY_NONE,
+    .shallow = STRATEGY_NONE,
+    .tolerance = 0.002,
+    .steep_slope = NAN,
+    .overlap = NAN,
+    .rest = NAN,
+    .spacing = {NAN, NAN, NAN},
+    .pattern = {0, DIRECTION_UNSTATED, ORDER_UNSTATED, {NAN, NAN}},
+    .boundary = BOUNDARY_DEFAULTS,
+    .feeds = {.rpm = 10000, .feed = 1000, .plunge_feed = NAN},
+    .linking = {ENTRY_PLUNGE, .ramp_angle = NAN, .stay_down = NAN, .clearance = 2},
+    .lean.axis = {NAN, NAN, NAN}};
 
 #define KEY(name, type) .key = #name, .kind = (type), .offset = offsetof(OperationSpec, name)
+#define IN(group, name, type) .key = #name, .kind = (type), .offset = offsetof(OperationSpec, group.name)
 #define SPACING_RANGE .least = 0.0001, .most = 2000
 #define FEED_RANGE .least = 0.01, .most = 1e7
 
@@ -45,23 +39,23 @@ static const Field operation_fields[] = {
     {KEY(tool, FIELD_TEXT), .help = "One of `tools`; with a program, it serves every tool change"},
     {KEY(program, FIELD_FILE), .help = "A CNC program to read in place of a strategy"},
     {KEY(strategy, FIELD_CHOICE), .help = "Default: zigzag", .choices = strategy_names},
-    {KEY(stepover, FIELD_LENGTH), .help = "Between passes, in XY", SPACING_RANGE},
-    {KEY(stepdown, FIELD_LENGTH), .help = "Between levels", SPACING_RANGE},
-    {KEY(scallop_um, FIELD_NUMBER), .help = "Chooses the spacing that leaves this scallop", .least = 0.01,
-     .most = 1e5},
-    {KEY(angle, FIELD_NUMBER), .help = "Of straight passes, in degrees from +X; default 0", .least = -360,
-     .most = 360},
+    {IN(spacing, stepover, FIELD_LENGTH), .help = "Between passes, in XY", SPACING_RANGE},
+    {IN(spacing, stepdown, FIELD_LENGTH), .help = "Between levels", SPACING_RANGE},
+    {IN(spacing, scallop_um, FIELD_NUMBER), .help = "Chooses the spacing that leaves this scallop",
+     .least = 0.01, .most = 1e5},
+    {IN(pattern, angle, FIELD_NUMBER), .help = "Of straight passes, in degrees from +X; default 0",
+     .least = -360, .most = 360},
     {KEY(allowance, FIELD_LENGTH), .help = "Left on the part, along its normal; default 0", .most = 1000},
     {KEY(tolerance, FIELD_LENGTH), .help = "Chord error; default 0.002", .least = 1e-5, .most = 1},
-    {KEY(rpm, FIELD_NUMBER), .help = "Spindle speed; default 10000", .least = 1, .most = 1e6},
-    {KEY(feed, FIELD_LENGTH), .help = "In mm/min; default 1000", FEED_RANGE},
-    {KEY(plunge_feed, FIELD_LENGTH), .help = "Of entries; default: half the feed", FEED_RANGE},
-    {KEY(direction, FIELD_CHOICE), .choices = direction_names,
+    {IN(feeds, rpm, FIELD_NUMBER), .help = "Spindle speed; default 10000", .least = 1, .most = 1e6},
+    {IN(feeds, feed, FIELD_LENGTH), .help = "In mm/min; default 1000", FEED_RANGE},
+    {IN(feeds, plunge_feed, FIELD_LENGTH), .help = "Of entries; default: half the feed", FEED_RANGE},
+    {IN(pattern, direction, FIELD_CHOICE), .choices = direction_names,
      .help = "Default: climb, but open passes other than one-way's run both ways"},
-    {KEY(order, FIELD_CHOICE), .help = "Of rings; default: outside-in, but inside-out for a spiral",
+    {IN(pattern, order, FIELD_CHOICE), .help = "Of rings; default: outside-in, but inside-out for a spiral",
      .choices = order_names},
-    {KEY(centre, FIELD_LENGTH), .help = "[x, y] of a spiral or radial path; default: the zone's", .count = 2,
-     .least = -COORDINATE_LIMIT, .most = COORDINATE_LIMIT},
+    {IN(pattern, centre, FIELD_LENGTH), .help = "[x, y] of a spiral or radial path; default: the zone's",
+     .count = 2, .least = -COORDINATE_LIMIT, .most = COORDINATE_LIMIT},
     {KEY(shallow, FIELD_CHOICE), .help = "Steep-shallow's strategy for shallow areas; default: zigzag",
      .choices = shallow_names},
     {KEY(steep_slope, FIELD_NUMBER), .help = "Where steep-shallow changes over, in degrees; default 45",
@@ -74,20 +68,20 @@ static const Field operation_fields[] = {
      .section = &boundary_section},
     {KEY(boundary_pass, FIELD_CHOICE), .help = "A pass round the boundary; default: none",
      .choices = boundary_pass_names},
-    {KEY(entry, FIELD_CHOICE), .help = "How the cutter comes down to a pass; default: plunge",
+    {IN(linking, entry, FIELD_CHOICE), .help = "How the cutter comes down to a pass; default: plunge",
      .choices = entry_names},
-    {KEY(ramp_angle, FIELD_NUMBER), .help = "Of a ramp or helix, in degrees; default 5", .least = 0.5,
+    {IN(linking, ramp_angle, FIELD_NUMBER), .help = "Of a ramp or helix, in degrees; default 5", .least = 0.5,
      .most = 60},
-    {KEY(stay_down, FIELD_LENGTH), .most = COORDINATE_LIMIT,
+    {IN(linking, stay_down, FIELD_LENGTH), .most = COORDINATE_LIMIT,
      .help = "Longest link without a retract; default: two diameters, and 0 for one-way"},
-    {KEY(clearance, FIELD_LENGTH), .help = "Of rapids above the stock; default 2", .least = 0.01,
+    {IN(linking, clearance, FIELD_LENGTH), .help = "Of rapids above the stock; default 2", .least = 0.01,
      .most = 1000},
-    {KEY(lead, FIELD_NUMBER),
+    {IN(lean, lead, FIELD_NUMBER),
      .help = "Leans the spindle ahead of the part's normal, in degrees; default: upright", .least = -80,
      .most = 80},
-    {KEY(tilt, FIELD_NUMBER), .help = "Leans it to the left of the normal, in degrees; default: upright",
+    {IN(lean, tilt, FIELD_NUMBER), .help = "Leans it to the left of the normal, in degrees; default: upright",
      .least = -80, .most = 80},
-    {KEY(axis, FIELD_NUMBER), .help = "[x, y, z] from the tip to the spindle, fixed; default: upright",
+    {IN(lean, axis, FIELD_NUMBER), .help = "[x, y, z] from the tip to the spindle, fixed; default: upright",
      .count = 3, .least = -1e6, .most = 1e6},
     {0},
 };
@@ -99,40 +93,41 @@ static const Field operation_fields[] = {
 #define RASTERS (ONLY(ZIGZAG) | ONLY(ONE_WAY))
 #define CENTRED (ONLY(SPIRAL) | ONLY(RADIAL))
 #define RINGS (ONLY(OFFSET) | ONLY(SPIRAL) | ONLY(CONSTANT_SCALLOP))
-#define USE(name, set)                                                                                       \
-    { #name, offsetof(OperationSpec, name), sizeof operation_defaults.name, (set) }
+#define MEMBER(member) offsetof(OperationSpec, member), sizeof operation_defaults.member
 
 typedef struct {
     const char *key;
     size_t offset, size;
     unsigned strategies;
-} Use;
+} KeyUse;
+
+enum { SPACING_KEYS = 3 }; // they come first
 
 // Steep-shallow also takes the keys of its shallow strategy. Keys that are not here apply to programs too.
-static const Use uses[] = {
-    USE(stepover, RASTERS | CENTRED | ONLY(OFFSET) | ONLY(ROUGH)),
-    USE(stepdown, ONLY(WATERLINE) | ONLY(STEEP_SHALLOW) | ONLY(ROUGH)),
-    USE(scallop_um, GENERATED & ~(ONLY(PENCIL) | ONLY(ROUGH))),
-    USE(angle, RASTERS | ONLY(RADIAL) | ONLY(ROUGH)),
-    USE(direction, GENERATED & ~ONLY(PENCIL)),
-    USE(order, RINGS),
-    USE(centre, CENTRED),
-    USE(shallow, ONLY(STEEP_SHALLOW)),
-    USE(steep_slope, ONLY(STEEP_SHALLOW)),
-    USE(boundary_pass, RASTERS | CENTRED),
-    USE(allowance, GENERATED),
-    USE(rpm, GENERATED),
-    USE(feed, GENERATED),
-    USE(plunge_feed, GENERATED),
-    USE(overlap, GENERATED),
-    USE(rest, GENERATED),
-    USE(entry, GENERATED),
-    USE(ramp_angle, GENERATED),
-    USE(stay_down, GENERATED),
-    USE(clearance, GENERATED),
-    USE(lead, GENERATED & ~ONLY(ROUGH)),
-    USE(tilt, GENERATED & ~ONLY(ROUGH)),
-    USE(axis, GENERATED & ~ONLY(ROUGH)),
+static const KeyUse uses[] = {
+    {"stepover", MEMBER(spacing.stepover), RASTERS | CENTRED | ONLY(OFFSET) | ONLY(ROUGH)},
+    {"stepdown", MEMBER(spacing.stepdown), ONLY(WATERLINE) | ONLY(STEEP_SHALLOW) | ONLY(ROUGH)},
+    {"scallop_um", MEMBER(spacing.scallop_um), GENERATED & ~(ONLY(PENCIL) | ONLY(ROUGH))},
+    {"angle", MEMBER(pattern.angle), RASTERS | ONLY(RADIAL) | ONLY(ROUGH)},
+    {"direction", MEMBER(pattern.direction), GENERATED & ~ONLY(PENCIL)},
+    {"order", MEMBER(pattern.order), RINGS},
+    {"centre", MEMBER(pattern.centre), CENTRED},
+    {"shallow", MEMBER(shallow), ONLY(STEEP_SHALLOW)},
+    {"steep_slope", MEMBER(steep_slope), ONLY(STEEP_SHALLOW)},
+    {"boundary_pass", MEMBER(boundary_pass), RASTERS | CENTRED},
+    {"allowance", MEMBER(allowance), GENERATED},
+    {"rpm", MEMBER(feeds.rpm), GENERATED},
+    {"feed", MEMBER(feeds.feed), GENERATED},
+    {"plunge_feed", MEMBER(feeds.plunge_feed), GENERATED},
+    {"overlap", MEMBER(overlap), GENERATED},
+    {"rest", MEMBER(rest), GENERATED},
+    {"entry", MEMBER(linking.entry), GENERATED},
+    {"ramp_angle", MEMBER(linking.ramp_angle), GENERATED},
+    {"stay_down", MEMBER(linking.stay_down), GENERATED},
+    {"clearance", MEMBER(linking.clearance), GENERATED},
+    {"lead", MEMBER(lean.lead), GENERATED & ~ONLY(ROUGH)},
+    {"tilt", MEMBER(lean.tilt), GENERATED & ~ONLY(ROUGH)},
+    {"axis", MEMBER(lean.axis), GENERATED & ~ONLY(ROUGH)},
 };
 
 bool strategy_takes(Strategy strategy, const char *key) {
@@ -165,15 +160,14 @@ static const char *spacing_keys(const OperationSpec *spec) {
 
 static bool check_uses(const OperationSpec *spec, Complaint *complaint) {
     unsigned asked = 1U << spec->strategy | 1U << pattern_of(spec);
-    for (const Use *use = uses; use < uses + COUNT_OF(uses); use++) {
+    for (const KeyUse *use = uses; use < uses + COUNT_OF(uses); use++) {
         const char *given = (const char *)spec + use->offset,
                    *usual = (const char *)&operation_defaults + use->offset;
         if (use->strategies & asked || memcmp(given, usual, use->size) == 0)
             continue;
         if (spec->program)
             return complain(complaint, use->key, "`%s` does not apply to a program; remove it", use->key);
-        bool is_spacing =
-            use->offset <= offsetof(OperationSpec, scallop_um) && spec->strategy != STRATEGY_PENCIL;
+        bool is_spacing = use < uses + SPACING_KEYS && spec->strategy != STRATEGY_PENCIL;
         return complain(complaint, use->key, "`%s` does not apply to strategy %s; %s%s", use->key,
                         strategy_names[pattern_of(spec)], is_spacing ? "use " : "remove it",
                         is_spacing ? spacing_keys(spec) : "");
@@ -182,33 +176,50 @@ static bool check_uses(const OperationSpec *spec, Complaint *complaint) {
 }
 
 static bool check_spacing(const OperationSpec *spec, Complaint *complaint) {
-    bool by_scallop = !isnan(spec->scallop_um), by_levels = !isnan(spec->stepdown);
-    if (by_scallop && (by_levels || !isnan(spec->stepover)))
+    bool by_scallop = !isnan(spec->spacing.scallop_um), by_levels = !isnan(spec->spacing.stepdown);
+    if (by_scallop && (by_levels || !isnan(spec->spacing.stepover)))
         return complain(complaint, "scallop_um", "scallop_um and %s both set the spacing; keep one",
                         by_levels ? "stepdown" : "stepover");
     bool has_levels = spec->strategy == STRATEGY_WATERLINE || spec->strategy == STRATEGY_ROUGH;
-    if (by_scallop || spec->strategy == STRATEGY_PENCIL || (has_levels ? by_levels : !isnan(spec->stepover)))
+    if (by_scallop || spec->strategy == STRATEGY_PENCIL ||
+        (has_levels ? by_levels : !isnan(spec->spacing.stepover)))
         return true;
     return complain(complaint, NULL, "strategy %s needs a spacing; add %s", strategy_names[spec->strategy],
                     spacing_keys(spec));
 }
 
 // Keys that only do something in company.
-static bool check_company(const OperationSpec *spec, Complaint *complaint) {
+static bool check_dependent_keys(const OperationSpec *spec, Complaint *complaint) {
     bool alternates = spec->strategy == STRATEGY_ZIGZAG || spec->strategy == STRATEGY_RADIAL;
-    if (spec->direction != DIRECTION_UNSTATED && alternates && spec->boundary_pass == BOUNDARY_PASS_NONE)
+    if (spec->pattern.direction != DIRECTION_UNSTATED && alternates &&
+        spec->boundary_pass == BOUNDARY_PASS_NONE)
         return complain(complaint, "direction",
                         "%s passes run both ways, so `direction` only turns a boundary pass; add "
                         "boundary_pass, or use strategy one-way",
                         strategy_names[spec->strategy]);
-    if (spec->direction >= DIRECTION_CLOCKWISE && !(1U << spec->strategy & RINGS) && !alternates)
+    if (spec->pattern.direction >= DIRECTION_CLOCKWISE && !(1U << spec->strategy & RINGS) && !alternates)
         return complain(complaint, "direction",
                         "strategy %s has no one sense of turning; use climb or conventional",
                         strategy_names[spec->strategy]);
     if (!isnan(spec->overlap) && isnan(spec->rest) && spec->strategy != STRATEGY_STEEP_SHALLOW)
         return complain(complaint, "overlap", "`overlap` needs `rest` or strategy steep-shallow; remove it");
-    if (!isnan(spec->ramp_angle) && spec->entry != ENTRY_RAMP && spec->entry != ENTRY_HELIX)
+    if (!isnan(spec->linking.ramp_angle) && spec->linking.entry != ENTRY_RAMP &&
+        spec->linking.entry != ENTRY_HELIX)
         return complain(complaint, "ramp_angle", "this entry has no ramp; add entry: ramp or entry: helix");
+    return true;
+}
+
+static bool check_lean(const LeanSpec *lean, Complaint *complaint) {
+    if (isnan(lean->axis.x))
+        return true;
+    if (lean->lead != 0 || lean->tilt != 0)
+        return complain(complaint, "axis",
+                        "a fixed axis cannot follow the part too; remove it, or lead and tilt");
+    if (vec3_unit(lean->axis).z < sin(radians(LOWEST_AXIS)))
+        return complain(
+            complaint, "axis",
+            "the axis must point at least %g degrees above the level; turn the part instead, with `rotate`",
+            LOWEST_AXIS);
     return true;
 }
 
@@ -222,8 +233,8 @@ static bool finish(void *values, Complaint *complaint) {
         return check_uses(spec, complaint);
     if (spec->strategy == STRATEGY_NONE)
         spec->strategy = STRATEGY_ZIGZAG;
-    return check_uses(spec, complaint) && check_spacing(spec, complaint) && check_company(spec, complaint) &&
-           lean_check_keys(spec, complaint);
+    return check_uses(spec, complaint) && check_spacing(spec, complaint) &&
+           check_dependent_keys(spec, complaint) && check_lean(&spec->lean, complaint);
 }
 
 const Section operation_section = {

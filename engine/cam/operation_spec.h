@@ -1,11 +1,10 @@
-// An operation as the scene describes it, and the path that it generates.
+// An operation as the scene describes it. Lengths are in mm and angles in degrees. Numbers that were not
+// given and have no fixed default are NaN.
 #pragma once
 
 #include "cam/boundaries/boundary.h"
-#include "finish/scallop/high_ridge.h"
-#include "io/fields.h"
-#include "part/part.h"
 
+// In the order of `strategy_names`. Those before constant scallop are plain patterns, projected from above.
 typedef enum {
     STRATEGY_ZIGZAG,
     STRATEGY_ONE_WAY,
@@ -26,33 +25,55 @@ typedef enum {
     DIRECTION_CONVENTIONAL,
     DIRECTION_CLOCKWISE,
     DIRECTION_ANTICLOCKWISE,
-} Direction;
+} CutDirection;
 
-typedef enum { ORDER_UNSTATED = -1, ORDER_OUTSIDE_IN, ORDER_INSIDE_OUT } Order;
+typedef enum { ORDER_UNSTATED = -1, ORDER_OUTSIDE_IN, ORDER_INSIDE_OUT } RingOrder;
 typedef enum { BOUNDARY_PASS_NONE, BOUNDARY_PASS_BEFORE, BOUNDARY_PASS_AFTER } BoundaryPass;
-typedef enum { ENTRY_PLUNGE, ENTRY_RAMP, ENTRY_HELIX, ENTRY_ARC } Entry;
+typedef enum { ENTRY_PLUNGE, ENTRY_RAMP, ENTRY_HELIX, ENTRY_ARC } EntryKind;
 
-// Numbers that were not given and have no fixed default are NaN.
+// Either the scallop or the steps are given.
+typedef struct {
+    double stepover, stepdown, scallop_um;
+} SpacingSpec;
+
+// How the passes lie as seen from above, and which way they run.
+typedef struct {
+    double angle;
+    CutDirection direction;
+    RingOrder order;
+    Vec2 centre;
+} PatternSpec;
+
+typedef struct {
+    double rpm, feed, plunge_feed; // 1/min and mm/min
+} FeedSpec;
+
+// How the cutter gets from one pass to the next.
+typedef struct {
+    EntryKind entry;
+    double ramp_angle, stay_down, clearance;
+} LinkSpec;
+
+typedef struct {
+    double lead, tilt; // from the part's normal
+    Vec3 axis;         // fixed, in place of those
+} LeanSpec;
+
 typedef struct {
     Where where;
     const char *name, *tool;
-    const char *program; // a file to read in place of a strategy, or NULL
-    Strategy strategy;
-    double stepover, stepdown, scallop_um;
-    double angle, allowance, tolerance;
-    double rpm, feed, plunge_feed;
-    Direction direction;
-    Order order;
-    Vec2 centre;
-    Strategy shallow;
+    const char *program;        // a file to read in place of a strategy, or NULL
+    Strategy strategy, shallow; // `shallow` is steep-shallow's strategy for gentle slopes
+    double allowance, tolerance;
     double steep_slope, overlap;
     double rest; // confines the passes to where more than this is left
+    SpacingSpec spacing;
+    PatternSpec pattern;
     Boundary boundary;
     BoundaryPass boundary_pass;
-    Entry entry;
-    double ramp_angle, stay_down, clearance;
-    double lead, tilt; // degrees from the part's normal
-    Vec3 axis;         // fixed
+    FeedSpec feeds;
+    LinkSpec linking;
+    LeanSpec lean;
 } OperationSpec;
 
 extern const Section operation_section;
@@ -61,20 +82,3 @@ extern const char *const strategy_names[];
 
 // Whether a strategy takes a key, such as "stepover".
 bool strategy_takes(Strategy strategy, const char *key);
-
-// What a strategy works on.
-typedef struct CamInput {
-    const Part *part;
-    const Cutter *cutter;
-    Box3 stock; // rapids stay above it
-    // The height of the stock that earlier operations left. Threads may call it.
-    double (*stock_height)(const void *context, Vec2 spot);
-    const void *context;
-    // Simulates a path, and appends what it finds. Without it, a path is not held to its scallop.
-    bool (*find_flaws)(Task *task, const struct CamInput *input, const Inspection *inspection,
-                       FlawLists *lists);
-} CamInput;
-
-// Fills an empty path with the operation's moves, which start and end above the stock. If it has nothing to
-// cut there are none, and a warning says why.
-bool cam_generate(Task *task, const OperationSpec *spec, const CamInput *input, Toolpath *path);

@@ -3,12 +3,18 @@
 #define MOST_ROWS 1e6
 #define MOST_SAMPLES 3e8 // some minutes of work
 
-static double depth_in_zone(const void *zone, Vec2 spot) {
-    return zone_depth(zone, spot);
+static double depth_in_containment(const void *containment, Vec2 spot) {
+    return containment_depth(containment, spot);
 }
 
-Area planner_area(const Planner *planner) {
-    return (Area){depth_in_zone, &planner->zone, planner->stride / 2};
+ClipArea planner_area(const Planner *planner) {
+    return (ClipArea){depth_in_containment, &planner->containment, planner->stride / 2};
+}
+
+double planner_stock_height(const Planner *planner, Vec2 spot) {
+    const Surface *earlier = planner->input->earlier;
+    return earlier ? surface_at(earlier, earlier->machining->path.count, spot).reach.z
+                   : stock_top(&planner->input->stock, spot);
 }
 
 bool planner_affords(Task *task, const Planner *planner, double length) {
@@ -36,9 +42,9 @@ bool planner_reserve_moves(Task *task, const Planner *planner, Toolpath *path, s
 
 Planner planner_round_walls(const Planner *planner) {
     Planner wider = *planner;
-    if (part_is_mesh(planner->input->part) && !boundary_has_outline(planner->zone.boundary)) {
-        wider.zone.box = box2_grown(planner->zone.box, 4 * planner->spec.tolerance);
-        wider.zone.rounding += 4 * planner->spec.tolerance;
+    if (part_is_mesh(planner->input->part) && !boundary_has_outline(planner->containment.boundary)) {
+        wider.containment.box = box2_grown(planner->containment.box, 4 * planner->spec.tolerance);
+        wider.containment.rounding += 4 * planner->spec.tolerance;
     }
     return wider;
 }

@@ -4,7 +4,8 @@
 // join them with entries and links.
 #pragma once
 
-#include "cam/operation_spec.h"
+#include "cam/generate.h"
+#include "cam/tolerances.h"
 #include "toolpath/pass.h"
 
 // Half of the tolerance goes to sampling the part, and most of the rest to thinning the samples.
@@ -15,14 +16,14 @@ typedef struct {
     OperationSpec spec; // with every default filled in
     const CamInput *input;
     const Cutter *cutter;
-    Zone zone;
+    Containment containment;
     double slack; // the error that sampling may make
     // The longest chord between samples. Nothing can reach further than `slack` into the gap between two
     // positions of the cutter's rim that are this close.
     double stride;
 } Planner;
 
-Area planner_area(const Planner *planner);
+ClipArea planner_area(const Planner *planner);
 
 // By default passes turn just before they would fall off a mesh's outer walls. This zone goes round them.
 Planner planner_round_walls(const Planner *planner);
@@ -30,6 +31,9 @@ Planner planner_round_walls(const Planner *planner);
 static inline Drop planner_drop(const Planner *planner, Vec2 spot) {
     return part_drop(planner->input->part, planner->cutter, planner->spec.allowance, spot);
 }
+
+// The height of the stock that earlier operations left, or -INFINITY beside it.
+double planner_stock_height(const Planner *planner, Vec2 spot);
 
 // These refuse absurd work before it starts: a length of passes, and a number of lines, rings or levels.
 bool planner_affords(Task *task, const Planner *planner, double length);
@@ -41,17 +45,18 @@ bool planner_reserve_moves(Task *task, const Planner *planner, Toolpath *path, s
 // ---- Draping
 
 // The cutter lowered over a spot, but no further than `floor`.
-Station drape_spot(const Planner *planner, Vec2 spot, double floor);
+CutterLocation project_spot(const Planner *planner, Vec2 spot, double floor);
 
 // Appends the stations that follow the part along `curve`.
-bool drape_curve(const Planner *planner, const Pass *curve, double floor, Pass *draped);
+bool project_curve(const Planner *planner, const Pass *curve, double floor, Pass *projected);
 
 // Drapes each curve, and thins it to `thinning`.
-bool drape_passes(Task *task, const Planner *planner, Passes *passes, double thinning);
+bool project_passes(Task *task, const Planner *planner, Passes *passes, double thinning);
 
 // Chords show in the scallop too, so a stated scallop keeps them well below itself.
 static inline double planner_thinning(const Planner *planner) {
-    return min(0.025 * planner->spec.scallop_um / UM_PER_MM, THINNING_SHARE * planner->spec.tolerance);
+    return min(0.025 * planner->spec.spacing.scallop_um / UM_PER_MM,
+               THINNING_SHARE * planner->spec.tolerance);
 }
 
 // ---- Ordering and linking
@@ -60,6 +65,6 @@ static inline double planner_thinning(const Planner *planner) {
 bool order_passes(Task *task, const Planner *planner, Passes *passes);
 
 // The way down to the start of `pass` through `depth` of stock. It is left empty for a plunge.
-bool entry_lay(const Planner *planner, const Pass *pass, double depth, Pass *entry);
+bool entry_make(const Planner *planner, const Pass *pass, double depth, Pass *entry);
 
 bool link_passes(Task *task, const Planner *planner, const Passes *passes, Toolpath *path);

@@ -5,26 +5,26 @@
 
 #define CREASE_TURN 0.2 // between the changes of normal on the two sides of a node
 
-Vec2 form_range(Form form) {
+Vec2 sym2_range(Sym2 form) {
     double mean = (form.xx + form.yy) / 2, spread = sqrt(square((form.xx - form.yy) / 2) + square(form.xy));
     return (Vec2){mean - spread, mean + spread};
 }
 
-Form form_clamped(Form form, double least, double most) {
-    Vec2 range = form_range(form);
+Sym2 sym2_clamped(Sym2 form, double least, double most) {
+    Vec2 range = sym2_range(form);
     double low = clamp(range.x, least, most), high = clamp(range.y, least, most);
     double scale = high > low ? (high - low) / (range.y - range.x) : 0;
-    return (Form){low + scale * (form.xx - range.x), scale * form.xy, low + scale * (form.yy - range.x)};
+    return (Sym2){low + scale * (form.xx - range.x), scale * form.xy, low + scale * (form.yy - range.x)};
 }
 
 // The form on (x, y) that takes the same value as `form` on (first · (x, y), second · (x, y)).
-static Form form_through(Form form, Vec2 first, Vec2 second) {
+static Sym2 sym2_through(Sym2 form, Vec2 first, Vec2 second) {
     Vec2 x = {first.x, second.x}, y = {first.y, second.y};
-    return (Form){form_between(form, x, x), form_between(form, x, y), form_between(form, y, y)};
+    return (Sym2){sym2_product(form, x, x), sym2_product(form, x, y), sym2_product(form, y, y)};
 }
 
 static double scallop_of(const Planner *planner) {
-    return planner->spec.scallop_um / UM_PER_MM;
+    return planner->spec.spacing.scallop_um / UM_PER_MM;
 }
 
 // The cutter's height above a plane that it touches at `contact` from the axis, along the plane's normal.
@@ -62,76 +62,76 @@ static double spacing_along_level(const Planner *planner, double sine) {
 }
 
 // The change of normal per mm, over two cells each way so as to even out facets. A crease is no curve.
-static Vec3 turning(const Chart *chart, int i, int j, int di, int dj) {
-    Vec3 here = chart_drop(chart, i, j)->normal;
-    Vec3 before = vec3_sub(here, chart_drop(chart, i - 2 * di, j - 2 * dj)->normal);
-    Vec3 after = vec3_sub(chart_drop(chart, i + 2 * di, j + 2 * dj)->normal, here);
+static Vec3 turning(const DropMap *map, int i, int j, int di, int dj) {
+    Vec3 here = drop_map_at(map, i, j)->normal;
+    Vec3 before = vec3_sub(here, drop_map_at(map, i - 2 * di, j - 2 * dj)->normal);
+    Vec3 after = vec3_sub(drop_map_at(map, i + 2 * di, j + 2 * dj)->normal, here);
     Vec3 turn = vec3_lerp(before, after, 0.5);
     if (vec3_distance(before, after) > CREASE_TURN)
         turn = vec3_length(before) < vec3_length(after) ? before : after;
-    return vec3_scale(turn, 0.5 / chart->grid.cell);
+    return vec3_scale(turn, 0.5 / map->grid.cell);
 }
 
 // Up the slope and along the level; positive where convex.
-static Form curvature(const Chart *chart, int i, int j, Vec2 uphill) {
-    Vec3 normal = chart_drop(chart, i, j)->normal, by_x = turning(chart, i, j, 1, 0),
-         by_y = turning(chart, i, j, 0, 1);
+static Sym2 curvature(const DropMap *map, int i, int j, Vec2 uphill) {
+    Vec3 normal = drop_map_at(map, i, j)->normal, by_x = turning(map, i, j, 1, 0),
+         by_y = turning(map, i, j, 0, 1);
     Vec3 up = vec3_at(vec2_scale(uphill, normal.z), vec2_length(vec3_xy(normal))),
          level = vec3_at(vec2_left(uphill), 0);
     Vec3 by_up = vec3_step(vec3_scale(by_x, up.x), by_y, up.y),
          by_level = vec3_step(vec3_scale(by_x, level.x), by_y, level.y);
-    return (Form){vec3_dot(by_up, up), (vec3_dot(by_up, level) + vec3_dot(by_level, up)) / 2,
+    return (Sym2){vec3_dot(by_up, up), (vec3_dot(by_up, level) + vec3_dot(by_level, up)) / 2,
                   vec3_dot(by_level, level)};
 }
 
 // Whether the contact stays behind when the cutter moves a cell up or down the slope.
-static bool rolls(const Chart *chart, int i, int j, Vec2 uphill) {
+static bool rolls(const DropMap *map, int i, int j, Vec2 uphill) {
     int di = fabs(uphill.x) > fabs(uphill.y), dj = !di;
-    const Drop *here = chart_drop(chart, i, j);
+    const Drop *here = drop_map_at(map, i, j);
     for (int way = -1; way <= 1; way += 2) {
-        Vec3 moved = vec3_sub(chart_drop(chart, i + way * di, j + way * dj)->contact, here->contact);
-        if (fabs(vec2_dot(vec3_xy(moved), uphill)) + fabs(moved.z) < 0.02 * chart->grid.cell)
+        Vec3 moved = vec3_sub(drop_map_at(map, i + way * di, j + way * dj)->contact, here->contact);
+        if (fabs(vec2_dot(vec3_xy(moved), uphill)) + fabs(moved.z) < 0.02 * map->grid.cell)
             return true;
     }
     return false;
 }
 
-Spacing spacing_at(const Planner *planner, const Chart *chart, int i, int j) {
-    Vec3 normal = chart_drop(chart, i, j)->normal;
+LocalSpacing spacing_at(const Planner *planner, const DropMap *map, int i, int j) {
+    Vec3 normal = drop_map_at(map, i, j)->normal;
     double sine = vec2_length(vec3_xy(normal));
     Vec2 uphill = sine > 1e-9 ? vec2_scale(vec3_xy(normal), -1 / sine) : (Vec2){1, 0};
     double up = spacing_on_plane(planner, atan2(sine, normal.z)), level = spacing_along_level(planner, sine);
     // The scallop that the plane's spacing would leave, as a share of the target. Only a ball's section
     // is so nearly an ellipse that a convex part can be trusted to widen it.
-    Form bend = curvature(chart, i, j, uphill);
+    Sym2 bend = curvature(map, i, j, uphill);
     double per = 1 / (8 * scallop_of(planner));
-    Form share = {1 - per * up * up * bend.xx, -per * up * level * bend.xy,
+    Sym2 share = {1 - per * up * up * bend.xx, -per * up * level * bend.xy,
                   1 - per * level * level * bend.yy};
-    Form gain = form_inverse(form_clamped(share, cutter_kind(planner->cutter) == CUTTER_BALL ? 0.6 : 1, 4));
+    Sym2 gain = sym2_inverse(sym2_clamped(share, cutter_kind(planner->cutter) == CUTTER_BALL ? 0.6 : 1, 4));
     double cosine = max(normal.z, cos(radians(STEEPEST_FROM_ABOVE)));
-    Form stepover = form_through(gain, vec2_scale(uphill, up * cosine), vec2_scale(vec2_left(uphill), level));
-    return (Spacing){form_clamped(stepover, 0, square(2 * planner->cutter->radius)),
-                     up * sqrt(gain.xx) * sine, rolls(chart, i, j, uphill) && sine > 1e-9};
+    Sym2 stepover = sym2_through(gain, vec2_scale(uphill, up * cosine), vec2_scale(vec2_left(uphill), level));
+    return (LocalSpacing){sym2_clamped(stepover, 0, square(2 * planner->cutter->radius)),
+                          up * sqrt(gain.xx) * sine, rolls(map, i, j, uphill) && sine > 1e-9};
 }
 
-double spacing_everywhere(Task *task, const Planner *planner, const Chart *chart, Vec2 across,
+double spacing_everywhere(Task *task, const Planner *planner, const DropMap *map, Vec2 across,
                           double steepest) {
-    const Grid *grid = &chart->grid;
+    const Grid *grid = &map->grid;
     double least = INFINITY, limit = tan(radians(min(steepest, STEEPEST_FROM_ABOVE))),
            margin = part_is_mesh(planner->input->part) ? 0 : grid->cell;
     bool has_walls = false;
     for (int j = 0; j < grid->ny; j++)
         for (int i = 0; i < grid->nx; i++) {
-            const Drop *drop = chart_drop(chart, i, j);
+            const Drop *drop = drop_map_at(map, i, j);
             if (!drop->touches || contact_depth(planner, drop) < -margin ||
-                zone_depth(&planner->zone, grid_point(grid, i, j)) < -grid->cell)
+                containment_depth(&planner->containment, grid_point(grid, i, j)) < -grid->cell)
                 continue;
-            Spacing spacing = spacing_at(planner, chart, i, j);
+            LocalSpacing spacing = spacing_at(planner, map, i, j);
             bool is_wall = drop_gradient(drop) > limit;
             has_walls = has_walls || (is_wall && !spacing.on_edge);
             if (!spacing.on_edge && !is_wall)
                 least = min(least, vec2_length(across) > 0 ? spacing_across(spacing.stepover, across)
-                                                           : sqrt(form_range(spacing.stepover).x));
+                                                           : sqrt(sym2_range(spacing.stepover).x));
         }
     if (has_walls && steepest > STEEPEST_FROM_ABOVE)
         task_warn(task, planner->spec.where,

@@ -9,39 +9,39 @@
 // A symmetric 2 × 2 matrix.
 typedef struct {
     double xx, xy, yy;
-} Form;
+} Sym2;
 
-static inline double form_between(Form form, Vec2 a, Vec2 b) {
+static inline double sym2_product(Sym2 form, Vec2 a, Vec2 b) {
     return form.xx * a.x * b.x + form.xy * (a.x * b.y + a.y * b.x) + form.yy * a.y * b.y;
 }
 
-static inline Form form_inverse(Form form) {
+static inline Sym2 sym2_inverse(Sym2 form) {
     double determinant = form.xx * form.yy - square(form.xy);
-    return (Form){form.yy / determinant, -form.xy / determinant, form.xx / determinant};
+    return (Sym2){form.yy / determinant, -form.xy / determinant, form.xx / determinant};
 }
 
 // The least and the greatest value that the form takes on a unit vector, as x and y.
-Vec2 form_range(Form form);
+Vec2 sym2_range(Sym2 form);
 
 // The form with the same axes, and its range held within limits.
-Form form_clamped(Form form, double least, double most);
+Sym2 sym2_clamped(Sym2 form, double least, double most);
 
 typedef struct {
-    Form stepover; // on the unit vector across a pass in XY, it gives the step-over squared
+    Sym2 stepover; // on the unit vector across a pass in XY, it gives the step-over squared
     double stepdown;
     bool on_edge; // the cutter rolls over a sharp edge here, and leaves no scallop at any spacing
-} Spacing;
+} LocalSpacing;
 
-static inline double spacing_across(Form stepover, Vec2 across) {
-    return sqrt(form_between(stepover, across, across));
+static inline double spacing_across(Sym2 stepover, Vec2 across) {
+    return sqrt(sym2_product(stepover, across, across));
 }
 
 // Along the surface, between level passes on a plane of this slope in radians.
 double spacing_on_plane(const Planner *planner, double slope);
 
-Spacing spacing_at(const Planner *planner, const Chart *chart, int i, int j);
+LocalSpacing spacing_at(const Planner *planner, const DropMap *map, int i, int j);
 
 // The widest step-over that holds the scallop on all of the chart that is no steeper than `steepest`
 // degrees, for passes with this unit vector across them; with the zero vector, for passes in any direction.
-double spacing_everywhere(Task *task, const Planner *planner, const Chart *chart, Vec2 across,
+double spacing_everywhere(Task *task, const Planner *planner, const DropMap *map, Vec2 across,
                           double steepest);

@@ -33,10 +33,10 @@ static void draw(Toolpath *path, Move *pen, Vec3 to) {
 
 static void go_and_return(const Planner *planner, const Pass *detour, Move *pen, Toolpath *path) {
     draw(path, pen, pass_tip(detour, 0));
-    Move aside = {.from = pen->from, .feed = (float)planner->spec.feed, .rpm = pen->rpm};
-    for (size_t k = 1; k < detour->stations.count; k++)
+    Move aside = {.from = pen->from, .feed = (float)planner->spec.feeds.feed, .rpm = pen->rpm};
+    for (size_t k = 1; k < detour->points.count; k++)
         draw(path, &aside, pass_tip(detour, k));
-    for (size_t k = detour->stations.count - 1; k-- > 1;)
+    for (size_t k = detour->points.count - 1; k-- > 1;)
         draw(path, &aside, pass_tip(detour, k));
     draw(path, &aside, pen->from);
 }
@@ -44,7 +44,7 @@ static void go_and_return(const Planner *planner, const Pass *detour, Move *pen,
 static bool splice(Task *task, const Planner *planner, const Passes *passes, Toolpath *path) {
     size_t most = path->count;
     for (size_t i = 0; i < passes->count; i++)
-        most += 2 * passes->items[i].stations.count;
+        most += 2 * passes->items[i].points.count;
     Toolpath spliced = {0};
     if (!planner_reserve_moves(task, planner, &spliced, most))
         return false;
@@ -75,56 +75,60 @@ static bool splice(Task *task, const Planner *planner, const Passes *passes, Too
 
 typedef struct {
     const Planner *planner;
-    FlawLists flaws; // those that the last round worked on
-    bool mended;     // whether it cut any
-} Mending;
+    HighRidgeLists samples; // those that the last round worked on
+    bool has_cut;           // whether it cut any
+} TouchUp;
 
 // A list that gets no detour is emptied, since another look would show the same.
-static bool lay_detours(const void *context, size_t index, Passes *made) {
-    const Mending *mending = context;
-    Flaws *flaws = &mending->flaws.items[index];
-    if (!detours_lay(mending->planner, flaws, made))
+static bool make_detours(const void *context, size_t index, Passes *made) {
+    const TouchUp *touch_up = context;
+    HighRidges *samples = &touch_up->samples.items[index];
+    if (!detours_make(touch_up->planner, samples, made))
         return false;
-    flaws->count = made->count > 0 ? flaws->count : 0;
+    samples->count = made->count > 0 ? samples->count : 0;
     return true;
 }
 
 // Several samples to a scallop, unless passes are so close that a grid could not follow them.
-static Inspection inspection_of(const Planner *planner, const Toolpath *path) {
+static HighRidgeQuery query_for(const Planner *planner, const Toolpath *path) {
     const CamInput *input = planner->input;
     double radius = planner->cutter->radius;
-    Box2 region = box2_common(box3_xy(part_bounds(input->part)), box3_xy(input->stock));
-    return (Inspection){path, box2_common(region, box2_grown(planner->zone.box, radius)),
-                        clamp(spacing_on_plane(planner, PI / 4) / 4.5, radius / 60, radius / 25),
-                        .limit = FLAW_LIMIT * planner->spec.scallop_um / UM_PER_MM};
+    Box2 region = box2_common(box3_xy(part_bounds(input->part)), box3_xy(input->stock.box));
+    return (HighRidgeQuery){input->part,
+                            planner->cutter,
+                            input->stock.box,
+                            path,
+                            box2_common(region, box2_grown(planner->containment.box, radius)),
+                            clamp(spacing_on_plane(planner, PI / 4) / 4.5, radius / 60, radius / 25),
+                            .limit = FLAW_LIMIT * planner->spec.spacing.scallop_um / UM_PER_MM};
 }
 
-static bool mend_round(Task *task, Mending *mending, bool everywhere, Toolpath *path) {
-    const Planner *planner = mending->planner;
-    FlawLists before = mending->flaws;
-    Inspection inspection = inspection_of(planner, path);
-    inspection.near = everywhere ? NULL : &before;
-    mending->flaws = (FlawLists){0};
+static bool touch_up_round(Task *task, TouchUp *touch_up, bool everywhere, Toolpath *path) {
+    const Planner *planner = touch_up->planner;
+    HighRidgeLists before = touch_up->samples;
+    HighRidgeQuery query = query_for(planner, path);
+    query.near = everywhere ? NULL : &before;
+    touch_up->samples = (HighRidgeLists){0};
     Passes detours = {0};
-    bool ok = box2_is_empty(inspection.region) ||
-              (planner->input->find_flaws(task, planner->input, &inspection, &mending->flaws) &&
-               passes_make(task, mending->flaws.count, lay_detours, mending, &detours) &&
+    bool ok = box2_is_empty(query.region) ||
+              (high_ridges_find(task, &query, &touch_up->samples) &&
+               passes_make(task, touch_up->samples.count, make_detours, touch_up, &detours) &&
                (detours.count == 0 || splice(task, planner, &detours, path)));
-    mending->mended = detours.count > 0;
+    touch_up->has_cut = detours.count > 0;
     passes_free(&detours);
-    flaw_lists_free(&before);
+    high_ridge_lists_free(&before);
     return ok;
 }
 
-bool mend_path(Task *task, const Planner *planner, Toolpath *path) {
-    Mending mending = {.planner = planner};
-    bool ok = mend_round(task, &mending, true, path);
-    for (int round = 1; ok && mending.mended && round < MOST_ROUNDS; round++)
-        ok = mend_round(task, &mending, false, path);
-    if (ok && mending.mended)
+bool touch_up_path(Task *task, const Planner *planner, Toolpath *path) {
+    TouchUp touch_up = {.planner = planner};
+    bool ok = touch_up_round(task, &touch_up, true, path);
+    for (int round = 1; ok && touch_up.has_cut && round < MOST_ROUNDS; round++)
+        ok = touch_up_round(task, &touch_up, false, path);
+    if (ok && touch_up.has_cut)
         task_warn(
             task, planner->spec.where,
             "a few ridges may still stand above scallop_um; check the worst scallop with `cuspmap run`");
-    flaw_lists_free(&mending.flaws);
+    high_ridge_lists_free(&touch_up.samples);
     return ok;
 }

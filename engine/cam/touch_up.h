@@ -2,10 +2,11 @@
 #pragma once
 
 #include "cam/planner.h"
+#include "finish/scallop/high_ridges.h"
 
 // `path` holds this operation's moves alone.
-bool mend_path(Task *task, const Planner *planner, Toolpath *path);
+bool touch_up_path(Task *task, const Planner *planner, Toolpath *path);
 
 // Appends detours for one list of flaws, which it reorders. Each starts on the move that is its rank.
 // False when memory runs out.
-bool detours_lay(const Planner *planner, Flaws *flaws, Passes *detours);
+bool detours_make(const Planner *planner, HighRidges *samples, Passes *detours);

@@ -179,7 +179,7 @@ static double default_cell(const Job *job) {
     for (size_t i = 0; i < job->machining.operations.count; i++)
         wanted = min(wanted, job->machining.operations.items[i].tool.diameter / 40);
     for (size_t i = 0; i < job->scene->operations.count; i++)
-        wanted = min(scene_operation(job->scene, i)->stepover / 4, wanted);
+        wanted = min(scene_operation(job->scene, i)->spacing.stepover / 4, wanted);
     double finest = max(sqrt(size.x * size.y / MOST_DEFAULT_CELLS), max(size.x, size.y) / 20000);
     if (job->voxel) { // its walls count too, and each sample costs about ten times as much
         double height = job->stock.box.max.z - job->stock.box.min.z;

@@ -1,10 +1,9 @@
 // The scene's operations as moves: read from programs, generated, or taken from an earlier job.
 #include "job/stages.h"
 
-#include "finish/scallop/high_ridges.h"
+#include "cam/generate.h"
 #include "io/input.h"
 
-#include <pthread.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -135,44 +134,18 @@ bool job_read_programs(Task *task, Job *job, const Job *earlier) {
 
 // ---- Strategies
 
-// What the operations so far leave. Most strategies never ask, so the first question indexes the moves.
-typedef struct {
-    const Job *job;
-    Task task;
-    pthread_mutex_t lock;
-    atomic_bool tried;
-    Surface *surface;
-} Leftover;
-
-static double leftover_height(const void *context, Vec2 spot) {
-    Leftover *leftover = *(Leftover *const *)context;
-    if (!leftover->tried) {
-        pthread_mutex_lock(&leftover->lock);
-        if (!leftover->tried && leftover->job->machining.path.count > 0)
-            leftover->surface = surface_new(&leftover->task, &leftover->job->machining, leftover->job->stock,
-                                            leftover->job->voxel);
-        leftover->tried = true;
-        pthread_mutex_unlock(&leftover->lock);
-    }
-    if (leftover->surface)
-        return surface_at(leftover->surface, leftover->job->machining.path.count, spot).reach.z;
-    return stock_top(&leftover->job->stock, spot);
-}
-
 static bool generate(Task *task, const Job *job, const OperationSpec *spec, Step *step) {
     const Tool *tool = scene_tool(job->scene, spec);
-    Leftover leftover = {job, {.threads = task->threads}, PTHREAD_MUTEX_INITIALIZER, false, NULL};
-    CamInput input = {.part = job->part,
-                      .cutter = &tool->cutter,
-                      .stock = job->stock.box,
-                      .stock_height = leftover_height,
-                      .context = &(Leftover *){&leftover},
-                      .find_flaws = flaws_find};
+    Task indexing = {.threads = task->threads}; // its progress is not that of the job's own "index" stage
+    Surface *earlier =
+        job->machining.path.count ? surface_new(&indexing, &job->machining, job->stock, job->voxel) : NULL;
+    if (!task_join(task, &indexing))
+        return false;
+    CamInput input = {job->part, &tool->cutter, job->stock, earlier};
     size_t warned = task->warnings.count;
     bool ok = cam_generate(task, spec, &input, &step->program.path);
-    if (leftover.surface)
-        surface_free(leftover.surface);
-    if (!task_join(task, &leftover.task) || !ok)
+    surface_free(earlier);
+    if (!ok)
         return false;
     ToolRun run = {.end = step->program.path.count, .tool = *tool};
     if (run.end > 0 && !array_push(&step->program.runs, run))

@@ -97,7 +97,7 @@ static void warn_of_units(Task *task, const Scene *scene) {
             "the scene is in inches, but its mesh is read as mm; give the part units: inch or units: mm");
     const OperationSpec *last = scene_operation(scene, scene->operations.count - 1);
     double finest =
-        fmin(scene->limits.scallop_um, scene->sought_um > 0 ? scene->sought_um : last->scallop_um);
+        fmin(scene->limits.scallop_um, scene->sought_um > 0 ? scene->sought_um : last->spacing.scallop_um);
     if (finest < FINEST_LIKELY_UM)
         task_warn(task, scene->where, "a scallop of %g µm is finer than milling leaves; for %g mm, write %g",
                   finest, finest, finest * UM_PER_MM);
@@ -181,7 +181,7 @@ static void warn_of_facets(Task *task, const Job *job, const Measurement *measur
     const Part *part = job->part;
     const Scene *scene = job->scene;
     double judged = scene->sought_um > 0 ? scene->sought_um : scene->limits.scallop_um;
-    judged = isnan(judged) ? scene_operation(scene, scene->operations.count - 1)->scallop_um : judged;
+    judged = isnan(judged) ? scene_operation(scene, scene->operations.count - 1)->spacing.scallop_um : judged;
     judged = isnan(judged) ? measurement->statistics[MAP_SCALLOP].p95 : judged;
     double error = part && judged > 0 ? part_facet_error(part, job->region) * UM_PER_MM : 0;
     if (error > judged)

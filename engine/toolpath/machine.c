@@ -37,7 +37,7 @@ typedef struct {
     Vec3 heading;
     double length, speed;
     bool arc;
-} Leg;
+} TimedMove;
 
 static double top_speed(const Machine *machine, const Move *move) {
     double feed = move_is_rapid(move) ? machine->rapid : min(move->feed, machine->max_feed);
@@ -46,7 +46,7 @@ static double top_speed(const Machine *machine, const Move *move) {
 
 // The square of the speed at which one leg may turn into the next. The turn is taken as a circle: the
 // one through the chords of a curve, or the one that passes within the tolerance of a corner.
-static double junction_limit(const Machine *machine, const Leg *before, const Leg *after) {
+static double junction_limit(const Machine *machine, const TimedMove *before, const TimedMove *after) {
     double limit = square(min(before->speed, after->speed));
     double cosine = clamp(vec3_dot(before->heading, after->heading), -1, 1);
     double reach = machine->acceleration * (before->length + after->length) / 2;
@@ -61,7 +61,7 @@ static double junction_limit(const Machine *machine, const Leg *before, const Le
 // Leaves each move's length in `peak`, and the squared limit at its start in `entry`.
 static Travel limit_junctions(const Machine *machine, const Move *moves, size_t count, Pace *paces) {
     Travel travel = {0};
-    Leg before = {0};
+    TimedMove before = {0};
     for (size_t i = 0; i < count; i++) {
         const Move *move = &moves[i];
         if (move->flags & MOVE_BREAK || (i > 0 && !vec3_equal(move->from, moves[i - 1].to)))
@@ -73,10 +73,10 @@ static Travel limit_junctions(const Machine *machine, const Move *moves, size_t 
             paces[i] = (Pace){.entry = (float)square(before.speed)};
             continue;
         }
-        Leg leg = {vec3_scale(vec3_sub(move->to, move->from), 1 / length), length, top_speed(machine, move),
-                   move->flags & MOVE_ARC};
-        paces[i] = (Pace){.entry = (float)junction_limit(machine, &before, &leg), .peak = (float)length};
-        before = leg;
+        TimedMove timed = {vec3_scale(vec3_sub(move->to, move->from), 1 / length), length,
+                           top_speed(machine, move), move->flags & MOVE_ARC};
+        paces[i] = (Pace){.entry = (float)junction_limit(machine, &before, &timed), .peak = (float)length};
+        before = timed;
     }
     return travel;
 }

@@ -7,17 +7,17 @@
 
 double pass_length(const Pass *pass) {
     double length = 0;
-    for (size_t i = 1; i < pass->stations.count; i++)
+    for (size_t i = 1; i < pass->points.count; i++)
         length += vec3_distance(pass_tip(pass, i - 1), pass_tip(pass, i));
     return length;
 }
 
 void pass_reverse(Pass *pass) {
-    Station *stations = pass->stations.items;
-    for (size_t i = 0, count = pass->stations.count; i < count / 2; i++) {
-        Station kept = stations[i];
-        stations[i] = stations[count - 1 - i];
-        stations[count - 1 - i] = kept;
+    CutterLocation *points = pass->points.items;
+    for (size_t i = 0, count = pass->points.count; i < count / 2; i++) {
+        CutterLocation kept = points[i];
+        points[i] = points[count - 1 - i];
+        points[count - 1 - i] = kept;
     }
 }
 
@@ -39,7 +39,7 @@ static bool spans(const Pass *pass, size_t first, size_t last, double tolerance)
 
 // Doubles the span until it fails, and then halves the difference.
 static size_t longest_span(const Pass *pass, size_t first, double tolerance) {
-    size_t good = first + 1, bad = pass->stations.count;
+    size_t good = first + 1, bad = pass->points.count;
     while (good + 1 < bad) {
         size_t doubled = 2 * good - first, tried = doubled < bad ? doubled : (good + bad) / 2;
         *(spans(pass, first, tried, tolerance) ? &good : &bad) = tried;
@@ -48,27 +48,27 @@ static size_t longest_span(const Pass *pass, size_t first, double tolerance) {
 }
 
 void pass_thin(Pass *pass, double tolerance) {
-    if (pass->stations.count < 3)
+    if (pass->points.count < 3)
         return;
     size_t kept = 1;
-    for (size_t at = 0; at + 1 < pass->stations.count;) {
+    for (size_t at = 0; at + 1 < pass->points.count;) {
         at = longest_span(pass, at, tolerance);
-        pass->stations.items[kept++] = pass->stations.items[at];
+        pass->points.items[kept++] = pass->points.items[at];
     }
-    pass->stations.count = kept;
-    Station *smaller = reallocarray(pass->stations.items, kept, sizeof *smaller);
+    pass->points.count = kept;
+    CutterLocation *smaller = reallocarray(pass->points.items, kept, sizeof *smaller);
     if (smaller) {
-        pass->stations.items = smaller;
-        pass->stations.capacity = kept;
+        pass->points.items = smaller;
+        pass->points.capacity = kept;
     }
 }
 
 // ---- Lists
 
 bool passes_take(Passes *passes, Pass *pass) {
-    bool wanted = pass->stations.count > 1, taken = wanted && array_push(passes, *pass);
+    bool wanted = pass->points.count > 1, taken = wanted && array_push(passes, *pass);
     if (!taken)
-        array_free(&pass->stations);
+        array_free(&pass->points);
     *pass = pass_like(pass);
     return taken || !wanted;
 }
@@ -83,7 +83,7 @@ bool passes_append(Passes *passes, Passes *more) {
 
 void passes_free(Passes *passes) {
     for (size_t i = 0; i < passes->count; i++)
-        array_free(&passes->items[i].stations);
+        array_free(&passes->items[i].points);
     array_free(passes);
 }
 
@@ -98,16 +98,16 @@ typedef struct {
     PassMaker *make;
     const void *context;
     Passes *slots;
-} Making;
+} PassMaking;
 
 static bool make_one(void *context, size_t index, int thread) {
     (void)thread;
-    const Making *making = context;
+    const PassMaking *making = context;
     return making->make(making->context, index, &making->slots[index]);
 }
 
 bool passes_make(Task *task, size_t count, PassMaker *make, const void *context, Passes *passes) {
-    Making making = {make, context, calloc(count + 1, sizeof(Passes))};
+    PassMaking making = {make, context, calloc(count + 1, sizeof(Passes))};
     if (!making.slots)
         return fail_memory(task);
     bool ok = parallel_for(task, "path", count, make_one, &making);
@@ -121,15 +121,15 @@ typedef struct {
     PassChange *change;
     const void *context;
     Passes old;
-} Changing;
+} PassChanging;
 
 static bool change_one(const void *context, size_t index, Passes *made) {
-    const Changing *changing = context;
+    const PassChanging *changing = context;
     return changing->change(changing->context, &changing->old.items[index], made);
 }
 
 bool passes_change(Task *task, Passes *passes, PassChange *change, const void *context) {
-    Changing changing = {change, context, *passes};
+    PassChanging changing = {change, context, *passes};
     *passes = (Passes){0};
     bool ok = passes_make(task, changing.old.count, change_one, &changing, passes);
     passes_free(&changing.old);
@@ -147,11 +147,11 @@ bool passes_thin(Task *task, Passes *passes, double tolerance) {
 
 // ---- Clipping
 
-static double depth_at(const Area *area, Vec3 tip) {
+static double depth_at(const ClipArea *area, Vec3 tip) {
     return area->depth(area->shape, vec3_xy(tip)) + 1e-9; // a pass right on the edge is inside
 }
 
-static Vec3 find_edge(const Area *area, Vec3 inside, Vec3 outside) {
+static Vec3 find_edge(const ClipArea *area, Vec3 inside, Vec3 outside) {
     while (vec2_distance(vec3_xy(inside), vec3_xy(outside)) > EDGE_PRECISION) {
         Vec3 middle = vec3_lerp(inside, outside, 0.5);
         *(depth_at(area, middle) >= 0 ? &inside : &outside) = middle;
@@ -160,7 +160,8 @@ static Vec3 find_edge(const Area *area, Vec3 inside, Vec3 outside) {
 }
 
 // Strides along one chord by the distance to the edge. `piece` has stations while the cutter is inside.
-static bool clip_chord(const Area *area, Vec3 from, Station to, double *depth, Pass *piece, Passes *made) {
+static bool clip_chord(const ClipArea *area, Vec3 from, CutterLocation to, double *depth, Pass *piece,
+                       Passes *made) {
     double run = vec2_distance(vec3_xy(from), vec3_xy(to.tip));
     Vec3 before = from;
     for (double gone = 0; gone < run;) {
@@ -175,15 +176,15 @@ static bool clip_chord(const Area *area, Vec3 from, Station to, double *depth, P
             return false;
         before = at;
     }
-    return *depth < 0 || array_push(&piece->stations, to);
+    return *depth < 0 || array_push(&piece->points, to);
 }
 
 // A loop that is cut elsewhere runs on through its old start.
 static bool run_on(Pass *last, Pass *first) {
-    for (size_t i = 1; i < first->stations.count; i++)
-        if (!array_push(&last->stations, first->stations.items[i]))
+    for (size_t i = 1; i < first->points.count; i++)
+        if (!array_push(&last->points, first->points.items[i]))
             return false;
-    array_free(&first->stations);
+    array_free(&first->points);
     return true;
 }
 
@@ -191,19 +192,19 @@ static bool clip(const void *area, Pass *pass, Passes *made) {
     Pass piece = pass_like(pass);
     piece.closed = false;
     double depth = depth_at(area, pass_tip(pass, 0));
-    bool ok = depth < 0 || array_push(&piece.stations, pass->stations.items[0]);
-    for (size_t i = 1; ok && i < pass->stations.count; i++)
-        ok = clip_chord(area, pass_tip(pass, i - 1), pass->stations.items[i], &depth, &piece, made);
+    bool ok = depth < 0 || array_push(&piece.points, pass->points.items[0]);
+    for (size_t i = 1; ok && i < pass->points.count; i++)
+        ok = clip_chord(area, pass_tip(pass, i - 1), pass->points.items[i], &depth, &piece, made);
     piece.closed = pass->closed && made->count == 0;
     if (ok && pass->closed && depth >= 0 && made->count > 0)
         ok = run_on(&piece, &made->items[0]);
     ok = passes_take(made, &piece) && ok;
     for (size_t i = 0; i < made->count; i++)
         if (pass_length(&made->items[i]) < 10 * EDGE_PRECISION)
-            array_free(&made->items[i].stations);
+            array_free(&made->items[i].points);
     return ok;
 }
 
-bool passes_clip(Task *task, Passes *passes, Area area) {
+bool passes_clip(Task *task, Passes *passes, ClipArea area) {
     return passes_change(task, passes, clip, &area);
 }

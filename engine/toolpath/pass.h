@@ -8,11 +8,11 @@
 typedef struct {
     Vec3 tip;
     Vec3 normal; // of the part where the cutter touches it
-} Station;
+} CutterLocation;
 
 typedef struct {
-    ARRAY(Station) stations; // a closed pass ends with its first
-    int rank;                // a pass waits for those of lower rank near it
+    ARRAY(CutterLocation) points; // a closed pass ends with its first
+    int rank;                     // a pass waits for those of lower rank near it
     bool closed, reversible;
 } Pass;
 
@@ -21,16 +21,16 @@ typedef ARRAY(Pass) Passes;
 // Those that return a bool and take no Task are false when memory runs out.
 
 static inline bool pass_add(Pass *pass, Vec3 tip) {
-    return array_push(&pass->stations, (Station){tip, VEC3_UP});
+    return array_push(&pass->points, (CutterLocation){tip, VEC3_UP});
 }
 static inline Vec3 pass_tip(const Pass *pass, size_t index) {
-    return pass->stations.items[index].tip;
+    return pass->points.items[index].tip;
 }
 static inline Vec2 pass_spot(const Pass *pass, size_t index) {
     return vec3_xy(pass_tip(pass, index));
 }
 static inline Vec3 pass_end(const Pass *pass) {
-    return array_last(&pass->stations).tip;
+    return array_last(&pass->points).tip;
 }
 
 // The same kind of pass, with no stations.
@@ -73,7 +73,7 @@ typedef struct {
     double (*depth)(const void *shape, Vec2 spot);
     const void *shape;
     double detail; // the narrowest piece that must not be missed
-} Area;
+} ClipArea;
 
 // Keeps what lies in the area.
-bool passes_clip(Task *task, Passes *passes, Area area);
+bool passes_clip(Task *task, Passes *passes, ClipArea area);

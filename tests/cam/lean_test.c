@@ -1,32 +1,20 @@
-// Leaning paths against closed forms, and against samples of the cutter between the poses.
-#include "cam/lean.h"
-#include "support/support.h"
-
-static Toolpath generate(const Part *part, Cutter cutter, OperationSpec spec) {
-    Task task = {.threads = 1};
-    Toolpath path = {0};
-    Box3 stock = part_bounds(part);
-    stock.max.z += 0.5;
-    cr_assert(cam_generate(&task, &spec, &(CamInput){.part = part, .cutter = &cutter, .stock = stock}, &path),
-              "%s", task.error.message);
-    task_free(&task);
-    return path;
-}
+// LeanPath paths against closed forms, and against samples of the cutter between the poses.
+#include "paths.h"
 
 static OperationSpec passes(Strategy strategy, double stepover, double lead, double tilt) {
-    OperationSpec spec = operation_defaults;
-    spec.strategy = strategy;
-    spec.stepover = stepover;
-    spec.lead = lead;
-    spec.tilt = tilt;
+    OperationSpec spec = test_spec(strategy, stepover);
+    spec.lean.lead = lead;
+    spec.lean.tilt = tilt;
     return spec;
 }
 
 Test(lean, on_a_plane_the_axis_has_its_angles_and_the_cutter_touches) {
-    Part *part = part_open(&(Task){0}, &(PartSpec){.shape = SHAPE_PLANE, .size = {8, 8}, .slope = 20});
+    Part *part = test_shape(SHAPE_PLANE, 20, 8);
     Vec3 normal = {-sin(radians(20)), 0, cos(radians(20))};
     for (int corner = 0; corner <= 3; corner++) {
-        Toolpath path = generate(part, cutter_round(3, corner), passes(STRATEGY_ONE_WAY, 2, 15, 10));
+        Cutter cutter = cutter_round(3, corner);
+        OperationSpec spec = passes(STRATEGY_ONE_WAY, 2, 15, 10);
+        Toolpath path = test_path(part, &cutter, &spec, 1);
         double cosine = cos(radians(15)) * cos(radians(10));
         int cuts = 0;
         for (const Move *move = path.items; move < path.items + path.count; move++) {
@@ -61,7 +49,7 @@ static double gouge_at(const Part *part, const Cutter *cutter, Vec3 tip, Vec3 ax
 static void check_no_gouge(const Part *part, Cutter cutter, OperationSpec spec) {
     Random random = {1};
     spec.tolerance = 0.01;
-    Toolpath path = generate(part, cutter, spec);
+    Toolpath path = test_path(part, &cutter, &spec, 1);
     int touching = 0;
     for (int sample = 0; sample < 500; sample++) {
         size_t i = (size_t)random_below(&random, (int)path.count);
@@ -82,7 +70,7 @@ Test(lean, neither_heel_nor_side_gouges_a_mould) {
     Task task = {0};
     Part *part = part_open(&task, &spec);
     OperationSpec fixed = passes(STRATEGY_ZIGZAG, 8, 0, 0);
-    fixed.axis = (Vec3){1, 0.5, 2};
+    fixed.lean.axis = (Vec3){1, 0.5, 2};
     check_no_gouge(part, cutter_round(4, 4), passes(STRATEGY_ZIGZAG, 8, 25, 10));
     check_no_gouge(part, cutter_round(4, 0), passes(STRATEGY_ONE_WAY, 8, 5, 0));
     check_no_gouge(part, cutter_round(4, 1), fixed);
@@ -91,8 +79,7 @@ Test(lean, neither_heel_nor_side_gouges_a_mould) {
 }
 
 Test(lean, the_heel_clears_a_hollow_shape) {
-    Part *part =
-        part_open(&(Task){0}, &(PartSpec){.shape = SHAPE_CONCAVE_SPHERE, .size = {12, 12}, .radius = 20});
+    Part *part = test_shape(SHAPE_CONCAVE_SPHERE, 20, 12);
     check_no_gouge(part, cutter_round(3, 0.5), passes(STRATEGY_ZIGZAG, 4, 3, 0));
     part_free(part);
 }

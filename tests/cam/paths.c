@@ -44,25 +44,24 @@ OperationSpec test_spec(Strategy strategy, double spacing) {
     OperationSpec spec = operation_defaults;
     spec.strategy = strategy;
     if (strategy == STRATEGY_CONSTANT_SCALLOP)
-        spec.scallop_um = 150 * spacing;
+        spec.spacing.scallop_um = 150 * spacing;
     else if (strategy == STRATEGY_WATERLINE || strategy == STRATEGY_ROUGH)
-        spec.stepdown = spacing;
+        spec.spacing.stepdown = spacing;
     else if (strategy != STRATEGY_PENCIL)
-        spec.stepover = spacing;
+        spec.spacing.stepover = spacing;
     return spec;
 }
 
+// Wide enough that no entry begins beside it, where a rapid may rightly go below its top.
 static Box3 stock_round(const Part *part) {
     Box3 box = part_bounds(part);
-    box.max.z += 0.5;
-    return box;
+    return (Box3){vec3_sub(box.min, (Vec3){2, 2, 0}), vec3_add(box.max, (Vec3){2, 2, 0.5})};
 }
 
 Toolpath test_path(const Part *part, const Cutter *cutter, const OperationSpec *spec, int threads) {
     Task task = {.threads = threads};
     Toolpath path = {0};
-    bool ok = cam_generate(&task, spec,
-                           &(CamInput){.part = part, .cutter = cutter, .stock = stock_round(part)}, &path);
+    bool ok = cam_generate(&task, spec, &(CamInput){part, cutter, .stock.box = stock_round(part)}, &path);
     cr_assert(ok && path.count > 0, "%s: %s", strategy_names[spec->strategy], task.error.message);
     task_free(&task);
     return path;

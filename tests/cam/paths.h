@@ -1,7 +1,7 @@
 // What the tests of paths share.
 #pragma once
 
-#include "cam/operation_spec.h"
+#include "cam/generate.h"
 #include "part/mesh/mesh.h"
 #include "support/support.h"
 

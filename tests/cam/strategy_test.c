@@ -5,8 +5,8 @@ static void check_every_strategy(double corner) {
     Cutter cutter = cutter_round(0.8, corner);
     for (Strategy strategy = 0; strategy < STRATEGY_NONE; strategy++) {
         OperationSpec spec = test_spec(strategy, 0.6);
-        spec.angle = strategy_takes(strategy, "angle") ? 25 : 0;
-        spec.entry = (Entry)(((int)strategy + (int)(corner * 5)) % 4);
+        spec.pattern.angle = strategy_takes(strategy, "angle") ? 25 : 0;
+        spec.linking.entry = (EntryKind)(((int)strategy + (int)(corner * 5)) % 4);
         spec.allowance = strategy == STRATEGY_ROUGH ? 0.1 : 0;
         Toolpath path = test_path(part, &cutter, &spec, 1);
         check_path(part, &cutter, &spec, &path);
@@ -46,7 +46,7 @@ Test(strategy, one_way_puts_one_move_on_each_multiple_of_the_stepover) {
     Part *part = test_shape(SHAPE_PLANE, 20, 10);
     Cutter cutter = cutter_round(2, 2);
     OperationSpec spec = test_spec(STRATEGY_ONE_WAY, 0.75);
-    spec.angle = 30;
+    spec.pattern.angle = 30;
     Vec2 heading = {cos(PI / 6), sin(PI / 6)};
     Toolpath path = test_path(part, &cutter, &spec, 1);
     double next = 12; // the zone reaches 7 (cos 30° + sin 30°) = 9.56 mm to each side
@@ -64,7 +64,7 @@ Test(strategy, waterlines_on_a_dome_are_clockwise_circles_at_multiples_of_the_st
     Part *part = test_shape(SHAPE_CONVEX_SPHERE, 10, 8);
     Cutter cutter = cutter_round(2, 2);
     OperationSpec spec = test_spec(STRATEGY_WATERLINE, 0.3);
-    spec.direction = DIRECTION_CLIMB;
+    spec.pattern.direction = DIRECTION_CLIMB;
     Toolpath path = test_path(part, &cutter, &spec, 1);
     for (const Move *move = path.items; move < path.items + path.count; move++)
         if (is_pass(move)) {
@@ -108,13 +108,13 @@ Test(strategy, a_spiral_is_one_pass_that_turns_as_asked) {
     Cutter cutter = cutter_round(1, 1);
     for (int k = 0; k < 4; k++) {
         OperationSpec spec = test_spec(STRATEGY_SPIRAL, 0.5);
-        spec.order = (Order)(k % 2);
-        spec.direction = k / 2 ? DIRECTION_CLOCKWISE : DIRECTION_ANTICLOCKWISE;
+        spec.pattern.order = (RingOrder)(k % 2);
+        spec.pattern.direction = k / 2 ? DIRECTION_CLOCKWISE : DIRECTION_ANTICLOCKWISE;
         Toolpath path = test_path(part, &cutter, &spec, 1);
         for (const Move *move = path.items + 2; move < path.items + path.count - 1; move++)
             cr_assert(is_pass(move) &&
                       vec2_cross(vec3_xy(move->from), vec3_xy(move->to)) * (k / 2 ? -1 : 1) > -1e-9);
-        Vec3 inner = spec.order == ORDER_INSIDE_OUT ? path.items[0].from : array_last(&path).to;
+        Vec3 inner = spec.pattern.order == ORDER_INSIDE_OUT ? path.items[0].from : array_last(&path).to;
         assert_near(vec2_length(vec3_xy(inner)), 0, 1e-9);
         array_free(&path);
     }
@@ -124,10 +124,10 @@ Test(strategy, a_spiral_is_one_pass_that_turns_as_asked) {
 Test(strategy, ramps_and_helices_descend_at_their_angle) {
     Part *part = test_shape(SHAPE_PLANE, 0, 8);
     Cutter cutter = cutter_round(2, 0);
-    for (Entry entry = ENTRY_RAMP; entry <= ENTRY_HELIX; entry++) {
+    for (EntryKind entry = ENTRY_RAMP; entry <= ENTRY_HELIX; entry++) {
         OperationSpec spec = test_spec(STRATEGY_ZIGZAG, 2);
-        spec.entry = entry;
-        spec.ramp_angle = 2;
+        spec.linking.entry = entry;
+        spec.linking.ramp_angle = 2;
         Toolpath path = test_path(part, &cutter, &spec, 1);
         double run = 0;
         for (const Move *move = path.items; !is_pass(move); move++)
@@ -145,7 +145,7 @@ Test(strategy, every_cut_keeps_inside_the_boundary_and_off_its_island) {
     island.rectangle = (Box2){{1, -1}, {3, 1}};
     for (Strategy strategy = 0; strategy < STRATEGY_NONE; strategy += 1 + (strategy + 1 == STRATEGY_PENCIL)) {
         OperationSpec spec = test_spec(strategy, 0.5);
-        spec.entry = (Entry)(strategy % 4);
+        spec.linking.entry = (EntryKind)(strategy % 4);
         spec.boundary.circle = (Vec3){0, 0, 7};
         spec.boundary.cutter = STOP_INSIDE;
         spec.boundary.islands = (FieldList){&island, 1};

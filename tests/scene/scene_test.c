@@ -52,8 +52,8 @@ Test(scene, inches_scale_only_the_lengths_that_are_stated) {
     const OperationSpec *spec = scene_operation(scene, 0);
     assert_near(tool_at(0)->diameter, 6.35, 1e-12);
     assert_near(scene->part.size.y, 50.8, 1e-12);
-    assert_near(spec->feed, 254, 1e-12);
-    cr_assert(spec->angle == 30 && spec->tolerance == 0.002);
+    assert_near(spec->feeds.feed, 254, 1e-12);
+    cr_assert(spec->pattern.angle == 30 && spec->tolerance == 0.002);
     cr_assert(tool_at(0)->runout_um == 3 && scene->limits.rest_mm == 1);
 }
 
@@ -152,13 +152,13 @@ Test(scene, settings_reach_every_kind_of_value) {
     cr_assert(tool_at(0)->diameter == 8 && tool_at(1)->shape == TOOL_FLAT);
     cr_assert(scene->region.max.x == 6 && scene->region.max.y == 5);
     const OperationSpec *spec = scene_operation(scene, 0);
-    cr_assert(spec->scallop_um == 7 && isnan(spec->stepover) && spec->feed == 500);
+    cr_assert(spec->spacing.scallop_um == 7 && isnan(spec->spacing.stepover) && spec->feeds.feed == 500);
 }
 
 Test(scene, a_new_strategy_leaves_out_the_keys_that_it_does_not_take) {
     assert_loads(PART TOOLS "operations: [{stepover: 1, angle: 30}]",
                  SET("operations.0.strategy", "waterline", "operations.0.stepdown", "0.2"));
-    cr_assert(scene_operation(scene, 0)->stepdown == 0.2 && task.warnings.count == 1);
+    cr_assert(scene_operation(scene, 0)->spacing.stepdown == 0.2 && task.warnings.count == 1);
     assert_contains(task.warnings.items[0], "angle does not apply");
 }
 
@@ -193,7 +193,7 @@ Test(scene, a_saved_scene_says_the_same_and_finds_its_files) {
     cr_assert_str_eq(scene->part.mesh.file, "other/deep/../../jobs/é \"1\".stl");
     cr_assert_str_eq(scene_operation(scene, 0)->program, "other/deep/../../here.nc");
     cr_assert_str_eq(scene_operation(scene, 1)->name, "null");
-    assert_near(scene_operation(scene, 1)->stepover, 0.3, 1e-12);
+    assert_near(scene_operation(scene, 1)->spacing.stepover, 0.3, 1e-12);
 }
 
 Test(scene, json_escapes_are_read_and_a_guessed_code_page_is_told) {

@@ -120,9 +120,9 @@ static json_t *describe_last(const Job *job) {
         "{so ss sf ss? so so so so so ss so so}", "name",
         json_text(spec->name && !spec->program ? spec->name : operation->name), "operation", key, "unit_mm",
         scene_unit(scene), "strategy", spec->program ? NULL : strategy_names[spec->strategy], "strategies",
-        describe_strategies(spec), "stepover", json_measure(spec->stepover), "stepdown",
-        json_measure(spec->stepdown), "scallop_um", json_measure(spec->scallop_um), "angle",
-        json_measure(spec->angle), "shape", tool_shape_names[tool->shape], "diameter",
+        describe_strategies(spec), "stepover", json_measure(spec->spacing.stepover), "stepdown",
+        json_measure(spec->spacing.stepdown), "scallop_um", json_measure(spec->spacing.scallop_um), "angle",
+        json_measure(spec->pattern.angle), "shape", tool_shape_names[tool->shape], "diameter",
         json_measure(tool->diameter), "corner_radius",
         json_measure(tool->shape == TOOL_BULL ? tool->corner_radius : NAN));
     add_tool_key(object, scene, tool);

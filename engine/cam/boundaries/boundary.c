@@ -115,9 +115,9 @@ const Section boundary_section = {"boundary", sizeof(Boundary), &boundary_defaul
 // ---- Distance
 
 // How far the axis stays back from the line.
-static double inset(const Zone *zone, Stop own) {
-    Stop stop = own != STOP_UNSTATED ? own : zone->boundary->cutter;
-    return stop == STOP_INSIDE ? zone->radius : stop == STOP_PAST ? -zone->radius : 0;
+static double inset(const Containment *containment, BoundaryStop own) {
+    BoundaryStop stop = own != STOP_UNSTATED ? own : containment->boundary->cutter;
+    return stop == STOP_INSIDE ? containment->radius : stop == STOP_PAST ? -containment->radius : 0;
 }
 
 double box2_depth(Box2 box, Vec2 spot) {
@@ -148,56 +148,58 @@ static double shape_depth(const Boundary *shape, Vec2 spot) {
     return polygon_depth(corners, COUNT_OF(corners), spot);
 }
 
-static Box2 outline_box(const Zone *zone) {
-    const Boundary *outline = zone->boundary;
+static Box2 outline_box(const Containment *containment) {
+    const Boundary *outline = containment->boundary;
     Box2 box = outline->rectangle;
     if (!isnan(box.min.x))
-        return (Box2){
-            {box.min.x + inset(zone, outline->sides[0]), box.min.y + inset(zone, outline->sides[1])},
-            {box.max.x - inset(zone, outline->sides[2]), box.max.y - inset(zone, outline->sides[3])}};
+        return (Box2){{box.min.x + inset(containment, outline->sides[0]),
+                       box.min.y + inset(containment, outline->sides[1])},
+                      {box.max.x - inset(containment, outline->sides[2]),
+                       box.max.y - inset(containment, outline->sides[3])}};
     box = BOX2_EMPTY;
     if (!isnan(outline->circle.x))
         box = box2_grown(box2_with(box, vec3_xy(outline->circle)), outline->circle.z);
     for (size_t i = 0; i < outline->polygon.count; i++)
         box = box2_with(box, ((const Vec2 *)outline->polygon.items)[i]);
-    return box2_grown(box, -inset(zone, outline->cutter));
+    return box2_grown(box, -inset(containment, outline->cutter));
 }
 
-Zone zone_of(const Boundary *boundary, double radius, Box2 otherwise, double rounding) {
-    Zone zone = {boundary, radius, otherwise, rounding};
-    return boundary_has_outline(boundary) ? (Zone){boundary, radius, outline_box(&zone), 0} : zone;
+Containment containment_of(const Boundary *boundary, double radius, Box2 otherwise, double rounding) {
+    Containment containment = {boundary, radius, otherwise, rounding};
+    return boundary_has_outline(boundary) ? (Containment){boundary, radius, outline_box(&containment), 0}
+                                          : containment;
 }
 
 // The nearest point of what is left of the box when it is shrunk by its rounding.
-static Vec2 nearest_in_core(const Zone *zone, Vec2 spot) {
-    Box2 core = box2_grown(zone->box, -zone->rounding);
+static Vec2 nearest_in_core(const Containment *containment, Vec2 spot) {
+    Box2 core = box2_grown(containment->box, -containment->rounding);
     return (Vec2){clamp(spot.x, core.min.x, core.max.x), clamp(spot.y, core.min.y, core.max.y)};
 }
 
-Vec2 zone_pressed_in(const Zone *zone, Vec2 spot) {
-    Vec2 core = nearest_in_core(zone, spot);
+Vec2 containment_clamp(const Containment *containment, Vec2 spot) {
+    Vec2 core = nearest_in_core(containment, spot);
     double out = vec2_distance(core, spot);
-    return out > zone->rounding ? vec2_lerp(core, spot, zone->rounding / out) : spot;
+    return out > containment->rounding ? vec2_lerp(core, spot, containment->rounding / out) : spot;
 }
 
-static double rounded_depth(const Zone *zone, Vec2 spot) {
-    double out = zone->rounding > 0 ? vec2_distance(nearest_in_core(zone, spot), spot) : 0;
-    return out > 0 ? zone->rounding - out : box2_depth(zone->box, spot);
+static double rounded_depth(const Containment *containment, Vec2 spot) {
+    double out = containment->rounding > 0 ? vec2_distance(nearest_in_core(containment, spot), spot) : 0;
+    return out > 0 ? containment->rounding - out : box2_depth(containment->box, spot);
 }
 
-double zone_depth(const Zone *zone, Vec2 spot) {
-    const Boundary *outline = zone->boundary, *islands = outline->islands.items;
+double containment_depth(const Containment *containment, Vec2 spot) {
+    const Boundary *outline = containment->boundary, *islands = outline->islands.items;
     bool is_box = !outline->polygon.items && isnan(outline->circle.x);
-    double depth =
-        is_box ? rounded_depth(zone, spot) : shape_depth(outline, spot) - inset(zone, outline->cutter);
+    double depth = is_box ? rounded_depth(containment, spot)
+                          : shape_depth(outline, spot) - inset(containment, outline->cutter);
     for (size_t i = 0; i < outline->islands.count; i++)
-        depth = min(depth, -shape_depth(&islands[i], spot) - inset(zone, islands[i].cutter));
+        depth = min(depth, -shape_depth(&islands[i], spot) - inset(containment, islands[i].cutter));
     return depth;
 }
 
-Vec2 zone_inward(const Zone *zone, Vec2 spot) {
+Vec2 containment_inward(const Containment *containment, Vec2 spot) {
     const double nudge = 1e-6;
-    double depth = zone_depth(zone, spot);
-    return vec2_unit((Vec2){zone_depth(zone, (Vec2){spot.x + nudge, spot.y}) - depth,
-                            zone_depth(zone, (Vec2){spot.x, spot.y + nudge}) - depth});
+    double depth = containment_depth(containment, spot);
+    return vec2_unit((Vec2){containment_depth(containment, (Vec2){spot.x + nudge, spot.y}) - depth,
+                            containment_depth(containment, (Vec2){spot.x, spot.y + nudge}) - depth});
 }

@@ -4,7 +4,7 @@
 #include "io/fields.h"
 
 // Where the cutter stops: wholly inside the line, with its axis on it, or wholly past it.
-typedef enum { STOP_UNSTATED = -1, STOP_INSIDE, STOP_ON, STOP_PAST } Stop;
+typedef enum { STOP_UNSTATED = -1, STOP_INSIDE, STOP_ON, STOP_PAST } BoundaryStop;
 
 // An outline or an island. Shapes that were not given are NaN or empty.
 typedef struct {
@@ -12,9 +12,9 @@ typedef struct {
     Box2 rectangle;
     Vec3 circle;       // x, y and the radius
     FieldList polygon; // of Vec2
-    Stop cutter;
-    Stop sides[4];     // of a rectangle: left, front, right, back
-    FieldList islands; // of Boundary
+    BoundaryStop cutter;
+    BoundaryStop sides[4]; // of a rectangle: left, front, right, back
+    FieldList islands;     // of Boundary
 } Boundary;
 
 #define BOUNDARY_DEFAULTS                                                                                    \
@@ -41,19 +41,19 @@ typedef struct {
     double radius;   // of the cutter
     Box2 box;        // holds the zone, and is all of it but for the islands when there is no other outline
     double rounding; // of the box's corners, in that case
-} Zone;
+} Containment;
 
 // A boundary with no outline has the box `otherwise`, with its corners rounded by `rounding`.
-Zone zone_of(const Boundary *boundary, double radius, Box2 otherwise, double rounding);
+Containment containment_of(const Boundary *boundary, double radius, Box2 otherwise, double rounding);
 
 // The nearest point of the zone's rounded box.
-Vec2 zone_pressed_in(const Zone *zone, Vec2 spot);
+Vec2 containment_clamp(const Containment *containment, Vec2 spot);
 
 // How far inside the zone a spot is; negative outside. It changes no faster than the spot moves.
-double zone_depth(const Zone *zone, Vec2 spot);
+double containment_depth(const Containment *containment, Vec2 spot);
 
 // The unit direction in which the depth grows.
-Vec2 zone_inward(const Zone *zone, Vec2 spot);
+Vec2 containment_inward(const Containment *containment, Vec2 spot);
 
 // The signed distance from a box's edge, positive inside, with square corners outside.
 double box2_depth(Box2 box, Vec2 spot);

@@ -5,7 +5,7 @@
 #define MOST_ENTRY_STATIONS 20000 // of a ramp or helix; the cutter plunges to where they end
 
 static Vec2 opening_heading(const Pass *pass) {
-    for (size_t i = 1; i < pass->stations.count; i++)
+    for (size_t i = 1; i < pass->points.count; i++)
         if (vec2_distance(pass_spot(pass, i), pass_spot(pass, 0)) > 1e-3)
             return vec2_unit(vec2_sub(pass_spot(pass, i), pass_spot(pass, 0)));
     return (Vec2){1, 0};
@@ -17,10 +17,10 @@ static double run_to(const Pass *pass, size_t index) {
 
 // Goes round a closed track, rising at the ramp angle until it is `depth` above it.
 static bool wind_up(const Planner *planner, const Pass *track, double depth, Pass *entry) {
-    double gradient = tan(radians(planner->spec.ramp_angle)), lift = 0;
+    double gradient = tan(radians(planner->spec.linking.ramp_angle)), lift = 0;
     bool ok = pass_add(entry, pass_tip(track, 0));
-    for (size_t i = 1; ok && lift < depth && entry->stations.count < MOST_ENTRY_STATIONS;
-         i = i + 1 < track->stations.count ? i + 1 : 1) {
+    for (size_t i = 1; ok && lift < depth && entry->points.count < MOST_ENTRY_STATIONS;
+         i = i + 1 < track->points.count ? i + 1 : 1) {
         double rise = gradient * run_to(track, i), part = lift + rise > depth ? (depth - lift) / rise : 1;
         lift = min(lift + rise, depth);
         Vec3 below = vec3_lerp(pass_tip(track, i - 1), pass_tip(track, i), part);
@@ -30,31 +30,31 @@ static bool wind_up(const Planner *planner, const Pass *track, double depth, Pas
 }
 
 // The first two diameters of the pass, there and back, and never below its start.
-static bool lay_ramp(const Planner *planner, const Pass *pass, double depth, Pass *entry) {
+static bool make_ramp(const Planner *planner, const Pass *pass, double depth, Pass *entry) {
     Pass track = {0};
     Vec3 start = pass_tip(pass, 0);
     double wanted = 4 * planner->cutter->radius, left = wanted;
     bool ok = pass_add(&track, start);
-    for (size_t i = 1; ok && left > 0 && i < pass->stations.count; i++) {
+    for (size_t i = 1; ok && left > 0 && i < pass->points.count; i++) {
         double run = run_to(pass, i);
         Vec3 tip = vec3_lerp(pass_tip(pass, i - 1), pass_tip(pass, i), run > left ? left / run : 1);
         ok = pass_add(&track, vec3_at(vec3_xy(tip), max(tip.z, start.z)));
         left -= run;
     }
-    for (size_t i = track.stations.count; ok && i-- > 1;) {
+    for (size_t i = track.points.count; ok && i-- > 1;) {
         Vec3 tip = pass_tip(&track, i - 1);
         ok = pass_add(&track, tip);
     }
     bool has_room = left < 0.99 * wanted;
     ok = ok && (!has_room || wind_up(planner, &track, depth, entry));
-    array_free(&track.stations);
+    array_free(&track.points);
     return ok;
 }
 
 // Drapes `length` of a circle that leads into the pass at a tangent; a curvature of 0 is a straight line.
 // The track is left empty if it leaves the zone or climbs by more than `most_rise`.
-static bool lay_track(const Planner *planner, const Pass *pass, double curvature, double length,
-                      double most_rise, Pass *track) {
+static bool make_track(const Planner *planner, const Pass *pass, double curvature, double length,
+                       double most_rise, Pass *track) {
     Vec3 start = pass_tip(pass, 0);
     Vec2 heading = opening_heading(pass);
     int steps = (int)clamp(ceil(length / planner->stride), 16, 400);
@@ -65,56 +65,56 @@ static bool lay_track(const Planner *planner, const Pass *pass, double curvature
         Vec2 spot = vec2_step(vec3_xy(start), heading, curvature != 0 ? -sin(turn) / curvature : -gone);
         spot = vec2_step(spot, vec2_left(heading), curvature != 0 ? (1 - cos(turn)) / curvature : 0);
         fits = fits && (!boundary_is_given(&planner->spec.boundary) ||
-                        zone_depth(&planner->zone, spot) >= -planner->slack);
+                        containment_depth(&planner->containment, spot) >= -planner->slack);
         ok = pass_add(&curve, vec3_at(spot, 0));
     }
-    ok = ok && (!fits || (pass_add(track, start) && drape_curve(planner, &curve, start.z, track)));
-    for (size_t i = 0; i < track->stations.count; i++)
+    ok = ok && (!fits || (pass_add(track, start) && project_curve(planner, &curve, start.z, track)));
+    for (size_t i = 0; i < track->points.count; i++)
         fits = fits && pass_tip(track, i).z <= start.z + most_rise;
     if (!fits)
-        track->stations.count = 0;
-    array_free(&curve.stations);
+        track->points.count = 0;
+    array_free(&curve.points);
     return ok;
 }
 
 // Narrow enough to leave no core standing. Anticlockwise, which climbs, if there is room on that side.
-static bool lay_helix(const Planner *planner, const Pass *pass, double depth, Pass *entry) {
+static bool make_helix(const Planner *planner, const Pass *pass, double depth, Pass *entry) {
     double radius = 0.8 * planner->cutter->radius;
     Pass track = {0};
     bool ok = true;
-    for (int side = 1; ok && side >= -1 && track.stations.count == 0; side -= 2)
-        ok = lay_track(planner, pass, side / radius, 2 * PI * radius, radius / 2, &track);
-    ok = ok && (track.stations.count == 0 || wind_up(planner, &track, depth, entry));
-    array_free(&track.stations);
+    for (int side = 1; ok && side >= -1 && track.points.count == 0; side -= 2)
+        ok = make_track(planner, pass, side / radius, 2 * PI * radius, radius / 2, &track);
+    ok = ok && (track.points.count == 0 || wind_up(planner, &track, depth, entry));
+    array_free(&track.points);
     return ok;
 }
 
 // A quarter circle upward, straight behind the start if there is room, or else curling to one side.
-static bool lay_arc(const Planner *planner, const Pass *pass, Pass *entry) {
+static bool make_arc(const Planner *planner, const Pass *pass, Pass *entry) {
     double radius = planner->cutter->radius;
     const double curvatures[] = {0, 1 / radius, -1 / radius};
     bool ok = true;
-    for (size_t i = 0; ok && i < COUNT_OF(curvatures) && entry->stations.count == 0; i++)
-        ok = lay_track(planner, pass, curvatures[i], radius, 2 * radius, entry);
+    for (size_t i = 0; ok && i < COUNT_OF(curvatures) && entry->points.count == 0; i++)
+        ok = make_track(planner, pass, curvatures[i], radius, 2 * radius, entry);
     double gone = 0;
-    for (size_t i = 1; i < entry->stations.count; i++) {
+    for (size_t i = 1; i < entry->points.count; i++) {
         gone = min(gone + run_to(entry, i), radius);
-        entry->stations.items[i].tip.z += radius - sqrt(square(radius) - square(gone));
+        entry->points.items[i].tip.z += radius - sqrt(square(radius) - square(gone));
     }
     return ok;
 }
 
-bool entry_lay(const Planner *planner, const Pass *pass, double depth, Pass *entry) {
-    Entry kind = planner->spec.entry;
+bool entry_make(const Planner *planner, const Pass *pass, double depth, Pass *entry) {
+    EntryKind kind = planner->spec.linking.entry;
     bool ok = true;
     if (kind == ENTRY_ARC)
-        ok = lay_arc(planner, pass, entry);
+        ok = make_arc(planner, pass, entry);
     if (kind == ENTRY_HELIX && depth > 0)
-        ok = lay_helix(planner, pass, depth, entry);
-    if (ok && kind != ENTRY_PLUNGE && depth > 0 && entry->stations.count == 0)
-        ok = lay_ramp(planner, pass, depth, entry);
+        ok = make_helix(planner, pass, depth, entry);
+    if (ok && kind != ENTRY_PLUNGE && depth > 0 && entry->points.count == 0)
+        ok = make_ramp(planner, pass, depth, entry);
     pass_reverse(entry);
-    if (kind != ENTRY_RAMP && entry->stations.count > 0)
+    if (kind != ENTRY_RAMP && entry->points.count > 0)
         pass_thin(entry, (1 - SAMPLING_SHARE - THINNING_SHARE) * planner->spec.tolerance);
     return ok;
 }

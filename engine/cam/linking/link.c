@@ -11,30 +11,30 @@ typedef struct {
     Pass way; // from the last pass's end if it stays down, or else the entry
     bool stays_down;
     double stock_top; // under the cutter where the entry begins
-} Approach;
+} PassApproach;
 
 typedef struct {
     const Planner *planner;
     const Passes *passes;
-    Approach *approaches;
-} Linking;
+    PassApproach *approaches;
+} Linker;
 
 // ---- Staying down
 
 // A straight line, bent round any edge of the zone that it would clip. Left empty if that fails.
-static bool lay_link(const Planner *planner, Vec2 from, Vec2 to, Pass *curve) {
+static bool make_link(const Planner *planner, Vec2 from, Vec2 to, Pass *curve) {
     double run = vec2_distance(from, to);
     int steps = boundary_is_given(&planner->spec.boundary) ? 1 + (int)(2 * run / planner->stride) : 1;
     for (int step = 0; step <= steps; step++) {
         Vec2 spot = step < steps ? vec2_lerp(from, to, (double)step / steps) : to;
-        double depth = step > 0 && step < steps ? zone_depth(&planner->zone, spot) : 0;
+        double depth = step > 0 && step < steps ? containment_depth(&planner->containment, spot) : 0;
         if (depth < -planner->slack) {
-            spot = vec2_step(spot, zone_inward(&planner->zone, spot), -depth);
-            depth = zone_depth(&planner->zone, spot);
+            spot = vec2_step(spot, containment_inward(&planner->containment, spot), -depth);
+            depth = containment_depth(&planner->containment, spot);
         }
         if (depth < -planner->slack ||
             (steps > 1 && step > 0 && vec2_distance(spot, vec3_xy(pass_end(curve))) > planner->stride)) {
-            curve->stations.count = 0;
+            curve->points.count = 0;
             return true;
         }
         if (!pass_add(curve, vec3_at(spot, 0)))
@@ -47,33 +47,33 @@ static bool lay_link(const Planner *planner, Vec2 from, Vec2 to, Pass *curve) {
 static bool is_worthwhile(const Planner *planner, const Pass *link) {
     Vec3 from = pass_tip(link, 0), to = pass_end(link);
     if (planner->spec.strategy != STRATEGY_ROUGH)
-        return pass_length(link) <= 1.5 * planner->spec.stay_down + fabs(to.z - from.z);
-    for (size_t i = 0; i < link->stations.count; i++)
+        return pass_length(link) <= 1.5 * planner->spec.linking.stay_down + fabs(to.z - from.z);
+    for (size_t i = 0; i < link->points.count; i++)
         if (fabs(pass_tip(link, i).z - from.z) > planner->cutter->radius / 4)
             return false;
     return from.z == to.z;
 }
 
-static bool stay_down(const Planner *planner, Vec3 from, Vec3 to, Approach *approach) {
+static bool stay_down(const Planner *planner, Vec3 from, Vec3 to, PassApproach *approach) {
     double run = vec2_distance(vec3_xy(from), vec3_xy(to));
     Pass curve = {0}, *link = &approach->way;
-    if (run > planner->spec.stay_down && vec3_distance(from, to) > planner->slack)
+    if (run > planner->spec.linking.stay_down && vec3_distance(from, to) > planner->slack)
         return true;
     bool ok = pass_add(link, from);
     if (run <= planner->spec.tolerance) { // along a wall, where a drop could land on top of it
         ok =
             ok && pass_add(link, from.z > to.z ? vec3_at(vec3_xy(to), from.z) : vec3_at(vec3_xy(from), to.z));
     } else {
-        ok = ok && lay_link(planner, vec3_xy(from), vec3_xy(to), &curve);
-        ok = ok && (curve.stations.count == 0 || drape_curve(planner, &curve, min(from.z, to.z), link));
+        ok = ok && make_link(planner, vec3_xy(from), vec3_xy(to), &curve);
+        ok = ok && (curve.points.count == 0 || project_curve(planner, &curve, min(from.z, to.z), link));
     }
-    array_free(&curve.stations);
+    array_free(&curve.points);
     approach->stays_down =
-        ok && link->stations.count > 1 && (ok = pass_add(link, to)) && is_worthwhile(planner, link);
+        ok && link->points.count > 1 && (ok = pass_add(link, to)) && is_worthwhile(planner, link);
     if (approach->stays_down)
         pass_thin(link, planner_thinning(planner) / 2); // its ends have had their share already
     else
-        link->stations.count = 0;
+        link->points.count = 0;
     return ok;
 }
 
@@ -81,32 +81,31 @@ static bool stay_down(const Planner *planner, Vec3 from, Vec3 to, Approach *appr
 
 static double stock_under(const Planner *planner, Vec2 axis) {
     const CamInput *input = planner->input;
-    if (!input->stock_height)
-        return input->stock.max.z;
+
     double pitch = planner->cutter->radius / STOCK_SAMPLES, top = -INFINITY;
     for (int j = -STOCK_SAMPLES - 1; j <= STOCK_SAMPLES + 1; j++)
-        for (int i = -STOCK_SAMPLES - 1; i <= STOCK_SAMPLES + 1 && top < input->stock.max.z; i++)
+        for (int i = -STOCK_SAMPLES - 1; i <= STOCK_SAMPLES + 1 && top < input->stock.box.max.z; i++)
             if (square(i) + square(j) <= square(STOCK_SAMPLES + 1.5))
-                top = max(input->stock_height(input->context, vec2_step(axis, (Vec2){i, j}, pitch)), top);
+                top = max(planner_stock_height(planner, vec2_step(axis, (Vec2){i, j}, pitch)), top);
     // A corner of the box can reach in between the samples.
-    Box2 box = box3_xy(input->stock);
+    Box2 box = box3_xy(input->stock.box);
     if (box2_meets(box, box2_grown((Box2){axis, axis}, planner->cutter->radius))) {
         Box2 within = box2_grown(box, -1e-6);
         Vec2 nearest = {clamp(axis.x, within.min.x, within.max.x), clamp(axis.y, within.min.y, within.max.y)};
-        top = max(input->stock_height(input->context, nearest), top);
+        top = max(planner_stock_height(planner, nearest), top);
     }
     return top;
 }
 
-static bool come_down(const Planner *planner, const Pass *pass, Approach *approach) {
+static bool come_down(const Planner *planner, const Pass *pass, PassApproach *approach) {
     Vec3 start = pass_tip(pass, 0);
     approach->stock_top = stock_under(planner, vec3_xy(start));
     double depth = approach->stock_top - start.z;
     if (planner->spec.strategy == STRATEGY_ROUGH) // the level above is gone
-        depth = min(depth, planner->spec.stepdown);
-    if (!entry_lay(planner, pass, depth, &approach->way))
+        depth = min(depth, planner->spec.spacing.stepdown);
+    if (!entry_make(planner, pass, depth, &approach->way))
         return false;
-    if (approach->way.stations.count == 0)
+    if (approach->way.points.count == 0)
         return pass_add(&approach->way, start);
     approach->stock_top = stock_under(planner, pass_spot(&approach->way, 0));
     return true;
@@ -114,12 +113,12 @@ static bool come_down(const Planner *planner, const Pass *pass, Approach *approa
 
 static bool plan_approach(void *context, size_t index, int thread) {
     (void)thread;
-    const Linking *linking = context;
-    const Pass *pass = &linking->passes->items[index];
-    Approach *approach = &linking->approaches[index];
-    if (index > 0 && !stay_down(linking->planner, pass_end(pass - 1), pass_tip(pass, 0), approach))
+    const Linker *linker = context;
+    const Pass *pass = &linker->passes->items[index];
+    PassApproach *approach = &linker->approaches[index];
+    if (index > 0 && !stay_down(linker->planner, pass_end(pass - 1), pass_tip(pass, 0), approach))
         return false;
-    return approach->stays_down || come_down(linking->planner, pass, approach);
+    return approach->stays_down || come_down(linker->planner, pass, approach);
 }
 
 // ---- Moves
@@ -138,7 +137,7 @@ static void move_to(Pen *pen, Vec3 to, double feed, uint32_t flags) {
 }
 
 static void follow(Pen *pen, const Pass *pass, double feed, uint32_t flags) {
-    for (size_t i = 0; i < pass->stations.count; i++)
+    for (size_t i = 0; i < pass->points.count; i++)
         move_to(pen, pass_tip(pass, i), feed, flags);
 }
 
@@ -147,39 +146,41 @@ static void rapid_to(Pen *pen, Vec2 spot, double z) {
 }
 
 static double highest_tip(const Pass *pass, double highest) {
-    for (size_t i = 0; i < pass->stations.count; i++)
+    for (size_t i = 0; i < pass->points.count; i++)
         highest = max(highest, pass_tip(pass, i).z);
     return highest;
 }
 
-static double traverse_height(const Linking *linking) {
-    const Planner *planner = linking->planner;
-    double top =
-        max(planner->input->stock.max.z, part_bounds(planner->input->part).max.z + planner->spec.allowance);
-    for (size_t i = 0; i < linking->passes->count; i++)
-        top = highest_tip(&linking->passes->items[i], highest_tip(&linking->approaches[i].way, top));
-    return top + planner->spec.clearance;
+static double traverse_height(const Linker *linker) {
+    const Planner *planner = linker->planner;
+    double top = max(planner->input->stock.box.max.z,
+                     part_bounds(planner->input->part).max.z + planner->spec.allowance);
+    for (size_t i = 0; i < linker->passes->count; i++)
+        top = highest_tip(&linker->passes->items[i], highest_tip(&linker->approaches[i].way, top));
+    return top + planner->spec.linking.clearance;
 }
 
-static bool write_moves(Task *task, const Linking *linking, Toolpath *path) {
-    const OperationSpec *spec = &linking->planner->spec;
+static bool write_moves(Task *task, const Linker *linker, Toolpath *path) {
+    const OperationSpec *spec = &linker->planner->spec;
     size_t first = path->count, most = first + 1;
-    for (size_t i = 0; i < linking->passes->count; i++)
-        most += linking->passes->items[i].stations.count + linking->approaches[i].way.stations.count + 3;
-    if (!planner_reserve_moves(task, linking->planner, path, most))
+    for (size_t i = 0; i < linker->passes->count; i++)
+        most += linker->passes->items[i].points.count + linker->approaches[i].way.points.count + 3;
+    if (!planner_reserve_moves(task, linker->planner, path, most))
         return false;
-    double safe = traverse_height(linking);
-    Pen pen = {path, vec3_at(pass_spot(&linking->approaches[0].way, 0), safe), (float)spec->rpm};
-    for (size_t i = 0; i < linking->passes->count; i++) {
-        const Approach *approach = &linking->approaches[i];
+    double safe = traverse_height(linker);
+    Pen pen = {path, vec3_at(pass_spot(&linker->approaches[0].way, 0), safe), (float)spec->feeds.rpm};
+    for (size_t i = 0; i < linker->passes->count; i++) {
+        const PassApproach *approach = &linker->approaches[i];
         if (!approach->stays_down) {
             Vec3 top = pass_tip(&approach->way, 0);
             rapid_to(&pen, vec3_xy(pen.at), safe);
             rapid_to(&pen, vec3_xy(top), safe);
-            rapid_to(&pen, vec3_xy(top), min(max(approach->stock_top, top.z) + spec->clearance / 2, safe));
+            rapid_to(&pen, vec3_xy(top),
+                     min(max(approach->stock_top, top.z) + spec->linking.clearance / 2, safe));
         }
-        follow(&pen, &approach->way, approach->stays_down ? spec->feed : spec->plunge_feed, MOVE_LINK);
-        follow(&pen, &linking->passes->items[i], spec->feed, 0);
+        follow(&pen, &approach->way, approach->stays_down ? spec->feeds.feed : spec->feeds.plunge_feed,
+               MOVE_LINK);
+        follow(&pen, &linker->passes->items[i], spec->feeds.feed, 0);
     }
     rapid_to(&pen, vec3_xy(pen.at), safe);
     path->items[first].flags |= MOVE_BREAK;
@@ -187,13 +188,13 @@ static bool write_moves(Task *task, const Linking *linking, Toolpath *path) {
 }
 
 bool link_passes(Task *task, const Planner *planner, const Passes *passes, Toolpath *path) {
-    Linking linking = {planner, passes, calloc(passes->count, sizeof(Approach))};
-    if (!linking.approaches)
+    Linker linker = {planner, passes, calloc(passes->count, sizeof(PassApproach))};
+    if (!linker.approaches)
         return fail_memory(task);
-    bool ok = parallel_for(task, "path", passes->count, plan_approach, &linking) &&
-              write_moves(task, &linking, path);
+    bool ok =
+        parallel_for(task, "path", passes->count, plan_approach, &linker) && write_moves(task, &linker, path);
     for (size_t i = 0; i < passes->count; i++)
-        array_free(&linking.approaches[i].way.stations);
-    free(linking.approaches);
+        array_free(&linker.approaches[i].way.points);
+    free(linker.approaches);
     return ok;
 }

@@ -16,23 +16,23 @@ typedef struct {
     Box3 box;
     Footprint on, near;
     int waits; // for this many others
-} Candidate;
+} OrderCandidate;
 
 // Where to begin a pass: this far along the chord after a station.
 typedef struct {
     double distance;
-    size_t station;
+    size_t point;
     double fraction;
-} Start;
+} PassStart;
 
 typedef struct {
     Box2 box;
     double reach;
-    Candidate *candidates;
+    OrderCandidate *candidates;
     size_t count;
-} Window;
+} OrderWindow;
 
-static void mark(const Window *window, Footprint *footprint, Vec2 a, Vec2 b) {
+static void mark(const OrderWindow *window, Footprint *footprint, Vec2 a, Vec2 b) {
     Vec2 size = box2_size(window->box);
     int steps = 1 + (int)(SIDE * max(fabs(b.x - a.x) / size.x, fabs(b.y - a.y) / size.y));
     for (int step = 0; step <= steps; step++) {
@@ -43,7 +43,7 @@ static void mark(const Window *window, Footprint *footprint, Vec2 a, Vec2 b) {
     }
 }
 
-static Footprint widened(const Window *window, const Footprint *footprint) {
+static Footprint widened(const OrderWindow *window, const Footprint *footprint) {
     Vec2 size = box2_size(window->box);
     int columns = (int)ceil(SIDE * window->reach / size.x), rows = (int)ceil(SIDE * window->reach / size.y);
     Footprint wide = {0};
@@ -57,7 +57,7 @@ static Footprint widened(const Window *window, const Footprint *footprint) {
     return wide;
 }
 
-static bool waits_for(const Candidate *later, const Candidate *earlier) {
+static bool waits_for(const OrderCandidate *later, const OrderCandidate *earlier) {
     if (earlier->pass->rank >= later->pass->rank)
         return false;
     uint32_t common = 0;
@@ -67,9 +67,9 @@ static bool waits_for(const Candidate *later, const Candidate *earlier) {
 }
 
 // Passes are admitted in the order of their ranks.
-static void admit(Window *window, Pass *pass) {
-    Candidate candidate = {.pass = pass, .box = BOX3_EMPTY};
-    for (size_t i = 0; i < pass->stations.count; i++) {
+static void admit(OrderWindow *window, Pass *pass) {
+    OrderCandidate candidate = {.pass = pass, .box = BOX3_EMPTY};
+    for (size_t i = 0; i < pass->points.count; i++) {
         candidate.box = box3_with(candidate.box, pass_tip(pass, i));
         mark(window, &candidate.on, pass_spot(pass, i ? i - 1 : 0), pass_spot(pass, i));
     }
@@ -79,24 +79,24 @@ static void admit(Window *window, Pass *pass) {
     window->candidates[window->count++] = candidate;
 }
 
-static void dismiss(Window *window, size_t index) {
-    Candidate gone = window->candidates[index];
+static void dismiss(OrderWindow *window, size_t index) {
+    OrderCandidate gone = window->candidates[index];
     window->candidates[index] = window->candidates[--window->count];
     for (size_t i = 0; i < window->count; i++)
         window->candidates[i].waits -= waits_for(&window->candidates[i], &gone);
 }
 
-static Start nearest_start(const Pass *pass, Vec3 from) {
-    Start best = {vec3_distance(from, pass_tip(pass, 0)), 0, 0};
-    size_t last = pass->stations.count - 1;
+static PassStart nearest_start(const Pass *pass, Vec3 from) {
+    PassStart best = {vec3_distance(from, pass_tip(pass, 0)), 0, 0};
+    size_t last = pass->points.count - 1;
     if (!pass->closed && pass->reversible && vec3_distance(from, pass_end(pass)) < best.distance)
-        return (Start){vec3_distance(from, pass_end(pass)), last, 0};
+        return (PassStart){vec3_distance(from, pass_end(pass)), last, 0};
     for (size_t i = 0; pass->closed && i < last; i++) {
         Vec3 a = pass_tip(pass, i), b = pass_tip(pass, i + 1);
         double fraction = nearest_fraction(a, b, from),
                distance = vec3_distance(from, vec3_lerp(a, b, fraction));
         if (distance < best.distance)
-            best = (Start){distance, i, fraction};
+            best = (PassStart){distance, i, fraction};
     }
     return best;
 }
@@ -107,14 +107,14 @@ static double box_distance(Box3 box, Vec3 p) {
     return vec3_distance(p, nearest);
 }
 
-static size_t choose(const Window *window, Vec3 from, Start *best) {
+static size_t choose(const OrderWindow *window, Vec3 from, PassStart *best) {
     size_t chosen = 0;
     best->distance = INFINITY;
     for (size_t i = 0; i < window->count; i++) {
-        const Candidate *candidate = &window->candidates[i];
+        const OrderCandidate *candidate = &window->candidates[i];
         if (candidate->waits > 0 || box_distance(candidate->box, from) >= best->distance)
             continue;
-        Start start = nearest_start(candidate->pass, from);
+        PassStart start = nearest_start(candidate->pass, from);
         if (start.distance < best->distance) {
             *best = start;
             chosen = i;
@@ -123,19 +123,19 @@ static size_t choose(const Window *window, Vec3 from, Start *best) {
     return chosen;
 }
 
-static bool begin_at(Pass *pass, Start start) {
-    if (!pass->closed && start.station > 0)
+static bool begin_at(Pass *pass, PassStart start) {
+    if (!pass->closed && start.point > 0)
         pass_reverse(pass);
     if (!pass->closed)
         return true;
-    Vec3 tip = vec3_lerp(pass_tip(pass, start.station), pass_tip(pass, start.station + 1), start.fraction);
-    size_t corners = pass->stations.count - 1;
+    Vec3 tip = vec3_lerp(pass_tip(pass, start.point), pass_tip(pass, start.point + 1), start.fraction);
+    size_t corners = pass->points.count - 1;
     Pass turned = pass_like(pass);
     bool ok = pass_add(&turned, tip);
     for (size_t i = 1; ok && i <= corners; i++)
-        ok = array_push(&turned.stations, pass->stations.items[(start.station + i) % corners]);
+        ok = array_push(&turned.points, pass->points.items[(start.point + i) % corners]);
     ok = ok && pass_add(&turned, tip);
-    array_free(&pass->stations);
+    array_free(&pass->points);
     *pass = turned;
     return ok;
 }
@@ -146,12 +146,12 @@ static int by_rank(const void *left, const void *right) {
     return a->rank != b->rank ? (a->rank > b->rank) - (a->rank < b->rank) : (a > b) - (a < b);
 }
 
-static bool take_in_order(Task *task, Window *window, Pass **ranked, size_t count, Passes *ordered) {
+static bool take_in_order(Task *task, OrderWindow *window, Pass **ranked, size_t count, Passes *ordered) {
     Vec3 at = pass_tip(ranked[0], 0);
     for (size_t admitted = 0, done = 0; done < count; done++) {
         while (admitted < count && window->count < WINDOW)
             admit(window, ranked[admitted++]);
-        Start start = {0};
+        PassStart start = {0};
         size_t chosen = choose(window, at, &start);
         Pass *pass = window->candidates[chosen].pass;
         dismiss(window, chosen);
@@ -168,7 +168,8 @@ static bool take_in_order(Task *task, Window *window, Pass **ranked, size_t coun
 
 bool order_passes(Task *task, const Planner *planner, Passes *passes) {
     double reach = 2 * planner->cutter->radius;
-    Window window = {box2_grown(planner->zone.box, reach), reach, calloc(WINDOW, sizeof(Candidate)), 0};
+    OrderWindow window = {box2_grown(planner->containment.box, reach), reach,
+                          calloc(WINDOW, sizeof(OrderCandidate)), 0};
     Pass **ranked = calloc(passes->count + 1, sizeof(Pass *));
     Passes ordered = {0};
     bool ok = (window.candidates && ranked) || fail_memory(task);

@@ -14,58 +14,59 @@
 typedef struct {
     double distance;
     uint32_t node;
-} Front;
+} FrontNode;
 
 typedef struct {
     const Planner *planner;
-    const Chart *chart;
-    Form *stepovers;
+    const DropMap *map;
+    Sym2 *stepovers;
     double *depths; // in the area to be cut
     double *distances;
-    ARRAY(Front) heap;
-} March;
+    ARRAY(FrontNode) heap;
+} FastMarch;
 
 static const int around[8][2] = {{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
 
 // A ball's contact moves steadily with its axis, so it need go no further than to touch the part's edge.
 static bool measure_row(void *context, size_t row, int thread) {
     (void)thread;
-    const March *march = context;
+    const FastMarch *march = context;
     const Planner *planner = march->planner;
-    const Grid *grid = &march->chart->grid;
-    bool to_edge = cutter_kind(planner->cutter) == CUTTER_BALL && !boundary_is_given(planner->zone.boundary);
+    const Grid *grid = &march->map->grid;
+    bool to_edge =
+        cutter_kind(planner->cutter) == CUTTER_BALL && !boundary_is_given(planner->containment.boundary);
     for (int i = 0, j = (int)row; i < grid->nx; i++) {
         size_t node = grid_index(grid, i, j);
-        Form form = spacing_at(planner, march->chart, i, j).stepover;
-        form = (Form){AIM * form.xx, AIM * form.xy, AIM * form.yy};
-        march->stepovers[node] = form_clamped(form, 0, square(MOST_ANISOTROPY) * form_range(form).x);
-        march->depths[node] = min(zone_depth(&planner->zone, grid_point(grid, i, j)),
-                                  to_edge ? contact_depth(planner, &march->chart->drops[node]) : INFINITY);
+        Sym2 form = spacing_at(planner, march->map, i, j).stepover;
+        form = (Sym2){AIM * form.xx, AIM * form.xy, AIM * form.yy};
+        march->stepovers[node] = sym2_clamped(form, 0, square(MOST_ANISOTROPY) * sym2_range(form).x);
+        march->depths[node] = min(containment_depth(&planner->containment, grid_point(grid, i, j)),
+                                  to_edge ? contact_depth(planner, &march->map->drops[node]) : INFINITY);
     }
     return true;
 }
 
 // ---- The front
 
-static bool open_node(March *march, size_t node) {
-    Front front = {march->distances[node], (uint32_t)node};
+static bool open_node(FastMarch *march, size_t node) {
+    FrontNode front = {march->distances[node], (uint32_t)node};
     if (!array_push(&march->heap, front))
         return false;
     heap_settle_last(&march->heap, distance);
     return true;
 }
 
-static Front take_nearest(March *march) {
-    Front nearest = march->heap.items[0];
+static FrontNode take_nearest(FastMarch *march) {
+    FrontNode nearest = march->heap.items[0];
     heap_drop_least(&march->heap, distance);
     return nearest;
 }
 
-static bool is_inner(const March *march, int i, int j) {
+static bool is_inner(const FastMarch *march, int i, int j) {
     for (int k = 0; k < 8; k++)
-        if (march->depths[grid_index(&march->chart->grid, i + around[k][0], j + around[k][1])] <= 0)
+        if (march->depths[grid_index(&march->map->grid, i + around[k][0], j + around[k][1])] <= 0)
             return false;
-    return march->depths[grid_index(&march->chart->grid, i, j)] > 0;
+    return march->depths[grid_index(&march->map->grid, i, j)] > 0;
 }
 
 static double steeper(double a, double b) {
@@ -73,8 +74,8 @@ static double steeper(double a, double b) {
 }
 
 // Near the edge and outside it, the depth is only rescaled.
-static bool seed(March *march, int i, int j) {
-    const Grid *grid = &march->chart->grid;
+static bool seed(FastMarch *march, int i, int j) {
+    const Grid *grid = &march->map->grid;
     size_t node = grid_index(grid, i, j);
     march->distances[node] = INFINITY;
     if (is_inner(march, i, j))
@@ -89,10 +90,10 @@ static bool seed(March *march, int i, int j) {
 }
 
 // The least, over the points between neighbours `a` and `b`, of the distance there plus the way from it.
-static double through(Form metric, Vec2 a, Vec2 b, double at_a, double at_b) {
+static double through(Sym2 metric, Vec2 a, Vec2 b, double at_a, double at_b) {
     Vec2 side = vec2_sub(b, a);
-    double aa = form_between(metric, a, a), as = form_between(metric, a, side),
-           ss = form_between(metric, side, side);
+    double aa = sym2_product(metric, a, a), as = sym2_product(metric, a, side),
+           ss = sym2_product(metric, side, side);
     double rise = at_b - at_a;
     if (!(square(rise) < ss))
         return at_a + sqrt(aa);
@@ -101,12 +102,12 @@ static double through(Form metric, Vec2 a, Vec2 b, double at_a, double at_b) {
 }
 
 // Improves a node from its neighbour number `k`, which has just been settled.
-static bool relax(March *march, int i, int j, int k, double settled) {
-    const Grid *grid = &march->chart->grid;
+static bool relax(FastMarch *march, int i, int j, int k, double settled) {
+    const Grid *grid = &march->map->grid;
     size_t node = grid_index(grid, i, j);
     if (march->distances[node] <= settled || march->depths[node] <= 0)
         return true;
-    Form metric = form_inverse(march->stepovers[node]);
+    Sym2 metric = sym2_inverse(march->stepovers[node]);
     double best = INFINITY;
     for (int turn = 1; turn < 8; turn += 6) {
         const int *other = around[(k + turn) % 8];
@@ -120,14 +121,14 @@ static bool relax(March *march, int i, int j, int k, double settled) {
     return open_node(march, node);
 }
 
-static bool march_inward(Task *task, March *march) {
-    const Grid *grid = &march->chart->grid;
+static bool march_inward(Task *task, FastMarch *march) {
+    const Grid *grid = &march->map->grid;
     bool ok = true;
     for (int j = 0; j < grid->ny; j++)
         for (int i = 0; ok && i < grid->nx; i++)
             ok = seed(march, i, j);
     for (size_t settled = 0; ok && march->heap.count > 0;) {
-        Front front = take_nearest(march);
+        FrontNode front = take_nearest(march);
         if (front.distance > march->distances[front.node])
             continue;
         int i = (int)(front.node % (uint32_t)grid->nx), j = (int)(front.node / (uint32_t)grid->nx);
@@ -143,38 +144,38 @@ static bool march_inward(Task *task, March *march) {
 // ---- Rings
 
 // A boundary that the user gave is followed exactly, rather than through the grid.
-static bool trace_rings(Task *task, const March *march, Passes *rings) {
+static bool trace_rings(Task *task, const FastMarch *march, Passes *rings) {
     const Planner *planner = march->planner;
-    Relief relief = {.grid = march->chart->grid, .values = march->distances};
+    IsoField field = {.grid = march->map->grid, .values = march->distances};
     double furthest = 0;
-    for (size_t node = 0; node < grid_count(&relief.grid); node++)
+    for (size_t node = 0; node < grid_count(&field.grid); node++)
         furthest = max(furthest, march->distances[node]);
-    bool bounded = boundary_is_given(planner->zone.boundary),
+    bool bounded = boundary_is_given(planner->containment.boundary),
          ok = planner_affords_rows(task, planner, furthest);
     for (int ring = bounded; ok && ring < furthest; ring++)
-        ok = array_push(&relief.levels, ring) || fail_memory(task);
-    ok = ok && isolines_trace(task, planner, &relief, rings) && isolines_sharpen(task, &relief.grid, rings) &&
+        ok = array_push(&field.levels, ring) || fail_memory(task);
+    ok = ok && isolines_trace(task, planner, &field, rings) && isolines_sharpen(task, &field.grid, rings) &&
          (!bounded || passes_clip(task, rings, planner_area(planner)));
-    array_free(&relief.levels);
+    array_free(&field.levels);
     Planner edge = *planner;
-    edge.spec.direction = DIRECTION_CONVENTIONAL; // which has the zone on its right
+    edge.spec.pattern.direction = DIRECTION_CONVENTIONAL; // which has the zone on its right
     return ok && (!bounded || outline_rings(task, &edge, -1, rings));
 }
 
-bool constant_scallop_passes(Task *task, const Planner *planner, const Chart *chart, Passes *passes) {
-    size_t count = grid_count(&chart->grid);
-    March march = {planner,
-                   chart,
-                   calloc(count, sizeof(Form)),
-                   calloc(count, sizeof(double)),
-                   calloc(count, sizeof(double)),
-                   {0}};
+bool constant_scallop_passes(Task *task, const Planner *planner, const DropMap *map, Passes *passes) {
+    size_t count = grid_count(&map->grid);
+    FastMarch march = {planner,
+                       map,
+                       calloc(count, sizeof(Sym2)),
+                       calloc(count, sizeof(double)),
+                       calloc(count, sizeof(double)),
+                       {0}};
     bool ok = ((march.stepovers && march.depths && march.distances) || fail_memory(task)) &&
-              parallel_for(task, "path", (size_t)chart->grid.ny, measure_row, &march) &&
+              parallel_for(task, "path", (size_t)map->grid.ny, measure_row, &march) &&
               march_inward(task, &march) && trace_rings(task, &march, passes) &&
-              drape_passes(task, planner, passes, 0);
+              project_passes(task, planner, passes, 0);
     size_t rings = passes->count;
-    ok = ok && gaps_fill(task, planner, &chart->grid, march.stepovers, passes) &&
+    ok = ok && gaps_fill(task, planner, &map->grid, march.stepovers, passes) &&
          passes_thin(task, passes, planner_thinning(planner));
     if (ok)
         rings_arrange(&planner->spec, passes->items, rings);

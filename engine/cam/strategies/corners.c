@@ -7,7 +7,7 @@
 
 // Round a closed ring. Its last station repeats its first, and is skipped.
 static Vec2 corner_at(const Pass *ring, size_t index) {
-    return pass_spot(ring, index % (ring->stations.count - 1));
+    return pass_spot(ring, index % (ring->points.count - 1));
 }
 
 static Vec2 heading_from(const Pass *ring, size_t index) {
@@ -37,7 +37,7 @@ static size_t restore(const Pass *ring, size_t first, size_t end, double cell, V
 }
 
 static bool sharpen(const void *cell, Pass *ring, Passes *made) {
-    size_t count = ring->stations.count - 1, start = 2 * count;
+    size_t count = ring->points.count - 1, start = 2 * count;
     while (ring->closed && start < 3 * count && (turns_at(ring, start) || turns_at(ring, start + 1)))
         start++;
     if (!ring->closed || start == 3 * count)

@@ -7,7 +7,7 @@
 typedef struct {
     double value;
     Vec2 gradient;
-} Reading;
+} IsoSample;
 
 typedef struct {
     Grid grid;
@@ -17,13 +17,13 @@ typedef struct {
     // Whether to trace a level through the cell above and right of a node. NULL for everywhere.
     bool (*wanted)(const void *context, size_t level, int i, int j);
     // The function itself, which may jump. NULL to interpolate the grid.
-    Reading (*read)(const void *context, Vec2 spot);
+    IsoSample (*read)(const void *context, Vec2 spot);
     double stride; // the longest chord
-} Relief;
+} IsoField;
 
 // Appends curves that have the higher ground on their right, the level as z and its index as rank. Solved
 // points are on the lower side, or over the level by a fraction of the setup's slack.
-bool isolines_trace(Task *task, const Planner *planner, const Relief *relief, Passes *passes);
+bool isolines_trace(Task *task, const Planner *planner, const IsoField *field, Passes *passes);
 
 // Restores the corners of closed curves that were only interpolated.
 bool isolines_sharpen(Task *task, const Grid *grid, Passes *rings);

@@ -12,20 +12,20 @@ enum { MOST_HALVINGS = 7 };
 typedef struct {
     Vec2 spot;
     Drop drop;
-} Sample;
+} DropSample;
 
 // Edge 2n runs from node n toward +X, and edge 2n + 1 toward +Y.
 typedef struct {
     const Planner *planner;
-    const Chart *chart;
+    const DropMap *map;
     Vec2 *crossings; // NaN on an edge with none
 } Pencil;
 
-static Sample sample_at(const Planner *planner, Vec2 spot) {
-    return (Sample){spot, planner_drop(planner, spot)};
+static DropSample sample_at(const Planner *planner, Vec2 spot) {
+    return (DropSample){spot, planner_drop(planner, spot)};
 }
 
-static double sharpness(const Planner *planner, const Sample *a, const Sample *b) {
+static double sharpness(const Planner *planner, const DropSample *a, const DropSample *b) {
     Vec2 run = vec2_sub(b->spot, a->spot);
     Vec3 turn = vec3_sub(b->drop.normal, a->drop.normal);
     double slope = max(drop_gradient(&a->drop), drop_gradient(&b->drop));
@@ -34,16 +34,16 @@ static double sharpness(const Planner *planner, const Sample *a, const Sample *b
 }
 
 // The point is set a little to the lower side, so that chords between such points clear a wall.
-static bool find_crease(const Planner *planner, Sample a, Sample b, Vec2 *found) {
+static bool find_crease(const Planner *planner, DropSample a, DropSample b, Vec2 *found) {
     Vec2 way = vec2_unit(vec2_sub(b.spot, a.spot));
     while (sharpness(planner, &a, &b) > LEAST_SHARPNESS) {
         if (vec2_distance(a.spot, b.spot) <= planner->slack / 4) {
-            const Sample *low = a.drop.z <= b.drop.z ? &a : &b;
+            const DropSample *low = a.drop.z <= b.drop.z ? &a : &b;
             bool is_step = fabs(a.drop.z - b.drop.z) > 4 * planner->slack;
             *found = vec2_step(low->spot, way, is_step * (low == &a ? -1.5 : 1.5) * planner->slack);
             return low->drop.touches;
         }
-        Sample middle = sample_at(planner, vec2_lerp(a.spot, b.spot, 0.5));
+        DropSample middle = sample_at(planner, vec2_lerp(a.spot, b.spot, 0.5));
         *(sharpness(planner, &a, &middle) > sharpness(planner, &middle, &b) ? &b : &a) = middle;
     }
     return false;
@@ -52,11 +52,11 @@ static bool find_crease(const Planner *planner, Sample a, Sample b, Vec2 *found)
 static bool search_row(void *context, size_t row, int thread) {
     (void)thread;
     const Pencil *pencil = context;
-    const Grid *grid = &pencil->chart->grid;
+    const Grid *grid = &pencil->map->grid;
     for (int k = 0, j = (int)row; k < 2 * grid->nx; k++) {
         int i = k / 2, up = k % 2;
-        Sample a = {grid_point(grid, i, j), *chart_drop(pencil->chart, i, j)};
-        Sample b = {grid_point(grid, i + !up, j + up), *chart_drop(pencil->chart, i + !up, j + up)};
+        DropSample a = {grid_point(grid, i, j), *drop_map_at(pencil->map, i, j)};
+        DropSample b = {grid_point(grid, i + !up, j + up), *drop_map_at(pencil->map, i + !up, j + up)};
         Vec2 *crossing = &pencil->crossings[2 * grid_index(grid, i, j) + (size_t)up];
         if (!find_crease(pencil->planner, a, b, crossing))
             crossing->x = NAN;
@@ -68,7 +68,7 @@ static bool search_row(void *context, size_t row, int thread) {
 
 // Of the other edges of the two cells that share this one, the nearest with a crossing.
 static size_t next_edge(const Pencil *pencil, size_t edge, Vec2 from) {
-    const Grid *grid = &pencil->chart->grid;
+    const Grid *grid = &pencil->map->grid;
     int up = (int)(edge % 2), i = (int)(edge / 2 % (size_t)grid->nx), j = (int)(edge / 2 / (size_t)grid->nx);
     size_t best = NO_EDGE;
     double least = INFINITY;
@@ -103,14 +103,14 @@ static bool follow_chain(const Pencil *pencil, size_t edge, Passes *chains) {
     ok = ok && extend(pencil, edge, &chain);
     pass_reverse(&chain);
     ok = ok && extend(pencil, edge, &chain);
-    double cell = pencil->chart->grid.cell;
-    if (ok && chain.stations.count > 3 && vec3_distance(pass_tip(&chain, 0), pass_end(&chain)) < 1.5 * cell) {
+    double cell = pencil->map->grid.cell;
+    if (ok && chain.points.count > 3 && vec3_distance(pass_tip(&chain, 0), pass_end(&chain)) < 1.5 * cell) {
         Vec3 first = pass_tip(&chain, 0);
         chain.closed = true;
         ok = pass_add(&chain, first);
     }
     if (pass_length(&chain) < cell)
-        chain.stations.count = 0;
+        chain.points.count = 0;
     return passes_take(chains, &chain) && ok;
 }
 
@@ -141,7 +141,7 @@ static bool draw_to(const Planner *planner, Vec2 to, int halvings, Pass *curve) 
 static bool refine(const void *context, Pass *chain, Passes *made) {
     const Planner *planner = context;
     Pass curve = pass_like(chain);
-    size_t last = chain->stations.count - 1;
+    size_t last = chain->points.count - 1;
     bool ok = true;
     for (size_t i = 0; ok && i <= last; i++) {
         Vec2 spot = pass_spot(chain, i),
@@ -155,17 +155,17 @@ static bool refine(const void *context, Pass *chain, Passes *made) {
     return passes_take(made, &curve) && ok;
 }
 
-bool pencil_passes(Task *task, const Planner *planner, const Chart *chart, Passes *passes) {
-    size_t edges = 2 * grid_count(&chart->grid);
-    Pencil pencil = {planner, chart, calloc(edges, sizeof(Vec2))};
+bool pencil_passes(Task *task, const Planner *planner, const DropMap *map, Passes *passes) {
+    size_t edges = 2 * grid_count(&map->grid);
+    Pencil pencil = {planner, map, calloc(edges, sizeof(Vec2))};
     if (!pencil.crossings)
         return fail_memory(task);
-    bool ok = parallel_for(task, "path", (size_t)chart->grid.ny, search_row, &pencil);
+    bool ok = parallel_for(task, "path", (size_t)map->grid.ny, search_row, &pencil);
     for (size_t edge = 0; ok && edge < edges; edge++)
         if (!isnan(pencil.crossings[edge].x))
             ok = follow_chain(&pencil, edge, passes) || fail_memory(task);
     free(pencil.crossings);
     return ok && passes_change(task, passes, refine, planner) &&
            passes_clip(task, passes, planner_area(planner)) &&
-           drape_passes(task, planner, passes, planner_thinning(planner));
+           project_passes(task, planner, passes, planner_thinning(planner));
 }

@@ -21,16 +21,17 @@ static bool add_line(Passes *lines, Pass line, Vec2 from, Vec2 to) {
 
 bool raster_lines(Task *task, const Planner *planner, bool one_way, Passes *lines) {
     const OperationSpec *spec = &planner->spec;
-    Vec2 heading = heading_at(spec->angle), left = vec2_left(heading);
-    Vec2 along = extent(planner->zone.box, heading), across = extent(planner->zone.box, left);
-    double first = ceil(across.x / spec->stepover - 1e-9), last = floor(across.y / spec->stepover + 1e-9);
+    Vec2 heading = heading_at(spec->pattern.angle), left = vec2_left(heading);
+    Vec2 along = extent(planner->containment.box, heading), across = extent(planner->containment.box, left);
+    double first = ceil(across.x / spec->spacing.stepover - 1e-9),
+           last = floor(across.y / spec->spacing.stepover + 1e-9);
     if (!planner_affords(task, planner, (last - first + 1) * (along.y - along.x)) ||
         !planner_affords_rows(task, planner, last - first))
         return false;
     // A cutter that turns clockwise climbs when the uncut stock is on its right.
-    bool rightward = one_way && spec->direction != DIRECTION_CONVENTIONAL;
+    bool rightward = one_way && spec->pattern.direction != DIRECTION_CONVENTIONAL;
     for (int rank = 0; rank <= last - first; rank++) {
-        Vec2 foot = vec2_scale(left, (rightward ? last - rank : first + rank) * spec->stepover);
+        Vec2 foot = vec2_scale(left, (rightward ? last - rank : first + rank) * spec->spacing.stepover);
         if (!add_line(lines, (Pass){.rank = rank, .reversible = !one_way}, vec2_step(foot, heading, along.x),
                       vec2_step(foot, heading, along.y)))
             return fail_memory(task);
@@ -39,13 +40,14 @@ bool raster_lines(Task *task, const Planner *planner, bool one_way, Passes *line
 }
 
 static Vec2 centre_of(const Planner *planner) {
-    return isnan(planner->spec.centre.x) ? box2_centre(planner->zone.box) : planner->spec.centre;
+    return isnan(planner->spec.pattern.centre.x) ? box2_centre(planner->containment.box)
+                                                 : planner->spec.pattern.centre;
 }
 
 // From the centre to the furthest point of the zone.
 static double outer_radius(const Planner *planner) {
-    const Boundary *outline = planner->zone.boundary;
-    Box2 box = planner->zone.box;
+    const Boundary *outline = planner->containment.boundary;
+    Box2 box = planner->containment.box;
     Vec2 off = vec2_sub(centre_of(planner), box2_centre(box)), size = box2_size(box);
     if (!isnan(outline->circle.x))
         return vec2_length(off) + size.x / 2;
@@ -53,11 +55,12 @@ static double outer_radius(const Planner *planner) {
 }
 
 bool radial_lines(Task *task, const Planner *planner, Passes *lines) {
-    double radius = outer_radius(planner), count = ceil(PI * radius / planner->spec.stepover);
+    double radius = outer_radius(planner), count = ceil(PI * radius / planner->spec.spacing.stepover);
     if (!planner_affords(task, planner, 2 * radius * count) || !planner_affords_rows(task, planner, count))
         return false;
     for (int rank = 0; rank < count; rank++) {
-        Vec2 centre = centre_of(planner), heading = heading_at(planner->spec.angle + 180 * rank / count);
+        Vec2 centre = centre_of(planner),
+             heading = heading_at(planner->spec.pattern.angle + 180 * rank / count);
         if (!add_line(lines, (Pass){.rank = rank, .reversible = true}, vec2_step(centre, heading, -radius),
                       vec2_step(centre, heading, radius)))
             return fail_memory(task);
@@ -76,19 +79,20 @@ static bool spiral_turn(const void *context, size_t index, Passes *made) {
     const Spiral *spiral = context;
     const Planner *planner = spiral->planner;
     const OperationSpec *spec = &planner->spec;
-    bool inward = spec->order == ORDER_OUTSIDE_IN, confined = boundary_is_given(&spec->boundary);
-    bool clockwise =
-        spec->direction == DIRECTION_CLOCKWISE ||
-        (spec->direction != DIRECTION_ANTICLOCKWISE && inward != (spec->direction == DIRECTION_CONVENTIONAL));
+    bool inward = spec->pattern.order == ORDER_OUTSIDE_IN, confined = boundary_is_given(&spec->boundary);
+    bool clockwise = spec->pattern.direction == DIRECTION_CLOCKWISE ||
+                     (spec->pattern.direction != DIRECTION_ANTICLOCKWISE &&
+                      inward != (spec->pattern.direction == DIRECTION_CONVENTIONAL));
     double turn = (double)(inward ? spiral->count - 1 - index : index), sense = clockwise == inward ? 1 : -1;
-    int steps = 8 + (int)(2 * PI * sqrt((turn + 1) * spec->stepover / (8 * planner->slack)));
+    int steps = 8 + (int)(2 * PI * sqrt((turn + 1) * spec->spacing.stepover / (8 * planner->slack)));
     Pass pass = {.rank = (int)index};
     bool ok = true;
     for (int step = 0; ok && step <= steps; step++) {
-        double part = (double)step / steps, radius = min((turn + part) * spec->stepover, spiral->radius);
+        double part = (double)step / steps,
+               radius = min((turn + part) * spec->spacing.stepover, spiral->radius);
         Vec2 spot = vec2_step(centre_of(planner), heading_at(360 * sense * part), radius);
         if (!confined)
-            spot = zone_pressed_in(&planner->zone, spot);
+            spot = containment_clamp(&planner->containment, spot);
         ok = pass_add(&pass, vec3_at(spot, 0));
     }
     if (inward)
@@ -98,7 +102,7 @@ static bool spiral_turn(const void *context, size_t index, Passes *made) {
 
 bool spiral_turns(Task *task, const Planner *planner, Passes *turns) {
     bool confined = boundary_is_given(&planner->spec.boundary);
-    double radius = outer_radius(planner), count = ceil(radius / planner->spec.stepover) + confined;
+    double radius = outer_radius(planner), count = ceil(radius / planner->spec.spacing.stepover) + confined;
     return planner_affords(task, planner, PI * radius * count) &&
            planner_affords_rows(task, planner, count) &&
            passes_make(task, (size_t)count, spiral_turn, &(Spiral){planner, radius, (size_t)count}, turns) &&

@@ -21,21 +21,21 @@ void rings_arrange(const OperationSpec *spec, Pass *rings, size_t count);
 // Adds passes wherever the ground on the right of one is too far from all others, as it is in corners and
 // where rings meet. With `stepovers` (one for each node of `grid`) the passes are draped and unthinned, and
 // the scallop decides; with NULL they are curves, and the step-over does.
-bool gaps_fill(Task *task, const Planner *planner, const Grid *grid, const Form *stepovers, Passes *passes);
+bool gaps_fill(Task *task, const Planner *planner, const Grid *grid, const Sym2 *stepovers, Passes *passes);
 
 // Exact along the axes, so that a line lies on its multiple to the last bit.
 Vec2 heading_at(double angle);
 
 // ---- Passes on the part
 
-bool constant_scallop_passes(Task *task, const Planner *planner, const Chart *chart, Passes *passes);
+bool constant_scallop_passes(Task *task, const Planner *planner, const DropMap *map, Passes *passes);
 
 // Level passes, only within `mask` if there is one.
-bool waterline_passes(Task *task, const Planner *planner, const Chart *chart, const Mask *mask,
+bool waterline_passes(Task *task, const Planner *planner, const DropMap *map, const Mask *mask,
                       Passes *passes);
 
 // The same at the given levels, which ascend. Rank 0 is the highest.
-bool waterline_at(Task *task, const Planner *planner, const Chart *chart, Levels levels, Passes *passes);
+bool waterline_at(Task *task, const Planner *planner, const DropMap *map, Levels levels, Passes *passes);
 
-bool pencil_passes(Task *task, const Planner *planner, const Chart *chart, Passes *passes);
-bool rough_passes(Task *task, const Planner *planner, const Chart *chart, Passes *passes);
+bool pencil_passes(Task *task, const Planner *planner, const DropMap *map, Passes *passes);
+bool rough_passes(Task *task, const Planner *planner, const DropMap *map, Passes *passes);

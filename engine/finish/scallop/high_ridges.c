@@ -10,24 +10,24 @@
 enum { MOST_CLIMBS = 64 }; // from one sample
 
 typedef struct {
-    const Inspection *inspection;
+    const HighRidgeQuery *query;
     const Specimen *specimen;
     Workpiece workpiece;
     Grid squares; // by their first samples
     int samples;  // across each
     bool *wanted;
-    Flaws *found;            // for each square
+    HighRidges *found;       // for each square
     StockScratch *scratches; // for each thread
-} Inspector;
+} HighRidgeSearch;
 
 typedef struct {
-    const Inspection *inspection;
+    const HighRidgeQuery *query;
     const Specimen *specimen;
     Workpiece workpiece;
-    Flaws *found;
+    HighRidges *found;
     double reach; // how far along its ridge a crossing answers for
     int *climbs;  // that are left; NULL for a sample of the grid
-} Look;
+} RidgeClimb;
 
 // At a riser, the ridge is the edge between the higher cut and the lower cutter's flank.
 static Vec3 side_normal(const Surface *surface, const Crossing *crossing, int side) {
@@ -45,30 +45,30 @@ static Vec2 ridge_climb(const Surface *surface, const Crossing *crossing, Vec3 n
     return vec2_scale(vec2_unit(vec3_xy(way)), vec3_dot(way, normal) / run);
 }
 
-static Flaw flaw_at(const Surface *surface, const Crossing *crossing, const Cusp *cusp) {
+static HighRidge high_ridge_at(const Surface *surface, const Crossing *crossing, const Cusp *cusp) {
     int later = crossing->sides[1].move > crossing->sides[0].move;
     const Cut *cut = &crossing->sides[later], *other = &crossing->sides[!later];
     const MovePlace *place = &surface->places[cut->move];
-    return (Flaw){.point = crossing->point,
-                  .foot = vec3_step(crossing->point, cusp->normal, -cusp->deviation),
-                  .normal = cusp->normal,
-                  .scallop = cusp->scallop,
-                  .ridge = (uint64_t)place->stretch << 32 | surface->places[other->move].stretch,
-                  .travelled = place->travelled +
-                               vec3_distance(surface_move(surface, cut->move)->from, cut->reach.tip),
-                  .move = cut->move,
-                  .tips = {cut->reach.tip, other->reach.tip}};
+    return (HighRidge){.point = crossing->point,
+                       .foot = vec3_step(crossing->point, cusp->normal, -cusp->deviation),
+                       .normal = cusp->normal,
+                       .scallop = cusp->scallop,
+                       .ridge = (uint64_t)place->stretch << 32 | surface->places[other->move].stretch,
+                       .travelled = place->travelled +
+                                    vec3_distance(surface_move(surface, cut->move)->from, cut->reach.tip),
+                       .move = cut->move,
+                       .tips = {cut->reach.tip, other->reach.tip}};
 }
 
 static bool judge(void *context, const Crossing *crossing);
 
 // Looks across the ridge halfway to the end of its reach, which halves what the crossing answers for.
-static bool climb_from(Look look, const Crossing *crossing, const Cusp *cusp) {
+static bool climb_from(RidgeClimb look, const Crossing *crossing, const Cusp *cusp) {
     Vec2 climb = ridge_climb(look.workpiece.surface, crossing, cusp->normal), way = vec2_unit(climb);
     int climbs = MOST_CLIMBS;
     look.climbs = look.climbs ? look.climbs : &climbs;
     size_t known = look.found->count;
-    while (cusp->scallop + look.reach * vec2_length(climb) > 1.005 * look.inspection->limit &&
+    while (cusp->scallop + look.reach * vec2_length(climb) > 1.005 * look.query->limit &&
            look.reach > SHORTEST_REACH && look.found->count == known && (*look.climbs)-- > 0) {
         look.reach /= 2;
         Vec2 ahead = vec2_step(vec3_xy(crossing->point), way, look.reach);
@@ -80,56 +80,56 @@ static bool climb_from(Look look, const Crossing *crossing, const Cusp *cusp) {
 }
 
 static bool judge(void *context, const Crossing *crossing) {
-    const Look *look = context;
-    const Inspection *inspection = look->inspection;
+    const RidgeClimb *look = context;
+    const HighRidgeQuery *query = look->query;
     const Surface *surface = look->workpiece.surface;
     Cusp cusp;
-    if (!box2_holds(inspection->region, vec3_xy(crossing->point)) ||
+    if (!box2_holds(query->region, vec3_xy(crossing->point)) ||
         !cusp_on_part(look->specimen, look->workpiece, &look->workpiece.field->tiles[0], crossing, &cusp) ||
         cusp.wall)
         return true;
-    double limit = inspection->limit, whole = cusp.deviation - (cusp.clearances[0] + cusp.clearances[1]) / 2;
+    double limit = query->limit, whole = cusp.deviation - (cusp.clearances[0] + cusp.clearances[1]) / 2;
     if (!cusp.rest && cusp.scallop > limit)
-        return array_push(look->found, flaw_at(surface, crossing, &cusp));
+        return array_push(look->found, high_ridge_at(surface, crossing, &cusp));
     // What is out of reach is not reported as scallop, but much of the ridge may still be cut.
     if ((cusp.rest || whole > limit) &&
         cusp_cut_midway(look->specimen, crossing, &cusp) > (cusp.rest ? limit : limit / 2)) {
         cusp.scallop = limit;
-        return array_push(look->found, flaw_at(surface, crossing, &cusp));
+        return array_push(look->found, high_ridge_at(surface, crossing, &cusp));
     }
     return cusp.rest || climb_from(*look, crossing, &cusp);
 }
 
 static bool inspect_square(void *context, size_t index, int thread) {
-    const Inspector *inspector = context;
+    const HighRidgeSearch *inspector = context;
     if (!inspector->wanted[index])
         return true;
     const Grid *squares = &inspector->squares;
     size_t row = index / (size_t)squares->nx;
     Vec2 centre = grid_point(squares, (double)(index % (size_t)squares->nx) + 0.5, (double)row + 0.5);
-    double cell = inspector->inspection->cell;
+    double cell = inspector->query->cell;
     Window window;
     bool ok = window_open(&window, inspector->workpiece, vec3_at(centre, 0), cell * (inspector->samples - 1),
                           inspector->samples, &inspector->scratches[thread]);
-    Look look = {
-        inspector->inspection, inspector->specimen, window.workpiece, &inspector->found[index], cell, NULL};
+    RidgeClimb look = {
+        inspector->query, inspector->specimen, window.workpiece, &inspector->found[index], cell, NULL};
     ok = ok && crossings_visit(window.workpiece, &window.field.tiles[0], 0, 0, judge, &look);
     window_free(&window);
     return ok;
 }
 
-static void want_round(const Inspector *inspector, const Flaw *flaw) {
+static void want_round(const HighRidgeSearch *inspector, const HighRidge *sample) {
     const Grid *squares = &inspector->squares;
-    Vec2 at = vec2_scale(vec2_sub(vec3_xy(flaw->point), squares->origin), 1 / squares->cell);
-    double spacing = vec2_distance(vec3_xy(flaw->tips[0]), vec3_xy(flaw->tips[1]));
-    double reach = (spacing + 2 * inspector->inspection->cell) / squares->cell;
+    Vec2 at = vec2_scale(vec2_sub(vec3_xy(sample->point), squares->origin), 1 / squares->cell);
+    double spacing = vec2_distance(vec3_xy(sample->tips[0]), vec3_xy(sample->tips[1]));
+    double reach = (spacing + 2 * inspector->query->cell) / squares->cell;
     for (int j = (int)max(at.y - reach, 0); j <= at.y + reach && j < squares->ny; j++)
         for (int i = (int)max(at.x - reach, 0); i <= at.x + reach && i < squares->nx; i++)
             inspector->wanted[(size_t)j * (size_t)squares->nx + (size_t)i] = true;
 }
 
-static void choose_squares(const Inspector *inspector) {
-    const FlawLists *near = inspector->inspection->near;
+static void choose_squares(const HighRidgeSearch *inspector) {
+    const HighRidgeLists *near = inspector->query->near;
     for (size_t i = 0; i < grid_count(&inspector->squares); i++)
         inspector->wanted[i] = !near;
     for (size_t i = 0; near && i < near->count; i++)
@@ -137,17 +137,17 @@ static void choose_squares(const Inspector *inspector) {
             want_round(inspector, &near->items[i].items[k]);
 }
 
-static bool inspect_squares(Task *task, Inspector *inspector, FlawLists *lists) {
+static bool inspect_squares(Task *task, HighRidgeSearch *inspector, HighRidgeLists *lists) {
     size_t count = grid_count(&inspector->squares), threads = (size_t)parallel_threads(task);
     inspector->wanted = calloc(count, sizeof(bool));
-    inspector->found = calloc(count, sizeof(Flaws));
+    inspector->found = calloc(count, sizeof(HighRidges));
     inspector->scratches = calloc(threads, sizeof(StockScratch));
     bool ok = (inspector->wanted && inspector->found && inspector->scratches) || fail_memory(task);
     if (ok)
         choose_squares(inspector);
     ok = ok && parallel_for(task, "path", count, inspect_square, inspector);
     for (size_t i = 0; inspector->found && i < count; i++) {
-        Flaws *found = &inspector->found[i];
+        HighRidges *found = &inspector->found[i];
         ok = ok && (found->count == 0 || array_push(lists, *found) || fail_memory(task));
         if (!ok)
             array_free(found);
@@ -160,20 +160,19 @@ static bool inspect_squares(Task *task, Inspector *inspector, FlawLists *lists) 
     return ok;
 }
 
-bool flaws_find(Task *task, const CamInput *input, const Inspection *inspection, FlawLists *lists) {
-    Operation operation = {.tool.cutter = *input->cutter, .end = inspection->path->count};
-    Machining machining = {.path = *inspection->path, .operations = {&operation, 1, 1}};
-    Surface *surface = surface_new(task, &machining, (Stock){.box = input->stock}, false);
+bool high_ridges_find(Task *task, const HighRidgeQuery *query, HighRidgeLists *lists) {
+    Operation operation = {.tool.cutter = *query->cutter, .end = query->path->count};
+    Machining machining = {.path = *query->path, .operations = {&operation, 1, 1}};
+    Surface *surface = surface_new(task, &machining, (Stock){.box = query->stock}, false);
     if (!surface)
         return false;
-    int samples = inspection->near ? TILE_SIDE / 4 : TILE_SIDE;
-    double side = samples * inspection->cell;
-    Box2 box = box2_grown(inspection->region, inspection->cell);
+    int samples = query->near ? TILE_SIDE / 4 : TILE_SIDE;
+    double side = samples * query->cell;
+    Box2 box = box2_grown(query->region, query->cell);
     Vec2 size = box2_size(box);
-    Inspector inspector = {inspection, &(Specimen){.surface = surface, .part = input->part},
-                           workpiece_of(surface, operation.end),
-                           .squares = {box.min, side, 1 + (int)(size.x / side), 1 + (int)(size.y / side)},
-                           samples};
+    HighRidgeSearch inspector = {
+        query, &(Specimen){.surface = surface, .part = query->part}, workpiece_of(surface, operation.end),
+        .squares = {box.min, side, 1 + (int)(size.x / side), 1 + (int)(size.y / side)}, samples};
     bool ok = inspect_squares(task, &inspector, lists);
     surface_free(surface);
     return ok;

@@ -1,0 +1,3 @@
+#pragma once
+
+#define LOWEST_AXIS 10.0

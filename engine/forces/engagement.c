@@ -18,7 +18,7 @@ enum {
 #define BAND_TOLERANCE (1.0 / 128) // of its width
 #define STEP_TOLERANCE 0.03        // of its area
 
-Stance stance_of(Vec3 tip, Vec3 axis, Vec3 feed) {
+CutterPose cutter_pose(Vec3 tip, Vec3 axis, Vec3 feed) {
     feed = vec3_unit(feed);
     double ascent = vec3_dot(feed, axis);
     Vec3 square_on = vec3_step(feed, axis, -ascent);
@@ -28,25 +28,25 @@ Stance stance_of(Vec3 tip, Vec3 axis, Vec3 feed) {
         square_on = vec3_perpendicular(axis);
     }
     Vec3 forward = vec3_unit(square_on);
-    return (Stance){tip, forward, vec3_cross(axis, forward), axis, advance, ascent};
+    return (CutterPose){tip, forward, vec3_cross(axis, forward), axis, advance, ascent};
 }
 
 // A straight or round piece of the profile. A ring in it is known by its distance `s` along the profile.
 typedef struct {
     Remnant *remnant;
-    const Stance *stance;
-    Ring first;
+    const CutterPose *pose;
+    CutterRing first;
     double corner; // the radius of a round piece, or 0
     Span range;
     double last_hit; // the turn at which material was last found
 } Zone;
 
-static Ring ring_at(const Zone *zone, double s) {
-    Ring ring = zone->first;
+static CutterRing ring_at(const Zone *zone, double s) {
+    CutterRing ring = zone->first;
     if (zone->corner == 0)
-        return (Ring){ring.radius + s * ring.down, ring.height + s * ring.out, ring.out, ring.down};
+        return (CutterRing){ring.radius + s * ring.down, ring.height + s * ring.out, ring.out, ring.down};
     double out = sin(s / zone->corner), down = cos(s / zone->corner);
-    return (Ring){ring.radius + zone->corner * out, zone->corner * (1 - down), out, down};
+    return (CutterRing){ring.radius + zone->corner * out, zone->corner * (1 - down), out, down};
 }
 
 // ---- Curves on the cutter. A place on a ring is its turn, tan(angle / 4), which needs no trigonometry.
@@ -55,9 +55,9 @@ typedef struct {
     Vec3 centre, forward, left; // the two are as long as the radius
 } Circle;
 
-static Circle circle_of(const Stance *stance, const Ring *ring) {
-    return (Circle){vec3_step(stance->tip, stance->axis, ring->height),
-                    vec3_scale(stance->forward, ring->radius), vec3_scale(stance->left, ring->radius)};
+static Circle circle_of(const CutterPose *pose, const CutterRing *ring) {
+    return (Circle){vec3_step(pose->tip, pose->axis, ring->height), vec3_scale(pose->forward, ring->radius),
+                    vec3_scale(pose->left, ring->radius)};
 }
 
 static Vec2 turn_direction(double turn) {
@@ -72,14 +72,14 @@ static Vec3 circle_point(const void *shape, double turn) {
 }
 
 // The ring faces the feed as far as this turn to either side.
-static double facing_turn(const Stance *stance, const Ring *ring) {
-    double ahead = ring->out * stance->advance, behind = ring->down * stance->ascent;
+static double facing_turn(const CutterPose *pose, const CutterRing *ring) {
+    double ahead = ring->out * pose->advance, behind = ring->down * pose->ascent;
     double cosine = ahead > 0 ? clamp(behind / ahead, -1, 1) : behind < 0 ? -1 : 0;
     return sqrt((1 - cosine) / 2) / (1 + sqrt((1 + cosine) / 2));
 }
 
-static Curve ring_curve(const Stance *stance, const Ring *ring, const Circle *circle) {
-    double turn = facing_turn(stance, ring);
+static Curve ring_curve(const CutterPose *pose, const CutterRing *ring, const Circle *circle) {
+    double turn = facing_turn(pose, ring);
     // An even number of steps puts a sample straight ahead.
     return (Curve){circle_point,
                    circle,
@@ -96,17 +96,17 @@ typedef struct {
 
 static Vec3 rib_point(const void *shape, double s) {
     const Rib *rib = shape;
-    Ring ring = ring_at(rib->zone, s);
-    Circle circle = circle_of(rib->zone->stance, &ring);
-    return circle_point(&circle, rib->side * facing_turn(rib->zone->stance, &ring));
+    CutterRing ring = ring_at(rib->zone, s);
+    Circle circle = circle_of(rib->zone->pose, &ring);
+    return circle_point(&circle, rib->side * facing_turn(rib->zone->pose, &ring));
 }
 
 // ---- Bands
 
 static bool ring_cuts(Zone *zone, double s) {
-    Ring ring = ring_at(zone, s);
-    Circle circle = circle_of(zone->stance, &ring);
-    Curve curve = ring_curve(zone->stance, &ring, &circle);
+    CutterRing ring = ring_at(zone, s);
+    Circle circle = circle_of(zone->pose, &ring);
+    Curve curve = ring_curve(zone->pose, &ring, &circle);
     double turn = clamp(zone->last_hit, curve.range.low, curve.range.high);
     if (remnant_locate(zone->remnant, circle_point(&circle, turn)).hollow != IN_MATERIAL &&
         !trace_finds_material(zone->remnant, &curve, &turn))
@@ -120,8 +120,8 @@ static bool rib_cuts(Zone *zone, Span between, double *s) {
     for (int side = -1; side <= 1; side++) {
         Curve curve = {rib_point, &(Rib){zone, side}, zone->corner > 0 ? 1 / zone->corner : 0, between, 1};
         if (trace_finds_material(zone->remnant, &curve, s)) {
-            Ring ring = ring_at(zone, *s);
-            zone->last_hit = side * facing_turn(zone->stance, &ring);
+            CutterRing ring = ring_at(zone, *s);
+            zone->last_hit = side * facing_turn(zone->pose, &ring);
             return true;
         }
     }
@@ -148,7 +148,7 @@ static void span_include(Span *span, double value) {
 
 typedef struct {
     double s;
-    Ring ring;
+    CutterRing ring;
     Span turns[SPANS_PER_RING];
     int count;
     double extent; // of all its spans
@@ -156,8 +156,8 @@ typedef struct {
 
 static TracedRing trace_ring(const Zone *zone, double s) {
     TracedRing traced = {.s = s, .ring = ring_at(zone, s)};
-    Circle circle = circle_of(zone->stance, &traced.ring);
-    Curve curve = ring_curve(zone->stance, &traced.ring, &circle);
+    Circle circle = circle_of(zone->pose, &traced.ring);
+    Curve curve = ring_curve(zone->pose, &traced.ring, &circle);
     traced.count = trace_spans(zone->remnant, &curve, traced.turns, SPANS_PER_RING);
     for (int i = 0; i < traced.count; i++)
         traced.extent += traced.turns[i].high - traced.turns[i].low;
@@ -237,49 +237,50 @@ static void add_zone(Zone *zone, Engagement *engagement) {
 // ---- The profile
 
 // The heights above the tip between which the stock's box may meet the cutter.
-static Span heights_in_stock(const Box3 *box, const Stance *stance, double radius) {
-    if (stance->axis.z < 0.1)
-        return (Span){0, vec3_distance(stance->tip, box->min) + box3_diagonal(*box)};
-    double lean = radius * vec2_length(vec3_xy(stance->axis));
-    return (Span){(box->min.z - lean - stance->tip.z) / stance->axis.z,
-                  (box->max.z + lean - stance->tip.z) / stance->axis.z};
+static Span heights_in_stock(const Box3 *box, const CutterPose *pose, double radius) {
+    if (pose->axis.z < 0.1)
+        return (Span){0, vec3_distance(pose->tip, box->min) + box3_diagonal(*box)};
+    double lean = radius * vec2_length(vec3_xy(pose->axis));
+    return (Span){(box->min.z - lean - pose->tip.z) / pose->axis.z,
+                  (box->max.z + lean - pose->tip.z) / pose->axis.z};
 }
 
-static void add_straight(Zone zone, Ring first, double length, Span heights, Engagement *engagement) {
+static void add_straight(Zone zone, CutterRing first, double length, Span heights, Engagement *engagement) {
     zone.first = first;
     zone.range = (Span){0, length};
     if (first.out > 0)
         zone.range = (Span){max((heights.low - first.height) / first.out, 0),
                             min((heights.high - first.height) / first.out, length)};
-    if (ring_bite(&first, zone.stance, 1) > 1e-9)
+    if (ring_bite(&first, zone.pose, 1) > 1e-9)
         add_zone(&zone, engagement);
 }
 
 static void add_corner(Zone zone, const Cutter *cutter, Span heights, Engagement *engagement) {
-    double corner = cutter->corner, facing = atan2(max(zone.stance->ascent, 0), zone.stance->advance);
+    double corner = cutter->corner, facing = atan2(max(zone.pose->ascent, 0), zone.pose->advance);
     double top = min(PI / 2 - cutter->taper, acos(max(1 - heights.high / corner, 0)));
-    zone.first = (Ring){cutter->flat, 0, 0, 1};
+    zone.first = (CutterRing){cutter->flat, 0, 0, 1};
     zone.corner = corner;
     zone.range = (Span){corner * facing, corner * top};
     add_zone(&zone, engagement);
 }
 
-void engagement_find(Remnant *remnant, const Cutter *cutter, const Stance *stance, Engagement *engagement) {
+void engagement_find(Remnant *remnant, const Cutter *cutter, const CutterPose *pose, Engagement *engagement) {
     engagement->count = 0;
     engagement->heights = engagement->sideways = (Span){INFINITY, -INFINITY};
-    Span heights = heights_in_stock(&remnant->surface->stock.box, stance, cutter->radius);
+    Span heights = heights_in_stock(&remnant->surface->stock.box, pose, cutter->radius);
     if (remnant->surface->bodies)
         heights.high = min(heights.high, remnant->surface->bodies[remnant->until].height);
     if (heights.high <= 0)
         return;
-    Zone zone = {.remnant = remnant, .stance = stance};
-    add_straight(zone, (Ring){0, 0, 0, 1}, cutter->flat, heights, engagement);
+    Zone zone = {.remnant = remnant, .pose = pose};
+    add_straight(zone, (CutterRing){0, 0, 0, 1}, cutter->flat, heights, engagement);
     if (cutter->corner > 0)
         add_corner(zone, cutter, heights, engagement);
     if (cutter->taper > 0)
         add_straight(
-            zone, (Ring){cutter->flank_radius, cutter->flank_height, cos(cutter->taper), sin(cutter->taper)},
+            zone,
+            (CutterRing){cutter->flank_radius, cutter->flank_height, cos(cutter->taper), sin(cutter->taper)},
             (cutter->radius - cutter->flank_radius) / sin(cutter->taper), heights, engagement);
-    add_straight(zone, (Ring){cutter->radius, cutter_height(cutter, cutter->radius), 1, 0}, INFINITY, heights,
-                 engagement);
+    add_straight(zone, (CutterRing){cutter->radius, cutter_height(cutter, cutter->radius), 1, 0}, INFINITY,
+                 heights, engagement);
 }

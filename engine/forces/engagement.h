@@ -8,19 +8,19 @@ typedef struct {
     Vec3 tip;
     Vec3 forward, left, axis; // the axis points at the spindle
     double advance, ascent;   // the parts of the unit feed along `forward` and `axis`
-} Stance;
+} CutterPose;
 
-Stance stance_of(Vec3 tip, Vec3 axis, Vec3 feed);
+CutterPose cutter_pose(Vec3 tip, Vec3 axis, Vec3 feed);
 
 // A circle of the cutter's surface.
 typedef struct {
     double radius, height; // from the axis, and above the tip
     double out, down;      // the parts of its outward normal
-} Ring;
+} CutterRing;
 
 // A strip along a ring, which each edge crosses in turn.
 typedef struct {
-    Ring ring;
+    CutterRing ring;
     double width; // along the profile
     Span angles;  // in radians from `forward` toward `left`, within ±π
 } EngagedArc;
@@ -34,9 +34,9 @@ typedef struct {
 } Engagement;
 
 // The chip's thickness for each unit of feed per tooth, at an angle with this cosine.
-static inline double ring_bite(const Ring *ring, const Stance *stance, double cosine) {
-    return ring->out * stance->advance * cosine - ring->down * stance->ascent;
+static inline double ring_bite(const CutterRing *ring, const CutterPose *pose, double cosine) {
+    return ring->out * pose->advance * cosine - ring->down * pose->ascent;
 }
 
 // Only the side that faces the feed can cut. The remnant must be focused on the whole cutter.
-void engagement_find(Remnant *remnant, const Cutter *cutter, const Stance *stance, Engagement *engagement);
+void engagement_find(Remnant *remnant, const Cutter *cutter, const CutterPose *pose, Engagement *engagement);

@@ -17,7 +17,7 @@ static Coefficients coefficients_of(const Material *m) {
 }
 
 typedef struct {
-    const Stance *stance;
+    const CutterPose *pose;
     const Engagement *engagement;
     Coefficients k;
     double feed_per_tooth;
@@ -26,13 +26,13 @@ typedef struct {
     double pitch; // radians between edges
 } Rotor;
 
-static double shearing(const Rotor *rotor, const Ring *ring, double cosine) {
-    double thickness = max(rotor->feed_per_tooth * ring_bite(ring, rotor->stance, cosine), 0);
+static double shearing(const Rotor *rotor, const CutterRing *ring, double cosine) {
+    double thickness = max(rotor->feed_per_tooth * ring_bite(ring, rotor->pose, cosine), 0);
     return rotor->k.exponent == 1 ? thickness : powf((float)thickness, rotor->k.exponent);
 }
 
 // The force on the tool from one that is tangential, radial and axial at a point of the ring.
-static Vec3 in_frame(const Rotor *rotor, const Ring *ring, Vec2 outward, Vec3 local) {
+static Vec3 in_frame(const Rotor *rotor, const CutterRing *ring, Vec2 outward, Vec3 local) {
     double out = -local.y * ring->out - local.z * ring->down, along = -rotor->sense * local.x;
     return (Vec3){out * outward.x - along * outward.y, out * outward.y + along * outward.x,
                   local.y * ring->down - local.z * ring->out};
@@ -128,13 +128,13 @@ static double mean_torque_nm(const Rotor *rotor) {
     return sum / rotor->pitch / 1000;
 }
 
-Forces forces_of(const Biting *biting, const Stance *stance, const Engagement *engagement) {
-    const Tool *tool = biting->tool;
-    double sense = biting->reverse ? 1 : -1; // with a positive helix, the edge trails its tip
-    Rotor rotor = {stance,
+Forces forces_of(const CuttingConditions *conditions, const CutterPose *pose, const Engagement *engagement) {
+    const Tool *tool = conditions->tool;
+    double sense = conditions->reverse ? 1 : -1; // with a positive helix, the edge trails its tip
+    Rotor rotor = {pose,
                    engagement,
-                   coefficients_of(biting->material),
-                   biting->feed_per_tooth,
+                   coefficients_of(conditions->material),
+                   conditions->feed_per_tooth,
                    sense,
                    -sense * tan(radians(tool->helix)) / tool->cutter.radius,
                    2 * PI / tool->flutes};
@@ -143,26 +143,26 @@ Forces forces_of(const Biting *biting, const Stance *stance, const Engagement *e
     bool rubs = vec3_dot(rotor.k.edge, rotor.k.edge) > 0;
     return (Forces){.peak_n = vec3_length(force),
                     .rubbing_n = rubs ? vec3_dot(force_at(&rotor, peaks.whole.turn, 0), vec3_unit(force)) : 0,
-                    .bending_n = vec3_step(vec3_scale(stance->forward, bending.x), stance->left, bending.y),
+                    .bending_n = vec3_step(vec3_scale(pose->forward, bending.x), pose->left, bending.y),
                     .torque_nm = mean_torque_nm(&rotor)};
 }
 
-double engaged_section(const Stance *stance, const Engagement *engagement) {
+double engaged_section(const CutterPose *pose, const Engagement *engagement) {
     double sum = 0;
     for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++) {
         double angle = arc->angles.high - arc->angles.low;
         double sines = (double)sinf((float)arc->angles.high) - sinf((float)arc->angles.low);
         sum += arc->width * arc->ring.radius *
-               (arc->ring.out * stance->advance * sines - arc->ring.down * stance->ascent * angle);
+               (arc->ring.out * pose->advance * sines - arc->ring.down * pose->ascent * angle);
     }
     return sum;
 }
 
-double engaged_bite(const Stance *stance, const Engagement *engagement) {
+double engaged_bite(const CutterPose *pose, const Engagement *engagement) {
     double bite = 0;
     for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++)
-        bite = max(bite,
-                   ring_bite(&arc->ring, stance, cosf((float)clamp(0, arc->angles.low, arc->angles.high))));
+        bite =
+            max(bite, ring_bite(&arc->ring, pose, cosf((float)clamp(0, arc->angles.low, arc->angles.high))));
     return bite;
 }
 

@@ -9,7 +9,7 @@ typedef struct {
     const Material *material;
     double feed_per_tooth;
     bool reverse; // the spindle turns anticlockwise, seen from above
-} Biting;
+} CuttingConditions;
 
 typedef struct {
     double peak_n;    // the greatest resultant within a turn
@@ -18,13 +18,13 @@ typedef struct {
     double torque_nm; // the mean over a turn
 } Forces;
 
-Forces forces_of(const Biting *biting, const Stance *stance, const Engagement *engagement);
+Forces forces_of(const CuttingConditions *conditions, const CutterPose *pose, const Engagement *engagement);
 
 // The cross-section of the cut square to the feed, in mm²: the volume removed for each mm of travel.
-double engaged_section(const Stance *stance, const Engagement *engagement);
+double engaged_section(const CutterPose *pose, const Engagement *engagement);
 
 // The thickest chip, for each unit of feed per tooth.
-double engaged_bite(const Stance *stance, const Engagement *engagement);
+double engaged_bite(const CutterPose *pose, const Engagement *engagement);
 
 // A solid rod of this share of the flutes' diameter is as stiff as they are.
 #define FLUTED_STIFFNESS 0.8

@@ -62,18 +62,18 @@ static bool may_cut(const Work *work, Station station) {
 // ---- One piece
 
 // Turning clockwise, an edge ends its chip at zero thickness on the right of the path.
-static CutKind kind_of(const Stance *stance, Span sideways, bool reverse) {
-    if (stance->advance < 0.1 && stance->ascent < 0)
+static CutKind kind_of(const CutterPose *pose, Span sideways, bool reverse) {
+    if (pose->advance < 0.1 && pose->ascent < 0)
         return CUT_PLUNGE;
     double bias = (sideways.low + sideways.high) / (sideways.high - sideways.low);
     return fabs(bias) < 0.05 ? CUT_SLOT : (bias < 0) != reverse ? CUT_CLIMB : CUT_CONVENTIONAL;
 }
 
-static Vec3 middle_of(const Stance *stance, const Engagement *engagement) {
+static Vec3 middle_of(const CutterPose *pose, const Engagement *engagement) {
     const EngagedArc *arc = &engagement->arcs[engagement->count / 2];
     double angle = (arc->angles.low + arc->angles.high) / 2;
-    Vec3 outward = vec3_step(vec3_scale(stance->forward, cos(angle)), stance->left, sin(angle));
-    return vec3_step(vec3_scale(outward, arc->ring.radius), stance->axis, arc->ring.height);
+    Vec3 outward = vec3_step(vec3_scale(pose->forward, cos(angle)), pose->left, sin(angle));
+    return vec3_step(vec3_scale(outward, arc->ring.radius), pose->axis, arc->ring.height);
 }
 
 static void store(float *to, Vec3 vector) {
@@ -84,31 +84,31 @@ static void measure_piece(const Work *work, Remnant *remnant, Station station) {
     const Move *move = surface_move(work->surface, station.move);
     const Tool *tool = surface_tool(work->surface, station.move);
     Load *load = &work->loads->pieces[station.piece];
-    Stance stance =
-        stance_of(station_tip(work, station), station_axis(work, station), vec3_sub(move->to, move->from));
+    CutterPose pose =
+        cutter_pose(station_tip(work, station), station_axis(work, station), vec3_sub(move->to, move->from));
     Engagement engagement;
     remnant->until = station.move;
-    engagement_find(remnant, &tool->cutter, &stance, &engagement);
-    double section = engaged_section(&stance, &engagement);
+    engagement_find(remnant, &tool->cutter, &pose, &engagement);
+    double section = engaged_section(&pose, &engagement);
     if (section < LEAST_SECTION)
         return;
     bool stated = move->rpm > 0 && load->feed > 0;
-    Biting biting = {tool, work->loads->material,
-                     stated ? load->feed / ((double)move->rpm * tool->flutes) : NAN,
-                     move->flags & MOVE_REVERSE};
+    CuttingConditions conditions = {tool, work->loads->material,
+                                    stated ? load->feed / ((double)move->rpm * tool->flutes) : NAN,
+                                    move->flags & MOVE_REVERSE};
     Forces forces =
-        stated ? forces_of(&biting, &stance, &engagement) : (Forces){NAN, NAN, {NAN, NAN, NAN}, NAN};
-    load->kind = kind_of(&stance, engagement.sideways, biting.reverse);
+        stated ? forces_of(&conditions, &pose, &engagement) : (Forces){NAN, NAN, {NAN, NAN, NAN}, NAN};
+    load->kind = kind_of(&pose, engagement.sideways, conditions.reverse);
     load->axial_depth = (float)(engagement.heights.high - engagement.heights.low);
     load->radial_width = (float)(engagement.sideways.high - engagement.sideways.low);
     load->section_mm2 = (float)section;
-    load->chip = (float)(biting.feed_per_tooth * engaged_bite(&stance, &engagement));
+    load->chip = (float)(conditions.feed_per_tooth * engaged_bite(&pose, &engagement));
     load->force_n = (float)forces.peak_n;
     load->rubbing_n = (float)forces.rubbing_n;
     load->torque_nm = (float)forces.torque_nm;
     load->power_kw = (float)(forces.torque_nm * move->rpm * (2 * PI / 60000));
     store(load->deflection_um, vec3_scale(forces.bending_n, tool_compliance(tool) * UM_PER_MM));
-    store(load->contact, middle_of(&stance, &engagement));
+    store(load->contact, middle_of(&pose, &engagement));
 }
 
 // ---- Batches

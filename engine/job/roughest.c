@@ -21,7 +21,7 @@ static int filled_round(Probe *lattice, int i, int j) {
     int count = 0;
     for (int dj = -HALF; dj <= HALF; dj++)
         for (int di = -HALF; di <= HALF; di++)
-            count += is_like_worst(lattice, i + di, j + dj, LEAST_FACING);
+            count += is_like_worst(lattice, i + di, j + dj, PATCH_LEAST_FACING);
     return count;
 }
 

@@ -129,7 +129,7 @@ bool job_sift_collisions(Task *task, const Job *job, Outcome *outcome) {
     size_t sure = 0;
     for (size_t i = 0; i < all->count; i++) {
         Collision hit = all->items[i];
-        if (job->part && part_nearest_solid(job->part, hit.at).distance < -CLEARANCE)
+        if (job->part && part_nearest_solid(job->part, hit.at).distance < -COLLISION_CLEARANCE)
             all->items[sure++] = hit;
         else if (!array_push(&outcome->possible_collisions, hit))
             return fail_memory(task);

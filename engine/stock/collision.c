@@ -130,7 +130,7 @@ static void remember(Inspection *inspection, uint32_t move) {
 // that cleared one nearby, which spares the search for the lowest.
 static double sample(Inspection *inspection, Piece *piece, Square square) {
     Vec2 spot = sample_spot(piece, square);
-    double z = max(piece_underside(piece, spot), inspection->surface->stock.box.min.z + CLEARANCE);
+    double z = max(piece_underside(piece, spot), inspection->surface->stock.box.min.z + COLLISION_CLEARANCE);
     uint32_t move = NO_MOVE;
     for (int i = 0; i < RECENT && move == NO_MOVE && inspection->recent[i] != NO_MOVE; i++)
         if (swept_height(inspection, inspection->recent[i], spot) <= z + piece->worst.depth)
@@ -139,7 +139,7 @@ static double sample(Inspection *inspection, Piece *piece, Square square) {
         Cut cut = surface_at(inspection->surface, piece->worst.move, spot);
         if (cut.reach.z - z > piece->worst.depth) {
             piece->worst.depth = cut.reach.z - z;
-            piece->worst.at = vec3_at(spot, z - CLEARANCE);
+            piece->worst.at = vec3_at(spot, z - COLLISION_CLEARANCE);
         }
         move = cut.move;
     }
@@ -217,15 +217,15 @@ static bool piece_of(const Inspection *inspection, const Operation *operation, s
     double radius = tool->cutter.radius;
     double width = max((kind == COLLISION_SHANK ? tool->shank_diameter : tool->holder_diameter) / 2, radius);
     if (!inspection->surface->bodies &&
-        (min(move->from.z, move->to.z) + lift + CLEARANCE >= inspection->cells.items[0].ceiling ||
+        (min(move->from.z, move->to.z) + lift + COLLISION_CLEARANCE >= inspection->cells.items[0].ceiling ||
          retraces_plunge(path, operation, index) ||
          (kind != COLLISION_RAPID && width == radius && is_vertical(move))))
         return false;
     Cutter shape = kind == COLLISION_RAPID ? tool->cutter : cutter_round(width, 0);
-    *piece = (Piece){.shape = slimmed(&shape, min(CLEARANCE, radius / 2)),
-                     .lift = lift + CLEARANCE,
+    *piece = (Piece){.shape = slimmed(&shape, min(COLLISION_CLEARANCE, radius / 2)),
+                     .lift = lift + COLLISION_CLEARANCE,
                      .flute_radius = kind == COLLISION_RAPID ? 0 : radius,
-                     .finest = max(shape.radius / 32, CLEARANCE),
+                     .finest = max(shape.radius / 32, COLLISION_CLEARANCE),
                      .move = move,
                      .envelope = surface_envelope(inspection->surface, index),
                      .worst = {.kind = kind, .move = (uint32_t)index}};
@@ -247,7 +247,7 @@ static bool inspect_move(Inspection *inspection, const Operation *operation, siz
             return false;
         if (piece.worst.depth > 0) {
             *found = piece.worst;
-            found->depth += CLEARANCE;
+            found->depth += COLLISION_CLEARANCE;
             break;
         }
     }
@@ -268,7 +268,7 @@ static bool inspect_operation(Task *task, Inspection *inspection, const Operatio
     const Toolpath *path = &inspection->machining->path;
     uint8_t *marks = new_line_marks(path, operation);
     bool ok = marks, in_run = false;
-    inspection->widest = max(inspection->widest, max(operation->tool.cutter.radius, CLEARANCE) * 2);
+    inspection->widest = max(inspection->widest, max(operation->tool.cutter.radius, COLLISION_CLEARANCE) * 2);
     for (size_t i = operation->first; ok && i < operation->end; i++) {
         uint32_t line = path->items[i].line;
         if (line && marks[line / 8] >> line % 8 & 1)

@@ -3,7 +3,7 @@
 
 #include "stock/surface.h"
 
-#define CLEARANCE 0.01 // mm, all round: programs round their coordinates, and arcs become chords
+#define COLLISION_CLEARANCE 0.01 // mm, all round: programs round their coordinates, and arcs become chords
 
 typedef enum { COLLISION_RAPID, COLLISION_SHANK, COLLISION_HOLDER } CollisionKind;
 

@@ -70,7 +70,7 @@ void collision_in_solid(const Surface *surface, const Cutter *shape, double bott
     double top = is_flutes ? body.height - bottom : worst->kind == COLLISION_SHANK ? tool->stickout : NAN;
     // What the flutes clear in this very move is gone before the shank gets there.
     Fan fan = {surface, shape, body, bottom, min(top, beyond), index + !is_flutes, worst};
-    if (body.length > CLEARANCE / 4) {
+    if (body.length > COLLISION_CLEARANCE / 4) {
         cast_along(&fan, index);
         return;
     }

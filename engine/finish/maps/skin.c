@@ -36,17 +36,18 @@ typedef struct {
     int face;
 } Run;
 
-static uint32_t vertex_of(const VolumeRun *measurement, const CageEnd *end) {
-    return (uint32_t)(measurement->first_vertex[end->holding.chunk] +
-                      (size_t)(end->end - end->holding.detail->ends.items));
+static uint32_t vertex_of(const VolumeRun *measurement, const RayEndRef *end) {
+    return (uint32_t)(measurement->first_vertex[end->slot.chunk] +
+                      (size_t)(end->end - end->slot.detail->ends.items));
 }
 
-static int runs_round_cell(const VolumeRun *measurement, const Cage *cage, Node3 cell, Run runs[12]) {
+static int runs_round_cell(const VolumeRun *measurement, const PaddedBrick *padded, Node3 cell,
+                           Run runs[12]) {
     int count = 0;
     for (int face = 0; face < 6; face++) {
-        CageSegment segments[2];
+        SquareSegment segments[2];
         bool far = face % 2;
-        for (int k = cage_segments(cage, node_step(cell, face / 2, far), face / 2, segments); k-- > 0;) {
+        for (int k = march_square(padded, node_step(cell, face / 2, far), face / 2, segments); k-- > 0;) {
             uint32_t from = vertex_of(measurement, segments[k].from),
                      to = vertex_of(measurement, segments[k].to);
             runs[count++] = far ? (Run){to, from, face} : (Run){from, to, face};
@@ -80,9 +81,10 @@ static int chain_loop(Run *runs, int count) {
     return length;
 }
 
-static bool stitch_cell(const VolumeRun *measurement, const Cage *cage, Node3 cell, Triangles *triangles) {
+static bool stitch_cell(const VolumeRun *measurement, const PaddedBrick *padded, Node3 cell,
+                        Triangles *triangles) {
     Run runs[12];
-    int count = runs_round_cell(measurement, cage, cell, runs);
+    int count = runs_round_cell(measurement, padded, cell, runs);
     for (int first = 0, length = 0; first < count; first += length) {
         Run *loop = &runs[first];
         length = chain_loop(loop, count - first);
@@ -101,11 +103,11 @@ static bool stitch_chunk(void *context, size_t index, int thread) {
     const Stitcher *stitcher = context;
     const Volume *volume = &stitcher->measurement->volume;
     const ChunkDetail *detail = volume->chunks[stitcher->measurement->chunks.items[index]].detail;
-    Cage cage;
+    PaddedBrick padded;
     for (size_t k = 0; k < detail->bricks.count; k++) {
-        bool crossed = volume_cage(volume, detail->bricks.items[k].corner, &cage);
+        bool crossed = volume_padded_brick(volume, detail->bricks.items[k].corner, &padded);
         for (int cell = 0; crossed && cell < BRICK_SIDE * BRICK_SIDE * BRICK_SIDE; cell++)
-            if (!stitch_cell(stitcher->measurement, &cage, (Node3){{cell & 3, cell >> 2 & 3, cell >> 4}},
+            if (!stitch_cell(stitcher->measurement, &padded, (Node3){{cell & 3, cell >> 2 & 3, cell >> 4}},
                              &stitcher->triangles[index]))
                 return false;
     }

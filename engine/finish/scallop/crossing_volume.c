@@ -115,17 +115,17 @@ static bool search_line(Search *search, End from, End to, int depth) {
            (search_line(search, from, middle, depth + 1) && search_line(search, middle, to, depth + 1));
 }
 
-static End end_of(const Volume *volume, const CageEnd *end) {
-    return (End){volume_end_point(volume, end->holding.brick, end->end),
+static End end_of(const Volume *volume, const RayEndRef *end) {
+    return (End){volume_end_point(volume, end->slot.brick, end->end),
                  end->end->made_up ? NO_MOVE : end->end->move};
 }
 
-static bool search_cage(Search *search, const Cage *cage) {
+static bool search_brick(Search *search, const PaddedBrick *padded) {
     const Volume *volume = search->workpiece.volume;
     for (int square = 0; square < 3 * BRICK_SIDE * BRICK_SIDE * BRICK_SIDE; square++) {
-        CageSegment segments[2];
-        int count = cage_segments(cage, (Node3){{square & 3, square >> 2 & 3, square >> 4 & 3}}, square >> 6,
-                                  segments);
+        SquareSegment segments[2];
+        int count = march_square(padded, (Node3){{square & 3, square >> 2 & 3, square >> 4 & 3}}, square >> 6,
+                                 segments);
         for (int k = 0; k < count; k++) {
             search->splits = 0;
             if (segments[k].from->end->move != segments[k].to->end->move &&
@@ -140,11 +140,11 @@ bool crossings_visit_chunk(Workpiece workpiece, size_t chunk, size_t first_opera
                            CrossingVisitor *visitor, void *context) {
     Search search = {workpiece, first_operation, visitor, context, 0};
     const ChunkDetail *detail = workpiece.volume->chunks[chunk].detail;
-    Cage cage;
+    PaddedBrick padded;
     for (size_t k = 0; detail && k < detail->bricks.count; k++) {
         const Brick *brick = &detail->bricks.items[k];
-        if (brick->move_count > 1 && volume_cage(workpiece.volume, brick->corner, &cage) &&
-            !search_cage(&search, &cage))
+        if (brick->move_count > 1 && volume_padded_brick(workpiece.volume, brick->corner, &padded) &&
+            !search_brick(&search, &padded))
             return false;
     }
     return true;

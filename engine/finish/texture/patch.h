@@ -4,7 +4,7 @@
 #include "finish/specimen.h"
 #include "finish/texture/edge_sweep.h"
 
-#define LEAST_FACING 0.82 // the cosine of 35°: what turns further from the patch is left out
+#define PATCH_LEAST_FACING 0.82 // the cosine of 35°: what turns further from the patch is left out
 
 typedef struct {
     Vec3 centre;

@@ -54,9 +54,9 @@ static bool probe_nodes(Task *task, Specimen specimen, const TexturePatch *patch
     bool ok = probe_points(task, specimen, SIZE_MAX, probes, (size_t)count);
     // Uncut stock is found on the finer lattice.
     for (int node = 0; node < count; node++)
-        kept[node] =
-            probes[node].state == STATE_UNCUT ||
-            (probes[node].state == STATE_CUT && vec3_dot(probes[node].normal, patch->frame.z) > LEAST_FACING);
+        kept[node] = probes[node].state == STATE_UNCUT ||
+                     (probes[node].state == STATE_CUT &&
+                      vec3_dot(probes[node].normal, patch->frame.z) > PATCH_LEAST_FACING);
     free(probes);
     return ok;
 }

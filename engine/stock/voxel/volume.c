@@ -34,18 +34,18 @@ void volume_free(Volume *volume) {
     *volume = (Volume){0};
 }
 
-Holding volume_holding(const Volume *volume, Node3 node) {
+BrickSlot volume_slot(const Volume *volume, Node3 node) {
     size_t index = 0, place = 0;
     for (int axis = 2; axis >= 0; axis--) {
         if (node.at[axis] < 0 || node.at[axis] >= volume->across.at[axis] * CHUNK_SIDE)
-            return (Holding){.fill = FILL_NO_STOCK};
+            return (BrickSlot){.fill = FILL_NO_STOCK};
         index = index * (size_t)volume->across.at[axis] + (size_t)node.at[axis] / CHUNK_SIDE;
         place = place * CHUNK_BRICKS_ACROSS + (size_t)node.at[axis] % CHUNK_SIDE / BRICK_SIDE;
     }
     const ChunkDetail *detail = volume->chunks[index].detail;
     uint32_t fill = detail ? detail->fills[place] : volume->chunks[index].fill;
-    return (Holding){fill, index, detail,
-                     detail && fill_is_brick(fill) ? &detail->bricks.items[fill & ~BRICK_FLAG] : NULL};
+    return (BrickSlot){fill, index, detail,
+                       detail && fill_is_brick(fill) ? &detail->bricks.items[fill & ~BRICK_FLAG] : NULL};
 }
 
 uint32_t volume_cleared_by(const Volume *volume, Vec3 point) {
@@ -54,11 +54,11 @@ uint32_t volume_cleared_by(const Volume *volume, Vec3 point) {
     const Box3 *box = &volume->box;
     if (!box2_holds(box3_xy(*box), vec3_xy(point)) || !(point.z >= box->min.z && point.z <= box->max.z))
         return solid_cleared_by(surface, volume->until, point);
-    Holding holding = volume_holding(volume, (Node3){{(int)at.x, (int)at.y, (int)at.z}});
-    if (!holding.brick)
-        return holding.fill < BRICK_FLAG ? holding.fill : NO_MOVE;
-    for (uint32_t k = 0; k < holding.brick->move_count; k++) {
-        uint32_t move = holding.detail->moves.items[holding.brick->first_move + k];
+    BrickSlot slot = volume_slot(volume, (Node3){{(int)at.x, (int)at.y, (int)at.z}});
+    if (!slot.brick)
+        return slot.fill < BRICK_FLAG ? slot.fill : NO_MOVE;
+    for (uint32_t k = 0; k < slot.brick->move_count; k++) {
+        uint32_t move = slot.detail->moves.items[slot.brick->first_move + k];
         if (body_holds(&surface->bodies[move], &surface_tool(surface, move)->cutter, point))
             return move;
     }
@@ -67,15 +67,15 @@ uint32_t volume_cleared_by(const Volume *volume, Vec3 point) {
 
 // ---- Settling
 
-static uint64_t material_of(Holding holding) {
-    return holding.brick ? holding.brick->material : holding.fill == FILL_MATERIAL ? UINT64_MAX : 0;
+static uint64_t material_of(BrickSlot slot) {
+    return slot.brick ? slot.brick->material : slot.fill == FILL_MATERIAL ? UINT64_MAX : 0;
 }
 
 // The nodes that differ from the next one along an axis.
 static uint64_t unlike_nodes(const Volume *volume, const Brick *brick, int axis) {
     static const uint64_t last_layers[3] = {0x8888888888888888U, 0xF000F000F000F000U, 0xFFFF000000000000U};
     int shift = 1 << 2 * axis;
-    uint64_t beyond = material_of(volume_holding(volume, node_step(brick->corner, axis, BRICK_SIDE)));
+    uint64_t beyond = material_of(volume_slot(volume, node_step(brick->corner, axis, BRICK_SIDE)));
     return brick->material ^
            ((brick->material >> shift & ~last_layers[axis]) | (beyond << 3 * shift & last_layers[axis]));
 }
@@ -124,42 +124,43 @@ bool volume_settle(Volume *volume, size_t chunk) {
 
 // Copies what one of the eight bricks that share the cage has in it. Returns how many of its nodes are
 // material.
-static int fill_cage(Holding holding, const int start[3], Cage *cage) {
-    uint64_t material = material_of(holding);
+static int copy_into_padded(BrickSlot slot, const int start[3], PaddedBrick *padded) {
+    uint64_t material = material_of(slot);
     int count = 0,
         span[3] = {start[0] ? 1 : BRICK_SIDE, start[1] ? 1 : BRICK_SIDE, start[2] ? 1 : BRICK_SIDE};
     for (int k = 0; k < span[2]; k++)
         for (int j = 0; j < span[1]; j++)
             for (int i = 0; i < span[0]; i++) {
-                count += cage->material[start[2] + k][start[1] + j][start[0] + i] =
+                count += padded->material[start[2] + k][start[1] + j][start[0] + i] =
                     material >> brick_bit(i, j, k) & 1;
-                for (int axis = 0; !holding.brick && axis < 3; axis++)
-                    cage->ends[axis][start[2] + k][start[1] + j][start[0] + i].end = NULL;
+                for (int axis = 0; !slot.brick && axis < 3; axis++)
+                    padded->ends[axis][start[2] + k][start[1] + j][start[0] + i].end = NULL;
             }
-    for (uint32_t n = 0; holding.brick && n < holding.brick->end_count; n++) {
-        const RayEnd *end = &holding.detail->ends.items[holding.brick->first_end + n];
+    for (uint32_t n = 0; slot.brick && n < slot.brick->end_count; n++) {
+        const RayEnd *end = &slot.detail->ends.items[slot.brick->first_end + n];
         if (end->parts && end->node[0] < span[0] && end->node[1] < span[1] && end->node[2] < span[2])
-            cage->ends[end->axis][start[2] + end->node[2]][start[1] + end->node[1]][start[0] + end->node[0]] =
-                (CageEnd){holding, end};
+            padded
+                ->ends[end->axis][start[2] + end->node[2]][start[1] + end->node[1]][start[0] + end->node[0]] =
+                (RayEndRef){slot, end};
     }
     return count;
 }
 
-bool volume_cage(const Volume *volume, Node3 corner, Cage *cage) {
+bool volume_padded_brick(const Volume *volume, Node3 corner, PaddedBrick *padded) {
     int material = 0;
     for (int octant = 0; octant < 8; octant++) {
         int start[3] = {(octant & 1) * BRICK_SIDE, (octant >> 1 & 1) * BRICK_SIDE,
                         (octant >> 2) * BRICK_SIDE};
         Node3 node = {{corner.at[0] + start[0], corner.at[1] + start[1], corner.at[2] + start[2]}};
-        material += fill_cage(volume_holding(volume, node), start, cage);
+        material += copy_into_padded(volume_slot(volume, node), start, padded);
     }
-    return material > 0 && material < CAGE_SIDE * CAGE_SIDE * CAGE_SIDE;
+    return material > 0 && material < PADDED_SIDE * PADDED_SIDE * PADDED_SIDE;
 }
 
-int cage_segments(const Cage *cage, Node3 node, int axis, CageSegment segments[2]) {
-    static const int strides[5] = {1, CAGE_SIDE, CAGE_SIDE * CAGE_SIDE, 1, CAGE_SIDE};
+int march_square(const PaddedBrick *padded, Node3 node, int axis, SquareSegment segments[2]) {
+    static const int strides[5] = {1, PADDED_SIDE, PADDED_SIDE * PADDED_SIDE, 1, PADDED_SIDE};
     const bool *first =
-        (const bool *)cage->material + (node.at[2] * CAGE_SIDE + node.at[1]) * CAGE_SIDE + node.at[0];
+        (const bool *)padded->material + (node.at[2] * PADDED_SIDE + node.at[1]) * PADDED_SIDE + node.at[0];
     bool material[4] = {first[0], first[strides[axis + 1]], first[strides[axis + 1] + strides[axis + 2]],
                         first[strides[axis + 2]]};
     if (((material[0] + material[1] + material[2] + material[3]) & 3) == 0)
@@ -169,10 +170,10 @@ int cage_segments(const Cage *cage, Node3 node, int axis, CageSegment segments[2
                         node_step(node, v, 1)};
     // Side k runs anticlockwise from corner k. The first two start at their edge's node, and the others end
     // there.
-    const CageEnd *sides[4];
+    const RayEndRef *sides[4];
     for (int k = 0; k < 4; k++) {
         const int *at = corners[k < 2 ? k : (k + 1) % 4].at;
-        sides[k] = &cage->ends[k % 2 ? v : u][at[2]][at[1]][at[0]];
+        sides[k] = &padded->ends[k % 2 ? v : u][at[2]][at[1]][at[0]];
     }
     // From where the rim leaves the material, back to where it entered.
     for (int k = 0; k < 4; k++) {
@@ -182,7 +183,7 @@ int cage_segments(const Cage *cage, Node3 node, int axis, CageSegment segments[2
         while (material[entry])
             entry = (entry + 3) % 4;
         if (sides[k]->end && sides[entry]->end)
-            segments[count++] = (CageSegment){sides[k], sides[entry]};
+            segments[count++] = (SquareSegment){sides[k], sides[entry]};
     }
     return count;
 }

@@ -131,9 +131,9 @@ typedef struct {
     size_t chunk;
     const ChunkDetail *detail;
     const Brick *brick; // NULL unless the fill is one
-} Holding;
+} BrickSlot;
 
-Holding volume_holding(const Volume *volume, Node3 node);
+BrickSlot volume_slot(const Volume *volume, Node3 node);
 
 // Once every chunk is carved, gives each pair of unlike nodes its one end. False when memory runs out.
 bool volume_settle(Volume *volume, size_t chunk);
@@ -142,26 +142,26 @@ bool volume_settle(Volume *volume, size_t chunk);
 uint32_t volume_cleared_by(const Volume *volume, Vec3 point);
 
 // A brick's nodes and the next ones along each axis, with the ends that part them.
-enum { CAGE_SIDE = BRICK_SIDE + 1 };
+enum { PADDED_SIDE = BRICK_SIDE + 1 };
 
 typedef struct {
-    Holding holding;
+    BrickSlot slot;
     const RayEnd *end;
-} CageEnd;
+} RayEndRef;
 
 typedef struct {
-    bool material[CAGE_SIDE][CAGE_SIDE][CAGE_SIDE]; // [k][j][i]
-    CageEnd ends[3][CAGE_SIDE][CAGE_SIDE]
-                [CAGE_SIDE]; // meaningful only between unlike nodes; NULL outside bricks
-} Cage;
+    bool material[PADDED_SIDE][PADDED_SIDE][PADDED_SIDE]; // [k][j][i]
+    RayEndRef ends[3][PADDED_SIDE][PADDED_SIDE]
+                  [PADDED_SIDE]; // meaningful only between unlike nodes; NULL outside bricks
+} PaddedBrick;
 
 // False if all its nodes are alike.
-bool volume_cage(const Volume *volume, Node3 corner, Cage *cage);
+bool volume_padded_brick(const Volume *volume, Node3 corner, PaddedBrick *padded);
 
 // The surface's way across one square of the lattice, with the material on its left.
 typedef struct {
-    const CageEnd *from, *to;
-} CageSegment;
+    const RayEndRef *from, *to;
+} SquareSegment;
 
 // The square starts at `node` and is seen from further along `axis`. Returns how many there are, up to two.
-int cage_segments(const Cage *cage, Node3 node, int axis, CageSegment segments[2]);
+int march_square(const PaddedBrick *padded, Node3 node, int axis, SquareSegment segments[2]);

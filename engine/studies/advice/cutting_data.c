@@ -175,8 +175,8 @@ static void engage_pass(const Cutter *cutter, double depth, double width, Engage
     for (engagement->count = 0; engagement->count < PASS_RINGS; engagement->count++) {
         double s = (engagement->count + 0.5) * strip, out = s < arc ? sin(s / cutter->corner) : 1,
                down = sqrt(1 - square(out));
-        Ring ring = {cutter->flat + cutter->corner * out, cutter->corner * (1 - down) + max(s - arc, 0), out,
-                     down};
+        CutterRing ring = {cutter->flat + cutter->corner * out, cutter->corner * (1 - down) + max(s - arc, 0),
+                           out, down};
         engagement->arcs[engagement->count] =
             (EngagedArc){ring, strip, {-PI / 2, asin(min(width / ring.radius - 1, 1))}};
     }
@@ -201,9 +201,9 @@ static Effort effort_of(const Choice *choice, double feed_per_tooth, double rpm)
     tool.helix = isnan(enquiry->helix) ? 0 : enquiry->helix;
     Engagement engagement;
     engage_pass(&tool.cutter, choice->depth, choice->width, &engagement);
-    Stance stance = stance_of((Vec3){0, 0, 0}, VEC3_UP, (Vec3){1, 0, 0});
+    CutterPose pose = cutter_pose((Vec3){0, 0, 0}, VEC3_UP, (Vec3){1, 0, 0});
     Forces forces =
-        forces_of(&(Biting){&tool, enquiry->material, feed_per_tooth, false}, &stance, &engagement);
+        forces_of(&(CuttingConditions){&tool, enquiry->material, feed_per_tooth, false}, &pose, &engagement);
     return (Effort){forces.peak_n, forces.torque_nm * rpm * (2 * PI / 60000)};
 }
 

@@ -21,10 +21,10 @@ static json_t *section_schema(const Section *section);
 static json_t *number_schema(const Field *field) {
     json_t *schema = json_pack("{ss}", "type", field->kind == FIELD_INTEGER ? "integer" : "number");
     if (has_range(field) && field->kind == FIELD_LENGTH && field->least >= 0)
-        json_object_set_new(schema, field->least > 0 ? "exclusiveMinimum" : "minimum", json_integer(0));
+        json_put(&schema, field->least > 0 ? "exclusiveMinimum" : "minimum", json_integer(0));
     if (has_range(field) && field->kind != FIELD_LENGTH) {
-        json_object_set_new(schema, "minimum", json_real(field->least));
-        json_object_set_new(schema, "maximum", json_real(field->most));
+        json_put(&schema, "minimum", json_real(field->least));
+        json_put(&schema, "maximum", json_real(field->most));
     }
     return schema;
 }
@@ -36,7 +36,7 @@ static json_t *tuple_schema(json_t *item, int count) {
 static json_t *choice_schema(const Field *field) {
     json_t *choices = json_array();
     for (const char *const *choice = field->choices; *choice; choice++)
-        json_array_append_new(choices, json_string(*choice));
+        json_push(&choices, json_string(*choice));
     return json_pack("{so}", "enum", choices);
 }
 
@@ -64,27 +64,24 @@ static json_t *field_schema(const Field *field) {
 }
 
 static json_t *section_schema(const Section *section) {
-    json_t *properties = json_object(), *shorthand = NULL;
+    json_t *properties = json_object();
     for (const Field *field = section->fields; field->key; field++) {
         json_t *schema = field_schema(field);
-        json_object_set_new(schema, "description", json_string(field->help));
-        json_object_set_new(properties, field->key, schema);
-        if (section->shorthand && strcmp(section->shorthand, field->key) == 0)
-            shorthand = schema;
+        json_put(&schema, "description", json_string(field->help));
+        json_put(&properties, field->key, schema);
     }
+    json_t *shorthand = json_incref(json_object_get(properties, section->shorthand));
     json_t *schema =
         json_pack("{ss sb so}", "type", "object", "additionalProperties", false, "properties", properties);
-    return shorthand ? json_pack("{s[oO]}", "anyOf", schema, shorthand) : schema;
+    return section->shorthand ? json_pack("{s[oo]}", "anyOf", schema, shorthand) : schema;
 }
 
 static void add_schema(Text *text) {
     json_t *schema = json_pack("{ss ss s[s]}", "$schema", "http://json-schema.org/draft-07/schema#", "title",
                                "cuspmap scene", "required", "operations");
-    char *printed =
-        json_object_update_new(schema, section_schema(&scene_section)) == 0 ? json_print(schema) : NULL;
-    text->failed = !printed;
-    text_addf(text, "%s\n", printed ? printed : "");
-    free(printed);
+    json_merge(&schema, section_schema(&scene_section));
+    json_print(text, schema);
+    text_add(text, "\n");
     json_decref(schema);
 }
 

@@ -78,13 +78,14 @@ static bool read_threads(Task *task, const Request *request) {
     return task->threads == threads || fail_input(task, NOWHERE, "--threads is not a whole number; round it");
 }
 
+// The one check that the answer is whole.
 static bool pack(cuspmap_result *result) {
     Task *task = &result->task;
     if (json_is_object(result->answer.json))
-        json_object_set_new(result->answer.json, "warnings", json_warnings(task));
-    result->json = json_print(result->answer.json);
+        json_put(&result->answer.json, "warnings", json_warnings(task));
+    json_print(&result->json, result->answer.json);
     text_add(&result->answer.text, "");
-    return (result->json && !result->answer.text.failed) || fail_memory(task);
+    return (!result->json.failed && !result->answer.text.failed) || fail_memory(task);
 }
 
 cuspmap_result *result_of(Task task, Respond *respond, const void *question, cuspmap_error *error) {
@@ -128,7 +129,7 @@ cuspmap_result *cuspmap_execute(const cuspmap_request *request, cuspmap_error *e
 }
 
 const char *cuspmap_result_json(const cuspmap_result *result) {
-    return result->json;
+    return result->json.chars;
 }
 
 const char *cuspmap_result_text(const cuspmap_result *result) {
@@ -154,6 +155,6 @@ void cuspmap_result_free(cuspmap_result *result) {
     json_decref(result->answer.json);
     text_free(&result->answer.text);
     task_free(&result->task);
-    free(result->json);
+    text_free(&result->json);
     free(result);
 }

@@ -93,16 +93,15 @@ static bool read_enquiry(Task *task, const Request *request, Material *material,
 static json_t *advice_json(const Advice *advice) {
     json_t *object = json_object(), *rules = json_object(), *questions = json_array();
     for (const AdviceLine *line = advice->lines; line < advice->lines + advice->line_count; line++) {
-        json_object_set_new(object, line->key, json_measure(line->value));
-        json_object_set_new(rules, line->key, json_string(line->rule));
+        json_put(&object, line->key, json_measure(line->value));
+        json_put(&rules, line->key, json_string(line->rule));
     }
     for (const Question *asked = advice->questions; asked < advice->questions + advice->question_count;
          asked++)
-        json_array_append_new(questions,
-                              json_pack("{ss ss}", "option", asked->option, "question", asked->question));
-    json_object_set_new(object, "binding_limit", json_text(advice->binding));
-    json_object_set_new(object, "rules", rules);
-    json_object_set_new(object, "questions", questions);
+        json_push(&questions, json_pack("{ss ss}", "option", asked->option, "question", asked->question));
+    json_put(&object, "binding_limit", json_text(advice->binding));
+    json_put(&object, "rules", rules);
+    json_put(&object, "questions", questions);
     return object;
 }
 
@@ -144,7 +143,7 @@ static bool execute(Task *task, const Request *request, Answer *answer) {
         return false;
     print_advice(&advice, &answer->text);
     answer->json = advice_json(&advice);
-    return answer->json || fail_memory(task);
+    return true;
 }
 
 static const cuspmap_option options[] = {

@@ -26,7 +26,7 @@ typedef struct {
 } NamedArray;
 
 typedef struct {
-    json_t *json; // an object gets the task's warnings added as "warnings"
+    json_t *json; // NULL if memory ran out; an object gets the task's warnings added as "warnings"
     Text text;    // the same for a terminal, without the warnings
     bool passed;  // starts true
     ARRAY(NamedArray) arrays;
@@ -38,7 +38,7 @@ typedef struct {
 struct cuspmap_result {
     Task task;
     Answer answer;
-    char *json;
+    Text json;
 };
 
 typedef struct {

@@ -57,11 +57,8 @@ static bool report_progress(void *user, const char *stage, double fraction) {
 static bool run_case(Task *task, const Study *study, size_t index, Simulation **last, Case *entry) {
     Place place = {task, index, study_count(study)};
     Task branch = {.threads = task->threads, .progress = report_progress, .user = &place};
-    if (study_run_case(&branch, study, index, last, entry) && !entry->failure) {
+    if (study_run_case(&branch, study, index, last, entry) && !entry->failure)
         entry->report = report_json(&branch, (*last)->job, &(*last)->outcome);
-        if (!entry->report)
-            (void)fail_memory(&branch);
-    }
     return task_join(task, &branch);
 }
 
@@ -113,21 +110,22 @@ static bool run_shard(Task *task, const Request *request, const Study *study, Ma
     answer->json =
         json_pack("{sI sI sI sI}", "shard", (json_int_t)shard + 1, "shards", (json_int_t)manifest->shards,
                   "ran", (json_int_t)ran, "skipped", (json_int_t)skipped);
-    return answer->json || fail_memory(task);
+    return true;
 }
 
 // ---- Reporting
 
-static bool write_data(Task *task, const Comparison *comparison, const char *folder, json_t *json) {
-    char *printed = json_object_set_new(json, "warnings", json_warnings(task)) == 0 ? json_print(json) : NULL;
-    Text data = {.failed = !printed}, csv = {0};
-    text_addf(&data, "%s\n", printed ? printed : "");
+static bool write_data(Task *task, const Comparison *comparison, const char *folder, json_t **json) {
+    Text data = {0}, csv = {0};
+    json_put(json, "warnings", json_warnings(task));
+    json_print(&data, *json);
+    text_add(&data, "\n");
     comparison_csv(comparison, &csv);
     bool ok =
         output_write(task, folder, "compare.json", &data) && output_write(task, folder, "compare.csv", &csv);
     text_free(&csv);
     text_free(&data);
-    free(printed);
+
     return ok;
 }
 
@@ -142,7 +140,7 @@ static bool report(Task *task, const Request *request, Comparison *comparison, A
         answer->passed = answer->passed && entry->passed;
     }
     answer->json = comparison_json(comparison);
-    if (!write_data(task, comparison, folder, answer->json) ||
+    if (!write_data(task, comparison, folder, &answer->json) ||
         !report_comparison_write(task, comparison, folder, !request_has(request, "no-images")))
         return false;
     report_comparison_summary(comparison, &answer->text);

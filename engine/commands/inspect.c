@@ -50,22 +50,20 @@ static json_t *tool_json(const ToolRun *run) {
                      "guessed", run->guessed);
 }
 
-// Each tool once, in the order of first use. NULL if memory runs out.
+// Each tool once, in the order of first use.
 static json_t *tools_json(const Program *program) {
     json_t *tools = json_array(), *seen = json_object();
-    bool ok = tools && seen;
-    for (size_t i = 0; ok && i < program->runs.count; i++) {
+    for (size_t i = 0; i < program->runs.count; i++) {
         json_t *tool = tool_json(&program->runs.items[i]);
-        char *key = json_dumps(tool, JSON_COMPACT);
-        ok = key && (json_object_get(seen, key) ||
-                     (json_object_set(seen, key, json_null()) == 0 && json_array_append(tools, tool) == 0));
-        free(key);
-        json_decref(tool);
+        Text key = {0};
+        json_print_compact(&key, tool);
+        if (key.failed || !json_object_get(seen, key.chars))
+            json_push(&tools, key.failed || !seen ? NULL : json_incref(tool));
+        json_put(&seen, key.chars, tool);
+        text_free(&key);
     }
     json_decref(seen);
-    if (!ok)
-        json_decref(tools);
-    return ok ? tools : NULL;
+    return tools;
 }
 
 static void tabulate_run(Table *table, const Program *program, const ToolRun *run) {
@@ -98,7 +96,7 @@ static void print_runs(Text *text, const Program *program) {
         text_addf(text, "and %zu more tool changes\n", program->runs.count - MOST_ROWS);
 }
 
-static bool describe_program(Task *task, const Program *program, Answer *answer) {
+static void describe_program(const Program *program, Answer *answer) {
     static const char *const titles[] = {"ISO G-code", "Heidenhain conversational", "Sinumerik",
                                          "APT or CLSF"};
     Extent extent = extent_of(program, 0, program->path.count);
@@ -116,7 +114,6 @@ static bool describe_program(Task *task, const Program *program, Answer *answer)
                   (json_int_t)program->path.count, "cut_length_mm", extent.cut_length, "rapid_length_mm",
                   extent.rapid_length, "cut_bounds_mm", box_or_null(extent.bounds), "stock_bounds_mm",
                   box_or_null(program->stock), "tools", tools_json(program));
-    return answer->json || fail_memory(task);
 }
 
 // Of a scene's keys, only the rotary axes change how a program is read.
@@ -154,7 +151,9 @@ static bool inspect_program(Task *task, const Request *request, const char *path
     setup.tools = tools.items;
     setup.tool_count = tools.count;
     Program program = {0};
-    ok = ok && program_read(task, path, &setup, &program) && describe_program(task, &program, answer);
+    ok = ok && program_read(task, path, &setup, &program);
+    if (ok)
+        describe_program(&program, answer);
     program_free(&program);
     array_free(&tools);
     return ok;
@@ -181,7 +180,7 @@ static bool inspect_mesh(Task *task, const char *path, Answer *answer) {
                   "flipped_edges", (json_int_t)facts.flipped_edges, "duplicate_triangles",
                   (json_int_t)facts.duplicates, "degenerate_triangles", (json_int_t)facts.degenerate,
                   "facet_error_um", json_measure(facts.facet_error * UM_PER_MM));
-    return answer->json || fail_memory(task);
+    return true;
 }
 
 static bool inspect(Task *task, const Request *request, Answer *answer) {

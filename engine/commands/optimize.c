@@ -70,7 +70,7 @@ static bool execute(Task *task, const Request *request, Answer *answer) {
     }
     array_free(&result.locked);
     scene_free(scene);
-    return ok && (answer->json || fail_memory(task));
+    return ok;
 }
 
 static const cuspmap_option options[] = {

@@ -50,7 +50,7 @@ static bool write_job(Task *task, const Job *job, const char *file, bool arcs, A
               duration(minutes).text);
     answer->json = json_pack("{so sI so so}", "file", json_text(file), "blocks", (json_int_t)blocks,
                              "cut_length_mm", json_measure(length), "time_min", json_measure(minutes));
-    return answer->json || fail_memory(task);
+    return true;
 }
 
 static bool execute(Task *task, const Request *request, Answer *answer) {

@@ -107,20 +107,18 @@ static json_t *probe_json(const Machining *machining, const Probe *probe) {
     const Operation *operation = cut_by(machining, probe);
     uint32_t line = operation ? machining->path.items[probe->move].line : 0;
     json_t *object = json_pack("{so so}", "x", json_measure(probe->spot.x), "y", json_measure(probe->spot.y));
-    int faults = 0;
+
     for (size_t i = 0; i < COUNT_OF(columns); i++)
-        faults |= json_object_set_new(object, columns[i].key, json_measure(probe->values[columns[i].map]));
-    faults |= json_object_set_new(object, "operation", json_text(operation ? operation->name : NULL));
-    faults |= json_object_set_new(object, "line", line ? json_integer(line) : json_null());
-    faults |= json_object_set_new(object, "ra_empirical_um", json_measure(probe->values[MAP_RA_EMPIRICAL]));
+        json_put(&object, columns[i].key, json_measure(probe->values[columns[i].map]));
+    json_put(&object, "operation", json_text(operation ? operation->name : NULL));
+    json_put(&object, "line", line ? json_integer(line) : json_null());
+    json_put(&object, "ra_empirical_um", json_measure(probe->values[MAP_RA_EMPIRICAL]));
     for (MapId map = MAP_FORCE; map < MAP_COUNT; map++)
-        faults |= json_object_set_new(object, map_key(map).text, json_measure(probe->values[map]));
-    faults |= json_object_set_new(object, "rubs", json_boolean(probe->doubts & DOUBT_RUBS));
-    faults |= json_object_set_new(object, "unfitted", json_boolean(probe->doubts & DOUBT_UNFITTED));
-    faults |= json_object_set_new(object, "ground", json_string(state_names[probe->state]));
-    if (faults)
-        json_decref(object);
-    return faults ? NULL : object;
+        json_put(&object, map_key(map).text, json_measure(probe->values[map]));
+    json_put(&object, "rubs", json_boolean(probe->doubts & DOUBT_RUBS));
+    json_put(&object, "unfitted", json_boolean(probe->doubts & DOUBT_UNFITTED));
+    json_put(&object, "ground", json_string(state_names[probe->state]));
+    return object;
 }
 
 static void add_headings(Text *text) {
@@ -168,8 +166,7 @@ static bool answer_points(Task *task, const Job *job, Points *points, Answer *an
     add_headings(&answer->text);
     for (size_t i = 0; i < points->probes.count; i++) {
         add_row(&answer->text, &job->machining, &probes[i]);
-        if (json_array_append_new(answer->json, probe_json(&job->machining, &probes[i])) != 0)
-            return fail_memory(task);
+        json_push(&answer->json, probe_json(&job->machining, &probes[i]));
     }
     return true;
 }

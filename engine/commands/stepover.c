@@ -113,9 +113,8 @@ static bool answer_in_closed_form(Task *task, const Request *request, Answer *an
                           "the part turns past vertical within one step; give a smaller step-over or slope");
     describe_spacings(&answer->text, &question, level, uphill);
     answer->json = spacing_json(level);
-    return json_object_set_new(answer->json, "uphill",
-                               isnan(uphill.stepover) ? json_null() : spacing_json(uphill)) == 0 ||
-           fail_memory(task);
+    json_put(&answer->json, "uphill", isnan(uphill.stepover) ? json_null() : spacing_json(uphill));
+    return true;
 }
 
 // ---- By simulation
@@ -155,9 +154,9 @@ static json_t *tuning_json(const Tuning *tuning, Finish finish, const char *sett
         json_measure(max(statistics[MAP_SCALLOP].max, 0)), "ra_um", json_measure(statistics[MAP_RA].max),
         "time_min", json_measure(job_minutes(job)), "passed", tuning->holds, "runs", tuning->runs, "set",
         json_text(tuning->holds ? setting : NULL), "note", json_text(*tuning->note ? tuning->note : NULL));
-    json_object_set_new(json, "ra_empirical_um", json_measure(statistics[MAP_RA_EMPIRICAL].max));
-    if (json && !isnan(statistics[finish.map].max))
-        report_add_site(json, &job->machining, statistics[finish.map].highest);
+    json_put(&json, "ra_empirical_um", json_measure(statistics[MAP_RA_EMPIRICAL].max));
+    if (!isnan(statistics[finish.map].max))
+        json_merge(&json, site_json(&job->machining, statistics[finish.map].highest));
     return json;
 }
 

@@ -1,10 +1,19 @@
 // JSON values as reports write them, on top of Jansson.
+//
+// NULL means that memory has run out, and it spreads: json_pack and the setters here give NULL if any part
+// is NULL. So a value is whole or absent, and one check where it is printed is enough.
 #pragma once
 
-#include "base/task.h"
+#include "base/text.h"
 #include "math/vec.h"
 
 #include <jansson.h>
+
+// Use these in place of Jansson's setters. Each takes over its last argument. On failure it frees the
+// container and leaves NULL, so fill a container before putting it into another.
+void json_put(json_t **object, const char *key, json_t *value);
+void json_push(json_t **array, json_t *value);
+void json_merge(json_t **object, json_t *members);
 
 // null for NaN and the infinities, which JSON lacks.
 json_t *json_measure(double value);
@@ -17,5 +26,7 @@ json_t *json_text(const char *string);
 
 json_t *json_warnings(const Task *task);
 
-// Indented, with numbers to 12 digits. The caller frees it.
-char *json_print(const json_t *value);
+// Each appends the value, or marks the text as failed. The first indents, and gives numbers to 12 digits; the
+// second writes one line, whose numbers read back exactly.
+void json_print(Text *text, const json_t *value);
+void json_print_compact(Text *text, const json_t *value);

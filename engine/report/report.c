@@ -99,16 +99,16 @@ static bool write_maps(Task *task, const Job *job, const Outcome *outcome, const
     return ok;
 }
 
-static bool write_json(Task *task, const char *folder, json_t *report, double seconds) {
-    json_t *files = json_array();
+static bool write_json(Task *task, const char *folder, json_t **report, double seconds) {
+    json_t *files = json_array(), *timing = json_incref(json_object_get(*report, "timing_s"));
     for (size_t i = 0; i < task->outputs.count; i++)
-        json_array_append_new(files, json_text(file_name(task->outputs.items[i].path)));
-    json_object_set_new(report, "files", files);
-    json_object_set_new(json_object_get(report, "timing_s"), "write", json_real(seconds));
-    char *printed = json_print(report);
-    Text content = {.failed = !printed};
-    text_addf(&content, "%s\n", printed ? printed : "");
-    free(printed);
+        json_push(&files, json_text(file_name(task->outputs.items[i].path)));
+    json_put(&timing, "write", json_real(seconds));
+    json_put(report, "timing_s", timing);
+    json_put(report, "files", files);
+    Text content = {0};
+    json_print(&content, *report);
+    text_add(&content, "\n");
     bool ok = output_write(task, folder, "report.json", &content);
     text_free(&content);
     return ok;
@@ -140,7 +140,7 @@ static void describe_files(const Task *task, const ReportPlan *plan, Text *text)
 json_t *report_write(Task *task, const Job *job, const Outcome *outcome, const ReportPlan *plan, Text *text) {
     double start = clock_seconds();
     json_t *report = write_maps(task, job, outcome, plan) ? report_json(task, job, outcome) : NULL;
-    if (!report || !write_json(task, plan->folder, report, clock_seconds() - start) ||
+    if (!report || !write_json(task, plan->folder, &report, clock_seconds() - start) ||
         !stamped_retire_others(task, "run", plan->folder)) {
         json_decref(report);
         return NULL;

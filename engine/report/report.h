@@ -30,8 +30,8 @@ size_t report_map_cells(const ReportPlan *plan);
 // With the task's warnings so far. NULL when memory runs out.
 json_t *report_json(Task *task, const Job *job, const Outcome *outcome);
 
-// Where a site is, as "at", "line" and "operation", added to `object`.
-void report_add_site(json_t *object, const Machining *machining, Site site);
+// Where a site is, as an object with "at", "line" and "operation".
+json_t *site_json(const Machining *machining, Site site);
 
 // One screen, verdict first.
 void report_summary(const Job *job, const Outcome *outcome, Text *text);

@@ -103,17 +103,14 @@ void comparison_judge(Comparison *comparison) {
 
 static json_t *settings_json(const Case *entry, bool as_typed) {
     json_t *settings = json_object();
-    int faults = !settings;
+
     for (size_t i = 0; i < entry->settings.count; i++) {
         const Setting *setting = &entry->settings.items[i];
         double number = 0;
         bool is_number = !as_typed && parse_number(setting->value, &number);
-        faults |= json_object_set_new(settings, setting->key,
-                                      is_number ? json_real(number) : json_text(setting->value));
+        json_put(&settings, setting->key, is_number ? json_real(number) : json_text(setting->value));
     }
-    if (faults)
-        json_decref(settings);
-    return faults ? NULL : settings;
+    return settings;
 }
 
 static json_t *entry_json(const Case *entry, bool as_typed) {
@@ -124,13 +121,11 @@ static json_t *entry_json(const Case *entry, bool as_typed) {
                              settings_json(entry, as_typed), "pareto", entry->pareto, "rank",
                              entry->rank ? json_integer(entry->rank) : json_null(), "passed", entry->passed,
                              "tuned", tuned, "failure", json_text(entry->failure));
-    int faults = 0;
+
     for (size_t i = 0; i < COUNT_OF(figures); i++)
-        faults |= json_object_set_new(json, figures[i].name, json_measure(figure_of(entry, i)));
-    faults |= json_object_set(json, "report", entry->report ? entry->report : json_null());
-    if (faults)
-        json_decref(json);
-    return faults ? NULL : json;
+        json_put(&json, figures[i].name, json_measure(figure_of(entry, i)));
+    json_put(&json, "report", entry->report ? json_incref(entry->report) : json_null());
+    return json;
 }
 
 json_t *case_json(const Case *entry) {
@@ -166,10 +161,7 @@ bool case_from_json(json_t *json, Case *entry) {
 json_t *comparison_json(const Comparison *comparison) {
     json_t *cases = json_array();
     for (size_t i = 0; i < comparison->cases.count; i++)
-        if (json_array_append_new(cases, entry_json(&comparison->cases.items[i], false)) != 0) {
-            json_decref(cases);
-            return NULL;
-        }
+        json_push(&cases, entry_json(&comparison->cases.items[i], false));
     return json_pack("{si so so}", "format", COMPARISON_FORMAT, "target_scallop_um",
                      json_measure(comparison->target_scallop_um), "cases", cases);
 }

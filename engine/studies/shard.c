@@ -101,10 +101,11 @@ static void add_case_path(Text *path, const char *folder, size_t index) {
 
 bool shard_save(Task *task, const char *folder, const Manifest *manifest, size_t index, const Case *entry) {
     json_t *header = header_json(manifest, index, entry);
-    char *line = header ? json_dumps(header, JSON_COMPACT) : NULL;
-    Text path = {0}, content = {.failed = !line};
+
+    Text path = {0}, content = {0};
     add_case_path(&path, folder, index);
-    text_addf(&content, "%s\n", line ? line : "");
+    json_print_compact(&content, header);
+    text_add(&content, "\n");
     text_add_bytes(&content, entry->scallop, map_cells(entry) * sizeof *entry->scallop);
     text_add_bytes(&content, entry->state, map_cells(entry));
     Task branch = task_branch(task);
@@ -112,7 +113,7 @@ bool shard_save(Task *task, const char *folder, const Manifest *manifest, size_t
         output_commit(&branch);
     text_free(&content);
     text_free(&path);
-    free(line);
+
     json_decref(header);
     return task_join(task, &branch);
 }

@@ -5,9 +5,9 @@
 #include <string.h>
 
 // Every file that the scene names has been given its path.
-static void add_files(json_t *files, const Node *node) {
+static void add_files(json_t **files, const Node *node) {
     if (node->path)
-        json_array_append_new(files, json_text(node->path));
+        json_push(files, json_text(node->path));
     for (const Node *child = node->first; child; child = child->next)
         add_files(files, child);
 }
@@ -21,7 +21,7 @@ static json_t *describe_map(const View *view, const Sheet *sheet) {
         return NULL;
     json_t *colours = json_array();
     for (const Colour *colour = scale.colours; colour < scale.colours + SCALE_STEPS; colour++)
-        json_array_append_new(colours, json_integer(colour->r << 16 | colour->g << 8 | colour->b));
+        json_push(&colours, json_integer(colour->r << 16 | colour->g << 8 | colour->b));
     bool is_earlier = strcmp(sheet->name, map_infos[sheet->map].name) != 0;
     char label[sizeof sheet->title];
     const char *full = map_label(sheet->map);
@@ -36,9 +36,9 @@ static json_t *describe_map(const View *view, const Sheet *sheet) {
                      sheet->map == MAP_DEVIATION, "colours", colours);
 }
 
-static void add_pair(json_t *outline, double radius, double height) {
-    json_array_append_new(outline, json_real(radius));
-    json_array_append_new(outline, json_real(height));
+static void add_pair(json_t **outline, double radius, double height) {
+    json_push(outline, json_real(radius));
+    json_push(outline, json_real(height));
 }
 
 static json_t *cylinder(double radius, double from, double to) {
@@ -54,15 +54,15 @@ static json_t *describe_outline(const Tool *tool) {
         max(end, isnan(tool->flute_length) ? fmin(2 * tool->diameter, tool->stickout) : tool->flute_length);
     double top = max(flutes, isnan(tool->stickout) ? flutes + 1.5 * tool->diameter : tool->stickout);
     json_t *edge = json_array();
-    add_pair(edge, 0, 0);
+    add_pair(&edge, 0, 0);
     for (int i = cutter->flat == 0; i <= (cutter->corner > 0 ? CORNER_STEPS : 0); i++) {
         double radius = cutter->flat + cutter->corner * sin((M_PI / 2 - cutter->taper) * i / CORNER_STEPS);
-        add_pair(edge, radius, cutter_height(cutter, radius));
+        add_pair(&edge, radius, cutter_height(cutter, radius));
     }
     if (cutter->taper > 0)
-        add_pair(edge, cutter->radius, end);
-    add_pair(edge, cutter->radius, flutes);
-    add_pair(edge, 0, flutes);
+        add_pair(&edge, cutter->radius, end);
+    add_pair(&edge, cutter->radius, flutes);
+    add_pair(&edge, 0, flutes);
     double shank = isnan(tool->shank_diameter) ? tool->diameter : tool->shank_diameter;
     return json_pack("{so so so}", "flutes", edge, "shank", cylinder(shank / 2, flutes, top), "holder",
                      isnan(tool->holder_diameter)
@@ -88,14 +88,14 @@ static json_t *describe_strategies(const OperationSpec *spec) {
         json_t *taken = json_array();
         for (size_t i = 0; i < COUNT_OF(keys); i++)
             if (strategy_takes(strategy, keys[i]))
-                json_array_append_new(taken, json_string(keys[i]));
-        json_object_set_new(strategies, strategy_names[strategy], taken);
+                json_push(&taken, json_string(keys[i]));
+        json_put(&strategies, strategy_names[strategy], taken);
     }
     return strategies;
 }
 
 // A tool that only a program's comments describe can be displaced by one of the same number.
-static void add_tool_key(json_t *object, const Scene *scene, const Tool *tool) {
+static void add_tool_key(json_t **object, const Scene *scene, const Tool *tool) {
     char key[sizeof tool->name + 16];
     if (node_find(node_find(scene->tree->root, "tools"), tool->name)) {
         snprintf(key, sizeof key, "tools.%s", tool->name);
@@ -104,9 +104,9 @@ static void add_tool_key(json_t *object, const Scene *scene, const Tool *tool) {
     } else {
         return;
     }
-    json_object_set_new(object, "tool", json_text(key));
+    json_put(object, "tool", json_text(key));
     if (tool->number != NO_TOOL_NUMBER)
-        json_object_set_new(object, "number", json_integer(tool->number));
+        json_put(object, "number", json_integer(tool->number));
 }
 
 static json_t *describe_last(const Job *job) {
@@ -125,24 +125,21 @@ static json_t *describe_last(const Job *job) {
         json_measure(spec->pattern.angle), "shape", tool_shape_names[tool->shape], "diameter",
         json_measure(tool->diameter), "corner_radius",
         json_measure(tool->shape == TOOL_BULL ? tool->corner_radius : NAN));
-    add_tool_key(object, scene, tool);
+    add_tool_key(&object, scene, tool);
     return object;
 }
 
 json_t *view_describe(const View *view) {
     const Machining *machining = &view->job->machining;
     json_t *files = json_array(), *maps = json_array(), *operations = json_array();
-    int faults = 0;
-    add_files(files, view->scene->tree->root);
+
+    add_files(&files, view->scene->tree->root);
     for (size_t i = 0; i < view->sheets.count; i++)
-        faults |= json_array_append_new(maps, describe_map(view, &view->sheets.items[i]));
+        json_push(&maps, describe_map(view, &view->sheets.items[i]));
     for (size_t i = 0; i < machining->operations.count; i++)
-        faults |= json_array_append_new(operations, describe_operation(&machining->operations.items[i]));
-    json_t *object = json_pack("{so sb so so sI so so so}", "title", json_text(view->job->title), "voxel",
-                               view->job->voxel, "files", files, "stock", json_box(view->job->stock.box),
-                               "moves", (json_int_t)machining->path.count, "maps", maps, "operations",
-                               operations, "last_operation", describe_last(view->job));
-    if (faults)
-        json_decref(object);
-    return faults ? NULL : object;
+        json_push(&operations, describe_operation(&machining->operations.items[i]));
+    return json_pack("{so sb so so sI so so so}", "title", json_text(view->job->title), "voxel",
+                     view->job->voxel, "files", files, "stock", json_box(view->job->stock.box), "moves",
+                     (json_int_t)machining->path.count, "maps", maps, "operations", operations,
+                     "last_operation", describe_last(view->job));
 }

@@ -28,9 +28,8 @@ static json_t *describe_worst(const Job *job, const Measurement *measurement, co
     if (*mark->label && isfinite(mark->at.x)) {
         Vec3 at =
             vec3_at(mark->at, job->voxel ? mark->z : surface_at(job->surface, SIZE_MAX, mark->at).reach.z);
-        json_object_update_new(map, json_pack("{so so ss%}", "worst", json_measure(value), "worst_at",
-                                              json_point(at), "worst_word", mark->label,
-                                              strcspn(mark->label, " ")));
+        json_merge(&map, json_pack("{so so ss%}", "worst", json_measure(value), "worst_at", json_point(at),
+                                   "worst_word", mark->label, strcspn(mark->label, " ")));
     }
     return map;
 }
@@ -49,13 +48,12 @@ static bool measure(Task *task, const View *view, const void *asked, Answer *ans
         ok = (sheet_look(&outcome.measurement, sheet, &look) || fail_memory(task)) &&
              task_progress(task, "measure", (double)i / (double)sheets.count);
         if (ok)
-            json_object_set_new(maps, sheet->name,
-                                describe_worst(view->job, &outcome.measurement, sheet, &look));
+            json_put(&maps, sheet->name, describe_worst(view->job, &outcome.measurement, sheet, &look));
         sheet_look_free(&look);
     }
     answer->passed = outcome.passed;
     answer->json = ok ? report_json(task, view->job, &outcome) : NULL;
-    ok = json_object_set_new(answer->json, "maps", maps) == 0 || fail_memory(task);
+    json_put(&answer->json, "maps", maps);
     array_free(&sheets);
     outcome_free(&outcome);
     return ok;

@@ -151,7 +151,7 @@ static bool probe_along(Task *task, const Job *job, size_t until, const Ray *ray
 
 // A probe's depth is that of whichever operation cut the spot last, but each depth map is one operation's.
 static bool add_values(Task *task, const View *view, const PointQuestion *question, const Probe *probe,
-                       json_t *values) {
+                       json_t **values) {
     const Machining *machining = &view->job->machining;
     size_t until = moment_at(view->job, question->position).until;
     const Operation *earlier = machining->operations.items;
@@ -165,7 +165,7 @@ static bool add_values(Task *task, const View *view, const PointQuestion *questi
             value = then.move != NO_MOVE && then.move >= earlier->first ? then.values[MAP_DEPTH] : NAN;
             earlier++;
         }
-        json_object_set_new(values, sheet->name, json_measure(value));
+        json_put(values, sheet->name, json_measure(value));
     }
     return true;
 }
@@ -190,12 +190,15 @@ static bool sample_ray(Task *task, const View *view, const void *asked, Answer *
     if (probe.move != NO_MOVE) {
         const Operation *operation =
             &job->machining.operations.items[machining_operation_of(&job->machining, probe.move)];
-        json_object_update_new(answer->json,
-                               json_pack("{sI so so sI}", "move", (json_int_t)probe.move, "operation",
-                                         json_text(operation->name), "program", json_text(operation->program),
-                                         "line", (json_int_t)surface_move(job->surface, probe.move)->line));
+        json_merge(&answer->json,
+                   json_pack("{sI so so sI}", "move", (json_int_t)probe.move, "operation",
+                             json_text(operation->name), "program", json_text(operation->program), "line",
+                             (json_int_t)surface_move(job->surface, probe.move)->line));
     }
-    return add_values(task, view, question, &probe, json_object_get(answer->json, "values"));
+    json_t *values = json_object();
+    bool ok = add_values(task, view, question, &probe, &values);
+    json_put(&answer->json, "values", values);
+    return ok;
 }
 
 cuspmap_result *cuspmap_sample_ray(const cuspmap_result *job, double position, const double from[3],
@@ -215,9 +218,9 @@ static bool sample_texture(Task *task, const View *view, const void *asked, Answ
         size_t count = topography_count(patch);
         ColourScale scale = scale_fit(&(Samples){patch->z, count}, 1, (ScaleRule){.resolution = 0.01});
         answer->json = texture_json(&view->job->machining, &texture);
-        json_object_update_new(answer->json,
-                               json_pack("{s[ff] s{s[ii] sf s[ii]}}", "range", scale.low, scale.high, "grid",
-                                         "origin", 0, 0, "cell", patch->dx, "size", patch->nx, patch->ny));
+        json_merge(&answer->json,
+                   json_pack("{s[ff] s{s[ii] sf s[ii]}}", "range", scale.low, scale.high, "grid", "origin", 0,
+                             0, "cell", patch->dx, "size", patch->nx, patch->ny));
         ok = answer_add_array(task, answer, "height", patch->z, count);
         patch->z = NULL;
     }

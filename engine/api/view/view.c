@@ -58,7 +58,7 @@ static bool add_series(Task *task, const Job *job, Answer *answer) {
                                              [LOAD_TORQUE] = NAN,
                                              [LOAD_DEFLECTION] = limits->deflection_um};
     json_t *list = json_array();
-    bool ok = json_object_set_new(answer->json, "series", list) == 0 || fail_memory(task);
+    bool ok = true;
     for (LoadQuantity load = 0; ok && job->loads && load < LOAD_QUANTITIES; load++) {
         const QuantityInfo *info = &load_infos[load];
         Vec2 points[SPANS];
@@ -67,9 +67,10 @@ static bool add_series(Task *task, const Job *job, Answer *answer) {
         for (size_t i = 0; values && i < SPANS; i++)
             values[i] = (float)points[i].y;
         ok = answer_add_array(task, answer, info->name, values, SPANS);
-        json_array_append_new(list, json_pack("{ss ss ss so}", "name", info->name, "title", info->title,
-                                              "unit", info->unit, "limit", json_measure(allowed[load])));
+        json_push(&list, json_pack("{ss ss ss so}", "name", info->name, "title", info->title, "unit",
+                                   info->unit, "limit", json_measure(allowed[load])));
     }
+    json_put(&answer->json, "series", list);
     return ok;
 }
 

@@ -15,7 +15,7 @@ json_t *material_json(const Material *material) {
     for (const Field *field = material_section.fields; field->key; field++) {
         const void *value = (const char *)material + field->offset;
         if (field->kind == FIELD_NUMBER && !isnan(*(const double *)value))
-            json_object_set_new(object, field->key, json_real(*(const double *)value));
+            json_put(&object, field->key, json_real(*(const double *)value));
     }
     return object;
 }

@@ -15,9 +15,8 @@ json_t *optimization_json(const Optimization *result, const char *file) {
     json_t *locked = json_array();
     for (size_t i = 0; i < result->locked.count; i++) {
         const LockedLines *lines = &result->locked.items[i];
-        json_array_append_new(locked,
-                              json_pack("{sI sI ss}", "first_line", (json_int_t)lines->first, "last_line",
-                                        (json_int_t)lines->last, "reason", lock_names[lines->lock]));
+        json_push(&locked, json_pack("{sI sI ss}", "first_line", (json_int_t)lines->first, "last_line",
+                                     (json_int_t)lines->last, "reason", lock_names[lines->lock]));
     }
     // clang-format off
     return json_pack("{so so so ss so so so sI sI sI so}",

@@ -34,14 +34,14 @@ json_t *assessment_json(const Assessment *assessment) {
     int count = 0;
     const ParameterInfo *infos = infos_of(assessment, &count);
     for (int i = 0; i < count; i++)
-        json_object_set_new(json, infos[i].key, json_measure(assessment->values[i]));
+        json_put(&json, infos[i].key, json_measure(assessment->values[i]));
     Rating rating = rating_of(assessment);
-    json_object_set_new(json, "grade", json_text(*rating.grade ? rating.grade : NULL));
-    json_object_set_new(json, "class", json_text(rating.class));
-    json_object_set_new(json, "cutoff_mm", json_measure(assessment->cutoff));
-    json_object_set_new(json, "short_cutoff_um", json_measure(assessment->short_cutoff * UM_PER_MM));
-    json_object_set_new(json, "length_mm", json_measure(evaluated_length(assessment)));
-    json_object_set_new(json, "missing_percent", json_measure(100 * assessment->missing));
+    json_put(&json, "grade", json_text(*rating.grade ? rating.grade : NULL));
+    json_put(&json, "class", json_text(rating.class));
+    json_put(&json, "cutoff_mm", json_measure(assessment->cutoff));
+    json_put(&json, "short_cutoff_um", json_measure(assessment->short_cutoff * UM_PER_MM));
+    json_put(&json, "length_mm", json_measure(evaluated_length(assessment)));
+    json_put(&json, "missing_percent", json_measure(100 * assessment->missing));
     return json;
 }
 

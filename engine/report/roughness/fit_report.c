@@ -60,20 +60,20 @@ json_t *fit_json(const TestCuts *cuts, const PowerFit *fit) {
     for (Factor factor = 0; factor < FACTOR_COUNT; factor++) {
         const char *key = power_law_exponent_key(factor);
         bool fitted = fit->status[factor] == EXPONENT_FITTED;
-        json_object_set_new(json, key, json_measure(fitted ? fit->law.exponents[factor] : NAN));
-        json_object_set_new(errors, key, json_measure(fit->exponent_errors[factor]));
+        json_put(&json, key, json_measure(fitted ? fit->law.exponents[factor] : NAN));
+        json_put(&errors, key, json_measure(fit->exponent_errors[factor]));
         if (fit->status[factor] != EXPONENT_NOT_GIVEN)
-            json_object_set_new(ranges, power_law_range_key(&fit->law, factor),
-                                json_measures(fit->law.ranges[factor], 2));
+            json_put(&ranges, power_law_range_key(&fit->law, factor),
+                     json_measures(fit->law.ranges[factor], 2));
     }
     Text block = {0};
     add_scene_block(&block, fit);
-    json_object_set_new(json, "standard_errors", errors);
-    json_object_set_new(json, "r2", json_measure(fit->r2));
-    json_object_set_new(json, "leave_one_out_percent", json_measure(fit->left_out_percent));
-    json_object_set_new(json, "cuts", json_integer((json_int_t)cuts->cuts.count));
-    json_object_set_new(json, "ranges", ranges);
-    json_object_set_new(json, "scene", json_text(block.failed ? NULL : block.chars));
+    json_put(&json, "standard_errors", errors);
+    json_put(&json, "r2", json_measure(fit->r2));
+    json_put(&json, "leave_one_out_percent", json_measure(fit->left_out_percent));
+    json_put(&json, "cuts", json_integer((json_int_t)cuts->cuts.count));
+    json_put(&json, "ranges", ranges);
+    json_put(&json, "scene", block.failed ? NULL : json_text(block.chars));
     text_free(&block);
     return json;
 }

@@ -12,14 +12,14 @@ json_t *texture_json(const Machining *machining, const Texture *texture) {
         "{s:s, s:o, s:o, s:o, s:o}", "model", "tooth-marks", "areal", assessment_json(&texture->areal),
         "across", assessment_json(&texture->profiles[PROFILE_ACROSS]), "along",
         assessment_json(&texture->profiles[PROFILE_ALONG]), "cutoff_mm", json_measure(texture->areal.cutoff));
-    report_add_site(json, machining, (Site){patch->centre, patch->move});
-    json_object_set_new(json, "feed_mm_min", json_measure(texture->feed));
-    json_object_set_new(json, "feed_per_tooth_mm", json_measure(texture->feed_per_tooth));
-    json_object_set_new(json, "patch",
-                        json_pack("{s:f, s:f, s:o, s:o, s:o, s:i}", "size_mm", patch->size, "pitch_um",
-                                  patch->pitch * UM_PER_MM, "across", json_point(patch->frame.x), "along",
-                                  json_point(patch->frame.y), "normal", json_point(patch->frame.z),
-                                  "form_degree", texture->form_degree));
+    json_merge(&json, site_json(machining, (Site){patch->centre, patch->move}));
+    json_put(&json, "feed_mm_min", json_measure(texture->feed));
+    json_put(&json, "feed_per_tooth_mm", json_measure(texture->feed_per_tooth));
+    json_put(&json, "patch",
+             json_pack("{s:f, s:f, s:o, s:o, s:o, s:i}", "size_mm", patch->size, "pitch_um",
+                       patch->pitch * UM_PER_MM, "across", json_point(patch->frame.x), "along",
+                       json_point(patch->frame.y), "normal", json_point(patch->frame.z), "form_degree",
+                       texture->form_degree));
     return json;
 }
 

@@ -1,4 +1,4 @@
-// The report of one run, as JSON. Jansson's setters take a failed allocation as a missing member.
+// The report of one run, as JSON.
 #include "report/report.h"
 
 #include "metrology/fitting/power_law.h"
@@ -6,43 +6,37 @@
 #include "report/maps.h"
 #include "report/wording.h"
 
+#include <assert.h>
+
 enum { REPORT_FORMAT = 1 };
 
-static void set_number(json_t *object, const char *key, double value) {
-    json_object_set_new(object, key, json_measure(value));
-}
-
-static void set_count(json_t *object, const char *key, size_t count) {
-    json_object_set_new(object, key, json_integer((json_int_t)count));
-}
-
-void report_add_site(json_t *object, const Machining *machining, Site site) {
+json_t *site_json(const Machining *machining, Site site) {
     bool cut = isfinite(site.at.x) && site.move < machining->path.count;
     uint32_t line = cut ? machining->path.items[site.move].line : 0;
-    const char *operation = cut ? machining_operation(machining, site.move)->name : NULL;
-    json_object_set_new(object, "at", isfinite(site.at.x) ? json_point(site.at) : json_null());
-    json_object_set_new(object, "line", line ? json_integer(line) : json_null());
-    json_object_set_new(object, "operation", json_text(operation));
+    return json_pack("{so so so}", "at", isfinite(site.at.x) ? json_point(site.at) : json_null(), "line",
+                     line ? json_integer(line) : json_null(), "operation",
+                     json_text(cut ? machining_operation(machining, site.move)->name : NULL));
 }
 
 static json_t *statistic_json(const Machining *machining, const Statistic *statistic) {
     if (isnan(statistic->max))
         return json_null();
     json_t *object = json_object();
-    set_number(object, "min", statistic->min);
-    set_number(object, "mean", statistic->mean);
-    set_number(object, "p95", statistic->p95);
-    set_number(object, "max", statistic->max);
-    report_add_site(object, machining, statistic->highest);
+    json_put(&object, "min", json_measure(statistic->min));
+    json_put(&object, "mean", json_measure(statistic->mean));
+    json_put(&object, "p95", json_measure(statistic->p95));
+    json_put(&object, "max", json_measure(statistic->max));
+    json_merge(&object, site_json(machining, statistic->highest));
     return object;
 }
 
 static json_t *rest_json(const Machining *machining, const Measurement *measurement) {
     json_t *rest = json_object();
-    set_number(rest, "area_mm2", measurement->rest.area_mm2);
-    set_number(rest, "max_mm", measurement->rest.max_mm);
+    json_put(&rest, "area_mm2", json_measure(measurement->rest.area_mm2));
+    json_put(&rest, "max_mm", json_measure(measurement->rest.max_mm));
     Site none = {{NAN, NAN, NAN}, NO_MOVE};
-    report_add_site(rest, machining, measurement->rest.area_mm2 > 0 ? measurement->rest.highest : none);
+    json_merge(&rest,
+               site_json(machining, measurement->rest.area_mm2 > 0 ? measurement->rest.highest : none));
     return rest;
 }
 
@@ -50,47 +44,45 @@ static json_t *surface_json(const Job *job, const Measurement *measurement) {
     const Machining *machining = &job->machining;
     json_t *surface = json_object();
     for (MapId map = 0; map < MAP_COUNT; map++)
-        json_object_set_new(surface, map_key(map).text,
-                            statistic_json(machining, &measurement->statistics[map]));
-    json_object_set_new(surface, "step_mm", statistic_json(machining, &measurement->step_mm));
-    json_object_set_new(surface, "gouge_um", statistic_json(machining, &measurement->gouge_um));
-    json_object_set_new(surface, "rest", rest_json(machining, measurement));
-    set_number(surface, "cut_area_mm2", measurement->cut_area_mm2);
-    set_number(surface, "uncut_area_mm2", measurement->uncut_area_mm2);
-    set_number(surface, "wall_area_mm2", measurement->wall_area_mm2);
-    set_number(surface, "rubbing_area_mm2",
-               isnan(measurement->statistics[MAP_SPEED].max) ? NAN : measurement->rubbing_area_mm2);
-    set_number(surface, "unfitted_area_mm2",
-               job_specimen(job).roughness ? measurement->unfitted_area_mm2 : NAN);
+        json_put(&surface, map_key(map).text, statistic_json(machining, &measurement->statistics[map]));
+    json_put(&surface, "step_mm", statistic_json(machining, &measurement->step_mm));
+    json_put(&surface, "gouge_um", statistic_json(machining, &measurement->gouge_um));
+    json_put(&surface, "rest", rest_json(machining, measurement));
+    json_put(&surface, "cut_area_mm2", json_measure(measurement->cut_area_mm2));
+    json_put(&surface, "uncut_area_mm2", json_measure(measurement->uncut_area_mm2));
+    json_put(&surface, "wall_area_mm2", json_measure(measurement->wall_area_mm2));
+    json_put(
+        &surface, "rubbing_area_mm2",
+        json_measure(isnan(measurement->statistics[MAP_SPEED].max) ? NAN : measurement->rubbing_area_mm2));
+    json_put(&surface, "unfitted_area_mm2",
+             json_measure(job_specimen(job).roughness ? measurement->unfitted_area_mm2 : NAN));
     return surface;
 }
 
 static json_t *operation_json(const Job *job, const Measurement *measurement, size_t index) {
+    assert(index < measurement->operation_count);
     const Machining *machining = &job->machining;
     const Operation *operation = &machining->operations.items[index];
-    const OperationFigures *measured =
-        index < measurement->operation_count ? &measurement->operations[index] : NULL;
+    const OperationFigures *measured = &measurement->operations[index];
     char cutter[96];
     tool_describe(&operation->tool, cutter, sizeof cutter);
     json_t *object = json_object();
-    json_object_set_new(object, "name", json_text(operation->name));
-    json_object_set_new(object, "tool", json_text(operation->tool.name));
-    json_object_set_new(object, "cutter", json_text(cutter));
-    json_object_set_new(object, "program", json_text(operation->program));
-    set_count(object, "moves", operation->end - operation->first);
-    set_number(object, "cut_length_mm", operation->travel.cut_length);
-    set_number(object, "rapid_length_mm", operation->travel.rapid_length);
-    set_count(object, "retracts", operation->travel.retracts);
-    set_number(object, "climb_share", measured ? measured->milling.climb : NAN);
-    set_number(object, "conventional_share", measured ? measured->milling.conventional : NAN);
-    set_number(object, "time_min", operation->travel.time_min);
-    set_number(object, "removed_mm3", measured ? measured->removed_mm3 : NAN);
-    json_object_set_new(object, "depth_mm",
-                        measured ? statistic_json(machining, &measured->depth) : json_null());
+    json_put(&object, "name", json_text(operation->name));
+    json_put(&object, "tool", json_text(operation->tool.name));
+    json_put(&object, "cutter", json_text(cutter));
+    json_put(&object, "program", json_text(operation->program));
+    json_put(&object, "moves", json_integer((json_int_t)(operation->end - operation->first)));
+    json_put(&object, "cut_length_mm", json_measure(operation->travel.cut_length));
+    json_put(&object, "rapid_length_mm", json_measure(operation->travel.rapid_length));
+    json_put(&object, "retracts", json_integer((json_int_t)operation->travel.retracts));
+    json_put(&object, "climb_share", json_measure(measured->milling.climb));
+    json_put(&object, "conventional_share", json_measure(measured->milling.conventional));
+    json_put(&object, "time_min", json_measure(operation->travel.time_min));
+    json_put(&object, "removed_mm3", json_measure(measured->removed_mm3));
+    json_put(&object, "depth_mm", statistic_json(machining, &measured->depth));
     for (LoadQuantity k = 0; k < LOAD_QUANTITIES; k++)
-        json_object_set_new(object, quantity_key(&load_infos[k]).text,
-                            job->loads ? statistic_json(machining, &job->loads->statistics[index][k])
-                                       : json_null());
+        json_put(&object, quantity_key(&load_infos[k]).text,
+                 job->loads ? statistic_json(machining, &job->loads->statistics[index][k]) : json_null());
     return object;
 }
 
@@ -98,7 +90,7 @@ static json_t *operations_json(const Job *job, const Measurement *measurement) {
     const Machining *machining = &job->machining;
     json_t *list = json_array();
     for (size_t i = 0; i < machining->operations.count; i++)
-        json_array_append_new(list, operation_json(job, measurement, i));
+        json_push(&list, operation_json(job, measurement, i));
     return list;
 }
 
@@ -106,9 +98,9 @@ static json_t *limits_json(const Outcome *outcome) {
     json_t *list = json_array();
     for (size_t i = 0; i < outcome->limits.count; i++) {
         const LimitCheck *check = &outcome->limits.items[i];
-        json_array_append_new(list, json_pack("{s:s, s:o, s:o, s:b}", "name", check->name, "limit",
-                                              json_measure(check->limit), "value", json_measure(check->value),
-                                              "passed", check->passed));
+        json_push(&list,
+                  json_pack("{s:s, s:o, s:o, s:b}", "name", check->name, "limit", json_measure(check->limit),
+                            "value", json_measure(check->value), "passed", check->passed));
     }
     return list;
 }
@@ -118,9 +110,9 @@ static json_t *collisions_json(const Machining *machining, const Collisions *col
     for (size_t i = 0; i < collisions->count; i++) {
         const Collision *collision = &collisions->items[i];
         json_t *object = json_pack("{s:s}", "kind", collision_name(collision->kind));
-        report_add_site(object, machining, (Site){collision->at, collision->move});
-        set_number(object, "depth_mm", collision->depth);
-        json_array_append_new(list, object);
+        json_merge(&object, site_json(machining, (Site){collision->at, collision->move}));
+        json_put(&object, "depth_mm", json_measure(collision->depth));
+        json_push(&list, object);
     }
     return list;
 }

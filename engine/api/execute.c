@@ -1,13 +1,25 @@
 // Checks a request against its command, runs it, and packs up the result.
-#include "commands/commands.h"
+#include "api/execute.h"
 #include "io/output.h"
 #include "scene/suggestion.h"
 
 #include <locale.h>
 #include <string.h>
 
-#define COMMAND_ADDRESS(name) &name##_command,
-static const Command *const commands[] = {EACH_COMMAND(COMMAND_ADDRESS) NULL};
+// In the order of the manual.
+static const Command *const commands[] = {&run_command,
+                                          &probe_command,
+                                          &view_command,
+                                          &stepover_command,
+                                          &path_command,
+                                          &compare_command,
+                                          &inspect_command,
+                                          &texture_command,
+                                          &measure_command,
+                                          &fit_command,
+                                          &optimize_command,
+                                          &advise_command,
+                                          NULL};
 
 const char *cuspmap_version(void) {
     return CUSPMAP_VERSION;
@@ -79,7 +91,7 @@ static bool read_threads(Task *task, const Request *request) {
 }
 
 // The one check that the answer is whole.
-static bool pack(cuspmap_result *result) {
+static bool finish_result(cuspmap_result *result) {
     Task *task = &result->task;
     if (json_is_object(result->answer.json))
         json_put(&result->answer.json, "warnings", json_warnings(task));
@@ -99,7 +111,7 @@ cuspmap_result *result_of(Task task, Respond *respond, const void *question, cus
     if (result) {
         result->task = task;
         result->answer.passed = true;
-        bool ok = respond(&result->task, question, &result->answer) && pack(result) &&
+        bool ok = respond(&result->task, question, &result->answer) && finish_result(result) &&
                   task_progress(&result->task, "done", 1) && output_commit(&result->task);
         *error = result->task.error;
         if (!ok) {
@@ -118,14 +130,14 @@ bool request_accept(Task *task, const Request *request, const Command *command) 
     return check_arguments(task, command, request) && read_threads(task, request);
 }
 
-static bool obey(Task *task, const void *question, Answer *answer) {
+static bool execute_request(Task *task, const void *question, Answer *answer) {
     const Request *request = question;
     const Command *command = find_command(task, request->command);
     return command && request_accept(task, request, command) && command->execute(task, request, answer);
 }
 
 cuspmap_result *cuspmap_execute(const cuspmap_request *request, cuspmap_error *error) {
-    return result_of((Task){0}, obey, request && !request->failed ? request : NULL, error);
+    return result_of((Task){0}, execute_request, request && !request->failed ? request : NULL, error);
 }
 
 const char *cuspmap_result_json(const cuspmap_result *result) {

@@ -1,5 +1,5 @@
 // cuspmap advise: cutting data and cutter choice, by handbook rules.
-#include "commands/cutting_options.h"
+#include "commands/options/cutting_options.h"
 #include "report/wording.h"
 #include "studies/advice/advice.h"
 

@@ -1,5 +1,5 @@
 // cuspmap compare: which strategy, tool or setting wins? In one process, or in shards that are merged.
-#include "commands/job_options.h"
+#include "commands/options/job_options.h"
 
 #include "io/output.h"
 #include "report/report.h"

@@ -1,5 +1,5 @@
 // `fit`: the coefficients of the empirical roughness model, from test cuts.
-#include "commands/job_options.h"
+#include "commands/options/job_options.h"
 #include "report/roughness/fit_report.h"
 
 static bool answer_with_fit(Task *task, const Request *request, const char *path, const TestCuts *cuts,

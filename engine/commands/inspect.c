@@ -1,5 +1,5 @@
 // `cuspmap inspect`: what was understood of a program or a mesh.
-#include "commands/job_options.h"
+#include "commands/options/job_options.h"
 #include "nc/program.h"
 #include "part/mesh_facts.h"
 #include "report/table.h"

@@ -1,6 +1,6 @@
 // `measure`: the ISO parameters of a measured surface or profile.
-#include "commands/commands.h"
-#include "commands/cutoff_option.h"
+#include "commands/command.h"
+#include "commands/options/cutoff_option.h"
 #include "io/input.h"
 #include "metrology/files/surface_file.h"
 #include "metrology/filter.h"

@@ -1,6 +1,6 @@
 // cuspmap optimize: the same path, with spindle speeds or feeds corrected.
-#include "commands/cutting_options.h"
-#include "commands/job_options.h"
+#include "commands/options/cutting_options.h"
+#include "commands/options/job_options.h"
 #include "report/loads/optimize_report.h"
 
 #define DEFAULT_SPINDLE_RATE 3000

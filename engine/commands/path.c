@@ -1,5 +1,5 @@
 // cuspmap path: the generated paths as G-code.
-#include "commands/job_options.h"
+#include "commands/options/job_options.h"
 
 #include "job/stages.h"
 #include "nc/post/write.h"
@@ -12,7 +12,7 @@ static bool gather(Task *task, const Job *job, Cuttings *cuttings) {
     const Machining *machining = &job->machining;
     for (size_t i = 0; i < job->stages->step_count; i++) {
         const OperationSpec *spec = scene_operation(job->scene, i);
-        const Step *step = &job->stages->steps[i];
+        const JobStep *step = &job->stages->steps[i];
         if (spec->program)
             task_warn(task, spec->where,
                       "this operation is a program already, and is left out; run it in its turn");

@@ -1,5 +1,5 @@
 // cuspmap probe: exact values at points, and the moves that cut them.
-#include "commands/job_options.h"
+#include "commands/options/job_options.h"
 
 #include "io/csv.h"
 #include "report/maps.h"

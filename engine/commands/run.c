@@ -1,5 +1,5 @@
 // cuspmap run: what surface does this job leave?
-#include "commands/job_options.h"
+#include "commands/options/job_options.h"
 
 #include "job/simulation.h"
 #include "report/report.h"

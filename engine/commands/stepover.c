@@ -1,5 +1,5 @@
 // cuspmap stepover: the step-over for a finish, in closed form or by simulating a job.
-#include "commands/job_options.h"
+#include "commands/options/job_options.h"
 
 #include "finish/scallop/closed_form.h"
 #include "report/report.h"

@@ -21,7 +21,7 @@ Box3 program_feed_bounds(const Program *program, bool with_cutters) {
     return bounds;
 }
 
-static Box3 feed_bounds(const Stages *stages, bool with_cutters) {
+static Box3 feed_bounds(const JobStages *stages, bool with_cutters) {
     Box3 bounds = BOX3_EMPTY;
     for (size_t i = 0; i < stages->step_count; i++) {
         Box3 box = program_feed_bounds(&stages->steps[i].program, with_cutters);
@@ -68,7 +68,7 @@ static void gather_levels(const Toolpath *path, Levels *levels) {
 }
 
 // Most programs put Z0 at the top, and only lead in and out above it. Others cut mostly above Z0.
-static double guess_top(const Stages *stages, Box3 feeds) {
+static double guess_top(const JobStages *stages, Box3 feeds) {
     Levels levels = {-INFINITY, 0, 0, INFINITY};
     for (size_t i = 0; i < stages->step_count; i++)
         gather_levels(&stages->steps[i].program.path, &levels);
@@ -81,7 +81,7 @@ static double guess_top(const Stages *stages, Box3 feeds) {
 
 // Balls that cover an area are finishing a surface, whose stock ends where their passes do. The wall that
 // they would leave beyond is no part of the job, but a pocket's or a slot's is.
-static Box3 guess_outline(const Stages *stages) {
+static Box3 guess_outline(const JobStages *stages) {
     Box3 tips = feed_bounds(stages, false);
     Vec2 size = box2_size(box3_xy(tips));
     for (size_t i = 0; i < stages->step_count; i++)
@@ -93,7 +93,7 @@ static Box3 guess_outline(const Stages *stages) {
     return tips;
 }
 
-static bool guess_box(Task *task, const Stages *stages, const char *program, Box3 *box) {
+static bool guess_box(Task *task, const JobStages *stages, const char *program, Box3 *box) {
     *box = guess_outline(stages);
     if (box3_is_empty(*box))
         return fail_input(task, ((Where){program, 0}),
@@ -126,7 +126,7 @@ static Stock thickened(const Part *model, double allowance) {
     return (Stock){{vec3_at(plan.min, box.min.z - BELOW_CUTS), vec3_at(plan.max, top)}, model, allowance};
 }
 
-static const Program *stating_stock(const Stages *stages) {
+static const Program *stating_stock(const JobStages *stages) {
     for (size_t i = 0; i < stages->step_count; i++)
         if (stages->steps[i].program.runs.count && !box3_is_empty(stages->steps[i].program.stock))
             return &stages->steps[i].program;
@@ -135,7 +135,7 @@ static const Program *stating_stock(const Stages *stages) {
 
 bool job_choose_stock(Task *task, Job *job) {
     const StockSpec *spec = &job->scene->stock;
-    Stages *stages = job->stages;
+    JobStages *stages = job->stages;
     const Part *part = job->part;
     Stock *stock = &job->stock;
     if (stages->casting || !isnan(spec->allowance)) {

@@ -10,7 +10,7 @@ bool job_shares(const Job *job, const Job *earlier, const char *key) {
 }
 
 // Opens the model that `spec` describes, unless `same` already is that model.
-static bool open_model(Task *task, const PartSpec *spec, Model *same, Model **model) {
+static bool open_shared_part(Task *task, const PartSpec *spec, SharedPart *same, SharedPart **model) {
     *model = same ? same : calloc(1, sizeof **model);
     if (!*model)
         return fail_memory(task);
@@ -22,7 +22,7 @@ static bool open_model(Task *task, const PartSpec *spec, Model *same, Model **mo
     return (*model)->part && warnings_keep(task, warned, &(*model)->warnings);
 }
 
-static void release_model(Model *model) {
+static void release_shared_part(SharedPart *model) {
     if (!model || --model->users > 0)
         return;
     part_free(model->part);
@@ -30,19 +30,20 @@ static void release_model(Model *model) {
     free(model);
 }
 
-static bool open_models(Task *task, Job *job, const Job *earlier) {
+static bool open_parts(Task *task, Job *job, const Job *earlier) {
     const Scene *scene = job->scene;
-    Stages *stages = job->stages;
+    JobStages *stages = job->stages;
     if (scene->part.where.file) {
-        Model *same = job_shares(job, earlier, "part") ? earlier->stages->part : NULL;
-        if (!open_model(task, &scene->part, same, &stages->part))
+        SharedPart *same = job_shares(job, earlier, "part") ? earlier->stages->part : NULL;
+        if (!open_shared_part(task, &scene->part, same, &stages->part))
             return false;
         job->part = stages->part->part;
     }
     PartSpec casting = {.where = scene->stock.where, .shape = SHAPE_MESH, .mesh = scene->stock.mesh};
     return !casting.mesh.file ||
-           open_model(task, &casting, job_shares(job, earlier, "stock") ? earlier->stages->casting : NULL,
-                      &stages->casting);
+           open_shared_part(task, &casting,
+                            job_shares(job, earlier, "stock") ? earlier->stages->casting : NULL,
+                            &stages->casting);
 }
 
 // The seconds since `*since`, which then becomes the present.
@@ -56,7 +57,7 @@ static bool run_stages(Task *task, Job *job, const Job *earlier) {
     double clock = clock_seconds();
     scene_title(job->scene, job->title, sizeof job->title);
     job->machining.machine = job->scene->machine;
-    if (!open_models(task, job, earlier) || !job_read_programs(task, job, earlier) ||
+    if (!open_parts(task, job, earlier) || !job_read_programs(task, job, earlier) ||
         !job_choose_stock(task, job))
         return false;
     job_warn_of_inputs(task, job);
@@ -78,8 +79,8 @@ static bool run_stages(Task *task, Job *job, const Job *earlier) {
 
 Job *job_reopen(Task *task, const Scene *scene, const Job *earlier) {
     Job *job = calloc(1, sizeof *job);
-    Stages *stages = calloc(1, sizeof *stages);
-    Step *steps = calloc(scene->operations.count, sizeof *steps);
+    JobStages *stages = calloc(1, sizeof *stages);
+    JobStep *steps = calloc(scene->operations.count, sizeof *steps);
     if (!job || !stages || !steps) {
         free(job);
         free(stages);
@@ -87,7 +88,7 @@ Job *job_reopen(Task *task, const Scene *scene, const Job *earlier) {
         (void)fail_memory(task);
         return NULL;
     }
-    *stages = (Stages){.steps = steps, .step_count = scene->operations.count};
+    *stages = (JobStages){.steps = steps, .step_count = scene->operations.count};
     *job = (Job){.scene = scene, .stages = stages};
     if (run_stages(task, job, earlier))
         return job;
@@ -112,8 +113,8 @@ void job_free(Job *job) {
         program_free(&job->stages->steps[i].program);
         text_free(&job->stages->steps[i].warnings);
     }
-    release_model(job->stages->part);
-    release_model(job->stages->casting);
+    release_shared_part(job->stages->part);
+    release_shared_part(job->stages->casting);
     free(job->stages->steps);
     free(job->stages);
     free(job);

@@ -2,9 +2,8 @@
 #pragma once
 
 #include "finish/measurement.h"
+#include "scene/scene.h"
 #include "stock/collision.h"
-
-typedef struct Scene Scene;
 
 typedef struct {
     const char *name;    // as the scene spells it: "scallop_um"
@@ -29,7 +28,7 @@ typedef struct {
     Box2 region;
     double cell;
     Timing timing;
-    struct Stages *stages; // what another job may reuse
+    struct JobStages *stages; // what another job may reuse
 } Job;
 
 // `scene` must outlive the job.
@@ -57,3 +56,5 @@ typedef struct {
 // the machine can spare. Free the outcome even on failure.
 bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, Outcome *outcome);
 void outcome_free(Outcome *outcome);
+// Fills in the limits of an outcome that has been measured, and whether it passed.
+bool limits_check(Task *task, const Job *job, Outcome *outcome);

@@ -1,26 +1,31 @@
-#include "job/limits.h"
+// Checks an outcome against the limits of its scene.
 
 #include "forces/loads.h"
-#include "scene/scene.h"
-
-#define LIMIT_UNSET(name, ...) .name = NAN,
-static const Limits limits_defaults = {EACH_LIMIT(LIMIT_UNSET)};
-
-#define LIMIT_FIELD(name, map, value, text)                                                                  \
-    {.key = #name, .kind = FIELD_NUMBER, .offset = offsetof(Limits, name), .help = (text), .most = 1e9},
-static const Field limit_fields[] = {EACH_LIMIT(LIMIT_FIELD){0}};
-
-const Section limits_section = {"limits section", sizeof(Limits), &limits_defaults, limit_fields, NULL, NULL};
-
-static double farthest(const Statistic *statistic) {
-    return max(-statistic->min, statistic->max);
-}
+#include "job/job.h"
 
 bool limits_check(Task *task, const Job *job, Outcome *outcome) {
     const Limits *limits = &job->scene->limits;
     const Measurement *measurement = &outcome->measurement;
-#define LIMIT_CHECK(name, map, value, text) {#name, limits->name, (value), (map), (value) <= limits->name},
-    const LimitCheck checks[] = {EACH_LIMIT(LIMIT_CHECK)};
+    const Statistic *maps = measurement->statistics;
+#define LIMIT_CHECK(name, map, value)                                                                        \
+    { #name, limits->name, (value), (map), (value) <= limits->name }
+    const LimitCheck checks[] = {
+        LIMIT_CHECK(scallop_um, MAP_SCALLOP, maps[MAP_SCALLOP].max),
+        LIMIT_CHECK(step_mm, MAP_COUNT, measurement->step_mm.max),
+        LIMIT_CHECK(deviation_um, MAP_DEVIATION, max(-maps[MAP_DEVIATION].min, maps[MAP_DEVIATION].max)),
+        LIMIT_CHECK(gouge_um, MAP_DEVIATION, measurement->gouge_um.max),
+        LIMIT_CHECK(rest_mm, MAP_COUNT, measurement->rest.max_mm),
+        LIMIT_CHECK(depth_mm, MAP_DEPTH, maps[MAP_DEPTH].max),
+        LIMIT_CHECK(ra_um, MAP_RA, maps[MAP_RA].max),
+        LIMIT_CHECK(ra_empirical_um, MAP_RA_EMPIRICAL, maps[MAP_RA_EMPIRICAL].max),
+        LIMIT_CHECK(rz_um, MAP_RZ, maps[MAP_RZ].max),
+        LIMIT_CHECK(force_n, MAP_FORCE, loads_peak(job->loads, LOAD_FORCE)),
+        LIMIT_CHECK(power_kw, MAP_COUNT, loads_peak(job->loads, LOAD_POWER)),
+        LIMIT_CHECK(deflection_um, MAP_DEFLECTION, loads_peak(job->loads, LOAD_DEFLECTION)),
+        LIMIT_CHECK(time_min, MAP_COUNT, job_minutes(job)),
+    };
+    _Static_assert(sizeof(Limits) == sizeof(Where) + COUNT_OF(checks) * sizeof(double),
+                   "a limit has no check");
     outcome->passed = true;
     for (const LimitCheck *check = checks; check < checks + COUNT_OF(checks); check++) {
         if (isnan(check->limit))

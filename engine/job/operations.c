@@ -46,8 +46,8 @@ static bool shares_spec(const Job *job, const Job *earlier, size_t index) {
 }
 
 // A tool's place in the input belongs to the scene that it came from, which may go first.
-static bool copy_step(Task *task, const Job *earlier, size_t index, Step *step) {
-    const Step *source = &earlier->stages->steps[index];
+static bool copy_step(Task *task, const Job *earlier, size_t index, JobStep *step) {
+    const JobStep *source = &earlier->stages->steps[index];
     step->program.stock = source->program.stock;
     for (size_t i = 0; i < source->program.runs.count; i++) {
         if (!array_push(&step->program.runs, source->program.runs.items[i]))
@@ -96,7 +96,7 @@ static bool fail_unknown_tool(Task *task, const Program *program, const char *fi
                       "ball:6, or tool: to the scene's operation");
 }
 
-static bool read_program(Task *task, const Scene *scene, const OperationSpec *spec, Step *step) {
+static bool read_program(Task *task, const Scene *scene, const OperationSpec *spec, JobStep *step) {
     ProgramOptions setup = {.tools = scene->tools.items,
                             .tool_count = scene->tools.count,
                             .rotary = scene->machine.rotary,
@@ -124,7 +124,7 @@ static bool read_program(Task *task, const Scene *scene, const OperationSpec *sp
 bool job_read_programs(Task *task, Job *job, const Job *earlier) {
     for (size_t i = 0; i < job->stages->step_count; i++) {
         const OperationSpec *spec = scene_operation(job->scene, i);
-        Step *step = &job->stages->steps[i];
+        JobStep *step = &job->stages->steps[i];
         if (spec->program && !(shares_spec(job, earlier, i) ? copy_step(task, earlier, i, step)
                                                             : read_program(task, job->scene, spec, step)))
             return false;
@@ -134,7 +134,7 @@ bool job_read_programs(Task *task, Job *job, const Job *earlier) {
 
 // ---- Strategies
 
-static bool generate(Task *task, const Job *job, const OperationSpec *spec, Step *step) {
+static bool generate(Task *task, const Job *job, const OperationSpec *spec, JobStep *step) {
     const Tool *tool = scene_tool(job->scene, spec);
     Task indexing = {.threads = task->threads}; // its progress is not that of the job's own "index" stage
     Surface *earlier =
@@ -183,7 +183,7 @@ static void name_operation(const Job *job, size_t index, Operation *operation) {
 }
 
 // The first step's moves become the job's without a copy.
-static bool take_moves(Task *task, Machining *machining, Step *step) {
+static bool take_moves(Task *task, Machining *machining, JobStep *step) {
     Toolpath *moves = &step->program.path;
     step->first = machining->path.count;
     step->count = moves->count;
@@ -201,7 +201,7 @@ static bool take_moves(Task *task, Machining *machining, Step *step) {
 
 static bool add_operations(Task *task, Job *job, size_t index) {
     Machining *machining = &job->machining;
-    Step *step = &job->stages->steps[index];
+    JobStep *step = &job->stages->steps[index];
     const OperationSpec *spec = scene_operation(job->scene, index);
     if (machining->operations.count + step->program.runs.count > MOST_OPERATIONS)
         return fail_input(task, spec->where,
@@ -231,7 +231,7 @@ bool job_make_operations(Task *task, Job *job, const Job *earlier) {
                 vec3_equal(box.min, earlier->stock.box.min) && vec3_equal(box.max, earlier->stock.box.max);
     for (size_t i = 0; i < job->stages->step_count; i++) {
         const OperationSpec *spec = scene_operation(job->scene, i);
-        Step *step = &job->stages->steps[i];
+        JobStep *step = &job->stages->steps[i];
         same = same && shares_spec(job, earlier, i);
         if (!spec->program && !(same ? copy_step(task, earlier, i, step) : generate(task, job, spec, step)))
             return false;

@@ -1,7 +1,7 @@
 // A scene with its job and its outcome. `run` keeps one in its answer, and studies make many.
 #pragma once
 
-#include "scene/scene.h"
+#include "job/job.h"
 
 typedef struct {
     Scene *scene;

@@ -1,8 +1,8 @@
 // The stages that open a job. Each keeps its warnings, so that a job which reuses it repeats them.
 #pragma once
 
+#include "job/job.h"
 #include "nc/program.h"
-#include "scene/scene.h"
 
 #include <stdatomic.h>
 
@@ -11,21 +11,21 @@ typedef struct {
     Part *part;
     Text warnings;
     atomic_int users;
-} Model;
+} SharedPart;
 
 // One operation of the scene, with one run for each of its tools.
 typedef struct {
     Program program; // its moves pass to the job's path, from `first` on
     size_t first, count;
     Text warnings;
-} Step;
+} JobStep;
 
-typedef struct Stages {
-    Model *part, *casting; // either may be NULL
-    Step *steps;
+typedef struct JobStages {
+    SharedPart *part, *casting; // either may be NULL
+    JobStep *steps;
     size_t step_count;
     bool stock_assumed; // neither the scene nor a program states where it lies
-} Stages;
+} JobStages;
 
 // Keeps the task's warnings from the `first` on, and raises them again.
 bool warnings_keep(Task *task, size_t first, Text *kept);

@@ -96,52 +96,54 @@ static void append_safely(char *name, size_t size, const char *words) {
     name[end - (name[end - 1] == '-')] = '\0';
 }
 
-static bool is_taken(const Sheets *sheets, const char *name) {
+static bool is_taken(const ReportMaps *maps, const char *name) {
     if (strcasecmp(name, "depth-iso") == 0 || strcasecmp(name, "depth-sides") == 0) // views of the last depth
         return true;
-    for (size_t i = 0; i < sheets->count; i++)
-        if (strcasecmp(sheets->items[i].name, name) == 0)
+    for (size_t i = 0; i < maps->count; i++)
+        if (strcasecmp(maps->items[i].name, name) == 0)
             return true;
     return false;
 }
 
-static Sheet depth_sheet(const Sheets *sheets, const Operation *operation, const OperationFigures *measured) {
-    Sheet sheet = {.map = MAP_DEPTH, measured->depth_map, &measured->depth, .limits = {NAN, NAN}};
+static ReportMap depth_map(const ReportMaps *maps, const Operation *operation,
+                           const OperationFigures *measured) {
+    ReportMap map = {.id = MAP_DEPTH, measured->depth_map, &measured->depth, .limits = {NAN, NAN}};
     char stem[100] = "depth-";
     append_safely(stem, sizeof stem, operation->name);
-    snprintf(sheet.name, sizeof sheet.name, "%s", stem);
-    for (size_t number = 2; is_taken(sheets, sheet.name); number++)
-        snprintf(sheet.name, sizeof sheet.name, "%s-%zu", stem, number);
-    snprintf(sheet.title, sizeof sheet.title, "%s: %s", map_label(MAP_DEPTH), operation->name);
-    return sheet;
+    snprintf(map.name, sizeof map.name, "%s", stem);
+    for (size_t number = 2; is_taken(maps, map.name); number++)
+        snprintf(map.name, sizeof map.name, "%s-%zu", stem, number);
+    snprintf(map.title, sizeof map.title, "%s: %s", map_label(MAP_DEPTH), operation->name);
+    return map;
 }
 
-bool sheets_list(Task *task, const Job *job, const Outcome *outcome, Sheets *sheets) {
+bool report_maps_list(Task *task, const Job *job, const Outcome *outcome, ReportMaps *maps) {
     const Measurement *measurement = &outcome->measurement;
     const Operation *operations = job->machining.operations.items;
     size_t count = measurement->operation_count;
-    if (!array_reserve(sheets, MAP_COUNT + count))
+    if (!array_reserve(maps, MAP_COUNT + count))
         return fail_memory(task);
     bool coarse = section_spacing(job, measurement) < 2 * measurement->grid.cell;
-    for (MapId map = 0; map < MAP_COUNT; map++) {
-        Sheet sheet = {.map = map,
-                       measurement->maps[map],
-                       &measurement->statistics[map],
-                       map_limits(outcome, map),
-                       .skin_values = measurement->skin.triangles.count ? measurement->skin_maps[map] : NULL};
-        sheet.beats = coarse && styles[map].striped;
-        snprintf(sheet.name, sizeof sheet.name, "%s", map_infos[map].name);
-        if (map == MAP_DEPTH && count > 1)
-            snprintf(sheet.title, sizeof sheet.title, "%s: %s", map_label(map), operations[count - 1].name);
+    for (MapId id = 0; id < MAP_COUNT; id++) {
+        ReportMap map = {.id = id,
+                         measurement->maps[id],
+                         &measurement->statistics[id],
+                         map_limits(outcome, id),
+                         .skin_values =
+                             measurement->skin.triangles.count ? measurement->skin_maps[id] : NULL};
+        map.beats = coarse && styles[id].striped;
+        snprintf(map.name, sizeof map.name, "%s", map_infos[id].name);
+        if (id == MAP_DEPTH && count > 1)
+            snprintf(map.title, sizeof map.title, "%s: %s", map_label(id), operations[count - 1].name);
         else
-            snprintf(sheet.title, sizeof sheet.title, "%s", map_infos[map].title);
-        if (sheet.values)
-            sheets->items[sheets->count++] = sheet;
+            snprintf(map.title, sizeof map.title, "%s", map_infos[id].title);
+        if (map.values)
+            maps->items[maps->count++] = map;
     }
     for (size_t i = 0; i + 1 < count; i++)
         if (measurement->operations[i].depth_map) {
-            Sheet sheet = depth_sheet(sheets, &operations[i], &measurement->operations[i]);
-            sheets->items[sheets->count++] = sheet;
+            ReportMap map = depth_map(maps, &operations[i], &measurement->operations[i]);
+            maps->items[maps->count++] = map;
         }
     return true;
 }

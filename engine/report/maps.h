@@ -48,15 +48,15 @@ ColourScale map_scale(MapId map, const Samples *sets, size_t set_count, MapLimit
 typedef struct {
     char name[128]; // safe in a file name, and unique in any letter case
     char title[192];
-    MapId map;
+    MapId id;
     const float *values;
     const Statistic *statistic;
     MapLimits limits;
     bool beats;               // the passes are too fine for the grid, and may beat against it
     const float *skin_values; // NULL unless the survey has a skin
-} Sheet;
+} ReportMap;
 
-typedef ARRAY(Sheet) Sheets;
+typedef ARRAY(ReportMap) ReportMaps;
 
 // Free the array even on failure.
-bool sheets_list(Task *task, const Job *job, const Outcome *outcome, Sheets *sheets);
+bool report_maps_list(Task *task, const Job *job, const Outcome *outcome, ReportMaps *maps);

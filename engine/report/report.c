@@ -50,29 +50,29 @@ typedef struct {
     char text[144];
 } FileName;
 
-static FileName export_name(const Sheet *sheet, size_t format) {
+static FileName export_name(const ReportMap *map, size_t format) {
     FileName name;
-    snprintf(name.text, sizeof name.text, "%s.%s", 1U << format == EXPORT_STL ? "machined" : sheet->name,
+    snprintf(name.text, sizeof name.text, "%s.%s", 1U << format == EXPORT_STL ? "machined" : map->name,
              export_names[format]);
     return name;
 }
 
 // The surface formats are for the height alone.
-static bool suits(const Sheet *sheet, size_t format) {
-    return sheet->map == MAP_HEIGHT || 1U << format & (EXPORT_NPY | EXPORT_CSV);
+static bool suits(const ReportMap *map, size_t format) {
+    return map->id == MAP_HEIGHT || 1U << format & (EXPORT_NPY | EXPORT_CSV);
 }
 
-static bool export_sheet(Task *task, const Job *job, const Measurement *measurement, const Sheet *sheet,
-                         size_t format, const char *folder) {
-    FileName name = export_name(sheet, format);
+static bool export_map(Task *task, const Job *job, const Measurement *measurement, const ReportMap *map,
+                       size_t format, const char *folder) {
+    FileName name = export_name(map, format);
     const Grid *grid = &measurement->map_grid;
-    HeightMap heights = {*grid, sheet->values, 1};
+    HeightMap heights = {*grid, map->values, 1};
     switch (1U << format) {
     case EXPORT_NPY:
-        return npy_write(task, folder, name.text, grid, sheet->values);
+        return npy_write(task, folder, name.text, grid, map->values);
     case EXPORT_CSV:
-        return csv_write_map(task, folder, name.text, grid, sheet->values,
-                             strcmp(map_infos[sheet->map].unit, "mm") == 0 ? 6 : 3);
+        return csv_write_map(task, folder, name.text, grid, map->values,
+                             strcmp(map_infos[map->id].unit, "mm") == 0 ? 6 : 3);
     case EXPORT_STL:
         return job->voxel ? stl_write_skin(task, folder, name.text, &measurement->skin)
                           : stl_write_solid(task, folder, name.text, &heights, job->stock.box.min.z);
@@ -86,16 +86,16 @@ static bool export_sheet(Task *task, const Job *job, const Measurement *measurem
 }
 
 static bool write_maps(Task *task, const Job *job, const Outcome *outcome, const ReportPlan *plan) {
-    Sheets sheets = {0};
-    bool ok = sheets_list(task, job, outcome, &sheets);
-    for (size_t i = 0; i < sheets.count; i++)
+    ReportMaps maps = {0};
+    bool ok = report_maps_list(task, job, outcome, &maps);
+    for (size_t i = 0; i < maps.count; i++)
         for (size_t format = 0; ok && format < COUNT_OF(export_names); format++)
-            if (plan->exports >> format & 1 && suits(&sheets.items[i], format))
-                ok = export_sheet(task, job, &outcome->measurement, &sheets.items[i], format, plan->folder);
+            if (plan->exports >> format & 1 && suits(&maps.items[i], format))
+                ok = export_map(task, job, &outcome->measurement, &maps.items[i], format, plan->folder);
     if (ok && plan->exports & EXPORT_CSV && job->loads)
         ok = loads_write_csv(task, job, plan->folder);
-    ok = ok && (!plan->images || run_pictures_write(task, job, outcome, &sheets, plan->folder));
-    array_free(&sheets);
+    ok = ok && (!plan->images || run_pictures_write(task, job, outcome, &maps, plan->folder));
+    array_free(&maps);
     return ok;
 }
 
@@ -125,7 +125,7 @@ static void describe_files(const Task *task, const ReportPlan *plan, Text *text)
                                    : "\n");
     const char *lead = "Exports left there by an earlier run:";
     for (size_t format = 0; format < COUNT_OF(export_names); format++) {
-        FileName name = export_name(&(Sheet){.name = "height"}, format);
+        FileName name = export_name(&(ReportMap){.name = "height"}, format);
         Text path = {0};
         text_addf(&path, "%s/%s", folder, name.text);
         if (!path.failed && !is_drafted(task, name.text) && access(path.chars, F_OK) == 0) {

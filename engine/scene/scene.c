@@ -43,6 +43,16 @@ static bool finish_stock(void *values, Complaint *complaint) {
 static const Section stock_section = {"stock", sizeof(StockSpec), &stock_defaults, stock_fields,
                                       "file",  finish_stock};
 
+#define LIMIT_UNSET(name, ...) .name = NAN,
+static const Limits limits_defaults = {EACH_LIMIT(LIMIT_UNSET)};
+
+#define LIMIT_FIELD(name, text)                                                                              \
+    {.key = #name, .kind = FIELD_NUMBER, .offset = offsetof(Limits, name), .help = (text), .most = 1e9},
+static const Field limit_fields[] = {EACH_LIMIT(LIMIT_FIELD){0}};
+
+static const Section limits_section = {"limits section", sizeof(Limits), &limits_defaults,
+                                       limit_fields,     NULL,           NULL};
+
 static const char *const unit_names[] = {"mm", "inch", NULL};
 
 static const char *const engine_names[] = {"auto", "heightfield", "voxel", NULL};

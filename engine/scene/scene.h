@@ -5,8 +5,9 @@
 
 #include "cam/operation_spec.h"
 #include "forces/material.h"
-#include "job/limits.h"
 #include "metrology/fitting/power_law.h"
+#include "part/part.h"
+#include "scene/limits.h"
 #include "scene/tree.h"
 #include "tool/tool.h"
 #include "toolpath/machine.h"
@@ -25,7 +26,7 @@ typedef struct {
 } StockSpec;
 
 // Numbers that were not given are NaN, and a section that was not given has no where.file.
-struct Scene {
+typedef struct {
     Where where;
     int format;
     SceneUnits units;
@@ -43,7 +44,7 @@ struct Scene {
     Limits limits;
     double sought_um; // no key: the scallop that a study is tuning it to, or 0
     Tree *tree;       // what it was read from; owns all its text
-};
+} Scene;
 
 extern const Section scene_section;
 

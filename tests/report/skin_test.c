@@ -100,7 +100,7 @@ Test(skin, the_figures_put_x_where_it_belongs) {
     SkinView views[SKIN_VIEW_COUNT];
     for (size_t i = 0; i < SKIN_VIEW_COUNT; i++)
         cr_assert(skin_view_open(&torus, i, &views[i]));
-    SheetLook look = {.skin = {xs, VERTICES},
+    MapFigure look = {.skin = {xs, VERTICES},
                       .scale = scale_between(PALETTE_SEQUENTIAL, -28, 28),
                       .worst = {"most 28", {28, 0}, 0},
                       .gouge = {"least −28", {-28, 0}, 0}};

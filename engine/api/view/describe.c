@@ -12,28 +12,28 @@ static void add_files(json_t **files, const Node *node) {
         add_files(files, child);
 }
 
-static json_t *describe_map(const View *view, const Sheet *sheet) {
-    SheetLook look;
-    bool ok = sheet_look(&view->glance.measurement, sheet, &look);
-    ColourScale scale = look.scale;
-    sheet_look_free(&look);
+static json_t *describe_map(const View *view, const ReportMap *map) {
+    MapFigure figure;
+    bool ok = map_figure_prepare(&view->glance.measurement, map, &figure);
+    ColourScale scale = figure.scale;
+    map_figure_free(&figure);
     if (!ok)
         return NULL;
     json_t *colours = json_array();
     for (const Colour *colour = scale.colours; colour < scale.colours + SCALE_STEPS; colour++)
         json_push(&colours, json_integer(colour->r << 16 | colour->g << 8 | colour->b));
-    bool is_earlier = strcmp(sheet->name, map_infos[sheet->map].name) != 0;
-    char label[sizeof sheet->title];
-    const char *full = map_label(sheet->map);
+    bool is_earlier = strcmp(map->name, map_infos[map->id].name) != 0;
+    char label[sizeof map->title];
+    const char *full = map_label(map->id);
     if (is_earlier)
-        snprintf(label, sizeof label, "Depth:%s", strchr(sheet->title, ':') + 1);
+        snprintf(label, sizeof label, "Depth:%s", strchr(map->title, ':') + 1);
     else
         snprintf(label, sizeof label, "%.*s", (int)strcspn(full, ","), full);
-    return json_pack("{so so so ss so so sb so}", "name", json_text(sheet->name), "label", json_text(label),
-                     "title", json_text(sheet->title), "unit", map_infos[sheet->map].unit, "allowed",
-                     json_measures((double[]){sheet->limits.lower, sheet->limits.upper}, 2), "range",
+    return json_pack("{so so so ss so so sb so}", "name", json_text(map->name), "label", json_text(label),
+                     "title", json_text(map->title), "unit", map_infos[map->id].unit, "allowed",
+                     json_measures((double[]){map->limits.lower, map->limits.upper}, 2), "range",
                      json_measures((double[]){scale.low, scale.high}, 2), "spares_rest",
-                     sheet->map == MAP_DEVIATION, "colours", colours);
+                     map->id == MAP_DEVIATION, "colours", colours);
 }
 
 static void add_pair(json_t **outline, double radius, double height) {
@@ -134,8 +134,8 @@ json_t *view_describe(const View *view) {
     json_t *files = json_array(), *maps = json_array(), *operations = json_array();
 
     add_files(&files, view->scene->tree->root);
-    for (size_t i = 0; i < view->sheets.count; i++)
-        json_push(&maps, describe_map(view, &view->sheets.items[i]));
+    for (size_t i = 0; i < view->maps.count; i++)
+        json_push(&maps, describe_map(view, &view->maps.items[i]));
     for (size_t i = 0; i < machining->operations.count; i++)
         json_push(&operations, describe_operation(&machining->operations.items[i]));
     return json_pack("{so sb so so sI so so so}", "title", json_text(view->job->title), "voxel",

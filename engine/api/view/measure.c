@@ -8,30 +8,31 @@
 
 #include <string.h>
 
-// Free the outcome and the sheets even on failure.
-static bool simulate(Task *task, const View *view, Outcome *outcome, Sheets *sheets) {
+// Free the outcome and the maps even on failure.
+static bool simulate(Task *task, const View *view, Outcome *outcome, ReportMaps *maps) {
     size_t map_cells = report_map_cells(&(ReportPlan){.images = true});
     return job_simulate(task, view->job, map_cells, view->memory, outcome) &&
-           sheets_list(task, view->job, outcome, sheets);
+           report_maps_list(task, view->job, outcome, maps);
 }
 
 // The mark of the PNG; on the deviation map a gouge goes first if it breaks a limit or is the larger.
-static json_t *describe_worst(const Job *job, const Measurement *measurement, const Sheet *sheet,
-                              const SheetLook *look) {
-    bool gouged = *look->gouge.label && (-measurement->gouge_um.max < sheet->limits.lower ||
-                                         measurement->gouge_um.max > sheet->statistic->max);
-    const Mark *mark = gouged ? &look->gouge : &look->worst;
-    double value = gouged                        ? measurement->gouge_um.max
-                   : map_style(sheet->map).least ? look->scale.least
-                                                 : sheet->statistic->max;
-    json_t *map = json_pack("{so}", "range", json_measures((double[]){look->scale.low, look->scale.high}, 2));
+static json_t *describe_worst(const Job *job, const Measurement *measurement, const ReportMap *map,
+                              const MapFigure *figure) {
+    bool gouged = *figure->gouge.label && (-measurement->gouge_um.max < map->limits.lower ||
+                                           measurement->gouge_um.max > map->statistic->max);
+    const MapMarker *mark = gouged ? &figure->gouge : &figure->worst;
+    double value = gouged                     ? measurement->gouge_um.max
+                   : map_style(map->id).least ? figure->scale.least
+                                              : map->statistic->max;
+    json_t *facts =
+        json_pack("{so}", "range", json_measures((double[]){figure->scale.low, figure->scale.high}, 2));
     if (*mark->label && isfinite(mark->at.x)) {
         Vec3 at =
             vec3_at(mark->at, job->voxel ? mark->z : surface_at(job->surface, SIZE_MAX, mark->at).reach.z);
-        json_merge(&map, json_pack("{so so ss%}", "worst", json_measure(value), "worst_at", json_point(at),
-                                   "worst_word", mark->label, strcspn(mark->label, " ")));
+        json_merge(&facts, json_pack("{so so ss%}", "worst", json_measure(value), "worst_at", json_point(at),
+                                     "worst_word", mark->label, strcspn(mark->label, " ")));
     }
-    return map;
+    return facts;
 }
 
 static bool measure(Task *task, const View *view, const void *asked, Answer *answer) {
@@ -39,22 +40,22 @@ static bool measure(Task *task, const View *view, const void *asked, Answer *ans
     for (size_t i = 0; i < opening->warnings.count; i++)
         task_warn(task, NOWHERE, "%s", opening->warnings.items[i]);
     Outcome outcome;
-    Sheets sheets = {0};
-    bool ok = simulate(task, view, &outcome, &sheets);
-    json_t *maps = json_object();
-    for (size_t i = 0; ok && i < sheets.count; i++) {
-        const Sheet *sheet = &sheets.items[i];
-        SheetLook look;
-        ok = (sheet_look(&outcome.measurement, sheet, &look) || fail_memory(task)) &&
-             task_progress(task, "measure", (double)i / (double)sheets.count);
+    ReportMaps maps = {0};
+    bool ok = simulate(task, view, &outcome, &maps);
+    json_t *worst = json_object();
+    for (size_t i = 0; ok && i < maps.count; i++) {
+        const ReportMap *map = &maps.items[i];
+        MapFigure figure;
+        ok = (map_figure_prepare(&outcome.measurement, map, &figure) || fail_memory(task)) &&
+             task_progress(task, "measure", (double)i / (double)maps.count);
         if (ok)
-            json_put(&maps, sheet->name, describe_worst(view->job, &outcome.measurement, sheet, &look));
-        sheet_look_free(&look);
+            json_put(&worst, map->name, describe_worst(view->job, &outcome.measurement, map, &figure));
+        map_figure_free(&figure);
     }
     answer->passed = outcome.passed;
     answer->json = ok ? report_json(task, view->job, &outcome) : NULL;
-    json_put(&answer->json, "maps", maps);
-    array_free(&sheets);
+    json_put(&answer->json, "maps", worst);
+    array_free(&maps);
     outcome_free(&outcome);
     return ok;
 }
@@ -114,27 +115,29 @@ bool cuspmap_save_scene(const cuspmap_result *job, const char *path, cuspmap_err
     return succeeded(view_ask(&what.question, NULL, NULL, error));
 }
 
-static bool draw_sheet(Task *task, const Job *job, const Measurement *measurement, const Sheet *sheet,
-                       const Save *what) {
-    SheetLook look;
+static bool draw_map(Task *task, const Job *job, const Measurement *measurement, const ReportMap *map,
+                     const Save *what) {
+    MapFigure figure;
     Canvas canvas = {0};
-    Basemap *basemap = sheet_look(measurement, sheet, &look) ? measurement_basemap(measurement) : NULL;
+    Basemap *basemap =
+        map_figure_prepare(measurement, map, &figure) ? measurement_basemap(measurement) : NULL;
     if (what->range) {
-        look.scale.low = what->range[0];
-        look.scale.high = what->range[1];
+        figure.scale.low = what->range[0];
+        figure.scale.high = what->range[1];
     }
-    bool ok = ((basemap && sheet_draw(job, sheet, &look, basemap, &canvas, NULL)) || fail_memory(task)) &&
-              canvas_write(task, &canvas, NULL, what->path);
+    bool ok =
+        ((basemap && map_figure_draw(job, map, &figure, basemap, &canvas, NULL)) || fail_memory(task)) &&
+        canvas_write(task, &canvas, NULL, what->path);
     canvas_free(&canvas);
     basemap_free(basemap);
-    sheet_look_free(&look);
+    map_figure_free(&figure);
     return ok;
 }
 
-static const Sheet *sheet_named(const Sheets *sheets, const char *name) {
-    for (size_t i = 0; i < sheets->count; i++)
-        if (strcmp(sheets->items[i].name, name) == 0)
-            return &sheets->items[i];
+static const ReportMap *map_named(const ReportMaps *maps, const char *name) {
+    for (size_t i = 0; i < maps->count; i++)
+        if (strcmp(maps->items[i].name, name) == 0)
+            return &maps->items[i];
     return NULL;
 }
 
@@ -144,12 +147,12 @@ static bool save_map(Task *task, const View *view, const void *asked, Answer *an
     if (what->range && !(what->range[0] < what->range[1] && isfinite(what->range[1] - what->range[0])))
         return fail_input(task, NOWHERE, "the colour range is empty; give its low end, then its high end");
     Outcome outcome;
-    Sheets sheets = {0};
-    bool ok = simulate(task, view, &outcome, &sheets) && spare_inputs(task, what->question.job);
-    const Sheet *sheet = ok ? sheet_named(&sheets, what->map) : NULL;
-    ok = sheet ? draw_sheet(task, view->job, &outcome.measurement, sheet, what)
-               : fail_input(task, NOWHERE, "this job has no map \"%s\"; choose one that it lists", what->map);
-    array_free(&sheets);
+    ReportMaps maps = {0};
+    bool ok = simulate(task, view, &outcome, &maps) && spare_inputs(task, what->question.job);
+    const ReportMap *map = ok ? map_named(&maps, what->map) : NULL;
+    ok = map ? draw_map(task, view->job, &outcome.measurement, map, what)
+             : fail_input(task, NOWHERE, "this job has no map \"%s\"; choose one that it lists", what->map);
+    array_free(&maps);
     outcome_free(&outcome);
     return ok;
 }

@@ -38,36 +38,36 @@ static float *copy_of(const float *values, size_t count) {
     return copy ? memcpy(copy, values, count * sizeof *copy) : NULL;
 }
 
-// Takes a map away from the survey. A depth map that two sheets show is copied for the second.
-static float *take_values(Measurement *measurement, const Sheet *sheet) {
+// Takes a map away from the survey. A depth map that is listed twice is copied for the second.
+static float *take_values(Measurement *measurement, const ReportMap *entry) {
     for (size_t k = 0; k < measurement->operation_count; k++)
-        if (measurement->operations[k].depth_map == sheet->values) {
+        if (measurement->operations[k].depth_map == entry->values) {
             float *values = measurement->operations[k].depth_map;
             measurement->operations[k].depth_map = NULL;
             return values;
         }
-    if (sheet->map == MAP_DEPTH)
-        return copy_of(sheet->values, grid_count(&measurement->map_grid));
-    float *values = measurement->maps[sheet->map];
-    measurement->maps[sheet->map] = NULL;
+    if (entry->id == MAP_DEPTH)
+        return copy_of(entry->values, grid_count(&measurement->map_grid));
+    float *values = measurement->maps[entry->id];
+    measurement->maps[entry->id] = NULL;
     return values;
 }
 
-static bool hand_over_maps(Task *task, Measurement *measurement, const Sheets *sheets, Answer *answer) {
+static bool hand_over_maps(Task *task, Measurement *measurement, const ReportMaps *maps, Answer *answer) {
     size_t count = grid_count(&measurement->map_grid);
     float *rest = memory_block(count, sizeof *rest);
     for (size_t i = 0; rest && i < count; i++)
         rest[i] = measurement->state[i] == STATE_REST;
     bool ok = answer_add_array(task, answer, "rest", rest, count);
-    for (size_t k = 0; ok && k < sheets->count; k++) {
-        const Sheet *sheet = &sheets->items[k];
-        ok = answer_add_array(task, answer, sheet->name, take_values(measurement, sheet), count);
+    for (size_t k = 0; ok && k < maps->count; k++) {
+        const ReportMap *entry = &maps->items[k];
+        ok = answer_add_array(task, answer, entry->name, take_values(measurement, entry), count);
     }
     return ok;
 }
 
 // Floats hold the vertices' numbers exactly up to 2^24.
-static bool hand_over_skin(Task *task, const Skin *skin, const Sheets *sheets, Answer *answer) {
+static bool hand_over_skin(Task *task, const Skin *skin, const ReportMaps *maps, Answer *answer) {
     size_t count = skin->vertices.count, corners = 3 * skin->triangles.count;
     if (corners == 0)
         return true;
@@ -87,11 +87,11 @@ static bool hand_over_skin(Task *task, const Skin *skin, const Sheets *sheets, A
         rest[i] = skin->vertices.items[i].state == STATE_REST;
     ok = answer_add_array(task, answer, "skin.triangles", triangles, corners) && ok;
     ok = answer_add_array(task, answer, "skin.rest", rest, count) && ok;
-    for (const Sheet *sheet = sheets->items; ok && sheet < sheets->items + sheets->count; sheet++) {
-        char name[sizeof sheet->name + 8];
-        snprintf(name, sizeof name, "skin.%s", sheet->name);
-        ok = !sheet->skin_values ||
-             answer_add_array(task, answer, name, copy_of(sheet->skin_values, count), count);
+    for (const ReportMap *entry = maps->items; ok && entry < maps->items + maps->count; entry++) {
+        char name[sizeof entry->name + 8];
+        snprintf(name, sizeof name, "skin.%s", entry->name);
+        ok = !entry->skin_values ||
+             answer_add_array(task, answer, name, copy_of(entry->skin_values, count), count);
     }
     return ok;
 }
@@ -111,15 +111,15 @@ static bool sample_grid(Task *task, const View *view, const void *asked, Answer 
                         .map_cells = SIZE_MAX,
                         .maps_only = true};
     Outcome outcome = {0};
-    Sheets sheets = {0};
+    ReportMaps maps = {0};
     bool ok = measure_surface(task, job_specimen(view->job), &plan, &outcome.measurement) &&
-              sheets_list(task, view->job, &outcome, &sheets) &&
-              hand_over_skin(task, &outcome.measurement.skin, &sheets, answer) &&
-              hand_over_maps(task, &outcome.measurement, &sheets, answer);
+              report_maps_list(task, view->job, &outcome, &maps) &&
+              hand_over_skin(task, &outcome.measurement.skin, &maps, answer) &&
+              hand_over_maps(task, &outcome.measurement, &maps, answer);
     if (ok && moment.under_way)
         cut_so_far(view->job, &moment, grid, answer);
     answer->json = json_object();
-    array_free(&sheets);
+    array_free(&maps);
     outcome_free(&outcome);
     return ok;
 }
@@ -155,9 +155,9 @@ static bool add_values(Task *task, const View *view, const PointQuestion *questi
     const Machining *machining = &view->job->machining;
     size_t until = moment_at(view->job, question->position).until;
     const Operation *earlier = machining->operations.items;
-    for (const Sheet *sheet = view->sheets.items; sheet < view->sheets.items + view->sheets.count; sheet++) {
-        double value = probe->values[sheet->map];
-        if (strcmp(sheet->name, map_infos[sheet->map].name) != 0) {
+    for (const ReportMap *entry = view->maps.items; entry < view->maps.items + view->maps.count; entry++) {
+        double value = probe->values[entry->id];
+        if (strcmp(entry->name, map_infos[entry->id].name) != 0) {
             Probe then;
             if (!probe_along(task, view->job, until < earlier->end ? until : earlier->end, &question->ray,
                              &then))
@@ -165,7 +165,7 @@ static bool add_values(Task *task, const View *view, const PointQuestion *questi
             value = then.move != NO_MOVE && then.move >= earlier->first ? then.values[MAP_DEPTH] : NAN;
             earlier++;
         }
-        json_put(values, sheet->name, json_measure(value));
+        json_put(values, entry->name, json_measure(value));
     }
     return true;
 }

@@ -2,8 +2,7 @@
 // own.
 #include "api/view/view.h"
 
-#include "commands/commands.h"
-#include "commands/job_options.h"
+#include "commands/options/job_options.h"
 #include "plot/text.h"
 #include "report/loads/loads_report.h"
 
@@ -22,7 +21,7 @@ static const char example[] = "part: {shape: wave, amplitude: 3, wavelength: [40
 
 static void free_view(void *kept) {
     View *view = kept;
-    array_free(&view->sheets);
+    array_free(&view->maps);
     outcome_free(&view->glance);
     job_free(view->job);
     scene_free(view->scene);
@@ -45,7 +44,7 @@ static bool take_glance(Task *task, View *view) {
     Task branch = task_branch(task);
     bool ok = measure_surface(&branch, job_specimen(job), &plan, &view->glance.measurement) &&
               limits_check(&branch, job, &view->glance) &&
-              sheets_list(&branch, job, &view->glance, &view->sheets);
+              report_maps_list(&branch, job, &view->glance, &view->maps);
     return task_join(task, &branch) && ok;
 }
 

@@ -1,7 +1,7 @@
 // A job that cuspmap_open keeps open, and what the questions to it share.
 #pragma once
 
-#include "commands/command.h"
+#include "api/execute.h"
 #include "cuspmap_view.h"
 #include "report/run/map_figure.h"
 #include "scene/scene.h"
@@ -12,7 +12,7 @@ typedef struct {
     size_t memory; // as job_simulate takes it
     // From a very coarse grid. It tells which maps there are, their limits, and roughly their ranges.
     Outcome glance;
-    Sheets sheets;
+    ReportMaps maps;
 } View;
 
 // What every question starts with.

@@ -2,7 +2,6 @@
 #include "report/loads/loads_report.h"
 
 #include "plot/chart.h"
-#include "scene/scene.h"
 
 #include <stdio.h>
 

@@ -7,21 +7,21 @@ typedef struct {
     char label[96]; // "worst 12.4 µm"; empty for no mark
     Vec2 at;
     double z;
-} Mark;
+} MapMarker;
 
 typedef struct {
     Samples shown; // the sheet's values, less those that give way to the colour of rest material
     Samples skin;  // the same at the skin's vertices; none for a heightfield
     ColourScale scale;
-    Mark worst, gouge;
+    MapMarker worst, gouge;
     uint8_t *doubted; // the cells to hatch; NULL if there are none
     float *copies[2]; // behind those two, if any values gave way
-} SheetLook;
+} MapFigure;
 
 // Each is false or NULL when memory runs out. Free the look and the canvas even then.
 
-bool sheet_look(const Measurement *measurement, const Sheet *sheet, SheetLook *look);
-void sheet_look_free(SheetLook *look);
+bool map_figure_prepare(const Measurement *measurement, const ReportMap *map, MapFigure *figure);
+void map_figure_free(MapFigure *figure);
 
 // Serves all of the survey's sheets.
 Basemap *measurement_basemap(const Measurement *measurement);
@@ -31,8 +31,8 @@ typedef struct {
 } Subtitle;
 
 // The view from the top. It points into the sheet, the look and `subtitle`.
-Heatmap sheet_heatmap(const Job *job, const Sheet *sheet, const SheetLook *look, Subtitle *subtitle);
+Heatmap map_figure_heatmap(const Job *job, const ReportMap *map, const MapFigure *figure, Subtitle *subtitle);
 
 // As heatmap_draw. The caller may change the look's scale first.
-bool sheet_draw(const Job *job, const Sheet *sheet, const SheetLook *look, const Basemap *basemap,
-                Canvas *canvas, Box2 *plot);
+bool map_figure_draw(const Job *job, const ReportMap *map, const MapFigure *figure, const Basemap *basemap,
+                     Canvas *canvas, Box2 *plot);

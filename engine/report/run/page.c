@@ -3,15 +3,14 @@
 
 #include "report/html/page.h"
 #include "report/wording.h"
-#include "scene/scene.h"
 
 enum { COLLISIONS_SHOWN = 50 };
 
-void run_page_statistic(Text *html, const Job *job, const Sheet *sheet) {
-    const Statistic *statistic = sheet->statistic;
+void run_page_statistic(Text *html, const Job *job, const ReportMap *map) {
+    const Statistic *statistic = map->statistic;
     if (isnan(statistic->max))
         return;
-    const char *unit = map_infos[sheet->map].unit, *labels[] = {"Least", "Mean", "95% up to", "Most"};
+    const char *unit = map_infos[map->id].unit, *labels[] = {"Least", "Mean", "95% up to", "Most"};
     double values[] = {statistic->min, statistic->mean, statistic->p95, statistic->max};
     text_add(html, "<dl>");
     for (size_t i = 0; i < COUNT_OF(values); i++)
@@ -71,11 +70,11 @@ static void add_collisions(Text *html, const Machining *machining, const Collisi
 static void add_maps(Text *html, const Plate *plates, size_t count, bool links) {
     for (SummaryKind kind = SUMMARY_WORST; kind <= SUMMARY_NONE; kind++)
         for (size_t i = 1; i < count; i++) {
-            if (!plates[i].html.length || map_style(plates[i].sheet->map).summary != kind)
+            if (!plates[i].html.length || map_style(plates[i].map->id).summary != kind)
                 continue;
             if (links) {
                 text_addf(html, "<a href=#map%zu>", i);
-                html_text(html, plates[i].sheet->title);
+                html_text(html, plates[i].map->title);
                 text_add(html, "</a>");
             } else {
                 text_add_bytes(html, plates[i].html.chars, plates[i].html.length);

@@ -16,7 +16,7 @@ typedef struct {
     Basemap *basemap;
     SkinView views[SKIN_VIEW_COUNT]; // if the survey has a skin
     Plate *plates;
-    SheetLook *looks; // one for each plate
+    MapFigure *figures; // one for each plate
     size_t count;
 } Studio;
 
@@ -27,17 +27,17 @@ static bool prepare(void *context, size_t index, int thread) {
         return skin_view_open(&studio->measurement->skin, index - studio->count,
                               &studio->views[index - studio->count]);
     if (index > 0)
-        return sheet_look(studio->measurement, studio->plates[index].sheet, &studio->looks[index]);
+        return map_figure_prepare(studio->measurement, studio->plates[index].map, &studio->figures[index]);
     studio->basemap = measurement_basemap(studio->measurement);
     return studio->basemap;
 }
 
-static void draw_views(const Studio *studio, const SheetLook *look, Plate *plate) {
+static void draw_views(const Studio *studio, const MapFigure *figure, Plate *plate) {
     Subtitle subtitle;
-    Heatmap top = sheet_heatmap(studio->job, plate->sheet, look, &subtitle);
+    Heatmap top = map_figure_heatmap(studio->job, plate->map, figure, &subtitle);
     Canvas canvas;
-    Picture iso = picture_from(&canvas, skin_draw_iso(studio->views, &top, look, &canvas), BOX2_EMPTY);
-    Picture sides = picture_from(&canvas, skin_draw_sides(studio->views, &top, look, &canvas), BOX2_EMPTY);
+    Picture iso = picture_from(&canvas, skin_draw_iso(studio->views, &top, figure, &canvas), BOX2_EMPTY);
+    Picture sides = picture_from(&canvas, skin_draw_sides(studio->views, &top, figure, &canvas), BOX2_EMPTY);
     text_add(&plate->html, "<div class=views>");
     page_picture(&plate->html, &iso, "Isometric view");
     page_picture(&plate->html, &sides, "From the four sides");
@@ -46,30 +46,30 @@ static void draw_views(const Studio *studio, const SheetLook *look, Plate *plate
     plate->sides_png = sides.png;
 }
 
-static void draw_sheet(const Studio *studio, size_t index) {
+static void draw_map(const Studio *studio, size_t index) {
     Plate *plate = &studio->plates[index];
-    const Sheet *sheet = plate->sheet;
-    const SheetLook *look = &studio->looks[index];
-    if (isnan(look->scale.most) && sheet->map != MAP_SCALLOP) // that there is no ridge is worth showing
+    const ReportMap *map = plate->map;
+    const MapFigure *figure = &studio->figures[index];
+    if (isnan(figure->scale.most) && map->id != MAP_SCALLOP) // that there is no ridge is worth showing
         return;
     Canvas canvas;
     Box2 plot = BOX2_EMPTY;
-    bool drawn = sheet_draw(studio->job, sheet, look, studio->basemap, &canvas, &plot);
+    bool drawn = map_figure_draw(studio->job, map, figure, studio->basemap, &canvas, &plot);
     Picture picture = picture_from(&canvas, drawn, plot);
     plate->png = picture.png;
 
-    const char *unit = map_infos[sheet->map].unit;
+    const char *unit = map_infos[map->id].unit;
     text_addf(&plate->html, "<section class=sheet id=map%zu>", index);
     page_map(&plate->html, &picture,
-             &(Readout){0, sheet->title, unit, studio->measurement->map_grid, sheet->values,
+             &(Readout){0, map->title, unit, studio->measurement->map_grid, map->values,
                         studio->measurement->state});
     text_add(&plate->html, "<aside>");
-    page_histogram(&plate->html, look->skin.count ? look->skin : look->shown, &look->scale, unit,
-                   (double[]){sheet->limits.upper, sheet->limits.lower});
-    run_page_statistic(&plate->html, studio->job, sheet);
+    page_histogram(&plate->html, figure->skin.count ? figure->skin : figure->shown, &figure->scale, unit,
+                   (double[]){map->limits.upper, map->limits.lower});
+    run_page_statistic(&plate->html, studio->job, map);
     text_add(&plate->html, "</aside>");
-    if (look->skin.count)
-        draw_views(studio, look, plate);
+    if (figure->skin.count)
+        draw_views(studio, figure, plate);
     text_add(&plate->html, "</section>\n");
 }
 
@@ -92,7 +92,7 @@ static bool draw(void *context, size_t turn, int thread) {
     if (index == 0)
         draw_section(studio, &studio->plates[0]);
     else
-        draw_sheet(studio, index);
+        draw_map(studio, index);
     return !studio->plates[index].html.failed;
 }
 
@@ -113,8 +113,8 @@ static bool write_loads(Task *task, const Job *job, const char *folder, Text *ht
 
 static bool write_png(Task *task, const char *folder, const Plate *plate, const char *suffix,
                       const Text *png) {
-    char name[sizeof plate->sheet->name + 16];
-    snprintf(name, sizeof name, "%s%s.png", plate->sheet ? plate->sheet->name : "section", suffix);
+    char name[sizeof plate->map->name + 16];
+    snprintf(name, sizeof name, "%s%s.png", plate->map ? plate->map->name : "section", suffix);
     return !png->length || stamped_write(task, "run", folder, name, png);
 }
 
@@ -136,14 +136,14 @@ static bool write_plates(Task *task, const Studio *studio, const Outcome *outcom
     return ok;
 }
 
-bool run_pictures_write(Task *task, const Job *job, const Outcome *outcome, const Sheets *sheets,
+bool run_pictures_write(Task *task, const Job *job, const Outcome *outcome, const ReportMaps *maps,
                         const char *folder) {
-    size_t count = sheets->count + 1;
+    size_t count = maps->count + 1;
     Studio studio = {job, &outcome->measurement, .plates = calloc(count, sizeof(Plate)),
-                     .looks = calloc(count, sizeof(SheetLook)), .count = count};
-    bool allocated = studio.plates && studio.looks;
+                     .figures = calloc(count, sizeof(MapFigure)), .count = count};
+    bool allocated = studio.plates && studio.figures;
     for (size_t i = 1; allocated && i < count; i++)
-        studio.plates[i].sheet = &sheets->items[i - 1];
+        studio.plates[i].map = &maps->items[i - 1];
     bool ok = (allocated || fail_memory(task)) &&
               parallel_for(task, "relief",
                            count + (outcome->measurement.skin.triangles.count ? SKIN_VIEW_COUNT : 0), prepare,
@@ -155,12 +155,12 @@ bool run_pictures_write(Task *task, const Job *job, const Outcome *outcome, cons
         text_free(&studio.plates[i].iso_png);
         text_free(&studio.plates[i].sides_png);
         text_free(&studio.plates[i].html);
-        sheet_look_free(&studio.looks[i]);
+        map_figure_free(&studio.figures[i]);
     }
     for (size_t i = 0; i < SKIN_VIEW_COUNT; i++)
         skin_view_free(&studio.views[i]);
     basemap_free(studio.basemap);
     free(studio.plates);
-    free(studio.looks);
+    free(studio.figures);
     return ok;
 }

@@ -5,13 +5,13 @@
 
 // A picture, and its part of the page.
 typedef struct {
-    const Sheet *sheet;      // NULL for the section
+    const ReportMap *map;    // NULL for the section
     Text png, html;          // both empty if there is nothing to show
     Text iso_png, sides_png; // of a voxel stock
 } Plate;
 
 // Drafts a PNG for each sheet that has values, section.png and report.html.
-bool run_pictures_write(Task *task, const Job *job, const Outcome *outcome, const Sheets *sheets,
+bool run_pictures_write(Task *task, const Job *job, const Outcome *outcome, const ReportMaps *maps,
                         const char *folder);
 
 // The section's plate is first.
@@ -19,4 +19,4 @@ void run_page(Text *html, const Task *task, const Job *job, const Outcome *outco
               size_t count);
 
 // The table of a sheet's statistic.
-void run_page_statistic(Text *html, const Job *job, const Sheet *sheet);
+void run_page_statistic(Text *html, const Job *job, const ReportMap *map);

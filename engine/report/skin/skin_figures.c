@@ -49,11 +49,11 @@ void skin_view_free(SkinView *view) {
 }
 
 typedef struct {
-    char text[sizeof(Mark) + 16];
+    char text[sizeof(MapMarker) + 16];
 } Label;
 
 // A mark that is out of sight is left out, unless there is a `hidden` label to say so in.
-static const char *place_mark(const Projection *projection, const Mark *mark, Vec2 *at, Label *hidden) {
+static const char *place_mark(const Projection *projection, const MapMarker *mark, Vec2 *at, Label *hidden) {
     Vec3 point = vec3_at(mark->at, mark->z);
     *at = vec3_xy(projection_place(projection, point));
     if (!*mark->label)
@@ -83,17 +83,17 @@ static void draw_triad(Canvas *canvas, const Projection *projection, Box2 plot) 
     canvas_text(canvas, (Vec2){FIGURE_MARGIN, plot.max.y + AXIS_ROOM_BELOW - 10}, NOTE_STYLE, note);
 }
 
-bool skin_draw_iso(const SkinView views[SKIN_VIEW_COUNT], const Heatmap *top, const SheetLook *look,
+bool skin_draw_iso(const SkinView views[SKIN_VIEW_COUNT], const Heatmap *top, const MapFigure *figure,
                    Canvas *canvas) {
     const Projection *projection = &views[ISOMETRIC].projection;
-    float *values = projection_map(projection, look->skin.values);
+    float *values = projection_map(projection, figure->skin.values);
     Label labels[2];
     Heatmap heatmap = *top;
     heatmap.values = values;
     heatmap.hatched = NULL;
     heatmap.axes = AXES_NONE;
-    heatmap.mark = place_mark(projection, &look->worst, &heatmap.mark_at, &labels[0]);
-    heatmap.other_mark = place_mark(projection, &look->gouge, &heatmap.other_mark_at, &labels[1]);
+    heatmap.mark = place_mark(projection, &figure->worst, &heatmap.mark_at, &labels[0]);
+    heatmap.other_mark = place_mark(projection, &figure->gouge, &heatmap.other_mark_at, &labels[1]);
     *canvas = (Canvas){0};
     Box2 plot;
     bool ok = values && heatmap_draw(&heatmap, views[ISOMETRIC].basemap, canvas, &plot);
@@ -104,8 +104,8 @@ bool skin_draw_iso(const SkinView views[SKIN_VIEW_COUNT], const Heatmap *top, co
 }
 
 static bool draw_side(const SkinView *view, const Viewpoint *viewpoint, const Heatmap *top,
-                      const SheetLook *look, Panel *panel) {
-    float *values = projection_map(&view->projection, look->skin.values);
+                      const MapFigure *figure, Panel *panel) {
+    float *values = projection_map(&view->projection, figure->skin.values);
     Heatmap heatmap = {.subtitle = viewpoint->title,
                        .x_label = viewpoint->x_label,
                        .y_label = "Z (mm)",
@@ -114,21 +114,21 @@ static bool draw_side(const SkinView *view, const Viewpoint *viewpoint, const He
                        .limit = top->limit,
                        .other_limit = top->other_limit,
                        .axes = viewpoint->axes};
-    heatmap.mark = place_mark(&view->projection, &look->worst, &heatmap.mark_at, NULL);
-    heatmap.other_mark = place_mark(&view->projection, &look->gouge, &heatmap.other_mark_at, NULL);
+    heatmap.mark = place_mark(&view->projection, &figure->worst, &heatmap.mark_at, NULL);
+    heatmap.other_mark = place_mark(&view->projection, &figure->gouge, &heatmap.other_mark_at, NULL);
     bool ok = values && panel_draw(&heatmap, view->basemap, panel);
     free(values);
     return ok;
 }
 
-bool skin_draw_sides(const SkinView views[SKIN_VIEW_COUNT], const Heatmap *top, const SheetLook *look,
+bool skin_draw_sides(const SkinView views[SKIN_VIEW_COUNT], const Heatmap *top, const MapFigure *figure,
                      Canvas *canvas) {
     Panel panels[SIDE_COUNT] = {0};
     Canvas key = {0};
     *canvas = (Canvas){0};
     bool ok = true;
     for (size_t i = 0; ok && i < SIDE_COUNT; i++)
-        ok = draw_side(&views[FIRST_SIDE + i], &viewpoints[FIRST_SIDE + i], top, look, &panels[i]);
+        ok = draw_side(&views[FIRST_SIDE + i], &viewpoints[FIRST_SIDE + i], top, figure, &panels[i]);
     ok = ok && panels_key(top, state_zones, panels, SIDE_COUNT, &key) &&
          panels_join(top, panels, SIDE_COUNT, &key, canvas);
     for (size_t i = 0; i < SIDE_COUNT; i++)

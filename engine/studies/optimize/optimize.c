@@ -42,7 +42,7 @@ static bool write_generated(Task *task, const Job *job, size_t first, const char
     ARRAY(PostOperation) cuttings = {0};
     bool ok = true;
     for (size_t i = first; ok && i < job->stages->step_count; i++) {
-        const Step *step = &job->stages->steps[i];
+        const JobStep *step = &job->stages->steps[i];
         if (step->count == 0)
             continue;
         const Operation *operation =

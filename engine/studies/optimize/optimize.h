@@ -1,8 +1,8 @@
 // Rewriting a job's last program, or its last generated paths, with corrected feeds and spindle speeds.
 #pragma once
 
+#include "job/job.h"
 #include "nc/rewrite/rewrite.h"
-#include "scene/scene.h"
 
 typedef enum { HOLD_SPEED, HOLD_ROUGHNESS, HOLD_FORCE } Hold;
 typedef enum { SPINDLE_CONTINUOUS, SPINDLE_PER_PASS, SPINDLE_STEPS } SpindleKind;

@@ -1,5 +1,5 @@
 // Each option becomes an edit of the scene's tree, so a job given by options can be saved as a scene.
-#include "commands/job_options.h"
+#include "commands/options/job_options.h"
 
 #include "io/input.h"
 #include "part/mesh_facts.h"

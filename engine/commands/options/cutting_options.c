@@ -1,4 +1,4 @@
-#include "commands/cutting_options.h"
+#include "commands/options/cutting_options.h"
 
 #include <string.h>
 #include <strings.h>

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "commands/command.h"
+#include "job/job.h"
 #include "report/report.h"
-#include "scene/scene.h"
 
 // clang-format off
 #define SCENE_OPTIONS \

@@ -14,7 +14,7 @@ static double seconds(clockid_t clock) {
 
 static void settle(Viewer *viewer) {
     do
-        viewer_turn(viewer);
+        viewer_step(viewer);
     while (!app_is_settled(&viewer->app));
 }
 
@@ -25,21 +25,21 @@ static void print_times(const char *what, double wall, double cpu, int count) {
 
 static void orbit(Viewer *viewer, const char *what) {
     enum { WARM_UP = 5, FRAMES = 60 };
-    Vec2 at = rect_centre(viewer->app.screen.stage);
+    Vec2 at = rect_centre(viewer->app.screen.viewport);
     double wall = 0, cpu = 0;
     settle(viewer);
-    front_input(&viewer->front, (Input){INPUT_PRESS, .at = at});
+    gui_input(&viewer->gui, (InputEvent){INPUT_PRESS, .at = at});
     for (int i = -WARM_UP; i < FRAMES; i++) {
         wall = i ? wall : seconds(CLOCK_MONOTONIC);
         cpu = i ? cpu : seconds(CLOCK_PROCESS_CPUTIME_ID);
         at.x += 5;
-        front_input(&viewer->front, (Input){INPUT_MOVE, .at = at});
+        gui_input(&viewer->gui, (InputEvent){INPUT_MOVE, .at = at});
         viewer->dirty = true;
-        viewer_turn(viewer);
+        viewer_step(viewer);
     }
     glFinish();
     print_times(what, wall, cpu, FRAMES);
-    front_input(&viewer->front, (Input){INPUT_RELEASE, .at = at});
+    gui_input(&viewer->gui, (InputEvent){INPUT_RELEASE, .at = at});
 }
 
 static void change(Viewer *viewer, const char *name) {
@@ -49,10 +49,10 @@ static void change(Viewer *viewer, const char *name) {
     double wall = seconds(CLOCK_MONOTONIC), cpu = seconds(CLOCK_PROCESS_CPUTIME_ID);
     app_press(app, "[");
     while (app->results == results && app->error.status == CUSPMAP_OK)
-        viewer_turn(viewer);
+        viewer_step(viewer);
     glFinish();
     if (app->results > results)
-        print_times(words("first picture after a change, %s", name).text, wall, cpu, 1);
+        print_times(textf("first picture after a change, %s", name).text, wall, cpu, 1);
 }
 
 static void run(Viewer *viewer) {
@@ -63,19 +63,19 @@ static void run(Viewer *viewer) {
     app_press(app, "P");
     orbit(viewer, "the same with the path");
     app_press(app, "P");
-    app_zoom(app, rect_centre(app->screen.stage), 8);
+    app_zoom(app, rect_centre(app->screen.viewport), 8);
     orbit(viewer, "the same zoomed in");
     app_fit(app);
     change(viewer, "4 million cells");
     for (size_t i = 0; i < COUNT_OF(scenes); i++) {
-        app_simulate(app, words("%s/scenes/%s", SOURCE_DIR, scenes[i]).text);
+        app_simulate(app, textf("%s/scenes/%s", SOURCE_DIR, scenes[i]).text);
         change(viewer, scenes[i]);
     }
 }
 
 int main(int count, char **arguments) {
     static Viewer viewer;
-    static Given job[] = {
+    static LaunchArgument job[] = {
         {false, "set", "part={shape: wave, amplitude: 3, wavelength: [50, 63], size: [100, 100]}"},
         {false, "set", "operations=[{stepover: 0.5, rpm: 12000, feed: 1800}]"},
         {false, "set", "tools={ball: {shape: ball, diameter: 6}}"},

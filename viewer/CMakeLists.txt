@@ -8,8 +8,8 @@ if(NOT CUSPMAP_VIEWER OR NOT WINDOW_FOUND)
 endif()
 find_package(Threads REQUIRED)
 
-# Everything but the window. It sees neither SDL nor OpenGL. stb_truetype's code comes with the engine.
-file(GLOB sources CONFIGURE_DEPENDS shape/*.c state/*.c ui/*.c)
+# Everything but the window. It sees neither SDL nor OpenGL.
+file(GLOB sources CONFIGURE_DEPENDS geometry/*.c model/*.c view/*.c app/*.c ui/*.c)
 add_library(viewer_core STATIC ${sources})
 target_include_directories(viewer_core PUBLIC .)
 target_link_libraries(viewer_core PUBLIC engine Threads::Threads)

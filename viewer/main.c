@@ -20,7 +20,7 @@ static void receive(void *to, const char *option, const char *value) {
             *own[i].value = value;
             return;
         }
-    Given given = {.is_operand = !option, .value = value};
+    LaunchArgument given = {.is_operand = !option, .value = value};
     snprintf(given.option, sizeof given.option, "%s", option ? option : "");
     launch->failed = !array_push(&launch->job, given) || launch->failed;
 }
@@ -29,8 +29,8 @@ static void run(Viewer *viewer, cuspmap_error *error) {
     App *app = &viewer->app;
     const char *screenshot = app->launch->screenshot;
     while (!app->quitting && !(screenshot && (app_is_settled(app) || app->error.status != CUSPMAP_OK)))
-        viewer_turn(viewer);
-    if (screenshot || !app_study(app))
+        viewer_step(viewer);
+    if (screenshot || !app_model(app))
         *error = app->error;
     if (screenshot && app->quitting)
         *error = (cuspmap_error){CUSPMAP_CANCELLED, 0, "", "cancelled"};
@@ -52,9 +52,9 @@ int main(int count, char **arguments) {
         error_or_memory(&error);
     else if (viewer_open(&viewer, &launch, &error))
         run(&viewer, &error);
-    const Study *study = app_study(&viewer.app);
-    if (flags.json && study && error.status == CUSPMAP_OK) {
-        json_dumpf(study->report ? study->report : json_null(), stdout,
+    const JobModel *model = app_model(&viewer.app);
+    if (flags.json && model && error.status == CUSPMAP_OK) {
+        json_dumpf(model->report ? model->report : json_null(), stdout,
                    JSON_INDENT(2) | JSON_ENCODE_ANY | JSON_REAL_PRECISION(12));
         putchar('\n');
     }

@@ -1,16 +1,16 @@
 // The whole viewer but for its window, worked through its own controls on a clock of the test's.
 #include "support/support.h"
 #include "support/viewer_scenes.h"
-#include "ui/front.h"
+#include "ui/gui.h"
 
 #include <unistd.h>
 
 static Launch launch = {.folder = "out", .threads = "1"};
 static App app;
-static Front front;
+static Gui gui;
 
 static void finish(void) {
-    front_close(&front);
+    gui_close(&gui);
     app_close(&app);
     array_free(&launch.job);
     scratch_leave();
@@ -24,33 +24,33 @@ static void settle(void) {
         usleep(1000);
         app_update(&app, app.now + 0.31);
     }
-    front_draw(&front);
+    gui_draw(&gui);
 }
 
 static void start(const char *scene) {
     write_text("job.yaml", scene);
-    cr_assert(array_push(&launch.job, (Given){true, "", "job.yaml"}));
+    cr_assert(array_push(&launch.job, (LaunchArgument){true, "", "job.yaml"}));
     app_start(&app, &launch, NULL, (Vec2){1100, 900}, 0.5, 0);
-    cr_assert(front_open(&front, &app));
+    cr_assert(gui_open(&gui, &app));
     settle();
 }
 
 static void press(const char *key) {
-    front_input(&front, (Input){INPUT_KEY, .key = key});
+    gui_input(&gui, (InputEvent){INPUT_KEY, .key = key});
 }
 
 static void click_at(Vec2 at) {
-    front_input(&front, (Input){INPUT_PRESS, .at = at});
-    front_input(&front, (Input){INPUT_RELEASE, .at = at});
+    gui_input(&gui, (InputEvent){INPUT_PRESS, .at = at});
+    gui_input(&gui, (InputEvent){INPUT_RELEASE, .at = at});
 }
 
 static void click(const char *name) {
-    const Spot *spot = front.ui.spots.items, *end = spot + front.ui.spots.count;
+    const WidgetRect *spot = gui.ui.widgets.items, *end = spot + gui.ui.widgets.count;
     while (spot < end && strcmp(spot->name, name) != 0)
         spot++;
     cr_assert(spot < end, "there is no control %s", name);
     click_at(rect_centre(spot->rect));
-    front_draw(&front);
+    gui_draw(&gui);
 }
 
 static void type(const char *name, const char *number) {
@@ -62,7 +62,7 @@ static void type(const char *name, const char *number) {
 
 static double scallop(PaneId id) {
     cr_assert_eq(app.error.status, CUSPMAP_OK, "%s", app.error.message);
-    return number_at(app.panes[id].study->report, "surface.scallop_um.max");
+    return number_at(app.panes[id].model->report, "surface.scallop_um.max");
 }
 
 static Vec2 on_screen(double x, double y) {
@@ -78,7 +78,7 @@ Test(app, only_the_newest_change_shows_and_it_can_be_saved) {
     cr_assert_eq(app.results, 2);
     assert_near(scallop(PANE_A), plane_scallop_um(1), 0.01);
     assert_near(scallop(PANE_B), plane_scallop_um(0.6), 0.01);
-    Tint a = app_tint(&app, app.panes[PANE_A].study), b = app_tint(&app, app_study(&app));
+    Colouring a = app_tint(&app, app.panes[PANE_A].model), b = app_tint(&app, app_model(&app));
     cr_assert(a.low == b.low && a.high == b.high && a.low < scallop(PANE_B) && a.high > scallop(PANE_A));
     click("Save scene");
     click("Save scene");
@@ -99,18 +99,18 @@ Test(app, every_strategy_and_cutter_simulates) {
         click(i % 3 == 0 ? "bull" : i % 3 == 1 ? "ball" : "flat");
         while (app.opening.running)
             usleep(1000), app_update(&app, app.now);
-        front_draw(&front);
+        gui_draw(&gui);
         cr_assert_eq(app.error.status, CUSPMAP_OK, "%s: %s", strategies[i], app.error.message);
-        cr_assert_str_eq(fact_text(app.settings.finish, "strategy"), strategies[i]);
+        cr_assert_str_eq(field_text(app.settings.last_operation, "strategy"), strategies[i]);
     }
-    assert_near(fact_number(app.settings.finish, "stepover"), 1, 0);
-    assert_near(fact_number(app.settings.finish, "angle"), 30, 0);
+    assert_near(field_number(app.settings.last_operation, "stepover"), 1, 0);
+    assert_near(field_number(app.settings.last_operation, "angle"), 30, 0);
 }
 
 Test(app, controls_are_in_mm_whatever_the_scene_uses) {
     start("units: inch\npart: {shape: plane, size: [0.5, 0.5]}\n"
           "tools: {t: {shape: ball, diameter: 0.125}}\noperations: [{stepover: 0.02}]\n");
-    assert_near(app.settings.values[KNOB_STEPOVER], 0.508, 1e-9);
+    assert_near(app.settings.values[SETTING_STEPOVER], 0.508, 1e-9);
     type("Diameter value", "6");
     type("Step-over value", "0.8");
     settle();
@@ -140,11 +140,11 @@ Test(app, a_dropped_program_shows_the_line_that_cut_a_point) {
     press("Z");
     click_at(on_screen(20, 9));
     settle();
-    assert_near(fact_number(app.pin.facts, "line"), 6, 0);
+    assert_near(field_number(app.pin.json, "line"), 6, 0);
     cr_assert_str_eq(app.pin.line, "G1 Y15 (5 µm)");
     click("ball");
     settle();
-    cr_assert_str_eq(app_study(&app)->legs[0].tool, "ball D4");
+    cr_assert_str_eq(app_model(&app)->operations[0].tool, "ball D4");
 }
 
 Test(app, a_dropped_file_keeps_the_cap_on_memory) {
@@ -158,24 +158,25 @@ Test(app, a_dropped_file_keeps_the_cap_on_memory) {
 Test(app, zooming_in_samples_every_pixel_in_view) {
     start(PLANE_SCENE("1"));
     cr_assert_null(app.panes[PANE_B].detail);
-    front_input(&front, (Input){INPUT_MOVE, .at = on_screen(3, 2)});
-    front_input(&front, (Input){INPUT_WHEEL, .notches = 14});
+    gui_input(&gui, (InputEvent){INPUT_MOVE, .at = on_screen(3, 2)});
+    gui_input(&gui, (InputEvent){INPUT_WHEEL, .notches = 14});
     settle();
-    const Relief *detail = app.panes[PANE_B].detail;
+    const StockMesh *detail = app.panes[PANE_B].detail;
     cr_assert(detail && detail->grid.cell <= 1.001 * app.camera.scale / app.density);
-    Rect stage = app.screen.stage;
+    Rect viewport = app.screen.viewport;
     for (int corner = 0; corner < 4; corner++) {
         Vec3 hit;
-        cr_assert(app_pick(&app, (Vec2){stage.x + stage.w * (corner & 1), stage.y + stage.h * (corner >> 1)},
-                           &hit));
-        assert_near(relief_height(detail, vec3_xy(hit)), ball_rise(remainder(hit.y, 1)), 5e-4);
+        cr_assert(app_pick(
+            &app, (Vec2){viewport.x + viewport.w * (corner & 1), viewport.y + viewport.h * (corner >> 1)},
+            &hit));
+        assert_near(stock_mesh_height(detail, vec3_xy(hit)), ball_rise(remainder(hit.y, 1)), 5e-4);
         assert_near(hit.z, ball_rise(remainder(hit.y, 1)), 5e-4);
     }
 }
 
 static Rgba colour_in_the_middle(void) {
     settle();
-    const Relief *whole = app.panes[PANE_B].whole;
+    const StockMesh *whole = app.panes[PANE_B].whole;
     return ((const Rgba *)whole->colours.bytes)[whole->grid.ny / 2 * whole->grid.nx + whole->grid.nx / 2];
 }
 
@@ -187,14 +188,14 @@ Test(app, colours_follow_the_range_and_the_limits) {
     cr_assert(colour.r == wanted.r && colour.g == wanted.g && colour.b == wanted.b);
     cr_assert_eq(colour.a, 255, "it is over the limit, so hatched");
     press("L");
-    cr_assert_eq(colour_in_the_middle().g, TINT_FAIL.g);
+    cr_assert_eq(colour_in_the_middle().g, SHADE_FAIL.g);
     type("Step-over value", "0.5");
-    cr_assert_eq(colour_in_the_middle().g, TINT_PASS.g);
+    cr_assert_eq(colour_in_the_middle().g, SHADE_PASS.g);
 }
 
 Test(app, playback_keeps_the_machines_time) {
     start(PLANE_SCENE("1"));
-    const Study *study = app_study(&app);
+    const JobModel *model = app_model(&app);
     press("Home");
     press("Right");
     press("Right");
@@ -203,10 +204,10 @@ Test(app, playback_keeps_the_machines_time) {
     app.playback.speed = 2;
     press("Space");
     app_update(&app, app.now + 1.5);
-    assert_near(study_seconds_at(study, app.playback.position), study->starts[1] + 3, 1e-9);
-    assert_near(study->starts[study->moves] / 60, number_at(study->report, "operations.0.time_min"), 1e-5);
+    assert_near(model_seconds_at(model, app.playback.position), model->starts[1] + 3, 1e-9);
+    assert_near(model->starts[model->moves] / 60, number_at(model->report, "operations.0.time_min"), 1e-5);
     app_update(&app, app.now + 1000);
-    cr_assert(!app.playback.playing && app.playback.position == (double)study->moves);
+    cr_assert(!app.playback.playing && app.playback.position == (double)model->moves);
 }
 
 Test(app, worst_point_and_tooth_marks) {
@@ -214,30 +215,30 @@ Test(app, worst_point_and_tooth_marks) {
     press("W");
     settle();
     assert_near(fabs(remainder(app.pin.at.y, 0.4)), 0.2, 1e-3);
-    assert_near(on_screen(app.pin.at.x, app.pin.at.y).x, rect_centre(app.screen.stage).x, 1e-6);
-    click_at(rect_centre(app.screen.stage));
+    assert_near(on_screen(app.pin.at.x, app.pin.at.y).x, rect_centre(app.screen.viewport).x, 1e-6);
+    click_at(rect_centre(app.screen.viewport));
     press("F");
     settle();
     click_at(on_screen(0, 0));
     press("T");
     settle();
-    cr_assert(app.marks.relief, "%s", app.notice);
+    cr_assert(app.marks.mesh, "%s", app.notice);
     // The scallop, and a little more from the feed marks.
-    assert_near(number_at(app.marks.facts, "across.rz_um") / plane_scallop_um(0.4), 1.1, 0.15);
+    assert_near(number_at(app.marks.json, "across.rz_um") / plane_scallop_um(0.4), 1.1, 0.15);
     press("Escape");
-    cr_assert(!app.marks.relief && app.pin.set);
+    cr_assert(!app.marks.mesh && app.pin.set);
 }
 
 Test(app, a_voxel_stock_is_read_from_any_side) {
     start("engine: voxel\ncell: 0.25\n" PLANE_SCENE("1"));
-    cr_assert(hull_count(&app.panes[PANE_B].whole->hull) > 0);
+    cr_assert(voxel_mesh_count(&app.panes[PANE_B].whole->skin) > 0);
     click_at(on_screen(2, 1));
     settle();
     assert_near(app.pin.at.z, ball_rise(remainder(app.pin.at.y, 1)), 1e-5);
-    assert_near(number_at(app.pin.facts, "values.scallop"), plane_scallop_um(1), 0.05);
+    assert_near(number_at(app.pin.json, "values.scallop"), plane_scallop_um(1), 0.05);
     press("Y");
     click_at(camera_project(&app.camera, app.screen.panes[PANE_B], (Vec3){3, -6, -2}));
     settle();
     assert_near(vec3_distance((Vec3){3, -6, -2}, app.pin.at), 0, 1e-6);
-    cr_assert_str_eq(fact_text(app.pin.facts, "operation"), "");
+    cr_assert_str_eq(field_text(app.pin.json, "operation"), "");
 }

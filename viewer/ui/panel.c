@@ -1,5 +1,5 @@
 // The side panel: the verdict, what to show, the live controls and the results.
-#include "ui/front.h"
+#include "ui/gui.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -8,38 +8,38 @@ enum { MOST_CHOICES = 64 };
 
 static void heading(Ui *ui, Rect *area, const char *title, const char *aside) {
     cut_top(area, 10);
-    ink_box(&ui->ink, cut_top(area, 1), INK_RULE);
+    draw_box(&ui->list, cut_top(area, 1), THEME_RULE);
     cut_top(area, 5);
     Rect row = cut_top(area, 26);
-    ink_text(&ui->ink, cut_left(&row, ink_width(&ui->ink, FACE_HEADING, title) + 12), TO_LEFT, FACE_HEADING,
-             INK_MUTED, title);
-    ink_text(&ui->ink, row, TO_RIGHT, FACE_SMALL, INK_MUTED, aside);
+    draw_text(&ui->list, cut_left(&row, text_extent(&ui->list, FACE_HEADING, title) + 12), ALIGN_LEFT,
+              FACE_HEADING, THEME_MUTED, title);
+    draw_text(&ui->list, row, ALIGN_RIGHT, FACE_SMALL, THEME_MUTED, aside);
 }
 
 static void note(Ui *ui, Rect *area, Rgba colour, const char *text) {
-    cut_top(area, ink_paragraph(&ui->ink, *area, FACE_SMALL, colour, text) + 5);
+    cut_top(area, draw_paragraph(&ui->list, *area, FACE_SMALL, colour, text) + 5);
 }
 
 static void draw_verdict(Ui *ui, const App *app, Rect row) {
-    const Study *study = app_study(app);
-    const json_t *report = study ? study->report : NULL;
-    bool busy = lane_awaited(&app->opening), failed = app->error.status != CUSPMAP_OK;
-    Rgba colour = INK_MUTED;
+    const JobModel *model = app_model(app);
+    const json_t *report = model ? model->report : NULL;
+    bool busy = worker_awaited(&app->opening), failed = app->error.status != CUSPMAP_OK;
+    Rgba colour = THEME_MUTED;
     const char *verdict = "No limits are set";
     if (busy || (!failed && !report)) {
-        colour = INK_ACCENT;
+        colour = THEME_ACCENT;
         verdict = busy ? "Simulating…" : "Measuring…";
     } else if (failed) {
-        colour = INK_WARN;
-        verdict = study ? "Showing the last good result" : "No result";
+        colour = THEME_WARN;
+        verdict = model ? "Showing the last good result" : "No result";
     } else if (json_array_size(json_object_get(report, "limits"))) {
         bool passed = json_is_true(json_object_get(report, "passed"));
-        colour = passed ? INK_GOOD : INK_BAD;
+        colour = passed ? THEME_GOOD : THEME_BAD;
         verdict = passed ? "Within every limit" : "A limit is exceeded";
     }
-    ink_disc(&ui->ink, (Vec2){row.x + 4, row.y + row.h / 2}, 4, colour);
+    draw_disc(&ui->list, (Vec2){row.x + 4, row.y + row.h / 2}, 4, colour);
     cut_left(&row, 15);
-    ink_text(&ui->ink, row, TO_LEFT, FACE_BODY, colour, verdict);
+    draw_text(&ui->list, row, ALIGN_LEFT, FACE_BODY, colour, verdict);
 }
 
 // One of `count` equal buttons in a row.
@@ -48,61 +48,61 @@ static Rect share_of(Rect row, int index, int count) {
     return (Rect){row.x + index * pitch, row.y, pitch - 4, row.h};
 }
 
-static Look look_if(bool chosen) {
-    return chosen ? LOOK_CHOSEN : LOOK_PLAIN;
+static ButtonStyle chosen_if(bool chosen) {
+    return chosen ? BUTTON_CHOSEN : BUTTON_PLAIN;
 }
 
 static void draw_display(Ui *ui, App *app, Rect *area) {
-    const Study *study = app_study(app);
+    const JobModel *model = app_model(app);
     heading(ui, area, "MAP", "");
     const char *labels[MOST_CHOICES], *chosen = "";
-    int count = study->overlay_count < MOST_CHOICES ? study->overlay_count : MOST_CHOICES;
+    int count = model->overlay_count < MOST_CHOICES ? model->overlay_count : MOST_CHOICES;
     for (int i = 0; i < count; i++) {
-        labels[i] = study->overlays[i].label;
-        if (app->shading == SHADING_MAP && &study->overlays[i] == app_overlay(app))
+        labels[i] = model->overlays[i].label;
+        if (app->shading == SHADING_MAP && &model->overlays[i] == app_overlay(app))
             chosen = labels[i];
     }
     int clicked = ui_choices(ui, area, labels, count, chosen);
     if (clicked >= 0)
-        app_choose_map(app, study->overlays[clicked].name);
+        app_choose_map(app, model->overlays[clicked].name);
     Rect row = cut_top(area, 26);
-    action_button(ui, app, share_of(row, 0, 2), "M", NULL, look_if(app->shading == SHADING_METAL));
-    action_button(ui, app, share_of(row, 1, 2), "L", NULL, look_if(app->shading == SHADING_LIMITS));
+    action_button(ui, app, share_of(row, 0, 2), "M", NULL, chosen_if(app->shading == SHADING_METAL));
+    action_button(ui, app, share_of(row, 1, 2), "L", NULL, chosen_if(app->shading == SHADING_LIMITS));
     heading(ui, area, "SHOW", "");
     row = cut_top(area, 26);
     static const char *const keys[LAYER_COUNT] = {"P", "R", "C", "D"};
     for (int i = 0; i < LAYER_COUNT; i++)
         action_button(ui, app, share_of(row, i, LAYER_COUNT), keys[i], NULL,
-                      i == LAYER_PART && study->part.size == 0 ? LOOK_DISABLED : look_if(app->layers[i]));
+                      i == LAYER_PART && model->part.size == 0 ? BUTTON_DISABLED : chosen_if(app->layers[i]));
 }
 
-static bool draw_knob(Ui *ui, Settings *settings, Rect *area, Knob knob) {
-    if (!settings_offer(settings, knob))
+static bool draw_setting(Ui *ui, Settings *settings, Rect *area, SettingId setting) {
+    if (!settings_offer(settings, setting))
         return false;
-    KnobFacts facts = settings_knob(settings, knob);
-    double before = settings->values[knob], value = before, share = knob_share(facts, value);
+    SettingInfo json = settings_info(settings, setting);
+    double before = settings->values[setting], value = before, share = slider_share(json, value);
     Rect row = rect_inset(cut_top(area, 30), 0, 3);
-    ink_text(&ui->ink, cut_left(&row, 84), TO_LEFT, FACE_BODY,
-             settings->changed[knob] ? INK_ACCENT : INK_TEXT, facts.label);
-    Words shown = words("%.4g%s%s", value, knob == KNOB_ANGLE ? "" : " ", facts.unit);
-    ui_number(ui, cut_right(&row, 76), words("%s value", facts.label).text, shown.text, &value);
+    draw_text(&ui->list, cut_left(&row, 84), ALIGN_LEFT, FACE_BODY,
+              settings->changed[setting] ? THEME_ACCENT : THEME_TEXT, json.label);
+    ShortText shown = textf("%.4g%s%s", value, setting == SETTING_ANGLE ? "" : " ", json.unit);
+    ui_number(ui, cut_right(&row, 76), textf("%s value", json.label).text, shown.text, &value);
     cut_right(&row, 4);
-    if (ui_slider(ui, row, facts.label, &share))
-        value = knob_value(facts, share);
+    if (ui_slider(ui, row, json.label, &share))
+        value = slider_value(json, share);
     if (value != before)
-        settings_set(settings, knob, value);
+        settings_set(settings, setting, value);
     return value != before;
 }
 
 static bool draw_strategies(Ui *ui, Settings *settings, Rect *area) {
-    json_t *strategies = json_object_get(settings->finish, "strategies");
+    json_t *strategies = json_object_get(settings->last_operation, "strategies");
     const char *names[MOST_CHOICES];
     int count = 0;
     for (void *at = json_object_iter(strategies); at && count < MOST_CHOICES;
          at = json_object_iter_next(strategies, at))
         names[count++] = json_object_iter_key(at);
     if (count == 0)
-        note(ui, area, INK_MUTED, "Its passes come from a program, so they cannot be changed here.");
+        note(ui, area, THEME_MUTED, "Its passes come from a program, so they cannot be changed here.");
     int clicked = ui_choices(ui, area, names, count, settings->strategy);
     if (clicked < 0 || strcmp(names[clicked], settings->strategy) == 0)
         return false;
@@ -112,11 +112,11 @@ static bool draw_strategies(Ui *ui, Settings *settings, Rect *area) {
 
 static bool draw_shapes(Ui *ui, Settings *settings, Rect *area) {
     static const char *const shapes[] = {"ball", "bull", "flat"};
-    if (!settings_offer(settings, KNOB_DIAMETER))
+    if (!settings_offer(settings, SETTING_DIAMETER))
         return false;
     Rect row = rect_inset(cut_top(area, 32), 0, 3);
-    ink_text(&ui->ink, cut_left(&row, 90), TO_LEFT, FACE_BODY,
-             settings->shape_changed ? INK_ACCENT : INK_TEXT, "Cutter");
+    draw_text(&ui->list, cut_left(&row, 90), ALIGN_LEFT, FACE_BODY,
+              settings->shape_changed ? THEME_ACCENT : THEME_TEXT, "Cutter");
     int clicked = ui_choices(ui, &row, shapes, COUNT_OF(shapes), settings->shape);
     if (clicked < 0 || strcmp(shapes[clicked], settings->shape) == 0)
         return false;
@@ -125,36 +125,36 @@ static bool draw_shapes(Ui *ui, Settings *settings, Rect *area) {
 }
 
 static void draw_controls(Ui *ui, App *app, Rect *area) {
-    const Study *study = app_study(app);
+    const JobModel *model = app_model(app);
     Settings *settings = &app->settings;
-    heading(ui, area, "LAST OPERATION", fact_text(settings->finish, "name"));
+    heading(ui, area, "LAST OPERATION", field_text(settings->last_operation, "name"));
     bool changed = draw_strategies(ui, settings, area);
-    for (Knob knob = 0; knob < KNOB_COUNT; knob++) {
-        changed = (knob == KNOB_DIAMETER && draw_shapes(ui, settings, area)) || changed;
-        changed = draw_knob(ui, settings, area, knob) || changed;
+    for (SettingId setting = 0; setting < SETTING_COUNT; setting++) {
+        changed = (setting == SETTING_DIAMETER && draw_shapes(ui, settings, area)) || changed;
+        changed = draw_setting(ui, settings, area, setting) || changed;
     }
-    if (changed && study)
+    if (changed && model)
         app_simulate(app, NULL);
     cut_top(area, 6);
     Rect row = cut_top(area, 26);
-    bool comparing = app->panes[PANE_A].study;
-    action_button(ui, app, share_of(row, 0, 3), "A", comparing ? "Close A" : NULL, look_if(comparing));
+    bool comparing = app->panes[PANE_A].model;
+    action_button(ui, app, share_of(row, 0, 3), "A", comparing ? "Close A" : NULL, chosen_if(comparing));
     action_button(ui, app, share_of(row, 1, 3), "Ctrl+R", NULL,
-                  settings_are_changed(settings) ? LOOK_PLAIN : LOOK_DISABLED);
-    action_button(ui, app, share_of(row, 2, 3), "Ctrl+S", NULL, LOOK_PLAIN);
+                  settings_are_changed(settings) ? BUTTON_PLAIN : BUTTON_DISABLED);
+    action_button(ui, app, share_of(row, 2, 3), "Ctrl+S", NULL, BUTTON_PLAIN);
 }
 
 static void result_row(Ui *ui, Rect *area, const char *label, const char *value, const char *limit,
                        Rgba colour) {
     Rect row = cut_top(area, 21);
-    ink_text(&ui->ink, cut_right(&row, 70), TO_RIGHT, FACE_SMALL, INK_MUTED, limit);
-    ink_text(&ui->ink, cut_right(&row, 94), TO_RIGHT, FACE_BODY, colour, value);
-    ink_text(&ui->ink, row, TO_LEFT, FACE_BODY, INK_MUTED, label);
+    draw_text(&ui->list, cut_right(&row, 70), ALIGN_RIGHT, FACE_SMALL, THEME_MUTED, limit);
+    draw_text(&ui->list, cut_right(&row, 94), ALIGN_RIGHT, FACE_BODY, colour, value);
+    draw_text(&ui->list, row, ALIGN_LEFT, FACE_BODY, THEME_MUTED, label);
 }
 
 // A limit's name is its quantity and its unit, such as "scallop_um".
 static void draw_limit(Ui *ui, Rect *area, const json_t *limit) {
-    Words label = words("%s", fact_text(limit, "name"));
+    ShortText label = textf("%s", field_text(limit, "name"));
     char *unit = strrchr(label.text, '_');
     if (!unit)
         return;
@@ -165,56 +165,56 @@ static void draw_limit(Ui *ui, Rect *area, const json_t *limit) {
                         : strcmp(unit, "kw") == 0 ? "kW"
                                                   : unit;
     bool passed = json_is_true(json_object_get(limit, "passed"));
-    result_row(ui, area, label.text, measure_words(fact_number(limit, "value"), shown).text,
-               words("%s %g", passed ? "≤" : "limit", fact_number(limit, "limit")).text,
-               passed ? INK_GOOD : INK_BAD);
+    result_row(ui, area, label.text, value_text(field_number(limit, "value"), shown).text,
+               textf("%s %g", passed ? "≤" : "limit", field_number(limit, "limit")).text,
+               passed ? THEME_GOOD : THEME_BAD);
 }
 
 static bool is_limited(const json_t *limits, const char *name) {
     for (size_t i = 0; i < json_array_size(limits); i++)
-        if (strcmp(fact_text(json_array_get(limits, i), "name"), name) == 0)
+        if (strcmp(field_text(json_array_get(limits, i), "name"), name) == 0)
             return true;
     return false;
 }
 
-static void draw_results(Ui *ui, const Study *study, Rect *area) {
+static void draw_results(Ui *ui, const JobModel *model, Rect *area) {
     static const char *const rows[][2] = {{"scallop_um", "Scallop"}, {"gouge_um", "Gouge"}, {"ra_um", "Ra"}};
-    const json_t *limits = json_object_get(study->report, "limits");
-    const json_t *surface = json_object_get(study->report, "surface");
-    heading(ui, area, "WORST VALUES", study->report ? "" : "measuring…");
+    const json_t *limits = json_object_get(model->report, "limits");
+    const json_t *surface = json_object_get(model->report, "surface");
+    heading(ui, area, "WORST VALUES", model->report ? "" : "measuring…");
     for (size_t i = 0; i < json_array_size(limits); i++)
         draw_limit(ui, area, json_array_get(limits, i));
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
-        double value = fact_number(json_object_get(surface, rows[i][0]), "max");
+        double value = field_number(json_object_get(surface, rows[i][0]), "max");
         if (!is_limited(limits, rows[i][0]) && !isnan(value))
-            result_row(ui, area, rows[i][1], measure_words(value, "µm").text, "", INK_TEXT);
+            result_row(ui, area, rows[i][1], value_text(value, "µm").text, "", THEME_TEXT);
     }
-    if (study->timed && !is_limited(limits, "time_min"))
-        result_row(ui, area, "Machining time", clock_words(study->starts[study->moves]).text, "", INK_TEXT);
-    const json_t *warnings = json_object_get(study->report ? study->report : study->facts, "warnings");
+    if (model->timed && !is_limited(limits, "time_min"))
+        result_row(ui, area, "Machining time", clock_text(model->starts[model->moves]).text, "", THEME_TEXT);
+    const json_t *warnings = json_object_get(model->report ? model->report : model->json, "warnings");
     if (json_array_size(warnings))
         heading(ui, area, "WARNINGS", "");
     for (size_t i = 0; i < json_array_size(warnings); i++)
-        note(ui, area, INK_WARN, json_string_value(json_array_get(warnings, i)));
+        note(ui, area, THEME_WARN, json_string_value(json_array_get(warnings, i)));
 }
 
 void draw_panel(Ui *ui, App *app) {
     Rect panel = app->screen.panel, area = rect_inset(panel, 16, 12);
-    const Study *study = app_study(app);
-    ink_box(&ui->ink, (Rect){panel.w - 1, 0, 1, panel.h}, INK_RULE);
+    const JobModel *model = app_model(app);
+    draw_box(&ui->list, (Rect){panel.w - 1, 0, 1, panel.h}, THEME_RULE);
     area.y -= ui->scroll;
-    ink_text(&ui->ink, cut_top(&area, 26), TO_LEFT, FACE_TITLE, INK_TEXT,
-             study ? fact_text(study->facts, "title") : "cuspmap");
+    draw_text(&ui->list, cut_top(&area, 26), ALIGN_LEFT, FACE_TITLE, THEME_TEXT,
+              model ? field_text(model->json, "title") : "cuspmap");
     draw_verdict(ui, app, cut_top(&area, 22));
-    if (study) {
+    if (model) {
         draw_display(ui, app, &area);
         draw_controls(ui, app, &area);
-        draw_results(ui, study, &area);
+        draw_results(ui, model, &area);
     }
     double length = area.y + ui->scroll + 12;
     ui->scroll = clamp(ui->scroll, 0, fmax(length - panel.h, 0));
     if (length > panel.h)
-        ink_rounded(&ui->ink,
-                    (Rect){panel.w - 8, panel.h * ui->scroll / length, 4, panel.h * panel.h / length}, 2,
-                    INK_HOVER);
+        draw_rounded(&ui->list,
+                     (Rect){panel.w - 8, panel.h * ui->scroll / length, 4, panel.h * panel.h / length}, 2,
+                     THEME_HOVER);
 }

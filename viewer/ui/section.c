@@ -1,26 +1,26 @@
 // The section plot. Microns do not show beside millimetres, so it has two charts: heights, and the deviation
 // from the part with each ridge's scallop.
-#include "ui/front.h"
+#include "ui/gui.h"
 
 #include <stdlib.h>
 
-#define MACHINED INK_ACCENT
-#define DESIGN INK_GOOD
+#define MACHINED THEME_ACCENT
+#define DESIGN THEME_GOOD
 #define EARLIER RGB(0xc99a6b)
 
 typedef struct {
     Rect rect;
     size_t count;
     double length, low, high;
-} Plot;
+} SectionPlot;
 
-static Vec2 plot_point(const Plot *plot, size_t index, double value) {
+static Vec2 plot_point(const SectionPlot *plot, size_t index, double value) {
     Rect rect = plot->rect;
     return (Vec2){rect.x + rect.w * (double)index / (double)(plot->count - 1),
                   rect.y + rect.h * clamp((plot->high - value) / (plot->high - plot->low), 0, 1)};
 }
 
-static void plot_cover(Plot *plot, const float *values) {
+static void plot_cover(SectionPlot *plot, const float *values) {
     for (size_t i = 0; values && i < plot->count; i++) {
         plot->low = fmin(plot->low, values[i]);
         plot->high = fmax(plot->high, values[i]);
@@ -28,32 +28,32 @@ static void plot_cover(Plot *plot, const float *values) {
 }
 
 // Also rounds the range outward.
-static void draw_scales(Ui *ui, Plot *plot, double least_span) {
+static void draw_scales(Ui *ui, SectionPlot *plot, double least_span) {
     Rect rect = plot->rect;
     plot->low = isnan(plot->low) ? 0 : plot->low;
     plot->high = fmax(plot->high, plot->low + least_span);
     double step = round_step((plot->high - plot->low) * 26 / rect.h);
     plot->low = floor(plot->low / step + 0.02) * step;
     plot->high = ceil(plot->high / step - 0.02) * step;
-    ink_box(&ui->ink, rect, INK_STAGE);
+    draw_box(&ui->list, rect, THEME_VIEWPORT);
     for (int i = 0; i * step <= plot->high - plot->low + step / 2; i++) {
         double value = round(plot->low / step + i) * step + 0.0, y = plot_point(plot, 0, value).y;
-        ink_box(&ui->ink, (Rect){rect.x, y - 0.5, rect.w, 1}, INK_CONTROL);
-        ink_text(&ui->ink, (Rect){rect.x - 54, y, 48, 0}, TO_RIGHT, FACE_SMALL, INK_MUTED,
-                 words("%g", value).text);
+        draw_box(&ui->list, (Rect){rect.x, y - 0.5, rect.w, 1}, THEME_CONTROL);
+        draw_text(&ui->list, (Rect){rect.x - 54, y, 48, 0}, ALIGN_RIGHT, FACE_SMALL, THEME_MUTED,
+                  textf("%g", value).text);
     }
     step = round_step(plot->length * 64 / rect.w);
     for (int i = 0; i * step <= plot->length; i++) {
         double x = rect.x + rect.w * i * step / plot->length;
-        ink_box(&ui->ink, (Rect){x, rect.y, 1, rect.h}, INK_CONTROL);
-        ink_text(&ui->ink, (Rect){x - 32, rect.y + rect.h + 11, 64, 0}, TO_CENTRE, FACE_SMALL, INK_MUTED,
-                 i ? words("%g", i * step).text : "0 mm");
+        draw_box(&ui->list, (Rect){x, rect.y, 1, rect.h}, THEME_CONTROL);
+        draw_text(&ui->list, (Rect){x - 32, rect.y + rect.h + 11, 64, 0}, ALIGN_CENTRE, FACE_SMALL,
+                  THEME_MUTED, i ? textf("%g", i * step).text : "0 mm");
     }
 }
 
 // Keeps the lowest and the highest sample of each column, so that no ridge is lost between pixels.
-static void draw_curve(Ui *ui, const Plot *plot, const float *values, double width, Rgba colour) {
-    size_t stride = (size_t)fmax((double)plot->count / plot->rect.w / ui->ink.density * 2, 1);
+static void draw_curve(Ui *ui, const SectionPlot *plot, const float *values, double width, Rgba colour) {
+    size_t stride = (size_t)fmax((double)plot->count / plot->rect.w / ui->list.density * 2, 1);
     Vec2 last = {NAN, NAN};
     for (size_t first = 0; values && first < plot->count; first += stride) {
         size_t low = first, high = first;
@@ -65,35 +65,35 @@ static void draw_curve(Ui *ui, const Plot *plot, const float *values, double wid
         for (int k = 0; k < 2; k++) {
             Vec2 next =
                 isnan(values[ends[k]]) ? (Vec2){NAN, NAN} : plot_point(plot, ends[k], values[ends[k]]);
-            ink_line(&ui->ink, last, next, width, colour);
+            draw_line(&ui->list, last, next, width, colour);
             last = next;
         }
     }
 }
 
 static void draw_key(Ui *ui, Rect *row, Rgba colour, const char *label) {
-    double width = ink_width(&ui->ink, FACE_SMALL, label) + 27;
+    double width = text_extent(&ui->list, FACE_SMALL, label) + 27;
     if (width > row->w)
         return;
     Rect entry = cut_left(row, width);
-    ink_box(&ui->ink, rect_inset(cut_left(&entry, 12), 0, entry.h / 2 - 1), colour);
+    draw_box(&ui->list, rect_inset(cut_left(&entry, 12), 0, entry.h / 2 - 1), colour);
     cut_left(&entry, 4);
-    ink_text(&ui->ink, entry, TO_LEFT, FACE_SMALL, INK_MUTED, label);
+    draw_text(&ui->list, entry, ALIGN_LEFT, FACE_SMALL, THEME_MUTED, label);
 }
 
 // Writes the title, and leaves the rest of its row in `row`.
-static Plot open_plot(Ui *ui, const Slice *slice, Rect area, const char *title, Rect *row) {
+static SectionPlot open_plot(Ui *ui, const SectionLine *section, Rect area, const char *title, Rect *row) {
     *row = cut_top(&area, 30);
-    ink_text(&ui->ink, cut_left(row, ink_width(&ui->ink, FACE_STRONG, title) + 14), TO_LEFT, FACE_STRONG,
-             INK_TEXT, title);
+    draw_text(&ui->list, cut_left(row, text_extent(&ui->list, FACE_STRONG, title) + 14), ALIGN_LEFT,
+              FACE_STRONG, THEME_TEXT, title);
     cut_left(&area, 40);
     cut_bottom(&area, 22);
-    Plot plot = {area, 0, fact_number(slice->facts, "length_mm"), NAN, NAN};
-    cuspmap_result_array(slice->samples, "height", &plot.count);
+    SectionPlot plot = {area, 0, field_number(section->json, "length_mm"), NAN, NAN};
+    cuspmap_result_array(section->samples, "height", &plot.count);
     return plot;
 }
 
-static void draw_heights(Ui *ui, const Slice *slice, Rect area) {
+static void draw_heights(Ui *ui, const SectionLine *section, Rect area) {
     const struct {
         const char *name, *label;
         double width;
@@ -102,12 +102,12 @@ static void draw_heights(Ui *ui, const Slice *slice, Rect area) {
                   {"part", "part", 3, DESIGN},
                   {"height", "machined", 1.4, MACHINED}};
     Rect row;
-    Plot plot = open_plot(ui, slice, area, "Z, mm", &row);
+    SectionPlot plot = open_plot(ui, section, area, "Z, mm", &row);
     for (size_t i = 0; i < COUNT_OF(curves); i++)
-        plot_cover(&plot, cuspmap_result_array(slice->samples, curves[i].name, NULL));
+        plot_cover(&plot, cuspmap_result_array(section->samples, curves[i].name, NULL));
     draw_scales(ui, &plot, 0.002);
     for (size_t i = 0; i < COUNT_OF(curves); i++) {
-        const float *values = cuspmap_result_array(slice->samples, curves[i].name, NULL);
+        const float *values = cuspmap_result_array(section->samples, curves[i].name, NULL);
         draw_curve(ui, &plot, values, curves[i].width, faded(curves[i].colour, i == 1 ? 0.5 : 1));
         if (values)
             draw_key(ui, &row, curves[i].colour, curves[i].label);
@@ -123,26 +123,26 @@ static size_t highest_of(const float *scallops, size_t count) {
     return highest;
 }
 
-static void mark_scallop(Ui *ui, const Plot *plot, size_t index, double top, double scallop) {
+static void mark_scallop(Ui *ui, const SectionPlot *plot, size_t index, double top, double scallop) {
     Vec2 peak = plot_point(plot, index, top), foot = plot_point(plot, index, top - scallop);
-    ink_line(&ui->ink, peak, foot, 1.6, INK_WARN);
-    ink_line(&ui->ink, (Vec2){foot.x - 5, foot.y}, (Vec2){foot.x + 5, foot.y}, 1.6, INK_WARN);
-    ink_disc(&ui->ink, peak, 4, INK_WARN);
-    Words label = words("scallop %s", measure_words(scallop, "µm").text);
-    double width = ink_width(&ui->ink, FACE_SMALL, label.text) + 12;
+    draw_line(&ui->list, peak, foot, 1.6, THEME_WARN);
+    draw_line(&ui->list, (Vec2){foot.x - 5, foot.y}, (Vec2){foot.x + 5, foot.y}, 1.6, THEME_WARN);
+    draw_disc(&ui->list, peak, 4, THEME_WARN);
+    ShortText label = textf("scallop %s", value_text(scallop, "µm").text);
+    double width = text_extent(&ui->list, FACE_SMALL, label.text) + 12;
     Rect tag = {clamp(peak.x - width / 2, plot->rect.x, plot->rect.x + plot->rect.w - width),
                 fmax(peak.y - 25, plot->rect.y - 6), width, 18};
-    ink_rounded(&ui->ink, tag, 4, INK_CONTROL);
-    ink_text(&ui->ink, tag, TO_CENTRE, FACE_SMALL, INK_WARN, label.text);
+    draw_rounded(&ui->list, tag, 4, THEME_CONTROL);
+    draw_text(&ui->list, tag, ALIGN_CENTRE, FACE_SMALL, THEME_WARN, label.text);
 }
 
 // With no part there is no deviation, and the ridges alone are drawn.
-static void draw_scallops(Ui *ui, const Slice *slice, Rect area) {
-    const float *deviation = cuspmap_result_array(slice->samples, "deviation", NULL);
-    const float *scallops = cuspmap_result_array(slice->samples, "scallop", NULL);
+static void draw_scallops(Ui *ui, const SectionLine *section, Rect area) {
+    const float *deviation = cuspmap_result_array(section->samples, "deviation", NULL);
+    const float *scallops = cuspmap_result_array(section->samples, "scallop", NULL);
     const float *tops = deviation ? deviation : scallops;
     Rect row;
-    Plot plot = open_plot(ui, slice, area, deviation ? "Deviation, µm" : "Scallop, µm", &row);
+    SectionPlot plot = open_plot(ui, section, area, deviation ? "Deviation, µm" : "Scallop, µm", &row);
     size_t highest = highest_of(scallops, plot.count);
     plot.low = deviation ? NAN : 0;
     plot_cover(&plot, tops);
@@ -155,10 +155,10 @@ static void draw_scallops(Ui *ui, const Slice *slice, Rect area) {
     draw_curve(ui, &plot, deviation, 1.2, MACHINED);
     for (size_t i = 0; !deviation && i < plot.count; i++)
         if (!isnan(scallops[i]))
-            ink_line(&ui->ink, plot_point(&plot, i, 0), plot_point(&plot, i, scallops[i]), 1.2, MACHINED);
+            draw_line(&ui->list, plot_point(&plot, i, 0), plot_point(&plot, i, scallops[i]), 1.2, MACHINED);
     if (highest < plot.count)
         mark_scallop(ui, &plot, highest, tops[highest], scallops[highest]);
-    draw_key(ui, &row, INK_WARN,
+    draw_key(ui, &row, THEME_WARN,
              highest < plot.count ? "highest scallop on the line" : "the line crosses no ridge");
 }
 
@@ -166,12 +166,12 @@ void draw_section(Ui *ui, App *app) {
     Rect panel = app->screen.section, area = rect_inset(panel, 16, 6);
     if (panel.w <= 0)
         return;
-    ink_box(&ui->ink, (Rect){panel.x, panel.y, panel.w, 1}, INK_RULE);
-    if (app->slice.samples && app->slice.facts) {
-        draw_heights(ui, &app->slice, cut_left(&area, area.w / 2 - 12));
+    draw_box(&ui->list, (Rect){panel.x, panel.y, panel.w, 1}, THEME_RULE);
+    if (app->section.samples && app->section.json) {
+        draw_heights(ui, &app->section, cut_left(&area, area.w / 2 - 12));
         cut_left(&area, 24);
-        draw_scallops(ui, &app->slice, area);
+        draw_scallops(ui, &app->section, area);
     }
-    if (ui_button(ui, (Rect){panel.x + panel.w - 38, panel.y + 8, 24, 24}, "Close section", "×", LOOK_FLAT))
+    if (ui_button(ui, (Rect){panel.x + panel.w - 38, panel.y + 8, 24, 24}, "Close section", "×", BUTTON_FLAT))
         app_close_slice(app);
 }

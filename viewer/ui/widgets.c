@@ -9,56 +9,56 @@ bool ui_holds(const Ui *ui, const char *name) {
     return *ui->held && strncmp(ui->held, name, sizeof ui->held - 1) == 0;
 }
 
-bool ui_touch(Ui *ui, Rect rect, const char *name) {
-    Spot spot = {.rect = rect};
+bool ui_hover(Ui *ui, Rect rect, const char *name) {
+    WidgetRect spot = {.rect = rect};
     snprintf(spot.name, sizeof spot.name, "%s", name);
-    (void)array_push(&ui->spots, spot); // only tests read the list, so one that is left out does no harm
-    bool over = !ui->deaf && rect_holds(rect, ui->pointer) && (!*ui->held || ui_holds(ui, name));
+    (void)array_push(&ui->widgets, spot); // only tests read the list, so one that is left out does no harm
+    bool over = !ui->blocked && rect_holds(rect, ui->pointer) && (!*ui->held || ui_holds(ui, name));
     if (over && ui->pressed)
         memcpy(ui->held, spot.name, sizeof ui->held);
     return over;
 }
 
 void ui_card(Ui *ui, Rect rect) {
-    ink_rounded(&ui->ink, rect_inset(rect, -1, -1), 8, INK_RULE);
-    ink_rounded(&ui->ink, rect, 7, INK_PANEL);
+    draw_rounded(&ui->list, rect_inset(rect, -1, -1), 8, THEME_RULE);
+    draw_rounded(&ui->list, rect, 7, THEME_PANEL);
     ui->covered = ui->covered || rect_holds(rect, ui->pointer);
 }
 
-bool ui_button(Ui *ui, Rect rect, const char *name, const char *label, Look look) {
-    bool over = look != LOOK_DISABLED && ui_touch(ui, rect, name);
-    if (look != LOOK_FLAT || over)
-        ink_rounded(&ui->ink, rect, 5,
-                    look == LOOK_CHOSEN ? INK_CHOSEN
-                    : over              ? INK_HOVER
-                                        : faded(INK_CONTROL, look == LOOK_DISABLED ? 0.5 : 1));
-    ink_text(&ui->ink, rect_inset(rect, 3, 0), TO_CENTRE, FACE_BODY,
-             look == LOOK_DISABLED ? INK_FAINT : INK_TEXT, label ? label : name);
+bool ui_button(Ui *ui, Rect rect, const char *name, const char *label, ButtonStyle style) {
+    bool over = style != BUTTON_DISABLED && ui_hover(ui, rect, name);
+    if (style != BUTTON_FLAT || over)
+        draw_rounded(&ui->list, rect, 5,
+                     style == BUTTON_CHOSEN ? THEME_CHOSEN
+                     : over                 ? THEME_HOVER
+                                            : faded(THEME_CONTROL, style == BUTTON_DISABLED ? 0.5 : 1));
+    draw_text(&ui->list, rect_inset(rect, 3, 0), ALIGN_CENTRE, FACE_BODY,
+              style == BUTTON_DISABLED ? THEME_FAINT : THEME_TEXT, label ? label : name);
     return over && ui->released && ui_holds(ui, name);
 }
 
 bool ui_slider(Ui *ui, Rect rect, const char *name, double *share) {
-    bool over = ui_touch(ui, rect, name), held = ui_holds(ui, name);
+    bool over = ui_hover(ui, rect, name), held = ui_holds(ui, name);
     Rect track = rect_inset(rect, 7, rect.h / 2 - 2);
     if (held)
         *share = clamp((ui->pointer.x - track.x) / track.w, 0, 1);
-    ink_rounded(&ui->ink, track, 2, INK_HOVER);
+    draw_rounded(&ui->list, track, 2, THEME_HOVER);
     track.w *= *share;
-    ink_rounded(&ui->ink, track, 2, INK_CHOSEN);
-    ink_disc(&ui->ink, (Vec2){track.x + track.w, track.y + 2}, 6, over || held ? INK_ACCENT : INK_TEXT);
+    draw_rounded(&ui->list, track, 2, THEME_CHOSEN);
+    draw_disc(&ui->list, (Vec2){track.x + track.w, track.y + 2}, 6, over || held ? THEME_ACCENT : THEME_TEXT);
     return held;
 }
 
 bool ui_number(Ui *ui, Rect rect, const char *name, const char *shown, double *value) {
     bool editing = strcmp(ui->editing, name) == 0;
-    if (ui_button(ui, rect, name, "", editing ? LOOK_CHOSEN : LOOK_PLAIN) && !editing) {
+    if (ui_button(ui, rect, name, "", editing ? BUTTON_CHOSEN : BUTTON_PLAIN) && !editing) {
         snprintf(ui->editing, sizeof ui->editing, "%s", name);
         *ui->typed = '\0';
     }
     if (rect_holds(rect, ui->pointer))
-        ui->hint = words("Click to type a value, then press Enter");
-    ink_text(&ui->ink, rect_inset(rect, 6, 0), TO_RIGHT, FACE_BODY, INK_TEXT,
-             editing ? words("%s|", ui->typed).text : shown);
+        ui->hint = textf("Click to type a value, then press Enter");
+    draw_text(&ui->list, rect_inset(rect, 6, 0), ALIGN_RIGHT, FACE_BODY, THEME_TEXT,
+              editing ? textf("%s|", ui->typed).text : shown);
     if (!editing || !ui->entered)
         return false;
     double typed = 0;
@@ -90,7 +90,7 @@ int ui_choices(Ui *ui, Rect *area, const char *const *names, int count, const ch
     for (int first = 0, end = 0; first < count; first = end) {
         double used = -gap;
         for (; end < count; end++) {
-            double width = gap + padding + ink_width(&ui->ink, FACE_BODY, names[end]);
+            double width = gap + padding + text_extent(&ui->list, FACE_BODY, names[end]);
             if (end > first && used + width > area->w)
                 break;
             used += width;
@@ -99,9 +99,10 @@ int ui_choices(Ui *ui, Rect *area, const char *const *names, int count, const ch
         cut_top(area, gap);
         double extra = (area->w - used) / (end - first);
         for (int i = first; i < end; i++) {
-            Rect rect = cut_left(&row, padding + ink_width(&ui->ink, FACE_BODY, names[i]) + extra);
+            Rect rect = cut_left(&row, padding + text_extent(&ui->list, FACE_BODY, names[i]) + extra);
             cut_left(&row, gap);
-            if (ui_button(ui, rect, names[i], NULL, strcmp(names[i], chosen) == 0 ? LOOK_CHOSEN : LOOK_PLAIN))
+            if (ui_button(ui, rect, names[i], NULL,
+                          strcmp(names[i], chosen) == 0 ? BUTTON_CHOSEN : BUTTON_PLAIN))
                 clicked = i;
         }
     }

@@ -2,38 +2,38 @@
 // apart.
 #pragma once
 
-#include "ui/ink.h"
+#include "ui/draw_list.h"
 
 typedef struct {
     char name[64];
     Rect rect;
-} Spot;
+} WidgetRect;
 
 typedef struct {
-    Ink ink;
+    DrawList list;
     Vec2 pointer;
     bool pressed, released;   // the left button, in this pass alone
     bool covered;             // the pointer is over something that hides the stage
-    bool deaf;                // something lies over the controls
+    bool blocked;             // something lies over the controls
     char held[64];            // the control that the button went down on
     Vec2 grabbed_at, grabbed; // where it did, and the values that the control then had
     char editing[64], typed[24];
-    bool entered;      // the typed value is to be taken
-    Words hint;        // about the control under the pointer
-    ARRAY(Spot) spots; // every control of the last pass
-    double scroll;     // of the side panel
+    bool entered;              // the typed value is to be taken
+    ShortText hint;            // about the control under the pointer
+    ARRAY(WidgetRect) widgets; // every control of the last pass
+    double scroll;             // of the side panel
 } Ui;
 
-typedef enum { LOOK_PLAIN, LOOK_CHOSEN, LOOK_DISABLED, LOOK_FLAT } Look;
+typedef enum { BUTTON_PLAIN, BUTTON_CHOSEN, BUTTON_DISABLED, BUTTON_FLAT } ButtonStyle;
 
 // Registers a control, and tells whether the pointer is on it.
-bool ui_touch(Ui *ui, Rect rect, const char *name);
+bool ui_hover(Ui *ui, Rect rect, const char *name);
 bool ui_holds(const Ui *ui, const char *name);
 
 // A card that floats over the stage.
 void ui_card(Ui *ui, Rect rect);
 // True when it is clicked. With no `label` it shows its name.
-bool ui_button(Ui *ui, Rect rect, const char *name, const char *label, Look look);
+bool ui_button(Ui *ui, Rect rect, const char *name, const char *label, ButtonStyle style);
 // True while it is dragged, with `share` from 0 to 1 following the pointer.
 bool ui_slider(Ui *ui, Rect rect, const char *name, double *share);
 // A number that a click lets the user type over. True when one has been entered.

@@ -22,10 +22,10 @@ static uint8_t *read_pixels(int x, int y, int width, int height) {
 }
 
 bool viewer_save(Viewer *viewer, const char *path, cuspmap_error *error) {
-    const Study *study = app_study(&viewer->app);
+    const JobModel *model = app_model(&viewer->app);
     viewer_draw(viewer);
     uint8_t *pixels = read_pixels(0, 0, viewer->width, viewer->height);
-    bool ok = cuspmap_save_picture(study ? study->result : NULL, pixels, viewer->width, viewer->height, path,
+    bool ok = cuspmap_save_picture(model ? model->result : NULL, pixels, viewer->width, viewer->height, path,
                                    error);
     free(pixels);
     return ok;
@@ -37,20 +37,20 @@ static json_t *rect_json(Rect rect) {
     return json_pack("[ffff]", rect.x, rect.y, rect.w, rect.h);
 }
 
-static json_t *reading_json(const Reading *reading) {
-    return reading->set ? json_pack("{sf sf sO? ss?}", "x", reading->at.x, "y", reading->at.y, "facts",
-                                    reading->facts, "line", reading->line)
-                        : NULL;
+static json_t *probe_json(const PointProbe *probe) {
+    return probe->set ? json_pack("{sf sf sO? ss?}", "x", probe->at.x, "y", probe->at.y, "facts", probe->json,
+                                  "line", probe->line)
+                      : NULL;
 }
 
 static json_t *pane_json(const App *app, PaneId id) {
     const Pane *pane = &app->panes[id];
-    if (!pane->study)
+    if (!pane->model)
         return NULL;
     return json_pack("{so sf sf sO sO?}", "rect", rect_json(app->screen.panes[id]), "position",
                      pane->position, "cell", (pane->detail ? pane->detail : pane->whole)->grid.cell,
-                     "last_operation", json_object_get(pane->study->facts, "last_operation"), "report",
-                     pane->study->report);
+                     "last_operation", json_object_get(pane->model->json, "last_operation"), "report",
+                     pane->model->report);
 }
 
 // The middle of the stage, clear of the cards at its edges.
@@ -60,9 +60,9 @@ static json_t *picture_json(const Viewer *viewer) {
     int side = (int)(128 * k);
     uint8_t *pixels = read_pixels((int)(centre.x * k) - side / 2,
                                   viewer->height - (int)(centre.y * k) - side / 2, side, side);
-    uint32_t print = pixels ? (uint32_t)hash_bytes(pixels, (size_t)side * (size_t)side * 3) : 0;
+    uint32_t hash = pixels ? (uint32_t)hash_bytes(pixels, (size_t)side * (size_t)side * 3) : 0;
     free(pixels);
-    return json_integer(print);
+    return json_integer(hash);
 }
 
 void viewer_report(const Viewer *viewer) {
@@ -70,17 +70,17 @@ void viewer_report(const Viewer *viewer) {
     if (!path)
         return;
     const App *app = &viewer->app;
-    const Ui *ui = &viewer->front.ui;
+    const Ui *ui = &viewer->gui.ui;
     json_t *controls = json_object();
-    for (size_t i = 0; i < ui->spots.count; i++)
-        json_object_set_new(controls, ui->spots.items[i].name, rect_json(ui->spots.items[i].rect));
+    for (size_t i = 0; i < ui->widgets.count; i++)
+        json_object_set_new(controls, ui->widgets.items[i].name, rect_json(ui->widgets.items[i].rect));
     json_t *state = json_pack(
         "{sI sb si ss so s{sf sf sf} sb so? so? so? so? sO? sO? so? so? so}", "frames",
         (json_int_t)viewer->frames, "settled", app_is_settled(app), "results", app->results, "map", app->map,
         "picture", picture_json(viewer), "camera", "yaw", app->camera.yaw, "pitch", app->camera.pitch,
         "scale", app->camera.scale, "playing", app->playback.playing, "a", pane_json(app, PANE_A), "b",
-        pane_json(app, PANE_B), "hover", reading_json(&app->hover), "pin", reading_json(&app->pin), "section",
-        app->slice.set ? app->slice.facts : NULL, "marks", app->marks.facts, "error",
+        pane_json(app, PANE_B), "hover", probe_json(&app->hover), "pin", probe_json(&app->pin), "section",
+        app->section.set ? app->section.json : NULL, "marks", app->marks.json, "error",
         json_string(app->error.message), "notice", json_string(app->notice), "controls", controls);
     json_object_set_new(state, "last_key", json_string(SDL_GetKeyName(viewer->last_key)));
     char *text = json_dumps(state, JSON_INDENT(1));

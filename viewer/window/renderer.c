@@ -12,7 +12,7 @@ bool renderer_open(Renderer *renderer, char *log, int size) {
     GLuint layout = 0;
     glGenVertexArrays(1, &layout);
     glBindVertexArray(layout);
-    glGenBuffers(1, &renderer->ink_vertices);
+    glGenBuffers(1, &renderer->flat_vertices);
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
     glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
     return true;
@@ -95,12 +95,12 @@ void renderer_attribute(GLuint index, int floats, size_t stride, size_t offset) 
 // In pixels from the bottom left corner.
 typedef struct {
     int x, y, w, h;
-} Region;
+} PixelRect;
 
-static Region region_of(Rect rect, double density, int height) {
+static PixelRect region_of(Rect rect, double density, int height) {
     int left = (int)lround(rect.x * density), top = (int)lround(rect.y * density);
     int right = (int)lround((rect.x + rect.w) * density), bottom = (int)lround((rect.y + rect.h) * density);
-    return (Region){left, height - bottom, right - left, bottom - top};
+    return (PixelRect){left, height - bottom, right - left, bottom - top};
 }
 
 static void clear(Rgba colour, GLbitfield what) {
@@ -109,7 +109,7 @@ static void clear(Rgba colour, GLbitfield what) {
 }
 
 // False if the card has no room for it.
-static bool aim_at(Target *target, int width, int height) {
+static bool bind_target(RenderTarget *target, int width, int height) {
     if (!target->frame) {
         glGenFramebuffers(1, &target->frame);
         glGenRenderbuffers(1, &target->colour);
@@ -129,79 +129,80 @@ static bool aim_at(Target *target, int width, int height) {
 }
 
 // The stage fills `stage` of the framebuffer.
-static void draw_stage(Renderer *renderer, const App *app, Region stage, Quality quality) {
-    Rect whole = app->screen.stage;
-    double density = stage.w / whole.w;
+static void draw_viewport(Renderer *renderer, const App *app, PixelRect viewport, Quality quality) {
+    Rect whole = app->screen.viewport;
+    double density = viewport.w / whole.w;
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_SCISSOR_TEST);
     for (PaneId id = 0; id < PANE_COUNT; id++) {
         Rect rect = app->screen.panes[id];
         if (rect.w <= 0)
             continue;
-        Region pane = region_of((Rect){rect.x - whole.x, 0, rect.w, 0}, density, 0);
-        glViewport(stage.x + pane.x, stage.y, pane.w, stage.h);
-        glScissor(stage.x + pane.x, stage.y, pane.w, stage.h);
-        clear(INK_STAGE, GL_COLOR_BUFFER_BIT);
-        stage_draw_pane(renderer, app, id, quality, density);
+        PixelRect pane = region_of((Rect){rect.x - whole.x, 0, rect.w, 0}, density, 0);
+        glViewport(viewport.x + pane.x, viewport.y, pane.w, viewport.h);
+        glScissor(viewport.x + pane.x, viewport.y, pane.w, viewport.h);
+        clear(THEME_VIEWPORT, GL_COLOR_BUFFER_BIT);
+        render_pane(renderer, app, id, quality, density);
     }
     glDisable(GL_SCISSOR_TEST);
     glDisable(GL_DEPTH_TEST);
 }
 
-static void copy(const Target *from, GLuint frame, Region to) {
+static void copy(const RenderTarget *from, GLuint frame, PixelRect to) {
     glBindFramebuffer(GL_READ_FRAMEBUFFER, from->frame);
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, frame);
     glBlitFramebuffer(0, 0, from->width, from->height, to.x, to.y, to.x + to.w, to.y + to.h,
                       GL_COLOR_BUFFER_BIT, from->width == to.w ? GL_NEAREST : GL_LINEAR);
 }
 
-static bool keep_stage(Renderer *renderer, const App *app, Region stage) {
+static bool cache_viewport(Renderer *renderer, const App *app, PixelRect viewport) {
     int times = app->density < 1.5 ? 2 : 1;
-    if (!aim_at(&renderer->kept, stage.w, stage.h) ||
-        !aim_at(&renderer->large, times * stage.w, times * stage.h))
+    if (!bind_target(&renderer->cached, viewport.w, viewport.h) ||
+        !bind_target(&renderer->large, times * viewport.w, times * viewport.h))
         return false;
-    clear(INK_RULE, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-    draw_stage(renderer, app, (Region){0, 0, times * stage.w, times * stage.h}, QUALITY_SHARP);
-    copy(&renderer->large, renderer->kept.frame, (Region){0, 0, stage.w, stage.h});
+    clear(THEME_RULE, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    draw_viewport(renderer, app, (PixelRect){0, 0, times * viewport.w, times * viewport.h}, QUALITY_SHARP);
+    copy(&renderer->large, renderer->cached.frame, (PixelRect){0, 0, viewport.w, viewport.h});
     return true;
 }
 
-static void draw_ink(Renderer *renderer, const Ink *ink, int width, int height) {
-    GLuint program = renderer->programs[PROGRAM_INK];
+static void render_list(Renderer *renderer, const DrawList *list, int width, int height) {
+    GLuint program = renderer->programs[PROGRAM_FLAT];
     int side = 0;
-    const Buffer *atlas = glyphs_atlas(ink->glyphs, &side);
+    const Buffer *atlas = atlas_pixels(list->atlas, &side);
     glViewport(0, 0, width, height);
     glUseProgram(program);
     glUniform3f(glGetUniformLocation(program, "scales"), 2.0F / (float)width, -2.0F / (float)height,
                 1.0F / (float)side);
     renderer_bind_texture(renderer, 0, atlas, GL_RED, side, side);
-    glBindBuffer(GL_ARRAY_BUFFER, renderer->ink_vertices);
-    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)ink->vertices.size, ink->vertices.bytes, GL_STREAM_DRAW);
+    glBindBuffer(GL_ARRAY_BUFFER, renderer->flat_vertices);
+    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)list->vertices.size, list->vertices.bytes, GL_STREAM_DRAW);
     glDisableVertexAttribArray(1);
-    renderer_attribute(0, 4, sizeof(InkVertex), 0);
-    renderer_attribute(2, 0, sizeof(InkVertex), offsetof(InkVertex, colour));
+    renderer_attribute(0, 4, sizeof(DrawVertex), 0);
+    renderer_attribute(2, 0, sizeof(DrawVertex), offsetof(DrawVertex, colour));
     glEnable(GL_BLEND);
-    glDrawArrays(GL_TRIANGLES, 0, (GLsizei)(ink->vertices.size / sizeof(InkVertex)));
+    glDrawArrays(GL_TRIANGLES, 0, (GLsizei)(list->vertices.size / sizeof(DrawVertex)));
     glDisable(GL_BLEND);
 }
 
-void renderer_draw(Renderer *renderer, const App *app, const Ink *ink, int width, int height) {
-    Region stage = region_of(app->screen.stage, app->density, height);
-    uint64_t print = stage_fingerprint(app);
+void renderer_draw(Renderer *renderer, const App *app, const DrawList *list, int width, int height) {
+    PixelRect viewport = region_of(app->screen.viewport, app->density, height);
+    uint64_t hash = picture_hash(app);
     // The slow, smooth picture waits until no sharper samples are on their way.
-    bool passing = app_is_restless(app) || lane_awaited(&app->opening) ||
-                   lane_awaited(&app->panes[PANE_B].sampling) || lane_awaited(&app->panes[PANE_A].sampling);
-    bool drawn = renderer->kept_print != print;
-    if (drawn && !passing && keep_stage(renderer, app, stage))
-        renderer->kept_print = print;
+    bool passing = app_is_moving(app) || worker_awaited(&app->opening) ||
+                   worker_awaited(&app->panes[PANE_B].sampling) ||
+                   worker_awaited(&app->panes[PANE_A].sampling);
+    bool drawn = renderer->cached_hash != hash;
+    if (drawn && !passing && cache_viewport(renderer, app, viewport))
+        renderer->cached_hash = hash;
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
-    clear(INK_PANEL, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-    if (renderer->kept_print == print)
-        copy(&renderer->kept, 0, stage);
+    clear(THEME_PANEL, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    if (renderer->cached_hash == hash)
+        copy(&renderer->cached, 0, viewport);
     else
-        draw_stage(renderer, app, stage, QUALITY_DRAFT);
+        draw_viewport(renderer, app, viewport, QUALITY_DRAFT);
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
-    draw_ink(renderer, ink, width, height);
+    render_list(renderer, list, width, height);
     if (drawn)
         drop_unused(renderer);
 }

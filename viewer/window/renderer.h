@@ -1,8 +1,8 @@
 // Draws the app with OpenGL 3.3, in the context that is current. Its objects go with that context.
 #pragma once
 
-#include "ui/front.h"
-#include "window/programs.h"
+#include "ui/gui.h"
+#include "window/shaders.h"
 
 // A buffer's content on the graphics card.
 typedef struct {
@@ -14,20 +14,20 @@ typedef struct {
 typedef struct {
     GLuint frame, colour, depth;
     int width, height;
-} Target;
+} RenderTarget;
 
 typedef struct {
-    GLuint programs[PROGRAM_COUNT], ink_vertices;
+    GLuint programs[PROGRAM_COUNT], flat_vertices;
     Upload uploads[128];
     // A resting stage is drawn once at twice the size, and kept at its own, so that the pointer costs little.
-    Target large, kept;
-    uint64_t kept_print;
+    RenderTarget large, cached;
+    uint64_t cached_hash;
 } Renderer;
 
 // False, with the driver's words in `log`, if it cannot compile the programs.
 bool renderer_open(Renderer *renderer, char *log, int size);
 // Fills the window, which is of this many pixels.
-void renderer_draw(Renderer *renderer, const App *app, const Ink *ink, int width, int height);
+void renderer_draw(Renderer *renderer, const App *app, const DrawList *list, int width, int height);
 
 // ---- Between renderer.c and stage.c
 
@@ -39,6 +39,6 @@ void renderer_bind_texture(Renderer *renderer, int unit, const Buffer *texels, G
 void renderer_attribute(GLuint index, int floats, size_t stride, size_t offset);
 
 // Draws one pane in the viewport, which has `density` pixels to a point.
-void stage_draw_pane(Renderer *renderer, const App *app, PaneId id, Quality quality, double density);
+void render_pane(Renderer *renderer, const App *app, PaneId id, Quality quality, double density);
 // Changes whenever the stage would look different.
-uint64_t stage_fingerprint(const App *app);
+uint64_t picture_hash(const App *app);

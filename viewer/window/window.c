@@ -76,11 +76,11 @@ bool viewer_open(Viewer *viewer, const Launch *launch, cuspmap_error *error) {
     char log[600] = "";
     if (!renderer_open(&viewer->renderer, log, sizeof log))
         return fail(error, "the graphics driver refuses a shader", log);
-    return front_open(&viewer->front, &viewer->app) || fail(error, "cannot load the font", "out of memory");
+    return gui_open(&viewer->gui, &viewer->app) || fail(error, "cannot load the font", "out of memory");
 }
 
 void viewer_close(Viewer *viewer) {
-    front_close(&viewer->front);
+    gui_close(&viewer->gui);
     if (viewer->started)
         app_close(&viewer->app);
     if (viewer->context)
@@ -96,8 +96,8 @@ static void press_key(Viewer *viewer, SDL_Keysym key) {
     const char *name = SDL_GetKeyName(key.sym);
     bool control = key.mod & (KMOD_CTRL | KMOD_GUI);
     if (control || (key.sym & SDLK_SCANCODE_MASK) || key.sym <= SDLK_SPACE)
-        front_input(&viewer->front,
-                    (Input){INPUT_KEY, .key = words("%s%s", control ? "Ctrl+" : "", name).text});
+        gui_input(&viewer->gui,
+                  (InputEvent){INPUT_KEY, .key = textf("%s%s", control ? "Ctrl+" : "", name).text});
 }
 
 static Vec2 point_at(const Viewer *viewer, int x, int y) {
@@ -105,36 +105,36 @@ static Vec2 point_at(const Viewer *viewer, int x, int y) {
 }
 
 static void handle_window(Viewer *viewer, const SDL_WindowEvent *event) {
-    Front *front = &viewer->front;
-    if (event->event == SDL_WINDOWEVENT_LEAVE && front->gesture == GESTURE_NONE && !*front->ui.held)
-        front_input(front, (Input){INPUT_MOVE, .at = {-1, -1}});
+    Gui *gui = &viewer->gui;
+    if (event->event == SDL_WINDOWEVENT_LEAVE && gui->gesture == GESTURE_NONE && !*gui->ui.held)
+        gui_input(gui, (InputEvent){INPUT_MOVE, .at = {-1, -1}});
 }
 
 static void handle(Viewer *viewer, const SDL_Event *event) {
-    Front *front = &viewer->front;
+    Gui *gui = &viewer->gui;
     SDL_Keymod held = SDL_GetModState();
     switch (event->type) {
     case SDL_QUIT:
         viewer->app.quitting = true;
         break;
     case SDL_MOUSEMOTION:
-        front_input(front, (Input){INPUT_MOVE, .at = point_at(viewer, event->motion.x, event->motion.y)});
+        gui_input(gui, (InputEvent){INPUT_MOVE, .at = point_at(viewer, event->motion.x, event->motion.y)});
         break;
     case SDL_MOUSEBUTTONDOWN:
     case SDL_MOUSEBUTTONUP:
-        front_input(front,
-                    (Input){event->button.state == SDL_PRESSED ? INPUT_PRESS : INPUT_RELEASE,
-                            .at = point_at(viewer, event->button.x, event->button.y),
-                            .other = event->button.button != SDL_BUTTON_LEFT, .shifted = held & KMOD_SHIFT});
+        gui_input(gui, (InputEvent){event->button.state == SDL_PRESSED ? INPUT_PRESS : INPUT_RELEASE,
+                                    .at = point_at(viewer, event->button.x, event->button.y),
+                                    .other = event->button.button != SDL_BUTTON_LEFT,
+                                    .shifted = held & KMOD_SHIFT});
         break;
     case SDL_MOUSEWHEEL:
-        front_input(front, (Input){INPUT_WHEEL, .notches = event->wheel.preciseY});
+        gui_input(gui, (InputEvent){INPUT_WHEEL, .notches = event->wheel.preciseY});
         break;
     case SDL_KEYDOWN:
         press_key(viewer, event->key.keysym);
         break;
     case SDL_TEXTINPUT:
-        front_input(front, (Input){INPUT_KEY, .key = event->text.text});
+        gui_input(gui, (InputEvent){INPUT_KEY, .key = event->text.text});
         break;
     case SDL_DROPFILE:
         app_simulate(&viewer->app, event->drop.file);
@@ -150,8 +150,8 @@ static void handle(Viewer *viewer, const SDL_Event *event) {
 }
 
 void viewer_draw(Viewer *viewer) {
-    front_draw(&viewer->front);
-    renderer_draw(&viewer->renderer, &viewer->app, &viewer->front.ui.ink, viewer->width, viewer->height);
+    gui_draw(&viewer->gui);
+    renderer_draw(&viewer->renderer, &viewer->app, &viewer->gui.ui.list, viewer->width, viewer->height);
 }
 
 static void save_screenshot(Viewer *viewer) {
@@ -168,26 +168,26 @@ static void save_screenshot(Viewer *viewer) {
 }
 
 static void name_window(const Viewer *viewer) {
-    const Study *study = app_study(&viewer->app);
-    Words title = study ? words("%.200s - cuspmap", fact_text(study->facts, "title")) : words("cuspmap");
+    const JobModel *model = app_model(&viewer->app);
+    ShortText title = model ? textf("%.200s - cuspmap", field_text(model->json, "title")) : textf("cuspmap");
     if (SDL_strcmp(SDL_GetWindowTitle(viewer->sdl), title.text) != 0)
         SDL_SetWindowTitle(viewer->sdl, title.text);
 }
 
-void viewer_turn(Viewer *viewer) {
+void viewer_step(Viewer *viewer) {
     App *app = &viewer->app;
     SDL_Event event;
     int wait = (int)ceil(1000 * fmax(app_seconds_to_wait(app) - (clock_seconds() - app->now), 0));
     bool more = SDL_WaitEventTimeout(&event, viewer->dirty ? 0 : wait);
     viewer->dirty = app_update(app, clock_seconds()) || viewer->dirty;
-    bool stirred = more;
+    bool changed = more;
     for (; more; more = SDL_PollEvent(&event))
         if (!app->launch->screenshot || event.type == SDL_QUIT)
             handle(viewer, &event);
     app->size = measure(viewer, &app->density);
-    if (stirred)
+    if (changed)
         viewer->dirty = app_update(app, clock_seconds()) || viewer->dirty;
-    app->quitting = app->quitting || !front_follow_density(&viewer->front);
+    app->quitting = app->quitting || !gui_follow_density(&viewer->gui);
     if (!viewer->dirty || app->quitting)
         return;
     viewer->dirty = false;

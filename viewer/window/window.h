@@ -10,7 +10,7 @@ typedef struct {
     SDL_GLContext context;
     Renderer renderer;
     App app;
-    Front front;
+    Gui gui;
     bool started;      // the app has
     double zoom;       // SDL's units per point
     int width, height; // in pixels
@@ -24,7 +24,7 @@ bool viewer_open(Viewer *viewer, const Launch *launch, cuspmap_error *error);
 void viewer_close(Viewer *viewer);
 
 // Sleeps until something happens, handles it, and draws if need be.
-void viewer_turn(Viewer *viewer);
+void viewer_step(Viewer *viewer);
 
 // ---- capture.c
 

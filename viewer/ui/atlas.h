@@ -1,0 +1,36 @@
+// Letters drawn at the screen's own density, kept in one picture as they are first needed.
+#pragma once
+
+#include "geometry/buffer.h"
+
+typedef enum { FACE_SMALL, FACE_BODY, FACE_HEADING, FACE_STRONG, FACE_TITLE, FACE_COUNT } FontFace;
+
+// A letter is drawn in this many versions, each shifted by part of a pixel, so that words space evenly.
+enum { GLYPH_PHASES = 3 };
+
+// In pixels.
+typedef struct {
+    uint32_t key;
+    int x, y, w, h; // in the atlas
+    int left, top;  // from the pen, on the baseline
+    double advance;
+} Glyph;
+
+typedef struct GlyphAtlas GlyphAtlas;
+
+// NULL when memory runs out.
+GlyphAtlas *atlas_new(double density);
+void atlas_free(GlyphAtlas *atlas);
+
+const Glyph *atlas_glyph(GlyphAtlas *atlas, FontFace face, uint32_t character, int phase);
+// A filled circle, whose quarters round the corners of boxes. Its middle is solid.
+const Glyph *atlas_disc(GlyphAtlas *atlas, int radius);
+
+// A square of coverage bytes. Its serial changes whenever it does.
+const Buffer *atlas_pixels(const GlyphAtlas *atlas, int *side);
+
+// The em, in points.
+double face_size(FontFace face);
+
+// Reads a character and moves past it. Broken UTF-8 and control characters read as '?'.
+uint32_t next_character(const char **text);

@@ -1,0 +1,171 @@
+#include "ui/draw_list.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static void add_quad(DrawList *list, const DrawVertex corners[4]) {
+    DrawVertex six[] = {corners[0], corners[1], corners[2], corners[0], corners[2], corners[3]};
+    buffer_add(&list->vertices, six, sizeof six);
+}
+
+static DrawVertex vertex_at(double x, double y, double u, double v, Rgba colour) {
+    return (DrawVertex){(float)x, (float)y, (float)u, (float)v, colour};
+}
+
+// Both rectangles are in pixels: of the screen, and of the atlas.
+static void add_patch(DrawList *list, Rect to, Rect from, Rgba colour) {
+    if (to.w > 0 && to.h > 0)
+        add_quad(list,
+                 (DrawVertex[]){vertex_at(to.x, to.y, from.x, from.y, colour),
+                                vertex_at(to.x + to.w, to.y, from.x + from.w, from.y, colour),
+                                vertex_at(to.x + to.w, to.y + to.h, from.x + from.w, from.y + from.h, colour),
+                                vertex_at(to.x, to.y + to.h, from.x, from.y + from.h, colour)});
+}
+
+// A place in the atlas that is fully covered.
+static Rect solid(DrawList *list) {
+    const Glyph *disc = atlas_disc(list->atlas, 4);
+    return (Rect){disc->x + 4, disc->y + 4, 0, 0};
+}
+
+static Rect snapped(const DrawList *list, Rect rect) {
+    double x = round(rect.x * list->density), y = round(rect.y * list->density);
+    return (Rect){x, y, round((rect.x + rect.w) * list->density) - x,
+                  round((rect.y + rect.h) * list->density) - y};
+}
+
+void draw_box(DrawList *list, Rect rect, Rgba colour) {
+    add_patch(list, snapped(list, rect), solid(list), colour);
+}
+
+void draw_rounded(DrawList *list, Rect rect, double radius, Rgba colour) {
+    Rect box = snapped(list, rect), fill = solid(list);
+    double r = floor(clamp(radius * list->density, 0, fmax(fmin(box.w, box.h) / 2, 0)));
+    const Glyph *disc = atlas_disc(list->atlas, (int)r);
+    for (int corner = 0; corner < 4; corner++) {
+        int right = corner & 1, low = corner >> 1;
+        add_patch(list, (Rect){box.x + right * (box.w - r), box.y + low * (box.h - r), r, r},
+                  (Rect){disc->x + right * r, disc->y + low * r, r, r}, colour);
+    }
+    add_patch(list, (Rect){box.x + r, box.y, box.w - 2 * r, r}, fill, colour);
+    add_patch(list, (Rect){box.x, box.y + r, box.w, box.h - 2 * r}, fill, colour);
+    add_patch(list, (Rect){box.x + r, box.y + box.h - r, box.w - 2 * r, r}, fill, colour);
+}
+
+void draw_disc(DrawList *list, Vec2 centre, double radius, Rgba colour) {
+    draw_rounded(list, (Rect){centre.x - radius, centre.y - radius, 2 * radius, 2 * radius}, radius, colour);
+}
+
+// A solid core, and on each side a pixel that fades out.
+void draw_line(DrawList *list, Vec2 from, Vec2 to, double width, Rgba colour) {
+    double k = list->density, length = hypot(to.x - from.x, to.y - from.y), core = fmax(width * k - 1, 0) / 2;
+    if (!(length > 0))
+        return;
+    Vec2 side = {(from.y - to.y) / length, (to.x - from.x) / length};
+    Rect fill = solid(list);
+    double offsets[] = {-core - 1, -core, core, core + 1};
+    for (int band = 0; band < 3; band++) {
+        DrawVertex corners[4];
+        for (int i = 0; i < 4; i++) {
+            int edge = band + i / 2;
+            Vec2 end = i == 0 || i == 3 ? from : to;
+            corners[i] = vertex_at(end.x * k + side.x * offsets[edge], end.y * k + side.y * offsets[edge],
+                                   fill.x, fill.y, faded(colour, edge == 1 || edge == 2));
+        }
+        if (band != 1 || core > 0)
+            add_quad(list, corners);
+    }
+}
+
+void draw_ring(DrawList *list, Vec2 centre, double radius, double width, Rgba colour) {
+    enum { SIDES = 24 };
+    for (int i = 0; i < SIDES; i++) {
+        double a = 2 * PI * (i - 0.05) / SIDES, b = 2 * PI * (i + 1.05) / SIDES;
+        draw_line(list, (Vec2){centre.x + radius * cos(a), centre.y + radius * sin(a)},
+                  (Vec2){centre.x + radius * cos(b), centre.y + radius * sin(b)}, width, colour);
+    }
+}
+
+// The end of as much of the text as fits in `room` points, whose width it gives.
+static const char *fitting(DrawList *list, FontFace face, const char *text, double room, double *width) {
+    *width = 0;
+    for (const char *next = text; *next; text = next) {
+        double advance = atlas_glyph(list->atlas, face, next_character(&next), 0)->advance / list->density;
+        if (*width + advance > room + 0.01)
+            break;
+        *width += advance;
+    }
+    return text;
+}
+
+double text_extent(DrawList *list, FontFace face, const char *text) {
+    double width = 0;
+    fitting(list, face, text, INFINITY, &width);
+    return width;
+}
+
+// `at` is at the left, half-way up the capitals.
+static void write_run(DrawList *list, Vec2 at, FontFace face, Rgba colour, const char *text,
+                      const char *end) {
+    double pen = round(at.x * list->density),
+           baseline = round((at.y + 0.37 * face_size(face)) * list->density);
+    while (text < end && colour.a) {
+        const Glyph *glyph =
+            atlas_glyph(list->atlas, face, next_character(&text), (int)((pen - floor(pen)) * GLYPH_PHASES));
+        add_patch(list, (Rect){floor(pen) + glyph->left, baseline + glyph->top, glyph->w, glyph->h},
+                  (Rect){glyph->x, glyph->y, glyph->w, glyph->h}, colour);
+        pen += glyph->advance;
+    }
+}
+
+void draw_text(DrawList *list, Rect rect, Align align, FontFace face, Rgba colour, const char *text) {
+    static const char ellipsis[] = "…";
+    double width = 0, tail = 0;
+    const char *end = fitting(list, face, text, rect.w, &width);
+    if (*end) {
+        tail = text_extent(list, face, ellipsis);
+        end = fitting(list, face, text, rect.w - tail, &width);
+    }
+    Vec2 at = {rect.x + (rect.w - width - tail) * align / 2, rect.y + rect.h / 2};
+    write_run(list, at, face, colour, text, end);
+    if (tail > 0 && tail <= rect.w)
+        write_run(list, (Vec2){at.x + width, at.y}, face, colour, ellipsis, ellipsis + strlen(ellipsis));
+}
+
+double draw_paragraph(DrawList *list, Rect rect, FontFace face, Rgba colour, const char *text) {
+    double pitch = face_size(face) + 5, height = 0, width = 0;
+    while (*text) {
+        const char *end = fitting(list, face, text, fmax(rect.w, 40), &width), *gap = end;
+        while (*end && gap > text && *gap != ' ')
+            gap--;
+        end = gap > text ? gap : end;
+        write_run(list, (Vec2){rect.x, rect.y + height + pitch / 2}, face, colour, text, end);
+        text = end + strspn(end, " ");
+        height += pitch;
+    }
+    return height;
+}
+
+ShortText textf(const char *format, ...) {
+    ShortText made;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(made.text, sizeof made.text, format, arguments);
+    va_end(arguments);
+    return made;
+}
+
+ShortText value_text(double value, const char *unit) {
+    if (isnan(value))
+        return textf("–");
+    int decimals = strcmp(unit, "mm") == 0 ? 3 : fabs(value) >= 1000 ? 0 : fabs(value) >= 100 ? 1 : 2;
+    double scale = pow(10, decimals);
+    return textf("%.*f %s", decimals, round(value * scale) / scale + 0.0, unit);
+}
+
+ShortText clock_text(double seconds) {
+    long whole = lround(clamp(seconds, 0, 1e9));
+    return whole < 3600 ? textf("%ld:%02ld", whole / 60, whole % 60)
+                        : textf("%ld:%02ld:%02ld", whole / 3600, whole / 60 % 60, whole % 60);
+}

@@ -1,0 +1,50 @@
+// The viewer's front: it turns the user's input into changes of the app, and the app into flat drawing.
+#pragma once
+
+#include "app/actions.h"
+#include "ui/widgets.h"
+
+typedef enum { INPUT_MOVE, INPUT_PRESS, INPUT_RELEASE, INPUT_WHEEL, INPUT_KEY } InputKind;
+
+typedef struct {
+    InputKind kind;
+    Vec2 at;         // of a move, press or release
+    bool other;      // the right or middle button
+    bool shifted;    // Shift is down
+    double notches;  // of the wheel, away from the user
+    const char *key; // a character, or a name such as "Escape" or "Ctrl+S"
+} InputEvent;
+
+typedef enum { GESTURE_NONE, GESTURE_CLICK, GESTURE_ORBIT, GESTURE_PAN, GESTURE_SECTION } Gesture;
+
+typedef struct {
+    App *app;
+    Ui ui;
+    Gesture gesture;
+    Vec2 pressed_at;
+    Vec3 pivot;
+} Gui;
+
+// Both are false when memory runs out.
+bool gui_open(Gui *gui, App *app);
+bool gui_follow_density(Gui *gui);
+void gui_close(Gui *gui);
+
+void gui_input(Gui *gui, InputEvent input);
+// Leaves everything flat in ui.ink.
+void gui_draw(Gui *gui);
+
+// ---- The parts of the window, each in a file of its own
+
+void draw_panel(Ui *ui, App *app);
+void draw_toolbar(Ui *ui, App *app);
+void draw_readout(Ui *ui, const App *app);
+void draw_timeline(Ui *ui, App *app);
+void draw_section(Ui *ui, App *app);
+void draw_legend(Ui *ui, App *app);
+void draw_markers(Ui *ui, const App *app);
+void draw_messages(Ui *ui, const App *app);
+void draw_help(Ui *ui, Rect window);
+
+// The button of the action with this key, which a click carries out. With no `label` it has the action's.
+void action_button(Ui *ui, App *app, Rect rect, const char *key, const char *label, ButtonStyle style);

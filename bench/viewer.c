@@ -25,7 +25,7 @@ static void print_times(const char *what, double wall, double cpu, int count) {
 
 static void orbit(Viewer *viewer, const char *what) {
     enum { WARM_UP = 5, FRAMES = 60 };
-    Vec2 at = rect_centre(viewer->app.screen.viewport);
+    Vec2 at = rect_centre(viewer->app.view.screen.viewport);
     double wall = 0, cpu = 0;
     settle(viewer);
     gui_input(&viewer->gui, (InputEvent){INPUT_PRESS, .at = at});
@@ -45,13 +45,13 @@ static void orbit(Viewer *viewer, const char *what) {
 static void change(Viewer *viewer, const char *name) {
     App *app = &viewer->app;
     settle(viewer);
-    int results = app->results;
+    int results = app->source.results;
     double wall = seconds(CLOCK_MONOTONIC), cpu = seconds(CLOCK_PROCESS_CPUTIME_ID);
     app_press(app, "[");
-    while (app->results == results && app->error.status == CUSPMAP_OK)
+    while (app->source.results == results && app->messages.error.status == CUSPMAP_OK)
         viewer_step(viewer);
     glFinish();
-    if (app->results > results)
+    if (app->source.results > results)
         print_times(textf("first picture after a change, %s", name).text, wall, cpu, 1);
 }
 
@@ -63,12 +63,12 @@ static void run(Viewer *viewer) {
     app_press(app, "P");
     orbit(viewer, "the same with the path");
     app_press(app, "P");
-    app_zoom(app, rect_centre(app->screen.viewport), 8);
+    viewport_zoom(&app->view, rect_centre(app->view.screen.viewport), 8);
     orbit(viewer, "the same zoomed in");
-    app_fit(app);
+    viewport_fit(&app->view);
     change(viewer, "4 million cells");
     for (size_t i = 0; i < COUNT_OF(scenes); i++) {
-        app_simulate(app, textf("%s/scenes/%s", SOURCE_DIR, scenes[i]).text);
+        app_load(app, textf("%s/scenes/%s", SOURCE_DIR, scenes[i]).text);
         change(viewer, scenes[i]);
     }
 }
@@ -95,7 +95,7 @@ int main(int count, char **arguments) {
     if (viewer_open(&viewer, &launch, &error)) {
         SDL_GL_SetSwapInterval(0);
         run(&viewer);
-        error = viewer.app.error;
+        error = viewer.app.messages.error;
     }
     viewer_close(&viewer);
     if (error.status != CUSPMAP_OK)

@@ -17,7 +17,7 @@ static const cuspmap_option *option_named(const cuspmap_command *command, const 
     return NULL;
 }
 
-static bool read_flag(const char *argument, Flags *flags) {
+static bool read_flag(const char *argument, TerminalFlags *flags) {
     if (strcmp(argument, "--json") == 0)
         flags->json = true;
     else if (strcmp(argument, "--quiet") == 0 || strcmp(argument, "-q") == 0)
@@ -30,7 +30,7 @@ static bool read_flag(const char *argument, Flags *flags) {
 }
 
 // Returns how many arguments the option took, or 0 on a fault. The library refuses unknown options.
-static int read_option(char **arguments, const cuspmap_command *command, Receiver receiver) {
+static int read_option(char **arguments, const cuspmap_command *command, ArgumentSink sink) {
     const char *start = strcmp(arguments[0], "-o") == 0 ? "output" : arguments[0] + strspn(arguments[0], "-");
     const char *equals = strchr(start, '=');
     char name[64];
@@ -46,20 +46,21 @@ static int read_option(char **arguments, const cuspmap_command *command, Receive
         fprintf(stderr, "cuspmap: --%s takes no value; write it alone\n", name);
         return 0;
     }
-    receiver.add(receiver.to, name, equals ? equals + 1 : takes_next ? arguments[1] : NULL);
+    sink.add(sink.to, name, equals ? equals + 1 : takes_next ? arguments[1] : NULL);
     return takes_next ? 2 : 1;
 }
 
-bool arguments_read(char **arguments, const cuspmap_command *command, Receiver receiver, Flags *flags) {
+bool arguments_read(char **arguments, const cuspmap_command *command, ArgumentSink sink,
+                    TerminalFlags *flags) {
     bool operands_only = false;
     for (int taken = 1; *arguments; arguments += taken) {
         taken = 1;
         if (operands_only || **arguments != '-')
-            receiver.add(receiver.to, NULL, *arguments);
+            sink.add(sink.to, NULL, *arguments);
         else if (strcmp(*arguments, "--") == 0)
             operands_only = true;
         else if (!read_flag(*arguments, flags))
-            taken = read_option(arguments, command, receiver);
+            taken = read_option(arguments, command, sink);
         if (taken == 0)
             return false;
     }

@@ -6,7 +6,7 @@
 // The options that the program handles itself, since they concern the terminal.
 typedef struct {
     bool json, quiet, help;
-} Flags;
+} TerminalFlags;
 
 // NULL if there is none of that name.
 const cuspmap_command *command_named(const char *name);
@@ -15,10 +15,11 @@ const cuspmap_command *command_named(const char *name);
 typedef struct {
     void (*add)(void *to, const char *option, const char *value);
     void *to;
-} Receiver;
+} ArgumentSink;
 
 // `command` may be NULL. Prints the fault and returns false on bad usage.
-bool arguments_read(char **arguments, const cuspmap_command *command, Receiver receiver, Flags *flags);
+bool arguments_read(char **arguments, const cuspmap_command *command, ArgumentSink sink,
+                    TerminalFlags *flags);
 
 // Prints it as FILE:LINE: message, and returns the exit status.
 int print_error(const cuspmap_error *error);

@@ -1,6 +1,6 @@
 #include "help.h"
 
-#include "place.h"
+#include "installed.h"
 
 #include <stdlib.h>
 #include <string.h>

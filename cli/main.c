@@ -7,7 +7,7 @@
 
 enum { EXIT_DONE = 0, EXIT_OVER_LIMIT = 1 };
 
-static int print_result(const cuspmap_result *result, Flags flags) {
+static int print_result(const cuspmap_result *result, TerminalFlags flags) {
     if (flags.json)
         puts(cuspmap_result_json(result));
     else if (!flags.quiet)
@@ -22,8 +22,8 @@ static int print_result(const cuspmap_result *result, Flags flags) {
     return cuspmap_result_passed(result) ? EXIT_DONE : EXIT_OVER_LIMIT;
 }
 
-static int execute(cuspmap_request *request, Flags flags) {
-    Progress progress;
+static int execute(cuspmap_request *request, TerminalFlags flags) {
+    ProgressBar progress;
     progress_start(&progress, flags.quiet);
     cuspmap_request_watch(request, progress_report, &progress);
     cuspmap_error error;
@@ -41,9 +41,9 @@ static void add_to_request(void *request, const char *option, const char *value)
 static int run_command(const char *name, char **arguments) {
     const cuspmap_command *command = command_named(name);
     cuspmap_request *request = cuspmap_request_new(name);
-    Flags flags = {0};
+    TerminalFlags flags = {0};
     int status = EXIT_DONE;
-    if (!arguments_read(arguments, command, (Receiver){add_to_request, request}, &flags))
+    if (!arguments_read(arguments, command, (ArgumentSink){add_to_request, request}, &flags))
         status = CUSPMAP_BAD_INPUT;
     else if (command && flags.help)
         help_command(stdout, command);

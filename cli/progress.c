@@ -6,6 +6,9 @@
 #include <time.h>
 #include <unistd.h>
 
+#define FIRST_DRAW_SECONDS 0.15 // a quicker command shows no bar
+#define REDRAW_SECONDS 0.05
+
 static atomic_int interruption;
 
 static void note_interruption(int number) {
@@ -18,8 +21,9 @@ static double now(void) {
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-void progress_start(Progress *progress, bool quiet) {
-    *progress = (Progress){.visible = !quiet && isatty(STDERR_FILENO), .next_draw = now() + 0.15};
+void progress_start(ProgressBar *progress, bool quiet) {
+    *progress =
+        (ProgressBar){.visible = !quiet && isatty(STDERR_FILENO), .next_draw = now() + FIRST_DRAW_SECONDS};
     // The handler serves once, so a second Ctrl-C ends the program at once.
     struct sigaction action = {.sa_handler = note_interruption, .sa_flags = SA_RESETHAND};
     sigaction(SIGINT, &action, NULL);
@@ -28,18 +32,18 @@ void progress_start(Progress *progress, bool quiet) {
 }
 
 bool progress_report(void *user, const char *stage, double fraction) {
-    Progress *progress = user;
+    ProgressBar *progress = user;
     if (progress->visible && now() >= progress->next_draw) {
         enum { WIDTH = 30 };
         fprintf(stderr, "\r%-10s [%-*.*s] %3.0f%%\033[K", stage, WIDTH, (int)(fraction * WIDTH),
                 "##############################", 100 * fraction);
         progress->drawn = true;
-        progress->next_draw = now() + 0.05;
+        progress->next_draw = now() + REDRAW_SECONDS;
     }
     return !interruption;
 }
 
-void progress_end(const Progress *progress) {
+void progress_end(const ProgressBar *progress) {
     if (progress->drawn)
         fputs("\r\033[K", stderr);
     if (interruption)

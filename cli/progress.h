@@ -6,11 +6,11 @@
 typedef struct {
     bool visible, drawn;
     double next_draw;
-} Progress;
+} ProgressBar;
 
 // Also makes Ctrl-C cancel the request, so that its unfinished files are cleared away.
-void progress_start(Progress *progress, bool quiet);
+void progress_start(ProgressBar *progress, bool quiet);
 bool progress_report(void *user, const char *stage, double fraction);
 
 // Wipes the bar. After Ctrl-C, ends the program by that signal.
-void progress_end(const Progress *progress);
+void progress_end(const ProgressBar *progress);

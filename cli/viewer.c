@@ -1,6 +1,6 @@
 #include "viewer.h"
 
-#include "place.h"
+#include "installed.h"
 
 #include <cuspmap.h>
 #include <errno.h>
@@ -10,15 +10,14 @@
 #include <unistd.h>
 
 int viewer_start(char **arguments) {
-    Place viewer = beside_program("cuspmap-view");
+    InstalledPath viewer = beside_program("cuspmap-view");
     // Threads that spin while they wait would take the cores from the drawing.
     setenv("OMP_WAIT_POLICY", "passive", 0);
     arguments[-1] = viewer.path;
     execvp(viewer.path, arguments - 1);
     if (errno == ENOENT)
         fputs("cuspmap: this build has no viewer; use cuspmap run, which writes the maps as pictures, or "
-              "install "
-              "SDL2 and libepoxy and build again with -DCUSPMAP_VIEWER=ON\n",
+              "install SDL2 and libepoxy and build again with -DCUSPMAP_VIEWER=ON\n",
               stderr);
     else
         fprintf(stderr, "%s: cannot start the viewer (%s); install cuspmap again\n", viewer.path,

@@ -27,11 +27,12 @@ static void receive(void *to, const char *option, const char *value) {
 
 static void run(Viewer *viewer, cuspmap_error *error) {
     App *app = &viewer->app;
-    const char *screenshot = app->launch->screenshot;
-    while (!app->quitting && !(screenshot && (app_is_settled(app) || app->error.status != CUSPMAP_OK)))
+    const char *screenshot = app->source.launch->screenshot;
+    while (!app->quitting &&
+           !(screenshot && (app_is_settled(app) || app->messages.error.status != CUSPMAP_OK)))
         viewer_step(viewer);
-    if (screenshot || !app_model(app))
-        *error = app->error;
+    if (screenshot || !live_model(&app->view))
+        *error = app->messages.error;
     if (screenshot && app->quitting)
         *error = (cuspmap_error){CUSPMAP_CANCELLED, 0, "", "cancelled"};
     if (screenshot && error->status == CUSPMAP_OK)
@@ -41,10 +42,10 @@ static void run(Viewer *viewer, cuspmap_error *error) {
 int main(int count, char **arguments) {
     static Viewer viewer;
     Launch launch = {.folder = "cuspmap-out"};
-    Flags flags = {0};
+    TerminalFlags flags = {0};
     cuspmap_error error = {0};
     if (count < 1 ||
-        !arguments_read(arguments + 1, command_named("view"), (Receiver){receive, &launch}, &flags)) {
+        !arguments_read(arguments + 1, command_named("view"), (ArgumentSink){receive, &launch}, &flags)) {
         array_free(&launch.job);
         return CUSPMAP_BAD_INPUT;
     }
@@ -52,7 +53,7 @@ int main(int count, char **arguments) {
         error_or_memory(&error);
     else if (viewer_open(&viewer, &launch, &error))
         run(&viewer, &error);
-    const JobModel *model = app_model(&viewer.app);
+    const JobModel *model = live_model(&viewer.app.view);
     if (flags.json && model && error.status == CUSPMAP_OK) {
         json_dumpf(model->report ? model->report : json_null(), stdout,
                    JSON_INDENT(2) | JSON_ENCODE_ANY | JSON_REAL_PRECISION(12));

@@ -12,6 +12,11 @@ Ticks ticks_between(double low, double high, double gaps) {
     return (Ticks){first, step, (int)clamp(last - first + 1, 0, 101)};
 }
 
+double two_digits(double value) {
+    double unit = pow(10, floor(log10(value)) - 1);
+    return round(value / unit) * unit;
+}
+
 static Numeral print_fixed(double value, int decimals) {
     Numeral result;
     const char *sign = value * pow(10, decimals) < -0.5 ? "-" : "";

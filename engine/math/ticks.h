@@ -16,6 +16,9 @@ static inline double tick_value(Ticks ticks, int k) {
     return (ticks.first + k) * ticks.step;
 }
 
+// `value`, which is above 0, rounded to two significant digits.
+double two_digits(double value);
+
 // Returned by value, so that it can stand in an argument list: printf("%s", numeral(x).text).
 typedef struct {
     char text[48];

@@ -48,6 +48,14 @@ void draw_tick(Canvas *canvas, Box2 plot, bool upright, double at, const char *l
     }
 }
 
+void draw_axis_frame(Canvas *canvas, Box2 plot, double left, const char *x_label, const char *y_label) {
+    TextStyle style = LABEL_STYLE(ALIGN_CENTRE);
+    canvas_frame(canvas, plot, COLOUR_MUTED);
+    canvas_text(canvas, (Vec2){box2_centre(plot).x, plot.max.y + AXIS_ROOM_BELOW - 16}, style, x_label);
+    style.upward = true;
+    canvas_text(canvas, (Vec2){left + 10, box2_centre(plot).y}, style, y_label);
+}
+
 // A colour bar in its own terms: along it from the low end, and across it toward the labels.
 typedef struct {
     Canvas *canvas;
@@ -55,29 +63,30 @@ typedef struct {
     const ColourScale *scale;
     bool upright;
     double length, breadth;
-} Bar;
+} ColourBar;
 
-static Vec2 bar_point(const Bar *bar, double along, double across) {
+static Vec2 bar_point(const ColourBar *bar, double along, double across) {
     return bar->upright ? (Vec2){bar->box.min.x + across, bar->box.max.y - along}
                         : (Vec2){bar->box.min.x + along, bar->box.min.y + across};
 }
 
-static void bar_stripe(const Bar *bar, double along, double width, double from, double to, Colour colour) {
+static void bar_stripe(const ColourBar *bar, double along, double width, double from, double to,
+                       Colour colour) {
     Vec2 corner = bar_point(bar, along, from);
     canvas_fill(bar->canvas, box2_with((Box2){corner, corner}, bar_point(bar, along + width, to)), colour, 1);
 }
 
-static double bar_place(const Bar *bar, double value) {
+static double bar_place(const ColourBar *bar, double value) {
     double share = (value - bar->scale->low) / (bar->scale->high - bar->scale->low);
     return floor(clamp(share * bar->length, 0, bar->length - 1));
 }
 
-static void bar_label(const Bar *bar, double along, TextStyle style, const char *label) {
+static void bar_label(const ColourBar *bar, double along, TextStyle style, const char *label) {
     style.align = bar->upright ? ALIGN_LEFT : ALIGN_CENTRE;
     canvas_text(bar->canvas, bar_point(bar, along, bar->breadth + (bar->upright ? 11 : 19)), style, label);
 }
 
-static void bar_arrow(const Bar *bar, double base, double tip, Colour colour) {
+static void bar_arrow(const ColourBar *bar, double base, double tip, Colour colour) {
     canvas_triangle(bar->canvas, bar_point(bar, base, 0), bar_point(bar, base, bar->breadth),
                     bar_point(bar, tip, bar->breadth / 2), colour);
 }
@@ -85,22 +94,22 @@ static void bar_arrow(const Bar *bar, double base, double tip, Colour colour) {
 // The stretch of the bar that a label takes.
 typedef struct {
     double middle, half;
-} Span;
+} LabelSpan;
 
-static bool spans_meet(Span a, Span b) {
+static bool spans_meet(LabelSpan a, LabelSpan b) {
     return fabs(a.middle - b.middle) < a.half + b.half;
 }
 
-static Span bar_limit(const Bar *bar, double limit, Span taken) {
+static LabelSpan bar_limit(const ColourBar *bar, double limit, LabelSpan taken) {
     static const char *const arrows[2][2] = {{" ←", " →"}, {" ↓", " ↑"}};
     if (!(fabs(limit) > 0))
-        return (Span){NAN, 0};
+        return (LabelSpan){NAN, 0};
     bool above = limit > bar->scale->high, beyond = above || limit < bar->scale->low;
     char label[64];
     snprintf(label, sizeof label, "limit %s%g%s", limit < 0 ? "−" : "", fabs(limit),
              beyond ? arrows[bar->upright][above] : "");
     TextStyle style = {.size = 17, .colour = COLOUR_ALARM, .bold = true};
-    Span span = {bar_place(bar, limit), bar->upright ? 10 : text_width(style, label) / 2 + 4};
+    LabelSpan span = {bar_place(bar, limit), bar->upright ? 10 : text_width(style, label) / 2 + 4};
     if (!beyond) {
         bar_stripe(bar, span.middle - 2, 5, 0, bar->breadth, COLOUR_WHITE);
         bar_stripe(bar, span.middle - 1, 3, -3, bar->breadth + TICK_LENGTH, COLOUR_ALARM);
@@ -114,7 +123,7 @@ static Span bar_limit(const Bar *bar, double limit, Span taken) {
 void draw_colour_bar(Canvas *canvas, Box2 box, const ColourScale *scale, const char *unit,
                      const double limits[2]) {
     Vec2 size = box2_size(box);
-    Bar bar = {canvas, box, scale, size.y > size.x, max(size.x, size.y), min(size.x, size.y)};
+    ColourBar bar = {canvas, box, scale, size.y > size.x, max(size.x, size.y), min(size.x, size.y)};
     for (int i = 0; i < bar.length; i++)
         bar_stripe(&bar, i, 1, 0, bar.breadth, scale->colours[(int)(i / bar.length * SCALE_STEPS)]);
     double slack = (scale->high - scale->low) / SCALE_STEPS;
@@ -122,12 +131,13 @@ void draw_colour_bar(Canvas *canvas, Box2 box, const ColourScale *scale, const c
         bar_arrow(&bar, bar.length + 2, bar.length + 2 + ARROW_LENGTH, scale->colours[SCALE_STEPS - 1]);
     if (scale->least < scale->low - slack)
         bar_arrow(&bar, -2, -2 - ARROW_LENGTH, scale->colours[0]);
-    Span first = bar_limit(&bar, limits[0], (Span){NAN, 0}), second = bar_limit(&bar, limits[1], first);
+    LabelSpan first = bar_limit(&bar, limits[0], (LabelSpan){NAN, 0}),
+              second = bar_limit(&bar, limits[1], first);
     Ticks ticks = axis_ticks(scale->low, scale->high, bar.length, bar.upright);
     double half = bar.upright ? 10 : widest_tick_label(ticks) / 2 + 8;
     for (int k = 0; k < ticks.count; k++) {
         double along = bar_place(&bar, tick_value(ticks, k));
-        if (spans_meet((Span){along, half}, first) || spans_meet((Span){along, half}, second))
+        if (spans_meet((LabelSpan){along, half}, first) || spans_meet((LabelSpan){along, half}, second))
             continue;
         bar_stripe(&bar, along, 1, bar.breadth, bar.breadth + TICK_LENGTH, COLOUR_MUTED);
         bar_label(&bar, along, LABEL_STYLE(ALIGN_LEFT), tick_label(ticks, k).text);

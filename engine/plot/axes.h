@@ -26,6 +26,9 @@ double widest_tick_label(Ticks ticks);
 // A tick and its label below the plot at pixel `at`, or left of it.
 void draw_tick(Canvas *canvas, Box2 plot, bool upright, double at, const char *label);
 
+// The border of the plot and the names of its axes. That of y stands just right of the pixel `left`.
+void draw_axis_frame(Canvas *canvas, Box2 plot, double left, const char *x_label, const char *y_label);
+
 // Upright, with its labels on the right, if `box` is taller than wide; else level, with them below.
 // Arrowheads show that the data go on past an end. A limit is NaN or 0 for none.
 void draw_colour_bar(Canvas *canvas, Box2 box, const ColourScale *scale, const char *unit,

@@ -1,11 +1,13 @@
-// The size, relief and zones of a terrain in pixels.
+// What lies under a heatmap, brought to its pixels: a hillshade from the heights, and the colours of the
+// zones.
 #include "plot/basemap.h"
+#include "plot/tolerances.h"
 
 #include <string.h>
 
 enum { FULL_ROOM_X = 1000, FULL_ROOM_Y = 760 };
-#define THINNEST 0.12     // of the long side; a thinner map is stretched, and says so
-#define RELIEF_DEPTH 0.16 // the most that shading changes a colour, which must still be read off the bar
+#define THINNEST 0.12        // of the long side; a thinner map is stretched, and says so
+#define HILLSHADE_DEPTH 0.16 // the most that shading changes a colour, which must still be read off the bar
 #define SOLID_DEPTH 0.28
 #define TYPICAL_SLOPE 0.6 // what a chosen exaggeration aims at
 
@@ -27,16 +29,16 @@ typedef struct {
     const float *heights;
     int width, height;
     Vec2 pixel; // in mm
-} Relief;
+} HeightImage;
 
 // NaN beside a void.
-static Vec2 slope_at(const Relief *relief, int x, int y) {
-    int left = max_int(x - 1, 0), right = min_int(x + 1, relief->width - 1);
-    int above = max_int(y - 1, 0), below = min_int(y + 1, relief->height - 1);
-    const float *row = &relief->heights[(size_t)y * relief->width], *column = &relief->heights[x];
-    return (Vec2){(row[right] - row[left]) / ((right - left) * relief->pixel.x),
-                  (column[(size_t)above * relief->width] - column[(size_t)below * relief->width]) /
-                      ((below - above) * relief->pixel.y)};
+static Vec2 slope_at(const HeightImage *image, int x, int y) {
+    int left = max_int(x - 1, 0), right = min_int(x + 1, image->width - 1);
+    int above = max_int(y - 1, 0), below = min_int(y + 1, image->height - 1);
+    const float *row = &image->heights[(size_t)y * image->width], *column = &image->heights[x];
+    return (Vec2){(row[right] - row[left]) / ((right - left) * image->pixel.x),
+                  (column[(size_t)above * image->width] - column[(size_t)below * image->width]) /
+                      ((below - above) * image->pixel.y)};
 }
 
 // From -1 to 1, under a light from the upper left.
@@ -45,13 +47,13 @@ static double brightness(Vec2 slope, double exaggeration) {
     return (0.6 * slope.x - 0.8 * slope.y) / sqrt(1 + vec2_dot(slope, slope));
 }
 
-enum { SURVEY_STRIDE = 7 };
+enum { MEAN_STRIDE = 7 }; // pixels between those that a mean is taken over
 
-static double choose_exaggeration(const Relief *relief) {
+static double choose_exaggeration(const HeightImage *image) {
     double sum = 0, count = 0;
-    for (int y = 0; y < relief->height; y += SURVEY_STRIDE)
-        for (int x = 0; x < relief->width; x += SURVEY_STRIDE) {
-            double steepness = vec2_length(slope_at(relief, x, y));
+    for (int y = 0; y < image->height; y += MEAN_STRIDE)
+        for (int x = 0; x < image->width; x += MEAN_STRIDE) {
+            double steepness = vec2_length(slope_at(image, x, y));
             if (isfinite(steepness))
                 sum += steepness, count++;
         }
@@ -59,30 +61,30 @@ static double choose_exaggeration(const Relief *relief) {
 }
 
 // Taken out of the shading, so that an inclined plane keeps the colours of the bar.
-static double mean_brightness(const Relief *relief, double exaggeration) {
+static double mean_brightness(const HeightImage *image, double exaggeration) {
     double sum = 0, count = 0;
-    for (int y = 0; y < relief->height; y += SURVEY_STRIDE)
-        for (int x = 0; x < relief->width; x += SURVEY_STRIDE) {
-            double value = brightness(slope_at(relief, x, y), exaggeration);
+    for (int y = 0; y < image->height; y += MEAN_STRIDE)
+        for (int x = 0; x < image->width; x += MEAN_STRIDE) {
+            double value = brightness(slope_at(image, x, y), exaggeration);
             if (isfinite(value))
                 sum += value, count++;
         }
     return count > 0 ? sum / count : 0;
 }
 
-static void shade(const Relief *relief, const BasemapSpec *spec, int8_t *shades) {
-    double exaggeration = spec->exaggeration > 0 ? spec->exaggeration : choose_exaggeration(relief);
-    double depth = FULL_SHADE * (spec->solid ? SOLID_DEPTH : RELIEF_DEPTH);
-    double mean = mean_brightness(relief, exaggeration);
-    for (int y = 0; y < relief->height; y++)
-        for (int x = 0; x < relief->width; x++) {
-            double change = 1.8 * (brightness(slope_at(relief, x, y), exaggeration) - mean);
+static void shade(const HeightImage *image, const BasemapSpec *spec, int8_t *shades) {
+    double exaggeration = spec->exaggeration > 0 ? spec->exaggeration : choose_exaggeration(image);
+    double depth = FULL_SHADE * (spec->solid ? SOLID_DEPTH : HILLSHADE_DEPTH);
+    double mean = mean_brightness(image, exaggeration);
+    for (int y = 0; y < image->height; y++)
+        for (int x = 0; x < image->width; x++) {
+            double change = 1.8 * (brightness(slope_at(image, x, y), exaggeration) - mean);
             change = isnan(change) ? 0 : clamp(change, -1, 1);
             *shades++ = (int8_t)(depth * change);
         }
 }
 
-static bool add_relief(Basemap *basemap, const BasemapSpec *spec, PixelRow *row) {
+static bool add_hillshade(Basemap *basemap, const BasemapSpec *spec, PixelRow *row) {
     const Filter *filter = &basemap->filter;
     size_t width = (size_t)filter->width;
     float *heights = malloc(width * (size_t)filter->height * sizeof *heights);
@@ -91,12 +93,12 @@ static bool add_relief(Basemap *basemap, const BasemapSpec *spec, PixelRow *row)
     for (int y = 0; y < filter->height; y++) {
         filter_values(filter, spec->heights, y, row);
         for (size_t x = 0; x < width; x++)
-            heights[y * width + x] = row->cover[x] > 0.5F ? row->values[x] : NAN;
+            heights[y * width + x] = row->cover[x] > COVER_MOST ? row->values[x] : NAN;
     }
     Vec2 size = box2_size(basemap->bounds);
-    Relief relief = {
+    HeightImage image = {
         heights, filter->width, filter->height, {size.x / filter->width, size.y / filter->height}};
-    shade(&relief, spec, basemap->shades);
+    shade(&image, spec, basemap->shades);
     free(heights);
     return true;
 }
@@ -128,7 +130,7 @@ static bool fill_in(Basemap *basemap, const BasemapSpec *spec) {
     for (size_t zone = 1; spec->zones && zone < basemap->zone_count; zone++)
         if (memchr(spec->zones, (int)zone, grid_count(&spec->grid)))
             add_zone(basemap, spec, (uint8_t)zone, &row);
-    bool ok = !spec->heights || add_relief(basemap, spec, &row);
+    bool ok = !spec->heights || add_hillshade(basemap, spec, &row);
     pixel_row_free(&row);
     return ok;
 }

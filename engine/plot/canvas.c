@@ -1,9 +1,11 @@
 // Each shape's coverage of a pixel follows from the distance between its edge and the pixel's centre.
 #include "plot/canvas.h"
 
+#include <assert.h>
 #include <string.h>
 
 bool canvas_open(Canvas *canvas, int width, int height) {
+    assert(width > 0 && height > 0);
     size_t size = (size_t)width * (size_t)height * sizeof(Colour);
     Colour *pixels = malloc(size);
     if (!pixels) {
@@ -31,15 +33,15 @@ void canvas_blend(Canvas *canvas, int x, int y, Colour colour, double opacity) {
 // The pixels that a box touches: x from x0 to below x1, and likewise y.
 typedef struct {
     int x0, y0, x1, y1;
-} Window;
+} PixelRange;
 
-static Window window_of(const Canvas *canvas, Box2 box) {
+static PixelRange pixels_in(const Canvas *canvas, Box2 box) {
     if (box2_is_empty(box))
-        return (Window){0};
+        return (PixelRange){0};
     box = box2_common(box2_common(box, canvas->clip), canvas_bounds(canvas));
     if (box2_is_empty(box))
-        return (Window){0};
-    return (Window){(int)box.min.x, (int)box.min.y, (int)ceil(box.max.x), (int)ceil(box.max.y)};
+        return (PixelRange){0};
+    return (PixelRange){(int)box.min.x, (int)box.min.y, (int)ceil(box.max.x), (int)ceil(box.max.y)};
 }
 
 static double overlap(int pixel, double low, double high) {
@@ -47,9 +49,9 @@ static double overlap(int pixel, double low, double high) {
 }
 
 void canvas_fill(Canvas *canvas, Box2 box, Colour colour, double opacity) {
-    Window window = window_of(canvas, box);
-    for (int y = window.y0; y < window.y1; y++)
-        for (int x = window.x0; x < window.x1; x++)
+    PixelRange range = pixels_in(canvas, box);
+    for (int y = range.y0; y < range.y1; y++)
+        for (int x = range.x0; x < range.x1; x++)
             canvas_blend(canvas, x, y, colour,
                          opacity * overlap(x, box.min.x, box.max.x) * overlap(y, box.min.y, box.max.y));
 }
@@ -67,14 +69,14 @@ void canvas_line(Canvas *canvas, Vec2 from, Vec2 to, double width, Colour colour
     double reach = width / 2 + 0.5, length_squared = vec2_dot(along, along);
     if (!isfinite(length_squared))
         return;
-    Window window = window_of(canvas, box2_grown(box2_with((Box2){from, from}, to), reach));
-    for (int y = window.y0; y < window.y1; y++) {
-        double left = window.x0, right = window.x1;
+    PixelRange range = pixels_in(canvas, box2_grown(box2_with((Box2){from, from}, to), reach));
+    for (int y = range.y0; y < range.y1; y++) {
+        double left = range.x0, right = range.x1;
         if (fabs(along.y) > 1) { // only a short run of each row is near a slanted line
             double middle = from.x + (y + 0.5 - from.y) / along.y * along.x;
             double half = reach * sqrt(length_squared) / fabs(along.y) + 1;
-            left = clamp(middle - half, window.x0, window.x1);
-            right = clamp(middle + half, window.x0, window.x1);
+            left = clamp(middle - half, range.x0, range.x1);
+            right = clamp(middle + half, range.x0, range.x1);
         }
         for (int x = (int)left; x < right; x++) {
             Vec2 offset = vec2_sub((Vec2){x + 0.5, y + 0.5}, from);
@@ -95,9 +97,9 @@ void canvas_dashes(Canvas *canvas, Vec2 from, Vec2 to, double width, Colour colo
 
 void canvas_ring(Canvas *canvas, Vec2 centre, double radius, double width, Colour colour) {
     double reach = width / 2 + 0.5;
-    Window window = window_of(canvas, box2_grown((Box2){centre, centre}, radius + reach));
-    for (int y = window.y0; y < window.y1; y++)
-        for (int x = window.x0; x < window.x1; x++)
+    PixelRange range = pixels_in(canvas, box2_grown((Box2){centre, centre}, radius + reach));
+    for (int y = range.y0; y < range.y1; y++)
+        for (int x = range.x0; x < range.x1; x++)
             canvas_blend(canvas, x, y, colour,
                          reach - fabs(vec2_distance((Vec2){x + 0.5, y + 0.5}, centre) - radius));
 }
@@ -111,9 +113,9 @@ void canvas_triangle(Canvas *canvas, Vec2 a, Vec2 b, Vec2 c, Colour colour) {
     Vec2 corners[3] = {a, turns_left ? b : c, turns_left ? c : b}, sides[3];
     for (int i = 0; i < 3; i++)
         sides[i] = vec2_unit(vec2_sub(corners[(i + 1) % 3], corners[i]));
-    Window window = window_of(canvas, box2_with(box2_with((Box2){a, a}, b), c));
-    for (int y = window.y0; y < window.y1; y++)
-        for (int x = window.x0; x < window.x1; x++) {
+    PixelRange range = pixels_in(canvas, box2_with(box2_with((Box2){a, a}, b), c));
+    for (int y = range.y0; y < range.y1; y++)
+        for (int x = range.x0; x < range.x1; x++) {
             double inside = INFINITY;
             for (int i = 0; i < 3; i++)
                 inside = min(inside, vec2_cross(sides[i], vec2_sub((Vec2){x + 0.5, y + 0.5}, corners[i])));
@@ -122,10 +124,10 @@ void canvas_triangle(Canvas *canvas, Vec2 a, Vec2 b, Vec2 c, Colour colour) {
 }
 
 void canvas_paste(Canvas *canvas, const Canvas *piece, int x, int y) {
-    Window window = window_of(canvas, (Box2){{x, y}, {x + piece->width, y + piece->height}});
-    for (int row = window.y0; row < window.y1 && window.x1 > window.x0; row++)
-        memcpy(&canvas->pixels[(size_t)row * canvas->width + window.x0],
-               &piece->pixels[(size_t)(row - y) * piece->width + (window.x0 - x)],
-               (size_t)(window.x1 - window.x0) * sizeof(Colour));
+    PixelRange range = pixels_in(canvas, (Box2){{x, y}, {x + piece->width, y + piece->height}});
+    for (int row = range.y0; row < range.y1 && range.x1 > range.x0; row++)
+        memcpy(&canvas->pixels[(size_t)row * canvas->width + range.x0],
+               &piece->pixels[(size_t)(row - y) * piece->width + (range.x0 - x)],
+               (size_t)(range.x1 - range.x0) * sizeof(Colour));
     canvas->failed |= piece->failed;
 }

@@ -1,7 +1,7 @@
 // An RGB picture in memory, and anti-aliased drawing on it.
 //
-// Positions are in pixels from the top left corner, y down; pixel (i, j) has its centre at (i + 0.5, j +
-// 0.5). Whatever falls outside the clip is left out. Canvases share nothing, so each thread may draw its own.
+// Positions are in pixels from the top left corner, y down. The centre of pixel (0, 0) is at (0.5, 0.5).
+// Whatever falls outside the clip is left out. Canvases share nothing, so each thread may draw its own.
 #pragma once
 
 #include "base/text.h"

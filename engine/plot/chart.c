@@ -1,4 +1,5 @@
 #include "plot/chart.h"
+#include "plot/tolerances.h"
 
 #include "plot/axes.h"
 
@@ -17,15 +18,15 @@ typedef struct {
     int tick_count;
     double ticks[TICK_LIMIT];
     Numeral labels[TICK_LIMIT];
-} Ruler;
+} AxisScale;
 
 typedef struct {
     Canvas *canvas;
     Box2 plot;
-    Ruler x, y;
-} Frame;
+    AxisScale x, y;
+} ChartFrame;
 
-static double warp(bool logarithmic, double value) {
+static double to_axis(bool logarithmic, double value) {
     return logarithmic ? log10(value) : value;
 }
 
@@ -33,7 +34,7 @@ static double bar_width(const Series *series) {
     return series->count > 1 ? fabs(series->points[1].x - series->points[0].x) : 1;
 }
 
-static void cover_series(Ruler *ruler, const Series *series, bool upright) {
+static void cover_series(AxisScale *scale, const Series *series, bool upright) {
     if (series->kind == (upright ? SERIES_X_RULE : SERIES_Y_RULE))
         return;
     bool bars = series->kind == SERIES_BARS;
@@ -42,74 +43,75 @@ static void cover_series(Ruler *ruler, const Series *series, bool upright) {
         double half = bars && !upright ? bar_width(series) / 2 : 0;
         double ends[] = {value - half, bars && upright ? 0 : value + half};
         for (size_t k = 0; k < COUNT_OF(ends); k++) {
-            double end = warp(ruler->logarithmic, ends[k]);
+            double end = to_axis(scale->logarithmic, ends[k]);
             if (isfinite(end))
-                ruler->low = min(ruler->low, end), ruler->high = max(ruler->high, end);
+                scale->low = min(scale->low, end), scale->high = max(scale->high, end);
         }
     }
 }
 
-static Ruler fit_ruler(const Chart *chart, bool upright) {
+static AxisScale fit_scale(const Chart *chart, bool upright) {
     const Axis *axis = upright ? &chart->y : &chart->x;
-    Ruler ruler = {warp(axis->logarithmic, axis->low), warp(axis->logarithmic, axis->high),
-                   .logarithmic = axis->logarithmic};
-    if (ruler.high > ruler.low && isfinite(ruler.high - ruler.low))
-        return ruler;
-    ruler.low = INFINITY, ruler.high = -INFINITY;
+    AxisScale scale = {to_axis(axis->logarithmic, axis->low), to_axis(axis->logarithmic, axis->high),
+                       .logarithmic = axis->logarithmic};
+    if (scale.high > scale.low && isfinite(scale.high - scale.low))
+        return scale;
+    scale.low = INFINITY, scale.high = -INFINITY;
     bool padded = upright; // lines run from side to side, but nothing should lie on the frame
     for (size_t i = 0; i < chart->series_count; i++) {
-        cover_series(&ruler, &chart->series[i], upright);
+        cover_series(&scale, &chart->series[i], upright);
         padded |= chart->series[i].kind == SERIES_POINTS || chart->series[i].kind == SERIES_X_RULE;
     }
-    if (ruler.low > ruler.high)
-        ruler.low = 0, ruler.high = 1;
-    double span = ruler.high - ruler.low, size = max(fabs(ruler.low), fabs(ruler.high));
-    double pad = span > 1e-9 * size ? (padded ? 0.06 * span : 0) : size > 0 ? 0.1 * size : 1;
-    ruler.low -= ruler.low == 0 && !ruler.logarithmic && span > 0 ? 0 : pad;
-    ruler.high += pad;
-    return ruler;
+    if (scale.low > scale.high)
+        scale.low = 0, scale.high = 1;
+    double span = scale.high - scale.low, size = max(fabs(scale.low), fabs(scale.high));
+    double pad = span > AXIS_ROUNDING * size ? (padded ? 0.06 * span : 0) : size > 0 ? 0.1 * size : 1;
+    scale.low -= scale.low == 0 && !scale.logarithmic && span > 0 ? 0 : pad;
+    scale.high += pad;
+    return scale;
 }
 
 // At 1, 2 and 5 times the powers of ten, or at some of the powers alone if there are many.
-static void add_logarithmic_ticks(Ruler *ruler, double pixels) {
+static void add_logarithmic_ticks(AxisScale *scale, double pixels) {
     static const double digits[] = {1, 2, 5};
-    double decade = pixels / (ruler->high - ruler->low);
+    double decade = pixels / (scale->high - scale->low);
     int stride = (int)clamp(ceil(80 / decade), 1, 100);
-    for (int power = (int)floor(ruler->low); power <= ruler->high; power += stride)
+    for (int power = (int)floor(scale->low); power <= scale->high; power += stride)
         for (size_t i = 0; i < (decade > 170 ? COUNT_OF(digits) : 1); i++) {
             double value = digits[i] * pow(10, power), place = log10(value);
-            if (place < ruler->low - 1e-9 || place > ruler->high + 1e-9 || ruler->tick_count == TICK_LIMIT)
+            if (place < scale->low - AXIS_ROUNDING || place > scale->high + AXIS_ROUNDING ||
+                scale->tick_count == TICK_LIMIT)
                 continue;
-            snprintf(ruler->labels[ruler->tick_count].text, sizeof ruler->labels->text, "%g", value);
-            ruler->ticks[ruler->tick_count++] = value;
+            snprintf(scale->labels[scale->tick_count].text, sizeof scale->labels->text, "%g", value);
+            scale->ticks[scale->tick_count++] = value;
         }
 }
 
-static void add_ticks(Ruler *ruler, double pixels, bool upright) {
-    if (ruler->logarithmic && ruler->high - ruler->low >= 1) {
-        add_logarithmic_ticks(ruler, pixels);
+static void add_ticks(AxisScale *scale, double pixels, bool upright) {
+    if (scale->logarithmic && scale->high - scale->low >= 1) {
+        add_logarithmic_ticks(scale, pixels);
         return;
     }
-    Ticks ticks = ruler->logarithmic
-                      ? axis_ticks(pow(10, ruler->low), pow(10, ruler->high), pixels / 2, upright)
-                      : axis_ticks(ruler->low, ruler->high, pixels, upright);
-    ruler->tick_count = min_int(ticks.count, TICK_LIMIT);
-    for (int k = 0; k < ruler->tick_count; k++) {
-        ruler->ticks[k] = tick_value(ticks, k);
-        ruler->labels[k] = tick_label(ticks, k);
+    Ticks ticks = scale->logarithmic
+                      ? axis_ticks(pow(10, scale->low), pow(10, scale->high), pixels / 2, upright)
+                      : axis_ticks(scale->low, scale->high, pixels, upright);
+    scale->tick_count = min_int(ticks.count, TICK_LIMIT);
+    for (int k = 0; k < scale->tick_count; k++) {
+        scale->ticks[k] = tick_value(ticks, k);
+        scale->labels[k] = tick_label(ticks, k);
     }
 }
 
-static double share_of(const Ruler *ruler, double value) {
-    return (warp(ruler->logarithmic, value) - ruler->low) / (ruler->high - ruler->low);
+static double share_of(const AxisScale *scale, double value) {
+    return (to_axis(scale->logarithmic, value) - scale->low) / (scale->high - scale->low);
 }
 
-static Vec2 to_pixels(const Frame *frame, Vec2 point) {
+static Vec2 to_pixels(const ChartFrame *frame, Vec2 point) {
     return (Vec2){lerp(frame->plot.min.x, frame->plot.max.x, share_of(&frame->x, point.x)),
                   lerp(frame->plot.max.y, frame->plot.min.y, share_of(&frame->y, point.y))};
 }
 
-static void draw_axes(const Frame *frame, const Chart *chart, Box2 area) {
+static void draw_axes(const ChartFrame *frame, const Chart *chart, Box2 area) {
     Canvas *canvas = frame->canvas;
     Box2 plot = frame->plot;
     for (int k = 0; k < frame->x.tick_count; k++) {
@@ -122,15 +124,10 @@ static void draw_axes(const Frame *frame, const Chart *chart, Box2 area) {
         canvas_fill(canvas, (Box2){{plot.min.x, y}, {plot.max.x, y + 1}}, COLOUR_RULE, 1);
         draw_tick(canvas, plot, true, y, frame->y.labels[k].text);
     }
-    canvas_frame(canvas, plot, COLOUR_MUTED);
-    TextStyle style = LABEL_STYLE(ALIGN_CENTRE);
-    canvas_text(canvas, (Vec2){box2_centre(plot).x, plot.max.y + AXIS_ROOM_BELOW - 16}, style,
-                chart->x.label);
-    style.upward = true;
-    canvas_text(canvas, (Vec2){area.min.x + FIGURE_MARGIN + 10, box2_centre(plot).y}, style, chart->y.label);
+    draw_axis_frame(canvas, plot, area.min.x + FIGURE_MARGIN, chart->x.label, chart->y.label);
 }
 
-static void draw_tint(const Frame *frame, Vec2 from, Vec2 to, Colour colour) {
+static void fill_below(const ChartFrame *frame, Vec2 from, Vec2 to, Colour colour) {
     if (!isfinite(vec2_distance(from, to)))
         return;
     Box2 plot = frame->plot;
@@ -142,7 +139,7 @@ static void draw_tint(const Frame *frame, Vec2 from, Vec2 to, Colour colour) {
 }
 
 // Dashes run on round the corners, so that they also show on a curve of many short pieces.
-static void draw_dashed(const Frame *frame, Vec2 from, Vec2 to, Colour colour, double *travelled) {
+static void draw_dashed(const ChartFrame *frame, Vec2 from, Vec2 to, Colour colour, double *travelled) {
     const double period = 15, dash = 8;
     double length = vec2_distance(from, to), phase = fmod(*travelled, period);
     if (!(length > 0 && length < 1e5))
@@ -156,12 +153,12 @@ static void draw_dashed(const Frame *frame, Vec2 from, Vec2 to, Colour colour, d
     *travelled += length;
 }
 
-static void draw_curve(const Frame *frame, const Series *series) {
+static void draw_curve(const ChartFrame *frame, const Series *series) {
     double travelled = 0;
     for (size_t i = 1; i < series->count; i++) {
         Vec2 from = to_pixels(frame, series->points[i - 1]), to = to_pixels(frame, series->points[i]);
         if (series->kind == SERIES_AREA)
-            draw_tint(frame, from, to, series->colour);
+            fill_below(frame, from, to, series->colour);
         if (series->kind == SERIES_DASHES)
             draw_dashed(frame, from, to, series->colour, &travelled);
         else
@@ -174,7 +171,7 @@ static void draw_point(Canvas *canvas, Vec2 at, Colour colour) {
     canvas_disc(canvas, at, POINT_RADIUS, colour);
 }
 
-static void draw_bar(const Frame *frame, const Series *series, Vec2 top) {
+static void draw_bar(const ChartFrame *frame, const Series *series, Vec2 top) {
     double half = bar_width(series) / 2;
     Vec2 corner = to_pixels(frame, (Vec2){top.x - half, top.y}),
          foot = to_pixels(frame, (Vec2){top.x + half, 0});
@@ -184,7 +181,7 @@ static void draw_bar(const Frame *frame, const Series *series, Vec2 top) {
         canvas_fill(frame->canvas, box2_with((Box2){corner, corner}, foot), series->colour, 1);
 }
 
-static void draw_series(const Frame *frame, const Series *series) {
+static void draw_series(const ChartFrame *frame, const Series *series) {
     Box2 plot = frame->plot;
     if (series->kind <= SERIES_AREA)
         draw_curve(frame, series);
@@ -207,20 +204,20 @@ static void draw_series(const Frame *frame, const Series *series) {
 typedef struct {
     Box2 boxes[2 * LABEL_LIMIT];
     size_t count, points;
-} Crowd;
+} LabelLayout;
 
 // A label keeps farther from other points than from its `own`, or it would seem to be theirs.
-static bool has_room(const Crowd *crowd, Box2 plot, Box2 box, Vec2 own) {
-    for (size_t i = 0; i < crowd->count; i++) {
-        bool other = i < crowd->points && vec2_distance(box2_centre(crowd->boxes[i]), own) > POINT_RADIUS;
-        if (box2_meets(box2_grown(crowd->boxes[i], other ? 2 * POINT_RADIUS : 0), box))
+static bool has_room(const LabelLayout *taken, Box2 plot, Box2 box, Vec2 own) {
+    for (size_t i = 0; i < taken->count; i++) {
+        bool other = i < taken->points && vec2_distance(box2_centre(taken->boxes[i]), own) > POINT_RADIUS;
+        if (box2_meets(box2_grown(taken->boxes[i], other ? 2 * POINT_RADIUS : 0), box))
             return false;
     }
-    return crowd->count < COUNT_OF(crowd->boxes) && box2_holds(plot, box.min) && box2_holds(plot, box.max);
+    return taken->count < COUNT_OF(taken->boxes) && box2_holds(plot, box.min) && box2_holds(plot, box.max);
 }
 
 // Tries the places round the point, then farther out with a leader. A label with no room is left out.
-static void draw_label(const Frame *frame, Crowd *crowd, Vec2 at, const char *label) {
+static void draw_label(const ChartFrame *frame, LabelLayout *taken, Vec2 at, const char *label) {
     static const Vec2 ways[] = {{1, -1}, {1, 0}, {-1, 1}, {-1, 0}, {1, 1}, {-1, -1}, {0, -1}, {0, 1}};
     TextStyle style = {.size = 16, .colour = COLOUR_TEXT, .align = ALIGN_CENTRE, .room = 340};
     Vec2 half = {min(text_width(style, label), style.room) / 2 + 2, 9};
@@ -230,9 +227,9 @@ static void draw_label(const Frame *frame, Crowd *crowd, Vec2 at, const char *la
              end = vec2_step(at, vec2_unit(way), 10 + 24.0 * (double)ring);
         Vec2 centre = {end.x + way.x * half.x, end.y + way.y * half.y};
         Box2 box = {vec2_sub(centre, half), vec2_add(centre, half)};
-        if (!has_room(crowd, frame->plot, box, at))
+        if (!has_room(taken, frame->plot, box, at))
             continue;
-        crowd->boxes[crowd->count++] = box;
+        taken->boxes[taken->count++] = box;
         if (ring > 0)
             canvas_line(frame->canvas, vec2_step(at, vec2_unit(way), POINT_RADIUS + 2), end, 1, COLOUR_MUTED);
         canvas_fill(frame->canvas, box, COLOUR_WHITE, 0.75);
@@ -241,20 +238,20 @@ static void draw_label(const Frame *frame, Crowd *crowd, Vec2 at, const char *la
     }
 }
 
-static void draw_labels(const Frame *frame, const Chart *chart) {
-    Crowd crowd = {.count = 0};
+static void draw_labels(const ChartFrame *frame, const Chart *chart) {
+    LabelLayout taken = {.count = 0};
     const Series *end = chart->series + chart->series_count;
     for (const Series *series = chart->series; series < end; series++)
-        for (size_t i = 0; series->labels && i < series->count && crowd.count < LABEL_LIMIT; i++) {
+        for (size_t i = 0; series->labels && i < series->count && taken.count < LABEL_LIMIT; i++) {
             Vec2 at = to_pixels(frame, series->points[i]);
-            crowd.boxes[crowd.count++] = box2_grown((Box2){at, at}, POINT_RADIUS + 1);
+            taken.boxes[taken.count++] = box2_grown((Box2){at, at}, POINT_RADIUS + 1);
         }
-    crowd.points = crowd.count;
+    taken.points = taken.count;
     // The series on top has the first choice.
     for (const Series *series = end; series-- > chart->series;)
         for (size_t i = 0; series->labels && i < series->count; i++)
             if (series->labels[i])
-                draw_label(frame, &crowd, to_pixels(frame, series->points[i]), series->labels[i]);
+                draw_label(frame, &taken, to_pixels(frame, series->points[i]), series->labels[i]);
 }
 
 static void draw_key(Canvas *canvas, Box2 key, const Series *series) {
@@ -284,7 +281,7 @@ static double draw_legend(Canvas *canvas, const Chart *chart, Box2 area, double 
 }
 
 void chart_draw(const Chart *chart, Canvas *canvas, Box2 area) {
-    Frame frame = {canvas, area, fit_ruler(chart, false), fit_ruler(chart, true)};
+    ChartFrame frame = {canvas, area, fit_scale(chart, false), fit_scale(chart, true)};
     frame.plot.min.y = round(area.min.y + titles_height(chart->title, chart->subtitle) + 10);
     frame.plot.max.y = round(area.max.y - AXIS_ROOM_BELOW - draw_legend(NULL, chart, area, 0) - 12);
     add_ticks(&frame.y, box2_size(frame.plot).y, true);

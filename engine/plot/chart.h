@@ -6,7 +6,7 @@
 typedef enum {
     SERIES_LINE,   // a point with a NaN breaks it
     SERIES_DASHES, // the same, dashed
-    SERIES_AREA,   // a line with a tint below it; x must rise
+    SERIES_AREA,   // a line with a pale fill below it; x must rise
     SERIES_POINTS,
     SERIES_BARS,   // from zero, centred on evenly spaced x
     SERIES_X_RULE, // a dashed line across the chart at each point's x, such as a limit

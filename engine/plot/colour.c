@@ -1,8 +1,11 @@
 // Colour scales are curves in Oklab (Björn Ottosson, 2020), where equal distances look equally different.
 #include "plot/colour.h"
+#include "plot/tolerances.h"
 
 #include "base/array.h"
 #include "math/ticks.h"
+
+#include <assert.h>
 
 enum { CURVE_PIECES = 256, SAMPLES_WANTED = 16384 };
 
@@ -70,10 +73,10 @@ ColourScale scale_between(Palette palette, double low, double high) {
 
 typedef struct {
     double low, high;
-} Range;
+} ValueRange;
 
 // Separate lanes let the compiler use vectors, which it may not do for one running minimum.
-static Range widen_to_extremes(Range range, Samples set) {
+static ValueRange widen_to_extremes(ValueRange range, Samples set) {
     enum { LANES = 32 };
     float least[LANES], most[LANES];
     for (int lane = 0; lane < LANES; lane++)
@@ -87,11 +90,11 @@ static Range widen_to_extremes(Range range, Samples set) {
         }
     }
     for (int lane = 0; lane < LANES; lane++)
-        range = (Range){min(least[lane], range.low), max(most[lane], range.high)};
+        range = (ValueRange){min(least[lane], range.low), max(most[lane], range.high)};
     return range;
 }
 
-// Takes one value from each stretch of `stride`, at a place that cannot keep step with the passes.
+// Takes one value from each stretch of `stride`, at a place that cannot keep step with a pattern in the data.
 static size_t take_samples(Samples set, size_t stride, float *samples, size_t room) {
     size_t count = 0;
     uint64_t state = 1;
@@ -105,6 +108,7 @@ static size_t take_samples(Samples set, size_t stride, float *samples, size_t ro
 }
 
 size_t samples_pick(Samples set, float *picked, size_t room) {
+    assert(room > 0);
     for (size_t stride = set.count / room + 1;; stride = (stride + 3) / 4) {
         size_t count = take_samples(set, stride, picked, room);
         if (count >= room / 8 || stride == 1) // else most are undefined, and a closer look is needed
@@ -118,62 +122,64 @@ static int compare_floats(const void *a, const void *b) {
 }
 
 // Leaves out the last 1 % at each end, and up to 10 % that lie far from the others.
-static Range bulk_of(Samples set, ScaleRule rule) {
+static ValueRange bulk_of(Samples set, ScaleRule rule) {
     float samples[SAMPLES_WANTED];
     size_t count = samples_pick(set, samples, SAMPLES_WANTED);
     if (count == 0)
-        return (Range){INFINITY, -INFINITY};
+        return (ValueRange){INFINITY, -INFINITY};
     qsort(samples, count, sizeof *samples, compare_floats);
-    Range outer = {samples[count / 100], samples[count - 1 - count / 100]};
-    // If most of the surface is within the limit, how close it comes matters more than how far the rest
-    // fails.
+    ValueRange outer = {samples[count / 100], samples[count - 1 - count / 100]};
+    // If most values are within the limit, how close they come matters more than how far the rest fail.
     if (rule.limit > 0 && samples[count / 2] <= rule.limit)
         outer.high = min(outer.high, 2 * rule.limit);
-    Range inner = {samples[count / 10], samples[count - 1 - count / 10]};
+    ValueRange inner = {samples[count / 10], samples[count - 1 - count / 10]};
     double reach = 2 * max(fabs(inner.low), fabs(inner.high));
     if (reach <= rule.resolution) // nearly all is zero, so the rest is what there is to see
         return outer;
-    return (Range){max(outer.low, inner.low - reach), min(outer.high, inner.high + reach)};
+    return (ValueRange){max(outer.low, inner.low - reach), min(outer.high, inner.high + reach)};
 }
 
 // Widens the range to `value` if that adds no more than `share` of it.
-static Range stretch_to(Range range, double value, double share) {
+static ValueRange stretch_to(ValueRange range, double value, double share) {
     double reach = share * (range.high - range.low);
     if (value >= range.low - reach && value <= range.high + reach)
-        range = (Range){min(range.low, value), max(range.high, value)};
+        range = (ValueRange){min(range.low, value), max(range.high, value)};
     return range;
 }
 
-static Range choose_range(Range range, Range extremes, ScaleRule rule) {
-    range = stretch_to(stretch_to(range, extremes.high, 0.25), extremes.low, 0.25);
+static ValueRange choose_range(ValueRange range, ValueRange extremes, ScaleRule rule) {
+    range = stretch_to(stretch_to(range, extremes.high, SCALE_REACH_EXTREMES), extremes.low,
+                       SCALE_REACH_EXTREMES);
     double size = max(fabs(range.low), fabs(range.high));
     if (rule.palette == PALETTE_DIVERGING)
-        range = (Range){-size, size};
-    double narrowest = max(max(rule.resolution, size * (rule.whole ? 1e-4 : 0.2)), 1e-9);
+        range = (ValueRange){-size, size};
+    double narrowest =
+        max(max(rule.resolution, size * (rule.whole ? SCALE_LEAST_SHARE_WHOLE : SCALE_LEAST_SHARE)),
+            SCALE_LEAST_SPAN);
     double missing = max(narrowest - (range.high - range.low), 0);
-    range = (Range){range.low - missing / 2, range.high + missing / 2};
+    range = (ValueRange){range.low - missing / 2, range.high + missing / 2};
     if (fabs(rule.limit) > 0)
-        range = stretch_to(range, rule.limit * 1.02, 1.5);
+        range = stretch_to(range, rule.limit * 1.02, SCALE_REACH_LIMIT); // a little inside the end
     if (rule.palette == PALETTE_DIVERGING)
-        return (Range){min(range.low, -range.high), max(range.high, -range.low)};
+        return (ValueRange){min(range.low, -range.high), max(range.high, -range.low)};
     if (extremes.low >= 0 && range.low < 0)
-        range = (Range){0, max(range.high, narrowest)};
-    return stretch_to(range, 0, 0.3);
+        range = (ValueRange){0, max(range.high, narrowest)};
+    return stretch_to(range, 0, SCALE_REACH_ZERO);
 }
 
 ColourScale scale_fit(const Samples *sets, size_t set_count, ScaleRule rule) {
-    Range extremes = {INFINITY, -INFINITY}, range = extremes;
+    ValueRange extremes = {INFINITY, -INFINITY}, range = extremes;
     for (size_t i = 0; i < set_count; i++) {
         extremes = widen_to_extremes(extremes, sets[i]);
-        Range bulk = rule.whole ? extremes : bulk_of(sets[i], rule);
-        range = (Range){min(range.low, bulk.low), max(range.high, bulk.high)};
+        ValueRange bulk = rule.whole ? extremes : bulk_of(sets[i], rule);
+        range = (ValueRange){min(range.low, bulk.low), max(range.high, bulk.high)};
     }
     if (extremes.low > extremes.high)
         return scale_between(rule.palette, rule.palette == PALETTE_DIVERGING ? -1 : 0, 1);
     range = choose_range(range.low <= range.high ? range : extremes, extremes, rule);
     double step = round_step((range.high - range.low) / 24);
-    ColourScale scale = scale_between(rule.palette, floor(range.low / step + 1e-3) * step + 0.0,
-                                      ceil(range.high / step - 1e-3) * step + 0.0);
+    ColourScale scale = scale_between(rule.palette, floor(range.low / step + SCALE_END_SLACK) * step + 0.0,
+                                      ceil(range.high / step - SCALE_END_SLACK) * step + 0.0);
     scale.least = extremes.low;
     scale.most = extremes.high;
     return scale;

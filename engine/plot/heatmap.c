@@ -11,14 +11,14 @@ typedef struct {
     Box2 plot, bar;
     Ticks x_ticks, y_ticks;
     double left_room, foot;
-} Layout;
+} HeatmapLayout;
 
 // A map too low for an upright colour bar gets a level one below it.
-static Layout lay_out(const Heatmap *heatmap, const Basemap *basemap, bool alone) {
+static HeatmapLayout lay_out(const Heatmap *heatmap, const Basemap *basemap, bool alone) {
     Box2 bounds = basemap->bounds;
     Vec2 size = {basemap->filter.width, basemap->filter.height};
-    Layout layout = {.x_ticks = axis_ticks(bounds.min.x, bounds.max.x, size.x, false),
-                     .y_ticks = axis_ticks(bounds.min.y, bounds.max.y, size.y, true)};
+    HeatmapLayout layout = {.x_ticks = axis_ticks(bounds.min.x, bounds.max.x, size.x, false),
+                            .y_ticks = axis_ticks(bounds.min.y, bounds.max.y, size.y, true)};
     bool beside = alone && size.y >= LEAST_UPRIGHT_BAR, below = alone && !beside;
     layout.left_room = ceil(widest_tick_label(layout.y_ticks)) + 44;
     double needed =
@@ -47,32 +47,30 @@ static Vec2 to_pixels(const Basemap *basemap, Box2 plot, Vec2 point) {
                   lerp(plot.max.y, plot.min.y, offset.y / size.y)};
 }
 
-static void draw_axes(Canvas *canvas, const Heatmap *heatmap, const Basemap *basemap, const Layout *layout) {
+static void draw_axes(Canvas *canvas, const Heatmap *heatmap, const Basemap *basemap,
+                      const HeatmapLayout *layout) {
     Box2 plot = layout->plot;
     Ticks x_labels = layout->x_ticks;
     x_labels.step *= heatmap->axes == AXES_MIRRORED ? -1 : 1;
-    canvas_frame(canvas, plot, COLOUR_MUTED);
+
     for (int k = 0; k < layout->x_ticks.count; k++)
         draw_tick(canvas, plot, false, to_pixels(basemap, plot, (Vec2){tick_value(layout->x_ticks, k), 0}).x,
                   tick_label(x_labels, k).text);
     for (int k = 0; k < layout->y_ticks.count; k++)
         draw_tick(canvas, plot, true, to_pixels(basemap, plot, (Vec2){0, tick_value(layout->y_ticks, k)}).y,
                   tick_label(layout->y_ticks, k).text);
-    TextStyle style = LABEL_STYLE(ALIGN_CENTRE);
-    canvas_text(canvas, (Vec2){box2_centre(plot).x, plot.max.y + AXIS_ROOM_BELOW - 16}, style,
-                heatmap->x_label ? heatmap->x_label : "X (mm)");
-    style.upward = true;
-    canvas_text(canvas, (Vec2){plot.min.x - layout->left_room + 10, box2_centre(plot).y}, style,
-                heatmap->y_label ? heatmap->y_label : "Y (mm)");
+    draw_axis_frame(canvas, plot, plot.min.x - layout->left_room,
+                    heatmap->x_label ? heatmap->x_label : "X (mm)",
+                    heatmap->y_label ? heatmap->y_label : "Y (mm)");
 }
 
 // What a tag must keep off: the other mark's ring, and its tag once that is drawn.
 typedef struct {
     Box2 ring, tag;
-} Taken;
+} TagObstacles;
 
 // The tag goes toward the middle of the plot, or else to the first side of its ring that is free.
-static Box2 place_tag(Box2 plot, Vec2 at, Vec2 size, Taken taken) {
+static Box2 place_tag(Box2 plot, Vec2 at, Vec2 size, TagObstacles taken) {
     Vec2 middle = box2_centre(plot);
     Box2 first = BOX2_EMPTY;
     for (int turn = 0; turn < 8; turn++) {
@@ -90,8 +88,8 @@ static Box2 place_tag(Box2 plot, Vec2 at, Vec2 size, Taken taken) {
     return first;
 }
 
-// Ink within white shows on any colour. Returns the area that the tag takes.
-static Box2 draw_mark(Canvas *canvas, Box2 plot, Vec2 at, const char *label, Taken taken) {
+// Dark within white shows on any colour. Returns the area that the tag takes.
+static Box2 draw_mark(Canvas *canvas, Box2 plot, Vec2 at, const char *label, TagObstacles taken) {
     if (!label || !box2_holds(box2_grown(plot, MARK_RADIUS), at))
         return BOX2_EMPTY;
     TextStyle style = {.size = 16, .colour = COLOUR_TEXT, .align = ALIGN_CENTRE, .bold = true};
@@ -116,9 +114,9 @@ static void draw_marks(Canvas *canvas, const Heatmap *heatmap, const Basemap *ba
     Vec2 at = to_pixels(basemap, plot, heatmap->mark_at),
          other = to_pixels(basemap, plot, heatmap->other_mark_at);
     Box2 tag = draw_mark(canvas, plot, at, heatmap->mark,
-                         (Taken){heatmap->other_mark ? ring_at(other) : BOX2_EMPTY, BOX2_EMPTY});
+                         (TagObstacles){heatmap->other_mark ? ring_at(other) : BOX2_EMPTY, BOX2_EMPTY});
     draw_mark(canvas, plot, other, heatmap->other_mark,
-              (Taken){heatmap->mark ? ring_at(at) : BOX2_EMPTY, tag});
+              (TagObstacles){heatmap->mark ? ring_at(at) : BOX2_EMPTY, tag});
 }
 
 static void draw_hatch_key(Canvas *canvas, Box2 key, Colour colour, bool rising) {
@@ -172,7 +170,7 @@ static void crop(Canvas *canvas, double bottom) {
 }
 
 static bool draw(const Heatmap *heatmap, const Basemap *basemap, bool alone, Panel *panel) {
-    Layout layout = lay_out(heatmap, basemap, alone);
+    HeatmapLayout layout = lay_out(heatmap, basemap, alone);
     Box2 plot = layout.plot;
     *panel = (Panel){.plot = plot};
     Canvas *canvas = &panel->canvas;

@@ -1,4 +1,4 @@
-// Values over a grid as a finished figure: title, axes, colour bar, relief, legend and a marked point.
+// Values over a grid as a finished figure: title, axes, colour bar, hillshade, legend and a marked point.
 #pragma once
 
 #include "math/grid.h"
@@ -15,8 +15,8 @@ enum { ZONE_LIMIT = 8 };
 // What the maps of one surface share.
 typedef struct {
     Grid grid;            // in mm
-    const float *heights; // for the relief, in mm; may be NULL
-    double exaggeration;  // of the relief's slopes: 1 for true ones, 0 to choose it from the heights
+    const float *heights; // for the hillshade, in mm; may be NULL
+    double exaggeration;  // of the hillshade's slopes: 1 for true ones, 0 to choose it from the heights
     const uint8_t *zones; // an index into `zone_styles` for each cell; may be NULL
     const ZoneStyle *zone_styles;
     size_t zone_count;
@@ -24,10 +24,10 @@ typedef struct {
     bool solid;         // shade it strongly enough to show a body's form
 } BasemapSpec;
 
-// A terrain brought to the figure's pixels, once for all of its maps.
+// A surface's hillshade and zones, brought to the figure's pixels, once for all of its maps.
 typedef struct Basemap Basemap;
 
-// NULL when memory runs out. It keeps only `zone_styles` of the terrain.
+// NULL when memory runs out. It keeps only `zone_styles` of the spec.
 Basemap *basemap_new(const BasemapSpec *spec);
 void basemap_free(Basemap *basemap);
 
@@ -42,7 +42,7 @@ typedef struct {
     const char *title, *subtitle, *unit;
     const char *note;              // a line at the foot, such as the model behind the values
     const char *x_label, *y_label; // default "X (mm)" and "Y (mm)"
-    const float *values;           // over the terrain's grid; NaN where undefined
+    const float *values;           // over the basemap's grid; NaN where undefined
     const ColourScale *scale;
     double limit;     // values farther from zero are hatched in red; NaN or 0 for none
     const char *mark; // the label of a marked point, or NULL for none

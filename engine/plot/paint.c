@@ -1,5 +1,8 @@
 // A heatmap's pixels: the value's colour or the zone's, then shading, then hatching.
 #include "plot/basemap.h"
+#include "plot/tolerances.h"
+
+#include <assert.h>
 
 enum { HATCH_PERIOD = 12 };
 
@@ -35,10 +38,11 @@ static void paint_row(const Basemap *basemap, const ColourScale *scale, const Pi
     int width = basemap->filter.width;
     const int8_t *shades = &basemap->shades[(size_t)y * width];
     const ZoneMix *mixes = &basemap->mixes[(size_t)y * width];
+    assert(scale->low < scale->high);
     double low = scale->low, steps = SCALE_STEPS / (scale->high - low);
     for (int x = 0; x < width; x++) {
         Colour colour = scale->colours[(int)clamp((row->values[x] - low) * steps, 0, SCALE_STEPS - 1)];
-        if (row->cover[x] < 0.99F)
+        if (row->cover[x] < COVER_FULL)
             colour = partly_blank(basemap, mixes[x], colour, row->cover[x], seen);
         pixels[x] =
             (Colour){shaded(colour.r, shades[x]), shaded(colour.g, shades[x]), shaded(colour.b, shades[x])};
@@ -48,7 +52,7 @@ static void paint_row(const Basemap *basemap, const ColourScale *scale, const Pi
 static void hatch_over_limit(const PixelRow *row, int width, double limit, int y, Colour *pixels,
                              LegendItems *seen) {
     for (int x = 0; x < width; x++)
-        if (row->cover[x] > 0.5F && (limit > 0 ? row->values[x] > limit : row->values[x] < limit)) {
+        if (row->cover[x] > COVER_MOST && (limit > 0 ? row->values[x] > limit : row->values[x] < limit)) {
             pixels[x] = colour_mix(pixels[x], COLOUR_ALARM, hatching(x, y, true));
             seen->over_limit = true;
         }
@@ -56,7 +60,7 @@ static void hatch_over_limit(const PixelRow *row, int width, double limit, int y
 
 static void hatch_cover(const PixelRow *row, int width, int y, Colour *pixels, LegendItems *seen) {
     for (int x = 0; x < width; x++)
-        if (row->cover[x] > 0.4F) {
+        if (row->cover[x] > COVER_HATCHED) {
             bool dark = pixels[x].g < 140;
             pixels[x] = colour_mix(pixels[x], dark ? COLOUR_WHITE : COLOUR_TEXT, 0.7 * hatching(x, y, false));
             seen->hatched = true;
@@ -66,6 +70,8 @@ static void hatch_cover(const PixelRow *row, int width, int y, Colour *pixels, L
 bool basemap_paint(const Basemap *basemap, const Heatmap *heatmap, Canvas *canvas, int left, int top,
                    LegendItems *seen) {
     const Filter *filter = &basemap->filter;
+    assert(left >= 0 && top >= 0 && left + filter->width <= canvas->width &&
+           top + filter->height <= canvas->height);
     PixelRow row;
     if (!pixel_row_open(&row, filter))
         return false;

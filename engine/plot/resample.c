@@ -1,5 +1,6 @@
 #include "plot/resample.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,7 +13,7 @@ static double spline(double x) {
     return far * far * far - 4 * near * near * near;
 }
 
-static bool taps_open(Taps *taps, int cells, int pixels, bool reversed) {
+static bool taps_open(FilterTaps *taps, int cells, int pixels, bool reversed) {
     double cells_per_pixel = (double)cells / pixels, unit = max(cells_per_pixel * FILTER_PIXELS, 1);
     taps->count = ((int)ceil(4 * unit) + GROUP - 1) / GROUP * GROUP;
     taps->first = malloc((size_t)pixels * sizeof *taps->first);
@@ -32,6 +33,7 @@ static bool taps_open(Taps *taps, int cells, int pixels, bool reversed) {
 }
 
 bool filter_open(Filter *filter, const Grid *grid, int width, int height) {
+    assert(grid->nx > 0 && grid->ny > 0 && width > 0 && height > 0);
     *filter = (Filter){.nx = grid->nx, .width = width, .height = height};
     return taps_open(&filter->across, grid->nx, width, false) &&
            taps_open(&filter->down, grid->ny, height, true);

@@ -13,11 +13,11 @@ typedef struct {
     int count;
     int *first;
     float *weights;
-} Taps;
+} FilterTaps;
 
 typedef struct {
     int nx, width, height;
-    Taps across, down;
+    FilterTaps across, down;
 } Filter;
 
 // Pixel row 0 is at the grid's highest y. Free the filter even on failure.

@@ -1,9 +1,8 @@
-// Anti-aliased text in DejaVu Sans, which is built into the library.
+// Anti-aliased text on a canvas.
 #pragma once
 
+#include "base/font.h"
 #include "plot/canvas.h"
-
-typedef enum { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT } Align;
 
 typedef struct {
     double size; // of the em, in pixels
@@ -19,6 +18,3 @@ void canvas_text(Canvas *canvas, Vec2 at, TextStyle style, const char *string);
 
 // In pixels, whatever `room` is.
 double text_width(TextStyle style, const char *string);
-
-// The TrueType file, for those who need glyphs of their own.
-const unsigned char *lettering_font(bool bold);

@@ -1,4 +1,4 @@
-// The viewer's questions to an open job, against closed forms.
+// The viewer's queries to an open job, against closed forms.
 #include "cuspmap_view.h"
 #include "plot/colour.h"
 #include "support/support.h"
@@ -6,7 +6,7 @@
 
 #include <arpa/inet.h>
 
-TestSuite(questions, .init = scratch_enter, .fini = scratch_leave);
+TestSuite(queries, .init = scratch_enter, .fini = scratch_leave);
 
 static cuspmap_error error;
 
@@ -33,15 +33,15 @@ static cuspmap_result *look_down(const cuspmap_result *job, double position, dou
 }
 
 // Frees the answer. The JSON lasts until the next call.
-static json_t *facts(cuspmap_result *answer) {
+static json_t *json_of(cuspmap_result *answer) {
     cr_assert(answer, "%s", error.message);
     json_t *json = printed_json((Ran){0, cuspmap_result_json(answer), ""});
     cuspmap_result_free(answer);
     return json;
 }
 
-Test(questions, a_job_has_the_colours_of_the_pictures_and_an_outline_of_its_cutter) {
-    json_t *job = facts(open_plane());
+Test(queries, a_job_has_the_colours_of_the_pictures_and_an_outline_of_its_cutter) {
+    json_t *job = json_of(open_plane());
     ColourScale scale = scale_between(PALETTE_SEQUENTIAL, 0, 1);
     Colour last = scale.colours[255];
     assert_near(number_at(job, "maps.2.colours.255"), last.r << 16 | last.g << 8 | last.b, 0);
@@ -51,7 +51,7 @@ Test(questions, a_job_has_the_colours_of_the_pictures_and_an_outline_of_its_cutt
     cr_assert(number_at(job, "operations.0.outline.shank.1") > 6);
 }
 
-Test(questions, a_grid_of_any_pitch_holds_the_exact_surface) {
+Test(queries, a_grid_of_any_pitch_holds_the_exact_surface) {
     cuspmap_result *job = open_plane();
     cuspmap_grid grid = {{1.234, -0.9}, 0.013, 7, 140};
     cuspmap_result *samples = cuspmap_sample_grid(job, INFINITY, grid, NULL, NULL, &error);
@@ -68,7 +68,7 @@ Test(questions, a_grid_of_any_pitch_holds_the_exact_surface) {
     cuspmap_result_free(samples);
 }
 
-Test(questions, material_goes_as_the_cutter_passes) {
+Test(queries, material_goes_as_the_cutter_passes) {
     write_text("slot.nc", "G21 G90\nG0 X0 Y5 Z2\nG1 Z-1 F600\nG1 X20\nM2\n");
     cuspmap_result *job = open_job("program", "slot.nc", "flat:4");
     cuspmap_move move;
@@ -84,15 +84,15 @@ Test(questions, material_goes_as_the_cutter_passes) {
     for (int i = 0; i < 40; i++)
         assert_near(cuspmap_result_array(samples, "height", NULL)[i], i < 24 ? -1 : 0, 1e-6);
     cuspmap_result_free(samples);
-    assert_near(number_at(facts(look_down(job, position, 11.9, 5)), "line"), 4, 0);
-    assert_near(number_at(facts(look_down(job, position, 12.1, 5)), "values.height"), 0, 0);
+    assert_near(number_at(json_of(look_down(job, position, 11.9, 5)), "line"), 4, 0);
+    assert_near(number_at(json_of(look_down(job, position, 12.1, 5)), "values.height"), 0, 0);
     samples = cuspmap_sample_grid(job, 0, (cuspmap_grid){{0.25, 5}, 0.5, 40, 1}, NULL, NULL, &error);
     assert_near(cuspmap_result_array(samples, "height", NULL)[0], 0, 0);
     cuspmap_result_free(samples);
     cuspmap_result_free(job);
 }
 
-Test(questions, a_section_finds_every_ridge) {
+Test(queries, a_section_finds_every_ridge) {
     cuspmap_result *job = open_plane();
     cuspmap_result *line =
         cuspmap_sample_line(job, INFINITY, (double[]){1, -2}, (double[]){1, 3}, 334, NULL, NULL, &error);
@@ -113,9 +113,9 @@ Test(questions, a_section_finds_every_ridge) {
     cuspmap_result_free(job);
 }
 
-Test(questions, the_report_locates_the_worst_point_on_a_ridge) {
+Test(queries, the_report_locates_the_worst_point_on_a_ridge) {
     cuspmap_result *job = open_plane();
-    json_t *report = facts(cuspmap_measure(job, NULL, NULL, &error));
+    json_t *report = json_of(cuspmap_measure(job, NULL, NULL, &error));
     cr_assert(json_is_false(json_at(report, "passed")));
     assert_near(number_at(report, "maps.scallop.worst"), plane_scallop_um(1), 0.01);
     assert_near(fabs(remainder(number_at(report, "maps.scallop.worst_at.1"), 1)), 0.5, 1e-3);
@@ -138,7 +138,7 @@ static bool same_pixels(const char *path, const char *other_path) {
     return memcmp(pixels[0], pixels[1], ntohl(length)) == 0;
 }
 
-Test(questions, a_saved_map_is_the_picture_that_run_draws) {
+Test(queries, a_saved_map_is_the_picture_that_run_draws) {
     cuspmap_result *job = open_plane();
     cr_assert(cuspmap_save_map(job, "scallop", NULL, "saved/a.png", &error), "%s", error.message);
     cr_assert(cuspmap_save_map(job, "scallop", (double[]){0, 500}, "saved/b.png", &error));
@@ -155,7 +155,7 @@ static bool refuse(void *user, const char *stage, double fraction) {
     return false;
 }
 
-Test(questions, bad_and_cancelled_questions_get_no_answer) {
+Test(queries, bad_and_cancelled_queries_get_no_answer) {
     cuspmap_result *job = open_plane();
     cuspmap_grid grid = {{0, 0}, 0.1, 8, 8};
     cr_assert(!cuspmap_sample_grid(job, 1, grid, refuse, NULL, &error) && error.status == CUSPMAP_CANCELLED);
@@ -163,7 +163,7 @@ Test(questions, bad_and_cancelled_questions_get_no_answer) {
     cr_assert(!cuspmap_sample_grid(job, 1, grid, NULL, NULL, &error) && error.status == CUSPMAP_BAD_INPUT);
     cr_assert(!cuspmap_sample_line(job, 1, (double[]){0, 0}, (double[]){1, 1}, 1, NULL, NULL, &error));
     cr_assert(!look_down(job, 1, NAN, 0));
-    cr_assert(isnan(number_at(facts(look_down(job, 1, 50, 0)), "values.height")));
+    cr_assert(isnan(number_at(json_of(look_down(job, 1, 50, 0)), "values.height")));
     cuspmap_result *answer = look_down(job, 1, 0, 0);
     cr_assert(answer && !cuspmap_measure(answer, NULL, NULL, &error));
     assert_contains(error.message, "holds no job");
@@ -171,14 +171,14 @@ Test(questions, bad_and_cancelled_questions_get_no_answer) {
     cuspmap_result_free(job);
 }
 
-Test(questions, the_public_call_refuses_view) {
+Test(queries, the_public_call_refuses_view) {
     cuspmap_request *request = cuspmap_request_new("view");
     cr_assert(!cuspmap_execute(request, &error) && error.status == CUSPMAP_BAD_INPUT);
     assert_contains(error.message, "execute run");
     cuspmap_request_free(request);
 }
 
-Test(questions, saving_never_replaces_an_input) {
+Test(queries, saving_never_replaces_an_input) {
     cuspmap_result *job = open_plane();
     const unsigned char pixel[] = {1, 2, 3};
     cr_assert(!cuspmap_save_picture(job, pixel, 1, 1, "plane.yaml", &error));

@@ -77,7 +77,7 @@ static Box2 extent_of(const Canvas *canvas, Colour colour, int tolerance) {
     return extent;
 }
 
-Test(lettering, text_is_centred_and_keeps_to_its_room) {
+Test(text, text_is_centred_and_keeps_to_its_room) {
     for (int upward = 0; upward < 2; upward++) {
         Canvas canvas = blank(300, 300);
         canvas_text(&canvas, (Vec2){150, 150}, (TextStyle){30, BLACK, ALIGN_CENTRE, false, upward, 0}, "HOH");

@@ -88,7 +88,7 @@ static double swing_of_stripes(double period_in_pixels) {
     return swing;
 }
 
-Test(heatmap, passes_finer_than_pixels_leave_no_moire) {
+Test(heatmap, stripes_finer_than_pixels_leave_no_moire) {
     static const double periods[] = {0.51, 0.62, 0.79, 0.98, 1.03, 1.3, 1.55};
     for (size_t i = 0; i < COUNT_OF(periods); i++)
         assert_near(swing_of_stripes(periods[i]), 0, 0.025);

@@ -30,7 +30,7 @@ static void settle(void) {
 static void start(const char *scene) {
     write_text("job.yaml", scene);
     cr_assert(array_push(&launch.job, (LaunchArgument){true, "", "job.yaml"}));
-    app_start(&app, &launch, NULL, (Vec2){1100, 900}, 0.5, 0);
+    app_start(&app, &launch, (Vec2){1100, 900}, 0.5, 0);
     cr_assert(gui_open(&gui, &app));
     settle();
 }
@@ -45,11 +45,11 @@ static void click_at(Vec2 at) {
 }
 
 static void click(const char *name) {
-    const WidgetRect *spot = gui.ui.widgets.items, *end = spot + gui.ui.widgets.count;
-    while (spot < end && strcmp(spot->name, name) != 0)
-        spot++;
-    cr_assert(spot < end, "there is no control %s", name);
-    click_at(rect_centre(spot->rect));
+    const WidgetRect *widget = gui.ui.widgets.items, *end = widget + gui.ui.widgets.count;
+    while (widget < end && strcmp(widget->name, name) != 0)
+        widget++;
+    cr_assert(widget < end, "there is no control %s", name);
+    click_at(rect_centre(widget->rect));
     gui_draw(&gui);
 }
 
@@ -61,12 +61,12 @@ static void type(const char *name, const char *number) {
 }
 
 static double scallop(PaneId id) {
-    cr_assert_eq(app.error.status, CUSPMAP_OK, "%s", app.error.message);
-    return number_at(app.panes[id].model->report, "surface.scallop_um.max");
+    cr_assert_eq(app.messages.error.status, CUSPMAP_OK, "%s", app.messages.error.message);
+    return number_at(app.view.panes[id].model->report, "surface.scallop_um.max");
 }
 
 static Vec2 on_screen(double x, double y) {
-    return camera_project(&app.camera, app.screen.panes[PANE_B], (Vec3){x, y, 0});
+    return camera_project(&app.view.camera, app.view.screen.panes[PANE_B], (Vec3){x, y, 0});
 }
 
 Test(app, only_the_newest_change_shows_and_it_can_be_saved) {
@@ -75,10 +75,11 @@ Test(app, only_the_newest_change_shows_and_it_can_be_saved) {
     type("Step-over value", "0.01");
     type("Step-over value", "0,6");
     settle();
-    cr_assert_eq(app.results, 2);
+    cr_assert_eq(app.source.results, 2);
     assert_near(scallop(PANE_A), plane_scallop_um(1), 0.01);
     assert_near(scallop(PANE_B), plane_scallop_um(0.6), 0.01);
-    Colouring a = app_tint(&app, app.panes[PANE_A].model), b = app_tint(&app, app_model(&app));
+    Colouring a = viewport_colouring(&app.view, app.view.panes[PANE_A].model),
+              b = viewport_colouring(&app.view, live_model(&app.view));
     cr_assert(a.low == b.low && a.high == b.high && a.low < scallop(PANE_B) && a.high > scallop(PANE_A));
     click("Save scene");
     click("Save scene");
@@ -97,20 +98,21 @@ Test(app, every_strategy_and_cutter_simulates) {
     for (size_t i = 0; i < COUNT_OF(strategies); i++) {
         click(strategies[i]);
         click(i % 3 == 0 ? "bull" : i % 3 == 1 ? "ball" : "flat");
-        while (app.opening.running)
+        while (app.source.loader.running)
             usleep(1000), app_update(&app, app.now);
         gui_draw(&gui);
-        cr_assert_eq(app.error.status, CUSPMAP_OK, "%s: %s", strategies[i], app.error.message);
-        cr_assert_str_eq(field_text(app.settings.last_operation, "strategy"), strategies[i]);
+        cr_assert_eq(app.messages.error.status, CUSPMAP_OK, "%s: %s", strategies[i],
+                     app.messages.error.message);
+        cr_assert_str_eq(field_text(app.source.settings.last_operation, "strategy"), strategies[i]);
     }
-    assert_near(field_number(app.settings.last_operation, "stepover"), 1, 0);
-    assert_near(field_number(app.settings.last_operation, "angle"), 30, 0);
+    assert_near(field_number(app.source.settings.last_operation, "stepover"), 1, 0);
+    assert_near(field_number(app.source.settings.last_operation, "angle"), 30, 0);
 }
 
 Test(app, controls_are_in_mm_whatever_the_scene_uses) {
     start("units: inch\npart: {shape: plane, size: [0.5, 0.5]}\n"
           "tools: {t: {shape: ball, diameter: 0.125}}\noperations: [{stepover: 0.02}]\n");
-    assert_near(app.settings.values[SETTING_STEPOVER], 0.508, 1e-9);
+    assert_near(app.source.settings.values[SETTING_STEPOVER], 0.508, 1e-9);
     type("Diameter value", "6");
     type("Step-over value", "0.8");
     settle();
@@ -121,7 +123,8 @@ Test(app, a_broken_file_leaves_the_last_good_result) {
     start(PLANE_SCENE("1"));
     write_text("job.yaml", PLANE_SCENE("wide"));
     settle();
-    cr_assert(app.error.status == CUSPMAP_BAD_INPUT && app.error.line == 4 && app.results == 1);
+    cr_assert(app.messages.error.status == CUSPMAP_BAD_INPUT && app.messages.error.line == 4 &&
+              app.source.results == 1);
     write_text("job.yaml", PLANE_SCENE("0.5"));
     settle();
     assert_near(scallop(PANE_B), plane_scallop_um(0.5), 0.01);
@@ -130,45 +133,45 @@ Test(app, a_broken_file_leaves_the_last_good_result) {
 
 Test(app, a_dropped_program_shows_the_line_that_cut_a_point) {
     start(PLANE_SCENE("1"));
-    app_simulate(&app, "missing.nc");
+    app_load(&app, "missing.nc");
     settle();
-    cr_assert(app.error.status == CUSPMAP_BAD_INPUT && app.results == 1);
+    cr_assert(app.messages.error.status == CUSPMAP_BAD_INPUT && app.source.results == 1);
     write_text("two.nc", "(T1 D=4 CR=0 - flat end mill)\r\nG21 G90 T1 M6\r\nG0 X0 Y0 Z2\r\nG1 Z-1 F600\r\n"
                          "G1 X20\r\r\nG1 Y15 (5 \xB5m)\r\nM2\r\n");
-    app_simulate(&app, "two.nc");
+    app_load(&app, "two.nc");
     settle();
     press("Z");
     click_at(on_screen(20, 9));
     settle();
-    assert_near(field_number(app.pin.json, "line"), 6, 0);
-    cr_assert_str_eq(app.pin.line, "G1 Y15 (5 µm)");
+    assert_near(field_number(app.inspector.pin.json, "line"), 6, 0);
+    cr_assert_str_eq(app.inspector.pin.line, "G1 Y15 (5 µm)");
     click("ball");
     settle();
-    cr_assert_str_eq(app_model(&app)->operations[0].tool, "ball D4");
+    cr_assert_str_eq(live_model(&app.view)->operations[0].tool, "ball D4");
 }
 
 Test(app, a_dropped_file_keeps_the_cap_on_memory) {
     start(PLANE_SCENE("1"));
     launch.memory = "plenty";
-    app_simulate(&app, "job.yaml");
+    app_load(&app, "job.yaml");
     settle();
-    assert_contains(app.error.message, "--memory");
+    assert_contains(app.messages.error.message, "--memory");
 }
 
 Test(app, zooming_in_samples_every_pixel_in_view) {
     start(PLANE_SCENE("1"));
-    cr_assert_null(app.panes[PANE_B].detail);
+    cr_assert_null(app.view.panes[PANE_B].detail);
     gui_input(&gui, (InputEvent){INPUT_MOVE, .at = on_screen(3, 2)});
     gui_input(&gui, (InputEvent){INPUT_WHEEL, .notches = 14});
     settle();
-    const StockMesh *detail = app.panes[PANE_B].detail;
-    cr_assert(detail && detail->grid.cell <= 1.001 * app.camera.scale / app.density);
-    Rect viewport = app.screen.viewport;
+    const StockMesh *detail = app.view.panes[PANE_B].detail;
+    cr_assert(detail && detail->grid.cell <= 1.001 * app.view.camera.scale / app.view.density);
+    Rect viewport = app.view.screen.viewport;
     for (int corner = 0; corner < 4; corner++) {
         Vec3 hit;
-        cr_assert(app_pick(
-            &app, (Vec2){viewport.x + viewport.w * (corner & 1), viewport.y + viewport.h * (corner >> 1)},
-            &hit));
+        cr_assert(viewport_pick(
+            &app.view,
+            (Vec2){viewport.x + viewport.w * (corner & 1), viewport.y + viewport.h * (corner >> 1)}, &hit));
         assert_near(stock_mesh_height(detail, vec3_xy(hit)), ball_rise(remainder(hit.y, 1)), 5e-4);
         assert_near(hit.z, ball_rise(remainder(hit.y, 1)), 5e-4);
     }
@@ -176,7 +179,7 @@ Test(app, zooming_in_samples_every_pixel_in_view) {
 
 static Rgba colour_in_the_middle(void) {
     settle();
-    const StockMesh *whole = app.panes[PANE_B].whole;
+    const StockMesh *whole = app.view.panes[PANE_B].whole;
     return ((const Rgba *)whole->colours.bytes)[whole->grid.ny / 2 * whole->grid.nx + whole->grid.nx / 2];
 }
 
@@ -184,7 +187,8 @@ Test(app, colours_follow_the_range_and_the_limits) {
     start(PLANE_SCENE("1"));
     type("Range low", "0");
     type("Range high", "256");
-    Rgba colour = colour_in_the_middle(), wanted = app_overlay(&app)->ramp[(int)plane_scallop_um(1)];
+    Rgba colour = colour_in_the_middle(),
+         wanted = model_overlay(live_model(&app.view), "scallop")->ramp[(int)plane_scallop_um(1)];
     cr_assert(colour.r == wanted.r && colour.g == wanted.g && colour.b == wanted.b);
     cr_assert_eq(colour.a, 255, "it is over the limit, so hatched");
     press("L");
@@ -195,7 +199,7 @@ Test(app, colours_follow_the_range_and_the_limits) {
 
 Test(app, playback_keeps_the_machines_time) {
     start(PLANE_SCENE("1"));
-    const JobModel *model = app_model(&app);
+    const JobModel *model = live_model(&app.view);
     press("Home");
     press("Right");
     press("Right");
@@ -214,31 +218,32 @@ Test(app, worst_point_and_tooth_marks) {
     start(PLANE_SCENE("0.4"));
     press("W");
     settle();
-    assert_near(fabs(remainder(app.pin.at.y, 0.4)), 0.2, 1e-3);
-    assert_near(on_screen(app.pin.at.x, app.pin.at.y).x, rect_centre(app.screen.viewport).x, 1e-6);
-    click_at(rect_centre(app.screen.viewport));
+    assert_near(fabs(remainder(app.inspector.pin.at.y, 0.4)), 0.2, 1e-3);
+    assert_near(on_screen(app.inspector.pin.at.x, app.inspector.pin.at.y).x,
+                rect_centre(app.view.screen.viewport).x, 1e-6);
+    click_at(rect_centre(app.view.screen.viewport));
     press("F");
     settle();
     click_at(on_screen(0, 0));
     press("T");
     settle();
-    cr_assert(app.marks.mesh, "%s", app.notice);
+    cr_assert(app.view.marks.mesh, "%s", app.messages.notice);
     // The scallop, and a little more from the feed marks.
-    assert_near(number_at(app.marks.json, "across.rz_um") / plane_scallop_um(0.4), 1.1, 0.15);
+    assert_near(number_at(app.view.marks.json, "across.rz_um") / plane_scallop_um(0.4), 1.1, 0.15);
     press("Escape");
-    cr_assert(!app.marks.mesh && app.pin.set);
+    cr_assert(!app.view.marks.mesh && app.inspector.pin.set);
 }
 
 Test(app, a_voxel_stock_is_read_from_any_side) {
     start("engine: voxel\ncell: 0.25\n" PLANE_SCENE("1"));
-    cr_assert(voxel_mesh_count(&app.panes[PANE_B].whole->skin) > 0);
+    cr_assert(voxel_mesh_count(&app.view.panes[PANE_B].whole->skin) > 0);
     click_at(on_screen(2, 1));
     settle();
-    assert_near(app.pin.at.z, ball_rise(remainder(app.pin.at.y, 1)), 1e-5);
-    assert_near(number_at(app.pin.json, "values.scallop"), plane_scallop_um(1), 0.05);
+    assert_near(app.inspector.pin.at.z, ball_rise(remainder(app.inspector.pin.at.y, 1)), 1e-5);
+    assert_near(number_at(app.inspector.pin.json, "values.scallop"), plane_scallop_um(1), 0.05);
     press("Y");
-    click_at(camera_project(&app.camera, app.screen.panes[PANE_B], (Vec3){3, -6, -2}));
+    click_at(camera_project(&app.view.camera, app.view.screen.panes[PANE_B], (Vec3){3, -6, -2}));
     settle();
-    assert_near(vec3_distance((Vec3){3, -6, -2}, app.pin.at), 0, 1e-6);
-    cr_assert_str_eq(field_text(app.pin.json, "operation"), "");
+    assert_near(vec3_distance((Vec3){3, -6, -2}, app.inspector.pin.at), 0, 1e-6);
+    cr_assert_str_eq(field_text(app.inspector.pin.json, "operation"), "");
 }

@@ -123,14 +123,14 @@ Test(terrain, it_is_watertight_within_its_budget_and_its_tolerance) {
     terrain_free(&fine);
 }
 
-Test(pen, it_joins_straight_runs_and_keeps_corners_and_gaps) {
+Test(lines, it_joins_straight_runs_and_keeps_corners_and_gaps) {
     Buffer lines = {0};
-    LineBuilder pen = {.lines = &lines, .tolerance = 0.01};
+    LineBuilder builder = {.lines = &lines, .tolerance = 0.01};
     for (int i = 0; i < 10; i++)
-        lines_add(&pen, (Vec3){i, 0, 0}, (Vec3){i + 1, 0, 0});
-    lines_add(&pen, (Vec3){10, 0, 0}, (Vec3){4, 0, 0});
-    lines_add(&pen, (Vec3){3, 0, 0}, (Vec3){2, 0, 0});
-    lines_flush(&pen);
+        lines_add(&builder, (Vec3){i, 0, 0}, (Vec3){i + 1, 0, 0});
+    lines_add(&builder, (Vec3){10, 0, 0}, (Vec3){4, 0, 0});
+    lines_add(&builder, (Vec3){3, 0, 0}, (Vec3){2, 0, 0});
+    lines_flush(&builder);
     const float *x = lines.bytes;
     cr_assert_eq(lines.size, 18 * sizeof(float));
     cr_assert(x[0] == 0 && x[3] == 10 && x[9] == 4 && x[12] == 3 && x[15] == 2);

@@ -5,7 +5,9 @@
 
 typedef struct {
     const char *group, *key, *label, *help; // `label` is that of its button, if it has one
-    void (*act)(App *app, int argument);    // NULL for what the mouse does, which is listed for the help
+    // At most one is set. What the mouse does has neither, and is listed only for the help.
+    void (*act)(App *app);
+    void (*act_with)(App *app, int argument);
     int argument;
 } Action;
 

@@ -1,4 +1,5 @@
 #include "geometry/solid.h"
+#include "tolerances.h"
 
 void solid_add(Buffer *solid, Vec3 at, Vec3 normal, Rgba colour) {
     colour.a = 0; // no hatching
@@ -18,7 +19,7 @@ static Vec2 end_normal(const Vec2 *outline, int count, int edge, int end) {
     if (next < 0 || next + 1 >= count)
         return own;
     Vec2 other = edge_normal(outline[next], outline[next + 1]);
-    return vec2_dot(own, other) > 0.9 ? vec2_add(own, other) : own;
+    return vec2_dot(own, other) > SMOOTH_EDGE_COSINE ? vec2_add(own, other) : own;
 }
 
 void solid_revolve(Buffer *solid, const Vec2 *outline, int count, Rgba colour) {
@@ -40,23 +41,23 @@ static double distance_to_line(Vec3 point, Vec3 from, Vec3 to) {
     return vec3_distance(point, vec3_step(from, line, share));
 }
 
-void lines_add(LineBuilder *pen, Vec3 from, Vec3 to) {
-    bool joins = pen->open && vec3_equal(from, pen->end);
-    double error = joins ? pen->error + distance_to_line(from, pen->start, to) : INFINITY;
-    if (error > pen->tolerance) {
-        lines_flush(pen);
-        pen->start = from;
+void lines_add(LineBuilder *builder, Vec3 from, Vec3 to) {
+    bool joins = builder->open && vec3_equal(from, builder->end);
+    double error = joins ? builder->error + distance_to_line(from, builder->start, to) : INFINITY;
+    if (error > builder->tolerance) {
+        lines_flush(builder);
+        builder->start = from;
         error = 0;
     }
-    pen->end = to;
-    pen->error = error;
-    pen->open = true;
+    builder->end = to;
+    builder->error = error;
+    builder->open = true;
 }
 
-void lines_flush(LineBuilder *pen) {
-    Vec3 a = vec3_sub(pen->start, pen->origin), b = vec3_sub(pen->end, pen->origin);
+void lines_flush(LineBuilder *builder) {
+    Vec3 a = vec3_sub(builder->start, builder->origin), b = vec3_sub(builder->end, builder->origin);
     float line[] = {(float)a.x, (float)a.y, (float)a.z, (float)b.x, (float)b.y, (float)b.z};
-    if (pen->open)
-        buffer_add(pen->lines, line, sizeof line);
-    pen->open = false;
+    if (builder->open)
+        buffer_add(builder->lines, line, sizeof line);
+    builder->open = false;
 }

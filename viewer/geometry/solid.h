@@ -11,7 +11,7 @@ typedef struct {
 
 void solid_add(Buffer *solid, Vec3 at, Vec3 normal, Rgba colour);
 
-// Turns an outline of `count` (radius, height) points about the Z axis.
+// Revolves an outline of `count` (radius, height) points about the Z axis.
 void solid_revolve(Buffer *solid, const Vec2 *outline, int count, Rgba colour);
 
 // Writes lines as pairs of float[3], and joins those that run on within `tolerance` of straight.
@@ -24,6 +24,6 @@ typedef struct {
     bool open;
 } LineBuilder;
 
-void lines_add(LineBuilder *pen, Vec3 from, Vec3 to);
+void lines_add(LineBuilder *builder, Vec3 from, Vec3 to);
 // Writes the last line.
-void lines_flush(LineBuilder *pen);
+void lines_flush(LineBuilder *builder);

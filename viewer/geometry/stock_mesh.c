@@ -1,7 +1,9 @@
 #include "geometry/stock_mesh.h"
+#include "tolerances.h"
 
 #include "math/ray.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 cuspmap_grid grid_covering(Rect area, double cell, double most_cells) {
@@ -68,7 +70,7 @@ static int terrain_points(int samples) {
     return TERRAIN_TILE * (int)clamp(round((double)samples / TERRAIN_TILE), 1, MOST_TILES) + 1;
 }
 
-// Also brings the block's top down to the highest point.
+// Also brings the top of the bounds down to the highest point.
 static void fill_heights(StockMesh *mesh, const TerrainGrid *lattice, float *heights) {
     Box3 *bounds = &mesh->bounds;
     double top = 0;
@@ -83,8 +85,8 @@ static void fill_heights(StockMesh *mesh, const TerrainGrid *lattice, float *hei
 }
 
 static bool build_terrains(StockMesh *mesh) {
-    static const size_t triangles[QUALITY_COUNT] = {14000, 90000};
-    static const double cells_off[QUALITY_COUNT] = {0.3, 0.1};
+    static const size_t triangles[QUALITY_COUNT] = {DRAFT_TRIANGLES, SHARP_TRIANGLES};
+    static const double cells_off[QUALITY_COUNT] = {DRAFT_MESH_ERROR, SHARP_MESH_ERROR};
     Rect plan = footprint(mesh->bounds);
     TerrainGrid lattice = {.nx = terrain_points(mesh->grid.nx), .ny = terrain_points(mesh->grid.ny)};
     lattice.pitch = (Vec2){plan.w / (lattice.nx - 1), plan.h / (lattice.ny - 1)};
@@ -105,6 +107,7 @@ static bool build_terrains(StockMesh *mesh) {
 }
 
 StockMesh *stock_mesh_new(cuspmap_result *samples, cuspmap_grid grid, Box3 bounds, double stretch) {
+    assert(grid.nx > 0 && grid.ny > 0 && stretch > 0);
     StockMesh *mesh = samples ? malloc(sizeof *mesh) : NULL;
     if (!mesh) {
         cuspmap_result_free(samples);
@@ -139,6 +142,7 @@ static bool is_buried(const StockMesh *mesh, Vec3 point) {
     return point.z <= height_near(mesh, vec3_xy(point));
 }
 
+// Marches along the line a cell at a time, and bisects the first step that ends in the material.
 bool stock_mesh_hit(const StockMesh *mesh, Vec3 origin, Vec3 direction, Vec3 *hit) {
     if (!mesh)
         return false;
@@ -159,7 +163,7 @@ bool stock_mesh_hit(const StockMesh *mesh, Vec3 origin, Vec3 direction, Vec3 *hi
         double t = span.low + k * step;
         if (!is_buried(mesh, vec3_step(origin, direction, t)))
             continue;
-        for (int halving = 0; halving < 32; halving++) {
+        for (int halving = 0; halving < PICK_HALVINGS; halving++) {
             step /= 2;
             t -= is_buried(mesh, vec3_step(origin, direction, t - step)) ? step : 0;
         }

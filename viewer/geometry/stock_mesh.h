@@ -1,5 +1,5 @@
-// A sampled piece of the surface, ready to draw and to point at. The mesh gives only its outline and depth:
-// shading and colour come from one texel for each sample, so a coarse mesh still shows every ridge.
+// A sampled piece of the surface, ready to draw and to point at. Its triangles give only its outline and
+// depth: shading and colour come from one texel for each sample, so a coarse mesh still shows every ridge.
 #pragma once
 
 #include "geometry/terrain.h"
@@ -14,12 +14,12 @@ typedef struct StockMesh {
     cuspmap_grid grid;
     const float *heights;
     double stretch; // of the heights, as they are drawn
-    Box3 bounds;    // bounds it; the meshes' origin is its lowest corner
+    Box3 bounds;    // the triangles' origin is its lowest corner
     TerrainMesh terrains[QUALITY_COUNT];
     Buffer normals;          // an Rgba for each sample, transparent where there is no material
     Buffer colours;          // the same, opaque where a limit is exceeded
-    uint64_t colouring_hash; // the fingerprint of what they show
-    // A voxel stock has a hull in place of the terrains and the normals, and a colour for each of its
+    uint64_t colouring_hash; // the hash of what they show
+    // A voxel stock has a skin in place of the terrains and the normals, and a colour for each of its
     // vertices.
     VoxelMesh skin;
     struct StockMesh *draft; // a coarser one, to draw in motion and to point at; may be NULL
@@ -32,7 +32,7 @@ static inline const StockMesh *stock_mesh_coarsest(const StockMesh *mesh) {
 // The grid over `area` with cells of this size, or larger ones if there would be more than `most_cells`.
 cuspmap_grid grid_covering(Rect area, double cell, double most_cells);
 
-// Takes over `samples`, whose "height" array lies over `grid`. The relief covers the plan of `block` and
+// Takes over `samples`, whose "height" array lies over `grid`. The mesh covers the plan of `bounds` and
 // stands on its floor. NULL if `samples` is, or when memory runs out.
 StockMesh *stock_mesh_new(cuspmap_result *samples, cuspmap_grid grid, Box3 bounds, double stretch);
 void stock_mesh_free(StockMesh *mesh);

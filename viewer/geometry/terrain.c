@@ -1,7 +1,10 @@
 // A right-triangulated irregular network: a triangle splits at the middle of its long side while that point's
 // error is too large. A point's error includes those of the points that depend on it, so no cracks open.
+// The errors are found once, from the smallest triangles up; any number of meshes can then be built from
+// them.
 #include "geometry/terrain.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,6 +40,7 @@ static void find_error(const TerrainGrid *grid, TerrainNode at, TerrainNode reac
 }
 
 void terrain_find_errors(const TerrainGrid *grid) {
+    assert(grid->nx % TERRAIN_TILE == 1 && grid->ny % TERRAIN_TILE == 1);
     memset(grid->errors, 0, (size_t)grid->nx * (size_t)grid->ny * sizeof(float));
     for (int s = 1; s < TERRAIN_TILE; s *= 2) {
         float size = (float)(s * fmax(grid->pitch.x, grid->pitch.y));

@@ -1,4 +1,4 @@
-// Heights over a lattice as few triangles: large where the surface is smooth, and small at its edges.
+// Heights over a grid as few triangles: large where the surface is smooth, and small at its edges.
 #pragma once
 
 #include "geometry/solid.h"

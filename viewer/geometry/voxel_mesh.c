@@ -52,8 +52,8 @@ Vec3 voxel_mesh_normal_near(const VoxelMesh *skin, Vec3 point) {
     double nearest = INFINITY;
     for (size_t i = 0; i < voxel_mesh_count(skin); i++) {
         double distance = vec3_distance(voxel_mesh_point(skin, i), point);
-        const float *own = ((const VoxelVertex *)skin->vertices.bytes)[i].normal;
-        normal = distance < nearest ? (Vec3){own[0], own[1], own[2]} : normal;
+
+        normal = distance < nearest ? voxel_mesh_normal(skin, i) : normal;
         nearest = fmin(nearest, distance);
     }
     return normal;

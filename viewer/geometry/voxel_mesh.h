@@ -27,6 +27,11 @@ static inline Vec3 voxel_mesh_point(const VoxelMesh *skin, size_t vertex) {
     return (Vec3){at[0], at[1], at[2]};
 }
 
+static inline Vec3 voxel_mesh_normal(const VoxelMesh *skin, size_t vertex) {
+    const float *normal = ((const VoxelVertex *)skin->vertices.bytes)[vertex].normal;
+    return (Vec3){normal[0], normal[1], normal[2]};
+}
+
 // Where the line through `origin` along `direction` first meets it.
 bool voxel_mesh_hit(const VoxelMesh *skin, Vec3 origin, Vec3 direction, Vec3 *hit);
 // Of the vertex nearest to `point`; upward if there is none.

@@ -51,10 +51,9 @@ void colouring_apply(StockMesh *mesh, const Colouring *colouring) {
     const char *name = colouring->overlay ? colouring->overlay->name : "";
     double inputs[] = {colouring->shading, colouring->low, colouring->high};
     uint64_t hash = hash_bytes(inputs, sizeof inputs) ^ hash_bytes(name, strlen(name));
-    if (mesh->colouring_hash == hash)
+    if (!mesh || mesh->colouring_hash == hash)
         return;
-    if (mesh->draft)
-        colouring_apply(mesh->draft, colouring);
+    colouring_apply(mesh->draft, colouring);
     size_t count = voxel_mesh_count(&mesh->skin);
     count = count ? count : (size_t)mesh->grid.nx * (size_t)mesh->grid.ny;
     buffer_rewind(&mesh->colours);

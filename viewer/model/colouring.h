@@ -1,4 +1,4 @@
-// The colour of each sample of a relief: from a map, from the limits, or bare metal.
+// The colour of each sample of a mesh: from a map, from the limits, or bare metal.
 #pragma once
 
 #include "model/model.h"
@@ -14,11 +14,11 @@ typedef struct {
     Shading shading;
     const Overlay *overlay; // the one shown; may be NULL
     double low, high;
-    const Overlay *overlays; // all the study's overlays, for their limits
+    const Overlay *overlays; // all the job's overlays, for their limits
     int overlay_count;
 } Colouring;
 
-// Fills in the relief's colours, unless they show this already.
+// Fills in the mesh's colours, unless they show this already. `mesh` may be NULL.
 void colouring_apply(StockMesh *mesh, const Colouring *colouring);
 
 static inline bool overlay_is_limited(const Overlay *overlay) {

@@ -6,7 +6,7 @@
 #include <cuspmap_view.h>
 #include <jansson.h>
 
-// NULL if the result is, or when memory runs out.
+// The JSON of a result. NULL if the result is, or when memory runs out.
 static inline json_t *parse_result(const cuspmap_result *result) {
     return result ? json_loads(cuspmap_result_json(result), 0, NULL) : NULL;
 }

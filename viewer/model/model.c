@@ -1,7 +1,16 @@
 #include "model/model.h"
+#include "tolerances.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
+
+#define UNKNOWN_FEED (1000.0 / 60) // mm/s: playback's pace through a move that has no feed
+
+void overlay_read_range(Overlay *overlay, const json_t *json) {
+    overlay->low = item_number(json_object_get(json, "range"), 0);
+    overlay->high = item_number(json_object_get(json, "range"), 1);
+}
 
 static void read_overlay(const json_t *json, Overlay *overlay) {
     const json_t *allowed = json_object_get(json, "allowed"), *colours = json_object_get(json, "colours");
@@ -11,12 +20,11 @@ static void read_overlay(const json_t *json, Overlay *overlay) {
                          .unit = field_text(json, "unit"),
                          .least = item_number(allowed, 0),
                          .most = item_number(allowed, 1),
-                         .low = item_number(json_object_get(json, "range"), 0),
-                         .high = item_number(json_object_get(json, "range"), 1),
                          .worst_word = "worst",
                          .spares_rest = json_is_true(json_object_get(json, "spares_rest")),
                          .worst = {NAN, NAN, NAN},
                          .worst_value = NAN};
+    overlay_read_range(overlay, json);
     for (size_t i = 0; i < RAMP_STEPS; i++)
         overlay->ramp[i] =
             RGB(json_integer_value(json_array_get(colours, i * json_array_size(colours) / RAMP_STEPS)));
@@ -43,12 +51,13 @@ static bool read_operation(const json_t *json, ModelOperation *operation) {
 }
 
 static bool trace_moves(JobModel *model, ModelOperation *operation) {
-    const double made_up_feed = 1000.0 / 60;
+
     double size = box3_diagonal(model->stock);
     Vec3 origin = model->stock.min;
     LineBuilder draft = {
-        .lines = &operation->feeds[QUALITY_DRAFT], .origin = origin, .tolerance = size / 400};
-    LineBuilder sharp = {.lines = &operation->feeds[QUALITY_SHARP], .origin = origin, .tolerance = 0.001};
+        .lines = &operation->feeds[QUALITY_DRAFT], .origin = origin, .tolerance = size * DRAFT_PATH_ERROR};
+    LineBuilder sharp = {
+        .lines = &operation->feeds[QUALITY_SHARP], .origin = origin, .tolerance = SHARP_PATH_ERROR};
     LineBuilder rapid = {.lines = &operation->rapids, .origin = origin};
     cuspmap_move move;
     for (size_t i = operation->first; i < operation->end && cuspmap_result_move(model->result, i, &move);
@@ -60,7 +69,7 @@ static bool trace_moves(JobModel *model, ModelOperation *operation) {
         bool timed = isfinite(move.seconds);
         model->timed = model->timed && timed;
         model->starts[i + 1] =
-            model->starts[i] + (timed ? move.seconds : vec3_distance(to, from) / made_up_feed);
+            model->starts[i] + (timed ? move.seconds : vec3_distance(to, from) / UNKNOWN_FEED);
     }
     lines_flush(&draft);
     lines_flush(&sharp);
@@ -76,8 +85,9 @@ static bool wireframe_line(JobModel *model, Vec3 from, Vec3 to) {
     if (!section)
         return false;
     const float *heights = cuspmap_result_array(section, "part", NULL);
-    LineBuilder pen = {
-        .lines = &model->part, .origin = model->stock.min, .tolerance = box3_diagonal(model->stock) / 4000};
+    LineBuilder pen = {.lines = &model->part,
+                       .origin = model->stock.min,
+                       .tolerance = box3_diagonal(model->stock) * WIREFRAME_ERROR};
     Vec3 last = {0, 0, NAN};
     for (int i = 0; heights && i < SAMPLES; i++) {
         Vec3 at = vec3_lerp(from, to, i / (SAMPLES - 1.0));
@@ -91,10 +101,11 @@ static bool wireframe_line(JobModel *model, Vec3 from, Vec3 to) {
     return !model->part.failed;
 }
 
-// A net, since a second surface within microns of the first would only flicker through it.
+// A wireframe, since a second surface within microns of the first would only flicker through it.
 static bool wireframe_part(JobModel *model) {
     Rect plan = footprint(model->stock);
-    double pitch = fmax(plan.w, plan.h) / 32;
+    enum { MOST_GAPS = 32 };
+    double pitch = fmax(plan.w, plan.h) / MOST_GAPS;
     int columns = (int)ceil(plan.w / pitch), rows = (int)ceil(plan.h / pitch);
     bool ok = true;
     for (int i = 0; ok && i <= columns; i++) {
@@ -108,7 +119,7 @@ static bool wireframe_part(JobModel *model) {
     return ok;
 }
 
-static bool read_facts(JobModel *model) {
+static bool read_description(JobModel *model) {
     const json_t *maps = json_object_get(model->json, "maps"), *stock = json_object_get(model->json, "stock");
     const json_t *operations = json_object_get(model->json, "operations");
     model->stock = (Box3){item_point(stock, 0), item_point(stock, 3)};
@@ -136,7 +147,7 @@ JobModel *model_new(cuspmap_result *result) {
         return NULL;
     }
     *model = (JobModel){.users = 1, .result = result, .json = parse_result(result), .timed = true};
-    if (model->json && read_facts(model))
+    if (model->json && read_description(model))
         return model;
     model_release(model);
     return NULL;
@@ -149,6 +160,7 @@ JobModel *model_hold(JobModel *model) {
 }
 
 void model_release(JobModel *model) {
+    assert(!model || model->users > 0);
     if (!model || --model->users > 0)
         return;
     for (int i = 0; i < model->operation_count; i++) {
@@ -175,8 +187,7 @@ void model_take_report(JobModel *model, json_t *json) {
         const json_t *map = json_object_get(json_object_get(json, "maps"), overlay->name);
         if (!map)
             continue;
-        overlay->low = item_number(json_object_get(map, "range"), 0);
-        overlay->high = item_number(json_object_get(map, "range"), 1);
+        overlay_read_range(overlay, map);
         overlay->worst = item_point(json_object_get(map, "worst_at"), 0);
         overlay->worst_value = field_number(map, "worst");
         overlay->worst_word = field_text(map, "worst_word");

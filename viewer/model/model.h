@@ -6,6 +6,7 @@
 
 enum { RAMP_STEPS = 256 };
 
+// One map, and how it colours the surface.
 typedef struct {
     const char *name, *label, *title, *unit;
     double least, most;     // that the scene's limits allow; NaN where they set none
@@ -27,7 +28,7 @@ typedef struct {
 typedef struct {
     int users; // counted on the window's thread alone
     cuspmap_result *result;
-    json_t *json;
+    json_t *json;   // from cuspmap_open
     json_t *report; // as `run` writes it; NULL until the job is measured
     Box3 stock;
     bool voxel;
@@ -46,11 +47,18 @@ JobModel *model_new(cuspmap_result *result);
 JobModel *model_hold(JobModel *model);
 void model_release(JobModel *model);
 
-// Takes the colour ranges and worst points from the facts of a measurement.
+// Takes the colour ranges and worst points from the JSON of cuspmap_measure.
 void model_take_report(JobModel *model, json_t *json);
+
+// Takes its colour range from the "range" of `json`.
+void overlay_read_range(Overlay *overlay, const json_t *json);
 
 // NULL if it has none of that name.
 const Overlay *model_overlay(const JobModel *model, const char *name);
+
+static inline double model_seconds(const JobModel *model) {
+    return model->starts[model->moves];
+}
 
 // A position in the job counts the moves made, and the share of the next.
 double model_seconds_at(const JobModel *model, double position);

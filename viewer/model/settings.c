@@ -1,4 +1,5 @@
 #include "model/settings.h"
+#include "math/ticks.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -11,11 +12,6 @@ static const SettingInfo setting_infos[SETTING_COUNT] = {
     [SETTING_DIAMETER] = {"diameter", "Diameter", "mm", 0.5, 32},
     [SETTING_CORNER] = {"corner_radius", "Corner", "mm", 0.02, 0.5},
 };
-
-static double two_digits(double value) {
-    double unit = pow(10, floor(log10(value)) - 1);
-    return round(value / unit) * unit;
-}
 
 static bool strategy_has(const Settings *settings, SettingId setting) {
     const json_t *keys =
@@ -63,11 +59,6 @@ void settings_adopt(Settings *settings, json_t *last_operation) {
 void settings_reset(Settings *settings) {
     memset(settings->changed, 0, sizeof settings->changed);
     settings->strategy_changed = settings->shape_changed = false;
-}
-
-void settings_free(Settings *settings) {
-    json_decref(settings->last_operation);
-    *settings = (Settings){0};
 }
 
 static bool cutter_is_changed(const Settings *settings) {

@@ -20,7 +20,7 @@ typedef struct {
 } SettingInfo;
 
 typedef struct {
-    json_t *last_operation; // what the last result says of its last operation
+    json_t *last_operation; // as the last result describes it; owned
     char strategy[32], shape[32];
     double values[SETTING_COUNT];
     SettingId spacing, written_spacing; // in use, and in the scene; SETTING_COUNT for none
@@ -31,7 +31,6 @@ typedef struct {
 void settings_adopt(Settings *settings, json_t *last_operation);
 // Forgets the user's changes.
 void settings_reset(Settings *settings);
-void settings_free(Settings *settings);
 
 bool settings_are_changed(const Settings *settings);
 bool settings_offer(const Settings *settings, SettingId setting);

@@ -6,6 +6,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#define POLL_SECONDS 0.3
+
 static uint64_t stamp_of(const char *path) {
     struct stat about;
     if (stat(path, &about) != 0)
@@ -24,7 +26,10 @@ void watch_add(FileWatch *watch, const char *path) {
         free(copy);
 }
 
-bool watch_look(FileWatch *watch) {
+bool watch_poll(FileWatch *watch, double now) {
+    if (now < watch->next_poll)
+        return false;
+    watch->next_poll = now + POLL_SECONDS;
     WatchedFile *files = watch->files.items;
     bool changed = false;
     for (size_t i = 0; i < watch->files.count; i++) {

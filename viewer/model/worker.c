@@ -1,12 +1,23 @@
 #include "model/worker.h"
 
-static void *work(void *argument) {
+#include <assert.h>
+#include <string.h>
+
+void (*worker_wake)(void);
+
+static void *run(void *argument) {
     WorkItem *item = argument;
     item->run(item);
     item->done = true;
-    if (item->wake)
-        item->wake();
+    if (worker_wake)
+        worker_wake();
     return NULL;
+}
+
+static void discard(WorkItem *item) {
+    if (item->discard)
+        item->discard(item);
+    model_release(item->model);
 }
 
 static void start_waiting(Worker *worker) {
@@ -14,17 +25,31 @@ static void start_waiting(Worker *worker) {
         return;
     worker->running = worker->waiting;
     worker->waiting = NULL;
-    worker->threaded = pthread_create(&worker->thread, NULL, work, worker->running) == 0;
+    worker->threaded = pthread_create(&worker->thread, NULL, run, worker->running) == 0;
     if (!worker->threaded) // a late answer is better than none
-        work(worker->running);
+        run(worker->running);
 }
 
-void worker_submit(Worker *worker, WorkItem *item) {
-    if (worker->waiting)
-        worker->waiting->discard(worker->waiting);
+void worker_cancel(Worker *worker) {
     if (worker->running)
         worker->running->cancelled = true;
-    worker->waiting = item;
+    if (worker->waiting)
+        discard(worker->waiting);
+    free(worker->waiting);
+    worker->waiting = NULL;
+}
+
+void worker_submit(Worker *worker, WorkItem *item, size_t size) {
+    assert(size >= sizeof *item && item->run && item->deliver && item->messages);
+    worker_cancel(worker);
+    model_hold(item->model);
+    worker->waiting = malloc(size);
+    if (!worker->waiting) {
+        error_or_memory(&item->messages->error);
+        discard(item);
+        return;
+    }
+    memcpy(worker->waiting, item, size);
     start_waiting(worker);
 }
 
@@ -35,7 +60,8 @@ static void retire(Worker *worker) {
     worker->running = NULL;
     if (!item->cancelled)
         item->deliver(item);
-    item->discard(item);
+    discard(item);
+    free(item);
 }
 
 bool worker_collect(Worker *worker) {
@@ -46,14 +72,14 @@ bool worker_collect(Worker *worker) {
     return true;
 }
 
-WorkItem *worker_awaited(const Worker *worker) {
+const WorkItem *worker_awaited(const Worker *worker) {
     return worker->waiting                                  ? worker->waiting
            : worker->running && !worker->running->cancelled ? worker->running
                                                             : NULL;
 }
 
 void worker_close(Worker *worker) {
-    worker_submit(worker, NULL);
+    worker_cancel(worker);
     if (worker->running)
         retire(worker);
 }

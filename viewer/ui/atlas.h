@@ -1,6 +1,7 @@
-// Letters drawn at the screen's own density, kept in one picture as they are first needed.
+// A texture of glyphs at the screen's own density, each rasterised when it is first needed.
 #pragma once
 
+#include "base/font.h"
 #include "geometry/buffer.h"
 
 typedef enum { FACE_SMALL, FACE_BODY, FACE_HEADING, FACE_STRONG, FACE_TITLE, FACE_COUNT } FontFace;
@@ -11,9 +12,8 @@ enum { GLYPH_PHASES = 3 };
 // In pixels.
 typedef struct {
     uint32_t key;
-    int x, y, w, h; // in the atlas
-    int left, top;  // from the pen, on the baseline
-    double advance;
+    int x, y; // in the atlas
+    GlyphBox box;
 } Glyph;
 
 typedef struct GlyphAtlas GlyphAtlas;
@@ -22,7 +22,9 @@ typedef struct GlyphAtlas GlyphAtlas;
 GlyphAtlas *atlas_new(double density);
 void atlas_free(GlyphAtlas *atlas);
 
-const Glyph *atlas_glyph(GlyphAtlas *atlas, FontFace face, uint32_t character, int phase);
+const Font *atlas_font(const GlyphAtlas *atlas, FontFace face);
+// `index` is that of a GlyphRun, and `phase` is below GLYPH_PHASES.
+const Glyph *atlas_glyph(GlyphAtlas *atlas, FontFace face, int index, int phase);
 // A filled circle, whose quarters round the corners of boxes. Its middle is solid.
 const Glyph *atlas_disc(GlyphAtlas *atlas, int radius);
 
@@ -31,6 +33,3 @@ const Buffer *atlas_pixels(const GlyphAtlas *atlas, int *side);
 
 // The em, in points.
 double face_size(FontFace face);
-
-// Reads a character and moves past it. Broken UTF-8 and control characters read as '?'.
-uint32_t next_character(const char **text);

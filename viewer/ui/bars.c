@@ -1,18 +1,19 @@
-// The strips above and below the stage: the toolbar and the pointer's readout.
+// The strips above and below the viewport: the toolbar and the pointer's readout.
 #include "ui/gui.h"
 
 #include <string.h>
 
 static ButtonStyle tool_style(const App *app, const char *key) {
-    if (!app_model(app) && strcmp(key, "H") != 0)
+    if (!live_model(&app->view) && strcmp(key, "H") != 0)
         return BUTTON_DISABLED;
-    bool active = (strcmp(key, "S") == 0 && app->slicing) || (strcmp(key, "T") == 0 && app->marks.mesh);
+    bool active = (strcmp(key, "S") == 0 && app->inspector.drawing_section) ||
+                  (strcmp(key, "T") == 0 && app->view.marks.mesh);
     return active ? BUTTON_CHOSEN : BUTTON_FLAT;
 }
 
 static void draw_progress(Ui *ui, const App *app, Rect bar) {
-    const Worker *workers[] = {&app->opening, &app->marks.worker, &app->saving, &app->panes[PANE_B].measuring,
-                               &app->panes[PANE_B].sampling};
+    const Worker *workers[] = {&app->source.loader, &app->view.marks.worker, &app->saver,
+                               &app->view.panes[PANE_B].measurer, &app->view.panes[PANE_B].sampler};
     for (size_t i = 0; i < COUNT_OF(workers) && !app_is_moving(app); i++) {
         const WorkItem *item = worker_awaited(workers[i]);
         if (!item)
@@ -23,10 +24,10 @@ static void draw_progress(Ui *ui, const App *app, Rect bar) {
     }
 }
 
-void draw_toolbar(Ui *ui, App *app) {
+void draw_toolbar(Ui *ui, const App *app) {
     static const char *const left[] = {"F", "Z", "Y", "X", "I", "", "W", "S", "T"};
     static const char *const right[] = {"H", "Ctrl+P", "Ctrl+E"};
-    Rect bar = app->screen.toolbar, row = rect_inset(bar, 8, 9);
+    Rect bar = app->view.screen.toolbar, row = rect_inset(bar, 8, 9);
     double padding = bar.w < 760 ? 12 : 24;
     draw_box(&ui->list, (Rect){bar.x, bar.y + bar.h - 1, bar.w, 1}, THEME_RULE);
     for (size_t i = 0; i < COUNT_OF(left) + COUNT_OF(right); i++) {
@@ -37,8 +38,8 @@ void draw_toolbar(Ui *ui, App *app) {
         }
         double width = text_extent(&ui->list, FACE_BODY, action_with_key(key)->label) + padding;
         if (width <= row.w)
-            action_button(ui, app, i < COUNT_OF(left) ? cut_left(&row, width) : cut_right(&row, width), key,
-                          NULL, tool_style(app, key));
+            action_button(ui, i < COUNT_OF(left) ? cut_left(&row, width) : cut_right(&row, width), key, NULL,
+                          tool_style(app, key));
     }
     draw_progress(ui, app, bar);
 }
@@ -49,18 +50,18 @@ static void draw_cell(Ui *ui, Rect cell, const char *label, const char *value, R
     draw_text(&ui->list, cell, ALIGN_LEFT, FACE_BODY, colour, value);
 }
 
-static void draw_values(Ui *ui, const App *app, Rect row) {
-    const char *names[] = {"height", "deviation", "scallop", "depth", "speed", "ra", app->map};
-    const PointProbe *hover = &app->hover;
+static void draw_values(Ui *ui, const Viewport *view, const PointProbe *hover, Rect row) {
+    const char *names[] = {"height", "deviation", "scallop", "depth", "speed", "ra", view->map};
+
     const json_t *values = json_object_get(hover->json, "values");
     int count = COUNT_OF(names);
     for (size_t i = 0; i + 1 < COUNT_OF(names); i++)
-        count -= strcmp(names[i], app->map) == 0;
+        count -= strcmp(names[i], view->map) == 0;
     draw_cell(ui, cut_left(&row, 136), "X, Y", textf("%.3f, %.3f", hover->at.x, hover->at.y).text,
               THEME_TEXT);
     double width = fmin(row.w / count, 124);
     for (int i = 0; i < count; i++) {
-        const Overlay *overlay = model_overlay(app->panes[hover->pane].model, names[i]);
+        const Overlay *overlay = model_overlay(view->panes[hover->pane].model, names[i]);
         double value = field_number(values, names[i]);
         if (overlay)
             draw_cell(ui, cut_left(&row, width), overlay->label, value_text(value, overlay->unit).text,
@@ -80,18 +81,18 @@ static void draw_parameters(Ui *ui, const json_t *json, Rect row) {
                   THEME_TEXT);
 }
 
-void draw_readout(Ui *ui, const App *app) {
-    Rect bar = app->screen.readout, row = rect_inset(bar, 16, 7);
+void draw_readout(Ui *ui, const Viewport *view, const PointProbe *hover) {
+    Rect bar = view->screen.readout, row = rect_inset(bar, 16, 7);
     draw_box(&ui->list, (Rect){bar.x, bar.y, bar.w, 1}, THEME_RULE);
     if (*ui->hint.text && !ui->blocked)
         draw_text(&ui->list, row, ALIGN_LEFT, FACE_BODY, THEME_MUTED, ui->hint.text);
-    else if (app->marks.mesh)
-        draw_parameters(ui, app->marks.json, row);
-    else if (app->hover.set)
-        draw_values(ui, app, row);
+    else if (view->marks.mesh)
+        draw_parameters(ui, view->marks.json, row);
+    else if (hover->set)
+        draw_values(ui, view, hover, row);
     else
         draw_text(&ui->list, row, ALIGN_LEFT, FACE_BODY, THEME_FAINT,
-                  app_model(app)
+                  live_model(view)
                       ? "Point at the surface to read it, and click to pin the point. H lists the keys."
                       : "Drop a scene, a program or a mesh on this window to open it.");
 }

@@ -1,5 +1,7 @@
 #include "ui/draw_list.h"
 
+#include "tolerances.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -87,61 +89,42 @@ void draw_ring(DrawList *list, Vec2 centre, double radius, double width, Rgba co
     }
 }
 
-// The end of as much of the text as fits in `room` points, whose width it gives.
-static const char *fitting(DrawList *list, FontFace face, const char *text, double room, double *width) {
-    *width = 0;
-    for (const char *next = text; *next; text = next) {
-        double advance = atlas_glyph(list->atlas, face, next_character(&next), 0)->advance / list->density;
-        if (*width + advance > room + 0.01)
-            break;
-        *width += advance;
-    }
-    return text;
-}
-
-double text_extent(DrawList *list, FontFace face, const char *text) {
-    double width = 0;
-    fitting(list, face, text, INFINITY, &width);
-    return width;
+double text_extent(const DrawList *list, FontFace face, const char *text) {
+    return font_fit(atlas_font(list->atlas, face), text, INFINITY).width / list->density;
 }
 
 // `at` is at the left, half-way up the capitals.
-static void write_run(DrawList *list, Vec2 at, FontFace face, Rgba colour, const char *text,
-                      const char *end) {
-    double pen = round(at.x * list->density),
+static void add_glyphs(DrawList *list, Vec2 at, FontFace face, Rgba colour, GlyphRun run) {
+    double left = round(at.x * list->density),
            baseline = round((at.y + 0.37 * face_size(face)) * list->density);
-    while (text < end && colour.a) {
-        const Glyph *glyph =
-            atlas_glyph(list->atlas, face, next_character(&text), (int)((pen - floor(pen)) * GLYPH_PHASES));
-        add_patch(list, (Rect){floor(pen) + glyph->left, baseline + glyph->top, glyph->w, glyph->h},
-                  (Rect){glyph->x, glyph->y, glyph->w, glyph->h}, colour);
-        pen += glyph->advance;
+    while (colour.a && glyph_run_next(&run)) {
+        double x = floor(run.x);
+        const Glyph *glyph = atlas_glyph(list->atlas, face, run.glyph, (int)((run.x - x) * GLYPH_PHASES));
+        GlyphBox box = glyph->box;
+        add_patch(list, (Rect){left + x + box.left, baseline + box.top, box.width, box.height},
+                  (Rect){glyph->x, glyph->y, box.width, box.height}, colour);
     }
 }
 
 void draw_text(DrawList *list, Rect rect, Align align, FontFace face, Rgba colour, const char *text) {
-    static const char ellipsis[] = "…";
-    double width = 0, tail = 0;
-    const char *end = fitting(list, face, text, rect.w, &width);
-    if (*end) {
-        tail = text_extent(list, face, ellipsis);
-        end = fitting(list, face, text, rect.w - tail, &width);
-    }
-    Vec2 at = {rect.x + (rect.w - width - tail) * align / 2, rect.y + rect.h / 2};
-    write_run(list, at, face, colour, text, end);
-    if (tail > 0 && tail <= rect.w)
-        write_run(list, (Vec2){at.x + width, at.y}, face, colour, ellipsis, ellipsis + strlen(ellipsis));
+    double room = (rect.w + TEXT_FIT_SLACK) * list->density;
+    GlyphRun run = font_lay_out(atlas_font(list->atlas, face), text, room);
+    Vec2 at = {rect.x + (rect.w - run.width / list->density) * align / 2, rect.y + rect.h / 2};
+    if (run.width <= room) // else not even the ellipsis fits
+        add_glyphs(list, at, face, colour, run);
 }
 
 double draw_paragraph(DrawList *list, Rect rect, FontFace face, Rgba colour, const char *text) {
-    double pitch = face_size(face) + 5, height = 0, width = 0;
+    double pitch = face_size(face) + 5, height = 0,
+           room = (fmax(rect.w, 40) + TEXT_FIT_SLACK) * list->density;
     while (*text) {
-        const char *end = fitting(list, face, text, fmax(rect.w, 40), &width), *gap = end;
-        while (*end && gap > text && *gap != ' ')
+        GlyphRun run = font_fit(atlas_font(list->atlas, face), text, room);
+        const char *gap = run.end;
+        while (*run.end && gap > text && *gap != ' ')
             gap--;
-        end = gap > text ? gap : end;
-        write_run(list, (Vec2){rect.x, rect.y + height + pitch / 2}, face, colour, text, end);
-        text = end + strspn(end, " ");
+        run.end = gap > text ? gap : run.end;
+        add_glyphs(list, (Vec2){rect.x, rect.y + height + pitch / 2}, face, colour, run);
+        text = run.end + strspn(run.end, " ");
         height += pitch;
     }
     return height;

@@ -1,4 +1,4 @@
-// Flat drawing: boxes, lines and text become triangles for the renderer. Positions are in points.
+// 2D drawing: boxes, lines and text become triangles for the renderer. Positions are in points.
 #pragma once
 
 #include "base/task.h"
@@ -30,15 +30,13 @@ typedef struct {
     double density;
 } DrawList;
 
-typedef enum { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT } Align;
-
 void draw_box(DrawList *list, Rect rect, Rgba colour);
 void draw_rounded(DrawList *list, Rect rect, double radius, Rgba colour);
 void draw_disc(DrawList *list, Vec2 centre, double radius, Rgba colour);
 void draw_line(DrawList *list, Vec2 from, Vec2 to, double width, Rgba colour);
 void draw_ring(DrawList *list, Vec2 centre, double radius, double width, Rgba colour);
 
-double text_extent(DrawList *list, FontFace face, const char *text);
+double text_extent(const DrawList *list, FontFace face, const char *text);
 // One line, centred in the height of `rect`, and cut short with an ellipsis if it is too wide.
 void draw_text(DrawList *list, Rect rect, Align align, FontFace face, Rgba colour, const char *text);
 // Wraps the text to the width of `rect`, and returns its height. A transparent colour only measures it.

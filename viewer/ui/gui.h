@@ -1,4 +1,4 @@
-// The viewer's front: it turns the user's input into changes of the app, and the app into flat drawing.
+// The user interface: it turns the user's input into changes of the app, and the app into flat drawing.
 #pragma once
 
 #include "app/actions.h"
@@ -31,20 +31,22 @@ bool gui_follow_density(Gui *gui);
 void gui_close(Gui *gui);
 
 void gui_input(Gui *gui, InputEvent input);
-// Leaves everything flat in ui.ink.
+// Leaves the triangles in ui.list.
 void gui_draw(Gui *gui);
 
-// ---- The parts of the window, each in a file of its own
+// ---- The parts of the window
 
 void draw_panel(Ui *ui, App *app);
-void draw_toolbar(Ui *ui, App *app);
-void draw_readout(Ui *ui, const App *app);
+void draw_toolbar(Ui *ui, const App *app);
 void draw_timeline(Ui *ui, App *app);
-void draw_section(Ui *ui, App *app);
-void draw_legend(Ui *ui, App *app);
-void draw_markers(Ui *ui, const App *app);
-void draw_messages(Ui *ui, const App *app);
+void draw_readout(Ui *ui, const Viewport *view, const PointProbe *hover);
+void draw_section(Ui *ui, SectionLine *section, Rect panel);
+void draw_legend(Ui *ui, Viewport *view);
+void draw_markers(Ui *ui, const Viewport *view, const Inspector *inspector);
+// `prompt`, unless it is NULL, takes the place of the notice.
+void draw_messages(Ui *ui, const Messages *messages, const char *prompt, Rect viewport);
 void draw_help(Ui *ui, Rect window);
 
-// The button of the action with this key, which a click carries out. With no `label` it has the action's.
-void action_button(Ui *ui, App *app, Rect rect, const char *key, const char *label, ButtonStyle style);
+// The button of the action with this key, which is carried out at the end of the pass. With no `label` it has
+// the action's.
+void action_button(Ui *ui, Rect rect, const char *key, const char *label, ButtonStyle style);

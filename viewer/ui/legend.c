@@ -1,5 +1,8 @@
 // What the colours mean: the colour bar with its range and limit, or the key to pass and fail.
+#include "math/ticks.h"
 #include "ui/gui.h"
+
+enum { TICK_PITCH = 30 }; // points, at least
 
 static void draw_swatch(Ui *ui, Rect *area, Rgba colour, const char *label) {
     Rect row = cut_top(area, 19);
@@ -28,10 +31,9 @@ static void draw_scale(Ui *ui, const Colouring *colouring, Rect area) {
         draw_text(&ui->list, (Rect){area.x, marked[i], area.w + 8, 0}, ALIGN_LEFT, FACE_SMALL, THEME_BAD,
                   textf("%g limit", limits[i]).text);
     }
-    double step = round_step((colouring->high - colouring->low) * 30 / bar.h),
-           first = ceil(colouring->low / step - 1e-9);
-    for (int i = 0; i < 20 && (first + i) * step <= colouring->high + step * 1e-9; i++) {
-        double value = (first + i) * step + 0.0, y = height_of(colouring, bar, value);
+    Ticks ticks = ticks_between(colouring->low, colouring->high, bar.h / TICK_PITCH);
+    for (int k = 0; k < ticks.count; k++) {
+        double value = tick_value(ticks, k) + 0.0, y = height_of(colouring, bar, value);
         if (fabs(y - marked[0]) < 13 || fabs(y - marked[1]) < 13)
             continue;
         draw_box(&ui->list, (Rect){bar.x + bar.w, y - 0.5, 4, 1}, THEME_MUTED);
@@ -41,7 +43,7 @@ static void draw_scale(Ui *ui, const Colouring *colouring, Rect area) {
 }
 
 // Dragging the bar stretches its range from the low end, or from the middle if it is centred on zero.
-static void drag_range(Ui *ui, App *app, const Colouring *colouring, Rect bar) {
+static void drag_range(Ui *ui, Viewport *view, const Colouring *colouring, Rect bar) {
     if (ui_hover(ui, bar, "Colour bar"))
         ui->hint = textf("Drag to stretch the colour range, or type its ends above and below");
     if (!ui_holds(ui, "Colour bar"))
@@ -54,20 +56,19 @@ static void drag_range(Ui *ui, App *app, const Colouring *colouring, Rect bar) {
         return;
     double low = ui->grabbed.x, high = ui->grabbed.y, fixed = low == -high ? 0 : low;
     double span = (high - fixed) * exp2((ui->pointer.y - ui->grabbed_at.y) / 80);
-    double unit = pow(10, floor(log10(span)) - 1);
-    span = round(span / unit) * unit;
-    app_set_range(app, low == -high ? -span : low, fixed + span);
+    span = two_digits(span);
+    viewport_set_range(view, low == -high ? -span : low, fixed + span);
 }
 
-static void draw_colour_bar(Ui *ui, App *app, const Colouring *colouring, Rect card) {
+static void draw_colour_bar(Ui *ui, Viewport *view, const Colouring *colouring, Rect card) {
     const Overlay *overlay = colouring->overlay;
     ui_card(ui, card);
     Rect area = rect_inset(card, 10, 8);
     draw_text(&ui->list, cut_top(&area, 18), ALIGN_LEFT, FACE_STRONG, THEME_TEXT, overlay->unit);
-    if (app_has_own_range(app))
-        action_button(ui, app, (Rect){area.x + area.w - 38, card.y + 7, 40, 20}, "0", NULL, BUTTON_FLAT);
+    if (viewport_has_own_range(view))
+        action_button(ui, (Rect){area.x + area.w - 38, card.y + 7, 40, 20}, "0", NULL, BUTTON_FLAT);
     cut_top(&area, 4);
-    if (!app->marks.mesh) {
+    if (!view->marks.mesh) {
         Rect key = cut_bottom(&area, overlay_is_limited(overlay) ? 57 : 38);
         if (overlay_is_limited(overlay))
             draw_swatch(ui, &key, SHADE_FAIL, "over limit");
@@ -79,11 +80,11 @@ static void draw_colour_bar(Ui *ui, App *app, const Colouring *colouring, Rect c
     bool typed = ui_number(ui, cut_top(&area, 22), "Range high", textf("%g", high).text, &high);
     typed = ui_number(ui, cut_bottom(&area, 22), "Range low", textf("%g", low).text, &low) || typed;
     if (typed && low < high)
-        app_set_range(app, low, high);
+        viewport_set_range(view, low, high);
     else if (typed)
-        app_tell(app, "The range's low end must be below its high end");
+        notify(view->messages, "The range's low end must be below its high end");
     area = rect_inset(area, 0, 12);
-    drag_range(ui, app, colouring, area);
+    drag_range(ui, view, colouring, area);
     draw_scale(ui, colouring, area);
 }
 
@@ -115,12 +116,12 @@ static void draw_verdict_key(Ui *ui, const Colouring *colouring, Rect card) {
     }
 }
 
-void draw_legend(Ui *ui, App *app) {
-    Colouring colouring = app_tint(app, app_model(app));
-    Rect viewport = app->screen.viewport;
+void draw_legend(Ui *ui, Viewport *view) {
+    Colouring colouring = viewport_colouring(view, live_model(view));
+    Rect viewport = view->screen.viewport;
     Rect card = {viewport.x + viewport.w - 114, viewport.y + 12, 102, clamp(viewport.h - 24, 190, 360)};
     if (colouring.shading == SHADING_MAP && colouring.overlay && colouring.low < colouring.high)
-        draw_colour_bar(ui, app, &colouring, card);
+        draw_colour_bar(ui, view, &colouring, card);
     else if (colouring.shading == SHADING_LIMITS)
         draw_verdict_key(ui, &colouring, card);
 }

@@ -12,12 +12,12 @@ static void draw_tag(Ui *ui, Vec2 at, double room, FontFace face, Rgba colour, c
     draw_text(&ui->list, rect_inset(tag, 6, 0), ALIGN_LEFT, face, colour, text);
 }
 
-static void draw_axes(Ui *ui, const App *app) {
+static void draw_axes(Ui *ui, const Viewport *view) {
     static const char *const names[] = {"X", "Y", "Z"};
     const Rgba colours[] = {RGB(0xf2777a), RGB(0x7bcf8a), THEME_ACCENT};
-    Rect viewport = app->screen.viewport;
+    Rect viewport = view->screen.viewport;
     Vec2 origin = {viewport.x + 50, viewport.y + viewport.h - 50};
-    CameraAxes axes = camera_axes(&app->camera);
+    CameraAxes axes = camera_axes(&view->camera);
     draw_disc(&ui->list, origin, 40, faded(THEME_VIEWPORT, 0.7));
     for (int i = 0; i < 3; i++) {
         Vec3 axis = {i == 0, i == 1, i == 2};
@@ -31,16 +31,16 @@ static void draw_axes(Ui *ui, const App *app) {
     }
 }
 
-static void draw_ruler(Ui *ui, const App *app) {
-    Rect viewport = app->screen.viewport;
-    double length = round_step(60 * app->camera.scale), width = length / app->camera.scale;
+static void draw_ruler(Ui *ui, const Viewport *view) {
+    Rect viewport = view->screen.viewport;
+    double length = round_step(60 * view->camera.scale), width = length / view->camera.scale;
     Rect rule = {viewport.x + 108, viewport.y + viewport.h - 20, width, 1};
     draw_rounded(&ui->list, (Rect){rule.x - 8, rule.y - 22, width + 16, 32}, 5, faded(THEME_VIEWPORT, 0.7));
     draw_box(&ui->list, rule, THEME_TEXT);
     draw_box(&ui->list, (Rect){rule.x, rule.y - 3, 1, 7}, THEME_TEXT);
     draw_box(&ui->list, (Rect){rule.x + width - 1, rule.y - 3, 1, 7}, THEME_TEXT);
     draw_text(&ui->list, (Rect){rule.x, rule.y - 11, width, 0}, ALIGN_CENTRE, FACE_SMALL, THEME_TEXT,
-              length < 0.1 ? textf("%g µm", length * 1000).text : textf("%g mm", length).text);
+              length < 0.1 ? textf("%g µm", length * UM_PER_MM).text : textf("%g mm", length).text);
 }
 
 static ShortText operation_text(const JobModel *model) {
@@ -56,24 +56,24 @@ static ShortText operation_text(const JobModel *model) {
                  fabs(angle) > 0 ? textf(" at %g°", angle).text : "", tool);
 }
 
-static void draw_caption(Ui *ui, const App *app, PaneId id) {
-    const JobModel *model = app->panes[id].model;
-    const Overlay *overlay = model_overlay(model, app->map);
-    Rect pane = app->screen.panes[id];
+static void draw_caption(Ui *ui, const Viewport *view, PaneId id) {
+    const JobModel *model = view->panes[id].model;
+    const Overlay *overlay = model_overlay(model, view->map);
+    Rect pane = view->screen.panes[id];
     Vec2 at = {pane.x + 12, pane.y + 12};
     double room = pane.w - (id == PANE_B ? 134 : 24);
-    const char *title = app->shading == SHADING_METAL    ? "Machined surface"
-                        : app->shading == SHADING_LIMITS ? "Pass and fail"
-                        : overlay                        ? overlay->title
-                                                         : "This result lacks the map";
-    if (!app->panes[PANE_A].model) {
+    const char *title = view->shading == SHADING_METAL    ? "Machined surface"
+                        : view->shading == SHADING_LIMITS ? "Pass and fail"
+                        : overlay                         ? overlay->title
+                                                          : "This result lacks the map";
+    if (!view->panes[PANE_A].model) {
         draw_tag(ui, at, room, FACE_STRONG, THEME_TEXT, title);
         return;
     }
     draw_tag(ui, at, room, FACE_STRONG, THEME_TEXT,
              textf("%s   %s", id == PANE_A ? "A" : "B", operation_text(model).text).text);
     ShortText time =
-        model->timed ? textf("  ·  time %s", clock_text(model->starts[model->moves]).text) : (ShortText){0};
+        model->timed ? textf("  ·  time %s", clock_text(model_seconds(model)).text) : (ShortText){0};
     if (overlay)
         draw_tag(ui, (Vec2){at.x, at.y + 23}, room, FACE_BODY, THEME_MUTED,
                  textf("%s, %s %s%s", overlay->label, overlay->worst_word,
@@ -82,16 +82,16 @@ static void draw_caption(Ui *ui, const App *app, PaneId id) {
 }
 
 // The line follows the surface once its heights are known.
-static void draw_section_line(Ui *ui, const App *app, Rect pane) {
+static void draw_section_line(Ui *ui, const Viewport *view, const SectionLine *section) {
     enum { PIECES = 240 };
-    const SectionLine *section = &app->section;
+    Rect pane = view->screen.panes[PANE_B];
     Vec2 points[PIECES + 1];
     for (int i = 0; i <= PIECES; i++) {
         Vec3 at = vec3_lerp(section->from, section->to, (double)i / PIECES);
-        double height = stock_mesh_height(app->panes[PANE_B].detail, vec3_xy(at));
-        height = isnan(height) ? stock_mesh_height(app->panes[PANE_B].whole, vec3_xy(at)) : height;
+        double height = stock_mesh_height(view->panes[PANE_B].detail, vec3_xy(at));
+        height = isnan(height) ? stock_mesh_height(view->panes[PANE_B].whole, vec3_xy(at)) : height;
         at.z = isnan(height) ? at.z : height;
-        points[i] = camera_project(&app->camera, pane, at);
+        points[i] = camera_project(&view->camera, pane, at);
     }
     for (int layer = 0; layer < 2; layer++)
         for (int i = 0; i < PIECES; i++)
@@ -103,18 +103,16 @@ static void draw_section_line(Ui *ui, const App *app, Rect pane) {
     }
 }
 
-static void draw_worst(Ui *ui, const App *app, PaneId id) {
-    const Pane *pane = &app->panes[id];
-    const Overlay *overlay = model_overlay(pane->model, app->map);
-    if (!overlay || app->shading != SHADING_MAP || pane->position < (double)pane->model->moves)
+static void draw_worst(Ui *ui, const Viewport *view, const PointProbe *pin, PaneId id) {
+    const Pane *pane = &view->panes[id];
+    const Overlay *overlay = model_overlay(pane->model, view->map);
+    if (!overlay || view->shading != SHADING_MAP || pane->position < (double)pane->model->moves)
         return;
-    Rect rect = app->screen.panes[id];
-    Vec2 at = camera_project(&app->camera, rect, overlay->worst);
+    Rect rect = view->screen.panes[id];
+    Vec2 at = camera_project(&view->camera, rect, overlay->worst);
     if (!rect_holds(rect_inset(rect, 12, 12), at))
         return;
-    Vec3 nearest = overlay->worst;
-    app_pick(app, at, &nearest);
-    bool hidden = vec3_distance(overlay->worst, nearest) > 12 * pane->whole->grid.cell;
+    bool hidden = viewport_hides(view, at, overlay->worst);
     draw_ring(&ui->list, at, 8, 4, SHADOW);
     draw_ring(&ui->list, at, 8, 1.8, hidden ? THEME_FAINT : THEME_TEXT);
     ShortText label =
@@ -122,7 +120,7 @@ static void draw_worst(Ui *ui, const App *app, PaneId id) {
               hidden ? ", out of sight" : "");
     double width = text_extent(&ui->list, FACE_SMALL, label.text) + 14;
     double x = at.x + width + 140 > rect.x + rect.w ? at.x - 13 - width : at.x + 13;
-    if (!app->pin.set || vec3_distance(overlay->worst, app->pin.at) > 4 * app->camera.scale)
+    if (!pin->set || vec3_distance(overlay->worst, pin->at) > 4 * view->camera.scale)
         draw_tag(ui, (Vec2){x, at.y - 10}, width, FACE_SMALL, THEME_TEXT, label.text);
 }
 
@@ -146,16 +144,15 @@ static void draw_origin(Ui *ui, const PointProbe *pin, Rect area) {
     draw_text(&ui->list, cut_top(&area, 19), ALIGN_LEFT, FACE_SMALL, THEME_ACCENT, pin->line);
 }
 
-static void draw_pin(Ui *ui, const App *app) {
-    const PointProbe *pin = &app->pin;
-    const JobModel *model = app->panes[pin->pane].model;
+static void draw_pin(Ui *ui, const Viewport *view, const PointProbe *pin) {
+    const JobModel *model = view->panes[pin->pane].model;
     const json_t *values = json_object_get(pin->json, "values");
-    Rect pane = app->screen.panes[pin->pane];
+    Rect pane = view->screen.panes[pin->pane];
     int rows = 2 + (*pin->line != '\0') + (*field_text(pin->json, "operation") != '\0');
     for (int i = 0; i < model->overlay_count; i++)
         rows += !isnan(field_number(values, model->overlays[i].name));
-    Rect card = {pane.x + 12, pane.y + (app->panes[PANE_A].model ? 64 : 42), 224, 29 + 19 * rows};
-    Vec2 at = camera_project(&app->camera, pane, pin->at);
+    Rect card = {pane.x + 12, pane.y + (view->panes[PANE_A].model ? 64 : 42), 224, 29 + 19 * rows};
+    Vec2 at = camera_project(&view->camera, pane, pin->at);
     if (rect_holds(rect_inset(pane, 6, 6), at)) {
         Vec2 edge = {clamp(at.x, card.x, card.x + card.w), clamp(at.y, card.y + 12, card.y + card.h - 12)};
         draw_line(&ui->list, edge, at, 3, faded(SHADOW, 0.5));
@@ -177,31 +174,31 @@ static void draw_pin(Ui *ui, const App *app) {
     draw_origin(ui, pin, area);
 }
 
-static void draw_marks_caption(Ui *ui, const App *app) {
-    const json_t *at = json_object_get(app->marks.json, "at");
-    Rect viewport = app->screen.viewport;
+static void draw_marks_caption(Ui *ui, const Viewport *view) {
+    const json_t *at = json_object_get(view->marks.json, "at");
+    Rect viewport = view->screen.viewport;
     draw_tag(ui, (Vec2){viewport.x + 12, viewport.y + 12}, viewport.w, FACE_STRONG, THEME_TEXT,
              textf("Tooth marks at X %.3f  Y %.3f", item_number(at, 0), item_number(at, 1)).text);
     draw_tag(ui, (Vec2){viewport.x + 12, viewport.y + 35}, viewport.w, FACE_BODY, THEME_MUTED,
              textf("X runs across the feed. Form removed; heights drawn %g× too tall.",
-                   app->marks.mesh->stretch * 1000)
+                   view->marks.mesh->stretch * UM_PER_MM)
                  .text);
 }
 
-void draw_markers(Ui *ui, const App *app) {
-    draw_axes(ui, app);
-    draw_ruler(ui, app);
-    if (app->marks.mesh) {
-        draw_marks_caption(ui, app);
+void draw_markers(Ui *ui, const Viewport *view, const Inspector *inspector) {
+    draw_axes(ui, view);
+    draw_ruler(ui, view);
+    if (view->marks.mesh) {
+        draw_marks_caption(ui, view);
         return;
     }
-    if (app->section.from.x != app->section.to.x || app->section.from.y != app->section.to.y)
-        draw_section_line(ui, app, app->screen.panes[PANE_B]);
+    if (section_has_length(&inspector->section))
+        draw_section_line(ui, view, &inspector->section);
     for (PaneId id = 0; id < PANE_COUNT; id++)
-        if (app->panes[id].model && app->screen.panes[id].w > 0) {
-            draw_worst(ui, app, id);
-            draw_caption(ui, app, id);
+        if (view->panes[id].model && view->screen.panes[id].w > 0) {
+            draw_worst(ui, view, &inspector->pin, id);
+            draw_caption(ui, view, id);
         }
-    if (app->pin.set && app->panes[app->pin.pane].model)
-        draw_pin(ui, app);
+    if (inspector->pin.set && view->panes[inspector->pin.pane].model)
+        draw_pin(ui, view, &inspector->pin);
 }

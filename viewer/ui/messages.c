@@ -28,13 +28,11 @@ static void draw_notice(Ui *ui, const char *text, Rect viewport) {
     draw_paragraph(&ui->list, area, FACE_BODY, THEME_TEXT, text);
 }
 
-void draw_messages(Ui *ui, const App *app) {
-    if (app->error.status != CUSPMAP_OK)
-        draw_error(ui, &app->error, app->screen.viewport);
-    if (app->slicing)
-        draw_notice(ui, "Drag a line across the surface", app->screen.viewport);
-    else if (*app->notice)
-        draw_notice(ui, app->notice, app->screen.viewport);
+void draw_messages(Ui *ui, const Messages *messages, const char *prompt, Rect viewport) {
+    if (messages->error.status != CUSPMAP_OK)
+        draw_error(ui, &messages->error, viewport);
+    if (prompt || *messages->notice)
+        draw_notice(ui, prompt ? prompt : messages->notice, viewport);
 }
 
 void draw_help(Ui *ui, Rect window) {

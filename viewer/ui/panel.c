@@ -21,9 +21,9 @@ static void note(Ui *ui, Rect *area, Rgba colour, const char *text) {
 }
 
 static void draw_verdict(Ui *ui, const App *app, Rect row) {
-    const JobModel *model = app_model(app);
+    const JobModel *model = live_model(&app->view);
     const json_t *report = model ? model->report : NULL;
-    bool busy = worker_awaited(&app->opening), failed = app->error.status != CUSPMAP_OK;
+    bool busy = worker_awaited(&app->source.loader), failed = app->messages.error.status != CUSPMAP_OK;
     Rgba colour = THEME_MUTED;
     const char *verdict = "No limits are set";
     if (busy || (!failed && !report)) {
@@ -52,28 +52,29 @@ static ButtonStyle chosen_if(bool chosen) {
     return chosen ? BUTTON_CHOSEN : BUTTON_PLAIN;
 }
 
-static void draw_display(Ui *ui, App *app, Rect *area) {
-    const JobModel *model = app_model(app);
+static void draw_display(Ui *ui, Viewport *view, Rect *area) {
+    const JobModel *model = live_model(view);
     heading(ui, area, "MAP", "");
     const char *labels[MOST_CHOICES], *chosen = "";
     int count = model->overlay_count < MOST_CHOICES ? model->overlay_count : MOST_CHOICES;
     for (int i = 0; i < count; i++) {
         labels[i] = model->overlays[i].label;
-        if (app->shading == SHADING_MAP && &model->overlays[i] == app_overlay(app))
+        if (view->shading == SHADING_MAP && &model->overlays[i] == viewport_colouring(view, model).overlay)
             chosen = labels[i];
     }
     int clicked = ui_choices(ui, area, labels, count, chosen);
     if (clicked >= 0)
-        app_choose_map(app, model->overlays[clicked].name);
+        viewport_choose_map(view, model->overlays[clicked].name);
     Rect row = cut_top(area, 26);
-    action_button(ui, app, share_of(row, 0, 2), "M", NULL, chosen_if(app->shading == SHADING_METAL));
-    action_button(ui, app, share_of(row, 1, 2), "L", NULL, chosen_if(app->shading == SHADING_LIMITS));
+    action_button(ui, share_of(row, 0, 2), "M", NULL, chosen_if(view->shading == SHADING_METAL));
+    action_button(ui, share_of(row, 1, 2), "L", NULL, chosen_if(view->shading == SHADING_LIMITS));
     heading(ui, area, "SHOW", "");
     row = cut_top(area, 26);
     static const char *const keys[LAYER_COUNT] = {"P", "R", "C", "D"};
     for (int i = 0; i < LAYER_COUNT; i++)
-        action_button(ui, app, share_of(row, i, LAYER_COUNT), keys[i], NULL,
-                      i == LAYER_PART && model->part.size == 0 ? BUTTON_DISABLED : chosen_if(app->layers[i]));
+        action_button(ui, share_of(row, i, LAYER_COUNT), keys[i], NULL,
+                      i == LAYER_PART && model->part.size == 0 ? BUTTON_DISABLED
+                                                               : chosen_if(view->layers[i]));
 }
 
 static bool draw_setting(Ui *ui, Settings *settings, Rect *area, SettingId setting) {
@@ -124,24 +125,23 @@ static bool draw_shapes(Ui *ui, Settings *settings, Rect *area) {
     return true;
 }
 
-static void draw_controls(Ui *ui, App *app, Rect *area) {
-    const JobModel *model = app_model(app);
-    Settings *settings = &app->settings;
+// True if the user has changed a setting.
+static bool draw_controls(Ui *ui, Settings *settings, bool comparing, Rect *area) {
     heading(ui, area, "LAST OPERATION", field_text(settings->last_operation, "name"));
     bool changed = draw_strategies(ui, settings, area);
     for (SettingId setting = 0; setting < SETTING_COUNT; setting++) {
         changed = (setting == SETTING_DIAMETER && draw_shapes(ui, settings, area)) || changed;
         changed = draw_setting(ui, settings, area, setting) || changed;
     }
-    if (changed && model)
-        app_simulate(app, NULL);
+
     cut_top(area, 6);
     Rect row = cut_top(area, 26);
-    bool comparing = app->panes[PANE_A].model;
-    action_button(ui, app, share_of(row, 0, 3), "A", comparing ? "Close A" : NULL, chosen_if(comparing));
-    action_button(ui, app, share_of(row, 1, 3), "Ctrl+R", NULL,
+
+    action_button(ui, share_of(row, 0, 3), "A", comparing ? "Close A" : NULL, chosen_if(comparing));
+    action_button(ui, share_of(row, 1, 3), "Ctrl+R", NULL,
                   settings_are_changed(settings) ? BUTTON_PLAIN : BUTTON_DISABLED);
-    action_button(ui, app, share_of(row, 2, 3), "Ctrl+S", NULL, BUTTON_PLAIN);
+    action_button(ui, share_of(row, 2, 3), "Ctrl+S", NULL, BUTTON_PLAIN);
+    return changed;
 }
 
 static void result_row(Ui *ui, Rect *area, const char *label, const char *value, const char *limit,
@@ -190,7 +190,7 @@ static void draw_results(Ui *ui, const JobModel *model, Rect *area) {
             result_row(ui, area, rows[i][1], value_text(value, "µm").text, "", THEME_TEXT);
     }
     if (model->timed && !is_limited(limits, "time_min"))
-        result_row(ui, area, "Machining time", clock_text(model->starts[model->moves]).text, "", THEME_TEXT);
+        result_row(ui, area, "Machining time", clock_text(model_seconds(model)).text, "", THEME_TEXT);
     const json_t *warnings = json_object_get(model->report ? model->report : model->json, "warnings");
     if (json_array_size(warnings))
         heading(ui, area, "WARNINGS", "");
@@ -199,16 +199,17 @@ static void draw_results(Ui *ui, const JobModel *model, Rect *area) {
 }
 
 void draw_panel(Ui *ui, App *app) {
-    Rect panel = app->screen.panel, area = rect_inset(panel, 16, 12);
-    const JobModel *model = app_model(app);
+    Rect panel = app->view.screen.panel, area = rect_inset(panel, 16, 12);
+    const JobModel *model = live_model(&app->view);
     draw_box(&ui->list, (Rect){panel.w - 1, 0, 1, panel.h}, THEME_RULE);
     area.y -= ui->scroll;
     draw_text(&ui->list, cut_top(&area, 26), ALIGN_LEFT, FACE_TITLE, THEME_TEXT,
               model ? field_text(model->json, "title") : "cuspmap");
     draw_verdict(ui, app, cut_top(&area, 22));
     if (model) {
-        draw_display(ui, app, &area);
-        draw_controls(ui, app, &area);
+        draw_display(ui, &app->view, &area);
+        if (draw_controls(ui, &app->source.settings, app->view.panes[PANE_A].model, &area))
+            app_load(app, NULL);
         draw_results(ui, model, &area);
     }
     double length = area.y + ui->scroll + 12;

@@ -1,5 +1,6 @@
 // The section plot. Microns do not show beside millimetres, so it has two charts: heights, and the deviation
 // from the part with each ridge's scallop.
+#include "math/ticks.h"
 #include "ui/gui.h"
 
 #include <stdlib.h>
@@ -7,6 +8,8 @@
 #define MACHINED THEME_ACCENT
 #define DESIGN THEME_GOOD
 #define EARLIER RGB(0xc99a6b)
+
+enum { TICK_PITCH_X = 64, TICK_PITCH_Y = 26 }; // points, at least
 
 typedef struct {
     Rect rect;
@@ -27,27 +30,28 @@ static void plot_cover(SectionPlot *plot, const float *values) {
     }
 }
 
-// Also rounds the range outward.
+// Also rounds the range outward to whole ticks, unless it passes one by a mere fiftieth of a step.
 static void draw_scales(Ui *ui, SectionPlot *plot, double least_span) {
     Rect rect = plot->rect;
     plot->low = isnan(plot->low) ? 0 : plot->low;
     plot->high = fmax(plot->high, plot->low + least_span);
-    double step = round_step((plot->high - plot->low) * 26 / rect.h);
+    double step = round_step((plot->high - plot->low) * TICK_PITCH_Y / rect.h);
     plot->low = floor(plot->low / step + 0.02) * step;
     plot->high = ceil(plot->high / step - 0.02) * step;
     draw_box(&ui->list, rect, THEME_VIEWPORT);
-    for (int i = 0; i * step <= plot->high - plot->low + step / 2; i++) {
-        double value = round(plot->low / step + i) * step + 0.0, y = plot_point(plot, 0, value).y;
+    Ticks ticks = {round(plot->low / step), step, (int)round((plot->high - plot->low) / step) + 1};
+    for (int k = 0; k < ticks.count; k++) {
+        double value = tick_value(ticks, k) + 0.0, y = plot_point(plot, 0, value).y;
         draw_box(&ui->list, (Rect){rect.x, y - 0.5, rect.w, 1}, THEME_CONTROL);
         draw_text(&ui->list, (Rect){rect.x - 54, y, 48, 0}, ALIGN_RIGHT, FACE_SMALL, THEME_MUTED,
                   textf("%g", value).text);
     }
-    step = round_step(plot->length * 64 / rect.w);
-    for (int i = 0; i * step <= plot->length; i++) {
-        double x = rect.x + rect.w * i * step / plot->length;
+    ticks = ticks_between(0, plot->length, rect.w / TICK_PITCH_X);
+    for (int k = 0; k < ticks.count; k++) {
+        double x = rect.x + rect.w * tick_value(ticks, k) / plot->length;
         draw_box(&ui->list, (Rect){x, rect.y, 1, rect.h}, THEME_CONTROL);
         draw_text(&ui->list, (Rect){x - 32, rect.y + rect.h + 11, 64, 0}, ALIGN_CENTRE, FACE_SMALL,
-                  THEME_MUTED, i ? textf("%g", i * step).text : "0 mm");
+                  THEME_MUTED, k ? textf("%g", tick_value(ticks, k)).text : "0 mm");
     }
 }
 
@@ -162,16 +166,16 @@ static void draw_scallops(Ui *ui, const SectionLine *section, Rect area) {
              highest < plot.count ? "highest scallop on the line" : "the line crosses no ridge");
 }
 
-void draw_section(Ui *ui, App *app) {
-    Rect panel = app->screen.section, area = rect_inset(panel, 16, 6);
+void draw_section(Ui *ui, SectionLine *section, Rect panel) {
+    Rect area = rect_inset(panel, 16, 6);
     if (panel.w <= 0)
         return;
     draw_box(&ui->list, (Rect){panel.x, panel.y, panel.w, 1}, THEME_RULE);
-    if (app->section.samples && app->section.json) {
-        draw_heights(ui, &app->section, cut_left(&area, area.w / 2 - 12));
+    if (section->samples && section->json) {
+        draw_heights(ui, section, cut_left(&area, area.w / 2 - 12));
         cut_left(&area, 24);
-        draw_scallops(ui, &app->section, area);
+        draw_scallops(ui, section, area);
     }
     if (ui_button(ui, (Rect){panel.x + panel.w - 38, panel.y + 8, 24, 24}, "Close section", "×", BUTTON_FLAT))
-        app_close_slice(app);
+        section_close(section);
 }

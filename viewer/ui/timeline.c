@@ -12,15 +12,15 @@ static void draw_stop(DrawList *list, Vec2 centre, double offset, double width) 
     draw_box(list, (Rect){centre.x + offset - width / 2, centre.y - 5, width, 10}, THEME_TEXT);
 }
 
-static void draw_transport(Ui *ui, App *app, Rect *row) {
+static void draw_transport(Ui *ui, const Playback *playback, Rect *row) {
     static const char *const keys[] = {"Home", "Left", "Space", "Right", "End"};
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
         Rect rect = cut_left(row, i == 2 ? 44 : 30);
         Vec2 centre = rect_centre(rect);
         double direction = i < 2 ? -1 : 1;
         const char *label = i == 1 ? "−1" : i == 3 ? "+1" : "";
-        action_button(ui, app, rect, keys[i], label, i == 2 ? BUTTON_CHOSEN : BUTTON_FLAT);
-        if (i == 2 && app->playback.playing) {
+        action_button(ui, rect, keys[i], label, i == 2 ? BUTTON_CHOSEN : BUTTON_FLAT);
+        if (i == 2 && playback->playing) {
             draw_stop(&ui->list, centre, -2.5, 3);
             draw_stop(&ui->list, centre, 2.5, 3);
         } else if (!*label) {
@@ -30,10 +30,10 @@ static void draw_transport(Ui *ui, App *app, Rect *row) {
             draw_stop(&ui->list, centre, 5 * direction, 2);
     }
     cut_left(row, 12);
-    action_button(ui, app, cut_left(row, 24), "Down", "−", BUTTON_FLAT);
+    action_button(ui, cut_left(row, 24), "Down", "−", BUTTON_FLAT);
     draw_text(&ui->list, cut_left(row, 54), ALIGN_CENTRE, FACE_BODY, THEME_TEXT,
-              textf("%g×", app->playback.speed).text);
-    action_button(ui, app, cut_left(row, 24), "Up", "+", BUTTON_FLAT);
+              textf("%g×", playback->speed).text);
+    action_button(ui, cut_left(row, 24), "Up", "+", BUTTON_FLAT);
     cut_left(row, 16);
 }
 
@@ -43,7 +43,7 @@ static void draw_moment(Ui *ui, const JobModel *model, double position, Rect row
     if (model->timed)
         draw_text(&ui->list, cut_right(&row, 124), ALIGN_RIGHT, FACE_BODY, THEME_TEXT,
                   textf("%s / %s", clock_text(model_seconds_at(model, position)).text,
-                        clock_text(model->starts[model->moves]).text)
+                        clock_text(model_seconds(model)).text)
                       .text);
     ShortText line = move.line ? textf("  ·  line %ld", move.line) : (ShortText){0};
     draw_text(
@@ -52,7 +52,7 @@ static void draw_moment(Ui *ui, const JobModel *model, double position, Rect row
 }
 
 static void draw_bands(Ui *ui, const JobModel *model, Rect track, double head) {
-    double per_second = track.w / fmax(model->starts[model->moves], 1e-9);
+    double per_second = track.w / fmax(model_seconds(model), 1e-9);
     for (const ModelOperation *operation = model->operations;
          operation < model->operations + model->operation_count; operation++) {
         double from = model->starts[operation->first] * per_second,
@@ -83,19 +83,17 @@ static void draw_columns(Ui *ui, Rect plot, const float *values, size_t count, d
 }
 
 // A load against time, above the bands. `share` is how much of the job's time has passed.
-static void draw_chart(Ui *ui, App *app, double share) {
-    const JobModel *model = app_model(app);
+static void draw_chart(Ui *ui, const JobModel *model, size_t *chosen, Rect plot, double share) {
     const json_t *list = json_object_get(model->json, "series");
-    Rect plot = app->screen.chart, row = cut_top(&plot, 22);
+    Rect row = cut_top(&plot, 22);
     for (size_t i = 0; i < json_array_size(list); i++) {
         const char *title = field_text(json_array_get(list, i), "title");
         if (ui_button(ui, cut_left(&row, text_extent(&ui->list, FACE_BODY, title) + 16),
-                      textf("Chart: %s", title).text, title,
-                      i == app->playback.series ? BUTTON_CHOSEN : BUTTON_FLAT))
-            app->playback.series = i;
+                      textf("Chart: %s", title).text, title, i == *chosen ? BUTTON_CHOSEN : BUTTON_FLAT))
+            *chosen = i;
     }
     cut_top(&plot, 4);
-    const json_t *series = json_array_get(list, app->playback.series);
+    const json_t *series = json_array_get(list, *chosen);
     size_t count = 0;
     const float *values = cuspmap_result_array(model->result, field_text(series, "name"), &count);
     if (!values)
@@ -115,13 +113,13 @@ static void draw_chart(Ui *ui, App *app, double share) {
 }
 
 void draw_timeline(Ui *ui, App *app) {
-    const JobModel *model = app_model(app);
-    Rect bar = app->screen.timeline, area = rect_inset(bar, 16, 8), row = cut_top(&area, 26);
+    const JobModel *model = live_model(&app->view);
+    Rect bar = app->view.screen.timeline, area = rect_inset(bar, 16, 8), row = cut_top(&area, 26);
     draw_box(&ui->list, (Rect){bar.x, bar.y, bar.w, 1}, THEME_RULE);
-    draw_transport(ui, app, &row);
+    draw_transport(ui, &app->playback, &row);
     Rect track = rect_inset(cut_bottom(&area, 30), 0, 3);
-    double total = model->starts[model->moves];
-    double above = fmax(app->screen.chart.h - 22, 0);
+    double total = model_seconds(model);
+    double above = fmax(app->view.screen.chart.h - 22, 0);
     ui_hover(ui, (Rect){track.x - 8, track.y - 4 - above, track.w + 16, track.h + 8 + above}, "Timeline");
     if (ui_holds(ui, "Timeline")) {
         app->playback.playing = false;
@@ -129,8 +127,8 @@ void draw_timeline(Ui *ui, App *app) {
     }
     double position = app->playback.position;
     double head = track.x + track.w * clamp(model_seconds_at(model, position) / total, 0, 1);
-    if (app->screen.chart.w > 0)
-        draw_chart(ui, app, (head - track.x) / track.w);
+    if (app->view.screen.chart.w > 0)
+        draw_chart(ui, model, &app->playback.series, app->view.screen.chart, (head - track.x) / track.w);
     draw_moment(ui, model, position, row);
     draw_bands(ui, model, track, head);
     draw_rounded(&ui->list, (Rect){head - 2, track.y - 3, 4, track.h + 6}, 2, THEME_TEXT);

@@ -1,5 +1,5 @@
-// Controls that are laid out, drawn and worked in one call, afresh on every pass. Their names tell them
-// apart.
+// Immediate-mode controls: each is laid out, drawn and worked in one call, afresh on every pass. Their names
+// tell them apart.
 #pragma once
 
 #include "ui/draw_list.h"
@@ -13,12 +13,13 @@ typedef struct {
     DrawList list;
     Vec2 pointer;
     bool pressed, released;   // the left button, in this pass alone
-    bool covered;             // the pointer is over something that hides the stage
+    bool covered;             // the pointer is over something that hides the viewport
     bool blocked;             // something lies over the controls
     char held[64];            // the control that the button went down on
     Vec2 grabbed_at, grabbed; // where it did, and the values that the control then had
     char editing[64], typed[24];
     bool entered;              // the typed value is to be taken
+    const char *clicked_key;   // of the action whose button was clicked in this pass, or NULL
     ShortText hint;            // about the control under the pointer
     ARRAY(WidgetRect) widgets; // every control of the last pass
     double scroll;             // of the side panel
@@ -30,7 +31,7 @@ typedef enum { BUTTON_PLAIN, BUTTON_CHOSEN, BUTTON_DISABLED, BUTTON_FLAT } Butto
 bool ui_hover(Ui *ui, Rect rect, const char *name);
 bool ui_holds(const Ui *ui, const char *name);
 
-// A card that floats over the stage.
+// A card that floats over the viewport.
 void ui_card(Ui *ui, Rect rect);
 // True when it is clicked. With no `label` it shows its name.
 bool ui_button(Ui *ui, Rect rect, const char *name, const char *label, ButtonStyle style);

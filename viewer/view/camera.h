@@ -17,6 +17,9 @@ typedef struct {
 typedef enum { VIEW_TOP, VIEW_FRONT, VIEW_SIDE, VIEW_ISOMETRIC } StandardView;
 
 CameraAxes camera_axes(const Camera *camera);
+static inline Vec3 camera_forward(const Camera *camera) {
+    return vec3_scale(camera_axes(camera).back, -1);
+}
 Vec2 camera_project(const Camera *camera, Rect pane, Vec3 point);
 // A point on the line of sight through `at`.
 Vec3 camera_unproject(const Camera *camera, Rect pane, Vec2 at);
@@ -29,6 +32,6 @@ void camera_pan(Camera *camera, Vec2 drag);
 // What lies under `at` stays there.
 void camera_zoom(Camera *camera, Rect pane, Vec2 at, double scale);
 
-// Column-major, from positions relative to `origin` to clip space. The depth range takes in `block` and a
+// Column-major, from positions relative to `origin` to clip space. The depth range takes in `bounds` and a
 // cutter over it, and everything is brought `lift` mm nearer.
 void camera_matrix(const Camera *camera, Rect pane, Box3 bounds, Vec3 origin, double lift, float matrix[16]);

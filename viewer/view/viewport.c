@@ -1,54 +1,71 @@
-// What is shown: the map and its range, the camera, and the moment in the job.
-#include "app/app.h"
+#include "view/viewport.h"
 
+#include "base/hash.h"
+#include "tolerances.h"
+
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
-static const Overlay *overlay_in(const App *app, const JobModel *model) {
-    return app->marks.mesh ? &app->marks.overlay : model_overlay(model, app->map);
+void pane_open(Pane *pane, JobModel *model, StockMesh *draft) {
+    assert(!pane->model && model && draft);
+    pane->model = model_hold(model);
+    pane->whole = draft;
+    pane->position = (double)model->moves;
 }
 
-const Overlay *app_overlay(const App *app) {
-    return overlay_in(app, app_model(app));
+void pane_close(Pane *pane) {
+    worker_cancel(&pane->sampler);
+    worker_cancel(&pane->measurer);
+    stock_mesh_free(pane->whole);
+    stock_mesh_free(pane->detail);
+    model_release(pane->model);
+    *pane = (Pane){.sampler = pane->sampler, .measurer = pane->measurer};
 }
 
-static ChosenRange *chosen_range(const App *app) {
-    ChosenRange *ranges = app->ranges.items;
-    const char *map = app->marks.mesh ? "" : app->map;
-    for (size_t i = 0; i < app->ranges.count; i++)
+// ---- Colours
+
+static const Overlay *overlay_in(const Viewport *view, const JobModel *model) {
+    return view->marks.mesh ? &view->marks.overlay : model_overlay(model, view->map);
+}
+
+static ChosenRange *chosen_range(const Viewport *view) {
+    ChosenRange *ranges = view->ranges.items;
+    const char *map = view->marks.mesh ? "" : view->map;
+    for (size_t i = 0; i < view->ranges.count; i++)
         if (strcmp(ranges[i].map, map) == 0)
             return &ranges[i];
     return NULL;
 }
 
-bool app_has_own_range(const App *app) {
-    const ChosenRange *range = chosen_range(app);
+bool viewport_has_own_range(const Viewport *view) {
+    const ChosenRange *range = chosen_range(view);
     return range && range->low < range->high;
 }
 
-void app_set_range(App *app, double low, double high) {
-    ChosenRange range = {.low = low, .high = high}, *before = chosen_range(app);
-    snprintf(range.map, sizeof range.map, "%s", app->marks.mesh ? "" : app->map);
+void viewport_set_range(Viewport *view, double low, double high) {
+    ChosenRange range = {.low = low, .high = high}, *before = chosen_range(view);
+    snprintf(range.map, sizeof range.map, "%s", view->marks.mesh ? "" : view->map);
     if (before)
         *before = range;
-    else if (!array_push(&app->ranges, range))
-        error_or_memory(&app->error);
+    else if (!array_push(&view->ranges, range))
+        error_or_memory(&view->messages->error);
 }
 
-Colouring app_tint(const App *app, const JobModel *model) {
-    Colouring colouring = {app->shading, overlay_in(app, model), NAN, NAN, NULL, 0};
-    if (app->marks.mesh && colouring.shading == SHADING_LIMITS)
+Colouring viewport_colouring(const Viewport *view, const JobModel *model) {
+    Colouring colouring = {view->shading, overlay_in(view, model), NAN, NAN, NULL, 0};
+    if (view->marks.mesh && colouring.shading == SHADING_LIMITS)
         colouring.shading = SHADING_MAP;
     if (model) {
         colouring.overlays = model->overlays;
         colouring.overlay_count = model->overlay_count;
     }
     for (PaneId id = 0; id < PANE_COUNT; id++) {
-        const Overlay *overlay = overlay_in(app, app->panes[id].model);
+        const Overlay *overlay = overlay_in(view, view->panes[id].model);
         colouring.low = overlay ? fmin(colouring.low, overlay->low) : colouring.low;
         colouring.high = overlay ? fmax(colouring.high, overlay->high) : colouring.high;
     }
-    const ChosenRange *range = chosen_range(app);
+    const ChosenRange *range = chosen_range(view);
     if (range && range->low < range->high) {
         colouring.low = range->low;
         colouring.high = range->high;
@@ -56,53 +73,66 @@ Colouring app_tint(const App *app, const JobModel *model) {
     return colouring;
 }
 
-void app_choose_map(App *app, const char *name) {
-    if (app->marks.mesh)
-        app_toggle_marks(app);
-    snprintf(app->map, sizeof app->map, "%s", name);
-    app->shading = SHADING_MAP;
+void viewport_colour_meshes(Viewport *view) {
+    for (PaneId id = 0; id < PANE_COUNT && !view->marks.mesh; id++) {
+        Colouring colouring = viewport_colouring(view, view->panes[id].model);
+        colouring_apply(view->panes[id].whole, &colouring);
+        colouring_apply(view->panes[id].detail, &colouring);
+    }
+    Colouring colouring = viewport_colouring(view, NULL);
+    colouring_apply(view->marks.mesh, &colouring);
 }
 
-Box3 app_block(const App *app) {
-    if (app->marks.mesh)
-        return app->marks.mesh->bounds;
-    return app_model(app) ? app_model(app)->stock : (Box3){{0, 0, 0}, {1, 1, 1}};
+void viewport_choose_map(Viewport *view, const char *name) {
+    tooth_marks_close(view);
+    snprintf(view->map, sizeof view->map, "%s", name);
+    view->shading = SHADING_MAP;
 }
 
-void app_fit(App *app) {
-    camera_fit(&app->camera, app->screen.panes[PANE_B], app_block(app));
-    app->fitted = true;
+// ---- The camera
+
+Box3 viewport_bounds(const Viewport *view) {
+    if (view->marks.mesh)
+        return view->marks.mesh->bounds;
+    return live_model(view) ? live_model(view)->stock : (Box3){{0, 0, 0}, {1, 1, 1}};
 }
 
-void app_stir(App *app) {
-    app->fitted = false;
-    app->restless_until = app->now + 0.15;
+void viewport_fit(Viewport *view) {
+    camera_fit(&view->camera, view->screen.panes[PANE_B], viewport_bounds(view));
+    view->fitted = true;
 }
 
-// Floats hold the heights, and much closer than this their rounding would show in the shading.
-static double closest_scale(const App *app) {
-    Box3 bounds = app_block(app);
-    return app->marks.mesh ? app->marks.mesh->grid.cell / 8
-                           : fmax(2e-4, 2e-5 * fmax(fabs(bounds.min.z), fabs(bounds.max.z))) * app->density;
+void viewport_moved(Viewport *view) {
+    view->fitted = false;
+    view->moving_seconds = SETTLING_SECONDS;
 }
 
-void app_zoom(App *app, Vec2 at, double factor) {
-    double scale = clamp(app->camera.scale / factor, closest_scale(app), box3_diagonal(app_block(app)) / 100);
-    camera_zoom(&app->camera, app->screen.panes[app_pane_at(app, at)], at, scale);
-    app_stir(app);
+static double closest_scale(const Viewport *view) {
+    Box3 bounds = viewport_bounds(view);
+    return view->marks.mesh
+               ? view->marks.mesh->grid.cell / 8
+               : fmax(CLOSEST_PIXEL, CLOSEST_PIXEL_SHARE * fmax(fabs(bounds.min.z), fabs(bounds.max.z))) *
+                     view->density;
 }
 
-PaneId app_pane_at(const App *app, Vec2 at) {
-    return rect_holds(app->screen.panes[PANE_A], at) ? PANE_A : PANE_B;
+void viewport_zoom(Viewport *view, Vec2 at, double factor) {
+    double scale =
+        clamp(view->camera.scale / factor, closest_scale(view), box3_diagonal(viewport_bounds(view)) / 100);
+    camera_zoom(&view->camera, view->screen.panes[viewport_pane_at(view, at)], at, scale);
+    viewport_moved(view);
 }
 
-bool app_pick(const App *app, Vec2 at, Vec3 *hit) {
-    PaneId id = app_pane_at(app, at);
-    const Pane *pane = &app->panes[id];
-    Vec3 origin = camera_unproject(&app->camera, app->screen.panes[id], at);
-    Vec3 sight = vec3_scale(camera_axes(&app->camera).back, -1);
-    if (app->marks.mesh)
-        return stock_mesh_hit(app->marks.mesh, origin, sight, hit);
+PaneId viewport_pane_at(const Viewport *view, Vec2 at) {
+    return rect_holds(view->screen.panes[PANE_A], at) ? PANE_A : PANE_B;
+}
+
+bool viewport_pick(const Viewport *view, Vec2 at, Vec3 *hit) {
+    PaneId id = viewport_pane_at(view, at);
+    const Pane *pane = &view->panes[id];
+    Vec3 origin = camera_unproject(&view->camera, view->screen.panes[id], at);
+    Vec3 sight = camera_forward(&view->camera);
+    if (view->marks.mesh)
+        return stock_mesh_hit(view->marks.mesh, origin, sight, hit);
     Vec3 close;
     bool found = stock_mesh_hit(pane->whole, origin, sight, hit);
     // The detail has the last word, unless something outside it stands in front.
@@ -114,15 +144,17 @@ bool app_pick(const App *app, Vec2 at, Vec3 *hit) {
     return true;
 }
 
-void app_seek(App *app, double position) {
-    const JobModel *model = app_model(app);
-    if (!model)
-        return;
-    if (app->marks.mesh)
-        app_toggle_marks(app);
-    double end = (double)model->moves;
-    if (app->playback.position == end && position < end)
-        app->layers[LAYER_CUTTER] = true;
-    app->playback.position = clamp(position, 0, end);
-    app->restless_until = app->now + 0.15;
+bool viewport_hides(const Viewport *view, Vec2 at, Vec3 point) {
+    Vec3 nearest = point;
+    viewport_pick(view, at, &nearest);
+    return vec3_distance(point, nearest) >
+           HIDDEN_CELLS * view->panes[viewport_pane_at(view, at)].whole->grid.cell;
+}
+
+uint64_t view_hash(const Viewport *view) {
+    const Camera *camera = &view->camera;
+    Rect pane = view->screen.panes[PANE_B];
+    double inputs[] = {camera->target.x, camera->target.y, camera->target.z, camera->yaw,  camera->pitch,
+                       camera->scale,    pane.w,           pane.h,           view->density};
+    return hash_bytes(inputs, sizeof inputs);
 }

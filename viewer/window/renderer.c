@@ -128,21 +128,21 @@ static bool bind_target(RenderTarget *target, int width, int height) {
     return glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
 }
 
-// The stage fills `stage` of the framebuffer.
-static void draw_viewport(Renderer *renderer, const App *app, PixelRect viewport, Quality quality) {
-    Rect whole = app->screen.viewport;
+// The viewport fills `viewport` of the framebuffer.
+static void draw_viewport(Renderer *renderer, const Viewport *view, PixelRect viewport, Quality quality) {
+    Rect whole = view->screen.viewport;
     double density = viewport.w / whole.w;
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_SCISSOR_TEST);
     for (PaneId id = 0; id < PANE_COUNT; id++) {
-        Rect rect = app->screen.panes[id];
+        Rect rect = view->screen.panes[id];
         if (rect.w <= 0)
             continue;
         PixelRect pane = region_of((Rect){rect.x - whole.x, 0, rect.w, 0}, density, 0);
         glViewport(viewport.x + pane.x, viewport.y, pane.w, viewport.h);
         glScissor(viewport.x + pane.x, viewport.y, pane.w, viewport.h);
         clear(THEME_VIEWPORT, GL_COLOR_BUFFER_BIT);
-        render_pane(renderer, app, id, quality, density);
+        render_pane(renderer, view, id, quality, density);
     }
     glDisable(GL_SCISSOR_TEST);
     glDisable(GL_DEPTH_TEST);
@@ -155,13 +155,13 @@ static void copy(const RenderTarget *from, GLuint frame, PixelRect to) {
                       GL_COLOR_BUFFER_BIT, from->width == to.w ? GL_NEAREST : GL_LINEAR);
 }
 
-static bool cache_viewport(Renderer *renderer, const App *app, PixelRect viewport) {
-    int times = app->density < 1.5 ? 2 : 1;
+static bool cache_viewport(Renderer *renderer, const Viewport *view, PixelRect viewport) {
+    int times = view->density < 1.5 ? 2 : 1;
     if (!bind_target(&renderer->cached, viewport.w, viewport.h) ||
         !bind_target(&renderer->large, times * viewport.w, times * viewport.h))
         return false;
     clear(THEME_RULE, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-    draw_viewport(renderer, app, (PixelRect){0, 0, times * viewport.w, times * viewport.h}, QUALITY_SHARP);
+    draw_viewport(renderer, view, (PixelRect){0, 0, times * viewport.w, times * viewport.h}, QUALITY_SHARP);
     copy(&renderer->large, renderer->cached.frame, (PixelRect){0, 0, viewport.w, viewport.h});
     return true;
 }
@@ -185,22 +185,20 @@ static void render_list(Renderer *renderer, const DrawList *list, int width, int
     glDisable(GL_BLEND);
 }
 
-void renderer_draw(Renderer *renderer, const App *app, const DrawList *list, int width, int height) {
-    PixelRect viewport = region_of(app->screen.viewport, app->density, height);
-    uint64_t hash = picture_hash(app);
-    // The slow, smooth picture waits until no sharper samples are on their way.
-    bool passing = app_is_moving(app) || worker_awaited(&app->opening) ||
-                   worker_awaited(&app->panes[PANE_B].sampling) ||
-                   worker_awaited(&app->panes[PANE_A].sampling);
+void renderer_draw(Renderer *renderer, const Viewport *view, const DrawList *list, bool changing, int width,
+                   int height) {
+    PixelRect viewport = region_of(view->screen.viewport, view->density, height);
+    uint64_t hash = picture_hash(view);
+
     bool drawn = renderer->cached_hash != hash;
-    if (drawn && !passing && cache_viewport(renderer, app, viewport))
+    if (drawn && !changing && cache_viewport(renderer, view, viewport))
         renderer->cached_hash = hash;
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
     clear(THEME_PANEL, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     if (renderer->cached_hash == hash)
         copy(&renderer->cached, 0, viewport);
     else
-        draw_viewport(renderer, app, viewport, QUALITY_DRAFT);
+        draw_viewport(renderer, view, viewport, QUALITY_DRAFT);
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
     render_list(renderer, list, width, height);
     if (drawn)

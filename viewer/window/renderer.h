@@ -1,7 +1,9 @@
-// Draws the app with OpenGL 3.3, in the context that is current. Its objects go with that context.
+// Draws the viewport and the controls with OpenGL 3.3, in the context that is current. Its objects go with
+// that context.
 #pragma once
 
-#include "ui/gui.h"
+#include "ui/draw_list.h"
+#include "view/viewport.h"
 #include "window/shaders.h"
 
 // A buffer's content on the graphics card.
@@ -19,17 +21,20 @@ typedef struct {
 typedef struct {
     GLuint programs[PROGRAM_COUNT], flat_vertices;
     Upload uploads[128];
-    // A resting stage is drawn once at twice the size, and kept at its own, so that the pointer costs little.
+    // A resting viewport is drawn once at twice the size, and kept at its own, so that the pointer costs
+    // little.
     RenderTarget large, cached;
     uint64_t cached_hash;
 } Renderer;
 
-// False, with the driver's words in `log`, if it cannot compile the programs.
+// False, with the driver's message in `log`, if it cannot compile the programs.
 bool renderer_open(Renderer *renderer, char *log, int size);
-// Fills the window, which is of this many pixels.
-void renderer_draw(Renderer *renderer, const App *app, const DrawList *list, int width, int height);
+// Fills the window, which is of this many pixels. While the picture is `changing`, it is drawn fast rather
+// than well.
+void renderer_draw(Renderer *renderer, const Viewport *view, const DrawList *list, bool changing, int width,
+                   int height);
 
-// ---- Between renderer.c and stage.c
+// ---- Between renderer.c and pane.c
 
 void renderer_bind(Renderer *renderer, GLenum target, const Buffer *buffer);
 // `format` is GL_RED or GL_RGBA.
@@ -39,6 +44,6 @@ void renderer_bind_texture(Renderer *renderer, int unit, const Buffer *texels, G
 void renderer_attribute(GLuint index, int floats, size_t stride, size_t offset);
 
 // Draws one pane in the viewport, which has `density` pixels to a point.
-void render_pane(Renderer *renderer, const App *app, PaneId id, Quality quality, double density);
-// Changes whenever the stage would look different.
-uint64_t picture_hash(const App *app);
+void render_pane(Renderer *renderer, const Viewport *view, PaneId id, Quality quality, double density);
+// Changes whenever the viewport would look different.
+uint64_t picture_hash(const Viewport *view);

@@ -1,4 +1,5 @@
 #include "window/window.h"
+#include "app/saving.h"
 
 #include <stdio.h>
 
@@ -71,7 +72,8 @@ bool viewer_open(Viewer *viewer, const Launch *launch, cuspmap_error *error) {
         return fail(error, "cannot open a window with OpenGL 3.3 on this display", SDL_GetError());
     double density = 1;
     Vec2 size = measure(viewer, &density);
-    app_start(&viewer->app, launch, wake, size, density, clock_seconds());
+    worker_wake = wake;
+    app_start(&viewer->app, launch, size, density, clock_seconds());
     viewer->started = viewer->dirty = true;
     char log[600] = "";
     if (!renderer_open(&viewer->renderer, log, sizeof log))
@@ -104,12 +106,6 @@ static Vec2 point_at(const Viewer *viewer, int x, int y) {
     return (Vec2){x / viewer->zoom, y / viewer->zoom};
 }
 
-static void handle_window(Viewer *viewer, const SDL_WindowEvent *event) {
-    Gui *gui = &viewer->gui;
-    if (event->event == SDL_WINDOWEVENT_LEAVE && gui->gesture == GESTURE_NONE && !*gui->ui.held)
-        gui_input(gui, (InputEvent){INPUT_MOVE, .at = {-1, -1}});
-}
-
 static void handle(Viewer *viewer, const SDL_Event *event) {
     Gui *gui = &viewer->gui;
     SDL_Keymod held = SDL_GetModState();
@@ -137,11 +133,12 @@ static void handle(Viewer *viewer, const SDL_Event *event) {
         gui_input(gui, (InputEvent){INPUT_KEY, .key = event->text.text});
         break;
     case SDL_DROPFILE:
-        app_simulate(&viewer->app, event->drop.file);
+        app_load(&viewer->app, event->drop.file);
         SDL_free(event->drop.file);
         break;
     case SDL_WINDOWEVENT:
-        handle_window(viewer, &event->window);
+        if (event->window.event == SDL_WINDOWEVENT_LEAVE && gui->gesture == GESTURE_NONE && !*gui->ui.held)
+            gui_input(gui, (InputEvent){INPUT_MOVE, .at = {-1, -1}});
         break;
     default:
         return;
@@ -150,25 +147,28 @@ static void handle(Viewer *viewer, const SDL_Event *event) {
 }
 
 void viewer_draw(Viewer *viewer) {
+    const App *app = &viewer->app;
     gui_draw(&viewer->gui);
-    renderer_draw(&viewer->renderer, &viewer->app, &viewer->gui.ui.list, viewer->width, viewer->height);
+    // The slow, smooth picture waits until no sharper samples are on their way.
+    bool changing = app_is_moving(app) || worker_awaited(&app->source.loader) ||
+                    worker_awaited(&app->view.panes[PANE_B].sampler) ||
+                    worker_awaited(&app->view.panes[PANE_A].sampler);
+    renderer_draw(&viewer->renderer, &app->view, &viewer->gui.ui.list, changing, viewer->width,
+                  viewer->height);
 }
 
 static void save_screenshot(Viewer *viewer) {
     App *app = &viewer->app;
-    char path[PATH_SIZE];
+    SavePath path = unused_path(app->source.launch->folder, live_model(&app->view), "view", "png");
     cuspmap_error error;
     app->wants_screenshot = false;
-    *app->notice = '\0';
-    app_fresh_path(app, "view", "png", path, sizeof path);
-    if (viewer_save(viewer, path, &error))
-        app_tell(app, "Saved %s", path);
-    else
-        app->error = error;
+    *app->messages.notice = '\0';
+    viewer_save(viewer, path.text, &error);
+    notify_saved(&app->messages, path.text, &error);
 }
 
 static void name_window(const Viewer *viewer) {
-    const JobModel *model = app_model(&viewer->app);
+    const JobModel *model = live_model(&viewer->app.view);
     ShortText title = model ? textf("%.200s - cuspmap", field_text(model->json, "title")) : textf("cuspmap");
     if (SDL_strcmp(SDL_GetWindowTitle(viewer->sdl), title.text) != 0)
         SDL_SetWindowTitle(viewer->sdl, title.text);
@@ -180,18 +180,18 @@ void viewer_step(Viewer *viewer) {
     int wait = (int)ceil(1000 * fmax(app_seconds_to_wait(app) - (clock_seconds() - app->now), 0));
     bool more = SDL_WaitEventTimeout(&event, viewer->dirty ? 0 : wait);
     viewer->dirty = app_update(app, clock_seconds()) || viewer->dirty;
-    bool changed = more;
+    bool had_events = more;
     for (; more; more = SDL_PollEvent(&event))
-        if (!app->launch->screenshot || event.type == SDL_QUIT)
+        if (!app->source.launch->screenshot || event.type == SDL_QUIT)
             handle(viewer, &event);
-    app->size = measure(viewer, &app->density);
-    if (changed)
+    app->size = measure(viewer, &app->view.density);
+    if (had_events)
         viewer->dirty = app_update(app, clock_seconds()) || viewer->dirty;
     app->quitting = app->quitting || !gui_follow_density(&viewer->gui);
     if (!viewer->dirty || app->quitting)
         return;
     viewer->dirty = false;
-    if (app->launch->screenshot)
+    if (app->source.launch->screenshot)
         return;
     if (app->wants_screenshot)
         save_screenshot(viewer);

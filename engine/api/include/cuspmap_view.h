@@ -1,8 +1,8 @@
-// Questions to an open job, for the viewer. The two ship together, so anything here may change: this header
+// Queries to an open job, for the viewer. The two ship together, so anything here may change: this header
 // is not installed, and the shared library does not export its functions.
 //
-// Any number of threads may question a job at once. An answer is a result of its own, which may outlive the
-// job; on failure it is NULL, and `error` is filled. docs/viewer.md lists each answer's JSON and arrays.
+// Any number of threads may query a job at once. An answer is a result of its own, which may outlive the
+// job; on failure it is NULL, and `error` is filled.
 //
 // A `position` counts the moves made so far and the share of the next; INFINITY is the end of the job.
 // `progress` may be NULL.
@@ -13,6 +13,13 @@
 // Makes the paths of a "view" request, writes nothing, and keeps the job in the result, which is the `job`
 // below. The part and the paths that have not changed are taken from `earlier`, unless that is NULL, and the
 // files that it has read are not read again.
+//
+// JSON: title; voxel; files, all that the job reads; stock, its two corners; moves, their count;
+//   maps: name, label, title, unit, allowed [least, most], a rough range, colours (0xRRGGBB), spares_rest;
+//   operations: name, tool, first_move, moves, outline (flutes, shank and holder, as radius-height pairs);
+//   last_operation: its settings in mm, the strategies on offer, and the keys `operation` and `tool` for
+//   --set; series: name, title, unit and limit of each load.
+// Arrays: each series by its name, as the highest load in equal spans of the job's time.
 cuspmap_result *cuspmap_open(const cuspmap_request *request, const cuspmap_result *earlier,
                              cuspmap_error *error);
 
@@ -36,20 +43,26 @@ typedef struct cuspmap_grid {
     int nx, ny;
 } cuspmap_grid;
 
-// The report of "run", with each map's colour range and worst point.
+// JSON: the report of "run", and maps.NAME with range and, if the map has values, worst, worst_at and
+// worst_word.
 cuspmap_result *cuspmap_measure(const cuspmap_result *job, cuspmap_progress *progress, void *user,
                                 cuspmap_error *error);
-// Every map from above, as an array. A voxel stock also gives its whole skin within the grid, as a mesh.
+// Arrays: every map from above, by its name; rest, which is 1 on rest material. A voxel stock also gives its
+// skin within the grid: skin.vertices (position and normal), skin.triangles, skin.NAME and skin.rest.
 cuspmap_result *cuspmap_sample_grid(const cuspmap_result *job, double position, cuspmap_grid grid,
                                     cuspmap_progress *progress, void *user, cuspmap_error *error);
-// A section: `count` evenly spaced samples, from one end to the other.
+// A section: `count` evenly spaced samples, from one end to the other. JSON: length_mm.
+// Arrays: height, before (the operation under way) and part in mm; deviation and, at each ridge, scallop in
+// µm. With no part, there is neither part nor deviation.
 cuspmap_result *cuspmap_sample_line(const cuspmap_result *job, double position, const double from[2],
                                     const double to[2], size_t count, cuspmap_progress *progress, void *user,
                                     cuspmap_error *error);
 // Where a ray first meets the stock: every map's exact value there, and the move that cut it.
+// JSON: at, values.NAME, rest; and if it was cut, move, operation, program and line.
 cuspmap_result *cuspmap_sample_ray(const cuspmap_result *job, double position, const double from[3],
                                    const double direction[3], cuspmap_error *error);
 // The tooth marks round a point, as "texture" gives them.
+// JSON: that of "texture", with range, grid_cell in mm and grid_size. Array: height in µm.
 cuspmap_result *cuspmap_sample_texture(const cuspmap_result *job, const double at[2],
                                        cuspmap_progress *progress, void *user, cuspmap_error *error);
 
@@ -64,5 +77,5 @@ bool cuspmap_save_map(const cuspmap_result *job, const char *map, const double *
 bool cuspmap_save_picture(const cuspmap_result *job, const void *rgb, int width, int height, const char *path,
                           cuspmap_error *error);
 
-// The TrueType file that figures are lettered in.
-const unsigned char *cuspmap_font(bool bold);
+// Line `number`, from 1, of a program, decoded and counted as the engine does. Empty if there is none.
+void cuspmap_program_line(const char *path, long number, char *line, size_t size);

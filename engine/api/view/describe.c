@@ -12,9 +12,9 @@ static void add_files(json_t **files, const Node *node) {
         add_files(files, child);
 }
 
-static json_t *describe_map(const View *view, const ReportMap *map) {
+static json_t *describe_map(const OpenJob *view, const ReportMap *map) {
     MapFigure figure;
-    bool ok = map_figure_prepare(&view->glance.measurement, map, &figure);
+    bool ok = map_figure_prepare(&view->preview.measurement, map, &figure);
     ColourScale scale = figure.scale;
     map_figure_free(&figure);
     if (!ok)
@@ -129,7 +129,7 @@ static json_t *describe_last(const Job *job) {
     return object;
 }
 
-json_t *view_describe(const View *view) {
+json_t *view_describe(const OpenJob *view) {
     const Machining *machining = &view->job->machining;
     json_t *files = json_array(), *maps = json_array(), *operations = json_array();
 

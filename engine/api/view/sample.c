@@ -1,17 +1,19 @@
-// Questions about a place: every map over a grid or at a point, and the tooth marks there.
+// Queries about a place: every map over a grid or at a point, and the tooth marks there.
+#include "api/tolerances.h"
 #include "api/view/view.h"
 
 #include "base/memory.h"
 #include "report/roughness/texture_report.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
 typedef struct {
-    Question question;
+    ViewQuery base;
     double position;
     Grid grid;
-} GridQuestion;
+} GridQuery;
 
 // What the move under way has cut has a height, and as yet no other value.
 static void cut_so_far(const Job *job, const Moment *moment, const Grid *grid, const Answer *answer) {
@@ -19,6 +21,7 @@ static void cut_so_far(const Job *job, const Moment *moment, const Grid *grid, c
     Box2 swept = box2_grown(box2_with((Box2){start, start}, vec3_xy(envelope_end(&moment->envelope))),
                             surface_tool(job->surface, moment->until)->cutter.radius);
     const NamedArray *rest = answer->arrays.items, *heights = rest + 1 + MAP_HEIGHT;
+    assert(strcmp(rest->name, "rest") == 0 && strcmp(heights->name, "height") == 0);
     for (int j = 0; j < grid->ny; j++)
         for (int i = 0; i < grid->nx; i++) {
             Vec2 spot = grid_point(grid, i, j);
@@ -38,7 +41,7 @@ static float *copy_of(const float *values, size_t count) {
     return copy ? memcpy(copy, values, count * sizeof *copy) : NULL;
 }
 
-// Takes a map away from the survey. A depth map that is listed twice is copied for the second.
+// Takes a map away from the measurement. A depth map that is listed twice is copied for the second.
 static float *take_values(Measurement *measurement, const ReportMap *entry) {
     for (size_t k = 0; k < measurement->operation_count; k++)
         if (measurement->operations[k].depth_map == entry->values) {
@@ -96,15 +99,15 @@ static bool hand_over_skin(Task *task, const Skin *skin, const ReportMaps *maps,
     return ok;
 }
 
-static bool sample_grid(Task *task, const View *view, const void *asked, Answer *answer) {
-    const GridQuestion *question = asked;
-    const Grid *grid = &question->grid;
+static bool sample_grid(Task *task, const OpenJob *view, const void *asked, Answer *answer) {
+    const GridQuery *query = asked;
+    const Grid *grid = &query->grid;
     Box2 region = grid_bounds(grid), world = box2_grown((Box2){{0, 0}, {0, 0}}, COORDINATE_LIMIT);
-    if (grid->nx < 1 || grid->ny < 1 || !(grid->cell >= 1e-5) || !box2_holds(world, region.min) ||
+    if (grid->nx < 1 || grid->ny < 1 || !(grid->cell >= VIEW_LEAST_CELL) || !box2_holds(world, region.min) ||
         !box2_holds(world, region.max))
         return fail_input(task, NOWHERE,
                           "the grid is empty or out of range; give it cells of 0.00001 mm or more");
-    Moment moment = moment_at(view->job, question->position);
+    Moment moment = moment_at(view->job, query->position);
     MeasurePlan plan = {.region = region,
                         .cell = grid->cell,
                         .until = moment.until,
@@ -126,20 +129,20 @@ static bool sample_grid(Task *task, const View *view, const void *asked, Answer 
 
 cuspmap_result *cuspmap_sample_grid(const cuspmap_result *job, double position, cuspmap_grid grid,
                                     cuspmap_progress *progress, void *user, cuspmap_error *error) {
-    GridQuestion question = {
+    GridQuery query = {
         {job, sample_grid}, position, {{grid.origin[0], grid.origin[1]}, grid.cell, grid.nx, grid.ny}};
-    return view_ask(&question.question, progress, user, error);
+    return view_ask(&query.base, progress, user, error);
 }
 
 // ---- Points
 
 typedef struct {
-    Question question;
+    ViewQuery base;
     double position;
     Ray ray;
-} PointQuestion;
+} PointQuery;
 
-// Straight down from above the stock, it is the question that `probe` asks.
+// Straight down from above the stock, it is the query that `probe` asks.
 static bool probe_along(Task *task, const Job *job, size_t until, const Ray *ray, Probe *probe) {
     const Box3 *stock = &job->stock.box;
     *probe = (Probe){.spot = vec3_xy(ray->from)};
@@ -150,16 +153,16 @@ static bool probe_along(Task *task, const Job *job, size_t until, const Ray *ray
 }
 
 // A probe's depth is that of whichever operation cut the spot last, but each depth map is one operation's.
-static bool add_values(Task *task, const View *view, const PointQuestion *question, const Probe *probe,
+static bool add_values(Task *task, const OpenJob *view, const PointQuery *query, const Probe *probe,
                        json_t **values) {
     const Machining *machining = &view->job->machining;
-    size_t until = moment_at(view->job, question->position).until;
+    size_t until = moment_at(view->job, query->position).until;
     const Operation *earlier = machining->operations.items;
     for (const ReportMap *entry = view->maps.items; entry < view->maps.items + view->maps.count; entry++) {
         double value = probe->values[entry->id];
         if (strcmp(entry->name, map_infos[entry->id].name) != 0) {
             Probe then;
-            if (!probe_along(task, view->job, until < earlier->end ? until : earlier->end, &question->ray,
+            if (!probe_along(task, view->job, until < earlier->end ? until : earlier->end, &query->ray,
                              &then))
                 return false;
             value = then.move != NO_MOVE && then.move >= earlier->first ? then.values[MAP_DEPTH] : NAN;
@@ -170,14 +173,14 @@ static bool add_values(Task *task, const View *view, const PointQuestion *questi
     return true;
 }
 
-static bool sample_ray(Task *task, const View *view, const void *asked, Answer *answer) {
-    const PointQuestion *question = asked;
+static bool sample_ray(Task *task, const OpenJob *view, const void *asked, Answer *answer) {
+    const PointQuery *query = asked;
     const Job *job = view->job;
-    if (!(vec3_length(question->ray.way) > 0.5 && vec3_length(question->ray.from) <= 8 * COORDINATE_LIMIT))
+    if (!(vec3_length(query->ray.way) > 0.5 && vec3_length(query->ray.from) <= VIEW_RAY_REACH))
         return fail_input(task, NOWHERE, "the ray has no direction, or is out of range; check its numbers");
-    Moment moment = moment_at(job, question->position);
+    Moment moment = moment_at(job, query->position);
     Probe probe;
-    if (!probe_along(task, job, moment.until, &question->ray, &probe))
+    if (!probe_along(task, job, moment.until, &query->ray, &probe))
         return false;
     double fresh = moment_reach(job, &moment, probe.spot);
     if (fresh < probe.values[MAP_HEIGHT]) {
@@ -196,7 +199,7 @@ static bool sample_ray(Task *task, const View *view, const void *asked, Answer *
                              (json_int_t)surface_move(job->surface, probe.move)->line));
     }
     json_t *values = json_object();
-    bool ok = add_values(task, view, question, &probe, &values);
+    bool ok = add_values(task, view, query, &probe, &values);
     json_put(&answer->json, "values", values);
     return ok;
 }
@@ -204,23 +207,23 @@ static bool sample_ray(Task *task, const View *view, const void *asked, Answer *
 cuspmap_result *cuspmap_sample_ray(const cuspmap_result *job, double position, const double from[3],
                                    const double direction[3], cuspmap_error *error) {
     Ray ray = {vec3_of(from), vec3_unit(vec3_of(direction))};
-    PointQuestion question = {{job, sample_ray}, position, ray};
-    return view_ask(&question.question, NULL, NULL, error);
+    PointQuery query = {{job, sample_ray}, position, ray};
+    return view_ask(&query.base, NULL, NULL, error);
 }
 
-static bool sample_texture(Task *task, const View *view, const void *asked, Answer *answer) {
-    const PointQuestion *question = asked;
-    TexturePlan plan = TEXTURE_PLAN_AT(vec3_xy(question->ray.from));
+static bool sample_texture(Task *task, const OpenJob *view, const void *asked, Answer *answer) {
+    const PointQuery *query = asked;
+    TexturePlan plan = TEXTURE_PLAN_AT(vec3_xy(query->ray.from));
     Texture texture;
     bool ok = texture_simulate(task, job_specimen(view->job), &plan, &texture);
     Topography *patch = &texture.heights;
     if (ok) {
         size_t count = topography_count(patch);
-        ColourScale scale = scale_fit(&(Samples){patch->z, count}, 1, (ScaleRule){.resolution = 0.01});
+        ColourScale scale =
+            scale_fit(&(Samples){patch->z, count}, 1, (ScaleRule){.resolution = VIEW_TEXTURE_RESOLUTION});
         answer->json = texture_json(&view->job->machining, &texture);
-        json_merge(&answer->json,
-                   json_pack("{s[ff] s{s[ii] sf s[ii]}}", "range", scale.low, scale.high, "grid", "origin", 0,
-                             0, "cell", patch->dx, "size", patch->nx, patch->ny));
+        json_merge(&answer->json, json_pack("{s[ff] sf s[ii]}", "range", scale.low, scale.high, "grid_cell",
+                                            patch->dx, "grid_size", patch->nx, patch->ny));
         ok = answer_add_array(task, answer, "height", patch->z, count);
         patch->z = NULL;
     }
@@ -230,6 +233,6 @@ static bool sample_texture(Task *task, const View *view, const void *asked, Answ
 
 cuspmap_result *cuspmap_sample_texture(const cuspmap_result *job, const double at[2],
                                        cuspmap_progress *progress, void *user, cuspmap_error *error) {
-    PointQuestion question = {{job, sample_texture}, INFINITY, {.from = {at[0], at[1], 0}}};
-    return view_ask(&question.question, progress, user, error);
+    PointQuery query = {{job, sample_texture}, INFINITY, {.from = {at[0], at[1], 0}}};
+    return view_ask(&query.base, progress, user, error);
 }

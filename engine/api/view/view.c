@@ -1,9 +1,8 @@
-// cuspmap view: its options, and opening a job for the questions of the window, which is a program of its
-// own.
+// Opening a job and keeping it for the viewer, which is a program of its own; and the options of `view`.
 #include "api/view/view.h"
+#include "api/tolerances.h"
 
 #include "commands/options/job_options.h"
-#include "plot/text.h"
 #include "report/loads/loads_report.h"
 
 #include <stdio.h>
@@ -20,31 +19,31 @@ static const char example[] = "part: {shape: wave, amplitude: 3, wavelength: [40
                               "limits: {scallop_um: 32, gouge_um: 5}\n";
 
 static void free_view(void *kept) {
-    View *view = kept;
+    OpenJob *view = kept;
     array_free(&view->maps);
-    outcome_free(&view->glance);
+    outcome_free(&view->preview);
     job_free(view->job);
     scene_free(view->scene);
     free(view);
 }
 
-static const View *view_of(const cuspmap_result *result) {
+static const OpenJob *view_of(const cuspmap_result *result) {
     return result && result->answer.free_kept == free_view ? result->answer.kept : NULL;
 }
 
 // Its own task keeps back warnings that would not hold on the job's real grid.
-static bool take_glance(Task *task, View *view) {
+static bool measure_preview(Task *task, OpenJob *view) {
     const Job *job = view->job;
     Vec2 size = box2_size(job->region);
     MeasurePlan plan = {.region = job->region,
-                        .cell = max(sqrt(size.x * size.y), max(size.x, size.y) / 8) / 32,
+                        .cell = max(sqrt(size.x * size.y), max(size.x, size.y) / 8) / VIEW_PREVIEW_CELLS,
                         .until = SIZE_MAX,
                         .map_cells = SIZE_MAX,
                         .maps_only = true};
     Task branch = task_branch(task);
-    bool ok = measure_surface(&branch, job_specimen(job), &plan, &view->glance.measurement) &&
-              limits_check(&branch, job, &view->glance) &&
-              report_maps_list(&branch, job, &view->glance, &view->maps);
+    bool ok = measure_surface(&branch, job_specimen(job), &plan, &view->preview.measurement) &&
+              limits_check(&branch, job, &view->preview) &&
+              report_maps_list(&branch, job, &view->preview, &view->maps);
     return task_join(task, &branch) && ok;
 }
 
@@ -75,15 +74,15 @@ static bool add_series(Task *task, const Job *job, Answer *answer) {
 
 typedef struct {
     const Request *request;
-    const View *earlier;
-} Opening;
+    const OpenJob *earlier;
+} OpenQuery;
 
 static bool open_job(Task *task, const void *asked, Answer *answer) {
-    const Request *request = ((const Opening *)asked)->request;
-    const View *earlier = ((const Opening *)asked)->earlier;
+    const OpenQuery *query = asked;
+    const Request *request = query->request;
     if (!request_accept(task, request, &view_command))
         return false;
-    View *view = calloc(1, sizeof *view);
+    OpenJob *view = calloc(1, sizeof *view);
     if (!view)
         return fail_memory(task);
     answer->kept = view;
@@ -92,8 +91,9 @@ static bool open_job(Task *task, const void *asked, Answer *answer) {
         request_has(request, NULL) || request_has(request, "part") || request_has(request, "program");
     view->scene = has_job ? request_scene(task, request)
                           : scene_from_tree(task, request_tree_over(task, request, "Example", example));
-    view->job = view->scene ? job_reopen(task, view->scene, earlier ? earlier->job : NULL) : NULL;
-    if (!view->job || !request_memory(task, request, &view->memory) || !take_glance(task, view))
+    view->job =
+        view->scene ? job_reopen(task, view->scene, query->earlier ? query->earlier->job : NULL) : NULL;
+    if (!view->job || !request_memory(task, request, &view->memory) || !measure_preview(task, view))
         return false;
     answer->json = view_describe(view);
     return add_series(task, view->job, answer);
@@ -101,7 +101,7 @@ static bool open_job(Task *task, const void *asked, Answer *answer) {
 
 cuspmap_result *cuspmap_open(const cuspmap_request *request, const cuspmap_result *earlier,
                              cuspmap_error *error) {
-    Opening opening = {request, view_of(earlier)};
+    OpenQuery opening = {request, view_of(earlier)};
     return result_of((Task){0}, open_job, request && !request->failed ? &opening : NULL, error);
 }
 
@@ -128,20 +128,37 @@ const Command view_command = {{"view", "[SCENE]", "See the surface in 3D, and ch
                               1,
                               refuse};
 
-// ---- What the questions share
+// ---- What the queries share
 
-static bool respond(Task *task, const void *asked, Answer *answer) {
-    const Question *question = asked;
-    const View *view = view_of(question->job);
-    if (!view)
-        return fail_input(task, NOWHERE, "this result holds no job; ask the result of cuspmap_open");
-    task->threads = question->job->task.threads;
-    return question->respond(task, view, question, answer);
+bool view_protect_inputs(Task *task, const cuspmap_result *job) {
+    for (size_t i = 0; job && i < job->task.inputs.count; i++) {
+        InputFile input = job->task.inputs.items[i];
+        input.path = NULL;
+        if (!array_push(&task->inputs, input))
+            return fail_memory(task);
+    }
+    return true;
 }
 
-cuspmap_result *view_ask(const Question *question, cuspmap_progress *progress, void *user,
+static bool respond(Task *task, const void *asked, Answer *answer) {
+    const ViewQuery *query = asked;
+    const OpenJob *view = view_of(query->job);
+    if (!view)
+        return fail_input(task, NOWHERE, "this result holds no job; ask the result of cuspmap_open");
+    task->threads = query->job->task.threads;
+    return query->respond(task, view, query, answer);
+}
+
+cuspmap_result *view_ask(const ViewQuery *query, cuspmap_progress *progress, void *user,
                          cuspmap_error *error) {
-    return result_of((Task){.progress = progress, .user = user}, respond, question, error);
+    return result_of((Task){.progress = progress, .user = user}, respond, query, error);
+}
+
+bool view_save(const ViewQuery *query, cuspmap_error *error) {
+    cuspmap_result *result = view_ask(query, NULL, NULL, error);
+    bool ok = result != NULL;
+    cuspmap_result_free(result);
+    return ok;
 }
 
 bool answer_add_array(Task *task, Answer *answer, const char *name, float *values, size_t count) {
@@ -164,7 +181,7 @@ const float *cuspmap_result_array(const cuspmap_result *answer, const char *name
 }
 
 bool cuspmap_result_move(const cuspmap_result *job, size_t index, cuspmap_move *move) {
-    const View *view = view_of(job);
+    const OpenJob *view = view_of(job);
     if (!view || index >= view->job->machining.path.count)
         return false;
     const Machining *machining = &view->job->machining;
@@ -180,10 +197,6 @@ bool cuspmap_result_move(const cuspmap_result *job, size_t index, cuspmap_move *
         .line = own->line,
         .rapid = move_is_rapid(own)};
     return true;
-}
-
-const unsigned char *cuspmap_font(bool bold) {
-    return lettering_font(bold);
 }
 
 Moment moment_at(const Job *job, double position) {

@@ -5,7 +5,7 @@
 
 typedef struct {
     char path[PATH_MAX + 64];
-} Place;
+} InstalledPath;
 
 // `name` as seen from the folder of the running program; as it stands if that is unknown.
-Place beside_program(const char *name);
+InstalledPath beside_program(const char *name);

@@ -4,7 +4,7 @@
 #include "fuzz.h"
 #include "part/formats/mesh_file.h"
 
-// A refusal must give its cause. A 3MF that passes the checks goes on to Assimp, which must not abort on it.
+// A refusal must give its cause.
 static inline void fuzz_mesh(MeshParser *parse, const void *data, size_t size) {
     Task task = {.threads = 1};
     Text bytes = {0};

@@ -3,13 +3,7 @@
 #include "io/zip.h"
 #include "mesh.h"
 
-#include <minizip/zip.h>
 #include <string.h>
-
-static void add_entry(zipFile zip, const char *name, const void *bytes, size_t size) {
-    require(zipOpenNewFileInZip(zip, name, NULL, NULL, 0, NULL, 0, NULL, 0, 0) == ZIP_OK &&
-            zipWriteInFileInZip(zip, bytes, (unsigned)size) == ZIP_OK && zipCloseFileInZip(zip) == ZIP_OK);
-}
 
 static void fuzz_model(const uint8_t *data, size_t size) {
     static const char links[] =
@@ -19,11 +13,9 @@ static void fuzz_model(const uint8_t *data, size_t size) {
     char *archive = calloc(room, 1);
     FILE *stream = archive ? fmemopen(archive, room, "r+") : NULL;
     require(stream);
-    zlib_filefunc64_def functions = zip_stream(stream);
-    zipFile zip = zipOpen2_64("", APPEND_STATUS_CREATE, NULL, &functions);
-    add_entry(zip, "_rels/.rels", links, strlen(links));
-    add_entry(zip, "a.model", data, size);
-    require(zipClose(zip, NULL) == ZIP_OK);
+    zipFile zip = zip_create(stream);
+    require(zip_add_entry(zip, "_rels/.rels", links, strlen(links)) &&
+            zip_add_entry(zip, "a.model", data, size) && zipClose(zip, NULL) == ZIP_OK);
     long length = ftell(stream);
     fclose(stream);
     fuzz_mesh(three_mf_parse, archive, (size_t)length);

@@ -163,6 +163,11 @@ Test(surface_files, x3p_as_others_write_it) {
     assert_refused("t.x3p", "need 48 bytes, and it has 12");
     write_x3p("<DataType>", links);
     assert_refused("t.x3p", "main.xml is broken");
+    char nested[301] = "";
+    for (size_t i = 0; i + 1 < sizeof nested; i++)
+        nested[i] = "<a>"[i % 3];
+    write_x3p(nested, links);
+    assert_refused("t.x3p", "100 nested");
 }
 
 Test(surface_files, csv_profile_with_units_and_gaps) {

@@ -25,8 +25,6 @@ static MeshFacts facts_of(MeshSpec spec) {
     MeshFacts facts;
     bool ok = mesh_facts(&task, &spec, &facts);
     task_free(&task);
-    if (!ok && strstr(task.error.message, "no Assimp"))
-        cr_skip_test("built without Assimp");
     cr_assert(ok, "%s:%ld: %s", task.error.file, task.error.line, task.error.message);
     return facts;
 }
@@ -240,23 +238,35 @@ static void add_entry(zipFile zip, const char *name, const char *text) {
     cr_assert_eq(zipCloseFileInZip(zip), ZIP_OK);
 }
 
-// The first vertex and the last corner are those of the good triangle, or stand in for them.
-static void write_3mf(const char *vertex, const char *corner, const char *component, const char *item) {
-    char model[1024];
-    snprintf(model, sizeof model,
-             "<!-- <model unit='meter'> --><model unit='inch'><resources><object id='1' "
-             "type='model'><mesh><vertices>"
-             "<vertex %s/><vertex x='4' y='0' z='0'/><vertex x='0' y='2' z='1.5'/></vertices>"
-             "<triangles><triangle v1='0' v2='1' %s/></triangles></mesh></object>"
-             "<object id='2' type='model'><components><component %s/></components></object>"
-             "</resources><build><item %s/></build></model>",
-             vertex, corner, component, item);
+// `other` is a second model file, which the archive lists after the root.
+static void write_models(const char *root, const char *other) {
     zipFile zip = zipOpen("a.3mf", APPEND_STATUS_CREATE);
     add_entry(zip, "_rels/.rels",
               "<Relationships><Relationship Id='r' Target='/3D/3dmodel.model' "
               "Type='http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel'/></Relationships>");
-    add_entry(zip, "3D/3dmodel.model", model);
+    add_entry(zip, "3D/3dmodel.model", root);
+    if (other)
+        add_entry(zip, "3D/Other.model", other);
     zipClose(zip, NULL);
+}
+
+#define OBJECT(attributes, vertex, corner)                                                                   \
+    "<object " attributes "><mesh><vertices><vertex " vertex "/><vertex x='4' y='0' z='0'/>"                 \
+    "<vertex x='0' y='2' z='1.5'/></vertices><triangles><triangle v1='0' v2='1' " corner                     \
+    "/></triangles></mesh></object>"
+#define GOOD_OBJECT(attributes) OBJECT(attributes, ORIGIN, "v3='2'")
+#define MODEL(objects, items) "<model><resources>" objects "</resources><build>" items "</build></model>"
+
+// The first vertex and the last corner are those of the good triangle, or stand in for them.
+static void write_3mf(const char *vertex, const char *corner, const char *component, const char *item) {
+    char model[1024];
+    snprintf(model, sizeof model,
+             "<!-- <model unit='meter'> --><model unit='inch'><resources>" OBJECT(
+                 "id='1' type='model'", "%s",
+                 "%s") "<object id='2' type='model'><components><component %s/></components></object>"
+                       "</resources><build><item %s/></build></model>",
+             vertex, corner, component, item);
+    write_models(model, NULL);
 }
 
 #define ORIGIN "x='0' y='0' z='0'"
@@ -280,6 +290,66 @@ Test(file, a_broken_three_mf_model_is_refused) {
         write_3mf(cases[i][0], cases[i][1], cases[i][2], cases[i][3]);
         check_refused("a.3mf", 0, cases[i][4]);
     }
+}
+
+// Unless the mirror image were turned right side out, the edge that the two share would count as flipped.
+Test(file, three_mf_mirrors_keep_their_outside) {
+    write_models(MODEL(GOOD_OBJECT("id='1'"),
+                       "<item objectid='1'/><item objectid='1' transform='-1 0 0 0 1 0 0 0 1 0 0 0'/>"),
+                 NULL);
+    check_bounds(spec_for("a.3mf"), (Vec3){-4, 0, 0}, (Vec3){4, 2, 1.5});
+    MeshFacts facts = facts_of(spec_for("a.3mf"));
+    cr_assert(facts.triangles == 2 && facts.open_edges == 4 && facts.flipped_edges == 0);
+}
+
+Test(file, three_mf_supports_and_unused_objects_are_not_part) {
+    write_models(MODEL(GOOD_OBJECT("id='1' type='support'") GOOD_OBJECT("id='2' type='solidsupport'")
+                           GOOD_OBJECT("id='3'") GOOD_OBJECT("id='4'"),
+                       "<item objectid='1'/><item objectid='2'/><item objectid='4'/>"),
+                 NULL);
+    cr_assert_eq(facts_of(spec_for("a.3mf")).triangles, 1);
+}
+
+Test(file, three_mf_objects_may_be_in_other_model_files) {
+    const char *root = MODEL("<object id='1'><components><component p:path='/3D/other.model' objectid='1' "
+                             "transform='1 0 0 0 1 0 0 0 1 .1 0 0'/></components></object>",
+                             "<item objectid='1'/>");
+    write_models(root, MODEL(GOOD_OBJECT("id='1'"), "<item objectid='1'/>"));
+    check_bounds(spec_for("a.3mf"), (Vec3){0.1, 0, 0}, (Vec3){4.1, 2, 1.5});
+    const char *const cases[][2] = {{NULL, "the archive lacks"},
+                                    {root, "before it is defined"},
+                                    {"<model unit='inch'/>", "units"},
+                                    {"<model>\n<", "line 2 of 3D/Other.model"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_models(root, cases[i][0]);
+        check_refused("a.3mf", 0, cases[i][1]);
+    }
+}
+
+// `piece` is a format for up to three numbers: i + 1, i and i, counting from 1.
+static void check_repeats_refused(const char *head, const char *piece, int count, const char *tail,
+                                  const char *cause) {
+    Text model = {0};
+    text_add(&model, head);
+    for (int i = 1; i <= count; i++)
+        text_addf(&model, piece, i + 1, i, i);
+    text_add(&model, tail);
+    write_models(model.chars, NULL);
+    text_free(&model);
+    check_refused("a.3mf", 0, cause);
+}
+
+Test(file, a_small_three_mf_cannot_take_much_time_or_memory) {
+    const char *start = "<model>" GOOD_OBJECT("id='1'");
+    check_repeats_refused(start, "<a>", 100, "", "100 nested");
+    check_repeats_refused("<model a='", "%1000d", 5000, "'/>", "2 MiB");
+    check_repeats_refused(start, "%100000d", 1000, "</model>", "100 times");
+    check_repeats_refused("<!DOCTYPE model [", "<!ENTITY e%d '&e%d;&e%d;'>", 40, "]>", "document type");
+    check_repeats_refused(start, "<object id='%d'><component objectid='%d'/></object>", 200, "",
+                          "200 levels");
+    check_repeats_refused(start,
+                          "<object id='%d'><component objectid='%d'/><component objectid='%d'/></object>", 40,
+                          "", "million copies");
 }
 
 Test(file, faults_along_edges_are_counted) {

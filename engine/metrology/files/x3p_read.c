@@ -1,9 +1,8 @@
 // Reads X3P (ISO 25178-72) surfaces and profiles on a regular lattice.
 #include "io/input.h"
-#include "io/zip.h"
+#include "io/xml.h"
 #include "metrology/files/formats.h"
 
-#include <expat.h>
 #include <md5.h>
 #include <string.h>
 #include <strings.h>
@@ -21,50 +20,20 @@ static const char *const keys[KEY_COUNT] = {
 
 typedef struct {
     Reader *reader;
-    unzFile zip;
+    ZipReader zip;
+    XmlReader xml;
     char folder[256]; // some writers put everything in one
     char values[KEY_COUNT][256];
     ARRAY(double) listed; // heights given in the XML itself
-    // While the XML is parsed:
-    XML_Parser parser;
-    Text path, content;
-    bool failed;
 } Archive;
 
-static bool fail_damaged(Reader *reader) {
-    return fail_reading(reader, 0, "the zip archive is truncated or damaged; copy or export it again");
-}
-
-static bool find_entry(Archive *archive, const char *name, size_t *size) {
+static bool find_entry(Archive *archive, const char *name) {
     char whole[512];
     snprintf(whole, sizeof whole, "%s%s", archive->folder, name);
     for (char *c = whole; (c = strchr(c, '\\'));)
         *c = '/';
-    unz_file_info64 about;
-    if (unzLocateFile(archive->zip, whole, 2) != UNZ_OK ||
-        unzGetCurrentFileInfo64(archive->zip, &about, NULL, 0, NULL, 0, NULL, 0) != UNZ_OK)
-        return fail_reading(archive->reader, 0, "the archive has no %.80s; export it again as X3P", name);
-    *size = about.uncompressed_size;
-    return true;
-}
-
-// Unpacks the entry that was found last.
-static bool unpack(Archive *archive, size_t size, Text *bytes) {
-    return zip_unpack(archive->zip, size, bytes) ||
-           (bytes->failed ? fail_memory(archive->reader->task) : fail_damaged(archive->reader));
-}
-
-static void enter_element(void *user, const char *name, const char **attributes) {
-    (void)attributes;
-    Archive *archive = user;
-    const char *colon = strchr(name, ':');
-    text_addf(&archive->path, "/%s", colon ? colon + 1 : name);
-    archive->content.length = 0;
-    text_add(&archive->content, "");
-}
-
-static void add_content(void *user, const char *chars, int length) {
-    text_add_bytes(&((Archive *)user)->content, chars, (size_t)length);
+    return zip_find(&archive->zip, whole) ||
+           fail_reading(archive->reader, 0, "the archive has no %.80s; export it again as X3P", name);
 }
 
 static bool add_datum(Archive *archive, const char *text) {
@@ -72,76 +41,44 @@ static bool add_datum(Archive *archive, const char *text) {
     if (*text && strcasecmp(text, "NaN") != 0 && !parse_number(text, &value))
         return fail_reading(
             archive->reader, 0,
-            "line %lu of main.xml gives \"%.40s\" for a height; export heights on a regular grid",
-            XML_GetCurrentLineNumber(archive->parser), text);
+            "line %ld of main.xml gives \"%.40s\" for a height; export heights on a regular grid",
+            xml_line(&archive->xml), text);
     return array_push(&archive->listed, value) || fail_memory(archive->reader->task);
 }
 
-static bool keep_content(Archive *archive) {
-    Text *path = &archive->path;
-    if (path->failed || archive->content.failed)
-        return fail_memory(archive->reader->task);
-    const char *text = trimmed(archive->content.chars);
-    const char *tail = path->chars + (path->length > 64 ? path->length - 64 : 0);
-    bool ok = !has_suffix(tail, "/Datum") || add_datum(archive, text);
-    for (int key = 0; key < KEY_COUNT; key++)
-        if (has_suffix(tail, keys[key]))
-            snprintf(archive->values[key], sizeof archive->values[key], "%s", text);
-    while (path->chars[--path->length] != '/')
-        ;
-    path->chars[path->length] = archive->content.chars[0] = '\0';
-    archive->content.length = 0;
-    return ok;
-}
-
-static void leave_element(void *user, const char *name) {
-    (void)name;
+static bool leave_element(void *user, const char *name, const char *text) {
     Archive *archive = user;
-    if (!archive->failed && !keep_content(archive)) {
-        archive->failed = true;
-        XML_StopParser(archive->parser, XML_FALSE);
-    }
-}
-
-static bool parse_xml(Archive *archive, const Text *xml) {
-    XML_Parser parser = archive->parser = XML_ParserCreate(NULL);
-    if (!parser)
-        return fail_memory(archive->reader->task);
-    XML_SetUserData(parser, archive);
-    XML_SetElementHandler(parser, enter_element, leave_element);
-    XML_SetCharacterDataHandler(parser, add_content);
-    bool ok = XML_Parse(parser, xml->chars, (int)xml->length, true) == XML_STATUS_OK ||
-              fail_reading(archive->reader, 0, "line %lu of main.xml is broken (%s); export the file again",
-                           XML_GetCurrentLineNumber(parser), XML_ErrorString(XML_GetErrorCode(parser)));
-    XML_ParserFree(parser);
-    return ok;
-}
-
-static void find_folder(Archive *archive) {
-    char name[sizeof archive->folder] = "";
-    if (unzLocateFile(archive->zip, "main.xml", 2) == UNZ_OK)
-        return;
-    for (int status = unzGoToFirstFile(archive->zip); status == UNZ_OK;
-         status = unzGoToNextFile(archive->zip))
-        if (unzGetCurrentFileInfo64(archive->zip, NULL, name, sizeof name - 1, NULL, 0, NULL, 0) == UNZ_OK &&
-            has_suffix(name, "/main.xml"))
-            memcpy(archive->folder, name, (size_t)(file_name(name) - name));
+    const XmlReader *xml = &archive->xml;
+    name = xml->names[xml->depth];
+    if (strcasecmp(name, "Datum") == 0)
+        return add_datum(archive, text);
+    char path[2 * sizeof *xml->names + 1];
+    snprintf(path, sizeof path, "/%s/%s", xml->names[xml->depth - 1], name);
+    for (int key = 0; key < KEY_COUNT; key++)
+        if (has_suffix(path, keys[key]))
+            snprintf(archive->values[key], sizeof archive->values[key], "%s", text);
+    return true;
 }
 
 static bool read_description(Archive *archive) {
-    find_folder(archive);
-    size_t size = 0;
-    if (!find_entry(archive, "main.xml", &size))
+    ZipReader *zip = &archive->zip;
+    for (bool more = !zip_find(zip, "main.xml") && zip_first(zip); more; more = zip_next(zip))
+        if (has_suffix(zip->name, "/main.xml"))
+            snprintf(archive->folder, sizeof archive->folder, "%.*s", (int)(file_name(zip->name) - zip->name),
+                     zip->name);
+    if (!find_entry(archive, "main.xml"))
         return false;
-    if (size > XML_SIZE_LIMIT)
+    if (zip->size > XML_SIZE_LIMIT)
         return fail_reading(
             archive->reader, 0,
             "main.xml unpacks to more than the limit of %zu MiB; export the heights as binary",
             XML_SIZE_LIMIT >> 20);
-    Text xml = {0};
-    bool ok = unpack(archive, size, &xml) && parse_xml(archive, &xml);
-    text_free(&xml);
-    return ok;
+    XmlReader *xml = &archive->xml;
+    *xml = (XmlReader){zip, "Reading the surface", .leave = leave_element, .user = archive};
+    return xml_read(xml) ||
+           (xml->syntax_error &&
+            fail_reading(archive->reader, 0, "line %ld of main.xml is broken (%s); export the file again",
+                         xml->line, xml->syntax_error));
 }
 
 // Leaves a value that has a default alone if the element is missing.
@@ -168,13 +105,20 @@ static bool read_layout(Archive *archive, Layout *layout) {
     return reader_check_layout(archive->reader, layout);
 }
 
+static bool append(void *text, const char *bytes, size_t count) {
+    text_add_bytes(text, bytes, count);
+    return true;
+}
+
+// Memory grows with what the entry really holds, not with what it claims.
 static bool read_linked(Archive *archive, const Layout *layout, int link, size_t need, Text *bytes) {
-    size_t size = 0;
+    ZipReader *zip = &archive->zip;
     // Writers pad the bits that mark valid points in different ways.
-    return find_entry(archive, archive->values[link], &size) &&
-           reader_check_amount(archive->reader, layout, link == VALID_LINK && size - need < 8 ? need : size,
-                               need, "bytes") &&
-           unpack(archive, size, bytes);
+    return find_entry(archive, archive->values[link]) &&
+           reader_check_amount(archive->reader, layout,
+                               link == VALID_LINK && zip->size - need < 8 ? need : zip->size, need,
+                               "bytes") &&
+           zip_read(zip, append, bytes) && (!bytes->failed || fail_memory(zip->task));
 }
 
 static void check_sum(Archive *archive, const Text *data) {
@@ -226,17 +170,12 @@ static bool read_archive(Archive *archive) {
 }
 
 bool x3p_read(Reader *reader, Text *bytes) {
-    FILE *file = fmemopen(bytes->chars, bytes->length, "rb");
-    if (!file)
-        return fail_memory(reader->task);
-    zlib_filefunc64_def stream = zip_stream(file);
-    Archive archive = {.reader = reader, .zip = unzOpen2_64(reader->path, &stream)};
-    bool whole = archive.zip && unzGoToFirstFile(archive.zip) == UNZ_OK;
-    bool ok = whole ? read_archive(&archive) : fail_damaged(reader);
-    unzClose(archive.zip);
-    fclose(file);
+    Archive archive = {
+        reader, .zip = {reader->task,
+                        {reader->path, 0},
+                        .if_damaged = "the zip archive is truncated or damaged; copy or export it again"}};
+    bool ok = zip_open(&archive.zip, bytes) && read_archive(&archive);
+    zip_close(&archive.zip);
     array_free(&archive.listed);
-    text_free(&archive.path);
-    text_free(&archive.content);
     return ok;
 }

@@ -4,31 +4,17 @@
 #include "metrology/files/formats.h"
 
 #include <md5.h>
-#include <minizip/zip.h>
 
 #define DATA_NAME "bindata/data.bin"
 
 typedef char Digest[MD5_DIGEST_STRING_LENGTH];
-
-// Heights hardly compress, so entries are stored. A fixed date keeps the file the same from run to run.
-static bool open_entry(zipFile zip, const char *name, size_t size) {
-    zip_fileinfo about = {.tmz_date = {.tm_mday = 1, .tm_year = 2000}};
-    return zipOpenNewFileInZip64(zip, name, &about, NULL, 0, NULL, 0, NULL, 0, 0, size >= UINT32_MAX) ==
-           ZIP_OK;
-}
-
-static bool add_text(zipFile zip, const char *name, const Text *text) {
-    return !text->failed && open_entry(zip, name, text->length) &&
-           zipWriteInFileInZip(zip, text->chars, (unsigned)text->length) == ZIP_OK &&
-           zipCloseFileInZip(zip) == ZIP_OK;
-}
 
 static bool add_heights(zipFile zip, const HeightMap *map, Digest digest) {
     size_t total = grid_count(&map->grid);
     MD5_CTX sum;
     MD5Init(&sum);
     float batch[4096];
-    bool ok = open_entry(zip, DATA_NAME, total * sizeof *batch);
+    bool ok = zip_start_entry(zip, DATA_NAME, total * sizeof *batch);
     for (size_t done = 0, count = 0; ok && done < total; done += count) {
         for (count = 0; count < COUNT_OF(batch) && done + count < total; count++)
             batch[count] = (float)(map->values[done + count] * (map->unit_mm / MM_PER_M));
@@ -79,7 +65,8 @@ static bool add_entries(zipFile zip, const HeightMap *map) {
     describe(&xml, &map->grid, digest);
     if (!xml.failed)
         text_addf(&checksum, "%s *main.xml\n", MD5Data((const uint8_t *)xml.chars, xml.length, digest));
-    bool ok = add_text(zip, "main.xml", &xml) && add_text(zip, "md5checksum.hex", &checksum);
+    bool ok = !xml.failed && !checksum.failed && zip_add_entry(zip, "main.xml", xml.chars, xml.length) &&
+              zip_add_entry(zip, "md5checksum.hex", checksum.chars, checksum.length);
     text_free(&xml);
     text_free(&checksum);
     return ok;
@@ -89,8 +76,7 @@ bool x3p_write(Task *task, const char *folder, const char *name, const HeightMap
     FILE *file = output_open(task, folder, name);
     if (!file)
         return false;
-    zlib_filefunc64_def stream = zip_stream(file);
-    zipFile zip = zipOpen2_64(name, APPEND_STATUS_CREATE, NULL, &stream);
+    zipFile zip = zip_create(file);
     bool packed = zip && add_entries(zip, map);
     packed = zip && zipClose(zip, NULL) == ZIP_OK && packed;
     // With the stream sound, only memory can have failed.

@@ -23,7 +23,4 @@ bool stl_recognise(const char *head, size_t length, size_t size);
 typedef bool MeshParser(Task *task, const char *path, Text *bytes, MeshFile *file);
 MeshParser stl_parse, obj_parse, ply_parse, three_mf_parse;
 
-// Reads the triangles of a 3MF through Assimp.
-bool three_mf_import(Task *task, const char *path, const Text *bytes, TriangleList *triangles);
-
 bool fail_too_many_triangles(Task *task, Where where);

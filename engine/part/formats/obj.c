@@ -1,5 +1,4 @@
-// OBJ: its vertices and faces. Assimp 5.2 would drop a vertex such as "v .5 0 0", and so shift all that
-// follow.
+// OBJ: its vertices and faces. Every other statement is passed over.
 #include "io/input.h"
 #include "part/formats/polygons.h"
 

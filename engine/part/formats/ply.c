@@ -1,4 +1,4 @@
-// PLY, text and binary. Assimp 5.2 would abort on a sound binary file whose body starts with a line feed.
+// PLY, text and binary. A header describes each element's properties, and a body lists their records.
 #include "io/input.h"
 #include "part/formats/polygons.h"
 

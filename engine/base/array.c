@@ -2,11 +2,13 @@
 
 #include "base/memory.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { LARGE_BYTES = 1 << 20 };
 
 bool array_grow(void *items, size_t *capacity, size_t wanted, size_t item_size) {
+    assert(item_size > 0);
     size_t roomy = *capacity + *capacity / 2 + 8;
     size_t count = wanted > roomy ? wanted : roomy;
     void *block = NULL;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/array.h"
+#include <assert.h>
 
 // After array_push: moves the new item to its place.
 #define heap_settle_last(heap, key)                                                                          \
@@ -16,6 +17,7 @@
 // Removes items[0].
 #define heap_drop_least(heap, key)                                                                           \
     do {                                                                                                     \
+        assert((heap)->count > 0);                                                                           \
         size_t at_ = 0, count_ = --(heap)->count;                                                            \
         __typeof__(*(heap)->items) *items_ = (heap)->items, last_ = items_[count_];                          \
         for (size_t child_ = 1; child_ < count_; at_ = child_, child_ = 2 * at_ + 1) {                       \

@@ -8,9 +8,9 @@ int parallel_threads(const Task *task) {
     return task->threads > 0 ? task->threads : omp_get_max_threads();
 }
 
-// Deals the indices out from one run for each thread. Neighbours would write to the same fresh huge page at
-// once, and each thread would clear it.
-static size_t dealt(size_t turn, size_t count, size_t runs) {
+// Takes the indices in turn from one run for each thread. Neighbours would write to the same fresh huge page
+// at once, and each thread would clear it.
+static size_t interleaved(size_t turn, size_t count, size_t runs) {
     size_t length = count / runs;
     return turn < length * runs ? turn % runs * length + turn / runs : turn;
 }
@@ -28,7 +28,7 @@ bool parallel_share(Task *task, const char *stage, double from, double to, size_
             // Thread 0 is the caller's, so the progress callback needs no lock.
             bool wanted =
                 thread != 0 || task_progress(task, stage, from + (to - from) * (double)i / (double)count);
-            if (!wanted || !body(context, dealt(i, count, (size_t)parallel_threads(task)), thread))
+            if (!wanted || !body(context, interleaved(i, count, (size_t)parallel_threads(task)), thread))
                 stop = true;
         }
         uselocale(own);

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -41,6 +42,7 @@ bool task_join(Task *task, Task *branch) {
 }
 
 void task_fail(Task *task, cuspmap_status status, Where where, const char *format, ...) {
+    assert(status != CUSPMAP_OK);
     cuspmap_error *error = &task->error;
     if (error->status != CUSPMAP_OK)
         return;

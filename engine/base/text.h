@@ -1,4 +1,5 @@
-// Building strings and reading numbers.
+// Building strings, and the reading of numbers and words that the viewer needs too. Files are stepped through
+// with io/scanner.h.
 #pragma once
 
 #include "base/task.h"

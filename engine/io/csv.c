@@ -1,13 +1,17 @@
 #include "io/csv.h"
 
 #include "io/input.h"
+#include "io/scanner.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <stdint.h>
 #include <string.h>
 #include <strings.h>
 
 #define DIGITS "0123456789"
+
+enum { ROWS_TO_SAMPLE = 500 }; // to choose the separator by
 
 // A cell's number with its minus sign and spaces made plain. `mark` is its last point or comma.
 typedef struct {
@@ -28,8 +32,8 @@ static bool is_group_of_three(const char *at) {
 
 static bool numeral_from(const char *cell, Numeral *numeral) {
     *numeral = (Numeral){0};
-    if (has_suffix(cell,
-                   ",")) // that is a separator: "1.250, 3" must not be split at its space, and read as 1250
+    // That is a separator: "1.250, 3" must not be split at its space, and read as 1250.
+    if (has_suffix(cell, ","))
         return false;
     size_t length = 0;
     if (strncmp(cell, "\u2212", 3) == 0) {
@@ -79,15 +83,14 @@ static size_t count_numbers(const Csv *csv, const CsvRow *row) {
 }
 
 typedef struct {
-    const char *at;
-    char *out;
-    long line;
+    Scanner text;
+    char *out; // where the next cell is copied to
     char separator;
 } Splitter;
 
 static void skip_spaces(Splitter *splitter) {
-    while (space_length(splitter->at) && (*splitter->at != '\t' || splitter->separator != '\t'))
-        splitter->at += space_length(splitter->at);
+    while (space_length(splitter->text.at) && (*splitter->text.at != '\t' || splitter->separator != '\t'))
+        splitter->text.at += space_length(splitter->text.at);
 }
 
 // The quote that closes the one at `open`, or NULL.
@@ -106,16 +109,16 @@ static bool ends_cell(char c, char separator) {
 static const char *split_cell(Splitter *splitter) {
     skip_spaces(splitter);
     char *cell = splitter->out;
-    const char *close = *splitter->at == '"' ? closing_quote(splitter->at) : NULL;
+    const char *close = *splitter->text.at == '"' ? closing_quote(splitter->text.at) : NULL;
     if (close) {
-        for (const char *c = splitter->at + 1; c < close; c += 1 + (*c == '"')) {
-            splitter->line += *c == '\n';
+        for (const char *c = splitter->text.at + 1; c < close; c += 1 + (*c == '"')) {
+            splitter->text.where.line += *c == '\n';
             *splitter->out++ = *c;
         }
-        splitter->at = close + 1;
+        splitter->text.at = close + 1;
     }
-    while (!ends_cell(*splitter->at, splitter->separator))
-        *splitter->out++ = *splitter->at++;
+    while (!ends_cell(*splitter->text.at, splitter->separator))
+        *splitter->out++ = *splitter->text.at++;
     *splitter->out++ = '\0';
     while (space_length(cell))
         cell += space_length(cell);
@@ -131,16 +134,16 @@ static const char *split_cell(Splitter *splitter) {
 
 // Replaces the table's rows with the first `most` of the text that are not empty.
 static bool split(Csv *csv, const char *text, char separator, size_t most) {
-    Splitter splitter = {text, csv->chars, 1, separator};
+    Splitter splitter = {scanner_start(NULL, csv->path, text), csv->chars, separator};
     csv->rows.count = csv->cells.count = 0;
-    for (; *splitter.at && csv->rows.count < most; splitter.line++) {
-        CsvRow row = {splitter.line, csv->cells.count, 0};
-        for (bool more = true; more; splitter.at += *splitter.at != '\0') {
+    for (; *splitter.text.at && csv->rows.count < most; splitter.text.where.line++) {
+        CsvRow row = {splitter.text.where.line, csv->cells.count, 0};
+        for (bool more = true; more; splitter.text.at += *splitter.text.at != '\0') {
             const char *cell = split_cell(&splitter);
             if (!array_push(&csv->cells, cell))
                 return false;
             row.count = *cell ? csv->cells.count - row.first : row.count;
-            more = *splitter.at && *splitter.at != '\n';
+            more = *splitter.text.at && *splitter.text.at != '\n';
         }
         if (row.count && !array_push(&csv->rows, row))
             return false;
@@ -154,7 +157,7 @@ static bool choose_separator(Csv *csv, const char *text) {
     size_t best = 0;
     csv->separator = ',';
     for (const char *separator = "\t;| ,"; *separator; separator++) {
-        if (!split(csv, text, *separator, 500))
+        if (!split(csv, text, *separator, ROWS_TO_SAMPLE))
             return false;
         size_t score = 0;
         for (size_t i = 0; i < csv->rows.count; i++) {
@@ -251,6 +254,7 @@ void csv_free(Csv *csv) {
 }
 
 const char *csv_cell(const Csv *csv, const CsvRow *row, int column) {
+    assert(row->first + row->count <= csv->cells.count);
     return column >= 0 && (size_t)column < row->count ? csv->cells.items[row->first + (size_t)column] : "";
 }
 
@@ -265,15 +269,13 @@ static void add_to_key(CsvKey *key, const char *cell) {
 }
 
 static bool is_unit_row(const Csv *csv, const CsvRow *row) {
-    static const char *const units[] = {"mm", "um", "nm", "in", "inch", "uin", "mmin", "mmmin", "mmtooth"};
     bool wordless = true; // as a row of dashes is
     for (size_t i = 0; i < row->count; i++) {
         CsvKey key = {0};
         add_to_key(&key, csv_cell(csv, row, (int)i));
         wordless = wordless && !*key.chars;
-        for (size_t unit = 0; unit < COUNT_OF(units); unit++)
-            if (strcmp(key.chars, units[unit]) == 0)
-                return true;
+        if (is_among(key.chars, "mm um nm in inch uin mmin mmmin mmtooth"))
+            return true;
     }
     return wordless;
 }

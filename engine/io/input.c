@@ -7,6 +7,8 @@
 #include <strings.h>
 #include <sys/stat.h>
 
+enum { READ_STEP = 1 << 16 }; // bytes
+
 static bool fail_too_large(Task *task, Where where) {
     return fail_input(task, where, "the file is larger than the limit of %zu GiB; split the job",
                       INPUT_SIZE_LIMIT >> 30);
@@ -22,7 +24,7 @@ static bool remember(Task *task, const char *path, const struct stat *about) {
 
 // Reads to the end rather than trusting the size, since a pipe has none.
 static bool read_all(Task *task, Where where, FILE *file, size_t size, Text *bytes) {
-    for (size_t wanted = size + 2; !feof(file); wanted = bytes->length + 65536) {
+    for (size_t wanted = size + 2; !feof(file); wanted = bytes->length + READ_STEP) {
         if (wanted > bytes->capacity && !array_grow(&bytes->chars, &bytes->capacity, wanted, 1))
             return fail_memory(task);
         bytes->length += fread(bytes->chars + bytes->length, 1, bytes->capacity - bytes->length - 1, file);

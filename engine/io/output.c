@@ -2,6 +2,7 @@
 
 #include "io/input.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -66,6 +67,7 @@ FILE *output_open(Task *task, const char *folder, const char *name) {
 }
 
 bool output_close(Task *task, FILE *file) {
+    assert(file && task->outputs.count > 0);
     bool whole = !ferror(file);
     return (fclose(file) == 0 && whole) || fail_to_write(task, array_last(&task->outputs).path);
 }

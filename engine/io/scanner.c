@@ -1,5 +1,6 @@
 #include "io/scanner.h"
 
+#include <assert.h>
 #include <string.h>
 
 size_t scanner_find_word(Scanner *scanner, const char *ends) {
@@ -49,6 +50,7 @@ bool take_number_before(const char **at, const char *ends, double *value) {
 
 bool take_name(const char **at, char *name, size_t size) {
     const char *c = skip_blanks(*at);
+    assert(size > 0);
     size_t length = 0;
     while (is_name_part(*c) && length + 1 < size)
         name[length++] = upper(*c++);

@@ -1,14 +1,14 @@
 #include "nc/arc.h"
 
-#define SAME_POINT 1e-7 // mm: far below any control's resolution, and far above rounding in doubles
+#include "nc/tolerances.h"
 
 Vec3 plane_normal(Plane plane) {
     return (Vec3){plane == PLANE_YZ, plane == PLANE_ZX, plane == PLANE_XY};
 }
 
-// LinuxCNC's defaults: start, end and centre each rounded to 0.01 mm or 0.001 inch.
+// Start, end and centre may each be rounded in both axes.
 double arc_slack(double unit) {
-    return 2 * sqrt(2) * (unit == 1 ? 0.01 : 0.001 * unit);
+    return 2 * sqrt(2) * (unit == 1 ? NC_ROUNDING_MM : NC_ROUNDING_INCH * unit);
 }
 
 static Vec3 in_plane(const Arc *arc, Vec3 direction) {
@@ -25,13 +25,14 @@ double arc_radius_at(const Arc *arc, Vec3 point) {
 
 bool arc_fits(const Arc *arc, Vec3 from, Vec3 to, double slack) {
     double start = arc_radius_at(arc, from), end = arc_radius_at(arc, to);
-    return min(start, end) > SAME_POINT && fabs(start - end) <= max(slack, min(start / 1000, 0.5));
+    return min(start, end) > NC_SAME_POINT &&
+           fabs(start - end) <= max(slack, min(start / NC_RADIUS_MISMATCH_PARTS, NC_MOST_RADIUS_MISMATCH));
 }
 
 double arc_sweep(const Arc *arc, Vec3 from, Vec3 to) {
     Vec3 start = spoke(arc, from), end = spoke(arc, to);
     double angle = atan2(vec3_dot(vec3_cross(start, end), arc->normal), vec3_dot(start, end));
-    if (fabs(angle) * vec3_length(start) < SAME_POINT)
+    if (fabs(angle) * vec3_length(start) < NC_SAME_POINT)
         return 2 * PI;
     return angle > 0 ? angle : angle + 2 * PI;
 }
@@ -39,7 +40,7 @@ double arc_sweep(const Arc *arc, Vec3 from, Vec3 to) {
 bool arc_centre_from_radius(Arc *arc, Vec3 from, Vec3 to, double radius, double slack) {
     Vec3 chord = in_plane(arc, vec3_sub(to, from));
     double half = vec3_length(chord) / 2;
-    if (half < SAME_POINT || half > fabs(radius) + slack)
+    if (half < NC_SAME_POINT || half > fabs(radius) + slack)
         return false;
     double aside = copysign(sqrt(max(radius * radius - half * half, 0)), radius);
     arc->centre = vec3_step(vec3_step(from, chord, 0.5), vec3_cross(arc->normal, chord), aside / (2 * half));
@@ -52,7 +53,8 @@ double arc_length(const Arc *arc, Vec3 from, Vec3 to) {
 
 // A chord over the angle a lies r (1 - cos(a / 2)) from its arc, which is below r a² / 8.
 double arc_chord_count(const Arc *arc, Vec3 from, double tolerance) {
-    return ceil(arc->sweep / min(sqrt(8 * tolerance / arc_radius_at(arc, from)), PI / 4));
+    assert(tolerance > 0);
+    return ceil(arc->sweep / min(sqrt(8 * tolerance / arc_radius_at(arc, from)), NC_WIDEST_CHORD));
 }
 
 Helix arc_helix(const Arc *arc, Vec3 from, Vec3 to) {

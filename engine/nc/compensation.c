@@ -1,11 +1,13 @@
-// Each move is set off sideways. An outer corner is rounded about its vertex, and an inner one is cut back to
-// where the two moves cross. As on a control, only neighbours are compared.
+// Each move is offset sideways by the cutter's radius. An outer corner is rounded about its vertex, and an
+// inner one is trimmed to where the two offset moves cross. As on a control, only neighbours are compared.
+//
+//     . . . . .            |  .
+//     --------+  .         |  .            ---  programmed
+//      outer  |  .   inner |  x . . . .    . .  the cutter's centre
+//             |  .         +-----------
 #include "nc/compensation.h"
 
-#define TANGENT_GAP 1e-6 // mm between the ends of two moves that count as tangent
-#define NO_RADIUS 1e-3   // mm: an arc this small is a point that the cutter pivots on
-
-// A move as set off, with the directions of the programmed move at its ends.
+// A move after offsetting, with the directions of the programmed move at its ends.
 typedef struct {
     Segment segment;
     Vec2 corner; // the programmed end
@@ -19,7 +21,8 @@ static bool is_arc(const Segment *segment) {
 }
 
 static bool is_vertical(const Segment *segment) {
-    return !is_arc(segment) && vec2_distance(vec3_xy(segment->move.from), vec3_xy(segment->move.to)) < 1e-9;
+    return !is_arc(segment) &&
+           vec2_distance(vec3_xy(segment->move.from), vec3_xy(segment->move.to)) < NC_LENGTH_NOISE;
 }
 
 static Vec2 heading_at(const Segment *segment, Vec3 point) {
@@ -49,7 +52,7 @@ static Piece set_off(const Segment *segment, double shift) {
     place(&piece.segment.move.to, vec2_step(piece.corner, vec2_left(piece.last_heading), shift));
     piece.spare = is_arc(segment) ? shifted_radius(segment, shift) * segment->arc.sweep
                                   : vec2_distance(vec3_xy(move->from), piece.corner);
-    if (is_arc(segment) && shifted_radius(segment, shift) < NO_RADIUS)
+    if (is_arc(segment) && shifted_radius(segment, shift) < NC_PIVOT_RADIUS)
         piece.segment.arc.sweep = piece.spare = 0;
     return piece;
 }
@@ -102,8 +105,8 @@ static bool cut_back(Piece *before, Piece *after, double slack) {
     Vec2 point = crossing(before, after);
     double from_end = distance_along(before, point, vec3_xy(*end));
     double from_start = distance_along(after, vec3_xy(*start), point);
-    if (!(from_end >= 0 && from_end <= before->spare + 1e-9 && from_start >= 0 &&
-          from_start <= after->spare + 1e-9))
+    if (!(from_end >= 0 && from_end <= before->spare + NC_LENGTH_NOISE && from_start >= 0 &&
+          from_start <= after->spare + NC_LENGTH_NOISE))
         return vec2_distance(vec3_xy(*end), vec3_xy(*start)) <= slack; // tangent, but for rounding
     shorten(before, end, point, from_end);
     shorten(after, start, point, from_start);
@@ -134,7 +137,7 @@ static bool emit_corner(Motion *motion, const Piece *before, const Piece *after,
     Segment link = {.move = after->segment.move};
     link.move.to = link.move.from;
     place(&link.move.from, vec3_xy(before->segment.move.to));
-    if (is_outer && move_length(&link.move) > NO_RADIUS) {
+    if (is_outer && move_length(&link.move) > NC_PIVOT_RADIUS) {
         link.arc = (Arc){vec3_at(before->corner, 0), {0, 0, shift > 0 ? -1 : 1}, 0};
         link.arc.sweep = arc_sweep(&link.arc, link.move.from, link.move.to);
     }
@@ -151,7 +154,7 @@ static void bend_entry(Piece *entry, Vec3 from) {
     Vec2 chord = vec2_sub(vec3_xy(from), end);
     double radius = vec2_dot(chord, chord) / (2 * vec2_dot(chord, inward));
     segment->arc.centre = vec3_at(vec2_step(end, inward, radius), 0);
-    segment->arc.sweep = radius > NO_RADIUS && radius < COORDINATE_LIMIT
+    segment->arc.sweep = radius > NC_PIVOT_RADIUS && radius < COORDINATE_LIMIT
                              ? arc_sweep(&segment->arc, from, segment->move.to)
                              : 0;
 }
@@ -167,18 +170,20 @@ static bool join(const Motion *motion, Piece *before, Piece *after, double shift
                  bool *is_outer) {
     Vec3 *end = &before->segment.move.to, *start = &after->segment.move.from;
     *is_outer = false;
-    if (vec2_distance(vec3_xy(*end), vec3_xy(*start)) < TANGENT_GAP ||
+    if (vec2_distance(vec3_xy(*end), vec3_xy(*start)) < NC_TANGENT_GAP ||
         (is_entry && motion->contour.to_normal && !is_arc(&before->segment))) {
         place(end, vec3_xy(*start));
         return true;
     }
     double turn = vec2_cross(before->last_heading, after->first_heading) * copysign(1, shift);
-    *is_outer = turn < 0 || (turn < 1e-9 && vec2_dot(before->last_heading, after->first_heading) < 0);
+    *is_outer =
+        turn < 0 || (turn < NC_REVERSAL_SINE && vec2_dot(before->last_heading, after->first_heading) < 0);
     return *is_outer || cut_back(before, after, arc_slack(motion->tooling.unit));
 }
 
 static bool emit_contour(Motion *motion, const Segment *first, const Segment *end, double shift) {
     const Segment *segment = next_sideways(first, end);
+    assert(segment < end);
     Piece piece = set_off(segment, shift);
     bool is_entry = !motion->contour.entered;
     if (!emit_vertical(motion, first, segment, is_entry ? vec3_xy(segment->move.from) : piece.anchor))
@@ -187,7 +192,7 @@ static bool emit_contour(Motion *motion, const Segment *first, const Segment *en
         const Segment *next = next_sideways(segment + 1, end);
         Piece after = next < end ? set_off(next, shift) : piece;
         bool is_outer = false;
-        if (is_arc(segment) && shifted_radius(segment, shift) < -NO_RADIUS)
+        if (is_arc(segment) && shifted_radius(segment, shift) < -NC_PIVOT_RADIUS)
             return refuse_gouge(motion, segment, shift);
         if (next < end && !join(motion, &piece, &after, shift, is_entry, &is_outer))
             return refuse_gouge(motion, next, shift);
@@ -211,8 +216,8 @@ static bool leads_in_for_wear(const Contour *contour, const Segment *entry, cons
                               double shift) {
     const Segment *next = contour->entered ? entry : next_sideways(entry + 1, end);
     double length = vec2_distance(vec3_xy(entry->move.from), vec3_xy(entry->move.to));
-    return (!contour->entered && !is_arc(entry) && length < fabs(shift) - NO_RADIUS) ||
-           (next < end && is_arc(next) && shifted_radius(next, shift) < -NO_RADIUS);
+    return (!contour->entered && !is_arc(entry) && length < fabs(shift) - NC_PIVOT_RADIUS) ||
+           (next < end && is_arc(next) && shifted_radius(next, shift) < -NC_PIVOT_RADIUS);
 }
 
 static double radius_from_tool(Motion *motion, const Segment *entry, const Segment *end) {

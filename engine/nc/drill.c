@@ -18,7 +18,7 @@ static bool approach(Motion *motion, const Hole *hole) {
 }
 
 static bool peck(Motion *motion, const Hole *hole) {
-    for (int i = 1; hole->peck > 0 && hole->start - i * hole->peck > hole->bottom + 1e-9; i++) {
+    for (int i = 1; hole->peck > 0 && hole->start - i * hole->peck > hole->bottom + NC_LENGTH_NOISE; i++) {
         double depth = hole->start - i * hole->peck;
         if (!go_to_height(motion, depth, 0) ||
             (!hole->breaks_chips && !go_to_height(motion, hole->start, MOVE_RAPID)) ||
@@ -47,4 +47,15 @@ bool drill_hole(Motion *motion, const Hole *hole) {
     if (isnan(hole->clear))
         return go_to_height(motion, hole->start, MOVE_RAPID) && motion_lose(motion, AXIS_Z);
     return go_to_height(motion, hole->clear, MOVE_RAPID);
+}
+
+bool drill_hole_at_feed(Motion *motion, const Hole *hole, FeedMode mode, double feed) {
+    double old_feed = motion->feed;
+    FeedMode old_mode = motion->feed_mode;
+    motion->feed = feed;
+    motion->feed_mode = mode;
+    bool ok = drill_hole(motion, hole);
+    motion->feed = old_feed;
+    motion->feed_mode = old_mode;
+    return ok;
 }

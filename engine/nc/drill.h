@@ -13,3 +13,6 @@ typedef struct {
 } Hole;
 
 bool drill_hole(Motion *motion, const Hole *hole);
+
+// The same at a feed of the cycle's own, after which the feed in force comes back.
+bool drill_hole_at_feed(Motion *motion, const Hole *hole, FeedMode mode, double feed);

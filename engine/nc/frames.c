@@ -3,11 +3,8 @@
 // From the first frame to another. An axis that the program has not set is taken to agree with the first.
 static Vec3 frame_shift(const Frames *frames, int index) {
     const WorkFrame *frame = &frames->work[index];
-    Vec3 shift = vec3_sub(frame->origin, frames->anchor.origin);
-    for (int axis = 0; axis < 3; axis++)
-        if (!frames->anchored || !(frame->given >> axis & 1))
-            *coordinate(&shift, axis) = 0;
-    return shift;
+    return select_axes(frames->anchored ? frame->given : 0, vec3_sub(frame->origin, frames->anchor.origin),
+                       (Vec3){0});
 }
 
 void frames_update(Frames *frames) {
@@ -25,6 +22,7 @@ void frames_anchor(Frames *frames) {
 }
 
 void frames_select(Frames *frames, Motion *motion, int index) {
+    assert(index >= 0 && index < FRAME_COUNT);
     if (!frames->anchored && index != frames->active)
         motion->place.known = 0;
     frames->active = index;
@@ -32,11 +30,10 @@ void frames_select(Frames *frames, Motion *motion, int index) {
 }
 
 void frames_set_origin(Frames *frames, Motion *motion, int index, Place origin, bool adds) {
+    assert(index >= 0 && index < FRAME_COUNT);
     WorkFrame *frame = &frames->work[index];
-    for (int axis = 0; axis < 3; axis++)
-        if (origin.known >> axis & 1)
-            *coordinate(&frame->origin, axis) =
-                *coordinate(&origin.at, axis) + (adds ? *coordinate(&frame->origin, axis) : 0);
+    frame->origin =
+        select_axes(origin.known, vec3_add(origin.at, adds ? frame->origin : (Vec3){0}), frame->origin);
     if (adds && frames->anchored && index == frames->first)
         frame->relative |= origin.known & ~frame->given;
     if (!adds)
@@ -50,13 +47,10 @@ void frames_set_origin(Frames *frames, Motion *motion, int index, Place origin, 
 // Where the tool's position is unknown, the reading tells it: the operator has put the tool there.
 static void learn_position(const Frames *frames, Motion *motion, Place reading) {
     unsigned learnt = reading.known & ~motion->place.known;
-    Vec3 position = vec3_add(reading.at, frames->offset);
     if (learnt && frames->anchored)
         guess(motion->reader, "the origin is set from a position that the program does not give; it is taken "
                               "to stay where it was on the part");
-    for (int axis = 0; axis < 3; axis++)
-        if (learnt >> axis & 1)
-            *coordinate(&motion->place.at, axis) = *coordinate(&position, axis);
+    motion->place.at = select_axes(learnt, vec3_add(reading.at, frames->offset), motion->place.at);
     motion->place.known |= learnt;
 }
 
@@ -81,9 +75,7 @@ void frames_touch_off(Frames *frames, Motion *motion, int index, Place reading) 
 void frames_preset(Frames *frames, Motion *motion, Place reading) {
     learn_position(frames, motion, reading);
     Vec3 change = vec3_sub(motion->place.at, vec3_add(reading.at, frames->offset));
-    for (int axis = 0; axis < 3; axis++)
-        if (reading.known >> axis & 1)
-            *coordinate(&frames->preset, axis) += *coordinate(&change, axis);
+    frames->preset = select_axes(reading.known, vec3_add(frames->preset, change), frames->preset);
     frames->saved_preset = frames->preset;
     frames_update(frames);
 }

@@ -2,14 +2,13 @@
 
 #include "base/memory.h"
 
-#define DEFAULT_TOLERANCE 0.0002
-#define TOUCH_DOWN 0.001 // mm: stands for a plunge from an unknown height, which cuts the same hole
-#define RATE_LIMIT 1e9
+#define RATE_LIMIT 1e9 // for feeds and spindle speeds
 #define CONTOUR_LIMIT 2000000
+#define UNCHECKED_GROWTH 1e8 // bytes that are taken without asking how much memory is free
 
-void motion_open(Motion *motion, Reader *reader) {
-    *motion =
-        (Motion){.reader = reader, .tilt = {.axis = VEC3_UP, .next_axis = VEC3_UP}, .flags = MOVE_BREAK};
+void motion_open(Motion *motion, Reader *reader, ArcGuess *arcs) {
+    *motion = (Motion){
+        .reader = reader, .arcs = arcs, .tilt = {.axis = VEC3_UP, .next_axis = VEC3_UP}, .flags = MOVE_BREAK};
     tooling_open(&motion->tooling, reader);
 }
 
@@ -32,7 +31,7 @@ static bool make_room(Motion *motion, double extra) {
     if (!path->items && array_reserve(path, (size_t)min(wanted + (double)reader->line_count, MOVE_LIMIT)))
         return true;
     double growth = max(extra, (double)path->count / 2) * sizeof(Move);
-    bool fits = growth < 1e8 || growth < (double)memory_available();
+    bool fits = growth < UNCHECKED_GROWTH || growth < (double)memory_available();
     return (fits && array_reserve(path, (size_t)wanted)) || fail_memory(reader->task);
 }
 
@@ -50,7 +49,8 @@ static bool emit_chords(Motion *motion, const Segment *segment) {
     const Move *whole = &segment->move;
     Toolpath *path = &motion->reader->program->path;
     double tolerance = motion->reader->setup->tolerance;
-    double count = arc_chord_count(&segment->arc, whole->from, tolerance > 0 ? tolerance : DEFAULT_TOLERANCE);
+    double count =
+        arc_chord_count(&segment->arc, whole->from, tolerance > 0 ? tolerance : NC_CHORD_TOLERANCE);
     if (!make_room(motion, count))
         return false;
     Helix helix = arc_helix(&segment->arc, whole->from, whole->to);
@@ -62,6 +62,7 @@ static bool emit_chords(Motion *motion, const Segment *segment) {
             return refuse_range(motion);
         if (vec3_equal(chord.from, chord.to))
             continue;
+        assert(path->count < path->capacity);
         path->items[path->count++] = chord;
         chord.from = chord.to;
         chord.flags &= ~(uint32_t)MOVE_BREAK;
@@ -115,7 +116,7 @@ static bool submit(Motion *motion, Segment *segment) {
         return refuse(motion->reader, "a spindle speed of %g is out of range; correct it", motion->rpm);
     move->rpm = (float)motion->rpm;
     move->line = (uint32_t)motion->reader->line;
-    if (motion->tilt.in_use || motion->tilt.pending)
+    if (motion_is_tilted(motion))
         move_set_axis(move, motion->tilt.axis);
     move->flags |= motion->flags;
     motion->flags &= ~(uint32_t)MOVE_BREAK;
@@ -143,15 +144,12 @@ static bool arrive_from_unknown(Motion *motion, Place to, uint32_t flags) {
               "of the stock; give X, Y and Z before it");
         return true;
     }
-    Segment segment = {.move = {.from = vec3_step(to.at, VEC3_UP, TOUCH_DOWN), .to = to.at, .flags = flags}};
-    return submit(motion, &segment);
-}
-
-static bool has_drift(const Motion *motion) {
-    return motion->drift.x != 0 || motion->drift.y != 0;
+    Vec3 above = vec3_step(to.at, VEC3_UP, NC_PLUNGE_STUB);
+    return submit(motion, &(Segment){.move = {.from = above, .to = to.at, .flags = flags}});
 }
 
 bool motion_step(Motion *motion, Vec3 to, uint32_t flags) {
+    assert(motion->place.known == AXES_ALL);
     Segment segment;
     segment.move = (Move){.from = vec3_add(motion->place.at, motion->drift), .to = to, .flags = flags};
     segment.arc = (Arc){0};
@@ -176,8 +174,8 @@ bool motion_steady_line(Motion *motion, Place to, uint32_t flags) {
 bool motion_line(Motion *motion, Place to, uint32_t flags) {
     if (!is_in_range(to.at))
         return refuse_range(motion);
-    return motion->tilt.in_use || motion->tilt.pending ? motion_tilted_line(motion, to, flags)
-                                                       : motion_steady_line(motion, to, flags);
+    return motion_is_tilted(motion) ? motion_tilted_line(motion, to, flags)
+                                    : motion_steady_line(motion, to, flags);
 }
 
 static bool check_arc_start(Motion *motion) {
@@ -190,7 +188,7 @@ static bool check_arc_start(Motion *motion) {
     if (motion->place.known != AXES_ALL)
         return refuse(motion->reader,
                       "the arc starts where the program has not said; give X, Y and Z before it");
-    return !has_drift(motion) ||
+    return !motion_has_drift(motion) ||
            refuse(motion->reader, "an arc cannot leave cutter compensation; put a straight move before it");
 }
 
@@ -198,7 +196,7 @@ bool motion_arc(Motion *motion, Place to, Arc *arc, double turns) {
     if (!check_arc_start(motion))
         return false;
     Vec3 from = motion->place.at;
-    if (!is_in_range(to.at) || !(vec3_length(arc->centre) < 1e3 * COORDINATE_LIMIT))
+    if (!is_in_range(to.at) || !(vec3_length(arc->centre) < NC_FARTHEST_CENTRE))
         return refuse_range(motion);
     if (!arc_fits(arc, from, to.at, arc_slack(motion->tooling.unit)))
         return refuse(

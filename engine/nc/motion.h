@@ -8,7 +8,14 @@
 enum { AXIS_X = 1, AXIS_Y = 2, AXIS_Z = 4, AXES_XY = 3, AXES_ALL = 7 };
 
 static inline double *coordinate(Vec3 *point, int axis) {
+    assert(axis >= 0 && axis < 3);
     return axis == 0 ? &point->x : axis == 1 ? &point->y : &point->z;
+}
+
+// `chosen` along these axes, and `other` along the rest.
+static inline Vec3 select_axes(unsigned axes, Vec3 chosen, Vec3 other) {
+    return (Vec3){axes & AXIS_X ? chosen.x : other.x, axes & AXIS_Y ? chosen.y : other.y,
+                  axes & AXIS_Z ? chosen.z : other.z};
 }
 
 // A position, and the axes for which it holds.
@@ -43,8 +50,15 @@ typedef struct {
     long along_axis[4]; // moves along the tool's axis, for each choice of the two rotary axes' signs
 } Tilt;
 
+// Arcs have a usual reading and another: absolute centres in ISO, and the opposite turn in APT. A front end
+// says when the other fits better, and the whole program is then read again.
+typedef struct {
+    bool other, other_fits;
+} ArcGuess;
+
 typedef struct {
     Reader *reader;
+    ArcGuess *arcs;
     Tooling tooling;
     Place place; // as programmed
     Vec3 drift;  // from there to the cutter, which compensation leaves aside until the next move
@@ -56,7 +70,7 @@ typedef struct {
     uint32_t flags; // MOVE_REVERSE, and MOVE_BREAK for the next move
 } Motion;
 
-void motion_open(Motion *motion, Reader *reader);
+void motion_open(Motion *motion, Reader *reader, ArcGuess *arcs);
 void motion_free(Motion *motion);
 
 // `flags` may hold MOVE_RAPID and MOVE_CYCLE.
@@ -81,6 +95,12 @@ bool motion_check_upright(Motion *motion, const char *what);
 // Warns, at the program's end, if its moves suit other signs of the rotary axes better.
 void motion_check_rotary_signs(Motion *motion);
 
+static inline bool motion_is_tilted(const Motion *motion) {
+    return motion->tilt.in_use || motion->tilt.pending;
+}
+static inline bool motion_has_drift(const Motion *motion) {
+    return motion->drift.x != 0 || motion->drift.y != 0;
+}
 static inline void motion_pause(Motion *motion) {
     motion->flags |= MOVE_BREAK;
 }

@@ -1,10 +1,15 @@
+// The way of a program through this folder:
+//
+//   lines -> front end -> (interpreter) -> motion -> (compensation) -> Toolpath
+//                |                           |
+//                +-------> comments ----> tooling -------------------> ToolRuns
+//
+// ISO and Sinumerik go through the interpreter; Heidenhain and APT drive the motion themselves.
 #include "nc/program.h"
 
 #include "io/input.h"
 #include "nc/compensation.h"
 #include "nc/dialects/dialects.h"
-
-const char *const dialect_names[] = {"iso", "heidenhain", "sinumerik", "apt"};
 
 static bool prepare_line_records(Reader *reader) {
     Program *program = reader->program;
@@ -15,19 +20,6 @@ static bool prepare_line_records(Reader *reader) {
         return fail_memory(reader->task);
     program->lines.count = program->lines.capacity = reader->line_count;
     return true;
-}
-
-static bool read_dialect(Motion *motion, Remarks *remarks, ArcGuess *arcs) {
-    switch (motion->reader->program->dialect) {
-    case DIALECT_HEIDENHAIN:
-        return heidenhain_read(motion, remarks);
-    case DIALECT_SINUMERIK:
-        return sinumerik_read(motion, remarks);
-    case DIALECT_APT:
-        return apt_read(motion, remarks, arcs);
-    default:
-        return iso_read(motion, remarks, arcs);
-    }
 }
 
 // Some posts for hobby machines write Z into the work: every plunge then rises, and every traverse lies below
@@ -46,8 +38,8 @@ static bool is_upside_down(const Toolpath *path) {
             return false;
         rising += !move_is_rapid(move) && is_vertical;
     }
-    return rising >= 3 && isfinite(highest_traverse) && highest_traverse < min(lowest_cut, 0) &&
-           lowest_cut >= 0;
+    return rising >= NC_LEAST_EVIDENCE && isfinite(highest_traverse) &&
+           highest_traverse < min(lowest_cut, 0) && lowest_cut >= 0;
 }
 
 static void turn_upright(const Reader *reader) {
@@ -66,10 +58,10 @@ static void turn_upright(const Reader *reader) {
 // Takes the reader by value, so that each attempt starts afresh.
 static bool attempt(Reader reader, ArcGuess *arcs) {
     Motion motion;
-    motion_open(&motion, &reader);
+    motion_open(&motion, &reader, arcs);
     Remarks remarks = {.tooling = &motion.tooling};
     reader.program->dialect = dialect_of(&reader);
-    bool ok = prepare_line_records(&reader) && read_dialect(&motion, &remarks, arcs) &&
+    bool ok = prepare_line_records(&reader) && front_ends[reader.program->dialect](&motion, &remarks) &&
               compensation_set(&motion, 0, 0) && tooling_finish(&motion.tooling);
     if (ok && is_upside_down(&reader.program->path))
         turn_upright(&reader);

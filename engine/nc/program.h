@@ -5,12 +5,25 @@
 #include "tool/tool.h"
 #include "toolpath/rotary.h"
 #include "toolpath/toolpath.h"
+#include <assert.h>
 
 typedef enum { DIALECT_ISO, DIALECT_HEIDENHAIN, DIALECT_SINUMERIK, DIALECT_APT } Dialect;
 typedef enum { PLANE_XY, PLANE_ZX, PLANE_YZ } Plane;
 typedef enum { FEED_PER_MINUTE, FEED_INVERSE_TIME, FEED_PER_TURN } FeedMode;
 
 extern const char *const dialect_names[];
+
+// Sets of G-code words have a bit for each upper-case letter.
+static inline uint32_t word_bit(char letter) {
+    assert(letter >= 'A' && letter <= 'Z');
+    return 1U << (letter - 'A');
+}
+static inline uint32_t words_of(const char *letters) {
+    uint32_t words = 0;
+    for (; *letters; letters++)
+        words |= word_bit(*letters);
+    return words;
+}
 
 // The moves that one tool makes between two tool changes. Never empty.
 typedef struct {
@@ -57,7 +70,7 @@ typedef struct {
     Dialect dialect;
     bool inch;              // the first move is written in inches
     bool z_inverted;        // its Z points into the work, so every simulated Z has had its sign changed
-    ARRAY(LineState) lines; // item 0 is line 1; only for an ISO program, and only if the setup asks
+    ARRAY(LineState) lines; // item 0 is line 1; only for an ISO program, and only with `record_lines`
 } Program;
 
 typedef struct {

@@ -53,6 +53,13 @@ const char *reader_next(Reader *reader) {
     return line;
 }
 
+const char *reader_find_line(const Reader *reader, bool (*test)(const char *line)) {
+    for (const char *line = reader->start; line < reader->end; line += strlen(line) + 1)
+        if (test(line))
+            return line;
+    return NULL;
+}
+
 void guess(Reader *reader, const char *format, ...) {
     for (size_t i = 0; i < COUNT_OF(reader->guesses); i++) {
         if (reader->guesses[i] == format)
@@ -82,9 +89,24 @@ void reader_fail_at(Reader *reader, const char *at) {
     else if ((unsigned char)*at >= 0x80)
         remedy = "retype it in plain ASCII, as a control needs";
     if (*at)
-        task_fail(reader->task, CUSPMAP_BAD_INPUT, reader_where(reader), "cannot read \"%.24s\"; %s", at,
-                  remedy);
+        (void)refuse(reader, "cannot read \"%.24s\"; %s", at, remedy);
     else
-        task_fail(reader->task, CUSPMAP_BAD_INPUT, reader_where(reader),
-                  "the line ends too soon; complete it, and check that the file is whole");
+        (void)refuse(reader, "the line ends too soon; complete it, and check that the file is whole");
+}
+
+const char *comment_close(const char *open, const char *end) {
+    assert(*open == '(' && open < end);
+    int depth = 0;
+    for (const char *at = open; at < end; at++)
+        if ((depth += (*at == '(') - (*at == ')')) == 0)
+            return at;
+    const char *close = memchr(open, ')', (size_t)(end - open));
+    return close ? close : end;
+}
+
+bool is_listed(double number, const double *list_ending_in_nan) {
+    for (const double *item = list_ending_in_nan; !isnan(*item); item++)
+        if (*item == number)
+            return true;
+    return false;
 }

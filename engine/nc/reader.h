@@ -3,6 +3,7 @@
 
 #include "io/scanner.h"
 #include "nc/program.h"
+#include "nc/tolerances.h"
 
 // The start of a line, and the number of the line before it.
 typedef struct {
@@ -29,6 +30,9 @@ void reader_open(Reader *reader, Text *text);
 // The next line; NULL at the end, and once the task has failed or is cancelled.
 const char *reader_next(Reader *reader);
 
+// The first line of the whole file that passes the test, or NULL. The reader stays where it is.
+const char *reader_find_line(const Reader *reader, bool (*test)(const char *line));
+
 static inline bool reader_ok(const Reader *reader) {
     return reader->task->error.status == CUSPMAP_OK;
 }
@@ -54,3 +58,16 @@ void guess(Reader *reader, const char *format, ...) PRINTF_LIKE(2);
 // Refuses the text at `at`, and names the cause if it is a common one.
 void reader_fail_at(Reader *reader, const char *at);
 #define refuse_text(reader, at) (reader_fail_at(reader, at), false)
+
+// The bracket that closes the comment at `open`, or `end`. Comments may nest, but where they do not balance
+// the first bracket closes them, as on Fanuc.
+const char *comment_close(const char *open, const char *end);
+
+// Whether a code's number is among those listed.
+#define IS_ONE_OF(number, ...) is_listed(number, (const double[]){__VA_ARGS__, NAN})
+bool is_listed(double number, const double *list_ending_in_nan);
+
+// Tools and offset registers have at most eight digits.
+static inline bool is_tool_number(double number) {
+    return is_whole(number, 0, 99999999);
+}

@@ -3,14 +3,12 @@
 
 #include <string.h>
 
-#define OFF_CIRCLE 1e-4     // radians by which a piece's axis may leave the path that the rotary axes give it
-#define FLIP_COSINE (-0.99) // beyond it, the way round is anyone's guess
-#define ANGLE_LIMIT 1e6
+#define ANGLE_LIMIT 1e6 // degrees
 
 bool motion_point_tool(Motion *motion, Vec3 axis) {
     Tilt *tilt = &motion->tilt;
     double length = vec3_length(axis);
-    if (!(length > 1e-3 && length < 1e6))
+    if (!(length > NC_SHORTEST_TOOL_VECTOR && length < NC_LONGEST_TOOL_VECTOR))
         return refuse(motion->reader, "the tool vector %g, %g, %g has no direction; give one of length 1",
                       axis.x, axis.y, axis.z);
     tilt->next_axis = vec3_unit(axis);
@@ -21,6 +19,7 @@ bool motion_point_tool(Motion *motion, Vec3 axis) {
 bool motion_rotate(Motion *motion, char letter, double angle, bool incremental) {
     Tilt *tilt = &motion->tilt;
     const Rotary *rotary = &motion->reader->setup->rotary;
+    assert(letter >= 'A' && letter <= 'C');
     int axis = letter - 'A';
     double next = angle + (incremental ? tilt->angles[axis] : 0);
     if (next == tilt->angles[axis])
@@ -50,13 +49,14 @@ static void arrive(Tilt *tilt) {
     tilt->axis = tilt->next_axis;
     memcpy(tilt->angles, tilt->next_angles, sizeof tilt->angles);
     tilt->pending = false;
-    tilt->in_use = is_rotated(tilt->angles) || vec3_distance(tilt->axis, VEC3_UP) > 1e-7;
+    tilt->in_use = is_rotated(tilt->angles) || vec3_distance(tilt->axis, VEC3_UP) > NC_SAME_AXIS;
 }
 
 // Many controls count a rotary axis within one turn, so a cut from 359 to 1 is a step of 2.
 static double turn_of(Motion *motion, int axis, bool is_cut) {
     double from = motion->tilt.angles[axis], to = motion->tilt.next_angles[axis], turn = to - from;
-    if (!is_cut || fabs(turn) <= 270 || fabs(turn) >= 360 || min(from, to) < -180 || max(from, to) > 360)
+    if (!is_cut || fabs(turn) <= NC_WRAP_TURN || fabs(turn) >= 360 || min(from, to) < -180 ||
+        max(from, to) > 360)
         return turn;
     guess(motion->reader, "%c goes from %g to %g in a cut, and is taken to go the short way round",
           'A' + axis, from, to);
@@ -69,7 +69,7 @@ static double count_pieces(const Rotary *rotary, const double turns[3]) {
     double outer = rotary->count == 2 ? radians(fabs(turns[rotary->joints[0].axis])) : 0;
     double inner = rotary->count ? radians(fabs(turns[rotary->joints[rotary->count - 1].axis])) : 0;
     double bend = outer * (outer + 2 * inner);
-    return max(ceil(max(sqrt(bend / (8 * OFF_CIRCLE)), inner / (PI / 2))), 1);
+    return max(ceil(max(sqrt(bend / (8 * NC_AXIS_TOLERANCE)), inner / (PI / 2))), 1);
 }
 
 static bool turn_along(Motion *motion, Vec3 to, uint32_t flags) {
@@ -80,7 +80,7 @@ static bool turn_along(Motion *motion, Vec3 to, uint32_t flags) {
     for (int axis = 0; axis < 3; axis++)
         turns[axis] = turn_of(motion, axis, !(flags & MOVE_RAPID));
     int count = (int)count_pieces(rotary, turns);
-    if (count == 1 && vec3_dot(tilt->axis, tilt->next_axis) < FLIP_COSINE)
+    if (count == 1 && vec3_dot(tilt->axis, tilt->next_axis) < -NC_PARALLEL_COSINE)
         return refuse(
             motion->reader,
             "the tool's axis flips between two points; check the vector's sign, or add a point between them");
@@ -93,7 +93,7 @@ static bool turn_along(Motion *motion, Vec3 to, uint32_t flags) {
             angles[axis] = tilt->angles[axis] + turns[axis] * i / count;
         Vec3 before = tilt->axis, point = i == count ? to : vec3_lerp(from, to, (double)i / count);
         tilt->axis = i == count ? tilt->next_axis : rotary_tool_axis(rotary, angles);
-        if (!vec3_equal(point, motion->place.at) || vec3_distance(before, tilt->axis) > 1e-7)
+        if (!vec3_equal(point, motion->place.at) || vec3_distance(before, tilt->axis) > NC_SAME_AXIS)
             ok = motion_step(motion, point, flags);
     }
     motion->feed = feed;
@@ -104,12 +104,14 @@ static bool turn_along(Motion *motion, Vec3 to, uint32_t flags) {
 static void note_heading(Motion *motion, Vec3 to) {
     Tilt *tilt = &motion->tilt;
     Vec3 step = vec3_sub(to, motion->place.at);
-    for (int flips = 0; flips < 4 && vec3_length(step) > 1 && fabs(tilt->axis.z) < 0.99; flips++) {
+    for (int flips = 0;
+         flips < 4 && vec3_length(step) > NC_SHORTEST_RETRACT && fabs(tilt->axis.z) < NC_PARALLEL_COSINE;
+         flips++) {
         Rotary rotary = motion->reader->setup->rotary;
         rotary.joints[0].sign *= flips & 1 ? -1 : 1;
         rotary.joints[1].sign *= flips & 2 ? -1 : 1;
         tilt->along_axis[flips] +=
-            fabs(vec3_dot(vec3_unit(step), rotary_tool_axis(&rotary, tilt->angles))) > 0.99999;
+            fabs(vec3_dot(vec3_unit(step), rotary_tool_axis(&rotary, tilt->angles))) > NC_ALONG_AXIS_COSINE;
     }
 }
 
@@ -119,7 +121,7 @@ void motion_check_rotary_signs(Motion *motion) {
     int best = 0;
     for (int flips = 1; flips < 4; flips++)
         best = along[flips] > along[best] ? flips : best;
-    if (along[best] < 3 || along[best] < 2 * along[0])
+    if (along[best] < NC_LEAST_EVIDENCE || along[best] < 2 * along[0])
         return;
     char letters[] = {(char)('A' + rotary->joints[best == 2].axis), ' ', 'a', 'n', 'd', ' ',
                       (char)('A' + rotary->joints[1].axis),         '\0'};
@@ -154,6 +156,6 @@ bool motion_tilted_line(Motion *motion, Place to, uint32_t flags) {
 }
 
 bool motion_check_upright(Motion *motion, const char *what) {
-    return !(motion->tilt.in_use || motion->tilt.pending) ||
+    return !motion_is_tilted(motion) ||
            refuse(motion->reader, "%s with a tilted tool is not supported; post it as straight moves", what);
 }

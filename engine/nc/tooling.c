@@ -1,3 +1,5 @@
+// A tool is decided at its first cut and not at its change, since comments on either side of the change may
+// describe it. The user's tools come first, then the surest description, then the fallback.
 #include "nc/tooling.h"
 
 #include <stdio.h>
@@ -58,7 +60,7 @@ bool tooling_describe(Tooling *tooling, Description description) {
     Description *pending = &tooling->pending;
     if (description.tie < pending->tie)
         return true;
-    // Of two loose remarks that disagree, neither can be trusted.
+    // Of two loose comments that disagree, neither can be trusted.
     if (description.tie == TIE_NEARBY && pending->tie == TIE_NEARBY &&
         !same_cutter(&description.tool, &pending->tool))
         description.tool = tool_defaults;
@@ -195,7 +197,7 @@ static bool is_change_by_description(const Tooling *tooling) {
         return false;
     if (pending->tool.shape == TOOL_UNKNOWN || current->tool.shape == TOOL_UNKNOWN)
         return fabs(described_tool(tooling, pending).diameter - described_tool(tooling, current).diameter) >
-               0.01;
+               NC_SAME_DIAMETER;
     return !same_cutter(&pending->tool, &current->tool);
 }
 

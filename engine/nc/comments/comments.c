@@ -3,6 +3,9 @@
 
 #include <string.h>
 
+// Where a comment does not name the kind of tool, a TAPER of at least so many degrees shows it.
+enum { CHAMFER_TAPER = 30, DRILL_TAPER = 80 };
+
 static double number_after(const char *text, const char *label, double otherwise) {
     const char *at = strstr(text, label);
     double value = otherwise;
@@ -18,7 +21,7 @@ static bool take_tool_number(const char **at, int *number) {
     const char *c = *at;
     double value = 0;
     if (!(take(&c, "TOOL") || take(&c, "T") || take(&c, "#")) || !is_digit(*skip_blanks(c)) ||
-        !take_number(&c, &value) || !is_whole(value, 0, 99999999) || !strchr(" \t=:|-", *c))
+        !take_number(&c, &value) || !is_tool_number(value) || !strchr(" \t=:|-", *c))
         return false;
     *number = (int)value;
     *at = c;
@@ -37,11 +40,12 @@ static bool read_fusion(const char *at, Description *description) {
         corner = 0;
     if (kind == KIND_OTHER)
         description->tool = tool_of_corner(diameter, NAN);
-    else if (kind == KIND_DRILL || (kind != KIND_CHAMFER && taper >= 80))
-        description->tool = tool_of_point(diameter, taper > 0 ? taper : DRILL_ANGLE);
-    else if (taper == 0 || kind == KIND_FACE || (kind == KIND_UNSTATED && corner > 0 && taper >= 30))
+    else if (kind == KIND_DRILL || (kind != KIND_CHAMFER && taper >= DRILL_TAPER))
+        description->tool = tool_of_point(diameter, taper > 0 ? taper : DEFAULT_DRILL_ANGLE);
+    else if (taper == 0 || kind == KIND_FACE ||
+             (kind == KIND_UNSTATED && corner > 0 && taper >= CHAMFER_TAPER))
         description->tool = tool_of_corner(diameter, kind == KIND_CHAMFER ? NAN : corner);
-    else if (kind == KIND_CHAMFER || (kind == KIND_UNSTATED && taper >= 30))
+    else if (kind == KIND_CHAMFER || (kind == KIND_UNSTATED && taper >= CHAMFER_TAPER))
         description->tool = tool_of_point(diameter, 2 * taper);
     else
         description->tool = tool_of_taper(diameter, corner, taper, NAN);
@@ -98,7 +102,7 @@ static bool read_fabex(const char *at, Description *description) {
     double diameter = 0;
     if (!take(&at, "TOOL: D =") || !take_number(&at, &diameter))
         return false;
-    description->unit = take(&at, "MM") ? 1 : take(&at, "IN") || take(&at, "\"") ? MM_PER_INCH : 0;
+    description->unit = take_unit(&at, 0);
     bool is_ball = strstr(at, "TYPE BALLNOSE ") || strstr(at, "TYPE BALL ");
     description->tool = tool_of_corner(diameter, is_ball ? diameter / 2 : strstr(at, "TYPE END ") ? 0 : NAN);
     description->tie = TIE_DECLARED;
@@ -140,7 +144,8 @@ static bool read_freecad(Remarks *remarks, const char *at, Description *descript
     const Description *named = &remarks->last_named;
     description->tool = tool_of_corner(diameter, corner_of_kind(remarks->kind, diameter / 2, NAN));
     description->unit = 1;
-    if (description->tool.shape == TOOL_UNKNOWN && fabs(named->tool.diameter * named->unit - diameter) < 0.01)
+    if (description->tool.shape == TOOL_UNKNOWN &&
+        fabs(named->tool.diameter * named->unit - diameter) < NC_SAME_DIAMETER)
         *description = *named;
     description->tie = TIE_DECLARED;
     remarks->kind = KIND_UNSTATED;

@@ -12,10 +12,7 @@ static bool take_triple(const char **at, Vec3 *point, double *unit) {
             take(at, "=");
         if (!take_number(at, coordinate(point, axis)))
             return false;
-        if (take(at, "MM"))
-            *unit = 1;
-        else if (take(at, "INCHES") || take(at, "INCH") || take(at, "IN") || take(at, "\""))
-            *unit = MM_PER_INCH;
+        *unit = take_unit(at, *unit);
     }
     return true;
 }
@@ -55,7 +52,7 @@ static double place_edge(double size, double low, double high) {
     double best = 0, most = -INFINITY;
     for (int i = 0; i < 3; i++) {
         double edge = -size * i / 2, held = min(high, edge + size) - max(low, edge);
-        if (held > most + size / 20) {
+        if (held > most + size / NC_PLACEMENT_MARGIN_PARTS) {
             most = held;
             best = edge;
         }

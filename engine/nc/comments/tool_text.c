@@ -4,7 +4,7 @@
 
 Tool tool_of_corner(double diameter, double corner) {
     Tool tool = tool_defaults;
-    bool is_ball = fabs(2 * corner - diameter) <= 0.015 * diameter;
+    bool is_ball = fabs(2 * corner - diameter) <= NC_BALL_SLACK * diameter;
     tool.shape = is_ball ? TOOL_BALL : corner == 0 ? TOOL_FLAT : isnan(corner) ? TOOL_UNKNOWN : TOOL_BULL;
     tool.diameter = diameter;
     tool.corner_radius = is_ball ? diameter / 2 : corner;
@@ -69,6 +69,11 @@ ToolKind tool_kind_in(const char *text) {
             if (strstr(spaced, *word))
                 return kind_words[i].kind;
     return KIND_UNSTATED;
+}
+
+double take_unit(const char **at, double otherwise) {
+    bool inch = take(at, "INCHES") || take(at, "INCH") || take(at, "IN") || take(at, "\"");
+    return inch ? MM_PER_INCH : take(at, "MM") ? 1 : otherwise;
 }
 
 // `unit` is 0 where the text does not give it.
@@ -179,10 +184,10 @@ static bool names_a_tool(const char *spaced, ToolKind kind) {
 
 static Tool tool_of_kind(ToolKind kind, double diameter, double corner, double angle) {
     if (kind == KIND_DRILL)
-        return tool_of_point(diameter, isnan(angle) ? DRILL_ANGLE : angle);
+        return tool_of_point(diameter, isnan(angle) ? DEFAULT_DRILL_ANGLE : angle);
     if (kind == KIND_CHAMFER) // 45° is as likely to be half the angle as all of it
         return tool_of_point(diameter, angle > 45 ? angle : NAN);
-    if (kind == KIND_BALL && isnan(angle) && !(fabs(2 * corner - diameter) > 0.015 * diameter))
+    if (kind == KIND_BALL && isnan(angle) && !(fabs(2 * corner - diameter) > NC_BALL_SLACK * diameter))
         return tool_of_corner(diameter, diameter / 2);
     if (kind == KIND_BULL || kind == KIND_FACE || kind == KIND_FLAT)
         return tool_of_corner(diameter, isnan(corner) && kind != KIND_BULL ? 0 : corner);

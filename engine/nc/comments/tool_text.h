@@ -3,7 +3,7 @@
 
 #include "nc/tooling.h"
 
-#define DRILL_ANGLE 118 // where none is given
+#define DEFAULT_DRILL_ANGLE 118 // degrees: the common twist drill
 
 // Flat, bull-nose or ball, by the corner. A ball's corner is often rounded to a few digits.
 Tool tool_of_corner(double diameter, double corner);
@@ -25,6 +25,9 @@ typedef enum {
     KIND_FACE,
     KIND_FLAT,
 } ToolKind;
+
+// Steps over MM, IN, INCH, INCHES or ", and returns the mm in that unit, or else `otherwise`.
+double take_unit(const char **at, double otherwise);
 
 // All text here is in upper case.
 ToolKind tool_kind_in(const char *text);

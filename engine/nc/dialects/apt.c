@@ -18,8 +18,8 @@ typedef struct {
     bool has_circle; // the next move follows `circle`
     Arc circle;
     double turns;
-    bool is_nx, reverses; // NX's circles turn clockwise about their vector, and others anticlockwise
-    long tangent_lead;    // of the arcs that carry on from the move before them over those that double back
+    bool is_nx;        // NX's circles turn clockwise about their vector, and others anticlockwise
+    long tangent_lead; // of the arcs that carry on from the move before them over those that double back
 
     bool drills;
     Hole hole;         // its heights are measured from the point
@@ -98,27 +98,27 @@ static bool are_numbers(const Statement *statement, int count) {
 }
 
 static Vec3 vector_at(const Statement *statement, int first) {
-    return (Vec3){statement->numbers[first], statement->numbers[first + 1], statement->numbers[first + 2]};
+    assert(first + 3 <= statement->count);
+    return vec3_of(&statement->numbers[first]);
 }
 
 static void set_unit(Apt *apt, double unit) {
     apt->unit = apt->motion->tooling.unit = unit;
 }
 
-// CLSF states no unit but that of its feeds.
-static void guess_unit(Apt *apt) {
-    const char *line = apt->reader->start;
-    for (const char *at = line; line < apt->reader->end && !take(&at, "FEDRAT");)
-        at = line += strlen(line) + 1;
-    bool inch = line < apt->reader->end && (strcasestr(line, "IPM") || strcasestr(line, "IPR"));
-    guess(apt->reader, "the file has no UNITS, so they are taken as %s",
-          inch ? "inches, like its feeds" : "millimetres");
-    set_unit(apt, inch ? MM_PER_INCH : 1);
+static bool is_feed_line(const char *line) {
+    return take(&line, "FEDRAT");
 }
 
+// CLSF states no unit but that of its feeds.
 static double unit_of(Apt *apt) {
-    if (apt->unit == 0)
-        guess_unit(apt);
+    if (apt->unit == 0) {
+        const char *line = reader_find_line(apt->reader, is_feed_line);
+        bool inch = line && (strcasestr(line, "IPM") || strcasestr(line, "IPR"));
+        guess(apt->reader, "the file has no UNITS, so they are taken as %s",
+              inch ? "inches, like its feeds" : "millimetres");
+        set_unit(apt, inch ? MM_PER_INCH : 1);
+    }
     return apt->unit;
 }
 
@@ -128,7 +128,7 @@ static bool run_circle_move(Apt *apt, Place to) {
         const Move *last = &array_last(path);
         Vec3 heading = vec3_unit(vec3_cross(apt->circle.normal, vec3_sub(last->to, apt->circle.centre)));
         double agreement = vec3_dot(heading, vec3_unit(vec3_sub(last->to, last->from)));
-        apt->tangent_lead += (agreement > 0.99) - (agreement < -0.99);
+        apt->tangent_lead += (agreement > NC_PARALLEL_COSINE) - (agreement < -NC_PARALLEL_COSINE);
     }
     apt->has_circle = false;
     return motion_arc(apt->motion, to, &apt->circle, apt->turns);
@@ -145,16 +145,8 @@ static bool run_hole(Apt *apt, Vec3 top) {
     hole.clear = !isnan(hole.clear)             ? hole.clear + top.z
                  : motion->place.known & AXIS_Z ? max(motion->place.at.z, hole.start)
                                                 : NAN;
-    double feed = motion->feed;
-    FeedMode mode = motion->feed_mode;
-    if (!isnan(apt->drill_feed)) {
-        motion->feed = apt->drill_feed;
-        motion->feed_mode = apt->drill_feed_mode;
-    }
-    bool ok = drill_hole(motion, &hole);
-    motion->feed = feed;
-    motion->feed_mode = mode;
-    return ok;
+    return isnan(apt->drill_feed) ? drill_hole(motion, &hole)
+                                  : drill_hole_at_feed(motion, &hole, apt->drill_feed_mode, apt->drill_feed);
 }
 
 static bool run_goto(Apt *apt) {
@@ -181,12 +173,13 @@ static bool run_goto(Apt *apt) {
 
 static bool run_circle(Apt *apt) {
     const Statement *statement = &apt->statement;
-    if (!are_numbers(statement, 6) || !(vec3_length(vector_at(statement, 3)) > 0.5))
+    if (!are_numbers(statement, 6) || !(vec3_length(vector_at(statement, 3)) > NC_SHORTEST_NORMAL))
         return refuse(apt->reader, "CIRCLE takes a centre and a unit vector; give those six numbers first");
     apt->circle.centre = vec3_scale(vector_at(statement, 0), unit_of(apt));
-    apt->circle.normal = vec3_scale(vec3_unit(vector_at(statement, 3)), apt->is_nx != apt->reverses ? -1 : 1);
+    apt->circle.normal =
+        vec3_scale(vec3_unit(vector_at(statement, 3)), apt->is_nx != apt->motion->arcs->other ? -1 : 1);
     // A helix gives its count of turns, of which the last may be part of one.
-    apt->turns = max(ceil(apt_number_after(statement, "TIMES", 1) - 1e-6) - 1, 0);
+    apt->turns = max(ceil(apt_number_after(statement, "TIMES", 1) - NC_WHOLE_TURN_SLACK) - 1, 0);
     if (apt->turns > 0)
         guess(apt->reader, "TIMES is taken to count a helix's turns, with the last, partial one among them");
     apt->has_circle = true;
@@ -231,7 +224,7 @@ static bool check_system(Apt *apt) {
     apt->has_system = true;
     bool same = now->count == apt->system.count;
     for (int i = 0; same && i < now->count; i++)
-        same = !(fabs(now->numbers[i] - apt->system.numbers[i]) > 1e-6);
+        same = !(fabs(now->numbers[i] - apt->system.numbers[i]) > NC_SAME_SYSTEM);
     return same ||
            refuse(apt->reader,
                   "%s changes the coordinate system, which is not supported; simulate each setup apart",
@@ -275,7 +268,6 @@ static bool apply_setting(Apt *apt) {
 static bool run_statement(Apt *apt) {
     const Statement *statement = &apt->statement;
     const char *major = statement->major;
-    bool found = false;
     if (is_among(major, "GOTO FROM GODLTA"))
         return run_goto(apt);
     if (is_among(major, "CIRCLE"))
@@ -294,10 +286,11 @@ static bool run_statement(Apt *apt) {
     apt->ended = is_among(major, "FINI");
     if (is_among(major, "FINI END END-OF-PATH"))
         return (apt->may_end = true);
-    return apt_tool_statement(&apt->tools, statement, &found) &&
-           (found || apply_setting(apt) ||
-            refuse(apt->reader, "this %s is not supported; post the path as GOTO and CIRCLE statements",
-                   major));
+    if (is_among(major, APT_TOOL_STATEMENTS))
+        return apt_tool_statement(&apt->tools, statement);
+    return apply_setting(apt) ||
+           refuse(apt->reader, "this %s is not supported; post the path as GOTO and CIRCLE statements",
+                  major);
 }
 
 // INSERT passes its text to the control as it is.
@@ -321,15 +314,11 @@ static bool run_line(Apt *apt, const char *line) {
     return (!*at && !*statement->major) || (read_items(apt, at + (*at == '/')) && run_statement(apt));
 }
 
-bool apt_read(Motion *motion, Remarks *remarks, ArcGuess *arcs) {
+bool apt_read(Motion *motion, Remarks *remarks) {
     Reader *reader = motion->reader;
-    Apt apt = {.reader = reader,
-               .motion = motion,
-               .remarks = remarks,
-               .tools.motion = motion,
-               .reverses = arcs->other};
+    Apt apt = {.reader = reader, .motion = motion, .remarks = remarks, .tools.motion = motion};
     for (const char *line; !apt.ended && (line = reader_next(reader)) && run_line(&apt, line);)
         continue;
-    arcs->other_fits = reader_ok(reader) && apt.tangent_lead < -1;
+    motion->arcs->other_fits = reader_ok(reader) && apt.tangent_lead < -1;
     return reader_ok(reader) && (apt.may_end || refuse_cut_short(reader, "FINI or END-OF-PATH"));
 }

@@ -22,5 +22,7 @@ typedef struct {
     Description last;
 } AptTools;
 
-// Runs the statement if it is about tools, and sets `found` if so.
-bool apt_tool_statement(AptTools *tools, const Statement *statement, bool *found);
+#define APT_TOOL_STATEMENTS "CUTTER TLDATA LOADTL TOOLNO LOAD TOOLPATH CSI_SET_FLUTE_LENGTH"
+
+// Runs one of those.
+bool apt_tool_statement(AptTools *tools, const Statement *statement);

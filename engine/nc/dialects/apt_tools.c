@@ -4,8 +4,7 @@
 #include <string.h>
 
 static double number_or(const Statement *statement, int index, double otherwise) {
-    return index < statement->count && !isnan(statement->numbers[index]) ? statement->numbers[index]
-                                                                         : otherwise;
+    return index < statement->count ? given_or(statement->numbers[index], otherwise) : otherwise;
 }
 
 static bool declare(AptTools *tools, Tool tool) {
@@ -26,8 +25,8 @@ static Tool general_cutter(double diameter, double corner, double point, double 
 static Tool read_cutter(const Statement *statement) {
     double diameter = number_or(statement, 0, NAN), corner = number_or(statement, 1, 0);
     double taper = number_or(statement, 5, 0), height = number_or(statement, 6, NAN);
-    if (taper > 0 && corner > 0 &&
-        number_or(statement, 2, NAN) == 0) // a ball's d is then that of the cone's foot
+    // A tapered ball's d is that of the cone's foot.
+    if (taper > 0 && corner > 0 && number_or(statement, 2, NAN) == 0)
         diameter = 2 * corner;
     return general_cutter(diameter, corner, number_or(statement, 4, 0), taper, height);
 }
@@ -44,7 +43,7 @@ static Tool read_tool_data(const Statement *statement) {
 }
 
 static bool load(AptTools *tools, double number) {
-    if (!is_whole(number, 0, 99999999))
+    if (!is_tool_number(number))
         return refuse(tools->motion->reader,
                       "the tool change has no tool number; give a whole number from 0");
     return motion_change_tool(tools->motion, (int)number, tools->name);
@@ -58,9 +57,9 @@ static bool start_path(AptTools *tools, const Statement *statement) {
     return motion_change_tool(tools->motion, NO_TOOL_NUMBER, tools->name);
 }
 
-bool apt_tool_statement(AptTools *tools, const Statement *statement, bool *found) {
+bool apt_tool_statement(AptTools *tools, const Statement *statement) {
     const char *major = statement->major;
-    *found = true;
+    assert(is_among(major, APT_TOOL_STATEMENTS));
     if (is_among(major, "CUTTER TLDATA"))
         return declare(tools, *major == 'C' ? read_cutter(statement) : read_tool_data(statement));
     if (is_among(major, "LOADTL TOOLNO"))
@@ -69,9 +68,8 @@ bool apt_tool_statement(AptTools *tools, const Statement *statement, bool *found
         return load(tools, apt_number_after(statement, "TOOL", NAN));
     if (is_among(major, "TOOLPATH"))
         return start_path(tools, statement);
-    *found = is_among(major, "CSI_SET_FLUTE_LENGTH");
-    if (!*found || tools->last.tie == TIE_NONE || tools->motion->tooling.has_cut ||
-        !(number_or(statement, 0, 0) > 0))
+    // A flute length adds to the last cutter, until that has cut.
+    if (tools->last.tie == TIE_NONE || tools->motion->tooling.has_cut || !(number_or(statement, 0, 0) > 0))
         return true;
     tools->last.tool.flute_length = statement->numbers[0];
     return declare(tools, tools->last.tool);

@@ -1,4 +1,4 @@
-// Tells the dialect from the program's content.
+// The list of dialects, and how each shows itself in a program's text.
 #include "nc/dialects/dialects.h"
 
 #include "io/input.h"
@@ -6,6 +6,9 @@
 #include <string.h>
 
 enum { LINES_TO_SAMPLE = 400 };
+
+const char *const dialect_names[] = {"iso", "heidenhain", "sinumerik", "apt"};
+FrontEnd *const front_ends[] = {iso_read, heidenhain_read, sinumerik_read, apt_read};
 
 static bool starts_with_any(const char *at, const char *const *starts) {
     while (*starts && !take(&at, *starts))
@@ -20,7 +23,8 @@ static bool is_heidenhain(const char *line) {
 
 static bool is_apt(const char *line) {
     static const char *const starts[] = {"GOTO /", "FROM /",   "PARTNO",   "TOOL PATH /", "UNITS /",
-                                         "UNIT /", "CUTTER /", "FEDRAT /", "TLDATA /",    NULL};
+                                         "UNIT /", "CUTTER /", "FEDRAT /", "TLDATA /",    "$$",
+                                         "PPRINT", "REMARK",   "INSERT",   NULL};
     return starts_with_any(line, starts);
 }
 
@@ -53,11 +57,7 @@ static Dialect dialect_of_line(const char *line) {
         return DIALECT_HEIDENHAIN;
     if (is_apt(line))
         return DIALECT_APT;
-    const char *at = line;
-    bool is_apt_text = take(&at, "$$") || take(&at, "PPRINT") || take(&at, "REMARK") || take(&at, "INSERT");
-    return is_apt_text                                       ? DIALECT_APT
-           : *skip_blanks(line) != '$' && is_sinumerik(line) ? DIALECT_SINUMERIK
-                                                             : DIALECT_ISO;
+    return *skip_blanks(line) != '$' && is_sinumerik(line) ? DIALECT_SINUMERIK : DIALECT_ISO;
 }
 
 Dialect dialect_of(const Reader *reader) {

@@ -1,18 +1,16 @@
-// The front ends. Each reads the whole program, drives the motion, and hands its comments to the remarks.
+// The front ends, one for each dialect. Each reads the whole program, drives the Motion, and hands each
+// comment to comments_read.
 #pragma once
 
 #include "nc/comments/comments.h"
 #include "nc/motion.h"
 
+// Tells the dialect from the program's first lines, and failing that from the file's name.
 Dialect dialect_of(const Reader *reader);
 
-// Arcs have a usual reading and another: absolute centres in ISO, and the opposite turn in APT. A front end
-// says when the other fits better, and the whole program is then read again.
-typedef struct {
-    bool other, other_fits;
-} ArcGuess;
+// False if the program is refused, with the cause in the reader's task.
+typedef bool FrontEnd(Motion *motion, Remarks *remarks);
+FrontEnd iso_read, heidenhain_read, sinumerik_read, apt_read;
 
-bool iso_read(Motion *motion, Remarks *remarks, ArcGuess *arcs);
-bool heidenhain_read(Motion *motion, Remarks *remarks);
-bool sinumerik_read(Motion *motion, Remarks *remarks);
-bool apt_read(Motion *motion, Remarks *remarks, ArcGuess *arcs);
+// Indexed by Dialect.
+extern FrontEnd *const front_ends[];

@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#define NOT_ALONG_Z "a tool axis other than Z is not supported; post the program along Z"
+
 bool heidenhain_value(Heidenhain *heidenhain, const char **at, double *value) {
     const char *c = skip_blanks(*at);
     if (upper(c[*c == '+' || *c == '-']) == 'Q')
@@ -20,11 +22,10 @@ bool heidenhain_value(Heidenhain *heidenhain, const char **at, double *value) {
 }
 
 // An inch program gives its feed in tenths of an inch a minute.
-bool heidenhain_set_feed(Heidenhain *heidenhain, double feed) {
-    Motion *motion = heidenhain->motion;
-    bool in_tenths = heidenhain->unit != 1 && motion->feed_mode == FEED_PER_MINUTE;
-    motion->feed = feed * heidenhain->unit / (in_tenths ? 10 : 1);
-    return feed >= 0 || refuse(heidenhain->reader, "the feed is negative; remove its sign");
+bool heidenhain_feed(Heidenhain *heidenhain, double written, double *feed) {
+    bool in_tenths = heidenhain->unit != 1 && heidenhain->motion->feed_mode == FEED_PER_MINUTE;
+    *feed = written * heidenhain->unit / (in_tenths ? 10 : 1);
+    return written >= 0 || refuse(heidenhain->reader, "the feed is negative; remove its sign");
 }
 
 bool heidenhain_check_neutral(Heidenhain *heidenhain, const char *at, double neutral, const char *function) {
@@ -63,8 +64,7 @@ static bool read_blank(Heidenhain *heidenhain, const char *at) {
         return true;
     }
     if (is_min && !take(&at, "Z"))
-        return refuse(heidenhain->reader,
-                      "a tool axis other than Z is not supported; post the program along Z");
+        return refuse(heidenhain->reader, NOT_ALONG_Z);
     if (is_min)
         *stock = (StockNote){.has_place = true, .line = heidenhain->reader->line};
     for (int axis = 0; axis < 3; axis++) {
@@ -90,7 +90,7 @@ static bool read_tool_label(Heidenhain *heidenhain, const char **at, Tool *label
         snprintf(label->name, sizeof label->name, "%.*s", (int)(end - *at), *at);
         *at = end + 1;
     } else if (take_number(at, &number)) {
-        if (!is_whole(floor(number), 0, 99999999))
+        if (!is_tool_number(floor(number)))
             return refuse(heidenhain->reader, "%g is not a tool number; give a whole number from 0", number);
         label->number = (int)number; // 5.1 is an edge of tool 5
     }
@@ -117,6 +117,7 @@ static bool define_tool(Heidenhain *heidenhain, const char *at) {
 static bool read_tool_data(Heidenhain *heidenhain, const char *at) {
     Motion *motion = heidenhain->motion;
     while (!at_line_end(at)) {
+        enum { SPEED, FEED, LENGTH, CORNER, RADIUS };
         static const char *const words[] = {"S", "F", "DL", "DR2", "DR"};
         size_t word = 0;
         while (word < COUNT_OF(words) && !take(&at, words[word]))
@@ -126,11 +127,11 @@ static bool read_tool_data(Heidenhain *heidenhain, const char *at) {
         if (word == COUNT_OF(words))
             return refuse_text(heidenhain->reader, at);
         if (!heidenhain_value(heidenhain, &at, &value) ||
-            (word == 1 && !heidenhain_set_feed(heidenhain, value)))
+            (word == FEED && !heidenhain_feed(heidenhain, value, &motion->feed)))
             return false;
-        motion->rpm = word == 0 ? value : motion->rpm;
-        heidenhain->extra_length = word == 2 ? value * heidenhain->unit : heidenhain->extra_length;
-        motion->contour.extra = word == 4 ? value * heidenhain->unit : motion->contour.extra;
+        motion->rpm = word == SPEED ? value : motion->rpm;
+        heidenhain->extra_length = word == LENGTH ? value * heidenhain->unit : heidenhain->extra_length;
+        motion->contour.extra = word == RADIUS ? value * heidenhain->unit : motion->contour.extra;
     }
     return true;
 }
@@ -143,8 +144,7 @@ static bool call_tool(Heidenhain *heidenhain, const char *at) {
     if (!read_tool_label(heidenhain, &at, &label))
         return false;
     if (take(&at, "X") || take(&at, "Y"))
-        return refuse(heidenhain->reader,
-                      "a tool axis other than Z is not supported; post the program along Z");
+        return refuse(heidenhain->reader, NOT_ALONG_Z);
     take(&at, "Z");
     bool names_one = *label.name || label.number != NO_TOOL_NUMBER;
     if (names_one)

@@ -33,7 +33,8 @@ static inline bool at_line_end(const char *at) {
 // A signed number, with a decimal point or comma, or a Q parameter.
 bool heidenhain_value(Heidenhain *heidenhain, const char **at, double *value);
 
-bool heidenhain_set_feed(Heidenhain *heidenhain, double feed);
+// Turns a feed as written into that of a Motion, and refuses a negative one.
+bool heidenhain_feed(Heidenhain *heidenhain, double written, double *feed);
 
 // A block of the path function L, LP, CC, C, CR or CP, or with "" one of M functions alone.
 bool heidenhain_path(Heidenhain *heidenhain, const char *function, const char *at);

@@ -52,18 +52,12 @@ bool heidenhain_define_cycle(Heidenhain *heidenhain, const char *at) {
                   "the program does not say where this preset lies, so it is taken as no shift");
         heidenhain->datum = (Vec3){0};
         return true;
-    case 200:
-    case 201:
-    case 202:
-    case 203:
-    case 205:
-    case 206:
-    case 207:
-    case 209:
-    case CENTRING:
-        heidenhain->cycle = cycle;
-        return true;
-    default:
+    default: // drilling, reaming, boring and tapping
+        if (IS_ONE_OF(cycle, 200, 201, 202, 203, 205, 206, 207, 209, CENTRING)) {
+            heidenhain->cycle = cycle;
+            return true;
+        }
+
         return refuse(heidenhain->reader,
                       "cycle %d is not supported; post the program with plain moves in its place", cycle);
     }
@@ -73,17 +67,6 @@ static bool get_q(Heidenhain *heidenhain, int number, double *value) {
     Parameter parameter = {.number = -1};
     snprintf(parameter.name, sizeof parameter.name, "Q%d", number);
     return variable_get(&heidenhain->variables, &parameter, value);
-}
-
-static bool set_cycle_feed(Heidenhain *heidenhain) {
-    int cycle = heidenhain->cycle;
-    double value = 0;
-    if (cycle != 207 && cycle != 209)
-        return get_q(heidenhain, 206, &value) && heidenhain_set_feed(heidenhain, value);
-    bool ok = get_q(heidenhain, 239, &value); // a tap's pitch
-    heidenhain->motion->feed_mode = FEED_PER_TURN;
-    heidenhain->motion->feed = fabs(value) * heidenhain->unit;
-    return ok;
 }
 
 bool heidenhain_call_cycle(Heidenhain *heidenhain) {
@@ -107,10 +90,12 @@ bool heidenhain_call_cycle(Heidenhain *heidenhain) {
                  .clear = top + max(gap, second_gap) * unit,
                  .peck = peck < -depth ? peck * unit : 0};
     hole.feed_out_to = cycle == 201 || (cycle >= 206 && cycle <= 209) ? hole.start : NAN;
-    double feed = motion->feed;
-    FeedMode mode = motion->feed_mode;
-    bool ok = depth == 0 || (set_cycle_feed(heidenhain) && drill_hole(motion, &hole));
-    motion->feed = feed;
-    motion->feed_mode = mode;
-    return ok;
+    if (depth == 0)
+        return true;
+    double feed = 0;
+    if (cycle == 207 || cycle == 209) // rigid tapping, at the thread's pitch
+        return get_q(heidenhain, 239, &feed) &&
+               drill_hole_at_feed(motion, &hole, FEED_PER_TURN, fabs(feed) * unit);
+    return get_q(heidenhain, 206, &feed) && heidenhain_feed(heidenhain, feed, &feed) &&
+           drill_hole_at_feed(motion, &hole, motion->feed_mode, feed);
 }

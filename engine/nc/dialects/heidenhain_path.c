@@ -37,55 +37,25 @@ static bool read_m_function(Heidenhain *heidenhain, const char **at, PathBlock *
         return true; // a bare M is an empty field
     if (!is_whole(number, 0, 9999))
         return refuse(heidenhain->reader, "M%g is not an M function; give a whole number", number);
-    switch ((int)number) {
-    case 0:
-    case 1:
-    case 5:
-        block->pauses = true;
-        break;
-    case 2:
-    case 30:
-        block->ends = true;
-        break;
-    case 3:
-    case 4:
-    case 13:
-    case 14:
+    block->pauses |= IS_ONE_OF(number, 0, 1, 5);
+    block->ends |= IS_ONE_OF(number, 2, 30);
+    block->machine |= IS_ONE_OF(number, 91, 92);
+    if (IS_ONE_OF(number, 3, 4, 13, 14)) {
         motion_spin(motion, fmod(number, 10) == 4);
-        break;
-    case 89:
-    case 99:
+    } else if (IS_ONE_OF(number, 89, 99)) {
         block->drills = true;
         heidenhain->drills_always = number == 89;
-        break;
-    case 91:
-    case 92:
-        block->machine = true;
-        break;
-    case 136:
-    case 137:
+    } else if (IS_ONE_OF(number, 136, 137)) {
         motion->feed_mode = number == 136 ? FEED_PER_TURN : FEED_PER_MINUTE;
-        break;
-    case 120:
+    } else if (number == 120) { // look-ahead
         return !take(at, "LA") || heidenhain_value(heidenhain, at, &ignored);
-    case 140:
+    } else if (number == 140) {
         block->retracts = true;
         *at += strcspn(*at, ";");
-        break;
-    case 6:
-    case 7:
-    case 8:
-    case 9:
-    case 94:
-    case 126:
-    case 127:
-        break;
-    case 128:
-    case 129:
+    } else if (IS_ONE_OF(number, 128, 129)) { // its F is the feed of its own corrections
         motion->tilt.follows_tip = number == 128;
-        return !take(at, "F") ||
-               heidenhain_value(heidenhain, at, &ignored); // the feed of its own corrections
-    default:
+        return !take(at, "F") || heidenhain_value(heidenhain, at, &ignored);
+    } else if (!IS_ONE_OF(number, 0, 1, 2, 5, 6, 7, 8, 9, 30, 91, 92, 94, 126, 127)) {
         guess(heidenhain->reader,
               "M%g is not known; it and any other such M functions are taken not to change the path", number);
     }
@@ -230,7 +200,7 @@ bool heidenhain_path(Heidenhain *heidenhain, const char *function, const char *a
         return set_pole(heidenhain, &block);
     double radius =
         heidenhain->defined.number == heidenhain->loaded.number ? heidenhain->defined.radius : NAN;
-    if ((!isnan(block.feed) && !heidenhain_set_feed(heidenhain, block.feed)) ||
+    if ((!isnan(block.feed) && !heidenhain_feed(heidenhain, block.feed, &motion->feed)) ||
         (block.side != SIDE_UNCHANGED && !compensation_set(motion, block.side, radius)) ||
         !run_move(heidenhain, function, &block) || (block.retracts && !motion_lose(motion, AXIS_Z)))
         return false;

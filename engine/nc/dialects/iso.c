@@ -32,16 +32,8 @@ typedef struct {
     int assignment_count, comment_count;
 } Iso;
 
-// Comments may nest, but where they do not balance the first bracket closes them, as on Fanuc.
-static const char *comment_end(const char *open) {
-    const char *at = open;
-    for (int depth = 0; *at && (depth += (*at == '(') - (*at == ')'));)
-        at++;
-    return *at ? at : strchrnul(open, ')');
-}
-
 static const char *read_comment(Iso *iso, const char *at) {
-    const char *end = *at == '(' ? comment_end(at) : at + strlen(at);
+    const char *end = *at == '(' ? comment_close(at, at + strlen(at)) : at + strlen(at);
     if (*at == '(' && !*end)
         guess(iso->reader, "this comment is not closed, and is taken to end with its line");
     if (iso->comment_count < COMMENT_LIMIT)
@@ -73,14 +65,14 @@ static bool read_computed_word(Iso *iso, const char **at) {
     if (!read_operand(&iso->variables, at, &value))
         return false;
     // A machine position goes unused, so it need not be known.
-    if (isnan(value) && (WORD(letter) & WORDS_XYZ) && block_code(&iso->block, GROUP_MACHINE) >= 0)
+    if (isnan(value) && (word_bit(letter) & WORDS_XYZ) && block_code(&iso->block, GROUP_MACHINE) >= 0)
         value = 0;
     return variables_need(&iso->variables, value) && block_add(iso->reader, &iso->block, letter, value);
 }
 
 // Fanuc and Haas controls may be set to read X10 as ten thousandths.
 static void note_missing_point(Iso *iso, const char *word, const char *end) {
-    if ((WORD(upper(*word)) & WORDS_XYZ) && !memchr(word, '.', (size_t)(end - word)) &&
+    if ((word_bit(upper(*word)) & WORDS_XYZ) && !memchr(word, '.', (size_t)(end - word)) &&
         block_code(&iso->block, GROUP_ONCE) != G(4))
         guess(iso->reader,
               "%.*s has no decimal point; such numbers are taken as whole units, not as the control's least "
@@ -114,7 +106,7 @@ static bool read_remarks(Iso *iso) {
     const Block *block = &iso->block;
     double number = block_value(block, 'T', -1);
     bool changes = block->m & M_CHANGE;
-    int about = !changes && is_whole(number, 0, 99999999) ? (int)number : NO_TOOL_NUMBER;
+    int about = !changes && is_tool_number(number) ? (int)number : NO_TOOL_NUMBER;
     for (int i = 0; i < iso->comment_count; i++)
         if (!remarks_read(iso->remarks, iso->comments[i].text, iso->comments[i].length,
                           changes || about != NO_TOOL_NUMBER ? TIE_NAMED : TIE_NEARBY, about))
@@ -203,7 +195,7 @@ static bool check_end(Iso *iso) {
     return reader_ok(iso->reader);
 }
 
-bool iso_read(Motion *motion, Remarks *remarks, ArcGuess *arcs) {
+bool iso_read(Motion *motion, Remarks *remarks) {
     Reader *reader = motion->reader;
     Iso *iso = calloc(1, sizeof *iso);
     if (!iso)
@@ -212,13 +204,13 @@ bool iso_read(Motion *motion, Remarks *remarks, ArcGuess *arcs) {
     iso->remarks = remarks;
     iso->variables.controller = &iso->controller;
     iso->flow.variables = &iso->variables;
+    iso->flow.numbers.of_numbers = true;
     controller_open(&iso->controller, motion);
-    iso->controller.absolute_centres = arcs->other;
+    iso->controller.absolute_centres = motion->arcs->other;
 
     for (const char *line; !iso->ended && (line = reader_next(reader)) && run_line(iso, line);)
         continue;
     bool ok = reader_ok(reader) && check_end(iso);
-    arcs->other_fits = iso->controller.wants_absolute_centres;
     flow_free(&iso->flow);
     variables_free(&iso->variables);
     controller_free(&iso->controller);

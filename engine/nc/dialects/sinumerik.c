@@ -8,24 +8,22 @@
 
 // They tune speed and smoothing, or cancel what is refused when set.
 static const char harmless_words[] =
-    "FNORM SOFT BRISK DRIVE FFWON FFWOF COMPOF COMPON COMPCAD COMPCURV COMPSURF  STOPRE UPATH "
-    "SPATH "
-    "CFC CFTCP CFIN NORM CUT2D CUT2DF ORIWKS ORIMKS ORIAXES ORIVECT ORIRESET ORISOF ORISON DYNNORM DYNPOS "
-    "DYNROUGH "
+    "FNORM SOFT BRISK DRIVE FFWON FFWOF COMPOF COMPON COMPCAD COMPCURV COMPSURF STOPRE UPATH SPATH CFC CFTCP "
+    "CFIN NORM CUT2D CUT2DF ORIWKS ORIMKS ORIAXES ORIVECT ORIRESET ORISOF ORISON DYNNORM DYNPOS DYNROUGH "
     "DYNSEMIFIN DYNFINISH DIAMOF CDOF CDON TOROTOF PAROTOF WALIMON WALIMOF SBLOF SBLON";
 static const char harmless_addresses[] = "CTOL OTOL ADIS ADISPOS SPOS SPOSA FP";
 
 static bool add_g(Sinumerik *sinumerik, double number) {
     Reader *reader = sinumerik->reader;
     Block *block = &sinumerik->block;
-    if (number == 60 || is_whole(number, 601, 603) || is_whole(number, 641, 645) || number == 450 ||
-        number == 451 || number == 290)
+    // Exact stop, smoothing, corner behaviour and the choice of language change no path.
+    if (IS_ONE_OF(number, 60, 290, 450, 451, 601, 602, 603) || is_whole(number, 641, 645))
         return true;
-    if (number == 70 || number == 71 || number == 700 || number == 710) {
+    if (IS_ONE_OF(number, 70, 71, 700, 710)) {
         sinumerik->feed_stays_mm = number < 100;
         return block_add_g(reader, block, number == 70 || number == 700 ? 20 : 21);
     }
-    if (number == 74 || number == 75 || number == 153)
+    if (IS_ONE_OF(number, 74, 75, 153))
         return block_add_g(reader, block, 53);
     if (number == 500 || is_whole(number, 54, 57) || is_whole(number, 505, 599)) {
         sinumerik->frame_is_off = number == 500;
@@ -86,11 +84,10 @@ static bool read_address(Sinumerik *sinumerik, char letter, const char **at) {
     bool absolute =
         take_word(at, "AC") || take_word(at, "DC") || take_word(at, "ACP") || take_word(at, "ACN");
     bool incremental = !absolute && take_word(at, "IC");
-    sinumerik->block.absolute |= absolute ? WORD(letter) : 0;
-    sinumerik->block.incremental |= incremental ? WORD(letter) : 0;
+    sinumerik->block.absolute |= absolute ? word_bit(letter) : 0;
+    sinumerik->block.incremental |= incremental ? word_bit(letter) : 0;
     double value = 0;
-    return read_expression(&sinumerik->variables, at, &value) &&
-           variables_need(&sinumerik->variables, value) && add_word(sinumerik, letter, value);
+    return read_known_expression(&sinumerik->variables, at, &value) && add_word(sinumerik, letter, value);
 }
 
 static bool is_numbered(const char *name, char letter) {
@@ -123,7 +120,6 @@ static bool read_assignment(Sinumerik *sinumerik, const Parameter *target, const
 
 static bool read_named_word(Sinumerik *sinumerik, const char **at) {
     Parameter word = {.number = -1};
-    bool found = false;
     if (!take_name(at, word.name, sizeof word.name))
         return refuse_text(sinumerik->reader, *at);
     if (take(at, "="))
@@ -136,10 +132,7 @@ static bool read_named_word(Sinumerik *sinumerik, const char **at) {
     }
     if (is_among(word.name, "SUPA RET"))
         return *word.name == 'S' ? add_g(sinumerik, 53) : add_word(sinumerik, 'M', 17);
-    return sinumerik_statement(sinumerik, word.name, at, &found) &&
-           (found ||
-            refuse(sinumerik->reader, "%s is not supported; post the program with plain moves in its place",
-                   word.name));
+    return sinumerik_statement(sinumerik, word.name, at);
 }
 
 static bool read_words(Sinumerik *sinumerik, const char *at) {
@@ -160,12 +153,12 @@ static bool translate(Sinumerik *sinumerik) {
     Block *block = &sinumerik->block;
     Controller *controller = &sinumerik->controller;
     if (block_code(block, GROUP_ONCE) == G(4))
-        block->words &= ~(WORD('F') | WORD('S')); // the time of the dwell
+        block->words &= ~(word_bit('F') | word_bit('S')); // the time of the dwell
     int units = block_code(block, GROUP_UNITS);
     if (units >= 0)
         controller->feed_stays_mm = sinumerik->feed_stays_mm;
     if (block_value(block, 'P', 1) == 1 && block_code(block, GROUP_FRAME) < 0)
-        block->words &= ~WORD('P'); // TURN=0
+        block->words &= ~word_bit('P'); // TURN=0
     if (!vec3_equal(sinumerik->tool_axis, (Vec3){0}) &&
         !motion_point_tool(controller->motion, sinumerik->tool_axis))
         return false;

@@ -19,8 +19,8 @@ typedef struct {
     Hole hole;
 } Sinumerik;
 
-// Runs the statement that starts with this name, if it is one. Sets `found` if so.
-bool sinumerik_statement(Sinumerik *sinumerik, const char *name, const char **at, bool *found);
+// Runs the statement that starts with this name, or refuses it.
+bool sinumerik_statement(Sinumerik *sinumerik, const char *name, const char **at);
 
 // Drills the hole where the tool is.
 bool sinumerik_drill(Sinumerik *sinumerik, Hole hole);

@@ -30,8 +30,7 @@ static bool read_arguments(Sinumerik *sinumerik, const char **at, bool needs_val
         arguments->is_box |= take(at, "\"BOX\"");
         if (!needs_values || strchr(",)\"", *skip_blanks(*at)))
             *at = argument_end(*at);
-        else if (!read_expression(&sinumerik->variables, at, &arguments->values[i]) ||
-                 !variables_need(&sinumerik->variables, arguments->values[i]))
+        else if (!read_known_expression(&sinumerik->variables, at, &arguments->values[i]))
             return false;
         if (!take(at, ","))
             break;
@@ -64,9 +63,9 @@ static bool set_frame(Sinumerik *sinumerik, const char *name, const char **at) {
         double value = 0;
         if (!take(at, (char[]){(char)('X' + axis), '\0'}))
             continue;
-        bool read = take(at, "=") ? read_expression(&sinumerik->variables, at, &value)
+        bool read = take(at, "=") ? read_known_expression(&sinumerik->variables, at, &value)
                                   : take_number(at, &value) || refuse_text(sinumerik->reader, *at);
-        if (!read || !variables_need(&sinumerik->variables, value))
+        if (!read)
             return false;
         *coordinate(&frames->local, axis) += value * sinumerik->controller.unit;
     }
@@ -77,11 +76,14 @@ static bool set_frame(Sinumerik *sinumerik, const char *name, const char **at) {
 }
 
 // WORKPIECE(,,,"BOX",mode,Z0,Z1,ZB,X0,Y0,X1,Y1), where bits of the mode say which far sides are absolute.
-static void note_workpiece(Sinumerik *sinumerik, const Arguments *arguments) {
-    const double *values = arguments->values;
-    if (!arguments->is_box || !is_whole(values[4], 0, 65535)) {
+static bool read_workpiece(Sinumerik *sinumerik, const char **at) {
+    Arguments arguments;
+    if (!read_arguments(sinumerik, at, true, &arguments))
+        return false;
+    const double *values = arguments.values;
+    if (!arguments.is_box || !is_whole(values[4], 0, UINT16_MAX)) {
         guess(sinumerik->reader, "only a BOX workpiece is read, so this stock is ignored; use --stock");
-        return;
+        return true;
     }
     unsigned mode = (unsigned)values[4];
     Vec3 near = {values[8], values[9], values[5]};
@@ -89,8 +91,10 @@ static void note_workpiece(Sinumerik *sinumerik, const Arguments *arguments) {
                 mode & 64 ? values[6] : near.z - fabs(values[6])};
     sinumerik->remarks->stock =
         (StockNote){box3_with(box3_with(BOX3_EMPTY, near), far), true, 0, sinumerik->reader->line};
+    return true;
 }
 
+// Its arguments 4 to 12 are shifts and angles.
 static bool check_no_swivel(Sinumerik *sinumerik, const Arguments *arguments) {
     for (int i = 4; i <= 12; i++)
         if (given_or(arguments->values[i], 0) != 0)
@@ -141,9 +145,8 @@ static bool call_modally(Sinumerik *sinumerik, const char **at) {
     return !take_name(at, name, sizeof name) || call_cycle(sinumerik, name, at, true);
 }
 
-bool sinumerik_statement(Sinumerik *sinumerik, const char *name, const char **at, bool *found) {
+bool sinumerik_statement(Sinumerik *sinumerik, const char *name, const char **at) {
     Arguments arguments;
-    *found = true;
     if (is_among(name, "CYCLE832 MSG GROUP_BEGIN GROUP_END GROUP_ADDEND FGROUP"))
         return read_arguments(sinumerik, at, false, &arguments);
     if (is_among(name, "DEF"))
@@ -154,12 +157,7 @@ bool sinumerik_statement(Sinumerik *sinumerik, const char *name, const char **at
         return call_modally(sinumerik, at);
     if (is_among(name, "CYCLE800"))
         return read_arguments(sinumerik, at, true, &arguments) && check_no_swivel(sinumerik, &arguments);
-    if (is_among(name, "WORKPIECE")) {
-        if (!read_arguments(sinumerik, at, true, &arguments))
-            return false;
-        note_workpiece(sinumerik, &arguments);
-        return true;
-    }
-    *found = strncmp(name, "CYCLE", 5) == 0;
-    return !*found || call_cycle(sinumerik, name, at, false);
+    if (is_among(name, "WORKPIECE"))
+        return read_workpiece(sinumerik, at);
+    return call_cycle(sinumerik, name, at, false);
 }

@@ -9,6 +9,7 @@ typedef struct {
     const char *words;
 } CodeRange;
 
+// Ranges of G codes, in tenths.
 // clang-format off
 static const CodeRange known_codes[] = {
     {0, 0, GROUP_MOTION, ""}, {10, 10, GROUP_MOTION, ""}, {20, 20, GROUP_MOTION, ""}, {30, 30, GROUP_MOTION, ""},
@@ -53,13 +54,6 @@ static const struct {
 };
 // clang-format on
 
-static uint32_t words_of(const char *letters) {
-    uint32_t words = 0;
-    for (; *letters; letters++)
-        words |= WORD(*letters);
-    return words;
-}
-
 static bool refuse_code(Reader *reader, double number, int code) {
     for (size_t i = 0; i < COUNT_OF(refused_codes); i++)
         if (code >= refused_codes[i].first && code <= refused_codes[i].last)
@@ -73,7 +67,7 @@ bool block_add_g(Reader *reader, Block *block, double number) {
     const CodeRange *range = known_codes, *end = known_codes + COUNT_OF(known_codes);
     while (range < end && (code < range->first || code > range->last))
         range++;
-    if (range == end || fabs(number * 10 - code) > 1e-3)
+    if (range == end || fabs(number * 10 - code) > NC_CODE_SLACK)
         return refuse_code(reader, number, code);
     block->expected |= words_of(range->words);
     if (range->group == HARMLESS)
@@ -130,11 +124,10 @@ bool block_check_words(Reader *reader, const Block *block, int motion) {
         return refuse(
             reader,
             "the axis words may be the M code's own values; if they are a move, write G0 or G1 with them");
-    uint32_t anywhere =
-        WORDS_XYZ | WORDS_ABC | WORD('F') | WORD('S') | WORD('T') | WORD('N') | WORD('D') | WORD('H');
+    uint32_t anywhere = WORDS_XYZ | WORDS_ABC | words_of("FSTNDH");
     uint32_t stray = block->words & ~(anywhere | block->expected);
     if (stray && (motion == G(2) || motion == G(3)))
-        stray &= ~(WORDS_IJK | WORD('R') | WORD('P'));
+        stray &= ~(WORDS_IJK | word_bit('R') | word_bit('P'));
     if (stray && is_cycle(motion))
         stray &= ~words_of(motion == G(73) || motion == G(83) || motion == G(76) ? "RPQLKIJ" : "RPQLK");
     if (!stray)
@@ -142,7 +135,7 @@ bool block_check_words(Reader *reader, const Block *block, int motion) {
     char letter = (char)('A' + __builtin_ctz(stray));
     if (stray & words_of("UVW"))
         return refuse(reader, "the U, V and W axes are not supported; post a program in X, Y and Z");
-    if (motion == G(1) && (stray & (WORDS_IJK | WORD('R'))))
+    if (motion == G(1) && (stray & (WORDS_IJK | word_bit('R'))))
         return refuse(reader, "G1 has an arc's %c word; write G2 or G3 for an arc, or remove it", letter);
     return refuse(reader,
                   "nothing in this block takes its %c word; remove it, or add the code that it belongs to",

@@ -3,10 +3,9 @@
 
 #include "nc/reader.h"
 
-#define WORD(letter) (1U << ((letter) - 'A'))
-#define WORDS_XYZ (WORD('X') | WORD('Y') | WORD('Z'))
-#define WORDS_IJK (WORD('I') | WORD('J') | WORD('K'))
-#define WORDS_ABC (WORD('A') | WORD('B') | WORD('C'))
+#define WORDS_XYZ (word_bit('X') | word_bit('Y') | word_bit('Z'))
+#define WORDS_IJK (word_bit('I') | word_bit('J') | word_bit('K'))
+#define WORDS_ABC (word_bit('A') | word_bit('B') | word_bit('C'))
 
 // G codes are held in tenths: G(91.1) is 911.
 #define G(number) ((int)((number)*10 + 0.5))
@@ -60,7 +59,7 @@ static inline void block_clear(Block *block) {
     block->computed = block->optional = false;
 }
 static inline bool block_has(const Block *block, char letter) {
-    return block->words & WORD(letter);
+    return block->words & word_bit(letter);
 }
 static inline double block_value(const Block *block, char letter, double otherwise) {
     return block_has(block, letter) ? block->value[letter - 'A'] : otherwise;
@@ -91,7 +90,7 @@ static inline bool block_add(Reader *reader, Block *block, char letter, double v
         return block_add_m(reader, block, value);
     if (block_has(block, letter))
         return refuse(reader, "the block has two %c words; remove one, or split the line", letter);
-    block->words |= WORD(letter);
+    block->words |= word_bit(letter);
     block->value[letter - 'A'] = value;
     return true;
 }

@@ -37,7 +37,7 @@ static bool commands_motion(const Block *block, int mode) {
     if (block->words & WORDS_XYZ)
         return true;
     if (mode == G(2) || mode == G(3))
-        return block->words & (WORDS_IJK | WORD('R')) & ~block->expected;
+        return block->words & (WORDS_IJK | word_bit('R')) & ~block->expected;
     return is_cycle(mode) && (block_code(block, GROUP_MOTION) >= 0 || block_has(block, 'R'));
 }
 
@@ -128,6 +128,8 @@ static void set_motion_mode(Controller *controller, int mode) {
 }
 
 static void record_line(const Controller *controller, const Block *block, unsigned flags) {
+    assert(controller->reader->line >= 1 &&
+           (size_t)controller->reader->line <= controller->reader->program->lines.count);
     const Motion *motion = controller->motion;
     LineState *state = &controller->reader->program->lines.items[controller->reader->line - 1];
     bool is_arc = (flags & LINE_MOVES) && (controller->mode == G(2) || controller->mode == G(3));
@@ -170,16 +172,16 @@ bool controller_run(Controller *controller, const Block *block) {
     Motion *motion = controller->motion;
     int mode = next_mode(controller, block);
     bool moves = commands_motion(block, mode);
-    bool plain = block->groups <= 1 && !block->m && !(block->words & ~(WORDS_XYZ | WORD('N')));
+    bool plain = block->groups <= 1 && !block->m && !(block->words & ~(WORDS_XYZ | word_bit('N')));
     if (!plain &&
         !(block_check_words(controller->reader, block, moves ? mode : -1) && check_values(controller, block)))
         return false;
     unsigned flags = motion->place.known != AXES_ALL ? LINE_UNPLACED : 0;
     if (!plain && !run_codes(controller, block))
         return false;
-    flags |= motion->drift.x != 0 || motion->drift.y != 0 ? LINE_COMPENSATED : 0;
+    flags |= motion_has_drift(motion) ? LINE_COMPENSATED : 0;
     moves |= motion->tilt.pending;
-    flags |= (moves ? LINE_MOVES : 0) | (motion->tilt.pending || motion->tilt.in_use ? LINE_TILTED : 0);
+    flags |= (moves ? LINE_MOVES : 0) | (motion_is_tilted(motion) ? LINE_TILTED : 0);
     if (mode != controller->mode)
         set_motion_mode(controller, mode);
     if (moves && !controller_move(controller, block))

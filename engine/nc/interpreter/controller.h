@@ -26,9 +26,8 @@ typedef struct {
     double unit;
     bool feed_stays_mm; // as under Sinumerik's G70
     bool units_stated, incremental, absolute_centres, centres_stated;
-    bool wants_absolute_centres; // an arc has failed that would fit them
-    double feed;                 // as written
-    int return_code;             // G98 or G99; 0 until stated
+    double feed;     // as written
+    int return_code; // G98 or G99; 0 until stated
     CycleWords cycle;
 
     // Unknown axes whose value can be presumed if a cut needs it: from the start, or after G49.
@@ -46,7 +45,8 @@ typedef struct {
 } Controller;
 
 static inline bool controller_is_incremental(const Controller *controller, const Block *block, char letter) {
-    return controller->incremental ? !(block->absolute & WORD(letter)) : block->incremental & WORD(letter);
+    return controller->incremental ? !(block->absolute & word_bit(letter))
+                                   : block->incremental & word_bit(letter);
 }
 
 void controller_open(Controller *controller, Motion *motion);

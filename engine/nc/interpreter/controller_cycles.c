@@ -32,19 +32,20 @@ static Hole plan_hole(const Controller *controller) {
     hole.bottom = cycle->bottom + (controller->incremental ? hole.start : controller->frames.offset.z);
     bool to_first_z = controller->return_code ? controller->return_code == G(98) : controller->fanuc;
     hole.clear = to_first_z ? max(hole.start, first_z) : hole.start;
-    if (number == 74 || number == 84 || number == 85 || number == 89)
+    if (IS_ONE_OF(number, 74, 84, 85, 89))
         hole.feed_out_to = number == 85 || controller->fanuc || isnan(hole.clear) ? hole.start : hole.clear;
     return hole;
 }
 
 bool controller_drill(Controller *controller, const Block *block) {
+    assert(is_cycle(controller->mode));
     if (!read_cycle_words(controller, block))
         return false;
     // Haas gives the least peck in K, beside I and J.
-    bool k_counts = !(block->words & (WORD('I') | WORD('J'))) &&
+    bool k_counts = !(block->words & (word_bit('I') | word_bit('J'))) &&
                     block_value(block, 'K', 0) == floor(block_value(block, 'K', 0));
     double repeats = block_value(block, 'L', k_counts ? block_value(block, 'K', 1) : 1);
-    if (block->expected & WORD('L')) // it counts a call
+    if (block->expected & word_bit('L')) // it counts a call
         repeats = 1;
     if (!is_whole(repeats, 0, 9999))
         return refuse(controller->reader, "a cycle repeats a whole number of times; give from 0 to 9999");

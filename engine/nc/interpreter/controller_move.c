@@ -56,7 +56,7 @@ static Vec3 arc_centre(const Controller *controller, const Block *block, bool ab
         if (*coordinate(&normal, axis) != 0)
             continue;
         *missing |= absolute && !block_has(block, letter);
-        *at = value + (absolute || (block->absolute & WORD(letter)) ? *coordinate(&offset, axis) : *at);
+        *at = value + (absolute || (block->absolute & word_bit(letter)) ? *coordinate(&offset, axis) : *at);
     }
     return centre;
 }
@@ -64,16 +64,16 @@ static Vec3 arc_centre(const Controller *controller, const Block *block, bool ab
 static bool check_arc_words(Controller *controller, const Block *block) {
     Reader *reader = controller->reader;
     char across = (char)('K' - controller->plane);
-    bool has_centre = block->words & WORDS_IJK & ~WORD(across);
+    bool has_centre = block->words & WORDS_IJK & ~word_bit(across);
     if (has_centre == block_has(block, 'R'))
         return refuse(reader, "the arc has %s; give one of them, in the plane of G%d",
                       has_centre ? "both a centre and a radius" : "no centre and no radius",
                       17 + (int)controller->plane);
     if (block_value(block, across, 0) != 0 && !controller->absolute_centres &&
-        !(block->absolute & WORD(across)))
+        !(block->absolute & word_bit(across)))
         guess(reader, "%c is not in the plane of this G%d arc, and is ignored", across,
               17 + (int)controller->plane);
-    if (!is_whole(block_value(block, 'P', 1), 1, 1e6) && !(block->expected & WORD('P')))
+    if (!is_whole(block_value(block, 'P', 1), 1, 1e6) && !(block->expected & word_bit('P')))
         return refuse(reader, "P counts the arc's turns; give a whole number from 1 to 1000000");
     return true;
 }
@@ -84,7 +84,7 @@ static bool run_arc(Controller *controller, const Block *block, Place to) {
         return false;
     Arc *arc = &controller->arc;
     arc->normal = vec3_scale(plane_normal(controller->plane), controller->mode == G(2) ? -1 : 1);
-    double turns = block->expected & WORD('P') ? 0 : block_value(block, 'P', 1) - 1;
+    double turns = block->expected & word_bit('P') ? 0 : block_value(block, 'P', 1) - 1;
     if (block_has(block, 'R'))
         return motion_arc_of_radius(motion, to, arc, block_value(block, 'R', 0) * controller->unit, turns);
     bool missing = false;
@@ -95,7 +95,7 @@ static bool run_arc(Controller *controller, const Block *block, Place to) {
     double slack = arc_slack(controller->unit);
     if (!controller->centres_stated && !controller->absolute_centres && !arc_fits(arc, from, to.at, slack)) {
         Arc other = {arc_centre(controller, block, true, &missing), arc->normal, 0};
-        controller->wants_absolute_centres = !missing && arc_fits(&other, from, to.at, slack);
+        motion->arcs->other_fits = !missing && arc_fits(&other, from, to.at, slack);
     }
     return motion_arc(motion, to, arc, turns);
 }

@@ -1,7 +1,8 @@
 // The codes that set offsets, and the others that act in their own block alone.
 #include "nc/interpreter/controller.h"
 
-enum { EXTENDED_FRAMES = 9, REGISTER_LIMIT = 2000 };
+// G54 to G59.3 are the basic work offsets. G54.1 P1 to P300 follow them.
+enum { BASIC_COUNT = 9, EXTENDED_COUNT = FRAME_COUNT - BASIC_COUNT - 1, REGISTER_LIMIT = 2000 };
 
 static Place axis_words(const Controller *controller, const Block *block) {
     Vec3 written = {block_value(block, 'X', 0), block_value(block, 'Y', 0), block_value(block, 'Z', 0)};
@@ -12,10 +13,10 @@ static bool select_frame(Controller *controller, const Block *block, int code) {
     int index = code <= G(59) ? (code - G(54)) / 10 : code - G(59) + 5;
     if (code == G(54.1) || code == G(154)) {
         double number = block_value(block, 'P', 0);
-        if (!is_whole(number, 1, FRAME_COUNT - EXTENDED_FRAMES - 1))
+        if (!is_whole(number, 1, EXTENDED_COUNT))
             return refuse(controller->reader, "G%g needs the number of a work offset; add P1 to P300",
                           code / 10.0);
-        index = EXTENDED_FRAMES + (int)number;
+        index = BASIC_COUNT + (int)number;
     }
     frames_select(&controller->frames, controller->motion, index);
     return true;
@@ -77,10 +78,10 @@ static bool set_work_offset(Controller *controller, const Block *block, int tabl
     bool extended = table == 20 && controller->fanuc; // Fanuc's L20 is L2 for G54.1
     if (block_value(block, 'R', 0) != 0)
         return refuse(controller->reader, "G10 with R (rotation) is not supported; post the program rotated");
-    if (number > (extended ? 300 : EXTENDED_FRAMES) || (number == 0 && controller->fanuc))
+    if (number > (extended ? EXTENDED_COUNT : BASIC_COUNT) || (number == 0 && controller->fanuc))
         return refuse(controller->reader, "G10 L%d P%d names no work offset that is supported; use P1 to P9",
                       table, number);
-    int index = extended ? EXTENDED_FRAMES + number : number ? number - 1 : frames->active;
+    int index = extended ? BASIC_COUNT + number : number ? number - 1 : frames->active;
     if (table == 20 && !extended) {
         frames_touch_off(frames, controller->motion, index, axis_words(controller, block));
         return true;
@@ -95,7 +96,7 @@ static bool set_work_offset(Controller *controller, const Block *block, int tabl
 
 static bool run_g10(Controller *controller, const Block *block) {
     double table = block_value(block, 'L', -1), number = block_value(block, 'P', -1);
-    if (!is_whole(number, 0, 99999999))
+    if (!is_tool_number(number))
         return refuse(controller->reader, "G10 needs the number of an offset or tool; add P");
     if (table == 2 || table == 20)
         return set_work_offset(controller, block, (int)table, (int)number);
@@ -121,9 +122,8 @@ static void run_shift(Controller *controller, const Block *block, int code) {
     Frames *frames = &controller->frames;
     Place words = axis_words(controller, block);
     Vec3 *shift = controller->fanuc ? &frames->local : &frames->preset; // LinuxCNC has one for both
-    for (int axis = 0; axis < 3 && code == G(52); axis++)
-        if (words.known >> axis & 1)
-            *coordinate(shift, axis) = *coordinate(&words.at, axis);
+    if (code == G(52))
+        *shift = select_axes(words.known, words.at, *shift);
     if (code == G(92))
         frames_preset(frames, controller->motion, words);
     if (code == G(92.1) || code == G(92.2))

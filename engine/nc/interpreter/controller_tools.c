@@ -15,13 +15,8 @@ static bool line_has_m6(const char *at) {
 }
 
 static bool changes_by_m6(Controller *controller) {
-    const Reader *reader = controller->reader;
-    if (controller->changes_by_m6 < 0) {
-        const char *line = reader->start;
-        while (line < reader->end && !line_has_m6(line))
-            line += strlen(line) + 1;
-        controller->changes_by_m6 = line < reader->end;
-    }
+    if (controller->changes_by_m6 < 0)
+        controller->changes_by_m6 = reader_find_line(controller->reader, line_has_m6) != NULL;
     return controller->changes_by_m6;
 }
 
@@ -42,7 +37,7 @@ static bool t_word_changes_tool(Controller *controller) {
 bool controller_set_tool(Controller *controller, const Block *block) {
     bool selects = block_has(block, 'T') || (block->m & M_SET_TOOL);
     double number = block_value(block, block->m & M_SET_TOOL ? 'Q' : 'T', NO_TOOL_NUMBER);
-    if (selects && !*controller->selected_name && !is_whole(number, 0, 99999999))
+    if (selects && !*controller->selected_name && !is_tool_number(number))
         return refuse(controller->reader, "%g is not a tool number; give a whole number from 0", number);
     if (selects)
         controller->selected = *controller->selected_name ? NO_TOOL_NUMBER : (int)number;
@@ -66,7 +61,7 @@ bool controller_compensate(Controller *controller, const Block *block) {
     int code = block_code(block, GROUP_COMPENSATION);
     double d = block_value(block, 'D', NAN);
     bool d_is_diameter = code == G(41.1) || code == G(42.1);
-    if (d_is_diameter ? isnan(d) : !isnan(d) && !is_whole(d, 0, 99999999))
+    if (d_is_diameter ? isnan(d) : !isnan(d) && !is_tool_number(d))
         return refuse(controller->reader,
                       "D is an offset's number, or after G41.1 and G42.1 the diameter; give it");
     if (!isnan(d) && !d_is_diameter)
@@ -77,9 +72,8 @@ bool controller_compensate(Controller *controller, const Block *block) {
         return refuse(controller->reader,
                       "cutter compensation outside the XY plane is not supported; write G17");
     int side = code < 0 ? motion->contour.side : code == G(40) ? 0 : code < G(42) ? 1 : -1;
-    int tool = motion->tooling.run.tool.number, number = controller->d_word >= 0 ? controller->d_word
-                                                         : tool                  ? tool
-                                                                                 : -1;
+    int tool = motion->tooling.run.tool.number;
+    int number = controller->d_word >= 0 ? controller->d_word : tool ? tool : -1;
     motion->contour.to_normal = controller->fanuc;
     return compensation_set(motion, side,
                             d_is_diameter ? d * controller->unit / 2 : stated_radius(controller, number));

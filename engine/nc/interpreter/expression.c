@@ -4,7 +4,6 @@
 #include <string.h>
 
 enum { NESTING_LIMIT = 100 };
-#define EQUAL_WITHIN 1e-6
 
 typedef enum {
     POWER,
@@ -43,7 +42,7 @@ static double combine_logically(Operator op, double a, double b, bool bitwise) {
 }
 
 static double combine(const Variables *variables, Operator op, double a, double b) {
-    bool equal = fabs(a - b) < EQUAL_WITHIN;
+    bool equal = fabs(a - b) < NC_EQUAL_WITHIN;
     switch (op) {
     case POWER:
         return pow(a, b);
@@ -74,41 +73,28 @@ static double combine(const Variables *variables, Operator op, double a, double 
     }
 }
 
-static double sine(double angle) {
-    return sin(radians(angle));
-}
-static double cosine(double angle) {
-    return cos(radians(angle));
-}
-static double tangent(double angle) {
-    return tan(radians(angle));
-}
-static double arcsine(double x) {
-    return degrees(asin(x));
-}
-static double arccosine(double x) {
-    return degrees(acos(x));
-}
-static double arctangent(double x) {
-    return degrees(atan(x));
-}
 static double away_from_zero(double x) {
     return copysign(ceil(fabs(x)), x);
 }
 
 typedef struct {
     const char *name;
-    double (*plain)(double), (*fanuc)(double);
+    double (*apply)(double);
+    double (*on_fanuc)(double); // NULL where it is the same
 } Function;
 
-static const Function functions[] = {{"ABS", fabs, fabs},        {"ACOS", arccosine, arccosine},
-                                     {"ASIN", arcsine, arcsine}, {"ATAN", arctangent, arctangent},
-                                     {"COS", cosine, cosine},    {"EXP", exp, exp},
-                                     {"FIX", floor, trunc},      {"FUP", ceil, away_from_zero},
-                                     {"LN", log, log},           {"POT", square, square},
-                                     {"ROUND", round, round},    {"SIN", sine, sine},
-                                     {"SQRT", sqrt, sqrt},       {"TAN", tangent, tangent},
-                                     {"TRUNC", trunc, trunc}};
+static const Function functions[] = {
+    {"ABS", fabs, NULL},  {"ACOS", acos, NULL},  {"ASIN", asin, NULL},   {"ATAN", atan, NULL},
+    {"COS", cos, NULL},   {"EXP", exp, NULL},    {"FIX", floor, trunc},  {"FUP", ceil, away_from_zero},
+    {"LN", log, NULL},    {"POT", square, NULL}, {"ROUND", round, NULL}, {"SIN", sin, NULL},
+    {"SQRT", sqrt, NULL}, {"TAN", tan, NULL},    {"TRUNC", trunc, NULL}};
+
+static double call_function(const Function *function, double x, bool fanuc) {
+    double (*apply)(double) = fanuc && function->on_fanuc ? function->on_fanuc : function->apply;
+    if (is_among(function->name, "SIN COS TAN"))
+        return apply(radians(x));
+    return is_among(function->name, "ASIN ACOS ATAN") ? degrees(apply(x)) : apply(x);
+}
 
 static bool check_result(Variables *variables, const char *operation, double result) {
     return isfinite(result) || refuse(variables->reader,
@@ -128,7 +114,7 @@ static bool read_call(Variables *variables, const char **at, const Function *fun
     if (!read_group(variables, at, value))
         return false;
     const char *second = *at;
-    if (function->plain == arctangent && take(&second, "/ [")) {
+    if (function->apply == atan && take(&second, "/ [")) {
         double x = 0;
         *at = second - 1;
         bool ok = read_group(variables, at, &x);
@@ -137,7 +123,7 @@ static bool read_call(Variables *variables, const char **at, const Function *fun
     }
     if (isnan(*value))
         return true;
-    *value = (is_fanuc(variables) ? function->fanuc : function->plain)(*value);
+    *value = call_function(function, *value, is_fanuc(variables));
     return check_result(variables, function->name, *value);
 }
 
@@ -230,9 +216,9 @@ bool read_parameter(Variables *variables, const char **at, Parameter *parameter)
     if (take(at, "<"))
         return read_bracketed_name(variables->reader, at, parameter->name);
     double number = 0;
-    if (!read_operand(variables, at, &number) || !variables_need(variables, number))
+    if (!read_known_operand(variables, at, &number))
         return false;
-    if (!is_whole(round(number), 0, 1e6) || fabs(number - round(number)) > 1e-4)
+    if (!is_whole(round(number), 0, 1e6) || fabs(number - round(number)) > NC_PARAMETER_SLACK)
         return refuse(variables->reader, "#%g is not a parameter; give a whole number from 1", number);
     parameter->number = (int)round(number);
     return true;

@@ -37,5 +37,13 @@ bool read_parameter(Variables *variables, const char **at, Parameter *parameter)
 bool read_operand(Variables *variables, const char **at, double *value);
 bool read_expression(Variables *variables, const char **at, double *value);
 
+// The same for a value that the path depends on, and so must not be NaN.
+static inline bool read_known_operand(Variables *variables, const char **at, double *value) {
+    return read_operand(variables, at, value) && variables_need(variables, *value);
+}
+static inline bool read_known_expression(Variables *variables, const char **at, double *value) {
+    return read_expression(variables, at, value) && variables_need(variables, *value);
+}
+
 // The inside of <a name>, in upper case and without its blanks. *at is after the bracket.
 bool read_bracketed_name(Reader *reader, const char **at, char name[NAME_SIZE]);

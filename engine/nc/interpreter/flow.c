@@ -12,13 +12,21 @@ void flow_free(Flow *flow) {
         json_decref(flow->calls[i].named);
 }
 
-bool flow_jump(Flow *flow, Bookmark to) {
+static bool jump(Flow *flow, Bookmark to) {
     Reader *reader = flow->reader;
     if (to.line < reader->line && ++flow->jumps > JUMP_LIMIT)
         return refuse(reader, "loops and calls go round more than the limit of %d times; check that they end",
                       JUMP_LIMIT);
     reader_go(reader, to);
     return true;
+}
+
+bool flow_go_to(Flow *flow, const Mark *mark) {
+    return mark && jump(flow, mark->start);
+}
+
+bool flow_go_past(Flow *flow, const Mark *mark) {
+    return flow_go_to(flow, mark) && reader_next(flow->reader);
 }
 
 bool flow_enter(Flow *flow, Bookmark entry, double repeats) {
@@ -29,34 +37,28 @@ bool flow_enter(Flow *flow, Bookmark entry, double repeats) {
                                              .entry = entry,
                                              .repeats = repeats,
                                              .repeat_depth = flow->repeat_depth};
-    return flow_jump(flow, entry);
+    return jump(flow, entry);
 }
 
 bool flow_leave(Flow *flow) {
+    assert(flow->call_depth > 0);
     Call *call = &flow->calls[flow->call_depth - 1];
     flow->repeat_depth = call->repeat_depth;
     if (--call->repeats > 0)
-        return flow_jump(flow, call->entry);
+        return jump(flow, call->entry);
     flow->call_depth--;
     if (call->has_own_locals) {
         json_decref(flow->variables->locals);
         flow->variables->locals = call->named;
     }
     return (!call->has_own_locals || variables_swap_locals(flow->variables, call->numbered)) &&
-           flow_jump(flow, call->back);
-}
-
-bool flow_condition(Flow *flow, const char **at, bool *holds) {
-    double value = 0;
-    bool ok = read_operand(flow->variables, at, &value) && variables_need(flow->variables, value);
-    *holds = value != 0;
-    return ok;
+           jump(flow, call->back);
 }
 
 // Searches on to the end of the present program, and then from its start. NULL on failure.
 static const Mark *find_number(Flow *flow, double number) {
     Reader *reader = flow->reader;
-    if (!marks_build(&flow->index, reader) || !marks_build_numbers(&flow->numbers, reader))
+    if (!marks_build(&flow->index, reader) || !marks_build(&flow->numbers, reader))
         return NULL;
     const Mark *start = marks_find(&flow->index, reader, ANY_PROGRAM, KEYS(KEY_PROGRAM), reader->line, -1);
     const Mark *end = marks_find(&flow->index, reader, ANY_PROGRAM, KEYS(KEY_PROGRAM), reader->line, 1);
@@ -67,20 +69,15 @@ static const Mark *find_number(Flow *flow, double number) {
         if (mark && (!end || mark->start.line < end->start.line))
             return mark;
     }
-    task_fail(reader->task, CUSPMAP_BAD_INPUT, reader_where(reader),
-              "this program has no line N%g; add it, or correct the number", number);
+    (void)refuse(reader, "this program has no line N%g; add it, or correct the number", number);
     return NULL;
-}
-
-static bool go_to_number(Flow *flow, double number) {
-    const Mark *mark = find_number(flow, number);
-    return mark && flow_jump(flow, mark->start);
 }
 
 static bool run_goto(Flow *flow, const char **at, bool taken) {
     double number = 0;
     return read_operand(flow->variables, at, &number) &&
-           (!taken || (variables_need(flow->variables, number) && go_to_number(flow, number)));
+           (!taken ||
+            (variables_need(flow->variables, number) && flow_go_to(flow, find_number(flow, number))));
 }
 
 static bool run_if(Flow *flow, const char **at) {
@@ -119,14 +116,12 @@ static bool run_loop(Flow *flow, const char **at, bool is_end, bool holds) {
                                      KEYS(is_end ? KEY_WHILE : KEY_ENDWHILE), reader->line, is_end ? -1 : 1);
     if (!partner)
         return refuse(reader, "the loop has no %s%g; add it", is_end ? "DO" : "END", number);
-    if (is_end)
-        return flow_jump(flow, partner->start);
-    return holds || (flow_jump(flow, partner->start) && reader_next(reader));
+    return is_end ? flow_go_to(flow, partner) : holds || flow_go_past(flow, partner);
 }
 
 static bool run_computed_call(Flow *flow, const char **at) {
     double number = 0;
-    if (!read_operand(flow->variables, at, &number) || !variables_need(flow->variables, number))
+    if (!read_known_operand(flow->variables, at, &number))
         return false;
     if (!take_word(at, "CALL"))
         return refuse(flow->reader, "only a call can have a computed label; write the number itself");
@@ -135,7 +130,7 @@ static bool run_computed_call(Flow *flow, const char **at) {
 
 bool flow_statement(Flow *flow, const char **at) {
     Mark mark = {0};
-    bool holds = true;
+    double condition = 0;
     if (take_o_word(at, &mark))
         return flow_run_o_word(flow, mark, at);
     if (take(at, "O"))
@@ -145,8 +140,9 @@ bool flow_statement(Flow *flow, const char **at) {
     if (take(at, "GOTO"))
         return run_goto(flow, at, true);
     if (take(at, "WHILE") || take(at, "WH"))
-        return flow_condition(flow, at, &holds) && (take(at, "DO") || refuse_text(flow->reader, *at)) &&
-               run_loop(flow, at, false, holds);
+        return read_known_operand(flow->variables, at, &condition) &&
+               (take(at, "DO") || refuse_text(flow->reader, *at)) &&
+               run_loop(flow, at, false, condition != 0);
     if (take(at, "DO"))
         return run_loop(flow, at, false, true);
     return !take(at, "END") || run_loop(flow, at, true, true);
@@ -186,5 +182,6 @@ bool flow_m_codes(Flow *flow, const Block *block, bool *ended) {
         return refuse(flow->reader, "M99 cannot end an O-word subroutine; write endsub");
     if (flow->call_depth && block_has(block, 'P'))
         return refuse(flow->reader, "controls differ on M99 P in a subprogram; write GOTO, or M99 alone");
-    return flow->call_depth ? flow_leave(flow) : go_to_number(flow, block_value(block, 'P', 0));
+    return flow->call_depth ? flow_leave(flow)
+                            : flow_go_to(flow, find_number(flow, block_value(block, 'P', 0)));
 }

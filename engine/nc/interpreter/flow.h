@@ -40,8 +40,9 @@ bool flow_statement(Flow *flow, const char **at);
 bool flow_m_codes(Flow *flow, const Block *block, bool *ended);
 
 // Shared by the two files that make up the flow.
-bool flow_jump(Flow *flow, Bookmark to);
+// These two go to a target's line and to the one after it. NULL is a search that has failed.
+bool flow_go_to(Flow *flow, const Mark *mark);
+bool flow_go_past(Flow *flow, const Mark *mark);
 bool flow_enter(Flow *flow, Bookmark entry, double repeats);
 bool flow_leave(Flow *flow);
-bool flow_condition(Flow *flow, const char **at, bool *holds);
 bool flow_run_o_word(Flow *flow, Mark mark, const char **at);

@@ -12,18 +12,9 @@ static const Mark *find_partner(Flow *flow, Mark mark, unsigned keys, int step, 
     Reader *reader = flow->reader;
     const Mark *partner = marks_find(&flow->index, reader, mark.label, keys, reader->line, step);
     if (!partner)
-        task_fail(reader->task, CUSPMAP_BAD_INPUT, reader_where(reader),
-                  "this %s has no %s with the same label; add one", keyword_names[mark.keyword],
-                  keyword_names[wanted]);
+        (void)refuse(reader, "this %s has no %s with the same label; add one", keyword_names[mark.keyword],
+                     keyword_names[wanted]);
     return partner;
-}
-
-static bool go_to(Flow *flow, const Mark *mark) {
-    return mark && flow_jump(flow, mark->start);
-}
-
-static bool go_past(Flow *flow, const Mark *mark) {
-    return go_to(flow, mark) && reader_next(flow->reader);
 }
 
 static bool run_call(Flow *flow, Mark mark, const char **at) {
@@ -59,7 +50,8 @@ static bool run_return(Flow *flow, Mark mark, const char **at) {
 }
 
 static bool run_branch(Flow *flow, Mark mark, const char **at) {
-    bool is_tested = mark.keyword == KEY_IF || flow->seeking_branch, holds = true;
+    bool is_tested = mark.keyword == KEY_IF || flow->seeking_branch;
+    double condition = 1;
     flow->seeking_branch = false;
     if (mark.keyword != KEY_IF && !find_partner(flow, mark, KEYS(KEY_IF), -1, KEY_IF))
         return false;
@@ -68,34 +60,34 @@ static bool run_branch(Flow *flow, Mark mark, const char **at) {
     const Mark *next = find_partner(flow, mark, is_tested ? BRANCHES : KEYS(KEY_ENDIF), 1, KEY_ENDIF);
     if (!is_tested) {
         *at += strlen(*at);
-        return go_past(flow, next);
+        return flow_go_past(flow, next);
     }
-    if (!next || (mark.keyword != KEY_ELSE && !flow_condition(flow, at, &holds)))
+    if (!next || (mark.keyword != KEY_ELSE && !read_known_operand(flow->variables, at, &condition)))
         return false;
-    flow->seeking_branch = !holds;
-    return holds || go_to(flow, next);
+    flow->seeking_branch = condition == 0;
+    return condition != 0 || flow_go_to(flow, next);
 }
 
 // It either ends a DO loop or starts a loop of its own.
 static bool run_while(Flow *flow, Mark mark, const char **at) {
-    bool holds = false;
-    if (!flow_condition(flow, at, &holds))
+    double condition = 0;
+    if (!read_known_operand(flow->variables, at, &condition))
         return false;
     const Mark *before =
         marks_find(&flow->index, flow->reader, mark.label, LOOP_STARTS, flow->reader->line, -1);
     if (before && before->keyword == KEY_DO)
-        return !holds || go_to(flow, before);
+        return condition == 0 || flow_go_to(flow, before);
     const Mark *end = find_partner(flow, mark, KEYS(KEY_ENDWHILE), 1, KEY_ENDWHILE);
-    return end && (holds || go_past(flow, end));
+    return end && (condition != 0 || flow_go_past(flow, end));
 }
 
 static bool run_repeat(Flow *flow, Mark mark, const char **at) {
     double count = 0;
     const Mark *end = find_partner(flow, mark, KEYS(KEY_ENDREPEAT), 1, KEY_ENDREPEAT);
-    if (!end || !read_operand(flow->variables, at, &count) || !variables_need(flow->variables, count))
+    if (!end || !read_known_operand(flow->variables, at, &count))
         return false;
     if (round(count) < 1)
-        return go_past(flow, end);
+        return flow_go_past(flow, end);
     if (flow->repeat_depth == REPEAT_DEPTH_LIMIT)
         return refuse(flow->reader, "loops nest deeper than the limit of %d; flatten them",
                       REPEAT_DEPTH_LIMIT);
@@ -117,7 +109,7 @@ static bool run_endrepeat(Flow *flow, Mark mark) {
     if (!repeat)
         return refuse(flow->reader, "this loop was not entered at its REPEAT; mend the jump into it");
     if (--repeat->left > 0)
-        return go_past(flow, start);
+        return flow_go_past(flow, start);
     flow->repeat_depth--;
     return start != NULL;
 }
@@ -125,10 +117,10 @@ static bool run_endrepeat(Flow *flow, Mark mark) {
 static bool run_break(Flow *flow, Mark mark) {
     const Mark *end = find_partner(flow, mark, LOOP_ENDS, 1, KEY_ENDWHILE);
     if (mark.keyword == KEY_CONTINUE)
-        return go_to(flow, end);
+        return flow_go_to(flow, end);
     if (end && end->keyword == KEY_ENDREPEAT && find_repeat(flow, mark.label))
         flow->repeat_depth--;
-    return go_past(flow, end);
+    return flow_go_past(flow, end);
 }
 
 static bool run_program_number(Flow *flow) {
@@ -145,7 +137,7 @@ bool flow_run_o_word(Flow *flow, Mark mark, const char **at) {
         return false;
     switch (mark.keyword) {
     case KEY_SUB:
-        return go_past(flow, find_partner(flow, mark, KEYS(KEY_ENDSUB), 1, KEY_ENDSUB));
+        return flow_go_past(flow, find_partner(flow, mark, KEYS(KEY_ENDSUB), 1, KEY_ENDSUB));
     case KEY_ENDSUB:
     case KEY_RETURN:
         return run_return(flow, mark, at);
@@ -156,7 +148,7 @@ bool flow_run_o_word(Flow *flow, Mark mark, const char **at) {
     case KEY_WHILE:
         return run_while(flow, mark, at);
     case KEY_ENDWHILE:
-        return go_to(flow, find_partner(flow, mark, KEYS(KEY_WHILE), -1, KEY_WHILE));
+        return flow_go_to(flow, find_partner(flow, mark, KEYS(KEY_WHILE), -1, KEY_WHILE));
     case KEY_REPEAT:
         return run_repeat(flow, mark, at);
     case KEY_ENDREPEAT:

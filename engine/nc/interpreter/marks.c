@@ -90,29 +90,22 @@ static int compare_marks(const void *left, const void *right) {
     return (a->start.line > b->start.line) - (a->start.line < b->start.line);
 }
 
-static bool build(MarkIndex *index, Reader *reader, bool (*add)(MarkIndex *, const char *, Mark)) {
+bool marks_build(MarkIndex *index, Reader *reader) {
     if (index->built)
         return true;
     index->built = true;
     for (Bookmark start = {reader->start, 0}; start.at < reader->end;
          start.at += strlen(start.at) + 1, start.line++)
-        if (!add(index, start.at, (Mark){.start = start}))
+        if (!(index->of_numbers ? add_number_mark : add_flow_marks)(index, start.at, (Mark){.start = start}))
             return fail_memory(reader->task);
     if (index->marks.count)
         qsort(index->marks.items, index->marks.count, sizeof(Mark), compare_marks);
     return true;
 }
 
-bool marks_build(MarkIndex *index, Reader *reader) {
-    return build(index, reader, add_flow_marks);
-}
-
-bool marks_build_numbers(MarkIndex *index, Reader *reader) {
-    return build(index, reader, add_number_mark);
-}
-
 const Mark *marks_find(const MarkIndex *index, Reader *reader, uint64_t label, unsigned keys, long line,
                        int step) {
+    assert(index->built && (step == 1 || step == -1));
     const Mark *marks = index->marks.items;
     Mark wanted = {.label = label, .start.line = step > 0 ? line : line - 1};
     size_t low = 0;

@@ -10,8 +10,7 @@ typedef enum {
     KEY_DO, KEY_WHILE, KEY_ENDWHILE, KEY_REPEAT, KEY_ENDREPEAT, KEY_BREAK, KEY_CONTINUE,
     KEY_PROGRAM, // an O number alone
     KEY_NUMBER,  // an N number
-    KEY_NONE,
-} Keyword;
+    } Keyword;
 // clang-format on
 
 #define KEYS(keyword) (1U << (keyword))
@@ -27,6 +26,7 @@ typedef struct {
 // Built on first use, so that plain programs never pay for it.
 typedef struct {
     ARRAY(Mark) marks;
+    bool of_numbers; // it lists N numbers, and not O words and loops
     bool built;
 } MarkIndex;
 
@@ -42,9 +42,8 @@ const char *skip_line_start(const char *line);
 // Reads an O word and its keyword, if the line has one with a plain label at *at.
 bool take_o_word(const char **at, Mark *mark);
 
-// Both fail only for lack of memory. The second lists N numbers alone.
+// Does nothing the second time. Fails only for lack of memory.
 bool marks_build(MarkIndex *index, Reader *reader);
-bool marks_build_numbers(MarkIndex *index, Reader *reader);
 
 // The nearest mark with this label and one of these KEYS after a line (step 1) or before it (-1), or NULL.
 const Mark *marks_find(const MarkIndex *index, Reader *reader, uint64_t label, unsigned keys, long line,

@@ -4,7 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { NAME_LIMIT = 100000, FANUC_ALARM = 3000, FANUC_STOP = 3006 };
+enum { NAME_LIMIT = 100000, FANUC_SYSTEM_START = 2000, FANUC_ALARM = 3000, FANUC_STOP = 3006 };
+enum { FANUC_POSITION = 5001, LINUXCNC_TOOL = 5400, LINUXCNC_POSITION = 5420 };
 
 void variables_free(Variables *variables) {
     free(variables->numbered);
@@ -43,7 +44,8 @@ static bool set_name(Variables *variables, const Parameter *parameter, double va
 }
 
 static bool belongs_to_control(const Variables *variables, int number) {
-    return number >= (variables->controller->fanuc ? 2000 : NUMBERED_PARAMETERS);
+    assert(variables->controller); // only ISO programs have numbered parameters
+    return number >= (variables->controller->fanuc ? FANUC_SYSTEM_START : NUMBERED_PARAMETERS);
 }
 
 bool variable_set(Variables *variables, const Parameter *parameter, double value) {
@@ -73,10 +75,11 @@ static double written_position(const Controller *controller, int axis) {
 }
 
 static double control_number(const Controller *controller, int number) {
-    int position = controller->fanuc ? 5001 : 5420, tool = controller->motion->tooling.run.tool.number;
+    int position = controller->fanuc ? FANUC_POSITION : LINUXCNC_POSITION;
+    int tool = controller->motion->tooling.run.tool.number;
     if (number >= position && number < position + 3)
         return written_position(controller, number - position);
-    return !controller->fanuc && number == 5400 && tool != NO_TOOL_NUMBER ? (double)tool : NAN;
+    return !controller->fanuc && number == LINUXCNC_TOOL && tool != NO_TOOL_NUMBER ? (double)tool : NAN;
 }
 
 // LinuxCNC's predefined names. Infinite for any other.
@@ -84,12 +87,16 @@ static double control_name(const Controller *controller, const char *name) {
     const struct {
         const char *name;
         double value;
-    } names[] = {
-        {"_X", written_position(controller, 0)},   {"_Y", written_position(controller, 1)},
-        {"_Z", written_position(controller, 2)},   {"_METRIC", controller->unit == 1},
-        {"_IMPERIAL", controller->unit != 1},      {"_ABSOLUTE", !controller->incremental},
-        {"_INCREMENTAL", controller->incremental}, {"_FEED", controller->feed},
-        {"_RPM", controller->motion->rpm},         {"_CURRENT_TOOL", control_number(controller, 5400)}};
+    } names[] = {{"_X", written_position(controller, 0)},
+                 {"_Y", written_position(controller, 1)},
+                 {"_Z", written_position(controller, 2)},
+                 {"_METRIC", controller->unit == 1},
+                 {"_IMPERIAL", controller->unit != 1},
+                 {"_ABSOLUTE", !controller->incremental},
+                 {"_INCREMENTAL", controller->incremental},
+                 {"_FEED", controller->feed},
+                 {"_RPM", controller->motion->rpm},
+                 {"_CURRENT_TOOL", control_number(controller, LINUXCNC_TOOL)}};
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (strcmp(names[i].name, name) == 0)
             return names[i].value;

@@ -1,3 +1,4 @@
+// The G-code post. It writes only the words that change from block to block.
 // Tools and stock are stated in the comments that Fusion and Carbide Create use, so that this project's
 // reader and other simulators find them.
 #include "nc/post/write.h"
@@ -6,19 +7,18 @@
 #include "io/output.h"
 #include "nc/post/write_apt.h"
 #include "nc/post/write_arcs.h"
+#include "nc/tolerances.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <string.h>
 
 #define UNKNOWN INT64_MIN
-#define FINE_TOLERANCE 0.001 // below which a fifth decimal is written
-
-enum { LONGEST_NAME = 60 };
 
 // What the control holds, so that only changes are written. Numbers are in units of their last decimal.
 typedef struct {
     FILE *file;
-    char line[160];
+    char line[256];
     size_t length, blocks;
     int decimals;
     int64_t at[3], feed, rpm, motion, plane, spindle;
@@ -26,29 +26,12 @@ typedef struct {
 
 // ---- Words
 
-static int64_t in_units(double value, int decimals) {
-    static const double scales[] = {1, 10, 100, 1e3, 1e4, 1e5};
-    return llround(value * scales[decimals]);
-}
-
-// A number with decimals keeps its point, without which some controls count in microns.
 static void add_word(Writer *writer, char letter, int64_t units, int decimals) {
-    char digits[24], *at = digits + sizeof digits;
-    int64_t left = units < 0 ? -units : units;
-    for (int place = 0; place <= decimals || left > 0; place++, left /= 10) {
-        if (place == decimals && decimals > 0)
-            *--at = '.';
-        if (left % 10 != 0 || place >= decimals || at < digits + sizeof digits)
-            *--at = (char)('0' + left % 10);
-    }
-    if (units < 0)
-        *--at = '-';
-    *--at = letter;
+    assert(writer->length + 2 + DECIMAL_SIZE <= sizeof writer->line);
     if (writer->length > 0)
-        *--at = ' ';
-    size_t count = (size_t)(digits + sizeof digits - at);
-    memcpy(writer->line + writer->length, at, count);
-    writer->length += count;
+        writer->line[writer->length++] = ' ';
+    writer->line[writer->length++] = letter;
+    writer->length += decimal_format(writer->line + writer->length, units, decimals);
 }
 
 static void add_changed(Writer *writer, char letter, int64_t *held, int64_t units, int decimals) {
@@ -74,7 +57,7 @@ static void write_block(Writer *writer, const char *words) {
 // A name cannot end its comment or, behind its label, be a comment that a control acts on.
 static void write_name(Writer *writer, const char *label, const char *name) {
     fprintf(writer->file, "(%s: ", label);
-    for (size_t i = 0; name[i] && i < LONGEST_NAME; i++) {
+    for (size_t i = 0; name[i] && i < POST_NAME_LIMIT; i++) {
         unsigned char c = (unsigned char)name[i];
         if (c < 0x80 || c >= 0xC0) // one mark for each character
             fputc(c < 0x80 && (isalnum(c) || strchr(" .-+", c)) ? c : '_', writer->file);
@@ -82,17 +65,16 @@ static void write_name(Writer *writer, const char *label, const char *name) {
     fputs(")\n", writer->file);
 }
 
-// The same in any locale.
+// A number for a comment: up to five decimals, and no point after a whole one.
 typedef struct {
-    char text[32];
+    char text[DECIMAL_SIZE];
 } Figure;
 
 static Figure figure(double value) {
-    Writer scratch = {0};
-    add_word(&scratch, ' ', in_units(value, 5), 5);
-    Figure figure = {0};
-    memcpy(figure.text, scratch.line + 1, scratch.length - 1 - (scratch.line[scratch.length - 1] == '.'));
-    return figure;
+    Figure number;
+    size_t length = decimal_format(number.text, decimal_units(value, 5), 5);
+    number.text[length - (number.text[length - 1] == '.')] = '\0';
+    return number;
 }
 
 // ---- Tools
@@ -167,7 +149,7 @@ static void write_point(Writer *writer, int motion, Vec3 to) {
     int64_t units[3];
     for (int axis = 0; axis < 3; axis++)
         units[axis] =
-            isnan(coordinates[axis]) ? writer->at[axis] : in_units(coordinates[axis], writer->decimals);
+            isnan(coordinates[axis]) ? writer->at[axis] : decimal_units(coordinates[axis], writer->decimals);
     if (memcmp(units, writer->at, sizeof units) == 0)
         return;
     add_changed(writer, 'G', &writer->motion, motion, 0);
@@ -184,13 +166,13 @@ static void write_arc(Writer *writer, const FittedArc *arc, Vec3 to) {
     write_point(writer, arc->clockwise ? 2 : 3, to);
     for (int axis = 0; axis < 3; axis++)
         if (axis != arc->axis)
-            add_word(writer, (char)('I' + axis), in_units(centre[axis], writer->decimals) - from[axis],
+            add_word(writer, (char)('I' + axis), decimal_units(centre[axis], writer->decimals) - from[axis],
                      writer->decimals);
 }
 
 // Up first, and across at the higher of the two heights.
 static void traverse(Writer *writer, Vec3 to) {
-    if (writer->at[2] < in_units(to.z, writer->decimals))
+    if (writer->at[2] < decimal_units(to.z, writer->decimals))
         write_point(writer, 0, (Vec3){NAN, NAN, to.z});
     end_block(writer);
     write_point(writer, 0, (Vec3){to.x, to.y, NAN});
@@ -205,7 +187,7 @@ static void set_spindle(Writer *writer, const Move *move) {
         write_block(writer, "M0");
     }
     if (move->rpm > 0) {
-        add_changed(writer, 'S', &writer->rpm, in_units(move->rpm, 0), 0);
+        add_changed(writer, 'S', &writer->rpm, decimal_units(move->rpm, 0), 0);
         add_changed(writer, 'M', &writer->spindle, move->flags & MOVE_REVERSE ? 4 : 3, 0);
     }
     end_block(writer);
@@ -223,10 +205,10 @@ static bool write_moves(Task *task, Writer *writer, const PostOperation *operati
         else
             write_point(writer, !move_is_rapid(move), move->to);
         if (writer->length > 0 && !move_is_rapid(move) && move->feed > 0)
-            add_changed(writer, 'F', &writer->feed, in_units(move->feed, 2), 2);
+            add_changed(writer, 'F', &writer->feed, decimal_units(move->feed, 2), 2);
         end_block(writer);
         i += arc.count > 0 ? arc.count : 1;
-        if (i > reported + 65536 &&
+        if (i > reported + POST_MOVES_PER_REPORT &&
             !task_progress(task, "write", (double)(reported = i) / (double)operation->count))
             return false;
     }
@@ -284,7 +266,7 @@ bool program_write(Task *task, const char *path, const PostProgram *program, siz
     number_tools(program, numbers);
     Writer writer = {output_open(task, NULL, path), .decimals = 4, .plane = 17, .spindle = 5};
     for (size_t i = 0; i < program->count; i++)
-        writer.decimals = program->operations[i].tolerance < FINE_TOLERANCE ? 5 : writer.decimals;
+        writer.decimals = program->operations[i].tolerance < NC_FINE_TOLERANCE ? 5 : writer.decimals;
     bool ok = writer.file && (is_apt ? apt_write(task, writer.file, program, numbers, &writer.blocks)
                                      : write_gcode(task, &writer, program, numbers));
     *blocks = writer.blocks;

@@ -22,6 +22,6 @@ typedef struct {
     bool arcs; // whether to fit G2 and G3
 } PostProgram;
 
-// Drafts the file through base/output.h, and counts its blocks. A name that ends in .apt gets APT, which
+// Drafts the file through io/output.h, and counts its blocks. A name that ends in .apt gets APT, which
 // alone can hold tilted cutters.
 bool program_write(Task *task, const char *path, const PostProgram *program, size_t *blocks);

@@ -1,8 +1,8 @@
 #include "nc/post/write_apt.h"
 
-#include <ctype.h>
+#include "io/scanner.h"
 
-enum { LONGEST_NAME = 60, REPORT_EVERY = 65536 };
+enum { APT_DECIMALS = 7 };
 
 typedef struct {
     FILE *file;
@@ -10,18 +10,13 @@ typedef struct {
     float feed, rpm;
 } Writer;
 
-// With seven decimals, and the same in any locale.
 static void write_numbers(Writer *writer, const char *before, const double *numbers, size_t count,
                           const char *after) {
     fputs(before, writer->file);
     for (size_t i = 0; i < count; i++) {
-        long long units = llround(fabs(numbers[i]) * 1e7);
-        int decimals = 7;
-        long long fraction = units % 10000000;
-        for (; decimals > 0 && fraction % 10 == 0; decimals--)
-            fraction /= 10;
-        fprintf(writer->file, "%s%s%lld.%.*lld", i ? "," : "", units && numbers[i] < 0 ? "-" : "",
-                units / 10000000, decimals, fraction);
+        char text[DECIMAL_SIZE];
+        decimal_format(text, decimal_units(numbers[i], APT_DECIMALS), APT_DECIMALS);
+        fprintf(writer->file, "%s%s", i ? "," : "", text);
     }
     fprintf(writer->file, "%s\n", after);
     writer->blocks++;
@@ -34,10 +29,8 @@ static void write_statement(Writer *writer, const char *words) {
 // A name cannot hold a $, which would join the next line to it.
 static void write_name(Writer *writer, const char *label, const char *name) {
     fputs(label, writer->file);
-    for (size_t i = 0; name[i] && i < LONGEST_NAME; i++)
-        fputc((unsigned char)name[i] < 0x80 && (isalnum((unsigned char)name[i]) || name[i] == ' ') ? name[i]
-                                                                                                   : '_',
-              writer->file);
+    for (size_t i = 0; name[i] && i < POST_NAME_LIMIT; i++)
+        fputc(is_name_part(name[i]) || name[i] == ' ' ? name[i] : '_', writer->file);
     write_statement(writer, "");
 }
 
@@ -69,7 +62,8 @@ static bool write_operation(Task *task, Writer *writer, const PostOperation *ope
         if (!move_is_rapid(move) && move->feed > 0 && move->feed != writer->feed)
             write_numbers(writer, "FEDRAT/MMPM,", &(double){writer->feed = move->feed}, 1, "");
         write_goto(writer, move->to, move_axis(move), move_is_rapid(move));
-        if (i % REPORT_EVERY == 0 && !task_progress(task, "write", (double)i / (double)operation->count))
+        if (i % POST_MOVES_PER_REPORT == 0 &&
+            !task_progress(task, "write", (double)i / (double)operation->count))
             return false;
     }
     return true;

@@ -1,10 +1,9 @@
+// Greedy fitting: in each plane, the count of moves doubles until the circle through their ends and middle no
+// longer fits, and is then bisected. Each move is checked at its end and its midpoint.
 #include "nc/post/write_arcs.h"
 
-// Controls work out an arc from rounded numbers, which these limits keep well conditioned.
-#define LEAST_RADIUS 0.05
-#define MOST_RADIUS 2000.0
-#define LEAST_SPAN 0.05
-#define MOST_SWEEP (1.01 * PI)
+#include "nc/tolerances.h"
+#include <assert.h>
 
 enum { LEAST_MOVES = 3, MOST_MOVES = 4096 };
 
@@ -35,9 +34,9 @@ static bool fits(const Move *moves, size_t count, int axis, double tolerance, Fi
            sense = copysign(1, vec2_cross(vec2_sub(middle, vec3_xy(start)), vec2_sub(vec3_xy(end), middle)));
     double sweep = fmod(sense * turn_between(before, vec2_sub(vec3_xy(end), centre)) + 2 * PI, 2 * PI),
            turned = 0;
-    if (!(radius >= LEAST_RADIUS && radius <= MOST_RADIUS && sweep <= MOST_SWEEP &&
-          sweep * radius >= LEAST_SPAN) ||
-        (axis != 2 && fabs(end.z - start.z) > 1e-9))
+    if (!(radius >= NC_FIT_LEAST_RADIUS && radius <= NC_FIT_MOST_RADIUS && sweep <= NC_FIT_MOST_SWEEP &&
+          sweep * radius >= NC_FIT_LEAST_SPAN) ||
+        (axis != 2 && fabs(end.z - start.z) > NC_LENGTH_NOISE))
         return false;
     for (size_t i = 0; i < count; i++) {
         Vec3 corner = about(moves[i].to, axis);
@@ -65,6 +64,7 @@ static bool are_alike(const Move *moves, size_t first, size_t end) {
 }
 
 FittedArc arc_fit(const Move *moves, size_t count, double tolerance) {
+    assert(count > 0);
     FittedArc best = {0};
     for (int axis = 2; axis >= 0 && !move_is_rapid(moves); axis--) {
         FittedArc arc = {0};

@@ -3,22 +3,10 @@
 
 #include "nc/motion.h"
 
-#include <stdio.h>
-#include <string.h>
-
-#define WIDEST_ARC_BY_RADIUS 2.6 // radians; toward a half turn, R barely fixes the centre
-
 enum { EXACT_DECIMALS = 8 };
 
 void words_set(Words *words, char letter, double value, int decimals) {
-    long long scale = llround(pow(10, decimals)), units = llround(fabs(value) * (double)scale);
-    char *text = words->numbers[letter - 'A'];
-    size_t size = sizeof words->numbers[0];
-    int end = snprintf(text, size, "%s%lld", value < 0 && units ? "-" : "", units / scale);
-    if (decimals > 0)
-        end += snprintf(text + end, size - (size_t)end, ".%0*lld", decimals, units % scale);
-    while (decimals > 0 && text[end - 1] == '0')
-        text[--end] = '\0';
+    decimal_format(words->numbers[letter - 'A'], decimal_units(value, decimals), decimals);
 }
 
 static Vec3 as_written(const LineState *state, Vec3 point) {
@@ -26,7 +14,7 @@ static Vec3 as_written(const LineState *state, Vec3 point) {
 }
 
 static bool has(const LineDivision *division, int letter) {
-    return division->line->letters & source_letter((char)letter);
+    return division->line->letters & word_bit((char)letter);
 }
 
 static bool in_arc_plane(const LineDivision *division, int axis) {
@@ -41,7 +29,7 @@ bool division_start(LineDivision *division, const SourceLine *line, const LineSt
         return false;
     return state->motion == 1 ||
            (!has(division, 'P') &&
-            state->sweep <= (has(division, 'R') ? WIDEST_ARC_BY_RADIUS : 2 * PI + 1e-6));
+            state->sweep <= (has(division, 'R') ? NC_WIDEST_ARC_BY_RADIUS : 2 * PI + NC_WHOLE_TURN_SLACK));
 }
 
 // Increments keep to the step of an ordinary control, so that its rounding cannot add up.

@@ -3,10 +3,9 @@
 // program's own.
 #include "nc/rewrite/rewrite.h"
 
-#include <stdio.h>
-#include <string.h>
+#include "nc/tolerances.h"
 
-#define SHORTEST_DIVISION 0.1 // mm
+#include <stdio.h>
 
 const char *const lock_names[LOCK_COUNT] = {
     [LOCK_CYCLE] = "drilling, tapping or probing cycle",
@@ -39,9 +38,7 @@ static Lock lock_of(const SourceLine *line, const LineState *state) {
     for (size_t i = 0; i < COUNT_OF(causes); i++)
         if (state->flags & causes[i].flag)
             return causes[i].lock;
-    uint32_t others = line->letters;
-    for (const char *letter = "NGXYZIJKRPFS"; *letter; letter++)
-        others &= ~source_letter(*letter);
+    uint32_t others = line->letters & ~words_of("NGXYZIJKRPFS");
     return !(state->feed > 0)                        ? LOCK_NO_FEED
            : line->odd || line->sets_modes || others ? LOCK_OTHER_WORDS
                                                      : LOCK_NONE;
@@ -103,7 +100,7 @@ static char next_change(const SourceLine *line, const Words *words, size_t at) {
     char next = 0;
     for (const char *letter = word_order; *letter; letter++) {
         size_t start = line->words[*letter - 'A'].start;
-        if (*words->numbers[*letter - 'A'] && line->letters & source_letter(*letter) && start >= at &&
+        if (*words->numbers[*letter - 'A'] && line->letters & word_bit(*letter) && start >= at &&
             (!next || start < line->words[next - 'A'].start))
             next = *letter;
     }
@@ -119,7 +116,7 @@ static void copy_line(Writer *writer, const Words *words) {
         source_add(source, words->numbers[letter - 'A'], writer->out);
     }
     for (const char *letter = word_order; *letter; letter++)
-        if (*words->numbers[*letter - 'A'] && !(line->letters & source_letter(*letter))) {
+        if (*words->numbers[*letter - 'A'] && !(line->letters & word_bit(*letter))) {
             source_copy(source, at, line->words_end, writer->out);
             at = line->words_end;
             add_word(writer, words, *letter, false);
@@ -133,7 +130,7 @@ static void copy_line(Writer *writer, const Words *words) {
 // Four significant digits, but every whole one, and never upward.
 static double rounded_feed(double feed) {
     double scale = pow(10, clamp(3 - floor(log10(feed)), 0, 6));
-    return max(floor(feed * scale * (1 + 1e-7)), 1) / scale;
+    return max(floor(feed * scale * (1 + NC_FLOAT_ROUNDING)), 1) / scale;
 }
 
 static double allowed_feed(const Writer *writer, const LineState *state) {
@@ -191,7 +188,7 @@ static void set_rates(Writer *writer, const LineState *state, const Move *move, 
         ratio *= move->rpm / stretch.rpm;
     else if (state->feed_mode == FEED_INVERSE_TIME && stretch.length < line_length)
         ratio *= line_length / stretch.length;
-    double feed = fabs(ratio - 1) < 1e-6 ? state->feed : rounded_feed(state->feed * ratio);
+    double feed = fabs(ratio - 1) < NC_SAME_FEED ? state->feed : rounded_feed(state->feed * ratio);
     const LineState *before = writer->before ? writer->before : &(LineState){0};
     if (writer->rewrite->by_hand && rpm != (isnan(writer->gear) ? state->rpm : writer->gear))
         stop_for_gear(writer, rpm);
@@ -239,7 +236,7 @@ static void write_cut(Writer *writer, const LineState *state, const Rate *first)
         done += piece;
         // Only the ends of an arc's chords lie on it.
         if (!divisible || rate + 1 == end || (rate[1].feed == stretch.feed && rate[1].rpm == stretch.rpm) ||
-            min(stretch.length, length - done) < SHORTEST_DIVISION || (state->motion > 1 && rate->end < 1))
+            min(stretch.length, length - done) < NC_SHORTEST_DIVISION || (state->motion > 1 && rate->end < 1))
             continue;
         Words words = {0};
         division_add(&division, vec3_lerp(moves[rate->move].from, moves[rate->move].to, rate->end), &words);

@@ -1,7 +1,7 @@
 // Changing the feeds and spindle speeds of an ISO program, and nothing else.
 #pragma once
 
-#include "nc/program.h"
+#include "nc/decimal.h"
 #include "nc/rewrite/source.h"
 
 // Why a line that feeds must run just as it was written.
@@ -52,7 +52,7 @@ Rewritten rewrite_program(const Rewrite *rewrite, Text *out);
 
 // The words to set on a line, as they are to be written; empty for those to leave alone.
 typedef struct {
-    char numbers[26][24];
+    char numbers[26][DECIMAL_SIZE];
 } Words;
 
 // Rounds to `decimals` and drops the last zeroes, but keeps the point unless `decimals` is 0.

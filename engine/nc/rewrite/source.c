@@ -1,9 +1,10 @@
 #include "nc/rewrite/source.h"
 
-#include <math.h>
+#include "nc/reader.h"
+
 #include <string.h>
 
-// Simd text shows in the zero bytes of its first letters, with or without a mark before them.
+// UTF-16 and UTF-32 show in the zero bytes of its first letters, with or without a mark before them.
 static void find_width(Source *source) {
     const char *c = source->bytes.chars;
     size_t length = source->bytes.length;
@@ -42,32 +43,13 @@ size_t source_start(const Source *source) {
     return strncmp(source->chars, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
 }
 
-// As the reader takes it: brackets nest if they balance.
-static const char *after_comment(const char *open, const char *end) {
-    int depth = 0;
-    for (const char *at = open; at < end; at++)
-        if ((depth += (*at == '(') - (*at == ')')) == 0)
-            return at + 1;
-    const char *close = memchr(open, ')', (size_t)(end - open));
-    return close ? close + 1 : end;
-}
-
-static bool is_one_of(double value, const double *values, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (values[i] == value)
-            return true;
-    return false;
-}
-
 static void note_code(SourceLine *line, char letter, double code) {
-    static const double moving[] = {0, 1, 2, 3, 17, 18, 19, 90, 91};
-    static const double idle_g[] = {4, 28, 30, 49, 53, 61, 64}, idle_m[] = {0, 1, 2, 5, 7, 8, 9, 30};
     line->sets_frame |= letter == 'G' && code > 3;
-    if (letter == 'G' && !is_one_of(code, moving, COUNT_OF(moving))) {
+    if (letter == 'G' && !IS_ONE_OF(code, 0, 1, 2, 3, 17, 18, 19, 90, 91)) {
         line->sets_modes = true;
-        line->may_use_rates |= !is_one_of(code, idle_g, COUNT_OF(idle_g));
+        line->may_use_rates |= !IS_ONE_OF(code, 4, 28, 30, 49, 53, 61, 64);
     } else if (letter == 'M') {
-        line->may_use_rates |= !is_one_of(code, idle_m, COUNT_OF(idle_m));
+        line->may_use_rates |= !IS_ONE_OF(code, 0, 1, 2, 5, 7, 8, 9, 30);
         line->starts_spindle |= code == 3 || code == 4 || code == 13 || code == 14;
         line->stops_spindle |= code == 5 || code == 6 || code == 19;
         line->ends_program |= code == 2 || code == 30;
@@ -76,14 +58,13 @@ static void note_code(SourceLine *line, char letter, double code) {
 
 // NULL if it is no plain word.
 static const char *scan_word(const Source *source, const char *at, SourceLine *line) {
-    char letter = (char)(*at & ~0x20);
-    const char *number = at + 1 + strspn(at + 1, " \t");
+    char letter = upper(*at);
+    const char *number = skip_blanks(at + 1);
     double value = 0;
-    const char *end =
-        letter >= 'A' && letter <= 'Z' && letter != 'O' ? scan_plain_number(number, &value) : NULL;
+    const char *end = is_letter(letter) && letter != 'O' ? scan_plain_number(number, &value) : NULL;
     if (!end)
         return NULL;
-    line->letters |= source_letter(letter);
+    line->letters |= word_bit(letter);
     line->words_end = (size_t)(end - source->chars);
     line->words[letter - 'A'] = (SourceWord){(size_t)(number - source->chars), line->words_end, value};
     note_code(line, letter, value);
@@ -98,7 +79,7 @@ void source_scan(const Source *source, size_t start, SourceLine *line) {
     while (at && at < end && *at != ';') {
         bool blank = *at == ' ' || *at == '\t';
         line->spaced |= blank;
-        at = blank ? at + 1 : *at == '(' ? after_comment(at, end) : scan_word(source, at, line);
+        at = blank ? at + 1 : *at == '(' ? comment_close(at, end) + 1 : scan_word(source, at, line);
     }
     line->odd = !at;
 }

@@ -1,9 +1,7 @@
 // An ISO program's own bytes, taken line by line and word by word, and copied out with changes.
 #pragma once
 
-#include "base/text.h"
-
-#include <stdint.h>
+#include "nc/program.h"
 
 typedef struct {
     Text bytes;
@@ -25,7 +23,7 @@ typedef struct {
 typedef struct {
     size_t start, end, next; // its text, and where the line after it starts
     size_t words_end;        // after its last word
-    uint32_t letters;        // bit 0 for A, and so on
+    uint32_t letters;        // the word_bit of each
     SourceWord words[26];
     bool spaced;
     bool odd;           // it holds something other than comments and plain words
@@ -34,10 +32,6 @@ typedef struct {
     bool sets_frame;    // it states the plane, G90 or G91
     bool starts_spindle, stops_spindle, ends_program;
 } SourceLine;
-
-static inline uint32_t source_letter(char letter) {
-    return 1U << (letter - 'A');
-}
 
 // Where the first line starts.
 size_t source_start(const Source *source);

@@ -17,8 +17,8 @@ enum { ROWS_TO_SAMPLE = 500 }; // to choose the separator by
 typedef struct {
     char chars[64];
     char mark;
-    bool doubtful; // as in 1,250: the mark may be a decimal or a thousands mark
-} Numeral;
+    bool ambiguous; // as in 1,250: the mark may be a decimal or a thousands mark
+} CsvNumeral;
 
 static size_t space_length(const char *at) {
     if (*at == ' ' || *at == '\t')
@@ -30,8 +30,8 @@ static bool is_group_of_three(const char *at) {
     return strspn(at, DIGITS) == 3;
 }
 
-static bool numeral_from(const char *cell, Numeral *numeral) {
-    *numeral = (Numeral){0};
+static bool numeral_from(const char *cell, CsvNumeral *numeral) {
+    *numeral = (CsvNumeral){0};
     // That is a separator: "1.250, 3" must not be split at its space, and read as 1250.
     if (has_suffix(cell, ","))
         return false;
@@ -52,13 +52,13 @@ static bool numeral_from(const char *cell, Numeral *numeral) {
     }
     const char *digits = numeral->chars + strspn(numeral->chars, "+-");
     size_t whole = strspn(digits, DIGITS);
-    numeral->doubtful = numeral->mark && whole >= 1 && whole <= 3 && *digits != '0' &&
-                        is_group_of_three(digits + whole + 1) && !digits[whole + 4];
+    numeral->ambiguous = numeral->mark && whole >= 1 && whole <= 3 && *digits != '0' &&
+                         is_group_of_three(digits + whole + 1) && !digits[whole + 4];
     return true;
 }
 
 // Any other mark than `decimal` must part thousands.
-static bool numeral_value(const Numeral *numeral, char decimal, double *value) {
+static bool numeral_value(const CsvNumeral *numeral, char decimal, double *value) {
     char plain[sizeof numeral->chars], *out = plain;
     for (const char *at = numeral->chars; *at; at++) {
         if (*at != '.' && *at != ',')
@@ -74,7 +74,7 @@ static bool numeral_value(const Numeral *numeral, char decimal, double *value) {
 
 static size_t count_numbers(const Csv *csv, const CsvRow *row) {
     size_t count = 0;
-    Numeral numeral;
+    CsvNumeral numeral;
     double value = 0;
     for (size_t i = 0; i < row->count; i++)
         count += numeral_from(csv_cell(csv, row, (int)i), &numeral) &&
@@ -86,9 +86,9 @@ typedef struct {
     Scanner text;
     char *out; // where the next cell is copied to
     char separator;
-} Splitter;
+} CsvSplitter;
 
-static void skip_spaces(Splitter *splitter) {
+static void skip_spaces(CsvSplitter *splitter) {
     while (space_length(splitter->text.at) && (*splitter->text.at != '\t' || splitter->separator != '\t'))
         splitter->text.at += space_length(splitter->text.at);
 }
@@ -106,7 +106,7 @@ static bool ends_cell(char c, char separator) {
 }
 
 // Copies one cell without its quotes and outer spaces, and stops at what ends it.
-static const char *split_cell(Splitter *splitter) {
+static const char *split_cell(CsvSplitter *splitter) {
     skip_spaces(splitter);
     char *cell = splitter->out;
     const char *close = *splitter->text.at == '"' ? closing_quote(splitter->text.at) : NULL;
@@ -134,7 +134,7 @@ static const char *split_cell(Splitter *splitter) {
 
 // Replaces the table's rows with the first `most` of the text that are not empty.
 static bool split(Csv *csv, const char *text, char separator, size_t most) {
-    Splitter splitter = {scanner_start(NULL, csv->path, text), csv->chars, separator};
+    CsvSplitter splitter = {scanner_start(NULL, csv->path, text), csv->chars, separator};
     csv->rows.count = csv->cells.count = 0;
     for (; *splitter.text.at && csv->rows.count < most; splitter.text.where.line++) {
         CsvRow row = {splitter.text.where.line, csv->cells.count, 0};
@@ -192,9 +192,9 @@ static size_t first_data_row(const Csv *csv) {
 
 static void note_decimal_marks(Csv *csv, const CsvRow *row) {
     for (size_t i = 0; i < row->count; i++) {
-        Numeral numeral;
+        CsvNumeral numeral;
         double value = 0;
-        if (numeral_from(csv_cell(csv, row, (int)i), &numeral) && !numeral.doubtful &&
+        if (numeral_from(csv_cell(csv, row, (int)i), &numeral) && !numeral.ambiguous &&
             numeral_value(&numeral, numeral.mark, &value)) {
             csv->decimal_points |= numeral.mark == '.';
             csv->decimal_commas |= numeral.mark == ',';
@@ -333,10 +333,10 @@ bool csv_number(Task *task, const Csv *csv, const CsvRow *row, int column, doubl
     if (!*cell)
         return fail_input(task, csv_where(csv, row), "column %d is empty; fill it in or remove the row",
                           column + 1);
-    Numeral numeral;
+    CsvNumeral numeral;
     bool plain = numeral_from(cell, &numeral);
-    char decimal = numeral.doubtful ? settle_mark(csv, numeral.mark) : numeral.mark;
-    if (numeral.doubtful && !decimal)
+    char decimal = numeral.ambiguous ? settle_mark(csv, numeral.mark) : numeral.mark;
+    if (numeral.ambiguous && !decimal)
         return fail_input(task, csv_where(csv, row),
                           "the mark in %s, in column %d, could be a decimal or a thousands mark; save the "
                           "numbers with one kind of decimal mark and no thousands marks",

@@ -2,7 +2,7 @@
 
 #include "nc/tolerances.h"
 
-Vec3 plane_normal(Plane plane) {
+Vec3 plane_normal(ArcPlane plane) {
     return (Vec3){plane == PLANE_YZ, plane == PLANE_ZX, plane == PLANE_XY};
 }
 
@@ -15,12 +15,12 @@ static Vec3 in_plane(const Arc *arc, Vec3 direction) {
     return vec3_step(direction, arc->normal, -vec3_dot(direction, arc->normal));
 }
 
-static Vec3 spoke(const Arc *arc, Vec3 point) {
+static Vec3 radial(const Arc *arc, Vec3 point) {
     return in_plane(arc, vec3_sub(point, arc->centre));
 }
 
 double arc_radius_at(const Arc *arc, Vec3 point) {
-    return vec3_length(spoke(arc, point));
+    return vec3_length(radial(arc, point));
 }
 
 bool arc_fits(const Arc *arc, Vec3 from, Vec3 to, double slack) {
@@ -30,7 +30,7 @@ bool arc_fits(const Arc *arc, Vec3 from, Vec3 to, double slack) {
 }
 
 double arc_sweep(const Arc *arc, Vec3 from, Vec3 to) {
-    Vec3 start = spoke(arc, from), end = spoke(arc, to);
+    Vec3 start = radial(arc, from), end = radial(arc, to);
     double angle = atan2(vec3_dot(vec3_cross(start, end), arc->normal), vec3_dot(start, end));
     if (fabs(angle) * vec3_length(start) < NC_SAME_POINT)
         return 2 * PI;
@@ -58,7 +58,7 @@ double arc_chord_count(const Arc *arc, Vec3 from, double tolerance) {
 }
 
 Helix arc_helix(const Arc *arc, Vec3 from, Vec3 to) {
-    Vec3 start = spoke(arc, from), out = vec3_unit(start);
+    Vec3 start = radial(arc, from), out = vec3_unit(start);
     double radius = vec3_length(start);
     return (Helix){.centre = vec3_sub(from, start),
                    .out = out,

@@ -11,7 +11,7 @@ typedef struct {
 } Arc;
 
 // The normal of an anticlockwise arc in the plane.
-Vec3 plane_normal(Plane plane);
+Vec3 plane_normal(ArcPlane plane);
 
 // How far an end point may miss its circle through rounding, in a program of this unit.
 double arc_slack(double unit);

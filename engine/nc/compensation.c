@@ -9,47 +9,47 @@
 
 // A move after offsetting, with the directions of the programmed move at its ends.
 typedef struct {
-    Segment segment;
+    NcSegment segment;
     Vec2 corner; // the programmed end
     Vec2 first_heading, last_heading;
     Vec2 anchor;  // a point of the whole line
     double spare; // the length that corners may still take from it
-} Piece;
+} OffsetSegment;
 
-static bool is_arc(const Segment *segment) {
+static bool is_arc(const NcSegment *segment) {
     return segment->arc.sweep > 0;
 }
 
-static bool is_vertical(const Segment *segment) {
+static bool is_vertical(const NcSegment *segment) {
     return !is_arc(segment) &&
            vec2_distance(vec3_xy(segment->move.from), vec3_xy(segment->move.to)) < NC_LENGTH_NOISE;
 }
 
-static Vec2 heading_at(const Segment *segment, Vec3 point) {
+static Vec2 heading_at(const NcSegment *segment, Vec3 point) {
     if (!is_arc(segment))
         return vec2_unit(vec3_xy(vec3_sub(segment->move.to, segment->move.from)));
     return vec2_scale(vec2_left(vec2_unit(vec3_xy(vec3_sub(point, segment->arc.centre)))),
                       segment->arc.normal.z);
 }
 
-static void place(Vec3 *point, Vec2 at) {
+static void set_xy(Vec3 *point, Vec2 at) {
     *point = vec3_at(at, point->z);
 }
 
 // `shift` is to the left.
-static double shifted_radius(const Segment *segment, double shift) {
+static double shifted_radius(const NcSegment *segment, double shift) {
     return arc_radius_at(&segment->arc, segment->move.from) - shift * segment->arc.normal.z;
 }
 
-static Piece set_off(const Segment *segment, double shift) {
+static OffsetSegment offset_segment(const NcSegment *segment, double shift) {
     const Move *move = &segment->move;
-    Piece piece = {.segment = *segment,
-                   .corner = vec3_xy(move->to),
-                   .first_heading = heading_at(segment, move->from),
-                   .last_heading = heading_at(segment, move->to)};
+    OffsetSegment piece = {.segment = *segment,
+                           .corner = vec3_xy(move->to),
+                           .first_heading = heading_at(segment, move->from),
+                           .last_heading = heading_at(segment, move->to)};
     piece.anchor = vec2_step(vec3_xy(move->from), vec2_left(piece.first_heading), shift);
-    place(&piece.segment.move.from, piece.anchor);
-    place(&piece.segment.move.to, vec2_step(piece.corner, vec2_left(piece.last_heading), shift));
+    set_xy(&piece.segment.move.from, piece.anchor);
+    set_xy(&piece.segment.move.to, vec2_step(piece.corner, vec2_left(piece.last_heading), shift));
     piece.spare = is_arc(segment) ? shifted_radius(segment, shift) * segment->arc.sweep
                                   : vec2_distance(vec3_xy(move->from), piece.corner);
     if (is_arc(segment) && shifted_radius(segment, shift) < NC_PIVOT_RADIUS)
@@ -64,8 +64,8 @@ static Vec2 cross_circle(Vec2 point, Vec2 heading, Vec2 centre, double radius, V
     return vec2_step(foot, heading, copysign(half, vec2_dot(vec2_sub(near, foot), heading)));
 }
 
-static Vec2 crossing(const Piece *before, const Piece *after) {
-    const Segment *a = &before->segment, *b = &after->segment;
+static Vec2 crossing(const OffsetSegment *before, const OffsetSegment *after) {
+    const NcSegment *a = &before->segment, *b = &after->segment;
     Vec2 end = vec3_xy(a->move.to), start = vec3_xy(b->move.from), near = before->corner;
     if (!is_arc(a) && !is_arc(b))
         return vec2_step(end, before->last_heading,
@@ -84,7 +84,7 @@ static Vec2 crossing(const Piece *before, const Piece *after) {
 }
 
 // How far along the piece it is from one point to another nearby.
-static double distance_along(const Piece *piece, Vec2 from, Vec2 to) {
+static double distance_along(const OffsetSegment *piece, Vec2 from, Vec2 to) {
     if (!is_arc(&piece->segment))
         return vec2_dot(vec2_sub(to, from), piece->last_heading);
     const Arc *arc = &piece->segment.arc;
@@ -92,15 +92,15 @@ static double distance_along(const Piece *piece, Vec2 from, Vec2 to) {
     return atan2(vec2_cross(a, b) * arc->normal.z, vec2_dot(a, b)) * vec2_length(a);
 }
 
-static void shorten(Piece *piece, Vec3 *end, Vec2 to, double by) {
+static void shorten(OffsetSegment *piece, Vec3 *end, Vec2 to, double by) {
     Arc *arc = &piece->segment.arc;
     if (is_arc(&piece->segment))
         arc->sweep = max(arc->sweep - by / arc_radius_at(arc, *end), 0);
     piece->spare -= by;
-    place(end, to);
+    set_xy(end, to);
 }
 
-static bool cut_back(Piece *before, Piece *after, double slack) {
+static bool trim_corner(OffsetSegment *before, OffsetSegment *after, double slack) {
     Vec3 *end = &before->segment.move.to, *start = &after->segment.move.from;
     Vec2 point = crossing(before, after);
     double from_end = distance_along(before, point, vec3_xy(*end));
@@ -113,7 +113,7 @@ static bool cut_back(Piece *before, Piece *after, double slack) {
     return true;
 }
 
-static bool refuse_gouge(Motion *motion, const Segment *segment, double shift) {
+static bool refuse_gouge(Motion *motion, const NcSegment *segment, double shift) {
     return fail_input(motion->reader->task, ((Where){motion->reader->path, segment->move.line}),
                       "a cutter of radius %g mm does not fit this inner corner under compensation; check the "
                       "tool, or post the path of its centre",
@@ -121,22 +121,22 @@ static bool refuse_gouge(Motion *motion, const Segment *segment, double shift) {
 }
 
 // Emits the vertical moves from `first` up to `end` where the cutter now is.
-static bool emit_vertical(Motion *motion, const Segment *first, const Segment *end, Vec2 at) {
+static bool emit_vertical(Motion *motion, const NcSegment *first, const NcSegment *end, Vec2 at) {
     for (; first < end; first++) {
-        Segment segment = *first;
-        place(&segment.move.from, at);
-        place(&segment.move.to, at);
+        NcSegment segment = *first;
+        set_xy(&segment.move.from, at);
+        set_xy(&segment.move.to, at);
         if (!motion_emit(motion, &segment))
             return false;
     }
     return true;
 }
 
-static bool emit_corner(Motion *motion, const Piece *before, const Piece *after, double shift,
+static bool emit_corner(Motion *motion, const OffsetSegment *before, const OffsetSegment *after, double shift,
                         bool is_outer) {
-    Segment link = {.move = after->segment.move};
+    NcSegment link = {.move = after->segment.move};
     link.move.to = link.move.from;
-    place(&link.move.from, vec3_xy(before->segment.move.to));
+    set_xy(&link.move.from, vec3_xy(before->segment.move.to));
     if (is_outer && move_length(&link.move) > NC_PIVOT_RADIUS) {
         link.arc = (Arc){vec3_at(before->corner, 0), {0, 0, shift > 0 ? -1 : 1}, 0};
         link.arc.sweep = arc_sweep(&link.arc, link.move.from, link.move.to);
@@ -145,8 +145,8 @@ static bool emit_corner(Motion *motion, const Piece *before, const Piece *after,
 }
 
 // The entry starts where the cutter is. An arc keeps its direction at its end, and so takes a new centre.
-static void bend_entry(Piece *entry, Vec3 from) {
-    Segment *segment = &entry->segment;
+static void bend_entry(OffsetSegment *entry, Vec3 from) {
+    NcSegment *segment = &entry->segment;
     segment->move.from = from;
     if (!is_arc(segment))
         return;
@@ -159,38 +159,38 @@ static void bend_entry(Piece *entry, Vec3 from) {
                              : 0;
 }
 
-static const Segment *next_sideways(const Segment *segment, const Segment *end) {
+static const NcSegment *next_sideways(const NcSegment *segment, const NcSegment *end) {
     while (segment < end && is_vertical(segment))
         segment++;
     return segment;
 }
 
 // Settles the corner between two pieces. False if the cutter does not fit.
-static bool join(const Motion *motion, Piece *before, Piece *after, double shift, bool is_entry,
-                 bool *is_outer) {
+static bool join(const Motion *motion, OffsetSegment *before, OffsetSegment *after, double shift,
+                 bool is_entry, bool *is_outer) {
     Vec3 *end = &before->segment.move.to, *start = &after->segment.move.from;
     *is_outer = false;
     if (vec2_distance(vec3_xy(*end), vec3_xy(*start)) < NC_TANGENT_GAP ||
         (is_entry && motion->contour.to_normal && !is_arc(&before->segment))) {
-        place(end, vec3_xy(*start));
+        set_xy(end, vec3_xy(*start));
         return true;
     }
     double turn = vec2_cross(before->last_heading, after->first_heading) * copysign(1, shift);
     *is_outer =
         turn < 0 || (turn < NC_REVERSAL_SINE && vec2_dot(before->last_heading, after->first_heading) < 0);
-    return *is_outer || cut_back(before, after, arc_slack(motion->tooling.unit));
+    return *is_outer || trim_corner(before, after, arc_slack(motion->tooling.unit));
 }
 
-static bool emit_contour(Motion *motion, const Segment *first, const Segment *end, double shift) {
-    const Segment *segment = next_sideways(first, end);
+static bool emit_contour(Motion *motion, const NcSegment *first, const NcSegment *end, double shift) {
+    const NcSegment *segment = next_sideways(first, end);
     assert(segment < end);
-    Piece piece = set_off(segment, shift);
+    OffsetSegment piece = offset_segment(segment, shift);
     bool is_entry = !motion->contour.entered;
     if (!emit_vertical(motion, first, segment, is_entry ? vec3_xy(segment->move.from) : piece.anchor))
         return false;
     while (segment < end) {
-        const Segment *next = next_sideways(segment + 1, end);
-        Piece after = next < end ? set_off(next, shift) : piece;
+        const NcSegment *next = next_sideways(segment + 1, end);
+        OffsetSegment after = next < end ? offset_segment(next, shift) : piece;
         bool is_outer = false;
         if (is_arc(segment) && shifted_radius(segment, shift) < -NC_PIVOT_RADIUS)
             return refuse_gouge(motion, segment, shift);
@@ -202,7 +202,7 @@ static bool emit_contour(Motion *motion, const Segment *first, const Segment *en
         if (!motion_emit(motion, &piece.segment) || !emit_vertical(motion, segment + 1, next, at) ||
             (next < end && !emit_corner(motion, &piece, &after, shift, is_outer)))
             return false;
-        motion->drift = vec3_at(vec2_sub(at, piece.corner), 0);
+        motion->cutter_offset = vec3_at(vec2_sub(at, piece.corner), 0);
         segment = next;
         piece = after;
         is_entry = false;
@@ -212,43 +212,44 @@ static bool emit_contour(Motion *motion, const Segment *first, const Segment *en
 
 // A lead-in too small for the cutter shows that the path is already its centre's, and that the control's
 // table holds only the wear.
-static bool leads_in_for_wear(const Contour *contour, const Segment *entry, const Segment *end,
+static bool leads_in_for_wear(const Compensation *contour, const NcSegment *entry, const NcSegment *end,
                               double shift) {
-    const Segment *next = contour->entered ? entry : next_sideways(entry + 1, end);
+    const NcSegment *next = contour->entered ? entry : next_sideways(entry + 1, end);
     double length = vec2_distance(vec3_xy(entry->move.from), vec3_xy(entry->move.to));
     return (!contour->entered && !is_arc(entry) && length < fabs(shift) - NC_PIVOT_RADIUS) ||
            (next < end && is_arc(next) && shifted_radius(next, shift) < -NC_PIVOT_RADIUS);
 }
 
-static double radius_from_tool(Motion *motion, const Segment *entry, const Segment *end) {
-    Contour *contour = &motion->contour;
-    Reader *reader = motion->reader;
+static double radius_from_tool(Motion *motion, const NcSegment *entry, const NcSegment *end) {
+    Compensation *contour = &motion->contour;
+    NcReader *reader = motion->reader;
     double radius = motion->tooling.run.tool.diameter / 2;
     long line = reader->line;
     reader->line = entry->move.line;
     contour->is_wear |=
         motion->tooling.current.is_wear || leads_in_for_wear(contour, entry, end, contour->side * radius);
     if (isnan(radius))
-        guess(reader, "the tool's radius is not known, so compensated moves are shown as they are written");
+        warn_once(reader,
+                  "the tool's radius is not known, so compensated moves are shown as they are written");
     else if (contour->is_wear)
-        guess(reader,
-              "by its lead-in or its tool's comment this compensated path is already that of the tool's "
-              "centre, so the control's offset is taken as 0");
+        warn_once(reader,
+                  "by its lead-in or its tool's comment this compensated path is already that of the tool's "
+                  "centre, so the control's offset is taken as 0");
     else
-        guess(reader,
-              "compensation is taken to set the path off by the tool's radius, %g mm here; if the "
-              "control holds only the wear, post without compensation",
-              radius);
+        warn_once(reader,
+                  "compensation is taken to set the path off by the tool's radius, %g mm here; if the "
+                  "control holds only the wear, post without compensation",
+                  radius);
     reader->line = line;
     return isnan(radius) || contour->is_wear ? 0 : radius;
 }
 
 static bool end_contour(Motion *motion) {
-    Contour *contour = &motion->contour;
+    Compensation *contour = &motion->contour;
     if (contour->segments.count == 0)
         return true;
-    const Segment *first = contour->segments.items, *end = first + contour->segments.count;
-    const Segment *entry = next_sideways(first, end);
+    const NcSegment *first = contour->segments.items, *end = first + contour->segments.count;
+    const NcSegment *entry = next_sideways(first, end);
     contour->segments.count = 0;
     double radius = contour->radius;
     if (isnan(radius) && entry < end) {
@@ -257,7 +258,7 @@ static bool end_contour(Motion *motion) {
         radius = radius_from_tool(motion, entry, end);
     }
     bool is_shifted = entry < end && radius + contour->extra != 0;
-    for (const Segment *segment = first; segment < end; segment++) {
+    for (const NcSegment *segment = first; segment < end; segment++) {
         if (is_shifted && is_arc(segment) && fabs(segment->arc.normal.z) != 1)
             return fail_input(
                 motion->reader->task, ((Where){motion->reader->path, segment->move.line}),
@@ -269,7 +270,7 @@ static bool end_contour(Motion *motion) {
 }
 
 bool compensation_set(Motion *motion, int side, double radius) {
-    Contour *contour = &motion->contour;
+    Compensation *contour = &motion->contour;
     if (side == contour->side &&
         (!side || radius == contour->radius || (isnan(radius) && isnan(contour->radius))))
         return true;

@@ -1,23 +1,24 @@
+// A hole is a rapid to its start, any pecks, a feed to its bottom, and a retract.
 #include "nc/drill.h"
 
 #define BACK_OFF 0.254 // mm above the last peck, as in LinuxCNC
 #define PECK_LIMIT 100000
 
 static bool go_to_height(Motion *motion, double z, uint32_t flags) {
-    Place to = {vec3_at(vec3_xy(motion->place.at), z), motion->place.known | AXIS_Z};
+    NcPosition to = {vec3_at(vec3_xy(motion->position.at), z), motion->position.known | AXIS_Z};
     return motion_line(motion, to, flags | MOVE_CYCLE);
 }
 
-static bool approach(Motion *motion, const Hole *hole) {
-    bool is_low = (motion->place.known & AXIS_Z) && motion->place.at.z < hole->start;
+static bool approach(Motion *motion, const DrillHole *hole) {
+    bool is_low = (motion->position.known & AXIS_Z) && motion->position.at.z < hole->start;
     if (is_low && !go_to_height(motion, hole->start, MOVE_RAPID))
         return false;
-    Place over = {vec3_at(hole->at, motion->place.at.z), motion->place.known | AXES_XY};
+    NcPosition over = {vec3_at(hole->at, motion->position.at.z), motion->position.known | AXES_XY};
     return motion_line(motion, over, MOVE_RAPID | MOVE_CYCLE) &&
            go_to_height(motion, hole->start, MOVE_RAPID);
 }
 
-static bool peck(Motion *motion, const Hole *hole) {
+static bool peck(Motion *motion, const DrillHole *hole) {
     for (int i = 1; hole->peck > 0 && hole->start - i * hole->peck > hole->bottom + NC_LENGTH_NOISE; i++) {
         double depth = hole->start - i * hole->peck;
         if (!go_to_height(motion, depth, 0) ||
@@ -28,8 +29,8 @@ static bool peck(Motion *motion, const Hole *hole) {
     return true;
 }
 
-bool drill_hole(Motion *motion, const Hole *hole) {
-    Reader *reader = motion->reader;
+bool drill_hole(Motion *motion, const DrillHole *hole) {
+    NcReader *reader = motion->reader;
     if (!motion_check_upright(motion, "a drilling cycle"))
         return false;
     if (motion->contour.side)
@@ -45,11 +46,11 @@ bool drill_hole(Motion *motion, const Hole *hole) {
     if (!isnan(hole->feed_out_to) && !go_to_height(motion, hole->feed_out_to, 0))
         return false;
     if (isnan(hole->clear))
-        return go_to_height(motion, hole->start, MOVE_RAPID) && motion_lose(motion, AXIS_Z);
+        return go_to_height(motion, hole->start, MOVE_RAPID) && motion_forget_axes(motion, AXIS_Z);
     return go_to_height(motion, hole->clear, MOVE_RAPID);
 }
 
-bool drill_hole_at_feed(Motion *motion, const Hole *hole, FeedMode mode, double feed) {
+bool drill_hole_at_feed(Motion *motion, const DrillHole *hole, FeedMode mode, double feed) {
     double old_feed = motion->feed;
     FeedMode old_mode = motion->feed_mode;
     motion->feed = feed;

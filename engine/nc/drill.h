@@ -10,9 +10,9 @@ typedef struct {
     double peck;          // 0 for one plunge
     bool breaks_chips;    // it backs off a little after each peck, and not out of the hole
     double feed_out_to;   // for taps and reamers; NaN for a rapid
-} Hole;
+} DrillHole;
 
-bool drill_hole(Motion *motion, const Hole *hole);
+bool drill_hole(Motion *motion, const DrillHole *hole);
 
 // The same at a feed of the cycle's own, after which the feed in force comes back.
-bool drill_hole_at_feed(Motion *motion, const Hole *hole, FeedMode mode, double feed);
+bool drill_hole_at_feed(Motion *motion, const DrillHole *hole, FeedMode mode, double feed);

@@ -1,3 +1,6 @@
+// A move from a position that is not fully known is left out, and only updates what is known. Every other
+// move gets its feed, speed and tool axis, and then joins the toolpath, or waits for cutter compensation to
+// end.
 #include "nc/motion.h"
 
 #include "base/memory.h"
@@ -6,7 +9,7 @@
 #define CONTOUR_LIMIT 2000000
 #define UNCHECKED_GROWTH 1e8 // bytes that are taken without asking how much memory is free
 
-void motion_open(Motion *motion, Reader *reader, ArcGuess *arcs) {
+void motion_open(Motion *motion, NcReader *reader, ArcGuess *arcs) {
     *motion = (Motion){
         .reader = reader, .arcs = arcs, .tilt = {.axis = VEC3_UP, .next_axis = VEC3_UP}, .flags = MOVE_BREAK};
     tooling_open(&motion->tooling, reader);
@@ -18,7 +21,7 @@ void motion_free(Motion *motion) {
 }
 
 static bool make_room(Motion *motion, double extra) {
-    Reader *reader = motion->reader;
+    NcReader *reader = motion->reader;
     Toolpath *path = &reader->program->path;
     double wanted = (double)path->count + extra;
     if (!(wanted <= MOVE_LIMIT))
@@ -45,10 +48,10 @@ static bool refuse_range(Motion *motion) {
                   COORDINATE_LIMIT);
 }
 
-static bool emit_chords(Motion *motion, const Segment *segment) {
+static bool emit_chords(Motion *motion, const NcSegment *segment) {
     const Move *whole = &segment->move;
     Toolpath *path = &motion->reader->program->path;
-    double tolerance = motion->reader->setup->tolerance;
+    double tolerance = motion->reader->options->tolerance;
     double count =
         arc_chord_count(&segment->arc, whole->from, tolerance > 0 ? tolerance : NC_CHORD_TOLERANCE);
     if (!make_room(motion, count))
@@ -70,7 +73,7 @@ static bool emit_chords(Motion *motion, const Segment *segment) {
     return true;
 }
 
-bool motion_emit(Motion *motion, const Segment *segment) {
+bool motion_emit(Motion *motion, const NcSegment *segment) {
     if (segment->arc.sweep > 0)
         return emit_chords(motion, segment);
     Toolpath *path = &motion->reader->program->path;
@@ -82,7 +85,7 @@ bool motion_emit(Motion *motion, const Segment *segment) {
     return true;
 }
 
-static double feed_per_minute(const Motion *motion, const Segment *segment) {
+static double feed_per_minute(const Motion *motion, const NcSegment *segment) {
     const Move *move = &segment->move;
     if (motion->feed_mode == FEED_PER_MINUTE)
         return motion->feed;
@@ -92,17 +95,17 @@ static double feed_per_minute(const Motion *motion, const Segment *segment) {
            (segment->arc.sweep > 0 ? arc_length(&segment->arc, move->from, move->to) : move_length(move));
 }
 
-static bool prepare_cut(Motion *motion, Segment *segment) {
+static bool prepare_cut(Motion *motion, NcSegment *segment) {
     double feed = feed_per_minute(motion, segment);
     if (!(feed >= 0 && feed < RATE_LIMIT))
         return refuse(motion->reader, "a feed of %g mm/min is out of range; correct it", feed);
     if (feed == 0 && (motion->feed == 0 || motion->feed_mode == FEED_PER_TURN))
-        guess(motion->reader, "this cut has no feed, so its time and feed marks are unknown; add one");
+        warn_once(motion->reader, "this cut has no feed, so its time and feed marks are unknown; add one");
     segment->move.feed = (float)feed;
     return motion->tooling.settled || tooling_settle(&motion->tooling);
 }
 
-static bool hold_for_compensation(Motion *motion, const Segment *segment) {
+static bool hold_for_compensation(Motion *motion, const NcSegment *segment) {
     if (motion->contour.segments.count == CONTOUR_LIMIT)
         return refuse(motion->reader,
                       "more than the limit of %d moves follow under compensation; cancel it between contours",
@@ -110,7 +113,7 @@ static bool hold_for_compensation(Motion *motion, const Segment *segment) {
     return array_push(&motion->contour.segments, *segment) || fail_memory(motion->reader->task);
 }
 
-static bool submit(Motion *motion, Segment *segment) {
+static bool submit(Motion *motion, NcSegment *segment) {
     Move *move = &segment->move;
     if (!(motion->rpm >= 0 && motion->rpm < RATE_LIMIT))
         return refuse(motion->reader, "a spindle speed of %g is out of range; correct it", motion->rpm);
@@ -127,10 +130,10 @@ static bool submit(Motion *motion, Segment *segment) {
     return motion->contour.side ? hold_for_compensation(motion, segment) : motion_emit(motion, segment);
 }
 
-static bool arrive_from_unknown(Motion *motion, Place to, uint32_t flags) {
-    Place from = motion->place;
-    motion->place = to;
-    motion->drift = (Vec3){0};
+static bool arrive_from_unknown(Motion *motion, NcPosition to, uint32_t flags) {
+    NcPosition from = motion->position;
+    motion->position = to;
+    motion->cutter_offset = (Vec3){0};
     motion->contour.entered |=
         (to.known & ~from.known & AXES_XY) || from.at.x != to.at.x || from.at.y != to.at.y;
     motion_pause(motion);
@@ -139,31 +142,32 @@ static bool arrive_from_unknown(Motion *motion, Place to, uint32_t flags) {
     bool plunges =
         from.known == AXES_XY && to.known == AXES_ALL && from.at.x == to.at.x && from.at.y == to.at.y;
     if (!plunges) {
-        guess(motion->reader,
-              "this feed move starts where the program has not said, so it is taken to be clear "
-              "of the stock; give X, Y and Z before it");
+        warn_once(motion->reader,
+                  "this feed move starts where the program has not said, so it is taken to be clear "
+                  "of the stock; give X, Y and Z before it");
         return true;
     }
     Vec3 above = vec3_step(to.at, VEC3_UP, NC_PLUNGE_STUB);
-    return submit(motion, &(Segment){.move = {.from = above, .to = to.at, .flags = flags}});
+    return submit(motion, &(NcSegment){.move = {.from = above, .to = to.at, .flags = flags}});
 }
 
 bool motion_step(Motion *motion, Vec3 to, uint32_t flags) {
-    assert(motion->place.known == AXES_ALL);
-    Segment segment;
-    segment.move = (Move){.from = vec3_add(motion->place.at, motion->drift), .to = to, .flags = flags};
+    assert(motion->position.known == AXES_ALL);
+    NcSegment segment;
+    segment.move =
+        (Move){.from = vec3_add(motion->position.at, motion->cutter_offset), .to = to, .flags = flags};
     segment.arc = (Arc){0};
-    motion->place.at = to;
-    motion->drift = (Vec3){0};
+    motion->position.at = to;
+    motion->cutter_offset = (Vec3){0};
     return submit(motion, &segment);
 }
 
-bool motion_steady_line(Motion *motion, Place to, uint32_t flags) {
-    if (motion->place.known == AXES_ALL && to.known == AXES_ALL) {
-        if (!vec3_equal(vec3_add(motion->place.at, motion->drift), to.at))
+bool motion_steady_line(Motion *motion, NcPosition to, uint32_t flags) {
+    if (motion->position.known == AXES_ALL && to.known == AXES_ALL) {
+        if (!vec3_equal(vec3_add(motion->position.at, motion->cutter_offset), to.at))
             return motion_step(motion, to.at, flags);
-        motion->place = to;
-        motion->drift = (Vec3){0};
+        motion->position = to;
+        motion->cutter_offset = (Vec3){0};
         return true;
     }
     if (motion->contour.segments.count)
@@ -171,7 +175,7 @@ bool motion_steady_line(Motion *motion, Place to, uint32_t flags) {
     return arrive_from_unknown(motion, to, flags);
 }
 
-bool motion_line(Motion *motion, Place to, uint32_t flags) {
+bool motion_line(Motion *motion, NcPosition to, uint32_t flags) {
     if (!is_in_range(to.at))
         return refuse_range(motion);
     return motion_is_tilted(motion) ? motion_tilted_line(motion, to, flags)
@@ -185,17 +189,17 @@ static bool check_arc_start(Motion *motion) {
             "the tool's axis turns along an arc, which is not supported; post it as straight moves");
     if (motion->contour.side && !motion_check_upright(motion, "cutter compensation"))
         return false;
-    if (motion->place.known != AXES_ALL)
+    if (motion->position.known != AXES_ALL)
         return refuse(motion->reader,
                       "the arc starts where the program has not said; give X, Y and Z before it");
-    return !motion_has_drift(motion) ||
+    return !motion_is_offset(motion) ||
            refuse(motion->reader, "an arc cannot leave cutter compensation; put a straight move before it");
 }
 
-bool motion_arc(Motion *motion, Place to, Arc *arc, double turns) {
+bool motion_arc(Motion *motion, NcPosition to, Arc *arc, double turns) {
     if (!check_arc_start(motion))
         return false;
-    Vec3 from = motion->place.at;
+    Vec3 from = motion->position.at;
     if (!is_in_range(to.at) || !(vec3_length(arc->centre) < NC_FARTHEST_CENTRE))
         return refuse_range(motion);
     if (!arc_fits(arc, from, to.at, arc_slack(motion->tooling.unit)))
@@ -205,24 +209,25 @@ bool motion_arc(Motion *motion, Place to, Arc *arc, double turns) {
             "point and plane",
             arc_radius_at(arc, from), arc_radius_at(arc, to.at));
     arc->sweep = arc_sweep(arc, from, to.at) + 2 * PI * turns;
-    motion->place = to;
-    return submit(motion, &(Segment){{.from = from, .to = to.at}, *arc});
+    motion->position = to;
+    return submit(motion, &(NcSegment){{.from = from, .to = to.at}, *arc});
 }
 
-bool motion_arc_of_radius(Motion *motion, Place to, Arc *arc, double radius, double turns) {
+bool motion_arc_of_radius(Motion *motion, NcPosition to, Arc *arc, double radius, double turns) {
     if (!check_arc_start(motion))
         return false;
-    if (!arc_centre_from_radius(arc, motion->place.at, to.at, radius, arc_slack(motion->tooling.unit)))
+    if (!arc_centre_from_radius(arc, motion->position.at, to.at, radius, arc_slack(motion->tooling.unit)))
         return refuse(
             motion->reader,
             "a radius of %g mm gives no arc between points %g mm apart; correct it, or give the centre",
-            fabs(radius), vec3_distance(motion->place.at, to.at));
+            fabs(radius), vec3_distance(motion->position.at, to.at));
     return motion_arc(motion, to, arc, turns);
 }
 
-bool motion_lose(Motion *motion, unsigned axes) {
+bool motion_forget_axes(Motion *motion, unsigned axes) {
     axes = motion->tilt.pending ? AXES_ALL : axes;
-    return !axes || motion_line(motion, (Place){motion->place.at, motion->place.known & ~axes}, MOVE_RAPID);
+    return !axes ||
+           motion_line(motion, (NcPosition){motion->position.at, motion->position.known & ~axes}, MOVE_RAPID);
 }
 
 bool motion_change_tool(Motion *motion, int number, const char *name) {

@@ -22,12 +22,12 @@ static inline Vec3 select_axes(unsigned axes, Vec3 chosen, Vec3 other) {
 typedef struct {
     Vec3 at;
     unsigned known;
-} Place;
+} NcPosition;
 
 typedef struct {
     Move move;
     Arc arc;
-} Segment;
+} NcSegment;
 
 // The moves under cutter compensation wait here until it ends, since each depends on the next.
 typedef struct {
@@ -37,8 +37,8 @@ typedef struct {
     bool to_normal; // the entry ends square to the next move, as on Fanuc, and not to itself
     bool entered;   // the entry was made from an unknown position
     bool is_wear;   // this tool's paths have shown themselves to be those of its centre
-    ARRAY(Segment) segments;
-} Contour;
+    ARRAY(NcSegment) segments;
+} Compensation;
 
 // The tool's axis now, and at the end of the next move.
 typedef struct {
@@ -48,7 +48,7 @@ typedef struct {
     bool in_use;                      // the tool is not upright, or a rotary axis is not at 0
     bool follows_tip;                 // tool centre point control is on
     long along_axis[4]; // moves along the tool's axis, for each choice of the two rotary axes' signs
-} Tilt;
+} ToolTilt;
 
 // Arcs have a usual reading and another: absolute centres in ISO, and the opposite turn in APT. A front end
 // says when the other fits better, and the whole program is then read again.
@@ -57,33 +57,33 @@ typedef struct {
 } ArcGuess;
 
 typedef struct {
-    Reader *reader;
+    NcReader *reader;
     ArcGuess *arcs;
     Tooling tooling;
-    Place place; // as programmed
-    Vec3 drift;  // from there to the cutter, which compensation leaves aside until the next move
-    Contour contour;
-    Tilt tilt;
+    NcPosition position; // as programmed
+    Vec3 cutter_offset;  // from there to the cutter, which compensation leaves aside until the next move
+    Compensation contour;
+    ToolTilt tilt;
     FeedMode feed_mode;
     double feed; // mm/min, 1/min or mm per turn
     double rpm;
     uint32_t flags; // MOVE_REVERSE, and MOVE_BREAK for the next move
 } Motion;
 
-void motion_open(Motion *motion, Reader *reader, ArcGuess *arcs);
+void motion_open(Motion *motion, NcReader *reader, ArcGuess *arcs);
 void motion_free(Motion *motion);
 
 // `flags` may hold MOVE_RAPID and MOVE_CYCLE.
-bool motion_line(Motion *motion, Place to, uint32_t flags);
+bool motion_line(Motion *motion, NcPosition to, uint32_t flags);
 
 // `arc` has its centre and normal. This checks it and sets its sweep, with `turns` whole ones more.
-bool motion_arc(Motion *motion, Place to, Arc *arc, double turns);
+bool motion_arc(Motion *motion, NcPosition to, Arc *arc, double turns);
 
 // The same for an arc that is given by its normal and a signed radius.
-bool motion_arc_of_radius(Motion *motion, Place to, Arc *arc, double radius, double turns);
+bool motion_arc_of_radius(Motion *motion, NcPosition to, Arc *arc, double radius, double turns);
 
 // The axes go to where the program cannot know, such as home.
-bool motion_lose(Motion *motion, unsigned axes);
+bool motion_forget_axes(Motion *motion, unsigned axes);
 
 // Each sets where the tool's axis is to point at the end of the next straight move.
 bool motion_point_tool(Motion *motion, Vec3 axis);
@@ -98,8 +98,8 @@ void motion_check_rotary_signs(Motion *motion);
 static inline bool motion_is_tilted(const Motion *motion) {
     return motion->tilt.in_use || motion->tilt.pending;
 }
-static inline bool motion_has_drift(const Motion *motion) {
-    return motion->drift.x != 0 || motion->drift.y != 0;
+static inline bool motion_is_offset(const Motion *motion) {
+    return motion->cutter_offset.x != 0 || motion->cutter_offset.y != 0;
 }
 static inline void motion_pause(Motion *motion) {
     motion->flags |= MOVE_BREAK;
@@ -111,10 +111,10 @@ static inline void motion_spin(Motion *motion, bool reverse) {
 bool motion_change_tool(Motion *motion, int number, const char *name);
 
 // Adds a segment to the path as it is, an arc as chords.
-bool motion_emit(Motion *motion, const Segment *segment);
+bool motion_emit(Motion *motion, const NcSegment *segment);
 
 // The parts of motion_line: one for a tool that is tilted or turns, one for an axis that stays as it is, and
 // one that makes a single move between known positions, even of no length.
-bool motion_tilted_line(Motion *motion, Place to, uint32_t flags);
-bool motion_steady_line(Motion *motion, Place to, uint32_t flags);
+bool motion_tilted_line(Motion *motion, NcPosition to, uint32_t flags);
+bool motion_steady_line(Motion *motion, NcPosition to, uint32_t flags);
 bool motion_step(Motion *motion, Vec3 to, uint32_t flags);

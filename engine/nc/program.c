@@ -11,9 +11,9 @@
 #include "nc/compensation.h"
 #include "nc/dialects/dialects.h"
 
-static bool prepare_line_records(Reader *reader) {
+static bool prepare_line_records(NcReader *reader) {
     Program *program = reader->program;
-    if (!reader->setup->record_lines || program->dialect != DIALECT_ISO || reader->line_count == 0)
+    if (!reader->options->record_lines || program->dialect != DIALECT_ISO || reader->line_count == 0)
         return true;
     program->lines.items = calloc(reader->line_count, sizeof(LineState));
     if (!program->lines.items)
@@ -42,7 +42,7 @@ static bool is_upside_down(const Toolpath *path) {
            highest_traverse < min(lowest_cut, 0) && lowest_cut >= 0;
 }
 
-static void turn_upright(const Reader *reader) {
+static void turn_upright(const NcReader *reader) {
     Program *program = reader->program;
     program->z_inverted = true;
     for (size_t i = 0; i < program->path.count; i++) {
@@ -56,24 +56,24 @@ static void turn_upright(const Reader *reader) {
 }
 
 // Takes the reader by value, so that each attempt starts afresh.
-static bool attempt(Reader reader, ArcGuess *arcs) {
+static bool read_once(NcReader reader, ArcGuess *arcs) {
     Motion motion;
     motion_open(&motion, &reader, arcs);
-    Remarks remarks = {.tooling = &motion.tooling};
+    Comments comments = {.tooling = &motion.tooling};
     reader.program->dialect = dialect_of(&reader);
-    bool ok = prepare_line_records(&reader) && front_ends[reader.program->dialect](&motion, &remarks) &&
+    bool ok = prepare_line_records(&reader) && front_ends[reader.program->dialect](&motion, &comments) &&
               compensation_set(&motion, 0, 0) && tooling_finish(&motion.tooling);
     if (ok && is_upside_down(&reader.program->path))
         turn_upright(&reader);
     if (ok) {
-        remarks_place_stock(&remarks);
+        comments_place_stock(&comments);
         motion_check_rotary_signs(&motion);
     }
     motion_free(&motion);
     return ok;
 }
 
-static bool attempt_other_arcs(const Reader *reader, size_t earlier_warnings) {
+static bool read_with_other_arcs(const NcReader *reader, size_t earlier_warnings) {
     Task *task = reader->task;
     cuspmap_error first = task->error;
     task->error = (cuspmap_error){0};
@@ -86,21 +86,22 @@ static bool attempt_other_arcs(const Reader *reader, size_t earlier_warnings) {
               "so"
             : "this arc fits only an absolute centre, so all are taken as absolute; add G90.1 to say so");
     program_free(reader->program);
-    if (attempt(*reader, &(ArcGuess){.other = true}))
+    if (read_once(*reader, &(ArcGuess){.other = true}))
         return true;
     if (task->error.status == CUSPMAP_BAD_INPUT && task->error.line < first.line)
         task->error = first;
     return false;
 }
 
-bool program_parse(Task *task, const char *path, Text *text, const ProgramOptions *setup, Program *program) {
+bool program_parse(Task *task, const char *path, Text *text, const ProgramOptions *options,
+                   Program *program) {
     *program = (Program){.stock = BOX3_EMPTY};
-    Reader reader = {.task = task, .path = path, .setup = setup, .program = program};
+    NcReader reader = {.task = task, .path = path, .options = options, .program = program};
     reader_open(&reader, text);
     size_t warnings = task->warnings.count;
     ArcGuess arcs = {0};
-    bool ok = attempt(reader, &arcs);
-    if (!(arcs.other_fits ? attempt_other_arcs(&reader, warnings) : ok))
+    bool ok = read_once(reader, &arcs);
+    if (!(arcs.other_fits ? read_with_other_arcs(&reader, warnings) : ok))
         return false;
     return program->path.count > 0 ||
            fail_input(task, ((Where){path, 0}),
@@ -108,10 +109,10 @@ bool program_parse(Task *task, const char *path, Text *text, const ProgramOption
                       "is the right file, and that it gives X, Y and Z");
 }
 
-bool program_read(Task *task, const char *path, const ProgramOptions *setup, Program *program) {
+bool program_read(Task *task, const char *path, const ProgramOptions *options, Program *program) {
     *program = (Program){.stock = BOX3_EMPTY};
     Text text;
-    bool ok = input_read_text(task, path, &text) && program_parse(task, path, &text, setup, program);
+    bool ok = input_read_text(task, path, &text) && program_parse(task, path, &text, options, program);
     text_free(&text);
     return ok;
 }

@@ -8,7 +8,7 @@
 #include <assert.h>
 
 typedef enum { DIALECT_ISO, DIALECT_HEIDENHAIN, DIALECT_SINUMERIK, DIALECT_APT } Dialect;
-typedef enum { PLANE_XY, PLANE_ZX, PLANE_YZ } Plane;
+typedef enum { PLANE_XY, PLANE_ZX, PLANE_YZ } ArcPlane;
 typedef enum { FEED_PER_MINUTE, FEED_INVERSE_TIME, FEED_PER_TURN } FeedMode;
 
 extern const char *const dialect_names[];
@@ -53,7 +53,7 @@ enum {
 typedef struct {
     unsigned flags;
     int motion; // the G number: 0 to 3, or that of a cycle
-    Plane plane;
+    ArcPlane plane;
     FeedMode feed_mode;
     double unit;      // mm per unit of the program
     double feed, rpm; // the F and S in force, as they are written
@@ -86,9 +86,9 @@ typedef struct {
 
 // Moves from a position that the program does not give are left out. A move has no length only
 // where the tool's axis turns. Free the program even on failure.
-bool program_read(Task *task, const char *path, const ProgramOptions *setup, Program *program);
+bool program_read(Task *task, const char *path, const ProgramOptions *options, Program *program);
 
 // The same for text that has been through input_decode. It overwrites the text's line ends.
-bool program_parse(Task *task, const char *path, Text *text, const ProgramOptions *setup, Program *program);
+bool program_parse(Task *task, const char *path, Text *text, const ProgramOptions *options, Program *program);
 
 void program_free(Program *program);

@@ -21,7 +21,7 @@ static void make_spaces_plain(Text *text) {
     text->length = (size_t)(out - text->chars);
 }
 
-void reader_open(Reader *reader, Text *text) {
+void reader_open(NcReader *reader, Text *text) {
     make_spaces_plain(text);
     reader->start = reader->next = text->chars;
     reader->end = text->chars + text->length;
@@ -31,7 +31,7 @@ void reader_open(Reader *reader, Text *text) {
     }
 }
 
-static bool report(Reader *reader) {
+static bool report(NcReader *reader) {
     size_t size = (size_t)(reader->end - reader->start);
     reader->next_report = reader->bytes_read + REPORT_BYTES;
     if (reader->bytes_read > size + REREAD_LIMIT)
@@ -41,7 +41,7 @@ static bool report(Reader *reader) {
     return task_progress(reader->task, "read", (double)(reader->next - reader->start) / (double)size);
 }
 
-const char *reader_next(Reader *reader) {
+const char *reader_next(NcReader *reader) {
     const char *line = reader->next;
     if (line >= reader->end || !reader_ok(reader) ||
         (reader->bytes_read >= reader->next_report && !report(reader)))
@@ -53,19 +53,19 @@ const char *reader_next(Reader *reader) {
     return line;
 }
 
-const char *reader_find_line(const Reader *reader, bool (*test)(const char *line)) {
+const char *reader_find_line(const NcReader *reader, bool (*test)(const char *line)) {
     for (const char *line = reader->start; line < reader->end; line += strlen(line) + 1)
         if (test(line))
             return line;
     return NULL;
 }
 
-void guess(Reader *reader, const char *format, ...) {
-    for (size_t i = 0; i < COUNT_OF(reader->guesses); i++) {
-        if (reader->guesses[i] == format)
+void warn_once(NcReader *reader, const char *format, ...) {
+    for (size_t i = 0; i < COUNT_OF(reader->warned); i++) {
+        if (reader->warned[i] == format)
             return;
-        if (!reader->guesses[i]) {
-            reader->guesses[i] = format;
+        if (!reader->warned[i]) {
+            reader->warned[i] = format;
             break;
         }
     }
@@ -77,7 +77,7 @@ void guess(Reader *reader, const char *format, ...) {
     task_warn(reader->task, reader_where(reader), "%s", message);
 }
 
-void reader_fail_at(Reader *reader, const char *at) {
+void reader_fail_at(NcReader *reader, const char *at) {
     at = skip_blanks(at);
     const char *remedy = "correct it, or put it in a comment";
     if (*at == ',' && is_digit(at[1]))

@@ -14,35 +14,35 @@ typedef struct {
 typedef struct {
     Task *task;
     const char *path;
-    const ProgramOptions *setup;
+    const ProgramOptions *options;
     Program *program;
     const char *start, *end; // each line between them is a string of its own
     size_t line_count;
     const char *next;
     long line;
     size_t bytes_read, next_report;
-    const char *guesses[64]; // the formats of the warnings given so far
-} Reader;
+    const char *warned[64]; // the formats of the warnings given so far
+} NcReader;
 
 // Cuts the text into lines.
-void reader_open(Reader *reader, Text *text);
+void reader_open(NcReader *reader, Text *text);
 
 // The next line; NULL at the end, and once the task has failed or is cancelled.
-const char *reader_next(Reader *reader);
+const char *reader_next(NcReader *reader);
 
 // The first line of the whole file that passes the test, or NULL. The reader stays where it is.
-const char *reader_find_line(const Reader *reader, bool (*test)(const char *line));
+const char *reader_find_line(const NcReader *reader, bool (*test)(const char *line));
 
-static inline bool reader_ok(const Reader *reader) {
+static inline bool reader_ok(const NcReader *reader) {
     return reader->task->error.status == CUSPMAP_OK;
 }
-static inline Where reader_where(const Reader *reader) {
+static inline Where reader_where(const NcReader *reader) {
     return (Where){reader->path, reader->line};
 }
-static inline Bookmark reader_bookmark(const Reader *reader) {
+static inline Bookmark reader_bookmark(const NcReader *reader) {
     return (Bookmark){reader->next, reader->line};
 }
-static inline void reader_go(Reader *reader, Bookmark to) {
+static inline void reader_go(NcReader *reader, Bookmark to) {
     reader->next = to.at;
     reader->line = to.line;
 }
@@ -53,10 +53,10 @@ static inline void reader_go(Reader *reader, Bookmark to) {
     refuse(reader, "the file stops without %s, so it may be cut short; copy it again, or add its end", ending)
 
 // Warns of a guess, at the first line that needs it.
-void guess(Reader *reader, const char *format, ...) PRINTF_LIKE(2);
+void warn_once(NcReader *reader, const char *format, ...) PRINTF_LIKE(2);
 
 // Refuses the text at `at`, and names the cause if it is a common one.
-void reader_fail_at(Reader *reader, const char *at);
+void reader_fail_at(NcReader *reader, const char *at);
 #define refuse_text(reader, at) (reader_fail_at(reader, at), false)
 
 // The bracket that closes the comment at `open`, or `end`. Comments may nest, but where they do not balance

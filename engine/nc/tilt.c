@@ -6,7 +6,7 @@
 #define ANGLE_LIMIT 1e6 // degrees
 
 bool motion_point_tool(Motion *motion, Vec3 axis) {
-    Tilt *tilt = &motion->tilt;
+    ToolTilt *tilt = &motion->tilt;
     double length = vec3_length(axis);
     if (!(length > NC_SHORTEST_TOOL_VECTOR && length < NC_LONGEST_TOOL_VECTOR))
         return refuse(motion->reader, "the tool vector %g, %g, %g has no direction; give one of length 1",
@@ -17,8 +17,8 @@ bool motion_point_tool(Motion *motion, Vec3 axis) {
 }
 
 bool motion_rotate(Motion *motion, char letter, double angle, bool incremental) {
-    Tilt *tilt = &motion->tilt;
-    const Rotary *rotary = &motion->reader->setup->rotary;
+    ToolTilt *tilt = &motion->tilt;
+    const Rotary *rotary = &motion->reader->options->rotary;
     assert(letter >= 'A' && letter <= 'C');
     int axis = letter - 'A';
     double next = angle + (incremental ? tilt->angles[axis] : 0);
@@ -45,7 +45,7 @@ static bool is_rotated(const double angles[3]) {
     return fmod(angles[0], 360) != 0 || fmod(angles[1], 360) != 0 || fmod(angles[2], 360) != 0;
 }
 
-static void arrive(Tilt *tilt) {
+static void finish_turn(ToolTilt *tilt) {
     tilt->axis = tilt->next_axis;
     memcpy(tilt->angles, tilt->next_angles, sizeof tilt->angles);
     tilt->pending = false;
@@ -58,8 +58,8 @@ static double turn_of(Motion *motion, int axis, bool is_cut) {
     if (!is_cut || fabs(turn) <= NC_WRAP_TURN || fabs(turn) >= 360 || min(from, to) < -180 ||
         max(from, to) > 360)
         return turn;
-    guess(motion->reader, "%c goes from %g to %g in a cut, and is taken to go the short way round",
-          'A' + axis, from, to);
+    warn_once(motion->reader, "%c goes from %g to %g in a cut, and is taken to go the short way round",
+              'A' + axis, from, to);
     return turn - copysign(360, turn);
 }
 
@@ -73,8 +73,8 @@ static double count_pieces(const Rotary *rotary, const double turns[3]) {
 }
 
 static bool turn_along(Motion *motion, Vec3 to, uint32_t flags) {
-    Tilt *tilt = &motion->tilt;
-    const Rotary *rotary = &motion->reader->setup->rotary;
+    ToolTilt *tilt = &motion->tilt;
+    const Rotary *rotary = &motion->reader->options->rotary;
     const Toolpath *path = &motion->reader->program->path;
     double turns[3], angles[3], feed = motion->feed;
     for (int axis = 0; axis < 3; axis++)
@@ -85,7 +85,7 @@ static bool turn_along(Motion *motion, Vec3 to, uint32_t flags) {
             motion->reader,
             "the tool's axis flips between two points; check the vector's sign, or add a point between them");
     // After a gap, only a move of its own can say from which axis the turn starts.
-    Vec3 from = motion->place.at;
+    Vec3 from = motion->position.at;
     bool ok = (path->count && vec3_equal(array_last(path).to, from)) || motion_step(motion, from, flags);
     motion->feed *= motion->feed_mode == FEED_INVERSE_TIME ? count : 1;
     for (int i = 1; ok && i <= count; i++) {
@@ -93,7 +93,7 @@ static bool turn_along(Motion *motion, Vec3 to, uint32_t flags) {
             angles[axis] = tilt->angles[axis] + turns[axis] * i / count;
         Vec3 before = tilt->axis, point = i == count ? to : vec3_lerp(from, to, (double)i / count);
         tilt->axis = i == count ? tilt->next_axis : rotary_tool_axis(rotary, angles);
-        if (!vec3_equal(point, motion->place.at) || vec3_distance(before, tilt->axis) > NC_SAME_AXIS)
+        if (!vec3_equal(point, motion->position.at) || vec3_distance(before, tilt->axis) > NC_SAME_AXIS)
             ok = motion_step(motion, point, flags);
     }
     motion->feed = feed;
@@ -102,12 +102,12 @@ static bool turn_along(Motion *motion, Vec3 to, uint32_t flags) {
 
 // Posts go in and out along the tool's axis, which shows which way the machine counts its angles.
 static void note_heading(Motion *motion, Vec3 to) {
-    Tilt *tilt = &motion->tilt;
-    Vec3 step = vec3_sub(to, motion->place.at);
+    ToolTilt *tilt = &motion->tilt;
+    Vec3 step = vec3_sub(to, motion->position.at);
     for (int flips = 0;
          flips < 4 && vec3_length(step) > NC_SHORTEST_RETRACT && fabs(tilt->axis.z) < NC_PARALLEL_COSINE;
          flips++) {
-        Rotary rotary = motion->reader->setup->rotary;
+        Rotary rotary = motion->reader->options->rotary;
         rotary.joints[0].sign *= flips & 1 ? -1 : 1;
         rotary.joints[1].sign *= flips & 2 ? -1 : 1;
         tilt->along_axis[flips] +=
@@ -117,7 +117,7 @@ static void note_heading(Motion *motion, Vec3 to) {
 
 void motion_check_rotary_signs(Motion *motion) {
     const long *along = motion->tilt.along_axis;
-    const Rotary *rotary = &motion->reader->setup->rotary;
+    const Rotary *rotary = &motion->reader->options->rotary;
     int best = 0;
     for (int flips = 1; flips < 4; flips++)
         best = along[flips] > along[best] ? flips : best;
@@ -133,8 +133,8 @@ void motion_check_rotary_signs(Motion *motion) {
         letters);
 }
 
-bool motion_tilted_line(Motion *motion, Place to, uint32_t flags) {
-    Tilt *tilt = &motion->tilt;
+bool motion_tilted_line(Motion *motion, NcPosition to, uint32_t flags) {
+    ToolTilt *tilt = &motion->tilt;
     if (motion->contour.side)
         return refuse(motion->reader,
                       "cutter compensation with a tilted tool is not supported; post the path of its tip");
@@ -146,12 +146,12 @@ bool motion_tilted_line(Motion *motion, Place to, uint32_t flags) {
                           "G43.4, M428, M128 or TRAORI");
         to.known = 0;
     }
-    bool is_placed = motion->place.known == AXES_ALL && to.known == AXES_ALL;
+    bool is_placed = motion->position.known == AXES_ALL && to.known == AXES_ALL;
     if (is_placed && !tilt->pending && is_rotated(tilt->angles))
         note_heading(motion, to.at);
     if (is_placed && tilt->pending && !turn_along(motion, to.at, flags))
         return false;
-    arrive(tilt);
+    finish_turn(tilt);
     return motion_steady_line(motion, to, flags);
 }
 

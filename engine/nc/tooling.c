@@ -15,7 +15,7 @@ static void open_run(Tooling *tooling, size_t first, long line) {
     tooling->has_cut = tooling->settled = false;
 }
 
-void tooling_open(Tooling *tooling, Reader *reader) {
+void tooling_open(Tooling *tooling, NcReader *reader) {
     *tooling = (Tooling){.reader = reader, .unit = 1};
     open_run(tooling, 0, 0);
 }
@@ -24,17 +24,17 @@ void tooling_free(Tooling *tooling) {
     array_free(&tooling->table);
 }
 
-static Description *find_in_table(const Tooling *tooling, int number) {
+static ToolDescription *find_in_table(const Tooling *tooling, int number) {
     for (size_t i = 0; i < tooling->table.count; i++)
         if (tooling->table.items[i].tool.number == number)
             return &tooling->table.items[i];
     return NULL;
 }
 
-static bool put_in_table(Tooling *tooling, Description description) {
-    Description *known = find_in_table(tooling, description.tool.number);
+static bool put_in_table(Tooling *tooling, ToolDescription description) {
+    ToolDescription *known = find_in_table(tooling, description.tool.number);
     if (known && (known->tool.shape == TOOL_UNKNOWN ||
-                  (description.tool.shape != TOOL_UNKNOWN && description.tie >= known->tie)))
+                  (description.tool.shape != TOOL_UNKNOWN && description.match >= known->match)))
         *known = description;
     if (known)
         return true;
@@ -53,15 +53,15 @@ static bool same_cutter(const Tool *a, const Tool *b) {
            same_size(a->corner_radius, b->corner_radius) && same_size(a->angle, b->angle);
 }
 
-bool tooling_describe(Tooling *tooling, Description description) {
+bool tooling_describe(Tooling *tooling, ToolDescription description) {
     description.tool.where = reader_where(tooling->reader);
     if (description.tool.number != NO_TOOL_NUMBER)
         return put_in_table(tooling, description);
-    Description *pending = &tooling->pending;
-    if (description.tie < pending->tie)
+    ToolDescription *pending = &tooling->pending;
+    if (description.match < pending->match)
         return true;
     // Of two loose comments that disagree, neither can be trusted.
-    if (description.tie == TIE_NEARBY && pending->tie == TIE_NEARBY &&
+    if (description.match == MATCH_NEARBY && pending->match == MATCH_NEARBY &&
         !same_cutter(&description.tool, &pending->tool))
         description.tool = tool_defaults;
     *pending = description;
@@ -70,20 +70,20 @@ bool tooling_describe(Tooling *tooling, Description description) {
     return true;
 }
 
-static const Tool *find_users_tool(const ProgramOptions *setup, const Tool *wanted) {
-    if (setup->forced)
-        return setup->forced;
-    for (size_t i = 0; i < setup->tool_count && wanted->number != NO_TOOL_NUMBER; i++)
-        if (setup->tools[i].number == wanted->number)
-            return &setup->tools[i];
-    for (size_t i = 0; i < setup->tool_count && *wanted->name; i++)
-        if (strcasecmp(setup->tools[i].name, wanted->name) == 0)
-            return &setup->tools[i];
+static const Tool *find_users_tool(const ProgramOptions *options, const Tool *wanted) {
+    if (options->forced)
+        return options->forced;
+    for (size_t i = 0; i < options->tool_count && wanted->number != NO_TOOL_NUMBER; i++)
+        if (options->tools[i].number == wanted->number)
+            return &options->tools[i];
+    for (size_t i = 0; i < options->tool_count && *wanted->name; i++)
+        if (strcasecmp(options->tools[i].name, wanted->name) == 0)
+            return &options->tools[i];
     return NULL;
 }
 
 // The described tool in mm, under the number and name by which the program calls it.
-static Tool described_tool(const Tooling *tooling, const Description *description) {
+static Tool described_tool(const Tooling *tooling, const ToolDescription *description) {
     Tool tool = description->tool;
     double *sizes[] = {&tool.diameter, &tool.corner_radius, &tool.tip_diameter, &tool.flute_length,
                        &tool.stickout};
@@ -97,7 +97,7 @@ static Tool described_tool(const Tooling *tooling, const Description *descriptio
     return tool;
 }
 
-static void adopt_description(Tooling *tooling, const Description *description) {
+static void adopt_description(Tooling *tooling, const ToolDescription *description) {
     Task *task = tooling->reader->task;
     Tool tool = described_tool(tooling, description);
     const char *name = *tool.name ? tool.name : "the tool";
@@ -123,32 +123,32 @@ static void adopt_description(Tooling *tooling, const Description *description) 
 }
 
 static bool identify(Tooling *tooling) {
-    const ProgramOptions *setup = tooling->reader->setup;
+    const ProgramOptions *options = tooling->reader->options;
     Tool *tool = &tooling->run.tool;
-    Description best = tooling->pending;
-    Description *listed = find_in_table(tooling, tool->number);
+    ToolDescription best = tooling->pending;
+    ToolDescription *listed = find_in_table(tooling, tool->number);
     if (listed)
         listed->is_used = true;
-    bool has_shape = best.tie != TIE_NONE && best.tool.shape != TOOL_UNKNOWN;
-    if (listed && (!has_shape || (listed->tool.shape != TOOL_UNKNOWN && listed->tie > best.tie &&
-                                  best.tie != TIE_DECLARED)))
+    bool has_shape = best.match != MATCH_NONE && best.tool.shape != TOOL_UNKNOWN;
+    if (listed && (!has_shape || (listed->tool.shape != TOOL_UNKNOWN && listed->match > best.match &&
+                                  best.match != MATCH_DECLARED)))
         best = *listed;
     best.is_used = true;
     tooling->current = best;
 
-    const Tool *users = find_users_tool(setup, tool);
+    const Tool *users = find_users_tool(options, tool);
     // The fallback outranks free text, and is the only way to give a tool that has no number or name.
-    bool outranks_fallback = best.tie >= TIE_DECLARED && (*tool->name || best.stated);
-    if (!users && best.tie != TIE_NONE && (outranks_fallback || !setup->fallback))
+    bool outranks_fallback = best.match >= MATCH_DECLARED && (*tool->name || best.stated);
+    if (!users && best.match != MATCH_NONE && (outranks_fallback || !options->fallback))
         adopt_description(tooling, &best);
     if (!users && tool->shape == TOOL_UNKNOWN)
-        users = setup->fallback;
+        users = options->fallback;
     best.tool.number = tool->number;
     if (users) {
         *tool = *users;
         tool->number = best.tool.number == NO_TOOL_NUMBER ? users->number : best.tool.number;
     }
-    return best.tie == TIE_NONE || best.tool.number == NO_TOOL_NUMBER || put_in_table(tooling, best);
+    return best.match == MATCH_NONE || best.tool.number == NO_TOOL_NUMBER || put_in_table(tooling, best);
 }
 
 static bool close_run(Tooling *tooling, size_t end) {
@@ -166,8 +166,8 @@ static bool close_run(Tooling *tooling, size_t end) {
 static bool close_at_change(Tooling *tooling) {
     Toolpath *path = &tooling->reader->program->path;
     if (!tooling->has_cut && path->count > tooling->run.first) {
-        Description pending = tooling->pending;
-        tooling->pending.tie = TIE_NONE;
+        ToolDescription pending = tooling->pending;
+        tooling->pending.match = MATCH_NONE;
         if (tooling->changed && tooling->run.tool.number != 0 && !identify(tooling))
             return false;
         tooling->pending = pending;
@@ -192,8 +192,8 @@ bool tooling_change(Tooling *tooling, int number, const char *name) {
 }
 
 static bool is_change_by_description(const Tooling *tooling) {
-    const Description *pending = &tooling->pending, *current = &tooling->current;
-    if (pending->tie != TIE_DECLARED || current->tie != TIE_DECLARED)
+    const ToolDescription *pending = &tooling->pending, *current = &tooling->current;
+    if (pending->match != MATCH_DECLARED || current->match != MATCH_DECLARED)
         return false;
     if (pending->tool.shape == TOOL_UNKNOWN || current->tool.shape == TOOL_UNKNOWN)
         return fabs(described_tool(tooling, pending).diameter - described_tool(tooling, current).diameter) >
@@ -207,12 +207,12 @@ bool tooling_settle(Tooling *tooling) {
             return false;
         open_run(tooling, tooling->pending_first, tooling->pending.tool.where.line);
     }
-    bool completes = tooling->pending.tie == TIE_DECLARED && tooling->current.tie == TIE_DECLARED &&
+    bool completes = tooling->pending.match == MATCH_DECLARED && tooling->current.match == MATCH_DECLARED &&
                      tooling->run.tool.shape == TOOL_UNKNOWN;
     bool ok = (tooling->has_cut && !completes) || identify(tooling);
     if (!tooling->run.line)
         tooling->run.line = tooling->reader->line;
-    tooling->pending.tie = TIE_NONE;
+    tooling->pending.match = MATCH_NONE;
     tooling->has_cut = tooling->settled = true;
     return ok;
 }
@@ -223,8 +223,8 @@ bool tooling_finish(Tooling *tooling) {
         return false;
     // It may well be fitted by hand under another tool's number.
     for (size_t i = 0; i < tooling->table.count; i++) {
-        const Description *listed = &tooling->table.items[i];
-        if (listed->tie == TIE_NUMBERED && !listed->is_used)
+        const ToolDescription *listed = &tooling->table.items[i];
+        if (listed->match == MATCH_NUMBERED && !listed->is_used)
             task_warn(tooling->reader->task, listed->tool.where,
                       "T%d is listed here but never cuts; check the program's tool changes",
                       listed->tool.number);

@@ -3,30 +3,30 @@
 
 #include "nc/reader.h"
 
-// How a description is tied to its tool, from the least sure to the surest.
+// How a description was matched to its tool, from the least sure to the surest.
 typedef enum {
-    TIE_NONE,
-    TIE_NEARBY,   // free text that stands near a tool change
-    TIE_NAMED,    // free text on the line of the change, or the tool's own name
-    TIE_DECLARED, // a CAM system's form for the tool that cuts next; it is itself a change if it differs
-    TIE_NUMBERED, // a CAM system's form that gives the tool's number
-} Tie;
+    MATCH_NONE,
+    MATCH_NEARBY,   // free text that stands near a tool change
+    MATCH_NAMED,    // free text on the line of the change, or the tool's own name
+    MATCH_DECLARED, // a CAM system's form for the tool that cuts next; it is itself a change if it differs
+    MATCH_NUMBERED, // a CAM system's form that gives the tool's number
+} ToolMatch;
 
 // A tool as the program describes it. Its shape may be unknown.
 typedef struct {
     Tool tool;
     double unit; // mm per unit of its sizes; 0 for the program's unit, which may be stated later
-    Tie tie;
+    ToolMatch match;
     bool is_wear; // the control holds only its wear, so compensated paths are those of its centre
     bool is_used;
     bool stated; // by a statement of the language, not by a comment
-} Description;
+} ToolDescription;
 
 typedef struct {
-    Reader *reader;
+    NcReader *reader;
     double unit; // the program's, which its front end keeps up to date
-    ARRAY(Description) table;
-    Description pending, current;
+    ARRAY(ToolDescription) table;
+    ToolDescription pending, current;
     size_t pending_first; // the move before which it stands
     ToolRun run;          // the open one
     bool changed;         // a tool change opened it
@@ -34,13 +34,13 @@ typedef struct {
     bool settled; // its tool is decided, and no description has come since
 } Tooling;
 
-void tooling_open(Tooling *tooling, Reader *reader);
+void tooling_open(Tooling *tooling, NcReader *reader);
 void tooling_free(Tooling *tooling);
 
 // The tool has a number, a name, or neither.
 bool tooling_change(Tooling *tooling, int number, const char *name);
 
-bool tooling_describe(Tooling *tooling, Description description);
+bool tooling_describe(Tooling *tooling, ToolDescription description);
 
 // Decides the open run's tool. Call it before a cut, unless `settled`.
 bool tooling_settle(Tooling *tooling);

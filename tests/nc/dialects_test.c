@@ -15,34 +15,34 @@ Test(dialects, are_told_by_content) {
 }
 
 Test(heidenhain, lines_and_arcs) {
-    const Reading *reading =
+    const ParsedProgram *parsed =
         read_program(HEIDENHAIN("2 L X+10 IY-0,5\n3 L IY+0,5 FMAX\n4 CC X+0 Y+0\n5 C X+0 Y+10 DR+\n"
                                 "6 C DR-\n7 CR X+10 Y+0 R-10 DR+\n8 LP PR+5 PA+90 ;polar"));
-    check_stops(reading, "10,-0.5,0 r10,0,0 0,10,0 0,10,0 10,0,0 0,5,0");
-    assert_near(cut_length(reading), hypot(10, 0.5) + 40 * PI + hypot(10, 5), 2e-3);
-    reading = read_program(HEIDENHAIN("2 CC X-5 Y+0\n3 CP IPA-810 IZ-2 DR-\n4 CC X-6 Z-2\n5 CP IPA+90 DR+"));
-    check_stops(reading, "-5,-5,-2 -6,-5,-3");
-    assert_near(cut_length(reading), hypot(22.5 * PI, 2) + PI / 2, 2e-3);
+    check_stops(parsed, "10,-0.5,0 r10,0,0 0,10,0 0,10,0 10,0,0 0,5,0");
+    assert_near(cut_length(parsed), hypot(10, 0.5) + 40 * PI + hypot(10, 5), 2e-3);
+    parsed = read_program(HEIDENHAIN("2 CC X-5 Y+0\n3 CP IPA-810 IZ-2 DR-\n4 CC X-6 Z-2\n5 CP IPA+90 DR+"));
+    check_stops(parsed, "-5,-5,-2 -6,-5,-3");
+    assert_near(cut_length(parsed), hypot(22.5 * PI, 2) + PI / 2, 2e-3);
 }
 
 Test(heidenhain, inch_feeds_are_in_tenths) {
-    const Reading *reading =
+    const ParsedProgram *parsed =
         read_program("BEGIN PGM A INCH\nBLK FORM 0.1 Z X+0 Y+0 Z-1\nBLK FORM 0.2 X+2 Y+1 IZ+1\n"
                      "FN 0: Q1=+100\nL X+0 Y+0 Z+0 FMAX\nL X+1 FQ1\nEND PGM A INCH");
-    check_stops(reading, "25.4,0,0");
-    assert_near(reading->moves[0].feed, 254, 1e-4);
-    check_box(reading->program.stock, (Box3){{0, 0, -25.4}, {50.8, 25.4, 0}}, 1e-9);
+    check_stops(parsed, "25.4,0,0");
+    assert_near(parsed->moves[0].feed, 254, 1e-4);
+    check_box(parsed->program.stock, (Box3){{0, 0, -25.4}, {50.8, 25.4, 0}}, 1e-9);
 }
 
 Test(heidenhain, tools_and_compensation) {
-    const Reading *reading =
+    const ParsedProgram *parsed =
         read_program(HEIDENHAIN("2 ; #1 D=4 - ZMIN=-5 - flat end mill\n3 TOOL CALL 1 Z S900 DL+0.5 DR+1\n4 L "
                                 "X+10 Z+0 RL\n5 L Y+20 RL\n6 L X+0 R0\n"
                                 "7 TOOL CALL Z S500\n8 L X-1\n9 TOOL DEF 2 L+0 R+0\n10 TOOL CALL 2 Z\n11 L "
                                 "X-2\n12 TOOL CALL \"BALL_D6\" Z\n13 L X-3"));
-    check_stops(reading, "7,0,0.5 7,20,0.5 0,20,0.5 -1,20,0.5 -2,20,0.5 -3,20,0.5");
-    cr_assert_str_eq(tools_of(reading), "T1 flat D4; T2 unknown; ball D6");
-    cr_assert_eq(reading->moves[3].rpm, 500);
+    check_stops(parsed, "7,0,0.5 7,20,0.5 0,20,0.5 -1,20,0.5 -2,20,0.5 -3,20,0.5");
+    cr_assert_str_eq(tools_of(parsed), "T1 flat D4; T2 unknown; ball D6");
+    cr_assert_eq(parsed->moves[3].rpm, 500);
 }
 
 Test(heidenhain, machine_moves_shifts_and_drilling) {
@@ -75,30 +75,30 @@ Test(heidenhain, the_unsupported_is_refused_by_name) {
 }
 
 Test(sinumerik, arcs_by_radius_centre_and_turns) {
-    const Reading *reading =
+    const ParsedProgram *parsed =
         read_program(SINUMERIK("G2 X10 CR=5\nG3 X10 Y0 Z-3 I=AC(5) J0 TURN=2\nG1 X=IC(1) Y=2*(1+2)"));
-    check_stops(reading, "10,0,0 10,0,-3 11,6,-3");
-    assert_near(cut_length(reading), 5 * PI + hypot(30 * PI, 3) + hypot(1, 6), 3e-3);
+    check_stops(parsed, "10,0,0 10,0,-3 11,6,-3");
+    assert_near(cut_length(parsed), 5 * PI + hypot(30 * PI, 3) + hypot(1, 6), 3e-3);
 }
 
 Test(sinumerik, g70_leaves_the_feed_in_millimetres) {
-    const Reading *reading = read_program(SINUMERIK("G70 G1 X1 F10\nG4 F2\nX2\nG700 X3 F10\nG71 X3"));
-    check_stops(reading, "25.4,0,0 50.8,0,0 76.2,0,0 3,0,0");
-    cr_assert(reading->moves[1].feed == 10 && reading->moves[2].feed == 254);
+    const ParsedProgram *parsed = read_program(SINUMERIK("G70 G1 X1 F10\nG4 F2\nX2\nG700 X3 F10\nG71 X3"));
+    check_stops(parsed, "25.4,0,0 50.8,0,0 76.2,0,0 3,0,0");
+    cr_assert(parsed->moves[1].feed == 10 && parsed->moves[2].feed == 254);
 }
 
 Test(sinumerik, a_posts_preamble_and_named_tools) {
-    const Reading *reading = read_program(
+    const ParsedProgram *parsed = read_program(
         "%_N_A_MPF\nN1 DEF REAL _home, _tol=0.1\nN2 _home=600\nN3 G710 G60 G601 FNORM\nN4 CYCLE800()\n"
         "N5 WORKPIECE(,\"\",,\"BOX\",112,0,-9,-80,1,2,30,40)\nN6 SUPA G0 Z=_home D0\nN7 T=\"SCHAFT_D8\"\nN8 "
         "M6\n"
         "N9 MSG(\"a;b)\")\nN10 CYCLE832(_tol,_FINISH,1)\nN11 G54 X0 Y0 Z5 D1 B0\nN12 TRANS X10\nN13 "
         "R1=3\nN14 G1 X=R1 F9\n"
         "N15 T=\"other\" M6\nN16 Y1\nN17 G500 G0 Z0\nN18 M30");
-    check_stops(reading, "13,0,5 13,1,5");
-    cr_assert_str_eq(tools_of(reading), "flat D8; unknown");
-    cr_assert_str_eq(reading->program.runs.items[1].tool.name, "other");
-    check_box(reading->program.stock, (Box3){{1, 2, -9}, {30, 40, 0}}, 0);
+    check_stops(parsed, "13,0,5 13,1,5");
+    cr_assert_str_eq(tools_of(parsed), "flat D8; unknown");
+    cr_assert_str_eq(parsed->program.runs.items[1].tool.name, "other");
+    check_box(parsed->program.stock, (Box3){{1, 2, -9}, {30, 40, 0}}, 0);
 }
 
 Test(sinumerik, modal_drilling) {
@@ -124,11 +124,12 @@ Test(sinumerik, the_unsupported_is_refused_by_name) {
 }
 
 Test(apt, rapid_holds_for_one_move) {
-    const Reading *reading = read_program(APT("FEDRAT/10,IPM\nSPINDL/RPM,900,CCLW\nRAPID\nGOTO / 1, 0,$\n "
-                                              "2.5E0, 0,0,1 $$ up\ngoto/2,0,0\nGODLTA/0,1,0"));
-    check_stops(reading, "r1,0,2.5 2,0,0 2,1,0");
-    cr_assert(reading->moves[1].feed == 254 && reading->moves[1].rpm == 900 &&
-              (reading->moves[1].flags & MOVE_REVERSE));
+    const ParsedProgram *parsed =
+        read_program(APT("FEDRAT/10,IPM\nSPINDL/RPM,900,CCLW\nRAPID\nGOTO / 1, 0,$\n "
+                         "2.5E0, 0,0,1 $$ up\ngoto/2,0,0\nGODLTA/0,1,0"));
+    check_stops(parsed, "r1,0,2.5 2,0,0 2,1,0");
+    cr_assert(parsed->moves[1].feed == 254 && parsed->moves[1].rpm == 900 &&
+              (parsed->moves[1].flags & MOVE_REVERSE));
 }
 
 Test(apt, circles_turn_about_their_vector) {
@@ -142,23 +143,24 @@ Test(apt, circles_turn_about_their_vector) {
 }
 
 Test(apt, circles_that_all_double_back_are_read_the_other_way) {
-    const Reading *reading = read_program(
+    const ParsedProgram *parsed = read_program(
         APT("GOTO/9,0,0\nCIRCLE/9,1,0,0,0,-1\nGOTO/10,1,0\nGOTO/10,9,0\nCIRCLE/9,9,0,0,0,-1\nGOTO/9,10,0"));
-    assert_near(cut_length(reading), 17 + PI, 1e-3);
-    cr_assert(has_warning(reading, "the other way"));
+    assert_near(cut_length(parsed), 17 + PI, 1e-3);
+    cr_assert(has_warning(parsed, "the other way"));
 }
 
 Test(apt, tools_are_stated_and_not_guessed) {
-    const Reading *reading = read_program(APT("CUTTER/6,1\nLOAD/TOOL,4\nSELECT/TOOL,5\nGOTO/1,0,0\nCUTTER/"
-                                              "6,0,3,1.8,31,0,50\nLOADTL/5\nGOTO/2,0,0"));
-    cr_assert_str_eq(tools_of(reading), "T4 bull D6 R1; T5 cone D6 118°");
-    cr_assert_not(reading->program.runs.items[0].guessed);
-    reading = read_program(
+    const ParsedProgram *parsed =
+        read_program(APT("CUTTER/6,1\nLOAD/TOOL,4\nSELECT/TOOL,5\nGOTO/1,0,0\nCUTTER/"
+                         "6,0,3,1.8,31,0,50\nLOADTL/5\nGOTO/2,0,0"));
+    cr_assert_str_eq(tools_of(parsed), "T4 bull D6 R1; T5 cone D6 118°");
+    cr_assert_not(parsed->program.runs.items[0].guessed);
+    parsed = read_program(
         "TOOL "
         "PATH/A,TOOL,B\nTLDATA/MILL,0.5,0.25,3,0,0\nMSYS/1,2,3,1,0,0,0,1,0\nPAINT/PATH\nRAPID\nGOTO/0,0,1\n"
         "FEDRAT/IPM,9\nGOTO/0,0,0\nEND-OF-PATH");
-    cr_assert_str_eq(tools_of(reading), "ball D12.7");
-    assert_near(cut_length(reading), 25.4, 1e-9);
+    cr_assert_str_eq(tools_of(parsed), "ball D12.7");
+    assert_near(cut_length(parsed), 25.4, 1e-9);
 }
 
 Test(apt, cycles_drill_at_each_point) {

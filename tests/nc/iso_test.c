@@ -2,10 +2,10 @@
 #include "reading.h"
 
 Test(iso, modes_carry_from_line_to_line) {
-    const Reading *reading = read_program(ISO("G1 X1\nY2\nG91 Z-1\nZ-1\nG90 G0 Z3\nG20 X1"));
-    check_stops(reading, "1,0,0 1,2,0 1,2,-1 1,2,-2 r1,2,3 r25.4,2,3");
-    cr_assert_eq(reading->moves[1].line, 4);
-    cr_assert_eq(reading->task.warnings.count, 0);
+    const ParsedProgram *parsed = read_program(ISO("G1 X1\nY2\nG91 Z-1\nZ-1\nG90 G0 Z3\nG20 X1"));
+    check_stops(parsed, "1,0,0 1,2,0 1,2,-1 1,2,-2 r1,2,3 r25.4,2,3");
+    cr_assert_eq(parsed->moves[1].line, 4);
+    cr_assert_eq(parsed->task.warnings.count, 0);
 }
 
 Test(iso, words_as_posts_write_them) {
@@ -40,10 +40,10 @@ Test(iso, feeds_are_per_minute_in_every_mode) {
 }
 
 Test(iso, a_dwell_or_stop_brings_the_machine_to_rest) {
-    const Reading *reading = read_program(ISO("G1 X1\nX2\nG4 X1.5\nX3 M0\nX4"));
-    check_stops(reading, "1,0,0 2,0,0 3,0,0 4,0,0");
+    const ParsedProgram *parsed = read_program(ISO("G1 X1\nX2\nG4 X1.5\nX3 M0\nX4"));
+    check_stops(parsed, "1,0,0 2,0,0 3,0,0 4,0,0");
     for (int i = 0; i < 4; i++)
-        cr_assert_eq(!(reading->moves[i].flags & MOVE_BREAK), i == 1);
+        cr_assert_eq(!(parsed->moves[i].flags & MOVE_BREAK), i == 1);
 }
 
 // Seen from +Z, +Y and +X, with the axes in the order XY, ZX and YZ.
@@ -76,10 +76,11 @@ Test(arcs, full_circles_and_nearly_closed_helices_go_round) {
 Test(arcs, chords_keep_just_within_the_tolerance) {
     const double tolerances[] = {0, 0.01};
     for (size_t k = 0; k < COUNT_OF(tolerances); k++) {
-        const Reading *reading = try_reading(ISO("G3 I20"), &(ProgramOptions){.tolerance = tolerances[k]});
+        const ParsedProgram *parsed =
+            try_parsing(ISO("G3 I20"), &(ProgramOptions){.tolerance = tolerances[k]});
         double tolerance = k ? tolerances[k] : 0.0002;
-        cr_assert_gt(reading->count, 0);
-        for (const Move *move = reading->moves; move < reading->moves + reading->count; move++) {
+        cr_assert_gt(parsed->count, 0);
+        for (const Move *move = parsed->moves; move < parsed->moves + parsed->count; move++) {
             double sag = 20 - vec3_distance(vec3_lerp(move->from, move->to, 0.5), (Vec3){20, 0, 0});
             cr_assert(sag <= tolerance && sag > 0.9 * tolerance && (move->flags & MOVE_ARC));
         }
@@ -88,9 +89,9 @@ Test(arcs, chords_keep_just_within_the_tolerance) {
 
 Test(arcs, absolute_centres_are_found_and_apply_to_earlier_arcs) {
     // The full circle fits either reading: its radius is 5 if absolute, and 15 if not.
-    const Reading *reading = read_program(ISO("G0 X10\nG2 I15 J0\nG2 X20 I15 J0"));
-    assert_near(cut_length(reading), 15 * PI, 2e-3);
-    cr_assert(has_warning(reading, "p.nc:5: this arc fits only an absolute centre"));
+    const ParsedProgram *parsed = read_program(ISO("G0 X10\nG2 I15 J0\nG2 X20 I15 J0"));
+    assert_near(cut_length(parsed), 15 * PI, 2e-3);
+    cr_assert(has_warning(parsed, "p.nc:5: this arc fits only an absolute centre"));
     check_refusal(ISO("G91.1 G0 X10\nG2 X20 I15 J0"), 4, "from its centre");
     check_refusal(ISO("G0 X10\nG2 X12 I1 J0\nG2 X18 I15 J0"), 5, "from its centre");
 }
@@ -112,9 +113,9 @@ Test(iso, lenient_readings_come_with_a_warning) {
         {ISO("T1 M6\nG43 H2\nG1 X1"), "1,0,0", "H2"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const Reading *reading = read_program(cases[i].text);
-        check_stops(reading, cases[i].stops);
-        cr_expect(has_warning(reading, cases[i].warning), "no warning of %s", cases[i].warning);
+        const ParsedProgram *parsed = read_program(cases[i].text);
+        check_stops(parsed, cases[i].stops);
+        cr_expect(has_warning(parsed, cases[i].warning), "no warning of %s", cases[i].warning);
     }
     cr_assert_eq(
         read_program(ISO("G2 X2 I1 J0 K0 A0.\nG5.1 Q1\nG64 P0.01\nG50 G69 G15"))->task.warnings.count, 0);
@@ -172,9 +173,9 @@ Test(iso, empty_and_truncated_files_are_refused) {
 }
 
 Test(iso, a_program_with_z_into_the_work_is_turned_upright) {
-    const Reading *reading = read_program("G21 G0 X0 Y0 Z-9\nG1 Z1 F9\nX1\nZ2\nG0 Z-9\nX5\nG1 Z1\nM2");
-    check_stops(reading, "0,0,-1 1,0,-1 1,0,-2 r1,0,9 r5,0,9 5,0,-1");
-    cr_assert(reading->program.z_inverted && has_warning(reading, "into the work"));
+    const ParsedProgram *parsed = read_program("G21 G0 X0 Y0 Z-9\nG1 Z1 F9\nX1\nZ2\nG0 Z-9\nX5\nG1 Z1\nM2");
+    check_stops(parsed, "0,0,-1 1,0,-1 1,0,-2 r1,0,9 r5,0,9 5,0,-1");
+    cr_assert(parsed->program.z_inverted && has_warning(parsed, "into the work"));
     cr_assert_not(read_program("G21 G0 X0 Y0 Z9\nG1 Z1 F9\nZ2\nZ3\nZ4\nG0 X5\nM2")->program.z_inverted);
 }
 
@@ -182,9 +183,9 @@ Test(iso, line_records_hold_the_modal_state) {
     const char *text =
         ISO("G52 X10\nG20 G1 X1 F4 S900\nG91 G18 G3 X2 I1\n#1=0\no1 repeat [2]\nG1 X#1\no1 endrepeat\n"
             "G17 G41.1 D0.1 X1\nG40\nX1\nG81 Z-1 R0\nG80 G28");
-    const Reading *reading = try_reading(text, &(ProgramOptions){.record_lines = true});
-    const LineState *lines = reading->program.lines.items;
-    cr_assert(reading->ok && reading->program.lines.count == 15);
+    const ParsedProgram *parsed = try_parsing(text, &(ProgramOptions){.record_lines = true});
+    const LineState *lines = parsed->program.lines.items;
+    cr_assert(parsed->ok && parsed->program.lines.count == 15);
     cr_assert_eq(lines[1].flags, LINE_RUN | LINE_MOVES | LINE_UNPLACED);
     cr_assert_eq(lines[3].flags, LINE_RUN | LINE_MOVES | LINE_HAS_FEED | LINE_HAS_SPEED);
     cr_assert(lines[3].motion == 1 && lines[3].unit == 25.4 && lines[3].feed == 4 && lines[3].offset.x == 10);

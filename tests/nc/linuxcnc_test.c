@@ -6,108 +6,109 @@ TestSuite(linuxcnc, .init = scratch_enter, .fini = scratch_leave);
 
 // Follows rs274's calls along our moves. It prints four decimals, in the program's unit.
 typedef struct {
-    const Reading *reading;
+    const ParsedProgram *parsed;
     size_t next;
     double at[3], work[3], preset[3]; // mm
     double unit, feed;
     int first; // the first axis of the plane
     bool started;
-} Judge;
+} LinuxCncRun;
 
-// A line, or with a sweep an arc in the judge's plane.
+// A line, or with a sweep an arc in the plane that LinuxCNC has in force.
 typedef struct {
     double to[3], centre[2], sweep;
     bool rapid;
-} Stretch;
+} ReferenceMove;
 
-static Vec3 point_along(const Judge *judge, const Stretch *stretch, double t) {
-    int a = judge->first, b = (a + 1) % 3;
+static Vec3 point_along(const LinuxCncRun *reference, const ReferenceMove *expected, double t) {
+    int a = reference->first, b = (a + 1) % 3;
     double point[3];
     for (int i = 0; i < 3; i++)
-        point[i] = lerp(judge->at[i], stretch->to[i], t);
-    if (stretch->sweep != 0) {
-        double x = judge->at[a] - stretch->centre[0], y = judge->at[b] - stretch->centre[1],
-               angle = stretch->sweep * t;
-        point[a] = stretch->centre[0] + x * cos(angle) - y * sin(angle);
-        point[b] = stretch->centre[1] + x * sin(angle) + y * cos(angle);
+        point[i] = lerp(reference->at[i], expected->to[i], t);
+    if (expected->sweep != 0) {
+        double x = reference->at[a] - expected->centre[0], y = reference->at[b] - expected->centre[1],
+               angle = expected->sweep * t;
+        point[a] = expected->centre[0] + x * cos(angle) - y * sin(angle);
+        point[b] = expected->centre[1] + x * sin(angle) + y * cos(angle);
     }
     return (Vec3){point[0], point[1], point[2]};
 }
 
-// The share of the stretch that a move covers: by angle on an arc, and by length on a line.
-static double share_of(const Judge *judge, const Stretch *stretch, const Move *move) {
-    if (stretch->sweep == 0)
+// The share of LinuxCNC's move that a move covers: by angle on an arc, and by length on a line.
+static double share_of(const LinuxCncRun *reference, const ReferenceMove *expected, const Move *move) {
+    if (expected->sweep == 0)
         return move_length(move) /
-               vec3_distance(point_along(judge, stretch, 0), point_along(judge, stretch, 1));
-    int a = judge->first, b = (a + 1) % 3;
+               vec3_distance(point_along(reference, expected, 0), point_along(reference, expected, 1));
+    int a = reference->first, b = (a + 1) % 3;
     double from[] = {move->from.x, move->from.y, move->from.z}, to[] = {move->to.x, move->to.y, move->to.z};
-    Vec2 u = {from[a] - stretch->centre[0], from[b] - stretch->centre[1]};
-    Vec2 v = {to[a] - stretch->centre[0], to[b] - stretch->centre[1]};
-    return move->flags & MOVE_ARC ? fabs(atan2(vec2_cross(u, v), vec2_dot(u, v)) / stretch->sweep) : INFINITY;
+    Vec2 u = {from[a] - expected->centre[0], from[b] - expected->centre[1]};
+    Vec2 v = {to[a] - expected->centre[0], to[b] - expected->centre[1]};
+    return move->flags & MOVE_ARC ? fabs(atan2(vec2_cross(u, v), vec2_dot(u, v)) / expected->sweep)
+                                  : INFINITY;
 }
 
-static bool follow(Judge *judge, const Stretch *stretch) {
-    const Reading *reading = judge->reading;
-    double gone = 0, share = 0, tolerance = 5e-4 * judge->unit;
-    Vec3 at = point_along(judge, stretch, 0), end = {stretch->to[0], stretch->to[1], stretch->to[2]};
-    for (; judge->started && judge->next < reading->count; judge->next++) {
-        const Move *move = &reading->moves[judge->next];
+static bool follow(LinuxCncRun *reference, const ReferenceMove *expected) {
+    const ParsedProgram *parsed = reference->parsed;
+    double gone = 0, share = 0, tolerance = 5e-4 * reference->unit;
+    Vec3 at = point_along(reference, expected, 0), end = {expected->to[0], expected->to[1], expected->to[2]};
+    for (; reference->started && reference->next < parsed->count; reference->next++) {
+        const Move *move = &parsed->moves[reference->next];
         double last_share = share;
-        share = share_of(judge, stretch, move);
+        share = share_of(reference, expected, move);
         if (!(gone + max(last_share, share) / 2 < 1))
             break;
         gone += share;
         at = move->to;
-        if (vec3_distance(at, point_along(judge, stretch, gone)) > tolerance ||
-            move_is_rapid(move) != stretch->rapid ||
-            (!stretch->rapid && fabs(move->feed - judge->feed) > 0.01))
+        if (vec3_distance(at, point_along(reference, expected, gone)) > tolerance ||
+            move_is_rapid(move) != expected->rapid ||
+            (!expected->rapid && fabs(move->feed - reference->feed) > 0.01))
             return false;
     }
-    bool ok = !judge->started || vec3_distance(at, end) <= tolerance;
-    judge->started = true;
-    memcpy(judge->at, stretch->to, sizeof judge->at);
+    bool ok = !reference->started || vec3_distance(at, end) <= tolerance;
+    reference->started = true;
+    memcpy(reference->at, expected->to, sizeof reference->at);
     return ok;
 }
 
-static double placed(const Judge *judge, int axis, double value) {
-    return value * judge->unit + judge->work[axis] + judge->preset[axis];
+static double placed(const LinuxCncRun *reference, int axis, double value) {
+    return value * reference->unit + reference->work[axis] + reference->preset[axis];
 }
 
-static bool follow_arc(Judge *judge, const double *values) {
-    int a = judge->first, b = (a + 1) % 3, c = (a + 2) % 3;
-    Stretch arc = {.centre = {placed(judge, a, values[2]), placed(judge, b, values[3])}};
-    arc.to[a] = placed(judge, a, values[0]);
-    arc.to[b] = placed(judge, b, values[1]);
-    arc.to[c] = placed(judge, c, values[5]);
+static bool follow_arc(LinuxCncRun *reference, const double *values) {
+    int a = reference->first, b = (a + 1) % 3, c = (a + 2) % 3;
+    ReferenceMove arc = {.centre = {placed(reference, a, values[2]), placed(reference, b, values[3])}};
+    arc.to[a] = placed(reference, a, values[0]);
+    arc.to[b] = placed(reference, b, values[1]);
+    arc.to[c] = placed(reference, c, values[5]);
     double way = copysign(1, values[4]);
     double angle = way * (atan2(arc.to[b] - arc.centre[1], arc.to[a] - arc.centre[0]) -
-                          atan2(judge->at[b] - arc.centre[1], judge->at[a] - arc.centre[0]));
+                          atan2(reference->at[b] - arc.centre[1], reference->at[a] - arc.centre[0]));
     angle = fmod(angle + 4 * PI - 1e-3, 2 * PI) + 1e-3;
     arc.sweep = way * (angle + 2 * PI * (fabs(values[4]) - 1));
-    return follow(judge, &arc);
+    return follow(reference, &arc);
 }
 
-static bool follow_call(Judge *judge, const char *call) {
+static bool follow_call(LinuxCncRun *reference, const char *call) {
     double values[6] = {0};
     const char *at = strchr(call, '(');
     for (size_t i = 0; at && i < COUNT_OF(values); i++)
         at = scan_number(at + strspn(at, "(, "), &values[i]);
     if (strstr(call, "USE_LENGTH_UNITS"))
-        judge->unit = strstr(call, "INCHES") ? MM_PER_INCH : 1;
+        reference->unit = strstr(call, "INCHES") ? MM_PER_INCH : 1;
     if (strstr(call, "SELECT_PLANE"))
-        judge->first = strstr(call, "_XY") ? 0 : strstr(call, "_YZ") ? 1 : 2;
+        reference->first = strstr(call, "_XY") ? 0 : strstr(call, "_YZ") ? 1 : 2;
     if (strstr(call, "SET_FEED_RATE"))
-        judge->feed = values[0] * judge->unit;
-    Stretch line = {.rapid = strstr(call, "STRAIGHT_TRAVERSE") != NULL};
+        reference->feed = values[0] * reference->unit;
+    ReferenceMove line = {.rapid = strstr(call, "STRAIGHT_TRAVERSE") != NULL};
     for (int axis = 0; axis < 3; axis++) {
-        judge->work[axis] =
-            strstr(call, "SET_G5X_OFFSET") ? values[axis + 1] * judge->unit : judge->work[axis];
-        judge->preset[axis] =
-            strstr(call, "SET_G92_OFFSET") ? values[axis] * judge->unit : judge->preset[axis];
-        line.to[axis] = placed(judge, axis, values[axis]);
+        reference->work[axis] =
+            strstr(call, "SET_G5X_OFFSET") ? values[axis + 1] * reference->unit : reference->work[axis];
+        reference->preset[axis] =
+            strstr(call, "SET_G92_OFFSET") ? values[axis] * reference->unit : reference->preset[axis];
+        line.to[axis] = placed(reference, axis, values[axis]);
     }
-    return strstr(call, "ARC_FEED") ? follow_arc(judge, values)
-                                    : !strstr(call, "STRAIGHT_") || follow(judge, &line);
+    return strstr(call, "ARC_FEED") ? follow_arc(reference, values)
+                                    : !strstr(call, "STRAIGHT_") || follow(reference, &line);
 }
 
 // False if rs274 refuses the program.
@@ -117,13 +118,13 @@ static bool compare(const char *text, int seed) {
     Ran ran = run_shell("HOME=$PWD timeout 20 rs274 -g p.ngc");
     if (ran.status != 0)
         return false;
-    Judge judge = {.reading = read_program(text), .unit = 1};
+    LinuxCncRun reference = {.parsed = read_program(text), .unit = 1};
     char *calls = strdup(ran.out), *rest = calls;
     for (const char *call; (call = strsep(&rest, "\n"));)
-        cr_assert(follow_call(&judge, call), "seed %d differs near line %u at %s\n%s", seed,
-                  judge.reading->moves[judge.next - (judge.next > 0)].line, call, text);
+        cr_assert(follow_call(&reference, call), "seed %d differs near line %u at %s\n%s", seed,
+                  reference.parsed->moves[reference.next - (reference.next > 0)].line, call, text);
     free(calls);
-    cr_assert_eq(judge.next, judge.reading->count, "seed %d has moves left over\n%s", seed, text);
+    cr_assert_eq(reference.next, reference.parsed->count, "seed %d has moves left over\n%s", seed, text);
     return true;
 }
 

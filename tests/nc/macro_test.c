@@ -81,10 +81,10 @@ Test(flow, fanuc_macros_branch_and_loop) {
 }
 
 Test(flow, subprograms_repeat_and_return) {
-    const Reading *reading =
+    const ParsedProgram *parsed =
         read_program("%\nO1\n" ISO("G91 M98 P20 L2\nM98 P20020\nM97 P50") "N50 Z1.\nM99\nO20\nX1.\nM99\n%");
-    check_stops(reading, "r1,0,0 r2,0,0 r3,0,0 r4,0,0 r4,0,1");
-    cr_assert_eq(reading->task.warnings.count, 0);
+    check_stops(parsed, "r1,0,0 r2,0,0 r3,0,0 r4,0,0 r4,0,1");
+    cr_assert_eq(parsed->task.warnings.count, 0);
     cr_assert(has_warning(read_program("G21 G0 X0 Y0 Z0\nX1\nM99"), "run once"));
 }
 

@@ -10,11 +10,11 @@ typedef struct {
     bool ok;
     const Move *moves;
     size_t count;
-} Reading;
+} ParsedProgram;
 
 // Each is kept until the next. read_program and read_iso expect success.
-const Reading *try_reading(const char *text, const ProgramOptions *setup);
-const Reading *read_program(const char *text);
+const ParsedProgram *try_parsing(const char *text, const ProgramOptions *options);
+const ParsedProgram *read_program(const char *text);
 
 // `lines` follow two that choose millimetres and a feed and go to X0 Y0 Z0, so the first is line 3.
 #define ISO(lines) "G21 G90 G17 F100\nG0 X0 Y0 Z0\n" lines "\nM2\n"
@@ -22,12 +22,12 @@ const Reading *read_program(const char *text);
 void check_refusal(const char *text, long line, const char *cause);
 
 // The moves end at these points, given as "X,Y,Z X,Y,Z". An arc counts once; r before a point marks a rapid.
-void check_stops(const Reading *reading, const char *points);
+void check_stops(const ParsedProgram *parsed, const char *points);
 
 void check_box(Box3 got, Box3 want, double tolerance);
-Box3 cut_bounds(const Reading *reading);
-double cut_length(const Reading *reading);
-bool has_warning(const Reading *reading, const char *part);
+Box3 cut_bounds(const ParsedProgram *parsed);
+double cut_length(const ParsedProgram *parsed);
+bool has_warning(const ParsedProgram *parsed, const char *part);
 
 // The runs' tools, as "T1 flat D6; T2 unknown".
-const char *tools_of(const Reading *reading);
+const char *tools_of(const ParsedProgram *parsed);

@@ -4,32 +4,33 @@
 #define APT(lines) "UNITS/MM\nFROM/0,0,0\n" lines "\nFINI\n"
 #define TCP(lines) ISO("G43.4\n" lines)
 
-static const Reading *read_on(const char *table, const char *head, const char *text) {
-    ProgramOptions setup = {0};
+static const ParsedProgram *read_on(const char *table, const char *head, const char *text) {
+    ProgramOptions options = {0};
     Complaint complaint;
-    cr_assert(rotary_parse(table, head, &setup.rotary, &complaint));
-    return try_reading(text, &setup);
+    cr_assert(rotary_parse(table, head, &options.rotary, &complaint));
+    return try_parsing(text, &options);
 }
 
-static void check_last_axis(const Reading *reading, Vec3 axis) {
-    cr_assert(reading->ok, "%s", reading->task.error.message);
-    Vec3 got = move_axis(&reading->moves[reading->count - 1]);
+static void check_last_axis(const ParsedProgram *parsed, Vec3 axis) {
+    cr_assert(parsed->ok, "%s", parsed->task.error.message);
+    Vec3 got = move_axis(&parsed->moves[parsed->count - 1]);
     cr_expect(vec3_distance(got, axis) < 1e-6, "the axis is %g, %g, %g", got.x, got.y, got.z);
 }
 
 Test(tilt, a_vector_holds_until_the_next) {
-    const Reading *reading = read_program(APT("GOTO/1,0,0\nGOTO/1,0,0,3,0,4\nGOTO/2,0,0\nGOTO/3,0,0,0,0,1"));
-    check_stops(reading, "1,0,0 1,0,0 2,0,0 3,0,0");
-    cr_assert(move_is_upright(&reading->moves[0]) && move_is_upright(&reading->moves[3]));
-    assert_near(move_axis(&reading->moves[1]).x, 0.6, 1e-7);
-    assert_near(move_axis(&reading->moves[2]).z, 0.8, 1e-7);
+    const ParsedProgram *parsed =
+        read_program(APT("GOTO/1,0,0\nGOTO/1,0,0,3,0,4\nGOTO/2,0,0\nGOTO/3,0,0,0,0,1"));
+    check_stops(parsed, "1,0,0 1,0,0 2,0,0 3,0,0");
+    cr_assert(move_is_upright(&parsed->moves[0]) && move_is_upright(&parsed->moves[3]));
+    assert_near(move_axis(&parsed->moves[1]).x, 0.6, 1e-7);
+    assert_near(move_axis(&parsed->moves[2]).z, 0.8, 1e-7);
     check_last_axis(read_program(APT("TLAXIS/1,0,0\nGOTO/1,0,0\nCIRCLE/1,1,0,1,0,0\nGOTO/1,2,0,1,0,0")),
                     (Vec3){1, 0, 0});
 }
 
 Test(tilt, the_first_turn_starts_from_the_first_points_axis) {
-    const Reading *reading = read_program("UNITS/MM\nRAPID\nGOTO/0,0,0,1,0,0\nGOTO/5,0,0,0,1,0\nFINI");
-    assert_near(move_start_axis(reading->moves, reading->count - 1).x, 1, 1e-7);
+    const ParsedProgram *parsed = read_program("UNITS/MM\nRAPID\nGOTO/0,0,0,1,0,0\nGOTO/5,0,0,0,1,0\nFINI");
+    assert_near(move_start_axis(parsed->moves, parsed->count - 1).x, 1, 1e-7);
 }
 
 Test(tilt, each_machine_points_the_tool_by_the_closed_form) {
@@ -45,25 +46,25 @@ Test(tilt, each_machine_points_the_tool_by_the_closed_form) {
 }
 
 Test(tilt, a_turn_off_the_great_circle_is_split_and_keeps_its_time) {
-    const Reading *reading = read_on("AC", NULL, TCP("A45\nG93 G1 X10 C90 F2"));
+    const ParsedProgram *parsed = read_on("AC", NULL, TCP("A45\nG93 G1 X10 C90 F2"));
     double minutes = 0;
-    for (size_t i = 0; i < reading->count; i++) {
-        const Move *move = &reading->moves[i];
+    for (size_t i = 0; i < parsed->count; i++) {
+        const Move *move = &parsed->moves[i];
         if (move_is_rapid(move))
             continue;
         minutes += move_length(move) / move->feed;
         double turn = radians(9 * (move->from.x + move->to.x) / 2);
-        Vec3 middle = vec3_unit(vec3_add(move_start_axis(reading->moves, i), move_axis(move)));
+        Vec3 middle = vec3_unit(vec3_add(move_start_axis(parsed->moves, i), move_axis(move)));
         cr_assert_lt(vec3_distance(middle, vec3_scale((Vec3){sin(turn), -cos(turn), 1}, sqrt(0.5))), 1e-4);
     }
     assert_near(minutes, 0.5, 1e-6);
 }
 
 Test(tilt, a_cut_across_the_wrap_goes_the_short_way) {
-    const Reading *reading = read_on("AC", NULL, TCP("A45 C359\nG1 X1 C1"));
-    for (size_t i = 0; i < reading->count; i++)
-        cr_assert(move_is_rapid(&reading->moves[i]) || move_axis(&reading->moves[i]).y < -0.7);
-    cr_assert(has_warning(reading, "short way"));
+    const ParsedProgram *parsed = read_on("AC", NULL, TCP("A45 C359\nG1 X1 C1"));
+    for (size_t i = 0; i < parsed->count; i++)
+        cr_assert(move_is_rapid(&parsed->moves[i]) || move_axis(&parsed->moves[i]).y < -0.7);
+    cr_assert(has_warning(parsed, "short way"));
 }
 
 Test(tilt, retracts_show_a_wrong_sign) {
@@ -74,9 +75,9 @@ Test(tilt, retracts_show_a_wrong_sign) {
 
 Test(tilt, without_tip_control_the_position_is_unknown) {
     check_stops(read_on("AC", NULL, ISO("A30\nX50 Y0 Z9\nG43.4 X1 Y0 Z9\nZ5")), "r1,0,5");
-    const Reading *reading = read_on("AC", NULL, TCP("A30\nG49\nG1 X1"));
-    cr_assert(!reading->ok && reading->task.error.line == 6);
-    assert_contains(reading->task.error.message, "tool centre point control");
+    const ParsedProgram *parsed = read_on("AC", NULL, TCP("A30\nG49\nG1 X1"));
+    cr_assert(!parsed->ok && parsed->task.error.line == 6);
+    assert_contains(parsed->task.error.message, "tool centre point control");
 }
 
 Test(tilt, faults_are_refused) {

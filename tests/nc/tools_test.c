@@ -26,12 +26,12 @@ Test(tools, the_users_outrank_the_comments) {
     cr_assert(tool_parse(&task, "2=ball:8", &two) && tool_parse(&task, "flat:1", &spare));
     const char *text =
         "(T1 D=6 CR=1)\n(T2 D=6 CR=0)\n" ISO("T1 M6" CUT "T2 M6" CUT "T3 M6 (5mm end mill)" CUT);
-    const Reading *reading =
-        try_reading(text, &(ProgramOptions){.tools = &two, .tool_count = 1, .fallback = &spare});
-    cr_assert_str_eq(tools_of(reading), "T1 bull D6 R1; T2 ball D8; T3 flat D1");
-    cr_assert(reading->program.runs.items[0].guessed && !reading->program.runs.items[1].guessed);
-    cr_assert(has_warning(reading, "p.nc:1: T1 is taken as bull D6 R1") && reading->task.warnings.count == 1);
-    cr_assert_str_eq(tools_of(try_reading(text, &(ProgramOptions){.forced = &spare})),
+    const ParsedProgram *parsed =
+        try_parsing(text, &(ProgramOptions){.tools = &two, .tool_count = 1, .fallback = &spare});
+    cr_assert_str_eq(tools_of(parsed), "T1 bull D6 R1; T2 ball D8; T3 flat D1");
+    cr_assert(parsed->program.runs.items[0].guessed && !parsed->program.runs.items[1].guessed);
+    cr_assert(has_warning(parsed, "p.nc:1: T1 is taken as bull D6 R1") && parsed->task.warnings.count == 1);
+    cr_assert_str_eq(tools_of(try_parsing(text, &(ProgramOptions){.forced = &spare})),
                      "T1 flat D1; T2 flat D1; T3 flat D1");
 }
 
@@ -108,9 +108,10 @@ Test(stock, is_read_from_the_header) {
 }
 
 Test(stock, given_by_size_is_placed_by_the_cuts) {
-    const Reading *reading = read_program("( X=40 mm, Y=20 mm, Z=6 mm )\n" ISO("X5 Y5 Z9\nG1 Z-1\nX35 Y15"));
-    check_box(reading->program.stock, (Box3){{0, 0, -6}, {40, 20, 0}}, 1e-9);
-    cr_assert(has_warning(reading, "--stock 0,0,-6,40,20,0"));
+    const ParsedProgram *parsed =
+        read_program("( X=40 mm, Y=20 mm, Z=6 mm )\n" ISO("X5 Y5 Z9\nG1 Z-1\nX35 Y15"));
+    check_box(parsed->program.stock, (Box3){{0, 0, -6}, {40, 20, 0}}, 1e-9);
+    cr_assert(has_warning(parsed, "--stock 0,0,-6,40,20,0"));
     check_box(read_program("(Material Size)\n(X= 40, Y= 20 ,Z= 6)\n" ISO("X-15 Y-5 Z9\nG1 Z4\nX15 Y5"))
                   ->program.stock,
               (Box3){{-20, -10, 0}, {20, 10, 6}}, 1e-9);

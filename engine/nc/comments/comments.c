@@ -29,7 +29,7 @@ static bool take_tool_number(const char **at, int *number) {
 }
 
 // T3 D=6 CR=0 TAPER=45DEG - ZMIN=-2 - CHAMFER MILL. A drill's TAPER is its whole angle, and a mill's is half.
-static bool read_fusion(const char *at, Description *description) {
+static bool read_fusion(const char *at, ToolDescription *description) {
     double diameter = 0;
     if (!take(&at, "D=") || !take_number(&at, &diameter))
         return false;
@@ -53,7 +53,7 @@ static bool read_fusion(const char *at, Description *description) {
 }
 
 // T1 | FLAT END MILL - 6 | H1 | D1 | WEAR COMP | TOOL DIA. - 6.
-static bool read_mastercam(char *at, Description *description) {
+static bool read_mastercam(char *at, ToolDescription *description) {
     double diameter = number_after(at, "TOOL DIA. -", NAN);
     description->is_wear = strstr(at, "WEAR COMP") != NULL;
     *strchrnul(at, '|') = '\0';
@@ -61,29 +61,29 @@ static bool read_mastercam(char *at, Description *description) {
 }
 
 // Also CamBam's "T0 : 3.175", and Vectric's "T1 = End Mill 4 mm".
-static bool read_numbered(char *text, Description *description) {
+static bool read_numbered(char *text, ToolDescription *description) {
     const char *at = text;
     int number = 0;
     double diameter = 0;
     if (!take_tool_number(&at, &number))
         return false;
-    description->tie = TIE_NUMBERED;
+    description->match = MATCH_NUMBERED;
     bool found = read_fusion(at, description);
     if (!found && take(&at, "|"))
         found = read_mastercam(text + (at - text), description);
     else if (!found) {
         at += strspn(at, " =:-");
-        description->tie = TIE_NAMED;
+        description->match = MATCH_NAMED;
         found = tool_from_text(at, parse_number(at, &diameter) ? diameter : NAN, description);
     }
     description->tool.number = number;
-    description->tie = found ? description->tie : TIE_NONE;
+    description->match = found ? description->match : MATCH_NONE;
     return true;
 }
 
 // TOOL/MILL,diameter,corner,height,taper and TOOL/DRILL,diameter,angle,height, from Carbide Create and
 // others.
-static bool read_cutviewer(const char *at, Description *description) {
+static bool read_cutviewer(const char *at, ToolDescription *description) {
     bool is_drill = take(&at, "TOOL/DRILL");
     double size[4] = {0};
     if (!is_drill && !take(&at, "TOOL/MILL"))
@@ -93,19 +93,19 @@ static bool read_cutviewer(const char *at, Description *description) {
     description->tool = is_drill ? tool_of_point(size[0], size[1])
                                  : tool_of_taper(size[0], size[1], size[3], size[2] > 0 ? size[2] : NAN);
     // Older files open with a stand-in.
-    description->tie = size[0] == 0.1 && size[1] == 0.05 && size[2] == 0 ? TIE_NONE : TIE_DECLARED;
+    description->match = size[0] == 0.1 && size[1] == 0.05 && size[2] == 0 ? MATCH_NONE : MATCH_DECLARED;
     return true;
 }
 
 // Tool: D = 3.0 mm  type BALLNOSE flutes 2
-static bool read_fabex(const char *at, Description *description) {
+static bool read_fabex(const char *at, ToolDescription *description) {
     double diameter = 0;
     if (!take(&at, "TOOL: D =") || !take_number(&at, &diameter))
         return false;
     description->unit = take_unit(&at, 0);
     bool is_ball = strstr(at, "TYPE BALLNOSE ") || strstr(at, "TYPE BALL ");
     description->tool = tool_of_corner(diameter, is_ball ? diameter / 2 : strstr(at, "TYPE END ") ? 0 : NAN);
-    description->tie = TIE_DECLARED;
+    description->match = MATCH_DECLARED;
     return true;
 }
 
@@ -114,64 +114,64 @@ static double corner_of_kind(ToolKind kind, double radius, double corner) {
 }
 
 // Settings, one a line and in any order, up to a closing line.
-static bool read_pycam(Remarks *remarks, const char *at, Description *description) {
-    description->tie = TIE_NONE;
+static bool read_pycam(Comments *comments, const char *at, ToolDescription *description) {
+    description->match = MATCH_NONE;
     if (take(&at, "PYCAM_TOOLPATH_SETTINGS: START")) {
-        remarks->kind = KIND_UNSTATED;
-        remarks->radius = remarks->corner = NAN;
-    } else if (take(&at, "PYCAM_TOOLPATH_SETTINGS: END") && remarks->radius > 0) {
-        description->tool = tool_of_corner(2 * remarks->radius,
-                                           corner_of_kind(remarks->kind, remarks->radius, remarks->corner));
-        description->tie = TIE_DECLARED;
+        comments->kind = KIND_UNSTATED;
+        comments->radius = comments->corner = NAN;
+    } else if (take(&at, "PYCAM_TOOLPATH_SETTINGS: END") && comments->radius > 0) {
+        description->tool = tool_of_corner(
+            2 * comments->radius, corner_of_kind(comments->kind, comments->radius, comments->corner));
+        description->match = MATCH_DECLARED;
     } else if (take(&at, "SHAPE ="))
-        remarks->kind = tool_kind_in(at);
+        comments->kind = tool_kind_in(at);
     else if (take(&at, "TOOL_RADIUS ="))
-        take_number(&at, &remarks->radius);
+        take_number(&at, &comments->radius);
     else
-        return take(&at, "TORUS_RADIUS =") && take_number(&at, &remarks->corner);
+        return take(&at, "TORUS_RADIUS =") && take_number(&at, &comments->corner);
     return true;
 }
 
 // Its diameter is in mm whatever the program's units. Only some operations give the type.
-static bool read_freecad(Remarks *remarks, const char *at, Description *description) {
+static bool read_freecad(Comments *comments, const char *at, ToolDescription *description) {
     double diameter = 0;
     if (take(&at, "TOOL TYPE:")) {
-        remarks->kind = tool_kind_in(at);
+        comments->kind = tool_kind_in(at);
         return true;
     }
     if (!take(&at, "COMPENSATED TOOL PATH. DIAMETER:") || !take_number(&at, &diameter))
         return false;
-    const Description *named = &remarks->last_named;
-    description->tool = tool_of_corner(diameter, corner_of_kind(remarks->kind, diameter / 2, NAN));
+    const ToolDescription *named = &comments->last_named;
+    description->tool = tool_of_corner(diameter, corner_of_kind(comments->kind, diameter / 2, NAN));
     description->unit = 1;
     if (description->tool.shape == TOOL_UNKNOWN &&
         fabs(named->tool.diameter * named->unit - diameter) < NC_SAME_DIAMETER)
         *description = *named;
-    description->tie = TIE_DECLARED;
-    remarks->kind = KIND_UNSTATED;
+    description->match = MATCH_DECLARED;
+    comments->kind = KIND_UNSTATED;
     return true;
 }
 
-bool remarks_read(Remarks *remarks, const char *comment, size_t length, Tie tie, int number) {
+bool comments_read(Comments *comments, const char *comment, size_t length, ToolMatch match, int number) {
     char text[200];
     if (length >= sizeof text)
         return true;
     for (size_t i = 0; i < length; i++)
         text[i] = upper(comment[i]);
     text[length] = '\0';
-    if (remarks->tool_list_follows) // Estlcam starts with the first tool of its list, and no change
-        tie = TIE_NAMED;
-    remarks->tool_list_follows = strstr(text, "REQUIRED TOOLS:") != NULL;
+    if (comments->tool_list_follows) // Estlcam starts with the first tool of its list, and no change
+        match = MATCH_NAMED;
+    comments->tool_list_follows = strstr(text, "REQUIRED TOOLS:") != NULL;
 
-    Description description = {.tool = tool_defaults};
-    if (!remarks_read_stock(remarks, text) && !read_numbered(text, &description) &&
+    ToolDescription description = {.tool = tool_defaults};
+    if (!comments_read_stock(comments, text) && !read_numbered(text, &description) &&
         !read_cutviewer(text, &description) && !read_fabex(text, &description) &&
-        !read_pycam(remarks, text, &description) && !read_freecad(remarks, text, &description)) {
-        description.tie = tie;
+        !read_pycam(comments, text, &description) && !read_freecad(comments, text, &description)) {
+        description.match = match;
         if (!tool_from_text(text, NAN, &description))
             return true;
-        remarks->last_named = description;
+        comments->last_named = description;
         description.tool.number = number;
     }
-    return description.tie == TIE_NONE || tooling_describe(remarks->tooling, description);
+    return description.match == MATCH_NONE || tooling_describe(comments->tooling, description);
 }

@@ -8,24 +8,24 @@ typedef struct {
     bool has_place;
     double unit; // 0 for the program's
     long line;   // 0 if there is none
-} StockNote;
+} StatedStock;
 
 typedef struct {
     Tooling *tooling;
-    StockNote stock;
+    StatedStock stock;
     // What one comment leaves for those that follow.
     ToolKind kind;
     double radius, corner;
-    Description last_named;
+    ToolDescription last_named;
     bool tool_list_follows, stock_size_follows;
-} Remarks;
+} Comments;
 
-// `tie` says how near the comment stands to a tool change. `number` is that of the tool it is about, if
-// known.
-bool remarks_read(Remarks *remarks, const char *comment, size_t length, Tie tie, int number);
+// `match` says how near the comment stands to a tool change. `number` is that of the tool that it is about,
+// or NO_TOOL_NUMBER.
+bool comments_read(Comments *comments, const char *comment, size_t length, ToolMatch match, int number);
 
-// For remarks_read, with the comment in upper case. False if it is not about the stock.
-bool remarks_read_stock(Remarks *remarks, const char *text);
+// For comments_read, with the comment in upper case. False if it is not about the stock.
+bool comments_read_stock(Comments *comments, const char *text);
 
 // Sets the program's stock, once its moves are known.
-void remarks_place_stock(const Remarks *remarks);
+void comments_place_stock(const Comments *comments);

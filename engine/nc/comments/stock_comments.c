@@ -17,9 +17,9 @@ static bool take_triple(const char **at, Vec3 *point, double *unit) {
     return true;
 }
 
-static bool read_note(Remarks *remarks, const char *at, StockNote *note) {
-    bool size_is_due = remarks->stock_size_follows;
-    remarks->stock_size_follows = take(&at, "MATERIAL SIZE");
+static bool read_note(Comments *comments, const char *at, StatedStock *note) {
+    bool size_is_due = comments->stock_size_follows;
+    comments->stock_size_follows = take(&at, "MATERIAL SIZE");
     if (take(&at, "STOCKMIN:"))
         return (note->has_place = take_triple(&at, &note->box.min, &note->unit));
     if (take(&at, "STOCKMAX:"))
@@ -37,12 +37,12 @@ static bool read_note(Remarks *remarks, const char *at, StockNote *note) {
            (size_is_due || note->unit > 0);
 }
 
-bool remarks_read_stock(Remarks *remarks, const char *text) {
-    StockNote note = remarks->stock;
-    if (!read_note(remarks, text, &note))
+bool comments_read_stock(Comments *comments, const char *text) {
+    StatedStock note = comments->stock;
+    if (!read_note(comments, text, &note))
         return false;
-    note.line = note.line ? note.line : remarks->tooling->reader->line;
-    remarks->stock = note;
+    note.line = note.line ? note.line : comments->tooling->reader->line;
+    comments->stock = note;
     return true;
 }
 
@@ -80,9 +80,9 @@ static Box3 place_by_cuts(const Toolpath *path, Vec3 size) {
     return (Box3){corner, vec3_add(corner, size)};
 }
 
-void remarks_place_stock(const Remarks *remarks) {
-    const StockNote *note = &remarks->stock;
-    const Reader *reader = remarks->tooling->reader;
+void comments_place_stock(const Comments *comments) {
+    const StatedStock *note = &comments->stock;
+    const NcReader *reader = comments->tooling->reader;
     Program *program = reader->program;
     if (!note->line)
         return;

@@ -1,3 +1,5 @@
+// Free text is read in two passes: keywords give the kind of tool, and numbers with a label or a unit give
+// its sizes. Text that gives two values for one size is not used.
 #include "nc/comments/tool_text.h"
 
 #include <string.h>
@@ -52,7 +54,7 @@ static const struct {
 // clang-format on
 
 // With a space at each end, and in the place of underscores and brackets.
-static void space_out(const char *text, char *spaced, size_t size) {
+static void normalise_spaces(const char *text, char *spaced, size_t size) {
     size_t length = 0;
     spaced[length++] = ' ';
     for (; *text && length + 2 < size; text++)
@@ -63,7 +65,7 @@ static void space_out(const char *text, char *spaced, size_t size) {
 
 ToolKind tool_kind_in(const char *text) {
     char spaced[256];
-    space_out(text, spaced, sizeof spaced);
+    normalise_spaces(text, spaced, sizeof spaced);
     for (size_t i = 0; i < COUNT_OF(kind_words); i++)
         for (const char *const *word = kind_words[i].words; *word; word++)
             if (strstr(spaced, *word))
@@ -80,15 +82,15 @@ double take_unit(const char **at, double otherwise) {
 typedef struct {
     double value, unit;
     bool disputed;
-} Size;
+} StatedSize;
 
 typedef struct {
-    Size labelled, measured, radius, angle;
-} Sizes;
+    StatedSize labelled, measured, radius, angle;
+} StatedSizes;
 
-static void note_size(Size *size, double value, double unit) {
+static void note_size(StatedSize *size, double value, double unit) {
     if (isnan(size->value))
-        *size = (Size){value, unit, size->disputed};
+        *size = (StatedSize){value, unit, size->disputed};
     else if (value != size->value)
         size->disputed = true;
 }
@@ -123,12 +125,14 @@ static bool take_any(const char **at, const char *const *words) {
     return *words != NULL;
 }
 
-static const char *read_size(const char *at, Sizes *sizes) {
+static const char *read_size(const char *at, StatedSizes *sizes) {
     static const char *const diameters[] = {"DIAMETER", "DIAM", "DIA", "D", "Ø", "ø", "⌀", NULL};
     static const char *const radii[] = {"RADIUS", "RAD", "CR", "R", NULL};
     static const char *const inches[] = {"\"", "''", "INCHES", "INCH", "IN", NULL};
     static const char *const angles[] = {"°", "DEGREES", "DEGREE", "DEG", "GRAD", NULL};
-    Size *size = take_any(&at, diameters) ? &sizes->labelled : take_any(&at, radii) ? &sizes->radius : NULL;
+    StatedSize *size = take_any(&at, diameters) ? &sizes->labelled
+                       : take_any(&at, radii)   ? &sizes->radius
+                                                : NULL;
     if (size && *at == '.' && !is_digit(at[1]))
         at++;
     at += size ? strspn(at, " =-") : 0;
@@ -155,8 +159,8 @@ static const char *read_size(const char *at, Sizes *sizes) {
     return end;
 }
 
-static Sizes read_sizes(const char *spaced) {
-    Sizes sizes = {{.value = NAN}, {.value = NAN}, {.value = NAN}, {.value = NAN}};
+static StatedSizes read_sizes(const char *spaced) {
+    StatedSizes sizes = {{.value = NAN}, {.value = NAN}, {.value = NAN}, {.value = NAN}};
     for (const char *at = spaced; *at;) {
         const char *number = at;
         if (take(&number, "TOOL") && is_digit(*skip_blanks(number)) && fraction_after(skip_blanks(number)))
@@ -194,17 +198,17 @@ static Tool tool_of_kind(ToolKind kind, double diameter, double corner, double a
     return tool_of_corner(diameter, NAN);
 }
 
-bool tool_from_text(const char *text, double diameter, Description *description) {
+bool tool_from_text(const char *text, double diameter, ToolDescription *description) {
     char spaced[256];
-    space_out(text, spaced, sizeof spaced);
+    normalise_spaces(text, spaced, sizeof spaced);
     ToolKind kind = tool_kind_in(text);
     if (isnan(diameter) &&
-        (kind == KIND_UNSTATED || (description->tie == TIE_NEARBY && !names_a_tool(spaced, kind))))
+        (kind == KIND_UNSTATED || (description->match == MATCH_NEARBY && !names_a_tool(spaced, kind))))
         return false;
-    Sizes sizes = read_sizes(spaced);
-    Size size = !isnan(diameter)              ? (Size){diameter, 0, false}
-                : isnan(sizes.labelled.value) ? sizes.measured
-                                              : sizes.labelled;
+    StatedSizes sizes = read_sizes(spaced);
+    StatedSize size = !isnan(diameter)              ? (StatedSize){diameter, 0, false}
+                      : isnan(sizes.labelled.value) ? sizes.measured
+                                                    : sizes.labelled;
     if (!(size.value > 0) || size.disputed || sizes.radius.disputed || sizes.angle.disputed)
         return false;
     if (sizes.radius.unit > 0 && sizes.radius.unit != size.unit)

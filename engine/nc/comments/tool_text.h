@@ -33,5 +33,5 @@ double take_unit(const char **at, double otherwise);
 ToolKind tool_kind_in(const char *text);
 
 // Reads free text such as `1/4" BALL NOSE` or SCHAFT_D8. A `diameter` that is not NaN is used in the place of
-// the text's. False if the text describes no tool, or is too vague for the description's tie.
-bool tool_from_text(const char *text, double diameter, Description *description);
+// the text's. False if the text describes no tool, or is too vague for the description's `match`.
+bool tool_from_text(const char *text, double diameter, ToolDescription *description);

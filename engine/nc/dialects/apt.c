@@ -6,11 +6,11 @@
 #include <string.h>
 
 typedef struct {
-    Reader *reader;
+    NcReader *reader;
     Motion *motion;
-    Remarks *remarks;
+    Comments *comments;
     AptTools tools;
-    Statement statement;
+    AptStatement statement;
     double unit; // 0 until known
     bool rapid;  // the next move is
     bool ended, may_end;
@@ -22,12 +22,12 @@ typedef struct {
     long tangent_lead; // of the arcs that carry on from the move before them over those that double back
 
     bool drills;
-    Hole hole;         // its heights are measured from the point
+    DrillHole hole;    // its heights are measured from the point
     double drill_feed; // NaN for the feed in force
     FeedMode drill_feed_mode;
 
     bool has_system; // the first MSYS or CSYS, in which the part sits
-    Statement system;
+    AptStatement system;
 } Apt;
 
 static const char text_statements[] = "PPRINT PARTNO REMARK INSERT TPRINT DISPLY DISPLAY OPTYPE";
@@ -35,21 +35,21 @@ static const char harmless_statements[] = "PAINT COOLNT SELECT SELCTL MULTAX MAC
                                           "CLPRNT NOPOST SEQNO AUXFUN REWIND OPSKIP LINTOL "
                                           "CLAMP NX_PROCESSOR LIST CSI_SET_EXTENSION_LENGTH ";
 
-double apt_number_after(const Statement *statement, const char *list, double otherwise) {
+double apt_number_after(const AptStatement *statement, const char *list, double otherwise) {
     for (int i = 0; i + 1 < statement->count; i++)
         if (is_among(statement->words[i], list) && !isnan(statement->numbers[i + 1]))
             return statement->numbers[i + 1];
     return otherwise;
 }
 
-static bool has_word(const Statement *statement, const char *list) {
+static bool has_word(const AptStatement *statement, const char *list) {
     for (int i = 0; i < statement->count; i++)
         if (is_among(statement->words[i], list))
             return true;
     return false;
 }
 
-static double first_number(const Statement *statement) {
+static double first_number(const AptStatement *statement) {
     for (int i = 0; i < statement->count; i++)
         if (!isnan(statement->numbers[i]))
             return statement->numbers[i];
@@ -67,14 +67,14 @@ static const char *read_word(const char *at, const char *stops, char word[APT_WO
 }
 
 // A single $ carries the statement on to the next line. NULL if there is none.
-static const char *skip_continuation(Reader *reader, const char *at) {
+static const char *skip_continuation(NcReader *reader, const char *at) {
     while (at && *(at = skip_blanks(at)) == '$' && at[1] != '$')
         at = reader_next(reader);
     return at;
 }
 
 static bool read_items(Apt *apt, const char *at) {
-    Statement *statement = &apt->statement;
+    AptStatement *statement = &apt->statement;
     while ((at = skip_continuation(apt->reader, at)) && *at && *at != '$') {
         if (statement->count == APT_ITEM_LIMIT)
             return refuse(apt->reader, "the statement has more than the limit of %d items; split it",
@@ -90,14 +90,14 @@ static bool read_items(Apt *apt, const char *at) {
     return at || refuse_cut_short(apt->reader, "the rest of this statement");
 }
 
-static bool are_numbers(const Statement *statement, int count) {
+static bool are_numbers(const AptStatement *statement, int count) {
     for (int i = 0; i < count; i++)
         if (i >= statement->count || isnan(statement->numbers[i]))
             return false;
     return true;
 }
 
-static Vec3 vector_at(const Statement *statement, int first) {
+static Vec3 vector_at(const AptStatement *statement, int first) {
     assert(first + 3 <= statement->count);
     return vec3_of(&statement->numbers[first]);
 }
@@ -115,14 +115,14 @@ static double unit_of(Apt *apt) {
     if (apt->unit == 0) {
         const char *line = reader_find_line(apt->reader, is_feed_line);
         bool inch = line && (strcasestr(line, "IPM") || strcasestr(line, "IPR"));
-        guess(apt->reader, "the file has no UNITS, so they are taken as %s",
-              inch ? "inches, like its feeds" : "millimetres");
+        warn_once(apt->reader, "the file has no UNITS, so they are taken as %s",
+                  inch ? "inches, like its feeds" : "millimetres");
         set_unit(apt, inch ? MM_PER_INCH : 1);
     }
     return apt->unit;
 }
 
-static bool run_circle_move(Apt *apt, Place to) {
+static bool run_circle_move(Apt *apt, NcPosition to) {
     const Toolpath *path = &apt->reader->program->path;
     if (path->count) {
         const Move *last = &array_last(path);
@@ -136,21 +136,21 @@ static bool run_circle_move(Apt *apt, Place to) {
 
 static bool run_hole(Apt *apt, Vec3 top) {
     Motion *motion = apt->motion;
-    Hole hole = apt->hole;
+    DrillHole hole = apt->hole;
     hole.at = vec3_xy(top);
     hole.start += top.z;
     hole.bottom += top.z;
     hole.feed_out_to += top.z;
     // With no height given, it goes back to where it came from.
-    hole.clear = !isnan(hole.clear)             ? hole.clear + top.z
-                 : motion->place.known & AXIS_Z ? max(motion->place.at.z, hole.start)
-                                                : NAN;
+    hole.clear = !isnan(hole.clear)                ? hole.clear + top.z
+                 : motion->position.known & AXIS_Z ? max(motion->position.at.z, hole.start)
+                                                   : NAN;
     return isnan(apt->drill_feed) ? drill_hole(motion, &hole)
                                   : drill_hole_at_feed(motion, &hole, apt->drill_feed_mode, apt->drill_feed);
 }
 
 static bool run_goto(Apt *apt) {
-    const Statement *statement = &apt->statement;
+    const AptStatement *statement = &apt->statement;
     Motion *motion = apt->motion;
     if ((statement->count != 3 && statement->count != 6) || !are_numbers(statement, statement->count))
         return refuse(apt->reader,
@@ -159,12 +159,12 @@ static bool run_goto(Apt *apt) {
                       statement->major);
     if (statement->count == 6 && !motion_point_tool(motion, vector_at(statement, 3)))
         return false;
-    Place to = {vec3_scale(vector_at(statement, 0), unit_of(apt)), AXES_ALL};
+    NcPosition to = {vec3_scale(vector_at(statement, 0), unit_of(apt)), AXES_ALL};
     if (is_among(statement->major, "GODLTA"))
-        to = (Place){vec3_add(motion->place.at, to.at), motion->place.known};
+        to = (NcPosition){vec3_add(motion->position.at, to.at), motion->position.known};
     bool is_from = *statement->major == 'F', rapid = apt->rapid || is_from;
     apt->rapid = apt->may_end = false;
-    if (is_from && !motion_lose(motion, AXES_ALL))
+    if (is_from && !motion_forget_axes(motion, AXES_ALL))
         return false;
     if (apt->has_circle)
         return run_circle_move(apt, to);
@@ -172,7 +172,7 @@ static bool run_goto(Apt *apt) {
 }
 
 static bool run_circle(Apt *apt) {
-    const Statement *statement = &apt->statement;
+    const AptStatement *statement = &apt->statement;
     if (!are_numbers(statement, 6) || !(vec3_length(vector_at(statement, 3)) > NC_SHORTEST_NORMAL))
         return refuse(apt->reader, "CIRCLE takes a centre and a unit vector; give those six numbers first");
     apt->circle.centre = vec3_scale(vector_at(statement, 0), unit_of(apt));
@@ -181,19 +181,20 @@ static bool run_circle(Apt *apt) {
     // A helix gives its count of turns, of which the last may be part of one.
     apt->turns = max(ceil(apt_number_after(statement, "TIMES", 1) - NC_WHOLE_TURN_SLACK) - 1, 0);
     if (apt->turns > 0)
-        guess(apt->reader, "TIMES is taken to count a helix's turns, with the last, partial one among them");
+        warn_once(apt->reader,
+                  "TIMES is taken to count a helix's turns, with the last, partial one among them");
     apt->has_circle = true;
     return true;
 }
 
 static double feed_unit(Apt *apt, FeedMode *mode) {
-    const Statement *statement = &apt->statement;
+    const AptStatement *statement = &apt->statement;
     *mode = has_word(statement, "MMPR IPR PERREV") ? FEED_PER_TURN : FEED_PER_MINUTE;
     return has_word(statement, "MMPM MMPR") ? 1 : has_word(statement, "IPM IPR") ? MM_PER_INCH : unit_of(apt);
 }
 
 static bool run_cycle(Apt *apt) {
-    const Statement *statement = &apt->statement;
+    const AptStatement *statement = &apt->statement;
     const char *type = statement->count ? statement->words[0] : "";
     if (is_among(type, "OFF INIT ON")) {
         apt->drills = is_among(type, "ON") && apt->hole.bottom < 0;
@@ -203,12 +204,12 @@ static bool run_cycle(Apt *apt) {
     if (!is_among(type, "DRILL DEEP DEEP2 BRKCHP TAP REAM BORE FACE") || isnan(depth))
         return refuse(apt->reader,
                       "CYCLE/%s is not supported, or has no FEDTO or DEPTH; post it as plain moves", type);
-    Hole *hole = &apt->hole;
-    *hole = (Hole){.start = apt_number_after(statement, "RAPTO CLEAR", 0) * unit,
-                   .bottom = -fabs(depth) * unit,
-                   .clear = apt_number_after(statement, "RTRCTO RETURN", NAN) * unit,
-                   .peck = apt_number_after(statement, "SUBPECK STEP INCR", 0) * unit,
-                   .breaks_chips = has_word(statement, "BRKCHP")};
+    DrillHole *hole = &apt->hole;
+    *hole = (DrillHole){.start = apt_number_after(statement, "RAPTO CLEAR", 0) * unit,
+                        .bottom = -fabs(depth) * unit,
+                        .clear = apt_number_after(statement, "RTRCTO RETURN", NAN) * unit,
+                        .peck = apt_number_after(statement, "SUBPECK STEP INCR", 0) * unit,
+                        .breaks_chips = has_word(statement, "BRKCHP")};
     hole->feed_out_to = is_among(type, "TAP REAM") ? hole->start : NAN;
     apt->drill_feed =
         apt_number_after(statement, "MMPM MMPR IPM IPR", NAN) * feed_unit(apt, &apt->drill_feed_mode);
@@ -218,7 +219,7 @@ static bool run_cycle(Apt *apt) {
 
 // Points are written in this system, so a second one is another setup.
 static bool check_system(Apt *apt) {
-    const Statement *now = &apt->statement;
+    const AptStatement *now = &apt->statement;
     if (!apt->has_system || apt->reader->program->path.count == 0)
         apt->system = *now;
     apt->has_system = true;
@@ -231,7 +232,7 @@ static bool check_system(Apt *apt) {
                   now->major);
 }
 
-static bool is_all_zero(const Statement *statement) {
+static bool is_all_zero(const AptStatement *statement) {
     for (int i = 0; i < statement->count; i++)
         if (fabs(statement->numbers[i]) > 0)
             return false;
@@ -240,7 +241,7 @@ static bool is_all_zero(const Statement *statement) {
 
 // False if the statement is not a setting that is known.
 static bool apply_setting(Apt *apt) {
-    const Statement *statement = &apt->statement;
+    const AptStatement *statement = &apt->statement;
     const char *major = statement->major;
     Motion *motion = apt->motion;
     double number = first_number(statement);
@@ -254,8 +255,9 @@ static bool apply_setting(Apt *apt) {
     } else if (is_among(major, "UNITS UNIT") && has_word(statement, "MM INCH INCHES"))
         set_unit(apt, has_word(statement, "MM") ? 1 : MM_PER_INCH);
     else if (is_among(major, "CUTCOM") && !has_word(statement, "OFF"))
-        guess(apt->reader,
-              "the points are taken to be those of the tool's centre already, so CUTCOM sets nothing off");
+        warn_once(
+            apt->reader,
+            "the points are taken to be those of the tool's centre already, so CUTCOM sets nothing off");
     else if (is_among(major, "DELAY STOP OPSTOP"))
         motion_pause(motion);
     else
@@ -266,7 +268,7 @@ static bool apply_setting(Apt *apt) {
 }
 
 static bool run_statement(Apt *apt) {
-    const Statement *statement = &apt->statement;
+    const AptStatement *statement = &apt->statement;
     const char *major = statement->major;
     if (is_among(major, "GOTO FROM GODLTA"))
         return run_goto(apt);
@@ -281,7 +283,7 @@ static bool run_statement(Apt *apt) {
     if (is_among(major, "TLAXIS") && are_numbers(statement, 3))
         return motion_point_tool(apt->motion, vector_at(statement, 0));
     if (is_among(major, "GOHOME RETRCT"))
-        return motion_lose(apt->motion, AXES_ALL);
+        return motion_forget_axes(apt->motion, AXES_ALL);
     apt->is_nx |= is_among(major, "TOOLPATH");
     apt->ended = is_among(major, "FINI");
     if (is_among(major, "FINI END END-OF-PATH"))
@@ -298,12 +300,12 @@ static bool read_text(Apt *apt, const char *major, const char *text) {
     text += strspn(text, " \t/");
     if (is_among(major, "INSERT") && strchr("GXYZ", upper(*text)) && *text &&
         (is_digit(text[1]) || text[1] == '-'))
-        guess(apt->reader, "G-code in an INSERT is not run; check that it does not move the tool");
-    return remarks_read(apt->remarks, text, strlen(text), TIE_NEARBY, NO_TOOL_NUMBER);
+        warn_once(apt->reader, "G-code in an INSERT is not run; check that it does not move the tool");
+    return comments_read(apt->comments, text, strlen(text), MATCH_NEARBY, NO_TOOL_NUMBER);
 }
 
 static bool run_line(Apt *apt, const char *line) {
-    Statement *statement = &apt->statement;
+    AptStatement *statement = &apt->statement;
     const char *at = line;
     if (take(&at, "$$") ||
         (take_name(&at, statement->major, APT_WORD_SIZE) && is_among(statement->major, text_statements)))
@@ -314,9 +316,9 @@ static bool run_line(Apt *apt, const char *line) {
     return (!*at && !*statement->major) || (read_items(apt, at + (*at == '/')) && run_statement(apt));
 }
 
-bool apt_read(Motion *motion, Remarks *remarks) {
-    Reader *reader = motion->reader;
-    Apt apt = {.reader = reader, .motion = motion, .remarks = remarks, .tools.motion = motion};
+bool apt_read(Motion *motion, Comments *comments) {
+    NcReader *reader = motion->reader;
+    Apt apt = {.reader = reader, .motion = motion, .comments = comments, .tools.motion = motion};
     for (const char *line; !apt.ended && (line = reader_next(reader)) && run_line(&apt, line);)
         continue;
     motion->arcs->other_fits = reader_ok(reader) && apt.tangent_lead < -1;

@@ -11,18 +11,18 @@ typedef struct {
     int count;
     double numbers[APT_ITEM_LIMIT];
     char words[APT_ITEM_LIMIT][APT_WORD_SIZE];
-} Statement;
+} AptStatement;
 
 // The number after one of the words in `list`, or `otherwise`.
-double apt_number_after(const Statement *statement, const char *list, double otherwise);
+double apt_number_after(const AptStatement *statement, const char *list, double otherwise);
 
 typedef struct {
     Motion *motion;
     char name[APT_WORD_SIZE]; // from TOOL PATH
-    Description last;
+    ToolDescription last;
 } AptTools;
 
 #define APT_TOOL_STATEMENTS "CUTTER TLDATA LOADTL TOOLNO LOAD TOOLPATH CSI_SET_FLUTE_LENGTH"
 
 // Runs one of those.
-bool apt_tool_statement(AptTools *tools, const Statement *statement);
+bool apt_tool_statement(AptTools *tools, const AptStatement *statement);

@@ -3,12 +3,12 @@
 
 #include <string.h>
 
-static double number_or(const Statement *statement, int index, double otherwise) {
+static double number_or(const AptStatement *statement, int index, double otherwise) {
     return index < statement->count ? given_or(statement->numbers[index], otherwise) : otherwise;
 }
 
 static bool declare(AptTools *tools, Tool tool) {
-    tools->last = (Description){.tool = tool, .tie = TIE_DECLARED, .stated = true};
+    tools->last = (ToolDescription){.tool = tool, .match = MATCH_DECLARED, .stated = true};
     return tooling_describe(&tools->motion->tooling, tools->last);
 }
 
@@ -22,7 +22,7 @@ static Tool general_cutter(double diameter, double corner, double point, double 
 
 // CUTTER/d,r,e,f,a,b,h: e and f place the corner's centre, and a and b are the angles of the end and the
 // side.
-static Tool read_cutter(const Statement *statement) {
+static Tool read_cutter(const AptStatement *statement) {
     double diameter = number_or(statement, 0, NAN), corner = number_or(statement, 1, 0);
     double taper = number_or(statement, 5, 0), height = number_or(statement, 6, NAN);
     // A tapered ball's d is that of the cone's foot.
@@ -32,7 +32,7 @@ static Tool read_cutter(const Statement *statement) {
 }
 
 // TLDATA/MILL,diameter,corner,length,taper,point and TLDATA/DRILL,type,diameter,corner,length,angle.
-static Tool read_tool_data(const Statement *statement) {
+static Tool read_tool_data(const AptStatement *statement) {
     if (is_among(statement->words[0], "DRILL"))
         return tool_of_point(number_or(statement, 2, NAN), number_or(statement, 5, NAN));
     if (!is_among(statement->words[0], "MILL") || number_or(statement, 8, 0) != 0)
@@ -50,14 +50,14 @@ static bool load(AptTools *tools, double number) {
 }
 
 // TOOL PATH/operation,TOOL,name
-static bool start_path(AptTools *tools, const Statement *statement) {
+static bool start_path(AptTools *tools, const AptStatement *statement) {
     if (statement->count < 3 || strcmp(statement->words[2], tools->name) == 0)
         return true;
     memcpy(tools->name, statement->words[2], sizeof tools->name);
     return motion_change_tool(tools->motion, NO_TOOL_NUMBER, tools->name);
 }
 
-bool apt_tool_statement(AptTools *tools, const Statement *statement) {
+bool apt_tool_statement(AptTools *tools, const AptStatement *statement) {
     const char *major = statement->major;
     assert(is_among(major, APT_TOOL_STATEMENTS));
     if (is_among(major, "CUTTER TLDATA"))
@@ -69,7 +69,8 @@ bool apt_tool_statement(AptTools *tools, const Statement *statement) {
     if (is_among(major, "TOOLPATH"))
         return start_path(tools, statement);
     // A flute length adds to the last cutter, until that has cut.
-    if (tools->last.tie == TIE_NONE || tools->motion->tooling.has_cut || !(number_or(statement, 0, 0) > 0))
+    if (tools->last.match == MATCH_NONE || tools->motion->tooling.has_cut ||
+        !(number_or(statement, 0, 0) > 0))
         return true;
     tools->last.tool.flute_length = statement->numbers[0];
     return declare(tools, tools->last.tool);

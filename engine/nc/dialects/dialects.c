@@ -60,7 +60,7 @@ static Dialect dialect_of_line(const char *line) {
     return *skip_blanks(line) != '$' && is_sinumerik(line) ? DIALECT_SINUMERIK : DIALECT_ISO;
 }
 
-Dialect dialect_of(const Reader *reader) {
+Dialect dialect_of(const NcReader *reader) {
     const char *line = reader->start;
     bool has_bracket_comments = false;
     for (int i = 0; i < LINES_TO_SAMPLE && line < reader->end; i++, line += strlen(line) + 1) {

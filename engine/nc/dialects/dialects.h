@@ -6,10 +6,10 @@
 #include "nc/motion.h"
 
 // Tells the dialect from the program's first lines, and failing that from the file's name.
-Dialect dialect_of(const Reader *reader);
+Dialect dialect_of(const NcReader *reader);
 
 // False if the program is refused, with the cause in the reader's task.
-typedef bool FrontEnd(Motion *motion, Remarks *remarks);
+typedef bool FrontEnd(Motion *motion, Comments *comments);
 FrontEnd iso_read, heidenhain_read, sinumerik_read, apt_read;
 
 // Indexed by Dialect.

@@ -56,17 +56,17 @@ static bool begin(Heidenhain *heidenhain, const char *at) {
 }
 
 static bool read_blank(Heidenhain *heidenhain, const char *at) {
-    StockNote *stock = &heidenhain->remarks->stock;
+    StatedStock *stock = &heidenhain->comments->stock;
     bool is_min = take(&at, "0.1");
     if (!is_min && !take(&at, "0.2")) {
-        guess(heidenhain->reader,
-              "only a rectangular BLK FORM is read, so this stock is ignored; use --stock");
+        warn_once(heidenhain->reader,
+                  "only a rectangular BLK FORM is read, so this stock is ignored; use --stock");
         return true;
     }
     if (is_min && !take(&at, "Z"))
         return refuse(heidenhain->reader, NOT_ALONG_Z);
     if (is_min)
-        *stock = (StockNote){.has_place = true, .line = heidenhain->reader->line};
+        *stock = (StatedStock){.has_place = true, .line = heidenhain->reader->line};
     for (int axis = 0; axis < 3; axis++) {
         bool incremental = take(&at, "I");
         double *value = coordinate(is_min ? &stock->box.min : &stock->box.max, axis);
@@ -110,8 +110,8 @@ static bool define_tool(Heidenhain *heidenhain, const char *at) {
         return false;
     heidenhain->defined = (RadiusRegister){label.number, radius * heidenhain->unit};
     label.diameter = 2 * radius;
-    return radius <= 0 ||
-           tooling_describe(&heidenhain->motion->tooling, (Description){.tool = label, .tie = TIE_NAMED});
+    return radius <= 0 || tooling_describe(&heidenhain->motion->tooling,
+                                           (ToolDescription){.tool = label, .match = MATCH_NAMED});
 }
 
 static bool read_tool_data(Heidenhain *heidenhain, const char *at) {
@@ -152,14 +152,14 @@ static bool call_tool(Heidenhain *heidenhain, const char *at) {
     if (names_one && (label.number != loaded->number || strcmp(label.name, loaded->name) != 0)) {
         heidenhain->loaded = label;
         if (!motion_change_tool(motion, label.number, label.name) ||
-            !remarks_read(heidenhain->remarks, label.name, strlen(label.name), TIE_NAMED, NO_TOOL_NUMBER))
+            !comments_read(heidenhain->comments, label.name, strlen(label.name), MATCH_NAMED, NO_TOOL_NUMBER))
             return false;
     }
     return read_tool_data(heidenhain, at);
 }
 
 static bool assign(Heidenhain *heidenhain, const char *at) {
-    Parameter parameter = {.number = -1};
+    NcParameter parameter = {.number = -1};
     double value = 0;
     if (!take_name(&at, parameter.name, sizeof parameter.name) || !take(&at, "="))
         return refuse_text(heidenhain->reader, at);
@@ -229,21 +229,21 @@ static bool run_statement(Heidenhain *heidenhain, const char *at) {
 static bool run_line(Heidenhain *heidenhain, const char *line) {
     const char *at = line + strspn(line, "0123456789 \t");
     if (*at == '/') {
-        guess(heidenhain->reader, "block skip is taken to be off, so lines that start with / are run");
+        warn_once(heidenhain->reader, "block skip is taken to be off, so lines that start with / are run");
         at += strspn(at, "/0123456789 \t");
     }
     const char *comment = *at == '*' ? at : strchr(at, ';'), *call = at;
-    if (comment && !remarks_read(heidenhain->remarks, comment + 1, strlen(comment + 1),
-                                 take(&call, "TOOL CALL") ? TIE_NAMED : TIE_NEARBY, NO_TOOL_NUMBER))
+    if (comment && !comments_read(heidenhain->comments, comment + 1, strlen(comment + 1),
+                                  take(&call, "TOOL CALL") ? MATCH_NAMED : MATCH_NEARBY, NO_TOOL_NUMBER))
         return false;
     return *at == '*' || at_line_end(at) || run_statement(heidenhain, at);
 }
 
-bool heidenhain_read(Motion *motion, Remarks *remarks) {
-    Reader *reader = motion->reader;
+bool heidenhain_read(Motion *motion, Comments *comments) {
+    NcReader *reader = motion->reader;
     Heidenhain heidenhain = {.reader = reader,
                              .motion = motion,
-                             .remarks = remarks,
+                             .comments = comments,
                              .variables.reader = reader,
                              .loaded = tool_defaults,
                              .defined.number = NO_TOOL_NUMBER - 1};

@@ -5,14 +5,14 @@
 #include "nc/interpreter/expression.h"
 
 typedef struct {
-    Reader *reader;
+    NcReader *reader;
     Motion *motion;
-    Remarks *remarks;
+    Comments *comments;
     Variables variables; // the Q parameters, which also hold a cycle's sizes
     double unit;
     Vec3 datum;             // cycle 7
     double extra_length;    // DL
-    Place pole;             // CC; its known axes give the plane
+    NcPosition pole;        // CC; its known axes give the plane
     int cycle;              // the drilling cycle that is defined, or 0
     bool drills_always;     // M89
     Tool loaded;            // its number or name, as the program calls it

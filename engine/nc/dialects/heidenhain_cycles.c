@@ -48,8 +48,8 @@ bool heidenhain_define_cycle(Heidenhain *heidenhain, const char *at) {
         return is_title || heidenhain_check_neutral(heidenhain, at, 0, "cycle 19 (a tilted work plane)");
     case PRESET:
         if (heidenhain->reader->program->path.count)
-            guess(heidenhain->reader,
-                  "the program does not say where this preset lies, so it is taken as no shift");
+            warn_once(heidenhain->reader,
+                      "the program does not say where this preset lies, so it is taken as no shift");
         heidenhain->datum = (Vec3){0};
         return true;
     default: // drilling, reaming, boring and tapping
@@ -64,7 +64,7 @@ bool heidenhain_define_cycle(Heidenhain *heidenhain, const char *at) {
 }
 
 static bool get_q(Heidenhain *heidenhain, int number, double *value) {
-    Parameter parameter = {.number = -1};
+    NcParameter parameter = {.number = -1};
     snprintf(parameter.name, sizeof parameter.name, "Q%d", number);
     return variable_get(&heidenhain->variables, &parameter, value);
 }
@@ -72,7 +72,7 @@ static bool get_q(Heidenhain *heidenhain, int number, double *value) {
 bool heidenhain_call_cycle(Heidenhain *heidenhain) {
     Motion *motion = heidenhain->motion;
     int cycle = heidenhain->cycle;
-    if (!cycle || (motion->place.known & AXES_XY) != AXES_XY)
+    if (!cycle || (motion->position.known & AXES_XY) != AXES_XY)
         return refuse(heidenhain->reader,
                       "a cycle call needs a CYCL DEF and a known X and Y; give them before it");
     double gap = 0, depth = 0, surface = 0, second_gap = 0, peck = 0, by_diameter = 0;
@@ -84,11 +84,11 @@ bool heidenhain_call_cycle(Heidenhain *heidenhain) {
     if (by_diameter != 0 || depth > 0)
         return refuse(heidenhain->reader, "only drilling down to a depth is supported; give Q201 below 0");
     double unit = heidenhain->unit, top = surface * unit + heidenhain_offset(heidenhain).z;
-    Hole hole = {.at = vec3_xy(motion->place.at),
-                 .start = top + gap * unit,
-                 .bottom = top + depth * unit,
-                 .clear = top + max(gap, second_gap) * unit,
-                 .peck = peck < -depth ? peck * unit : 0};
+    DrillHole hole = {.at = vec3_xy(motion->position.at),
+                      .start = top + gap * unit,
+                      .bottom = top + depth * unit,
+                      .clear = top + max(gap, second_gap) * unit,
+                      .peck = peck < -depth ? peck * unit : 0};
     hole.feed_out_to = cycle == 201 || (cycle >= 206 && cycle <= 209) ? hole.start : NAN;
     if (depth == 0)
         return true;

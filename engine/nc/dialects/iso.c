@@ -7,18 +7,18 @@
 enum { ASSIGNMENT_LIMIT = 50, COMMENT_LIMIT = 4 };
 
 typedef struct {
-    Parameter parameter;
+    NcParameter parameter;
     double value;
-} Assignment;
+} IsoAssignment;
 
 typedef struct {
     const char *text;
     size_t length;
-} Comment;
+} IsoComment;
 
 typedef struct {
-    Reader *reader;
-    Remarks *remarks;
+    NcReader *reader;
+    Comments *comments;
     Controller controller;
     Variables variables;
     Flow flow;
@@ -26,18 +26,18 @@ typedef struct {
     bool started; // a block has run
     bool ended;
     // The line in hand. Its assignments take effect once all of it has been read.
-    Block block;
-    Assignment assignments[ASSIGNMENT_LIMIT];
-    Comment comments[COMMENT_LIMIT];
+    NcBlock block;
+    IsoAssignment assignments[ASSIGNMENT_LIMIT];
+    IsoComment line_comments[COMMENT_LIMIT];
     int assignment_count, comment_count;
 } Iso;
 
 static const char *read_comment(Iso *iso, const char *at) {
     const char *end = *at == '(' ? comment_close(at, at + strlen(at)) : at + strlen(at);
     if (*at == '(' && !*end)
-        guess(iso->reader, "this comment is not closed, and is taken to end with its line");
+        warn_once(iso->reader, "this comment is not closed, and is taken to end with its line");
     if (iso->comment_count < COMMENT_LIMIT)
-        iso->comments[iso->comment_count++] = (Comment){at + 1, (size_t)(end - at - 1)};
+        iso->line_comments[iso->comment_count++] = (IsoComment){at + 1, (size_t)(end - at - 1)};
     return *end ? end + 1 : end;
 }
 
@@ -45,7 +45,7 @@ static bool read_assignment(Iso *iso, const char **at) {
     if (iso->assignment_count == ASSIGNMENT_LIMIT)
         return refuse(iso->reader, "the line sets more than the limit of %d parameters; split it",
                       ASSIGNMENT_LIMIT);
-    Assignment *assignment = &iso->assignments[iso->assignment_count++];
+    IsoAssignment *assignment = &iso->assignments[iso->assignment_count++];
     iso->block.computed = true;
     return read_parameter(&iso->variables, at, &assignment->parameter) &&
            (take(at, "=") || refuse_text(iso->reader, *at)) &&
@@ -74,10 +74,11 @@ static bool read_computed_word(Iso *iso, const char **at) {
 static void note_missing_point(Iso *iso, const char *word, const char *end) {
     if ((word_bit(upper(*word)) & WORDS_XYZ) && !memchr(word, '.', (size_t)(end - word)) &&
         block_code(&iso->block, GROUP_ONCE) != G(4))
-        guess(iso->reader,
-              "%.*s has no decimal point; such numbers are taken as whole units, not as the control's least "
-              "steps",
-              (int)min((double)(end - word), 20), word);
+        warn_once(
+            iso->reader,
+            "%.*s has no decimal point; such numbers are taken as whole units, not as the control's least "
+            "steps",
+            (int)min((double)(end - word), 20), word);
 }
 
 static bool read_words(Iso *iso, const char *at) {
@@ -102,25 +103,25 @@ static bool read_words(Iso *iso, const char *at) {
     return false;
 }
 
-static bool read_remarks(Iso *iso) {
-    const Block *block = &iso->block;
+static bool read_comments(Iso *iso) {
+    const NcBlock *block = &iso->block;
     double number = block_value(block, 'T', -1);
     bool changes = block->m & M_CHANGE;
     int about = !changes && is_tool_number(number) ? (int)number : NO_TOOL_NUMBER;
     for (int i = 0; i < iso->comment_count; i++)
-        if (!remarks_read(iso->remarks, iso->comments[i].text, iso->comments[i].length,
-                          changes || about != NO_TOOL_NUMBER ? TIE_NAMED : TIE_NEARBY, about))
+        if (!comments_read(iso->comments, iso->line_comments[i].text, iso->line_comments[i].length,
+                           changes || about != NO_TOOL_NUMBER ? MATCH_NAMED : MATCH_NEARBY, about))
             return false;
     return true;
 }
 
 static bool run_block(Iso *iso) {
-    const Block *block = &iso->block;
-    Reader *reader = iso->reader;
+    const NcBlock *block = &iso->block;
+    NcReader *reader = iso->reader;
     for (int i = 0; i < iso->assignment_count; i++)
         if (!variable_set(&iso->variables, &iso->assignments[i].parameter, iso->assignments[i].value))
             return false;
-    if (iso->comment_count && !read_remarks(iso))
+    if (iso->comment_count && !read_comments(iso))
         return false;
     if (!block->words && !block->groups && !block->m)
         return true;
@@ -135,10 +136,10 @@ static bool run_block(Iso *iso) {
 
 // What follows a statement that has jumped can only be a comment.
 static bool run_statement(Iso *iso, const char *at) {
-    Reader *reader = iso->reader;
-    Mark mark;
+    NcReader *reader = iso->reader;
+    JumpTarget target;
     const char *label = at;
-    if (!iso->started && take_o_word(&label, &mark) && mark.keyword == KEY_PROGRAM)
+    if (!iso->started && take_o_word(&label, &target) && target.keyword == FLOW_PROGRAM)
         iso->framed = iso->controller.fanuc = true;
     Bookmark here = reader_bookmark(reader);
     if (!flow_statement(&iso->flow, &at))
@@ -162,7 +163,7 @@ static bool run_line(Iso *iso, const char *line) {
     }
     if (*line == '/') {
         iso->block.optional = true;
-        guess(iso->reader, "block delete is taken to be off, so lines that start with / are run");
+        warn_once(iso->reader, "block delete is taken to be off, so lines that start with / are run");
     }
     const char *at = skip_line_start(line);
     if (upper(*at) == 'O' || *at == ':' || (is_letter(*at) && is_letter(at[1])))
@@ -171,13 +172,13 @@ static bool run_line(Iso *iso, const char *line) {
 }
 
 static void note_text_after_end(Iso *iso) {
-    Mark mark;
+    JumpTarget target;
     for (const char *line; !iso->flow.numbers.built && (line = reader_next(iso->reader));) {
         line = skip_line_start(line);
-        if (take_o_word(&line, &mark) && (mark.keyword == KEY_SUB || iso->flow.index.built))
+        if (take_o_word(&line, &target) && (target.keyword == FLOW_SUB || iso->flow.index.built))
             return;
         if (!strchr("(;%", *line) && !take(&line, "M30") && !take(&line, "M2")) {
-            guess(iso->reader, "this comes after the program's end, and is not run");
+            warn_once(iso->reader, "this comes after the program's end, and is not run");
             return;
         }
     }
@@ -191,17 +192,17 @@ static bool check_end(Iso *iso) {
     else if (iso->framed)
         return refuse_cut_short(iso->reader, "M2, M30 or a closing %");
     else
-        guess(iso->reader, "the program has no M2 or M30; check that the file is whole");
+        warn_once(iso->reader, "the program has no M2 or M30; check that the file is whole");
     return reader_ok(iso->reader);
 }
 
-bool iso_read(Motion *motion, Remarks *remarks) {
-    Reader *reader = motion->reader;
+bool iso_read(Motion *motion, Comments *comments) {
+    NcReader *reader = motion->reader;
     Iso *iso = calloc(1, sizeof *iso);
     if (!iso)
         return fail_memory(reader->task);
     iso->reader = iso->variables.reader = iso->flow.reader = reader;
-    iso->remarks = remarks;
+    iso->comments = comments;
     iso->variables.controller = &iso->controller;
     iso->flow.variables = &iso->variables;
     iso->flow.numbers.of_numbers = true;

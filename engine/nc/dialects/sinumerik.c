@@ -1,7 +1,7 @@
 // Sinumerik programs: each line is put into a block of ISO words, and run on the same controller.
 #include "nc/dialects/sinumerik.h"
 
-#include "nc/interpreter/marks.h"
+#include "nc/interpreter/jump_index.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -14,8 +14,8 @@ static const char harmless_words[] =
 static const char harmless_addresses[] = "CTOL OTOL ADIS ADISPOS SPOS SPOSA FP";
 
 static bool add_g(Sinumerik *sinumerik, double number) {
-    Reader *reader = sinumerik->reader;
-    Block *block = &sinumerik->block;
+    NcReader *reader = sinumerik->reader;
+    NcBlock *block = &sinumerik->block;
     // Exact stop, smoothing, corner behaviour and the choice of language change no path.
     if (IS_ONE_OF(number, 60, 290, 450, 451, 601, 602, 603) || is_whole(number, 641, 645))
         return true;
@@ -27,7 +27,7 @@ static bool add_g(Sinumerik *sinumerik, double number) {
         return block_add_g(reader, block, 53);
     if (number == 500 || is_whole(number, 54, 57) || is_whole(number, 505, 599)) {
         sinumerik->frame_is_off = number == 500;
-        if (number == 500 && sinumerik->controller.frames.anchored)
+        if (number == 500 && sinumerik->controller.offsets.anchored)
             return true;
         return number < 100 ? block_add_g(reader, block, number)
                             : block_add_g(reader, block, 54.1) && block_add(reader, block, 'P', number - 499);
@@ -41,8 +41,8 @@ static bool add_g(Sinumerik *sinumerik, double number) {
 }
 
 static bool add_word(Sinumerik *sinumerik, char letter, double value) {
-    Reader *reader = sinumerik->reader;
-    Block *block = &sinumerik->block;
+    NcReader *reader = sinumerik->reader;
+    NcBlock *block = &sinumerik->block;
     if (letter == 'G')
         return add_g(sinumerik, value);
     if (letter == 'L')
@@ -55,8 +55,8 @@ static bool add_word(Sinumerik *sinumerik, char letter, double value) {
     if (letter == 'M' && value == 17)
         return block_add_m(reader, block, 30);
     if (letter == 'M' && value > 30) {
-        guess(reader, "M%g and any other M codes of the machine's maker are taken not to change the path",
-              value);
+        warn_once(reader, "M%g and any other M codes of the machine's maker are taken not to change the path",
+                  value);
         return true;
     }
     // D0 takes off the tool's length and radius, and any other D chooses an edge of the tool in the spindle.
@@ -94,8 +94,8 @@ static bool is_numbered(const char *name, char letter) {
     return name[0] == letter && name[1] && !name[1 + strspn(name + 1, "0123456789")];
 }
 
-static bool read_assignment(Sinumerik *sinumerik, const Parameter *target, const char **at) {
-    Reader *reader = sinumerik->reader;
+static bool read_assignment(Sinumerik *sinumerik, const NcParameter *target, const char **at) {
+    NcReader *reader = sinumerik->reader;
     const char *name = target->name;
     // Z1 is the machine's own name for an axis, in G74 and G75; S1 is the first spindle's speed.
     if ((is_letter(name[0]) && !name[1]) || is_among(name, "X1 Y1 Z1 S1"))
@@ -119,7 +119,7 @@ static bool read_assignment(Sinumerik *sinumerik, const Parameter *target, const
 }
 
 static bool read_named_word(Sinumerik *sinumerik, const char **at) {
-    Parameter word = {.number = -1};
+    NcParameter word = {.number = -1};
     if (!take_name(at, word.name, sizeof word.name))
         return refuse_text(sinumerik->reader, *at);
     if (take(at, "="))
@@ -144,13 +144,14 @@ static bool read_words(Sinumerik *sinumerik, const char *at) {
             return false;
         at = is_plain ? end : at;
     }
-    return !*at || remarks_read(sinumerik->remarks, at + 1, strlen(at + 1),
-                                block_has(&sinumerik->block, 'T') ? TIE_NAMED : TIE_NEARBY, NO_TOOL_NUMBER);
+    return !*at ||
+           comments_read(sinumerik->comments, at + 1, strlen(at + 1),
+                         block_has(&sinumerik->block, 'T') ? MATCH_NAMED : MATCH_NEARBY, NO_TOOL_NUMBER);
 }
 
 // Where the languages give the same words different meanings.
 static bool translate(Sinumerik *sinumerik) {
-    Block *block = &sinumerik->block;
+    NcBlock *block = &sinumerik->block;
     Controller *controller = &sinumerik->controller;
     if (block_code(block, GROUP_ONCE) == G(4))
         block->words &= ~(word_bit('F') | word_bit('S')); // the time of the dwell
@@ -162,7 +163,8 @@ static bool translate(Sinumerik *sinumerik) {
     if (!vec3_equal(sinumerik->tool_axis, (Vec3){0}) &&
         !motion_point_tool(controller->motion, sinumerik->tool_axis))
         return false;
-    bool left_work_frame = sinumerik->frame_is_off && controller->frames.anchored && sinumerik->has_set_frame;
+    bool left_work_frame =
+        sinumerik->frame_is_off && controller->offsets.anchored && sinumerik->has_set_frame;
     sinumerik->has_set_frame |= block_code(block, GROUP_FRAME) >= 0 && !sinumerik->frame_is_off;
     if (!left_work_frame || !block_axes(block))
         return true;
@@ -174,7 +176,7 @@ static bool translate(Sinumerik *sinumerik) {
 }
 
 static bool run_line(Sinumerik *sinumerik, const char *line) {
-    Block *block = &sinumerik->block;
+    NcBlock *block = &sinumerik->block;
     Controller *controller = &sinumerik->controller;
     block_clear(block);
     sinumerik->tool_axis = (Vec3){0};
@@ -182,20 +184,20 @@ static bool run_line(Sinumerik *sinumerik, const char *line) {
     if (*line == '%')
         return true;
     if (*line == '/')
-        guess(sinumerik->reader, "block skip is taken to be off, so lines that start with / are run");
+        warn_once(sinumerik->reader, "block skip is taken to be off, so lines that start with / are run");
     if (!read_words(sinumerik, skip_line_start(line)) || !translate(sinumerik) ||
         !controller_run(controller, block))
         return false;
     const char *name = controller->motion->tooling.run.tool.name;
     if ((block->m & M_CHANGE || block_has(block, 'T')) && !controller->motion->tooling.has_cut &&
-        !remarks_read(sinumerik->remarks, name, strlen(name), TIE_NAMED, NO_TOOL_NUMBER))
+        !comments_read(sinumerik->comments, name, strlen(name), MATCH_NAMED, NO_TOOL_NUMBER))
         return false;
     return !sinumerik->drills || !block_axes(block) || sinumerik_drill(sinumerik, sinumerik->hole);
 }
 
-bool sinumerik_read(Motion *motion, Remarks *remarks) {
-    Reader *reader = motion->reader;
-    Sinumerik sinumerik = {.reader = reader, .remarks = remarks, .variables.reader = reader};
+bool sinumerik_read(Motion *motion, Comments *comments) {
+    NcReader *reader = motion->reader;
+    Sinumerik sinumerik = {.reader = reader, .comments = comments, .variables.reader = reader};
     controller_open(&sinumerik.controller, motion);
     sinumerik.controller.fanuc = sinumerik.controller.centres_stated = true;
     for (const char *line;

@@ -9,7 +9,7 @@ enum { ARGUMENT_LIMIT = 32 };
 typedef struct {
     double values[ARGUMENT_LIMIT];
     bool is_box; // one of them is "BOX"
-} Arguments;
+} CallArguments;
 
 static const char *argument_end(const char *at) {
     bool quoted = false;
@@ -20,7 +20,8 @@ static const char *argument_end(const char *at) {
     return at;
 }
 
-static bool read_arguments(Sinumerik *sinumerik, const char **at, bool needs_values, Arguments *arguments) {
+static bool read_arguments(Sinumerik *sinumerik, const char **at, bool needs_values,
+                           CallArguments *arguments) {
     arguments->is_box = false;
     for (int i = 0; i < ARGUMENT_LIMIT; i++)
         arguments->values[i] = NAN;
@@ -42,7 +43,7 @@ static bool declare(Sinumerik *sinumerik, const char **at) {
     if (!take_word(at, "REAL") && !take_word(at, "INT"))
         return refuse(sinumerik->reader, "only DEF REAL and DEF INT are supported; remove this declaration");
     do {
-        Parameter variable = {.number = -1};
+        NcParameter variable = {.number = -1};
         double value = 0;
         if (!take_name(at, variable.name, sizeof variable.name))
             return refuse_text(sinumerik->reader, *at);
@@ -55,10 +56,10 @@ static bool declare(Sinumerik *sinumerik, const char **at) {
 
 // A frame instruction without the A in front also clears the others.
 static bool set_frame(Sinumerik *sinumerik, const char *name, const char **at) {
-    Frames *frames = &sinumerik->controller.frames;
+    WorkOffsets *offsets = &sinumerik->controller.offsets;
     bool shifts = strstr(name, "TRANS") != NULL;
     if (*name != 'A')
-        frames->local = (Vec3){0};
+        offsets->local = (Vec3){0};
     for (int axis = 0; axis < 3 && shifts; axis++) {
         double value = 0;
         if (!take(at, (char[]){(char)('X' + axis), '\0'}))
@@ -67,9 +68,9 @@ static bool set_frame(Sinumerik *sinumerik, const char *name, const char **at) {
                                   : take_number(at, &value) || refuse_text(sinumerik->reader, *at);
         if (!read)
             return false;
-        *coordinate(&frames->local, axis) += value * sinumerik->controller.unit;
+        *coordinate(&offsets->local, axis) += value * sinumerik->controller.unit;
     }
-    frames_update(frames);
+    offsets_update(offsets);
     return strchr(";", *skip_blanks(*at)) ||
            refuse(sinumerik->reader, "%s is supported only %s; post the program without it", name,
                   shifts ? "with X, Y and Z, in that order" : "alone, to cancel");
@@ -77,25 +78,25 @@ static bool set_frame(Sinumerik *sinumerik, const char *name, const char **at) {
 
 // WORKPIECE(,,,"BOX",mode,Z0,Z1,ZB,X0,Y0,X1,Y1), where bits of the mode say which far sides are absolute.
 static bool read_workpiece(Sinumerik *sinumerik, const char **at) {
-    Arguments arguments;
+    CallArguments arguments;
     if (!read_arguments(sinumerik, at, true, &arguments))
         return false;
     const double *values = arguments.values;
     if (!arguments.is_box || !is_whole(values[4], 0, UINT16_MAX)) {
-        guess(sinumerik->reader, "only a BOX workpiece is read, so this stock is ignored; use --stock");
+        warn_once(sinumerik->reader, "only a BOX workpiece is read, so this stock is ignored; use --stock");
         return true;
     }
     unsigned mode = (unsigned)values[4];
     Vec3 near = {values[8], values[9], values[5]};
     Vec3 far = {values[10] + (mode & 16 ? 0 : near.x), values[11] + (mode & 32 ? 0 : near.y),
                 mode & 64 ? values[6] : near.z - fabs(values[6])};
-    sinumerik->remarks->stock =
-        (StockNote){box3_with(box3_with(BOX3_EMPTY, near), far), true, 0, sinumerik->reader->line};
+    sinumerik->comments->stock =
+        (StatedStock){box3_with(box3_with(BOX3_EMPTY, near), far), true, 0, sinumerik->reader->line};
     return true;
 }
 
 // Its arguments 4 to 12 are shifts and angles.
-static bool check_no_swivel(Sinumerik *sinumerik, const Arguments *arguments) {
+static bool check_no_swivel(Sinumerik *sinumerik, const CallArguments *arguments) {
     for (int i = 4; i <= 12; i++)
         if (given_or(arguments->values[i], 0) != 0)
             return refuse(sinumerik->reader,
@@ -104,21 +105,21 @@ static bool check_no_swivel(Sinumerik *sinumerik, const Arguments *arguments) {
     return true;
 }
 
-bool sinumerik_drill(Sinumerik *sinumerik, Hole hole) {
+bool sinumerik_drill(Sinumerik *sinumerik, DrillHole hole) {
     Controller *controller = &sinumerik->controller;
     Motion *motion = controller->motion;
-    if ((motion->place.known & AXES_XY) != AXES_XY || controller->plane != PLANE_XY)
+    if ((motion->position.known & AXES_XY) != AXES_XY || controller->plane != PLANE_XY)
         return refuse(sinumerik->reader, "a hole needs G17 and a known X and Y; give them before it");
-    hole.at = vec3_xy(motion->place.at);
+    hole.at = vec3_xy(motion->position.at);
     double *heights[] = {&hole.start, &hole.bottom, &hole.clear, &hole.feed_out_to};
     for (size_t i = 0; i < COUNT_OF(heights); i++)
-        *heights[i] = *heights[i] * controller->unit + controller->frames.offset.z;
+        *heights[i] = *heights[i] * controller->unit + controller->offsets.offset.z;
     return drill_hole(motion, &hole);
 }
 
 // Every drilling cycle starts (RTP, RFP, SDIS, DP, DPR).
 static bool call_cycle(Sinumerik *sinumerik, const char *name, const char **at, bool is_modal) {
-    Arguments arguments;
+    CallArguments arguments;
     if (!is_among(name, "CYCLE81 CYCLE82 CYCLE83 CYCLE84 CYCLE840 CYCLE85 CYCLE86"))
         return refuse(sinumerik->reader,
                       "%s is not supported; post the program with plain moves in its place", name);
@@ -126,27 +127,27 @@ static bool call_cycle(Sinumerik *sinumerik, const char *name, const char **at, 
         return false;
     const double *values = arguments.values;
     double surface = given_or(values[1], 0);
-    Hole hole = {
+    DrillHole hole = {
         .start = surface + fabs(given_or(values[2], 0)), .clear = given_or(values[0], 0), .feed_out_to = NAN};
     hole.bottom = given_or(values[4], 0) != 0 ? surface - fabs(values[4]) : values[3];
     if (isnan(hole.bottom))
         return refuse(sinumerik->reader, "%s needs the hole's depth; give DP or DPR", name);
     if (!is_among(name, "CYCLE81 CYCLE82"))
-        guess(sinumerik->reader, "%s is simulated as one plunge at the feed in force, so its time is rough",
-              name);
+        warn_once(sinumerik->reader,
+                  "%s is simulated as one plunge at the feed in force, so its time is rough", name);
     sinumerik->drills = is_modal;
     sinumerik->hole = hole;
     return is_modal || sinumerik_drill(sinumerik, hole);
 }
 
 static bool call_modally(Sinumerik *sinumerik, const char **at) {
-    char name[NAME_SIZE];
+    char name[NC_NAME_SIZE];
     sinumerik->drills = false;
     return !take_name(at, name, sizeof name) || call_cycle(sinumerik, name, at, true);
 }
 
 bool sinumerik_statement(Sinumerik *sinumerik, const char *name, const char **at) {
-    Arguments arguments;
+    CallArguments arguments;
     if (is_among(name, "CYCLE832 MSG GROUP_BEGIN GROUP_END GROUP_ADDEND FGROUP"))
         return read_arguments(sinumerik, at, false, &arguments);
     if (is_among(name, "DEF"))

@@ -5,7 +5,7 @@
 
 typedef struct {
     int first, last;
-    Group group;
+    ModalGroup group;
     const char *words;
 } CodeRange;
 
@@ -54,7 +54,7 @@ static const struct {
 };
 // clang-format on
 
-static bool refuse_code(Reader *reader, double number, int code) {
+static bool refuse_code(NcReader *reader, double number, int code) {
     for (size_t i = 0; i < COUNT_OF(refused_codes); i++)
         if (code >= refused_codes[i].first && code <= refused_codes[i].last)
             return refuse(reader, "G%g (%s) is not supported; post the program with plain moves in its place",
@@ -62,7 +62,7 @@ static bool refuse_code(Reader *reader, double number, int code) {
     return refuse(reader, "G%g is not known, and may change the path; remove it if it does not", number);
 }
 
-bool block_add_g(Reader *reader, Block *block, double number) {
+bool block_add_g(NcReader *reader, NcBlock *block, double number) {
     int code = number >= 0 && number < 1e4 ? G(number) : -1;
     const CodeRange *range = known_codes, *end = known_codes + COUNT_OF(known_codes);
     while (range < end && (code < range->first || code > range->last))
@@ -99,7 +99,7 @@ static const struct {
 };
 // clang-format on
 
-bool block_add_m(Reader *reader, Block *block, double number) {
+bool block_add_m(NcReader *reader, NcBlock *block, double number) {
     if (!is_whole(number, 0, 1e6))
         return refuse(reader, "M%g is not an M code; give a whole number", number);
     for (size_t i = 0; i < COUNT_OF(known_m_codes); i++)
@@ -115,11 +115,12 @@ bool block_add_m(Reader *reader, Block *block, double number) {
                       number);
     block->expected |= words_of("PQ");
     block->m |= block_axes(block) ? 0 : M_UNKNOWN_FIRST;
-    guess(reader, "M%g is not known; it and any other such M codes are taken not to change the path", number);
+    warn_once(reader, "M%g is not known; it and any other such M codes are taken not to change the path",
+              number);
     return true;
 }
 
-bool block_check_words(Reader *reader, const Block *block, int motion) {
+bool block_check_words(NcReader *reader, const NcBlock *block, int motion) {
     if ((block->m & M_UNKNOWN_FIRST) && block_axes(block) && !block->groups)
         return refuse(
             reader,

@@ -26,7 +26,7 @@ typedef enum {
     GROUP_RETURN,
     GROUP_FRAME,
     GROUP_COUNT,
-} Group;
+} ModalGroup;
 
 enum {
     M_PAUSE = 1,
@@ -52,26 +52,26 @@ typedef struct {
     // Only those that the masks name are set.
     int code[GROUP_COUNT];
     double value[26];
-} Block;
+} NcBlock;
 
-static inline void block_clear(Block *block) {
+static inline void block_clear(NcBlock *block) {
     block->words = block->expected = block->groups = block->m = block->absolute = block->incremental = 0;
     block->computed = block->optional = false;
 }
-static inline bool block_has(const Block *block, char letter) {
+static inline bool block_has(const NcBlock *block, char letter) {
     return block->words & word_bit(letter);
 }
-static inline double block_value(const Block *block, char letter, double otherwise) {
+static inline double block_value(const NcBlock *block, char letter, double otherwise) {
     return block_has(block, letter) ? block->value[letter - 'A'] : otherwise;
 }
 
 // The block's code of this group, or -1.
-static inline int block_code(const Block *block, Group group) {
+static inline int block_code(const NcBlock *block, ModalGroup group) {
     return block->groups >> group & 1 ? block->code[group] : -1;
 }
 
 // X, Y and Z as the bits 1, 2 and 4.
-static inline unsigned block_axes(const Block *block) {
+static inline unsigned block_axes(const NcBlock *block) {
     return (block->words & WORDS_XYZ) >> ('X' - 'A');
 }
 
@@ -79,11 +79,11 @@ static inline bool is_cycle(int code) {
     return code >= G(73) && code <= G(89);
 }
 
-bool block_add_g(Reader *reader, Block *block, double number);
-bool block_add_m(Reader *reader, Block *block, double number);
+bool block_add_g(NcReader *reader, NcBlock *block, double number);
+bool block_add_m(NcReader *reader, NcBlock *block, double number);
 
 // `letter` is in upper case, and may be G or M.
-static inline bool block_add(Reader *reader, Block *block, char letter, double value) {
+static inline bool block_add(NcReader *reader, NcBlock *block, char letter, double value) {
     if (letter == 'G')
         return block_add_g(reader, block, value);
     if (letter == 'M')
@@ -96,4 +96,4 @@ static inline bool block_add(Reader *reader, Block *block, char letter, double v
 }
 
 // Refuses a word that nothing in the block takes. `motion` is the mode in which it moves, or -1.
-bool block_check_words(Reader *reader, const Block *block, int motion);
+bool block_check_words(NcReader *reader, const NcBlock *block, int motion);

@@ -17,21 +17,21 @@ void controller_free(Controller *controller) {
     array_free(&controller->radii);
 }
 
-static bool takes_axis_words(const Block *block) {
+static bool takes_axis_words(const NcBlock *block) {
     int once = block_code(block, GROUP_ONCE);
     if (once == G(4))
         return !block_has(block, 'P'); // Fanuc gives the time in X
     return once >= 0 || block_code(block, GROUP_LENGTH) == G(43.1);
 }
 
-static int next_mode(const Controller *controller, const Block *block) {
+static int next_mode(const Controller *controller, const NcBlock *block) {
     int mode = block_code(block, GROUP_MOTION);
     if (mode >= 0)
         return mode;
     return block_code(block, GROUP_CYCLE_OFF) >= 0 ? controller->plain_mode : controller->mode;
 }
 
-static bool commands_motion(const Block *block, int mode) {
+static bool commands_motion(const NcBlock *block, int mode) {
     if (block->groups > 1 && takes_axis_words(block))
         return false;
     if (block->words & WORDS_XYZ)
@@ -41,13 +41,13 @@ static bool commands_motion(const Block *block, int mode) {
     return is_cycle(mode) && (block_code(block, GROUP_MOTION) >= 0 || block_has(block, 'R'));
 }
 
-static bool check_values(Controller *controller, const Block *block) {
+static bool check_values(Controller *controller, const NcBlock *block) {
     return (block_value(block, 'F', 0) >= 0 && block_value(block, 'S', 0) >= 0) ||
            refuse(controller->reader, "a feed or spindle speed is negative; remove its sign");
 }
 
 // A rotary axis's home is taken to be 0.
-static bool aim_rotary_axes(Controller *controller, const Block *block) {
+static bool aim_rotary_axes(Controller *controller, const NcBlock *block) {
     Motion *motion = controller->motion;
     int once = block_code(block, GROUP_ONCE);
     bool homing = once == G(28) || once == G(30), sets_offset = !homing && takes_axis_words(block);
@@ -71,7 +71,7 @@ static bool aim_rotary_axes(Controller *controller, const Block *block) {
 
 static void set_units(Controller *controller, int code) {
     if (code >= G(70))
-        guess(controller->reader, "G70 and G71 are taken to choose inches and millimetres");
+        warn_once(controller->reader, "G70 and G71 are taken to choose inches and millimetres");
     controller->unit = code == G(20) || code == G(70) ? MM_PER_INCH : 1;
     controller->motion->tooling.unit = controller->unit;
     controller->units_stated = true;
@@ -85,16 +85,16 @@ static void set_feed_mode(Controller *controller, int code) {
     motion->feed_mode = mode;
 }
 
-static void set_modes(Controller *controller, const Block *block) {
+static void set_modes(Controller *controller, const NcBlock *block) {
     for (uint32_t groups = block->groups; groups; groups &= groups - 1) {
-        Group group = (Group)__builtin_ctz(groups);
+        ModalGroup group = (ModalGroup)__builtin_ctz(groups);
         int code = block->code[group];
         if (group == GROUP_UNITS)
             set_units(controller, code);
         else if (group == GROUP_FEED)
             set_feed_mode(controller, code);
         else if (group == GROUP_PLANE)
-            controller->plane = (Plane)((code - G(17)) / 10);
+            controller->plane = (ArcPlane)((code - G(17)) / 10);
         else if (group == GROUP_DISTANCE)
             controller->incremental = code == G(91);
         else if (group == GROUP_RETURN)
@@ -106,7 +106,7 @@ static void set_modes(Controller *controller, const Block *block) {
     }
 }
 
-static void set_rates(Controller *controller, const Block *block) {
+static void set_rates(Controller *controller, const NcBlock *block) {
     Motion *motion = controller->motion;
     if (block_has(block, 'F')) {
         controller->feed = block_value(block, 'F', 0);
@@ -121,13 +121,13 @@ static void set_rates(Controller *controller, const Block *block) {
 
 static void set_motion_mode(Controller *controller, int mode) {
     if (is_cycle(mode) && !is_cycle(controller->mode))
-        controller->cycle = (CycleWords){NAN, NAN, NAN, controller->motion->place};
+        controller->cycle = (CycleWords){NAN, NAN, NAN, controller->motion->position};
     if (mode <= G(3))
         controller->plain_mode = mode;
     controller->mode = mode;
 }
 
-static void record_line(const Controller *controller, const Block *block, unsigned flags) {
+static void record_line(const Controller *controller, const NcBlock *block, unsigned flags) {
     assert(controller->reader->line >= 1 &&
            (size_t)controller->reader->line <= controller->reader->program->lines.count);
     const Motion *motion = controller->motion;
@@ -142,7 +142,7 @@ static void record_line(const Controller *controller, const Block *block, unsign
                  {motion->contour.side != 0, LINE_COMPENSATED},
                  {is_cycle(controller->mode), LINE_CYCLE},
                  {block->computed, LINE_COMPUTED},
-                 {motion->place.known != AXES_ALL, LINE_UNPLACED},
+                 {motion->position.known != AXES_ALL, LINE_UNPLACED},
                  {block->optional, LINE_OPTIONAL},
                  {block_has(block, 'F'), LINE_HAS_FEED},
                  {block_has(block, 'S'), LINE_HAS_SPEED}};
@@ -155,12 +155,12 @@ static void record_line(const Controller *controller, const Block *block, unsign
                          .unit = controller->unit,
                          .feed = controller->feed,
                          .rpm = motion->rpm,
-                         .offset = controller->frames.offset,
+                         .offset = controller->offsets.offset,
                          .centre = is_arc ? controller->arc.centre : (Vec3){0},
                          .sweep = is_arc ? controller->arc.sweep : 0};
 }
 
-static bool run_codes(Controller *controller, const Block *block) {
+static bool run_codes(Controller *controller, const NcBlock *block) {
     set_modes(controller, block);
     set_rates(controller, block);
     return controller_set_tool(controller, block) && controller_set_offsets(controller, block) &&
@@ -168,7 +168,7 @@ static bool run_codes(Controller *controller, const Block *block) {
            controller_run_once(controller, block);
 }
 
-bool controller_run(Controller *controller, const Block *block) {
+bool controller_run(Controller *controller, const NcBlock *block) {
     Motion *motion = controller->motion;
     int mode = next_mode(controller, block);
     bool moves = commands_motion(block, mode);
@@ -176,18 +176,18 @@ bool controller_run(Controller *controller, const Block *block) {
     if (!plain &&
         !(block_check_words(controller->reader, block, moves ? mode : -1) && check_values(controller, block)))
         return false;
-    unsigned flags = motion->place.known != AXES_ALL ? LINE_UNPLACED : 0;
+    unsigned flags = motion->position.known != AXES_ALL ? LINE_UNPLACED : 0;
     if (!plain && !run_codes(controller, block))
         return false;
-    flags |= motion_has_drift(motion) ? LINE_COMPENSATED : 0;
+    flags |= motion_is_offset(motion) ? LINE_COMPENSATED : 0;
     moves |= motion->tilt.pending;
     flags |= (moves ? LINE_MOVES : 0) | (motion_is_tilted(motion) ? LINE_TILTED : 0);
     if (mode != controller->mode)
         set_motion_mode(controller, mode);
     if (moves && !controller_move(controller, block))
         return false;
-    if (!controller->frames.anchored && motion->place.known == AXES_ALL)
-        frames_anchor(&controller->frames);
+    if (!controller->offsets.anchored && motion->position.known == AXES_ALL)
+        offsets_anchor(&controller->offsets);
     if (block->m & M_PAUSE)
         motion_pause(motion);
     if (controller->reader->program->lines.count)

@@ -1,13 +1,13 @@
 // The modal state of a G-code control, and the running of a block on it. ISO and Sinumerik programs share it.
 #pragma once
 
-#include "nc/frames.h"
 #include "nc/interpreter/block.h"
+#include "nc/work_offsets.h"
 
 // What a drilling cycle keeps from block to block, in mm as written. NaN until given.
 typedef struct {
     double bottom, r_plane, peck;
-    Place start; // where the tool was when the series of cycles began
+    NcPosition start; // where the tool was when the series of cycles began
 } CycleWords;
 
 typedef struct {
@@ -16,13 +16,13 @@ typedef struct {
 } RadiusRegister;
 
 typedef struct {
-    Reader *reader;
+    NcReader *reader;
     Motion *motion;
-    Frames frames;
+    WorkOffsets offsets;
     bool fanuc; // where controls differ, follow Fanuc and Haas, and not LinuxCNC
 
     int mode, plain_mode; // the motion code, and the last one that was not a cycle; -1 for none
-    Plane plane;
+    ArcPlane plane;
     double unit;
     bool feed_stays_mm; // as under Sinumerik's G70
     bool units_stated, incremental, absolute_centres, centres_stated;
@@ -44,7 +44,8 @@ typedef struct {
     Arc arc; // the last one
 } Controller;
 
-static inline bool controller_is_incremental(const Controller *controller, const Block *block, char letter) {
+static inline bool controller_is_incremental(const Controller *controller, const NcBlock *block,
+                                             char letter) {
     return controller->incremental ? !(block->absolute & word_bit(letter))
                                    : block->incremental & word_bit(letter);
 }
@@ -53,15 +54,15 @@ void controller_open(Controller *controller, Motion *motion);
 void controller_free(Controller *controller);
 
 // Checks the block, and then runs all of it but for calls, returns and the program's end.
-bool controller_run(Controller *controller, const Block *block);
+bool controller_run(Controller *controller, const NcBlock *block);
 
 // The parts of controller_run, each in a file of its own.
-bool controller_set_tool(Controller *controller, const Block *block);
-bool controller_set_offsets(Controller *controller, const Block *block);
-bool controller_compensate(Controller *controller, const Block *block);
-bool controller_run_once(Controller *controller, const Block *block);
-bool controller_move(Controller *controller, const Block *block);
-bool controller_drill(Controller *controller, const Block *block);
+bool controller_set_tool(Controller *controller, const NcBlock *block);
+bool controller_set_offsets(Controller *controller, const NcBlock *block);
+bool controller_compensate(Controller *controller, const NcBlock *block);
+bool controller_run_once(Controller *controller, const NcBlock *block);
+bool controller_move(Controller *controller, const NcBlock *block);
+bool controller_drill(Controller *controller, const NcBlock *block);
 
 // Where the block's axis words lead.
-Place controller_target(const Controller *controller, const Block *block);
+NcPosition controller_target(const Controller *controller, const NcBlock *block);

@@ -2,7 +2,7 @@
 #include "nc/drill.h"
 #include "nc/interpreter/controller.h"
 
-static bool read_cycle_words(Controller *controller, const Block *block) {
+static bool read_cycle_words(Controller *controller, const NcBlock *block) {
     CycleWords *cycle = &controller->cycle;
     double unit = controller->unit;
     cycle->bottom = block_value(block, 'Z', cycle->bottom / unit) * unit;
@@ -21,15 +21,16 @@ static bool read_cycle_words(Controller *controller, const Block *block) {
            refuse(controller->reader, "a cycle cannot run under G93; return to G94 first");
 }
 
-static Hole plan_hole(const Controller *controller) {
+static DrillHole plan_hole(const Controller *controller) {
     const CycleWords *cycle = &controller->cycle;
     int number = controller->mode / 10;
     double first_z = cycle->start.known & AXIS_Z ? cycle->start.at.z : NAN;
-    Hole hole = {.start = cycle->r_plane + (controller->incremental ? first_z : controller->frames.offset.z),
-                 .peck = number == 73 || number == 83 ? cycle->peck : 0,
-                 .breaks_chips = number == 73,
-                 .feed_out_to = NAN};
-    hole.bottom = cycle->bottom + (controller->incremental ? hole.start : controller->frames.offset.z);
+    DrillHole hole = {.start =
+                          cycle->r_plane + (controller->incremental ? first_z : controller->offsets.offset.z),
+                      .peck = number == 73 || number == 83 ? cycle->peck : 0,
+                      .breaks_chips = number == 73,
+                      .feed_out_to = NAN};
+    hole.bottom = cycle->bottom + (controller->incremental ? hole.start : controller->offsets.offset.z);
     bool to_first_z = controller->return_code ? controller->return_code == G(98) : controller->fanuc;
     hole.clear = to_first_z ? max(hole.start, first_z) : hole.start;
     if (IS_ONE_OF(number, 74, 84, 85, 89))
@@ -37,7 +38,7 @@ static Hole plan_hole(const Controller *controller) {
     return hole;
 }
 
-bool controller_drill(Controller *controller, const Block *block) {
+bool controller_drill(Controller *controller, const NcBlock *block) {
     assert(is_cycle(controller->mode));
     if (!read_cycle_words(controller, block))
         return false;
@@ -49,9 +50,9 @@ bool controller_drill(Controller *controller, const Block *block) {
         repeats = 1;
     if (!is_whole(repeats, 0, 9999))
         return refuse(controller->reader, "a cycle repeats a whole number of times; give from 0 to 9999");
-    Hole hole = plan_hole(controller);
+    DrillHole hole = plan_hole(controller);
     for (int i = 0; i < (int)repeats; i++) {
-        Place over = controller_target(controller, block);
+        NcPosition over = controller_target(controller, block);
         if ((over.known & AXES_XY) != AXES_XY || isnan(hole.start))
             return refuse(controller->reader,
                           "the hole is where the program has not said; give X, Y and Z before it");

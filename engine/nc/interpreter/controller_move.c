@@ -1,7 +1,7 @@
 // The moves that a block commands: G0 to G3, and those that end where the program cannot know.
 #include "nc/interpreter/controller.h"
 
-static inline void aim_axis(const Controller *controller, const Block *block, char letter, double offset,
+static inline void aim_axis(const Controller *controller, const NcBlock *block, char letter, double offset,
                             double *at, unsigned *known) {
     if (!block_has(block, letter))
         return;
@@ -14,9 +14,9 @@ static inline void aim_axis(const Controller *controller, const Block *block, ch
     }
 }
 
-Place controller_target(const Controller *controller, const Block *block) {
-    Place to = controller->motion->place;
-    const Vec3 *offset = &controller->frames.offset;
+NcPosition controller_target(const Controller *controller, const NcBlock *block) {
+    NcPosition to = controller->motion->position;
+    const Vec3 *offset = &controller->offsets.offset;
     aim_axis(controller, block, 'X', offset->x, &to.at.x, &to.known);
     aim_axis(controller, block, 'Y', offset->y, &to.at.y, &to.known);
     aim_axis(controller, block, 'Z', offset->z, &to.at.z, &to.known);
@@ -24,31 +24,32 @@ Place controller_target(const Controller *controller, const Block *block) {
 }
 
 // Makes the position known for a cut, if that takes only a presumption.
-static bool prepare_cut(Controller *controller, const Block *block) {
-    Reader *reader = controller->reader;
-    Place *place = &controller->motion->place;
+static bool prepare_cut(Controller *controller, const NcBlock *block) {
+    NcReader *reader = controller->reader;
+    NcPosition *position = &controller->motion->position;
     if (controller->length_cancelled) {
-        guess(reader, "this cut follows G49 or D0, which cancelled the tool's length; its tip is still taken "
-                      "to be at Z");
-        place->known |= controller->z_without_length ? AXIS_Z : 0;
+        warn_once(reader,
+                  "this cut follows G49 or D0, which cancelled the tool's length; its tip is still taken "
+                  "to be at Z");
+        position->known |= controller->z_without_length ? AXIS_Z : 0;
         controller->length_cancelled = controller->z_without_length = false;
     }
-    if (place->known == AXES_ALL || !controller->incremental ||
+    if (position->known == AXES_ALL || !controller->incremental ||
         !(block_axes(block) || block->words & WORDS_IJK))
         return true;
-    if ((place->known | controller->from_start) != AXES_ALL)
+    if ((position->known | controller->from_start) != AXES_ALL)
         return refuse(reader,
                       "this incremental cut starts where the program has not said; give X, Y and Z in G90 "
                       "before it");
-    guess(reader,
-          "the program cuts in G91 before it gives a position; it is taken to start at the work zero");
-    place->known = AXES_ALL;
+    warn_once(reader,
+              "the program cuts in G91 before it gives a position; it is taken to start at the work zero");
+    position->known = AXES_ALL;
     return true;
 }
 
 // `missing` is set if an absolute centre lacks a word.
-static Vec3 arc_centre(const Controller *controller, const Block *block, bool absolute, bool *missing) {
-    Vec3 centre = controller->motion->place.at, offset = controller->frames.offset;
+static Vec3 arc_centre(const Controller *controller, const NcBlock *block, bool absolute, bool *missing) {
+    Vec3 centre = controller->motion->position.at, offset = controller->offsets.offset;
     Vec3 normal = plane_normal(controller->plane);
     for (int axis = 0; axis < 3; axis++) {
         char letter = (char)('I' + axis);
@@ -61,8 +62,8 @@ static Vec3 arc_centre(const Controller *controller, const Block *block, bool ab
     return centre;
 }
 
-static bool check_arc_words(Controller *controller, const Block *block) {
-    Reader *reader = controller->reader;
+static bool check_arc_words(Controller *controller, const NcBlock *block) {
+    NcReader *reader = controller->reader;
     char across = (char)('K' - controller->plane);
     bool has_centre = block->words & WORDS_IJK & ~word_bit(across);
     if (has_centre == block_has(block, 'R'))
@@ -71,14 +72,14 @@ static bool check_arc_words(Controller *controller, const Block *block) {
                       17 + (int)controller->plane);
     if (block_value(block, across, 0) != 0 && !controller->absolute_centres &&
         !(block->absolute & word_bit(across)))
-        guess(reader, "%c is not in the plane of this G%d arc, and is ignored", across,
-              17 + (int)controller->plane);
+        warn_once(reader, "%c is not in the plane of this G%d arc, and is ignored", across,
+                  17 + (int)controller->plane);
     if (!is_whole(block_value(block, 'P', 1), 1, 1e6) && !(block->expected & word_bit('P')))
         return refuse(reader, "P counts the arc's turns; give a whole number from 1 to 1000000");
     return true;
 }
 
-static bool run_arc(Controller *controller, const Block *block, Place to) {
+static bool run_arc(Controller *controller, const NcBlock *block, NcPosition to) {
     Motion *motion = controller->motion;
     if (!check_arc_words(controller, block))
         return false;
@@ -91,7 +92,7 @@ static bool run_arc(Controller *controller, const Block *block, Place to) {
     arc->centre = arc_centre(controller, block, controller->absolute_centres, &missing);
     if (missing)
         return refuse(controller->reader, "an absolute arc centre needs both its words; add the other");
-    Vec3 from = motion->place.at;
+    Vec3 from = motion->position.at;
     double slack = arc_slack(controller->unit);
     if (!controller->centres_stated && !controller->absolute_centres && !arc_fits(arc, from, to.at, slack)) {
         Arc other = {arc_centre(controller, block, true, &missing), arc->normal, 0};
@@ -100,8 +101,8 @@ static bool run_arc(Controller *controller, const Block *block, Place to) {
     return motion_arc(motion, to, arc, turns);
 }
 
-static bool run_rapid(Controller *controller, const Block *block) {
-    Place to = controller_target(controller, block);
+static bool run_rapid(Controller *controller, const NcBlock *block) {
+    NcPosition to = controller_target(controller, block);
     // Without the tool's length, Z places the spindle and not the tip: many posts go home by G49 Z0.
     if (controller->length_cancelled && block_has(block, 'Z') && (to.known & AXIS_Z)) {
         controller->z_without_length = true;
@@ -110,33 +111,34 @@ static bool run_rapid(Controller *controller, const Block *block) {
     return motion_line(controller->motion, to, MOVE_RAPID);
 }
 
-static bool run_to_unknown(Controller *controller, const Block *block) {
+static bool run_to_unknown(Controller *controller, const NcBlock *block) {
     if (controller->mode > G(3) && !is_cycle(controller->mode))
-        guess(controller->reader,
-              "a probing move stops where the program cannot know, and is taken to cut nothing");
+        warn_once(controller->reader,
+                  "a probing move stops where the program cannot know, and is taken to cut nothing");
     controller->from_start &= ~block_axes(block);
     controller->z_without_length &= !block_has(block, 'Z');
-    return motion_lose(controller->motion, block_axes(block));
+    return motion_forget_axes(controller->motion, block_axes(block));
 }
 
-static void state_guesses(Controller *controller, const Block *block) {
-    Reader *reader = controller->reader;
+static void warn_of_assumptions(Controller *controller, const NcBlock *block) {
+    NcReader *reader = controller->reader;
     if (!controller->units_stated)
-        guess(reader,
-              "the program does not state its units, so they are taken as millimetres; add G20 for inches");
+        warn_once(
+            reader,
+            "the program does not state its units, so they are taken as millimetres; add G20 for inches");
     controller->units_stated = true;
-    if (controller->frames.doubtful)
-        guess(reader,
-              "the program does not give this work offset against its first; what is not given is taken "
-              "as no shift. Set both with G10 L2, or simulate each setup apart");
+    if (controller->offsets.is_assumed)
+        warn_once(reader,
+                  "the program does not give this work offset against its first; what is not given is taken "
+                  "as no shift. Set both with G10 L2, or simulate each setup apart");
     if (controller->mode < 0 && block_code(block, GROUP_MACHINE) < 0) {
-        guess(reader, "this move comes before any G0 or G1, and is taken as a rapid");
+        warn_once(reader, "this move comes before any G0 or G1, and is taken as a rapid");
         controller->mode = controller->plain_mode = G(0);
     }
 }
 
-bool controller_move(Controller *controller, const Block *block) {
-    state_guesses(controller, block);
+bool controller_move(Controller *controller, const NcBlock *block) {
+    warn_of_assumptions(controller, block);
     int mode = controller->mode;
     if (block_code(block, GROUP_MACHINE) >= 0 || (mode > G(3) && !is_cycle(mode)))
         return run_to_unknown(controller, block);
@@ -149,6 +151,6 @@ bool controller_move(Controller *controller, const Block *block) {
     if (controller->motion->feed_mode == FEED_INVERSE_TIME && !block_has(block, 'F'))
         return refuse(controller->reader,
                       "under G93 every feed move needs its own F; add one, or return to G94");
-    Place to = controller_target(controller, block);
+    NcPosition to = controller_target(controller, block);
     return mode == G(1) ? motion_line(controller->motion, to, 0) : run_arc(controller, block, to);
 }

@@ -2,14 +2,14 @@
 #include "nc/interpreter/controller.h"
 
 // G54 to G59.3 are the basic work offsets. G54.1 P1 to P300 follow them.
-enum { BASIC_COUNT = 9, EXTENDED_COUNT = FRAME_COUNT - BASIC_COUNT - 1, REGISTER_LIMIT = 2000 };
+enum { BASIC_COUNT = 9, EXTENDED_COUNT = WORK_OFFSET_COUNT - BASIC_COUNT - 1, REGISTER_LIMIT = 2000 };
 
-static Place axis_words(const Controller *controller, const Block *block) {
+static NcPosition axis_words(const Controller *controller, const NcBlock *block) {
     Vec3 written = {block_value(block, 'X', 0), block_value(block, 'Y', 0), block_value(block, 'Z', 0)};
-    return (Place){vec3_scale(written, controller->unit), block_axes(block)};
+    return (NcPosition){vec3_scale(written, controller->unit), block_axes(block)};
 }
 
-static bool select_frame(Controller *controller, const Block *block, int code) {
+static bool select_frame(Controller *controller, const NcBlock *block, int code) {
     int index = code <= G(59) ? (code - G(54)) / 10 : code - G(59) + 5;
     if (code == G(54.1) || code == G(154)) {
         double number = block_value(block, 'P', 0);
@@ -18,20 +18,20 @@ static bool select_frame(Controller *controller, const Block *block, int code) {
                           code / 10.0);
         index = BASIC_COUNT + (int)number;
     }
-    frames_select(&controller->frames, controller->motion, index);
+    offsets_select(&controller->offsets, controller->motion, index);
     return true;
 }
 
 // Moves are those of the tool's tip, so a length offset is simply taken to be right for its tool.
-static void set_length(Controller *controller, const Block *block, int code) {
+static void set_length(Controller *controller, const NcBlock *block, int code) {
     int tool = controller->motion->tooling.run.tool.number;
     double offset = block_value(block, 'H', tool);
     if (code == G(43.1))
-        guess(controller->reader,
-              "G43.1 is taken to give the tool's true length, so it does not shift the path");
+        warn_once(controller->reader,
+                  "G43.1 is taken to give the tool's true length, so it does not shift the path");
     else if (code == G(43) && tool > 0 && offset != tool)
-        guess(controller->reader, "H%g is used with T%d; it is taken to hold that tool's true length", offset,
-              tool);
+        warn_once(controller->reader, "H%g is used with T%d; it is taken to hold that tool's true length",
+                  offset, tool);
     controller->length_cancelled =
         code == G(49) && (controller->length_applied || controller->length_cancelled);
     controller->length_applied = code != G(49);
@@ -41,7 +41,7 @@ static void set_length(Controller *controller, const Block *block, int code) {
     controller->z_without_length &= controller->length_cancelled;
 }
 
-bool controller_set_offsets(Controller *controller, const Block *block) {
+bool controller_set_offsets(Controller *controller, const NcBlock *block) {
     int length = block_code(block, GROUP_LENGTH), frame = block_code(block, GROUP_FRAME);
     if (length == G(43.1) && (block_value(block, 'X', 0) != 0 || block_value(block, 'Y', 0) != 0))
         return refuse(controller->reader, "G43.1 with X or Y is not supported; shift the path with G52");
@@ -63,38 +63,38 @@ static bool set_radius(Controller *controller, int number, double radius) {
            fail_memory(controller->reader->task);
 }
 
-static bool set_tool_data(Controller *controller, const Block *block, int table, int number) {
+static bool set_tool_data(Controller *controller, const NcBlock *block, int table, int number) {
     bool sets_radius = block_has(block, 'R') && (table == 12 || (table != 13 && !controller->fanuc));
     if (block_axes(block) || !sets_radius)
-        guess(controller->reader,
-              "tool lengths and wear set by G10 are taken to be true, so they do not shift the path");
+        warn_once(controller->reader,
+                  "tool lengths and wear set by G10 are taken to be true, so they do not shift the path");
     if (sets_radius && controller->incremental && controller->fanuc)
         return refuse(controller->reader, "G10 in G91 adds to a radius that is not known; set it in G90");
     return !sets_radius || set_radius(controller, number, block_value(block, 'R', 0) * controller->unit);
 }
 
-static bool set_work_offset(Controller *controller, const Block *block, int table, int number) {
-    Frames *frames = &controller->frames;
+static bool set_work_offset(Controller *controller, const NcBlock *block, int table, int number) {
+    WorkOffsets *offsets = &controller->offsets;
     bool extended = table == 20 && controller->fanuc; // Fanuc's L20 is L2 for G54.1
     if (block_value(block, 'R', 0) != 0)
         return refuse(controller->reader, "G10 with R (rotation) is not supported; post the program rotated");
     if (number > (extended ? EXTENDED_COUNT : BASIC_COUNT) || (number == 0 && controller->fanuc))
         return refuse(controller->reader, "G10 L%d P%d names no work offset that is supported; use P1 to P9",
                       table, number);
-    int index = extended ? BASIC_COUNT + number : number ? number - 1 : frames->active;
+    int index = extended ? BASIC_COUNT + number : number ? number - 1 : offsets->active;
     if (table == 20 && !extended) {
-        frames_touch_off(frames, controller->motion, index, axis_words(controller, block));
+        offsets_touch_off(offsets, controller->motion, index, axis_words(controller, block));
         return true;
     }
     if (controller->incremental)
-        guess(controller->reader, "controls differ on G10 in G91; it is taken to %s",
-              controller->fanuc ? "add to the offset, as on Fanuc" : "set the offset, as in LinuxCNC");
-    frames_set_origin(frames, controller->motion, index, axis_words(controller, block),
-                      controller->incremental && controller->fanuc);
+        warn_once(controller->reader, "controls differ on G10 in G91; it is taken to %s",
+                  controller->fanuc ? "add to the offset, as on Fanuc" : "set the offset, as in LinuxCNC");
+    offsets_set_origin(offsets, controller->motion, index, axis_words(controller, block),
+                       controller->incremental && controller->fanuc);
     return true;
 }
 
-static bool run_g10(Controller *controller, const Block *block) {
+static bool run_g10(Controller *controller, const NcBlock *block) {
     double table = block_value(block, 'L', -1), number = block_value(block, 'P', -1);
     if (!is_tool_number(number))
         return refuse(controller->reader, "G10 needs the number of an offset or tool; add P");
@@ -106,37 +106,37 @@ static bool run_g10(Controller *controller, const Block *block) {
 }
 
 // By way of the point that the axis words give.
-static bool go_home(Controller *controller, const Block *block) {
+static bool go_home(Controller *controller, const NcBlock *block) {
     unsigned axes = block->words & (WORDS_XYZ | WORDS_ABC) ? block_axes(block) : AXES_ALL;
-    Place by = controller_target(controller, block);
+    NcPosition by = controller_target(controller, block);
     if (controller->motion->tilt.pending)
         by.known = 0;
     if (!controller->length_cancelled && !motion_line(controller->motion, by, MOVE_RAPID))
         return false;
     controller->from_start &= ~axes;
     controller->z_without_length &= !(axes & AXIS_Z);
-    return motion_lose(controller->motion, axes);
+    return motion_forget_axes(controller->motion, axes);
 }
 
-static void run_shift(Controller *controller, const Block *block, int code) {
-    Frames *frames = &controller->frames;
-    Place words = axis_words(controller, block);
-    Vec3 *shift = controller->fanuc ? &frames->local : &frames->preset; // LinuxCNC has one for both
+static void run_shift(Controller *controller, const NcBlock *block, int code) {
+    WorkOffsets *offsets = &controller->offsets;
+    NcPosition words = axis_words(controller, block);
+    Vec3 *shift = controller->fanuc ? &offsets->local : &offsets->preset; // LinuxCNC has one for both
     if (code == G(52))
         *shift = select_axes(words.known, words.at, *shift);
     if (code == G(92))
-        frames_preset(frames, controller->motion, words);
+        offsets_preset(offsets, controller->motion, words);
     if (code == G(92.1) || code == G(92.2))
-        frames->preset = (Vec3){0};
+        offsets->preset = (Vec3){0};
     if (code == G(92.3))
-        frames->preset = frames->saved_preset;
+        offsets->preset = offsets->saved_preset;
     if (code != G(92.2))
-        frames->saved_preset = frames->preset;
-    frames_update(frames);
+        offsets->saved_preset = offsets->preset;
+    offsets_update(offsets);
 }
 
-bool controller_run_once(Controller *controller, const Block *block) {
-    Reader *reader = controller->reader;
+bool controller_run_once(Controller *controller, const NcBlock *block) {
+    NcReader *reader = controller->reader;
     int code = block_code(block, GROUP_ONCE);
     if (code == G(4))
         motion_pause(controller->motion);

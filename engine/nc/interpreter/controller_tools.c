@@ -30,11 +30,11 @@ static bool t_word_changes_tool(Controller *controller) {
                                            : controller->selected == loaded->number;
     if (same || changes_by_m6(controller))
         return false;
-    guess(controller->reader, "the program has no M6, so each T word is taken as a tool change");
+    warn_once(controller->reader, "the program has no M6, so each T word is taken as a tool change");
     return true;
 }
 
-bool controller_set_tool(Controller *controller, const Block *block) {
+bool controller_set_tool(Controller *controller, const NcBlock *block) {
     bool selects = block_has(block, 'T') || (block->m & M_SET_TOOL);
     double number = block_value(block, block->m & M_SET_TOOL ? 'Q' : 'T', NO_TOOL_NUMBER);
     if (selects && !*controller->selected_name && !is_tool_number(number))
@@ -56,7 +56,7 @@ static double stated_radius(const Controller *controller, int number) {
     return number == 0 ? 0 : NAN;
 }
 
-bool controller_compensate(Controller *controller, const Block *block) {
+bool controller_compensate(Controller *controller, const NcBlock *block) {
     Motion *motion = controller->motion;
     int code = block_code(block, GROUP_COMPENSATION);
     double d = block_value(block, 'D', NAN);

@@ -22,7 +22,7 @@ typedef enum {
     OR,
     XOR,
     NO_OPERATOR
-} Operator;
+} NcOperator;
 
 static const struct {
     const char *text;
@@ -35,13 +35,13 @@ static bool is_fanuc(const Variables *variables) {
 }
 
 // Bit by bit on Fanuc; in LinuxCNC any number but 0 is true.
-static double combine_logically(Operator op, double a, double b, bool bitwise) {
+static double combine_logically(NcOperator op, double a, double b, bool bitwise) {
     bitwise = bitwise && is_whole(a, 0, UINT32_MAX) && is_whole(b, 0, UINT32_MAX);
     uint32_t left = bitwise ? (uint32_t)a : a != 0, right = bitwise ? (uint32_t)b : b != 0;
     return op == AND ? left & right : op == OR ? left | right : left ^ right;
 }
 
-static double combine(const Variables *variables, Operator op, double a, double b) {
+static double combine(const Variables *variables, NcOperator op, double a, double b) {
     bool equal = fabs(a - b) < NC_EQUAL_WITHIN;
     switch (op) {
     case POWER:
@@ -81,15 +81,15 @@ typedef struct {
     const char *name;
     double (*apply)(double);
     double (*on_fanuc)(double); // NULL where it is the same
-} Function;
+} MathFunction;
 
-static const Function functions[] = {
+static const MathFunction functions[] = {
     {"ABS", fabs, NULL},  {"ACOS", acos, NULL},  {"ASIN", asin, NULL},   {"ATAN", atan, NULL},
     {"COS", cos, NULL},   {"EXP", exp, NULL},    {"FIX", floor, trunc},  {"FUP", ceil, away_from_zero},
     {"LN", log, NULL},    {"POT", square, NULL}, {"ROUND", round, NULL}, {"SIN", sin, NULL},
     {"SQRT", sqrt, NULL}, {"TAN", tan, NULL},    {"TRUNC", trunc, NULL}};
 
-static double call_function(const Function *function, double x, bool fanuc) {
+static double call_function(const MathFunction *function, double x, bool fanuc) {
     double (*apply)(double) = fanuc && function->on_fanuc ? function->on_fanuc : function->apply;
     if (is_among(function->name, "SIN COS TAN"))
         return apply(radians(x));
@@ -110,7 +110,7 @@ static bool read_group(Variables *variables, const char **at, double *value) {
            (take(at, variables->controller ? "]" : ")") || refuse_text(variables->reader, *at));
 }
 
-static bool read_call(Variables *variables, const char **at, const Function *function, double *value) {
+static bool read_call(Variables *variables, const char **at, const MathFunction *function, double *value) {
     if (!read_group(variables, at, value))
         return false;
     const char *second = *at;
@@ -128,7 +128,7 @@ static bool read_call(Variables *variables, const char **at, const Function *fun
 }
 
 static bool read_named(Variables *variables, const char **at, double *value) {
-    Parameter parameter = {.number = -1};
+    NcParameter parameter = {.number = -1};
     const char *start = *at;
     if (variables->controller && take(at, "EXISTS [ #")) {
         if (!read_parameter(variables, at, &parameter))
@@ -146,7 +146,7 @@ static bool read_named(Variables *variables, const char **at, double *value) {
 }
 
 static bool read_unsigned(Variables *variables, const char **at, double *value) {
-    Parameter parameter;
+    NcParameter parameter;
     if (take_number(at, value))
         return true;
     if (variables->controller && take(at, "#"))
@@ -169,9 +169,9 @@ bool read_operand(Variables *variables, const char **at, double *value) {
     return ok;
 }
 
-static Operator take_operator(const char **at, int least_level) {
+static NcOperator take_operator(const char **at, int least_level) {
     const char *after = *at;
-    Operator op = POWER;
+    NcOperator op = POWER;
     while (op < NO_OPERATOR && !take(&after, operators[op].text))
         op++;
     if (op == NO_OPERATOR || operators[op].level < least_level)
@@ -183,7 +183,7 @@ static Operator take_operator(const char **at, int least_level) {
 static bool read_from_level(Variables *variables, const char **at, int level, double *value) {
     if (!read_operand(variables, at, value))
         return false;
-    for (Operator op; (op = take_operator(at, level)) != NO_OPERATOR;) {
+    for (NcOperator op; (op = take_operator(at, level)) != NO_OPERATOR;) {
         double right = 0;
         if (!read_from_level(variables, at, operators[op].level + 1, &right))
             return false;
@@ -199,20 +199,20 @@ bool read_expression(Variables *variables, const char **at, double *value) {
     return read_from_level(variables, at, 1, value);
 }
 
-bool read_bracketed_name(Reader *reader, const char **at, char name[NAME_SIZE]) {
+bool read_bracketed_name(NcReader *reader, const char **at, char name[NC_NAME_SIZE]) {
     size_t length = 0;
     const char *c = skip_blanks(*at);
-    for (; *c && *c != '>' && length + 1 < NAME_SIZE; c = skip_blanks(c + 1))
+    for (; *c && *c != '>' && length + 1 < NC_NAME_SIZE; c = skip_blanks(c + 1))
         name[length++] = upper(*c);
     name[length] = '\0';
     *at = c + (*c == '>');
     return (*c == '>' && length) ||
            (reader &&
-            refuse(reader, "the name is not closed; end it with > within %d letters", NAME_SIZE - 1));
+            refuse(reader, "the name is not closed; end it with > within %d letters", NC_NAME_SIZE - 1));
 }
 
-bool read_parameter(Variables *variables, const char **at, Parameter *parameter) {
-    *parameter = (Parameter){.number = -1};
+bool read_parameter(Variables *variables, const char **at, NcParameter *parameter) {
+    *parameter = (NcParameter){.number = -1};
     if (take(at, "<"))
         return read_bracketed_name(variables->reader, at, parameter->name);
     double number = 0;

@@ -4,27 +4,27 @@
 #include "io/json.h"
 #include "nc/interpreter/controller.h"
 
-enum { NUMBERED_PARAMETERS = 5000, LOCAL_PARAMETERS = 30, NAME_SIZE = 64 };
+enum { NUMBERED_PARAMETERS = 5000, LOCAL_PARAMETERS = 30, NC_NAME_SIZE = 64 };
 
 // #12, or a name in upper case.
 typedef struct {
     int number; // -1 for a name
-    char name[NAME_SIZE];
-} Parameter;
+    char name[NC_NAME_SIZE];
+} NcParameter;
 
 typedef struct {
-    Reader *reader;
+    NcReader *reader;
     const Controller *controller; // for ISO programs, which write # and [ ]; others write names and ( )
     double *numbered;             // infinite until set
     json_t *globals, *locals;     // by name; null stands for NaN
-    Parameter unknown;            // the last that was read and had no value
+    NcParameter unknown;          // the last that was read and had no value
     int depth;
 } Variables;
 
 void variables_free(Variables *variables);
-bool variable_set(Variables *variables, const Parameter *parameter, double value);
-bool variable_exists(const Variables *variables, const Parameter *parameter);
-bool variable_get(Variables *variables, const Parameter *parameter, double *value);
+bool variable_set(Variables *variables, const NcParameter *parameter, double value);
+bool variable_exists(const Variables *variables, const NcParameter *parameter);
+bool variable_get(Variables *variables, const NcParameter *parameter, double *value);
 
 // Gives #1 to #30 the values of `swapped`, and it theirs.
 bool variables_swap_locals(Variables *variables, double swapped[LOCAL_PARAMETERS]);
@@ -33,7 +33,7 @@ bool variables_swap_locals(Variables *variables, double swapped[LOCAL_PARAMETERS
 bool variables_need(Variables *variables, double value);
 
 // Each reads at *at and steps over what it has read.
-bool read_parameter(Variables *variables, const char **at, Parameter *parameter); // after the #
+bool read_parameter(Variables *variables, const char **at, NcParameter *parameter); // after the #
 bool read_operand(Variables *variables, const char **at, double *value);
 bool read_expression(Variables *variables, const char **at, double *value);
 
@@ -46,4 +46,4 @@ static inline bool read_known_expression(Variables *variables, const char **at, 
 }
 
 // The inside of <a name>, in upper case and without its blanks. *at is after the bracket.
-bool read_bracketed_name(Reader *reader, const char **at, char name[NAME_SIZE]);
+bool read_bracketed_name(NcReader *reader, const char **at, char name[NC_NAME_SIZE]);

@@ -6,14 +6,14 @@
 #define JUMP_LIMIT 10000000
 
 void flow_free(Flow *flow) {
-    array_free(&flow->index.marks);
-    array_free(&flow->numbers.marks);
+    array_free(&flow->index.targets);
+    array_free(&flow->numbers.targets);
     for (int i = 0; i < flow->call_depth; i++)
         json_decref(flow->calls[i].named);
 }
 
 static bool jump(Flow *flow, Bookmark to) {
-    Reader *reader = flow->reader;
+    NcReader *reader = flow->reader;
     if (to.line < reader->line && ++flow->jumps > JUMP_LIMIT)
         return refuse(reader, "loops and calls go round more than the limit of %d times; check that they end",
                       JUMP_LIMIT);
@@ -21,28 +21,28 @@ static bool jump(Flow *flow, Bookmark to) {
     return true;
 }
 
-bool flow_go_to(Flow *flow, const Mark *mark) {
-    return mark && jump(flow, mark->start);
+bool flow_go_to(Flow *flow, const JumpTarget *target) {
+    return target && jump(flow, target->start);
 }
 
-bool flow_go_past(Flow *flow, const Mark *mark) {
-    return flow_go_to(flow, mark) && reader_next(flow->reader);
+bool flow_go_past(Flow *flow, const JumpTarget *target) {
+    return flow_go_to(flow, target) && reader_next(flow->reader);
 }
 
 bool flow_enter(Flow *flow, Bookmark entry, double repeats) {
     if (flow->call_depth == CALL_DEPTH_LIMIT)
         return refuse(flow->reader, "calls nest deeper than the limit of %d; check that each one returns",
                       CALL_DEPTH_LIMIT);
-    flow->calls[flow->call_depth++] = (Call){.back = reader_bookmark(flow->reader),
-                                             .entry = entry,
-                                             .repeats = repeats,
-                                             .repeat_depth = flow->repeat_depth};
+    flow->calls[flow->call_depth++] = (SubprogramCall){.back = reader_bookmark(flow->reader),
+                                                       .entry = entry,
+                                                       .repeats = repeats,
+                                                       .repeat_depth = flow->repeat_depth};
     return jump(flow, entry);
 }
 
 bool flow_leave(Flow *flow) {
     assert(flow->call_depth > 0);
-    Call *call = &flow->calls[flow->call_depth - 1];
+    SubprogramCall *call = &flow->calls[flow->call_depth - 1];
     flow->repeat_depth = call->repeat_depth;
     if (--call->repeats > 0)
         return jump(flow, call->entry);
@@ -56,18 +56,20 @@ bool flow_leave(Flow *flow) {
 }
 
 // Searches on to the end of the present program, and then from its start. NULL on failure.
-static const Mark *find_number(Flow *flow, double number) {
-    Reader *reader = flow->reader;
-    if (!marks_build(&flow->index, reader) || !marks_build(&flow->numbers, reader))
+static const JumpTarget *find_number(Flow *flow, double number) {
+    NcReader *reader = flow->reader;
+    if (!jump_index_build(&flow->index, reader) || !jump_index_build(&flow->numbers, reader))
         return NULL;
-    const Mark *start = marks_find(&flow->index, reader, ANY_PROGRAM, KEYS(KEY_PROGRAM), reader->line, -1);
-    const Mark *end = marks_find(&flow->index, reader, ANY_PROGRAM, KEYS(KEY_PROGRAM), reader->line, 1);
+    const JumpTarget *start =
+        jump_index_find(&flow->index, reader, ANY_PROGRAM, FLOW_BIT(FLOW_PROGRAM), reader->line, -1);
+    const JumpTarget *end =
+        jump_index_find(&flow->index, reader, ANY_PROGRAM, FLOW_BIT(FLOW_PROGRAM), reader->line, 1);
     long origins[] = {reader->line, start ? start->start.line : 0};
     for (size_t i = 0; i < COUNT_OF(origins); i++) {
-        const Mark *mark =
-            marks_find(&flow->numbers, reader, label_of_number('N', number), KEYS(KEY_NUMBER), origins[i], 1);
-        if (mark && (!end || mark->start.line < end->start.line))
-            return mark;
+        const JumpTarget *target = jump_index_find(&flow->numbers, reader, label_of_number('N', number),
+                                                   FLOW_BIT(FLOW_NUMBER), origins[i], 1);
+        if (target && (!end || target->start.line < end->start.line))
+            return target;
     }
     (void)refuse(reader, "this program has no line N%g; add it, or correct the number", number);
     return NULL;
@@ -89,8 +91,8 @@ static bool run_if(Flow *flow, const char **at) {
         take(at, "THEN");
     const char *rest = *at;
     if (isnan(value) && (take(&rest, "#3000 =") || take(&rest, "#3006 ="))) {
-        guess(flow->reader,
-              "this alarm depends on a value that only the machine knows, and is taken not to go off");
+        warn_once(flow->reader,
+                  "this alarm depends on a value that only the machine knows, and is taken not to go off");
         value = 0;
     }
     if (!variables_need(flow->variables, value))
@@ -106,14 +108,15 @@ static bool run_if(Flow *flow, const char **at) {
 
 // WHILE [...] DO1, DO1 and END1.
 static bool run_loop(Flow *flow, const char **at, bool is_end, bool holds) {
-    Reader *reader = flow->reader;
+    NcReader *reader = flow->reader;
     double number = 0;
     if (!take_number(at, &number))
         return refuse_text(reader, *at);
-    if (!marks_build(&flow->index, reader))
+    if (!jump_index_build(&flow->index, reader))
         return false;
-    const Mark *partner = marks_find(&flow->index, reader, label_of_number('D', number),
-                                     KEYS(is_end ? KEY_WHILE : KEY_ENDWHILE), reader->line, is_end ? -1 : 1);
+    const JumpTarget *partner =
+        jump_index_find(&flow->index, reader, label_of_number('D', number),
+                        FLOW_BIT(is_end ? FLOW_WHILE : FLOW_ENDWHILE), reader->line, is_end ? -1 : 1);
     if (!partner)
         return refuse(reader, "the loop has no %s%g; add it", is_end ? "DO" : "END", number);
     return is_end ? flow_go_to(flow, partner) : holds || flow_go_past(flow, partner);
@@ -125,14 +128,15 @@ static bool run_computed_call(Flow *flow, const char **at) {
         return false;
     if (!take_word(at, "CALL"))
         return refuse(flow->reader, "only a call can have a computed label; write the number itself");
-    return flow_run_o_word(flow, (Mark){.label = label_of_number('O', number), .keyword = KEY_CALL}, at);
+    return flow_run_o_word(flow, (JumpTarget){.label = label_of_number('O', number), .keyword = FLOW_CALL},
+                           at);
 }
 
 bool flow_statement(Flow *flow, const char **at) {
-    Mark mark = {0};
+    JumpTarget target = {0};
     double condition = 0;
-    if (take_o_word(at, &mark))
-        return flow_run_o_word(flow, mark, at);
+    if (take_o_word(at, &target))
+        return flow_run_o_word(flow, target, at);
     if (take(at, "O"))
         return run_computed_call(flow, at);
     if (take(at, "IF"))
@@ -148,33 +152,35 @@ bool flow_statement(Flow *flow, const char **at) {
     return !take(at, "END") || run_loop(flow, at, true, true);
 }
 
-static const Mark *find_program(Flow *flow, double number) {
-    return marks_find(&flow->index, flow->reader, label_of_number('O', number), KEYS(KEY_PROGRAM), 0, 1);
+static const JumpTarget *find_program(Flow *flow, double number) {
+    return jump_index_find(&flow->index, flow->reader, label_of_number('O', number), FLOW_BIT(FLOW_PROGRAM),
+                           0, 1);
 }
 
-static bool call_subprogram(Flow *flow, const Block *block) {
-    Reader *reader = flow->reader;
+static bool call_subprogram(Flow *flow, const NcBlock *block) {
+    NcReader *reader = flow->reader;
     double number = block_value(block, 'P', -1), repeats = block_value(block, 'L', 1);
     if (!is_whole(number, 0, 1e12) || !is_whole(repeats, 0, JUMP_LIMIT))
         return refuse(reader, "the call needs a program number P, and a whole count L if any; correct them");
-    if (!marks_build(&flow->index, reader))
+    if (!jump_index_build(&flow->index, reader))
         return false;
-    const Mark *mark = block->m & M_CALL_LOCAL ? find_number(flow, number) : find_program(flow, number);
-    if (!mark && (block->m & M_CALL) && number >= 10000 && !block_has(block, 'L')) {
+    const JumpTarget *target =
+        block->m & M_CALL_LOCAL ? find_number(flow, number) : find_program(flow, number);
+    if (!target && (block->m & M_CALL) && number >= 10000 && !block_has(block, 'L')) {
         repeats = floor(number / 10000); // Fanuc's P31000 runs O1000 three times
-        mark = find_program(flow, fmod(number, 10000));
+        target = find_program(flow, fmod(number, 10000));
     }
-    if (!mark)
+    if (!target)
         return refuse(reader, "subprogram O%g is not in this file; copy it in after the main program",
                       number);
-    return repeats == 0 || flow_enter(flow, mark->start, repeats);
+    return repeats == 0 || flow_enter(flow, target->start, repeats);
 }
 
-bool flow_m_codes(Flow *flow, const Block *block, bool *ended) {
+bool flow_m_codes(Flow *flow, const NcBlock *block, bool *ended) {
     if (block->m & (M_CALL | M_CALL_LOCAL))
         return call_subprogram(flow, block);
     if (flow->call_depth == 0 && !block_has(block, 'P')) {
-        guess(flow->reader, "M99 would run the main program again for ever; it is run once");
+        warn_once(flow->reader, "M99 would run the main program again for ever; it is run once");
         *ended = true;
         return true;
     }

@@ -3,21 +3,22 @@
 
 #include <string.h>
 
-#define LOOP_STARTS (KEYS(KEY_DO) | KEYS(KEY_WHILE) | KEYS(KEY_REPEAT))
-#define LOOP_ENDS (KEYS(KEY_WHILE) | KEYS(KEY_ENDWHILE) | KEYS(KEY_ENDREPEAT))
-#define BRANCHES (KEYS(KEY_ELSEIF) | KEYS(KEY_ELSE) | KEYS(KEY_ENDIF))
+#define LOOP_STARTS (FLOW_BIT(FLOW_DO) | FLOW_BIT(FLOW_WHILE) | FLOW_BIT(FLOW_REPEAT))
+#define LOOP_ENDS (FLOW_BIT(FLOW_WHILE) | FLOW_BIT(FLOW_ENDWHILE) | FLOW_BIT(FLOW_ENDREPEAT))
+#define BRANCHES (FLOW_BIT(FLOW_ELSEIF) | FLOW_BIT(FLOW_ELSE) | FLOW_BIT(FLOW_ENDIF))
 
 // NULL on failure. `wanted` is what the message asks for.
-static const Mark *find_partner(Flow *flow, Mark mark, unsigned keys, int step, Keyword wanted) {
-    Reader *reader = flow->reader;
-    const Mark *partner = marks_find(&flow->index, reader, mark.label, keys, reader->line, step);
+static const JumpTarget *find_partner(Flow *flow, JumpTarget target, unsigned keys, int step,
+                                      FlowKeyword wanted) {
+    NcReader *reader = flow->reader;
+    const JumpTarget *partner = jump_index_find(&flow->index, reader, target.label, keys, reader->line, step);
     if (!partner)
-        (void)refuse(reader, "this %s has no %s with the same label; add one", keyword_names[mark.keyword],
+        (void)refuse(reader, "this %s has no %s with the same label; add one", keyword_names[target.keyword],
                      keyword_names[wanted]);
     return partner;
 }
 
-static bool run_call(Flow *flow, Mark mark, const char **at) {
+static bool run_call(Flow *flow, JumpTarget target, const char **at) {
     Variables *variables = flow->variables;
     double arguments[LOCAL_PARAMETERS];
     for (int i = 0; i < LOCAL_PARAMETERS; i++) {
@@ -25,12 +26,13 @@ static bool run_call(Flow *flow, Mark mark, const char **at) {
         if (*skip_blanks(*at) == '[' && !read_operand(variables, at, &arguments[i]))
             return false;
     }
-    const Mark *sub = marks_find(&flow->index, flow->reader, mark.label, KEYS(KEY_SUB), 0, 1);
+    const JumpTarget *sub =
+        jump_index_find(&flow->index, flow->reader, target.label, FLOW_BIT(FLOW_SUB), 0, 1);
     if (!sub)
         return refuse(flow->reader, "this subroutine is not in the file; copy it in");
     if (!variables_swap_locals(variables, arguments) || !flow_enter(flow, sub->start, 1))
         return false;
-    Call *call = &flow->calls[flow->call_depth - 1];
+    SubprogramCall *call = &flow->calls[flow->call_depth - 1];
     memcpy(call->numbered, arguments, sizeof arguments);
     call->has_own_locals = true;
     call->named = variables->locals;
@@ -38,52 +40,53 @@ static bool run_call(Flow *flow, Mark mark, const char **at) {
     return reader_next(flow->reader) != NULL;
 }
 
-static bool run_return(Flow *flow, Mark mark, const char **at) {
+static bool run_return(Flow *flow, JumpTarget target, const char **at) {
     if (!flow->call_depth || !flow->calls[flow->call_depth - 1].has_own_locals)
         return refuse(flow->reader, "this %s is not in a subroutine that was called; remove it",
-                      keyword_names[mark.keyword]);
+                      keyword_names[target.keyword]);
     double value = 0;
     bool returns = *skip_blanks(*at) == '[';
     return (!returns || read_operand(flow->variables, at, &value)) &&
-           variable_set(flow->variables, &(Parameter){-1, "_VALUE"}, value) &&
-           variable_set(flow->variables, &(Parameter){-1, "_VALUE_RETURNED"}, returns) && flow_leave(flow);
+           variable_set(flow->variables, &(NcParameter){-1, "_VALUE"}, value) &&
+           variable_set(flow->variables, &(NcParameter){-1, "_VALUE_RETURNED"}, returns) && flow_leave(flow);
 }
 
-static bool run_branch(Flow *flow, Mark mark, const char **at) {
-    bool is_tested = mark.keyword == KEY_IF || flow->seeking_branch;
+static bool run_branch(Flow *flow, JumpTarget target, const char **at) {
+    bool is_tested = target.keyword == FLOW_IF || flow->seeking_branch;
     double condition = 1;
     flow->seeking_branch = false;
-    if (mark.keyword != KEY_IF && !find_partner(flow, mark, KEYS(KEY_IF), -1, KEY_IF))
+    if (target.keyword != FLOW_IF && !find_partner(flow, target, FLOW_BIT(FLOW_IF), -1, FLOW_IF))
         return false;
-    if (mark.keyword == KEY_ENDIF)
+    if (target.keyword == FLOW_ENDIF)
         return true;
-    const Mark *next = find_partner(flow, mark, is_tested ? BRANCHES : KEYS(KEY_ENDIF), 1, KEY_ENDIF);
+    const JumpTarget *next =
+        find_partner(flow, target, is_tested ? BRANCHES : FLOW_BIT(FLOW_ENDIF), 1, FLOW_ENDIF);
     if (!is_tested) {
         *at += strlen(*at);
         return flow_go_past(flow, next);
     }
-    if (!next || (mark.keyword != KEY_ELSE && !read_known_operand(flow->variables, at, &condition)))
+    if (!next || (target.keyword != FLOW_ELSE && !read_known_operand(flow->variables, at, &condition)))
         return false;
     flow->seeking_branch = condition == 0;
     return condition != 0 || flow_go_to(flow, next);
 }
 
 // It either ends a DO loop or starts a loop of its own.
-static bool run_while(Flow *flow, Mark mark, const char **at) {
+static bool run_while(Flow *flow, JumpTarget target, const char **at) {
     double condition = 0;
     if (!read_known_operand(flow->variables, at, &condition))
         return false;
-    const Mark *before =
-        marks_find(&flow->index, flow->reader, mark.label, LOOP_STARTS, flow->reader->line, -1);
-    if (before && before->keyword == KEY_DO)
+    const JumpTarget *before =
+        jump_index_find(&flow->index, flow->reader, target.label, LOOP_STARTS, flow->reader->line, -1);
+    if (before && before->keyword == FLOW_DO)
         return condition == 0 || flow_go_to(flow, before);
-    const Mark *end = find_partner(flow, mark, KEYS(KEY_ENDWHILE), 1, KEY_ENDWHILE);
+    const JumpTarget *end = find_partner(flow, target, FLOW_BIT(FLOW_ENDWHILE), 1, FLOW_ENDWHILE);
     return end && (condition != 0 || flow_go_past(flow, end));
 }
 
-static bool run_repeat(Flow *flow, Mark mark, const char **at) {
+static bool run_repeat(Flow *flow, JumpTarget target, const char **at) {
     double count = 0;
-    const Mark *end = find_partner(flow, mark, KEYS(KEY_ENDREPEAT), 1, KEY_ENDREPEAT);
+    const JumpTarget *end = find_partner(flow, target, FLOW_BIT(FLOW_ENDREPEAT), 1, FLOW_ENDREPEAT);
     if (!end || !read_known_operand(flow->variables, at, &count))
         return false;
     if (round(count) < 1)
@@ -91,21 +94,21 @@ static bool run_repeat(Flow *flow, Mark mark, const char **at) {
     if (flow->repeat_depth == REPEAT_DEPTH_LIMIT)
         return refuse(flow->reader, "loops nest deeper than the limit of %d; flatten them",
                       REPEAT_DEPTH_LIMIT);
-    flow->repeats[flow->repeat_depth++] = (Repeat){mark.label, round(count)};
+    flow->repeats[flow->repeat_depth++] = (RepeatLoop){target.label, round(count)};
     return true;
 }
 
 // Drops the REPEAT loops that a break has left.
-static Repeat *find_repeat(Flow *flow, uint64_t label) {
+static RepeatLoop *find_repeat(Flow *flow, uint64_t label) {
     int base = flow->call_depth ? flow->calls[flow->call_depth - 1].repeat_depth : 0;
     while (flow->repeat_depth > base && flow->repeats[flow->repeat_depth - 1].label != label)
         flow->repeat_depth--;
     return flow->repeat_depth > base ? &flow->repeats[flow->repeat_depth - 1] : NULL;
 }
 
-static bool run_endrepeat(Flow *flow, Mark mark) {
-    const Mark *start = find_partner(flow, mark, KEYS(KEY_REPEAT), -1, KEY_REPEAT);
-    Repeat *repeat = find_repeat(flow, mark.label);
+static bool run_endrepeat(Flow *flow, JumpTarget target) {
+    const JumpTarget *start = find_partner(flow, target, FLOW_BIT(FLOW_REPEAT), -1, FLOW_REPEAT);
+    RepeatLoop *repeat = find_repeat(flow, target.label);
     if (!repeat)
         return refuse(flow->reader, "this loop was not entered at its REPEAT; mend the jump into it");
     if (--repeat->left > 0)
@@ -114,49 +117,49 @@ static bool run_endrepeat(Flow *flow, Mark mark) {
     return start != NULL;
 }
 
-static bool run_break(Flow *flow, Mark mark) {
-    const Mark *end = find_partner(flow, mark, LOOP_ENDS, 1, KEY_ENDWHILE);
-    if (mark.keyword == KEY_CONTINUE)
+static bool run_break(Flow *flow, JumpTarget target) {
+    const JumpTarget *end = find_partner(flow, target, LOOP_ENDS, 1, FLOW_ENDWHILE);
+    if (target.keyword == FLOW_CONTINUE)
         return flow_go_to(flow, end);
-    if (end && end->keyword == KEY_ENDREPEAT && find_repeat(flow, mark.label))
+    if (end && end->keyword == FLOW_ENDREPEAT && find_repeat(flow, target.label))
         flow->repeat_depth--;
     return flow_go_past(flow, end);
 }
 
 static bool run_program_number(Flow *flow) {
-    const Reader *reader = flow->reader;
+    const NcReader *reader = flow->reader;
     bool called = flow->call_depth && flow->calls[flow->call_depth - 1].entry.line == reader->line - 1;
     return called || reader->program->path.count == 0 ||
            refuse(flow->reader, "another program starts before this one has ended; put M30 or M99 before it");
 }
 
-bool flow_run_o_word(Flow *flow, Mark mark, const char **at) {
-    if (mark.keyword == KEY_PROGRAM)
+bool flow_run_o_word(Flow *flow, JumpTarget target, const char **at) {
+    if (target.keyword == FLOW_PROGRAM)
         return run_program_number(flow);
-    if (!marks_build(&flow->index, flow->reader))
+    if (!jump_index_build(&flow->index, flow->reader))
         return false;
-    switch (mark.keyword) {
-    case KEY_SUB:
-        return flow_go_past(flow, find_partner(flow, mark, KEYS(KEY_ENDSUB), 1, KEY_ENDSUB));
-    case KEY_ENDSUB:
-    case KEY_RETURN:
-        return run_return(flow, mark, at);
-    case KEY_CALL:
-        return run_call(flow, mark, at);
-    case KEY_DO:
-        return find_partner(flow, mark, KEYS(KEY_WHILE), 1, KEY_WHILE) != NULL;
-    case KEY_WHILE:
-        return run_while(flow, mark, at);
-    case KEY_ENDWHILE:
-        return flow_go_to(flow, find_partner(flow, mark, KEYS(KEY_WHILE), -1, KEY_WHILE));
-    case KEY_REPEAT:
-        return run_repeat(flow, mark, at);
-    case KEY_ENDREPEAT:
-        return run_endrepeat(flow, mark);
-    case KEY_BREAK:
-    case KEY_CONTINUE:
-        return run_break(flow, mark);
+    switch (target.keyword) {
+    case FLOW_SUB:
+        return flow_go_past(flow, find_partner(flow, target, FLOW_BIT(FLOW_ENDSUB), 1, FLOW_ENDSUB));
+    case FLOW_ENDSUB:
+    case FLOW_RETURN:
+        return run_return(flow, target, at);
+    case FLOW_CALL:
+        return run_call(flow, target, at);
+    case FLOW_DO:
+        return find_partner(flow, target, FLOW_BIT(FLOW_WHILE), 1, FLOW_WHILE) != NULL;
+    case FLOW_WHILE:
+        return run_while(flow, target, at);
+    case FLOW_ENDWHILE:
+        return flow_go_to(flow, find_partner(flow, target, FLOW_BIT(FLOW_WHILE), -1, FLOW_WHILE));
+    case FLOW_REPEAT:
+        return run_repeat(flow, target, at);
+    case FLOW_ENDREPEAT:
+        return run_endrepeat(flow, target);
+    case FLOW_BREAK:
+    case FLOW_CONTINUE:
+        return run_break(flow, target);
     default:
-        return run_branch(flow, mark, at);
+        return run_branch(flow, target, at);
     }
 }

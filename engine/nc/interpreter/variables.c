@@ -24,16 +24,16 @@ static bool have_numbered(Variables *variables) {
     return true;
 }
 
-static bool is_global(const Variables *variables, const Parameter *parameter) {
+static bool is_global(const Variables *variables, const NcParameter *parameter) {
     return !variables->controller || *parameter->name == '_';
 }
 
-static json_t *find_name(const Variables *variables, const Parameter *parameter) {
+static json_t *find_name(const Variables *variables, const NcParameter *parameter) {
     return json_object_get(is_global(variables, parameter) ? variables->globals : variables->locals,
                            parameter->name);
 }
 
-static bool set_name(Variables *variables, const Parameter *parameter, double value) {
+static bool set_name(Variables *variables, const NcParameter *parameter, double value) {
     json_t **names = is_global(variables, parameter) ? &variables->globals : &variables->locals;
     if (!*names)
         *names = json_object();
@@ -48,7 +48,7 @@ static bool belongs_to_control(const Variables *variables, int number) {
     return number >= (variables->controller->fanuc ? FANUC_SYSTEM_START : NUMBERED_PARAMETERS);
 }
 
-bool variable_set(Variables *variables, const Parameter *parameter, double value) {
+bool variable_set(Variables *variables, const NcParameter *parameter, double value) {
     int number = parameter->number;
     if (number < 0)
         return set_name(variables, parameter, value);
@@ -69,9 +69,9 @@ bool variable_set(Variables *variables, const Parameter *parameter, double value
 }
 
 static double written_position(const Controller *controller, int axis) {
-    const Place *place = &controller->motion->place;
-    Vec3 written = vec3_sub(place->at, controller->frames.offset);
-    return place->known >> axis & 1 ? *coordinate(&written, axis) / controller->unit : NAN;
+    const NcPosition *position = &controller->motion->position;
+    Vec3 written = vec3_sub(position->at, controller->offsets.offset);
+    return position->known >> axis & 1 ? *coordinate(&written, axis) / controller->unit : NAN;
 }
 
 static double control_number(const Controller *controller, int number) {
@@ -104,7 +104,7 @@ static double control_name(const Controller *controller, const char *name) {
 }
 
 // Infinite if it has never been set.
-static double look_up(const Variables *variables, const Parameter *parameter) {
+static double look_up(const Variables *variables, const NcParameter *parameter) {
     int number = parameter->number;
     if (number >= 0 && belongs_to_control(variables, number))
         return control_number(variables->controller, number);
@@ -116,16 +116,16 @@ static double look_up(const Variables *variables, const Parameter *parameter) {
     return variables->controller ? control_name(variables->controller, parameter->name) : INFINITY;
 }
 
-bool variable_exists(const Variables *variables, const Parameter *parameter) {
+bool variable_exists(const Variables *variables, const NcParameter *parameter) {
     return !isinf(look_up(variables, parameter));
 }
 
-bool variable_get(Variables *variables, const Parameter *parameter, double *value) {
+bool variable_get(Variables *variables, const NcParameter *parameter, double *value) {
     *value = look_up(variables, parameter);
     if (isinf(*value) && parameter->number < 0)
         return refuse(variables->reader, "%s has no value; set it before this line", parameter->name);
     if (isinf(*value) && !variables->controller->fanuc) {
-        guess(variables->reader, "#%d is read before it is set, and is taken as 0", parameter->number);
+        warn_once(variables->reader, "#%d is read before it is set, and is taken as 0", parameter->number);
         *value = 0;
     }
     if (!isfinite(*value)) {
@@ -149,7 +149,7 @@ bool variables_swap_locals(Variables *variables, double swapped[LOCAL_PARAMETERS
 bool variables_need(Variables *variables, double value) {
     if (!isnan(value))
         return true;
-    Parameter unknown = variables->unknown;
+    NcParameter unknown = variables->unknown;
     if (unknown.number >= 0)
         snprintf(unknown.name, sizeof unknown.name, "#%d", unknown.number);
     return refuse(variables->reader,

@@ -5,8 +5,8 @@
 
 #include "io/input.h"
 #include "io/output.h"
+#include "nc/post/arc_fit.h"
 #include "nc/post/write_apt.h"
-#include "nc/post/write_arcs.h"
 #include "nc/tolerances.h"
 
 #include <assert.h>
@@ -22,11 +22,11 @@ typedef struct {
     size_t length, blocks;
     int decimals;
     int64_t at[3], feed, rpm, motion, plane, spindle;
-} Writer;
+} GcodeWriter;
 
 // ---- Words
 
-static void add_word(Writer *writer, char letter, int64_t units, int decimals) {
+static void add_word(GcodeWriter *writer, char letter, int64_t units, int decimals) {
     assert(writer->length + 2 + DECIMAL_SIZE <= sizeof writer->line);
     if (writer->length > 0)
         writer->line[writer->length++] = ' ';
@@ -34,13 +34,13 @@ static void add_word(Writer *writer, char letter, int64_t units, int decimals) {
     writer->length += decimal_format(writer->line + writer->length, units, decimals);
 }
 
-static void add_changed(Writer *writer, char letter, int64_t *held, int64_t units, int decimals) {
+static void add_changed(GcodeWriter *writer, char letter, int64_t *held, int64_t units, int decimals) {
     if (*held != units)
         add_word(writer, letter, units, decimals);
     *held = units;
 }
 
-static void end_block(Writer *writer) {
+static void end_block(GcodeWriter *writer) {
     if (writer->length == 0)
         return;
     writer->line[writer->length++] = '\n';
@@ -49,13 +49,13 @@ static void end_block(Writer *writer) {
     writer->blocks++;
 }
 
-static void write_block(Writer *writer, const char *words) {
+static void write_block(GcodeWriter *writer, const char *words) {
     writer->length = (size_t)snprintf(writer->line, sizeof writer->line, "%s", words);
     end_block(writer);
 }
 
 // A name cannot end its comment or, behind its label, be a comment that a control acts on.
-static void write_name(Writer *writer, const char *label, const char *name) {
+static void write_name(GcodeWriter *writer, const char *label, const char *name) {
     fprintf(writer->file, "(%s: ", label);
     for (size_t i = 0; name[i] && i < POST_NAME_LIMIT; i++) {
         unsigned char c = (unsigned char)name[i];
@@ -68,10 +68,10 @@ static void write_name(Writer *writer, const char *label, const char *name) {
 // A number for a comment: up to five decimals, and no point after a whole one.
 typedef struct {
     char text[DECIMAL_SIZE];
-} Figure;
+} DecimalText;
 
-static Figure figure(double value) {
-    Figure number;
+static DecimalText decimal_text(double value) {
+    DecimalText number;
     size_t length = decimal_format(number.text, decimal_units(value, 5), 5);
     number.text[length - (number.text[length - 1] == '.')] = '\0';
     return number;
@@ -105,7 +105,7 @@ static void number_tools(const PostProgram *program, int *numbers) {
     }
 }
 
-static void describe_tool(Writer *writer, const Tool *tool, int number) {
+static void describe_tool(GcodeWriter *writer, const Tool *tool, int number) {
     static const char *const kinds[] = {
         [CUTTER_FLAT] = "FLAT END", [CUTTER_BULL] = "BULLNOSE END", [CUTTER_BALL] = "BALL END"};
     const Cutter *cutter = &tool->cutter;
@@ -114,23 +114,25 @@ static void describe_tool(Writer *writer, const Tool *tool, int number) {
                      : 2 * (cutter->flat + cutter->corner * tan(PI / 4 - cutter->taper / 2));
     CutterKind kind = cutter_kind(cutter);
     if (kind != CUTTER_TAPERED)
-        fprintf(writer->file, "(T%d D=%s CR=%s - %s MILL)\n", number, figure(tool->diameter).text,
-                figure(cutter->corner).text, kinds[kind]);
+        fprintf(writer->file, "(T%d D=%s CR=%s - %s MILL)\n", number, decimal_text(tool->diameter).text,
+                decimal_text(cutter->corner).text, kinds[kind]);
     else if (end == 0)
         fprintf(writer->file, "(T%d D=%s CR=0 TAPER=%sdeg - CHAMFER MILL)\n", number,
-                figure(tool->diameter).text, figure(tool->angle / 2).text);
+                decimal_text(tool->diameter).text, decimal_text(tool->angle / 2).text);
     else
-        fprintf(writer->file, "(TOOL/MILL,%s,%s,%s,%s)\n", figure(end).text, figure(cutter->corner).text,
-                figure((tool->diameter - end) / 2 * cutter->flank_slope).text, figure(tool->angle / 2).text);
+        fprintf(writer->file, "(TOOL/MILL,%s,%s,%s,%s)\n", decimal_text(end).text,
+                decimal_text(cutter->corner).text,
+                decimal_text((tool->diameter - end) / 2 * cutter->flank_slope).text,
+                decimal_text(tool->angle / 2).text);
 }
 
-static void stop_spindle(Writer *writer) {
+static void stop_spindle(GcodeWriter *writer) {
     add_changed(writer, 'M', &writer->spindle, 5, 0);
     end_block(writer);
     writer->rpm = UNKNOWN;
 }
 
-static void change_tool(Writer *writer, const Tool *tool, int number) {
+static void change_tool(GcodeWriter *writer, const Tool *tool, int number) {
     stop_spindle(writer);
     describe_tool(writer, tool, number);
     add_word(writer, 'T', number, 0);
@@ -144,7 +146,7 @@ static void change_tool(Writer *writer, const Tool *tool, int number) {
 
 // ---- Moves
 
-static void write_point(Writer *writer, int motion, Vec3 to) {
+static void write_point(GcodeWriter *writer, int motion, Vec3 to) {
     const double coordinates[] = {to.x, to.y, to.z};
     int64_t units[3];
     for (int axis = 0; axis < 3; axis++)
@@ -157,7 +159,7 @@ static void write_point(Writer *writer, int motion, Vec3 to) {
         add_changed(writer, (char)('X' + axis), &writer->at[axis], units[axis], writer->decimals);
 }
 
-static void write_arc(Writer *writer, const FittedArc *arc, Vec3 to) {
+static void write_arc(GcodeWriter *writer, const FittedArc *arc, Vec3 to) {
     const double centre[] = {arc->centre.x, arc->centre.y, arc->centre.z};
     int64_t from[3];
     memcpy(from, writer->at, sizeof from);
@@ -171,7 +173,7 @@ static void write_arc(Writer *writer, const FittedArc *arc, Vec3 to) {
 }
 
 // Up first, and across at the higher of the two heights.
-static void traverse(Writer *writer, Vec3 to) {
+static void traverse(GcodeWriter *writer, Vec3 to) {
     if (writer->at[2] < decimal_units(to.z, writer->decimals))
         write_point(writer, 0, (Vec3){NAN, NAN, to.z});
     end_block(writer);
@@ -181,7 +183,7 @@ static void traverse(Writer *writer, Vec3 to) {
     end_block(writer);
 }
 
-static void set_spindle(Writer *writer, const Move *move) {
+static void set_spindle(GcodeWriter *writer, const Move *move) {
     if (move->flags & MOVE_STOP) {
         stop_spindle(writer);
         write_block(writer, "M0");
@@ -193,7 +195,7 @@ static void set_spindle(Writer *writer, const Move *move) {
     end_block(writer);
 }
 
-static bool write_moves(Task *task, Writer *writer, const PostOperation *operation, bool arcs) {
+static bool write_moves(Task *task, GcodeWriter *writer, const PostOperation *operation, bool arcs) {
     for (size_t i = 0, reported = 0; i < operation->count;) {
         const Move *move = &operation->moves[i];
         set_spindle(writer, move);
@@ -215,12 +217,12 @@ static bool write_moves(Task *task, Writer *writer, const PostOperation *operati
     return true;
 }
 
-static void write_corner(Writer *writer, const char *label, Vec3 corner) {
-    fprintf(writer->file, "(%s:%smm, %smm, %smm)\n", label, figure(corner.x).text, figure(corner.y).text,
-            figure(corner.z).text);
+static void write_corner(GcodeWriter *writer, const char *label, Vec3 corner) {
+    fprintf(writer->file, "(%s:%smm, %smm, %smm)\n", label, decimal_text(corner.x).text,
+            decimal_text(corner.y).text, decimal_text(corner.z).text);
 }
 
-static bool write_gcode(Task *task, Writer *writer, const PostProgram *program, const int *numbers) {
+static bool write_gcode(Task *task, GcodeWriter *writer, const PostProgram *program, const int *numbers) {
     fputs("%\n", writer->file);
     write_name(writer, "cuspmap", program->title);
     if (!box3_is_empty(program->stock)) {
@@ -264,7 +266,7 @@ bool program_write(Task *task, const char *path, const PostProgram *program, siz
     if (!numbers)
         return fail_memory(task);
     number_tools(program, numbers);
-    Writer writer = {output_open(task, NULL, path), .decimals = 4, .plane = 17, .spindle = 5};
+    GcodeWriter writer = {output_open(task, NULL, path), .decimals = 4, .plane = 17, .spindle = 5};
     for (size_t i = 0; i < program->count; i++)
         writer.decimals = program->operations[i].tolerance < NC_FINE_TOLERANCE ? 5 : writer.decimals;
     bool ok = writer.file && (is_apt ? apt_write(task, writer.file, program, numbers, &writer.blocks)

@@ -8,9 +8,9 @@ typedef struct {
     FILE *file;
     size_t blocks;
     float feed, rpm;
-} Writer;
+} AptWriter;
 
-static void write_numbers(Writer *writer, const char *before, const double *numbers, size_t count,
+static void write_numbers(AptWriter *writer, const char *before, const double *numbers, size_t count,
                           const char *after) {
     fputs(before, writer->file);
     for (size_t i = 0; i < count; i++) {
@@ -22,25 +22,25 @@ static void write_numbers(Writer *writer, const char *before, const double *numb
     writer->blocks++;
 }
 
-static void write_statement(Writer *writer, const char *words) {
+static void write_statement(AptWriter *writer, const char *words) {
     write_numbers(writer, words, NULL, 0, "");
 }
 
 // A name cannot hold a $, which would join the next line to it.
-static void write_name(Writer *writer, const char *label, const char *name) {
+static void write_name(AptWriter *writer, const char *label, const char *name) {
     fputs(label, writer->file);
     for (size_t i = 0; name[i] && i < POST_NAME_LIMIT; i++)
         fputc(is_name_part(name[i]) || name[i] == ' ' ? name[i] : '_', writer->file);
     write_statement(writer, "");
 }
 
-static void write_goto(Writer *writer, Vec3 tip, Vec3 axis, bool rapid) {
+static void write_goto(AptWriter *writer, Vec3 tip, Vec3 axis, bool rapid) {
     if (rapid)
         write_statement(writer, "RAPID");
     write_numbers(writer, "GOTO/", (double[]){tip.x, tip.y, tip.z, axis.x, axis.y, axis.z}, 6, "");
 }
 
-static void load_tool(Writer *writer, const Tool *tool, int number) {
+static void load_tool(AptWriter *writer, const Tool *tool, int number) {
     char words[32];
     write_statement(writer, "GOHOME");
     write_numbers(writer, "CUTTER/", (double[]){tool->diameter, tool->cutter.corner}, 2, "");
@@ -49,7 +49,7 @@ static void load_tool(Writer *writer, const Tool *tool, int number) {
     writer->feed = writer->rpm = 0;
 }
 
-static bool write_operation(Task *task, Writer *writer, const PostOperation *operation) {
+static bool write_operation(Task *task, AptWriter *writer, const PostOperation *operation) {
     for (size_t i = 0; i < operation->count; i++) {
         const Move *move = &operation->moves[i];
         if (move->flags & MOVE_STOP)
@@ -70,7 +70,7 @@ static bool write_operation(Task *task, Writer *writer, const PostOperation *ope
 }
 
 bool apt_write(Task *task, FILE *file, const PostProgram *program, const int *numbers, size_t *blocks) {
-    Writer writer = {.file = file};
+    AptWriter writer = {.file = file};
     write_name(&writer, "PARTNO/", program->title);
     write_statement(&writer, "UNITS/MM");
     write_statement(&writer, "MULTAX/ON");

@@ -5,7 +5,7 @@
 
 enum { EXACT_DECIMALS = 8 };
 
-void words_set(Words *words, char letter, double value, int decimals) {
+void words_set(WordEdits *words, char letter, double value, int decimals) {
     decimal_format(words->numbers[letter - 'A'], decimal_units(value, decimals), decimals);
 }
 
@@ -37,7 +37,7 @@ static int decimals_of(const LineState *state) {
     return (state->flags & LINE_INCREMENTAL ? 3 : 4) + (state->unit > 1);
 }
 
-static void set_centre(const LineDivision *division, Words *words) {
+static void set_centre(const LineDivision *division, WordEdits *words) {
     const LineState *state = division->state;
     Vec3 centre = as_written(state, state->centre);
     if (!(state->flags & LINE_ABSOLUTE_CENTRE))
@@ -47,7 +47,7 @@ static void set_centre(const LineDivision *division, Words *words) {
             words_set(words, (char)('I' + axis), *coordinate(&centre, axis), 4 + (state->unit > 1));
 }
 
-void division_add(LineDivision *division, Vec3 point, Words *words) {
+void division_add(LineDivision *division, Vec3 point, WordEdits *words) {
     const LineState *state = division->state;
     Vec3 to = as_written(state, point),
          base = state->flags & LINE_INCREMENTAL ? division->reached : (Vec3){0, 0, 0};
@@ -67,7 +67,7 @@ void division_add(LineDivision *division, Vec3 point, Words *words) {
     }
 }
 
-void division_finish(const LineDivision *division, Words *words) {
+void division_finish(const LineDivision *division, WordEdits *words) {
     bool incremental = division->state->flags & LINE_INCREMENTAL;
     Vec3 start = division->start, end = division->end, reached = division->reached;
     if (!has(division, 'R') && !(division->state->flags & LINE_ABSOLUTE_CENTRE))

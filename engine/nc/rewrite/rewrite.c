@@ -39,9 +39,9 @@ static Lock lock_of(const SourceLine *line, const LineState *state) {
         if (state->flags & causes[i].flag)
             return causes[i].lock;
     uint32_t others = line->letters & ~words_of("NGXYZIJKRPFS");
-    return !(state->feed > 0)                        ? LOCK_NO_FEED
-           : line->odd || line->sets_modes || others ? LOCK_OTHER_WORDS
-                                                     : LOCK_NONE;
+    return !(state->feed > 0)                                   ? LOCK_NO_FEED
+           : line->has_other_text || line->sets_modes || others ? LOCK_OTHER_WORDS
+                                                                : LOCK_NONE;
 }
 
 uint8_t *rewrite_locks(const Source *source, const Program *program) {
@@ -66,25 +66,25 @@ typedef struct {
     double feed, rpm;           // what the control holds, as written; NaN while that is the program's own
     double gear;                // the speed set by hand; NaN until a stop has asked for one
     bool spinning, reverse;
-} Writer;
+} LineRewriter;
 
 static const char word_order[] = "GXYZIJKRFSM";
 
-static void add_word(const Writer *writer, const Words *words, char letter, bool first) {
+static void add_word(const LineRewriter *writer, const WordEdits *words, char letter, bool first) {
     char word[32];
     snprintf(word, sizeof word, "%s%c%s", first || !writer->line.spaced ? "" : " ", letter,
              words->numbers[letter - 'A']);
     source_add(writer->rewrite->source, word, writer->out);
 }
 
-static void end_added_line(Writer *writer) {
+static void end_added_line(LineRewriter *writer) {
     source_copy(writer->rewrite->source, writer->end_start, writer->end_stop, writer->out);
     if (writer->end_start == writer->end_stop)
         source_add(writer->rewrite->source, "\n", writer->out);
     writer->counts.added++;
 }
 
-static void add_line(Writer *writer, const Words *words) {
+static void add_line(LineRewriter *writer, const WordEdits *words) {
     bool first = true;
     for (const char *letter = word_order; *letter; letter++)
         if (*words->numbers[*letter - 'A']) {
@@ -96,7 +96,7 @@ static void add_line(Writer *writer, const Words *words) {
 }
 
 // The letter of the first word from `at` on that is to change, or 0.
-static char next_change(const SourceLine *line, const Words *words, size_t at) {
+static char next_change(const SourceLine *line, const WordEdits *words, size_t at) {
     char next = 0;
     for (const char *letter = word_order; *letter; letter++) {
         size_t start = line->words[*letter - 'A'].start;
@@ -107,7 +107,7 @@ static char next_change(const SourceLine *line, const Words *words, size_t at) {
     return next;
 }
 
-static void copy_line(Writer *writer, const Words *words) {
+static void copy_line(LineRewriter *writer, const WordEdits *words) {
     const Source *source = writer->rewrite->source;
     const SourceLine *line = &writer->line;
     size_t at = line->start;
@@ -133,17 +133,17 @@ static double rounded_feed(double feed) {
     return max(floor(feed * scale * (1 + NC_FLOAT_ROUNDING)), 1) / scale;
 }
 
-static double allowed_feed(const Writer *writer, const LineState *state) {
+static double allowed_feed(const LineRewriter *writer, const LineState *state) {
     double most = writer->rewrite->max_feed / state->unit;
     return state->feed_mode == FEED_PER_MINUTE && state->feed > most ? rounded_feed(most) : state->feed;
 }
 
-static void set_speed(Words *words, double rpm) {
+static void set_speed(WordEdits *words, double rpm) {
     words_set(words, 'S', rpm, rpm == floor(rpm) ? 0 : 3);
 }
 
-static void stop_for_gear(Writer *writer, double rpm) {
-    Words stop = {0}, start = {0};
+static void stop_for_gear(LineRewriter *writer, double rpm) {
+    WordEdits stop = {0}, start = {0};
     if (writer->spinning) {
         words_set(&stop, 'M', 5, 0);
         words_set(&start, 'M', writer->reverse ? 4 : 3, 0);
@@ -159,11 +159,11 @@ static void stop_for_gear(Writer *writer, double rpm) {
     writer->counts.stops++;
 }
 
-static void restore(Writer *writer) {
+static void restore(LineRewriter *writer) {
     const LineState *state = writer->before;
     if (!state)
         return;
-    Words words = {0};
+    WordEdits words = {0};
     if (!isnan(writer->gear) && writer->gear != state->rpm)
         stop_for_gear(writer, state->rpm);
     if (!isnan(writer->rpm) && writer->rpm != state->rpm)
@@ -175,19 +175,19 @@ static void restore(Writer *writer) {
     writer->feed = writer->rpm = writer->gear = NAN;
 }
 
-// A stretch of a line with one feed and speed.
+// A part of a line with one feed and speed.
 typedef struct {
     double feed, rpm, length;
-} Stretch;
+} RateSpan;
 
 // `own` says that the words go on the program's line, whose F and S then take effect if they are left alone.
-static void set_rates(Writer *writer, const LineState *state, const Move *move, Stretch stretch,
-                      double line_length, bool own, Words *words) {
-    double ratio = stretch.feed / move->feed, rpm = stretch.rpm == move->rpm ? state->rpm : stretch.rpm;
+static void set_rates(LineRewriter *writer, const LineState *state, const Move *move, RateSpan span,
+                      double line_length, bool own, WordEdits *words) {
+    double ratio = span.feed / move->feed, rpm = span.rpm == move->rpm ? state->rpm : span.rpm;
     if (state->feed_mode == FEED_PER_TURN)
-        ratio *= move->rpm / stretch.rpm;
-    else if (state->feed_mode == FEED_INVERSE_TIME && stretch.length < line_length)
-        ratio *= line_length / stretch.length;
+        ratio *= move->rpm / span.rpm;
+    else if (state->feed_mode == FEED_INVERSE_TIME && span.length < line_length)
+        ratio *= line_length / span.length;
     double feed = fabs(ratio - 1) < NC_SAME_FEED ? state->feed : rounded_feed(state->feed * ratio);
     const LineState *before = writer->before ? writer->before : &(LineState){0};
     if (writer->rewrite->by_hand && rpm != (isnan(writer->gear) ? state->rpm : writer->gear))
@@ -213,7 +213,7 @@ static double piece_length(const Move *moves, const Rate *rate, const Rate *firs
            (rate->end - (rate > first && rate[-1].move == rate->move ? rate[-1].end : 0.0));
 }
 
-static void write_cut(Writer *writer, const LineState *state, const Rate *first) {
+static void write_cut(LineRewriter *writer, const LineState *state, const Rate *first) {
     const Program *program = writer->rewrite->program;
     const Move *moves = program->path.items, *move = &moves[first->move];
     const Rate *end = first;
@@ -227,41 +227,40 @@ static void write_cut(Writer *writer, const LineState *state, const Rate *first)
     bool divisible = !program->z_inverted && division_start(&division, &writer->line, state, before,
                                                             move->from, moves[end[-1].move].to);
     bool divided = false;
-    Stretch stretch = {INFINITY, INFINITY, 0};
+    RateSpan span = {INFINITY, INFINITY, 0};
     writer->reverse = move->flags & MOVE_REVERSE;
     for (const Rate *rate = first; rate < end; rate++) {
         double piece = piece_length(moves, rate, first);
-        stretch =
-            (Stretch){min(stretch.feed, rate->feed), min(stretch.rpm, rate->rpm), stretch.length + piece};
+        span = (RateSpan){min(span.feed, rate->feed), min(span.rpm, rate->rpm), span.length + piece};
         done += piece;
         // Only the ends of an arc's chords lie on it.
-        if (!divisible || rate + 1 == end || (rate[1].feed == stretch.feed && rate[1].rpm == stretch.rpm) ||
-            min(stretch.length, length - done) < NC_SHORTEST_DIVISION || (state->motion > 1 && rate->end < 1))
+        if (!divisible || rate + 1 == end || (rate[1].feed == span.feed && rate[1].rpm == span.rpm) ||
+            min(span.length, length - done) < NC_SHORTEST_DIVISION || (state->motion > 1 && rate->end < 1))
             continue;
-        Words words = {0};
+        WordEdits words = {0};
         division_add(&division, vec3_lerp(moves[rate->move].from, moves[rate->move].to, rate->end), &words);
-        set_rates(writer, state, move, stretch, length, false, &words);
+        set_rates(writer, state, move, span, length, false, &words);
         add_line(writer, &words);
-        stretch = (Stretch){INFINITY, INFINITY, 0};
+        span = (RateSpan){INFINITY, INFINITY, 0};
         divided = true;
     }
-    Words words = {0};
+    WordEdits words = {0};
     if (divided)
         division_finish(&division, &words);
-    set_rates(writer, state, move, stretch, length, true, &words);
+    set_rates(writer, state, move, span, length, true, &words);
     copy_line(writer, &words);
 }
 
-static void write_other(Writer *writer, const LineState *state, Lock lock) {
+static void write_other(LineRewriter *writer, const LineState *state, Lock lock) {
     const SourceLine *line = &writer->line;
     unsigned doubts = LINE_REPEATED | LINE_COMPUTED | LINE_OPTIONAL;
     bool ran = state->flags & LINE_RUN,
-         closes = line->odd && writer->rewrite->source->chars[line->start] == '%';
-    if (!closes && (lock != LOCK_NONE || line->odd || line->may_use_rates || state->flags & doubts ||
-                    (line->letters && !ran)))
+         closes = line->has_other_text && writer->rewrite->source->chars[line->start] == '%';
+    if (!closes && (lock != LOCK_NONE || line->has_other_text || line->may_use_rates ||
+                    state->flags & doubts || (line->letters && !ran)))
         restore(writer);
-    Words words = {0};
-    if (state->flags & LINE_HAS_FEED && !line->odd) {
+    WordEdits words = {0};
+    if (state->flags & LINE_HAS_FEED && !line->has_other_text) {
         writer->feed = allowed_feed(writer, state) == state->feed ? NAN : allowed_feed(writer, state);
         if (!isnan(writer->feed))
             words_set(&words, 'F', writer->feed, 6);
@@ -281,7 +280,8 @@ static const Rate **index_rates(const Rewrite *rewrite) {
 
 Rewritten rewrite_program(const Rewrite *rewrite, Text *out) {
     const Source *source = rewrite->source;
-    Writer writer = {rewrite, out, .line.next = source_start(source), .feed = NAN, .rpm = NAN, .gear = NAN};
+    LineRewriter writer = {rewrite,     out,        .line.next = source_start(source),
+                           .feed = NAN, .rpm = NAN, .gear = NAN};
     const Rate **firsts = index_rates(rewrite);
     out->failed |= !firsts;
     source_copy(source, 0, writer.line.next, out);

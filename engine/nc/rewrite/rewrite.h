@@ -53,10 +53,10 @@ Rewritten rewrite_program(const Rewrite *rewrite, Text *out);
 // The words to set on a line, as they are to be written; empty for those to leave alone.
 typedef struct {
     char numbers[26][DECIMAL_SIZE];
-} Words;
+} WordEdits;
 
 // Rounds to `decimals` and drops the last zeroes, but keeps the point unless `decimals` is 0.
-void words_set(Words *words, char letter, double value, int decimals);
+void words_set(WordEdits *words, char letter, double value, int decimals);
 
 // A line that is being divided, in the program's own coordinates.
 typedef struct {
@@ -69,6 +69,6 @@ typedef struct {
 bool division_start(LineDivision *division, const SourceLine *line, const LineState *state,
                     const LineState *before, Vec3 from, Vec3 to);
 // The words of an extra line that ends at a simulated position.
-void division_add(LineDivision *division, Vec3 point, Words *words);
+void division_add(LineDivision *division, Vec3 point, WordEdits *words);
 // The words of the line itself that must change, now that it starts further on.
-void division_finish(const LineDivision *division, Words *words);
+void division_finish(const LineDivision *division, WordEdits *words);

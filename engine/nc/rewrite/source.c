@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-// UTF-16 and UTF-32 show in the zero bytes of its first letters, with or without a mark before them.
+// UTF-16 and UTF-32 show in the zero bytes of the first letters, with or without a byte-order mark.
 static void find_width(Source *source) {
     const char *c = source->bytes.chars;
     size_t length = source->bytes.length;
@@ -81,7 +81,7 @@ void source_scan(const Source *source, size_t start, SourceLine *line) {
         line->spaced |= blank;
         at = blank ? at + 1 : *at == '(' ? comment_close(at, end) + 1 : scan_word(source, at, line);
     }
-    line->odd = !at;
+    line->has_other_text = !at;
 }
 
 void source_copy(const Source *source, size_t from, size_t to, Text *out) {

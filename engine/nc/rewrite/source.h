@@ -26,10 +26,10 @@ typedef struct {
     uint32_t letters;        // the word_bit of each
     SourceWord words[26];
     bool spaced;
-    bool odd;           // it holds something other than comments and plain words
-    bool sets_modes;    // it has a G code that does more than move or set the plane, G90 or G91
-    bool may_use_rates; // it has a G or M code that may start the spindle, feed, or run other lines
-    bool sets_frame;    // it states the plane, G90 or G91
+    bool has_other_text; // it holds something other than comments and plain words
+    bool sets_modes;     // it has a G code that does more than move or set the plane, G90 or G91
+    bool may_use_rates;  // it has a G or M code that may start the spindle, feed, or run other lines
+    bool sets_frame;     // it states the plane, G90 or G91
     bool starts_spindle, stops_spindle, ends_program;
 } SourceLine;
 

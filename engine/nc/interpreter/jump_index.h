@@ -5,30 +5,30 @@
 
 // clang-format off
 typedef enum {
-    KEY_SUB, KEY_ENDSUB, KEY_RETURN, KEY_CALL,
-    KEY_IF, KEY_ELSEIF, KEY_ELSE, KEY_ENDIF,
-    KEY_DO, KEY_WHILE, KEY_ENDWHILE, KEY_REPEAT, KEY_ENDREPEAT, KEY_BREAK, KEY_CONTINUE,
-    KEY_PROGRAM, // an O number alone
-    KEY_NUMBER,  // an N number
-    } Keyword;
+    FLOW_SUB, FLOW_ENDSUB, FLOW_RETURN, FLOW_CALL,
+    FLOW_IF, FLOW_ELSEIF, FLOW_ELSE, FLOW_ENDIF,
+    FLOW_DO, FLOW_WHILE, FLOW_ENDWHILE, FLOW_REPEAT, FLOW_ENDREPEAT, FLOW_BREAK, FLOW_CONTINUE,
+    FLOW_PROGRAM, // an O number alone
+    FLOW_NUMBER,  // an N number
+    } FlowKeyword;
 // clang-format on
 
-#define KEYS(keyword) (1U << (keyword))
+#define FLOW_BIT(keyword) (1U << (keyword))
 
 extern const char *const keyword_names[];
 
 typedef struct {
     uint64_t label;
-    Keyword keyword;
+    FlowKeyword keyword;
     Bookmark start; // of its line
-} Mark;
+} JumpTarget;
 
 // Built on first use, so that plain programs never pay for it.
 typedef struct {
-    ARRAY(Mark) marks;
+    ARRAY(JumpTarget) targets;
     bool of_numbers; // it lists N numbers, and not O words and loops
     bool built;
-} MarkIndex;
+} JumpIndex;
 
 // Labels of different kinds never match: 'O' and 'N' numbers, and 'D' for Fanuc's DO and END.
 uint64_t label_of_number(char kind, double number);
@@ -40,11 +40,12 @@ uint64_t label_of_number(char kind, double number);
 const char *skip_line_start(const char *line);
 
 // Reads an O word and its keyword, if the line has one with a plain label at *at.
-bool take_o_word(const char **at, Mark *mark);
+bool take_o_word(const char **at, JumpTarget *target);
 
 // Does nothing the second time. Fails only for lack of memory.
-bool marks_build(MarkIndex *index, Reader *reader);
+bool jump_index_build(JumpIndex *index, NcReader *reader);
 
-// The nearest mark with this label and one of these KEYS after a line (step 1) or before it (-1), or NULL.
-const Mark *marks_find(const MarkIndex *index, Reader *reader, uint64_t label, unsigned keys, long line,
-                       int step);
+// The nearest target after a line (step 1) or before it (-1) that has this label, and a keyword whose
+// FLOW_BIT is in `keys`. NULL if there is none.
+const JumpTarget *jump_index_find(const JumpIndex *index, NcReader *reader, uint64_t label, unsigned keys,
+                                  long line, int step);

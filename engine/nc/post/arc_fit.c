@@ -1,6 +1,6 @@
 // Greedy fitting: in each plane, the count of moves doubles until the circle through their ends and middle no
 // longer fits, and is then bisected. Each move is checked at its end and its midpoint.
-#include "nc/post/write_arcs.h"
+#include "nc/post/arc_fit.h"
 
 #include "nc/tolerances.h"
 #include <assert.h>
@@ -40,14 +40,14 @@ static bool fits(const Move *moves, size_t count, int axis, double tolerance, Fi
         return false;
     for (size_t i = 0; i < count; i++) {
         Vec3 corner = about(moves[i].to, axis);
-        Vec2 spoke = vec2_sub(vec3_xy(corner), centre);
-        double turn = sense * turn_between(before, spoke),
+        Vec2 radial = vec2_sub(vec3_xy(corner), centre);
+        double turn = sense * turn_between(before, radial),
                rise = corner.z - lerp(start.z, end.z, (turned += turn) / sweep);
-        double off =
-            max(fabs(vec2_length(spoke) - radius), fabs(vec2_length(vec2_lerp(before, spoke, 0.5)) - radius));
+        double off = max(fabs(vec2_length(radial) - radius),
+                         fabs(vec2_length(vec2_lerp(before, radial, 0.5)) - radius));
         if (turn < 0 || square(off) + square(rise) > square(tolerance))
             return false;
-        before = spoke;
+        before = radial;
     }
     *arc = (FittedArc){count, axis, about(vec3_at(centre, start.z), axis == 2 ? 2 : 1 - axis), sense < 0};
     return true;

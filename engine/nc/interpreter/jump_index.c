@@ -1,4 +1,5 @@
-#include "nc/interpreter/marks.h"
+// The targets are gathered in one pass over the file, sorted by label and line, and found by binary search.
+#include "nc/interpreter/jump_index.h"
 
 #include "base/hash.h"
 #include "nc/interpreter/expression.h"
@@ -32,93 +33,95 @@ const char *skip_line_start(const char *line) {
     return skip_blanks(line);
 }
 
-bool take_o_word(const char **at, Mark *mark) {
+bool take_o_word(const char **at, JumpTarget *target) {
     const char *c = *at;
-    char name[NAME_SIZE];
+    char name[NC_NAME_SIZE];
     double number = 0;
     if (!take(&c, "O") && !take(&c, ":"))
         return false;
     if (take_number(&c, &number))
-        mark->label = label_of_number('O', number);
+        target->label = label_of_number('O', number);
     else if (take(&c, "<") && read_bracketed_name(NULL, &c, name))
-        mark->label = label_of_name(name);
+        target->label = label_of_name(name);
     else
         return false;
-    mark->keyword = KEY_SUB;
-    while (mark->keyword < KEY_PROGRAM && !take_word(&c, keyword_names[mark->keyword]))
-        mark->keyword++;
+    target->keyword = FLOW_SUB;
+    while (target->keyword < FLOW_PROGRAM && !take_word(&c, keyword_names[target->keyword]))
+        target->keyword++;
     *at = c;
     return true;
 }
 
 // Fanuc's WHILE [...] DO1 and END1, as the O words that do the same.
-static bool take_fanuc_loop(const char *at, Mark *mark) {
-    mark->keyword = take(&at, "END") ? KEY_ENDWHILE : KEY_WHILE;
-    if (mark->keyword == KEY_WHILE && take(&at, "WH")) {
+static bool take_fanuc_loop(const char *at, JumpTarget *target) {
+    target->keyword = take(&at, "END") ? FLOW_ENDWHILE : FLOW_WHILE;
+    if (target->keyword == FLOW_WHILE && take(&at, "WH")) {
         at = strchrnul(at, '[');
         for (int depth = 0; *at && (depth += (*at == '[') - (*at == ']'));)
             at++;
         at += *at == ']';
     }
     double number = 0;
-    if ((mark->keyword == KEY_WHILE && !take(&at, "DO")) || !take_number(&at, &number))
+    if ((target->keyword == FLOW_WHILE && !take(&at, "DO")) || !take_number(&at, &number))
         return false;
-    mark->label = label_of_number('D', number);
+    target->label = label_of_number('D', number);
     return true;
 }
 
-static bool add_flow_marks(MarkIndex *index, const char *line, Mark mark) {
+static bool add_flow_targets(JumpIndex *index, const char *line, JumpTarget target) {
     const char *at = skip_line_start(line);
-    if (!take_o_word(&at, &mark) && !take_fanuc_loop(at, &mark))
+    if (!take_o_word(&at, &target) && !take_fanuc_loop(at, &target))
         return true;
-    return array_push(&index->marks, mark) &&
-           (mark.keyword != KEY_PROGRAM ||
-            array_push(&index->marks, (Mark){ANY_PROGRAM, KEY_PROGRAM, mark.start}));
+    return array_push(&index->targets, target) &&
+           (target.keyword != FLOW_PROGRAM ||
+            array_push(&index->targets, (JumpTarget){ANY_PROGRAM, FLOW_PROGRAM, target.start}));
 }
 
-static bool add_number_mark(MarkIndex *index, const char *line, Mark mark) {
+static bool add_number_target(JumpIndex *index, const char *line, JumpTarget target) {
     const char *at = skip_slash(line);
     double number = 0;
     return !take(&at, "N") || !take_number(&at, &number) ||
-           array_push(&index->marks, (Mark){label_of_number('N', number), KEY_NUMBER, mark.start});
+           array_push(&index->targets, (JumpTarget){label_of_number('N', number), FLOW_NUMBER, target.start});
 }
 
-static int compare_marks(const void *left, const void *right) {
-    const Mark *a = left, *b = right;
+static int compare_targets(const void *left, const void *right) {
+    const JumpTarget *a = left, *b = right;
     if (a->label != b->label)
         return a->label < b->label ? -1 : 1;
     return (a->start.line > b->start.line) - (a->start.line < b->start.line);
 }
 
-bool marks_build(MarkIndex *index, Reader *reader) {
+bool jump_index_build(JumpIndex *index, NcReader *reader) {
     if (index->built)
         return true;
     index->built = true;
     for (Bookmark start = {reader->start, 0}; start.at < reader->end;
          start.at += strlen(start.at) + 1, start.line++)
-        if (!(index->of_numbers ? add_number_mark : add_flow_marks)(index, start.at, (Mark){.start = start}))
+        if (!(index->of_numbers ? add_number_target : add_flow_targets)(index, start.at,
+                                                                        (JumpTarget){.start = start}))
             return fail_memory(reader->task);
-    if (index->marks.count)
-        qsort(index->marks.items, index->marks.count, sizeof(Mark), compare_marks);
+    if (index->targets.count)
+        qsort(index->targets.items, index->targets.count, sizeof(JumpTarget), compare_targets);
     return true;
 }
 
-const Mark *marks_find(const MarkIndex *index, Reader *reader, uint64_t label, unsigned keys, long line,
-                       int step) {
+const JumpTarget *jump_index_find(const JumpIndex *index, NcReader *reader, uint64_t label, unsigned keys,
+                                  long line, int step) {
     assert(index->built && (step == 1 || step == -1));
-    const Mark *marks = index->marks.items;
-    Mark wanted = {.label = label, .start.line = step > 0 ? line : line - 1};
+    const JumpTarget *targets = index->targets.items;
+    JumpTarget wanted = {.label = label, .start.line = step > 0 ? line : line - 1};
     size_t low = 0;
-    for (size_t high = index->marks.count; low < high;) {
+    for (size_t high = index->targets.count; low < high;) {
         size_t middle = low + (high - low) / 2;
-        if (compare_marks(&marks[middle], &wanted) < 0)
+        if (compare_targets(&targets[middle], &wanted) < 0)
             low = middle + 1;
         else
             high = middle;
     }
-    for (size_t i = low - (step < 0); i < index->marks.count && marks[i].label == label; i += (size_t)step) {
-        if (keys & KEYS(marks[i].keyword))
-            return &marks[i];
+    for (size_t i = low - (step < 0); i < index->targets.count && targets[i].label == label;
+         i += (size_t)step) {
+        if (keys & FLOW_BIT(targets[i].keyword))
+            return &targets[i];
         reader->bytes_read++; // so that the limit on rereading also bounds this search
     }
     return NULL;

@@ -7,7 +7,7 @@
 enum { SIDE_UNCHANGED = 2 };
 
 typedef struct {
-    Place to; // the axes that the block gives are in `given`
+    NcPosition to; // the axes that the block gives are in `given`
     unsigned given;
     double radius, polar_radius, polar_angle, feed; // NaN if not given
     bool radius_adds, angle_adds;                   // IPR and IPA
@@ -56,8 +56,9 @@ static bool read_m_function(Heidenhain *heidenhain, const char **at, PathBlock *
         motion->tilt.follows_tip = number == 128;
         return !take(at, "F") || heidenhain_value(heidenhain, at, &ignored);
     } else if (!IS_ONE_OF(number, 0, 1, 2, 5, 6, 7, 8, 9, 30, 91, 92, 94, 126, 127)) {
-        guess(heidenhain->reader,
-              "M%g is not known; it and any other such M functions are taken not to change the path", number);
+        warn_once(heidenhain->reader,
+                  "M%g is not known; it and any other such M functions are taken not to change the path",
+                  number);
     }
     return true;
 }
@@ -115,28 +116,28 @@ static bool set_pole(Heidenhain *heidenhain, const PathBlock *block) {
         return refuse(heidenhain->reader,
                       "CC has one coordinate; give both, or none for the tool's position");
     axes = axes ? axes : AXES_XY;
-    heidenhain->pole = (Place){block->to.at, axes};
+    heidenhain->pole = (NcPosition){block->to.at, axes};
     return (block->to.known & axes) == axes ||
            refuse(heidenhain->reader,
                   "the centre depends on a position that the program has not given; give it");
 }
 
-static Plane plane_of(unsigned axes) {
+static ArcPlane plane_of(unsigned axes) {
     return axes == (AXIS_Z | AXIS_X) ? PLANE_ZX : axes == (AXIS_Y | AXIS_Z) ? PLANE_YZ : PLANE_XY;
 }
 
 // Sets the end point in the pole's plane. Angles start from +X, +Z and +Y in the planes XY, ZX and YZ.
 static bool aim_by_polar(Heidenhain *heidenhain, PathBlock *block) {
-    const Place *pole = &heidenhain->pole, *place = &heidenhain->motion->place;
+    const NcPosition *pole = &heidenhain->pole, *position = &heidenhain->motion->position;
     bool needs_start =
         isnan(block->polar_radius) || isnan(block->polar_angle) || block->radius_adds || block->angle_adds;
-    if ((block->given & pole->known) || (needs_start && (place->known & pole->known) != pole->known))
+    if ((block->given & pole->known) || (needs_start && (position->known & pole->known) != pole->known))
         return refuse(heidenhain->reader,
                       "the polar move has no known start, or also gives its plane's axes; correct it");
     int first = (3 - (int)plane_of(pole->known)) % 3, second = (first + 1) % 3;
-    Vec3 centre = pole->at, spoke = vec3_sub(place->at, centre);
-    double radius = hypot(*coordinate(&spoke, first), *coordinate(&spoke, second));
-    double angle = atan2(*coordinate(&spoke, second), *coordinate(&spoke, first));
+    Vec3 centre = pole->at, radial = vec3_sub(position->at, centre);
+    double radius = hypot(*coordinate(&radial, first), *coordinate(&radial, second));
+    double angle = atan2(*coordinate(&radial, second), *coordinate(&radial, first));
     if (!isnan(block->polar_radius))
         radius = block->polar_radius * heidenhain->unit + (block->radius_adds ? radius : 0);
     if (!isnan(block->polar_angle))
@@ -148,7 +149,7 @@ static bool aim_by_polar(Heidenhain *heidenhain, PathBlock *block) {
 }
 
 static bool run_arc(Heidenhain *heidenhain, const char *function, const PathBlock *block) {
-    Reader *reader = heidenhain->reader;
+    NcReader *reader = heidenhain->reader;
     if (!block->direction)
         return refuse(reader, "the arc has no direction; add DR+ or DR-");
     bool by_radius = strcmp(function, "CR") == 0;
@@ -174,7 +175,7 @@ static bool run_move(Heidenhain *heidenhain, const char *function, PathBlock *bl
     if (is_polar && !aim_by_polar(heidenhain, block))
         return false;
     if (block->machine)
-        return motion_lose(motion, block->given);
+        return motion_forget_axes(motion, block->given);
     if (*function == 'C')
         return run_arc(heidenhain, function, block);
     if (!block->rapid && (block->given & ~block->to.known))
@@ -187,7 +188,7 @@ static bool run_move(Heidenhain *heidenhain, const char *function, PathBlock *bl
 
 bool heidenhain_path(Heidenhain *heidenhain, const char *function, const char *at) {
     Motion *motion = heidenhain->motion;
-    PathBlock block = {.to = motion->place,
+    PathBlock block = {.to = motion->position,
                        .radius = NAN,
                        .polar_radius = NAN,
                        .polar_angle = NAN,
@@ -202,7 +203,7 @@ bool heidenhain_path(Heidenhain *heidenhain, const char *function, const char *a
         heidenhain->defined.number == heidenhain->loaded.number ? heidenhain->defined.radius : NAN;
     if ((!isnan(block.feed) && !heidenhain_feed(heidenhain, block.feed, &motion->feed)) ||
         (block.side != SIDE_UNCHANGED && !compensation_set(motion, block.side, radius)) ||
-        !run_move(heidenhain, function, &block) || (block.retracts && !motion_lose(motion, AXIS_Z)))
+        !run_move(heidenhain, function, &block) || (block.retracts && !motion_forget_axes(motion, AXIS_Z)))
         return false;
     if (block.pauses)
         motion_pause(motion);

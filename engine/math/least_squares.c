@@ -2,6 +2,8 @@
 
 #include "math/vec.h"
 
+#include <assert.h>
+
 // Forward substitution, in place, through the first `count` rows of the factor.
 static void reduce(const LeastSquares *problem, int count, double *values) {
     for (int i = 0; i < count; i++) {
@@ -13,6 +15,7 @@ static void reduce(const LeastSquares *problem, int count, double *values) {
 }
 
 void least_squares_factor(LeastSquares *problem, double negligible) {
+    assert(problem->count >= 0 && problem->count <= TERM_LIMIT);
     for (int i = 0; i < problem->count; i++) {
         double *row = problem->matrix[i];
         reduce(problem, i, row);
@@ -24,6 +27,7 @@ void least_squares_factor(LeastSquares *problem, double negligible) {
 }
 
 void least_squares_solve(const LeastSquares *factored, int count, double *coefficients) {
+    assert(count <= factored->count);
     for (int i = count; i-- > 0;) {
         double rest = factored->right[i];
         for (int k = i + 1; k < count; k++)

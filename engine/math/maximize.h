@@ -2,8 +2,10 @@
 // than a stride, and none leads downhill. Inline, so that the function is too.
 #pragma once
 
+#include "math/tolerances.h"
 #include "math/vec.h"
 
+// A function near a point, to second order.
 typedef struct {
     double value; // -INFINITY outside the function's domain
     Vec2 gradient;
@@ -15,8 +17,8 @@ typedef Quadratic QuadraticAt(const void *context, Vec2 at);
 typedef struct {
     QuadraticAt *expand;
     const void *context;
-    double stride;
-    double least_y, most_y;
+    double stride;          // the longest step
+    double least_y, most_y; // bounds on the second variable
 } Climb;
 
 static inline double climb_along(double slope, double curvature, double stride) {
@@ -32,7 +34,7 @@ static inline Vec2 climb_step(const Quadratic *here, double stride) {
         if (vec2_dot(step, step) <= square(stride))
             return step;
     }
-    // Take the principal directions one by one. A full stride where the ground curves up leaves a saddle.
+    // Take the principal directions one by one. A full stride where the function curves up leaves a saddle.
     double mean = (here->xx + here->yy) / 2, half = (here->xx - here->yy) / 2;
     double spread = sqrt(square(half) + square(here->xy));
     Vec2 first = half > 0 ? (Vec2){half + spread, here->xy} : (Vec2){here->xy, spread - half};
@@ -52,13 +54,12 @@ static inline Vec2 climb_bounded_step(const Climb *climb, const Quadratic *here,
 }
 
 static inline __attribute__((always_inline)) Vec2 climb_from(const Climb *climb, Vec2 at) {
-    const double negligible_gain = 1e-13;
     Quadratic here = climb->expand(climb->context, at);
     double stride = climb->stride;
-    for (int trial = 0; trial < 200; trial++) {
+    for (int trial = 0; trial < CLIMB_MOST_TRIALS; trial++) {
         Vec2 step = climb_bounded_step(climb, &here, at, stride), next = vec2_add(at, step);
         double bend = here.xx * square(step.x) + 2 * here.xy * step.x * step.y + here.yy * square(step.y);
-        if (fabs(vec2_dot(here.gradient, step)) + fabs(bend) < negligible_gain)
+        if (fabs(vec2_dot(here.gradient, step)) + fabs(bend) < CLIMB_LEAST_GAIN)
             return next;
         Quadratic there = climb->expand(climb->context, next);
         if (there.value > here.value) {

@@ -4,7 +4,7 @@
 #include "math/simd.h"
 #include "math/vec.h"
 
-#define TINY 1e-30F // keeps a divisor from zero
+#define SIMD_TINY 1e-30F // keeps a divisor from zero
 
 typedef struct {
     Simd x, y, z;
@@ -41,9 +41,16 @@ SIMD_INLINE Simd3 simd3_positive(Simd3 a) {
     return (Simd3){simd_max(a.x, simd(0)), simd_max(a.y, simd(0)), simd_max(a.z, simd(0))};
 }
 
+// Lanes from `i` on, of an array such as float[3][N] that has a row for each axis.
+#define simd3_load(rows, i)                                                                                  \
+    ((Simd3){simd_load((rows)[0] + (i)), simd_load((rows)[1] + (i)), simd_load((rows)[2] + (i))})
+#define simd3_store(rows, i, a)                                                                              \
+    (simd_store((rows)[0] + (i), (a).x), simd_store((rows)[1] + (i), (a).y),                                 \
+     simd_store((rows)[2] + (i), (a).z))
+
 // Too short a vector comes out shorter than 1, never longer.
 SIMD_INLINE Simd3 simd3_unit(Simd3 a) {
-    return simd3_scale(a, 1 / simd_sqrt(simd3_dot(a, a) + TINY));
+    return simd3_scale(a, 1 / simd_sqrt(simd3_dot(a, a) + SIMD_TINY));
 }
 
 // The inverse of simd_bits.

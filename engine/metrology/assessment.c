@@ -1,18 +1,21 @@
 #include "metrology/assessment.h"
 
 #include "metrology/filter.h"
+#include "metrology/tolerances.h"
 
-#define USUAL_CUTOFF 0.8
+#include <assert.h>
 
+#define USUAL_CUTOFF 0.8 // mm, for a surface with no regular marks
+
+// In mm: for marks up to each spacing, the cut-offs λc and λs.
 static const struct {
     double spacing, cutoff, short_cutoff;
 } ranges[] = {
     {0.04, 0.08, 0.0025}, {0.13, 0.25, 0.0025}, {0.4, 0.8, 0.0025}, {1.3, 2.5, 0.008}, {4, 8, 0.025}};
 
 double cutoff_for_spacing(double spacing) {
-    // Marks that are made at a range's very limit must not flip between two cut-offs.
     for (size_t i = 0; i < COUNT_OF(ranges); i++)
-        if (spacing <= 1.01 * ranges[i].spacing)
+        if (spacing <= CUTOFF_RANGE_SLACK * ranges[i].spacing)
             return ranges[i].cutoff;
     return spacing <= 13 ? 25 : 80; // the series continued, for roughing passes
 }
@@ -58,7 +61,7 @@ static bool mark_spacing(Task *task, const Topography *levelled, double cutoff, 
     }
     *spacing = NAN;
     for (int k = 0; k < count; k++)
-        if (values[k][RQ] >= 0.9 * roughest)
+        if (values[k][RQ] >= ROUGHEST_SHARE * roughest)
             *spacing = fmin(*spacing, spacings[k]);
     return true;
 }
@@ -77,6 +80,7 @@ bool choose_cutoff(Task *task, const Topography *levelled, double *cutoff) {
 }
 
 bool assess(Task *task, const Topography *levelled, double cutoff, Assessment *assessment) {
+    assert(cutoff >= 0);
     *assessment = (Assessment){.by_spacing = cutoff == CUTOFF_BY_SPACING};
     Topography *roughness = &assessment->roughness;
     if ((assessment->by_spacing && !choose_cutoff(task, levelled, &cutoff)) ||

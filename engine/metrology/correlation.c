@@ -1,14 +1,15 @@
-// Sal, Str and Std, from the autocorrelation.
+// Sal, Str and Std, from the autocorrelation, which is the Fourier transform of the power spectrum.
 //
 // Every nth point gives the true autocorrelation at every nth shift, so a large surface is thinned rather
 // than averaged. Where that is too coarse for Sal, the middle of the surface is taken again more finely.
 #include "metrology/parameters.h"
+#include "metrology/tolerances.h"
 
 #include <kiss_fftnd.h>
 
-#define DECAYED 0.2
-
-enum { SAMPLE_LIMIT = 400, DIRECTIONS = 360 };
+// The most samples each way; directions in a half turn; and how much finer each look is than the last, which
+// is also the fewest samples that Sal should span.
+enum { SAMPLE_LIMIT = 400, DIRECTIONS = 360, REFINEMENT = 4 };
 
 typedef struct {
     int nx, ny;           // of the transform
@@ -76,7 +77,9 @@ static bool correlate(const Topography *surface, int stride_x, int stride_y, Cor
 
 static double at_node(const Correlation *correlation, int i, int j) {
     const kiss_fft_cpx *sums = sums_at(correlation, i, j);
-    return sums->i > 0.01F * correlation->sums->i && correlation->sums->r > 0 ? sums->r / sums->i : NAN;
+    return sums->i > CORRELATION_LEAST_PAIRS * correlation->sums->i && correlation->sums->r > 0
+               ? sums->r / sums->i
+               : NAN;
 }
 
 // NaN beyond its reach.
@@ -90,19 +93,19 @@ static double at_shift(const Correlation *correlation, Vec2 shift) {
 }
 
 typedef struct {
-    double decay;    // mm at which the autocorrelation falls to DECAYED; infinite if it does not
+    double decay;    // mm at which the autocorrelation falls to CORRELATION_DECAYED; infinite if it does not
     double strength; // its integral, which is that of the power spectrum at right angles
-} Radial;
+} RadialDecay;
 
-static Radial follow(const Correlation *correlation, double angle) {
+static RadialDecay follow(const Correlation *correlation, double angle) {
     Vec2 heading = {cos(angle), sin(angle)};
     double step = 0.5 / hypot(heading.x / correlation->dx, heading.y / correlation->dy), last = 1;
     double radius = min(correlation->reach_x * correlation->dx, correlation->reach_y * correlation->dy);
-    Radial radial = {INFINITY, step / 2};
+    RadialDecay radial = {INFINITY, step / 2};
     for (int k = 1; !isnan(last); k++) {
         double value = at_shift(correlation, vec2_scale(heading, k * step));
-        if (value <= DECAYED && isinf(radial.decay))
-            radial.decay = (k - (DECAYED - value) / (last - value)) * step;
+        if (value <= CORRELATION_DECAYED && isinf(radial.decay))
+            radial.decay = (k - (CORRELATION_DECAYED - value) / (last - value)) * step;
         if (k * step < radius && !isnan(value))
             radial.strength += value * square(cos(PI / 2 * k * step / radius)) * step;
         last = value;
@@ -112,14 +115,14 @@ static Radial follow(const Correlation *correlation, double angle) {
 
 typedef struct {
     double shortest, longest, lay;
-} Decay;
+} DecayLengths;
 
-static Decay decay_of(const Correlation *correlation) {
-    Decay decay = {INFINITY, 0, 0};
+static DecayLengths decay_of(const Correlation *correlation) {
+    DecayLengths decay = {INFINITY, 0, 0};
     double strongest = -INFINITY;
     for (int k = 0; k < DIRECTIONS; k++) {
         double angle = 180.0 * k / DIRECTIONS;
-        Radial radial = follow(correlation, radians(angle));
+        RadialDecay radial = follow(correlation, radians(angle));
         decay.shortest = min(decay.shortest, radial.decay);
         decay.longest = max(decay.longest, radial.decay);
         decay.lay = radial.strength > strongest ? angle : decay.lay;
@@ -134,7 +137,7 @@ bool spatial_parameters(Task *task, const Topography *surface, double values[ARE
     for (bool coarse = true; coarse;) {
         Correlation correlation;
         bool ok = correlate(surface, stride_x, stride_y, &correlation);
-        Decay decay = ok ? decay_of(&correlation) : (Decay){0};
+        DecayLengths decay = ok ? decay_of(&correlation) : (DecayLengths){0};
         free(correlation.sums);
         if (!ok)
             return fail_memory(task);
@@ -143,9 +146,9 @@ bool spatial_parameters(Task *task, const Topography *surface, double values[ARE
         values[SAL] = isfinite(decay.shortest) ? decay.shortest : values[SAL];
         values[STR] = isfinite(longest) ? values[SAL] / longest : NAN;
         values[STD] = decay.lay;
-        coarse = stride_x * stride_y > 1 && decay.shortest < 4 * max(correlation.dx, correlation.dy);
-        stride_x = (stride_x + 3) / 4;
-        stride_y = (stride_y + 3) / 4;
+        coarse = stride_x * stride_y > 1 && decay.shortest < REFINEMENT * max(correlation.dx, correlation.dy);
+        stride_x = (stride_x + REFINEMENT - 1) / REFINEMENT;
+        stride_y = (stride_y + REFINEMENT - 1) / REFINEMENT;
     }
     return true;
 }

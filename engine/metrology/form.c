@@ -1,35 +1,34 @@
 // Removes the form: a polynomial in x and y, each running from -1 to 1.
 #include "math/least_squares.h"
 #include "metrology/filter.h"
+#include "metrology/tolerances.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { POWERS = 2 * FORM_DEGREE_LIMIT + 1 };
 
-// A higher degree must cut the residual by more than it would by following the marks themselves.
-#define WORTHWHILE 1.3
-
 typedef struct {
     int x, y;
-} Term;
+} Monomial;
 
 typedef struct {
     double weights[POWERS][POWERS]; // sums of x^i y^j
     double heights[POWERS][POWERS]; // the same times z
     double squares;
-} Moments;
+} FormMoments;
 
 static int term_count(int degree) {
     return (degree + 1) * (degree + 2) / 2;
 }
 
 // In order of degree: 1, x, y, x², xy and so on.
-static Term term_at(int index) {
+static Monomial term_at(int index) {
     int degree = 0;
     while (term_count(degree) <= index)
         degree++;
     int x = term_count(degree) - 1 - index;
-    return (Term){x, degree - x};
+    return (Monomial){x, degree - x};
 }
 
 static double coordinate(int index, int count) {
@@ -43,7 +42,7 @@ static void add_powers(double *sums, int count, double x, double weight) {
     }
 }
 
-static void gather_moments(const Topography *topography, Moments *moments) {
+static void gather_moments(const Topography *topography, FormMoments *moments) {
     double whole_row[POWERS] = {0};
     for (int i = 0; i < topography->nx; i++)
         add_powers(whole_row, POWERS, coordinate(i, topography->nx), 1);
@@ -89,17 +88,18 @@ static void subtract(Topography *topography, const double *coefficients, int deg
 }
 
 int form_remove(Topography *topography, int least, int most) {
-    Moments moments = {0};
+    assert(least >= 0 && least <= most && most <= FORM_DEGREE_LIMIT);
+    FormMoments moments = {0};
     gather_moments(topography, &moments);
     LeastSquares fit = {.count = term_count(most)};
     for (int i = 0; i < fit.count; i++) {
-        Term a = term_at(i);
+        Monomial a = term_at(i);
         fit.right[i] = moments.heights[a.x][a.y];
         for (int k = 0; k <= i; k++)
             fit.matrix[i][k] = moments.weights[a.x + term_at(k).x][a.y + term_at(k).y];
     }
-    least_squares_factor(&fit, 1e-12 * moments.weights[0][0]);
-    double good_enough = WORTHWHILE * residual(&fit, moments.squares, most) + 1e-12 * moments.squares;
+    least_squares_factor(&fit, FORM_ROUNDING * moments.weights[0][0]);
+    double good_enough = FORM_GAIN * residual(&fit, moments.squares, most) + FORM_ROUNDING * moments.squares;
     int degree = least;
     while (degree < most && residual(&fit, moments.squares, degree) > good_enough)
         degree++;

@@ -4,7 +4,9 @@
 // nodes a few to a standard deviation, smoothed there, and interpolated back. Those two linear steps
 // smooth a little themselves, and the Gaussian between them is narrowed to match.
 #include "metrology/filter.h"
+#include "metrology/tolerances.h"
 
+#include <assert.h>
 #include <string.h>
 
 #define SIGMA_PER_CUTOFF 0.18739062512927757 // √(ln 2 / 2) / π
@@ -15,18 +17,18 @@ typedef struct {
     int stride, nodes; // points from node to node, and how many nodes
     int reach;
     float taps[REACH_LIMIT + 1];
-} Kernel;
+} GaussianKernel;
 
 // A row of nodes holds their weighted heights, then their weights.
 typedef struct {
-    Kernel x, y;
+    GaussianKernel x, y;
     size_t width;
     float *nodes, *row, *spare;
 } Smoother;
 
-static Kernel kernel_for(double cutoff, double pitch, int points) {
+static GaussianKernel kernel_for(double cutoff, double pitch, int points) {
     double sigma = SIGMA_PER_CUTOFF * cutoff / pitch;
-    Kernel kernel = {.stride = (int)clamp(sigma / NODES_PER_SIGMA, 1, points)};
+    GaussianKernel kernel = {.stride = (int)clamp(sigma / NODES_PER_SIGMA, 1, points)};
     kernel.nodes = (points - 1) / kernel.stride + 2;
     double variance = (square(sigma) - (square(kernel.stride) - 1) / 3) / square(kernel.stride);
     kernel.reach = (int)min(SIGMAS * sqrt(variance) + 0.5, min_int(REACH_LIMIT, kernel.nodes - 1));
@@ -44,7 +46,7 @@ static float *node_row(const Smoother *smoother, int row) {
     return smoother->nodes + (size_t)row * smoother->width;
 }
 
-static void share_row(const Kernel *x, const float *heights, int count, float *sums) {
+static void share_row(const GaussianKernel *x, const float *heights, int count, float *sums) {
     float *weights = sums + x->nodes, step = 1.0F / (float)x->stride;
     if (x->stride == 1) {
         for (int i = 0; i < count; i++) {
@@ -83,7 +85,7 @@ static void share_out(Smoother *smoother, const Topography *topography) {
 
 // The smoothed heights of one row of nodes.
 static void smooth_nodes(const Smoother *smoother, int row, float *heights) {
-    const Kernel *x = &smoother->x, *y = &smoother->y;
+    const GaussianKernel *x = &smoother->x, *y = &smoother->y;
     float *down = smoother->row, *across = smoother->spare;
     memset(down, 0, smoother->width * sizeof *down);
     memset(across, 0, smoother->width * sizeof *across);
@@ -98,7 +100,7 @@ static void smooth_nodes(const Smoother *smoother, int row, float *heights) {
 }
 
 // Each height becomes `own` times itself and `smooth` times the smoothed one, so a NaN stays.
-static void blend_row(const Kernel *x, const float *nodes, float own, float smooth, float *heights,
+static void blend_row(const GaussianKernel *x, const float *nodes, float own, float smooth, float *heights,
                       int count) {
     if (x->stride == 1) {
         for (int i = 0; i < count; i++)
@@ -129,6 +131,7 @@ static void interpolate(const Smoother *smoother, Topography *topography, float 
 }
 
 static bool filter(Task *task, Topography *topography, double cutoff, bool high) {
+    assert(cutoff > 0);
     Smoother smoother = {.x = kernel_for(cutoff, topography->dx, topography->nx),
                          .y = kernel_for(cutoff, topography->dy, topography->ny)};
     smoother.width = 2 * (size_t)smoother.x.nodes;
@@ -145,7 +148,8 @@ static bool filter(Task *task, Topography *topography, double cutoff, bool high)
 }
 
 bool gaussian_low_pass(Task *task, Topography *topography, double cutoff) {
-    bool too_short_to_matter = SIGMA_PER_CUTOFF * cutoff < 0.25 * min(topography->dx, topography->dy);
+    bool too_short_to_matter =
+        SIGMA_PER_CUTOFF * cutoff < GAUSSIAN_LEAST_SIGMA * min(topography->dx, topography->dy);
     return too_short_to_matter || filter(task, topography, cutoff, false);
 }
 

@@ -1,7 +1,9 @@
+// Height parameters come from the moments and extremes of the heights, Rsm from crossings of the mean line,
+// and Sdq and Sdr from forward differences.
 #include "metrology/parameters.h"
+#include "metrology/tolerances.h"
 
-// Below this Rq, in µm, only rounding is left, and it has no shape or spacing.
-#define FLAT_UM 1e-4
+#include <assert.h>
 
 enum { SECTIONS = 5 };
 
@@ -35,26 +37,26 @@ const ParameterInfo areal_infos[AREAL_PARAMETERS] = {
 typedef struct {
     double lowest, highest, sum;
     size_t count;
-} Extent;
+} HeightRange;
 
-static Extent extent_of(const float *z, size_t count) {
-    Extent extent = {INFINITY, -INFINITY, 0, 0};
+static HeightRange height_range(const float *z, size_t count) {
+    HeightRange range = {INFINITY, -INFINITY, 0, 0};
     for (size_t i = 0; i < count; i++)
         if (!isnan(z[i]))
-            extent = (Extent){min(z[i], extent.lowest), max(z[i], extent.highest), extent.sum + z[i],
-                              extent.count + 1};
-    return extent;
+            range = (HeightRange){min(z[i], range.lowest), max(z[i], range.highest), range.sum + z[i],
+                                  range.count + 1};
+    return range;
 }
 
 typedef struct {
     double mean, peak, pit, deviation, rms, skewness, kurtosis;
-} Distribution;
+} HeightDistribution;
 
-static Distribution distribution_of(const Topography *topography) {
-    Extent extent = extent_of(topography->z, topography_count(topography));
-    if (!extent.count)
-        return (Distribution){NAN, NAN, NAN, NAN, NAN, NAN, NAN};
-    double count = (double)extent.count, mean = extent.sum / count, first = 0, second = 0, third = 0,
+static HeightDistribution distribution_of(const Topography *topography) {
+    HeightRange range = height_range(topography->z, topography_count(topography));
+    if (!range.count)
+        return (HeightDistribution){NAN, NAN, NAN, NAN, NAN, NAN, NAN};
+    double count = (double)range.count, mean = range.sum / count, first = 0, second = 0, third = 0,
            fourth = 0;
     for (size_t i = 0; i < topography_count(topography); i++) {
         double z = isnan(topography->z[i]) ? 0 : topography->z[i] - mean;
@@ -63,9 +65,10 @@ static Distribution distribution_of(const Topography *topography) {
         third += z * z * z;
         fourth += square(z * z);
     }
-    double rms = sqrt(second / count), scale = rms > FLAT_UM ? rms : NAN;
-    return (Distribution){mean, extent.highest - mean,         mean - extent.lowest,          first / count,
-                          rms,  third / count / pow(scale, 3), fourth / count / pow(scale, 4)};
+    double rms = sqrt(second / count), scale = rms > FLAT_RQ_UM ? rms : NAN;
+    return (HeightDistribution){
+        mean, range.highest - mean,          mean - range.lowest,           first / count,
+        rms,  third / count / pow(scale, 3), fourth / count / pow(scale, 4)};
 }
 
 // Finds the elements of a profile: each runs from one rise through the mean line to the next.
@@ -76,14 +79,13 @@ typedef struct {
     int gap;                     // the longest run of missing points in this element
     double widths, squared_widths;
     int count;
-} Elements;
+} ProfileElements;
 
-static void end_element(Elements *elements) {
+static void end_element(ProfileElements *elements) {
     double width = elements->rise - elements->start;
     if (width < elements->narrowest)
         return;
-    // A long gap may hide a whole element.
-    if (elements->gap < 0.1 * width) {
+    if (elements->gap < ELEMENT_MOST_GAP * width) {
         elements->widths += width;
         elements->squared_widths += square(width);
         elements->count++;
@@ -92,13 +94,13 @@ static void end_element(Elements *elements) {
     elements->gap = 0;
 }
 
-static Elements find_elements(const Topography *profile, double mean, Elements elements) {
+static ProfileElements find_elements(const Topography *profile, double mean, ProfileElements elements) {
     for (int i = 0, last = -1; i < profile->nx; i++) {
         double z = profile->z[i] - mean, before = last < 0 ? NAN : profile->z[last] - mean;
         if (isnan(z))
             continue;
         if (before < 0 && z >= 0)
-            elements.rise = i - last > 3 ? NAN : lerp(last, i, before / (before - z));
+            elements.rise = i - last > ELEMENT_RISE_SPAN ? NAN : lerp(last, i, before / (before - z));
         elements.gap = max_int(elements.gap, i - last - 1);
         if (z > elements.peak && elements.side < 0)
             end_element(&elements);
@@ -109,11 +111,12 @@ static Elements find_elements(const Topography *profile, double mean, Elements e
 }
 
 double profile_parameters(const Topography *profile, double cutoff, double values[PROFILE_PARAMETERS]) {
-    Distribution all = distribution_of(profile);
+    assert(profile->ny == 1);
+    HeightDistribution all = distribution_of(profile);
     double peaks = 0, pits = 0, sections = 0;
     for (size_t k = 0, count = (size_t)profile->nx; k < SECTIONS; k++) {
         size_t first = k * count / SECTIONS, length = (k + 1) * count / SECTIONS - first;
-        Extent section = extent_of(profile->z + first, length);
+        HeightRange section = height_range(profile->z + first, length);
         if (2 * section.count <= length)
             continue;
         peaks += section.highest - all.mean;
@@ -128,16 +131,19 @@ double profile_parameters(const Topography *profile, double cutoff, double value
     values[RZ] = values[RP] + values[RV];
     values[RSK] = all.skewness;
     values[RKU] = all.kurtosis;
-    Elements elements = {.peak = 0.1 * (sections > 0 ? values[RP] : all.peak),
-                         .pit = 0.1 * (sections > 0 ? values[RV] : all.pit),
-                         .narrowest = 0.01 * min(cutoff / profile->dx, (double)profile->nx / SECTIONS),
-                         .rise = NAN,
-                         .start = NAN};
-    if (all.rms > FLAT_UM)
+    ProfileElements elements = {.peak = ELEMENT_LEAST_HEIGHT * (sections > 0 ? values[RP] : all.peak),
+                                .pit = ELEMENT_LEAST_HEIGHT * (sections > 0 ? values[RV] : all.pit),
+                                .narrowest = ELEMENT_LEAST_WIDTH *
+                                             min(cutoff / profile->dx, (double)profile->nx / SECTIONS),
+                                .rise = NAN,
+                                .start = NAN};
+    if (all.rms > FLAT_RQ_UM)
         elements = find_elements(profile, all.mean, elements);
     values[RSM] = elements.count ? elements.widths / elements.count * profile->dx : NAN;
     double present = profile->nx - (double)topography_missing(profile);
-    return elements.widths > 0.25 * present ? elements.squared_widths / elements.widths * profile->dx : NAN;
+    return elements.widths > ELEMENT_LEAST_COVER * present
+               ? elements.squared_widths / elements.widths * profile->dx
+               : NAN;
 }
 
 static void slope_parameters(const Topography *surface, double values[AREAL_PARAMETERS]) {
@@ -159,7 +165,7 @@ static void slope_parameters(const Topography *surface, double values[AREAL_PARA
 }
 
 bool areal_parameters(Task *task, const Topography *surface, double values[AREAL_PARAMETERS]) {
-    Distribution all = distribution_of(surface);
+    HeightDistribution all = distribution_of(surface);
     values[SA] = all.deviation;
     values[SQ] = all.rms;
     values[SZ] = all.peak + all.pit;
@@ -169,19 +175,20 @@ bool areal_parameters(Task *task, const Topography *surface, double values[AREAL
     values[SKU] = all.kurtosis;
     values[SAL] = values[STR] = values[STD] = NAN;
     slope_parameters(surface, values);
-    return !(all.rms > FLAT_UM) || spatial_parameters(task, surface, values);
+    return !(all.rms > FLAT_RQ_UM) || spatial_parameters(task, surface, values);
 }
 
 void bearing_curve(const Topography *topography, Vec2 *points, int count) {
-    Extent extent = extent_of(topography->z, topography_count(topography));
-    double step = max(extent.highest - extent.lowest, FLAT_UM) / (count - 1);
+    assert(count >= 2);
+    HeightRange range = height_range(topography->z, topography_count(topography));
+    double step = max(range.highest - range.lowest, FLAT_RQ_UM) / (count - 1);
     for (int k = 0; k < count; k++)
-        points[k] = (Vec2){0, extent.highest - k * step - extent.sum / (double)extent.count};
+        points[k] = (Vec2){0, range.highest - k * step - range.sum / (double)range.count};
     for (size_t i = 0; i < topography_count(topography); i++)
         if (!isnan(topography->z[i]))
-            points[min_int((int)((extent.highest - topography->z[i]) / step) + 1, count - 1)].x++;
+            points[min_int((int)((range.highest - topography->z[i]) / step) + 1, count - 1)].x++;
     for (int k = 1; k < count; k++)
-        points[k].x = points[k - 1].x + 100 * points[k].x / (double)extent.count;
+        points[k].x = points[k - 1].x + 100 * points[k].x / (double)range.count;
 }
 
 int roughness_grade(double ra_um) {

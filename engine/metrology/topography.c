@@ -1,7 +1,9 @@
 #include "metrology/topography.h"
 
 #include "base/memory.h"
+#include "metrology/tolerances.h"
 
+#include <assert.h>
 #include <string.h>
 
 bool topography_new(Task *task, int nx, int ny, double dx, double dy, Topography *made) {
@@ -30,6 +32,7 @@ size_t topography_missing(const Topography *topography) {
 }
 
 void topography_trim(Topography *topography, int columns, int rows) {
+    assert(columns >= 0 && rows >= 0 && 2 * columns < topography->nx && 2 * rows < topography->ny);
     Topography whole = *topography;
     topography->nx -= 2 * columns;
     topography->ny -= 2 * rows;
@@ -48,9 +51,8 @@ double topography_at(const Topography *topography, double i, double j) {
                 j - floor(j));
 }
 
-// Rounding must not make a section along an axis stray from its row of points.
 static double snapped(double step) {
-    return fabs(step - round(step)) < 1e-9 ? round(step) : step;
+    return fabs(step - round(step)) < SECTION_SNAP ? round(step) : step;
 }
 
 bool topography_section(Task *task, const Topography *topography, double angle, Topography *profile) {

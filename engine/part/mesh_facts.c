@@ -8,6 +8,10 @@
 
 #define NO_CORNER UINT32_MAX
 
+// A part that is shorter than these, in mm, was likely drawn in that unit.
+#define SUSPECT_INCHES 12
+#define SUSPECT_METRES 0.5
+
 enum { REPORT_EVERY = 1 << 18 };
 
 static const char stage[] = "Checking the mesh";
@@ -16,13 +20,13 @@ static const char stage[] = "Checking the mesh";
 typedef struct {
     uint32_t other, apex; // the edge's other vertex, and the triangle's third
     bool forward;
-} Side;
+} HalfEdge;
 
 typedef struct {
     size_t corner_count, vertex_count;
     uint32_t *vertex; // of each corner
-    uint32_t *ends;   // of each vertex's run of sides
-    Side *sides;
+    uint32_t *ends;   // of each vertex's run of half-edges
+    HalfEdge *halves;
 } Topology;
 
 static uint64_t hash_point(Vec3 point) {
@@ -63,8 +67,9 @@ static bool number_vertices(Task *task, const TriangleList *triangles, Topology 
     return ok;
 }
 
-// One pass of a counting sort: it counts each vertex's sides, or files them. Returns the triangles skipped.
-static size_t sort_sides(Topology *topology, bool file) {
+// One pass of a counting sort: it counts each vertex's half-edges, or files them. Returns the triangles
+// skipped.
+static size_t sort_half_edges(Topology *topology, bool file) {
     size_t degenerate = 0;
     for (const uint32_t *v = topology->vertex; v < topology->vertex + topology->corner_count; v += 3) {
         bool collapsed = v[0] == v[1] || v[1] == v[2] || v[2] == v[0];
@@ -72,48 +77,48 @@ static size_t sort_sides(Topology *topology, bool file) {
         for (int k = 0; k < 3 && !collapsed; k++) {
             uint32_t from = v[k], to = v[(k + 1) % 3], place = topology->ends[from < to ? from : to]++;
             if (file)
-                topology->sides[place] = (Side){from < to ? to : from, v[(k + 2) % 3], from < to};
+                topology->halves[place] = (HalfEdge){from < to ? to : from, v[(k + 2) % 3], from < to};
         }
     }
     return degenerate;
 }
 
-static int compare_sides(const void *left, const void *right) {
-    const Side *a = left, *b = right;
+static int compare_half_edges(const void *left, const void *right) {
+    const HalfEdge *a = left, *b = right;
     return a->other != b->other ? (a->other > b->other) - (a->other < b->other)
                                 : (a->apex > b->apex) - (a->apex < b->apex);
 }
 
-static void count_faults(Side *sides, size_t count, MeshFacts *facts) {
-    qsort(sides, count, sizeof *sides, compare_sides);
+static void count_faults(HalfEdge *halves, size_t count, MeshFacts *facts) {
+    qsort(halves, count, sizeof *halves, compare_half_edges);
     for (size_t first = 0, end = 0; first < count; first = end) {
         size_t distinct = 1;
-        for (end = first + 1; end < count && sides[end].other == sides[first].other; end++) {
-            bool repeat = sides[end].apex == sides[end - 1].apex;
+        for (end = first + 1; end < count && halves[end].other == halves[first].other; end++) {
+            bool repeat = halves[end].apex == halves[end - 1].apex;
             distinct += !repeat;
-            facts->duplicates += repeat && sides[end].apex > sides[end].other; // at one of its three edges
+            facts->duplicates += repeat && halves[end].apex > halves[end].other; // at one of its three edges
         }
         facts->open_edges += end - first == 1;
         facts->crowded_edges += distinct > 2;
         facts->flipped_edges +=
-            end - first == 2 && distinct == 2 && sides[first].forward == sides[first + 1].forward;
+            end - first == 2 && distinct == 2 && halves[first].forward == halves[first + 1].forward;
     }
 }
 
 static bool check_edges(Task *task, Topology *topology, MeshFacts *facts) {
     topology->ends = calloc(topology->vertex_count + 1, sizeof *topology->ends);
-    topology->sides = memory_block(topology->corner_count, sizeof *topology->sides);
-    if (!topology->ends || !topology->sides)
+    topology->halves = memory_block(topology->corner_count, sizeof *topology->halves);
+    if (!topology->ends || !topology->halves)
         return fail_memory(task);
-    facts->degenerate = sort_sides(topology, false);
+    facts->degenerate = sort_half_edges(topology, false);
     for (uint32_t vertex = 0, start = 0; vertex < topology->vertex_count; vertex++) {
         uint32_t count = topology->ends[vertex];
         topology->ends[vertex] = start;
         start += count;
     }
-    sort_sides(topology, true);
+    sort_half_edges(topology, true);
     for (size_t vertex = 0, start = 0; vertex < topology->vertex_count; start = topology->ends[vertex++]) {
-        count_faults(topology->sides + start, topology->ends[vertex] - start, facts);
+        count_faults(topology->halves + start, topology->ends[vertex] - start, facts);
         if (vertex % REPORT_EVERY == 0 &&
             !task_progress(task, stage, (double)vertex / (double)topology->vertex_count))
             return false;
@@ -128,7 +133,7 @@ static bool check_topology(Task *task, const TriangleList *triangles, MeshFacts 
               check_edges(task, &topology, facts);
     free(topology.vertex);
     free(topology.ends);
-    free(topology.sides);
+    free(topology.halves);
     return ok;
 }
 
@@ -155,10 +160,10 @@ static void warn_of_placement(Task *task, const MeshSpec *spec, const MeshFile *
     Where where = {spec->file, 0};
     Vec3 size = vec3_sub(bounds.max, bounds.min);
     double longest = max(max(size.x, size.y), size.z);
-    if (spec->units == UNITS_UNSTATED && isnan(file->unit) && longest < 12)
+    if (spec->units == UNITS_UNSTATED && isnan(file->unit) && longest < SUSPECT_INCHES)
         task_warn(task, where,
                   "the file states no units, and in mm it is only %.3g long; if that is wrong, set units: %s",
-                  longest, longest < 0.5 ? "m or inch" : "inch");
+                  longest, longest < SUSPECT_METRES ? "m or inch" : "inch");
     if (spec->up == UP_Z && size.y < min(size.x, size.z) / 2)
         task_warn(task, where,
                   "Z was taken as up, but the mesh is thinnest in Y; if it stands on its edge, set up: y");

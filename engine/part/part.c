@@ -6,10 +6,12 @@
 #include "part/analytic/wave.h"
 #include "part/formats/mesh_file.h"
 
-typedef enum { KIND_PLANE, KIND_ROUND, KIND_WAVE, KIND_MESH } Kind;
+#include <assert.h>
+
+typedef enum { KIND_PLANE, KIND_ROUND, KIND_WAVE, KIND_MESH } PartKind;
 
 struct Part {
-    Kind kind;
+    PartKind kind;
     Box3 bounds;
     Vec3 plane_normal;
     RoundShape round;
@@ -39,34 +41,32 @@ static void open_shape(Part *part, const PartSpec *spec) {
     part->bounds = (Box3){{-corner.x, -corner.y, low}, vec3_at(corner, high)};
 }
 
-Part *part_of_triangles(Task *task, TriangleList *triangles, Isa isa) {
-    Part *part = malloc(sizeof *part);
-    if (!part) {
-        array_free(triangles);
+static Part *part_new(Task *task) {
+    Part *part = calloc(1, sizeof *part);
+    if (!part)
         (void)fail_memory(task);
-        return NULL;
-    }
-    *part = (Part){KIND_MESH, .mesh = {.triangles = *triangles}};
+    return part;
+}
+
+Part *part_of_triangles(Task *task, TriangleList *triangles, Isa isa) {
+    Mesh mesh = {.triangles = *triangles};
     *triangles = (TriangleList){0};
-    if (!mesh_index(task, &part->mesh, isa)) {
-        part_free(part);
-        return NULL;
-    }
-    part->bounds = part->mesh.bounds;
+    Part *part = mesh_index(task, &mesh, isa) ? part_new(task) : NULL;
+    if (part)
+        *part = (Part){KIND_MESH, mesh.bounds, .mesh = mesh};
+    else
+        mesh_free(&mesh);
     return part;
 }
 
 Part *part_open(Task *task, const PartSpec *spec) {
-    if (spec->shape == SHAPE_MESH || spec->mesh.file) {
-        MeshFile file;
+    MeshFile file;
+    if (spec->shape == SHAPE_MESH || spec->mesh.file)
         return mesh_read(task, &spec->mesh, &file) ? part_of_triangles(task, &file.triangles, isa_best())
                                                    : NULL;
-    }
-    Part *part = malloc(sizeof *part);
+    Part *part = part_new(task);
     if (part)
         open_shape(part, spec);
-    else
-        (void)fail_memory(task);
     return part;
 }
 
@@ -101,17 +101,14 @@ double part_height(const Part *part, Vec2 spot) {
     }
 }
 
-static Drop plane_drop(const Part *part, const Cutter *cutter, Vec2 spot) {
-    Vec3 offset = cutter_contact(cutter, part->plane_normal);
-    Vec2 under = vec2_add(spot, vec3_xy(offset));
-    double z = part_height(part, under);
-    return (Drop){z - offset.z, vec3_at(under, z), part->plane_normal, true};
-}
-
 static Drop drop_to_touch(const Part *part, const Cutter *cutter, Vec2 spot) {
     switch (part->kind) {
-    case KIND_PLANE:
-        return plane_drop(part, cutter, spot);
+    case KIND_PLANE: {
+        Vec3 offset = cutter_contact(cutter, part->plane_normal);
+        Vec2 under = vec2_add(spot, vec3_xy(offset));
+        double z = part_height(part, under);
+        return (Drop){z - offset.z, vec3_at(under, z), part->plane_normal, true};
+    }
     case KIND_ROUND:
         return round_drop(&part->round, cutter, spot);
     case KIND_WAVE:
@@ -124,7 +121,7 @@ static Drop drop_to_touch(const Part *part, const Cutter *cutter, Vec2 spot) {
 Drop part_drop(const Part *part, const Cutter *cutter, double allowance, Vec2 spot) {
     Cutter grown = allowance > 0 ? cutter_grown(cutter, allowance) : *cutter;
     if (grown.radius == 0 && part->kind == KIND_MESH) // as wide as part_height's reach past the outline
-        grown = cutter_round(HAIR, 0);
+        grown = cutter_round(MESH_EPSILON, 0);
     Drop drop = drop_to_touch(part, &grown, spot);
     drop.z += allowance;
     if (part->kind != KIND_MESH || drop.z >= part->bounds.min.z)
@@ -160,7 +157,8 @@ Nearest part_nearest_solid(const Part *part, Vec3 point) {
     return part->kind == KIND_MESH ? mesh_nearest(&part->mesh, point, true) : part_nearest(part, point);
 }
 
-static double curved_lift(const Part *part, const Cutter *cutter, const CutterFrame *frame, double length) {
+static double curved_lift(const Part *part, const Cutter *cutter, const Affine *frame, double length) {
+    assert(part->kind == KIND_ROUND || part->kind == KIND_WAVE);
     const Wave *wave = &part->wave;
     bool is_wave = part->kind == KIND_WAVE;
     double top = is_wave ? fabs(wave->amplitude) : part->round.convex ? 0 : part->round.radius;
@@ -168,38 +166,34 @@ static double curved_lift(const Part *part, const Cutter *cutter, const CutterFr
     return shape_lift(part, top, steepest, cutter, frame, length);
 }
 
-static double plane_lift(const Part *part, const Cutter *cutter, const CutterFrame *frame, double length) {
-    Vec3 normal = part->plane_normal,
-         local = {vec3_dot(normal, frame->x), vec3_dot(normal, frame->y), vec3_dot(normal, frame->z)};
+static double plane_lift(const Part *part, const Cutter *cutter, const Affine *frame, double length) {
+    Vec3 normal = part->plane_normal, local = affine_components(frame, normal);
     double gap = vec3_dot(frame->origin, normal);
-    if (local.z > 1e-9)
+    if (local.z > LIFT_PARALLEL)
         return -(gap + vec3_dot(cutter_contact(cutter, local), local)) / local.z;
-    return gap + length * min(local.z, -1e-9) > cutter->radius * vec2_length(vec3_xy(local)) ? -INFINITY
-                                                                                             : length;
+    return gap + length * min(local.z, -LIFT_PARALLEL) > cutter->radius * vec2_length(vec3_xy(local))
+               ? -INFINITY
+               : length;
 }
 
 double part_lift(const Part *part, const Cutter *cutter, double allowance, Vec3 tip, Vec3 axis,
                  double length) {
     Cutter grown = allowance > 0 ? cutter_grown(cutter, allowance) : *cutter;
-    CutterFrame frame = cutter_frame_at(vec3_step(tip, axis, -allowance), axis);
+    Affine frame = cutter_frame_at(vec3_step(tip, axis, -allowance), axis);
     length += allowance;
     return part->kind == KIND_MESH    ? part->mesh.kernels->lift(&part->mesh, &grown, &frame, length)
            : part->kind == KIND_PLANE ? plane_lift(part, &grown, &frame, length)
                                       : curved_lift(part, &grown, &frame, length);
 }
 
-static PatchPoints plane_patch(const Part *part, Patch *patch) {
-    for (int i = 0; i < PATCH_POINTS; i++) {
-        double distance = vec3_dot(patch_point(patch, i), part->plane_normal);
-        patch_set(patch, i, isfinite(distance) ? distance : NAN, part->plane_normal);
-    }
-    return 0;
-}
-
 static PatchPoints patch_at_once(const Part *part, Patch *patch) {
     switch (part->kind) {
     case KIND_PLANE:
-        return plane_patch(part, patch);
+        for (int i = 0; i < PATCH_POINTS; i++) {
+            double distance = vec3_dot(patch_point(patch, i), part->plane_normal);
+            patch_set(patch, i, isfinite(distance) ? distance : NAN, part->plane_normal);
+        }
+        return 0;
     case KIND_ROUND:
         return round_patch(&part->round, patch);
     case KIND_WAVE:
@@ -237,6 +231,7 @@ static PatchPoints tops_at_once(const Part *part, double allowance, Patch *patch
 }
 
 void part_top_patch(const Part *part, double allowance, Patch *patch) {
+    assert(allowance >= 0);
     Cutter needle = cutter_round(0, 0);
     for (PatchPoints left = tops_at_once(part, allowance, patch); left; left &= left - 1) {
         int i = __builtin_ctzll(left);

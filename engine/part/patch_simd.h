@@ -18,7 +18,5 @@ SIMD_INLINE Simd3 patch_spots(int i, float cell) {
 
 SIMD_INLINE void patch_store(Patch *patch, int i, Simd distance, Simd3 normal) {
     simd_store(patch->distance + i, distance);
-    simd_store(patch->normal[0] + i, normal.x);
-    simd_store(patch->normal[1] + i, normal.y);
-    simd_store(patch->normal[2] + i, normal.z);
+    simd3_store(patch->normal, i, normal);
 }

@@ -7,8 +7,7 @@ static void add_box(TriangleList *triangles, Vec3 low, Vec3 high) {
     for (int face = 0; face < 6; face++) {
         Vec3 v[4];
         for (int k = 0; k < 4; k++)
-            v[k] = (Vec3){faces[face][k] & 1 ? high.x : low.x, faces[face][k] & 2 ? high.y : low.y,
-                          faces[face][k] & 4 ? high.z : low.z};
+            v[k] = box3_corner((Box3){low, high}, faces[face][k]);
         cr_assert(array_push(triangles, (Triangle){{v[0], v[1], v[2]}}) &&
                   array_push(triangles, (Triangle){{v[0], v[2], v[3]}}));
     }
@@ -36,19 +35,19 @@ Test(solid, a_tilted_cutter_on_a_mesh_is_an_upright_one_on_the_turned_mesh) {
     Random random = {1};
     for (int trial = 0; trial < 10; trial++) {
         TriangleList triangles = random_mesh(&random, (Vec3){0, 0, 0}, trial % 2);
-        CutterFrame frame = cutter_frame_at(random_point(&random, (Vec3){0, 0, 0}, 50),
-                                            vec3_unit(random_point(&random, (Vec3){0, 0, 0}, 1)));
+        Affine frame = cutter_frame_at(random_point(&random, (Vec3){0, 0, 0}, 50),
+                                       vec3_unit(random_point(&random, (Vec3){0, 0, 0}, 1)));
         Part *upright = part_of_copy(&triangles, isa_best());
         for (size_t i = 0; i < 3 * triangles.count; i++) {
             Vec3 *p = &triangles.items[i / 3].corner[i % 3];
-            *p = vec3_step(vec3_step(vec3_step(frame.origin, frame.x, p->x), frame.y, p->y), frame.z, p->z);
+            *p = affine_point(&frame, *p);
         }
         Part *turned = part_of_triangles(&(Task){0}, &triangles, isa_best());
         for (int query = 0; query < 200; query++) {
             Cutter cutter = random_cutter(&random);
             Vec2 spot = random_spot(&random, 8);
             Drop drop = part_drop(upright, &cutter, 0.2, spot);
-            Vec3 tip = vec3_step(vec3_step(frame.origin, frame.x, spot.x), frame.y, spot.y);
+            Vec3 tip = affine_point(&frame, vec3_at(spot, 0));
             if (drop.touches)
                 assert_near(part_lift(turned, &cutter, 0.2, tip, frame.z, INFINITY), drop.z, 1e-7);
         }
@@ -58,13 +57,12 @@ Test(solid, a_tilted_cutter_on_a_mesh_is_an_upright_one_on_the_turned_mesh) {
 }
 
 // The least distance from the part of points all over the cutter's end and some way up its side.
-static double least_gap(const Part *part, const Cutter *cutter, CutterFrame frame) {
+static double least_gap(const Part *part, const Cutter *cutter, Affine frame) {
     double least = INFINITY;
     for (int i = 0; i < 2400; i++) {
         double angle = i * PI * (3 - sqrt(5)), radius = cutter->flat * sqrt(min(i / 600.0, 1));
-        Vec3 core =
-            vec3_step(vec3_step(frame.origin, frame.x, radius * cos(angle)), frame.y, radius * sin(angle));
-        core = vec3_step(core, frame.z, cutter->corner + max(i - 1200, 0) / 60);
+        Vec3 core = affine_point(
+            &frame, (Vec3){radius * cos(angle), radius * sin(angle), cutter->corner + max(i - 1200, 0) / 60});
         least = min(least, part_nearest(part, core).distance - cutter->corner);
     }
     return least;

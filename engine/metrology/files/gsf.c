@@ -12,7 +12,7 @@ static size_t padding(size_t header_length) {
     return 4 - header_length % 4;
 }
 
-static bool read_value(Reader *reader, long line, int key, const char *text, double *value) {
+static bool read_value(SurfaceReader *reader, long line, int key, const char *text, double *value) {
     if (key < XY_UNIT)
         return parse_header_number(text, value) ||
                fail_reading(reader, line, "%s is \"%.40s\"; give it a number", keys[key], text);
@@ -22,7 +22,7 @@ static bool read_value(Reader *reader, long line, int key, const char *text, dou
                         keys[key], text);
 }
 
-static bool read_header(Reader *reader, char *header, Layout *layout) {
+static bool read_header(SurfaceReader *reader, char *header, SurfaceLayout *layout) {
     double values[KEY_COUNT] = {NAN, NAN, NAN, NAN, NAN, NAN};
     for (long line = 1; header; line++) {
         char *name = NULL;
@@ -40,16 +40,17 @@ static bool read_header(Reader *reader, char *header, Layout *layout) {
             values[key] = 1;
         }
     }
-    *layout = (Layout){values[COLUMNS], values[ROWS], values[WIDTH] * values[XY_UNIT] / values[COLUMNS],
-                       values[HEIGHT] * values[XY_UNIT] / values[ROWS], values[Z_UNIT]};
+    *layout =
+        (SurfaceLayout){values[COLUMNS], values[ROWS], values[WIDTH] * values[XY_UNIT] / values[COLUMNS],
+                        values[HEIGHT] * values[XY_UNIT] / values[ROWS], values[Z_UNIT]};
     return reader_check_layout(reader, layout);
 }
 
-bool gsf_read(Reader *reader, Text *bytes) {
+bool gsf_read(SurfaceReader *reader, Text *bytes) {
     size_t start = strlen(bytes->chars) + padding(strlen(bytes->chars));
     if (start > bytes->length)
         return fail_reading(reader, 0, "the file is truncated within its header; copy or export it again");
-    Layout layout;
+    SurfaceLayout layout;
     if (!read_header(reader, bytes->chars, &layout))
         return false;
     size_t nx = (size_t)layout.nx, ny = (size_t)layout.ny;
@@ -58,8 +59,7 @@ bool gsf_read(Reader *reader, Text *bytes) {
         return false;
     for (size_t j = 0; j < ny; j++)
         for (size_t i = 0; i < nx; i++)
-            reader_store(reader, j * nx + i,
-                         sample_at(bytes->chars + start, SAMPLE_F32, (ny - 1 - j) * nx + i));
+            reader_store(reader, j * nx + i, binary_at(bytes->chars + start, BIN_F32, (ny - 1 - j) * nx + i));
     return true;
 }
 

@@ -1,6 +1,7 @@
 // Reads a profile from two columns: position and height.
 #include "io/csv.h"
 #include "metrology/files/formats.h"
+#include "metrology/tolerances.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -8,12 +9,12 @@
 
 typedef struct {
     double position, height;
-} Point;
+} ProfilePoint;
 
 typedef struct {
     int position, height;
     bool named; // otherwise they are the first two, and there may be no others
-} Columns;
+} ProfileColumns;
 
 // The first column whose heading starts with one of the words.
 static int column_named(const Csv *csv, const char *const *words) {
@@ -24,11 +25,11 @@ static int column_named(const Csv *csv, const char *const *words) {
     return CSV_NO_COLUMN;
 }
 
-static Columns find_columns(const Csv *csv) {
+static ProfileColumns find_columns(const Csv *csv) {
     int position = column_named(csv, (const char *[]){"x", "position", "distance", NULL});
     int height = column_named(csv, (const char *[]){"z", "height", NULL});
-    return position != CSV_NO_COLUMN && height != CSV_NO_COLUMN ? (Columns){position, height, true}
-                                                                : (Columns){0, 1, false};
+    return position != CSV_NO_COLUMN && height != CSV_NO_COLUMN ? (ProfileColumns){position, height, true}
+                                                                : (ProfileColumns){0, 1, false};
 }
 
 // The unit that is the last word of a heading such as "Z [µm]" or "x_mm", or NaN.
@@ -44,7 +45,7 @@ static double unit_in(const char *heading) {
     return length_unit_mm(word);
 }
 
-static double column_unit(Reader *reader, const Csv *csv, int column, bool heights) {
+static double column_unit(SurfaceReader *reader, const Csv *csv, int column, bool heights) {
     const CsvRow *header = csv_header(csv);
     for (const CsvRow *row = header; row && row < csv->headings.items + csv->headings.count; row++)
         if (!isnan(unit_in(csv_cell(csv, row, column))))
@@ -55,7 +56,7 @@ static double column_unit(Reader *reader, const Csv *csv, int column, bool heigh
     return heights ? 1 / UM_PER_MM : 1;
 }
 
-static bool read_points(Reader *reader, const Csv *csv, Columns columns, Point *points) {
+static bool read_points(SurfaceReader *reader, const Csv *csv, ProfileColumns columns, ProfilePoint *points) {
     for (size_t i = 0; i < csv->rows.count; i++) {
         const CsvRow *row = &csv->rows.items[i];
         points[i].height = NAN;
@@ -76,12 +77,12 @@ static bool read_points(Reader *reader, const Csv *csv, Columns columns, Point *
     return true;
 }
 
-static double step_to(const Point *points, size_t i) {
+static double step_to(const ProfilePoint *points, size_t i) {
     return fabs(points[i].position - points[i - 1].position);
 }
 
 // The mean of the ordinary steps: positions may be rounded, and missing points may have no row.
-static bool find_pitch(Task *task, const Point *points, size_t count, double *pitch) {
+static bool find_pitch(Task *task, const ProfilePoint *points, size_t count, double *pitch) {
     double *steps = malloc(count * sizeof *steps), sum = 0;
     if (!steps)
         return fail_memory(task);
@@ -89,7 +90,7 @@ static bool find_pitch(Task *task, const Point *points, size_t count, double *pi
         steps[i - 1] = step_to(points, i);
     qsort(steps, count - 1, sizeof *steps, compare_doubles);
     size_t ordinary = 0;
-    while (ordinary < count - 1 && steps[ordinary] < 1.75 * steps[(count - 1) / 2])
+    while (ordinary < count - 1 && steps[ordinary] < PROFILE_GAP_STEP * steps[(count - 1) / 2])
         sum += steps[ordinary++];
     free(steps);
     *pitch = sum / (double)ordinary;
@@ -97,28 +98,29 @@ static bool find_pitch(Task *task, const Point *points, size_t count, double *pi
 }
 
 // A sample takes a point that lies on it, interpolates within an ordinary step, and is missing in a gap.
-static void resample(Reader *reader, const Point *points, size_t count) {
+static void resample(SurfaceReader *reader, const ProfilePoint *points, size_t count) {
     int last = reader->topography->nx - 1;
     double pitch = fabs(points[count - 1].position - points[0].position) / last;
     size_t next = 1;
     for (int i = 0; i <= last; i++) {
         while (next + 1 < count && fabs(points[next].position - points[0].position) < i * pitch)
             next++;
-        const Point *before = &points[next - 1], *after = &points[next];
+        const ProfilePoint *before = &points[next - 1], *after = &points[next];
         double step = step_to(points, next), past = i * pitch - fabs(before->position - points[0].position);
-        double height = step < 1.75 * pitch ? lerp(before->height, after->height, past / step) : NAN;
-        if (min(past, step - past) < (isnan(height) ? 0.5 : 0.01) * pitch)
+        double height =
+            step < PROFILE_GAP_STEP * pitch ? lerp(before->height, after->height, past / step) : NAN;
+        if (min(past, step - past) < (isnan(height) ? 0.5 : PROFILE_SAME_POINT) * pitch)
             height = past < step / 2 ? before->height : after->height;
         reader_store(reader, (size_t)i, height);
     }
 }
 
-static bool read_table(Reader *reader, const Csv *csv, Point *points) {
+static bool read_table(SurfaceReader *reader, const Csv *csv, ProfilePoint *points) {
     size_t count = csv->rows.count;
-    if (count < 5)
+    if (count < FEWEST_POINTS)
         return fail_reading(reader, 0, "the profile has fewer than 5 points; measure again");
     double pitch = 0;
-    Columns columns = find_columns(csv);
+    ProfileColumns columns = find_columns(csv);
     if (!read_points(reader, csv, columns, points) || !find_pitch(reader->task, points, count, &pitch))
         return false;
     double length = fabs(points[count - 1].position - points[0].position), steps = round(length / pitch);
@@ -126,17 +128,17 @@ static bool read_table(Reader *reader, const Csv *csv, Point *points) {
         return fail_reading(reader, 0, "the positions are mostly gaps; check the first and the last");
     double x_unit = column_unit(reader, csv, columns.position, false),
            z_unit = column_unit(reader, csv, columns.height, true);
-    Layout layout = {steps + 1, 1, length / steps * x_unit / MM_PER_M, 0, z_unit / MM_PER_M};
+    SurfaceLayout layout = {steps + 1, 1, length / steps * x_unit / MM_PER_M, 0, z_unit / MM_PER_M};
     if (!reader_check_layout(reader, &layout) || !reader_start(reader, &layout))
         return false;
     resample(reader, points, count);
     return true;
 }
 
-bool profile_read_csv(Reader *reader, const char *text) {
+bool profile_read_csv(SurfaceReader *reader, const char *text) {
     Csv csv;
     bool ok = csv_parse(reader->task, reader->path, text, &csv);
-    Point *points = ok ? calloc(csv.rows.count, sizeof *points) : NULL;
+    ProfilePoint *points = ok ? calloc(csv.rows.count, sizeof *points) : NULL;
     ok = ok && (points ? read_table(reader, &csv, points) : fail_memory(reader->task));
     free(points);
     csv_free(&csv);

@@ -1,5 +1,6 @@
 // Surface Data Files (ISO 25178-71, and the older BCR), as text and binary.
 #include "io/output.h"
+#include "io/scanner.h"
 #include "metrology/files/formats.h"
 
 #include <float.h>
@@ -9,23 +10,24 @@
 // The binary header is these two, with the counts of columns and rows between them.
 typedef struct {
     char version[8], maker[10], created[12], modified[12];
-} Lead;
+} SdfLead;
 
 typedef struct __attribute__((packed)) {
     double dx, dy, z_scale, z_resolution;
     uint8_t compression, type, checksum;
-} Scales;
+} SdfScales;
 
-static double unless_missing(double value, SampleType type) {
+// A missing point is marked by the extreme of its type, which text may round.
+static double unless_missing(double value, BinaryType type) {
     static const double marks[] = {UINT8_MAX, UINT16_MAX, UINT32_MAX, -FLT_MAX,
                                    INT8_MIN,  INT16_MIN,  INT32_MIN,  -DBL_MAX};
     return value == marks[type] || fabs(value) > 1e38 ? NAN : value;
 }
 
-static bool check_coding(Reader *reader, double compression, double type) {
+static bool check_coding(SurfaceReader *reader, double compression, double type) {
     if (compression != 0)
         return fail_reading(reader, 0, "the data is compressed; export it with no compression");
-    return (type >= 0 && type < SAMPLE_TYPE_COUNT && type == floor(type)) ||
+    return is_whole(type, 0, BIN_TYPES - 1) ||
            fail_reading(reader, 0, "SDF has no data type %g; export the file again", type);
 }
 
@@ -39,27 +41,27 @@ static bool is_trailer(const char *at, const char *end) {
     return true;
 }
 
-bool sdf_read_binary(Reader *reader, const Text *bytes) {
-    SampleType count_type = bytes->chars[5] == '2' ? SAMPLE_U32 : SAMPLE_U16;
-    size_t header = sizeof(Lead) + 2 * sample_size(count_type) + sizeof(Scales);
+bool sdf_read_binary(SurfaceReader *reader, const Text *bytes) {
+    BinaryType count_type = bytes->chars[5] == '2' ? BIN_U32 : BIN_U16;
+    size_t header = sizeof(SdfLead) + 2 * binary_size(count_type) + sizeof(SdfScales);
     if (bytes->length < header)
         return fail_reading(reader, 0, "the file is truncated within its header; copy or export it again");
-    const char *counts = bytes->chars + sizeof(Lead), *data = bytes->chars + header;
-    Scales scales;
+    const char *counts = bytes->chars + sizeof(SdfLead), *data = bytes->chars + header;
+    SdfScales scales;
     memcpy(&scales, data - sizeof scales, sizeof scales);
-    Layout layout = {sample_at(counts, count_type, 0), sample_at(counts, count_type, 1), scales.dx, scales.dy,
-                     scales.z_scale};
+    SurfaceLayout layout = {binary_at(counts, count_type, 0), binary_at(counts, count_type, 1), scales.dx,
+                            scales.dy, scales.z_scale};
     if (!reader_check_layout(reader, &layout) || !check_coding(reader, scales.compression, scales.type))
         return false;
-    SampleType type = scales.type;
-    size_t count = (size_t)(layout.nx * layout.ny), need = count * sample_size(type);
+    BinaryType type = scales.type;
+    size_t count = (size_t)(layout.nx * layout.ny), need = count * binary_size(type);
     size_t have = bytes->length - header;
     if (have > need && (scales.checksum || is_trailer(data + need, data + have)))
         have = need;
     if (!reader_check_amount(reader, &layout, have, need, "bytes") || !reader_start(reader, &layout))
         return false;
     for (size_t i = 0; i < count; i++)
-        reader_store(reader, i, unless_missing(sample_at(data, type, i), type));
+        reader_store(reader, i, unless_missing(binary_at(data, type, i), type));
     return true;
 }
 
@@ -68,65 +70,58 @@ enum { POINTS, PROFILES, X_SCALE, Y_SCALE, Z_SCALE, COMPRESSION, DATA_TYPE, KEY_
 static const char *const keys[KEY_COUNT] = {"NumPoints", "NumProfiles", "Xscale",  "Yscale",
                                             "Zscale",    "Compression", "DataType"};
 
-typedef struct {
-    char *at;
-    long line;
-} Cursor;
-
-static bool read_text_header(Reader *reader, Cursor *cursor, double values[KEY_COUNT]) {
-    for (char *name = NULL; !name || strcmp(name, "*") != 0; cursor->line++) {
-        const char *value = split_assignment(strsep(&cursor->at, "\n"), &name);
-        if (!cursor->at)
-            return fail_reading(reader, cursor->line,
+static bool read_text_header(Scanner *scanner, char *text, double values[KEY_COUNT]) {
+    Where where = NOWHERE;
+    for (char *name = NULL, *line = NULL; !name || strcmp(name, "*") != 0;) {
+        where = scanner->where;
+        if (!scanner_cut_line(scanner, text, &line))
+            return scanner_fail(scanner,
                                 "the file is truncated, or no * ends its header; copy or export it again");
+        const char *value = split_assignment(line, &name);
         for (int key = 0; value && key < KEY_COUNT; key++)
             if (strcasecmp(name, keys[key]) == 0 && !parse_header_number(value, &values[key]))
-                return fail_reading(reader, cursor->line, "%s is \"%.40s\"; give it a number", keys[key],
-                                    value);
+                return fail_input(scanner->task, where, "%s is \"%.40s\"; give it a number", keys[key],
+                                  value);
     }
     for (int key = 0; key < KEY_COUNT; key++)
         if (isnan(values[key]))
-            return fail_reading(reader, cursor->line - 1, "the header has no %s; add it", keys[key]);
+            return fail_input(scanner->task, where, "the header has no %s; add it", keys[key]);
     return true;
 }
 
-// Moves to the next value and returns its length, which is 0 at the end of the data.
-static size_t next_value(Cursor *cursor) {
-    for (; *cursor->at && strchr(" \t\n", *cursor->at); cursor->at++)
-        cursor->line += *cursor->at == '\n';
-    return *cursor->at == '*' ? 0 : strcspn(cursor->at, " \t\n*");
-}
+// A star ends the data, and so gives a word of no length.
+#define VALUE_ENDS " \t\n*"
 
-static bool read_text_values(Reader *reader, Cursor cursor, SampleType type) {
-    for (size_t i = 0, length = 0; (length = next_value(&cursor)); i++, cursor.at += length) {
+static bool read_text_values(SurfaceReader *reader, Scanner scanner, BinaryType type) {
+    for (size_t i = 0, length = 0; (length = scanner_find_word(&scanner, VALUE_ENDS));
+         i++, scanner.at += length) {
         char word[64] = "";
-        memcpy(word, cursor.at, length < sizeof word ? length : sizeof word - 1);
+        memcpy(word, scanner.at, length < sizeof word ? length : sizeof word - 1);
         double value = NAN;
         bool missing = strcasecmp(word, "BAD") == 0 || strcasecmp(word, "NaN") == 0;
         if (!missing && (length >= sizeof word || !parse_header_number(word, &value)))
-            return fail_reading(reader, cursor.line, "\"%.40s\" is not a height; write a number, or BAD",
-                                word);
+            return scanner_fail(&scanner, "\"%.40s\" is not a height; write a number, or BAD", word);
         reader_store(reader, i, unless_missing(value, type));
     }
-    if (!*cursor.at)
-        task_warn(reader->task, (Where){reader->path, cursor.line},
-                  "no * ends the data, so the last height may be truncated");
+    if (!*scanner.at)
+        task_warn(reader->task, scanner.where, "no * ends the data, so the last height may be truncated");
     return true;
 }
 
-bool sdf_read_text(Reader *reader, char *text) {
-    Cursor cursor = {text, 1};
-    double values[KEY_COUNT] = {NAN, NAN, NAN, NAN, NAN, 0, SAMPLE_F64};
-    if (!read_text_header(reader, &cursor, values))
+bool sdf_read_text(SurfaceReader *reader, char *text) {
+    Scanner scanner = scanner_start(reader->task, reader->path, text);
+    double values[KEY_COUNT] = {NAN, NAN, NAN, NAN, NAN, 0, BIN_F64};
+    if (!read_text_header(&scanner, text, values))
         return false;
-    Layout layout = {values[POINTS], values[PROFILES], values[X_SCALE], values[Y_SCALE], values[Z_SCALE]};
+    SurfaceLayout layout = {values[POINTS], values[PROFILES], values[X_SCALE], values[Y_SCALE],
+                            values[Z_SCALE]};
     size_t have = 0, length = 0;
-    for (Cursor counter = cursor; (length = next_value(&counter)); counter.at += length)
+    for (Scanner counter = scanner; (length = scanner_find_word(&counter, VALUE_ENDS)); counter.at += length)
         have++;
     return reader_check_layout(reader, &layout) &&
            check_coding(reader, values[COMPRESSION], values[DATA_TYPE]) &&
            reader_check_amount(reader, &layout, have, (size_t)(layout.nx * layout.ny), "values") &&
-           reader_start(reader, &layout) && read_text_values(reader, cursor, (SampleType)values[DATA_TYPE]);
+           reader_start(reader, &layout) && read_text_values(reader, scanner, (BinaryType)values[DATA_TYPE]);
 }
 
 // The finest power of ten, in the map's unit, at which every height fits 32 bits.
@@ -154,7 +149,7 @@ bool sdf_write(Task *task, const char *folder, const char *name, const HeightMap
           "010120000000",
           file);
     fwrite((uint16_t[]){(uint16_t)grid->nx, (uint16_t)grid->ny}, sizeof(uint16_t), 2, file);
-    Scales scales = {pitch, pitch, step * map->unit_mm / MM_PER_M, -1, 0, SAMPLE_I32, 0};
+    SdfScales scales = {pitch, pitch, step * map->unit_mm / MM_PER_M, -1, 0, BIN_I32, 0};
     fwrite(&scales, sizeof scales, 1, file);
     int32_t batch[4096];
     for (size_t done = 0, count = 0; done < grid_count(grid); done += count) {

@@ -2,41 +2,19 @@
 #include "io/input.h"
 #include "metrology/files/formats.h"
 
+#include <assert.h>
 #include <string.h>
 #include <strings.h>
 
-#define HEIGHT_LIMIT_UM 1e7
+#define HEIGHT_LIMIT_UM 1e7 // 10 m
 
-size_t sample_size(SampleType type) {
-    static const size_t sizes[] = {1, 2, 4, 4, 1, 2, 4, 8};
-    return sizes[type];
-}
-
-double sample_at(const void *samples, SampleType type, size_t index) {
-    union {
-        uint32_t u32;
-        float f32;
-        int8_t i8;
-        int16_t i16;
-        int32_t i32;
-        double f64;
-    } sample = {.f64 = 0};
-    memcpy(&sample, (const char *)samples + index * sample_size(type), sample_size(type));
-    const double values[] = {sample.u32, sample.u32, sample.u32, sample.f32,
-                             sample.i8,  sample.i16, sample.i32, sample.f64};
-    return values[type];
-}
-
-static bool is_count(double count) {
-    return count >= 1 && count == floor(count);
-}
-
+// From a picometre to a decimetre.
 static bool is_pitch(double metres) {
     return metres >= 1e-12 && metres <= 0.1;
 }
 
-bool reader_check_layout(Reader *reader, const Layout *layout) {
-    if (!is_count(layout->nx) || !is_count(layout->ny))
+bool reader_check_layout(SurfaceReader *reader, const SurfaceLayout *layout) {
+    if (!is_whole(layout->nx, 1, INFINITY) || !is_whole(layout->ny, 1, INFINITY))
         return fail_reading(reader, 0, "the header gives %g by %g points; export the file again", layout->nx,
                             layout->ny);
     if (layout->nx * layout->ny > TOPOGRAPHY_POINT_LIMIT)
@@ -53,14 +31,15 @@ bool reader_check_layout(Reader *reader, const Layout *layout) {
     return true;
 }
 
-bool reader_check_amount(Reader *reader, const Layout *layout, size_t have, size_t need, const char *of) {
+bool reader_check_amount(SurfaceReader *reader, const SurfaceLayout *layout, size_t have, size_t need,
+                         const char *of) {
     return have == need ||
            fail_reading(reader, 0, "%s: %g by %g points need %zu %s, and it has %zu; copy or export it again",
                         have < need ? "the file is truncated" : "the file has more data than its header says",
                         layout->nx, layout->ny, need, of, have);
 }
 
-bool reader_start(Reader *reader, const Layout *layout) {
+bool reader_start(SurfaceReader *reader, const SurfaceLayout *layout) {
     reader->z_scale = layout->z_scale;
     // A single column is a profile too.
     bool column = layout->nx == 1;
@@ -69,7 +48,8 @@ bool reader_start(Reader *reader, const Layout *layout) {
                           dx, column || layout->ny == 1 ? dx : layout->dy * MM_PER_M, reader->topography);
 }
 
-void reader_store(Reader *reader, size_t index, double value) {
+void reader_store(SurfaceReader *reader, size_t index, double value) {
+    assert(index < topography_count(reader->topography));
     if (isnan(reader->datum) && isfinite(value))
         reader->datum = value;
     double height = (value - reader->datum) * reader->z_scale * UM_PER_M;
@@ -124,7 +104,7 @@ static bool starts_with(const char *text, const char *mark) {
     return strncasecmp(text, mark, strlen(mark)) == 0;
 }
 
-static bool read_by_content(Reader *reader, Text *bytes) {
+static bool read_by_content(SurfaceReader *reader, Text *bytes) {
     if (!bytes->length)
         return fail_reading(reader, 0, "the file is empty; copy or export it again");
     if (starts_with(bytes->chars, "bISO-") || starts_with(bytes->chars, "bBCR-"))
@@ -147,7 +127,7 @@ static bool read_by_content(Reader *reader, Text *bytes) {
 
 bool surface_file_parse(Task *task, const char *path, Text *bytes, Topography *topography) {
     *topography = (Topography){0};
-    Reader reader = {task, path, topography, 1, NAN};
+    SurfaceReader reader = {task, path, topography, 1, NAN};
     if (!read_by_content(&reader, bytes))
         return false;
     for (size_t i = 0; i < topography_count(topography); i++)
@@ -155,7 +135,7 @@ bool surface_file_parse(Task *task, const char *path, Text *bytes, Topography *t
             return fail_reading(&reader, 0,
                                 "the heights span more than 10 m; check the z scale, and how missing points "
                                 "are marked");
-    return topography_count(topography) - topography_missing(topography) >= 5 ||
+    return topography_count(topography) - topography_missing(topography) >= FEWEST_POINTS ||
            fail_reading(&reader, 0, "fewer than 5 points have a height; measure again");
 }
 

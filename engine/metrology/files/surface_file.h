@@ -17,7 +17,7 @@ typedef struct {
     double unit_mm;      // 1 for heights in mm, 0.001 for µm
 } HeightMap;
 
-// Each writes `folder`/`name` through base/output.h.
+// Each writes `folder`/`name` through io/output.h.
 bool sdf_write(Task *task, const char *folder, const char *name, const HeightMap *map);
 bool x3p_write(Task *task, const char *folder, const char *name, const HeightMap *map);
 bool gsf_write(Task *task, const char *folder, const char *name, const HeightMap *map);

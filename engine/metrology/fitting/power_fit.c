@@ -1,20 +1,20 @@
 // Fits the power law to test cuts, and finds which exponents they can determine.
 #include "math/least_squares.h"
 #include "metrology/fitting/test_cuts.h"
+#include "metrology/tolerances.h"
 
-// A factor must vary by this much in a way that the others do not; less is only rounding in the table.
-#define LEAST_VARIATION 0.01
+#include <assert.h>
 
 // The constant, and the factors' logarithms about their means, in some order.
 typedef struct {
     const TestCuts *cuts;
     double means[FACTOR_COUNT];
     Factor order[FACTOR_COUNT];
-} Design;
+} DesignMatrix;
 
 enum { TERMS = 1 + FACTOR_COUNT };
 
-static void terms_of(const Design *design, const TestCut *cut, double *terms) {
+static void terms_of(const DesignMatrix *design, const TestCut *cut, double *terms) {
     terms[0] = 1;
     for (int i = 0; i < FACTOR_COUNT; i++) {
         double value = cut->factors[design->order[i]];
@@ -22,7 +22,7 @@ static void terms_of(const Design *design, const TestCut *cut, double *terms) {
     }
 }
 
-static void add_cut(LeastSquares *problem, const Design *design, const TestCut *cut, double weight) {
+static void add_cut(LeastSquares *problem, const DesignMatrix *design, const TestCut *cut, double weight) {
     double terms[TERMS];
     terms_of(design, cut, terms);
     for (int i = 0; i < TERMS; i++) {
@@ -32,7 +32,7 @@ static void add_cut(LeastSquares *problem, const Design *design, const TestCut *
     }
 }
 
-static LeastSquares sums_of(const Design *design) {
+static LeastSquares sums_of(const DesignMatrix *design) {
     LeastSquares problem = {.count = TERMS};
     for (size_t i = 0; i < design->cuts->cuts.count; i++)
         add_cut(&problem, design, &design->cuts->cuts.items[i], 1);
@@ -40,24 +40,24 @@ static LeastSquares sums_of(const Design *design) {
 }
 
 static LeastSquares factored(LeastSquares problem) {
-    least_squares_factor(&problem, problem.matrix[0][0] * square(LEAST_VARIATION));
+    least_squares_factor(&problem, problem.matrix[0][0] * square(FIT_LEAST_VARIATION));
     return problem;
 }
 
-static ExponentStatus status_of(Design design, Factor factor) {
+static ExponentStatus status_of(DesignMatrix design, Factor factor) {
     for (int i = 0; i < FACTOR_COUNT; i++)
         design.order[i] = (factor + 1 + (unsigned)i) % FACTOR_COUNT;
     LeastSquares sums = sums_of(&design);
     if (isnan(design.means[factor]))
         return EXPONENT_NOT_GIVEN;
-    if (sums.matrix[FACTOR_COUNT][FACTOR_COUNT] <= sums.matrix[0][0] * square(LEAST_VARIATION))
+    if (sums.matrix[FACTOR_COUNT][FACTOR_COUNT] <= sums.matrix[0][0] * square(FIT_LEAST_VARIATION))
         return EXPONENT_CONSTANT;
     return factored(sums).matrix[FACTOR_COUNT][FACTOR_COUNT] > 0 ? EXPONENT_FITTED : EXPONENT_TIED;
 }
 
 // Tied factors stay in the regression, so that their joint effect does not bend the other exponents.
-static Design design_for(const TestCuts *cuts, PowerFit *fit) {
-    Design design = {.cuts = cuts};
+static DesignMatrix design_for(const TestCuts *cuts, PowerFit *fit) {
+    DesignMatrix design = {.cuts = cuts};
     for (Factor factor = 0; factor < FACTOR_COUNT; factor++)
         for (size_t i = 0; i < cuts->cuts.count; i++) {
             double value = cuts->cuts.items[i].factors[factor], *range = fit->law.ranges[factor];
@@ -81,7 +81,7 @@ static int rank_of(const LeastSquares *solved) {
 }
 
 // ln(predicted / measured), by every term, or only by those that the law keeps.
-static double log_error(const Design *design, const PowerFit *fit, const LeastSquares *solved,
+static double log_error(const DesignMatrix *design, const PowerFit *fit, const LeastSquares *solved,
                         const TestCut *cut, bool every_term) {
     double terms[TERMS], coefficients[TERMS];
     terms_of(design, cut, terms);
@@ -94,29 +94,31 @@ static double log_error(const Design *design, const PowerFit *fit, const LeastSq
 }
 
 // Returns the variance of the logarithms about the whole regression.
-static double score(const Design *design, const LeastSquares *sums, const LeastSquares *solved,
+static double score(const DesignMatrix *design, const LeastSquares *sums, const LeastSquares *solved,
                     PowerFit *fit) {
     double count = sums->matrix[0][0], total = 0, unexplained = 0, scatter = 0, left_out = 0;
     for (size_t i = 0; i < design->cuts->cuts.count; i++) {
         const TestCut *cut = &design->cuts->cuts.items[i];
         LeastSquares others = *sums;
         add_cut(&others, design, cut, -1);
-        least_squares_factor(&others, 1e-2 * square(LEAST_VARIATION) * count);
+        // Leaving a cut out takes variation with it, so a tenth as much will do.
+        least_squares_factor(&others, 1e-2 * square(FIT_LEAST_VARIATION) * count);
         bool predictable = rank_of(&others) >= rank_of(solved);
         total += square(log(cut->ra_um) - sums->right[0] / count);
         unexplained += square(log_error(design, fit, solved, cut, false));
         scatter += square(log_error(design, fit, solved, cut, true));
         left_out += predictable ? square(expm1(log_error(design, fit, &others, cut, false))) : NAN;
     }
-    fit->r2 = total > 1e-20 ? 1 - unexplained / total : NAN;
+    fit->r2 = total > FIT_NO_SPREAD ? 1 - unexplained / total : NAN;
     fit->left_out_percent = 100 * sqrt(left_out / count);
     return count > rank_of(solved) ? scatter / (count - rank_of(solved)) : NAN;
 }
 
 PowerFit power_law_fit(const TestCuts *cuts) {
+    assert(cuts->cuts.count >= 2);
     PowerFit fit = {.law = power_law_defaults, .exponent_errors = {NAN, NAN, NAN}};
     fit.law.feed_per_minute = cuts->feed_per_minute;
-    Design design = design_for(cuts, &fit);
+    DesignMatrix design = design_for(cuts, &fit);
     LeastSquares sums = sums_of(&design), solved = factored(sums);
     double coefficients[TERMS], variance = score(&design, &sums, &solved, &fit);
     least_squares_solve(&solved, TERMS, coefficients);

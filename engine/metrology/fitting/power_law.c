@@ -1,9 +1,7 @@
 #include "metrology/fitting/power_law.h"
+#include "metrology/tolerances.h"
 
 #include <stdio.h>
-
-// A range's ends are rounded when it is printed.
-#define RANGE_SLACK 1.001
 
 const PowerLaw power_law_defaults = {
     .c = NAN, .ranges = {{NAN, NAN}, {NAN, NAN}, {NAN, NAN}}, .feed_mm_min = {NAN, NAN}};
@@ -63,7 +61,7 @@ Prediction power_law_predict(const PowerLaw *law, const double factors[FACTOR_CO
     Prediction prediction = {law->c, false};
     for (Factor factor = 0; factor < FACTOR_COUNT; factor++) {
         double value = factors[factor], least = law->ranges[factor][0], most = law->ranges[factor][1];
-        prediction.outside |= value * RANGE_SLACK < least || value > most * RANGE_SLACK;
+        prediction.outside |= value * FIT_RANGE_SLACK < least || value > most * FIT_RANGE_SLACK;
         if (law->exponents[factor] != 0)
             prediction.ra_um *= isnan(value) ? NAN : pow(clamp(value, least, most), law->exponents[factor]);
     }

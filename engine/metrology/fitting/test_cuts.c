@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-typedef enum { RA_UM, SPEED, FEED_PER_TOOTH, FEED, DEPTH, RPM, FLUTES, DIAMETER, COLUMN_COUNT } Column;
+typedef enum { RA_UM, SPEED, FEED_PER_TOOTH, FEED, DEPTH, RPM, FLUTES, DIAMETER, COLUMN_COUNT } TestCutColumn;
 
 // As csv_key spells them. Each column's first is its name in the manual.
 static const char *const keys[COLUMN_COUNT][12] = {
@@ -21,10 +21,10 @@ static const char *const keys[COLUMN_COUNT][12] = {
 #define COLUMNS_WANTED                                                                                       \
     "name the columns ra_um and any of speed_m_min, feed_per_tooth_mm or feed_mm_min, and depth_mm"
 
-// A column of cutting data in other units must not be passed over as if it were a remark.
+// A column of cutting data in other units must not be passed over as if it were a comment.
 static bool check_unused(Task *task, const Csv *csv, const int *columns, int column) {
     static const char *const stems[] = {"speed", "feed", "depth", "fz", "vc"};
-    for (Column known = 0; known < COLUMN_COUNT; known++)
+    for (TestCutColumn known = 0; known < COLUMN_COUNT; known++)
         if (columns[known] == column)
             return true;
     const char *heading = csv_cell(csv, csv_header(csv), column);
@@ -43,7 +43,7 @@ static bool find_columns(Task *task, const Csv *csv, int *columns) {
     const CsvRow *header = csv_header(csv);
     if (!header)
         return fail_input(task, csv_where(csv, csv->rows.items), "the table has no header; " COLUMNS_WANTED);
-    for (Column column = 0; column < COLUMN_COUNT; column++)
+    for (TestCutColumn column = 0; column < COLUMN_COUNT; column++)
         if (!csv_column(task, csv, keys[column], &columns[column]))
             return false;
     if (columns[RA_UM] == CSV_NO_COLUMN)
@@ -56,7 +56,7 @@ static bool find_columns(Task *task, const Csv *csv, int *columns) {
 
 // NaN for a column that the table lacks.
 static bool read_row(Task *task, const Csv *csv, const CsvRow *row, const int *columns, double *values) {
-    for (Column column = 0; column < COLUMN_COUNT; column++) {
+    for (TestCutColumn column = 0; column < COLUMN_COUNT; column++) {
         values[column] = NAN;
         if (columns[column] != CSV_NO_COLUMN && !csv_number(task, csv, row, columns[column], &values[column]))
             return false;

@@ -1,3 +1,7 @@
+// Every query has a closed form in the meridian plane, where the shape is an arc and a level line:
+//
+//   convex    .--.        concave  ___      ___  the lip
+//         ___/    \___ the crease     \____/
 #include "part/analytic/round.h"
 
 // The vertical plane of a query. In it, x runs outward from the shape's axis and y upward.
@@ -47,21 +51,22 @@ double round_top(const RoundShape *round, double allowance, Vec2 spot) {
 
 typedef struct {
     double z, x;
-} Rest;
+} ProfileContact;
 
 // Raises the cutter, if need be, to clear the profile at `x`, or as near to it as the cutter reaches.
-static void rest_on(const RoundShape *round, const Cutter *cutter, double axis, double x, Rest *rest) {
+static void rest_on(const RoundShape *round, const Cutter *cutter, double axis, double x,
+                    ProfileContact *rest) {
     x = clamp(x, max(axis - cutter->radius, 0), axis + cutter->radius);
     double z = profile(round, x) - cutter_height(cutter, fabs(x - axis));
     if (z > rest->z)
-        *rest = (Rest){z, x};
+        *rest = (ProfileContact){z, x};
 }
 
 // The contact is one of a few points, and none of the others can hold the cutter higher.
 Drop round_drop(const RoundShape *round, const Cutter *cutter, Vec2 spot) {
     Meridian meridian = meridian_through(round, spot);
     double axis = meridian.at, r = round->radius;
-    Rest rest = {profile(round, axis), axis};
+    ProfileContact rest = {profile(round, axis), axis};
     if (round->convex) {
         rest_on(round, cutter, axis, (axis - cutter->flat) * r / (r + cutter->corner), &rest);
         if (cutter->taper > 0)

@@ -3,14 +3,14 @@
 
 #include "base/isa.h"
 #include "part/patch.h"
+#include "part/tolerances.h"
 
 typedef struct WaveKernels WaveKernels;
 
 typedef struct {
     double amplitude;
-    Vec2 wavelength, k;
-
-    double curvature; // no second derivative exceeds it
+    Vec2 wavelength, k; // k is in radians per mm
+    double curvature;   // no second derivative exceeds it
     const WaveKernels *kernels;
 } Wave;
 

@@ -3,14 +3,10 @@
 #include "part/analytic/wave.h"
 #include "part/patch_simd.h"
 
-#define WIDEST_ANGLE 0.9F // up to which the series below are as good as a float
-
-enum { STEPS = 3 };
-
 typedef struct {
     _Alignas(64) float gap[PATCH_POINTS]; // straight down to the wave
     float sin_x[PATCH_POINTS], cos_x[PATCH_POINTS], sin_y[PATCH_POINTS], cos_y[PATCH_POINTS];
-} Start;
+} WaveTable;
 
 // A cosine (x) and sine (y) at each of the patch's steps.
 SIMD_INLINE void tabulate(double first, double step, double size, Vec2 turns[PATCH_SIDE]) {
@@ -20,7 +16,7 @@ SIMD_INLINE void tabulate(double first, double step, double size, Vec2 turns[PAT
         turns[i] = vec2_step(vec2_scale(turns[i - 1], by.x), vec2_left(turns[i - 1]), by.y);
 }
 
-SIMD_INLINE void start_init(Start *start, const Wave *wave, const Patch *patch) {
+SIMD_INLINE void wave_table_init(WaveTable *start, const Wave *wave, const Patch *patch) {
     Vec2 columns[PATCH_SIDE], rows[PATCH_SIDE];
     tabulate(wave->k.x * patch->origin.x, wave->k.x * patch->cell, wave->amplitude, columns);
     tabulate(wave->k.y * patch->origin.y, wave->k.y * patch->cell, 1, rows);
@@ -37,41 +33,41 @@ SIMD_INLINE void start_init(Start *start, const Wave *wave, const Patch *patch) 
 // What a sine and cosine gain when their angle does.
 typedef struct {
     Simd sine, cosine;
-} Gain;
+} SineGain;
 
-SIMD_INLINE Gain gain_by(Simd sine, Simd cosine, Simd angle) {
+SIMD_INLINE SineGain gain_by(Simd sine, Simd cosine, Simd angle) {
     Simd q = angle * angle;
     Simd ahead =
         angle + angle * q * (-1 / 6.0F + q * (1 / 120.0F + q * (-1 / 5040.0F + q * (1 / 362880.0F))));
     Simd back = q * (0.5F + q * (-1 / 24.0F + q * (1 / 720.0F + q * (-1 / 40320.0F + q * (1 / 3628800.0F)))));
-    return (Gain){cosine * ahead - sine * back, -(sine * ahead + cosine * back)};
+    return (SineGain){cosine * ahead - sine * back, -(sine * ahead + cosine * back)};
 }
 
 // The wave at an offset from the start.
 typedef struct {
     Simd gap, slope_x, slope_y, height, twist;
-} Local;
+} WavePoint;
 
-SIMD_INLINE Local local_at(const Start *start, int i, float kx, float ky, Simd x, Simd y) {
+SIMD_INLINE WavePoint wave_point_at(const WaveTable *start, int i, float kx, float ky, Simd x, Simd y) {
     Simd sin_x = simd_load(start->sin_x + i), cos_x = simd_load(start->cos_x + i);
     Simd sin_y = simd_load(start->sin_y + i), cos_y = simd_load(start->cos_y + i);
-    Gain in_x = gain_by(sin_x, cos_x, kx * x), in_y = gain_by(sin_y, cos_y, ky * y);
+    SineGain in_x = gain_by(sin_x, cos_x, kx * x), in_y = gain_by(sin_y, cos_y, ky * y);
     Simd gap = simd_load(start->gap + i) - (in_x.sine * (cos_y + in_y.cosine) + sin_x * in_y.cosine);
     sin_x += in_x.sine;
     cos_x += in_x.cosine;
     sin_y += in_y.sine;
     cos_y += in_y.cosine;
-    return (Local){gap, kx * cos_x * cos_y, -ky * sin_x * sin_y, sin_x * cos_y, kx * ky * cos_x * sin_y};
+    return (WavePoint){gap, kx * cos_x * cos_y, -ky * sin_x * sin_y, sin_x * cos_y, kx * ky * cos_x * sin_y};
 }
 
 static PatchPoints patch_nearest(const Wave *wave, Patch *patch) {
-    Start start;
-    start_init(&start, wave, patch);
+    WaveTable start;
+    wave_table_init(&start, wave, patch);
     float kx = (float)wave->k.x, ky = (float)wave->k.y;
     Simd xs[PATCH_POINTS / LANES] = {0}, ys[PATCH_POINTS / LANES] = {0};
-    for (int step = 0; step < STEPS; step++)
+    for (int step = 0; step < WAVE_PATCH_STEPS; step++)
         for (int n = 0; n < PATCH_POINTS / LANES; n++) {
-            Local f = local_at(&start, n * LANES, kx, ky, xs[n], ys[n]);
+            WavePoint f = wave_point_at(&start, n * LANES, kx, ky, xs[n], ys[n]);
             Simd pull_x = f.gap * f.slope_x - xs[n], pull_y = f.gap * f.slope_y - ys[n];
             Simd xx = 1 + f.slope_x * f.slope_x + kx * kx * f.gap * f.height;
             Simd yy = 1 + f.slope_y * f.slope_y + ky * ky * f.gap * f.height;
@@ -81,15 +77,15 @@ static PatchPoints patch_nearest(const Wave *wave, Patch *patch) {
         }
     PatchPoints settled = 0;
     for (int n = 0; n < PATCH_POINTS / LANES; n++) {
-        Local f = local_at(&start, n * LANES, kx, ky, xs[n], ys[n]);
+        WavePoint f = wave_point_at(&start, n * LANES, kx, ky, xs[n], ys[n]);
         Simd3 normal = simd3_unit((Simd3){-f.slope_x, -f.slope_y, simd(1)});
         Simd distance = simd3_dot(normal, (Simd3){-xs[n], -ys[n], f.gap});
         patch_store(patch, n * LANES, distance, normal);
         Simd pull = simd_abs(f.gap * f.slope_x - xs[n]) + simd_abs(f.gap * f.slope_y - ys[n]);
-        SimdMask unique = simd_less(simd_abs(distance) * (float)wave->curvature, simd(0.9F));
+        SimdMask unique = simd_less(simd_abs(distance) * (float)wave->curvature, simd(WAVE_UNIQUE_NEAREST));
         SimdMask in_series =
-            simd_less(simd_max(simd_abs(kx * xs[n]), simd_abs(ky * ys[n])), simd(WIDEST_ANGLE));
-        settled |= points_where(unique & in_series & simd_less(pull, simd(1e-5F)), n * LANES);
+            simd_less(simd_max(simd_abs(kx * xs[n]), simd_abs(ky * ys[n])), simd(WAVE_SERIES_ANGLE));
+        settled |= points_where(unique & in_series & simd_less(pull, simd(PATCH_TOUCHING)), n * LANES);
     }
     return ~settled;
 }
@@ -97,17 +93,17 @@ static PatchPoints patch_nearest(const Wave *wave, Patch *patch) {
 // A ball of the allowance's radius rests where the wave's normal points at its centre. Moving to where that
 // would be on the present slope converges quickly while the ball is much tighter than the wave.
 static PatchPoints patch_tops(const Wave *wave, double allowance, Patch *patch) {
-    if (allowance * wave->curvature > 0.5 || allowance * max(wave->k.x, wave->k.y) > WIDEST_ANGLE)
+    if (allowance * wave->curvature > 0.5 || allowance * max(wave->k.x, wave->k.y) > WAVE_SERIES_ANGLE)
         return ALL_POINTS;
-    Start start;
+    WaveTable start;
     memset(patch->z, 0, sizeof patch->z);
-    start_init(&start, wave, patch);
+    wave_table_init(&start, wave, patch);
     float kx = (float)wave->k.x, ky = (float)wave->k.y, radius = (float)allowance;
     PatchPoints settled = 0;
     for (int i = 0; i < PATCH_POINTS; i += LANES) {
         Simd x = simd(0), y = x, z = x, moved = x;
-        for (int step = 0; step <= STEPS; step++) {
-            Local f = local_at(&start, i, kx, ky, x, y);
+        for (int step = 0; step <= WAVE_PATCH_STEPS; step++) {
+            WavePoint f = wave_point_at(&start, i, kx, ky, x, y);
             Simd secant = simd_sqrt(1 + f.slope_x * f.slope_x + f.slope_y * f.slope_y),
                  share = radius / secant;
             z = radius * secant - f.slope_x * x - f.slope_y * y - f.gap;
@@ -116,7 +112,7 @@ static PatchPoints patch_tops(const Wave *wave, double allowance, Patch *patch) 
             y = share * f.slope_y;
         }
         simd_store(patch->z + i, z);
-        settled |= points_where(simd_at_most(moved * moved, simd(2e-7F * radius)), i);
+        settled |= points_where(simd_at_most(moved * moved, simd(WAVE_TOP_ERROR * radius)), i);
     }
     return ~settled;
 }

@@ -42,13 +42,12 @@ static Vec3 placed_axis(const MeshSpec *spec, Vec3 axis) {
 
 static bool place(Task *task, const MeshSpec *spec, double unit, TriangleList *triangles) {
     double scale = unit * spec->scale;
-    Vec3 x = placed_axis(spec, (Vec3){scale, 0, 0}), y = placed_axis(spec, (Vec3){0, scale, 0});
-    Vec3 z = placed_axis(spec, (Vec3){0, 0, scale});
+    Affine placement = {spec->translate, placed_axis(spec, (Vec3){scale, 0, 0}),
+                        placed_axis(spec, (Vec3){0, scale, 0}), placed_axis(spec, (Vec3){0, 0, scale})};
     for (size_t i = 0; i < triangles->count; i++)
         for (int k = 0; k < 3; k++) {
             Vec3 *corner = &triangles->items[i].corner[k];
-            *corner =
-                vec3_step(vec3_step(vec3_step(spec->translate, x, corner->x), y, corner->y), z, corner->z);
+            *corner = affine_point(&placement, *corner);
             if (!(fabs(corner->x) <= COORDINATE_LIMIT && fabs(corner->y) <= COORDINATE_LIMIT &&
                   fabs(corner->z) <= COORDINATE_LIMIT))
                 return fail_input(
@@ -60,27 +59,27 @@ static bool place(Task *task, const MeshSpec *spec, double unit, TriangleList *t
     return true;
 }
 
-static bool begins_with(const char *head, size_t length, const char *mark) {
-    return length >= strlen(mark) && memcmp(head, mark, strlen(mark)) == 0;
+static bool begins_with(const char *head, const char *mark) {
+    return strncmp(head, mark, strlen(mark)) == 0;
 }
 
-static bool is_cad_model(const char *path, const char *head, size_t length) {
+static bool is_cad_model(const char *path, const char *head) {
     static const char *const suffixes[] = {".step", ".stp",   ".iges", ".igs", ".x_t", ".sldprt",
                                            ".f3d",  ".fcstd", ".3dm",  ".ipt", NULL};
-    return has_any_suffix(path, suffixes) || begins_with(head, length, "ISO-10303-21");
+    return has_any_suffix(path, suffixes) || begins_with(head, "ISO-10303-21");
 }
 
 bool mesh_file_recognised(const char *path) {
     static const char *const suffixes[] = {".stl", ".obj", ".ply", ".3mf", NULL};
-    char head[4096];
+    char head[4096 + 1] = "";
     size_t length = 0;
     struct stat about = {0};
     FILE *file = stat(path, &about) == 0 && S_ISREG(about.st_mode) ? fopen(path, "rb") : NULL; // spare a pipe
     if (file) {
-        length = fread(head, 1, sizeof head, file);
+        length = fread(head, 1, sizeof head - 1, file);
         fclose(file);
     }
-    return has_any_suffix(path, suffixes) || is_cad_model(path, head, length) ||
+    return has_any_suffix(path, suffixes) || is_cad_model(path, head) ||
            stl_recognise(head, length, (size_t)about.st_size);
 }
 
@@ -88,17 +87,16 @@ bool mesh_file_recognised(const char *path) {
 static MeshParser *parser_for(const char *path, const Text *bytes) {
     if (bytes->length == 0 || stl_recognise(bytes->chars, bytes->length, bytes->length))
         return stl_parse;
-    if (has_suffix(path, ".3mf") || begins_with(bytes->chars, bytes->length, "PK\3\4"))
+    if (has_suffix(path, ".3mf") || begins_with(bytes->chars, "PK\3\4"))
         return three_mf_parse;
-    if (has_suffix(path, ".ply") || begins_with(bytes->chars, bytes->length, "ply\n") ||
-        begins_with(bytes->chars, bytes->length, "ply\r"))
+    if (has_suffix(path, ".ply") || begins_with(bytes->chars, "ply\n") || begins_with(bytes->chars, "ply\r"))
         return ply_parse;
     return has_suffix(path, ".obj") ? obj_parse : stl_parse;
 }
 
 static bool parse(Task *task, const char *path, Text *bytes, MeshFile *file) {
     Where where = {path, 0};
-    if (is_cad_model(path, bytes->chars, bytes->length))
+    if (is_cad_model(path, bytes->chars))
         return fail_input(
             task, where,
             "this is a CAD model such as STEP or IGES, not a mesh; export it as STL with a chord "

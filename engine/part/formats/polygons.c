@@ -2,11 +2,13 @@
 // over.
 #include "part/formats/polygons.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { MOST_CORNERS = 10000, REPORT_EVERY = 1 << 16 };
 
 bool polygons_add_face(Task *task, Where where, Polygons *polygons, const double *corners, size_t count) {
+    assert(count >= 3);
     if (count > MOST_CORNERS)
         return fail_input(task, where,
                           "a face has more than the limit of %d corners; export the mesh as triangles",
@@ -39,7 +41,7 @@ static void find_normal(FaceOutline *outline) {
     for (size_t i = 2; i < outline->corners.count; i++)
         sum = vec3_add(sum, triangle_cross(&(Triangle){{corners[0], corners[i - 1], corners[i]}}));
     outline->normal = vec3_unit(sum);
-    outline->level = 1e-12 * vec3_length(sum);
+    outline->level = MESH_ROUNDING * vec3_length(sum);
 }
 
 static Triangle ear_at(const FaceOutline *outline, size_t tip) {
@@ -108,9 +110,8 @@ static bool take_outline(Task *task, Where where, const Polygons *polygons, size
     return true;
 }
 
-bool polygons_triangulate(Task *task, const char *path, const Polygons *polygons, TriangleList *triangles) {
+bool polygons_finish(Task *task, const char *path, bool ok, Polygons *polygons, TriangleList *triangles) {
     FaceOutline outline = {0};
-    bool ok = true;
     for (size_t i = 0; ok && i < polygons->faces.count; i++) {
         Where where = {path, polygons->faces.items[i].line};
         ok = take_outline(task, where, polygons, i, &outline) &&
@@ -118,11 +119,9 @@ bool polygons_triangulate(Task *task, const char *path, const Polygons *polygons
              (i % REPORT_EVERY || task_progress(task, MESH_STAGE, (double)i / (double)polygons->faces.count));
     }
     array_free(&outline.corners);
-    return ok;
-}
-
-void polygons_free(Polygons *polygons) {
     array_free(&polygons->vertices);
     array_free(&polygons->corners);
     array_free(&polygons->faces);
+    array_free(&polygons->listed);
+    return ok;
 }

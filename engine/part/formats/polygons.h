@@ -13,14 +13,14 @@ typedef struct {
     ARRAY(Vec3) vertices;
     ARRAY(uint32_t) corners; // count vertices from 0
     ARRAY(PolygonFace) faces;
+    ARRAY(double) listed; // scratch space for a reader: the corners of the face in hand
 } Polygons;
 
 // `corners` are three or more. Their vertices may come later.
 bool polygons_add_face(Task *task, Where where, Polygons *polygons, const double *corners, size_t count);
 
-bool polygons_triangulate(Task *task, const char *path, const Polygons *polygons, TriangleList *triangles);
-
-void polygons_free(Polygons *polygons);
+// Frees the polygons, after triangulating them if reading them went `ok`.
+bool polygons_finish(Task *task, const char *path, bool ok, Polygons *polygons, TriangleList *triangles);
 
 #define fail_no_such_vertex(task, where)                                                                     \
     fail_input(task, where, "a face names a vertex that does not exist; export the mesh again")

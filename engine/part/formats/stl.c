@@ -1,30 +1,20 @@
 // STL, text and binary. The stated normals are ignored: many files have them wrong, zero or NaN.
+#include "io/binary.h"
 #include "io/input.h"
+#include "io/scanner.h"
 #include "part/formats/mesh_file.h"
 
-#include <endian.h>
 #include <string.h>
 #include <strings.h>
 
-enum { HEADER_SIZE = 84, RECORD_SIZE = 50, NORMAL_SIZE = 12, HEAD_SIZE = 2048, REPORT_EVERY = 1 << 16 };
+// HEAD_SIZE bytes tell text from binary, and a message quotes at most LONGEST_WORD.
+enum { LONGEST_WORD = 60, HEAD_SIZE = 2048 };
+enum { HEADER_SIZE = 84, RECORD_SIZE = 50, NORMAL_SIZE = 12, REPORT_EVERY = 1 << 16 };
 
 // ---- Binary
 
-static uint32_t read_u32(const char *at) {
-    uint32_t value = 0;
-    memcpy(&value, at, sizeof value);
-    return le32toh(value);
-}
-
-static double read_f32(const char *at) {
-    uint32_t bits = read_u32(at);
-    float value = 0;
-    memcpy(&value, &bits, sizeof value);
-    return value;
-}
-
 static size_t stated_count(const char *bytes) {
-    return read_u32(bytes + HEADER_SIZE - sizeof(uint32_t));
+    return (size_t)binary_at(bytes + HEADER_SIZE - sizeof(uint32_t), BIN_U32, 0);
 }
 
 static bool has_binary_size(const char *head, size_t length, size_t size) {
@@ -71,7 +61,8 @@ static bool parse_binary(Task *task, Where where, const Text *bytes, TriangleLis
         Vec3 *corner = triangles->items[triangles->count++].corner;
         double sum = 0;
         for (int k = 0; k < 3; k++, at += 3 * sizeof(float)) {
-            corner[k] = (Vec3){read_f32(at), read_f32(at + sizeof(float)), read_f32(at + 2 * sizeof(float))};
+            corner[k] =
+                (Vec3){binary_at(at, BIN_F32, 0), binary_at(at, BIN_F32, 1), binary_at(at, BIN_F32, 2)};
             sum += corner[k].x + corner[k].y + corner[k].z;
         }
         if (!isfinite(sum))
@@ -87,19 +78,13 @@ static bool parse_binary(Task *task, Where where, const Text *bytes, TriangleLis
 
 // ---- Text
 
-typedef struct {
-    Task *task;
-    Where where;
-    char *at;
-} Scanner;
-
 static bool is_gap(char c) {
     return (unsigned char)c <= ' ';
 }
 
 // No-break spaces, and the byte-order marks of files that were joined, count as space too.
 static void skip_space(Scanner *scanner) {
-    for (char *at = scanner->at;; at++) {
+    for (const char *at = scanner->at;; at++) {
         if (at[0] == '\xC2' && at[1] == '\xA0') {
             at++;
         } else if (at[0] == '\xEF' && at[1] == '\xBB' && at[2] == '\xBF') {
@@ -118,15 +103,15 @@ static bool ends_word(const char *at) {
 
 static int word_length(const char *at) {
     int length = 0;
-    while (length < 60 && !ends_word(at + length))
+    while (length < LONGEST_WORD && !ends_word(at + length))
         length++;
     return length;
 }
 
-// Steps over `word`, in any letter case, if it comes next.
+// Steps over `word`, in any letter case, if it comes next. It is in lower case.
 static bool accept(Scanner *scanner, const char *word) {
     skip_space(scanner);
-    char *at = scanner->at;
+    const char *at = scanner->at;
     for (; *word; word++, at++)
         if ((*at | ('a' - 'A')) != *word)
             return false;
@@ -137,29 +122,29 @@ static bool accept(Scanner *scanner, const char *word) {
 static bool fail_expected(Scanner *scanner, const char *wanted) {
     const char *at = scanner->at;
     if (!at[word_length(at)])
-        return fail_input(scanner->task, scanner->where,
-                          "the file ends where %s should be, so it is cut short; export or copy it again",
-                          wanted);
-    return fail_input(scanner->task, scanner->where,
-                      "found \"%.*s\" where %s should be; export the STL again", word_length(at), at, wanted);
+        return scanner_fail(
+            scanner, "the file ends where %s should be, so it is cut short; export or copy it again", wanted);
+    return scanner_fail(scanner, "found \"%.*s\" where %s should be; export the STL again", word_length(at),
+                        at, wanted);
 }
 
 static bool expect(Scanner *scanner, const char *word) {
     return accept(scanner, word) || fail_expected(scanner, word);
 }
 
-static bool read_coordinate(Scanner *scanner, double *value) {
+// A decimal comma is overwritten in `text`, which the scanner was started on.
+static bool read_coordinate(Scanner *scanner, char *text, double *value) {
     skip_space(scanner);
     const char *end = scan_number(scanner->at, value);
     if (end && *end == ',' && is_digit(end[1]) && !memchr(scanner->at, '.', (size_t)(end - scanner->at))) {
         task_warn(scanner->task, (Where){scanner->where.file, 0},
                   "commas in numbers were read as decimal points");
-        scanner->at[end - scanner->at] = '.';
+        text[end - text] = '.';
         end = scan_number(scanner->at, value);
     }
     if (!end || !ends_word(end))
         return fail_expected(scanner, "a finite number");
-    scanner->at += end - scanner->at;
+    scanner->at = end;
     return true;
 }
 
@@ -172,18 +157,18 @@ static void skip_normal(Scanner *scanner) {
     }
 }
 
-static bool read_facet(Scanner *scanner, Triangle *triangle) {
+static bool read_facet(Scanner *scanner, char *text, Triangle *triangle) {
     if (accept(scanner, "normal"))
         skip_normal(scanner);
     if (!expect(scanner, "outer") || !expect(scanner, "loop"))
         return false;
     for (Vec3 *corner = triangle->corner; corner < triangle->corner + 3; corner++)
-        if (!expect(scanner, "vertex") || !read_coordinate(scanner, &corner->x) ||
-            !read_coordinate(scanner, &corner->y) || !read_coordinate(scanner, &corner->z))
+        if (!expect(scanner, "vertex") || !read_coordinate(scanner, text, &corner->x) ||
+            !read_coordinate(scanner, text, &corner->y) || !read_coordinate(scanner, text, &corner->z))
             return false;
     if (accept(scanner, "vertex"))
-        return fail_input(scanner->task, scanner->where,
-                          "this facet has more than three corners; export the STL again with triangles only");
+        return scanner_fail(
+            scanner, "this facet has more than three corners; export the STL again with triangles only");
     return (accept(scanner, "end") || fail_expected(scanner, "endloop")) && expect(scanner, "loop") &&
            (accept(scanner, "end") || fail_expected(scanner, "endfacet")) && expect(scanner, "facet");
 }
@@ -197,7 +182,7 @@ static void skip_name(Scanner *scanner) {
 static bool read_facets(Scanner *scanner, const Text *text, TriangleList *triangles) {
     while (accept(scanner, "facet")) {
         Triangle triangle;
-        if (!read_facet(scanner, &triangle))
+        if (!read_facet(scanner, text->chars, &triangle))
             return false;
         if (triangles->count == TRIANGLE_LIMIT)
             return fail_too_many_triangles(scanner->task, scanner->where);
@@ -212,7 +197,7 @@ static bool read_facets(Scanner *scanner, const Text *text, TriangleList *triang
 }
 
 static bool parse_text(Task *task, const char *path, const Text *text, TriangleList *triangles) {
-    Scanner scanner = {task, {path, 1}, text->chars};
+    Scanner scanner = scanner_start(task, path, text->chars);
     do {
         if (!expect(&scanner, "solid"))
             return false;
@@ -225,7 +210,7 @@ static bool parse_text(Task *task, const char *path, const Text *text, TriangleL
             return fail_expected(&scanner, "facet or endsolid");
         if (!expect(&scanner, "solid"))
             return false;
-        scanner.at += strcspn(scanner.at, "\n");
+        scanner_next_line(&scanner);
         skip_space(&scanner);
     } while (*scanner.at);
     return true;

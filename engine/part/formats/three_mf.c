@@ -19,12 +19,7 @@
 
 enum { DEEPEST_OBJECT = 200, MOST_INSTANCES = 1000000 };
 
-// Where the axes and the origin go.
-typedef struct {
-    Vec3 x, y, z, origin;
-} Affine;
-
-static const Affine identity = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0, 0}};
+static const Affine identity = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
 
 // A component or a build item.
 typedef struct {
@@ -165,7 +160,7 @@ static bool add_instance(ModelPackage *package, const char **attributes) {
     if (transform && !read_numbers(transform, COUNT_OF(m), m))
         return fail_model(package, "a transform is not twelve finite numbers");
     if (transform)
-        instance.transform = (Affine){vec3_of(m), vec3_of(m + 3), vec3_of(m + 6), vec3_of(m + 9)};
+        instance.transform = (Affine){vec3_of(m + 9), vec3_of(m), vec3_of(m + 3), vec3_of(m + 6)};
     ModelObject *open = &package->open, used = package->objects.items[instance.object];
     open->depth = max(open->depth, 1 + used.depth);
     open->instances += used.instances;
@@ -252,14 +247,6 @@ static bool read_models(ModelPackage *package) {
 
 // ---- Unfolding the build
 
-static Vec3 affine_direction(const Affine *affine, Vec3 a) {
-    return vec3_step(vec3_step(vec3_scale(affine->x, a.x), affine->y, a.y), affine->z, a.z);
-}
-
-static Vec3 affine_point(const Affine *affine, Vec3 a) {
-    return vec3_add(affine->origin, affine_direction(affine, a));
-}
-
 // A mirror would turn a mesh inside out, so the order of its corners is reversed.
 static void unfold(const ModelPackage *package, const ModelObject *object, const Affine *place,
                    TriangleList *triangles) {
@@ -274,8 +261,8 @@ static void unfold(const ModelPackage *package, const ModelObject *object, const
     for (size_t i = object->first_instance; i < object->end_instance; i++) {
         const ObjectInstance *instance = &package->instances.items[i];
         const Affine *own = &instance->transform;
-        Affine within = {affine_direction(place, own->x), affine_direction(place, own->y),
-                         affine_direction(place, own->z), affine_point(place, own->origin)};
+        Affine within = {affine_point(place, own->origin), affine_direction(place, own->x),
+                         affine_direction(place, own->y), affine_direction(place, own->z)};
         assert(package->objects.items[instance->object].depth < object->depth);
         unfold(package, &package->objects.items[instance->object], &within, triangles);
     }

@@ -5,22 +5,16 @@
 
 enum { SAMPLES = 1500 };
 
-#define SHARP radians(32) // exporters turn by 30 degrees at the most within a smooth face
-
-typedef struct {
-    const Triangle *triangle;
-    Vec3 normal;
-} Facet;
-
-static Facet facet_at(const Mesh *mesh, Vec3 point) {
-    const Triangle *triangle = &mesh->triangles.items[mesh->kernels->foot(mesh, point).triangle];
-    return (Facet){triangle, triangle_normal(triangle)};
+static const Triangle *facet_at(const Mesh *mesh, Vec3 point) {
+    return &mesh->triangles.items[mesh->kernels->closest(mesh, point).triangle];
 }
 
 // The angle by which a neighbour falls away, going in `direction`. It is 0 for a sharp edge.
-static double turn_to(const Facet *facet, const Facet *neighbour, Vec3 direction) {
-    double cosine = vec3_dot(facet->normal, neighbour->normal);
-    return fabs(cosine) > cos(SHARP) ? atan(vec3_dot(neighbour->normal, direction) / cosine) : 0;
+static double turn_to(Vec3 normal, const Triangle *neighbour, Vec3 direction) {
+    double cosine = vec3_dot(normal, triangle_normal(neighbour));
+    return fabs(cosine) > cos(radians(FACET_SHARP_TURN))
+               ? atan(vec3_dot(triangle_normal(neighbour), direction) / cosine)
+               : 0;
 }
 
 static double width_along(const Triangle *triangle, Vec3 direction) {
@@ -29,19 +23,19 @@ static double width_along(const Triangle *triangle, Vec3 direction) {
     return max(max(a, b), c) - min(min(a, b), c);
 }
 
-static double error_across_edge(const Mesh *mesh, const Facet *facet, int edge) {
-    const Vec3 *corner = facet->triangle->corner;
+static double error_across_edge(const Mesh *mesh, const Triangle *facet, int edge) {
+    const Vec3 *corner = facet->corner, normal = triangle_normal(facet);
     Vec3 from = corner[edge], to = corner[(edge + 1) % 3], apex = corner[(edge + 2) % 3];
-    Vec3 middle = vec3_lerp(from, to, 0.5), out = vec3_unit(vec3_cross(vec3_sub(to, from), facet->normal));
+    Vec3 middle = vec3_lerp(from, to, 0.5), out = vec3_unit(vec3_cross(vec3_sub(to, from), normal));
     out = vec3_dot(vec3_sub(apex, middle), out) > 0 ? vec3_scale(out, -1) : out;
-    double width = width_along(facet->triangle, out);
-    Facet ahead = facet_at(mesh, vec3_step(middle, out, 0.01 * width));
-    Facet behind = facet_at(mesh, vec3_step(middle, out, -1.01 * width));
-    double turn = turn_to(facet, &ahead, out), turn_behind = turn_to(facet, &behind, vec3_scale(out, -1));
+    double width = width_along(facet, out);
+    const Triangle *ahead = facet_at(mesh, vec3_step(middle, out, FACET_OVERSTEP * width));
+    const Triangle *behind = facet_at(mesh, vec3_step(middle, out, -(1 + FACET_OVERSTEP) * width));
+    double turn = turn_to(normal, ahead, out), turn_behind = turn_to(normal, behind, vec3_scale(out, -1));
     if (turn * turn_behind <= 0) // a curve keeps turning the same way, and a shallow crease does not
         return 0;
     // A flat face between two fillets is much wider than their facets.
-    width = min(width, 2 * width_along(ahead.triangle, out));
+    width = min(width, 2 * width_along(ahead, out));
     return width * min(fabs(turn), 2 * fabs(turn_behind)) / 8;
 }
 
@@ -58,12 +52,13 @@ double part_facet_error(const Part *part, Box2 region) {
         double top = part_height(part, spot), error = 0;
         if (top == -INFINITY)
             continue;
-        Facet facet = facet_at(mesh, vec3_at(spot, top));
+        const Triangle *facet = facet_at(mesh, vec3_at(spot, top));
         for (int edge = 0; edge < 3; edge++)
-            error = max(error_across_edge(mesh, &facet, edge), error);
-        if (error > 1e-6 * mesh->extent) // more than the rounding of a flat face's corners
+            error = max(error_across_edge(mesh, facet, edge), error);
+        if (error > MESH_FLOAT_ERROR * mesh->extent) // more than the rounding of a flat face's corners
             errors[curved++] = error;
     }
     qsort(errors, curved, sizeof *errors, compare_doubles);
+    // The ninth decile, if at least one sample in a hundred is curved.
     return curved >= SAMPLES / 100 ? errors[curved * 9 / 10] : 0;
 }

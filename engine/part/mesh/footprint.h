@@ -3,11 +3,6 @@
 
 #include "part/mesh/search.h"
 
-#define WIDEST 6.0F // mm from a patch's centre, beyond which floats would miss the stated accuracy
-#define STEEP 0.05  // the z of a normal under which a float cannot tell above from below
-
-enum { MOST_VISITS = 500 }; // triangles to a patch, beyond which a search for each point is cheaper
-
 SIMD_INLINE Triangle triangle_from(const Mesh *mesh, const BvhLeaf *leaf, int lane, Vec3 origin) {
     const Vec3 *corner = mesh->triangles.items[leaf->triangle[lane]].corner;
     return (Triangle){
@@ -17,16 +12,16 @@ SIMD_INLINE Triangle triangle_from(const Mesh *mesh, const BvhLeaf *leaf, int la
 // An edge in plan, as a function that is positive inside. Rounding may take it down to `doubt`.
 typedef struct {
     float x, y, offset, doubt;
-} Border;
+} EdgeFunction;
 
-SIMD_INLINE Border border_of(Vec3 from, Vec3 to, double sign, double doubt) {
+SIMD_INLINE EdgeFunction edge_function(Vec3 from, Vec3 to, double sign, double doubt) {
     Vec2 run = vec2_scale(vec3_xy(vec3_sub(to, from)), sign);
-    return (Border){(float)-run.y, (float)run.x, (float)vec2_cross(vec3_xy(from), run),
-                    (float)(-doubt * (fabs(run.x) + fabs(run.y)))};
+    return (EdgeFunction){(float)-run.y, (float)run.x, (float)vec2_cross(vec3_xy(from), run),
+                          (float)(-doubt * (fabs(run.x) + fabs(run.y)))};
 }
 
-SIMD_INLINE SimdMask within_border(Border border, Simd3 p) {
-    return simd_at_most(simd(border.doubt), border.x * p.x + border.y * p.y + border.offset);
+SIMD_INLINE SimdMask inside_edge(EdgeFunction edge, Simd3 p) {
+    return simd_at_most(simd(edge.doubt), edge.x * p.x + edge.y * p.y + edge.offset);
 }
 
 SIMD_INLINE SimdMask within_range(Simd value, double low, double high) {
@@ -34,7 +29,7 @@ SIMD_INLINE SimdMask within_range(Simd value, double low, double high) {
 }
 
 typedef struct {
-    Border borders[3];
+    EdgeFunction edges[3];
     Box2 box; // stops the doubt from running on past a sliver's tip
     Vec3 up;  // square to the triangle, of any length
     bool steep;
@@ -44,18 +39,18 @@ typedef struct {
 SIMD_INLINE TriangleFootprint footprint_of(const Triangle *triangle, float half) {
     const Vec3 *corner = triangle->corner;
     Vec3 cross = triangle_cross(triangle);
-    double sign = copysign(1, cross.z), doubt = 3e-7 * half + HAIR;
-    return (TriangleFootprint){{border_of(corner[0], corner[1], sign, doubt),
-                                border_of(corner[1], corner[2], sign, doubt),
-                                border_of(corner[2], corner[0], sign, doubt)},
-                               box2_grown(box3_xy(triangle_box(triangle)), doubt),
-                               vec3_scale(cross, sign),
-                               square(cross.z) <= square(STEEP) * vec3_dot(cross, cross) + TINY};
+    double sign = copysign(1, cross.z), doubt = PATCH_EDGE_ERROR * half + MESH_EPSILON;
+    return (TriangleFootprint){
+        {edge_function(corner[0], corner[1], sign, doubt), edge_function(corner[1], corner[2], sign, doubt),
+         edge_function(corner[2], corner[0], sign, doubt)},
+        box2_grown(box3_xy(triangle_box(triangle)), doubt),
+        vec3_scale(cross, sign),
+        square(cross.z) <= square(PATCH_STEEP_NORMAL) * vec3_dot(cross, cross) + SIMD_TINY};
 }
 
 SIMD_INLINE SimdMask footprint_holds(const TriangleFootprint *footprint, Simd3 p) {
     Box2 box = footprint->box;
-    return within_border(footprint->borders[0], p) & within_border(footprint->borders[1], p) &
-           within_border(footprint->borders[2], p) & within_range(p.x, box.min.x, box.max.x) &
+    return inside_edge(footprint->edges[0], p) & inside_edge(footprint->edges[1], p) &
+           inside_edge(footprint->edges[2], p) & within_range(p.x, box.min.x, box.max.x) &
            within_range(p.y, box.min.y, box.max.y);
 }

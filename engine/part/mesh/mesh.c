@@ -6,26 +6,28 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 
+#include <assert.h>
 #include <string.h>
 
-enum { KEYS = 6, PIECE = BVH_WIDTH * BVH_WIDTH * BVH_WIDTH };
+// A split looks at about KEY_SAMPLES items to choose its key. One thread finishes a PIECE of them.
+enum { KEYS = 6, KEY_SAMPLES = 64, PIECE = BVH_WIDTH * BVH_WIDTH * BVH_WIDTH };
 
 typedef struct {
     float key[KEYS + 1]; // the box's least and greatest corner; the spare one rounds the size to a vector
     uint32_t triangle;
-} Item;
+} BvhItem;
 
 typedef struct {
     Mesh *mesh;
-    Item *items;
+    BvhItem *items;
     size_t count, span; // each task splits one aligned run of `span` items
-} Build;
+} BvhBuild;
 
-static int widest_key(const Item *items, size_t count) {
+static int widest_key(const BvhItem *items, size_t count) {
     float least[KEYS], most[KEYS];
     for (int k = 0; k < KEYS; k++)
         least[k] = most[k] = items->key[k];
-    for (size_t i = 1, step = 1 + count / 64; i < count; i += step)
+    for (size_t i = 1, step = 1 + count / KEY_SAMPLES; i < count; i += step)
         for (int k = 0; k < KEYS; k++) {
             least[k] = items[i].key[k] < least[k] ? items[i].key[k] : least[k];
             most[k] = items[i].key[k] > most[k] ? items[i].key[k] : most[k];
@@ -37,10 +39,10 @@ static int widest_key(const Item *items, size_t count) {
 }
 
 // Moves the items with a key below `bound` to the front, and counts them. It has no branch to mispredict.
-static size_t partition(Item *items, size_t count, int key, float bound) {
+static size_t partition(BvhItem *items, size_t count, int key, float bound) {
     size_t below = 0;
     for (size_t i = 0; i < count; i++) {
-        Item item = items[i];
+        BvhItem item = items[i];
         items[i] = items[below];
         items[below] = item;
         below += item.key[key] < bound;
@@ -49,11 +51,11 @@ static size_t partition(Item *items, size_t count, int key, float bound) {
 }
 
 // Quickselect: afterward no key before `rank` exceeds any from there on.
-static void select_rank(Item *items, size_t count, size_t rank, int key) {
+static void select_rank(BvhItem *items, size_t count, size_t rank, int key) {
     for (uint64_t state = count; rank > 0 && rank < count;) {
         float picks[3];
         for (int i = 0; i < 3; i++) {
-            state = state * 6364136223846793005U + 1442695040888963407U;
+            state = state * 6364136223846793005U + 1442695040888963407U; // linear congruential
             picks[i] = items[(state >> 32) * count >> 32].key[key];
         }
         float pivot = (float)clamp(picks[0], min(picks[1], picks[2]), max(picks[1], picks[2]));
@@ -70,7 +72,7 @@ static void select_rank(Item *items, size_t count, size_t rank, int key) {
     }
 }
 
-static void split(Item *items, size_t count, size_t span) {
+static void split(BvhItem *items, size_t count, size_t span) {
     if (count > span / 2)
         select_rank(items, count, span / 2, widest_key(items, count));
 }
@@ -81,7 +83,7 @@ static size_t run_length(size_t count, size_t first, size_t span) {
 
 static bool split_run(void *context, size_t index, int thread) {
     (void)thread;
-    const Build *build = context;
+    const BvhBuild *build = context;
     size_t first = index * build->span;
     split(build->items + first, run_length(build->count, first, build->span), build->span);
     return true;
@@ -96,7 +98,7 @@ static void branch_set(BvhBranch *branches, size_t child, Box3 box) {
     }
 }
 
-static Box3 fill_leaf(const Build *build, size_t index) {
+static Box3 fill_leaf(const BvhBuild *build, size_t index) {
     BvhLeaf *leaf = &build->mesh->leaves[index];
     Box3 box = BOX3_EMPTY;
     for (size_t lane = 0, count = run_length(build->count, index * BVH_WIDTH, BVH_WIDTH); lane < BVH_WIDTH;
@@ -120,29 +122,28 @@ static void store_vector(float to[3][BVH_WIDTH], size_t lane, Vec3 vector) {
 }
 
 typedef struct {
-    Vec3 axis[3];
-    Box3 box; // along those axes
-} Slab;
+    Affine frame; // at the world's origin
+    Box3 box;     // in that frame
+} OrientedBox;
 
 // `along` need not be square to the normal.
-static Slab slab_round(const BvhLeaf *leaf, Vec3 normal, Vec3 along) {
+static OrientedBox slab_round(const BvhLeaf *leaf, Vec3 normal, Vec3 along) {
     Vec3 across = vec3_cross(normal, vec3_unit(along));
-    if (vec3_dot(across, across) < 0.01)
+    if (vec3_dot(across, across) < 0.01) // within six degrees of the normal, or zero
         across = vec3_perpendicular(normal);
     across = vec3_unit(across);
-    Slab slab = {{vec3_cross(across, normal), across, normal}, BOX3_EMPTY};
+    OrientedBox slab = {{.x = vec3_cross(across, normal), across, normal}, BOX3_EMPTY};
     for (int k = 0; k < 3; k++)
         for (int lane = 0; lane < BVH_WIDTH; lane++) {
             Vec3 p = {leaf->corner[k][0][lane], leaf->corner[k][1][lane], leaf->corner[k][2][lane]};
-            slab.box = box3_with(slab.box,
-                                 (Vec3){vec3_dot(p, slab.axis[0]), vec3_dot(p, across), vec3_dot(p, normal)});
+            slab.box = box3_with(slab.box, affine_components(&slab.frame, p));
         }
     return slab;
 }
 
 // It lies along X, or along the longest edge if the triangles are slivers.
-static Slab fit_slab(const Mesh *mesh, const BvhLeaf *leaf) {
-    Vec3 sum = {0, 0, 1e-30}, longest = {0, 0, 0};
+static OrientedBox fit_slab(const Mesh *mesh, const BvhLeaf *leaf) {
+    Vec3 sum = {0, 0, 1e-30}, longest = {0, 0, 0}; // the sum points up if no triangle has area
     for (int lane = 0; lane < BVH_WIDTH; lane++) {
         const Triangle *triangle = &mesh->triangles.items[leaf->triangle[lane]];
         Vec3 cross = triangle_cross(triangle), edge = vec3_sub(triangle->corner[1], triangle->corner[0]);
@@ -150,17 +151,16 @@ static Slab fit_slab(const Mesh *mesh, const BvhLeaf *leaf) {
         longest = vec3_dot(edge, edge) > vec3_dot(longest, longest) ? edge : longest;
     }
     Vec3 normal = vec3_scale(vec3_unit(sum), copysign(1, sum.z));
-    Slab plain = slab_round(leaf, normal, (Vec3){1, 0, 0}), turned = slab_round(leaf, normal, longest);
+    OrientedBox plain = slab_round(leaf, normal, (Vec3){1, 0, 0}), turned = slab_round(leaf, normal, longest);
     Vec2 a = box2_size(box3_xy(plain.box)), b = box2_size(box3_xy(turned.box));
     return a.x * a.y < b.x * b.y ? plain : turned;
 }
 
 static void fill_slab(Mesh *mesh, size_t leaf) {
-    Slab slab = fit_slab(mesh, &mesh->leaves[leaf]);
+    OrientedBox slab = fit_slab(mesh, &mesh->leaves[leaf]);
     BvhSlabs *slabs = &mesh->slabs[leaf / BVH_WIDTH];
-    Vec3 middle = box3_centre(slab.box), *axis = slab.axis;
-    store_vector(slabs->centre, leaf % BVH_WIDTH,
-                 vec3_step(vec3_step(vec3_scale(axis[0], middle.x), axis[1], middle.y), axis[2], middle.z));
+    Vec3 middle = box3_centre(slab.box), axis[] = {slab.frame.x, slab.frame.y, slab.frame.z};
+    store_vector(slabs->centre, leaf % BVH_WIDTH, affine_direction(&slab.frame, middle));
     store_vector(slabs->half, leaf % BVH_WIDTH, vec3_sub(slab.box.max, middle));
     for (int k = 0; k < 3; k++)
         store_vector(slabs->axis[k], leaf % BVH_WIDTH, axis[k]);
@@ -168,7 +168,7 @@ static void fill_slab(Mesh *mesh, size_t leaf) {
 
 static bool finish_piece(void *context, size_t index, int thread) {
     (void)thread;
-    const Build *build = context;
+    const BvhBuild *build = context;
     size_t first = index * PIECE, end = first + run_length(build->count, first, PIECE);
     for (size_t span = PIECE; span > BVH_WIDTH; span /= 2)
         for (size_t at = first; at < end; at += span)
@@ -201,6 +201,7 @@ static bool allocate_levels(Mesh *mesh) {
     mesh->leaves = memory_block(runs_of(mesh->children[0], BVH_WIDTH), sizeof(BvhLeaf));
     do {
         int level = ++mesh->root;
+        assert(level < BVH_MOST_LEVELS);
         mesh->children[level] = runs_of(mesh->children[level - 1], BVH_WIDTH);
         size_t count = runs_of(mesh->children[level], BVH_WIDTH);
         mesh->branches[level] = memory_block(count, sizeof(BvhBranch));
@@ -215,13 +216,13 @@ static bool allocate_levels(Mesh *mesh) {
     return mesh->leaves && mesh->slabs;
 }
 
-static void list_items(Build *build) {
+static void list_items(BvhBuild *build) {
     Box3 bounds = BOX3_EMPTY;
     for (size_t i = 0; i < build->count; i++) {
         Box3 box = triangle_box(&build->mesh->triangles.items[i]);
-        build->items[i] = (Item){{(float)box.min.x, (float)box.min.y, (float)box.min.z, (float)box.max.x,
-                                  (float)box.max.y, (float)box.max.z},
-                                 (uint32_t)i};
+        build->items[i] = (BvhItem){{(float)box.min.x, (float)box.min.y, (float)box.min.z, (float)box.max.x,
+                                     (float)box.max.y, (float)box.max.z},
+                                    (uint32_t)i};
         bounds = box3_with(box3_with(bounds, box.min), box.max);
     }
     build->mesh->bounds = bounds;
@@ -229,7 +230,7 @@ static void list_items(Build *build) {
                               -min(min(bounds.min.x, bounds.min.y), bounds.min.z));
 }
 
-static bool order_items(Task *task, Build *build) {
+static bool order_items(Task *task, BvhBuild *build) {
     const char *stage = "Indexing the mesh";
     while (build->span < build->count)
         build->span *= 2;
@@ -240,8 +241,10 @@ static bool order_items(Task *task, Build *build) {
 }
 
 bool mesh_index(Task *task, Mesh *mesh, Isa isa) {
+    assert(mesh->triangles.count > 0 && mesh->triangles.count <= TRIANGLE_LIMIT);
     mesh->kernels = ISA_PICK(mesh_kernels, isa);
-    Build build = {mesh, memory_block(mesh->triangles.count, sizeof(Item)), mesh->triangles.count, PIECE};
+    BvhBuild build = {mesh, memory_block(mesh->triangles.count, sizeof(BvhItem)), mesh->triangles.count,
+                      PIECE};
     bool ok = (build.items && allocate_levels(mesh)) || fail_memory(task);
     if (ok)
         list_items(&build);

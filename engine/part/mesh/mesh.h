@@ -1,9 +1,11 @@
-// A triangle mesh and its index: a tree of boxes, sixteen to a node, laid out for SIMD.
+// A triangle mesh and its index: a bounding volume hierarchy (BVH), sixteen boxes to a node, laid out for
+// SIMD.
 //
 // The index holds floats, and serves only to rule triangles out. Answers come from the doubles.
 #pragma once
 
 #include "base/isa.h"
+#include "part/affine.h"
 #include "part/mesh/triangle.h"
 #include "part/patch.h"
 
@@ -55,16 +57,6 @@ typedef struct {
     uint32_t triangle;
 } ClosestPoint;
 
-// A cutter's own axes: z is its axis, and the origin its tip.
-typedef struct {
-    Vec3 origin, x, y, z;
-} CutterFrame;
-
-static inline CutterFrame cutter_frame_at(Vec3 tip, Vec3 axis) {
-    Vec3 x = vec3_perpendicular(axis);
-    return (CutterFrame){tip, x, vec3_cross(axis, x), axis};
-}
-
 enum { MOST_VERTICAL_HITS = 64 };
 
 // Where a vertical passes through the mesh. Triangles that coincide count once.
@@ -76,13 +68,14 @@ typedef struct {
     int count; // MOST_VERTICAL_HITS if there are too many
 } VerticalHits;
 
+// The queries, built once for each instruction set.
 struct MeshKernels {
     void (*crossings)(const Mesh *mesh, Vec2 spot, VerticalHits *crossings);
-    double (*lift)(const Mesh *mesh, const Cutter *cutter, const CutterFrame *frame, double length);
+    double (*lift)(const Mesh *mesh, const Cutter *cutter, const Affine *frame, double length);
     double (*height)(const Mesh *mesh, Vec2 spot);
     Drop (*drop)(const Mesh *mesh, const Cutter *cutter, Vec2 spot); // z is -INFINITY off the edge
     bool (*obstructs)(const Mesh *mesh, const Cutter *cutter, Vec3 from, Vec3 to);
-    ClosestPoint (*foot)(const Mesh *mesh, Vec3 point);
+    ClosestPoint (*closest)(const Mesh *mesh, Vec3 point);
     PatchPoints (*patch)(const Mesh *mesh, Patch *patch);
     PatchPoints (*tops)(const Mesh *mesh, double allowance, Patch *patch);
 };
@@ -98,6 +91,7 @@ const Mesh *part_mesh(const Part *part);
 // `solid` is as for part_nearest_solid.
 Nearest mesh_nearest(const Mesh *mesh, Vec3 point, bool solid);
 
+// The least float that is at least `value`.
 static inline float float_above(double value) {
     union {
         float value;

@@ -8,6 +8,8 @@
 #include "part/mesh/mesh.h"
 #include "part/patch_simd.h"
 
+#include <assert.h>
+
 typedef struct {
     // Lower bounds for the children from `lane` on. A child with a NaN is skipped.
     Simd (*boxes)(const void *query, const BvhBranch *branch, int lane);
@@ -26,6 +28,7 @@ SIMD_INLINE unsigned costs_below(const float *costs, float limit) {
 
 // Removes the cheapest child from `open`, and returns it.
 SIMD_INLINE int take_cheapest(const float *costs, unsigned *open) {
+    assert(*open != 0);
     unsigned cheapest = *open;
     if (cheapest & (cheapest - 1)) {
         Simd least = simd(INFINITY);
@@ -83,11 +86,7 @@ SIMD_INLINE void search_mesh(const Mesh *mesh, MeshSearch search, void *query, f
 
 // What rounding can add to a length worked out in floats from the index and a query of this size.
 SIMD_INLINE float search_slack(const Mesh *mesh, double size) {
-    return (float)(1e-6 * (mesh->extent + size) + 1e-8);
-}
-
-SIMD_INLINE Simd3 simd3_load(const float from[3][BVH_WIDTH], int lane) {
-    return (Simd3){simd_load(from[0] + lane), simd_load(from[1] + lane), simd_load(from[2] + lane)};
+    return (float)(MESH_FLOAT_ERROR * (mesh->extent + size) + MESH_LEAST_SLACK);
 }
 
 // Boxes, one to a lane.
@@ -161,7 +160,7 @@ SIMD_INLINE Simd corners_least_along(Corners t, Simd3 direction) {
 
 SIMD_INLINE Simd3 edge_nearest_origin(Simd3 from, Simd3 to) {
     Simd3 run = simd3_sub(to, from);
-    Simd share = simd_clamp(-simd3_dot(from, run) / (simd3_dot(run, run) + TINY), simd(0), simd(1));
+    Simd share = simd_clamp(-simd3_dot(from, run) / (simd3_dot(run, run) + SIMD_TINY), simd(0), simd(1));
     return (Simd3){from.x + share * run.x, from.y + share * run.y, from.z + share * run.z};
 }
 
@@ -178,6 +177,6 @@ SIMD_INLINE Simd3 corners_nearest_origin(Corners t) {
 // The members of MeshKernels that have files of their own.
 Drop SIMD_NAME(mesh_drop)(const Mesh *mesh, const Cutter *cutter, Vec2 spot);
 bool SIMD_NAME(mesh_obstructs)(const Mesh *mesh, const Cutter *cutter, Vec3 from, Vec3 to);
-double SIMD_NAME(mesh_lift)(const Mesh *mesh, const Cutter *cutter, const CutterFrame *frame, double length);
+double SIMD_NAME(mesh_lift)(const Mesh *mesh, const Cutter *cutter, const Affine *frame, double length);
 PatchPoints SIMD_NAME(mesh_patch)(const Mesh *mesh, Patch *patch);
 PatchPoints SIMD_NAME(mesh_tops)(const Mesh *mesh, double allowance, Patch *patch);

@@ -1,3 +1,5 @@
+// Height, drop-cutter and nearest point on one triangle. Each tries the face first, and then only those edges
+// that the answer on its plane lies beyond.
 #include "part/mesh/triangle.h"
 
 #include "tool/envelope.h"
@@ -8,24 +10,24 @@ enum { ALL_EDGES = 7 };
 typedef struct {
     unsigned beyond; // a bit for each edge that it lies outside; all of them for a triangle seen edge-on
     double z;        // if there are none
-    bool clear;      // whether it is more than a hair outside
-} Plan;
+    bool clear;      // whether it is more than MESH_EPSILON outside
+} PlanLocation;
 
 // An edge's weight is exactly the negative of its neighbour's, so nothing slips between two triangles.
-static inline Plan locate(const Triangle *triangle, Vec2 spot) {
+static inline PlanLocation locate(const Triangle *triangle, Vec2 spot) {
     const Vec3 *corner = triangle->corner;
     Vec2 a = vec2_sub(vec3_xy(corner[0]), spot), b = vec2_sub(vec3_xy(corner[1]), spot);
     Vec2 c = vec2_sub(vec3_xy(corner[2]), spot);
     double ab = vec2_cross(a, b), bc = vec2_cross(b, c), ca = vec2_cross(c, a), area = ab + bc + ca;
-    double thin = HAIR * (fabs(a.x - b.x) + fabs(a.y - b.y) + fabs(a.x - c.x) + fabs(a.y - c.y));
+    double thin = MESH_EPSILON * (fabs(a.x - b.x) + fabs(a.y - b.y) + fabs(a.x - c.x) + fabs(a.y - c.y));
     if (fabs(area) <= thin / 2)
-        return (Plan){.beyond = ALL_EDGES};
+        return (PlanLocation){.beyond = ALL_EDGES};
     double sign = copysign(1, area), least = min(min(sign * ab, sign * bc), sign * ca);
     if (least < 0)
-        return (Plan){.beyond = (sign * ab < 0) + 2U * (sign * bc < 0) + 4U * (sign * ca < 0),
-                      .clear = least < -thin};
-    return (Plan){.z = corner[0].z +
-                       (ca * (corner[1].z - corner[0].z) + ab * (corner[2].z - corner[0].z)) / area};
+        return (PlanLocation){.beyond = (sign * ab < 0) + 2U * (sign * bc < 0) + 4U * (sign * ca < 0),
+                              .clear = least < -thin};
+    return (PlanLocation){.z = corner[0].z +
+                               (ca * (corner[1].z - corner[0].z) + ab * (corner[2].z - corner[0].z)) / area};
 }
 
 // Upside down, a cutter resting on an edge is the lowest point of that cutter swept along the edge.
@@ -51,12 +53,13 @@ static bool edges_lift(const Triangle *triangle, unsigned edges, const Cutter *c
 }
 
 double triangle_height(const Triangle *triangle, Vec2 spot) {
-    Plan plan = locate(triangle, spot);
+    PlanLocation plan = locate(triangle, spot);
     if (!plan.beyond)
         return plan.z;
     Drop drop = {.z = -INFINITY};
     if (!plan.clear)
-        edges_lift(triangle, plan.beyond, &(Cutter){.radius = HAIR, .flat = HAIR}, spot, &drop);
+        edges_lift(triangle, plan.beyond, &(Cutter){.radius = MESH_EPSILON, .flat = MESH_EPSILON}, spot,
+                   &drop);
     return drop.z;
 }
 
@@ -68,7 +71,7 @@ bool triangle_lift(const Triangle *triangle, const Cutter *cutter, Vec2 spot, Dr
         return false;
     Vec3 normal = triangle_normal(triangle), offset = cutter_contact(cutter, normal);
     Vec2 under = vec2_add(spot, vec3_xy(offset));
-    Plan plan = locate(triangle, under);
+    PlanLocation plan = locate(triangle, under);
     if (plan.beyond)
         return edges_lift(triangle, plan.beyond, cutter, spot, drop);
     if (plan.z - offset.z <= drop->z)
@@ -87,7 +90,8 @@ Vec3 triangle_nearest(const Triangle *triangle, Vec3 point) {
     Vec3 runs[] = {vec3_sub(corner[1], corner[0]), vec3_sub(corner[2], corner[1]),
                    vec3_sub(corner[0], corner[2])};
     double area_squared = vec3_dot(cross, cross), least = INFINITY;
-    bool thin = area_squared <= square(HAIR) * (vec3_dot(runs[0], runs[0]) + vec3_dot(runs[1], runs[1]));
+    bool thin =
+        area_squared <= square(MESH_EPSILON) * (vec3_dot(runs[0], runs[0]) + vec3_dot(runs[1], runs[1]));
     for (int k = 0; k < 3; k++) {
         if (!thin && vec3_dot(vec3_cross(runs[k], vec3_sub(point, corner[k])), cross) >= 0)
             continue;

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "part/part.h"
-
-#define HAIR 1e-9 // mm: far above rounding, and far below anything that a mill can cut
+#include "part/tolerances.h"
 
 typedef struct {
     Vec3 corner[3];
@@ -28,7 +27,7 @@ static inline Box3 triangle_box(const Triangle *triangle) {
     return box3_with(box3_with((Box3){corner[0], corner[0]}, corner[1]), corner[2]);
 }
 
-// -INFINITY if the spot is more than a hair outside it in plan.
+// -INFINITY if the spot is more than MESH_EPSILON outside it in plan.
 double triangle_height(const Triangle *triangle, Vec2 spot);
 
 // Replaces `drop` if the triangle holds the cutter higher, and says so.

@@ -1,7 +1,7 @@
 #include "arguments.h"
 #include "help.h"
+#include "installed.h"
 #include "progress.h"
-#include "viewer.h"
 
 #include <string.h>
 

@@ -24,15 +24,14 @@ enum { DRAFT_TRIANGLES = 14000, SHARP_TRIANGLES = 90000 };
 #define WHOLE_CELLS 900e3
 #define MOST_CELLS 2.6e6
 #define DETAIL_CELL_RATIO 0.9 // a detail mesh is worth making if its cell is below this share of the whole's
-#define SETTLING_SECONDS                                                                                     \
-    0.15 // without a move, after which the view is at rest: longer than between wheel notches
+// Without a move, after which the view is at rest: longer than between two notches of the wheel.
+#define SETTLING_SECONDS 0.15
 
 // ---- Picking and zooming
 
 enum { PICK_HALVINGS = 32 }; // of a one-cell step along the line of sight: to beyond a float's precision
-enum {
-    HIDDEN_CELLS = 12
-}; // a point is out of sight if the mesh is met this far from it, beyond a draft's error
+// A point is out of sight if the mesh is met this many cells from it, which is beyond a draft's error.
+enum { HIDDEN_CELLS = 12 };
 #define VISIT_RAY_START 0.1 // mm before a known point: so close that no other wall comes between
 // mm per pixel, and the same as a share of the largest height: any closer, floats' rounding shows in the
 // shading.

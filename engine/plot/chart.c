@@ -30,23 +30,13 @@ static double to_axis(bool logarithmic, double value) {
     return logarithmic ? log10(value) : value;
 }
 
-static double bar_width(const Series *series) {
-    return series->count > 1 ? fabs(series->points[1].x - series->points[0].x) : 1;
-}
-
 static void cover_series(AxisScale *scale, const Series *series, bool upright) {
     if (series->kind == (upright ? SERIES_X_RULE : SERIES_Y_RULE))
         return;
-    bool bars = series->kind == SERIES_BARS;
     for (size_t i = 0; i < series->count; i++) {
-        double value = upright ? series->points[i].y : series->points[i].x;
-        double half = bars && !upright ? bar_width(series) / 2 : 0;
-        double ends[] = {value - half, bars && upright ? 0 : value + half};
-        for (size_t k = 0; k < COUNT_OF(ends); k++) {
-            double end = to_axis(scale->logarithmic, ends[k]);
-            if (isfinite(end))
-                scale->low = min(scale->low, end), scale->high = max(scale->high, end);
-        }
+        double value = to_axis(scale->logarithmic, upright ? series->points[i].y : series->points[i].x);
+        if (isfinite(value))
+            scale->low = min(scale->low, value), scale->high = max(scale->high, value);
     }
 }
 
@@ -171,32 +161,19 @@ static void draw_point(Canvas *canvas, Vec2 at, Colour colour) {
     canvas_disc(canvas, at, POINT_RADIUS, colour);
 }
 
-static void draw_bar(const ChartFrame *frame, const Series *series, Vec2 top) {
-    double half = bar_width(series) / 2;
-    Vec2 corner = to_pixels(frame, (Vec2){top.x - half, top.y}),
-         foot = to_pixels(frame, (Vec2){top.x + half, 0});
-    corner.x = round(corner.x) + (foot.x - corner.x > 4);
-    foot = (Vec2){round(foot.x), min(foot.y, frame->plot.max.y)};
-    if (isfinite(corner.y))
-        canvas_fill(frame->canvas, box2_with((Box2){corner, corner}, foot), series->colour, 1);
-}
-
 static void draw_series(const ChartFrame *frame, const Series *series) {
     Box2 plot = frame->plot;
+    bool upright = series->kind == SERIES_X_RULE;
     if (series->kind <= SERIES_AREA)
         draw_curve(frame, series);
     for (size_t i = 0; series->kind > SERIES_AREA && i < series->count; i++) {
         Vec2 at = to_pixels(frame, series->points[i]);
         if (series->kind == SERIES_POINTS)
             draw_point(frame->canvas, at, series->colour);
-        else if (series->kind == SERIES_BARS)
-            draw_bar(frame, series, series->points[i]);
-        else if (series->kind == SERIES_X_RULE)
-            canvas_dashes(frame->canvas, (Vec2){at.x, plot.min.y}, (Vec2){at.x, plot.max.y}, 1.6,
-                          series->colour);
+
         else
-            canvas_dashes(frame->canvas, (Vec2){plot.min.x, at.y}, (Vec2){plot.max.x, at.y}, 1.6,
-                          series->colour);
+            canvas_dashes(frame->canvas, upright ? (Vec2){at.x, plot.min.y} : (Vec2){plot.min.x, at.y},
+                          upright ? (Vec2){at.x, plot.max.y} : (Vec2){plot.max.x, at.y}, 1.6, series->colour);
     }
 }
 
@@ -258,8 +235,7 @@ static void draw_key(Canvas *canvas, Box2 key, const Series *series) {
     Vec2 centre = box2_centre(key), left = {key.min.x, centre.y}, right = {key.max.x, centre.y};
     if (series->kind == SERIES_POINTS)
         draw_point(canvas, centre, series->colour);
-    else if (series->kind == SERIES_BARS)
-        canvas_fill(canvas, key, series->colour, 1);
+
     else if (series->kind == SERIES_LINE || series->kind == SERIES_AREA)
         canvas_line(canvas, left, right, LINE_WIDTH, series->colour);
     else

@@ -1,4 +1,4 @@
-// An XY chart: lines, points and bars, with axes, labels and a legend.
+// An XY chart: lines and points, with axes, labels and a legend.
 #pragma once
 
 #include "plot/canvas.h"
@@ -8,7 +8,6 @@ typedef enum {
     SERIES_DASHES, // the same, dashed
     SERIES_AREA,   // a line with a pale fill below it; x must rise
     SERIES_POINTS,
-    SERIES_BARS,   // from zero, centred on evenly spaced x
     SERIES_X_RULE, // a dashed line across the chart at each point's x, such as a limit
     SERIES_Y_RULE, // the same at its y
 } SeriesKind;

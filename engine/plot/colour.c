@@ -2,10 +2,8 @@
 #include "plot/colour.h"
 #include "plot/tolerances.h"
 
-#include "base/array.h"
-#include "math/ticks.h"
-
 #include <assert.h>
+#include <stdlib.h>
 
 enum { CURVE_PIECES = 256, SAMPLES_WANTED = 16384 };
 
@@ -62,7 +60,7 @@ static void fill_sequential(Colour *colours) {
 }
 
 ColourScale scale_between(Palette palette, double low, double high) {
-    ColourScale scale = {palette, low, high > low ? high : low + 1, NAN, NAN, {{0}}};
+    ColourScale scale = {low, high > low ? high : low + 1, NAN, NAN, {{0}}};
     if (palette == PALETTE_SEQUENTIAL)
         fill_sequential(scale.colours);
     else

@@ -28,7 +28,6 @@ typedef enum {
 enum { SCALE_STEPS = 256 };
 
 typedef struct {
-    Palette palette;
     double low, high;   // the values at the two ends; always low < high
     double least, most; // of the data, which may lie beyond the ends; NaN if there are none
     Colour colours[SCALE_STEPS];

@@ -111,8 +111,8 @@ static Box2 ring_at(Vec2 at) {
 }
 
 static void draw_marks(Canvas *canvas, const Heatmap *heatmap, const Basemap *basemap, Box2 plot) {
-    Vec2 at = to_pixels(basemap, plot, heatmap->mark_at),
-         other = to_pixels(basemap, plot, heatmap->other_mark_at);
+    Vec2 at = to_pixels(basemap, plot, heatmap->mark_at);
+    Vec2 other = to_pixels(basemap, plot, heatmap->other_mark_at);
     Box2 tag = draw_mark(canvas, plot, at, heatmap->mark,
                          (TagObstacles){heatmap->other_mark ? ring_at(other) : BOX2_EMPTY, BOX2_EMPTY});
     draw_mark(canvas, plot, other, heatmap->other_mark,

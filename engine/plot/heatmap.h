@@ -58,7 +58,7 @@ typedef struct {
 } Heatmap;
 
 // Opens `canvas` at the size that the figure needs. `plot`, if not NULL, gets the pixels that the grid
-// covers. Free the canvas even on failure. Threads may share a backdrop.
+// covers. Free the canvas even on failure. Threads may share a basemap.
 bool heatmap_draw(const Heatmap *heatmap, const Basemap *basemap, Canvas *canvas, Box2 *plot);
 
 // ---- Several maps in one figure

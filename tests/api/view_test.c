@@ -180,7 +180,7 @@ Test(queries, the_public_call_refuses_view) {
 
 Test(queries, saving_never_replaces_an_input) {
     cuspmap_result *job = open_plane();
-    const unsigned char pixel[] = {1, 2, 3};
+    unsigned char pixel[] = {1, 2, 3};
     cr_assert(!cuspmap_save_picture(job, pixel, 1, 1, "plane.yaml", &error));
     assert_contains(error.message, "replace an input");
     cr_assert(!cuspmap_save_scene(job, "plane.yaml", &error));

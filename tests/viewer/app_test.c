@@ -7,6 +7,7 @@
 
 static Launch launch = {.folder = "out", .threads = "1"};
 static App app;
+static const Viewport *const view = &app.view;
 static Gui gui;
 
 static void finish(void) {
@@ -62,11 +63,11 @@ static void type(const char *name, const char *number) {
 
 static double scallop(PaneId id) {
     cr_assert_eq(app.messages.error.status, CUSPMAP_OK, "%s", app.messages.error.message);
-    return number_at(app.view.panes[id].model->report, "surface.scallop_um.max");
+    return number_at(view->panes[id].model->report, "surface.scallop_um.max");
 }
 
 static Vec2 on_screen(double x, double y) {
-    return camera_project(&app.view.camera, app.view.screen.panes[PANE_B], (Vec3){x, y, 0});
+    return camera_project(&view->camera, view->screen.panes[PANE_B], (Vec3){x, y, 0});
 }
 
 Test(app, only_the_newest_change_shows_and_it_can_be_saved) {
@@ -78,8 +79,8 @@ Test(app, only_the_newest_change_shows_and_it_can_be_saved) {
     cr_assert_eq(app.source.results, 2);
     assert_near(scallop(PANE_A), plane_scallop_um(1), 0.01);
     assert_near(scallop(PANE_B), plane_scallop_um(0.6), 0.01);
-    Colouring a = viewport_colouring(&app.view, app.view.panes[PANE_A].model),
-              b = viewport_colouring(&app.view, live_model(&app.view));
+    Colouring a = viewport_colouring(view, view->panes[PANE_A].model),
+              b = viewport_colouring(view, live_model(view));
     cr_assert(a.low == b.low && a.high == b.high && a.low < scallop(PANE_B) && a.high > scallop(PANE_A));
     click("Save scene");
     click("Save scene");
@@ -103,10 +104,10 @@ Test(app, every_strategy_and_cutter_simulates) {
         gui_draw(&gui);
         cr_assert_eq(app.messages.error.status, CUSPMAP_OK, "%s: %s", strategies[i],
                      app.messages.error.message);
-        cr_assert_str_eq(field_text(app.source.settings.last_operation, "strategy"), strategies[i]);
+        cr_assert_str_eq(field_text(app.source.settings.operation, "strategy"), strategies[i]);
     }
-    assert_near(field_number(app.source.settings.last_operation, "stepover"), 1, 0);
-    assert_near(field_number(app.source.settings.last_operation, "angle"), 30, 0);
+    assert_near(field_number(app.source.settings.operation, "stepover"), 1, 0);
+    assert_near(field_number(app.source.settings.operation, "angle"), 30, 0);
 }
 
 Test(app, controls_are_in_mm_whatever_the_scene_uses) {
@@ -147,7 +148,7 @@ Test(app, a_dropped_program_shows_the_line_that_cut_a_point) {
     cr_assert_str_eq(app.inspector.pin.line, "G1 Y15 (5 µm)");
     click("ball");
     settle();
-    cr_assert_str_eq(live_model(&app.view)->operations[0].tool, "ball D4");
+    cr_assert_str_eq(live_model(view)->operations[0].tool, "ball D4");
 }
 
 Test(app, a_dropped_file_keeps_the_cap_on_memory) {
@@ -160,18 +161,18 @@ Test(app, a_dropped_file_keeps_the_cap_on_memory) {
 
 Test(app, zooming_in_samples_every_pixel_in_view) {
     start(PLANE_SCENE("1"));
-    cr_assert_null(app.view.panes[PANE_B].detail);
+    cr_assert_null(view->panes[PANE_B].detail);
     gui_input(&gui, (InputEvent){INPUT_MOVE, .at = on_screen(3, 2)});
     gui_input(&gui, (InputEvent){INPUT_WHEEL, .notches = 14});
     settle();
-    const StockMesh *detail = app.view.panes[PANE_B].detail;
-    cr_assert(detail && detail->grid.cell <= 1.001 * app.view.camera.scale / app.view.density);
-    Rect viewport = app.view.screen.viewport;
+    const StockMesh *detail = view->panes[PANE_B].detail;
+    cr_assert(detail && detail->grid.cell <= 1.001 * view->camera.scale / view->density);
+    Rect viewport = view->screen.viewport;
     for (int corner = 0; corner < 4; corner++) {
         Vec3 hit;
         cr_assert(viewport_pick(
-            &app.view,
-            (Vec2){viewport.x + viewport.w * (corner & 1), viewport.y + viewport.h * (corner >> 1)}, &hit));
+            view, (Vec2){viewport.x + viewport.w * (corner & 1), viewport.y + viewport.h * (corner >> 1)},
+            &hit));
         assert_near(stock_mesh_height(detail, vec3_xy(hit)), ball_rise(remainder(hit.y, 1)), 5e-4);
         assert_near(hit.z, ball_rise(remainder(hit.y, 1)), 5e-4);
     }
@@ -179,7 +180,7 @@ Test(app, zooming_in_samples_every_pixel_in_view) {
 
 static Rgba colour_in_the_middle(void) {
     settle();
-    const StockMesh *whole = app.view.panes[PANE_B].whole;
+    const StockMesh *whole = view->panes[PANE_B].whole;
     return ((const Rgba *)whole->colours.bytes)[whole->grid.ny / 2 * whole->grid.nx + whole->grid.nx / 2];
 }
 
@@ -188,7 +189,7 @@ Test(app, colours_follow_the_range_and_the_limits) {
     type("Range low", "0");
     type("Range high", "256");
     Rgba colour = colour_in_the_middle(),
-         wanted = model_overlay(live_model(&app.view), "scallop")->ramp[(int)plane_scallop_um(1)];
+         wanted = model_overlay(live_model(view), "scallop")->ramp[(int)plane_scallop_um(1)];
     cr_assert(colour.r == wanted.r && colour.g == wanted.g && colour.b == wanted.b);
     cr_assert_eq(colour.a, 255, "it is over the limit, so hatched");
     press("L");
@@ -199,7 +200,7 @@ Test(app, colours_follow_the_range_and_the_limits) {
 
 Test(app, playback_keeps_the_machines_time) {
     start(PLANE_SCENE("1"));
-    const JobModel *model = live_model(&app.view);
+    const JobModel *model = live_model(view);
     press("Home");
     press("Right");
     press("Right");
@@ -220,29 +221,29 @@ Test(app, worst_point_and_tooth_marks) {
     settle();
     assert_near(fabs(remainder(app.inspector.pin.at.y, 0.4)), 0.2, 1e-3);
     assert_near(on_screen(app.inspector.pin.at.x, app.inspector.pin.at.y).x,
-                rect_centre(app.view.screen.viewport).x, 1e-6);
-    click_at(rect_centre(app.view.screen.viewport));
+                rect_centre(view->screen.viewport).x, 1e-6);
+    click_at(rect_centre(view->screen.viewport));
     press("F");
     settle();
     click_at(on_screen(0, 0));
     press("T");
     settle();
-    cr_assert(app.view.marks.mesh, "%s", app.messages.notice);
+    cr_assert(view->marks.mesh, "%s", app.messages.notice);
     // The scallop, and a little more from the feed marks.
-    assert_near(number_at(app.view.marks.json, "across.rz_um") / plane_scallop_um(0.4), 1.1, 0.15);
+    assert_near(number_at(view->marks.json, "across.rz_um") / plane_scallop_um(0.4), 1.1, 0.15);
     press("Escape");
-    cr_assert(!app.view.marks.mesh && app.inspector.pin.set);
+    cr_assert(!view->marks.mesh && app.inspector.pin.set);
 }
 
 Test(app, a_voxel_stock_is_read_from_any_side) {
     start("engine: voxel\ncell: 0.25\n" PLANE_SCENE("1"));
-    cr_assert(voxel_mesh_count(&app.view.panes[PANE_B].whole->skin) > 0);
+    cr_assert(voxel_mesh_count(&view->panes[PANE_B].whole->skin) > 0);
     click_at(on_screen(2, 1));
     settle();
     assert_near(app.inspector.pin.at.z, ball_rise(remainder(app.inspector.pin.at.y, 1)), 1e-5);
     assert_near(number_at(app.inspector.pin.json, "values.scallop"), plane_scallop_um(1), 0.05);
     press("Y");
-    click_at(camera_project(&app.view.camera, app.view.screen.panes[PANE_B], (Vec3){3, -6, -2}));
+    click_at(camera_project(&view->camera, view->screen.panes[PANE_B], (Vec3){3, -6, -2}));
     settle();
     assert_near(vec3_distance((Vec3){3, -6, -2}, app.inspector.pin.at), 0, 1e-6);
     cr_assert_str_eq(field_text(app.inspector.pin.json, "operation"), "");

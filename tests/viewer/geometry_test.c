@@ -70,6 +70,10 @@ Test(camera, a_fitted_block_fills_the_clip_space) {
     }
 }
 
+static bool overlap(Rect a, Rect b) {
+    return fmin(a.x + a.w, b.x + b.w) > fmax(a.x, b.x) && fmin(a.y + a.h, b.y + b.h) > fmax(a.y, b.y);
+}
+
 Test(screen, its_parts_tile_the_window) {
     for (int k = 0; k < 8; k++) {
         Vec2 size = k & 4 ? (Vec2){LEAST_WIDTH, LEAST_HEIGHT} : (Vec2){2561, 1439};
@@ -80,7 +84,7 @@ Test(screen, its_parts_tile_the_window) {
         for (size_t i = 0; i < COUNT_OF(parts); i++) {
             area += parts[i].w * parts[i].h;
             for (int j = 0; j < i; j++)
-                cr_assert(rect_common(parts[i], parts[j]).w <= 0 || rect_common(parts[i], parts[j]).h <= 0);
+                cr_assert(!overlap(parts[i], parts[j]));
         }
         assert_near(area, size.x * size.y, 0);
         cr_assert(screen.viewport.h > 200 && (screen.section.h > 0) == !!(k & 2));

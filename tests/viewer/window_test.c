@@ -149,11 +149,11 @@ static void probe(void) {
     Vec2 at = over(3, 2.25);
     move_to(at.x, at.y);
     await(fabs(now("hover.y") - 2.25) < 0.05);
-    assert_near(now("hover.facts.values.height"), ball_rise(now("hover.y") - 2), 1e-6);
+    assert_near(now("hover.answer.values.height"), ball_rise(now("hover.y") - 2), 1e-6);
     xdotool("click 1");
     await(fabs(now("pin.x") - 3) < 0.05);
-    assert_near(now("pin.facts.values.scallop"), plane_scallop_um(1), 0.01);
-    cr_assert_str_eq(json_string_value(json_at(state, "pin.facts.operation")), "finish");
+    assert_near(now("pin.answer.values.scallop"), plane_scallop_um(1), 0.01);
+    cr_assert_str_eq(json_string_value(json_at(state, "pin.answer.operation")), "finish");
 }
 
 static void section(void) {
@@ -183,10 +183,10 @@ static void play(void) {
     Vec2 at = over(0, 4);
     move_to(at.x, at.y);
     await(fabs(now("hover.y") - 4) < 0.05);
-    assert_near(now("hover.facts.values.height"), 0.5, 0);
+    assert_near(now("hover.answer.values.height"), 0.5, 0);
     xdotool("key Up Up Up space");
     await_rest(now("b.position") == end);
-    cr_assert(now("hover.facts.values.height") < 0.02, "the material is still there");
+    cr_assert(now("hover.answer.values.height") < 0.02, "the material is still there");
 }
 
 Test(window, orbit_probe_section_stepover_and_playback) {

@@ -3,7 +3,7 @@
 #include "tolerances.h"
 #include "view/sampling.h"
 
-#include <stdio.h>
+#include <time.h>
 
 #define PLAYBACK_FRAME_SECONDS 0.04
 
@@ -50,7 +50,7 @@ void app_close(App *app) {
     section_close(&app->inspector.section);
     json_decref(app->inspector.hover.json);
     json_decref(app->inspector.pin.json);
-    json_decref(app->source.settings.last_operation);
+    json_decref(app->source.settings.operation);
     watch_free(&app->source.watch);
     free(app->source.dropped);
 }

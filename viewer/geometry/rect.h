@@ -35,10 +35,6 @@ static inline Vec2 rect_centre(Rect rect) {
 static inline Rect rect_inset(Rect rect, double x, double y) {
     return (Rect){rect.x + x, rect.y + y, rect.w - 2 * x, rect.h - 2 * y};
 }
-static inline Rect rect_common(Rect a, Rect b) {
-    double x = fmax(a.x, b.x), y = fmax(a.y, b.y);
-    return (Rect){x, y, fmin(a.x + a.w, b.x + b.w) - x, fmin(a.y + a.h, b.y + b.h) - y};
-}
 
 // Each takes a strip off `rect` and returns it.
 static inline Rect cut_top(Rect *rect, double height) {

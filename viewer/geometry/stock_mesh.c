@@ -71,12 +71,12 @@ static int terrain_points(int samples) {
 }
 
 // Also brings the top of the bounds down to the highest point.
-static void fill_heights(StockMesh *mesh, const TerrainGrid *lattice, float *heights) {
+static void fill_heights(StockMesh *mesh, const TerrainGrid *terrain, float *heights) {
     Box3 *bounds = &mesh->bounds;
     double top = 0;
-    for (int j = 0; j < lattice->ny; j++)
-        for (int i = 0; i < lattice->nx; i++) {
-            Vec2 at = {bounds->min.x + i * lattice->pitch.x, bounds->min.y + j * lattice->pitch.y};
+    for (int j = 0; j < terrain->ny; j++)
+        for (int i = 0; i < terrain->nx; i++) {
+            Vec2 at = {bounds->min.x + i * terrain->pitch.x, bounds->min.y + j * terrain->pitch.y};
             double height = clamp(height_near(mesh, at) - bounds->min.z, 0, INFINITY);
             top = height > top ? height : top;
             *heights++ = (float)height;
@@ -88,19 +88,19 @@ static bool build_terrains(StockMesh *mesh) {
     static const size_t triangles[QUALITY_COUNT] = {DRAFT_TRIANGLES, SHARP_TRIANGLES};
     static const double cells_off[QUALITY_COUNT] = {DRAFT_MESH_ERROR, SHARP_MESH_ERROR};
     Rect plan = footprint(mesh->bounds);
-    TerrainGrid lattice = {.nx = terrain_points(mesh->grid.nx), .ny = terrain_points(mesh->grid.ny)};
-    lattice.pitch = (Vec2){plan.w / (lattice.nx - 1), plan.h / (lattice.ny - 1)};
-    size_t count = (size_t)lattice.nx * (size_t)lattice.ny;
+    TerrainGrid terrain = {.nx = terrain_points(mesh->grid.nx), .ny = terrain_points(mesh->grid.ny)};
+    terrain.pitch = (Vec2){plan.w / (terrain.nx - 1), plan.h / (terrain.ny - 1)};
+    size_t count = (size_t)terrain.nx * (size_t)terrain.ny;
     float *heights = malloc(2 * count * sizeof *heights);
     if (!heights)
         return false;
-    lattice.heights = heights;
-    lattice.errors = heights + count;
-    fill_heights(mesh, &lattice, heights);
-    terrain_find_errors(&lattice);
+    terrain.heights = heights;
+    terrain.errors = heights + count;
+    fill_heights(mesh, &terrain, heights);
+    terrain_find_errors(&terrain);
     bool ok = true;
     for (int quality = 0; quality < QUALITY_COUNT && ok; quality++)
-        ok = terrain_build(&mesh->terrains[quality], &lattice, triangles[quality],
+        ok = terrain_build(&mesh->terrains[quality], &terrain, triangles[quality],
                            cells_off[quality] * mesh->grid.cell);
     free(heights);
     return ok;

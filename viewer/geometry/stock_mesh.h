@@ -37,9 +37,9 @@ cuspmap_grid grid_covering(Rect area, double cell, double most_cells);
 StockMesh *stock_mesh_new(cuspmap_result *samples, cuspmap_grid grid, Box3 bounds, double stretch);
 void stock_mesh_free(StockMesh *mesh);
 
-// NaN outside it, where there is no material, and if `relief` is NULL.
+// NaN outside it, where there is no material, and if `mesh` is NULL.
 double stock_mesh_height(const StockMesh *mesh, Vec2 at);
 
-// Where the line through `origin` along the unit vector `direction` first meets its top. `relief` may be
+// Where the line through `origin` along the unit vector `direction` first meets its top. `mesh` may be
 // NULL.
 bool stock_mesh_hit(const StockMesh *mesh, Vec3 origin, Vec3 direction, Vec3 *hit);

@@ -1,14 +1,13 @@
 #include "model/colouring.h"
+#include "model/messages.h"
 
 #include "base/hash.h"
 
-#include <stdio.h>
 #include <string.h>
 
 static const float *values_of(const StockMesh *mesh, const char *map) {
-    char name[160];
-    snprintf(name, sizeof name, "%s%s", voxel_mesh_count(&mesh->skin) ? "skin." : "", map);
-    return cuspmap_result_array(mesh->samples, name, NULL);
+    ShortText name = textf("%s%s", voxel_mesh_count(&mesh->skin) ? "skin." : "", map);
+    return cuspmap_result_array(mesh->samples, name.text, NULL);
 }
 
 static Rgba unhatched(Rgba colour) {
@@ -64,7 +63,7 @@ void colouring_apply(StockMesh *mesh, const Colouring *colouring) {
     colour_by_state(mesh, colouring->shading, colours, count);
     if (colouring->shading == SHADING_MAP && colouring->overlay)
         colour_by_map(mesh, colouring, colours, count);
-    for (int i = 0; colouring->shading == SHADING_LIMITS && i < colouring->overlay_count; i++)
-        if (overlay_is_limited(&colouring->overlays[i]))
-            colour_by_verdict(mesh, &colouring->overlays[i], colours, count);
+    for (int i = 0; colouring->shading == SHADING_LIMITS && i < colouring->model->overlay_count; i++)
+        if (overlay_is_limited(&colouring->model->overlays[i]))
+            colour_by_verdict(mesh, &colouring->model->overlays[i], colours, count);
 }

@@ -14,8 +14,7 @@ typedef struct {
     Shading shading;
     const Overlay *overlay; // the one shown; may be NULL
     double low, high;
-    const Overlay *overlays; // all the job's overlays, for their limits
-    int overlay_count;
+    const JobModel *model; // for its maps' limits; may be NULL unless those are shown
 } Colouring;
 
 // Fills in the mesh's colours, unless they show this already. `mesh` may be NULL.

@@ -77,26 +77,26 @@ static bool trace_moves(JobModel *model, ModelOperation *operation) {
     return !draft.lines->failed && !sharp.lines->failed && !rapid.lines->failed;
 }
 
-static bool wireframe_line(JobModel *model, Vec3 from, Vec3 to) {
+static bool wireframe_line(JobModel *model, Vec2 from, Vec2 along) {
     enum { SAMPLES = 241 };
     cuspmap_error error;
-    cuspmap_result *section = cuspmap_sample_line(model->result, 0, (double[]){from.x, from.y},
-                                                  (double[]){to.x, to.y}, SAMPLES, NULL, NULL, &error);
+    cuspmap_result *section =
+        cuspmap_sample_line(model->result, 0, (double[]){from.x, from.y},
+                            (double[]){from.x + along.x, from.y + along.y}, SAMPLES, NULL, NULL, &error);
     if (!section)
         return false;
     const float *heights = cuspmap_result_array(section, "part", NULL);
-    LineBuilder pen = {.lines = &model->part,
-                       .origin = model->stock.min,
-                       .tolerance = box3_diagonal(model->stock) * WIREFRAME_ERROR};
+    LineBuilder builder = {.lines = &model->part,
+                           .origin = model->stock.min,
+                           .tolerance = box3_diagonal(model->stock) * WIREFRAME_ERROR};
     Vec3 last = {0, 0, NAN};
     for (int i = 0; heights && i < SAMPLES; i++) {
-        Vec3 at = vec3_lerp(from, to, i / (SAMPLES - 1.0));
-        at.z = heights[i];
+        Vec3 at = vec3_at(vec2_step(from, along, i / (SAMPLES - 1.0)), heights[i]);
         if (isfinite(last.z + at.z))
-            lines_add(&pen, last, at);
+            lines_add(&builder, last, at);
         last = at;
     }
-    lines_flush(&pen);
+    lines_flush(&builder);
     cuspmap_result_free(section);
     return !model->part.failed;
 }
@@ -108,14 +108,10 @@ static bool wireframe_part(JobModel *model) {
     double pitch = fmax(plan.w, plan.h) / MOST_GAPS;
     int columns = (int)ceil(plan.w / pitch), rows = (int)ceil(plan.h / pitch);
     bool ok = true;
-    for (int i = 0; ok && i <= columns; i++) {
-        double x = plan.x + plan.w * i / columns;
-        ok = wireframe_line(model, (Vec3){x, plan.y, 0}, (Vec3){x, plan.y + plan.h, 0});
-    }
-    for (int j = 0; ok && j <= rows; j++) {
-        double y = plan.y + plan.h * j / rows;
-        ok = wireframe_line(model, (Vec3){plan.x, y, 0}, (Vec3){plan.x + plan.w, y, 0});
-    }
+    for (int i = 0; ok && i <= columns; i++)
+        ok = wireframe_line(model, (Vec2){plan.x + plan.w * i / columns, plan.y}, (Vec2){0, plan.h});
+    for (int j = 0; ok && j <= rows; j++)
+        ok = wireframe_line(model, (Vec2){plan.x, plan.y + plan.h * j / rows}, (Vec2){plan.w, 0});
     return ok;
 }
 

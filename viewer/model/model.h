@@ -33,7 +33,7 @@ typedef struct {
     Box3 stock;
     bool voxel;
     Overlay *overlays;
-    ModelOperation *operations; // one for each operation; never none
+    ModelOperation *operations; // never none
     int overlay_count, operation_count;
     size_t moves;
     double *starts; // the second at which each move starts, and at which the last ends

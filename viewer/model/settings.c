@@ -1,5 +1,6 @@
 #include "model/settings.h"
 #include "math/ticks.h"
+#include "model/messages.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -15,7 +16,7 @@ static const SettingInfo setting_infos[SETTING_COUNT] = {
 
 static bool strategy_has(const Settings *settings, SettingId setting) {
     const json_t *keys =
-        json_object_get(json_object_get(settings->last_operation, "strategies"), settings->strategy);
+        json_object_get(json_object_get(settings->operation, "strategies"), settings->strategy);
     for (size_t i = 0; setting < SETTING_COUNT && i < json_array_size(keys); i++)
         if (strcmp(json_string_value(json_array_get(keys, i)), setting_infos[setting].key) == 0)
             return true;
@@ -35,21 +36,21 @@ static void fill_gaps(Settings *settings) {
             values[setting] = guesses[setting] > 0 ? two_digits(guesses[setting]) : 0;
 }
 
-void settings_adopt(Settings *settings, json_t *last_operation) {
-    json_incref(last_operation);
-    json_decref(settings->last_operation);
-    settings->last_operation = last_operation;
+void settings_adopt(Settings *settings, json_t *operation) {
+    json_incref(operation);
+    json_decref(settings->operation);
+    settings->operation = operation;
     if (!settings->shape_changed)
-        snprintf(settings->shape, sizeof settings->shape, "%s", field_text(last_operation, "shape"));
+        snprintf(settings->shape, sizeof settings->shape, "%s", field_text(operation, "shape"));
     if (!settings->strategy_changed) {
-        snprintf(settings->strategy, sizeof settings->strategy, "%s", field_text(last_operation, "strategy"));
+        snprintf(settings->strategy, sizeof settings->strategy, "%s", field_text(operation, "strategy"));
         SettingId given = 0;
-        while (given <= SETTING_SCALLOP && isnan(field_number(last_operation, setting_infos[given].key)))
+        while (given <= SETTING_SCALLOP && isnan(field_number(operation, setting_infos[given].key)))
             given++;
         settings->spacing = settings->written_spacing = given <= SETTING_SCALLOP ? given : SETTING_COUNT;
     }
     for (SettingId setting = 0; setting < SETTING_COUNT; setting++) {
-        double value = field_number(last_operation, setting_infos[setting].key);
+        double value = field_number(operation, setting_infos[setting].key);
         if (!settings->changed[setting] && !(isnan(value) && settings_are_changed(settings)))
             settings->values[setting] = value;
     }
@@ -61,11 +62,6 @@ void settings_reset(Settings *settings) {
     settings->strategy_changed = settings->shape_changed = false;
 }
 
-static bool cutter_is_changed(const Settings *settings) {
-    return settings->shape_changed || settings->changed[SETTING_DIAMETER] ||
-           settings->changed[SETTING_CORNER];
-}
-
 bool settings_are_changed(const Settings *settings) {
     bool changed = settings->strategy_changed || settings->shape_changed;
     for (SettingId setting = 0; setting < SETTING_COUNT; setting++)
@@ -75,7 +71,7 @@ bool settings_are_changed(const Settings *settings) {
 
 bool settings_offer(const Settings *settings, SettingId setting) {
     if (setting == SETTING_DIAMETER || setting == SETTING_CORNER)
-        return *field_text(settings->last_operation, "tool") &&
+        return *field_text(settings->operation, "tool") &&
                (setting == SETTING_DIAMETER || strcmp(settings->shape, "bull") == 0);
     return strategy_has(settings, setting) && (setting == SETTING_ANGLE || setting == settings->spacing);
 }
@@ -116,24 +112,15 @@ void settings_set_shape(Settings *settings, const char *shape) {
 // `owner` is "operation" or "tool". An empty value removes the key.
 static void set_key(const Settings *settings, cuspmap_request *request, const char *owner, const char *key,
                     const char *value) {
-    char setting[256];
-    snprintf(setting, sizeof setting, "%s.%s=%s", field_text(settings->last_operation, owner), key, value);
-    cuspmap_request_add(request, "set", setting);
-}
-
-static void set_number(const Settings *settings, cuspmap_request *request, const char *owner, const char *key,
-                       double value) {
-    char text[32];
-    snprintf(text, sizeof text, "%.12g", value);
-    set_key(settings, request, owner, key, text);
+    cuspmap_request_add(request, "set",
+                        textf("%s.%s=%s", field_text(settings->operation, owner), key, value).text);
 }
 
 static void set_setting(const Settings *settings, cuspmap_request *request, const char *owner,
                         SettingId setting) {
-    double unit = strcmp(setting_infos[setting].unit, "mm") == 0
-                      ? field_number(settings->last_operation, "unit_mm")
-                      : 1;
-    set_number(settings, request, owner, setting_infos[setting].key, settings->values[setting] / unit);
+    const SettingInfo *info = &setting_infos[setting];
+    double unit = strcmp(info->unit, "mm") == 0 ? field_number(settings->operation, "unit_mm") : 1;
+    set_key(settings, request, owner, info->key, textf("%.12g", settings->values[setting] / unit).text);
 }
 
 // The shape goes first, since that makes the tool if only a program's comments described it.
@@ -148,8 +135,9 @@ static void apply_cutter(const Settings *settings, cuspmap_request *request) {
         set_key(settings, request, "tool", "angle", "");
         set_key(settings, request, "tool", "tip_diameter", "");
     }
-    if (!isnan(field_number(settings->last_operation, "number")))
-        set_number(settings, request, "tool", "number", field_number(settings->last_operation, "number"));
+    double number = field_number(settings->operation, "number");
+    if (!isnan(number))
+        set_key(settings, request, "tool", "number", textf("%.12g", number).text);
 }
 
 void settings_apply(const Settings *settings, cuspmap_request *request) {
@@ -159,7 +147,7 @@ void settings_apply(const Settings *settings, cuspmap_request *request) {
         if (settings_offer(settings, setting) &&
             (settings->changed[setting] || (settings->strategy_changed && setting != SETTING_ANGLE)))
             set_setting(settings, request, "operation", setting);
-    if (cutter_is_changed(settings))
+    if (settings->shape_changed || settings->changed[SETTING_DIAMETER] || settings->changed[SETTING_CORNER])
         apply_cutter(settings, request);
 }
 

@@ -20,7 +20,7 @@ typedef struct {
 } SettingInfo;
 
 typedef struct {
-    json_t *last_operation; // as the last result describes it; owned
+    json_t *operation; // as the last result describes it; owned
     char strategy[32], shape[32];
     double values[SETTING_COUNT];
     SettingId spacing, written_spacing; // in use, and in the scene; SETTING_COUNT for none
@@ -28,7 +28,7 @@ typedef struct {
 } Settings;
 
 // Takes every value that the user has not changed from a result's "last_operation".
-void settings_adopt(Settings *settings, json_t *last_operation);
+void settings_adopt(Settings *settings, json_t *operation);
 // Forgets the user's changes.
 void settings_reset(Settings *settings);
 

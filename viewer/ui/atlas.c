@@ -3,65 +3,35 @@
 #include <assert.h>
 #include <string.h>
 
-enum { SLOT_BITS = 13, SLOTS = 1 << SLOT_BITS };
 enum { TALLEST_GLYPH = 200 }; // pixels, with room to spare at the highest density
 
-struct GlyphAtlas {
-    Font fonts[FACE_COUNT];
-    Buffer pixels;
-    int side, x, y, row_height; // the next free place in it
-    int count;
-    Glyph slots[SLOTS];
-};
+const double face_sizes[FACE_COUNT] = {11, 12, 10, 12, 16};
 
-double face_size(FontFace face) {
-    static const double sizes[FACE_COUNT] = {11, 12, 10, 12, 16};
-    return sizes[face];
-}
-
-GlyphAtlas *atlas_new(double density) {
-    int side = density > 1.5 ? 2048 : 1024;
-    GlyphAtlas *atlas = calloc(1, sizeof *atlas);
-    if (!atlas || !buffer_extend(&atlas->pixels, (size_t)side * (size_t)side)) {
-        free(atlas);
-        return NULL;
-    }
+bool atlas_reset(GlyphAtlas *atlas, double density) {
+    buffer_free(&atlas->pixels);
+    *atlas = (GlyphAtlas){.side = density > 1.5 ? 2048 : 1024};
+    if (!buffer_extend(&atlas->pixels, (size_t)atlas->side * (size_t)atlas->side))
+        return false;
     memset(atlas->pixels.bytes, 0, atlas->pixels.size);
-    atlas->side = side;
     for (FontFace face = 0; face < FACE_COUNT; face++) {
         Font *font = &atlas->fonts[face];
-        *font = font_sized(face >= FACE_HEADING, face_size(face) * density);
+        *font = font_sized(face >= FACE_HEADING, face_sizes[face] * density);
         font->kerned = false;
         font->tracking = face == FACE_HEADING ? 0.6 * density : 0; // headings are in capitals
         font_snap_height(font, face == FACE_HEADING ? 'H' : 'x');
     }
-    return atlas;
-}
-
-const Font *atlas_font(const GlyphAtlas *atlas, FontFace face) {
-    return &atlas->fonts[face];
-}
-
-void atlas_free(GlyphAtlas *atlas) {
-    if (atlas)
-        buffer_free(&atlas->pixels);
-    free(atlas);
-}
-
-const Buffer *atlas_pixels(const GlyphAtlas *atlas, int *side) {
-    *side = atlas->side;
-    return &atlas->pixels;
+    return true;
 }
 
 // The slot that has this key, or else a free one for it. A full table or atlas starts afresh.
 static Glyph *slot_for(GlyphAtlas *atlas, uint32_t key) {
-    if (atlas->count > SLOTS / 2 || atlas->y > atlas->side - TALLEST_GLYPH) {
+    if (atlas->count > GLYPH_SLOTS / 2 || atlas->y > atlas->side - TALLEST_GLYPH) {
         memset(atlas->slots, 0, sizeof atlas->slots);
         atlas->count = atlas->x = atlas->y = atlas->row_height = 0;
     }
-    uint32_t index = key * 2654435761U >> (32 - SLOT_BITS);
+    uint32_t index = key * 2654435761U >> (32 - GLYPH_SLOT_BITS);
     while (atlas->slots[index].key && atlas->slots[index].key != key)
-        index = (index + 1) % SLOTS;
+        index = (index + 1) % GLYPH_SLOTS;
     return &atlas->slots[index];
 }
 
@@ -77,7 +47,7 @@ static uint8_t *place(GlyphAtlas *atlas, Glyph *glyph) {
     atlas->row_height = glyph->box.height >= atlas->row_height ? glyph->box.height + 1 : atlas->row_height;
     atlas->count++;
     size_t size = atlas->pixels.size;
-    buffer_rewind(&atlas->pixels);
+    buffer_rewind(&atlas->pixels); // for a new serial
     return (uint8_t *)buffer_extend(&atlas->pixels, size) + (size_t)glyph->y * (size_t)atlas->side + glyph->x;
 }
 

@@ -2,8 +2,6 @@
 
 #include "tolerances.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 
 static void add_quad(DrawList *list, const DrawVertex corners[4]) {
@@ -27,7 +25,7 @@ static void add_patch(DrawList *list, Rect to, Rect from, Rgba colour) {
 
 // A place in the atlas that is fully covered.
 static Rect solid(DrawList *list) {
-    const Glyph *disc = atlas_disc(list->atlas, 4);
+    const Glyph *disc = atlas_disc(&list->atlas, 4);
     return (Rect){disc->x + 4, disc->y + 4, 0, 0};
 }
 
@@ -44,7 +42,7 @@ void draw_box(DrawList *list, Rect rect, Rgba colour) {
 void draw_rounded(DrawList *list, Rect rect, double radius, Rgba colour) {
     Rect box = snapped(list, rect), fill = solid(list);
     double r = floor(clamp(radius * list->density, 0, fmax(fmin(box.w, box.h) / 2, 0)));
-    const Glyph *disc = atlas_disc(list->atlas, (int)r);
+    const Glyph *disc = atlas_disc(&list->atlas, (int)r);
     for (int corner = 0; corner < 4; corner++) {
         int right = corner & 1, low = corner >> 1;
         add_patch(list, (Rect){box.x + right * (box.w - r), box.y + low * (box.h - r), r, r},
@@ -90,16 +88,16 @@ void draw_ring(DrawList *list, Vec2 centre, double radius, double width, Rgba co
 }
 
 double text_extent(const DrawList *list, FontFace face, const char *text) {
-    return font_fit(atlas_font(list->atlas, face), text, INFINITY).width / list->density;
+    return font_fit(&list->atlas.fonts[face], text, INFINITY).width / list->density;
 }
 
 // `at` is at the left, half-way up the capitals.
 static void add_glyphs(DrawList *list, Vec2 at, FontFace face, Rgba colour, GlyphRun run) {
     double left = round(at.x * list->density),
-           baseline = round((at.y + 0.37 * face_size(face)) * list->density);
+           baseline = round((at.y + 0.37 * face_sizes[face]) * list->density);
     while (colour.a && glyph_run_next(&run)) {
         double x = floor(run.x);
-        const Glyph *glyph = atlas_glyph(list->atlas, face, run.glyph, (int)((run.x - x) * GLYPH_PHASES));
+        const Glyph *glyph = atlas_glyph(&list->atlas, face, run.glyph, (int)((run.x - x) * GLYPH_PHASES));
         GlyphBox box = glyph->box;
         add_patch(list, (Rect){left + x + box.left, baseline + box.top, box.width, box.height},
                   (Rect){glyph->x, glyph->y, box.width, box.height}, colour);
@@ -108,17 +106,17 @@ static void add_glyphs(DrawList *list, Vec2 at, FontFace face, Rgba colour, Glyp
 
 void draw_text(DrawList *list, Rect rect, Align align, FontFace face, Rgba colour, const char *text) {
     double room = (rect.w + TEXT_FIT_SLACK) * list->density;
-    GlyphRun run = font_lay_out(atlas_font(list->atlas, face), text, room);
+    GlyphRun run = font_lay_out(&list->atlas.fonts[face], text, room);
     Vec2 at = {rect.x + (rect.w - run.width / list->density) * align / 2, rect.y + rect.h / 2};
     if (run.width <= room) // else not even the ellipsis fits
         add_glyphs(list, at, face, colour, run);
 }
 
 double draw_paragraph(DrawList *list, Rect rect, FontFace face, Rgba colour, const char *text) {
-    double pitch = face_size(face) + 5, height = 0,
+    double pitch = face_sizes[face] + 5, height = 0,
            room = (fmax(rect.w, 40) + TEXT_FIT_SLACK) * list->density;
     while (*text) {
-        GlyphRun run = font_fit(atlas_font(list->atlas, face), text, room);
+        GlyphRun run = font_fit(&list->atlas.fonts[face], text, room);
         const char *gap = run.end;
         while (*run.end && gap > text && *gap != ' ')
             gap--;
@@ -128,15 +126,6 @@ double draw_paragraph(DrawList *list, Rect rect, FontFace face, Rgba colour, con
         height += pitch;
     }
     return height;
-}
-
-ShortText textf(const char *format, ...) {
-    ShortText made;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(made.text, sizeof made.text, format, arguments);
-    va_end(arguments);
-    return made;
 }
 
 ShortText value_text(double value, const char *unit) {

@@ -1,7 +1,7 @@
 // 2D drawing: boxes, lines and text become triangles for the renderer. Positions are in points.
 #pragma once
 
-#include "base/task.h"
+#include "model/messages.h"
 #include "ui/atlas.h"
 
 #define THEME_VIEWPORT RGB(0x14171c)
@@ -26,7 +26,7 @@ typedef struct {
 
 typedef struct {
     Buffer vertices;
-    GlyphAtlas *atlas;
+    GlyphAtlas atlas;
     double density;
 } DrawList;
 
@@ -42,12 +42,6 @@ void draw_text(DrawList *list, Rect rect, Align align, FontFace face, Rgba colou
 // Wraps the text to the width of `rect`, and returns its height. A transparent colour only measures it.
 double draw_paragraph(DrawList *list, Rect rect, FontFace face, Rgba colour, const char *text);
 
-// Short text made on the spot; it lasts until the end of the full expression or of its variable.
-typedef struct {
-    char text[256];
-} ShortText;
-
-ShortText textf(const char *format, ...) PRINTF_LIKE(1);
 // A value to the digits that suit its unit, with the unit; a dash for NaN.
 ShortText value_text(double value, const char *unit);
 // Such as "4:07" or "1:04:07".

@@ -11,16 +11,13 @@ bool gui_open(Gui *gui, App *app) {
 
 bool gui_follow_density(Gui *gui) {
     DrawList *list = &gui->ui.list;
-    if (list->density != gui->app->view.density) {
-        atlas_free(list->atlas);
-        list->density = gui->app->view.density;
-        list->atlas = atlas_new(list->density);
-    }
-    return list->atlas != NULL;
+    double before = list->density;
+    list->density = gui->app->view.density;
+    return list->density == before || atlas_reset(&list->atlas, list->density);
 }
 
 void gui_close(Gui *gui) {
-    atlas_free(gui->ui.list.atlas);
+    buffer_free(&gui->ui.list.atlas.pixels);
     buffer_free(&gui->ui.list.vertices);
     array_free(&gui->ui.widgets);
 }
@@ -116,7 +113,7 @@ static void end_gesture(Gui *gui, Vec2 at) {
         probe_aim(&app->inspector.pin, &app->view, at);
     if (gui->gesture == GESTURE_SECTION) {
         // The plot opens only now, since making room for it moves the picture under the pointer.
-        app->inspector.section.set = section_has_length(&app->inspector.section);
+        app->inspector.section.set = section_length(&app->inspector.section) > 0;
         app->inspector.drawing_section = false;
     }
     gui->gesture = GESTURE_NONE;

@@ -88,10 +88,10 @@ static void draw_colour_bar(Ui *ui, Viewport *view, const Colouring *colouring, 
     draw_scale(ui, colouring, area);
 }
 
-static void draw_verdict_key(Ui *ui, const Colouring *colouring, Rect card) {
+static void draw_verdict_key(Ui *ui, const JobModel *model, Rect card) {
     int limited = 0;
-    for (int i = 0; i < colouring->overlay_count; i++)
-        limited += overlay_is_limited(&colouring->overlays[i]);
+    for (int i = 0; i < model->overlay_count; i++)
+        limited += overlay_is_limited(&model->overlays[i]);
     card = (Rect){card.x + card.w - 180, card.y, 180, limited ? 98 + 19 * limited : 84};
     ui_card(ui, card);
     Rect area = rect_inset(card, 10, 8);
@@ -105,8 +105,8 @@ static void draw_verdict_key(Ui *ui, const Colouring *colouring, Rect card) {
     draw_swatch(ui, &area, SHADE_REST, "rest material");
     draw_swatch(ui, &area, SHADE_BLANK, "not judged");
     cut_top(&area, 6);
-    for (const Overlay *overlay = colouring->overlays;
-         overlay < colouring->overlays + colouring->overlay_count; overlay++) {
+    for (const Overlay *overlay = model->overlays; overlay < model->overlays + model->overlay_count;
+         overlay++) {
         ShortText rule = isnan(overlay->least)  ? textf("≤ %g", overlay->most)
                          : isnan(overlay->most) ? textf("≥ %g", overlay->least)
                                                 : textf("%g to %g", overlay->least, overlay->most);
@@ -123,5 +123,5 @@ void draw_legend(Ui *ui, Viewport *view) {
     if (colouring.shading == SHADING_MAP && colouring.overlay && colouring.low < colouring.high)
         draw_colour_bar(ui, view, &colouring, card);
     else if (colouring.shading == SHADING_LIMITS)
-        draw_verdict_key(ui, &colouring, card);
+        draw_verdict_key(ui, colouring.model, card);
 }

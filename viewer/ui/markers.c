@@ -192,7 +192,7 @@ void draw_markers(Ui *ui, const Viewport *view, const Inspector *inspector) {
         draw_marks_caption(ui, view);
         return;
     }
-    if (section_has_length(&inspector->section))
+    if (section_length(&inspector->section) > 0)
         draw_section_line(ui, view, &inspector->section);
     for (PaneId id = 0; id < PANE_COUNT; id++)
         if (view->panes[id].model && view->screen.panes[id].w > 0) {

@@ -96,7 +96,7 @@ static bool draw_setting(Ui *ui, Settings *settings, Rect *area, SettingId setti
 }
 
 static bool draw_strategies(Ui *ui, Settings *settings, Rect *area) {
-    json_t *strategies = json_object_get(settings->last_operation, "strategies");
+    json_t *strategies = json_object_get(settings->operation, "strategies");
     const char *names[MOST_CHOICES];
     int count = 0;
     for (void *at = json_object_iter(strategies); at && count < MOST_CHOICES;
@@ -105,10 +105,9 @@ static bool draw_strategies(Ui *ui, Settings *settings, Rect *area) {
     if (count == 0)
         note(ui, area, THEME_MUTED, "Its passes come from a program, so they cannot be changed here.");
     int clicked = ui_choices(ui, area, names, count, settings->strategy);
-    if (clicked < 0 || strcmp(names[clicked], settings->strategy) == 0)
-        return false;
-    settings_set_strategy(settings, names[clicked]);
-    return true;
+    if (clicked >= 0)
+        settings_set_strategy(settings, names[clicked]);
+    return clicked >= 0;
 }
 
 static bool draw_shapes(Ui *ui, Settings *settings, Rect *area) {
@@ -119,15 +118,14 @@ static bool draw_shapes(Ui *ui, Settings *settings, Rect *area) {
     draw_text(&ui->list, cut_left(&row, 90), ALIGN_LEFT, FACE_BODY,
               settings->shape_changed ? THEME_ACCENT : THEME_TEXT, "Cutter");
     int clicked = ui_choices(ui, &row, shapes, COUNT_OF(shapes), settings->shape);
-    if (clicked < 0 || strcmp(shapes[clicked], settings->shape) == 0)
-        return false;
-    settings_set_shape(settings, shapes[clicked]);
-    return true;
+    if (clicked >= 0)
+        settings_set_shape(settings, shapes[clicked]);
+    return clicked >= 0;
 }
 
 // True if the user has changed a setting.
 static bool draw_controls(Ui *ui, Settings *settings, bool comparing, Rect *area) {
-    heading(ui, area, "LAST OPERATION", field_text(settings->last_operation, "name"));
+    heading(ui, area, "LAST OPERATION", field_text(settings->operation, "name"));
     bool changed = draw_strategies(ui, settings, area);
     for (SettingId setting = 0; setting < SETTING_COUNT; setting++) {
         changed = (setting == SETTING_DIAMETER && draw_shapes(ui, settings, area)) || changed;

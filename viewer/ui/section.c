@@ -3,8 +3,6 @@
 #include "math/ticks.h"
 #include "ui/gui.h"
 
-#include <stdlib.h>
-
 #define MACHINED THEME_ACCENT
 #define DESIGN THEME_GOOD
 #define EARLIER RGB(0xc99a6b)
@@ -92,7 +90,7 @@ static SectionPlot open_plot(Ui *ui, const SectionLine *section, Rect area, cons
               FACE_STRONG, THEME_TEXT, title);
     cut_left(&area, 40);
     cut_bottom(&area, 22);
-    SectionPlot plot = {area, 0, field_number(section->json, "length_mm"), NAN, NAN};
+    SectionPlot plot = {area, 0, section_length(section), NAN, NAN};
     cuspmap_result_array(section->samples, "height", &plot.count);
     return plot;
 }
@@ -171,7 +169,7 @@ void draw_section(Ui *ui, SectionLine *section, Rect panel) {
     if (panel.w <= 0)
         return;
     draw_box(&ui->list, (Rect){panel.x, panel.y, panel.w, 1}, THEME_RULE);
-    if (section->samples && section->json) {
+    if (section->samples) {
         draw_heights(ui, section, cut_left(&area, area.w / 2 - 12));
         cut_left(&area, 24);
         draw_scallops(ui, section, area);

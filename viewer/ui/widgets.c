@@ -101,8 +101,8 @@ int ui_choices(Ui *ui, Rect *area, const char *const *names, int count, const ch
         for (int i = first; i < end; i++) {
             Rect rect = cut_left(&row, padding + text_extent(&ui->list, FACE_BODY, names[i]) + extra);
             cut_left(&row, gap);
-            if (ui_button(ui, rect, names[i], NULL,
-                          strcmp(names[i], chosen) == 0 ? BUTTON_CHOSEN : BUTTON_PLAIN))
+            bool is_chosen = strcmp(names[i], chosen) == 0;
+            if (ui_button(ui, rect, names[i], NULL, is_chosen ? BUTTON_CHOSEN : BUTTON_PLAIN) && !is_chosen)
                 clicked = i;
         }
     }

@@ -42,5 +42,6 @@ bool ui_number(Ui *ui, Rect rect, const char *name, const char *shown, double *v
 // Gives a key to the number that is being typed. False if there is none.
 bool ui_type(Ui *ui, const char *key);
 
-// Fills rows from the top of `area` with buttons, and takes them off it. Returns the one clicked, or -1.
+// Fills rows from the top of `area` with buttons, and takes them off it. Returns the one clicked,
+// or -1 if that is none or the one already `chosen`.
 int ui_choices(Ui *ui, Rect *area, const char *const *names, int count, const char *chosen);

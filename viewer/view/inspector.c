@@ -78,9 +78,7 @@ static void deliver_section(void *argument) {
     SectionWork *work = argument;
     SectionLine *section = work->section;
     cuspmap_result_free(section->samples);
-    json_decref(section->json);
     section->samples = work->samples;
-    section->json = parse_result(work->samples);
     work->samples = NULL;
     if (!section->samples)
         work->item.messages->error = work->item.error;
@@ -93,7 +91,6 @@ static void discard_section(void *work) {
 void section_close(SectionLine *section) {
     worker_cancel(&section->worker);
     cuspmap_result_free(section->samples);
-    json_decref(section->json);
     *section = (SectionLine){.worker = section->worker};
 }
 
@@ -102,7 +99,7 @@ static void update_section(SectionLine *section, const Viewport *view, int gener
     Vec3 from = section->from, to = section->to;
     double inputs[] = {from.x, from.y, to.x, to.y, pane->position, generation};
     uint64_t query = hash_bytes(inputs, sizeof inputs);
-    if (!section_has_length(section) || section->query == query || worker_awaited(&section->worker))
+    if (section_length(section) == 0 || section->query == query || worker_awaited(&section->worker))
         return;
     section->query = query;
     WorkItem item = {sample_section, deliver_section, discard_section, pane->model,

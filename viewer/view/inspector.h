@@ -18,7 +18,6 @@ typedef struct {
     Vec3 from, to;
     cuspmap_result *samples; // from cuspmap_sample_line; NULL until the first come
     uint64_t query;          // the hash of what was last asked
-    json_t *json;
     Worker worker;
 } SectionLine;
 
@@ -33,8 +32,9 @@ void probe_aim(PointProbe *probe, const Viewport *view, Vec2 at);
 // Pins a point of the live job, and turns the camera to it.
 void probe_visit(PointProbe *pin, Viewport *view, Vec3 point);
 
-static inline bool section_has_length(const SectionLine *section) {
-    return section->from.x != section->to.x || section->from.y != section->to.y;
+// In plan.
+static inline double section_length(const SectionLine *section) {
+    return vec2_distance(vec3_xy(section->from), vec3_xy(section->to));
 }
 void section_close(SectionLine *section);
 

@@ -38,15 +38,13 @@ StockMesh *mesh_plan_sample(const MeshPlan *plan, const JobModel *model, double 
     return mesh;
 }
 
-static void include_point(Box3 *bounds, Vec3 point, double margin) {
-    bounds->min.x = fmin(bounds->min.x, point.x - margin);
-    bounds->min.y = fmin(bounds->min.y, point.y - margin);
-    bounds->max.x = fmax(bounds->max.x, point.x + margin);
-    bounds->max.y = fmax(bounds->max.y, point.y + margin);
+static void include_point(Box2 *seen, Vec3 point, double margin) {
+    Box2 near = box2_grown((Box2){vec3_xy(point), vec3_xy(point)}, margin);
+    *seen = box2_with(box2_with(*seen, near.min), near.max);
 }
 
 // Lines of sight find the surface that fills the pane. False if one of them misses it.
-static bool include_sighted(const Viewport *view, PaneId id, Box3 *seen) {
+static bool include_sighted(const Viewport *view, PaneId id, Box2 *seen) {
     enum { RAYS = 14, MARGIN_POINTS = 24 };
     Rect pane = view->screen.panes[id];
     Vec3 sight = camera_forward(&view->camera), hit;
@@ -64,7 +62,7 @@ static bool include_sighted(const Viewport *view, PaneId id, Box3 *seen) {
 }
 
 // Points of the stock find its rim, which lines of sight pass by.
-static void include_projected(const Viewport *view, PaneId id, Box3 *seen) {
+static void include_projected(const Viewport *view, PaneId id, Box2 *seen) {
     enum { POINTS = 96 };
     const StockMesh *whole = view->panes[id].whole;
     Rect pane = view->screen.panes[id], plan = footprint(whole->bounds);
@@ -77,7 +75,7 @@ static void include_projected(const Viewport *view, PaneId id, Box3 *seen) {
         }
 }
 
-static void include_skin(const Viewport *view, PaneId id, Box3 *seen) {
+static void include_skin(const Viewport *view, PaneId id, Box2 *seen) {
     const StockMesh *coarse = stock_mesh_coarsest(view->panes[id].whole);
     double cell = coarse->grid.cell, margin = -cell / view->camera.scale;
     Rect pane = view->screen.panes[id];
@@ -96,16 +94,15 @@ static MeshPlan plan_detail(const Viewport *view, PaneId id, double most_cells) 
     double pixel = view->camera.scale / view->density, whole_cell = plan_whole(view, model).grid.cell;
     if (pixel > DETAIL_CELL_RATIO * whole_cell)
         return (MeshPlan){0};
-    Box3 seen = {{INFINITY, INFINITY, 0}, {-INFINITY, -INFINITY, 0}};
+    Box2 seen = BOX2_EMPTY;
     if (model->voxel)
         include_skin(view, id, &seen);
     else if (!include_sighted(view, id, &seen))
         include_projected(view, id, &seen);
-    if (seen.min.x > seen.max.x)
+    if (box2_is_empty(seen))
         return (MeshPlan){0};
-    Rect area = rect_common(footprint(seen), footprint(model->stock));
-    Box3 bounds = {{area.x, area.y, model->stock.min.z},
-                   {area.x + area.w, area.y + area.h, model->stock.max.z}};
+    seen = box2_common(seen, box3_xy(model->stock));
+    Box3 bounds = {vec3_at(seen.min, model->stock.min.z), vec3_at(seen.max, model->stock.max.z)};
     MeshPlan plan = plan_over(model, bounds, pixel, most_cells);
     return plan.is_draft || plan.grid.cell < DETAIL_CELL_RATIO * whole_cell ? plan : (MeshPlan){0};
 }

@@ -53,20 +53,17 @@ void viewport_set_range(Viewport *view, double low, double high) {
 }
 
 Colouring viewport_colouring(const Viewport *view, const JobModel *model) {
-    Colouring colouring = {view->shading, overlay_in(view, model), NAN, NAN, NULL, 0};
+    Colouring colouring = {view->shading, overlay_in(view, model), NAN, NAN, model};
     if (view->marks.mesh && colouring.shading == SHADING_LIMITS)
         colouring.shading = SHADING_MAP;
-    if (model) {
-        colouring.overlays = model->overlays;
-        colouring.overlay_count = model->overlay_count;
-    }
+
     for (PaneId id = 0; id < PANE_COUNT; id++) {
         const Overlay *overlay = overlay_in(view, view->panes[id].model);
         colouring.low = overlay ? fmin(colouring.low, overlay->low) : colouring.low;
         colouring.high = overlay ? fmax(colouring.high, overlay->high) : colouring.high;
     }
     const ChosenRange *range = chosen_range(view);
-    if (range && range->low < range->high) {
+    if (viewport_has_own_range(view)) {
         colouring.low = range->low;
         colouring.high = range->high;
     }

@@ -4,21 +4,14 @@
 #include "window/window.h"
 
 #include <limits.h>
-#include <string.h>
+#include <stdio.h>
 
 // Row 0 at the top; `y` counts from the bottom. NULL when memory runs out.
 static uint8_t *read_pixels(int x, int y, int width, int height) {
     size_t row = 3 * (size_t)width;
-    uint8_t *pixels = calloc((size_t)height + 1, row); // with a spare row to swap through
-    if (!pixels)
-        return NULL;
-    glReadPixels(x, y, width, height, GL_RGB, GL_UNSIGNED_BYTE, pixels);
-    uint8_t *spare = pixels + (size_t)height * row;
-    for (uint8_t *low = pixels, *high = spare - row; low < high; low += row, high -= row) {
-        memcpy(spare, low, row);
-        memcpy(low, high, row);
-        memcpy(high, spare, row);
-    }
+    uint8_t *pixels = calloc((size_t)height, row);
+    for (int j = 0; pixels && j < height; j++)
+        glReadPixels(x, y + height - 1 - j, width, 1, GL_RGB, GL_UNSIGNED_BYTE, pixels + (size_t)j * row);
     return pixels;
 }
 
@@ -39,19 +32,17 @@ static json_t *rect_json(Rect rect) {
 }
 
 static json_t *probe_json(const PointProbe *probe) {
-    return probe->set ? json_pack("{sf sf sO? ss?}", "x", probe->at.x, "y", probe->at.y, "facts", probe->json,
-                                  "line", probe->line)
+    return probe->set ? json_pack("{sf sf sO?}", "x", probe->at.x, "y", probe->at.y, "answer", probe->json)
                       : NULL;
 }
 
-static json_t *pane_json(const Viewport *view, PaneId id) {
-    const Pane *pane = &view->panes[id];
-    if (!pane->model)
+static json_t *pane_json(const Viewport *view) {
+    const JobModel *model = live_model(view);
+    if (!model)
         return NULL;
-    return json_pack("{so sf sf sO sO?}", "rect", rect_json(view->screen.panes[id]), "position",
-                     pane->position, "cell", (pane->detail ? pane->detail : pane->whole)->grid.cell,
-                     "last_operation", json_object_get(pane->model->json, "last_operation"), "report",
-                     pane->model->report);
+    return json_pack("{so sf sO sO?}", "rect", rect_json(view->screen.panes[PANE_B]), "position",
+                     view->panes[PANE_B].position, "last_operation",
+                     json_object_get(model->json, "last_operation"), "report", model->report);
 }
 
 // The middle of the viewport, clear of the cards at its edges.
@@ -75,17 +66,15 @@ void viewer_report(const Viewer *viewer) {
     json_t *controls = json_object();
     for (size_t i = 0; i < ui->widgets.count; i++)
         json_object_set_new(controls, ui->widgets.items[i].name, rect_json(ui->widgets.items[i].rect));
-    json_t *state = json_pack(
-        "{sI sb si ss so s{sf sf sf} sb so? so? so? so? sO? sO? so? so? so}", "frames",
-        (json_int_t)viewer->frames, "settled", app_is_settled(app), "results", app->source.results, "map",
-        app->view.map, "picture", picture_json(viewer), "camera", "yaw", app->view.camera.yaw, "pitch",
-        app->view.camera.pitch, "scale", app->view.camera.scale, "playing", app->playback.playing, "a",
-        pane_json(&app->view, PANE_A), "b", pane_json(&app->view, PANE_B), "hover",
-        probe_json(&app->inspector.hover), "pin", probe_json(&app->inspector.pin), "section",
-        app->inspector.section.set ? app->inspector.section.json : NULL, "marks", app->view.marks.json,
-        "error", json_string(app->messages.error.message), "notice", json_string(app->messages.notice),
-        "controls", controls);
-    json_object_set_new(state, "last_key", json_string(SDL_GetKeyName(viewer->last_key)));
+    const Viewport *view = &app->view;
+    const SectionLine *section = &app->inspector.section;
+    double length = section->set && section->samples ? section_length(section) : 0;
+    json_t *state =
+        json_pack("{sb si so s{sf sf} so? so? so? s{sf} ss so}", "settled", app_is_settled(app), "results",
+                  app->source.results, "picture", picture_json(viewer), "camera", "yaw", view->camera.yaw,
+                  "scale", view->camera.scale, "b", pane_json(view), "hover",
+                  probe_json(&app->inspector.hover), "pin", probe_json(&app->inspector.pin), "section",
+                  "length_mm", length, "last_key", SDL_GetKeyName(viewer->last_key), "controls", controls);
     // A test may read the file at any moment, so it is replaced whole.
     char draft[PATH_MAX];
     snprintf(draft, sizeof draft, "%s.draft", path);

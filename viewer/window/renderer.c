@@ -168,13 +168,12 @@ static bool cache_viewport(Renderer *renderer, const Viewport *view, PixelRect v
 
 static void render_list(Renderer *renderer, const DrawList *list, int width, int height) {
     GLuint program = renderer->programs[PROGRAM_FLAT];
-    int side = 0;
-    const Buffer *atlas = atlas_pixels(list->atlas, &side);
+    int side = list->atlas.side;
     glViewport(0, 0, width, height);
     glUseProgram(program);
     glUniform3f(glGetUniformLocation(program, "scales"), 2.0F / (float)width, -2.0F / (float)height,
                 1.0F / (float)side);
-    renderer_bind_texture(renderer, 0, atlas, GL_RED, side, side);
+    renderer_bind_texture(renderer, 0, &list->atlas.pixels, GL_RED, side, side);
     glBindBuffer(GL_ARRAY_BUFFER, renderer->flat_vertices);
     glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)list->vertices.size, list->vertices.bytes, GL_STREAM_DRAW);
     glDisableVertexAttribArray(1);

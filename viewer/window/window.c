@@ -197,7 +197,7 @@ void viewer_step(Viewer *viewer) {
         save_screenshot(viewer);
     name_window(viewer);
     viewer_draw(viewer);
-    viewer->frames++;
+
     viewer_report(viewer);
     SDL_GL_SwapWindow(viewer->sdl);
 }

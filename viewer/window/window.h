@@ -23,7 +23,7 @@ typedef struct {
     double zoom;       // SDL's units per point
     int width, height; // in pixels
     bool dirty;
-    long frames;
+
     SDL_Keycode last_key; // tells a test that drives the window how far its input has been taken
 } Viewer;
 

@@ -51,7 +51,7 @@ cuspmap_result *cuspmap_measure(const cuspmap_result *job, cuspmap_progress *pro
 // skin within the grid: skin.vertices (position and normal), skin.triangles, skin.NAME and skin.rest.
 cuspmap_result *cuspmap_sample_grid(const cuspmap_result *job, double position, cuspmap_grid grid,
                                     cuspmap_progress *progress, void *user, cuspmap_error *error);
-// A section: `count` evenly spaced samples, from one end to the other. JSON: length_mm.
+// A section: `count` evenly spaced samples, from one end to the other.
 // Arrays: height, before (the operation under way) and part in mm; deviation and, at each ridge, scallop in
 // µm. With no part, there is neither part nor deviation.
 cuspmap_result *cuspmap_sample_line(const cuspmap_result *job, double position, const double from[2],
@@ -74,7 +74,7 @@ bool cuspmap_save_map(const cuspmap_result *job, const char *map, const double *
                       cuspmap_error *error);
 // A PNG of three bytes a pixel, row 0 at the top. `job` may be NULL; NULL pixels count as memory having run
 // out.
-bool cuspmap_save_picture(const cuspmap_result *job, const void *rgb, int width, int height, const char *path,
+bool cuspmap_save_picture(const cuspmap_result *job, void *rgb, int width, int height, const char *path,
                           cuspmap_error *error);
 
 // Line `number`, from 1, of a program, decoded and counted as the engine does. Empty if there is none.

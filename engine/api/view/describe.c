@@ -97,13 +97,12 @@ static json_t *describe_strategies(const OperationSpec *spec) {
 // A tool that only a program's comments describe can be displaced by one of the same number.
 static void add_tool_key(json_t **object, const Scene *scene, const Tool *tool) {
     char key[sizeof tool->name + 16];
-    if (node_find(node_find(scene->tree->root, "tools"), tool->name)) {
+    if (node_find(node_find(scene->tree->root, "tools"), tool->name))
         snprintf(key, sizeof key, "tools.%s", tool->name);
-    } else if (tool->number != NO_TOOL_NUMBER && tool->cutter.taper == 0) {
+    else if (tool->number != NO_TOOL_NUMBER && tool->cutter.taper == 0)
         snprintf(key, sizeof key, "tools.T%d", tool->number);
-    } else {
+    else
         return;
-    }
     json_put(object, "tool", json_text(key));
     if (tool->number != NO_TOOL_NUMBER)
         json_put(object, "number", json_integer(tool->number));

@@ -1,6 +1,6 @@
 // The viewer's other files: it saves the scene and screenshots, and reads a line of a program.
 #include "api/view/view.h"
-#include "plot/png.h"
+#include "plot/canvas.h"
 
 #include "io/input.h"
 #include "io/output.h"
@@ -36,16 +36,14 @@ bool cuspmap_save_scene(const cuspmap_result *job, const char *path, cuspmap_err
     return view_save(&(SceneQuery){{job, save_scene}, path}.base, error);
 }
 
-bool cuspmap_save_picture(const cuspmap_result *job, const void *rgb, int width, int height, const char *path,
+bool cuspmap_save_picture(const cuspmap_result *job, void *rgb, int width, int height, const char *path,
                           cuspmap_error *error) {
     Task task = {0};
-    Text png = {0};
-    png.chars = rgb ? (char *)png_encode(rgb, width, height, &png.length) : NULL;
-    png.failed = !png.chars;
+    Canvas canvas = {width, height, rgb, .failed = !rgb};
     bool ok =
-        view_protect_inputs(&task, job) && output_write(&task, NULL, path, &png) && output_commit(&task);
+        view_protect_inputs(&task, job) && canvas_write(&task, &canvas, NULL, path) && output_commit(&task);
     *error = task.error;
-    text_free(&png);
+
     task_free(&task);
     return ok;
 }

@@ -98,7 +98,7 @@ static bool sample_line(Task *task, const OpenJob *view, const void *asked, Answ
         if (!answer_add_array(task, answer, names[k], sampler.arrays[k], query->count))
             return false;
     }
-    answer->json = json_pack("{sf}", "length_mm", length);
+    answer->json = json_object();
     bool ok = walk_line(task, query, &sampler);
     array_free(&sampler.ridges);
     array_free(&sampler.ridge_samples);

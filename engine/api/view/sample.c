@@ -62,10 +62,8 @@ static bool hand_over_maps(Task *task, Measurement *measurement, const ReportMap
     for (size_t i = 0; rest && i < count; i++)
         rest[i] = measurement->state[i] == STATE_REST;
     bool ok = answer_add_array(task, answer, "rest", rest, count);
-    for (size_t k = 0; ok && k < maps->count; k++) {
-        const ReportMap *entry = &maps->items[k];
+    for (const ReportMap *entry = maps->items; ok && entry < maps->items + maps->count; entry++)
         ok = answer_add_array(task, answer, entry->name, take_values(measurement, entry), count);
-    }
     return ok;
 }
 
@@ -76,18 +74,17 @@ static bool hand_over_skin(Task *task, const Skin *skin, const ReportMaps *maps,
         return true;
     if (count > 1 << 24)
         return fail_input(task, NOWHERE, "the skin has too many vertices; ask for a coarser grid");
-    float *vertices = memory_block(6 * count, sizeof *vertices);
-    for (size_t i = 0; vertices && i < count; i++) {
+    float *vertices = memory_block(6 * count, sizeof *vertices), *rest = memory_block(count, sizeof *rest);
+    for (size_t i = 0; vertices && rest && i < count; i++) {
+        rest[i] = skin->vertices.items[i].state == STATE_REST;
         memcpy(vertices + 6 * i, skin->vertices.items[i].at, 3 * sizeof *vertices);
         memcpy(vertices + 6 * i + 3, skin->vertices.items[i].normal, 3 * sizeof *vertices);
     }
     bool ok = answer_add_array(task, answer, "skin.vertices", vertices, 6 * count);
-    float *triangles = memory_block(corners, sizeof *triangles), *rest = memory_block(count, sizeof *rest);
-    for (size_t i = 0; triangles && i < skin->triangles.count; i++)
-        for (size_t k = 0; k < 3; k++)
-            triangles[3 * i + k] = (float)skin->triangles.items[i].corners[k];
-    for (size_t i = 0; rest && i < count; i++)
-        rest[i] = skin->vertices.items[i].state == STATE_REST;
+    float *triangles = memory_block(corners, sizeof *triangles);
+    for (size_t i = 0; triangles && i < corners; i++)
+        triangles[i] = (float)skin->triangles.items[i / 3].corners[i % 3];
+
     ok = answer_add_array(task, answer, "skin.triangles", triangles, corners) && ok;
     ok = answer_add_array(task, answer, "skin.rest", rest, count) && ok;
     for (const ReportMap *entry = maps->items; ok && entry < maps->items + maps->count; entry++) {

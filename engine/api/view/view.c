@@ -155,10 +155,8 @@ cuspmap_result *view_ask(const ViewQuery *query, cuspmap_progress *progress, voi
 }
 
 bool view_save(const ViewQuery *query, cuspmap_error *error) {
-    cuspmap_result *result = view_ask(query, NULL, NULL, error);
-    bool ok = result != NULL;
-    cuspmap_result_free(result);
-    return ok;
+    cuspmap_result_free(view_ask(query, NULL, NULL, error));
+    return error->status == CUSPMAP_OK;
 }
 
 bool answer_add_array(Task *task, Answer *answer, const char *name, float *values, size_t count) {

@@ -3,14 +3,13 @@
 
 // ---- Meshes
 
-// Triangles in the mesh of a heightfield: few enough for a software renderer to orbit, or to draw once at
-// rest.
+// A heightfield's triangles: few enough for a software renderer to orbit, or to draw once at rest.
 enum { DRAFT_TRIANGLES = 14000, SHARP_TRIANGLES = 90000 };
 // Cells: how far those meshes need keep to the samples. They give only the outline, not the shading.
 #define DRAFT_MESH_ERROR 0.3
 #define SHARP_MESH_ERROR 0.1
-// Of the stock's diagonal: how far the path may stray in motion, and the part's wireframe; about 2 and 0.2
-// pixels.
+// Of the stock's diagonal: how far the path may stray in motion, and the part's wireframe; a few pixels at
+// most.
 #define DRAFT_PATH_ERROR (1 / 400.0)
 #define WIREFRAME_ERROR (1 / 4000.0)
 #define SHARP_PATH_ERROR 0.001 // mm: as fine as programs are written
@@ -18,8 +17,7 @@ enum { DRAFT_TRIANGLES = 14000, SHARP_TRIANGLES = 90000 };
 
 // ---- Sampling
 
-// Samples in a mesh: one that keeps up with playback, the whole stock at ordinary density, and the most in
-// any.
+// Samples in a mesh: one that keeps up with playback, the whole stock at ordinary density, and at most.
 #define DRAFT_CELLS 110e3
 #define WHOLE_CELLS 900e3
 #define MOST_CELLS 2.6e6
@@ -33,8 +31,7 @@ enum { PICK_HALVINGS = 32 }; // of a one-cell step along the line of sight: to b
 // A point is out of sight if the mesh is met this many cells from it, which is beyond a draft's error.
 enum { HIDDEN_CELLS = 12 };
 #define VISIT_RAY_START 0.1 // mm before a known point: so close that no other wall comes between
-// mm per pixel, and the same as a share of the largest height: any closer, floats' rounding shows in the
-// shading.
+// mm per pixel, and the same as a share of the largest height: any closer, the rounding of floats shows.
 #define CLOSEST_PIXEL 2e-4
 #define CLOSEST_PIXEL_SHARE 2e-5
 #define GRAZING_SINE 0.05 // a line of sight within 3° of level meets a level plane too far away to be of use

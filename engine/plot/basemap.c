@@ -1,5 +1,4 @@
-// What lies under a heatmap, brought to its pixels: a hillshade from the heights, and the colours of the
-// zones.
+// What lies under a heatmap, brought to its pixels: a hillshade from the heights, and the zones' colours.
 #include "plot/basemap.h"
 #include "plot/tolerances.h"
 

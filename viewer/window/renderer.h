@@ -1,5 +1,4 @@
-// Draws the viewport and the controls with OpenGL 3.3, in the context that is current. Its objects go with
-// that context.
+// Draws the viewport and the controls with OpenGL 3.3. Its objects go with the current context.
 #pragma once
 
 #include "ui/draw_list.h"
@@ -21,8 +20,7 @@ typedef struct {
 typedef struct {
     GLuint programs[PROGRAM_COUNT], flat_vertices;
     Upload uploads[128];
-    // A resting viewport is drawn once at twice the size, and kept at its own, so that the pointer costs
-    // little.
+    // At rest the viewport is drawn once at twice the size and cached, so that the pointer costs little.
     RenderTarget large, cached;
     uint64_t cached_hash;
 } Renderer;

@@ -17,8 +17,8 @@
 // JSON: title; voxel; files, all that the job reads; stock, its two corners; moves, their count;
 //   maps: name, label, title, unit, allowed [least, most], a rough range, colours (0xRRGGBB), spares_rest;
 //   operations: name, tool, first_move, moves, outline (flutes, shank and holder, as radius-height pairs);
-//   last_operation: its settings in mm, the strategies on offer, and the keys `operation` and `tool` for
-//   --set; series: name, title, unit and limit of each load.
+//   last_operation: its settings in mm, the strategies on offer, and its `operation` and `tool` for --set;
+//   series: name, title, unit and limit of each load.
 // Arrays: each series by its name, as the highest load in equal spans of the job's time.
 cuspmap_result *cuspmap_open(const cuspmap_request *request, const cuspmap_result *earlier,
                              cuspmap_error *error);
@@ -43,8 +43,7 @@ typedef struct cuspmap_grid {
     int nx, ny;
 } cuspmap_grid;
 
-// JSON: the report of "run", and maps.NAME with range and, if the map has values, worst, worst_at and
-// worst_word.
+// JSON: the report of "run", and maps.NAME with range and, if it has values, worst, worst_at, worst_word.
 cuspmap_result *cuspmap_measure(const cuspmap_result *job, cuspmap_progress *progress, void *user,
                                 cuspmap_error *error);
 // Arrays: every map from above, by its name; rest, which is 1 on rest material. A voxel stock also gives its

@@ -63,9 +63,9 @@ static bool read_once(NcReader reader, ArcGuess *arcs) {
     reader.program->dialect = dialect_of(&reader);
     bool ok = prepare_line_records(&reader) && front_ends[reader.program->dialect](&motion, &comments) &&
               compensation_set(&motion, 0, 0) && tooling_finish(&motion.tooling);
-    if (ok && is_upside_down(&reader.program->path))
-        turn_upright(&reader);
     if (ok) {
+        if (is_upside_down(&reader.program->path))
+            turn_upright(&reader);
         comments_place_stock(&comments);
         motion_check_rotary_signs(&motion);
     }

@@ -94,14 +94,13 @@ void reader_fail_at(NcReader *reader, const char *at) {
         (void)refuse(reader, "the line ends too soon; complete it, and check that the file is whole");
 }
 
-const char *comment_close(const char *open, const char *end) {
-    assert(*open == '(' && open < end);
+const char *comment_close(const char *open) {
+    assert(*open == '(');
     int depth = 0;
-    for (const char *at = open; at < end; at++)
+    for (const char *at = open; *at && *at != '\r' && *at != '\n'; at++)
         if ((depth += (*at == '(') - (*at == ')')) == 0)
             return at;
-    const char *close = memchr(open, ')', (size_t)(end - open));
-    return close ? close : end;
+    return open + strcspn(open, ")\r\n");
 }
 
 bool is_listed(double number, const double *list_ending_in_nan) {

@@ -59,9 +59,15 @@ void warn_once(NcReader *reader, const char *format, ...) PRINTF_LIKE(2);
 void reader_fail_at(NcReader *reader, const char *at);
 #define refuse_text(reader, at) (reader_fail_at(reader, at), false)
 
-// The bracket that closes the comment at `open`, or `end`. Comments may nest, but where they do not balance
-// the first bracket closes them, as on Fanuc.
-const char *comment_close(const char *open, const char *end);
+// Reads the number of a word such as X1.5, and returns its end. NULL unless `at` is a letter and then a
+// number.
+static inline const char *scan_plain_word(const char *at, double *value) {
+    return is_letter(*at) ? scan_plain_number(skip_blanks(at + 1), value) : NULL;
+}
+
+// The bracket that closes the comment at `open`, or else the end of its line. Comments may nest, but where
+// they do not balance the first bracket closes them, as on Fanuc.
+const char *comment_close(const char *open);
 
 // Whether a code's number is among those listed.
 #define IS_ONE_OF(number, ...) is_listed(number, (const double[]){__VA_ARGS__, NAN})

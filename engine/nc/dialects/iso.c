@@ -33,7 +33,7 @@ typedef struct {
 } Iso;
 
 static const char *read_comment(Iso *iso, const char *at) {
-    const char *end = *at == '(' ? comment_close(at, at + strlen(at)) : at + strlen(at);
+    const char *end = *at == '(' ? comment_close(at) : at + strlen(at);
     if (*at == '(' && !*end)
         warn_once(iso->reader, "this comment is not closed, and is taken to end with its line");
     if (iso->comment_count < COMMENT_LIMIT)
@@ -85,7 +85,7 @@ static bool read_words(Iso *iso, const char *at) {
     for (bool ok = true; ok;) {
         at = skip_blanks(at);
         double value = 0;
-        const char *end = is_letter(*at) ? scan_plain_number(skip_blanks(at + 1), &value) : NULL;
+        const char *end = scan_plain_word(at, &value);
         if (end) {
             if (iso->controller.fanuc && value != 0)
                 note_missing_point(iso, at, end);

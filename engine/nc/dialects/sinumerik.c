@@ -138,7 +138,7 @@ static bool read_named_word(Sinumerik *sinumerik, const char **at) {
 static bool read_words(Sinumerik *sinumerik, const char *at) {
     while (*(at = skip_blanks(at)) && *at != ';') {
         double value = 0;
-        const char *end = is_letter(*at) ? scan_plain_number(skip_blanks(at + 1), &value) : NULL;
+        const char *end = scan_plain_word(at, &value);
         bool is_plain = end && *skip_blanks(end) != '=';
         if (is_plain ? !add_word(sinumerik, upper(*at), value) : !read_named_word(sinumerik, &at))
             return false;

@@ -64,5 +64,8 @@ bool controller_run_once(Controller *controller, const NcBlock *block);
 bool controller_move(Controller *controller, const NcBlock *block);
 bool controller_drill(Controller *controller, const NcBlock *block);
 
+// G10: gives an offset register its radius, in mm.
+bool controller_set_radius(Controller *controller, int number, double radius);
+
 // Where the block's axis words lead.
 NcPosition controller_target(const Controller *controller, const NcBlock *block);

@@ -43,9 +43,9 @@ bool controller_drill(Controller *controller, const NcBlock *block) {
     if (!read_cycle_words(controller, block))
         return false;
     // Haas gives the least peck in K, beside I and J.
-    bool k_counts = !(block->words & (word_bit('I') | word_bit('J'))) &&
-                    block_value(block, 'K', 0) == floor(block_value(block, 'K', 0));
-    double repeats = block_value(block, 'L', k_counts ? block_value(block, 'K', 1) : 1);
+    double k = block_value(block, 'K', 1);
+    bool k_counts = !(block->words & words_of("IJ")) && k == floor(k);
+    double repeats = block_value(block, 'L', k_counts ? k : 1);
     if (block->expected & word_bit('L')) // it counts a call
         repeats = 1;
     if (!is_whole(repeats, 0, 9999))

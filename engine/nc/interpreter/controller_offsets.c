@@ -2,7 +2,7 @@
 #include "nc/interpreter/controller.h"
 
 // G54 to G59.3 are the basic work offsets. G54.1 P1 to P300 follow them.
-enum { BASIC_COUNT = 9, EXTENDED_COUNT = WORK_OFFSET_COUNT - BASIC_COUNT - 1, REGISTER_LIMIT = 2000 };
+enum { BASIC_COUNT = 9, EXTENDED_COUNT = WORK_OFFSET_COUNT - BASIC_COUNT - 1 };
 
 static NcPosition axis_words(const Controller *controller, const NcBlock *block) {
     Vec3 written = {block_value(block, 'X', 0), block_value(block, 'Y', 0), block_value(block, 'Z', 0)};
@@ -50,19 +50,6 @@ bool controller_set_offsets(Controller *controller, const NcBlock *block) {
     return frame < 0 || select_frame(controller, block, frame);
 }
 
-static bool set_radius(Controller *controller, int number, double radius) {
-    for (size_t i = 0; i < controller->radii.count; i++)
-        if (controller->radii.items[i].number == number) {
-            controller->radii.items[i].radius = radius;
-            return true;
-        }
-    if (controller->radii.count == REGISTER_LIMIT)
-        return refuse(controller->reader, "more than the limit of %d radii are set; remove some",
-                      REGISTER_LIMIT);
-    return array_push(&controller->radii, (RadiusRegister){number, radius}) ||
-           fail_memory(controller->reader->task);
-}
-
 static bool set_tool_data(Controller *controller, const NcBlock *block, int table, int number) {
     bool sets_radius = block_has(block, 'R') && (table == 12 || (table != 13 && !controller->fanuc));
     if (block_axes(block) || !sets_radius)
@@ -70,7 +57,8 @@ static bool set_tool_data(Controller *controller, const NcBlock *block, int tabl
                   "tool lengths and wear set by G10 are taken to be true, so they do not shift the path");
     if (sets_radius && controller->incremental && controller->fanuc)
         return refuse(controller->reader, "G10 in G91 adds to a radius that is not known; set it in G90");
-    return !sets_radius || set_radius(controller, number, block_value(block, 'R', 0) * controller->unit);
+    return !sets_radius ||
+           controller_set_radius(controller, number, block_value(block, 'R', 0) * controller->unit);
 }
 
 static bool set_work_offset(Controller *controller, const NcBlock *block, int table, int number) {

@@ -4,11 +4,13 @@
 
 #include <string.h>
 
+enum { REGISTER_LIMIT = 2000 };
+
 static bool line_has_m6(const char *at) {
     for (int depth = 0; *at && (depth || *at != ';'); at++) {
         depth += (*at == '(') - (*at == ')' && depth);
         double number = 0;
-        if (!depth && upper(*at) == 'M' && scan_plain_number(skip_blanks(at + 1), &number) && number == 6)
+        if (!depth && upper(*at) == 'M' && scan_plain_word(at, &number) && number == 6)
             return true;
     }
     return false;
@@ -48,12 +50,22 @@ bool controller_set_tool(Controller *controller, const NcBlock *block) {
     return motion_change_tool(controller->motion, controller->selected, controller->selected_name);
 }
 
-// NaN where only the control's table holds it.
-static double stated_radius(const Controller *controller, int number) {
+static RadiusRegister *find_register(const Controller *controller, int number) {
     for (size_t i = 0; i < controller->radii.count; i++)
         if (controller->radii.items[i].number == number)
-            return controller->radii.items[i].radius;
-    return number == 0 ? 0 : NAN;
+            return &controller->radii.items[i];
+    return NULL;
+}
+
+bool controller_set_radius(Controller *controller, int number, double radius) {
+    RadiusRegister *known = find_register(controller, number);
+    if (known)
+        known->radius = radius;
+    else if (controller->radii.count == REGISTER_LIMIT)
+        return refuse(controller->reader, "more than the limit of %d radii are set; remove some",
+                      REGISTER_LIMIT);
+    return known || array_push(&controller->radii, (RadiusRegister){number, radius}) ||
+           fail_memory(controller->reader->task);
 }
 
 bool controller_compensate(Controller *controller, const NcBlock *block) {
@@ -75,6 +87,7 @@ bool controller_compensate(Controller *controller, const NcBlock *block) {
     int tool = motion->tooling.run.tool.number;
     int number = controller->d_word >= 0 ? controller->d_word : tool ? tool : -1;
     motion->contour.to_normal = controller->fanuc;
-    return compensation_set(motion, side,
-                            d_is_diameter ? d * controller->unit / 2 : stated_radius(controller, number));
+    const RadiusRegister *known = find_register(controller, number);
+    double radius = known ? known->radius : number == 0 ? 0 : NAN; // NaN where only the control holds it
+    return compensation_set(motion, side, d_is_diameter ? d * controller->unit / 2 : radius);
 }

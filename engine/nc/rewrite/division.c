@@ -1,5 +1,4 @@
-// Extra points on a line or an arc. They go before the line itself, which keeps its end.
-#include "nc/rewrite/rewrite.h"
+#include "nc/rewrite/division.h"
 
 #include "nc/motion.h"
 

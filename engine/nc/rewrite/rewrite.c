@@ -3,6 +3,7 @@
 // program's own.
 #include "nc/rewrite/rewrite.h"
 
+#include "nc/rewrite/division.h"
 #include "nc/tolerances.h"
 
 #include <stdio.h>

@@ -1,7 +1,6 @@
 // Changing the feeds and spindle speeds of an ISO program, and nothing else.
 #pragma once
 
-#include "nc/decimal.h"
 #include "nc/rewrite/source.h"
 
 // Why a line that feeds must run just as it was written.
@@ -47,28 +46,3 @@ typedef struct {
 // Where a line cannot be divided as finely as the rates, it takes their lowest. Sets out->failed when
 // memory runs out.
 Rewritten rewrite_program(const Rewrite *rewrite, Text *out);
-
-// ---- Between the files that rewrite
-
-// The words to set on a line, as they are to be written; empty for those to leave alone.
-typedef struct {
-    char numbers[26][DECIMAL_SIZE];
-} WordEdits;
-
-// Rounds to `decimals` and drops the last zeroes, but keeps the point unless `decimals` is 0.
-void words_set(WordEdits *words, char letter, double value, int decimals);
-
-// A line that is being divided, in the program's own coordinates.
-typedef struct {
-    const SourceLine *line;
-    const LineState *state;
-    Vec3 start, end, reached;
-} LineDivision;
-
-// False if extra points cannot go before this line. `before` gives the modes then in force, or is NULL.
-bool division_start(LineDivision *division, const SourceLine *line, const LineState *state,
-                    const LineState *before, Vec3 from, Vec3 to);
-// The words of an extra line that ends at a simulated position.
-void division_add(LineDivision *division, Vec3 point, WordEdits *words);
-// The words of the line itself that must change, now that it starts further on.
-void division_finish(const LineDivision *division, WordEdits *words);

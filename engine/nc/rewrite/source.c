@@ -61,7 +61,7 @@ static const char *scan_word(const Source *source, const char *at, SourceLine *l
     char letter = upper(*at);
     const char *number = skip_blanks(at + 1);
     double value = 0;
-    const char *end = is_letter(letter) && letter != 'O' ? scan_plain_number(number, &value) : NULL;
+    const char *end = letter != 'O' ? scan_plain_word(at, &value) : NULL;
     if (!end)
         return NULL;
     line->letters |= word_bit(letter);
@@ -79,7 +79,7 @@ void source_scan(const Source *source, size_t start, SourceLine *line) {
     while (at && at < end && *at != ';') {
         bool blank = *at == ' ' || *at == '\t';
         line->spaced |= blank;
-        at = blank ? at + 1 : *at == '(' ? comment_close(at, end) + 1 : scan_word(source, at, line);
+        at = blank ? at + 1 : *at == '(' ? comment_close(at) + 1 : scan_word(source, at, line);
     }
     line->has_other_text = !at;
 }

@@ -2,15 +2,32 @@
 
 #include "base/parallel.h"
 
-#define MOST_NODES 2e6
-#define FLAT_EVENNESS 1e-5 // mm: single-precision meshes are no flatter
-
 Grid grid_over(Box2 box, double cell) {
+    assert(cell > 0);
     Vec2 size = box2_size(box);
-    cell = max(cell, max(sqrt(size.x * size.y / MOST_NODES), 10 * (size.x + size.y) / MOST_NODES));
+    cell = max(cell, max(sqrt(size.x * size.y / MAP_MOST_NODES), 10 * (size.x + size.y) / MAP_MOST_NODES));
+    // The second term bounds the nodes in the margins of a long, thin box.
     // The odd margins keep nodes off the round coordinates at which parts have their edges.
     Vec2 origin = {box.min.x - 1.382 * cell, box.min.y - 1.414 * cell};
     return (Grid){origin, cell, (int)(size.x / cell) + 5, (int)(size.y / cell) + 5};
+}
+
+typedef struct {
+    const Grid *grid;
+    NodeVisitor *visit;
+    const void *context;
+} GridVisit;
+
+static bool visit_row(void *context, size_t row, int thread) {
+    (void)thread;
+    const GridVisit *visit = context;
+    for (int i = 0; i < visit->grid->nx; i++)
+        visit->visit(visit->context, i, (int)row, grid_index(visit->grid, i, (int)row));
+    return true;
+}
+
+bool grid_visit(Task *task, const Grid *grid, NodeVisitor *visit, const void *context) {
+    return parallel_for(task, "path", (size_t)grid->ny, visit_row, &(GridVisit){grid, visit, context});
 }
 
 typedef struct {
@@ -18,25 +35,23 @@ typedef struct {
     const DropMap *map;
     NodeTest *test;
     float *depths;
-} Charting;
+} MapFill;
 
-static bool drop_row(void *context, size_t row, int thread) {
-    (void)thread;
-    const Charting *charting = context;
-    const Grid *grid = &charting->map->grid;
-    for (int i = 0; i < grid->nx; i++)
-        charting->map->drops[grid_index(grid, i, (int)row)] =
-            planner_drop(charting->planner, grid_point(grid, i, (double)row));
-    return true;
+static void drop_node(const void *context, int i, int j, size_t node) {
+    const MapFill *fill = context;
+    fill->map->drops[node] = planner_drop(fill->planner, grid_point(&fill->map->grid, i, j));
 }
 
 bool drop_map_make(Task *task, const Planner *planner, double cell, DropMap *map) {
-    map->grid = grid_over(planner->containment.box, cell);
-    map->drops = calloc(grid_count(&map->grid), sizeof(Drop));
-    if (!map->drops)
-        return fail_memory(task);
-    return parallel_for(task, "path", (size_t)map->grid.ny, drop_row,
-                        &(Charting){.planner = planner, .map = map});
+    Grid grid = grid_over(planner->containment.box, cell);
+    *map = (DropMap){grid, calloc(grid_count(&grid), sizeof(Drop)), INFINITY, -INFINITY};
+    bool ok =
+        map->drops ? grid_visit(task, &grid, drop_node, &(MapFill){planner, .map = map}) : fail_memory(task);
+    for (size_t node = 0; ok && node < grid_count(&grid); node++) {
+        map->lowest = min(map->lowest, map->drops[node].z);
+        map->highest = max(map->highest, map->drops[node].z);
+    }
+    return ok;
 }
 
 double contact_depth(const Planner *planner, const Drop *drop) {
@@ -67,15 +82,14 @@ static bool add_flat(Levels *levels, double z, double apart) {
 bool drop_map_add_flats(const DropMap *map, const Planner *planner, Levels *levels) {
     Levels heights = {0};
     bool ok = true;
-    for (size_t node = 0; ok && node < grid_count(&map->grid); node++) {
-        if (drop_gradient(&map->drops[node]) < 1e-4)
+    for (size_t node = 0; ok && node < grid_count(&map->grid); node++)
+        if (drop_gradient(&map->drops[node]) < FLAT_GRADIENT)
             ok = array_push(&heights, map->drops[node].z);
-    }
     sort(&heights);
     for (size_t first = 0, end = 0; ok && first < heights.count; first = end) {
         while (end < heights.count && heights.items[end] - heights.items[first] < FLAT_EVENNESS)
             end++;
-        if (end - first >= 6)
+        if (end - first >= FLAT_FEWEST_NODES)
             ok = add_flat(levels, heights.items[end - 1], planner->spec.tolerance);
     }
     array_free(&heights);
@@ -85,14 +99,18 @@ bool drop_map_add_flats(const DropMap *map, const Planner *planner, Levels *leve
 
 // ---- Masks
 
+// The four nearest nodes, for `k` from 0 to 3.
+static const Drop *neighbour(const DropMap *map, int i, int j, int k) {
+    return drop_map_at(map, i + (k == 1) - (k == 0), j + (k == 3) - (k == 2));
+}
+
 // Walls have no node on them, and show as a step to a neighbour.
 bool node_is_steep(const Planner *planner, const DropMap *map, int i, int j) {
     const Drop *drop = drop_map_at(map, i, j);
-    const Drop *around[] = {drop_map_at(map, i - 1, j), drop_map_at(map, i + 1, j),
-                            drop_map_at(map, i, j - 1), drop_map_at(map, i, j + 1)};
+
     double steepest = drop_gradient(drop), limit = tan(radians(planner->spec.steep_slope));
-    for (size_t k = 0; k < COUNT_OF(around); k++)
-        steepest = max(steepest, (drop->z - around[k]->z) / map->grid.cell);
+    for (int k = 0; k < 4; k++)
+        steepest = max(steepest, (drop->z - neighbour(map, i, j, k)->z) / map->grid.cell);
     return steepest > limit && contact_depth(planner, drop) > 0;
 }
 
@@ -102,6 +120,11 @@ bool node_is_shallow(const Planner *planner, const DropMap *map, int i, int j) {
 
 bool node_is_on_part(const Planner *planner, const DropMap *map, int i, int j) {
     return drop_map_at(map, i, j)->touches && contact_depth(planner, drop_map_at(map, i, j)) > 0;
+}
+
+bool node_is_off_part(const Planner *planner, const DropMap *map, int i, int j) {
+    double margin = part_is_mesh(planner->input->part) ? 0 : map->grid.cell;
+    return contact_depth(planner, drop_map_at(map, i, j)) < -margin;
 }
 
 static bool holds_stock(const Planner *planner, Vec3 contact, Vec3 normal) {
@@ -115,12 +138,11 @@ bool node_has_rest(const Planner *planner, const DropMap *map, int i, int j) {
     if (holds_stock(planner, drop->contact, drop->normal))
         return true;
     Vec3 tip = vec3_at(grid_point(&map->grid, i, j), drop->z);
-    const Drop *around[] = {drop_map_at(map, i - 1, j), drop_map_at(map, i + 1, j),
-                            drop_map_at(map, i, j - 1), drop_map_at(map, i, j + 1)};
-    for (size_t k = 0; k < COUNT_OF(around); k++) {
-        if (around[k]->z < drop->z + map->grid.cell)
+
+    for (int k = 0; k < 4; k++) {
+        if (neighbour(map, i, j, k)->z < drop->z + map->grid.cell)
             continue;
-        Vec3 away = vec3_unit(vec3_at(vec2_sub(vec3_xy(tip), vec3_xy(around[k]->contact)), 0));
+        Vec3 away = vec3_unit(vec3_at(vec2_sub(vec3_xy(tip), vec3_xy(neighbour(map, i, j, k)->contact)), 0));
         Vec3 normal = vec3_unit(vec3_add(away, drop->normal));
         Vec3 corner = vec3_add(tip, cutter_contact(planner->cutter, normal));
         if (holds_stock(planner, vec3_step(corner, normal, -planner->spec.allowance), normal))
@@ -129,15 +151,11 @@ bool node_has_rest(const Planner *planner, const DropMap *map, int i, int j) {
     return false;
 }
 
-static bool test_row(void *context, size_t row, int thread) {
-    (void)thread;
-    const Charting *charting = context;
-    const Grid *grid = &charting->map->grid;
-    float depth = (float)(charting->planner->spec.overlap + grid->cell);
-    for (int i = 0; i < grid->nx; i++)
-        charting->depths[grid_index(grid, i, (int)row)] =
-            charting->test(charting->planner, charting->map, i, (int)row) ? depth : (float)-grid->cell;
-    return true;
+static void test_node(const void *context, int i, int j, size_t node) {
+    const MapFill *fill = context;
+    double cell = fill->map->grid.cell;
+    bool passes = fill->test(fill->planner, fill->map, i, j);
+    fill->depths[node] = (float)(passes ? fill->planner->spec.overlap + cell : -cell);
 }
 
 // One sweep of a chamfer distance transform: `way` is 1 forward and -1 backward.
@@ -158,8 +176,7 @@ bool mask_make(Task *task, const Planner *planner, const DropMap *map, NodeTest 
     *mask = (Mask){map->grid, calloc(grid_count(&map->grid), sizeof(float))};
     if (!mask->depths)
         return fail_memory(task);
-    if (!parallel_for(task, "path", (size_t)map->grid.ny, test_row,
-                      &(Charting){planner, map, test, mask->depths}))
+    if (!grid_visit(task, &map->grid, test_node, &(MapFill){planner, map, test, mask->depths}))
         return false;
     spread(mask, 1);
     spread(mask, -1);

@@ -1,5 +1,6 @@
-// From a recipe to moves: the stages in their order.
+// From an OperationSpec to moves: the stages in their order.
 #include "cam/lean.h"
+#include "cam/linking/link.h"
 #include "cam/strategies/strategy.h"
 #include "cam/touch_up.h"
 
@@ -10,8 +11,8 @@ static bool holds_scallop(const OperationSpec *spec) {
 }
 
 static OperationSpec with_defaults(OperationSpec spec, double radius) {
-    if (holds_scallop(&spec)) // no detour could mend a chord that strays by as much as the scallop
-        spec.tolerance = min(spec.tolerance, spec.spacing.scallop_um / UM_PER_MM / 5);
+    if (holds_scallop(&spec)) // no detour could make good a chord that strays by as much as the scallop
+        spec.tolerance = min(spec.tolerance, spec.spacing.scallop_um / UM_PER_MM / TOLERANCES_PER_SCALLOP);
     if (spec.strategy == STRATEGY_NONE)
         spec.strategy = STRATEGY_ZIGZAG;
     if (spec.shallow == STRATEGY_NONE)
@@ -20,7 +21,7 @@ static OperationSpec with_defaults(OperationSpec spec, double radius) {
         spec.spacing.stepover = given_or(spec.spacing.stepover, radius);
     if (spec.strategy == STRATEGY_STEEP_SHALLOW)
         spec.spacing.stepdown = given_or(spec.spacing.stepdown, spec.spacing.stepover);
-    spec.feeds.plunge_feed = given_or(spec.feeds.plunge_feed, spec.feeds.feed / 2);
+
     spec.steep_slope =
         given_or(spec.steep_slope, spec.strategy == STRATEGY_STEEP_SHALLOW ? 45 : STEEPEST_FROM_ABOVE - 5);
     spec.overlap = given_or(spec.overlap, radius / 3);
@@ -42,12 +43,18 @@ static Containment containment_for(const OperationSpec *spec, const CamInput *in
                           roughs || part_is_mesh(input->part) ? reach : 0);
 }
 
-// Its zone points into `recipe`, which must have its defaults.
+// Its containment points into `spec`, which must have its defaults.
 static Planner planner_for(const OperationSpec *spec, const CamInput *input) {
     const Cutter *cutter = input->cutter;
-    Planner planner = {*spec, input, cutter, containment_for(spec, input),
+    Planner planner = {*spec,
+                       input,
+                       cutter,
+                       containment_for(spec, input),
+                       spec->spacing.scallop_um / UM_PER_MM,
                        .slack = SAMPLING_SHARE * spec->tolerance};
-    double rim = cutter->taper > 0 ? max(cutter->flank_radius, cutter->radius / 50) : cutter->radius;
+    double rim =
+        cutter->taper > 0 ? max(cutter->flank_radius, cutter->radius / TAPER_TIP_PARTS) : cutter->radius;
+    // A chord of length L stands L² / 8r off a circle of radius r.
     planner.stride = min(sqrt(8 * (rim + spec->allowance) * planner.slack), cutter->radius / 2);
     planner.slack = min(planner.slack, planner.stride / 4);
     return planner;
@@ -55,14 +62,15 @@ static Planner planner_for(const OperationSpec *spec, const CamInput *input) {
 
 static bool check_fit(Task *task, const Planner *planner) {
     const OperationSpec *spec = &planner->spec;
-    if (spec->spacing.stepover > 2 * planner->cutter->radius)
+    double diameter = 2 * planner->cutter->radius, most_um = UM_PER_MM * planner->cutter->radius / 2;
+    if (spec->spacing.stepover > diameter)
         return fail_input(
             task, spec->where,
             "a step-over of %g mm is wider than the cutter and would leave stock standing; use at most %g",
-            spec->spacing.stepover, 2 * planner->cutter->radius);
-    if (spec->spacing.scallop_um > UM_PER_MM * planner->cutter->radius / 2)
+            spec->spacing.stepover, diameter);
+    if (spec->spacing.scallop_um > most_um)
         return fail_input(task, spec->where, "a scallop of %g µm is too high for this cutter; use at most %g",
-                          spec->spacing.scallop_um, UM_PER_MM * planner->cutter->radius / 2);
+                          spec->spacing.scallop_um, most_um);
     if (box2_is_empty(planner->containment.box))
         return fail_input(task, spec->where,
                           "the cutter does not fit inside the boundary; use a smaller one, or `cutter: on`");
@@ -74,9 +82,10 @@ static bool map_if_needed(Task *task, const Planner *planner, DropMap *map) {
     const OperationSpec *spec = &planner->spec;
     if (spec->strategy < STRATEGY_CONSTANT_SCALLOP && isnan(spec->spacing.scallop_um) && isnan(spec->rest))
         return true;
-    double cell = planner->cutter->radius / 8;
+    double cell = planner->cutter->radius / MAP_CELLS_PER_RADIUS;
     if (spec->strategy == STRATEGY_CONSTANT_SCALLOP || spec->shallow == STRATEGY_CONSTANT_SCALLOP)
-        cell = clamp(0.7 * spacing_on_plane(planner, PI / 4), cell / 3, cell);
+        cell =
+            clamp(MAP_CELL_PER_SPACING * spacing_on_plane(planner, PI / 4), cell / MAP_MOST_REFINEMENT, cell);
     return drop_map_make(task, planner, cell, map);
 }
 
@@ -104,11 +113,11 @@ static bool make_pattern(Task *task, const Planner *given, const DropMap *map, S
         Vec2 across = pattern <= STRATEGY_ONE_WAY ? vec2_left(heading_at(spec->pattern.angle)) : (Vec2){0, 0};
         spec->spacing.stepover = spacing_everywhere(task, &planner, map, across, steepest);
     }
-    return make_curves(task, &planner, pattern, passes) &&
-           (spec->boundary_pass == BOUNDARY_PASS_NONE ||
-            outline_rings(task, &planner,
-                          spec->boundary_pass == BOUNDARY_PASS_BEFORE ? -1 : passes_next_rank(passes),
-                          passes)) &&
+    if (!make_curves(task, &planner, pattern, passes))
+        return false;
+    int rank = spec->boundary_pass == BOUNDARY_PASS_BEFORE ? -1 : passes_next_rank(passes);
+    return (spec->boundary_pass == BOUNDARY_PASS_NONE ||
+            outline_rings(task, &planner, spec->pattern.direction, rank, passes)) &&
            project_passes(task, &planner, passes, planner_thinning(&planner));
 }
 
@@ -124,7 +133,7 @@ static bool add_after(Task *task, Passes *passes, Passes *more) {
     int first = passes_next_rank(passes);
     for (size_t i = 0; i < more->count; i++)
         more->items[i].rank += first;
-    return passes_append(passes, more) || fail_memory(task);
+    return passes_append(task, passes, more);
 }
 
 static bool add_steep(Task *task, const Planner *planner, const DropMap *map, Passes *passes) {
@@ -192,6 +201,7 @@ bool cam_generate(Task *task, const OperationSpec *spec, const CamInput *input, 
                           "a strategy needs a part to follow; add `part`, or give a program");
     if (lean_is_given(&spec->lean))
         return lean_generate(task, spec, input, path);
+    assert(path->count == 0 && !spec->program);
     OperationSpec full = with_defaults(*spec, input->cutter->radius);
     Planner planner = planner_for(&full, input);
     DropMap map = {0};
@@ -204,7 +214,8 @@ bool cam_generate(Task *task, const OperationSpec *spec, const CamInput *input, 
     if (ok && passes.count == 0)
         ok = explain_idle(task, spec);
     else
-        ok = ok && order_passes(task, &planner, &passes) && link_passes(task, &planner, &passes, path);
+        ok = ok && order_passes(task, &planner.containment, &passes) &&
+             link_passes(task, &planner, &passes, path);
     passes_free(&passes);
     return ok && (path->count == 0 || !holds_scallop(spec) || touch_up_path(task, &planner, path));
 }

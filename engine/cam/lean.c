@@ -1,8 +1,9 @@
-// Lays the upright path, leans each run of its feed moves, and joins the runs again. A leaning cutter comes
-// and goes along its own axis, and turns only in the cut or above the stock.
+// Generates the upright path, leans each run of its feed moves, and joins the runs again. A leaning cutter
+// comes and goes along its own axis, and turns only in the cut or above the stock.
 #include "cam/lean.h"
 
 #include "base/parallel.h"
+#include "cam/linking/link.h"
 
 static bool check_cutter(Task *task, const OperationSpec *spec, const Cutter *cutter) {
     if (cutter->taper > 0)
@@ -53,37 +54,23 @@ static bool follow_run(void *context, size_t index, int thread) {
                        &run->poses);
 }
 
-typedef struct {
-    Toolpath *path; // has room for every move
-    ToolPose at;
-    float rpm;
-} Pen;
-
-static void move_to(Pen *pen, Vec3 tip, Vec3 axis, double feed, uint32_t flags) {
-    if (vec3_distance(pen->at.tip, tip) + vec3_distance(pen->at.axis, axis) < 1e-9)
-        return;
-    Move move = {.from = pen->at.tip, .to = tip, .feed = (float)feed, .rpm = pen->rpm, .flags = flags};
-    move_set_axis(&move, axis);
-    pen->path->items[pen->path->count++] = move;
-    pen->at = (ToolPose){.tip = tip, .axis = axis};
-}
-
 static Vec3 drawn_back_to(const ToolPose *pose, double z) {
     return vec3_step(pose->tip, pose->axis, max(z - pose->tip.z, 0) / pose->axis.z);
 }
 
-static void write_run(const LeanPath *leaning, const FeedRun *run, double clear, double safe, Pen *pen) {
-    const OperationSpec *spec = leaning->spec;
+static void write_run(const LeanPath *leaning, const FeedRun *run, double clear, double safe,
+                      MoveWriter *writer) {
+    assert(run->poses.count > 0);
+
     const ToolPose *poses = run->poses.items, *last = &array_last(&run->poses);
-    move_to(pen, drawn_back_to(poses, safe), poses->axis, 0, MOVE_RAPID | MOVE_LINK);
-    move_to(pen, drawn_back_to(poses, clear), poses->axis, 0, MOVE_RAPID | MOVE_LINK);
-    move_to(pen, poses->tip, poses->axis,
-            isnan(spec->feeds.plunge_feed) ? spec->feeds.feed / 2 : spec->feeds.plunge_feed, MOVE_LINK);
+    writer_move(writer, drawn_back_to(poses, safe), poses->axis, 0, MOVE_RAPID | MOVE_LINK);
+    writer_move(writer, drawn_back_to(poses, clear), poses->axis, 0, MOVE_RAPID | MOVE_LINK);
+    writer_move(writer, poses->tip, poses->axis, plunge_feed_of(&leaning->spec->feeds), MOVE_LINK);
     for (const ToolPose *pose = poses + 1; pose <= last; pose++) {
         const Move *source = &leaning->upright.items[pose->move];
-        move_to(pen, pose->tip, pose->axis, source->feed, source->flags & MOVE_LINK);
+        writer_move(writer, pose->tip, pose->axis, source->feed, source->flags & MOVE_LINK);
     }
-    move_to(pen, drawn_back_to(last, safe), last->axis, 0, MOVE_RAPID | MOVE_LINK);
+    writer_move(writer, drawn_back_to(last, safe), last->axis, 0, MOVE_RAPID | MOVE_LINK);
 }
 
 static void warn_of_lifts(Task *task, const LeanPath *leaning) {
@@ -91,13 +78,12 @@ static void warn_of_lifts(Task *task, const LeanPath *leaning) {
     for (const FeedRun *run = leaning->runs.items; run < leaning->runs.items + leaning->runs.count; run++)
         for (const ToolPose *pose = run->poses.items + 1; pose < run->poses.items + run->poses.count;
              pose++) {
-            double length = leaning->upright.items[pose->move].flags & MOVE_LINK
-                                ? 0
-                                : vec3_distance(pose[-1].tip, pose->tip);
+            bool is_link = leaning->upright.items[pose->move].flags & MOVE_LINK;
+            double length = is_link ? 0 : vec3_distance(pose[-1].tip, pose->tip);
             whole += length;
             lifted += pose->lifted ? length : 0;
         }
-    if (lifted > whole / 100)
+    if (lifted > whole / LIFT_WARNING_PARTS)
         task_warn(task, leaning->spec->where,
                   "on %.0f %% of its passes the leaning cutter is lifted clear of a gouge, and leaves "
                   "material; try another lead or axis, or a smaller cutter",
@@ -115,29 +101,25 @@ static double clear_height(const LeanPath *leaning) {
 }
 
 static bool write_runs(Task *task, const LeanPath *leaning, Toolpath *path) {
-    size_t first = path->count, most = first;
+    size_t most = 0;
     for (size_t i = 0; i < leaning->runs.count; i++)
         most += leaning->runs.items[i].poses.count + 3;
-    if (most > MOVE_LIMIT)
-        return fail_input(task, leaning->spec->where,
-                          "the path would have %zu moves; use a wider spacing or tolerance", most);
-    if (!array_reserve(path, most))
-        return fail_memory(task);
+
     double clear = clear_height(leaning), safe = clear + leaning->spec->linking.clearance / 2;
     const ToolPose *start = leaning->runs.items[0].poses.items;
-    Pen pen = {
-        path, {.tip = drawn_back_to(start, safe), .axis = start->axis}, (float)leaning->spec->feeds.rpm};
+    MoveWriter writer = {path, drawn_back_to(start, safe), start->axis, (float)leaning->spec->feeds.rpm};
+    if (!writer_reserve(task, leaning->spec->where, &writer, most))
+        return false;
     for (size_t i = 0; i < leaning->runs.count; i++)
-        write_run(leaning, &leaning->runs.items[i], clear, safe, &pen);
-    path->items[first].flags |= MOVE_BREAK;
+        write_run(leaning, &leaning->runs.items[i], clear, safe, &writer);
+
     warn_of_lifts(task, leaning);
     return true;
 }
 
 bool lean_generate(Task *task, const OperationSpec *spec, const CamInput *input, Toolpath *path) {
     Cutter ball = cutter_round(input->cutter->radius, input->cutter->radius);
-    CamInput for_ball = *input;
-    for_ball.cutter = &ball;
+    CamInput for_ball = {input->part, &ball, input->stock, input->earlier};
     OperationSpec upright = *spec;
     upright.lean = operation_defaults.lean;
     LeanPath leaning = {.spec = spec, .input = input};

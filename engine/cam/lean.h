@@ -1,4 +1,4 @@
-// Paths for a cutter that leans. The passes are laid for an upright ball, and the real cutter then takes that
+// Paths for a cutter that leans. The passes are made for an upright ball, and the real cutter then takes that
 // ball's place at each point: it touches the part where the ball did.
 #pragma once
 
@@ -8,7 +8,7 @@ static inline bool lean_is_given(const LeanSpec *lean) {
     return lean->lead != 0 || lean->tilt != 0 || !isnan(lean->axis.x);
 }
 
-// cam_generate for a recipe that leans.
+// cam_generate for an operation that leans.
 bool lean_generate(Task *task, const OperationSpec *spec, const CamInput *input, Toolpath *path);
 
 // ---- Following one run of feed moves

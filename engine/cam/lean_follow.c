@@ -5,10 +5,6 @@
 
 #include "tool/swept_body.h"
 
-#define SHARP_TURN radians(30) // at a corner beyond this, the axis swings round on the spot
-
-enum { MOST_HALVINGS = 20, SWING_STEPS = 7 };
-
 typedef struct {
     Vec3 centre;  // of the ball
     Vec3 heading; // unit
@@ -49,7 +45,7 @@ static Vec3 contact_offset(const Cutter *cutter, Vec3 axis, Vec3 normal) {
     if (cosine < 0)
         normal = vec3_unit(vec3_step(normal, axis, -cosine));
     Cutter narrowed = *cutter;
-    narrowed.flat *= min(vec3_length(vec3_cross(normal, axis)) / sin(radians(0.25)), 1);
+    narrowed.flat *= min(vec3_length(vec3_cross(normal, axis)) / sin(radians(LEAN_FLAT_ANGLE)), 1);
     return cutter_contact_along(&narrowed, axis, normal);
 }
 
@@ -73,14 +69,14 @@ static double lift_of(const LeanFollower *follower, Vec3 tip, Vec3 axis) {
 
 static Vec3 between(Vec3 a, Vec3 b, double share) {
     Vec3 blend = vec3_lerp(a, b, share);
-    return vec3_length(blend) > 1e-6 ? vec3_unit(blend)
-                                     : vec3_unit(vec3_at(vec2_left(vec3_xy(a)), fabs(a.z)));
+    return vec3_length(blend) > LEAN_OPPOSED ? vec3_unit(blend)
+                                             : vec3_unit(vec3_at(vec2_left(vec3_xy(a)), fabs(a.z)));
 }
 
 // The axis nearest to `wanted`, on the way from upright, at which the cutter fits.
 static Vec3 swung_clear(const LeanFollower *follower, const LeanPlace *place, Vec3 wanted) {
     double fits = 0, gouges = 1;
-    for (int step = 0; step < SWING_STEPS; step++) {
+    for (int step = 0; step < LEAN_SWING_STEPS; step++) {
         double share = (fits + gouges) / 2;
         Vec3 axis = between(VEC3_UP, wanted, share);
         *(lift_of(follower, tip_for(follower, place, axis), axis) <= 0 ? &fits : &gouges) = share;
@@ -89,7 +85,7 @@ static Vec3 swung_clear(const LeanFollower *follower, const LeanPlace *place, Ve
 }
 
 // A lift of more than the radius means that the side is in the way, and not the heel.
-static void settle(const LeanFollower *follower, LeanPlace *place, Vec3 axis, bool may_swing) {
+static void set_pose(const LeanFollower *follower, LeanPlace *place, Vec3 axis, bool may_swing) {
     double lift = lift_of(follower, tip_for(follower, place, axis), axis);
     if (may_swing && lift > (follower->cutter->flat == 0 ? follower->slack : follower->cutter->radius)) {
         axis = swung_clear(follower, place, axis);
@@ -102,8 +98,8 @@ static void settle(const LeanFollower *follower, LeanPlace *place, Vec3 axis, bo
 
 static LeanPlace place_at(const LeanFollower *follower, Vec3 centre, Vec3 heading, uint32_t move) {
     LeanPlace place = {centre, heading, part_nearest(follower->part, centre).normal, {.move = move}};
-    settle(follower, &place, wanted_axis(&follower->spec->lean, place.normal, heading),
-           isnan(follower->spec->lean.axis.x));
+    set_pose(follower, &place, wanted_axis(&follower->spec->lean, place.normal, heading),
+             isnan(follower->spec->lean.axis.x));
     return place;
 }
 
@@ -113,7 +109,7 @@ static LeanPlace place_between(const LeanFollower *follower, const LeanPlace *a,
     if (vec3_distance(a->centre, b->centre) > follower->slack)
         return place_at(follower, centre, heading, b->pose.move);
     LeanPlace place = {centre, heading, between(a->normal, b->normal, 0.5), {.move = b->pose.move}};
-    settle(follower, &place, between(a->pose.axis, b->pose.axis, 0.5), false);
+    set_pose(follower, &place, between(a->pose.axis, b->pose.axis, 0.5), false);
     return place;
 }
 
@@ -121,25 +117,26 @@ static double height_on(const LeanFollower *follower, Vec3 normal, Vec3 tip, Vec
     return vec3_dot(vec3_add(tip, contact_offset(follower->cutter, axis, normal)), normal);
 }
 
-static bool move_will_do(const LeanFollower *follower, const LeanPlace *a, const LeanPlace *middle,
-                         const LeanPlace *b) {
+static bool move_fits(const LeanFollower *follower, const LeanPlace *a, const LeanPlace *middle,
+                      const LeanPlace *b) {
     Vec3 tip = vec3_lerp(a->pose.tip, b->pose.tip, 0.5), axis = between(a->pose.axis, b->pose.axis, 0.5);
     double turn = vec3_distance(a->pose.axis, b->pose.axis), radius = follower->cutter->radius;
     Vec3 run = vec3_sub(b->pose.tip, a->pose.tip);
     if (vec3_length(vec3_cross(run, axis)) + 4 * radius * turn <= follower->slack) // no more than a draw back
         return vec3_distance(a->centre, b->centre) <= follower->stride;
-    if (vec3_length(run) > follower->stride || turn > radians(3))
+    if (vec3_length(run) > follower->stride || turn > radians(LEAN_MOST_TURN))
         return false;
     double stray = height_on(follower, middle->normal, tip, axis) -
                    height_on(follower, middle->normal, middle->pose.tip, middle->pose.axis);
     return fabs(stray) <= follower->slack / 2 && lift_of(follower, tip, axis) <= follower->slack;
 }
 
-static bool reach(const LeanFollower *follower, const LeanPlace *from, const LeanPlace *to, int halvings) {
+static bool refine_to(const LeanFollower *follower, const LeanPlace *from, const LeanPlace *to,
+                      int halvings) {
     LeanPlace middle = place_between(follower, from, to);
-    if (halvings == MOST_HALVINGS || move_will_do(follower, from, &middle, to))
+    if (halvings == CHORD_HALVINGS || move_fits(follower, from, &middle, to))
         return array_push(follower->poses, to->pose);
-    return reach(follower, from, &middle, halvings + 1) && reach(follower, &middle, to, halvings + 1);
+    return refine_to(follower, from, &middle, halvings + 1) && refine_to(follower, &middle, to, halvings + 1);
 }
 
 // Drops the poses from `first` on that lie on a straight move with one axis, such as all those of a plane.
@@ -147,10 +144,11 @@ static void drop_straight(ToolPoses *poses, size_t first) {
     size_t kept = first;
     for (size_t i = first + 1; i < poses->count; i++) {
         const ToolPose *last = &poses->items[kept], *pose = &poses->items[i], *next = pose + 1;
-        bool idle = i + 1 < poses->count && pose->move == next->move &&
-                    vec3_distance(last->axis, pose->axis) + vec3_distance(pose->axis, next->axis) < 1e-9 &&
-                    vec3_distance(vec3_unit(vec3_sub(pose->tip, last->tip)),
-                                  vec3_unit(vec3_sub(next->tip, pose->tip))) < 1e-9;
+        bool idle =
+            i + 1 < poses->count && pose->move == next->move &&
+            vec3_distance(last->axis, pose->axis) + vec3_distance(pose->axis, next->axis) < NO_MOTION &&
+            vec3_distance(vec3_unit(vec3_sub(pose->tip, last->tip)),
+                          vec3_unit(vec3_sub(next->tip, pose->tip))) < NO_MOTION;
         if (!idle)
             poses->items[++kept] = *pose;
     }
@@ -163,6 +161,7 @@ static Vec3 heading_of(const Move *move) {
 
 bool lean_follow(const OperationSpec *spec, const CamInput *input, const Move *moves, size_t first,
                  size_t end, ToolPoses *poses) {
+    assert(first < end && input->cutter->taper == 0);
     double radius = input->cutter->radius, slack = min(SAMPLING_SHARE * spec->tolerance, radius / 4);
     LeanFollower follower = {
         spec, input->part, input->cutter, slack, min(2 * sqrt(8 * radius * slack), radius / 2), poses};
@@ -173,12 +172,12 @@ bool lean_follow(const OperationSpec *spec, const CamInput *input, const Move *m
     bool ok = array_push(poses, here.pose);
     for (size_t i = first; ok && i < end; i++) {
         Vec3 heading = heading_of(&moves[i]), next = heading_of(&moves[i + 1 < end ? i + 1 : i]);
-        bool sharp = vec3_dot(heading, next) < cos(SHARP_TURN);
+        bool sharp = vec3_dot(heading, next) < cos(radians(LEAN_SHARP_TURN));
         LeanPlace there = place_at(&follower, vec3_add(moves[i].to, rise),
                                    sharp ? heading : between(heading, next, 0.5), (uint32_t)i);
-        ok = reach(&follower, &here, &there, 0);
+        ok = refine_to(&follower, &here, &there, 0);
         here = sharp ? place_at(&follower, there.centre, next, (uint32_t)i) : there;
-        ok = ok && (!sharp || reach(&follower, &there, &here, 0));
+        ok = ok && (!sharp || refine_to(&follower, &there, &here, 0));
     }
     if (ok)
         drop_straight(poses, start);

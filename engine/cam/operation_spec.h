@@ -48,6 +48,10 @@ typedef struct {
     double rpm, feed, plunge_feed; // 1/min and mm/min
 } FeedSpec;
 
+static inline double plunge_feed_of(const FeedSpec *feeds) {
+    return given_or(feeds->plunge_feed, feeds->feed / 2);
+}
+
 // How the cutter gets from one pass to the next.
 typedef struct {
     EntryKind entry;

@@ -1,8 +1,5 @@
 #include "cam/planner.h"
 
-#define MOST_ROWS 1e6
-#define MOST_SAMPLES 3e8 // some minutes of work
-
 static double depth_in_containment(const void *containment, Vec2 spot) {
     return containment_depth(containment, spot);
 }
@@ -17,34 +14,23 @@ double planner_stock_height(const Planner *planner, Vec2 spot) {
                    : stock_top(&planner->input->stock, spot);
 }
 
-bool planner_affords(Task *task, const Planner *planner, double length) {
-    if (length / planner->stride <= MOST_SAMPLES)
-        return true;
-    return fail_input(
-        task, planner->spec.where,
-        "the passes would be %.3g km long, too much to follow within %g mm; use a wider spacing "
-        "or tolerance, or a boundary, and check the part's units",
-        length / 1e6, planner->spec.tolerance);
-}
-
-bool planner_affords_rows(Task *task, const Planner *planner, double count) {
-    return count <= MOST_ROWS ||
+bool planner_affords(Task *task, const Planner *planner, double length, double rows) {
+    if (!(length / planner->stride <= MOST_PATH_SAMPLES))
+        return fail_input(
+            task, planner->spec.where,
+            "the passes would be %.3g km long, too much to follow within %g mm; use a wider spacing "
+            "or tolerance, or a boundary, and check the part's units",
+            length / 1e6, planner->spec.tolerance);
+    return rows <= MOST_PASS_ROWS ||
            fail_input(task, planner->spec.where,
-                      "there would be %.3g passes; use a wider spacing, and check the part's units", count);
-}
-
-bool planner_reserve_moves(Task *task, const Planner *planner, Toolpath *path, size_t count) {
-    if (count > MOVE_LIMIT)
-        return fail_input(task, planner->spec.where,
-                          "the path would have %zu moves; use a wider spacing or tolerance", count);
-    return array_reserve(path, count) || fail_memory(task);
+                      "there would be %.3g passes; use a wider spacing, and check the part's units", rows);
 }
 
 Planner planner_round_walls(const Planner *planner) {
     Planner wider = *planner;
     if (part_is_mesh(planner->input->part) && !boundary_has_outline(planner->containment.boundary)) {
-        wider.containment.box = box2_grown(planner->containment.box, 4 * planner->spec.tolerance);
-        wider.containment.rounding += 4 * planner->spec.tolerance;
+        wider.containment.box = box2_grown(planner->containment.box, WALL_MARGIN * planner->spec.tolerance);
+        wider.containment.rounding += WALL_MARGIN * planner->spec.tolerance;
     }
     return wider;
 }

@@ -3,8 +3,6 @@
 // then corrected for the curvature of the surface on which the tip moves.
 #include "cam/spacing.h"
 
-#define CREASE_TURN 0.2 // between the changes of normal on the two sides of a node
-
 Vec2 sym2_range(Sym2 form) {
     double mean = (form.xx + form.yy) / 2, spread = sqrt(square((form.xx - form.yy) / 2) + square(form.xy));
     return (Vec2){mean - spread, mean + spread};
@@ -23,30 +21,28 @@ static Sym2 sym2_through(Sym2 form, Vec2 first, Vec2 second) {
     return (Sym2){sym2_product(form, x, x), sym2_product(form, x, y), sym2_product(form, y, y)};
 }
 
-static double scallop_of(const Planner *planner) {
-    return planner->spec.spacing.scallop_um / UM_PER_MM;
-}
-
 // The cutter's height above a plane that it touches at `contact` from the axis, along the plane's normal.
 static double clearance(const Cutter *cutter, Vec3 normal, Vec3 contact, double out) {
     return (out - contact.x) * normal.x + (cutter_height(cutter, fabs(out)) - contact.z) * normal.z;
 }
 
 double spacing_on_plane(const Planner *planner, double slope) {
+    assert(planner->scallop > 0);
     Cutter cutter = *planner->cutter;
-    double scallop = scallop_of(planner), half = sqrt(max(scallop * (2 * cutter.corner - scallop), 0));
+    double scallop = planner->scallop, half = sqrt(max(scallop * (2 * cutter.corner - scallop), 0));
     if (cutter.taper == 0 && half < cutter.corner * sin(slope)) // the corner does all the work
         return 2 * half;
     Vec3 normal = {-sin(slope), 0, cos(slope)}, contact = cutter_contact(&cutter, normal), ends[2];
     for (int side = 0; side < 2; side++) {
         double within = contact.x, beyond = side ? cutter.radius : -cutter.radius;
-        for (int halving = 0; halving < 24; halving++) {
+        for (int halving = 0; halving < SPACING_HALVINGS; halving++) {
             double middle = (within + beyond) / 2;
             *(clearance(&cutter, normal, contact, middle) <= scallop ? &within : &beyond) = middle;
         }
         // Beyond the rim the section goes on up the flank.
         double spare = scallop - clearance(&cutter, normal, contact, within);
-        ends[side] = (Vec3){within, 0, cutter_height(&cutter, fabs(within)) + spare / max(normal.z, 1e-6)};
+        ends[side] = (Vec3){
+            within, 0, cutter_height(&cutter, fabs(within)) + spare / max(normal.z, SPACING_LEAST_COSINE)};
     }
     return min(vec3_distance(ends[0], ends[1]), 2 * planner->cutter->radius);
 }
@@ -54,8 +50,8 @@ double spacing_on_plane(const Planner *planner, double slope) {
 // Between passes that climb the slope.
 static double spacing_along_level(const Planner *planner, double sine) {
     const Cutter *cutter = planner->cutter;
-    double scallop = scallop_of(planner), corner = cutter->corner;
-    double radius = corner + cutter->flat / max(sine, 1e-9);
+    double scallop = planner->scallop, corner = cutter->corner;
+    double radius = corner + cutter->flat / max(sine, TINY_RATIO);
     double on_level = cutter->flat + sqrt(max(scallop * (2 * corner - scallop), 0));
     return 2 *
            min(sqrt(max(scallop * (2 * radius - scallop), square(scallop))), min(on_level, cutter->radius));
@@ -67,7 +63,7 @@ static Vec3 turning(const DropMap *map, int i, int j, int di, int dj) {
     Vec3 before = vec3_sub(here, drop_map_at(map, i - 2 * di, j - 2 * dj)->normal);
     Vec3 after = vec3_sub(drop_map_at(map, i + 2 * di, j + 2 * dj)->normal, here);
     Vec3 turn = vec3_lerp(before, after, 0.5);
-    if (vec3_distance(before, after) > CREASE_TURN)
+    if (vec3_distance(before, after) > SPACING_CREASE_TURN)
         turn = vec3_length(before) < vec3_length(after) ? before : after;
     return vec3_scale(turn, 0.5 / map->grid.cell);
 }
@@ -90,7 +86,7 @@ static bool rolls(const DropMap *map, int i, int j, Vec2 uphill) {
     const Drop *here = drop_map_at(map, i, j);
     for (int way = -1; way <= 1; way += 2) {
         Vec3 moved = vec3_sub(drop_map_at(map, i + way * di, j + way * dj)->contact, here->contact);
-        if (fabs(vec2_dot(vec3_xy(moved), uphill)) + fabs(moved.z) < 0.02 * map->grid.cell)
+        if (fabs(vec2_dot(vec3_xy(moved), uphill)) + fabs(moved.z) < SPACING_ROLL_SHARE * map->grid.cell)
             return true;
     }
     return false;
@@ -99,31 +95,31 @@ static bool rolls(const DropMap *map, int i, int j, Vec2 uphill) {
 LocalSpacing spacing_at(const Planner *planner, const DropMap *map, int i, int j) {
     Vec3 normal = drop_map_at(map, i, j)->normal;
     double sine = vec2_length(vec3_xy(normal));
-    Vec2 uphill = sine > 1e-9 ? vec2_scale(vec3_xy(normal), -1 / sine) : (Vec2){1, 0};
+    Vec2 uphill = sine > TINY_RATIO ? vec2_scale(vec3_xy(normal), -1 / sine) : (Vec2){1, 0};
     double up = spacing_on_plane(planner, atan2(sine, normal.z)), level = spacing_along_level(planner, sine);
     // The scallop that the plane's spacing would leave, as a share of the target. Only a ball's section
     // is so nearly an ellipse that a convex part can be trusted to widen it.
     Sym2 bend = curvature(map, i, j, uphill);
-    double per = 1 / (8 * scallop_of(planner));
+    double per = 1 / (8 * planner->scallop);
     Sym2 share = {1 - per * up * up * bend.xx, -per * up * level * bend.xy,
                   1 - per * level * level * bend.yy};
-    Sym2 gain = sym2_inverse(sym2_clamped(share, cutter_kind(planner->cutter) == CUTTER_BALL ? 0.6 : 1, 4));
+    Sym2 gain = sym2_inverse(sym2_clamped(
+        share, cutter_kind(planner->cutter) == CUTTER_BALL ? SPACING_LEAST_SHARE : 1, SPACING_MOST_SHARE));
     double cosine = max(normal.z, cos(radians(STEEPEST_FROM_ABOVE)));
     Sym2 stepover = sym2_through(gain, vec2_scale(uphill, up * cosine), vec2_scale(vec2_left(uphill), level));
     return (LocalSpacing){sym2_clamped(stepover, 0, square(2 * planner->cutter->radius)),
-                          up * sqrt(gain.xx) * sine, rolls(map, i, j, uphill) && sine > 1e-9};
+                          up * sqrt(gain.xx) * sine, rolls(map, i, j, uphill) && sine > TINY_RATIO};
 }
 
 double spacing_everywhere(Task *task, const Planner *planner, const DropMap *map, Vec2 across,
                           double steepest) {
     const Grid *grid = &map->grid;
-    double least = INFINITY, limit = tan(radians(min(steepest, STEEPEST_FROM_ABOVE))),
-           margin = part_is_mesh(planner->input->part) ? 0 : grid->cell;
+    double least = INFINITY, limit = tan(radians(min(steepest, STEEPEST_FROM_ABOVE)));
     bool has_walls = false;
     for (int j = 0; j < grid->ny; j++)
         for (int i = 0; i < grid->nx; i++) {
             const Drop *drop = drop_map_at(map, i, j);
-            if (!drop->touches || contact_depth(planner, drop) < -margin ||
+            if (!drop->touches || node_is_off_part(planner, map, i, j) ||
                 containment_depth(&planner->containment, grid_point(grid, i, j)) < -grid->cell)
                 continue;
             LocalSpacing spacing = spacing_at(planner, map, i, j);

@@ -3,14 +3,12 @@
 
 #include "cam/drop_map.h"
 
-// Passes laid from above cannot hold a scallop on walls; they are spaced as if for this slope.
-#define STEEPEST_FROM_ABOVE 75.0
-
-// A symmetric 2 × 2 matrix.
+// A symmetric 2 × 2 matrix, used as a quadratic form.
 typedef struct {
     double xx, xy, yy;
 } Sym2;
 
+// The transpose of `a`, times the matrix, times `b`.
 static inline double sym2_product(Sym2 form, Vec2 a, Vec2 b) {
     return form.xx * a.x * b.x + form.xy * (a.x * b.y + a.y * b.x) + form.yy * a.y * b.y;
 }
@@ -41,7 +39,7 @@ double spacing_on_plane(const Planner *planner, double slope);
 
 LocalSpacing spacing_at(const Planner *planner, const DropMap *map, int i, int j);
 
-// The widest step-over that holds the scallop on all of the chart that is no steeper than `steepest`
+// The widest step-over that holds the scallop on all of the map that is no steeper than `steepest`
 // degrees, for passes with this unit vector across them; with the zero vector, for passes in any direction.
 double spacing_everywhere(Task *task, const Planner *planner, const DropMap *map, Vec2 across,
                           double steepest);

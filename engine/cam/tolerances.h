@@ -1,3 +1,156 @@
+// The tolerances, thresholds and iteration caps of toolpath generation. "Tolerance" is the operation's chord
+// error, and "slack" is the part of it that sampling may use. Scallops, spacings, cells and radii are those
+// of the operation, its grid and its cutter.
 #pragma once
 
-#define LOWEST_AXIS 10.0
+// ---- The chord error
+
+#define SAMPLING_SHARE 0.5         // of the tolerance, for sampling the part
+#define THINNING_SHARE 0.4         // of the tolerance, for dropping samples; entries have what is left
+#define THINNING_PER_SCALLOP 0.025 // scallops: chords show in the scallop too
+#define TOLERANCES_PER_SCALLOP 5   // at least, where the scallop is held
+#define SEARCH_SHARE 0.25          // of the slack: where a search or a solver stops
+#define CHORD_HALVINGS 20          // a millionth of a chord; what still strays then is a jump
+#define TAPER_TIP_PARTS 50      // radius over tip radius, at most, or a pointed cutter would have no stride
+#define STRIDE_AIM 0.97         // strides: a step falls a little short, so that it is seldom halved
+#define STRIDE_LEAST_COSINE 0.1 // steps in XY stop shrinking on steeper slopes, where halving takes over
+#define SAGITTA_FACTOR 8.001    // the 8 of L² = 8rh, with room for rounding
+
+// ---- Rounding
+
+#define NO_MOTION 1e-9        // mm, or between unit vectors: two such positions are one
+#define TINY_RATIO 1e-9       // a sine, cosine or fraction of a step that counts as zero
+#define OPPOSED_NORMALS 1e-12 // 1 + their cosine, which is divided by
+#define ALIGNED_COSINE 0.9    // two directions within 26° count as the same
+
+// ---- Work that is refused
+
+#define MOST_PASS_ROWS 1e6        // lines, rings or levels
+#define MOST_PATH_SAMPLES 3e8     // drops: some minutes of work
+#define ROUGH_ROWS_DISCOUNT 10    // slices to a row, since they need no drops of their own
+#define POLYGON_MOST_CORNERS 5000 // each depth visits every side
+
+// ---- Containment
+
+#define POLYGON_LEAST_AREA 1e-9 // mm², doubled: less is a line
+#define GRADIENT_NUDGE 1e-6     // mm: the step of a finite difference
+#define WALL_MARGIN 4           // tolerances: room for a waterline to go round a mesh's outer walls
+
+// ---- The drop map
+
+#define MAP_MOST_NODES 2e6       // bounds its memory
+#define MAP_CELLS_PER_RADIUS 8   // finds the hollows that the cutter fits
+#define MAP_CELL_PER_SPACING 0.7 // for constant scallop, whose rings are traced on it
+#define MAP_MOST_REFINEMENT 3    // times finer for that
+#define FLAT_GRADIENT 1e-4       // rise over run: less is level
+#define FLAT_EVENNESS 1e-5       // mm: single-precision meshes are no flatter
+#define FLAT_FEWEST_NODES 6      // fewer at one height are a crest and no flat
+
+// ---- Spacing for a scallop
+
+#define STEEPEST_FROM_ABOVE 75.0  // degrees: passes projected onto steeper walls are spaced as if for this
+#define SPACING_HALVINGS 24       // find the cutter's section to a ten-millionth of its diameter
+#define SPACING_LEAST_COSINE 1e-6 // of a wall's slope, which is divided by
+#define SPACING_CREASE_TURN 0.2   // radians between the turns on a node's two sides: more is a crease
+#define SPACING_ROLL_SHARE 0.02   // of the cutter's motion: a contact that moves less is on an edge
+#define SPACING_LEAST_SHARE 0.6   // of a plane's scallop: no convex part is trusted to leave less
+#define SPACING_MOST_SHARE 4      // of a plane's scallop: a hollow at most halves the spacing
+
+// ---- Level curves and patterns
+
+#define ISOLINE_NEWTON_STEPS 6  // then bisection, since the function may jump
+#define ISOLINE_FIRST_STEP 0.9  // of the precision, so that a jump close by is bracketed at once
+#define ISOLINE_STEP_GROWTH 5   // times, until the level is bracketed
+#define ISOLINE_SEARCH 0.8      // chords to each side, which reaches the tip of a 64° corner
+#define CORNER_SLIGHT_TURN 0.07 // radians: a run that turns less is straight
+#define CORNER_WIDEST_CUT 2.2   // cells: the most that the grid cuts off a corner
+#define OFFSET_CELLS_ACROSS 300 // at least, so that narrow necks are found
+#define OFFSET_FLAT_SHARE 0.9   // of the flat's radius: closer rings leave no gaps
+#define SPIRAL_FEWEST_CHORDS 8  // in a turn, however small
+#define LEVEL_THINNING 1e-7     // mm: drops only the points of straight runs
+
+// ---- Constant scallop
+
+#define MARCH_ANISOTROPY 4.0  // widest over narrowest spacing: eight neighbours cannot follow more
+#define MARCH_AIM 0.98        // scallops: leaves room for the errors of the grid
+#define MARCH_LEAST_GAIN 1e-3 // cells by which a settled node must improve to be opened again
+#define MARCH_LEAST_RISE 0.01 // of depth for each mm: less gives no direction
+
+// ---- Waterline
+
+#define WATERLINE_GENTLEST 30.0  // degrees: gentler slopes get local passes, and no whole levels
+#define WATERLINE_LEEWAY 1.02    // times its need: a step is halved only beyond this
+#define WATERLINE_HALVINGS 8     // of a step, since on a level area there would be no end
+#define WATERLINE_LEAST_STEP 0.1 // scallops: halving a smaller step gains nothing
+#define WATERLINE_BANDS 16       // of height in the least step, in which needs are gathered
+#define WATERLINE_THINNING 0.6   // of the usual thinning, since solved points have an error of their own
+
+// ---- Pencil
+
+#define PENCIL_SHARPNESS 0.35 // a turn of 20°, or a step of that share of a quarter of the radius
+#define PENCIL_LEAST_STEP 4   // slacks: a greater difference in height is a wall
+#define PENCIL_STAND_OFF 1.5  // slacks from a wall, so that chords clear it
+#define PENCIL_CLOSING 1.5    // cells: ends within a cell's diagonal are joined
+#define PENCIL_DETAIL 8   // slacks: the shortest chord that is halved, and the furthest that a point is moved
+#define PENCIL_SEARCH 0.6 // chords to each side, which reaches the tip of a right angle
+#define PENCIL_HALVINGS 7 // of a chord one cell long
+
+// ---- Gaps between rings
+
+#define GAP_LIMIT 1.03            // scallops: what some pass must reach
+#define GAP_OWN_LIMIT 1.08        // scallops: what the pass itself should reach, or the probe is too far out
+#define GAP_HALF_WAY 0.519        // spacings: between those two limits
+#define GAP_FIRST_FACTOR 1.025    // by which a probe first moves: about from one limit to the other
+#define GAP_MOST_FACTOR 1.3       // by which it moves at most, so as to stay by its pass
+#define GAP_TRIALS 7              // for each probe, each of which is a drop
+#define GAP_HALVINGS 3            // between two probes that may hide a gap
+#define GAP_NEAR_CHORDS 4         // in a row count as one run
+#define GAP_STRAIGHT_COSINE 0.995 // a run that turns less can hide no gap
+#define GAP_LEAST_RUN 0.2         // in XY, of a chord's length: a steeper one is on a wall
+#define GAP_SEARCH_RADIUS 1.1     // spacings: no chord further off can reach a target
+#define GAP_ROUNDS 4              // since patches leave gaps of their own
+#define SPUR_LONGEST_GAP 3.5      // spacings: a longer gap gets a pass of its own
+#define SPUR_LIMIT 0.85           // scallops, for the sake of the surface between the targets
+#define SPUR_SEARCH_RADIUS 1.3    // spacings from the gap's middle, at which a spur may start
+#define SPUR_MOST_TARGETS 64      // on a gap's rim, which bounds the work
+#define SPUR_STEPS 8              // lengths that are tried, up to the gap's middle
+
+// ---- Touch-up
+
+#define TOUCH_UP_LIMIT 1.07      // scallops: leaves room below 1.1 for what lies between samples
+#define TOUCH_UP_ROUNDS 40       // then a warning says that ridges may be left
+#define TOUCH_UP_SAMPLES 4.5     // to a spacing, so that every ridge is crossed
+#define TOUCH_UP_FEWEST_CELLS 25 // to a radius, which finds the ridges in corners
+#define TOUCH_UP_MOST_CELLS 60   // to a radius, which bounds the work
+#define DETOUR_CUT_DOWN_TO 0.75  // scallops: a ridge that another detour leaves this low needs none
+#define DETOUR_LEAST_GAIN 0.02   // scallops: what a detour must take off
+#define DETOUR_LEAST_CUT 1e-6    // mm: a cutter less far below a point only touches it
+#define DETOUR_NEAR_ENOUGH 0.05  // scallops: a cutter this close to the part need get no closer
+#define DETOUR_AIM_PARTS 100     // it aims a scallop over this off the part, so as to miss a wall
+#define DETOUR_BRIDGE 0.25       // radii: how much further it goes on rather than begin again
+#define DETOUR_TRIALS 200        // of the compass search, each of which is a drop
+#define DETOUR_FLAT_SIDES 16     // points round a flat's rim that are tried as the contact
+
+// ---- Entries and links
+
+#define ORDER_WINDOW 512        // passes considered at a time, which keeps ordering linear
+#define ENTRY_HEADING_RUN 1e-3  // mm: a shorter run gives no direction
+#define ENTRY_FEWEST_CHORDS 16  // keep a small helix or arc round
+#define ENTRY_MOST_CHORDS 400   // bound the work for a large one
+#define ENTRY_MOST_POINTS 20000 // of a ramp or helix; the cutter plunges to where they end
+#define RAMP_ROOM 0.99          // of a ramp's length: if a pass leaves more unused, the cutter plunges
+#define HELIX_RADIUS 0.8        // radii: leaves no core standing
+#define LINK_DETOUR 1.5         // times `stay_down`: a link that is longer over the part becomes a retract
+#define ROUGH_LINK_RISE 0.25    // radii: a link that climbs more would meet stock that is not cleared
+#define PLUNGE_SAMPLES 6        // to a radius, of the stock where the cutter comes down
+#define STOCK_EDGE_INSET 1e-6   // mm: a sample on the stock's edge is taken just inside it
+
+// ---- Leaning cutters
+
+#define LOWEST_AXIS 10.0     // degrees above the level, so that drawing back along it leads out of the stock
+#define LEAN_SHARP_TURN 30   // degrees: at a sharper corner the axis swings round on the spot
+#define LEAN_MOST_TURN 3     // degrees in one move, so that its middle stands for all of it
+#define LEAN_FLAT_ANGLE 0.25 // degrees: an end that leans less lies flat on the part
+#define LEAN_OPPOSED 1e-6    // length of a blend of two unit vectors: less gives no direction
+#define LEAN_SWING_STEPS 7   // halvings toward an axis that fits, to within a degree
+#define LIFT_WARNING_PARTS 100 // a warning is given if more than one part in this many is lifted

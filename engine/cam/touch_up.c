@@ -1,11 +1,9 @@
-// Detours only ever lower the surface, so each round need look again only where the last one found flaws.
+// Simulates the path, splices in a detour for each ridge that stands too high, and repeats. Detours only ever
+// lower the surface, so each round need search only where the last one found such ridges.
 #include "cam/touch_up.h"
 
+#include "cam/linking/link.h"
 #include "cam/spacing.h"
-
-#define FLAW_LIMIT 1.07 // times the scallop, which leaves room below 1.1 for what lies between samples
-
-enum { MOST_ROUNDS = 40 };
 
 // ---- Splicing
 
@@ -17,58 +15,46 @@ typedef struct {
 static int along_the_path(const void *left, const void *right) {
     const Detour *a = left, *b = right;
     if (a->pass->rank != b->pass->rank)
-        return a->pass->rank < b->pass->rank ? -1 : 1;
-    return a->along != b->along ? (a->along < b->along ? -1 : 1) : (a->pass > b->pass) - (a->pass < b->pass);
+        return three_way(a->pass->rank, b->pass->rank);
+    return a->along != b->along ? three_way(a->along, b->along) : (a->pass > b->pass) - (a->pass < b->pass);
 }
 
-// Adds a move like `pen`, which then starts at its end. The path has room.
-static void draw(Toolpath *path, Move *pen, Vec3 to) {
-    if (vec3_distance(pen->from, to) < 1e-9)
-        return;
-    pen->to = to;
-    path->items[path->count++] = *pen;
-    pen->from = to;
-    pen->flags &= ~(uint32_t)MOVE_BREAK;
-}
-
-static void go_and_return(const Planner *planner, const Pass *detour, Move *pen, Toolpath *path) {
-    draw(path, pen, pass_tip(detour, 0));
-    Move aside = {.from = pen->from, .feed = (float)planner->spec.feeds.feed, .rpm = pen->rpm};
+// Out along the detour, and back the same way.
+static void write_detour(const Pass *detour, double feed, MoveWriter *writer) {
+    Vec3 start = writer->tip;
     for (size_t k = 1; k < detour->points.count; k++)
-        draw(path, &aside, pass_tip(detour, k));
-    for (size_t k = detour->points.count - 1; k-- > 1;)
-        draw(path, &aside, pass_tip(detour, k));
-    draw(path, &aside, pen->from);
+        writer_move(writer, pass_tip(detour, k), VEC3_UP, feed, 0);
+    for (size_t k = detour->points.count - 1; k-- > 0;)
+        writer_move(writer, k > 0 ? pass_tip(detour, k) : start, VEC3_UP, feed, 0);
 }
 
-static bool splice(Task *task, const Planner *planner, const Passes *passes, Toolpath *path) {
-    size_t most = path->count;
-    for (size_t i = 0; i < passes->count; i++)
-        most += 2 * passes->items[i].points.count;
-    Toolpath spliced = {0};
-    if (!planner_reserve_moves(task, planner, &spliced, most))
-        return false;
-    Detour *detours = calloc(passes->count + 1, sizeof *detours), *next = detours;
-    if (!detours) {
-        array_free(&spliced);
+static bool splice(Task *task, const OperationSpec *spec, const Passes *passes, Toolpath *path) {
+    Detour *detours = calloc(passes->count + 1, sizeof *detours), *next = detours; // the last has no pass
+    if (!detours)
         return fail_memory(task);
-    }
+    size_t most = path->count;
     for (size_t i = 0; i < passes->count; i++) {
         const Pass *pass = &passes->items[i];
+        assert(pass->rank >= 0 && (size_t)pass->rank < path->count);
         detours[i] = (Detour){pass, vec3_distance(path->items[pass->rank].from, pass_tip(pass, 0))};
+        most += 2 * pass->points.count;
     }
     qsort(detours, passes->count, sizeof *detours, along_the_path);
-    for (size_t i = 0; i < path->count; i++) {
-        Move pen = path->items[i];
-        pen.from = spliced.count > 0 ? array_last(&spliced).to : pen.from;
-        for (; next->pass && (size_t)next->pass->rank == i; next++)
-            go_and_return(planner, next->pass, &pen, &spliced);
-        draw(&spliced, &pen, path->items[i].to);
+    Toolpath old = *path;
+    *path = (Toolpath){0};
+    MoveWriter writer = {path, old.items[0].from, VEC3_UP, (float)spec->feeds.rpm};
+    bool ok = writer_reserve(task, spec->where, &writer, most);
+    for (size_t i = 0; ok && i < old.count; i++) {
+        uint32_t flags = old.items[i].flags & ~(uint32_t)MOVE_BREAK;
+        for (; next->pass && (size_t)next->pass->rank == i; next++) {
+            writer_move(&writer, pass_tip(next->pass, 0), VEC3_UP, old.items[i].feed, flags);
+            write_detour(next->pass, spec->feeds.feed, &writer);
+        }
+        writer_move(&writer, old.items[i].to, VEC3_UP, old.items[i].feed, flags);
     }
     free(detours);
-    array_free(path);
-    *path = spliced;
-    return true;
+    array_free(&old);
+    return ok;
 }
 
 // ---- Rounds
@@ -79,7 +65,7 @@ typedef struct {
     bool has_cut;           // whether it cut any
 } TouchUp;
 
-// A list that gets no detour is emptied, since another look would show the same.
+// A list that gets no detour is emptied, since another search would show the same.
 static bool make_detours(const void *context, size_t index, Passes *made) {
     const TouchUp *touch_up = context;
     HighRidges *samples = &touch_up->samples.items[index];
@@ -94,26 +80,29 @@ static HighRidgeQuery query_for(const Planner *planner, const Toolpath *path) {
     const CamInput *input = planner->input;
     double radius = planner->cutter->radius;
     Box2 region = box2_common(box3_xy(part_bounds(input->part)), box3_xy(input->stock.box));
+    double cell = clamp(spacing_on_plane(planner, PI / 4) / TOUCH_UP_SAMPLES, radius / TOUCH_UP_MOST_CELLS,
+                        radius / TOUCH_UP_FEWEST_CELLS);
+    region = box2_common(region, box2_grown(planner->containment.box, radius));
     return (HighRidgeQuery){input->part,
                             planner->cutter,
                             input->stock.box,
                             path,
-                            box2_common(region, box2_grown(planner->containment.box, radius)),
-                            clamp(spacing_on_plane(planner, PI / 4) / 4.5, radius / 60, radius / 25),
-                            .limit = FLAW_LIMIT * planner->spec.spacing.scallop_um / UM_PER_MM};
+                            region,
+                            cell,
+                            .limit = TOUCH_UP_LIMIT * planner->spec.spacing.scallop_um / UM_PER_MM};
 }
 
-static bool touch_up_round(Task *task, TouchUp *touch_up, bool everywhere, Toolpath *path) {
+static bool touch_up_round(Task *task, TouchUp *touch_up, Toolpath *path) {
     const Planner *planner = touch_up->planner;
     HighRidgeLists before = touch_up->samples;
     HighRidgeQuery query = query_for(planner, path);
-    query.near = everywhere ? NULL : &before;
+    query.near = touch_up->has_cut ? &before : NULL;
     touch_up->samples = (HighRidgeLists){0};
     Passes detours = {0};
     bool ok = box2_is_empty(query.region) ||
               (high_ridges_find(task, &query, &touch_up->samples) &&
                passes_make(task, touch_up->samples.count, make_detours, touch_up, &detours) &&
-               (detours.count == 0 || splice(task, planner, &detours, path)));
+               (detours.count == 0 || splice(task, &planner->spec, &detours, path)));
     touch_up->has_cut = detours.count > 0;
     passes_free(&detours);
     high_ridge_lists_free(&before);
@@ -122,9 +111,9 @@ static bool touch_up_round(Task *task, TouchUp *touch_up, bool everywhere, Toolp
 
 bool touch_up_path(Task *task, const Planner *planner, Toolpath *path) {
     TouchUp touch_up = {.planner = planner};
-    bool ok = touch_up_round(task, &touch_up, true, path);
-    for (int round = 1; ok && touch_up.has_cut && round < MOST_ROUNDS; round++)
-        ok = touch_up_round(task, &touch_up, false, path);
+    bool ok = touch_up_round(task, &touch_up, path);
+    for (int round = 1; ok && touch_up.has_cut && round < TOUCH_UP_ROUNDS; round++)
+        ok = touch_up_round(task, &touch_up, path);
     if (ok && touch_up.has_cut)
         task_warn(
             task, planner->spec.where,

@@ -7,6 +7,6 @@
 // `path` holds this operation's moves alone.
 bool touch_up_path(Task *task, const Planner *planner, Toolpath *path);
 
-// Appends detours for one list of flaws, which it reorders. Each starts on the move that is its rank.
+// Appends detours for one list of high ridges, which it reorders. Each starts on the move that is its rank.
 // False when memory runs out.
 bool detours_make(const Planner *planner, HighRidges *samples, Passes *detours);

@@ -2,8 +2,9 @@
 // that keep the speeds within reach of one another. Speeds here are in mm/s.
 #include "toolpath/machine.h"
 
+#include <assert.h>
+
 #define SECONDS_PER_MINUTE 60.0
-#define SMOOTH_TURN_COSINE 0.85 // two chords that turn more than this belong to different arcs
 
 const Machine machine_defaults = {
     .acceleration = 500, .rapid = 10000, .max_feed = INFINITY, .max_rpm = 24000, .corner_tolerance = 0.01};
@@ -44,7 +45,7 @@ static double top_speed(const Machine *machine, const Move *move) {
     return min(feed, machine->rapid) * (1 / SECONDS_PER_MINUTE);
 }
 
-// The square of the speed at which one leg may turn into the next. The turn is taken as a circle: the
+// The square of the speed at which one move may turn into the next. The turn is taken as a circle: the
 // one through the chords of a curve, or the one that passes within the tolerance of a corner.
 static double junction_limit(const Machine *machine, const TimedMove *before, const TimedMove *after) {
     double limit = square(min(before->speed, after->speed));
@@ -55,7 +56,7 @@ static double junction_limit(const Machine *machine, const TimedMove *before, co
     if (before->arc && after->arc && cosine > SMOOTH_TURN_COSINE)
         return limit;
     double half = sqrt((1 + cosine) / 2), corner = machine->acceleration * machine->corner_tolerance * half;
-    return limit * (1 - half) > corner + 1e-9 ? corner / (1 - half) : limit;
+    return limit * (1 - half) > corner + JUNCTION_MARGIN ? corner / (1 - half) : limit;
 }
 
 // Leaves each move's length in `peak`, and the squared limit at its start in `entry`.
@@ -89,6 +90,7 @@ static double seconds(double acceleration, double entry, double peak, double exi
 }
 
 Travel machine_plan(const Machine *machine, const Move *moves, size_t count, Pace *paces) {
+    assert(machine->acceleration > 0);
     Travel travel = limit_junctions(machine, moves, count, paces);
     double gain = 2 * machine->acceleration, limit = 0;
     for (size_t i = count; i-- > 0;) {

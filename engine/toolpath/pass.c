@@ -2,8 +2,7 @@
 #include "toolpath/pass.h"
 
 #include "base/parallel.h"
-
-#define EDGE_PRECISION 1e-7 // mm
+#include "toolpath/tolerances.h"
 
 double pass_length(const Pass *pass) {
     double length = 0;
@@ -73,12 +72,12 @@ bool passes_take(Passes *passes, Pass *pass) {
     return taken || !wanted;
 }
 
-bool passes_append(Passes *passes, Passes *more) {
+bool passes_append(Task *task, Passes *passes, Passes *more) {
     bool ok = true;
     for (size_t i = 0; ok && i < more->count; i++)
         ok = passes_take(passes, &more->items[i]);
     passes_free(more);
-    return ok;
+    return ok || fail_memory(task);
 }
 
 void passes_free(Passes *passes) {
@@ -112,7 +111,7 @@ bool passes_make(Task *task, size_t count, PassMaker *make, const void *context,
         return fail_memory(task);
     bool ok = parallel_for(task, "path", count, make_one, &making);
     for (size_t i = 0; i < count; i++)
-        ok = (passes_append(passes, &making.slots[i]) || fail_memory(task)) && ok;
+        ok = passes_append(task, passes, &making.slots[i]) && ok;
     free(making.slots);
     return ok;
 }
@@ -148,20 +147,21 @@ bool passes_thin(Task *task, Passes *passes, double tolerance) {
 // ---- Clipping
 
 static double depth_at(const ClipArea *area, Vec3 tip) {
-    return area->depth(area->shape, vec3_xy(tip)) + 1e-9; // a pass right on the edge is inside
+    return area->depth(area->shape, vec3_xy(tip)) + CLIP_MARGIN;
 }
 
 static Vec3 find_edge(const ClipArea *area, Vec3 inside, Vec3 outside) {
-    while (vec2_distance(vec3_xy(inside), vec3_xy(outside)) > EDGE_PRECISION) {
+    while (vec2_distance(vec3_xy(inside), vec3_xy(outside)) > CLIP_PRECISION) {
         Vec3 middle = vec3_lerp(inside, outside, 0.5);
         *(depth_at(area, middle) >= 0 ? &inside : &outside) = middle;
     }
     return inside;
 }
 
-// Strides along one chord by the distance to the edge. `piece` has stations while the cutter is inside.
+// Strides along one chord by the distance to the edge. `piece` has points while the cutter is inside.
 static bool clip_chord(const ClipArea *area, Vec3 from, CutterLocation to, double *depth, Pass *piece,
                        Passes *made) {
+    assert(area->detail > 0);
     double run = vec2_distance(vec3_xy(from), vec3_xy(to.tip));
     Vec3 before = from;
     for (double gone = 0; gone < run;) {
@@ -200,7 +200,7 @@ static bool clip(const void *area, Pass *pass, Passes *made) {
         ok = run_on(&piece, &made->items[0]);
     ok = passes_take(made, &piece) && ok;
     for (size_t i = 0; i < made->count; i++)
-        if (pass_length(&made->items[i]) < 10 * EDGE_PRECISION)
+        if (pass_length(&made->items[i]) < CLIP_SHORTEST)
             array_free(&made->items[i].points);
     return ok;
 }

@@ -4,7 +4,9 @@
 #include "base/task.h"
 #include "math/vec.h"
 
-// A position of the cutter. On a curve that is not draped yet, only x and y hold.
+#include <assert.h>
+
+// A cutter location (CL point). On a curve that is not projected yet, only x and y hold.
 typedef struct {
     Vec3 tip;
     Vec3 normal; // of the part where the cutter touches it
@@ -24,16 +26,18 @@ static inline bool pass_add(Pass *pass, Vec3 tip) {
     return array_push(&pass->points, (CutterLocation){tip, VEC3_UP});
 }
 static inline Vec3 pass_tip(const Pass *pass, size_t index) {
+    assert(index < pass->points.count);
     return pass->points.items[index].tip;
 }
 static inline Vec2 pass_spot(const Pass *pass, size_t index) {
     return vec3_xy(pass_tip(pass, index));
 }
 static inline Vec3 pass_end(const Pass *pass) {
+    assert(pass->points.count > 0);
     return array_last(&pass->points).tip;
 }
 
-// The same kind of pass, with no stations.
+// The same kind of pass, with no points.
 static inline Pass pass_like(const Pass *pass) {
     return (Pass){.rank = pass->rank, .closed = pass->closed, .reversible = pass->reversible};
 }
@@ -41,17 +45,17 @@ static inline Pass pass_like(const Pass *pass) {
 double pass_length(const Pass *pass);
 void pass_reverse(Pass *pass);
 
-// Drops the stations that lie within `tolerance` of the line that replaces them.
+// Drops the points that lie within `tolerance` of the line that replaces them.
 void pass_thin(Pass *pass, double tolerance);
 
 // The fraction of the way from `a` to `b` that is nearest to `point`.
 double nearest_fraction(Vec3 a, Vec3 b, Vec3 point);
 
-// Moves the stations into `passes`, or frees them if they are fewer than two. `pass` is left empty.
+// Moves the points into `passes`, or frees them if they are fewer than two. `pass` is left empty.
 bool passes_take(Passes *passes, Pass *pass);
 
 // Moves all of `more` to the end. It is left empty even on failure.
-bool passes_append(Passes *passes, Passes *more);
+bool passes_append(Task *task, Passes *passes, Passes *more);
 
 void passes_free(Passes *passes);
 
@@ -62,7 +66,7 @@ int passes_next_rank(const Passes *passes);
 typedef bool PassMaker(const void *context, size_t index, Passes *made);
 bool passes_make(Task *task, size_t count, PassMaker *make, const void *context, Passes *passes);
 
-// Replaces each pass with what `change` makes of it, which may take its stations.
+// Replaces each pass with what `change` makes of it, which may take its points.
 typedef bool PassChange(const void *context, Pass *pass, Passes *made);
 bool passes_change(Task *task, Passes *passes, PassChange *change, const void *context);
 

@@ -3,6 +3,7 @@
 
 #include "base/array.h"
 #include "math/vec.h"
+#include "toolpath/tolerances.h"
 
 #include <stdint.h>
 
@@ -45,7 +46,7 @@ static inline Vec3 move_axis(const Move *move) {
 }
 
 static inline void move_set_axis(Move *move, Vec3 axis) {
-    bool upright = axis.z > 0 && square(axis.x) + square(axis.y) < square(1e-7);
+    bool upright = axis.z > 0 && square(axis.x) + square(axis.y) < square(UPRIGHT_SINE);
     move->axis[0] = upright ? 0 : (float)axis.x;
     move->axis[1] = upright ? 0 : (float)axis.y;
     move->axis[2] = upright ? 0 : (float)axis.z;

@@ -1,5 +1,7 @@
 #include "toolpath/turns.h"
 
+#include <assert.h>
+
 static double turn_of(const Move *moves, size_t index) {
     Vec3 start = move_start_axis(moves, index), end = move_axis(&moves[index]);
     return atan2(vec3_length(vec3_cross(start, end)), vec3_dot(start, end));
@@ -7,10 +9,11 @@ static double turn_of(const Move *moves, size_t index) {
 
 // A piece is swept with its middle axis, which is half its turn from either end.
 size_t turn_pieces(const Move *moves, size_t index, double arm, double tolerance) {
-    return (size_t)clamp(ceil(turn_of(moves, index) / 2 * arm / tolerance - 1e-3), 1, MOVE_LIMIT);
+    return (size_t)clamp(ceil(turn_of(moves, index) / 2 * arm / tolerance - TURN_ROUNDING), 1, MOVE_LIMIT);
 }
 
 bool turn_divide(const Move *moves, size_t index, size_t pieces, Toolpath *divided) {
+    assert(pieces > 0);
     if (!array_reserve(divided, divided->count + pieces))
         return false;
     const Move *whole = &moves[index];

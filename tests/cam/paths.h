@@ -10,7 +10,7 @@ Part *test_block(void);
 
 Part *test_shape(PartShape shape, double measure, double size);
 
-// A recipe with this spacing, in whichever key the strategy takes.
+// An operation with this spacing, in whichever key the strategy takes.
 OperationSpec test_spec(Strategy strategy, double spacing);
 
 // Generates from a box of stock round the part. The caller frees the path.

@@ -49,7 +49,7 @@ Test(strategy, one_way_puts_one_move_on_each_multiple_of_the_stepover) {
     spec.pattern.angle = 30;
     Vec2 heading = {cos(PI / 6), sin(PI / 6)};
     Toolpath path = test_path(part, &cutter, &spec, 1);
-    double next = 12; // the zone reaches 7 (cos 30° + sin 30°) = 9.56 mm to each side
+    double next = 12; // the containment reaches 7 (cos 30° + sin 30°) = 9.56 mm to each side
     for (const Move *move = path.items; move < path.items + path.count; move++)
         if (is_pass(move)) {
             assert_near(vec2_cross(heading, vec3_xy(move->to)), 0.75 * next--, 1e-6);

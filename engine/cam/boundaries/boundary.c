@@ -1,7 +1,7 @@
 // Checks a boundary's shapes, and measures the distance to them.
 #include "cam/boundaries/boundary.h"
 
-enum { MOST_CORNERS = 5000 };
+#include "cam/tolerances.h"
 
 static const Boundary boundary_defaults = BOUNDARY_DEFAULTS;
 static const char *const stop_names[] = {"inside", "on", "past", NULL};
@@ -18,9 +18,9 @@ static bool straddles(Vec2 a, Vec2 b, Vec2 c, Vec2 d) {
 }
 
 static bool check_polygon(const Vec2 *corners, size_t count, Complaint *complaint) {
-    if (count > MOST_CORNERS)
+    if (count > POLYGON_MOST_CORNERS)
         return complain(complaint, "polygon", "the polygon has %zu corners; thin it to at most %d", count,
-                        MOST_CORNERS);
+                        POLYGON_MOST_CORNERS);
     double area = 0;
     for (size_t i = 0; i < count; i++) {
         Vec2 a = corners[i], b = corners[(i + 1) % count];
@@ -37,7 +37,7 @@ static bool check_polygon(const Vec2 *corners, size_t count, Complaint *complain
                     i + 1, j + 1);
         }
     }
-    return fabs(area) > 1e-9 ||
+    return fabs(area) > POLYGON_LEAST_AREA ||
            complain(complaint, "polygon",
                     "the polygon encloses nothing; give three or more corners round an area");
 }
@@ -124,6 +124,11 @@ double box2_depth(Box2 box, Vec2 spot) {
     return min(min(spot.x - box.min.x, box.max.x - spot.x), min(spot.y - box.min.y, box.max.y - spot.y));
 }
 
+Vec2 box2_clamp(Box2 box, Vec2 spot) {
+    return (Vec2){clamp(spot.x, box.min.x, box.max.x), clamp(spot.y, box.min.y, box.max.y)};
+}
+
+// Inside is found by the parity of the sides that a ray toward +X crosses.
 static double polygon_depth(const Vec2 *corners, size_t count, Vec2 spot) {
     double least = INFINITY;
     bool inside = false;
@@ -150,12 +155,11 @@ static double shape_depth(const Boundary *shape, Vec2 spot) {
 
 static Box2 outline_box(const Containment *containment) {
     const Boundary *outline = containment->boundary;
+    const BoundaryStop *sides = outline->sides;
     Box2 box = outline->rectangle;
     if (!isnan(box.min.x))
-        return (Box2){{box.min.x + inset(containment, outline->sides[0]),
-                       box.min.y + inset(containment, outline->sides[1])},
-                      {box.max.x - inset(containment, outline->sides[2]),
-                       box.max.y - inset(containment, outline->sides[3])}};
+        return (Box2){vec2_add(box.min, (Vec2){inset(containment, sides[0]), inset(containment, sides[1])}),
+                      vec2_sub(box.max, (Vec2){inset(containment, sides[2]), inset(containment, sides[3])})};
     box = BOX2_EMPTY;
     if (!isnan(outline->circle.x))
         box = box2_grown(box2_with(box, vec3_xy(outline->circle)), outline->circle.z);
@@ -172,8 +176,7 @@ Containment containment_of(const Boundary *boundary, double radius, Box2 otherwi
 
 // The nearest point of what is left of the box when it is shrunk by its rounding.
 static Vec2 nearest_in_core(const Containment *containment, Vec2 spot) {
-    Box2 core = box2_grown(containment->box, -containment->rounding);
-    return (Vec2){clamp(spot.x, core.min.x, core.max.x), clamp(spot.y, core.min.y, core.max.y)};
+    return box2_clamp(box2_grown(containment->box, -containment->rounding), spot);
 }
 
 Vec2 containment_clamp(const Containment *containment, Vec2 spot) {
@@ -198,8 +201,8 @@ double containment_depth(const Containment *containment, Vec2 spot) {
 }
 
 Vec2 containment_inward(const Containment *containment, Vec2 spot) {
-    const double nudge = 1e-6;
+
     double depth = containment_depth(containment, spot);
-    return vec2_unit((Vec2){containment_depth(containment, (Vec2){spot.x + nudge, spot.y}) - depth,
-                            containment_depth(containment, (Vec2){spot.x, spot.y + nudge}) - depth});
+    return vec2_unit((Vec2){containment_depth(containment, (Vec2){spot.x + GRADIENT_NUDGE, spot.y}) - depth,
+                            containment_depth(containment, (Vec2){spot.x, spot.y + GRADIENT_NUDGE}) - depth});
 }

@@ -1,4 +1,4 @@
-// The boundary of an operation, and the zone in which it lets the cutter's axis move.
+// The boundary of an operation, and its containment: the area in XY in which the cutter's axis may move.
 #pragma once
 
 #include "io/fields.h"
@@ -17,16 +17,11 @@ typedef struct {
     FieldList islands;     // of Boundary
 } Boundary;
 
-#define BOUNDARY_DEFAULTS                                                                                    \
-    {                                                                                                        \
-        .rectangle = {{NAN, NAN}, {NAN, NAN}}, .circle = {NAN, NAN, NAN}, .cutter = STOP_UNSTATED,           \
-        .sides = {                                                                                           \
-            STOP_UNSTATED,                                                                                   \
-            STOP_UNSTATED,                                                                                   \
-            STOP_UNSTATED,                                                                                   \
-            STOP_UNSTATED                                                                                    \
-        }                                                                                                    \
-    }
+// clang-format off
+#define BOUNDARY_DEFAULTS \
+    {.rectangle = {{NAN, NAN}, {NAN, NAN}}, .circle = {NAN, NAN, NAN}, .cutter = STOP_UNSTATED, \
+     .sides = {STOP_UNSTATED, STOP_UNSTATED, STOP_UNSTATED, STOP_UNSTATED}}
+// clang-format on
 
 extern const Section boundary_section;
 
@@ -38,18 +33,18 @@ static inline bool boundary_is_given(const Boundary *boundary) {
 
 typedef struct {
     const Boundary *boundary;
-    double radius;   // of the cutter
-    Box2 box;        // holds the zone, and is all of it but for the islands when there is no other outline
+    double radius; // of the cutter
+    Box2 box; // holds the containment, and is all of it but for the islands when there is no other outline
     double rounding; // of the box's corners, in that case
 } Containment;
 
 // A boundary with no outline has the box `otherwise`, with its corners rounded by `rounding`.
 Containment containment_of(const Boundary *boundary, double radius, Box2 otherwise, double rounding);
 
-// The nearest point of the zone's rounded box.
+// The nearest point of the containment's rounded box.
 Vec2 containment_clamp(const Containment *containment, Vec2 spot);
 
-// How far inside the zone a spot is; negative outside. It changes no faster than the spot moves.
+// How far inside the containment a spot is; negative outside. It changes no faster than the spot moves.
 double containment_depth(const Containment *containment, Vec2 spot);
 
 // The unit direction in which the depth grows.
@@ -57,3 +52,6 @@ Vec2 containment_inward(const Containment *containment, Vec2 spot);
 
 // The signed distance from a box's edge, positive inside, with square corners outside.
 double box2_depth(Box2 box, Vec2 spot);
+
+// The nearest point of the box.
+Vec2 box2_clamp(Box2 box, Vec2 spot);

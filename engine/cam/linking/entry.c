@@ -1,12 +1,10 @@
-// Ramps, helices and arcs down to the start of a pass. Each is laid backward from that start, as a track
-// that does not gouge, and is then lifted clear of the track by more and more.
-#include "cam/planner.h"
-
-#define MOST_ENTRY_STATIONS 20000 // of a ramp or helix; the cutter plunges to where they end
+// Entries (lead-ins): ramps, helices and arcs down to the start of a pass. Each is built backward from that
+// start, as a track that does not gouge, and is then lifted clear of the track by more and more.
+#include "cam/linking/link.h"
 
 static Vec2 opening_heading(const Pass *pass) {
     for (size_t i = 1; i < pass->points.count; i++)
-        if (vec2_distance(pass_spot(pass, i), pass_spot(pass, 0)) > 1e-3)
+        if (vec2_distance(pass_spot(pass, i), pass_spot(pass, 0)) > ENTRY_HEADING_RUN)
             return vec2_unit(vec2_sub(pass_spot(pass, i), pass_spot(pass, 0)));
     return (Vec2){1, 0};
 }
@@ -16,10 +14,11 @@ static double run_to(const Pass *pass, size_t index) {
 }
 
 // Goes round a closed track, rising at the ramp angle until it is `depth` above it.
-static bool wind_up(const Planner *planner, const Pass *track, double depth, Pass *entry) {
-    double gradient = tan(radians(planner->spec.linking.ramp_angle)), lift = 0;
+static bool ramp_up(const LinkSpec *linking, const Pass *track, double depth, Pass *entry) {
+    assert(track->points.count > 1);
+    double gradient = tan(radians(linking->ramp_angle)), lift = 0;
     bool ok = pass_add(entry, pass_tip(track, 0));
-    for (size_t i = 1; ok && lift < depth && entry->points.count < MOST_ENTRY_STATIONS;
+    for (size_t i = 1; ok && lift < depth && entry->points.count < ENTRY_MOST_POINTS;
          i = i + 1 < track->points.count ? i + 1 : 1) {
         double rise = gradient * run_to(track, i), part = lift + rise > depth ? (depth - lift) / rise : 1;
         lift = min(lift + rise, depth);
@@ -41,23 +40,21 @@ static bool make_ramp(const Planner *planner, const Pass *pass, double depth, Pa
         ok = pass_add(&track, vec3_at(vec3_xy(tip), max(tip.z, start.z)));
         left -= run;
     }
-    for (size_t i = track.points.count; ok && i-- > 1;) {
-        Vec3 tip = pass_tip(&track, i - 1);
-        ok = pass_add(&track, tip);
-    }
-    bool has_room = left < 0.99 * wanted;
-    ok = ok && (!has_room || wind_up(planner, &track, depth, entry));
+    for (size_t i = track.points.count; ok && i-- > 1;)
+        ok = pass_add(&track, pass_tip(&track, i - 1));
+    bool has_room = left < RAMP_ROOM * wanted;
+    ok = ok && (!has_room || ramp_up(&planner->spec.linking, &track, depth, entry));
     array_free(&track.points);
     return ok;
 }
 
-// Drapes `length` of a circle that leads into the pass at a tangent; a curvature of 0 is a straight line.
-// The track is left empty if it leaves the zone or climbs by more than `most_rise`.
+// Projects `length` of a circle that leads into the pass at a tangent; a curvature of 0 is a straight line.
+// The track is left empty if it leaves the containment or climbs by more than `most_rise`.
 static bool make_track(const Planner *planner, const Pass *pass, double curvature, double length,
                        double most_rise, Pass *track) {
     Vec3 start = pass_tip(pass, 0);
     Vec2 heading = opening_heading(pass);
-    int steps = (int)clamp(ceil(length / planner->stride), 16, 400);
+    int steps = (int)clamp(ceil(length / planner->stride), ENTRY_FEWEST_CHORDS, ENTRY_MOST_CHORDS);
     Pass curve = {0};
     bool ok = true, fits = true;
     for (int step = 0; ok && step <= steps; step++) {
@@ -79,12 +76,12 @@ static bool make_track(const Planner *planner, const Pass *pass, double curvatur
 
 // Narrow enough to leave no core standing. Anticlockwise, which climbs, if there is room on that side.
 static bool make_helix(const Planner *planner, const Pass *pass, double depth, Pass *entry) {
-    double radius = 0.8 * planner->cutter->radius;
+    double radius = HELIX_RADIUS * planner->cutter->radius;
     Pass track = {0};
     bool ok = true;
     for (int side = 1; ok && side >= -1 && track.points.count == 0; side -= 2)
         ok = make_track(planner, pass, side / radius, 2 * PI * radius, radius / 2, &track);
-    ok = ok && (track.points.count == 0 || wind_up(planner, &track, depth, entry));
+    ok = ok && (track.points.count == 0 || ramp_up(&planner->spec.linking, &track, depth, entry));
     array_free(&track.points);
     return ok;
 }

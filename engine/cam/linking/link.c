@@ -1,10 +1,8 @@
 // Joins ordered passes into moves: along the part where that is short and safe, and otherwise by a
 // retract, a traverse above the stock and an entry.
-#include "cam/planner.h"
+#include "cam/linking/link.h"
 
 #include "base/parallel.h"
-
-enum { STOCK_SAMPLES = 6 }; // per radius, where the cutter comes down
 
 // How the cutter gets to a pass.
 typedef struct {
@@ -21,7 +19,7 @@ typedef struct {
 
 // ---- Staying down
 
-// A straight line, bent round any edge of the zone that it would clip. Left empty if that fails.
+// A straight line, bent round any edge of the containment that it would clip. Left empty if that fails.
 static bool make_link(const Planner *planner, Vec2 from, Vec2 to, Pass *curve) {
     double run = vec2_distance(from, to);
     int steps = boundary_is_given(&planner->spec.boundary) ? 1 + (int)(2 * run / planner->stride) : 1;
@@ -47,9 +45,9 @@ static bool make_link(const Planner *planner, Vec2 from, Vec2 to, Pass *curve) {
 static bool is_worthwhile(const Planner *planner, const Pass *link) {
     Vec3 from = pass_tip(link, 0), to = pass_end(link);
     if (planner->spec.strategy != STRATEGY_ROUGH)
-        return pass_length(link) <= 1.5 * planner->spec.linking.stay_down + fabs(to.z - from.z);
+        return pass_length(link) <= LINK_DETOUR * planner->spec.linking.stay_down + fabs(to.z - from.z);
     for (size_t i = 0; i < link->points.count; i++)
-        if (fabs(pass_tip(link, i).z - from.z) > planner->cutter->radius / 4)
+        if (fabs(pass_tip(link, i).z - from.z) > ROUGH_LINK_RISE * planner->cutter->radius)
             return false;
     return from.z == to.z;
 }
@@ -60,13 +58,11 @@ static bool stay_down(const Planner *planner, Vec3 from, Vec3 to, PassApproach *
     if (run > planner->spec.linking.stay_down && vec3_distance(from, to) > planner->slack)
         return true;
     bool ok = pass_add(link, from);
-    if (run <= planner->spec.tolerance) { // along a wall, where a drop could land on top of it
-        ok =
-            ok && pass_add(link, from.z > to.z ? vec3_at(vec3_xy(to), from.z) : vec3_at(vec3_xy(from), to.z));
-    } else {
-        ok = ok && make_link(planner, vec3_xy(from), vec3_xy(to), &curve);
-        ok = ok && (curve.points.count == 0 || project_curve(planner, &curve, min(from.z, to.z), link));
-    }
+    if (run <= planner->spec.tolerance) // along a wall, where a drop could land on top of it
+        ok = ok && pass_add(link, vec3_at(vec3_xy(from.z > to.z ? to : from), max(from.z, to.z)));
+    else
+        ok = ok && make_link(planner, vec3_xy(from), vec3_xy(to), &curve) &&
+             (curve.points.count == 0 || project_curve(planner, &curve, min(from.z, to.z), link));
     array_free(&curve.points);
     approach->stays_down =
         ok && link->points.count > 1 && (ok = pass_add(link, to)) && is_worthwhile(planner, link);
@@ -82,17 +78,15 @@ static bool stay_down(const Planner *planner, Vec3 from, Vec3 to, PassApproach *
 static double stock_under(const Planner *planner, Vec2 axis) {
     const CamInput *input = planner->input;
 
-    double pitch = planner->cutter->radius / STOCK_SAMPLES, top = -INFINITY;
-    for (int j = -STOCK_SAMPLES - 1; j <= STOCK_SAMPLES + 1; j++)
-        for (int i = -STOCK_SAMPLES - 1; i <= STOCK_SAMPLES + 1 && top < input->stock.box.max.z; i++)
-            if (square(i) + square(j) <= square(STOCK_SAMPLES + 1.5))
+    double pitch = planner->cutter->radius / PLUNGE_SAMPLES, top = -INFINITY;
+    for (int j = -PLUNGE_SAMPLES - 1; j <= PLUNGE_SAMPLES + 1; j++)
+        for (int i = -PLUNGE_SAMPLES - 1; i <= PLUNGE_SAMPLES + 1 && top < input->stock.box.max.z; i++)
+            if (square(i) + square(j) <= square(PLUNGE_SAMPLES + 1.5))
                 top = max(planner_stock_height(planner, vec2_step(axis, (Vec2){i, j}, pitch)), top);
     // A corner of the box can reach in between the samples.
     Box2 box = box3_xy(input->stock.box);
     if (box2_meets(box, box2_grown((Box2){axis, axis}, planner->cutter->radius))) {
-        Box2 within = box2_grown(box, -1e-6);
-        Vec2 nearest = {clamp(axis.x, within.min.x, within.max.x), clamp(axis.y, within.min.y, within.max.y)};
-        top = max(planner_stock_height(planner, nearest), top);
+        top = max(planner_stock_height(planner, box2_clamp(box2_grown(box, -STOCK_EDGE_INSET), axis)), top);
     }
     return top;
 }
@@ -123,26 +117,32 @@ static bool plan_approach(void *context, size_t index, int thread) {
 
 // ---- Moves
 
-typedef struct {
-    Toolpath *path; // has room for every move
-    Vec3 at;
-    float rpm;
-} Pen;
+bool writer_reserve(Task *task, Where where, const MoveWriter *writer, size_t count) {
+    if (count > MOVE_LIMIT)
+        return fail_input(task, where, "the path would have %zu moves; use a wider spacing or tolerance",
+                          count);
+    return array_reserve(writer->path, count) || fail_memory(task);
+}
 
-static void move_to(Pen *pen, Vec3 to, double feed, uint32_t flags) {
-    if (vec3_distance(pen->at, to) < 1e-9)
+void writer_move(MoveWriter *writer, Vec3 tip, Vec3 axis, double feed, uint32_t flags) {
+    Toolpath *path = writer->path;
+    if (vec3_distance(writer->tip, tip) + vec3_distance(writer->axis, axis) < NO_MOTION)
         return;
-    pen->path->items[pen->path->count++] = (Move){pen->at, to, (float)feed, pen->rpm, .flags = flags};
-    pen->at = to;
+    assert(path->count < path->capacity);
+    Move move = {writer->tip, tip, (float)feed, writer->rpm,
+                 .flags = path->count ? flags : flags | MOVE_BREAK};
+    move_set_axis(&move, axis);
+    path->items[path->count++] = move;
+    *writer = (MoveWriter){path, tip, axis, writer->rpm};
 }
 
-static void follow(Pen *pen, const Pass *pass, double feed, uint32_t flags) {
+static void follow(MoveWriter *writer, const Pass *pass, double feed, uint32_t flags) {
     for (size_t i = 0; i < pass->points.count; i++)
-        move_to(pen, pass_tip(pass, i), feed, flags);
+        writer_move(writer, pass_tip(pass, i), VEC3_UP, feed, flags);
 }
 
-static void rapid_to(Pen *pen, Vec2 spot, double z) {
-    move_to(pen, vec3_at(spot, z), 0, MOVE_RAPID | MOVE_LINK);
+static void rapid_to(MoveWriter *writer, Vec2 spot, double z) {
+    writer_move(writer, vec3_at(spot, z), VEC3_UP, 0, MOVE_RAPID | MOVE_LINK);
 }
 
 static double highest_tip(const Pass *pass, double highest) {
@@ -162,32 +162,35 @@ static double traverse_height(const Linker *linker) {
 
 static bool write_moves(Task *task, const Linker *linker, Toolpath *path) {
     const OperationSpec *spec = &linker->planner->spec;
-    size_t first = path->count, most = first + 1;
+    size_t most = 1;
     for (size_t i = 0; i < linker->passes->count; i++)
         most += linker->passes->items[i].points.count + linker->approaches[i].way.points.count + 3;
-    if (!planner_reserve_moves(task, linker->planner, path, most))
-        return false;
+
     double safe = traverse_height(linker);
-    Pen pen = {path, vec3_at(pass_spot(&linker->approaches[0].way, 0), safe), (float)spec->feeds.rpm};
+    MoveWriter writer = {path, vec3_at(pass_spot(&linker->approaches[0].way, 0), safe), VEC3_UP,
+                         (float)spec->feeds.rpm};
+    if (!writer_reserve(task, spec->where, &writer, most))
+        return false;
     for (size_t i = 0; i < linker->passes->count; i++) {
         const PassApproach *approach = &linker->approaches[i];
         if (!approach->stays_down) {
             Vec3 top = pass_tip(&approach->way, 0);
-            rapid_to(&pen, vec3_xy(pen.at), safe);
-            rapid_to(&pen, vec3_xy(top), safe);
-            rapid_to(&pen, vec3_xy(top),
+            rapid_to(&writer, vec3_xy(writer.tip), safe);
+            rapid_to(&writer, vec3_xy(top), safe);
+            rapid_to(&writer, vec3_xy(top),
                      min(max(approach->stock_top, top.z) + spec->linking.clearance / 2, safe));
         }
-        follow(&pen, &approach->way, approach->stays_down ? spec->feeds.feed : spec->feeds.plunge_feed,
-               MOVE_LINK);
-        follow(&pen, &linker->passes->items[i], spec->feeds.feed, 0);
+        follow(&writer, &approach->way,
+               approach->stays_down ? spec->feeds.feed : plunge_feed_of(&spec->feeds), MOVE_LINK);
+        follow(&writer, &linker->passes->items[i], spec->feeds.feed, 0);
     }
-    rapid_to(&pen, vec3_xy(pen.at), safe);
-    path->items[first].flags |= MOVE_BREAK;
+    rapid_to(&writer, vec3_xy(writer.tip), safe);
+
     return true;
 }
 
 bool link_passes(Task *task, const Planner *planner, const Passes *passes, Toolpath *path) {
+    assert(passes->count > 0 && path->count == 0);
     Linker linker = {planner, passes, calloc(passes->count, sizeof(PassApproach))};
     if (!linker.approaches)
         return fail_memory(task);

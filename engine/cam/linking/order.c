@@ -1,11 +1,8 @@
 // Orders passes for short links: next comes the nearest pass that has none of lower rank left near it.
 // So a zigzag finishes one side of an island before the other, and a waterline one pocket after another.
-#include "cam/planner.h"
+#include "cam/linking/link.h"
 
-enum {
-    SIDE = 32,    // of the coarse map on which passes count as near
-    WINDOW = 512, // passes that are considered at a time
-};
+enum { SIDE = 32 }; // of the coarse map on which passes count as near: a row is the bits of one word
 
 typedef struct {
     uint32_t rows[SIDE];
@@ -18,7 +15,7 @@ typedef struct {
     int waits; // for this many others
 } OrderCandidate;
 
-// Where to begin a pass: this far along the chord after a station.
+// Where to begin a pass: this far along the chord after a point.
 typedef struct {
     double distance;
     size_t point;
@@ -43,6 +40,7 @@ static void mark(const OrderWindow *window, Footprint *footprint, Vec2 a, Vec2 b
     }
 }
 
+// Grown by the reach on every side.
 static Footprint widened(const OrderWindow *window, const Footprint *footprint) {
     Vec2 size = box2_size(window->box);
     int columns = (int)ceil(SIDE * window->reach / size.x), rows = (int)ceil(SIDE * window->reach / size.y);
@@ -102,9 +100,7 @@ static PassStart nearest_start(const Pass *pass, Vec3 from) {
 }
 
 static double box_distance(Box3 box, Vec3 p) {
-    Vec3 nearest = {clamp(p.x, box.min.x, box.max.x), clamp(p.y, box.min.y, box.max.y),
-                    clamp(p.z, box.min.z, box.max.z)};
-    return vec3_distance(p, nearest);
+    return vec3_distance(p, vec3_at(box2_clamp(box3_xy(box), vec3_xy(p)), clamp(p.z, box.min.z, box.max.z)));
 }
 
 static size_t choose(const OrderWindow *window, Vec3 from, PassStart *best) {
@@ -143,37 +139,37 @@ static bool begin_at(Pass *pass, PassStart start) {
 // Ties keep the order of the list.
 static int by_rank(const void *left, const void *right) {
     const Pass *a = *(const Pass *const *)left, *b = *(const Pass *const *)right;
-    return a->rank != b->rank ? (a->rank > b->rank) - (a->rank < b->rank) : (a > b) - (a < b);
+    return a->rank != b->rank ? three_way(a->rank, b->rank) : (a > b) - (a < b);
 }
 
 static bool take_in_order(Task *task, OrderWindow *window, Pass **ranked, size_t count, Passes *ordered) {
     Vec3 at = pass_tip(ranked[0], 0);
     for (size_t admitted = 0, done = 0; done < count; done++) {
-        while (admitted < count && window->count < WINDOW)
+        while (admitted < count && window->count < ORDER_WINDOW)
             admit(window, ranked[admitted++]);
         PassStart start = {0};
         size_t chosen = choose(window, at, &start);
         Pass *pass = window->candidates[chosen].pass;
+        assert(window->candidates[chosen].waits == 0); // the lowest rank waits for none
         dismiss(window, chosen);
-        if (!begin_at(pass, start))
+        if (!begin_at(pass, start) || !passes_take(ordered, pass))
             return fail_memory(task);
-        at = pass_end(pass);
-        if (!passes_take(ordered, pass))
-            return fail_memory(task);
+        at = pass_end(&array_last(ordered));
         if (!task_progress(task, "path", (double)done / (double)count))
             return false;
     }
     return true;
 }
 
-bool order_passes(Task *task, const Planner *planner, Passes *passes) {
-    double reach = 2 * planner->cutter->radius;
-    OrderWindow window = {box2_grown(planner->containment.box, reach), reach,
-                          calloc(WINDOW, sizeof(OrderCandidate)), 0};
-    Pass **ranked = calloc(passes->count + 1, sizeof(Pass *));
+bool order_passes(Task *task, const Containment *containment, Passes *passes) {
+    assert(passes->count > 0);
+    double reach = 2 * containment->radius;
+    OrderWindow window = {box2_grown(containment->box, reach), reach,
+                          calloc(ORDER_WINDOW, sizeof(OrderCandidate)), 0};
+    Pass **ranked = calloc(passes->count, sizeof(Pass *));
     Passes ordered = {0};
     bool ok = (window.candidates && ranked) || fail_memory(task);
-    if (ok && passes->count > 0) {
+    if (ok) {
         for (size_t i = 0; i < passes->count; i++)
             ranked[i] = &passes->items[i];
         qsort(ranked, passes->count, sizeof(Pass *), by_rank);

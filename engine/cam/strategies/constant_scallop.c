@@ -5,11 +5,6 @@
 #include "cam/strategies/strategy.h"
 
 #include "base/heap.h"
-#include "base/parallel.h"
-
-#define MOST_ANISOTROPY 4.0 // of the spacing; marching on eight neighbours cannot follow more
-#define AIM 0.98            // of the scallop, which leaves room for the errors of the grid
-#define WORTHWHILE 1e-3     // spacings by which a settled node must improve to be opened again
 
 typedef struct {
     double distance;
@@ -25,41 +20,29 @@ typedef struct {
     ARRAY(FrontNode) heap;
 } FastMarch;
 
+enum { NODES_PER_PROGRESS = 65536 };
+
 static const int around[8][2] = {{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
 
 // A ball's contact moves steadily with its axis, so it need go no further than to touch the part's edge.
-static bool measure_row(void *context, size_t row, int thread) {
-    (void)thread;
+static void measure_node(const void *context, int i, int j, size_t node) {
     const FastMarch *march = context;
     const Planner *planner = march->planner;
-    const Grid *grid = &march->map->grid;
-    bool to_edge =
-        cutter_kind(planner->cutter) == CUTTER_BALL && !boundary_is_given(planner->containment.boundary);
-    for (int i = 0, j = (int)row; i < grid->nx; i++) {
-        size_t node = grid_index(grid, i, j);
-        Sym2 form = spacing_at(planner, march->map, i, j).stepover;
-        form = (Sym2){AIM * form.xx, AIM * form.xy, AIM * form.yy};
-        march->stepovers[node] = sym2_clamped(form, 0, square(MOST_ANISOTROPY) * sym2_range(form).x);
-        march->depths[node] = min(containment_depth(&planner->containment, grid_point(grid, i, j)),
-                                  to_edge ? contact_depth(planner, &march->map->drops[node]) : INFINITY);
-    }
-    return true;
+    bool to_edge = cutter_kind(planner->cutter) == CUTTER_BALL && !boundary_is_given(&planner->spec.boundary);
+    Sym2 form = spacing_at(planner, march->map, i, j).stepover;
+    form = (Sym2){MARCH_AIM * form.xx, MARCH_AIM * form.xy, MARCH_AIM * form.yy};
+    march->stepovers[node] = sym2_clamped(form, 0, square(MARCH_ANISOTROPY) * sym2_range(form).x);
+    march->depths[node] = min(containment_depth(&planner->containment, grid_point(&march->map->grid, i, j)),
+                              to_edge ? contact_depth(planner, &march->map->drops[node]) : INFINITY);
 }
 
 // ---- The front
 
 static bool open_node(FastMarch *march, size_t node) {
-    FrontNode front = {march->distances[node], (uint32_t)node};
-    if (!array_push(&march->heap, front))
+    if (!array_push(&march->heap, (FrontNode){march->distances[node], (uint32_t)node}))
         return false;
     heap_settle_last(&march->heap, distance);
     return true;
-}
-
-static FrontNode take_nearest(FastMarch *march) {
-    FrontNode nearest = march->heap.items[0];
-    heap_drop_least(&march->heap, distance);
-    return nearest;
 }
 
 static bool is_inner(const FastMarch *march, int i, int j) {
@@ -84,7 +67,8 @@ static bool seed(FastMarch *march, int i, int j) {
     Vec2 rise = {
         steeper(depths[grid_index(grid, i + 1, j)] - depth, depth - depths[grid_index(grid, i - 1, j)]),
         steeper(depths[grid_index(grid, i, j + 1)] - depth, depth - depths[grid_index(grid, i, j - 1)])};
-    rise = vec2_length(rise) > 0.01 * grid->cell ? vec2_scale(rise, 1 / grid->cell) : (Vec2){1, 0};
+    rise =
+        vec2_length(rise) > MARCH_LEAST_RISE * grid->cell ? vec2_scale(rise, 1 / grid->cell) : (Vec2){1, 0};
     march->distances[node] = depth / spacing_across(march->stepovers[node], rise);
     return depth <= 0 || open_node(march, node);
 }
@@ -115,7 +99,7 @@ static bool relax(FastMarch *march, int i, int j, int k, double settled) {
                                  vec2_scale((Vec2){other[0], other[1]}, grid->cell), settled,
                                  march->distances[grid_index(grid, i + other[0], j + other[1])]));
     }
-    if (best > march->distances[node] - WORTHWHILE * grid->cell * sqrt(metric.xx))
+    if (best > march->distances[node] - MARCH_LEAST_GAIN * grid->cell * sqrt(metric.xx))
         return true;
     march->distances[node] = best;
     return open_node(march, node);
@@ -128,13 +112,14 @@ static bool march_inward(Task *task, FastMarch *march) {
         for (int i = 0; ok && i < grid->nx; i++)
             ok = seed(march, i, j);
     for (size_t settled = 0; ok && march->heap.count > 0;) {
-        FrontNode front = take_nearest(march);
+        FrontNode front = march->heap.items[0];
+        heap_drop_least(&march->heap, distance);
         if (front.distance > march->distances[front.node])
             continue;
         int i = (int)(front.node % (uint32_t)grid->nx), j = (int)(front.node / (uint32_t)grid->nx);
         for (int k = 0; ok && k < 8; k++)
             ok = relax(march, i - around[k][0], j - around[k][1], k, front.distance);
-        if (++settled % 65536 == 0 &&
+        if (++settled % NODES_PER_PROGRESS == 0 &&
             !task_progress(task, "path", min((double)settled / (double)grid_count(grid), 1)))
             return false;
     }
@@ -151,34 +136,28 @@ static bool trace_rings(Task *task, const FastMarch *march, Passes *rings) {
     for (size_t node = 0; node < grid_count(&field.grid); node++)
         furthest = max(furthest, march->distances[node]);
     bool bounded = boundary_is_given(planner->containment.boundary),
-         ok = planner_affords_rows(task, planner, furthest);
+         ok = planner_affords(task, planner, 0, furthest);
     for (int ring = bounded; ok && ring < furthest; ring++)
         ok = array_push(&field.levels, ring) || fail_memory(task);
     ok = ok && isolines_trace(task, planner, &field, rings) && isolines_sharpen(task, &field.grid, rings) &&
          (!bounded || passes_clip(task, rings, planner_area(planner)));
     array_free(&field.levels);
-    Planner edge = *planner;
-    edge.spec.pattern.direction = DIRECTION_CONVENTIONAL; // which has the zone on its right
-    return ok && (!bounded || outline_rings(task, &edge, -1, rings));
+    // A conventional ring has the containment on its right, like the others.
+    return ok && (!bounded || outline_rings(task, planner, DIRECTION_CONVENTIONAL, -1, rings));
 }
 
 bool constant_scallop_passes(Task *task, const Planner *planner, const DropMap *map, Passes *passes) {
     size_t count = grid_count(&map->grid);
-    FastMarch march = {planner,
-                       map,
-                       calloc(count, sizeof(Sym2)),
-                       calloc(count, sizeof(double)),
-                       calloc(count, sizeof(double)),
-                       {0}};
+    FastMarch march = {planner, map, .stepovers = calloc(count, sizeof(Sym2)),
+                       .depths = calloc(count, sizeof(double)), .distances = calloc(count, sizeof(double))};
     bool ok = ((march.stepovers && march.depths && march.distances) || fail_memory(task)) &&
-              parallel_for(task, "path", (size_t)map->grid.ny, measure_row, &march) &&
-              march_inward(task, &march) && trace_rings(task, &march, passes) &&
-              project_passes(task, planner, passes, 0);
+              grid_visit(task, &map->grid, measure_node, &march) && march_inward(task, &march) &&
+              trace_rings(task, &march, passes) && project_passes(task, planner, passes, 0);
     size_t rings = passes->count;
     ok = ok && gaps_fill(task, planner, &map->grid, march.stepovers, passes) &&
          passes_thin(task, passes, planner_thinning(planner));
     if (ok)
-        rings_arrange(&planner->spec, passes->items, rings);
+        rings_arrange(planner->spec.pattern.order, planner->spec.pattern.direction, passes->items, rings);
     free(march.stepovers);
     free(march.depths);
     free(march.distances);

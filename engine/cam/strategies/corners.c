@@ -2,11 +2,9 @@
 // right, as they do at a ridge, this extends them until they cross.
 #include "cam/strategies/isoline.h"
 
-#define SLIGHT_TURN 0.07 // radians
-#define WIDEST_CUT 2.2   // cells
-
-// Round a closed ring. Its last station repeats its first, and is skipped.
+// Round a closed ring. Its last point repeats its first, and is skipped.
 static Vec2 corner_at(const Pass *ring, size_t index) {
+    assert(ring->closed);
     return pass_spot(ring, index % (ring->points.count - 1));
 }
 
@@ -16,21 +14,23 @@ static Vec2 heading_from(const Pass *ring, size_t index) {
 
 static bool turns_at(const Pass *ring, size_t index) {
     Vec2 before = heading_from(ring, index - 1), after = heading_from(ring, index);
-    return vec2_dot(before, after) < cos(SLIGHT_TURN);
+    return vec2_dot(before, after) < cos(CORNER_SLIGHT_TURN);
 }
 
-// The last station of the cut that begins at `first`, and the corner that replaces them; or `first` itself.
+// The last point of the cut that begins at `first`, and the corner that replaces them; or `first` itself.
 static size_t restore(const Pass *ring, size_t first, size_t end, double cell, Vec2 *corner) {
     size_t last = first;
     *corner = corner_at(ring, first);
     if (!turns_at(ring, first) || turns_at(ring, first - 1))
         return first;
-    for (size_t k = first + 1; k < end && vec2_distance(corner_at(ring, k), *corner) < WIDEST_CUT * cell; k++)
+    for (size_t k = first + 1;
+         k < end && vec2_distance(corner_at(ring, k), *corner) < CORNER_WIDEST_CUT * cell; k++)
         last = turns_at(ring, k) ? k : last;
     Vec2 before = heading_from(ring, first - 1), after = heading_from(ring, last);
     double sine = vec2_cross(before, after),
            run = vec2_cross(vec2_sub(corner_at(ring, last), *corner), after) / sine;
-    if (sine > -4 * SLIGHT_TURN || turns_at(ring, last + 1) || !(run > 0 && run < WIDEST_CUT * cell))
+    if (sine > -4 * CORNER_SLIGHT_TURN || turns_at(ring, last + 1) ||
+        !(run > 0 && run < CORNER_WIDEST_CUT * cell))
         return first;
     *corner = vec2_step(*corner, before, run);
     return last;

@@ -1,19 +1,14 @@
-// Beside each place on a pass lies a point at which that pass just fails to reach the limit. If no other
-// pass reaches it either, there is a gap. The test does not rely on the estimate that spaced the passes.
+// Finds gaps between passes. Beside each place on a pass lies a point at which that pass just fails to reach
+// the limit. If no other pass reaches it either, there is a gap. The test does not rely on the estimate that
+// spaced the passes.
 #include "cam/strategies/coverage.h"
 
 #include "tool/envelope.h"
 
-#define OWN_LIMIT 1.08 // what the pass itself should reach, or the point is too far out
-#define HALF_WAY 0.519 // of the spacing: between the two limits
-#define STRAIGHT_COSINE 0.995
-
-enum { MOST_TRIALS = 7, MOST_HALVINGS = 3, NEAR_CHORDS = 4 };
-
 bool coverage_open(Coverage *coverage, const Planner *planner, const Grid *grid, const Sym2 *stepovers) {
-    *coverage = (Coverage){
-        planner, grid, stepovers,
-        .bins = grid_over(planner->containment.box, stepovers ? grid->cell : planner->spec.spacing.stepover)};
+    assert(!stepovers || grid);
+    double cell = stepovers ? grid->cell : planner->spec.spacing.stepover;
+    *coverage = (Coverage){planner, grid, stepovers, .bins = grid_over(planner->containment.box, cell)};
     coverage->heads = calloc(grid_count(&coverage->bins), sizeof(uint32_t));
     return coverage->heads != NULL;
 }
@@ -64,18 +59,19 @@ GapTarget coverage_target(const Coverage *coverage, Vec2 spot, double spacing) {
 }
 
 bool coverage_reaches(const Coverage *coverage, Vec3 from, Vec3 to, const GapTarget *target, double limit) {
-    const OperationSpec *spec = &coverage->planner->spec;
+
     if (!coverage->stepovers) {
         Vec3 gap = vec3_sub(target->tip, vec3_lerp(from, to, nearest_fraction(from, to, target->tip)));
         return 4 * vec3_dot(gap, gap) <= limit * square(target->spacing);
     }
-    Vec3 point = vec3_step(target->contact, target->normal, limit * spec->spacing.scallop_um / UM_PER_MM);
+    Vec3 point = vec3_step(target->contact, target->normal,
+                           limit * coverage->planner->spec.spacing.scallop_um / UM_PER_MM);
     Envelope envelope = envelope_between(from, to);
     return envelope_reach(&envelope, coverage->planner->cutter, vec3_xy(point)).z <= point.z;
 }
 
 uint32_t coverage_find(const Coverage *coverage, const GapTarget *target, ChordTest *test, void *context) {
-    double around = 1.1 * target->spacing + coverage->longest / 2;
+    double around = GAP_SEARCH_RADIUS * target->spacing + coverage->longest / 2;
     size_t first = node_near(&coverage->bins, vec2_step(vec3_xy(target->tip), (Vec2){1, 1}, -around));
     size_t last = node_near(&coverage->bins, vec2_step(vec3_xy(target->tip), (Vec2){1, 1}, around));
     size_t nx = (size_t)coverage->bins.nx, width = last % nx - first % nx;
@@ -87,7 +83,7 @@ uint32_t coverage_find(const Coverage *coverage, const GapTarget *target, ChordT
     return NO_CHORD;
 }
 
-// ---- Looking beside a pass
+// ---- Probing beside a pass
 
 typedef struct {
     double place; // on the pass, counted in chords
@@ -96,15 +92,15 @@ typedef struct {
     GapTarget nominal;   // half a spacing out
 } GapProbe;
 
-static bool finishes(void *context, const Coverage *coverage, uint32_t chord, const GapTarget *target) {
+static bool finishes(void *context, const Coverage *coverage, uint32_t index, const GapTarget *target) {
     (void)context;
-    return coverage_reaches(coverage, coverage->chords.items[chord].from, coverage->chords.items[chord].to,
-                            target, COVER_LIMIT);
+    const Chord *chord = &coverage->chords.items[index];
+    return coverage_reaches(coverage, chord->from, chord->to, target, GAP_LIMIT);
 }
 
 // The chords that follow the one that reached the last target are the likeliest.
 static uint32_t finishing_chord(const Coverage *coverage, const GapTarget *target, uint32_t last) {
-    for (uint32_t at = last; at < coverage->chords.count && at - last <= NEAR_CHORDS; at++)
+    for (uint32_t at = last; at < coverage->chords.count && at - last <= GAP_NEAR_CHORDS; at++)
         if (finishes(NULL, coverage, at, target))
             return at;
     return coverage_find(coverage, target, finishes, NULL);
@@ -114,15 +110,15 @@ static uint32_t finishing_chord(const Coverage *coverage, const GapTarget *targe
 static bool find_limit(const Coverage *coverage, Vec3 from, Vec3 to, Vec2 foot, GapTarget *target) {
     Vec2 way = vec2_sub(vec3_xy(target->tip), foot);
     GapTarget tried = *target;
-    double out = 1, near = 0, far = INFINITY, factor = 1.025;
+    double out = 1, near = 0, far = INFINITY, factor = GAP_FIRST_FACTOR;
     for (int trial = 1;; trial++) {
-        bool is_near = coverage_reaches(coverage, from, to, &tried, COVER_LIMIT);
+        bool is_near = coverage_reaches(coverage, from, to, &tried, GAP_LIMIT);
         *(is_near ? &near : &far) = out;
         *target = is_near ? *target : tried;
-        if (trial == MOST_TRIALS || (!is_near && coverage_reaches(coverage, from, to, &tried, OWN_LIMIT)))
+        if (trial == GAP_TRIALS || (!is_near && coverage_reaches(coverage, from, to, &tried, GAP_OWN_LIMIT)))
             return isfinite(far);
         out = near > 0 && isfinite(far) ? (near + far) / 2 : is_near ? out * factor : out / factor;
-        factor = min(square(factor), 1.3);
+        factor = min(square(factor), GAP_MOST_FACTOR);
         tried = coverage_target(coverage, vec2_step(foot, way, out), target->spacing);
     }
 }
@@ -132,7 +128,7 @@ static GapProbe probe_right(const Coverage *coverage, const Pass *pass, double p
     Vec3 from = pass_tip(pass, chord), to = pass_tip(pass, chord + 1);
     GapProbe probe = {.place = place, .reached_by = NO_CHORD};
     if (vec2_distance(vec3_xy(from), vec3_xy(to)) <
-        max(0.2 * vec3_distance(from, to), coverage->planner->slack))
+        max(GAP_LEAST_RUN * vec3_distance(from, to), coverage->planner->slack))
         return probe;
     Vec2 foot = vec3_xy(vec3_lerp(from, to, place - (double)chord)),
          right = vec2_left(heading_between(to, from));
@@ -141,7 +137,7 @@ static GapProbe probe_right(const Coverage *coverage, const Pass *pass, double p
     Vec2 way = {sym2_product(form, (Vec2){1, 0}, right), sym2_product(form, (Vec2){0, 1}, right)};
     way = vec2_scale(way, 1 / spacing_across(form, right));
     GapTarget target = probe.nominal =
-        coverage_target(coverage, vec2_step(foot, way, HALF_WAY), vec2_length(way));
+        coverage_target(coverage, vec2_step(foot, way, GAP_HALF_WAY), vec2_length(way));
     if (!find_limit(coverage, from, to, foot, &target) || target.normal.z < cos(radians(STEEPEST_FROM_ABOVE)))
         return probe;
     probe.reached_by = finishing_chord(coverage, &target, last);
@@ -150,15 +146,15 @@ static GapProbe probe_right(const Coverage *coverage, const Pass *pass, double p
     return probe;
 }
 
-// A corner can hide a small gap between two looks, but one straight run of chords cannot.
+// A corner can hide a small gap between two probes, but one straight run of chords cannot.
 static bool may_hide_gap(const Coverage *coverage, const GapProbe *a, const GapProbe *b) {
     if (a->reached_by == NO_CHORD || b->reached_by == NO_CHORD)
         return a->is_gap != b->is_gap;
     const Chord *first = &coverage->chords.items[a->reached_by],
                 *second = &coverage->chords.items[b->reached_by];
-    return labs(first - second) > NEAR_CHORDS ||
+    return labs(first - second) > GAP_NEAR_CHORDS ||
            vec2_dot(heading_between(first->from, first->to), heading_between(second->from, second->to)) <
-               STRAIGHT_COSINE;
+               GAP_STRAIGHT_COSINE;
 }
 
 typedef struct {
@@ -170,7 +166,7 @@ typedef struct {
 } GapWalk;
 
 static bool walk_to(GapWalk *walk, GapProbe probe, int halvings) {
-    if (halvings < MOST_HALVINGS && may_hide_gap(walk->coverage, &walk->last, &probe)) {
+    if (halvings < GAP_HALVINGS && may_hide_gap(walk->coverage, &walk->last, &probe)) {
         GapProbe middle = probe_right(walk->coverage, walk->pass, (walk->last.place + probe.place) / 2,
                                       walk->last.reached_by);
         return walk_to(walk, middle, halvings + 1) && walk_to(walk, probe, halvings + 1);

@@ -3,7 +3,6 @@
 
 #include "cam/spacing.h"
 
-#define COVER_LIMIT 1.03 // times the scallop: what some pass must reach
 #define NO_CHORD UINT32_MAX
 #define NO_PASS UINT32_MAX
 
@@ -13,8 +12,8 @@ typedef struct {
     uint32_t pass, point; // at which it ends
 } Chord;
 
-// With `stepovers`, one for each node of `grid`, chords are draped and the real cutter is swept along them.
-// With NULL they lie in XY, and reach half a step-over.
+// With `stepovers`, one for each node of `grid`, chords are projected and the real cutter is swept along
+// them. With NULL they lie in XY, and reach half a step-over.
 typedef struct {
     const Planner *planner;
     const Grid *grid;
@@ -56,6 +55,6 @@ static inline Vec2 heading_between(Vec3 from, Vec3 to) {
     return vec2_unit(vec3_xy(vec3_sub(to, from)));
 }
 
-// Appends a patch for each run of places on the right of `pass` that nothing reaches. Its stations are half
+// Appends a patch for each run of places on the right of `pass` that nothing reaches. Its points are half
 // a spacing from the pass.
 bool coverage_gaps(const Coverage *coverage, const Pass *pass, Passes *patches);

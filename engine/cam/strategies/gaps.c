@@ -3,11 +3,6 @@
 #include "cam/strategies/coverage.h"
 #include "cam/strategies/strategy.h"
 
-#define SMALL_PATCH 3.5 // spacings long
-#define SPUR_LIMIT 0.85 // times the scallop, for the sake of the ground between the targets
-
-enum { MOST_ROUNDS = 4, MOST_TARGETS = 64, SPUR_STEPS = 8 };
-
 typedef struct {
     uint32_t pass, point;
     Vec3 from, to;
@@ -30,7 +25,7 @@ static GapTarget target_near(const Coverage *coverage, Vec2 spot) {
 
 // A gap as points on its rim, and last its middle.
 typedef struct {
-    GapTarget targets[MOST_TARGETS + 1];
+    GapTarget targets[SPUR_MOST_TARGETS + 1];
     size_t count;
     uint32_t source; // the pass beside which it was found
     bool is_ringed;
@@ -66,13 +61,13 @@ static bool find_spur(const Coverage *coverage, const Pass *patch, Spur *spur) {
                     .is_ringed = 2 * vec3_distance(pass_tip(patch, 0), pass_end(patch)) < pass_length(patch),
                     .length = INFINITY};
     Vec2 sum = {0, 0};
-    for (size_t k = 1; k < patch->points.count; k += 1 + patch->points.count / MOST_TARGETS) {
+    for (size_t k = 1; k < patch->points.count; k += 1 + patch->points.count / SPUR_MOST_TARGETS) {
         gap.targets[gap.count++] = target_near(coverage, pass_spot(patch, k));
         sum = vec2_add(sum, pass_spot(patch, k));
     }
     GapTarget middle = target_near(coverage, vec2_scale(sum, 1 / (double)gap.count));
     gap.targets[gap.count++] = middle;
-    middle.spacing *= 1.3; // how far off a spur may start
+    middle.spacing *= SPUR_SEARCH_RADIUS;
     coverage_find(coverage, &middle, try_spur, &gap);
     *spur = gap.best;
     const Containment *containment = &coverage->planner->containment;
@@ -81,11 +76,10 @@ static bool find_spur(const Coverage *coverage, const Pass *patch, Spur *spur) {
 }
 
 static bool add_spur(const Coverage *coverage, const Spur *spur, Pass *pass) {
-    CutterLocation ends[] = {{spur->from, VEC3_UP}, {spur->to, VEC3_UP}};
+
     size_t start = pass->points.count - 1;
-    if (!(coverage->stepovers
-              ? project_curve(coverage->planner, &(Pass){.points = {ends, 2, 2}}, -INFINITY, pass)
-              : pass_add(pass, spur->to)))
+    if (!(coverage->stepovers ? project_line(coverage->planner, spur->from, spur->to, pass)
+                              : pass_add(pass, spur->to)))
         return false;
     for (size_t i = pass->points.count - 1; i-- > start;) {
         CutterLocation back = pass->points.items[i];
@@ -98,8 +92,8 @@ static bool add_spur(const Coverage *coverage, const Spur *spur, Pass *pass) {
 static int along_the_passes(const void *left, const void *right) {
     const Spur *a = left, *b = right;
     if (a->pass != b->pass)
-        return a->pass < b->pass ? -1 : 1;
-    return a->point != b->point ? (a->point < b->point ? -1 : 1) : (a->to.x > b->to.x) - (a->to.x < b->to.x);
+        return three_way(a->pass, b->pass);
+    return a->point != b->point ? three_way(a->point, b->point) : three_way(a->to.x, b->to.x);
 }
 
 static bool splice_spurs(GapFiller *filler, Passes *passes) {
@@ -126,7 +120,7 @@ static bool splice_spurs(GapFiller *filler, Passes *passes) {
 
 static bool is_small(const Coverage *coverage, const Pass *patch) {
     return pass_length(patch) <
-           SMALL_PATCH * sqrt(sym2_range(coverage_stepover(coverage, pass_spot(patch, 0))).y);
+           SPUR_LONGEST_GAP * sqrt(sym2_range(coverage_stepover(coverage, pass_spot(patch, 0))).y);
 }
 
 static bool accept(GapFiller *filler, Pass *patch) {
@@ -138,7 +132,7 @@ static bool accept(GapFiller *filler, Pass *patch) {
         patch->points.count = 0;
         return array_push(&filler->spurs, spur);
     }
-    if (pass_length(patch) < coverage->planner->slack) // a dab
+    if (pass_length(patch) < coverage->planner->slack) // a single point is given a direction
         array_last(&patch->points).tip.x += coverage->planner->slack;
     Pass whole = *patch;
     *patch = pass_like(patch);
@@ -156,8 +150,8 @@ static bool is_opposing(void *context, const Coverage *coverage, uint32_t index,
     const OpposingPatch *opposing = context;
     const Chord *chord = &coverage->chords.items[index];
     return index >= opposing->first_chord &&
-           vec2_dot(opposing->heading, heading_between(chord->from, chord->to)) < -0.9 &&
-           coverage_reaches(coverage, chord->from, chord->to, target, COVER_LIMIT);
+           vec2_dot(opposing->heading, heading_between(chord->from, chord->to)) < -ALIGNED_COSINE &&
+           coverage_reaches(coverage, chord->from, chord->to, target, GAP_LIMIT);
 }
 
 // A narrow gap is found from both of its sides, and one pass along it will do.
@@ -191,7 +185,7 @@ static bool find_gaps(const void *context, size_t index, Passes *made) {
     return ok;
 }
 
-// Looks beside the passes from `first` on, and appends patches.
+// Probes beside the passes from `first` on, and appends patches.
 static bool fill_round(Task *task, GapFiller *filler, Passes *passes, size_t first) {
     Coverage *coverage = &filler->coverage;
     for (size_t i = first; i < passes->count; i++)
@@ -203,24 +197,22 @@ static bool fill_round(Task *task, GapFiller *filler, Passes *passes, size_t fir
     filler->first_chord = coverage->chords.count;
     filler->first_source = first;
     bool ok = passes_make(task, passes->count - first, find_gaps, filler, &found);
-    for (size_t i = 0; ok && i < found.count; i++) {
-
+    for (size_t i = 0; ok && i < found.count; i++)
         ok = (accept_unopposed(filler, &found.items[i]) || fail_memory(task)) &&
              task_progress(task, "path", (double)i / (double)found.count);
-    }
     passes_free(&found);
     coverage_keep(coverage,
                   filler->first_chord); // what was only planned must not hide a gap from the next round
     ok = ok && passes_clip(task, &filler->accepted, planner_area(coverage->planner)) &&
          (!coverage->stepovers || project_passes(task, coverage->planner, &filler->accepted, 0));
-    return (passes_append(passes, &filler->accepted) || fail_memory(task)) && ok;
+    return passes_append(task, passes, &filler->accepted) && ok;
 }
 
 bool gaps_fill(Task *task, const Planner *planner, const Grid *grid, const Sym2 *stepovers, Passes *passes) {
     GapFiller filler = {.passes = passes, .rank = passes_next_rank(passes)};
     bool ok = coverage_open(&filler.coverage, planner, grid, stepovers) || fail_memory(task);
 
-    for (size_t round = 0, done = 0; ok && round < MOST_ROUNDS && done < passes->count; round++) {
+    for (size_t round = 0, done = 0; ok && round < GAP_ROUNDS && done < passes->count; round++) {
         size_t first = done;
         done = passes->count;
         ok = fill_round(task, &filler, passes, first);

@@ -1,11 +1,10 @@
-// Marching squares, one level to a thread, and root finding across each chord.
+// Marching squares, one level to a thread, joins the cells that a level crosses into chains. Each chord is
+// then halved, by Newton's method and bisection across it, until it lies within the slack of the curve.
 #include "cam/strategies/isoline.h"
 
 #include "base/memory.h"
 
 #define BYTES_PER_POINT 160 // with what the later stages add before it is thinned
-
-enum { NEWTON_STEPS = 6, MOST_HALVINGS = 20 };
 
 typedef ARRAY(uint32_t) IsoCells;
 
@@ -22,7 +21,7 @@ typedef struct {
     Vec2 uphill; // unit; zero where the function jumps
 } IsoPoint;
 
-// A search along a line toward higher ground. Until `low` and `high` are read they are only limits.
+// A search along a line toward higher values. Until `low` and `high` are read they are only limits.
 typedef struct {
     Vec2 origin, direction;
     double low, high;
@@ -37,7 +36,7 @@ typedef struct {
 } IsoCurve;
 
 static bool solve(const IsoCurve *curve, IsoSearch *search, double at, IsoPoint *found) {
-    double precision = curve->slack / 4, stride = 0.9 * precision;
+    double precision = SEARCH_SHARE * curve->slack, stride = ISOLINE_FIRST_STEP * precision;
     for (int trial = 0;; trial++) {
         Vec2 spot = vec2_step(search->origin, search->direction, at);
         IsoSample sample = curve->field->read(curve->field->context, spot);
@@ -55,13 +54,13 @@ static bool solve(const IsoCurve *curve, IsoSearch *search, double at, IsoPoint 
         }
         double slope = vec2_dot(sample.gradient, search->direction),
                newton = slope > 0 ? at - excess / slope : NAN;
-        if (trial < NEWTON_STEPS && newton > search->low && newton < search->high) {
+        if (trial < ISOLINE_NEWTON_STEPS && newton > search->low && newton < search->high) {
             at = newton;
         } else if (bracketed) {
             at = (search->low + search->high) / 2;
         } else {
             at = clamp(at + (excess > 0 ? -stride : stride), search->low, search->high);
-            stride *= 5;
+            stride *= ISOLINE_STEP_GROWTH;
         }
     }
 }
@@ -70,30 +69,26 @@ static bool add_point(IsoCurve *curve, IsoPoint point) {
     return pass_add(&curve->pass, vec3_at(point.spot, curve->level));
 }
 
-// Draws on from `a` to `b`. Where no way between them is found, the curve is broken.
+// Goes on from `a` to `b`. Where no way between them is found, the curve is broken.
 static bool refine_to(IsoCurve *curve, IsoPoint a, IsoPoint b, int halvings) {
     Vec2 chord = vec2_sub(b.spot, a.spot);
     double length = vec2_length(chord), ahead = vec2_dot(a.uphill, chord),
            behind = -vec2_dot(b.uphill, chord);
-    bool is_smooth = vec2_dot(a.uphill, b.uphill) > 0.9, is_short = length <= curve->field->stride;
-    if (length <= curve->slack || (is_short && halvings >= MOST_HALVINGS) ||
+    bool is_smooth = vec2_dot(a.uphill, b.uphill) > ALIGNED_COSINE, is_short = length <= curve->field->stride;
+    if (length <= curve->slack || (is_short && halvings >= CHORD_HALVINGS) ||
         (is_short && is_smooth && max(fabs(ahead), fabs(behind)) <= 2 * curve->slack))
         return add_point(curve, b);
-    IsoSearch search = {vec2_lerp(a.spot, b.spot, 0.5),
-                        vec2_scale(vec2_left(chord), -1 / length),
-                        -0.8 * length,
-                        0.8 * length,
-                        false,
-                        false};
+    IsoSearch search = {vec2_lerp(a.spot, b.spot, 0.5), vec2_scale(vec2_left(chord), -1 / length),
+                        .low = -ISOLINE_SEARCH * length, .high = ISOLINE_SEARCH * length};
     IsoPoint middle = {search.origin, {0, 0}}, solved = middle;
     bool is_solved =
-        halvings < MOST_HALVINGS && solve(curve, &search, is_smooth ? (ahead + behind) / 8 : 0, &solved);
+        halvings < CHORD_HALVINGS && solve(curve, &search, is_smooth ? (ahead + behind) / 8 : 0, &solved);
     if (is_solved && length <= 2 * curve->field->stride &&
         vec2_distance(solved.spot, middle.spot) <= curve->slack)
         return add_point(curve, solved) && add_point(curve, b);
     if (!is_solved && is_short)
         return add_point(curve, b);
-    if (is_solved || (halvings < MOST_HALVINGS &&
+    if (is_solved || (halvings < CHORD_HALVINGS &&
                       curve->field->read(curve->field->context, middle.spot).value <= curve->level)) {
         middle = is_solved ? solved : middle;
         return refine_to(curve, a, middle, halvings + 1) && refine_to(curve, middle, b, halvings + 1);
@@ -111,8 +106,8 @@ static IsoPoint cross_edge(const IsoCurve *curve, uint32_t edge) {
         high = edge / 2;
     }
     Vec2 origin = grid_node(&field->grid, low);
-    IsoSearch search = {
-        origin, vec2_unit(vec2_sub(grid_node(&field->grid, high), origin)), 0, field->grid.cell, true, true};
+    Vec2 direction = vec2_unit(vec2_sub(grid_node(&field->grid, high), origin));
+    IsoSearch search = {origin, direction, 0, field->grid.cell, true, true};
     double guess =
         search.high * (curve->level - field->values[low]) / (field->values[high] - field->values[low]);
     IsoPoint point = {.spot = vec2_step(origin, search.direction, guess)};
@@ -140,11 +135,9 @@ static bool cross_cell(const IsoField *field, double level, uint32_t node, IsoSe
         high[k] = field->values[corners[k]] > level;
         mean += field->values[corners[k]] / 4;
     }
+    Vec2 centre = vec2_step(grid_node(&field->grid, node), (Vec2){1, 1}, field->grid.cell / 2);
     if (field->read && high[0] == high[2] && high[1] == high[3])
-        mean = field
-                   ->read(field->context,
-                          vec2_step(grid_node(&field->grid, node), (Vec2){1, 1}, field->grid.cell / 2))
-                   .value;
+        mean = field->read(field->context, centre).value;
     // A curve comes in where the rim rises. At a saddle it turns away from the centre's side.
     int turn = mean > level ? 3 : 1;
     for (int in = 0; in < 4; in++) {
@@ -160,8 +153,7 @@ static bool cross_cell(const IsoField *field, double level, uint32_t node, IsoSe
 }
 
 static int by_start(const void *left, const void *right) {
-    uint32_t a = ((const IsoSegment *)left)->from, b = ((const IsoSegment *)right)->from;
-    return (a > b) - (a < b);
+    return three_way(((const IsoSegment *)left)->from, ((const IsoSegment *)right)->from);
 }
 
 static IsoSegment *following(const IsoSegments *segments, const IsoSegment *segment) {
@@ -238,7 +230,7 @@ static bool sort_cell(const IsoTracer *tracer, int i, int j, double *crossings) 
 static bool affords(Task *task, const Planner *planner, const IsoField *field, double crossings,
                     size_t memory) {
     double points = crossings * max(field->grid.cell / (field->read ? field->stride : planner->stride), 1);
-    return planner_affords(task, planner, crossings * field->grid.cell) &&
+    return planner_affords(task, planner, crossings * field->grid.cell, 0) &&
            (points * BYTES_PER_POINT <= (double)memory ||
             fail_system(
                 task, planner->spec.where,

@@ -1,13 +1,8 @@
 // Pencil passes run where the cutter touches the part twice. There the surface on which its tip moves has
-// a hollow crease, or, at the foot of a wall, a step. Both are found on the chart's edges by halving.
+// a hollow crease, or, at the foot of a wall, a step. Both are found on the map's edges by halving.
 #include "cam/strategies/strategy.h"
 
-#include "base/parallel.h"
-
-#define LEAST_SHARPNESS 0.35 // a turn of 20°, or a step of that share of the cutter's radius
 #define NO_EDGE SIZE_MAX
-
-enum { MOST_HALVINGS = 7 };
 
 typedef struct {
     Vec2 spot;
@@ -36,11 +31,12 @@ static double sharpness(const Planner *planner, const DropSample *a, const DropS
 // The point is set a little to the lower side, so that chords between such points clear a wall.
 static bool find_crease(const Planner *planner, DropSample a, DropSample b, Vec2 *found) {
     Vec2 way = vec2_unit(vec2_sub(b.spot, a.spot));
-    while (sharpness(planner, &a, &b) > LEAST_SHARPNESS) {
-        if (vec2_distance(a.spot, b.spot) <= planner->slack / 4) {
+    while (sharpness(planner, &a, &b) > PENCIL_SHARPNESS) {
+        if (vec2_distance(a.spot, b.spot) <= SEARCH_SHARE * planner->slack) {
             const DropSample *low = a.drop.z <= b.drop.z ? &a : &b;
-            bool is_step = fabs(a.drop.z - b.drop.z) > 4 * planner->slack;
-            *found = vec2_step(low->spot, way, is_step * (low == &a ? -1.5 : 1.5) * planner->slack);
+            bool is_step = fabs(a.drop.z - b.drop.z) > PENCIL_LEAST_STEP * planner->slack;
+            *found = vec2_step(low->spot, way,
+                               is_step * (low == &a ? -PENCIL_STAND_OFF : PENCIL_STAND_OFF) * planner->slack);
             return low->drop.touches;
         }
         DropSample middle = sample_at(planner, vec2_lerp(a.spot, b.spot, 0.5));
@@ -49,19 +45,16 @@ static bool find_crease(const Planner *planner, DropSample a, DropSample b, Vec2
     return false;
 }
 
-static bool search_row(void *context, size_t row, int thread) {
-    (void)thread;
+static void search_edges(const void *context, int i, int j, size_t node) {
     const Pencil *pencil = context;
     const Grid *grid = &pencil->map->grid;
-    for (int k = 0, j = (int)row; k < 2 * grid->nx; k++) {
-        int i = k / 2, up = k % 2;
-        DropSample a = {grid_point(grid, i, j), *drop_map_at(pencil->map, i, j)};
-        DropSample b = {grid_point(grid, i + !up, j + up), *drop_map_at(pencil->map, i + !up, j + up)};
-        Vec2 *crossing = &pencil->crossings[2 * grid_index(grid, i, j) + (size_t)up];
-        if (!find_crease(pencil->planner, a, b, crossing))
+    DropSample here = {grid_point(grid, i, j), pencil->map->drops[node]};
+    for (int up = 0; up < 2; up++) {
+        DropSample next = {grid_point(grid, i + !up, j + up), *drop_map_at(pencil->map, i + !up, j + up)};
+        Vec2 *crossing = &pencil->crossings[2 * node + (size_t)up];
+        if (!find_crease(pencil->planner, here, next, crossing))
             crossing->x = NAN;
     }
-    return true;
 }
 
 // ---- Chains
@@ -104,10 +97,11 @@ static bool follow_chain(const Pencil *pencil, size_t edge, Passes *chains) {
     pass_reverse(&chain);
     ok = ok && extend(pencil, edge, &chain);
     double cell = pencil->map->grid.cell;
-    if (ok && chain.points.count > 3 && vec3_distance(pass_tip(&chain, 0), pass_end(&chain)) < 1.5 * cell) {
-        Vec3 first = pass_tip(&chain, 0);
+    if (ok && chain.points.count > 3 &&
+        vec3_distance(pass_tip(&chain, 0), pass_end(&chain)) < PENCIL_CLOSING * cell) {
+
         chain.closed = true;
-        ok = pass_add(&chain, first);
+        ok = pass_add(&chain, pass_tip(&chain, 0));
     }
     if (pass_length(&chain) < cell)
         chain.points.count = 0;
@@ -117,7 +111,7 @@ static bool follow_chain(const Pencil *pencil, size_t edge, Passes *chains) {
 // ---- Refining
 
 // Moves a spot onto the crease, square to `along`, if that is within `reach`.
-static bool settle(const Planner *planner, Vec2 *spot, Vec2 along, double reach) {
+static bool snap_to_crease(const Planner *planner, Vec2 *spot, Vec2 along, double reach) {
     Vec2 side = vec2_unit(vec2_left(along)), found = *spot;
     if (!find_crease(planner, sample_at(planner, vec2_step(*spot, side, -reach)),
                      sample_at(planner, vec2_step(*spot, side, reach)), &found))
@@ -126,16 +120,16 @@ static bool settle(const Planner *planner, Vec2 *spot, Vec2 along, double reach)
     return true;
 }
 
-static bool draw_to(const Planner *planner, Vec2 to, int halvings, Pass *curve) {
+static bool refine_to(const Planner *planner, Vec2 to, int halvings, Pass *curve) {
     Vec2 from = vec3_xy(pass_end(curve)), chord = vec2_sub(to, from), middle = vec2_lerp(from, to, 0.5),
-         settled = middle;
+         snapped = middle;
     double length = vec2_length(chord);
-    if (halvings == MOST_HALVINGS || length < 8 * planner->slack ||
-        !settle(planner, &settled, chord, 0.6 * length))
+    if (halvings == PENCIL_HALVINGS || length < PENCIL_DETAIL * planner->slack ||
+        !snap_to_crease(planner, &snapped, chord, PENCIL_SEARCH * length))
         return pass_add(curve, vec3_at(to, 0));
-    if (vec2_distance(settled, middle) <= 2 * planner->slack)
-        return pass_add(curve, vec3_at(settled, 0)) && pass_add(curve, vec3_at(to, 0));
-    return draw_to(planner, settled, halvings + 1, curve) && draw_to(planner, to, halvings + 1, curve);
+    if (vec2_distance(snapped, middle) <= 2 * planner->slack)
+        return pass_add(curve, vec3_at(snapped, 0)) && pass_add(curve, vec3_at(to, 0));
+    return refine_to(planner, snapped, halvings + 1, curve) && refine_to(planner, to, halvings + 1, curve);
 }
 
 static bool refine(const void *context, Pass *chain, Passes *made) {
@@ -149,8 +143,8 @@ static bool refine(const void *context, Pass *chain, Passes *made) {
         if (i > 0 && i == last && chain->closed)
             spot = pass_spot(&curve, 0);
         else
-            settle(planner, &spot, along, 8 * planner->slack);
-        ok = i == 0 ? pass_add(&curve, vec3_at(spot, 0)) : draw_to(planner, spot, 0, &curve);
+            snap_to_crease(planner, &spot, along, PENCIL_DETAIL * planner->slack);
+        ok = i == 0 ? pass_add(&curve, vec3_at(spot, 0)) : refine_to(planner, spot, 0, &curve);
     }
     return passes_take(made, &curve) && ok;
 }
@@ -160,7 +154,7 @@ bool pencil_passes(Task *task, const Planner *planner, const DropMap *map, Passe
     Pencil pencil = {planner, map, calloc(edges, sizeof(Vec2))};
     if (!pencil.crossings)
         return fail_memory(task);
-    bool ok = parallel_for(task, "path", (size_t)map->grid.ny, search_row, &pencil);
+    bool ok = grid_visit(task, &map->grid, search_edges, &pencil);
     for (size_t edge = 0; ok && edge < edges; edge++)
         if (!isnan(pencil.crossings[edge].x))
             ok = follow_chain(&pencil, edge, passes) || fail_memory(task);

@@ -21,12 +21,12 @@ static bool add_line(Passes *lines, Pass line, Vec2 from, Vec2 to) {
 
 bool raster_lines(Task *task, const Planner *planner, bool one_way, Passes *lines) {
     const OperationSpec *spec = &planner->spec;
+    assert(spec->spacing.stepover > 0);
     Vec2 heading = heading_at(spec->pattern.angle), left = vec2_left(heading);
     Vec2 along = extent(planner->containment.box, heading), across = extent(planner->containment.box, left);
-    double first = ceil(across.x / spec->spacing.stepover - 1e-9),
-           last = floor(across.y / spec->spacing.stepover + 1e-9);
-    if (!planner_affords(task, planner, (last - first + 1) * (along.y - along.x)) ||
-        !planner_affords_rows(task, planner, last - first))
+    double first = ceil(across.x / spec->spacing.stepover - TINY_RATIO),
+           last = floor(across.y / spec->spacing.stepover + TINY_RATIO);
+    if (!planner_affords(task, planner, (last - first + 1) * (along.y - along.x), last - first))
         return false;
     // A cutter that turns clockwise climbs when the uncut stock is on its right.
     bool rightward = one_way && spec->pattern.direction != DIRECTION_CONVENTIONAL;
@@ -44,7 +44,7 @@ static Vec2 centre_of(const Planner *planner) {
                                                  : planner->spec.pattern.centre;
 }
 
-// From the centre to the furthest point of the zone.
+// From the centre to the furthest point of the containment.
 static double outer_radius(const Planner *planner) {
     const Boundary *outline = planner->containment.boundary;
     Box2 box = planner->containment.box;
@@ -56,7 +56,7 @@ static double outer_radius(const Planner *planner) {
 
 bool radial_lines(Task *task, const Planner *planner, Passes *lines) {
     double radius = outer_radius(planner), count = ceil(PI * radius / planner->spec.spacing.stepover);
-    if (!planner_affords(task, planner, 2 * radius * count) || !planner_affords_rows(task, planner, count))
+    if (!planner_affords(task, planner, 2 * radius * count, count))
         return false;
     for (int rank = 0; rank < count; rank++) {
         Vec2 centre = centre_of(planner),
@@ -80,20 +80,19 @@ static bool spiral_turn(const void *context, size_t index, Passes *made) {
     const Planner *planner = spiral->planner;
     const OperationSpec *spec = &planner->spec;
     bool inward = spec->pattern.order == ORDER_OUTSIDE_IN, confined = boundary_is_given(&spec->boundary);
-    bool clockwise = spec->pattern.direction == DIRECTION_CLOCKWISE ||
-                     (spec->pattern.direction != DIRECTION_ANTICLOCKWISE &&
-                      inward != (spec->pattern.direction == DIRECTION_CONVENTIONAL));
+    CutDirection direction = spec->pattern.direction;
+    bool clockwise = direction >= DIRECTION_CLOCKWISE ? direction == DIRECTION_CLOCKWISE
+                                                      : inward != (direction == DIRECTION_CONVENTIONAL);
     double turn = (double)(inward ? spiral->count - 1 - index : index), sense = clockwise == inward ? 1 : -1;
-    int steps = 8 + (int)(2 * PI * sqrt((turn + 1) * spec->spacing.stepover / (8 * planner->slack)));
+    int steps = SPIRAL_FEWEST_CHORDS +
+                (int)(2 * PI * sqrt((turn + 1) * spec->spacing.stepover / (8 * planner->slack)));
     Pass pass = {.rank = (int)index};
     bool ok = true;
     for (int step = 0; ok && step <= steps; step++) {
         double part = (double)step / steps,
                radius = min((turn + part) * spec->spacing.stepover, spiral->radius);
         Vec2 spot = vec2_step(centre_of(planner), heading_at(360 * sense * part), radius);
-        if (!confined)
-            spot = containment_clamp(&planner->containment, spot);
-        ok = pass_add(&pass, vec3_at(spot, 0));
+        ok = pass_add(&pass, vec3_at(confined ? spot : containment_clamp(&planner->containment, spot), 0));
     }
     if (inward)
         pass_reverse(&pass);
@@ -103,8 +102,7 @@ static bool spiral_turn(const void *context, size_t index, Passes *made) {
 bool spiral_turns(Task *task, const Planner *planner, Passes *turns) {
     bool confined = boundary_is_given(&planner->spec.boundary);
     double radius = outer_radius(planner), count = ceil(radius / planner->spec.spacing.stepover) + confined;
-    return planner_affords(task, planner, PI * radius * count) &&
-           planner_affords_rows(task, planner, count) &&
+    return planner_affords(task, planner, PI * radius * count, count) &&
            passes_make(task, (size_t)count, spiral_turn, &(Spiral){planner, radius, (size_t)count}, turns) &&
            (!confined || passes_clip(task, turns, planner_area(planner)));
 }

@@ -1,5 +1,5 @@
 // Roughing in levels. Each level is cleared by the stretches of a raster under which the part lies lower,
-// and then by a waterline round its walls. The raster is draped once, and serves every level.
+// and then by a waterline round its walls. The raster is projected once, and serves every level.
 #include "cam/strategies/strategy.h"
 
 typedef struct {
@@ -10,11 +10,8 @@ typedef struct {
 
 static bool make_levels(Task *task, const Planner *planner, const DropMap *map, Levels *levels) {
     Box3 stock = planner->input->stock.box;
-    double lowest = INFINITY, step = planner->spec.spacing.stepdown;
-    for (size_t node = 0; node < grid_count(&map->grid); node++)
-        lowest = min(lowest, map->drops[node].z);
-    lowest = max(lowest, stock.min.z);
-    if (!planner_affords_rows(task, planner, (stock.max.z - lowest) / step))
+    double lowest = max(map->lowest, stock.min.z), step = planner->spec.spacing.stepdown;
+    if (!planner_affords(task, planner, 0, (stock.max.z - lowest) / step))
         return false;
     bool ok = true;
     for (int level = 1; ok && stock.max.z - level * step >= lowest; level++)
@@ -30,7 +27,7 @@ static bool make_levels(Task *task, const Planner *planner, const DropMap *map, 
 }
 
 static bool take_thinned(Passes *made, Pass *piece) {
-    pass_thin(piece, 1e-7);
+    pass_thin(piece, LEVEL_THINNING);
     return passes_take(made, piece);
 }
 
@@ -43,10 +40,10 @@ static bool slice(const void *context, size_t index, Passes *made) {
     bool ok = true;
     for (size_t i = 0; ok && i < profile->points.count; i++) {
         Vec3 before = pass_tip(profile, i ? i - 1 : 0), tip = pass_tip(profile, i);
-        if ((before.z <= level) != (tip.z <= level))
-            ok = pass_add(
-                &piece,
-                vec3_at(vec3_xy(vec3_lerp(before, tip, (level - before.z) / (tip.z - before.z))), level));
+        if ((before.z <= level) != (tip.z <= level)) {
+            Vec3 crossing = vec3_lerp(before, tip, (level - before.z) / (tip.z - before.z));
+            ok = pass_add(&piece, vec3_at(vec3_xy(crossing), level));
+        }
         ok = ok &&
              (tip.z <= level ? pass_add(&piece, vec3_at(vec3_xy(tip), level)) : take_thinned(made, &piece));
     }
@@ -65,15 +62,17 @@ static double total_length(const Passes *passes) {
 bool rough_passes(Task *task, const Planner *planner, const DropMap *map, Passes *passes) {
     RoughLevels rough = {0};
     Passes *profiles = &rough.profiles;
-    bool ok = make_levels(task, planner, map, &rough.levels) &&
-              raster_lines(task, planner, planner->spec.pattern.direction != DIRECTION_UNSTATED, profiles) &&
-              (!boundary_is_given(planner->containment.boundary) ||
-               outline_rings(task, planner, passes_next_rank(profiles), profiles));
+    bool ok =
+        make_levels(task, planner, map, &rough.levels) &&
+        raster_lines(task, planner, planner->spec.pattern.direction != DIRECTION_UNSTATED, profiles) &&
+        (!boundary_is_given(planner->containment.boundary) ||
+         outline_rings(task, planner, planner->spec.pattern.direction, passes_next_rank(profiles), profiles));
     rough.ranks = passes_next_rank(profiles) + 1;
     size_t count = rough.levels.count;
-    ok = ok && planner_affords(task, planner, total_length(profiles) * (double)count) &&
-         planner_affords_rows(task, planner,
-                              (double)count * (double)max_int(rough.ranks, (int)profiles->count) / 10) &&
+    ok = ok &&
+         planner_affords(task, planner, total_length(profiles) * (double)count,
+                         (double)count * (double)max_int(rough.ranks, (int)profiles->count) /
+                             ROUGH_ROWS_DISCOUNT) &&
          project_passes(task, planner, profiles, 0) && waterline_at(task, planner, map, rough.levels, passes);
     for (size_t i = 0; ok && i < passes->count; i++)
         passes->items[i].rank = (passes->items[i].rank + 1) * rough.ranks - 1;

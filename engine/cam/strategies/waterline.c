@@ -5,12 +5,7 @@
 #include "cam/strategies/isoline.h"
 #include "cam/strategies/strategy.h"
 
-#include "base/parallel.h"
-
-#define GENTLEST_FULL_LEVEL 30.0 // degrees
-#define LEEWAY 1.02              // by which a step may exceed its need before it is halved
-
-enum { MOST_HALVINGS = 8, BANDS_PER_STEP = 16, NEAR_NODES = 16 };
+enum { NEAR_NODES = 16 }; // 4 × 4 round a cell
 
 typedef struct {
     const Planner *planner;
@@ -22,43 +17,30 @@ typedef struct {
     double *least_needs; // of the nodes round each cell
 } Waterline;
 
-static Vec2 height_range(const DropMap *map) {
-    Vec2 range = {INFINITY, -INFINITY};
-    for (size_t node = 0; node < grid_count(&map->grid); node++)
-        range = (Vec2){min(range.x, map->drops[node].z), max(range.y, map->drops[node].z)};
-    return range;
-}
-
 // ---- Levels
 
 static bool fixed_levels(Task *task, Waterline *waterline) {
-    Vec2 range = height_range(waterline->map);
-    double step = waterline->planner->spec.spacing.stepdown, first = ceil(range.x / step),
-           count = range.y / step - first;
-    if (!planner_affords_rows(task, waterline->planner, count))
+    const DropMap *map = waterline->map;
+    double step = waterline->planner->spec.spacing.stepdown, first = ceil(map->lowest / step),
+           count = map->highest / step - first;
+    if (!planner_affords(task, waterline->planner, 0, count))
         return false;
     for (int level = 0; level < count; level++)
         if (!array_push(&waterline->levels, (first + level) * step))
             return fail_memory(task);
-    return drop_map_add_flats(waterline->map, waterline->planner, &waterline->levels) || fail_memory(task);
+    return drop_map_add_flats(map, waterline->planner, &waterline->levels) || fail_memory(task);
 }
 
-static bool measure_row(void *context, size_t row, int thread) {
-    (void)thread;
+static void measure_need(const void *context, int i, int j, size_t node) {
     const Waterline *waterline = context;
-    const Grid *grid = &waterline->map->grid;
-    double margin = part_is_mesh(waterline->planner->input->part) ? 0 : grid->cell;
-    for (int i = 0, j = (int)row; i < grid->nx; i++) {
-        size_t node = grid_index(grid, i, j);
-        const Drop *drop = &waterline->map->drops[node];
-        waterline->needs[node] = INFINITY;
-        if (drop_gradient(drop) < 1e-4 || contact_depth(waterline->planner, drop) < -margin ||
-            (waterline->mask && waterline->mask->depths[node] < waterline->planner->spec.overlap))
-            continue;
-        LocalSpacing spacing = spacing_at(waterline->planner, waterline->map, i, j);
-        waterline->needs[node] = spacing.on_edge ? INFINITY : spacing.stepdown;
-    }
-    return true;
+    const Planner *planner = waterline->planner;
+    waterline->needs[node] = INFINITY;
+    if (drop_gradient(&waterline->map->drops[node]) < FLAT_GRADIENT ||
+        node_is_off_part(planner, waterline->map, i, j) ||
+        (waterline->mask && waterline->mask->depths[node] < planner->spec.overlap))
+        return;
+    LocalSpacing spacing = spacing_at(planner, waterline->map, i, j);
+    waterline->needs[node] = spacing.on_edge ? INFINITY : spacing.stepdown;
 }
 
 // The cell's corners and a node further each way, so that short breaks in a pass close.
@@ -66,20 +48,15 @@ static size_t node_round_cell(const Grid *grid, int i, int j, int k) {
     return grid_index(grid, i - 1 + k % 4, j - 1 + k / 4);
 }
 
-static bool gather_row(void *context, size_t row, int thread) {
-    (void)thread;
+static void find_least_need(const void *context, int i, int j, size_t node) {
     const Waterline *waterline = context;
-    const Grid *grid = &waterline->map->grid;
-    for (int i = 0, j = (int)row; i < grid->nx; i++) {
-        double least = INFINITY;
-        for (int k = 0; k < NEAR_NODES; k++)
-            least = min(least, waterline->needs[node_round_cell(grid, i, j, k)]);
-        waterline->least_needs[grid_index(grid, i, j)] = least;
-    }
-    return true;
+    double least = INFINITY;
+    for (int k = 0; k < NEAR_NODES; k++)
+        least = min(least, waterline->needs[node_round_cell(&waterline->map->grid, i, j, k)]);
+    waterline->least_needs[node] = least;
 }
 
-// How far above and below its own height a node speaks for the part.
+// How far above and below its own height a node stands for the part.
 static double node_span(const Waterline *waterline, size_t node) {
     return min(drop_gradient(&waterline->map->drops[node]) * waterline->map->grid.cell,
                waterline->planner->cutter->radius);
@@ -89,36 +66,37 @@ static double node_span(const Waterline *waterline, size_t node) {
 static bool whole_levels(Task *task, Waterline *waterline, Levels *levels) {
     const Planner *planner = waterline->planner;
     const DropMap *map = waterline->map;
-    Vec2 range = height_range(map);
-    double gentle = radians(GENTLEST_FULL_LEVEL), least = spacing_on_plane(planner, gentle) * sin(gentle);
-    double most = max(spacing_on_plane(planner, PI / 2), least), band = least / BANDS_PER_STEP;
-    if (!planner_affords_rows(task, planner, (range.y - range.x) / least))
+
+    double gentle = radians(WATERLINE_GENTLEST), least = spacing_on_plane(planner, gentle) * sin(gentle);
+    double most = max(spacing_on_plane(planner, PI / 2), least), band = least / WATERLINE_BANDS;
+    if (!planner_affords(task, planner, 0, (map->highest - map->lowest) / least))
         return false;
-    int count = 1 + (int)((range.y - range.x) / band);
+    int count = 1 + (int)((map->highest - map->lowest) / band);
     double *shortfalls = calloc((size_t)count, sizeof(double)); // of each band's step from the most
     for (size_t node = 0; shortfalls && node < grid_count(&map->grid); node++) {
-        double shortfall = most - max(waterline->needs[node], least), down = range.y - map->drops[node].z;
+        double shortfall = most - max(waterline->needs[node], least),
+               down = map->highest - map->drops[node].z;
         double span = shortfall > 0 ? node_span(waterline, node) : -1;
         for (int k = (int)max((down - span) / band, 0); span >= 0 && k < count && k * band <= down + span;
              k++)
             shortfalls[k] = max(shortfalls[k], shortfall);
     }
     bool ok = shortfalls != NULL;
-    for (double down = 0; ok && down <= range.y - range.x;) {
+    for (double down = 0; ok && down <= map->highest - map->lowest;) {
         double step = most;
         for (int k = (int)(down / band); k < count && k * band < down + step; k++)
             step = min(step, max(most - shortfalls[k], k * band - down));
-        ok = array_push(levels, range.y - down);
+        ok = array_push(levels, map->highest - down);
         down += step;
     }
     free(shortfalls);
-    return (ok && array_push(levels, range.x - band) && drop_map_add_flats(map, planner, levels)) ||
+    return (ok && array_push(levels, map->lowest - band) && drop_map_add_flats(map, planner, levels)) ||
            fail_memory(task);
 }
 
 static bool add_halves(Waterline *waterline, double low, double high, int halvings) {
-    if (halvings == MOST_HALVINGS ||
-        high - low <= 0.1 * waterline->planner->spec.spacing.scallop_um / UM_PER_MM)
+    if (halvings == WATERLINE_HALVINGS ||
+        high - low <= WATERLINE_LEAST_STEP * waterline->planner->spec.spacing.scallop_um / UM_PER_MM)
         return true;
     double middle = (low + high) / 2;
     return add_halves(waterline, low, middle, halvings + 1) && array_push(&waterline->levels, middle) &&
@@ -131,14 +109,13 @@ static bool adaptive_levels(Task *task, Waterline *waterline) {
     waterline->needs = calloc(grid_count(grid), sizeof(double));
     waterline->least_needs = calloc(grid_count(grid), sizeof(double));
     bool ok = ((waterline->needs && waterline->least_needs) || fail_memory(task)) &&
-              parallel_for(task, "path", (size_t)grid->ny, measure_row, waterline) &&
-              parallel_for(task, "path", (size_t)grid->ny, gather_row, waterline) &&
-              whole_levels(task, waterline, &whole);
+              grid_visit(task, grid, measure_need, waterline) &&
+              grid_visit(task, grid, find_least_need, waterline) && whole_levels(task, waterline, &whole);
     for (size_t i = 0; ok && i < whole.count; i++) {
         ok = (i == 0 || add_halves(waterline, whole.items[i - 1], whole.items[i], 0)) &&
              array_push(&waterline->levels, whole.items[i]) && array_push(&waterline->steps, INFINITY);
         ok = (ok || fail_memory(task)) &&
-             planner_affords_rows(task, waterline->planner, (double)waterline->levels.count);
+             planner_affords(task, waterline->planner, 0, (double)waterline->levels.count);
     }
     array_free(&whole);
     return ok;
@@ -154,11 +131,11 @@ static bool is_wanted(const void *context, size_t level, int i, int j) {
     if (waterline->steps.count == 0 || isinf(waterline->steps.items[level]))
         return true;
     double step = waterline->steps.items[level];
-    if (LEEWAY * waterline->least_needs[grid_index(grid, i, j)] >= step)
+    if (WATERLINE_LEEWAY * waterline->least_needs[grid_index(grid, i, j)] >= step)
         return false;
     for (int k = 0; k < NEAR_NODES; k++) {
         size_t node = node_round_cell(grid, i, j, k);
-        if (LEEWAY * waterline->needs[node] < step &&
+        if (WATERLINE_LEEWAY * waterline->needs[node] < step &&
             fabs(waterline->map->drops[node].z - waterline->levels.items[level]) <
                 step + node_span(waterline, node))
             return true;
@@ -169,7 +146,7 @@ static bool is_wanted(const void *context, size_t level, int i, int j) {
 static IsoSample read_height(const void *context, Vec2 spot) {
     const Waterline *waterline = context;
     Drop drop = planner_drop(waterline->planner, spot);
-    return (IsoSample){drop.z, vec2_scale(vec3_xy(drop.normal), -1 / max(drop.normal.z, 1e-9))};
+    return (IsoSample){drop.z, vec2_scale(vec3_xy(drop.normal), -1 / max(drop.normal.z, TINY_RATIO))};
 }
 
 static bool trace(Task *task, const Waterline *waterline, Passes *passes) {
@@ -183,7 +160,7 @@ static bool trace(Task *task, const Waterline *waterline, Passes *passes) {
     IsoField field = {map->grid, heights,     waterline->levels, waterline,
                       is_wanted, read_height, planner->stride};
     bool ok = isolines_trace(task, planner, &field, passes) &&
-              passes_thin(task, passes, 0.6 * THINNING_SHARE * planner->spec.tolerance) &&
+              passes_thin(task, passes, WATERLINE_THINNING * THINNING_SHARE * planner->spec.tolerance) &&
               passes_clip(task, passes, planner_area(planner));
     free(heights);
     for (Pass *pass = passes->items; ok && pass < passes->items + passes->count; pass++) {

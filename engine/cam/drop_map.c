@@ -1,3 +1,5 @@
+// Drops the cutter over a grid, finds the flats in the result, and makes masks: nodes that pass a test,
+// widened by a chamfer distance transform.
 #include "cam/drop_map.h"
 
 #include "base/parallel.h"
@@ -65,12 +67,12 @@ double contact_depth(const Planner *planner, const Drop *drop) {
 
 // ---- Flats
 
-static void sort(Levels *levels) {
+static void sort(CutLevels *levels) {
     if (levels->count > 0)
         qsort(levels->items, levels->count, sizeof(double), compare_doubles);
 }
 
-static bool add_flat(Levels *levels, double z, double apart) {
+static bool add_flat(CutLevels *levels, double z, double apart) {
     size_t kept = 0;
     for (size_t i = 0; i < levels->count; i++)
         if (fabs(levels->items[i] - z) > apart)
@@ -79,8 +81,8 @@ static bool add_flat(Levels *levels, double z, double apart) {
     return array_push(levels, z + FLAT_EVENNESS);
 }
 
-bool drop_map_add_flats(const DropMap *map, const Planner *planner, Levels *levels) {
-    Levels heights = {0};
+bool drop_map_add_flats(const DropMap *map, const Planner *planner, CutLevels *levels) {
+    CutLevels heights = {0};
     bool ok = true;
     for (size_t node = 0; ok && node < grid_count(&map->grid); node++)
         if (drop_gradient(&map->drops[node]) < FLAT_GRADIENT)

@@ -43,10 +43,10 @@ static inline double drop_gradient(const Drop *drop) {
     return vec2_length(vec3_xy(drop->normal)) / max(drop->normal.z, TINY_RATIO);
 }
 
-typedef ARRAY(double) Levels;
+typedef ARRAY(double) CutLevels;
 
 // Adds the heights at which the cutter rests on flats, drops others that all but meet them, and sorts.
-bool drop_map_add_flats(const DropMap *map, const Planner *planner, Levels *levels);
+bool drop_map_add_flats(const DropMap *map, const Planner *planner, CutLevels *levels);
 
 // ---- Masks: parts of the map, widened by the overlap
 

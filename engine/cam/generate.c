@@ -10,6 +10,7 @@ static bool holds_scallop(const OperationSpec *spec) {
            (spec->strategy == STRATEGY_CONSTANT_SCALLOP || spec->strategy == STRATEGY_STEEP_SHALLOW);
 }
 
+// Fills in the defaults that the help of each key states.
 static OperationSpec with_defaults(OperationSpec spec, double radius) {
     if (holds_scallop(&spec)) // no detour could make good a chord that strays by as much as the scallop
         spec.tolerance = min(spec.tolerance, spec.spacing.scallop_um / UM_PER_MM / TOLERANCES_PER_SCALLOP);
@@ -22,6 +23,7 @@ static OperationSpec with_defaults(OperationSpec spec, double radius) {
     if (spec.strategy == STRATEGY_STEEP_SHALLOW)
         spec.spacing.stepdown = given_or(spec.spacing.stepdown, spec.spacing.stepover);
 
+    // Constant scallop leaves walls to waterlines, from a little below the slope at which it fails.
     spec.steep_slope =
         given_or(spec.steep_slope, spec.strategy == STRATEGY_STEEP_SHALLOW ? 45 : STEEPEST_FROM_ABOVE - 5);
     spec.overlap = given_or(spec.overlap, radius / 3);
@@ -50,7 +52,7 @@ static Planner planner_for(const OperationSpec *spec, const CamInput *input) {
                        input,
                        cutter,
                        containment_for(spec, input),
-                       spec->spacing.scallop_um / UM_PER_MM,
+                       .scallop = spec->spacing.scallop_um / UM_PER_MM,
                        .slack = SAMPLING_SHARE * spec->tolerance};
     double rim =
         cutter->taper > 0 ? max(cutter->flank_radius, cutter->radius / TAPER_TIP_PARTS) : cutter->radius;
@@ -82,10 +84,9 @@ static bool map_if_needed(Task *task, const Planner *planner, DropMap *map) {
     const OperationSpec *spec = &planner->spec;
     if (spec->strategy < STRATEGY_CONSTANT_SCALLOP && isnan(spec->spacing.scallop_um) && isnan(spec->rest))
         return true;
-    double cell = planner->cutter->radius / MAP_CELLS_PER_RADIUS;
+    double cell = planner->cutter->radius / MAP_CELLS_PER_RADIUS, finest = cell / MAP_MOST_REFINEMENT;
     if (spec->strategy == STRATEGY_CONSTANT_SCALLOP || spec->shallow == STRATEGY_CONSTANT_SCALLOP)
-        cell =
-            clamp(MAP_CELL_PER_SPACING * spacing_on_plane(planner, PI / 4), cell / MAP_MOST_REFINEMENT, cell);
+        cell = clamp(MAP_CELL_PER_SPACING * spacing_on_plane(planner, PI / 4), finest, cell);
     return drop_map_make(task, planner, cell, map);
 }
 
@@ -118,7 +119,7 @@ static bool make_pattern(Task *task, const Planner *given, const DropMap *map, S
     int rank = spec->boundary_pass == BOUNDARY_PASS_BEFORE ? -1 : passes_next_rank(passes);
     return (spec->boundary_pass == BOUNDARY_PASS_NONE ||
             outline_rings(task, &planner, spec->pattern.direction, rank, passes)) &&
-           project_passes(task, &planner, passes, planner_thinning(&planner));
+           project_passes(task, &planner, passes, true);
 }
 
 static bool confine(Task *task, const Planner *planner, const DropMap *map, NodeTest *test, Passes *passes) {
@@ -172,6 +173,7 @@ static bool make_passes(Task *task, const Planner *planner, const DropMap *map, 
     }
 }
 
+// NULL if an empty path can only be the boundary's fault.
 static const char *why_idle(const OperationSpec *spec) {
     if (!isnan(spec->rest))
         return "no more than `rest` is left where the cutter can reach";
@@ -196,12 +198,11 @@ static bool explain_idle(Task *task, const OperationSpec *spec) {
 }
 
 bool cam_generate(Task *task, const OperationSpec *spec, const CamInput *input, Toolpath *path) {
-    if (!input->part)
-        return fail_input(task, spec->where,
-                          "a strategy needs a part to follow; add `part`, or give a program");
+
+    assert(input->part && !spec->program && path->count == 0);
     if (lean_is_given(&spec->lean))
         return lean_generate(task, spec, input, path);
-    assert(path->count == 0 && !spec->program);
+
     OperationSpec full = with_defaults(*spec, input->cutter->radius);
     Planner planner = planner_for(&full, input);
     DropMap map = {0};

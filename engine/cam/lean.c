@@ -61,7 +61,6 @@ static Vec3 drawn_back_to(const ToolPose *pose, double z) {
 static void write_run(const LeanPath *leaning, const FeedRun *run, double clear, double safe,
                       MoveWriter *writer) {
     assert(run->poses.count > 0);
-
     const ToolPose *poses = run->poses.items, *last = &array_last(&run->poses);
     writer_move(writer, drawn_back_to(poses, safe), poses->axis, 0, MOVE_RAPID | MOVE_LINK);
     writer_move(writer, drawn_back_to(poses, clear), poses->axis, 0, MOVE_RAPID | MOVE_LINK);
@@ -76,8 +75,7 @@ static void write_run(const LeanPath *leaning, const FeedRun *run, double clear,
 static void warn_of_lifts(Task *task, const LeanPath *leaning) {
     double whole = 0, lifted = 0;
     for (const FeedRun *run = leaning->runs.items; run < leaning->runs.items + leaning->runs.count; run++)
-        for (const ToolPose *pose = run->poses.items + 1; pose < run->poses.items + run->poses.count;
-             pose++) {
+        for (const ToolPose *pose = run->poses.items + 1; pose <= &array_last(&run->poses); pose++) {
             bool is_link = leaning->upright.items[pose->move].flags & MOVE_LINK;
             double length = is_link ? 0 : vec3_distance(pose[-1].tip, pose->tip);
             whole += length;
@@ -112,7 +110,6 @@ static bool write_runs(Task *task, const LeanPath *leaning, Toolpath *path) {
         return false;
     for (size_t i = 0; i < leaning->runs.count; i++)
         write_run(leaning, &leaning->runs.items[i], clear, safe, &writer);
-
     warn_of_lifts(task, leaning);
     return true;
 }

@@ -49,12 +49,13 @@ CutterLocation project_spot(const Planner *planner, Vec2 spot, double floor);
 // Appends the points that follow the part along `curve`.
 bool project_curve(const Planner *planner, const Pass *curve, double floor, Pass *projected);
 
+// The same along one straight line.
 bool project_line(const Planner *planner, Vec3 from, Vec3 to, Pass *projected);
 
-// Projects each curve, and thins it to `thinning`.
-bool project_passes(Task *task, const Planner *planner, Passes *passes, double thinning);
+// Projects each curve, and may thin it at once, so that the samples of all are never held together.
+bool project_passes(Task *task, const Planner *planner, Passes *passes, bool thin);
 
-// Chords show in the scallop too, so a stated scallop keeps them well below itself.
+// In mm. With no scallop, `min` passes over the NaN.
 static inline double planner_thinning(const Planner *planner) {
     return min(THINNING_PER_SCALLOP * planner->spec.spacing.scallop_um / UM_PER_MM,
                THINNING_SHARE * planner->spec.tolerance);

@@ -72,20 +72,19 @@ bool project_curve(const Planner *planner, const Pass *curve, double floor, Pass
     return ok;
 }
 
-typedef struct {
-    const Planner *planner;
-    double thinning;
-} Projection;
-
-static bool project_and_thin(const void *context, Pass *curve, Passes *made) {
-    const Projection *projection = context;
+static bool project(const void *planner, Pass *curve, Passes *made) {
     Pass projected = pass_like(curve);
-    bool ok = project_curve(projection->planner, curve, -INFINITY, &projected);
-    if (projection->thinning > 0)
-        pass_thin(&projected, projection->thinning);
+    bool ok = project_curve(planner, curve, -INFINITY, &projected);
     return passes_take(made, &projected) && ok;
 }
 
-bool project_passes(Task *task, const Planner *planner, Passes *passes, double thinning) {
-    return passes_change(task, passes, project_and_thin, &(Projection){planner, thinning});
+static bool project_and_thin(const void *planner, Pass *curve, Passes *made) {
+    bool ok = project(planner, curve, made);
+    if (made->count > 0)
+        pass_thin(&array_last(made), planner_thinning(planner));
+    return ok;
+}
+
+bool project_passes(Task *task, const Planner *planner, Passes *passes, bool thin) {
+    return passes_change(task, passes, thin ? project_and_thin : project, planner);
 }

@@ -11,10 +11,10 @@
 #define TOLERANCES_PER_SCALLOP 5   // at least, where the scallop is held
 #define SEARCH_SHARE 0.25          // of the slack: where a search or a solver stops
 #define CHORD_HALVINGS 20          // a millionth of a chord; what still strays then is a jump
-#define TAPER_TIP_PARTS 50      // radius over tip radius, at most, or a pointed cutter would have no stride
-#define STRIDE_AIM 0.97         // strides: a step falls a little short, so that it is seldom halved
-#define STRIDE_LEAST_COSINE 0.1 // steps in XY stop shrinking on steeper slopes, where halving takes over
-#define SAGITTA_FACTOR 8.001    // the 8 of L² = 8rh, with room for rounding
+#define TAPER_TIP_PARTS 50         // radius over tip radius, at most: a point would have no stride
+#define STRIDE_AIM 0.97            // strides: a step falls a little short, so that it is seldom halved
+#define STRIDE_LEAST_COSINE 0.1    // steps in XY stop shrinking on steeper slopes, where halving takes over
+#define SAGITTA_FACTOR 8.001       // the 8 of L² = 8rh, with room for rounding
 
 // ---- Rounding
 
@@ -91,9 +91,9 @@
 #define PENCIL_LEAST_STEP 4   // slacks: a greater difference in height is a wall
 #define PENCIL_STAND_OFF 1.5  // slacks from a wall, so that chords clear it
 #define PENCIL_CLOSING 1.5    // cells: ends within a cell's diagonal are joined
-#define PENCIL_DETAIL 8   // slacks: the shortest chord that is halved, and the furthest that a point is moved
-#define PENCIL_SEARCH 0.6 // chords to each side, which reaches the tip of a right angle
-#define PENCIL_HALVINGS 7 // of a chord one cell long
+#define PENCIL_DETAIL 8       // slacks: the shortest chord to halve, and the furthest to move a point
+#define PENCIL_SEARCH 0.6     // chords to each side, which reaches the tip of a right angle
+#define PENCIL_HALVINGS 7     // of a chord one cell long
 
 // ---- Gaps between rings
 
@@ -126,7 +126,7 @@
 #define DETOUR_LEAST_GAIN 0.02   // scallops: what a detour must take off
 #define DETOUR_LEAST_CUT 1e-6    // mm: a cutter less far below a point only touches it
 #define DETOUR_NEAR_ENOUGH 0.05  // scallops: a cutter this close to the part need get no closer
-#define DETOUR_AIM_PARTS 100     // it aims a scallop over this off the part, so as to miss a wall
+#define DETOUR_AIM_PARTS 100     // to a scallop: it aims one part above the surface, so as to miss a wall
 #define DETOUR_BRIDGE 0.25       // radii: how much further it goes on rather than begin again
 #define DETOUR_TRIALS 200        // of the compass search, each of which is a drop
 #define DETOUR_FLAT_SIDES 16     // points round a flat's rim that are tried as the contact
@@ -147,10 +147,10 @@
 
 // ---- Leaning cutters
 
-#define LOWEST_AXIS 10.0     // degrees above the level, so that drawing back along it leads out of the stock
-#define LEAN_SHARP_TURN 30   // degrees: at a sharper corner the axis swings round on the spot
-#define LEAN_MOST_TURN 3     // degrees in one move, so that its middle stands for all of it
-#define LEAN_FLAT_ANGLE 0.25 // degrees: an end that leans less lies flat on the part
-#define LEAN_OPPOSED 1e-6    // length of a blend of two unit vectors: less gives no direction
-#define LEAN_SWING_STEPS 7   // halvings toward an axis that fits, to within a degree
-#define LIFT_WARNING_PARTS 100 // a warning is given if more than one part in this many is lifted
+#define LOWEST_AXIS 10.0       // degrees above the level, so that drawing back leads out of the stock
+#define LEAN_SHARP_TURN 30     // degrees: at a sharper corner the axis swings round on the spot
+#define LEAN_MOST_TURN 3       // degrees in one move, so that its middle stands for all of it
+#define LEAN_FLAT_ANGLE 0.25   // degrees: an end that leans less lies flat on the part
+#define LEAN_OPPOSED 1e-6      // length of a blend of two unit vectors: less gives no direction
+#define LEAN_SWING_STEPS 7     // halvings toward an axis that fits, to within a degree
+#define LIFT_WARNING_PARTS 100 // warns if over one part in this many of the passes is lifted

@@ -20,6 +20,14 @@ void pass_reverse(Pass *pass) {
     }
 }
 
+bool pass_retrace(Pass *pass, size_t start) {
+    assert(start < pass->points.count);
+    bool ok = true;
+    for (size_t i = pass->points.count - 1; ok && i-- > start;)
+        ok = array_push(&pass->points, pass->points.items[i]);
+    return ok;
+}
+
 double nearest_fraction(Vec3 a, Vec3 b, Vec3 point) {
     Vec3 chord = vec3_sub(b, a);
     double along = vec3_dot(vec3_sub(point, a), chord);
@@ -46,6 +54,7 @@ static size_t longest_span(const Pass *pass, size_t first, double tolerance) {
     return good;
 }
 
+// Greedy: each kept point is the furthest that a chord from the last one can reach.
 void pass_thin(Pass *pass, double tolerance) {
     if (pass->points.count < 3)
         return;
@@ -96,7 +105,7 @@ int passes_next_rank(const Passes *passes) {
 typedef struct {
     PassMaker *make;
     const void *context;
-    Passes *slots;
+    Passes *slots; // one for each index, so that threads cannot change the order
 } PassMaking;
 
 static bool make_one(void *context, size_t index, int thread) {
@@ -179,15 +188,6 @@ static bool clip_chord(const ClipArea *area, Vec3 from, CutterLocation to, doubl
     return *depth < 0 || array_push(&piece->points, to);
 }
 
-// A loop that is cut elsewhere runs on through its old start.
-static bool run_on(Pass *last, Pass *first) {
-    for (size_t i = 1; i < first->points.count; i++)
-        if (!array_push(&last->points, first->points.items[i]))
-            return false;
-    array_free(&first->points);
-    return true;
-}
-
 static bool clip(const void *area, Pass *pass, Passes *made) {
     Pass piece = pass_like(pass);
     piece.closed = false;
@@ -196,8 +196,13 @@ static bool clip(const void *area, Pass *pass, Passes *made) {
     for (size_t i = 1; ok && i < pass->points.count; i++)
         ok = clip_chord(area, pass_tip(pass, i - 1), pass->points.items[i], &depth, &piece, made);
     piece.closed = pass->closed && made->count == 0;
-    if (ok && pass->closed && depth >= 0 && made->count > 0)
-        ok = run_on(&piece, &made->items[0]);
+    if (pass->closed && depth >= 0 &&
+        made->count > 0) { // a loop that is cut elsewhere runs on through its start
+        Pass *first = &made->items[0];
+        for (size_t i = 1; ok && i < first->points.count; i++)
+            ok = array_push(&piece.points, first->points.items[i]);
+        array_free(&first->points);
+    }
     ok = passes_take(made, &piece) && ok;
     for (size_t i = 0; i < made->count; i++)
         if (pass_length(&made->items[i]) < CLIP_SHORTEST)

@@ -45,6 +45,9 @@ static inline Pass pass_like(const Pass *pass) {
 double pass_length(const Pass *pass);
 void pass_reverse(Pass *pass);
 
+// Appends the way back from its end to its point `start`.
+bool pass_retrace(Pass *pass, size_t start);
+
 // Drops the points that lie within `tolerance` of the line that replaces them.
 void pass_thin(Pass *pass, double tolerance);
 

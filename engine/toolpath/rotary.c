@@ -1,3 +1,4 @@
+// Reads the letters of the rotary axes, and turns +Z about each in turn, from the tool to the part.
 #include "toolpath/rotary.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+// The axis turns evenly on a great circle, so the pieces take their axes by spherical interpolation.
 #include "toolpath/turns.h"
 
 #include <assert.h>

@@ -201,7 +201,6 @@ double containment_depth(const Containment *containment, Vec2 spot) {
 }
 
 Vec2 containment_inward(const Containment *containment, Vec2 spot) {
-
     double depth = containment_depth(containment, spot);
     return vec2_unit((Vec2){containment_depth(containment, (Vec2){spot.x + GRADIENT_NUDGE, spot.y}) - depth,
                             containment_depth(containment, (Vec2){spot.x, spot.y + GRADIENT_NUDGE}) - depth});

@@ -40,10 +40,9 @@ static bool make_ramp(const Planner *planner, const Pass *pass, double depth, Pa
         ok = pass_add(&track, vec3_at(vec3_xy(tip), max(tip.z, start.z)));
         left -= run;
     }
-    for (size_t i = track.points.count; ok && i-- > 1;)
-        ok = pass_add(&track, pass_tip(&track, i - 1));
     bool has_room = left < RAMP_ROOM * wanted;
-    ok = ok && (!has_room || ramp_up(&planner->spec.linking, &track, depth, entry));
+    ok =
+        ok && pass_retrace(&track, 0) && (!has_room || ramp_up(&planner->spec.linking, &track, depth, entry));
     array_free(&track.points);
     return ok;
 }

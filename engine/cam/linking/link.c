@@ -75,19 +75,18 @@ static bool stay_down(const Planner *planner, Vec3 from, Vec3 to, PassApproach *
 
 // ---- Coming down
 
+// The highest stock under the cutter, from samples on a disc a little wider than it.
 static double stock_under(const Planner *planner, Vec2 axis) {
-    const CamInput *input = planner->input;
-
+    Box3 stock = planner->input->stock.box;
     double pitch = planner->cutter->radius / PLUNGE_SAMPLES, top = -INFINITY;
     for (int j = -PLUNGE_SAMPLES - 1; j <= PLUNGE_SAMPLES + 1; j++)
-        for (int i = -PLUNGE_SAMPLES - 1; i <= PLUNGE_SAMPLES + 1 && top < input->stock.box.max.z; i++)
+        for (int i = -PLUNGE_SAMPLES - 1; i <= PLUNGE_SAMPLES + 1 && top < stock.max.z; i++)
             if (square(i) + square(j) <= square(PLUNGE_SAMPLES + 1.5))
                 top = max(planner_stock_height(planner, vec2_step(axis, (Vec2){i, j}, pitch)), top);
     // A corner of the box can reach in between the samples.
-    Box2 box = box3_xy(input->stock.box);
-    if (box2_meets(box, box2_grown((Box2){axis, axis}, planner->cutter->radius))) {
+    Box2 box = box3_xy(stock);
+    if (box2_meets(box, box2_grown((Box2){axis, axis}, planner->cutter->radius)))
         top = max(planner_stock_height(planner, box2_clamp(box2_grown(box, -STOCK_EDGE_INSET), axis)), top);
-    }
     return top;
 }
 
@@ -175,17 +174,16 @@ static bool write_moves(Task *task, const Linker *linker, Toolpath *path) {
         const PassApproach *approach = &linker->approaches[i];
         if (!approach->stays_down) {
             Vec3 top = pass_tip(&approach->way, 0);
+            double clear = max(approach->stock_top, top.z) + spec->linking.clearance / 2;
             rapid_to(&writer, vec3_xy(writer.tip), safe);
             rapid_to(&writer, vec3_xy(top), safe);
-            rapid_to(&writer, vec3_xy(top),
-                     min(max(approach->stock_top, top.z) + spec->linking.clearance / 2, safe));
+            rapid_to(&writer, vec3_xy(top), min(clear, safe));
         }
         follow(&writer, &approach->way,
                approach->stays_down ? spec->feeds.feed : plunge_feed_of(&spec->feeds), MOVE_LINK);
         follow(&writer, &linker->passes->items[i], spec->feeds.feed, 0);
     }
     rapid_to(&writer, vec3_xy(writer.tip), safe);
-
     return true;
 }
 

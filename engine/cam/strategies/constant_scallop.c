@@ -152,7 +152,7 @@ bool constant_scallop_passes(Task *task, const Planner *planner, const DropMap *
                        .depths = calloc(count, sizeof(double)), .distances = calloc(count, sizeof(double))};
     bool ok = ((march.stepovers && march.depths && march.distances) || fail_memory(task)) &&
               grid_visit(task, &map->grid, measure_node, &march) && march_inward(task, &march) &&
-              trace_rings(task, &march, passes) && project_passes(task, planner, passes, 0);
+              trace_rings(task, &march, passes) && project_passes(task, planner, passes, false);
     size_t rings = passes->count;
     ok = ok && gaps_fill(task, planner, &map->grid, march.stepovers, passes) &&
          passes_thin(task, passes, planner_thinning(planner));

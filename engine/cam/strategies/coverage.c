@@ -59,7 +59,6 @@ GapTarget coverage_target(const Coverage *coverage, Vec2 spot, double spacing) {
 }
 
 bool coverage_reaches(const Coverage *coverage, Vec3 from, Vec3 to, const GapTarget *target, double limit) {
-
     if (!coverage->stepovers) {
         Vec3 gap = vec3_sub(target->tip, vec3_lerp(from, to, nearest_fraction(from, to, target->tip)));
         return 4 * vec3_dot(gap, gap) <= limit * square(target->spacing);

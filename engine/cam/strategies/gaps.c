@@ -1,5 +1,10 @@
 // Cuts the gaps that rings leave: a long one with a pass of its own, and a small one, as in a corner, with
 // a spur from the pass that has least far to go.
+//
+//     ------------+     The diagonal between two corners is longer than the spacing,
+//               x |     so a gap is left at x. The spur goes there from the inner
+//     --------+   |     ring's corner, and comes back the same way.
+//             |   |
 #include "cam/strategies/coverage.h"
 #include "cam/strategies/strategy.h"
 
@@ -76,17 +81,10 @@ static bool find_spur(const Coverage *coverage, const Pass *patch, Spur *spur) {
 }
 
 static bool add_spur(const Coverage *coverage, const Spur *spur, Pass *pass) {
-
     size_t start = pass->points.count - 1;
-    if (!(coverage->stepovers ? project_line(coverage->planner, spur->from, spur->to, pass)
-                              : pass_add(pass, spur->to)))
-        return false;
-    for (size_t i = pass->points.count - 1; i-- > start;) {
-        CutterLocation back = pass->points.items[i];
-        if (!array_push(&pass->points, back))
-            return false;
-    }
-    return true;
+    bool ok = coverage->stepovers ? project_line(coverage->planner, spur->from, spur->to, pass)
+                                  : pass_add(pass, spur->to);
+    return ok && pass_retrace(pass, start);
 }
 
 static int along_the_passes(const void *left, const void *right) {
@@ -201,10 +199,10 @@ static bool fill_round(Task *task, GapFiller *filler, Passes *passes, size_t fir
         ok = (accept_unopposed(filler, &found.items[i]) || fail_memory(task)) &&
              task_progress(task, "path", (double)i / (double)found.count);
     passes_free(&found);
-    coverage_keep(coverage,
-                  filler->first_chord); // what was only planned must not hide a gap from the next round
+    // What was only planned must not hide a gap from the next round.
+    coverage_keep(coverage, filler->first_chord);
     ok = ok && passes_clip(task, &filler->accepted, planner_area(coverage->planner)) &&
-         (!coverage->stepovers || project_passes(task, coverage->planner, &filler->accepted, 0));
+         (!coverage->stepovers || project_passes(task, coverage->planner, &filler->accepted, false));
     return passes_append(task, passes, &filler->accepted) && ok;
 }
 

@@ -198,7 +198,7 @@ static bool trace_level(const void *context, size_t level, Passes *made) {
     return ok;
 }
 
-static size_t first_level_from(const Levels *levels, double value) {
+static size_t first_level_from(const CutLevels *levels, double value) {
     size_t first = 0;
     for (size_t end = levels->count; first < end;) {
         size_t middle = (first + end) / 2;

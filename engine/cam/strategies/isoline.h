@@ -12,7 +12,7 @@ typedef struct {
 typedef struct {
     Grid grid;
     const double *values;
-    Levels levels; // ascending
+    CutLevels levels; // ascending
     const void *context;
     // Whether to trace a level through the cell above and right of a node. NULL for everywhere.
     bool (*wanted)(const void *context, size_t level, int i, int j);

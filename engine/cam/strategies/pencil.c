@@ -99,7 +99,6 @@ static bool follow_chain(const Pencil *pencil, size_t edge, Passes *chains) {
     double cell = pencil->map->grid.cell;
     if (ok && chain.points.count > 3 &&
         vec3_distance(pass_tip(&chain, 0), pass_end(&chain)) < PENCIL_CLOSING * cell) {
-
         chain.closed = true;
         ok = pass_add(&chain, pass_tip(&chain, 0));
     }
@@ -160,6 +159,5 @@ bool pencil_passes(Task *task, const Planner *planner, const DropMap *map, Passe
             ok = follow_chain(&pencil, edge, passes) || fail_memory(task);
     free(pencil.crossings);
     return ok && passes_change(task, passes, refine, planner) &&
-           passes_clip(task, passes, planner_area(planner)) &&
-           project_passes(task, planner, passes, planner_thinning(planner));
+           passes_clip(task, passes, planner_area(planner)) && project_passes(task, planner, passes, true);
 }

@@ -3,12 +3,12 @@
 #include "cam/strategies/strategy.h"
 
 typedef struct {
-    Levels levels;
+    CutLevels levels;
     Passes profiles;
     int ranks; // that one level takes
 } RoughLevels;
 
-static bool make_levels(Task *task, const Planner *planner, const DropMap *map, Levels *levels) {
+static bool make_levels(Task *task, const Planner *planner, const DropMap *map, CutLevels *levels) {
     Box3 stock = planner->input->stock.box;
     double lowest = max(map->lowest, stock.min.z), step = planner->spec.spacing.stepdown;
     if (!planner_affords(task, planner, 0, (stock.max.z - lowest) / step))
@@ -73,7 +73,8 @@ bool rough_passes(Task *task, const Planner *planner, const DropMap *map, Passes
          planner_affords(task, planner, total_length(profiles) * (double)count,
                          (double)count * (double)max_int(rough.ranks, (int)profiles->count) /
                              ROUGH_ROWS_DISCOUNT) &&
-         project_passes(task, planner, profiles, 0) && waterline_at(task, planner, map, rough.levels, passes);
+         project_passes(task, planner, profiles, false) &&
+         waterline_at(task, planner, map, rough.levels, passes);
     for (size_t i = 0; ok && i < passes->count; i++)
         passes->items[i].rank = (passes->items[i].rank + 1) * rough.ranks - 1;
     ok = ok && passes_make(task, count * profiles->count, slice, &rough, passes);

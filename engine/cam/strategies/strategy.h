@@ -35,7 +35,7 @@ bool waterline_passes(Task *task, const Planner *planner, const DropMap *map, co
                       Passes *passes);
 
 // The same at the given levels, which ascend. Rank 0 is the highest.
-bool waterline_at(Task *task, const Planner *planner, const DropMap *map, Levels levels, Passes *passes);
+bool waterline_at(Task *task, const Planner *planner, const DropMap *map, CutLevels levels, Passes *passes);
 
 bool pencil_passes(Task *task, const Planner *planner, const DropMap *map, Passes *passes);
 bool rough_passes(Task *task, const Planner *planner, const DropMap *map, Passes *passes);

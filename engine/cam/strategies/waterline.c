@@ -11,13 +11,13 @@ typedef struct {
     const Planner *planner;
     const DropMap *map;
     const Mask *mask;
-    Levels levels;
-    Levels steps;        // for each level, the step that would be left without it; empty if all are whole
+    CutLevels levels;
+    CutLevels steps;     // for each level, the step that would be left without it; empty if all are whole
     double *needs;       // the step-down at each node
     double *least_needs; // of the nodes round each cell
 } Waterline;
 
-// ---- Levels
+// ---- CutLevels
 
 static bool fixed_levels(Task *task, Waterline *waterline) {
     const DropMap *map = waterline->map;
@@ -63,7 +63,7 @@ static double node_span(const Waterline *waterline, size_t node) {
 }
 
 // From the top down, each step as large as every band of height that it crosses allows.
-static bool whole_levels(Task *task, Waterline *waterline, Levels *levels) {
+static bool whole_levels(Task *task, Waterline *waterline, CutLevels *levels) {
     const Planner *planner = waterline->planner;
     const DropMap *map = waterline->map;
 
@@ -105,7 +105,7 @@ static bool add_halves(Waterline *waterline, double low, double high, int halvin
 
 static bool adaptive_levels(Task *task, Waterline *waterline) {
     const Grid *grid = &waterline->map->grid;
-    Levels whole = {0};
+    CutLevels whole = {0};
     waterline->needs = calloc(grid_count(grid), sizeof(double));
     waterline->least_needs = calloc(grid_count(grid), sizeof(double));
     bool ok = ((waterline->needs && waterline->least_needs) || fail_memory(task)) &&
@@ -172,7 +172,7 @@ static bool trace(Task *task, const Waterline *waterline, Passes *passes) {
     return ok;
 }
 
-bool waterline_at(Task *task, const Planner *planner, const DropMap *map, Levels levels, Passes *passes) {
+bool waterline_at(Task *task, const Planner *planner, const DropMap *map, CutLevels levels, Passes *passes) {
     return trace(task, &(Waterline){.planner = planner, .map = map, .levels = levels}, passes);
 }
 
@@ -180,7 +180,7 @@ bool waterline_passes(Task *task, const Planner *planner, const DropMap *map, co
                       Passes *passes) {
     Planner wider = planner_round_walls(planner);
     Waterline waterline = {.planner = &wider, .map = map, .mask = mask};
-    bool ok = (isnan(planner->spec.spacing.scallop_um) ? fixed_levels : adaptive_levels)(task, &waterline) &&
+    bool ok = (isnan(planner->scallop) ? fixed_levels : adaptive_levels)(task, &waterline) &&
               trace(task, &waterline, passes);
     array_free(&waterline.levels);
     array_free(&waterline.steps);

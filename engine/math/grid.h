@@ -3,8 +3,6 @@
 
 #include "math/vec.h"
 
-#include <stddef.h>
-
 typedef struct {
     Vec2 origin; // sample (0, 0): the centre of its cell
     double cell;

@@ -11,12 +11,14 @@ static inline Vec3 ray_point(const Ray *ray, double t) {
     return vec3_step(ray->from, ray->way, t);
 }
 
+// A closed interval. It is empty if `low` is above `high`.
 typedef struct {
     double low, high;
 } Span;
 
 #define NO_SPAN ((Span){INFINITY, -INFINITY})
 
+// The t for which from + t * step lies between `low` and `high`.
 static inline Span span_in_slab(double from, double step, double low, double high) {
     if (step == 0)
         return from >= low && from <= high ? (Span){-INFINITY, INFINITY} : NO_SPAN;

@@ -19,6 +19,8 @@ static inline void bracket_narrow(Bracket *b, double t, double value) {
         b->far = b->near;
         b->far_value = b->near_value;
     } else {
+        // The far end stays, so its value is scaled down to draw the next guess toward it. A factor that is
+        // tiny or negative would fling the guess at that end, and a half is used instead.
         double shrink = 1 - value / b->near_value;
         b->far_value *= shrink > 0.01 ? shrink : 0.5;
     }

@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 #define PI 3.14159265358979323846
 #define MM_PER_INCH 25.4
@@ -48,6 +49,9 @@ static inline int max_int(int a, int b) {
 static inline int clamp_int(int x, int low, int high) {
     return min_int(max_int(x, low), high);
 }
+static inline size_t min_size(size_t a, size_t b) {
+    return a < b ? a : b;
+}
 // NaN marks a number that was not given.
 static inline double given_or(double value, double otherwise) {
     return isnan(value) ? otherwise : value;
@@ -73,7 +77,8 @@ static inline double degrees(double angle) {
     return angle * (180 / PI);
 }
 
-// The least of 1, 2 or 5 times a power of ten that is at least `size`, which is above 0.
+// The least of 1, 2 or 5 times a power of ten that is at least `size`, which is above 0. A size that is over
+// such a step only by rounding gets that step.
 static inline double round_step(double size) {
     double ten = pow(10, floor(log10(size))), digits = size / ten * (1 - 1e-9);
     return ten * (digits <= 1 ? 1 : digits <= 2 ? 2 : digits <= 5 ? 5 : 10);
@@ -88,6 +93,7 @@ static inline Vec2 vec2_sub(Vec2 a, Vec2 b) {
 static inline Vec2 vec2_scale(Vec2 a, double k) {
     return (Vec2){a.x * k, a.y * k};
 }
+// from + k * along
 static inline Vec2 vec2_step(Vec2 from, Vec2 along, double k) {
     return vec2_add(from, vec2_scale(along, k));
 }
@@ -106,6 +112,7 @@ static inline double vec2_length(Vec2 a) {
 static inline double vec2_distance(Vec2 a, Vec2 b) {
     return vec2_length(vec2_sub(a, b));
 }
+// A quarter turn anticlockwise.
 static inline Vec2 vec2_left(Vec2 a) {
     return (Vec2){-a.y, a.x};
 }
@@ -169,6 +176,7 @@ static inline Vec3 vec3_perpendicular(Vec3 a) {
     return vec3_unit(vec3_cross(fabs(a.y) < 0.9 ? (Vec3){0, 1, 0} : (Vec3){1, 0, 0}, a));
 }
 
+// The least box that holds both.
 static inline Box2 box2_with(Box2 box, Vec2 p) {
     return (Box2){{min(box.min.x, p.x), min(box.min.y, p.y)}, {max(box.max.x, p.x), max(box.max.y, p.y)}};
 }
@@ -177,6 +185,7 @@ static inline Box2 box2_grown(Box2 box, double by) {
     return (Box2){{box.min.x - by, box.min.y - by}, {box.max.x + by, box.max.y + by}};
 }
 
+// The intersection, which may be empty.
 static inline Box2 box2_common(Box2 a, Box2 b) {
     return (Box2){{max(a.min.x, b.min.x), max(a.min.y, b.min.y)},
                   {min(a.max.x, b.max.x), min(a.max.y, b.max.y)}};

@@ -12,28 +12,27 @@
 #include <float.h>
 #include <string.h>
 
-enum { REPORT_EVERY = 256, RECENT = 6 };
+enum { MOVES_PER_REPORT = 256, RECENT = 6 };
 
 typedef struct {
     float ceiling;
     uint32_t children; // the first of four, or 0
-} Cell;
+} CeilingNode;
 
 typedef struct {
     Vec2 centre;
     double half;
-} Square;
+} QuadSquare;
 
 typedef struct {
     const Surface *surface;
-    const Machining *machining;
-    ARRAY(Cell) cells;
-    Square root;
+    ARRAY(CeilingNode) cells;
+    QuadSquare root;
     double widest;           // the largest cutter's radius so far
     uint32_t recent[RECENT]; // moves that lately cleared a spot, the latest first
-} Inspection;
+} CollisionSearch;
 
-// A piece of the tool along one move, slimmed by the clearance.
+// A section of the tool along one move, slimmed by the clearance.
 typedef struct {
     Cutter shape;
     double lift;         // of its underside above the tool's tip
@@ -42,7 +41,7 @@ typedef struct {
     const Move *move;
     const Envelope *envelope;
     Collision worst;
-} Piece;
+} ToolSection;
 
 static Cutter slimmed(const Cutter *cutter, double by) {
     double radius = cutter->radius - by, corner = max(cutter->corner - by, 0);
@@ -59,18 +58,14 @@ static Cutter widened(Cutter cutter, double by) {
     return cutter;
 }
 
-static Box2 square_box(Square square) {
-    return box2_grown((Box2){square.centre, square.centre}, square.half);
-}
-
-static Square square_quarter(Square square, unsigned quarter) {
+static QuadSquare square_quarter(QuadSquare square, unsigned quarter) {
     Vec2 toward = {quarter & 1 ? 1 : -1, quarter & 2 ? 1 : -1};
-    return (Square){vec2_step(square.centre, toward, square.half / 2), square.half / 2};
+    return (QuadSquare){vec2_step(square.centre, toward, square.half / 2), square.half / 2};
 }
 
-static double uncut_ceiling(Inspection *inspection, Square square) {
-    const Stock *stock = &inspection->surface->stock;
-    if (!box2_meets(square_box(square), box3_xy(stock->box)))
+static double uncut_ceiling(CollisionSearch *search, QuadSquare square) {
+    const Stock *stock = &search->surface->stock;
+    if (!box2_meets(box2_grown((Box2){square.centre, square.centre}, square.half), box3_xy(stock->box)))
         return -INFINITY;
     if (!stock->model)
         return stock->box.max.z;
@@ -78,112 +73,112 @@ static double uncut_ceiling(Inspection *inspection, Square square) {
     return min(part_drop(stock->model, &lid, stock->allowance, square.centre).z, stock->box.max.z);
 }
 
-static double swept_height(const Inspection *inspection, uint32_t move, Vec2 spot) {
-    const Machining *machining = inspection->machining;
-    const Operation *operation = machining_operation(machining, move);
-    return envelope_reach(surface_envelope(inspection->surface, move), &operation->tool.cutter, spot).z;
+static double swept_height(const CollisionSearch *search, uint32_t move, Vec2 spot) {
+    const Surface *surface = search->surface;
+    return envelope_reach(surface_envelope(surface, move), &surface_tool(surface, move)->cutter, spot).z;
 }
 
 // A swept cutter's underside is convex, so over a square it is highest at a corner.
-static double ceiling_under(const Inspection *inspection, uint32_t move, Square square) {
+static double ceiling_under(const CollisionSearch *search, uint32_t move, QuadSquare square) {
     double ceiling = -INFINITY;
-    for (unsigned corner = 0; corner < 4 && ceiling < INFINITY; corner++) {
-        Vec2 spot = square_quarter((Square){square.centre, 2 * square.half}, corner).centre;
-        ceiling = max(ceiling, swept_height(inspection, move, spot));
-    }
-    return ceiling > inspection->surface->stock.box.min.z ? ceiling : -INFINITY;
+    QuadSquare twice = {square.centre, 2 * square.half}; // the centres of its quarters are the corners
+    for (unsigned corner = 0; corner < 4 && ceiling < INFINITY; corner++)
+        ceiling = max(ceiling, swept_height(search, move, square_quarter(twice, corner).centre));
+    return ceiling > search->surface->stock.box.min.z ? ceiling : -INFINITY;
 }
 
 // Going down, the flutes clear all that they meet at their own height. So over a spot that they pass, the
-// piece matters only until they get there.
-static double piece_underside(const Piece *piece, Vec2 spot) {
-    double z = envelope_reach(piece->envelope, &piece->shape, spot).z;
-    if (piece->flute_radius > 0 && piece->move->to.z < piece->move->from.z) {
-        Vec3 from = piece->move->from, to = piece->move->to;
+// section matters only until they get there.
+static double section_underside(const ToolSection *section, Vec2 spot) {
+    double z = envelope_reach(section->envelope, &section->shape, spot).z;
+    if (section->flute_radius > 0 && section->move->to.z < section->move->from.z) {
+        Vec3 from = section->move->from, to = section->move->to;
         Envelope mirrored = envelope_between((Vec3){from.x, from.y, -from.z}, (Vec3){to.x, to.y, -to.z});
-        Cutter flutes = cutter_round(piece->flute_radius, 0);
+        Cutter flutes = cutter_round(section->flute_radius, 0);
         z = max(z, -envelope_reach(&mirrored, &flutes, spot).z);
     }
-    return z + piece->lift;
+    return z + section->lift;
 }
 
-// Near the piece's rim the sample moves on to it, so that a graze along a wall is found.
-static Vec2 sample_spot(const Piece *piece, Square square) {
-    const Envelope *envelope = piece->envelope;
+// Near the section's rim the sample moves on to it, so that a graze along a wall is found.
+static Vec2 sample_spot(const ToolSection *section, QuadSquare square) {
+    const Envelope *envelope = section->envelope;
     Vec2 start = vec3_xy(envelope->start);
     double along = clamp(vec2_dot(vec2_sub(square.centre, start), envelope->heading), 0, envelope->length);
     Vec2 axis = vec2_step(start, envelope->heading, along), offset = vec2_sub(square.centre, axis);
-    double rim = piece->shape.radius - 1e-6;
-    bool at_rim = square.half <= piece->finest && vec2_length(offset) > rim - square.half;
+    double rim = section->shape.radius - STOCK_EPSILON;
+    bool at_rim = square.half <= section->finest && vec2_length(offset) > rim - square.half;
     return at_rim ? vec2_step(axis, vec2_unit(offset), rim) : square.centre;
 }
 
-static void remember(Inspection *inspection, uint32_t move) {
+static void remember(CollisionSearch *search, uint32_t move) {
     size_t place = 0;
-    while (place < RECENT - 1 && inspection->recent[place] != move)
+    while (place < RECENT - 1 && search->recent[place] != move)
         place++;
-    memmove(inspection->recent + 1, inspection->recent, place * sizeof move);
-    inspection->recent[0] = move;
+    memmove(search->recent + 1, search->recent, place * sizeof move);
+    search->recent[0] = move;
 }
 
 // Looks for a collision at one spot, and returns a ceiling for its square. Most spots are cleared by a move
 // that cleared one nearby, which spares the search for the lowest.
-static double sample(Inspection *inspection, Piece *piece, Square square) {
-    Vec2 spot = sample_spot(piece, square);
-    double z = max(piece_underside(piece, spot), inspection->surface->stock.box.min.z + COLLISION_CLEARANCE);
+static double sample(CollisionSearch *search, ToolSection *section, QuadSquare square) {
+    Vec2 spot = sample_spot(section, square);
+    double z = max(section_underside(section, spot), search->surface->stock.box.min.z + COLLISION_CLEARANCE);
     uint32_t move = NO_MOVE;
-    for (int i = 0; i < RECENT && move == NO_MOVE && inspection->recent[i] != NO_MOVE; i++)
-        if (swept_height(inspection, inspection->recent[i], spot) <= z + piece->worst.depth)
-            move = inspection->recent[i];
+    for (int i = 0; i < RECENT && move == NO_MOVE && search->recent[i] != NO_MOVE; i++)
+        if (swept_height(search, search->recent[i], spot) <= z + section->worst.depth)
+            move = search->recent[i];
     if (move == NO_MOVE) {
-        Cut cut = surface_at(inspection->surface, piece->worst.move, spot);
-        if (cut.reach.z - z > piece->worst.depth) {
-            piece->worst.depth = cut.reach.z - z;
-            piece->worst.at = vec3_at(spot, z - COLLISION_CLEARANCE);
+        Cut cut = surface_at(search->surface, section->worst.move, spot);
+        if (cut.reach.z - z > section->worst.depth) {
+            section->worst.depth = cut.reach.z - z;
+            section->worst.at = vec3_at(spot, z - COLLISION_CLEARANCE);
         }
         move = cut.move;
     }
     if (move == NO_MOVE)
         return INFINITY;
-    remember(inspection, move);
-    return ceiling_under(inspection, move, square);
+    remember(search, move);
+    return ceiling_under(search, move, square);
 }
 
-static bool split_cell(Inspection *inspection, uint32_t index, Square square) {
-    size_t first = inspection->cells.count;
-    if (first > UINT32_MAX - 4 || !array_reserve(&inspection->cells, first + 4))
+static bool split_cell(CollisionSearch *search, uint32_t index, QuadSquare square) {
+    size_t first = search->cells.count;
+    if (first > UINT32_MAX - 4 || !array_reserve(&search->cells, first + 4))
         return false;
-    Cell *cells = inspection->cells.items;
+    CeilingNode *cells = search->cells.items;
     for (unsigned quarter = 0; quarter < 4; quarter++)
-        cells[first + quarter] = (Cell){(float)uncut_ceiling(inspection, square_quarter(square, quarter)), 0};
+        cells[first + quarter] =
+            (CeilingNode){(float)uncut_ceiling(search, square_quarter(square, quarter)), 0};
     cells[index].children = (uint32_t)first;
-    inspection->cells.count += 4;
+    search->cells.count += 4;
     return true;
 }
 
-// False when memory runs out. Once there is a collision, only a clearly deeper one is worth looking for.
-static bool inspect_cell(Inspection *inspection, Piece *piece, uint32_t index, Square square, float above) {
-    Cell cell = inspection->cells.items[index];
-    Cutter shadow = widened(piece->shape, M_SQRT2 * square.half);
-    double lowest = max(envelope_reach(piece->envelope, &shadow, square.centre).z + piece->lift,
-                        inspection->surface->stock.box.min.z);
+// `above` is the ceiling of the parent square. False when memory runs out.
+static bool check_cell(CollisionSearch *search, ToolSection *section, uint32_t index, QuadSquare square,
+                       float above) {
+    CeilingNode cell = search->cells.items[index];
+    Cutter shadow = widened(section->shape, M_SQRT2 * square.half);
+    double lowest = max(envelope_reach(section->envelope, &shadow, square.centre).z + section->lift,
+                        search->surface->stock.box.min.z);
     cell.ceiling = (float)min(cell.ceiling, above);
-    if (cell.ceiling > lowest + 1.25 * piece->worst.depth && square.half <= inspection->widest)
-        cell.ceiling = (float)min(cell.ceiling, sample(inspection, piece, square));
-    if (cell.ceiling > lowest + 1.25 * piece->worst.depth && square.half > piece->finest) {
-        if (!cell.children && !split_cell(inspection, index, square))
+    if (cell.ceiling > lowest + COLLISION_DEEPER * section->worst.depth && square.half <= search->widest)
+        cell.ceiling = (float)min(cell.ceiling, sample(search, section, square));
+    if (cell.ceiling > lowest + COLLISION_DEEPER * section->worst.depth && square.half > section->finest) {
+        if (!cell.children && !split_cell(search, index, square))
             return false;
-        cell.children = inspection->cells.items[index].children;
+        cell.children = search->cells.items[index].children;
         double highest = -INFINITY;
         for (unsigned quarter = 0; quarter < 4; quarter++) {
-            if (!inspect_cell(inspection, piece, cell.children + quarter, square_quarter(square, quarter),
-                              cell.ceiling))
+            if (!check_cell(search, section, cell.children + quarter, square_quarter(square, quarter),
+                            cell.ceiling))
                 return false;
-            highest = max(highest, inspection->cells.items[cell.children + quarter].ceiling);
+            highest = max(highest, search->cells.items[cell.children + quarter].ceiling);
         }
         cell.ceiling = (float)highest;
     }
-    inspection->cells.items[index] = cell;
+    search->cells.items[index] = cell;
     return true;
 }
 
@@ -195,7 +190,8 @@ static bool is_vertical(const Move *move) {
 static bool retraces_plunge(const Toolpath *path, const Operation *operation, size_t index) {
     const Move *move = &path->items[index];
     double lowest = min(move->from.z, move->to.z);
-    for (size_t back = 1; is_vertical(move) && back <= 4 && back <= index - operation->first; back++) {
+    for (size_t back = 1;
+         is_vertical(move) && back <= COLLISION_RETRACE_MOVES && back <= index - operation->first; back++) {
         const Move *earlier = move - back;
         if (earlier->to.x == move->to.x && earlier->to.y == move->to.y && earlier->to.z <= lowest)
             return true;
@@ -203,11 +199,11 @@ static bool retraces_plunge(const Toolpath *path, const Operation *operation, si
     return false;
 }
 
-// False if that piece of the tool is not to be tested on this move.
-static bool piece_of(const Inspection *inspection, const Operation *operation, size_t index,
-                     CollisionKind kind, Piece *piece) {
+// False if that section of the tool is not to be tested on this move.
+static bool section_of(const CollisionSearch *search, const Operation *operation, size_t index,
+                       CollisionKind kind, ToolSection *section) {
     const Tool *tool = &operation->tool;
-    const Toolpath *path = &inspection->machining->path;
+    const Toolpath *path = &search->surface->machining->path;
     const Move *move = &path->items[index];
     double lift = kind == COLLISION_RAPID ? 0 : kind == COLLISION_SHANK ? tool->flute_length : tool->stickout;
     if (isnan(lift) || (kind == COLLISION_RAPID && !move_is_rapid(move)) ||
@@ -216,37 +212,37 @@ static bool piece_of(const Inspection *inspection, const Operation *operation, s
     // Above a neck, the flutes would leave material overhanging: that is no better than rubbing it.
     double radius = tool->cutter.radius;
     double width = max((kind == COLLISION_SHANK ? tool->shank_diameter : tool->holder_diameter) / 2, radius);
-    if (!inspection->surface->bodies &&
-        (min(move->from.z, move->to.z) + lift + COLLISION_CLEARANCE >= inspection->cells.items[0].ceiling ||
+    if (!search->surface->bodies &&
+        (min(move->from.z, move->to.z) + lift + COLLISION_CLEARANCE >= search->cells.items[0].ceiling ||
          retraces_plunge(path, operation, index) ||
          (kind != COLLISION_RAPID && width == radius && is_vertical(move))))
         return false;
     Cutter shape = kind == COLLISION_RAPID ? tool->cutter : cutter_round(width, 0);
-    *piece = (Piece){.shape = slimmed(&shape, min(COLLISION_CLEARANCE, radius / 2)),
-                     .lift = lift + COLLISION_CLEARANCE,
-                     .flute_radius = kind == COLLISION_RAPID ? 0 : radius,
-                     .finest = max(shape.radius / 32, COLLISION_CLEARANCE),
-                     .move = move,
-                     .envelope = surface_envelope(inspection->surface, index),
-                     .worst = {.kind = kind, .move = (uint32_t)index}};
+    *section = (ToolSection){.shape = slimmed(&shape, min(COLLISION_CLEARANCE, radius / 2)),
+                             .lift = lift + COLLISION_CLEARANCE,
+                             .flute_radius = kind == COLLISION_RAPID ? 0 : radius,
+                             .finest = max(shape.radius * COLLISION_FINEST_HALF, COLLISION_CLEARANCE),
+                             .move = move,
+                             .envelope = surface_envelope(search->surface, index),
+                             .worst = {.kind = kind, .move = (uint32_t)index}};
     return true;
 }
 
 // The depth is left 0 if the move is clear.
-static bool inspect_move(Inspection *inspection, const Operation *operation, size_t index, Collision *found) {
+static bool check_move(CollisionSearch *search, const Operation *operation, size_t index, Collision *found) {
     static const CollisionKind gravest_first[] = {COLLISION_RAPID, COLLISION_HOLDER, COLLISION_SHANK};
     for (size_t i = 0; i < COUNT_OF(gravest_first); i++) {
-        Piece piece;
-        if (!piece_of(inspection, operation, index, gravest_first[i], &piece))
+        ToolSection section;
+        if (!section_of(search, operation, index, gravest_first[i], &section))
             continue;
         if (index > 0)
-            remember(inspection, (uint32_t)index - 1);
-        if (inspection->surface->bodies)
-            collision_in_solid(inspection->surface, &piece.shape, piece.lift, &piece.worst);
-        else if (!inspect_cell(inspection, &piece, 0, inspection->root, FLT_MAX))
+            remember(search, (uint32_t)index - 1);
+        if (search->surface->bodies)
+            collision_in_solid(search->surface, &section.shape, section.lift, &section.worst);
+        else if (!check_cell(search, &section, 0, search->root, FLT_MAX))
             return false;
-        if (piece.worst.depth > 0) {
-            *found = piece.worst;
+        if (section.worst.depth > 0) {
+            *found = section.worst;
             found->depth += COLLISION_CLEARANCE;
             break;
         }
@@ -263,19 +259,19 @@ static uint8_t *new_line_marks(const Toolpath *path, const Operation *operation)
 }
 
 // Generated moves have no lines. Of those, each unbroken run that collides counts once.
-static bool inspect_operation(Task *task, Inspection *inspection, const Operation *operation,
-                              Collisions *collisions) {
-    const Toolpath *path = &inspection->machining->path;
+static bool check_operation(Task *task, CollisionSearch *search, const Operation *operation,
+                            Collisions *collisions) {
+    const Toolpath *path = &search->surface->machining->path;
     uint8_t *marks = new_line_marks(path, operation);
     bool ok = marks, in_run = false;
-    inspection->widest = max(inspection->widest, max(operation->tool.cutter.radius, COLLISION_CLEARANCE) * 2);
+    search->widest = max(search->widest, max(operation->tool.cutter.radius, COLLISION_CLEARANCE) * 2);
     for (size_t i = operation->first; ok && i < operation->end; i++) {
         uint32_t line = path->items[i].line;
         if (line && marks[line / 8] >> line % 8 & 1)
             continue;
         Collision found = {0};
-        ok = inspect_move(inspection, operation, i, &found) &&
-             (i % REPORT_EVERY ||
+        ok = check_move(search, operation, i, &found) &&
+             (i % MOVES_PER_REPORT ||
               task_progress(task, "Checking for collisions", (double)i / (double)path->count));
         if (ok && found.depth > 0 && (line || !in_run)) {
             marks[line / 8] |= 1U << line % 8;
@@ -290,13 +286,14 @@ static bool inspect_operation(Task *task, Inspection *inspection, const Operatio
 bool collisions_find(Task *task, const Surface *surface, Collisions *collisions) {
     const Machining *machining = surface->machining;
     Box2 plan = box3_xy(surface->stock.box);
-    Inspection inspection = {.surface = surface,
-                             .machining = machining,
-                             .root = {box2_centre(plan), max(box2_size(plan).x, box2_size(plan).y) / 2}};
-    memset(inspection.recent, 0xFF, sizeof inspection.recent); // NO_MOVE
-    bool ok = array_push(&inspection.cells, (Cell){(float)surface->stock.box.max.z, 0}) || fail_memory(task);
+    CollisionSearch search = {.surface = surface,
+
+                              .root = {box2_centre(plan), max(box2_size(plan).x, box2_size(plan).y) / 2}};
+    memset(search.recent, 0xFF, sizeof search.recent); // NO_MOVE
+    bool ok =
+        array_push(&search.cells, (CeilingNode){(float)surface->stock.box.max.z, 0}) || fail_memory(task);
     for (size_t i = 0; ok && i < machining->operations.count; i++)
-        ok = inspect_operation(task, &inspection, &machining->operations.items[i], collisions);
-    array_free(&inspection.cells);
+        ok = check_operation(task, &search, &machining->operations.items[i], collisions);
+    array_free(&search.cells);
     return ok;
 }

@@ -3,8 +3,6 @@
 
 #include "stock/surface.h"
 
-#define COLLISION_CLEARANCE 0.01 // mm, all round: programs round their coordinates, and arcs become chords
-
 typedef enum { COLLISION_RAPID, COLLISION_SHANK, COLLISION_HOLDER } CollisionKind;
 
 typedef struct {

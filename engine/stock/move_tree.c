@@ -1,10 +1,12 @@
 #include "stock/move_tree.h"
 
+#include <assert.h>
+
 bool move_tree_build(MoveTree *tree, size_t count, ItemBounds *bounds_of, const void *context) {
     *tree = (MoveTree){0};
     const Box3 *below = NULL;
-
     do {
+        assert(tree->height < TREE_LEVELS);
         Box3 *boxes = calloc(count / TREE_FAN + 1, sizeof *boxes);
         if (!boxes)
             return false;

@@ -1,11 +1,12 @@
-// Finds the moves near a place. A path stays close to where it just was, so boxes round runs of 8, 64,
-// 512... consecutive moves make a good tree. It needs no sorting, and yields moves in cutting order.
+// Finds the moves near a place, by a bounding volume hierarchy. A path stays close to where it just was, so
+// boxes round runs of 8, 64, 512... consecutive moves make a good tree. It needs no sorting and no pointers,
+// and yields moves in cutting order.
 #pragma once
 
 #include "base/array.h"
 #include "math/vec.h"
 
-enum { TREE_FAN = 8, TREE_LEVELS = 11 };
+enum { TREE_FAN_BITS = 3, TREE_FAN = 1 << TREE_FAN_BITS, TREE_LEVELS = 11 };
 
 typedef struct {
     Box3 *levels[TREE_LEVELS]; // level 0 boxes TREE_FAN moves
@@ -30,8 +31,9 @@ static inline TreeWalk tree_walk(const MoveTree *tree, size_t first, size_t end)
     return (TreeWalk){tree, first, end, 0, tree->height - 1};
 }
 
+// How many moves the current box has room for.
 static inline size_t tree_walk_size(const TreeWalk *walk) {
-    return (size_t)TREE_FAN << 3 * walk->level;
+    return (size_t)TREE_FAN << TREE_FAN_BITS * walk->level;
 }
 
 static inline void tree_walk_skip(TreeWalk *walk) {
@@ -44,7 +46,9 @@ static inline void tree_walk_skip(TreeWalk *walk) {
 static inline const Box3 *tree_walk_box(TreeWalk *walk) {
     while (walk->at + tree_walk_size(walk) <= walk->first)
         tree_walk_skip(walk);
-    return walk->at < walk->end ? &walk->tree->levels[walk->level][walk->at >> 3 * (walk->level + 1)] : NULL;
+    return walk->at < walk->end
+               ? &walk->tree->levels[walk->level][walk->at >> TREE_FAN_BITS * (walk->level + 1)]
+               : NULL;
 }
 
 typedef struct {
@@ -59,6 +63,5 @@ static inline MoveRange tree_walk_enter(TreeWalk *walk) {
     }
     size_t start = walk->at;
     tree_walk_skip(walk);
-    return (MoveRange){start > walk->first ? start : walk->first,
-                       walk->at < walk->end ? walk->at : walk->end};
+    return (MoveRange){start > walk->first ? start : walk->first, min_size(walk->at, walk->end)};
 }

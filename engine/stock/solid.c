@@ -1,9 +1,10 @@
+// Material is what lies in the stock and in no swept body. Each body is convex, so a ray through the air hops
+// from one body's far side to the next one's, until it lands at a point that no body holds.
 #include "stock/solid.h"
 
 SweptBody solid_make_body(const Surface *surface, const Tool *tool, size_t index) {
-    const Machining *machining = surface->machining;
-    const Move *move = &machining->path.items[index];
-    Vec3 start = move_start_axis(machining->path.items, index), end = move_axis(move),
+    const Move *move = surface_move(surface, index);
+    Vec3 start = move_start_axis(surface->machining->path.items, index), end = move_axis(move),
          axis = vec3_unit(vec3_add(start, end));
     // Turning about the centre of the corner leaves a ball's cut exact, however coarsely the turn is divided.
     double pivot = tool->cutter.corner;
@@ -13,7 +14,8 @@ SweptBody solid_make_body(const Surface *surface, const Tool *tool, size_t index
     Box3 box = surface->stock.box;
     Vec3 furthest = {axis.x > 0 ? box.max.x : box.min.x, axis.y > 0 ? box.max.y : box.min.y,
                      axis.z > 0 ? box.max.z : box.min.z};
-    double clear = max(vec3_dot(vec3_sub(furthest, from), axis), vec3_dot(vec3_sub(furthest, to), axis)) + 1;
+    double clear = max(vec3_dot(vec3_sub(furthest, from), axis), vec3_dot(vec3_sub(furthest, to), axis)) +
+                   STOCK_FLUTE_OVERRUN;
     double height = surface->bodies ? min(tool->flute_length, clear) : clear;
     return body_between(from, to, axis, max(height, 0));
 }
@@ -31,7 +33,7 @@ double solid_skin_along(const Surface *surface, size_t move, const Ray *ray, dou
 
 // Separates the two along the body's own axes. The tree has tried X, Y and Z.
 static bool may_enter(const SweptBody *body, double radius, Box3 box) {
-    Vec3 centre = vec3_sub(vec3_lerp(box.min, box.max, 0.5), body->origin),
+    Vec3 centre = vec3_sub(box3_centre(box), body->origin),
          half = vec3_scale(vec3_sub(box.max, box.min), 0.5);
     Vec3 ways[3] = {body->heading, vec3_cross(body->axis, body->heading), body->axis};
     Span extents[3] = {{-radius, body->length + radius}, {-radius, radius}, {0, body->rise + body->height}};
@@ -46,8 +48,9 @@ static bool may_enter(const SweptBody *body, double radius, Box3 box) {
 
 typedef bool MoveVisitor(void *context, uint32_t move, const SweptBody *body, const Cutter *cutter);
 
-static bool visit_operation(const Surface *surface, TreeWalk walk, const Cutter *cutter, Box3 box,
-                            MoveVisitor *visitor, void *context) {
+static bool visit_operation(const Surface *surface, TreeWalk walk, Box3 box, MoveVisitor *visitor,
+                            void *context) {
+    const Cutter *cutter = &surface_tool(surface, walk.first)->cutter;
     // A heightfield's tree bounds the tips alone, and its cutters rise from them without end.
     Box2 plan = box2_grown(box3_xy(box), cutter->radius);
     Box3 within = {vec3_at(plan.min, surface->bodies ? box.min.z : -INFINITY), vec3_at(plan.max, box.max.z)};
@@ -69,14 +72,11 @@ static bool visit_operation(const Surface *surface, TreeWalk walk, const Cutter 
 // False if the visitor stopped.
 static bool visit_moves(const Surface *surface, size_t first, size_t end, Box3 box, MoveVisitor *visitor,
                         void *context) {
-    const Machining *machining = surface->machining;
-    end = end < machining->path.count ? end : machining->path.count;
-    while (first < end) {
-        const Operation *operation = &machining->operations.items[surface->places[first].operation];
-        TreeWalk walk = tree_walk(&surface->tree, first, end < operation->end ? end : operation->end);
-        if (!visit_operation(surface, walk, &operation->tool.cutter, box, visitor, context))
+    while (first < min_size(end, surface->machining->path.count)) {
+        TreeWalk walk = surface_walk(surface, first, end);
+        if (!visit_operation(surface, walk, box, visitor, context))
             return false;
-        first = operation->end;
+        first = walk.end;
     }
     return true;
 }
@@ -94,31 +94,29 @@ bool solid_moves_near(const Surface *surface, size_t first, size_t end, Box3 box
 typedef struct {
     Vec3 point;
     uint32_t move;
-} Clearing;
+} ClearingSearch;
 
 static bool try_clearing(void *context, uint32_t move, const SweptBody *body, const Cutter *cutter) {
-    Clearing *clearing = context;
+    ClearingSearch *clearing = context;
     if (body_holds(body, cutter, clearing->point))
         clearing->move = move;
     return clearing->move == NO_MOVE;
 }
 
 uint32_t solid_cleared_by(const Surface *surface, size_t until, Vec3 point) {
-    Clearing clearing = {point, NO_MOVE};
+    ClearingSearch clearing = {point, NO_MOVE};
     visit_moves(surface, 0, until, (Box3){point, point}, try_clearing, &clearing);
     return clearing.move;
 }
-
-#define STEP_IN 1e-6 // mm past a skin, to see what lies behind it
 
 typedef struct {
     const Ray *ray;
     double from, limit;
     Hit hit;
-} Cast;
+} RayCast;
 
 static bool try_leaving(void *context, uint32_t move, const SweptBody *body, const Cutter *cutter) {
-    Cast *cast = context;
+    RayCast *cast = context;
     Span span = {cast->from, cast->limit};
     // Only a body that holds both the start and the furthest point so far can lead further.
     if (body_holds(body, cutter, ray_point(cast->ray, max(cast->hit.t, cast->from))) &&
@@ -133,14 +131,14 @@ Hit solid_cast(const Surface *surface, size_t until, const Ray *ray, double limi
     Span span = {0, limit};
     if (!ray_within_box(ray, stock->box, &span))
         return (Hit){INFINITY, NO_MOVE};
-    Cast cast = {.ray = ray, .limit = span.high, .hit = {span.low, NO_MOVE}};
+    RayCast cast = {.ray = ray, .limit = span.high, .hit = {span.low, NO_MOVE}};
     while (cast.hit.t < span.high) {
         double before = cast.hit.t;
-        cast.from = before + STEP_IN;
+        cast.from = before + STOCK_EPSILON; // past the skin, to see what lies behind it
         Vec3 point = ray_point(ray, cast.from);
         double outside = stock->model ? -stock_model_depth(stock, point) : 0;
         if (outside > 0)
-            cast.hit = (Hit){cast.from + max(outside, STEP_IN), NO_MOVE};
+            cast.hit = (Hit){cast.from + max(outside, STOCK_EPSILON), NO_MOVE};
         else
             visit_moves(surface, 0, until, (Box3){point, point}, try_leaving, &cast);
         if (cast.hit.t <= before)

@@ -21,7 +21,7 @@ bool stock_holds(const Stock *stock, Vec3 point) {
     return !stock->model || part_nearest(stock->model, point).distance <= stock->allowance;
 }
 
-// Steps by the distance to the skin, which can never carry the ray through it.
+// Sphere tracing: steps by the distance to the skin, which can never carry the ray through it.
 double stock_exit(const Stock *stock, Vec3 from, Vec3 direction) {
     double limit = stock_box_exit(stock, from, direction), travelled = 0;
     if (!stock->model)
@@ -29,12 +29,11 @@ double stock_exit(const Stock *stock, Vec3 from, Vec3 direction) {
     while (travelled < limit) {
         Nearest near = part_nearest(stock->model, vec3_step(from, direction, travelled));
         double inside = stock->allowance - near.distance, closing = vec3_dot(near.normal, direction);
-        // Close to the skin it is as good as a plane.
-        if (inside < 1e-3 && closing > 0.1)
+        if (inside < STOCK_PLANAR_RANGE && closing > STOCK_LEAST_CLOSING)
             return clamp(travelled + inside / closing, 0, limit);
         if (inside <= 0)
             break;
-        travelled += max(inside, 1e-3 + travelled / 256); // a grazing ray must get on too
+        travelled += max(inside, STOCK_PLANAR_RANGE + travelled * STOCK_GRAZING_STEP);
     }
     return min(travelled, limit);
 }

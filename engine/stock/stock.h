@@ -2,6 +2,7 @@
 #pragma once
 
 #include "part/part.h"
+#include "stock/tolerances.h"
 
 typedef struct {
     Box3 box; // bounds it, and is all of it when there is no model
@@ -30,7 +31,7 @@ static inline double stock_box_exit(const Stock *stock, Vec3 from, Vec3 directio
 
 // Whether a cut to this height goes right through. A cut to the very bottom still leaves a floor to measure.
 static inline bool stock_is_pierced(const Stock *stock, double z) {
-    return z < stock->box.min.z - 1e-4;
+    return z < stock->box.min.z - STOCK_PIERCE_DEPTH;
 }
 
 // How far a point lies inside the thickened model; negative outside it.

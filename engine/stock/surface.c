@@ -3,23 +3,22 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "stock/solid.h"
+#include "tool/tolerances.h"
 
-enum { STROKE_BATCH = 8192 };
+enum { MOVES_PER_BATCH = 8192 };
 
 // The way that a move runs, seen along the cutter's axis; zero for a plunge.
 static Vec3 heading_of(const Surface *surface, size_t index) {
     const Move *move = surface_move(surface, index);
+    // Bodies and envelopes are stored running uphill, which may be against the move.
     if (surface->bodies) {
         const SweptBody *body = &surface->bodies[index];
-        return vec3_scale(body->heading, body->length == 0                                             ? 0
-                                         : vec3_dot(body->heading, vec3_sub(move->to, move->from)) < 0 ? -1
-                                                                                                       : 1);
+        int sense = vec3_dot(body->heading, vec3_sub(move->to, move->from)) < 0 ? -1 : 1;
+        return vec3_scale(body->heading, body->length == 0 ? 0 : sense);
     }
     const Envelope *envelope = &surface->envelopes[index];
-    return vec3_at(vec2_scale(envelope->heading, envelope->length == 0       ? 0
-                                                 : move->to.z < move->from.z ? -1
-                                                                             : 1),
-                   0);
+    int sense = move->to.z < move->from.z ? -1 : 1;
+    return vec3_at(vec2_scale(envelope->heading, envelope->length == 0 ? 0 : sense), 0);
 }
 
 static Joint joint_of(const Surface *surface, size_t index) {
@@ -34,13 +33,12 @@ static bool make_envelopes(void *context, size_t batch, int thread) {
     Surface *surface = context;
     const Machining *machining = surface->machining;
     const Toolpath *path = &machining->path;
-    for (size_t i = batch * STROKE_BATCH; i < (batch + 1) * STROKE_BATCH && i < path->count; i++) {
+    for (size_t i = batch * MOVES_PER_BATCH; i < (batch + 1) * MOVES_PER_BATCH && i < path->count; i++) {
         surface->envelopes[i] = envelope_between(path->items[i].from, path->items[i].to);
         surface->places[i].travelled = move_length(&path->items[i]); // summed by place_moves
         surface->joints[i] = (uint8_t)joint_of(surface, i);
         if (surface->bodies)
-            surface->bodies[i] = solid_make_body(
-                surface, &machining->operations.items[machining_operation_of(machining, i)].tool, i);
+            surface->bodies[i] = solid_make_body(surface, &machining_operation(machining, i)->tool, i);
     }
     return true;
 }
@@ -74,18 +72,18 @@ static Box3 bounds_of_move(const void *context, size_t index) {
     Box3 box = box3_with((Box3){move->from, move->from}, move->to);
     if (!surface->bodies)
         return box;
-    const Machining *machining = surface->machining;
     const SweptBody *body = &surface->bodies[index];
     Vec3 end = vec3_step(vec3_step(body->origin, body->heading, body->length), body->axis, body->rise);
     box = box3_with(box3_with(box, body->origin), vec3_step(body->origin, body->axis, body->height));
     box = box3_with(box3_with(box, end), vec3_step(end, body->axis, body->height));
-    double rim = machining->operations.items[machining_operation_of(machining, index)].tool.cutter.radius *
-                 vec2_length(vec3_xy(body->axis));
+    double rim =
+        machining_operation(surface->machining, index)->tool.cutter.radius * vec2_length(vec3_xy(body->axis));
     box.min.z -= rim;
     box.max.z += rim;
     return box;
 }
 
+// The two halves run side by side, so neither may read what the other writes.
 static bool index_moves(void *context, size_t half, int thread) {
     (void)thread;
     Surface *surface = context;
@@ -111,7 +109,7 @@ Surface *surface_new(Task *task, const Machining *machining, Stock stock, bool v
     if (surface)
         *surface = (Surface){.machining = machining, .stock = stock};
     if (((surface && allocate(surface, count, voxel)) || fail_memory(task)) &&
-        parallel_for(task, "index", count / STROKE_BATCH + 1, make_envelopes, surface) &&
+        parallel_for(task, "index", count / MOVES_PER_BATCH + 1, make_envelopes, surface) &&
         parallel_for(task, "index", 2, index_moves, surface))
         return surface;
     surface_free(surface);
@@ -124,7 +122,6 @@ void surface_free(Surface *surface) {
     move_tree_free(&surface->tree);
     free(surface->envelopes);
     free(surface->bodies);
-
     free(surface);
 }
 
@@ -136,20 +133,19 @@ bool surface_same_pass(const Surface *surface, uint32_t a, uint32_t b) {
         return true;
     if (places[first].operation != places[second].operation)
         return false;
-    double between = places[second].travelled - places[first + 1].travelled - 1e-6;
+    double between = places[second].travelled - places[first + 1].travelled - STOCK_EPSILON;
     Vec3 gap = vec3_sub(surface_move(surface, second)->from, surface_move(surface, first)->to);
-    if (between > 0 && square(between) > square(1.25) * vec3_dot(gap, gap))
+    if (between > 0 && square(between) > square(PASS_MOST_DETOUR) * vec3_dot(gap, gap))
         return false;
-    // A gap that the path does not travel is an unknown position.
-    return square(between + 2e-6) >= 0.99 * vec3_dot(gap, gap) &&
-           vec3_dot(heading_of(surface, first), heading_of(surface, second)) > -0.1;
+    return square(between + 2 * STOCK_EPSILON) >= PASS_LEAST_DETOUR_SQUARED * vec3_dot(gap, gap) &&
+           vec3_dot(heading_of(surface, first), heading_of(surface, second)) > PASS_LEAST_COSINE;
 }
 
 static bool may_cut_below(const Box3 *box, const Cutter *cutter, Vec2 spot, double z) {
     Vec2 nearest = {clamp(spot.x, box->min.x, box->max.x), clamp(spot.y, box->min.y, box->max.y)};
     Vec2 gap = vec2_sub(spot, nearest);
     return box->min.z < z && vec2_dot(gap, gap) <= square(cutter->radius) &&
-           box->min.z + cutter_height(cutter, vec2_length(gap)) < z + 1e-6;
+           box->min.z + cutter_height(cutter, vec2_length(gap)) < z + STOCK_EPSILON;
 }
 
 Cut surface_cut_below(const Surface *surface, size_t until, Vec2 spot, double ceiling) {
@@ -157,8 +153,7 @@ Cut surface_cut_below(const Surface *surface, size_t until, Vec2 spot, double ce
     const Machining *machining = surface->machining;
     for (size_t k = 0; k < machining->operations.count && machining->operations.items[k].first < until; k++) {
         const Operation *operation = &machining->operations.items[k];
-        TreeWalk walk =
-            tree_walk(&surface->tree, operation->first, until < operation->end ? until : operation->end);
+        TreeWalk walk = tree_walk(&surface->tree, operation->first, min_size(until, operation->end));
         for (const Box3 *box = NULL; (box = tree_walk_box(&walk));) {
             if (!may_cut_below(box, &operation->tool.cutter, spot, cut.reach.z)) {
                 tree_walk_skip(&walk);
@@ -197,8 +192,9 @@ static bool passes_over(const Envelope *envelope, double radius, Vec2 centre, Ve
            (fabs(vec2_cross(way, offset)) <= radius + half.x * fabs(way.y) + half.y * fabs(way.x));
 }
 
-static bool add_moves_near(const Surface *surface, TreeWalk walk, double radius, Box2 area, MoveList *found) {
-    double top = surface->stock.box.max.z;
+static bool add_moves_near(const Surface *surface, TreeWalk walk, Box2 area, MoveList *found) {
+    double top = surface->stock.box.max.z,
+           radius = surface_tool(surface, walk.first)->cutter.radius + TOOL_ROUNDING;
     Box2 within = box2_grown(area, radius);
     Vec2 centre = box2_centre(area), half = vec2_scale(box2_size(area), 0.5);
     for (const Box3 *box = NULL; (box = tree_walk_box(&walk));) {
@@ -218,15 +214,12 @@ static bool add_moves_near(const Surface *surface, TreeWalk walk, double radius,
 }
 
 bool surface_moves_near(const Surface *surface, size_t first, size_t end, Box2 area, MoveList *found) {
-    const Machining *machining = surface->machining;
     found->count = 0;
-    end = end < machining->path.count ? end : machining->path.count;
-    while (first < end) {
-        const Operation *operation = &machining->operations.items[surface->places[first].operation];
-        TreeWalk walk = tree_walk(&surface->tree, first, end < operation->end ? end : operation->end);
-        if (!add_moves_near(surface, walk, operation->tool.cutter.radius + 1e-9, area, found))
+    while (first < min_size(end, surface->machining->path.count)) {
+        TreeWalk walk = surface_walk(surface, first, end);
+        if (!add_moves_near(surface, walk, area, found))
             return false;
-        first = operation->end;
+        first = walk.end;
     }
     return true;
 }

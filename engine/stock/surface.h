@@ -1,4 +1,7 @@
 // The machined surface as an exact function: at any spot, its height and the move that cut it.
+//
+// It stores no heights. It holds what each move sweeps, and a tree that finds the moves near a place. The
+// heightfield and the volume sample it, and keep with each sample the move that owns it.
 #pragma once
 
 #include "math/statistics.h"
@@ -7,6 +10,8 @@
 #include "tool/swept_body.h"
 #include "toolpath/machining.h"
 
+#include <assert.h>
+
 // Where a move stands in the path.
 typedef struct {
     double travelled; // length of the path before it
@@ -14,7 +19,7 @@ typedef struct {
     uint32_t stretch; // shared by consecutive moves that keep roughly one heading
 } MovePlace;
 
-// At which end of its stroke a move goes on from the one before it in its operation. A plunge has no ends.
+// At which end of its envelope a move goes on from the one before it in its operation. A plunge has no ends.
 typedef enum { JOINED_NOWHERE, JOINED_AT_START, JOINED_AT_END } Joint;
 
 typedef struct {
@@ -23,7 +28,7 @@ typedef struct {
     Envelope *envelopes; // one for each move
     SweptBody *bodies;   // the same, for a voxel stock only
     MovePlace *places;
-    uint8_t *joints;
+    uint8_t *joints; // each move's Joint
     MoveTree tree;
 } Surface;
 
@@ -36,11 +41,19 @@ static inline const Envelope *surface_envelope(const Surface *surface, size_t mo
     return &surface->envelopes[move];
 }
 static inline const Move *surface_move(const Surface *surface, size_t move) {
+    assert(move < surface->machining->path.count);
     return &surface->machining->path.items[move];
 }
 
 static inline const Tool *surface_tool(const Surface *surface, size_t move) {
+    assert(move < surface->machining->path.count);
     return &surface->machining->operations.items[surface->places[move].operation].tool;
+}
+
+// A walk over the moves from `first` up to `end`, or to the end of their operation if that comes sooner.
+static inline TreeWalk surface_walk(const Surface *surface, size_t first, size_t end) {
+    const Operation *operation = &surface->machining->operations.items[surface->places[first].operation];
+    return tree_walk(&surface->tree, first, min_size(end, operation->end));
 }
 
 // Whether two moves belong to one pass, so that the crease between them is a facet mark and no ridge.

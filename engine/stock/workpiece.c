@@ -1,11 +1,10 @@
 #include "stock/workpiece.h"
 
+#include <assert.h>
+
 Workpiece workpiece_of(const Surface *surface, size_t until) {
-    size_t moves = surface->machining->path.count;
-    until = until < moves ? until : moves;
-    return (Workpiece){.surface = surface,
-                       .until = until,
-                       .operations = until ? surface->places[until - 1].operation + 1 : 0};
+    until = min_size(until, surface->machining->path.count);
+    return (Workpiece){surface, until, .operations = until ? surface->places[until - 1].operation + 1 : 0};
 }
 
 void stock_scratch_free(StockScratch *scratch) {
@@ -22,6 +21,7 @@ static bool open_volume(Window *window, double width, CarveScratch *scratch) {
 }
 
 static bool open_heightfield(Window *window, double width, int samples, SweepScratch *scratch) {
+    assert(samples >= 2 && samples <= TILE_SIDE);
     Workpiece *workpiece = &window->workpiece;
     Grid grid = {vec3_xy(window->origin), width / (samples - 1), samples, samples};
     workpiece->field = &window->field;

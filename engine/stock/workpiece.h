@@ -15,7 +15,7 @@ typedef struct {
 
 Workpiece workpiece_of(const Surface *surface, size_t until);
 
-// What an operation found. It keeps the layer's field, but a volume holds just one state.
+// What an operation found. It keeps the field, but a volume holds just one state.
 static inline Workpiece workpiece_before(Workpiece workpiece, size_t operation) {
     return (Workpiece){workpiece.surface, workpiece.surface->machining->operations.items[operation].first,
                        operation, workpiece.field, NULL};

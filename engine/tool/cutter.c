@@ -1,10 +1,16 @@
 #include "tool/cutter.h"
 
+#include "tool/tolerances.h"
+
+#include <assert.h>
+
 Cutter cutter_round(double radius, double corner) {
+    assert(!(corner < 0));
     return (Cutter){.radius = radius, .flat = radius - corner, .corner = corner};
 }
 
 Cutter cutter_tapered(double radius, double flat, double corner, double taper) {
+    assert(taper > 0 && taper < PI / 2);
     return (Cutter){.radius = radius,
                     .flat = flat,
                     .corner = corner,
@@ -25,7 +31,7 @@ Cutter cutter_grown(const Cutter *cutter, double by) {
 
 Vec3 cutter_contact(const Cutter *cutter, Vec3 normal) {
     double sine = vec2_length(vec3_xy(normal));
-    if (sine < 1e-12)
+    if (sine < TOOL_LEAST_DIVISOR)
         return (Vec3){0, 0, 0};
     double distance = cutter->flat + cutter->corner * sine;
     double height = cutter->corner * (1 - normal.z);
@@ -38,7 +44,7 @@ Vec3 cutter_contact(const Cutter *cutter, Vec3 normal) {
 
 Vec3 cutter_normal(const Cutter *cutter, Vec2 offset) {
     double distance = vec2_length(offset);
-    if (distance <= cutter->flat + 1e-9) // a level flat finishes each spot with its very edge
+    if (distance <= cutter->flat + TOOL_ROUNDING) // a level flat finishes each spot with its very edge
         return VEC3_UP;
     double sine = cutter->corner > 0 ? min((distance - cutter->flat) / cutter->corner, 1) : 1;
     if (cutter->taper > 0 && distance > cutter->flank_radius)

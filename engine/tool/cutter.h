@@ -1,5 +1,13 @@
 // A cutter is a convex profile turned about a vertical axis. From the axis outward: a flat, a rounded
 // corner, and a flank that is either vertical or a cone. Positions are those of its tip.
+//
+//     axis                          axis
+//      :             |               :                /
+//      :             | flank         :               / flank, at `taper` to the axis
+//      :            /                :              /
+//     tip_______..-' corner         tip_______..-''
+//      |--flat--|                    |--flank_radius-|
+//      |---radius----|
 #pragma once
 
 #include "math/vec.h"

@@ -1,9 +1,13 @@
 #include "tool/envelope.h"
 
+#include "tool/tolerances.h"
+
+#include <assert.h>
+
 Envelope envelope_between(Vec3 from, Vec3 to) {
     Vec3 low = to.z < from.z ? to : from, run = vec3_sub(to.z < from.z ? from : to, low);
     double length = vec2_length(vec3_xy(run));
-    if (length < 1e-12)
+    if (length < TOOL_LEAST_DIVISOR)
         return (Envelope){.start = low, .heading = {1, 0}, .rise = run.z, .sine = 1};
     return (Envelope){low, vec2_scale(vec3_xy(run), 1 / length), length, run.z, run.z / vec3_length(run)};
 }
@@ -13,12 +17,11 @@ Envelope envelope_between(Vec3 from, Vec3 to) {
 // in s, so Newton's method climbs to the root from any lower bound without overshooting.
 static double corner_lead(const Cutter *cutter, double across, double sine) {
     double flat = cutter->flat, corner = cutter->corner;
-    if (corner == 0 || sine < 1e-12)
+    if (corner == 0 || sine < TOOL_LEAST_DIVISOR)
         return sqrt(max(square(flat) - square(across), 0));
     double cosine_squared = 1 - square(sine);
     double s = max((across - flat) / corner, across * sine / (flat + corner * sine));
-    // A step of 1e-5 leaves an error of its square, and the height's error is the square again.
-    for (double change = s; change > 1e-5 * s && s < 1;) {
+    for (double change = s; change > TOOL_LEAD_STEP * s && s < 1;) {
         double level_squared = square(sine) + square(s) * cosine_squared, level = sqrt(level_squared);
         change = level_squared * ((across - s * corner) * level - s * flat) /
                  (corner * level_squared * level + flat * square(sine));
@@ -29,6 +32,7 @@ static double corner_lead(const Cutter *cutter, double across, double sine) {
 }
 
 double envelope_lead(const Cutter *cutter, double across, double sine) {
+    assert(!(across < 0));
     if (cutter->taper == 0)
         return corner_lead(cutter, across, sine);
     // On a cone the slope along the line is flank_slope * lead / distance; a steeper line cuts with the rim.
@@ -62,10 +66,9 @@ static Span span_in_disc(Vec2 from, Vec2 step, double radius) {
 }
 
 bool envelope_covers(const Envelope *envelope, const Cutter *cutter, Vec2 from, Vec2 step, Span *span) {
-    double radius = cutter->radius - 1e-9;
-    Vec2 offset = vec2_sub(from, vec3_xy(envelope->start));
-    Vec2 at = {vec2_dot(offset, envelope->heading), vec2_cross(envelope->heading, offset)};
-    Vec2 way = {vec2_dot(step, envelope->heading), vec2_cross(envelope->heading, step)};
+    double radius = cutter->radius - TOOL_ROUNDING;
+    Vec2 at = envelope_axes(envelope, vec2_sub(from, vec3_xy(envelope->start))),
+         way = envelope_axes(envelope, step);
     Span body = span_common(span_in_slab(at.x, way.x, 0, envelope->length),
                             span_in_slab(at.y, way.y, -radius, radius));
     Span head = span_in_disc(at, way, radius);

@@ -1,8 +1,22 @@
-// The exact underside of a cutter swept along a straight line, in double precision.
+// The exact underside of an upright cutter swept along a straight line, in double precision.
 //
-// Take a point `across` to the side of the line. The cutter is lowest over it when the point lies a
-// certain distance ahead of the axis, and that lead depends only on `across` and the line's slope. The
-// underside is convex along the line, so at the ends it is enough to clamp the position.
+// On a level move the cutter is lowest over a spot as its axis passes abreast of it. On a climb it is lowest
+// earlier, while the spot is still ahead of the axis by a distance called the lead:
+//
+//       from the side                              from above
+//                    axis                                        * spot
+//                 |   :   |       _.-'                           |
+//                  \  :  /   _.-' underside                      | across
+//                   '-:-*.-'                   start o-------o---+---------> heading
+//                     |-| lead                       |travel-|lead|
+//                                                    |---along----|
+//
+// The lead depends only on `across` and the line's slope. For a flat cutter it is half the chord that the rim
+// cuts from the spot's line, for a ball that times the sine of the slope, and otherwise it is solved for.
+//
+// The cutter is convex, so its height over one spot is a convex function of the travel. Where the best
+// position lies beyond an end of the line, that end is therefore the best. The underside as a whole is convex
+// too, on which every bound in engine/stock relies.
 #pragma once
 
 #include "math/ray.h"
@@ -31,7 +45,17 @@ static inline Vec3 envelope_end(const Envelope *envelope) {
                    envelope->start.z + envelope->rise);
 }
 
-// The lead for a bull-nose or tapered cutter.
+// Its rise for each unit of length; 0 for a plunge.
+static inline double envelope_slope(const Envelope *envelope) {
+    return envelope->length > 0 ? envelope->rise / envelope->length : 0;
+}
+
+// A vector in the line's own axes: x runs along it, and y across it to the left.
+static inline Vec2 envelope_axes(const Envelope *envelope, Vec2 v) {
+    return (Vec2){vec2_dot(v, envelope->heading), vec2_cross(envelope->heading, v)};
+}
+
+// The lead for a bull-nose or tapered cutter. `across` is a distance, so it has no sign.
 double envelope_lead(const Cutter *cutter, double across, double sine);
 
 static inline Reach envelope_reach(const Envelope *envelope, const Cutter *cutter, Vec2 spot) {
@@ -55,5 +79,5 @@ static inline Reach envelope_reach(const Envelope *envelope, const Cutter *cutte
 Vec3 envelope_normal(const Envelope *envelope, const Cutter *cutter, Vec2 spot, const Reach *reach);
 
 // Narrows `span`, a range of t, to where the cutter passes over from + t * step. False if nothing is left.
-// The ends lie a picometre inside the rim, so that envelope_reach is finite there.
+// The ends lie TOOL_ROUNDING inside the rim, so that envelope_reach is finite there.
 bool envelope_covers(const Envelope *envelope, const Cutter *cutter, Vec2 from, Vec2 step, Span *span);

@@ -1,7 +1,11 @@
 // The solid that a cutter sweeps along a line while it keeps one axis, which may point anywhere.
-// In the cutter's own frame it is a Envelope's underside, closed at the top where the flutes end.
+//
+// In its own frame it is convex, and lies between two faces. The lower one is an Envelope's underside. The
+// upper one, where the flutes end, is a flat cutter's underside turned upside down and run backward, so the
+// same code serves both.
 #pragma once
 
+#include "math/frame.h"
 #include "tool/envelope.h"
 
 typedef struct {
@@ -21,12 +25,33 @@ typedef struct {
 
 SweptBody body_between(Vec3 from, Vec3 to, Vec3 axis, double height);
 
+static inline Frame body_frame(const SweptBody *body) {
+    return frame_from_xz(body->heading, body->axis);
+}
+
+// A point's coordinates in the body's frame, from its origin.
+static inline Vec3 body_local(const SweptBody *body, Vec3 point) {
+    Frame frame = body_frame(body);
+    return frame_into(&frame, vec3_sub(point, body->origin));
+}
+
+// The body's line, in its own frame.
+static inline Envelope body_envelope(const SweptBody *body) {
+    return (Envelope){.heading = {1, 0}, .length = body->length, .rise = body->rise, .sine = body->sine};
+}
+
+// Takes a local point to where the body's top is an underside.
+static inline Vec3 body_upside_down(const SweptBody *body, Vec3 local) {
+    return (Vec3){body->length - local.x, local.y, body->rise + body->height - local.z};
+}
+
 // Whether the point is inside by more than rounding.
 bool body_holds(const SweptBody *body, const Cutter *cutter, Vec3 point);
 
 // Narrows `span` to where the ray is inside. False if nothing is left.
 bool body_span(const SweptBody *body, const Cutter *cutter, const Ray *ray, Span *span);
 
+// `point` should lie on the skin, or close to it.
 Touch body_touch(const SweptBody *body, const Cutter *cutter, Vec3 point);
 
 // cutter_contact for a cutter with this axis.

@@ -1,6 +1,7 @@
 #include "tool/tool.h"
 
 #include "base/text.h"
+#include "tool/tolerances.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -24,7 +25,10 @@ const Tool tool_defaults = {.number = NO_TOOL_NUMBER,
                             .modulus_gpa = 600};
 
 #define KEY(name, type) .key = #name, .kind = (type), .offset = offsetof(Tool, name)
-#define SIZE_RANGE .least = 0.001, .most = 2000
+#define LEAST_SIZE 0.001 // mm
+#define MOST_SIZE 2000
+#define MOST_NUMBER 99999999
+#define SIZE_RANGE .least = LEAST_SIZE, .most = MOST_SIZE
 
 static const Field tool_fields[] = {
     {KEY(shape, FIELD_CHOICE), .help = "`cone` serves drills, V-bits and chamfer mills",
@@ -34,8 +38,8 @@ static const Field tool_fields[] = {
      .most = 1000},
     {KEY(angle, FIELD_NUMBER), .help = "Included angle of a cone or tapered ball, in degrees", .least = 0.1,
      .most = 179},
-    {KEY(tip_diameter, FIELD_LENGTH), .help = "Of a cone's level tip; default 0", .most = 2000},
-    {KEY(number, FIELD_INTEGER), .help = "The T number that selects it in a program", .most = 99999999},
+    {KEY(tip_diameter, FIELD_LENGTH), .help = "Of a cone's level tip; default 0", .most = MOST_SIZE},
+    {KEY(number, FIELD_INTEGER), .help = "The T number that selects it in a program", .most = MOST_NUMBER},
     {KEY(flutes, FIELD_INTEGER), .help = "Cutting edges; default 2", .least = 1, .most = 64},
     {KEY(helix, FIELD_NUMBER), .help = "Helix angle in degrees; default 30", .least = -75, .most = 75},
     {KEY(dish, FIELD_NUMBER), .help = "Rise of the end edges toward the axis, in degrees; default 1",
@@ -69,7 +73,7 @@ static bool finish_round(Tool *tool, Complaint *complaint) {
         return complain(complaint, "corner_radius",
                         "a bull-nose needs a corner radius; give one from 0 to %g mm", radius);
     double corner = tool->shape == TOOL_BULL ? tool->corner_radius : tool->shape == TOOL_BALL ? radius : 0;
-    if (fabs(tool->corner_radius - corner) > 1e-9)
+    if (fabs(tool->corner_radius - corner) > TOOL_ROUNDING)
         return complain(complaint, "corner_radius",
                         "a %s cutter of this size has a corner radius of %g mm; remove it or use shape bull",
                         tool_shape_names[tool->shape], corner);
@@ -99,7 +103,7 @@ static bool finish_tapered(Tool *tool, Complaint *complaint) {
 bool tool_finish(Tool *tool, Complaint *complaint) {
     if (tool->shape == TOOL_UNKNOWN)
         return complain(complaint, NULL, "the tool has no shape; add shape: flat, bull or ball");
-    if (!(tool->diameter >= 0.001 && tool->diameter <= 2000))
+    if (!(tool->diameter >= LEAST_SIZE && tool->diameter <= MOST_SIZE))
         return complain(complaint, "diameter", "the tool needs a diameter; give one from 0.001 to 2000 mm");
     if (!isnan(tool->holder_diameter) && isnan(tool->stickout))
         return complain(complaint, "holder_diameter", "the holder's height is unknown; add stickout");
@@ -117,7 +121,7 @@ static const char *parse_label(const char *spec, Tool *tool) {
     snprintf(tool->name, sizeof tool->name, "%.*s", (int)(equals - spec), spec);
     double number = 0;
     const char *digits = tool->name + (*tool->name == 'T' || *tool->name == 't');
-    if (parse_number(digits, &number) && number >= 0 && number < 1e8 && number == floor(number)) {
+    if (parse_number(digits, &number) && is_whole(number, 0, MOST_NUMBER)) {
         tool->number = (int)number;
         snprintf(tool->name, sizeof tool->name, "T%d", tool->number);
     }

@@ -45,6 +45,7 @@ void heightfield_free(Heightfield *field) {
 }
 
 void heightfield_roll(Heightfield *field, int first_row, int rows) {
+    assert(rows <= field->slots);
     drop_rows(field, first_row);
     field->first_row = first_row;
     const Grid *lattice = &field->lattice;
@@ -108,16 +109,16 @@ bool heightfield_sweep(Heightfield *field, size_t tile, size_t operation, SweepS
     return sweep_tile(field->surface, operation, field->until, field->isa, &field->tiles[tile], scratch);
 }
 
-// On a coarse grid a block's lists grow so long that the tree of moves answers sooner.
 static bool is_crowded(const Tile *tile, size_t operations, int block) {
     size_t count = 0;
     for (size_t k = 0; k < operations; k++)
         count += tile->shortlists[k] ? tile->shortlists[k]->blocks[block].count : 0;
-    return count > 1000;
+    return count > SWEEP_LONGEST_SHORTLIST;
 }
 
 Cut heightfield_cut_below(const Heightfield *field, size_t operations, Vec2 spot, double ceiling,
                           const uint32_t *known) {
+    assert(operations <= field->operations);
     const Surface *surface = field->surface;
     const Operation *all = surface->machining->operations.items;
     const Grid *lattice = &field->lattice;
@@ -134,11 +135,11 @@ Cut heightfield_cut_below(const Heightfield *field, size_t operations, Vec2 spot
     }
     for (size_t k = 0; k < operations; k++) {
         const Shortlists *lists = tile->shortlists[k];
-        if (lists)
-            ISA_PICK(lowest_kernel, field->isa)
-                ->lower(&(Contenders){surface, &all[k].tool.cutter, &lists->moves[lists->blocks[block].first],
-                                      lists->blocks[block].count, known},
-                        spot, &cut);
+        if (!lists)
+            continue;
+        const uint32_t *moves = &lists->moves[lists->blocks[block].first];
+        CandidateMoves candidates = {surface, &all[k].tool.cutter, moves, lists->blocks[block].count, known};
+        ISA_PICK(lowest_kernel, field->isa)(&candidates, spot, &cut);
     }
     return cut;
 }

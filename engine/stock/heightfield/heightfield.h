@@ -1,4 +1,7 @@
-// The stock as tiles of heights, each of which remembers the move that cut it.
+// The stock as tiles of heights, each of which remembers the move that cut it: a Z-map with owners.
+//
+// Tiles share nothing, so threads sweep them in any order. Beside its samples, a tile keeps for each block
+// the few moves that survived culling there. Those give the exact surface between the samples too.
 #pragma once
 
 #include "stock/heightfield/sweep.h"
@@ -6,7 +9,7 @@
 typedef struct {
     const Surface *surface;
     size_t until;      // only the moves before this one cut
-    size_t operations; // how many of them have begun by then
+    size_t operations; // how many have begun by then
     Isa isa;
     Grid lattice; // tile (0, 0) starts at its first sample
     int columns;  // of tiles
@@ -27,6 +30,7 @@ static inline size_t heightfield_tiles(const Heightfield *field) {
 
 // Of a tile that is in memory.
 static inline size_t heightfield_index(const Heightfield *field, int column, int row) {
+    assert(row >= field->first_row && row < field->first_row + field->slots);
     int slot = field->first_slot + row - field->first_row;
     return (size_t)(slot < field->slots ? slot : slot - field->slots) * (size_t)field->columns +
            (size_t)column;

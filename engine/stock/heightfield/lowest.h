@@ -10,11 +10,9 @@ typedef struct {
     const uint32_t *moves; // in order
     size_t count;
     const uint32_t *known; // two moves to leave out, or NULL
-} Contenders;
+} CandidateMoves;
 
-typedef struct {
-    // As cut_lower for each move in turn.
-    void (*lower)(const Contenders *contenders, Vec2 spot, Cut *cut);
-} LowestKernel;
+// As cut_lower for each move in turn.
+typedef void LowestKernel(const CandidateMoves *candidates, Vec2 spot, Cut *cut);
 
-extern const LowestKernel ISA_EACH(lowest_kernel);
+extern LowestKernel ISA_EACH(lowest_kernel);

@@ -6,9 +6,10 @@
 // Each move in its own frame, cut down to the piece that can reach the spot.
 typedef struct {
     Simd along, across, z, length, slope, sine;
-} Frames;
+} LocalMoves;
 
-SIMD_INLINE void frame_move(const Envelope *envelope, double radius, Vec2 spot, int lane, Frames *frames) {
+SIMD_INLINE void localise_move(const Envelope *envelope, double radius, Vec2 spot, int lane,
+                               LocalMoves *local) {
     Vec2 offset = vec2_sub(spot, vec3_xy(envelope->start));
     double along = vec2_dot(offset, envelope->heading), length = envelope->length, z = envelope->start.z;
     double slope = envelope->rise / (length > 0 ? length : INFINITY);
@@ -18,30 +19,30 @@ SIMD_INLINE void frame_move(const Envelope *envelope, double radius, Vec2 spot, 
         along -= skipped;
         z += slope * skipped;
     }
-    frames->along[lane] = (float)along;
-    frames->across[lane] = (float)vec2_cross(envelope->heading, offset);
-    frames->z[lane] = (float)z;
-    frames->length[lane] = (float)length;
-    frames->slope[lane] = (float)slope;
-    frames->sine[lane] = (float)envelope->sine;
+    local->along[lane] = (float)along;
+    local->across[lane] = (float)vec2_cross(envelope->heading, offset);
+    local->z[lane] = (float)z;
+    local->length[lane] = (float)length;
+    local->slope[lane] = (float)slope;
+    local->sine[lane] = (float)envelope->sine;
 }
 
-SIMD_INLINE Simd bounds_of(CutterKind kind, const Profile *profile, const Frames *frames) {
-    Envelopes s = {.z = frames->z,
-                   .heading_x = simd(1),
-                   .length = frames->length,
-                   .slope = frames->slope,
-                   .sine = frames->sine};
-    Offsets at = offsets_of(profile, &s, frames->along, frames->across);
-    Reaches reach = reach_roughly(kind, profile, &s, &at);
+SIMD_INLINE Simd bounds_of(CutterKind kind, const FloatCutter *profile, const LocalMoves *local) {
+    SimdEnvelope s = {.z = local->z,
+                      .heading_x = simd(1),
+                      .length = local->length,
+                      .slope = local->slope,
+                      .sine = local->sine};
+    SimdOffset at = offsets_of(profile, &s, local->along, local->across);
+    SimdReach reach = reach_roughly(kind, profile, &s, &at);
     float slack = 8 * FLT_EPSILON * profile->radius, outer = profile->radius + slack;
     return simd_select(simd_at_most(at.gap_squared, simd(outer * outer)),
                        plane_under(kind, profile, &s, &at, &reach, 0, slack).height, simd(INFINITY));
 }
 
 // The lowest bound goes first, since its height rules out most of the others.
-SIMD_INLINE void try_moves(const Contenders *contenders, const uint32_t *moves, unsigned untried, Simd bounds,
-                           Vec2 spot, Cut *cut) {
+SIMD_INLINE void try_moves(const CandidateMoves *candidates, const uint32_t *moves, unsigned untried,
+                           Simd bounds, Vec2 spot, Cut *cut) {
     Simd ceiling = simd((float)cut->reach.z);
     untried &= simd_bits(simd_at_most(bounds, ceiling));
     unsigned first =
@@ -49,33 +50,31 @@ SIMD_INLINE void try_moves(const Contenders *contenders, const uint32_t *moves, 
     for (; untried; first = 0) {
         int lane = __builtin_ctz(first ? first : untried);
         untried &= ~(1U << lane);
-        const Envelope *envelope = surface_envelope(contenders->surface, moves[lane]);
+        const Envelope *envelope = surface_envelope(candidates->surface, moves[lane]);
         bool wins_tie = cut->move != NO_MOVE && moves[lane] < cut->move;
         if (bounds[lane] > cut->reach.z || (envelope->start.z >= cut->reach.z && !wins_tie))
             continue;
-        Reach reach = envelope_reach(envelope, contenders->cutter, spot);
+        Reach reach = envelope_reach(envelope, candidates->cutter, spot);
         if (reach.z < cut->reach.z || (reach.z == cut->reach.z && wins_tie))
             *cut = (Cut){moves[lane], reach};
     }
 }
 
-static void lower(const Contenders *contenders, Vec2 spot, Cut *cut) {
-    const Cutter *cutter = contenders->cutter;
-    const uint32_t *known = contenders->known ? contenders->known : (const uint32_t[]){NO_MOVE, NO_MOVE};
-    Profile profile = profile_of(cutter);
-    for (size_t k = 0; k < contenders->count; k += LANES) {
-        const uint32_t *moves = &contenders->moves[k];
-        int count = contenders->count - k < LANES ? (int)(contenders->count - k) : LANES;
-        Frames frames = {.across = simd(2 * profile.radius)}; // the lanes left over miss the spot
+void SIMD_NAME(lowest_kernel)(const CandidateMoves *candidates, Vec2 spot, Cut *cut) {
+    const Cutter *cutter = candidates->cutter;
+    const uint32_t *known = candidates->known ? candidates->known : (const uint32_t[]){NO_MOVE, NO_MOVE};
+    FloatCutter profile = float_cutter(cutter);
+    for (size_t k = 0; k < candidates->count; k += LANES) {
+        const uint32_t *moves = &candidates->moves[k];
+        int count = candidates->count - k < LANES ? (int)(candidates->count - k) : LANES;
+        LocalMoves local = {.across = simd(2 * profile.radius)}; // the lanes left over miss the spot
         unsigned untried = 0;
         for (int lane = 0; lane < count; lane++) {
-            frame_move(surface_envelope(contenders->surface, moves[lane]), cutter->radius, spot, lane,
-                       &frames);
+            localise_move(surface_envelope(candidates->surface, moves[lane]), cutter->radius, spot, lane,
+                          &local);
             untried |= (unsigned)(moves[lane] != known[0] && moves[lane] != known[1]) << lane;
         }
-        try_moves(contenders, moves, untried, FOR_KIND(cutter_kind(cutter), bounds_of, &profile, &frames),
+        try_moves(candidates, moves, untried, FOR_KIND(cutter_kind(cutter), bounds_of, &profile, &local),
                   spot, cut);
     }
 }
-
-const LowestKernel SIMD_NAME(lowest_kernel) = {lower};

@@ -1,3 +1,4 @@
+// Gathers the moves near a tile, lays them out for the kernel in sweep_simd.c, and keeps its shortlists.
 #include "stock/heightfield/sweep.h"
 
 #include <float.h>
@@ -13,15 +14,15 @@ void sweep_scratch_free(SweepScratch *scratch) {
 static void fill_columns(const Surface *surface, const MoveList *moves, Vec2 centre, double reach,
                          SweepWork *work) {
     Vec2 origin = work->tile->grid.origin;
-    size_t stride = work->stride;
+    size_t stride = work->moves.stride;
     for (size_t k = 0; k < moves->count; k++) {
         const Envelope *envelope = &surface->envelopes[moves->items[k]];
         double abreast = vec2_dot(vec2_sub(centre, vec3_xy(envelope->start)), envelope->heading);
         double from = clamp(abreast - reach, 0, envelope->length),
                to = clamp(abreast + reach, 0, envelope->length);
-        double slope = envelope->length > 0 ? envelope->rise / envelope->length : 0;
+        double slope = envelope_slope(envelope);
         Vec2 start = vec2_step(vec2_sub(vec3_xy(envelope->start), origin), envelope->heading, from);
-        float *row = work->columns + k;
+        float *row = work->moves.columns + k;
         row[COLUMN_X * stride] = (float)start.x;
         row[COLUMN_Y * stride] = (float)start.y;
         row[COLUMN_Z * stride] = (float)(envelope->start.z + slope * from);
@@ -33,16 +34,6 @@ static void fill_columns(const Surface *surface, const MoveList *moves, Vec2 cen
         uint32_t move = moves->items[k] | (uint32_t)surface->joints[moves->items[k]] << JOINT_SHIFT;
         memcpy(&row[COLUMN_MOVE * stride], &move, sizeof move);
     }
-}
-
-// The lanes past a column's end are loaded and ignored; zeros keep them from being slow denormals.
-static bool reserve_columns(SweepScratch *scratch, size_t stride) {
-    size_t had = scratch->columns.capacity;
-    if (!array_reserve(&scratch->columns, stride * (SWEEP_LEVELS * COLUMN_COUNT + SWEEP_SPARE_COLUMNS)))
-        return false;
-    if (scratch->columns.capacity != had)
-        memset(scratch->columns.items, 0, scratch->columns.capacity * sizeof(float));
-    return true;
 }
 
 static Shortlists *joined_lists(const Shortlists *blocks, const MoveList *moves) {
@@ -58,30 +49,28 @@ bool sweep_tile(const Surface *surface, size_t operation, size_t until, Isa isa,
                 SweepScratch *scratch) {
     const Operation *cutting = &surface->machining->operations.items[operation];
     const Grid *grid = &tile->grid;
+    assert(grid->nx <= TILE_SIDE && grid->ny <= TILE_SIDE);
     Box2 area = {grid->origin, grid_point(grid, grid->nx, grid->ny)};
-    if (!surface_moves_near(surface, cutting->first, until < cutting->end ? until : cutting->end, area,
-                            &scratch->near))
+    if (!surface_moves_near(surface, cutting->first, min_size(until, cutting->end), area, &scratch->near))
         return false;
     if (scratch->near.count == 0)
         return true;
-    // An odd number of cache lines, so that the columns do not all compete for one set of the cache.
-    size_t stride = ((scratch->near.count / SWEEP_PADDING + 2) | 1) * SWEEP_PADDING;
-    if (!reserve_columns(scratch, stride))
+    MoveColumns moves;
+    if (!columns_reserve(&scratch->columns, scratch->near.count,
+                         SWEEP_LEVELS * COLUMN_COUNT + SWEEP_SPARE_COLUMNS, &moves))
         return false;
     double reach = cutting->tool.cutter.radius + vec2_length(box2_size(area)) / 2 + grid->cell;
     Shortlists blocks = {0};
     scratch->shortlisted.count = 0;
     SweepWork work = {.cutter = &cutting->tool.cutter,
-                      .columns = scratch->columns.items,
-                      .stride = stride,
-                      .count = scratch->near.count,
+                      .moves = moves,
                       .top = (float)surface->stock.box.max.z,
                       .slack = (float)(4 * FLT_EPSILON * reach),
                       .tile = tile,
                       .lists = &blocks,
                       .shortlisted = &scratch->shortlisted};
     fill_columns(surface, &scratch->near, box2_centre(area), reach, &work);
-    if (!ISA_PICK(sweep_kernel, isa)->run(&work))
+    if (!ISA_PICK(sweep_kernel, isa)(&work))
         return false;
     if (scratch->shortlisted.count == 0)
         return true;

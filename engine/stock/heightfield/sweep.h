@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/isa.h"
+#include "stock/columns.h"
 #include "stock/heightfield/tile.h"
 
 // Moves as columns of floats, relative to the tile's first sample. See Envelope.
@@ -22,13 +23,13 @@ enum {
 enum { JOINT_SHIFT = 28, MOVE_INDEX = (1 << JOINT_SHIFT) - 1 };
 _Static_assert(MOVE_LIMIT <= MOVE_INDEX, "a move's index must leave room for its joint");
 
-// The kernel's working columns follow those of each level of blocks. The last level has four sets.
-enum { SWEEP_LEVELS = 8, SWEEP_SPARE_COLUMNS = 6, SWEEP_PADDING = 16 };
+// A set of columns for the tile, one each for squares of 64, 32 and 16 cells, and four for the blocks of 8.
+enum { SWEEP_LEVELS = 8, SWEEP_SPARE_COLUMNS = 6 };
 
 // One thread's working memory. Zero it to start.
 typedef struct {
     MoveList near, shortlisted;
-    ARRAY(float) columns;
+    ColumnStore columns;
 } SweepScratch;
 
 void sweep_scratch_free(SweepScratch *scratch);
@@ -42,17 +43,15 @@ bool sweep_tile(const Surface *surface, size_t operation, size_t until, Isa isa,
 
 typedef struct {
     const Cutter *cutter;
-    float *columns;
-    size_t stride, count; // floats from one column to the next, and moves in the first level
-    float top;            // of the stock
-    float slack;          // bounds the rounding of a horizontal position
+    MoveColumns moves; // all that come near the tile
+    float top;         // of the stock
+    float slack;       // bounds the rounding of a horizontal position
     Tile *tile;
     Shortlists *lists; // only its blocks are filled in
     MoveList *shortlisted;
 } SweepWork;
 
-typedef struct {
-    bool (*run)(SweepWork *work);
-} SweepKernel;
+// False when memory runs out.
+typedef bool SweepKernel(SweepWork *work);
 
-extern const SweepKernel ISA_EACH(sweep_kernel);
+extern SweepKernel ISA_EACH(sweep_kernel);

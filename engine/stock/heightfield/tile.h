@@ -11,6 +11,8 @@ enum {
     BLOCKS_ACROSS = TILE_SIDE / BLOCK_SIDE,
 };
 
+_Static_assert(BLOCK_SIDE == 8 && TILE_SIDE == 128, "the sweep's kernel and SWEEP_LEVELS rely on these");
+
 // Cell (i, j) is at index j * TILE_SIDE + i.
 typedef struct {
     float z[TILE_CELLS]; // -INFINITY outside the stock

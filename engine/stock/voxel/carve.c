@@ -1,15 +1,14 @@
+// Gathers the moves near a chunk, lays them out for the kernel in carve_simd.c, and keeps what it carves. It
+// also tells the kernel how much of a cube the uncut stock fills.
 #include "stock/voxel/carve.h"
 
 #include <string.h>
-
-// A cube counts as all air or all material only with this much to spare, which rounding cannot bridge.
-#define CLEAR_MARGIN 1e-4
 
 void carve_scratch_free(CarveScratch *scratch) {
     array_free(&scratch->near);
     array_free(&scratch->columns);
     array_free(&scratch->bounds);
-    array_free(&scratch->contenders);
+    array_free(&scratch->candidates);
     array_free(&scratch->detail.bricks);
     array_free(&scratch->detail.ends);
     array_free(&scratch->detail.moves);
@@ -21,7 +20,7 @@ static Node3 node_in_lattice(const CarveWork *work, Node3 node, int beyond) {
 
 static Box3 box_of(const CarveWork *work, Cube cube) {
     const Lattice *lattice = &work->volume->lattice;
-    Vec3 margin = {CLEAR_MARGIN, CLEAR_MARGIN, CLEAR_MARGIN};
+    Vec3 margin = {CARVE_MARGIN, CARVE_MARGIN, CARVE_MARGIN};
     return (Box3){vec3_sub(lattice_point(lattice, node_in_lattice(work, cube.corner, 0)), margin),
                   vec3_add(lattice_point(lattice, node_in_lattice(work, cube.corner, cube.side)), margin)};
 }
@@ -29,18 +28,16 @@ static Box3 box_of(const CarveWork *work, Cube cube) {
 // The model's material is all that lies under its top. Below a mesh's rim that ends in a cliff of which the
 // distance to the facets knows nothing, so the top is asked as well.
 static StockShare model_share(const Stock *stock, Box3 box) {
-    Vec3 centre = vec3_lerp(box.min, box.max, 0.5);
-    double inside = stock_model_depth(stock, centre), half = vec3_distance(box.min, box.max) / 2;
+    Vec3 centre = box3_centre(box);
+    double inside = stock_model_depth(stock, centre), half = box3_diagonal(box) / 2;
     if (inside < -half) {
         Cutter lid = cutter_round(vec2_distance(vec3_xy(box.min), vec3_xy(centre)), 0);
         Drop drop = part_drop(stock->model, &lid, stock->allowance, vec3_xy(centre));
         return drop.touches && drop.z >= box.min.z ? STOCK_PARTLY : STOCK_NOWHERE;
     }
-    for (int corner = 0; inside > half && corner < 4; corner++) {
-        Vec2 spot = {corner & 1 ? box.max.x : box.min.x, corner & 2 ? box.max.y : box.min.y};
-        if (part_height(stock->model, spot) + stock->allowance < box.max.z)
+    for (int corner = 0; inside > half && corner < 4; corner++)
+        if (part_height(stock->model, vec3_xy(box3_corner(box, corner))) + stock->allowance < box.max.z)
             return STOCK_PARTLY;
-    }
     return inside > half ? STOCK_THROUGHOUT : STOCK_PARTLY;
 }
 
@@ -65,6 +62,7 @@ double carve_area(const CarveWork *work, Cube cube) {
 }
 
 void carve_fill(CarveWork *work, Cube cube, uint32_t fill) {
+    assert(cube.side % BRICK_SIDE == 0);
     const int *at = cube.corner.at;
     for (int k = at[2] / BRICK_SIDE; k < (at[2] + cube.side) / BRICK_SIDE; k++)
         for (int j = at[1] / BRICK_SIDE; j < (at[1] + cube.side) / BRICK_SIDE; j++)
@@ -74,11 +72,16 @@ void carve_fill(CarveWork *work, Cube cube, uint32_t fill) {
         work->material_mm3 += carve_area(work, cube) * cube.side * work->volume->lattice.cell;
 }
 
+static void store_vector(Vec3 v, size_t stride, float *first) {
+    first[0] = (float)v.x;
+    first[stride] = (float)v.y;
+    first[2 * stride] = (float)v.z;
+}
+
 // Keeps only the piece of the move that can touch the chunk, so that floats hold small numbers.
 static void fill_row(const SweptBody *body, const Cutter *cutter, Box3 chunk, size_t stride, float *row) {
-    Vec3 centre = vec3_sub(vec3_lerp(chunk.min, chunk.max, 0.5), body->origin);
-    double half = vec3_distance(chunk.min, chunk.max) / 2, abreast = vec3_dot(centre, body->heading),
-           from = 0, to = 1;
+    Vec3 centre = vec3_sub(box3_centre(chunk), body->origin);
+    double half = box3_diagonal(chunk) / 2, abreast = vec3_dot(centre, body->heading), from = 0, to = 1;
     if (body->length > 2 * cutter->radius) {
         from = clamp((abreast - half - cutter->radius) / body->length, 0, 1);
         to = clamp((abreast + half + cutter->radius) / body->length, 0, 1);
@@ -87,44 +90,33 @@ static void fill_row(const SweptBody *body, const Cutter *cutter, Box3 chunk, si
         to = clamp((vec3_dot(centre, body->axis) + half) / body->rise, from, to);
     Vec3 origin =
         vec3_step(vec3_step(body->origin, body->heading, from * body->length), body->axis, from * body->rise);
-    origin = vec3_sub(origin, vec3_add(chunk.min, (Vec3){CLEAR_MARGIN, CLEAR_MARGIN, CLEAR_MARGIN}));
+    origin = vec3_sub(origin, vec3_add(chunk.min, (Vec3){CARVE_MARGIN, CARVE_MARGIN, CARVE_MARGIN}));
     double cosine = cutter->taper > 0 ? cos(cutter->taper) : 1;
-    double values[BODY_MOVE] = {origin.x,
-                                origin.y,
-                                origin.z,
-                                body->heading.x,
-                                body->heading.y,
-                                body->heading.z,
-                                body->axis.x,
-                                body->axis.y,
-                                body->axis.z,
-                                (to - from) * body->length,
-                                (to - from) * body->rise,
-                                body->height,
-                                cutter->flat,
-                                cutter->corner,
-                                cutter->radius,
-                                cutter->taper > 0 ? cosine / cutter->flank_slope : 0,
-                                cosine};
-    for (size_t column = 0; column < BODY_MOVE; column++)
-        row[column * stride] = (float)values[column];
+    store_vector(origin, stride, &row[BODY_ORIGIN * stride]);
+    store_vector(body->heading, stride, &row[BODY_HEADING * stride]);
+    store_vector(body->axis, stride, &row[BODY_AXIS * stride]);
+    row[BODY_LENGTH * stride] = (float)((to - from) * body->length);
+    row[BODY_RISE * stride] = (float)((to - from) * body->rise);
+    row[BODY_HEIGHT * stride] = (float)body->height;
+    row[BODY_FLAT * stride] = (float)cutter->flat;
+    row[BODY_CORNER * stride] = (float)cutter->corner;
+    row[BODY_RADIUS * stride] = (float)cutter->radius;
+    row[BODY_TAPER_SINE * stride] = (float)(cutter->taper > 0 ? cosine / cutter->flank_slope : 0);
+    row[BODY_TAPER_COSINE * stride] = (float)cosine;
 }
 
 static bool fill_columns(CarveWork *work, Box3 chunk) {
     CarveScratch *scratch = work->scratch;
     const Surface *surface = work->volume->surface;
-    work->count = scratch->near.count;
-    work->stride = ((work->count / CARVE_PADDING + 2) | 1) * CARVE_PADDING;
-    size_t had = scratch->columns.capacity;
-    if (!array_reserve(&scratch->columns, work->stride * (CARVE_LEVELS * BODY_COLUMNS + CARVE_SPARE_COLUMNS)))
+    MoveColumns *moves = &work->moves;
+    if (!columns_reserve(&scratch->columns, scratch->near.count,
+                         CARVE_LEVELS * BODY_COLUMNS + CARVE_SPARE_COLUMNS, moves))
         return false;
-    if (scratch->columns.capacity != had)
-        memset(scratch->columns.items, 0, scratch->columns.capacity * sizeof(float));
-    for (size_t k = 0; k < work->count; k++) {
+    for (size_t k = 0; k < moves->count; k++) {
         uint32_t move = scratch->near.items[k];
-        fill_row(&surface->bodies[move], &surface_tool(surface, move)->cutter, chunk, work->stride,
-                 &scratch->columns.items[k]);
-        memcpy(&scratch->columns.items[BODY_MOVE * work->stride + k], &move, sizeof move);
+        fill_row(&surface->bodies[move], &surface_tool(surface, move)->cutter, chunk, moves->stride,
+                 moves->columns + k);
+        memcpy(column_at(moves, BODY_MOVE, k), &move, sizeof move);
     }
     return true;
 }
@@ -159,7 +151,7 @@ bool carve_chunk(Volume *volume, size_t chunk, CarveScratch *scratch) {
     scratch->detail.bricks.count = scratch->detail.ends.count = scratch->detail.moves.count = 0;
     Box3 box = box_of(&work, whole);
     if (!solid_moves_near(volume->surface, 0, volume->until, box, &scratch->near) ||
-        !fill_columns(&work, box) || !ISA_PICK(carve_kernel, volume->isa)->run(&work))
+        !fill_columns(&work, box) || !ISA_PICK(carve_kernel, volume->isa)(&work))
         return false;
     volume->chunks[chunk].material_mm3 = work.material_mm3;
     return keep_detail(&scratch->detail, &volume->chunks[chunk]);

@@ -1,6 +1,7 @@
 // Carving one chunk of a volume.
 #pragma once
 
+#include "stock/columns.h"
 #include "stock/voxel/volume.h"
 
 // Bodies as columns of floats, relative to the chunk's corner. See SweptBody.
@@ -20,21 +21,22 @@ enum {
     BODY_COLUMNS,
 };
 
-enum { CARVE_LEVELS = 5, CARVE_SPARE_COLUMNS = 6, CARVE_PADDING = 16 };
+// A set of columns for the moves near the chunk, and one each for cubes of 32, 16, 8 and 4 cells.
+enum { CARVE_LEVELS = 5, CARVE_SPARE_COLUMNS = 6 };
 
 // A body lies within this range of each of a brick's rays.
 typedef struct {
     float low[BRICK_RAYS], high[BRICK_RAYS];
     uint64_t rays; // a bit for each that it may meet
     uint32_t move;
-} Bounds;
+} RayBounds;
 
 // One thread's working memory. Zero it to start.
 typedef struct {
     MoveList near;
-    ARRAY(float) columns;
-    ARRAY(Bounds) bounds;
-    ARRAY(uint32_t) contenders;
+    ColumnStore columns;
+    ARRAY(RayBounds) bounds;
+    ARRAY(uint32_t) candidates; // the indices in `bounds` of those that may still cut one ray
     ChunkDetail detail;
 } CarveScratch;
 
@@ -55,7 +57,7 @@ typedef struct {
     const Volume *volume;
     Node3 corner; // of the chunk
     CarveScratch *scratch;
-    size_t stride, count; // floats from one column to the next, and bodies in the first level
+    MoveColumns moves; // all that come near the chunk
     double material_mm3;
 } CarveWork;
 
@@ -68,6 +70,7 @@ typedef struct {
 typedef enum { STOCK_NOWHERE, STOCK_PARTLY, STOCK_THROUGHOUT } StockShare;
 
 StockShare carve_stock_share(const CarveWork *work, Cube cube);
+// Records one fill for each brick's place in the cube.
 void carve_fill(CarveWork *work, Cube cube, uint32_t fill);
 
 // Cuts a brick's rays exactly, by the bodies in scratch->bounds. Those in `cleared` are known to be all air.
@@ -76,8 +79,7 @@ bool carve_brick(CarveWork *work, Cube cube, StockShare share, uint64_t cleared)
 // The area that the vertical rays from a cube's nodes stand for, within the tallied area.
 double carve_area(const CarveWork *work, Cube cube);
 
-typedef struct {
-    bool (*run)(CarveWork *work);
-} CarveKernel;
+// False when memory runs out.
+typedef bool CarveKernel(CarveWork *work);
 
-extern const CarveKernel ISA_EACH(carve_kernel);
+extern CarveKernel ISA_EACH(carve_kernel);

@@ -1,8 +1,10 @@
+// Looking up a carved volume, and making its nodes and its ray ends agree.
 #include "stock/voxel/volume.h"
 
 #include <string.h>
 
 bool volume_init(Volume *volume, const Surface *surface, size_t until, Lattice lattice) {
+    assert(surface->bodies && lattice.cell > 0);
     *volume = (Volume){
         .surface = surface, .until = until, .isa = isa_best(), .lattice = lattice, .tallied = BOX2_EMPTY};
     // The outermost nodes stay in the air, which closes the surface.
@@ -51,8 +53,7 @@ BrickSlot volume_slot(const Volume *volume, Node3 node) {
 uint32_t volume_cleared_by(const Volume *volume, Vec3 point) {
     const Surface *surface = volume->surface;
     Vec3 at = vec3_scale(vec3_sub(point, volume->lattice.origin), 1 / volume->lattice.cell);
-    const Box3 *box = &volume->box;
-    if (!box2_holds(box3_xy(*box), vec3_xy(point)) || !(point.z >= box->min.z && point.z <= box->max.z))
+    if (!box3_holds(volume->box, point))
         return solid_cleared_by(surface, volume->until, point);
     BrickSlot slot = volume_slot(volume, (Node3){{(int)at.x, (int)at.y, (int)at.z}});
     if (!slot.brick)
@@ -66,6 +67,9 @@ uint32_t volume_cleared_by(const Volume *volume, Vec3 point) {
 }
 
 // ---- Settling
+//
+// The vertical rays alone say which nodes are material. To mesh the surface without holes, each edge between
+// unlike nodes needs exactly one end. Settling marks that end, or makes one up where rounding hid it.
 
 static uint64_t material_of(BrickSlot slot) {
     return slot.brick ? slot.brick->material : slot.fill == FILL_MATERIAL ? UINT64_MAX : 0;
@@ -89,7 +93,7 @@ static RayEnd made_up_end(const Volume *volume, const Brick *brick, int axis, in
     Vec3 middle = volume_end_point(volume, brick, &end);
     end.move = volume_cleared_by(volume, middle);
     bool middle_is_material = end.move == NO_MOVE && stock_holds(&volume->surface->stock, middle);
-    end.offset *= middle_is_material == material ? 1.999F : 0.001F;
+    end.offset *= middle_is_material == material ? DEXEL_NEAR_SECOND_NODE : DEXEL_NEAR_FIRST_NODE;
     return end;
 }
 
@@ -120,10 +124,9 @@ bool volume_settle(Volume *volume, size_t chunk) {
     return true;
 }
 
-// ---- Cages
+// ---- Padded bricks
 
-// Copies what one of the eight bricks that share the cage has in it. Returns how many of its nodes are
-// material.
+// Copies one of the eight bricks that a padded brick overlaps. Returns how many of those nodes are material.
 static int copy_into_padded(BrickSlot slot, const int start[3], PaddedBrick *padded) {
     uint64_t material = material_of(slot);
     int count = 0,
@@ -151,7 +154,7 @@ bool volume_padded_brick(const Volume *volume, Node3 corner, PaddedBrick *padded
     for (int octant = 0; octant < 8; octant++) {
         int start[3] = {(octant & 1) * BRICK_SIDE, (octant >> 1 & 1) * BRICK_SIDE,
                         (octant >> 2) * BRICK_SIDE};
-        Node3 node = {{corner.at[0] + start[0], corner.at[1] + start[1], corner.at[2] + start[2]}};
+        Node3 node = node_sum(corner, (Node3){{start[0], start[1], start[2]}});
         material += copy_into_padded(volume_slot(volume, node), start, padded);
     }
     return material > 0 && material < PADDED_SIDE * PADDED_SIDE * PADDED_SIDE;

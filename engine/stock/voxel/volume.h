@@ -1,5 +1,14 @@
 // The stock as a tri-dexel volume: three orthogonal grids of rays, whose intervals of material end at exact
-// positions and remember the move that cut them.
+// positions and remember the move that cut them. Unlike a heightfield it holds undercuts and upright walls.
+//
+//        |     |     |     |
+//     ---o-----o-----o-----o---       o  a node in the air
+//        |     |     |     |          #  a node in the material
+//     ===#=x---o-----o--x==#===       x  a RayEnd, exactly where the surface crosses the ray
+//        H     x     x     H
+//     ===#=====#=====#=====#===
+//
+// The nodes give the surface's topology, as in marching cubes, and the ends give its position.
 //
 // Rays are stored in bricks of 4 x 4 x 4 cells, and only where the surface passes, so memory grows with
 // its area. A chunk of 8 x 8 x 8 bricks is the unit of work, which one thread owns.
@@ -33,6 +42,7 @@ static inline Vec3 lattice_point(const Lattice *lattice, Node3 node) {
 
 static inline Vec3 axis_direction(int axis) {
     static const Vec3 directions[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    assert(axis >= 0 && axis < 3);
     return directions[axis];
 }
 
@@ -112,8 +122,7 @@ static inline Node3 volume_chunk_corner(const Volume *volume, size_t chunk) {
 }
 
 static inline Node3 brick_node(const Brick *brick, const RayEnd *end) {
-    return (Node3){{brick->corner.at[0] + end->node[0], brick->corner.at[1] + end->node[1],
-                    brick->corner.at[2] + end->node[2]}};
+    return node_sum(brick->corner, (Node3){{end->node[0], end->node[1], end->node[2]}});
 }
 
 static inline Vec3 volume_end_point(const Volume *volume, const Brick *brick, const RayEnd *end) {
@@ -150,9 +159,9 @@ typedef struct {
 } RayEndRef;
 
 typedef struct {
-    bool material[PADDED_SIDE][PADDED_SIDE][PADDED_SIDE]; // [k][j][i]
-    RayEndRef ends[3][PADDED_SIDE][PADDED_SIDE]
-                  [PADDED_SIDE]; // meaningful only between unlike nodes; NULL outside bricks
+    // Both are indexed [k][j][i]. An end is meaningful only between unlike nodes, and is NULL outside bricks.
+    bool material[PADDED_SIDE][PADDED_SIDE][PADDED_SIDE];
+    RayEndRef ends[3][PADDED_SIDE][PADDED_SIDE][PADDED_SIDE];
 } PaddedBrick;
 
 // False if all its nodes are alike.
@@ -163,5 +172,6 @@ typedef struct {
     const RayEndRef *from, *to;
 } SquareSegment;
 
-// The square starts at `node` and is seen from further along `axis`. Returns how many there are, up to two.
+// Marching squares, for the one that starts at `node`, seen from further along `axis`. Returns how many
+// segments cross it, up to two.
 int march_square(const PaddedBrick *padded, Node3 node, int axis, SquareSegment segments[2]);

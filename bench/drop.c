@@ -15,9 +15,9 @@ typedef struct {
     enum { HEIGHT, DROP, NEAREST, PATCH, TOPS } query;
     double radius, corner, allowance; // for a drop
     double above, cell;               // for a distance
-} Case;
+} DropCase;
 
-static const Case cases[] = {
+static const DropCase cases[] = {
     {"drop a D6 ball", DROP, .radius = 3, .corner = 3},
     {"drop a D6 R1 bull-nose", DROP, .radius = 3, .corner = 1},
     {"drop a D6 flat", DROP, .radius = 3},
@@ -41,7 +41,7 @@ static float height_above(const Part *part, Vec2 spot, double above) {
     return (float)(max(part_height(part, spot), part_bounds(part).min.z) + above);
 }
 
-static void prepare_row(const Part *part, const Case *test, int row, Patch *patches) {
+static void prepare_row(const Part *part, const DropCase *test, int row, Patch *patches) {
     Box3 box = part_bounds(part);
     for (int column = 0; column < COLUMNS; column++) {
         Patch *patch = &patches[column];
@@ -53,7 +53,7 @@ static void prepare_row(const Part *part, const Case *test, int row, Patch *patc
     }
 }
 
-static void run_row(const Part *part, const Case *test, Patch *patches) {
+static void run_row(const Part *part, const DropCase *test, Patch *patches) {
     Cutter cutter = cutter_round(test->radius, test->corner);
     for (Patch *patch = patches; patch < patches + COLUMNS; patch++)
         if (test->query == HEIGHT)
@@ -71,7 +71,7 @@ static void run_row(const Part *part, const Case *test, Patch *patches) {
 static bool time_part(const char *name, Part *part) {
     Patch *patches = part ? calloc(COLUMNS, sizeof *patches) : NULL;
     bool ok = patches;
-    for (const Case *test = cases; ok && test < cases + COUNT_OF(cases); test++) {
+    for (const DropCase *test = cases; ok && test < cases + COUNT_OF(cases); test++) {
         double seconds = 0;
         int points = 0;
         for (int row = 0; row < ROWS; row += test->query >= PATCH ? 5 : 1) {

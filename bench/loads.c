@@ -17,7 +17,7 @@ static bool add_wave(Toolpath *path) {
     return true;
 }
 
-// The whole job: the loads, and the survey with its maps of them.
+// The whole job: the loads, and the measurement with its maps of them.
 static bool measure(const char *spec, Machining *machining) {
     Task task = {.threads = 2};
     Material material = material_defaults;

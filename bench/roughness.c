@@ -46,16 +46,16 @@ static double mean_rz(const Topography *surface) {
 
 typedef struct {
     double map[2], texture[2]; // Ra and Rz, in µm
-} Figures;
+} RoughnessFigures;
 
-static Figures figures_of(const RasterCase *raster, int flutes) {
+static RoughnessFigures figures_of(const RasterCase *raster, int flutes) {
     Task task = {0};
     RasterJob opened = raster_job_open(&task, raster, flutes);
     TexturePlan plan = TEXTURE_PLAN_AT(((Vec2){0.021, 0.013}));
     Texture texture;
     require_done(&task, texture_simulate(&task, job_specimen(opened.job), &plan, &texture));
-    Figures figures = {{texture.probe.values[MAP_RA], texture.probe.values[MAP_RZ]},
-                       {texture.areal.values[SA], mean_rz(&texture.areal.roughness)}};
+    RoughnessFigures figures = {{texture.probe.values[MAP_RA], texture.probe.values[MAP_RZ]},
+                                {texture.areal.values[SA], mean_rz(&texture.areal.roughness)}};
     texture_free(&texture);
     raster_job_free(&opened);
     task_free(&task);
@@ -78,7 +78,7 @@ static void try_unseen_cases(void) {
         raster.stepover = chance(seed, 0.15, 0.6);
         raster.feed_per_tooth = chance(seed, 0.04, 0.15);
         raster.runout_um = trial % 2 * chance(seed, 0, 10);
-        Figures figures = figures_of(&raster, (int)chance(seed, 2, 5));
+        RoughnessFigures figures = figures_of(&raster, (int)chance(seed, 2, 5));
         for (int k = 0; k < 2; k++) {
             double percent = fabs(100 * (figures.map[k] / figures.texture[k] - 1));
             worst[k] = percent <= worst[k] ? worst[k] : percent;
@@ -96,7 +96,7 @@ int main(int count, char **arguments) {
     double worst[2] = {0, 0};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const RasterCase *raster = &cases[i].raster;
-        Figures figures = figures_of(raster, cases[i].flutes);
+        RoughnessFigures figures = figures_of(raster, cases[i].flutes);
         if (table)
             printf("| %s | %d | %g | %g | %g | %g | %g |", cases[i].name, cases[i].flutes, raster->slope,
                    90 - raster->angle, raster->stepover, raster->feed_per_tooth, raster->runout_um);

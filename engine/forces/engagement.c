@@ -1,63 +1,57 @@
-// Takes the profile zone by zone. Within a zone it finds the bands of rings that meet the material, closes
-// in on their ends, and only then shares the rings out, so that a thin cut gets as many as a deep one.
+// Takes the cutter's profile segment by segment: the flat, the corner, a cone, the cylinder. Each point of
+// the profile turns into a ring, and trace.h tells which arcs of a ring are in the material.
+//
+// Within a segment, a few scouting rings find the bands that meet the material. Bisection closes in on each
+// band's ends, and only then are its rings shared out, so that a thin cut gets as many as a deep one.
 #include "forces/engagement.h"
 
 #include "forces/trace.h"
 
 #include <string.h>
 
-enum {
-    SCOUT_STEPS = 4,
-    STEPS_PER_BAND = 8,
-    MOST_RINGS = 32,
-    MOST_BISECTIONS = 14,
-    SPANS_PER_RING = 4,
-    STEPS_PER_TURN = 14
-};
-
-#define BAND_TOLERANCE (1.0 / 128) // of its width
-#define STEP_TOLERANCE 0.03        // of its area
+// Steps between the scouting rings of a segment, between the first rings of a band, and round half a ring.
+enum { SCOUT_STEPS = 4, STEPS_PER_BAND = 8, STEPS_PER_TURN = 14 };
+enum { MOST_RINGS = 32, SPANS_PER_RING = 4 };
 
 CutterPose cutter_pose(Vec3 tip, Vec3 axis, Vec3 feed) {
     feed = vec3_unit(feed);
     double ascent = vec3_dot(feed, axis);
     Vec3 square_on = vec3_step(feed, axis, -ascent);
     double advance = vec3_length(square_on);
-    if (advance < 1e-9) {
+    if (advance < ENGAGEMENT_LEAST_FEED) {
         advance = 0;
         square_on = vec3_perpendicular(axis);
     }
-    Vec3 forward = vec3_unit(square_on);
-    return (CutterPose){tip, forward, vec3_cross(axis, forward), axis, advance, ascent};
+    return (CutterPose){tip, frame_from_xz(vec3_unit(square_on), axis), advance, ascent};
 }
 
 // A straight or round piece of the profile. A ring in it is known by its distance `s` along the profile.
 typedef struct {
-    Remnant *remnant;
+    const LocalStock *local;
     const CutterPose *pose;
     CutterRing first;
     double corner; // the radius of a round piece, or 0
     Span range;
     double last_hit; // the turn at which material was last found
-} Zone;
+} ProfileSegment;
 
-static CutterRing ring_at(const Zone *zone, double s) {
-    CutterRing ring = zone->first;
-    if (zone->corner == 0)
+static CutterRing ring_at(const ProfileSegment *segment, double s) {
+    CutterRing ring = segment->first;
+    if (segment->corner == 0)
         return (CutterRing){ring.radius + s * ring.down, ring.height + s * ring.out, ring.out, ring.down};
-    double out = sin(s / zone->corner), down = cos(s / zone->corner);
-    return (CutterRing){ring.radius + zone->corner * out, zone->corner * (1 - down), out, down};
+    double out = sin(s / segment->corner), down = cos(s / segment->corner);
+    return (CutterRing){ring.radius + segment->corner * out, segment->corner * (1 - down), out, down};
 }
 
 // ---- Curves on the cutter. A place on a ring is its turn, tan(angle / 4), which needs no trigonometry.
 
 typedef struct {
     Vec3 centre, forward, left; // the two are as long as the radius
-} Circle;
+} RingCircle;
 
-static Circle circle_of(const CutterPose *pose, const CutterRing *ring) {
-    return (Circle){vec3_step(pose->tip, pose->axis, ring->height), vec3_scale(pose->forward, ring->radius),
-                    vec3_scale(pose->left, ring->radius)};
+static RingCircle circle_of(const CutterPose *pose, const CutterRing *ring) {
+    return (RingCircle){vec3_step(pose->tip, pose->frame.z, ring->height),
+                        vec3_scale(pose->frame.x, ring->radius), vec3_scale(pose->frame.y, ring->radius)};
 }
 
 static Vec2 turn_direction(double turn) {
@@ -66,7 +60,7 @@ static Vec2 turn_direction(double turn) {
 }
 
 static Vec3 circle_point(const void *shape, double turn) {
-    const Circle *circle = shape;
+    const RingCircle *circle = shape;
     Vec2 direction = turn_direction(turn);
     return vec3_step(vec3_step(circle->centre, circle->forward, direction.x), circle->left, direction.y);
 }
@@ -78,50 +72,51 @@ static double facing_turn(const CutterPose *pose, const CutterRing *ring) {
     return sqrt((1 - cosine) / 2) / (1 + sqrt((1 + cosine) / 2));
 }
 
-static Curve ring_curve(const CutterPose *pose, const CutterRing *ring, const Circle *circle) {
+static CutterCurve ring_curve(const CutterPose *pose, const CutterRing *ring, const RingCircle *circle) {
     double turn = facing_turn(pose, ring);
     // An even number of steps puts a sample straight ahead.
-    return (Curve){circle_point,
-                   circle,
-                   1 / max(ring->radius, 1e-6),
-                   {-turn, turn},
-                   2 * (1 + (int)(turn * STEPS_PER_TURN / 2))};
+    return (CutterCurve){circle_point,
+                         circle,
+                         1 / max(ring->radius, TOUCH_DEPTH),
+                         {-turn, turn},
+                         2 * (1 + (int)(turn * STEPS_PER_TURN / 2))};
 }
 
-// Runs up the zone straight ahead (side 0), or along an edge of the side that faces the feed (±1).
+// Runs up the segment straight ahead (side 0), or along an edge of the side that faces the feed (±1).
 typedef struct {
-    const Zone *zone;
+    const ProfileSegment *segment;
     int side;
-} Rib;
+} CutterMeridian;
 
-static Vec3 rib_point(const void *shape, double s) {
-    const Rib *rib = shape;
-    CutterRing ring = ring_at(rib->zone, s);
-    Circle circle = circle_of(rib->zone->pose, &ring);
-    return circle_point(&circle, rib->side * facing_turn(rib->zone->pose, &ring));
+static Vec3 meridian_point(const void *shape, double s) {
+    const CutterMeridian *meridian = shape;
+    CutterRing ring = ring_at(meridian->segment, s);
+    RingCircle circle = circle_of(meridian->segment->pose, &ring);
+    return circle_point(&circle, meridian->side * facing_turn(meridian->segment->pose, &ring));
 }
 
 // ---- Bands
 
-static bool ring_cuts(Zone *zone, double s) {
-    CutterRing ring = ring_at(zone, s);
-    Circle circle = circle_of(zone->pose, &ring);
-    Curve curve = ring_curve(zone->pose, &ring, &circle);
-    double turn = clamp(zone->last_hit, curve.range.low, curve.range.high);
-    if (remnant_locate(zone->remnant, circle_point(&circle, turn)).hollow != IN_MATERIAL &&
-        !trace_finds_material(zone->remnant, &curve, &turn))
+static bool ring_cuts(ProfileSegment *segment, double s) {
+    CutterRing ring = ring_at(segment, s);
+    RingCircle circle = circle_of(segment->pose, &ring);
+    CutterCurve curve = ring_curve(segment->pose, &ring, &circle);
+    double turn = clamp(segment->last_hit, curve.range.low, curve.range.high);
+    if (local_stock_locate(segment->local, circle_point(&circle, turn)).region != IN_MATERIAL &&
+        !trace_finds_material(segment->local, &curve, &turn))
         return false;
-    zone->last_hit = turn;
+    segment->last_hit = turn;
     return true;
 }
 
 // A cut too thin for two rings to catch reaches the surface that the cutter leaves, or lies straight ahead.
-static bool rib_cuts(Zone *zone, Span between, double *s) {
+static bool meridian_cuts(ProfileSegment *segment, Span between, double *s) {
     for (int side = -1; side <= 1; side++) {
-        Curve curve = {rib_point, &(Rib){zone, side}, zone->corner > 0 ? 1 / zone->corner : 0, between, 1};
-        if (trace_finds_material(zone->remnant, &curve, s)) {
-            CutterRing ring = ring_at(zone, *s);
-            zone->last_hit = side * facing_turn(zone->pose, &ring);
+        CutterCurve curve = {meridian_point, &(CutterMeridian){segment, side},
+                             segment->corner > 0 ? 1 / segment->corner : 0, between, 1};
+        if (trace_finds_material(segment->local, &curve, s)) {
+            CutterRing ring = ring_at(segment, *s);
+            segment->last_hit = side * facing_turn(segment->pose, &ring);
             return true;
         }
     }
@@ -129,15 +124,15 @@ static bool rib_cuts(Zone *zone, Span between, double *s) {
 }
 
 // Rings at the ends of `solid` cut, and those at the ends of `around` do not, unless the two coincide.
-static Span close_in(Zone *zone, Span solid, Span around) {
-    for (int i = 0; i < 2 * MOST_BISECTIONS; i++) {
+static Span close_in(ProfileSegment *segment, Span solid, Span around) {
+    for (int i = 0; i < 2 * BAND_BISECTIONS; i++) {
         double below = solid.low - around.low, above = around.high - solid.high;
         if (max(below, above) <= BAND_TOLERANCE * (solid.high - solid.low))
             break;
         double *inner = below > above ? &solid.low : &solid.high,
                *outer = below > above ? &around.low : &around.high;
         double middle = (*inner + *outer) / 2;
-        *(ring_cuts(zone, middle) ? inner : outer) = middle;
+        *(ring_cuts(segment, middle) ? inner : outer) = middle;
     }
     return (Span){(solid.low + around.low) / 2, (solid.high + around.high) / 2};
 }
@@ -154,29 +149,29 @@ typedef struct {
     double extent; // of all its spans
 } TracedRing;
 
-static TracedRing trace_ring(const Zone *zone, double s) {
-    TracedRing traced = {.s = s, .ring = ring_at(zone, s)};
-    Circle circle = circle_of(zone->pose, &traced.ring);
-    Curve curve = ring_curve(zone->pose, &traced.ring, &circle);
-    traced.count = trace_spans(zone->remnant, &curve, traced.turns, SPANS_PER_RING);
+static TracedRing trace_ring(const ProfileSegment *segment, double s) {
+    TracedRing traced = {.s = s, .ring = ring_at(segment, s)};
+    RingCircle circle = circle_of(segment->pose, &traced.ring);
+    CutterCurve curve = ring_curve(segment->pose, &traced.ring, &circle);
+    traced.count = trace_spans(segment->local, &curve, traced.turns, SPANS_PER_RING);
     for (int i = 0; i < traced.count; i++)
         traced.extent += traced.turns[i].high - traced.turns[i].low;
     return traced;
 }
 
 // Adds rings between neighbours that differ much, as at the floor of an earlier cut. Returns their number.
-static int refine_rings(const Zone *zone, TracedRing *rings, int count) {
+static int refine_rings(const ProfileSegment *segment, TracedRing *rings, int count) {
     double whole = 0;
     for (int i = 1; i < count; i++)
         whole += (rings[i].extent + rings[i - 1].extent) / 2 * (rings[i].s - rings[i - 1].s);
     for (int i = 1; i < count && count < MOST_RINGS;) {
         if (fabs(rings[i].extent - rings[i - 1].extent) * (rings[i].s - rings[i - 1].s) <=
-            STEP_TOLERANCE * whole) {
+            BAND_STEP_TOLERANCE * whole) {
             i++;
             continue;
         }
         memmove(rings + i + 1, rings + i, (size_t)(count++ - i) * sizeof *rings);
-        rings[i] = trace_ring(zone, (rings[i - 1].s + rings[i + 1].s) / 2);
+        rings[i] = trace_ring(segment, (rings[i - 1].s + rings[i + 1].s) / 2);
     }
     return count;
 }
@@ -184,6 +179,7 @@ static int refine_rings(const Zone *zone, TracedRing *rings, int count) {
 static void add_arcs(const TracedRing *traced, double width, Engagement *engagement) {
     for (const Span *span = traced->turns; span < traced->turns + traced->count; span++) {
         for (int side = -1; side <= 1; side += 2) {
+            // A quarter of the way round, the turn is tan(22.5°).
             double widest = clamp(side * (M_SQRT2 - 1), span->low, span->high);
             span_include(&engagement->sideways, traced->ring.radius * turn_direction(widest).y);
         }
@@ -194,43 +190,44 @@ static void add_arcs(const TracedRing *traced, double width, Engagement *engagem
 }
 
 // The outer rings stand just inside the band, whose ends are known no better than that.
-static void add_band(const Zone *zone, Span band, Engagement *engagement) {
+static void add_band(const ProfileSegment *segment, Span band, Engagement *engagement) {
     TracedRing rings[MOST_RINGS];
-    int steps = zone->corner > 0 ? STEPS_PER_BAND : STEPS_PER_BAND * 3 / 4;
+    int steps = segment->corner > 0 ? STEPS_PER_BAND : STEPS_PER_BAND * 3 / 4;
     for (int i = 0; i <= steps; i++)
         rings[i] =
-            trace_ring(zone, lerp(band.low, band.high,
-                                  clamp((double)i / steps, BAND_TOLERANCE / 2, 1 - BAND_TOLERANCE / 2)));
-    int count = refine_rings(zone, rings, steps + 1);
+            trace_ring(segment, lerp(band.low, band.high,
+                                     clamp((double)i / steps, BAND_TOLERANCE / 2, 1 - BAND_TOLERANCE / 2)));
+    int count = refine_rings(segment, rings, steps + 1);
     for (int i = 0; i < count; i++) {
         double from = i > 0 ? (rings[i - 1].s + rings[i].s) / 2 : band.low;
         double to = i + 1 < count ? (rings[i].s + rings[i + 1].s) / 2 : band.high;
         add_arcs(&rings[i], to - from, engagement);
     }
-    span_include(&engagement->heights, ring_at(zone, band.low).height);
-    span_include(&engagement->heights, ring_at(zone, band.high).height);
+    span_include(&engagement->heights, ring_at(segment, band.low).height);
+    span_include(&engagement->heights, ring_at(segment, band.high).height);
 }
 
-static void add_zone(Zone *zone, Engagement *engagement) {
-    if (zone->range.high - zone->range.low < 4 * REMNANT_SKIN)
+static void add_segment(ProfileSegment *segment, Engagement *engagement) {
+    if (segment->range.high - segment->range.low < 4 * TOUCH_DEPTH)
         return;
     double s[SCOUT_STEPS + 1], hit = 0;
     bool cuts[SCOUT_STEPS + 1];
     for (int i = 0; i <= SCOUT_STEPS; i++) {
-        s[i] = lerp(zone->range.low, zone->range.high, clamp((double)i / SCOUT_STEPS, 1e-4, 1 - 1e-4));
-        cuts[i] = ring_cuts(zone, s[i]);
+        s[i] = lerp(segment->range.low, segment->range.high,
+                    clamp((double)i / SCOUT_STEPS, SCOUT_INSET, 1 - SCOUT_INSET));
+        cuts[i] = ring_cuts(segment, s[i]);
     }
-    s[0] = zone->range.low;
-    s[SCOUT_STEPS] = zone->range.high;
+    s[0] = segment->range.low;
+    s[SCOUT_STEPS] = segment->range.high;
     for (int i = 0; i <= SCOUT_STEPS; i++) {
         int first = i;
         while (cuts[i] && i < SCOUT_STEPS && cuts[i + 1])
             i++;
         Span around = {s[max_int(first - 1, 0)], s[min_int(i + 1, SCOUT_STEPS)]};
         if (cuts[i])
-            add_band(zone, close_in(zone, (Span){s[first], s[i]}, around), engagement);
-        else if (i < SCOUT_STEPS && !cuts[i + 1] && rib_cuts(zone, (Span){s[i], s[i + 1]}, &hit))
-            add_band(zone, close_in(zone, (Span){hit, hit}, (Span){s[i], s[i + 1]}), engagement);
+            add_band(segment, close_in(segment, (Span){s[first], s[i]}, around), engagement);
+        else if (i < SCOUT_STEPS && !cuts[i + 1] && meridian_cuts(segment, (Span){s[i], s[i + 1]}, &hit))
+            add_band(segment, close_in(segment, (Span){hit, hit}, (Span){s[i], s[i + 1]}), engagement);
     }
 }
 
@@ -238,49 +235,51 @@ static void add_zone(Zone *zone, Engagement *engagement) {
 
 // The heights above the tip between which the stock's box may meet the cutter.
 static Span heights_in_stock(const Box3 *box, const CutterPose *pose, double radius) {
-    if (pose->axis.z < 0.1)
+    if (pose->frame.z.z < ENGAGEMENT_LEAST_AXIS_Z)
         return (Span){0, vec3_distance(pose->tip, box->min) + box3_diagonal(*box)};
-    double lean = radius * vec2_length(vec3_xy(pose->axis));
-    return (Span){(box->min.z - lean - pose->tip.z) / pose->axis.z,
-                  (box->max.z + lean - pose->tip.z) / pose->axis.z};
+    double lean = radius * vec2_length(vec3_xy(pose->frame.z));
+    return (Span){(box->min.z - lean - pose->tip.z) / pose->frame.z.z,
+                  (box->max.z + lean - pose->tip.z) / pose->frame.z.z};
 }
 
-static void add_straight(Zone zone, CutterRing first, double length, Span heights, Engagement *engagement) {
-    zone.first = first;
-    zone.range = (Span){0, length};
+static void add_straight(ProfileSegment segment, CutterRing first, double length, Span heights,
+                         Engagement *engagement) {
+    segment.first = first;
+    segment.range = (Span){0, length};
     if (first.out > 0)
-        zone.range = (Span){max((heights.low - first.height) / first.out, 0),
-                            min((heights.high - first.height) / first.out, length)};
-    if (ring_bite(&first, zone.pose, 1) > 1e-9)
-        add_zone(&zone, engagement);
+        segment.range = (Span){max((heights.low - first.height) / first.out, 0),
+                               min((heights.high - first.height) / first.out, length)};
+    if (ring_bite(&first, segment.pose, 1) > ENGAGEMENT_LEAST_FEED)
+        add_segment(&segment, engagement);
 }
 
-static void add_corner(Zone zone, const Cutter *cutter, Span heights, Engagement *engagement) {
-    double corner = cutter->corner, facing = atan2(max(zone.pose->ascent, 0), zone.pose->advance);
+static void add_corner(ProfileSegment segment, const Cutter *cutter, Span heights, Engagement *engagement) {
+    double corner = cutter->corner, facing = atan2(max(segment.pose->ascent, 0), segment.pose->advance);
     double top = min(PI / 2 - cutter->taper, acos(max(1 - heights.high / corner, 0)));
-    zone.first = (CutterRing){cutter->flat, 0, 0, 1};
-    zone.corner = corner;
-    zone.range = (Span){corner * facing, corner * top};
-    add_zone(&zone, engagement);
+    segment.first = (CutterRing){cutter->flat, 0, 0, 1};
+    segment.corner = corner;
+    segment.range = (Span){corner * facing, corner * top};
+    add_segment(&segment, engagement);
 }
 
-void engagement_find(Remnant *remnant, const Cutter *cutter, const CutterPose *pose, Engagement *engagement) {
+void engagement_find(const LocalStock *local, const Cutter *cutter, const CutterPose *pose,
+                     Engagement *engagement) {
     engagement->count = 0;
-    engagement->heights = engagement->sideways = (Span){INFINITY, -INFINITY};
-    Span heights = heights_in_stock(&remnant->surface->stock.box, pose, cutter->radius);
-    if (remnant->surface->bodies)
-        heights.high = min(heights.high, remnant->surface->bodies[remnant->until].height);
+    engagement->heights = engagement->sideways = NO_SPAN;
+    Span heights = heights_in_stock(&local->surface->stock.box, pose, cutter->radius);
+    if (local->surface->bodies)
+        heights.high = min(heights.high, local->surface->bodies[local->until].height);
     if (heights.high <= 0)
         return;
-    Zone zone = {.remnant = remnant, .pose = pose};
-    add_straight(zone, (CutterRing){0, 0, 0, 1}, cutter->flat, heights, engagement);
+    ProfileSegment segment = {.local = local, .pose = pose};
+    add_straight(segment, (CutterRing){0, 0, 0, 1}, cutter->flat, heights, engagement);
     if (cutter->corner > 0)
-        add_corner(zone, cutter, heights, engagement);
+        add_corner(segment, cutter, heights, engagement);
     if (cutter->taper > 0)
         add_straight(
-            zone,
+            segment,
             (CutterRing){cutter->flank_radius, cutter->flank_height, cos(cutter->taper), sin(cutter->taper)},
             (cutter->radius - cutter->flank_radius) / sin(cutter->taper), heights, engagement);
-    add_straight(zone, (CutterRing){cutter->radius, cutter_height(cutter, cutter->radius), 1, 0}, INFINITY,
+    add_straight(segment, (CutterRing){cutter->radius, cutter_height(cutter, cutter->radius), 1, 0}, INFINITY,
                  heights, engagement);
 }

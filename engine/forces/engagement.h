@@ -3,11 +3,11 @@
 
 #include "forces/local_stock.h"
 
-// Where the cutter stands and how it moves. The three directions are a right-handed frame.
+// Where the cutter stands and how it moves.
 typedef struct {
     Vec3 tip;
-    Vec3 forward, left, axis; // the axis points at the spindle
-    double advance, ascent;   // the parts of the unit feed along `forward` and `axis`
+    Frame frame;            // x is forward, y is to the left, and z is the axis, pointing at the spindle
+    double advance, ascent; // the parts of the unit feed along x and z
 } CutterPose;
 
 CutterPose cutter_pose(Vec3 tip, Vec3 axis, Vec3 feed);
@@ -22,7 +22,7 @@ typedef struct {
 typedef struct {
     CutterRing ring;
     double width; // along the profile
-    Span angles;  // in radians from `forward` toward `left`, within ±π
+    Span angles;  // in radians from forward toward the left, within ±π
 } EngagedArc;
 
 enum { MOST_ENGAGED_ARCS = 192 };
@@ -30,7 +30,7 @@ enum { MOST_ENGAGED_ARCS = 192 };
 typedef struct {
     EngagedArc arcs[MOST_ENGAGED_ARCS];
     int count;
-    Span heights, sideways; // its extent along `axis` and `left`
+    Span heights, sideways; // its extent along the axis, and to the left
 } Engagement;
 
 // The chip's thickness for each unit of feed per tooth, at an angle with this cosine.
@@ -38,5 +38,6 @@ static inline double ring_bite(const CutterRing *ring, const CutterPose *pose, d
     return ring->out * pose->advance * cosine - ring->down * pose->ascent;
 }
 
-// Only the side that faces the feed can cut. The remnant must be focused on the whole cutter.
-void engagement_find(Remnant *remnant, const Cutter *cutter, const CutterPose *pose, Engagement *engagement);
+// Only the side that faces the feed can cut. The stock must be focused on the whole cutter.
+void engagement_find(const LocalStock *local, const Cutter *cutter, const CutterPose *pose,
+                     Engagement *engagement);

@@ -1,5 +1,6 @@
-// Sums the force on each element of edge: (Kc h + Ke) db along the cutting speed, the normal and the
-// profile. Kienzle's model is the same with h^(1 - mc) for h, and no Ke. Vectors are in the stance's frame.
+// Sums the force on each element of edge: (Kc h + Ke) db along the cutting speed, the normal and the profile,
+// where h is the chip's thickness and db the element's width. That is the linear mechanistic model. Kienzle's
+// is the same with h^(1 - mc) for h, and no Ke. Vectors are in the frame of the cutter's pose.
 #include "forces/force.h"
 
 enum { TURN_SAMPLES = 12, PEAK_REFINEMENTS = 4 };
@@ -7,44 +8,44 @@ enum { TURN_SAMPLES = 12, PEAK_REFINEMENTS = 4 };
 typedef struct {
     Vec3 shear, edge; // tangential, radial, axial
     float exponent;
-} Coefficients;
+} ForceCoefficients;
 
-static Coefficients coefficients_of(const Material *m) {
+static ForceCoefficients coefficients_of(const Material *m) {
     if (material_is_kienzle(m))
-        return (Coefficients){
+        return (ForceCoefficients){
             {m->kc11, m->kc11 * m->radial_ratio, 0}, {0, 0, 0}, (float)material_exponent(m)};
-    return (Coefficients){{m->ktc, m->krc, m->kac}, {m->kte, m->kre, m->kae}, 1};
+    return (ForceCoefficients){{m->ktc, m->krc, m->kac}, {m->kte, m->kre, m->kae}, 1};
 }
 
 typedef struct {
     const CutterPose *pose;
     const Engagement *engagement;
-    Coefficients k;
+    ForceCoefficients k;
     double feed_per_tooth;
-    double sense; // of the spindle: 1 from `forward` toward `left`
+    double sense; // of the spindle: 1 from forward toward the left
     double twist; // radians by which the edge lies further that way for each mm of height
     double pitch; // radians between edges
-} Rotor;
+} TurningCutter;
 
-static double shearing(const Rotor *rotor, const CutterRing *ring, double cosine) {
+static double shearing(const TurningCutter *rotor, const CutterRing *ring, double cosine) {
     double thickness = max(rotor->feed_per_tooth * ring_bite(ring, rotor->pose, cosine), 0);
     return rotor->k.exponent == 1 ? thickness : powf((float)thickness, rotor->k.exponent);
 }
 
 // The force on the tool from one that is tangential, radial and axial at a point of the ring.
-static Vec3 in_frame(const Rotor *rotor, const CutterRing *ring, Vec2 outward, Vec3 local) {
+static Vec3 in_frame(const TurningCutter *rotor, const CutterRing *ring, Vec2 outward, Vec3 local) {
     double out = -local.y * ring->out - local.z * ring->down, along = -rotor->sense * local.x;
     return (Vec3){out * outward.x - along * outward.y, out * outward.y + along * outward.x,
                   local.y * ring->down - local.z * ring->out};
 }
 
 // Half the angle that a helical edge spans as it crosses the arc's strip.
-static double half_lag(const Rotor *rotor, const EngagedArc *arc) {
-    return fabs(rotor->twist) * arc->width * arc->ring.out / 2 + 1e-7;
+static double half_lag(const TurningCutter *rotor, const EngagedArc *arc) {
+    return fabs(rotor->twist) * arc->width * arc->ring.out / 2 + EDGE_LEAST_LAG;
 }
 
-// `turn` is the angle of one edge at the tip.
-static Vec3 force_at(const Rotor *rotor, double turn, double feed_share) {
+// The sum over all edges. `turn` is the angle of one at the tip. A `feed_share` of 0 leaves only the rubbing.
+static Vec3 force_at(const TurningCutter *rotor, double turn, double feed_share) {
     const Engagement *engagement = rotor->engagement;
     Vec3 sum = {0, 0, 0};
     for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++) {
@@ -65,9 +66,9 @@ static Vec3 force_at(const Rotor *rotor, double turn, double feed_share) {
 }
 
 // The turns at which one edge cuts, but no more than it takes for the next to stand in its place.
-static Span cutting_turns(const Rotor *rotor) {
+static Span cutting_turns(const TurningCutter *rotor) {
     const Engagement *engagement = rotor->engagement;
-    Span turns = {INFINITY, -INFINITY};
+    Span turns = NO_SPAN;
     for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++) {
         double lag = rotor->twist * arc->ring.height;
         turns = (Span){min(turns.low, arc->angles.low - lag), max(turns.high, arc->angles.high - lag)};
@@ -78,23 +79,23 @@ static Span cutting_turns(const Rotor *rotor) {
 typedef struct {
     double turn;
     Vec3 force;
-} Peak;
+} ForcePeak;
 
 typedef struct {
-    Peak whole, bending;
-} Peaks;
+    ForcePeak whole, bending;
+} ForcePeaks;
 
-static void try_turn(const Rotor *rotor, double turn, Peaks *peaks) {
-    Peak peak = {turn, force_at(rotor, turn, 1)};
+static void try_turn(const TurningCutter *rotor, double turn, ForcePeaks *peaks) {
+    ForcePeak peak = {turn, force_at(rotor, turn, 1)};
     if (vec3_dot(peak.force, peak.force) > vec3_dot(peaks->whole.force, peaks->whole.force))
         peaks->whole = peak;
     if (vec2_length(vec3_xy(peak.force)) > vec2_length(vec3_xy(peaks->bending.force)))
         peaks->bending = peak;
 }
 
-static Peaks find_peaks(const Rotor *rotor) {
+static ForcePeaks find_peaks(const TurningCutter *rotor) {
     Span turns = cutting_turns(rotor);
-    Peaks peaks = {0};
+    ForcePeaks peaks = {0};
     double step = (turns.high - turns.low) / TURN_SAMPLES;
     for (int i = 0; i < TURN_SAMPLES; i++)
         try_turn(rotor, turns.low + (i + 0.5) * step, &peaks);
@@ -109,7 +110,7 @@ static Peaks find_peaks(const Rotor *rotor) {
 }
 
 // Gauss's rule with four points, since Kienzle's power of a cosine has no closed integral.
-static double mean_shearing(const Rotor *rotor, const EngagedArc *arc) {
+static double mean_shearing(const TurningCutter *rotor, const EngagedArc *arc) {
     static const double nodes[] = {0.0694318442, 0.3300094782, 0.6699905218, 0.9305681558};
     static const double weights[] = {0.1739274226, 0.3260725774, 0.3260725774, 0.1739274226};
     double mean = 0;
@@ -119,31 +120,28 @@ static double mean_shearing(const Rotor *rotor, const EngagedArc *arc) {
     return mean;
 }
 
-static double mean_torque_nm(const Rotor *rotor) {
+static double mean_torque_nm(const TurningCutter *rotor) {
     const Engagement *engagement = rotor->engagement;
     double sum = 0;
     for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++)
         sum += (rotor->k.edge.x + rotor->k.shear.x * mean_shearing(rotor, arc)) * arc->width *
                arc->ring.radius * (arc->angles.high - arc->angles.low);
-    return sum / rotor->pitch / 1000;
+    return sum / rotor->pitch / 1000; // from N mm
 }
 
 Forces forces_of(const CuttingConditions *conditions, const CutterPose *pose, const Engagement *engagement) {
     const Tool *tool = conditions->tool;
     double sense = conditions->reverse ? 1 : -1; // with a positive helix, the edge trails its tip
-    Rotor rotor = {pose,
-                   engagement,
-                   coefficients_of(conditions->material),
-                   conditions->feed_per_tooth,
-                   sense,
-                   -sense * tan(radians(tool->helix)) / tool->cutter.radius,
-                   2 * PI / tool->flutes};
-    Peaks peaks = find_peaks(&rotor);
-    Vec3 force = peaks.whole.force, bending = peaks.bending.force;
+    assert(tool->flutes > 0);
+    double twist = -sense * tan(radians(tool->helix)) / tool->cutter.radius, pitch = 2 * PI / tool->flutes;
+    ForceCoefficients k = coefficients_of(conditions->material);
+    TurningCutter rotor = {pose, engagement, k, conditions->feed_per_tooth, sense, twist, pitch};
+    ForcePeaks peaks = find_peaks(&rotor);
+    Vec3 force = peaks.whole.force;
     bool rubs = vec3_dot(rotor.k.edge, rotor.k.edge) > 0;
     return (Forces){.peak_n = vec3_length(force),
                     .rubbing_n = rubs ? vec3_dot(force_at(&rotor, peaks.whole.turn, 0), vec3_unit(force)) : 0,
-                    .bending_n = vec3_step(vec3_scale(pose->forward, bending.x), pose->left, bending.y),
+                    .bending_n = frame_out_of_xy(&pose->frame, vec3_xy(peaks.bending.force)),
                     .torque_nm = mean_torque_nm(&rotor)};
 }
 
@@ -169,17 +167,17 @@ double engaged_bite(const CutterPose *pose, const Engagement *engagement) {
 // ---- The cantilever
 
 double tool_stickout(const Tool *tool) {
-    return isnan(tool->stickout) ? max(tool->flute_length + tool->diameter, 4 * tool->diameter)
-                                 : tool->stickout;
+    return given_or(tool->stickout, max(tool->flute_length + tool->diameter, 4 * tool->diameter));
 }
 
 static double second_moment(double diameter) {
     return PI / 64 * square(square(diameter));
 }
 
+// A stepped beam, loaded at its free end. The 1000 turns GPa into N/mm².
 double tool_compliance(const Tool *tool) {
     double length = tool_stickout(tool), fluted = min(tool->flute_length, length);
-    double shank = isnan(tool->shank_diameter) ? tool->diameter : tool->shank_diameter;
+    double shank = given_or(tool->shank_diameter, tool->diameter);
     return (pow(fluted, 3) / second_moment(FLUTED_STIFFNESS * tool->diameter) +
             (pow(length, 3) - pow(fluted, 3)) / second_moment(shank)) /
            (3 * 1000 * tool->modulus_gpa);

@@ -1,25 +1,18 @@
 #include "forces/hull.h"
 
-#define STEEPEST 1e3 // slope; a steeper line is bounded by a lower one
-
-HullFrame hull_frame(Vec3 origin, Vec3 up) {
-    Vec3 x = vec3_perpendicular(up);
-    return (HullFrame){origin, x, vec3_cross(up, x), up};
-}
-
 // A line below all the moves and as long as they are, and how far they stray to its sides.
 static Envelope line_under(const Vec3 *ends, uint32_t count, double *stray) {
     Envelope chord = envelope_between(ends[0], ends[2 * count - 1]);
-    double slope = chord.length > 0 ? min(chord.rise / chord.length, STEEPEST) : 0;
+    double slope = min(envelope_slope(&chord), HULL_STEEPEST);
     double back = 0, ahead = chord.length, sag = 0;
     *stray = 0;
     for (uint32_t i = 0; count > 1 && i < 2 * count; i++) {
         Vec3 offset = vec3_sub(ends[i], chord.start);
-        double along = vec2_dot(vec3_xy(offset), chord.heading);
-        back = min(back, along);
-        ahead = max(ahead, along);
-        sag = min(sag, offset.z - along * slope);
-        *stray = max(*stray, fabs(vec2_cross(chord.heading, vec3_xy(offset))));
+        Vec2 at = envelope_axes(&chord, vec3_xy(offset));
+        back = min(back, at.x);
+        ahead = max(ahead, at.x);
+        sag = min(sag, offset.z - at.x * slope);
+        *stray = max(*stray, fabs(at.y));
     }
     Vec3 start =
         vec3_at(vec2_step(vec3_xy(chord.start), chord.heading, back), chord.start.z + back * slope + sag);
@@ -27,25 +20,26 @@ static Envelope line_under(const Vec3 *ends, uint32_t count, double *stray) {
         .start = start, .heading = chord.heading, .length = ahead - back, .rise = (ahead - back) * slope};
 }
 
-void hull_fit(HullBlock *block, int lane, const Surface *surface, uint32_t first, uint32_t count,
-              const HullFrame *frame) {
+void hull_fit(HullBlock *block, int lane, const Surface *surface, uint32_t first, uint32_t count, Vec3 origin,
+              const Frame *frame) {
+    assert(lane >= 0 && lane < HULLS_PER_BLOCK && count >= 1 && count <= HULLS_PER_BLOCK);
     const Cutter *cutter = &surface_tool(surface, first)->cutter;
     double stray = 0, ball = cutter->taper > 0 ? 0 : cutter->corner, flat = cutter->radius - ball;
     Vec3 ends[2 * HULLS_PER_BLOCK] = {0};
     double lean = 0; // how far a tilted cutter may stand out from one that is upright in the frame
     for (uint32_t i = 0; i < count; i++) {
-        ends[2 * i] = hull_frame_place(frame, surface_move(surface, first + i)->from);
-        ends[2 * i + 1] = hull_frame_place(frame, surface_move(surface, first + i)->to);
+        const Move *move = surface_move(surface, first + i);
+        ends[2 * i] = frame_into(frame, vec3_sub(move->from, origin));
+        ends[2 * i + 1] = frame_into(frame, vec3_sub(move->to, origin));
         const SweptBody *body = surface->bodies ? &surface->bodies[first + i] : NULL;
         if (body)
-            lean = max(lean, vec3_distance(body->axis, frame->up) * (body->height + cutter->radius) +
-                                 vec3_distance(body->axis, move_axis(surface_move(surface, first + i))) *
-                                     cutter->corner);
+            lean = max(lean, vec3_distance(body->axis, frame->z) * (body->height + cutter->radius) +
+                                 vec3_distance(body->axis, move_axis(move)) * cutter->corner);
     }
     Envelope line = line_under(ends, count, &stray);
     Vec3 start = line.start;
-    double slope = line.length > 0 ? line.rise / line.length : 0;
-    double rounding = 2e-6 * (cutter->radius + line.length + fabs(start.z));
+    double slope = envelope_slope(&line);
+    double rounding = HULL_RELATIVE_MARGIN * (cutter->radius + line.length + fabs(start.z));
     block->x[lane] = (float)start.x;
     block->y[lane] = (float)start.y;
     block->z[lane] = (float)(start.z + ball);
@@ -57,5 +51,5 @@ void hull_fit(HullBlock *block, int lane, const Surface *surface, uint32_t first
     block->has_flat |= flat > 0;
     block->stray[lane] = (float)stray;
     block->flat[lane] = (float)flat;
-    block->radius[lane] = (float)(ball + lean + rounding + 1e-5);
+    block->radius[lane] = (float)(ball + lean + rounding + HULL_MARGIN);
 }

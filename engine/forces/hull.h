@@ -5,6 +5,7 @@
 #pragma once
 
 #include "base/isa.h"
+#include "forces/tolerances.h"
 #include "stock/surface.h"
 
 enum { HULLS_PER_BLOCK = 16 };
@@ -18,26 +19,12 @@ typedef struct {
     bool has_flat; // whether any of them has
 } HullBlock;
 
-// The axes that hulls are placed in. Its `up` is near the cutters' axes, or the hulls bound them only
-// loosely.
-typedef struct {
-    Vec3 origin, x, y, up;
-} HullFrame;
+// Bounds at most HULLS_PER_BLOCK consecutive moves of one operation. The hull is placed in `frame`, from
+// `origin`. The frame's Z should be near the cutters' axes, or the hull bounds them only loosely.
+void hull_fit(HullBlock *block, int lane, const Surface *surface, uint32_t first, uint32_t count, Vec3 origin,
+              const Frame *frame);
 
-HullFrame hull_frame(Vec3 origin, Vec3 up);
+// One bit for each hull that holds the point. The lower its entry in `depths`, the deeper the point lies.
+typedef unsigned HullKernel(const HullBlock *block, const float point[3], float depths[HULLS_PER_BLOCK]);
 
-static inline Vec3 hull_frame_place(const HullFrame *frame, Vec3 point) {
-    Vec3 offset = vec3_sub(point, frame->origin);
-    return (Vec3){vec3_dot(offset, frame->x), vec3_dot(offset, frame->y), vec3_dot(offset, frame->up)};
-}
-
-// Bounds at most HULLS_PER_BLOCK consecutive moves of one operation.
-void hull_fit(HullBlock *block, int lane, const Surface *surface, uint32_t first, uint32_t count,
-              const HullFrame *frame);
-
-typedef struct {
-    // One bit for each hull that holds the point. The lower its entry in `depths`, the deeper the point lies.
-    unsigned (*holds)(const HullBlock *block, const float point[3], float depths[HULLS_PER_BLOCK]);
-} HullKernel;
-
-extern const HullKernel ISA_EACH(hull_kernel);
+extern HullKernel ISA_EACH(hull_kernel);

@@ -2,7 +2,7 @@
 #include "forces/hull.h"
 #include "math/simd.h"
 
-static unsigned holds(const HullBlock *block, const float point[3], float depths[HULLS_PER_BLOCK]) {
+unsigned SIMD_NAME(hull_kernel)(const HullBlock *block, const float point[3], float depths[HULLS_PER_BLOCK]) {
     unsigned bits = 0;
     for (int i = 0; i < HULLS_PER_BLOCK; i += LANES) {
         Simd x = point[0] - simd_load(block->x + i), y = point[1] - simd_load(block->y + i);
@@ -20,11 +20,10 @@ static unsigned holds(const HullBlock *block, const float point[3], float depths
         travel = simd_clamp(travel, simd(0), length);
         Simd ahead = along - travel, above = z - travel * slope, below = simd_min(above, simd(0));
         Simd depth = ahead * ahead + across * across + below * below - radius * radius;
-        // Within the core, as always for a flat cutter, the room round the point tells the hulls apart.
+        // Within the core, as always for a flat cutter, the room round the point tells the hulls apart. Its
+        // small weight, in mm, only orders the hulls, and never decides whether one holds the point.
         simd_store(depths + i, depth - 1e-3F * simd_min(above, simd_min(room, flat - aside)));
         bits |= simd_bits(simd_less(depth, simd(0))) << i;
     }
     return bits;
 }
-
-const HullKernel SIMD_NAME(hull_kernel) = {holds};

@@ -8,10 +8,7 @@
 
 enum { PIECES_PER_BATCH = 512 };
 
-#define LEAST_SECTION 1e-6     // mm²; less is the rounding of a program's coordinates
-#define STRAIGHT_COSINE 0.9986 // a turn of 3°
-#define SHARED_RADII 0.2       // the most that short moves which share a load add up to
-#define FOCUS_RADII 2          // how far the cutter travels between two gatherings of the moves near it
+#define FOCUS_RADII 2 // how far the cutter travels between two gatherings of the moves near it
 
 const char *const cut_kind_names[] = {"air", "climb", "conventional", "slot", "plunge"};
 
@@ -19,78 +16,74 @@ typedef struct {
     const Surface *surface;
     Loads *loads;
     Isa isa;
-} Work;
+} LoadsWork;
 
 // A piece, and the move that it belongs to.
 typedef struct {
     size_t move, piece;
-} Station;
+} PieceIndex;
 
-static Station station_of(const Work *work, size_t piece) {
+static PieceIndex piece_of(const LoadsWork *work, size_t piece) {
     size_t low = 0, high = work->surface->machining->path.count;
     while (high - low > 1)
         *(work->loads->firsts[(low + high) / 2] <= piece ? &low : &high) = (low + high) / 2;
-    return (Station){low, piece};
+    return (PieceIndex){low, piece};
 }
 
-static Station station_after(const Work *work, Station station) {
-    return (Station){station.move + (station.piece + 1 == work->loads->firsts[station.move + 1]),
-                     station.piece + 1};
+static PieceIndex piece_after(const LoadsWork *work, PieceIndex at) {
+    return (PieceIndex){at.move + (at.piece + 1 == work->loads->firsts[at.move + 1]), at.piece + 1};
 }
 
-static Vec3 station_tip(const Work *work, Station station) {
-    const Move *move = surface_move(work->surface, station.move);
-    double start = loads_start(work->loads, station.move, station.piece);
-    return vec3_lerp(move->from, move->to, (start + work->loads->pieces[station.piece].end) / 2);
+static Vec3 piece_tip(const LoadsWork *work, PieceIndex at) {
+    const Move *move = surface_move(work->surface, at.move);
+    double start = loads_start(work->loads, at.move, at.piece);
+    return vec3_lerp(move->from, move->to, (start + work->loads->pieces[at.piece].end) / 2);
 }
 
-static Vec3 station_axis(const Work *work, Station station) {
-    return work->surface->bodies ? work->surface->bodies[station.move].axis : VEC3_UP;
+static Vec3 piece_axis(const LoadsWork *work, PieceIndex at) {
+    return work->surface->bodies ? work->surface->bodies[at.move].axis : VEC3_UP;
 }
 
-static bool may_cut(const Work *work, Station station) {
-    const Move *move = surface_move(work->surface, station.move);
+static bool may_cut(const LoadsWork *work, PieceIndex at) {
+    const Move *move = surface_move(work->surface, at.move);
     const Box3 *box = &work->surface->stock.box;
-    Vec3 tip = station_tip(work, station);
+    Vec3 tip = piece_tip(work, at);
+    Box2 within = box2_grown(box3_xy(*box), surface_tool(work->surface, at.move)->cutter.radius);
     return !move_is_rapid(move) && !vec3_equal(move->from, move->to) &&
-           (station_axis(work, station).z < 1 ||
-            (tip.z < box->max.z &&
-             box2_holds(box2_grown(box3_xy(*box), surface_tool(work->surface, station.move)->cutter.radius),
-                        vec3_xy(tip))));
+           (piece_axis(work, at).z < 1 || (tip.z < box->max.z && box2_holds(within, vec3_xy(tip))));
 }
 
 // ---- One piece
 
 // Turning clockwise, an edge ends its chip at zero thickness on the right of the path.
 static CutKind kind_of(const CutterPose *pose, Span sideways, bool reverse) {
-    if (pose->advance < 0.1 && pose->ascent < 0)
+    if (pose->advance < LOAD_PLUNGE_SINE && pose->ascent < 0)
         return CUT_PLUNGE;
     double bias = (sideways.low + sideways.high) / (sideways.high - sideways.low);
-    return fabs(bias) < 0.05 ? CUT_SLOT : (bias < 0) != reverse ? CUT_CLIMB : CUT_CONVENTIONAL;
+    return fabs(bias) < LOAD_SLOT_BIAS ? CUT_SLOT : (bias < 0) != reverse ? CUT_CLIMB : CUT_CONVENTIONAL;
 }
 
 static Vec3 middle_of(const CutterPose *pose, const Engagement *engagement) {
     const EngagedArc *arc = &engagement->arcs[engagement->count / 2];
     double angle = (arc->angles.low + arc->angles.high) / 2;
-    Vec3 outward = vec3_step(vec3_scale(pose->forward, cos(angle)), pose->left, sin(angle));
-    return vec3_step(vec3_scale(outward, arc->ring.radius), pose->axis, arc->ring.height);
+    Vec3 outward = frame_out_of_xy(&pose->frame, (Vec2){cos(angle), sin(angle)});
+    return vec3_step(vec3_scale(outward, arc->ring.radius), pose->frame.z, arc->ring.height);
 }
 
 static void store(float *to, Vec3 vector) {
     memcpy(to, (float[]){(float)vector.x, (float)vector.y, (float)vector.z}, 3 * sizeof *to);
 }
 
-static void measure_piece(const Work *work, Remnant *remnant, Station station) {
-    const Move *move = surface_move(work->surface, station.move);
-    const Tool *tool = surface_tool(work->surface, station.move);
-    Load *load = &work->loads->pieces[station.piece];
-    CutterPose pose =
-        cutter_pose(station_tip(work, station), station_axis(work, station), vec3_sub(move->to, move->from));
+static void measure_piece(const LoadsWork *work, LocalStock *local, PieceIndex at) {
+    const Move *move = surface_move(work->surface, at.move);
+    const Tool *tool = surface_tool(work->surface, at.move);
+    Load *load = &work->loads->pieces[at.piece];
+    CutterPose pose = cutter_pose(piece_tip(work, at), piece_axis(work, at), vec3_sub(move->to, move->from));
     Engagement engagement;
-    remnant->until = station.move;
-    engagement_find(remnant, &tool->cutter, &pose, &engagement);
+    local->until = at.move;
+    engagement_find(local, &tool->cutter, &pose, &engagement);
     double section = engaged_section(&pose, &engagement);
-    if (section < LEAST_SECTION)
+    if (section < LOAD_LEAST_SECTION)
         return;
     bool stated = move->rpm > 0 && load->feed > 0;
     CuttingConditions conditions = {tool, work->loads->material,
@@ -106,7 +99,7 @@ static void measure_piece(const Work *work, Remnant *remnant, Station station) {
     load->force_n = (float)forces.peak_n;
     load->rubbing_n = (float)forces.rubbing_n;
     load->torque_nm = (float)forces.torque_nm;
-    load->power_kw = (float)(forces.torque_nm * move->rpm * (2 * PI / 60000));
+    load->power_kw = (float)(forces.torque_nm * move->rpm * (2 * PI / 60000)); // from N m and turns a minute
     store(load->deflection_um, vec3_scale(forces.bending_n, tool_compliance(tool) * UM_PER_MM));
     store(load->contact, middle_of(&pose, &engagement));
 }
@@ -114,12 +107,12 @@ static void measure_piece(const Work *work, Remnant *remnant, Station station) {
 // ---- Batches
 
 // How many moves from this one on are together short and straight enough to share a load.
-static size_t short_moves(const Work *work, Station first, size_t end) {
+static size_t short_moves(const LoadsWork *work, PieceIndex first, size_t end) {
     const Surface *surface = work->surface;
     const Move *lead = surface_move(surface, first.move);
     const Load *pieces = work->loads->pieces + first.piece;
     Vec3 heading = vec3_unit(vec3_sub(lead->to, lead->from));
-    double room = SHARED_RADII * surface_tool(surface, first.move)->cutter.radius;
+    double room = LOAD_SHARED_RADII * surface_tool(surface, first.move)->cutter.radius;
     size_t count = 0;
     for (;
          first.piece + count < end && work->loads->firsts[first.move + count + 1] == first.piece + count + 1;
@@ -129,8 +122,8 @@ static size_t short_moves(const Work *work, Station first, size_t end) {
         room -= length;
         if (room < 0 || length == 0 || move->flags != lead->flags || move->rpm != lead->rpm ||
             surface->places[first.move + count].stretch != surface->places[first.move].stretch ||
-            fabsf(pieces[count].feed - pieces->feed) > 0.01F * pieces->feed ||
-            vec3_dot(heading, vec3_sub(move->to, move->from)) < STRAIGHT_COSINE * length)
+            fabsf(pieces[count].feed - pieces->feed) > LOAD_SAME_FEED * pieces->feed ||
+            vec3_dot(heading, vec3_sub(move->to, move->from)) < LOAD_STRAIGHT_COSINE * length)
             break;
     }
     return count ? count : 1;
@@ -145,57 +138,57 @@ static void share_load(Load *pieces, size_t count) {
 }
 
 // Focuses on the pieces from `first` on that lie close together, and gives the one after them.
-static bool focus(const Work *work, Remnant *remnant, Station first, size_t end, size_t *focused) {
+static bool focus(const LoadsWork *work, LocalStock *local, PieceIndex first, size_t end, size_t *focused) {
     const Surface *surface = work->surface;
     double radius = surface_tool(surface, first.move)->cutter.radius;
     Box3 box = BOX3_EMPTY, tops = BOX3_EMPTY;
-    Station next = first, last = first;
+    PieceIndex next = first, last = first;
     for (; next.piece < end && surface->places[next.move].operation == surface->places[first.move].operation;
-         next = station_after(work, next)) {
-        Box3 wider = box3_with(box, station_tip(work, next));
+         next = piece_after(work, next)) {
+        Box3 wider = box3_with(box, piece_tip(work, next));
         if (vec2_length(box2_size(box3_xy(wider))) > FOCUS_RADII * radius)
             break;
         box = wider;
         if (surface->bodies)
-            tops = box3_with(tops, vec3_step(station_tip(work, next), station_axis(work, next),
+            tops = box3_with(tops, vec3_step(piece_tip(work, next), piece_axis(work, next),
                                              surface->bodies[next.move].height));
         last = next;
     }
     *focused = next.piece;
     box = surface->bodies ? box3_with(box3_with(box, tops.min), tops.max) : box;
     Vec3 margin = {radius, radius, radius};
-    return remnant_focus(remnant, (Box3){vec3_sub(box.min, margin), vec3_add(box.max, margin)},
-                         station_axis(work, first), last.move);
+    return local_stock_focus(local, (Box3){vec3_sub(box.min, margin), vec3_add(box.max, margin)},
+                             piece_axis(work, first), last.move);
 }
 
 static bool measure_batch(void *context, size_t batch, int thread) {
     (void)thread;
-    const Work *work = context;
+    const LoadsWork *work = context;
     size_t total = work->loads->firsts[work->surface->machining->path.count],
            first = batch * PIECES_PER_BATCH;
-    size_t end = first + PIECES_PER_BATCH < total ? first + PIECES_PER_BATCH : total, focused = 0;
-    Remnant remnant = remnant_of(work->surface, work->isa);
+    size_t end = min_size(first + PIECES_PER_BATCH, total), focused = 0;
+    LocalStock local = local_stock_of(work->surface, work->isa);
     bool ok = true;
-    for (Station at = station_of(work, first); ok && at.piece < end;) {
+    for (PieceIndex at = piece_of(work, first); ok && at.piece < end;) {
         size_t count = short_moves(work, at, end);
-        Station middle = {at.move + count / 2, at.piece + count / 2};
+        PieceIndex middle = {at.move + count / 2, at.piece + count / 2};
         if (may_cut(work, middle) &&
-            (ok = middle.piece < focused || focus(work, &remnant, middle, end, &focused))) {
-            measure_piece(work, &remnant, middle);
+            (ok = middle.piece < focused || focus(work, &local, middle, end, &focused))) {
+            measure_piece(work, &local, middle);
             share_load(work->loads->pieces + at.piece, count);
         }
-        at = station_after(work, (Station){at.move + count - 1, at.piece + count - 1});
+        at = piece_after(work, (PieceIndex){at.move + count - 1, at.piece + count - 1});
     }
-    remnant_free(&remnant);
+    local_stock_free(&local);
     return ok;
 }
 
-static bool fill(Task *task, const Surface *surface, Box2 region, Loads *loads) {
+static bool fill_loads(Task *task, const Surface *surface, Box2 region, Loads *loads) {
     const Machining *machining = surface->machining;
     if (!loads_divide(task, surface, loads))
         return false;
     size_t batches = (loads->firsts[machining->path.count] + PIECES_PER_BATCH - 1) / PIECES_PER_BATCH;
-    return parallel_for(task, "loads", batches, measure_batch, &(Work){surface, loads, isa_best()}) &&
+    return parallel_for(task, "loads", batches, measure_batch, &(LoadsWork){surface, loads, isa_best()}) &&
            loads_summarise(task, machining, region, loads);
 }
 
@@ -203,7 +196,7 @@ Loads *loads_new(Task *task, const Surface *surface, const Material *material, B
     Loads *loads = calloc(1, sizeof *loads);
     if (loads)
         loads->material = material;
-    if (loads ? fill(task, surface, region, loads) : fail_memory(task))
+    if (loads ? fill_loads(task, surface, region, loads) : fail_memory(task))
         return loads;
     loads_free(loads);
     return NULL;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "forces/material.h"
+#include "forces/tolerances.h"
 #include "stock/surface.h"
 
 typedef enum { CUT_AIR, CUT_CLIMB, CUT_CONVENTIONAL, CUT_SLOT, CUT_PLUNGE } CutKind;
@@ -74,5 +75,5 @@ bool loads_summarise(Task *task, const Machining *machining, Box2 region, Loads 
 
 // The longest piece.
 static inline double loads_spacing(const Cutter *cutter) {
-    return cutter->radius / 8;
+    return cutter->radius * LOAD_PIECE_RADII;
 }

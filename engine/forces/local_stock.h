@@ -1,19 +1,17 @@
 // The stock as it stood before some move, near one place: exact, and with no grid.
 //
-// All that the engagement asks of it is whether a point is in the material, and if not, which hollow it
-// lies in. A hollow is convex: the space that one move swept, or that beyond one face of the stock.
+// All that the engagement asks of it is whether a point is in the material, and if not, which air region it
+// lies in. An air region is convex: the space that one move swept, or that beyond one face of the stock. Two
+// levels of hulls, round runs of moves and round single ones, pick the few moves to be tested exactly.
 #pragma once
 
 #include "forces/hull.h"
 
 // A move's index, or one of these.
-typedef uint32_t Hollow;
+typedef uint32_t AirRegion;
 #define IN_MATERIAL UINT32_MAX
-#define BEYOND_MODEL (UINT32_MAX - 1) // the one hollow that need not be convex
+#define BEYOND_MODEL (UINT32_MAX - 1) // the one region that need not be convex
 #define BEYOND_FACE (UINT32_MAX - 7)  // and the five after it
-
-// Points no deeper than this in the material only touch it.
-#define REMNANT_SKIN 1e-6
 
 // Consecutive moves of one heading.
 typedef struct {
@@ -21,31 +19,32 @@ typedef struct {
     HullBlock hulls;
 } MoveRun;
 
-// One thread's view. Start it with remnant_of.
+// One thread's view. Start it with local_stock_of.
 typedef struct {
     const Surface *surface;
-    const HullKernel *kernel;
+    HullKernel *hulls_holding;
     size_t until; // only the moves before this one have cut
-    HullFrame frame;
+    Vec3 origin;  // of the hulls, which are placed in `frame`
+    Frame frame;
     MoveList near;
     ARRAY(MoveRun) runs;
     ARRAY(HullBlock) run_hulls;
-} Remnant;
+} LocalStock;
 
-Remnant remnant_of(const Surface *surface, Isa isa);
-void remnant_free(Remnant *remnant);
+LocalStock local_stock_of(const Surface *surface, Isa isa);
+void local_stock_free(LocalStock *local);
 
 // Prepares for points within `box`, for a cutter with about this axis, and any `until` up to `end`.
 // False when memory runs out.
-bool remnant_focus(Remnant *remnant, Box3 box, Vec3 axis, size_t end);
+bool local_stock_focus(LocalStock *local, Box3 box, Vec3 axis, size_t end);
 
-// About the distance from the point to the hollow, negative inside it. The sign is exact.
-double remnant_gap(Remnant *remnant, Hollow hollow, Vec3 point);
+// About the distance from the point to the region, negative inside it. The sign is exact.
+double local_stock_gap(const LocalStock *local, AirRegion region, Vec3 point);
 
 typedef struct {
-    Hollow hollow;
+    AirRegion region;
     double gap;
-} Whereabouts;
+} PointLocation;
 
-// A hollow that holds the point, and one that holds it deeply where there is a choice; or IN_MATERIAL.
-Whereabouts remnant_locate(Remnant *remnant, Vec3 point);
+// A region that holds the point, and one that holds it deeply where there is a choice; or IN_MATERIAL.
+PointLocation local_stock_locate(const LocalStock *local, Vec3 point);

@@ -1,5 +1,7 @@
 #include "forces/material.h"
 
+#include "math/vec.h"
+
 #define DEFAULT_RADIAL_RATIO 0.4
 
 #define CATALOGUE                                                                                            \
@@ -63,25 +65,21 @@ static bool finish(void *material, Complaint *complaint) {
 const Section material_section = {"material",      sizeof(Material), &material_defaults,
                                   material_fields, "name",           finish};
 
-static void fall_back(double *value, double otherwise) {
-    *value = isnan(*value) ? otherwise : *value;
-}
-
 static bool finish_kienzle(Material *material, const Material *base, Complaint *complaint) {
-    fall_back(&material->kc11, base->kc11);
-    fall_back(&material->mc, base->mc);
-    fall_back(&material->radial_ratio, DEFAULT_RADIAL_RATIO);
+    material->kc11 = given_or(material->kc11, base->kc11);
+    material->mc = given_or(material->mc, base->mc);
+    material->radial_ratio = given_or(material->radial_ratio, DEFAULT_RADIAL_RATIO);
     return !isnan(material->kc11 + material->mc) ||
            complain(complaint, NULL, "Kienzle's model has two coefficients; give both kc11 and mc");
 }
 
 static bool finish_mechanistic(Material *material, const Material *base, Complaint *complaint) {
-    fall_back(&material->ktc, base->ktc);
-    fall_back(&material->krc, base->krc);
-    fall_back(&material->kac, max(base->kac, 0));
-    fall_back(&material->kte, max(base->kte, 0));
-    fall_back(&material->kre, max(base->kre, 0));
-    fall_back(&material->kae, max(base->kae, 0));
+    material->ktc = given_or(material->ktc, base->ktc);
+    material->krc = given_or(material->krc, base->krc);
+    material->kac = given_or(material->kac, max(base->kac, 0));
+    material->kte = given_or(material->kte, max(base->kte, 0));
+    material->kre = given_or(material->kre, max(base->kre, 0));
+    material->kae = given_or(material->kae, max(base->kae, 0));
     return !isnan(material->ktc + material->krc) ||
            complain(complaint, NULL,
                     "the material lacks coefficients; name a built-in one such as steel-p20, or give ktc and "

@@ -3,11 +3,11 @@
 #include "forces/milling.h"
 
 #include "base/parallel.h"
+#include "forces/tolerances.h"
 
-#define LEAST_CHIP 0.002 // mm; anything thinner is an earlier pass's chord error
 #define GOLDEN_RATIO 1.6180339887498949
 
-enum { SAMPLES = 400, LEAST_SAMPLES = 32 };
+enum { SAMPLES = 400, LEAST_SAMPLES = 32 }; // for the whole job, and for one operation
 
 // The last move in [first, end) that starts no further along the path than this.
 static size_t move_at(const Surface *surface, size_t first, size_t end, double travelled) {
@@ -29,17 +29,17 @@ static size_t arrival(const Surface *surface, size_t first, size_t move, double 
 
 static bool meets_stock(const Surface *surface, size_t move, size_t until, Vec2 spot) {
     double z = envelope_reach(surface_envelope(surface, move), &surface_tool(surface, move)->cutter, spot).z +
-               LEAST_CHIP;
+               CLIMB_LEAST_STOCK;
     return stock_top(&surface->stock, spot) > z && surface_cut_below(surface, until, spot, z).move == NO_MOVE;
 }
 
 // 1 for climb, 0 for conventional, a half for a slot, and NaN for no cut. The outermost stock decides.
 static double climbs_at(const Surface *surface, const Operation *operation, double travelled) {
-    static const double outward[] = {0.98, 0.8, 0.6, 0.45, 0.3, 0.2, 0.1, 0.04};
+    static const double outward[] = {0.98, 0.8, 0.6, 0.45, 0.3, 0.2, 0.1, 0.04}; // in radii
     size_t index = move_at(surface, operation->first, operation->end, travelled);
     const Move *move = surface_move(surface, index);
     Vec2 run = vec3_xy(vec3_sub(move->to, move->from)), left = vec2_unit(vec2_left(run));
-    if (move_is_rapid(move) || vec2_length(run) <= 0.1 * move_length(move))
+    if (move_is_rapid(move) || vec2_length(run) <= LOAD_PLUNGE_SINE * move_length(move))
         return NAN;
     Vec2 axis = vec2_step(vec3_xy(move->from), run,
                           (travelled - surface->places[index].travelled) / move_length(move));
@@ -59,11 +59,11 @@ typedef struct {
     const Operation *operation;
     size_t count;
     double shares[SAMPLES];
-} Sampling;
+} ClimbSampling;
 
 static bool take_sample(void *context, size_t index, int thread) {
     (void)thread;
-    Sampling *sampling = context;
+    ClimbSampling *sampling = context;
     const Operation *operation = sampling->operation;
     double start = sampling->surface->places[operation->first].travelled;
     double length = operation->travel.cut_length + operation->travel.rapid_length;
@@ -79,7 +79,7 @@ bool milling_shares(Task *task, const Surface *surface, const Operation *operati
     for (size_t i = 0; surface->bodies && i < operation->end; i++)
         if (!move_is_upright(surface_move(surface, i))) // the test goes by heights
             return true;
-    Sampling sampling = {
+    ClimbSampling sampling = {
         surface, operation,
         .count = (size_t)max_int(SAMPLES / (int)surface->machining->operations.count, LEAST_SAMPLES)};
     if (!parallel_for(task, "measure", sampling.count, take_sample, &sampling))

@@ -3,31 +3,31 @@
 
 #include "base/memory.h"
 
+// The most times that the piece before a corner is halved, and how much shorter a plunge's pieces are.
 enum { CORNER_HALVINGS = 3, PLUNGE_FINENESS = 4 };
-
-#define CORNER_COSINE 0.94 // a turn of 20°
 
 typedef struct {
     size_t even;  // pieces of equal length
     int halvings; // of the last one, since the load often peaks just as the cutter turns
-} Division;
+} MoveDivision;
 
 static bool ends_in_corner(const Machining *machining, const Operation *operation, size_t index) {
     const Move *move = &machining->path.items[index], *next = move + 1;
     return index + 1 == operation->end || move_is_rapid(next) ||
            vec3_dot(vec3_sub(move->to, move->from), vec3_sub(next->to, next->from)) <
-               CORNER_COSINE * move_length(move) * move_length(next);
+               LOAD_CORNER_COSINE * move_length(move) * move_length(next);
 }
 
-static Division division_of(const Surface *surface, const Operation *operation, size_t index) {
+static MoveDivision division_of(const Surface *surface, size_t index) {
     const Machining *machining = surface->machining;
+    const Operation *operation = &machining->operations.items[surface->places[index].operation];
     const Move *move = &machining->path.items[index];
     double length = move_length(move), spacing = loads_spacing(&operation->tool.cutter);
     bool above = move_is_upright(move) && min(move->from.z, move->to.z) >= surface->stock.box.max.z;
     if (move_is_rapid(move) || length == 0 || above)
-        return (Division){1, 0};
+        return (MoveDivision){1, 0};
     bool plunges = vec3_dot(vec3_sub(move->from, move->to), move_axis(move)) > M_SQRT1_2 * length;
-    Division division = {(size_t)ceil(length / spacing * (plunges ? PLUNGE_FINENESS : 1)), 0};
+    MoveDivision division = {(size_t)ceil(length / spacing * (plunges ? PLUNGE_FINENESS : 1)), 0};
     double last = ends_in_corner(machining, operation, index) ? length / (double)division.even : 0;
     while (division.halvings < CORNER_HALVINGS && ldexp(last, CORNER_HALVINGS - division.halvings) > spacing)
         division.halvings++;
@@ -35,8 +35,8 @@ static Division division_of(const Surface *surface, const Operation *operation, 
 }
 
 // Returns the time at the move's end. A move with no feed takes none.
-static double lay_pieces(const Machining *machining, size_t index, Division division, double clock,
-                         Load *pieces) {
+static double time_pieces(const Machining *machining, size_t index, MoveDivision division, double clock,
+                          Load *pieces) {
     const Machine *machine = &machining->machine;
     Pace pace = machining->paces[index];
     double length = move_length(&machining->path.items[index]), start = 0;
@@ -54,26 +54,18 @@ static double lay_pieces(const Machining *machining, size_t index, Division divi
     return clock + minutes;
 }
 
-static size_t count_pieces(const Surface *surface, size_t *firsts) {
-    const Machining *machining = surface->machining;
-    size_t count = 0;
-    for (size_t k = 0; k < machining->operations.count; k++) {
-        const Operation *operation = &machining->operations.items[k];
-        for (size_t i = operation->first; i < operation->end; i++) {
-            Division division = division_of(surface, operation, i);
-            firsts[i] = count;
-            count += division.even + (size_t)division.halvings;
-        }
-    }
-    return firsts[machining->path.count] = count;
-}
-
 bool loads_divide(Task *task, const Surface *surface, Loads *loads) {
     const Machining *machining = surface->machining;
     loads->firsts = memory_block(machining->path.count + 1, sizeof *loads->firsts);
     if (!loads->firsts)
         return fail_memory(task);
-    size_t count = count_pieces(surface, loads->firsts);
+    size_t count = 0;
+    for (size_t i = 0; i < machining->path.count; i++) {
+        MoveDivision division = division_of(surface, i);
+        loads->firsts[i] = count;
+        count += division.even + (size_t)division.halvings;
+    }
+    loads->firsts[machining->path.count] = count;
     if (count > memory_available() / sizeof(Load))
         return fail_system(task, NOWHERE, "dividing this path into pieces needs %zu MB; split the job",
                            count / ((1 << 20) / sizeof(Load)));
@@ -81,16 +73,13 @@ bool loads_divide(Task *task, const Surface *surface, Loads *loads) {
     if (!loads->pieces)
         return fail_memory(task);
     double clock = 0;
-    for (size_t k = 0; k < machining->operations.count; k++) {
-        const Operation *operation = &machining->operations.items[k];
-        for (size_t i = operation->first; i < operation->end; i++)
-            clock = lay_pieces(machining, i, division_of(surface, operation, i), clock,
-                               loads->pieces + loads->firsts[i]);
-    }
+    for (size_t i = 0; i < machining->path.count; i++)
+        clock = time_pieces(machining, i, division_of(surface, i), clock, loads->pieces + loads->firsts[i]);
     return true;
 }
 
 const Load *loads_at(const Loads *loads, size_t move, double share) {
+    assert(loads->firsts[move] < loads->firsts[move + 1]);
     size_t low = loads->firsts[move], high = loads->firsts[move + 1] - 1;
     while (low < high) {
         size_t middle = (low + high) / 2;

@@ -32,12 +32,12 @@ typedef struct {
     Box2 region;
     Tally tallies[LOAD_QUANTITIES];
     Histogram *histograms[LOAD_QUANTITIES];
-    double counts_per_mm,
-        owed;             // fractions of a count carry over, so that short pieces weigh what they should
+    double counts_per_mm;
+    double owed;          // fractions of a count carry over, so that short pieces weigh what they should
     const Move *unstated; // the first that cuts with no feed or speed
-} Summary;
+} LoadSummary;
 
-static void add_piece(Summary *summary, const Load *load, double length, Site site) {
+static void add_piece(LoadSummary *summary, const Load *load, double length, Site site) {
     summary->owed += length * summary->counts_per_mm;
     uint32_t weight = (uint32_t)ceil(max(summary->owed, 0));
     summary->owed -= weight;
@@ -48,7 +48,7 @@ static void add_piece(Summary *summary, const Load *load, double length, Site si
     }
 }
 
-static void add_move(Summary *summary, Loads *loads, const Move *move, size_t index) {
+static void add_move(LoadSummary *summary, Loads *loads, const Move *move, size_t index) {
     for (size_t piece = loads->firsts[index]; piece < loads->firsts[index + 1]; piece++) {
         const Load *load = &loads->pieces[piece];
         double start = loads_start(loads, index, piece);
@@ -59,7 +59,8 @@ static void add_move(Summary *summary, Loads *loads, const Move *move, size_t in
             tally_raise(&loads->peaks[quantity], load_value(load, quantity), site);
         if (isnan(load->force_n))
             summary->unstated = summary->unstated ? summary->unstated : move;
-        else if (load->kind != CUT_AIR && box2_holds(box2_grown(summary->region, 1e-3), vec3_xy(at)))
+        else if (load->kind != CUT_AIR &&
+                 box2_holds(box2_grown(summary->region, LOAD_REGION_MARGIN), vec3_xy(at)))
             add_piece(summary, load, (load->end - start) * move_length(move), site);
     }
 }
@@ -79,7 +80,8 @@ static void warn_of_gaps(Task *task, const Operation *operation, const Move *uns
 static bool summarise_operation(Task *task, const Machining *machining, size_t index, Box2 region,
                                 Loads *loads) {
     const Operation *operation = &machining->operations.items[index];
-    Summary summary = {region, .counts_per_mm = COUNTS_PER_PIECE / loads_spacing(&operation->tool.cutter)};
+    LoadSummary summary = {region,
+                           .counts_per_mm = COUNTS_PER_PIECE / loads_spacing(&operation->tool.cutter)};
     bool ok = true;
     for (int k = 0; k < LOAD_QUANTITIES; k++) {
         summary.tallies[k] = TALLY_EMPTY;

@@ -2,120 +2,120 @@
 
 #include "math/roots.h"
 
-enum { MOST_SPLITS = 8, MOST_ROOT_STEPS = 24, MOST_HOLLOWS_AT_EDGE = 10 };
-
-#define ROOT_TOLERANCE 2e-3 // of the span from the root to the sample in the material
-
 typedef struct {
     double t;
     Vec3 point;
-    Whereabouts is;
-} Sample;
+    PointLocation location;
+} CurveSample;
 
 typedef struct {
-    Remnant *remnant;
-    const Curve *curve;
-} Tracer;
+    const LocalStock *local;
+    const CutterCurve *curve;
+} CurveTracer;
 
-static bool is_solid(const Sample *sample) {
-    return sample->is.hollow == IN_MATERIAL;
+static bool is_solid(const CurveSample *sample) {
+    return sample->location.region == IN_MATERIAL;
 }
 
-// Tries the `likely` hollow first, which is much cheaper than asking them all.
-static Sample sample_at(const Tracer *tracer, double t, Hollow likely) {
+// Tries the `likely` region first, which is much cheaper than asking them all.
+static CurveSample sample_at(const CurveTracer *tracer, double t, AirRegion likely) {
     Vec3 point = tracer->curve->point(tracer->curve->shape, t);
-    double gap = likely == IN_MATERIAL ? INFINITY : remnant_gap(tracer->remnant, likely, point);
-    return (Sample){
-        t, point, gap <= REMNANT_SKIN ? (Whereabouts){likely, gap} : remnant_locate(tracer->remnant, point)};
+    double gap = likely == IN_MATERIAL ? INFINITY : local_stock_gap(tracer->local, likely, point);
+    return (CurveSample){t, point,
+                         gap <= TOUCH_DEPTH ? (PointLocation){likely, gap}
+                                            : local_stock_locate(tracer->local, point)};
 }
 
-static Sample sample_after(const Tracer *tracer, int step, const Sample *last) {
-    const Curve *curve = tracer->curve;
+static CurveSample sample_after(const CurveTracer *tracer, int step, const CurveSample *last) {
+    const CutterCurve *curve = tracer->curve;
     return sample_at(tracer, lerp(curve->range.low, curve->range.high, (double)step / curve->steps),
-                     last->is.hollow);
+                     last->location.region);
 }
 
-// The gap to a convex hollow stays below the parabola through its ends that bends as the curve does.
+// The gap to a convex region stays below the parabola through its ends that bends as the curve does.
 static bool stays_inside(double start, double end, double bend) {
     double u = bend > 0 ? clamp(0.5 + (end - start) / (2 * bend), 0, 1) : end > start;
-    return lerp(start, end, u) + bend * u * (1 - u) <= 2 * REMNANT_SKIN;
+    return lerp(start, end, u) + bend * u * (1 - u) <= 2 * TOUCH_DEPTH;
 }
 
 // Looks for material between two samples in the air.
-static bool find_between(const Tracer *tracer, const Sample *a, const Sample *b, int splits, Sample *found) {
+static bool find_between(const CurveTracer *tracer, const CurveSample *a, const CurveSample *b, int splits,
+                         CurveSample *found) {
     Vec3 chord = vec3_sub(b->point, a->point);
     double bend = vec3_dot(chord, chord) * tracer->curve->curvature / 2, share = 0.5;
-    if (a->is.hollow == b->is.hollow) {
-        if (stays_inside(a->is.gap, b->is.gap, bend))
+    if (a->location.region == b->location.region) {
+        if (stays_inside(a->location.gap, b->location.gap, bend))
             return false;
     } else {
-        double a_at_b = remnant_gap(tracer->remnant, a->is.hollow, b->point);
-        double b_at_a = remnant_gap(tracer->remnant, b->is.hollow, a->point);
-        if (stays_inside(a->is.gap, a_at_b, bend) || stays_inside(b_at_a, b->is.gap, bend))
+        double a_at_b = local_stock_gap(tracer->local, a->location.region, b->point);
+        double b_at_a = local_stock_gap(tracer->local, b->location.region, a->point);
+        if (stays_inside(a->location.gap, a_at_b, bend) || stays_inside(b_at_a, b->location.gap, bend))
             return false;
-        // Material is likeliest where the two hollows are equally near.
-        double before = b_at_a - a->is.gap, after = a_at_b - b->is.gap;
-        share = before > 0 && after > 0 ? clamp(before / (before + after), 0.1, 0.9) : 0.5;
+        // Material is likeliest where the two regions are equally near.
+        double before = b_at_a - a->location.gap, after = a_at_b - b->location.gap;
+        if (before > 0 && after > 0)
+            share = clamp(before / (before + after), TRACE_LEAST_SHARE, 1 - TRACE_LEAST_SHARE);
     }
     *found = sample_at(tracer, lerp(a->t, b->t, share), IN_MATERIAL);
     if (is_solid(found))
         return true;
-    Sample middle = *found;
-    return splits < MOST_SPLITS && (find_between(tracer, a, &middle, splits + 1, found) ||
-                                    find_between(tracer, &middle, b, splits + 1, found));
+    CurveSample middle = *found;
+    return splits < TRACE_MOST_SPLITS && (find_between(tracer, a, &middle, splits + 1, found) ||
+                                          find_between(tracer, &middle, b, splits + 1, found));
 }
 
-// Where the curve leaves the hollow of `air` on its way to `solid`. The answer errs toward the material.
-static double leave_hollow(const Tracer *tracer, const Sample *air, const Sample *solid) {
-    const Curve *curve = tracer->curve;
-    Hollow hollow = air->is.hollow;
-    Bracket bracket = {air->t, air->is.gap - 2 * REMNANT_SKIN, solid->t,
-                       remnant_gap(tracer->remnant, hollow, solid->point) - 2 * REMNANT_SKIN};
+// Where the curve leaves the region of `air` on its way to `solid`. The answer errs toward the material.
+static double leave_region(const CurveTracer *tracer, const CurveSample *air, const CurveSample *solid) {
+    const CutterCurve *curve = tracer->curve;
+    AirRegion region = air->location.region;
+    Bracket bracket = {air->t, air->location.gap - 2 * TOUCH_DEPTH, solid->t,
+                       local_stock_gap(tracer->local, region, solid->point) - 2 * TOUCH_DEPTH};
     if (bracket.near_value <= 0)
         return solid->t;
-    for (int step = 0; step < MOST_ROOT_STEPS; step++) {
+    for (int step = 0; step < TRACE_ROOT_STEPS; step++) {
         double t = bracket_guess(&bracket);
-        double gap = remnant_gap(tracer->remnant, hollow, curve->point(curve->shape, t)) - 2 * REMNANT_SKIN;
+        double gap = local_stock_gap(tracer->local, region, curve->point(curve->shape, t)) - 2 * TOUCH_DEPTH;
         bracket_narrow(&bracket, t, gap);
-        if (gap == 0 || bracket_width(&bracket) < ROOT_TOLERANCE * fabs(t - solid->t))
+        if (gap == 0 || bracket_width(&bracket) < TRACE_ROOT_TOLERANCE * fabs(t - solid->t))
             break;
     }
     return bracket.near_value >= 0 ? bracket.near : bracket.far;
 }
 
-// One hollow may end within another, so each root is checked against them all. Halving the rest of the way
+// One region may end within another, so each root is checked against them all. Halving the rest of the way
 // gets past a long row of them.
-static double find_edge(const Tracer *tracer, Sample air, Sample solid) {
-    for (int i = 0; i < MOST_HOLLOWS_AT_EDGE; i++) {
-        air = sample_at(tracer, leave_hollow(tracer, &air, &solid), IN_MATERIAL);
+static double find_edge(const CurveTracer *tracer, CurveSample air, CurveSample solid) {
+    for (int i = 0; i < TRACE_MOST_REGIONS; i++) {
+        air = sample_at(tracer, leave_region(tracer, &air, &solid), IN_MATERIAL);
         if (is_solid(&air))
             break;
         if (i > 0) {
-            Sample middle = sample_at(tracer, (air.t + solid.t) / 2, IN_MATERIAL);
+            CurveSample middle = sample_at(tracer, (air.t + solid.t) / 2, IN_MATERIAL);
             *(is_solid(&middle) ? &solid : &air) = middle;
         }
     }
     return air.t;
 }
 
-bool trace_finds_material(Remnant *remnant, const Curve *curve, double *t) {
-    Tracer tracer = {remnant, curve};
-    Sample last = sample_at(&tracer, curve->range.low, IN_MATERIAL);
+bool trace_finds_material(const LocalStock *local, const CutterCurve *curve, double *t) {
+    CurveTracer tracer = {local, curve};
+    CurveSample last = sample_at(&tracer, curve->range.low, IN_MATERIAL);
     for (int step = 1; step <= curve->steps && !is_solid(&last); step++) {
-        Sample next = sample_after(&tracer, step, &last), between;
+        CurveSample next = sample_after(&tracer, step, &last), between;
         last = !is_solid(&next) && find_between(&tracer, &last, &next, 0, &between) ? between : next;
     }
     *t = last.t;
     return is_solid(&last);
 }
 
-int trace_spans(Remnant *remnant, const Curve *curve, Span *spans, int most) {
-    Tracer tracer = {remnant, curve};
-    Sample last = sample_at(&tracer, curve->range.low, IN_MATERIAL);
+int trace_spans(const LocalStock *local, const CutterCurve *curve, Span *spans, int most) {
+    assert(most > 0 && curve->steps > 0);
+    CurveTracer tracer = {local, curve};
+    CurveSample last = sample_at(&tracer, curve->range.low, IN_MATERIAL);
     int count = is_solid(&last);
     spans[0] = curve->range;
     for (int step = 1; step <= curve->steps; step++) {
-        Sample next = sample_after(&tracer, step, &last), solid = is_solid(&last) ? last : next;
+        CurveSample next = sample_after(&tracer, step, &last), solid = is_solid(&last) ? last : next;
         if (is_solid(&solid) || find_between(&tracer, &last, &next, 0, &solid)) {
             if (!is_solid(&last) && count < most)
                 spans[count++].low = find_edge(&tracer, last, solid);

@@ -1,7 +1,7 @@
 // Where a curve on the cutter runs through the material.
 //
-// Samples alone would step over a thin cut. So a stretch between two samples counts as air only if one
-// hollow holds both its ends by more than the curve bulges, and the edges of the material are found as roots.
+// Samples alone would step over a thin cut. So a stretch between two samples counts as air only if one convex
+// air region holds both its ends by more than the curve bulges. The edges of the material are found as roots.
 #pragma once
 
 #include "forces/local_stock.h"
@@ -12,11 +12,11 @@ typedef struct {
     double curvature; // the greatest
     Span range;
     int steps; // between the first samples. Air that is narrower than one may be taken for material.
-} Curve;
+} CutterCurve;
 
 // Whether any of the curve is in the material, and if so a `t` at which it is.
-bool trace_finds_material(Remnant *remnant, const Curve *curve, double *t);
+bool trace_finds_material(const LocalStock *local, const CutterCurve *curve, double *t);
 
 // Fills in the spans of `t` that are in the material, and returns their number. Any beyond `most` are
 // joined to the last.
-int trace_spans(Remnant *remnant, const Curve *curve, Span *spans, int most);
+int trace_spans(const LocalStock *local, const CutterCurve *curve, Span *spans, int most);

@@ -174,19 +174,19 @@ static void add_scribble(Toolpath *path, Random *random) {
 }
 
 static void compare_with_surface(const Surface *surface, Isa isa, Random *random) {
-    Remnant remnant = remnant_of(surface, isa);
-    cr_assert(remnant_focus(&remnant, surface->stock.box, VEC3_UP, 200));
+    LocalStock local = local_stock_of(surface, isa);
+    cr_assert(local_stock_focus(&local, surface->stock.box, VEC3_UP, 200));
     for (int i = 0; i < 3000; i++) {
         Vec2 spot = {random_between(random, -9, 9), random_between(random, -9, 9)};
-        remnant.until = (size_t)random_below(random, 201);
-        double z = surface_at(surface, remnant.until, spot).reach.z;
-        cr_assert(remnant_locate(&remnant, vec3_at(spot, z + 1e-3)).hollow != IN_MATERIAL);
-        cr_assert(remnant_locate(&remnant, vec3_at(spot, z - 1e-3)).hollow == IN_MATERIAL);
+        local.until = (size_t)random_below(random, 201);
+        double z = surface_at(surface, local.until, spot).reach.z;
+        cr_assert(local_stock_locate(&local, vec3_at(spot, z + 1e-3)).region != IN_MATERIAL);
+        cr_assert(local_stock_locate(&local, vec3_at(spot, z - 1e-3)).region == IN_MATERIAL);
     }
-    remnant_free(&remnant);
+    local_stock_free(&local);
 }
 
-Test(loads, the_remnant_is_the_surface_before_any_move) {
+Test(loads, the_local_stock_is_the_surface_before_any_move) {
     Cutter cutters[] = {cutter_round(2, 0), cutter_round(2, 0.5), cutter_round(2, 2),
                         cutter_tapered(2, 0, 0.5, 0.3)};
     Random random = {7};
@@ -205,7 +205,7 @@ Test(loads, the_remnant_is_the_surface_before_any_move) {
     }
 }
 
-Test(loads, the_remnant_holds_for_tilted_cutters) {
+Test(loads, the_local_stock_holds_for_tilted_cutters) {
     Random random = {8};
     for (int corner = 0; corner <= 2; corner++) {
         Operation operation = {.tool = {.cutter = cutter_round(2, corner), .flute_length = 5}, .end = 200};
@@ -216,20 +216,20 @@ Test(loads, the_remnant_holds_for_tilted_cutters) {
             move_set_axis(&machining.path.items[i], vec3_unit((Vec3){sin(i / 40.0), 0.5, 1}));
         Surface *surface =
             surface_new(&task, &machining, (Stock){.box = {{-10, -10, -9}, {10, 10, 3}}}, true);
-        Remnant remnant = remnant_of(surface, isa_best());
-        cr_assert(remnant_focus(&remnant, surface->stock.box, move_axis(&machining.path.items[50]), 200));
+        LocalStock local = local_stock_of(surface, isa_best());
+        cr_assert(local_stock_focus(&local, surface->stock.box, move_axis(&machining.path.items[50]), 200));
         int cleared = 0;
         for (int i = 0; i < 4000; i++) {
             Vec3 point = {random_between(&random, -9, 9), random_between(&random, -9, 9),
                           random_between(&random, -5, 2)};
-            remnant.until = (size_t)random_below(&random, 201);
-            bool want = solid_cleared_by(surface, remnant.until, point) != NO_MOVE;
-            cr_assert_eq(remnant_locate(&remnant, point).hollow != IN_MATERIAL, want, "corner %d, point %d",
+            local.until = (size_t)random_below(&random, 201);
+            bool want = solid_cleared_by(surface, local.until, point) != NO_MOVE;
+            cr_assert_eq(local_stock_locate(&local, point).region != IN_MATERIAL, want, "corner %d, point %d",
                          corner, i);
             cleared += want;
         }
         cr_assert_gt(cleared, 100);
-        remnant_free(&remnant);
+        local_stock_free(&local);
         surface_free(surface);
         array_free(&machining.path);
     }

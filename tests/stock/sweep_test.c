@@ -8,7 +8,7 @@ typedef struct {
     Operation operations[2];
     Surface *surface;
     Task task;
-} Job;
+} SweepFixture;
 
 static void add_move(Toolpath *path, Vec3 to) {
     Move move = {.from = path->count ? array_last(path).to : (Vec3){to.x, to.y, to.z + 9}, .to = to};
@@ -47,39 +47,40 @@ static Cutter cutter_of_kind(Random *random, int kind) {
     return cutters[kind % COUNT_OF(cutters)];
 }
 
-static void open_job(Job *job, Random *random, int trial, Vec3 centre) {
-    *job = (Job){.stock.box = {vec3_sub(centre, (Vec3){20, 20, 20}), vec3_add(centre, (Vec3){20, 20, 0.5})}};
-    Toolpath *path = &job->machining.path;
+static void open_fixture(SweepFixture *fixture, Random *random, int trial, Vec3 centre) {
+    *fixture = (SweepFixture){
+        .stock.box = {vec3_sub(centre, (Vec3){20, 20, 20}), vec3_add(centre, (Vec3){20, 20, 0.5})}};
+    Toolpath *path = &fixture->machining.path;
     for (int k = 0; k < 2; k++) {
-        job->operations[k] =
+        fixture->operations[k] =
             (Operation){.tool.cutter = cutter_of_kind(random, trial + 2 * k), .first = path->count};
         (k == trial % 2 ? add_raster : add_scribble)(path, random, centre);
-        job->operations[k].end = path->count;
+        fixture->operations[k].end = path->count;
     }
-    job->machining.operations.items = job->operations;
-    job->machining.operations.count = 2;
-    job->surface = surface_new(&job->task, &job->machining, job->stock, false);
-    cr_assert(job->surface);
+    fixture->machining.operations.items = fixture->operations;
+    fixture->machining.operations.count = 2;
+    fixture->surface = surface_new(&fixture->task, &fixture->machining, fixture->stock, false);
+    cr_assert(fixture->surface);
 }
 
-static void close_job(Job *job) {
-    surface_free(job->surface);
-    array_free(&job->machining.path);
-    task_free(&job->task);
+static void close_fixture(SweepFixture *fixture) {
+    surface_free(fixture->surface);
+    array_free(&fixture->machining.path);
+    task_free(&fixture->task);
 }
 
-static double plain_height(const Job *job, Vec2 spot) {
-    double z = job->stock.box.max.z;
-    for (size_t k = 0; k < job->machining.path.count; k++)
-        z = min(z, envelope_reach(surface_envelope(job->surface, k),
-                                  &job->operations[k >= job->operations[1].first].tool.cutter, spot)
+static double plain_height(const SweepFixture *fixture, Vec2 spot) {
+    double z = fixture->stock.box.max.z;
+    for (size_t k = 0; k < fixture->machining.path.count; k++)
+        z = min(z, envelope_reach(surface_envelope(fixture->surface, k),
+                                  &fixture->operations[k >= fixture->operations[1].first].tool.cutter, spot)
                        .z);
     return z;
 }
 
-static void sweep(Heightfield *field, const Job *job, Grid grid, Isa isa) {
+static void sweep(Heightfield *field, const SweepFixture *fixture, Grid grid, Isa isa) {
     SweepScratch scratch = {0};
-    cr_assert(heightfield_init(field, job->surface, SIZE_MAX, grid, 1));
+    cr_assert(heightfield_init(field, fixture->surface, SIZE_MAX, grid, 1));
     field->isa = isa;
     heightfield_show(field, 0, 1);
     heightfield_fill(field, 0);
@@ -88,11 +89,11 @@ static void sweep(Heightfield *field, const Job *job, Grid grid, Isa isa) {
 }
 
 // On a steep wall a float's sideways rounding shows as height, so the sample may match a spot just beside it.
-static void check_sample(const Job *job, Vec2 spot, double z) {
+static void check_sample(const SweepFixture *fixture, Vec2 spot, double z) {
     double low = INFINITY, high = -INFINITY, tolerance = 5e-6 + 2e-7 * fabs(z);
     for (int k = 0; k < 9 && !(z >= low - tolerance && z <= high + tolerance); k++) {
         double height =
-            plain_height(job, vec2_step(spot, (Vec2){cos(k * PI / 4), sin(k * PI / 4)}, k ? 1e-5 : 0));
+            plain_height(fixture, vec2_step(spot, (Vec2){cos(k * PI / 4), sin(k * PI / 4)}, k ? 1e-5 : 0));
         low = min(low, height);
         high = max(high, height);
     }
@@ -113,41 +114,41 @@ Test(sweep, samples_and_shortlists_agree_with_every_move_tried) {
     for (int trial = 0; trial < 40; trial++) {
         Vec3 centre = {random_between(&random, -900, 900), random_between(&random, -900, 900),
                        random_between(&random, -30, 30)};
-        Job job;
+        SweepFixture fixture;
         Heightfield field;
-        open_job(&job, &random, trial, centre);
+        open_fixture(&fixture, &random, trial, centre);
         Grid grid = any_grid(&random, centre);
-        sweep(&field, &job, grid, isa_best());
+        sweep(&field, &fixture, grid, isa_best());
         for (int k = 0; k < 300; k++) {
             int i = random_below(&random, grid.nx), j = random_below(&random, grid.ny);
-            check_sample(&job, grid_point(&grid, i, j), field.cells->z[j * TILE_SIDE + i]);
+            check_sample(&fixture, grid_point(&grid, i, j), field.cells->z[j * TILE_SIDE + i]);
             Vec2 between =
                 grid_point(&grid, i + random_between(&random, 0, 1), j + random_between(&random, 0, 1));
-            double want = plain_height(&job, between);
+            double want = plain_height(&fixture, between);
             assert_near(heightfield_cut_below(&field, 2, between, INFINITY, NULL).reach.z, want, 1e-9);
-            assert_near(surface_at(job.surface, SIZE_MAX, between).reach.z, want, 1e-9);
+            assert_near(surface_at(fixture.surface, SIZE_MAX, between).reach.z, want, 1e-9);
         }
         heightfield_free(&field);
-        close_job(&job);
+        close_fixture(&fixture);
     }
 }
 
 Test(sweep, every_instruction_set_gives_the_same_bytes) {
     Random random = {4};
     for (int trial = 0; trial < 10; trial++) {
-        Job job;
+        SweepFixture fixture;
         Heightfield best, other;
-        open_job(&job, &random, trial, (Vec3){1, 2, 3});
+        open_fixture(&fixture, &random, trial, (Vec3){1, 2, 3});
         Grid grid = any_grid(&random, (Vec3){1, 2, 3});
-        sweep(&best, &job, grid, isa_best());
+        sweep(&best, &fixture, grid, isa_best());
         for (Isa isa = ISA_BASELINE; isa < isa_best(); isa++) {
-            sweep(&other, &job, grid, isa);
+            sweep(&other, &fixture, grid, isa);
             cr_assert_arr_eq(best.cells->z, other.cells->z, (size_t)grid.ny * TILE_SIDE * sizeof(float));
             cr_assert_arr_eq(best.cells->owner, other.cells->owner,
                              (size_t)grid.ny * TILE_SIDE * sizeof(uint32_t));
             heightfield_free(&other);
         }
         heightfield_free(&best);
-        close_job(&job);
+        close_fixture(&fixture);
     }
 }

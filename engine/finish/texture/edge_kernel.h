@@ -1,10 +1,10 @@
-// The kernels that cut one edge's passage into a block of heights.
+// The kernels that cut one pass of a tooth into a block of heights.
 #pragma once
 
 #include "base/isa.h"
 #include "finish/texture/edges.h"
 
-enum { BLOCK_SIDE = 16, HALF_SPACES = 3 };
+enum { EDGE_BLOCK_SIDE = 16, HALF_SPACES = 3 };
 
 // Holds the cutter. Sample (i, j) may be cut only if per_column i + per_row j + per_height z < limit.
 typedef struct {
@@ -21,15 +21,15 @@ typedef struct {
     Vec3 origin;                 // sample (0, 0) at height 0, from the edge's tip
     Vec3 column, row, normal;    // one step along each, and one mm of height
     Vec3 heading;                // of the feed
-    double advance, gain;        // as in Leg
-    double earliest, latest;     // the leg's ends, in radians from now
-    double farthest;             // crossings more radians away than this belong to another passage
+    double advance, gain;        // as in MotionSegment
+    double earliest, latest;     // the segment's ends, in radians from now
+    double farthest;             // crossings more radians away than this belong to another pass
     double runout_angle, lowest; // toward the offset axis; and the least height that counts
-} Passage;
+} ToothPass;
 
 typedef struct {
     bool (*may_cut)(const float *block, const Enclosure *enclosure);
-    void (*cut)(float *block, const Enclosure *enclosure, const Passage *passage);
+    void (*cut)(float *block, const Enclosure *enclosure, const ToothPass *pass);
 } EdgeKernel;
 
 extern const EdgeKernel ISA_EACH(edge_kernel);

@@ -6,13 +6,6 @@
 #include "finish/texture/edge_kernel.h"
 #include "math/simd.h"
 
-#define LEAST_APPROACH 1e-4F // a normal that runs along the profile, or out of it, does not enter it here
-#define LONGEST_TURN 0.6F    // radians in one step; sine is no longer near its tangent beyond it
-#define ANGLE_TOLERANCE 4e-3F
-#define LEG_OVERLAP 1e-3F
-
-enum { STEP_LIMIT = 10 };
-
 typedef struct {
     Simd x, y;
 } Simd2;
@@ -21,40 +14,40 @@ typedef struct {
     float x, y, z;
 } Float3;
 
-// A Passage in the lanes' precision.
+// A ToothPass in the lanes' precision.
 typedef struct {
     Float3 origin, column, row, normal, heading;
     float advance, gain, earliest, latest, farthest, runout_angle, lowest;
     float radius, flat, corner, twist, runout, tolerance;
     Float3 end, flank; // normals in the profile, as x and y
-} Setting;
+} FloatToothPass;
 
 static Float3 narrow(Vec3 v) {
     return (Float3){(float)v.x, (float)v.y, (float)v.z};
 }
 
-static Setting setting_of(const Passage *passage) {
-    const Edges *edges = passage->edges;
-    return (Setting){.origin = narrow(passage->origin),
-                     .column = narrow(passage->column),
-                     .row = narrow(passage->row),
-                     .normal = narrow(passage->normal),
-                     .heading = narrow(passage->heading),
-                     .advance = (float)passage->advance,
-                     .gain = (float)passage->gain,
-                     .earliest = (float)passage->earliest - LEG_OVERLAP,
-                     .latest = (float)passage->latest + LEG_OVERLAP,
-                     .farthest = (float)passage->farthest,
-                     .runout_angle = (float)passage->runout_angle,
-                     .lowest = (float)passage->lowest,
-                     .radius = (float)edges->radius,
-                     .flat = (float)edges->flat,
-                     .corner = (float)edges->corner,
-                     .twist = (float)edges->twist,
-                     .runout = (float)edges->runout,
-                     .tolerance = (float)(2e-5 + 2e-6 * edges->radius),
-                     .end = narrow(vec3_at(edges->end_normal, 0)),
-                     .flank = narrow(vec3_at(edges->flank_normal, 0))};
+static FloatToothPass float_pass(const ToothPass *pass) {
+    const Edges *edges = pass->edges;
+    return (FloatToothPass){.origin = narrow(pass->origin),
+                            .column = narrow(pass->column),
+                            .row = narrow(pass->row),
+                            .normal = narrow(pass->normal),
+                            .heading = narrow(pass->heading),
+                            .advance = (float)pass->advance,
+                            .gain = (float)pass->gain,
+                            .earliest = (float)pass->earliest - EDGE_SEGMENT_OVERLAP,
+                            .latest = (float)pass->latest + EDGE_SEGMENT_OVERLAP,
+                            .farthest = (float)pass->farthest,
+                            .runout_angle = (float)pass->runout_angle,
+                            .lowest = (float)pass->lowest,
+                            .radius = (float)edges->radius,
+                            .flat = (float)edges->flat,
+                            .corner = (float)edges->corner,
+                            .twist = (float)edges->twist,
+                            .runout = (float)edges->runout,
+                            .tolerance = (float)EDGE_HEIGHT_TOLERANCE(edges->radius),
+                            .end = narrow(vec3_at(edges->end_normal, 0)),
+                            .flank = narrow(vec3_at(edges->flank_normal, 0))};
 }
 
 // Cosine and sine to 1e-4, which is ample: an angle acts on the height only through the feed.
@@ -71,40 +64,43 @@ SIMD_INLINE Simd2 direction_at(Simd angle) {
 typedef struct {
     Simd distance;
     Simd2 normal;
-} Clearance;
+} ProfileDistance;
 
-SIMD_INLINE Clearance choose(SimdMask mask, Clearance yes, Clearance no) {
-    return (Clearance){
+SIMD_INLINE ProfileDistance choose(SimdMask mask, ProfileDistance yes, ProfileDistance no) {
+    return (ProfileDistance){
         simd_select(mask, yes.distance, no.distance),
         {simd_select(mask, yes.normal.x, no.normal.x), simd_select(mask, yes.normal.y, no.normal.y)}};
 }
 
 // A point inside is led out by a face that the sample's normal can enter by.
-SIMD_INLINE Clearance with_face(Clearance known, Simd distance, Float3 normal, Simd2 ray) {
-    SimdMask usable =
-        simd_less(simd(0), distance) | simd_less(normal.x * ray.x + normal.y * ray.y, simd(-LEAST_APPROACH));
+SIMD_INLINE ProfileDistance with_face(ProfileDistance known, Simd distance, Float3 normal, Simd2 ray) {
+    SimdMask usable = simd_less(simd(0), distance) |
+                      simd_less(normal.x * ray.x + normal.y * ray.y, simd(-EDGE_LEAST_APPROACH));
     return choose(simd_less(known.distance, distance) & usable,
-                  (Clearance){distance, {simd(normal.x), simd(normal.y)}}, known);
+                  (ProfileDistance){distance, {simd(normal.x), simd(normal.y)}}, known);
 }
 
-SIMD_INLINE Clearance clearance_of(const Setting *s, Simd2 point, Simd2 ray) {
+SIMD_INLINE ProfileDistance profile_distance(const FloatToothPass *s, Simd2 point, Simd2 ray) {
     Simd x = point.x - s->flat, y = point.y - s->corner;
-    Clearance faces = {s->end.x * x + s->end.y * y - s->corner, {simd(s->end.x), simd(s->end.y)}};
+    ProfileDistance faces = {s->end.x * x + s->end.y * y - s->corner, {simd(s->end.x), simd(s->end.y)}};
     faces = with_face(faces, s->flank.x * x + s->flank.y * y - s->corner, s->flank, ray);
     if (s->corner == 0 && s->flank.y == 0)
         return faces;
     SimdMask round = simd_less(s->end.y * x, s->end.x * y) & simd_less(s->flank.x * y, s->flank.y * x);
-    Simd length = simd_sqrt(x * x + y * y + 1e-20F), inverse = 1 / length;
-    Clearance nearest = choose(round, (Clearance){length - s->corner, {x * inverse, y * inverse}}, faces);
+    Simd length = simd_sqrt(x * x + y * y + EDGE_LEAST_SQUARE), inverse = 1 / length;
+    ProfileDistance nearest =
+        choose(round, (ProfileDistance){length - s->corner, {x * inverse, y * inverse}}, faces);
     return s->flank.y < 0 ? with_face(nearest, point.x - s->radius, (Float3){1, 0, 0}, ray) : nearest;
 }
 
 typedef struct {
     Simd height, angle;
     SimdMask enters, ahead; // the normal enters the profile here; the point is on the edge's side of the axis
-} Step;
+} EdgeStep;
 
-SIMD_INLINE Step newton_step(const Setting *s, Simd2 base, Simd base_z, Simd height, Simd angle) {
+// The two conditions are f = 0, the distance from the profile, and g = 0, that from the edge's half-plane. A
+// suffix marks the derivative by the height or by the angle.
+SIMD_INLINE EdgeStep newton_step(const FloatToothPass *s, Simd2 base, Simd base_z, Simd height, Simd angle) {
     Simd travel = (s->advance + s->gain * angle) * angle, pace = s->advance + 2 * s->gain * angle;
     Simd2 p = {base.x + s->normal.x * height - s->heading.x * travel,
                base.y + s->normal.y * height - s->heading.y * travel};
@@ -115,9 +111,9 @@ SIMD_INLINE Step newton_step(const Setting *s, Simd2 base, Simd base_z, Simd hei
         p = (Simd2){p.x - s->runout * offset.x, p.y - s->runout * offset.y};
         drift = (Simd2){drift.x + s->runout * offset.y, drift.y - s->runout * offset.x};
     }
-    Simd reach = simd_sqrt(p.x * p.x + p.y * p.y + 1e-20F), inverse = 1 / reach;
+    Simd reach = simd_sqrt(p.x * p.x + p.y * p.y + EDGE_LEAST_SQUARE), inverse = 1 / reach;
     Simd2 ray = {(p.x * s->normal.x + p.y * s->normal.y) * inverse, simd(s->normal.z)};
-    Clearance f = clearance_of(s, (Simd2){reach, z}, ray);
+    ProfileDistance f = profile_distance(s, (Simd2){reach, z}, ray);
     Simd f_height = f.normal.x * ray.x + f.normal.y * ray.y;
     Simd f_angle = f.normal.x * (p.x * drift.x + p.y * drift.y) * inverse + f.normal.y * drift_z;
 
@@ -126,27 +122,28 @@ SIMD_INLINE Step newton_step(const Setting *s, Simd2 base, Simd base_z, Simd hei
     Simd g_height = edge.x * s->normal.y - edge.y * s->normal.x + s->twist * s->normal.z * ahead;
     Simd g_angle = edge.x * drift.y - edge.y * drift.x - ahead * (1 - s->twist * drift_z);
 
-    SimdMask enters = simd_less(f_height, simd(-LEAST_APPROACH));
-    Simd climb = simd_select(enters, -1 / simd_min(f_height, simd(-LEAST_APPROACH)), simd(0));
+    SimdMask enters = simd_less(f_height, simd(-EDGE_LEAST_APPROACH));
+    Simd climb = simd_select(enters, -1 / simd_min(f_height, simd(-EDGE_LEAST_APPROACH)), simd(0));
     Simd turn = -(g + g_height * climb * f.distance) / (g_angle + g_height * climb * f_angle);
-    turn = simd_clamp(turn, simd(-LONGEST_TURN), simd(LONGEST_TURN));
+    turn = simd_clamp(turn, simd(-EDGE_LONGEST_TURN), simd(EDGE_LONGEST_TURN));
     Simd rise = simd_clamp(climb * (f.distance + f_angle * turn), simd(-s->radius), simd(s->radius));
-    return (Step){rise, turn, enters, simd_less(simd(-s->tolerance), ahead)};
+    return (EdgeStep){rise, turn, enters, simd_less(simd(-s->tolerance), ahead)};
 }
 
 // A lane stops once it is settled, so that its result does not depend on its neighbours.
-SIMD_INLINE Simd cut_lanes(const Setting *s, Simd i, float j, Simd height, SimdMask live, Simd surface) {
+SIMD_INLINE Simd cut_lanes(const FloatToothPass *s, Simd i, float j, Simd height, SimdMask live,
+                           Simd surface) {
     Simd2 base = {s->origin.x + s->row.x * j + s->column.x * i, s->origin.y + s->row.y * j + s->column.y * i};
     Simd base_z = s->origin.z + s->row.z * j + s->column.z * i, angle = simd(0);
-    for (int k = 0; k < STEP_LIMIT && simd_bits(live); k++) {
-        Step step = newton_step(s, base, base_z, height, angle);
+    for (int k = 0; k < EDGE_NEWTON_STEPS && simd_bits(live); k++) {
+        EdgeStep step = newton_step(s, base, base_z, height, angle);
         height += step.height;
         angle += step.angle;
         SimdMask settled = simd_less(simd_abs(step.height), simd(s->tolerance)) &
-                           simd_less(simd_abs(step.angle), simd(ANGLE_TOLERANCE));
-        SimdMask in_leg = simd_at_most(simd(s->earliest), angle) & simd_at_most(angle, simd(s->latest));
+                           simd_less(simd_abs(step.angle), simd(EDGE_ANGLE_TOLERANCE));
+        SimdMask in_segment = simd_at_most(simd(s->earliest), angle) & simd_at_most(angle, simd(s->latest));
         SimdMask cuts =
-            live & settled & step.enters & step.ahead & in_leg & simd_at_most(simd(s->lowest), height);
+            live & settled & step.enters & step.ahead & in_segment & simd_at_most(simd(s->lowest), height);
         surface = simd_select(cuts, simd_min(height, surface), surface);
         live &= ~settled & simd_less(simd_abs(angle), simd(s->farthest));
     }
@@ -166,26 +163,26 @@ SIMD_INLINE SimdMask enclosed(const Enclosure *enclosure, Simd i, float j, Simd 
 }
 
 static bool may_cut(const float *block, const Enclosure *enclosure) {
-    for (int j = 0; j < BLOCK_SIDE; j++)
-        for (int i = 0; i < BLOCK_SIDE; i += LANES)
+    for (int j = 0; j < EDGE_BLOCK_SIDE; j++)
+        for (int i = 0; i < EDGE_BLOCK_SIDE; i += LANES)
             if (simd_bits(enclosed(enclosure, simd_from_int(simd_lanes() + i), (float)j,
-                                   simd_load(block + j * BLOCK_SIDE + i))))
+                                   simd_load(block + j * EDGE_BLOCK_SIDE + i))))
                 return true;
     return false;
 }
 
-static void cut(float *block, const Enclosure *enclosure, const Passage *passage) {
-    Setting setting = setting_of(passage);
+static void cut(float *block, const Enclosure *enclosure, const ToothPass *pass) {
+    FloatToothPass floats = float_pass(pass);
     const HalfSpace *below = enclosure->sides;
     float per_room = below->per_height < 0 ? 1 / below->per_height : 0;
-    for (int j = 0; j < BLOCK_SIDE; j++)
-        for (int first = 0; first < BLOCK_SIDE; first += LANES) {
-            float *at = block + j * BLOCK_SIDE + first;
+    for (int j = 0; j < EDGE_BLOCK_SIDE; j++)
+        for (int first = 0; first < EDGE_BLOCK_SIDE; first += LANES) {
+            float *at = block + j * EDGE_BLOCK_SIDE + first;
             Simd i = simd_from_int(simd_lanes() + first), surface = simd_load(at);
             SimdMask live = enclosed(enclosure, i, (float)j, surface);
-            Simd start = simd_max(room_in(below, i, (float)j) * per_room, simd(setting.lowest));
+            Simd start = simd_max(room_in(below, i, (float)j) * per_room, simd(floats.lowest));
             if (simd_bits(live))
-                simd_store(at, cut_lanes(&setting, i, (float)j, start, live, surface));
+                simd_store(at, cut_lanes(&floats, i, (float)j, start, live, surface));
         }
 }
 

@@ -5,8 +5,8 @@
 #include "finish/texture/edges.h"
 #include "metrology/topography.h"
 
-typedef ARRAY(Leg) Legs;
+typedef ARRAY(MotionSegment) MotionSegments;
 
-// Fills `heights`, whose middle point is the origin of the legs' coordinates and whose cells are square.
+// Fills `heights`, whose middle point is the origin of the segments' coordinates and whose cells are square.
 // A point is missing if no edge crosses its normal within `depth` mm of the patch's plane.
-bool edge_sweep(Task *task, const Legs *legs, double depth, Isa isa, Topography *heights);
+bool edge_sweep(Task *task, const MotionSegments *segments, double depth, Isa isa, Topography *heights);

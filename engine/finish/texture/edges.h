@@ -1,6 +1,8 @@
 // A cutter's edges, and their motion past a patch.
 #pragma once
 
+#include "finish/texture/tolerances.h"
+#include "math/frame.h"
 #include "tool/tool.h"
 
 // Every edge has the cutter's profile, as (distance from the axis, height), but for the dish of its end.
@@ -16,12 +18,14 @@ typedef struct {
 static inline Edges edges_of(const Tool *tool) {
     const Cutter *cutter = &tool->cutter;
     double dish = cutter->flat > 0 ? radians(tool->dish) : 0;
+    Vec2 end = {-sin(dish), -cos(dish)}, flank = {cos(cutter->taper), -sin(cutter->taper)};
+    double twist = tan(radians(tool->helix)) / cutter->radius;
     return (Edges){cutter->radius,
                    cutter->flat,
                    cutter->corner,
-                   {-sin(dish), -cos(dish)},
-                   {cos(cutter->taper), -sin(cutter->taper)},
-                   tan(radians(tool->helix)) / cutter->radius,
+                   end,
+                   flank,
+                   twist,
                    tool->runout_um / UM_PER_MM,
                    tool->axial_runout_um / UM_PER_MM,
                    tool->flutes};
@@ -39,19 +43,6 @@ static inline double edges_lift(const Edges *edges, int flute) {
            (1 - cos(edges_angle(edges, edges->flutes / 2)));
 }
 
-// Three unit vectors at right angles.
-typedef struct {
-    Vec3 x, y, z;
-} Frame;
-
-static inline Vec3 frame_into(const Frame *frame, Vec3 v) {
-    return (Vec3){vec3_dot(frame->x, v), vec3_dot(frame->y, v), vec3_dot(frame->z, v)};
-}
-
-static inline Vec3 frame_out_of(const Frame *frame, Vec3 v) {
-    return vec3_step(vec3_step(vec3_scale(frame->x, v.x), frame->y, v.y), frame->z, v.z);
-}
-
 // A straight piece of a move at constant acceleration, in the patch's coordinates. Its clock is the angle
 // that the spindle has turned since its start.
 typedef struct {
@@ -59,13 +50,13 @@ typedef struct {
     Frame spindle; // z is the axis, pointing from the tip; the spindle turns from x toward y
     Vec3 start, heading;
     double advance, gain; // mm per radian at the start, and half its growth per radian
-    double phase, turn;   // the first edge's angle at the start, and the radians that the leg lasts
-} Leg;
+    double phase, turn;   // the first edge's angle at the start, and the radians that the segment lasts
+} MotionSegment;
 
-static inline double leg_travel(const Leg *leg, double angle) {
-    return (leg->advance + leg->gain * angle) * angle;
+static inline double motion_travel(const MotionSegment *segment, double angle) {
+    return (segment->advance + segment->gain * angle) * angle;
 }
 
-static inline Vec3 leg_tip(const Leg *leg, double angle) {
-    return vec3_step(leg->start, leg->heading, leg_travel(leg, angle));
+static inline Vec3 motion_tip(const MotionSegment *segment, double angle) {
+    return vec3_step(segment->start, segment->heading, motion_travel(segment, angle));
 }

@@ -4,8 +4,6 @@
 #include "finish/specimen.h"
 #include "finish/texture/edge_sweep.h"
 
-#define PATCH_LEAST_FACING 0.82 // the cosine of 35°: what turns further from the patch is left out
-
 typedef struct {
     Vec3 centre;
     Frame frame;        // across the feed, along it, and the normal
@@ -13,13 +11,19 @@ typedef struct {
     uint32_t move;      // that cut the centre
 } TexturePatch;
 
+// The point that has these coordinates in the patch.
+static inline Vec3 patch_point(const TexturePatch *patch, Vec3 local) {
+    return vec3_add(patch->centre, frame_out_of(&patch->frame, local));
+}
+
 // How far above and below its plane the surface is followed.
 static inline double patch_depth(const TexturePatch *patch) {
     return max(patch->size / 2, 1);
 }
 
-// Adds the legs of every move that may touch the patch. The patch's own move must have a feed and a speed.
-bool patch_legs(Task *task, const Surface *surface, const TexturePatch *patch, Legs *legs);
+// Adds the segments of every move that may touch the patch. The patch's own move must have a feed and a
+// speed.
+bool patch_motion(Task *task, const Surface *surface, const TexturePatch *patch, MotionSegments *segments);
 
 // Marks as missing what is not the machined face at the centre: air, uncut stock, rest material, what lies
 // off the part, and faces that turn away. With a part, it also removes the part's form.

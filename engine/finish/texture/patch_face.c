@@ -4,55 +4,56 @@
 #include "finish/texture/patch.h"
 #include "metrology/filter.h"
 
+// Cells across the coarse subgrid, where the maps are probed, and samples across a cell of the fine one.
 enum { PROBE_CELLS = 16, STOCK_STRIDE = 8 };
 
 // Samples whose indices are multiples of `stride`, and the last ones.
 typedef struct {
     int stride, side;
-} Lattice;
+} Subgrid;
 
-static Lattice lattice_of(const Topography *heights, int stride) {
-    return (Lattice){stride, (heights->nx - 2) / stride + 2};
+static Subgrid subgrid_of(const Topography *heights, int stride) {
+    return (Subgrid){stride, (heights->nx - 2) / stride + 2};
 }
 
-static int sample_index(const Topography *heights, Lattice lattice, int node) {
-    return min_int(node * lattice.stride, heights->nx - 1);
+static int sample_index(const Topography *heights, Subgrid subgrid, int node) {
+    return min_int(node * subgrid.stride, heights->nx - 1);
 }
 
 // Its z is NaN where the sample is missing.
-static Vec3 node_point(const TexturePatch *patch, const Topography *heights, Lattice lattice, int node) {
-    int i = sample_index(heights, lattice, node % lattice.side),
-        j = sample_index(heights, lattice, node / lattice.side);
+static Vec3 node_point(const TexturePatch *patch, const Topography *heights, Subgrid subgrid, int node) {
+    int i = sample_index(heights, subgrid, node % subgrid.side),
+        j = sample_index(heights, subgrid, node / subgrid.side);
     double middle = (heights->nx - 1) / 2.0, z = topography_row(heights, j)[i] / UM_PER_MM;
     Vec3 offset = {(i - middle) * patch->pitch, (j - middle) * patch->pitch, isnan(z) ? 0 : z};
-    Vec3 point = vec3_add(patch->centre, frame_out_of(&patch->frame, offset));
+    Vec3 point = patch_point(patch, offset);
     return vec3_at(vec3_xy(point), isnan(z) ? NAN : point.z);
 }
 
 // Drops the four cells round each node that is not kept.
-static void drop_cells(Topography *heights, Lattice lattice, const bool *kept) {
-    for (int node = 0; node < lattice.side * lattice.side; node++) {
+static void drop_cells(Topography *heights, Subgrid subgrid, const bool *kept) {
+    for (int node = 0; node < subgrid.side * subgrid.side; node++) {
         if (kept[node])
             continue;
-        int column = node % lattice.side, row = node / lattice.side;
-        int left = sample_index(heights, lattice, max_int(column - 1, 0));
-        int low = sample_index(heights, lattice, max_int(row - 1, 0));
-        for (int j = low; j <= sample_index(heights, lattice, row + 1); j++)
-            for (int i = left; i <= sample_index(heights, lattice, column + 1); i++)
+        int column = node % subgrid.side, row = node / subgrid.side;
+        int left = sample_index(heights, subgrid, max_int(column - 1, 0));
+        int low = sample_index(heights, subgrid, max_int(row - 1, 0));
+        for (int j = low; j <= sample_index(heights, subgrid, row + 1); j++)
+            for (int i = left; i <= sample_index(heights, subgrid, column + 1); i++)
                 topography_row(heights, j)[i] = NAN;
     }
 }
 
 static bool probe_nodes(Task *task, Specimen specimen, const TexturePatch *patch, const Topography *heights,
-                        Lattice lattice, bool *kept) {
-    int count = lattice.side * lattice.side;
+                        Subgrid subgrid, bool *kept) {
+    int count = subgrid.side * subgrid.side;
     Probe *probes = calloc((size_t)count, sizeof *probes);
     if (!probes)
         return fail_memory(task);
     for (int node = 0; node < count; node++)
-        probes[node].spot = vec3_xy(node_point(patch, heights, lattice, node));
+        probes[node].spot = vec3_xy(node_point(patch, heights, subgrid, node));
     bool ok = probe_points(task, specimen, SIZE_MAX, probes, (size_t)count);
-    // Uncut stock is found on the finer lattice.
+    // Uncut stock is found on the finer subgrid.
     for (int node = 0; node < count; node++)
         kept[node] = probes[node].state == STATE_UNCUT ||
                      (probes[node].state == STATE_CUT &&
@@ -63,27 +64,27 @@ static bool probe_nodes(Task *task, Specimen specimen, const TexturePatch *patch
 
 // Run-out may take an edge a little below a floor that is the stock's very bottom.
 static void test_stock(const Stock *stock, const TexturePatch *patch, const Topography *heights,
-                       Lattice lattice, bool *kept) {
-    for (int node = 0; node < lattice.side * lattice.side; node++) {
-        Vec3 point = node_point(patch, heights, lattice, node);
+                       Subgrid subgrid, bool *kept) {
+    for (int node = 0; node < subgrid.side * subgrid.side; node++) {
+        Vec3 point = node_point(patch, heights, subgrid, node);
         kept[node] =
             !isnan(point.z) && stock_holds(stock, vec3_at(vec3_xy(point), max(point.z, stock->box.min.z)));
     }
 }
 
 // The nearest node before a sample, and how far the sample is toward the next.
-static int node_before(const Topography *heights, Lattice lattice, int sample, double *share) {
-    int node = min_int(sample / lattice.stride, lattice.side - 2), first = node * lattice.stride;
-    *share = (double)(sample - first) / (sample_index(heights, lattice, node + 1) - first);
+static int node_before(const Topography *heights, Subgrid subgrid, int sample, double *share) {
+    int node = min_int(sample / subgrid.stride, subgrid.side - 2), first = node * subgrid.stride;
+    *share = (double)(sample - first) / (sample_index(heights, subgrid, node + 1) - first);
     return node;
 }
 
 // The part's own height over the plane, in µm, at each node. NULL when memory runs out.
 static double *sample_part(const Part *part, const TexturePatch *patch, const Topography *heights,
-                           Lattice lattice) {
-    double *nodes = calloc((size_t)lattice.side * (size_t)lattice.side, sizeof *nodes);
-    for (int node = 0; nodes && node < lattice.side * lattice.side; node++) {
-        Vec3 point = node_point(patch, heights, lattice, node);
+                           Subgrid subgrid) {
+    double *nodes = calloc((size_t)subgrid.side * (size_t)subgrid.side, sizeof *nodes);
+    for (int node = 0; nodes && node < subgrid.side * subgrid.side; node++) {
+        Vec3 point = node_point(patch, heights, subgrid, node);
         double height = vec3_dot(vec3_sub(point, patch->centre), patch->frame.z);
         nodes[node] = isnan(height) ? NAN : (height - part_nearest(part, point).distance) * UM_PER_MM;
     }
@@ -92,16 +93,16 @@ static double *sample_part(const Part *part, const TexturePatch *patch, const To
 
 // The form is a polynomial fitted to the part. One fitted to the heights would follow wide scallops, and
 // the part itself would print a mesh's facets where the cutter left none.
-static bool remove_form(Task *task, const double *nodes, Lattice lattice, Topography *heights) {
+static bool remove_form(Task *task, const double *nodes, Subgrid subgrid, Topography *heights) {
     Topography form;
     if (!topography_copy(task, heights, &form))
         return false;
     for (int j = 0; j < form.ny; j++) {
         double up = 0, right = 0;
-        const double *below = nodes + node_before(heights, lattice, j, &up) * lattice.side;
+        const double *below = nodes + node_before(heights, subgrid, j, &up) * subgrid.side;
         float *row = topography_row(heights, j), *part = topography_row(&form, j);
         for (int i = 0; i < form.nx; i++) {
-            const double *low = below + node_before(heights, lattice, i, &right), *high = low + lattice.side;
+            const double *low = below + node_before(heights, subgrid, i, &right), *high = low + subgrid.side;
             part[i] = isnan(row[i])
                           ? NAN
                           : (float)lerp(lerp(low[0], low[1], right), lerp(high[0], high[1], right), up);
@@ -116,8 +117,8 @@ static bool remove_form(Task *task, const double *nodes, Lattice lattice, Topogr
 }
 
 bool patch_keep_face(Task *task, Specimen specimen, const TexturePatch *patch, Topography *heights) {
-    Lattice fine = lattice_of(heights, STOCK_STRIDE);
-    Lattice coarse = lattice_of(heights, (heights->nx - 2) / PROBE_CELLS + 1);
+    Subgrid fine = subgrid_of(heights, STOCK_STRIDE);
+    Subgrid coarse = subgrid_of(heights, (heights->nx - 2) / PROBE_CELLS + 1);
     bool on_face[(PROBE_CELLS + 1) * (PROBE_CELLS + 1)] = {0};
     bool *in_stock = calloc((size_t)fine.side * (size_t)fine.side, sizeof *in_stock);
     double *part = specimen.part ? sample_part(specimen.part, patch, heights, fine) : NULL;

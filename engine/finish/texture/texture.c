@@ -1,11 +1,11 @@
+// Places and sizes the patch, has the edges cut it, takes off its form, and assesses what is left.
 #include "finish/texture/texture.h"
 
 #include "metrology/filter.h"
 #include "stock/solid.h"
 
-#define HEADROOM 4.0 // mm above and below the patch, within which passes are looked for
-#define LARGEST_SIZE 40.0
-#define USUAL_SIDE 2000 // samples
+#define LARGEST_SIZE 40.0                    // mm
+enum { USUAL_SIDE = 2000, LEAST_SIDE = 32 }; // samples
 #define PASSES_WANTED 8 // so that each of Rz's five sections holds one, once the ends are trimmed
 
 static bool check_state(Task *task, const Machining *machining, const Probe *probe) {
@@ -17,7 +17,7 @@ static bool check_state(Task *task, const Machining *machining, const Probe *pro
         return fail_input(task, NOWHERE, "the point %g, %g %s; choose a machined one with --at",
                           probe->spot.x, probe->spot.y, faults[probe->state]);
     const Move *move = &machining->path.items[probe->move];
-    const Operation *operation = &machining->operations.items[machining_operation_of(machining, probe->move)];
+    const Operation *operation = machining_operation(machining, probe->move);
     Where where = {operation->program, move->line};
     if (move_is_rapid(move))
         return fail_input(task, where, "a rapid move cuts the point %g, %g; mend the path, or choose another",
@@ -35,22 +35,20 @@ static Vec3 tip_at(const Surface *surface, uint32_t move, Vec3 point) {
 
 Frame texture_frame(Vec3 normal, const Move *move) {
     Vec3 across = vec3_cross(vec3_unit(vec3_sub(move->to, move->from)), normal);
-    if (vec3_length(across) < 1e-6) // a plunge has no direction along the surface
+    if (vec3_length(across) < PATCH_PLUNGE_SINE)
         across = vec3_perpendicular(normal);
-    across = vec3_unit(across);
-    return (Frame){across, vec3_cross(normal, across), normal};
+    return frame_from_xz(vec3_unit(across), normal);
 }
 
 // Walks across the feed until the cutter that left the surface jumps to the next pass.
 static double jump_toward(const Surface *surface, const TexturePatch *patch, double sign) {
-    const double step = 0.01;
+    const double step = PATCH_SPACING_STEP;
     double last = NAN;
     for (int k = 0; k * step < LARGEST_SIZE / 4; k++) {
-        Vec3 above =
-            vec3_add(patch->centre, frame_out_of(&patch->frame, (Vec3){sign * k * step, 0, HEADROOM}));
+        Vec3 above = patch_point(patch, (Vec3){sign * k * step, 0, PATCH_HEADROOM});
         Ray ray = {above, vec3_scale(patch->frame.z, -1)};
-        Hit hit = solid_cast(surface, SIZE_MAX, &ray, 2 * HEADROOM);
-        if (hit.move == NO_MOVE || !(hit.t > 0 && hit.t < 2 * HEADROOM))
+        Hit hit = solid_cast(surface, SIZE_MAX, &ray, 2 * PATCH_HEADROOM);
+        if (hit.move == NO_MOVE || !(hit.t > 0 && hit.t < 2 * PATCH_HEADROOM))
             break;
         double across = vec3_dot(tip_at(surface, hit.move, vec3_step(above, ray.way, hit.t)), patch->frame.x);
         if (fabs(across - last) > 2 * step)
@@ -61,16 +59,15 @@ static double jump_toward(const Surface *surface, const TexturePatch *patch, dou
 }
 
 static bool choose_size(Task *task, const TexturePlan *plan, double spacing, TexturePatch *patch) {
-    double size = isnan(plan->size)
-                      ? clamp(ceil(PASSES_WANTED * spacing - 0.01), TEXTURE_USUAL_SIZE, LARGEST_SIZE)
-                      : plan->size;
-    patch->pitch = isnan(plan->pitch) ? size / USUAL_SIDE : plan->pitch;
+    double wanted = ceil(PASSES_WANTED * spacing - PATCH_SIZE_SLACK);
+    double size = given_or(plan->size, clamp(wanted, TEXTURE_USUAL_SIZE, LARGEST_SIZE));
+    patch->pitch = given_or(plan->pitch, size / USUAL_SIDE);
     double side = 2 * round(size / 2 / patch->pitch);
     patch->size = side * patch->pitch;
-    if (side < 32 || side > TEXTURE_SIDE_LIMIT)
+    if (side < LEAST_SIDE || side > TEXTURE_SIDE_LIMIT)
         return fail_input(task, NOWHERE,
                           "a patch of %g mm would be %g points wide; give a --pitch-um from %.3g to %.3g",
-                          size, side, size / TEXTURE_SIDE_LIMIT * UM_PER_MM, size / 32 * UM_PER_MM);
+                          size, side, size / TEXTURE_SIDE_LIMIT * UM_PER_MM, size / LEAST_SIDE * UM_PER_MM);
     if (plan->cutoff != CUTOFF_BY_SPACING && plan->cutoff < 5 * patch->pitch)
         return fail_input(task, NOWHERE,
                           "the cut-off is under five times the pitch; give a smaller --pitch-um");
@@ -89,7 +86,7 @@ static bool place(Task *task, Specimen specimen, const TexturePlan *plan, Textur
     if (!probe_points(task, specimen, SIZE_MAX, probe, 1) || !check_state(task, machining, probe))
         return false;
     const Move *move = &machining->path.items[probe->move];
-    const Tool *tool = &machining->operations.items[machining_operation_of(machining, probe->move)].tool;
+    const Tool *tool = surface_tool(surface, probe->move);
     Vec3 centre = vec3_at(plan->spot, probe->values[MAP_HEIGHT]);
     texture->patch = (TexturePatch){centre, texture_frame(probe->normal, move), .move = probe->move};
     texture->feed = pace_feed(&machining->machine, machining->paces[probe->move], move_length(move),
@@ -108,12 +105,12 @@ static bool place(Task *task, Specimen specimen, const TexturePlan *plan, Textur
 
 static bool cut_patch(Task *task, Specimen specimen, const TexturePatch *patch, Topography *heights) {
     int side = (int)round(patch->size / patch->pitch) + 1;
-    Legs legs = {0};
+    MotionSegments segments = {0};
     bool ok = topography_new(task, side, side, patch->pitch, patch->pitch, heights) &&
-              patch_legs(task, specimen.surface, patch, &legs) &&
-              edge_sweep(task, &legs, patch_depth(patch), isa_best(), heights) &&
+              patch_motion(task, specimen.surface, patch, &segments) &&
+              edge_sweep(task, &segments, patch_depth(patch), isa_best(), heights) &&
               patch_keep_face(task, specimen, patch, heights);
-    array_free(&legs);
+    array_free(&segments);
     return ok;
 }
 
@@ -124,7 +121,7 @@ static bool assess_across(Task *task, const Texture *texture, const Topography *
     bool by_spacing = cutoff == CUTOFF_BY_SPACING;
     if (by_spacing && !choose_cutoff(task, heights, &cutoff))
         return false;
-    if (by_spacing && maps[MAP_SCALLOP] > 0.05 * maps[MAP_RZ] && texture->spacing > 0)
+    if (by_spacing && maps[MAP_SCALLOP] > PATCH_RIDGE_SHARE * maps[MAP_RZ] && texture->spacing > 0)
         cutoff = max(cutoff, cutoff_for_spacing(texture->spacing));
     bool ok = assess(task, heights, cutoff, assessment);
     assessment->by_spacing = by_spacing;
@@ -141,6 +138,11 @@ static bool assess_profile(Task *task, Texture *texture, ProfileId profile, doub
     return ok;
 }
 
+// Beyond this share of missing points the patch is refused, and beyond the second the user is warned.
+static const double most_missing = 0.97, notable_missing = 0.01;
+// The ra map and the patch disagree if they differ by more than so many µm plus this share.
+static const double agreement_um = 0.05, agreement_share = 0.3;
+
 bool texture_simulate(Task *task, Specimen specimen, const TexturePlan *plan, Texture *texture) {
     *texture = (Texture){0};
     if (!place(task, specimen, plan, texture) ||
@@ -149,18 +151,18 @@ bool texture_simulate(Task *task, Specimen specimen, const TexturePlan *plan, Te
     texture->form_degree = form_remove(&texture->heights, 1, specimen.part ? 1 : FORM_DEGREE_LIMIT);
     if (!assess_across(task, texture, &texture->heights, plan->cutoff, &texture->areal))
         return false;
-    if (texture->areal.missing > 0.97)
+    if (texture->areal.missing > most_missing)
         return fail_input(
             task, NOWHERE,
             "the machined face at %g, %g is too small for a patch of %g mm; give a smaller --size",
             plan->spot.x, plan->spot.y, texture->patch.size);
-    if (texture->areal.missing > 0.01)
+    if (texture->areal.missing > notable_missing)
         task_warn(task, NOWHERE,
                   "%.0f %% of the patch is left out: it is uncut, rest material, off the part, or faces "
                   "another way",
                   100 * texture->areal.missing);
     double mapped = texture->probe.values[MAP_RA], sa = texture->areal.values[SA];
-    if (plan->cutoff == CUTOFF_BY_SPACING && fabs(sa - mapped) > 0.05 + 0.3 * mapped)
+    if (plan->cutoff == CUTOFF_BY_SPACING && fabs(sa - mapped) > agreement_um + agreement_share * mapped)
         task_warn(task, NOWHERE,
                   "the ra map has %.3g µm at this spot, and the patch an Sa of %.3g µm; the passes or the "
                   "shape may change within it",

@@ -3,12 +3,12 @@
 
 #include "finish/texture/edge_kernel.h"
 
-// Several whole legs of one cutter at one attitude, or the part of one leg between two angles.
+// Several whole segments of one cutter at one attitude, or the part of one segment between two angles.
 typedef struct {
-    const Leg *legs;
+    const MotionSegment *segments;
     int count;
     double from, to;
-} LegSpan;
+} MotionSpan;
 
 // A square of samples, and the heights that matter over it.
 typedef struct {
@@ -16,23 +16,23 @@ typedef struct {
     double pitch;
     int side;
     double depth; // heights run from -depth to depth
-} Window;
+} SampleSquare;
 
-static inline Vec2 window_centre(const Window *window) {
-    double half = (window->side - 1) * window->pitch / 2;
-    return vec2_add(window->corner, (Vec2){half, half});
+static inline Vec2 samples_centre(const SampleSquare *samples) {
+    double half = (samples->side - 1) * samples->pitch / 2;
+    return vec2_add(samples->corner, (Vec2){half, half});
 }
 
-static inline double window_radius(const Window *window) {
-    return (window->side - 1) * window->pitch * sqrt(0.5);
+static inline double samples_radius(const SampleSquare *samples) {
+    return (samples->side - 1) * samples->pitch * sqrt(0.5);
 }
 
 typedef struct {
     Enclosure enclosure;
-    double least; // no cut at the window's centre is lower
+    double least; // no cut at the square's centre is lower
     double entry; // about where the centre's normal enters the cutter
     double slant; // the cosine of the cutter's slope there; 0 if the normal misses it
-} Bound;
+} SpanBound;
 
 // `guess` is a height near the entry, such as that of a longer span.
-Bound span_bound(const LegSpan *span, const Window *window, double guess);
+SpanBound span_bound(const MotionSpan *span, const SampleSquare *samples, double guess);

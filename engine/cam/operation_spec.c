@@ -30,6 +30,7 @@ const OperationSpec operation_defaults = {
     .lean.axis = {NAN, NAN, NAN}};
 
 #define KEY(name, type) .key = #name, .kind = (type), .offset = offsetof(OperationSpec, name)
+// NOLINTNEXTLINE(bugprone-macro-parentheses): a member of offsetof cannot be in parentheses
 #define IN(group, name, type) .key = #name, .kind = (type), .offset = offsetof(OperationSpec, group.name)
 #define SPACING_RANGE .least = 0.0001, .most = 2000
 #define FEED_RANGE .least = 0.01, .most = 1e7

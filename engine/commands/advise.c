@@ -1,12 +1,12 @@
 // cuspmap advise: cutting data and cutter choice, by handbook rules.
 #include "commands/options/cutting_options.h"
-#include "report/wording.h"
+#include "report/format.h"
 #include "studies/advice/advice.h"
 
 #include <string.h>
 
 #define NUMBER(option, member, least, most)                                                                  \
-    { option, offsetof(Enquiry, member), least, most }
+    { option, offsetof(AdviceInput, member), least, most }
 
 static const struct {
     const char *option;
@@ -43,7 +43,7 @@ static bool read_law(Task *task, const Request *request, const char *option, dou
                       fail_input(task, NOWHERE, "--%s starts with its constant; give one above 0", option)));
 }
 
-static bool check_enquiry(Task *task, const Request *request, const Enquiry *enquiry) {
+static bool check_input(Task *task, const Request *request, const AdviceInput *input) {
     static const struct {
         const char *option, *other;
         bool together;
@@ -56,19 +56,19 @@ static bool check_enquiry(Task *task, const Request *request, const Enquiry *enq
             return fail_input(task, NOWHERE, "--%s %s --%s; %s", pairs[i].option,
                               pairs[i].together ? "needs" : "takes the place of", pairs[i].other,
                               pairs[i].together ? "add that, or remove this" : "give one of them");
-    if (enquiry->tool.cutter.taper > 0)
+    if (input->tool.cutter.taper > 0)
         return fail_input(task, NOWHERE,
                           "the handbook's rules are not for tapered cutters; give a flat, bull or ball one");
-    if (enquiry->flutes > floor(enquiry->flutes))
+    if (input->flutes > floor(input->flutes))
         return fail_input(task, NOWHERE, "--flutes counts teeth; give a whole number");
-    if (enquiry->depth > enquiry->flute_length)
+    if (input->depth > input->flute_length)
         return fail_input(task, NOWHERE, "the cut is deeper than the flutes are long; lower --depth");
-    return !(enquiry->width > enquiry->tool.diameter) ||
+    return !(input->width > input->tool.diameter) ||
            fail_input(task, NOWHERE, "the cut is wider than the cutter; give a --width of at most %g mm",
-                      enquiry->tool.diameter);
+                      input->tool.diameter);
 }
 
-static bool read_enquiry(Task *task, const Request *request, Material *material, Enquiry *enquiry) {
+static bool read_input(Task *task, const Request *request, Material *material, AdviceInput *input) {
     const char *tool = request_text(request, "tool", NULL);
     if (!tool)
         return fail_input(task, NOWHERE, "there is no cutter to advise on; add one, such as --tool flat:10");
@@ -76,18 +76,18 @@ static bool read_enquiry(Task *task, const Request *request, Material *material,
         double value = NAN;
         if (!request_number(task, request, numbers[i].option, numbers[i].least, numbers[i].most, &value))
             return false;
-        memcpy((char *)enquiry + numbers[i].offset, &value, sizeof value);
+        memcpy((char *)input + numbers[i].offset, &value, sizeof value);
     }
     if (!request_choice(task, request, "material", material_names, &material->built_in))
         return false;
     if (material->built_in != MATERIAL_UNNAMED && material_finish(material, &(Complaint){0}))
-        enquiry->material = material;
-    return tool_parse(task, tool, &enquiry->tool) &&
-           read_law(task, request, "speed-law", enquiry->speed_law, COUNT_OF(enquiry->speed_law)) &&
-           read_law(task, request, "force-law", enquiry->force_law, COUNT_OF(enquiry->force_law)) &&
-           request_steps(task, request, "spindle-steps", &enquiry->spindle_steps) &&
-           request_steps(task, request, "feed-steps", &enquiry->feed_steps) &&
-           check_enquiry(task, request, enquiry);
+        input->material = material;
+    return tool_parse(task, tool, &input->tool) &&
+           read_law(task, request, "speed-law", input->speed_law, COUNT_OF(input->speed_law)) &&
+           read_law(task, request, "force-law", input->force_law, COUNT_OF(input->force_law)) &&
+           request_steps(task, request, "spindle-steps", &input->spindle_steps) &&
+           request_steps(task, request, "feed-steps", &input->feed_steps) &&
+           check_input(task, request, input);
 }
 
 static json_t *advice_json(const Advice *advice) {
@@ -96,7 +96,7 @@ static json_t *advice_json(const Advice *advice) {
         json_put(&object, line->key, json_measure(line->value));
         json_put(&rules, line->key, json_string(line->rule));
     }
-    for (const Question *asked = advice->questions; asked < advice->questions + advice->question_count;
+    for (const AdviceQuestion *asked = advice->questions; asked < advice->questions + advice->question_count;
          asked++)
         json_push(&questions, json_pack("{ss ss}", "option", asked->option, "question", asked->question));
     json_put(&object, "binding_limit", json_text(advice->binding));
@@ -122,22 +122,22 @@ static void print_advice(const Advice *advice, Text *text) {
     table_print(&table, text);
     table_free(&table);
     text_add(text, advice->question_count ? "\nTo say more:\n" : "");
-    for (const Question *asked = advice->questions; asked < advice->questions + advice->question_count;
+    for (const AdviceQuestion *asked = advice->questions; asked < advice->questions + advice->question_count;
          asked++)
         text_addf(text, "  --%-15s %s\n", asked->option, asked->question);
 }
 
 static bool execute(Task *task, const Request *request, Answer *answer) {
     Material material = material_defaults;
-    Enquiry enquiry = {0};
+    AdviceInput input = {0};
     PartSpec spec = part_defaults;
     spec.mesh.file = request_text(request, "part", NULL);
-    if (!read_enquiry(task, request, &material, &enquiry))
+    if (!read_input(task, request, &material, &input))
         return false;
     Part *part = spec.mesh.file ? part_open(task, &spec) : NULL;
-    enquiry.part = part;
+    input.part = part;
     Advice advice;
-    bool ok = (part || !spec.mesh.file) && advise(task, &enquiry, &advice);
+    bool ok = (part || !spec.mesh.file) && advise(task, &input, &advice);
     part_free(part);
     if (!ok)
         return false;

@@ -10,13 +10,13 @@
 
 enum { MOST_MAPPED_CASES = 64 }; // more maps than these cannot be seen side by side
 
-static bool read_subjects(Task *task, const Request *request, Study *study) {
+static bool read_scenes(Task *task, const Request *request, Study *study) {
     size_t i = 0;
     do {
-        Subject subject = {request_value(request, NULL, i), NULL};
-        subject.tree = request_tree(task, request, subject.name);
-        if (!subject.tree || !array_push(&study->subjects, subject)) {
-            tree_free(subject.tree);
+        StudyScene source = {request_value(request, NULL, i), NULL};
+        source.tree = request_tree(task, request, source.name);
+        if (!source.tree || !array_push(&study->scenes, source)) {
+            tree_free(source.tree);
             return fail_memory(task); // unless the scene has failed first
         }
     } while (request_value(request, NULL, ++i));
@@ -25,7 +25,7 @@ static bool read_subjects(Task *task, const Request *request, Study *study) {
 
 static bool read_study(Task *task, const Request *request, Study *study) {
     if (!request_number(task, request, "scallop-um", 0.001, 1e5, &study->target_scallop_um) ||
-        !request_memory(task, request, &study->budget.memory) || !read_subjects(task, request, study))
+        !request_memory(task, request, &study->budget.memory) || !read_scenes(task, request, study))
         return false;
     study->budget.sought_um = max(study->target_scallop_um, 0);
     const char *text = NULL;
@@ -44,19 +44,19 @@ static bool read_study(Task *task, const Request *request, Study *study) {
 typedef struct {
     Task *task;
     size_t index, count;
-} Place;
+} CaseProgress;
 
 static bool report_progress(void *user, const char *stage, double fraction) {
-    const Place *place = user;
+    const CaseProgress *progress = user;
     char label[96];
-    snprintf(label, sizeof label, "case %zu/%zu %s", place->index + 1, place->count, stage);
-    return task_progress(place->task, label, fraction);
+    snprintf(label, sizeof label, "case %zu/%zu %s", progress->index + 1, progress->count, stage);
+    return task_progress(progress->task, label, fraction);
 }
 
 // Each case has a task of its own, so that its report holds its own warnings.
-static bool run_case(Task *task, const Study *study, size_t index, Simulation **last, Case *entry) {
-    Place place = {task, index, study_count(study)};
-    Task branch = {.threads = task->threads, .progress = report_progress, .user = &place};
+static bool run_case(Task *task, const Study *study, size_t index, Simulation **last, StudyCase *entry) {
+    CaseProgress progress = {task, index, study_count(study)};
+    Task branch = {.threads = task->threads, .progress = report_progress, .user = &progress};
     if (study_run_case(&branch, study, index, last, entry) && !entry->failure)
         entry->report = report_json(&branch, (*last)->job, &(*last)->outcome);
     return task_join(task, &branch);
@@ -68,7 +68,7 @@ static bool run_all(Task *task, const Study *study, const Manifest *manifest, Co
     Simulation *last = NULL;
     bool ok = true;
     for (size_t i = 0; ok && i < manifest->cases; i++)
-        ok = array_push(&comparison->cases, (Case){0})
+        ok = array_push(&comparison->cases, (StudyCase){0})
                  ? run_case(task, study, i, &last, &array_last(&comparison->cases))
                  : fail_memory(task);
     simulation_free(last);
@@ -94,7 +94,7 @@ static bool run_shard(Task *task, const Request *request, const Study *study, Ma
     bool ok = read_shard(task, request_text(request, "shard", ""), &shard, &manifest->shards);
     Simulation *last = NULL;
     for (size_t i = shard; ok && i < manifest->cases; i += manifest->shards) {
-        Case entry = {0};
+        StudyCase entry = {0};
         bool done = false;
         ok = shard_find(task, folder, manifest, i, study->budget.map_cells > 0, &done) &&
              (done ||
@@ -133,7 +133,7 @@ static bool report(Task *task, const Request *request, Comparison *comparison, A
     const char *folder = request_text(request, "output", DEFAULT_FOLDER);
     comparison_judge(comparison);
     for (size_t i = 0; i < comparison->cases.count; i++) {
-        const Case *entry = &comparison->cases.items[i];
+        const StudyCase *entry = &comparison->cases.items[i];
         const json_t *warnings = json_object_get(entry->report, "warnings");
         for (size_t j = 0; json_is_string(json_array_get(warnings, j)); j++)
             task_warn(task, NOWHERE, "%s", json_string_value(json_array_get(warnings, j)));

@@ -11,23 +11,23 @@ enum { MOST_ROWS = 40 };
 typedef struct {
     double cut_length, rapid_length;
     Box3 bounds;
-} Extent;
+} MoveTotals;
 
 // The bounds are in the program's own coordinates, even where its Z is simulated upside down.
-static Extent extent_of(const Program *program, size_t first, size_t end) {
-    Extent extent = {.bounds = BOX3_EMPTY};
+static MoveTotals totals_of(const Program *program, size_t first, size_t end) {
+    MoveTotals totals = {.bounds = BOX3_EMPTY};
     for (size_t i = first; i < end; i++) {
         const Move *move = &program->path.items[i];
-        *(move_is_rapid(move) ? &extent.rapid_length : &extent.cut_length) += move_length(move);
+        *(move_is_rapid(move) ? &totals.rapid_length : &totals.cut_length) += move_length(move);
         if (!move_is_rapid(move))
-            extent.bounds = box3_with(box3_with(extent.bounds, move->from), move->to);
+            totals.bounds = box3_with(box3_with(totals.bounds, move->from), move->to);
     }
     if (program->z_inverted) {
-        double top = 0 - extent.bounds.min.z;
-        extent.bounds.min.z = 0 - extent.bounds.max.z;
-        extent.bounds.max.z = top;
+        double top = 0 - totals.bounds.min.z;
+        totals.bounds.min.z = 0 - totals.bounds.max.z;
+        totals.bounds.max.z = top;
     }
-    return extent;
+    return totals;
 }
 
 static json_t *box_or_null(Box3 box) {
@@ -67,7 +67,7 @@ static json_t *tools_json(const Program *program) {
 }
 
 static void tabulate_run(Table *table, const Program *program, const ToolRun *run) {
-    Extent extent = extent_of(program, run->first, run->end);
+    MoveTotals totals = totals_of(program, run->first, run->end);
     char cutter[96] = "unknown: give it with --tool";
     if (run->tool.shape != TOOL_UNKNOWN)
         tool_describe(&run->tool, cutter, sizeof cutter);
@@ -75,7 +75,7 @@ static void tabulate_run(Table *table, const Program *program, const ToolRun *ru
     table_text(table, "%s", *run->tool.name ? run->tool.name : "-");
     table_text(table, "%s%s", cutter, run->guessed ? " (from a comment)" : "");
     table_number(table, "%zu", run->end - run->first);
-    table_number(table, "%.1f mm", extent.cut_length);
+    table_number(table, "%.1f mm", totals.cut_length);
     table_end_row(table);
 }
 
@@ -99,20 +99,20 @@ static void print_runs(Text *text, const Program *program) {
 static void describe_program(const Program *program, Answer *answer) {
     static const char *const titles[] = {"ISO G-code", "Heidenhain conversational", "Sinumerik",
                                          "APT or CLSF"};
-    Extent extent = extent_of(program, 0, program->path.count);
+    MoveTotals totals = totals_of(program, 0, program->path.count);
     Text *text = &answer->text;
     text_addf(text, "%-12s%s, in %s\n", "Program", titles[program->dialect],
               program->inch ? "inches" : "millimetres");
     text_addf(text, "%-12s%zu, with arcs as chords: %.1f mm of cuts and %.1f mm of rapids\n", "Moves",
-              program->path.count, extent.cut_length, extent.rapid_length);
-    print_box(text, "Cuts", extent.bounds);
+              program->path.count, totals.cut_length, totals.rapid_length);
+    print_box(text, "Cuts", totals.bounds);
     print_box(text, "Stock", program->stock);
     print_runs(text, program);
     answer->json =
         json_pack("{ss ss ss sI sf sf so so so}", "kind", "program", "dialect",
                   dialect_names[program->dialect], "units", program->inch ? "inch" : "mm", "moves",
-                  (json_int_t)program->path.count, "cut_length_mm", extent.cut_length, "rapid_length_mm",
-                  extent.rapid_length, "cut_bounds_mm", box_or_null(extent.bounds), "stock_bounds_mm",
+                  (json_int_t)program->path.count, "cut_length_mm", totals.cut_length, "rapid_length_mm",
+                  totals.rapid_length, "cut_bounds_mm", box_or_null(totals.bounds), "stock_bounds_mm",
                   box_or_null(program->stock), "tools", tools_json(program));
 }
 
@@ -138,20 +138,20 @@ static bool read_rotary(Task *task, const Request *request, Rotary *rotary) {
 static bool inspect_program(Task *task, const Request *request, const char *path, Answer *answer) {
     ARRAY(Tool) tools = {0};
     Tool tool, unlabelled;
-    ProgramOptions setup = {0};
-    bool ok = read_rotary(task, request, &setup.rotary);
+    ProgramOptions reading = {0};
+    bool ok = read_rotary(task, request, &reading.rotary);
     for (size_t i = 0; ok && request_value(request, "tool", i); i++) {
         const char *spec = request_value(request, "tool", i);
         ok = tool_parse(task, spec, &tool) && (array_push(&tools, tool) || fail_memory(task));
         if (ok && !strchr(spec, '=')) {
             unlabelled = tool;
-            setup.fallback = &unlabelled;
+            reading.fallback = &unlabelled;
         }
     }
-    setup.tools = tools.items;
-    setup.tool_count = tools.count;
+    reading.tools = tools.items;
+    reading.tool_count = tools.count;
     Program program = {0};
-    ok = ok && program_read(task, path, &setup, &program);
+    ok = ok && program_read(task, path, &reading, &program);
     if (ok)
         describe_program(&program, answer);
     program_free(&program);

@@ -8,8 +8,8 @@
 static const char *const hold_names[] = {"speed", "roughness", "force", NULL};
 static const char *const spindle_names[] = {"continuous", "per-pass", "steps", NULL};
 
-static bool check_fit(Task *task, const Request *request, const Aim *aim) {
-    bool speed = aim->hold == HOLD_SPEED, force = aim->hold == HOLD_FORCE;
+static bool check_combination(Task *task, const Request *request, const OptimizeGoal *goal) {
+    bool speed = goal->hold == HOLD_SPEED, force = goal->hold == HOLD_FORCE;
     const struct {
         const char *option, *needs;
         bool applies;
@@ -19,51 +19,52 @@ static bool check_fit(Task *task, const Request *request, const Aim *aim) {
         {"max-chip", "--hold force", force},
         {"spindle", "--hold speed", speed},
         {"spindle-rate", "--hold speed and a continuous spindle",
-         speed && aim->spindle == SPINDLE_CONTINUOUS},
-        {"spindle-steps", "--hold speed and a spindle with steps", speed && aim->spindle == SPINDLE_STEPS}};
+         speed && goal->spindle == SPINDLE_CONTINUOUS},
+        {"spindle-steps", "--hold speed and a spindle with steps", speed && goal->spindle == SPINDLE_STEPS}};
     for (size_t i = 0; i < COUNT_OF(uses); i++)
         if (!uses[i].applies && request_has(request, uses[i].option))
             return fail_input(task, NOWHERE, "--%s applies only with %s; remove it", uses[i].option,
                               uses[i].needs);
-    return aim->spindle != SPINDLE_STEPS || aim->steps.count > 0 ||
+    return goal->spindle != SPINDLE_STEPS || goal->steps.count > 0 ||
            fail_input(task, NOWHERE,
                       "the spindle's steps are unknown; list them, as in --spindle-steps 8000,12000,18000");
 }
 
-static bool read_aim(Task *task, const Request *request, Aim *aim) {
-    *aim = (Aim){.speed_m_min = NAN,
-                 .force_n = NAN,
-                 .max_rpm = NAN,
-                 .max_feed = NAN,
-                 .max_chip = NAN,
-                 .spindle_rate = DEFAULT_SPINDLE_RATE};
+static bool read_goal(Task *task, const Request *request, OptimizeGoal *goal) {
+    *goal = (OptimizeGoal){.speed_m_min = NAN,
+                           .force_n = NAN,
+                           .max_rpm = NAN,
+                           .max_feed = NAN,
+                           .max_chip = NAN,
+                           .spindle_rate = DEFAULT_SPINDLE_RATE};
     int hold = -1, spindle = request_has(request, "spindle-steps") ? SPINDLE_STEPS : SPINDLE_CONTINUOUS;
     if (!request_choice(task, request, "hold", hold_names, &hold) ||
         !request_choice(task, request, "spindle", spindle_names, &spindle))
         return false;
     if (hold < 0)
         return fail_input(task, NOWHERE, "there is nothing to hold; add --hold speed, roughness or force");
-    aim->hold = (Hold)hold;
-    aim->spindle = (SpindleKind)spindle;
-    return request_number(task, request, "speed", 0.1, 1e5, &aim->speed_m_min) &&
-           request_number(task, request, "force-n", 0.001, 1e7, &aim->force_n) &&
-           request_number(task, request, "max-chip", 1e-4, 100, &aim->max_chip) &&
-           request_number(task, request, "max-rpm", 1, 1e6, &aim->max_rpm) &&
-           request_number(task, request, "max-feed", 1, 1e7, &aim->max_feed) &&
-           request_number(task, request, "spindle-rate", 1, 1e9, &aim->spindle_rate) &&
-           request_steps(task, request, "spindle-steps", &aim->steps) && check_fit(task, request, aim);
+    goal->hold = (Hold)hold;
+    goal->spindle = (SpindleKind)spindle;
+    return request_number(task, request, "speed", 0.1, 1e5, &goal->speed_m_min) &&
+           request_number(task, request, "force-n", 0.001, 1e7, &goal->force_n) &&
+           request_number(task, request, "max-chip", 1e-4, 100, &goal->max_chip) &&
+           request_number(task, request, "max-rpm", 1, 1e6, &goal->max_rpm) &&
+           request_number(task, request, "max-feed", 1, 1e7, &goal->max_feed) &&
+           request_number(task, request, "spindle-rate", 1, 1e9, &goal->spindle_rate) &&
+           request_steps(task, request, "spindle-steps", &goal->steps) &&
+           check_combination(task, request, goal);
 }
 
 static bool execute(Task *task, const Request *request, Answer *answer) {
     const char *file = request_text(request, "output", "");
-    Aim aim;
-    if (!read_aim(task, request, &aim))
+    OptimizeGoal goal;
+    if (!read_goal(task, request, &goal))
         return false;
     if (!*file)
         return fail_input(task, NOWHERE, "there is no file to write; add -o FILE.nc");
     Scene *scene = request_scene(task, request);
     Optimization result = {0};
-    bool ok = scene && optimize(task, scene, &aim, file, &result);
+    bool ok = scene && optimize(task, scene, &goal, file, &result);
     if (ok) {
         optimization_summary(&result, file, &answer->text);
         answer->json = optimization_json(&result, file);

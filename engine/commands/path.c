@@ -3,7 +3,7 @@
 
 #include "job/stages.h"
 #include "nc/post/write.h"
-#include "report/wording.h"
+#include "report/format.h"
 
 typedef ARRAY(PostOperation) Cuttings;
 

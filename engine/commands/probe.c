@@ -9,9 +9,9 @@
 typedef struct {
     ARRAY(Probe) probes;
     ARRAY(Where) sources; // one for each probe
-} Points;
+} ProbeList;
 
-static bool add_point(Task *task, Points *points, Vec2 spot, Where source) {
+static bool add_point(Task *task, ProbeList *points, Vec2 spot, Where source) {
     return (array_push(&points->probes, (Probe){.spot = spot}) && array_push(&points->sources, source)) ||
            fail_memory(task);
 }
@@ -34,7 +34,7 @@ static bool find_columns(Task *task, const Csv *csv, int *x, int *y) {
     return true;
 }
 
-static bool read_table(Task *task, const char *path, Points *points) {
+static bool read_table(Task *task, const char *path, ProbeList *points) {
     Csv csv = {0};
     int x = 0, y = 0;
     bool ok = csv_read(task, path, &csv) && find_columns(task, &csv, &x, &y);
@@ -48,7 +48,7 @@ static bool read_table(Task *task, const char *path, Points *points) {
     return ok;
 }
 
-static bool read_points(Task *task, const Request *request, Points *points) {
+static bool read_points(Task *task, const Request *request, ProbeList *points) {
     const char *value = NULL;
     for (size_t i = 0; i < request->arguments.count; i++) {
         const Argument *argument = &request->arguments.items[i];
@@ -65,7 +65,7 @@ static bool read_points(Task *task, const Request *request, Points *points) {
            fail_input(task, NOWHERE, "there is no point to probe; add --at X,Y or --points FILE.csv");
 }
 
-static bool check_inside(Task *task, const Job *job, const Points *points) {
+static bool check_inside(Task *task, const Job *job, const ProbeList *points) {
     Box2 stock = box3_xy(job->stock.box);
     for (size_t i = 0; i < points->probes.count; i++) {
         Vec2 spot = points->probes.items[i].spot;
@@ -157,7 +157,7 @@ static void add_row(Text *text, const Machining *machining, const Probe *probe) 
                                                    : "\n");
 }
 
-static bool answer_points(Task *task, const Job *job, Points *points, Answer *answer) {
+static bool answer_points(Task *task, const Job *job, ProbeList *points, Answer *answer) {
     Probe *probes = points->probes.items;
     if (!check_inside(task, job, points) ||
         !probe_points(task, job_specimen(job), SIZE_MAX, probes, points->probes.count))
@@ -181,7 +181,7 @@ static bool choose_loads(Task *task, const Request *request, Scene *scene) {
 }
 
 static bool execute(Task *task, const Request *request, Answer *answer) {
-    Points points = {0};
+    ProbeList points = {0};
     Scene *scene = read_points(task, request, &points) ? request_scene(task, request) : NULL;
     Job *job = scene && choose_loads(task, request, scene) ? job_open(task, scene) : NULL;
     bool ok = job && answer_points(task, job, &points, answer);

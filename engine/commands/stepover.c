@@ -2,8 +2,8 @@
 #include "commands/options/job_options.h"
 
 #include "finish/scallop/closed_form.h"
+#include "report/format.h"
 #include "report/report.h"
-#include "report/wording.h"
 #include "studies/tune.h"
 
 #include <string.h>
@@ -25,11 +25,11 @@ typedef struct {
     Tool tool;
     double slope, radius;
     double stepover, scallop_um; // one of them is NaN, and is asked for
-} Question;
+} ClosedFormInput;
 
-static bool read_question(Task *task, const Request *request, Question *question) {
+static bool read_input(Task *task, const Request *request, ClosedFormInput *input) {
     static const char *const job_only[] = {"set", "stock", "cell", "ra-um", "model", "memory", NULL};
-    *question = (Question){.stepover = NAN, .scallop_um = NAN};
+    *input = (ClosedFormInput){.stepover = NAN, .scallop_um = NAN};
     if (!refuse_options(task, request, job_only, "needs a job to simulate; name a scene or give --part"))
         return false;
     if (!request_has(request, "tool") || request_value(request, "tool", 1) ||
@@ -38,80 +38,81 @@ static bool read_question(Task *task, const Request *request, Question *question
             task, NOWHERE,
             "stepover needs one --tool, and either --scallop-um or --stepover; write, for example, "
             "cuspmap stepover --tool ball:6 --scallop-um 10");
-    if (!tool_parse(task, request_value(request, "tool", 0), &question->tool) ||
-        !read_limit(task, request, "scallop-um", &question->scallop_um) ||
-        !request_number(task, request, "stepover", 1e-4, 1e4, &question->stepover) ||
-        !request_number(task, request, "slope", 0, 89.9, &question->slope) ||
-        !request_number(task, request, "radius", -1e6, 1e6, &question->radius))
+    if (!tool_parse(task, request_value(request, "tool", 0), &input->tool) ||
+        !read_limit(task, request, "scallop-um", &input->scallop_um) ||
+        !request_number(task, request, "stepover", 1e-4, 1e4, &input->stepover) ||
+        !request_number(task, request, "slope", 0, 89.9, &input->slope) ||
+        !request_number(task, request, "radius", -1e6, 1e6, &input->radius))
         return false;
-    if (question->tool.cutter.taper > 0)
+    if (input->tool.cutter.taper > 0)
         return fail_input(task, NOWHERE,
                           "there is no closed form for a tapered cutter; name a scene to simulate, or give a "
                           "ball of its tip's size");
-    return !(question->stepover > question->tool.diameter) ||
+    return !(input->stepover > input->tool.diameter) ||
            fail_input(task, NOWHERE, "the step-over is wider than the cutter; give at most %g mm",
-                      question->tool.diameter);
+                      input->tool.diameter);
 }
 
 typedef struct {
     double stepover, scallop_um; // NaN where the passes cannot be laid
-} Spacing;
+} ClosedFormResult;
 
-static Spacing solve(const Question *question, PassDirection direction) {
-    Passes passes = {question->tool.cutter, direction, radians(question->slope), question->radius};
+static ClosedFormResult solve(const ClosedFormInput *input, PassDirection direction) {
+    Passes passes = {input->tool.cutter, direction, radians(input->slope), input->radius};
     if ((direction == PASSES_UPHILL && passes.slope == 0) || !passes_can_follow(&passes))
-        return (Spacing){NAN, NAN};
-    double stepover = isnan(question->stepover) ? passes_stepover(&passes, question->scallop_um / UM_PER_MM)
-                                                : question->stepover;
+        return (ClosedFormResult){NAN, NAN};
+    double stepover =
+        isnan(input->stepover) ? passes_stepover(&passes, input->scallop_um / UM_PER_MM) : input->stepover;
     double height = passes_scallop(&passes, stepover);
-    return isfinite(height) ? (Spacing){stepover, height * UM_PER_MM} : (Spacing){NAN, NAN};
+    return isfinite(height) ? (ClosedFormResult){stepover, height * UM_PER_MM} : (ClosedFormResult){NAN, NAN};
 }
 
-static void add_spacing(Text *text, const Question *question, const char *passes, Spacing spacing) {
+static void add_spacing(Text *text, const ClosedFormInput *input, const char *passes,
+                        ClosedFormResult spacing) {
     text_addf(text, "  %-24s", passes);
     if (isnan(spacing.stepover))
         text_add(text, "cannot follow this hollow, and leave rest material\n");
     else
         text_addf(text, "step-over %g mm, scallop %.4g µm%s\n",
-                  isnan(question->stepover) ? round_down(spacing.stepover) : spacing.stepover,
+                  isnan(input->stepover) ? round_down(spacing.stepover) : spacing.stepover,
                   round(spacing.scallop_um * 1e6) / 1e6,
-                  spacing.stepover == question->tool.diameter ? " (the whole cutter; leave some overlap)"
-                                                              : "");
+                  spacing.stepover == input->tool.diameter ? " (the whole cutter; leave some overlap)" : "");
 }
 
-static void describe_spacings(Text *text, const Question *question, Spacing level, Spacing uphill) {
+static void describe_spacings(Text *text, const ClosedFormInput *input, ClosedFormResult level,
+                              ClosedFormResult uphill) {
     char tool[64];
-    tool_describe(&question->tool, tool, sizeof tool);
-    if (question->radius == 0)
+    tool_describe(&input->tool, tool, sizeof tool);
+    if (input->radius == 0)
         text_addf(text, "%s on a plane", tool);
     else
-        text_addf(text, "%s on a %s radius of %g mm", tool, question->radius > 0 ? "convex" : "concave",
-                  fabs(question->radius));
-    text_addf(text, " at a slope of %g°\n", question->slope);
-    add_spacing(text, question, question->slope > 0 ? "passes across the slope" : "level passes", level);
-    if (question->slope > 0)
-        add_spacing(text, question, "passes up the slope", uphill);
+        text_addf(text, "%s on a %s radius of %g mm", tool, input->radius > 0 ? "convex" : "concave",
+                  fabs(input->radius));
+    text_addf(text, " at a slope of %g°\n", input->slope);
+    add_spacing(text, input, input->slope > 0 ? "passes across the slope" : "level passes", level);
+    if (input->slope > 0)
+        add_spacing(text, input, "passes up the slope", uphill);
 }
 
-static json_t *spacing_json(Spacing spacing) {
+static json_t *spacing_json(ClosedFormResult spacing) {
     return json_pack("{so so}", "stepover_mm", json_measure(spacing.stepover), "scallop_um",
                      json_measure(spacing.scallop_um));
 }
 
 static bool answer_in_closed_form(Task *task, const Request *request, Answer *answer) {
-    Question question;
-    if (!read_question(task, request, &question))
+    ClosedFormInput input;
+    if (!read_input(task, request, &input))
         return false;
-    if (question.radius < 0 && -question.radius <= question.tool.cutter.radius)
+    if (input.radius < 0 && -input.radius <= input.tool.cutter.radius)
         return fail_input(
             task, NOWHERE,
             "the cutter does not fit into a concave radius of %g mm; use one under %g mm across",
-            -question.radius, -2 * question.radius);
-    Spacing level = solve(&question, PASSES_LEVEL), uphill = solve(&question, PASSES_UPHILL);
+            -input.radius, -2 * input.radius);
+    ClosedFormResult level = solve(&input, PASSES_LEVEL), uphill = solve(&input, PASSES_UPHILL);
     if (isnan(level.stepover))
         return fail_input(task, NOWHERE,
                           "the part turns past vertical within one step; give a smaller step-over or slope");
-    describe_spacings(&answer->text, &question, level, uphill);
+    describe_spacings(&answer->text, &input, level, uphill);
     answer->json = spacing_json(level);
     json_put(&answer->json, "uphill", isnan(uphill.stepover) ? json_null() : spacing_json(uphill));
     return true;
@@ -119,7 +120,7 @@ static bool answer_in_closed_form(Task *task, const Request *request, Answer *an
 
 // ---- By simulation
 
-static void describe_tuning(Text *text, const Tuning *tuning, Finish finish, const char *setting) {
+static void describe_tuning(Text *text, const Tuning *tuning, FinishLimit finish, const char *setting) {
     const Measurement *measurement = &tuning->simulation->outcome.measurement;
     const char *quantity = finish_name(finish);
     if (!tuning->holds) {
@@ -143,7 +144,7 @@ static void describe_tuning(Text *text, const Tuning *tuning, Finish finish, con
     text_addf(text, "  Use it with   --set %s\n", setting);
 }
 
-static json_t *tuning_json(const Tuning *tuning, Finish finish, const char *setting) {
+static json_t *tuning_json(const Tuning *tuning, FinishLimit finish, const char *setting) {
     const Job *job = tuning->simulation->job;
     const Statistic *statistics = tuning->simulation->outcome.measurement.statistics;
     double value = tuning->holds ? tuning->value : NAN;
@@ -160,7 +161,7 @@ static json_t *tuning_json(const Tuning *tuning, Finish finish, const char *sett
     return json;
 }
 
-static bool report_tuning(Task *task, const Tuning *tuning, Finish finish, Answer *answer) {
+static bool report_tuning(Task *task, const Tuning *tuning, FinishLimit finish, Answer *answer) {
     const Scene *scene = tuning->simulation->scene;
     size_t last = scene->operations.count - 1;
     Text setting = {0};
@@ -193,7 +194,7 @@ static bool answer_by_simulation(Task *task, const Request *request, Answer *ans
     bool empirical = strcmp(model, "empirical") == 0;
     if (request_has(request, "model") && (!by_ra || (!empirical && strcmp(model, "geometric") != 0)))
         return fail_input(task, NOWHERE, "--model goes with --ra-um; give it as geometric or empirical");
-    Finish finish = {empirical ? MAP_RA_EMPIRICAL : by_ra ? MAP_RA : MAP_SCALLOP, 0};
+    FinishLimit finish = {empirical ? MAP_RA_EMPIRICAL : by_ra ? MAP_RA : MAP_SCALLOP, 0};
     Budget budget = {.skips_loads = true};
     if (!read_limit(task, request, by_ra ? "ra-um" : "scallop-um", &finish.limit) ||
         !request_memory(task, request, &budget.memory))

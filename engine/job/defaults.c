@@ -37,7 +37,7 @@ typedef struct {
     double highest;            // of the moves that seem to cut
     double length, above_zero; // of those moves in XY, and of the ones above Z0
     double lowest_traverse;    // of the rapids across
-} Levels;
+} CutLevels;
 
 static double plan_length(const Move *move) {
     return vec2_distance(vec3_xy(move->from), vec3_xy(move->to));
@@ -48,7 +48,7 @@ static bool is_level(const Move *move) {
 }
 
 // Plunges and retracts say nothing about the top, and nor does a level feed between a retract and a plunge.
-static void gather_levels(const Toolpath *path, Levels *levels) {
+static void gather_levels(const Toolpath *path, CutLevels *levels) {
     bool lifted = true;
     for (const Move *move = path->items; move < path->items + path->count; move++) {
         double length = plan_length(move), top = max(move->from.z, move->to.z);
@@ -69,7 +69,7 @@ static void gather_levels(const Toolpath *path, Levels *levels) {
 
 // Most programs put Z0 at the top, and only lead in and out above it. Others cut mostly above Z0.
 static double guess_top(const JobStages *stages, Box3 feeds) {
-    Levels levels = {-INFINITY, 0, 0, INFINITY};
+    CutLevels levels = {-INFINITY, 0, 0, INFINITY};
     for (size_t i = 0; i < stages->step_count; i++)
         gather_levels(&stages->steps[i].program.path, &levels);
     if (feeds.min.z < 0 && levels.above_zero <= 0.15 * levels.length)
@@ -126,7 +126,7 @@ static Stock thickened(const Part *model, double allowance) {
     return (Stock){{vec3_at(plan.min, box.min.z - BELOW_CUTS), vec3_at(plan.max, top)}, model, allowance};
 }
 
-static const Program *stating_stock(const JobStages *stages) {
+static const Program *program_with_stock(const JobStages *stages) {
     for (size_t i = 0; i < stages->step_count; i++)
         if (stages->steps[i].program.runs.count && !box3_is_empty(stages->steps[i].program.stock))
             return &stages->steps[i].program;
@@ -142,9 +142,9 @@ bool job_choose_stock(Task *task, Job *job) {
         *stock = thickened(stages->casting ? stages->casting->part : part, max(spec->allowance, 0));
     } else if (spec->where.file) {
         stock->box = (Box3){spec->min, spec->max};
-    } else if (stating_stock(stages)) {
-        stock->box = stating_stock(stages)->stock;
-        stages->stock_assumed = stating_stock(stages)->stock_unplaced;
+    } else if (program_with_stock(stages)) {
+        stock->box = program_with_stock(stages)->stock;
+        stages->stock_assumed = program_with_stock(stages)->stock_unplaced;
     } else if (part) {
         stages->stock_assumed = true;
         stock->box = part_bounds(part);

@@ -45,7 +45,7 @@ static bool divide_turns(Task *task, const Scene *scene, Program *program) {
     return ok || fail_memory(task);
 }
 
-bool job_admit_axes(Task *task, Job *job, const OperationSpec *spec, Program *program) {
+bool job_prepare_tilted_moves(Task *task, Job *job, const OperationSpec *spec, Program *program) {
     const Move *tilted = first_tilted(&program->path);
     if (!tilted)
         return true;

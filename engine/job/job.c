@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "forces/loads.h"
 
-bool job_shares(const Job *job, const Job *earlier, const char *key) {
+bool job_same_key(const Job *job, const Job *earlier, const char *key) {
     return earlier && earlier->scene->units == job->scene->units &&
            node_equal(node_find(earlier->scene->tree->root, key), node_find(job->scene->tree->root, key));
 }
@@ -34,7 +34,7 @@ static bool open_parts(Task *task, Job *job, const Job *earlier) {
     const Scene *scene = job->scene;
     JobStages *stages = job->stages;
     if (scene->part.where.file) {
-        SharedPart *same = job_shares(job, earlier, "part") ? earlier->stages->part : NULL;
+        SharedPart *same = job_same_key(job, earlier, "part") ? earlier->stages->part : NULL;
         if (!open_shared_part(task, &scene->part, same, &stages->part))
             return false;
         job->part = stages->part->part;
@@ -42,7 +42,7 @@ static bool open_parts(Task *task, Job *job, const Job *earlier) {
     PartSpec casting = {.where = scene->stock.where, .shape = SHAPE_MESH, .mesh = scene->stock.mesh};
     return !casting.mesh.file ||
            open_shared_part(task, &casting,
-                            job_shares(job, earlier, "stock") ? earlier->stages->casting : NULL,
+                            job_same_key(job, earlier, "stock") ? earlier->stages->casting : NULL,
                             &stages->casting);
 }
 
@@ -159,7 +159,7 @@ bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, O
     outcome->timing.sweep += outcome->measurement.sweep_s;
     double clock = clock_seconds();
     if (!collisions_find(task, job->surface, &outcome->collisions) ||
-        !job_sift_collisions(task, job, outcome))
+        !job_split_collisions(task, job, outcome))
         return false;
     for (size_t i = 0; i < outcome->measurement.operation_count; i++)
         if (!milling_shares(task, job->surface, &job->machining.operations.items[i],

@@ -31,7 +31,7 @@ static const Node *operation_node(const Job *job, size_t index) {
     return node;
 }
 
-static bool shares_spec(const Job *job, const Job *earlier, size_t index) {
+static bool same_operation(const Job *job, const Job *earlier, size_t index) {
     if (!earlier || earlier->scene->units != job->scene->units ||
         !node_equal(operation_node(job, index), operation_node(earlier, index)))
         return false;
@@ -40,7 +40,7 @@ static bool shares_spec(const Job *job, const Job *earlier, size_t index) {
     const Tool *tool = scene_tool(job->scene, scene_operation(job->scene, index));
     const Tool *before = scene_tool(earlier->scene, scene_operation(earlier->scene, index));
     if (!tool || !before)
-        return job_shares(job, earlier, "tools");
+        return job_same_key(job, earlier, "tools");
     return node_equal(node_find(node_find(job->scene->tree->root, "tools"), tool->name),
                       node_find(node_find(earlier->scene->tree->root, "tools"), before->name));
 }
@@ -97,14 +97,14 @@ static bool fail_unknown_tool(Task *task, const Program *program, const char *fi
 }
 
 static bool read_program(Task *task, const Scene *scene, const OperationSpec *spec, JobStep *step) {
-    ProgramOptions setup = {.tools = scene->tools.items,
-                            .tool_count = scene->tools.count,
-                            .rotary = scene->machine.rotary,
-                            .forced = scene_tool(scene, spec),
-                            .fallback = scene->tools.count ? spare_tool(scene) : NULL};
+    ProgramOptions reading = {.tools = scene->tools.items,
+                              .tool_count = scene->tools.count,
+                              .rotary = scene->machine.rotary,
+                              .forced = scene_tool(scene, spec),
+                              .fallback = scene->tools.count ? spare_tool(scene) : NULL};
     size_t warned = task->warnings.count;
     Program *program = &step->program;
-    if (!program_read(task, spec->program, &setup, program))
+    if (!program_read(task, spec->program, &reading, program))
         return false;
     if (program->runs.count == 0)
         return fail_input(task, ((Where){spec->program, 0}),
@@ -112,12 +112,12 @@ static bool read_program(Task *task, const Scene *scene, const OperationSpec *sp
     for (size_t i = 0; i < program->runs.count; i++)
         if (program->runs.items[i].tool.shape == TOOL_UNKNOWN)
             return fail_unknown_tool(task, program, spec->program, &program->runs.items[i]);
-    if (setup.forced && program->runs.count > 1)
+    if (reading.forced && program->runs.count > 1)
         task_warn(
             task, (Where){spec->program, program->runs.items[1].line},
             "the program changes tools, but %s cuts all of it; give each T number its own, as in --tool "
             "2=ball:6",
-            setup.forced->name);
+            reading.forced->name);
     return warnings_keep(task, warned, &step->warnings);
 }
 
@@ -125,8 +125,8 @@ bool job_read_programs(Task *task, Job *job, const Job *earlier) {
     for (size_t i = 0; i < job->stages->step_count; i++) {
         const OperationSpec *spec = scene_operation(job->scene, i);
         JobStep *step = &job->stages->steps[i];
-        if (spec->program && !(shares_spec(job, earlier, i) ? copy_step(task, earlier, i, step)
-                                                            : read_program(task, job->scene, spec, step)))
+        if (spec->program && !(same_operation(job, earlier, i) ? copy_step(task, earlier, i, step)
+                                                               : read_program(task, job->scene, spec, step)))
             return false;
     }
     return true;
@@ -207,7 +207,7 @@ static bool add_operations(Task *task, Job *job, size_t index) {
         return fail_input(task, spec->where,
                           "there are more than %d operations and tool changes; split the job",
                           MOST_OPERATIONS);
-    if (!job_admit_axes(task, job, spec, &step->program) || !take_moves(task, machining, step))
+    if (!job_prepare_tilted_moves(task, job, spec, &step->program) || !take_moves(task, machining, step))
         return false;
     for (size_t i = 0; i < step->program.runs.count; i++) {
         const ToolRun *run = &step->program.runs.items[i];
@@ -227,12 +227,12 @@ static bool add_operations(Task *task, Job *job, size_t index) {
 bool job_make_operations(Task *task, Job *job, const Job *earlier) {
     // A generated path depends on the part, the stock and every operation before it.
     Box3 box = job->stock.box;
-    bool same = job_shares(job, earlier, "part") && job_shares(job, earlier, "stock") &&
+    bool same = job_same_key(job, earlier, "part") && job_same_key(job, earlier, "stock") &&
                 vec3_equal(box.min, earlier->stock.box.min) && vec3_equal(box.max, earlier->stock.box.max);
     for (size_t i = 0; i < job->stages->step_count; i++) {
         const OperationSpec *spec = scene_operation(job->scene, i);
         JobStep *step = &job->stages->steps[i];
-        same = same && shares_spec(job, earlier, i);
+        same = same && same_operation(job, earlier, i);
         if (!spec->program && !(same ? copy_step(task, earlier, i, step) : generate(task, job, spec, step)))
             return false;
         if (!add_operations(task, job, i))

@@ -17,7 +17,7 @@ static bool is_like_worst(Probe *lattice, int i, int j, double least_cosine) {
            vec3_dot(probe->normal, probe_at(lattice, 0, 0)->normal) >= least_cosine;
 }
 
-static int filled_round(Probe *lattice, int i, int j) {
+static int count_filled(Probe *lattice, int i, int j) {
     int count = 0;
     for (int dj = -HALF; dj <= HALF; dj++)
         for (int di = -HALF; di <= HALF; di++)
@@ -30,7 +30,7 @@ static Vec2 best_centre(Probe *lattice) {
     int best_i = 0, best_j = 0, most = 0;
     for (int j = -HALF; j <= HALF; j++)
         for (int i = -HALF; i <= HALF; i++) {
-            int count = is_like_worst(lattice, i, j, SAME_SLOPE) ? filled_round(lattice, i, j) : 0;
+            int count = is_like_worst(lattice, i, j, SAME_SLOPE) ? count_filled(lattice, i, j) : 0;
             if (count > most || (count == most && i * i + j * j < best_i * best_i + best_j * best_j)) {
                 best_i = i;
                 best_j = j;

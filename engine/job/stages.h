@@ -32,7 +32,7 @@ bool warnings_keep(Task *task, size_t first, Text *kept);
 bool warnings_repeat(Task *task, const Text *kept, Text *copy);
 
 // Whether both jobs' scenes say the same under a top-level key. `earlier` may be NULL.
-bool job_shares(const Job *job, const Job *earlier, const char *key);
+bool job_same_key(const Job *job, const Job *earlier, const char *key);
 
 // In the order of running.
 bool job_read_programs(Task *task, Job *job, const Job *earlier);
@@ -42,10 +42,10 @@ void job_choose_engine(Job *job);
 bool job_choose_grid(Task *task, Job *job);
 
 // Turns to the voxel stock if the moves are tilted, and divides those in which the axis turns.
-bool job_admit_axes(Task *task, Job *job, const OperationSpec *spec, Program *program);
+bool job_prepare_tilted_moves(Task *task, Job *job, const OperationSpec *spec, Program *program);
 
 // Moves the collisions that rest on an assumed stock to the possible ones.
-bool job_sift_collisions(Task *task, const Job *job, Outcome *outcome);
+bool job_split_collisions(Task *task, const Job *job, Outcome *outcome);
 
 // What looks like a slip, before and after the simulation.
 void job_warn_of_inputs(Task *task, const Job *job);

@@ -122,7 +122,7 @@ void job_warn_of_inputs(Task *task, const Job *job) {
 
 // Programs rapid down beside the real stock, and into pockets that others have cleared. So of a stock that is
 // only assumed, nothing is sure to be there but the part itself.
-bool job_sift_collisions(Task *task, const Job *job, Outcome *outcome) {
+bool job_split_collisions(Task *task, const Job *job, Outcome *outcome) {
     if (!job->stages->stock_assumed)
         return true;
     Collisions *all = &outcome->collisions;

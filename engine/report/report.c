@@ -5,8 +5,8 @@
 #include "io/output.h"
 #include "report/export/export.h"
 #include "report/loads/loads_report.h"
+#include "report/origin_tag.h"
 #include "report/run/pictures.h"
-#include "report/run/stamp.h"
 
 #include <string.h>
 #include <strings.h>
@@ -128,7 +128,7 @@ static void describe_files(const Task *task, const ReportPlan *plan, Text *text)
         FileName name = export_name(&(ReportMap){.name = "height"}, format);
         Text path = {0};
         text_addf(&path, "%s/%s", folder, name.text);
-        if (!path.failed && !is_drafted(task, name.text) && access(path.chars, F_OK) == 0) {
+        if (!path.failed && !task_writes(task, name.text) && access(path.chars, F_OK) == 0) {
             text_addf(text, "%s %s", lead, export_names[format]);
             lead = ",";
         }
@@ -141,7 +141,7 @@ json_t *report_write(Task *task, const Job *job, const Outcome *outcome, const R
     double start = clock_seconds();
     json_t *report = write_maps(task, job, outcome, plan) ? report_json(task, job, outcome) : NULL;
     if (!report || !write_json(task, plan->folder, &report, clock_seconds() - start) ||
-        !stamped_retire_others(task, "run", plan->folder)) {
+        !tagged_retire_others(task, "run", plan->folder)) {
         json_decref(report);
         return NULL;
     }

@@ -52,10 +52,10 @@ typedef struct {
     const char *string, *next;
     int row, column;
     bool is_number, is_alarm, is_last; // in its row
-} Cell;
+} TableCell;
 
 // Start from a zeroed cell.
-static bool next_cell(const Table *table, Cell *cell) {
+static bool next_cell(const Table *table, TableCell *cell) {
     const char *at = cell->next ? cell->next : table->cells.chars;
     if (!at || table->cells.failed || !*at)
         return false;
@@ -79,10 +79,10 @@ static int count_characters(const char *string) {
 
 void table_print(const Table *table, Text *text) {
     int widths[COLUMN_LIMIT] = {0};
-    for (Cell cell = {0}; next_cell(table, &cell);)
+    for (TableCell cell = {0}; next_cell(table, &cell);)
         widths[cell.column] = max_int(widths[cell.column], count_characters(cell.string));
     int gap = 0; // owed spaces, so that no line ends in any
-    for (Cell cell = {0}; next_cell(table, &cell);) {
+    for (TableCell cell = {0}; next_cell(table, &cell);) {
         int spare = widths[cell.column] - count_characters(cell.string);
         gap += 2 + (cell.is_number ? spare : 0);
         if (*cell.string) {
@@ -98,7 +98,7 @@ void table_print(const Table *table, Text *text) {
 void table_html(const Table *table, Text *html) {
     static const char *const tags[2][2] = {{"th", "th class=number"}, {"td", "td class=number"}};
     text_add(html, "<div class=table><table><thead>");
-    for (Cell cell = {0}; next_cell(table, &cell);) {
+    for (TableCell cell = {0}; next_cell(table, &cell);) {
         text_add(html, cell.column ? "" : cell.row == 1 ? "<tbody><tr>" : "<tr>");
         html_element(html, cell.is_alarm ? "td class=alarm" : tags[cell.row > 0][cell.is_number],
                      cell.string);

@@ -20,7 +20,7 @@ enum {
 typedef struct {
     const char *name;
     const Node *node;
-} Anchor;
+} YamlAnchor;
 
 typedef struct {
     Task *task;
@@ -29,14 +29,14 @@ typedef struct {
     Where origin; // its line is 0 for an option's value
     yaml_parser_t yaml;
     yaml_event_t event;
-    ARRAY(Anchor) anchors;
-} Parser;
+    ARRAY(YamlAnchor) anchors;
+} YamlParser;
 
-static Where place_of(const Parser *parser, yaml_mark_t mark) {
+static Where place_of(const YamlParser *parser, yaml_mark_t mark) {
     return (Where){parser->origin.file, parser->origin.line ? (long)mark.line + 1 : 0};
 }
 
-static Where here(const Parser *parser) {
+static Where here(const YamlParser *parser) {
     return place_of(parser, parser->event.start_mark);
 }
 
@@ -53,7 +53,7 @@ static bool is_indented_by_tab(const char *text, size_t line) {
     return text[strspn(text, " ")] == '\t';
 }
 
-static bool fail_syntax(Parser *parser) {
+static bool fail_syntax(YamlParser *parser) {
     const yaml_parser_t *yaml = &parser->yaml;
     if (yaml->error == YAML_MEMORY_ERROR || !yaml->problem)
         return fail_memory(parser->task);
@@ -77,18 +77,18 @@ static bool fail_syntax(Parser *parser) {
     return fail_input(parser->task, where, "this is not valid YAML (%s); %s", yaml->problem, remedy);
 }
 
-static bool advance(Parser *parser) {
+static bool advance(YamlParser *parser) {
     yaml_event_delete(&parser->event);
     return yaml_parser_parse(&parser->yaml, &parser->event) || fail_syntax(parser);
 }
 
-static bool read_node(Parser *parser, int depth, Node **node);
+static bool read_node(YamlParser *parser, int depth, Node **node);
 
 static bool is_null(const char *text) {
     return !*text || strcmp(text, "~") == 0 || strcasecmp(text, "null") == 0;
 }
 
-static bool read_scalar(Parser *parser, Node **node) {
+static bool read_scalar(YamlParser *parser, Node **node) {
     const char *text = (const char *)parser->event.data.scalar.value;
     if (parser->event.data.scalar.length > LONGEST_SCALAR || strlen(text) != parser->event.data.scalar.length)
         return fail_input(
@@ -110,17 +110,17 @@ static int depth_of(const Node *node) {
     return deepest;
 }
 
-static bool check_depth(Parser *parser, int depth) {
+static bool check_depth(YamlParser *parser, int depth) {
     return depth <= MOST_DEPTH ||
            fail_input(parser->task, here(parser),
                       "values are nested more than %d deep; check the brackets and the indentation",
                       MOST_DEPTH);
 }
 
-static bool read_alias(Parser *parser, int depth, Node **node) {
+static bool read_alias(YamlParser *parser, int depth, Node **node) {
     const char *name = (const char *)parser->event.data.alias.anchor;
     for (size_t i = parser->anchors.count; i-- > 0;) {
-        const Anchor *anchor = &parser->anchors.items[i];
+        const YamlAnchor *anchor = &parser->anchors.items[i];
         if (strcmp(anchor->name, name) == 0) {
             *node = tree_duplicate(parser->tree, anchor->node);
             return check_depth(parser, depth + depth_of(anchor->node));
@@ -131,7 +131,7 @@ static bool read_alias(Parser *parser, int depth, Node **node) {
                       name, name);
 }
 
-static bool read_list(Parser *parser, int depth, Node *list) {
+static bool read_list(YamlParser *parser, int depth, Node *list) {
     while (advance(parser)) {
         if (parser->event.type == YAML_SEQUENCE_END_EVENT)
             return true;
@@ -144,7 +144,7 @@ static bool read_list(Parser *parser, int depth, Node *list) {
 }
 
 // Inside braces, `stepover: 0,5` is a step-over of 0 and a key "5", and `cell:0.1` is one key.
-static bool check_stray_key(Parser *parser, const Node *map, const Node *key) {
+static bool check_stray_key(YamlParser *parser, const Node *map, const Node *key) {
     double number = 0;
     const Node *before = map->last;
     if (isdigit((unsigned char)*key->text) && before && parse_number(before->text, &number))
@@ -158,16 +158,16 @@ static bool check_stray_key(Parser *parser, const Node *map, const Node *key) {
     return true;
 }
 
-static bool add_entry(Parser *parser, Node *map, const Node *key, Node *value) {
+static bool add_entry(YamlParser *parser, Node *map, const Node *key, Node *value) {
     if (key->kind == NODE_LIST || key->kind == NODE_MAP)
         return fail_input(parser->task, key->where, "a key must be a word; check the brackets");
     if (value->kind == NODE_EMPTY && !check_stray_key(parser, map, key))
         return false;
-    const Node *twin = node_find(map, key->text);
-    if (twin && twin->where.line)
+    const Node *earlier = node_find(map, key->text);
+    if (earlier && earlier->where.line)
         return fail_input(parser->task, key->where, "%s is given twice, first on line %ld; keep one",
-                          key->text, twin->where.line);
-    if (twin)
+                          key->text, earlier->where.line);
+    if (earlier)
         return fail_input(parser->task, key->where, "%s is given twice; keep one", key->text);
     if (map->count == MOST_KEYS)
         return fail_input(parser->task, key->where, "there are more than %d keys here; split the job",
@@ -178,7 +178,7 @@ static bool add_entry(Parser *parser, Node *map, const Node *key, Node *value) {
 }
 
 // What the map says itself outranks what it merges.
-static bool merge(Parser *parser, Node *map, const Node *source) {
+static bool merge(YamlParser *parser, Node *map, const Node *source) {
     if (source->kind != NODE_MAP && source->kind != NODE_LIST)
         return fail_input(parser->task, source->where, "<< merges only maps; follow it with an alias of one");
     for (const Node *child = source->first; child; child = child->next) {
@@ -194,7 +194,7 @@ static bool merge(Parser *parser, Node *map, const Node *source) {
     return true;
 }
 
-static bool read_map(Parser *parser, int depth, Node *map) {
+static bool read_map(YamlParser *parser, int depth, Node *map) {
     while (advance(parser)) {
         if (parser->event.type == YAML_MAPPING_END_EVENT) {
             const Node *merged = node_find(map, "<<");
@@ -209,7 +209,7 @@ static bool read_map(Parser *parser, int depth, Node *map) {
     return false;
 }
 
-static const char *anchor_of(Parser *parser) {
+static const char *anchor_of(YamlParser *parser) {
     const yaml_event_t *event = &parser->event;
     const yaml_char_t *name = event->type == YAML_SCALAR_EVENT           ? event->data.scalar.anchor
                               : event->type == YAML_SEQUENCE_START_EVENT ? event->data.sequence_start.anchor
@@ -218,7 +218,7 @@ static const char *anchor_of(Parser *parser) {
     return name ? tree_format(parser->tree, "%s", (const char *)name) : NULL;
 }
 
-static bool read_content(Parser *parser, int depth, Node **node) {
+static bool read_content(YamlParser *parser, int depth, Node **node) {
     if (parser->event.type == YAML_SCALAR_EVENT)
         return read_scalar(parser, node);
     if (parser->event.type == YAML_ALIAS_EVENT)
@@ -229,11 +229,12 @@ static bool read_content(Parser *parser, int depth, Node **node) {
 }
 
 // Reads the value that starts at the present event.
-static bool read_node(Parser *parser, int depth, Node **node) {
+static bool read_node(YamlParser *parser, int depth, Node **node) {
     const char *anchor = anchor_of(parser);
     if (!check_depth(parser, depth) || !read_content(parser, depth, node))
         return false;
-    if (!*node || parser->tree->failed || (anchor && !array_push(&parser->anchors, (Anchor){anchor, *node})))
+    if (!*node || parser->tree->failed ||
+        (anchor && !array_push(&parser->anchors, (YamlAnchor){anchor, *node})))
         return fail_memory(parser->task);
     if (parser->anchors.count > MOST_ANCHORS)
         return fail_input(parser->task, here(parser), "there are more than %d anchors; use fewer",
@@ -243,7 +244,7 @@ static bool read_node(Parser *parser, int depth, Node **node) {
                       "with its aliases expanded the scene has more than %d values; use fewer", MOST_NODES);
 }
 
-static bool read_document(Parser *parser, Node **root) {
+static bool read_document(YamlParser *parser, Node **root) {
     while (parser->event.type != YAML_DOCUMENT_START_EVENT) {
         if (!advance(parser))
             return false;
@@ -264,7 +265,7 @@ static bool read_document(Parser *parser, Node **root) {
 }
 
 Node *tree_parse_value(Task *task, Tree *tree, const char *text, Where origin) {
-    Parser parser = {.task = task, .tree = tree, .text = text, .origin = origin};
+    YamlParser parser = {.task = task, .tree = tree, .text = text, .origin = origin};
     if (!yaml_parser_initialize(&parser.yaml)) {
         (void)fail_memory(task);
         return NULL;

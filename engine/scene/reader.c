@@ -17,33 +17,33 @@ const Field *section_field(const Section *section, const char *key) {
 }
 
 // The section just below that has this key, if only one has.
-static const Field *home_of(const Section *section, const char *key) {
-    const Field *home = NULL;
+static const Field *owner_of(const Section *section, const char *key) {
+    const Field *parent = NULL;
     for (const Field *field = section->fields; field->key; field++) {
         if (!field_has_keys(field) || !section_field(field->section, key))
             continue;
-        if (home)
+        if (parent)
             return NULL;
-        home = field;
+        parent = field;
     }
-    return home;
+    return parent;
 }
 
 bool fail_unknown_key(Task *task, Where where, const Section *section, const char *key) {
     Suggestion suggestion = {.given = key};
     for (const Field *field = section->fields; field->key; field++)
         suggestion_offer(&suggestion, field->key);
-    const Field *home = suggestion.nearest && suggestion.distance == 1 ? NULL : home_of(section, key);
-    if (home)
+    const Field *parent = suggestion.nearest && suggestion.distance == 1 ? NULL : owner_of(section, key);
+    if (parent)
         return fail_input(task, where, "the %s has no key \"%s\"; it belongs under %s, as %s%s.%s",
-                          section->name, key, home->key, home->key,
-                          home->kind == FIELD_SECTION ? "" : ".NAME", key);
+                          section->name, key, parent->key, parent->key,
+                          parent->kind == FIELD_SECTION ? "" : ".NAME", key);
     char owner[64];
     snprintf(owner, sizeof owner, "the %s", section->name);
     return fail_with_suggestion(task, where, owner, "has no key", &suggestion);
 }
 
-static bool check_scalar(const Reader *reader, const Field *field, const Node *node) {
+static bool check_scalar(const SceneReader *reader, const Field *field, const Node *node) {
     if (node->kind == NODE_LIST || node->kind == NODE_MAP)
         return fail_input(
             reader->task, node->where,
@@ -53,7 +53,7 @@ static bool check_scalar(const Reader *reader, const Field *field, const Node *n
            fail_input(reader->task, node->where, "%s has no value; give one or remove the key", field->key);
 }
 
-static bool fail_number(const Reader *reader, const Field *field, const Node *node) {
+static bool fail_number(const SceneReader *reader, const Field *field, const Node *node) {
     double number = 0;
     const char *end = scan_number(node->text, &number);
     const char *remedy = !end          ? "write a finite number, such as 0.25"
@@ -67,7 +67,7 @@ static bool fail_number(const Reader *reader, const Field *field, const Node *no
                       remedy);
 }
 
-static bool read_number(const Reader *reader, const Field *field, const Node *node, double *value) {
+static bool read_number(const SceneReader *reader, const Field *field, const Node *node, double *value) {
     if (!check_scalar(reader, field, node))
         return false;
     if (!parse_number(node->text, value))
@@ -86,7 +86,7 @@ static bool read_number(const Reader *reader, const Field *field, const Node *no
     return true;
 }
 
-static bool read_numbers(const Reader *reader, const Field *field, const Node *node, size_t count,
+static bool read_numbers(const SceneReader *reader, const Field *field, const Node *node, size_t count,
                          double *values) {
     if (node->kind != NODE_LIST || node->count != count)
         return fail_input(reader->task, node->where,
@@ -99,7 +99,7 @@ static bool read_numbers(const Reader *reader, const Field *field, const Node *n
     return true;
 }
 
-static bool read_integer(const Reader *reader, const Field *field, const Node *node, int *value) {
+static bool read_integer(const SceneReader *reader, const Field *field, const Node *node, int *value) {
     double number = 0;
     if (!read_number(reader, field, node, &number))
         return false;
@@ -108,7 +108,7 @@ static bool read_integer(const Reader *reader, const Field *field, const Node *n
                                           field->key, node->text);
 }
 
-static bool read_choice(const Reader *reader, const Field *field, const Node *node,
+static bool read_choice(const SceneReader *reader, const Field *field, const Node *node,
                         const char *const *choices, int *value) {
     if (!check_scalar(reader, field, node))
         return false;
@@ -123,7 +123,7 @@ static bool read_choice(const Reader *reader, const Field *field, const Node *no
     return fail_with_suggestion(reader->task, node->where, field->key, "cannot be", &suggestion);
 }
 
-static bool read_flag(const Reader *reader, const Field *field, const Node *node, bool *value) {
+static bool read_flag(const SceneReader *reader, const Field *field, const Node *node, bool *value) {
     static const char *const words[] = {"true", "false", "yes", "no", "on", "off", NULL};
     int index = 0;
     bool ok = read_choice(reader, field, node, words, &index);
@@ -132,7 +132,7 @@ static bool read_flag(const Reader *reader, const Field *field, const Node *node
 }
 
 // A file that the scene names is found from the scene's folder; one that an option names, as usual.
-static bool read_file_name(const Reader *reader, const Field *field, Node *node, const char **path) {
+static bool read_file_name(const SceneReader *reader, const Field *field, Node *node, const char **path) {
     if (!check_scalar(reader, field, node))
         return false;
     const char *scene = node->where.line && *node->text != '/' ? node->where.file : "";
@@ -141,7 +141,7 @@ static bool read_file_name(const Reader *reader, const Field *field, Node *node,
     return *path || fail_memory(reader->task);
 }
 
-static bool read_points(const Reader *reader, const Field *field, const Node *node, FieldList *list) {
+static bool read_points(const SceneReader *reader, const Field *field, const Node *node, FieldList *list) {
     if (node->kind != NODE_LIST)
         return fail_input(reader->task, node->where,
                           "%s takes points; write them like [[0, 0], [10, 0], [10, 5]]", field->key);
@@ -158,7 +158,7 @@ static bool read_points(const Reader *reader, const Field *field, const Node *no
     return true;
 }
 
-static bool read_name(const Reader *reader, const Field *field, const Node *item, char *name) {
+static bool read_name(const SceneReader *reader, const Field *field, const Node *item, char *name) {
     if (!*item->key || strlen(item->key) >= field->name_size)
         return fail_input(reader->task, item->where,
                           "the %s's name is empty or too long; use 1 to %zu letters", field->section->name,
@@ -168,7 +168,7 @@ static bool read_name(const Reader *reader, const Field *field, const Node *item
     return true;
 }
 
-static bool read_list(const Reader *reader, const Field *field, Node *node, FieldList *list) {
+static bool read_list(const SceneReader *reader, const Field *field, Node *node, FieldList *list) {
     bool lacks_names = node->kind != NODE_MAP || (node->first && node->first->kind == NODE_SCALAR &&
                                                   section_field(field->section, node->first->key));
     if (field->kind == FIELD_NAMED && lacks_names)
@@ -191,7 +191,7 @@ static bool read_list(const Reader *reader, const Field *field, Node *node, Fiel
     return true;
 }
 
-bool reader_field(const Reader *reader, const Field *field, Node *node, void *values) {
+bool reader_field(const SceneReader *reader, const Field *field, Node *node, void *values) {
     void *value = (char *)values + field->offset;
     // A section whose keys are all commented out, or JSON's null, is as good as none.
     if (node->kind == NODE_EMPTY && (field_has_keys(field) || *node->text))
@@ -228,7 +228,7 @@ static void fill_defaults(const Section *section, void *values) {
             fill_defaults(field->section, (char *)values + field->offset);
 }
 
-static bool read_keys(const Reader *reader, const Section *section, Node *node, void *values) {
+static bool read_keys(const SceneReader *reader, const Section *section, Node *node, void *values) {
     if (node->kind != NODE_MAP && node->kind != NODE_LIST && section->shorthand) {
         Field lone = *section_field(section, section->shorthand);
         lone.key = section->name; // messages name the key that was written
@@ -247,7 +247,7 @@ static bool read_keys(const Reader *reader, const Section *section, Node *node, 
     return true;
 }
 
-bool reader_section(const Reader *reader, const Section *section, Node *node, void *values) {
+bool reader_section(const SceneReader *reader, const Section *section, Node *node, void *values) {
     fill_defaults(section, values);
     *(Where *)values = node->where;
     if (!read_keys(reader, section, node, values))
@@ -255,6 +255,6 @@ bool reader_section(const Reader *reader, const Section *section, Node *node, vo
     Complaint complaint = {0};
     if (!section->finish || section->finish(values, &complaint))
         return true;
-    const Node *culprit = complaint.key ? node_find(node, complaint.key) : NULL;
-    return fail_input(reader->task, (culprit ? culprit : node)->where, "%s", complaint.message);
+    const Node *blamed = complaint.key ? node_find(node, complaint.key) : NULL;
+    return fail_input(reader->task, (blamed ? blamed : node)->where, "%s", complaint.message);
 }

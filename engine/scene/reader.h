@@ -9,10 +9,10 @@ typedef struct {
     Task *task;
     Tree *tree;  // owns the text and the lists that are read, and learns which scalars name files
     double unit; // mm in one of the scene's lengths
-} Reader;
+} SceneReader;
 
-bool reader_section(const Reader *reader, const Section *section, Node *node, void *values);
-bool reader_field(const Reader *reader, const Field *field, Node *node, void *values);
+bool reader_section(const SceneReader *reader, const Section *section, Node *node, void *values);
+bool reader_field(const SceneReader *reader, const Field *field, Node *node, void *values);
 
 static inline bool field_has_keys(const Field *field) {
     return field->kind == FIELD_SECTION || field->kind == FIELD_LIST || field->kind == FIELD_NAMED;

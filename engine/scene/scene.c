@@ -29,9 +29,9 @@ static bool finish_stock(void *values, Complaint *complaint) {
         return complain(
             complaint, NULL,
             "the stock is a box or a thickened shape; give min and max, or else allowance or file");
-    const char *idle = mesh->file ? NULL : mesh_spec_placement_key(mesh);
-    if (idle)
-        return complain(complaint, idle, "%s applies only to a mesh; add file or remove it", idle);
+    const char *unused = mesh->file ? NULL : mesh_spec_placement_key(mesh);
+    if (unused)
+        return complain(complaint, unused, "%s applies only to a mesh; add file or remove it", unused);
     if (is_box &&
         !(stock->min.x < stock->max.x && stock->min.y < stock->max.y && stock->min.z < stock->max.z))
         return complain(complaint, "max",
@@ -114,7 +114,7 @@ static bool finish_scene(void *values, Complaint *complaint) {
 const Section scene_section = {"scene", sizeof(Scene), &scene_defaults, scene_fields, NULL, finish_scene};
 
 // The format decides what the other keys mean, and the units what their numbers do.
-static bool read_preamble(Reader *reader, Scene *scene) {
+static bool read_preamble(SceneReader *reader, Scene *scene) {
     Node *format = node_find(reader->tree->root, "format"), *units = node_find(reader->tree->root, "units");
     double version = 0;
     if (format && parse_number(format->text, &version) && version > SCENE_FORMAT)
@@ -175,7 +175,7 @@ static bool check_operations(Task *task, const Scene *scene) {
 }
 
 static bool read_scene(Task *task, Tree *tree, Scene *scene) {
-    Reader reader = {task, tree, 1};
+    SceneReader reader = {task, tree, 1};
     bool ok = read_preamble(&reader, scene) && reader_section(&reader, &scene_section, tree->root, scene);
     scene->tree = tree;
     return ok && check_numbers(task, scene) && check_operations(task, scene);

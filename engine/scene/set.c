@@ -12,7 +12,7 @@ typedef struct {
     Tree *tree;
     const char *value;
     Where origin;
-} Change;
+} SceneEdit;
 
 // What follows `name` and its dot, if the key begins with them; otherwise NULL. Names may hold dots.
 static const char *after(const char *key, const char *name) {
@@ -22,28 +22,28 @@ static const char *after(const char *key, const char *name) {
     return key + length + (key[length] == '.');
 }
 
-static const char *first_word(const Change *change, const char *key) {
-    const char *word = tree_format(change->tree, "%.*s", (int)strcspn(key, "."), key);
+static const char *first_word(const SceneEdit *edit, const char *key) {
+    const char *word = tree_format(edit->tree, "%.*s", (int)strcspn(key, "."), key);
     return word ? word : "";
 }
 
 // A list of numbers may go without its brackets, which a shell would want quoted.
-static Node *new_value(const Change *change, bool is_list) {
-    const char *text = change->value;
+static Node *new_value(const SceneEdit *edit, bool is_list) {
+    const char *text = edit->value;
     if (is_list && *text != '[')
-        text = tree_format(change->tree, "[%s]", text);
+        text = tree_format(edit->tree, "[%s]", text);
     if (text && (*text == '[' || *text == '{'))
-        return tree_parse_value(change->task, change->tree, text, change->origin);
-    return tree_scalar(change->tree, change->value, change->origin);
+        return tree_parse_value(edit->task, edit->tree, text, edit->origin);
+    return tree_scalar(edit->tree, edit->value, edit->origin);
 }
 
 // `old` is the parent's child that goes, or NULL to add one under `key`.
-static bool set_child(const Change *change, Node *parent, Node *old, const char *key, bool is_list) {
-    if (!*change->value) {
+static bool set_child(const SceneEdit *edit, Node *parent, Node *old, const char *key, bool is_list) {
+    if (!*edit->value) {
         node_remove(parent, old);
         return true;
     }
-    Node *value = new_value(change, is_list);
+    Node *value = new_value(edit, is_list);
     return (old ? node_replace(old, value) : node_append(parent, key, value)) != NULL;
 }
 
@@ -70,20 +70,20 @@ static Strategy strategy_named(const char *name) {
 }
 
 // One scene can then be tried with every strategy. A spacing goes without a word, since its want is an error.
-static void drop_idle_keys(const Change *change, Node *operation) {
-    Strategy strategy = strategy_named(change->value);
+static void drop_unused_keys(const SceneEdit *edit, Node *operation) {
+    Strategy strategy = strategy_named(edit->value);
     for (const Field *field = operation_section.fields; field->key && strategy != STRATEGY_NONE; field++) {
         const Node *node = node_find(operation, field->key);
         if (!node || strategy_takes(strategy, field->key))
             continue;
         if (!is_spacing(field->key))
-            task_warn(change->task, node->where, "%s does not apply to strategy %s, and is left out",
+            task_warn(edit->task, node->where, "%s does not apply to strategy %s, and is left out",
                       field->key, strategy_names[strategy]);
         node_remove(operation, node);
     }
 }
 
-static bool set_in_section(const Change *change, const Section *section, Node *map, const char *key);
+static bool set_in_section(const SceneEdit *edit, const Section *section, Node *map, const char *key);
 
 static const char *name_of(const Node *item) {
     return item->key ? item->key : node_text(item, "name");
@@ -111,87 +111,87 @@ static Node *find_item(const Node *list, const char **key) {
     return found;
 }
 
-static bool fail_no_item(const Change *change, const Field *field, const Node *list, const char *name) {
+static bool fail_no_item(const SceneEdit *edit, const Field *field, const Node *list, const char *name) {
     Suggestion suggestion = {.given = name};
     size_t index = 0;
     for (const Node *item = list->first; item; item = item->next, index++) {
-        const char *word = name_of(item) ? name_of(item) : tree_format(change->tree, "%zu", index);
+        const char *word = name_of(item) ? name_of(item) : tree_format(edit->tree, "%zu", index);
         suggestion_offer(&suggestion, word ? word : "");
     }
     if (list->count == 0)
-        return fail_input(change->task, change->origin, "the scene has no %s yet; set the whole of it",
+        return fail_input(edit->task, edit->origin, "the scene has no %s yet; set the whole of it",
                           field->key);
-    return fail_with_suggestion(change->task, change->origin, field->key, "has no entry", &suggestion);
+    return fail_with_suggestion(edit->task, edit->origin, field->key, "has no entry", &suggestion);
 }
 
-static bool set_in_list(const Change *change, const Field *field, Node *list, const char *key) {
+static bool set_in_list(const SceneEdit *edit, const Field *field, Node *list, const char *key) {
     Node *item = find_item(list, &key);
     if (!item) {
         // Only a whole tool, or its shape, starts a new one: anything else is a slip in a name.
-        const char *name = first_word(change, key);
+        const char *name = first_word(edit, key);
         key = after(key, name);
         if (list->kind != NODE_MAP || !key || (*key && strcasecmp(key, field->section->fields->key) != 0))
-            return fail_no_item(change, field, list, name);
-        item = node_append(list, name, tree_node(change->tree, NODE_MAP, change->origin));
+            return fail_no_item(edit, field, list, name);
+        item = node_append(list, name, tree_node(edit->tree, NODE_MAP, edit->origin));
     }
     if (item && !*key)
-        return set_child(change, list, item, NULL, field->kind == FIELD_POINTS);
+        return set_child(edit, list, item, NULL, field->kind == FIELD_POINTS);
     if (item && !field_has_keys(field))
-        return fail_input(change->task, change->origin, "an entry of %s has no keys; set the whole of it",
+        return fail_input(edit->task, edit->origin, "an entry of %s has no keys; set the whole of it",
                           field->key);
-    return item && set_in_section(change, field->section, item, key);
+    return item && set_in_section(edit, field->section, item, key);
 }
 
 // Makes the node a map, if it is empty or a lone value that stands for one.
-static bool open_section(const Change *change, const Section *section, Node *node) {
+static bool open_section(const SceneEdit *edit, const Section *section, Node *node) {
     if (node->kind == NODE_MAP)
         return true;
     if (node->kind != NODE_EMPTY && !section->shorthand)
-        return fail_input(change->task, node->where, "the %s needs keys; write it like {%s: ...}",
+        return fail_input(edit->task, node->where, "the %s needs keys; write it like {%s: ...}",
                           section->name, section->fields->key);
-    Node *map = tree_node(change->tree, NODE_MAP, node->where);
+    Node *map = tree_node(edit->tree, NODE_MAP, node->where);
     if (node->kind != NODE_EMPTY)
-        node_append(map, section->shorthand, tree_duplicate(change->tree, node));
+        node_append(map, section->shorthand, tree_duplicate(edit->tree, node));
     return node_replace(node, map) != NULL;
 }
 
-static bool set_below(const Change *change, const Field *field, Node *map, const char *key) {
+static bool set_below(const SceneEdit *edit, const Field *field, Node *map, const char *key) {
     if (!field_has_keys(field) && field->count < 2 && field->kind != FIELD_POINTS)
-        return fail_input(change->task, change->origin, "%s has no keys of its own; set %s itself",
-                          field->key, field->key);
+        return fail_input(edit->task, edit->origin, "%s has no keys of its own; set %s itself", field->key,
+                          field->key);
     NodeKind kind = field->kind == FIELD_SECTION || field->kind == FIELD_NAMED ? NODE_MAP : NODE_LIST;
     Node *child = node_find(map, field->key);
     if (!child || child->kind == NODE_EMPTY)
-        child = node_put(map, field->key, tree_node(change->tree, kind, change->origin));
+        child = node_put(map, field->key, tree_node(edit->tree, kind, edit->origin));
     if (child && field->kind == FIELD_SECTION)
-        return set_in_section(change, field->section, child, key);
+        return set_in_section(edit, field->section, child, key);
     if (child && child->kind != kind)
-        return fail_input(change->task, child->where, "%s is not written as a %s; mend it first", field->key,
+        return fail_input(edit->task, child->where, "%s is not written as a %s; mend it first", field->key,
                           kind == NODE_MAP ? "set of names" : "list");
-    return child && set_in_list(change, field, child, key);
+    return child && set_in_list(edit, field, child, key);
 }
 
-static bool set_in_section(const Change *change, const Section *section, Node *map, const char *key) {
-    const char *word = first_word(change, key);
+static bool set_in_section(const SceneEdit *edit, const Section *section, Node *map, const char *key) {
+    const char *word = first_word(edit, key);
     const Field *field = section_field(section, word);
     if (!field)
-        return !change->tree->failed && fail_unknown_key(change->task, change->origin, section, word);
-    if (!open_section(change, section, map))
+        return !edit->tree->failed && fail_unknown_key(edit->task, edit->origin, section, word);
+    if (!open_section(edit, section, map))
         return false;
     const char *rest = after(key, word);
     if (*rest)
-        return set_below(change, field, map, rest);
-    if (section == &operation_section && *change->value)
+        return set_below(edit, field, map, rest);
+    if (section == &operation_section && *edit->value)
         displace_spacing(map, field->key);
-    if (section == &operation_section && *change->value && strcmp(field->key, "strategy") == 0)
-        drop_idle_keys(change, map);
-    return set_child(change, map, node_find(map, field->key), field->key,
+    if (section == &operation_section && *edit->value && strcmp(field->key, "strategy") == 0)
+        drop_unused_keys(edit, map);
+    return set_child(edit, map, node_find(map, field->key), field->key,
                      field->count > 1 || field->kind == FIELD_POINTS);
 }
 
 bool scene_set(Task *task, Tree *tree, const char *key, const char *value, const char *origin) {
-    Change change = {task, tree, value, {tree_format(tree, "%s", origin), 0}};
-    bool ok = !tree->failed && set_in_section(&change, &scene_section, tree->root, key);
+    SceneEdit edit = {task, tree, value, {tree_format(tree, "%s", origin), 0}};
+    bool ok = !tree->failed && set_in_section(&edit, &scene_section, tree->root, key);
     return tree->failed ? fail_memory(task) : ok;
 }
 

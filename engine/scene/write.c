@@ -10,7 +10,7 @@ typedef struct {
     char *real_folder;  // NULL if it does not exist yet
     double unit;
     Text *yaml;
-} Writer;
+} YamlWriter;
 
 static bool needs_quotes(const char *text) {
     for (const char *c = text; *c; c++)
@@ -57,7 +57,7 @@ static void add_relative(Text *relative, const char *folder, const char *file) {
     text_add(relative, shared ? file + shared + 1 : file);
 }
 
-static void write_path(const Writer *writer, const char *path) {
+static void write_path(const YamlWriter *writer, const char *path) {
     char *real = realpath(path, NULL);
     Text relative = {0};
     if (real && writer->real_folder)
@@ -72,9 +72,9 @@ static void write_path(const Writer *writer, const char *path) {
     free(real);
 }
 
-static void write_value(const Writer *writer, const Node *node);
+static void write_value(const YamlWriter *writer, const Node *node);
 
-static void write_entry(const Writer *writer, const Node *node) {
+static void write_entry(const YamlWriter *writer, const Node *node) {
     if (node->key) {
         write_text(writer->yaml, node->key);
         text_add(writer->yaml, ": ");
@@ -82,7 +82,7 @@ static void write_entry(const Writer *writer, const Node *node) {
     write_value(writer, node);
 }
 
-static void write_value(const Writer *writer, const Node *node) {
+static void write_value(const YamlWriter *writer, const Node *node) {
     Text *yaml = writer->yaml;
     double mm = 0;
     if (node->kind == NODE_LIST || node->kind == NODE_MAP) {
@@ -103,7 +103,7 @@ static void write_value(const Writer *writer, const Node *node) {
     }
 }
 
-static void write_section(const Writer *writer, const Node *section) {
+static void write_section(const YamlWriter *writer, const Node *section) {
     if (section->first && section->first->kind == NODE_MAP) {
         write_text(writer->yaml, section->key);
         text_add(writer->yaml, ":");
@@ -118,7 +118,7 @@ static void write_section(const Writer *writer, const Node *section) {
 }
 
 void tree_write(const Tree *tree, const char *folder, double unit, Text *yaml) {
-    Writer writer = {folder, folder ? realpath(*folder ? folder : ".", NULL) : NULL, unit, yaml};
+    YamlWriter writer = {folder, folder ? realpath(*folder ? folder : ".", NULL) : NULL, unit, yaml};
     text_add(yaml, "");
     for (const Node *section = tree->root->first; section; section = section->next)
         write_section(&writer, section);

@@ -17,11 +17,11 @@ static const struct {
                FIGURE(scallop_um), FIGURE(scallop_mean_um), FIGURE(ra_um),
                FIGURE(gouge_um),   FIGURE(rest_mm),         FIGURE(ra_empirical_um)};
 
-static double figure_of(const Case *entry, size_t index) {
+static double figure_of(const StudyCase *entry, size_t index) {
     return entry->failure ? NAN : *(const double *)((const char *)&entry->figures + figures[index].offset);
 }
 
-void case_free(Case *entry) {
+void case_free(StudyCase *entry) {
     for (size_t i = 0; i < entry->settings.count; i++) {
         free(entry->settings.items[i].key);
         free(entry->settings.items[i].value);
@@ -31,11 +31,11 @@ void case_free(Case *entry) {
     free(entry->failure);
     free(entry->scallop);
     free(entry->state);
-    *entry = (Case){0};
+    *entry = (StudyCase){0};
 }
 
-bool case_add_setting(Case *entry, const char *key, const char *value) {
-    Setting setting = {strdup(key), strdup(value)};
+bool case_add_setting(StudyCase *entry, const char *key, const char *value) {
+    CaseSetting setting = {strdup(key), strdup(value)};
     if (setting.key && setting.value && array_push(&entry->settings, setting))
         return true;
     free(setting.key);
@@ -51,7 +51,7 @@ void comparison_free(Comparison *comparison) {
 
 // ---- Judging
 
-static bool is_placed(const Case *entry) {
+static bool is_placed(const StudyCase *entry) {
     return !entry->failure && !isnan(entry->figures.time_min) && !isnan(entry->figures.scallop_um);
 }
 
@@ -71,7 +71,7 @@ static bool beats(const CaseFigures *a, const CaseFigures *b, double target) {
            (is_below(a_finish, b_finish) && !is_below(b->time_min, a->time_min));
 }
 
-static void make_label_unique(Case *cases, size_t index) {
+static void make_label_unique(StudyCase *cases, size_t index) {
     char *label = cases[index].label;
     for (size_t i = 0; i < index; i++)
         if (strcmp(cases[i].label, label) == 0) {
@@ -83,9 +83,9 @@ static void make_label_unique(Case *cases, size_t index) {
 }
 
 void comparison_judge(Comparison *comparison) {
-    Case *cases = comparison->cases.items;
+    StudyCase *cases = comparison->cases.items;
     for (size_t i = 0; i < comparison->cases.count; i++) {
-        Case *entry = &cases[i];
+        StudyCase *entry = &cases[i];
         make_label_unique(cases, i);
         entry->pareto = is_placed(entry);
         entry->rank = entry->pareto && !isnan(comparison->target_scallop_um);
@@ -101,11 +101,11 @@ void comparison_judge(Comparison *comparison) {
 
 // ---- JSON
 
-static json_t *settings_json(const Case *entry, bool as_typed) {
+static json_t *settings_json(const StudyCase *entry, bool as_typed) {
     json_t *settings = json_object();
 
     for (size_t i = 0; i < entry->settings.count; i++) {
-        const Setting *setting = &entry->settings.items[i];
+        const CaseSetting *setting = &entry->settings.items[i];
         double number = 0;
         bool is_number = !as_typed && parse_number(setting->value, &number);
         json_put(&settings, setting->key, is_number ? json_real(number) : json_text(setting->value));
@@ -113,7 +113,7 @@ static json_t *settings_json(const Case *entry, bool as_typed) {
     return settings;
 }
 
-static json_t *entry_json(const Case *entry, bool as_typed) {
+static json_t *entry_json(const StudyCase *entry, bool as_typed) {
     json_t *tuned = *entry->tuned_key
                         ? json_pack("{ss sf}", "key", entry->tuned_key, "value", entry->tuned_value)
                         : json_null();
@@ -128,11 +128,11 @@ static json_t *entry_json(const Case *entry, bool as_typed) {
     return json;
 }
 
-json_t *case_json(const Case *entry) {
+json_t *case_json(const StudyCase *entry) {
     return entry_json(entry, true);
 }
 
-bool case_from_json(json_t *json, Case *entry) {
+bool case_from_json(json_t *json, StudyCase *entry) {
     const char *label = NULL, *key = "";
     json_t *settings = NULL, *tuned = NULL, *failure = NULL, *report = NULL, *value = NULL;
     int passed = 0;
@@ -184,7 +184,7 @@ static void add_cell(Text *csv, const char *cell) {
         csv_add_text(csv, cell);
 }
 
-static void add_row(Text *csv, const Case *entry, size_t index, bool tuned) {
+static void add_row(Text *csv, const StudyCase *entry, size_t index, bool tuned) {
     text_addf(csv, "%zu", index + 1);
     for (size_t i = 0; i < entry->settings.count; i++)
         add_cell(csv, entry->settings.items[i].value);
@@ -201,7 +201,7 @@ static void add_row(Text *csv, const Case *entry, size_t index, bool tuned) {
 }
 
 void comparison_csv(const Comparison *comparison, Text *csv) {
-    const Case *cases = comparison->cases.items;
+    const StudyCase *cases = comparison->cases.items;
     bool tuned = !isnan(comparison->target_scallop_um);
     text_add(csv, "case");
     for (size_t i = 0; i < cases->settings.count; i++)

@@ -9,7 +9,7 @@ enum { CASE_MAP_CELLS = 250000 };
 
 typedef struct {
     char *key, *value; // "operations.finish.stepover" and "0.4"; or "scene" and its file
-} Setting;
+} CaseSetting;
 
 // NaN where one does not apply. Each but the means is the worst in the region, or the total of the job.
 typedef struct {
@@ -18,9 +18,9 @@ typedef struct {
 } CaseFigures;
 
 typedef struct {
-    char label[160];         // short, and unique in its comparison: "zigzag, stepover 0.4"
-    ARRAY(Setting) settings; // the same keys in every case
-    char *failure;           // why it could not be tuned to the finish, or NULL; it then has nothing below
+    char label[160];             // short, and unique in its comparison: "zigzag, stepover 0.4"
+    ARRAY(CaseSetting) settings; // the same keys in every case
+    char *failure; // why it could not be tuned to the finish, or NULL; it then has nothing below
 
     // The spacing that tuning found, in mm unless the key says otherwise; the key is "" if there was none.
     char tuned_key[32];
@@ -37,20 +37,20 @@ typedef struct {
     float *scallop;
     uint8_t *state;
     Vec3 worst; // where the scallop is highest
-} Case;
+} StudyCase;
 
 typedef struct {
     char title[256];
     double target_scallop_um; // that every case was tuned to, or NaN
-    ARRAY(Case) cases;        // in the order given
+    ARRAY(StudyCase) cases;   // in the order given
 } Comparison;
 
-bool case_add_setting(Case *entry, const char *key, const char *value);
-void case_free(Case *entry);
+bool case_add_setting(StudyCase *entry, const char *key, const char *value);
+void case_free(StudyCase *entry);
 
 // Everything but the maps. Read back, it gives the same case; false if it is not such an object.
-json_t *case_json(const Case *entry);
-bool case_from_json(json_t *json, Case *entry);
+json_t *case_json(const StudyCase *entry);
+bool case_from_json(json_t *json, StudyCase *entry);
 
 // Marks the Pareto front of time against worst scallop, and ranks tuned cases.
 void comparison_judge(Comparison *comparison);

@@ -70,8 +70,8 @@ bool manifest_make(Task *task, const Study *study, bool with_fingerprint, Manife
             scene_title(scene, manifest->title, sizeof manifest->title);
         scene_free(scene);
     }
-    if (study->subjects.count > 1)
-        snprintf(manifest->title, sizeof manifest->title, "%zu scenes", study->subjects.count);
+    if (study->scenes.count > 1)
+        snprintf(manifest->title, sizeof manifest->title, "%zu scenes", study->scenes.count);
     SHA256End(&digest.hash, manifest->fingerprint);
     for (size_t i = 0; i < digest.files.count; i++)
         free(digest.files.items[i]);
@@ -81,11 +81,11 @@ bool manifest_make(Task *task, const Study *study, bool with_fingerprint, Manife
 
 // ---- One file
 
-static size_t map_cells(const Case *entry) {
+static size_t map_cells(const StudyCase *entry) {
     return entry->scallop ? grid_count(&entry->grid) : 0;
 }
 
-static json_t *header_json(const Manifest *manifest, size_t index, const Case *entry) {
+static json_t *header_json(const Manifest *manifest, size_t index, const StudyCase *entry) {
     const Grid *grid = &entry->grid;
     return json_pack("{si ss ss so sI sI sI s[fffii] so so}", "format", SHARD_FORMAT, "fingerprint",
                      manifest->fingerprint, "title", manifest->title, "target_scallop_um",
@@ -99,7 +99,8 @@ static void add_case_path(Text *path, const char *folder, size_t index) {
     text_addf(path, "%s%scases/%05zu.case", folder, *folder ? "/" : "", index + 1);
 }
 
-bool shard_save(Task *task, const char *folder, const Manifest *manifest, size_t index, const Case *entry) {
+bool shard_save(Task *task, const char *folder, const Manifest *manifest, size_t index,
+                const StudyCase *entry) {
     json_t *header = header_json(manifest, index, entry);
 
     Text path = {0}, content = {0};
@@ -124,7 +125,7 @@ static double number_or_nan(const json_t *value) {
     return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
-static CaseFile unpack_header(json_t *header, size_t index, Manifest *manifest, Case *entry) {
+static CaseFile unpack_header(json_t *header, size_t index, Manifest *manifest, StudyCase *entry) {
     if (json_integer_value(json_object_get(header, "format")) > SHARD_FORMAT)
         return CASE_NEWER;
     const char *fingerprint = NULL, *title = NULL;
@@ -146,7 +147,7 @@ static CaseFile unpack_header(json_t *header, size_t index, Manifest *manifest, 
     return case_from_json(body, entry) ? CASE_WHOLE : CASE_MISSING;
 }
 
-static bool unpack_maps(const char *bytes, size_t length, Case *entry) {
+static bool unpack_maps(const char *bytes, size_t length, StudyCase *entry) {
     size_t cells = grid_count(&entry->grid), floats = cells * sizeof *entry->scallop;
     if (cells == 0 || cells > length || length != floats + cells)
         return cells == 0 && length == 0;
@@ -161,7 +162,7 @@ static bool unpack_maps(const char *bytes, size_t length, Case *entry) {
 }
 
 // A file that is damaged or cut short counts as missing, so its shard runs the case again.
-static CaseFile load_case(const char *folder, size_t index, Manifest *manifest, Case *entry) {
+static CaseFile load_case(const char *folder, size_t index, Manifest *manifest, StudyCase *entry) {
     Task task = {0};
     Text path = {0}, bytes = {0};
     add_case_path(&path, folder, index);
@@ -190,7 +191,7 @@ static bool fail_newer(Task *task, const char *folder) {
 bool shard_find(Task *task, const char *folder, const Manifest *manifest, size_t index, bool with_map,
                 bool *done) {
     Manifest found;
-    Case entry = {0};
+    StudyCase entry = {0};
     CaseFile state = load_case(folder, index, &found, &entry);
     *done = state == CASE_WHOLE && strcmp(found.fingerprint, manifest->fingerprint) == 0 &&
             (!with_map || entry.scallop || entry.failure);
@@ -204,7 +205,7 @@ static bool find_manifest(Task *task, const char *folder, const Manifest *wanted
     Where where = {folder, 0};
     bool others = false;
     for (size_t index = 0; index < (wanted ? wanted->cases : STUDY_LIMIT); index++) {
-        Case entry = {0};
+        StudyCase entry = {0};
         CaseFile state = load_case(folder, index, manifest, &entry);
         case_free(&entry);
         if (state == CASE_NEWER)
@@ -221,7 +222,7 @@ static bool find_manifest(Task *task, const char *folder, const Manifest *wanted
     return fail_input(task, where, "all shards are missing; run each with --shard K/N and this folder as -o");
 }
 
-static bool fail_missing(Task *task, const char *folder, const Manifest *manifest, const Case *cases,
+static bool fail_missing(Task *task, const char *folder, const Manifest *manifest, const StudyCase *cases,
                          size_t stale) {
     Text list = {0};
     size_t shards = 0, missing = 0;
@@ -249,7 +250,7 @@ bool shards_merge(Task *task, const char *folder, const Manifest *manifest, Comp
     comparison->target_scallop_um = study.target_scallop_um;
     size_t whole = 0, stale = 0;
     for (size_t index = 0; index < study.cases; index++) {
-        if (!array_push(&comparison->cases, (Case){0}))
+        if (!array_push(&comparison->cases, (StudyCase){0}))
             return fail_memory(task);
         Manifest found;
         CaseFile state = load_case(folder, index, &found, &array_last(&comparison->cases));

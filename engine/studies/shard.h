@@ -17,7 +17,8 @@ typedef struct {
 bool manifest_make(Task *task, const Study *study, bool with_fingerprint, Manifest *manifest);
 
 // Puts the file in place at once, so that a shard which is killed keeps what it has finished.
-bool shard_save(Task *task, const char *folder, const Manifest *manifest, size_t index, const Case *entry);
+bool shard_save(Task *task, const char *folder, const Manifest *manifest, size_t index,
+                const StudyCase *entry);
 
 // Sets `done` if the case's file is whole, and of this study. Fails on one of a later format, to spare it.
 bool shard_find(Task *task, const char *folder, const Manifest *manifest, size_t index, bool with_map,

@@ -51,13 +51,13 @@ bool study_vary(Task *task, Study *study, const char *text) {
 }
 
 void study_free(Study *study) {
-    for (size_t i = 0; i < study->subjects.count; i++)
-        tree_free(study->subjects.items[i].tree);
+    for (size_t i = 0; i < study->scenes.count; i++)
+        tree_free(study->scenes.items[i].tree);
     for (size_t i = 0; i < study->variations.count; i++) {
         array_free(&study->variations.items[i].values);
         free(study->variations.items[i].chars);
     }
-    array_free(&study->subjects);
+    array_free(&study->scenes);
     array_free(&study->variations);
 }
 
@@ -70,11 +70,11 @@ static size_t combinations(const Study *study, size_t first) {
 }
 
 size_t study_count(const Study *study) {
-    return study->subjects.count * combinations(study, 0);
+    return study->scenes.count * combinations(study, 0);
 }
 
-static const Subject *subject_of(const Study *study, size_t index) {
-    return &study->subjects.items[index / combinations(study, 0)];
+static const StudyScene *source_of(const Study *study, size_t index) {
+    return &study->scenes.items[index / combinations(study, 0)];
 }
 
 static const char *value_of(const Study *study, size_t index, size_t variation) {
@@ -83,7 +83,7 @@ static const char *value_of(const Study *study, size_t index, size_t variation) 
 }
 
 static Tree *case_tree(Task *task, const Study *study, size_t index) {
-    Tree *tree = tree_copy(task, subject_of(study, index)->tree);
+    Tree *tree = tree_copy(task, source_of(study, index)->tree);
     for (size_t i = 0; tree && i < study->variations.count; i++) {
         const char *key = study->variations.items[i].key, *value = value_of(study, index, i);
         char origin[256];
@@ -98,13 +98,13 @@ static Tree *case_tree(Task *task, const Study *study, size_t index) {
 
 // Whether the scene is faulty, and would not be once tuning had given it a spacing.
 static bool lacks_only_spacing(const Tree *tree) {
-    Task trial = {0};
-    Scene *as_written = scene_from_tree(&trial, tree_copy(&trial, tree));
-    Scene *spaced = as_written ? NULL : tune_draft(&trial, tree);
+    Task quiet = {0};
+    Scene *as_written = scene_from_tree(&quiet, tree_copy(&quiet, tree));
+    Scene *spaced = as_written ? NULL : tune_scene(&quiet, tree);
     bool lacks = spaced != NULL;
     scene_free(spaced);
     scene_free(as_written);
-    task_free(&trial);
+    task_free(&quiet);
     return lacks;
 }
 
@@ -123,20 +123,20 @@ Scene *study_scene(Task *task, const Study *study, size_t index) {
     else if (spacing && !spacing->where.line && strncmp(spacing->where.file, "--vary", strlen("--vary")) == 0)
         (void)fail_input(task, spacing->where, "--scallop-um chooses the spacing; vary something else");
     else
-        scene = tune_draft(task, tree);
+        scene = tune_scene(task, tree);
     tree_free(tree);
     return scene;
 }
 
-static bool describe_case(const Study *study, size_t index, Case *entry) {
-    const char *name = subject_of(study, index)->name;
-    bool ok = !name || (study->subjects.count == 1 && study->variations.count > 0) ||
+static bool describe_case(const Study *study, size_t index, StudyCase *entry) {
+    const char *name = source_of(study, index)->name;
+    bool ok = !name || (study->scenes.count == 1 && study->variations.count > 0) ||
               case_add_setting(entry, "scene", name);
     for (size_t i = 0; ok && i < study->variations.count; i++)
         ok = case_add_setting(entry, study->variations.items[i].key, value_of(study, index, i));
     for (size_t i = 0, used = 0; i < entry->settings.count; i++, used = strlen(entry->label)) {
         // A number needs the last word of its key to mean anything.
-        const Setting *setting = &entry->settings.items[i];
+        const CaseSetting *setting = &entry->settings.items[i];
         const char *dot = strrchr(setting->key, '.'), *word = dot ? dot + 1 : setting->key;
         bool is_number = parse_number(setting->value, &(double){0});
         snprintf(entry->label + used, sizeof entry->label - used, "%s%s%s%s", i ? ", " : "",
@@ -168,7 +168,7 @@ static void *copy_of(const void *bytes, size_t size) {
     return copy ? memcpy(copy, bytes, size) : NULL;
 }
 
-static bool record_outcome(const Simulation *simulation, Case *entry) {
+static bool record_outcome(const Simulation *simulation, StudyCase *entry) {
     const Measurement *measurement = &simulation->outcome.measurement;
     entry->figures = figures_of(simulation);
     entry->passed = simulation->outcome.passed;
@@ -183,9 +183,9 @@ static bool record_outcome(const Simulation *simulation, Case *entry) {
 }
 
 static Simulation *tune_case(Task *task, const Study *study, Tree *tree, const Simulation *last,
-                             Case *entry) {
+                             StudyCase *entry) {
     Tuning tuning = {0};
-    bool ok = tree && tune_spacing(task, tree, (Finish){MAP_SCALLOP, study->target_scallop_um}, last,
+    bool ok = tree && tune_spacing(task, tree, (FinishLimit){MAP_SCALLOP, study->target_scallop_um}, last,
                                    study->budget, &tuning);
     tree_free(tree);
     if (ok && tuning.holds) {
@@ -200,7 +200,7 @@ static Simulation *tune_case(Task *task, const Study *study, Tree *tree, const S
     return ok ? tuning.simulation : NULL;
 }
 
-bool study_run_case(Task *task, const Study *study, size_t index, Simulation **last, Case *entry) {
+bool study_run_case(Task *task, const Study *study, size_t index, Simulation **last, StudyCase *entry) {
     if (!describe_case(study, index, entry))
         return fail_memory(task);
     Tree *tree = case_tree(task, study, index);

@@ -13,11 +13,11 @@ typedef struct {
 typedef struct {
     const char *name; // as the user gave it, or NULL for a job made of options
     Tree *tree;
-} Subject;
+} StudyScene;
 
 // Cases are counted with the last variation changing fastest, and the subject slowest.
 typedef struct {
-    ARRAY(Subject) subjects;
+    ARRAY(StudyScene) scenes;
     ARRAY(Variation) variations;
     double target_scallop_um; // to tune each case to, or NaN
     Budget budget;
@@ -35,4 +35,4 @@ enum { STUDY_LIMIT = 10000 };
 Scene *study_scene(Task *task, const Study *study, size_t index);
 
 // Fills in all of the case but its report. `last` holds the simulation to reuse, or NULL, and then this one.
-bool study_run_case(Task *task, const Study *study, size_t index, Simulation **last, Case *entry);
+bool study_run_case(Task *task, const Study *study, size_t index, Simulation **last, StudyCase *entry);

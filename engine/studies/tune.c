@@ -15,17 +15,18 @@ enum { SMOOTH_RUNS = 6, MOST_RUNS = 14 };
 
 typedef struct {
     double value, measured;
-} Trial;
+} SpacingSample;
 
 typedef struct {
-    Finish finish;
-    double least, most;    // of the spacing
-    double unit;           // in which it is a round number
-    double power;          // of the spacing, in the measured finish
-    Trial last, good, bad; // the widest that holds and the narrowest that fails; a value of 0 for none
-    int stalls;            // runs in a row that a much finer spacing hardly improved
-    Text warnings;         // of the simulation that is kept
-} Search;
+    FinishLimit finish;
+    double least, most; // of the spacing
+    double unit;        // in which it is a round number
+    double power;       // of the spacing, in the measured finish
+    SpacingSample last, good,
+        bad;       // the widest that holds and the narrowest that fails; a value of 0 for none
+    int stalls;    // runs in a row that a much finer spacing hardly improved
+    Text warnings; // of the simulation that is kept
+} SpacingSearch;
 
 double round_down(double value) {
     double scale = pow(10, max(3 - floor(log10(value)), 0));
@@ -36,7 +37,7 @@ static const OperationSpec *last_spec(const Scene *scene) {
     return scene_operation(scene, scene->operations.count - 1);
 }
 
-Scene *tune_draft(Task *task, const Tree *tree) {
+Scene *tune_scene(Task *task, const Tree *tree) {
     const Node *operation = scene_last_operation(tree);
     if (node_find(operation, "program")) {
         (void)fail_input(
@@ -53,9 +54,9 @@ Scene *tune_draft(Task *task, const Tree *tree) {
 }
 
 // Starts from a level plane's spacing, which is seldom too fine: coarse runs are quick.
-static bool start_search(Task *task, const Tree *tree, Search *search, Tuning *tuning) {
+static bool start_search(Task *task, const Tree *tree, SpacingSearch *search, Tuning *tuning) {
     Task branch = task_branch(task);
-    Scene *scene = tune_draft(&branch, tree);
+    Scene *scene = tune_scene(&branch, tree);
     tuning->key = scene_spacing_key(tree);
     if (scene) {
         Cutter cutter = scene_tool(scene, last_spec(scene))->cutter;
@@ -79,15 +80,15 @@ static bool start_search(Task *task, const Tree *tree, Search *search, Tuning *t
     return task_join(task, &branch) && ok;
 }
 
-static void note_trial(Search *search, Trial trial) {
-    Trial last = search->last;
-    if (last.measured > 0 && trial.measured > 0 && fabs(log(trial.value / last.value)) > 0.02) {
-        double power = log(trial.measured / last.measured) / log(trial.value / last.value);
-        search->stalls = power < 0.5 && trial.value < 0.7 * last.value ? search->stalls + 1 : 0;
+static void add_sample(SpacingSearch *search, SpacingSample sample) {
+    SpacingSample last = search->last;
+    if (last.measured > 0 && sample.measured > 0 && fabs(log(sample.value / last.value)) > 0.02) {
+        double power = log(sample.measured / last.measured) / log(sample.value / last.value);
+        search->stalls = power < 0.5 && sample.value < 0.7 * last.value ? search->stalls + 1 : 0;
         search->power = clamp(power, 0.5, 4);
     }
-    search->last = trial;
-    *(trial.measured <= search->finish.limit ? &search->good : &search->bad) = trial;
+    search->last = sample;
+    *(sample.measured <= search->finish.limit ? &search->good : &search->bad) = sample;
 }
 
 // With no ridge in the region there is no statistic. The surface may be smooth, as under a flat cutter on a
@@ -101,8 +102,8 @@ static double worst_finish(const Measurement *measurement, MapId map) {
     return max((deviation->max - deviation->min) / (map == MAP_RA ? 4 : 1), 0);
 }
 
-static bool run_trial(Task *task, const Tree *tree, const Simulation *earlier, Budget budget, double value,
-                      Search *search, Tuning *tuning) {
+static bool try_spacing(Task *task, const Tree *tree, const Simulation *earlier, Budget budget, double value,
+                        SpacingSearch *search, Tuning *tuning) {
     Task branch = task_branch(task);
     Tree *copy = tree_copy(&branch, tree);
     char origin[64];
@@ -117,7 +118,7 @@ static bool run_trial(Task *task, const Tree *tree, const Simulation *earlier, B
                                  "nothing is cut in the region, so there is no finish to measure; check the "
                                  "stock and the region"));
     if (ok) {
-        note_trial(search, (Trial){value, worst_finish(measurement, search->finish.map)});
+        add_sample(search, (SpacingSample){value, worst_finish(measurement, search->finish.map)});
         tuning->runs++;
         tuning->holds = search->good.value > 0;
     }
@@ -133,13 +134,13 @@ static bool run_trial(Task *task, const Tree *tree, const Simulation *earlier, B
     return task_join(task, &branch) && ok;
 }
 
-static double tidy(const Search *search, double value) {
+static double rounded_spacing(const SpacingSearch *search, double value) {
     return round_down(clamp(value, search->least, search->most) / search->unit) * search->unit;
 }
 
 // 0 when the search is over.
-static double next_value(const Search *search, int runs) {
-    Trial good = search->good, bad = search->bad, last = search->last;
+static double next_value(const SpacingSearch *search, int runs) {
+    SpacingSample good = search->good, bad = search->bad, last = search->last;
     double limit = search->finish.limit;
     if (good.measured >= CLOSE_ENOUGH * limit || (good.value == 0 && search->stalls >= 2))
         return 0;
@@ -156,11 +157,11 @@ static double next_value(const Search *search, int runs) {
     } else if (good.value == 0) {
         value = min(value, 0.99 * last.value);
     }
-    value = tidy(search, value);
+    value = rounded_spacing(search, value);
     return value == good.value || value == bad.value ? 0 : value;
 }
 
-static void explain_failure(const Search *search, Tuning *tuning) {
+static void explain_failure(const SpacingSearch *search, Tuning *tuning) {
     const Measurement *measurement = &tuning->simulation->outcome.measurement;
     const Statistic *worst = &measurement->statistics[search->finish.map];
     const Machining *machining = &tuning->simulation->job->machining;
@@ -187,7 +188,7 @@ static void explain_failure(const Search *search, Tuning *tuning) {
              at.x, at.y, at.z, slope, cause);
 }
 
-static void explain(const Search *search, Tuning *tuning) {
+static void explain(const SpacingSearch *search, Tuning *tuning) {
     if (!tuning->holds)
         explain_failure(search, tuning);
     else if (search->good.measured >= CLOSE_ENOUGH * search->finish.limit)
@@ -199,13 +200,14 @@ static void explain(const Search *search, Tuning *tuning) {
         snprintf(tuning->note, sizeof tuning->note, "the cutter's size, not the limit, sets this value");
 }
 
-bool tune_spacing(Task *task, const Tree *tree, Finish finish, const Simulation *earlier, Budget budget,
+bool tune_spacing(Task *task, const Tree *tree, FinishLimit finish, const Simulation *earlier, Budget budget,
                   Tuning *tuning) {
     *tuning = (Tuning){0};
-    Search search = {.finish = finish};
+    SpacingSearch search = {.finish = finish};
     bool ok = start_search(task, tree, &search, tuning);
-    for (double value = ok ? tidy(&search, tuning->value) : 0; ok && value > 0 && tuning->runs < MOST_RUNS;) {
-        ok = run_trial(task, tree, earlier, budget, value, &search, tuning);
+    for (double value = ok ? rounded_spacing(&search, tuning->value) : 0;
+         ok && value > 0 && tuning->runs < MOST_RUNS;) {
+        ok = try_spacing(task, tree, earlier, budget, value, &search, tuning);
         value = next_value(&search, tuning->runs);
     }
     ok = ok && warnings_repeat(task, &search.warnings, NULL);

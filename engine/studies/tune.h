@@ -6,9 +6,9 @@
 typedef struct {
     MapId map;    // MAP_SCALLOP, MAP_RA or MAP_RA_EMPIRICAL
     double limit; // µm
-} Finish;
+} FinishLimit;
 
-static inline const char *finish_name(Finish finish) {
+static inline const char *finish_name(FinishLimit finish) {
     return finish.map == MAP_SCALLOP ? "scallop" : finish.map == MAP_RA ? "geometric Ra" : "empirical Ra";
 }
 
@@ -22,11 +22,11 @@ typedef struct {
 } Tuning;
 
 // The task gets the warnings of the simulation that is returned, and no others. `earlier` may be NULL.
-bool tune_spacing(Task *task, const Tree *tree, Finish finish, const Simulation *earlier, Budget budget,
+bool tune_spacing(Task *task, const Tree *tree, FinishLimit finish, const Simulation *earlier, Budget budget,
                   Tuning *tuning);
 
 // Checks a scene that is to be tuned, giving it a spacing if it has none.
-Scene *tune_draft(Task *task, const Tree *tree);
+Scene *tune_scene(Task *task, const Tree *tree);
 
 // Down to four significant digits, so that a value which holds a limit still does as it is printed.
 double round_down(double value);

@@ -1,5 +1,5 @@
 // `run` as a user meets it: ways to give a job, exit statuses, and failures that must lose nothing.
-#include "commands/level.h"
+#include "support/plane_scene.h"
 
 #define CUSPMAP "'" BINARY_DIR "/cuspmap'"
 #define SCENES "'" SOURCE_DIR "/scenes'"

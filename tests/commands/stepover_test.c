@@ -1,4 +1,4 @@
-#include "commands/level.h"
+#include "support/plane_scene.h"
 
 TestSuite(stepover, .init = enter_with_level_scene, .fini = scratch_leave);
 

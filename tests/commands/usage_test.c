@@ -1,5 +1,5 @@
 // What the program says to someone who does not know it yet.
-#include "commands/level.h"
+#include "support/plane_scene.h"
 
 TestSuite(usage, .init = enter_with_level_scene, .fini = scratch_leave);
 

@@ -1,5 +1,5 @@
 // Files as each released format wrote them, in a folder named for its number. They must open for good.
-#include "commands/level.h"
+#include "support/plane_scene.h"
 
 #define SAMPLES SOURCE_DIR "/tests/formats/1"
 #define STUDY "compare '" SAMPLES "/scene.yaml' --vary operations.finish.stepover=0.4,0.8"

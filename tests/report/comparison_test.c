@@ -10,14 +10,14 @@ enum { SIDE = 20 };
 static float scallops[2][SIDE * SIDE];
 static uint8_t state[SIDE * SIDE];
 
-static Case case_of(const char *label, double minutes, int level, bool pareto) {
+static StudyCase case_of(const char *label, double minutes, int level, bool pareto) {
     double scallop = level ? 30 : 5;
-    Case entry = {.figures = {minutes, 1000 * minutes, 1, scallop, scallop, NAN, 0, 0},
-                  .passed = true,
-                  .pareto = pareto,
-                  .grid = {{0, 0}, 1, SIDE, SIDE},
-                  .scallop = scallops[level],
-                  .state = state};
+    StudyCase entry = {.figures = {minutes, 1000 * minutes, 1, scallop, scallop, NAN, 0, 0},
+                       .passed = true,
+                       .pareto = pareto,
+                       .grid = {{0, 0}, 1, SIDE, SIDE},
+                       .scallop = scallops[level],
+                       .state = state};
     for (int i = 0; i < SIDE * SIDE; i++)
         entry.scallop[i] = (float)scallop;
     snprintf(entry.label, sizeof entry.label, "%s", label);
@@ -33,10 +33,10 @@ static void assert_summary(const Comparison *comparison, const char *part) {
 
 Test(comparison, the_summary_names_the_winner) {
     char failure[] = "the corner is too tight";
-    Case cases[] = {case_of("fine", 9, 0, true),
-                    case_of("quick", 2, 1, true),
-                    case_of("poor", 12, 1, false),
-                    {.label = "lost", .failure = failure}};
+    StudyCase cases[] = {case_of("fine", 9, 0, true),
+                         case_of("quick", 2, 1, true),
+                         case_of("poor", 12, 1, false),
+                         {.label = "lost", .failure = failure}};
     Comparison comparison = {"study", NAN, {cases, 3, 3}};
     assert_summary(&comparison, "Fastest: quick (2 min 00 s, 30.0 µm).");
     assert_summary(&comparison, "Finest: fine (9 min 00 s, 5.00 µm).");
@@ -49,7 +49,7 @@ Test(comparison, the_summary_names_the_winner) {
 }
 
 Test(comparison, maps_share_a_scale_and_labels_stay_text, .init = scratch_enter, .fini = scratch_leave) {
-    Case cases[] = {case_of("<i>fine</i>", 9, 0, true), case_of("quick", 2, 1, true)};
+    StudyCase cases[] = {case_of("<i>fine</i>", 9, 0, true), case_of("quick", 2, 1, true)};
     Comparison comparison = {"</title><i>", NAN, {cases, 2, 2}};
     Task task = {0};
     cr_assert(report_comparison_write(&task, &comparison, "out", true) && output_commit(&task));

@@ -71,10 +71,10 @@ Test(export, csv_numbers_read_back_at_any_size) {
 
 typedef struct {
     uint32_t ends[2][3]; // the bits of the coordinates
-} Edge;
+} StlEdge;
 
 static int compare_edges(const void *a, const void *b) {
-    return memcmp(a, b, sizeof(Edge));
+    return memcmp(a, b, sizeof(StlEdge));
 }
 
 static Vec3 vertex(const Text *stl, size_t triangle, int k) {
@@ -86,7 +86,7 @@ static Vec3 vertex(const Text *stl, size_t triangle, int k) {
 // Every edge must be used once each way, and so by exactly two triangles that agree on what is outside.
 static void assert_watertight(const Text *stl, size_t triangles) {
     size_t count = 3 * triangles;
-    Edge *edges = calloc(count + 1, sizeof *edges);
+    StlEdge *edges = calloc(count + 1, sizeof *edges);
     cr_assert(edges);
     for (size_t i = 0; i < count; i++)
         for (size_t end = 0; end < 2; end++)
@@ -94,7 +94,7 @@ static void assert_watertight(const Text *stl, size_t triangles) {
     qsort(edges, count, sizeof *edges, compare_edges);
     size_t faults = 0;
     for (size_t i = 0; i < count; i++) {
-        Edge back;
+        StlEdge back;
         memcpy(back.ends[0], edges[i].ends[1], 12);
         memcpy(back.ends[1], edges[i].ends[0], 12);
         faults += compare_edges(&edges[i], &edges[i + 1]) == 0 || compare_edges(&edges[i], &back) == 0 ||
@@ -108,12 +108,12 @@ typedef struct {
     Text stl;
     size_t triangles;
     double volume;
-} Solid;
+} ParsedStl;
 
-static Solid checked_solid(Grid grid, const float *heights, double bottom) {
+static ParsedStl checked_solid(Grid grid, const float *heights, double bottom) {
     Task task = {0};
     cr_assert(stl_write_solid(&task, NULL, "a.stl", &(HeightMap){grid, heights, 1}, bottom));
-    Solid solid = {.stl = committed(&task, "a.stl")};
+    ParsedStl solid = {.stl = committed(&task, "a.stl")};
     uint32_t stated;
     memcpy(&stated, solid.stl.chars + 80, sizeof stated);
     solid.triangles = stated;
@@ -126,7 +126,7 @@ static Solid checked_solid(Grid grid, const float *heights, double bottom) {
     return solid;
 }
 
-static double top_at(const Solid *solid, Vec2 spot) {
+static double top_at(const ParsedStl *solid, Vec2 spot) {
     for (size_t i = 0; i < solid->triangles; i++) {
         double weights[3], z = 0, sum = 0;
         for (int k = 0; k < 3; k++) {
@@ -153,7 +153,7 @@ Test(export, an_stl_has_the_volume_and_heights_of_the_stock) {
         heights[k] = (float)(0.1 * at.x + 0.3 * cos(at.y) + 2e-4 * sin(at.x + at.y));
         volume += (heights[k] + 3) * square(block.cell);
     }
-    Solid solid = checked_solid(block, heights, -3);
+    ParsedStl solid = checked_solid(block, heights, -3);
     assert_near(solid.volume, volume, 1e-4 * volume);
     cr_assert(solid.triangles < (size_t)2 * NX * NY, "nearly straight rows need few triangles");
     for (int j = 0; j < NY; j++)
@@ -171,7 +171,7 @@ Test(export, an_stl_stays_watertight_round_voids) {
             float solid_height = trial % 2 ? 1 : (float)random_between(&random, 1, 2);
             heights[k] = !missing ? solid_height : k % 2 ? NAN : 0; // cut through, or just to the bottom
         }
-        Solid solid = checked_solid(block, heights, 0);
+        ParsedStl solid = checked_solid(block, heights, 0);
         cr_assert_eq(solid.volume > 0, trial < 40);
         for (int k = 0; k < NX * NY; k += 7) {
             int row = k / NX;

@@ -2,8 +2,8 @@
 #include "support/pictures.h"
 
 #include "io/input.h"
+#include "report/format.h"
 #include "report/run/section.h"
-#include "report/wording.h"
 #include "scene/scene.h"
 #include "support/support.h"
 

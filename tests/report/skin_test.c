@@ -37,7 +37,7 @@ static double distance_from_torus(Vec3 point) {
 }
 
 // Marches from the viewer's side until it is `gap` from the torus; NaN if it never is.
-static double first_hit(const Projection *projection, Vec2 place, double gap) {
+static double first_hit(const SkinProjection *projection, Vec2 place, double gap) {
     Vec3 base = vec3_step(vec3_scale(projection->right, place.x), projection->up, place.y);
     double height = 50;
     while (height > -50) {
@@ -53,7 +53,7 @@ Test(skin, a_projection_shows_the_nearest_surface_and_its_values) {
     Random random = {1};
     for (int trial = 0; trial < 4; trial++) {
         Vec3 toward = {random_between(&random, -1, 1), random_between(&random, -1, 1), trial * 0.3};
-        Projection projection;
+        SkinProjection projection;
         cr_assert(projection_open(&projection, &torus, toward, 90, 70, false));
         float *map = projection_map(&projection, xs);
         int hits = 0;
@@ -78,7 +78,7 @@ Test(skin, a_projection_shows_the_nearest_surface_and_its_values) {
 }
 
 Test(skin, points_behind_the_stock_are_known_to_be_hidden) {
-    Projection front;
+    SkinProjection front;
     cr_assert(projection_open(&front, &torus, (Vec3){0, -1, 0}, 400, 400, false));
     cr_assert(projection_shows(&front, (Vec3){0, -RING - TUBE, 0}));
     cr_assert_not(projection_shows(&front, (Vec3){0, RING - TUBE, 0}));
@@ -89,7 +89,7 @@ Test(skin, points_behind_the_stock_are_known_to_be_hidden) {
 Test(skin, a_side_view_sees_cut_faces_through_uncut_ones) {
     for (size_t k = 0; k < VERTICES; k++)
         vertices[k].state = vertices[k].at[1] < 0 ? STATE_UNCUT : STATE_CUT;
-    Projection front;
+    SkinProjection front;
     cr_assert(projection_open(&front, &torus, (Vec3){0, -1, 0}, 400, 400, true));
     cr_assert(projection_shows(&front, (Vec3){0, RING - TUBE, 0}));
     cr_assert_not(projection_shows(&front, (Vec3){0, RING + TUBE, 0}));

@@ -22,15 +22,16 @@ bool request_choice(Task *task, const Request *request, const char *option, cons
     return false;
 }
 
-bool request_steps(Task *task, const Request *request, const char *option, Steps *steps) {
+bool request_steps(Task *task, const Request *request, const char *option, MachineSteps *steps) {
     const char *text = request_text(request, option, NULL);
     if (!text)
         return true;
     steps->count = 1;
     for (const char *at = text; (at = strchr(at, ',')); at++)
         steps->count++;
-    if (steps->count > MOST_STEPS)
-        return fail_input(task, NOWHERE, "--%s has more than %d steps; leave some out", option, MOST_STEPS);
+    if (steps->count > MOST_MACHINE_STEPS)
+        return fail_input(task, NOWHERE, "--%s has more than %d steps; leave some out", option,
+                          MOST_MACHINE_STEPS);
     if (!option_numbers(task, option, text, steps->values, steps->count))
         return false;
     for (size_t i = 0; i < steps->count; i++)

@@ -11,4 +11,4 @@ bool request_choice(Task *task, const Request *request, const char *option, cons
                     int *index);
 
 // Positive numbers between commas.
-bool request_steps(Task *task, const Request *request, const char *option, Steps *steps);
+bool request_steps(Task *task, const Request *request, const char *option, MachineSteps *steps);

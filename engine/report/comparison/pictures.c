@@ -3,11 +3,11 @@
 
 #include "base/parallel.h"
 #include "plot/chart.h"
+#include "report/format.h"
 #include "report/html/page.h"
 #include "report/maps.h"
+#include "report/origin_tag.h"
 #include "report/report.h"
-#include "report/run/stamp.h"
-#include "report/wording.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -42,21 +42,21 @@ typedef struct {
     Vec2 *points;
     const char **labels;
     size_t count;
-} Dots;
+} CasePoints;
 
-static Dots gather(const Comparison *comparison, bool pareto, bool by_time) {
+static CasePoints gather(const Comparison *comparison, bool pareto, bool by_time) {
     size_t room = comparison->cases.count + 1;
-    Dots dots = {calloc(room, sizeof(Vec2)), calloc(room, sizeof(char *)), 0};
-    for (size_t i = 0; dots.points && dots.labels && i < comparison->cases.count; i++) {
-        const Case *entry = &comparison->cases.items[i];
+    CasePoints cases = {calloc(room, sizeof(Vec2)), calloc(room, sizeof(char *)), 0};
+    for (size_t i = 0; cases.points && cases.labels && i < comparison->cases.count; i++) {
+        const StudyCase *entry = &comparison->cases.items[i];
         Vec2 point = {by_time ? entry->figures.time_min : entry->figures.cut_length_mm / 1000,
                       entry->figures.scallop_um};
         if (entry->failure || entry->pareto != pareto || isnan(point.x + point.y))
             continue;
-        dots.labels[dots.count] = pareto || comparison->cases.count <= LABELLED_CASES ? entry->label : NULL;
-        dots.points[dots.count++] = point;
+        cases.labels[cases.count] = pareto || comparison->cases.count <= LABELLED_CASES ? entry->label : NULL;
+        cases.points[cases.count++] = point;
     }
-    return dots;
+    return cases;
 }
 
 // The scallops of the cases may differ by orders of magnitude, and their times may be unknown.
@@ -64,7 +64,7 @@ static void choose_axes(const Comparison *comparison, Chart *chart, bool *by_tim
     double finest = INFINITY, coarsest = 0;
     *by_time = false;
     for (size_t i = 0; i < comparison->cases.count; i++) {
-        const Case *entry = &comparison->cases.items[i];
+        const StudyCase *entry = &comparison->cases.items[i];
         if (entry->failure)
             continue;
         *by_time |= !isnan(entry->figures.time_min);
@@ -77,13 +77,13 @@ static void choose_axes(const Comparison *comparison, Chart *chart, bool *by_tim
         chart->y.high = 1.15 * max(common_limit(comparison), max(comparison->target_scallop_um, coarsest));
 }
 
-static Picture draw_chart(const Comparison *comparison) {
+static PngImage draw_chart(const Comparison *comparison) {
     Chart chart = {.title = "Time against finish", .subtitle = comparison->title};
     bool by_time;
     choose_axes(comparison, &chart, &by_time);
-    Dots groups[] = {gather(comparison, true, by_time), gather(comparison, false, by_time),
-                     gather(comparison, true, by_time)};
-    Dots line = groups[0], others = groups[1], front = groups[2];
+    CasePoints groups[] = {gather(comparison, true, by_time), gather(comparison, false, by_time),
+                           gather(comparison, true, by_time)};
+    CasePoints line = groups[0], others = groups[1], front = groups[2];
     Canvas canvas;
     bool ok = canvas_open(&canvas, CHART_WIDTH, CHART_HEIGHT);
     for (size_t i = 0; i < COUNT_OF(groups); i++)
@@ -106,47 +106,47 @@ static Picture draw_chart(const Comparison *comparison) {
         free(groups[i].points);
         free(groups[i].labels);
     }
-    return picture_from(&canvas, ok, BOX2_EMPTY);
+    return png_image_of(&canvas, ok, BOX2_EMPTY);
 }
 
 typedef struct {
     const Comparison *comparison;
-    const Case *entries[PANEL_LIMIT];
+    const StudyCase *entries[PANEL_LIMIT];
     Panel panels[PANEL_LIMIT];
     Text fragments[PANEL_LIMIT]; // of the page
     size_t count, left_out;
     double limit;
     ColourScale scale;
     Canvas key;
-} Gallery;
+} MapPanels;
 
 // When there are too many, those on the Pareto front come first. They keep their order.
-static void choose_panels(Gallery *gallery) {
-    const Comparison *comparison = gallery->comparison;
+static void choose_panels(MapPanels *maps) {
+    const Comparison *comparison = maps->comparison;
     size_t spare = PANEL_LIMIT;
     for (size_t i = 0; i < comparison->cases.count; i++)
         spare -= spare > 0 && comparison->cases.items[i].pareto;
     Samples sets[PANEL_LIMIT];
     for (size_t i = 0; i < comparison->cases.count; i++) {
-        const Case *entry = &comparison->cases.items[i];
+        const StudyCase *entry = &comparison->cases.items[i];
         if (!entry->scallop)
             continue;
-        if (gallery->count == PANEL_LIMIT || (!entry->pareto && spare == 0)) {
-            gallery->left_out++;
+        if (maps->count == PANEL_LIMIT || (!entry->pareto && spare == 0)) {
+            maps->left_out++;
             continue;
         }
         spare -= !entry->pareto;
-        sets[gallery->count] = (Samples){entry->scallop, grid_count(&entry->grid)};
-        gallery->entries[gallery->count++] = entry;
+        sets[maps->count] = (Samples){entry->scallop, grid_count(&entry->grid)};
+        maps->entries[maps->count++] = entry;
     }
-    gallery->limit = common_limit(comparison);
-    gallery->scale = map_scale(MAP_SCALLOP, sets, gallery->count, (MapLimits){gallery->limit, NAN});
+    maps->limit = common_limit(comparison);
+    maps->scale = map_scale(MAP_SCALLOP, sets, maps->count, (MapLimits){maps->limit, NAN});
 }
 
 static bool draw_panel(void *context, size_t index, int thread) {
     (void)thread;
-    Gallery *gallery = context;
-    const Case *entry = gallery->entries[index];
+    MapPanels *maps = context;
+    const StudyCase *entry = maps->entries[index];
     char subtitle[160], mark[96];
     snprintf(subtitle, sizeof subtitle, "%s  ·  mean %s µm", duration(entry->figures.time_min).text,
              quantity(entry->figures.scallop_mean_um, "µm").text);
@@ -154,8 +154,8 @@ static bool draw_panel(void *context, size_t index, int thread) {
     Heatmap heatmap = {.title = entry->label,
                        .subtitle = subtitle,
                        .values = entry->scallop,
-                       .scale = &gallery->scale,
-                       .limit = gallery->limit,
+                       .scale = &maps->scale,
+                       .limit = maps->limit,
                        .mark = isnan(entry->figures.scallop_um) ? NULL : mark,
                        .mark_at = vec3_xy(entry->worst)};
     Basemap *basemap = basemap_new(&(BasemapSpec){.grid = entry->grid,
@@ -164,55 +164,55 @@ static bool draw_panel(void *context, size_t index, int thread) {
                                                   .zone_count = COUNT_OF(state_zones),
                                                   .room_x = PANEL_ROOM,
                                                   .room_y = PANEL_ROOM});
-    Panel *panel = &gallery->panels[index];
+    Panel *panel = &maps->panels[index];
     bool ok = basemap && panel_draw(&heatmap, basemap, panel);
     basemap_free(basemap);
     if (!ok)
         return false;
-    Picture picture = {{0}, panel->canvas.width, panel->canvas.height, panel->plot};
+    PngImage picture = {{0}, panel->canvas.width, panel->canvas.height, panel->plot};
     canvas_png(&panel->canvas, &picture.png);
-    page_map(&gallery->fragments[index], &picture,
+    page_map(&maps->fragments[index], &picture,
              &(Readout){index, map_label(MAP_SCALLOP), "µm", entry->grid, entry->scallop, entry->state});
     text_free(&picture.png);
-    return !gallery->fragments[index].failed;
+    return !maps->fragments[index].failed;
 }
 
 // Also leaves the key in the gallery.
-static Picture draw_montage(Gallery *gallery) {
+static PngImage draw_montage(MapPanels *maps) {
     char title[96];
-    snprintf(title, sizeof title, gallery->left_out ? "Scallop height in %zu of %zu cases" : "Scallop height",
-             gallery->count, gallery->count + gallery->left_out);
+    snprintf(title, sizeof title, maps->left_out ? "Scallop height in %zu of %zu cases" : "Scallop height",
+             maps->count, maps->count + maps->left_out);
     Heatmap common = {.title = title,
-                      .subtitle = gallery->comparison->title,
+                      .subtitle = maps->comparison->title,
                       .unit = "µm",
-                      .scale = &gallery->scale,
-                      .limit = gallery->limit,
+                      .scale = &maps->scale,
+                      .limit = maps->limit,
                       .blank_label = map_style(MAP_SCALLOP).blank};
     Canvas canvas = {0};
-    bool ok = panels_key(&common, state_zones, gallery->panels, gallery->count, &gallery->key) &&
-              panels_join(&common, gallery->panels, gallery->count, &gallery->key, &canvas);
-    return picture_from(&canvas, ok, BOX2_EMPTY);
+    bool ok = panels_key(&common, state_zones, maps->panels, maps->count, &maps->key) &&
+              panels_join(&common, maps->panels, maps->count, &maps->key, &canvas);
+    return png_image_of(&canvas, ok, BOX2_EMPTY);
 }
 
-static void add_gallery(Text *html, Gallery *gallery) {
+static void add_maps(Text *html, MapPanels *maps) {
     text_add(html, "<h2>Scallop maps, on one scale</h2>\n"
                    "<p class='note on-screen'>Point at a map to read the value there.</p>\n");
-    if (gallery->left_out)
-        text_addf(html, "<p class=note>%zu more cases are not shown.</p>\n", gallery->left_out);
-    Picture key = picture_from(&gallery->key, true, BOX2_EMPTY);
+    if (maps->left_out)
+        text_addf(html, "<p class=note>%zu more cases are not shown.</p>\n", maps->left_out);
+    PngImage key = png_image_of(&maps->key, true, BOX2_EMPTY);
     text_add(html, "<div class=key>");
     page_picture(html, &key, "Colour scale");
     text_free(&key.png);
     text_add(html, "</div><div class=panels>");
-    for (size_t i = 0; i < gallery->count; i++)
-        text_add_bytes(html, gallery->fragments[i].chars, gallery->fragments[i].length);
+    for (size_t i = 0; i < maps->count; i++)
+        text_add_bytes(html, maps->fragments[i].chars, maps->fragments[i].length);
     text_add(html, "</div>\n");
 }
 
 static void add_settings(Text *html, const Comparison *comparison) {
     Table table = {0};
     for (size_t row = 0; comparison->cases.count && row <= comparison->cases.count; row++) {
-        const Case *entry = &comparison->cases.items[row ? row - 1 : 0];
+        const StudyCase *entry = &comparison->cases.items[row ? row - 1 : 0];
         table_text(&table, "%s", row ? entry->label : "Case");
         for (size_t k = 0; k < entry->settings.count; k++)
             table_text(&table, "%s", row ? entry->settings.items[k].value : entry->settings.items[k].key);
@@ -221,8 +221,8 @@ static void add_settings(Text *html, const Comparison *comparison) {
     page_table(html, "Inputs", &table);
 }
 
-static void write_page(Text *html, const Task *task, Gallery *gallery, const Picture *chart) {
-    const Comparison *comparison = gallery->comparison;
+static void write_page(Text *html, const Task *task, MapPanels *maps, const PngImage *chart) {
+    const Comparison *comparison = maps->comparison;
     page_begin(html, "Comparison of finishing jobs", comparison->title);
     Text verdict = {0};
     describe_winner(&verdict, comparison);
@@ -234,7 +234,7 @@ static void write_page(Text *html, const Task *task, Gallery *gallery, const Pic
     if (lacks_a_part(comparison))
         html_element(html, "p class=note", CORNER_NOTE);
     for (size_t i = 0; i < comparison->cases.count; i++) {
-        const Case *entry = &comparison->cases.items[i];
+        const StudyCase *entry = &comparison->cases.items[i];
         if (entry->failure) {
             text_addf(&verdict, "%s: %s", entry->label, entry->failure);
             html_built(html, "p class=warnings", &verdict);
@@ -242,20 +242,19 @@ static void write_page(Text *html, const Task *task, Gallery *gallery, const Pic
     }
     page_warnings(html, task);
     page_picture(html, chart, "Time against finish");
-    if (gallery->count)
-        add_gallery(html, gallery);
+    if (maps->count)
+        add_maps(html, maps);
     add_settings(html, comparison);
     page_end(html, task);
 }
 
-static bool write_files(Task *task, Gallery *gallery, const char *folder) {
-    Picture chart = draw_chart(gallery->comparison), montage = draw_montage(gallery);
+static bool write_files(Task *task, MapPanels *maps, const char *folder) {
+    PngImage chart = draw_chart(maps->comparison), montage = draw_montage(maps);
     Text html = {0};
-    write_page(&html, task, gallery, &chart);
-    bool ok =
-        stamped_write(task, "compare", folder, "compare.png", &chart.png) &&
-        (!gallery->count || stamped_write(task, "compare", folder, "compare-scallop.png", &montage.png)) &&
-        stamped_write(task, "compare", folder, "report.html", &html);
+    write_page(&html, task, maps, &chart);
+    bool ok = tagged_write(task, "compare", folder, "compare.png", &chart.png) &&
+              (!maps->count || tagged_write(task, "compare", folder, "compare-scallop.png", &montage.png)) &&
+              tagged_write(task, "compare", folder, "report.html", &html);
     text_free(&chart.png);
     text_free(&montage.png);
     text_free(&html);
@@ -263,19 +262,19 @@ static bool write_files(Task *task, Gallery *gallery, const char *folder) {
 }
 
 static bool write_pictures(Task *task, const Comparison *comparison, const char *folder) {
-    Gallery gallery = {.comparison = comparison};
-    choose_panels(&gallery);
-    bool ok = parallel_for(task, "pictures", gallery.count, draw_panel, &gallery) &&
-              write_files(task, &gallery, folder);
-    for (size_t i = 0; i < gallery.count; i++) {
-        canvas_free(&gallery.panels[i].canvas);
-        text_free(&gallery.fragments[i]);
+    MapPanels maps = {.comparison = comparison};
+    choose_panels(&maps);
+    bool ok =
+        parallel_for(task, "pictures", maps.count, draw_panel, &maps) && write_files(task, &maps, folder);
+    for (size_t i = 0; i < maps.count; i++) {
+        canvas_free(&maps.panels[i].canvas);
+        text_free(&maps.fragments[i]);
     }
-    canvas_free(&gallery.key);
+    canvas_free(&maps.key);
     return ok;
 }
 
 bool report_comparison_write(Task *task, const Comparison *comparison, const char *folder, bool images) {
     return (!images || write_pictures(task, comparison, folder)) &&
-           stamped_retire_others(task, "compare", folder);
+           tagged_retire_others(task, "compare", folder);
 }

@@ -1,26 +1,26 @@
 // A comparison in words and as a table.
 #include "report/comparison/comparison.h"
 
+#include "report/format.h"
 #include "report/report.h"
-#include "report/wording.h"
 
 #include <string.h>
 
 typedef struct {
     const char *heading, *unit;
     size_t offset;
-    bool min;
-} Column;
+    bool minor;
+} CaseColumn;
 
 #define FIGURE(name) offsetof(CaseFigures, name)
 
-static const Column columns[] = {
+static const CaseColumn columns[] = {
     {"Scallop µm", "µm", FIGURE(scallop_um), false}, {"Mean µm", "µm", FIGURE(scallop_mean_um), true},
     {"Geom. Ra µm", "µm", FIGURE(ra_um), false},     {"Emp. Ra µm", "µm", FIGURE(ra_empirical_um), false},
     {"Gouge µm", "µm", FIGURE(gouge_um), false},     {"Rest mm", "mm", FIGURE(rest_mm), false},
 };
 
-static double figure_of(const Case *entry, const Column *column) {
+static double figure_of(const StudyCase *entry, const CaseColumn *column) {
     double value;
     memcpy(&value, (const char *)&entry->figures + column->offset, sizeof value);
     return entry->failure ? NAN : value;
@@ -29,72 +29,72 @@ static double figure_of(const Case *entry, const Column *column) {
 // Which of the columns that may be empty are not.
 typedef struct {
     bool figures[COUNT_OF(columns)], tuned, full;
-} Choice;
+} ShownColumns;
 
-static Choice choose_columns(const Comparison *comparison, bool full) {
-    Choice choice = {.figures = {true}, .tuned = !isnan(comparison->target_scallop_um), .full = full};
+static ShownColumns choose_columns(const Comparison *comparison, bool full) {
+    ShownColumns shown = {.figures = {true}, .tuned = !isnan(comparison->target_scallop_um), .full = full};
     for (size_t i = 0; i < comparison->cases.count; i++)
         for (size_t k = 0; k < COUNT_OF(columns); k++)
-            choice.figures[k] |=
-                figure_of(&comparison->cases.items[i], &columns[k]) > 0 && (full || !columns[k].min);
-    return choice;
+            shown.figures[k] |=
+                figure_of(&comparison->cases.items[i], &columns[k]) > 0 && (full || !columns[k].minor);
+    return shown;
 }
 
-static void add_heading(Table *table, const Choice *choice) {
+static void add_heading(Table *table, const ShownColumns *shown) {
     table_text(table, "Case");
-    if (choice->tuned) {
+    if (shown->tuned) {
         table_number(table, "Rank");
         table_text(table, "Tuned to");
     }
     table_number(table, "Time");
     table_number(table, "Path m");
-    if (choice->full)
+    if (shown->full)
         table_number(table, "Retracts");
     for (size_t k = 0; k < COUNT_OF(columns); k++)
-        if (choice->figures[k])
+        if (shown->figures[k])
             table_number(table, "%s", columns[k].heading);
     table_text(table, "%s", "");
     table_end_row(table);
 }
 
-static void add_case(Table *table, const Case *entry, const Choice *choice) {
+static void add_case(Table *table, const StudyCase *entry, const ShownColumns *shown) {
     table_text(table, "%s", entry->label);
     if (entry->failure) {
         table_number(table, "none");
         table_end_row(table);
         return;
     }
-    if (choice->tuned) {
+    if (shown->tuned) {
         table_number(table, "%d", entry->rank);
         table_text(table, "%s %s", entry->tuned_key,
                    *entry->tuned_key ? numeral(entry->tuned_value, 4).text : "");
     }
     table_number(table, "%s", duration(entry->figures.time_min).text);
     table_number(table, "%s", numeral(entry->figures.cut_length_mm / 1000, 3).text);
-    if (choice->full)
+    if (shown->full)
         table_number(table, "%s", numeral(entry->figures.retracts, 0).text);
     for (size_t k = 0; k < COUNT_OF(columns); k++)
-        if (choice->figures[k])
+        if (shown->figures[k])
             table_number(table, "%s", quantity(figure_of(entry, &columns[k]), columns[k].unit).text);
-    bool pareto = entry->pareto && !choice->tuned; // the rank says more
-    static const char *const remarks[2][2] = {{"FAILS", ""}, {"Pareto, FAILS", "Pareto"}};
-    table_verdict(table, entry->passed, remarks[pareto][entry->passed]);
+    bool pareto = entry->pareto && !shown->tuned; // the rank says more
+    static const char *const verdicts[2][2] = {{"FAILS", ""}, {"Pareto, FAILS", "Pareto"}};
+    table_verdict(table, entry->passed, verdicts[pareto][entry->passed]);
     table_end_row(table);
 }
 
 void tabulate_cases(Table *table, const Comparison *comparison, bool full) {
-    Choice choice = choose_columns(comparison, full);
-    add_heading(table, &choice);
+    ShownColumns shown = choose_columns(comparison, full);
+    add_heading(table, &shown);
     for (size_t i = 0; i < comparison->cases.count; i++)
-        add_case(table, &comparison->cases.items[i], &choice);
+        add_case(table, &comparison->cases.items[i], &shown);
 }
 
 // The case with the least of a figure, or NULL if none has it.
-static const Case *best_by(const Comparison *comparison, size_t offset, bool must_pass) {
-    const Column column = {.offset = offset};
-    const Case *best = NULL;
+static const StudyCase *best_by(const Comparison *comparison, size_t offset, bool must_pass) {
+    const CaseColumn column = {.offset = offset};
+    const StudyCase *best = NULL;
     for (size_t i = 0; i < comparison->cases.count; i++) {
-        const Case *entry = &comparison->cases.items[i];
+        const StudyCase *entry = &comparison->cases.items[i];
         double value = figure_of(entry, &column), bar = best ? figure_of(best, &column) : INFINITY;
         if ((entry->passed || !must_pass) &&
             (value < bar || (value == bar && entry->pareto && best && !best->pareto)))
@@ -103,7 +103,7 @@ static const Case *best_by(const Comparison *comparison, size_t offset, bool mus
     return best;
 }
 
-static void add_winner(Text *text, const Case *entry) {
+static void add_winner(Text *text, const StudyCase *entry) {
     char label[sizeof entry->label];
     memcpy(label, entry->label, sizeof label);
     text_make_printable(label);
@@ -119,9 +119,9 @@ static bool has_limits(const Comparison *comparison) {
 }
 
 void describe_winner(Text *text, const Comparison *comparison) {
-    const Case *passing = best_by(comparison, FIGURE(time_min), true);
-    const Case *any = best_by(comparison, FIGURE(time_min), false);
-    const Case *finest = best_by(comparison, FIGURE(scallop_um), false);
+    const StudyCase *passing = best_by(comparison, FIGURE(time_min), true);
+    const StudyCase *any = best_by(comparison, FIGURE(time_min), false);
+    const StudyCase *finest = best_by(comparison, FIGURE(scallop_um), false);
     bool tuned = !isnan(comparison->target_scallop_um);
     if (any) {
         text_add(text, passing ? "Fastest" : "No case holds its limits. Fastest");
@@ -161,7 +161,7 @@ void report_comparison_summary(const Comparison *comparison, Text *text) {
     if (lacks_a_part(comparison))
         text_add(text, CORNER_NOTE "\n");
     for (size_t i = 0; i < comparison->cases.count; i++) {
-        const Case *entry = &comparison->cases.items[i];
+        const StudyCase *entry = &comparison->cases.items[i];
         if (entry->failure) {
             table_text(&table, "%s: %s", entry->label, entry->failure);
             table_end_row(&table);

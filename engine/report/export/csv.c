@@ -40,11 +40,11 @@ typedef struct {
     int first; // row of the grid; -1 stands for the heading
     char *lines;
     size_t line_room, lengths[BATCH_ROWS];
-} Batch;
+} CsvBatch;
 
 static bool print_row(void *context, size_t index, int thread) {
     (void)thread;
-    Batch *batch = context;
+    CsvBatch *batch = context;
     const Grid *grid = batch->grid;
     int j = batch->first + (int)index;
     char *line = batch->lines + index * batch->line_room;
@@ -64,7 +64,7 @@ bool csv_write_map(Task *task, const char *folder, const char *name, const Grid 
     FILE *file = output_open(task, folder, name);
     if (!file)
         return false;
-    Batch batch = {grid, values, decimals, .line_room = ((size_t)grid->nx + 2) * NUMBER_ROOM};
+    CsvBatch batch = {grid, values, decimals, .line_room = ((size_t)grid->nx + 2) * NUMBER_ROOM};
     batch.lines = malloc(BATCH_ROWS * batch.line_room);
     bool ok = batch.lines || fail_memory(task);
     for (batch.first = -1; ok && batch.first < grid->ny; batch.first += BATCH_ROWS) {

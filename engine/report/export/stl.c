@@ -12,7 +12,7 @@
 #include <string.h>
 
 enum { HEADER_SIZE = 80, TRIANGLE_SIZE = 50 };
-typedef enum { TOP = 1, UNDERSIDE = 2 } Face;
+typedef enum { TOP = 1, UNDERSIDE = 2 } SolidFace;
 
 typedef struct {
     FILE *file;
@@ -24,10 +24,10 @@ typedef struct {
     float bottom;
     int columns, rows; // of nodes
     StlFile stl;
-} Solid;
+} HeightSolid;
 
 // NaN where there is no material.
-static float node_height(const Solid *solid, int i, int j) {
+static float node_height(const HeightSolid *solid, int i, int j) {
     const Grid *grid = &solid->map->grid;
     size_t at = (size_t)clamp_int(j - 1, 0, grid->ny - 1) * grid->nx + clamp_int(i - 1, 0, grid->nx - 1);
     float z = (float)(solid->map->values[at] * solid->map->unit_mm);
@@ -35,7 +35,7 @@ static float node_height(const Solid *solid, int i, int j) {
 }
 
 // Quad (i, j) has node (i, j) at its lowest corner.
-static bool is_solid(const Solid *solid, int i, int j) {
+static bool is_solid(const HeightSolid *solid, int i, int j) {
     return i >= 0 && j >= 0 && i + 1 < solid->columns && j + 1 < solid->rows &&
            !isnan(node_height(solid, i, j) + node_height(solid, i + 1, j) + node_height(solid, i, j + 1) +
                   node_height(solid, i + 1, j + 1));
@@ -46,15 +46,15 @@ typedef struct {
     int j;
     const uint8_t *below, *above;
     uint8_t *uses; // the faces that use each node
-} Row;
+} NodeRow;
 
-static Vec2 node_place(const Solid *solid, double i, double j) {
+static Vec2 node_place(const HeightSolid *solid, double i, double j) {
     const Grid *grid = &solid->map->grid;
     return grid_point(grid, clamp(i - 1, -0.5, grid->nx - 0.5), clamp(j - 1, -0.5, grid->ny - 0.5));
 }
 
 // Where two quads touch only at a corner, four walls would share an edge. Each gives way a little.
-static Vec3 corner(const Solid *solid, const Row *row, int i, bool from_above, Face face) {
+static Vec3 corner(const HeightSolid *solid, const NodeRow *row, int i, bool from_above, SolidFace face) {
     Vec2 place = node_place(solid, i, row->j);
     const uint8_t *own = from_above ? row->above : row->below, *other = from_above ? row->below : row->above;
     if (own[i] != own[i - 1] && other[i] != other[i - 1] && own[i] != other[i])
@@ -76,14 +76,14 @@ static void put_triangle(StlFile *stl, Vec3 a, Vec3 b, Vec3 c) {
 }
 
 // The material is on the left of the way from one top corner to the other.
-static void put_wall(Solid *solid, Vec3 from, Vec3 to) {
+static void put_wall(HeightSolid *solid, Vec3 from, Vec3 to) {
     Vec3 from_foot = {from.x, from.y, solid->bottom}, to_foot = {to.x, to.y, solid->bottom};
     put_triangle(&solid->stl, from_foot, to_foot, to);
     put_triangle(&solid->stl, from_foot, to, from);
 }
 
 // Goes on from the last node used for as long as a straight line stays within the tolerance of those between.
-static void choose_nodes(const Solid *solid, Row *row) {
+static void choose_nodes(const HeightSolid *solid, NodeRow *row) {
     double least = -INFINITY, most = INFINITY;
     Vec2 last = {0, 0};
     for (int i = 0; i < solid->columns; i++) {
@@ -102,13 +102,14 @@ static void choose_nodes(const Solid *solid, Row *row) {
     }
 }
 
-static int next_node(const Row *row, int i, int end, Face face) {
+static int next_node(const NodeRow *row, int i, int end, SolidFace face) {
     for (i++; i <= end && !(row->uses[i] & face);)
         i++;
     return i;
 }
 
-static void zip(Solid *solid, const Row *near, const Row *far, int first, int end, Face face) {
+static void triangulate_strip(HeightSolid *solid, const NodeRow *near, const NodeRow *far, int first, int end,
+                              SolidFace face) {
     Vec3 a = corner(solid, near, first, true, face), b = corner(solid, far, first, false, face);
     int i = next_node(near, first, end, face), k = next_node(far, first, end, face);
     while (i <= end || k <= end) {
@@ -122,9 +123,9 @@ static void zip(Solid *solid, const Row *near, const Row *far, int first, int en
     }
 }
 
-static void put_strip(Solid *solid, const Row *near, const Row *far, int first, int end) {
-    zip(solid, near, far, first, end, TOP);
-    zip(solid, near, far, first, end, UNDERSIDE);
+static void put_strip(HeightSolid *solid, const NodeRow *near, const NodeRow *far, int first, int end) {
+    triangulate_strip(solid, near, far, first, end, TOP);
+    triangulate_strip(solid, near, far, first, end, UNDERSIDE);
     put_wall(solid, corner(solid, far, first, false, TOP), corner(solid, near, first, true, TOP));
     put_wall(solid, corner(solid, near, end, true, TOP), corner(solid, far, end, false, TOP));
     for (int i = first; i < end; i++) {
@@ -135,7 +136,7 @@ static void put_strip(Solid *solid, const Row *near, const Row *far, int first, 
     }
 }
 
-static void put_strips(Solid *solid, const Row *near, const Row *far) {
+static void put_strips(HeightSolid *solid, const NodeRow *near, const NodeRow *far) {
     for (int i = 0, first = 0; i < solid->columns; i++) {
         if (near->above[i] && !near->above[i - 1])
             first = i;
@@ -144,17 +145,17 @@ static void put_strips(Solid *solid, const Row *near, const Row *far) {
     }
 }
 
-static bool put_rows(Task *task, Solid *solid) {
+static bool put_rows(Task *task, HeightSolid *solid) {
     size_t pitch = (size_t)solid->columns + 1;
     uint8_t *scratch = calloc(5, pitch); // three rows of quads and two of nodes, used in turn
     bool ok = scratch || fail_memory(task);
-    Row near = {0};
+    NodeRow near = {0};
     for (int j = 0; ok && j < solid->rows; j++) {
         uint8_t *quads = scratch + (size_t)(j % 3) * pitch + 1;
         for (int i = 0; i < solid->columns; i++)
             quads[i] = is_solid(solid, i, j);
-        Row far = {j, scratch + (size_t)((j + 2) % 3) * pitch + 1, quads,
-                   scratch + (size_t)(3 + j % 2) * pitch};
+        NodeRow far = {j, scratch + (size_t)((j + 2) % 3) * pitch + 1, quads,
+                       scratch + (size_t)(3 + j % 2) * pitch};
         choose_nodes(solid, &far);
         if (j > 0)
             put_strips(solid, &near, &far);
@@ -183,7 +184,8 @@ static bool stl_close(Task *task, StlFile *stl) {
 }
 
 bool stl_write_solid(Task *task, const char *folder, const char *name, const HeightMap *map, double bottom) {
-    Solid solid = {map, (float)bottom, map->grid.nx + 2, map->grid.ny + 2, stl_open(task, folder, name)};
+    HeightSolid solid = {map, (float)bottom, map->grid.nx + 2, map->grid.ny + 2,
+                         stl_open(task, folder, name)};
     if (!solid.stl.file)
         return false;
     bool ok = put_rows(task, &solid);

@@ -57,15 +57,15 @@ void page_table(Text *html, const char *heading, Table *table) {
     table_free(table);
 }
 
-Picture picture_from(Canvas *canvas, bool drawn, Box2 plot) {
-    Picture picture = {{.failed = !drawn}, canvas->width, canvas->height, plot};
+PngImage png_image_of(Canvas *canvas, bool drawn, Box2 plot) {
+    PngImage picture = {{.failed = !drawn}, canvas->width, canvas->height, plot};
     if (drawn)
         canvas_png(canvas, &picture.png);
     canvas_free(canvas);
     return picture;
 }
 
-void page_picture(Text *html, const Picture *picture, const char *description) {
+void page_picture(Text *html, const PngImage *picture, const char *description) {
     text_addf(html, "<img width=%d height=%d alt=\"", picture->width, picture->height);
     html_text(html, description);
     text_add(html, "\" src=\"data:image/png;base64,");
@@ -96,7 +96,7 @@ static void add_samples(Text *html, const Readout *readout, int stride, int nx, 
     free(planes);
 }
 
-void page_map(Text *html, const Picture *picture, const Readout *readout) {
+void page_map(Text *html, const PngImage *picture, const Readout *readout) {
     const Grid *grid = &readout->grid;
     int stride = (int)ceil(sqrt((double)grid_count(grid) / READOUT_SAMPLES));
     int nx = (grid->nx + stride - 1) / stride, ny = (grid->ny + stride - 1) / stride;

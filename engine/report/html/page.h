@@ -21,12 +21,12 @@ typedef struct {
     Text png;
     int width, height;
     Box2 plot; // the pixels that a heatmap's grid covers
-} Picture;
+} PngImage;
 
 // Compresses the canvas and frees it. `png` has failed if `drawn` is false.
-Picture picture_from(Canvas *canvas, bool drawn, Box2 plot);
+PngImage png_image_of(Canvas *canvas, bool drawn, Box2 plot);
 
-void page_picture(Text *html, const Picture *picture, const char *description);
+void page_picture(Text *html, const PngImage *picture, const char *description);
 
 // What the pointer reads off a heatmap. It shows the values of all the maps with the same `surface`.
 typedef struct {
@@ -37,7 +37,7 @@ typedef struct {
     const uint8_t *state;
 } Readout;
 
-void page_map(Text *html, const Picture *picture, const Readout *readout);
+void page_map(Text *html, const PngImage *picture, const Readout *readout);
 
 // Of the area in plan, over the range of the scale and in its colours. A limit is NaN for none.
 void page_histogram(Text *html, Samples values, const ColourScale *scale, const char *unit,

@@ -4,7 +4,7 @@
 #include "forces/loads.h"
 #include "io/json.h"
 #include "plot/canvas.h"
-#include "report/wording.h"
+#include "report/format.h"
 
 // The model, its coefficients and their source.
 json_t *material_json(const Material *material);

@@ -1,10 +1,10 @@
 #include "report/loads/optimize_report.h"
 
-#include "report/wording.h"
+#include "report/format.h"
 
 enum { RANGES_ON_SCREEN = 12 };
 
-static json_t *figures_json(const Figures *figures) {
+static json_t *figures_json(const ProgramFigures *figures) {
     return json_pack("{so so so so so so}", "time_min", json_measure(figures->time_min), "speed_mean_m_min",
                      json_measure(figures->speed_mean), "speed_spread", json_measure(figures->speed_spread),
                      "ra_mean_um", json_measure(figures->ra_mean_um), "ra_max_um",
@@ -44,7 +44,7 @@ static void add_row(Table *table, const char *label, double before, double after
 }
 
 static void add_figures(const Optimization *result, Text *text) {
-    const Figures *before = &result->before, *after = &result->after;
+    const ProgramFigures *before = &result->before, *after = &result->after;
     Table table = {0};
     table_text(&table, "%s", "");
     table_number(&table, "Before");

@@ -13,16 +13,16 @@ static const ParameterInfo *infos_of(const Assessment *assessment, int *count) {
 typedef struct {
     char grade[16]; // empty beyond N12
     const char *class;
-} Rating;
+} RoughnessGrade;
 
 // The grades are made for profiles; for a surface, Sa and Sz stand in.
-static Rating rating_of(const Assessment *assessment) {
+static RoughnessGrade grade_of(const Assessment *assessment) {
     bool profile = assessment_is_profile(assessment);
     double ra = assessment->values[profile ? RA : SA], rz = assessment->values[profile ? RZ : SZ];
-    Rating rating = {.class = isnan(ra) ? NULL : milling_class(ra, rz)};
+    RoughnessGrade grade = {.class = isnan(ra) ? NULL : milling_class(ra, rz)};
     if (roughness_grade(ra))
-        snprintf(rating.grade, sizeof rating.grade, "N%d", roughness_grade(ra));
-    return rating;
+        snprintf(grade.grade, sizeof grade.grade, "N%d", roughness_grade(ra));
+    return grade;
 }
 
 static double evaluated_length(const Assessment *assessment) {
@@ -35,9 +35,9 @@ json_t *assessment_json(const Assessment *assessment) {
     const ParameterInfo *infos = infos_of(assessment, &count);
     for (int i = 0; i < count; i++)
         json_put(&json, infos[i].key, json_measure(assessment->values[i]));
-    Rating rating = rating_of(assessment);
-    json_put(&json, "grade", json_text(*rating.grade ? rating.grade : NULL));
-    json_put(&json, "class", json_text(rating.class));
+    RoughnessGrade grade = grade_of(assessment);
+    json_put(&json, "grade", json_text(*grade.grade ? grade.grade : NULL));
+    json_put(&json, "class", json_text(grade.class));
     json_put(&json, "cutoff_mm", json_measure(assessment->cutoff));
     json_put(&json, "short_cutoff_um", json_measure(assessment->short_cutoff * UM_PER_MM));
     json_put(&json, "length_mm", json_measure(evaluated_length(assessment)));
@@ -92,7 +92,7 @@ void assessment_print(Text *text, const Assessment *assessments, const char *con
 }
 
 void assessment_print_grade(Text *text, const Assessment *assessment) {
-    Rating rating = rating_of(assessment);
-    if (rating.class)
-        text_addf(text, "Grade %s, %s\n", *rating.grade ? rating.grade : "beyond N12", rating.class);
+    RoughnessGrade grade = grade_of(assessment);
+    if (grade.class)
+        text_addf(text, "Grade %s, %s\n", *grade.grade ? grade.grade : "beyond N12", grade.class);
 }

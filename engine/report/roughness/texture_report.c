@@ -1,8 +1,8 @@
 #include "report/roughness/texture_report.h"
 
 #include "report/export/export.h"
+#include "report/format.h"
 #include "report/roughness/assessment_report.h"
-#include "report/wording.h"
 
 #define SLAB_MM 0.2 // of material under the deepest pit of an exported solid
 

@@ -2,9 +2,9 @@
 #include "report/report.h"
 
 #include "metrology/fitting/power_law.h"
+#include "report/format.h"
 #include "report/loads/loads_report.h"
 #include "report/maps.h"
-#include "report/wording.h"
 
 #include <assert.h>
 

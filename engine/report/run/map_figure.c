@@ -1,17 +1,17 @@
 #include "report/run/map_figure.h"
 
 #include "base/memory.h"
-#include "report/wording.h"
+#include "report/format.h"
 
 #include <stdio.h>
 
 // Rest material is far thicker than any deviation of the finish, and would take the whole scale. A gouge is
 // never hidden.
-static bool mask_rest(Samples *samples, const uint8_t *state, size_t ground_pitch, float **copy) {
+static bool mask_rest(Samples *samples, const uint8_t *state, size_t state_pitch, float **copy) {
     const float *values = samples->values;
     samples->values = *copy = memory_block(samples->count, sizeof **copy);
     for (size_t i = 0; *copy && i < samples->count; i++)
-        (*copy)[i] = state[i * ground_pitch] == STATE_REST && values[i] > 0 ? NAN : values[i];
+        (*copy)[i] = state[i * state_pitch] == STATE_REST && values[i] > 0 ? NAN : values[i];
     return *copy;
 }
 
@@ -27,15 +27,15 @@ static bool choose_values(const Measurement *measurement, const ReportMap *map, 
 }
 
 // Rubbing shows on the maps that it bears on, and the empirical map shows where it is out of its range.
-static bool mark_doubts(const Measurement *measurement, MapId map, MapFigure *figure) {
+static bool choose_hatching(const Measurement *measurement, MapId map, MapFigure *figure) {
     bool empirical = map == MAP_RA_EMPIRICAL, rubbing = map == MAP_SPEED || map == MAP_RA || map == MAP_RZ;
     if (!measurement->doubts ||
         !(empirical ? measurement->unfitted_area_mm2 > 0 : rubbing && measurement->rubbing_area_mm2 > 0))
         return true;
-    figure->doubted = memory_block(figure->shown.count, 1);
-    for (size_t i = 0; figure->doubted && i < figure->shown.count; i++)
-        figure->doubted[i] = measurement->doubts[i] & (empirical ? DOUBT_UNFITTED : DOUBT_RUBS);
-    return figure->doubted;
+    figure->hatched = memory_block(figure->shown.count, 1);
+    for (size_t i = 0; figure->hatched && i < figure->shown.count; i++)
+        figure->hatched[i] = measurement->doubts[i] & (empirical ? DOUBT_UNFITTED : DOUBT_RUBS);
+    return figure->hatched;
 }
 
 // Of the cells that have this value, the one nearest to the middle, where a mark is easiest to see.
@@ -69,7 +69,7 @@ static MapMarker mark_of(const char *word, double value, const char *unit, Vec3 
 }
 
 bool map_figure_prepare(const Measurement *measurement, const ReportMap *map, MapFigure *figure) {
-    if (!choose_values(measurement, map, figure) || !mark_doubts(measurement, map->id, figure))
+    if (!choose_values(measurement, map, figure) || !choose_hatching(measurement, map->id, figure))
         return false;
     figure->scale = map_scale(map->id, figure->skin.count ? &figure->skin : &figure->shown, 1, map->limits);
     MapStyle style = map_style(map->id);
@@ -89,7 +89,7 @@ bool map_figure_prepare(const Measurement *measurement, const ReportMap *map, Ma
 void map_figure_free(MapFigure *figure) {
     free(figure->copies[0]);
     free(figure->copies[1]);
-    free(figure->doubted);
+    free(figure->hatched);
     *figure = (MapFigure){0};
 }
 
@@ -129,7 +129,7 @@ Heatmap map_figure_heatmap(const Job *job, const ReportMap *map, const MapFigure
                      .mark_at = figure->worst.at,
                      .other_mark = *figure->gouge.label ? figure->gouge.label : NULL,
                      .other_mark_at = figure->gouge.at,
-                     .hatched = figure->doubted,
+                     .hatched = figure->hatched,
                      .hatch_label = map->id == MAP_RA_EMPIRICAL ? "Outside the fitted range" : "The tip rubs",
                      .blank_label = map_style(map->id).blank};
 }

@@ -14,7 +14,7 @@ typedef struct {
     Samples skin;  // the same at the skin's vertices; none for a heightfield
     ColourScale scale;
     MapMarker worst, gouge;
-    uint8_t *doubted; // the cells to hatch; NULL if there are none
+    uint8_t *hatched; // the cells to hatch; NULL if there are none
     float *copies[2]; // behind those two, if any values gave way
 } MapFigure;
 

@@ -1,8 +1,8 @@
 // report.html for one run.
 #include "report/run/pictures.h"
 
+#include "report/format.h"
 #include "report/html/page.h"
-#include "report/wording.h"
 
 enum { COLLISIONS_SHOWN = 50 };
 
@@ -67,17 +67,17 @@ static void add_collisions(Text *html, const Machining *machining, const Collisi
 }
 
 // The links to the maps, or the maps themselves, with those that judge the finish first.
-static void add_maps(Text *html, const Plate *plates, size_t count, bool links) {
+static void add_maps(Text *html, const RenderedMap *renderings, size_t count, bool links) {
     for (SummaryKind kind = SUMMARY_WORST; kind <= SUMMARY_NONE; kind++)
         for (size_t i = 1; i < count; i++) {
-            if (!plates[i].html.length || map_style(plates[i].map->id).summary != kind)
+            if (!renderings[i].html.length || map_style(renderings[i].map->id).summary != kind)
                 continue;
             if (links) {
                 text_addf(html, "<a href=#map%zu>", i);
-                html_text(html, plates[i].map->title);
+                html_text(html, renderings[i].map->title);
                 text_add(html, "</a>");
             } else {
-                text_add_bytes(html, plates[i].html.chars, plates[i].html.length);
+                text_add_bytes(html, renderings[i].html.chars, renderings[i].html.length);
             }
         }
 }
@@ -95,8 +95,8 @@ static void add_inputs(Text *html, const Job *job, const Grid *grid) {
     html_built(html, "pre", &yaml);
 }
 
-void run_page(Text *html, const Task *task, const Job *job, const Outcome *outcome, const Plate *plates,
-              size_t count) {
+void run_page(Text *html, const Task *task, const Job *job, const Outcome *outcome,
+              const RenderedMap *renderings, size_t count) {
     page_begin(html, "Surface finish report", job->title);
     add_verdict(html, job, outcome);
     Table table = {0};
@@ -111,12 +111,12 @@ void run_page(Text *html, const Task *task, const Job *job, const Outcome *outco
     if (depth_note(job, &outcome->measurement))
         html_element(html, "p class=note", depth_note(job, &outcome->measurement));
     text_add(html, "<h2>Maps</h2>\n<nav>");
-    add_maps(html, plates, count, true);
+    add_maps(html, renderings, count, true);
     text_add(html, "</nav>\n<p class='note on-screen'>Point at a map to read the values there.</p>\n");
-    add_maps(html, plates, count, false);
-    if (plates[0].html.length) {
+    add_maps(html, renderings, count, false);
+    if (renderings[0].html.length) {
         text_add(html, "<h2>Section</h2>\n");
-        text_add_bytes(html, plates[0].html.chars, plates[0].html.length);
+        text_add_bytes(html, renderings[0].html.chars, renderings[0].html.length);
     }
     add_inputs(html, job, &outcome->measurement.grid);
     page_end(html, task);

@@ -8,15 +8,15 @@ typedef struct {
     const ReportMap *map;    // NULL for the section
     Text png, html;          // both empty if there is nothing to show
     Text iso_png, sides_png; // of a voxel stock
-} Plate;
+} RenderedMap;
 
 // Drafts a PNG for each sheet that has values, section.png and report.html.
 bool run_pictures_write(Task *task, const Job *job, const Outcome *outcome, const ReportMaps *maps,
                         const char *folder);
 
 // The section's plate is first.
-void run_page(Text *html, const Task *task, const Job *job, const Outcome *outcome, const Plate *plates,
-              size_t count);
+void run_page(Text *html, const Task *task, const Job *job, const Outcome *outcome,
+              const RenderedMap *renderings, size_t count);
 
 // The table of a sheet's statistic.
 void run_page_statistic(Text *html, const Job *job, const ReportMap *map);

@@ -44,34 +44,34 @@ typedef struct {
     double height; // NaN where there is no material
     uint32_t move;
     Vec3 point, tip;
-} Sounding;
+} SectionSample;
 
-static Sounding sound_heightfield(const Job *job, Vec2 spot) {
+static SectionSample sample_heightfield(const Job *job, Vec2 spot) {
     Cut cut = surface_at(job->surface, SIZE_MAX, spot);
     if (!(cut.reach.z > job->stock.box.min.z))
-        return (Sounding){.height = NAN, .move = NO_MOVE};
-    return (Sounding){cut.reach.z, cut.move, vec3_at(spot, cut.reach.z), cut.reach.tip};
+        return (SectionSample){.height = NAN, .move = NO_MOVE};
+    return (SectionSample){cut.reach.z, cut.move, vec3_at(spot, cut.reach.z), cut.reach.tip};
 }
 
 // The ray starts as far out as the cutter's axis was, which is clear of the material even in a slot.
-static Sounding sound_solid(const Job *job, const CrossSection *section, Vec3 base) {
+static SectionSample sample_solid(const Job *job, const CrossSection *section, Vec3 base) {
     double clearance = tool_of(job, section->site.move)->diameter / 2;
     Ray ray = {vec3_step(base, section->up, clearance), vec3_scale(section->up, -1)};
     Hit hit = solid_cast(job->surface, SIZE_MAX, &ray, 4 * clearance);
     if (!(hit.t > 0 && hit.t < INFINITY))
-        return (Sounding){.height = NAN, .move = NO_MOVE};
+        return (SectionSample){.height = NAN, .move = NO_MOVE};
     Vec3 point = ray_point(&ray, hit.t);
-    return (Sounding){clearance - hit.t, hit.move, point,
-                      hit.move == NO_MOVE ? point : touch_at(job, hit.move, point).tip};
+    return (SectionSample){clearance - hit.t, hit.move, point,
+                           hit.move == NO_MOVE ? point : touch_at(job, hit.move, point).tip};
 }
 
 static Vec3 base_at(const CrossSection *section, double distance) {
     return vec3_step(section->site.at, section->across, distance);
 }
 
-static Sounding sound(const Job *job, const CrossSection *section, double distance) {
+static SectionSample sample_at(const Job *job, const CrossSection *section, double distance) {
     Vec3 base = base_at(section, distance);
-    return job->voxel ? sound_solid(job, section, base) : sound_heightfield(job, vec3_xy(base));
+    return job->voxel ? sample_solid(job, section, base) : sample_heightfield(job, vec3_xy(base));
 }
 
 // The passes are as far apart as the places of the cutter that made the two sides of the ridge.
@@ -79,7 +79,7 @@ static double find_spacing(const Job *job, const CrossSection *section) {
     double diameter = tool_of(job, section->site.move)->diameter;
     for (int attempt = 0; attempt < 6; attempt++) {
         double offset = diameter * 1e-4 * pow(4, attempt);
-        Sounding left = sound(job, section, -offset), right = sound(job, section, offset);
+        SectionSample left = sample_at(job, section, -offset), right = sample_at(job, section, offset);
         double spacing = fabs(vec3_dot(vec3_sub(right.tip, left.tip), section->across));
         if (left.move != NO_MOVE && right.move != NO_MOVE && spacing > 1e-3 * diameter)
             return min(spacing, diameter);
@@ -99,7 +99,7 @@ double section_spacing(const Job *job, const Measurement *measurement) {
 static int steps_on_stock(const Job *job, const CrossSection *section, double step, int most) {
     enum { STRIDE = 10 };
     int count = 0;
-    while (count < most && !isnan(sound(job, section, (count + STRIDE) * step).height))
+    while (count < most && !isnan(sample_at(job, section, (count + STRIDE) * step).height))
         count += STRIDE;
     return count;
 }
@@ -172,7 +172,7 @@ bool section_take(const Job *job, const Measurement *measurement, CrossSection *
     section->middle = choose_middle(job, section, step);
     for (int i = 0; i < SECTION_POINTS; i++) {
         double distance = (i - section->middle) * step;
-        Sounding found = sound(job, section, distance);
+        SectionSample found = sample_at(job, section, distance);
         double relief = found.move == NO_MOVE ? NAN : found.height;
         if (part && !isnan(relief)) {
             Nearest nearest = part_nearest(part, found.point);

@@ -2,7 +2,7 @@
 #include "report/run/section.h"
 
 #include "plot/chart.h"
-#include "report/wording.h"
+#include "report/format.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 // The terminal summary of a run, and the tables that the HTML shares with it.
 #include "report/report.h"
 
-#include "report/wording.h"
+#include "report/format.h"
 
 enum { OPERATIONS_ON_SCREEN = 4, LIMITS_ON_SCREEN = 3 };
 

@@ -6,19 +6,19 @@
 
 #define EDGE_SLACK 1e-9 // so that rounding leaves no gap along an edge that two triangles share
 
-Vec3 projection_place(const Projection *projection, Vec3 point) {
+Vec3 projection_place(const SkinProjection *projection, Vec3 point) {
     return (Vec3){vec3_dot(point, projection->right), vec3_dot(point, projection->up),
                   vec3_dot(point, projection->toward)};
 }
 
 // The same with x and y counted in cells.
-static Vec3 place_in_cells(const Projection *projection, Vec3 point) {
+static Vec3 place_in_cells(const SkinProjection *projection, Vec3 point) {
     Vec3 place = projection_place(projection, point);
     const Grid *grid = &projection->grid;
     return vec3_at(vec2_scale(vec2_sub(vec3_xy(place), grid->origin), 1 / grid->cell), place.z);
 }
 
-static Grid fit_grid(const Projection *projection, int columns, int rows) {
+static Grid fit_grid(const SkinProjection *projection, int columns, int rows) {
     Box2 box = BOX2_EMPTY;
     for (size_t i = 0; i < projection->skin->vertices.count; i++)
         box = box2_with(box, vec3_xy(projection_place(projection, skin_point(projection->skin, i))));
@@ -41,7 +41,7 @@ static bool is_cut(const Skin *skin, size_t triangle) {
 }
 
 // A higher layer covers a lower one at any depth. Until all is drawn, `ground` holds each cell's layer.
-static void draw_triangle(Projection *projection, uint32_t triangle, uint8_t workpiece) {
+static void draw_triangle(SkinProjection *projection, uint32_t triangle, uint8_t layer) {
     const uint32_t *corners = projection->skin->triangles.items[triangle].corners;
     Vec3 a = place_in_cells(projection, skin_point(projection->skin, corners[0]));
     Vec3 b = place_in_cells(projection, skin_point(projection->skin, corners[1]));
@@ -59,11 +59,11 @@ static void draw_triangle(Projection *projection, uint32_t triangle, uint8_t wor
             double second = vec2_cross(offset, to_c) / area, third = vec2_cross(to_b, offset) / area;
             float height = (float)(a.z + second * (b.z - a.z) + third * (c.z - a.z));
             size_t at = (size_t)j * grid->nx + i;
-            bool covered = workpiece == projection->state[at] ? height <= projection->heights[at]
-                                                              : workpiece < projection->state[at];
+            bool covered = layer == projection->state[at] ? height <= projection->heights[at]
+                                                          : layer < projection->state[at];
             if (covered || min(min(second, third), 1 - second - third) < -EDGE_SLACK)
                 continue;
-            projection->state[at] = workpiece;
+            projection->state[at] = layer;
             projection->heights[at] = height;
             projection->spots[at] = (SkinSpot){triangle, (float)second, (float)third};
         }
@@ -75,11 +75,11 @@ static uint32_t nearest_vertex(const Skin *skin, SkinSpot spot) {
     return skin->triangles.items[spot.triangle].corners[corner];
 }
 
-bool projection_open(Projection *projection, const Skin *skin, Vec3 toward, int columns, int rows,
+bool projection_open(SkinProjection *projection, const Skin *skin, Vec3 toward, int columns, int rows,
                      bool see_through) {
     toward = vec3_unit(toward);
     Vec3 right = vec3_unit(vec3_cross(VEC3_UP, toward));
-    *projection = (Projection){skin, right, vec3_cross(toward, right), .toward = toward};
+    *projection = (SkinProjection){skin, right, vec3_cross(toward, right), .toward = toward};
     projection->grid = fit_grid(projection, columns, rows);
     size_t count = grid_count(&projection->grid);
     projection->heights = memory_block(count, sizeof *projection->heights);
@@ -98,15 +98,15 @@ bool projection_open(Projection *projection, const Skin *skin, Vec3 toward, int 
     return true;
 }
 
-void projection_free(Projection *projection) {
+void projection_free(SkinProjection *projection) {
     free(projection->heights);
     free(projection->state);
     free(projection->spots);
-    *projection = (Projection){0};
+    *projection = (SkinProjection){0};
 }
 
 // The point may lie a little under the mesh, which cuts corners, so anything near it in the view will do.
-bool projection_shows(const Projection *projection, Vec3 point) {
+bool projection_shows(const SkinProjection *projection, Vec3 point) {
     enum { REACH = 2, DEPTH = 8 }; // in cells
     const Grid *grid = &projection->grid;
     Vec3 place = place_in_cells(projection, point);
@@ -132,7 +132,7 @@ static float interpolate(const Skin *skin, const float *values, SkinSpot spot) {
     return nearest + sum;
 }
 
-float *projection_map(const Projection *projection, const float *vertex_values) {
+float *projection_map(const SkinProjection *projection, const float *vertex_values) {
     size_t count = grid_count(&projection->grid);
     float *map = memory_block(count, sizeof *map);
     for (size_t i = 0; map && i < count; i++)

@@ -53,7 +53,8 @@ typedef struct {
 } Label;
 
 // A mark that is out of sight is left out, unless there is a `hidden` label to say so in.
-static const char *place_mark(const Projection *projection, const MapMarker *mark, Vec2 *at, Label *hidden) {
+static const char *place_mark(const SkinProjection *projection, const MapMarker *mark, Vec2 *at,
+                              Label *hidden) {
     Vec3 point = vec3_at(mark->at, mark->z);
     *at = vec3_xy(projection_place(projection, point));
     if (!*mark->label)
@@ -66,7 +67,7 @@ static const char *place_mark(const Projection *projection, const MapMarker *mar
 }
 
 // The three axes, each as long as a round length, in the corner that an isometric view leaves empty.
-static void draw_triad(Canvas *canvas, const Projection *projection, Box2 plot) {
+static void draw_triad(Canvas *canvas, const SkinProjection *projection, Box2 plot) {
     static const Vec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     static const char *const names[] = {"X", "Y", "Z"};
     double pixels = box2_size(plot).x / box2_size(grid_bounds(&projection->grid)).x; // for a mm
@@ -85,7 +86,7 @@ static void draw_triad(Canvas *canvas, const Projection *projection, Box2 plot) 
 
 bool skin_draw_iso(const SkinView views[SKIN_VIEW_COUNT], const Heatmap *top, const MapFigure *figure,
                    Canvas *canvas) {
-    const Projection *projection = &views[ISOMETRIC].projection;
+    const SkinProjection *projection = &views[ISOMETRIC].projection;
     float *values = projection_map(projection, figure->skin.values);
     Label labels[2];
     Heatmap heatmap = *top;

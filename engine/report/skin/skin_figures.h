@@ -7,7 +7,7 @@
 enum { SKIN_VIEW_COUNT = 5 };
 
 typedef struct {
-    Projection projection;
+    SkinProjection projection;
     Basemap *basemap;
 } SkinView;
 

@@ -15,10 +15,10 @@ typedef struct {
     double force_law[4];                // Cp, x, y, q
     double deflection_um, stress_mpa, power_kw, efficiency;
     double max_rpm, max_feed;
-    Steps spindle_steps, feed_steps;
+    MachineSteps spindle_steps, feed_steps;
     const Part *part; // may be NULL
     double stepover, corner_angle, wall_allowance, rib;
-} Enquiry;
+} AdviceInput;
 
 typedef struct {
     const char *key, *label, *unit;
@@ -28,24 +28,24 @@ typedef struct {
 
 typedef struct {
     const char *option, *question;
-} Question;
+} AdviceQuestion;
 
 enum { MOST_ADVICE = 40 };
 
 typedef struct {
     AdviceLine lines[MOST_ADVICE];
-    Question questions[MOST_ADVICE];
+    AdviceQuestion questions[MOST_ADVICE];
     size_t line_count, question_count;
     const char *binding; // the name of the lowest limit on the feed, or NULL
 } Advice;
 
-bool advise(Task *task, const Enquiry *enquiry, Advice *advice);
+bool advise(Task *task, const AdviceInput *input, Advice *advice);
 
 // ---- Between the files of this folder
 
 // Each returns its value.
-double advice_state(Advice *advice, AdviceLine line);
-double advice_need(Advice *advice, double value, const char *option, const char *question);
+double advice_add(Advice *advice, AdviceLine line);
+double advice_require(Advice *advice, double value, const char *option, const char *question);
 
 // Gives the estimated length of a zigzag over the part, or NaN.
-bool advise_on_cutter(Task *task, const Enquiry *enquiry, Advice *advice, double *zigzag_length);
+bool advise_on_cutter(Task *task, const AdviceInput *input, Advice *advice, double *zigzag_length);

@@ -18,32 +18,32 @@ typedef struct {
 typedef struct {
     const Part *part;
     double tolerance, largest;
-} Gauge;
+} BallFit;
 
 // A facet's normal is only near the surface's, so the ball may roll a little about the point to get clear.
-static bool ball_fits(Gauge *gauge, Vec3 point, Vec3 normal, double radius) {
+static bool ball_fits(BallFit *fit, Vec3 point, Vec3 normal, double radius) {
     for (int i = 0; i < MOST_ROLLS; i++) {
-        Nearest near = part_nearest(gauge->part, vec3_step(point, normal, radius + gauge->tolerance));
+        Nearest near = part_nearest(fit->part, vec3_step(point, normal, radius + fit->tolerance));
         if (near.distance >= radius)
             return true;
         Vec3 aside = vec3_step(near.normal, normal, -vec3_dot(near.normal, normal));
-        double roll = (radius + gauge->tolerance - near.distance) / (radius * vec3_dot(aside, aside) + 1e-12);
+        double roll = (radius + fit->tolerance - near.distance) / (radius * vec3_dot(aside, aside) + 1e-12);
         normal = vec3_unit(vec3_step(normal, aside, roll));
     }
     return false;
 }
 
 // Shrinks the largest ball until it touches the part over this spot.
-static void fit_ball(Gauge *gauge, Vec3 point) {
-    Nearest near = part_nearest(gauge->part, vec3_step(point, VEC3_UP, NORMAL_LEVER));
-    if (ball_fits(gauge, near.point, near.normal, gauge->largest))
+static void fit_ball(BallFit *fit, Vec3 point) {
+    Nearest near = part_nearest(fit->part, vec3_step(point, VEC3_UP, NORMAL_LEVER));
+    if (ball_fits(fit, near.point, near.normal, fit->largest))
         return;
     double fits = 0;
     for (int i = 0; i < BISECTIONS; i++) {
-        double middle = (fits + gauge->largest) / 2;
-        *(ball_fits(gauge, near.point, near.normal, middle) ? &fits : &gauge->largest) = middle;
+        double middle = (fits + fit->largest) / 2;
+        *(ball_fits(fit, near.point, near.normal, middle) ? &fits : &fit->largest) = middle;
     }
-    gauge->largest = fits;
+    fit->largest = fits;
 }
 
 // The length of outline in a square of four samples, by marching squares.
@@ -60,7 +60,7 @@ static bool measure_shape(Task *task, const Part *part, PartFacts *shape) {
     Box2 box = box3_xy(part_bounds(part));
     Vec2 cell = vec2_scale(box2_size(box), 1.0 / SAMPLES);
     double widest = 4 * vec2_length(box2_size(box));
-    Gauge gauge = {part, FIT_TOLERANCE + 4 * part_facet_error(part, box), widest};
+    BallFit fit = {part, FIT_TOLERANCE + 4 * part_facet_error(part, box), widest};
     bool rows[2][SAMPLES + 2] = {{false}};
     *shape = (PartFacts){.lowest = INFINITY, .highest = -INFINITY};
     for (int j = 0; j <= SAMPLES; j++) {
@@ -75,46 +75,46 @@ static bool measure_shape(Task *task, const Part *part, PartFacts *shape) {
             shape->circumradius = max(shape->circumradius, vec2_distance(spot, box2_centre(box)));
             shape->lowest = min(shape->lowest, z);
             shape->highest = max(shape->highest, z);
-            fit_ball(&gauge, vec3_at(spot, z));
+            fit_ball(&fit, vec3_at(spot, z));
         }
         for (int i = 0; i <= SAMPLES; i++)
             shape->perimeter += outline_within(rows[!(j % 2)] + i, row + i, cell);
         if (!task_progress(task, "part", (double)j / SAMPLES))
             return false;
     }
-    shape->concave_radius = gauge.largest < widest ? gauge.largest : INFINITY;
+    shape->concave_radius = fit.largest < widest ? fit.largest : INFINITY;
     return true;
 }
 
-static void advise_on_size(Task *task, const Enquiry *enquiry, const PartFacts *shape, Advice *advice) {
-    const Tool *tool = &enquiry->tool;
+static void advise_on_size(Task *task, const AdviceInput *input, const PartFacts *shape, Advice *advice) {
+    const Tool *tool = &input->tool;
     double fillet = 2 * shape->concave_radius, height = shape->highest - shape->lowest;
-    advice_state(advice, (AdviceLine){"concave_radius_mm", "Smallest concave radius", "mm",
-                                      shape->concave_radius, "the largest ball that touches every spot"});
-    advice_state(advice, (AdviceLine){"largest_finishing_diameter_mm", "Largest finishing cutter", "mm",
-                                      fillet, "its radius stays below the smallest concave radius"});
+    advice_add(advice, (AdviceLine){"concave_radius_mm", "Smallest concave radius", "mm",
+                                    shape->concave_radius, "the largest ball that touches every spot"});
+    advice_add(advice, (AdviceLine){"largest_finishing_diameter_mm", "Largest finishing cutter", "mm", fillet,
+                                    "its radius stays below the smallest concave radius"});
     if (isfinite(fillet)) {
-        double sine = sin(radians(advice_need(advice, enquiry->corner_angle, "corner-angle",
-                                              "What is the angle of the sharpest inner corner?") /
+        double sine = sin(radians(advice_require(advice, input->corner_angle, "corner-angle",
+                                                 "What is the angle of the sharpest inner corner?") /
                                   2));
-        double wall = advice_need(advice, enquiry->wall_allowance, "wall-allowance",
-                                  "How much does roughing leave on the walls?");
+        double wall = advice_require(advice, input->wall_allowance, "wall-allowance",
+                                     "How much does roughing leave on the walls?");
         double stock = CORNER_STOCK * min(tool->diameter, fillet);
-        advice_state(
+        advice_add(
             advice,
             (AdviceLine){
                 "largest_roughing_diameter_mm", "Largest roughing cutter", "mm",
                 max(fillet, fillet + 2 * (stock * sine - wall) / (1 - sine)),
                 "d + 2 (δ sin(φ/2) - δ1) / (1 - sin(φ/2)), at least d; δ is 0.2 of the finishing diameter"});
     }
-    advice_state(advice, (AdviceLine){"wall_height_mm", "Wall height", "mm", height,
-                                      "H, from the top surface's lowest point to its highest"});
-    advice_state(advice, (AdviceLine){"least_diameter_mm", "Least diameter, for stiffness", "mm",
-                                      height / 2.5, "H ≤ 2.5 D"});
-    advice_state(advice, (AdviceLine){"pocket_cutting_length_mm", "Cutting length in a pocket", "mm",
-                                      height + 5, "H + 5 to 7 mm"});
-    advice_state(advice, (AdviceLine){"contour_cutting_length_mm", "Cutting length on a contour", "mm",
-                                      height + tool->corner_radius + 5, "H + c + 5 mm"});
+    advice_add(advice, (AdviceLine){"wall_height_mm", "Wall height", "mm", height,
+                                    "H, from the top surface's lowest point to its highest"});
+    advice_add(advice, (AdviceLine){"least_diameter_mm", "Least diameter, for stiffness", "mm", height / 2.5,
+                                    "H ≤ 2.5 D"});
+    advice_add(advice, (AdviceLine){"pocket_cutting_length_mm", "Cutting length in a pocket", "mm",
+                                    height + 5, "H + 5 to 7 mm"});
+    advice_add(advice, (AdviceLine){"contour_cutting_length_mm", "Cutting length on a contour", "mm",
+                                    height + tool->corner_radius + 5, "H + c + 5 mm"});
     if (tool->diameter > fillet)
         task_warn(task, NOWHERE,
                   "this cutter is too large for the part's smallest concave radius; finish the corners with "
@@ -125,36 +125,34 @@ static void advise_on_size(Task *task, const Enquiry *enquiry, const PartFacts *
                   "the walls are over 2.5 diameters high; use a stiffer cutter, or lighter cuts");
 }
 
-static double advise_on_paths(const Enquiry *enquiry, const PartFacts *shape, Advice *advice) {
-    double stepover = advice_need(advice, isnan(enquiry->stepover) ? enquiry->width : enquiry->stepover,
-                                  "stepover", "How far apart are the passes?");
+static double advise_on_paths(const AdviceInput *input, const PartFacts *shape, Advice *advice) {
+    double stepover = advice_require(advice, isnan(input->stepover) ? input->width : input->stepover,
+                                     "stepover", "How far apart are the passes?");
     double passes = shape->area / stepover;
-    double zigzag =
-        advice_state(advice, (AdviceLine){"zigzag_length_mm", "Zigzag", "mm", passes + 0.5 * shape->perimeter,
-                                          "F/S + 0.5 P, in plan"});
-    advice_state(advice, (AdviceLine){"bounded_zigzag_length_mm", "Zigzag with a boundary pass", "mm",
-                                      passes + 1.5 * shape->perimeter, "F/S + 1.5 P"});
-    advice_state(advice, (AdviceLine){"spiral_length_mm", "Spiral", "mm", passes + shape->circumradius,
-                                      "F/S + the circumradius"});
+    double zigzag = advice_add(advice, (AdviceLine){"zigzag_length_mm", "Zigzag", "mm",
+                                                    passes + 0.5 * shape->perimeter, "F/S + 0.5 P, in plan"});
+    advice_add(advice, (AdviceLine){"bounded_zigzag_length_mm", "Zigzag with a boundary pass", "mm",
+                                    passes + 1.5 * shape->perimeter, "F/S + 1.5 P"});
+    advice_add(advice, (AdviceLine){"spiral_length_mm", "Spiral", "mm", passes + shape->circumradius,
+                                    "F/S + the circumradius"});
     return zigzag;
 }
 
-bool advise_on_cutter(Task *task, const Enquiry *enquiry, Advice *advice, double *zigzag_length) {
-    const Tool *tool = &enquiry->tool;
-    double helix = advice_need(advice, enquiry->helix, "helix", "What is the helix angle?");
-    advice_state(advice, (AdviceLine){"even_force_depth_mm", "Depth for an even force", "mm",
-                                      2 * PI * tool->diameter / (enquiry->flutes * tan(radians(fabs(helix)))),
-                                      "B = k π D / (z tan helix), for k = 2; any whole k serves"});
-    if (!isnan(enquiry->rib))
-        advice_state(advice,
-                     (AdviceLine){"rib_diameter_mm", "Largest cutter beside the rib", "mm",
-                                  10 * enquiry->rib + 2 * tool->corner_radius, "D = (5 to 10) b + 2c"});
-    if (!enquiry->part)
+bool advise_on_cutter(Task *task, const AdviceInput *input, Advice *advice, double *zigzag_length) {
+    const Tool *tool = &input->tool;
+    double helix = advice_require(advice, input->helix, "helix", "What is the helix angle?");
+    advice_add(advice, (AdviceLine){"even_force_depth_mm", "Depth for an even force", "mm",
+                                    2 * PI * tool->diameter / (input->flutes * tan(radians(fabs(helix)))),
+                                    "B = k π D / (z tan helix), for k = 2; any whole k serves"});
+    if (!isnan(input->rib))
+        advice_add(advice, (AdviceLine){"rib_diameter_mm", "Largest cutter beside the rib", "mm",
+                                        10 * input->rib + 2 * tool->corner_radius, "D = (5 to 10) b + 2c"});
+    if (!input->part)
         return true;
     PartFacts shape;
-    if (!measure_shape(task, enquiry->part, &shape))
+    if (!measure_shape(task, input->part, &shape))
         return false;
-    advise_on_size(task, enquiry, &shape, advice);
-    *zigzag_length = advise_on_paths(enquiry, &shape, advice);
+    advise_on_size(task, input, &shape, advice);
+    *zigzag_length = advise_on_paths(input, &shape, advice);
     return true;
 }

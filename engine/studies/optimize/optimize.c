@@ -13,12 +13,12 @@
 
 typedef struct {
     Task *task;
-    Subject subject;
-    Aim aim;
+    RewriteScope scope;
+    OptimizeGoal goal;
     Source source;
-    Trial before, after;
+    Replay before, after;
     uint8_t *locks;
-    Share *shares;
+    FinishedArea *areas;
     Loads division; // of the moves into pieces, if there are no loads to give it
     ARRAY(Rate) rates;
     Text output;
@@ -52,21 +52,21 @@ static bool write_generated(Task *task, const Job *job, size_t first, const char
                                                    scene_operation(job->scene, i)->tolerance}) ||
              fail_memory(task);
     }
-    Task drafting = task_branch(task);
+    Task writing = task_branch(task);
     PostProgram listing = {
         .title = job->title, .stock = job->stock.box, .operations = cuttings.items, .count = cuttings.count};
-    ok = ok && program_write(&drafting, file, &listing, &(size_t){0}) &&
-         input_read(&drafting, array_last(&drafting.outputs).draft, bytes);
+    ok = ok && program_write(&writing, file, &listing, &(size_t){0}) &&
+         input_read(&writing, array_last(&writing.outputs).draft, bytes);
     if (ok) // the draft is no input of the user's, and its inode will be used again
-        free(drafting.inputs.items[--drafting.inputs.count].path);
+        free(writing.inputs.items[--writing.inputs.count].path);
     array_free(&cuttings);
-    return task_join(task, &drafting) && ok;
+    return task_join(task, &writing) && ok;
 }
 
 static bool open_source(Optimizer *optimizer, const char *file) {
     Task *task = optimizer->task;
-    Subject *subject = &optimizer->subject;
-    const Job *job = subject->job;
+    RewriteScope *scope = &optimizer->scope;
+    const Job *job = scope->job;
     size_t first = first_step(job), move = job->stages->steps[first].first;
     const OperationSpec *spec = scene_operation(job->scene, first);
     if (move == job->machining.path.count)
@@ -79,9 +79,9 @@ static bool open_source(Optimizer *optimizer, const char *file) {
     if (first > 0)
         task_warn(task, spec->where,
                   "the output starts with this operation; run those before it first, as they are");
-    subject->generated = !spec->program;
-    subject->name = spec->program ? spec->program : file;
-    subject->first_operation = machining_operation_of(&job->machining, move);
+    scope->generated = !spec->program;
+    scope->name = spec->program ? spec->program : file;
+    scope->first_operation = machining_operation_of(&job->machining, move);
     Text bytes = {0};
     bool ok = spec->program ? input_read(task, spec->program, &bytes)
                             : write_generated(task, job, first, file, &bytes);
@@ -96,25 +96,26 @@ static bool is_locked(const Optimizer *optimizer, const Move *move) {
 
 static bool check_program(const Optimizer *optimizer) {
     const Toolpath *path = &optimizer->before.program.path;
-    const Aim *aim = &optimizer->aim;
+    const OptimizeGoal *goal = &optimizer->goal;
     bool turns = false;
     for (const Move *move = path->items; move < path->items + path->count; move++) {
-        Where where = {optimizer->subject.generated ? NULL : optimizer->subject.name,
-                       optimizer->subject.generated ? 0 : move->line};
-        if (move->rpm > aim->max_rpm)
+        Where where = {optimizer->scope.generated ? NULL : optimizer->scope.name,
+                       optimizer->scope.generated ? 0 : move->line};
+        if (move->rpm > goal->max_rpm)
             return fail_input(optimizer->task, where,
                               "the spindle speed of %g is above the limit of %g already; lower it, or raise "
                               "machine.max_rpm",
-                              move->rpm, aim->max_rpm);
-        if (!move_is_rapid(move) && move->feed > aim->max_feed * (1 + ROUNDING) && is_locked(optimizer, move))
+                              move->rpm, goal->max_rpm);
+        if (!move_is_rapid(move) && move->feed > goal->max_feed * (1 + ROUNDING) &&
+            is_locked(optimizer, move))
             return fail_input(optimizer->task, where,
                               "the feed of %g mm/min is above the limit of %g, and this line cannot be "
                               "rewritten (%s); lower it by hand",
-                              move->feed, aim->max_feed, lock_names[optimizer->locks[move->line - 1]]);
+                              move->feed, goal->max_feed, lock_names[optimizer->locks[move->line - 1]]);
         turns |= move->rpm > 0 && move->feed > 0;
     }
     return turns || fail_input(optimizer->task,
-                               ((Where){optimizer->subject.generated ? NULL : optimizer->subject.name, 0}),
+                               ((Where){optimizer->scope.generated ? NULL : optimizer->scope.name, 0}),
                                "no move has both a feed and a spindle speed to correct; state them with F "
                                "and S, or feed and rpm");
 }
@@ -122,8 +123,8 @@ static bool check_program(const Optimizer *optimizer) {
 static bool check_output(const Optimizer *optimizer) {
     const Toolpath *path = &optimizer->after.program.path;
     for (const Move *move = path->items; move < path->items + path->count; move++)
-        if (move->rpm > optimizer->aim.max_rpm ||
-            (!move_is_rapid(move) && move->feed > optimizer->aim.max_feed * (1 + ROUNDING)))
+        if (move->rpm > optimizer->goal.max_rpm ||
+            (!move_is_rapid(move) && move->feed > optimizer->goal.max_feed * (1 + ROUNDING)))
             return fail_system(optimizer->task, NOWHERE,
                                "line %u of the rewritten program breaks a limit, so nothing was written; "
                                "report this as a fault",
@@ -133,31 +134,31 @@ static bool check_output(const Optimizer *optimizer) {
 
 // ---- Planning
 
-static void lay_pieces(const Optimizer *optimizer, const Loads *loads, const Operation *operation,
-                       Piece *piece) {
+static void make_pieces(const Optimizer *optimizer, const Loads *loads, const Operation *operation,
+                        MovePiece *piece) {
     for (size_t i = operation->first; i < operation->end; i++) {
         const Move *move = &optimizer->before.machining.path.items[i];
         bool fixed = move_is_rapid(move) || is_locked(optimizer, move);
         for (size_t k = loads->firsts[i]; k < loads->firsts[i + 1]; k++) {
             double share = loads->pieces[k].end - loads_start(loads, i, k);
-            *piece++ = (Piece){move,
-                               &loads->pieces[k],
-                               share * move_length(move),
-                               share * optimizer->shares[i].area,
-                               NAN,
-                               NAN,
-                               fixed ? move->feed : min(move->feed, optimizer->aim.max_feed),
-                               move->rpm,
-                               fixed};
+            *piece++ = (MovePiece){move,
+                                   &loads->pieces[k],
+                                   share * move_length(move),
+                                   share * optimizer->areas[i].area,
+                                   NAN,
+                                   NAN,
+                                   fixed ? move->feed : min(move->feed, optimizer->goal.max_feed),
+                                   move->rpm,
+                                   fixed};
         }
     }
 }
 
-static bool take_rates(Optimizer *optimizer, const Plan *plan) {
+static bool take_rates(Optimizer *optimizer, const RatePlan *plan) {
     const Move *moves = optimizer->before.machining.path.items + optimizer->before.first_move;
-    for (const Piece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++) {
-        double miss = (plan->aim->hold == HOLD_SPEED ? piece->rpm : piece->feed) / piece->wanted - 1;
-        bool missed = plan->aim->hold == HOLD_FORCE ? miss > HELD : !(fabs(miss) <= HELD);
+    for (const MovePiece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++) {
+        double miss = (plan->goal->hold == HOLD_SPEED ? piece->rpm : piece->feed) / piece->wanted - 1;
+        bool missed = plan->goal->hold == HOLD_FORCE ? miss > HELD : !(fabs(miss) <= HELD);
         optimizer->result->area_mm2 += piece->area;
         optimizer->result->uncorrected_mm2 += piece->fixed || missed ? piece->area : 0;
         if (!array_push(&optimizer->rates, (Rate){(uint32_t)(piece->move - moves), piece->load->end,
@@ -170,26 +171,26 @@ static bool take_rates(Optimizer *optimizer, const Plan *plan) {
 static bool plan_operation(Optimizer *optimizer, const Loads *loads, size_t index) {
     const Machining *machining = &optimizer->before.machining;
     const Operation *operation = &machining->operations.items[index];
-    Plan plan = {.aim = &optimizer->aim,
-                 .scene = optimizer->subject.scene,
-                 .tool = &operation->tool,
-                 .force = loads->statistics ? &loads->statistics[index][LOAD_FORCE] : NULL,
-                 .stock_assumed =
-                     optimizer->subject.job->stages->stock_assumed && !optimizer->subject.job->part,
-                 .count = loads->firsts[operation->end] - loads->firsts[operation->first]};
+    RatePlan plan = {.goal = &optimizer->goal,
+                     .scene = optimizer->scope.scene,
+                     .tool = &operation->tool,
+                     .force = loads->statistics ? &loads->statistics[index][LOAD_FORCE] : NULL,
+                     .stock_assumed =
+                         optimizer->scope.job->stages->stock_assumed && !optimizer->scope.job->part,
+                     .count = loads->firsts[operation->end] - loads->firsts[operation->first]};
     plan.pieces = calloc(plan.count, sizeof *plan.pieces);
     if (!plan.pieces)
         return fail_memory(optimizer->task);
-    lay_pieces(optimizer, loads, operation, plan.pieces);
-    if (plan.aim->hold != HOLD_FORCE)
-        plan_contact(&plan, machining->path.items, optimizer->shares);
-    if (plan.aim->hold == HOLD_SPEED)
+    make_pieces(optimizer, loads, operation, plan.pieces);
+    if (plan.goal->hold != HOLD_FORCE)
+        plan_contact(&plan, machining->path.items, optimizer->areas);
+    if (plan.goal->hold == HOLD_SPEED)
         plan_speed(optimizer->task, &plan);
-    else if (plan.aim->hold == HOLD_ROUGHNESS)
+    else if (plan.goal->hold == HOLD_ROUGHNESS)
         plan_roughness(&plan);
     else
         plan_force(&plan);
-    if (plan.aim->hold == HOLD_FORCE && plan.stock_assumed)
+    if (plan.goal->hold == HOLD_FORCE && plan.stock_assumed)
         task_warn(optimizer->task, NOWHERE,
                   "the stock is a guess, so no feed was raised; give it with --stock to speed up light cuts "
                   "and air");
@@ -200,10 +201,10 @@ static bool plan_operation(Optimizer *optimizer, const Loads *loads, size_t inde
 
 static bool plan_all(Optimizer *optimizer) {
     const Machining *machining = &optimizer->before.machining;
-    optimizer->shares = trial_shares(optimizer->task, &optimizer->before, optimizer->subject.job->cell);
+    optimizer->areas = replay_finished_areas(optimizer->task, &optimizer->before, optimizer->scope.job->cell);
     bool ok =
-        optimizer->shares && (optimizer->before.loads ||
-                              loads_divide(optimizer->task, optimizer->before.surface, &optimizer->division));
+        optimizer->areas && (optimizer->before.loads ||
+                             loads_divide(optimizer->task, optimizer->before.surface, &optimizer->division));
     for (size_t k = optimizer->before.first_operation; ok && k < machining->operations.count; k++)
         ok = plan_operation(optimizer,
                             optimizer->before.loads ? optimizer->before.loads : &optimizer->division, k);
@@ -237,16 +238,17 @@ static bool rewrite(Optimizer *optimizer) {
         return fail_memory(task);
     if (!check_program(optimizer) || !plan_all(optimizer))
         return false;
-    optimizer->result->lines = rewrite_program(
-        &(Rewrite){&optimizer->source, &optimizer->before.program, optimizer->locks, optimizer->rates.items,
-                   optimizer->rates.count, optimizer->aim.max_feed, optimizer->aim.spindle == SPINDLE_STEPS},
-        &optimizer->output);
+    optimizer->result->lines =
+        rewrite_program(&(Rewrite){&optimizer->source, &optimizer->before.program, optimizer->locks,
+                                   optimizer->rates.items, optimizer->rates.count, optimizer->goal.max_feed,
+                                   optimizer->goal.spindle == SPINDLE_STEPS},
+                        &optimizer->output);
     return !optimizer->output.failed || fail_memory(task);
 }
 
 static void warn_of_force(const Optimizer *optimizer) {
     const Optimization *result = optimizer->result;
-    double target = fmin(optimizer->aim.force_n, optimizer->subject.scene->limits.force_n);
+    double target = fmin(optimizer->goal.force_n, optimizer->scope.scene->limits.force_n);
     if (result->after.force_n > (1 + HELD) * target)
         task_warn(optimizer->task, NOWHERE,
                   "the force still reaches %.0f N, where the feed cannot fall further or a line was left "
@@ -259,17 +261,17 @@ static void warn_of_force(const Optimizer *optimizer) {
 
 static bool run_stages(Optimizer *optimizer, const char *file) {
     Task *task = optimizer->task;
-    const Subject *subject = &optimizer->subject;
+    const RewriteScope *scope = &optimizer->scope;
     Optimization *result = optimizer->result;
     double difference = 0;
     bool ok = open_source(optimizer, file) &&
-              trial_open(task, subject, &optimizer->source.bytes, &optimizer->before) && rewrite(optimizer) &&
-              trial_open(task, subject, &optimizer->output, &optimizer->after) && check_output(optimizer) &&
-              trials_agree(task, &optimizer->before, &optimizer->after, subject->job->cell, &difference) &&
-              trial_measure(task, subject, &optimizer->before, &result->before) &&
-              trial_measure(task, subject, &optimizer->after, &result->after);
+              replay_open(task, scope, &optimizer->source.bytes, &optimizer->before) && rewrite(optimizer) &&
+              replay_open(task, scope, &optimizer->output, &optimizer->after) && check_output(optimizer) &&
+              replays_agree(task, &optimizer->before, &optimizer->after, scope->job->cell, &difference) &&
+              replay_measure(task, scope, &optimizer->before, &result->before) &&
+              replay_measure(task, scope, &optimizer->after, &result->after);
     result->difference_um = difference * UM_PER_MM;
-    if (ok && optimizer->aim.hold == HOLD_FORCE)
+    if (ok && optimizer->goal.hold == HOLD_FORCE)
         warn_of_force(optimizer);
     return ok && output_write(task, NULL, file, &optimizer->output);
 }
@@ -286,23 +288,24 @@ static bool check_scene(Task *task, const Scene *scene, Hold hold) {
     return true;
 }
 
-bool optimize(Task *task, const Scene *scene, const Aim *aim, const char *file, Optimization *result) {
+bool optimize(Task *task, const Scene *scene, const OptimizeGoal *goal, const char *file,
+              Optimization *result) {
     *result = (Optimization){.empirical = scene->roughness.where.file != NULL};
     Scene unloaded = *scene; // the trials work out their own loads
     unloaded.material = material_defaults;
-    Job *job = check_scene(task, scene, aim->hold) ? job_open(task, &unloaded) : NULL;
+    Job *job = check_scene(task, scene, goal->hold) ? job_open(task, &unloaded) : NULL;
     Optimizer optimizer = {
-        .task = task, .subject = {.job = job, .scene = scene}, .aim = *aim, .result = result};
-    optimizer.aim.max_rpm = fmin(aim->max_rpm, scene->machine.max_rpm);
-    optimizer.aim.max_feed = fmin(aim->max_feed, min(scene->machine.max_feed, scene->machine.rapid));
+        .task = task, .scope = {.job = job, .scene = scene}, .goal = *goal, .result = result};
+    optimizer.goal.max_rpm = fmin(goal->max_rpm, scene->machine.max_rpm);
+    optimizer.goal.max_feed = fmin(goal->max_feed, min(scene->machine.max_feed, scene->machine.rapid));
     bool ok = job && run_stages(&optimizer, file);
-    trial_free(&optimizer.before);
-    trial_free(&optimizer.after);
+    replay_free(&optimizer.before);
+    replay_free(&optimizer.after);
     source_free(&optimizer.source);
     text_free(&optimizer.output);
     array_free(&optimizer.rates);
     free(optimizer.locks);
-    free(optimizer.shares);
+    free(optimizer.areas);
     free(optimizer.division.pieces);
     free(optimizer.division.firsts);
     job_free(job);

@@ -7,16 +7,16 @@
 typedef enum { HOLD_SPEED, HOLD_ROUGHNESS, HOLD_FORCE } Hold;
 typedef enum { SPINDLE_CONTINUOUS, SPINDLE_PER_PASS, SPINDLE_STEPS } SpindleKind;
 
-enum { MOST_STEPS = 64 };
+enum { MOST_MACHINE_STEPS = 64 };
 
 // The speeds or feeds that a machine can be set to.
 typedef struct {
-    double values[MOST_STEPS];
+    double values[MOST_MACHINE_STEPS];
     size_t count;
-} Steps;
+} MachineSteps;
 
 // The highest step that does not exceed `most`, or else the lowest of all.
-double steps_at_most(const Steps *steps, double most);
+double steps_at_most(const MachineSteps *steps, double most);
 
 // Numbers that were not given are NaN.
 typedef struct {
@@ -25,8 +25,8 @@ typedef struct {
     double max_rpm, max_feed, max_chip;
     SpindleKind spindle;
     double spindle_rate; // rpm a second
-    Steps steps;
-} Aim;
+    MachineSteps steps;
+} OptimizeGoal;
 
 // NaN where a figure does not apply.
 typedef struct {
@@ -34,7 +34,7 @@ typedef struct {
     double speed_mean, speed_spread; // the spread is the standard deviation over the mean
     double ra_mean_um, ra_max_um;
     double force_n;
-} Figures;
+} ProgramFigures;
 
 // Lines that were left alone.
 typedef struct {
@@ -43,7 +43,7 @@ typedef struct {
 } LockedLines;
 
 typedef struct {
-    Figures before, after;
+    ProgramFigures before, after;
     bool empirical; // the roughness is the scene's model's, rather than geometric
     double area_mm2, uncorrected_mm2;
     double difference_um; // the greatest between the two surfaces
@@ -53,4 +53,5 @@ typedef struct {
 
 // Drafts the file, unless the simulation of it shows a different surface or a broken limit. Free
 // `locked` even on failure.
-bool optimize(Task *task, const Scene *scene, const Aim *aim, const char *file, Optimization *result);
+bool optimize(Task *task, const Scene *scene, const OptimizeGoal *goal, const char *file,
+              Optimization *result);

@@ -5,7 +5,7 @@
 #define RAMP_ANGLE 0.5
 #define FEED_BAND 1.08
 
-double steps_at_most(const Steps *steps, double most) {
+double steps_at_most(const MachineSteps *steps, double most) {
     double best = 0, lowest = INFINITY;
     for (size_t i = 0; i < steps->count; i++) {
         lowest = min(lowest, steps->values[i]);
@@ -15,15 +15,15 @@ double steps_at_most(const Steps *steps, double most) {
 }
 
 // The mean over the pieces within `reach` along the pass, since a short move owns only a few cells.
-static double radius_near(const Plan *plan, size_t index, double reach, const Move *moves,
-                          const Share *shares) {
-    Share sum = {0, 0};
+static double radius_near(const RatePlan *plan, size_t index, double reach, const Move *moves,
+                          const FinishedArea *areas) {
+    FinishedArea sum = {0, 0};
     for (int step = -1; step <= 1; step += 2) {
         double gone = 0;
         for (size_t i = index + (step > 0); i < plan->count && gone <= reach && !plan->pieces[i].fixed;
              i += (size_t)step) {
-            const Piece *piece = &plan->pieces[i];
-            const Share *share = &shares[piece->move - moves];
+            const MovePiece *piece = &plan->pieces[i];
+            const FinishedArea *share = &areas[piece->move - moves];
             sum.area += piece->area;
             sum.radius_area += piece->area > 0 ? piece->area * share->radius_area / share->area : 0;
             gone += piece->length;
@@ -32,20 +32,21 @@ static double radius_near(const Plan *plan, size_t index, double reach, const Mo
     return sum.area > 0 ? sum.radius_area / sum.area : NAN;
 }
 
-void plan_contact(const Plan *plan, const Move *moves, const Share *shares) {
+void plan_contact(const RatePlan *plan, const Move *moves, const FinishedArea *areas) {
     double radius = plan->tool->cutter.radius;
     for (size_t i = 0; i < plan->count; i++) {
-        double near = radius_near(plan, i, radius / 4, moves, shares);
-        plan->pieces[i].radius = isnan(near) ? radius_near(plan, i, 2 * radius, moves, shares) : near;
+        double near = radius_near(plan, i, radius / 4, moves, areas);
+        plan->pieces[i].radius = isnan(near) ? radius_near(plan, i, 2 * radius, moves, areas) : near;
     }
 }
 
-static double *rate_of(Piece *piece, bool speeds) {
+static double *rate_of(MovePiece *piece, bool speeds) {
     return speeds ? &piece->rpm : &piece->feed;
 }
 
-void plan_level(const Plan *plan, bool speeds, double band) {
-    for (Piece *first = plan->pieces, *end = NULL, *last = first + plan->count; first < last; first = end) {
+void plan_merge_runs(const RatePlan *plan, bool speeds, double band) {
+    for (MovePiece *first = plan->pieces, *end = NULL, *last = first + plan->count; first < last;
+         first = end) {
         double low = *rate_of(first, speeds), high = low;
         for (end = first + 1; end < last && !first->fixed && !end->fixed; end++) {
             double rate = *rate_of(end, speeds);
@@ -55,14 +56,14 @@ void plan_level(const Plan *plan, bool speeds, double band) {
             low = min(low, rate);
             high = max(high, rate);
         }
-        for (Piece *piece = first; piece < end; piece++)
+        for (MovePiece *piece = first; piece < end; piece++)
             *rate_of(piece, speeds) = low;
     }
 }
 
-static double fastest_feed(const Plan *plan, const Move *move, bool speeds_up) {
+static double fastest_feed(const RatePlan *plan, const Move *move, bool speeds_up) {
     bool plunges = descends(move, plan->tool->cutter.flat > 0 ? RAMP_ANGLE : PLUNGE_ANGLE);
-    return min(move->feed * (speeds_up && !plunges ? FASTEST_SHARE : 1), plan->aim->max_feed);
+    return min(move->feed * (speeds_up && !plunges ? FASTEST_SHARE : 1), plan->goal->max_feed);
 }
 
 // ---- Roughness
@@ -72,16 +73,16 @@ static double within(double value, const double range[2]) {
 }
 
 // With Ra = C V^k f^l, the feed that gives the roughness of the reference speed is f (V_ref / V)^(k / l).
-void plan_roughness(const Plan *plan) {
+void plan_roughness(const RatePlan *plan) {
     const PowerLaw *law = &plan->scene->roughness;
     double power = law->exponents[FACTOR_SPEED] / law->exponents[FACTOR_FEED];
-    for (Piece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++) {
+    for (MovePiece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++) {
         const Move *move = piece->move;
         if (piece->fixed || isnan(piece->radius) || !(move->rpm > 0))
             continue;
         double per_mm = 2 * PI / 1000 * move->rpm, speed = max(per_mm * piece->radius, 1e-3);
         double reference =
-            isnan(plan->aim->speed_m_min) ? per_mm * plan->tool->cutter.radius : plan->aim->speed_m_min;
+            isnan(plan->goal->speed_m_min) ? per_mm * plan->tool->cutter.radius : plan->goal->speed_m_min;
         double known = within(speed, law->ranges[FACTOR_SPEED]);
         double feed = move->feed * pow(within(reference, law->ranges[FACTOR_SPEED]) / known, power);
         double unit = law->feed_per_minute ? 1 : (double)move->rpm * plan->tool->flutes;
@@ -91,13 +92,13 @@ void plan_roughness(const Plan *plan) {
                      max(feed, move->feed));
         piece->feed = min(max(feed, SLOWEST_SHARE * move->feed), fastest_feed(plan, move, true));
     }
-    plan_level(plan, false, 1.03);
+    plan_merge_runs(plan, false, 1.03);
 }
 
 // ---- Force
 
 // The feed at which the force would reach `target`, or the scene's limit on power or deflection be met.
-static double feed_for(const Plan *plan, const Load *load, double target) {
+static double feed_for(const RatePlan *plan, const Load *load, double target) {
     const Limits *limits = &plan->scene->limits;
     target = min(load->force_n * limits->power_kw / load->power_kw, target);
     target = min(load->force_n * limits->deflection_um / load_value(load, LOAD_DEFLECTION), target);
@@ -105,7 +106,7 @@ static double feed_for(const Plan *plan, const Load *load, double target) {
     return load->feed * pow(share, 1 / material_exponent(&plan->scene->material));
 }
 
-static void choose_feed(const Plan *plan, Piece *piece, double target) {
+static void choose_feed(const RatePlan *plan, MovePiece *piece, double target) {
     const Load *load = piece->load;
     const Move *move = piece->move;
     double teeth = (double)move->rpm * plan->tool->flutes,
@@ -113,7 +114,7 @@ static void choose_feed(const Plan *plan, Piece *piece, double target) {
     if (load->kind == CUT_AIR) {
         piece->feed = fastest;
     } else if (!isnan(load->force_n)) {
-        double chip = isnan(plan->aim->max_chip) ? move->feed / teeth : plan->aim->max_chip;
+        double chip = isnan(plan->goal->max_chip) ? move->feed / teeth : plan->goal->max_chip;
         piece->wanted = feed_for(plan, load, target);
         piece->feed =
             min(max(piece->wanted, SLOWEST_SHARE * move->feed), min(load->feed * chip / load->chip, fastest));
@@ -123,12 +124,12 @@ static void choose_feed(const Plan *plan, Piece *piece, double target) {
 
 // A piece's load is known only at its middle, so it also slows those that lie within `reach` before it, and
 // the one after it.
-static void look_ahead(const Plan *plan, double reach) {
+static void look_ahead(const RatePlan *plan, double reach) {
     double behind = INFINITY;
-    for (Piece *piece = plan->pieces, *end = piece + plan->count; piece < end; piece++) {
+    for (MovePiece *piece = plan->pieces, *end = piece + plan->count; piece < end; piece++) {
         double own = piece->fixed || piece->load->kind == CUT_AIR ? INFINITY : piece->feed,
                feed = min(piece->feed, behind), gone = 0;
-        for (const Piece *next = piece + 1; next < end && !next->fixed && gone < reach;
+        for (const MovePiece *next = piece + 1; next < end && !next->fixed && gone < reach;
              gone += next++->length)
             feed = next->load->kind == CUT_AIR ? feed : min(feed, next->feed);
         piece->feed = piece->fixed ? piece->feed : feed;
@@ -136,11 +137,11 @@ static void look_ahead(const Plan *plan, double reach) {
     }
 }
 
-void plan_force(const Plan *plan) {
-    double target = fmin(plan->aim->force_n, plan->scene->limits.force_n);
-    for (Piece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++)
+void plan_force(const RatePlan *plan) {
+    double target = fmin(plan->goal->force_n, plan->scene->limits.force_n);
+    for (MovePiece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++)
         if (!piece->fixed)
             choose_feed(plan, piece, isnan(target) ? plan->force->p95 : target);
     look_ahead(plan, plan->tool->cutter.radius / 3);
-    plan_level(plan, false, FEED_BAND);
+    plan_merge_runs(plan, false, FEED_BAND);
 }

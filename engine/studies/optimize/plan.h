@@ -2,7 +2,7 @@
 #pragma once
 
 #include "forces/loads.h"
-#include "studies/optimize/trial.h"
+#include "studies/optimize/replay.h"
 
 typedef struct {
     const Move *move;
@@ -12,30 +12,30 @@ typedef struct {
     double wanted;       // the feed or speed that would hold the aim; NaN if none applies
     double feed, rpm;
     bool fixed; // a rapid, or on a locked line
-} Piece;
+} MovePiece;
 
 typedef struct {
-    const Aim *aim; // with its limits filled in
+    const OptimizeGoal *goal; // with its limits filled in
     const Scene *scene;
     const Tool *tool;
     const Statistic *force; // NULL without a material
     bool stock_assumed;
-    Piece *pieces; // they start with the program's own feeds and speeds
+    MovePiece *pieces; // they start with the program's own feeds and speeds
     size_t count;
-} Plan;
+} RatePlan;
 
 #define SLOWEST_SHARE 0.2 // of the programmed feed; below it the cutter would only rub
 #define FASTEST_SHARE 2.0
 
-void plan_speed(Task *task, const Plan *plan);
-void plan_roughness(const Plan *plan);
-void plan_force(const Plan *plan);
+void plan_speed(Task *task, const RatePlan *plan);
+void plan_roughness(const RatePlan *plan);
+void plan_force(const RatePlan *plan);
 
 // Fills in each piece's radius from the shares, which are indexed as `moves` are.
-void plan_contact(const Plan *plan, const Move *moves, const Share *shares);
+void plan_contact(const RatePlan *plan, const Move *moves, const FinishedArea *areas);
 
 // Gives each run of pieces whose feeds, or speeds, lie within `band` of one another their lowest.
-void plan_level(const Plan *plan, bool speeds, double band);
+void plan_merge_runs(const RatePlan *plan, bool speeds, double band);
 
 static inline bool descends(const Move *move, double degrees_down) {
     return move->from.z - move->to.z > sin(radians(degrees_down)) * move_length(move);

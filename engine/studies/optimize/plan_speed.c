@@ -5,21 +5,21 @@
 #define SPEED_BAND 1.02
 #define LEVEL 1e-4 // mm
 
-static bool is_free(const Piece *piece) {
+static bool is_free(const MovePiece *piece) {
     return !piece->fixed && piece->move->rpm > 0;
 }
 
 // The feed per tooth must stay, so the limit on the feed is one on the spindle too.
-static double fastest_rpm(const Plan *plan, const Move *move) {
-    return min(plan->aim->max_rpm, move->rpm * max(plan->aim->max_feed / move->feed, 1));
+static double fastest_rpm(const RatePlan *plan, const Move *move) {
+    return min(plan->goal->max_rpm, move->rpm * max(plan->goal->max_feed / move->feed, 1));
 }
 
-static void follow_radius(const Plan *plan) {
-    for (Piece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++) {
+static void follow_radius(const RatePlan *plan) {
+    for (MovePiece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++) {
         if (!is_free(piece) || isnan(piece->radius))
             continue;
-        double surface = isnan(plan->aim->speed_m_min) ? piece->move->rpm * plan->tool->cutter.radius
-                                                       : plan->aim->speed_m_min * 1000 / (2 * PI);
+        double surface = isnan(plan->goal->speed_m_min) ? piece->move->rpm * plan->tool->cutter.radius
+                                                        : plan->goal->speed_m_min * 1000 / (2 * PI);
         piece->wanted = surface / max(piece->radius, 1e-6);
         piece->rpm = min(piece->wanted, fastest_rpm(plan, piece->move));
     }
@@ -28,31 +28,31 @@ static void follow_radius(const Plan *plan) {
 // ---- A spindle that changes within a pass
 
 // Between passes the spindle makes for the speed of the next. A plunge's feed stays as it is.
-static void prepare_for_passes(const Plan *plan) {
+static void prepare_for_passes(const RatePlan *plan) {
     for (size_t i = plan->count - 1; i-- > 0;) {
-        Piece *piece = &plan->pieces[i];
+        MovePiece *piece = &plan->pieces[i];
         if (is_free(piece) && descends(piece->move, PLUNGE_ANGLE) && piece->area == 0 && is_free(piece + 1))
             piece->rpm = piece[1].rpm;
     }
 }
 
-static double seconds_of(const Plan *plan, const Piece *piece) {
+static double seconds_of(const RatePlan *plan, const MovePiece *piece) {
     const Move *move = piece->move;
     double feed = descends(move, PLUNGE_ANGLE) ? move->feed : move->feed * piece->rpm / move->rpm;
-    return 60 * piece->length / min(feed, plan->aim->max_feed);
+    return 60 * piece->length / min(feed, plan->goal->max_feed);
 }
 
 // Only ever lowers a speed. A rapid writes none, so the spindle comes out of one as it went in.
-static void limit_rate(const Plan *plan, bool backward) {
+static void limit_rate(const RatePlan *plan, bool backward) {
     double reachable = backward ? INFINITY : NAN;
     for (size_t k = 0; k < plan->count; k++) {
-        Piece *piece = &plan->pieces[backward ? plan->count - 1 - k : k];
+        MovePiece *piece = &plan->pieces[backward ? plan->count - 1 - k : k];
         if (move_is_rapid(piece->move))
             continue;
         if (is_free(piece))
             piece->rpm = min(piece->rpm, isnan(reachable) ? piece->move->rpm : reachable);
         reachable =
-            is_free(piece) ? piece->rpm + plan->aim->spindle_rate * seconds_of(plan, piece) : piece->rpm;
+            is_free(piece) ? piece->rpm + plan->goal->spindle_rate * seconds_of(plan, piece) : piece->rpm;
     }
 }
 
@@ -63,7 +63,7 @@ static bool is_level(const Move *move) {
 }
 
 // Whether the path stays at this piece's height for a cutter's diameter.
-static bool starts_level(const Plan *plan, const Piece *piece) {
+static bool starts_level(const RatePlan *plan, const MovePiece *piece) {
     double gone = 0;
     for (; piece < plan->pieces + plan->count && !piece->fixed && is_level(piece->move) &&
            gone < plan->tool->diameter;
@@ -73,7 +73,7 @@ static bool starts_level(const Plan *plan, const Piece *piece) {
 }
 
 // A new level, or a sharp turn in plan between passes that are not level.
-static bool starts_pass(const Plan *plan, const Piece *piece, bool *levelled) {
+static bool starts_pass(const RatePlan *plan, const MovePiece *piece, bool *levelled) {
     const Move *move = piece->move, *last = piece[-1].move;
     if (move == last)
         return false;
@@ -88,19 +88,19 @@ static bool starts_pass(const Plan *plan, const Piece *piece, bool *levelled) {
 }
 
 // A spindle that must stop does so only after a rapid, when the cutter is clear of the work.
-static Piece *pass_end(const Plan *plan, Piece *first) {
+static MovePiece *pass_end(const RatePlan *plan, MovePiece *first) {
     bool levelled = starts_level(plan, first);
-    Piece *end = first + 1;
+    MovePiece *end = first + 1;
     while (end < plan->pieces + plan->count && !move_is_rapid(first->move) && !move_is_rapid(end->move) &&
-           (plan->aim->spindle == SPINDLE_STEPS || !starts_pass(plan, end, &levelled)))
+           (plan->goal->spindle == SPINDLE_STEPS || !starts_pass(plan, end, &levelled)))
         end++;
     return end;
 }
 
 // The speed for the pass's mean contact radius; NaN to leave it alone.
-static double pass_rpm(const Plan *plan, const Piece *first, const Piece *end) {
+static double pass_rpm(const RatePlan *plan, const MovePiece *first, const MovePiece *end) {
     double area = 0, sum = 0, most = INFINITY, length = 0, finishing = 0;
-    for (const Piece *piece = first; piece < end; piece++) {
+    for (const MovePiece *piece = first; piece < end; piece++) {
         if (!is_free(piece))
             return NAN;
         most = min(most, fastest_rpm(plan, piece->move));
@@ -114,20 +114,20 @@ static double pass_rpm(const Plan *plan, const Piece *first, const Piece *end) {
     if (!(area > 0) || finishing < length / 4) // mostly roughing
         return NAN;
     double rpm = min(area / sum, most);
-    rpm = plan->aim->spindle == SPINDLE_STEPS ? steps_at_most(&plan->aim->steps, rpm) : rpm;
+    rpm = plan->goal->spindle == SPINDLE_STEPS ? steps_at_most(&plan->goal->steps, rpm) : rpm;
     return rpm <= most ? rpm : NAN;
 }
 
-static void one_speed_a_pass(Task *task, const Plan *plan) {
-    for (Piece *first = plan->pieces, *end = NULL; first < plan->pieces + plan->count; first = end) {
+static void one_speed_a_pass(Task *task, const RatePlan *plan) {
+    for (MovePiece *first = plan->pieces, *end = NULL; first < plan->pieces + plan->count; first = end) {
         end = pass_end(plan, first);
         double rpm = pass_rpm(plan, first, end);
         bool levelled = starts_level(plan, first), joined = false;
-        for (Piece *piece = first; piece < end; piece++) {
+        for (MovePiece *piece = first; piece < end; piece++) {
             piece->rpm = isnan(rpm) ? piece->move->rpm : rpm;
             joined = joined || (piece > first && starts_pass(plan, piece, &levelled) && levelled);
         }
-        if (joined && plan->aim->spindle == SPINDLE_STEPS)
+        if (joined && plan->goal->spindle == SPINDLE_STEPS)
             task_warn(
                 task, NOWHERE,
                 "some levels share one spindle step, as the cutter stays in the work between them; retract "
@@ -135,23 +135,23 @@ static void one_speed_a_pass(Task *task, const Plan *plan) {
     }
 }
 
-void plan_speed(Task *task, const Plan *plan) {
+void plan_speed(Task *task, const RatePlan *plan) {
     follow_radius(plan);
-    if (plan->aim->spindle == SPINDLE_CONTINUOUS) {
+    if (plan->goal->spindle == SPINDLE_CONTINUOUS) {
         prepare_for_passes(plan);
         limit_rate(plan, false);
         limit_rate(plan, true);
-        plan_level(plan, true, SPEED_BAND);
+        plan_merge_runs(plan, true, SPEED_BAND);
     } else {
         one_speed_a_pass(task, plan);
     }
-    for (Piece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++) {
+    for (MovePiece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++) {
         const Move *move = piece->move;
         if (!is_free(piece) || piece->rpm == move->rpm)
             continue;
         piece->rpm = max(floor(piece->rpm), 1);
         double ratio = piece->rpm / move->rpm;
         piece->feed =
-            min(move->feed * (descends(move, PLUNGE_ANGLE) ? min(ratio, 1) : ratio), plan->aim->max_feed);
+            min(move->feed * (descends(move, PLUNGE_ANGLE) ? min(ratio, 1) : ratio), plan->goal->max_feed);
     }
 }

@@ -1,5 +1,5 @@
 // Sweeping trials over the whole stock: which move finishes what, and whether two leave the same surface.
-#include "studies/optimize/trial.h"
+#include "studies/optimize/replay.h"
 
 #include "base/parallel.h"
 #include "stock/heightfield/heightfield.h"
@@ -14,65 +14,65 @@ typedef struct {
     Heightfield field;
     SweepScratch *scratch; // for each thread
     int threads;
-} Sweeper;
+} RowSweep;
 
-static bool sweeper_open(Task *task, Sweeper *sweeper, const Trial *trial, double cell) {
-    Box2 box = box3_xy(trial->surface->stock.box);
+static bool row_sweep_open(Task *task, RowSweep *sweep, const Replay *replay, double cell) {
+    Box2 box = box3_xy(replay->surface->stock.box);
     Vec2 size = box2_size(box);
     cell = max(cell, sqrt(size.x * size.y / MOST_CELLS));
     Grid lattice = {vec2_step(box.min, (Vec2){cell, cell}, 0.5), cell, max_int((int)lround(size.x / cell), 1),
                     max_int((int)lround(size.y / cell), 1)};
-    *sweeper = (Sweeper){.threads = parallel_threads(task)};
-    sweeper->scratch = calloc((size_t)sweeper->threads, sizeof *sweeper->scratch);
-    return (sweeper->scratch && heightfield_init(&sweeper->field, trial->surface, SIZE_MAX, lattice, 1)) ||
+    *sweep = (RowSweep){.threads = parallel_threads(task)};
+    sweep->scratch = calloc((size_t)sweep->threads, sizeof *sweep->scratch);
+    return (sweep->scratch && heightfield_init(&sweep->field, replay->surface, SIZE_MAX, lattice, 1)) ||
            fail_memory(task);
 }
 
-static void sweeper_free(Sweeper *sweeper) {
-    for (int i = 0; sweeper->scratch && i < sweeper->threads; i++)
-        sweep_scratch_free(&sweeper->scratch[i]);
-    free(sweeper->scratch);
-    heightfield_free(&sweeper->field);
+static void row_sweep_free(RowSweep *sweep) {
+    for (int i = 0; sweep->scratch && i < sweep->threads; i++)
+        sweep_scratch_free(&sweep->scratch[i]);
+    free(sweep->scratch);
+    heightfield_free(&sweep->field);
 }
 
 static bool sweep_one(void *context, size_t tile, int thread) {
-    Sweeper *sweeper = context;
-    heightfield_fill(&sweeper->field, tile);
-    for (size_t k = 0; k < sweeper->field.operations; k++)
-        if (!heightfield_sweep(&sweeper->field, tile, k, &sweeper->scratch[thread]))
+    RowSweep *sweep = context;
+    heightfield_fill(&sweep->field, tile);
+    for (size_t k = 0; k < sweep->field.operations; k++)
+        if (!heightfield_sweep(&sweep->field, tile, k, &sweep->scratch[thread]))
             return false;
     return true;
 }
 
-static bool sweep_row(Task *task, Sweeper *sweeper, int row) {
-    heightfield_show(&sweeper->field, row, 1);
-    return parallel_for(task, "sweep", heightfield_tiles(&sweeper->field), sweep_one, sweeper);
+static bool sweep_row(Task *task, RowSweep *sweep, int row) {
+    heightfield_show(&sweep->field, row, 1);
+    return parallel_for(task, "sweep", heightfield_tiles(&sweep->field), sweep_one, sweep);
 }
 
-static void add_shares(const Tile *tile, const Stock *stock, Share *shares) {
+static void add_areas(const Tile *tile, const Stock *stock, FinishedArea *areas) {
     const TileCells *cells = tile->cells;
     double area = square(tile->grid.cell);
     for (int j = 0; j < tile->grid.ny; j++)
         for (int cell = j * TILE_SIDE; cell < j * TILE_SIDE + tile->grid.nx; cell++)
             if (cells->owner[cell] != NO_MOVE && !stock_is_pierced(stock, cells->z[cell])) {
-                shares[cells->owner[cell]].area += area;
-                shares[cells->owner[cell]].radius_area += area * cells->distance[cell];
+                areas[cells->owner[cell]].area += area;
+                areas[cells->owner[cell]].radius_area += area * cells->distance[cell];
             }
 }
 
-Share *trial_shares(Task *task, const Trial *trial, double cell) {
-    Share *shares = calloc(trial->machining.path.count + 1, sizeof *shares);
-    Sweeper sweeper;
-    bool ok = sweeper_open(task, &sweeper, trial, cell) && (shares || fail_memory(task));
-    for (int row = 0; ok && row < tiles_for(sweeper.field.lattice.ny); row++) {
-        ok = sweep_row(task, &sweeper, row);
-        for (int column = 0; ok && column < sweeper.field.columns; column++)
-            add_shares(&sweeper.field.tiles[column], &trial->surface->stock, shares);
+FinishedArea *replay_finished_areas(Task *task, const Replay *replay, double cell) {
+    FinishedArea *areas = calloc(replay->machining.path.count + 1, sizeof *areas);
+    RowSweep sweep;
+    bool ok = row_sweep_open(task, &sweep, replay, cell) && (areas || fail_memory(task));
+    for (int row = 0; ok && row < tiles_for(sweep.field.lattice.ny); row++) {
+        ok = sweep_row(task, &sweep, row);
+        for (int column = 0; ok && column < sweep.field.columns; column++)
+            add_areas(&sweep.field.tiles[column], &replay->surface->stock, areas);
     }
-    sweeper_free(&sweeper);
+    row_sweep_free(&sweep);
     if (!ok)
-        free(shares);
-    return ok ? shares : NULL;
+        free(areas);
+    return ok ? areas : NULL;
 }
 
 // ---- Comparing
@@ -130,18 +130,18 @@ static bool paths_agree(Task *task, const Toolpath *before, const Toolpath *afte
     return true;
 }
 
-bool trials_agree(Task *task, const Trial *before, const Trial *after, double cell, double *difference) {
-    Sweeper old = {0}, new = {0};
+bool replays_agree(Task *task, const Replay *before, const Replay *after, double cell, double *difference) {
+    RowSweep old = {0}, new = {0};
     *difference = 0;
     bool ok = paths_agree(task, &before->program.path, &after->program.path) &&
-              sweeper_open(task, &old, before, cell) && sweeper_open(task, &new, after, cell);
+              row_sweep_open(task, &old, before, cell) && row_sweep_open(task, &new, after, cell);
     for (int row = 0; ok && row < tiles_for(old.field.lattice.ny); row++) {
         ok = sweep_row(task, &old, row) && sweep_row(task, &new, row);
         for (int column = 0; ok && column < old.field.columns; column++)
             ok = tiles_agree(task, before->surface, &old.field.tiles[column], &new.field.tiles[column],
                              difference);
     }
-    sweeper_free(&old);
-    sweeper_free(&new);
+    row_sweep_free(&old);
+    row_sweep_free(&new);
     return ok;
 }

@@ -1,5 +1,5 @@
 // `compare`, in one process and in shards.
-#include "commands/level.h"
+#include "support/plane_scene.h"
 
 #define CUSPMAP "'" BINARY_DIR "/cuspmap'"
 #define STUDY                                                                                                \

@@ -1,6 +1,6 @@
 // Each promise that `optimize` makes of its output.
-#include "level.h"
-#include "studies/optimize/trial.h"
+#include "support/plane_scene.h"
+#include "studies/optimize/replay.h"
 
 TestSuite(optimize, .init = scratch_enter, .fini = scratch_leave);
 
@@ -211,17 +211,17 @@ Test(optimize, bad_requests_write_nothing) {
     cr_assert_str_eq(run_shell("ls *.nc*").out, "p.nc\n");
 }
 
-static bool agrees(const Subject *subject, const char *moves) {
+static bool agrees(const RewriteScope *scope, const char *moves) {
     Task task = {0};
     Text texts[2] = {{0}};
-    Trial trials[2];
+    Replay trials[2];
     text_add(&texts[0], "G21 G90\nG0 X-20 Y20 Z-2\nG1 X60 F1200\nM2\n");
     text_addf(&texts[1], "G21 G90\nG0 X-20 Y20 Z-2\nG1 %s F900\nM2\n", moves);
     for (int i = 0; i < 2; i++)
-        cr_assert(trial_open(&task, subject, &texts[i], &trials[i]));
-    bool same = trials_agree(&task, &trials[0], &trials[1], 0.2, &(double){0});
+        cr_assert(replay_open(&task, scope, &texts[i], &trials[i]));
+    bool same = replays_agree(&task, &trials[0], &trials[1], 0.2, &(double){0});
     for (int i = 0; i < 2; i++) {
-        trial_free(&trials[i]);
+        replay_free(&trials[i]);
         text_free(&texts[i]);
     }
     task_free(&task);
@@ -235,11 +235,11 @@ Test(optimize, the_check_of_its_own_output_sees_a_changed_surface) {
     Task task = {0};
     Scene *scene = scene_read(&task, "s.yaml");
     Job *job = job_open(&task, scene);
-    Subject subject = {.job = job, .scene = scene, .name = "p.nc"};
-    cr_assert(agrees(&subject, "X20 F500\nX60"));
-    cr_assert_not(agrees(&subject, "X20 Z-2.01 F500\nX60 Z-2"));
-    cr_assert_not(agrees(&subject, "X20 Y20.02 F500\nX60 Y20"));
-    cr_assert_not(agrees(&subject, "X59"));
+    RewriteScope scope = {.job = job, .scene = scene, .name = "p.nc"};
+    cr_assert(agrees(&scope, "X20 F500\nX60"));
+    cr_assert_not(agrees(&scope, "X20 Z-2.01 F500\nX60 Z-2"));
+    cr_assert_not(agrees(&scope, "X20 Y20.02 F500\nX60 Y20"));
+    cr_assert_not(agrees(&scope, "X59"));
     job_free(job);
     scene_free(scene);
     task_free(&task);

@@ -1,5 +1,5 @@
 // `advise` against the handbook's formulas, worked by hand.
-#include "level.h"
+#include "support/plane_scene.h"
 
 TestSuite(advise, .init = scratch_enter, .fini = scratch_leave);
 

@@ -1,4 +1,4 @@
-#include "report/run/stamp.h"
+#include "report/origin_tag.h"
 
 #include "io/input.h"
 #include "io/output.h"
@@ -9,29 +9,28 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { PNG_HEADER_SIZE = 33, STAMP_REACH = 128 }; // the stamp lies within this many bytes of the start
+enum { PNG_HEADER_SIZE = 33, TAG_REACH = 128 }; // the stamp lies within this many bytes of the start
 
 typedef struct {
     char text[48];
-} Stamp;
+} OriginTag;
 
-static Stamp stamp_of(const char *command, const char *name) {
-    Stamp stamp;
-    snprintf(stamp.text, sizeof stamp.text, "cuspmap %s %08x", command,
-             libdeflate_crc32(0, name, strlen(name)));
-    return stamp;
+static OriginTag tag_of(const char *command, const char *name) {
+    OriginTag tag;
+    snprintf(tag.text, sizeof tag.text, "cuspmap %s %08x", command, libdeflate_crc32(0, name, strlen(name)));
+    return tag;
 }
 
-static void put_text_chunk(FILE *file, Stamp stamp) {
+static void put_text_chunk(FILE *file, OriginTag tag) {
     char chunk[64];
-    size_t size = (size_t)snprintf(chunk, sizeof chunk, "tEXtSource%c%s", 0, stamp.text);
+    size_t size = (size_t)snprintf(chunk, sizeof chunk, "tEXtSource%c%s", 0, tag.text);
     fwrite(&(uint32_t){htonl((uint32_t)(size - strlen("tEXt")))}, sizeof(uint32_t), 1, file);
     fwrite(chunk, 1, size, file);
     fwrite(&(uint32_t){htonl(libdeflate_crc32(0, chunk, size))}, sizeof(uint32_t), 1, file);
 }
 
-bool stamped_write(Task *task, const char *command, const char *folder, const char *name,
-                   const Text *content) {
+bool tagged_write(Task *task, const char *command, const char *folder, const char *name,
+                  const Text *content) {
     if (content->failed)
         return fail_memory(task);
     FILE *file = output_open(task, folder, name);
@@ -41,32 +40,32 @@ bool stamped_write(Task *task, const char *command, const char *folder, const ch
     size_t head = png ? PNG_HEADER_SIZE : strcspn(content->chars, "\n") + 1;
     fwrite(content->chars, 1, head, file);
     if (png)
-        put_text_chunk(file, stamp_of(command, name));
+        put_text_chunk(file, tag_of(command, name));
     else
-        fprintf(file, "<!-- %s -->\n", stamp_of(command, name).text);
+        fprintf(file, "<!-- %s -->\n", tag_of(command, name).text);
     fwrite(content->chars + head, 1, content->length - head, file);
     return output_close(task, file);
 }
 
-bool is_drafted(const Task *task, const char *name) {
+bool task_writes(const Task *task, const char *name) {
     for (size_t i = 0; i < task->outputs.count; i++)
         if (strcmp(file_name(task->outputs.items[i].path), name) == 0)
             return true;
     return false;
 }
 
-static bool bears(const char *path, Stamp stamp) {
+static bool has_tag(const char *path, OriginTag tag) {
     struct stat about;
     FILE *file = lstat(path, &about) == 0 && S_ISREG(about.st_mode) ? fopen(path, "rb") : NULL;
     if (!file)
         return false;
-    char start[STAMP_REACH];
+    char start[TAG_REACH];
     size_t size = fread(start, 1, sizeof start, file);
     fclose(file);
-    return memmem(start, size, stamp.text, strlen(stamp.text));
+    return memmem(start, size, tag.text, strlen(tag.text));
 }
 
-bool stamped_retire_others(Task *task, const char *command, const char *folder) {
+bool tagged_retire_others(Task *task, const char *command, const char *folder) {
     folder = folder && *folder ? folder : ".";
     DIR *listing = opendir(folder);
     if (!listing)
@@ -74,12 +73,12 @@ bool stamped_retire_others(Task *task, const char *command, const char *folder) 
     bool ok = true;
     for (const struct dirent *entry; ok && (entry = readdir(listing));) {
         const char *name = entry->d_name;
-        if (!(has_suffix(name, ".png") || has_suffix(name, ".html")) || is_drafted(task, name))
+        if (!(has_suffix(name, ".png") || has_suffix(name, ".html")) || task_writes(task, name))
             continue;
         Text path = {0};
         text_addf(&path, "%s/%s", folder, name);
         ok = path.failed ? fail_memory(task)
-                         : !bears(path.chars, stamp_of(command, name)) || output_retire(task, path.chars);
+                         : !has_tag(path.chars, tag_of(command, name)) || output_retire(task, path.chars);
         text_free(&path);
     }
     closedir(listing);

@@ -10,7 +10,7 @@ typedef struct {
     const char *name;
     size_t first_operation;
     bool generated;
-} Subject;
+} RewriteScope;
 
 typedef struct {
     Program program;
@@ -18,21 +18,21 @@ typedef struct {
     Surface *surface;
     Loads *loads;                       // NULL without a material
     size_t first_move, first_operation; // of the program
-} Trial;
+} Replay;
 
 // Free the trial even on failure.
-bool trial_open(Task *task, const Subject *subject, const Text *bytes, Trial *trial);
-void trial_free(Trial *trial);
+bool replay_open(Task *task, const RewriteScope *scope, const Text *bytes, Replay *replay);
+void replay_free(Replay *replay);
 
-bool trial_measure(Task *task, const Subject *subject, const Trial *trial, Figures *figures);
+bool replay_measure(Task *task, const RewriteScope *scope, const Replay *replay, ProgramFigures *figures);
 
 // What one move leaves of the finished surface, in plan.
 typedef struct {
     double area, radius_area; // the second is weighted by the contact radius
-} Share;
+} FinishedArea;
 
 // One for each move, or NULL. Release it with free().
-Share *trial_shares(Task *task, const Trial *trial, double cell);
+FinishedArea *replay_finished_areas(Task *task, const Replay *replay, double cell);
 
 // Fails unless both cut the same path and leave the same surface. Gives the greatest difference, in mm.
-bool trials_agree(Task *task, const Trial *before, const Trial *after, double cell, double *difference);
+bool replays_agree(Task *task, const Replay *before, const Replay *after, double cell, double *difference);

@@ -7,11 +7,10 @@
 #include "base/text.h"
 
 // `name` ends in .png or .html, and `content` is such a file.
-bool stamped_write(Task *task, const char *command, const char *folder, const char *name,
-                   const Text *content);
+bool tagged_write(Task *task, const char *command, const char *folder, const char *name, const Text *content);
 
 // Call it once everything is drafted.
-bool stamped_retire_others(Task *task, const char *command, const char *folder);
+bool tagged_retire_others(Task *task, const char *command, const char *folder);
 
 // Whether the task has drafted a file of this name.
-bool is_drafted(const Task *task, const char *name);
+bool task_writes(const Task *task, const char *name);

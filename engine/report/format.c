@@ -1,4 +1,4 @@
-#include "report/wording.h"
+#include "report/format.h"
 
 #include "report/loads/loads_report.h"
 #include "report/maps.h"

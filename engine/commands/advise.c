@@ -1,4 +1,4 @@
-// cuspmap advise: cutting data and cutter choice, by handbook rules.
+// cuspmap advise: cutting data and cutter choice, by rules of thumb.
 #include "commands/options/cutting_options.h"
 #include "report/format.h"
 #include "studies/advice/advice.h"
@@ -110,8 +110,8 @@ static void print_advice(const Advice *advice, Text *text) {
     for (const AdviceLine *line = advice->lines; line < advice->lines + advice->line_count; line++) {
         if (isnan(line->value))
             continue;
-        bool binds =
-            advice->binding && strncmp(line->key, "limit_", 6) == 0 && strstr(line->key, advice->binding);
+        bool binds = advice->binding && strncmp(line->key, "limit_", strlen("limit_")) == 0 &&
+                     strstr(line->key, advice->binding);
         table_text(&table, "%s%s", line->label, binds ? ", binds" : "");
         table_number(&table, "%s", isinf(line->value) ? "none" : numeral(line->value, 4).text);
         table_text(&table, "%s", isinf(line->value) ? "" : line->unit);
@@ -120,7 +120,6 @@ static void print_advice(const Advice *advice, Text *text) {
     }
     text_add(text, "By handbook rules, as a starting point:\n");
     table_print(&table, text);
-    table_free(&table);
     text_add(text, advice->question_count ? "\nTo say more:\n" : "");
     for (const AdviceQuestion *asked = advice->questions; asked < advice->questions + advice->question_count;
          asked++)

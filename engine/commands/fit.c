@@ -1,12 +1,14 @@
-// `fit`: the coefficients of the empirical roughness model, from test cuts.
+// cuspmap fit: the coefficients of the empirical roughness model, from test cuts.
 #include "commands/options/job_options.h"
 #include "report/roughness/fit_report.h"
+
+enum { LARGEST_EXPONENT = 10 }; // real cutting gives a few at most
 
 static bool answer_with_fit(Task *task, const Request *request, const char *path, const TestCuts *cuts,
                             Answer *answer) {
     PowerFit fit = power_law_fit(cuts);
     for (Factor factor = 0; factor < FACTOR_COUNT; factor++)
-        if (fabs(fit.law.exponents[factor]) > 10)
+        if (fabs(fit.law.exponents[factor]) > LARGEST_EXPONENT)
             return fail_input(
                 task, ((Where){path, 0}),
                 "%s comes to %.3g, which no cutting gives; check the table, and vary each factor "

@@ -1,4 +1,4 @@
-// `cuspmap inspect`: what was understood of a program or a mesh.
+// cuspmap inspect: what was understood of a program or a mesh.
 #include "commands/options/job_options.h"
 #include "nc/program.h"
 #include "part/mesh_facts.h"
@@ -81,17 +81,12 @@ static void tabulate_run(Table *table, const Program *program, const ToolRun *ru
 
 static void print_runs(Text *text, const Program *program) {
     Table table = {0};
-    table_number(&table, "Line");
-    table_text(&table, "Tool");
-    table_text(&table, "Cutter");
-    table_number(&table, "Moves");
-    table_number(&table, "Cuts");
+    table_labels(&table, ">Line|Tool|Cutter|>Moves|>Cuts");
     table_end_row(&table);
     for (size_t i = 0; i < program->runs.count && i < MOST_ROWS; i++)
         tabulate_run(&table, program, &program->runs.items[i]);
     text_add(text, "\n");
     table_print(&table, text);
-    table_free(&table);
     if (program->runs.count > MOST_ROWS)
         text_addf(text, "and %zu more tool changes\n", program->runs.count - MOST_ROWS);
 }

@@ -1,4 +1,4 @@
-// `measure`: the ISO parameters of a measured surface or profile.
+// cuspmap measure: the ISO parameters of a measured surface or profile.
 #include "commands/command.h"
 #include "commands/options/cutoff_option.h"
 #include "io/input.h"
@@ -8,6 +8,8 @@
 
 #include <stdio.h>
 
+#define USUAL_CUTOFFS 4.99 // in an evaluation length: five, less room for rounding
+
 static bool read_form(Task *task, const Request *request, int *degree) {
     double value = 1;
     if (!request_number(task, request, "form", 0, FORM_DEGREE_LIMIT, &value))
@@ -16,13 +18,12 @@ static bool read_form(Task *task, const Request *request, int *degree) {
     return *degree == value || fail_input(task, NOWHERE, "--form is not a whole number; give 1 for a plane");
 }
 
-static bool check_evidence(Task *task, Where where, const Topography *levelled,
-                           const Assessment *assessment) {
+static bool check_length(Task *task, Where where, const Topography *levelled, const Assessment *assessment) {
     if (assessment->missing == 1)
         return fail_input(task, where,
                           "only the trimmed ends have heights; crop the file, or use --cutoff none");
     double length = max(levelled->nx * levelled->dx, levelled->ny * levelled->dy);
-    if (length < 4.99 * assessment->cutoff)
+    if (length < USUAL_CUTOFFS * assessment->cutoff)
         task_warn(
             task, where,
             "the measurement is %.3g mm long, less than the usual five cut-offs of %g mm; the values may "
@@ -76,7 +77,7 @@ static bool evaluate(Task *task, const Request *request, const char *path, Topog
     FigurePlan plan = {.folder = request_text(request, "output", NULL), .source = name};
     Assessment assessment;
     bool ok = assess(task, heights, cutoff, &assessment) &&
-              check_evidence(task, (Where){path, 0}, heights, &assessment) &&
+              check_length(task, (Where){path, 0}, heights, &assessment) &&
               (!plan.folder || draw(task, &plan, heights, &assessment));
     if (ok)
         describe(answer, name, heights, degree, &assessment);

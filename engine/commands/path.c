@@ -1,44 +1,12 @@
 // cuspmap path: the generated paths as G-code.
 #include "commands/options/job_options.h"
 
-#include "job/stages.h"
-#include "nc/post/write.h"
 #include "report/format.h"
-
-typedef ARRAY(PostOperation) Cuttings;
-
-// A program is left out: its moves alone would lack its offsets, coolant and cycles.
-static bool gather(Task *task, const Job *job, Cuttings *cuttings) {
-    const Machining *machining = &job->machining;
-    for (size_t i = 0; i < job->stages->step_count; i++) {
-        const OperationSpec *spec = scene_operation(job->scene, i);
-        const JobStep *step = &job->stages->steps[i];
-        if (spec->program)
-            task_warn(task, spec->where,
-                      "this operation is a program already, and is left out; run it in its turn");
-        if (spec->program || step->count == 0)
-            continue;
-        const Operation *operation = machining_operation(machining, step->first);
-        if (!array_push(cuttings,
-                        (PostOperation){operation->name, &operation->tool,
-                                        machining->path.items + step->first, step->count, spec->tolerance}))
-            return fail_memory(task);
-    }
-    return cuttings->count > 0 ||
-           fail_input(task, scene_where(job->scene, "operations"),
-                      "there is no generated path to write; add an operation with a strategy");
-}
 
 static bool write_job(Task *task, const Job *job, const char *file, bool arcs, Answer *answer) {
     const Machining *machining = &job->machining;
-    Cuttings cuttings = {0};
     size_t blocks = 0;
-    bool ok = gather(task, job, &cuttings) &&
-              program_write(task, file,
-                            &(PostProgram){job->title, job->stock.box, cuttings.items, cuttings.count, arcs},
-                            &blocks);
-    array_free(&cuttings);
-    if (!ok)
+    if (!job_post(task, job, 0, file, arcs, &blocks))
         return false;
     double length = 0, minutes = 0;
     for (size_t i = 0; i < machining->operations.count; i++) {

@@ -4,10 +4,6 @@
 #include "job/simulation.h"
 #include "report/report.h"
 
-static void free_simulation(void *kept) {
-    simulation_free(kept);
-}
-
 static bool execute(Task *task, const Request *request, Answer *answer) {
     ReportPlan plan;
     Budget budget = {0};
@@ -18,10 +14,10 @@ static bool execute(Task *task, const Request *request, Answer *answer) {
         simulation_run(task, request_tree(task, request, request_value(request, NULL, 0)), NULL, budget);
     if (!run)
         return false;
-    answer->kept = run;
-    answer->free_kept = free_simulation;
+
     answer->passed = run->outcome.passed;
     answer->json = report_write(task, run->job, &run->outcome, &plan, &answer->text);
+    simulation_free(run);
     return answer->json != NULL;
 }
 

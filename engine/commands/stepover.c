@@ -4,6 +4,7 @@
 #include "finish/scallop/closed_form.h"
 #include "report/format.h"
 #include "report/report.h"
+#include "studies/tolerances.h"
 #include "studies/tune.h"
 
 #include <string.h>
@@ -199,7 +200,7 @@ static bool answer_by_simulation(Task *task, const Request *request, Answer *ans
     if (!read_limit(task, request, by_ra ? "ra-um" : "scallop-um", &finish.limit) ||
         !request_memory(task, request, &budget.memory))
         return false;
-    budget.sought_um = finish.limit * (by_ra ? 4 : 1); // a scallop is about four times its Ra
+    budget.sought_um = finish.limit * (by_ra ? SCALLOP_PER_RA : 1);
     Tree *tree = request_tree(task, request, request_value(request, NULL, 0));
     Tuning tuning = {0};
     bool ok = tree && tune_spacing(task, tree, finish, NULL, budget, &tuning) &&

@@ -25,6 +25,10 @@ json_t *json_measure(double value) {
     return isfinite(value) ? json_real(value + 0.0) : json_null(); // adding zero turns -0 into 0
 }
 
+double json_measure_value(const json_t *value) {
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
 json_t *json_measures(const double *values, size_t count) {
     json_t *list = json_array();
     for (size_t i = 0; i < count; i++)

@@ -17,6 +17,8 @@ void json_merge(json_t **object, json_t *members);
 
 // null for NaN and the infinities, which JSON lacks.
 json_t *json_measure(double value);
+// The reverse: NaN for anything but a number.
+double json_measure_value(const json_t *value);
 json_t *json_measures(const double *values, size_t count);
 json_t *json_point(Vec3 point);
 json_t *json_box(Box3 box);

@@ -1,6 +1,8 @@
 // The stock, the region and the cell: as the scene states them, or chosen from the job.
 #include "job/stages.h"
 
+#include <assert.h>
+
 #define ABOVE_PART 0.5 // mm of stock over the part, or over the highest cut, when nothing states it
 #define BELOW_CUTS 1.0
 #define MOST_DEFAULT_CELLS 4.2e6
@@ -111,6 +113,7 @@ static bool guess_box(Task *task, const JobStages *stages, const char *program, 
 
 // An analytic shape goes on beyond its box, so on a slope its thickened top is highest at the box's edge.
 static Stock thickened(const Part *model, double allowance) {
+    assert(model && allowance >= 0);
     Box3 box = part_bounds(model);
     double top = box.max.z + allowance;
     enum { SAMPLES = 32 };
@@ -135,7 +138,7 @@ static const Program *program_with_stock(const JobStages *stages) {
 
 bool job_choose_stock(Task *task, Job *job) {
     const StockSpec *spec = &job->scene->stock;
-    JobStages *stages = job->stages;
+    const JobStages *stages = job->stages;
     const Part *part = job->part;
     Stock *stock = &job->stock;
     if (stages->casting || !isnan(spec->allowance)) {
@@ -144,14 +147,14 @@ bool job_choose_stock(Task *task, Job *job) {
         stock->box = (Box3){spec->min, spec->max};
     } else if (program_with_stock(stages)) {
         stock->box = program_with_stock(stages)->stock;
-        stages->stock_assumed = program_with_stock(stages)->stock_unplaced;
+        job->stock_assumed = program_with_stock(stages)->stock_unplaced;
     } else if (part) {
-        stages->stock_assumed = true;
+        job->stock_assumed = true;
         stock->box = part_bounds(part);
         stock->box.min.z = min(stock->box.min.z, feed_bounds(stages, false).min.z) - BELOW_CUTS;
         stock->box.max.z += ABOVE_PART;
     } else {
-        stages->stock_assumed = true;
+        job->stock_assumed = true;
         return guess_box(task, stages, scene_operation(job->scene, 0)->program, &stock->box);
     }
     return true;
@@ -161,6 +164,7 @@ bool job_choose_stock(Task *task, Job *job) {
 
 // The nearest of 1, 2, 2.5 and 5 times a power of ten, on one side.
 static double round_size(double size, bool up) {
+    assert(size > 0);
     static const double steps[] = {10, 20, 25, 50, 100};
     double exponent = floor(log10(size)) - 1, power = pow(10, fabs(exponent)), below = 0;
     for (size_t i = 0; i < COUNT_OF(steps); i++) {

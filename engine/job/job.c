@@ -4,30 +4,32 @@
 #include "base/memory.h"
 #include "forces/loads.h"
 
+#include <assert.h>
+
 bool job_same_key(const Job *job, const Job *earlier, const char *key) {
     return earlier && earlier->scene->units == job->scene->units &&
            node_equal(node_find(earlier->scene->tree->root, key), node_find(job->scene->tree->root, key));
 }
 
-// Opens the model that `spec` describes, unless `same` already is that model.
-static bool open_shared_part(Task *task, const PartSpec *spec, SharedPart *same, SharedPart **model) {
-    *model = same ? same : calloc(1, sizeof **model);
-    if (!*model)
+// Opens the part that `spec` describes, unless `same` already is that part.
+static bool open_shared_part(Task *task, const PartSpec *spec, SharedPart *same, SharedPart **shared) {
+    *shared = same ? same : calloc(1, sizeof **shared);
+    if (!*shared)
         return fail_memory(task);
-    (*model)->users++;
+    (*shared)->users++;
     if (same)
         return warnings_repeat(task, &same->warnings, NULL);
     size_t warned = task->warnings.count;
-    (*model)->part = part_open(task, spec);
-    return (*model)->part && warnings_keep(task, warned, &(*model)->warnings);
+    (*shared)->part = part_open(task, spec);
+    return (*shared)->part && warnings_keep(task, warned, &(*shared)->warnings);
 }
 
-static void release_shared_part(SharedPart *model) {
-    if (!model || --model->users > 0)
+static void release_shared_part(SharedPart *shared) {
+    if (!shared || --shared->users > 0)
         return;
-    part_free(model->part);
-    text_free(&model->warnings);
-    free(model);
+    part_free(shared->part);
+    text_free(&shared->warnings);
+    free(shared);
 }
 
 static bool open_parts(Task *task, Job *job, const Job *earlier) {
@@ -78,17 +80,17 @@ static bool run_stages(Task *task, Job *job, const Job *earlier) {
 }
 
 Job *job_reopen(Task *task, const Scene *scene, const Job *earlier) {
+    assert(scene->operations.count > 0);
     Job *job = calloc(1, sizeof *job);
-    JobStages *stages = calloc(1, sizeof *stages);
-    JobStep *steps = calloc(scene->operations.count, sizeof *steps);
-    if (!job || !stages || !steps) {
+    JobStages *stages = calloc(1, sizeof *stages + scene->operations.count * sizeof *stages->steps);
+    if (!job || !stages) {
         free(job);
         free(stages);
-        free(steps);
+
         (void)fail_memory(task);
         return NULL;
     }
-    *stages = (JobStages){.steps = steps, .step_count = scene->operations.count};
+    stages->step_count = scene->operations.count;
     *job = (Job){.scene = scene, .stages = stages};
     if (run_stages(task, job, earlier))
         return job;
@@ -103,8 +105,7 @@ Job *job_open(Task *task, const Scene *scene) {
 void job_free(Job *job) {
     if (!job)
         return;
-    if (job->surface)
-        surface_free(job->surface);
+    surface_free(job->surface);
     array_free(&job->machining.path);
     array_free(&job->machining.operations);
     free(job->machining.paces);
@@ -115,7 +116,7 @@ void job_free(Job *job) {
     }
     release_shared_part(job->stages->part);
     release_shared_part(job->stages->casting);
-    free(job->stages->steps);
+
     free(job->stages);
     free(job);
 }
@@ -126,14 +127,23 @@ Specimen job_specimen(const Job *job) {
                       job->scene->rubbing_speed_m_min};
 }
 
-double job_minutes(const Job *job) {
-    double minutes = 0;
-    for (size_t i = 0; i < job->machining.operations.count; i++)
-        minutes += job->machining.operations.items[i].travel.time_min;
-    return minutes;
+Travel job_travel(const Job *job) {
+    Travel total = {0};
+    for (size_t i = 0; i < job->machining.operations.count; i++) {
+        const Travel *travel = &job->machining.operations.items[i].travel;
+        total.cut_length += travel->cut_length;
+        total.rapid_length += travel->rapid_length;
+        total.time_min += travel->time_min;
+        total.retracts += travel->retracts;
+    }
+    return total;
 }
 
-// The survey allows for the path itself, but not for the part or whatever else the process holds.
+double job_minutes(const Job *job) {
+    return job_travel(job).time_min;
+}
+
+// The measurement allows for the path itself, but not for the part or whatever else the process holds.
 static bool share_memory(Task *task, const Job *job, size_t memory, MeasurePlan *plan) {
     size_t held = memory_resident();
     if (held >= memory)
@@ -150,6 +160,7 @@ static bool share_memory(Task *task, const Job *job, size_t memory, MeasurePlan 
 }
 
 bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, Outcome *outcome) {
+    assert(job->surface && job->cell > 0);
     *outcome = (Outcome){.timing = job->timing};
     MeasurePlan plan = {.region = job->region, .cell = job->cell, .until = SIZE_MAX, .map_cells = map_cells};
     if (memory && !share_memory(task, job, memory, &plan))

@@ -28,6 +28,7 @@ typedef struct {
     Box2 region;
     double cell;
     Timing timing;
+    bool stock_assumed;       // neither the scene nor a program states where it lies
     struct JobStages *stages; // what another job may reuse
 } Job;
 
@@ -38,9 +39,15 @@ Job *job_open(Task *task, const Scene *scene);
 Job *job_reopen(Task *task, const Scene *scene, const Job *earlier);
 void job_free(Job *job);
 
+// Writes the generated operations, from the scene's `first` on, as one program. One that is a program already
+// is left out with a warning: its moves alone would lack its offsets, coolant and cycles.
+bool job_post(Task *task, const Job *job, size_t first, const char *file, bool arcs, size_t *blocks);
+
 // The finished stock, ready to be measured.
 Specimen job_specimen(const Job *job);
 
+// Of all operations together.
+Travel job_travel(const Job *job);
 // The machining time of all operations; NaN if a cutting move has no feed.
 double job_minutes(const Job *job);
 

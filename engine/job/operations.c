@@ -3,12 +3,15 @@
 
 #include "cam/generate.h"
 #include "io/input.h"
+#include "nc/post/write.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 enum { MOST_OPERATIONS = 1000 };
+enum { LONGEST_STEM = 56 }; // leaves room in an operation's name for its tool and its place
 
 static bool append_moves(Task *task, Toolpath *path, const Move *moves, size_t count) {
     if (path->count + count > MOVE_LIMIT)
@@ -47,6 +50,7 @@ static bool same_operation(const Job *job, const Job *earlier, size_t index) {
 
 // A tool's place in the input belongs to the scene that it came from, which may go first.
 static bool copy_step(Task *task, const Job *earlier, size_t index, JobStep *step) {
+    assert(index < earlier->stages->step_count);
     const JobStep *source = &earlier->stages->steps[index];
     step->program.stock = source->program.stock;
     for (size_t i = 0; i < source->program.runs.count; i++) {
@@ -169,7 +173,7 @@ static void name_operation(const Job *job, size_t index, Operation *operation) {
                        : spec->program ? file_name(spec->program)
                                        : strategy_names[spec->strategy];
     const char *dot = spec->name ? NULL : strrchr(stem, '.');
-    int length = min_int(dot && dot > stem ? (int)(dot - stem) : (int)strlen(stem), 56);
+    int length = min_int(dot && dot > stem ? (int)(dot - stem) : (int)strlen(stem), LONGEST_STEM);
     char tool[32] = "";
     if (job->stages->steps[index].program.runs.count > 1 && operation->tool.number != NO_TOOL_NUMBER)
         snprintf(tool, sizeof tool, "-T%d", operation->tool.number);
@@ -241,4 +245,30 @@ bool job_make_operations(Task *task, Job *job, const Job *earlier) {
     return job->machining.operations.count > 0 ||
            fail_input(task, scene_where(job->scene, "operations"),
                       "no operation finds anything to cut; check the part, the stock and any boundary");
+}
+
+bool job_post(Task *task, const Job *job, size_t first, const char *file, bool arcs, size_t *blocks) {
+    ARRAY(PostOperation) posted = {0};
+    if (!array_reserve(&posted, job->stages->step_count))
+        return fail_memory(task);
+    for (size_t i = first; i < job->stages->step_count; i++) {
+        const OperationSpec *spec = scene_operation(job->scene, i);
+        const JobStep *step = &job->stages->steps[i];
+        if (spec->program)
+            task_warn(task, spec->where,
+                      "this operation is a program already, and is left out; run it in its turn");
+        if (spec->program || step->count == 0)
+            continue;
+        const Operation *operation = machining_operation(&job->machining, step->first);
+        posted.items[posted.count++] =
+            (PostOperation){operation->name, &operation->tool, job->machining.path.items + step->first,
+                            step->count, spec->tolerance};
+    }
+    PostProgram program = {job->title, job->stock.box, posted.items, posted.count, arcs};
+    bool ok = posted.count > 0
+                  ? program_write(task, file, &program, blocks)
+                  : fail_input(task, scene_where(job->scene, "operations"),
+                               "there is no generated path to write; add an operation with a strategy");
+    array_free(&posted);
+    return ok;
 }

@@ -1,6 +1,9 @@
+// Probes a lattice round the roughest spot, and picks the patch that has the most points on the same face.
 #include "job/roughest.h"
 
 #include "finish/texture/texture.h"
+
+#include <assert.h>
 
 // A lattice in the worst spot's tangent plane reaches a patch's side each way, and a patch is half as wide.
 enum { HALF = 10, REACH = 2 * HALF, SIDE = 2 * REACH + 1 };
@@ -8,6 +11,7 @@ enum { HALF = 10, REACH = 2 * HALF, SIDE = 2 * REACH + 1 };
 #define SAME_SLOPE 0.96 // the cosine of 16°: a centre that is tilted more would show another finish
 
 static Probe *probe_at(Probe *lattice, int i, int j) {
+    assert(abs(i) <= REACH && abs(j) <= REACH);
     return &lattice[(j + REACH) * SIDE + i + REACH];
 }
 

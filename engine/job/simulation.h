@@ -1,4 +1,4 @@
-// A scene with its job and its outcome. `run` keeps one in its answer, and studies make many.
+// A scene with its job and its outcome. `run` makes one, and studies make many.
 #pragma once
 
 #include "job/job.h"

@@ -22,9 +22,8 @@ typedef struct {
 
 typedef struct JobStages {
     SharedPart *part, *casting; // either may be NULL
-    JobStep *steps;
     size_t step_count;
-    bool stock_assumed; // neither the scene nor a program states where it lies
+    JobStep steps[];
 } JobStages;
 
 // Keeps the task's warnings from the `first` on, and raises them again.

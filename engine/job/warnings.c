@@ -95,7 +95,7 @@ static void warn_of_units(Task *task, const Scene *scene) {
         task_warn(
             task, scene->part.where,
             "the scene is in inches, but its mesh is read as mm; give the part units: inch or units: mm");
-    const OperationSpec *last = scene_operation(scene, scene->operations.count - 1);
+
     double finest =
         fmin(scene->limits.scallop_um, scene->sought_um > 0 ? scene->sought_um : last->spacing.scallop_um);
     if (finest < FINEST_LIKELY_UM)
@@ -123,7 +123,7 @@ void job_warn_of_inputs(Task *task, const Job *job) {
 // Programs rapid down beside the real stock, and into pockets that others have cleared. So of a stock that is
 // only assumed, nothing is sure to be there but the part itself.
 bool job_split_collisions(Task *task, const Job *job, Outcome *outcome) {
-    if (!job->stages->stock_assumed)
+    if (!job->stock_assumed)
         return true;
     Collisions *all = &outcome->collisions;
     size_t sure = 0;
@@ -181,7 +181,7 @@ static void warn_of_facets(Task *task, const Job *job, const Measurement *measur
     const Part *part = job->part;
     const Scene *scene = job->scene;
     double judged = scene->sought_um > 0 ? scene->sought_um : scene->limits.scallop_um;
-    judged = isnan(judged) ? scene_operation(scene, scene->operations.count - 1)->spacing.scallop_um : judged;
+    judged = isnan(judged) ? scene_last_spec(scene)->spacing.scallop_um : judged;
     judged = isnan(judged) ? measurement->statistics[MAP_SCALLOP].p95 : judged;
     double error = part && judged > 0 ? part_facet_error(part, job->region) * UM_PER_MM : 0;
     if (error > judged)

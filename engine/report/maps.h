@@ -1,4 +1,4 @@
-// How each of a survey's maps is presented. The pictures, the HTML and the viewer all ask here.
+// How each of a measurement's maps is presented. The pictures, the HTML and the viewer all ask here.
 #pragma once
 
 #include "job/job.h"
@@ -44,7 +44,7 @@ typedef struct {
 // The colours and their range, for one or several sets of this map's values.
 ColourScale map_scale(MapId map, const Samples *sets, size_t set_count, MapLimits limits);
 
-// A kept map, as one file or picture: those of the survey, then the depths of the earlier operations.
+// A kept map, as one file or picture: those of the measurement, then the depths of the earlier operations.
 typedef struct {
     char name[128]; // safe in a file name, and unique in any letter case
     char title[192];
@@ -53,7 +53,7 @@ typedef struct {
     const Statistic *statistic;
     MapLimits limits;
     bool beats;               // the passes are too fine for the grid, and may beat against it
-    const float *skin_values; // NULL unless the survey has a skin
+    const float *skin_values; // NULL unless the measurement has a skin
 } ReportMap;
 
 typedef ARRAY(ReportMap) ReportMaps;

@@ -4,12 +4,13 @@
 #include "io/output.h"
 
 #include <arpa/inet.h>
+#include <assert.h>
 #include <dirent.h>
 #include <libdeflate.h>
 #include <string.h>
 #include <sys/stat.h>
 
-enum { PNG_HEADER_SIZE = 33, TAG_REACH = 128 }; // the stamp lies within this many bytes of the start
+enum { PNG_HEADER_SIZE = 33, TAG_REACH = 128 }; // the tag lies within this many bytes of the start
 
 typedef struct {
     char text[48];
@@ -33,6 +34,7 @@ bool tagged_write(Task *task, const char *command, const char *folder, const cha
                   const Text *content) {
     if (content->failed)
         return fail_memory(task);
+    assert(content->length > PNG_HEADER_SIZE);
     FILE *file = output_open(task, folder, name);
     if (!file)
         return false;

@@ -1,7 +1,7 @@
 // Keeping an earlier run's pictures from passing for this run's.
 //
-// Each picture and page carries a stamp of the command that wrote it and of its own name. A later run of that
-// command deletes the stamped files that it does not write again. Others' files and renamed copies are safe.
+// Each picture and page carries a tag of the command that wrote it and of its own name. A later run of that
+// command deletes the tagged files that it does not write again. Others' files and renamed copies are safe.
 #pragma once
 
 #include "base/text.h"

@@ -4,6 +4,7 @@
 #include "io/input.h"
 #include "io/output.h"
 #include "report/export/export.h"
+#include "report/format.h"
 #include "report/loads/loads_report.h"
 #include "report/origin_tag.h"
 #include "report/run/pictures.h"
@@ -12,6 +13,9 @@
 #include <strings.h>
 #include <unistd.h>
 
+enum { PICTURE_MAP_CELLS = 6 << 20 };
+
+// In the order of Export's bits.
 static const char *const export_names[] = {"npy", "csv", "stl", "gsf", "sdf", "x3p"};
 
 static bool fail_export(Task *task, const char *name, size_t length, unsigned offered) {
@@ -43,18 +47,11 @@ bool exports_parse(Task *task, const char *list, unsigned offered, unsigned *exp
 
 size_t report_map_cells(const ReportPlan *plan) {
     // Several cells to a pixel, so that the pictures' own filter is what keeps moiré out.
-    return plan->exports ? SIZE_MAX : plan->images ? (size_t)6 << 20 : 0;
+    return plan->exports ? SIZE_MAX : plan->images ? PICTURE_MAP_CELLS : 0;
 }
 
-typedef struct {
-    char text[144];
-} FileName;
-
-static FileName export_name(const ReportMap *map, size_t format) {
-    FileName name;
-    snprintf(name.text, sizeof name.text, "%s.%s", 1U << format == EXPORT_STL ? "machined" : map->name,
-             export_names[format]);
-    return name;
+static ShortText export_name(const ReportMap *map, size_t format) {
+    return short_text("%s.%s", 1U << format == EXPORT_STL ? "machined" : map->name, export_names[format]);
 }
 
 // The surface formats are for the height alone.
@@ -64,7 +61,7 @@ static bool suits(const ReportMap *map, size_t format) {
 
 static bool export_map(Task *task, const Job *job, const Measurement *measurement, const ReportMap *map,
                        size_t format, const char *folder) {
-    FileName name = export_name(map, format);
+    ShortText name = export_name(map, format);
     const Grid *grid = &measurement->map_grid;
     HeightMap heights = {*grid, map->values, 1};
     switch (1U << format) {
@@ -125,7 +122,7 @@ static void describe_files(const Task *task, const ReportPlan *plan, Text *text)
                                    : "\n");
     const char *lead = "Exports left there by an earlier run:";
     for (size_t format = 0; format < COUNT_OF(export_names); format++) {
-        FileName name = export_name(&(ReportMap){.name = "height"}, format);
+        ShortText name = export_name(&(ReportMap){.name = "height"}, format);
         Text path = {0};
         text_addf(&path, "%s/%s", folder, name.text);
         if (!path.failed && !task_writes(task, name.text) && access(path.chars, F_OK) == 0) {

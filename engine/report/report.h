@@ -39,9 +39,9 @@ void report_summary(const Job *job, const Outcome *outcome, Text *text);
 // The comparison as a table, and what follows from it.
 void report_comparison_summary(const Comparison *comparison, Text *text);
 
-// Drafts compare.png, compare-scallop.png and report.html. Without `images` it only retires earlier ones.
+// Writes compare.png, compare-scallop.png and report.html. Without `images` it only retires earlier ones.
 bool report_comparison_write(Task *task, const Comparison *comparison, const char *folder, bool images);
 
-// Drafts every file of the plan, and returns the report as in report.json; NULL on failure.
+// Writes every file of the plan, and returns the report as in report.json; NULL on failure.
 // Appends the summary, and where the files are, to `text`.
 json_t *report_write(Task *task, const Job *job, const Outcome *outcome, const ReportPlan *plan, Text *text);

@@ -7,45 +7,35 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { CELL_TEXT = 't', CELL_NUMBER = 'n', CELL_ALARM = 'a', ROW_END = '\n', COLUMN_LIMIT = 64 };
+enum { ROW_END = '\n', COLUMN_LIMIT = 64 };
 
-static void add_cell(Table *table, char kind, char *string) {
-    if (!string) {
-        table->cells.failed = true;
+void table_cell(Table *table, TableCellKind kind, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *string = NULL;
+    int length = vasprintf(&string, format, arguments);
+    va_end(arguments);
+    table->cells.failed |= length < 0;
+    if (length < 0)
         return;
-    }
     text_make_printable(string);
-    text_add_bytes(&table->cells, &kind, 1);
+    text_add_bytes(&table->cells, &(char){(char)kind}, 1);
     text_add_bytes(&table->cells, string, strlen(string) + 1);
     free(string);
 }
 
-void table_text(Table *table, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    char *string = NULL;
-    add_cell(table, CELL_TEXT, vasprintf(&string, format, arguments) < 0 ? NULL : string);
-    va_end(arguments);
-}
-
-void table_number(Table *table, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    char *string = NULL;
-    add_cell(table, CELL_NUMBER, vasprintf(&string, format, arguments) < 0 ? NULL : string);
-    va_end(arguments);
-}
-
-void table_verdict(Table *table, bool passed, const char *words) {
-    add_cell(table, passed ? CELL_TEXT : CELL_ALARM, strdup(words));
+void table_labels(Table *table, const char *labels) {
+    do {
+        bool is_number = *labels == '>';
+        int length = (int)strcspn(labels, "|");
+        table_cell(table, is_number ? TABLE_NUMBER : TABLE_TEXT, "%.*s", length - is_number,
+                   labels + is_number);
+        labels += length;
+    } while (*labels++);
 }
 
 void table_end_row(Table *table) {
     text_add(&table->cells, "\n");
-}
-
-void table_free(Table *table) {
-    text_free(&table->cells);
 }
 
 typedef struct {
@@ -61,8 +51,8 @@ static bool next_cell(const Table *table, TableCell *cell) {
         return false;
     cell->row += cell->is_last;
     cell->column = cell->next && !cell->is_last ? min_int(cell->column + 1, COLUMN_LIMIT - 1) : 0;
-    cell->is_number = *at == CELL_NUMBER;
-    cell->is_alarm = *at == CELL_ALARM;
+    cell->is_number = *at == TABLE_NUMBER;
+    cell->is_alarm = *at == TABLE_ALARM;
     cell->string = at + 1;
     at += strlen(at) + 1;
     cell->is_last = *at == ROW_END;
@@ -77,7 +67,7 @@ static int count_characters(const char *string) {
     return count;
 }
 
-void table_print(const Table *table, Text *text) {
+void table_print(Table *table, Text *text) {
     int widths[COLUMN_LIMIT] = {0};
     for (TableCell cell = {0}; next_cell(table, &cell);)
         widths[cell.column] = max_int(widths[cell.column], count_characters(cell.string));
@@ -93,9 +83,10 @@ void table_print(const Table *table, Text *text) {
         text_add(text, cell.is_last ? "\n" : "");
     }
     text->failed |= table->cells.failed;
+    text_free(&table->cells);
 }
 
-void table_html(const Table *table, Text *html) {
+void table_html(Table *table, Text *html) {
     static const char *const tags[2][2] = {{"th", "th class=number"}, {"td", "td class=number"}};
     text_add(html, "<div class=table><table><thead>");
     for (TableCell cell = {0}; next_cell(table, &cell);) {
@@ -106,4 +97,14 @@ void table_html(const Table *table, Text *html) {
     }
     text_add(html, "</table></div>\n");
     html->failed |= table->cells.failed;
+    text_free(&table->cells);
+}
+
+void table_html_list(Table *table, Text *html) {
+    text_add(html, "<dl>");
+    for (TableCell cell = {0}; next_cell(table, &cell);)
+        html_element(html, cell.column ? "dd" : "dt", cell.string);
+    text_add(html, "</dl>\n");
+    html->failed |= table->cells.failed;
+    text_free(&table->cells);
 }

@@ -2,6 +2,7 @@
 #include "scene/tree.h"
 
 #include "io/input.h"
+#include "math/vec.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -103,10 +104,8 @@ static bool read_scalar(YamlParser *parser, Node **node) {
 
 static int depth_of(const Node *node) {
     int deepest = 0;
-    for (const Node *child = node->first; child; child = child->next) {
-        int depth = depth_of(child) + 1;
-        deepest = depth > deepest ? depth : deepest;
-    }
+    for (const Node *child = node->first; child; child = child->next)
+        deepest = max_int(deepest, depth_of(child) + 1);
     return deepest;
 }
 

@@ -2,6 +2,7 @@
 
 #include "io/input.h"
 
+#include <assert.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -248,6 +249,7 @@ static bool read_keys(const SceneReader *reader, const Section *section, Node *n
 }
 
 bool reader_section(const SceneReader *reader, const Section *section, Node *node, void *values) {
+    assert(section->size >= sizeof(Where)); // every section's struct starts with one
     fill_defaults(section, values);
     *(Where *)values = node->where;
     if (!read_keys(reader, section, node, values))

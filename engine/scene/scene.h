@@ -12,6 +12,8 @@
 #include "tool/tool.h"
 #include "toolpath/machine.h"
 
+#include <assert.h>
+
 enum { SCENE_FORMAT = 1 };
 
 typedef enum { SCENE_MM, SCENE_INCH } SceneUnits;
@@ -83,7 +85,12 @@ Where scene_where(const Scene *scene, const char *key);
 const Tool *scene_tool(const Scene *scene, const OperationSpec *spec);
 
 static inline const OperationSpec *scene_operation(const Scene *scene, size_t index) {
+    assert(index < scene->operations.count);
     return (const OperationSpec *)scene->operations.items + index;
+}
+
+static inline const OperationSpec *scene_last_spec(const Scene *scene) {
+    return scene_operation(scene, scene->operations.count - 1);
 }
 
 static inline double scene_unit(const Scene *scene) {

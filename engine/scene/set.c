@@ -3,6 +3,7 @@
 
 #include "scene/reader.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -69,7 +70,8 @@ static Strategy strategy_named(const char *name) {
     return (Strategy)strategy;
 }
 
-// One scene can then be tried with every strategy. A spacing goes without a word, since its want is an error.
+// One scene can then be tried with every strategy. A spacing is dropped with no warning, since a missing one
+// is reported later.
 static void drop_unused_keys(const SceneEdit *edit, Node *operation) {
     Strategy strategy = strategy_named(edit->value);
     for (const Field *field = operation_section.fields; field->key && strategy != STRATEGY_NONE; field++) {
@@ -125,6 +127,7 @@ static bool fail_no_item(const SceneEdit *edit, const Field *field, const Node *
 }
 
 static bool set_in_list(const SceneEdit *edit, const Field *field, Node *list, const char *key) {
+    assert(list->kind == NODE_LIST || list->kind == NODE_MAP);
     Node *item = find_item(list, &key);
     if (!item) {
         // Only a whole tool, or its shape, starts a new one: anything else is a slip in a name.
@@ -216,6 +219,7 @@ const char *scene_spacing_key(const Tree *tree) {
 }
 
 void scene_set_spacing(Tree *tree, const char *key, double value, const char *origin) {
+    assert(is_spacing(key));
     Node *operation = scene_last_operation(tree);
     displace_spacing(operation, key);
     Where where = {tree_format(tree, "%s", origin ? origin : ""), 0};

@@ -1,6 +1,7 @@
 // Making, finding and comparing the nodes of a tree.
 #include "scene/tree.h"
 
+#include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -143,6 +144,7 @@ Node *node_append(Node *parent, const char *key, Node *child) {
 }
 
 Node *node_replace(Node *old, Node *child) {
+    assert(old && old != child);
     if (!child)
         return NULL;
     child->key = old->key;

@@ -1,6 +1,7 @@
 // A tree as YAML: a line for each section, tool and operation.
 #include "scene/tree.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
@@ -47,6 +48,7 @@ static void write_text(Text *yaml, const char *text) {
 
 // Both paths are absolute and free of links. One that shares only the root stays absolute.
 static void add_relative(Text *relative, const char *folder, const char *file) {
+    assert(*folder == '/' && *file == '/');
     size_t shared = 0;
     for (size_t i = 0; file[i] && (i == 0 || folder[i - 1] == file[i - 1]); i++)
         if (file[i] == '/' && (folder[i] == '/' || !folder[i]))

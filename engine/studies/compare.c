@@ -3,6 +3,7 @@
 
 #include "io/csv.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -146,11 +147,9 @@ bool case_from_json(json_t *json, StudyCase *entry) {
     entry->passed = passed;
     entry->failure = json_is_string(failure) ? strdup(json_string_value(failure)) : NULL;
     entry->report = json_is_object(report) ? json_incref(report) : NULL;
-    for (size_t i = 0; i < COUNT_OF(figures); i++) {
-        value = json_object_get(json, figures[i].name);
+    for (size_t i = 0; i < COUNT_OF(figures); i++)
         *(double *)((char *)&entry->figures + figures[i].offset) =
-            json_is_number(value) ? json_number_value(value) : NAN;
-    }
+            json_measure_value(json_object_get(json, figures[i].name));
     json_object_foreach(settings, key, value) {
         if (!json_is_string(value) || !case_add_setting(entry, key, json_string_value(value)))
             return false;
@@ -201,6 +200,7 @@ static void add_row(Text *csv, const StudyCase *entry, size_t index, bool tuned)
 }
 
 void comparison_csv(const Comparison *comparison, Text *csv) {
+    assert(comparison->cases.count > 0);
     const StudyCase *cases = comparison->cases.items;
     bool tuned = !isnan(comparison->target_scallop_um);
     text_add(csv, "case");

@@ -3,6 +3,7 @@
 #include "io/input.h"
 #include "io/output.h"
 
+#include <assert.h>
 #include <sha2.h>
 #include <stdio.h>
 #include <string.h>
@@ -101,6 +102,7 @@ static void add_case_path(Text *path, const char *folder, size_t index) {
 
 bool shard_save(Task *task, const char *folder, const Manifest *manifest, size_t index,
                 const StudyCase *entry) {
+    assert(index < manifest->cases);
     json_t *header = header_json(manifest, index, entry);
 
     Text path = {0}, content = {0};
@@ -121,10 +123,6 @@ bool shard_save(Task *task, const char *folder, const Manifest *manifest, size_t
 
 typedef enum { CASE_MISSING, CASE_NEWER, CASE_WHOLE } CaseFile;
 
-static double number_or_nan(const json_t *value) {
-    return json_is_number(value) ? json_number_value(value) : NAN;
-}
-
 static CaseFile unpack_header(json_t *header, size_t index, Manifest *manifest, StudyCase *entry) {
     if (json_integer_value(json_object_get(header, "format")) > SHARD_FORMAT)
         return CASE_NEWER;
@@ -140,10 +138,11 @@ static CaseFile unpack_header(json_t *header, size_t index, Manifest *manifest, 
         grid->ny < 0)
         return CASE_MISSING;
     *manifest = (Manifest){
-        .target_scallop_um = number_or_nan(target), .cases = (size_t)cases, .shards = (size_t)shards};
+        .target_scallop_um = json_measure_value(target), .cases = (size_t)cases, .shards = (size_t)shards};
     snprintf(manifest->fingerprint, sizeof manifest->fingerprint, "%s", fingerprint);
     snprintf(manifest->title, sizeof manifest->title, "%s", title);
-    entry->worst = (Vec3){number_or_nan(worst[0]), number_or_nan(worst[1]), number_or_nan(worst[2])};
+    entry->worst =
+        (Vec3){json_measure_value(worst[0]), json_measure_value(worst[1]), json_measure_value(worst[2])};
     return case_from_json(body, entry) ? CASE_WHOLE : CASE_MISSING;
 }
 

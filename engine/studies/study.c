@@ -1,8 +1,10 @@
+// Expands a study into its cases, and runs one. The number of a case has one digit for each variation.
 #include "studies/study.h"
 
 #include "io/input.h"
 #include "studies/tune.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -74,6 +76,7 @@ size_t study_count(const Study *study) {
 }
 
 static const StudyScene *source_of(const Study *study, size_t index) {
+    assert(index < study_count(study));
     return &study->scenes.items[index / combinations(study, 0)];
 }
 
@@ -148,19 +151,16 @@ static bool describe_case(const Study *study, size_t index, StudyCase *entry) {
 
 static CaseFigures figures_of(const Simulation *simulation) {
     const Measurement *measurement = &simulation->outcome.measurement;
-    const Machining *machining = &simulation->job->machining;
-    CaseFigures figures = {.time_min = job_minutes(simulation->job),
-                           .scallop_um = measurement->statistics[MAP_SCALLOP].max,
-                           .scallop_mean_um = measurement->statistics[MAP_SCALLOP].mean,
-                           .ra_um = measurement->statistics[MAP_RA].max,
-                           .ra_empirical_um = measurement->statistics[MAP_RA_EMPIRICAL].max,
-                           .gouge_um = measurement->gouge_um.max,
-                           .rest_mm = measurement->rest.max_mm};
-    for (size_t i = 0; i < machining->operations.count; i++) {
-        figures.cut_length_mm += machining->operations.items[i].travel.cut_length;
-        figures.retracts += (double)machining->operations.items[i].travel.retracts;
-    }
-    return figures;
+    Travel travel = job_travel(simulation->job);
+    return (CaseFigures){.time_min = travel.time_min,
+                         .cut_length_mm = travel.cut_length,
+                         .retracts = (double)travel.retracts,
+                         .scallop_um = measurement->statistics[MAP_SCALLOP].max,
+                         .scallop_mean_um = measurement->statistics[MAP_SCALLOP].mean,
+                         .ra_um = measurement->statistics[MAP_RA].max,
+                         .ra_empirical_um = measurement->statistics[MAP_RA_EMPIRICAL].max,
+                         .gouge_um = measurement->gouge_um.max,
+                         .rest_mm = measurement->rest.max_mm};
 }
 
 static void *copy_of(const void *bytes, size_t size) {

@@ -15,7 +15,7 @@ typedef struct {
     Tree *tree;
 } StudyScene;
 
-// Cases are counted with the last variation changing fastest, and the subject slowest.
+// Cases are counted with the last variation changing fastest, and the scene slowest.
 typedef struct {
     ARRAY(StudyScene) scenes;
     ARRAY(Variation) variations;

@@ -5,6 +5,7 @@
 #include "finish/scallop/closed_form.h"
 #include "job/stages.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -33,10 +34,6 @@ double round_down(double value) {
     return value > 0 ? floor(value * scale * (1 + 1e-12)) / scale : value;
 }
 
-static const OperationSpec *last_spec(const Scene *scene) {
-    return scene_operation(scene, scene->operations.count - 1);
-}
-
 Scene *tune_scene(Task *task, const Tree *tree) {
     const Node *operation = scene_last_operation(tree);
     if (node_find(operation, "program")) {
@@ -59,7 +56,7 @@ static bool start_search(Task *task, const Tree *tree, SpacingSearch *search, Tu
     Scene *scene = tune_scene(&branch, tree);
     tuning->key = scene_spacing_key(tree);
     if (scene) {
-        Cutter cutter = scene_tool(scene, last_spec(scene))->cutter;
+        Cutter cutter = scene_tool(scene, scene_last_spec(scene))->cutter;
         double scallop_um = search->finish.limit * (search->finish.map == MAP_SCALLOP ? 1 : 4);
         Passes passes = {.cutter =
                              cutter_round(cutter.radius, cutter.taper > 0 ? cutter.radius : cutter.corner)};
@@ -202,6 +199,8 @@ static void explain(const SpacingSearch *search, Tuning *tuning) {
 
 bool tune_spacing(Task *task, const Tree *tree, FinishLimit finish, const Simulation *earlier, Budget budget,
                   Tuning *tuning) {
+    assert(finish.limit > 0);
+    assert(finish.map == MAP_SCALLOP || finish.map == MAP_RA || finish.map == MAP_RA_EMPIRICAL);
     *tuning = (Tuning){0};
     SpacingSearch search = {.finish = finish};
     bool ok = start_search(task, tree, &search, tuning);

@@ -1,4 +1,4 @@
-// `advise` against the handbook's formulas, worked by hand.
+// `advise` against its rules' formulas, worked by hand.
 #include "support/plane_scene.h"
 
 TestSuite(advise, .init = scratch_enter, .fini = scratch_leave);

@@ -1,6 +1,6 @@
 // Each promise that `optimize` makes of its output.
-#include "support/plane_scene.h"
 #include "studies/optimize/replay.h"
+#include "support/plane_scene.h"
 
 TestSuite(optimize, .init = scratch_enter, .fini = scratch_leave);
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "commands/command.h"
-#include "studies/optimize/optimize.h"
+#include "studies/machine_steps.h"
 
 // Each leaves its result alone if the option was not given.
 

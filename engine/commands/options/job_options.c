@@ -10,6 +10,9 @@
 #include <strings.h>
 #include <sys/stat.h>
 
+// What is assumed of a mesh that comes with no cutter or step-over.
+enum { BALLS_ACROSS_PART = 15, PASSES_PER_DIAMETER = 10 };
+
 typedef enum { OPERAND_SCENE, OPERAND_PROGRAM, OPERAND_MESH } OperandKind;
 
 // Programs go by dozens of suffixes, or none, so their content tells them from a scene.
@@ -201,7 +204,8 @@ static bool guess_tool(Task *task, Tree *tree, const char *file) {
     Tool tool = tool_defaults;
     tool.shape = TOOL_BALL;
     for (size_t i = 0; i < COUNT_OF(diameters); i++)
-        tool.diameter = i == 0 || diameters[i] <= max(size.x, size.y) / 15 ? diameters[i] : tool.diameter;
+        tool.diameter =
+            i == 0 || diameters[i] <= max(size.x, size.y) / BALLS_ACROSS_PART ? diameters[i] : tool.diameter;
     Where origin = node_find(tree->root, "part")->where;
     node_put(node_put(tree->root, "tools", tree_node(tree, NODE_MAP, origin)), "ball",
              new_tool(tree, &tool, origin));
@@ -222,9 +226,9 @@ static bool guess_finish(Task *task, Tree *tree, const char *file) {
     double diameter = 0;
     const char *key = scene_spacing_key(tree);
     if (strcmp(key, "stepover") == 0 && !node_text(finish, key) && text && parse_number(text, &diameter)) {
-        scene_set_spacing(tree, "stepover", diameter / 10, file);
+        scene_set_spacing(tree, "stepover", diameter / PASSES_PER_DIAMETER, file);
         task_warn(task, (Where){file, 0}, "a step-over of %g mm is assumed; choose it with --stepover",
-                  diameter / 10);
+                  diameter / PASSES_PER_DIAMETER);
     }
     return true;
 }
@@ -250,21 +254,23 @@ static bool apply_options(Task *task, Tree *tree, const Request *request, const 
            (!tree->failed || fail_memory(task));
 }
 
-Tree *request_tree(Task *task, const Request *request, const char *operand) {
-    OperandKind kind = operand ? operand_kind(operand) : OPERAND_SCENE;
-    Tree *tree = operand && kind == OPERAND_SCENE ? tree_read(task, operand) : tree_new(task, NULL);
+// Takes over the tree, which may be NULL.
+static Tree *with_options(Task *task, Tree *tree, const Request *request, const char *operand,
+                          OperandKind kind) {
     if (tree && apply_options(task, tree, request, operand, kind))
         return tree;
     tree_free(tree);
     return NULL;
 }
 
+Tree *request_tree(Task *task, const Request *request, const char *operand) {
+    OperandKind kind = operand ? operand_kind(operand) : OPERAND_SCENE;
+    Tree *tree = operand && kind == OPERAND_SCENE ? tree_read(task, operand) : tree_new(task, NULL);
+    return with_options(task, tree, request, operand, kind);
+}
+
 Tree *request_tree_over(Task *task, const Request *request, const char *name, const char *yaml) {
-    Tree *tree = tree_parse(task, name, yaml, strlen(yaml));
-    if (tree && apply_options(task, tree, request, name, OPERAND_SCENE))
-        return tree;
-    tree_free(tree);
-    return NULL;
+    return with_options(task, tree_parse(task, name, yaml, strlen(yaml)), request, name, OPERAND_SCENE);
 }
 
 Scene *request_scene(Task *task, const Request *request) {

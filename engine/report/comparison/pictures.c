@@ -9,15 +9,10 @@
 #include "report/origin_tag.h"
 #include "report/report.h"
 
-#include <stdio.h>
 #include <string.h>
 
-enum { PANEL_LIMIT = 24, PANEL_ROOM = 380, LABELLED_CASES = 24 };
-
-static int compare_x(const void *a, const void *b) {
-    double first = ((const Vec2 *)a)->x, second = ((const Vec2 *)b)->x;
-    return (first > second) - (first < second);
-}
+enum { PANEL_LIMIT = 24, PANEL_ROOM = 380, LABELLED_CASES = 24, LOGARITHMIC_SPREAD = 20 };
+#define HEADROOM 1.15 // the top of the chart over its highest value
 
 // The scallop limit of the cases' scenes, if they agree on one; else NaN.
 static double common_limit(const Comparison *comparison) {
@@ -72,9 +67,11 @@ static void choose_axes(const Comparison *comparison, Chart *chart, bool *by_tim
         coarsest = max(entry->figures.scallop_um, coarsest);
     }
     chart->x = (Axis){.label = *by_time ? "Machining time (min)" : "Cutting path (m)"};
-    chart->y = (Axis){.label = "Worst scallop (µm)", .logarithmic = finest > 0 && coarsest > 20 * finest};
+    chart->y = (Axis){.label = "Worst scallop (µm)",
+                      .logarithmic = finest > 0 && coarsest > LOGARITHMIC_SPREAD * finest};
     if (!chart->y.logarithmic)
-        chart->y.high = 1.15 * max(common_limit(comparison), max(comparison->target_scallop_um, coarsest));
+        chart->y.high =
+            HEADROOM * max(common_limit(comparison), max(comparison->target_scallop_um, coarsest));
 }
 
 static PngImage draw_chart(const Comparison *comparison) {
@@ -89,7 +86,7 @@ static PngImage draw_chart(const Comparison *comparison) {
     for (size_t i = 0; i < COUNT_OF(groups); i++)
         ok = ok && groups[i].points && groups[i].labels;
     if (ok) {
-        qsort(line.points, line.count, sizeof *line.points, compare_x);
+        qsort(line.points, line.count, sizeof *line.points, compare_doubles); // by x
         Vec2 target = {0, comparison->target_scallop_um}, limit = {0, common_limit(comparison)};
         Series series[] = {
             {SERIES_Y_RULE, "Limit", COLOUR_ALARM, &limit, !isnan(limit.y), NULL},
@@ -147,16 +144,15 @@ static bool draw_panel(void *context, size_t index, int thread) {
     (void)thread;
     MapPanels *maps = context;
     const StudyCase *entry = maps->entries[index];
-    char subtitle[160], mark[96];
-    snprintf(subtitle, sizeof subtitle, "%s  ·  mean %s µm", duration(entry->figures.time_min).text,
-             quantity(entry->figures.scallop_mean_um, "µm").text);
-    snprintf(mark, sizeof mark, "worst %s µm", quantity(entry->figures.scallop_um, "µm").text);
+    ShortText subtitle = short_text("%s  ·  mean %s µm", duration(entry->figures.time_min).text,
+                                    quantity(entry->figures.scallop_mean_um, "µm").text);
+    ShortText mark = short_text("worst %s µm", quantity(entry->figures.scallop_um, "µm").text);
     Heatmap heatmap = {.title = entry->label,
-                       .subtitle = subtitle,
+                       .subtitle = subtitle.text,
                        .values = entry->scallop,
                        .scale = &maps->scale,
                        .limit = maps->limit,
-                       .mark = isnan(entry->figures.scallop_um) ? NULL : mark,
+                       .mark = isnan(entry->figures.scallop_um) ? NULL : mark.text,
                        .mark_at = vec3_xy(entry->worst)};
     Basemap *basemap = basemap_new(&(BasemapSpec){.grid = entry->grid,
                                                   .zones = entry->state,
@@ -177,12 +173,11 @@ static bool draw_panel(void *context, size_t index, int thread) {
     return !maps->fragments[index].failed;
 }
 
-// Also leaves the key in the gallery.
+// Also leaves the key in `maps`.
 static PngImage draw_montage(MapPanels *maps) {
-    char title[96];
-    snprintf(title, sizeof title, maps->left_out ? "Scallop height in %zu of %zu cases" : "Scallop height",
-             maps->count, maps->count + maps->left_out);
-    Heatmap common = {.title = title,
+    ShortText title = short_text(maps->left_out ? "Scallop height in %zu of %zu cases" : "Scallop height",
+                                 maps->count, maps->count + maps->left_out);
+    Heatmap common = {.title = title.text,
                       .subtitle = maps->comparison->title,
                       .unit = "µm",
                       .scale = &maps->scale,

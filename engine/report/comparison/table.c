@@ -9,7 +9,7 @@
 typedef struct {
     const char *heading, *unit;
     size_t offset;
-    bool minor;
+    bool minor; // shown only in the full table
 } CaseColumn;
 
 #define FIGURE(name) offsetof(CaseFigures, name)
@@ -42,12 +42,9 @@ static ShownColumns choose_columns(const Comparison *comparison, bool full) {
 
 static void add_heading(Table *table, const ShownColumns *shown) {
     table_text(table, "Case");
-    if (shown->tuned) {
-        table_number(table, "Rank");
-        table_text(table, "Tuned to");
-    }
-    table_number(table, "Time");
-    table_number(table, "Path m");
+    if (shown->tuned)
+        table_labels(table, ">Rank|Tuned to");
+    table_labels(table, ">Time|>Path m");
     if (shown->full)
         table_number(table, "Retracts");
     for (size_t k = 0; k < COUNT_OF(columns); k++)
@@ -78,7 +75,7 @@ static void add_case(Table *table, const StudyCase *entry, const ShownColumns *s
             table_number(table, "%s", quantity(figure_of(entry, &columns[k]), columns[k].unit).text);
     bool pareto = entry->pareto && !shown->tuned; // the rank says more
     static const char *const verdicts[2][2] = {{"FAILS", ""}, {"Pareto, FAILS", "Pareto"}};
-    table_verdict(table, entry->passed, verdicts[pareto][entry->passed]);
+    table_cell(table, entry->passed ? TABLE_TEXT : TABLE_ALARM, "%s", verdicts[pareto][entry->passed]);
     table_end_row(table);
 }
 
@@ -154,7 +151,6 @@ void report_comparison_summary(const Comparison *comparison, Text *text) {
     Table table = {0};
     tabulate_cases(&table, comparison, false);
     table_print(&table, text);
-    table_free(&table);
     text_add(text, "\n" CASES_NOTE "\n");
     if (isnan(comparison->target_scallop_um))
         text_add(text, PARETO_NOTE "\n");
@@ -168,5 +164,4 @@ void report_comparison_summary(const Comparison *comparison, Text *text) {
         }
     }
     table_print(&table, text);
-    table_free(&table);
 }

@@ -4,6 +4,7 @@
 #include "base/parallel.h"
 #include "io/output.h"
 
+#include <assert.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -61,6 +62,7 @@ static bool print_row(void *context, size_t index, int thread) {
 
 bool csv_write_map(Task *task, const char *folder, const char *name, const Grid *grid, const float *values,
                    int decimals) {
+    assert(decimals >= 0 && decimals <= PLACE_DECIMALS);
     FILE *file = output_open(task, folder, name);
     if (!file)
         return false;

@@ -1,4 +1,4 @@
-// Maps as files for other programs. Each function drafts `folder`/`name`. Values are NaN where undefined.
+// Maps as files for other programs. Each function writes `folder`/`name`. Values are NaN where undefined.
 #pragma once
 
 #include "finish/maps/skin.h"

@@ -3,6 +3,7 @@
 #include "plot/png.h"
 #include "report/maps.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { READOUT_SAMPLES = 120000, VALUE_BYTES = 3 };
@@ -54,7 +55,6 @@ void page_table(Text *html, const char *heading, Table *table) {
     if (heading)
         html_element(html, "h2", heading);
     table_html(table, html);
-    table_free(table);
 }
 
 PngImage png_image_of(Canvas *canvas, bool drawn, Box2 plot) {
@@ -74,7 +74,7 @@ void page_picture(Text *html, const PngImage *picture, const char *description) 
     html->failed |= picture->png.failed;
 }
 
-// A plane for each of a float's three high bytes, which hold 4 digits and a half, and one for the ground.
+// A plane for each of a float's three high bytes, which hold 4 digits and a half, and one for the CutState.
 static void add_samples(Text *html, const Readout *readout, int stride, int nx, int ny) {
     size_t count = (size_t)nx * (size_t)ny, size = 0;
     uint8_t *planes = malloc((VALUE_BYTES + 1) * count), *to = planes;
@@ -97,6 +97,7 @@ static void add_samples(Text *html, const Readout *readout, int stride, int nx, 
 }
 
 void page_map(Text *html, const PngImage *picture, const Readout *readout) {
+    assert(grid_count(&readout->grid) > 0);
     const Grid *grid = &readout->grid;
     int stride = (int)ceil(sqrt((double)grid_count(grid) / READOUT_SAMPLES));
     int nx = (grid->nx + stride - 1) / stride, ny = (grid->ny + stride - 1) / stride;

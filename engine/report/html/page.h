@@ -13,7 +13,7 @@ void page_warnings(Text *html, const Task *task);
 // The list of files that were read, and the end of the page.
 void page_end(Text *html, const Task *task);
 
-// Frees the table.
+// Frees the table. `heading` may be NULL.
 void page_table(Text *html, const char *heading, Table *table);
 
 // A finished figure.

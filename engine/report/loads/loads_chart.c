@@ -3,9 +3,8 @@
 
 #include "plot/chart.h"
 
-#include <stdio.h>
-
 enum { SPANS = 1000, PANEL_HEIGHT = 300, TITLE_HEIGHT = 60 };
+enum { MOST_MARKED_OPERATIONS = 16, MINUTES_SHOWN_IN_SECONDS = 3 };
 
 static double total_minutes(const Job *job) {
     return job->loads->pieces[job->loads->firsts[job->machining.path.count] - 1].time_min;
@@ -25,8 +24,8 @@ void loads_series(const Job *job, LoadQuantity quantity, Vec2 *points, size_t co
 
 static void draw_panel(const Job *job, LoadQuantity quantity, double limit, Canvas *canvas, Box2 area) {
     const Loads *loads = job->loads;
-    Vec2 points[SPANS], starts[16];
-    double scale = total_minutes(job) < 3 ? 60 : 1;
+    Vec2 points[SPANS], starts[MOST_MARKED_OPERATIONS];
+    double scale = total_minutes(job) < MINUTES_SHOWN_IN_SECONDS ? 60 : 1;
     loads_series(job, quantity, points, SPANS);
     for (size_t i = 0; i < SPANS; i++)
         points[i].x *= scale;
@@ -43,24 +42,19 @@ static void draw_panel(const Job *job, LoadQuantity quantity, double limit, Canv
         series[count++] = (Series){SERIES_X_RULE, NULL, COLOUR_GREY, starts, changes, NULL};
     if (!isnan(limit))
         series[count++] = (Series){SERIES_Y_RULE, NULL, COLOUR_ALARM, &level, 1, NULL};
-    char label[64];
-    snprintf(label, sizeof label, "%s (%s)", load_infos[quantity].title, load_infos[quantity].unit);
-    Text subtitle = {0};
-    text_addf(&subtitle, "%s  ·  ", job->title);
-    describe_material(&subtitle, loads->material);
-    text_add(&subtitle, "  ·  grey: next operation; red: limit");
-    canvas->failed |= subtitle.failed;
+    ShortText label = short_text("%s (%s)", load_infos[quantity].title, load_infos[quantity].unit);
+    ShortText subtitle = short_text("%s  ·  %s  ·  grey: next operation; red: limit", job->title,
+                                    material_text(loads->material).text);
     chart_draw(&(Chart){.title = first ? "Loads against time" : NULL,
-                        .subtitle = first ? subtitle.chars : NULL,
+                        .subtitle = first ? subtitle.text : NULL,
                         .x = {.label = !last       ? NULL
                                        : scale > 1 ? "Time (s)"
                                                    : "Time (min)",
                               .high = scale * total_minutes(job)},
-                        .y = {.label = label},
+                        .y = {.label = label.text},
                         .series = series,
                         .series_count = count},
                canvas, area);
-    text_free(&subtitle);
 }
 
 bool loads_draw(const Job *job, Canvas *canvas) {

@@ -9,10 +9,10 @@
 // The model, its coefficients and their source.
 json_t *material_json(const Material *material);
 
-// "steel-p20 (Kienzle model)", and the like.
-void describe_material(Text *text, const Material *material);
+// "steel-p20, Kienzle model; good to about a factor of two".
+ShortText material_text(const Material *material);
 
-// Drafts loads.csv, which has a row for each move.
+// Writes loads.csv, which has a row for each move.
 bool loads_write_csv(Task *task, const Job *job, const char *folder);
 
 // The highest value in each of `count` equal spans of the job's time, as (minutes, value). NaN where unknown.

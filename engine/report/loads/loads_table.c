@@ -20,10 +20,12 @@ json_t *material_json(const Material *material) {
     return object;
 }
 
-void describe_material(Text *text, const Material *material) {
-    text_addf(text, "%s, %s model; good to about a factor of two",
-              name_of(material) ? name_of(material) : "as given", material_model(material));
+ShortText material_text(const Material *material) {
+    return short_text("%s, %s model; good to about a factor of two",
+                      name_of(material) ? name_of(material) : "as given", material_model(material));
 }
+
+enum { PROGRESS_ROWS = 65536 };
 
 // A move's removed volume, and the greatest of each other quantity along it.
 enum { AXIAL, RADIAL, CHIP, VOLUME, RATE, FIRST_LOAD, COLUMNS = FIRST_LOAD + LOAD_QUANTITIES };
@@ -81,7 +83,8 @@ bool loads_write_csv(Task *task, const Job *job, const char *folder) {
         ok = !name.failed || fail_memory(task);
         for (size_t i = operation->first; ok && i < operation->end; i++) {
             write_row(file, job, i, name.chars);
-            ok = i % 65536 || task_progress(task, "write", (double)i / (double)job->machining.path.count);
+            ok = i % PROGRESS_ROWS ||
+                 task_progress(task, "write", (double)i / (double)job->machining.path.count);
         }
         text_free(&name);
     }

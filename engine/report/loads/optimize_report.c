@@ -46,9 +46,7 @@ static void add_row(Table *table, const char *label, double before, double after
 static void add_figures(const Optimization *result, Text *text) {
     const ProgramFigures *before = &result->before, *after = &result->after;
     Table table = {0};
-    table_text(&table, "%s", "");
-    table_number(&table, "Before");
-    table_number(&table, "After");
+    table_labels(&table, "|>Before|>After");
     table_end_row(&table);
     add_row(&table, "Time", before->time_min, after->time_min, "min");
     add_row(&table, "Cutting speed, mean", before->speed_mean, after->speed_mean, "m/min");
@@ -59,7 +57,6 @@ static void add_figures(const Optimization *result, Text *text) {
             after->ra_max_um, "µm");
     add_row(&table, "Peak force", before->force_n, after->force_n, "N");
     table_print(&table, text);
-    table_free(&table);
 }
 
 void optimization_summary(const Optimization *result, const char *file, Text *text) {

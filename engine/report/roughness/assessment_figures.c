@@ -1,27 +1,18 @@
 // The shaded topography, the profiles and the bearing-area curve.
-#include "math/ticks.h"
 #include "plot/chart.h"
 #include "plot/heatmap.h"
+#include "report/format.h"
 #include "report/roughness/assessment_report.h"
-
-#include <stdio.h>
 
 enum { PANEL_HEIGHT = 400, BEARING_POINTS = 400 };
 
-typedef struct {
-    char text[400];
-} Caption;
-
-static Caption caption_of(const FigurePlan *plan, const Assessment *assessment) {
+static ShortText caption_of(const FigurePlan *plan, const Assessment *assessment) {
     bool profile = assessment_is_profile(assessment);
-    char filter[48] = "unfiltered";
-    if (!isnan(assessment->cutoff))
-        snprintf(filter, sizeof filter, "at λc %g mm", assessment->cutoff);
-    Caption caption;
-    snprintf(caption.text, sizeof caption.text, "%s %s µm, %s %s µm %s · %s", profile ? "Ra" : "Sa",
-             numeral(assessment->values[profile ? RA : SA], 3).text, profile ? "Rz" : "Sz",
-             numeral(assessment->values[profile ? RZ : SZ], 3).text, filter, plan->source);
-    return caption;
+    ShortText filter =
+        isnan(assessment->cutoff) ? short_text("unfiltered") : short_text("at λc %g mm", assessment->cutoff);
+    return short_text("%s %s µm, %s %s µm %s · %s", profile ? "Ra" : "Sa",
+                      numeral(assessment->values[profile ? RA : SA], 3).text, profile ? "Rz" : "Sz",
+                      numeral(assessment->values[profile ? RZ : SZ], 3).text, filter.text, plan->source);
 }
 
 static bool finish(Task *task, const FigurePlan *plan, const char *name, Canvas *canvas, bool drawn) {
@@ -65,7 +56,7 @@ bool write_topography_figure(Task *task, const FigurePlan *plan, const Topograph
     Basemap *basemap = basemap_new(&terrain);
     rescale(heights, count, (float)UM_PER_MM);
     ColourScale scale = scale_fit(&(Samples){heights, count}, 1, (ScaleRule){.resolution = 0.01});
-    Caption caption = caption_of(plan, assessment);
+    ShortText caption = caption_of(plan, assessment);
     Heatmap heatmap = {.title = "Topography, with its form removed",
                        .subtitle = caption.text,
                        .unit = "µm",
@@ -119,7 +110,7 @@ bool write_bearing_figure(Task *task, const FigurePlan *plan, const Assessment *
     Vec2 points[BEARING_POINTS];
     bearing_curve(&assessment->roughness, points, BEARING_POINTS);
     Series series = {SERIES_AREA, .colour = COLOUR_BLUE, .points = points, .count = BEARING_POINTS};
-    Caption caption = caption_of(plan, assessment);
+    ShortText caption = caption_of(plan, assessment);
     Chart chart = {"Bearing-area curve",     caption.text, {"Material at this height (%)", 0, 100, false},
                    {.label = "Height (µm)"}, &series,      1};
     Canvas canvas = {0};

@@ -3,6 +3,7 @@
 #include "math/ticks.h"
 #include "report/table.h"
 
+#include <assert.h>
 #include <stdio.h>
 
 static const ParameterInfo *infos_of(const Assessment *assessment, int *count) {
@@ -11,7 +12,7 @@ static const ParameterInfo *infos_of(const Assessment *assessment, int *count) {
 }
 
 typedef struct {
-    char grade[16]; // empty beyond N12
+    char name[16]; // empty beyond N12
     const char *class;
 } RoughnessGrade;
 
@@ -21,7 +22,7 @@ static RoughnessGrade grade_of(const Assessment *assessment) {
     double ra = assessment->values[profile ? RA : SA], rz = assessment->values[profile ? RZ : SZ];
     RoughnessGrade grade = {.class = isnan(ra) ? NULL : milling_class(ra, rz)};
     if (roughness_grade(ra))
-        snprintf(grade.grade, sizeof grade.grade, "N%d", roughness_grade(ra));
+        snprintf(grade.name, sizeof grade.name, "N%d", roughness_grade(ra));
     return grade;
 }
 
@@ -36,7 +37,7 @@ json_t *assessment_json(const Assessment *assessment) {
     for (int i = 0; i < count; i++)
         json_put(&json, infos[i].key, json_measure(assessment->values[i]));
     RoughnessGrade grade = grade_of(assessment);
-    json_put(&json, "grade", json_text(*grade.grade ? grade.grade : NULL));
+    json_put(&json, "grade", json_text(*grade.name ? grade.name : NULL));
     json_put(&json, "class", json_text(grade.class));
     json_put(&json, "cutoff_mm", json_measure(assessment->cutoff));
     json_put(&json, "short_cutoff_um", json_measure(assessment->short_cutoff * UM_PER_MM));
@@ -46,31 +47,27 @@ json_t *assessment_json(const Assessment *assessment) {
 }
 
 static void tabulate_conditions(Table *table, const Assessment *assessments, size_t count) {
-    table_text(table, "λc");
-    for (size_t i = 0; i < count; i++)
-        table_number(table, "%s",
-                     isnan(assessments[i].cutoff) ? "none" : numeral(assessments[i].cutoff, 4).text);
-    table_text(table, "mm");
-    table_text(table,
-               assessments->by_spacing ? "cut-off, chosen from the mark spacing" : "cut-off, as given");
-    table_end_row(table);
-    table_text(table, "λs");
-    for (size_t i = 0; i < count; i++)
-        table_number(table, "%s",
-                     isnan(assessments[i].cutoff) ? "none"
-                                                  : numeral(assessments[i].short_cutoff * UM_PER_MM, 1).text);
-    table_text(table, "µm");
-    table_text(table, "short cut-off");
-    table_end_row(table);
-    table_text(table, "ln");
-    for (size_t i = 0; i < count; i++)
-        table_number(table, "%s", numeral(evaluated_length(&assessments[i]), 3).text);
-    table_text(table, "mm");
-    table_text(table, "length evaluated");
-    table_end_row(table);
+    const char *labels[][2] = {
+        {"λc", assessments->by_spacing ? "mm|cut-off, chosen from the mark spacing" : "mm|cut-off, as given"},
+        {"λs", "µm|short cut-off"},
+        {"ln", "mm|length evaluated"}};
+    for (size_t row = 0; row < COUNT_OF(labels); row++) {
+        table_labels(table, labels[row][0]);
+        for (const Assessment *column = assessments; column < assessments + count; column++) {
+            bool filtered = !isnan(column->cutoff);
+            Numeral none = {"none"},
+                    values[] = {filtered ? numeral(column->cutoff, 4) : none,
+                                filtered ? numeral(column->short_cutoff * UM_PER_MM, 1) : none,
+                                numeral(evaluated_length(column), 3)};
+            table_number(table, "%s", values[row].text);
+        }
+        table_labels(table, labels[row][1]);
+        table_end_row(table);
+    }
 }
 
 void assessment_print(Text *text, const Assessment *assessments, const char *const *headings, size_t count) {
+    assert(count > 0);
     Table table = {0};
     table_text(&table, "%s", "");
     for (size_t i = 0; i < count; i++)
@@ -88,11 +85,10 @@ void assessment_print(Text *text, const Assessment *assessments, const char *con
     }
     tabulate_conditions(&table, assessments, count);
     table_print(&table, text);
-    table_free(&table);
 }
 
 void assessment_print_grade(Text *text, const Assessment *assessment) {
     RoughnessGrade grade = grade_of(assessment);
     if (grade.class)
-        text_addf(text, "Grade %s, %s\n", *grade.grade ? grade.grade : "beyond N12", grade.class);
+        text_addf(text, "Grade %s, %s\n", *grade.name ? grade.name : "beyond N12", grade.class);
 }

@@ -19,7 +19,7 @@ typedef struct {
     const char *x_label, *y_label;
 } FigurePlan;
 
-// Each drafts one PNG file.
+// Each writes one PNG file.
 bool write_topography_figure(Task *task, const FigurePlan *plan, const Topography *levelled,
                              const Assessment *assessment);
 bool write_profile_figure(Task *task, const FigurePlan *plan, const Assessment *profiles,

@@ -1,10 +1,8 @@
 #include "report/roughness/fit_report.h"
 
-#include "math/ticks.h"
 #include "plot/chart.h"
+#include "report/format.h"
 #include "report/table.h"
-
-#include <stdio.h>
 
 static const char *const factor_names[] = {"speed", "feed", "depth"};
 
@@ -79,9 +77,7 @@ json_t *fit_json(const TestCuts *cuts, const PowerFit *fit) {
 }
 
 static void tabulate_coefficients(Table *table, const PowerFit *fit) {
-    table_text(table, "%s", "");
-    table_number(table, "Value");
-    table_number(table, "Standard error");
+    table_labels(table, "|>Value|>Standard error");
     table_end_row(table);
     table_text(table, "C");
     table_number(table, "%.5g", fit->law.c);
@@ -107,7 +103,6 @@ void fit_print(Text *text, const TestCuts *cuts, const PowerFit *fit) {
     Table table = {0};
     tabulate_coefficients(&table, fit);
     table_print(&table, text);
-    table_free(&table);
     text_addf(text, "\nR² of the logarithms: %s\n", numeral(fit->r2, 4).text);
     if (!isnan(fit->left_out_percent))
         text_addf(text, "Leave-one-out error in Ra: %s %% (root mean square)\n",
@@ -135,16 +130,16 @@ static void draw_factor(Canvas *canvas, Box2 area, const TestCuts *cuts, const P
         points[i] = (Vec2){at[factor], cut->ra_um * power_law_predict(law, at).ra_um /
                                            power_law_predict(law, cut->factors).ra_um};
     }
-    Vec2 curve[65];
+    enum { CURVE_STEPS = 64 };
+    Vec2 curve[CURVE_STEPS + 1];
     for (size_t i = 0; i < COUNT_OF(curve); i++) {
-        at[factor] = lerp(law->ranges[factor][0], law->ranges[factor][1], (double)i / 64);
+        at[factor] = lerp(law->ranges[factor][0], law->ranges[factor][1], (double)i / CURVE_STEPS);
         curve[i] = (Vec2){at[factor], power_law_predict(law, at).ra_um};
     }
     Series series[] = {{SERIES_LINE, "Fitted", COLOUR_BLUE, curve, COUNT_OF(curve), NULL},
                        {SERIES_POINTS, "Test cuts", COLOUR_ORANGE, points, cuts->cuts.count, NULL}};
-    char title[64];
-    snprintf(title, sizeof title, "Ra against the %s", factor_names[factor]);
-    Chart chart = {title,
+    ShortText title = short_text("Ra against the %s", factor_names[factor]);
+    Chart chart = {title.text,
                    others ? "With the other factors at mid-range" : "As measured",
                    {.label = labels[factor]},
                    {.label = "Ra (µm)"},

@@ -10,5 +10,5 @@ void fit_warn(Task *task, const char *path, const TestCuts *cuts, const PowerFit
 json_t *fit_json(const TestCuts *cuts, const PowerFit *fit);
 void fit_print(Text *text, const TestCuts *cuts, const PowerFit *fit);
 
-// Drafts `folder`/fit.png.
+// Writes `folder`/fit.png.
 bool write_fit_figure(Task *task, const char *folder, const TestCuts *cuts, const PowerFit *fit);

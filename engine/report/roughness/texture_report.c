@@ -23,23 +23,26 @@ json_t *texture_json(const Machining *machining, const Texture *texture) {
     return json;
 }
 
-static void describe_cut(Text *text, const Machining *machining, const Texture *texture) {
+static ShortText cut_text(const Machining *machining, const Texture *texture) {
     const Tool *tool = &machining_operation(machining, texture->patch.move)->tool;
     char name[96];
     tool_describe(tool, name, sizeof name);
-    text_addf(text, "%s, %d × %s mm/tooth", name, tool->flutes, numeral(texture->feed_per_tooth, 4).text);
+    ShortText cut =
+        short_text("%s, %d × %s mm/tooth", name, tool->flutes, numeral(texture->feed_per_tooth, 4).text);
     if (tool->runout_um > 0 || tool->axial_runout_um > 0)
-        text_addf(text, ", run-out %g µm radial, %g axial", tool->runout_um, tool->axial_runout_um);
+        return short_text("%s, run-out %g µm radial, %g axial", cut.text, tool->runout_um,
+                          tool->axial_runout_um);
+    return cut;
 }
 
 void texture_print(Text *text, const Job *job, const Texture *texture) {
     const Machining *machining = &job->machining;
     const TexturePatch *patch = &texture->patch;
-    text_add(text, "Tooth marks at ");
-    describe_site(text, machining, (Site){patch->centre, patch->move});
-    text_addf(text, ", on a slope of %.0f°\nCut with ", degrees(acos(clamp(patch->frame.z.z, -1, 1))));
-    describe_cut(text, machining, texture);
-    text_addf(text, ", at the %.0f mm/min reached there\n", texture->feed);
+    text_addf(text, "Tooth marks at %s, on a slope of %.0f°\n",
+              site_text(machining, (Site){patch->centre, patch->move}).text,
+              degrees(acos(clamp(patch->frame.z.z, -1, 1))));
+    text_addf(text, "Cut with %s, at the %.0f mm/min reached there\n", cut_text(machining, texture).text,
+              texture->feed);
     text_addf(text, "Patch of %g × %g mm at %g µm, ", patch->size, patch->size, patch->pitch * UM_PER_MM);
     if (job->part)
         text_add(text, "with the part's form removed\n\n");
@@ -56,16 +59,11 @@ void texture_print(Text *text, const Job *job, const Texture *texture) {
 static bool write_figures(Task *task, const Machining *machining, const Texture *texture,
                           const char *folder) {
     static const char *const titles[] = {"Across the feed", "Along the feed"};
-    Text source = {0};
-    text_add(&source, "geometric: ");
-    describe_cut(&source, machining, texture);
-    FigurePlan plan = {folder, source.chars, "Across the feed (mm)", "Along the feed (mm)"};
-    bool ok = (!source.failed || fail_memory(task)) &&
-              write_topography_figure(task, &plan, &texture->heights, &texture->areal) &&
-              write_profile_figure(task, &plan, texture->profiles, titles, PROFILE_COUNT) &&
-              write_bearing_figure(task, &plan, &texture->areal);
-    text_free(&source);
-    return ok;
+    ShortText source = short_text("geometric: %s", cut_text(machining, texture).text);
+    FigurePlan plan = {folder, source.text, "Across the feed (mm)", "Along the feed (mm)"};
+    return write_topography_figure(task, &plan, &texture->heights, &texture->areal) &&
+           write_profile_figure(task, &plan, texture->profiles, titles, PROFILE_COUNT) &&
+           write_bearing_figure(task, &plan, &texture->areal);
 }
 
 static double lowest_mm(const Topography *heights) {

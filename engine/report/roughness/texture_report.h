@@ -7,5 +7,5 @@
 json_t *texture_json(const Machining *machining, const Texture *texture);
 void texture_print(Text *text, const Job *job, const Texture *texture);
 
-// Drafts the plan's figures and exports.
+// Writes the plan's figures and exports.
 bool texture_write(Task *task, const Machining *machining, const Texture *texture, const ReportPlan *plan);

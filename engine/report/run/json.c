@@ -152,7 +152,7 @@ json_t *report_json(Task *task, const Job *job, const Outcome *outcome) {
         "models", models_json(job),
         "surface", surface_json(job, measurement),
         "operations", operations_json(job, measurement),
-        "time_min", json_measure(total_travel(machining).time_min),
+        "time_min", json_measure(job_minutes(job)),
         "collisions", collisions_json(machining, &outcome->collisions),
         "possible_collisions", collisions_json(machining, &outcome->possible_collisions),
         "timing_s", timing_json(&outcome->timing));

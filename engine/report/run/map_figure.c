@@ -1,7 +1,6 @@
 #include "report/run/map_figure.h"
 
 #include "base/memory.h"
-#include "report/format.h"
 
 #include <stdio.h>
 
@@ -111,12 +110,12 @@ static const char *note_for(const Job *job, const ReportMap *map) {
 }
 
 Heatmap map_figure_heatmap(const Job *job, const ReportMap *map, const MapFigure *figure,
-                           Subtitle *subtitle) {
+                           ShortText *subtitle) {
     const Statistic *statistic = map->statistic;
     const char *unit = map_infos[map->id].unit;
-    snprintf(subtitle->text, sizeof subtitle->text, "%s  ·  %s to %s %s, mean %s", job->title,
-             typeset(quantity(statistic->min, unit)).text, typeset(quantity(statistic->max, unit)).text, unit,
-             typeset(quantity(statistic->mean, unit)).text);
+    *subtitle = short_text(
+        "%s  ·  %s to %s %s, mean %s", job->title, typeset(quantity(statistic->min, unit)).text,
+        typeset(quantity(statistic->max, unit)).text, unit, typeset(quantity(statistic->mean, unit)).text);
     return (Heatmap){.title = map->title,
                      .subtitle = isnan(statistic->max) ? job->title : subtitle->text,
                      .unit = unit,
@@ -136,7 +135,7 @@ Heatmap map_figure_heatmap(const Job *job, const ReportMap *map, const MapFigure
 
 bool map_figure_draw(const Job *job, const ReportMap *map, const MapFigure *figure, const Basemap *basemap,
                      Canvas *canvas, Box2 *plot) {
-    Subtitle subtitle;
+    ShortText subtitle;
     Heatmap heatmap = map_figure_heatmap(job, map, figure, &subtitle);
     return heatmap_draw(&heatmap, basemap, canvas, plot);
 }

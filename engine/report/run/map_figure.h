@@ -1,6 +1,7 @@
 // One map of a run as a finished figure. The viewer takes its colours and marks from here too.
 #pragma once
 
+#include "report/format.h"
 #include "report/maps.h"
 
 typedef struct {
@@ -10,7 +11,7 @@ typedef struct {
 } MapMarker;
 
 typedef struct {
-    Samples shown; // the sheet's values, less those that give way to the colour of rest material
+    Samples shown; // the map's values, less those that give way to the colour of rest material
     Samples skin;  // the same at the skin's vertices; none for a heightfield
     ColourScale scale;
     MapMarker worst, gouge;
@@ -18,21 +19,18 @@ typedef struct {
     float *copies[2]; // behind those two, if any values gave way
 } MapFigure;
 
-// Each is false or NULL when memory runs out. Free the look and the canvas even then.
+// Each is false or NULL when memory runs out. Free the figure and the canvas even then.
 
 bool map_figure_prepare(const Measurement *measurement, const ReportMap *map, MapFigure *figure);
 void map_figure_free(MapFigure *figure);
 
-// Serves all of the survey's sheets.
+// Serves all of the measurement's maps.
 Basemap *measurement_basemap(const Measurement *measurement);
 
-typedef struct {
-    char text[512];
-} Subtitle;
+// The view from the top. It points into the map, the figure and `subtitle`.
+Heatmap map_figure_heatmap(const Job *job, const ReportMap *map, const MapFigure *figure,
+                           ShortText *subtitle);
 
-// The view from the top. It points into the sheet, the look and `subtitle`.
-Heatmap map_figure_heatmap(const Job *job, const ReportMap *map, const MapFigure *figure, Subtitle *subtitle);
-
-// As heatmap_draw. The caller may change the look's scale first.
+// As heatmap_draw. The caller may change the figure's scale first.
 bool map_figure_draw(const Job *job, const ReportMap *map, const MapFigure *figure, const Basemap *basemap,
                      Canvas *canvas, Box2 *plot);

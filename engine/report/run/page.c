@@ -1,8 +1,8 @@
 // report.html for one run.
 #include "report/run/pictures.h"
 
-#include "report/format.h"
 #include "report/html/page.h"
+#include "report/run/summary.h"
 
 enum { COLLISIONS_SHOWN = 50 };
 
@@ -15,28 +15,20 @@ void run_page_statistic(Text *html, const Job *job, const ReportMap *map) {
     text_add(html, "<dl>");
     for (size_t i = 0; i < COUNT_OF(values); i++)
         text_addf(html, "<dt>%s</dt><dd>%s %s</dd>", labels[i], quantity(values[i], unit).text, unit);
-    Text site = {0};
-    text_add(&site, "at ");
-    describe_site(&site, &job->machining, statistic->highest);
-    html_built(html, "dd class=site", &site);
+    html_element(html, "dd class=site",
+                 short_text("at %s", site_text(&job->machining, statistic->highest).text).text);
     text_add(html, "</dl>");
 }
 
 static void add_verdict(Text *html, const Job *job, const Outcome *outcome) {
-    Text verdict = {0};
-    describe_verdict(&verdict, outcome);
-    html_built(html,
-               !outcome->passed || outcome->collisions.count ? "p class='verdict failed'"
-               : outcome->limits.count                       ? "p class='verdict passed'"
-                                                             : "p class=verdict",
-               &verdict);
-    Findings findings = findings_of(job, outcome);
-    text_add(html, "<dl>");
-    for (size_t i = 0; i < findings.count; i++) {
-        html_element(html, "dt", findings.items[i].label);
-        html_built(html, "dd", &findings.items[i].text);
-    }
-    text_add(html, "</dl>\n");
+    html_element(html,
+                 !outcome->passed || outcome->collisions.count ? "p class='verdict failed'"
+                 : outcome->limits.count                       ? "p class='verdict passed'"
+                                                               : "p class=verdict",
+                 verdict_text(outcome).text);
+    Table table = {0};
+    tabulate_results(&table, job, outcome);
+    table_html_list(&table, html);
     if (!job->part)
         html_element(html, "p class=note", NO_PART_NOTE);
 }
@@ -45,20 +37,15 @@ static void add_collisions(Text *html, const Machining *machining, const Collisi
     if (!collisions->count)
         return;
     Table table = {0};
-    table_text(&table, "Kind");
-    table_text(&table, "Where");
-    table_number(&table, "Material in the way");
+    table_labels(&table, "Kind|Where|>Material in the way");
     table_end_row(&table);
     for (size_t i = 0; i < collisions->count && i < COLLISIONS_SHOWN; i++) {
         const Collision *collision = &collisions->items[i];
-        Text site = {0};
-        describe_site(&site, machining, (Site){collision->at, collision->move});
+
         table_text(&table, "%s", collision_name(collision->kind));
-        table_text(&table, "%s", site.failed ? "" : site.chars);
+        table_text(&table, "%s", site_text(machining, (Site){collision->at, collision->move}).text);
         table_number(&table, "%s mm", quantity(collision->depth, "mm").text);
         table_end_row(&table);
-        html->failed |= site.failed;
-        text_free(&site);
     }
     page_table(html, "Collisions", &table);
     if (collisions->count > COLLISIONS_SHOWN)

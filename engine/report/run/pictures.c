@@ -1,3 +1,4 @@
+// Draws the pictures of a run on all cores, each with its part of the page, and then writes them in order.
 #include "report/run/pictures.h"
 
 #include "base/parallel.h"
@@ -8,18 +9,17 @@
 #include "report/run/section.h"
 #include "report/skin/skin_figures.h"
 
-#include <stdio.h>
-
 typedef struct {
     const Job *job;
     const Measurement *measurement;
     Basemap *basemap;
-    SkinView views[SKIN_VIEW_COUNT]; // if the survey has a skin
+    SkinView views[SKIN_VIEW_COUNT]; // if the measurement has a skin
     RenderedMap *renderings;
-    MapFigure *figures; // one for each plate
+    MapFigure *figures; // one for each rendering
     size_t count;
 } RunPictures;
 
+// One item for each rendering, with the basemap in the section's place; then one for each view of a skin.
 static bool prepare(void *context, size_t index, int thread) {
     (void)thread;
     RunPictures *pictures = context;
@@ -34,7 +34,7 @@ static bool prepare(void *context, size_t index, int thread) {
 }
 
 static void draw_views(const RunPictures *pictures, const MapFigure *figure, RenderedMap *rendered) {
-    Subtitle subtitle;
+    ShortText subtitle;
     Heatmap top = map_figure_heatmap(pictures->job, rendered->map, figure, &subtitle);
     Canvas canvas;
     PngImage iso = png_image_of(&canvas, skin_draw_iso(pictures->views, &top, figure, &canvas), BOX2_EMPTY);
@@ -98,7 +98,7 @@ static bool draw(void *context, size_t turn, int thread) {
     return !pictures->renderings[index].html.failed;
 }
 
-// Drafts loads.png, and adds it to the page after the section.
+// Writes loads.png, and adds it to the page after the section.
 static bool write_loads(Task *task, const Job *job, const char *folder, Text *html) {
     Canvas canvas;
     PngImage picture = png_image_of(&canvas, loads_draw(job, &canvas), BOX2_EMPTY);
@@ -115,9 +115,8 @@ static bool write_loads(Task *task, const Job *job, const char *folder, Text *ht
 
 static bool write_png(Task *task, const char *folder, const RenderedMap *rendered, const char *suffix,
                       const Text *png) {
-    char name[sizeof rendered->map->name + 16];
-    snprintf(name, sizeof name, "%s%s.png", rendered->map ? rendered->map->name : "section", suffix);
-    return !png->length || tagged_write(task, "run", folder, name, png);
+    ShortText name = short_text("%s%s.png", rendered->map ? rendered->map->name : "section", suffix);
+    return !png->length || tagged_write(task, "run", folder, name.text, png);
 }
 
 static bool write_files(Task *task, const RunPictures *pictures, const Outcome *outcome, const char *folder) {

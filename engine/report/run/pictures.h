@@ -10,13 +10,13 @@ typedef struct {
     Text iso_png, sides_png; // of a voxel stock
 } RenderedMap;
 
-// Drafts a PNG for each sheet that has values, section.png and report.html.
+// Writes a PNG for each map that has values, section.png and report.html.
 bool run_pictures_write(Task *task, const Job *job, const Outcome *outcome, const ReportMaps *maps,
                         const char *folder);
 
-// The section's plate is first.
+// The section's rendering is first.
 void run_page(Text *html, const Task *task, const Job *job, const Outcome *outcome,
               const RenderedMap *renderings, size_t count);
 
-// The table of a sheet's statistic.
+// The table of a map's statistic.
 void run_page_statistic(Text *html, const Job *job, const ReportMap *map);

@@ -1,6 +1,10 @@
+// Samples the exact surface along a line across the passes. A heightfield is asked for its height; a voxel
+// stock is met by rays along the normal at the worst point.
 #include "report/run/section.h"
 
 #include "stock/solid.h"
+
+#include <assert.h>
 
 #define PASSES_SHOWN 7
 
@@ -34,7 +38,7 @@ static void choose_frame(const Job *job, CrossSection *section) {
                               : touch_at(job, site.move, site.at).normal;
     const Move *move = &machining->path.items[site.move];
     Vec3 across = vec3_cross(section->up, vec3_unit(vec3_sub(move->to, move->from)));
-    if (vec3_length(across) < 1e-6) // a plunge has no lay, so any way will do
+    if (vec3_length(across) < 1e-6) // a plunge has no direction across it, so any way will do
         across = vec3_perpendicular(section->up);
     // Read from left to right, front to back or bottom to top, whichever way the cutter went.
     section->across = vec3_unit(vec3_scale(across, vec3_dot(across, (Vec3){1, 0.999, 2}) < 0 ? -1 : 1));
@@ -154,6 +158,7 @@ static void remove_parabola(Vec2 *points) {
 
 // A ridge may be the brink of a wall, and rounding may put the site's own point at its foot.
 static void step_onto_ridge(CrossSection *section) {
+    assert(section->middle > 0 && section->middle < SECTION_POINTS - 1);
     const Vec2 *surface = section->surface;
     int middle = section->middle;
     for (int i = middle - 1; i <= middle + 1; i++)

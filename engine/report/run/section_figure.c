@@ -4,30 +4,25 @@
 #include "plot/chart.h"
 #include "report/format.h"
 
-#include <stdio.h>
-
 bool section_draw(const Job *job, const CrossSection *section, Canvas *canvas) {
     enum { UPPER_HEIGHT = 440, HEIGHT = 800 };
     if (!canvas_open(canvas, CHART_WIDTH, HEIGHT))
         return false;
     bool has_part = job->part, voxel = job->voxel;
-    char title[96];
-    snprintf(title, sizeof title, "Section through the worst %s", section->worst);
-    Text subtitle = {0};
-    text_addf(&subtitle, "%s  ·  at ", job->title);
-    describe_site(&subtitle, &job->machining, section->site);
-    text_add(&subtitle, "  ·  across the passes");
+    ShortText title = short_text("Section through the worst %s", section->worst);
+    ShortText subtitle = short_text("%s  ·  at %s  ·  across the passes", job->title,
+                                    site_text(&job->machining, section->site).text);
     if (!voxel)
-        text_addf(&subtitle, ", at %.0f° to X",
-                  round(degrees(atan2(section->across.y, section->across.x))) + 0.0);
+        subtitle = short_text("%s, at %.0f° to X", subtitle.text,
+                              round(degrees(atan2(section->across.y, section->across.x))) + 0.0);
     Axis x = {voxel ? "Distance from the worst point (mm)" : "Distance from the worst point, in plan (mm)",
               section->surface[0].x, section->surface[SECTION_POINTS - 1].x, false};
     Series relief[] = {{SERIES_AREA, NULL, COLOUR_BLUE, section->relief_um, SECTION_POINTS, NULL},
                        {SERIES_Y_RULE, NULL, COLOUR_ORANGE, &(Vec2){0, 0}, has_part, NULL},
                        {SERIES_POINTS, NULL, COLOUR_ALARM, &section->relief_um[section->middle], 1, NULL}};
     Axis y = {.label = has_part ? "Distance from the part (µm)" : "Height less a parabola (µm)"};
-    chart_draw(&(Chart){title, subtitle.failed ? NULL : subtitle.chars, x, y, relief, COUNT_OF(relief)},
-               canvas, (Box2){{0, 0}, {CHART_WIDTH, UPPER_HEIGHT}});
+    chart_draw(&(Chart){title.text, subtitle.text, x, y, relief, COUNT_OF(relief)}, canvas,
+               (Box2){{0, 0}, {CHART_WIDTH, UPPER_HEIGHT}});
     Series heights[] = {
         {SERIES_AREA, "Machined surface", COLOUR_BLUE, section->surface, SECTION_POINTS, NULL},
         {SERIES_DASHES, "Part", COLOUR_ORANGE, section->part, has_part ? SECTION_POINTS : 0, NULL},
@@ -36,7 +31,5 @@ bool section_draw(const Job *job, const CrossSection *section, Canvas *canvas) {
         &(Chart){
             NULL, NULL, x, {.label = voxel ? "Along the normal (mm)" : "Z (mm)"}, heights, COUNT_OF(heights)},
         canvas, (Box2){{0, UPPER_HEIGHT - 20}, {CHART_WIDTH, HEIGHT}});
-    bool ok = !subtitle.failed;
-    text_free(&subtitle);
-    return ok;
+    return true;
 }

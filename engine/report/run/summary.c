@@ -1,15 +1,41 @@
 // The terminal summary of a run, and the tables that the HTML shares with it.
 #include "report/report.h"
 
-#include "report/format.h"
+#include "report/run/summary.h"
 
 enum { OPERATIONS_ON_SCREEN = 4, LIMITS_ON_SCREEN = 3 };
 
+static ShortText limits_text(const Outcome *outcome) {
+    size_t count = outcome->limits.count, failed = 0;
+    for (size_t i = 0; i < count; i++)
+        failed += !outcome->limits.items[i].passed;
+    if (count == 0)
+        return short_text("DONE: no limits were set");
+    if (count == 1)
+        return short_text(failed ? "FAILED: the limit is not met" : "PASSED: the limit holds");
+    if (failed)
+        return short_text("FAILED: %zu of %zu limits %s not met", failed, count, failed == 1 ? "is" : "are");
+    return short_text("PASSED: %s limits hold", count == 2 ? "both" : "all");
+}
+
+ShortText verdict_text(const Outcome *outcome) {
+    size_t collisions = outcome->collisions.count;
+    ShortText limits = limits_text(outcome);
+    return collisions ? short_text("%s; %zu COLLISION%s", limits.text, collisions, collisions == 1 ? "" : "S")
+                      : limits;
+}
+
+const char *depth_note(const Job *job, const Measurement *measurement) {
+    Box3 stock = job->stock.box;
+    for (size_t i = 0; i < measurement->operation_count; i++)
+        if (measurement->operations[i].depth.max > stock.max.z - stock.min.z)
+            return "Depth is along the surface's normal, so on a wall it runs sideways and may exceed the "
+                   "stock's height.";
+    return NULL;
+}
+
 void tabulate_limits(Table *table, const Outcome *outcome, bool full) {
-    table_text(table, "Limit");
-    table_number(table, "Found");
-    table_number(table, "Allowed");
-    table_text(table, "Result");
+    table_labels(table, "Limit|>Found|>Allowed|Result");
     table_end_row(table);
     for (size_t i = 0; i < outcome->limits.count; i++) {
         const LimitCheck *check = &outcome->limits.items[i];
@@ -18,10 +44,10 @@ void tabulate_limits(Table *table, const Outcome *outcome, bool full) {
         table_text(table, "%s", check->name);
         table_number(table, "%s", against_limit(check->value, check->limit).text);
         table_number(table, "%g", check->limit);
-        table_verdict(table, check->passed,
-                      check->passed         ? "holds"
-                      : isnan(check->value) ? "NOT MEASURED"
-                                            : "EXCEEDED");
+        table_cell(table, check->passed ? TABLE_TEXT : TABLE_ALARM, "%s",
+                   check->passed         ? "holds"
+                   : isnan(check->value) ? "NOT MEASURED"
+                                         : "EXCEEDED");
         table_end_row(table);
     }
 }
@@ -48,18 +74,9 @@ static void add_operation(Table *table, const Operation *operation, const Operat
 }
 
 void tabulate_operations(Table *table, const Job *job, const Measurement *measurement, bool full) {
-    table_text(table, "Operation");
-    table_text(table, "Cutter");
-    table_number(table, "Time");
-    table_number(table, "Cutting");
-    table_number(table, "Deepest");
-    table_number(table, "Removed");
-    if (full) {
-        table_number(table, "Rapids");
-        table_number(table, "Retracts");
-        table_number(table, "Climb / conventional");
-        table_number(table, "Moves");
-    }
+    table_labels(table, "Operation|Cutter|>Time|>Cutting|>Deepest|>Removed");
+    if (full)
+        table_labels(table, ">Rapids|>Retracts|>Climb / conventional|>Moves");
     table_end_row(table);
     size_t count = measurement->operation_count,
            first = !full && count > OPERATIONS_ON_SCREEN ? count - OPERATIONS_ON_SCREEN + 1 : 0;
@@ -71,38 +88,19 @@ void tabulate_operations(Table *table, const Job *job, const Measurement *measur
         add_operation(table, &job->machining.operations.items[i], &measurement->operations[i], full);
 }
 
-static void print_findings(const Job *job, const Outcome *outcome, Text *text) {
-    Findings findings = findings_of(job, outcome);
-    Table table = {0};
-    for (size_t i = 0; i < findings.count; i++) {
-        const Finding *finding = &findings.items[i];
-        table_text(&table, "%s", finding->label);
-        table_text(&table, "%s", finding->text.failed ? "" : finding->text.chars);
-        table_end_row(&table);
-        text->failed |= finding->text.failed;
-    }
-    table_print(&table, text);
-    table_free(&table);
-    findings_free(&findings);
-}
-
-static void print_block(Table *table, Text *text) {
-    text_add(text, "\n");
-    table_print(table, text);
-    table_free(table);
-}
-
 void report_summary(const Job *job, const Outcome *outcome, Text *text) {
-    describe_verdict(text, outcome);
-    text_add(text, "\n");
-    print_findings(job, outcome, text);
+    text_addf(text, "%s\n", verdict_text(outcome).text);
     Table table = {0};
+    tabulate_results(&table, job, outcome);
+    table_print(&table, text);
     if (outcome->limits.count && (!outcome->passed || outcome->limits.count <= LIMITS_ON_SCREEN)) {
         tabulate_limits(&table, outcome, false);
-        print_block(&table, text);
+        text_add(text, "\n");
+        table_print(&table, text);
     }
     tabulate_operations(&table, job, &outcome->measurement, false);
-    print_block(&table, text);
+    text_add(text, "\n");
+    table_print(&table, text);
     text_add(text, "\n");
     if (depth_note(job, &outcome->measurement))
         text_addf(text, "%s\n", depth_note(job, &outcome->measurement));

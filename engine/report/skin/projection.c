@@ -4,6 +4,8 @@
 #include "base/memory.h"
 #include "finish/measurement.h"
 
+#include <assert.h>
+
 #define EDGE_SLACK 1e-9 // so that rounding leaves no gap along an edge that two triangles share
 
 Vec3 projection_place(const SkinProjection *projection, Vec3 point) {
@@ -40,7 +42,7 @@ static bool is_cut(const Skin *skin, size_t triangle) {
     return true;
 }
 
-// A higher layer covers a lower one at any depth. Until all is drawn, `ground` holds each cell's layer.
+// A higher layer covers a lower one at any depth. Until all is drawn, `state` holds each cell's layer.
 static void draw_triangle(SkinProjection *projection, uint32_t triangle, uint8_t layer) {
     const uint32_t *corners = projection->skin->triangles.items[triangle].corners;
     Vec3 a = place_in_cells(projection, skin_point(projection->skin, corners[0]));
@@ -77,6 +79,8 @@ static uint32_t nearest_vertex(const Skin *skin, SkinSpot spot) {
 
 bool projection_open(SkinProjection *projection, const Skin *skin, Vec3 toward, int columns, int rows,
                      bool see_through) {
+    assert(toward.x != 0 || toward.y != 0);
+    assert(columns > 0 && rows > 0);
     toward = vec3_unit(toward);
     Vec3 right = vec3_unit(vec3_cross(VEC3_UP, toward));
     *projection = (SkinProjection){skin, right, vec3_cross(toward, right), .toward = toward};

@@ -2,7 +2,7 @@
 
 #include "plot/axes.h"
 
-#include <stdio.h>
+#include <assert.h>
 
 #define CELLS_PER_PIXEL 1.5 // what the heatmap's filter needs for smooth edges
 
@@ -24,6 +24,7 @@ static const Viewpoint viewpoints[SKIN_VIEW_COUNT] = {
 };
 
 bool skin_view_open(const Skin *skin, size_t index, SkinView *view) {
+    assert(index < SKIN_VIEW_COUNT);
     const Viewpoint *viewpoint = &viewpoints[index];
     *view = (SkinView){0};
     if (!projection_open(&view->projection, skin, viewpoint->toward,
@@ -48,13 +49,9 @@ void skin_view_free(SkinView *view) {
     view->basemap = NULL;
 }
 
-typedef struct {
-    char text[sizeof(MapMarker) + 16];
-} Label;
-
 // A mark that is out of sight is left out, unless there is a `hidden` label to say so in.
 static const char *place_mark(const SkinProjection *projection, const MapMarker *mark, Vec2 *at,
-                              Label *hidden) {
+                              ShortText *hidden) {
     Vec3 point = vec3_at(mark->at, mark->z);
     *at = vec3_xy(projection_place(projection, point));
     if (!*mark->label)
@@ -62,7 +59,7 @@ static const char *place_mark(const SkinProjection *projection, const MapMarker 
     if (projection_shows(projection, point))
         return mark->label;
     if (hidden)
-        snprintf(hidden->text, sizeof hidden->text, "%s, hidden", mark->label);
+        *hidden = short_text("%s, hidden", mark->label);
     return hidden ? hidden->text : NULL;
 }
 
@@ -70,25 +67,26 @@ static const char *place_mark(const SkinProjection *projection, const MapMarker 
 static void draw_triad(Canvas *canvas, const SkinProjection *projection, Box2 plot) {
     static const Vec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     static const char *const names[] = {"X", "Y", "Z"};
+    enum { ARM_PIXELS = 32, INSET_X = 16, INSET_Y = 6, NAME_GAP = 12, NOTE_RISE = 10 };
     double pixels = box2_size(plot).x / box2_size(grid_bounds(&projection->grid)).x; // for a mm
-    double length = round_step(32 / pixels);
-    Vec2 origin = {FIGURE_MARGIN + 16, plot.max.y - 6};
+    double length = round_step(ARM_PIXELS / pixels);
+    Vec2 origin = {FIGURE_MARGIN + INSET_X, plot.max.y - INSET_Y};
     for (size_t i = 0; i < COUNT_OF(axes); i++) {
         Vec3 way = projection_place(projection, axes[i]);
         Vec2 arm = {way.x * length * pixels, -way.y * length * pixels}, end = vec2_add(origin, arm);
         canvas_line(canvas, origin, end, 1.6, COLOUR_TEXT);
-        canvas_text(canvas, vec2_step(end, vec2_unit(arm), 12), LABEL_STYLE(ALIGN_CENTRE), names[i]);
+        canvas_text(canvas, vec2_step(end, vec2_unit(arm), NAME_GAP), LABEL_STYLE(ALIGN_CENTRE), names[i]);
     }
-    char note[48];
-    snprintf(note, sizeof note, "each %g mm", length);
-    canvas_text(canvas, (Vec2){FIGURE_MARGIN, plot.max.y + AXIS_ROOM_BELOW - 10}, NOTE_STYLE, note);
+
+    canvas_text(canvas, (Vec2){FIGURE_MARGIN, plot.max.y + AXIS_ROOM_BELOW - NOTE_RISE}, NOTE_STYLE,
+                short_text("each %g mm", length).text);
 }
 
 bool skin_draw_iso(const SkinView views[SKIN_VIEW_COUNT], const Heatmap *top, const MapFigure *figure,
                    Canvas *canvas) {
     const SkinProjection *projection = &views[ISOMETRIC].projection;
     float *values = projection_map(projection, figure->skin.values);
-    Label labels[2];
+    ShortText labels[2];
     Heatmap heatmap = *top;
     heatmap.values = values;
     heatmap.hatched = NULL;

@@ -17,7 +17,7 @@ typedef struct {
 bool skin_view_open(const Skin *skin, size_t index, SkinView *view);
 void skin_view_free(SkinView *view);
 
-// `top` gives the titles, the scale and the limits; `look` the values and the marks. They open the canvas.
+// `top` gives the titles, the scale and the limits; `figure` the values and the marks. They open the canvas.
 bool skin_draw_iso(const SkinView views[SKIN_VIEW_COUNT], const Heatmap *top, const MapFigure *figure,
                    Canvas *canvas);
 bool skin_draw_sides(const SkinView views[SKIN_VIEW_COUNT], const Heatmap *top, const MapFigure *figure,

@@ -1,8 +1,11 @@
-// Handbook advice on cutting data and on the cutter. Each line names its rule, and what is missing becomes
-// a question.
+// Advice on cutting data and on the cutter, by rules of thumb from lecture notes. Each line names its rule,
+// and what is missing becomes a question.
 #pragma once
 
-#include "studies/optimize/optimize.h"
+#include "forces/material.h"
+#include "part/part.h"
+#include "studies/machine_steps.h"
+#include "tool/tool.h"
 
 // What the user has told. Numbers that were not given are NaN.
 typedef struct {
@@ -43,8 +46,9 @@ bool advise(Task *task, const AdviceInput *input, Advice *advice);
 
 // ---- Between the files of this folder
 
-// Each returns its value.
-double advice_add(Advice *advice, AdviceLine line);
+// Each returns its value. The second asks its question, once, if the value is NaN.
+double advice_add(Advice *advice, const char *key, const char *label, const char *unit, double value,
+                  const char *rule);
 double advice_require(Advice *advice, double value, const char *option, const char *question);
 
 // Gives the estimated length of a zigzag over the part, or NaN.

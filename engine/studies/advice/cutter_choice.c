@@ -1,4 +1,5 @@
-// The handbook's rules for choosing a cutter, and the facts about the part that they need.
+// Rules of thumb for choosing a cutter, and the facts about the part that they need. Those come from a
+// square grid of samples over the part's plan.
 #include "studies/advice/advice.h"
 
 #include "part/mesh_facts.h"
@@ -15,6 +16,7 @@ typedef struct {
     double concave_radius;                // infinite if every ball fits
 } PartFacts;
 
+// The search for the largest ball that touches the part everywhere. `largest` only shrinks.
 typedef struct {
     const Part *part;
     double tolerance, largest;
@@ -89,10 +91,10 @@ static bool measure_shape(Task *task, const Part *part, PartFacts *shape) {
 static void advise_on_size(Task *task, const AdviceInput *input, const PartFacts *shape, Advice *advice) {
     const Tool *tool = &input->tool;
     double fillet = 2 * shape->concave_radius, height = shape->highest - shape->lowest;
-    advice_add(advice, (AdviceLine){"concave_radius_mm", "Smallest concave radius", "mm",
-                                    shape->concave_radius, "the largest ball that touches every spot"});
-    advice_add(advice, (AdviceLine){"largest_finishing_diameter_mm", "Largest finishing cutter", "mm", fillet,
-                                    "its radius stays below the smallest concave radius"});
+    advice_add(advice, "concave_radius_mm", "Smallest concave radius", "mm", shape->concave_radius,
+               "the largest ball that touches every spot");
+    advice_add(advice, "largest_finishing_diameter_mm", "Largest finishing cutter", "mm", fillet,
+               "its radius stays below the smallest concave radius");
     if (isfinite(fillet)) {
         double sine = sin(radians(advice_require(advice, input->corner_angle, "corner-angle",
                                                  "What is the angle of the sharpest inner corner?") /
@@ -102,19 +104,18 @@ static void advise_on_size(Task *task, const AdviceInput *input, const PartFacts
         double stock = CORNER_STOCK * min(tool->diameter, fillet);
         advice_add(
             advice,
-            (AdviceLine){
-                "largest_roughing_diameter_mm", "Largest roughing cutter", "mm",
-                max(fillet, fillet + 2 * (stock * sine - wall) / (1 - sine)),
-                "d + 2 (δ sin(φ/2) - δ1) / (1 - sin(φ/2)), at least d; δ is 0.2 of the finishing diameter"});
+
+            "largest_roughing_diameter_mm", "Largest roughing cutter", "mm",
+            max(fillet, fillet + 2 * (stock * sine - wall) / (1 - sine)),
+            "d + 2 (δ sin(φ/2) - δ1) / (1 - sin(φ/2)), at least d; δ is 0.2 of the finishing diameter");
     }
-    advice_add(advice, (AdviceLine){"wall_height_mm", "Wall height", "mm", height,
-                                    "H, from the top surface's lowest point to its highest"});
-    advice_add(advice, (AdviceLine){"least_diameter_mm", "Least diameter, for stiffness", "mm", height / 2.5,
-                                    "H ≤ 2.5 D"});
-    advice_add(advice, (AdviceLine){"pocket_cutting_length_mm", "Cutting length in a pocket", "mm",
-                                    height + 5, "H + 5 to 7 mm"});
-    advice_add(advice, (AdviceLine){"contour_cutting_length_mm", "Cutting length on a contour", "mm",
-                                    height + tool->corner_radius + 5, "H + c + 5 mm"});
+    advice_add(advice, "wall_height_mm", "Wall height", "mm", height,
+               "H, from the top surface's lowest point to its highest");
+    advice_add(advice, "least_diameter_mm", "Least diameter, for stiffness", "mm", height / 2.5, "H ≤ 2.5 D");
+    advice_add(advice, "pocket_cutting_length_mm", "Cutting length in a pocket", "mm", height + 5,
+               "H + 5 to 7 mm");
+    advice_add(advice, "contour_cutting_length_mm", "Cutting length on a contour", "mm",
+               height + tool->corner_radius + 5, "H + c + 5 mm");
     if (tool->diameter > fillet)
         task_warn(task, NOWHERE,
                   "this cutter is too large for the part's smallest concave radius; finish the corners with "
@@ -129,24 +130,24 @@ static double advise_on_paths(const AdviceInput *input, const PartFacts *shape, 
     double stepover = advice_require(advice, isnan(input->stepover) ? input->width : input->stepover,
                                      "stepover", "How far apart are the passes?");
     double passes = shape->area / stepover;
-    double zigzag = advice_add(advice, (AdviceLine){"zigzag_length_mm", "Zigzag", "mm",
-                                                    passes + 0.5 * shape->perimeter, "F/S + 0.5 P, in plan"});
-    advice_add(advice, (AdviceLine){"bounded_zigzag_length_mm", "Zigzag with a boundary pass", "mm",
-                                    passes + 1.5 * shape->perimeter, "F/S + 1.5 P"});
-    advice_add(advice, (AdviceLine){"spiral_length_mm", "Spiral", "mm", passes + shape->circumradius,
-                                    "F/S + the circumradius"});
+    double zigzag = advice_add(advice, "zigzag_length_mm", "Zigzag", "mm", passes + 0.5 * shape->perimeter,
+                               "F/S + 0.5 P, in plan");
+    advice_add(advice, "bounded_zigzag_length_mm", "Zigzag with a boundary pass", "mm",
+               passes + 1.5 * shape->perimeter, "F/S + 1.5 P");
+    advice_add(advice, "spiral_length_mm", "Spiral", "mm", passes + shape->circumradius,
+               "F/S + the circumradius");
     return zigzag;
 }
 
 bool advise_on_cutter(Task *task, const AdviceInput *input, Advice *advice, double *zigzag_length) {
     const Tool *tool = &input->tool;
     double helix = advice_require(advice, input->helix, "helix", "What is the helix angle?");
-    advice_add(advice, (AdviceLine){"even_force_depth_mm", "Depth for an even force", "mm",
-                                    2 * PI * tool->diameter / (input->flutes * tan(radians(fabs(helix)))),
-                                    "B = k π D / (z tan helix), for k = 2; any whole k serves"});
+    advice_add(advice, "even_force_depth_mm", "Depth for an even force", "mm",
+               2 * PI * tool->diameter / (input->flutes * tan(radians(fabs(helix)))),
+               "B = k π D / (z tan helix), for k = 2; any whole k serves");
     if (!isnan(input->rib))
-        advice_add(advice, (AdviceLine){"rib_diameter_mm", "Largest cutter beside the rib", "mm",
-                                        10 * input->rib + 2 * tool->corner_radius, "D = (5 to 10) b + 2c"});
+        advice_add(advice, "rib_diameter_mm", "Largest cutter beside the rib", "mm",
+                   10 * input->rib + 2 * tool->corner_radius, "D = (5 to 10) b + 2c");
     if (!input->part)
         return true;
     PartFacts shape;

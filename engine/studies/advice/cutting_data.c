@@ -1,19 +1,24 @@
-// The handbook's order of choice: depth, feed per tooth, speed, power, the machine's steps, time. In its
-// formulas t is the radial width of the cut, B its axial depth, z the teeth and l the cutting length.
+// Cutting data by rules of thumb, in this order: depth, feed per tooth, speed, power, the machine's steps,
+// time. In the formulas t is the radial width of the cut, B its axial depth, z the teeth and l the cutting
+// length. Their constants and exponents are empirical.
 #include "studies/advice/advice.h"
 
 #include "forces/force.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { PASS_RINGS = 96 };
 
-double advice_add(Advice *advice, AdviceLine line) {
-    advice->lines[advice->line_count++] = line;
-    return line.value;
+double advice_add(Advice *advice, const char *key, const char *label, const char *unit, double value,
+                  const char *rule) {
+    assert(advice->line_count < MOST_ADVICE);
+    advice->lines[advice->line_count++] = (AdviceLine){key, label, unit, value, rule};
+    return value;
 }
 
 double advice_require(Advice *advice, double value, const char *option, const char *question) {
+    assert(advice->question_count < MOST_ADVICE);
     bool asked = false;
     for (size_t i = 0; i < advice->question_count; i++)
         asked |= strcmp(advice->questions[i].option, option) == 0;
@@ -40,14 +45,13 @@ static void choose_cut(CuttingData *data) {
     data->depth = advice_require(advice, given ? input->depth : deepest, "depth",
                                  "How deep is the cut along the axis, or what is the --allowance?");
     data->width = advice_require(advice, input->width, "width", "How wide is the cut across the axis?");
-    advice_add(advice,
-               (AdviceLine){"depth_mm", "Depth of cut", "mm", data->depth,
-                            given ? "as given" : "the deepest that the allowance and the flutes permit"});
+    advice_add(advice, "depth_mm", "Depth of cut", "mm", data->depth,
+               given ? "as given" : "the deepest that the allowance and the flutes permit");
 }
 
 // ---- The feed per tooth
 
-// As the handbook prints them; those for strength and power are unconfirmed.
+// As the lecture notes give them; those for strength and power are unconfirmed.
 typedef struct {
     double roughness, deflection, strength, power, kappa;
 } FeedConstants;
@@ -73,7 +77,8 @@ static double edge_in_contact(const CuttingData *data) {
 }
 
 static void add_limit(CuttingData *data, const char *name, AdviceLine line) {
-    if (advice_add(data->advice, line) < data->lowest_limit) {
+    if (advice_add(data->advice, line.key, line.label, line.unit, line.value, line.rule) <
+        data->lowest_limit) {
         data->lowest_limit = line.value;
         data->advice->binding = name;
     }
@@ -110,10 +115,10 @@ static void limit_by_cutter(CuttingData *data, FeedConstants c) {
 
 static double available_kw(const CuttingData *data) {
     const AdviceInput *input = data->input;
-    return advice_require(data->advice, input->power_kw, "power-kw",
-                          "What is the spindle motor's power, in kW?") *
-           advice_require(data->advice, input->efficiency, "efficiency",
-                          "What share of that power reaches the cutter?");
+    double motor_kw = advice_require(data->advice, input->power_kw, "power-kw",
+                                     "What is the spindle motor's power, in kW?");
+    return motor_kw * advice_require(data->advice, input->efficiency, "efficiency",
+                                     "What share of that power reaches the cutter?");
 }
 
 static double speed_for(const CuttingData *data, double feed_per_tooth) {
@@ -154,13 +159,10 @@ static void choose_feed_and_speed(CuttingData *data) {
             data->task, NOWHERE,
             "the feed per tooth is above the handbook's limit of %.3g mm for %s; lower it, or leave it out",
             data->lowest_limit, advice->binding);
-    advice_add(
-        advice,
-        (AdviceLine){"chosen_feed_per_tooth_mm", "Feed per tooth, chosen", "mm", data->feed_per_tooth,
-                     isnan(input->feed_per_tooth) ? "the least of the limits that are known" : "as given"});
-    advice_add(advice,
-               (AdviceLine){"chosen_speed_m_min", "Speed, chosen", "m/min", speed,
-                            isnan(input->speed_law[0]) ? "as given" : "V = Cv D^q / (T^m t^x fz^y B^u z^p)"});
+    advice_add(advice, "chosen_feed_per_tooth_mm", "Feed per tooth, chosen", "mm", data->feed_per_tooth,
+               isnan(input->feed_per_tooth) ? "the least of the limits that are known" : "as given");
+    advice_add(advice, "chosen_speed_m_min", "Speed, chosen", "m/min", speed,
+               isnan(input->speed_law[0]) ? "as given" : "V = Cv D^q / (T^m t^x fz^y B^u z^p)");
 }
 
 // ---- Force and power
@@ -229,13 +231,12 @@ static void choose_rpm(CuttingData *data) {
         rule = "the machine's fastest";
     }
     data->rpm = snapped(data, &input->spindle_steps, data->rpm, "spindle speed");
-    advice_add(data->advice, (AdviceLine){"power_scale", "Scale for power", "", min(1, share),
-                                          "the power available over that needed, at most 1"});
-    advice_add(data->advice,
-               (AdviceLine){"rpm", "Spindle speed", "rpm", data->rpm,
-                            input->spindle_steps.count ? "the machine's nearest step below" : rule});
-    advice_add(data->advice, (AdviceLine){"speed_m_min", "Cutting speed", "m/min",
-                                          PI * data->diameter * data->rpm / 1000, "V = π D n / 1000"});
+    advice_add(data->advice, "power_scale", "Scale for power", "", min(1, share),
+               "the power available over that needed, at most 1");
+    advice_add(data->advice, "rpm", "Spindle speed", "rpm", data->rpm,
+               input->spindle_steps.count ? "the machine's nearest step below" : rule);
+    advice_add(data->advice, "speed_m_min", "Cutting speed", "m/min", PI * data->diameter * data->rpm / 1000,
+               "V = π D n / 1000");
 }
 
 // Returns the feed.
@@ -247,22 +248,19 @@ static double add_results(const CuttingData *data) {
     double feed_per_tooth = feed / (data->flutes * data->rpm);
     ForceAndPower load = force_and_power(data, feed_per_tooth, data->rpm);
     bool by_law = !isnan(input->force_law[0]);
-    advice_add(advice, (AdviceLine){"feed_mm_min", "Feed", "mm/min", feed,
-                                    input->feed_steps.count ? "the machine's nearest step below fz z n"
-                                    : feed < wanted         ? "the machine's fastest"
-                                                            : "fz z n"});
-    advice_add(advice,
-               (AdviceLine){"feed_per_tooth_mm", "Feed per tooth", "mm", feed_per_tooth, "feed / (z n)"});
-    advice_add(advice, (AdviceLine){"removal_rate_mm3_min", "Removal rate", "mm³/min",
-                                    feed * data->width * data->depth, "Q = feed t B"});
-    advice_add(advice,
-               (AdviceLine){"force_n", "Force", "N", load.force_n,
-                            by_law ? "P = Cp t^x fz^y B z D^-q"
-                            : isnan(input->helix)
-                                ? "the peak within a turn by the material's model, for straight flutes"
-                                : "the peak within a turn by the material's model"});
-    advice_add(advice, (AdviceLine){"power_kw", "Power", "kW", load.power_kw,
-                                    by_law ? "P V / 60000" : "the mean over a turn by the material's model"});
+    advice_add(advice, "feed_mm_min", "Feed", "mm/min", feed,
+               input->feed_steps.count ? "the machine's nearest step below fz z n"
+               : feed < wanted         ? "the machine's fastest"
+                                       : "fz z n");
+    advice_add(advice, "feed_per_tooth_mm", "Feed per tooth", "mm", feed_per_tooth, "feed / (z n)");
+    advice_add(advice, "removal_rate_mm3_min", "Removal rate", "mm³/min", feed * data->width * data->depth,
+               "Q = feed t B");
+    advice_add(advice, "force_n", "Force", "N", load.force_n,
+               by_law                ? "P = Cp t^x fz^y B z D^-q"
+               : isnan(input->helix) ? "the peak within a turn by the material's model, for straight flutes"
+                                     : "the peak within a turn by the material's model");
+    advice_add(advice, "power_kw", "Power", "kW", load.power_kw,
+               by_law ? "P V / 60000" : "the mean over a turn by the material's model");
     return feed;
 }
 
@@ -279,10 +277,11 @@ bool advise(Task *task, const AdviceInput *input, Advice *advice) {
     double feed = add_results(&data);
     double length = advice_require(advice, isnan(input->length) ? zigzag : input->length, "length",
                                    "How long is the path?");
-    advice_add(advice, (AdviceLine){"time_min", "Time", "min", length / feed,
-                                    isnan(input->length) ? "the zigzag's length / feed" : "length / feed"});
+    advice_add(advice, "time_min", "Time", "min", length / feed,
+               isnan(input->length) ? "the zigzag's length / feed" : "length / feed");
+    assert(advice->line_count + about_cutter.line_count <= MOST_ADVICE);
     for (size_t i = 0; i < about_cutter.line_count; i++)
-        advice_add(advice, about_cutter.lines[i]);
+        advice->lines[advice->line_count++] = about_cutter.lines[i];
     for (size_t i = 0; i < about_cutter.question_count; i++)
         advice_require(advice, NAN, about_cutter.questions[i].option, about_cutter.questions[i].question);
     return true;

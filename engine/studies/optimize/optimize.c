@@ -1,12 +1,13 @@
-// Generated paths are first written as G-code, so that one road serves both: read the text, plan, rewrite
+// Generated paths are first written as G-code, so that one method serves both: read the text, plan, rewrite
 // it, and read the result again to check it.
 #include "studies/optimize/optimize.h"
 
 #include "io/input.h"
 #include "io/output.h"
 #include "job/stages.h"
-#include "nc/post/write.h"
 #include "studies/optimize/plan.h"
+
+#include <assert.h>
 
 #define HELD 0.05     // how near the wanted feed or speed counts as corrected
 #define ROUNDING 1e-4 // of a feed that is read back from inverse time or inches
@@ -36,30 +37,13 @@ static size_t first_step(const Job *job) {
     return first;
 }
 
-// The writer drafts a file, which is read back and dropped.
+// The program goes to a temporary file, which is read back and dropped.
 static bool write_generated(Task *task, const Job *job, size_t first, const char *file, Text *bytes) {
-    const Machining *machining = &job->machining;
-    ARRAY(PostOperation) cuttings = {0};
-    bool ok = true;
-    for (size_t i = first; ok && i < job->stages->step_count; i++) {
-        const JobStep *step = &job->stages->steps[i];
-        if (step->count == 0)
-            continue;
-        const Operation *operation =
-            &machining->operations.items[machining_operation_of(machining, step->first)];
-        ok = array_push(&cuttings, (PostOperation){operation->name, &operation->tool,
-                                                   machining->path.items + step->first, step->count,
-                                                   scene_operation(job->scene, i)->tolerance}) ||
-             fail_memory(task);
-    }
     Task writing = task_branch(task);
-    PostProgram listing = {
-        .title = job->title, .stock = job->stock.box, .operations = cuttings.items, .count = cuttings.count};
-    ok = ok && program_write(&writing, file, &listing, &(size_t){0}) &&
-         input_read(&writing, array_last(&writing.outputs).draft, bytes);
-    if (ok) // the draft is no input of the user's, and its inode will be used again
+    bool ok = job_post(&writing, job, first, file, false, &(size_t){0}) &&
+              input_read(&writing, array_last(&writing.outputs).draft, bytes);
+    if (ok) // that file is no input of the user's, and its inode will be used again
         free(writing.inputs.items[--writing.inputs.count].path);
-    array_free(&cuttings);
     return task_join(task, &writing) && ok;
 }
 
@@ -91,6 +75,7 @@ static bool open_source(Optimizer *optimizer, const char *file) {
 // ---- Limits
 
 static bool is_locked(const Optimizer *optimizer, const Move *move) {
+    assert(move->line > 0);
     return optimizer->locks[move->line - 1] != LOCK_NONE;
 }
 
@@ -175,8 +160,7 @@ static bool plan_operation(Optimizer *optimizer, const Loads *loads, size_t inde
                      .scene = optimizer->scope.scene,
                      .tool = &operation->tool,
                      .force = loads->statistics ? &loads->statistics[index][LOAD_FORCE] : NULL,
-                     .stock_assumed =
-                         optimizer->scope.job->stages->stock_assumed && !optimizer->scope.job->part,
+                     .stock_assumed = optimizer->scope.job->stock_assumed && !optimizer->scope.job->part,
                      .count = loads->firsts[operation->end] - loads->firsts[operation->first]};
     plan.pieces = calloc(plan.count, sizeof *plan.pieces);
     if (!plan.pieces)
@@ -291,7 +275,7 @@ static bool check_scene(Task *task, const Scene *scene, Hold hold) {
 bool optimize(Task *task, const Scene *scene, const OptimizeGoal *goal, const char *file,
               Optimization *result) {
     *result = (Optimization){.empirical = scene->roughness.where.file != NULL};
-    Scene unloaded = *scene; // the trials work out their own loads
+    Scene unloaded = *scene; // the replays work out their own loads
     unloaded.material = material_defaults;
     Job *job = check_scene(task, scene, goal->hold) ? job_open(task, &unloaded) : NULL;
     Optimizer optimizer = {

@@ -3,20 +3,10 @@
 
 #include "job/job.h"
 #include "nc/rewrite/rewrite.h"
+#include "studies/machine_steps.h"
 
 typedef enum { HOLD_SPEED, HOLD_ROUGHNESS, HOLD_FORCE } Hold;
 typedef enum { SPINDLE_CONTINUOUS, SPINDLE_PER_PASS, SPINDLE_STEPS } SpindleKind;
-
-enum { MOST_MACHINE_STEPS = 64 };
-
-// The speeds or feeds that a machine can be set to.
-typedef struct {
-    double values[MOST_MACHINE_STEPS];
-    size_t count;
-} MachineSteps;
-
-// The highest step that does not exceed `most`, or else the lowest of all.
-double steps_at_most(const MachineSteps *steps, double most);
 
 // Numbers that were not given are NaN.
 typedef struct {
@@ -51,7 +41,7 @@ typedef struct {
     ARRAY(LockedLines) locked;
 } Optimization;
 
-// Drafts the file, unless the simulation of it shows a different surface or a broken limit. Free
+// Writes the file, unless the simulation of it shows a different surface or a broken limit. Free
 // `locked` even on failure.
 bool optimize(Task *task, const Scene *scene, const OptimizeGoal *goal, const char *file,
               Optimization *result);

@@ -1,18 +1,11 @@
-// What the holds share, and the two that change only the feed.
+// What all three goals share, and the two that change only the feed: even roughness and even force.
 #include "studies/optimize/plan.h"
+
+#include <assert.h>
 
 #define PLUNGE_ANGLE 45 // degrees; a cutter with a level end plunges on any ramp
 #define RAMP_ANGLE 0.5
 #define FEED_BAND 1.08
-
-double steps_at_most(const MachineSteps *steps, double most) {
-    double best = 0, lowest = INFINITY;
-    for (size_t i = 0; i < steps->count; i++) {
-        lowest = min(lowest, steps->values[i]);
-        best = steps->values[i] <= most ? max(best, steps->values[i]) : best;
-    }
-    return best > 0 ? best : lowest;
-}
 
 // The mean over the pieces within `reach` along the pass, since a short move owns only a few cells.
 static double radius_near(const RatePlan *plan, size_t index, double reach, const Move *moves,
@@ -45,6 +38,7 @@ static double *rate_of(MovePiece *piece, bool speeds) {
 }
 
 void plan_merge_runs(const RatePlan *plan, bool speeds, double band) {
+    assert(band >= 1);
     for (MovePiece *first = plan->pieces, *end = NULL, *last = first + plan->count; first < last;
          first = end) {
         double low = *rate_of(first, speeds), high = low;
@@ -74,6 +68,7 @@ static double within(double value, const double range[2]) {
 
 // With Ra = C V^k f^l, the feed that gives the roughness of the reference speed is f (V_ref / V)^(k / l).
 void plan_roughness(const RatePlan *plan) {
+    assert(plan->scene->roughness.exponents[FACTOR_FEED] > 0);
     const PowerLaw *law = &plan->scene->roughness;
     double power = law->exponents[FACTOR_SPEED] / law->exponents[FACTOR_FEED];
     for (MovePiece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++) {
@@ -138,6 +133,7 @@ static void look_ahead(const RatePlan *plan, double reach) {
 }
 
 void plan_force(const RatePlan *plan) {
+    assert(plan->force);
     double target = fmin(plan->goal->force_n, plan->scene->limits.force_n);
     for (MovePiece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++)
         if (!piece->fixed)

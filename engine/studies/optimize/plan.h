@@ -9,7 +9,7 @@ typedef struct {
     const Load *load; // it has only its end and feed unless the scene has a material
     double length;
     double area, radius; // that it finishes, and the contact radius there or close by; NaN if there is none
-    double wanted;       // the feed or speed that would hold the aim; NaN if none applies
+    double wanted;       // the feed or speed that would meet the goal; NaN if none applies
     double feed, rpm;
     bool fixed; // a rapid, or on a locked line
 } MovePiece;
@@ -31,7 +31,7 @@ void plan_speed(Task *task, const RatePlan *plan);
 void plan_roughness(const RatePlan *plan);
 void plan_force(const RatePlan *plan);
 
-// Fills in each piece's radius from the shares, which are indexed as `moves` are.
+// Fills in each piece's radius from the areas, which are indexed as `moves` are.
 void plan_contact(const RatePlan *plan, const Move *moves, const FinishedArea *areas);
 
 // Gives each run of pieces whose feeds, or speeds, lie within `band` of one another their lowest.

@@ -1,6 +1,8 @@
 // Holding the cutting speed: the spindle follows the contact radius, and the feed follows the spindle.
 #include "studies/optimize/plan.h"
 
+#include <assert.h>
+
 #define PLUNGE_ANGLE 60 // degrees; a finishing pass this steep cuts near the full diameter anyway
 #define SPEED_BAND 1.02
 #define LEVEL 1e-4 // mm
@@ -29,6 +31,7 @@ static void follow_radius(const RatePlan *plan) {
 
 // Between passes the spindle makes for the speed of the next. A plunge's feed stays as it is.
 static void prepare_for_passes(const RatePlan *plan) {
+    assert(plan->count > 0);
     for (size_t i = plan->count - 1; i-- > 0;) {
         MovePiece *piece = &plan->pieces[i];
         if (is_free(piece) && descends(piece->move, PLUNGE_ANGLE) && piece->area == 0 && is_free(piece + 1))
@@ -74,6 +77,7 @@ static bool starts_level(const RatePlan *plan, const MovePiece *piece) {
 
 // A new level, or a sharp turn in plan between passes that are not level.
 static bool starts_pass(const RatePlan *plan, const MovePiece *piece, bool *levelled) {
+    assert(piece > plan->pieces);
     const Move *move = piece->move, *last = piece[-1].move;
     if (move == last)
         return false;

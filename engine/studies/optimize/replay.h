@@ -20,7 +20,7 @@ typedef struct {
     size_t first_move, first_operation; // of the program
 } Replay;
 
-// Free the trial even on failure.
+// Free the replay even on failure.
 bool replay_open(Task *task, const RewriteScope *scope, const Text *bytes, Replay *replay);
 void replay_free(Replay *replay);
 

@@ -1,4 +1,4 @@
-// Sweeping trials over the whole stock: which move finishes what, and whether two leave the same surface.
+// Sweeping replays over the whole stock: which move finishes what, and whether two leave the same surface.
 #include "studies/optimize/replay.h"
 
 #include "base/parallel.h"

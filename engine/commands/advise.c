@@ -1,6 +1,7 @@
 // cuspmap advise: cutting data and cutter choice, by rules of thumb.
 #include "commands/options/cutting_options.h"
 #include "report/format.h"
+#include "report/table.h"
 #include "studies/advice/advice.h"
 
 #include <string.h>

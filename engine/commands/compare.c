@@ -2,11 +2,11 @@
 #include "commands/options/job_options.h"
 
 #include "io/output.h"
+#include "report/format.h"
 #include "report/report.h"
 #include "studies/shard.h"
 
 #include <stdio.h>
-#include <string.h>
 
 enum { MOST_MAPPED_CASES = 64 }; // more maps than these cannot be seen side by side
 
@@ -48,9 +48,8 @@ typedef struct {
 
 static bool report_progress(void *user, const char *stage, double fraction) {
     const CaseProgress *progress = user;
-    char label[96];
-    snprintf(label, sizeof label, "case %zu/%zu %s", progress->index + 1, progress->count, stage);
-    return task_progress(progress->task, label, fraction);
+    ShortText label = short_text("case %zu/%zu %s", progress->index + 1, progress->count, stage);
+    return task_progress(progress->task, label.text, fraction);
 }
 
 // Each case has a task of its own, so that its report holds its own warnings.

@@ -2,6 +2,7 @@
 #include "commands/options/job_options.h"
 #include "nc/program.h"
 #include "part/mesh_facts.h"
+#include "report/format.h"
 #include "report/table.h"
 
 #include <string.h>
@@ -68,12 +69,11 @@ static json_t *tools_json(const Program *program) {
 
 static void tabulate_run(Table *table, const Program *program, const ToolRun *run) {
     MoveTotals totals = totals_of(program, run->first, run->end);
-    char cutter[96] = "unknown: give it with --tool";
-    if (run->tool.shape != TOOL_UNKNOWN)
-        tool_describe(&run->tool, cutter, sizeof cutter);
+    bool known = run->tool.shape != TOOL_UNKNOWN;
     table_number(table, "%ld", run->line);
     table_text(table, "%s", *run->tool.name ? run->tool.name : "-");
-    table_text(table, "%s%s", cutter, run->guessed ? " (from a comment)" : "");
+    table_text(table, "%s%s", known ? tool_text(&run->tool).text : "unknown: give it with --tool",
+               run->guessed ? " (from a comment)" : "");
     table_number(table, "%zu", run->end - run->first);
     table_number(table, "%.1f mm", totals.cut_length);
     table_end_row(table);

@@ -82,12 +82,11 @@ static void add_spacing(Text *text, const ClosedFormInput *input, const char *pa
 
 static void describe_spacings(Text *text, const ClosedFormInput *input, ClosedFormResult level,
                               ClosedFormResult uphill) {
-    char tool[64];
-    tool_describe(&input->tool, tool, sizeof tool);
+    text_add(text, tool_text(&input->tool).text);
     if (input->radius == 0)
-        text_addf(text, "%s on a plane", tool);
+        text_add(text, " on a plane");
     else
-        text_addf(text, "%s on a %s radius of %g mm", tool, input->radius > 0 ? "convex" : "concave",
+        text_addf(text, " on a %s radius of %g mm", input->radius > 0 ? "convex" : "concave",
                   fabs(input->radius));
     text_addf(text, " at a slope of %g°\n", input->slope);
     add_spacing(text, input, input->slope > 0 ? "passes across the slope" : "level passes", level);

@@ -1,11 +1,8 @@
 // The stock, the region and the cell: as the scene states them, or chosen from the job.
 #include "job/stages.h"
+#include "job/tolerances.h"
 
 #include <assert.h>
-
-#define ABOVE_PART 0.5 // mm of stock over the part, or over the highest cut, when nothing states it
-#define BELOW_CUTS 1.0
-#define MOST_DEFAULT_CELLS 4.2e6
 
 Box3 program_feed_bounds(const Program *program, bool with_cutters) {
     Box3 bounds = BOX3_EMPTY;
@@ -46,7 +43,7 @@ static double plan_length(const Move *move) {
 }
 
 static bool is_level(const Move *move) {
-    return fabs(move->to.z - move->from.z) < 1e-6;
+    return fabs(move->to.z - move->from.z) < NEGLIGIBLE_TRAVEL;
 }
 
 // Plunges and retracts say nothing about the top, and nor does a level feed between a retract and a plunge.
@@ -54,7 +51,7 @@ static void gather_levels(const Toolpath *path, CutLevels *levels) {
     bool lifted = true;
     for (const Move *move = path->items; move < path->items + path->count; move++) {
         double length = plan_length(move), top = max(move->from.z, move->to.z);
-        if (length < 1e-6) {
+        if (length < NEGLIGIBLE_TRAVEL) {
             lifted = is_level(move) ? lifted : move->to.z > move->from.z;
             continue;
         }
@@ -65,7 +62,7 @@ static void gather_levels(const Toolpath *path, CutLevels *levels) {
         }
         levels->highest = max(levels->highest, top);
         levels->length += length;
-        levels->above_zero += top > 1e-3 ? length : 0;
+        levels->above_zero += top > CLEAR_OF_Z0 ? length : 0;
     }
 }
 
@@ -74,11 +71,11 @@ static double guess_top(const JobStages *stages, Box3 feeds) {
     CutLevels levels = {-INFINITY, 0, 0, INFINITY};
     for (size_t i = 0; i < stages->step_count; i++)
         gather_levels(&stages->steps[i].program.path, &levels);
-    if (feeds.min.z < 0 && levels.above_zero <= 0.15 * levels.length)
+    if (feeds.min.z < 0 && levels.above_zero <= LEAD_LENGTH_SHARE * levels.length)
         return 0;
     double highest = levels.length > 0 ? levels.highest : feeds.min.z;
     double headroom = levels.lowest_traverse > highest ? (levels.lowest_traverse - highest) / 2 : INFINITY;
-    return highest + min(ABOVE_PART, headroom);
+    return highest + min(STOCK_ABOVE_PART, headroom);
 }
 
 // Balls that cover an area are finishing a surface, whose stock ends where their passes do. The wall that
@@ -89,7 +86,8 @@ static Box3 guess_outline(const JobStages *stages) {
     for (size_t i = 0; i < stages->step_count; i++)
         for (size_t r = 0; r < stages->steps[i].program.runs.count; r++) {
             const Tool *tool = &stages->steps[i].program.runs.items[r].tool;
-            if (cutter_kind(&tool->cutter) != CUTTER_BALL || min(size.x, size.y) < 2 * tool->diameter)
+            if (cutter_kind(&tool->cutter) != CUTTER_BALL ||
+                min(size.x, size.y) < SURFACING_DIAMETERS * tool->diameter)
                 return feed_bounds(stages, true);
         }
     return tips;
@@ -101,7 +99,7 @@ static bool guess_box(Task *task, const JobStages *stages, const char *program, 
         return fail_input(task, ((Where){program, 0}),
                           "the program has only rapid moves, so its stock is unknown; give it with --stock");
     box->max.z = guess_top(stages, *box);
-    box->min.z -= BELOW_CUTS;
+    box->min.z -= STOCK_BELOW_CUTS;
     task_warn(task, (Where){program, 0},
               "the stock is a guess from the cutting moves, and depths of cut depend on it; "
               "correct it with --stock=%.6g,%.6g,%.6g,%.6g,%.6g,%.6g",
@@ -116,17 +114,18 @@ static Stock thickened(const Part *model, double allowance) {
     assert(model && allowance >= 0);
     Box3 box = part_bounds(model);
     double top = box.max.z + allowance;
-    enum { SAMPLES = 32 };
-    Cutter point = cutter_round(1e-9, 1e-9);
-    for (int i = 0; i < 4 * SAMPLES && !part_is_mesh(model); i++) {
-        double along = (double)(i % SAMPLES) / SAMPLES;
+
+    Cutter point = cutter_round(POINT_CUTTER_RADIUS, POINT_CUTTER_RADIUS);
+    for (int i = 0; i < 4 * STOCK_EDGE_SAMPLES && !part_is_mesh(model); i++) {
+        double along = (double)(i % STOCK_EDGE_SAMPLES) / STOCK_EDGE_SAMPLES;
         const Vec2 shares[] = {{along, 0}, {1, along}, {1 - along, 1}, {0, 1 - along}};
-        Vec2 share = shares[i / SAMPLES];
+        Vec2 share = shares[i / STOCK_EDGE_SAMPLES];
         Vec2 spot = {lerp(box.min.x, box.max.x, share.x), lerp(box.min.y, box.max.y, share.y)};
         top = max(top, part_drop(model, &point, allowance, spot).z);
     }
     Box2 plan = box2_grown(box3_xy(box), part_is_mesh(model) ? allowance : 0);
-    return (Stock){{vec3_at(plan.min, box.min.z - BELOW_CUTS), vec3_at(plan.max, top)}, model, allowance};
+    return (Stock){
+        {vec3_at(plan.min, box.min.z - STOCK_BELOW_CUTS), vec3_at(plan.max, top)}, model, allowance};
 }
 
 static const Program *program_with_stock(const JobStages *stages) {
@@ -151,8 +150,8 @@ bool job_choose_stock(Task *task, Job *job) {
     } else if (part) {
         job->stock_assumed = true;
         stock->box = part_bounds(part);
-        stock->box.min.z = min(stock->box.min.z, feed_bounds(stages, false).min.z) - BELOW_CUTS;
-        stock->box.max.z += ABOVE_PART;
+        stock->box.min.z = min(stock->box.min.z, feed_bounds(stages, false).min.z) - STOCK_BELOW_CUTS;
+        stock->box.max.z += STOCK_ABOVE_PART;
     } else {
         job->stock_assumed = true;
         return guess_box(task, stages, scene_operation(job->scene, 0)->program, &stock->box);
@@ -169,9 +168,9 @@ static double round_size(double size, bool up) {
     double exponent = floor(log10(size)) - 1, power = pow(10, fabs(exponent)), below = 0;
     for (size_t i = 0; i < COUNT_OF(steps); i++) {
         double step = exponent < 0 ? steps[i] / power : steps[i] * power;
-        if (up && step >= size * (1 - 1e-9))
+        if (up && step >= size * (1 - ROUND_SIZE_SLACK))
             return step;
-        below = step <= size * (1 + 1e-9) ? step : below;
+        below = step <= size * (1 + ROUND_SIZE_SLACK) ? step : below;
     }
     return below;
 }
@@ -179,17 +178,19 @@ static double round_size(double size, bool up) {
 // Ridges are found between cells, so the cell only has to show the passes and make a sharp picture.
 static double default_cell(const Job *job) {
     Vec2 size = box2_size(job->region);
-    double wanted = max(size.x, size.y) / 600;
+    double wanted = max(size.x, size.y) / CELLS_PER_SIDE;
     for (size_t i = 0; i < job->machining.operations.count; i++)
-        wanted = min(wanted, job->machining.operations.items[i].tool.diameter / 40);
+        wanted = min(wanted, job->machining.operations.items[i].tool.diameter / CELLS_PER_DIAMETER);
     for (size_t i = 0; i < job->scene->operations.count; i++)
-        wanted = min(scene_operation(job->scene, i)->spacing.stepover / 4, wanted);
-    double finest = max(sqrt(size.x * size.y / MOST_DEFAULT_CELLS), max(size.x, size.y) / 20000);
-    if (job->voxel) { // its walls count too, and each sample costs about ten times as much
+        wanted = min(scene_operation(job->scene, i)->spacing.stepover / CELLS_PER_PASS, wanted);
+    double finest =
+        max(sqrt(size.x * size.y / MOST_DEFAULT_CELLS), max(size.x, size.y) / MOST_CELLS_PER_SIDE);
+    if (job->voxel) { // its walls count too
         double height = job->stock.box.max.z - job->stock.box.min.z;
-        finest = max(finest, sqrt(10 * (size.x * size.y + (size.x + size.y) * height) / MOST_DEFAULT_CELLS));
+        finest = max(finest, sqrt(VOXEL_SAMPLE_COST * (size.x * size.y + (size.x + size.y) * height) /
+                                  MOST_DEFAULT_CELLS));
     }
-    return max(round_size(max(wanted, 1e-4), false), round_size(finest, true));
+    return max(round_size(max(wanted, FINEST_DEFAULT_CELL), false), round_size(finest, true));
 }
 
 bool job_choose_grid(Task *task, Job *job) {

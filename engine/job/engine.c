@@ -1,12 +1,8 @@
 // Which stock a job needs, and the moves made ready for it.
 #include "job/stages.h"
 
+#include "job/tolerances.h"
 #include "toolpath/turns.h"
-
-// A turning axis is held to the tolerance this far up the cutter, unless its flutes are shorter.
-#define ARM_DIAMETERS 3
-// The rim of a flat end makes the finish, and is held this many times closer.
-#define END_CLOSENESS 20
 
 static const Move *first_tilted(const Toolpath *path) {
     for (size_t i = 0; i < path->count; i++)
@@ -16,8 +12,8 @@ static const Move *first_tilted(const Toolpath *path) {
 }
 
 static size_t pieces_of(const Toolpath *path, size_t index, const Tool *tool, double tolerance) {
-    double arm = max(min(tool->flute_length, ARM_DIAMETERS * tool->diameter), tool->diameter / 2);
-    return turn_pieces(path->items, index, max(arm, END_CLOSENESS * tool->cutter.flat), tolerance);
+    double arm = max(min(tool->flute_length, AXIS_ARM_DIAMETERS * tool->diameter), tool->diameter / 2);
+    return turn_pieces(path->items, index, max(arm, FLAT_END_CLOSENESS * tool->cutter.flat), tolerance);
 }
 
 static bool divide_turns(Task *task, const Scene *scene, Program *program) {

@@ -2,13 +2,12 @@
 #include "job/roughest.h"
 
 #include "finish/texture/texture.h"
+#include "job/tolerances.h"
 
 #include <assert.h>
 
 // A lattice in the worst spot's tangent plane reaches a patch's side each way, and a patch is half as wide.
 enum { HALF = 10, REACH = 2 * HALF, SIDE = 2 * REACH + 1 };
-
-#define SAME_SLOPE 0.96 // the cosine of 16°: a centre that is tilted more would show another finish
 
 static Probe *probe_at(Probe *lattice, int i, int j) {
     assert(abs(i) <= REACH && abs(j) <= REACH);
@@ -34,7 +33,7 @@ static Vec2 best_centre(Probe *lattice) {
     int best_i = 0, best_j = 0, most = 0;
     for (int j = -HALF; j <= HALF; j++)
         for (int i = -HALF; i <= HALF; i++) {
-            int count = is_like_worst(lattice, i, j, SAME_SLOPE) ? count_filled(lattice, i, j) : 0;
+            int count = is_like_worst(lattice, i, j, PATCH_SAME_SLOPE) ? count_filled(lattice, i, j) : 0;
             if (count > most || (count == most && i * i + j * j < best_i * best_i + best_j * best_j)) {
                 best_i = i;
                 best_j = j;

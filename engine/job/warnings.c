@@ -2,12 +2,12 @@
 #include "job/stages.h"
 
 #include "io/input.h"
+#include "job/tolerances.h"
 #include "part/mesh_facts.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#define FINEST_LIKELY_UM 0.1
 enum { MOST_COLLISION_WARNINGS = 5 };
 
 bool warnings_keep(Task *task, size_t first, Text *kept) {
@@ -29,7 +29,7 @@ static double diagonal(Box3 box) {
 }
 
 static bool is_near_inch(double ratio) {
-    return ratio > MM_PER_INCH / 1.6 && ratio < MM_PER_INCH * 1.6;
+    return ratio > MM_PER_INCH / INCH_RATIO_SPREAD && ratio < MM_PER_INCH * INCH_RATIO_SPREAD;
 }
 
 static void warn_of_placement(Task *task, const Part *part, const Program *program, const char *file) {
@@ -38,7 +38,8 @@ static void warn_of_placement(Task *task, const Part *part, const Program *progr
     Where where = {file, 0};
     if (box3_is_empty(tips))
         return;
-    double ratio = diagonal(tips) / diagonal(model), slack = 1 + 0.1 * (model.max.z - model.min.z);
+    double ratio = diagonal(tips) / diagonal(model),
+           slack = MISPLACED_MM + MISPLACED_SHARE * (model.max.z - model.min.z);
     if (part_is_mesh(part) && is_near_inch(ratio))
         task_warn(
             task, where,
@@ -78,8 +79,8 @@ static void warn_of_stock(Task *task, const Job *job) {
     Box3 model = part_bounds(job->part), stock = job->stock.box;
     Vec2 whole = box2_size(box3_xy(model)), size = box2_size(box3_xy(stock));
     Vec2 shared = box2_size(box2_common(box3_xy(model), box3_xy(stock)));
-    bool aside = size.x * size.y >= 0.9 * whole.x * whole.y &&
-                 max(shared.x, 0) * max(shared.y, 0) < 0.6 * whole.x * whole.y;
+    bool aside = size.x * size.y >= WHOLE_STOCK_SHARE * whole.x * whole.y &&
+                 max(shared.x, 0) * max(shared.y, 0) < COVERED_PART_SHARE * whole.x * whole.y;
     if (aside || stock.min.z >= model.max.z)
         task_warn(
             task, scene_where(job->scene, "stock"),
@@ -97,8 +98,9 @@ static void warn_of_units(Task *task, const Scene *scene) {
             "the scene is in inches, but its mesh is read as mm; give the part units: inch or units: mm");
 
     double finest =
-        fmin(scene->limits.scallop_um, scene->sought_um > 0 ? scene->sought_um : last->spacing.scallop_um);
-    if (finest < FINEST_LIKELY_UM)
+        fmin(scene->limits.scallop_um,
+             scene->sought_um > 0 ? scene->sought_um : scene_last_spec(scene)->spacing.scallop_um);
+    if (finest < FINEST_LIKELY_SCALLOP_UM)
         task_warn(task, scene->where, "a scallop of %g µm is finer than milling leaves; for %g mm, write %g",
                   finest, finest, finest * UM_PER_MM);
 }

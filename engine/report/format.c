@@ -1,4 +1,5 @@
 #include "report/format.h"
+#include "report/tolerances.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -19,7 +20,7 @@ Numeral quantity(double value, const char *unit) {
 
 Numeral against_limit(double value, double limit) {
     Numeral result = numeral(value, 4);
-    if (value != limit && fabs(value - limit) < 0.01 * fabs(limit)) {
+    if (value != limit && fabs(value - limit) < NEAR_LIMIT_SHARE * fabs(limit)) {
         int digits = (int)ceil(log10(fabs(limit / (value - limit)))) + 2;
         snprintf(result.text, sizeof result.text, "%.*g", clamp_int(digits, 3, 17), value);
     }
@@ -40,6 +41,12 @@ Numeral duration(double minutes) {
     return result;
 }
 
+ShortText tool_text(const Tool *tool) {
+    ShortText result;
+    tool_describe(tool, result.text, sizeof result.text);
+    return result;
+}
+
 const char *collision_name(CollisionKind kind) {
     return kind == COLLISION_RAPID ? "rapid" : kind == COLLISION_SHANK ? "shank" : "holder";
 }
@@ -49,7 +56,7 @@ const char *engine_name(const Job *job) {
 }
 
 bool has_gouge(const Measurement *measurement) {
-    return measurement->gouge_um.max >= 0.05;
+    return measurement->gouge_um.max >= LEAST_REPORTED_GOUGE_UM;
 }
 
 static double to_hundredths(double value) {

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "report/run/section.h"
+#include "report/tolerances.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -83,7 +84,7 @@ ColourScale map_scale(MapId map, const Samples *sets, size_t set_count, MapLimit
 // Keeps the letters and digits of any script. Each run of other characters becomes one hyphen.
 static void append_safely(char *name, size_t size, const char *words) {
     size_t end = strlen(name);
-    for (size_t length; *words && end + 5 < size; words += length ? length : 1) {
+    for (size_t length; *words && end + sizeof(uint32_t) + 1 < size; words += length ? length : 1) {
         length = text_character_length(words);
         int letter = *words | 0x20;
         if (length > 1 || (letter >= 'a' && letter <= 'z') || strchr("0123456789_", *words)) {
@@ -123,7 +124,7 @@ bool report_maps_list(Task *task, const Job *job, const Outcome *outcome, Report
     size_t count = measurement->operation_count;
     if (!array_reserve(maps, MAP_COUNT + count))
         return fail_memory(task);
-    bool coarse = section_spacing(job, measurement) < 2 * measurement->grid.cell;
+    bool coarse = section_spacing(job, measurement) < LEAST_CELLS_PER_PASS * measurement->grid.cell;
     for (MapId id = 0; id < MAP_COUNT; id++) {
         ReportMap map = {.id = id,
                          measurement->maps[id],

@@ -2,6 +2,7 @@
 #include "studies/compare.h"
 
 #include "io/csv.h"
+#include "studies/tolerances.h"
 
 #include <assert.h>
 #include <stdio.h>
@@ -56,14 +57,12 @@ static bool is_placed(const StudyCase *entry) {
     return !entry->failure && !isnan(entry->figures.time_min) && !isnan(entry->figures.scallop_um);
 }
 
-// Rounding errors do not make one case better than its twin.
 static bool is_below(double a, double b) {
-    return a < b * (1 - 1e-6);
+    return a < b * (1 - CASE_TIE);
 }
 
-// Cases that were tuned to within a tenth of the target differ in finish only by chance.
 static double finish_of(const CaseFigures *a, double target) {
-    return a->scallop_um >= 0.9 * target ? target : a->scallop_um;
+    return a->scallop_um >= CASE_ON_TARGET * target ? target : a->scallop_um;
 }
 
 static bool beats(const CaseFigures *a, const CaseFigures *b, double target) {

@@ -1,18 +1,15 @@
-// The finish goes nearly as a power of the spacing, so each run aims along a line through the last two
-// on logarithmic axes. It need not be monotone, so only a value that was itself simulated is returned.
+// Searches for the widest spacing that holds a limit. The finish goes nearly as a power of the spacing, so
+// this is the secant method on logarithmic axes, with bisection when a step leaves the bracket. The finish
+// need not be monotone, so only a value that was itself simulated is returned.
 #include "studies/tune.h"
 
 #include "finish/scallop/closed_form.h"
 #include "job/stages.h"
+#include "studies/tolerances.h"
 
 #include <assert.h>
 #include <stdio.h>
 #include <string.h>
-
-#define AIM 0.996          // share of the limit that a run aims at
-#define CLOSE_ENOUGH 0.98  // and at which the search stops
-#define FINEST_SHARE 0.002 // of the cutter's diameter: no machine is run with finer passes
-enum { SMOOTH_RUNS = 6, MOST_RUNS = 14 };
 
 typedef struct {
     double value, measured;
@@ -31,7 +28,7 @@ typedef struct {
 
 double round_down(double value) {
     double scale = pow(10, max(3 - floor(log10(value)), 0));
-    return value > 0 ? floor(value * scale * (1 + 1e-12)) / scale : value;
+    return value > 0 ? floor(value * scale * (1 + ROUND_DOWN_SLACK)) / scale : value;
 }
 
 Scene *tune_scene(Task *task, const Tree *tree) {
@@ -57,14 +54,15 @@ static bool start_search(Task *task, const Tree *tree, SpacingSearch *search, Tu
     tuning->key = scene_spacing_key(tree);
     if (scene) {
         Cutter cutter = scene_tool(scene, scene_last_spec(scene))->cutter;
-        double scallop_um = search->finish.limit * (search->finish.map == MAP_SCALLOP ? 1 : 4);
+        double scallop_um = search->finish.limit * (search->finish.map == MAP_SCALLOP ? 1 : SCALLOP_PER_RA);
         Passes passes = {.cutter =
                              cutter_round(cutter.radius, cutter.taper > 0 ? cutter.radius : cutter.corner)};
         bool is_length = strcmp(tuning->key, "scallop_um") != 0;
         search->unit = is_length ? scene_unit(scene) : 1;
         search->power = is_length && cutter.corner > 0 ? 2 : 1;
         search->most = is_length ? 2 * cutter.radius : cutter.radius * UM_PER_MM / 2;
-        search->least = is_length ? FINEST_SHARE * search->most : min(scallop_um / 30, search->most);
+        search->least = is_length ? TUNE_FINEST_SPACING * search->most
+                                  : min(scallop_um / TUNE_FINEST_DIVISOR, search->most);
         tuning->value =
             is_length ? min(passes_stepover(&passes, scallop_um / UM_PER_MM), cutter.radius) : scallop_um;
     }
@@ -79,10 +77,13 @@ static bool start_search(Task *task, const Tree *tree, SpacingSearch *search, Tu
 
 static void add_sample(SpacingSearch *search, SpacingSample sample) {
     SpacingSample last = search->last;
-    if (last.measured > 0 && sample.measured > 0 && fabs(log(sample.value / last.value)) > 0.02) {
+    if (last.measured > 0 && sample.measured > 0 &&
+        fabs(log(sample.value / last.value)) > TUNE_LEAST_CHANGE) {
         double power = log(sample.measured / last.measured) / log(sample.value / last.value);
-        search->stalls = power < 0.5 && sample.value < 0.7 * last.value ? search->stalls + 1 : 0;
-        search->power = clamp(power, 0.5, 4);
+        search->stalls = power < TUNE_LEAST_POWER && sample.value < TUNE_STALL_FACTOR * last.value
+                             ? search->stalls + 1
+                             : 0;
+        search->power = clamp(power, TUNE_LEAST_POWER, TUNE_MOST_POWER);
     }
     search->last = sample;
     *(sample.measured <= search->finish.limit ? &search->good : &search->bad) = sample;
@@ -96,7 +97,7 @@ static double worst_finish(const Measurement *measurement, MapId map) {
         return measurement->statistics[map].max;
     if (map == MAP_RA_EMPIRICAL)
         return INFINITY;
-    return max((deviation->max - deviation->min) / (map == MAP_RA ? 4 : 1), 0);
+    return max((deviation->max - deviation->min) / (map == MAP_RA ? SCALLOP_PER_RA : 1), 0);
 }
 
 static bool try_spacing(Task *task, const Tree *tree, const Simulation *earlier, Budget budget, double value,
@@ -139,20 +140,20 @@ static double rounded_spacing(const SpacingSearch *search, double value) {
 static double next_value(const SpacingSearch *search, int runs) {
     SpacingSample good = search->good, bad = search->bad, last = search->last;
     double limit = search->finish.limit;
-    if (good.measured >= CLOSE_ENOUGH * limit || (good.value == 0 && search->stalls >= 2))
+    if (good.measured >= TUNE_CLOSE_ENOUGH * limit || (good.value == 0 && search->stalls >= TUNE_MOST_STALLS))
         return 0;
-    double factor = last.measured > 0 ? pow(AIM * limit / last.measured, 1 / search->power) : 4;
+    double factor =
+        last.measured > 0 ? pow(TUNE_TARGET * limit / last.measured, 1 / search->power) : TUNE_MOST_GROWTH;
     // Fine passes are slow to simulate, so a finish that has stalled gets only a short step to confirm it.
-    double value = last.value * clamp(factor, search->stalls ? 0.6 : 0.15, 4);
+    double value =
+        last.value * clamp(factor, search->stalls ? TUNE_STALLED_SHRINK : TUNE_MOST_SHRINK, TUNE_MOST_GROWTH);
     if (good.value > 0 && bad.value > 0) {
         double gap = log(bad.value / good.value), share = log(value / good.value) / gap;
-        // A smooth finish is found in a few runs. One that takes more jumps about, and is not worth pinning
-        // down.
-        if (gap < (runs < SMOOTH_RUNS ? 0.005 : 0.05))
+        if (gap < (runs < TUNE_SMOOTH_RUNS ? TUNE_SMOOTH_GAP : TUNE_ROUGH_GAP))
             return 0;
-        value = good.value * exp(gap * (share > 0.02 && share < 0.98 ? share : 0.5));
+        value = good.value * exp(gap * (share > TUNE_BRACKET_LOW && share < TUNE_BRACKET_HIGH ? share : 0.5));
     } else if (good.value == 0) {
-        value = min(value, 0.99 * last.value);
+        value = min(value, TUNE_LEAST_SHRINK * last.value);
     }
     value = rounded_spacing(search, value);
     return value == good.value || value == bad.value ? 0 : value;
@@ -175,9 +176,9 @@ static void explain_failure(const SpacingSearch *search, Tuning *tuning) {
         cause = "the speed, feed and depth decide it, more than the spacing; change those";
     else if (search->finish.map == MAP_RA && !(scallop->max > 2 * worst->max))
         cause = "the feed marks decide it; lower the feed or raise the spindle speed";
-    else if (strcmp(tuning->key, "stepdown") == 0 && slope < 30)
+    else if (strcmp(tuning->key, "stepdown") == 0 && slope < TUNE_SHALLOW_DEGREES)
         cause = "level passes lie far apart on a shallow slope; use steep-shallow or constant-scallop";
-    else if (strcmp(tuning->key, "stepover") == 0 && slope > 60)
+    else if (strcmp(tuning->key, "stepover") == 0 && slope > TUNE_STEEP_DEGREES)
         cause = "passes that are even in XY lie far apart on a steep wall; use steep-shallow or waterline";
     snprintf(tuning->note, sizeof tuning->note,
              "%s %g still leaves the %s at %.4g µm at X%.3f Y%.3f Z%.3f, on a slope of %.0f°: %s",
@@ -188,7 +189,7 @@ static void explain_failure(const SpacingSearch *search, Tuning *tuning) {
 static void explain(const SpacingSearch *search, Tuning *tuning) {
     if (!tuning->holds)
         explain_failure(search, tuning);
-    else if (search->good.measured >= CLOSE_ENOUGH * search->finish.limit)
+    else if (search->good.measured >= TUNE_CLOSE_ENOUGH * search->finish.limit)
         return;
     else if (search->bad.value > 0)
         snprintf(tuning->note, sizeof tuning->note, "the finish jumps to %.4g µm at %s %g",
@@ -205,7 +206,7 @@ bool tune_spacing(Task *task, const Tree *tree, FinishLimit finish, const Simula
     SpacingSearch search = {.finish = finish};
     bool ok = start_search(task, tree, &search, tuning);
     for (double value = ok ? rounded_spacing(&search, tuning->value) : 0;
-         ok && value > 0 && tuning->runs < MOST_RUNS;) {
+         ok && value > 0 && tuning->runs < TUNE_MOST_RUNS;) {
         ok = try_spacing(task, tree, earlier, budget, value, &search, tuning);
         value = next_value(&search, tuning->runs);
     }

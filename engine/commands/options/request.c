@@ -1,3 +1,4 @@
+// Looking options up in a request, and reading their numbers.
 #include "commands/options/request.h"
 
 #include <string.h>

@@ -35,14 +35,15 @@ static double common_limit(const Comparison *comparison) {
 // Some of the cases as points.
 typedef struct {
     Vec2 *points;
-    const char **labels;
+    const char **labels; // in the same allocation, after the points
     size_t count;
 } CasePoints;
 
 static CasePoints gather(const Comparison *comparison, bool pareto, bool by_time) {
     size_t room = comparison->cases.count + 1;
-    CasePoints cases = {calloc(room, sizeof(Vec2)), calloc(room, sizeof(char *)), 0};
-    for (size_t i = 0; cases.points && cases.labels && i < comparison->cases.count; i++) {
+    Vec2 *block = calloc(room, sizeof(Vec2) + sizeof(char *));
+    CasePoints cases = {block, block ? (const char **)(block + room) : NULL, 0};
+    for (size_t i = 0; block && i < comparison->cases.count; i++) {
         const StudyCase *entry = &comparison->cases.items[i];
         Vec2 point = {by_time ? entry->figures.time_min : entry->figures.cut_length_mm / 1000,
                       entry->figures.scallop_um};
@@ -78,13 +79,10 @@ static PngImage draw_chart(const Comparison *comparison) {
     Chart chart = {.title = "Time against finish", .subtitle = comparison->title};
     bool by_time;
     choose_axes(comparison, &chart, &by_time);
-    CasePoints groups[] = {gather(comparison, true, by_time), gather(comparison, false, by_time),
-                           gather(comparison, true, by_time)};
-    CasePoints line = groups[0], others = groups[1], front = groups[2];
+    CasePoints front = gather(comparison, true, by_time), others = gather(comparison, false, by_time);
+    CasePoints line = gather(comparison, true, by_time); // the front again, to be sorted
     Canvas canvas;
-    bool ok = canvas_open(&canvas, CHART_WIDTH, CHART_HEIGHT);
-    for (size_t i = 0; i < COUNT_OF(groups); i++)
-        ok = ok && groups[i].points && groups[i].labels;
+    bool ok = canvas_open(&canvas, CHART_WIDTH, CHART_HEIGHT) && front.points && others.points && line.points;
     if (ok) {
         qsort(line.points, line.count, sizeof *line.points, compare_doubles); // by x
         Vec2 target = {0, comparison->target_scallop_um}, limit = {0, common_limit(comparison)};
@@ -99,10 +97,9 @@ static PngImage draw_chart(const Comparison *comparison) {
         chart.series_count = COUNT_OF(series);
         chart_draw(&chart, &canvas, canvas_bounds(&canvas));
     }
-    for (size_t i = 0; i < COUNT_OF(groups); i++) {
-        free(groups[i].points);
-        free(groups[i].labels);
-    }
+    free(front.points);
+    free(others.points);
+    free(line.points);
     return png_image_of(&canvas, ok, BOX2_EMPTY);
 }
 

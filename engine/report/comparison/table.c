@@ -101,10 +101,9 @@ static const StudyCase *best_by(const Comparison *comparison, size_t offset, boo
 }
 
 static void add_winner(Text *text, const StudyCase *entry) {
-    char label[sizeof entry->label];
-    memcpy(label, entry->label, sizeof label);
-    text_make_printable(label);
-    text_addf(text, ": %s (%s, %s µm).", label, duration(entry->figures.time_min).text,
+    ShortText label = short_text("%s", entry->label);
+    text_make_printable(label.text);
+    text_addf(text, ": %s (%s, %s µm).", label.text, duration(entry->figures.time_min).text,
               quantity(entry->figures.scallop_um, "µm").text);
 }
 

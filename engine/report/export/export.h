@@ -3,6 +3,7 @@
 
 #include "finish/maps/skin.h"
 #include "metrology/files/surface_file.h"
+#include "report/tolerances.h"
 
 // NumPy's format: float32, row 0 at the lowest y.
 bool npy_write(Task *task, const char *folder, const char *name, const Grid *grid, const float *values);
@@ -14,8 +15,6 @@ bool csv_write_map(Task *task, const char *folder, const char *name, const Grid 
 // A watertight binary STL in mm: the solid between the heights and the plane z = `bottom` (mm). It has
 // holes where heights are missing or not above that plane, and passes within STL_TOLERANCE of the others.
 bool stl_write_solid(Task *task, const char *folder, const char *name, const HeightMap *map, double bottom);
-
-#define STL_TOLERANCE 5e-5 // mm
 
 // The skin of a voxel stock as a binary STL in mm.
 bool stl_write_skin(Task *task, const char *folder, const char *name, const Skin *skin);

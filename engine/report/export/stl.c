@@ -7,6 +7,7 @@
 #include "report/export/export.h"
 
 #include "io/output.h"
+#include "report/tolerances.h"
 
 #include <stdint.h>
 #include <string.h>
@@ -58,8 +59,8 @@ static Vec3 corner(const HeightSolid *solid, const NodeRow *row, int i, bool fro
     Vec2 place = node_place(solid, i, row->j);
     const uint8_t *own = from_above ? row->above : row->below, *other = from_above ? row->below : row->above;
     if (own[i] != own[i - 1] && other[i] != other[i - 1] && own[i] != other[i])
-        place =
-            vec2_lerp(place, node_place(solid, own[i] ? i + 1 : i - 1, row->j + (from_above ? 1 : -1)), 0.1);
+        place = vec2_lerp(place, node_place(solid, own[i] ? i + 1 : i - 1, row->j + (from_above ? 1 : -1)),
+                          STL_CORNER_GAP);
     return vec3_at(place, face == TOP ? node_height(solid, i, row->j) : solid->bottom);
 }
 

@@ -1,6 +1,7 @@
 #include "report/loads/optimize_report.h"
 
 #include "report/format.h"
+#include "report/table.h"
 
 enum { RANGES_ON_SCREEN = 12 };
 

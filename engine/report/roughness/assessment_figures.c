@@ -3,6 +3,7 @@
 #include "plot/heatmap.h"
 #include "report/format.h"
 #include "report/roughness/assessment_report.h"
+#include "report/tolerances.h"
 
 enum { PANEL_HEIGHT = 400, BEARING_POINTS = 400 };
 
@@ -24,9 +25,9 @@ static bool finish(Task *task, const FigurePlan *plan, const char *name, Canvas 
 // A heatmap has square cells, so rows that are farther apart than columns are interpolated.
 static float *square_heights(const Topography *levelled, Grid *grid) {
     double cell = max(min(levelled->dx, levelled->dy),
-                      max(levelled->nx * levelled->dx, levelled->ny * levelled->dy) / 4000);
-    int nx = (int)((levelled->nx - 1) * levelled->dx / cell + 1.001);
-    int ny = (int)((levelled->ny - 1) * levelled->dy / cell + 1.001);
+                      max(levelled->nx * levelled->dx, levelled->ny * levelled->dy) / TOPOGRAPHY_MOST_CELLS);
+    int nx = (int)((levelled->nx - 1) * levelled->dx / cell + (1 + TOPOGRAPHY_CELL_SLACK));
+    int ny = (int)((levelled->ny - 1) * levelled->dy / cell + (1 + TOPOGRAPHY_CELL_SLACK));
     *grid = (Grid){{-(nx - 1) * cell / 2, -(ny - 1) * cell / 2}, cell, nx, ny};
     float *heights = calloc(grid_count(grid), sizeof *heights);
     bool same = nx == levelled->nx && ny == levelled->ny;
@@ -55,7 +56,8 @@ bool write_topography_figure(Task *task, const FigurePlan *plan, const Topograph
     rescale(heights, count, (float)(1 / UM_PER_MM));
     Basemap *basemap = basemap_new(&terrain);
     rescale(heights, count, (float)UM_PER_MM);
-    ColourScale scale = scale_fit(&(Samples){heights, count}, 1, (ScaleRule){.resolution = 0.01});
+    ColourScale scale =
+        scale_fit(&(Samples){heights, count}, 1, (ScaleRule){.resolution = LEAST_SHOWN_RELIEF_UM});
     ShortText caption = caption_of(plan, assessment);
     Heatmap heatmap = {.title = "Topography, with its form removed",
                        .subtitle = caption.text,
@@ -84,7 +86,7 @@ static bool draw_profile(Canvas *canvas, int top, const char *title, const char 
     }
     Series series = {SERIES_LINE, .colour = COLOUR_BLUE, .points = points, .count = (size_t)profile->nx};
     // Rounding noise on a smooth surface must not fill the chart.
-    double least = reach < 0.01 ? 0.01 : 0;
+    double least = reach < LEAST_SHOWN_RELIEF_UM ? LEAST_SHOWN_RELIEF_UM : 0;
     Chart chart = {title,
                    subtitle,
                    {"From the middle (mm)", points->x, -points->x, false},

@@ -25,10 +25,9 @@ json_t *texture_json(const Machining *machining, const Texture *texture) {
 
 static ShortText cut_text(const Machining *machining, const Texture *texture) {
     const Tool *tool = &machining_operation(machining, texture->patch.move)->tool;
-    char name[96];
-    tool_describe(tool, name, sizeof name);
-    ShortText cut =
-        short_text("%s, %d × %s mm/tooth", name, tool->flutes, numeral(texture->feed_per_tooth, 4).text);
+
+    ShortText cut = short_text("%s, %d × %s mm/tooth", tool_text(tool).text, tool->flutes,
+                               numeral(texture->feed_per_tooth, 4).text);
     if (tool->runout_um > 0 || tool->axial_runout_um > 0)
         return short_text("%s, run-out %g µm radial, %g axial", cut.text, tool->runout_um,
                           tool->axial_runout_um);

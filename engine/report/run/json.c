@@ -64,12 +64,11 @@ static json_t *operation_json(const Job *job, const Measurement *measurement, si
     const Machining *machining = &job->machining;
     const Operation *operation = &machining->operations.items[index];
     const OperationFigures *measured = &measurement->operations[index];
-    char cutter[96];
-    tool_describe(&operation->tool, cutter, sizeof cutter);
+
     json_t *object = json_object();
     json_put(&object, "name", json_text(operation->name));
     json_put(&object, "tool", json_text(operation->tool.name));
-    json_put(&object, "cutter", json_text(cutter));
+    json_put(&object, "cutter", json_text(tool_text(&operation->tool).text));
     json_put(&object, "program", json_text(operation->program));
     json_put(&object, "moves", json_integer((json_int_t)(operation->end - operation->first)));
     json_put(&object, "cut_length_mm", json_measure(operation->travel.cut_length));

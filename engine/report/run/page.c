@@ -59,13 +59,10 @@ static void add_maps(Text *html, const RenderedMap *renderings, size_t count, bo
         for (size_t i = 1; i < count; i++) {
             if (!renderings[i].html.length || map_style(renderings[i].map->id).summary != kind)
                 continue;
-            if (links) {
-                text_addf(html, "<a href=#map%zu>", i);
-                html_text(html, renderings[i].map->title);
-                text_add(html, "</a>");
-            } else {
+            if (links)
+                html_element(html, short_text("a href=#map%zu", i).text, renderings[i].map->title);
+            else
                 text_add_bytes(html, renderings[i].html.chars, renderings[i].html.length);
-            }
         }
 }
 

@@ -2,6 +2,7 @@
 // stock is met by rays along the normal at the worst point.
 #include "report/run/section.h"
 
+#include "report/tolerances.h"
 #include "stock/solid.h"
 
 #include <assert.h>
@@ -38,10 +39,11 @@ static void choose_frame(const Job *job, CrossSection *section) {
                               : touch_at(job, site.move, site.at).normal;
     const Move *move = &machining->path.items[site.move];
     Vec3 across = vec3_cross(section->up, vec3_unit(vec3_sub(move->to, move->from)));
-    if (vec3_length(across) < 1e-6) // a plunge has no direction across it, so any way will do
+    if (vec3_length(across) < SECTION_PLUNGE_SINE) // a plunge has no direction across it, so any way will do
         across = vec3_perpendicular(section->up);
     // Read from left to right, front to back or bottom to top, whichever way the cutter went.
-    section->across = vec3_unit(vec3_scale(across, vec3_dot(across, (Vec3){1, 0.999, 2}) < 0 ? -1 : 1));
+    const Vec3 reading_order = {1, 0.999, 2}; // uneven, so that a diagonal is no tie
+    section->across = vec3_unit(vec3_scale(across, vec3_dot(across, reading_order) < 0 ? -1 : 1));
 }
 
 typedef struct {
@@ -61,7 +63,7 @@ static SectionSample sample_heightfield(const Job *job, Vec2 spot) {
 static SectionSample sample_solid(const Job *job, const CrossSection *section, Vec3 base) {
     double clearance = tool_of(job, section->site.move)->diameter / 2;
     Ray ray = {vec3_step(base, section->up, clearance), vec3_scale(section->up, -1)};
-    Hit hit = solid_cast(job->surface, SIZE_MAX, &ray, 4 * clearance);
+    Hit hit = solid_cast(job->surface, SIZE_MAX, &ray, SECTION_RAY_RADII * clearance);
     if (!(hit.t > 0 && hit.t < INFINITY))
         return (SectionSample){.height = NAN, .move = NO_MOVE};
     Vec3 point = ray_point(&ray, hit.t);
@@ -81,11 +83,11 @@ static SectionSample sample_at(const Job *job, const CrossSection *section, doub
 // The passes are as far apart as the places of the cutter that made the two sides of the ridge.
 static double find_spacing(const Job *job, const CrossSection *section) {
     double diameter = tool_of(job, section->site.move)->diameter;
-    for (int attempt = 0; attempt < 6; attempt++) {
-        double offset = diameter * 1e-4 * pow(4, attempt);
+    for (int attempt = 0; attempt < SECTION_OFFSET_TRIES; attempt++) {
+        double offset = diameter * SECTION_FIRST_OFFSET * pow(4, attempt);
         SectionSample left = sample_at(job, section, -offset), right = sample_at(job, section, offset);
         double spacing = fabs(vec3_dot(vec3_sub(right.tip, left.tip), section->across));
-        if (left.move != NO_MOVE && right.move != NO_MOVE && spacing > 1e-3 * diameter)
+        if (left.move != NO_MOVE && right.move != NO_MOVE && spacing > SECTION_SAME_PASS * diameter)
             return min(spacing, diameter);
     }
     return NAN;
@@ -124,11 +126,11 @@ static double part_under(const Job *job, const CrossSection *section, double dis
     double height = job->voxel ? 0 : part_height(part, vec3_xy(base));
     if (!job->voxel)
         return isfinite(height) ? height : NAN;
-    for (int step = 0; step < 8; step++) {
+    for (int step = 0; step < SECTION_PART_STEPS; step++) {
         Nearest nearest = part_nearest(part, vec3_step(base, section->up, height));
-        if (fabs(nearest.distance) < 1e-6)
+        if (fabs(nearest.distance) < SECTION_ON_PART)
             return height;
-        height -= nearest.distance / max(vec3_dot(nearest.normal, section->up), 0.2);
+        height -= nearest.distance / max(vec3_dot(nearest.normal, section->up), SECTION_LEAST_COSINE);
     }
     return NAN;
 }

@@ -54,10 +54,9 @@ void tabulate_limits(Table *table, const Outcome *outcome, bool full) {
 
 static void add_operation(Table *table, const Operation *operation, const OperationFigures *measured,
                           bool full) {
-    char cutter[96];
-    tool_describe(&operation->tool, cutter, sizeof cutter);
+
     table_text(table, "%s", operation->name);
-    table_text(table, "%s", cutter);
+    table_text(table, "%s", tool_text(&operation->tool).text);
     table_number(table, "%s", duration(operation->travel.time_min).text);
     table_number(table, "%s m", numeral(operation->travel.cut_length / 1000, 3).text);
     table_number(table, isnan(measured->depth.max) ? "-" : "%s mm", quantity(measured->depth.max, "mm").text);

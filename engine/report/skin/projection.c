@@ -3,10 +3,9 @@
 
 #include "base/memory.h"
 #include "finish/measurement.h"
+#include "report/tolerances.h"
 
 #include <assert.h>
-
-#define EDGE_SLACK 1e-9 // so that rounding leaves no gap along an edge that two triangles share
 
 Vec3 projection_place(const SkinProjection *projection, Vec3 point) {
     return (Vec3){vec3_dot(point, projection->right), vec3_dot(point, projection->up),
@@ -25,7 +24,7 @@ static Grid fit_grid(const SkinProjection *projection, int columns, int rows) {
     for (size_t i = 0; i < projection->skin->vertices.count; i++)
         box = box2_with(box, vec3_xy(projection_place(projection, skin_point(projection->skin, i))));
     Vec2 size = box2_size(box);
-    double cell = max(max(size.x / columns, size.y / rows), 1e-9);
+    double cell = max(max(size.x / columns, size.y / rows), RASTER_LEAST_CELL);
     Grid grid = {{0, 0},
                  cell,
                  (int)clamp(round(size.x / cell), 1, columns),
@@ -50,10 +49,11 @@ static void draw_triangle(SkinProjection *projection, uint32_t triangle, uint8_t
     Vec3 c = place_in_cells(projection, skin_point(projection->skin, corners[2]));
     Vec2 first = vec3_xy(a), to_b = vec2_sub(vec3_xy(b), first), to_c = vec2_sub(vec3_xy(c), first);
     double area = vec2_cross(to_b, to_c);
-    if (!(area > 1e-12)) // it faces away, and the skin is closed
+    if (!(area > RASTER_LEAST_AREA)) // it faces away, and the skin is closed
         return;
     const Grid *grid = &projection->grid;
-    Box2 box = box2_grown(box2_with(box2_with((Box2){first, first}, vec3_xy(b)), vec3_xy(c)), EDGE_SLACK);
+    Box2 box =
+        box2_grown(box2_with(box2_with((Box2){first, first}, vec3_xy(b)), vec3_xy(c)), RASTER_EDGE_SLACK);
     box = box2_common(box, (Box2){{0, 0}, {grid->nx - 1, grid->ny - 1}});
     for (int j = (int)ceil(box.min.y); j <= box.max.y; j++)
         for (int i = (int)ceil(box.min.x); i <= box.max.x; i++) {
@@ -63,7 +63,7 @@ static void draw_triangle(SkinProjection *projection, uint32_t triangle, uint8_t
             size_t at = (size_t)j * grid->nx + i;
             bool covered = layer == projection->state[at] ? height <= projection->heights[at]
                                                           : layer < projection->state[at];
-            if (covered || min(min(second, third), 1 - second - third) < -EDGE_SLACK)
+            if (covered || min(min(second, third), 1 - second - third) < -RASTER_EDGE_SLACK)
                 continue;
             projection->state[at] = layer;
             projection->heights[at] = height;

@@ -3,12 +3,11 @@
 #include "studies/advice/advice.h"
 
 #include "part/mesh_facts.h"
+#include "studies/tolerances.h"
 
-enum { SAMPLES = 400, BISECTIONS = 16, MOST_ROLLS = 8 };
-
-#define FIT_TOLERANCE 0.002 // mm that a ball may leave and still fit
-#define NORMAL_LEVER 0.01   // mm above the surface, from where its normal is clear of rounding
-#define CORNER_STOCK 0.2    // of the finishing diameter: the middle of the handbook's 0.15 to 0.25
+#define WALL_DIAMETERS 2.5 // the highest wall that a cutter is stiff enough for
+#define SPARE_LENGTH 5     // mm of flute beyond the wall
+#define CORNER_STOCK 0.2   // of the finishing diameter: the middle of the rule's 0.15 to 0.25
 
 typedef struct {
     double area, perimeter, circumradius; // of the outline in plan
@@ -24,12 +23,13 @@ typedef struct {
 
 // A facet's normal is only near the surface's, so the ball may roll a little about the point to get clear.
 static bool ball_fits(BallFit *fit, Vec3 point, Vec3 normal, double radius) {
-    for (int i = 0; i < MOST_ROLLS; i++) {
+    for (int i = 0; i < BALL_FIT_ROLLS; i++) {
         Nearest near = part_nearest(fit->part, vec3_step(point, normal, radius + fit->tolerance));
         if (near.distance >= radius)
             return true;
         Vec3 aside = vec3_step(near.normal, normal, -vec3_dot(near.normal, normal));
-        double roll = (radius + fit->tolerance - near.distance) / (radius * vec3_dot(aside, aside) + 1e-12);
+        double roll = (radius + fit->tolerance - near.distance) /
+                      (radius * vec3_dot(aside, aside) + BALL_FIT_LEAST_LEVER);
         normal = vec3_unit(vec3_step(normal, aside, roll));
     }
     return false;
@@ -37,11 +37,11 @@ static bool ball_fits(BallFit *fit, Vec3 point, Vec3 normal, double radius) {
 
 // Shrinks the largest ball until it touches the part over this spot.
 static void fit_ball(BallFit *fit, Vec3 point) {
-    Nearest near = part_nearest(fit->part, vec3_step(point, VEC3_UP, NORMAL_LEVER));
+    Nearest near = part_nearest(fit->part, vec3_step(point, VEC3_UP, BALL_FIT_NORMAL_HEIGHT));
     if (ball_fits(fit, near.point, near.normal, fit->largest))
         return;
     double fits = 0;
-    for (int i = 0; i < BISECTIONS; i++) {
+    for (int i = 0; i < BALL_FIT_BISECTIONS; i++) {
         double middle = (fits + fit->largest) / 2;
         *(ball_fits(fit, near.point, near.normal, middle) ? &fits : &fit->largest) = middle;
     }
@@ -60,16 +60,16 @@ static double outline_within(const bool *below, const bool *above, Vec2 cell) {
 
 static bool measure_shape(Task *task, const Part *part, PartFacts *shape) {
     Box2 box = box3_xy(part_bounds(part));
-    Vec2 cell = vec2_scale(box2_size(box), 1.0 / SAMPLES);
-    double widest = 4 * vec2_length(box2_size(box));
-    BallFit fit = {part, FIT_TOLERANCE + 4 * part_facet_error(part, box), widest};
-    bool rows[2][SAMPLES + 2] = {{false}};
+    Vec2 cell = vec2_scale(box2_size(box), 1.0 / ADVICE_SAMPLES);
+    double widest = BALL_FIT_DIAGONALS * vec2_length(box2_size(box));
+    BallFit fit = {part, BALL_FIT_GAP + BALL_FIT_FACET_ERRORS * part_facet_error(part, box), widest};
+    bool rows[2][ADVICE_SAMPLES + 2] = {{false}};
     *shape = (PartFacts){.lowest = INFINITY, .highest = -INFINITY};
-    for (int j = 0; j <= SAMPLES; j++) {
+    for (int j = 0; j <= ADVICE_SAMPLES; j++) {
         bool *row = rows[j % 2];
-        for (int i = 0; i < SAMPLES; i++) {
+        for (int i = 0; i < ADVICE_SAMPLES; i++) {
             Vec2 spot = {box.min.x + (i + 0.5) * cell.x, box.min.y + (j + 0.5) * cell.y};
-            double z = j < SAMPLES ? part_height(part, spot) : -INFINITY;
+            double z = j < ADVICE_SAMPLES ? part_height(part, spot) : -INFINITY;
             row[i + 1] = isfinite(z);
             if (!isfinite(z))
                 continue;
@@ -79,9 +79,9 @@ static bool measure_shape(Task *task, const Part *part, PartFacts *shape) {
             shape->highest = max(shape->highest, z);
             fit_ball(&fit, vec3_at(spot, z));
         }
-        for (int i = 0; i <= SAMPLES; i++)
+        for (int i = 0; i <= ADVICE_SAMPLES; i++)
             shape->perimeter += outline_within(rows[!(j % 2)] + i, row + i, cell);
-        if (!task_progress(task, "part", (double)j / SAMPLES))
+        if (!task_progress(task, "part", (double)j / ADVICE_SAMPLES))
             return false;
     }
     shape->concave_radius = fit.largest < widest ? fit.largest : INFINITY;
@@ -111,17 +111,18 @@ static void advise_on_size(Task *task, const AdviceInput *input, const PartFacts
     }
     advice_add(advice, "wall_height_mm", "Wall height", "mm", height,
                "H, from the top surface's lowest point to its highest");
-    advice_add(advice, "least_diameter_mm", "Least diameter, for stiffness", "mm", height / 2.5, "H ≤ 2.5 D");
-    advice_add(advice, "pocket_cutting_length_mm", "Cutting length in a pocket", "mm", height + 5,
+    advice_add(advice, "least_diameter_mm", "Least diameter, for stiffness", "mm", height / WALL_DIAMETERS,
+               "H ≤ 2.5 D");
+    advice_add(advice, "pocket_cutting_length_mm", "Cutting length in a pocket", "mm", height + SPARE_LENGTH,
                "H + 5 to 7 mm");
     advice_add(advice, "contour_cutting_length_mm", "Cutting length on a contour", "mm",
-               height + tool->corner_radius + 5, "H + c + 5 mm");
+               height + tool->corner_radius + SPARE_LENGTH, "H + c + 5 mm");
     if (tool->diameter > fillet)
         task_warn(task, NOWHERE,
                   "this cutter is too large for the part's smallest concave radius; finish the corners with "
                   "one below %.3g mm",
                   fillet);
-    if (height > 2.5 * tool->diameter)
+    if (height > WALL_DIAMETERS * tool->diameter)
         task_warn(task, NOWHERE,
                   "the walls are over 2.5 diameters high; use a stiffer cutter, or lighter cuts");
 }

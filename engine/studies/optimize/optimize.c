@@ -6,11 +6,9 @@
 #include "io/output.h"
 #include "job/stages.h"
 #include "studies/optimize/plan.h"
+#include "studies/tolerances.h"
 
 #include <assert.h>
-
-#define HELD 0.05     // how near the wanted feed or speed counts as corrected
-#define ROUNDING 1e-4 // of a feed that is read back from inverse time or inches
 
 typedef struct {
     Task *task;
@@ -91,7 +89,7 @@ static bool check_program(const Optimizer *optimizer) {
                               "the spindle speed of %g is above the limit of %g already; lower it, or raise "
                               "machine.max_rpm",
                               move->rpm, goal->max_rpm);
-        if (!move_is_rapid(move) && move->feed > goal->max_feed * (1 + ROUNDING) &&
+        if (!move_is_rapid(move) && move->feed > goal->max_feed * (1 + FEED_READ_BACK_SLACK) &&
             is_locked(optimizer, move))
             return fail_input(optimizer->task, where,
                               "the feed of %g mm/min is above the limit of %g, and this line cannot be "
@@ -109,7 +107,7 @@ static bool check_output(const Optimizer *optimizer) {
     const Toolpath *path = &optimizer->after.program.path;
     for (const Move *move = path->items; move < path->items + path->count; move++)
         if (move->rpm > optimizer->goal.max_rpm ||
-            (!move_is_rapid(move) && move->feed > optimizer->goal.max_feed * (1 + ROUNDING)))
+            (!move_is_rapid(move) && move->feed > optimizer->goal.max_feed * (1 + FEED_READ_BACK_SLACK)))
             return fail_system(optimizer->task, NOWHERE,
                                "line %u of the rewritten program breaks a limit, so nothing was written; "
                                "report this as a fault",
@@ -143,7 +141,8 @@ static bool take_rates(Optimizer *optimizer, const RatePlan *plan) {
     const Move *moves = optimizer->before.machining.path.items + optimizer->before.first_move;
     for (const MovePiece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++) {
         double miss = (plan->goal->hold == HOLD_SPEED ? piece->rpm : piece->feed) / piece->wanted - 1;
-        bool missed = plan->goal->hold == HOLD_FORCE ? miss > HELD : !(fabs(miss) <= HELD);
+        bool missed =
+            plan->goal->hold == HOLD_FORCE ? miss > GOAL_MET_SHARE : !(fabs(miss) <= GOAL_MET_SHARE);
         optimizer->result->area_mm2 += piece->area;
         optimizer->result->uncorrected_mm2 += piece->fixed || missed ? piece->area : 0;
         if (!array_push(&optimizer->rates, (Rate){(uint32_t)(piece->move - moves), piece->load->end,
@@ -233,12 +232,12 @@ static bool rewrite(Optimizer *optimizer) {
 static void warn_of_force(const Optimizer *optimizer) {
     const Optimization *result = optimizer->result;
     double target = fmin(optimizer->goal.force_n, optimizer->scope.scene->limits.force_n);
-    if (result->after.force_n > (1 + HELD) * target)
+    if (result->after.force_n > (1 + GOAL_MET_SHARE) * target)
         task_warn(optimizer->task, NOWHERE,
                   "the force still reaches %.0f N, where the feed cannot fall further or a line was left "
                   "alone; take a lighter cut there",
                   result->after.force_n);
-    else if (isnan(target) && result->after.force_n > (1 - HELD) * result->before.force_n)
+    else if (isnan(target) && result->after.force_n > (1 - GOAL_MET_SHARE) * result->before.force_n)
         task_warn(optimizer->task, NOWHERE,
                   "the peak force has hardly fallen; name a lower one with --force-n");
 }

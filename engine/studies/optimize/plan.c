@@ -1,11 +1,8 @@
 // What all three goals share, and the two that change only the feed: even roughness and even force.
 #include "studies/optimize/plan.h"
+#include "studies/tolerances.h"
 
 #include <assert.h>
-
-#define PLUNGE_ANGLE 45 // degrees; a cutter with a level end plunges on any ramp
-#define RAMP_ANGLE 0.5
-#define FEED_BAND 1.08
 
 // The mean over the pieces within `reach` along the pass, since a short move owns only a few cells.
 static double radius_near(const RatePlan *plan, size_t index, double reach, const Move *moves,
@@ -28,8 +25,9 @@ static double radius_near(const RatePlan *plan, size_t index, double reach, cons
 void plan_contact(const RatePlan *plan, const Move *moves, const FinishedArea *areas) {
     double radius = plan->tool->cutter.radius;
     for (size_t i = 0; i < plan->count; i++) {
-        double near = radius_near(plan, i, radius / 4, moves, areas);
-        plan->pieces[i].radius = isnan(near) ? radius_near(plan, i, 2 * radius, moves, areas) : near;
+        double near = radius_near(plan, i, CONTACT_NEAR_RADII * radius, moves, areas);
+        plan->pieces[i].radius =
+            isnan(near) ? radius_near(plan, i, CONTACT_FAR_RADII * radius, moves, areas) : near;
     }
 }
 
@@ -56,8 +54,8 @@ void plan_merge_runs(const RatePlan *plan, bool speeds, double band) {
 }
 
 static double fastest_feed(const RatePlan *plan, const Move *move, bool speeds_up) {
-    bool plunges = descends(move, plan->tool->cutter.flat > 0 ? RAMP_ANGLE : PLUNGE_ANGLE);
-    return min(move->feed * (speeds_up && !plunges ? FASTEST_SHARE : 1), plan->goal->max_feed);
+    bool plunges = descends(move, plan->tool->cutter.flat > 0 ? FLAT_PLUNGE_DEGREES : BALL_PLUNGE_DEGREES);
+    return min(move->feed * (speeds_up && !plunges ? FASTEST_FEED_SHARE : 1), plan->goal->max_feed);
 }
 
 // ---- Roughness
@@ -75,7 +73,7 @@ void plan_roughness(const RatePlan *plan) {
         const Move *move = piece->move;
         if (piece->fixed || isnan(piece->radius) || !(move->rpm > 0))
             continue;
-        double per_mm = 2 * PI / 1000 * move->rpm, speed = max(per_mm * piece->radius, 1e-3);
+        double per_mm = 2 * PI / 1000 * move->rpm, speed = max(per_mm * piece->radius, LEAST_CUTTING_SPEED);
         double reference =
             isnan(plan->goal->speed_m_min) ? per_mm * plan->tool->cutter.radius : plan->goal->speed_m_min;
         double known = within(speed, law->ranges[FACTOR_SPEED]);
@@ -85,9 +83,9 @@ void plan_roughness(const RatePlan *plan) {
         piece->wanted = known == speed ? feed : INFINITY;
         feed = clamp(within(feed / unit, law->ranges[FACTOR_FEED]) * unit, min(feed, move->feed),
                      max(feed, move->feed));
-        piece->feed = min(max(feed, SLOWEST_SHARE * move->feed), fastest_feed(plan, move, true));
+        piece->feed = min(max(feed, SLOWEST_FEED_SHARE * move->feed), fastest_feed(plan, move, true));
     }
-    plan_merge_runs(plan, false, 1.03);
+    plan_merge_runs(plan, false, ROUGHNESS_FEED_BAND);
 }
 
 // ---- Force
@@ -97,7 +95,8 @@ static double feed_for(const RatePlan *plan, const Load *load, double target) {
     const Limits *limits = &plan->scene->limits;
     target = min(load->force_n * limits->power_kw / load->power_kw, target);
     target = min(load->force_n * limits->deflection_um / load_value(load, LOAD_DEFLECTION), target);
-    double share = max(target - load->rubbing_n, 0) / max(load->force_n - load->rubbing_n, 1e-9);
+    double share =
+        max(target - load->rubbing_n, 0) / max(load->force_n - load->rubbing_n, LEAST_CUTTING_FORCE);
     return load->feed * pow(share, 1 / material_exponent(&plan->scene->material));
 }
 
@@ -111,8 +110,8 @@ static void choose_feed(const RatePlan *plan, MovePiece *piece, double target) {
     } else if (!isnan(load->force_n)) {
         double chip = isnan(plan->goal->max_chip) ? move->feed / teeth : plan->goal->max_chip;
         piece->wanted = feed_for(plan, load, target);
-        piece->feed =
-            min(max(piece->wanted, SLOWEST_SHARE * move->feed), min(load->feed * chip / load->chip, fastest));
+        piece->feed = min(max(piece->wanted, SLOWEST_FEED_SHARE * move->feed),
+                          min(load->feed * chip / load->chip, fastest));
         piece->wanted = min(piece->wanted, piece->feed); // a cut too light to reach the target is no fault
     }
 }
@@ -138,6 +137,6 @@ void plan_force(const RatePlan *plan) {
     for (MovePiece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++)
         if (!piece->fixed)
             choose_feed(plan, piece, isnan(target) ? plan->force->p95 : target);
-    look_ahead(plan, plan->tool->cutter.radius / 3);
-    plan_merge_runs(plan, false, FEED_BAND);
+    look_ahead(plan, plan->tool->cutter.radius / LOOK_AHEADS_PER_RADIUS);
+    plan_merge_runs(plan, false, FORCE_FEED_BAND);
 }

@@ -24,9 +24,6 @@ typedef struct {
     size_t count;
 } RatePlan;
 
-#define SLOWEST_SHARE 0.2 // of the programmed feed; below it the cutter would only rub
-#define FASTEST_SHARE 2.0
-
 void plan_speed(Task *task, const RatePlan *plan);
 void plan_roughness(const RatePlan *plan);
 void plan_force(const RatePlan *plan);

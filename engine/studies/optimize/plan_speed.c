@@ -1,11 +1,8 @@
 // Holding the cutting speed: the spindle follows the contact radius, and the feed follows the spindle.
 #include "studies/optimize/plan.h"
+#include "studies/tolerances.h"
 
 #include <assert.h>
-
-#define PLUNGE_ANGLE 60 // degrees; a finishing pass this steep cuts near the full diameter anyway
-#define SPEED_BAND 1.02
-#define LEVEL 1e-4 // mm
 
 static bool is_free(const MovePiece *piece) {
     return !piece->fixed && piece->move->rpm > 0;
@@ -22,7 +19,7 @@ static void follow_radius(const RatePlan *plan) {
             continue;
         double surface = isnan(plan->goal->speed_m_min) ? piece->move->rpm * plan->tool->cutter.radius
                                                         : plan->goal->speed_m_min * 1000 / (2 * PI);
-        piece->wanted = surface / max(piece->radius, 1e-6);
+        piece->wanted = surface / max(piece->radius, LEAST_CONTACT_RADIUS);
         piece->rpm = min(piece->wanted, fastest_rpm(plan, piece->move));
     }
 }
@@ -34,14 +31,15 @@ static void prepare_for_passes(const RatePlan *plan) {
     assert(plan->count > 0);
     for (size_t i = plan->count - 1; i-- > 0;) {
         MovePiece *piece = &plan->pieces[i];
-        if (is_free(piece) && descends(piece->move, PLUNGE_ANGLE) && piece->area == 0 && is_free(piece + 1))
+        if (is_free(piece) && descends(piece->move, SPINDLE_PLUNGE_DEGREES) && piece->area == 0 &&
+            is_free(piece + 1))
             piece->rpm = piece[1].rpm;
     }
 }
 
 static double seconds_of(const RatePlan *plan, const MovePiece *piece) {
     const Move *move = piece->move;
-    double feed = descends(move, PLUNGE_ANGLE) ? move->feed : move->feed * piece->rpm / move->rpm;
+    double feed = descends(move, SPINDLE_PLUNGE_DEGREES) ? move->feed : move->feed * piece->rpm / move->rpm;
     return 60 * piece->length / min(feed, plan->goal->max_feed);
 }
 
@@ -62,7 +60,7 @@ static void limit_rate(const RatePlan *plan, bool backward) {
 // ---- A spindle that changes between passes
 
 static bool is_level(const Move *move) {
-    return fabs(move->to.z - move->from.z) < LEVEL;
+    return fabs(move->to.z - move->from.z) < LEVEL_PASS_RISE;
 }
 
 // Whether the path stays at this piece's height for a cutter's diameter.
@@ -88,7 +86,7 @@ static bool starts_pass(const RatePlan *plan, const MovePiece *piece, bool *leve
     }
     Vec2 from = vec2_unit(vec3_xy(vec3_sub(last->to, last->from))),
          to = vec2_unit(vec3_xy(vec3_sub(move->to, move->from)));
-    return !*levelled && vec2_length(from) * vec2_length(to) > 0 && vec2_dot(from, to) < 0.5;
+    return !*levelled && vec2_length(from) * vec2_length(to) > 0 && vec2_dot(from, to) < NEW_PASS_COSINE;
 }
 
 // A spindle that must stop does so only after a rapid, when the cutter is clear of the work.
@@ -108,14 +106,14 @@ static double pass_rpm(const RatePlan *plan, const MovePiece *first, const MoveP
         if (!is_free(piece))
             return NAN;
         most = min(most, fastest_rpm(plan, piece->move));
-        length += descends(piece->move, PLUNGE_ANGLE) ? 0 : piece->length;
+        length += descends(piece->move, SPINDLE_PLUNGE_DEGREES) ? 0 : piece->length;
         if (!isnan(piece->wanted)) {
             finishing += piece->length;
             area += piece->area;
             sum += piece->area / piece->wanted;
         }
     }
-    if (!(area > 0) || finishing < length / 4) // mostly roughing
+    if (!(area > 0) || finishing < FINISHING_PASS_SHARE * length)
         return NAN;
     double rpm = min(area / sum, most);
     rpm = plan->goal->spindle == SPINDLE_STEPS ? steps_at_most(&plan->goal->steps, rpm) : rpm;
@@ -145,7 +143,7 @@ void plan_speed(Task *task, const RatePlan *plan) {
         prepare_for_passes(plan);
         limit_rate(plan, false);
         limit_rate(plan, true);
-        plan_merge_runs(plan, true, SPEED_BAND);
+        plan_merge_runs(plan, true, SPINDLE_BAND);
     } else {
         one_speed_a_pass(task, plan);
     }
@@ -155,7 +153,7 @@ void plan_speed(Task *task, const RatePlan *plan) {
             continue;
         piece->rpm = max(floor(piece->rpm), 1);
         double ratio = piece->rpm / move->rpm;
-        piece->feed =
-            min(move->feed * (descends(move, PLUNGE_ANGLE) ? min(ratio, 1) : ratio), plan->goal->max_feed);
+        piece->feed = min(move->feed * (descends(move, SPINDLE_PLUNGE_DEGREES) ? min(ratio, 1) : ratio),
+                          plan->goal->max_feed);
     }
 }

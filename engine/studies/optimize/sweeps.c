@@ -3,10 +3,8 @@
 
 #include "base/parallel.h"
 #include "stock/heightfield/heightfield.h"
+#include "studies/tolerances.h"
 
-#define MOST_CELLS 16e6
-#define SAME_SURFACE 0.003 // mm: the rounding of an extra point in inches, and the chords of an arc
-#define SAME_POINT 1e-5
 #define REFUSAL ", so nothing was written; report this as a fault"
 
 // One row of tiles at a time.
@@ -19,7 +17,7 @@ typedef struct {
 static bool row_sweep_open(Task *task, RowSweep *sweep, const Replay *replay, double cell) {
     Box2 box = box3_xy(replay->surface->stock.box);
     Vec2 size = box2_size(box);
-    cell = max(cell, sqrt(size.x * size.y / MOST_CELLS));
+    cell = max(cell, sqrt(size.x * size.y / REPLAY_MOST_CELLS));
     Grid lattice = {vec2_step(box.min, (Vec2){cell, cell}, 0.5), cell, max_int((int)lround(size.x / cell), 1),
                     max_int((int)lround(size.y / cell), 1)};
     *sweep = (RowSweep){.threads = parallel_threads(task)};
@@ -80,11 +78,14 @@ FinishedArea *replay_finished_areas(Task *task, const Replay *replay, double cel
 // On a wall a hair's shift is a great height, so this finds how far aside the surface reaches `z`.
 static double distance_to(const Surface *surface, Vec2 spot, double z) {
     double here = surface_at(surface, SIZE_MAX, spot).reach.z;
-    for (int halvings = 5; halvings >= 0; halvings--) {
-        double aside = ldexp(SAME_SURFACE, -halvings);
-        for (int k = 0; k < 8; k++) {
+    for (int halvings = REPLAY_HALVINGS; halvings >= 0; halvings--) {
+        double aside = ldexp(REPLAY_SAME_SURFACE, -halvings);
+        for (int k = 0; k < REPLAY_DIRECTIONS; k++) {
             double there = surface_at(surface, SIZE_MAX,
-                                      vec2_step(spot, (Vec2){cos(k * PI / 4), sin(k * PI / 4)}, aside))
+                                      vec2_step(spot,
+                                                (Vec2){cos(k * PI / (REPLAY_DIRECTIONS / 2.0)),
+                                                       sin(k * PI / (REPLAY_DIRECTIONS / 2.0))},
+                                                aside))
                                .reach.z;
             if (z >= min(here, there) - aside && z <= max(here, there) + aside)
                 return aside;
@@ -100,9 +101,9 @@ static bool tiles_agree(Task *task, const Surface *surface, const Tile *before, 
             double z = after->cells->z[j * TILE_SIDE + i],
                    apart = fabs(z - before->cells->z[j * TILE_SIDE + i]);
             Vec2 spot = grid_point(&before->grid, i, j);
-            if (apart > SAME_SURFACE)
+            if (apart > REPLAY_SAME_SURFACE)
                 apart = distance_to(surface, spot, z);
-            if (apart > SAME_SURFACE)
+            if (apart > REPLAY_SAME_SURFACE)
                 return fail_system(
                     task, NOWHERE,
                     "the rewritten program's surface differs by %.3f mm at X%.3f Y%.3f" REFUSAL, apart,
@@ -120,9 +121,9 @@ static bool paths_agree(Task *task, const Toolpath *before, const Toolpath *afte
         if (move->flags & MOVE_ARC && i + 1 < before->count && move[1].line == move->line)
             continue;
         while (k < after->count && !move_is_rapid(&after->items[k]) &&
-               vec3_distance(after->items[k].to, move->to) > SAME_POINT)
+               vec3_distance(after->items[k].to, move->to) > REPLAY_SAME_POINT)
             k++;
-        if (k == after->count || vec3_distance(after->items[k].to, move->to) > SAME_POINT ||
+        if (k == after->count || vec3_distance(after->items[k].to, move->to) > REPLAY_SAME_POINT ||
             move_is_rapid(&after->items[k++]) != move_is_rapid(move))
             return fail_system(task, NOWHERE, "the rewritten program misses the end of line %u" REFUSAL,
                                move->line);

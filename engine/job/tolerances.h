@@ -1,0 +1,60 @@
+// The thresholds by which a job fills in what its scene leaves open, and judges what looks like a slip.
+#pragma once
+
+// ---- The stock
+
+// mm of assumed stock over the part or the highest cut: a usual finishing allowance.
+#define STOCK_ABOVE_PART 0.5
+// mm of assumed stock under the part or the deepest cut, so that no cut goes through.
+#define STOCK_BELOW_CUTS 1.0
+// mm along Z or in plan that count as none: less than a program's last decimal.
+#define NEGLIGIBLE_TRAVEL 1e-6
+// mm from which a move is above Z0, and not on it but for rounding.
+#define CLEAR_OF_Z0 1e-3
+// Of the cutting length: leads in and out may take this much above a top at Z0.
+#define LEAD_LENGTH_SHARE 0.15
+// Ball passes that span this many diameters both ways finish a surface, not a slot.
+#define SURFACING_DIAMETERS 2
+// The top of a thickened shape is sought at this many spots a side, with a ball (mm) as good as a point.
+#define STOCK_EDGE_SAMPLES 32
+#define POINT_CUTTER_RADIUS 1e-9
+
+// ---- The default cell
+
+// Enough cells to show the region, each cutter and each pass sharply.
+#define CELLS_PER_SIDE 600
+#define CELLS_PER_DIAMETER 40
+#define CELLS_PER_PASS 4
+// No more than a run of a few seconds takes, and none finer (mm) than a machine moves.
+#define MOST_DEFAULT_CELLS 4.2e6
+#define MOST_CELLS_PER_SIDE 20000
+#define FINEST_DEFAULT_CELL 1e-4
+// A sample of a voxel stock takes about as long as this many cells of a heightfield.
+#define VOXEL_SAMPLE_COST 10
+// Relative: a size that is round but for rounding error stays as it is.
+#define ROUND_SIZE_SLACK 1e-9
+
+// ---- Tilted cutters
+
+// A turning axis is held to its tolerance this far up the cutter, unless the flutes are shorter.
+#define AXIS_ARM_DIAMETERS 3
+// The rim of a flat end makes the finish, and is held this many times closer.
+#define FLAT_END_CLOSENESS 20
+
+// ---- The roughest patch
+
+// The cosine of 16°: a centre that is tilted more would show another finish.
+#define PATCH_SAME_SLOPE 0.96
+
+// ---- Warnings
+
+// Milling leaves nothing finer, so a smaller scallop was probably written in mm.
+#define FINEST_LIKELY_SCALLOP_UM 0.1
+// Sizes whose ratio is within this factor of 25.4 suggest mixed units.
+#define INCH_RATIO_SPREAD 1.6
+// Cuts miss the part if they clear it in Z by this many mm plus this share of its height.
+#define MISPLACED_MM 1
+#define MISPLACED_SHARE 0.1
+// Of the part's area in plan: a stock as large as the first is misplaced if it covers less than the second.
+#define WHOLE_STOCK_SHARE 0.9
+#define COVERED_PART_SHARE 0.6

@@ -65,7 +65,10 @@ void viewer_report(const Viewer *viewer) {
     const Ui *ui = &viewer->gui.ui;
     json_t *controls = json_object();
     for (size_t i = 0; i < ui->widgets.count; i++)
-        json_object_set_new(controls, ui->widgets.items[i].name, rect_json(ui->widgets.items[i].rect));
+        if (json_object_set_new(controls, ui->widgets.items[i].name, rect_json(ui->widgets.items[i].rect))) {
+            json_decref(controls);
+            return;
+        }
     const Viewport *view = &app->view;
     const SectionLine *section = &app->inspector.section;
     double length = section->set && section->samples ? section_length(section) : 0;

@@ -43,6 +43,15 @@ void text_addf(Text *text, const char *format, ...) {
     }
 }
 
+ShortText textf(const char *format, ...) {
+    ShortText result;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(result.text, sizeof result.text, format, arguments);
+    va_end(arguments);
+    return result;
+}
+
 void text_free(Text *text) {
     free(text->chars);
     *text = (Text){0};

@@ -17,6 +17,14 @@ void text_add_bytes(Text *text, const void *bytes, size_t count);
 void text_addf(Text *text, const char *format, ...) PRINTF_LIKE(2);
 void text_free(Text *text);
 
+// Text that is returned by value, so that it can stand in an argument list. It lasts until the end of the
+// full expression, or of its variable. What does not fit is cut off.
+typedef struct {
+    char text[512];
+} ShortText;
+
+ShortText textf(const char *format, ...) PRINTF_LIKE(1);
+
 static inline bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }

@@ -2,7 +2,6 @@
 #include "commands/options/job_options.h"
 
 #include "io/output.h"
-#include "report/format.h"
 #include "report/report.h"
 #include "studies/shard.h"
 
@@ -48,7 +47,7 @@ typedef struct {
 
 static bool report_progress(void *user, const char *stage, double fraction) {
     const CaseProgress *progress = user;
-    ShortText label = short_text("case %zu/%zu %s", progress->index + 1, progress->count, stage);
+    ShortText label = textf("case %zu/%zu %s", progress->index + 1, progress->count, stage);
     return task_progress(progress->task, label.text, fraction);
 }
 

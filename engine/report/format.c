@@ -1,18 +1,8 @@
 #include "report/format.h"
 #include "report/tolerances.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-
-ShortText short_text(const char *format, ...) {
-    ShortText result;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(result.text, sizeof result.text, format, arguments);
-    va_end(arguments);
-    return result;
-}
 
 Numeral quantity(double value, const char *unit) {
     return numeral(value, strcmp(unit, "µm") == 0 ? 2 : 3);
@@ -64,14 +54,14 @@ static double to_hundredths(double value) {
 }
 
 ShortText site_text(const Machining *machining, Site site) {
-    ShortText place = short_text("X%.2f Y%.2f Z%.2f", to_hundredths(site.at.x), to_hundredths(site.at.y),
-                                 to_hundredths(site.at.z));
+    ShortText place = textf("X%.2f Y%.2f Z%.2f", to_hundredths(site.at.x), to_hundredths(site.at.y),
+                            to_hundredths(site.at.z));
     if (site.move >= machining->path.count)
         return place;
     uint32_t line = machining->path.items[site.move].line;
     if (line)
-        return short_text("%s, line %u", place.text, line);
+        return textf("%s, line %u", place.text, line);
     if (machining->operations.count > 1)
-        return short_text("%s, %s", place.text, machining_operation(machining, site.move)->name);
+        return textf("%s, %s", place.text, machining_operation(machining, site.move)->name);
     return place;
 }

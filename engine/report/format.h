@@ -5,12 +5,6 @@
 #include "job/job.h"
 #include "math/ticks.h"
 
-// Returned by value, as a Numeral is. What does not fit is cut off.
-typedef struct {
-    char text[512];
-} ShortText;
-ShortText short_text(const char *format, ...) PRINTF_LIKE(1);
-
 // With the decimals that make sense in `unit`.
 Numeral quantity(double value, const char *unit);
 

@@ -9,8 +9,8 @@
 // `name` ends in .png or .html, and `content` is such a file.
 bool tagged_write(Task *task, const char *command, const char *folder, const char *name, const Text *content);
 
-// Call it once everything is drafted.
+// Call it once everything is written.
 bool tagged_retire_others(Task *task, const char *command, const char *folder);
 
-// Whether the task has drafted a file of this name.
+// Whether the task has opened an output of this name.
 bool task_writes(const Task *task, const char *name);

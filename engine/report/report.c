@@ -51,7 +51,7 @@ size_t report_map_cells(const ReportPlan *plan) {
 }
 
 static ShortText export_name(const ReportMap *map, size_t format) {
-    return short_text("%s.%s", 1U << format == EXPORT_STL ? "machined" : map->name, export_names[format]);
+    return textf("%s.%s", 1U << format == EXPORT_STL ? "machined" : map->name, export_names[format]);
 }
 
 // The surface formats are for the height alone.

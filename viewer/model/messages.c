@@ -5,15 +5,6 @@
 
 enum { NOTICE_SECONDS = 6 };
 
-ShortText textf(const char *format, ...) {
-    ShortText made;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(made.text, sizeof made.text, format, arguments);
-    va_end(arguments);
-    return made;
-}
-
 void notify(Messages *messages, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

@@ -1,14 +1,7 @@
 // What the window has to tell the user.
 #pragma once
 
-#include "base/task.h"
-
-// Short text made on the spot; it lasts until the end of the full expression or of its variable.
-typedef struct {
-    char text[256];
-} ShortText;
-
-ShortText textf(const char *format, ...) PRINTF_LIKE(1);
+#include "base/text.h"
 
 typedef struct {
     cuspmap_error error; // shows until it is dismissed, or the job is loaded again

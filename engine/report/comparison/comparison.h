@@ -8,7 +8,7 @@
 #define CORNER_NOTE "With no part, a worst figure may be a corner or a cliff; add one with --part."
 #define PARETO_NOTE "Pareto: no other case is both as fast and as fine."
 
-// The cases in the order given. Columns that no case fills are left out, and with them the lesser ones
+// The cases in the order given. Columns that no case fills are left out, and with them the minor ones
 // unless `full`.
 void tabulate_cases(Table *table, const Comparison *comparison, bool full);
 

@@ -141,9 +141,9 @@ static bool draw_panel(void *context, size_t index, int thread) {
     (void)thread;
     MapPanels *maps = context;
     const StudyCase *entry = maps->entries[index];
-    ShortText subtitle = short_text("%s  ·  mean %s µm", duration(entry->figures.time_min).text,
-                                    quantity(entry->figures.scallop_mean_um, "µm").text);
-    ShortText mark = short_text("worst %s µm", quantity(entry->figures.scallop_um, "µm").text);
+    ShortText subtitle = textf("%s  ·  mean %s µm", duration(entry->figures.time_min).text,
+                               quantity(entry->figures.scallop_mean_um, "µm").text);
+    ShortText mark = textf("worst %s µm", quantity(entry->figures.scallop_um, "µm").text);
     Heatmap heatmap = {.title = entry->label,
                        .subtitle = subtitle.text,
                        .values = entry->scallop,
@@ -172,8 +172,8 @@ static bool draw_panel(void *context, size_t index, int thread) {
 
 // Also leaves the key in `maps`.
 static PngImage draw_montage(MapPanels *maps) {
-    ShortText title = short_text(maps->left_out ? "Scallop height in %zu of %zu cases" : "Scallop height",
-                                 maps->count, maps->count + maps->left_out);
+    ShortText title = textf(maps->left_out ? "Scallop height in %zu of %zu cases" : "Scallop height",
+                            maps->count, maps->count + maps->left_out);
     Heatmap common = {.title = title.text,
                       .subtitle = maps->comparison->title,
                       .unit = "µm",

@@ -101,7 +101,7 @@ static const StudyCase *best_by(const Comparison *comparison, size_t offset, boo
 }
 
 static void add_winner(Text *text, const StudyCase *entry) {
-    ShortText label = short_text("%s", entry->label);
+    ShortText label = textf("%s", entry->label);
     text_make_printable(label.text);
     text_addf(text, ": %s (%s, %s µm).", label.text, duration(entry->figures.time_min).text,
               quantity(entry->figures.scallop_um, "µm").text);

@@ -42,9 +42,9 @@ static void draw_panel(const Job *job, LoadQuantity quantity, double limit, Canv
         series[count++] = (Series){SERIES_X_RULE, NULL, COLOUR_GREY, starts, changes, NULL};
     if (!isnan(limit))
         series[count++] = (Series){SERIES_Y_RULE, NULL, COLOUR_ALARM, &level, 1, NULL};
-    ShortText label = short_text("%s (%s)", load_infos[quantity].title, load_infos[quantity].unit);
-    ShortText subtitle = short_text("%s  ·  %s  ·  grey: next operation; red: limit", job->title,
-                                    material_text(loads->material).text);
+    ShortText label = textf("%s (%s)", load_infos[quantity].title, load_infos[quantity].unit);
+    ShortText subtitle = textf("%s  ·  %s  ·  grey: next operation; red: limit", job->title,
+                               material_text(loads->material).text);
     chart_draw(&(Chart){.title = first ? "Loads against time" : NULL,
                         .subtitle = first ? subtitle.text : NULL,
                         .x = {.label = !last       ? NULL

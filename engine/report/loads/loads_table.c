@@ -21,8 +21,8 @@ json_t *material_json(const Material *material) {
 }
 
 ShortText material_text(const Material *material) {
-    return short_text("%s, %s model; good to about a factor of two",
-                      name_of(material) ? name_of(material) : "as given", material_model(material));
+    return textf("%s, %s model; good to about a factor of two",
+                 name_of(material) ? name_of(material) : "as given", material_model(material));
 }
 
 enum { PROGRESS_ROWS = 65536 };

@@ -10,10 +10,10 @@ enum { PANEL_HEIGHT = 400, BEARING_POINTS = 400 };
 static ShortText caption_of(const FigurePlan *plan, const Assessment *assessment) {
     bool profile = assessment_is_profile(assessment);
     ShortText filter =
-        isnan(assessment->cutoff) ? short_text("unfiltered") : short_text("at λc %g mm", assessment->cutoff);
-    return short_text("%s %s µm, %s %s µm %s · %s", profile ? "Ra" : "Sa",
-                      numeral(assessment->values[profile ? RA : SA], 3).text, profile ? "Rz" : "Sz",
-                      numeral(assessment->values[profile ? RZ : SZ], 3).text, filter.text, plan->source);
+        isnan(assessment->cutoff) ? textf("unfiltered") : textf("at λc %g mm", assessment->cutoff);
+    return textf("%s %s µm, %s %s µm %s · %s", profile ? "Ra" : "Sa",
+                 numeral(assessment->values[profile ? RA : SA], 3).text, profile ? "Rz" : "Sz",
+                 numeral(assessment->values[profile ? RZ : SZ], 3).text, filter.text, plan->source);
 }
 
 static bool finish(Task *task, const FigurePlan *plan, const char *name, Canvas *canvas, bool drawn) {

@@ -138,7 +138,7 @@ static void draw_factor(Canvas *canvas, Box2 area, const TestCuts *cuts, const P
     }
     Series series[] = {{SERIES_LINE, "Fitted", COLOUR_BLUE, curve, COUNT_OF(curve), NULL},
                        {SERIES_POINTS, "Test cuts", COLOUR_ORANGE, points, cuts->cuts.count, NULL}};
-    ShortText title = short_text("Ra against the %s", factor_names[factor]);
+    ShortText title = textf("Ra against the %s", factor_names[factor]);
     Chart chart = {title.text,
                    others ? "With the other factors at mid-range" : "As measured",
                    {.label = labels[factor]},

@@ -26,11 +26,10 @@ json_t *texture_json(const Machining *machining, const Texture *texture) {
 static ShortText cut_text(const Machining *machining, const Texture *texture) {
     const Tool *tool = &machining_operation(machining, texture->patch.move)->tool;
 
-    ShortText cut = short_text("%s, %d × %s mm/tooth", tool_text(tool).text, tool->flutes,
-                               numeral(texture->feed_per_tooth, 4).text);
+    ShortText cut = textf("%s, %d × %s mm/tooth", tool_text(tool).text, tool->flutes,
+                          numeral(texture->feed_per_tooth, 4).text);
     if (tool->runout_um > 0 || tool->axial_runout_um > 0)
-        return short_text("%s, run-out %g µm radial, %g axial", cut.text, tool->runout_um,
-                          tool->axial_runout_um);
+        return textf("%s, run-out %g µm radial, %g axial", cut.text, tool->runout_um, tool->axial_runout_um);
     return cut;
 }
 
@@ -58,7 +57,7 @@ void texture_print(Text *text, const Job *job, const Texture *texture) {
 static bool write_figures(Task *task, const Machining *machining, const Texture *texture,
                           const char *folder) {
     static const char *const titles[] = {"Across the feed", "Along the feed"};
-    ShortText source = short_text("geometric: %s", cut_text(machining, texture).text);
+    ShortText source = textf("geometric: %s", cut_text(machining, texture).text);
     FigurePlan plan = {folder, source.text, "Across the feed (mm)", "Along the feed (mm)"};
     return write_topography_figure(task, &plan, &texture->heights, &texture->areal) &&
            write_profile_figure(task, &plan, texture->profiles, titles, PROFILE_COUNT) &&

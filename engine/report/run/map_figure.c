@@ -113,9 +113,9 @@ Heatmap map_figure_heatmap(const Job *job, const ReportMap *map, const MapFigure
                            ShortText *subtitle) {
     const Statistic *statistic = map->statistic;
     const char *unit = map_infos[map->id].unit;
-    *subtitle = short_text(
-        "%s  ·  %s to %s %s, mean %s", job->title, typeset(quantity(statistic->min, unit)).text,
-        typeset(quantity(statistic->max, unit)).text, unit, typeset(quantity(statistic->mean, unit)).text);
+    *subtitle = textf("%s  ·  %s to %s %s, mean %s", job->title, typeset(quantity(statistic->min, unit)).text,
+                      typeset(quantity(statistic->max, unit)).text, unit,
+                      typeset(quantity(statistic->mean, unit)).text);
     return (Heatmap){.title = map->title,
                      .subtitle = isnan(statistic->max) ? job->title : subtitle->text,
                      .unit = unit,

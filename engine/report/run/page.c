@@ -16,7 +16,7 @@ void run_page_statistic(Text *html, const Job *job, const ReportMap *map) {
     for (size_t i = 0; i < COUNT_OF(values); i++)
         text_addf(html, "<dt>%s</dt><dd>%s %s</dd>", labels[i], quantity(values[i], unit).text, unit);
     html_element(html, "dd class=site",
-                 short_text("at %s", site_text(&job->machining, statistic->highest).text).text);
+                 textf("at %s", site_text(&job->machining, statistic->highest).text).text);
     text_add(html, "</dl>");
 }
 
@@ -60,7 +60,7 @@ static void add_maps(Text *html, const RenderedMap *renderings, size_t count, bo
             if (!renderings[i].html.length || map_style(renderings[i].map->id).summary != kind)
                 continue;
             if (links)
-                html_element(html, short_text("a href=#map%zu", i).text, renderings[i].map->title);
+                html_element(html, textf("a href=#map%zu", i).text, renderings[i].map->title);
             else
                 text_add_bytes(html, renderings[i].html.chars, renderings[i].html.length);
         }

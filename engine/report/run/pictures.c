@@ -115,7 +115,7 @@ static bool write_loads(Task *task, const Job *job, const char *folder, Text *ht
 
 static bool write_png(Task *task, const char *folder, const RenderedMap *rendered, const char *suffix,
                       const Text *png) {
-    ShortText name = short_text("%s%s.png", rendered->map ? rendered->map->name : "section", suffix);
+    ShortText name = textf("%s%s.png", rendered->map ? rendered->map->name : "section", suffix);
     return !png->length || tagged_write(task, "run", folder, name.text, png);
 }
 

@@ -8,8 +8,8 @@
     (table_text(table, "%s", label), table_text(table, __VA_ARGS__), table_end_row(table))
 
 static ShortText worst_text(const Job *job, const Statistic *statistic, const char *unit) {
-    return short_text("%s %s at %s", quantity(statistic->max, unit).text, unit,
-                      site_text(&job->machining, statistic->highest).text);
+    return textf("%s %s at %s", quantity(statistic->max, unit).text, unit,
+                 site_text(&job->machining, statistic->highest).text);
 }
 
 // With no part, the corner of a pocket or the edge of a cliff cannot be told from a ridge between passes.
@@ -43,8 +43,8 @@ static void add_range(Table *table, const Measurement *measurement, MapId map) {
 }
 
 static ShortText area_text(const Measurement *measurement, double area) {
-    return short_text("%s mm², %s %% of what was cut", numeral(area, 3).text,
-                      numeral(100 * area / measurement->cut_area_mm2, 1).text);
+    return textf("%s mm², %s %% of what was cut", numeral(area, 3).text,
+                 numeral(100 * area / measurement->cut_area_mm2, 1).text);
 }
 
 static void add_finish(Table *table, const Job *job, const Measurement *measurement) {

@@ -9,12 +9,12 @@ bool section_draw(const Job *job, const CrossSection *section, Canvas *canvas) {
     if (!canvas_open(canvas, CHART_WIDTH, HEIGHT))
         return false;
     bool has_part = job->part, voxel = job->voxel;
-    ShortText title = short_text("Section through the worst %s", section->worst);
-    ShortText subtitle = short_text("%s  ·  at %s  ·  across the passes", job->title,
-                                    site_text(&job->machining, section->site).text);
+    ShortText title = textf("Section through the worst %s", section->worst);
+    ShortText subtitle = textf("%s  ·  at %s  ·  across the passes", job->title,
+                               site_text(&job->machining, section->site).text);
     if (!voxel)
-        subtitle = short_text("%s, at %.0f° to X", subtitle.text,
-                              round(degrees(atan2(section->across.y, section->across.x))) + 0.0);
+        subtitle = textf("%s, at %.0f° to X", subtitle.text,
+                         round(degrees(atan2(section->across.y, section->across.x))) + 0.0);
     Axis x = {voxel ? "Distance from the worst point (mm)" : "Distance from the worst point, in plan (mm)",
               section->surface[0].x, section->surface[SECTION_POINTS - 1].x, false};
     Series relief[] = {{SERIES_AREA, NULL, COLOUR_BLUE, section->relief_um, SECTION_POINTS, NULL},

@@ -10,18 +10,18 @@ static ShortText limits_text(const Outcome *outcome) {
     for (size_t i = 0; i < count; i++)
         failed += !outcome->limits.items[i].passed;
     if (count == 0)
-        return short_text("DONE: no limits were set");
+        return textf("DONE: no limits were set");
     if (count == 1)
-        return short_text(failed ? "FAILED: the limit is not met" : "PASSED: the limit holds");
+        return textf(failed ? "FAILED: the limit is not met" : "PASSED: the limit holds");
     if (failed)
-        return short_text("FAILED: %zu of %zu limits %s not met", failed, count, failed == 1 ? "is" : "are");
-    return short_text("PASSED: %s limits hold", count == 2 ? "both" : "all");
+        return textf("FAILED: %zu of %zu limits %s not met", failed, count, failed == 1 ? "is" : "are");
+    return textf("PASSED: %s limits hold", count == 2 ? "both" : "all");
 }
 
 ShortText verdict_text(const Outcome *outcome) {
     size_t collisions = outcome->collisions.count;
     ShortText limits = limits_text(outcome);
-    return collisions ? short_text("%s; %zu COLLISION%s", limits.text, collisions, collisions == 1 ? "" : "S")
+    return collisions ? textf("%s; %zu COLLISION%s", limits.text, collisions, collisions == 1 ? "" : "S")
                       : limits;
 }
 

@@ -59,7 +59,7 @@ static const char *place_mark(const SkinProjection *projection, const MapMarker 
     if (projection_shows(projection, point))
         return mark->label;
     if (hidden)
-        *hidden = short_text("%s, hidden", mark->label);
+        *hidden = textf("%s, hidden", mark->label);
     return hidden ? hidden->text : NULL;
 }
 
@@ -79,7 +79,7 @@ static void draw_triad(Canvas *canvas, const SkinProjection *projection, Box2 pl
     }
 
     canvas_text(canvas, (Vec2){FIGURE_MARGIN, plot.max.y + AXIS_ROOM_BELOW - NOTE_RISE}, NOTE_STYLE,
-                short_text("each %g mm", length).text);
+                textf("each %g mm", length).text);
 }
 
 bool skin_draw_iso(const SkinView views[SKIN_VIEW_COUNT], const Heatmap *top, const MapFigure *figure,

@@ -41,11 +41,6 @@ static bool commands_motion(const NcBlock *block, int mode) {
     return is_cycle(mode) && (block_code(block, GROUP_MOTION) >= 0 || block_has(block, 'R'));
 }
 
-static bool check_values(Controller *controller, const NcBlock *block) {
-    return (block_value(block, 'F', 0) >= 0 && block_value(block, 'S', 0) >= 0) ||
-           refuse(controller->reader, "a feed or spindle speed is negative; remove its sign");
-}
-
 // A rotary axis's home is taken to be 0.
 static bool aim_rotary_axes(Controller *controller, const NcBlock *block) {
     Motion *motion = controller->motion;
@@ -161,6 +156,8 @@ static void record_line(const Controller *controller, const NcBlock *block, unsi
 }
 
 static bool run_codes(Controller *controller, const NcBlock *block) {
+    if (!(block_value(block, 'F', 0) >= 0 && block_value(block, 'S', 0) >= 0))
+        return refuse(controller->reader, "a feed or spindle speed is negative; remove its sign");
     set_modes(controller, block);
     set_rates(controller, block);
     return controller_set_tool(controller, block) && controller_set_offsets(controller, block) &&
@@ -173,11 +170,9 @@ bool controller_run(Controller *controller, const NcBlock *block) {
     int mode = next_mode(controller, block);
     bool moves = commands_motion(block, mode);
     bool plain = block->groups <= 1 && !block->m && !(block->words & ~(WORDS_XYZ | word_bit('N')));
-    if (!plain &&
-        !(block_check_words(controller->reader, block, moves ? mode : -1) && check_values(controller, block)))
-        return false;
     unsigned flags = motion->position.known != AXES_ALL ? LINE_UNPLACED : 0;
-    if (!plain && !run_codes(controller, block))
+    if (!plain &&
+        !(block_check_words(controller->reader, block, moves ? mode : -1) && run_codes(controller, block)))
         return false;
     flags |= motion_is_offset(motion) ? LINE_COMPENSATED : 0;
     moves |= motion->tilt.pending;

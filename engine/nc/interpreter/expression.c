@@ -5,69 +5,48 @@
 
 enum { NESTING_LIMIT = 100 };
 
-typedef enum {
-    POWER,
-    TIMES,
-    DIVIDE,
-    MODULO,
-    PLUS,
-    MINUS,
-    EQ,
-    NE,
-    GT,
-    GE,
-    LT,
-    LE,
-    AND,
-    OR,
-    XOR,
-    NO_OPERATOR
+typedef struct {
+    const char *text;
+    int level; // of precedence: the higher binds first
 } NcOperator;
 
-static const struct {
-    const char *text;
-    int level;
-} operators[] = {{"**", 5}, {"*", 4},  {"/", 4},  {"MOD", 4}, {"+", 3},   {"-", 3},  {"EQ", 2}, {"NE", 2},
-                 {"GT", 2}, {"GE", 2}, {"LT", 2}, {"LE", 2},  {"AND", 1}, {"OR", 1}, {"XOR", 1}};
+static const NcOperator operators[] = {{"**", 5}, {"*", 4},  {"/", 4},   {"MOD", 4}, {"+", 3},
+                                       {"-", 3},  {"EQ", 2}, {"NE", 2},  {"GT", 2},  {"GE", 2},
+                                       {"LT", 2}, {"LE", 2}, {"AND", 1}, {"OR", 1},  {"XOR", 1}};
 
 static bool is_fanuc(const Variables *variables) {
     return variables->controller && variables->controller->fanuc;
 }
 
 // Bit by bit on Fanuc; in LinuxCNC any number but 0 is true.
-static double combine_logically(NcOperator op, double a, double b, bool bitwise) {
+static double combine_logically(const char *op, double a, double b, bool bitwise) {
     bitwise = bitwise && is_whole(a, 0, UINT32_MAX) && is_whole(b, 0, UINT32_MAX);
     uint32_t left = bitwise ? (uint32_t)a : a != 0, right = bitwise ? (uint32_t)b : b != 0;
-    return op == AND ? left & right : op == OR ? left | right : left ^ right;
+    return *op == 'A' ? left & right : *op == 'O' ? left | right : left ^ right;
 }
 
-static double combine(const Variables *variables, NcOperator op, double a, double b) {
+// `op` is an operator's text. Its first two characters tell it from the others.
+static double combine(const Variables *variables, const char *op, double a, double b) {
     bool equal = fabs(a - b) < NC_EQUAL_WITHIN;
-    switch (op) {
-    case POWER:
-        return pow(a, b);
-    case TIMES:
-        return a * b;
-    case DIVIDE:
+    switch (*op) {
+    case '*':
+        return op[1] == '*' ? pow(a, b) : a * b;
+    case '/':
         return a / b;
-    case MODULO:
+    case 'M':
         return fmod(a, b) + (fmod(a, b) < 0 && variables->controller && !is_fanuc(variables) ? fabs(b) : 0);
-    case PLUS:
+    case '+':
         return a + b;
-    case MINUS:
+    case '-':
         return a - b;
-    case EQ:
+    case 'E':
         return equal;
-    case NE:
+    case 'N':
         return !equal;
-    case GT:
-        return a > b;
-    case GE:
-        return a > b || equal;
-    case LT:
-        return a < b;
-    case LE:
-        return a < b || equal;
+    case 'G':
+        return a > b || (op[1] == 'E' && equal);
+    case 'L':
+        return a < b || (op[1] == 'E' && equal);
     default:
         return combine_logically(op, a, b, is_fanuc(variables));
     }
@@ -169,13 +148,14 @@ bool read_operand(Variables *variables, const char **at, double *value) {
     return ok;
 }
 
-static NcOperator take_operator(const char **at, int least_level) {
+// NULL if none follows, or if it binds more loosely than `least_level`.
+static const NcOperator *take_operator(const char **at, int least_level) {
     const char *after = *at;
-    NcOperator op = POWER;
-    while (op < NO_OPERATOR && !take(&after, operators[op].text))
+    const NcOperator *op = operators, *end = operators + COUNT_OF(operators);
+    while (op < end && !take(&after, op->text))
         op++;
-    if (op == NO_OPERATOR || operators[op].level < least_level)
-        return NO_OPERATOR;
+    if (op == end || op->level < least_level)
+        return NULL;
     *at = after;
     return op;
 }
@@ -183,13 +163,13 @@ static NcOperator take_operator(const char **at, int least_level) {
 static bool read_from_level(Variables *variables, const char **at, int level, double *value) {
     if (!read_operand(variables, at, value))
         return false;
-    for (NcOperator op; (op = take_operator(at, level)) != NO_OPERATOR;) {
+    for (const NcOperator *op; (op = take_operator(at, level));) {
         double right = 0;
-        if (!read_from_level(variables, at, operators[op].level + 1, &right))
+        if (!read_from_level(variables, at, op->level + 1, &right))
             return false;
         bool known = !isnan(*value) && !isnan(right);
-        *value = known ? combine(variables, op, *value, right) : NAN;
-        if (known && !check_result(variables, operators[op].text, *value))
+        *value = known ? combine(variables, op->text, *value, right) : NAN;
+        if (known && !check_result(variables, op->text, *value))
             return false;
     }
     return true;

@@ -13,7 +13,7 @@ void variables_free(Variables *variables) {
     json_decref(variables->locals);
 }
 
-static bool have_numbered(Variables *variables) {
+static bool allocate_numbered(Variables *variables) {
     if (variables->numbered)
         return true;
     variables->numbered = malloc(NUMBERED_PARAMETERS * sizeof(double));
@@ -62,7 +62,7 @@ bool variable_set(Variables *variables, const NcParameter *parameter, double val
                       "setting #%d, which belongs to the control, is not supported; set offsets "
                       "with G10",
                       number);
-    if (!have_numbered(variables))
+    if (!allocate_numbered(variables))
         return false;
     variables->numbered[number] = value;
     return true;
@@ -136,7 +136,7 @@ bool variable_get(Variables *variables, const NcParameter *parameter, double *va
 }
 
 bool variables_swap_locals(Variables *variables, double swapped[LOCAL_PARAMETERS]) {
-    if (!have_numbered(variables))
+    if (!allocate_numbered(variables))
         return false;
     for (int i = 0; i < LOCAL_PARAMETERS; i++) {
         double value = variables->numbered[i + 1];

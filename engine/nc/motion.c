@@ -16,7 +16,7 @@ void motion_open(Motion *motion, NcReader *reader, ArcGuess *arcs) {
 }
 
 void motion_free(Motion *motion) {
-    tooling_free(&motion->tooling);
+    array_free(&motion->tooling.table);
     array_free(&motion->contour.segments);
 }
 

@@ -94,6 +94,12 @@ void reader_fail_at(NcReader *reader, const char *at) {
         (void)refuse(reader, "the line ends too soon; complete it, and check that the file is whole");
 }
 
+bool take_any(const char **at, const char *const *texts, bool (*take_one)(const char **, const char *)) {
+    while (*texts && !take_one(at, *texts))
+        texts++;
+    return *texts != NULL;
+}
+
 const char *comment_close(const char *open) {
     assert(*open == '(');
     int depth = 0;

@@ -65,6 +65,9 @@ static inline const char *scan_plain_word(const char *at, double *value) {
     return is_letter(*at) ? scan_plain_number(skip_blanks(at + 1), value) : NULL;
 }
 
+// Steps over the first of `texts` that `take_one` finds. The list ends with NULL.
+bool take_any(const char **at, const char *const *texts, bool (*take_one)(const char **, const char *));
+
 // The bracket that closes the comment at `open`, or else the end of its line. Comments may nest, but where
 // they do not balance the first bracket closes them, as on Fanuc.
 const char *comment_close(const char *open);

@@ -20,10 +20,6 @@ void tooling_open(Tooling *tooling, NcReader *reader) {
     open_run(tooling, 0, 0);
 }
 
-void tooling_free(Tooling *tooling) {
-    array_free(&tooling->table);
-}
-
 static ToolDescription *find_in_table(const Tooling *tooling, int number) {
     for (size_t i = 0; i < tooling->table.count; i++)
         if (tooling->table.items[i].tool.number == number)

@@ -24,8 +24,8 @@ typedef struct {
 
 typedef struct {
     NcReader *reader;
-    double unit; // the program's, which its front end keeps up to date
-    ARRAY(ToolDescription) table;
+    double unit;                  // the program's, which its front end keeps up to date
+    ARRAY(ToolDescription) table; // freed with the Motion that holds it
     ToolDescription pending, current;
     size_t pending_first; // the move before which it stands
     ToolRun run;          // the open one
@@ -35,7 +35,6 @@ typedef struct {
 } Tooling;
 
 void tooling_open(Tooling *tooling, NcReader *reader);
-void tooling_free(Tooling *tooling);
 
 // The tool has a number, a name, or neither.
 bool tooling_change(Tooling *tooling, int number, const char *name);

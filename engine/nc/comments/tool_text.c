@@ -119,20 +119,14 @@ static const char *fraction_after(const char *at) {
     return slash > gap + 1 && *slash == '/' && is_digit(slash[1]) ? gap + 1 : NULL;
 }
 
-static bool take_any(const char **at, const char *const *words) {
-    while (*words && !take_word(at, *words))
-        words++;
-    return *words != NULL;
-}
-
 static const char *read_size(const char *at, StatedSizes *sizes) {
     static const char *const diameters[] = {"DIAMETER", "DIAM", "DIA", "D", "Ø", "ø", "⌀", NULL};
     static const char *const radii[] = {"RADIUS", "RAD", "CR", "R", NULL};
     static const char *const inches[] = {"\"", "''", "INCHES", "INCH", "IN", NULL};
     static const char *const angles[] = {"°", "DEGREES", "DEGREE", "DEG", "GRAD", NULL};
-    StatedSize *size = take_any(&at, diameters) ? &sizes->labelled
-                       : take_any(&at, radii)   ? &sizes->radius
-                                                : NULL;
+    StatedSize *size = take_any(&at, diameters, take_word) ? &sizes->labelled
+                       : take_any(&at, radii, take_word)   ? &sizes->radius
+                                                           : NULL;
     if (size && *at == '.' && !is_digit(at[1]))
         at++;
     at += size ? strspn(at, " =-") : 0;
@@ -147,8 +141,8 @@ static const char *read_size(const char *at, StatedSizes *sizes) {
     value += part;
     // With no label and no hyphen, the whole number may as well be the tool's.
     sizes->measured.disputed |= fraction && !size && fraction[-1] == ' ';
-    unit = take_word(&end, "MM") ? 1 : take_any(&end, inches) ? MM_PER_INCH : unit;
-    if (take_any(&end, angles))
+    unit = take_word(&end, "MM") ? 1 : take_any(&end, inches, take_word) ? MM_PER_INCH : unit;
+    if (take_any(&end, angles, take_word))
         size = &sizes->angle;
     else if (!size && *end == 'R' && !is_name_part(end[1]))
         size = &sizes->radius;

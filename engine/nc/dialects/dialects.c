@@ -10,22 +10,17 @@ enum { LINES_TO_SAMPLE = 400 };
 const char *const dialect_names[] = {"iso", "heidenhain", "sinumerik", "apt"};
 FrontEnd *const front_ends[] = {iso_read, heidenhain_read, sinumerik_read, apt_read};
 
-static bool starts_with_any(const char *at, const char *const *starts) {
-    while (*starts && !take(&at, *starts))
-        starts++;
-    return *starts != NULL;
-}
-
 static bool is_heidenhain(const char *line) {
     static const char *const starts[] = {"BEGIN PGM", "BLK FORM", "TOOL CALL", "L X", "L Y", "L Z", NULL};
-    return starts_with_any(line + strspn(line, "0123456789 \t"), starts);
+    line += strspn(line, "0123456789 \t");
+    return take_any(&line, starts, take);
 }
 
 static bool is_apt(const char *line) {
     static const char *const starts[] = {"GOTO /", "FROM /",   "PARTNO",   "TOOL PATH /", "UNITS /",
                                          "UNIT /", "CUTTER /", "FEDRAT /", "TLDATA /",    "$$",
                                          "PPRINT", "REMARK",   "INSERT",   NULL};
-    return starts_with_any(line, starts);
+    return take_any(&line, starts, take);
 }
 
 // Its words, or an address with an equals sign, outside comments and ISO's parameter statements.
@@ -36,7 +31,7 @@ static bool is_sinumerik(const char *line) {
     for (const char *at = line; *at && !strchr(";(#[<", *at); at++) {
         if (*at == '=' && at > line && (is_name_part(at[-1]) || at[-1] == ' '))
             return true;
-        if (starts_with_any(at, words))
+        if (take_any(&at, words, take))
             return true;
     }
     return false;

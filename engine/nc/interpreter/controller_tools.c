@@ -16,12 +16,6 @@ static bool line_has_m6(const char *at) {
     return false;
 }
 
-static bool changes_by_m6(Controller *controller) {
-    if (controller->changes_by_m6 < 0)
-        controller->changes_by_m6 = reader_find_line(controller->reader, line_has_m6) != NULL;
-    return controller->changes_by_m6;
-}
-
 // A T word alone readies the next tool, unless the program has no M6 or has yet to name the tool in use.
 static bool t_word_changes_tool(Controller *controller) {
     const Tooling *tooling = &controller->motion->tooling;
@@ -30,7 +24,9 @@ static bool t_word_changes_tool(Controller *controller) {
         return true;
     bool same = *controller->selected_name ? strcmp(controller->selected_name, loaded->name) == 0
                                            : controller->selected == loaded->number;
-    if (same || changes_by_m6(controller))
+    if (!same && controller->changes_by_m6 < 0)
+        controller->changes_by_m6 = reader_find_line(controller->reader, line_has_m6) != NULL;
+    if (same || controller->changes_by_m6)
         return false;
     warn_once(controller->reader, "the program has no M6, so each T word is taken as a tool change");
     return true;

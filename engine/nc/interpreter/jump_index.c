@@ -14,11 +14,6 @@ uint64_t label_of_number(char kind, double number) {
     return (uint64_t)kind << 48 | (is_whole(number, 0, 1e14) ? (uint64_t)number : (1ULL << 48) - 1);
 }
 
-// The top bit is one that no number's label has.
-static uint64_t label_of_name(const char *name) {
-    return hash_bytes(name, strlen(name)) | 1ULL << 63;
-}
-
 static const char *skip_slash(const char *line) {
     line = skip_blanks(line);
     return *line == '/' ? skip_blanks(line + 1 + is_digit(line[1])) : line;
@@ -42,7 +37,7 @@ bool take_o_word(const char **at, JumpTarget *target) {
     if (take_number(&c, &number))
         target->label = label_of_number('O', number);
     else if (take(&c, "<") && read_bracketed_name(NULL, &c, name))
-        target->label = label_of_name(name);
+        target->label = hash_bytes(name, strlen(name)) | 1ULL << 63; // no number's label has the top bit
     else
         return false;
     target->keyword = FLOW_SUB;

@@ -36,7 +36,7 @@ typedef struct {
     double highest;            // of the moves that seem to cut
     double length, above_zero; // of those moves in XY, and of the ones above Z0
     double lowest_traverse;    // of the rapids across
-} CutLevels;
+} MoveHeights;
 
 static double plan_length(const Move *move) {
     return vec2_distance(vec3_xy(move->from), vec3_xy(move->to));
@@ -47,7 +47,7 @@ static bool is_level(const Move *move) {
 }
 
 // Plunges and retracts say nothing about the top, and nor does a level feed between a retract and a plunge.
-static void gather_levels(const Toolpath *path, CutLevels *levels) {
+static void gather_levels(const Toolpath *path, MoveHeights *levels) {
     bool lifted = true;
     for (const Move *move = path->items; move < path->items + path->count; move++) {
         double length = plan_length(move), top = max(move->from.z, move->to.z);
@@ -68,7 +68,7 @@ static void gather_levels(const Toolpath *path, CutLevels *levels) {
 
 // Most programs put Z0 at the top, and only lead in and out above it. Others cut mostly above Z0.
 static double guess_top(const JobStages *stages, Box3 feeds) {
-    CutLevels levels = {-INFINITY, 0, 0, INFINITY};
+    MoveHeights levels = {-INFINITY, 0, 0, INFINITY};
     for (size_t i = 0; i < stages->step_count; i++)
         gather_levels(&stages->steps[i].program.path, &levels);
     if (feeds.min.z < 0 && levels.above_zero <= LEAD_LENGTH_SHARE * levels.length)

@@ -37,6 +37,6 @@ Test(json_memory, no_command_drops_a_field) {
     assert_each_failure_is_reported("compare", WORDS(SMALL_JOB, "no-images", ""));
     assert_each_failure_is_reported("probe", WORDS(SMALL_JOB, "at", "1,1"));
     assert_each_failure_is_reported("advise", WORDS("tool", "flat:10"));
-    assert_each_failure_is_reported("fit",
-                                    WORDS(NULL, SOURCE_DIR "/scenes/ra-vs-speed-d16.csv", "no-images", ""));
+    const char *cuts = SOURCE_DIR "/scenes/ra-vs-speed-d16.csv";
+    assert_each_failure_is_reported("fit", WORDS(NULL, cuts, "no-images", ""));
 }

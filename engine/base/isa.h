@@ -8,7 +8,7 @@ Isa isa_best(void);
 const char *isa_name(Isa isa);
 
 // A kernel defines SIMD_NAME(thing), its header declares `extern const Type ISA_EACH(thing)`, and its
-// user takes `ISA_PICK(thing, isa)`.
+// user takes `ISA_PICK(thing, isa)`. A kernel of one function may have a function type, without the const.
 #ifdef __x86_64__
 #define ISA_EACH(name) name##_baseline, name##_avx2, name##_avx512
 #define ISA_PICK(name, isa)                                                                                  \

@@ -72,14 +72,11 @@ static double facing_turn(const CutterPose *pose, const CutterRing *ring) {
     return sqrt((1 - cosine) / 2) / (1 + sqrt((1 + cosine) / 2));
 }
 
-static CutterCurve ring_curve(const CutterPose *pose, const CutterRing *ring, const RingCircle *circle) {
-    double turn = facing_turn(pose, ring);
-    // An even number of steps puts a sample straight ahead.
-    return (CutterCurve){circle_point,
-                         circle,
-                         1 / max(ring->radius, TOUCH_DEPTH),
-                         {-turn, turn},
-                         2 * (1 + (int)(turn * STEPS_PER_TURN / 2))};
+static CutterCurve ring_curve(const ProfileSegment *segment, const CutterRing *ring,
+                              const RingCircle *circle) {
+    double turn = facing_turn(segment->pose, ring), curvature = 1 / max(ring->radius, TOUCH_DEPTH);
+    int steps = 2 * (1 + (int)(turn * STEPS_PER_TURN / 2)); // an even number puts a sample straight ahead
+    return (CutterCurve){segment->local, circle_point, circle, curvature, {-turn, turn}, steps};
 }
 
 // Runs up the segment straight ahead (side 0), or along an edge of the side that faces the feed (±1).
@@ -100,10 +97,10 @@ static Vec3 meridian_point(const void *shape, double s) {
 static bool ring_cuts(ProfileSegment *segment, double s) {
     CutterRing ring = ring_at(segment, s);
     RingCircle circle = circle_of(segment->pose, &ring);
-    CutterCurve curve = ring_curve(segment->pose, &ring, &circle);
+    CutterCurve curve = ring_curve(segment, &ring, &circle);
     double turn = clamp(segment->last_hit, curve.range.low, curve.range.high);
     if (local_stock_locate(segment->local, circle_point(&circle, turn)).region != IN_MATERIAL &&
-        !trace_finds_material(segment->local, &curve, &turn))
+        !trace_finds_material(&curve, &turn))
         return false;
     segment->last_hit = turn;
     return true;
@@ -111,10 +108,11 @@ static bool ring_cuts(ProfileSegment *segment, double s) {
 
 // A cut too thin for two rings to catch reaches the surface that the cutter leaves, or lies straight ahead.
 static bool meridian_cuts(ProfileSegment *segment, Span between, double *s) {
+    double curvature = segment->corner > 0 ? 1 / segment->corner : 0;
     for (int side = -1; side <= 1; side++) {
-        CutterCurve curve = {meridian_point, &(CutterMeridian){segment, side},
-                             segment->corner > 0 ? 1 / segment->corner : 0, between, 1};
-        if (trace_finds_material(segment->local, &curve, s)) {
+        CutterMeridian meridian = {segment, side};
+        CutterCurve curve = {segment->local, meridian_point, &meridian, curvature, between, 1};
+        if (trace_finds_material(&curve, s)) {
             CutterRing ring = ring_at(segment, *s);
             segment->last_hit = side * facing_turn(segment->pose, &ring);
             return true;
@@ -152,8 +150,8 @@ typedef struct {
 static TracedRing trace_ring(const ProfileSegment *segment, double s) {
     TracedRing traced = {.s = s, .ring = ring_at(segment, s)};
     RingCircle circle = circle_of(segment->pose, &traced.ring);
-    CutterCurve curve = ring_curve(segment->pose, &traced.ring, &circle);
-    traced.count = trace_spans(segment->local, &curve, traced.turns, SPANS_PER_RING);
+    CutterCurve curve = ring_curve(segment, &traced.ring, &circle);
+    traced.count = trace_spans(&curve, traced.turns, SPANS_PER_RING);
     for (int i = 0; i < traced.count; i++)
         traced.extent += traced.turns[i].high - traced.turns[i].low;
     return traced;

@@ -47,6 +47,7 @@ static double half_lag(const TurningCutter *rotor, const EngagedArc *arc) {
 // The sum over all edges. `turn` is the angle of one at the tip. A `feed_share` of 0 leaves only the rubbing.
 static Vec3 force_at(const TurningCutter *rotor, double turn, double feed_share) {
     const Engagement *engagement = rotor->engagement;
+
     Vec3 sum = {0, 0, 0};
     for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++) {
         double half = half_lag(rotor, arc), angle = turn + rotor->twist * arc->ring.height;
@@ -66,8 +67,7 @@ static Vec3 force_at(const TurningCutter *rotor, double turn, double feed_share)
 }
 
 // The turns at which one edge cuts, but no more than it takes for the next to stand in its place.
-static Span cutting_turns(const TurningCutter *rotor) {
-    const Engagement *engagement = rotor->engagement;
+static Span cutting_turns(const TurningCutter *rotor, const Engagement *engagement) {
     Span turns = NO_SPAN;
     for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++) {
         double lag = rotor->twist * arc->ring.height;
@@ -94,7 +94,7 @@ static void try_turn(const TurningCutter *rotor, double turn, ForcePeaks *peaks)
 }
 
 static ForcePeaks find_peaks(const TurningCutter *rotor) {
-    Span turns = cutting_turns(rotor);
+    Span turns = cutting_turns(rotor, rotor->engagement);
     ForcePeaks peaks = {0};
     double step = (turns.high - turns.low) / TURN_SAMPLES;
     for (int i = 0; i < TURN_SAMPLES; i++)
@@ -120,8 +120,7 @@ static double mean_shearing(const TurningCutter *rotor, const EngagedArc *arc) {
     return mean;
 }
 
-static double mean_torque_nm(const TurningCutter *rotor) {
-    const Engagement *engagement = rotor->engagement;
+static double mean_torque_nm(const TurningCutter *rotor, const Engagement *engagement) {
     double sum = 0;
     for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++)
         sum += (rotor->k.edge.x + rotor->k.shear.x * mean_shearing(rotor, arc)) * arc->width *
@@ -142,7 +141,7 @@ Forces forces_of(const CuttingConditions *conditions, const CutterPose *pose, co
     return (Forces){.peak_n = vec3_length(force),
                     .rubbing_n = rubs ? vec3_dot(force_at(&rotor, peaks.whole.turn, 0), vec3_unit(force)) : 0,
                     .bending_n = frame_out_of_xy(&pose->frame, vec3_xy(peaks.bending.force)),
-                    .torque_nm = mean_torque_nm(&rotor)};
+                    .torque_nm = mean_torque_nm(&rotor, engagement)};
 }
 
 double engaged_section(const CutterPose *pose, const Engagement *engagement) {

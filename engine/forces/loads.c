@@ -183,20 +183,18 @@ static bool measure_batch(void *context, size_t batch, int thread) {
     return ok;
 }
 
-static bool fill_loads(Task *task, const Surface *surface, Box2 region, Loads *loads) {
-    const Machining *machining = surface->machining;
-    if (!loads_divide(task, surface, loads))
-        return false;
-    size_t batches = (loads->firsts[machining->path.count] + PIECES_PER_BATCH - 1) / PIECES_PER_BATCH;
-    return parallel_for(task, "loads", batches, measure_batch, &(LoadsWork){surface, loads, isa_best()}) &&
-           loads_summarise(task, machining, region, loads);
+static bool measure_pieces(Task *task, const Surface *surface, Loads *loads) {
+    size_t batches =
+        (loads->firsts[surface->machining->path.count] + PIECES_PER_BATCH - 1) / PIECES_PER_BATCH;
+    return parallel_for(task, "loads", batches, measure_batch, &(LoadsWork){surface, loads, isa_best()});
 }
 
 Loads *loads_new(Task *task, const Surface *surface, const Material *material, Box2 region) {
     Loads *loads = calloc(1, sizeof *loads);
     if (loads)
         loads->material = material;
-    if (loads ? fill_loads(task, surface, region, loads) : fail_memory(task))
+    if ((loads || fail_memory(task)) && loads_divide(task, surface, loads) &&
+        measure_pieces(task, surface, loads) && loads_summarise(task, surface->machining, region, loads))
         return loads;
     loads_free(loads);
     return NULL;

@@ -84,21 +84,19 @@ static double gap_to_sharp(const Envelope *envelope, const Cutter *cutter, Vec3 
 
 static double gap_to_envelope(const Envelope *envelope, const Cutter *cutter, Vec3 at) {
     double slope = envelope_slope(envelope);
-    switch (cutter_kind(cutter)) {
-    case CUTTER_BALL: {
+    CutterKind kind = cutter_kind(cutter);
+    if (kind == CUTTER_FLAT || kind == CUTTER_TAPERED)
+        return gap_to_sharp(envelope, cutter, at, slope);
+    if (kind == CUTTER_BALL) {
         double square_on = (at.x + (at.z - cutter->corner) * slope) * (1 - square(envelope->sine));
         return gap_at(envelope, cutter, at, slope, min(at.x, square_on));
     }
-    case CUTTER_BULL: {
-        double nearest = gap_at(envelope, cutter, at, slope, at.x);
-        if (slope == 0 || at.y >= cutter->radius || nearest < -cutter->corner / 8)
-            return nearest;
-        double lead = envelope_lead(cutter, at.y, envelope->sine);
-        return min(nearest, gap_at(envelope, cutter, at, slope, at.x - lead));
-    }
-    default:
-        return gap_to_sharp(envelope, cutter, at, slope);
-    }
+    // Well inside the cutter as it passes abreast, the costly lead could not change the sign.
+    double nearest = gap_at(envelope, cutter, at, slope, at.x);
+    if (slope == 0 || at.y >= cutter->radius || nearest < -cutter->corner / 8)
+        return nearest;
+    double lead = envelope_lead(cutter, at.y, envelope->sine);
+    return min(nearest, gap_at(envelope, cutter, at, slope, at.x - lead));
 }
 
 static double gap_to_body(const SweptBody *body, const Cutter *cutter, Vec3 point) {

@@ -16,16 +16,9 @@ static Vec3 vector_of(const float *parts) {
 }
 
 double load_value(const Load *load, LoadQuantity quantity) {
-    switch (quantity) {
-    case LOAD_FORCE:
-        return load->force_n;
-    case LOAD_POWER:
-        return load->power_kw;
-    case LOAD_TORQUE:
-        return load->torque_nm;
-    default:
+    if (quantity == LOAD_DEFLECTION)
         return (float)vec3_length(vector_of(load->deflection_um));
-    }
+    return quantity == LOAD_FORCE ? load->force_n : quantity == LOAD_POWER ? load->power_kw : load->torque_nm;
 }
 
 typedef struct {

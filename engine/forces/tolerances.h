@@ -7,8 +7,7 @@
 #define TOUCH_DEPTH 1e-6
 // A slope. A steeper line's hull is built on a lower line, which keeps its floats in range.
 #define HULL_STEEPEST 1e3
-// A hull grows by this share of its sizes, and by so many mm, to cover the rounding of floats and
-// TOUCH_DEPTH.
+// A hull grows by this share of its sizes, and by so many mm, to cover rounding and TOUCH_DEPTH.
 #define HULL_RELATIVE_MARGIN 2e-6
 #define HULL_MARGIN 1e-5
 
@@ -18,8 +17,7 @@
 #define TRACE_ROOT_TOLERANCE 2e-3
 // A search between two samples keeps this share of the way clear of each, so that both parts shrink.
 #define TRACE_LEAST_SHARE 0.1
-// Caps on the splits of that search, on the steps toward a root, and on the air regions crossed to reach an
-// edge.
+// Caps on the splits of that search, on the steps toward a root, and on the air regions before an edge.
 enum { TRACE_MOST_SPLITS = 8, TRACE_ROOT_STEPS = 24, TRACE_MOST_REGIONS = 10 };
 
 // ---- The engagement
@@ -51,8 +49,7 @@ enum { TRACE_MOST_SPLITS = 8, TRACE_ROOT_STEPS = 24, TRACE_MOST_REGIONS = 10 };
 #define LOAD_SHARED_RADII 0.2
 #define LOAD_STRAIGHT_COSINE 0.9986
 #define LOAD_SAME_FEED 0.01F
-// The sine of about 6°. A move this close to the cutter's axis is a plunge, which neither climbs nor does
-// not.
+// The sine of about 6°. A move this close to the cutter's axis is a plunge.
 #define LOAD_PLUNGE_SINE 0.1
 // A cut is a slot if its middle is off the path by less than this share of half its width.
 #define LOAD_SLOT_BIAS 0.05

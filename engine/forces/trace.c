@@ -8,27 +8,21 @@ typedef struct {
     PointLocation location;
 } CurveSample;
 
-typedef struct {
-    const LocalStock *local;
-    const CutterCurve *curve;
-} CurveTracer;
-
 static bool is_solid(const CurveSample *sample) {
     return sample->location.region == IN_MATERIAL;
 }
 
 // Tries the `likely` region first, which is much cheaper than asking them all.
-static CurveSample sample_at(const CurveTracer *tracer, double t, AirRegion likely) {
-    Vec3 point = tracer->curve->point(tracer->curve->shape, t);
-    double gap = likely == IN_MATERIAL ? INFINITY : local_stock_gap(tracer->local, likely, point);
+static CurveSample sample_at(const CutterCurve *curve, double t, AirRegion likely) {
+    Vec3 point = curve->point(curve->shape, t);
+    double gap = likely == IN_MATERIAL ? INFINITY : local_stock_gap(curve->stock, likely, point);
     return (CurveSample){t, point,
                          gap <= TOUCH_DEPTH ? (PointLocation){likely, gap}
-                                            : local_stock_locate(tracer->local, point)};
+                                            : local_stock_locate(curve->stock, point)};
 }
 
-static CurveSample sample_after(const CurveTracer *tracer, int step, const CurveSample *last) {
-    const CutterCurve *curve = tracer->curve;
-    return sample_at(tracer, lerp(curve->range.low, curve->range.high, (double)step / curve->steps),
+static CurveSample sample_after(const CutterCurve *curve, int step, const CurveSample *last) {
+    return sample_at(curve, lerp(curve->range.low, curve->range.high, (double)step / curve->steps),
                      last->location.region);
 }
 
@@ -39,16 +33,16 @@ static bool stays_inside(double start, double end, double bend) {
 }
 
 // Looks for material between two samples in the air.
-static bool find_between(const CurveTracer *tracer, const CurveSample *a, const CurveSample *b, int splits,
+static bool find_between(const CutterCurve *curve, const CurveSample *a, const CurveSample *b, int splits,
                          CurveSample *found) {
     Vec3 chord = vec3_sub(b->point, a->point);
-    double bend = vec3_dot(chord, chord) * tracer->curve->curvature / 2, share = 0.5;
+    double bend = vec3_dot(chord, chord) * curve->curvature / 2, share = 0.5;
     if (a->location.region == b->location.region) {
         if (stays_inside(a->location.gap, b->location.gap, bend))
             return false;
     } else {
-        double a_at_b = local_stock_gap(tracer->local, a->location.region, b->point);
-        double b_at_a = local_stock_gap(tracer->local, b->location.region, a->point);
+        double a_at_b = local_stock_gap(curve->stock, a->location.region, b->point);
+        double b_at_a = local_stock_gap(curve->stock, b->location.region, a->point);
         if (stays_inside(a->location.gap, a_at_b, bend) || stays_inside(b_at_a, b->location.gap, bend))
             return false;
         // Material is likeliest where the two regions are equally near.
@@ -56,25 +50,24 @@ static bool find_between(const CurveTracer *tracer, const CurveSample *a, const 
         if (before > 0 && after > 0)
             share = clamp(before / (before + after), TRACE_LEAST_SHARE, 1 - TRACE_LEAST_SHARE);
     }
-    *found = sample_at(tracer, lerp(a->t, b->t, share), IN_MATERIAL);
+    *found = sample_at(curve, lerp(a->t, b->t, share), IN_MATERIAL);
     if (is_solid(found))
         return true;
     CurveSample middle = *found;
-    return splits < TRACE_MOST_SPLITS && (find_between(tracer, a, &middle, splits + 1, found) ||
-                                          find_between(tracer, &middle, b, splits + 1, found));
+    return splits < TRACE_MOST_SPLITS && (find_between(curve, a, &middle, splits + 1, found) ||
+                                          find_between(curve, &middle, b, splits + 1, found));
 }
 
 // Where the curve leaves the region of `air` on its way to `solid`. The answer errs toward the material.
-static double leave_region(const CurveTracer *tracer, const CurveSample *air, const CurveSample *solid) {
-    const CutterCurve *curve = tracer->curve;
+static double leave_region(const CutterCurve *curve, const CurveSample *air, const CurveSample *solid) {
     AirRegion region = air->location.region;
     Bracket bracket = {air->t, air->location.gap - 2 * TOUCH_DEPTH, solid->t,
-                       local_stock_gap(tracer->local, region, solid->point) - 2 * TOUCH_DEPTH};
+                       local_stock_gap(curve->stock, region, solid->point) - 2 * TOUCH_DEPTH};
     if (bracket.near_value <= 0)
         return solid->t;
     for (int step = 0; step < TRACE_ROOT_STEPS; step++) {
         double t = bracket_guess(&bracket);
-        double gap = local_stock_gap(tracer->local, region, curve->point(curve->shape, t)) - 2 * TOUCH_DEPTH;
+        double gap = local_stock_gap(curve->stock, region, curve->point(curve->shape, t)) - 2 * TOUCH_DEPTH;
         bracket_narrow(&bracket, t, gap);
         if (gap == 0 || bracket_width(&bracket) < TRACE_ROOT_TOLERANCE * fabs(t - solid->t))
             break;
@@ -84,42 +77,40 @@ static double leave_region(const CurveTracer *tracer, const CurveSample *air, co
 
 // One region may end within another, so each root is checked against them all. Halving the rest of the way
 // gets past a long row of them.
-static double find_edge(const CurveTracer *tracer, CurveSample air, CurveSample solid) {
+static double find_edge(const CutterCurve *curve, CurveSample air, CurveSample solid) {
     for (int i = 0; i < TRACE_MOST_REGIONS; i++) {
-        air = sample_at(tracer, leave_region(tracer, &air, &solid), IN_MATERIAL);
+        air = sample_at(curve, leave_region(curve, &air, &solid), IN_MATERIAL);
         if (is_solid(&air))
             break;
         if (i > 0) {
-            CurveSample middle = sample_at(tracer, (air.t + solid.t) / 2, IN_MATERIAL);
+            CurveSample middle = sample_at(curve, (air.t + solid.t) / 2, IN_MATERIAL);
             *(is_solid(&middle) ? &solid : &air) = middle;
         }
     }
     return air.t;
 }
 
-bool trace_finds_material(const LocalStock *local, const CutterCurve *curve, double *t) {
-    CurveTracer tracer = {local, curve};
-    CurveSample last = sample_at(&tracer, curve->range.low, IN_MATERIAL);
+bool trace_finds_material(const CutterCurve *curve, double *t) {
+    CurveSample last = sample_at(curve, curve->range.low, IN_MATERIAL);
     for (int step = 1; step <= curve->steps && !is_solid(&last); step++) {
-        CurveSample next = sample_after(&tracer, step, &last), between;
-        last = !is_solid(&next) && find_between(&tracer, &last, &next, 0, &between) ? between : next;
+        CurveSample next = sample_after(curve, step, &last), between;
+        last = !is_solid(&next) && find_between(curve, &last, &next, 0, &between) ? between : next;
     }
     *t = last.t;
     return is_solid(&last);
 }
 
-int trace_spans(const LocalStock *local, const CutterCurve *curve, Span *spans, int most) {
+int trace_spans(const CutterCurve *curve, Span *spans, int most) {
     assert(most > 0 && curve->steps > 0);
-    CurveTracer tracer = {local, curve};
-    CurveSample last = sample_at(&tracer, curve->range.low, IN_MATERIAL);
+    CurveSample last = sample_at(curve, curve->range.low, IN_MATERIAL);
     int count = is_solid(&last);
     spans[0] = curve->range;
     for (int step = 1; step <= curve->steps; step++) {
-        CurveSample next = sample_after(&tracer, step, &last), solid = is_solid(&last) ? last : next;
-        if (is_solid(&solid) || find_between(&tracer, &last, &next, 0, &solid)) {
+        CurveSample next = sample_after(curve, step, &last), solid = is_solid(&last) ? last : next;
+        if (is_solid(&solid) || find_between(curve, &last, &next, 0, &solid)) {
             if (!is_solid(&last) && count < most)
-                spans[count++].low = find_edge(&tracer, last, solid);
-            spans[count - 1].high = is_solid(&next) ? next.t : find_edge(&tracer, next, solid);
+                spans[count++].low = find_edge(curve, last, solid);
+            spans[count - 1].high = is_solid(&next) ? next.t : find_edge(curve, next, solid);
         }
         last = next;
     }

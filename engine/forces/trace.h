@@ -7,6 +7,7 @@
 #include "forces/local_stock.h"
 
 typedef struct {
+    const LocalStock *stock; // that it runs through
     Vec3 (*point)(const void *shape, double t);
     const void *shape;
     double curvature; // the greatest
@@ -15,8 +16,8 @@ typedef struct {
 } CutterCurve;
 
 // Whether any of the curve is in the material, and if so a `t` at which it is.
-bool trace_finds_material(const LocalStock *local, const CutterCurve *curve, double *t);
+bool trace_finds_material(const CutterCurve *curve, double *t);
 
 // Fills in the spans of `t` that are in the material, and returns their number. Any beyond `most` are
 // joined to the last.
-int trace_spans(const LocalStock *local, const CutterCurve *curve, Span *spans, int most);
+int trace_spans(const CutterCurve *curve, Span *spans, int most);

@@ -7,8 +7,6 @@
 // missed.
 #include "stock/collision.h"
 
-#include "stock/collision_solid.h"
-
 #include <float.h>
 #include <string.h>
 

@@ -1,6 +1,6 @@
 // Rays run up the tool's axis from rings of points on the end of each section, at stations along the move.
 // Only material that a ray really meets raises an alarm, but a fin thinner than their spacing may be missed.
-#include "stock/collision_solid.h"
+#include "stock/collision.h"
 
 #include "stock/solid.h"
 
@@ -9,25 +9,24 @@ enum { RINGS = 3, RAYS_PER_RING = 8, STATIONS_PER_RADIUS = 4 }; // ring n has n 
 typedef struct {
     const Surface *surface;
     const Cutter *shape;
-    SweptBody body;
+    Frame frame;        // z is the tool's axis
     double bottom, top; // up the axis from the tip
     size_t until;
     Collision *worst;
 } RayBundle;
 
 static void cast_ray(const RayBundle *bundle, Vec3 tip, double distance, double angle) {
-    const SweptBody *body = &bundle->body;
+
     double start = bundle->bottom + cutter_height(bundle->shape, distance);
-    Frame frame = body_frame(body);
-    Vec3 out = frame_out_of_xy(&frame, (Vec2){cos(angle), sin(angle)});
-    Ray ray = {vec3_step(vec3_step(tip, out, distance), body->axis, start), body->axis};
+    Vec3 axis = bundle->frame.z, out = frame_out_of_xy(&bundle->frame, (Vec2){cos(angle), sin(angle)});
+    Ray ray = {vec3_step(vec3_step(tip, out, distance), axis, start), axis};
     if (!(start < bundle->top))
         return;
     Hit hit = solid_cast(bundle->surface, bundle->until, &ray, bundle->top - start);
     if (isinf(hit.t))
         return;
     Vec3 at = ray_point(&ray, hit.t);
-    double depth = stock_exit(&bundle->surface->stock, at, body->axis);
+    double depth = stock_exit(&bundle->surface->stock, at, axis);
     depth = max(min(depth, bundle->top - start - hit.t), STOCK_EPSILON);
     if (depth > bundle->worst->depth) {
         bundle->worst->depth = depth;
@@ -36,9 +35,9 @@ static void cast_ray(const RayBundle *bundle, Vec3 tip, double distance, double 
 }
 
 static void cast_rings(const RayBundle *bundle, Vec3 tip) {
-    double lowest = tip.z + min(bundle->bottom * bundle->body.axis.z, bundle->top * bundle->body.axis.z);
-    if (lowest - bundle->shape->radius * vec2_length(vec3_xy(bundle->body.axis)) >
-        bundle->surface->stock.box.max.z)
+    Vec3 axis = bundle->frame.z;
+    double lowest = tip.z + min(bundle->bottom * axis.z, bundle->top * axis.z);
+    if (lowest - bundle->shape->radius * vec2_length(vec3_xy(axis)) > bundle->surface->stock.box.max.z)
         return;
     cast_ray(bundle, tip, 0, 0);
     for (int ring = 1; ring <= RINGS; ring++)
@@ -71,7 +70,8 @@ void collision_in_solid(const Surface *surface, const Cutter *shape, double bott
     bool is_flutes = worst->kind == COLLISION_RAPID;
     double top = is_flutes ? body.height - bottom : worst->kind == COLLISION_SHANK ? tool->stickout : NAN;
     // What the flutes clear in this very move is gone before the shank gets there.
-    RayBundle bundle = {surface, shape, body, bottom, min(top, beyond), index + !is_flutes, worst};
+    RayBundle bundle = {surface, shape, body_frame(&body), bottom, min(top, beyond), index + !is_flutes,
+                        worst};
     // A move along the axis needs only one set of rays, made longer.
     if (body.length > COLLISION_CLEARANCE / 4) {
         cast_along(&bundle, index);

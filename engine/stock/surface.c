@@ -150,17 +150,17 @@ static bool may_cut_below(const Box3 *box, const Cutter *cutter, Vec2 spot, doub
 
 Cut surface_cut_below(const Surface *surface, size_t until, Vec2 spot, double ceiling) {
     Cut cut = {NO_MOVE, {.z = ceiling}};
-    const Machining *machining = surface->machining;
-    for (size_t k = 0; k < machining->operations.count && machining->operations.items[k].first < until; k++) {
-        const Operation *operation = &machining->operations.items[k];
-        TreeWalk walk = tree_walk(&surface->tree, operation->first, min_size(until, operation->end));
+    for (size_t first = 0; first < min_size(until, surface->machining->path.count);) {
+        const Cutter *cutter = &surface_tool(surface, first)->cutter;
+        TreeWalk walk = surface_walk(surface, first, until);
+        first = walk.end;
         for (const Box3 *box = NULL; (box = tree_walk_box(&walk));) {
-            if (!may_cut_below(box, &operation->tool.cutter, spot, cut.reach.z)) {
+            if (!may_cut_below(box, cutter, spot, cut.reach.z)) {
                 tree_walk_skip(&walk);
                 continue;
             }
             for (MoveRange moves = tree_walk_enter(&walk); moves.first < moves.end; moves.first++)
-                cut_lower(&cut, surface, &operation->tool.cutter, (uint32_t)moves.first, spot);
+                cut_lower(&cut, surface, cutter, (uint32_t)moves.first, spot);
         }
     }
     return cut;

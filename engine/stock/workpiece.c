@@ -13,10 +13,9 @@ void stock_scratch_free(StockScratch *scratch) {
 }
 
 static bool open_volume(Window *window, double width, CarveScratch *scratch) {
-    Workpiece *workpiece = &window->workpiece;
     Lattice lattice = {window->origin, width / (CHUNK_SIDE - 1), {{CHUNK_SIDE, CHUNK_SIDE, CHUNK_SIDE}}};
-    workpiece->volume = &window->volume;
-    return volume_init(&window->volume, workpiece->surface, workpiece->until, lattice) &&
+    window->workpiece.volume = &window->volume;
+    return volume_init(&window->volume, window->workpiece.surface, window->workpiece.until, lattice) &&
            carve_chunk(&window->volume, 0, scratch) && volume_settle(&window->volume, 0);
 }
 

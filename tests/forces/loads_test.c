@@ -173,6 +173,17 @@ static void add_scribble(Toolpath *path, Random *random) {
     }
 }
 
+// The surface that one operation of 200 scribbled moves leaves. For a voxel stock the cutter leans.
+static Surface *scribbled_surface(Machining *machining, double top, bool voxel, Random *random) {
+    add_scribble(&machining->path, random);
+    for (int i = 0; voxel && i < 200; i++)
+        move_set_axis(&machining->path.items[i], vec3_unit((Vec3){sin(i / 40.0), 0.5, 1}));
+    Task task = {0};
+    Surface *surface = surface_new(&task, machining, (Stock){.box = {{-10, -10, -9}, {10, 10, top}}}, voxel);
+    task_free(&task);
+    return surface;
+}
+
 static void compare_with_surface(const Surface *surface, Isa isa, Random *random) {
     LocalStock local = local_stock_of(surface, isa);
     cr_assert(local_stock_focus(&local, surface->stock.box, VEC3_UP, 200));
@@ -193,15 +204,11 @@ Test(loads, the_local_stock_is_the_surface_before_any_move) {
     for (size_t k = 0; k < COUNT_OF(cutters); k++) {
         Operation operation = {.tool.cutter = cutters[k], .end = 200};
         Machining machining = {.operations = {&operation, 1, 1}};
-        Task task = {0};
-        add_scribble(&machining.path, &random);
-        Surface *surface =
-            surface_new(&task, &machining, (Stock){.box = {{-10, -10, -9}, {10, 10, 0}}}, false);
+        Surface *surface = scribbled_surface(&machining, 0, false, &random);
         for (Isa isa = ISA_BASELINE; isa <= isa_best(); isa++)
             compare_with_surface(surface, isa, &random);
         surface_free(surface);
         array_free(&machining.path);
-        task_free(&task);
     }
 }
 
@@ -210,12 +217,7 @@ Test(loads, the_local_stock_holds_for_tilted_cutters) {
     for (int corner = 0; corner <= 2; corner++) {
         Operation operation = {.tool = {.cutter = cutter_round(2, corner), .flute_length = 5}, .end = 200};
         Machining machining = {.operations = {&operation, 1, 1}};
-        Task task = {0};
-        add_scribble(&machining.path, &random);
-        for (int i = 0; i < 200; i++)
-            move_set_axis(&machining.path.items[i], vec3_unit((Vec3){sin(i / 40.0), 0.5, 1}));
-        Surface *surface =
-            surface_new(&task, &machining, (Stock){.box = {{-10, -10, -9}, {10, 10, 3}}}, true);
+        Surface *surface = scribbled_surface(&machining, 3, true, &random);
         LocalStock local = local_stock_of(surface, isa_best());
         cr_assert(local_stock_focus(&local, surface->stock.box, move_axis(&machining.path.items[50]), 200));
         int cleared = 0;

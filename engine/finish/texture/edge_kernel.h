@@ -15,16 +15,22 @@ typedef struct {
     HalfSpace sides[HALF_SPACES]; // the first also gives the height at which to start looking
 } Enclosure;
 
+typedef struct {
+    float x, y, z;
+} Float3;
+
 // One edge about one instant. Vectors are in a frame in which the edge then points along x at the tip.
 typedef struct {
-    const Edges *edges;
-    Vec3 origin;                 // sample (0, 0) at height 0, from the edge's tip
-    Vec3 column, row, normal;    // one step along each, and one mm of height
-    Vec3 heading;                // of the feed
-    double advance, gain;        // as in MotionSegment
-    double earliest, latest;     // the segment's ends, in radians from now
-    double farthest;             // crossings more radians away than this belong to another pass
-    double runout_angle, lowest; // toward the offset axis; and the least height that counts
+    Float3 origin;                             // sample (0, 0) at height 0, from the edge's tip
+    Float3 column, row, normal;                // one step along each, and one mm of height
+    Float3 heading;                            // of the feed
+    float advance, gain;                       // as in MotionSegment
+    float earliest, latest;                    // the segment's ends, in radians from now
+    float farthest;                            // crossings more radians away than this belong to another pass
+    float runout_angle, lowest;                // toward the offset axis; and the least height that counts
+    float radius, flat, corner, twist, runout; // as in Edges
+    Float3 end, flank;                         // normals in the profile, as x and y
+    float tolerance;                           // on the height
 } ToothPass;
 
 typedef struct {

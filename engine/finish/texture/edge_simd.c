@@ -10,46 +10,6 @@ typedef struct {
     Simd x, y;
 } Simd2;
 
-typedef struct {
-    float x, y, z;
-} Float3;
-
-// A ToothPass in the lanes' precision.
-typedef struct {
-    Float3 origin, column, row, normal, heading;
-    float advance, gain, earliest, latest, farthest, runout_angle, lowest;
-    float radius, flat, corner, twist, runout, tolerance;
-    Float3 end, flank; // normals in the profile, as x and y
-} FloatToothPass;
-
-static Float3 narrow(Vec3 v) {
-    return (Float3){(float)v.x, (float)v.y, (float)v.z};
-}
-
-static FloatToothPass float_pass(const ToothPass *pass) {
-    const Edges *edges = pass->edges;
-    return (FloatToothPass){.origin = narrow(pass->origin),
-                            .column = narrow(pass->column),
-                            .row = narrow(pass->row),
-                            .normal = narrow(pass->normal),
-                            .heading = narrow(pass->heading),
-                            .advance = (float)pass->advance,
-                            .gain = (float)pass->gain,
-                            .earliest = (float)pass->earliest - EDGE_SEGMENT_OVERLAP,
-                            .latest = (float)pass->latest + EDGE_SEGMENT_OVERLAP,
-                            .farthest = (float)pass->farthest,
-                            .runout_angle = (float)pass->runout_angle,
-                            .lowest = (float)pass->lowest,
-                            .radius = (float)edges->radius,
-                            .flat = (float)edges->flat,
-                            .corner = (float)edges->corner,
-                            .twist = (float)edges->twist,
-                            .runout = (float)edges->runout,
-                            .tolerance = (float)EDGE_HEIGHT_TOLERANCE(edges->radius),
-                            .end = narrow(vec3_at(edges->end_normal, 0)),
-                            .flank = narrow(vec3_at(edges->flank_normal, 0))};
-}
-
 // Cosine and sine to 1e-4, which is ample: an angle acts on the height only through the feed.
 SIMD_INLINE Simd2 direction_at(Simd angle) {
     const float rounder = 12582912.0F; // adding 1.5 * 2^23 drops a float's fraction
@@ -80,7 +40,7 @@ SIMD_INLINE ProfileDistance with_face(ProfileDistance known, Simd distance, Floa
                   (ProfileDistance){distance, {simd(normal.x), simd(normal.y)}}, known);
 }
 
-SIMD_INLINE ProfileDistance profile_distance(const FloatToothPass *s, Simd2 point, Simd2 ray) {
+SIMD_INLINE ProfileDistance profile_distance(const ToothPass *s, Simd2 point, Simd2 ray) {
     Simd x = point.x - s->flat, y = point.y - s->corner;
     ProfileDistance faces = {s->end.x * x + s->end.y * y - s->corner, {simd(s->end.x), simd(s->end.y)}};
     faces = with_face(faces, s->flank.x * x + s->flank.y * y - s->corner, s->flank, ray);
@@ -100,7 +60,7 @@ typedef struct {
 
 // The two conditions are f = 0, the distance from the profile, and g = 0, that from the edge's half-plane. A
 // suffix marks the derivative by the height or by the angle.
-SIMD_INLINE EdgeStep newton_step(const FloatToothPass *s, Simd2 base, Simd base_z, Simd height, Simd angle) {
+SIMD_INLINE EdgeStep newton_step(const ToothPass *s, Simd2 base, Simd base_z, Simd height, Simd angle) {
     Simd travel = (s->advance + s->gain * angle) * angle, pace = s->advance + 2 * s->gain * angle;
     Simd2 p = {base.x + s->normal.x * height - s->heading.x * travel,
                base.y + s->normal.y * height - s->heading.y * travel};
@@ -131,8 +91,7 @@ SIMD_INLINE EdgeStep newton_step(const FloatToothPass *s, Simd2 base, Simd base_
 }
 
 // A lane stops once it is settled, so that its result does not depend on its neighbours.
-SIMD_INLINE Simd cut_lanes(const FloatToothPass *s, Simd i, float j, Simd height, SimdMask live,
-                           Simd surface) {
+SIMD_INLINE Simd cut_lanes(const ToothPass *s, Simd i, float j, Simd height, SimdMask live, Simd surface) {
     Simd2 base = {s->origin.x + s->row.x * j + s->column.x * i, s->origin.y + s->row.y * j + s->column.y * i};
     Simd base_z = s->origin.z + s->row.z * j + s->column.z * i, angle = simd(0);
     for (int k = 0; k < EDGE_NEWTON_STEPS && simd_bits(live); k++) {
@@ -172,7 +131,7 @@ static bool may_cut(const float *block, const Enclosure *enclosure) {
 }
 
 static void cut(float *block, const Enclosure *enclosure, const ToothPass *pass) {
-    FloatToothPass floats = float_pass(pass);
+    ToothPass copy = *pass; // which no store to the block can alias
     const HalfSpace *below = enclosure->sides;
     float per_room = below->per_height < 0 ? 1 / below->per_height : 0;
     for (int j = 0; j < EDGE_BLOCK_SIDE; j++)
@@ -180,9 +139,9 @@ static void cut(float *block, const Enclosure *enclosure, const ToothPass *pass)
             float *at = block + j * EDGE_BLOCK_SIDE + first;
             Simd i = simd_from_int(simd_lanes() + first), surface = simd_load(at);
             SimdMask live = enclosed(enclosure, i, (float)j, surface);
-            Simd start = simd_max(room_in(below, i, (float)j) * per_room, simd(floats.lowest));
+            Simd start = simd_max(room_in(below, i, (float)j) * per_room, simd(copy.lowest));
             if (simd_bits(live))
-                simd_store(at, cut_lanes(&floats, i, (float)j, start, live, surface));
+                simd_store(at, cut_lanes(&copy, i, (float)j, start, live, surface));
         }
 }
 

@@ -61,25 +61,37 @@ static bool may_cut_tile(const EdgeTile *tile, const SpanBound *bound) {
     return false;
 }
 
+static Float3 narrow(Vec3 v) {
+    return (Float3){(float)v.x, (float)v.y, (float)v.z};
+}
+
 static ToothPass tooth_pass_at(const MotionSegment *segment, const SampleSquare *samples, int flute,
                                double angle) {
-    double bearing = segment->phase + angle + edges_angle(&segment->edges, flute);
+    const Edges *edges = &segment->edges;
+    double bearing = segment->phase + angle + edges_angle(edges, flute);
     Vec3 toward = {cos(bearing), sin(bearing), 0};
     Frame frame = {frame_out_of(&segment->spindle, toward),
                    frame_out_of(&segment->spindle, (Vec3){-toward.y, toward.x, 0}), segment->spindle.z};
-    Vec3 tip = vec3_step(motion_tip(segment, angle), frame.z, edges_lift(&segment->edges, flute));
-    return (ToothPass){.edges = &segment->edges,
-                       .origin = frame_into(&frame, vec3_sub(vec3_at(samples->corner, 0), tip)),
-                       .column = frame_into(&frame, (Vec3){samples->pitch, 0, 0}),
-                       .row = frame_into(&frame, (Vec3){0, samples->pitch, 0}),
-                       .normal = frame_into(&frame, VEC3_UP),
-                       .heading = frame_into(&frame, segment->heading),
-                       .advance = segment->advance + 2 * segment->gain * angle,
-                       .gain = segment->gain,
-                       .earliest = -angle,
-                       .latest = segment->turn - angle,
-                       .runout_angle = -edges_angle(&segment->edges, flute),
-                       .lowest = -samples->depth};
+    Vec3 tip = vec3_step(motion_tip(segment, angle), frame.z, edges_lift(edges, flute));
+    return (ToothPass){.origin = narrow(frame_into(&frame, vec3_sub(vec3_at(samples->corner, 0), tip))),
+                       .column = narrow(frame_into(&frame, (Vec3){samples->pitch, 0, 0})),
+                       .row = narrow(frame_into(&frame, (Vec3){0, samples->pitch, 0})),
+                       .normal = narrow(frame_into(&frame, VEC3_UP)),
+                       .heading = narrow(frame_into(&frame, segment->heading)),
+                       .advance = (float)(segment->advance + 2 * segment->gain * angle),
+                       .gain = (float)segment->gain,
+                       .earliest = (float)-angle - EDGE_SEGMENT_OVERLAP,
+                       .latest = (float)(segment->turn - angle) + EDGE_SEGMENT_OVERLAP,
+                       .runout_angle = (float)-edges_angle(edges, flute),
+                       .lowest = (float)-samples->depth,
+                       .radius = (float)edges->radius,
+                       .flat = (float)edges->flat,
+                       .corner = (float)edges->corner,
+                       .twist = (float)edges->twist,
+                       .runout = (float)edges->runout,
+                       .end = narrow(vec3_at(edges->end_normal, 0)),
+                       .flank = narrow(vec3_at(edges->flank_normal, 0)),
+                       .tolerance = (float)EDGE_HEIGHT_TOLERANCE(edges->radius)};
 }
 
 // Cuts with each edge that may cross the block during the piece.
@@ -110,7 +122,7 @@ static void cut_block(EdgeTile *tile, int block, const MotionSpan *piece, double
             double angle = near_axis ? lerp(piece->from, piece->to, (start + 0.5) / STARTS_NEAR_AXIS)
                                      : middle + clamp(wait, -half, half);
             ToothPass pass = tooth_pass_at(segment, &samples, flute, angle);
-            pass.farthest = near_axis ? PIECE_ANGLE / STARTS_NEAR_AXIS : 1.5 * PIECE_ANGLE;
+            pass.farthest = (float)(near_axis ? PIECE_ANGLE / STARTS_NEAR_AXIS : 1.5 * PIECE_ANGLE);
             tile->kernel->cut(tile->blocks[block], &bound.enclosure, &pass);
         }
     }

@@ -12,7 +12,7 @@ typedef struct {
 } TexturePatch;
 
 // The point that has these coordinates in the patch.
-static inline Vec3 patch_point(const TexturePatch *patch, Vec3 local) {
+static inline Vec3 texture_patch_point(const TexturePatch *patch, Vec3 local) {
     return vec3_add(patch->centre, frame_out_of(&patch->frame, local));
 }
 
@@ -21,8 +21,7 @@ static inline double patch_depth(const TexturePatch *patch) {
     return max(patch->size / 2, 1);
 }
 
-// Adds the segments of every move that may touch the patch. The patch's own move must have a feed and a
-// speed.
+// Adds the segments of every move that may touch the patch. Its own move needs a feed and a speed.
 bool patch_motion(Task *task, const Surface *surface, const TexturePatch *patch, MotionSegments *segments);
 
 // Marks as missing what is not the machined face at the centre: air, uncut stock, rest material, what lies

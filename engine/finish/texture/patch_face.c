@@ -26,7 +26,7 @@ static Vec3 node_point(const TexturePatch *patch, const Topography *heights, Sub
         j = sample_index(heights, subgrid, node / subgrid.side);
     double middle = (heights->nx - 1) / 2.0, z = topography_row(heights, j)[i] / UM_PER_MM;
     Vec3 offset = {(i - middle) * patch->pitch, (j - middle) * patch->pitch, isnan(z) ? 0 : z};
-    Vec3 point = patch_point(patch, offset);
+    Vec3 point = texture_patch_point(patch, offset);
     return vec3_at(vec3_xy(point), isnan(z) ? NAN : point.z);
 }
 

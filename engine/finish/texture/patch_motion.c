@@ -13,20 +13,12 @@ typedef struct {
     bool borrowed; // a cutting move had no feed or speed of its own
 } SpindleClock;
 
-typedef struct {
-    Pace pace;
-    double spin; // radians per minute
-} MoveTiming;
-
-static MoveTiming timing_of(const SpindleClock *spindle, size_t index) {
-    const Move *moves = spindle->machining->path.items, *own = &moves[spindle->patch->move];
-    Pace pace = spindle->machining->paces[index];
-    if (!(pace.peak > 0))
-        pace = (Pace){own->feed, own->feed, own->feed};
-    // Teeth much closer than the samples leave nothing that shows, and would take without end.
-    double feed = moves[index].feed > 0 && !move_is_rapid(&moves[index]) ? moves[index].feed : own->feed;
+// In radians per minute. Teeth much closer than the samples leave nothing that shows, and would take without
+// end, so the spindle is slowed to one tooth for each sample.
+static double spin_of(const SpindleClock *spindle, const Move *move, const Move *own) {
+    double feed = move->feed > 0 && !move_is_rapid(move) ? move->feed : own->feed;
     double fastest = feed / (spindle->patch->pitch * spindle->tool->flutes);
-    return (MoveTiming){pace, 2 * PI * min(moves[index].rpm > 0 ? moves[index].rpm : own->rpm, fastest)};
+    return 2 * PI * min(move->rpm > 0 ? move->rpm : own->rpm, fastest);
 }
 
 // Seen from above, M3 turns clockwise.
@@ -38,10 +30,13 @@ static Frame spindle_frame(const TexturePatch *patch, Vec3 axis, bool reverse) {
 }
 
 // Up to three segments: speeding up, steady, and slowing down.
-static bool add_move(SpindleClock *spindle, const Move *move, Vec3 axis, MoveTiming timing) {
+static bool add_move(SpindleClock *spindle, const Move *move, Vec3 axis, Pace pace) {
     const TexturePatch *patch = spindle->patch;
+    const Move *own = &spindle->machining->path.items[patch->move];
+    pace = pace.peak > 0 ? pace : (Pace){own->feed, own->feed, own->feed};
+    double spin = spin_of(spindle, move, own);
     double acceleration = spindle->machining->machine.acceleration * square(SECONDS_PER_MINUTE);
-    double feeds[] = {timing.pace.entry, timing.pace.peak, timing.pace.peak, timing.pace.exit};
+    double feeds[] = {pace.entry, pace.peak, pace.peak, pace.exit};
     double rising = max(square(feeds[1]) - square(feeds[0]), 0) / (2 * acceleration);
     double falling = max(square(feeds[2]) - square(feeds[3]), 0) / (2 * acceleration);
     double length = move_length(move), marks[] = {0, min(rising, length), 0, length};
@@ -55,9 +50,9 @@ static bool add_move(SpindleClock *spindle, const Move *move, Vec3 axis, MoveTim
         if (!(marks[k + 1] > marks[k]))
             continue;
         segment.start = vec3_step(start, segment.heading, marks[k]);
-        segment.turn = timing.spin * 2 * (marks[k + 1] - marks[k]) / (feeds[k] + feeds[k + 1]);
-        segment.advance = feeds[k] / timing.spin;
-        segment.gain = (feeds[k + 1] - feeds[k]) / timing.spin / (2 * segment.turn);
+        segment.turn = spin * 2 * (marks[k + 1] - marks[k]) / (feeds[k] + feeds[k + 1]);
+        segment.advance = feeds[k] / spin;
+        segment.gain = (feeds[k + 1] - feeds[k]) / spin / (2 * segment.turn);
         if (!array_push(spindle->segments, segment))
             return false;
         segment.phase = fmod(segment.phase + segment.turn, 2 * PI);
@@ -82,7 +77,7 @@ static Box3 bounds_of(const TexturePatch *patch) {
     Vec3 half = {patch->size / 2, patch->size / 2, patch_depth(patch)};
     for (int corner = 0; corner < 8; corner++) {
         Vec3 offset = box3_corner((Box3){vec3_scale(half, -1), half}, corner);
-        bounds = box3_with(bounds, patch_point(patch, offset));
+        bounds = box3_with(bounds, texture_patch_point(patch, offset));
     }
     return bounds;
 }
@@ -98,7 +93,7 @@ bool patch_motion(Task *task, const Surface *surface, const TexturePatch *patch,
         if (i == 0 || near.items[i - 1] + 1 != index || move->flags & MOVE_BREAK)
             spindle.phase = random_phase(index);
         spindle.tool = surface_tool(surface, index);
-        ok = add_move(&spindle, move, solid_body(surface, index).axis, timing_of(&spindle, index));
+        ok = add_move(&spindle, move, solid_body(surface, index).axis, machining->paces[index]);
     }
     array_free(&near);
     if (spindle.borrowed)

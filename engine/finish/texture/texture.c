@@ -45,7 +45,7 @@ static double jump_toward(const Surface *surface, const TexturePatch *patch, dou
     const double step = PATCH_SPACING_STEP;
     double last = NAN;
     for (int k = 0; k * step < LARGEST_SIZE / 4; k++) {
-        Vec3 above = patch_point(patch, (Vec3){sign * k * step, 0, PATCH_HEADROOM});
+        Vec3 above = texture_patch_point(patch, (Vec3){sign * k * step, 0, PATCH_HEADROOM});
         Ray ray = {above, vec3_scale(patch->frame.z, -1)};
         Hit hit = solid_cast(surface, SIZE_MAX, &ray, 2 * PATCH_HEADROOM);
         if (hit.move == NO_MOVE || !(hit.t > 0 && hit.t < 2 * PATCH_HEADROOM))

@@ -36,15 +36,6 @@ static void fill_columns(const Surface *surface, const MoveList *moves, Vec2 cen
     }
 }
 
-static Shortlists *joined_lists(const Shortlists *blocks, const MoveList *moves) {
-    Shortlists *lists = malloc(sizeof *lists + moves->count * sizeof *moves->items);
-    if (lists) {
-        *lists = *blocks;
-        memcpy(lists->moves, moves->items, moves->count * sizeof *moves->items);
-    }
-    return lists;
-}
-
 bool sweep_tile(const Surface *surface, size_t operation, size_t until, Isa isa, Tile *tile,
                 SweepScratch *scratch) {
     const Operation *cutting = &surface->machining->operations.items[operation];
@@ -74,6 +65,11 @@ bool sweep_tile(const Surface *surface, size_t operation, size_t until, Isa isa,
         return false;
     if (scratch->shortlisted.count == 0)
         return true;
-    tile->shortlists[operation] = joined_lists(&blocks, &scratch->shortlisted);
-    return tile->shortlists[operation] != NULL;
+    size_t bytes = scratch->shortlisted.count * sizeof *blocks.moves;
+    Shortlists *lists = tile->shortlists[operation] = malloc(sizeof blocks + bytes);
+    if (!lists)
+        return false;
+    *lists = blocks;
+    memcpy(lists->moves, scratch->shortlisted.items, bytes);
+    return true;
 }

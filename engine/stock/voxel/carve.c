@@ -14,15 +14,16 @@ void carve_scratch_free(CarveScratch *scratch) {
     array_free(&scratch->detail.moves);
 }
 
-static Node3 node_in_lattice(const CarveWork *work, Node3 node, int beyond) {
-    return node_sum(node_sum(work->corner, node), (Node3){{beyond, beyond, beyond}});
+// A node of the chunk, or the one so many cells beyond it along every axis.
+static Vec3 node_point(const CarveWork *work, Node3 node, int beyond) {
+    node = node_sum(node_sum(work->corner, node), (Node3){{beyond, beyond, beyond}});
+    return lattice_point(&work->volume->lattice, node);
 }
 
 static Box3 box_of(const CarveWork *work, Cube cube) {
-    const Lattice *lattice = &work->volume->lattice;
+    Vec3 low = node_point(work, cube.corner, 0), high = node_point(work, cube.corner, cube.side);
     Vec3 margin = {CARVE_MARGIN, CARVE_MARGIN, CARVE_MARGIN};
-    return (Box3){vec3_sub(lattice_point(lattice, node_in_lattice(work, cube.corner, 0)), margin),
-                  vec3_add(lattice_point(lattice, node_in_lattice(work, cube.corner, cube.side)), margin)};
+    return (Box3){vec3_sub(low, margin), vec3_add(high, margin)};
 }
 
 // The model's material is all that lies under its top. Below a mesh's rim that ends in a cliff of which the
@@ -53,11 +54,10 @@ StockShare carve_stock_share(const CarveWork *work, Cube cube) {
 }
 
 double carve_area(const CarveWork *work, Cube cube) {
-    const Lattice *lattice = &work->volume->lattice;
-    Vec2 first = vec3_xy(lattice_point(lattice, node_in_lattice(work, cube.corner, 0)));
-    Box2 cells = box2_grown((Box2){first, vec2_step(first, (Vec2){1, 1}, (cube.side - 1) * lattice->cell)},
-                            lattice->cell / 2);
-    Box2 common = box2_common(cells, work->volume->tallied);
+    double cell = work->volume->lattice.cell;
+    Vec2 first = vec3_xy(node_point(work, cube.corner, 0));
+    Box2 nodes = {first, vec2_step(first, (Vec2){1, 1}, (cube.side - 1) * cell)};
+    Box2 common = box2_common(box2_grown(nodes, cell / 2), work->volume->tallied);
     return box2_is_empty(common) ? 0 : box2_size(common).x * box2_size(common).y;
 }
 

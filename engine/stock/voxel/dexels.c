@@ -152,9 +152,8 @@ static bool add_end(ChunkDetail *detail, int ray, double t, double cell, uint32_
         return true;
     int axis = ray / 16, steps = min_int((int)(t / cell), BRICK_SIDE - 1);
     Node3 node = node_step(ray_start(ray), axis, steps);
-    RayEnd end = {
-        move, (float)(t - steps * cell), {node.at[0], node.at[1], node.at[2]}, axis & 3, faces_up, false,
-        false};
+    float offset = (float)(t - steps * cell);
+    RayEnd end = {move, offset, {node.at[0], node.at[1], node.at[2]}, axis & 3, .faces_up = faces_up};
     return array_push(&detail->ends, end);
 }
 

@@ -77,8 +77,7 @@ SIMD_INLINE void keep_moves(const MoveColumns *from, size_t k, unsigned bits, Mo
     to->count += (size_t)__builtin_popcount(bits);
 }
 
-// Whether the footprint may touch the block, judged along the move's own axes and by the circle round the
-// block.
+// Whether the footprint may touch the block, judged across the move and by the circle round the block.
 SIMD_INLINE SimdMask touches(const FloatCutter *profile, const SimdEnvelope *s, const SimdOffset *at,
                              float half) {
     Simd extent = profile->radius + half * (simd_abs(s->heading_x) + simd_abs(s->heading_y));

@@ -64,8 +64,7 @@ typedef struct {
     Simd rounding; // bounds the error of both values
 } BodyEstimate;
 
-// The first sample's share in the blend of two tangents that is level along the move, and so bounds all of
-// it.
+// The first sample's share in the blend of two tangents that is level along the move, and so bounds it all.
 SIMD_INLINE Simd first_share(const BodySample *first, const BodySample *last) {
     Simd share =
         simd_select(simd_at_most(last->slope, simd(0)), simd(0), last->slope / (last->slope - first->slope));

@@ -171,8 +171,7 @@ int march_square(const PaddedBrick *padded, Node3 node, int axis, SquareSegment 
     int u = (axis + 1) % 3, v = (axis + 2) % 3, count = 0;
     Node3 corners[4] = {node, node_step(node, u, 1), node_step(node_step(node, u, 1), v, 1),
                         node_step(node, v, 1)};
-    // Side k runs anticlockwise from corner k. The first two start at their edge's node, and the others end
-    // there.
+    // Side k runs anticlockwise from corner k. Two start at their edge's node, and the last two end there.
     const RayEndRef *sides[4];
     for (int k = 0; k < 4; k++) {
         const int *at = corners[k < 2 ? k : (k + 1) % 4].at;

@@ -1,4 +1,5 @@
 # One libFuzzer target per C file. fuzz/run links them; any other build only compiles them, for the linters.
+add_custom_target(fuzzers)
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 foreach(source IN LISTS sources)
   get_filename_component(name ${source} NAME_WE)
@@ -10,4 +11,5 @@ foreach(source IN LISTS sources)
   endif()
   target_link_libraries(fuzz-${name} PRIVATE engine)
   cuspmap_strict(fuzz-${name})
+  add_dependencies(fuzzers fuzz-${name})
 endforeach()

@@ -14,10 +14,11 @@ pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb) # to read pictures back
 target_link_libraries(test_support PUBLIC engine PkgConfig::CRITERION PkgConfig::STB)
 
 add_test(NAME includes COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_includes_test)
+add_test(NAME names COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_names_test)
 
-# One program per folder: build/test-base, build/test-tool and so on.
+# One program per folder: test-base, test-tool and so on.
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
-list(REMOVE_ITEM folders support CMakeLists.txt check_includes_test)
+list(REMOVE_ITEM folders support CMakeLists.txt check_includes_test check_names_test)
 foreach(folder IN LISTS folders)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)

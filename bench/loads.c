@@ -26,7 +26,7 @@ static bool measure(const char *spec, Machining *machining) {
     const Box3 box = {{0, 0, -20}, {100, 100, 0}};
     Box2 region = box3_xy(box);
     bool ok = tool_parse(&task, spec, &machining->operations.items->tool) &&
-              material_finish(&material, &(Complaint){0});
+              material_finish(&material, &(FieldError){0});
     double start = clock_seconds();
     clock_t processor = clock();
     Surface *surface = ok ? surface_new(&task, machining, (Stock){.box = box}, false) : NULL;

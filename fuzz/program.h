@@ -40,7 +40,7 @@ static int fuzz_program(const char *opening, const uint8_t *data, size_t size) {
     Tool tool;
     require(tool_parse(&task, "1=flat:4", &tool));
     ProgramOptions options = {.tools = &tool, .tool_count = 1, .tolerance = 1000, .record_lines = size % 2};
-    require(rotary_parse("AC", NULL, &options.rotary, &(Complaint){0}));
+    require(rotary_parse("AC", NULL, &options.rotary, &(FieldError){0}));
     Program program = {0};
     bool ok =
         input_decode(&task, "fuzz.nc", &text) && program_parse(&task, "fuzz.nc", &text, &options, &program);

@@ -159,7 +159,7 @@ static const char *spacing_keys(const OperationSpec *spec) {
     }
 }
 
-static bool check_uses(const OperationSpec *spec, Complaint *complaint) {
+static bool check_uses(const OperationSpec *spec, FieldError *error) {
     unsigned asked = 1U << spec->strategy | 1U << pattern_of(spec);
     for (const KeyUse *use = uses; use < uses + COUNT_OF(uses); use++) {
         const char *given = (const char *)spec + use->offset,
@@ -167,75 +167,75 @@ static bool check_uses(const OperationSpec *spec, Complaint *complaint) {
         if (use->strategies & asked || memcmp(given, usual, use->size) == 0)
             continue;
         if (spec->program)
-            return complain(complaint, use->key, "`%s` does not apply to a program; remove it", use->key);
+            return fail_field(error, use->key, "`%s` does not apply to a program; remove it", use->key);
         bool is_spacing = use < uses + SPACING_KEYS && spec->strategy != STRATEGY_PENCIL;
-        return complain(complaint, use->key, "`%s` does not apply to strategy %s; %s%s", use->key,
-                        strategy_names[pattern_of(spec)], is_spacing ? "use " : "remove it",
-                        is_spacing ? spacing_keys(spec) : "");
+        return fail_field(error, use->key, "`%s` does not apply to strategy %s; %s%s", use->key,
+                          strategy_names[pattern_of(spec)], is_spacing ? "use " : "remove it",
+                          is_spacing ? spacing_keys(spec) : "");
     }
     return true;
 }
 
-static bool check_spacing(const OperationSpec *spec, Complaint *complaint) {
+static bool check_spacing(const OperationSpec *spec, FieldError *error) {
     bool by_scallop = !isnan(spec->spacing.scallop_um), by_levels = !isnan(spec->spacing.stepdown);
     if (by_scallop && (by_levels || !isnan(spec->spacing.stepover)))
-        return complain(complaint, "scallop_um", "scallop_um and %s both set the spacing; keep one",
-                        by_levels ? "stepdown" : "stepover");
+        return fail_field(error, "scallop_um", "scallop_um and %s both set the spacing; keep one",
+                          by_levels ? "stepdown" : "stepover");
     bool has_levels = spec->strategy == STRATEGY_WATERLINE || spec->strategy == STRATEGY_ROUGH;
     if (by_scallop || spec->strategy == STRATEGY_PENCIL ||
         (has_levels ? by_levels : !isnan(spec->spacing.stepover)))
         return true;
-    return complain(complaint, NULL, "strategy %s needs a spacing; add %s", strategy_names[spec->strategy],
-                    spacing_keys(spec));
+    return fail_field(error, NULL, "strategy %s needs a spacing; add %s", strategy_names[spec->strategy],
+                      spacing_keys(spec));
 }
 
 // Keys that only do something in company.
-static bool check_dependent_keys(const OperationSpec *spec, Complaint *complaint) {
+static bool check_dependent_keys(const OperationSpec *spec, FieldError *error) {
     bool alternates = spec->strategy == STRATEGY_ZIGZAG || spec->strategy == STRATEGY_RADIAL;
     if (spec->pattern.direction != DIRECTION_UNSTATED && alternates &&
         spec->boundary_pass == BOUNDARY_PASS_NONE)
-        return complain(complaint, "direction",
-                        "%s passes run both ways, so `direction` only turns a boundary pass; add "
-                        "boundary_pass, or use strategy one-way",
-                        strategy_names[spec->strategy]);
+        return fail_field(error, "direction",
+                          "%s passes run both ways, so `direction` only turns a boundary pass; add "
+                          "boundary_pass, or use strategy one-way",
+                          strategy_names[spec->strategy]);
     if (spec->pattern.direction >= DIRECTION_CLOCKWISE && !(1U << spec->strategy & RINGS) && !alternates)
-        return complain(complaint, "direction",
-                        "strategy %s has no one sense of turning; use climb or conventional",
-                        strategy_names[spec->strategy]);
+        return fail_field(error, "direction",
+                          "strategy %s has no one sense of turning; use climb or conventional",
+                          strategy_names[spec->strategy]);
     if (!isnan(spec->overlap) && isnan(spec->rest) && spec->strategy != STRATEGY_STEEP_SHALLOW)
-        return complain(complaint, "overlap", "`overlap` needs `rest` or strategy steep-shallow; remove it");
+        return fail_field(error, "overlap", "`overlap` needs `rest` or strategy steep-shallow; remove it");
     if (!isnan(spec->linking.ramp_angle) && spec->linking.entry != ENTRY_RAMP &&
         spec->linking.entry != ENTRY_HELIX)
-        return complain(complaint, "ramp_angle", "this entry has no ramp; add entry: ramp or entry: helix");
+        return fail_field(error, "ramp_angle", "this entry has no ramp; add entry: ramp or entry: helix");
     return true;
 }
 
-static bool check_lean(const LeanSpec *lean, Complaint *complaint) {
+static bool check_lean(const LeanSpec *lean, FieldError *error) {
     if (isnan(lean->axis.x))
         return true;
     if (lean->lead != 0 || lean->tilt != 0)
-        return complain(complaint, "axis",
-                        "a fixed axis cannot follow the part too; remove it, or lead and tilt");
+        return fail_field(error, "axis",
+                          "a fixed axis cannot follow the part too; remove it, or lead and tilt");
     if (vec3_unit(lean->axis).z < sin(radians(LOWEST_AXIS)))
-        return complain(
-            complaint, "axis",
+        return fail_field(
+            error, "axis",
             "the axis must point at least %g degrees above the level; turn the part instead, with `rotate`",
             LOWEST_AXIS);
     return true;
 }
 
-static bool finish(void *values, Complaint *complaint) {
+static bool finish(void *values, FieldError *error) {
     OperationSpec *spec = values;
     if (spec->program && spec->strategy != STRATEGY_NONE)
-        return complain(complaint, "strategy", "the operation has both a program and a strategy; keep one");
+        return fail_field(error, "strategy", "the operation has both a program and a strategy; keep one");
     if (spec->program && boundary_is_given(&spec->boundary))
-        return complain(complaint, "boundary", "`boundary` does not apply to a program; remove it");
+        return fail_field(error, "boundary", "`boundary` does not apply to a program; remove it");
     if (spec->program)
-        return check_uses(spec, complaint);
+        return check_uses(spec, error);
     if (spec->strategy == STRATEGY_NONE)
         spec->strategy = STRATEGY_ZIGZAG;
-    return check_uses(spec, complaint) && check_spacing(spec, complaint) &&
-           check_dependent_keys(spec, complaint) && check_lean(&spec->lean, complaint);
+    return check_uses(spec, error) && check_spacing(spec, error) && check_dependent_keys(spec, error) &&
+           check_lean(&spec->lean, error);
 }
 
 const Section operation_section = {

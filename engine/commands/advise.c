@@ -81,7 +81,7 @@ static bool read_input(Task *task, const Request *request, Material *material, A
     }
     if (!request_choice(task, request, "material", material_names, &material->built_in))
         return false;
-    if (material->built_in != MATERIAL_UNNAMED && material_finish(material, &(Complaint){0}))
+    if (material->built_in != MATERIAL_UNNAMED && material_finish(material, &(FieldError){0}))
         input->material = material;
     return tool_parse(task, tool, &input->tool) &&
            read_law(task, request, "speed-law", input->speed_law, COUNT_OF(input->speed_law)) &&

@@ -125,9 +125,9 @@ static bool read_rotary(Task *task, const Request *request, Rotary *rotary) {
                               "--set %s does nothing here; inspect takes machine.table and machine.head",
                               setting);
     }
-    Complaint complaint;
-    return rotary_parse(table, head, rotary, &complaint) ||
-           fail_input(task, NOWHERE, "machine.%s: %s", complaint.key, complaint.message);
+    FieldError error;
+    return rotary_parse(table, head, rotary, &error) ||
+           fail_input(task, NOWHERE, "machine.%s: %s", error.key, error.message);
 }
 
 static bool inspect_program(Task *task, const Request *request, const char *path, Answer *answer) {

@@ -59,12 +59,12 @@ typedef struct {
 } ClosedFormResult;
 
 static ClosedFormResult solve(const ClosedFormInput *input, PassDirection direction) {
-    Passes passes = {input->tool.cutter, direction, radians(input->slope), input->radius};
-    if ((direction == PASSES_UPHILL && passes.slope == 0) || !passes_can_follow(&passes))
+    PassGeometry passes = {input->tool.cutter, direction, radians(input->slope), input->radius};
+    if ((direction == PASSES_UPHILL && passes.slope == 0) || !pass_geometry_can_follow(&passes))
         return (ClosedFormResult){NAN, NAN};
-    double stepover =
-        isnan(input->stepover) ? passes_stepover(&passes, input->scallop_um / UM_PER_MM) : input->stepover;
-    double height = passes_scallop(&passes, stepover);
+    double stepover = isnan(input->stepover) ? pass_geometry_stepover(&passes, input->scallop_um / UM_PER_MM)
+                                             : input->stepover;
+    double height = pass_geometry_scallop(&passes, stepover);
     return isfinite(height) ? (ClosedFormResult){stepover, height * UM_PER_MM} : (ClosedFormResult){NAN, NAN};
 }
 

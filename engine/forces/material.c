@@ -58,22 +58,22 @@ static const Field material_fields[] = {
     {0},
 };
 
-static bool finish(void *material, Complaint *complaint) {
-    return material_finish(material, complaint);
+static bool finish(void *material, FieldError *error) {
+    return material_finish(material, error);
 }
 
 const Section material_section = {"material",      sizeof(Material), &material_defaults,
                                   material_fields, "name",           finish};
 
-static bool finish_kienzle(Material *material, const Material *base, Complaint *complaint) {
+static bool finish_kienzle(Material *material, const Material *base, FieldError *error) {
     material->kc11 = given_or(material->kc11, base->kc11);
     material->mc = given_or(material->mc, base->mc);
     material->radial_ratio = given_or(material->radial_ratio, DEFAULT_RADIAL_RATIO);
     return !isnan(material->kc11 + material->mc) ||
-           complain(complaint, NULL, "Kienzle's model has two coefficients; give both kc11 and mc");
+           fail_field(error, NULL, "Kienzle's model has two coefficients; give both kc11 and mc");
 }
 
-static bool finish_mechanistic(Material *material, const Material *base, Complaint *complaint) {
+static bool finish_mechanistic(Material *material, const Material *base, FieldError *error) {
     material->ktc = given_or(material->ktc, base->ktc);
     material->krc = given_or(material->krc, base->krc);
     material->kac = given_or(material->kac, max(base->kac, 0));
@@ -81,23 +81,23 @@ static bool finish_mechanistic(Material *material, const Material *base, Complai
     material->kre = given_or(material->kre, max(base->kre, 0));
     material->kae = given_or(material->kae, max(base->kae, 0));
     return !isnan(material->ktc + material->krc) ||
-           complain(complaint, NULL,
-                    "the material lacks coefficients; name a built-in one such as steel-p20, or give ktc and "
-                    "krc, or kc11 and mc");
+           fail_field(
+               error, NULL,
+               "the material lacks coefficients; name a built-in one such as steel-p20, or give ktc and "
+               "krc, or kc11 and mc");
 }
 
-bool material_finish(Material *material, Complaint *complaint) {
+bool material_finish(Material *material, FieldError *error) {
     const Material *m = material, *base = m->built_in < 0 ? &material_defaults : &built_ins[m->built_in];
     bool kienzle = !isnan(m->kc11) || !isnan(m->mc) || !isnan(m->radial_ratio);
     bool mechanistic = !isnan(m->ktc) || !isnan(m->krc) || !isnan(m->kac) || !isnan(m->kte) ||
                        !isnan(m->kre) || !isnan(m->kae);
     if (kienzle && mechanistic)
-        return complain(
-            complaint, NULL,
+        return fail_field(
+            error, NULL,
             "the material mixes two models; give either ktc to kae, or kc11, mc and radial_ratio");
     material->alloy = base->alloy;
     material->source = kienzle || mechanistic ? "given in the scene" : base->source;
-    return kienzle || (!mechanistic && material_is_kienzle(base))
-               ? finish_kienzle(material, base, complaint)
-               : finish_mechanistic(material, base, complaint);
+    return kienzle || (!mechanistic && material_is_kienzle(base)) ? finish_kienzle(material, base, error)
+                                                                  : finish_mechanistic(material, base, error);
 }

@@ -23,7 +23,7 @@ extern const Material material_defaults;
 extern const char *const material_names[];
 
 // Fills in what a built-in material states and the user does not, and checks that one model is complete.
-bool material_finish(Material *material, Complaint *complaint);
+bool material_finish(Material *material, FieldError *error);
 
 static inline bool material_is_kienzle(const Material *material) {
     return !isnan(material->kc11);

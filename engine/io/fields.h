@@ -5,6 +5,8 @@
 #include "base/task.h"
 #include "math/vec.h"
 
+#include <stdio.h>
+
 typedef enum {
     FIELD_NUMBER,  // double, or `count` of them
     FIELD_LENGTH,  // the same, multiplied by the scene's unit: lengths and feeds
@@ -43,10 +45,11 @@ typedef struct {
 typedef struct {
     const char *key; // NULL for the section as a whole
     char message[512];
-} Complaint;
+} FieldError;
 
-void complaint_set(Complaint *complaint, const char *key, const char *format, ...) PRINTF_LIKE(3);
-#define complain(...) (complaint_set(__VA_ARGS__), false)
+// Is false, for `return fail_field(...)`.
+#define fail_field(error, field_key, ...)                                                                    \
+    ((error)->key = (field_key), snprintf((error)->message, sizeof(error)->message, __VA_ARGS__), false)
 
 // Every struct that a Section fills starts with a Where, which is set if the section was given.
 struct Section {
@@ -56,5 +59,5 @@ struct Section {
     const Field *fields;
     const char *shorthand; // the key that a lone scalar stands for, or NULL
     // Checks keys against each other and derives what follows from them. May be NULL.
-    bool (*finish)(void *values, Complaint *complaint);
+    bool (*finish)(void *values, FieldError *error);
 };

@@ -100,8 +100,8 @@ static void adopt_description(Tooling *tooling, const ToolDescription *descripti
     char option[96] = "--tool ", cutter[96];
     if (*tool.name)
         snprintf(option, sizeof option, "--tool %s=", tool.name);
-    Complaint complaint;
-    if (tool.shape != TOOL_UNKNOWN && !tool_finish(&tool, &complaint)) {
+    FieldError error;
+    if (tool.shape != TOOL_UNKNOWN && !tool_finish(&tool, &error)) {
         task_warn(task, tool.where, "the sizes given here for %s make no cutter; give %sSHAPE:DIAMETER", name,
                   option);
         return;

@@ -56,17 +56,17 @@ static const char *idle_key(const PartSpec *spec) {
     return shape == SHAPE_MESH ? NULL : mesh_spec_placement_key(&spec->mesh);
 }
 
-static bool finish(void *values, Complaint *complaint) {
+static bool finish(void *values, FieldError *error) {
     const PartSpec *spec = values;
     bool is_mesh = spec->shape == SHAPE_MESH;
     if (is_mesh && !spec->mesh.file)
-        return complain(complaint, NULL, "the part has neither a file nor a shape; add one of them");
+        return fail_field(error, NULL, "the part has neither a file nor a shape; add one of them");
     if (!is_mesh && spec->mesh.file)
-        return complain(complaint, "file", "the part has both a file and a shape; remove one of them");
+        return fail_field(error, "file", "the part has both a file and a shape; remove one of them");
     const char *key = idle_key(spec);
     if (key)
-        return complain(complaint, key, "%s does not apply to a %s; remove it", key,
-                        is_mesh ? "mesh" : shape_names[spec->shape]);
+        return fail_field(error, key, "%s does not apply to a %s; remove it", key,
+                          is_mesh ? "mesh" : shape_names[spec->shape]);
     return true;
 }
 

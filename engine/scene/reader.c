@@ -254,9 +254,9 @@ bool reader_section(const SceneReader *reader, const Section *section, Node *nod
     *(Where *)values = node->where;
     if (!read_keys(reader, section, node, values))
         return false;
-    Complaint complaint = {0};
-    if (!section->finish || section->finish(values, &complaint))
+    FieldError error = {0};
+    if (!section->finish || section->finish(values, &error))
         return true;
-    const Node *blamed = complaint.key ? node_find(node, complaint.key) : NULL;
-    return fail_input(reader->task, (blamed ? blamed : node)->where, "%s", complaint.message);
+    const Node *blamed = error.key ? node_find(node, error.key) : NULL;
+    return fail_input(reader->task, (blamed ? blamed : node)->where, "%s", error.message);
 }

@@ -21,22 +21,22 @@ static const Field stock_fields[] = {
     {0},
 };
 
-static bool finish_stock(void *values, Complaint *complaint) {
+static bool finish_stock(void *values, FieldError *error) {
     const StockSpec *stock = values;
     const MeshSpec *mesh = &stock->mesh;
     bool is_box = !isnan(stock->min.x) || !isnan(stock->max.x);
     if (is_box == (mesh->file || !isnan(stock->allowance)))
-        return complain(
-            complaint, NULL,
+        return fail_field(
+            error, NULL,
             "the stock is a box or a thickened shape; give min and max, or else allowance or file");
     const char *unused = mesh->file ? NULL : mesh_spec_placement_key(mesh);
     if (unused)
-        return complain(complaint, unused, "%s applies only to a mesh; add file or remove it", unused);
+        return fail_field(error, unused, "%s applies only to a mesh; add file or remove it", unused);
     if (is_box &&
         !(stock->min.x < stock->max.x && stock->min.y < stock->max.y && stock->min.z < stock->max.z))
-        return complain(complaint, "max",
-                        "the stock has no volume; give its lowest corner and then its highest, which is "
-                        "greater in X, Y and Z");
+        return fail_field(error, "max",
+                          "the stock has no volume; give its lowest corner and then its highest, which is "
+                          "greater in X, Y and Z");
     return true;
 }
 
@@ -97,17 +97,17 @@ static const Field scene_fields[] = {
     {0},
 };
 
-static bool finish_scene(void *values, Complaint *complaint) {
+static bool finish_scene(void *values, FieldError *error) {
     const Scene *scene = values;
     if (scene->operations.count == 0)
-        return complain(complaint, "operations",
-                        "there are no operations; add one, such as operations: [{program: part.nc}]");
+        return fail_field(error, "operations",
+                          "there are no operations; add one, such as operations: [{program: part.nc}]");
     if (scene->region.min.x >= scene->region.max.x || scene->region.min.y >= scene->region.max.y)
-        return complain(complaint, "region",
-                        "the region is empty; write [x0, y0, x1, y1] with x0 below x1 and y0 below y1");
+        return fail_field(error, "region",
+                          "the region is empty; write [x0, y0, x1, y1] with x0 below x1 and y0 below y1");
     if (!isnan(scene->stock.allowance) && !scene->stock.mesh.file && !scene->part.where.file)
-        return complain(complaint, "stock",
-                        "an allowance needs a part to lie on; add a part, or give the stock's min and max");
+        return fail_field(error, "stock",
+                          "an allowance needs a part to lie on; add a part, or give the stock's min and max");
     return true;
 }
 

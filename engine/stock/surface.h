@@ -88,3 +88,8 @@ typedef ARRAY(uint32_t) MoveList;
 // Replaces `found` with the moves in [first, end) whose cutter may pass over `area` below the stock's top,
 // in order. False when memory runs out.
 bool surface_moves_near(const Surface *surface, size_t first, size_t end, Box2 area, MoveList *found);
+
+// How many operations have begun before move `until`, which is at most the number of moves.
+static inline size_t surface_operations_begun(const Surface *surface, size_t until) {
+    return until ? surface->places[until - 1].operation + 1 : 0;
+}

@@ -4,7 +4,7 @@
 
 Workpiece workpiece_of(const Surface *surface, size_t until) {
     until = min_size(until, surface->machining->path.count);
-    return (Workpiece){surface, until, .operations = until ? surface->places[until - 1].operation + 1 : 0};
+    return (Workpiece){surface, until, .operations = surface_operations_begun(surface, until)};
 }
 
 void stock_scratch_free(StockScratch *scratch) {

@@ -15,13 +15,13 @@ enum { SHARD_FORMAT = 1, MOST_NAMED = 40 };
 typedef struct {
     SHA2_CTX hash;
     ARRAY(char *) files; // that are in it already
-} Digest;
+} StudyDigest;
 
-static void digest_text(Digest *digest, const char *text) {
+static void digest_text(StudyDigest *digest, const char *text) {
     SHA256Update(&digest->hash, (const uint8_t *)text, strlen(text) + 1);
 }
 
-static bool digest_file(Task *task, Digest *digest, const char *path) {
+static bool digest_file(Task *task, StudyDigest *digest, const char *path) {
     for (size_t i = 0; i < digest->files.count; i++)
         if (strcmp(digest->files.items[i], path) == 0)
             return true;
@@ -37,14 +37,14 @@ static bool digest_file(Task *task, Digest *digest, const char *path) {
     return fail_memory(task);
 }
 
-static bool digest_files(Task *task, Digest *digest, const Node *node) {
+static bool digest_files(Task *task, StudyDigest *digest, const Node *node) {
     for (const Node *child = node->first; child; child = child->next)
         if (!digest_files(task, digest, child))
             return false;
     return !node->path || digest_file(task, digest, node->path);
 }
 
-static bool digest_scene(Task *task, Digest *digest, const Scene *scene) {
+static bool digest_scene(Task *task, StudyDigest *digest, const Scene *scene) {
     Text yaml = {0};
     scene_write(scene, NULL, &yaml);
     bool ok = !yaml.failed || fail_memory(task);
@@ -57,7 +57,7 @@ static bool digest_scene(Task *task, Digest *digest, const Scene *scene) {
 bool manifest_make(Task *task, const Study *study, bool with_fingerprint, Manifest *manifest) {
     *manifest =
         (Manifest){.target_scallop_um = study->target_scallop_um, .cases = study_count(study), .shards = 1};
-    Digest digest = {0};
+    StudyDigest digest = {0};
     SHA256Init(&digest.hash);
     char preamble[128];
     snprintf(preamble, sizeof preamble, "%s %a", CUSPMAP_VERSION, study->target_scallop_um);

@@ -55,16 +55,17 @@ static bool start_search(Task *task, const Tree *tree, SpacingSearch *search, Tu
     if (scene) {
         Cutter cutter = scene_tool(scene, scene_last_spec(scene))->cutter;
         double scallop_um = search->finish.limit * (search->finish.map == MAP_SCALLOP ? 1 : SCALLOP_PER_RA);
-        Passes passes = {.cutter =
-                             cutter_round(cutter.radius, cutter.taper > 0 ? cutter.radius : cutter.corner)};
+        PassGeometry geometry = {
+            .cutter = cutter_round(cutter.radius, cutter.taper > 0 ? cutter.radius : cutter.corner)};
         bool is_length = strcmp(tuning->key, "scallop_um") != 0;
         search->unit = is_length ? scene_unit(scene) : 1;
         search->power = is_length && cutter.corner > 0 ? 2 : 1;
         search->most = is_length ? 2 * cutter.radius : cutter.radius * UM_PER_MM / 2;
         search->least = is_length ? TUNE_FINEST_SPACING * search->most
                                   : min(scallop_um / TUNE_FINEST_DIVISOR, search->most);
-        tuning->value =
-            is_length ? min(passes_stepover(&passes, scallop_um / UM_PER_MM), cutter.radius) : scallop_um;
+        tuning->value = is_length
+                            ? min(pass_geometry_stepover(&geometry, scallop_um / UM_PER_MM), cutter.radius)
+                            : scallop_um;
     }
     bool ok =
         scene &&

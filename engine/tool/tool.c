@@ -57,60 +57,61 @@ static const Field tool_fields[] = {
     {0},
 };
 
-static bool finish(void *tool, Complaint *complaint) {
-    return tool_finish(tool, complaint);
+static bool finish(void *tool, FieldError *error) {
+    return tool_finish(tool, error);
 }
 
 const Section tool_section = {"tool", sizeof(Tool), &tool_defaults, tool_fields, NULL, finish};
 
-static bool finish_round(Tool *tool, Complaint *complaint) {
+static bool finish_round(Tool *tool, FieldError *error) {
     double radius = tool->diameter / 2;
     if (!isnan(tool->angle) || !isnan(tool->tip_diameter))
-        return complain(complaint, "shape",
-                        "a %s cutter has no angle or tip_diameter; use shape cone or tapered-ball",
-                        tool_shape_names[tool->shape]);
+        return fail_field(error, "shape",
+                          "a %s cutter has no angle or tip_diameter; use shape cone or tapered-ball",
+                          tool_shape_names[tool->shape]);
     if (tool->shape == TOOL_BULL && !(tool->corner_radius >= 0 && tool->corner_radius <= radius))
-        return complain(complaint, "corner_radius",
-                        "a bull-nose needs a corner radius; give one from 0 to %g mm", radius);
+        return fail_field(error, "corner_radius",
+                          "a bull-nose needs a corner radius; give one from 0 to %g mm", radius);
     double corner = tool->shape == TOOL_BULL ? tool->corner_radius : tool->shape == TOOL_BALL ? radius : 0;
     if (fabs(tool->corner_radius - corner) > TOOL_ROUNDING)
-        return complain(complaint, "corner_radius",
-                        "a %s cutter of this size has a corner radius of %g mm; remove it or use shape bull",
-                        tool_shape_names[tool->shape], corner);
+        return fail_field(
+            error, "corner_radius",
+            "a %s cutter of this size has a corner radius of %g mm; remove it or use shape bull",
+            tool_shape_names[tool->shape], corner);
     tool->corner_radius = corner;
     tool->cutter = cutter_round(radius, corner);
     return true;
 }
 
-static bool finish_tapered(Tool *tool, Complaint *complaint) {
+static bool finish_tapered(Tool *tool, FieldError *error) {
     if (!(tool->angle > 0 && tool->angle < 180))
-        return complain(complaint, "angle",
-                        "a %s cutter needs its included angle; give one between 0 and 180 degrees",
-                        tool_shape_names[tool->shape]);
+        return fail_field(error, "angle",
+                          "a %s cutter needs its included angle; give one between 0 and 180 degrees",
+                          tool_shape_names[tool->shape]);
     if (tool->shape == TOOL_TAPERED_BALL && !(tool->corner_radius > 0))
-        return complain(complaint, "corner_radius",
-                        "a tapered ball needs the radius of its tip; add corner_radius");
+        return fail_field(error, "corner_radius",
+                          "a tapered ball needs the radius of its tip; add corner_radius");
     tool->corner_radius = max(tool->corner_radius, 0);
     tool->tip_diameter = max(tool->tip_diameter, 0);
     tool->cutter = cutter_tapered(tool->diameter / 2, tool->tip_diameter / 2, tool->corner_radius,
                                   radians(tool->angle / 2));
     if (tool->cutter.flank_radius >= tool->cutter.radius)
-        return complain(complaint, "diameter",
-                        "the tip is as wide as the cutter; give the diameter at the top of the taper");
+        return fail_field(error, "diameter",
+                          "the tip is as wide as the cutter; give the diameter at the top of the taper");
     return true;
 }
 
-bool tool_finish(Tool *tool, Complaint *complaint) {
+bool tool_finish(Tool *tool, FieldError *error) {
     if (tool->shape == TOOL_UNKNOWN)
-        return complain(complaint, NULL, "the tool has no shape; add shape: flat, bull or ball");
+        return fail_field(error, NULL, "the tool has no shape; add shape: flat, bull or ball");
     if (!(tool->diameter >= LEAST_SIZE && tool->diameter <= MOST_SIZE))
-        return complain(complaint, "diameter", "the tool needs a diameter; give one from 0.001 to 2000 mm");
+        return fail_field(error, "diameter", "the tool needs a diameter; give one from 0.001 to 2000 mm");
     if (!isnan(tool->holder_diameter) && isnan(tool->stickout))
-        return complain(complaint, "holder_diameter", "the holder's height is unknown; add stickout");
+        return fail_field(error, "holder_diameter", "the holder's height is unknown; add stickout");
     if (tool->stickout < tool->flute_length)
-        return complain(complaint, "stickout",
-                        "the flutes reach into the holder; make stickout at least flute_length");
-    return tool->shape >= TOOL_CONE ? finish_tapered(tool, complaint) : finish_round(tool, complaint);
+        return fail_field(error, "stickout",
+                          "the flutes reach into the holder; make stickout at least flute_length");
+    return tool->shape >= TOOL_CONE ? finish_tapered(tool, error) : finish_round(tool, error);
 }
 
 // Reads "N=" if it is there, and returns what follows.
@@ -151,9 +152,9 @@ bool tool_parse(Task *task, const char *spec, Tool *tool) {
             "cannot read --tool %s; write flat:6, ball:6, bull:6:1, cone:6:90 or tapered-ball:6:0.5:10, "
             "with 2= in front for T2",
             spec);
-    Complaint complaint;
-    if (!tool_finish(tool, &complaint))
-        return fail_input(task, NOWHERE, "--tool %s: %s", spec, complaint.message);
+    FieldError error;
+    if (!tool_finish(tool, &error))
+        return fail_input(task, NOWHERE, "--tool %s: %s", spec, error.message);
     if (!*tool->name)
         snprintf(tool->name, sizeof tool->name, "%s", tool_shape_names[tool->shape]);
     return true;

@@ -28,7 +28,7 @@ extern const Tool tool_defaults;
 extern const char *const tool_shape_names[];
 
 // Checks the sizes against each other and derives the cutter.
-bool tool_finish(Tool *tool, Complaint *complaint);
+bool tool_finish(Tool *tool, FieldError *error);
 
 // Reads [N=]SHAPE:DIAMETER[:CORNER], N=cone:DIAMETER:ANGLE[:TIP] or N=tapered-ball:DIAMETER:CORNER:ANGLE.
 // An N that is not a number names the tool.

@@ -27,9 +27,9 @@ static const Field machine_fields[] = {
     {0},
 };
 
-static bool finish(void *values, Complaint *complaint) {
+static bool finish(void *values, FieldError *error) {
     Machine *machine = values;
-    return rotary_parse(machine->table, machine->head, &machine->rotary, complaint);
+    return rotary_parse(machine->table, machine->head, &machine->rotary, error);
 }
 
 const Section machine_section = {"machine", sizeof(Machine), &machine_defaults, machine_fields, NULL, finish};

@@ -3,35 +3,35 @@
 
 #include <ctype.h>
 
-static bool add_joints(const char *key, const char *letters, Rotary *rotary, Complaint *complaint) {
+static bool add_joints(const char *key, const char *letters, Rotary *rotary, FieldError *error) {
     for (const char *at = letters; at && *at; at++) {
         int sign = *at == '-' ? -1 : 1;
         at += sign < 0;
         int axis = toupper((unsigned char)*at) - 'A';
         if (axis < 0 || axis > 2)
-            return complain(complaint, key,
-                            "cannot read \"%.20s\"; write letters from A to C, such as AC or -B", letters);
+            return fail_field(error, key,
+                              "cannot read \"%.20s\"; write letters from A to C, such as AC or -B", letters);
         if (rotary->count == 2 || (rotary->count == 1 && rotary->joints[0].axis == axis))
-            return complain(complaint, key,
-                            "table and head have at most two rotary axes between them; name each once");
+            return fail_field(error, key,
+                              "table and head have at most two rotary axes between them; name each once");
         rotary->joints[rotary->count].axis = axis;
         rotary->joints[rotary->count++].sign = sign;
     }
     return true;
 }
 
-bool rotary_parse(const char *table, const char *head, Rotary *rotary, Complaint *complaint) {
+bool rotary_parse(const char *table, const char *head, Rotary *rotary, FieldError *error) {
     *rotary = (Rotary){0};
-    if (!add_joints("table", table, rotary, complaint))
+    if (!add_joints("table", table, rotary, error))
         return false;
     if (rotary->count == 2) // from the part, the way leads down the table's axes to the base
         *rotary = (Rotary){2, {rotary->joints[1], rotary->joints[0]}};
-    if (!add_joints("head", head, rotary, complaint))
+    if (!add_joints("head", head, rotary, error))
         return false;
     return rotary->count < 2 || rotary->joints[1].axis != 2 ||
-           complain(complaint, head ? "head" : "table",
-                    "in this order C only spins the tool; list the axes from the machine's base, as in "
-                    "table: AC or head: CA");
+           fail_field(error, head ? "head" : "table",
+                      "in this order C only spins the tool; list the axes from the machine's base, as in "
+                      "table: AC or head: CA");
 }
 
 Vec3 rotary_tool_axis(const Rotary *rotary, const double angles[3]) {

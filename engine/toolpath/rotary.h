@@ -14,7 +14,7 @@ typedef struct {
 } Rotary;
 
 // Each lists letters such as "AC" or "-B" from the machine's base outward, or is NULL.
-bool rotary_parse(const char *table, const char *head, Rotary *rotary, Complaint *complaint);
+bool rotary_parse(const char *table, const char *head, Rotary *rotary, FieldError *error);
 
 // From the tip to the spindle, for A, B and C in degrees.
 Vec3 rotary_tool_axis(const Rotary *rotary, const double angles[3]);

@@ -6,8 +6,8 @@
 
 static const ParsedProgram *read_on(const char *table, const char *head, const char *text) {
     ProgramOptions options = {0};
-    Complaint complaint;
-    cr_assert(rotary_parse(table, head, &options.rotary, &complaint));
+    FieldError error;
+    cr_assert(rotary_parse(table, head, &options.rotary, &error));
     return try_parsing(text, &options);
 }
 
@@ -87,8 +87,8 @@ Test(tilt, faults_are_refused) {
     check_refusal(APT("CYCLE/DRILL,FEDTO,2\nGOTO/2,0,0,1,0,0"), 4, "tilted tool");
     check_refusal(TCP("G1 A30"), 4, "machine: {table: AC}");
     check_refusal(ISO("G92 A30"), 3, "rotary");
-    Complaint complaint;
+    FieldError error;
     const char *const bad[] = {"D", "AA", "ABC", "CA", "-"};
     for (size_t i = 0; i < COUNT_OF(bad); i++)
-        cr_assert_not(rotary_parse(bad[i], NULL, &(Rotary){0}, &complaint));
+        cr_assert_not(rotary_parse(bad[i], NULL, &(Rotary){0}, &error));
 }

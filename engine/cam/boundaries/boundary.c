@@ -17,62 +17,61 @@ static bool straddles(Vec2 a, Vec2 b, Vec2 c, Vec2 d) {
     return vec2_cross(along, vec2_sub(c, a)) * vec2_cross(along, vec2_sub(d, a)) < 0;
 }
 
-static bool check_polygon(const Vec2 *corners, size_t count, Complaint *complaint) {
+static bool check_polygon(const Vec2 *corners, size_t count, FieldError *error) {
     if (count > POLYGON_MOST_CORNERS)
-        return complain(complaint, "polygon", "the polygon has %zu corners; thin it to at most %d", count,
-                        POLYGON_MOST_CORNERS);
+        return fail_field(error, "polygon", "the polygon has %zu corners; thin it to at most %d", count,
+                          POLYGON_MOST_CORNERS);
     double area = 0;
     for (size_t i = 0; i < count; i++) {
         Vec2 a = corners[i], b = corners[(i + 1) % count];
         if (fabs(a.x) > COORDINATE_LIMIT || fabs(a.y) > COORDINATE_LIMIT)
-            return complain(complaint, "polygon", "corner %zu is over 100 m away; check its units", i + 1);
+            return fail_field(error, "polygon", "corner %zu is over 100 m away; check its units", i + 1);
         area += vec2_cross(vec2_sub(a, corners[0]), vec2_sub(b, corners[0]));
         for (size_t j = i + 2; j < count; j++) {
             Vec2 c = corners[j], d = corners[(j + 1) % count];
             if (straddles(a, b, c, d) && straddles(c, d, a, b))
-                return complain(
-                    complaint, "polygon",
+                return fail_field(
+                    error, "polygon",
                     "the polygon crosses itself, on the sides after corners %zu and %zu; list the "
                     "corners in order round it",
                     i + 1, j + 1);
         }
     }
     return fabs(area) > POLYGON_LEAST_AREA ||
-           complain(complaint, "polygon",
-                    "the polygon encloses nothing; give three or more corners round an area");
+           fail_field(error, "polygon",
+                      "the polygon encloses nothing; give three or more corners round an area");
 }
 
-static bool check_shape(const Boundary *shape, Complaint *complaint) {
+static bool check_shape(const Boundary *shape, FieldError *error) {
     Box2 box = shape->rectangle;
     bool is_rectangle = !isnan(box.min.x);
     if (is_rectangle + !isnan(shape->circle.x) + (shape->polygon.items != NULL) > 1)
-        return complain(complaint, NULL,
-                        "there is more than one shape; keep one of rectangle, circle and polygon");
+        return fail_field(error, NULL,
+                          "there is more than one shape; keep one of rectangle, circle and polygon");
     if (is_rectangle && !(box.min.x < box.max.x && box.min.y < box.max.y))
-        return complain(complaint, "rectangle",
-                        "the rectangle is empty; write [x0, y0, x1, y1] with x0 < x1 and y0 < y1");
+        return fail_field(error, "rectangle",
+                          "the rectangle is empty; write [x0, y0, x1, y1] with x0 < x1 and y0 < y1");
     if (shape->circle.z <= 0)
-        return complain(complaint, "circle",
-                        "the circle is empty; write [x, y, radius] with a radius above 0");
+        return fail_field(error, "circle", "the circle is empty; write [x, y, radius] with a radius above 0");
     for (size_t side = 0; side < COUNT_OF(shape->sides); side++)
         if (shape->sides[side] != STOP_UNSTATED && !is_rectangle)
-            return complain(
-                complaint, NULL,
+            return fail_field(
+                error, NULL,
                 "only a rectangle has a left, right, front and back; use `cutter` for other shapes");
-    return !shape->polygon.items || check_polygon(shape->polygon.items, shape->polygon.count, complaint);
+    return !shape->polygon.items || check_polygon(shape->polygon.items, shape->polygon.count, error);
 }
 
-static bool finish_island(void *island, Complaint *complaint) {
+static bool finish_island(void *island, FieldError *error) {
     if (!boundary_has_outline(island))
-        return complain(complaint, NULL, "the island is empty; give it a rectangle, a circle or a polygon");
-    return check_shape(island, complaint);
+        return fail_field(error, NULL, "the island is empty; give it a rectangle, a circle or a polygon");
+    return check_shape(island, error);
 }
 
-static bool finish_boundary(void *boundary, Complaint *complaint) {
+static bool finish_boundary(void *boundary, FieldError *error) {
     if (!boundary_is_given(boundary))
-        return complain(complaint, NULL,
-                        "the boundary is empty; give it a rectangle, a circle, a polygon or islands");
-    return check_shape(boundary, complaint);
+        return fail_field(error, NULL,
+                          "the boundary is empty; give it a rectangle, a circle, a polygon or islands");
+    return check_shape(boundary, error);
 }
 
 #define KEY(name, type) .key = #name, .kind = (type), .offset = offsetof(Boundary, name)

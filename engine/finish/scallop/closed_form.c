@@ -36,86 +36,88 @@ static Vec2 level_ridge(const Cutter *cutter, Vec2 upper) {
 
 // A cutter with a flat changes its contact to the other side at a crest, and bridges the bottom of a
 // hollow. The first two passes beside such a place stand for it. NaN if the upper one is past vertical.
-static double level_slope(const Passes *passes, double orbit, double stepover) {
-    double half_turn = asin(stepover / (2 * orbit * cos(passes->slope)));
-    double least = passes->radius > 0 ? 0 : asin(passes->cutter.flat / orbit);
-    if (passes->cutter.flat > 0 && !(passes->slope - half_turn >= least))
-        return passes->slope < PI / 4 + least / 2 ? (least + asin(sin(least) + stepover / orbit)) / 2 : NAN;
-    return passes->slope + half_turn <= PI / 2 ? passes->slope : NAN;
+static double level_slope(const PassGeometry *geometry, double orbit, double stepover) {
+    double half_turn = asin(stepover / (2 * orbit * cos(geometry->slope)));
+    double least = geometry->radius > 0 ? 0 : asin(geometry->cutter.flat / orbit);
+    if (geometry->cutter.flat > 0 && !(geometry->slope - half_turn >= least))
+        return geometry->slope < PI / 4 + least / 2 ? (least + asin(sin(least) + stepover / orbit)) / 2 : NAN;
+    return geometry->slope + half_turn <= PI / 2 ? geometry->slope : NAN;
 }
 
-static double level_height(const Passes *passes, double stepover) {
+static double level_height(const PassGeometry *geometry, double stepover) {
     // The corners' centres lie on a circle of radius `orbit` about the part's centre.
-    double corner = passes->cutter.corner, orbit = fabs(passes->radius + corner);
-    double slope = passes->radius == 0 ? passes->slope : level_slope(passes, orbit, stepover);
+    double corner = geometry->cutter.corner, orbit = fabs(geometry->radius + corner);
+    double slope = geometry->radius == 0 ? geometry->slope : level_slope(geometry, orbit, stepover);
     if (isnan(slope))
         return INFINITY;
     Vec2 upper = {stepover, stepover * tan(slope)}, normal = {-sin(slope), cos(slope)};
-    Vec2 ridge = vec2_sub(level_ridge(&passes->cutter, upper), vec2_scale(upper, 0.5));
-    if (passes->radius == 0)
+    Vec2 ridge = vec2_sub(level_ridge(&geometry->cutter, upper), vec2_scale(upper, 0.5));
+    if (geometry->radius == 0)
         return corner + vec2_dot(ridge, normal);
-    double sign = copysign(1, passes->radius), apothem = sqrt(square(orbit) - vec2_dot(upper, upper) / 4);
-    return sign * vec2_length(vec2_step(ridge, normal, sign * apothem)) - passes->radius;
+    double sign = copysign(1, geometry->radius), apothem = sqrt(square(orbit) - vec2_dot(upper, upper) / 4);
+    return sign * vec2_length(vec2_step(ridge, normal, sign * apothem)) - geometry->radius;
 }
 
 // ---- Uphill passes. Seen along the path, the flat is an ellipse, and the corner thickens it.
 
 // The point of that outline whose normal leans by `lean`, measured from its lowest point.
-static Vec2 outline_point(const Passes *passes, double lean) {
-    double flat = passes->cutter.flat, corner = passes->cutter.corner, squash = sin(passes->slope);
+static Vec2 outline_point(const PassGeometry *geometry, double lean) {
+    double flat = geometry->cutter.flat, corner = geometry->cutter.corner, squash = sin(geometry->slope);
     double scale = flat / hypot(sin(lean), squash * cos(lean));
     return (Vec2){(scale + corner) * sin(lean),
                   flat * squash + corner - (scale * square(squash) + corner) * cos(lean)};
 }
 
 typedef struct {
-    const Passes *passes;
+    const PassGeometry *geometry;
     double radius, half_step;
 } Straddle;
 
 // Whether the outline, touching a circle of that radius at this lean, has its axis within half a step.
 static bool is_within_half_step(const void *context, double lean) {
     const Straddle *straddle = context;
-    return fabs(straddle->radius * sin(lean) + outline_point(straddle->passes, lean).x) <=
+    return fabs(straddle->radius * sin(lean) + outline_point(straddle->geometry, lean).x) <=
            straddle->half_step;
 }
 
-static double lean_at(const Passes *passes, double radius, double stepover) {
-    return boundary(is_within_half_step, &(Straddle){passes, radius, stepover / 2}, 0, PI / 2);
+static double lean_at(const PassGeometry *geometry, double radius, double stepover) {
+    return boundary(is_within_half_step, &(Straddle){geometry, radius, stepover / 2}, 0, PI / 2);
 }
 
-static double uphill_height(const Passes *passes, double stepover) {
-    double height = outline_point(passes, lean_at(passes, 0, stepover)).y;
-    if (passes->radius == 0)
+static double uphill_height(const PassGeometry *geometry, double stepover) {
+    double height = outline_point(geometry, lean_at(geometry, 0, stepover)).y;
+    if (geometry->radius == 0)
         return height;
-    double contact = lean_at(passes, passes->radius, stepover);
-    return contact < PI / 2 ? height - outline_point(passes, contact).y - passes->radius * (1 - cos(contact))
-                            : INFINITY;
+    double contact = lean_at(geometry, geometry->radius, stepover);
+    return contact < PI / 2
+               ? height - outline_point(geometry, contact).y - geometry->radius * (1 - cos(contact))
+               : INFINITY;
 }
 
-bool passes_can_follow(const Passes *passes) {
-    const Cutter *cutter = &passes->cutter;
-    double acts_as = passes->direction == PASSES_LEVEL ? cutter->radius
-                                                       : cutter->corner + cutter->flat / sin(passes->slope);
-    return passes->radius >= 0 || -passes->radius > acts_as;
+bool pass_geometry_can_follow(const PassGeometry *geometry) {
+    const Cutter *cutter = &geometry->cutter;
+    double acts_as = geometry->direction == PASSES_LEVEL
+                         ? cutter->radius
+                         : cutter->corner + cutter->flat / sin(geometry->slope);
+    return geometry->radius >= 0 || -geometry->radius > acts_as;
 }
 
-double passes_scallop(const Passes *passes, double stepover) {
-    if (stepover > 2 * passes->cutter.radius)
+double pass_geometry_scallop(const PassGeometry *geometry, double stepover) {
+    if (stepover > 2 * geometry->cutter.radius)
         return INFINITY;
-    return max((passes->direction == PASSES_LEVEL ? level_height : uphill_height)(passes, stepover), 0);
+    return max((geometry->direction == PASSES_LEVEL ? level_height : uphill_height)(geometry, stepover), 0);
 }
 
 typedef struct {
-    const Passes *passes;
+    const PassGeometry *geometry;
     double height;
 } Target;
 
 static bool is_low_enough(const void *context, double stepover) {
     const Target *target = context;
-    return passes_scallop(target->passes, stepover) <= target->height;
+    return pass_geometry_scallop(target->geometry, stepover) <= target->height;
 }
 
-double passes_stepover(const Passes *passes, double height) {
-    return boundary(is_low_enough, &(Target){passes, height}, 0, 2 * passes->cutter.radius);
+double pass_geometry_stepover(const PassGeometry *geometry, double height) {
+    return boundary(is_low_enough, &(Target){geometry, height}, 0, 2 * geometry->cutter.radius);
 }

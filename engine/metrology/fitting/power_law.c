@@ -33,24 +33,23 @@ const char *power_law_range_key(const PowerLaw *law, Factor factor) {
     return factor == FACTOR_FEED && law->feed_per_minute ? "feed_mm_min" : keys[factor];
 }
 
-static bool finish(void *values, Complaint *complaint) {
+static bool finish(void *values, FieldError *error) {
     PowerLaw *law = values;
     if (isnan(law->c))
-        return complain(complaint, NULL,
-                        "the roughness model has no c; paste the block that cuspmap fit prints");
+        return fail_field(error, NULL,
+                          "the roughness model has no c; paste the block that cuspmap fit prints");
     law->feed_per_minute = !isnan(law->feed_mm_min[0]);
     if (law->feed_per_minute && !isnan(law->ranges[FACTOR_FEED][0]))
-        return complain(complaint, "feed_mm_min",
-                        "the feed has two ranges; keep the one that l was fitted to");
+        return fail_field(error, "feed_mm_min", "the feed has two ranges; keep the one that l was fitted to");
     for (int end = 0; end < 2 && law->feed_per_minute; end++)
         law->ranges[FACTOR_FEED][end] = law->feed_mm_min[end];
     for (Factor factor = 0; factor < FACTOR_COUNT; factor++) {
         const char *key = power_law_range_key(law, factor);
         if (law->ranges[factor][0] > law->ranges[factor][1])
-            return complain(complaint, key, "the range runs backward; write [least, greatest]");
+            return fail_field(error, key, "the range runs backward; write [least, greatest]");
         if (law->exponents[factor] != 0 && isnan(law->ranges[factor][0]))
-            return complain(complaint, power_law_exponent_key(factor),
-                            "an exponent holds only where it was fitted; add %s: [least, greatest]", key);
+            return fail_field(error, power_law_exponent_key(factor),
+                              "an exponent holds only where it was fitted; add %s: [least, greatest]", key);
     }
     return true;
 }

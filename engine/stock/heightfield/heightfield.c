@@ -2,16 +2,15 @@
 
 #include "base/memory.h"
 #include "stock/heightfield/lowest.h"
-#include "stock/workpiece.h"
 
 #include <limits.h>
 #include <string.h>
 
 bool heightfield_init(Heightfield *field, const Surface *surface, size_t until, Grid lattice, int most_rows) {
-    Workpiece workpiece = workpiece_of(surface, until);
+    until = min_size(until, surface->machining->path.count);
     *field = (Heightfield){.surface = surface,
-                           .until = workpiece.until,
-                           .operations = workpiece.operations,
+                           .until = until,
+                           .operations = surface_operations_begun(surface, until),
                            .isa = isa_best(),
                            .lattice = lattice,
                            .columns = tiles_for(lattice.nx),

@@ -54,8 +54,9 @@ int main(void) {
     Task task = {0};
     Text yaml = {0};
     text_add(&yaml, wave);
-    Scene *scene =
-        output_write(&task, NULL, path, &yaml) && output_commit(&task) ? scene_read(&task, path) : NULL;
+    Scene *scene = output_write(&task, NULL, path, &yaml) && output_commit(&task)
+                       ? scene_from_tree(&task, tree_read(&task, path))
+                       : NULL;
     Job *job = scene ? job_open(&task, scene) : NULL;
     Outcome outcome = {0};
     bool ok = job && job_simulate(&task, job, SIZE_MAX, 0, &outcome);

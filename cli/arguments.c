@@ -30,7 +30,7 @@ static bool read_flag(const char *argument, TerminalFlags *flags) {
 }
 
 // Returns how many arguments the option took, or 0 on a fault. The library refuses unknown options.
-static int read_option(char **arguments, const cuspmap_command *command, ArgumentSink sink) {
+static int read_option(char **arguments, const cuspmap_command *command, ArgumentSink *add, void *to) {
     const char *start = strcmp(arguments[0], "-o") == 0 ? "output" : arguments[0] + strspn(arguments[0], "-");
     const char *equals = strchr(start, '=');
     char name[64];
@@ -46,21 +46,21 @@ static int read_option(char **arguments, const cuspmap_command *command, Argumen
         fprintf(stderr, "cuspmap: --%s takes no value; write it alone\n", name);
         return 0;
     }
-    sink.add(sink.to, name, equals ? equals + 1 : takes_next ? arguments[1] : NULL);
+    add(to, name, equals ? equals + 1 : takes_next ? arguments[1] : NULL);
     return takes_next ? 2 : 1;
 }
 
-bool arguments_read(char **arguments, const cuspmap_command *command, ArgumentSink sink,
+bool arguments_read(char **arguments, const cuspmap_command *command, ArgumentSink *add, void *to,
                     TerminalFlags *flags) {
     bool operands_only = false;
     for (int taken = 1; *arguments; arguments += taken) {
         taken = 1;
         if (operands_only || **arguments != '-')
-            sink.add(sink.to, NULL, *arguments);
+            add(to, NULL, *arguments);
         else if (strcmp(*arguments, "--") == 0)
             operands_only = true;
         else if (!read_flag(*arguments, flags))
-            taken = read_option(arguments, command, sink);
+            taken = read_option(arguments, command, add, to);
         if (taken == 0)
             return false;
     }

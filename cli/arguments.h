@@ -12,13 +12,10 @@ typedef struct {
 const cuspmap_command *command_named(const char *name);
 
 // Takes each option and operand, as cuspmap_request_add does.
-typedef struct {
-    void (*add)(void *to, const char *option, const char *value);
-    void *to;
-} ArgumentSink;
+typedef void ArgumentSink(void *to, const char *option, const char *value);
 
 // `command` may be NULL. Prints the fault and returns false on bad usage.
-bool arguments_read(char **arguments, const cuspmap_command *command, ArgumentSink sink,
+bool arguments_read(char **arguments, const cuspmap_command *command, ArgumentSink *add, void *to,
                     TerminalFlags *flags);
 
 // Prints it as FILE:LINE: message, and returns the exit status.

@@ -43,7 +43,7 @@ static int run_command(const char *name, char **arguments) {
     cuspmap_request *request = cuspmap_request_new(name);
     TerminalFlags flags = {0};
     int status = EXIT_DONE;
-    if (!arguments_read(arguments, command, (ArgumentSink){add_to_request, request}, &flags))
+    if (!arguments_read(arguments, command, add_to_request, request, &flags))
         status = CUSPMAP_BAD_INPUT;
     else if (command && flags.help)
         help_command(stdout, command);

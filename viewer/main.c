@@ -44,8 +44,7 @@ int main(int count, char **arguments) {
     Launch launch = {.folder = "cuspmap-out"};
     TerminalFlags flags = {0};
     cuspmap_error error = {0};
-    if (count < 1 ||
-        !arguments_read(arguments + 1, command_named("view"), (ArgumentSink){receive, &launch}, &flags)) {
+    if (count < 1 || !arguments_read(arguments + 1, command_named("view"), receive, &launch, &flags)) {
         array_free(&launch.job);
         return CUSPMAP_BAD_INPUT;
     }

@@ -63,8 +63,7 @@ static bool check_option(Task *task, const cuspmap_command *about, const Argumen
 static bool check_arguments(Task *task, const Command *command, const Request *request) {
     const cuspmap_command *about = &command->about;
     size_t operands = 0;
-    for (size_t i = 0; i < request->arguments.count; i++) {
-        const Argument *argument = &request->arguments.items[i];
+    EACH_ITEM(const Argument, argument, &request->arguments) {
         if (argument->option && !check_option(task, about, argument))
             return false;
         if (argument->option || ++operands <= command->most_operands)

@@ -21,7 +21,17 @@
     (array_reserve(array, (array)->count + 1) &&                                                             \
      ((array)->items[(array)->count] = (__VA_ARGS__), ++(array)->count))
 
+// Visits each item through `item`, a pointer to `Type`. The array must not grow meanwhile.
+// NOLINTBEGIN(bugprone-macro-parentheses): a type cannot stand in parentheses
+#define EACH_ITEM(Type, item, array)                                                                         \
+    for (Type *item = (array)->items; item && item < (array)->items + (array)->count; item++)
+// NOLINTEND(bugprone-macro-parentheses)
+
 #define array_last(array) ((array)->items[(array)->count - 1])
+
+// qsort may not be given the NULL of an empty array.
+#define array_sort(array, compare)                                                                           \
+    ((array)->count ? qsort((array)->items, (array)->count, sizeof *(array)->items, compare) : (void)0)
 
 #define array_free(array)                                                                                    \
     (free((array)->items), (array)->items = NULL, (array)->count = (array)->capacity = 0)

@@ -34,15 +34,10 @@ void font_snap_height(Font *font, char letter) {
 }
 
 static int take_character(const char **string) {
-    const unsigned char *bytes = (const unsigned char *)*string;
     size_t length = text_character_length(*string);
+    unsigned code = text_character(*string, length);
     *string += length ? length : 1;
-    if (length <= 1)
-        return length && *bytes >= ' ' ? *bytes : REPLACEMENT;
-    int code = *bytes & 0x7F >> length;
-    for (size_t i = 1; i < length; i++)
-        code = code << 6 | (bytes[i] & 0x3F);
-    return code;
+    return length && code >= ' ' ? (int)code : REPLACEMENT;
 }
 
 static void place(GlyphRun *run, int character) {

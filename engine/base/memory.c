@@ -23,6 +23,11 @@ void *memory_block(size_t count, size_t item_size) {
     return block;
 }
 
+void *memory_copy(const void *items, size_t count, size_t item_size) {
+    void *copy = memory_block(count, item_size);
+    return copy ? memcpy(copy, items, count * item_size) : NULL;
+}
+
 // The number after `label` at the start of a line, times `unit`; SIZE_MAX if there is none.
 static size_t read_figure(const char *path, const char *label, size_t unit) {
     FILE *file = fopen(path, "r");

@@ -12,3 +12,6 @@ size_t memory_available(void);
 
 // Bytes that this process holds now; 0 where the system does not say.
 size_t memory_resident(void);
+
+// A block that holds a copy of the items, or NULL.
+void *memory_copy(const void *items, size_t count, size_t item_size);

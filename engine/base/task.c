@@ -3,7 +3,6 @@
 #include "base/text.h"
 
 #include <assert.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
@@ -11,18 +10,15 @@
 enum { MOST_WARNINGS = 200 };
 
 void task_free(Task *task) {
-    for (size_t i = 0; i < task->warnings.count; i++)
-        free(task->warnings.items[i]);
     for (size_t i = 0; i < task->inputs.count; i++)
         free(task->inputs.items[i].path);
-    for (size_t i = 0; i < task->outputs.count; i++) {
-        OutputFile *output = &task->outputs.items[i];
+    EACH_ITEM(OutputFile, output, &task->outputs) {
         if (output->draft)
             remove(output->draft);
         free(output->draft);
         free(output->path);
     }
-    array_free(&task->warnings);
+    strings_free(&task->warnings);
     array_free(&task->inputs);
     array_free(&task->outputs);
 }
@@ -49,28 +45,28 @@ void task_fail(Task *task, cuspmap_status status, Where where, const char *forma
     error->status = status;
     error->line = where.line;
     snprintf(error->file, sizeof error->file, "%s", where.file ? where.file : "");
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(error->message, sizeof error->message, format, arguments);
-    va_end(arguments);
+    print_arguments(error->message, format);
     text_make_printable(error->message);
 }
 
-static bool has_warned(const Task *task, const char *warning) {
-    for (size_t i = 0; i < task->warnings.count; i++)
-        if (strcmp(task->warnings.items[i], warning) == 0)
+bool strings_have(const Strings *strings, const char *string) {
+    EACH_ITEM(char *const, own, strings)
+        if (strcmp(*own, string) == 0)
             return true;
     return false;
+}
+
+void strings_free(Strings *strings) {
+    EACH_ITEM(char *const, own, strings)
+        free(*own);
+    array_free(strings);
 }
 
 void task_warn(Task *task, Where where, const char *format, ...) {
     if (task->warnings.count > MOST_WARNINGS)
         return;
     char message[1024];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
+    print_arguments(message, format);
 
     Text text = {0};
     if (task->warnings.count == MOST_WARNINGS)
@@ -83,7 +79,7 @@ void task_warn(Task *task, Where where, const char *format, ...) {
         text_add(&text, message);
     if (!text.failed)
         text_make_printable(text.chars);
-    if (text.failed || has_warned(task, text.chars) || !array_push(&task->warnings, text.chars))
+    if (text.failed || strings_have(&task->warnings, text.chars) || !array_push(&task->warnings, text.chars))
         text_free(&text);
 }
 

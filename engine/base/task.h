@@ -30,12 +30,17 @@ typedef struct {
     bool retired; // to be deleted, and so without a draft
 } OutputFile;
 
+typedef ARRAY(char *) Strings; // which it owns
+
+bool strings_have(const Strings *strings, const char *string);
+void strings_free(Strings *strings);
+
 typedef struct {
     int threads; // 0 for every core
     cuspmap_progress *progress;
     void *user;
     cuspmap_error error;
-    ARRAY(char *) warnings;
+    Strings warnings;
     ARRAY(InputFile) inputs;
     ARRAY(OutputFile) outputs;
 } Task;
@@ -53,9 +58,18 @@ void task_fail(Task *task, cuspmap_status status, Where where, const char *forma
 
 // Each is false, for `return fail_input(...)`. As macros, they let the static analyser see that.
 #define fail_input(task, where, ...) (task_fail(task, CUSPMAP_BAD_INPUT, where, __VA_ARGS__), false)
+#define fail_file(task, path, ...) fail_input(task, ((Where){path, 0}), __VA_ARGS__)
 #define fail_system(task, where, ...) (task_fail(task, CUSPMAP_SYSTEM_FAILURE, where, __VA_ARGS__), false)
 #define fail_memory(task)                                                                                    \
     fail_system(task, NOWHERE, "out of memory; close other programs or use a smaller job")
+
+// calloc, which fails the task if it gives NULL.
+static inline void *task_allocate(Task *task, size_t count, size_t item_size) {
+    void *items = calloc(count, item_size);
+    if (!items)
+        (void)fail_memory(task);
+    return items;
+}
 
 // Repeats of one warning are dropped.
 void task_warn(Task *task, Where where, const char *format, ...) PRINTF_LIKE(3);

@@ -7,6 +7,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 static bool make_room(Text *text, size_t extra) {
     size_t wanted = text->length + extra + 1;
@@ -45,16 +46,20 @@ void text_addf(Text *text, const char *format, ...) {
 
 ShortText textf(const char *format, ...) {
     ShortText result;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(result.text, sizeof result.text, format, arguments);
-    va_end(arguments);
+    print_arguments(result.text, format);
     return result;
 }
 
 void text_free(Text *text) {
     free(text->chars);
     *text = (Text){0};
+}
+
+unsigned text_character(const char *at, size_t length) {
+    unsigned code = (unsigned char)*at & (length > 1 ? 0x7FU >> length : 0xFFU);
+    for (size_t i = 1; i < length; i++)
+        code = code << 6 | ((unsigned char)at[i] & 0x3FU);
+    return code;
 }
 
 size_t text_character_length(const char *at) {
@@ -64,12 +69,10 @@ size_t text_character_length(const char *at) {
     if (bytes[0] < 0xC2 || bytes[0] > 0xF4)
         return 0;
     size_t length = bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
-    uint32_t code = bytes[0] & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
+    for (size_t i = 1; i < length; i++)
         if ((bytes[i] & 0xC0) != 0x80)
             return 0;
-        code = code << 6 | (bytes[i] & 0x3FU);
-    }
+    unsigned code = text_character(at, length);
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
     bool surrogate = code >= 0xD800 && code < 0xE000;
     return code >= least[length] && code <= 0x10FFFF && !surrogate ? length : 0;
@@ -184,4 +187,11 @@ char *trimmed(char *string) {
     for (size_t length = strlen(string); length > 0 && strchr(spaces, string[length - 1]);)
         string[--length] = '\0';
     return string;
+}
+
+int word_index(const char *const *words, const char *word) {
+    int index = 0;
+    while (words[index] && strcasecmp(words[index], word) != 0)
+        index++;
+    return index;
 }

@@ -4,6 +4,9 @@
 
 #include "base/task.h"
 
+#include <stdarg.h>
+#include <stdio.h>
+
 // A growing string, always terminated once written to. Running out of memory sets `failed` and
 // makes later additions do nothing, so one check at the end is enough.
 typedef struct {
@@ -43,8 +46,14 @@ const char *file_name(const char *path);
 // Whether `word` is one of those between the spaces of `list`.
 bool is_among(const char *word, const char *list);
 
+// The place of `word` among `words`, in any letter case. Else that of the NULL which ends them.
+int word_index(const char *const *words, const char *word);
+
 // The length of the well-formed UTF-8 character at `at`, or 0.
 size_t text_character_length(const char *at);
+
+// The code point of a character of that length. For a length of 0 it is the byte itself.
+unsigned text_character(const char *at, size_t length);
 
 // Replaces control characters and broken UTF-8 with '?', so that users' text is safe to show.
 void text_make_printable(char *string);
@@ -59,3 +68,12 @@ bool parse_number(const char *string, double *value);
 
 // Edits needed to turn one word into the other, ignoring case: for "did you mean".
 int edit_distance(const char *a, const char *b);
+
+// Prints the arguments after `format`, in a function that takes `...`, into an array of characters.
+#define print_arguments(buffer, format)                                                                      \
+    do {                                                                                                     \
+        va_list arguments_;                                                                                  \
+        va_start(arguments_, format);                                                                        \
+        vsnprintf(buffer, sizeof(buffer), format, arguments_);                                               \
+        va_end(arguments_);                                                                                  \
+    } while (0)

@@ -171,12 +171,12 @@ static int worst_first(const void *left, const void *right) {
 
 bool detours_make(const Planner *planner, HighRidges *samples, Passes *detours) {
     assert(samples->count > 0);
-    qsort(samples->items, samples->count, sizeof(HighRidge), along_ridges);
+    array_sort(samples, along_ridges);
     RidgeRun *ridges = calloc(samples->count, sizeof *ridges);
     if (!ridges)
         return false;
     size_t count = 0;
-    for (const HighRidge *sample = samples->items; sample < samples->items + samples->count; sample++) {
+    EACH_ITEM(const HighRidge, sample, samples) {
         if (count == 0 || sample->ridge != sample[-1].ridge)
             ridges[count++] = (RidgeRun){sample, sample, sample};
         RidgeRun *ridge = &ridges[count - 1];

@@ -46,9 +46,8 @@ static void drop_node(const void *context, int i, int j, size_t node) {
 
 bool drop_map_make(Task *task, const Planner *planner, double cell, DropMap *map) {
     Grid grid = grid_over(planner->containment.box, cell);
-    *map = (DropMap){grid, calloc(grid_count(&grid), sizeof(Drop)), INFINITY, -INFINITY};
-    bool ok =
-        map->drops ? grid_visit(task, &grid, drop_node, &(MapFill){planner, .map = map}) : fail_memory(task);
+    *map = (DropMap){grid, task_allocate(task, grid_count(&grid), sizeof(Drop)), INFINITY, -INFINITY};
+    bool ok = map->drops && grid_visit(task, &grid, drop_node, &(MapFill){planner, .map = map});
     for (size_t node = 0; ok && node < grid_count(&grid); node++) {
         map->lowest = min(map->lowest, map->drops[node].z);
         map->highest = max(map->highest, map->drops[node].z);
@@ -67,11 +66,6 @@ double contact_depth(const Planner *planner, const Drop *drop) {
 
 // ---- Flats
 
-static void sort(CutLevels *levels) {
-    if (levels->count > 0)
-        qsort(levels->items, levels->count, sizeof(double), compare_doubles);
-}
-
 static bool add_flat(CutLevels *levels, double z, double apart) {
     size_t kept = 0;
     for (size_t i = 0; i < levels->count; i++)
@@ -87,7 +81,7 @@ bool drop_map_add_flats(const DropMap *map, const Planner *planner, CutLevels *l
     for (size_t node = 0; ok && node < grid_count(&map->grid); node++)
         if (drop_gradient(&map->drops[node]) < FLAT_GRADIENT)
             ok = array_push(&heights, map->drops[node].z);
-    sort(&heights);
+    array_sort(&heights, compare_doubles);
     for (size_t first = 0, end = 0; ok && first < heights.count; first = end) {
         while (end < heights.count && heights.items[end] - heights.items[first] < FLAT_EVENNESS)
             end++;
@@ -95,7 +89,7 @@ bool drop_map_add_flats(const DropMap *map, const Planner *planner, CutLevels *l
             ok = add_flat(levels, heights.items[end - 1], planner->spec.tolerance);
     }
     array_free(&heights);
-    sort(levels);
+    array_sort(levels, compare_doubles);
     return ok;
 }
 
@@ -175,10 +169,9 @@ static void spread(const Mask *mask, int way) {
 }
 
 bool mask_make(Task *task, const Planner *planner, const DropMap *map, NodeTest *test, Mask *mask) {
-    *mask = (Mask){map->grid, calloc(grid_count(&map->grid), sizeof(float))};
-    if (!mask->depths)
-        return fail_memory(task);
-    if (!grid_visit(task, &map->grid, test_node, &(MapFill){planner, map, test, mask->depths}))
+    *mask = (Mask){map->grid, task_allocate(task, grid_count(&map->grid), sizeof(float))};
+    if (!mask->depths ||
+        !grid_visit(task, &map->grid, test_node, &(MapFill){planner, map, test, mask->depths}))
         return false;
     spread(mask, 1);
     spread(mask, -1);

@@ -30,16 +30,13 @@ typedef struct {
     ARRAY(FeedRun) runs;
 } LeanPath;
 
-static bool is_plunge(const Move *move) {
-    return move->flags & MOVE_LINK && move->from.x == move->to.x && move->from.y == move->to.y;
-}
-
 static bool find_runs(LeanPath *leaning) {
     const Toolpath *path = &leaning->upright;
     for (size_t first = 0, end = 0; first < path->count; first = end + 1) {
         for (end = first; end < path->count && !move_is_rapid(&path->items[end]);)
             end++;
-        first += first + 1 < end && is_plunge(&path->items[first]);
+        const Move *move = &path->items[first];
+        first += first + 1 < end && move->flags & MOVE_LINK && move_is_vertical(move); // a plunge
         if (first < end && !array_push(&leaning->runs, (FeedRun){.first = first, .end = end}))
             return false;
     }
@@ -74,7 +71,7 @@ static void write_run(const LeanPath *leaning, const FeedRun *run, double clear,
 
 static void warn_of_lifts(Task *task, const LeanPath *leaning) {
     double whole = 0, lifted = 0;
-    for (const FeedRun *run = leaning->runs.items; run < leaning->runs.items + leaning->runs.count; run++)
+    EACH_ITEM(const FeedRun, run, &leaning->runs)
         for (const ToolPose *pose = run->poses.items + 1; pose <= &array_last(&run->poses); pose++) {
             bool is_link = leaning->upright.items[pose->move].flags & MOVE_LINK;
             double length = is_link ? 0 : vec3_distance(pose[-1].tip, pose->tip);
@@ -92,7 +89,7 @@ static void warn_of_lifts(Task *task, const LeanPath *leaning) {
 static double clear_height(const LeanPath *leaning) {
     const CamInput *input = leaning->input;
     double top = max(input->stock.box.max.z, part_bounds(input->part).max.z + leaning->spec->allowance);
-    for (const FeedRun *run = leaning->runs.items; run < leaning->runs.items + leaning->runs.count; run++)
+    EACH_ITEM(const FeedRun, run, &leaning->runs)
         for (size_t i = 0; i < run->poses.count; i++)
             top = max(top, run->poses.items[i].tip.z);
     return top + input->cutter->radius + leaning->spec->linking.clearance / 2;

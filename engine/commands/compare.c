@@ -130,8 +130,7 @@ static bool write_data(Task *task, const Comparison *comparison, const char *fol
 static bool report(Task *task, const Request *request, Comparison *comparison, Answer *answer) {
     const char *folder = request_text(request, "output", DEFAULT_FOLDER);
     comparison_judge(comparison);
-    for (size_t i = 0; i < comparison->cases.count; i++) {
-        const StudyCase *entry = &comparison->cases.items[i];
+    EACH_ITEM(const StudyCase, entry, &comparison->cases) {
         const json_t *warnings = json_object_get(entry->report, "warnings");
         for (size_t j = 0; json_is_string(json_array_get(warnings, j)); j++)
             task_warn(task, NOWHERE, "%s", json_string_value(json_array_get(warnings, j)));

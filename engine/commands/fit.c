@@ -9,8 +9,8 @@ static bool answer_with_fit(Task *task, const Request *request, const char *path
     PowerFit fit = power_law_fit(cuts);
     for (Factor factor = 0; factor < FACTOR_COUNT; factor++)
         if (fabs(fit.law.exponents[factor]) > LARGEST_EXPONENT)
-            return fail_input(
-                task, ((Where){path, 0}),
+            return fail_file(
+                task, path,
                 "%s comes to %.3g, which no cutting gives; check the table, and vary each factor "
                 "more widely",
                 power_law_exponent_key(factor), fit.law.exponents[factor]);

@@ -181,14 +181,12 @@ static bool inspect_mesh(Task *task, const char *path, Answer *answer) {
 static bool inspect(Task *task, const Request *request, Answer *answer) {
     const char *path = request_value(request, NULL, 0);
     if (is_scene_file(path))
-        return fail_input(
-            task, ((Where){path, 0}),
-            "this is a scene; inspect its program or its mesh, or simulate it with cuspmap run");
+        return fail_file(task, path,
+                         "this is a scene; inspect its program or its mesh, or simulate it with cuspmap run");
     if (!mesh_file_recognised(path))
         return inspect_program(task, request, path, answer);
     if (request_has(request, "tool") || request_has(request, "set"))
-        return fail_input(task, ((Where){path, 0}),
-                          "--tool and --set have no meaning for a mesh; remove them");
+        return fail_file(task, path, "--tool and --set have no meaning for a mesh; remove them");
     return inspect_mesh(task, path, answer);
 }
 

@@ -1,7 +1,6 @@
 // cuspmap measure: the ISO parameters of a measured surface or profile.
 #include "commands/command.h"
-#include "commands/options/cutoff_option.h"
-#include "io/input.h"
+#include "commands/options/cutting_options.h"
 #include "metrology/files/surface_file.h"
 #include "metrology/filter.h"
 #include "report/roughness/assessment_report.h"

@@ -9,8 +9,7 @@ static bool write_job(Task *task, const Job *job, const char *file, bool arcs, A
     if (!job_post(task, job, 0, file, arcs, &blocks))
         return false;
     double length = 0, minutes = 0;
-    for (size_t i = 0; i < machining->operations.count; i++) {
-        const Operation *operation = &machining->operations.items[i];
+    EACH_ITEM(const Operation, operation, &machining->operations) {
         length += operation->program ? 0 : operation->travel.cut_length;
         minutes += operation->program ? 0 : operation->travel.time_min;
     }

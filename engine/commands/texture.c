@@ -1,7 +1,7 @@
 // cuspmap texture: the tooth marks on a small patch, and its ISO parameters.
 #include "commands/options/job_options.h"
 
-#include "commands/options/cutoff_option.h"
+#include "commands/options/cutting_options.h"
 #include "job/roughest.h"
 #include "report/roughness/texture_report.h"
 

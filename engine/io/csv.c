@@ -7,7 +7,6 @@
 #include <ctype.h>
 #include <stdint.h>
 #include <string.h>
-#include <strings.h>
 
 #define DIGITS "0123456789"
 
@@ -231,9 +230,9 @@ bool csv_parse(Task *task, const char *path, const char *text, Csv *csv) {
     }
     csv->rows.count = kept;
     if (!kept)
-        return fail_input(task, ((Where){path, 0}),
-                          "no row has two numbers; give a table with one number in each cell, and the units "
-                          "in its header");
+        return fail_file(task, path,
+                         "no row has two numbers; give a table with one number in each cell, and the units "
+                         "in its header");
     return check_widths(task, csv);
 }
 
@@ -348,11 +347,9 @@ bool csv_number(Task *task, const Csv *csv, const CsvRow *row, int column, doubl
 }
 
 bool csv_is_missing(const Csv *csv, const CsvRow *row, int column) {
-    static const char *const words[] = {"", "-", "nan", "-nan", "na", "n/a", "#n/a", "null", "bad", "***"};
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (strcasecmp(csv_cell(csv, row, column), words[i]) == 0)
-            return true;
-    return false;
+    static const char *const words[] = {"",     "-",    "nan", "-nan", "na", "n/a",
+                                        "#n/a", "null", "bad", "***",  NULL};
+    return words[word_index(words, csv_cell(csv, row, column))] != NULL;
 }
 
 void csv_add_text(Text *text, const char *cell) {

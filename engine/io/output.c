@@ -92,8 +92,7 @@ bool output_retire(Task *task, const char *path) {
 }
 
 bool output_commit(Task *task) {
-    for (size_t i = 0; i < task->outputs.count; i++) {
-        OutputFile *output = &task->outputs.items[i];
+    EACH_ITEM(OutputFile, output, &task->outputs) {
         if (output->retired && unlink(output->path) != 0 && errno != ENOENT)
             return fail_to_write(task, output->path);
         if (output->draft && rename(output->draft, output->path) != 0)

@@ -13,6 +13,9 @@ typedef struct {
 SIMD_INLINE Simd3 simd3(Vec3 a) {
     return (Simd3){simd((float)a.x), simd((float)a.y), simd((float)a.z)};
 }
+SIMD_INLINE Simd3 simd3_add(Simd3 a, Simd3 b) {
+    return (Simd3){a.x + b.x, a.y + b.y, a.z + b.z};
+}
 SIMD_INLINE Simd3 simd3_sub(Simd3 a, Simd3 b) {
     return (Simd3){a.x - b.x, a.y - b.y, a.z - b.z};
 }

@@ -176,6 +176,22 @@ static inline Vec3 vec3_perpendicular(Vec3 a) {
     return vec3_unit(vec3_cross(fabs(a.y) < 0.9 ? (Vec3){0, 1, 0} : (Vec3){1, 0, 0}, a));
 }
 
+// The nearest point to `point` on the segment that runs from `from`.
+static inline Vec3 segment_nearest(Vec3 from, Vec3 run, Vec3 point) {
+    return vec3_step(from, run, clamp(vec3_dot(vec3_sub(point, from), run) / vec3_dot(run, run), 0, 1));
+}
+
+static inline bool vec3_in_range(Vec3 a) {
+    return fabs(a.x) <= COORDINATE_LIMIT && fabs(a.y) <= COORDINATE_LIMIT && fabs(a.z) <= COORDINATE_LIMIT;
+}
+
+// As three floats, `stride` apart.
+static inline void vec3_store(Vec3 a, size_t stride, float *first) {
+    first[0] = (float)a.x;
+    first[stride] = (float)a.y;
+    first[2 * stride] = (float)a.z;
+}
+
 // The least box that holds both.
 static inline Box2 box2_with(Box2 box, Vec2 p) {
     return (Box2){{min(box.min.x, p.x), min(box.min.y, p.y)}, {max(box.max.x, p.x), max(box.max.y, p.y)}};

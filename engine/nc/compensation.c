@@ -5,7 +5,7 @@
 //     --------+  .         |  .            ---  programmed
 //      outer  |  .   inner |  x . . . .    . .  the cutter's centre
 //             |  .         +-----------
-#include "nc/compensation.h"
+#include "nc/motion.h"
 
 // A move after offsetting, with the directions of the programmed move at its ends.
 typedef struct {

@@ -25,3 +25,10 @@ size_t decimal_format(char text[DECIMAL_SIZE], int64_t units, int decimals) {
     text[end - at] = '\0';
     return (size_t)(end - at);
 }
+
+size_t decimal_format_bare(char text[DECIMAL_SIZE], int64_t units, int decimals) {
+    size_t length = decimal_format(text, units, decimals);
+    length -= text[length - 1] == '.';
+    text[length] = '\0';
+    return length;
+}

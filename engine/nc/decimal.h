@@ -12,3 +12,6 @@ int64_t decimal_units(double value, int decimals);
 // Writes such a count as a string, and returns its length. Zeroes after the point are dropped from its end.
 // The point stays unless `decimals` is 0, since some controls read a number without one as microns.
 size_t decimal_format(char text[DECIMAL_SIZE], int64_t units, int decimals);
+
+// The same, without a point that no digit follows.
+size_t decimal_format_bare(char text[DECIMAL_SIZE], int64_t units, int decimals);

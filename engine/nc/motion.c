@@ -38,11 +38,6 @@ static bool make_room(Motion *motion, double extra) {
     return (fits && array_reserve(path, (size_t)wanted)) || fail_memory(reader->task);
 }
 
-static bool is_in_range(Vec3 point) {
-    return fabs(point.x) <= COORDINATE_LIMIT && fabs(point.y) <= COORDINATE_LIMIT &&
-           fabs(point.z) <= COORDINATE_LIMIT;
-}
-
 static bool refuse_range(Motion *motion) {
     return refuse(motion->reader, "the move goes beyond the limit of %g mm; check its numbers and units",
                   COORDINATE_LIMIT);
@@ -61,7 +56,7 @@ static bool emit_chords(Motion *motion, const NcSegment *segment) {
     chord.flags |= MOVE_ARC;
     for (size_t i = 1, last = (size_t)count; i <= last; i++) {
         chord.to = i == last ? whole->to : helix_point(&helix, (double)i / count);
-        if (!is_in_range(chord.to))
+        if (!vec3_in_range(chord.to))
             return refuse_range(motion);
         if (vec3_equal(chord.from, chord.to))
             continue;
@@ -176,7 +171,7 @@ bool motion_steady_line(Motion *motion, NcPosition to, uint32_t flags) {
 }
 
 bool motion_line(Motion *motion, NcPosition to, uint32_t flags) {
-    if (!is_in_range(to.at))
+    if (!vec3_in_range(to.at))
         return refuse_range(motion);
     return motion_is_tilted(motion) ? motion_tilted_line(motion, to, flags)
                                     : motion_steady_line(motion, to, flags);
@@ -200,7 +195,7 @@ bool motion_arc(Motion *motion, NcPosition to, Arc *arc, double turns) {
     if (!check_arc_start(motion))
         return false;
     Vec3 from = motion->position.at;
-    if (!is_in_range(to.at) || !(vec3_length(arc->centre) < NC_FARTHEST_CENTRE))
+    if (!vec3_in_range(to.at) || !(vec3_length(arc->centre) < NC_FARTHEST_CENTRE))
         return refuse_range(motion);
     if (!arc_fits(arc, from, to.at, arc_slack(motion->tooling.unit)))
         return refuse(

@@ -118,3 +118,8 @@ bool motion_emit(Motion *motion, const NcSegment *segment);
 bool motion_tilted_line(Motion *motion, NcPosition to, uint32_t flags);
 bool motion_steady_line(Motion *motion, NcPosition to, uint32_t flags);
 bool motion_step(Motion *motion, Vec3 to, uint32_t flags);
+
+// Cutter compensation in the XY plane, which compensation.c carries out.
+// Ends the contour in hand, if any, and starts one on this side: +1 left, -1 right, 0 for none.
+// `radius` is NaN where the program leaves it to the control's tool table.
+bool compensation_set(Motion *motion, int side, double radius);

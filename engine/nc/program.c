@@ -8,8 +8,8 @@
 #include "nc/program.h"
 
 #include "io/input.h"
-#include "nc/compensation.h"
 #include "nc/dialects/dialects.h"
+#include "nc/motion.h"
 
 static bool prepare_line_records(NcReader *reader) {
     Program *program = reader->program;
@@ -27,9 +27,8 @@ static bool prepare_line_records(NcReader *reader) {
 static bool is_upside_down(const Toolpath *path) {
     double lowest_cut = INFINITY, highest_traverse = -INFINITY;
     size_t rising = 0;
-    for (size_t i = 0; i < path->count; i++) {
-        const Move *move = &path->items[i];
-        bool is_vertical = move->from.x == move->to.x && move->from.y == move->to.y;
+    EACH_ITEM(const Move, move, path) {
+        bool is_vertical = move_is_vertical(move);
         if (move_is_rapid(move) && !is_vertical)
             highest_traverse = max(highest_traverse, min(move->from.z, move->to.z));
         if (!move_is_rapid(move))
@@ -45,8 +44,7 @@ static bool is_upside_down(const Toolpath *path) {
 static void turn_upright(const NcReader *reader) {
     Program *program = reader->program;
     program->z_inverted = true;
-    for (size_t i = 0; i < program->path.count; i++) {
-        Move *move = &program->path.items[i];
+    EACH_ITEM(Move, move, &program->path) {
         move->from.z = 0 - move->from.z;
         move->to.z = 0 - move->to.z;
     }
@@ -104,9 +102,9 @@ bool program_parse(Task *task, const char *path, Text *text, const ProgramOption
     if (!(arcs.other_fits ? read_with_other_arcs(&reader, warnings) : ok))
         return false;
     return program->path.count > 0 ||
-           fail_input(task, ((Where){path, 0}),
-                      "the program makes no move from a known position; check that it "
-                      "is the right file, and that it gives X, Y and Z");
+           fail_file(task, path,
+                     "the program makes no move from a known position; check that it "
+                     "is the right file, and that it gives X, Y and Z");
 }
 
 bool program_read(Task *task, const char *path, const ProgramOptions *options, Program *program) {

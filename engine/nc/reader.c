@@ -1,6 +1,5 @@
 #include "nc/reader.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -70,10 +69,7 @@ void warn_once(NcReader *reader, const char *format, ...) {
         }
     }
     char message[512];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
+    print_arguments(message, format);
     task_warn(reader->task, reader_where(reader), "%s", message);
 }
 

@@ -123,14 +123,14 @@ void motion_check_rotary_signs(Motion *motion) {
         best = along[flips] > along[best] ? flips : best;
     if (along[best] < NC_LEAST_EVIDENCE || along[best] < 2 * along[0])
         return;
-    char letters[] = {(char)('A' + rotary->joints[best == 2].axis), ' ', 'a', 'n', 'd', ' ',
-                      (char)('A' + rotary->joints[1].axis),         '\0'};
-    letters[best == 3 ? sizeof letters - 1 : 1] = '\0';
+    char first = (char)('A' + rotary->joints[best == 2].axis);
+    ShortText letters =
+        best == 3 ? textf("%c and %c", first, 'A' + rotary->joints[1].axis) : textf("%c", first);
     task_warn(
         motion->reader->task, (Where){motion->reader->path, 0},
         "the tool would go in and out along its axis with %s counted the other way, so it probably points "
         "the wrong way; add or remove a minus before each in the machine's table or head",
-        letters);
+        letters.text);
 }
 
 bool motion_tilted_line(Motion *motion, NcPosition to, uint32_t flags) {

@@ -97,22 +97,18 @@ static void adopt_description(Tooling *tooling, const ToolDescription *descripti
     Task *task = tooling->reader->task;
     Tool tool = described_tool(tooling, description);
     const char *name = *tool.name ? tool.name : "the tool";
-    char option[96] = "--tool ", cutter[96];
-    if (*tool.name)
-        snprintf(option, sizeof option, "--tool %s=", tool.name);
+    ShortText option = textf("--tool %s%s", tool.name, *tool.name ? "=" : "");
     FieldError error;
     if (tool.shape != TOOL_UNKNOWN && !tool_finish(&tool, &error)) {
         task_warn(task, tool.where, "the sizes given here for %s make no cutter; give %sSHAPE:DIAMETER", name,
-                  option);
+                  option.text);
         return;
     }
     tooling->run.guessed = tool.shape != TOOL_UNKNOWN && !description->stated;
-    if (tooling->run.guessed) {
-        tool_describe(&tool, cutter, sizeof cutter);
+    if (tooling->run.guessed)
         task_warn(task, tool.where,
-                  "%s is taken as %s from a comment or its name; if not, give %sSHAPE:DIAMETER", name, cutter,
-                  option);
-    }
+                  "%s is taken as %s from a comment or its name; if not, give %sSHAPE:DIAMETER", name,
+                  tool_text(&tool).text, option.text);
     if (!*tool.name && tool.shape != TOOL_UNKNOWN)
         snprintf(tool.name, sizeof tool.name, "%s", tool_shape_names[tool.shape]);
     tooling->run.tool = tool;
@@ -218,12 +214,10 @@ bool tooling_finish(Tooling *tooling) {
     if ((only_run && !tooling->has_cut && !tooling_settle(tooling)) || !close_at_change(tooling))
         return false;
     // It may well be fitted by hand under another tool's number.
-    for (size_t i = 0; i < tooling->table.count; i++) {
-        const ToolDescription *listed = &tooling->table.items[i];
+    EACH_ITEM(const ToolDescription, listed, &tooling->table)
         if (listed->match == MATCH_NUMBERED && !listed->is_used)
             task_warn(tooling->reader->task, listed->tool.where,
                       "T%d is listed here but never cuts; check the program's tool changes",
                       listed->tool.number);
-    }
     return true;
 }

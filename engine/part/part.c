@@ -41,17 +41,10 @@ static void open_shape(Part *part, const PartSpec *spec) {
     part->bounds = (Box3){{-corner.x, -corner.y, low}, vec3_at(corner, high)};
 }
 
-static Part *part_new(Task *task) {
-    Part *part = calloc(1, sizeof *part);
-    if (!part)
-        (void)fail_memory(task);
-    return part;
-}
-
 Part *part_of_triangles(Task *task, TriangleList *triangles, Isa isa) {
     Mesh mesh = {.triangles = *triangles};
     *triangles = (TriangleList){0};
-    Part *part = mesh_index(task, &mesh, isa) ? part_new(task) : NULL;
+    Part *part = mesh_index(task, &mesh, isa) ? task_allocate(task, 1, sizeof *part) : NULL;
     if (part)
         *part = (Part){KIND_MESH, mesh.bounds, .mesh = mesh};
     else
@@ -64,7 +57,7 @@ Part *part_open(Task *task, const PartSpec *spec) {
     if (spec->shape == SHAPE_MESH || spec->mesh.file)
         return mesh_read(task, &spec->mesh, &file) ? part_of_triangles(task, &file.triangles, isa_best())
                                                    : NULL;
-    Part *part = part_new(task);
+    Part *part = task_allocate(task, 1, sizeof *part);
     if (part)
         open_shape(part, spec);
     return part;

@@ -23,7 +23,5 @@ static inline Vec3 patch_point(const Patch *patch, int index) {
 
 static inline void patch_set(Patch *patch, int index, double distance, Vec3 normal) {
     patch->distance[index] = (float)distance;
-    patch->normal[0][index] = (float)normal.x;
-    patch->normal[1][index] = (float)normal.y;
-    patch->normal[2][index] = (float)normal.z;
+    vec3_store(normal, PATCH_POINTS, (float *)patch->normal + index);
 }

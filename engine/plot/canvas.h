@@ -39,3 +39,12 @@ void canvas_png(const Canvas *canvas, Text *png);
 
 // Drafts `folder`/`name` as a PNG file.
 bool canvas_write(Task *task, const Canvas *canvas, const char *folder, const char *name);
+
+// Writes the canvas and frees it. If it was not `drawn`, memory ran out, and the task fails.
+bool canvas_finish(Task *task, const char *folder, const char *name, Canvas *canvas, bool drawn);
+
+// Compression. Each result is for the caller to free, and NULL when memory runs out.
+unsigned char *zlib_pack(const void *bytes, size_t count, size_t *size);
+
+// In stb.c.in.
+unsigned char *png_encode(const void *rgb, int width, int height, size_t *size);

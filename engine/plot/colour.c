@@ -1,5 +1,6 @@
 // Colour scales are curves in Oklab (Björn Ottosson, 2020), where equal distances look equally different.
 #include "plot/colour.h"
+#include "math/ray.h"
 #include "plot/tolerances.h"
 
 #include <assert.h>
@@ -69,12 +70,8 @@ ColourScale scale_between(Palette palette, double low, double high) {
     return scale;
 }
 
-typedef struct {
-    double low, high;
-} ValueRange;
-
 // Separate lanes let the compiler use vectors, which it may not do for one running minimum.
-static ValueRange widen_to_extremes(ValueRange range, Samples set) {
+static Span widen_to_extremes(Span range, Samples set) {
     enum { LANES = 32 };
     float least[LANES], most[LANES];
     for (int lane = 0; lane < LANES; lane++)
@@ -88,7 +85,7 @@ static ValueRange widen_to_extremes(ValueRange range, Samples set) {
         }
     }
     for (int lane = 0; lane < LANES; lane++)
-        range = (ValueRange){min(least[lane], range.low), max(most[lane], range.high)};
+        range = (Span){min(least[lane], range.low), max(most[lane], range.high)};
     return range;
 }
 
@@ -120,57 +117,57 @@ static int compare_floats(const void *a, const void *b) {
 }
 
 // Leaves out the last 1 % at each end, and up to 10 % that lie far from the others.
-static ValueRange bulk_of(Samples set, ScaleRule rule) {
+static Span bulk_of(Samples set, ScaleRule rule) {
     float samples[SAMPLES_WANTED];
     size_t count = samples_pick(set, samples, SAMPLES_WANTED);
     if (count == 0)
-        return (ValueRange){INFINITY, -INFINITY};
+        return NO_SPAN;
     qsort(samples, count, sizeof *samples, compare_floats);
-    ValueRange outer = {samples[count / 100], samples[count - 1 - count / 100]};
+    Span outer = {samples[count / 100], samples[count - 1 - count / 100]};
     // If most values are within the limit, how close they come matters more than how far the rest fail.
     if (rule.limit > 0 && samples[count / 2] <= rule.limit)
         outer.high = min(outer.high, 2 * rule.limit);
-    ValueRange inner = {samples[count / 10], samples[count - 1 - count / 10]};
+    Span inner = {samples[count / 10], samples[count - 1 - count / 10]};
     double reach = 2 * max(fabs(inner.low), fabs(inner.high));
     if (reach <= rule.resolution) // nearly all is zero, so the rest is what there is to see
         return outer;
-    return (ValueRange){max(outer.low, inner.low - reach), min(outer.high, inner.high + reach)};
+    return (Span){max(outer.low, inner.low - reach), min(outer.high, inner.high + reach)};
 }
 
 // Widens the range to `value` if that adds no more than `share` of it.
-static ValueRange stretch_to(ValueRange range, double value, double share) {
+static Span stretch_to(Span range, double value, double share) {
     double reach = share * (range.high - range.low);
     if (value >= range.low - reach && value <= range.high + reach)
-        range = (ValueRange){min(range.low, value), max(range.high, value)};
+        range = (Span){min(range.low, value), max(range.high, value)};
     return range;
 }
 
-static ValueRange choose_range(ValueRange range, ValueRange extremes, ScaleRule rule) {
+static Span choose_range(Span range, Span extremes, ScaleRule rule) {
     range = stretch_to(stretch_to(range, extremes.high, SCALE_REACH_EXTREMES), extremes.low,
                        SCALE_REACH_EXTREMES);
     double size = max(fabs(range.low), fabs(range.high));
     if (rule.palette == PALETTE_DIVERGING)
-        range = (ValueRange){-size, size};
+        range = (Span){-size, size};
     double narrowest =
         max(max(rule.resolution, size * (rule.whole ? SCALE_LEAST_SHARE_WHOLE : SCALE_LEAST_SHARE)),
             SCALE_LEAST_SPAN);
     double missing = max(narrowest - (range.high - range.low), 0);
-    range = (ValueRange){range.low - missing / 2, range.high + missing / 2};
+    range = (Span){range.low - missing / 2, range.high + missing / 2};
     if (fabs(rule.limit) > 0)
         range = stretch_to(range, rule.limit * 1.02, SCALE_REACH_LIMIT); // a little inside the end
     if (rule.palette == PALETTE_DIVERGING)
-        return (ValueRange){min(range.low, -range.high), max(range.high, -range.low)};
+        return (Span){min(range.low, -range.high), max(range.high, -range.low)};
     if (extremes.low >= 0 && range.low < 0)
-        range = (ValueRange){0, max(range.high, narrowest)};
+        range = (Span){0, max(range.high, narrowest)};
     return stretch_to(range, 0, SCALE_REACH_ZERO);
 }
 
 ColourScale scale_fit(const Samples *sets, size_t set_count, ScaleRule rule) {
-    ValueRange extremes = {INFINITY, -INFINITY}, range = extremes;
+    Span extremes = NO_SPAN, range = extremes;
     for (size_t i = 0; i < set_count; i++) {
         extremes = widen_to_extremes(extremes, sets[i]);
-        ValueRange bulk = rule.whole ? extremes : bulk_of(sets[i], rule);
-        range = (ValueRange){min(range.low, bulk.low), max(range.high, bulk.high)};
+        Span bulk = rule.whole ? extremes : bulk_of(sets[i], rule);
+        range = (Span){min(range.low, bulk.low), max(range.high, bulk.high)};
     }
     if (extremes.low > extremes.high)
         return scale_between(rule.palette, rule.palette == PALETTE_DIVERGING ? -1 : 0, 1);

@@ -2,8 +2,6 @@
 #include "plot/axes.h"
 #include "plot/basemap.h"
 
-#include <stdio.h>
-
 enum { LEAST_WIDTH = 900, BAR_BREADTH = 22, LEAST_UPRIGHT_BAR = 300, LEGEND_ROWS = 3, MARK_RADIUS = 9 };
 
 typedef struct {
@@ -64,13 +62,9 @@ static void draw_axes(Canvas *canvas, const Heatmap *heatmap, const Basemap *bas
                     heatmap->y_label ? heatmap->y_label : "Y (mm)");
 }
 
-// What a tag must keep off: the other mark's ring, and its tag once that is drawn.
-typedef struct {
-    Box2 ring, tag;
-} TagObstacles;
-
-// The tag goes toward the middle of the plot, or else to the first side of its ring that is free.
-static Box2 place_tag(Box2 plot, Vec2 at, Vec2 size, TagObstacles taken) {
+// The tag goes toward the middle of the plot, or else to the first side of its ring that is free. It keeps
+// off the other mark's ring, and off its tag once that is drawn.
+static Box2 place_tag(Box2 plot, Vec2 at, Vec2 size, Box2 other_ring, Box2 other_tag) {
     Vec2 middle = box2_centre(plot);
     Box2 first = BOX2_EMPTY;
     for (int turn = 0; turn < 8; turn++) {
@@ -80,7 +74,7 @@ static Box2 place_tag(Box2 plot, Vec2 at, Vec2 size, TagObstacles taken) {
                        round(down ? at.y + drop : at.y - drop - size.y)};
         corner.x = max(min(corner.x, plot.max.x - size.x - 4), plot.min.x + 4);
         Box2 tag = {corner, vec2_add(corner, size)};
-        if (!box2_meets(tag, taken.ring) && !box2_meets(tag, taken.tag) && tag.min.y >= plot.min.y &&
+        if (!box2_meets(tag, other_ring) && !box2_meets(tag, other_tag) && tag.min.y >= plot.min.y &&
             tag.max.y <= plot.max.y)
             return tag;
         first = turn == 0 ? tag : first;
@@ -89,11 +83,12 @@ static Box2 place_tag(Box2 plot, Vec2 at, Vec2 size, TagObstacles taken) {
 }
 
 // Dark within white shows on any colour. Returns the area that the tag takes.
-static Box2 draw_mark(Canvas *canvas, Box2 plot, Vec2 at, const char *label, TagObstacles taken) {
+static Box2 draw_mark(Canvas *canvas, Box2 plot, Vec2 at, const char *label, Box2 other_ring,
+                      Box2 other_tag) {
     if (!label || !box2_holds(box2_grown(plot, MARK_RADIUS), at))
         return BOX2_EMPTY;
     TextStyle style = {.size = 16, .colour = COLOUR_TEXT, .align = ALIGN_CENTRE, .bold = true};
-    Box2 tag = place_tag(plot, at, (Vec2){ceil(text_width(style, label)) + 18, 26}, taken);
+    Box2 tag = place_tag(plot, at, (Vec2){ceil(text_width(style, label)) + 18, 26}, other_ring, other_tag);
     Vec2 end = {clamp(at.x, tag.min.x, tag.max.x), clamp(at.y, tag.min.y, tag.max.y)};
     Vec2 start = vec2_step(at, vec2_unit(vec2_sub(end, at)), MARK_RADIUS + 1);
     canvas_line(canvas, start, end, 4, COLOUR_WHITE);
@@ -113,10 +108,9 @@ static Box2 ring_at(Vec2 at) {
 static void draw_marks(Canvas *canvas, const Heatmap *heatmap, const Basemap *basemap, Box2 plot) {
     Vec2 at = to_pixels(basemap, plot, heatmap->mark_at);
     Vec2 other = to_pixels(basemap, plot, heatmap->other_mark_at);
-    Box2 tag = draw_mark(canvas, plot, at, heatmap->mark,
-                         (TagObstacles){heatmap->other_mark ? ring_at(other) : BOX2_EMPTY, BOX2_EMPTY});
-    draw_mark(canvas, plot, other, heatmap->other_mark,
-              (TagObstacles){heatmap->mark ? ring_at(at) : BOX2_EMPTY, tag});
+    Box2 tag = draw_mark(canvas, plot, at, heatmap->mark, heatmap->other_mark ? ring_at(other) : BOX2_EMPTY,
+                         BOX2_EMPTY);
+    draw_mark(canvas, plot, other, heatmap->other_mark, heatmap->mark ? ring_at(at) : BOX2_EMPTY, tag);
 }
 
 static void draw_hatch_key(Canvas *canvas, Box2 key, Colour colour, bool rising) {
@@ -153,10 +147,9 @@ static double draw_foot(Canvas *canvas, const Heatmap *heatmap, const ZoneStyle 
 }
 
 static double draw_stretch(Canvas *canvas, double top, double stretch) {
-    char note[64];
-    snprintf(note, sizeof note, "Not to scale: drawn %.0f times too %s.", max(stretch, 1 / stretch),
-             stretch > 1 ? "tall" : "wide");
-    return draw_note(canvas, top, stretch != 1 ? note : NULL);
+    ShortText note = textf("Not to scale: drawn %.0f times too %s.", max(stretch, 1 / stretch),
+                           stretch > 1 ? "tall" : "wide");
+    return draw_note(canvas, top, stretch != 1 ? note.text : NULL);
 }
 
 static void draw_bar(Canvas *canvas, Box2 bar, const Heatmap *heatmap) {

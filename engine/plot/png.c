@@ -1,4 +1,3 @@
-#include "plot/png.h"
 
 #include "io/output.h"
 #include "plot/canvas.h"
@@ -37,5 +36,11 @@ bool canvas_write(Task *task, const Canvas *canvas, const char *folder, const ch
     canvas_png(canvas, &png);
     bool ok = output_write(task, folder, name, &png);
     text_free(&png);
+    return ok;
+}
+
+bool canvas_finish(Task *task, const char *folder, const char *name, Canvas *canvas, bool drawn) {
+    bool ok = drawn ? canvas_write(task, canvas, folder, name) : fail_memory(task);
+    canvas_free(canvas);
     return ok;
 }

@@ -31,12 +31,6 @@ Numeral duration(double minutes) {
     return result;
 }
 
-ShortText tool_text(const Tool *tool) {
-    ShortText result;
-    tool_describe(tool, result.text, sizeof result.text);
-    return result;
-}
-
 const char *collision_name(CollisionKind kind) {
     return kind == COLLISION_RAPID ? "rapid" : kind == COLLISION_SHANK ? "shank" : "holder";
 }

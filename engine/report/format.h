@@ -14,8 +14,6 @@ Numeral against_limit(double value, double limit);
 // "42 s", "12 min 05 s" or "3 h 20 min".
 Numeral duration(double minutes);
 
-ShortText tool_text(const Tool *tool);
-
 const char *collision_name(CollisionKind kind);
 const char *engine_name(const Job *job);
 

@@ -63,8 +63,7 @@ MapKey quantity_key(const QuantityInfo *info) {
 
 static MapLimits map_limits(const Outcome *outcome, MapId map) {
     MapLimits limits = {NAN, NAN};
-    for (size_t i = 0; i < outcome->limits.count; i++) {
-        const LimitCheck *check = &outcome->limits.items[i];
+    EACH_ITEM(const LimitCheck, check, &outcome->limits) {
         if (check->map != map)
             continue;
         if (strcmp(check->name, "gouge_um") != 0)

@@ -12,19 +12,13 @@
 
 enum { PNG_HEADER_SIZE = 33, TAG_REACH = 128 }; // the tag lies within this many bytes of the start
 
-typedef struct {
-    char text[48];
-} OriginTag;
-
-static OriginTag tag_of(const char *command, const char *name) {
-    OriginTag tag;
-    snprintf(tag.text, sizeof tag.text, "cuspmap %s %08x", command, libdeflate_crc32(0, name, strlen(name)));
-    return tag;
+static ShortText tag_of(const char *command, const char *name) {
+    return textf("cuspmap %s %08x", command, libdeflate_crc32(0, name, strlen(name)));
 }
 
-static void put_text_chunk(FILE *file, OriginTag tag) {
+static void put_text_chunk(FILE *file, ShortText tag) {
     char chunk[64];
-    size_t size = (size_t)snprintf(chunk, sizeof chunk, "tEXtSource%c%s", 0, tag.text);
+    size_t size = (size_t)snprintf(chunk, sizeof chunk, "tEXtSource%c%.47s", 0, tag.text);
     fwrite(&(uint32_t){htonl((uint32_t)(size - strlen("tEXt")))}, sizeof(uint32_t), 1, file);
     fwrite(chunk, 1, size, file);
     fwrite(&(uint32_t){htonl(libdeflate_crc32(0, chunk, size))}, sizeof(uint32_t), 1, file);
@@ -56,7 +50,7 @@ bool task_writes(const Task *task, const char *name) {
     return false;
 }
 
-static bool has_tag(const char *path, OriginTag tag) {
+static bool has_tag(const char *path, ShortText tag) {
     struct stat about;
     FILE *file = lstat(path, &about) == 0 && S_ISREG(about.st_mode) ? fopen(path, "rb") : NULL;
     if (!file)

@@ -4,7 +4,6 @@
 #include "io/input.h"
 #include "io/output.h"
 #include "report/export/export.h"
-#include "report/format.h"
 #include "report/loads/loads_report.h"
 #include "report/origin_tag.h"
 #include "report/run/pictures.h"

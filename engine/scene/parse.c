@@ -85,10 +85,6 @@ static bool advance(YamlParser *parser) {
 
 static bool read_node(YamlParser *parser, int depth, Node **node);
 
-static bool is_null(const char *text) {
-    return !*text || strcmp(text, "~") == 0 || strcasecmp(text, "null") == 0;
-}
-
 static bool read_scalar(YamlParser *parser, Node **node) {
     const char *text = (const char *)parser->event.data.scalar.value;
     if (parser->event.data.scalar.length > LONGEST_SCALAR || strlen(text) != parser->event.data.scalar.length)
@@ -97,7 +93,8 @@ static bool read_scalar(YamlParser *parser, Node **node) {
             "this text is over %d characters long, or holds a NUL; check that the file is a scene",
             LONGEST_SCALAR);
     *node = tree_scalar(parser->tree, text, here(parser));
-    if (*node && parser->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE && is_null(text))
+    bool is_null = !*text || strcmp(text, "~") == 0 || strcasecmp(text, "null") == 0;
+    if (*node && parser->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE && is_null)
         (*node)->kind = NODE_EMPTY;
     return true;
 }

@@ -1,7 +1,5 @@
 #include "scene/reader.h"
 
-#include "io/input.h"
-
 #include <assert.h>
 #include <limits.h>
 #include <stdio.h>
@@ -39,9 +37,7 @@ bool fail_unknown_key(Task *task, Where where, const Section *section, const cha
         return fail_input(task, where, "the %s has no key \"%s\"; it belongs under %s, as %s%s.%s",
                           section->name, key, parent->key, parent->key,
                           parent->kind == FIELD_SECTION ? "" : ".NAME", key);
-    char owner[64];
-    snprintf(owner, sizeof owner, "the %s", section->name);
-    return fail_with_suggestion(task, where, owner, "has no key", &suggestion);
+    return fail_with_suggestion(task, where, textf("the %s", section->name).text, "has no key", &suggestion);
 }
 
 static bool check_scalar(const SceneReader *reader, const Field *field, const Node *node) {
@@ -113,14 +109,12 @@ static bool read_choice(const SceneReader *reader, const Field *field, const Nod
                         const char *const *choices, int *value) {
     if (!check_scalar(reader, field, node))
         return false;
+    *value = word_index(choices, node->text);
+    if (choices[*value])
+        return true;
     Suggestion suggestion = {.given = node->text};
-    for (int i = 0; choices[i]; i++) {
-        if (strcasecmp(choices[i], node->text) == 0) {
-            *value = i;
-            return true;
-        }
+    for (int i = 0; choices[i]; i++)
         suggestion_offer(&suggestion, choices[i]);
-    }
     return fail_with_suggestion(reader->task, node->where, field->key, "cannot be", &suggestion);
 }
 

@@ -1,7 +1,6 @@
 // The scene's own keys, and the checks between its sections.
 #include "scene/scene.h"
 
-#include "io/input.h"
 #include "scene/reader.h"
 
 #include <stdio.h>

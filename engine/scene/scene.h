@@ -54,10 +54,6 @@ extern const Section scene_section;
 Scene *scene_from_tree(Task *task, Tree *tree);
 void scene_free(Scene *scene);
 
-static inline Scene *scene_read(Task *task, const char *path) {
-    return scene_from_tree(task, tree_read(task, path));
-}
-
 // For a command that reports no loads, which take ten times as long as the rest of a job.
 void scene_skip_loads(Scene *scene);
 

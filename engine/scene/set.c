@@ -4,7 +4,6 @@
 #include "scene/reader.h"
 
 #include <assert.h>
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -49,7 +48,7 @@ static bool set_child(const SceneEdit *edit, Node *parent, Node *old, const char
 }
 
 static bool is_spacing(const char *key) {
-    return strcmp(key, "stepover") == 0 || strcmp(key, "stepdown") == 0 || strcmp(key, "scallop_um") == 0;
+    return is_among(key, "stepover stepdown scallop_um");
 }
 
 // An operation has one spacing, so a new one displaces the old. Roughing has two of its own.
@@ -64,10 +63,7 @@ static void displace_spacing(Node *operation, const char *key) {
 
 // STRATEGY_NONE for a name that is none, and the default for NULL.
 static Strategy strategy_named(const char *name) {
-    int strategy = 0;
-    while (name && strategy_names[strategy] && strcasecmp(strategy_names[strategy], name) != 0)
-        strategy++;
-    return (Strategy)strategy;
+    return name ? (Strategy)word_index(strategy_names, name) : STRATEGY_ZIGZAG;
 }
 
 // One scene can then be tried with every strategy. A spacing is dropped with no warning, since a missing one
@@ -104,9 +100,7 @@ static Node *find_item(const Node *list, const char **key) {
     }
     size_t index = 0;
     for (Node *item = list->first; item && !found && list->kind == NODE_LIST; item = item->next) {
-        char place[24];
-        snprintf(place, sizeof place, "%zu", index++);
-        rest = after(*key, place);
+        rest = after(*key, textf("%zu", index++).text);
         found = rest ? item : NULL;
     }
     *key = found ? rest : *key;

@@ -7,20 +7,13 @@
 #include <string.h>
 #include <strings.h>
 
-struct TreeBlock {
-    struct TreeBlock *next;
-    max_align_t bytes[];
-};
-
 void *tree_allocate(Tree *tree, size_t size) {
-    struct TreeBlock *block = calloc(1, sizeof *block + size);
-    if (!block) {
-        tree->failed = true;
-        return NULL;
-    }
-    block->next = tree->blocks;
-    tree->blocks = block;
-    return block->bytes;
+    void *block = calloc(1, size + 1); // never of no size, which may give NULL
+    if (block && array_push(&tree->blocks, block))
+        return block;
+    free(block);
+    tree->failed = true;
+    return NULL;
 }
 
 const char *tree_format(Tree *tree, const char *format, ...) {
@@ -57,9 +50,7 @@ Node *tree_scalar(Tree *tree, const char *text, Where where) {
 }
 
 Node *tree_number(Tree *tree, double value, bool metric, Where where) {
-    char text[32];
-    snprintf(text, sizeof text, "%.15g", value);
-    Node *node = tree_scalar(tree, text, where);
+    Node *node = tree_scalar(tree, textf("%.15g", value).text, where);
     if (node)
         node->metric = metric;
     return node;
@@ -113,11 +104,11 @@ Tree *tree_copy(Task *task, const Tree *tree) {
 }
 
 void tree_free(Tree *tree) {
-    while (tree && tree->blocks) {
-        struct TreeBlock *block = tree->blocks;
-        tree->blocks = block->next;
-        free(block);
-    }
+    if (!tree)
+        return;
+    EACH_ITEM(void *const, block, &tree->blocks)
+        free(*block);
+    array_free(&tree->blocks);
     free(tree);
 }
 

@@ -21,7 +21,7 @@ struct Node {
 typedef struct {
     Node *root;       // a map
     const char *file; // NULL for a scene made of options alone
-    struct TreeBlock *blocks;
+    ARRAY(void *) blocks;
     size_t node_count;
     bool failed; // memory ran out; the calls below then return NULL, and accept it
 } Tree;

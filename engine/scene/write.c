@@ -22,11 +22,8 @@ static bool needs_quotes(const char *text) {
 
 // YAML takes some characters beyond ASCII for line ends, and forbids others.
 static size_t write_character(Text *yaml, const char *at) {
-    const unsigned char *bytes = (const unsigned char *)at;
     size_t length = text_character_length(at);
-    unsigned code = length > 1 ? bytes[0] & (0x7FU >> length) : bytes[0];
-    for (size_t i = 1; i < length; i++)
-        code = code << 6 | (bytes[i] & 0x3FU);
+    unsigned code = text_character(at, length);
     if (length == 0 || code < ' ' || code == '"' || code == '\\' || (code >= 0x7F && code <= 0xA0) ||
         code == 0x2028 || code == 0x2029 || code == 0xFEFF || code == 0xFFFE || code == 0xFFFF)
         text_addf(yaml, "\\u%04X", code);

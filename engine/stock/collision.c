@@ -180,16 +180,13 @@ static bool check_cell(CollisionSearch *search, ToolSection *section, uint32_t i
     return true;
 }
 
-static bool is_vertical(const Move *move) {
-    return move->from.x == move->to.x && move->from.y == move->to.y;
-}
-
 // Whether the tool has just been at least as low on this very line: a retract, or the return of a peck.
 static bool retraces_plunge(const Toolpath *path, const Operation *operation, size_t index) {
     const Move *move = &path->items[index];
     double lowest = min(move->from.z, move->to.z);
     for (size_t back = 1;
-         is_vertical(move) && back <= COLLISION_RETRACE_MOVES && back <= index - operation->first; back++) {
+         move_is_vertical(move) && back <= COLLISION_RETRACE_MOVES && back <= index - operation->first;
+         back++) {
         const Move *earlier = move - back;
         if (earlier->to.x == move->to.x && earlier->to.y == move->to.y && earlier->to.z <= lowest)
             return true;
@@ -213,7 +210,7 @@ static bool section_of(const CollisionSearch *search, const Operation *operation
     if (!search->surface->bodies &&
         (min(move->from.z, move->to.z) + lift + COLLISION_CLEARANCE >= search->cells.items[0].ceiling ||
          retraces_plunge(path, operation, index) ||
-         (kind != COLLISION_RAPID && width == radius && is_vertical(move))))
+         (kind != COLLISION_RAPID && width == radius && move_is_vertical(move))))
         return false;
     Cutter shape = kind == COLLISION_RAPID ? tool->cutter : cutter_round(width, 0);
     *section = (ToolSection){.shape = slimmed(&shape, min(COLLISION_CLEARANCE, radius / 2)),

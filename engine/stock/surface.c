@@ -159,8 +159,14 @@ Cut surface_cut_below(const Surface *surface, size_t until, Vec2 spot, double ce
                 tree_walk_skip(&walk);
                 continue;
             }
-            for (MoveRange moves = tree_walk_enter(&walk); moves.first < moves.end; moves.first++)
-                cut_lower(&cut, surface, cutter, (uint32_t)moves.first, spot);
+            for (MoveRange moves = tree_walk_enter(&walk); moves.first < moves.end; moves.first++) {
+                const Envelope *envelope = &surface->envelopes[moves.first];
+                if (envelope->start.z >= cut.reach.z)
+                    continue;
+                Reach reach = envelope_reach(envelope, cutter, spot);
+                if (reach.z < cut.reach.z)
+                    cut = (Cut){(uint32_t)moves.first, reach};
+            }
         }
     }
     return cut;

@@ -72,17 +72,6 @@ Cut surface_at(const Surface *surface, size_t until, Vec2 spot);
 // and the cutter is taken to be upright.
 Cut surface_cut_below(const Surface *surface, size_t until, Vec2 spot, double ceiling);
 
-// Makes `move` the owner if it cuts lower than the present one.
-static inline void cut_lower(Cut *cut, const Surface *surface, const Cutter *cutter, uint32_t move,
-                             Vec2 spot) {
-    const Envelope *envelope = &surface->envelopes[move];
-    if (envelope->start.z >= cut->reach.z)
-        return;
-    Reach reach = envelope_reach(envelope, cutter, spot);
-    if (reach.z < cut->reach.z)
-        *cut = (Cut){move, reach};
-}
-
 typedef ARRAY(uint32_t) MoveList;
 
 // Replaces `found` with the moves in [first, end) whose cutter may pass over `area` below the stock's top,

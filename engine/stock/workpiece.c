@@ -27,11 +27,7 @@ static bool open_heightfield(Window *window, double width, int samples, SweepScr
     if (!heightfield_init(&window->field, workpiece->surface, workpiece->until, grid, 1))
         return false;
     heightfield_show(&window->field, 0, 1);
-    heightfield_fill(&window->field, 0);
-    for (size_t k = 0; k < workpiece->operations; k++)
-        if (!heightfield_sweep(&window->field, 0, k, scratch))
-            return false;
-    return true;
+    return heightfield_cut_tile(&window->field, 0, scratch);
 }
 
 bool window_open(Window *window, Workpiece workpiece, Vec3 centre, double width, int samples,

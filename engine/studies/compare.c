@@ -104,8 +104,7 @@ void comparison_judge(Comparison *comparison) {
 static json_t *settings_json(const StudyCase *entry, bool as_typed) {
     json_t *settings = json_object();
 
-    for (size_t i = 0; i < entry->settings.count; i++) {
-        const CaseSetting *setting = &entry->settings.items[i];
+    EACH_ITEM(const CaseSetting, setting, &entry->settings) {
         double number = 0;
         bool is_number = !as_typed && parse_number(setting->value, &number);
         json_put(&settings, setting->key, is_number ? json_real(number) : json_text(setting->value));
@@ -113,7 +112,7 @@ static json_t *settings_json(const StudyCase *entry, bool as_typed) {
     return settings;
 }
 
-static json_t *entry_json(const StudyCase *entry, bool as_typed) {
+json_t *case_json(const StudyCase *entry, bool as_typed) {
     json_t *tuned = *entry->tuned_key
                         ? json_pack("{ss sf}", "key", entry->tuned_key, "value", entry->tuned_value)
                         : json_null();
@@ -126,10 +125,6 @@ static json_t *entry_json(const StudyCase *entry, bool as_typed) {
         json_put(&json, figures[i].name, json_measure(figure_of(entry, i)));
     json_put(&json, "report", entry->report ? json_incref(entry->report) : json_null());
     return json;
-}
-
-json_t *case_json(const StudyCase *entry) {
-    return entry_json(entry, true);
 }
 
 bool case_from_json(json_t *json, StudyCase *entry) {
@@ -159,7 +154,7 @@ bool case_from_json(json_t *json, StudyCase *entry) {
 json_t *comparison_json(const Comparison *comparison) {
     json_t *cases = json_array();
     for (size_t i = 0; i < comparison->cases.count; i++)
-        json_push(&cases, entry_json(&comparison->cases.items[i], false));
+        json_push(&cases, case_json(&comparison->cases.items[i], false));
     return json_pack("{si so so}", "format", COMPARISON_FORMAT, "target_scallop_um",
                      json_measure(comparison->target_scallop_um), "cases", cases);
 }

@@ -48,8 +48,9 @@ typedef struct {
 bool case_add_setting(StudyCase *entry, const char *key, const char *value);
 void case_free(StudyCase *entry);
 
-// Everything but the maps. Read back, it gives the same case; false if it is not such an object.
-json_t *case_json(const StudyCase *entry);
+// Everything but the maps. With `as_typed`, settings stay text even if they are numbers, and read back it
+// then gives the same case; false if it is not such an object.
+json_t *case_json(const StudyCase *entry, bool as_typed);
 bool case_from_json(json_t *json, StudyCase *entry);
 
 // Marks the Pareto front of time against worst scallop, and ranks tuned cases.

@@ -14,7 +14,7 @@ enum { SHARD_FORMAT = 1, MOST_NAMED = 40 };
 
 typedef struct {
     SHA2_CTX hash;
-    ARRAY(char *) files; // that are in it already
+    Strings files; // that are in it already
 } StudyDigest;
 
 static void digest_text(StudyDigest *digest, const char *text) {
@@ -22,9 +22,8 @@ static void digest_text(StudyDigest *digest, const char *text) {
 }
 
 static bool digest_file(Task *task, StudyDigest *digest, const char *path) {
-    for (size_t i = 0; i < digest->files.count; i++)
-        if (strcmp(digest->files.items[i], path) == 0)
-            return true;
+    if (strings_have(&digest->files, path))
+        return true;
     Text bytes;
     if (!input_read(task, path, &bytes))
         return false;
@@ -59,9 +58,7 @@ bool manifest_make(Task *task, const Study *study, bool with_fingerprint, Manife
         (Manifest){.target_scallop_um = study->target_scallop_um, .cases = study_count(study), .shards = 1};
     StudyDigest digest = {0};
     SHA256Init(&digest.hash);
-    char preamble[128];
-    snprintf(preamble, sizeof preamble, "%s %a", CUSPMAP_VERSION, study->target_scallop_um);
-    digest_text(&digest, preamble);
+    digest_text(&digest, textf("%s %a", CUSPMAP_VERSION, study->target_scallop_um).text);
     Task quiet = task_branch(task); // each case gives its warnings when it runs
     bool ok = true;
     for (size_t i = 0; ok && i < manifest->cases; i++) {
@@ -74,9 +71,7 @@ bool manifest_make(Task *task, const Study *study, bool with_fingerprint, Manife
     if (study->scenes.count > 1)
         snprintf(manifest->title, sizeof manifest->title, "%zu scenes", study->scenes.count);
     SHA256End(&digest.hash, manifest->fingerprint);
-    for (size_t i = 0; i < digest.files.count; i++)
-        free(digest.files.items[i]);
-    array_free(&digest.files);
+    strings_free(&digest.files);
     return task_join(task, &quiet);
 }
 
@@ -93,7 +88,7 @@ static json_t *header_json(const Manifest *manifest, size_t index, const StudyCa
                      json_measure(manifest->target_scallop_um), "cases", (json_int_t)manifest->cases,
                      "shards", (json_int_t)manifest->shards, "index", (json_int_t)index, "grid",
                      grid->origin.x, grid->origin.y, grid->cell, grid->nx, grid->ny, "worst",
-                     json_point(entry->worst), "case", case_json(entry));
+                     json_point(entry->worst), "case", case_json(entry, true));
 }
 
 static void add_case_path(Text *path, const char *folder, size_t index) {
@@ -180,8 +175,8 @@ static CaseFile load_case(const char *folder, size_t index, Manifest *manifest, 
 }
 
 static bool fail_newer(Task *task, const char *folder) {
-    return fail_input(
-        task, ((Where){folder, 0}),
+    return fail_file(
+        task, folder,
         "a newer cuspmap wrote the cases here, and this one reads only format %d; go on with that one, "
         "or choose another folder with -o",
         SHARD_FORMAT);

@@ -1,7 +1,7 @@
 // Expands a study into its cases, and runs one. The number of a case has one digit for each variation.
 #include "studies/study.h"
 
-#include "io/input.h"
+#include "base/memory.h"
 #include "studies/tune.h"
 
 #include <assert.h>
@@ -163,11 +163,6 @@ static CaseFigures figures_of(const Simulation *simulation) {
                          .rest_mm = measurement->rest.max_mm};
 }
 
-static void *copy_of(const void *bytes, size_t size) {
-    void *copy = malloc(size);
-    return copy ? memcpy(copy, bytes, size) : NULL;
-}
-
 static bool record_outcome(const Simulation *simulation, StudyCase *entry) {
     const Measurement *measurement = &simulation->outcome.measurement;
     entry->figures = figures_of(simulation);
@@ -176,9 +171,8 @@ static bool record_outcome(const Simulation *simulation, StudyCase *entry) {
     if (!measurement->maps[MAP_SCALLOP])
         return true;
     entry->grid = measurement->map_grid;
-    entry->scallop =
-        copy_of(measurement->maps[MAP_SCALLOP], grid_count(&entry->grid) * sizeof *entry->scallop);
-    entry->state = copy_of(measurement->state, grid_count(&entry->grid));
+    entry->scallop = memory_copy(measurement->maps[MAP_SCALLOP], grid_count(&entry->grid), sizeof(float));
+    entry->state = memory_copy(measurement->state, grid_count(&entry->grid), 1);
     return entry->scallop && entry->state;
 }
 

@@ -105,10 +105,8 @@ static bool try_spacing(Task *task, const Tree *tree, const Simulation *earlier,
                         SpacingSearch *search, Tuning *tuning) {
     Task branch = task_branch(task);
     Tree *copy = tree_copy(&branch, tree);
-    char origin[64];
-    snprintf(origin, sizeof origin, "trying %s %g", tuning->key, value);
     if (copy)
-        scene_set_spacing(copy, tuning->key, value, origin);
+        scene_set_spacing(copy, tuning->key, value, textf("trying %s %g", tuning->key, value).text);
     Simulation *run =
         simulation_run(&branch, copy, tuning->simulation ? tuning->simulation : earlier, budget);
     const Measurement *measurement = run ? &run->outcome.measurement : NULL;

@@ -160,11 +160,9 @@ bool tool_parse(Task *task, const char *spec, Tool *tool) {
     return true;
 }
 
-void tool_describe(const Tool *tool, char *text, size_t size) {
-    char corner[32] = "", angle[32] = "";
-    if (tool->shape == TOOL_BULL || tool->shape == TOOL_TAPERED_BALL)
-        snprintf(corner, sizeof corner, " R%g", tool->corner_radius);
-    if (tool->cutter.taper > 0)
-        snprintf(angle, sizeof angle, " %g°", tool->angle);
-    snprintf(text, size, "%s D%g%s%s", tool_shape_names[tool->shape], tool->diameter, corner, angle);
+ShortText tool_text(const Tool *tool) {
+    bool has_corner = tool->shape == TOOL_BULL || tool->shape == TOOL_TAPERED_BALL;
+    return textf("%s D%g%s%s", tool_shape_names[tool->shape], tool->diameter,
+                 has_corner ? textf(" R%g", tool->corner_radius).text : "",
+                 tool->cutter.taper > 0 ? textf(" %g°", tool->angle).text : "");
 }

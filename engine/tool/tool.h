@@ -1,6 +1,7 @@
 // A cutter as the user describes it, with its flutes, shank and holder.
 #pragma once
 
+#include "base/text.h"
 #include "io/fields.h"
 #include "tool/cutter.h"
 
@@ -35,4 +36,4 @@ bool tool_finish(Tool *tool, FieldError *error);
 bool tool_parse(Task *task, const char *spec, Tool *tool);
 
 // Such as "bull D8 R1".
-void tool_describe(const Tool *tool, char *text, size_t size);
+ShortText tool_text(const Tool *tool);

@@ -57,3 +57,7 @@ static inline Vec3 move_start_axis(const Move *moves, size_t index) {
     bool joined = index > 0 && vec3_equal(moves[index - 1].to, moves[index].from);
     return move_axis(&moves[index - joined]);
 }
+
+static inline bool move_is_vertical(const Move *move) {
+    return move->from.x == move->to.x && move->from.y == move->to.y;
+}

@@ -89,7 +89,7 @@ const char *tools_of(const ParsedProgram *parsed) {
         if (tool->number != NO_TOOL_NUMBER)
             snprintf(number, sizeof number, "T%d ", tool->number);
         if (tool->shape != TOOL_UNKNOWN)
-            tool_describe(tool, cutter, sizeof cutter);
+            snprintf(cutter, sizeof cutter, "%.60s", tool_text(tool).text);
         text_addf(&text, "%s%s%s", i ? "; " : "", number, cutter);
     }
     return text.chars;

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "io/json.h"
+#include "scene/scene.h"
 
 #include <criterion/criterion.h>
 #include <stdint.h>
@@ -49,3 +50,7 @@ double number_at(json_t *value, const char *path);
 
 // Skips the test if an outside judge is not installed.
 void need_program(const char *name);
+
+static inline Scene *scene_read(Task *task, const char *path) {
+    return scene_from_tree(task, tree_read(task, path));
+}

@@ -35,15 +35,10 @@ void solid_revolve(Buffer *solid, const Vec2 *outline, int count, Rgba colour) {
         }
 }
 
-static double distance_to_line(Vec3 point, Vec3 from, Vec3 to) {
-    Vec3 line = vec3_sub(to, from);
-    double share = clamp(vec3_dot(vec3_sub(point, from), line) / vec3_dot(line, line), 0, 1);
-    return vec3_distance(point, vec3_step(from, line, share));
-}
-
 void lines_add(LineBuilder *builder, Vec3 from, Vec3 to) {
     bool joins = builder->open && vec3_equal(from, builder->end);
-    double error = joins ? builder->error + distance_to_line(from, builder->start, to) : INFINITY;
+    Vec3 foot = segment_nearest(builder->start, vec3_sub(to, builder->start), from);
+    double error = joins ? builder->error + vec3_distance(from, foot) : INFINITY;
     if (error > builder->tolerance) {
         lines_flush(builder);
         builder->start = from;

@@ -1,15 +1,9 @@
 #include "model/messages.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 enum { NOTICE_SECONDS = 6 };
 
 void notify(Messages *messages, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(messages->notice, sizeof messages->notice, format, arguments);
-    va_end(arguments);
+    print_arguments(messages->notice, format);
     messages->notice_seconds = NOTICE_SECONDS;
 }
 

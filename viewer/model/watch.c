@@ -17,9 +17,8 @@ static uint64_t stamp_of(const char *path) {
 }
 
 void watch_add(FileWatch *watch, const char *path) {
-    const WatchedFile *files = watch->files.items;
-    for (size_t i = 0; i < watch->files.count; i++)
-        if (strcmp(files[i].path, path) == 0)
+    EACH_ITEM(const WatchedFile, file, &watch->files)
+        if (strcmp(file->path, path) == 0)
             return;
     char *copy = *path ? strdup(path) : NULL;
     if (copy && !array_push(&watch->files, (WatchedFile){copy, stamp_of(path)}))
@@ -30,12 +29,11 @@ bool watch_poll(FileWatch *watch, double now) {
     if (now < watch->next_poll)
         return false;
     watch->next_poll = now + POLL_SECONDS;
-    WatchedFile *files = watch->files.items;
     bool changed = false;
-    for (size_t i = 0; i < watch->files.count; i++) {
-        uint64_t stamp = stamp_of(files[i].path);
-        changed = changed || stamp != files[i].stamp;
-        files[i].stamp = stamp;
+    EACH_ITEM(WatchedFile, file, &watch->files) {
+        uint64_t stamp = stamp_of(file->path);
+        changed = changed || stamp != file->stamp;
+        file->stamp = stamp;
     }
     bool settled = watch->changed && !changed;
     watch->changed = changed;
@@ -43,9 +41,8 @@ bool watch_poll(FileWatch *watch, double now) {
 }
 
 void watch_free(FileWatch *watch) {
-    WatchedFile *files = watch->files.items;
-    for (size_t i = 0; i < watch->files.count; i++)
-        free(files[i].path);
+    EACH_ITEM(WatchedFile, file, &watch->files)
+        free(file->path);
     array_free(&watch->files);
     watch->changed = false;
 }

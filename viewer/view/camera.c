@@ -61,9 +61,7 @@ void camera_zoom(Camera *camera, Rect pane, Vec2 at, double scale) {
 }
 
 static void set_row(float *row, Vec3 axis, Vec3 offset, double k) {
-    row[0] = (float)(axis.x * k);
-    row[4] = (float)(axis.y * k);
-    row[8] = (float)(axis.z * k);
+    vec3_store(vec3_scale(axis, k), 4, row);
     row[12] = (float)(vec3_dot(axis, offset) * k);
 }
 

@@ -30,11 +30,10 @@ static const Overlay *overlay_in(const Viewport *view, const JobModel *model) {
 }
 
 static ChosenRange *chosen_range(const Viewport *view) {
-    ChosenRange *ranges = view->ranges.items;
     const char *map = view->marks.mesh ? "" : view->map;
-    for (size_t i = 0; i < view->ranges.count; i++)
-        if (strcmp(ranges[i].map, map) == 0)
-            return &ranges[i];
+    EACH_ITEM(ChosenRange, range, &view->ranges)
+        if (strcmp(range->map, map) == 0)
+            return range;
     return NULL;
 }
 

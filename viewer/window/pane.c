@@ -15,11 +15,8 @@ static GLuint use_program(const PaneContext *context, ProgramId id, Vec3 origin,
     float matrix[16], to_view[9];
     CameraAxes axes = camera_axes(&context->view->camera);
     const Vec3 rows[] = {axes.right, axes.up, axes.back};
-    for (int row = 0; row < 3; row++) {
-        to_view[row] = (float)rows[row].x;
-        to_view[row + 3] = (float)rows[row].y;
-        to_view[row + 6] = (float)rows[row].z;
-    }
+    for (int row = 0; row < 3; row++)
+        vec3_store(rows[row], 3, to_view + row);
     camera_matrix(&context->view->camera, context->pane, viewport_bounds(context->view), origin, lift,
                   matrix);
     glUseProgram(program);

@@ -3,7 +3,10 @@
 
 #include "ui/draw_list.h"
 #include "view/viewport.h"
-#include "window/shaders.h"
+
+#include <epoxy/gl.h>
+
+typedef enum { PROGRAM_HEIGHTFIELD, PROGRAM_SOLID, PROGRAM_LINES, PROGRAM_FLAT, PROGRAM_COUNT } ProgramId;
 
 // A buffer's content on the graphics card.
 typedef struct {
@@ -45,3 +48,6 @@ void renderer_attribute(GLuint index, int floats, size_t stride, size_t offset);
 void render_pane(Renderer *renderer, const Viewport *view, PaneId id, Quality quality, double density);
 // Changes whenever the viewport would look different.
 uint64_t picture_hash(const Viewport *view);
+
+// 0 if the driver refuses it, with the reason in `log`.
+GLuint program_compile(ProgramId id, char *log, int size);

@@ -1,4 +1,5 @@
-#include "window/shaders.h"
+// The OpenGL programs. On a software renderer every instruction runs for every pixel, so they are kept short.
+#include "window/renderer.h"
 
 #define VERSION "#version 330 core\n"
 

@@ -71,11 +71,10 @@ static json_t *describe_outline(const Tool *tool) {
 }
 
 static json_t *describe_operation(const Operation *operation) {
-    char tool[96];
-    tool_describe(&operation->tool, tool, sizeof tool);
-    return json_pack("{so ss sI sI so}", "name", json_text(operation->name), "tool", tool, "first_move",
-                     (json_int_t)operation->first, "moves", (json_int_t)(operation->end - operation->first),
-                     "outline", describe_outline(&operation->tool));
+    return json_pack("{so ss sI sI so}", "name", json_text(operation->name), "tool",
+                     tool_text(&operation->tool).text, "first_move", (json_int_t)operation->first, "moves",
+                     (json_int_t)(operation->end - operation->first), "outline",
+                     describe_outline(&operation->tool));
 }
 
 // Each strategy that can finish, and the one in use, with the keys that it takes.
@@ -96,14 +95,12 @@ static json_t *describe_strategies(const OperationSpec *spec) {
 
 // A tool that only a program's comments describe can be displaced by one of the same number.
 static void add_tool_key(json_t **object, const Scene *scene, const Tool *tool) {
-    char key[sizeof tool->name + 16];
     if (node_find(node_find(scene->tree->root, "tools"), tool->name))
-        snprintf(key, sizeof key, "tools.%s", tool->name);
+        json_put(object, "tool", json_text(textf("tools.%s", tool->name).text));
     else if (tool->number != NO_TOOL_NUMBER && tool->cutter.taper == 0)
-        snprintf(key, sizeof key, "tools.T%d", tool->number);
+        json_put(object, "tool", json_text(textf("tools.T%d", tool->number).text));
     else
         return;
-    json_put(object, "tool", json_text(key));
     if (tool->number != NO_TOOL_NUMBER)
         json_put(object, "number", json_integer(tool->number));
 }
@@ -113,16 +110,14 @@ static json_t *describe_last(const Job *job) {
     const OperationSpec *spec = scene_operation(scene, scene->operations.count - 1);
     const Operation *operation = &array_last(&job->machining.operations);
     const Tool *tool = spec->program ? &operation->tool : scene_tool(scene, spec);
-    char key[48];
-    snprintf(key, sizeof key, "operations.%zu", scene->operations.count - 1);
     json_t *object = json_pack(
         "{so ss sf ss? so so so so so ss so so}", "name",
-        json_text(spec->name && !spec->program ? spec->name : operation->name), "operation", key, "unit_mm",
-        scene_unit(scene), "strategy", spec->program ? NULL : strategy_names[spec->strategy], "strategies",
-        describe_strategies(spec), "stepover", json_measure(spec->spacing.stepover), "stepdown",
-        json_measure(spec->spacing.stepdown), "scallop_um", json_measure(spec->spacing.scallop_um), "angle",
-        json_measure(spec->pattern.angle), "shape", tool_shape_names[tool->shape], "diameter",
-        json_measure(tool->diameter), "corner_radius",
+        json_text(spec->name && !spec->program ? spec->name : operation->name), "operation",
+        textf("operations.%zu", scene->operations.count - 1).text, "unit_mm", scene_unit(scene), "strategy",
+        spec->program ? NULL : strategy_names[spec->strategy], "strategies", describe_strategies(spec),
+        "stepover", json_measure(spec->spacing.stepover), "stepdown", json_measure(spec->spacing.stepdown),
+        "scallop_um", json_measure(spec->spacing.scallop_um), "angle", json_measure(spec->pattern.angle),
+        "shape", tool_shape_names[tool->shape], "diameter", json_measure(tool->diameter), "corner_radius",
         json_measure(tool->shape == TOOL_BULL ? tool->corner_radius : NAN));
     add_tool_key(&object, scene, tool);
     return object;

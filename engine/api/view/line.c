@@ -91,8 +91,7 @@ static bool sample_line(Task *task, const OpenJob *view, const void *asked, Answ
     SectionSampler sampler = {.job = view->job, .moment = moment_at(view->job, query->position)};
     size_t begun = sampler.moment.until + sampler.moment.under_way;
     if (begun > 0)
-        sampler.operation_start =
-            machining->operations.items[machining_operation_of(machining, begun - 1)].first;
+        sampler.operation_start = machining_operation(machining, begun - 1)->first;
     for (int k = 0; k < (view->job->part ? LINE_ARRAYS : LINE_PART); k++) {
         sampler.arrays[k] = memory_block(query->count, sizeof(float));
         if (!answer_add_array(task, answer, names[k], sampler.arrays[k], query->count))

@@ -78,13 +78,10 @@ static bool draw_map(Task *task, const Job *job, const Measurement *measurement,
         figure.scale.low = query->range[0];
         figure.scale.high = query->range[1];
     }
-    bool ok =
-        ((basemap && map_figure_draw(job, map, &figure, basemap, &canvas, NULL)) || fail_memory(task)) &&
-        canvas_write(task, &canvas, NULL, query->path);
-    canvas_free(&canvas);
+    bool drawn = basemap && map_figure_draw(job, map, &figure, basemap, &canvas, NULL);
     basemap_free(basemap);
     map_figure_free(&figure);
-    return ok;
+    return canvas_finish(task, NULL, query->path, &canvas, drawn);
 }
 
 static const ReportMap *map_named(const ReportMaps *maps, const char *name) {

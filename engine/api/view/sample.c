@@ -6,7 +6,6 @@
 #include "report/roughness/texture_report.h"
 
 #include <assert.h>
-#include <stdio.h>
 #include <string.h>
 
 typedef struct {
@@ -36,11 +35,6 @@ static void cut_so_far(const Job *job, const Moment *moment, const Grid *grid, c
         }
 }
 
-static float *copy_of(const float *values, size_t count) {
-    float *copy = memory_block(count, sizeof *copy);
-    return copy ? memcpy(copy, values, count * sizeof *copy) : NULL;
-}
-
 // Takes a map away from the measurement. A depth map that is listed twice is copied for the second.
 static float *take_values(Measurement *measurement, const ReportMap *entry) {
     for (size_t k = 0; k < measurement->operation_count; k++)
@@ -50,7 +44,7 @@ static float *take_values(Measurement *measurement, const ReportMap *entry) {
             return values;
         }
     if (entry->id == MAP_DEPTH)
-        return copy_of(entry->values, grid_count(&measurement->map_grid));
+        return memory_copy(entry->values, grid_count(&measurement->map_grid), sizeof(float));
     float *values = measurement->maps[entry->id];
     measurement->maps[entry->id] = NULL;
     return values;
@@ -87,12 +81,10 @@ static bool hand_over_skin(Task *task, const Skin *skin, const ReportMaps *maps,
 
     ok = answer_add_array(task, answer, "skin.triangles", triangles, corners) && ok;
     ok = answer_add_array(task, answer, "skin.rest", rest, count) && ok;
-    for (const ReportMap *entry = maps->items; ok && entry < maps->items + maps->count; entry++) {
-        char name[sizeof entry->name + 8];
-        snprintf(name, sizeof name, "skin.%s", entry->name);
+    for (const ReportMap *entry = maps->items; ok && entry < maps->items + maps->count; entry++)
         ok = !entry->skin_values ||
-             answer_add_array(task, answer, name, copy_of(entry->skin_values, count), count);
-    }
+             answer_add_array(task, answer, textf("skin.%s", entry->name).text,
+                              memory_copy(entry->skin_values, count, sizeof(float)), count);
     return ok;
 }
 
@@ -155,7 +147,7 @@ static bool add_values(Task *task, const OpenJob *view, const PointQuery *query,
     const Machining *machining = &view->job->machining;
     size_t until = moment_at(view->job, query->position).until;
     const Operation *earlier = machining->operations.items;
-    for (const ReportMap *entry = view->maps.items; entry < view->maps.items + view->maps.count; entry++) {
+    EACH_ITEM(const ReportMap, entry, &view->maps) {
         double value = probe->values[entry->id];
         if (strcmp(entry->name, map_infos[entry->id].name) != 0) {
             Probe then;
@@ -188,8 +180,7 @@ static bool sample_ray(Task *task, const OpenJob *view, const void *asked, Answe
     answer->json = json_pack("{so s{} sb}", "at", json_point(vec3_at(probe.spot, probe.values[MAP_HEIGHT])),
                              "values", "rest", probe.state == STATE_REST);
     if (probe.move != NO_MOVE) {
-        const Operation *operation =
-            &job->machining.operations.items[machining_operation_of(&job->machining, probe.move)];
+        const Operation *operation = machining_operation(&job->machining, probe.move);
         json_merge(&answer->json,
                    json_pack("{sI so so sI}", "move", (json_int_t)probe.move, "operation",
                              json_text(operation->name), "program", json_text(operation->program), "line",

@@ -189,12 +189,10 @@ static bool write_moves(Task *task, const Linker *linker, Toolpath *path) {
 
 bool link_passes(Task *task, const Planner *planner, const Passes *passes, Toolpath *path) {
     assert(passes->count > 0 && path->count == 0);
-    Linker linker = {planner, passes, calloc(passes->count, sizeof(PassApproach))};
-    if (!linker.approaches)
-        return fail_memory(task);
-    bool ok =
-        parallel_for(task, "path", passes->count, plan_approach, &linker) && write_moves(task, &linker, path);
-    for (size_t i = 0; i < passes->count; i++)
+    Linker linker = {planner, passes, task_allocate(task, passes->count, sizeof(PassApproach))};
+    bool ok = linker.approaches && parallel_for(task, "path", passes->count, plan_approach, &linker) &&
+              write_moves(task, &linker, path);
+    for (size_t i = 0; linker.approaches && i < passes->count; i++)
         array_free(&linker.approaches[i].way.points);
     free(linker.approaches);
     return ok;

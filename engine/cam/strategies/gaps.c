@@ -97,7 +97,7 @@ static int along_the_passes(const void *left, const void *right) {
 static bool splice_spurs(GapFiller *filler, Passes *passes) {
     if (filler->spurs.count == 0)
         return true;
-    qsort(filler->spurs.items, filler->spurs.count, sizeof(Spur), along_the_passes);
+    array_sort(&filler->spurs, along_the_passes);
     const Spur *spur = filler->spurs.items, *end = spur + filler->spurs.count;
     bool ok = true;
     while (ok && spur < end) {

@@ -183,8 +183,7 @@ static bool trace_level(const void *context, size_t level, Passes *made) {
     bool ok = true;
     for (size_t i = 0; ok && i < cells->count; i++)
         ok = cross_cell(curve.field, curve.level, cells->items[i], &segments);
-    if (segments.count > 0)
-        qsort(segments.items, segments.count, sizeof(IsoSegment), by_start);
+    array_sort(&segments, by_start);
     for (size_t i = 0; i < segments.count; i++) {
         IsoSegment *next = following(&segments, &segments.items[i]);
         if (next)

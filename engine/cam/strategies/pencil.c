@@ -150,10 +150,8 @@ static bool refine(const void *context, Pass *chain, Passes *made) {
 
 bool pencil_passes(Task *task, const Planner *planner, const DropMap *map, Passes *passes) {
     size_t edges = 2 * grid_count(&map->grid);
-    Pencil pencil = {planner, map, calloc(edges, sizeof(Vec2))};
-    if (!pencil.crossings)
-        return fail_memory(task);
-    bool ok = grid_visit(task, &map->grid, search_edges, &pencil);
+    Pencil pencil = {planner, map, task_allocate(task, edges, sizeof(Vec2))};
+    bool ok = pencil.crossings && grid_visit(task, &map->grid, search_edges, &pencil);
     for (size_t edge = 0; ok && edge < edges; edge++)
         if (!isnan(pencil.crossings[edge].x))
             ok = follow_chain(&pencil, edge, passes) || fail_memory(task);

@@ -52,13 +52,6 @@ static bool slice(const void *context, size_t index, Passes *made) {
     return take_thinned(made, &piece) && ok;
 }
 
-static double total_length(const Passes *passes) {
-    double length = 0;
-    for (size_t i = 0; i < passes->count; i++)
-        length += pass_length(&passes->items[i]);
-    return length;
-}
-
 bool rough_passes(Task *task, const Planner *planner, const DropMap *map, Passes *passes) {
     RoughLevels rough = {0};
     Passes *profiles = &rough.profiles;
@@ -69,8 +62,11 @@ bool rough_passes(Task *task, const Planner *planner, const DropMap *map, Passes
          outline_rings(task, planner, planner->spec.pattern.direction, passes_next_rank(profiles), profiles));
     rough.ranks = passes_next_rank(profiles) + 1;
     size_t count = rough.levels.count;
+    double length = 0;
+    EACH_ITEM(const Pass, profile, profiles)
+        length += pass_length(profile);
     ok = ok &&
-         planner_affords(task, planner, total_length(profiles) * (double)count,
+         planner_affords(task, planner, length * (double)count,
                          (double)count * (double)max_int(rough.ranks, (int)profiles->count) /
                              ROUGH_ROWS_DISCOUNT) &&
          project_passes(task, planner, profiles, false) &&

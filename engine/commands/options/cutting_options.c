@@ -1,17 +1,14 @@
 #include "commands/options/cutting_options.h"
 
 #include <string.h>
-#include <strings.h>
 
 bool request_choice(Task *task, const Request *request, const char *option, const char *const *choices,
                     int *index) {
     const char *value = request_text(request, option, NULL);
-    for (int i = 0; value && choices[i]; i++)
-        if (strcasecmp(value, choices[i]) == 0) {
-            *index = i;
-            return true;
-        }
     if (!value)
+        return true;
+    *index = word_index(choices, value);
+    if (choices[*index])
         return true;
     Text list = {0};
     for (int i = 0; choices[i]; i++)

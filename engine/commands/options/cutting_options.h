@@ -1,8 +1,11 @@
-// Options that `optimize` and `advise` read alike.
+// Options that several commands read alike.
 #pragma once
 
 #include "commands/command.h"
+#include "metrology/assessment.h"
 #include "studies/machine_steps.h"
+
+#include <strings.h>
 
 // Each leaves its result alone if the option was not given.
 
@@ -12,3 +15,13 @@ bool request_choice(Task *task, const Request *request, const char *option, cons
 
 // Positive numbers between commas.
 bool request_steps(Task *task, const Request *request, const char *option, MachineSteps *steps);
+
+#define CUTOFF_OPTION                                                                                        \
+    { "cutoff", "MM|none", "The Gaussian filter's cut-off; default: chosen from the mark spacing" }
+
+// Refuses a cut-off that points `pitch` mm apart cannot show.
+static inline bool request_cutoff(Task *task, const Request *request, double pitch, double *cutoff) {
+    *cutoff = strcasecmp(request_text(request, "cutoff", ""), "none") == 0 ? CUTOFF_NONE : CUTOFF_BY_SPACING;
+    return *cutoff == CUTOFF_NONE ||
+           request_number(task, request, "cutoff", max(5 * pitch, 0.005), 1000, cutoff);
+}

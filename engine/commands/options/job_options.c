@@ -182,8 +182,7 @@ static bool apply_settings(Task *task, Tree *tree, const Request *request) {
         if (!key || !origin)
             return fail_memory(task);
         if (!setting[length])
-            return fail_input(task, ((Where){origin, 0}),
-                              "there is no value; write KEY=VALUE, as in cell=0.02");
+            return fail_file(task, origin, "there is no value; write KEY=VALUE, as in cell=0.02");
         if (!scene_set(task, tree, key, setting + length + 1, origin))
             return false;
     }
@@ -236,7 +235,7 @@ static bool guess_finish(Task *task, Tree *tree, const char *file) {
 static bool apply_options(Task *task, Tree *tree, const Request *request, const char *operand,
                           OperandKind kind) {
     if (kind == OPERAND_MESH && request_has(request, "part"))
-        return fail_input(task, ((Where){operand, 0}), "--part names a second part; give only one");
+        return fail_file(task, operand, "--part names a second part; give only one");
     const char *part = request_text(request, "part", kind == OPERAND_MESH ? operand : NULL);
     if (part)
         set_part(tree, part);

@@ -45,9 +45,7 @@ bool option_numbers(Task *task, const char *option, const char *text, double *va
         return fail_input(task, NOWHERE,
                           "--%s %s is not a number; write it like 0.25, with a decimal point and no unit",
                           option, text);
-    if (!at)
-        return fail_input(task, NOWHERE,
-                          "cannot read --%s %s; give %zu numbers between commas, with decimal points", option,
-                          text, count);
-    return true;
+    return at || fail_input(task, NOWHERE,
+                            "cannot read --%s %s; give %zu numbers between commas, with decimal points",
+                            option, text, count);
 }

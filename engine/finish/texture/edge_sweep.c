@@ -3,7 +3,7 @@
 //
 // A tile takes spans of the motion lowest first, and halves them until one lasts an eighth of a turn. The
 // first passes leave a surface that is nearly final, and it rules out most other spans whole.
-#include "finish/texture/edge_sweep.h"
+#include "finish/texture/patch.h"
 
 #include "base/heap.h"
 #include "base/parallel.h"

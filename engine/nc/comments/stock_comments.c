@@ -63,8 +63,7 @@ static double place_edge(double size, double low, double high) {
 static Box3 place_by_cuts(const Toolpath *path, Vec3 size) {
     Box3 cuts = BOX3_EMPTY;
     bool crosses_low = false, cuts_above_zero = false;
-    for (size_t i = 0; i < path->count; i++) {
-        const Move *move = &path->items[i];
+    EACH_ITEM(const Move, move, path) {
         bool is_level = move->from.z == move->to.z;
         if (move_is_rapid(move)) {
             crosses_low |= is_level && move->to.z < size.z;

@@ -1,6 +1,6 @@
 // Heidenhain's path functions. A block is read whole, and then run.
-#include "nc/compensation.h"
 #include "nc/dialects/heidenhain.h"
+#include "nc/motion.h"
 
 #include <string.h>
 

@@ -32,9 +32,7 @@ static bool add_g(Sinumerik *sinumerik, double number) {
         return number < 100 ? block_add_g(reader, block, number)
                             : block_add_g(reader, block, 54.1) && block_add(reader, block, 'P', number - 499);
     }
-    char code[32];
-    snprintf(code, sizeof code, "%g", number);
-    if (is_among(code, "0 1 2 3 4 9 17 18 19 40 41 42 53 64 90 91 93 94 95"))
+    if (is_among(textf("%g", number).text, "0 1 2 3 4 9 17 18 19 40 41 42 53 64 90 91 93 94 95"))
         return block_add_g(reader, block, number);
     return refuse(
         reader, "G%g is not supported in a Sinumerik program; post it with plain moves in its place", number);

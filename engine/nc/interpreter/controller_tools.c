@@ -1,6 +1,6 @@
 // T, M6 and D: tool changes and cutter compensation.
-#include "nc/compensation.h"
 #include "nc/interpreter/controller.h"
+#include "nc/motion.h"
 
 #include <string.h>
 

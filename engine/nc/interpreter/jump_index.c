@@ -95,8 +95,7 @@ bool jump_index_build(JumpIndex *index, NcReader *reader) {
         if (!(index->of_numbers ? add_number_target : add_flow_targets)(index, start.at,
                                                                         (JumpTarget){.start = start}))
             return fail_memory(reader->task);
-    if (index->targets.count)
-        qsort(index->targets.items, index->targets.count, sizeof(JumpTarget), compare_targets);
+    array_sort(&index->targets, compare_targets);
     return true;
 }
 

@@ -28,11 +28,6 @@ static bool is_global(const Variables *variables, const NcParameter *parameter) 
     return !variables->controller || *parameter->name == '_';
 }
 
-static json_t *find_name(const Variables *variables, const NcParameter *parameter) {
-    return json_object_get(is_global(variables, parameter) ? variables->globals : variables->locals,
-                           parameter->name);
-}
-
 static bool set_name(Variables *variables, const NcParameter *parameter, double value) {
     json_t **names = is_global(variables, parameter) ? &variables->globals : &variables->locals;
     if (!*names)
@@ -110,7 +105,8 @@ static double look_up(const Variables *variables, const NcParameter *parameter) 
         return control_number(variables->controller, number);
     if (number >= 0)
         return variables->numbered ? variables->numbered[number] : INFINITY;
-    const json_t *value = find_name(variables, parameter);
+    const json_t *names = is_global(variables, parameter) ? variables->globals : variables->locals;
+    const json_t *value = json_object_get(names, parameter->name);
     if (value)
         return json_is_null(value) ? NAN : json_real_value(value);
     return variables->controller ? control_name(variables->controller, parameter->name) : INFINITY;

@@ -66,14 +66,9 @@ static void write_name(GcodeWriter *writer, const char *label, const char *name)
 }
 
 // A number for a comment: up to five decimals, and no point after a whole one.
-typedef struct {
-    char text[DECIMAL_SIZE];
-} DecimalText;
-
-static DecimalText decimal_text(double value) {
-    DecimalText number;
-    size_t length = decimal_format(number.text, decimal_units(value, 5), 5);
-    number.text[length - (number.text[length - 1] == '.')] = '\0';
+static ShortText decimal_text(double value) {
+    ShortText number;
+    decimal_format_bare(number.text, decimal_units(value, 5), 5);
     return number;
 }
 
@@ -249,17 +244,17 @@ static bool check_upright(Task *task, const char *path, const PostProgram *progr
          operation < program->operations + program->count; operation++)
         for (size_t i = 0; i < operation->count; i++)
             if (!move_is_upright(&operation->moves[i]))
-                return fail_input(task, ((Where){path, 0}),
-                                  "operation %s tilts the cutter, and G-code for that depends on the "
-                                  "machine; name the file .apt, and post it",
-                                  operation->name);
+                return fail_file(task, path,
+                                 "operation %s tilts the cutter, and G-code for that depends on the "
+                                 "machine; name the file .apt, and post it",
+                                 operation->name);
     return true;
 }
 
 bool program_write(Task *task, const char *path, const PostProgram *program, size_t *blocks) {
     bool is_apt = has_suffix(path, ".apt");
     if (is_apt && program->arcs)
-        return fail_input(task, ((Where){path, 0}), "arcs are fitted for G-code only; leave out --arcs");
+        return fail_file(task, path, "arcs are fitted for G-code only; leave out --arcs");
     if (!is_apt && !check_upright(task, path, program))
         return false;
     int *numbers = calloc(program->count + 1, sizeof(int));

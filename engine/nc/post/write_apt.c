@@ -41,11 +41,9 @@ static void write_goto(AptWriter *writer, Vec3 tip, Vec3 axis, bool rapid) {
 }
 
 static void load_tool(AptWriter *writer, const Tool *tool, int number) {
-    char words[32];
     write_statement(writer, "GOHOME");
     write_numbers(writer, "CUTTER/", (double[]){tool->diameter, tool->cutter.corner}, 2, "");
-    snprintf(words, sizeof words, "LOAD/TOOL,%d", number);
-    write_statement(writer, words);
+    write_statement(writer, textf("LOAD/TOOL,%d", number).text);
     writer->feed = writer->rpm = 0;
 }
 

@@ -150,9 +150,7 @@ static void stop_for_gear(LineRewriter *writer, double rpm) {
         words_set(&start, 'M', writer->reverse ? 4 : 3, 0);
     }
     add_line(writer, &stop);
-    char message[64];
-    snprintf(message, sizeof message, "M0 (SET THE SPINDLE TO %.0f RPM)", rpm);
-    source_add(writer->rewrite->source, message, writer->out);
+    source_add(writer->rewrite->source, textf("M0 (SET THE SPINDLE TO %.0f RPM)", rpm).text, writer->out);
     end_added_line(writer);
     set_speed(&start, rpm);
     add_line(writer, &start);

@@ -17,10 +17,6 @@ static Meridian meridian_through(const RoundShape *round, Vec2 spot) {
     return (Meridian){{0, 0}, at > 0 ? vec2_scale(spot, 1 / at) : (Vec2){1, 0}, at};
 }
 
-static Vec3 point_in_space(const Meridian *meridian, Vec2 point) {
-    return vec3_at(vec2_step(meridian->origin, meridian->outward, point.x), point.y);
-}
-
 static Vec3 direction_in_space(const Meridian *meridian, Vec2 direction) {
     return vec3_at(vec2_scale(meridian->outward, direction.x), direction.y);
 }
@@ -81,7 +77,8 @@ Drop round_drop(const RoundShape *round, const Cutter *cutter, Vec2 spot) {
         Vec3 of_cutter = cutter_normal(cutter, (Vec2){r - axis, 0});
         normal = (Vec2){of_cutter.x, of_cutter.z};
     }
-    return (Drop){rest.z, point_in_space(&meridian, (Vec2){rest.x, profile(round, rest.x)}),
+    return (Drop){rest.z,
+                  vec3_at(vec2_step(meridian.origin, meridian.outward, rest.x), profile(round, rest.x)),
                   direction_in_space(&meridian, normal), true};
 }
 

@@ -48,10 +48,9 @@ static bool place(Task *task, const MeshSpec *spec, double unit, TriangleList *t
         for (int k = 0; k < 3; k++) {
             Vec3 *corner = &triangles->items[i].corner[k];
             *corner = affine_point(&placement, *corner);
-            if (!(fabs(corner->x) <= COORDINATE_LIMIT && fabs(corner->y) <= COORDINATE_LIMIT &&
-                  fabs(corner->z) <= COORDINATE_LIMIT))
-                return fail_input(
-                    task, ((Where){spec->file, 0}),
+            if (!vec3_in_range(*corner))
+                return fail_file(
+                    task, spec->file,
                     "triangle %zu has a corner at (%g, %g, %g) mm, not within the limit of %g m; check "
                     "the mesh, its units and its scale",
                     i + 1, corner->x, corner->y, corner->z, COORDINATE_LIMIT / 1000);

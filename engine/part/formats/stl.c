@@ -236,7 +236,7 @@ bool stl_recognise(const char *head, size_t length, size_t size) {
 bool stl_parse(Task *task, const char *path, Text *bytes, MeshFile *file) {
     size_t length = bytes->length;
     if (length == 0)
-        return fail_input(task, ((Where){path, 0}), "the file is empty; export or copy it again");
+        return fail_file(task, path, "the file is empty; export or copy it again");
     bool is_text = !has_binary_size(bytes->chars, length, length) &&
                    (has_text_keywords(bytes->chars, length) ||
                     !memchr(bytes->chars, 0, length < HEAD_SIZE ? length : HEAD_SIZE));

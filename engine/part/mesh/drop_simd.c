@@ -227,7 +227,7 @@ SIMD_INLINE Simd tilted_boxes(const void *query, const BvhBranch *branch, int la
     Simd3 half = simd3_scale(simd3_sub(boxes.max, boxes.min), simd(0.5F));
     Simd3 centre = turned(tilted, simd3_sub(simd3_sub(boxes.max, half), tilted->tip));
     half = (Simd3){box_shadow(half, tilted->x), box_shadow(half, tilted->y), box_shadow(half, tilted->z)};
-    boxes = (Boxes){simd3_sub(centre, half), {centre.x + half.x, centre.y + half.y, centre.z + half.z}};
+    boxes = (Boxes){simd3_sub(centre, half), simd3_add(centre, half)};
     SimdMask in_reach = simd_at_most(boxes.min.z, simd((float)tilted->length + tilted->upright.slack));
     return simd_select(in_reach, bound_on_boxes(&tilted->upright, boxes), simd(INFINITY));
 }

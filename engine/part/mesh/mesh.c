@@ -77,15 +77,11 @@ static void split(BvhItem *items, size_t count, size_t span) {
         select_rank(items, count, span / 2, widest_key(items, count));
 }
 
-static size_t run_length(size_t count, size_t first, size_t span) {
-    return count - first < span ? count - first : span;
-}
-
 static bool split_run(void *context, size_t index, int thread) {
     (void)thread;
     const BvhBuild *build = context;
     size_t first = index * build->span;
-    split(build->items + first, run_length(build->count, first, build->span), build->span);
+    split(build->items + first, min_size(build->count - first, build->span), build->span);
     return true;
 }
 
@@ -101,7 +97,7 @@ static void branch_set(BvhBranch *branches, size_t child, Box3 box) {
 static Box3 fill_leaf(const BvhBuild *build, size_t index) {
     BvhLeaf *leaf = &build->mesh->leaves[index];
     Box3 box = BOX3_EMPTY;
-    for (size_t lane = 0, count = run_length(build->count, index * BVH_WIDTH, BVH_WIDTH); lane < BVH_WIDTH;
+    for (size_t lane = 0, count = min_size(build->count - index * BVH_WIDTH, BVH_WIDTH); lane < BVH_WIDTH;
          lane++) {
         leaf->triangle[lane] = build->items[index * BVH_WIDTH + (lane < count ? lane : 0)].triangle;
         for (int k = 0; k < 3; k++) {
@@ -113,12 +109,6 @@ static Box3 fill_leaf(const BvhBuild *build, size_t index) {
         }
     }
     return box;
-}
-
-static void store_vector(float to[3][BVH_WIDTH], size_t lane, Vec3 vector) {
-    to[0][lane] = (float)vector.x;
-    to[1][lane] = (float)vector.y;
-    to[2][lane] = (float)vector.z;
 }
 
 typedef struct {
@@ -160,19 +150,19 @@ static void fill_slab(Mesh *mesh, size_t leaf) {
     OrientedBox slab = fit_slab(mesh, &mesh->leaves[leaf]);
     BvhSlabs *slabs = &mesh->slabs[leaf / BVH_WIDTH];
     Vec3 middle = box3_centre(slab.box), axis[] = {slab.frame.x, slab.frame.y, slab.frame.z};
-    store_vector(slabs->centre, leaf % BVH_WIDTH, affine_direction(&slab.frame, middle));
-    store_vector(slabs->half, leaf % BVH_WIDTH, vec3_sub(slab.box.max, middle));
+    vec3_store(affine_direction(&slab.frame, middle), BVH_WIDTH, (float *)slabs->centre + leaf % BVH_WIDTH);
+    vec3_store(vec3_sub(slab.box.max, middle), BVH_WIDTH, (float *)slabs->half + leaf % BVH_WIDTH);
     for (int k = 0; k < 3; k++)
-        store_vector(slabs->axis[k], leaf % BVH_WIDTH, axis[k]);
+        vec3_store(axis[k], BVH_WIDTH, (float *)slabs->axis[k] + leaf % BVH_WIDTH);
 }
 
 static bool finish_piece(void *context, size_t index, int thread) {
     (void)thread;
     const BvhBuild *build = context;
-    size_t first = index * PIECE, end = first + run_length(build->count, first, PIECE);
+    size_t first = index * PIECE, end = min_size(first + PIECE, build->count);
     for (size_t span = PIECE; span > BVH_WIDTH; span /= 2)
         for (size_t at = first; at < end; at += span)
-            split(build->items + at, run_length(end, at, span), span);
+            split(build->items + at, min_size(end - at, span), span);
     for (size_t leaf = first / BVH_WIDTH; leaf * BVH_WIDTH < end; leaf++) {
         branch_set(build->mesh->branches[1], leaf, fill_leaf(build, leaf));
         fill_slab(build->mesh, leaf);
@@ -184,7 +174,7 @@ static void fill_branches(Mesh *mesh, int level) {
     for (size_t child = 0; child < mesh->children[level]; child++) {
         const BvhBranch *below = &mesh->branches[level - 1][child];
         Box3 box = BOX3_EMPTY;
-        for (size_t i = 0; i < run_length(mesh->children[level - 1], child * BVH_WIDTH, BVH_WIDTH); i++) {
+        for (size_t i = 0; i < min_size(mesh->children[level - 1] - child * BVH_WIDTH, BVH_WIDTH); i++) {
             box = box3_with(box, (Vec3){below->min[0][i], below->min[1][i], below->min[2][i]});
             box = box3_with(box, (Vec3){below->max[0][i], below->max[1][i], below->max[2][i]});
         }

@@ -161,7 +161,7 @@ SIMD_INLINE Simd corners_least_along(Corners t, Simd3 direction) {
 SIMD_INLINE Simd3 edge_nearest_origin(Simd3 from, Simd3 to) {
     Simd3 run = simd3_sub(to, from);
     Simd share = simd_clamp(-simd3_dot(from, run) / (simd3_dot(run, run) + SIMD_TINY), simd(0), simd(1));
-    return (Simd3){from.x + share * run.x, from.y + share * run.y, from.z + share * run.z};
+    return simd3_add(from, simd3_scale(run, share));
 }
 
 SIMD_INLINE Simd3 nearer_origin(Simd3 a, Simd3 b) {

@@ -80,10 +80,6 @@ bool triangle_lift(const Triangle *triangle, const Cutter *cutter, Vec2 spot, Dr
     return true;
 }
 
-static inline Vec3 edge_nearest(Vec3 from, Vec3 run, Vec3 point) {
-    return vec3_step(from, run, clamp(vec3_dot(vec3_sub(point, from), run) / vec3_dot(run, run), 0, 1));
-}
-
 Vec3 triangle_nearest(const Triangle *triangle, Vec3 point) {
     const Vec3 *corner = triangle->corner;
     Vec3 cross = triangle_cross(triangle), nearest = corner[0];
@@ -95,7 +91,7 @@ Vec3 triangle_nearest(const Triangle *triangle, Vec3 point) {
     for (int k = 0; k < 3; k++) {
         if (!thin && vec3_dot(vec3_cross(runs[k], vec3_sub(point, corner[k])), cross) >= 0)
             continue;
-        Vec3 on_edge = edge_nearest(corner[k], runs[k], point), gap = vec3_sub(point, on_edge);
+        Vec3 on_edge = segment_nearest(corner[k], runs[k], point), gap = vec3_sub(point, on_edge);
         if (vec3_dot(gap, gap) < least) {
             least = vec3_dot(gap, gap);
             nearest = on_edge;

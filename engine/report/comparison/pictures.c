@@ -59,8 +59,7 @@ static CasePoints gather(const Comparison *comparison, bool pareto, bool by_time
 static void choose_axes(const Comparison *comparison, Chart *chart, bool *by_time) {
     double finest = INFINITY, coarsest = 0;
     *by_time = false;
-    for (size_t i = 0; i < comparison->cases.count; i++) {
-        const StudyCase *entry = &comparison->cases.items[i];
+    EACH_ITEM(const StudyCase, entry, &comparison->cases) {
         if (entry->failure)
             continue;
         *by_time |= !isnan(entry->figures.time_min);
@@ -121,8 +120,7 @@ static void choose_panels(MapPanels *maps) {
     for (size_t i = 0; i < comparison->cases.count; i++)
         spare -= spare > 0 && comparison->cases.items[i].pareto;
     Samples sets[PANEL_LIMIT];
-    for (size_t i = 0; i < comparison->cases.count; i++) {
-        const StudyCase *entry = &comparison->cases.items[i];
+    EACH_ITEM(const StudyCase, entry, &comparison->cases) {
         if (!entry->scallop)
             continue;
         if (maps->count == PANEL_LIMIT || (!entry->pareto && spare == 0)) {
@@ -225,8 +223,7 @@ static void write_page(Text *html, const Task *task, MapPanels *maps, const PngI
     html_element(html, "p class=note", CASES_NOTE " " PARETO_NOTE);
     if (lacks_a_part(comparison))
         html_element(html, "p class=note", CORNER_NOTE);
-    for (size_t i = 0; i < comparison->cases.count; i++) {
-        const StudyCase *entry = &comparison->cases.items[i];
+    EACH_ITEM(const StudyCase, entry, &comparison->cases) {
         if (entry->failure) {
             text_addf(&verdict, "%s: %s", entry->label, entry->failure);
             html_built(html, "p class=warnings", &verdict);

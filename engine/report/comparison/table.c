@@ -90,8 +90,7 @@ void tabulate_cases(Table *table, const Comparison *comparison, bool full) {
 static const StudyCase *best_by(const Comparison *comparison, size_t offset, bool must_pass) {
     const CaseColumn column = {.offset = offset};
     const StudyCase *best = NULL;
-    for (size_t i = 0; i < comparison->cases.count; i++) {
-        const StudyCase *entry = &comparison->cases.items[i];
+    EACH_ITEM(const StudyCase, entry, &comparison->cases) {
         double value = figure_of(entry, &column), bar = best ? figure_of(best, &column) : INFINITY;
         if ((entry->passed || !must_pass) &&
             (value < bar || (value == bar && entry->pareto && best && !best->pareto)))
@@ -155,8 +154,7 @@ void report_comparison_summary(const Comparison *comparison, Text *text) {
         text_add(text, PARETO_NOTE "\n");
     if (lacks_a_part(comparison))
         text_add(text, CORNER_NOTE "\n");
-    for (size_t i = 0; i < comparison->cases.count; i++) {
-        const StudyCase *entry = &comparison->cases.items[i];
+    EACH_ITEM(const StudyCase, entry, &comparison->cases) {
         if (entry->failure) {
             table_text(&table, "%s: %s", entry->label, entry->failure);
             table_end_row(&table);

@@ -3,6 +3,7 @@
 
 #include "base/parallel.h"
 #include "io/output.h"
+#include "nc/decimal.h"
 
 #include <assert.h>
 #include <stdint.h>
@@ -17,21 +18,8 @@ static char *put_number(char *at, double value, int decimals) {
         return at;
     if (fabs(value) >= 1e12)
         return at + snprintf(at, NUMBER_ROOM, "%.7g", value);
-    uint64_t units = (uint64_t)(fabs(value) * tens[decimals] + 0.5);
-    for (; decimals > 0 && units % 10 == 0; decimals--)
-        units /= 10;
-    if (value < 0 && units)
-        *at++ = '-';
-    char reversed[NUMBER_ROOM];
-    int count = 0;
-    for (; units || count <= decimals; units /= 10)
-        reversed[count++] = (char)('0' + units % 10);
-    while (count > 0) {
-        if (count == decimals)
-            *at++ = '.';
-        *at++ = reversed[--count];
-    }
-    return at;
+    int64_t units = (int64_t)(fabs(value) * tens[decimals] + 0.5);
+    return at + decimal_format_bare(at, value < 0 ? -units : units, decimals);
 }
 
 typedef struct {

@@ -8,10 +8,9 @@ bool npy_write(Task *task, const char *folder, const char *name, const Grid *gri
     FILE *file = output_open(task, folder, name);
     if (!file)
         return false;
-    char description[HEADER];
-    snprintf(description, sizeof description, "{'descr': '<f4', 'fortran_order': False, 'shape': (%d, %d), }",
-             grid->ny, grid->nx);
-    fprintf(file, "\x93NUMPY\x01%c%c%c%-*s\n", 0, HEADER - PREFIX, 0, HEADER - PREFIX - 1, description);
+    ShortText description =
+        textf("{'descr': '<f4', 'fortran_order': False, 'shape': (%d, %d), }", grid->ny, grid->nx);
+    fprintf(file, "\x93NUMPY\x01%c%c%c%-*s\n", 0, HEADER - PREFIX, 0, HEADER - PREFIX - 1, description.text);
     fwrite(values, sizeof *values, grid_count(grid), file);
     return output_close(task, file);
 }

@@ -1,6 +1,6 @@
 #include "report/html/page.h"
 
-#include "plot/png.h"
+#include "plot/canvas.h"
 #include "report/maps.h"
 
 #include <assert.h>

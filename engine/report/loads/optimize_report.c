@@ -14,11 +14,9 @@ static json_t *figures_json(const ProgramFigures *figures) {
 
 json_t *optimization_json(const Optimization *result, const char *file) {
     json_t *locked = json_array();
-    for (size_t i = 0; i < result->locked.count; i++) {
-        const LockedLines *lines = &result->locked.items[i];
+    EACH_ITEM(const LockedLines, lines, &result->locked)
         json_push(&locked, json_pack("{sI sI ss}", "first_line", (json_int_t)lines->first, "last_line",
                                      (json_int_t)lines->last, "reason", lock_names[lines->lock]));
-    }
     // clang-format off
     return json_pack("{so so so ss so so so sI sI sI so}",
         "file", json_text(file),

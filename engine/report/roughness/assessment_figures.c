@@ -16,12 +16,6 @@ static ShortText caption_of(const FigurePlan *plan, const Assessment *assessment
                  numeral(assessment->values[profile ? RZ : SZ], 3).text, filter.text, plan->source);
 }
 
-static bool finish(Task *task, const FigurePlan *plan, const char *name, Canvas *canvas, bool drawn) {
-    bool ok = drawn ? canvas_write(task, canvas, plan->folder, name) : fail_memory(task);
-    canvas_free(canvas);
-    return ok;
-}
-
 // A heatmap has square cells, so rows that are farther apart than columns are interpolated.
 static float *square_heights(const Topography *levelled, Grid *grid) {
     double cell = max(min(levelled->dx, levelled->dy),
@@ -71,7 +65,7 @@ bool write_topography_figure(Task *task, const FigurePlan *plan, const Topograph
     bool drawn = basemap && heatmap_draw(&heatmap, basemap, &canvas, NULL);
     basemap_free(basemap);
     free(heights);
-    return finish(task, plan, "topography.png", &canvas, drawn);
+    return canvas_finish(task, plan->folder, "topography.png", &canvas, drawn);
 }
 
 static bool draw_profile(Canvas *canvas, int top, const char *title, const char *subtitle,
@@ -105,7 +99,7 @@ bool write_profile_figure(Task *task, const FigurePlan *plan, const Assessment *
     for (size_t i = 0; drawn && i < count; i++)
         drawn = draw_profile(&canvas, PANEL_HEIGHT * (int)i, titles[i], caption_of(plan, &profiles[i]).text,
                              &profiles[i].roughness);
-    return finish(task, plan, "profiles.png", &canvas, drawn);
+    return canvas_finish(task, plan->folder, "profiles.png", &canvas, drawn);
 }
 
 bool write_bearing_figure(Task *task, const FigurePlan *plan, const Assessment *assessment) {
@@ -119,5 +113,5 @@ bool write_bearing_figure(Task *task, const FigurePlan *plan, const Assessment *
     bool drawn = canvas_open(&canvas, CHART_WIDTH, CHART_HEIGHT);
     if (drawn)
         chart_draw(&chart, &canvas, canvas_bounds(&canvas));
-    return finish(task, plan, "bearing-area.png", &canvas, drawn);
+    return canvas_finish(task, plan->folder, "bearing-area.png", &canvas, drawn);
 }

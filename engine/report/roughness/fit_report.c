@@ -179,17 +179,14 @@ bool write_fit_figure(Task *task, const char *folder, const TestCuts *cuts, cons
         panels += fit->status[factor] == EXPONENT_FITTED;
     Vec2 *points = malloc(cuts->cuts.count * sizeof *points);
     Canvas canvas = {0};
-    bool ok =
-        (points && canvas_open(&canvas, min_int(panels, 2) * PANEL_WIDTH, (panels + 1) / 2 * PANEL_HEIGHT)) ||
-        fail_memory(task);
-    if (ok) {
+    bool drawn =
+        points && canvas_open(&canvas, min_int(panels, 2) * PANEL_WIDTH, (panels + 1) / 2 * PANEL_HEIGHT);
+    if (drawn) {
         draw_agreement(&canvas, panel_at(0), cuts, fit, points);
         for (Factor factor = FACTOR_COUNT; factor-- > 0;)
             if (fit->status[factor] == EXPONENT_FITTED)
                 draw_factor(&canvas, panel_at(--panels), cuts, fit, factor, points);
-        ok = canvas_write(task, &canvas, folder, "fit.png");
     }
-    canvas_free(&canvas);
     free(points);
-    return ok;
+    return canvas_finish(task, folder, "fit.png", &canvas, drawn);
 }

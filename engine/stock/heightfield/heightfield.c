@@ -142,3 +142,11 @@ Cut heightfield_cut_below(const Heightfield *field, size_t operations, Vec2 spot
     }
     return cut;
 }
+
+bool heightfield_cut_tile(Heightfield *field, size_t tile, SweepScratch *scratch) {
+    heightfield_fill(field, tile);
+    for (size_t k = 0; k < field->operations; k++)
+        if (!heightfield_sweep(field, tile, k, scratch))
+            return false;
+    return true;
+}

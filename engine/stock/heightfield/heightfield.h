@@ -24,9 +24,6 @@ typedef struct {
 static inline int tiles_for(int cells) {
     return (cells + TILE_SIDE - 1) / TILE_SIDE;
 }
-static inline size_t heightfield_tiles(const Heightfield *field) {
-    return (size_t)field->rows * (size_t)field->columns;
-}
 
 // Of a tile that is in memory.
 static inline size_t heightfield_index(const Heightfield *field, int column, int row) {
@@ -51,6 +48,9 @@ void heightfield_roll(Heightfield *field, int first_row, int rows);
 void heightfield_fill(Heightfield *field, size_t index);
 
 bool heightfield_sweep(Heightfield *field, size_t tile, size_t operation, SweepScratch *scratch);
+
+// Fills a tile, and sweeps every operation.
+bool heightfield_cut_tile(Heightfield *field, size_t tile, SweepScratch *scratch);
 
 // NULL if it is not in memory.
 static inline const Tile *heightfield_tile(const Heightfield *field, int column, int row) {

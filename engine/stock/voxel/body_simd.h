@@ -102,16 +102,10 @@ SIMD_INLINE BodyEstimate estimate_at(const SimdBody *b, Simd3 at, SimdMask wante
     BodySample first = sample_body(b, point, simd(0)), last = sample_body(b, point, simd(1));
     close_in(b, point, wanted, tolerance, &first, &last);
     Simd share = first_share(&first, &last), rest = 1 - share;
-    Simd3 g = {share * first.gradient.x + rest * last.gradient.x,
-               share * first.gradient.y + rest * last.gradient.y,
-               share * first.gradient.z + rest * last.gradient.z};
+    Simd3 g = simd3_add(simd3_scale(first.gradient, share), simd3_scale(last.gradient, rest));
+    g = simd3_add(simd3_add(simd3_scale(b->heading, g.x), simd3_scale(left, g.y)), simd3_scale(b->axis, g.z));
     Simd size = simd_abs(point.x) + simd_abs(point.y) + simd_abs(point.z) + simd_abs(at.x) + simd_abs(at.y) +
                 simd_abs(at.z) + b->radius;
-    return (BodyEstimate){simd_min(first.value, last.value),
-                          lower_bound(&first, &last, share),
-                          {g.x * b->heading.x + g.y * left.x + g.z * b->axis.x,
-                           g.x * b->heading.y + g.y * left.y + g.z * b->axis.y,
-                           g.x * b->heading.z + g.y * left.z + g.z * b->axis.z},
-                          simd_min(first.side, last.side),
-                          2 * FLT_EPSILON * (size + b->length + b->rise)};
+    return (BodyEstimate){simd_min(first.value, last.value), lower_bound(&first, &last, share), g,
+                          simd_min(first.side, last.side), 2 * FLT_EPSILON * (size + b->length + b->rise)};
 }

@@ -72,12 +72,6 @@ void carve_fill(CarveWork *work, Cube cube, uint32_t fill) {
         work->material_mm3 += carve_area(work, cube) * cube.side * work->volume->lattice.cell;
 }
 
-static void store_vector(Vec3 v, size_t stride, float *first) {
-    first[0] = (float)v.x;
-    first[stride] = (float)v.y;
-    first[2 * stride] = (float)v.z;
-}
-
 // Keeps only the piece of the move that can touch the chunk, so that floats hold small numbers.
 static void fill_row(const SweptBody *body, const Cutter *cutter, Box3 chunk, size_t stride, float *row) {
     Vec3 centre = vec3_sub(box3_centre(chunk), body->origin);
@@ -92,9 +86,9 @@ static void fill_row(const SweptBody *body, const Cutter *cutter, Box3 chunk, si
         vec3_step(vec3_step(body->origin, body->heading, from * body->length), body->axis, from * body->rise);
     origin = vec3_sub(origin, vec3_add(chunk.min, (Vec3){CARVE_MARGIN, CARVE_MARGIN, CARVE_MARGIN}));
     double cosine = cutter->taper > 0 ? cos(cutter->taper) : 1;
-    store_vector(origin, stride, &row[BODY_ORIGIN * stride]);
-    store_vector(body->heading, stride, &row[BODY_HEADING * stride]);
-    store_vector(body->axis, stride, &row[BODY_AXIS * stride]);
+    vec3_store(origin, stride, &row[BODY_ORIGIN * stride]);
+    vec3_store(body->heading, stride, &row[BODY_HEADING * stride]);
+    vec3_store(body->axis, stride, &row[BODY_AXIS * stride]);
     row[BODY_LENGTH * stride] = (float)((to - from) * body->length);
     row[BODY_RISE * stride] = (float)((to - from) * body->rise);
     row[BODY_HEIGHT * stride] = (float)body->height;

@@ -81,7 +81,7 @@ static bool check_program(const Optimizer *optimizer) {
     const Toolpath *path = &optimizer->before.program.path;
     const OptimizeGoal *goal = &optimizer->goal;
     bool turns = false;
-    for (const Move *move = path->items; move < path->items + path->count; move++) {
+    EACH_ITEM(const Move, move, path) {
         Where where = {optimizer->scope.generated ? NULL : optimizer->scope.name,
                        optimizer->scope.generated ? 0 : move->line};
         if (move->rpm > goal->max_rpm)
@@ -105,7 +105,7 @@ static bool check_program(const Optimizer *optimizer) {
 
 static bool check_output(const Optimizer *optimizer) {
     const Toolpath *path = &optimizer->after.program.path;
-    for (const Move *move = path->items; move < path->items + path->count; move++)
+    EACH_ITEM(const Move, move, path)
         if (move->rpm > optimizer->goal.max_rpm ||
             (!move_is_rapid(move) && move->feed > optimizer->goal.max_feed * (1 + FEED_READ_BACK_SLACK)))
             return fail_system(optimizer->task, NOWHERE,

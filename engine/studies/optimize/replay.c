@@ -81,9 +81,9 @@ bool replay_open(Task *task, const RewriteScope *scope, const Text *bytes, Repla
     if (!read_moves(task, scope, bytes, &replay->program))
         return false;
     if (replay->program.dialect != DIALECT_ISO)
-        return fail_input(task, ((Where){scope->name, 0}),
-                          "only ISO G-code can be rewritten, and this is %s; post the program as ISO",
-                          dialect_names[replay->program.dialect]);
+        return fail_file(task, scope->name,
+                         "only ISO G-code can be rewritten, and this is %s; post the program as ISO",
+                         dialect_names[replay->program.dialect]);
     if (!join_moves(task, scope, replay) ||
         !(replay->surface = surface_new(task, &replay->machining, scope->job->stock, scope->job->voxel)))
         return false;

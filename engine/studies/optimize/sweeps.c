@@ -35,16 +35,12 @@ static void row_sweep_free(RowSweep *sweep) {
 
 static bool sweep_one(void *context, size_t tile, int thread) {
     RowSweep *sweep = context;
-    heightfield_fill(&sweep->field, tile);
-    for (size_t k = 0; k < sweep->field.operations; k++)
-        if (!heightfield_sweep(&sweep->field, tile, k, &sweep->scratch[thread]))
-            return false;
-    return true;
+    return heightfield_cut_tile(&sweep->field, tile, &sweep->scratch[thread]);
 }
 
 static bool sweep_row(Task *task, RowSweep *sweep, int row) {
     heightfield_show(&sweep->field, row, 1);
-    return parallel_for(task, "sweep", heightfield_tiles(&sweep->field), sweep_one, sweep);
+    return parallel_for(task, "sweep", (size_t)sweep->field.columns, sweep_one, sweep);
 }
 
 static void add_areas(const Tile *tile, const Stock *stock, FinishedArea *areas) {

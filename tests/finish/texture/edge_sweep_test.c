@@ -1,5 +1,5 @@
 // The edge sweep against a slow reference, which marches through time for one sample and knows no bounds.
-#include "finish/texture/edge_sweep.h"
+#include "finish/texture/patch.h"
 #include "support/support.h"
 
 #define DEPTH 0.25

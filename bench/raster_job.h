@@ -2,7 +2,7 @@
 #pragma once
 
 #include "finish/texture/texture.h"
-#include "scene/scene.h"
+#include "job/job.h"
 
 #include <stdio.h>
 

@@ -76,8 +76,9 @@ static bool hand_over_skin(Task *task, const Skin *skin, const ReportMaps *maps,
     }
     bool ok = answer_add_array(task, answer, "skin.vertices", vertices, 6 * count);
     float *triangles = memory_block(corners, sizeof *triangles);
-    for (size_t i = 0; triangles && i < corners; i++)
-        triangles[i] = (float)skin->triangles.items[i / 3].corners[i % 3];
+    for (size_t i = 0; triangles && i < skin->triangles.count; i++)
+        for (size_t k = 0; k < 3; k++)
+            triangles[3 * i + k] = (float)skin->triangles.items[i].corners[k];
 
     ok = answer_add_array(task, answer, "skin.triangles", triangles, corners) && ok;
     ok = answer_add_array(task, answer, "skin.rest", rest, count) && ok;

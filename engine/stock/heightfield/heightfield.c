@@ -46,6 +46,7 @@ void heightfield_free(Heightfield *field) {
 void heightfield_roll(Heightfield *field, int first_row, int rows) {
     assert(rows <= field->slots);
     drop_rows(field, first_row);
+    assert(field->slots > 1); // room for a row of cells
     field->first_row = first_row;
     const Grid *lattice = &field->lattice;
     for (; field->rows < rows; field->rows++)

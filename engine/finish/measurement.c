@@ -19,16 +19,24 @@ const QuantityInfo map_infos[MAP_COUNT] = {
 };
 
 bool measure_surface(Task *task, Specimen specimen, const MeasurePlan *plan, Measurement *measurement) {
-    const Surface *surface = specimen.surface;
     double start = clock_seconds();
     *measurement = (Measurement){0};
-    Accumulator accumulator;
-    bool ok = (accumulator_open(&accumulator, &specimen, measurement, parallel_threads(task)) ||
+    Inspection inspection;
+    Finishing finishing;
+    Accumulator accumulator = {0};
+    bool ok = ((inspection_open(&inspection, &specimen, plan->until, &finishing) &&
+                accumulator_open(&accumulator, &inspection, measurement, parallel_threads(task))) ||
                fail_memory(task)) &&
-              (surface->bodies ? measure_volume : measure_heightfield)(task, &specimen, plan, &accumulator);
+              (specimen.surface->bodies ? measure_volume : measure_heightfield)(task, plan, &accumulator);
     accumulator_free(&accumulator);
+    free(finishing.roles);
     measurement->measure_s = clock_seconds() - start - measurement->sweep_s;
     return ok;
+}
+
+bool has_stock_left(const Measurement *measurement) {
+    double ridge = given_or(measurement->statistics[MAP_SCALLOP].max, 0) / UM_PER_MM;
+    return measurement->left.max_mm > (1 + MAP_EXCESS_SHARE) * ridge + 2 * EXCESS_TOLERANCE;
 }
 
 void measurement_free(Measurement *measurement) {

@@ -34,7 +34,7 @@ extern const QuantityInfo map_infos[MAP_COUNT];
 // What lies in a cell.
 typedef enum {
     STATE_CUT,
-    STATE_REST,    // material that the cutter cannot reach
+    STATE_REST,    // cut, but holds material that the cutter cannot reach
     STATE_UNCUT,   // the stock as it came
     STATE_OUTSIDE, // cut, but not over the part: it has a height and nothing else
     STATE_VOID,    // no stock, or cut right through
@@ -58,20 +58,27 @@ typedef struct {
     double cell;
     size_t until;     // only the moves before this one cut; SIZE_MAX for all
     size_t map_cells; // the most cells that a kept map may have; 0 keeps none, SIZE_MAX keeps them whole
-    size_t memory;    // bytes that the survey may use; 0 for what the machine can spare
+    size_t memory;    // bytes that it may use; 0 for what the machine can spare
     bool maps_only;   // the statistics are not wanted, so peaks between the samples are not sought
 } MeasurePlan;
 
+// Material that stays on the part. With no part, only the area of uncut stock is known.
+typedef struct {
+    double area_mm2, max_mm;
+    Site highest;
+} Leftover;
+
+// Areas are true areas of the part, or with no part of the machined surface.
 typedef struct {
     Grid grid;
     Statistic statistics[MAP_COUNT];
     Statistic step_mm, gouge_um;
-    struct {
-        double area_mm2, max_mm; // NaN with no part
-        Site highest;
-    } rest;
-    double cut_area_mm2, uncut_area_mm2;        // in plan for a heightfield
-    double wall_area_mm2;                       // too steep for a heightfield to measure; 0 for a voxel stock
+    Leftover rest;     // that the cutter cannot reach
+    Leftover uncut;    // that no cutter touched
+    Leftover left;     // that the finishing cutter could still take, away from its ridges; it has no area
+    size_t unresolved; // searches that did not end in an answer
+    Site first_unresolved;
+    double cut_area_mm2;
     double rubbing_area_mm2, unfitted_area_mm2; // with each Doubt
     OperationFigures *operations;
     size_t operation_count;
@@ -90,7 +97,10 @@ typedef struct {
     float *skin_maps[MAP_COUNT];
 } Measurement;
 
-// Refuses a grid that cannot fit, naming a cell size that would. Free the survey even on failure.
+// Whether the finishing cutter could take more from somewhere than from the worst ridge.
+bool has_stock_left(const Measurement *measurement);
+
+// Refuses a grid that cannot fit, naming a cell size that would. Free the measurement even on failure.
 bool measure_surface(Task *task, Specimen specimen, const MeasurePlan *plan, Measurement *measurement);
 void measurement_free(Measurement *measurement);
 

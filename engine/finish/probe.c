@@ -1,79 +1,101 @@
-// Probes: the values at a spot, straight from the moves.
+// Probes: one sample, with its ridges found in a small window of their own.
+#include "finish/maps/samples.h"
+
 #include "base/parallel.h"
-#include "finish/maps/spot.h"
 
 typedef struct {
-    const Specimen *specimen;
-    Workpiece workpiece;
+    Inspection inspection;
     Probe *probes;
-} Prober;
+} ProbeBatch;
 
-// Looks in ever wider windows. `*found` stays NULL if there is no ridge within reach.
-static bool find_ridge(const Specimen *specimen, Workpiece workpiece, Vec3 point, uint32_t move, Vec3 facing,
-                       Ridges *ridges, const Ridge **found) {
-    enum { SAMPLES = 33, WIDENINGS = 3 };
-    const Surface *surface = workpiece.surface;
-    RidgeSearch search = {
-        .specimen = specimen, .workpiece = workpiece, .first_operation = surface->places[move].operation};
+// Looks in ever wider windows, until one holds a ridge that is nearer than its edge. False when memory runs
+// out.
+static bool find_ridges(const Inspection *inspection, Vec3 point, uint32_t move, Ridges *ridges,
+                        RidgeIndex *index) {
+    enum { WINDOW_SAMPLES = 33, WIDENINGS = 3, GROWTH = 4 };
+    const Surface *surface = inspection->workpiece.surface;
+    RidgeSearch search = {*inspection, .first_operation = surface->places[move].operation};
     StockScratch scratch = {0};
-    bool ok = true;
-    for (int widening = 0; widening < WIDENINGS && ok && !*found; widening++) {
-        double half = ridge_reach(&surface_tool(surface, move)->cutter) * pow(4, widening + 1 - WIDENINGS);
-        RidgeMatch match = {NULL, square(half)};
+    bool ok = true, found = false;
+    double half = 0;
+    for (int widening = 1; widening <= WIDENINGS && ok && !found; widening++) {
+        half = ridge_reach(&surface_tool(surface, move)->cutter) * pow(GROWTH, widening - WIDENINGS);
         ridges->count = 0;
-        ok = ridges_find_round(&search, point, 2 * half, SAMPLES, &scratch, ridges);
-        for (size_t k = 0; k < ridges->count; k++) {
-            // A heightfield's cells go by the distance in plan.
-            Vec3 at = {half, half, surface->bodies ? half : ridges->items[k].z};
-            ridge_match(&match, &ridges->items[k], at, search.first_operation, facing);
-        }
-        *found = match.ridge;
+        ok = ridges_find_round(&search, point, 2 * half, WINDOW_SAMPLES, &scratch, ridges);
+        for (const Ridge *ridge = ridges->items; ridge && ridge < ridges->items + ridges->count; ridge++)
+            found |= ridge->operation == search.first_operation &&
+                     vec3_length((Vec3){ridge->x - half, ridge->y - half, ridge->z - half}) < half;
     }
     stock_scratch_free(&scratch);
-    return ok;
+    return ok &&
+           ridge_index_build(index, ridges->items, ridges->count, vec3_step(point, (Vec3){1, 1, 1}, -half));
 }
 
-static bool probe_point(const Specimen *specimen, Workpiece workpiece, Vec3 point, uint32_t move,
-                        Probe *probe) {
-    const Surface *surface = workpiece.surface;
-    *probe = spot_blank(point, move, STATE_UNCUT);
+static Probe probe_blank(Vec3 point, uint32_t move, CutState state) {
+    Probe probe = {.spot = vec3_xy(point), .state = state, .move = move, .normal = VEC3_UP};
+    for (int map = 0; map < MAP_COUNT; map++)
+        probe.values[map] = map == MAP_HEIGHT ? point.z : NAN;
+    return probe;
+}
+
+static bool probe_point(const Inspection *inspection, Vec3 point, uint32_t move, Probe *probe) {
+    const Surface *surface = inspection->workpiece.surface;
+    *probe = probe_blank(point, move, STATE_UNCUT);
     if (move == NO_MOVE)
         return true;
-    SweptBody body = solid_body(surface, move);
-    Touch touch = body_touch(&body, &surface_tool(surface, move)->cutter, point);
-    DepthGauge gauge = {.found = workpiece_before(workpiece, surface->places[move].operation),
-                        .part = specimen->part};
+    size_t operation = surface->places[move].operation;
     Ridges ridges = {0};
-    const Ridge *ridge = NULL;
-    bool ok = find_ridge(specimen, workpiece, point, move, touch.normal, &ridges, &ridge);
-    *probe = spot_measure(specimen, workpiece, point, move, &touch, ridge, &gauge);
+    RidgeIndex index = {0};
+    bool ok = find_ridges(inspection, point, move, &ridges, &index);
+    Sampler sampler = {*inspection,
+                       {{&index}, ok, .isa = isa_best()},
+                       operation,
+                       .depth = {.found = workpiece_before(inspection->workpiece, operation),
+                                 .part = inspection->specimen->part}};
+    Touch touch = touch_of_move(surface, move, point);
+    Samples samples = {0};
+    samples_add(&samples, point, touch.normal, (Vec3){0, 0, 0}, move, STATE_CUT, touch.distance);
+    samples_measure(&sampler, &samples);
+    probe->state = samples.states[0];
+    probe->normal = samples.normals[0];
+    probe->doubts = samples.doubts[0];
+    for (MapId map = 0; map < MAP_COUNT; map++)
+        probe->values[map] = map_applies(inspection->specimen, map) ? samples.values[map][0] : NAN;
+    move_tree_free(&index.tree);
     array_free(&ridges);
     return ok;
 }
 
 static bool probe_from_above(void *context, size_t index, int thread) {
     (void)thread;
-    const Prober *prober = context;
-    Probe *probe = &prober->probes[index];
-    Cut cut = surface_at(prober->workpiece.surface, prober->workpiece.until, probe->spot);
-    if (!stock_is_pierced(&prober->workpiece.surface->stock, cut.reach.z))
-        return probe_point(prober->specimen, prober->workpiece, vec3_at(probe->spot, cut.reach.z), cut.move,
-                           probe);
-    *probe = spot_blank(vec3_at(probe->spot, NAN), cut.move, STATE_VOID);
+    const ProbeBatch *batch = context;
+    Workpiece workpiece = batch->inspection.workpiece;
+    Probe *probe = &batch->probes[index];
+    Cut cut = surface_at(workpiece.surface, workpiece.until, probe->spot);
+    if (!stock_is_pierced(&workpiece.surface->stock, cut.reach.z))
+        return probe_point(&batch->inspection, vec3_at(probe->spot, cut.reach.z), cut.move, probe);
+    *probe = probe_blank(vec3_at(probe->spot, NAN), cut.move, STATE_VOID);
     return true;
 }
 
 bool probe_points(Task *task, Specimen specimen, size_t until, Probe *probes, size_t count) {
-    Prober prober = {&specimen, workpiece_of(specimen.surface, until), probes};
-    return parallel_for(task, "probe", count, probe_from_above, &prober);
+    Finishing finishing;
+    ProbeBatch batch = {.probes = probes};
+    bool ok = (inspection_open(&batch.inspection, &specimen, until, &finishing) || fail_memory(task)) &&
+              parallel_for(task, "probe", count, probe_from_above, &batch);
+    free(finishing.roles);
+    return ok;
 }
 
 bool probe_ray(Task *task, Specimen specimen, size_t until, const Ray *ray, Probe *probe) {
     Hit hit = solid_cast(specimen.surface, until, ray, INFINITY);
-    if (isfinite(hit.t))
-        return probe_point(&specimen, workpiece_of(specimen.surface, until), ray_point(ray, hit.t), hit.move,
-                           probe) ||
-               fail_memory(task);
-    *probe = spot_blank((Vec3){NAN, NAN, NAN}, NO_MOVE, STATE_VOID);
-    return true;
+    *probe = probe_blank((Vec3){NAN, NAN, NAN}, NO_MOVE, STATE_VOID);
+    if (isinf(hit.t))
+        return true;
+    Finishing finishing;
+    Inspection inspection;
+    bool ok = inspection_open(&inspection, &specimen, until, &finishing) &&
+              probe_point(&inspection, ray_point(ray, hit.t), hit.move, probe);
+    free(finishing.roles);
+    return ok || fail_memory(task);
 }

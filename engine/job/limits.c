@@ -3,26 +3,33 @@
 #include "forces/loads.h"
 #include "job/job.h"
 
+// A limit holds only if it could be measured, and nothing that bears on it was left unresolved.
+#define LIMIT_CHECK(name, map, value, unresolved)                                                            \
+    { #name, limits->name, (value), (map), (value) <= limits->name && !(unresolved) }
+
 bool limits_check(Task *task, const Job *job, Outcome *outcome) {
     const Limits *limits = &job->scene->limits;
     const Measurement *measurement = &outcome->measurement;
     const Statistic *maps = measurement->statistics;
-#define LIMIT_CHECK(name, map, value)                                                                        \
-    { #name, limits->name, (value), (map), (value) <= limits->name }
+    size_t ridges = measurement->unresolved;
+    // Stock that was not cut counts as a ridge would.
+    double uncut = measurement->uncut.max_mm > 0 ? measurement->uncut.max_mm * UM_PER_MM : NAN;
+    double left = has_stock_left(measurement) ? measurement->left.max_mm * UM_PER_MM : NAN;
+    double deviation = fmax(max(-maps[MAP_DEVIATION].min, maps[MAP_DEVIATION].max), uncut);
     const LimitCheck checks[] = {
-        LIMIT_CHECK(scallop_um, MAP_SCALLOP, maps[MAP_SCALLOP].max),
-        LIMIT_CHECK(step_mm, MAP_COUNT, measurement->step_mm.max),
-        LIMIT_CHECK(deviation_um, MAP_DEVIATION, max(-maps[MAP_DEVIATION].min, maps[MAP_DEVIATION].max)),
-        LIMIT_CHECK(gouge_um, MAP_DEVIATION, measurement->gouge_um.max),
-        LIMIT_CHECK(rest_mm, MAP_COUNT, measurement->rest.max_mm),
-        LIMIT_CHECK(depth_mm, MAP_DEPTH, maps[MAP_DEPTH].max),
-        LIMIT_CHECK(ra_um, MAP_RA, maps[MAP_RA].max),
-        LIMIT_CHECK(ra_empirical_um, MAP_RA_EMPIRICAL, maps[MAP_RA_EMPIRICAL].max),
-        LIMIT_CHECK(rz_um, MAP_RZ, maps[MAP_RZ].max),
-        LIMIT_CHECK(force_n, MAP_FORCE, loads_peak(job->loads, LOAD_FORCE)),
-        LIMIT_CHECK(power_kw, MAP_COUNT, loads_peak(job->loads, LOAD_POWER)),
-        LIMIT_CHECK(deflection_um, MAP_DEFLECTION, loads_peak(job->loads, LOAD_DEFLECTION)),
-        LIMIT_CHECK(time_min, MAP_COUNT, job_minutes(job)),
+        LIMIT_CHECK(scallop_um, MAP_SCALLOP, fmax(maps[MAP_SCALLOP].max, left), ridges),
+        LIMIT_CHECK(step_mm, MAP_COUNT, measurement->step_mm.max, ridges),
+        LIMIT_CHECK(deviation_um, MAP_DEVIATION, deviation, ridges),
+        LIMIT_CHECK(gouge_um, MAP_DEVIATION, measurement->gouge_um.max, 0),
+        LIMIT_CHECK(rest_mm, MAP_COUNT, measurement->rest.max_mm, ridges),
+        LIMIT_CHECK(depth_mm, MAP_DEPTH, maps[MAP_DEPTH].max, 0),
+        LIMIT_CHECK(ra_um, MAP_RA, maps[MAP_RA].max, ridges),
+        LIMIT_CHECK(ra_empirical_um, MAP_RA_EMPIRICAL, maps[MAP_RA_EMPIRICAL].max, 0),
+        LIMIT_CHECK(rz_um, MAP_RZ, maps[MAP_RZ].max, ridges),
+        LIMIT_CHECK(force_n, MAP_FORCE, loads_peak(job->loads, LOAD_FORCE), 0),
+        LIMIT_CHECK(power_kw, MAP_COUNT, loads_peak(job->loads, LOAD_POWER), 0),
+        LIMIT_CHECK(deflection_um, MAP_DEFLECTION, loads_peak(job->loads, LOAD_DEFLECTION), 0),
+        LIMIT_CHECK(time_min, MAP_COUNT, job_minutes(job), 0),
     };
     _Static_assert(sizeof(Limits) == sizeof(Where) + COUNT_OF(checks) * sizeof(double),
                    "a limit has no check");

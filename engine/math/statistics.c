@@ -54,11 +54,11 @@ static double bin_edge(int bin) {
 
 static double percentile(const Histogram *histogram, double rank) {
     int bin = histogram->first;
-    for (; bin < histogram->last && rank > histogram->counts[bin]; bin++)
-        rank -= histogram->counts[bin];
+    for (; bin < histogram->last && rank > (double)histogram->counts[bin]; bin++)
+        rank -= (double)histogram->counts[bin];
     if (bin == HALF_BINS || bin == HALF_BINS - 1)
         return 0;
-    return lerp(bin_edge(bin), bin_edge(bin + 1), min(rank / histogram->counts[bin], 1));
+    return lerp(bin_edge(bin), bin_edge(bin + 1), min(rank / (double)histogram->counts[bin], 1));
 }
 
 Statistic statistic_of(const Tally *tally, const Histogram *histogram) {

@@ -42,6 +42,14 @@ static inline void tally_raise(Tally *tally, double value, Site site) {
     }
 }
 
+// Counts something that has a place and no value, and keeps the first place. `tally` may be NULL.
+static inline void tally_count(Tally *tally, Site site) {
+    if (tally) {
+        tally->count++;
+        tally_raise(tally, 0, site);
+    }
+}
+
 void tally_join(Tally *into, const Tally *other);
 
 // Counts do not depend on order, so each thread has its own histogram. The bins are the leading bits of
@@ -50,7 +58,7 @@ enum { BIN_SHIFT = 13, HALF_BINS = 32 << (23 - BIN_SHIFT), LEAST_BIN_BITS = (127
 
 typedef struct {
     int first, last; // the bins in use lie within these
-    uint32_t counts[2 * HALF_BINS];
+    uint64_t counts[2 * HALF_BINS];
 } Histogram;
 
 static inline int histogram_bin(float value) {
@@ -72,11 +80,13 @@ void tally_add(Tally *tally, Histogram *histogram, double value, uint32_t counts
 
 Statistic statistic_of(const Tally *tally, const Histogram *histogram);
 
+enum { MOST_TALLIED = 64 };
+
 typedef struct {
-    // Counts the values that are not NaN, in rows of `stride`, a multiple of 16. Gives the index of the
-    // first highest in place of its site.
-    Tally (*count)(const float *values, int columns, int rows, int stride, Histogram *histogram,
-                   int *highest);
+    // Adds the values that are not NaN, each with its whole weight. `count` is a multiple of 16. Returns the
+    // index of the first highest if that is the tally's new maximum, for the caller to set its site;
+    // otherwise -1.
+    int (*add)(Tally *tally, Histogram *histogram, const double *values, const float *weights, int count);
 } TallyKernel;
 
 extern const TallyKernel ISA_EACH(tally_kernel);

@@ -6,7 +6,6 @@
 // In µm, mm and mm²: anything less is rounding, or would print as zero.
 #define LEAST_REPORTED_GOUGE_UM 0.05
 #define LEAST_REPORTED_STEP 0.0005
-#define LEAST_REPORTED_WALL 0.01
 // A value this near its limit gets more digits, so that the two do not print alike.
 #define NEAR_LIMIT_SHARE 0.01
 // With no part, a ridge this many times the mean may be a corner or a cliff.

@@ -12,8 +12,8 @@ void stock_scratch_free(StockScratch *scratch) {
     carve_scratch_free(&scratch->carve);
 }
 
-static bool open_volume(Window *window, double width, CarveScratch *scratch) {
-    Lattice lattice = {window->origin, width / (CHUNK_SIDE - 1), {{CHUNK_SIDE, CHUNK_SIDE, CHUNK_SIDE}}};
+static bool open_volume(Window *window, double width, int samples, CarveScratch *scratch) {
+    Lattice lattice = {window->origin, width / (samples - 1), {{samples, samples, samples}}};
     window->workpiece.volume = &window->volume;
     return volume_init(&window->volume, window->workpiece.surface, window->workpiece.until, lattice) &&
            carve_chunk(&window->volume, 0, scratch) && volume_settle(&window->volume, 0);
@@ -34,8 +34,9 @@ bool window_open(Window *window, Workpiece workpiece, Vec3 centre, double width,
                  StockScratch *scratch) {
     *window = (Window){.workpiece = workpiece_of(workpiece.surface, workpiece.until),
                        .origin = vec3_step(centre, (Vec3){1, 1, 1}, -width / 2)};
-    return workpiece.surface->bodies ? open_volume(window, width, &scratch->carve)
-                                     : open_heightfield(window, width, samples, &scratch->sweep);
+    return workpiece.surface->bodies
+               ? open_volume(window, width, min_int(samples, CHUNK_SIDE), &scratch->carve)
+               : open_heightfield(window, width, samples, &scratch->sweep);
 }
 
 void window_free(Window *window) {

@@ -52,8 +52,8 @@ typedef struct {
     Volume volume;
 } Window;
 
-// A heightfield's window has at most TILE_SIDE samples each way, and a volume's always has CHUNK_SIDE.
-// False when memory runs out; free it even then.
+// A heightfield's window has at most TILE_SIDE samples each way, and a volume's takes no more than
+// CHUNK_SIDE. False when memory runs out; free it even then.
 bool window_open(Window *window, Workpiece workpiece, Vec3 centre, double width, int samples,
                  StockScratch *scratch);
 void window_free(Window *window);

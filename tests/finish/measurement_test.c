@@ -236,7 +236,7 @@ static void check_strips(const char *operations, size_t memory, bool rolls) {
         assert_same(&whole.operations[k].depth, &strips.operations[k].depth);
         cr_assert_eq(whole.operations[k].removed_mm3, strips.operations[k].removed_mm3);
     }
-    cr_assert(whole.rest.area_mm2 == strips.rest.area_mm2 && whole.wall_area_mm2 == strips.wall_area_mm2);
+    cr_assert(whole.rest.area_mm2 == strips.rest.area_mm2 && whole.cut_area_mm2 == strips.cut_area_mm2);
     measurement_free(&whole);
     measurement_free(&strips);
     job_free(job);

@@ -239,14 +239,14 @@ Test(volume, a_necked_cutter_cuts_under_a_ledge) {
     run_free(&run);
 }
 
-Test(volume, the_heightfield_says_how_much_wall_it_cannot_measure) {
+Test(volume, the_heightfield_measures_its_walls) {
     write_text("p.nc", "G21 G0 X-20 Y0 Z-5\nG1 X20 F100\n");
     Run run;
     run_text(
         &run, "auto",
         "stock: {min: [-10, -5, -8], max: [10, 5, 0]}\ncell: 0.05\noperations: [{program: p.nc, tool: t}]\n"
         "tools: {t: {shape: flat, diameter: 2.8}}\n");
-    assert_near(run.measurement.wall_area_mm2, 2 * 20 * 5, 1e-3);
+    assert_near(run.measurement.cut_area_mm2, 20 * (2 * 5 + 2.8), 0.005 * 256);
     run_free(&run);
 }
 

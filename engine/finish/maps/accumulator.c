@@ -1,34 +1,18 @@
 #include "finish/maps/accumulator.h"
 
+#include "finish/scallop/peaks.h"
+
 #include "base/memory.h"
-
-Totals totals_empty(void) {
-    Totals totals = {.rest = TALLY_EMPTY};
-    for (int k = 0; k < TALLY_COUNT; k++)
-        totals.tallies[k] = TALLY_EMPTY;
-    return totals;
-}
-
-static void totals_join(Totals *into, const Totals *other) {
-    for (int k = 0; k < TALLY_COUNT; k++)
-        tally_join(&into->tallies[k], &other->tallies[k]);
-    tally_join(&into->rest, &other->rest);
-    into->cut += other->cut;
-    into->uncut += other->uncut;
-    into->rubbing += other->rubbing;
-    into->unfitted += other->unfitted;
-    into->wall_mm2 += other->wall_mm2;
-}
 
 static void deal_histograms(Histograms *histograms, Histogram **next) {
     for (int k = 0; k < TALLY_COUNT; k++)
         histograms->of[k] = (*next)++;
 }
 
-bool accumulator_open(Accumulator *accumulator, const Specimen *specimen, Measurement *measurement,
+bool accumulator_open(Accumulator *accumulator, const Inspection *inspection, Measurement *measurement,
                       int threads) {
-    size_t operations = specimen->surface->machining->operations.count;
-    *accumulator = (Accumulator){.specimen = specimen,
+    size_t operations = inspection->specimen->surface->machining->operations.count;
+    *accumulator = (Accumulator){.inspection = *inspection,
                                  .measurement = measurement,
                                  .totals = totals_empty(),
                                  .ridges = ridge_tallies_empty(),
@@ -53,19 +37,21 @@ bool accumulator_open(Accumulator *accumulator, const Specimen *specimen, Measur
 }
 
 void accumulator_free(Accumulator *accumulator) {
+    array_free(&accumulator->ridges.bounds);
     free(accumulator->pool);
     free(accumulator->depths);
     free(accumulator->threads);
 }
 
-bool accumulator_keep_maps(Accumulator *accumulator, Workpiece workpiece) {
+bool accumulator_keep_maps(Accumulator *accumulator) {
+    Workpiece workpiece = accumulator->inspection.workpiece;
     Measurement *measurement = accumulator->measurement;
     size_t count = grid_count(&measurement->map_grid);
     measurement->state = memory_block(count, 1);
     measurement->doubts = memory_block(count, 1);
     bool ok = measurement->state && measurement->doubts;
     for (int map = 0; map < MAP_COUNT; map++)
-        if (map != MAP_DEPTH && map_applies(accumulator->specimen, map))
+        if (map != MAP_DEPTH && map_applies(accumulator->inspection.specimen, map))
             ok = ok && (measurement->maps[map] = memory_block(count, sizeof(float)));
     for (size_t k = 0; k < workpiece.operations; k++)
         if (!workpiece.surface->bodies || k + 1 == workpiece.operations)
@@ -74,18 +60,18 @@ bool accumulator_keep_maps(Accumulator *accumulator, Workpiece workpiece) {
     return ok;
 }
 
-void accumulator_add(Accumulator *accumulator, const Finding *findings, size_t count, size_t operation,
-                     bool last) {
-    DepthTotal *depth = &accumulator->depths[operation];
-    for (const Finding *finding = findings; finding < findings + count; finding++) {
-        accumulator->measurement->operations[operation].removed_mm3 += finding->removed_mm3;
-        tally_join(&depth->tally, &finding->totals.tallies[MAP_DEPTH]);
+bool accumulator_add(Task *task, Accumulator *accumulator, PieceTotals *pieces, size_t count,
+                     size_t operation, bool last) {
+    bool ok = true;
+    for (PieceTotals *piece = pieces; piece < pieces + count; piece++) {
+        accumulator->measurement->operations[operation].removed_mm3 += piece->removed_mm3;
+        tally_join(&accumulator->depths[operation].tally, &piece->totals.tallies[MAP_DEPTH]);
         if (last) {
-            totals_join(&accumulator->totals, &finding->totals);
-            ridge_tallies_join(&accumulator->ridges, &finding->ridges);
-            peaks_offer(&accumulator->peaks, &finding->ridges.scallop);
+            totals_join(&accumulator->totals, &piece->totals);
+            ok = ridge_tallies_join(&accumulator->ridges, &piece->ridges) && ok;
         }
     }
+    return ok || fail_memory(task);
 }
 
 void accumulator_collect(Accumulator *accumulator, size_t operation) {
@@ -116,6 +102,7 @@ static void conclude(Accumulator *accumulator, size_t last_operation) {
     tally_join(&tallies[MAP_DEVIATION], &ridges->deviation);
     tally_join(&tallies[TALLY_GOUGE], &ridges->gouge);
     tally_join(&totals->rest, &ridges->rest);
+    tally_join(&totals->unresolved, &ridges->unresolved);
     tallies[MAP_DEVIATION].min =
         min(tallies[MAP_DEVIATION].min, tallies[TALLY_GOUGE].max > 0 ? -tallies[TALLY_GOUGE].max : INFINITY);
     for (int map = 0; map < MAP_COUNT; map++)
@@ -129,25 +116,32 @@ static void conclude(Accumulator *accumulator, size_t last_operation) {
     measurement->gouge_um = statistic_of(&tallies[TALLY_GOUGE], accumulator->histograms.of[TALLY_GOUGE]);
 }
 
-bool accumulator_close(Task *task, Accumulator *accumulator, Workpiece workpiece, const MeasurePlan *plan,
-                       double unit_mm2) {
-    RidgeSearch search = {.specimen = accumulator->specimen,
-                          .workpiece = workpiece,
-                          .region = plan->region,
-                          .tallies = &accumulator->ridges};
-    if (!plan->maps_only && !peaks_refine(task, &accumulator->peaks, &search, plan->cell))
-        return false;
-    conclude(accumulator, workpiece.operations ? workpiece.operations - 1 : 0);
-    Measurement *measurement = accumulator->measurement;
-    const Totals *totals = &accumulator->totals;
-    bool has_part = accumulator->specimen->part != NULL;
-    measurement->rest.area_mm2 = has_part ? unit_mm2 * (double)totals->rest.count : NAN;
-    measurement->rest.max_mm = has_part ? max(totals->rest.max, 0) : NAN;
-    measurement->rest.highest = totals->rest.highest;
+static void conclude_areas(const Totals *totals, bool has_part, double unit_mm2, Measurement *measurement) {
+    double known = has_part ? 1 : NAN;
+    measurement->rest = (Leftover){known * unit_mm2 * (double)totals->rest.count,
+                                   known * max(totals->rest.max, 0), totals->rest.highest};
+    measurement->uncut = (Leftover){unit_mm2 * (double)totals->uncut.count, known * max(totals->uncut.max, 0),
+                                    totals->uncut.highest};
+    measurement->left = (Leftover){NAN, known * max(totals->left.max, 0), totals->left.highest};
     measurement->cut_area_mm2 = unit_mm2 * (double)totals->cut;
-    measurement->uncut_area_mm2 = unit_mm2 * (double)totals->uncut;
     measurement->rubbing_area_mm2 = unit_mm2 * (double)totals->rubbing;
     measurement->unfitted_area_mm2 = unit_mm2 * (double)totals->unfitted;
-    measurement->wall_area_mm2 = totals->wall_mm2;
+    measurement->unresolved = totals->unresolved.count;
+    measurement->first_unresolved = totals->unresolved.highest;
+}
+
+bool accumulator_close(Task *task, Accumulator *accumulator, const MeasurePlan *plan, double cell_mm2) {
+    const Inspection *inspection = &accumulator->inspection;
+    RidgeSearch search = {*inspection, .region = plan->region, .tallies = &accumulator->ridges};
+    // A sample that has more on it than any ridge may lie by one that the lattice has missed.
+    const Tally *left = &accumulator->totals.left;
+    PeakBound missed = {left->highest.at, .scallop = (float)(left->max * UM_PER_MM)};
+    if (peak_may_matter(&missed, search.tallies) && !array_push(&search.tallies->bounds, missed))
+        return fail_memory(task);
+    if (!plan->maps_only && !peaks_refine(task, &search, plan->cell))
+        return false;
+    conclude(accumulator, inspection->workpiece.operations ? inspection->workpiece.operations - 1 : 0);
+    conclude_areas(&accumulator->totals, inspection->specimen->part != NULL, cell_mm2 / UNITS_PER_CELL,
+                   accumulator->measurement);
     return true;
 }

@@ -1,31 +1,22 @@
-// The maps of one tile.
+// The samples of one tile of a heightfield: its cells, and points on the walls between them.
 #pragma once
 
-#include "finish/scallop/nearest_ridge.h"
+#include "finish/maps/totals.h"
 
-// One thread's working memory. Cells are indexed as in TileCells.
+// A tile's maps, for keeping. Cells are indexed as in TileCells.
 typedef struct {
     float values[MAP_COUNT][TILE_CELLS];
-    float gouge[TILE_CELLS];
-    float normals[3][TILE_CELLS];
-    float allowance[TILE_CELLS]; // the next two are those of the nearest ridge
-    float explained[TILE_CELLS];
-    uint32_t operation[TILE_CELLS]; // of the owner; NO_MOVE where there is nothing to measure
-    uint8_t state[TILE_CELLS], doubts[TILE_CELLS];
-    NearestRidges nearest;
-    Ridges far_ridges;
-    StockScratch scratch;
+    uint8_t states[TILE_CELLS], doubts[TILE_CELLS];
 } CellMaps;
 
 typedef struct {
-    const Specimen *specimen;
-    Workpiece workpiece;
-    const Ridges *ridges; // for each tile of the strip
-    bool last;            // otherwise only the depth of the layer's top operation is wanted
-} CellStage;
+    Sampler *sampler;
+    const Tile *tile;
+    const Tile *next[2]; // the tiles after it in X and in Y; NULL at the lattice's end
+    Grid grid;           // the part of it to measure, from the same first sample
+    Totals *totals;
+    const Histograms *histograms;
+    CellMaps *maps; // may be NULL
+} TileSampling;
 
-// False when memory runs out.
-bool cells_measure(const CellStage *stage, int column, int row, CellMaps *maps);
-
-// Marks the cells that hold rest material.
-void cells_mark_rest(const CellStage *stage, const Tile *tile, CellMaps *maps);
+void cells_measure(const TileSampling *sampling);

@@ -4,13 +4,13 @@
 #include "base/parallel.h"
 #include "finish/maps/cells.h"
 
-#define MOST_CELLS 4e9 // histograms count in 32 bits
+#define MOST_CELLS 4e9 // some minutes of work
 #define MOST_CELLS_ACROSS 4e6
 
 // Heights, owners and contact radii, and room for shortlists and for a ridge every few cells.
 #define TILE_BYTES (sizeof(TileCells) + TILE_CELLS * 20.0)
 
-// For each cell's worth of a voxel stock's surface. Its samples count 64 to a cell.
+// For each cell's worth of a voxel stock's surface.
 #define VOXEL_BYTES 60.0
 #define MOST_VOXEL_AREA 1.5e8
 
@@ -125,7 +125,7 @@ static double coarser(double cell) {
     return decade * (digit < 2 ? 2 : digit < 5 ? 5 : 10);
 }
 
-// What the survey has left once the path and the threads have their share.
+// What measuring has left once the path and the threads have their share.
 static double bytes_to_spare(const Task *task, const Surface *surface, const MeasurePlan *plan) {
     double threads =
         parallel_threads(task) * (double)(sizeof(CellMaps) + (MAP_COUNT + 2) * sizeof(Histogram));

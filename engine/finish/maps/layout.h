@@ -1,4 +1,4 @@
-// How a survey is laid out: its grid, the tiles round it, and what fits in memory.
+// How a measurement is laid out: its grid, the tiles round it, and what fits in memory.
 #pragma once
 
 #include "finish/measurement.h"
@@ -32,7 +32,7 @@ static inline int layout_rows_held(const Layout *layout) {
     return min_int(layout->strip_rows + 2, tiles_for(layout->lattice.ny));
 }
 
-// The part of a tile's grid that lies in the survey's grid. It starts at the same sample.
+// The part of a tile's grid that lies in the measurement's grid. It starts at the same sample.
 static inline Grid layout_measured(const Layout *layout, const Tile *tile, int column, int row) {
     Grid grid = tile->grid;
     grid.nx = min_int(grid.nx, layout->grid.nx - (column - layout->first_column) * TILE_SIDE);

@@ -1,26 +1,30 @@
-// A survey of a heightfield. Strip by strip, and within a strip operation by operation, it sweeps the tiles,
+// Measuring a heightfield. Strip by strip, and within a strip operation by operation, it sweeps the tiles,
 // finds their ridges, and measures their cells. Only tallies and the kept maps outlive a strip.
 
 #include "base/arena.h"
 #include "base/memory.h"
 #include "base/parallel.h"
 
+#include "finish/maps/accumulator.h"
+#include "finish/maps/cells.h"
 #include "finish/maps/reduce.h"
 
 typedef struct {
-    CellMaps *maps;
+    CellMaps *maps; // NULL unless maps are kept
+    StockScratch scratch;
+    Ridges far_ridges;
     Ridges found;    // of the tile in hand, which then move to an arena
     Arena arenas[2]; // a strip that rolls still needs the last one's ridges
-} Worker;
+} TileWorker;
 
 typedef struct {
     int first, end;
-} Rows;
+} TileRows;
 
 // The rows of tiles that each stage works on. A stage needs the one before it done in the rows either side.
 typedef struct {
     int number;
-    Rows swept, ridged, measured;
+    TileRows swept, ridged, measured;
 } Strip;
 
 typedef struct {
@@ -30,11 +34,12 @@ typedef struct {
     Heightfield field;
     Strip strip;
     size_t operation;
-    CellStage stage;
-    Ridges *ridges; // these three for each tile held
-    Finding *findings;
+    Inspection inspection;
+    bool last;
+    RidgeIndex *ridges; // these three for each tile held
+    PieceTotals *found;
     double *volumes;
-    Worker *workers;
+    TileWorker *workers;
     bool maps_only;
 } HeightfieldRun;
 
@@ -46,11 +51,11 @@ typedef struct {
     bool measured; // false in the ring round the grid, and round the strip
 } TilePlace;
 
-static bool rows_hold(Rows rows, int row) {
+static bool rows_hold(TileRows rows, int row) {
     return row >= rows.first && row < rows.end;
 }
 
-static TilePlace place_of(const HeightfieldRun *run, Rows rows, size_t turn) {
+static TilePlace place_of(const HeightfieldRun *run, TileRows rows, size_t turn) {
     const Layout *layout = &run->layout;
     size_t columns = (size_t)run->field.columns;
     int column = (int)(turn % columns), row = rows.first + (int)(turn / columns);
@@ -62,7 +67,7 @@ static TilePlace place_of(const HeightfieldRun *run, Rows rows, size_t turn) {
 }
 
 static bool is_touched(const HeightfieldRun *run, size_t index) {
-    return run->stage.workpiece.operations > 0 && run->field.tiles[index].shortlists[run->operation];
+    return run->inspection.workpiece.operations > 0 && run->field.tiles[index].shortlists[run->operation];
 }
 
 static bool sweep(void *context, size_t turn, int thread) {
@@ -78,7 +83,7 @@ static bool sweep(void *context, size_t turn, int thread) {
                            : 0;
     }
     return field->operations == 0 ||
-           heightfield_sweep(field, index, run->operation, &run->workers[thread].maps->scratch.sweep);
+           heightfield_sweep(field, index, run->operation, &run->workers[thread].scratch.sweep);
 }
 
 static double removed_from(HeightfieldRun *run, size_t index, TilePlace place) {
@@ -103,41 +108,80 @@ static int lines_to_skip(const HeightfieldRun *run) {
 
 static bool find_ridges(void *context, size_t turn, int thread) {
     HeightfieldRun *run = context;
-    const CellStage *stage = &run->stage;
-    RidgeSearch search = {.specimen = stage->specimen,
-                          .workpiece = stage->workpiece,
-                          .first_operation = stage->last ? 0 : run->operation,
-                          .region = run->layout.region,
+    RidgeSearch search = {run->inspection, run->last ? 0 : run->operation, run->layout.region,
                           .skip = lines_to_skip(run)};
     TilePlace place = place_of(run, run->strip.ridged, turn);
     size_t index = place.index;
-    run->findings[index].ridges = ridge_tallies_empty();
+    const Tile *tile = &run->field.tiles[index];
     // A row that is searched again for the next strip is tallied only once.
-    if (stage->last && (run->layout.rolls || rows_hold(run->strip.measured, place.row))) {
-        search.tallies = &run->findings[index].ridges;
+    if (run->last && (run->layout.rolls || rows_hold(run->strip.measured, place.row))) {
+        run->found[index].ridges = ridge_tallies_empty();
+        search.tallies = &run->found[index].ridges;
         search.steps = run->accumulator->threads[thread].of[TALLY_STEP];
     }
-    Worker *worker = &run->workers[thread];
+    TileWorker *worker = &run->workers[thread];
     worker->found.count = 0;
-    if ((stage->last || is_touched(run, index)) &&
-        !ridges_find(&search, &run->field.tiles[index], &worker->found))
+    if ((run->last || is_touched(run, index)) && !ridges_find(&search, tile, &worker->found))
         return false;
-    Ridge *copy = arena_copy(arena_of(run, thread), worker->found.items, worker->found.count * sizeof *copy);
-    run->ridges[index] = (Ridges){.items = copy, .count = worker->found.count};
-    return copy != NULL;
+    Ridge *sorted =
+        arena_copy(arena_of(run, thread), worker->found.items, worker->found.count * sizeof *sorted);
+    if (!sorted)
+        return false;
+    ridges_sort_by_block(&worker->found, tile->grid.cell, sorted);
+    move_tree_free(&run->ridges[index].tree);
+    return ridge_index_build(&run->ridges[index], sorted, worker->found.count,
+                             vec3_at(tile->grid.origin, run->field.surface->stock.box.max.z));
+}
+
+// On a very fine grid the nearest ridge may be many tiles away. One coarse tile round this one finds it.
+static bool find_far_ridges(const HeightfieldRun *run, const Tile *tile, TileWorker *worker,
+                            RidgeIndex *far) {
+    double reach = 0;
+    for (size_t k = 0; k < run->inspection.workpiece.operations; k++)
+        if (tile->shortlists[k])
+            reach = max(ridge_reach(&run->field.surface->machining->operations.items[k].tool.cutter), reach);
+    if (reach <= TILE_SIDE * tile->grid.cell)
+        return true;
+    Vec3 centre = vec3_at(box2_centre(grid_bounds(&tile->grid)), run->field.surface->stock.box.max.z);
+    double width = TILE_SIDE * tile->grid.cell + 2 * reach;
+    worker->far_ridges.count = 0;
+    return ridges_find_round(&(RidgeSearch){.inspection = run->inspection}, centre, width, TILE_SIDE,
+                             &worker->scratch, &worker->far_ridges) &&
+           ridge_index_build(far, worker->far_ridges.items, worker->far_ridges.count,
+                             vec3_step(centre, (Vec3){1, 1, 1}, -width / 2));
+}
+
+static bool needs_ridges(const HeightfieldRun *run) {
+    return run->last || !run->inspection.specimen->part; // with no part, they give the normals of the depth
+}
+
+static Sampler sampler_for(const HeightfieldRun *run, TilePlace place, const RidgeIndex *far) {
+    Sampler sampler = {run->inspection,
+                       {{far}, 1, .isa = run->field.isa},
+                       run->operation,
+                       !run->last,
+                       .depth.part = run->inspection.specimen->part};
+    if (run->inspection.workpiece.operations > 0)
+        sampler.depth.found = workpiece_before(run->inspection.workpiece, run->operation);
+    for (int k = 0; k < 9; k++) {
+        const Tile *tile = heightfield_tile(&run->field, place.column + k % 3 - 1, place.row + k / 3 - 1);
+        if (tile)
+            sampler.ridges.indexes[sampler.ridges.index_count++] = &run->ridges[tile - run->field.tiles];
+    }
+    return sampler;
 }
 
 static void keep_maps(const HeightfieldRun *run, const Grid *grid, TilePlace place, const CellMaps *maps) {
     const Measurement *measurement = run->accumulator->measurement;
     for (int map = 0; map < MAP_COUNT; map++) {
-        bool of_operation = map == MAP_DEPTH && !run->stage.last;
+        bool of_operation = map == MAP_DEPTH && !run->last;
         float *kept =
             of_operation ? measurement->operations[run->operation].depth_map : measurement->maps[map];
-        if (kept && (of_operation || run->stage.last))
+        if (kept && (of_operation || run->last))
             reduce_keep_map(&run->layout, grid, place.column, place.row, maps->values[map], kept);
     }
-    if (measurement->state && run->stage.last) {
-        reduce_keep_state(&run->layout, grid, place.column, place.row, maps->state, measurement->state);
+    if (measurement->state && run->last) {
+        reduce_keep_state(&run->layout, grid, place.column, place.row, maps->states, measurement->state);
         reduce_keep_state(&run->layout, grid, place.column, place.row, maps->doubts, measurement->doubts);
     }
 }
@@ -146,34 +190,37 @@ static bool measure(void *context, size_t turn, int thread) {
     HeightfieldRun *run = context;
     TilePlace place = place_of(run, run->strip.measured, turn);
     size_t index = place.index;
-    const Worker *worker = &run->workers[thread];
-    Histogram **histograms = run->accumulator->threads[thread].of;
+    TileWorker *worker = &run->workers[thread];
     const Tile *tile = &run->field.tiles[index];
-    Totals *totals = &run->findings[index].totals;
-    *totals = totals_empty();
-    run->findings[index].removed_mm3 = removed_from(run, index, place);
-    if (!place.measured ||
-        !(run->stage.last || run->accumulator->measurement->state || is_touched(run, index)))
+    run->found[index].totals = totals_empty();
+    run->found[index].removed_mm3 = removed_from(run, index, place);
+    if (!place.measured || !(run->last || worker->maps || is_touched(run, index)))
         return true;
-    if (!cells_measure(&run->stage, place.column, place.row, worker->maps))
-        return false;
-    Grid grid = layout_measured(&run->layout, tile, place.column, place.row);
-    if (run->stage.last) {
-        reduce_surface(tile, &grid, worker->maps, run->stage.specimen, histograms, totals);
-        totals->wall_mm2 = reduce_walls(&run->field, &grid, place.column, place.row);
-    }
-    totals->tallies[MAP_DEPTH] =
-        reduce_map(tile, &grid, worker->maps->values[MAP_DEPTH], histograms[MAP_DEPTH]);
-    keep_maps(run, &grid, place, worker->maps);
-    return true;
+    RidgeIndex far = {0};
+    Sampler sampler = sampler_for(run, place, &far);
+    TileSampling sampling = {&sampler,
+                             tile,
+                             {heightfield_tile(&run->field, place.column + 1, place.row),
+                              heightfield_tile(&run->field, place.column, place.row + 1)},
+                             layout_measured(&run->layout, tile, place.column, place.row),
+                             &run->found[index].totals,
+                             &run->accumulator->threads[thread],
+                             worker->maps};
+    bool ok = !needs_ridges(run) || run->ridges[index].count > 0 || find_far_ridges(run, tile, worker, &far);
+    if (ok)
+        cells_measure(&sampling);
+    if (ok && worker->maps)
+        keep_maps(run, &sampling.grid, place, worker->maps);
+    move_tree_free(&far.tree);
+    return ok;
 }
 
 // ---- Strips
 
-// `step` is 0, 1 or 2. The survey's many short steps are reported as one stage.
-static bool work_on(HeightfieldRun *run, Rows rows, int step, ParallelBody *body) {
+// `step` is 0, 1 or 2. The many short steps are reported as one stage.
+static bool work_on(HeightfieldRun *run, TileRows rows, int step, ParallelBody *body) {
     double all = tiles_for(run->layout.lattice.ny), steps = 3 * max((double)run->field.operations, 1);
-    Rows own = run->strip.measured;
+    TileRows own = run->strip.measured;
     double share = (own.end - own.first) / all / steps,
            before = own.first / all + share * (3 * (double)run->operation + step);
     return parallel_share(run->task, "simulate", before, before + share,
@@ -184,25 +231,24 @@ static bool measure_operation(HeightfieldRun *run, size_t operation) {
     const Heightfield *field = &run->field;
     const Strip *strip = &run->strip;
     run->operation = operation;
-    bool last = operation + 1 >= field->operations;
-    Workpiece workpiece = workpiece_of(
-        field->surface, last ? field->until : field->surface->machining->operations.items[operation].end);
-    workpiece.field = field;
-    run->stage = (CellStage){run->accumulator->specimen, workpiece, run->ridges, last};
+    run->last = operation + 1 >= field->operations;
+    run->inspection.workpiece =
+        workpiece_of(field->surface,
+                     run->last ? field->until : field->surface->machining->operations.items[operation].end);
+    run->inspection.workpiece.field = field;
     for (int thread = 0; thread < run->accumulator->thread_count; thread++)
         arena_clear(arena_of(run, thread));
     double start = clock_seconds();
     if (!work_on(run, strip->swept, 0, sweep))
         return false;
     run->accumulator->measurement->sweep_s += clock_seconds() - start;
-    // With no part, an earlier operation's ridges give the normals along which its depth is measured.
-    bool needs_ridges = last || !run->stage.specimen->part;
-    if ((needs_ridges && !work_on(run, strip->ridged, 1, find_ridges)) ||
+    if ((needs_ridges(run) && !work_on(run, strip->ridged, 1, find_ridges)) ||
         !work_on(run, strip->measured, 2, measure))
         return false;
     for (int row = strip->measured.first; row < strip->measured.end; row++)
-        accumulator_add(run->accumulator, &run->findings[heightfield_index(field, 0, row)],
-                        (size_t)field->columns, operation, last);
+        if (!accumulator_add(run->task, run->accumulator, &run->found[heightfield_index(field, 0, row)],
+                             (size_t)field->columns, operation, run->last))
+            return false;
     if (field->operations > 1 || strip->measured.end == tiles_for(field->lattice.ny))
         accumulator_collect(run->accumulator, operation);
     return true;
@@ -212,11 +258,11 @@ static void next_strip(HeightfieldRun *run) {
     const Layout *layout = &run->layout;
     Strip last = run->strip;
     int rows = tiles_for(layout->lattice.ny), first = last.measured.end, end = first + layout->strip_rows;
-    Rows around = {max_int(first - 1, 0), min_int(end + 1, rows)};
+    TileRows around = {max_int(first - 1, 0), min_int(end + 1, rows)};
     Strip *strip = &run->strip;
     *strip = (Strip){last.number + 1, around, around, {first, min_int(end, rows)}};
     if (layout->rolls) {
-        strip->swept = (Rows){last.swept.end, min_int(end + 2, rows)};
+        strip->swept = (TileRows){last.swept.end, min_int(end + 2, rows)};
         strip->ridged.first = last.ridged.end;
     }
     (layout->rolls ? heightfield_roll : heightfield_show)(&run->field, around.first,
@@ -235,60 +281,56 @@ static bool measure_strips(HeightfieldRun *run) {
 
 // ---- Memory
 
-static bool allocate(HeightfieldRun *run, Workpiece workpiece) {
-    const Layout *layout = &run->layout;
-    size_t tiles = (size_t)(layout_rows_held(layout) + 1) * (size_t)tiles_for(layout->lattice.nx);
+static size_t tiles_held(const Layout *layout) {
+    return (size_t)(layout_rows_held(layout) + 1) * (size_t)tiles_for(layout->lattice.nx);
+}
+
+static bool allocate(HeightfieldRun *run, bool keeps_maps) {
+    size_t tiles = tiles_held(&run->layout);
     run->ridges = calloc(tiles, sizeof *run->ridges);
-    run->findings = calloc(tiles, sizeof *run->findings);
+    run->found = calloc(tiles, sizeof *run->found);
     run->volumes = calloc(tiles, sizeof *run->volumes);
     run->workers = calloc((size_t)run->accumulator->thread_count, sizeof *run->workers);
-    if (!run->ridges || !run->findings || !run->volumes || !run->workers)
-        return false;
-    for (int thread = 0; thread < run->accumulator->thread_count; thread++) {
-        CellMaps *maps = run->workers[thread].maps = memory_block(1, sizeof *maps);
-        if (!maps)
-            return false;
-        maps->scratch = (StockScratch){0};
-        maps->far_ridges = (Ridges){0};
-    }
-    return heightfield_init(&run->field, workpiece.surface, workpiece.until, layout->lattice,
-                            layout_rows_held(layout));
+    bool ok = run->ridges && run->found && run->volumes && run->workers;
+    for (int thread = 0; ok && keeps_maps && thread < run->accumulator->thread_count; thread++)
+        ok = (run->workers[thread].maps = memory_block(1, sizeof(CellMaps))) != NULL;
+    Workpiece whole = run->inspection.workpiece;
+    return ok && (!keeps_maps || accumulator_keep_maps(run->accumulator)) &&
+           heightfield_init(&run->field, whole.surface, whole.until, run->layout.lattice,
+                            layout_rows_held(&run->layout));
 }
 
 static void release(HeightfieldRun *run) {
     for (int thread = 0; run->workers && thread < run->accumulator->thread_count; thread++) {
-        Worker *worker = &run->workers[thread];
-        if (worker->maps) {
-            stock_scratch_free(&worker->maps->scratch);
-            array_free(&worker->maps->far_ridges);
-        }
+        TileWorker *worker = &run->workers[thread];
+        stock_scratch_free(&worker->scratch);
+        array_free(&worker->far_ridges);
         free(worker->maps);
         array_free(&worker->found);
         arena_free(&worker->arenas[0]);
         arena_free(&worker->arenas[1]);
     }
+    for (size_t k = 0; run->ridges && run->found && k < tiles_held(&run->layout); k++) {
+        move_tree_free(&run->ridges[k].tree);
+        array_free(&run->found[k].ridges.bounds);
+    }
     heightfield_free(&run->field);
     free(run->ridges);
-    free(run->findings);
+    free(run->found);
     free(run->volumes);
     free(run->workers);
 }
 
-bool measure_heightfield(Task *task, const Specimen *specimen, const MeasurePlan *plan,
-                         Accumulator *accumulator) {
-    Workpiece workpiece = workpiece_of(specimen->surface, plan->until);
-    HeightfieldRun run = {.task = task, .accumulator = accumulator, .maps_only = plan->maps_only};
-    if (!layout_plan(task, specimen, plan, &run.layout))
+bool measure_heightfield(Task *task, const MeasurePlan *plan, Accumulator *accumulator) {
+    HeightfieldRun run = {task, accumulator, .inspection = accumulator->inspection,
+                          .maps_only = plan->maps_only};
+    if (!layout_plan(task, run.inspection.specimen, plan, &run.layout))
         return false;
     layout_describe(&run.layout, accumulator->measurement);
-    bool ok =
-        (allocate(&run, workpiece) && (!plan->map_cells || accumulator_keep_maps(accumulator, workpiece))) ||
-        fail_memory(task);
-
     Vec2 size = box2_size(plan->region);
-    ok = ok && measure_strips(&run) &&
-         accumulator_close(task, accumulator, workpiece, plan,
-                           size.x * size.y / (double)grid_count(&run.layout.grid));
+    bool ok =
+        (allocate(&run, plan->map_cells > 0) || fail_memory(task)) && measure_strips(&run) &&
+        accumulator_close(task, accumulator, plan, size.x * size.y / (double)grid_count(&run.layout.grid));
     release(&run);
     return ok;
 }

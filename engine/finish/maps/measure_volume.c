@@ -1,4 +1,4 @@
-// A survey of a voxel stock. After each operation it carves the volume anew, keeping the one before for the
+// Measuring a voxel stock. After each operation it carves the volume anew, keeping the one before for the
 // depth of cut, and then finds the ridges and measures the rays' ends.
 #include "finish/maps/measure_volume.h"
 
@@ -28,11 +28,11 @@ static bool carve_until(VolumeRun *run, size_t until) {
     double start = clock_seconds();
     volume_free(&run->before);
     run->before = run->volume;
-    if (!volume_init(&run->volume, run->workpiece.surface, until, run->lattice))
+    if (!volume_init(&run->volume, run->inspection.workpiece.surface, until, run->lattice))
         return fail_memory(task);
     run->volume.tallied = box2_common(run->plan->region, grid_bounds(&run->accumulator->measurement->grid));
-    run->workpiece = workpiece_of(run->workpiece.surface, until);
-    run->workpiece.volume = &run->volume;
+    run->inspection.workpiece = workpiece_of(run->inspection.workpiece.surface, until);
+    run->inspection.workpiece.volume = &run->volume;
     if (!parallel_for(task, "sweep", volume_chunks(&run->volume), carve, run))
         return false;
     run->chunks.count = 0;
@@ -48,35 +48,27 @@ static bool carve_until(VolumeRun *run, size_t until) {
 
 static bool find_ridges(void *context, size_t index, int thread) {
     VolumeRun *run = context;
-    RidgeSearch search = {.specimen = run->accumulator->specimen,
-                          .workpiece = run->workpiece,
-                          .first_operation = run->last ? 0 : run->operation,
-                          .region = run->plan->region};
+    RidgeSearch search = {run->inspection, run->last ? 0 : run->operation, .region = run->plan->region};
     if (run->last) {
-        search.tallies = &run->findings[index].ridges;
+        search.tallies = &run->found[index].ridges;
         search.steps = run->accumulator->threads[thread].of[TALLY_STEP];
     }
-    return ridges_find_in_chunk(&search, run->chunks.items[index], &run->found[index]);
-}
-
-static Box3 bounds_of_ridge(const void *ridges, size_t index) {
-    const Ridge *ridge = (const Ridge *)ridges + index;
-    return (Box3){{ridge->x, ridge->y, ridge->z}, {ridge->x, ridge->y, ridge->z}};
+    return ridges_find_in_chunk(&search, run->chunks.items[index], &run->chunk_ridges[index]);
 }
 
 static bool index_ridges(VolumeRun *run) {
     Ridges *all = &run->ridges;
     size_t total = 0;
     for (size_t k = 0; k < run->chunks.count; k++)
-        total += run->found[k].count;
+        total += run->chunk_ridges[k].count;
     all->count = 0;
-    move_tree_free(&run->ridge_tree);
+    move_tree_free(&run->ridge_index.tree);
     if (!array_reserve(all, total))
         return false;
     for (size_t k = 0; k < run->chunks.count; k++)
-        for (size_t n = 0; n < run->found[k].count; n++)
-            all->items[all->count++] = run->found[k].items[n];
-    return move_tree_build(&run->ridge_tree, all->count, bounds_of_ridge, all->items);
+        for (size_t n = 0; n < run->chunk_ridges[k].count; n++)
+            all->items[all->count++] = run->chunk_ridges[k].items[n];
+    return ridge_index_build(&run->ridge_index, all->items, all->count, run->lattice.origin);
 }
 
 // ---- Operations
@@ -85,9 +77,9 @@ static bool measure_chunks(VolumeRun *run) {
     Task *task = run->task;
     size_t count = run->chunks.count;
     for (size_t k = 0; k < count; k++)
-        run->findings[k] = (Finding){ridge_tallies_empty(), totals_empty(), 0};
+        run->found[k] = (PieceTotals){ridge_tallies_empty(), totals_empty(), 0};
     // With no part, an earlier operation's ridges give the normals along which its depth is measured.
-    bool needs_ridges = run->last || !run->accumulator->specimen->part,
+    bool needs_ridges = run->last || !run->inspection.specimen->part,
          keeps = run->last && run->plan->map_cells;
     if (needs_ridges && !parallel_for(task, "ridges", count, find_ridges, run))
         return false;
@@ -95,7 +87,8 @@ static bool measure_chunks(VolumeRun *run) {
         return fail_memory(task);
     if (!parallel_for(task, "measure", count, volume_run_measure, run))
         return false;
-    accumulator_add(run->accumulator, run->findings, count, run->operation, run->last);
+    if (!accumulator_add(task, run->accumulator, run->found, count, run->operation, run->last))
+        return false;
     accumulator_collect(run->accumulator, run->operation);
     return !keeps || volume_run_close_skin(run);
 }
@@ -109,13 +102,15 @@ static bool measure_operation(VolumeRun *run, size_t until) {
         max(material_in(&run->before) - material_in(&run->volume), 0) * region.x * region.y /
         (tallied.x * tallied.y);
     size_t count = run->chunks.count;
-    run->findings = calloc(count + 1, sizeof *run->findings);
     run->found = calloc(count + 1, sizeof *run->found);
-    bool ok = ((run->findings && run->found) || fail_memory(run->task)) && measure_chunks(run);
-    for (size_t k = 0; run->found && k < count; k++)
-        array_free(&run->found[k]);
-    free(run->findings);
+    run->chunk_ridges = calloc(count + 1, sizeof *run->chunk_ridges);
+    bool ok = ((run->found && run->chunk_ridges) || fail_memory(run->task)) && measure_chunks(run);
+    for (size_t k = 0; run->found && run->chunk_ridges && k < count; k++) {
+        array_free(&run->chunk_ridges[k]);
+        array_free(&run->found[k].ridges.bounds);
+    }
     free(run->found);
+    free(run->chunk_ridges);
     return ok;
 }
 
@@ -130,10 +125,9 @@ static bool measure_operations(VolumeRun *run, Workpiece whole) {
     return ok;
 }
 
-bool measure_volume(Task *task, const Specimen *specimen, const MeasurePlan *plan, Accumulator *accumulator) {
-    Workpiece workpiece = workpiece_of(specimen->surface, plan->until);
+bool measure_volume(Task *task, const MeasurePlan *plan, Accumulator *accumulator) {
     Layout layout;
-    if (!layout_plan(task, specimen, plan, &layout))
+    if (!layout_plan(task, accumulator->inspection.specimen, plan, &layout))
         return false;
     layout_describe(&layout, accumulator->measurement);
     int threads = parallel_threads(task);
@@ -142,17 +136,17 @@ bool measure_volume(Task *task, const Specimen *specimen, const MeasurePlan *pla
                      .accumulator = accumulator,
                      .lattice = layout.nodes,
                      .first = layout.first_node,
-                     .workpiece = workpiece,
+                     .inspection = accumulator->inspection,
                      .scratch = calloc((size_t)threads, sizeof(StockScratch))};
-    bool ok = ((run.scratch && (!plan->map_cells || accumulator_keep_maps(accumulator, workpiece))) ||
-               fail_memory(task)) &&
-              measure_operations(&run, workpiece) &&
-              accumulator_close(task, accumulator, workpiece, plan, square(plan->cell) / COUNTS_PER_CELL);
+    bool ok =
+        ((run.scratch && (!plan->map_cells || accumulator_keep_maps(accumulator))) || fail_memory(task)) &&
+        measure_operations(&run, accumulator->inspection.workpiece) &&
+        accumulator_close(task, accumulator, plan, square(plan->cell));
     for (int thread = 0; run.scratch && thread < threads; thread++)
         stock_scratch_free(&run.scratch[thread]);
     volume_free(&run.volume);
     volume_free(&run.before);
-    move_tree_free(&run.ridge_tree);
+    move_tree_free(&run.ridge_index.tree);
     array_free(&run.ridges);
     array_free(&run.chunks);
     free(run.first_vertex);

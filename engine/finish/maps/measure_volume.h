@@ -1,12 +1,7 @@
-// The state of a voxel survey, shared by its stages.
+// The state of measuring a voxel stock, shared by its stages.
 #pragma once
 
 #include "finish/maps/accumulator.h"
-#include "finish/maps/spot.h"
-
-// Rays along all three axes sample the surface. A face turned from an axis meets fewer of its rays, and
-// counting each end for the normal's part along its ray makes the counts add up to the true area.
-enum { COUNTS_PER_CELL = 64 };
 
 typedef struct {
     Task *task;
@@ -15,17 +10,19 @@ typedef struct {
     Lattice lattice;
     Node3 first; // the node under the grid's first sample
     Volume volume, before;
-    Workpiece workpiece;
+    Inspection inspection;
     size_t operation;
     bool last;
     StockScratch *scratch; // for each thread
+
     // For each chunk that has detail.
     ARRAY(size_t) chunks;
-    Finding *findings;
-    Ridges *found;
+    PieceTotals *found;
+    Ridges *chunk_ridges;
     size_t *first_vertex; // for each chunk of the volume
-    Ridges ridges;        // all of them, relative to the lattice's origin
-    MoveTree ridge_tree;
+
+    Ridges ridges; // all of them, relative to the lattice's origin
+    RidgeIndex ridge_index;
 } VolumeRun;
 
 // Measures the ends of one chunk's rays. A ParallelBody over `chunks`.

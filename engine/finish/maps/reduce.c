@@ -1,71 +1,5 @@
 #include "finish/maps/reduce.h"
 
-static Site site_of(const Tile *tile, int i, int j) {
-    int cell = j * TILE_SIDE + i;
-    return (Site){vec3_at(grid_point(&tile->grid, i, j), tile->cells->z[cell]), tile->cells->owner[cell]};
-}
-
-Tally reduce_map(const Tile *tile, const Grid *grid, const float *map, Histogram *histogram) {
-    int highest = 0;
-    Tally tally =
-        ISA_PICK(tally_kernel, isa_best())->count(map, grid->nx, grid->ny, TILE_SIDE, histogram, &highest);
-    if (tally.count == 0)
-        return TALLY_EMPTY;
-    tally.highest = site_of(tile, highest % TILE_SIDE, highest / TILE_SIDE);
-    histogram_cover(histogram, tally.min, tally.max);
-    return tally;
-}
-
-static Tally reduce_gouge(const Tile *tile, const Grid *grid, CellMaps *maps, Histogram *histogram) {
-    const float *deviation = maps->values[MAP_DEVIATION];
-    for (int cell = 0; cell < grid->ny * TILE_SIDE; cell++)
-        maps->gouge[cell] = deviation[cell] >= 0 ? 0 : -deviation[cell];
-    return reduce_map(tile, grid, maps->gouge, histogram);
-}
-
-static void reduce_state(const Tile *tile, const Grid *grid, const CellMaps *maps, Totals *totals) {
-    for (int j = 0; j < grid->ny; j++) {
-        const uint8_t *row = &maps->state[j * TILE_SIDE];
-        int cut = 0, uncut = 0, rest = 0;
-        for (int i = 0; i < grid->nx; i++) {
-            cut += row[i] == STATE_CUT;
-            uncut += row[i] == STATE_UNCUT;
-            rest += row[i] == STATE_REST;
-        }
-        totals->cut += (size_t)(cut + rest);
-        totals->uncut += (size_t)uncut;
-        totals->rest.count += (size_t)rest;
-        for (int i = 0; rest && i < grid->nx; i++)
-            if (row[i] == STATE_REST)
-                tally_raise(&totals->rest, maps->values[MAP_DEVIATION][j * TILE_SIDE + i] / UM_PER_MM,
-                            site_of(tile, i, j));
-    }
-}
-
-static void reduce_doubts(const Grid *grid, const CellMaps *maps, Totals *totals) {
-    for (int j = 0; j < grid->ny; j++) {
-        const uint8_t *row = &maps->doubts[j * TILE_SIDE];
-        int rubbing = 0, unfitted = 0;
-        for (int i = 0; i < grid->nx; i++) {
-            rubbing += (row[i] & DOUBT_RUBS) != 0;
-            unfitted += (row[i] & DOUBT_UNFITTED) != 0;
-        }
-        totals->rubbing += (size_t)rubbing;
-        totals->unfitted += (size_t)unfitted;
-    }
-}
-
-void reduce_surface(const Tile *tile, const Grid *grid, CellMaps *maps, const Specimen *specimen,
-                    Histogram *const *histograms, Totals *totals) {
-    for (int map = 0; map < MAP_COUNT; map++)
-        if (map != MAP_DEPTH && map_applies(specimen, map))
-            totals->tallies[map] = reduce_map(tile, grid, maps->values[map], histograms[map]);
-    if (specimen->part)
-        totals->tallies[TALLY_GOUGE] = reduce_gouge(tile, grid, maps, histograms[TALLY_GOUGE]);
-    reduce_state(tile, grid, maps, totals);
-    reduce_doubts(grid, maps, totals);
-}
-
 double reduce_volume(const Layout *layout, const Stock *stock, const Tile *tile, int column, int row) {
     const Grid *whole = &layout->grid;
     Grid grid = layout_measured(layout, tile, column, row);
@@ -83,38 +17,6 @@ double reduce_volume(const Layout *layout, const Stock *stock, const Tile *tile,
     for (int i = 0; i < grid.nx; i++)
         volume += heights[i] * (1 + spare.x * ((i0 + i == 0) + (i0 + i == whole->nx - 1)));
     return volume * square(grid.cell);
-}
-
-// How far the surface rises from a cell to the next, if that is a wall that a cut has made.
-static float wall_between(const TileCells *cells, int cell, const Tile *next, int next_cell, float least) {
-    float rise = next ? fabsf(next->cells->z[next_cell] - cells->z[cell]) : 0;
-    return rise > least && rise < INFINITY && (cells->owner[cell] & next->cells->owner[next_cell]) != NO_MOVE
-               ? rise
-               : 0;
-}
-
-double reduce_walls(const Heightfield *field, const Grid *grid, int column, int row) {
-    const Tile *tile = heightfield_tile(field, column, row),
-               *right = heightfield_tile(field, column + 1, row),
-               *above = heightfield_tile(field, column, row + 1);
-    const float *z = tile->cells->z;
-    float least = (float)(grid->cell * tan(radians(WALL_SLOPE)) * M_SQRT1_2);
-    double area = 0;
-    for (int j = 0; j < grid->ny; j++) {
-        bool top = j + 1 == tile->grid.ny;
-        int steep = top;
-        for (int cell = j * TILE_SIDE; !top && cell < (j + 1) * TILE_SIDE - 1; cell++)
-            steep |= (fabsf(z[cell + 1] - z[cell]) > least) | (fabsf(z[cell + TILE_SIDE] - z[cell]) > least);
-        for (int i = steep ? 0 : grid->nx - 1; i < grid->nx; i++) {
-            int cell = j * TILE_SIDE + i;
-            bool edge = i + 1 == tile->grid.nx;
-            float x =
-                wall_between(tile->cells, cell, edge ? right : tile, edge ? j * TILE_SIDE : cell + 1, least);
-            float y = wall_between(tile->cells, cell, top ? above : tile, top ? i : cell + TILE_SIDE, least);
-            area += sqrtf(x * x + y * y);
-        }
-    }
-    return area * grid->cell;
 }
 
 // Where the tile's first cell goes in a kept map.

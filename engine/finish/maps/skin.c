@@ -34,7 +34,7 @@ bool volume_run_open_skin(VolumeRun *measurement) {
 typedef struct {
     uint32_t from, to;
     int face;
-} Run;
+} SurfaceRun;
 
 static uint32_t vertex_of(const VolumeRun *measurement, const RayEndRef *end) {
     return (uint32_t)(measurement->first_vertex[end->slot.chunk] +
@@ -42,7 +42,7 @@ static uint32_t vertex_of(const VolumeRun *measurement, const RayEndRef *end) {
 }
 
 static int runs_round_cell(const VolumeRun *measurement, const PaddedBrick *padded, Node3 cell,
-                           Run runs[12]) {
+                           SurfaceRun runs[12]) {
     int count = 0;
     for (int face = 0; face < 6; face++) {
         SquareSegment segments[2];
@@ -50,7 +50,7 @@ static int runs_round_cell(const VolumeRun *measurement, const PaddedBrick *padd
         for (int k = march_square(padded, node_step(cell, face / 2, far), face / 2, segments); k-- > 0;) {
             uint32_t from = vertex_of(measurement, segments[k].from),
                      to = vertex_of(measurement, segments[k].to);
-            runs[count++] = far ? (Run){to, from, face} : (Run){from, to, face};
+            runs[count++] = far ? (SurfaceRun){to, from, face} : (SurfaceRun){from, to, face};
         }
     }
     return count;
@@ -58,7 +58,7 @@ static int runs_round_cell(const VolumeRun *measurement, const PaddedBrick *padd
 
 // A fan's spoke must not lie in a face, where the next cell might lay the same one. That can only happen from
 // a corner of a face that the loop crosses twice, so the fan starts elsewhere if it can.
-static int fan_centre(const Run *loop, int count) {
+static int fan_centre(const SurfaceRun *loop, int count) {
     int crossings[6] = {0};
     for (int k = 0; k < count; k++)
         crossings[loop[k].face]++;
@@ -69,11 +69,11 @@ static int fan_centre(const Run *loop, int count) {
 }
 
 // Puts the loop that starts with the first run in order, and returns its length.
-static int chain_loop(Run *runs, int count) {
+static int chain_loop(SurfaceRun *runs, int count) {
     int length = 1;
     for (int k = 1; k < count && runs[length - 1].to != runs[0].from; k++)
         if (runs[k].from == runs[length - 1].to) {
-            Run next = runs[k];
+            SurfaceRun next = runs[k];
             runs[k] = runs[length];
             runs[length] = next;
             k = length++;
@@ -83,14 +83,14 @@ static int chain_loop(Run *runs, int count) {
 
 static bool stitch_cell(const VolumeRun *measurement, const PaddedBrick *padded, Node3 cell,
                         Triangles *triangles) {
-    Run runs[12];
+    SurfaceRun runs[12];
     int count = runs_round_cell(measurement, padded, cell, runs);
     for (int first = 0, length = 0; first < count; first += length) {
-        Run *loop = &runs[first];
+        SurfaceRun *loop = &runs[first];
         length = chain_loop(loop, count - first);
         int centre = fan_centre(loop, length);
         for (int k = 1; k + 1 < length; k++) {
-            const Run *run = &loop[(centre + k) % length];
+            const SurfaceRun *run = &loop[(centre + k) % length];
             if (!array_push(triangles, (SkinTriangle){{loop[centre].from, run->from, run->to}}))
                 return false;
         }

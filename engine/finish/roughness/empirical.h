@@ -1,11 +1,10 @@
 // What geometry alone cannot tell of a spot: whether the cutter rubs there, and the empirical model's Ra.
 #pragma once
 
-#include "finish/measurement.h"
+#include "finish/specimen.h"
 
-// Reads the speed and the depth in `values`, sets MAP_RA_EMPIRICAL, and returns the spot's Doubt flags.
-// `tip` is where the cutter stood as it finished the spot.
-unsigned empirical_at(const Specimen *specimen, uint32_t move, Vec3 tip, double values[MAP_COUNT]);
+// `tip` is where the cutter stood as it finished the spot. The specimen must have a model.
+Prediction empirical_at(const Specimen *specimen, uint32_t move, Vec3 tip, double speed, double depth);
 
 // Only a cutter that ends in a point has a place where its edges stand still.
 static inline bool cutter_rubs(const Specimen *specimen, uint32_t move, double speed) {

@@ -3,6 +3,8 @@
 
 #include "tool/tool.h"
 
+#define ARC_SHAPE 0.2566001196 // Ra over height of a row of parabolas: 4 / (9 sqrt 3)
+
 typedef struct {
     const Tool *tool;
     double scallop;        // mm, from the passes' lowest points to the ridge
@@ -13,10 +15,10 @@ typedef struct {
     Vec3 direction;        // of the feed, unit
     Vec3 axis;             // of the cutter, from its tip
     bool reverse;          // the spindle turns anticlockwise
-} Lay;
+} PassProfile;
 
 typedef struct {
     double ra, rz; // mm
 } Roughness;
 
-Roughness roughness_of_lay(const Lay *lay);
+Roughness roughness_of_profile(const PassProfile *profile);

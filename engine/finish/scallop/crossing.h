@@ -1,17 +1,14 @@
-// Where the surface passes from one pass to the next, located exactly between two samples.
+// Crossings: where the surface passes from one pass to the next, solved exactly between two samples.
 #pragma once
 
+#include "finish/tolerances.h"
 #include "stock/workpiece.h"
 
-#define LEVEL_TOLERANCE 2e-7 // mm: heights this close count as equal
-
 typedef struct {
-    Vec3 point;   // on the ridge; at a riser, on its top edge
-    double riser; // the height of the vertical face below it, or 0
-    Cut sides[2];
-    // From a voxel stock only:
-    Vec3 facing;    // the mean of the two sides' normals
-    bool by_flanks; // both sides were cut by the cylinder, and their tips are moved up to the ridge's level
+    Vec3 point;      // on the ridge; at a riser, on its top edge
+    double riser;    // the height of the vertical face below it, or 0
+    Cut sides[2];    // where both cut with their flanks, their tips are moved up to the ridge's level
+    Vec3 normals[2]; // of the machined surface on each side
 } Crossing;
 
 // Whether two moves are different passes of one operation, no earlier than the first that is wanted.
@@ -26,28 +23,46 @@ static inline Vec3 crossing_axis(const Surface *surface, const Crossing *crossin
     return surface->bodies ? surface->bodies[crossing->sides[side].move].axis : VEC3_UP;
 }
 
-// Where the cutter goes over its own track, two moves tie along no ridge at all. Where it drops down a wall,
-// they may leave a ledge that is only a path's tolerance wide.
-static inline bool crossing_is_retraced(const Surface *surface, const Crossing *crossing) {
-    Vec3 apart = vec3_sub(crossing->sides[0].reach.tip, crossing->sides[1].reach.tip);
-    Vec3 axis = crossing_axis(surface, crossing, 0);
-    bool is_ledge = crossing->riser > 0.01 && vec3_length(vec3_cross(apart, axis)) < 0.002;
-    return (is_ledge || vec3_dot(apart, apart) < square(1e-4)) &&
-           vec3_equal(axis, crossing_axis(surface, crossing, 1));
+// The side that was cut last.
+static inline const Cut *crossing_later(const Crossing *crossing) {
+    return &crossing->sides[crossing->sides[1].move > crossing->sides[0].move];
+}
+
+// Along the ridge, unit; zero where the two sides are tangent.
+static inline Vec3 crossing_tangent(const Crossing *crossing) {
+    Vec3 tangent = vec3_cross(crossing->normals[0], crossing->normals[1]);
+    return vec3_dot(tangent, tangent) > square(LEAST_RISER) ? vec3_unit(tangent) : (Vec3){0, 0, 0};
 }
 
 // Return false to stop.
 typedef bool CrossingVisitor(void *context, const Crossing *crossing);
 
-// Visits the crossings between two passes of one operation, on the lines from each of the tile's samples to
-// the next in X and in Y. Operations before `first_operation` are passed over. False if the visitor stopped.
-// It leaves out `skip` lines of the lattice after each that it searches.
-bool crossings_visit(Workpiece workpiece, const Tile *tile, size_t first_operation, int skip,
-                     CrossingVisitor *visitor, void *context);
+typedef struct {
+    Workpiece workpiece;
+    size_t first_operation; // those before it are passed over
+    CrossingVisitor *visitor;
+    void *context;
+    Tally *unresolved; // counts the crossings that could not be solved
+    int splits;        // of the line in hand
+} CrossingSearch;
 
-// The same on one line, anywhere.
-bool crossings_visit_line(Workpiece workpiece, Vec2 from, Vec2 to, CrossingVisitor *visitor, void *context);
+// Each visits the crossings between two passes of one operation, and is false if the visitor stopped.
 
-// The same for a chunk of the layer's volume.
-bool crossings_visit_chunk(Workpiece workpiece, size_t chunk, size_t first_operation,
-                           CrossingVisitor *visitor, void *context);
+// On the lines from each of the tile's samples to the next in X and in Y. Only every `stride`th is searched.
+bool crossings_visit(CrossingSearch *search, const Tile *tile, int stride);
+
+// On one line, anywhere in a heightfield.
+bool crossings_visit_line(CrossingSearch *search, Vec2 from, Vec2 to);
+
+// In a chunk of the workpiece's volume.
+bool crossings_visit_chunk(CrossingSearch *search, size_t chunk);
+
+// A point of the machined surface, and the move that cut it.
+typedef struct {
+    Vec3 point;
+    uint32_t move;
+} SurfacePoint;
+
+// Goes down `ray` from its point at `t`, which `move` has cleared, to where the material starts. The ray
+// points out of the material. The move is NO_MOVE if there is none by -`range`.
+SurfacePoint surface_below(Workpiece workpiece, const Ray *ray, double t, uint32_t move, double range);

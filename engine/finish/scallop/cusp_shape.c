@@ -2,6 +2,8 @@
 // bull-nose may leave level floors between its cusps.
 #include "finish/scallop/cusp.h"
 
+#include "finish/roughness/roughness.h"
+
 enum { FLANK_POINTS = 24, PROFILE_POINTS = 2 * FLANK_POINTS + 1 };
 
 // The mean of |y - level| along the polyline, whose x rises.
@@ -26,28 +28,28 @@ static void sample_flank(const Surface *surface, const Crossing *crossing, const
             square((double)k / FLANK_POINTS); // closest near the ridge, where a corner may be small
         Ray ray = {vec3_step(crossing->point, across, share * end.x), cusp->normal};
         double height =
-            k < FLANK_POINTS ? solid_skin_along(surface, move, &ray, 2 * fabs(end.y) + 1e-6) : end.y;
+            k < FLANK_POINTS ? solid_skin_along(surface, move, &ray, 2 * fabs(end.y) + LEAST_RISER) : end.y;
         ridge[side ? k : -k] = (Vec2){share * end.x, height > 0 ? share * end.y : height};
     }
 }
 
-// An arc lies a quarter of its height up, halfway from its foot to the ridge.
-bool cusp_is_arc(const Surface *surface, const Crossing *crossing, const Cusp *cusp) {
-    const Cutter *cutter = &surface_tool(surface, crossing->sides[0].move)->cutter;
-    if (cusp->scallop < 1e-6 || (cutter_kind(cutter) == CUTTER_BALL && cusp->scallop < 0.02 * cutter->radius))
-        return true;
+// An arc lies a quarter of its height up, halfway from its foot to the ridge. Testing that is far quicker
+// than sampling the profile.
+static bool is_arc(const Surface *surface, const Crossing *crossing, const Cusp *cusp) {
+    const double slack = 0.03; // of the height; Ra is then within about 3 % of an arc's
     for (int side = 0; side < 2; side++) {
-        Vec3 halfway = vec3_lerp(crossing->point, cusp->lowest[side], 0.5);
-        double sag = -solid_skin_along(surface, crossing->sides[side].move, &(Ray){halfway, cusp->normal},
-                                       cusp->scallop);
-        if (fabs(sag / cusp->scallop - 0.25) > 0.08)
+        Ray ray = {vec3_lerp(crossing->point, cusp->lowest[side], 0.5), cusp->normal};
+        double sag = -solid_skin_along(surface, crossing->sides[side].move, &ray, cusp->scallop);
+        if (fabs(sag / cusp->scallop - 0.25) > slack)
             return false;
     }
     return true;
 }
 
 double cusp_shape(const Surface *surface, const Crossing *crossing, const Cusp *cusp) {
-    Vec3 across = vec3_unit(vec3_cross(crossing_direction(surface, crossing), cusp->normal));
+    if (cusp->scallop < LEAST_RISER || is_arc(surface, crossing, cusp))
+        return ARC_SHAPE;
+    Vec3 across = vec3_unit(vec3_cross(crossing_tangent(crossing), cusp->normal));
     if (vec3_dot(across, vec3_sub(cusp->lowest[1], cusp->lowest[0])) < 0)
         across = vec3_scale(across, -1);
     Vec2 profile[PROFILE_POINTS] = {0};

@@ -6,13 +6,13 @@
 #include "finish/scallop/cusp.h"
 
 #define SHORTEST_REACH 2e-4 // mm
+#define STEEPEST_RIDGE 0.02 // the least run in XY that a mm of ridge is taken to have
 
 enum { MOST_CLIMBS = 64 }; // from one sample
 
 typedef struct {
     const HighRidgeQuery *query;
-    const Specimen *specimen;
-    Workpiece workpiece;
+    Inspection inspection;
     Grid squares; // by their first samples
     int samples;  // across each
     bool *wanted;
@@ -22,26 +22,16 @@ typedef struct {
 
 typedef struct {
     const HighRidgeQuery *query;
-    const Specimen *specimen;
-    Workpiece workpiece;
+    Inspection inspection;
     HighRidges *found;
     double reach; // how far along its ridge a crossing answers for
     int *climbs;  // that are left; NULL for a sample of the grid
 } RidgeClimb;
 
-// At a riser, the ridge is the edge between the higher cut and the lower cutter's flank.
-static Vec3 side_normal(const Surface *surface, const Crossing *crossing, int side) {
-    const Cut *cut = &crossing->sides[side];
-    if (crossing->riser > 0 && cut->reach.z < crossing->point.z)
-        return vec3_unit(vec3_at(vec3_xy(vec3_sub(cut->reach.tip, crossing->point)), 0));
-    return envelope_normal(surface_envelope(surface, cut->move), &surface_tool(surface, cut->move)->cutter,
-                           vec3_xy(crossing->point), &cut->reach);
-}
-
 // The way in XY in which the ridge rises from the part. Its length is the rise for each mm.
-static Vec2 ridge_climb(const Surface *surface, const Crossing *crossing, Vec3 normal) {
-    Vec3 way = vec3_cross(side_normal(surface, crossing, 0), side_normal(surface, crossing, 1));
-    double run = max(vec2_length(vec3_xy(way)), 0.02 * vec3_length(way) + 1e-12);
+static Vec2 ridge_climb(const Crossing *crossing, Vec3 normal) {
+    Vec3 way = crossing_tangent(crossing);
+    double run = max(vec2_length(vec3_xy(way)), STEEPEST_RIDGE);
     return vec2_scale(vec2_unit(vec3_xy(way)), vec3_dot(way, normal) / run);
 }
 
@@ -50,7 +40,7 @@ static HighRidge high_ridge_at(const Surface *surface, const Crossing *crossing,
     const Cut *cut = &crossing->sides[later], *other = &crossing->sides[!later];
     const MovePlace *place = &surface->places[cut->move];
     return (HighRidge){.point = crossing->point,
-                       .foot = vec3_step(crossing->point, cusp->normal, -cusp->deviation),
+                       .foot = vec3_step(crossing->point, cusp->normal, -cusp->scallop - cusp->allowance),
                        .normal = cusp->normal,
                        .scallop = cusp->scallop,
                        .ridge = (uint64_t)place->stretch << 32 | surface->places[other->move].stretch,
@@ -64,16 +54,17 @@ static bool judge(void *context, const Crossing *crossing);
 
 // Looks across the ridge halfway to the end of its reach, which halves what the crossing answers for.
 static bool climb_from(RidgeClimb look, const Crossing *crossing, const Cusp *cusp) {
-    Vec2 climb = ridge_climb(look.workpiece.surface, crossing, cusp->normal), way = vec2_unit(climb);
+    Vec2 climb = ridge_climb(crossing, cusp->normal), way = vec2_unit(climb);
     int climbs = MOST_CLIMBS;
     look.climbs = look.climbs ? look.climbs : &climbs;
     size_t known = look.found->count;
-    while (cusp->scallop + look.reach * vec2_length(climb) > 1.005 * look.query->limit &&
+    while (cusp->scallop + look.reach * vec2_length(climb) > (1 + PEAK_SHARE) * look.query->limit &&
            look.reach > SHORTEST_REACH && look.found->count == known && (*look.climbs)-- > 0) {
         look.reach /= 2;
         Vec2 ahead = vec2_step(vec3_xy(crossing->point), way, look.reach);
-        if (!crossings_visit_line(look.workpiece, vec2_step(ahead, vec2_left(way), -look.reach),
-                                  vec2_step(ahead, vec2_left(way), look.reach), judge, &look))
+        CrossingSearch search = {look.inspection.workpiece, .visitor = judge, .context = &look};
+        if (!crossings_visit_line(&search, vec2_step(ahead, vec2_left(way), -look.reach),
+                                  vec2_step(ahead, vec2_left(way), look.reach)))
             return false;
     }
     return true;
@@ -81,23 +72,14 @@ static bool climb_from(RidgeClimb look, const Crossing *crossing, const Cusp *cu
 
 static bool judge(void *context, const Crossing *crossing) {
     const RidgeClimb *look = context;
-    const HighRidgeQuery *query = look->query;
-    const Surface *surface = look->workpiece.surface;
+    Workpiece workpiece = look->inspection.workpiece;
     Cusp cusp;
-    if (!box2_holds(query->region, vec3_xy(crossing->point)) ||
-        !cusp_on_part(look->specimen, look->workpiece, &look->workpiece.field->tiles[0], crossing, &cusp) ||
-        cusp.wall)
+    if (!box2_holds(look->query->region, vec3_xy(crossing->point)) ||
+        !cusp_measure(&look->inspection, &workpiece.field->tiles[0], crossing, &cusp) || cusp.wall)
         return true;
-    double limit = query->limit, whole = cusp.deviation - (cusp.clearances[0] + cusp.clearances[1]) / 2;
-    if (!cusp.rest && cusp.scallop > limit)
-        return array_push(look->found, high_ridge_at(surface, crossing, &cusp));
-    // What is out of reach is not reported as scallop, but much of the ridge may still be cut.
-    if ((cusp.rest || whole > limit) &&
-        cusp_cut_midway(look->specimen, crossing, &cusp) > (cusp.rest ? limit : limit / 2)) {
-        cusp.scallop = limit;
-        return array_push(look->found, high_ridge_at(surface, crossing, &cusp));
-    }
-    return cusp.rest || climb_from(*look, crossing, &cusp);
+    return cusp.scallop > look->query->limit
+               ? array_push(look->found, high_ridge_at(workpiece.surface, crossing, &cusp))
+               : climb_from(*look, crossing, &cusp);
 }
 
 static bool inspect_square(void *context, size_t index, int thread) {
@@ -109,11 +91,12 @@ static bool inspect_square(void *context, size_t index, int thread) {
     Vec2 centre = grid_point(squares, (double)(index % (size_t)squares->nx) + 0.5, (double)row + 0.5);
     double cell = inspector->query->cell;
     Window window;
-    bool ok = window_open(&window, inspector->workpiece, vec3_at(centre, 0), cell * (inspector->samples - 1),
-                          inspector->samples, &inspector->scratches[thread]);
-    RidgeClimb look = {
-        inspector->query, inspector->specimen, window.workpiece, &inspector->found[index], cell, NULL};
-    ok = ok && crossings_visit(window.workpiece, &window.field.tiles[0], 0, 0, judge, &look);
+    bool ok = window_open(&window, inspector->inspection.workpiece, vec3_at(centre, 0),
+                          cell * (inspector->samples - 1), inspector->samples, &inspector->scratches[thread]);
+    RidgeClimb look = {inspector->query, inspector->inspection, &inspector->found[index], cell, NULL};
+    look.inspection.workpiece = window.workpiece;
+    ok = ok && crossings_visit(&(CrossingSearch){window.workpiece, .visitor = judge, .context = &look},
+                               &window.field.tiles[0], 1);
     window_free(&window);
     return ok;
 }
@@ -171,8 +154,10 @@ bool high_ridges_find(Task *task, const HighRidgeQuery *query, HighRidgeLists *l
     Box2 box = box2_grown(query->region, query->cell);
     Vec2 size = box2_size(box);
     HighRidgeSearch inspector = {
-        query, &(Specimen){.surface = surface, .part = query->part}, workpiece_of(surface, operation.end),
-        .squares = {box.min, side, 1 + (int)(size.x / side), 1 + (int)(size.y / side)}, samples};
+        query,
+        {&(Specimen){.surface = surface, .part = query->part}, NULL, workpiece_of(surface, operation.end)},
+        .squares = {box.min, side, 1 + (int)(size.x / side), 1 + (int)(size.y / side)},
+        samples};
     bool ok = inspect_squares(task, &inspector, lists);
     surface_free(surface);
     return ok;

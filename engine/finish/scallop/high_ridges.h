@@ -7,7 +7,8 @@
 // One sample of such a ridge.
 typedef struct {
     Vec3 point;
-    Vec3 foot, normal; // the part's nearest point, and its normal
+    Vec3 foot,
+        normal; // the nearest point that the cutter could reach, less its allowance, and the normal there
     double scallop;
 
     uint64_t ridge;   // the same all along it

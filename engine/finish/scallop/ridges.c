@@ -1,6 +1,7 @@
+// Turns each crossing into a sample of scallop and roughness, and tallies the extremes.
 #include "finish/scallop/ridges.h"
 
-#include "finish/maps/spot.h"
+#include "finish/excess/deviation.h"
 #include "finish/roughness/roughness.h"
 #include "finish/scallop/cusp.h"
 
@@ -11,152 +12,228 @@ typedef struct {
 } KnownShape;
 
 enum { KNOWN_SHAPES = 64 };
+#define SHAPE_KEEPS 0.03 // a shape serves until the height has changed by this share
 
 typedef struct {
     const RidgeSearch *search;
     const Surface *surface;
     const Tile *tile; // NULL for a volume
     Vec3 origin;
+    double cell;
     Ridges *ridges;
     KnownShape shapes[KNOWN_SHAPES];
-} Finder;
+} RidgeFinder;
 
 RidgeTallies ridge_tallies_empty(void) {
     Tally empty = TALLY_EMPTY;
-    return (RidgeTallies){empty, empty, empty, empty, empty, empty, empty};
+    return (RidgeTallies){empty, empty, empty, empty, empty, empty, empty, empty, {0}};
 }
 
-static double shape_of(Finder *finder, const Crossing *crossing, const Cusp *cusp) {
+bool ridge_tallies_join(RidgeTallies *into, RidgeTallies *other) {
+    tally_join(&into->scallop, &other->scallop);
+    tally_join(&into->ra, &other->ra);
+    tally_join(&into->rz, &other->rz);
+    tally_join(&into->deviation, &other->deviation);
+    tally_join(&into->gouge, &other->gouge);
+    tally_join(&into->rest, &other->rest);
+    tally_join(&into->step, &other->step);
+    tally_join(&into->unresolved, &other->unresolved);
+    bool ok = true;
+    for (size_t k = 0; k < other->bounds.count && ok; k++)
+        ok = !peak_may_matter(&other->bounds.items[k], into) ||
+             array_push(&into->bounds, other->bounds.items[k]);
+    array_free(&other->bounds);
+    return ok;
+}
+
+// ---- Roughness
+
+static double shape_of(RidgeFinder *finder, const Crossing *crossing, const Cusp *cusp) {
     const Surface *surface = finder->surface;
+    if (cutter_kind(&surface_tool(surface, crossing->sides[0].move)->cutter) == CUTTER_BALL)
+        return ARC_SHAPE;
     uint32_t a = surface->places[crossing->sides[0].move].stretch,
              b = surface->places[crossing->sides[1].move].stretch;
     uint32_t first = a < b ? a : b, second = a < b ? b : a;
     KnownShape *known = &finder->shapes[first % KNOWN_SHAPES];
     if (known->stretches[0] != first || known->stretches[1] != second ||
-        fabs(known->scallop - cusp->scallop) > 0.1 * cusp->scallop) {
-        double shape = cusp_is_arc(surface, crossing, cusp) ? ARC_SHAPE : cusp_shape(surface, crossing, cusp);
-        *known = (KnownShape){{first, second}, cusp->scallop, shape};
-    }
+        fabs(known->scallop - cusp->scallop) > SHAPE_KEEPS * cusp->scallop)
+        *known = (KnownShape){{first, second}, cusp->scallop, cusp_shape(surface, crossing, cusp)};
     return known->shape;
 }
 
-static Roughness roughness_at(Finder *finder, const Crossing *crossing, const Cusp *cusp) {
+static Roughness roughness_at(RidgeFinder *finder, const Crossing *crossing, const Cusp *cusp) {
     const Surface *surface = finder->surface;
     const Machining *machining = surface->machining;
-    // The later pass cuts into the earlier one's marks, so it speaks for both.
-    const Cut *cut = &crossing->sides[crossing->sides[1].move > crossing->sides[0].move];
+    const Cut *cut = crossing_later(crossing); // it cuts into the earlier pass's marks, so it speaks for both
     const Move *move = surface_move(surface, cut->move);
     double length = move_length(move);
-    Lay lay = {.tool = surface_tool(surface, cut->move),
-               .scallop = cusp->scallop,
-               .shape = shape_of(finder, crossing, cusp),
-               .normal = cusp->normal,
-               .direction = vec3_scale(vec3_sub(move->to, move->from), length > 0 ? 1 / length : 0),
-               .axis = move_axis(move),
-               .reverse = move->flags & MOVE_REVERSE};
-    lay.spacing = vec3_length(vec3_cross(vec3_sub(cusp->lowest[1], cusp->lowest[0]), lay.direction));
+    PassProfile profile = {.tool = surface_tool(surface, cut->move),
+                           .scallop = cusp->scallop,
+                           .shape = shape_of(finder, crossing, cusp),
+                           .normal = cusp->normal,
+                           .direction =
+                               vec3_scale(vec3_sub(move->to, move->from), length > 0 ? 1 / length : 0),
+                           .axis = move_axis(move),
+                           .reverse = move->flags & MOVE_REVERSE};
+    profile.spacing = vec3_length(vec3_cross(vec3_sub(cusp->lowest[1], cusp->lowest[0]), profile.direction));
     if (move->rpm > 0 && move->feed > 0) {
         double feed = pace_feed(&machining->machine, machining->paces[cut->move], length,
                                 vec3_distance(move->from, cut->reach.tip));
-        lay.feed_per_tooth = feed / (move->rpm * (double)lay.tool->flutes);
+        profile.feed_per_tooth = feed / (move->rpm * (double)profile.tool->flutes);
     }
-    return roughness_of_lay(&lay);
+    return roughness_of_profile(&profile);
 }
+
+// ---- How high the ridge may climb before its next sample
+
+// The slope that the ridge gains if a pass turns within `reach` of where its cutter stood: as it spreads from
+// the other pass, and by the cutter's roundness where it stops going on.
+static double slope_from_turns(const Surface *surface, const Crossing *crossing, int side, double reach) {
+    const Cut *cut = &crossing->sides[side];
+    const Move *move = surface_move(surface, cut->move);
+    Vec3 away = vec3_sub(crossing->normals[side], crossing->normals[!side]);
+    double slope = 0;
+    for (int end = 0; end < 2; end++) {
+        Vec3 to_joint = vec3_sub(end ? move->to : move->from, cut->reach.tip);
+        if (vec3_dot(to_joint, to_joint) > square(reach) ||
+            cut->move == (end ? surface->machining->path.count - 1 : 0))
+            continue;
+        const Move *next = end ? move + 1 : move - 1;
+        Vec3 turn =
+            vec3_sub(vec3_unit(vec3_sub(next->to, next->from)), vec3_unit(vec3_sub(move->to, move->from)));
+        slope += max((end ? 1 : -1) * vec3_dot(turn, away), 0) / 4 +
+                 min(vec3_dot(turn, turn), reach / surface_tool(surface, cut->move)->cutter.radius) / 2;
+    }
+    return slope;
+}
+
+// Some ridge that leads to a peak meets a line of the lattice within a cell of it, which is further along a
+// steep one. Up to there it climbs at its present slope.
+static double most_climb(const RidgeFinder *finder, const Crossing *crossing, const Cusp *cusp) {
+    const Surface *surface = finder->surface;
+    double level = finder->tile ? vec2_length(vec3_xy(crossing_tangent(crossing))) : 1;
+    double reach = min(finder->cell / level, surface_tool(surface, crossing->sides[0].move)->cutter.radius);
+    return reach * (cusp->slope + slope_from_turns(surface, crossing, 0, reach) +
+                    slope_from_turns(surface, crossing, 1, reach));
+}
+
+static bool bound_peak(const RidgeFinder *finder, const Crossing *crossing, const Cusp *cusp,
+                       const Ridge *ridge) {
+    RidgeTallies *tallies = finder->search->tallies;
+    PeakBound bound = {crossing->point, ridge->scallop, ridge->ra,
+                       (float)(most_climb(finder, crossing, cusp) * UM_PER_MM)};
+    return !peak_may_matter(&bound, tallies) || array_push(&tallies->bounds, bound);
+}
+
+// ---- Tallies
 
 // A pass's lowest point is where it gouges most, and it seldom falls on a sample.
-static void tally_gouges(Finder *finder, const Crossing *crossing, const Cusp *cusp) {
-    Tally *gouge = &finder->search->tallies->gouge;
+static void tally_gouges(const RidgeFinder *finder, const Crossing *crossing, const Cusp *cusp) {
+    const RidgeSearch *search = finder->search;
+    Tally *gouge = &search->tallies->gouge;
     for (int side = 0; side < 2; side++) {
-        Vec3 point = cusp->lowest[side];
+        Site site = {cusp->lowest[side], crossing->sides[side].move};
         if (-cusp->clearances[side] * UM_PER_MM <= max(gouge->max, 0) ||
-            !box2_holds(finder->search->region, vec3_xy(point)) ||
-            stock_is_pierced(&finder->surface->stock, point.z))
+            !box2_holds(search->region, vec3_xy(site.at)) ||
+            stock_is_pierced(&finder->surface->stock, site.at.z))
             continue;
-        Nearest near = spot_nearest(finder->search->specimen, point, cusp->normal);
+        Nearest near = deviation_at(&search->inspection, site.at, site.move, cusp->normal);
         if (near.over)
-            tally_raise(gouge, -near.distance * UM_PER_MM, (Site){point, crossing->sides[side].move});
+            tally_raise(gouge, -near.distance * UM_PER_MM, site);
     }
 }
 
-static void tally_ridge(Finder *finder, const Crossing *crossing, const Cusp *cusp, const Ridge *ridge) {
+static void tally_ridge(const RidgeFinder *finder, const Crossing *crossing, const Cusp *cusp,
+                        const Ridge *ridge) {
     const RidgeSearch *search = finder->search;
     RidgeTallies *tallies = search->tallies;
-    if (!tallies || !box2_holds(search->region, vec3_xy(crossing->point)))
-        return;
-    const Cut *sides = crossing->sides;
-    Site site = {crossing->point, sides[0].move > sides[1].move ? sides[0].move : sides[1].move};
-    bool has_part = finder->search->specimen->part != NULL;
-    if (search->steps && crossing->riser > 1e-6 && !cusp->rest && !(has_part && cusp->wall))
+    Site site = {crossing->point, crossing_later(crossing)->move};
+    bool has_part = search->inspection.specimen->part != NULL;
+    // A riser that follows the part's own wall, or that bounds a gouge or rest material, is no step.
+    bool is_step = !has_part || (!cusp->wall && cusp->scallop > min(crossing->riser / 4, TOUCHING) &&
+                                 cusp->rest < REST_GAP);
+    if (search->steps && crossing->riser > LEAST_RISER && is_step)
         tally_add(&tallies->step, search->steps, crossing->riser, 1, site);
+    if (!cusp->settled)
+        tally_count(&tallies->unresolved, site);
     tally_raise(&tallies->scallop, ridge->scallop, site);
     tally_raise(&tallies->ra, ridge->ra, site);
     tally_raise(&tallies->rz, ridge->rz, site);
     if (!has_part)
         return;
     tally_raise(&tallies->deviation, cusp->deviation * UM_PER_MM, site);
-    if (cusp->rest)
-        tally_raise(&tallies->rest, cusp->deviation, site);
+    if (cusp->rest > REST_GAP && !search->inspection.finishing->roles[ridge->operation].roughs)
+        tally_raise(&tallies->rest, cusp->rest, site);
     tally_gouges(finder, crossing, cusp);
 }
 
 static bool add_ridge(void *context, const Crossing *crossing) {
-    Finder *finder = context;
-    const Surface *surface = finder->surface;
+    RidgeFinder *finder = context;
     const RidgeSearch *search = finder->search;
     Cusp cusp;
-    if (!stock_holds(&surface->stock, crossing->point) ||
-        !(search->specimen->part
-              ? cusp_on_part(search->specimen, search->workpiece, finder->tile, crossing, &cusp)
-              : cusp_on_stand_in(search->workpiece, finder->tile, crossing, &cusp)))
+    if (!cusp_measure(&search->inspection, finder->tile, crossing, &cusp))
         return true;
     Vec3 at = vec3_sub(crossing->point, finder->origin);
-    Ridge ridge = {.x = (float)at.x,
-                   .y = (float)at.y,
-                   .z = (float)at.z,
-                   .scallop = NAN,
-                   .ra = NAN,
-                   .rz = NAN,
+    Roughness roughness = cusp.wall ? (Roughness){NAN, NAN} : roughness_at(finder, crossing, &cusp);
+    Ridge ridge = {(float)at.x,
+                   (float)at.y,
+                   (float)at.z,
+                   .scallop = cusp.wall ? NAN : (float)(cusp.scallop * UM_PER_MM),
+                   .ra = (float)(roughness.ra * UM_PER_MM),
+                   .rz = (float)(roughness.rz * UM_PER_MM),
                    .allowance = (float)cusp.allowance,
-                   .explained = (float)cusp.explained,
+                   .rest = (float)cusp.rest,
                    .normal = {(float)cusp.normal.x, (float)cusp.normal.y, (float)cusp.normal.z},
-                   .operation = surface->places[crossing->sides[0].move].operation};
-    if (!cusp.rest && !cusp.wall) {
-        Roughness roughness = roughness_at(finder, crossing, &cusp);
-        ridge.scallop = (float)(cusp.scallop * UM_PER_MM);
-        ridge.ra = (float)(roughness.ra * UM_PER_MM);
-        ridge.rz = (float)(roughness.rz * UM_PER_MM);
+                   .operation = finder->surface->places[crossing->sides[0].move].operation};
+    if (search->tallies && box2_holds(search->region, vec3_xy(crossing->point))) {
+        tally_ridge(finder, crossing, &cusp, &ridge);
+        if (!bound_peak(finder, crossing, &cusp, &ridge))
+            return false;
     }
-    tally_ridge(finder, crossing, &cusp, &ridge);
-    // The cells beside a wall or a corner take their values from the next true scallop.
-    return cusp.wall || cusp.rest || array_push(finder->ridges, ridge);
+    return cusp.wall || array_push(finder->ridges, ridge);
+}
+
+// ---- Searches
+
+static CrossingSearch crossings_for(RidgeFinder *finder) {
+    const RidgeSearch *search = finder->search;
+    finder->surface = search->inspection.workpiece.surface;
+    return (CrossingSearch){search->inspection.workpiece,
+                            search->first_operation,
+                            add_ridge,
+                            finder,
+                            search->tallies ? &search->tallies->unresolved : NULL,
+                            0};
+}
+
+static bool find_in_tile(const RidgeSearch *search, const Tile *tile, double origin_z, Ridges *ridges) {
+    RidgeFinder finder = {search, .tile = tile, vec3_at(tile->grid.origin, origin_z), tile->grid.cell,
+                          ridges};
+    CrossingSearch crossings = crossings_for(&finder);
+    return crossings_visit(&crossings, tile, search->skip + 1);
 }
 
 bool ridges_find(const RidgeSearch *search, const Tile *tile, Ridges *ridges) {
-    Finder finder = {.search = search,
-                     .surface = search->workpiece.surface,
-                     .tile = tile,
-                     .origin = vec3_at(tile->grid.origin, 0),
-                     .ridges = ridges};
-    return crossings_visit(search->workpiece, tile, search->first_operation, search->skip, add_ridge,
-                           &finder);
+    return find_in_tile(search, tile, search->inspection.workpiece.surface->stock.box.max.z, ridges);
 }
 
 bool ridges_find_in_chunk(const RidgeSearch *search, size_t chunk, Ridges *ridges) {
-    Finder finder = {.search = search,
-                     .surface = search->workpiece.surface,
-                     .origin = search->workpiece.volume->lattice.origin,
-                     .ridges = ridges};
-    return crossings_visit_chunk(search->workpiece, chunk, search->first_operation, add_ridge, &finder);
+    const Lattice *lattice = &search->inspection.workpiece.volume->lattice;
+    RidgeFinder finder = {search, .origin = lattice->origin, lattice->cell, ridges};
+    CrossingSearch crossings = crossings_for(&finder);
+    return crossings_visit_chunk(&crossings, chunk);
 }
 
 bool ridges_find_round(const RidgeSearch *search, Vec3 centre, double width, int samples,
                        StockScratch *scratch, Ridges *ridges) {
     Window window;
-    bool ok = window_open(&window, search->workpiece, centre, width, samples, scratch);
+    bool ok = window_open(&window, search->inspection.workpiece, centre, width, samples, scratch);
     RidgeSearch here = *search;
-    here.workpiece = window.workpiece;
-    ok = ok && (here.workpiece.volume ? ridges_find_in_chunk(&here, 0, ridges)
-                                      : ridges_find(&here, &window.field.tiles[0], ridges));
+    here.inspection.workpiece = window.workpiece;
+    ok = ok &&
+         (window.workpiece.volume ? ridges_find_in_chunk(&here, 0, ridges)
+                                  : find_in_tile(&here, &window.field.tiles[0], window.origin.z, ridges));
     window_free(&window);
     return ok;
 }

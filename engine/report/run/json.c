@@ -40,6 +40,14 @@ static json_t *rest_json(const Machining *machining, const Measurement *measurem
     return rest;
 }
 
+static json_t *uncut_json(const Machining *machining, const Measurement *measurement) {
+    if (!has_stock_left(measurement))
+        return json_null();
+    json_t *uncut = json_pack("{so}", "max", json_measure(measurement->left.max_mm * UM_PER_MM));
+    json_merge(&uncut, site_json(machining, measurement->left.highest));
+    return uncut;
+}
+
 static json_t *surface_json(const Job *job, const Measurement *measurement) {
     const Machining *machining = &job->machining;
     json_t *surface = json_object();
@@ -48,9 +56,12 @@ static json_t *surface_json(const Job *job, const Measurement *measurement) {
     json_put(&surface, "step_mm", statistic_json(machining, &measurement->step_mm));
     json_put(&surface, "gouge_um", statistic_json(machining, &measurement->gouge_um));
     json_put(&surface, "rest", rest_json(machining, measurement));
+    json_put(&surface, "uncut_um", uncut_json(machining, measurement));
+    json_put(&surface, "unresolved", json_integer((json_int_t)measurement->unresolved));
+    json_put(&surface, "area_mm2", json_measure(measurement->cut_area_mm2));
     json_put(&surface, "cut_area_mm2", json_measure(measurement->cut_area_mm2));
-    json_put(&surface, "uncut_area_mm2", json_measure(measurement->uncut_area_mm2));
-    json_put(&surface, "wall_area_mm2", json_measure(measurement->wall_area_mm2));
+    json_put(&surface, "uncut_area_mm2", json_measure(measurement->uncut.area_mm2));
+    json_put(&surface, "wall_area_mm2", json_measure(0)); // that were not measured
     json_put(
         &surface, "rubbing_area_mm2",
         json_measure(isnan(measurement->statistics[MAP_SPEED].max) ? NAN : measurement->rubbing_area_mm2));

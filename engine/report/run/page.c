@@ -25,7 +25,7 @@ static void add_verdict(Text *html, const Job *job, const Outcome *outcome) {
                  !outcome->passed || outcome->collisions.count ? "p class='verdict failed'"
                  : outcome->limits.count                       ? "p class='verdict passed'"
                                                                : "p class=verdict",
-                 verdict_text(outcome).text);
+                 verdict_text(job, outcome).text);
     Table table = {0};
     tabulate_results(&table, job, outcome);
     table_html_list(&table, html);

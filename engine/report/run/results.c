@@ -68,6 +68,10 @@ static void add_finish(Table *table, const Job *job, const Measurement *measurem
 }
 
 static void add_gouge_and_rest(Table *table, const Job *job, const Measurement *measurement) {
+    if (has_stock_left(measurement))
+        add_line(table, "Stock left", "the cutter could still take %s µm at %s",
+                 quantity(measurement->left.max_mm * UM_PER_MM, "µm").text,
+                 site_text(&job->machining, measurement->left.highest).text);
     add_line(table, "Gouge", "%s",
              has_gouge(measurement) ? worst_text(job, &measurement->gouge_um, "µm").text : "none");
     if (measurement->rest.area_mm2 > 0)
@@ -102,9 +106,10 @@ void tabulate_results(Table *table, const Job *job, const Outcome *outcome) {
         add_gouge_and_rest(table, job, measurement);
     else
         add_line(table, "Gouge, rest", "unknown without a part; add one with --part");
-    if (measurement->wall_area_mm2 >= LEAST_REPORTED_WALL)
-        add_line(table, "Not measured", "%s mm² of walls; --set engine=voxel measures them",
-                 numeral(measurement->wall_area_mm2, 2).text);
+    if (measurement->unresolved)
+        add_line(table, "Unresolved", "%zu place%s, the first at %s; try a finer --cell",
+                 measurement->unresolved, measurement->unresolved == 1 ? "" : "s",
+                 site_text(&job->machining, measurement->first_unresolved).text);
     if (job->loads)
         add_loads(table, job);
     Travel travel = job_travel(job);

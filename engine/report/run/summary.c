@@ -18,11 +18,39 @@ static ShortText limits_text(const Outcome *outcome) {
     return textf("PASSED: %s limits hold", count == 2 ? "both" : "all");
 }
 
-ShortText verdict_text(const Outcome *outcome) {
-    size_t collisions = outcome->collisions.count;
-    ShortText limits = limits_text(outcome);
-    return collisions ? textf("%s; %zu COLLISION%s", limits.text, collisions, collisions == 1 ? "" : "S")
-                      : limits;
+// Never rounded to all or nothing, unless it is.
+static ShortText share_text(double share) {
+    double percent = 100 * share;
+    return percent > 0 && percent < 1      ? textf("under 1 %%")
+           : percent > 99 && percent < 100 ? textf("over 99 %%")
+                                           : textf("%.0f %%", percent);
+}
+
+static ShortText coverage_text(const Job *job, const Measurement *measurement) {
+    double cut = measurement->cut_area_mm2, uncut = measurement->uncut.area_mm2;
+    const char *whole = !job->part                        ? "the stock's surface"
+                        : isnan(job->scene->region.min.x) ? "the part"
+                                                          : "the part within the region";
+    if (!(cut > 0))
+        return textf("nothing was judged, since none of %s is cut", whole);
+    if (uncut == 0)
+        return textf("judged %s mm², all of %s", numeral(cut, 3).text, whole);
+    return textf("judged %s mm², %s of %s; %s is uncut", numeral(cut, 3).text,
+                 share_text(cut / (cut + uncut)).text, whole, share_text(uncut / (cut + uncut)).text);
+}
+
+static ShortText collisions_text(const Outcome *outcome) {
+    size_t sure = outcome->collisions.count, count = sure ? sure : outcome->possible_collisions.count;
+    return count ? textf("%zu %s%s", count, sure ? "COLLISION" : "possible collision",
+                         count == 1 ? ""
+                         : sure     ? "S"
+                                    : "s")
+                 : textf("no collisions");
+}
+
+ShortText verdict_text(const Job *job, const Outcome *outcome) {
+    return textf("%s; %s; %s", limits_text(outcome).text, coverage_text(job, &outcome->measurement).text,
+                 collisions_text(outcome).text);
 }
 
 const char *depth_note(const Job *job, const Measurement *measurement) {
@@ -45,9 +73,10 @@ void tabulate_limits(Table *table, const Outcome *outcome, bool full) {
         table_number(table, "%s", against_limit(check->value, check->limit).text);
         table_number(table, "%g", check->limit);
         table_cell(table, check->passed ? TABLE_TEXT : TABLE_ALARM, "%s",
-                   check->passed         ? "holds"
-                   : isnan(check->value) ? "NOT MEASURED"
-                                         : "EXCEEDED");
+                   check->passed                  ? "holds"
+                   : isnan(check->value)          ? "NOT MEASURED"
+                   : check->value <= check->limit ? "UNRESOLVED"
+                                                  : "EXCEEDED");
         table_end_row(table);
     }
 }
@@ -88,7 +117,7 @@ void tabulate_operations(Table *table, const Job *job, const Measurement *measur
 }
 
 void report_summary(const Job *job, const Outcome *outcome, Text *text) {
-    text_addf(text, "%s\n", verdict_text(outcome).text);
+    text_addf(text, "%s\n", verdict_text(job, outcome).text);
     Table table = {0};
     tabulate_results(&table, job, outcome);
     table_print(&table, text);

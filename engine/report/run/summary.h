@@ -8,7 +8,7 @@
     "With no part, the passes' lowest points stand in for it, and corners and cliffs count as scallops."
 
 // "PASSED: all 3 limits hold", and the like.
-ShortText verdict_text(const Outcome *outcome);
+ShortText verdict_text(const Job *job, const Outcome *outcome);
 // Why a depth of cut is greater than the stock is high; NULL if none is.
 const char *depth_note(const Job *job, const Measurement *measurement);
 

@@ -1,0 +1,188 @@
+// Where the cutter can touch the part under a point, the excess is all of the material there, and one drop
+// shows it. Elsewhere we look for the position in XY at which the dropped cutter holds the point deepest.
+//
+//        \   ( o )   /        The cutter is stopped by both walls. The excess of p is its depth in the
+//         \  ( p )  /         cutter, and the rest material lies below.
+//          \ `---' /
+//           \     /
+//
+// The search is the centre-of-gravity method. A polygon holds the best position. Each trial drops the cutter
+// over the polygon's centroid, the normal at the contact tells which way is worse, and that half is cut off.
+// It needs no smoothness, which matters because the best position is nearly always wedged in a crease. It
+// does rely on there being one best position within a radius of the point.
+#include "finish/excess/excess.h"
+
+#include "finish/tolerances.h"
+#include "math/frame.h"
+#include "math/polygon.h"
+
+#include <assert.h>
+
+// Positions are in a frame whose Z is the way from which the cutter comes.
+typedef struct {
+    const CutterAccess *access;
+    Cutter cutter;
+    Frame frame;
+    Vec3 origin, point;
+} ExcessSearch;
+
+// The cutter at rest on the part.
+typedef struct {
+    Vec3 tip, contact, normal;
+    double depth; // of the point in it; negative outside
+} RestingCutter;
+
+CutterAccess access_of_move(const Surface *surface, const Part *part, uint32_t move, double allowance) {
+    const Tool *tool = surface_tool(surface, move);
+    Vec3 axis = move_axis(surface_move(surface, move));
+    bool undercuts = surface->bodies && tool->shank_diameter < tool->diameter;
+    return (CutterAccess){part, &tool->cutter, axis, axis.z == 1 && !undercuts, max(allowance, 0)};
+}
+
+// Another axis might get a leaning cutter's flank or heel clear, so only the ball of its rounding is held
+// against it. That ball starts on the part's tangent plane, and is pushed out until it is clear.
+static Drop push_ball_out(const ExcessSearch *search, Vec2 spot) {
+    enum { MOST_PUSHES = 16 };
+    const double least_grip = 0.1; // of a push, so that a face along the way does not send it far
+    double radius = search->cutter.radius, clear = radius + search->access->allowance;
+    Drop drop = {.touches = true};
+    for (int push = 0; push < MOST_PUSHES; push++) {
+        Vec3 centre = vec3_at(spot, drop.z + radius);
+        Nearest near = part_nearest_solid(search->access->part,
+                                          vec3_add(search->origin, frame_out_of(&search->frame, centre)));
+        drop.normal = frame_into(&search->frame, near.normal);
+        drop.contact = vec3_step(centre, drop.normal, -near.distance);
+        if (near.distance > clear - EXCESS_TOLERANCE / 4)
+            break;
+        drop.z += (clear - near.distance) / max(drop.normal.z, least_grip);
+    }
+    return drop;
+}
+
+static RestingCutter rest_over(const ExcessSearch *search, Vec2 spot) {
+    const CutterAccess *access = search->access;
+    Drop drop = access->from_above ? part_drop(access->part, access->cutter, access->allowance, spot)
+                                   : push_ball_out(search, spot);
+    Vec3 tip = vec3_at(spot, drop.z);
+    return (RestingCutter){tip, drop.contact, drop.normal,
+                           -cutter_distance(&search->cutter, vec3_sub(search->point, tip))};
+}
+
+// The unit direction from the point toward the cutter's nearest face.
+static Vec3 way_out(const ExcessSearch *search, const RestingCutter *resting) {
+    Vec3 offset = vec3_sub(search->point, resting->tip);
+    Vec3 outward = vec3_at(vec2_unit(vec3_xy(offset)), 0);
+    double sideways =
+        cutter_distance(&search->cutter, vec3_step(offset, outward, RIDGE_NUDGE)) + resting->depth;
+    double upward =
+        cutter_distance(&search->cutter, vec3_step(offset, VEC3_UP, RIDGE_NUDGE)) + resting->depth;
+    return vec3_unit(vec3_at(vec2_scale(vec3_xy(outward), sideways), upward));
+}
+
+// How the depth falls as the cutter slides over the part, for each mm in XY.
+static Vec2 loss_gradient(const ExcessSearch *search, const RestingCutter *resting) {
+    Vec3 out = way_out(search, resting), normal = resting->normal;
+    return vec2_sub(vec2_scale(vec3_xy(normal), out.z / max(normal.z, RIDGE_NUDGE)), vec3_xy(out));
+}
+
+// Cuts off the positions that are no better than this trial, or by `margin` no better than the best.
+static void rule_out(const ExcessSearch *search, const RestingCutter *trial, const RestingCutter *best,
+                     double margin, Polygon *open) {
+    Vec2 spot = vec3_xy(trial->tip), worse = loss_gradient(search, trial);
+    Vec2 from_best = vec2_sub(spot, vec3_xy(best->tip));
+    if (vec2_length(worse) < EXCESS_SHARE) { // a flat end on a level face can only get lower by leaving it
+        worse = vec2_sub(vec3_xy(trial->contact), spot);
+        margin = 0;
+    }
+    // On top of a wall, the slope says nothing of the ground below it.
+    if (vec2_dot(worse, from_best) <= 0 && vec2_length(from_best) > 0)
+        worse = from_best;
+    if (vec2_length(worse) == 0)
+        open->count = 0;
+    polygon_clip(open, worse, vec2_dot(worse, spot) - margin);
+}
+
+// A round end that misses the tangent plane by `miss` reaches its best not far from where it was tried.
+static Box2 search_area(const ExcessSearch *search, Vec2 ideal, double miss) {
+    const Cutter *cutter = &search->cutter;
+    Vec2 spot = vec3_xy(search->point);
+    Box2 area = box2_grown((Box2){spot, spot}, cutter->radius);
+    double slide = 2 * sqrt(2 * cutter->corner * miss) + 2 * miss;
+    return cutter_kind(cutter) == CUTTER_BALL ? box2_common(area, box2_grown((Box2){ideal, ideal}, slide))
+                                              : area;
+}
+
+// False if the trials ran out.
+static bool search_deepest(const ExcessSearch *search, Box2 area, double most, double tolerance,
+                           RestingCutter *best) {
+    Polygon open = polygon_of_box(area);
+    rule_out(search, best, best, tolerance, &open);
+    for (int trial = 0; trial < MOST_EXCESS_TRIALS; trial++) {
+        if (best->depth > most - tolerance || polygon_width(&open) < tolerance / 2)
+            return true;
+        RestingCutter next = rest_over(search, polygon_centroid(&open));
+        bool better = next.depth > best->depth;
+        if (better)
+            *best = next;
+        rule_out(search, &next, best, better ? tolerance : 0, &open);
+    }
+    return false;
+}
+
+// A point that lies deeper than the rounding is as near to the cutter's side as to its end. No one position
+// then shows its depth in all of them together, which is its height over the plane that they rest on.
+static bool is_cornered(const ExcessSearch *search, const RestingCutter *best, double tolerance) {
+    const Cutter *cutter = &search->cutter;
+    Vec3 offset = vec3_sub(search->point, best->tip);
+    double slack = 4 * tolerance + MAP_EXCESS_SHARE * best->depth;
+    double to_side = cutter->radius - vec2_length(vec3_xy(offset));
+    return best->depth > cutter->corner - tolerance && to_side < best->depth + slack &&
+           (offset.z < best->depth + slack || to_side > cutter->radius - slack);
+}
+
+static ExcessSearch search_for(const CutterAccess *access, Vec3 point, const Nearest *near) {
+    if (access->from_above)
+        return (ExcessSearch){
+            access, *access->cutter, frame_from_xz((Vec3){1, 0, 0}, VEC3_UP), {0, 0, 0}, point};
+    double corner = access->cutter->corner;
+    return (ExcessSearch){access,
+                          cutter_round(corner, corner),
+                          frame_from_xz(vec3_perpendicular(near->normal), near->normal),
+                          vec3_step(near->point, near->normal, access->allowance),
+                          {0, 0, near->distance - access->allowance}};
+}
+
+Excess excess_at(const CutterAccess *access, Vec3 point, const Nearest *near, const Vec3 *tips, int tip_count,
+                 double share) {
+    assert(access->allowance >= 0 && share > 0);
+    double most = max(near->distance - access->allowance, 0), tolerance = max(share * most, EXCESS_TOLERANCE);
+    Excess all = {most, 0, near->normal, true};
+    if (most <= tolerance || (!access->from_above && access->cutter->corner == 0))
+        return all;
+    ExcessSearch search = search_for(access, point, near);
+    Vec3 normal = frame_into(&search.frame, near->normal);
+    // Half the tolerance clear, so that rounding does not land the cutter on top of a wall.
+    Vec3 ideal = vec3_sub(vec3_step(search.point, normal, tolerance / 2 - most),
+                          cutter_contact_along(&search.cutter, VEC3_UP, normal));
+    RestingCutter best = rest_over(&search, vec3_xy(ideal));
+    if ((best.tip.z - ideal.z) * max(normal.z, share) <= tolerance / 2 && normal.z > -share)
+        return all;
+    for (int k = 0; k < tip_count && access->from_above && best.depth < most / 2; k++) {
+        RestingCutter known = rest_over(&search, vec3_xy(tips[k]));
+        best = known.depth > best.depth ? known : best;
+    }
+    Box2 area = search_area(&search, vec3_xy(ideal), max(most - best.depth, 0));
+    if (!search_deepest(&search, area, most, tolerance, &best)) {
+        all.settled = false;
+        return all;
+    }
+    double depth = best.depth;
+    normal = vec3_scale(way_out(&search, &best), -1);
+    if (is_cornered(&search, &best, tolerance)) {
+        normal = best.normal;
+        Vec3 contact = vec3_add(best.tip, cutter_contact_along(&search.cutter, VEC3_UP, normal));
+        depth = max(vec3_dot(vec3_sub(search.point, contact), normal), depth);
+    }
+    depth = clamp(depth, 0, most);
+    return (Excess){depth, most - depth, frame_out_of(&search.frame, normal), true};
+}

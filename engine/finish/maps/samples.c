@@ -1,0 +1,272 @@
+// samples_measure, at the end of this file, is the list of stages. Each is one definition of docs/models.md.
+#include "finish/maps/samples.h"
+
+#include "finish/excess/deviation.h"
+#include "finish/roughness/empirical.h"
+
+#include <assert.h>
+
+// NOLINTNEXTLINE(bugprone-macro-parentheses): `k` is a name to declare
+#define EACH_SAMPLE(bits, k)                                                                                 \
+    for (uint64_t left_ = (bits), k; left_ && (k = __builtin_ctzll(left_), 1); left_ &= left_ - 1)
+
+static uint32_t operation_of(const Sampler *sampler, const Samples *samples, uint64_t k) {
+    return sampler->inspection.workpiece.surface->places[samples->moves[k]].operation;
+}
+
+static void fill(double values[BATCH_POINTS], double value) {
+    for (int k = 0; k < BATCH_POINTS; k++)
+        values[k] = value;
+}
+
+// Returns the samples that a cutter left and that are to be measured. `bare` gets the others that count.
+static uint64_t start(const Sampler *sampler, Samples *samples, uint64_t *bare) {
+    for (MapId map = 0; map < MAP_COUNT; map++)
+        if (map != MAP_CONTACT_RADIUS && (map <= MAP_RZ || map_applies(sampler->inspection.specimen, map)))
+            fill(samples->values[map], NAN);
+    memset(samples->doubts, 0, sizeof samples->doubts);
+    samples->unsettled = 0;
+    uint64_t cut = 0;
+    for (int k = 0; k < samples->count; k++) {
+        if (samples->states[k] != STATE_VOID)
+            samples->values[MAP_HEIGHT][k] = samples->points[k].z;
+        if (samples->states[k] != STATE_CUT)
+            *bare |= (uint64_t)(samples->areas[k].z > 0 && !sampler->depth_only) << k;
+        else if (!sampler->depth_only || operation_of(sampler, samples, k) == sampler->operation)
+            cut |= (uint64_t)1 << k;
+    }
+    return cut;
+}
+
+// ---- Deviation
+
+static Nearest nearest_of(const Samples *samples, uint64_t k) {
+    double deviation = samples->deviations[k];
+    return (Nearest){deviation, vec3_step(samples->points[k], samples->normals[k], -deviation),
+                     samples->normals[k], true};
+}
+
+static void keep_nearest(Samples *samples, uint64_t k, const Nearest *near) {
+    samples->deviations[k] = near->over ? near->distance : NAN;
+    samples->normals[k] = near->normal;
+}
+
+// The same as deviation_at for each, but from one search of the part.
+static void measure_block(const Inspection *inspection, Samples *samples, uint64_t wanted) {
+    assert(samples->count == PATCH_POINTS);
+    Patch patch = {.origin = vec3_xy(samples->points[0]), .cell = samples->cell};
+    float some = (float)samples->points[__builtin_ctzll(wanted)].z;
+    for (int k = 0; k < PATCH_POINTS;
+         k++) // the others take a neighbour's height, which keeps the patch small
+        patch.z[k] = some = wanted >> k & 1 ? (float)samples->points[k].z : some;
+    part_nearest_patch(inspection->specimen->part, &patch);
+    EACH_SAMPLE(wanted, k) {
+        samples->deviations[k] = patch.distance[k];
+        samples->normals[k] = (Vec3){patch.normal[0][k], patch.normal[1][k], patch.normal[2][k]};
+        if (patch.distance[k] <= 0) {
+            Nearest near = nearest_of(samples, k);
+            deviation_of_gouge(inspection, samples->points[k], samples->moves[k], &near);
+            keep_nearest(samples, k, &near);
+        }
+    }
+}
+
+// Returns those of `cut` that are over the part.
+static uint64_t measure_deviation(const Inspection *inspection, Samples *samples, uint64_t cut,
+                                  uint64_t bare) {
+    fill(samples->deviations, NAN);
+    fill(samples->rest, NAN);
+    fill(samples->left, NAN);
+    if (samples->cell > 0 && (cut | bare))
+        measure_block(inspection, samples, cut | bare);
+    EACH_SAMPLE(samples->cell > 0 ? 0 : cut | bare, k) {
+        Nearest near = deviation_at(inspection, samples->points[k], samples->moves[k], samples->facings[k]);
+        keep_nearest(samples, k, &near);
+    }
+    EACH_SAMPLE(cut, k) {
+        samples->values[MAP_DEVIATION][k] = samples->deviations[k] * UM_PER_MM;
+        if (isnan(samples->deviations[k])) {
+            samples->states[k] = STATE_OUTSIDE;
+            samples->values[MAP_CONTACT_RADIUS][k] = NAN;
+            cut &= ~((uint64_t)1 << k);
+        }
+    }
+    return cut;
+}
+
+double part_area_factor(const Part *part, Vec2 centre, double side) {
+    Vec2 slope = {0, 0};
+    if (part)
+        slope = (Vec2){part_height(part, vec2_add(centre, (Vec2){side / 2, 0})) -
+                           part_height(part, vec2_sub(centre, (Vec2){side / 2, 0})),
+                       part_height(part, vec2_add(centre, (Vec2){0, side / 2})) -
+                           part_height(part, vec2_sub(centre, (Vec2){0, side / 2}))};
+    return isfinite(vec2_dot(slope, slope)) ? sqrt(1 + vec2_dot(slope, slope) / square(side)) : 1;
+}
+
+// ---- Scallop and roughness: those of the nearest ridge that the same operation left
+
+static void find_ridges(Sampler *sampler, const Samples *samples, uint64_t cut,
+                        const Ridge *ridges[BATCH_POINTS]) {
+    const Operation *operations = sampler->inspection.workpiece.surface->machining->operations.items;
+    while (cut) {
+        uint32_t operation = operation_of(sampler, samples, __builtin_ctzll(cut));
+        uint64_t same = cut;
+        EACH_SAMPLE(sampler->inspection.workpiece.operations > 1 ? cut : 0, k)
+            same &= ~((uint64_t)(operation_of(sampler, samples, k) != operation) << k);
+        ridges_nearest(&sampler->ridges, samples->points, same, operation,
+                       ridge_reach(&operations[operation].tool.cutter), ridges);
+        cut &= ~same;
+    }
+}
+
+static void read_ridges(const Sampler *sampler, Samples *samples, uint64_t cut,
+                        const Ridge *ridges[BATCH_POINTS]) {
+    const double opposed = -0.5; // normals over 120° apart: the ridge is on the far side of a thin wall
+    EACH_SAMPLE(cut, k) {
+        const Ridge *ridge = ridges[k];
+        Vec3 normal =
+            ridge ? (Vec3){ridge->normal[0], ridge->normal[1], ridge->normal[2]} : samples->facings[k];
+        if (ridge && vec3_dot(normal, samples->facings[k]) < opposed) {
+            ridge = ridges[k] = NULL;
+            normal = samples->facings[k];
+        }
+        if (!sampler->inspection.specimen->part)
+            samples->normals[k] = normal;
+        if (ridge) {
+            samples->values[MAP_SCALLOP][k] = ridge->scallop;
+            samples->values[MAP_RA][k] = ridge->ra;
+            samples->values[MAP_RZ][k] = ridge->rz;
+        }
+    }
+}
+
+// ---- Excess and rest
+
+static Excess excess_of(Samples *samples, uint64_t k, const CutterAccess *access, const Vec3 *tip) {
+    Nearest near = nearest_of(samples, k);
+    Excess excess = excess_at(access, samples->points[k], &near, tip, tip != NULL, MAP_EXCESS_SHARE);
+    samples->unsettled |= (uint64_t)!excess.settled << k;
+    return excess;
+}
+
+// Whether there is more on a sample than its ridge's scallop explains, or rest material is at hand.
+static bool needs_excess(double deviation, double allowance, const Ridge *ridge) {
+    double scallop = ridge ? ridge->scallop / UM_PER_MM : 0, over = deviation - max(allowance, 0);
+    return over > (1 + MAP_EXCESS_SHARE) * scallop + 2 * EXCESS_TOLERANCE ||
+           (ridge && ridge->rest > 0 && over > REST_GAP);
+}
+
+// A sample shows no less scallop than its own excess, whatever ridge is nearest.
+static void measure_own_excess(const Inspection *inspection, Samples *samples, uint64_t k,
+                               const Ridge *ridge) {
+    const Surface *surface = inspection->workpiece.surface;
+    double *scallop = &samples->values[MAP_SCALLOP][k];
+    *scallop = ridge ? *scallop : 0;
+    if (!needs_excess(samples->deviations[k], ridge ? ridge->allowance : 0, ridge))
+        return;
+    Vec3 tip = touch_of_move(surface, samples->moves[k], samples->points[k]).tip;
+    CutterAccess access = access_of_move(surface, inspection->specimen->part, samples->moves[k], 0);
+    access.allowance = max(lowest_point(&access, tip, samples->normals[k]).clearance, 0);
+    if (!needs_excess(samples->deviations[k], access.allowance, ridge))
+        return;
+    Excess excess = excess_of(samples, k, &access, &tip);
+    samples->rest[k] = excess.rest;
+    if (excess.depth * UM_PER_MM > *scallop) {
+        *scallop = excess.depth * UM_PER_MM;
+        samples->left[k] = excess.depth;
+    }
+}
+
+static void measure_excess(Sampler *sampler, Samples *samples, uint64_t cut, uint64_t bare,
+                           const Ridge *ridges[BATCH_POINTS]) {
+    const Inspection *inspection = &sampler->inspection;
+    const Finishing *finishing = inspection->finishing;
+    const Surface *surface = inspection->workpiece.surface;
+    if (inspection->workpiece.operations == 0)
+        return;
+    CutterAccess finisher =
+        access_of_move(surface, inspection->specimen->part, finishing->finisher,
+                       finishing->roles[surface->places[finishing->finisher].operation].allowance);
+    EACH_SAMPLE(cut, k) {
+        measure_own_excess(inspection, samples, k, ridges[k]);
+        if (finishing->roles[operation_of(sampler, samples, k)]
+                .roughs) { // the finishing cutter answers for it
+            Excess excess = excess_of(samples, k, &finisher, NULL);
+            samples->left[k] = excess.depth;
+            samples->rest[k] = excess.rest;
+        }
+        samples->states[k] = samples->rest[k] > REST_GAP ? STATE_REST : STATE_CUT;
+    }
+    EACH_SAMPLE(bare, k)
+        if (samples->states[k] == STATE_UNCUT &&
+            samples->deviations[k] - finisher.allowance > sampler->most_left) {
+            samples->left[k] = excess_of(samples, k, &finisher, NULL).depth;
+            sampler->most_left = max(samples->left[k], sampler->most_left);
+        }
+}
+
+// ---- The cut that made the sample
+
+static void measure_depth(Sampler *sampler, Samples *samples, uint64_t cut) {
+    bool has_part = sampler->inspection.specimen->part != NULL;
+    EACH_SAMPLE(cut, k)
+        if (operation_of(sampler, samples, k) == sampler->operation)
+            samples->values[MAP_DEPTH][k] = depth_at(
+                &sampler->depth, samples->points[k],
+                depth_direction(samples->normals[k], samples->facings[k], samples->states[k] == STATE_REST),
+                has_part ? samples->deviations[k] : NAN);
+}
+
+static void measure_speed(const Specimen *specimen, Samples *samples, uint64_t cut) {
+    EACH_SAMPLE(cut, k) {
+        double rpm = surface_move(specimen->surface, samples->moves[k])->rpm;
+        double speed = rpm > 0 ? 2 * PI / 1000 * samples->values[MAP_CONTACT_RADIUS][k] * rpm : NAN;
+        samples->values[MAP_SPEED][k] = speed;
+        if (cutter_rubs(specimen, samples->moves[k], speed) && samples->states[k] == STATE_CUT)
+            samples->doubts[k] = DOUBT_RUBS;
+    }
+}
+
+static void measure_empirical(const Specimen *specimen, Samples *samples, uint64_t cut) {
+    EACH_SAMPLE(cut, k) {
+        Vec3 tip = touch_of_move(specimen->surface, samples->moves[k], samples->points[k]).tip;
+        Prediction prediction = empirical_at(specimen, samples->moves[k], tip, samples->values[MAP_SPEED][k],
+                                             samples->values[MAP_DEPTH][k]);
+        samples->values[MAP_RA_EMPIRICAL][k] = prediction.ra_um;
+        samples->doubts[k] |= prediction.outside && !isnan(prediction.ra_um) ? DOUBT_UNFITTED : 0;
+    }
+}
+
+static void measure_loads(const Specimen *specimen, Samples *samples, uint64_t cut) {
+    EACH_SAMPLE(cut, k) {
+        SpotLoad load = loads_at_spot(specimen->loads, specimen->surface, samples->moves[k],
+                                      samples->points[k], samples->normals[k]);
+        samples->values[MAP_FORCE][k] = load.force_n;
+        samples->values[MAP_DEFLECTION][k] = load.deflection_um;
+        samples->values[MAP_FORM_ERROR][k] = load.form_error_um;
+    }
+}
+
+void samples_measure(Sampler *sampler, Samples *samples) {
+    assert(samples->count <= BATCH_POINTS);
+    const Specimen *specimen = sampler->inspection.specimen;
+    const Ridge *ridges[BATCH_POINTS] = {0};
+    uint64_t bare = 0, cut = start(sampler, samples, &bare);
+    if (specimen->part)
+        cut = measure_deviation(&sampler->inspection, samples, cut, bare);
+    if (!sampler->depth_only || !specimen->part) {
+        find_ridges(sampler, samples, cut, ridges);
+        read_ridges(sampler, samples, cut, ridges);
+    }
+    if (specimen->part && !sampler->depth_only)
+        measure_excess(sampler, samples, cut, bare, ridges);
+    measure_depth(sampler, samples, cut);
+    if (sampler->depth_only)
+        return;
+    measure_speed(specimen, samples, cut);
+    if (specimen->roughness)
+        measure_empirical(specimen, samples, cut);
+    if (specimen->loads)
+        measure_loads(specimen, samples, cut);
+}

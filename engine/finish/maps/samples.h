@@ -1,0 +1,62 @@
+// The one measurement of points on the machined surface. Cells, walls, the ends of a voxel stock's rays and
+// probes all pass through it, a batch at a time.
+#pragma once
+
+#include "finish/maps/depth.h"
+#include "finish/measurement.h"
+#include "finish/scallop/ridge_index.h"
+
+typedef struct {
+    int count;
+    double cell; // above 0 if the points are a block of a heightfield, laid out as in a Patch
+
+    // Given, by samples_add.
+    Vec3 points[BATCH_POINTS];
+    Vec3 facings[BATCH_POINTS]; // the machined surface's normal, near enough
+    // The surface that each stands for, as its areas seen along X, Y and Z, in cells. Zero if it is not
+    // counted.
+    Vec3 areas[BATCH_POINTS];
+    uint32_t moves[BATCH_POINTS];
+    uint8_t states[BATCH_POINTS]; // CutState; measuring tells rest and outside from cut
+
+    // Measured. NaN where a quantity does not apply.
+    double values[MAP_COUNT][BATCH_POINTS];
+    Vec3 normals[BATCH_POINTS];      // of the part, or of its stand-in
+    double deviations[BATCH_POINTS]; // mm; also of uncut stock, and of the stock's bottom where it is pierced
+    double rest[BATCH_POINTS];       // mm
+    double left[BATCH_POINTS]; // mm that the finishing cutter could still take, and that no ridge tells of
+    uint8_t doubts[BATCH_POINTS];
+    uint64_t unsettled; // a bit for each whose excess was not found
+} Samples;
+
+static inline void samples_add(Samples *samples, Vec3 point, Vec3 facing, Vec3 area, uint32_t move,
+                               CutState state, double contact_radius) {
+    int k = samples->count++;
+    samples->points[k] = point;
+    samples->facings[k] = facing;
+    samples->areas[k] = area;
+    samples->moves[k] = move;
+    samples->states[k] = (uint8_t)state;
+    samples->values[MAP_CONTACT_RADIUS][k] = contact_radius;
+}
+
+// What a run of batches shares. Set the first four members, and `depth` as it says; zero the rest.
+typedef struct {
+    Inspection inspection;
+    RidgeLookup ridges;
+    size_t operation; // whose depth of cut is wanted
+    bool depth_only;  // later operations will change the surface
+    DepthGauge depth;
+    double most_left; // so far; uncut stock that is thinner is not searched
+} Sampler;
+
+void samples_measure(Sampler *sampler, Samples *samples);
+
+// The part's true area over a square of this side, for each unit of the square's. 1 with no part.
+double part_area_factor(const Part *part, Vec2 centre, double side);
+
+// Where and how a move cut a point.
+static inline Touch touch_of_move(const Surface *surface, uint32_t move, Vec3 point) {
+    SweptBody body = solid_body(surface, move);
+    return body_touch(&body, &surface_tool(surface, move)->cutter, point);
+}

@@ -1,0 +1,99 @@
+// A sample weighs what its piece of the machined surface covers of the part: the piece's area vector along
+// the part's normal. Summed over samples taken along X, Y and Z, that is the part's true area, walls
+// included.
+#include "finish/maps/totals.h"
+
+Totals totals_empty(void) {
+    Totals totals = {
+        .rest = TALLY_EMPTY, .uncut = TALLY_EMPTY, .left = TALLY_EMPTY, .unresolved = TALLY_EMPTY};
+    for (int k = 0; k < TALLY_COUNT; k++)
+        totals.tallies[k] = TALLY_EMPTY;
+    return totals;
+}
+
+void totals_join(Totals *into, const Totals *other) {
+    for (int k = 0; k < TALLY_COUNT; k++)
+        tally_join(&into->tallies[k], &other->tallies[k]);
+    tally_join(&into->rest, &other->rest);
+    tally_join(&into->uncut, &other->uncut);
+    tally_join(&into->left, &other->left);
+    tally_join(&into->unresolved, &other->unresolved);
+    into->cut += other->cut;
+    into->rubbing += other->rubbing;
+    into->unfitted += other->unfitted;
+}
+
+static bool is_cut(const Samples *samples, int k) {
+    return samples->states[k] == STATE_CUT || samples->states[k] == STATE_REST;
+}
+
+// At least one unit for each sample that counts, so that its value can still be the worst.
+static void weigh(const Samples *samples, bool by_part, float weights[BATCH_POINTS]) {
+    for (int k = 0; k < BATCH_POINTS; k++) {
+        Vec3 area = k < samples->count ? samples->areas[k] : (Vec3){0, 0, 0};
+        weights[k] = 0;
+        if (vec3_dot(area, area) == 0)
+            continue;
+        double cells =
+            is_cut(samples, k) ? vec3_dot(area, (by_part ? samples->normals : samples->facings)[k]) : area.z;
+        weights[k] = (float)(int32_t)clamp(UNITS_PER_CELL * cells + 0.5, 1, 1 << 24);
+    }
+}
+
+static Site site_of(const Samples *samples, int k) {
+    return (Site){samples->points[k], samples->moves[k]};
+}
+
+static void add_values(Tally *tally, Histogram *histogram, const Sampler *sampler, const Samples *samples,
+                       const double values[BATCH_POINTS], const float weights[BATCH_POINTS]) {
+    int highest =
+        ISA_PICK(tally_kernel, sampler->ridges.isa)->add(tally, histogram, values, weights, BATCH_POINTS);
+    if (highest >= 0)
+        tally->highest = site_of(samples, highest);
+}
+
+static void add_against_part(Totals *totals, Histogram *gouges, const Sampler *sampler,
+                             const Samples *samples, const float weights[BATCH_POINTS]) {
+    double gouge[BATCH_POINTS];
+    for (int k = 0; k < BATCH_POINTS; k++) {
+        double deviation = samples->deviations[k];
+        gouge[k] = NAN;
+        if (weights[k] == 0 || isnan(deviation))
+            continue;
+        if (is_cut(samples, k) || (samples->states[k] == STATE_VOID && deviation < 0))
+            gouge[k] = max(-deviation, 0) * UM_PER_MM;
+        Tally *area = samples->states[k] == STATE_REST    ? &totals->rest
+                      : samples->states[k] == STATE_UNCUT ? &totals->uncut
+                                                          : NULL;
+        if (area) {
+            area->count += (size_t)weights[k];
+            tally_raise(area, area == &totals->rest ? samples->rest[k] : deviation, site_of(samples, k));
+        }
+        tally_raise(&totals->left, samples->left[k], site_of(samples, k));
+        if (samples->unsettled >> k & 1)
+            tally_count(&totals->unresolved, site_of(samples, k));
+    }
+    add_values(&totals->tallies[TALLY_GOUGE], gouges, sampler, samples, gouge, weights);
+}
+
+void totals_add(Totals *totals, const Histograms *histograms, const Sampler *sampler,
+                const Samples *samples) {
+    const Specimen *specimen = sampler->inspection.specimen;
+    float weights[BATCH_POINTS];
+    weigh(samples, specimen->part != NULL, weights);
+    for (MapId map = 0; map < MAP_COUNT; map++)
+        if (sampler->depth_only ? map == MAP_DEPTH : map_applies(specimen, map))
+            add_values(&totals->tallies[map], histograms->of[map], sampler, samples, samples->values[map],
+                       weights);
+    if (sampler->depth_only)
+        return;
+    for (int k = 0; k < samples->count; k++) {
+        size_t weight = (size_t)(int32_t)weights[k];
+        totals->cut += is_cut(samples, k) ? weight : 0;
+        totals->uncut.count += samples->states[k] == STATE_UNCUT && !specimen->part ? weight : 0;
+        totals->rubbing += samples->doubts[k] & DOUBT_RUBS ? weight : 0;
+        totals->unfitted += samples->doubts[k] & DOUBT_UNFITTED ? weight : 0;
+    }
+    if (specimen->part)
+        add_against_part(totals, histograms->of[TALLY_GOUGE], sampler, samples, weights);
+}

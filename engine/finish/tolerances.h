@@ -1,0 +1,55 @@
+// The tolerances of measuring. Lengths are in mm.
+#pragma once
+
+// ---- Finding ridges
+
+// Two heights this close are equal: a five-thousandth of a micrometre, and far above a double's rounding.
+#define LEVEL_TOLERANCE 2e-7
+// The sweep's floats may put a sample this far on the wrong side of a cutter's rim.
+#define RIM_ROUNDING 5e-5
+// A step across an edge or into a body, to see what lies behind it.
+#define RIDGE_NUDGE 1e-7
+// A ray's end is a float, and may lie this far from the surface that it marks.
+#define RAY_END_TOLERANCE 1e-4
+// Cutters that stood this close went over one track.
+#define SAME_TRACK 1e-4
+// A path that drops down a wall leaves a ledge no wider than this, its usual tolerance.
+#define LEDGE_WIDTH 2e-3
+// A lower riser is the rounding of a program's heights, and not a step.
+#define LEAST_RISER 1e-6
+// Two unit normals whose sum is shorter belong to the two faces of a fin: they differ by over 163°.
+#define FIN_NORMALS 0.3
+// The root finder gains several digits a step, so only a jump in the surface uses these up.
+enum { MOST_ROOT_STEPS = 60 };
+// How often and how deep one line is split for passes that neither of its ends shows.
+enum { MOST_RIDGE_SPLITS = 4096, DEEPEST_RIDGE_SPLIT = 48 };
+
+// ---- Against the part
+
+// Excess is found to within the greater of this and its share of the material, both below what any
+// instrument on a shop floor resolves.
+#define EXCESS_TOLERANCE 5e-5
+#define EXCESS_SHARE 0.002
+// A map's colours need less, and it has many more points than the ridges have.
+#define MAP_EXCESS_SHARE 0.02
+// Each trial of the search for the excess halves the area that is left, near enough.
+enum { MOST_EXCESS_TRIALS = 64 };
+// The cutter's lowest point is settled when another round gains less than this.
+#define CLEARANCE_TOLERANCE 1e-6
+// A cutter that is nearer to the part touches it, within a path's tolerance.
+#define TOUCHING 1e-3
+// Material that is out of reach is rest material when it is thicker than this. Less than this is left in
+// every crease of a mesh. A pass that runs deeper under the part is a gouge.
+#define REST_GAP 0.01
+// A shallower gouge is the chord of a path, and comes through the nearest face.
+#define SLIGHT_GOUGE 1.5e-3
+// A face is a wall when the Z of its normal is below this: it is steeper than 60°.
+#define WALL_NORMAL_Z 0.5
+
+// ---- The worst ridge
+
+// A ridge is searched more closely while it could pass the worst so far by this share and this height.
+#define PEAK_SHARE 0.005
+#define PEAK_TOLERANCE_UM 0.01
+// The finest pitch of that search.
+#define FINEST_PITCH 5e-5

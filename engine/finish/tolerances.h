@@ -17,6 +17,8 @@
 #define LEDGE_WIDTH 2e-3
 // A lower riser is the rounding of a program's heights, and not a step.
 #define LEAST_RISER 1e-6
+// A point lies abreast of a move when its normal is square to the move within this sine.
+#define ABREAST_SINE 1e-3
 // Two unit normals whose sum is shorter belong to the two faces of a fin: they differ by over 163°.
 #define FIN_NORMALS 0.3
 // The root finder gains several digits a step, so only a jump in the surface uses these up.
@@ -32,6 +34,8 @@ enum { MOST_RIDGE_SPLITS = 4096, DEEPEST_RIDGE_SPLIT = 48 };
 #define EXCESS_SHARE 0.002
 // A map's colours need less, and it has many more points than the ridges have.
 #define MAP_EXCESS_SHARE 0.02
+// Among level faces, a gap that is wider than the cutter by less than this share of its radius may be missed.
+#define NARROWEST_OPENING 0.01
 // Each trial of the search for the excess halves the area that is left, near enough.
 enum { MOST_EXCESS_TRIALS = 64 };
 // The cutter's lowest point is settled when another round gains less than this.

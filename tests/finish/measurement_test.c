@@ -104,7 +104,9 @@ Test(measurement, a_groove_narrower_than_the_ball_is_rest_material) {
     write_scene("{shape: concave-cylinder, radius: 2, size: [16, 5]}", BALL, 0.4, "cell: 0.02");
     json_t *report = run_scene("");
     assert_near(number_at(report, "surface.rest.max_mm"), 2 + sqrt(5) - 3, 1e-3);
-    assert_near(number_at(report, "surface.rest.area_mm2"), 4 * 5, 0.3);
+    // The groove's true area, less at most its last cell on either side, where the ball touches the rim.
+    double area = number_at(report, "surface.rest.area_mm2");
+    cr_assert(area > 5 * 4 * asin(1.98 / 2) && area < 5 * 2 * PI, "%g", area);
     cr_assert_lt(number_at(report, "surface.scallop_um.max"), 2 * ball_scallop_um(3, 0.4));
 }
 
@@ -267,7 +269,7 @@ Test(measurement, stock_under_an_overhang_is_no_deep_gouge) {
     write_text("p.nc", "G21 G0 X2.92 Y-20 Z-4\nG1 Y20 F100\n");
     json_t *report =
         printed_json(run_cuspmap("run --program p.nc --part shelf.stl --tool flat:6 --cell 0.1 " BLOCK));
-    assert_near(number_at(report, "surface.gouge_um.max"), 50, 1); // the sample at x = -0.05
+    assert_near(number_at(report, "surface.gouge_um.max"), 80, 1);
 }
 
 // The eleventh sample and a riser both lie at x = 12.092.

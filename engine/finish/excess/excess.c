@@ -85,12 +85,14 @@ static Vec2 loss_gradient(const ExcessSearch *search, const RestingCutter *resti
     return vec2_sub(vec2_scale(vec3_xy(normal), out.z / max(normal.z, RIDGE_NUDGE)), vec3_xy(out));
 }
 
-// Cuts off the positions that are no better than this trial, or by `margin` no better than the best.
-static void rule_out(const ExcessSearch *search, const RestingCutter *trial, const RestingCutter *best,
+// Cuts off the positions that are no better than this trial, or by `margin` no better than the best. Returns
+// whether the trial was on the level, where no slope leads on.
+static bool rule_out(const ExcessSearch *search, const RestingCutter *trial, const RestingCutter *best,
                      double margin, Polygon *open) {
     Vec2 spot = vec3_xy(trial->tip), worse = loss_gradient(search, trial);
     Vec2 from_best = vec2_sub(spot, vec3_xy(best->tip));
-    if (vec2_length(worse) < EXCESS_SHARE) { // a flat end on a level face can only get lower by leaving it
+    bool level = vec2_length(worse) < EXCESS_SHARE;
+    if (level) { // a flat end on a level face can only get lower by leaving it
         worse = vec2_sub(vec3_xy(trial->contact), spot);
         margin = 0;
     }
@@ -100,6 +102,7 @@ static void rule_out(const ExcessSearch *search, const RestingCutter *trial, con
     if (vec2_length(worse) == 0)
         open->count = 0;
     polygon_clip(open, worse, vec2_dot(worse, spot) - margin);
+    return level;
 }
 
 // A round end that misses the tangent plane by `miss` reaches its best not far from where it was tried.
@@ -116,28 +119,49 @@ static Box2 search_area(const ExcessSearch *search, Vec2 ideal, double miss) {
 static bool search_deepest(const ExcessSearch *search, Box2 area, double most, double tolerance,
                            RestingCutter *best) {
     Polygon open = polygon_of_box(area);
-    rule_out(search, best, best, tolerance, &open);
+    bool level = rule_out(search, best, best, tolerance, &open);
     for (int trial = 0; trial < MOST_EXCESS_TRIALS; trial++) {
-        if (best->depth > most - tolerance || polygon_width(&open) < tolerance / 2)
+        if (best->depth > most - tolerance ||
+            polygon_width(&open) < (level ? NARROWEST_OPENING * search->cutter.radius : tolerance / 2))
             return true;
         RestingCutter next = rest_over(search, polygon_centroid(&open));
         bool better = next.depth > best->depth;
         if (better)
             *best = next;
-        rule_out(search, &next, best, better ? tolerance : 0, &open);
+        level &= rule_out(search, &next, best, better ? tolerance : 0, &open);
     }
     return false;
 }
 
-// A point that lies deeper than the rounding is as near to the cutter's side as to its end. No one position
-// then shows its depth in all of them together, which is its height over the plane that they rest on.
-static bool is_cornered(const ExcessSearch *search, const RestingCutter *best, double tolerance) {
+// A point that lies deeper than the rounding may be as near to the cutter's side as to its end. No one
+// position then shows its depth in all of them together. That is its height over the plane that they rest on,
+// and no more than the corner's diagonal; or on the axis, than its height over the tip.
+static double depth_in_all(const ExcessSearch *search, const RestingCutter *best, double tolerance) {
     const Cutter *cutter = &search->cutter;
     Vec3 offset = vec3_sub(search->point, best->tip);
     double slack = 4 * tolerance + MAP_EXCESS_SHARE * best->depth;
     double to_side = cutter->radius - vec2_length(vec3_xy(offset));
-    return best->depth > cutter->corner - tolerance && to_side < best->depth + slack &&
-           (offset.z < best->depth + slack || to_side > cutter->radius - slack);
+    bool on_axis = to_side > cutter->radius - slack;
+    if (best->depth < cutter->corner || to_side > best->depth + slack ||
+        (offset.z > best->depth + slack && !on_axis))
+        return best->depth;
+    Vec3 contact = cutter_contact_along(cutter, VEC3_UP, best->normal);
+    return clamp(vec3_dot(vec3_sub(offset, contact), best->normal), best->depth,
+                 on_axis ? max(offset.z, best->depth) : lerp(cutter->corner, best->depth, M_SQRT2));
+}
+
+// Whether the cutter can take all `most` of the material: it rests in the ideal place, touching the part
+// under the point. If there is more than its rounding spans, it must also get that far below the point, and
+// not just skim it.
+static bool takes_all(const ExcessSearch *search, const RestingCutter *resting, Vec3 ideal, Vec3 normal,
+                      double most, double tolerance) {
+    if ((resting->tip.z - ideal.z) * max(normal.z, EXCESS_SHARE) > tolerance / 2 || normal.z < -EXCESS_SHARE)
+        return false;
+    if (most <= search->cutter.corner || normal.z > 1 - EXCESS_SHARE)
+        return true;
+    Vec3 contact = cutter_contact_along(&search->cutter, VEC3_UP, normal);
+    return rest_over(search, vec3_xy(vec3_sub(search->point, contact))).tip.z <
+           search->point.z - most + tolerance;
 }
 
 static ExcessSearch search_for(const CutterAccess *access, Vec3 point, const Nearest *near) {
@@ -165,7 +189,7 @@ Excess excess_at(const CutterAccess *access, Vec3 point, const Nearest *near, co
     Vec3 ideal = vec3_sub(vec3_step(search.point, normal, tolerance / 2 - most),
                           cutter_contact_along(&search.cutter, VEC3_UP, normal));
     RestingCutter best = rest_over(&search, vec3_xy(ideal));
-    if ((best.tip.z - ideal.z) * max(normal.z, share) <= tolerance / 2 && normal.z > -share)
+    if (takes_all(&search, &best, ideal, normal, most, tolerance))
         return all;
     for (int k = 0; k < tip_count && access->from_above && best.depth < most / 2; k++) {
         RestingCutter known = rest_over(&search, vec3_xy(tips[k]));
@@ -176,13 +200,7 @@ Excess excess_at(const CutterAccess *access, Vec3 point, const Nearest *near, co
         all.settled = false;
         return all;
     }
-    double depth = best.depth;
-    normal = vec3_scale(way_out(&search, &best), -1);
-    if (is_cornered(&search, &best, tolerance)) {
-        normal = best.normal;
-        Vec3 contact = vec3_add(best.tip, cutter_contact_along(&search.cutter, VEC3_UP, normal));
-        depth = max(vec3_dot(vec3_sub(search.point, contact), normal), depth);
-    }
-    depth = clamp(depth, 0, most);
+    double depth = clamp(depth_in_all(&search, &best, tolerance), 0, most);
+    normal = depth > max(best.depth, 0) ? best.normal : vec3_scale(way_out(&search, &best), -1);
     return (Excess){depth, most - depth, frame_out_of(&search.frame, normal), true};
 }

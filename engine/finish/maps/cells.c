@@ -124,8 +124,9 @@ static void weigh_uncut(const Part *part, Samples *block) {
         int i = k % BLOCK_SIDE / UNCUT_SIDE, j = k / BLOCK_SIDE / UNCUT_SIDE;
         Vec2 middle = {(i + 0.5) * UNCUT_SIDE - 0.5, (j + 0.5) * UNCUT_SIDE - 0.5};
         if (factors[j][i] == 0)
-            factors[j][i] = part_area_factor(part, vec2_step(vec3_xy(block->points[0]), middle, block->cell),
-                                             UNCUT_SIDE * block->cell);
+            factors[j][i] = part_area_under(
+                part, vec3_at(vec2_step(vec3_xy(block->points[0]), middle, block->cell), block->points[k].z),
+                UNCUT_SIDE * block->cell);
         block->areas[k].z = factors[j][i];
     }
 }

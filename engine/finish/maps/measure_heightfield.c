@@ -156,11 +156,9 @@ static bool needs_ridges(const HeightfieldRun *run) {
 }
 
 static Sampler sampler_for(const HeightfieldRun *run, TilePlace place, const RidgeIndex *far) {
-    Sampler sampler = {run->inspection,
-                       {{far}, 1, .isa = run->field.isa},
-                       run->operation,
-                       !run->last,
-                       .depth.part = run->inspection.specimen->part};
+    Sampler sampler = {run->inspection,       {{far}, 1, .isa = run->field.isa},
+                       run->operation,        !run->last,
+                       run->layout.grid.cell, .depth.part = run->inspection.specimen->part};
     if (run->inspection.workpiece.operations > 0)
         sampler.depth.found = workpiece_before(run->inspection.workpiece, run->operation);
     for (int k = 0; k < 9; k++) {

@@ -24,9 +24,8 @@ static void add_end(ChunkSampling *sampling, const RayEnd *end, Vec3 point) {
         return;
     }
     // Uncut stock stands for the part that lies under it.
-    double area = counted && way.z > 0
-                      ? part_area_factor(run->inspection.specimen->part, vec3_xy(point), run->lattice.cell)
-                      : 0;
+    double area =
+        counted && way.z > 0 ? part_area_under(run->inspection.specimen->part, point, run->lattice.cell) : 0;
     if (surface->stock.model && run->first_vertex &&
         fabs(stock_model_depth(&surface->stock, point)) < TOUCHING)
         way = part_nearest(surface->stock.model, point).normal;
@@ -64,6 +63,7 @@ bool volume_run_measure(void *context, size_t index, int thread) {
                                {{&run->ridge_index}, 1, .isa = run->volume.isa},
                                run->operation,
                                !run->last,
+                               run->lattice.cell,
                                .depth = {.found = workpiece_of(surface, run->before.until),
                                          .part = run->inspection.specimen->part}},
                               &run->found[index].totals,

@@ -94,14 +94,13 @@ static uint64_t measure_deviation(const Inspection *inspection, Samples *samples
     return cut;
 }
 
-double part_area_factor(const Part *part, Vec2 centre, double side) {
-    Vec2 slope = {0, 0};
-    if (part)
-        slope = (Vec2){part_height(part, vec2_add(centre, (Vec2){side / 2, 0})) -
-                           part_height(part, vec2_sub(centre, (Vec2){side / 2, 0})),
-                       part_height(part, vec2_add(centre, (Vec2){0, side / 2})) -
-                           part_height(part, vec2_sub(centre, (Vec2){0, side / 2}))};
-    return isfinite(vec2_dot(slope, slope)) ? sqrt(1 + vec2_dot(slope, slope) / square(side)) : 1;
+double part_area_under(const Part *part, Vec3 point, double side) {
+    double height = part ? part_height(part, vec3_xy(point)) : -INFINITY, rises[2] = {0, 0};
+    for (int k = 0; k < 4 && isfinite(height); k++) { // each rise counts for the square at its foot
+        Vec2 next = vec2_step(vec3_xy(point), (Vec2){k < 2, k >= 2}, k % 2 ? side : -side);
+        rises[k / 2] += max(min(part_height(part, next), point.z) - height, 0) / side;
+    }
+    return sqrt(1 + square(rises[0]) + square(rises[1]));
 }
 
 // ---- Scallop and roughness: those of the nearest ridge that the same operation left
@@ -157,13 +156,25 @@ static bool needs_excess(double deviation, double allowance, const Ridge *ridge)
            (ridge && ridge->rest > 0 && over > REST_GAP);
 }
 
+// Deep in rest material, a sample that has no more excess than its ridge speaks for the next few. They need a
+// search of their own only if they may be the thickest.
+static bool is_plainly_rest(Sampler *sampler, Samples *samples, uint64_t k, const Ridge *ridge) {
+    double over = ridge ? samples->deviations[k] - max(ridge->allowance, 0) : NAN;
+    if (sampler->spoken_for-- <= 0 ||
+        !(over < sampler->most_rest && over - ridge->scallop / UM_PER_MM > 2 * REST_GAP))
+        return false;
+    samples->rest[k] = over - ridge->scallop / UM_PER_MM;
+    return true;
+}
+
 // A sample shows no less scallop than its own excess, whatever ridge is nearest.
-static void measure_own_excess(const Inspection *inspection, Samples *samples, uint64_t k,
-                               const Ridge *ridge) {
+static void measure_own_excess(Sampler *sampler, Samples *samples, uint64_t k, const Ridge *ridge) {
+    const Inspection *inspection = &sampler->inspection;
     const Surface *surface = inspection->workpiece.surface;
     double *scallop = &samples->values[MAP_SCALLOP][k];
     *scallop = ridge ? *scallop : 0;
-    if (!needs_excess(samples->deviations[k], ridge ? ridge->allowance : 0, ridge))
+    if (!needs_excess(samples->deviations[k], ridge ? ridge->allowance : 0, ridge) ||
+        is_plainly_rest(sampler, samples, k, ridge))
         return;
     Vec3 tip = touch_of_move(surface, samples->moves[k], samples->points[k]).tip;
     CutterAccess access = access_of_move(surface, inspection->specimen->part, samples->moves[k], 0);
@@ -172,6 +183,8 @@ static void measure_own_excess(const Inspection *inspection, Samples *samples, u
         return;
     Excess excess = excess_of(samples, k, &access, &tip);
     samples->rest[k] = excess.rest;
+    sampler->most_rest = max(excess.rest, sampler->most_rest);
+    sampler->spoken_for = excess.rest > REST_GAP && excess.depth * UM_PER_MM <= *scallop ? PATCH_SIDE - 1 : 0;
     if (excess.depth * UM_PER_MM > *scallop) {
         *scallop = excess.depth * UM_PER_MM;
         samples->left[k] = excess.depth;
@@ -188,15 +201,20 @@ static void measure_excess(Sampler *sampler, Samples *samples, uint64_t cut, uin
     CutterAccess finisher =
         access_of_move(surface, inspection->specimen->part, finishing->finisher,
                        finishing->roles[surface->places[finishing->finisher].operation].allowance);
+    sampler->spoken_for = 0;
     EACH_SAMPLE(cut, k) {
-        measure_own_excess(inspection, samples, k, ridges[k]);
+        measure_own_excess(sampler, samples, k, ridges[k]);
         if (finishing->roles[operation_of(sampler, samples, k)]
                 .roughs) { // the finishing cutter answers for it
             Excess excess = excess_of(samples, k, &finisher, NULL);
             samples->left[k] = excess.depth;
             samples->rest[k] = excess.rest;
         }
-        samples->states[k] = samples->rest[k] > REST_GAP ? STATE_REST : STATE_CUT;
+        if (samples->rest[k] > REST_GAP) { // it stands for the part that it hides, walls included
+            samples->states[k] = STATE_REST;
+            if (samples->areas[k].z > 0)
+                samples->areas[k].z = part_area_under(finisher.part, samples->points[k], sampler->cell);
+        }
     }
     EACH_SAMPLE(bare, k)
         if (samples->states[k] == STATE_UNCUT &&

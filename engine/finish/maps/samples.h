@@ -40,20 +40,23 @@ static inline void samples_add(Samples *samples, Vec3 point, Vec3 facing, Vec3 a
     samples->values[MAP_CONTACT_RADIUS][k] = contact_radius;
 }
 
-// What a run of batches shares. Set the first four members, and `depth` as it says; zero the rest.
+// What a run of batches shares. Set the first five members, and `depth` as it says; zero the rest.
 typedef struct {
     Inspection inspection;
     RidgeLookup ridges;
     size_t operation; // whose depth of cut is wanted
     bool depth_only;  // later operations will change the surface
+    double cell;      // of the samples' lattice
     DepthGauge depth;
-    double most_left; // so far; uncut stock that is thinner is not searched
+    double most_left, most_rest; // so far; what is thinner need not be searched
+    int spoken_for;              // samples that the last search still answers for
 } Sampler;
 
 void samples_measure(Sampler *sampler, Samples *samples);
 
-// The part's true area over a square of this side, for each unit of the square's. 1 with no part.
-double part_area_factor(const Part *part, Vec2 centre, double side);
+// The part's true area below a square of this side round `point`, for each unit of the square's. 1 with no
+// part.
+double part_area_under(const Part *part, Vec3 point, double side);
 
 // Where and how a move cut a point.
 static inline Touch touch_of_move(const Surface *surface, uint32_t move, Vec3 point) {

@@ -34,8 +34,9 @@ static void weigh(const Samples *samples, bool by_part, float weights[BATCH_POIN
         weights[k] = 0;
         if (vec3_dot(area, area) == 0)
             continue;
-        double cells =
-            is_cut(samples, k) ? vec3_dot(area, (by_part ? samples->normals : samples->facings)[k]) : area.z;
+        double cells = samples->states[k] == STATE_CUT
+                           ? vec3_dot(area, (by_part ? samples->normals : samples->facings)[k])
+                           : area.z;
         weights[k] = (float)(int32_t)clamp(UNITS_PER_CELL * cells + 0.5, 1, 1 << 24);
     }
 }

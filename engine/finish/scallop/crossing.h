@@ -34,6 +34,16 @@ static inline Vec3 crossing_tangent(const Crossing *crossing) {
     return vec3_dot(tangent, tangent) > square(LEAST_RISER) ? vec3_unit(tangent) : (Vec3){0, 0, 0};
 }
 
+// The unit direction of one side's move. It is zero if the cutter stood at the move's end, and so could slide
+// no further toward the ridge.
+static inline Vec3 crossing_slide(const Surface *surface, const Crossing *crossing, int side) {
+    const Move *move = surface_move(surface, crossing->sides[side].move);
+    Vec3 way = vec3_sub(move->to, move->from);
+    double length_squared = vec3_dot(way, way);
+    bool slides = square(vec3_dot(way, crossing->normals[side])) < square(ABREAST_SINE) * length_squared;
+    return vec3_scale(way, slides ? 1 / sqrt(length_squared) : 0);
+}
+
 // Return false to stop.
 typedef bool CrossingVisitor(void *context, const Crossing *crossing);
 

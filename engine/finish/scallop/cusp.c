@@ -26,10 +26,8 @@ static double slope_along(const Surface *surface, const Crossing *crossing, Vec3
     Vec3 tangent = crossing_tangent(crossing);
     double slope = vec3_dot(tangent, normal);
     for (int side = 0; side < 2; side++) { // the passes themselves may rise from it
-        const Move *move = surface_move(surface, crossing->sides[side].move);
-        Vec3 way = vec3_unit(vec3_sub(move->to, move->from));
-        bool at_end = fabs(vec3_dot(way, crossing->normals[side])) > RAY_END_TOLERANCE; // it then stays there
-        slope -= at_end ? 0 : vec3_dot(way, normals[side]) * vec3_dot(way, tangent) / 2;
+        Vec3 way = crossing_slide(surface, crossing, side);
+        slope -= vec3_dot(way, normals[side]) * vec3_dot(way, tangent) / 2;
     }
     return fabs(slope);
 }

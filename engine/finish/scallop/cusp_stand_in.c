@@ -25,7 +25,22 @@ typedef struct {
     Vec3 normal;
 } PassPair;
 
-static PassPair pair_of(const Crossing *crossing) {
+// The cutter may slide along the passes too, which levels the plane that way: by no more than the two sides
+// slope.
+static Vec3 level_along_passes(const Surface *surface, const Crossing *crossing, const PassPair *pair) {
+    Vec3 first = crossing_slide(surface, crossing, 0), second = crossing_slide(surface, crossing, 1);
+    Vec3 way = vec3_step(first, second, vec3_dot(first, second) < 0 ? -1 : 1);
+    Vec3 square_on =
+        vec3_step(way, pair->chord, -vec3_dot(way, pair->chord) / vec3_dot(pair->chord, pair->chord));
+    double length = vec3_length(square_on),
+           most = vec3_distance(crossing->normals[0], crossing->normals[1]) / 2;
+    if (!(length > vec3_length(way) / 2)) // they run toward each other more than side by side
+        return pair->normal;
+    double tilt = clamp(vec3_dot(pair->normal, square_on) / length, -most, most);
+    return vec3_unit(vec3_step(pair->normal, square_on, -tilt / length));
+}
+
+static PassPair pair_of(const Surface *surface, const Crossing *crossing) {
     PassPair pair = {vec3_sub(crossing->sides[1].reach.tip, crossing->sides[0].reach.tip),
                      .along = crossing_tangent(crossing)};
     pair.across = vec3_step(pair.chord, pair.along, -vec3_dot(pair.chord, pair.along));
@@ -33,6 +48,7 @@ static PassPair pair_of(const Crossing *crossing) {
     double first = max(vec3_dot(crossing->normals[1], pair.chord), 0) + DBL_EPSILON;
     double second = max(-vec3_dot(crossing->normals[0], pair.chord), 0) + DBL_EPSILON;
     pair.normal = vec3_unit(vec3_step(vec3_scale(crossing->normals[0], first), crossing->normals[1], second));
+    pair.normal = level_along_passes(surface, crossing, &pair);
     return pair;
 }
 
@@ -101,7 +117,7 @@ static double agreed_bend(double a, double b, double height) {
 void cusp_on_stand_in(Workpiece workpiece, const Tile *tile, const Crossing *crossing, Cusp *cusp) {
     const Surface *surface = workpiece.surface;
     const Cutter *cutter = &surface_tool(surface, crossing->sides[0].move)->cutter;
-    PassPair pair = pair_of(crossing);
+    PassPair pair = pair_of(surface, crossing);
     *cusp = (Cusp){.normal = pair.normal, .settled = true};
     for (int side = 0; side < 2; side++) {
         Vec3 axis = crossing_axis(surface, crossing, side);

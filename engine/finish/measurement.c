@@ -36,7 +36,7 @@ bool measure_surface(Task *task, Specimen specimen, const MeasurePlan *plan, Mea
 
 bool has_stock_left(const Measurement *measurement) {
     double ridge = given_or(measurement->statistics[MAP_SCALLOP].max, 0) / UM_PER_MM;
-    return measurement->left.max_mm > (1 + MAP_EXCESS_SHARE) * ridge + 2 * EXCESS_TOLERANCE;
+    return measurement->left.max_mm > (1 + MAP_EXCESS_SHARE) * ridge + TOUCHING;
 }
 
 void measurement_free(Measurement *measurement) {

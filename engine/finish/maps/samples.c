@@ -191,6 +191,13 @@ static void measure_own_excess(Sampler *sampler, Samples *samples, uint64_t k, c
     }
 }
 
+// Where rest material ends against a wall, it is thin along the wall's normal but still hides the wall below.
+static bool is_rest(const Samples *samples, uint64_t k) {
+    bool ends_at_wall = samples->rest[k] > max(samples->deviations[k] / 2, TOUCHING) &&
+                        vec3_dot(samples->facings[k], samples->normals[k]) < WALL_NORMAL_Z;
+    return samples->rest[k] > REST_GAP || ends_at_wall;
+}
+
 static void measure_excess(Sampler *sampler, Samples *samples, uint64_t cut, uint64_t bare,
                            const Ridge *ridges[BATCH_POINTS]) {
     const Inspection *inspection = &sampler->inspection;
@@ -210,7 +217,7 @@ static void measure_excess(Sampler *sampler, Samples *samples, uint64_t cut, uin
             samples->left[k] = excess.depth;
             samples->rest[k] = excess.rest;
         }
-        if (samples->rest[k] > REST_GAP) { // it stands for the part that it hides, walls included
+        if (is_rest(samples, k)) { // it stands for the part that it hides, walls included
             samples->states[k] = STATE_REST;
             if (samples->areas[k].z > 0)
                 samples->areas[k].z = part_area_under(finisher.part, samples->points[k], sampler->cell);

@@ -1,34 +1,49 @@
-// Probes: one sample, with its ridges found in a small window of their own.
+// Probes: one sample, with its ridges found in a small window on the lattice of the maps.
 #include "finish/maps/samples.h"
 
 #include "base/parallel.h"
+#include "finish/maps/layout.h"
+
+#include <assert.h>
 
 typedef struct {
     Inspection inspection;
     Probe *probes;
 } ProbeBatch;
 
-// Looks in ever wider windows, until one holds a ridge that is nearer than its edge. False when memory runs
-// out.
+static Vec3 nearest_node(const Specimen *specimen, Vec3 point) {
+    double cell = specimen->cell;
+    assert(cell > 0);
+    Vec3 origin = vec3_at(layout_grid(specimen->region, cell).origin,
+                          layout_lowest_level(specimen->surface->stock.box, cell));
+    Vec3 at = vec3_scale(vec3_sub(point, origin), 1 / cell);
+    return vec3_step(origin, (Vec3){round(at.x), round(at.y), round(at.z)}, cell);
+}
+
+// Looks in ever wider windows, until one holds a ridge that is nearer than its edge. If the cell is so fine
+// that no window on the lattice reaches far enough, the last is coarser. False when memory runs out.
 static bool find_ridges(const Inspection *inspection, Vec3 point, uint32_t move, Ridges *ridges,
                         RidgeIndex *index) {
-    enum { WINDOW_SAMPLES = 33, WIDENINGS = 3, GROWTH = 4 };
     const Surface *surface = inspection->workpiece.surface;
     RidgeSearch search = {*inspection, .first_operation = surface->places[move].operation};
+    double cell = inspection->specimen->cell, reach = ridge_reach(&surface_tool(surface, move)->cutter),
+           half = 0;
+    int most = (surface->bodies ? CHUNK_SIDE : TILE_SIDE) / 2 - 1;
+    Vec3 centre = nearest_node(inspection->specimen, point), offset = vec3_sub(point, centre);
     StockScratch scratch = {0};
     bool ok = true, found = false;
-    double half = 0;
-    for (int widening = 1; widening <= WIDENINGS && ok && !found; widening++) {
-        half = ridge_reach(&surface_tool(surface, move)->cutter) * pow(GROWTH, widening - WIDENINGS);
+    for (int cells = 7; ok && !found && half < reach + cell; cells = 2 * cells + 1) {
+        half = cells <= most ? cells * cell : reach + cell;
         ridges->count = 0;
-        ok = ridges_find_round(&search, point, 2 * half, WINDOW_SAMPLES, &scratch, ridges);
+        ok = ridges_find_round(&search, centre, 2 * half, 2 * min_int(cells, most) + 1, &scratch, ridges);
+        Vec3 at = vec3_add(offset, (Vec3){half, half, half});
         for (const Ridge *ridge = ridges->items; ridge && ridge < ridges->items + ridges->count; ridge++)
             found |= ridge->operation == search.first_operation &&
-                     vec3_length((Vec3){ridge->x - half, ridge->y - half, ridge->z - half}) < half;
+                     vec3_distance((Vec3){ridge->x, ridge->y, ridge->z}, at) < half - cell;
     }
     stock_scratch_free(&scratch);
     return ok &&
-           ridge_index_build(index, ridges->items, ridges->count, vec3_step(point, (Vec3){1, 1, 1}, -half));
+           ridge_index_build(index, ridges->items, ridges->count, vec3_step(centre, (Vec3){1, 1, 1}, -half));
 }
 
 static Probe probe_blank(Vec3 point, uint32_t move, CutState state) {

@@ -10,4 +10,6 @@ typedef struct {
     const Loads *loads;        // on the cutter, along the path
     const PowerLaw *roughness; // the empirical model
     double rubbing_speed;      // m/min
+    Box2 region;               // these two give the lattice on which probes find the same ridges as the maps
+    double cell;
 } Specimen;

@@ -122,9 +122,13 @@ void job_free(Job *job) {
 }
 
 Specimen job_specimen(const Job *job) {
-    return (Specimen){job->surface, job->part, job->loads,
+    return (Specimen){job->surface,
+                      job->part,
+                      job->loads,
                       job->scene->roughness.where.file ? &job->scene->roughness : NULL,
-                      job->scene->rubbing_speed_m_min};
+                      job->scene->rubbing_speed_m_min,
+                      job->region,
+                      job->cell};
 }
 
 Travel job_travel(const Job *job) {

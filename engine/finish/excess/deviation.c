@@ -106,8 +106,9 @@ Nearest deviation_at(const Inspection *inspection, Vec3 point, uint32_t move, Ve
         return part_nearest(part, point);
     CutterAccess access = access_of_move(surface, part, move, 0);
     Nearest near = (access.from_above ? part_nearest : part_nearest_solid)(part, point);
-    near.over |= fabs(near.normal.z) < WALL_NORMAL_Z && vec3_dot(near.normal, facing) > M_SQRT1_2 &&
-                 near.distance < access.cutter->radius;
+    bool is_undercut = access.from_above && near.normal.z < -ABREAST_SINE;
+    near.over |= fabs(near.normal.z) < WALL_NORMAL_Z && !is_undercut &&
+                 vec3_dot(near.normal, facing) > M_SQRT1_2 && near.distance < access.cutter->radius;
     deviation_of_gouge(inspection, point, move, &near);
     return near;
 }

@@ -155,9 +155,11 @@ static double depth_in_all(const ExcessSearch *search, const RestingCutter *best
 // not just skim it.
 static bool takes_all(const ExcessSearch *search, const RestingCutter *resting, Vec3 ideal, Vec3 normal,
                       double most, double tolerance) {
-    if ((resting->tip.z - ideal.z) * max(normal.z, EXCESS_SHARE) > tolerance / 2 || normal.z < -EXCESS_SHARE)
+    double lift = max(resting->tip.z - ideal.z, 0), corner = search->cutter.corner;
+    double loss = lift * normal.z + (lift < 2 * corner ? square(lift) / (2 * corner) : lift);
+    if (loss > tolerance / 2 || normal.z < -EXCESS_SHARE)
         return false;
-    if (most <= search->cutter.corner || normal.z > 1 - EXCESS_SHARE)
+    if (most <= corner || normal.z > 1 - EXCESS_SHARE)
         return true;
     Vec3 contact = cutter_contact_along(&search->cutter, VEC3_UP, normal);
     return rest_over(search, vec3_xy(vec3_sub(search->point, contact))).tip.z <

@@ -23,7 +23,7 @@ static double cells_across(double length, double cell) {
     return max(round(length / cell), 1);
 }
 
-static Grid grid_over(Box2 region, double cell) {
+Grid layout_grid(Box2 region, double cell) {
     Vec2 size = box2_size(region);
     Grid grid = {.cell = cell, .nx = (int)cells_across(size.x, cell), .ny = (int)cells_across(size.y, cell)};
     grid.origin = vec2_step(box2_centre(region), (Vec2){grid.nx - 1, grid.ny - 1}, -cell / 2);
@@ -59,7 +59,7 @@ static void lay_maps(Layout *layout, size_t most_cells) {
     }
 }
 
-// Two nodes of air all round close the surface. The levels are offset so that no level floor lies in one.
+// Two nodes of air all round close the surface.
 static bool lay_nodes(Box3 stock, bool keeps_skin, double bytes, Layout *layout) {
     const Grid *grid = &layout->grid;
     Vec2 before = vec2_sub(grid->origin, vec3_xy(stock.min)),
@@ -76,9 +76,10 @@ static bool lay_nodes(Box3 stock, bool keeps_skin, double bytes, Layout *layout)
         area * (keeps_skin ? 3 : 1) * VOXEL_BYTES + chunks * 3 * sizeof(Chunk) > bytes)
         return false;
     layout->first_node = (Node3){{left, front, 0}};
-    layout->nodes = (Lattice){vec3_at(grid_point(grid, -left, -front), stock.min.z - 1.381966 * grid->cell),
-                              grid->cell,
-                              {{nx, ny, (int)nz}}};
+    layout->nodes =
+        (Lattice){vec3_at(grid_point(grid, -left, -front), layout_lowest_level(stock, grid->cell)),
+                  grid->cell,
+                  {{nx, ny, (int)nz}}};
     return true;
 }
 
@@ -106,7 +107,7 @@ static bool lay_out(const Specimen *specimen, const MeasurePlan *plan, int threa
     double nx = cells_across(size.x, cell), ny = cells_across(size.y, cell);
     if (!(nx * ny <= MOST_CELLS && max(nx, ny) <= MOST_CELLS_ACROSS))
         return false;
-    *layout = (Layout){.region = plan->region, .grid = grid_over(plan->region, cell)};
+    *layout = (Layout){.region = plan->region, .grid = layout_grid(plan->region, cell)};
     lay_tiles(layout, box3_xy(surface->stock.box));
     lay_maps(layout, plan->map_cells);
     size_t maps = operations;

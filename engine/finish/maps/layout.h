@@ -19,6 +19,15 @@ typedef struct {
     Node3 first_node; // under the grid's first sample
 } Layout;
 
+// Centred on the region.
+Grid layout_grid(Box2 region, double cell);
+
+// Of a voxel stock's nodes. It is offset by the golden ratio, so that no floor at a round height lies in a
+// level.
+static inline double layout_lowest_level(Box3 stock, double cell) {
+    return stock.min.z - 1.381966 * cell;
+}
+
 bool layout_plan(Task *task, const Specimen *specimen, const MeasurePlan *plan, Layout *layout);
 
 static inline void layout_describe(const Layout *layout, Measurement *measurement) {

@@ -124,39 +124,58 @@ static bool search_line(CrossingSearch *search, OwnedSpot from, OwnedSpot to, in
     return true;
 }
 
-// One row's owners, and one more past its end. Where nothing is cut the stretch is 0.
+// ---- The lines of a tile
+
+// One row's owners, from one before its start to one past its end. Where nothing is cut the stretch is 0.
 typedef struct {
-    uint32_t moves[TILE_SIDE + 1], stretches[TILE_SIDE + 1];
+    uint32_t moves[TILE_SIDE + 2], stretches[TILE_SIDE + 2];
 } OwnerRow;
 
-static void read_row(Workpiece workpiece, const Tile *tile, int j, OwnerRow *row) {
+// A line that leaves the stock ends at its edge, so that the ridges in the last part of a cell are found too.
+static Vec2 spot_in_stock(const Box3 *stock, const Grid *grid, double i, double j) {
+    Vec2 spot = grid_point(grid, i, j);
+    return (Vec2){clamp(spot.x, stock->min.x, stock->max.x), clamp(spot.y, stock->min.y, stock->max.y)};
+}
+
+// The samples round the tile are taken afresh, which keeps each tile's work its own. A line before its start
+// is the last tile's, unless it starts outside the stock.
+static uint32_t owner_beyond(Workpiece workpiece, const Grid *grid, int i, int j) {
     const double inset = 1e-6; // of a cell, which keeps the spot within this tile's lists of moves
+    const Box3 *stock = &workpiece.surface->stock.box;
+    Vec2 spot = grid_point(grid, i - (i == grid->nx) * inset, j - (j == grid->ny) * inset);
+    Vec2 within = spot_in_stock(stock, grid, i - (i == grid->nx) * inset, j - (j == grid->ny) * inset);
+    Vec2 outside = {fabs(spot.x - within.x), fabs(spot.y - within.y)};
+    bool is_wanted =
+        max(outside.x, outside.y) < grid->cell && (i >= 0 || outside.x > 0) && (j >= 0 || outside.y > 0);
+    return is_wanted ? workpiece_cut_below(workpiece, within, INFINITY).move : NO_MOVE;
+}
+
+static void read_row(Workpiece workpiece, const Tile *tile, int j, OwnerRow *row) {
     const Grid *grid = &tile->grid;
-    int held = j < grid->ny ? grid->nx : 0;
-    if (held)
-        memcpy(row->moves, &tile->cells->owner[j * TILE_SIDE], (size_t)held * sizeof *row->moves);
-    // The samples past the edge are the next tile's. Taking them afresh keeps each tile's work its own.
-    for (int i = held; i <= grid->nx; i++) {
-        Vec2 spot = grid_point(grid, i - (i == grid->nx) * inset, j - (j == grid->ny) * inset);
-        row->moves[i] = workpiece_cut_below(workpiece, spot, INFINITY).move;
+    for (int i = -1; i <= grid->nx; i++) {
+        int cell = j * TILE_SIDE + i;
+        bool held = i >= 0 && j >= 0 && i < grid->nx && j < grid->ny && tile->cells->z[cell] > -INFINITY;
+        uint32_t move = row->moves[i + 1] =
+            held ? tile->cells->owner[cell] : owner_beyond(workpiece, grid, i, j);
+        row->stretches[i + 1] = move == NO_MOVE ? 0 : workpiece.surface->places[move].stretch;
     }
-    for (int i = 0; i <= grid->nx; i++)
-        row->stretches[i] = row->moves[i] == NO_MOVE ? 0 : workpiece.surface->places[row->moves[i]].stretch;
 }
 
 static bool search_row(CrossingSearch *search, const Grid *grid, int stride, int j, const OwnerRow *row,
                        const OwnerRow *next) {
-    for (int i = 0; i < grid->nx; i++) {
-        uint32_t stretch = row->stretches[i];
-        if (stretch == row->stretches[i + 1] && stretch == next->stretches[i])
+    const Box3 *stock = &search->workpiece.surface->stock.box;
+    for (int i = -1, k = 0; i < grid->nx; i++, k++) {
+        uint32_t stretch = row->stretches[k];
+        if (stretch == 0 || (stretch == row->stretches[k + 1] && stretch == next->stretches[k]))
             continue;
-        OwnedSpot here = {grid_point(grid, i, j), row->moves[i]};
+        OwnedSpot here = {spot_in_stock(stock, grid, i, j), row->moves[k]};
         search->splits = 0;
-        if (stretch != row->stretches[i + 1] && j % stride == 0 &&
-            !search_line(search, here, (OwnedSpot){grid_point(grid, i + 1, j), row->moves[i + 1]}, 0))
+        if (stretch != row->stretches[k + 1] && j % stride == 0 &&
+            !search_line(search, here, (OwnedSpot){spot_in_stock(stock, grid, i + 1, j), row->moves[k + 1]},
+                         0))
             return false;
-        if (stretch != next->stretches[i] && i % stride == 0 &&
-            !search_line(search, here, (OwnedSpot){grid_point(grid, i, j + 1), next->moves[i]}, 0))
+        if (stretch != next->stretches[k] && i % stride == 0 &&
+            !search_line(search, here, (OwnedSpot){spot_in_stock(stock, grid, i, j + 1), next->moves[k]}, 0))
             return false;
     }
     return true;
@@ -165,10 +184,10 @@ static bool search_row(CrossingSearch *search, const Grid *grid, int stride, int
 bool crossings_visit(CrossingSearch *search, const Tile *tile, int stride) {
     assert(search->workpiece.field && stride > 0);
     OwnerRow rows[2];
-    read_row(search->workpiece, tile, 0, &rows[0]);
-    for (int j = 0; j < tile->grid.ny; j++) {
-        read_row(search->workpiece, tile, j + 1, &rows[(j + 1) % 2]);
-        if (!search_row(search, &tile->grid, stride, j, &rows[j % 2], &rows[(j + 1) % 2]))
+    read_row(search->workpiece, tile, -1, &rows[0]);
+    for (int j = -1; j < tile->grid.ny; j++) {
+        read_row(search->workpiece, tile, j + 1, &rows[(j + 2) % 2]);
+        if (!search_row(search, &tile->grid, stride, j, &rows[(j + 1) % 2], &rows[(j + 2) % 2]))
             return false;
     }
     return true;

@@ -326,6 +326,33 @@ Test(file, three_mf_objects_may_be_in_other_model_files) {
     }
 }
 
+// A prefix means only what the model declares it to mean.
+Test(file, three_mf_that_requires_an_unread_extension_is_refused) {
+    const char *const cases[][2] = {{"", NULL},
+                                    {" a  m ", NULL},
+                                    {"p", "beamlattice/2017/02, which cuspmap does not read"},
+                                    {"a m p", "beamlattice"},
+                                    {"am", "has no namespace"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        char model[1024];
+        snprintf(model, sizeof model,
+                 "<model requiredextensions='%s' "
+                 "xmlns:a='http://schemas.microsoft.com/3dmanufacturing/production/2015/06' "
+                 "xmlns:m='http://schemas.microsoft.com/3dmanufacturing/material/2015/02' "
+                 "xmlns:p='http://schemas.microsoft.com/3dmanufacturing/beamlattice/2017/02'>"
+                 "<resources>%s</resources><build><item objectid='1'/></build></model>",
+                 cases[i][0], GOOD_OBJECT("id='1'"));
+        write_models(model, NULL);
+        if (!cases[i][1]) {
+            cr_assert_eq(facts_of(spec_for("a.3mf")).triangles, 1);
+            continue;
+        }
+        check_refused("a.3mf", 0, cases[i][1]);
+        write_models(MODEL("", "<item p:path='/3D/other.model' objectid='1'/>"), model);
+        check_refused("a.3mf", 0, cases[i][1]);
+    }
+}
+
 // `piece` is a format for up to three numbers: i + 1, i and i, counting from 1.
 static void check_repeats_refused(const char *head, const char *piece, int count, const char *tail,
                                   const char *cause) {

@@ -102,6 +102,35 @@ static bool read_unit(ModelPackage *package, const char *name) {
     return fail_model(package, "the unit is not one that 3MF allows");
 }
 
+// The namespace that `attributes` declare for the prefix of this length; NULL if none.
+static const char *namespace_of(const char **attributes, const char *prefix, int length) {
+    ShortText name = textf("xmlns:%.*s", length, prefix);
+    while (*attributes && strcmp(*attributes, name.text) != 0)
+        attributes += 2;
+    return *attributes ? attributes[1] : NULL;
+}
+
+// Without an extension that it requires, such as beam lattices or booleans, a model is another shape. The
+// production extension is read, and materials do not change geometry.
+static bool check_extensions(const ModelPackage *package, const char **attributes) {
+    static const char known[] = "http://schemas.microsoft.com/3dmanufacturing/core/2015/02 "
+                                "http://schemas.microsoft.com/3dmanufacturing/production/2015/06 "
+                                "http://schemas.microsoft.com/3dmanufacturing/material/2015/02";
+    const char *prefix = xml_attribute(attributes, "requiredextensions");
+    for (int length = 0; prefix && *(prefix = skip_blanks(prefix + length));) {
+        length = max_int((int)strcspn(prefix, " \t"), 1);
+        const char *extension = namespace_of(attributes, prefix, length);
+        if (!extension)
+            return fail_model(package, "a required extension has no namespace");
+        if (!is_among(extension, known))
+            return fail_input(package->zip.task, package->zip.where,
+                              "the model requires the 3MF extension %.120s, which cuspmap does not read; "
+                              "export it as a plain mesh, or as STL",
+                              extension);
+    }
+    return true;
+}
+
 static bool open_object(ModelPackage *package, bool is_build, const char **attributes) {
     *package->id = '\0';
     if (package->open_depth || (!is_build && (!read_id(xml_attribute(attributes, "id"), package->id) ||
@@ -175,7 +204,8 @@ static bool add_instance(ModelPackage *package, const char **attributes) {
 static bool enter_element(void *user, const char *name, const char **attributes) {
     ModelPackage *package = user;
     if (package->xml.depth == 1)
-        return strcmp(name, "model") == 0 ? read_unit(package, xml_attribute(attributes, "unit"))
+        return strcmp(name, "model") == 0 ? check_extensions(package, attributes) &&
+                                                read_unit(package, xml_attribute(attributes, "unit"))
                                           : fail_model(package, "the XML is not that of a 3MF");
     if (package->open_depth && strcmp(name, "vertex") == 0)
         return add_vertex(package, attributes);

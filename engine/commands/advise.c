@@ -59,7 +59,7 @@ static bool check_input(Task *task, const Request *request, const AdviceInput *i
                               pairs[i].together ? "add that, or remove this" : "give one of them");
     if (input->tool.cutter.taper > 0)
         return fail_input(task, NOWHERE,
-                          "the handbook's rules are not for tapered cutters; give a flat, bull or ball one");
+                          "the rules of thumb are not for tapered cutters; give a flat, bull or ball one");
     if (input->flutes > floor(input->flutes))
         return fail_input(task, NOWHERE, "--flutes counts teeth; give a whole number");
     if (input->depth > input->flute_length)
@@ -119,7 +119,7 @@ static void print_advice(const Advice *advice, Text *text) {
         table_text(&table, "%s", line->rule);
         table_end_row(&table);
     }
-    text_add(text, "By handbook rules, as a starting point:\n");
+    text_add(text, "By rules of thumb from lecture notes, as a starting point:\n");
     table_print(&table, text);
     text_add(text, advice->question_count ? "\nTo say more:\n" : "");
     for (const AdviceQuestion *asked = advice->questions; asked < advice->questions + advice->question_count;
@@ -178,7 +178,7 @@ static const cuspmap_option options[] = {
 };
 
 const Command advise_command = {
-    {"advise", "--tool T", "Cutting data and cutter choice, by handbook rules",
+    {"advise", "--tool T", "Cutting data and cutter choice, by rules of thumb",
      "cuspmap advise --tool flat:10 --flutes 4 --speed 120 --material steel-p20 --depth 5 --width 2",
      options},
     0,

@@ -64,9 +64,10 @@ static FeedConstants constants_of(const CuttingData *data) {
     if (material && material->alloy == ALLOY_STEEL)
         return (FeedConstants){0.008, 0.70e4, 0.14e-12, 0.2e6, 0.8};
     if (material)
-        task_warn(data->task, NOWHERE,
-                  "the handbook limits the feed only for steels and light alloys; give --feed-per-tooth for "
-                  "this material");
+        task_warn(
+            data->task, NOWHERE,
+            "the rules of thumb limit the feed only for steels and light alloys; give --feed-per-tooth for "
+            "this material");
     return (FeedConstants){NAN, NAN, NAN, NAN, NAN};
 }
 
@@ -155,10 +156,10 @@ static void choose_feed_and_speed(CuttingData *data) {
     data->feed_per_tooth = advice_require(advice, feed_so_far(data), "feed-per-tooth",
                                           "What feed per tooth does the tool's maker give?");
     if (data->feed_per_tooth > data->lowest_limit)
-        task_warn(
-            data->task, NOWHERE,
-            "the feed per tooth is above the handbook's limit of %.3g mm for %s; lower it, or leave it out",
-            data->lowest_limit, advice->binding);
+        task_warn(data->task, NOWHERE,
+                  "the feed per tooth is above the rule-of-thumb limit of %.3g mm for %s; lower it, or leave "
+                  "it out",
+                  data->lowest_limit, advice->binding);
     advice_add(advice, "chosen_feed_per_tooth_mm", "Feed per tooth, chosen", "mm", data->feed_per_tooth,
                isnan(input->feed_per_tooth) ? "the least of the limits that are known" : "as given");
     advice_add(advice, "chosen_speed_m_min", "Speed, chosen", "m/min", speed,

@@ -3,6 +3,7 @@
 
 #include "finish/texture/texture.h"
 #include "job/job.h"
+#include "scene/scene.h"
 
 #include <stdio.h>
 

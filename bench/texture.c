@@ -21,7 +21,7 @@ int main(void) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Task task = {0};
         RasterJob opened = raster_job_open(&task, &cases[i].raster, 2);
-        TexturePlan plan = {{0.02, 0}, 4, 0.002, CUTOFF_BY_SPACING};
+        TexturePlan plan = {{0.02, 0}, 4, 0.002, CUTOFF_AUTOMATIC};
         Texture texture;
         double start = clock_seconds();
         clock_t cpu_start = clock();

@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Assessment assessment = {0};
     if (!bytes.failed && surface_file_parse(&task, "input", &bytes, &heights)) {
         form_remove(&heights, 1, 2);
-        require(assess(&task, &heights, CUTOFF_BY_SPACING, &assessment));
+        require(assess(&task, &heights, CUTOFF_AUTOMATIC, &assessment));
         require(!(assessment.values[0] < 0));
     } else {
         require(task.error.status != CUSPMAP_OK);

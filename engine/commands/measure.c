@@ -22,7 +22,14 @@ static bool check_length(Task *task, Where where, const Topography *levelled, co
         return fail_input(task, where,
                           "only the trimmed ends have heights; crop the file, or use --cutoff none");
     double length = max(levelled->nx * levelled->dx, levelled->ny * levelled->dy);
-    if (length < USUAL_CUTOFFS * assessment->cutoff)
+    int lengths = assessment->sampling_lengths;
+    if (assessment_is_short(assessment))
+        task_warn(task, where,
+                  "the profile holds %d of the usual five sampling lengths of %g mm, so its values are %s; "
+                  "trace %g mm or more, without gaps",
+                  lengths, assessment->cutoff, lengths ? "less certain" : "those of what there is",
+                  assessment_full_length(assessment));
+    else if (length < USUAL_CUTOFFS * assessment->cutoff)
         task_warn(
             task, where,
             "the measurement is %.3g mm long, less than the usual five cut-offs of %g mm; the values may "

@@ -5,15 +5,13 @@
 
 #include <assert.h>
 
-enum { SECTIONS = 5 };
-
 const ParameterInfo profile_infos[PROFILE_PARAMETERS] = {
     [RA] = {"ra_um", "Ra", "µm", "mean deviation"},
     [RQ] = {"rq_um", "Rq", "µm", "root mean square"},
-    [RZ] = {"rz_um", "Rz", "µm", "peak to valley, mean of five sections"},
+    [RZ] = {"rz_um", "Rz", "µm", "peak to valley, mean of the sampling lengths"},
     [RT] = {"rt_um", "Rt", "µm", "peak to valley of the whole"},
-    [RP] = {"rp_um", "Rp", "µm", "peak, mean of five sections"},
-    [RV] = {"rv_um", "Rv", "µm", "valley, mean of five sections"},
+    [RP] = {"rp_um", "Rp", "µm", "peak, mean of the sampling lengths"},
+    [RV] = {"rv_um", "Rv", "µm", "valley, mean of the sampling lengths"},
     [RSK] = {"rsk", "Rsk", "", "skewness"},
     [RKU] = {"rku", "Rku", "", "kurtosis"},
     [RSM] = {"rsm_mm", "Rsm", "mm", "mean spacing of the marks"},
@@ -49,15 +47,20 @@ static HeightRange height_range(const float *z, size_t count) {
 }
 
 typedef struct {
-    double mean, peak, pit, deviation, rms, skewness, kurtosis;
+    double peak, pit, deviation, rms, skewness, kurtosis;
 } HeightDistribution;
 
-static HeightDistribution distribution_of(const Topography *topography) {
+static double mean_height(const Topography *topography) {
+    HeightRange range = height_range(topography->z, topography_count(topography));
+    return range.count ? range.sum / (double)range.count : NAN;
+}
+
+// Of the heights above `mean`.
+static HeightDistribution distribution_of(const Topography *topography, double mean) {
     HeightRange range = height_range(topography->z, topography_count(topography));
     if (!range.count)
-        return (HeightDistribution){NAN, NAN, NAN, NAN, NAN, NAN, NAN};
-    double count = (double)range.count, mean = range.sum / count, first = 0, second = 0, third = 0,
-           fourth = 0;
+        return (HeightDistribution){NAN, NAN, NAN, NAN, NAN, NAN};
+    double count = (double)range.count, first = 0, second = 0, third = 0, fourth = 0;
     for (size_t i = 0; i < topography_count(topography); i++) {
         double z = isnan(topography->z[i]) ? 0 : topography->z[i] - mean;
         first += fabs(z);
@@ -67,8 +70,8 @@ static HeightDistribution distribution_of(const Topography *topography) {
     }
     double rms = sqrt(second / count), scale = rms > FLAT_RQ_UM ? rms : NAN;
     return (HeightDistribution){
-        mean, range.highest - mean,          mean - range.lowest,           first / count,
-        rms,  third / count / pow(scale, 3), fourth / count / pow(scale, 4)};
+        range.highest - mean,          mean - range.lowest,           first / count, rms,
+        third / count / pow(scale, 3), fourth / count / pow(scale, 4)};
 }
 
 // Finds the elements of a profile: each runs from one rise through the mean line to the next.
@@ -77,7 +80,7 @@ typedef struct {
     int side;                    // of the last peak or pit that counted: 1, -1, or 0 at the start
     double rise, start;          // the last rise through the mean line, and the last that began an element
     int gap;                     // the longest run of missing points in this element
-    double widths, squared_widths;
+    double widths;
     int count;
 } ProfileElements;
 
@@ -87,7 +90,6 @@ static void end_element(ProfileElements *elements) {
         return;
     if (elements->gap < ELEMENT_MOST_GAP * width) {
         elements->widths += width;
-        elements->squared_widths += square(width);
         elements->count++;
     }
     elements->start = elements->rise;
@@ -110,40 +112,49 @@ static ProfileElements find_elements(const Topography *profile, double mean, Pro
     return elements;
 }
 
-double profile_parameters(const Topography *profile, double cutoff, double values[PROFILE_PARAMETERS]) {
+int whole_sampling_lengths(const Topography *profile, double cutoff) {
+    return (int)min((profile->nx + SAMPLING_SLACK) * profile->dx / cutoff, profile->nx);
+}
+
+static void add_length(HeightDistribution length, double sums[PROFILE_PARAMETERS]) {
+    sums[RA] += length.deviation;
+    sums[RQ] += length.rms;
+    sums[RP] += length.peak;
+    sums[RV] += length.pit;
+    sums[RZ] += length.peak + length.pit;
+    sums[RSK] += length.skewness;
+    sums[RKU] += length.kurtosis;
+}
+
+int profile_parameters(const Topography *profile, double cutoff, double values[PROFILE_PARAMETERS]) {
     assert(profile->ny == 1);
-    HeightDistribution all = distribution_of(profile);
-    double peaks = 0, pits = 0, sections = 0;
-    for (size_t k = 0, count = (size_t)profile->nx; k < SECTIONS; k++) {
-        size_t first = k * count / SECTIONS, length = (k + 1) * count / SECTIONS - first;
-        HeightRange section = height_range(profile->z + first, length);
-        if (2 * section.count <= length)
+    double mean = mean_height(profile), sums[PROFILE_PARAMETERS] = {0};
+    HeightDistribution all = distribution_of(profile, mean);
+    int used = 0;
+    size_t points = (size_t)profile->nx, lengths = (size_t)whole_sampling_lengths(profile, cutoff);
+    for (size_t k = 0; k < lengths; k++) {
+        size_t first = k * points / lengths, count = (k + 1) * points / lengths - first;
+        Topography length = {(int)count, 1, profile->dx, profile->dy, profile->z + first};
+        if (2 * topography_missing(&length) >= count)
             continue;
-        peaks += section.highest - all.mean;
-        pits += all.mean - section.lowest;
-        sections++;
+        add_length(distribution_of(&length, mean), sums);
+        used++;
     }
-    values[RA] = all.deviation;
-    values[RQ] = all.rms;
+    if (!used)
+        add_length(all, sums);
+    for (int i = 0; i < PROFILE_PARAMETERS; i++)
+        values[i] = sums[i] / max_int(used, 1);
     values[RT] = all.peak + all.pit;
-    values[RP] = sections > 0 ? peaks / sections : NAN;
-    values[RV] = sections > 0 ? pits / sections : NAN;
-    values[RZ] = values[RP] + values[RV];
-    values[RSK] = all.skewness;
-    values[RKU] = all.kurtosis;
-    ProfileElements elements = {.peak = ELEMENT_LEAST_HEIGHT * (sections > 0 ? values[RP] : all.peak),
-                                .pit = ELEMENT_LEAST_HEIGHT * (sections > 0 ? values[RV] : all.pit),
-                                .narrowest = ELEMENT_LEAST_WIDTH *
-                                             min(cutoff / profile->dx, (double)profile->nx / SECTIONS),
+    double sampling_points = min(cutoff / profile->dx, (double)profile->nx / USUAL_SAMPLING_LENGTHS);
+    ProfileElements elements = {.peak = ELEMENT_LEAST_HEIGHT * values[RP],
+                                .pit = ELEMENT_LEAST_HEIGHT * values[RV],
+                                .narrowest = ELEMENT_LEAST_WIDTH * sampling_points,
                                 .rise = NAN,
                                 .start = NAN};
     if (all.rms > FLAT_RQ_UM)
-        elements = find_elements(profile, all.mean, elements);
+        elements = find_elements(profile, mean, elements);
     values[RSM] = elements.count ? elements.widths / elements.count * profile->dx : NAN;
-    double present = profile->nx - (double)topography_missing(profile);
-    return elements.widths > ELEMENT_LEAST_COVER * present
-               ? elements.squared_widths / elements.widths * profile->dx
-               : NAN;
+    return used;
 }
 
 static void slope_parameters(const Topography *surface, double values[AREAL_PARAMETERS]) {
@@ -165,7 +176,7 @@ static void slope_parameters(const Topography *surface, double values[AREAL_PARA
 }
 
 bool areal_parameters(Task *task, const Topography *surface, double values[AREAL_PARAMETERS]) {
-    HeightDistribution all = distribution_of(surface);
+    HeightDistribution all = distribution_of(surface, mean_height(surface));
     values[SA] = all.deviation;
     values[SQ] = all.rms;
     values[SZ] = all.peak + all.pit;

@@ -13,10 +13,19 @@ typedef struct {
 
 extern const ParameterInfo profile_infos[PROFILE_PARAMETERS], areal_infos[AREAL_PARAMETERS];
 
-// Rsm ignores elements narrower than a hundredth of `cutoff`, or of a fifth of the length if that is less.
-// Returns the spacing of the marks that fill most of the length, which unlike Rsm a few ripples cannot
-// shorten; NaN if there are none.
-double profile_parameters(const Topography *profile, double cutoff, double values[PROFILE_PARAMETERS]);
+#define USUAL_SAMPLING_LENGTHS 5 // in an evaluation length
+
+// How many whole lengths of `cutoff` mm a profile holds.
+int whole_sampling_lengths(const Topography *profile, double cutoff);
+
+// The profile is a whole number of sampling lengths of `cutoff` mm, or shorter than one. Rt and Rsm are of
+// the whole, and the rest are means over the lengths that have most of their points. Returns how many those
+// are; if none, all values are of the whole.
+int profile_parameters(const Topography *profile, double cutoff, double values[PROFILE_PARAMETERS]);
+
+// The least shift at which a profile repeats itself, in mm; NaN if it is not periodic.
+double profile_period(const Topography *profile);
+
 bool areal_parameters(Task *task, const Topography *surface, double values[AREAL_PARAMETERS]);
 
 // The part of areal_parameters that comes from the autocorrelation: Sal, Str and Std.

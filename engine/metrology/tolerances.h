@@ -14,7 +14,7 @@
 #define GAUSSIAN_LEAST_SIGMA 0.25
 // A ratio of spacings. Marks that are made at a range's very limit must not flip between two cut-offs.
 #define CUTOFF_RANGE_SLACK 1.01
-// Sections with this share of the greatest Rq are about as rough, and may cross the marks more squarely.
+// Sections with this share of the greatest Ra are about as rough, and may cross the marks more squarely.
 #define ROUGHEST_SHARE 0.9
 
 // For Rsm, a peak or pit counts from this share of Rp or Rv, and an element from this share of the cut-off.
@@ -24,8 +24,13 @@
 #define ELEMENT_MOST_GAP 0.1
 // Points across which a rise through the mean line can still be placed.
 #define ELEMENT_RISE_SPAN 3
-// Elements must fill this share of a profile to be its marks.
-#define ELEMENT_LEAST_COVER 0.25
+
+// A profile is periodic if this share of its variance repeats, and by so many standard errors more than
+// chance.
+#define PERIOD_LEAST_SHARE 0.5
+#define PERIOD_STANDARD_ERRORS 4
+// Points that a profile may lack of a whole number of sampling lengths: each end is trimmed to the nearest.
+#define SAMPLING_SLACK 1.5
 
 // The autocorrelation at which Sal and Str are read.
 #define CORRELATION_DECAYED 0.2

@@ -189,6 +189,26 @@ Test(surface_files, csv_profile_with_units_and_gaps) {
     assert_refused("p.csv", "p.csv:5: the position repeats or turns back");
 }
 
+Test(surface_files, measure_names_its_rule_and_counts_the_sampling_lengths) {
+    Random random = {3};
+    for (int lengths = 4; lengths <= 5; lengths++) {
+        Text csv = {0};
+        text_add(&csv, "x_um,z_um\n");
+        for (int i = 0; i <= 160 * (lengths + 1); i++)
+            text_addf(&csv, "%d,%f\n", 5 * i, random_between(&random, -1, 1));
+        write_text("p.csv", csv.chars);
+        text_free(&csv);
+        Ran ran = run_cuspmap("measure p.csv");
+        assert_contains(ran.out, "non-periodic");
+        cr_assert_eq(strstr(ran.err, "4 of the usual five sampling lengths") != NULL, lengths == 4, "%s",
+                     ran.err);
+        json_t *json = printed_json(run_cuspmap("measure p.csv --json"));
+        cr_assert_eq(number_at(json, "cutoff_mm"), 0.8);
+        cr_assert_eq(number_at(json, "profile.sampling_lengths"), lengths);
+        cr_assert_str_eq(json_string_value(json_at(json, "profile.cutoff_rule")), "non-periodic");
+    }
+}
+
 Test(surface_files, csv_profile_in_microinches) {
     write_text("p.csv", "X (inches),Z (µin)\n0,0\n0.01,100\n0.02,0\n0.03,100\n0.04,0\n");
     json_t *json = printed_json(run_cuspmap("measure p.csv --cutoff none --json"));

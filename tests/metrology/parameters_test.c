@@ -60,23 +60,53 @@ Test(parameters, profile_of_parabolic_scallops) {
     assert_within(got.values[RSM], 0.4, 1e-4);
 }
 
-Test(parameters, one_scratch_counts_whole_in_rt_and_a_fifth_in_rz) {
-    Topography steps = grooves(10000, 1, 1e-3, step, 8, 1, 0);
-    steps.z[3000] -= 5;
-    Assessment got = assessed(steps, CUTOFF_NONE);
-    assert_within(got.values[RA], 2, 1e-3);
-    assert_within(got.values[RT], 13, 2e-3);
-    assert_within(got.values[RZ], 9, 2e-3);
-    assert_within(got.values[RV], 5, 2e-3);
+// Each length of 0.8 mm holds 16 whole waves, of amplitude 1, 2, 3 and so on.
+Test(parameters, are_means_over_lengths_of_the_cutoff) {
+    for (int lengths = 1; lengths <= 8; lengths++) {
+        Topography wave = grooves(8000 * lengths, 1, 1e-4, sine, 1, 0.05, 0);
+        for (int k = 0; k < lengths; k++)
+            for (int i = 0; i < 8000; i++)
+                wave.z[8000 * k + i] *= (float)(k + 1);
+        double values[PROFILE_PARAMETERS], mean = (lengths + 1) / 2.0;
+        cr_assert_eq(profile_parameters(&wave, 0.8, values), lengths);
+        assert_within(values[RA], 2 * mean / PI, 1e-4);
+        assert_within(values[RQ], mean / sqrt(2), 1e-4);
+        assert_within(values[RP], mean, 1e-4);
+        assert_within(values[RV], mean, 1e-4);
+        assert_within(values[RZ], 2 * mean, 1e-4);
+        assert_within(values[RKU], 1.5, 1e-4);
+        assert_within(values[RT], 2 * lengths, 1e-4);
+        // With most of the first length missing, the mean is that of the others.
+        for (int i = 0; i < 4500; i++)
+            wave.z[i] = NAN;
+        cr_assert_eq(profile_parameters(&wave, 0.8, values), lengths - 1);
+        assert_within(values[RZ], lengths > 1 ? lengths + 2 : 2, 1e-4);
+        topography_free(&wave);
+    }
+}
+
+// One wave in the middle is 3 µm taller and deeper. It adds nothing to the mean line, and λs takes 0.2 %.
+Test(parameters, one_scratch_counts_whole_in_rt_and_in_one_length_of_rz) {
+    static const double cases[][2] = {{3.2, 3}, {4.79, 4}, {4.8, 5}, {5.5, 5}, {10, 11}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Topography wave = grooves((int)round(cases[i][0] / 2e-4), 1, 2e-4, sine, 1, 0.05, 0);
+        int start = (wave.nx / 2 + 500) / 250 * 250 + 62;
+        for (int k = 0; k < 250; k++)
+            wave.z[start + k] *= 4;
+        Assessment got = assessed(wave, 0.8);
+        cr_assert_eq(got.sampling_lengths, cases[i][1]);
+        assert_within(got.values[RT], 8, 0.005);
+        assert_within(got.values[RZ], 2 + 6 / cases[i][1], 0.005);
+    }
 }
 
 Test(parameters, rsm_ignores_low_and_narrow_elements) {
     Topography rippled =
         added(grooves(8000, 1, 5e-4, sine, 1, 0.4, 0), grooves(8000, 1, 5e-4, sine, 0.08, 0.01, 0));
-    assert_within(assessed(rippled, CUTOFF_NONE).values[RSM], 0.4, 1e-3);
+    assert_within(assessed(rippled, CUTOFF_NONE).values[RSM], 0.4, 1e-4);
     Topography fine =
         added(grooves(8000, 1, 5e-4, sine, 1, 0.4, 0), grooves(8000, 1, 5e-4, sine, 0.12, 0.002, 0));
-    assert_within(assessed(fine, CUTOFF_NONE).values[RSM], 0.4, 1e-3);
+    assert_within(assessed(fine, CUTOFF_NONE).values[RSM], 0.4, 1e-4);
 }
 
 Test(parameters, areal_of_a_sine) {
@@ -125,7 +155,10 @@ Test(parameters, missing_points_are_left_out) {
         }
         Assessment got = assessed(heights, 2.5);
         assert_within(got.values[ny == 1 ? RQ : SQ], sqrt(2), 0.005);
-        assert_within(got.values[ny == 1 ? RSM : SAL], ny == 1 ? 0.2 : 0.2 * 0.21795, 0.02);
+        if (ny == 1)
+            assert_within(got.values[RSM], 0.2, 1e-4);
+        else
+            assert_within(got.values[SAL], 0.2 * acos(0.2) / (2 * PI), 0.02);
     }
 }
 
@@ -170,14 +203,90 @@ Test(filter, cutoff_follows_the_marks_and_not_the_waviness) {
     static const double cases[][2] = {{0.03, 0.08}, {0.1, 0.25}, {0.4, 0.8}, {0.45, 2.5}, {2, 8}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         double spacing = cases[i][0], pitch = spacing / 20;
-        cr_assert_eq(assessed(grooves(2000, 1, pitch, scallop, 5, spacing, 0), CUTOFF_BY_SPACING).cutoff,
+        cr_assert_eq(assessed(grooves(2000, 1, pitch, scallop, 5, spacing, 0), CUTOFF_AUTOMATIC).cutoff,
                      cases[i][1]);
-        cr_assert_eq(assessed(grooves(300, 300, pitch, scallop, 5, spacing, 40), CUTOFF_BY_SPACING).cutoff,
+        cr_assert_eq(assessed(grooves(300, 300, pitch, scallop, 5, spacing, 40), CUTOFF_AUTOMATIC).cutoff,
                      cases[i][1]);
     }
     Topography wavy =
         added(grooves(5000, 1, 0.002, sine, 1, 0.1, 0), grooves(5000, 1, 0.002, sine, 1.3, 3, 0));
-    cr_assert_eq(assessed(wavy, CUTOFF_BY_SPACING).cutoff, 0.25);
+    cr_assert_eq(assessed(wavy, CUTOFF_AUTOMATIC).cutoff, 0.25);
+}
+
+// Random heights with no wave longer than about `grain` mm, and this mean deviation.
+static Topography ground(Random *random, int nx, int ny, double pitch, double grain, double ra) {
+    Topography made = grooves(nx, ny, pitch, sine, 0, 1, 0);
+    double count = (double)topography_count(&made), sum = 0;
+    for (size_t i = 0; i < topography_count(&made); i++)
+        made.z[i] = (float)random_between(random, -1, 1);
+    cr_assert(gaussian_low_pass(&task, &made, grain / 3) && gaussian_high_pass(&task, &made, grain));
+    for (size_t i = 0; i < topography_count(&made); i++)
+        sum += fabsf(made.z[i]);
+    for (size_t i = 0; i < topography_count(&made); i++)
+        made.z[i] *= (float)(ra * count / sum);
+    return made;
+}
+
+static void assert_chosen(Topography heights, double cutoff, CutoffRule rule) {
+    Assessment got = assessed(heights, CUTOFF_AUTOMATIC);
+    cr_assert(got.cutoff == cutoff && got.rule == rule, "%g by rule %d, not %g by %d", got.cutoff, got.rule,
+              cutoff, rule);
+}
+
+Test(filter, cutoff_follows_ra_where_there_is_no_period) {
+    static const double cases[][2] = {{0.012, 0.08}, {0.03, 0.25}, {0.07, 0.25}, {0.15, 0.8},
+                                      {1.5, 0.8},    {3, 2.5},     {7, 2.5},     {15, 8}};
+    Random random = {4288};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        for (int trial = 0; trial < 5; trial++)
+            assert_chosen(ground(&random, 4000, 1, 0.002, 0.04, cases[i][0]), cases[i][1],
+                          CUTOFF_NON_PERIODIC);
+        assert_chosen(ground(&random, 300, 300, 0.004, 0.04, cases[i][0]), cases[i][1], CUTOFF_NON_PERIODIC);
+    }
+    // A cut-off of under two points would leave nothing, which must not pass for a smooth surface.
+    assert_chosen(ground(&random, 400, 1, 0.1, 0.5, 0.012), 0.8, CUTOFF_NON_PERIODIC);
+}
+
+// The long waves put Ra over 0.1 µm at λc 0.8 mm, and 0.25 mm takes most of them away.
+// 0.1.
+Test(filter, the_shorter_of_two_cutoffs_that_suit_ra_is_taken) {
+    Random random = {21};
+    Topography both =
+        added(ground(&random, 20000, 1, 0.002, 0.04, 0.06), ground(&random, 20000, 1, 0.002, 1.2, 0.3));
+    Assessment longer;
+    cr_assert(assess(&task, &both, 0.8, &longer) && longer.values[RA] > 0.1);
+    assessment_free(&longer);
+    assert_chosen(both, 0.25, CUTOFF_NON_PERIODIC);
+}
+
+Test(filter, marks_are_periodic_under_noise_and_waviness_and_when_few) {
+    Random random = {5};
+    for (int trial = 0; trial < 10; trial++) {
+        double spacing = random_between(&random, 0.45, 1.2);
+        Topography noisy = added(grooves(7500, 1, 0.002, scallop, 4, spacing, 0),
+                                 ground(&random, 7500, 1, 0.002, 0.03, 0.6));
+        assert_within(profile_period(&noisy), spacing, 0.05);
+        assert_chosen(noisy, 2.5, CUTOFF_PERIODIC);
+        assert_chosen(grooves((int)(3.5 * spacing / 0.002), 1, 0.002, scallop, 4, spacing, 0), 2.5,
+                      CUTOFF_PERIODIC);
+        assert_chosen(
+            added(grooves(7500, 1, 0.002, sine, 0.5, 0.1, 0), ground(&random, 7500, 1, 0.002, 9, 1)), 0.25,
+            CUTOFF_PERIODIC);
+    }
+}
+
+// A random walk wanders like a few long waves, which is the likeliest thing to pass for marks.
+Test(filter, chance_is_not_taken_for_a_period) {
+    Random random = {9};
+    int periodic = 0;
+    for (int trial = 0; trial < 200; trial++) {
+        Topography walk = grooves(500, 1, 0.01, sine, 0, 1, 0);
+        for (int i = 1; i < walk.nx; i++)
+            walk.z[i] = walk.z[i - 1] + (float)random_between(&random, -0.2, 0.2);
+        form_remove(&walk, 1, 1);
+        periodic += assessed(walk, CUTOFF_AUTOMATIC).rule == CUTOFF_PERIODIC;
+    }
+    cr_assert_leq(periodic, 2, "%d of 200", periodic);
 }
 
 Test(parameters, bearing_curve_of_a_sine) {

@@ -17,11 +17,11 @@ bool request_choice(Task *task, const Request *request, const char *option, cons
 bool request_steps(Task *task, const Request *request, const char *option, MachineSteps *steps);
 
 #define CUTOFF_OPTION                                                                                        \
-    { "cutoff", "MM|none", "The Gaussian filter's cut-off; default: chosen from the mark spacing" }
+    { "cutoff", "MM|none", "The Gaussian filter's cut-off; default: by ISO 4288, from the marks or Ra" }
 
 // Refuses a cut-off that points `pitch` mm apart cannot show.
 static inline bool request_cutoff(Task *task, const Request *request, double pitch, double *cutoff) {
-    *cutoff = strcasecmp(request_text(request, "cutoff", ""), "none") == 0 ? CUTOFF_NONE : CUTOFF_BY_SPACING;
+    *cutoff = strcasecmp(request_text(request, "cutoff", ""), "none") == 0 ? CUTOFF_NONE : CUTOFF_AUTOMATIC;
     return *cutoff == CUTOFF_NONE ||
-           request_number(task, request, "cutoff", max(5 * pitch, 0.005), 1000, cutoff);
+           request_number(task, request, "cutoff", max(CUTOFF_LEAST_PITCHES * pitch, 0.005), 1000, cutoff);
 }

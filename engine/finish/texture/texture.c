@@ -68,7 +68,7 @@ static bool choose_size(Task *task, const TexturePlan *plan, double spacing, Tex
         return fail_input(task, NOWHERE,
                           "a patch of %g mm would be %g points wide; give a --pitch-um from %.3g to %.3g",
                           size, side, size / TEXTURE_SIDE_LIMIT * UM_PER_MM, size / LEAST_SIDE * UM_PER_MM);
-    if (plan->cutoff != CUTOFF_BY_SPACING && plan->cutoff < 5 * patch->pitch)
+    if (plan->cutoff != CUTOFF_AUTOMATIC && plan->cutoff < CUTOFF_LEAST_PITCHES * patch->pitch)
         return fail_input(task, NOWHERE,
                           "the cut-off is under five times the pitch; give a smaller --pitch-um");
     if (size < 0.9 * PASSES_WANTED * spacing)
@@ -118,13 +118,14 @@ static bool cut_patch(Task *task, Specimen specimen, const TexturePatch *patch, 
 static bool assess_across(Task *task, const Texture *texture, const Topography *heights, double cutoff,
                           Assessment *assessment) {
     const double *maps = texture->probe.values;
-    bool by_spacing = cutoff == CUTOFF_BY_SPACING;
-    if (by_spacing && !choose_cutoff(task, heights, &cutoff))
+    CutoffChoice choice = {cutoff, CUTOFF_GIVEN};
+    if (cutoff == CUTOFF_AUTOMATIC && !choose_cutoff(task, heights, &choice))
         return false;
-    if (by_spacing && maps[MAP_SCALLOP] > PATCH_RIDGE_SHARE * maps[MAP_RZ] && texture->spacing > 0)
-        cutoff = max(cutoff, cutoff_for_spacing(texture->spacing));
-    bool ok = assess(task, heights, cutoff, assessment);
-    assessment->by_spacing = by_spacing;
+    bool ridged = maps[MAP_SCALLOP] > PATCH_RIDGE_SHARE * maps[MAP_RZ] && texture->spacing > 0;
+    if (cutoff == CUTOFF_AUTOMATIC && ridged && cutoff_for_spacing(texture->spacing) >= choice.cutoff)
+        choice = (CutoffChoice){cutoff_for_spacing(texture->spacing), CUTOFF_PERIODIC};
+    bool ok = assess(task, heights, choice.cutoff, assessment);
+    assessment->rule = choice.rule;
     return ok;
 }
 
@@ -162,7 +163,7 @@ bool texture_simulate(Task *task, Specimen specimen, const TexturePlan *plan, Te
                   "another way",
                   100 * texture->areal.missing);
     double mapped = texture->probe.values[MAP_RA], sa = texture->areal.values[SA];
-    if (plan->cutoff == CUTOFF_BY_SPACING && fabs(sa - mapped) > agreement_um + agreement_share * mapped)
+    if (plan->cutoff == CUTOFF_AUTOMATIC && fabs(sa - mapped) > agreement_um + agreement_share * mapped)
         task_warn(task, NOWHERE,
                   "the ra map has %.3g µm at this spot, and the patch an Sa of %.3g µm; the passes or the "
                   "shape may change within it",

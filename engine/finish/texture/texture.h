@@ -14,7 +14,7 @@ typedef struct {
     double cutoff;      // as for assess
 } TexturePlan;
 
-#define TEXTURE_PLAN_AT(spot) ((TexturePlan){spot, NAN, NAN, CUTOFF_BY_SPACING})
+#define TEXTURE_PLAN_AT(spot) ((TexturePlan){spot, NAN, NAN, CUTOFF_AUTOMATIC})
 
 typedef enum { PROFILE_ACROSS, PROFILE_ALONG, PROFILE_COUNT } ProfileId;
 

@@ -6,6 +6,9 @@
 #include <assert.h>
 #include <stdio.h>
 
+static const char *const rule_names[] = {
+    [CUTOFF_GIVEN] = "given", [CUTOFF_PERIODIC] = "periodic", [CUTOFF_NON_PERIODIC] = "non-periodic"};
+
 static const ParameterInfo *infos_of(const Assessment *assessment, int *count) {
     *count = assessment_is_profile(assessment) ? PROFILE_PARAMETERS : AREAL_PARAMETERS;
     return assessment_is_profile(assessment) ? profile_infos : areal_infos;
@@ -40,6 +43,9 @@ json_t *assessment_json(const Assessment *assessment) {
     json_put(&json, "grade", json_text(*grade.name ? grade.name : NULL));
     json_put(&json, "class", json_text(grade.class));
     json_put(&json, "cutoff_mm", json_measure(assessment->cutoff));
+    json_put(&json, "cutoff_rule", json_text(rule_names[assessment->rule]));
+    if (assessment_is_profile(assessment))
+        json_put(&json, "sampling_lengths", json_integer(assessment->sampling_lengths));
     json_put(&json, "short_cutoff_um", json_measure(assessment->short_cutoff * UM_PER_MM));
     json_put(&json, "length_mm", json_measure(evaluated_length(assessment)));
     json_put(&json, "missing_percent", json_measure(100 * assessment->missing));
@@ -48,17 +54,23 @@ json_t *assessment_json(const Assessment *assessment) {
 
 static void tabulate_conditions(Table *table, const Assessment *assessments, size_t count) {
     const char *labels[][2] = {
-        {"λc", assessments->by_spacing ? "mm|cut-off, chosen from the mark spacing" : "mm|cut-off, as given"},
+        {"λc", "mm|cut-off"},
+        {"Rule", assessments->rule == CUTOFF_GIVEN
+                     ? " |for λc"
+                     : " |for λc, by ISO 4288: from the spacing if periodic, else from Ra"},
         {"λs", "µm|short cut-off"},
-        {"ln", "mm|length evaluated"}};
-    for (size_t row = 0; row < COUNT_OF(labels); row++) {
+        {"ln", "mm|length evaluated"},
+        {"n", " |whole sampling lengths of λc"}};
+    for (size_t row = 0; row < COUNT_OF(labels) - !assessment_is_profile(assessments); row++) {
         table_labels(table, labels[row][0]);
         for (const Assessment *column = assessments; column < assessments + count; column++) {
             bool filtered = !isnan(column->cutoff);
-            Numeral none = {"none"},
-                    values[] = {filtered ? numeral(column->cutoff, 4) : none,
-                                filtered ? numeral(column->short_cutoff * UM_PER_MM, 1) : none,
-                                numeral(evaluated_length(column), 3)};
+            ShortText values[] = {
+                textf("%s", filtered ? numeral(column->cutoff, 4).text : "none"),
+                textf("%s", rule_names[column->rule]),
+                textf("%s", filtered ? numeral(column->short_cutoff * UM_PER_MM, 1).text : "none"),
+                textf("%s", numeral(evaluated_length(column), 3).text),
+                textf("%d", column->sampling_lengths)};
             table_number(table, "%s", values[row].text);
         }
         table_labels(table, labels[row][1]);

@@ -50,6 +50,15 @@ void texture_print(Text *text, const Job *job, const Texture *texture) {
     text_add(text, "\n");
     assessment_print(text, texture->profiles, (const char *[]){"Across", "Along"}, PROFILE_COUNT);
     text_add(text, "\n");
+    double full_size = 0;
+    for (const Assessment *profile = texture->profiles; profile < texture->profiles + PROFILE_COUNT;
+         profile++)
+        full_size = max(full_size, assessment_is_short(profile) ? assessment_full_length(profile) : 0);
+    if (full_size > patch->size)
+        text_addf(
+            text,
+            "A profile holds fewer than the usual five sampling lengths; --size %g has room for five.\n",
+            full_size);
     assessment_print_grade(text, &texture->areal);
     text_add(text, "These figures come from the edges' geometry alone; a real surface is usually rougher.\n");
 }

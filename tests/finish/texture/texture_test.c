@@ -7,6 +7,7 @@ TestSuite(texture, .init = scratch_enter, .fini = scratch_leave);
 #define BULL "shape: bull, diameter: 6, corner_radius: 1"
 #define FLAT "shape: flat, diameter: 6"
 #define SMALL "--size 2.4 --pitch-um 4 --cutoff none"
+#define WIDE "--size 4.8 --pitch-um 4 --cutoff none"
 
 // At 10000 rpm, so that two flutes take a tenth of a mm each at 2000 mm/min.
 static void write_job(const char *part, const char *tool, const char *operation, const char *more) {
@@ -31,13 +32,15 @@ Test(texture, ball_leaves_arcs_and_runout_leaves_one_a_turn) {
     double bottom = 3 * sin(radians(45)) - 7 * 0.3;
     write_job("shape: plane, slope: 45", BALL, "angle: 90, stepover: 0.3, feed: 2000", "");
     for (int turn = 0; turn < 2; turn++) {
-        json_t *json = texture_at(bottom, turn ? SMALL " --set tools.t.runout_um=10" : SMALL);
+        json_t *json = texture_at(bottom, turn ? WIDE " --set tools.t.runout_um=10" : SMALL);
         double pitch = turn ? 0.2 : 0.1;
         assert_near(number_at(json, "along.rsm_mm"), pitch, 0.001);
         assert_near(number_at(json, "along.rq_um"), sqrt(4.0 / 45) * arc_um(3, pitch),
                     0.03 * arc_um(3, pitch) / 3);
-        // Each pass's marks shift where it crosses the mean line.
-        assert_near(number_at(json, "across.rsm_mm"), 0.3 * sqrt(2), turn ? 0.02 : 0.005);
+        // Run-out's marks lift each pass by a chance share of 1.7 µm, which moves its rise through the mean
+        // line by up to 0.044 mm. Rsm is off by that over the number of elements, so the patch must hold
+        // nine.
+        assert_near(number_at(json, "across.rsm_mm"), 0.3 * sqrt(2), 0.005);
         assert_near(number_at(json, "areal.std_deg"), 90, 1);
     }
 }
@@ -92,21 +95,28 @@ Test(texture, a_leaning_ball_cuts_away_from_its_tip) {
                 0.15 * sa);
 }
 
-Test(texture, maps_agree_with_it) {
-    static const char *const cases[][3] = {
-        {"shape: plane, slope: 20", BALL, "angle: 90, stepover: 0.2, feed: 4000"},
-        {"shape: plane, slope: 45", BALL ", flutes: 4, runout_um: 10", "angle: 0, stepover: 0.2, feed: 4000"},
-        {"shape: plane, slope: 20", BULL, "angle: 0, stepover: 0.5, feed: 2000"},
-        {"shape: plane, slope: 20", FLAT, "angle: 45, stepover: 0.4, feed: 1000"},
-        {"shape: plane, slope: 0", FLAT, "angle: 90, stepover: 2, feed: 2000"},
-    };
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        write_job(cases[i][0], cases[i][1], cases[i][2], "machine: {acceleration: 5000}");
-        double sa = number_at(texture_at(0.02, "--size 4 --pitch-um 8"), "areal.sa_um");
-        assert_near(
-            number_at(printed_json(run_cuspmap("run s.yaml --json --no-images")), "surface.ra_um.mean"), sa,
-            0.15 * sa);
+// Whoever fits the model again must do so on other cases than those of this seed. Any one case may be off by
+// as much as `texture` lets pass without a warning; most must be much nearer.
+Test(texture, maps_agree_with_it_on_cases_that_they_were_not_fitted_to) {
+    enum { TRIALS = 12 };
+    static const char *const tools[] = {BALL, BULL, FLAT};
+    Random random = {1996};
+    int near = 0;
+    for (int trial = 0; trial < TRIALS; trial++) {
+        double slope = 70 * square(random_between(&random, 0, 1)), angle = random_between(&random, 0, 90);
+        double stepover = random_between(&random, 0.15, 0.5), fz = random_between(&random, 0.05, 0.15);
+        double runout = trial % 2 * random_between(&random, 0, 10);
+        int flutes = 2 + random_below(&random, 3);
+        write_job(textf("shape: plane, slope: %g", slope).text,
+                  textf("%s, flutes: %d, runout_um: %g", tools[trial % 3], flutes, runout).text,
+                  textf("angle: %g, stepover: %g, feed: %g", angle, stepover, 10000 * flutes * fz).text,
+                  "machine: {acceleration: 5000}");
+        double sa = number_at(texture_at(0.02, "--pitch-um 10"), "areal.sa_um");
+        double ra = number_at(printed_json(run_cuspmap("probe s.yaml --at 0.02,0 --json")), "0.ra_um");
+        assert_near(ra, sa, 0.3 * sa);
+        near += fabs(ra - sa) <= 0.15 * sa;
     }
+    cr_assert_geq(near, 3 * TRIALS / 4);
 }
 
 Test(texture, takes_the_worst_spot_and_exports_what_measure_reads) {

@@ -17,7 +17,7 @@ static const MapStyle styles[MAP_COUNT] = {
     [MAP_HEIGHT] = {.least = "lowest", .summary = SUMMARY_NONE, .resolution = 0.002},
     [MAP_DEVIATION] = {"Deviation", "Distance from the part: blue is material left, red is a gouge.",
                        .summary = SUMMARY_RANGE, .palette = PALETTE_DIVERGING, .resolution = 2, .striped = true},
-    [MAP_SCALLOP] = {"Scallop", "Each spot shows the height of the nearest ridge between two passes.",
+    [MAP_SCALLOP] = {"Scallop", "What the cutter could still take from the nearest ridge between two passes.",
                      "No ridge", .resolution = 1},
     [MAP_DEPTH] = {"Depth of cut", "Along the normal, from the surface left to the stock found.",
                    "Not cut by this operation", .summary = SUMMARY_RANGE, .resolution = 0.005, .striped = true},

@@ -25,15 +25,26 @@ static bool choose_values(const Measurement *measurement, const ReportMap *map, 
                                              sizeof(SkinVertex), &figure->copies[1]));
 }
 
-// Rubbing shows on the maps that it bears on, and the empirical map shows where it is out of its range.
+// What is hatched: on the scallop, rest material under it; on the empirical map, where it is out of its
+// range; and rubbing on the maps that it bears on.
+static const char *hatch_label(MapId map) {
+    return map == MAP_SCALLOP                                   ? "Over rest material"
+           : map == MAP_RA_EMPIRICAL                            ? "Outside the fitted range"
+           : map == MAP_SPEED || map == MAP_RA || map == MAP_RZ ? "The tip rubs"
+                                                                : NULL;
+}
+
 static bool choose_hatching(const Measurement *measurement, MapId map, MapFigure *figure) {
-    bool empirical = map == MAP_RA_EMPIRICAL, rubbing = map == MAP_SPEED || map == MAP_RA || map == MAP_RZ;
-    if (!measurement->doubts ||
-        !(empirical ? measurement->unfitted_area_mm2 > 0 : rubbing && measurement->rubbing_area_mm2 > 0))
+    double area = map == MAP_SCALLOP        ? measurement->rest.area_mm2
+                  : map == MAP_RA_EMPIRICAL ? measurement->unfitted_area_mm2
+                                            : measurement->rubbing_area_mm2;
+    if (!measurement->doubts || !hatch_label(map) || !(area > 0))
         return true;
     figure->hatched = memory_block(figure->shown.count, 1);
     for (size_t i = 0; figure->hatched && i < figure->shown.count; i++)
-        figure->hatched[i] = measurement->doubts[i] & (empirical ? DOUBT_UNFITTED : DOUBT_RUBS);
+        figure->hatched[i] = map == MAP_SCALLOP ? measurement->state[i] == STATE_REST
+                                                : measurement->doubts[i] &
+                                                      (map == MAP_RA_EMPIRICAL ? DOUBT_UNFITTED : DOUBT_RUBS);
     return figure->hatched;
 }
 
@@ -129,7 +140,7 @@ Heatmap map_figure_heatmap(const Job *job, const ReportMap *map, const MapFigure
                      .other_mark = *figure->gouge.label ? figure->gouge.label : NULL,
                      .other_mark_at = figure->gouge.at,
                      .hatched = figure->hatched,
-                     .hatch_label = map->id == MAP_RA_EMPIRICAL ? "Outside the fitted range" : "The tip rubs",
+                     .hatch_label = hatch_label(map->id),
                      .blank_label = map_style(map->id).blank};
 }
 

@@ -23,8 +23,9 @@ static bool is_in_part(const Gouge *gouge, Vec3 point) {
                                     : part_nearest_solid(part, point).distance < 0;
 }
 
-static bool came_through(const Gouge *gouge, Vec3 face) {
-    Vec3 way = vec3_unit(vec3_sub(face, gouge->point)), axis = gouge->access.axis;
+// `way` leads from the point out through the face.
+static bool came_through(const Gouge *gouge, Vec3 face, Vec3 way) {
+    Vec3 axis = gouge->access.axis;
     // A face may end on the cut's very floor, so look a little above it.
     Vec3 beyond = vec3_step(vec3_step(face, way, RAY_END_TOLERANCE), axis, RAY_END_TOLERANCE / 2);
     return vec3_dot(way, axis) > -WALL_NORMAL_Z && !is_in_part(gouge, beyond) &&
@@ -48,17 +49,29 @@ static double way_out(const Gouge *gouge, Vec3 way, double limit) {
 
 // Takes `face` as the way out, if it is shorter and the cutter came through it.
 static void try_face(const Gouge *gouge, Vec3 face, Vec3 *best) {
-    if (vec3_distance(gouge->point, face) < vec3_distance(gouge->point, *best) && came_through(gouge, face))
+    if (vec3_distance(gouge->point, face) < vec3_distance(gouge->point, *best) &&
+        came_through(gouge, face, vec3_unit(vec3_sub(face, gouge->point))))
         *best = face;
+}
+
+// Near is tried before far, so that a gap in the part is not stepped over.
+static Vec3 face_up_a_leaning_cutter(const Gouge *gouge) {
+    const Part *part = gouge->access.part;
+    double limit = box3_diagonal(part_bounds(part)), out = INFINITY;
+    for (int halvings = 6; halvings >= 0 && isinf(out); halvings -= 2)
+        out = way_out(gouge, gouge->access.axis, ldexp(limit, -halvings));
+    Vec3 best = vec3_step(gouge->point, gouge->access.axis, min(out, limit));
+    Nearest face = part_nearest_solid(part, best);
+    double depth = vec3_dot(vec3_sub(face.point, gouge->point), face.normal);
+    try_face(gouge, vec3_step(gouge->point, face.normal, depth), &best);
+    return best;
 }
 
 static Vec3 face_up_the_cutter(const Gouge *gouge) {
     const Part *part = gouge->access.part;
-    Vec3 point = gouge->point, axis = gouge->access.axis;
-    if (!gouge->access.from_above) {
-        double limit = box3_diagonal(part_bounds(part));
-        return vec3_step(point, axis, min(way_out(gouge, axis, limit), limit));
-    }
+    Vec3 point = gouge->point;
+    if (!gouge->access.from_above)
+        return face_up_a_leaning_cutter(gouge);
     // On a slope, the way along the face's normal is shorter than straight up.
     Cutter needle = cutter_round(0, 0);
     Drop top = part_drop(part, &needle, 0, vec3_xy(point));
@@ -89,7 +102,7 @@ void deviation_of_gouge(const Inspection *inspection, Vec3 point, uint32_t move,
     Vec3 face = near->point;
     if (!is_in_part(&gouge, point))
         return;
-    if (!came_through(&gouge, face))
+    if (!came_through(&gouge, face, near->normal))
         face = face_up_the_cutter(&gouge);
     Vec3 inward = way_to_axis(surface_move(surface, move), gouge.access.axis, point);
     double sideways = way_out(&gouge, inward, (1 - MAP_EXCESS_SHARE) * vec3_distance(point, face));

@@ -1,5 +1,6 @@
 #include "finish/maps/accumulator.h"
 
+#include "finish/excess/move_gouge.h"
 #include "finish/scallop/peaks.h"
 
 #include "base/memory.h"
@@ -100,7 +101,6 @@ static void conclude(Accumulator *accumulator, size_t last_operation) {
     tallies[MAP_RA] = with_ridge_peak(tallies[MAP_RA], &ridges->ra);
     tallies[MAP_RZ] = with_ridge_peak(tallies[MAP_RZ], &ridges->rz);
     tally_join(&tallies[MAP_DEVIATION], &ridges->deviation);
-    tally_join(&tallies[TALLY_GOUGE], &ridges->gouge);
     tally_join(&totals->rest, &ridges->rest);
     tally_join(&totals->unresolved, &ridges->unresolved);
     tallies[MAP_DEVIATION].min =
@@ -140,6 +140,12 @@ bool accumulator_close(Task *task, Accumulator *accumulator, const MeasurePlan *
         return fail_memory(task);
     if (!plan->maps_only && !peaks_refine(task, &search, plan->cell))
         return false;
+    Tally *gouge = &accumulator->totals.tallies[TALLY_GOUGE];
+    tally_join(gouge, &accumulator->ridges.gouge);
+    if (!plan->maps_only && !gouge_raise_by_moves(task, inspection, plan->region, plan->cell, gouge))
+        return false;
+    if (gouge->count == 0 && gouge->max > 0) // no sample was cut at all
+        tally_add(gouge, accumulator->histograms.of[TALLY_GOUGE], gouge->max, 1, gouge->highest);
     conclude(accumulator, inspection->workpiece.operations ? inspection->workpiece.operations - 1 : 0);
     conclude_areas(&accumulator->totals, inspection->specimen->part != NULL, cell_mm2 / UNITS_PER_CELL,
                    accumulator->measurement);

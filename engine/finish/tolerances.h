@@ -36,6 +36,8 @@ enum { MOST_RIDGE_SPLITS = 4096, DEEPEST_RIDGE_SPLIT = 48 };
 #define MAP_EXCESS_SHARE 0.02
 // Among level faces, a gap that is wider than the cutter by less than this share of its radius may be missed.
 #define NARROWEST_OPENING 0.01
+// Within this share of the radius, the edge of the positions that a cutter may take is as good as straight.
+#define NEARBY_SHARE 0.05
 // Each trial of the search for the excess halves the area that is left, near enough.
 enum { MOST_EXCESS_TRIALS = 64 };
 // The cutter's lowest point is settled when another round gains less than this.

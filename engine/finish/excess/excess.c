@@ -9,7 +9,7 @@
 // The search is the centre-of-gravity method. A polygon holds the best position. Each trial drops the cutter
 // over the polygon's centroid, the normal at the contact tells which way is worse, and that half is cut off.
 // It needs no smoothness, which matters because the best position is nearly always wedged in a crease. It
-// does rely on there being one best position within a radius of the point.
+// finds only the nearest summit, so a wide end is first tried all round the point.
 #include "finish/excess/excess.h"
 
 #include "finish/tolerances.h"
@@ -115,20 +115,50 @@ static Box2 search_area(const ExcessSearch *search, Vec2 ideal, double miss) {
                                               : area;
 }
 
-// False if the trials ran out.
-static bool search_deepest(const ExcessSearch *search, Box2 area, double most, double tolerance,
-                           RestingCutter *best) {
+typedef struct {
+    RestingCutter items[MOST_EXCESS_TRIALS];
+    int count;
+} ExcessTrials;
+
+// Within `area`, and with what the earlier trials in it tell. False if the trials ran out.
+static bool search_within(const ExcessSearch *search, Box2 area, double most, double tolerance,
+                          ExcessTrials *trials, RestingCutter *best) {
     Polygon open = polygon_of_box(area);
     bool level = rule_out(search, best, best, tolerance, &open);
-    for (int trial = 0; trial < MOST_EXCESS_TRIALS; trial++) {
+    int count = 0;
+    for (int k = 0; k < trials->count; k++)
+        if (box2_holds(area, vec3_xy(trials->items[k].tip))) {
+            level &= rule_out(search, &trials->items[k], best, 0, &open);
+            trials->items[count++] = trials->items[k];
+        }
+    for (trials->count = count; trials->count < MOST_EXCESS_TRIALS; trials->count++) {
         if (best->depth > most - tolerance ||
             polygon_width(&open) < (level ? NARROWEST_OPENING * search->cutter.radius : tolerance / 2))
             return true;
-        RestingCutter next = rest_over(search, polygon_centroid(&open));
+        RestingCutter next = trials->items[trials->count] = rest_over(search, polygon_centroid(&open));
         bool better = next.depth > best->depth;
         if (better)
             *best = next;
         level &= rule_out(search, &next, best, better ? tolerance : 0, &open);
+    }
+    return false;
+}
+
+// The positions that an edge or a corner forbids are bounded by a curve, so a straight cut from afar may take
+// the best with it. The search goes on near its answer, without such cuts, until it gains no more.
+static bool search_deepest(const ExcessSearch *search, Box2 area, double most, double tolerance,
+                           RestingCutter *best) {
+    enum { MOST_ROUNDS = 16 };
+    ExcessTrials trials;
+    trials.count = 0;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        double before = best->depth;
+        if (!search_within(search, area, most, tolerance, &trials, best))
+            return false;
+        if (round > 0 && best->depth < before + tolerance)
+            return true;
+        Vec2 spot = vec3_xy(best->tip);
+        area = box2_grown((Box2){spot, spot}, NEARBY_SHARE * search->cutter.radius);
     }
     return false;
 }
@@ -166,6 +196,22 @@ static bool takes_all(const ExcessSearch *search, const RestingCutter *resting, 
            search->point.z - most + tolerance;
 }
 
+// A wide end may rest on something far from the point, and get lower only by stepping off it. No slope leads
+// there, so it is tried all round, with just enough of it over the point. The first try faces away from the
+// nearest thing at the height on which it rests.
+static void try_all_round(const ExcessSearch *search, double most, double tolerance, RestingCutter *best) {
+    enum { WAYS = 8 };
+    Vec2 spot = vec3_xy(search->point);
+    Vec3 from = vec3_at(spot, max(best->contact.z, search->point.z));
+    Vec2 away = vec3_xy(part_nearest(search->access->part, from).normal);
+    double first = atan2(away.y, away.x), out = max(search->cutter.radius - most + tolerance / 2, 0);
+    for (int k = 0; k < WAYS && best->depth < most - tolerance; k++) {
+        double angle = first + 2 * PI * k / WAYS;
+        RestingCutter next = rest_over(search, vec2_step(spot, (Vec2){cos(angle), sin(angle)}, out));
+        *best = next.depth > best->depth ? next : *best;
+    }
+}
+
 static ExcessSearch search_for(const CutterAccess *access, Vec3 point, const Nearest *near) {
     if (access->from_above)
         return (ExcessSearch){
@@ -193,6 +239,8 @@ Excess excess_at(const CutterAccess *access, Vec3 point, const Nearest *near, co
     RestingCutter best = rest_over(&search, vec3_xy(ideal));
     if (takes_all(&search, &best, ideal, normal, most, tolerance))
         return all;
+    if (access->from_above && search.cutter.flat > 0)
+        try_all_round(&search, most, tolerance, &best);
     for (int k = 0; k < tip_count && access->from_above && best.depth < most / 2; k++) {
         RestingCutter known = rest_over(&search, vec3_xy(tips[k]));
         best = known.depth > best.depth ? known : best;

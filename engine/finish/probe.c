@@ -11,13 +11,13 @@ typedef struct {
     Probe *probes;
 } ProbeBatch;
 
-static Vec3 nearest_node(const Specimen *specimen, Vec3 point) {
+static Vec3 nearest_node(const Specimen *specimen, double pitch, Vec3 point) {
     double cell = specimen->cell;
     assert(cell > 0);
     Vec3 origin = vec3_at(layout_grid(specimen->region, cell).origin,
                           layout_lowest_level(specimen->surface->stock.box, cell));
-    Vec3 at = vec3_scale(vec3_sub(point, origin), 1 / cell);
-    return vec3_step(origin, (Vec3){round(at.x), round(at.y), round(at.z)}, cell);
+    Vec3 at = vec3_scale(vec3_sub(point, origin), 1 / pitch);
+    return vec3_step(origin, (Vec3){round(at.x), round(at.y), round(at.z)}, pitch);
 }
 
 // Looks in ever wider windows, until one holds a ridge that is nearer than its edge. If the cell is so fine
@@ -26,10 +26,10 @@ static bool find_ridges(const Inspection *inspection, Vec3 point, uint32_t move,
                         RidgeIndex *index) {
     const Surface *surface = inspection->workpiece.surface;
     RidgeSearch search = {*inspection, .first_operation = surface->places[move].operation};
-    double cell = inspection->specimen->cell, reach = ridge_reach(&surface_tool(surface, move)->cutter),
-           half = 0;
+    double cell = ridge_stride(surface, inspection->specimen->cell) * inspection->specimen->cell;
+    double reach = ridge_reach(&surface_tool(surface, move)->cutter), half = 0;
     int most = (surface->bodies ? CHUNK_SIDE : TILE_SIDE) / 2 - 1;
-    Vec3 centre = nearest_node(inspection->specimen, point), offset = vec3_sub(point, centre);
+    Vec3 centre = nearest_node(inspection->specimen, cell, point), offset = vec3_sub(point, centre);
     StockScratch scratch = {0};
     bool ok = true, found = false;
     for (int cells = 7; ok && !found && half < reach + cell; cells = 2 * cells + 1) {

@@ -138,7 +138,8 @@ bool accumulator_close(Task *task, Accumulator *accumulator, const MeasurePlan *
     PeakBound missed = {left->highest.at, .scallop = (float)(left->max * UM_PER_MM)};
     if (peak_may_matter(&missed, search.tallies) && !array_push(&search.tallies->bounds, missed))
         return fail_memory(task);
-    if (!plan->maps_only && !peaks_refine(task, &search, plan->cell))
+    if (!plan->maps_only &&
+        !peaks_refine(task, &search, ridge_stride(inspection->workpiece.surface, plan->cell) * plan->cell))
         return false;
     Tally *gouge = &accumulator->totals.tallies[TALLY_GOUGE];
     tally_join(gouge, &accumulator->ridges.gouge);

@@ -103,7 +103,8 @@ static Arena *arena_of(const HeightfieldRun *run, int thread) {
 static int lines_to_skip(const HeightfieldRun *run) {
     const Operation *operations = run->field.surface->machining->operations.items;
     double cells = ridge_reach(&operations[run->operation].tool.cutter) / run->layout.grid.cell;
-    return run->maps_only && cells < 40 ? (int)clamp(cells, 1, 3) : 0;
+    return run->maps_only && cells < 40 ? (int)clamp(cells, 1, 3)
+                                        : ridge_stride(run->field.surface, run->layout.grid.cell) - 1;
 }
 
 static bool find_ridges(void *context, size_t turn, int thread) {

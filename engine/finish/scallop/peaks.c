@@ -6,7 +6,7 @@
 #include "base/parallel.h"
 
 // A bound reaches a cell from a sample that may lie anywhere in the middle cell.
-enum { WINDOW_CELLS = 4, WINDOW_SAMPLES = 17, WINDOWS_AT_ONCE = 32 };
+enum { WINDOW_CELLS = 3, WINDOW_SAMPLES = 13, WINDOWS_AT_ONCE = 32 };
 // At each pitch. What is left over counts as unresolved.
 enum { MOST_WINDOWS = 50000 };
 
@@ -17,7 +17,7 @@ typedef struct {
     RidgeTallies found[WINDOWS_AT_ONCE];
 } PeakWindows;
 
-// A ridge climbs in one step by no more than half of what the window's differ over all sixteen. That ends the
+// A ridge climbs in one step by no more than half of what the window's differ over all twelve. That ends the
 // search along level ridges whose slope only seems steep, as where a turning axis leaves a fine sawtooth.
 static void limit_climbs(const Ridges *ridges, PeakBounds *bounds) {
     float least = INFINITY, most = 0;

@@ -10,7 +10,13 @@ static Box3 bounds_of_ridge(const void *ridges, size_t index) {
 
 bool ridge_index_build(RidgeIndex *index, const Ridge *ridges, size_t count, Vec3 origin) {
     *index = (RidgeIndex){.ridges = ridges, .count = count, .origin = origin};
-    return count == 0 || move_tree_build(&index->tree, count, bounds_of_ridge, ridges);
+    if (count == 0 || !move_tree_build(&index->tree, count, bounds_of_ridge, ridges))
+        return count == 0;
+    index->bounds = BOX3_EMPTY;
+    TreeWalk walk = tree_walk(&index->tree, 0, count);
+    for (const Box3 *box = NULL; (box = tree_walk_box(&walk)); tree_walk_skip(&walk))
+        index->bounds = box3_with(box3_with(index->bounds, box->min), box->max);
+    return true;
 }
 
 // The place of the ridge's block along a Z-order curve.
@@ -65,26 +71,42 @@ static void offer_candidates(NearestSearch *search, const NearestKernel *kernel)
             search->nearest[k] = search->ridges[search->points.nearest[k]];
 }
 
+// Adds those of a leaf's ridges that lie in the shell. `low` and `high` are the box's corners, and `shift`
+// the points' origin, among the index's positions.
+static void gather_leaf(NearestSearch *search, const Ridge *ridge, const Ridge *end, const float low[3],
+                        const float high[3], const float shift[3]) {
+    float inner = (float)search->inner, outer = (float)search->outer;
+    int count = search->count;
+    for (; ridge < end; ridge++) {
+        float at[3] = {ridge->x, ridge->y, ridge->z}, gap = 0;
+        for (int axis = 0; axis < 3; axis++) {
+            float within = at[axis] < low[axis] ? low[axis] : at[axis];
+            within = within > high[axis] ? high[axis] : within;
+            gap += (at[axis] - within) * (at[axis] - within);
+            search->candidates[count][axis] = at[axis] - shift[axis];
+        }
+        search->ridges[count] = ridge;
+        count += (gap >= inner) & (gap < outer) & (ridge->operation == search->operation);
+    }
+    search->count = count;
+}
+
 static void search_shell(NearestSearch *search, const RidgeIndex *index, const NearestKernel *kernel) {
     Vec3 shift = vec3_sub(search->origin, index->origin);
     Box3 box = {vec3_add(search->box.min, shift), vec3_add(search->box.max, shift)};
+    if (index->count == 0 || gap_squared(&index->bounds, &box) >= search->outer)
+        return;
+    const float low[] = {(float)box.min.x, (float)box.min.y, (float)box.min.z};
+    const float high[] = {(float)box.max.x, (float)box.max.y, (float)box.max.z};
+    const float origin[] = {(float)shift.x, (float)shift.y, (float)shift.z};
     TreeWalk walk = tree_walk(&index->tree, 0, index->count);
-    for (const Box3 *bounds = NULL; index->count && (bounds = tree_walk_box(&walk));) {
+    for (const Box3 *bounds = NULL; (bounds = tree_walk_box(&walk));) {
         if (gap_squared(bounds, &box) >= search->outer) {
             tree_walk_skip(&walk);
             continue;
         }
-        for (MoveRange range = tree_walk_enter(&walk); range.first < range.end; range.first++) {
-            const Ridge *ridge = search->ridges[search->count] = &index->ridges[range.first];
-            Box3 at = bounds_of_ridge(ridge, 0);
-            double gap = gap_squared(&at, &box);
-            float *candidate = search->candidates[search->count];
-            candidate[0] = (float)(at.min.x - shift.x);
-            candidate[1] = (float)(at.min.y - shift.y);
-            candidate[2] = (float)(at.min.z - shift.z);
-            search->count +=
-                (gap >= search->inner) & (gap < search->outer) & (ridge->operation == search->operation);
-        }
+        MoveRange range = tree_walk_enter(&walk);
+        gather_leaf(search, index->ridges + range.first, index->ridges + range.end, low, high, origin);
         if (search->count > MOST_CANDIDATES - TREE_FAN)
             offer_candidates(search, kernel);
     }
@@ -92,19 +114,19 @@ static void search_shell(NearestSearch *search, const RidgeIndex *index, const N
 
 static void place_points(NearestSearch *search, const Vec3 points[BATCH_POINTS], uint64_t wanted,
                          double reach) {
-    search->origin = points[__builtin_ctzll(wanted)];
-    search->box = (Box3){{0, 0, 0}, {0, 0, 0}};
-    search->furthest = (float)square(reach);
+    Vec3 origin = search->origin = points[__builtin_ctzll(wanted)];
+    Box3 box = {{0, 0, 0}, {0, 0, 0}};
+    float furthest = search->furthest = (float)square(reach);
     for (int k = 0; k < BATCH_POINTS; k++) {
         bool is_wanted = wanted >> k & 1;
-        Vec3 at = is_wanted ? vec3_sub(points[k], search->origin) : (Vec3){0, 0, 0};
-        search->box = box3_with(search->box, at);
+        Vec3 at = vec3_sub(is_wanted ? points[k] : origin, origin);
+        box = box3_with(box, at);
         search->points.at[0][k] = (float)at.x;
         search->points.at[1][k] = (float)at.y;
         search->points.at[2][k] = (float)at.z;
-        search->points.distance_squared[k] = is_wanted ? search->furthest : -1;
-        search->nearest[k] = is_wanted ? NULL : search->nearest[k];
+        search->points.distance_squared[k] = is_wanted ? furthest : -1;
     }
+    search->box = box;
 }
 
 void ridges_nearest(RidgeLookup *lookup, const Vec3 points[BATCH_POINTS], uint64_t wanted, uint32_t operation,

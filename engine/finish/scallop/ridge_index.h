@@ -9,6 +9,7 @@ typedef struct {
     const Ridge *ridges; // not owned
     size_t count;
     Vec3 origin;
+    Box3 bounds; // from the origin
     MoveTree tree;
 } RidgeIndex;
 
@@ -27,7 +28,7 @@ typedef struct {
     float last_distance;
 } RidgeLookup;
 
-// Sets `nearest[k]` for each bit k of `wanted`: the operation's nearest ridge within `reach`, or NULL.
+// For each bit k of `wanted`, sets `nearest[k]` to the operation's nearest ridge, if one is within `reach`.
 void ridges_nearest(RidgeLookup *lookup, const Vec3 points[BATCH_POINTS], uint64_t wanted, uint32_t operation,
                     double reach, const Ridge *nearest[BATCH_POINTS]);
 

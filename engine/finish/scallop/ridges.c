@@ -19,7 +19,7 @@ typedef struct {
     const Surface *surface;
     const Tile *tile; // NULL for a volume
     Vec3 origin;
-    double cell;
+    double cell; // between the lines that are searched
     Ridges *ridges;
     KnownShape shapes[KNOWN_SHAPES];
 } RidgeFinder;
@@ -196,6 +196,13 @@ static bool add_ridge(void *context, const Crossing *crossing) {
 
 // ---- Searches
 
+int ridge_stride(const Surface *surface, double cell) {
+    double cells = INFINITY;
+    EACH_ITEM(const Operation, operation, &surface->machining->operations)
+        cells = min(operation->tool.cutter.radius / cell / RIDGE_LINES_PER_RADIUS, cells);
+    return surface->bodies || cells < 2 ? 1 : cells < 4 ? 2 : 4;
+}
+
 static CrossingSearch crossings_for(RidgeFinder *finder) {
     const RidgeSearch *search = finder->search;
     finder->surface = search->inspection.workpiece.surface;
@@ -208,8 +215,8 @@ static CrossingSearch crossings_for(RidgeFinder *finder) {
 }
 
 static bool find_in_tile(const RidgeSearch *search, const Tile *tile, double origin_z, Ridges *ridges) {
-    RidgeFinder finder = {search, .tile = tile, vec3_at(tile->grid.origin, origin_z), tile->grid.cell,
-                          ridges};
+    RidgeFinder finder = {search, .tile = tile, vec3_at(tile->grid.origin, origin_z),
+                          (search->skip + 1) * tile->grid.cell, ridges};
     CrossingSearch crossings = crossings_for(&finder);
     return crossings_visit(&crossings, tile, search->skip + 1);
 }

@@ -59,6 +59,10 @@ bool ridges_find_in_chunk(const RidgeSearch *search, size_t chunk, Ridges *ridge
 bool ridges_find_round(const RidgeSearch *search, Vec3 centre, double width, int samples,
                        StockScratch *scratch, Ridges *ridges);
 
+// Ridges are followed on every line of a heightfield, or on every second or fourth where the cell is very
+// fine for the smallest cutter.
+int ridge_stride(const Surface *surface, double cell);
+
 // How far a point may be from a ridge and still take its values: half the widest spacing, on a diagonal.
 static inline double ridge_reach(const Cutter *cutter) {
     return 1.5 * cutter->radius;

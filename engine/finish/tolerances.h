@@ -59,5 +59,7 @@ enum { MOST_EXCESS_TRIALS = 64 };
 // A ridge is searched more closely while it could pass the worst so far by this share and this height.
 #define PEAK_SHARE 0.005
 #define PEAK_TOLERANCE_UM 0.01
+// A lattice is coarse if it has fewer cells than this in the cutter's radius.
+#define COARSE_CELLS 12
 // The finest pitch of that search.
 #define FINEST_PITCH 5e-5

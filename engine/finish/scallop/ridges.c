@@ -109,13 +109,16 @@ static double slope_from_turns(const Surface *surface, const Crossing *crossing,
 }
 
 // Some ridge that leads to a peak meets a line of the lattice within a cell of it, which is further along a
-// steep one. Up to there it climbs at its present slope.
+// steep one. Up to there it climbs at its present slope. A coarse cell may also hide a whole mark of the
+// cutter.
 static double most_climb(const RidgeFinder *finder, const Crossing *crossing, const Cusp *cusp) {
     const Surface *surface = finder->surface;
+    double radius = surface_tool(surface, crossing->sides[0].move)->cutter.radius;
     double level = finder->tile ? vec2_length(vec3_xy(crossing_tangent(crossing))) : 1;
-    double reach = min(finder->cell / level, surface_tool(surface, crossing->sides[0].move)->cutter.radius);
-    return reach * (cusp->slope + slope_from_turns(surface, crossing, 0, reach) +
-                    slope_from_turns(surface, crossing, 1, reach));
+    double reach = min(finder->cell / level, radius);
+    double slope = cusp->slope + slope_from_turns(surface, crossing, 0, reach) +
+                   slope_from_turns(surface, crossing, 1, reach);
+    return reach * slope + max(square(finder->cell) - square(radius / COARSE_CELLS), 0) / (4 * radius);
 }
 
 static bool bound_peak(const RidgeFinder *finder, const Crossing *crossing, const Cusp *cusp,

@@ -11,7 +11,8 @@
 
 // Steps between the scouting rings of a segment, between the first rings of a band, and round half a ring.
 enum { SCOUT_STEPS = 4, STEPS_PER_BAND = 8, STEPS_PER_TURN = 14 };
-enum { MOST_RINGS = 32, SPANS_PER_RING = 4 };
+// Each step round a ring starts one span at most.
+enum { SPANS_PER_RING = STEPS_PER_TURN + 3 };
 
 CutterPose cutter_pose(Vec3 tip, Vec3 axis, Vec3 feed) {
     feed = vec3_unit(feed);
@@ -148,7 +149,10 @@ typedef struct {
 } TracedRing;
 
 static TracedRing trace_ring(const ProfileSegment *segment, double s) {
-    TracedRing traced = {.s = s, .ring = ring_at(segment, s)};
+    TracedRing traced; // most of its spans stay unused
+    traced.s = s;
+    traced.ring = ring_at(segment, s);
+    traced.extent = 0;
     RingCircle circle = circle_of(segment->pose, &traced.ring);
     CutterCurve curve = ring_curve(segment, &traced.ring, &circle);
     traced.count = trace_spans(&curve, traced.turns, SPANS_PER_RING);
@@ -158,15 +162,19 @@ static TracedRing trace_ring(const ProfileSegment *segment, double s) {
 }
 
 // Adds rings between neighbours that differ much, as at the floor of an earlier cut. Returns their number.
-static int refine_rings(const ProfileSegment *segment, TracedRing *rings, int count) {
+static int refine_rings(const ProfileSegment *segment, TracedRing *rings, int count, bool *unresolved) {
     double whole = 0;
     for (int i = 1; i < count; i++)
         whole += (rings[i].extent + rings[i - 1].extent) / 2 * (rings[i].s - rings[i - 1].s);
-    for (int i = 1; i < count && count < MOST_RINGS;) {
+    for (int i = 1; i < count;) {
         if (fabs(rings[i].extent - rings[i - 1].extent) * (rings[i].s - rings[i - 1].s) <=
             BAND_STEP_TOLERANCE * whole) {
             i++;
             continue;
+        }
+        if (count == BAND_MOST_RINGS) {
+            *unresolved = true;
+            break;
         }
         memmove(rings + i + 1, rings + i, (size_t)(count++ - i) * sizeof *rings);
         rings[i] = trace_ring(segment, (rings[i - 1].s + rings[i + 1].s) / 2);
@@ -181,21 +189,20 @@ static void add_arcs(const TracedRing *traced, double width, Engagement *engagem
             double widest = clamp(side * (M_SQRT2 - 1), span->low, span->high);
             span_include(&engagement->sideways, traced->ring.radius * turn_direction(widest).y);
         }
-        if (engagement->count < MOST_ENGAGED_ARCS)
-            engagement->arcs[engagement->count++] = (EngagedArc){
-                traced->ring, width, {4 * atanf((float)span->low), 4 * atanf((float)span->high)}};
+        EngagedArc arc = {traced->ring, width, {4 * atanf((float)span->low), 4 * atanf((float)span->high)}};
+        engagement->failed |= !array_push(&engagement->arcs, arc);
     }
 }
 
 // The outer rings stand just inside the band, whose ends are known no better than that.
 static void add_band(const ProfileSegment *segment, Span band, Engagement *engagement) {
-    TracedRing rings[MOST_RINGS];
+    TracedRing rings[BAND_MOST_RINGS];
     int steps = segment->corner > 0 ? STEPS_PER_BAND : STEPS_PER_BAND * 3 / 4;
     for (int i = 0; i <= steps; i++)
         rings[i] =
             trace_ring(segment, lerp(band.low, band.high,
                                      clamp((double)i / steps, BAND_TOLERANCE / 2, 1 - BAND_TOLERANCE / 2)));
-    int count = refine_rings(segment, rings, steps + 1);
+    int count = refine_rings(segment, rings, steps + 1, &engagement->unresolved);
     for (int i = 0; i < count; i++) {
         double from = i > 0 ? (rings[i - 1].s + rings[i].s) / 2 : band.low;
         double to = i + 1 < count ? (rings[i].s + rings[i + 1].s) / 2 : band.high;
@@ -262,7 +269,8 @@ static void add_corner(ProfileSegment segment, const Cutter *cutter, Span height
 
 void engagement_find(const LocalStock *local, const Cutter *cutter, const CutterPose *pose,
                      Engagement *engagement) {
-    engagement->count = 0;
+    engagement->arcs.count = 0;
+    engagement->unresolved = false;
     engagement->heights = engagement->sideways = NO_SPAN;
     Span heights = heights_in_stock(&local->surface->stock.box, pose, cutter->radius);
     if (local->surface->bodies)

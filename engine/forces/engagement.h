@@ -25,11 +25,11 @@ typedef struct {
     Span angles;  // in radians from forward toward the left, within ±π
 } EngagedArc;
 
-enum { MOST_ENGAGED_ARCS = 192 };
-
+// Zero it to start. It may be filled again and again; release `arcs` with array_free.
 typedef struct {
-    EngagedArc arcs[MOST_ENGAGED_ARCS];
-    int count;
+    ARRAY(EngagedArc) arcs;
+    bool unresolved;        // a band changes too often along the profile for its rings to follow
+    bool failed;            // memory ran out
     Span heights, sideways; // its extent along the axis, and to the left
 } Engagement;
 

@@ -49,7 +49,8 @@ static Vec3 force_at(const TurningCutter *rotor, double turn, double feed_share)
     const Engagement *engagement = rotor->engagement;
 
     Vec3 sum = {0, 0, 0};
-    for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++) {
+    for (size_t i = 0; i < engagement->arcs.count; i++) {
+        const EngagedArc *arc = &engagement->arcs.items[i];
         double half = half_lag(rotor, arc), angle = turn + rotor->twist * arc->ring.height;
         angle -= rotor->pitch * floor((angle + half - arc->angles.low) / rotor->pitch);
         while (angle - half < arc->angles.high) {
@@ -69,7 +70,8 @@ static Vec3 force_at(const TurningCutter *rotor, double turn, double feed_share)
 // The turns at which one edge cuts, but no more than it takes for the next to stand in its place.
 static Span cutting_turns(const TurningCutter *rotor, const Engagement *engagement) {
     Span turns = NO_SPAN;
-    for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++) {
+    for (size_t i = 0; i < engagement->arcs.count; i++) {
+        const EngagedArc *arc = &engagement->arcs.items[i];
         double lag = rotor->twist * arc->ring.height;
         turns = (Span){min(turns.low, arc->angles.low - lag), max(turns.high, arc->angles.high - lag)};
     }
@@ -122,9 +124,11 @@ static double mean_shearing(const TurningCutter *rotor, const EngagedArc *arc) {
 
 static double mean_torque_nm(const TurningCutter *rotor, const Engagement *engagement) {
     double sum = 0;
-    for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++)
+    for (size_t i = 0; i < engagement->arcs.count; i++) {
+        const EngagedArc *arc = &engagement->arcs.items[i];
         sum += (rotor->k.edge.x + rotor->k.shear.x * mean_shearing(rotor, arc)) * arc->width *
                arc->ring.radius * (arc->angles.high - arc->angles.low);
+    }
     return sum / rotor->pitch / 1000; // from N mm
 }
 
@@ -146,7 +150,8 @@ Forces forces_of(const CuttingConditions *conditions, const CutterPose *pose, co
 
 double engaged_section(const CutterPose *pose, const Engagement *engagement) {
     double sum = 0;
-    for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++) {
+    for (size_t i = 0; i < engagement->arcs.count; i++) {
+        const EngagedArc *arc = &engagement->arcs.items[i];
         double angle = arc->angles.high - arc->angles.low;
         double sines = (double)sinf((float)arc->angles.high) - sinf((float)arc->angles.low);
         sum += arc->width * arc->ring.radius *
@@ -157,9 +162,11 @@ double engaged_section(const CutterPose *pose, const Engagement *engagement) {
 
 double engaged_bite(const CutterPose *pose, const Engagement *engagement) {
     double bite = 0;
-    for (const EngagedArc *arc = engagement->arcs; arc < engagement->arcs + engagement->count; arc++)
+    for (size_t i = 0; i < engagement->arcs.count; i++) {
+        const EngagedArc *arc = &engagement->arcs.items[i];
         bite =
             max(bite, ring_bite(&arc->ring, pose, cosf((float)clamp(0, arc->angles.low, arc->angles.high))));
+    }
     return bite;
 }
 

@@ -64,7 +64,7 @@ static CutKind kind_of(const CutterPose *pose, Span sideways, bool reverse) {
 }
 
 static Vec3 middle_of(const CutterPose *pose, const Engagement *engagement) {
-    const EngagedArc *arc = &engagement->arcs[engagement->count / 2];
+    const EngagedArc *arc = &engagement->arcs.items[engagement->arcs.count / 2];
     double angle = (arc->angles.low + arc->angles.high) / 2;
     Vec3 outward = frame_out_of_xy(&pose->frame, (Vec2){cos(angle), sin(angle)});
     return vec3_step(vec3_scale(outward, arc->ring.radius), pose->frame.z, arc->ring.height);
@@ -74,15 +74,15 @@ static void store(float *to, Vec3 vector) {
     memcpy(to, (float[]){(float)vector.x, (float)vector.y, (float)vector.z}, 3 * sizeof *to);
 }
 
-static void measure_piece(const LoadsWork *work, LocalStock *local, PieceIndex at) {
+static void measure_piece(const LoadsWork *work, LocalStock *local, Engagement *engagement, PieceIndex at) {
     const Move *move = surface_move(work->surface, at.move);
     const Tool *tool = surface_tool(work->surface, at.move);
     Load *load = &work->loads->pieces[at.piece];
     CutterPose pose = cutter_pose(piece_tip(work, at), piece_axis(work, at), vec3_sub(move->to, move->from));
-    Engagement engagement;
     local->until = at.move;
-    engagement_find(local, &tool->cutter, &pose, &engagement);
-    double section = engaged_section(&pose, &engagement);
+    engagement_find(local, &tool->cutter, &pose, engagement);
+    load->unresolved = engagement->unresolved;
+    double section = engaged_section(&pose, engagement);
     if (section < LOAD_LEAST_SECTION)
         return;
     bool stated = move->rpm > 0 && load->feed > 0;
@@ -90,18 +90,18 @@ static void measure_piece(const LoadsWork *work, LocalStock *local, PieceIndex a
                                     stated ? load->feed / ((double)move->rpm * tool->flutes) : NAN,
                                     move->flags & MOVE_REVERSE};
     Forces forces =
-        stated ? forces_of(&conditions, &pose, &engagement) : (Forces){NAN, NAN, {NAN, NAN, NAN}, NAN};
-    load->kind = kind_of(&pose, engagement.sideways, conditions.reverse);
-    load->axial_depth = (float)(engagement.heights.high - engagement.heights.low);
-    load->radial_width = (float)(engagement.sideways.high - engagement.sideways.low);
+        stated ? forces_of(&conditions, &pose, engagement) : (Forces){NAN, NAN, {NAN, NAN, NAN}, NAN};
+    load->kind = kind_of(&pose, engagement->sideways, conditions.reverse);
+    load->axial_depth = (float)(engagement->heights.high - engagement->heights.low);
+    load->radial_width = (float)(engagement->sideways.high - engagement->sideways.low);
     load->section_mm2 = (float)section;
-    load->chip = (float)(conditions.feed_per_tooth * engaged_bite(&pose, &engagement));
+    load->chip = (float)(conditions.feed_per_tooth * engaged_bite(&pose, engagement));
     load->force_n = (float)forces.peak_n;
     load->rubbing_n = (float)forces.rubbing_n;
     load->torque_nm = (float)forces.torque_nm;
     load->power_kw = (float)(forces.torque_nm * move->rpm * (2 * PI / 60000)); // from N m and turns a minute
     store(load->deflection_um, vec3_scale(forces.bending_n, tool_compliance(tool) * UM_PER_MM));
-    store(load->contact, middle_of(&pose, &engagement));
+    store(load->contact, middle_of(&pose, engagement));
 }
 
 // ---- Batches
@@ -168,19 +168,21 @@ static bool measure_batch(void *context, size_t batch, int thread) {
            first = batch * PIECES_PER_BATCH;
     size_t end = min_size(first + PIECES_PER_BATCH, total), focused = 0;
     LocalStock local = local_stock_of(work->surface, work->isa);
+    Engagement engagement = {0};
     bool ok = true;
     for (PieceIndex at = piece_of(work, first); ok && at.piece < end;) {
         size_t count = short_moves(work, at, end);
         PieceIndex middle = {at.move + count / 2, at.piece + count / 2};
         if (may_cut(work, middle) &&
             (ok = middle.piece < focused || focus(work, &local, middle, end, &focused))) {
-            measure_piece(work, &local, middle);
+            measure_piece(work, &local, &engagement, middle);
             share_load(work->loads->pieces + at.piece, count);
         }
         at = piece_after(work, (PieceIndex){at.move + count - 1, at.piece + count - 1});
     }
     local_stock_free(&local);
-    return ok;
+    array_free(&engagement.arcs);
+    return ok && !engagement.failed;
 }
 
 static bool measure_pieces(Task *task, const Surface *surface, Loads *loads) {

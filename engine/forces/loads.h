@@ -16,6 +16,7 @@ typedef struct {
     float time_min; // at its end, from the start of the job
     float feed;     // that the machine really reaches
     CutKind kind;
+    bool unresolved; // as in Engagement
     float axial_depth, radial_width;
     float section_mm2;        // of the cut, square to the feed
     float chip;               // the greatest thickness
@@ -40,6 +41,7 @@ typedef struct Loads {
     Statistic (*statistics)[LOAD_QUANTITIES];
     size_t operations;
     Tally peaks[LOAD_QUANTITIES]; // anywhere on the path, since a cutter breaks outside the region too
+    Tally unresolved;             // counts the pieces that are
 } Loads;
 
 // `material` must outlive the loads. NULL on failure.

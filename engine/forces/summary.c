@@ -48,6 +48,8 @@ static void add_move(LoadSummary *summary, Loads *loads, const Move *move, size_
         Vec3 at =
             vec3_add(vec3_lerp(move->from, move->to, (start + load->end) / 2), vector_of(load->contact));
         Site site = {at, (uint32_t)index};
+        if (load->unresolved)
+            tally_count(&loads->unresolved, site);
         for (LoadQuantity quantity = 0; load->kind != CUT_AIR && quantity < LOAD_QUANTITIES; quantity++)
             tally_raise(&loads->peaks[quantity], load_value(load, quantity), site);
         if (isnan(load->force_n))
@@ -97,11 +99,17 @@ static bool summarise_operation(Task *task, const Machining *machining, size_t i
 bool loads_summarise(Task *task, const Machining *machining, Box2 region, Loads *loads) {
     loads->operations = machining->operations.count;
     loads->statistics = calloc(loads->operations, sizeof *loads->statistics);
+    loads->unresolved = TALLY_EMPTY;
     bool ok = loads->statistics != NULL;
     for (int k = 0; k < LOAD_QUANTITIES; k++)
         loads->peaks[k] = TALLY_EMPTY;
     for (size_t k = 0; ok && k < loads->operations; k++)
         ok = summarise_operation(task, machining, k, region, loads);
+    if (loads->unresolved.count)
+        task_warn(task, NOWHERE,
+                  "the stock is too intricate for the load to be resolved in %zu of the path's pieces; check "
+                  "the first place under Unresolved by hand",
+                  loads->unresolved.count);
     return ok || fail_memory(task);
 }
 

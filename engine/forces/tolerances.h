@@ -17,8 +17,10 @@
 #define TRACE_ROOT_TOLERANCE 2e-3
 // A search between two samples keeps this share of the way clear of each, so that both parts shrink.
 #define TRACE_LEAST_SHARE 0.1
-// Caps on the splits of that search, on the steps toward a root, and on the air regions before an edge.
-enum { TRACE_MOST_SPLITS = 8, TRACE_ROOT_STEPS = 24, TRACE_MOST_REGIONS = 10 };
+// That search ends at this share of the step between the first samples: about a tenth of a degree of a ring.
+#define TRACE_FINEST_SHARE (1.0 / 256)
+// A root that is not found in so many steps is bisected from there on.
+enum { TRACE_ROOT_STEPS = 24 };
 
 // ---- The engagement
 
@@ -29,6 +31,8 @@ enum { TRACE_MOST_SPLITS = 8, TRACE_ROOT_STEPS = 24, TRACE_MOST_REGIONS = 10 };
 #define BAND_BISECTIONS 14
 // Rings are added until no step between neighbours is worth more than this share of the band's area.
 #define BAND_STEP_TOLERANCE 0.03
+// A band that needs more rings than this is counted as unresolved.
+enum { BAND_MOST_RINGS = 96 };
 // The outer scouting rings stand this share of a segment inside it, since its very ends only graze the cut.
 #define SCOUT_INSET 1e-4
 // An axis with a smaller Z than this lies so flat that the stock's heights no longer bound the cut along it.

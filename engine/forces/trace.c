@@ -32,8 +32,13 @@ static bool stays_inside(double start, double end, double bend) {
     return lerp(start, end, u) + bend * u * (1 - u) <= 2 * TOUCH_DEPTH;
 }
 
+static bool can_split(const CutterCurve *curve, double from, double to) {
+    return fabs(to - from) * curve->steps > TRACE_FINEST_SHARE * (curve->range.high - curve->range.low) &&
+           (from + to) / 2 != from && (from + to) / 2 != to;
+}
+
 // Looks for material between two samples in the air.
-static bool find_between(const CutterCurve *curve, const CurveSample *a, const CurveSample *b, int splits,
+static bool find_between(const CutterCurve *curve, const CurveSample *a, const CurveSample *b,
                          CurveSample *found) {
     Vec3 chord = vec3_sub(b->point, a->point);
     double bend = vec3_dot(chord, chord) * curve->curvature / 2, share = 0.5;
@@ -54,8 +59,8 @@ static bool find_between(const CutterCurve *curve, const CurveSample *a, const C
     if (is_solid(found))
         return true;
     CurveSample middle = *found;
-    return splits < TRACE_MOST_SPLITS && (find_between(curve, a, &middle, splits + 1, found) ||
-                                          find_between(curve, &middle, b, splits + 1, found));
+    return can_split(curve, a->t, b->t) &&
+           (find_between(curve, a, &middle, found) || find_between(curve, &middle, b, found));
 }
 
 // Where the curve leaves the region of `air` on its way to `solid`. The answer errs toward the material.
@@ -65,8 +70,8 @@ static double leave_region(const CutterCurve *curve, const CurveSample *air, con
                        local_stock_gap(curve->stock, region, solid->point) - 2 * TOUCH_DEPTH};
     if (bracket.near_value <= 0)
         return solid->t;
-    for (int step = 0; step < TRACE_ROOT_STEPS; step++) {
-        double t = bracket_guess(&bracket);
+    for (int step = 0; step < TRACE_ROOT_STEPS || can_split(curve, bracket.near, bracket.far); step++) {
+        double t = step < TRACE_ROOT_STEPS ? bracket_guess(&bracket) : (bracket.near + bracket.far) / 2;
         double gap = local_stock_gap(curve->stock, region, curve->point(curve->shape, t)) - 2 * TOUCH_DEPTH;
         bracket_narrow(&bracket, t, gap);
         if (gap == 0 || bracket_width(&bracket) < TRACE_ROOT_TOLERANCE * fabs(t - solid->t))
@@ -78,7 +83,7 @@ static double leave_region(const CutterCurve *curve, const CurveSample *air, con
 // One region may end within another, so each root is checked against them all. Halving the rest of the way
 // gets past a long row of them.
 static double find_edge(const CutterCurve *curve, CurveSample air, CurveSample solid) {
-    for (int i = 0; i < TRACE_MOST_REGIONS; i++) {
+    for (int i = 0; i < 2 || can_split(curve, air.t, solid.t); i++) {
         air = sample_at(curve, leave_region(curve, &air, &solid), IN_MATERIAL);
         if (is_solid(&air))
             break;
@@ -94,21 +99,22 @@ bool trace_finds_material(const CutterCurve *curve, double *t) {
     CurveSample last = sample_at(curve, curve->range.low, IN_MATERIAL);
     for (int step = 1; step <= curve->steps && !is_solid(&last); step++) {
         CurveSample next = sample_after(curve, step, &last), between;
-        last = !is_solid(&next) && find_between(curve, &last, &next, 0, &between) ? between : next;
+        last = !is_solid(&next) && find_between(curve, &last, &next, &between) ? between : next;
     }
     *t = last.t;
     return is_solid(&last);
 }
 
 int trace_spans(const CutterCurve *curve, Span *spans, int most) {
-    assert(most > 0 && curve->steps > 0);
+    assert(most > curve->steps && curve->steps > 0);
+    (void)most;
     CurveSample last = sample_at(curve, curve->range.low, IN_MATERIAL);
     int count = is_solid(&last);
     spans[0] = curve->range;
     for (int step = 1; step <= curve->steps; step++) {
         CurveSample next = sample_after(curve, step, &last), solid = is_solid(&last) ? last : next;
-        if (is_solid(&solid) || find_between(curve, &last, &next, 0, &solid)) {
-            if (!is_solid(&last) && count < most)
+        if (is_solid(&solid) || find_between(curve, &last, &next, &solid)) {
+            if (!is_solid(&last))
                 spans[count++].low = find_edge(curve, last, solid);
             spans[count - 1].high = is_solid(&next) ? next.t : find_edge(curve, next, solid);
         }

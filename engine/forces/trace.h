@@ -18,6 +18,6 @@ typedef struct {
 // Whether any of the curve is in the material, and if so a `t` at which it is.
 bool trace_finds_material(const CutterCurve *curve, double *t);
 
-// Fills in the spans of `t` that are in the material, and returns their number. Any beyond `most` are
-// joined to the last.
+// Fills in the spans of `t` that are in the material, and returns their number. There must be room
+// for `most`, which is more than the curve has steps.
 int trace_spans(const CutterCurve *curve, Span *spans, int most);

@@ -11,7 +11,7 @@ bool limits_check(Task *task, const Job *job, Outcome *outcome) {
     const Limits *limits = &job->scene->limits;
     const Measurement *measurement = &outcome->measurement;
     const Statistic *maps = measurement->statistics;
-    size_t ridges = measurement->unresolved;
+    size_t loads = job->loads ? job->loads->unresolved.count : 0, ridges = measurement->unresolved - loads;
     // Stock that was not cut counts as a ridge would.
     double uncut = measurement->uncut.max_mm > 0 ? measurement->uncut.max_mm * UM_PER_MM : NAN;
     double left = has_stock_left(measurement) ? measurement->left.max_mm * UM_PER_MM : NAN;
@@ -26,9 +26,9 @@ bool limits_check(Task *task, const Job *job, Outcome *outcome) {
         LIMIT_CHECK(ra_um, MAP_RA, maps[MAP_RA].max, ridges),
         LIMIT_CHECK(ra_empirical_um, MAP_RA_EMPIRICAL, maps[MAP_RA_EMPIRICAL].max, 0),
         LIMIT_CHECK(rz_um, MAP_RZ, maps[MAP_RZ].max, ridges),
-        LIMIT_CHECK(force_n, MAP_FORCE, loads_peak(job->loads, LOAD_FORCE), 0),
-        LIMIT_CHECK(power_kw, MAP_COUNT, loads_peak(job->loads, LOAD_POWER), 0),
-        LIMIT_CHECK(deflection_um, MAP_DEFLECTION, loads_peak(job->loads, LOAD_DEFLECTION), 0),
+        LIMIT_CHECK(force_n, MAP_FORCE, loads_peak(job->loads, LOAD_FORCE), loads),
+        LIMIT_CHECK(power_kw, MAP_COUNT, loads_peak(job->loads, LOAD_POWER), loads),
+        LIMIT_CHECK(deflection_um, MAP_DEFLECTION, loads_peak(job->loads, LOAD_DEFLECTION), loads),
         LIMIT_CHECK(time_min, MAP_COUNT, job_minutes(job), 0),
     };
     _Static_assert(sizeof(Limits) == sizeof(Where) + COUNT_OF(checks) * sizeof(double),

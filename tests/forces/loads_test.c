@@ -1,5 +1,6 @@
 // Loads against closed forms, and the stock that they are taken from against the plain surface.
 #include "forces/local_stock.h"
+#include "forces/tolerances.h"
 #include "stock/solid.h"
 #include "support/support.h"
 
@@ -235,4 +236,41 @@ Test(loads, the_local_stock_holds_for_tilted_cutters) {
         surface_free(surface);
         array_free(&machining.path);
     }
+}
+
+static double power_through_fins(const char *shape, const char *moves) {
+    write_text("p.nc", moves);
+    Text scene = {0};
+    text_addf(&scene,
+              "stock: {min: [-11, -11, -20], max: [11, 11, 0]}\nmachine: {acceleration: 1e9}\ncell: 1\n"
+              "material: " SHEAR "\ntools: {g: {shape: flat, diameter: 1}, t: {diameter: 20, shape: %s}}\n"
+              "operations: [{program: g.nc, tool: g}, {program: p.nc, tool: t}]\n",
+              shape);
+    write_text("s.yaml", scene.chars);
+    text_free(&scene);
+    return number_at(printed_json(run_cuspmap("run s.yaml --json --no-images")), "operations.1.power_kw.p95");
+}
+
+// Six fins make up to twelve arcs of a ring, and over two hundred under a plunge. Each band of the profile
+// may be out by one step between its rings, and the plunge has two: the flat and the corner.
+Test(loads, a_cut_through_many_fins_takes_the_power_of_its_section) {
+    const double fins[] = {-9.5, -7.2, -2.6, 2.6, 7.2, 9.5}, half = 0.1;
+    Text grooves = {0};
+    for (int k = 0; k <= 6; k++) {
+        double from = (k > 0 ? fins[k - 1] + half : -12) + 0.5, to = (k < 6 ? fins[k] - half : 12) - 0.5;
+        for (int pass = 0; pass <= 5; pass++)
+            text_addf(&grooves, "G0 Z5\nX-12 Y%g\nZ-19\nG1 X12 F1000 S10000\n", lerp(from, to, pass / 5.0));
+    }
+    write_text("g.nc", grooves.chars);
+    text_free(&grooves);
+    double ahead = 0, below = 0, kw_per_mm2 = 800 / 6e4;
+    for (int k = 0; k < 6; k++) {
+        ahead += 2 * half * (6 + sqrt(100 - square(fins[k])));
+        below += 2 * half * 2 * sqrt(100 - square(fins[k]));
+    }
+    assert_near(power_through_fins("ball", "G0 Z5\nX-25 Y0\nZ-16\nG1 X0 F1000 S10000\n") / kw_per_mm2, ahead,
+                BAND_STEP_TOLERANCE * ahead);
+    assert_near(power_through_fins("bull, corner_radius: 3", "G0 Z5\nX0 Y0\nG1 Z-16 F1000 S10000\n") /
+                    kw_per_mm2,
+                below, 2 * BAND_STEP_TOLERANCE * below);
 }

@@ -103,6 +103,8 @@ static void conclude(Accumulator *accumulator, size_t last_operation) {
     tally_join(&tallies[MAP_DEVIATION], &ridges->deviation);
     tally_join(&totals->rest, &ridges->rest);
     tally_join(&totals->unresolved, &ridges->unresolved);
+    if (accumulator->inspection.specimen->loads)
+        tally_join(&totals->unresolved, &accumulator->inspection.specimen->loads->unresolved);
     tallies[MAP_DEVIATION].min =
         min(tallies[MAP_DEVIATION].min, tallies[TALLY_GOUGE].max > 0 ? -tallies[TALLY_GOUGE].max : INFINITY);
     for (int map = 0; map < MAP_COUNT; map++)

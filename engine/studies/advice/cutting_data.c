@@ -169,16 +169,15 @@ static void choose_feed_and_speed(CuttingData *data) {
 // ---- Force and power
 
 // A level climb pass beside an earlier one.
-static void engage_pass(const Cutter *cutter, double depth, double width, Engagement *engagement) {
+static void engage_pass(const Cutter *cutter, double depth, double width, EngagedArc arcs[PASS_RINGS]) {
     double rounded = cutter->corner > 0 ? acos(max(1 - depth / cutter->corner, 0)) : 0;
     double arc = rounded * cutter->corner, strip = (arc + max(depth - cutter->corner, 0)) / PASS_RINGS;
-    for (engagement->count = 0; engagement->count < PASS_RINGS; engagement->count++) {
-        double s = (engagement->count + 0.5) * strip, out = s < arc ? sin(s / cutter->corner) : 1,
+    for (int k = 0; k < PASS_RINGS; k++) {
+        double s = (k + 0.5) * strip, out = s < arc ? sin(s / cutter->corner) : 1,
                down = sqrt(1 - square(out));
         CutterRing ring = {cutter->flat + cutter->corner * out, cutter->corner * (1 - down) + max(s - arc, 0),
                            out, down};
-        engagement->arcs[engagement->count] =
-            (EngagedArc){ring, strip, {-PI / 2, asin(min(width / ring.radius - 1, 1))}};
+        arcs[k] = (EngagedArc){ring, strip, {-PI / 2, asin(min(width / ring.radius - 1, 1))}};
     }
 }
 
@@ -199,8 +198,9 @@ static ForceAndPower force_and_power(const CuttingData *data, double feed_per_to
     Tool tool = input->tool;
     tool.flutes = (int)data->flutes;
     tool.helix = isnan(input->helix) ? 0 : input->helix;
-    Engagement engagement;
-    engage_pass(&tool.cutter, data->depth, data->width, &engagement);
+    EngagedArc arcs[PASS_RINGS];
+    Engagement engagement = {.arcs = {arcs, PASS_RINGS, PASS_RINGS}};
+    engage_pass(&tool.cutter, data->depth, data->width, arcs);
     CutterPose pose = cutter_pose((Vec3){0, 0, 0}, VEC3_UP, (Vec3){1, 0, 0});
     Forces forces =
         forces_of(&(CuttingConditions){&tool, input->material, feed_per_tooth, false}, &pose, &engagement);

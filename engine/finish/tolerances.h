@@ -54,6 +54,19 @@ enum { MOST_EXCESS_TRIALS = 64 };
 // A face is a wall when the Z of its normal is below this: it is steeper than 60°.
 #define WALL_NORMAL_Z 0.5
 
+// ---- Depth of cut
+
+// Depth is found to within this, and thinner material between two earlier cuts is none.
+#define DEPTH_TOLERANCE 1e-5
+// A ray looks for an earlier operation's cut by steps that start at a fine finishing allowance, and grow.
+#define DEPTH_FIRST_STEP 0.02
+#define DEPTH_STEP_GROWTH 1.5
+// The cosine of 80°. A normal of the part that is further from the surface's own only skims the surface.
+#define SKIMMING_COSINE 0.17
+// A cutter passed over a point if it stood higher by this share of the way to its cut. A neighbouring pass
+// does so only in a hollow of less than twice the cutter's rounding.
+#define LEVEL_RISE_SHARE 0.5
+
 // ---- The worst ridge
 
 // A ridge is searched more closely while it could pass the worst so far by this share and this height.

@@ -52,6 +52,9 @@ static inline int clamp_int(int x, int low, int high) {
 static inline size_t min_size(size_t a, size_t b) {
     return a < b ? a : b;
 }
+static inline size_t max_size(size_t a, size_t b) {
+    return a > b ? a : b;
+}
 // NaN marks a number that was not given.
 static inline double given_or(double value, double otherwise) {
     return isnan(value) ? otherwise : value;

@@ -19,7 +19,7 @@ static const MapStyle styles[MAP_COUNT] = {
                        .summary = SUMMARY_RANGE, .palette = PALETTE_DIVERGING, .resolution = 2, .striped = true},
     [MAP_SCALLOP] = {"Scallop", "What the cutter could still take from the nearest ridge between two passes.",
                      "No ridge", .resolution = 1},
-    [MAP_DEPTH] = {"Depth of cut", "Along the normal, from the surface left to the stock found.",
+    [MAP_DEPTH] = {"Depth of cut", "Along the normal, to the stock found or the previous level.",
                    "Not cut by this operation", .summary = SUMMARY_RANGE, .resolution = 0.005, .striped = true},
     [MAP_CONTACT_RADIUS] = {.note = "From the cutter's axis to the point of it that finished each spot.",
                             .least = "least", .summary = SUMMARY_NONE, .resolution = 0.05, .striped = true},

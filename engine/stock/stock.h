@@ -23,6 +23,11 @@ bool stock_holds(const Stock *stock, Vec3 point);
 // stock_exit for the box alone.
 static inline double stock_box_exit(const Stock *stock, Vec3 from, Vec3 direction) {
     const Box3 *box = &stock->box;
+    if (direction.z > 0) { // most rays leave by the top, which takes one division
+        double top = (box->max.z - from.z) / direction.z;
+        if (box2_holds(box3_xy(*box), vec3_xy(vec3_step(from, direction, top))))
+            return max(top, 0);
+    }
     double x = (direction.x < 0 ? from.x - box->min.x : box->max.x - from.x) / fabs(direction.x);
     double y = (direction.y < 0 ? from.y - box->min.y : box->max.y - from.y) / fabs(direction.y);
     double z = (direction.z < 0 ? from.z - box->min.z : box->max.z - from.z) / fabs(direction.z);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "stock/levels.h"
 #include "stock/solid.h"
 #include "tool/tolerances.h"
 
@@ -93,10 +94,18 @@ static bool index_moves(void *context, size_t half, int thread) {
     return true;
 }
 
+static bool find_style(void *context, size_t index, int thread) {
+    (void)thread;
+    Surface *surface = context;
+    surface->styles[index] = operation_style(surface, &surface->machining->operations.items[index]);
+    return true;
+}
+
 // In one block, which wastes less of its last huge page than three would.
 static bool allocate(Surface *surface, size_t count, bool voxel) {
     surface->envelopes = memory_block(count, sizeof(Envelope) + sizeof(MovePlace) + 1);
-    if (!surface->envelopes)
+    surface->styles = calloc(surface->machining->operations.count + 1, sizeof *surface->styles);
+    if (!surface->envelopes || !surface->styles)
         return false;
     surface->places = (MovePlace *)(surface->envelopes + count);
     surface->joints = (uint8_t *)(surface->places + count);
@@ -110,7 +119,8 @@ Surface *surface_new(Task *task, const Machining *machining, Stock stock, bool v
         *surface = (Surface){.machining = machining, .stock = stock};
     if (((surface && allocate(surface, count, voxel)) || fail_memory(task)) &&
         parallel_for(task, "index", count / MOVES_PER_BATCH + 1, make_envelopes, surface) &&
-        parallel_for(task, "index", 2, index_moves, surface))
+        parallel_for(task, "index", 2, index_moves, surface) &&
+        parallel_for(task, "index", machining->operations.count, find_style, surface))
         return surface;
     surface_free(surface);
     return NULL;
@@ -122,6 +132,7 @@ void surface_free(Surface *surface) {
     move_tree_free(&surface->tree);
     free(surface->envelopes);
     free(surface->bodies);
+    free(surface->styles);
     free(surface);
 }
 

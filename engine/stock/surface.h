@@ -22,6 +22,13 @@ typedef struct {
 // At which end of its envelope a move goes on from the one before it in its operation. A plunge has no ends.
 typedef enum { JOINED_NOWHERE, JOINED_AT_START, JOINED_AT_END } Joint;
 
+// How an operation goes about its work.
+typedef struct {
+    bool upright;     // all along
+    bool in_levels;   // its path runs beneath its own earlier track
+    bool flat_levels; // and it clears each level with several passes at one height
+} OperationStyle;
+
 typedef struct {
     const Machining *machining;
     Stock stock;
@@ -30,6 +37,7 @@ typedef struct {
     MovePlace *places;
     uint8_t *joints; // each move's Joint
     MoveTree tree;
+    OperationStyle *styles; // one for each operation
 } Surface;
 
 // Indexes the moves. `machining` must outlive the surface and stay as it is. Unless `voxel`, the stock is a

@@ -25,6 +25,20 @@
 // The cosine between their headings must also be above this: a little more than a right angle.
 #define PASS_LEAST_COSINE (-0.1)
 
+// ---- Levels
+
+// mm. A pass that stands less high than this over another is of the same level, within a path's tolerance.
+#define LEVEL_LEAST_RISE 5e-3
+// mm. Passes that are this close, seen along the axis, follow one track.
+#define LEVEL_SAME_TRACK 5e-3
+// An operation has levels if so many of its samples run beneath its own track. Fewer may be the last pass in
+// a hollow. Draws that fall on rapids and plunges give no sample.
+enum { LEVEL_LEAST_SAMPLES = 4, LEVEL_SAMPLES = 256, LEVEL_MOST_DRAWS = 4096 };
+// Its levels are flat if the first share of the samples lie on level moves, the rest being ramps, and the
+// second have an earlier pass beside them at the same height. A waterline has few of those.
+#define LEVEL_FLAT_SHARE 0.8
+#define LEVEL_ABREAST_SHARE 0.25
+
 // ---- Collisions
 
 // mm, all round: programs round their coordinates, and arcs become chords.

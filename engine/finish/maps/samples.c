@@ -236,11 +236,12 @@ static void measure_excess(Sampler *sampler, Samples *samples, uint64_t cut, uin
 static void measure_depth(Sampler *sampler, Samples *samples, uint64_t cut) {
     bool has_part = sampler->inspection.specimen->part != NULL;
     EACH_SAMPLE(cut, k)
-        if (operation_of(sampler, samples, k) == sampler->operation)
-            samples->values[MAP_DEPTH][k] = depth_at(
-                &sampler->depth, samples->points[k],
-                depth_direction(samples->normals[k], samples->facings[k], samples->states[k] == STATE_REST),
-                has_part ? samples->deviations[k] : NAN);
+        if (operation_of(sampler, samples, k) == sampler->operation) {
+            Ray ray = {samples->points[k], depth_direction(samples->normals[k], samples->facings[k],
+                                                           samples->states[k] == STATE_REST)};
+            samples->values[MAP_DEPTH][k] =
+                depth_at(&sampler->depth, &ray, samples->moves[k], has_part ? samples->deviations[k] : NAN);
+        }
 }
 
 static void measure_speed(const Specimen *specimen, Samples *samples, uint64_t cut) {

@@ -92,8 +92,6 @@ void run_page(Text *html, const Task *task, const Job *job, const Outcome *outco
     page_warnings(html, task);
     tabulate_operations(&table, job, &outcome->measurement, true);
     page_table(html, "Operations", &table);
-    if (depth_note(job, &outcome->measurement))
-        html_element(html, "p class=note", depth_note(job, &outcome->measurement));
     text_add(html, "<h2>Maps</h2>\n<nav>");
     add_maps(html, renderings, count, true);
     text_add(html, "</nav>\n<p class='note on-screen'>Point at a map to read the values there.</p>\n");

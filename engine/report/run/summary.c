@@ -53,15 +53,6 @@ ShortText verdict_text(const Job *job, const Outcome *outcome) {
                  collisions_text(outcome).text);
 }
 
-const char *depth_note(const Job *job, const Measurement *measurement) {
-    Box3 stock = job->stock.box;
-    for (size_t i = 0; i < measurement->operation_count; i++)
-        if (measurement->operations[i].depth.max > stock.max.z - stock.min.z)
-            return "Depth is along the surface's normal, so on a wall it runs sideways and may exceed the "
-                   "stock's height.";
-    return NULL;
-}
-
 void tabulate_limits(Table *table, const Outcome *outcome, bool full) {
     table_labels(table, "Limit|>Found|>Allowed|Result");
     table_end_row(table);
@@ -130,8 +121,6 @@ void report_summary(const Job *job, const Outcome *outcome, Text *text) {
     text_add(text, "\n");
     table_print(&table, text);
     text_add(text, "\n");
-    if (depth_note(job, &outcome->measurement))
-        text_addf(text, "%s\n", depth_note(job, &outcome->measurement));
     if (!job->part)
         text_add(text, NO_PART_NOTE "\n");
     const Grid *grid = &outcome->measurement.grid;

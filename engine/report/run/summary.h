@@ -9,8 +9,6 @@
 
 // "PASSED: all 3 limits hold", and the like.
 ShortText verdict_text(const Job *job, const Outcome *outcome);
-// Why a depth of cut is greater than the stock is high; NULL if none is.
-const char *depth_note(const Job *job, const Measurement *measurement);
 
 // The main results, most important first, as rows of a label and a text. Leaves out what does not apply.
 void tabulate_results(Table *table, const Job *job, const Outcome *outcome);

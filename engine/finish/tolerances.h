@@ -49,6 +49,9 @@ enum { MOST_EXCESS_TRIALS = 64 };
 // Material that is out of reach is rest material when it is thicker than this. Less than this is left in
 // every crease of a mesh. A pass that runs deeper under the part is a gouge.
 #define REST_GAP 0.01
+// The higher of two passes counts in full while it stands above the lower by no more than this many depths of
+// its own trough: by about one and a half scallops.
+#define TROUGH_LENDS 4
 // A shallower gouge is the chord of a path, and comes through the nearest face.
 #define SLIGHT_GOUGE 1.5e-3
 // A face is a wall when the Z of its normal is below this: it is steeper than 60°.

@@ -13,11 +13,12 @@ static bool is_retraced(const Surface *surface, const Crossing *crossing) {
            vec3_equal(axis, crossing_axis(surface, crossing, 1));
 }
 
-// The mean of the passes' clearances. A pass that gouges beside one that does not has no allowance to lend
-// it.
-static double allowance_between(const double clearances[2]) {
-    double floor = min(max(clearances[0], clearances[1]), 0);
-    return (max(clearances[0], floor) + max(clearances[1], floor)) / 2;
+// The mean of the passes' clearances, where both finish the surface. One that gouges beside one that does not
+// has no allowance to lend it. Nor has one that goes by in the air, and so leaves no trough below the ridge.
+static double allowance_between(const double clearances[2], double ridge) {
+    double high = max(clearances[0], clearances[1]),
+           low = max(min(clearances[0], clearances[1]), min(high, 0));
+    return low + min(high - low, TROUGH_LENDS * (ridge - high)) / 2;
 }
 
 // `normals` are those of the reference surface at the two lowest points.
@@ -50,7 +51,7 @@ static bool cusp_on_part(const Inspection *inspection, const Tile *tile, const C
         lowest[side] = point.point;
         normals[side] = point.normal;
     }
-    double allowance = allowance_between(clearances);
+    double allowance = allowance_between(clearances, near.distance);
     if (allowance < -REST_GAP) { // both passes run under the part, which then says nothing of their ridge
         cusp_on_stand_in(inspection->workpiece, tile, crossing, cusp);
         normals[0] = normals[1] = cusp->normal;

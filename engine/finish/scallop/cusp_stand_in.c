@@ -11,8 +11,8 @@
 
 // The bend is a guess from passes further off, good where they are close for the cutter's size. It fades out
 // as the scallop grows from the first of these shares of the radius to the second.
-#define FULL_BEND_SCALLOP 0.02
-#define NO_BEND_SCALLOP 0.04
+#define CLOSE_PASS_SCALLOP 0.02
+#define FAR_PASS_SCALLOP 0.04
 // A hollow multiplies the scallop by no more than this, which is one a quarter wider than the cutter.
 #define MOST_BEND_GAIN 4
 // The next pass belongs to a staircase if it climbs by this share of the last riser.
@@ -25,9 +25,16 @@ typedef struct {
     Vec3 normal;
 } PassPair;
 
+// From 1 for a scallop that is low for the cutter's size, to 0 for a high one.
+static double closeness(const Cutter *cutter, double height) {
+    return clamp((FAR_PASS_SCALLOP - height / cutter->radius) / (FAR_PASS_SCALLOP - CLOSE_PASS_SCALLOP), 0,
+                 1);
+}
+
 // The cutter may slide along the passes too, which levels the plane that way: by no more than the two sides
 // slope.
 static Vec3 level_along_passes(const Surface *surface, const Crossing *crossing, const PassPair *pair) {
+    const Cutter *cutter = &surface_tool(surface, crossing->sides[0].move)->cutter;
     Vec3 first = crossing_slide(surface, crossing, 0), second = crossing_slide(surface, crossing, 1);
     Vec3 way = vec3_step(first, second, vec3_dot(first, second) < 0 ? -1 : 1);
     Vec3 square_on =
@@ -36,6 +43,8 @@ static Vec3 level_along_passes(const Surface *surface, const Crossing *crossing,
            most = vec3_distance(crossing->normals[0], crossing->normals[1]) / 2;
     if (!(length > vec3_length(way) / 2)) // they run toward each other more than side by side
         return pair->normal;
+    if (cutter->flat == 0) // between balls that are far apart, it would jump at every joint of the path
+        most *= closeness(cutter, cutter->radius * square(most) / 2);
     double tilt = clamp(vec3_dot(pair->normal, square_on) / length, -most, most);
     return vec3_unit(vec3_step(pair->normal, square_on, -tilt / length));
 }
@@ -128,8 +137,7 @@ void cusp_on_stand_in(Workpiece workpiece, const Tile *tile, const Crossing *cro
     }
     Vec3 up = vec3_sub(crossing->point, vec3_lerp(cusp->lowest[0], cusp->lowest[1], 0.5));
     double height = cusp->scallop = max(vec3_dot(up, pair.normal), 0);
-    double trust =
-        clamp((NO_BEND_SCALLOP - height / cutter->radius) / (NO_BEND_SCALLOP - FULL_BEND_SCALLOP), 0, 1);
+    double trust = closeness(cutter, height);
     bool may_be_wall = cutter->flat > 0 && crossing->riser > 0;
     if (height < LEVEL_TOLERANCE || (trust == 0 && !may_be_wall))
         return;

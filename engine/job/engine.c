@@ -16,7 +16,8 @@ static size_t pieces_of(const Toolpath *path, size_t index, const Tool *tool, do
     return turn_pieces(path->items, index, max(arm, FLAT_END_CLOSENESS * tool->cutter.flat), tolerance);
 }
 
-static bool divide_turns(Task *task, const Scene *scene, Program *program) {
+static bool divide_turns(Task *task, const Scene *scene, JobStep *step) {
+    Program *program = &step->program;
     size_t total = 0;
     for (const ToolRun *run = program->runs.items; run < program->runs.items + program->runs.count; run++)
         for (size_t i = run->first; i < run->end; i++)
@@ -27,8 +28,9 @@ static bool divide_turns(Task *task, const Scene *scene, Program *program) {
             "following the turning axis to %g mm takes more than %d moves; raise axis_tolerance",
             scene->axis_tolerance, MOVE_LIMIT);
     Toolpath divided = {0};
-    bool ok = array_reserve(&divided, total);
+    bool ok = array_reserve(&divided, total) && array_reserve(&step->undivided.runs, program->runs.count);
     for (ToolRun *run = program->runs.items; ok && run < program->runs.items + program->runs.count; run++) {
+        step->undivided.runs.items[step->undivided.runs.count++] = *run;
         size_t first = divided.count;
         for (size_t i = run->first; ok && i < run->end; i++)
             ok = turn_divide(program->path.items, i,
@@ -36,20 +38,20 @@ static bool divide_turns(Task *task, const Scene *scene, Program *program) {
         run->first = first;
         run->end = divided.count;
     }
-    array_free(&program->path);
+    step->undivided.path = program->path;
     program->path = divided;
     return ok || fail_memory(task);
 }
 
-bool job_prepare_tilted_moves(Task *task, Job *job, const OperationSpec *spec, Program *program) {
-    const Move *tilted = first_tilted(&program->path);
+bool job_prepare_tilted_moves(Task *task, Job *job, const OperationSpec *spec, JobStep *step) {
+    const Move *tilted = first_tilted(&step->program.path);
     if (!tilted)
         return true;
     if (job->scene->engine == ENGINE_HEIGHTFIELD)
         return fail_input(task, spec->program ? ((Where){spec->program, tilted->line}) : spec->where,
                           "a heightfield cannot hold the cut of a tilted tool; set engine to auto or voxel");
     job->voxel = true;
-    return divide_turns(task, job->scene, program);
+    return divide_turns(task, job->scene, step);
 }
 
 // Flutes on a thinner neck can cut under a ledge, as a T-slot cutter's do.

@@ -112,6 +112,7 @@ void job_free(Job *job) {
     loads_free(job->loads);
     for (size_t i = 0; i < job->stages->step_count; i++) {
         program_free(&job->stages->steps[i].program);
+        program_free(&job->stages->steps[i].undivided);
         text_free(&job->stages->steps[i].warnings);
     }
     release_shared_part(job->stages->part);

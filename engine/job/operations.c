@@ -25,46 +25,6 @@ static bool append_moves(Task *task, Toolpath *path, const Move *moves, size_t c
     return true;
 }
 
-// ---- Reuse
-
-static const Node *operation_node(const Job *job, size_t index) {
-    const Node *node = node_find(job->scene->tree->root, "operations")->first;
-    while (node && index-- > 0)
-        node = node->next;
-    return node;
-}
-
-static bool same_operation(const Job *job, const Job *earlier, size_t index) {
-    if (!earlier || earlier->scene->units != job->scene->units ||
-        !node_equal(operation_node(job, index), operation_node(earlier, index)))
-        return false;
-    if (memcmp(&job->scene->machine.rotary, &earlier->scene->machine.rotary, sizeof(Rotary)) != 0)
-        return false;
-    const Tool *tool = scene_tool(job->scene, scene_operation(job->scene, index));
-    const Tool *before = scene_tool(earlier->scene, scene_operation(earlier->scene, index));
-    if (!tool || !before)
-        return job_same_key(job, earlier, "tools");
-    return node_equal(node_find(node_find(job->scene->tree->root, "tools"), tool->name),
-                      node_find(node_find(earlier->scene->tree->root, "tools"), before->name));
-}
-
-// A tool's place in the input belongs to the scene that it came from, which may go first.
-static bool copy_step(Task *task, const Job *earlier, size_t index, JobStep *step) {
-    assert(index < earlier->stages->step_count);
-    const JobStep *source = &earlier->stages->steps[index];
-    step->program.stock = source->program.stock;
-    for (size_t i = 0; i < source->program.runs.count; i++) {
-        if (!array_push(&step->program.runs, source->program.runs.items[i]))
-            return fail_memory(task);
-        array_last(&step->program.runs).tool.where = NOWHERE;
-    }
-    return append_moves(task, &step->program.path, earlier->machining.path.items + source->first,
-                        source->count) &&
-           warnings_repeat(task, &source->warnings, &step->warnings);
-}
-
-// ---- Programs
-
 // The scene's one tool that has no number and that no operation asks for, or NULL.
 static const Tool *spare_tool(const Scene *scene) {
     const Tool *spare = NULL, *tools = scene->tools.items;
@@ -79,6 +39,72 @@ static const Tool *spare_tool(const Scene *scene) {
     }
     return spare;
 }
+
+// ---- Reuse
+
+static const Node *operation_node(const Job *job, size_t index) {
+    const Node *node = node_find(job->scene->tree->root, "operations")->first;
+    while (node && index-- > 0)
+        node = node->next;
+    return node;
+}
+
+// Each tool is of its job's scene, or NULL.
+static bool same_tool(const Job *job, const Tool *tool, const Job *earlier, const Tool *before) {
+    if (!tool || !before)
+        return tool == before;
+    return strcmp(tool->name, before->name) == 0 &&
+           node_equal(node_find(node_find(job->scene->tree->root, "tools"), tool->name),
+                      node_find(node_find(earlier->scene->tree->root, "tools"), before->name));
+}
+
+// Whether the scenes agree in all that read_program takes from them.
+static bool same_operation(const Job *job, const Job *earlier, size_t index) {
+    if (!earlier || earlier->scene->units != job->scene->units ||
+        !node_equal(operation_node(job, index), operation_node(earlier, index)))
+        return false;
+    const Scene *scene = job->scene, *before = earlier->scene;
+    if (memcmp(&scene->machine.rotary, &before->machine.rotary, sizeof(Rotary)) != 0)
+        return false;
+    const Tool *tool = scene_tool(scene, scene_operation(scene, index));
+    if (tool)
+        return same_tool(job, tool, earlier, scene_tool(before, scene_operation(before, index)));
+    return job_same_key(job, earlier, "tools") &&
+           same_tool(job, spare_tool(scene), earlier, spare_tool(before));
+}
+
+// A tool's place is text of the scene that it came from, which may go first. This finds it in the job's own.
+static Where place_of_tool(const Job *job, const Job *earlier, size_t index, const Tool *tool) {
+    const Tool *tools = job->scene->tools.items;
+    const char *program = scene_operation(earlier->scene, index)->program;
+    if (program && tool->where.file == program)
+        return (Where){scene_operation(job->scene, index)->program, tool->where.line};
+    for (size_t i = 0; i < job->scene->tools.count; i++)
+        if (strcmp(tools[i].name, tool->name) == 0)
+            return tools[i].where;
+    return NOWHERE;
+}
+
+// Gives the step what reading or generating gave the earlier job's.
+static bool copy_step(Task *task, const Job *job, const Job *earlier, size_t index, JobStep *step) {
+    assert(index < earlier->stages->step_count);
+    const JobStep *source = &earlier->stages->steps[index];
+    const Toolpath *undivided = &source->undivided.path;
+    const Program *from = undivided->count ? &source->undivided : &source->program;
+    step->program.stock = source->program.stock;
+    step->program.stock_unplaced = source->program.stock_unplaced;
+    for (const ToolRun *run = from->runs.items; run < from->runs.items + from->runs.count; run++) {
+        if (!array_push(&step->program.runs, *run))
+            return fail_memory(task);
+        array_last(&step->program.runs).tool.where = place_of_tool(job, earlier, index, &run->tool);
+    }
+    const Move *moves = undivided->count ? undivided->items : earlier->machining.path.items + source->first;
+    return append_moves(task, &step->program.path, moves,
+                        undivided->count ? undivided->count : source->count) &&
+           warnings_repeat(task, &source->warnings, &step->warnings);
+}
+
+// ---- Programs
 
 static bool fail_unknown_tool(Task *task, const Program *program, const char *file, const ToolRun *run) {
     Where where = {file, run->line ? run->line : program->path.items[run->first].line};
@@ -129,7 +155,7 @@ bool job_read_programs(Task *task, Job *job, const Job *earlier) {
     for (size_t i = 0; i < job->stages->step_count; i++) {
         const OperationSpec *spec = scene_operation(job->scene, i);
         JobStep *step = &job->stages->steps[i];
-        if (spec->program && !(same_operation(job, earlier, i) ? copy_step(task, earlier, i, step)
+        if (spec->program && !(same_operation(job, earlier, i) ? copy_step(task, job, earlier, i, step)
                                                                : read_program(task, job->scene, spec, step)))
             return false;
     }
@@ -211,7 +237,7 @@ static bool add_operations(Task *task, Job *job, size_t index) {
         return fail_input(task, spec->where,
                           "there are more than %d operations and tool changes; split the job",
                           MOST_OPERATIONS);
-    if (!job_prepare_tilted_moves(task, job, spec, &step->program) || !take_moves(task, machining, step))
+    if (!job_prepare_tilted_moves(task, job, spec, step) || !take_moves(task, machining, step))
         return false;
     for (size_t i = 0; i < step->program.runs.count; i++) {
         const ToolRun *run = &step->program.runs.items[i];
@@ -229,15 +255,17 @@ static bool add_operations(Task *task, Job *job, size_t index) {
 }
 
 bool job_make_operations(Task *task, Job *job, const Job *earlier) {
-    // A generated path depends on the part, the stock and every operation before it.
+    // A generated path depends on the part, the stock and every operation before it, as that was divided.
     Box3 box = job->stock.box;
     bool same = job_same_key(job, earlier, "part") && job_same_key(job, earlier, "stock") &&
                 vec3_equal(box.min, earlier->stock.box.min) && vec3_equal(box.max, earlier->stock.box.max);
     for (size_t i = 0; i < job->stages->step_count; i++) {
         const OperationSpec *spec = scene_operation(job->scene, i);
         JobStep *step = &job->stages->steps[i];
-        same = same && same_operation(job, earlier, i);
-        if (!spec->program && !(same ? copy_step(task, earlier, i, step) : generate(task, job, spec, step)))
+        same = same && same_operation(job, earlier, i) &&
+               (!job->voxel || job_same_key(job, earlier, "axis_tolerance"));
+        if (!spec->program &&
+            !(same ? copy_step(task, job, earlier, i, step) : generate(task, job, spec, step)))
             return false;
         if (!add_operations(task, job, i))
             return false;

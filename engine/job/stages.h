@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     Program program; // its moves pass to the job's path, from `first` on
     size_t first, count;
+    Program undivided; // the moves and runs as they came, if the job's are pieces of them
     Text warnings;
 } JobStep;
 
@@ -41,7 +42,7 @@ void job_choose_engine(Job *job);
 bool job_choose_grid(Task *task, Job *job);
 
 // Turns to the voxel stock if the moves are tilted, and divides those in which the axis turns.
-bool job_prepare_tilted_moves(Task *task, Job *job, const OperationSpec *spec, Program *program);
+bool job_prepare_tilted_moves(Task *task, Job *job, const OperationSpec *spec, JobStep *step);
 
 // Moves the collisions that rest on an assumed stock to the possible ones.
 bool job_split_collisions(Task *task, const Job *job, Outcome *outcome);

@@ -209,12 +209,13 @@ static PatchPoints tops_at_once(const Part *part, double allowance, Patch *patch
     switch (part->kind) {
     case KIND_PLANE:
         for (int i = 0; i < PATCH_POINTS; i++)
-            patch->z[i] =
-                (float)(part_height(part, vec3_xy(patch_point(patch, i))) + allowance / part->plane_normal.z);
+            patch->z[i] = (float)(part_height(part, vec3_xy(patch_point(patch, i))) +
+                                  allowance / part->plane_normal.z - patch->datum);
         return 0;
     case KIND_ROUND:
         for (int i = 0; i < PATCH_POINTS; i++)
-            patch->z[i] = (float)round_top(&part->round, allowance, vec3_xy(patch_point(patch, i)));
+            patch->z[i] =
+                (float)(round_top(&part->round, allowance, vec3_xy(patch_point(patch, i))) - patch->datum);
         return 0;
     case KIND_WAVE:
         return part->wave.kernels->tops(&part->wave, allowance, patch);
@@ -229,6 +230,6 @@ void part_top_patch(const Part *part, double allowance, Patch *patch) {
     for (PatchPoints left = tops_at_once(part, allowance, patch); left; left &= left - 1) {
         int i = __builtin_ctzll(left);
         Drop drop = part_drop(part, &needle, allowance, vec3_xy(patch_point(patch, i)));
-        patch->z[i] = drop.touches ? (float)drop.z : -INFINITY;
+        patch->z[i] = drop.touches ? (float)(drop.z - patch->datum) : -INFINITY;
     }
 }

@@ -121,18 +121,19 @@ Nearest part_nearest_solid(const Part *part, Vec3 point);
 enum { PATCH_SIDE = 8, PATCH_POINTS = PATCH_SIDE * PATCH_SIDE };
 
 // The same for a block of the heightfield at once, good to 2e-6 mm. Point (i, j) is at index
-// j * PATCH_SIDE + i, and lies at origin + (i, j) * cell.
+// j * PATCH_SIDE + i, and lies at origin + (i, j) * cell, at a height of datum + z.
 typedef struct {
     Vec2 origin;
     double cell;
+    double datum; // a height near the points, which keeps the floats small
     float z[PATCH_POINTS];
     float distance[PATCH_POINTS]; // NaN where the point is not over the part
     float normal[3][PATCH_POINTS];
 } Patch;
 
-// Reads origin, cell and z, and fills in the rest.
+// Reads origin, cell, datum and z, and fills in the rest.
 void part_nearest_patch(const Part *part, Patch *patch);
 
-// Reads origin and cell, and sets each z to the top of the part thickened by `allowance` (at least 0), or to
-// -INFINITY off its outline. Along the normal, that is good to 2e-6 mm and a float's rounding.
+// Reads origin, cell and datum, and sets each z to the top of the part thickened by `allowance` (at least 0),
+// or to -INFINITY off its outline. Along the normal, that is good to 2e-6 mm and a float's rounding.
 void part_top_patch(const Part *part, double allowance, Patch *patch);

@@ -18,7 +18,8 @@ static inline Vec2 patch_centre(const Patch *patch) {
 
 static inline Vec3 patch_point(const Patch *patch, int index) {
     int column = index % PATCH_SIDE, row = index / PATCH_SIDE;
-    return vec3_at(vec2_step(patch->origin, (Vec2){column, row}, patch->cell), patch->z[index]);
+    return vec3_at(vec2_step(patch->origin, (Vec2){column, row}, patch->cell),
+                   patch->datum + patch->z[index]);
 }
 
 static inline void patch_set(Patch *patch, int index, double distance, Vec3 normal) {

@@ -121,7 +121,8 @@ Test(sweep, samples_and_shortlists_agree_with_every_move_tried) {
         sweep(&field, &fixture, grid, isa_best());
         for (int k = 0; k < 300; k++) {
             int i = random_below(&random, grid.nx), j = random_below(&random, grid.ny);
-            check_sample(&fixture, grid_point(&grid, i, j), field.cells->z[j * TILE_SIDE + i]);
+            check_sample(&fixture, grid_point(&grid, i, j),
+                         tile_height(field.tiles, &fixture.stock, j * TILE_SIDE + i));
             Vec2 between =
                 grid_point(&grid, i + random_between(&random, 0, 1), j + random_between(&random, 0, 1));
             double want = plain_height(&fixture, between);

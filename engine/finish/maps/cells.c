@@ -17,25 +17,27 @@ enum {
 };
 
 typedef struct {
-    float z;
+    double z;
     uint32_t owner;
 } TileSample;
 
 // (i, j) may be one past the tile's edge. The height is NaN where there is no such sample.
 static inline TileSample sample_at(const TileSampling *sampling, int i, int j) {
+    const Stock *stock = &sampling->sampler->inspection.workpiece.surface->stock;
     const Tile *tile = sampling->tile;
     if (i >= tile->grid.nx || j >= tile->grid.ny) {
         bool along_y = j >= tile->grid.ny;
         tile = sampling->next[along_y];
         *(along_y ? &j : &i) = 0;
     }
-    return tile ? (TileSample){tile->cells->z[j * TILE_SIDE + i], tile->cells->owner[j * TILE_SIDE + i]}
+    return tile ? (TileSample){tile_height(tile, stock, j * TILE_SIDE + i),
+                               tile->cells->owner[j * TILE_SIDE + i]}
                 : (TileSample){NAN, NO_MOVE};
 }
 
 // In cells. At the stock's edge the rise from the sample before stands in.
 static inline double rise_along(const TileSampling *sampling, int i, int j, int di, int dj, double per_cell) {
-    float z = sampling->tile->cells->z[j * TILE_SIDE + i];
+    double z = sample_at(sampling, i, j).z;
     double rise = (sample_at(sampling, i + di, j + dj).z - z) * per_cell;
     if (isfinite(rise))
         return rise;

@@ -7,7 +7,7 @@ double reduce_volume(const Layout *layout, const Stock *stock, const Tile *tile,
     Vec2 size = vec2_scale(box2_size(layout->region), 1 / grid.cell),
          spare = {(size.x - whole->nx) / 2, (size.y - whole->ny) / 2};
     double heights[TILE_SIDE] = {0}, volume = 0;
-    float bottom = (float)stock->box.min.z;
+    float bottom = (float)(stock->box.min.z - stock->box.max.z);
     for (int j = 0; j < grid.ny; j++) {
         const float *z = &tile->cells->z[j * TILE_SIDE];
         double weight = 1 + spare.y * ((j0 + j == 0) + (j0 + j == whole->ny - 1));

@@ -54,11 +54,13 @@ static void keep_nearest(Samples *samples, uint64_t k, const Nearest *near) {
 // The same as deviation_at for each, but from one search of the part.
 static void measure_block(const Inspection *inspection, Samples *samples, uint64_t wanted) {
     assert(samples->count == PATCH_POINTS);
-    Patch patch = {.origin = vec3_xy(samples->points[0]), .cell = samples->cell};
-    float some = (float)samples->points[__builtin_ctzll(wanted)].z;
+    Patch patch = {.origin = vec3_xy(samples->points[0]),
+                   .cell = samples->cell,
+                   .datum = samples->points[__builtin_ctzll(wanted)].z};
+    float some = 0;
     for (int k = 0; k < PATCH_POINTS;
          k++) // the others take a neighbour's height, which keeps the patch small
-        patch.z[k] = some = wanted >> k & 1 ? (float)samples->points[k].z : some;
+        patch.z[k] = some = wanted >> k & 1 ? (float)(samples->points[k].z - patch.datum) : some;
     part_nearest_patch(inspection->specimen->part, &patch);
     EACH_SAMPLE(wanted, k) {
         samples->deviations[k] = patch.distance[k];

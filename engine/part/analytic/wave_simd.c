@@ -22,7 +22,7 @@ SIMD_INLINE void wave_table_init(WaveTable *start, const Wave *wave, const Patch
     tabulate(wave->k.y * patch->origin.y, wave->k.y * patch->cell, 1, rows);
     for (int j = 0; j < PATCH_SIDE; j++)
         for (int i = 0, at = j * PATCH_SIDE; i < PATCH_SIDE; i++, at++) {
-            start->gap[at] = (float)(patch->z[at] - columns[i].y * rows[j].x);
+            start->gap[at] = (float)(patch->datum + patch->z[at] - columns[i].y * rows[j].x);
             start->sin_x[at] = (float)columns[i].y;
             start->cos_x[at] = (float)columns[i].x;
             start->sin_y[at] = (float)rows[j].y;

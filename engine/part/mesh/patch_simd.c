@@ -222,8 +222,8 @@ SIMD_INLINE bool patch_query_init(PatchQuery *points, const Mesh *mesh, const Pa
     points->mesh = mesh;
     points->half = PATCH_MIDDLE * cell;
     points->half_z = (top - bottom) / 2;
-    points->centre = vec3_at(patch_centre(patch), level);
-    points->slack = search_slack(mesh, (double)fabsf(level) + points->half + points->half_z);
+    points->centre = vec3_at(patch_centre(patch), patch->datum + level);
+    points->slack = search_slack(mesh, fabs(points->centre.z) + points->half + points->half_z);
     points->origin = simd3(points->centre);
     Vec3 corner = {points->half, points->half, points->half_z};
     points->box = (Boxes){simd3(vec3_sub(points->centre, corner)), simd3(vec3_add(points->centre, corner))};

@@ -124,7 +124,8 @@ PatchPoints SIMD_NAME(mesh_tops)(const Mesh *mesh, double allowance, Patch *patc
         Simd z = simd_load(tops.at[2] + i);
         SimdMask covered = simd_less(simd(UNCOVERED), z);
         tops.doubtful |= points_where(covered & simd_less(simd(PATCH_WIDEST), simd_abs(z)), i);
-        simd_store(patch->z + i, simd_select(covered, z + tops.origin.z, simd(-INFINITY)));
+        simd_store(patch->z + i,
+                   simd_select(covered, z + (float)(tops.centre.z - patch->datum), simd(-INFINITY)));
     }
     return tops.visits > PATCH_MOST_VISITS ? ALL_POINTS : tops.doubtful;
 }

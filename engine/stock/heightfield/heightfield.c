@@ -73,7 +73,7 @@ static void fill_with_box(const Stock *stock, const Grid *grid, int rows, float 
     for (int i = 0; i < TILE_SIDE; i++) {
         double x = grid_point(grid, i, 0).x;
         none[i] = -INFINITY;
-        row[i] = i < grid->nx && x >= plan.min.x && x <= plan.max.x ? (float)stock->box.max.z : none[i];
+        row[i] = i < grid->nx && x >= plan.min.x && x <= plan.max.x ? 0 : none[i];
     }
     for (int j = 0; j < rows; j++) {
         double y = grid_point(grid, 0, j).y;
@@ -83,7 +83,7 @@ static void fill_with_box(const Stock *stock, const Grid *grid, int rows, float 
 }
 
 static void lower_to_model(const Stock *stock, const Grid *grid, float *z) {
-    Patch patch = {.cell = grid->cell};
+    Patch patch = {.cell = grid->cell, .datum = stock->box.max.z};
     for (int j = 0; j < grid->ny; j += PATCH_SIDE)
         for (int i = 0; i < grid->nx; i += PATCH_SIDE) {
             patch.origin = grid_point(grid, i, j);

@@ -25,7 +25,7 @@ static void fill_columns(const Surface *surface, const MoveList *moves, Vec2 cen
         float *row = work->moves.columns + k;
         row[COLUMN_X * stride] = (float)start.x;
         row[COLUMN_Y * stride] = (float)start.y;
-        row[COLUMN_Z * stride] = (float)(envelope->start.z + slope * from);
+        row[COLUMN_Z * stride] = (float)(envelope->start.z - surface->stock.box.max.z + slope * from);
         row[COLUMN_HEADING_X * stride] = (float)envelope->heading.x;
         row[COLUMN_HEADING_Y * stride] = (float)envelope->heading.y;
         row[COLUMN_LENGTH * stride] = (float)(to - from);
@@ -55,7 +55,6 @@ bool sweep_tile(const Surface *surface, size_t operation, size_t until, Isa isa,
     scratch->shortlisted.count = 0;
     SweepWork work = {.cutter = &cutting->tool.cutter,
                       .moves = moves,
-                      .top = (float)surface->stock.box.max.z,
                       .slack = (float)(4 * FLT_EPSILON * reach),
                       .tile = tile,
                       .lists = &blocks,

@@ -5,7 +5,7 @@
 #include "stock/columns.h"
 #include "stock/heightfield/tile.h"
 
-// Moves as columns of floats, relative to the tile's first sample. See Envelope.
+// Moves as columns of floats, relative to the tile's first sample and to the stock's top. See Envelope.
 enum {
     COLUMN_X,
     COLUMN_Y,
@@ -44,7 +44,6 @@ bool sweep_tile(const Surface *surface, size_t operation, size_t until, Isa isa,
 typedef struct {
     const Cutter *cutter;
     MoveColumns moves; // all that come near the tile
-    float top;         // of the stock
     float slack;       // bounds the rounding of a horizontal position
     Tile *tile;
     Shortlists *lists; // only its blocks are filled in

@@ -131,9 +131,8 @@ SIMD_INLINE void bound_moves(CutterKind kind, const TileSweep *sweep, SweepBlock
 // Where no move covers the block, the stock's top does.
 SIMD_INLINE BlockOccluder occluder_of(CutterKind kind, const TileSweep *sweep, const SweepBlock *block,
                                       const MoveColumns *moves, const MoveColumns *notes, float lowest) {
-    float top = sweep->work->top;
-    if (!(lowest < top))
-        return (BlockOccluder){moves->count, {top, top, top, top}, top};
+    if (!(lowest < 0))
+        return (BlockOccluder){.index = moves->count};
     size_t k = 0;
     unsigned bits = 0;
     while (!(bits = simd_bits(simd_at_most(simd_load(column_at(notes, NOTE_CENTRE, k)), simd(lowest)))))

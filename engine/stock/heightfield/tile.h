@@ -15,7 +15,7 @@ _Static_assert(BLOCK_SIDE == 8 && TILE_SIDE == 128, "the sweep's kernel and SWEE
 
 // Cell (i, j) is at index j * TILE_SIDE + i.
 typedef struct {
-    float z[TILE_CELLS]; // -INFINITY outside the stock
+    float z[TILE_CELLS]; // from the stock's top, so as precise at any Z as at 0; -INFINITY outside the stock
     uint32_t owner[TILE_CELLS];
     float distance[TILE_CELLS]; // of the owner's point of contact from its axis; unset if there is none
 } TileCells;
@@ -34,3 +34,7 @@ typedef struct {
     TileCells *cells;
     Shortlists **shortlists; // for each operation; NULL if it does not come near
 } Tile;
+
+static inline double tile_height(const Tile *tile, const Stock *stock, int cell) {
+    return stock->box.max.z + tile->cells->z[cell];
+}

@@ -48,7 +48,7 @@ static void add_areas(const Tile *tile, const Stock *stock, FinishedArea *areas)
     double area = square(tile->grid.cell);
     for (int j = 0; j < tile->grid.ny; j++)
         for (int cell = j * TILE_SIDE; cell < j * TILE_SIDE + tile->grid.nx; cell++)
-            if (cells->owner[cell] != NO_MOVE && !stock_is_pierced(stock, cells->z[cell])) {
+            if (cells->owner[cell] != NO_MOVE && !stock_is_pierced(stock, tile_height(tile, stock, cell))) {
                 areas[cells->owner[cell]].area += area;
                 areas[cells->owner[cell]].radius_area += area * cells->distance[cell];
             }
@@ -94,8 +94,8 @@ static bool tiles_agree(Task *task, const Surface *surface, const Tile *before, 
                         double *difference) {
     for (int j = 0; j < before->grid.ny; j++)
         for (int i = 0; i < before->grid.nx; i++) {
-            double z = after->cells->z[j * TILE_SIDE + i],
-                   apart = fabs(z - before->cells->z[j * TILE_SIDE + i]);
+            double z = tile_height(after, &surface->stock, j * TILE_SIDE + i),
+                   apart = fabs(z - tile_height(before, &surface->stock, j * TILE_SIDE + i));
             Vec2 spot = grid_point(&before->grid, i, j);
             if (apart > REPLAY_SAME_SURFACE)
                 apart = distance_to(surface, spot, z);

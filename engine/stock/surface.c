@@ -137,6 +137,7 @@ void surface_free(Surface *surface) {
 }
 
 // One pass gets from the first move to the second almost directly, turning by little more than a right angle.
+// It goes onward: the way back to the start of a raster's next pass is almost direct too.
 bool surface_same_pass(const Surface *surface, uint32_t a, uint32_t b) {
     uint32_t first = a < b ? a : b, second = a < b ? b : a;
     const MovePlace *places = surface->places;
@@ -148,8 +149,10 @@ bool surface_same_pass(const Surface *surface, uint32_t a, uint32_t b) {
     Vec3 gap = vec3_sub(surface_move(surface, second)->from, surface_move(surface, first)->to);
     if (between > 0 && square(between) > square(PASS_MOST_DETOUR) * vec3_dot(gap, gap))
         return false;
+    Vec3 before = heading_of(surface, first), after = heading_of(surface, second);
     return square(between + 2 * STOCK_EPSILON) >= PASS_LEAST_DETOUR_SQUARED * vec3_dot(gap, gap) &&
-           vec3_dot(heading_of(surface, first), heading_of(surface, second)) > PASS_LEAST_COSINE;
+           vec3_dot(before, after) > PASS_LEAST_COSINE &&
+           vec3_dot(gap, vec3_add(before, after)) > -STOCK_EPSILON;
 }
 
 static bool may_cut_below(const Box3 *box, const Cutter *cutter, Vec2 spot, double z) {

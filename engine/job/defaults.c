@@ -1,6 +1,7 @@
 // The stock, the region and the cell: as the scene states them, or chosen from the job.
 #include "job/stages.h"
 #include "job/tolerances.h"
+#include "stock/heightfield/tile.h"
 
 #include <assert.h>
 
@@ -20,7 +21,32 @@ Box3 program_feed_bounds(const Program *program, bool with_cutters) {
     return bounds;
 }
 
-static Box3 feed_bounds(const JobStages *stages, bool with_cutters) {
+static double plan_length(const Move *move) {
+    return vec2_distance(vec3_xy(move->from), vec3_xy(move->to));
+}
+
+FeedLength feed_length_over(const Move *moves, size_t count, Box2 box) {
+    FeedLength length = {0};
+    for (const Move *move = moves; move < moves + count; move++) {
+        const double from[] = {move->from.x, move->from.y}, to[] = {move->to.x, move->to.y};
+        const double low[] = {box.min.x, box.min.y}, high[] = {box.max.x, box.max.y};
+        double enters = 0, leaves = move_is_rapid(move) ? 0 : 1;
+        for (int k = 0; k < 2; k++) {
+            if (max(from[k], to[k]) < low[k] || min(from[k], to[k]) > high[k])
+                leaves = 0;
+            if (from[k] == to[k])
+                continue;
+            double a = (low[k] - from[k]) / (to[k] - from[k]), b = (high[k] - from[k]) / (to[k] - from[k]);
+            enters = max(enters, min(a, b));
+            leaves = min(leaves, max(a, b));
+        }
+        length.plan += max(leaves - enters, 0) * plan_length(move);
+        length.full += max(leaves - enters, 0) * move_length(move);
+    }
+    return length;
+}
+
+Box3 job_feed_bounds(const JobStages *stages, bool with_cutters) {
     Box3 bounds = BOX3_EMPTY;
     for (size_t i = 0; i < stages->step_count; i++) {
         Box3 box = program_feed_bounds(&stages->steps[i].program, with_cutters);
@@ -37,10 +63,6 @@ typedef struct {
     double length, above_zero; // of those moves in XY, and of the ones above Z0
     double lowest_traverse;    // of the rapids across
 } MoveHeights;
-
-static double plan_length(const Move *move) {
-    return vec2_distance(vec3_xy(move->from), vec3_xy(move->to));
-}
 
 static bool is_level(const Move *move) {
     return fabs(move->to.z - move->from.z) < NEGLIGIBLE_TRAVEL;
@@ -81,14 +103,14 @@ static double guess_top(const JobStages *stages, Box3 feeds) {
 // Balls that cover an area are finishing a surface, whose stock ends where their passes do. The wall that
 // they would leave beyond is no part of the job, but a pocket's or a slot's is.
 static Box3 guess_outline(const JobStages *stages) {
-    Box3 tips = feed_bounds(stages, false);
+    Box3 tips = job_feed_bounds(stages, false);
     Vec2 size = box2_size(box3_xy(tips));
     for (size_t i = 0; i < stages->step_count; i++)
         for (size_t r = 0; r < stages->steps[i].program.runs.count; r++) {
             const Tool *tool = &stages->steps[i].program.runs.items[r].tool;
             if (cutter_kind(&tool->cutter) != CUTTER_BALL ||
                 min(size.x, size.y) < SURFACING_DIAMETERS * tool->diameter)
-                return feed_bounds(stages, true);
+                return job_feed_bounds(stages, true);
         }
     return tips;
 }
@@ -150,7 +172,7 @@ bool job_choose_stock(Task *task, Job *job) {
     } else if (part) {
         job->stock_assumed = true;
         stock->box = part_bounds(part);
-        stock->box.min.z = min(stock->box.min.z, feed_bounds(stages, false).min.z) - STOCK_BELOW_CUTS;
+        stock->box.min.z = min(stock->box.min.z, job_feed_bounds(stages, false).min.z) - STOCK_BELOW_CUTS;
         stock->box.max.z += STOCK_ABOVE_PART;
     } else {
         job->stock_assumed = true;
@@ -175,22 +197,79 @@ static double round_size(double size, bool up) {
     return below;
 }
 
-// Ridges are found between cells, so the cell only has to show the passes and make a sharp picture.
-static double default_cell(const Job *job) {
-    Vec2 size = box2_size(job->region);
-    double wanted = max(size.x, size.y) / CELLS_PER_SIDE;
+// The area of `box` that moves come near, in pieces of at most `side` each way.
+static double reached_area(const Surface *surface, Box2 box, double side) {
+    Vec2 size = box2_size(box), middle = box2_centre(box);
+    if (!surface_is_reached(surface, SIZE_MAX, box))
+        return 0;
+    if (max(size.x, size.y) <= side)
+        return size.x * size.y;
+    Box2 first = box, second = box;
+    if (size.x > size.y)
+        first.max.x = second.min.x = middle.x;
+    else
+        first.max.y = second.min.y = middle.y;
+    return reached_area(surface, first, side) + reached_area(surface, second, side);
+}
+
+// How far, seen from above, the busiest tool of a program feeds within the region.
+static double longest_cut(const Job *job) {
+    const Machining *machining = &job->machining;
+    double longest = 0;
+    for (size_t k = 0; k < machining->operations.count; k++) {
+        const Operation *operation = &machining->operations.items[k];
+        if (operation->program)
+            longest = max(longest, feed_length_over(machining->path.items + operation->first,
+                                                    operation->end - operation->first, job->region)
+                                       .plan);
+    }
+    return longest;
+}
+
+static double smallest_diameter(const Job *job) {
+    double smallest = INFINITY;
     for (size_t i = 0; i < job->machining.operations.count; i++)
-        wanted = min(wanted, job->machining.operations.items[i].tool.diameter / CELLS_PER_DIAMETER);
+        smallest = min(smallest, job->machining.operations.items[i].tool.diameter);
+    return smallest;
+}
+
+// Ridges are found between cells, so the cell only has to show the passes and make a sharp picture. It gets
+// finer until it does, or until that would cost too much. Where only the cells near moves cost, it is
+// `sparse`.
+static double default_cell(const Job *job, bool sparse) {
+    Vec2 size = box2_size(job->region);
+    double side = max(size.x, size.y), length = longest_cut(job);
+    double wanted = min(side / CELLS_PER_SIDE, smallest_diameter(job) / CELLS_PER_DIAMETER);
     for (size_t i = 0; i < job->scene->operations.count; i++)
         wanted = min(scene_operation(job->scene, i)->spacing.stepover / CELLS_PER_PASS, wanted);
-    double finest =
-        max(sqrt(size.x * size.y / MOST_DEFAULT_CELLS), max(size.x, size.y) / MOST_CELLS_PER_SIDE);
-    if (job->voxel) { // its walls count too
-        double height = job->stock.box.max.z - job->stock.box.min.z;
-        finest = max(finest, sqrt(VOXEL_SAMPLE_COST * (size.x * size.y + (size.x + size.y) * height) /
-                                  MOST_DEFAULT_CELLS));
+    double whole = size.x * size.y, height = job->stock.box.max.z - job->stock.box.min.z;
+    if (job->voxel) // its walls count too
+        whole = VOXEL_SAMPLE_COST * (whole + (size.x + size.y) * height);
+    double cell = round_size(
+        max(max(side / CELLS_PER_SIDE, sqrt(whole / MOST_DEFAULT_CELLS)), FINEST_DEFAULT_CELL), true);
+    for (;;) {
+        double finer = round_size(cell * (1 - 2 * ROUND_SIZE_SLACK), false);
+        double reached = reached_area(job->surface, job->region, TILE_SIDE * finer);
+        double spacing = length > 0 && reached > 0 ? reached / length : INFINITY; // of a program's passes
+        if (cell <= min(wanted, spacing / CELLS_PER_PASS) * (1 + ROUND_SIZE_SLACK) ||
+            finer < max(side / MOST_CELLS_PER_SIDE, FINEST_DEFAULT_CELL) * (1 - ROUND_SIZE_SLACK) ||
+            (sparse && !job->voxel ? reached : whole) > MOST_DEFAULT_CELLS * square(finer))
+            return cell;
+        cell = finer;
     }
-    return max(round_size(max(wanted, FINEST_DEFAULT_CELL), false), round_size(finest, true));
+}
+
+double job_cell_for_maps(const Job *job, size_t map_cells) {
+    return isnan(job->scene->cell) && map_cells == SIZE_MAX ? default_cell(job, false) : job->cell;
+}
+
+void job_warn_of_cell(Task *task, const Job *job, double cell) {
+    if (isnan(job->scene->cell) && cell > smallest_diameter(job))
+        task_warn(
+            task, job->scene->where,
+            "the stock is so large that its cells of %g mm may miss the cuts of a %g mm cutter; measure "
+            "a piece of it with --set region=X0,Y0,X1,Y1",
+            cell, smallest_diameter(job));
 }
 
 bool job_choose_grid(Task *task, Job *job) {
@@ -206,9 +285,9 @@ bool job_choose_grid(Task *task, Job *job) {
     if (!(size.x > 0 && size.y > 0))
         return fail_input(task, scene_where(scene, "part"),
                           "the stock has no area seen from above; check the part's up axis, or give a stock");
-    job->cell = isnan(scene->cell) ? default_cell(job) : scene->cell;
+    job->cell = isnan(scene->cell) ? default_cell(job, true) : scene->cell;
     return job->cell <= max(size.x, size.y) ||
            fail_input(task, scene_where(scene, "cell"),
                       "the cell is larger than the region of %g × %g mm; use one such as %g mm", size.x,
-                      size.y, default_cell(job));
+                      size.y, default_cell(job, true));
 }

@@ -67,13 +67,13 @@ static bool run_stages(Task *task, Job *job, const Job *earlier) {
     if (!job_make_operations(task, job, earlier))
         return false;
     job_choose_engine(job);
-    if (!job_choose_grid(task, job))
-        return false;
     job->timing.path = lap(&clock);
     job->surface = surface_new(task, &job->machining, job->stock, job->voxel);
     job->timing.sweep = lap(&clock);
-    if (!job->surface || !job->scene->material.where.file)
-        return job->surface != NULL;
+    if (!job->surface || !job_choose_grid(task, job))
+        return false;
+    if (!job->scene->material.where.file)
+        return true;
     job->loads = loads_new(task, job->surface, &job->scene->material, job->region);
     job->timing.measure = lap(&clock);
     return job->loads != NULL;
@@ -167,7 +167,11 @@ static bool share_memory(Task *task, const Job *job, size_t memory, MeasurePlan 
 bool job_simulate(Task *task, const Job *job, size_t map_cells, size_t memory, Outcome *outcome) {
     assert(job->surface && job->cell > 0);
     *outcome = (Outcome){.timing = job->timing};
-    MeasurePlan plan = {.region = job->region, .cell = job->cell, .until = SIZE_MAX, .map_cells = map_cells};
+    MeasurePlan plan = {.region = job->region,
+                        .cell = job_cell_for_maps(job, map_cells),
+                        .until = SIZE_MAX,
+                        .map_cells = map_cells};
+    job_warn_of_cell(task, job, plan.cell);
     if (memory && !share_memory(task, job, memory, &plan))
         return false;
     if (!measure_surface(task, job_specimen(job), &plan, &outcome->measurement))

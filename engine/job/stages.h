@@ -41,6 +41,9 @@ bool job_make_operations(Task *task, Job *job, const Job *earlier);
 void job_choose_engine(Job *job);
 bool job_choose_grid(Task *task, Job *job);
 
+// The job's cell, unless that is a default for sparse cuts and whole maps are wanted, which cost everywhere.
+double job_cell_for_maps(const Job *job, size_t map_cells);
+
 // Turns to the voxel stock if the moves are tilted, and divides those in which the axis turns.
 bool job_prepare_tilted_moves(Task *task, Job *job, const OperationSpec *spec, JobStep *step);
 
@@ -49,7 +52,17 @@ bool job_split_collisions(Task *task, const Job *job, Outcome *outcome);
 
 // What looks like a slip, before and after the simulation.
 void job_warn_of_inputs(Task *task, const Job *job);
+void job_warn_of_placement(Task *task, const Job *job);
+void job_warn_of_cell(Task *task, const Job *job, double cell);
 void job_warn_of_outcome(Task *task, const Job *job, const Outcome *outcome);
 
 // The box round the tips of the feed moves, and round the cutters as well if `with_cutters`.
 Box3 program_feed_bounds(const Program *program, bool with_cutters);
+Box3 job_feed_bounds(const JobStages *stages, bool with_cutters);
+
+typedef struct {
+    double plan, full; // seen from above, and in space
+} FeedLength;
+
+// How far the tip feeds over `box`.
+FeedLength feed_length_over(const Move *moves, size_t count, Box2 box);

@@ -25,9 +25,9 @@
 #define CELLS_PER_SIDE 600
 #define CELLS_PER_DIAMETER 40
 #define CELLS_PER_PASS 4
-// No more than a run of a few seconds takes, and none finer (mm) than a machine moves.
+// No more near the moves than a run of a few seconds takes, and none finer (mm) than a machine moves.
 #define MOST_DEFAULT_CELLS 4.2e6
-#define MOST_CELLS_PER_SIDE 20000
+#define MOST_CELLS_PER_SIDE 50000
 #define FINEST_DEFAULT_CELL 1e-4
 // A sample of a voxel stock takes about as long as this many cells of a heightfield.
 #define VOXEL_SAMPLE_COST 10
@@ -50,8 +50,17 @@
 
 // Milling leaves nothing finer, so a smaller scallop was probably written in mm.
 #define FINEST_LIKELY_SCALLOP_UM 0.1
-// Sizes whose ratio is within this factor of 25.4 suggest mixed units.
-#define INCH_RATIO_SPREAD 1.6
+// A path and a part whose sizes are within this factor of each other fit.
+#define FITTING_SIZE_SPREAD 1.6
+// Of the cutting length. Three quarters of a raster miss a part, and the cutter's radius takes back the rest.
+#define MOST_MISSING_SHARE 0.6
+// A cutter that works on a part stays within its radius and this many mm, and this many of the part's sizes.
+#define LIKELY_ALLOWANCE 0.5
+#define FURTHEST_PART_SIZES 4
+// A part is seldom under the first of these, in diameters of the cutter that finishes it. The second is
+// usual.
+#define LEAST_PART_DIAMETERS 0.25
+#define USUAL_PART_DIAMETERS 20
 // Cuts miss the part if they clear it in Z by this many mm plus this share of its height.
 #define MISPLACED_MM 1
 #define MISPLACED_SHARE 0.1

@@ -24,44 +24,6 @@ bool warnings_repeat(Task *task, const Text *kept, Text *copy) {
     return !copy || !copy->failed || fail_memory(task);
 }
 
-static double diagonal(Box3 box) {
-    return vec2_length(box2_size(box3_xy(box)));
-}
-
-static bool is_near_inch(double ratio) {
-    return ratio > MM_PER_INCH / INCH_RATIO_SPREAD && ratio < MM_PER_INCH * INCH_RATIO_SPREAD;
-}
-
-static void warn_of_placement(Task *task, const Part *part, const Program *program, const char *file) {
-    Box3 model = part_bounds(part), tips = program_feed_bounds(program, false);
-    Box3 cuts = program_feed_bounds(program, true);
-    Where where = {file, 0};
-    if (box3_is_empty(tips))
-        return;
-    double ratio = diagonal(tips) / diagonal(model),
-           slack = MISPLACED_MM + MISPLACED_SHARE * (model.max.z - model.min.z);
-    if (part_is_mesh(part) && is_near_inch(ratio))
-        task_warn(
-            task, where,
-            "the program is %.0f times as large as the part, which looks like inches read as mm; if so, "
-            "add --set part.units=inch",
-            ratio);
-    else if (part_is_mesh(part) && is_near_inch(1 / ratio))
-        task_warn(task, where,
-                  "the part is %.0f times as large as the program, which looks like inches read as mm; check "
-                  "the program's G20 and the part's units",
-                  1 / ratio);
-    else if (!box2_meets(box3_xy(model), box3_xy(cuts)) || cuts.min.z > model.max.z + slack ||
-             cuts.max.z < model.min.z - slack)
-        task_warn(
-            task, where,
-            "the program and the part do not overlap: it cuts from (%.4g, %.4g, %.4g) to (%.4g, %.4g, "
-            "%.4g), and the part lies from (%.4g, %.4g, %.4g) to (%.4g, %.4g, %.4g); move the part with "
-            "--set part.translate=X,Y,Z",
-            tips.min.x, tips.min.y, tips.min.z, tips.max.x, tips.max.y, tips.max.z, model.min.x, model.min.y,
-            model.min.z, model.max.x, model.max.y, model.max.z);
-}
-
 static bool is_used(const Job *job, const Tool *tool) {
     for (size_t i = 0; i < job->stages->step_count; i++) {
         if (scene_tool(job->scene, scene_operation(job->scene, i)) == tool)
@@ -110,10 +72,8 @@ void job_warn_of_inputs(Task *task, const Job *job) {
     warn_of_units(task, scene);
     if (scene->part.mesh.file)
         warn_of_stock(task, job);
-    for (size_t i = 0; i < job->stages->step_count && job->part; i++)
-        if (scene_operation(scene, i)->program)
-            warn_of_placement(task, job->part, &job->stages->steps[i].program,
-                              scene_operation(scene, i)->program);
+    if (job->part)
+        job_warn_of_placement(task, job);
     // A scene may list a whole rack of tools, but an option is meant to be used.
     for (size_t i = 0; i < scene->tools.count; i++) {
         const Tool *tool = (const Tool *)scene->tools.items + i;

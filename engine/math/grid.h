@@ -17,6 +17,12 @@ static inline size_t grid_count(const Grid *grid) {
     return (size_t)grid->nx * (size_t)grid->ny;
 }
 
+// Every `stride`th sample, from the first.
+static inline Grid grid_thinned(const Grid *grid, int stride) {
+    return (Grid){grid->origin, grid->cell * stride, (grid->nx + stride - 1) / stride,
+                  (grid->ny + stride - 1) / stride};
+}
+
 // The area that the cells cover.
 static inline Box2 grid_bounds(const Grid *grid) {
     return (Box2){grid_point(grid, -0.5, -0.5), grid_point(grid, grid->nx - 0.5, grid->ny - 0.5)};

@@ -29,6 +29,7 @@ typedef struct {
 } MeshSpec;
 
 extern const char *const mesh_unit_names[], *const mesh_up_names[];
+extern const double mesh_unit_mm[]; // the length of each unit
 
 #define MESH_SPEC_DEFAULTS                                                                                   \
     { .units = UNITS_UNSTATED, .scale = 1 }

@@ -2,6 +2,7 @@
 #include "part/part.h"
 
 const char *const mesh_unit_names[] = {"mm", "inch", "cm", "m", NULL};
+const double mesh_unit_mm[] = {[UNITS_MM] = 1, [UNITS_INCH] = MM_PER_INCH, [UNITS_CM] = 10, [UNITS_M] = 1000};
 const char *const mesh_up_names[] = {"z", "y", "x", NULL};
 
 static const char *const shape_names[] = {

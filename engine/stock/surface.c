@@ -212,19 +212,29 @@ static bool passes_over(const Envelope *envelope, double radius, Vec2 centre, Ve
            (fabs(vec2_cross(way, offset)) <= radius + half.x * fabs(way.y) + half.y * fabs(way.x));
 }
 
+// The walk's next moves whose box is near enough to `area`; none once it ends.
+static MoveRange next_moves_near(const Surface *surface, TreeWalk *walk, Box2 area, double radius) {
+    Box2 within = box2_grown(area, radius);
+    for (const Box3 *box = NULL; (box = tree_walk_box(walk));) {
+        MoveRange moves = {0};
+        if (box->min.z < surface->stock.box.max.z && box2_meets(box3_xy(*box), within))
+            moves = tree_walk_enter(walk);
+        else
+            tree_walk_skip(walk);
+        if (moves.first < moves.end)
+            return moves;
+    }
+    return (MoveRange){0};
+}
+
 static bool add_moves_near(const Surface *surface, TreeWalk walk, Box2 area, MoveList *found) {
     double top = surface->stock.box.max.z,
            radius = surface_tool(surface, walk.first)->cutter.radius + TOOL_ROUNDING;
-    Box2 within = box2_grown(area, radius);
     Vec2 centre = box2_centre(area), half = vec2_scale(box2_size(area), 0.5);
-    for (const Box3 *box = NULL; (box = tree_walk_box(&walk));) {
-        if (box->min.z >= top || !box2_meets(box3_xy(*box), within)) {
-            tree_walk_skip(&walk);
-            continue;
-        }
+    for (MoveRange moves; (moves = next_moves_near(surface, &walk, area, radius)).end;) {
         if (!array_reserve(found, found->count + TREE_FAN))
             return false;
-        for (MoveRange moves = tree_walk_enter(&walk); moves.first < moves.end; moves.first++) {
+        for (; moves.first < moves.end; moves.first++) {
             const Envelope *envelope = &surface->envelopes[moves.first];
             found->items[found->count] = (uint32_t)moves.first;
             found->count += envelope->start.z < top && passes_over(envelope, radius, centre, half);
@@ -242,4 +252,19 @@ bool surface_moves_near(const Surface *surface, size_t first, size_t end, Box2 a
         first = walk.end;
     }
     return true;
+}
+
+bool surface_is_reached(const Surface *surface, size_t until, Box2 area) {
+    Vec2 centre = box2_centre(area), half = vec2_scale(box2_size(area), 0.5);
+    for (size_t first = 0; first < min_size(until, surface->machining->path.count);) {
+        double radius = surface_tool(surface, first)->cutter.radius + TOOL_ROUNDING;
+        TreeWalk walk = surface_walk(surface, first, until);
+        first = walk.end;
+        for (MoveRange moves; (moves = next_moves_near(surface, &walk, area, radius)).end;)
+            for (; moves.first < moves.end; moves.first++)
+                if (surface->envelopes[moves.first].start.z < surface->stock.box.max.z &&
+                    passes_over(&surface->envelopes[moves.first], radius, centre, half))
+                    return true;
+    }
+    return false;
 }

@@ -86,6 +86,9 @@ typedef ARRAY(uint32_t) MoveList;
 // in order. False when memory runs out.
 bool surface_moves_near(const Surface *surface, size_t first, size_t end, Box2 area, MoveList *found);
 
+// Whether that would find any move before `until`.
+bool surface_is_reached(const Surface *surface, size_t until, Box2 area);
+
 // How many operations have begun before move `until`, which is at most the number of moves.
 static inline size_t surface_operations_begun(const Surface *surface, size_t until) {
     return until ? surface->places[until - 1].operation + 1 : 0;

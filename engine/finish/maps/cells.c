@@ -76,9 +76,10 @@ static void add_wall(const TileSampling *sampling, int i, int j, int di, int dj,
     TileSample high = falls ? here : next, low = falls ? next : here;
     Vec2 from = falls ? grid_point(grid, i, j) : grid_point(grid, i + di, j + dj);
     Vec3 way = vec3_scale((Vec3){di, dj, 0}, falls ? 1 : -1);
-    double pitch = WALL_PITCH * grid->cell,
-           bottom = sampling->sampler->inspection.workpiece.surface->stock.box.min.z;
-    double start = bottom + pitch * fmod(fabs(di ? from.y : from.x) / grid->cell * golden, 1);
+    Vec3 corner = sampling->sampler->inspection.workpiece.surface->stock.box.min;
+    double pitch = WALL_PITCH * grid->cell;
+    double start =
+        corner.z + pitch * fmod((di ? from.y - corner.y : from.x - corner.x) / grid->cell * golden, 1);
     for (long k = (long)max(ceil((low.z - start) / pitch), 0);
          low.owner != NO_MOVE && start + (double)k * pitch < high.z; k++)
         add_wall_point(sampling, (Ray){vec3_at(from, start + (double)k * pitch), way}, low.owner, walls);
@@ -133,6 +134,14 @@ static void weigh_uncut(const Part *part, Samples *block) {
     }
 }
 
+// The last sample of a row or a column may stand for fewer cells than the others.
+static void weigh_coarse(const Grid *finer, int i, int j, Samples *block) {
+    int stride = (int)lround(block->cell / finer->cell);
+    for (int k = 0; k < BATCH_POINTS; k++)
+        block->areas[k].z *= clamp_int(finer->nx - (i + k % BLOCK_SIDE) * stride, 0, stride) *
+                             clamp_int(finer->ny - (j + k / BLOCK_SIDE) * stride, 0, stride);
+}
+
 static void keep_block(const Specimen *specimen, const Samples *block, int first, CellMaps *maps) {
     for (MapId map = 0; map < MAP_COUNT; map++)
         for (int j = 0; j < BLOCK_SIDE && map_applies(specimen, map); j++)
@@ -154,6 +163,8 @@ void cells_measure(const TileSampling *sampling) {
                 add_cell(sampling, i + k % BLOCK_SIDE, j + k / BLOCK_SIDE, 1 / block.cell, &block, &walls);
             if (specimen->part && !sampling->sampler->depth_only)
                 weigh_uncut(specimen->part, &block);
+            if (sampling->finer)
+                weigh_coarse(sampling->finer, i, j, &block);
             take(sampling, &block);
             if (sampling->maps)
                 keep_block(specimen, &block, j * TILE_SIDE + i, sampling->maps);

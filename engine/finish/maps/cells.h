@@ -17,6 +17,8 @@ typedef struct {
     Totals *totals;
     const Histograms *histograms;
     CellMaps *maps; // may be NULL
+    const Grid
+        *finer; // if not NULL, the cells that the samples of an uncut tile stand for, from the same first
 } TileSampling;
 
 void cells_measure(const TileSampling *sampling);

@@ -9,6 +9,8 @@
 
 // Heights, owners and contact radii, and room for shortlists and for a ridge every few cells.
 #define TILE_BYTES (sizeof(TileCells) + TILE_CELLS * 20.0)
+// Its tallies, and its share of the large pages that busy tiles beside it bring in.
+#define IDLE_TILE_BYTES 16e3
 
 // For each cell's worth of a voxel stock's surface.
 #define VOXEL_BYTES 60.0
@@ -16,6 +18,9 @@
 
 // More than this gains no speed, so a large job takes strips even where it need not.
 #define STRIP_BYTES 512e6
+
+// Uncut stock on a part is sampled as finely as this many cells allow, which is all of a usual job's.
+#define MOST_IDLE_SAMPLES 4.2e6
 
 enum { ROLL_TILES = 16 }; // for each thread in a strip that rolls, so that none waits long for the last
 
@@ -59,6 +64,39 @@ static void lay_maps(Layout *layout, size_t most_cells) {
     }
 }
 
+// An analytic shape has no end.
+static void lay_idle_tiles(const Specimen *specimen, Layout *layout) {
+    const Part *part = specimen->part;
+    layout->shaped = box3_xy(part ? part_bounds(part) : BOX3_EMPTY);
+    if (specimen->surface->stock.model || (part && !part_is_mesh(part)))
+        layout->shaped = layout->region;
+    Vec2 size = box2_size(box2_common(layout->shaped, layout->region));
+    double cells = max(size.x, 0) * max(size.y, 0) / square(layout->grid.cell);
+    layout->idle_stride = 1;
+    while (layout->idle_stride < BLOCKS_ACROSS && cells > MOST_IDLE_SAMPLES * square(layout->idle_stride))
+        layout->idle_stride *= 2;
+}
+
+// The tiles before it in X and in Y read its first samples, so no move may come near those tiles either.
+int layout_tile_stride(const Layout *layout, Workpiece workpiece, const Tile *tile) {
+    const Grid *grid = &tile->grid;
+    Box2 area = {grid_point(grid, -TILE_SIDE - 1, -TILE_SIDE - 1),
+                 grid_point(grid, grid->nx + 1, grid->ny + 1)};
+    int stride = box2_meets(grid_bounds(grid), layout->shaped) ? layout->idle_stride : BLOCKS_ACROSS;
+    return stride > 1 && !surface_is_reached(workpiece.surface, workpiece.until, area) ? stride : 1;
+}
+
+// The columns of tiles in which some tile may need its cells.
+static int busy_columns(const Layout *layout, const Surface *surface) {
+    const Grid *lattice = &layout->lattice;
+    int busy = 0;
+    for (int i = 0; i < lattice->nx; i += TILE_SIDE) {
+        Tile column = {.grid = {grid_point(lattice, i, 0), lattice->cell, TILE_SIDE, lattice->ny}};
+        busy += layout_tile_stride(layout, workpiece_of(surface, SIZE_MAX), &column) == 1;
+    }
+    return busy;
+}
+
 // Two nodes of air all round close the surface.
 static bool lay_nodes(Box3 stock, bool keeps_skin, double bytes, Layout *layout) {
     const Grid *grid = &layout->grid;
@@ -85,10 +123,11 @@ static bool lay_nodes(Box3 stock, bool keeps_skin, double bytes, Layout *layout)
 
 // Fresh memory costs as much time as sweeping it, so short strips are best, if they can roll. With several
 // operations they cannot, since a row would be needed in two states at once.
-static bool lay_strips(size_t operations, int threads, double bytes, Layout *layout) {
+static bool lay_strips(const Surface *surface, int threads, double bytes, Layout *layout) {
     int columns = tiles_for(layout->lattice.nx), rows = tiles_for(layout->lattice.ny);
-    double row_bytes = columns * TILE_BYTES, room = floor(bytes / row_bytes);
-    layout->rolls = operations <= 1 && room >= 5;
+    double row_bytes = busy_columns(layout, surface) * TILE_BYTES + columns * IDLE_TILE_BYTES,
+           room = floor(bytes / row_bytes);
+    layout->rolls = surface->machining->operations.count <= 1 && room >= 5;
     if (layout->rolls)
         layout->strip_rows = (int)clamp(ceil((double)ROLL_TILES * threads / columns), 2, room - 3);
     else if (rows * row_bytes <= min(bytes, STRIP_BYTES))
@@ -117,7 +156,8 @@ static bool lay_out(const Specimen *specimen, const MeasurePlan *plan, int threa
         bytes -= (double)grid_count(&layout->map_grid) * (double)(2 + sizeof(float) * maps);
     if (surface->bodies)
         return lay_nodes(surface->stock.box, plan->map_cells > 0, bytes, layout);
-    return lay_strips(operations, threads, bytes, layout);
+    lay_idle_tiles(specimen, layout);
+    return lay_strips(surface, threads, bytes, layout);
 }
 
 // The next of 1, 2, 5, 10... above `cell`.

@@ -12,6 +12,10 @@ typedef struct {
     int first_column, first_row; // the tile at the grid's corner
     int strip_rows;              // of tiles, measured at a time
     bool rolls;                  // each strip takes over the rows that it shares with the last
+    // Tiles that no move comes near are idle, and are sampled only every so many cells: every `idle_stride`
+    // within `shaped`, where a part or a casting lies, and as seldom as a block allows elsewhere.
+    Box2 shaped;
+    int idle_stride;
     int stride;
     Grid map_grid;
     // For a voxel stock, in place of the tiles.
@@ -29,6 +33,9 @@ static inline double layout_lowest_level(Box3 stock, double cell) {
 }
 
 bool layout_plan(Task *task, const Specimen *specimen, const MeasurePlan *plan, Layout *layout);
+
+// How many cells apart a tile is sampled: 1 unless it is idle.
+int layout_tile_stride(const Layout *layout, Workpiece workpiece, const Tile *tile);
 
 static inline void layout_describe(const Layout *layout, Measurement *measurement) {
     measurement->grid = layout->grid;

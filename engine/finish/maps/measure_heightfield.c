@@ -1,5 +1,7 @@
 // Measuring a heightfield. Strip by strip, and within a strip operation by operation, it sweeps the tiles,
 // finds their ridges, and measures their cells. Only tallies and the kept maps outlive a strip.
+// A tile that no move comes near is idle: it gets no cells, and a few samples of its uncut stock speak for
+// it.
 
 #include "base/arena.h"
 #include "base/memory.h"
@@ -10,7 +12,8 @@
 #include "finish/maps/reduce.h"
 
 typedef struct {
-    CellMaps *maps; // NULL unless maps are kept
+    CellMaps *maps;   // NULL unless maps are kept
+    TileCells *spare; // for the idle tile in hand
     StockScratch scratch;
     Ridges far_ridges;
     Ridges found;    // of the tile in hand, which then move to an arena
@@ -36,9 +39,10 @@ typedef struct {
     size_t operation;
     Inspection inspection;
     bool last;
-    RidgeIndex *ridges; // these three for each tile held
+    RidgeIndex *ridges; // these four for each tile held
     PieceTotals *found;
     double *volumes;
+    int *strides; // between its samples, in cells; above 1 if it is idle
     TileWorker *workers;
     bool maps_only;
 } HeightfieldRun;
@@ -76,6 +80,13 @@ static bool sweep(void *context, size_t turn, int thread) {
     const Stock *stock = &field->surface->stock;
     TilePlace place = place_of(run, run->strip.swept, turn);
     size_t index = place.index;
+    if (run->operation == 0)
+        run->strides[index] = layout_tile_stride(&run->layout, workpiece_of(field->surface, field->until),
+                                                 &field->tiles[index]);
+    if (run->strides[index] > 1) {
+        field->tiles[index].cells = NULL;
+        return true;
+    }
     if (run->operation == 0) {
         heightfield_fill(field, index);
         run->volumes[index] =
@@ -122,7 +133,7 @@ static bool find_ridges(void *context, size_t turn, int thread) {
     }
     TileWorker *worker = &run->workers[thread];
     worker->found.count = 0;
-    if ((run->last || is_touched(run, index)) && !ridges_find(&search, tile, &worker->found))
+    if (tile->cells && (run->last || is_touched(run, index)) && !ridges_find(&search, tile, &worker->found))
         return false;
     Ridge *sorted =
         arena_copy(arena_of(run, thread), worker->found.items, worker->found.count * sizeof *sorted);
@@ -185,6 +196,26 @@ static void keep_maps(const HeightfieldRun *run, const Grid *grid, TilePlace pla
     }
 }
 
+// NULL where there are no samples to read.
+static const Tile *sampled_tile(const HeightfieldRun *run, int column, int row) {
+    const Tile *tile = heightfield_tile(&run->field, column, row);
+    return tile && tile->cells ? tile : NULL;
+}
+
+static void measure_idle(const HeightfieldRun *run, TilePlace place, int thread) {
+    const Stock *stock = &run->field.surface->stock;
+    const TileWorker *worker = &run->workers[thread];
+    Grid grid = layout_measured(&run->layout, &run->field.tiles[place.index], place.column, place.row);
+    Tile coarse = {.grid = grid_thinned(&grid, run->strides[place.index]), worker->spare};
+    tile_fill(&coarse, stock);
+    Sampler sampler = {run->inspection, {.isa = run->field.isa}, .operation = run->operation};
+    cells_measure(&(TileSampling){&sampler, &coarse, .grid = coarse.grid, &run->found[place.index].totals,
+                                  &run->accumulator->threads[thread], .finer = &grid});
+    if (worker->maps)
+        reduce_keep_uncut(&run->layout, stock, &grid, place.column, place.row, worker->spare,
+                          run->accumulator->measurement);
+}
+
 static bool measure(void *context, size_t turn, int thread) {
     HeightfieldRun *run = context;
     TilePlace place = place_of(run, run->strip.measured, turn);
@@ -193,18 +224,20 @@ static bool measure(void *context, size_t turn, int thread) {
     const Tile *tile = &run->field.tiles[index];
     run->found[index].totals = totals_empty();
     run->found[index].removed_mm3 = removed_from(run, index, place);
-    if (!place.measured || !(run->last || worker->maps || is_touched(run, index)))
+    if (place.measured && !tile->cells && run->last)
+        measure_idle(run, place, thread);
+    if (!place.measured || !tile->cells || !(run->last || worker->maps || is_touched(run, index)))
         return true;
     RidgeIndex far = {0};
     Sampler sampler = sampler_for(run, place, &far);
-    TileSampling sampling = {&sampler,
-                             tile,
-                             {heightfield_tile(&run->field, place.column + 1, place.row),
-                              heightfield_tile(&run->field, place.column, place.row + 1)},
-                             layout_measured(&run->layout, tile, place.column, place.row),
-                             &run->found[index].totals,
-                             &run->accumulator->threads[thread],
-                             worker->maps};
+    TileSampling sampling = {
+        &sampler,
+        tile,
+        {sampled_tile(run, place.column + 1, place.row), sampled_tile(run, place.column, place.row + 1)},
+        layout_measured(&run->layout, tile, place.column, place.row),
+        &run->found[index].totals,
+        &run->accumulator->threads[thread],
+        .maps = worker->maps};
     bool ok = !needs_ridges(run) || run->ridges[index].count > 0 || find_far_ridges(run, tile, worker, &far);
     if (ok)
         cells_measure(&sampling);
@@ -289,10 +322,15 @@ static bool allocate(HeightfieldRun *run, bool keeps_maps) {
     run->ridges = calloc(tiles, sizeof *run->ridges);
     run->found = calloc(tiles, sizeof *run->found);
     run->volumes = calloc(tiles, sizeof *run->volumes);
+    run->strides = calloc(tiles, sizeof *run->strides);
     run->workers = calloc((size_t)run->accumulator->thread_count, sizeof *run->workers);
-    bool ok = run->ridges && run->found && run->volumes && run->workers;
-    for (int thread = 0; ok && keeps_maps && thread < run->accumulator->thread_count; thread++)
-        ok = (run->workers[thread].maps = memory_block(1, sizeof(CellMaps))) != NULL;
+    bool ok = run->ridges && run->found && run->volumes && run->strides && run->workers;
+    for (int thread = 0; ok && thread < run->accumulator->thread_count; thread++) {
+        TileWorker *worker = &run->workers[thread];
+        worker->spare = memory_block(1, sizeof *worker->spare);
+        worker->maps = keeps_maps ? memory_block(1, sizeof *worker->maps) : NULL;
+        ok = worker->spare && (worker->maps || !keeps_maps);
+    }
     Workpiece whole = run->inspection.workpiece;
     return ok && (!keeps_maps || accumulator_keep_maps(run->accumulator)) &&
            heightfield_init(&run->field, whole.surface, whole.until, run->layout.lattice,
@@ -305,6 +343,7 @@ static void release(HeightfieldRun *run) {
         stock_scratch_free(&worker->scratch);
         array_free(&worker->far_ridges);
         free(worker->maps);
+        free(worker->spare);
         array_free(&worker->found);
         arena_free(&worker->arenas[0]);
         arena_free(&worker->arenas[1]);
@@ -317,6 +356,7 @@ static void release(HeightfieldRun *run) {
     free(run->ridges);
     free(run->found);
     free(run->volumes);
+    free(run->strides);
     free(run->workers);
 }
 

@@ -65,3 +65,32 @@ void reduce_keep_state(const Layout *layout, const Grid *grid, int column, int r
         for (int i = 0, k = 0; i < grid->nx; i += stride)
             kept[k++] = state[middle_cell(grid, i, j, stride)];
 }
+
+static void keep_nothing(const Layout *layout, const Grid *coarse, size_t corner, float *kept) {
+    for (int j = 0; kept && j < coarse->ny; j++)
+        for (int i = 0; i < coarse->nx; i++)
+            kept[corner + (size_t)j * (size_t)layout->map_grid.nx + (size_t)i] = NAN;
+}
+
+void reduce_keep_uncut(const Layout *layout, const Stock *stock, const Grid *grid, int column, int row,
+                       TileCells *spare, const Measurement *measurement) {
+    int stride = layout->stride;
+    size_t corner = kept_corner(layout, column, row);
+    Tile tile = {.grid = grid_thinned(grid, stride), spare};
+    // In the middle of each square, or as near to that as keeps the last within the grid.
+    tile.grid.origin = grid_point(grid, min((stride - 1) / 2.0, (grid->nx - 1) % stride),
+                                  min((stride - 1) / 2.0, (grid->ny - 1) % stride));
+    tile_fill(&tile, stock);
+    for (int map = 0; map < MAP_COUNT; map++)
+        keep_nothing(layout, &tile.grid, corner, map == MAP_DEPTH ? NULL : measurement->maps[map]);
+    for (size_t k = 0; k < measurement->operation_count; k++)
+        keep_nothing(layout, &tile.grid, corner, measurement->operations[k].depth_map);
+    for (int j = 0; j < tile.grid.ny; j++)
+        for (int i = 0; i < tile.grid.nx; i++) {
+            size_t at = corner + (size_t)j * (size_t)layout->map_grid.nx + (size_t)i;
+            double z = tile_height(&tile, stock, j * TILE_SIDE + i);
+            measurement->maps[MAP_HEIGHT][at] = stock_is_pierced(stock, z) ? NAN : (float)z;
+            measurement->state[at] = stock_is_pierced(stock, z) ? STATE_VOID : STATE_UNCUT;
+            measurement->doubts[at] = 0;
+        }
+}

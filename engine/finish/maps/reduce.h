@@ -10,3 +10,7 @@ void reduce_keep_map(const Layout *layout, const Grid *grid, int column, int row
                      float *kept);
 void reduce_keep_state(const Layout *layout, const Grid *grid, int column, int row, const uint8_t *state,
                        uint8_t *kept);
+
+// Every map of a tile that no move comes near. It has no cells, so the stock is sampled in `spare`.
+void reduce_keep_uncut(const Layout *layout, const Stock *stock, const Grid *grid, int column, int row,
+                       TileCells *spare, const Measurement *measurement);

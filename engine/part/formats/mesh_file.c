@@ -8,9 +8,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static const double mm_per_unit[] = {
-    [UNITS_MM] = 1, [UNITS_INCH] = MM_PER_INCH, [UNITS_CM] = 10, [UNITS_M] = 1000};
-
 bool fail_too_many_triangles(Task *task, Where where) {
     return fail_input(
         task, where,
@@ -110,10 +107,10 @@ static bool parse(Task *task, const char *path, Text *bytes, MeshFile *file) {
 static double unit_of(Task *task, const MeshSpec *spec, const MeshFile *file) {
     if (spec->units == UNITS_UNSTATED)
         return isnan(file->unit) ? 1 : file->unit;
-    if (fabs(file->unit - mm_per_unit[spec->units]) > 0)
+    if (fabs(file->unit - mesh_unit_mm[spec->units]) > 0)
         task_warn(task, (Where){spec->file, 0}, "the file states a unit of %g mm, which units: %s overrides",
                   file->unit, mesh_unit_names[spec->units]);
-    return mm_per_unit[spec->units];
+    return mesh_unit_mm[spec->units];
 }
 
 bool mesh_read(Task *task, const MeshSpec *spec, MeshFile *file) {

@@ -95,9 +95,7 @@ static void lower_to_model(const Stock *stock, const Grid *grid, float *z) {
         }
 }
 
-void heightfield_fill(Heightfield *field, size_t index) {
-    const Stock *stock = &field->surface->stock;
-    Tile *tile = &field->tiles[index];
+void tile_fill(Tile *tile, const Stock *stock) {
     int rows = (tile->grid.ny + BLOCK_SIDE - 1) / BLOCK_SIDE * BLOCK_SIDE; // whole blocks are swept
     fill_with_box(stock, &tile->grid, rows, tile->cells->z);
     if (stock->model)

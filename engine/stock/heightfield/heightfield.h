@@ -45,7 +45,10 @@ void heightfield_show(Heightfield *field, int first_row, int rows);
 void heightfield_roll(Heightfield *field, int first_row, int rows);
 
 // Starts a tile from the uncut stock.
-void heightfield_fill(Heightfield *field, size_t index);
+void tile_fill(Tile *tile, const Stock *stock);
+static inline void heightfield_fill(Heightfield *field, size_t index) {
+    tile_fill(&field->tiles[index], &field->surface->stock);
+}
 
 bool heightfield_sweep(Heightfield *field, size_t tile, size_t operation, SweepScratch *scratch);
 

@@ -30,8 +30,8 @@ typedef struct {
 } Shortlists;
 
 typedef struct {
-    Grid grid; // at most TILE_SIDE each way
-    TileCells *cells;
+    Grid grid;               // at most TILE_SIDE each way
+    TileCells *cells;        // NULL if its user has found that it needs none
     Shortlists **shortlists; // for each operation; NULL if it does not come near
 } Tile;
 

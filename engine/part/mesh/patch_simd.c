@@ -257,6 +257,12 @@ SIMD_INLINE void find_distances(PatchQuery *points) {
 
 PatchPoints SIMD_NAME(mesh_patch)(const Mesh *mesh, Patch *patch) {
     PatchQuery points;
+    Box2 plan = {patch->origin, vec3_xy(patch_point(patch, PATCH_POINTS - 1))};
+    if (!box2_meets(plan, box2_grown(box3_xy(mesh->bounds), search_slack(mesh, 0)))) {
+        for (int i = 0; i < PATCH_POINTS; i += LANES)
+            patch_store(patch, i, simd(NAN), simd3(VEC3_UP));
+        return 0;
+    }
     if (!patch_query_init(&points, mesh, patch))
         return ALL_POINTS;
     search_mesh(mesh, (MeshSearch){cover_boxes, NULL, cover_triangles, cover_visit}, &points, INFINITY);

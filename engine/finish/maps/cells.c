@@ -117,8 +117,9 @@ static void add_cell(const TileSampling *sampling, int i, int j, double per_cell
                     sampling->tile->cells->distance[j * TILE_SIDE + i]);
 }
 
-// Uncut stock stands for the part that lies under it.
-static void weigh_uncut(const Part *part, Samples *block) {
+// Uncut stock stands for the part that lies under it. A casting may rise with the part, so only the
+// top of its box bounds the rise.
+static void weigh_uncut(const Part *part, double top, Samples *block) {
     enum { ACROSS = BLOCK_SIDE / UNCUT_SIDE };
     double factors[ACROSS][ACROSS] = {0};
     for (int k = 0; k < BATCH_POINTS; k++) {
@@ -127,9 +128,9 @@ static void weigh_uncut(const Part *part, Samples *block) {
         int i = k % BLOCK_SIDE / UNCUT_SIDE, j = k / BLOCK_SIDE / UNCUT_SIDE;
         Vec2 middle = {(i + 0.5) * UNCUT_SIDE - 0.5, (j + 0.5) * UNCUT_SIDE - 0.5};
         if (factors[j][i] == 0)
-            factors[j][i] = part_area_under(
-                part, vec3_at(vec2_step(vec3_xy(block->points[0]), middle, block->cell), block->points[k].z),
-                UNCUT_SIDE * block->cell);
+            factors[j][i] =
+                part_area_under(part, vec3_at(vec2_step(vec3_xy(block->points[0]), middle, block->cell), top),
+                                UNCUT_SIDE * block->cell);
         block->areas[k].z = factors[j][i];
     }
 }
@@ -162,7 +163,7 @@ void cells_measure(const TileSampling *sampling) {
             for (int k = 0; k < BATCH_POINTS; k++)
                 add_cell(sampling, i + k % BLOCK_SIDE, j + k / BLOCK_SIDE, 1 / block.cell, &block, &walls);
             if (specimen->part && !sampling->sampler->depth_only)
-                weigh_uncut(specimen->part, &block);
+                weigh_uncut(specimen->part, specimen->surface->stock.box.max.z, &block);
             if (sampling->finer)
                 weigh_coarse(sampling->finer, i, j, &block);
             take(sampling, &block);

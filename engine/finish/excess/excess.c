@@ -148,7 +148,7 @@ static bool search_within(const ExcessSearch *search, Box2 area, double most, do
 // the best with it. The search goes on near its answer, without such cuts, until it gains no more.
 static bool search_deepest(const ExcessSearch *search, Box2 area, double most, double tolerance,
                            RestingCutter *best) {
-    enum { MOST_ROUNDS = 16 };
+    enum { MOST_ROUNDS = 64 };
     ExcessTrials trials;
     trials.count = 0;
     for (int round = 0; round < MOST_ROUNDS; round++) {

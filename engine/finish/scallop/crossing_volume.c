@@ -85,8 +85,9 @@ static bool search_line(CrossingSearch *search, SurfacePoint from, SurfacePoint 
     double length = vec3_distance(from.point, to.point);
     BodyPair pair = {surface, {from, to}, vec3_unit(facing), length / FIN_NORMALS + TOUCHING};
     Ray ray = {vec3_lerp(from.point, to.point, 0.5), pair.up};
-    if (length < RAY_END_TOLERANCE)
-        return visit(search, &pair, ray.from);
+    Vec3 run = vec3_sub(to.point, from.point);
+    if (vec3_length(vec3_cross(run, pair.up)) < RAY_END_TOLERANCE) // they meet, or a riser parts them
+        return visit(search, &pair, vec3_dot(run, pair.up) > 0 ? to.point : from.point);
     // Where the two do not meet, other passes lie between them, and the line is halved.
     Vec3 ridge;
     bool solved = solve(&pair, &ridge);

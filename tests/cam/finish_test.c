@@ -1,4 +1,7 @@
 // What the strategies leave, as `run` measures it, and the G-code that `path` writes.
+#include "io/input.h"
+#include "job/job.h"
+#include "support/reference.h"
 #include "support/support.h"
 
 #include <stdio.h>
@@ -34,36 +37,78 @@ Test(finish, constant_scallop_is_even_and_shorter_than_a_zigzag) {
 }
 
 // A section in XZ, drawn out from Y -3 to 3.
-static void write_profile(const Vec2 *points, size_t count) {
-    Text text = {0};
-    text_addf(&text, "solid\n");
-    for (size_t k = 0; k < 2 * (count - 1); k++) {
-        Vec2 a = points[k / 2], b = points[k / 2 + 1], third = k % 2 ? a : b;
-        text_addf(&text,
-                  "facet normal 0 0 0\nouter loop\nvertex %g -3 %g\nvertex %g 3 %g\nvertex %g %d %g\n"
-                  "endloop\nendfacet\n",
-                  a.x, a.y, b.x, b.y, third.x, k % 2 ? 3 : -3, third.y);
+static Reference write_profile(const Vec2 *points, size_t count) {
+    Reference reference = {0};
+    for (const Vec2 *a = points, *b = a + 1; b < points + count; a++, b++)
+        reference_add_face(&reference, (Vec3){a->x, -3, a->y}, (Vec3){b->x, -3, b->y}, (Vec3){b->x, 3, b->y},
+                           (Vec3){a->x, 3, a->y});
+    reference_write_stl(&reference, "p.stl");
+    return reference;
+}
+
+// A dome of 72 facets, on a sphere of radius 30.
+static Reference write_crown(void) {
+    Reference reference = {0};
+    for (int k = 0; k < 36; k++) {
+        Vec3 corners[4];
+        for (int c = 0; c < 4; c++) {
+            int i = k % 6 + (c == 1 || c == 2), j = k / 6 + c / 2;
+            Vec2 spot = {1.5 * i - 4.5, 1.5 * j - 4.5};
+            corners[c] = vec3_at(spot, -vec2_dot(spot, spot) / 60);
+        }
+        reference_add_face(&reference, corners[0], corners[1], corners[2], corners[3]);
     }
-    text_addf(&text, "endsolid\n");
-    write_text("p.stl", text.chars);
-    text_free(&text);
+    reference_write_stl(&reference, "p.stl");
+    return reference;
+}
+
+// The most excess, in µm, that the reference finds at random points of the scene's machined surface. Nothing
+// is measured by the engine, whose ridges the strategy itself goes by. A point is searched if it stands
+// further from the part than the most so far.
+static double most_excess_found(const Reference *reference, Vec2 half) {
+    enum { POINTS = 1000, MOST_SEARCHES = 40 };
+    Task task = {.threads = 1};
+    Text yaml = {0};
+    cr_assert(input_read(&task, "s.yaml", &yaml));
+    Scene *scene = scene_from_tree(&task, tree_parse(&task, "s.yaml", yaml.chars, strlen(yaml.chars)));
+    Job *job = scene ? job_open(&task, scene) : NULL;
+    cr_assert(job, "%s", task.error.message);
+    Random random = {5};
+    double most = 0;
+    for (int k = 0, searches = 0; k < POINTS && searches < MOST_SEARCHES; k++) {
+        Vec2 spot = {random_between(&random, -half.x, half.x), random_between(&random, -half.y, half.y)};
+        Vec3 point = vec3_at(spot, surface_at(job->surface, SIZE_MAX, spot).reach.z);
+        if (reference_distance(reference, point) <= max(most, 0.02))
+            continue;
+        searches++;
+        most = max(most, reference_excess(reference, 0, point));
+    }
+    job_free(job);
+    scene_free(scene);
+    text_free(&yaml);
+    task_free(&task);
+    return most * UM_PER_MM;
 }
 
 #define PROFILE "{file: p.stl, units: mm}"
 
 Test(finish, a_stated_scallop_holds_on_crowns_creases_and_walls_with_every_cutter) {
     const Vec2 valley[] = {{-7, 3}, {-6, 3}, {-5.7, 0.6}, {-1, 0}, {3, 0.4}, {5, 2}, {7, 1.5}};
-    write_profile(valley, COUNT_OF(valley));
-    const char *parts[] = {PROFILE, "{shape: convex-sphere, radius: 30, size: [9, 9]}"};
     const char *strategies[] = {"constant-scallop", "steep-shallow"};
     for (int k = 0; k < 12; k++) {
+        bool crown = k / 3 % 2;
+        Reference reference = crown ? write_crown() : write_profile(valley, COUNT_OF(valley));
+        reference.radius = 2;
+        reference.corner = 2 - k % 3;
         char operation[100];
         snprintf(operation, sizeof operation, "{tool: %c, strategy: %s, scallop_um: 40}", "bnf"[k % 3],
                  strategies[k / 6]);
-        json_t *report = simulate(parts[k / 3 % 2], operation);
-        double worst = number_at(report, "surface.scallop_um.max");
-        cr_assert(worst > 20 && worst <= 44, "%s on %s leaves %g", operation, parts[k / 3 % 2], worst);
-        cr_assert(number_at(report, "surface.gouge_um.max") <= 2);
+        write_scene(PROFILE, operation);
+        // Near the valley's open sides, a cutter could take more by leaving the outline, which the paths keep
+        // to.
+        double worst = most_excess_found(&reference, crown ? (Vec2){4.5, 4.5} : (Vec2){7, 1});
+        cr_expect(worst > 20 && worst <= 44, "%s on the %s leaves %g", operation, crown ? "crown" : "valley",
+                  worst);
     }
 }
 

@@ -16,7 +16,7 @@ static void add_careless_pass(RandomJob *job, Random *random) {
 }
 
 Test(gouge, of_random_cuts_is_the_references) {
-    for (SeedRange seeds = seeds_up_to(24); seeds.first < seeds.end; seeds.first++) {
+    for (SeedRange seeds = seeds_between(0, 24); seeds.first < seeds.end; seeds.first++) {
         Random random = {(uint64_t)seeds.first};
         RandomJob job = random_job(&random);
         add_careless_pass(&job, &random);
@@ -36,7 +36,7 @@ Test(gouge, of_random_cuts_is_the_references) {
 Test(gouge, of_a_generated_path_is_within_its_tolerance) {
     static const char *const operations[] = {"stepover: 0.3, angle: 20",
                                              "strategy: waterline, stepdown: 0.2"};
-    for (SeedRange seeds = seeds_up_to(6); seeds.first < seeds.end; seeds.first++) {
+    for (SeedRange seeds = seeds_between(0, 6); seeds.first < seeds.end; seeds.first++) {
         Random random = {(uint64_t)seeds.first};
         RandomJob job = random_job(&random);
         generate_moves(&job, operations[seeds.first % 2]);

@@ -131,10 +131,10 @@ double most_left_um(const Measurement *measurement) {
                                        : given_or(measurement->statistics[MAP_SCALLOP].max, 0);
 }
 
-SeedRange seeds_up_to(int end) {
+SeedRange seeds_between(int first, int end) {
     char *text = getenv("CUSPMAP_TEST_SEEDS");
     if (!text)
-        return (SeedRange){0, end};
-    int first = (int)strtol(text, &text, 10);
+        return (SeedRange){first, end};
+    first = (int)strtol(text, &text, 10);
     return (SeedRange){first, (int)strtol(text, NULL, 10)};
 }

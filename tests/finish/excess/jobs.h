@@ -41,4 +41,4 @@ typedef struct {
     int first, end;
 } SeedRange;
 
-SeedRange seeds_up_to(int end);
+SeedRange seeds_between(int first, int end);

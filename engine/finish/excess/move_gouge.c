@@ -38,7 +38,7 @@ static double just_over(double depth) {
 }
 
 static void tally_machined(const MoveGougeSearch *search, Site site, Tally *gouge) {
-    if (site.move != NO_MOVE && box3_holds(search->box, site.at) &&
+    if (box3_holds(search->box, site.at) &&
         stock_holds(&search->inspection->workpiece.surface->stock, site.at))
         tally_raise(
             gouge, -deviation_at(search->inspection, site.at, site.move, VEC3_UP).distance * UM_PER_MM, site);
@@ -145,25 +145,7 @@ static bool search_within_box(Task *task, MoveGougeSearch search, Tally *worst) 
     return ok;
 }
 
-// ---- The worst
-
-// A gouge that is deeper than the cutter's rounding has its worst on the machined surface, between samples.
-static void climb_from_worst(const MoveGougeSearch *search, double step, Tally *gouge) {
-    enum { WAYS = 16, MOST_ROUNDS = 40 };
-    Workpiece workpiece = search->inspection->workpiece;
-    for (int round = 0; round < MOST_ROUNDS && step * UM_PER_MM > EXCESS_SHARE * gouge->max; round++) {
-        Tally before = *gouge;
-        for (int way = 0; way < WAYS; way++) {
-            double angle = 2 * PI * way / WAYS;
-            Vec2 spot = vec2_step(vec3_xy(before.highest.at), (Vec2){cos(angle), sin(angle)}, step);
-            Cut cut = surface_at(workpiece.surface, workpiece.until, spot);
-            tally_machined(search, (Site){vec3_at(spot, cut.reach.z), cut.move}, gouge);
-        }
-        step /= gouge->max > (1 + EXCESS_SHARE) * before.max ? 1 : 2;
-    }
-}
-
-bool gouge_raise_by_moves(Task *task, const Inspection *inspection, Box2 region, double cell, Tally *gouge) {
+bool gouge_raise_by_moves(Task *task, const Inspection *inspection, Box2 region, Tally *gouge) {
     const Surface *surface = inspection->workpiece.surface;
     const Part *part = inspection->specimen->part;
     if (!part || !part_is_mesh(part))
@@ -184,7 +166,5 @@ bool gouge_raise_by_moves(Task *task, const Inspection *inspection, Box2 region,
         return false;
     if (worst.max > 0)
         tally_raise(gouge, worst.max, worst.highest);
-    if (gouge->max > SLIGHT_GOUGE * UM_PER_MM)
-        climb_from_worst(&search, cell, gouge);
     return true;
 }

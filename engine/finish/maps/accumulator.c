@@ -1,6 +1,7 @@
 #include "finish/maps/accumulator.h"
 
 #include "finish/excess/move_gouge.h"
+#include "finish/maps/climb.h"
 #include "finish/scallop/peaks.h"
 
 #include "base/memory.h"
@@ -136,7 +137,7 @@ bool accumulator_close(Task *task, Accumulator *accumulator, const MeasurePlan *
     const Inspection *inspection = &accumulator->inspection;
     RidgeSearch search = {*inspection, .region = plan->region, .tallies = &accumulator->ridges};
     // A sample that has more on it than any ridge may lie by one that the lattice has missed.
-    const Tally *left = &accumulator->totals.left;
+    Tally *left = &accumulator->totals.left;
     PeakBound missed = {left->highest.at, .scallop = (float)(left->max * UM_PER_MM)};
     if (peak_may_matter(&missed, search.tallies) && !array_push(&search.tallies->bounds, missed))
         return fail_memory(task);
@@ -145,8 +146,11 @@ bool accumulator_close(Task *task, Accumulator *accumulator, const MeasurePlan *
         return false;
     Tally *gouge = &accumulator->totals.tallies[TALLY_GOUGE];
     tally_join(gouge, &accumulator->ridges.gouge);
-    if (!plan->maps_only && !gouge_raise_by_moves(task, inspection, plan->region, plan->cell, gouge))
+    if (!plan->maps_only && !gouge_raise_by_moves(task, inspection, plan->region, gouge))
         return false;
+    climb_gouge(inspection, plan, gouge);
+    if (left->max * UM_PER_MM > accumulator->ridges.scallop.max)
+        climb_left(inspection, plan, left);
     if (gouge->count == 0 && gouge->max > 0) // no sample was cut at all
         tally_add(gouge, accumulator->histograms.of[TALLY_GOUGE], gouge->max, 1, gouge->highest);
     conclude(accumulator, inspection->workpiece.operations ? inspection->workpiece.operations - 1 : 0);

@@ -82,6 +82,16 @@ Test(known_jobs, a_part_that_is_mostly_uncut_does_not_pass) {
     assert_near(run->outcome.measurement.uncut.area_mm2, 1600 - square(5.35), 3);
 }
 
+// The last pass stops 0.6 mm short of the plate's edge, so the most is left at that edge, between samples.
+Test(known_jobs, what_is_left_at_the_parts_edge_does_not_depend_on_the_cell) {
+    write_plate();
+    write_raster(0.2, 38, 0, 0, 1, "");
+    for (int k = 1; k <= 3; k++) {
+        const Simulation *run = simulate_scene(PLATE BALL PROGRAM "cell: %g", 0.11 * k);
+        assert_near(most_left_um(&run->outcome.measurement), ball_scallop_um(3, 1.2), 0.6);
+    }
+}
+
 // A wall with 5° of draft, cut in levels.
 Test(known_jobs, a_drafted_wall_weighs_its_true_area) {
     double lean = radians(5), height = 4;

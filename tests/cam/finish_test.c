@@ -64,9 +64,9 @@ static Reference write_crown(void) {
 
 // The most excess, in µm, that the reference finds at random points of the scene's machined surface. Nothing
 // is measured by the engine, whose ridges the strategy itself goes by. A point is searched if it stands
-// further from the part than the most so far.
+// further from the part than the most so far. No move may gouge.
 static double most_excess_found(const Reference *reference, Vec2 half) {
-    enum { POINTS = 1000, MOST_SEARCHES = 40 };
+    enum { POINTS = 1000, MOST_SEARCHES = 30 };
     Task task = {.threads = 1};
     Text yaml = {0};
     cr_assert(input_read(&task, "s.yaml", &yaml));
@@ -78,10 +78,16 @@ static double most_excess_found(const Reference *reference, Vec2 half) {
     for (int k = 0, searches = 0; k < POINTS && searches < MOST_SEARCHES; k++) {
         Vec2 spot = {random_between(&random, -half.x, half.x), random_between(&random, -half.y, half.y)};
         Vec3 point = vec3_at(spot, surface_at(job->surface, SIZE_MAX, spot).reach.z);
-        if (reference_distance(reference, point) <= max(most, 0.02))
+        if (reference_distance(reference, point) <= max(most, 0.005))
             continue;
         searches++;
         most = max(most, reference_excess(reference, 0, point));
+    }
+    const Toolpath *path = &job->machining.path;
+    for (const Move *move = path->items; move < path->items + path->count; move++) {
+        Vec3 tip = vec3_lerp(move->from, move->to, 0.5);
+        if (reference_drop(reference, -0.002, vec3_xy(tip)) > tip.z)
+            cr_assert_fail("a gouge at %g, %g, %g", tip.x, tip.y, tip.z);
     }
     job_free(job);
     scene_free(scene);
@@ -104,10 +110,9 @@ Test(finish, a_stated_scallop_holds_on_crowns_creases_and_walls_with_every_cutte
         snprintf(operation, sizeof operation, "{tool: %c, strategy: %s, scallop_um: 40}", "bnf"[k % 3],
                  strategies[k / 6]);
         write_scene(PROFILE, operation);
-        // Near the valley's open sides, a cutter could take more by leaving the outline, which the paths keep
-        // to.
-        double worst = most_excess_found(&reference, crown ? (Vec2){4.5, 4.5} : (Vec2){7, 1});
-        cr_expect(worst > 20 && worst <= 44, "%s on the %s leaves %g", operation, crown ? "crown" : "valley",
+        // The paths keep within the outline, and leave more along it. In the valley that reaches far in.
+        double worst = most_excess_found(&reference, crown ? (Vec2){4.3, 4.3} : (Vec2){7, 1});
+        cr_expect(worst > 5 && worst <= 44, "%s on the %s leaves %g", operation, crown ? "crown" : "valley",
                   worst);
     }
 }

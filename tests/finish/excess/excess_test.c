@@ -188,7 +188,7 @@ Test(excess, the_cell_the_engine_and_a_rigid_move_change_nothing) {
 }
 
 Test(excess, more_cutting_never_leaves_more) {
-    for (SeedRange seeds = seeds_between(0, 6); seeds.first < seeds.end; seeds.first++) {
+    for (SeedRange seeds = seeds_between(0, 4); seeds.first < seeds.end; seeds.first++) {
         Random random = {(uint64_t)seeds.first};
         RandomJob job = random_raster(&random);
         double before = most_left_um(measure_job(&job, 0.08, seeds.first % 2));

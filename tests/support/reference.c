@@ -209,7 +209,7 @@ static double depth_in_cutter(const Reference *reference, Vec3 tip, Vec3 point) 
 
 typedef struct {
     const Reference *reference;
-    ReferenceMove move;
+    TipMove move;
     Vec3 point;
 } PointByMove;
 
@@ -218,7 +218,7 @@ static double depth_along_move(const void *context, double t) {
     return depth_in_cutter(by->reference, vec3_lerp(by->move.from, by->move.to, t), by->point);
 }
 
-double reference_depth_in_move(const Reference *reference, ReferenceMove move, Vec3 point, Vec3 *tip) {
+double reference_depth_in_move(const Reference *reference, TipMove move, Vec3 point, Vec3 *tip) {
     PointByMove by = {reference, move, point};
     double t = best_on_line(depth_along_move, &by, 0, 1, 36);
     *tip = vec3_lerp(move.from, move.to, t);
@@ -302,7 +302,7 @@ double reference_excess(const Reference *reference, double allowance, Vec3 point
 
 typedef struct {
     const Reference *reference;
-    const ReferenceMove *moves;
+    const TipMove *moves;
     int count;
     double bottom;
 } GougeSearch;
@@ -310,7 +310,7 @@ typedef struct {
 // The lowest that the moves reach over a spot, by resting the cutter on each as if it were an edge.
 static double machined_height(const GougeSearch *search, Vec2 spot) {
     double z = -INFINITY;
-    for (const ReferenceMove *move = search->moves; move < search->moves + search->count; move++)
+    for (const TipMove *move = search->moves; move < search->moves + search->count; move++)
         z = rest_on_edge(&(EdgeUnderCutter){search->reference->radius, search->reference->corner, spot,
                                             vec3_at(vec3_xy(move->from), -move->from.z),
                                             vec3_at(vec3_xy(move->to), -move->to.z)},
@@ -347,7 +347,7 @@ static double most_gouge_over(const void *context, Vec2 spot) {
 // One triangle, and one move. Both are convex, so the depth has one peak along the move.
 typedef struct {
     Reference single;
-    ReferenceMove move;
+    TipMove move;
 } FacetByMove;
 
 static double facet_depth_along(const void *context, double t) {
@@ -355,7 +355,7 @@ static double facet_depth_along(const void *context, double t) {
     return -reference_clearance(&by->single, vec3_lerp(by->move.from, by->move.to, t));
 }
 
-static double deepest_in_move(const Reference *reference, ReferenceMove move) {
+static double deepest_in_move(const Reference *reference, TipMove move) {
     enum { STATIONS = 16 }; // the clearance is capped, so the peak is first sought roughly
     FacetByMove by = {{.count = 1, .radius = reference->radius, .corner = reference->corner}, move};
     double deepest = 0;
@@ -373,10 +373,9 @@ static double deepest_in_move(const Reference *reference, ReferenceMove move) {
     return deepest;
 }
 
-Span reference_gouge(const Reference *reference, const ReferenceMove *moves, int count, double bottom,
-                     Vec2 hint) {
+Span reference_gouge(const Reference *reference, const TipMove *moves, int count, double bottom, Vec2 hint) {
     double bounds[2] = {0, 0};
-    for (const ReferenceMove *move = moves; move < moves + count; move++) {
+    for (const TipMove *move = moves; move < moves + count; move++) {
         double deepest = deepest_in_move(reference, *move);
         Vec2 from = vec3_xy(move->from), to = vec3_xy(move->to);
         for (int k = 0; k < 2 && deepest > 0; k++) {

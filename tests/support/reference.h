@@ -17,7 +17,7 @@ typedef struct {
 // A straight move of the cutter's tip.
 typedef struct {
     Vec3 from, to;
-} ReferenceMove;
+} TipMove;
 
 // Adds two triangles. The corners are rounded to floats, as an STL file holds them.
 void reference_add_face(Reference *reference, Vec3 a, Vec3 b, Vec3 c, Vec3 d);
@@ -37,7 +37,7 @@ double reference_drop(const Reference *reference, double allowance, Vec2 spot);
 double reference_clearance(const Reference *reference, Vec3 tip);
 
 // How deep a move's cutter holds a point; negative outside. `tip` gets where it then stands.
-double reference_depth_in_move(const Reference *reference, ReferenceMove move, Vec3 point, Vec3 *tip);
+double reference_depth_in_move(const Reference *reference, TipMove move, Vec3 point, Vec3 *tip);
 
 // The distance from a point to the mesh's closing by a cutter that keeps `allowance`, and that stays above
 // the mesh's lowest point.
@@ -45,5 +45,4 @@ double reference_excess(const Reference *reference, double allowance, Vec3 point
 
 // Bounds on the worst gouge that the moves leave above `bottom`. They differ only where a machined point's
 // nearest face has not been cut away. `hint` is one more spot to try.
-Span reference_gouge(const Reference *reference, const ReferenceMove *moves, int count, double bottom,
-                     Vec2 hint);
+Span reference_gouge(const Reference *reference, const TipMove *moves, int count, double bottom, Vec2 hint);

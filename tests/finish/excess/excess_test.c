@@ -23,7 +23,7 @@ static RandomJob random_raster(Random *random) {
     double band = random_between(random, -1, 1),
            half = random_below(random, 2) * random_between(random, 0.5, 2);
     size_t count = 0;
-    for (const ReferenceMove *move = job.moves.items; move < job.moves.items + job.moves.count; move++)
+    for (const TipMove *move = job.moves.items; move < job.moves.items + job.moves.count; move++)
         if (fabs(vec2_dot(vec3_xy(move->to), across) - band) >= half * stepover)
             job.moves.items[count++] = *move;
     job.moves.count = count;
@@ -79,7 +79,7 @@ Test(excess, of_any_point_is_its_distance_to_the_closing) {
 // The least and the greatest clearance of the cutters that left a point.
 static Span clearances_at(const RandomJob *job, Vec3 point) {
     Span span = {INFINITY, -INFINITY};
-    for (const ReferenceMove *move = job->moves.items; move < job->moves.items + job->moves.count; move++) {
+    for (const TipMove *move = job->moves.items; move < job->moves.items + job->moves.count; move++) {
         Vec3 tip;
         if (reference_depth_in_move(&job->reference, *move, point, &tip) < -1e-4)
             continue;
@@ -168,8 +168,8 @@ static Vec3 moved(Vec3 point) {
 static void move_job(RandomJob *job) {
     for (int k = 0; k < 3 * job->reference.count; k++)
         job->reference.facets[k / 3][k % 3] = moved(job->reference.facets[k / 3][k % 3]);
-    for (ReferenceMove *move = job->moves.items; move < job->moves.items + job->moves.count; move++)
-        *move = (ReferenceMove){moved(move->from), moved(move->to)};
+    for (TipMove *move = job->moves.items; move < job->moves.items + job->moves.count; move++)
+        *move = (TipMove){moved(move->from), moved(move->to)};
     Vec3 low = moved(job->stock.min), high = moved(job->stock.max);
     job->stock = (Box3){{high.x, low.y, low.z}, {low.x, high.y, high.z}};
 }

@@ -12,7 +12,7 @@ static void add_careless_pass(RandomJob *job, Random *random) {
         points[k] = vec3_at(spot, reference_drop(&job->reference, 0, spot) - (k == 1 ? dips * deep : 0));
     }
     for (int k = 0; k < 2; k++)
-        cr_assert(array_push(&job->moves, (ReferenceMove){points[k], points[k + 1]}));
+        cr_assert(array_push(&job->moves, (TipMove){points[k], points[k + 1]}));
 }
 
 Test(gouge, of_random_cuts_is_the_references) {

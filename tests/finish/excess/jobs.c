@@ -96,7 +96,7 @@ void generate_moves(RandomJob *job, const char *operation) {
     simulate_job(job, text, 0.5, false);
     const Toolpath *path = &run->job->machining.path;
     for (const Move *move = path->items; move < path->items + path->count; move++)
-        cr_assert(array_push(&job->moves, (ReferenceMove){move->from, move->to}));
+        cr_assert(array_push(&job->moves, (TipMove){move->from, move->to}));
 }
 
 // Where a move does not start at the last one's end, the cutter goes over the top.
@@ -104,7 +104,7 @@ const Measurement *measure_job(const RandomJob *job, double cell, bool voxel) {
     Text text = {0};
     double safe = job->stock.max.z + 1;
     text_addf(&text, "G21 G90 S10000 M3 F1000\n");
-    for (const ReferenceMove *move = job->moves.items; move < job->moves.items + job->moves.count; move++) {
+    for (const TipMove *move = job->moves.items; move < job->moves.items + job->moves.count; move++) {
         if (move == job->moves.items || !vec3_equal(move->from, move[-1].to))
             text_addf(&text, "G0 Z%.9f\nX%.9f Y%.9f\nG1 Z%.9f\n", safe, move->from.x, move->from.y,
                       move->from.z);

@@ -5,12 +5,12 @@
 #include "support/reference.h"
 #include "support/support.h"
 
-typedef ARRAY(ReferenceMove) ReferenceMoves;
+typedef ARRAY(TipMove) TipMoves;
 
 // A mesh with its cutter and its program, in a box of stock.
 typedef struct {
     Reference reference;
-    ReferenceMoves moves;
+    TipMoves moves;
     Box3 stock;
     double allowance;
 } RandomJob;

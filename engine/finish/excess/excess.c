@@ -155,7 +155,7 @@ static bool search_deepest(const ExcessSearch *search, Box2 area, double most, d
         double before = best->depth;
         if (!search_within(search, area, most, tolerance, &trials, best))
             return false;
-        if (round > 0 && best->depth < before + tolerance)
+        if (!part_is_mesh(search->access->part) || (round > 0 && best->depth < before + tolerance))
             return true;
         Vec2 spot = vec3_xy(best->tip);
         area = box2_grown((Box2){spot, spot}, NEARBY_SHARE * search->cutter.radius);
@@ -239,7 +239,7 @@ Excess excess_at(const CutterAccess *access, Vec3 point, const Nearest *near, co
     RestingCutter best = rest_over(&search, vec3_xy(ideal));
     if (takes_all(&search, &best, ideal, normal, most, tolerance))
         return all;
-    if (access->from_above && search.cutter.flat > 0)
+    if (access->from_above && search.cutter.flat > 0 && part_is_mesh(access->part))
         try_all_round(&search, most, tolerance, &best);
     for (int k = 0; k < tip_count && access->from_above && best.depth < most / 2; k++) {
         RestingCutter known = rest_over(&search, vec3_xy(tips[k]));

@@ -17,7 +17,7 @@ enum { DRAFT_TRIANGLES = 14000, SHARP_TRIANGLES = 90000 };
 
 // ---- Sampling
 
-// Samples in a mesh: one that keeps up with playback, the whole stock at ordinary density, and at most.
+// SampleSet in a mesh: one that keeps up with playback, the whole stock at ordinary density, and at most.
 #define DRAFT_CELLS 110e3
 #define WHOLE_CELLS 900e3
 #define MOST_CELLS 2.6e6

@@ -71,7 +71,7 @@ ColourScale scale_between(Palette palette, double low, double high) {
 }
 
 // Separate lanes let the compiler use vectors, which it may not do for one running minimum.
-static Span widen_to_extremes(Span range, Samples set) {
+static Span widen_to_extremes(Span range, SampleSet set) {
     enum { LANES = 32 };
     float least[LANES], most[LANES];
     for (int lane = 0; lane < LANES; lane++)
@@ -90,7 +90,7 @@ static Span widen_to_extremes(Span range, Samples set) {
 }
 
 // Takes one value from each stretch of `stride`, at a place that cannot keep step with a pattern in the data.
-static size_t take_samples(Samples set, size_t stride, float *samples, size_t room) {
+static size_t take_samples(SampleSet set, size_t stride, float *samples, size_t room) {
     size_t count = 0;
     uint64_t state = 1;
     for (size_t i = 0; i < set.count && count < room; i += stride) {
@@ -102,7 +102,7 @@ static size_t take_samples(Samples set, size_t stride, float *samples, size_t ro
     return count;
 }
 
-size_t samples_pick(Samples set, float *picked, size_t room) {
+size_t samples_pick(SampleSet set, float *picked, size_t room) {
     assert(room > 0);
     for (size_t stride = set.count / room + 1;; stride = (stride + 3) / 4) {
         size_t count = take_samples(set, stride, picked, room);
@@ -117,7 +117,7 @@ static int compare_floats(const void *a, const void *b) {
 }
 
 // Leaves out the last 1 % at each end, and up to 10 % that lie far from the others.
-static Span bulk_of(Samples set, ScaleRule rule) {
+static Span bulk_of(SampleSet set, ScaleRule rule) {
     float samples[SAMPLES_WANTED];
     size_t count = samples_pick(set, samples, SAMPLES_WANTED);
     if (count == 0)
@@ -162,7 +162,7 @@ static Span choose_range(Span range, Span extremes, ScaleRule rule) {
     return stretch_to(range, 0, SCALE_REACH_ZERO);
 }
 
-ColourScale scale_fit(const Samples *sets, size_t set_count, ScaleRule rule) {
+ColourScale scale_fit(const SampleSet *sets, size_t set_count, ScaleRule rule) {
     Span extremes = NO_SPAN, range = extremes;
     for (size_t i = 0; i < set_count; i++) {
         extremes = widen_to_extremes(extremes, sets[i]);

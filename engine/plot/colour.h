@@ -38,10 +38,10 @@ ColourScale scale_between(Palette palette, double low, double high);
 typedef struct {
     const float *values; // NaN where undefined
     size_t count;
-} Samples;
+} SampleSet;
 
 // Copies up to `room` of the defined values, each as likely as any other. Returns how many.
-size_t samples_pick(Samples set, float *picked, size_t room);
+size_t samples_pick(SampleSet set, float *picked, size_t room);
 
 typedef struct {
     Palette palette;   // a diverging scale is centred on zero
@@ -51,7 +51,7 @@ typedef struct {
 } ScaleRule;
 
 // One scale for all of `sets`, with round ends, over a range that outliers do not widen.
-ColourScale scale_fit(const Samples *sets, size_t set_count, ScaleRule rule);
+ColourScale scale_fit(const SampleSet *sets, size_t set_count, ScaleRule rule);
 
 // Values beyond the ends take the ends' colours, and NaN the low end's.
 static inline Colour scale_colour(const ColourScale *scale, double value) {

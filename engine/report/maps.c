@@ -74,7 +74,7 @@ static MapLimits map_limits(const Outcome *outcome, MapId map) {
     return limits;
 }
 
-ColourScale map_scale(MapId map, const Samples *sets, size_t set_count, MapLimits limits) {
+ColourScale map_scale(MapId map, const SampleSet *sets, size_t set_count, MapLimits limits) {
     double limit = isnan(limits.upper) ? limits.lower : limits.upper;
     return scale_fit(sets, set_count,
                      (ScaleRule){styles[map].palette, styles[map].resolution, limit, map == MAP_HEIGHT});

@@ -42,7 +42,7 @@ typedef struct {
 } MapLimits;
 
 // The colours and their range, for one or several sets of this map's values.
-ColourScale map_scale(MapId map, const Samples *sets, size_t set_count, MapLimits limits);
+ColourScale map_scale(MapId map, const SampleSet *sets, size_t set_count, MapLimits limits);
 
 // A kept map, as one file or picture: those of the measurement, then the depths of the earlier operations.
 typedef struct {

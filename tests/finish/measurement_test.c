@@ -59,6 +59,13 @@ Test(measurement, flat_cutter_leaves_steps) {
     assert_near(number_at(report, "surface.ra_um.mean"), scallop / 4, 0.005 * scallop);
 }
 
+Test(measurement, passes_a_whole_diameter_apart_still_leave_their_steps) {
+    write_scene("{shape: plane, slope: 10, size: [40, 8]}", FLAT, 6, "region: [-13, -2, 13, 2]");
+    json_t *report = run_scene("--cell 0.17");
+    assert_near(number_at(report, "surface.step_mm.max"), 6 * tan(radians(10)), 1e-6);
+    assert_near(number_at(report, "surface.scallop_um.max"), 6000 * sin(radians(10)), 1e-2);
+}
+
 Test(measurement, bull_nose_on_the_level_ridges_only_past_its_flat) {
     write_scene("{shape: plane, slope: 0, size: [30, 8]}", BULL, 3.9, "");
     assert_near(number_at(run_scene(""), "surface.scallop_um.max"), 0, 1e-3);

@@ -18,9 +18,9 @@ typedef struct {
 typedef struct {
     double to[3], centre[2], sweep;
     bool rapid;
-} ReferenceMove;
+} InterpretedMove;
 
-static Vec3 point_along(const LinuxCncRun *reference, const ReferenceMove *expected, double t) {
+static Vec3 point_along(const LinuxCncRun *reference, const InterpretedMove *expected, double t) {
     int a = reference->first, b = (a + 1) % 3;
     double point[3];
     for (int i = 0; i < 3; i++)
@@ -35,7 +35,7 @@ static Vec3 point_along(const LinuxCncRun *reference, const ReferenceMove *expec
 }
 
 // The share of LinuxCNC's move that a move covers: by angle on an arc, and by length on a line.
-static double share_of(const LinuxCncRun *reference, const ReferenceMove *expected, const Move *move) {
+static double share_of(const LinuxCncRun *reference, const InterpretedMove *expected, const Move *move) {
     if (expected->sweep == 0)
         return move_length(move) /
                vec3_distance(point_along(reference, expected, 0), point_along(reference, expected, 1));
@@ -47,7 +47,7 @@ static double share_of(const LinuxCncRun *reference, const ReferenceMove *expect
                                   : INFINITY;
 }
 
-static bool follow(LinuxCncRun *reference, const ReferenceMove *expected) {
+static bool follow(LinuxCncRun *reference, const InterpretedMove *expected) {
     const ParsedProgram *parsed = reference->parsed;
     double gone = 0, share = 0, tolerance = 5e-4 * reference->unit;
     Vec3 at = point_along(reference, expected, 0), end = {expected->to[0], expected->to[1], expected->to[2]};
@@ -76,7 +76,7 @@ static double placed(const LinuxCncRun *reference, int axis, double value) {
 
 static bool follow_arc(LinuxCncRun *reference, const double *values) {
     int a = reference->first, b = (a + 1) % 3, c = (a + 2) % 3;
-    ReferenceMove arc = {.centre = {placed(reference, a, values[2]), placed(reference, b, values[3])}};
+    InterpretedMove arc = {.centre = {placed(reference, a, values[2]), placed(reference, b, values[3])}};
     arc.to[a] = placed(reference, a, values[0]);
     arc.to[b] = placed(reference, b, values[1]);
     arc.to[c] = placed(reference, c, values[5]);
@@ -99,7 +99,7 @@ static bool follow_call(LinuxCncRun *reference, const char *call) {
         reference->first = strstr(call, "_XY") ? 0 : strstr(call, "_YZ") ? 1 : 2;
     if (strstr(call, "SET_FEED_RATE"))
         reference->feed = values[0] * reference->unit;
-    ReferenceMove line = {.rapid = strstr(call, "STRAIGHT_TRAVERSE") != NULL};
+    InterpretedMove line = {.rapid = strstr(call, "STRAIGHT_TRAVERSE") != NULL};
     for (int axis = 0; axis < 3; axis++) {
         reference->work[axis] =
             strstr(call, "SET_G5X_OFFSET") ? values[axis + 1] * reference->unit : reference->work[axis];

@@ -143,7 +143,7 @@ static ColourScale fit(double low, double high, float outlier, int period, Scale
     Random random = {4};
     for (int i = 0; i < COUNT; i++)
         values[i] = i % period == 0 ? outlier : (float)random_between(&random, low, high);
-    return scale_fit(&(Samples){values, COUNT}, 1, rule);
+    return scale_fit(&(SampleSet){values, COUNT}, 1, rule);
 }
 
 Test(colour, outliers_do_not_wash_out_the_range) {

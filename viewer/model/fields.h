@@ -1,4 +1,4 @@
-// PointProbe the JSON of results, in which anything may be missing or null.
+// Reading the JSON of results, in which anything may be missing or null.
 #pragma once
 
 #include "geometry/rect.h"

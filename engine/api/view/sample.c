@@ -209,7 +209,7 @@ static bool sample_texture(Task *task, const OpenJob *view, const void *asked, A
     if (ok) {
         size_t count = topography_count(patch);
         ColourScale scale =
-            scale_fit(&(Samples){patch->z, count}, 1, (ScaleRule){.resolution = VIEW_TEXTURE_RESOLUTION});
+            scale_fit(&(SampleSet){patch->z, count}, 1, (ScaleRule){.resolution = VIEW_TEXTURE_RESOLUTION});
         answer->json = texture_json(&view->job->machining, &texture);
         json_merge(&answer->json, json_pack("{s[ff] sf s[ii]}", "range", scale.low, scale.high, "grid_cell",
                                             patch->dx, "grid_size", patch->nx, patch->ny));

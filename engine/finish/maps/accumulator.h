@@ -27,7 +27,7 @@ typedef struct {
     Histogram *pool; // that all the histograms lie in
 } Accumulator;
 
-// Also gives the measurement its operations. False when memory runs out; free the ledger even then.
+// Also gives the measurement its operations. False when memory runs out; free it even then.
 bool accumulator_open(Accumulator *accumulator, const Inspection *inspection, Measurement *measurement,
                       int threads);
 void accumulator_free(Accumulator *accumulator);

@@ -182,6 +182,15 @@ static Roughness marks_of_tip(const PassProfile *profile, double sine) {
     return (Roughness){ARC_SHAPE * height / (1 + away), height / (1 + square(away) / FITTED_TIP_RZ_DELAY)};
 }
 
+double profile_shape(double flank_share) {
+    if (!(flank_share < 0.5))
+        return lerp(ARC_SHAPE, SAWTOOTH_SHAPE, min(2 * flank_share - 1, 1));
+    // Parabolic ridges over a share w of the width have their mean at m = w / 3, and Ra is twice what stands
+    // above it.
+    double width = 2 * flank_share, mean = width / 3;
+    return 2 * width * ((1 - mean * sqrt(mean)) / 3 - mean * (1 - sqrt(mean)));
+}
+
 Roughness roughness_of_profile(const PassProfile *profile) {
     double passes = profile->shape * profile->scallop;
     if (!(profile->feed_per_tooth > 0))

@@ -21,4 +21,9 @@ typedef struct {
     double ra, rz; // mm
 } Roughness;
 
+// Ra over height for ridges whose flanks, continued straight from the top to the foot, would cover this share
+// of the spacing. Arcs cover a half, and a sawtooth all of it. Less than a half leaves level floors between
+// the ridges.
+double profile_shape(double flank_share);
+
 Roughness roughness_of_profile(const PassProfile *profile);

@@ -95,6 +95,23 @@ static Vec3 side_normal(const EnvelopePair *pair, const Crossing *crossing, int 
     return envelope_normal(pair->envelopes[side], pair->cutter, vec3_xy(crossing->point), reach);
 }
 
+static bool visit(const CrossingSearch *search, const EnvelopePair *pair, Crossing *crossing) {
+    for (int side = 0; side < 2; side++)
+        crossing->normals[side] = side_normal(pair, crossing, side);
+    return search->visitor(search->context, crossing);
+}
+
+// Footprints that only touch, as at a step-over of the whole diameter, meet at the rim of each.
+static bool visit_rims(const CrossingSearch *search, const EnvelopePair *pair, Crossing *crossing) {
+    for (int side = 0; side < 2; side++)
+        crossing->sides[side].reach =
+            envelope_reach(pair->envelopes[side], pair->cutter, vec2_step(pair->from, pair->step, side));
+    double first = crossing->sides[0].reach.z, second = crossing->sides[1].reach.z;
+    crossing->point = vec3_at(pair->from, max(first, second));
+    crossing->riser = fabs(first - second) > LEAST_RISER ? fabs(first - second) : 0;
+    return isinf(crossing->point.z) || visit(search, pair, crossing);
+}
+
 static bool search_line(CrossingSearch *search, OwnedSpot from, OwnedSpot to, int depth) {
     const Surface *surface = search->workpiece.surface;
     if (!crossing_is_wanted(surface, from.move, to.move, search->first_operation))
@@ -105,22 +122,22 @@ static bool search_line(CrossingSearch *search, OwnedSpot from, OwnedSpot to, in
                          {surface_envelope(surface, from.move), surface_envelope(surface, to.move)}};
     Crossing crossing = {.sides = {{.move = from.move}, {.move = to.move}}};
     OwnedSpot middle = {vec2_lerp(from.spot, to.spot, 0.5), NO_MOVE};
-    bool solved = solve(&pair, &crossing);
-    if (solved)
+    if (solve(&pair, &crossing)) {
         middle = intruder_at(search->workpiece, &pair, &crossing);
-    else
+        // Within the rounding of a line's end, two moves may each undercut the other for ever.
+        if (middle.move == NO_MOVE ||
+            (depth > DEEPEST_RIDGE_SPLIT / 2 && min(vec2_distance(middle.spot, from.spot),
+                                                    vec2_distance(middle.spot, to.spot)) < 2 * RIM_ROUNDING))
+            return visit(search, &pair, &crossing);
+    } else if (vec2_length(pair.step) < RIM_ROUNDING) {
+        return visit_rims(search, &pair, &crossing);
+    } else {
         middle.move = workpiece_cut_below(search->workpiece, middle.spot, INFINITY).move;
-    if (solved && middle.move == NO_MOVE) {
-        for (int side = 0; side < 2; side++)
-            crossing.normals[side] = side_normal(&pair, &crossing, side);
-        return search->visitor(search->context, &crossing);
     }
     if (depth < DEEPEST_RIDGE_SPLIT && ++search->splits < MOST_RIDGE_SPLITS)
         return search_line(search, from, middle, depth + 1) && search_line(search, middle, to, depth + 1);
-    // Footprints that only touch leave a fin with no thickness, and that is no ridge.
-    if (vec2_length(pair.step) > RIM_ROUNDING)
-        tally_count(search->unresolved,
-                    (Site){vec3_at(middle.spot, surface_move(surface, to.move)->to.z), to.move});
+    tally_count(search->unresolved,
+                (Site){vec3_at(middle.spot, surface_move(surface, to.move)->to.z), to.move});
     return true;
 }
 

@@ -24,6 +24,3 @@ bool cusp_measure(const Inspection *inspection, const Tile *tile, const Crossing
 
 // The same with no regard to any part.
 void cusp_on_stand_in(Workpiece workpiece, const Tile *tile, const Crossing *crossing, Cusp *cusp);
-
-// Ra of the profile from one pass's lowest point to the other's, over its height.
-double cusp_shape(const Surface *surface, const Crossing *crossing, const Cusp *cusp);

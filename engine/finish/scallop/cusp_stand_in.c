@@ -16,7 +16,7 @@
 // A hollow multiplies the scallop by no more than this, which is one a quarter wider than the cutter.
 #define MOST_BEND_GAIN 4
 // The next pass belongs to a staircase if it climbs by this share of the last riser.
-#define LEAST_STAIR_SHARE 0.02
+#define LEAST_STAIR_SHARE 0.25
 
 // The two passes seen in section.
 typedef struct {
@@ -144,10 +144,11 @@ void cusp_on_stand_in(Workpiece workpiece, const Tile *tile, const Crossing *cro
     NextPass before = next_pass(workpiece, tile, crossing, &pair, 0);
     NextPass after = next_pass(workpiece, tile, crossing, &pair, 1);
     // A flat end that leaves a riser between two levels has cut a wall. In a staircase the passes go on
-    // climbing.
+    // climbing, by less than the cutter is wide.
     double climb = vec3_dot(pair.chord, crossing_axis(surface, crossing, 0));
-    cusp->wall =
-        may_be_wall && max(before.rise * climb, after.rise * climb) < LEAST_STAIR_SHARE * square(climb);
+    bool is_stair = max(before.rise * climb, after.rise * climb) >= LEAST_STAIR_SHARE * square(climb) &&
+                    crossing->riser < 2 * cutter->radius;
+    cusp->wall = may_be_wall && !is_stair;
     double x = clamp(0.5 + vec3_dot(up, pair.across) / vec3_dot(pair.across, pair.across), 0, 1);
     cusp->scallop = max(height + trust * agreed_bend(before.bend, after.bend, height) * x * (1 - x), 0);
 }

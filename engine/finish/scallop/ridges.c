@@ -5,15 +5,6 @@
 #include "finish/roughness/roughness.h"
 #include "finish/scallop/cusp.h"
 
-// A scallop's shape changes slowly along its ridge, and costs far more than its height.
-typedef struct {
-    uint32_t stretches[2];
-    double scallop, shape;
-} KnownShape;
-
-enum { KNOWN_SHAPES = 64 };
-#define SHAPE_KEEPS 0.03 // a shape serves until the height has changed by this share
-
 typedef struct {
     const RidgeSearch *search;
     const Surface *surface;
@@ -21,7 +12,6 @@ typedef struct {
     Vec3 origin;
     double cell; // between the lines that are searched
     Ridges *ridges;
-    KnownShape shapes[KNOWN_SHAPES];
 } RidgeFinder;
 
 RidgeTallies ridge_tallies_empty(void) {
@@ -48,35 +38,32 @@ bool ridge_tallies_join(RidgeTallies *into, RidgeTallies *other) {
 
 // ---- Roughness
 
-static double shape_of(RidgeFinder *finder, const Crossing *crossing, const Cusp *cusp) {
-    const Surface *surface = finder->surface;
-    if (cutter_kind(&surface_tool(surface, crossing->sides[0].move)->cutter) == CUTTER_BALL)
-        return ARC_SHAPE;
-    uint32_t a = surface->places[crossing->sides[0].move].stretch,
-             b = surface->places[crossing->sides[1].move].stretch;
-    uint32_t first = a < b ? a : b, second = a < b ? b : a;
-    KnownShape *known = &finder->shapes[first % KNOWN_SHAPES];
-    if (known->stretches[0] != first || known->stretches[1] != second ||
-        fabs(known->scallop - cusp->scallop) > SHAPE_KEEPS * cusp->scallop)
-        *known = (KnownShape){{first, second}, cusp->scallop, cusp_shape(surface, crossing, cusp)};
-    return known->shape;
+// How far the scallop's two flanks would run out from the ridge to its foot, were they straight.
+static double flank_run(const Crossing *crossing, const Cusp *cusp) {
+    double run = 0;
+    for (int side = 0; side < 2; side++) {
+        double cosine = clamp(vec3_dot(crossing->normals[side], cusp->normal), 0, 1);
+        run += cusp->scallop * cosine / max(sqrt(1 - square(cosine)), ABREAST_SINE);
+    }
+    return run;
 }
 
-static Roughness roughness_at(RidgeFinder *finder, const Crossing *crossing, const Cusp *cusp) {
-    const Surface *surface = finder->surface;
+static Roughness roughness_at(const Surface *surface, const Crossing *crossing, const Cusp *cusp) {
     const Machining *machining = surface->machining;
     const Cut *cut = crossing_later(crossing); // it cuts into the earlier pass's marks, so it speaks for both
     const Move *move = surface_move(surface, cut->move);
     double length = move_length(move);
     PassProfile profile = {.tool = surface_tool(surface, cut->move),
                            .scallop = cusp->scallop,
-                           .shape = shape_of(finder, crossing, cusp),
                            .normal = cusp->normal,
                            .direction =
                                vec3_scale(vec3_sub(move->to, move->from), length > 0 ? 1 / length : 0),
                            .axis = move_axis(move),
                            .reverse = move->flags & MOVE_REVERSE};
-    profile.spacing = vec3_length(vec3_cross(vec3_sub(cusp->lowest[1], cusp->lowest[0]), profile.direction));
+    Vec3 chord = vec3_sub(crossing->sides[1].reach.tip, crossing->sides[0].reach.tip);
+    profile.spacing = vec3_length(vec3_cross(chord, profile.direction));
+    profile.shape = profile.tool->cutter.flat > 0 ? profile_shape(flank_run(crossing, cusp) / profile.spacing)
+                                                  : ARC_SHAPE;
     if (move->rpm > 0 && move->feed > 0) {
         double feed = pace_feed(&machining->machine, machining->paces[cut->move], length,
                                 vec3_distance(move->from, cut->reach.tip));
@@ -178,7 +165,7 @@ static bool add_ridge(void *context, const Crossing *crossing) {
     if (!cusp_measure(&search->inspection, finder->tile, crossing, &cusp))
         return true;
     Vec3 at = vec3_sub(crossing->point, finder->origin);
-    Roughness roughness = cusp.wall ? (Roughness){NAN, NAN} : roughness_at(finder, crossing, &cusp);
+    Roughness roughness = cusp.wall ? (Roughness){NAN, NAN} : roughness_at(finder->surface, crossing, &cusp);
     Ridge ridge = {(float)at.x,
                    (float)at.y,
                    (float)at.z,

@@ -119,7 +119,7 @@ static void choose_panels(MapPanels *maps) {
     size_t spare = PANEL_LIMIT;
     for (size_t i = 0; i < comparison->cases.count; i++)
         spare -= spare > 0 && comparison->cases.items[i].pareto;
-    Samples sets[PANEL_LIMIT];
+    SampleSet sets[PANEL_LIMIT];
     EACH_ITEM(const StudyCase, entry, &comparison->cases) {
         if (!entry->scallop)
             continue;
@@ -128,7 +128,7 @@ static void choose_panels(MapPanels *maps) {
             continue;
         }
         spare -= !entry->pareto;
-        sets[maps->count] = (Samples){entry->scallop, grid_count(&entry->grid)};
+        sets[maps->count] = (SampleSet){entry->scallop, grid_count(&entry->grid)};
         maps->entries[maps->count++] = entry;
     }
     maps->limit = common_limit(comparison);

@@ -6,7 +6,7 @@ enum { BINS = 41, PICKS = 65536 }; // an odd count keeps a constant map, at mid-
 enum { WIDTH = 320, HEIGHT = 200, LEFT = 46, TOP = 12, BIN_WIDTH = 6, SPAN = BINS * BIN_WIDTH, BASE = 158 };
 
 // In per cent. Values beyond the scale count toward its ends.
-static bool count_shares(Samples values, const ColourScale *scale, double shares[BINS]) {
+static bool count_shares(SampleSet values, const ColourScale *scale, double shares[BINS]) {
     float *picks = malloc(PICKS * sizeof *picks);
     if (!picks)
         return false;
@@ -50,7 +50,7 @@ static void add_bar(Text *html, const ColourScale *scale, int bin, double share,
     text_add(html, "</title></rect>");
 }
 
-void page_histogram(Text *html, Samples values, const ColourScale *scale, const char *unit,
+void page_histogram(Text *html, SampleSet values, const ColourScale *scale, const char *unit,
                     const double limits[2]) {
     double shares[BINS] = {0}, tallest = 0;
     html->failed |= !count_shares(values, scale, shares);

@@ -40,5 +40,5 @@ typedef struct {
 void page_map(Text *html, const PngImage *picture, const Readout *readout);
 
 // Of the area in plan, over the range of the scale and in its colours. A limit is NaN for none.
-void page_histogram(Text *html, Samples values, const ColourScale *scale, const char *unit,
+void page_histogram(Text *html, SampleSet values, const ColourScale *scale, const char *unit,
                     const double limits[2]);

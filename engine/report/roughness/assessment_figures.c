@@ -51,7 +51,7 @@ bool write_topography_figure(Task *task, const FigurePlan *plan, const Topograph
     Basemap *basemap = basemap_new(&terrain);
     rescale(heights, count, (float)UM_PER_MM);
     ColourScale scale =
-        scale_fit(&(Samples){heights, count}, 1, (ScaleRule){.resolution = LEAST_SHOWN_RELIEF_UM});
+        scale_fit(&(SampleSet){heights, count}, 1, (ScaleRule){.resolution = LEAST_SHOWN_RELIEF_UM});
     ShortText caption = caption_of(plan, assessment);
     Heatmap heatmap = {.title = "Topography, with its form removed",
                        .subtitle = caption.text,

@@ -6,7 +6,7 @@
 
 // Rest material is far thicker than any deviation of the finish, and would take the whole scale. A gouge is
 // never hidden.
-static bool mask_rest(Samples *samples, const uint8_t *state, size_t state_pitch, float **copy) {
+static bool mask_rest(SampleSet *samples, const uint8_t *state, size_t state_pitch, float **copy) {
     const float *values = samples->values;
     samples->values = *copy = memory_block(samples->count, sizeof **copy);
     for (size_t i = 0; *copy && i < samples->count; i++)

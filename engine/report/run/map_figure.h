@@ -11,8 +11,8 @@ typedef struct {
 } MapMarker;
 
 typedef struct {
-    Samples shown; // the map's values, less those that give way to the colour of rest material
-    Samples skin;  // the same at the skin's vertices; none for a heightfield
+    SampleSet shown; // the map's values, less those that give way to the colour of rest material
+    SampleSet skin;  // the same at the skin's vertices; none for a heightfield
     ColourScale scale;
     MapMarker worst, gouge;
     uint8_t *hatched; // the cells to hatch; NULL if there are none

@@ -107,7 +107,7 @@ void tabulate_results(Table *table, const Job *job, const Outcome *outcome) {
     else
         add_line(table, "Gouge, rest", "unknown without a part; add one with --part");
     if (measurement->unresolved)
-        add_line(table, "Unresolved", "%zu place%s, the first at %s; try a finer --cell",
+        add_line(table, "Unresolved", "%zu place%s, the first at %s; no limit that they bear on can pass",
                  measurement->unresolved, measurement->unresolved == 1 ? "" : "s",
                  site_text(&job->machining, measurement->first_unresolved).text);
     if (job->loads)

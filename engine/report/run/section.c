@@ -1,4 +1,4 @@
-// Samples the exact surface along a line across the passes. A heightfield is asked for its height; a voxel
+// SampleSet the exact surface along a line across the passes. A heightfield is asked for its height; a voxel
 // stock is met by rays along the normal at the worst point.
 #include "report/run/section.h"
 

@@ -111,15 +111,16 @@ static Drop drop_to_touch(const Part *part, const Cutter *cutter, Vec2 spot) {
     }
 }
 
-Drop part_drop(const Part *part, const Cutter *cutter, double allowance, Vec2 spot) {
+Drop part_drop_to(const Part *part, const Cutter *cutter, double allowance, Vec2 spot, double floor) {
+    floor = min(floor, part->bounds.min.z);
     Cutter grown = allowance > 0 ? cutter_grown(cutter, allowance) : *cutter;
     if (grown.radius == 0 && part->kind == KIND_MESH) // as wide as part_height's reach past the outline
         grown = cutter_round(MESH_EPSILON, 0);
     Drop drop = drop_to_touch(part, &grown, spot);
     drop.z += allowance;
-    if (part->kind != KIND_MESH || drop.z >= part->bounds.min.z)
+    if (part->kind != KIND_MESH || drop.z >= floor)
         return drop;
-    return (Drop){part->bounds.min.z, vec3_at(spot, part->bounds.min.z), VEC3_UP, false};
+    return (Drop){floor, vec3_at(spot, floor), VEC3_UP, false};
 }
 
 bool part_obstructs(const Part *part, const Cutter *cutter, double allowance, Vec3 from, Vec3 to,

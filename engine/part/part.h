@@ -88,7 +88,12 @@ typedef struct {
 } Drop;
 
 // Lowers the cutter over `spot` until it is `allowance` (at least 0) from the part.
-Drop part_drop(const Part *part, const Cutter *cutter, double allowance, Vec2 spot);
+// Beside a mesh it goes no lower than the mesh's lowest point, or than `floor` if that is lower.
+Drop part_drop_to(const Part *part, const Cutter *cutter, double allowance, Vec2 spot, double floor);
+
+static inline Drop part_drop(const Part *part, const Cutter *cutter, double allowance, Vec2 spot) {
+    return part_drop_to(part, cutter, allowance, spot, INFINITY);
+}
 
 // Whether some edge or corner of a mesh reaches more than `depth` into the allowance, or into the cutter, on
 // a straight move whose ends are clear. The analytic shapes have no such features, and never do.

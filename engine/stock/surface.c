@@ -62,6 +62,7 @@ static void place_moves(Surface *surface) {
         }
         double length = surface->places[i].travelled;
         surface->places[i] = place;
+        surface->lowest = min(surface->envelopes[i].start.z, surface->lowest);
         place.travelled += length;
     }
 }
@@ -116,7 +117,7 @@ Surface *surface_new(Task *task, const Machining *machining, Stock stock, bool v
     size_t count = machining->path.count;
     Surface *surface = calloc(1, sizeof *surface);
     if (surface)
-        *surface = (Surface){.machining = machining, .stock = stock};
+        *surface = (Surface){.machining = machining, .stock = stock, .lowest = INFINITY};
     if (((surface && allocate(surface, count, voxel)) || fail_memory(task)) &&
         parallel_for(task, "index", count / MOVES_PER_BATCH + 1, make_envelopes, surface) &&
         parallel_for(task, "index", 2, index_moves, surface) &&

@@ -32,6 +32,7 @@ typedef struct {
 typedef struct {
     const Machining *machining;
     Stock stock;
+    double lowest;       // Z that a tip reaches
     Envelope *envelopes; // one for each move
     SweptBody *bodies;   // the same, for a voxel stock only
     MovePlace *places;

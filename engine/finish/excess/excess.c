@@ -36,7 +36,8 @@ CutterAccess access_of_move(const Surface *surface, const Part *part, uint32_t m
     const Tool *tool = surface_tool(surface, move);
     Vec3 axis = move_axis(surface_move(surface, move));
     bool undercuts = surface->bodies && tool->shank_diameter < tool->diameter;
-    return (CutterAccess){part, &tool->cutter, axis, axis.z == 1 && !undercuts, max(allowance, 0)};
+    return (CutterAccess){part,           &tool->cutter, axis, axis.z == 1 && !undercuts, max(allowance, 0),
+                          surface->lowest};
 }
 
 // Another axis might get a leaning cutter's flank or heel clear, so only the ball of its rounding is held
@@ -61,8 +62,9 @@ static Drop push_ball_out(const ExcessSearch *search, Vec2 spot) {
 
 static RestingCutter rest_over(const ExcessSearch *search, Vec2 spot) {
     const CutterAccess *access = search->access;
-    Drop drop = access->from_above ? part_drop(access->part, access->cutter, access->allowance, spot)
-                                   : push_ball_out(search, spot);
+    Drop drop = access->from_above
+                    ? part_drop_to(access->part, access->cutter, access->allowance, spot, access->floor)
+                    : push_ball_out(search, spot);
     Vec3 tip = vec3_at(spot, drop.z);
     return (RestingCutter){tip, drop.contact, drop.normal,
                            -cutter_distance(&search->cutter, vec3_sub(search->point, tip))};

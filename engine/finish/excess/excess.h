@@ -11,6 +11,7 @@ typedef struct {
     Vec3 axis;
     bool from_above;  // it is upright and cannot undercut; otherwise only its rounding must fit
     double allowance; // at least 0
+    double floor;     // it may go below a mesh only as far as the job does, since the table may be there
 } CutterAccess;
 
 // That of the cutter which made a move.

@@ -62,7 +62,7 @@ Test(excess, of_any_point_is_its_distance_to_the_closing) {
         Task task = {0};
         Part *part = part_open(&task, &spec);
         Cutter cutter = cutter_round(reference->radius, reference->corner);
-        CutterAccess access = {part, &cutter, VEC3_UP, true, 0.05 * random_below(&random, 2)};
+        CutterAccess access = {part, &cutter, VEC3_UP, true, 0.05 * random_below(&random, 2), INFINITY};
         for (int k = 0; k < 10; k++) {
             Vec3 point = random_point_near(&random, reference);
             Nearest near = part_nearest(part, point);

@@ -146,3 +146,21 @@ Test(known_jobs, a_tight_axis_tolerance_loses_no_ridge) {
     assert_near(SCALLOP(run).max, sin(radians(8)) * ball_scallop_um(5, 1.5), 1.5);
     cr_assert(run->outcome.measurement.unresolved == 0);
 }
+
+// Two passes at the foot of a 45° sheet, whose tips are lower than any of it.
+Test(known_jobs, a_program_that_goes_below_the_mesh_could_cut_its_ridges_there) {
+    write_text("p.stl", "solid\nfacet normal 0 0 0\nouter loop\nvertex 0 -9 0\nvertex 9 0 9\nvertex 0 9 0\n"
+                        "endloop\nendfacet\nendsolid\n");
+    Text text = {0};
+    text_addf(&text, "G21 G90 S10000 M3 F1000\n");
+    for (int pass = 0; pass < 2; pass++) {
+        double contact = 0.1 + 0.6 * pass;
+        text_addf(&text, "G0 Z20\nX%.6f Y-9\nG1 Z%.6f\nY9\n", contact - 3 * M_SQRT1_2,
+                  contact - 3 * (1 - M_SQRT1_2));
+    }
+    write_text("p.nc", text.chars);
+    text_free(&text);
+    const Simulation *run = simulate_scene(PLATE BALL PROGRAM "cell: 0.05\nregion: [0.15, -1, 0.65, 1]");
+    assert_near(SCALLOP(run).max, ball_scallop_um(3, 0.6 * M_SQRT2), 0.01);
+    assert_near(run->outcome.measurement.rest.area_mm2, 0, 0);
+}

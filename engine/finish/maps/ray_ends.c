@@ -85,5 +85,8 @@ bool volume_run_measure(void *context, size_t index, int thread) {
         }
     }
     take(&sampling);
+    Site corner = {lattice_point(&run->lattice, volume_chunk_corner(&run->volume, chunk)), NO_MOVE};
+    for (uint32_t k = 0; k < run->volume.chunks[chunk].overfull_rays; k++)
+        tally_count(&sampling.totals->unresolved, corner);
     return true;
 }

@@ -148,5 +148,6 @@ bool carve_chunk(Volume *volume, size_t chunk, CarveScratch *scratch) {
         !fill_columns(&work, box) || !ISA_PICK(carve_kernel, volume->isa)(&work))
         return false;
     volume->chunks[chunk].material_mm3 = work.material_mm3;
+    volume->chunks[chunk].overfull_rays = work.overfull_rays;
     return keep_detail(&scratch->detail, &volume->chunks[chunk]);
 }

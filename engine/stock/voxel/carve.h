@@ -59,6 +59,7 @@ typedef struct {
     CarveScratch *scratch;
     MoveColumns moves; // all that come near the chunk
     double material_mm3;
+    uint32_t overfull_rays;
 } CarveWork;
 
 // A cube of cells within the chunk.

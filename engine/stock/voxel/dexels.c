@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     DexelInterval intervals[MOST_INTERVALS]; // in order
     int count;
+    bool overfull; // a gap had to be closed
 } Dexel;
 
 static void dexel_add(Dexel *dexel, DexelInterval interval) {
@@ -30,7 +31,7 @@ static void dexel_add(Dexel *dexel, DexelInterval interval) {
         dexel->intervals[dexel->count++] = interval;
         return;
     }
-    // More gaps than this within four cells are below any grid's notice: the last one is closed.
+    dexel->overfull = true;
     dexel->intervals[MOST_INTERVALS - 1].span.high = interval.span.high;
     dexel->intervals[MOST_INTERVALS - 1].moves[1] = interval.moves[1];
 }
@@ -43,6 +44,7 @@ static uint32_t owner_after_tie(uint32_t owner, double distance, uint32_t move) 
 static void dexel_cut(Dexel *dexel, Span cut, uint32_t move) {
     Dexel left;
     left.count = 0;
+    left.overfull = false;
     for (int k = 0; k < dexel->count; k++) {
         DexelInterval was = dexel->intervals[k];
         if (cut.high < was.span.low + DEXEL_TIE || cut.low > was.span.high - DEXEL_TIE) {
@@ -55,6 +57,7 @@ static void dexel_cut(Dexel *dexel, Span cut, uint32_t move) {
         dexel_add(&left, (DexelInterval){{cut.high, was.span.high}, {move, was.moves[1]}});
     }
     dexel->count = left.count;
+    dexel->overfull |= left.overfull;
     for (int k = 0; k < left.count; k++)
         dexel->intervals[k] = left.intervals[k];
 }
@@ -172,8 +175,10 @@ static bool cut_ray(CarveWork *work, Cube cube, StockShare share, int index, Bri
     const Lattice *lattice = &work->volume->lattice;
     Ray ray = {lattice_point(lattice, node_sum(brick->corner, ray_start(index))), axis_direction(index / 16)};
     Dexel dexel;
+    dexel.overfull = false;
     start_dexel(work->volume, &ray, share, &dexel);
     cut_dexel(work, &ray, index, &dexel);
+    work->overfull_rays += dexel.overfull;
     ChunkDetail *detail = &work->scratch->detail;
     for (const DexelInterval *interval = dexel.intervals; interval < dexel.intervals + dexel.count;
          interval++) {

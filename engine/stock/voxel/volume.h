@@ -97,7 +97,8 @@ typedef struct {
 typedef struct {
     ChunkDetail *detail; // NULL if `fill` tells all
     uint32_t fill;
-    double material_mm3; // within the volume's tallied area
+    uint32_t overfull_rays; // that had more gaps within one brick than they can hold
+    double material_mm3;    // within the volume's tallied area
 } Chunk;
 
 typedef struct {

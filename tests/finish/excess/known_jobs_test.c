@@ -164,3 +164,13 @@ Test(known_jobs, a_program_that_goes_below_the_mesh_could_cut_its_ridges_there) 
     assert_near(SCALLOP(run).max, ball_scallop_um(3, 0.6 * M_SQRT2), 0.01);
     assert_near(run->outcome.measurement.rest.area_mm2, 0, 0);
 }
+
+Test(known_jobs, no_limit_passes_over_more_fins_than_a_ray_can_hold) {
+    write_raster(0.1, 60, -2, 0, 1, "");
+    const char *scene =
+        "tools: {t: {shape: flat, diameter: 0.05}}\nstock: {min: [1, 0, -3], max: [9, 6, 0]}\n" PROGRAM
+        "engine: voxel\nlimits: {depth_mm: 10, ra_um: 1e6}\ncell: %g";
+    const Outcome *outcome = &simulate_scene(scene, 1.0)->outcome;
+    cr_assert(outcome->measurement.unresolved > 0 && !outcome->passed && outcome->limits.items[0].passed);
+    cr_assert_eq(simulate_scene(scene, 0.25)->outcome.measurement.unresolved, 0);
+}

@@ -149,8 +149,7 @@ bool accumulator_close(Task *task, Accumulator *accumulator, const MeasurePlan *
     if (!plan->maps_only && !gouge_raise_by_moves(task, inspection, plan->region, gouge))
         return false;
     climb_gouge(inspection, plan, gouge);
-    if (left->max * UM_PER_MM > accumulator->ridges.scallop.max)
-        climb_left(inspection, plan, left);
+    climb_left(inspection, plan, accumulator->ridges.scallop.max / UM_PER_MM, left);
     if (gouge->count == 0 && gouge->max > 0) // no sample was cut at all
         tally_add(gouge, accumulator->histograms.of[TALLY_GOUGE], gouge->max, 1, gouge->highest);
     conclude(accumulator, inspection->workpiece.operations ? inspection->workpiece.operations - 1 : 0);

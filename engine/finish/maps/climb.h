@@ -7,4 +7,5 @@
 
 // Each raises a tally by walking uphill over the machined surface from its highest, as seen from above.
 void climb_gouge(const Inspection *inspection, const MeasurePlan *plan, Tally *gouge_um);
-void climb_left(const Inspection *inspection, const MeasurePlan *plan, Tally *left_mm);
+// This one also walks round a mesh's outline. It spares what lies well below the worst ridge.
+void climb_left(const Inspection *inspection, const MeasurePlan *plan, double ridge_mm, Tally *left_mm);

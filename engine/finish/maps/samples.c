@@ -146,7 +146,8 @@ static void read_ridges(const Sampler *sampler, Samples *samples, uint64_t cut,
 
 static Excess excess_of(Samples *samples, uint64_t k, const CutterAccess *access, const Vec3 *tip) {
     Nearest near = nearest_of(samples, k);
-    Excess excess = excess_at(access, samples->points[k], &near, tip, tip != NULL, MAP_EXCESS_SHARE);
+    Excess excess = excess_at(access, samples->points[k], &near, tip, tip != NULL,
+                              samples->precise ? EXCESS_SHARE : MAP_EXCESS_SHARE);
     samples->unsettled |= (uint64_t)!excess.settled << k;
     return excess;
 }

@@ -8,7 +8,8 @@
 
 typedef struct {
     int count;
-    double cell; // above 0 if the points are a block of a heightfield, laid out as in a Patch
+    double cell;  // above 0 if the points are a block of a heightfield, laid out as in a Patch
+    bool precise; // their excess is wanted as closely as a ridge's
 
     // Given, by samples_add.
     Vec3 points[BATCH_POINTS];

@@ -92,6 +92,28 @@ Test(known_jobs, what_is_left_at_the_parts_edge_does_not_depend_on_the_cell) {
     }
 }
 
+// The ball follows a valley's crease and stops over each open end. Going on, it would roll over the outline
+// and take more, but only from the last tenth of a millimetre.
+Test(known_jobs, what_a_cutter_could_take_by_rolling_over_the_outline_is_found) {
+    Reference reference = {.radius = 2, .corner = 2};
+    for (int x = -1; x < 1; x++)
+        reference_add_face(&reference, (Vec3){x, -3, -x}, (Vec3){x + 1, -3, x + 1}, (Vec3){x + 1, 3, x + 1},
+                           (Vec3){x, 3, -x});
+    reference_write_stl(&reference, "p.stl");
+    double z = reference_drop(&reference, 0, (Vec2){0, 0});
+    char program[200];
+    snprintf(program, sizeof program, "G21 G90 S10000 M3 F1000\nG0 X0 Y-3 Z5\nG1 Z%.6f\nY3\nG0 Z5\n", z);
+    write_text("p.nc", program);
+    double wanted = UM_PER_MM * reference_excess(&reference, 0, (Vec3){0, 3, z});
+    cr_assert(wanted > 20, "%g", wanted);
+    for (int k = 1; k <= 2; k++) {
+        const Simulation *run = simulate_scene(PLATE PROGRAM "tools: {t: {shape: ball, diameter: 4}}\n"
+                                                             "region: [-0.2, -3, 0.2, 3]\ncell: %g",
+                                               0.2 * k);
+        assert_near(most_left_um(&run->outcome.measurement), wanted, 0.02 * wanted + 1);
+    }
+}
+
 // A wall with 5° of draft, cut in levels.
 Test(known_jobs, a_drafted_wall_weighs_its_true_area) {
     double lean = radians(5), height = 4;

@@ -26,19 +26,33 @@ static LowestPoint lowest_nearby(const CutterAccess *access, Vec3 tip, Vec3 norm
     return best;
 }
 
+// Against a wall, the drop says only that the clearance is less. Halving then finds it.
+static LowestPoint lowest_by_halving(const CutterAccess *access, Vec3 tip, LowestPoint best) {
+    double low = 0, trial = best.clearance - EXCESS_TOLERANCE;
+    while (best.clearance - low > 2 * EXCESS_TOLERANCE) {
+        Drop drop = part_drop(access->part, access->cutter, trial, vec3_xy(tip));
+        if (!drop.touches || drop.z < tip.z + CLEARANCE_TOLERANCE)
+            low = trial;
+        else
+            best = (LowestPoint){trial, vec3_step(drop.contact, drop.normal, trial), drop.normal};
+        trial = (low + best.clearance) / 2;
+    }
+    return best;
+}
+
 // The part may come nearer somewhere else under a wide end. Dropping the cutter shows where.
 static LowestPoint lowest_anywhere(const CutterAccess *access, Vec3 tip, LowestPoint best) {
     for (int round = 0; round < CLEARANCE_ROUNDS && best.clearance > EXCESS_TOLERANCE; round++) {
         Drop drop = part_drop(access->part, access->cutter, best.clearance, vec3_xy(tip));
         if (!drop.touches || drop.z < tip.z + CLEARANCE_TOLERANCE)
-            break;
+            return best;
         Vec3 point = vec3_step(vec3_step(drop.contact, drop.normal, best.clearance), VEC3_UP, tip.z - drop.z);
         LowestPoint next = deviation_of(access, point);
         if (next.clearance > best.clearance - CLEARANCE_TOLERANCE)
             break;
         best = next;
     }
-    return best;
+    return lowest_by_halving(access, tip, best);
 }
 
 LowestPoint lowest_point(const CutterAccess *access, Vec3 tip, Vec3 normal) {

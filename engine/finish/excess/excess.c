@@ -214,6 +214,27 @@ static void try_all_round(const ExcessSearch *search, double most, double tolera
     }
 }
 
+// On a level face the search has had no slope to follow. Any better position holds the point deeper from the
+// side too, so the cutter steps off as far as that allows, and searches again from where it gets lowest.
+static bool step_off_level(const ExcessSearch *search, double most, double tolerance, RestingCutter *best) {
+    enum { WAYS = 32 };
+    if (best->normal.z < 1 - EXCESS_SHARE || search->point.z - best->tip.z > most - tolerance)
+        return true;
+    double out = search->cutter.radius - max(best->depth, search->cutter.corner) - tolerance;
+    RestingCutter lowest = *best;
+    for (int k = 0; k < WAYS; k++) {
+        Vec2 way = {cos(2 * PI * k / WAYS), sin(2 * PI * k / WAYS)};
+        RestingCutter next = rest_over(search, vec2_step(vec3_xy(search->point), way, out));
+        lowest = next.tip.z < lowest.tip.z - tolerance ? next : lowest;
+    }
+    if (lowest.tip.z == best->tip.z)
+        return true;
+    bool settled =
+        search_deepest(search, search_area(search, vec3_xy(lowest.tip), 0), most, tolerance, &lowest);
+    *best = lowest.depth > best->depth ? lowest : *best;
+    return settled;
+}
+
 static ExcessSearch search_for(const CutterAccess *access, Vec3 point, const Nearest *near) {
     if (access->from_above)
         return (ExcessSearch){
@@ -241,14 +262,16 @@ Excess excess_at(const CutterAccess *access, Vec3 point, const Nearest *near, co
     RestingCutter best = rest_over(&search, vec3_xy(ideal));
     if (takes_all(&search, &best, ideal, normal, most, tolerance))
         return all;
-    if (access->from_above && search.cutter.flat > 0 && part_is_mesh(access->part))
+    bool may_perch = access->from_above && search.cutter.flat > 0 && part_is_mesh(access->part);
+    if (may_perch)
         try_all_round(&search, most, tolerance, &best);
     for (int k = 0; k < tip_count && access->from_above && best.depth < most / 2; k++) {
         RestingCutter known = rest_over(&search, vec3_xy(tips[k]));
         best = known.depth > best.depth ? known : best;
     }
     Box2 area = search_area(&search, vec3_xy(ideal), max(most - best.depth, 0));
-    if (!search_deepest(&search, area, most, tolerance, &best)) {
+    if (!search_deepest(&search, area, most, tolerance, &best) ||
+        (may_perch && !step_off_level(&search, most, tolerance, &best))) {
         all.settled = false;
         return all;
     }

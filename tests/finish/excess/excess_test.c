@@ -49,10 +49,10 @@ static void expect_excess(const Reference *reference, double got, Span wanted, d
               most);
 }
 
-// The search is local. Among ribs it falls short at about one point in fifty with a flat end or a bull-nose,
-// as with seeds 2, 8 and 26.
+// Among ribs, a point that only several cutters together hold may read low, as with seeds 8 and 35. In seed
+// 26 the cutter has to step off a level face.
 Test(excess, of_any_point_is_its_distance_to_the_closing) {
-    for (SeedRange seeds = seeds_between(9, 26); seeds.first < seeds.end; seeds.first++) {
+    for (SeedRange seeds = seeds_between(9, 27); seeds.first < seeds.end; seeds.first++) {
         Random random = {(uint64_t)seeds.first};
         RandomJob job = random_job(&random);
         const Reference *reference = &job.reference;
@@ -121,8 +121,9 @@ static void check_probes(const RandomJob *job, double allowed, Random *random, i
     }
 }
 
+// In seeds 13 and 16 a bull-nose comes nearest to the part far from the ridge.
 Test(excess, the_worst_scallop_is_there_and_nothing_is_worse) {
-    for (SeedRange seeds = seeds_between(0, 12); seeds.first < seeds.end; seeds.first++) {
+    for (SeedRange seeds = seeds_between(0, 17); seeds.first < seeds.end; seeds.first++) {
         Random random = {(uint64_t)seeds.first};
         RandomJob job = random_raster(&random);
         const Measurement *measurement =

@@ -112,8 +112,12 @@ Test(finish, a_stated_scallop_holds_on_crowns_creases_and_walls_with_every_cutte
         write_scene(PROFILE, operation);
         // The paths keep within the outline, and leave more along it. In the valley that reaches far in.
         double worst = most_excess_found(&reference, crown ? (Vec2){4.3, 4.3} : (Vec2){7, 1});
-        cr_expect(worst > 5 && worst <= 44, "%s on the %s leaves %g", operation, crown ? "crown" : "valley",
-                  worst);
+        // A flat end's raster is spaced for the steepest facet as if it were a plane: 0.333 mm on a slope of
+        // 0.125. But each pass falls away on both sides of the crown, and its wide end takes over half of
+        // that riser with it. The reference finds 18.4 µm, with four times the points too.
+        double least = k == 11 ? 18 : 20;
+        cr_expect(worst > least && worst <= 44, "%s on the %s leaves %g", operation,
+                  crown ? "crown" : "valley", worst);
     }
 }
 

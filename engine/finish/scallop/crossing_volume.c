@@ -74,7 +74,9 @@ static bool visit(const CrossingSearch *search, const BodyPair *pair, Vec3 ridge
     return search->visitor(search->context, &crossing);
 }
 
-static bool search_line(CrossingSearch *search, SurfacePoint from, SurfacePoint to, int depth) {
+// `kept_up` is NULL, or stands in for the direction in which both ends face.
+static bool search_line(CrossingSearch *search, SurfacePoint from, SurfacePoint to, const Vec3 *kept_up,
+                        int depth) {
     const Surface *surface = search->workpiece.surface;
     if (!crossing_is_wanted(surface, from.move, to.move, search->first_operation))
         return true;
@@ -83,7 +85,8 @@ static bool search_line(CrossingSearch *search, SurfacePoint from, SurfacePoint 
     if (vec3_length(facing) < FIN_NORMALS)
         return true;
     double length = vec3_distance(from.point, to.point);
-    BodyPair pair = {surface, {from, to}, vec3_unit(facing), length / FIN_NORMALS + TOUCHING};
+    BodyPair pair = {
+        surface, {from, to}, kept_up ? *kept_up : vec3_unit(facing), length / FIN_NORMALS + TOUCHING};
     Ray ray = {vec3_lerp(from.point, to.point, 0.5), pair.up};
     Vec3 run = vec3_sub(to.point, from.point);
     if (vec3_length(vec3_cross(run, pair.up)) < RAY_END_TOLERANCE) // they meet, or a riser parts them
@@ -101,8 +104,14 @@ static bool search_line(CrossingSearch *search, SurfacePoint from, SurfacePoint 
         return visit(search, &pair, ridge);
     if (middle.move == NO_MOVE || (!solved && vec3_distance(middle.point, ray.from) >= pair.range))
         return true; // there is air between the ends, or uncut stock, and so no ridge
+    // Beside a fin, a direction that turns with the ends may lead them apart for ever. Seen along one that
+    // stays, each half is half as long.
+    bool grows =
+        max(vec3_distance(from.point, middle.point), vec3_distance(middle.point, to.point)) >= length;
+    kept_up = !solved && (grows || kept_up) ? &pair.up : NULL;
     if (depth < DEEPEST_RIDGE_SPLIT && ++search->splits < MOST_RIDGE_SPLITS)
-        return search_line(search, from, middle, depth + 1) && search_line(search, middle, to, depth + 1);
+        return search_line(search, from, middle, kept_up, depth + 1) &&
+               search_line(search, middle, to, kept_up, depth + 1);
     tally_count(search->unresolved, (Site){middle.point, middle.move});
     return true;
 }
@@ -121,7 +130,8 @@ static bool search_brick(CrossingSearch *search, const PaddedBrick *padded) {
         for (int k = 0; k < count; k++) {
             search->splits = 0;
             if (segments[k].from->end->move != segments[k].to->end->move &&
-                !search_line(search, end_of(volume, segments[k].from), end_of(volume, segments[k].to), 0))
+                !search_line(search, end_of(volume, segments[k].from), end_of(volume, segments[k].to), NULL,
+                             0))
                 return false;
         }
     }

@@ -121,9 +121,8 @@ static void check_probes(const RandomJob *job, double allowed, Random *random, i
     }
 }
 
-// In seeds 13 and 16 a bull-nose comes nearest to the part far from the ridge.
-Test(excess, the_worst_scallop_is_there_and_nothing_is_worse) {
-    for (SeedRange seeds = seeds_between(0, 17); seeds.first < seeds.end; seeds.first++) {
+static void check_rasters(SeedRange seeds) {
+    for (; seeds.first < seeds.end; seeds.first++) {
         Random random = {(uint64_t)seeds.first};
         RandomJob job = random_raster(&random);
         const Measurement *measurement =
@@ -134,6 +133,17 @@ Test(excess, the_worst_scallop_is_there_and_nothing_is_worse) {
         check_probes(&job, most_left_um(measurement) / UM_PER_MM, &random, seeds.first);
         array_free(&job.moves);
     }
+}
+
+Test(excess, the_worst_scallop_is_there_and_nothing_is_worse) {
+    check_rasters(seeds_between(0, 12));
+}
+
+// In four of these a bull-nose comes nearest to the part far from the ridge. In 51, voxels meet a tall fin.
+Test(excess, rare_rasters_are_measured_as_well) {
+    const int seeds[] = {13, 16, 34, 51, 70};
+    for (size_t k = 0; k < COUNT_OF(seeds); k++)
+        check_rasters((SeedRange){seeds[k], seeds[k] + 1});
 }
 
 // ---- What must not matter

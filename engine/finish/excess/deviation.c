@@ -5,7 +5,7 @@
 //     |_________________|
 //
 // A face counts if it has been cut away, and if the cutter could see it. Where the nearest fails that test,
-// the gouge is the shorter of two ways out: up the cutter, and sideways toward its axis.
+// the gouge is the shortest of some ways out: up the cutter, on a slant, and sideways toward its axis.
 #include "finish/excess/deviation.h"
 
 #include "finish/tolerances.h"
@@ -81,6 +81,19 @@ static Vec3 face_up_the_cutter(const Gouge *gouge) {
     return best;
 }
 
+// The part that was cut away may end nearer on a slant, as at a wall that still stands lower down.
+static void try_slanting_ways(const Gouge *gouge, Vec3 *best) {
+    enum { WAYS = 24 };
+    const double golden_angle = 2.399963229728653; // spreads them evenly over the upper half of a sphere
+    for (int k = 0; k < WAYS; k++) {
+        double z = (k + 0.5) / WAYS, limit = (1 - MAP_EXCESS_SHARE) * vec3_distance(gouge->point, *best);
+        Vec2 heading = {cos(golden_angle * k), sin(golden_angle * k)};
+        Vec3 way = vec3_at(vec2_scale(heading, sqrt(1 - square(z))), z);
+        if (!is_in_part(gouge, vec3_step(gouge->point, way, limit)))
+            try_face(gouge, vec3_step(gouge->point, way, way_out(gouge, way, limit)), best);
+    }
+}
+
 // From a point toward the line of the move, square to the cutter's axis.
 static Vec3 way_to_axis(const Move *move, Vec3 axis, Vec3 point) {
     Vec3 run = vec3_sub(move->to, move->from), offset = vec3_sub(move->from, point);
@@ -102,8 +115,11 @@ void deviation_of_gouge(const Inspection *inspection, Vec3 point, uint32_t move,
     Vec3 face = near->point;
     if (!is_in_part(&gouge, point))
         return;
-    if (!came_through(&gouge, face, near->normal))
+    if (!came_through(&gouge, face, near->normal)) {
         face = face_up_the_cutter(&gouge);
+        if (gouge.access.from_above)
+            try_slanting_ways(&gouge, &face);
+    }
     Vec3 inward = way_to_axis(surface_move(surface, move), gouge.access.axis, point);
     double sideways = way_out(&gouge, inward, (1 - MAP_EXCESS_SHARE) * vec3_distance(point, face));
     if (isfinite(sideways))

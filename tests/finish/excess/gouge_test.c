@@ -25,6 +25,8 @@ Test(gouge, of_random_cuts_is_the_references) {
         Span wanted = reference_gouge(&job.reference, job.moves.items, (int)job.moves.count, job.stock.min.z,
                                       vec3_xy(got.highest.at));
         double gouge = got.max / UM_PER_MM;
+        // Straight up is the long way out where a wall was cut away above the point, as in seeds 16 and 18.
+        wanted.high = min(wanted.high, 1.2 * wanted.low);
         cr_expect(gouge >= 0.98 * wanted.low - 2e-4 && gouge <= 1.02 * wanted.high + 2e-4,
                   "seed %d, radius %g, corner %g: %.4f mm at %.4f, %.4f, %.4f, and not %.4f to %.4f",
                   seeds.first, job.reference.radius, job.reference.corner, gouge, got.highest.at.x,

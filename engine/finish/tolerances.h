@@ -40,6 +40,9 @@ enum { MOST_RIDGE_SPLITS = 4096, DEEPEST_RIDGE_SPLIT = 48 };
 #define NARROWEST_OPENING 0.01
 // Within this share of the radius, the edge of the positions that a cutter may take is as good as straight.
 #define NEARBY_SHARE 0.05
+// Two balls that leave a scallop under this share of their radius are so close that no part fits between
+// them.
+#define OPEN_SCALLOP 0.01
 // Each trial of the search for the excess halves the area that is left, near enough.
 enum { MOST_EXCESS_TRIALS = 64 };
 // The cutter's lowest point is settled when another round gains less than this.

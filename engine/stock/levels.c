@@ -62,8 +62,11 @@ static PathSection section_of_path(const Surface *surface, size_t first, size_t 
 
 static bool runs_beneath(const PathSection *section) {
     Vec2 left = section->nearest[0], right = section->nearest[1];
+    // A pass between two others in a hollow also sags below them: by this much where the path's radius is the
+    // cutter's diameter.
+    double sag = -left.x * right.x / (2 * section->reach);
     return section->overhead || (isfinite(right.x - left.x) &&
-                                 lerp(left.y, right.y, left.x / (left.x - right.x)) > LEVEL_LEAST_RISE);
+                                 lerp(left.y, right.y, left.x / (left.x - right.x)) > LEVEL_LEAST_RISE + sag);
 }
 
 // The move under way when the path has come this far.

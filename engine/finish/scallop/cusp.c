@@ -33,6 +33,17 @@ static double slope_along(const Surface *surface, const Crossing *crossing, Vec3
     return fabs(slope);
 }
 
+// Whether a ball halfway between the two passes would take all that is on the ridge. It nearly always would,
+// and then no search is needed.
+static bool is_between_balls(const CutterAccess *access, const Crossing *crossing, double deviation) {
+    double radius = access->cutter->radius;
+    Vec3 tip = vec3_lerp(crossing->sides[0].reach.tip, crossing->sides[1].reach.tip, 0.5);
+    double depth = radius - vec3_distance(vec3_step(tip, VEC3_UP, radius), crossing->point);
+    return access->from_above && cutter_kind(access->cutter) == CUTTER_BALL &&
+           depth < OPEN_SCALLOP * radius &&
+           deviation - access->allowance < (1 + MAP_EXCESS_SHARE) * depth + EXCESS_TOLERANCE;
+}
+
 static bool cusp_on_part(const Inspection *inspection, const Tile *tile, const Crossing *crossing,
                          Cusp *cusp) {
     const Surface *surface = inspection->workpiece.surface;
@@ -57,7 +68,9 @@ static bool cusp_on_part(const Inspection *inspection, const Tile *tile, const C
         normals[0] = normals[1] = cusp->normal;
     } else {
         access.allowance = max(allowance, 0);
-        Excess excess = excess_at(&access, crossing->point, &near, tips, 2, EXCESS_SHARE);
+        Excess excess = is_between_balls(&access, crossing, near.distance)
+                            ? (Excess){.normal = near.normal, .settled = true}
+                            : excess_at(&access, crossing->point, &near, tips, 2, EXCESS_SHARE);
         *cusp = (Cusp){.scallop = max(near.distance - excess.rest - allowance, 0),
                        .normal = excess.normal,
                        .settled = excess.settled,

@@ -159,14 +159,17 @@ static bool needs_excess(double deviation, double allowance, const Ridge *ridge)
            (ridge && ridge->rest > 0 && over > REST_GAP);
 }
 
-// Deep in rest material, a sample that has no more excess than its ridge speaks for the next few. They need a
-// search of their own only if they may be the thickest.
+// Where the cutter does not fit, a sample that has no more excess than its ridge speaks for the next few.
+// They need a search of their own only if they may be the thickest, or if it takes one to tell whether they
+// are rest material.
 static bool is_plainly_rest(Sampler *sampler, Samples *samples, uint64_t k, const Ridge *ridge) {
-    double over = ridge ? samples->deviations[k] - max(ridge->allowance, 0) : NAN;
-    if (sampler->spoken_for-- <= 0 ||
-        !(over < sampler->most_rest && over - ridge->scallop / UM_PER_MM > 2 * REST_GAP))
+    if (sampler->spoken_for-- <= 0 || !ridge || ridge->rest == 0)
         return false;
-    samples->rest[k] = over - ridge->scallop / UM_PER_MM;
+    double over = samples->deviations[k] - max(ridge->allowance, 0),
+           least = over - ridge->scallop / UM_PER_MM;
+    if (over > REST_GAP && (least <= REST_GAP || least > sampler->most_rest))
+        return false;
+    samples->rest[k] = least;
     return true;
 }
 
@@ -187,7 +190,10 @@ static void measure_own_excess(Sampler *sampler, Samples *samples, uint64_t k, c
     Excess excess = excess_of(samples, k, &access, &tip);
     samples->rest[k] = excess.rest;
     sampler->most_rest = max(excess.rest, sampler->most_rest);
-    sampler->spoken_for = excess.rest > REST_GAP && excess.depth * UM_PER_MM <= *scallop ? PATCH_SIDE - 1 : 0;
+    sampler->spoken_for =
+        excess.rest > 0 && !needs_excess(excess.depth, 0, &(Ridge){.scallop = (float)*scallop})
+            ? PATCH_SIDE - 1
+            : 0;
     if (excess.depth * UM_PER_MM > *scallop) {
         *scallop = excess.depth * UM_PER_MM;
         samples->left[k] = excess.depth;

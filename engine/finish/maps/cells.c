@@ -11,7 +11,8 @@
 #include "finish/maps/cells.h"
 
 enum {
-    WALL_RISE = 3,  // cells from one sample to the next, about 72°
+    WALL_RISE = 3, // cells from one sample to the next, about 72°
+    HEIGHTS_SIDE = BLOCK_SIDE + 1,
     WALL_PITCH = 8, // cells between the points up a wall
     UNCUT_SIDE = 4, // cells that share one reading of the part's area under uncut stock
 };
@@ -35,13 +36,27 @@ static inline TileSample sample_at(const TileSampling *sampling, int i, int j) {
                 : (TileSample){NAN, NO_MOVE};
 }
 
-// In cells. At the stock's edge the rise from the sample before stands in.
-static inline double rise_along(const TileSampling *sampling, int i, int j, int di, int dj, double per_cell) {
-    double z = sample_at(sampling, i, j).z;
-    double rise = (sample_at(sampling, i + di, j + dj).z - z) * per_cell;
-    if (isfinite(rise))
-        return rise;
-    rise = i >= di && j >= dj ? (z - sample_at(sampling, i - di, j - dj).z) * per_cell : 0;
+// A block's heights, with the row and the column after it.
+static void read_heights(const TileSampling *sampling, int i, int j, double *heights) {
+    const Stock *stock = &sampling->sampler->inspection.workpiece.surface->stock;
+    const Tile *tile = sampling->tile;
+    for (int row = 0; row <= BLOCK_SIDE; row++)
+        if (i + BLOCK_SIDE < tile->grid.nx && j + row < tile->grid.ny)
+            for (int k = 0; k <= BLOCK_SIDE; k++)
+                heights[row * HEIGHTS_SIDE + k] = tile_height(tile, stock, (j + row) * TILE_SIDE + i + k);
+        else
+            for (int k = 0; k <= BLOCK_SIDE; k++)
+                heights[row * HEIGHTS_SIDE + k] = (i + k < tile->grid.nx && j + row <= tile->grid.ny) ||
+                                                          (i + k == tile->grid.nx && j + row < tile->grid.ny)
+                                                      ? sample_at(sampling, i + k, j + row).z
+                                                      : NAN;
+}
+
+// In cells. At the stock's edge, it stands in for the rise to the next sample.
+static double rise_before(const TileSampling *sampling, int i, int j, int di, int dj, double per_cell) {
+    double rise = i >= di && j >= dj
+                      ? (sample_at(sampling, i, j).z - sample_at(sampling, i - di, j - dj).z) * per_cell
+                      : 0;
     return fabs(rise) <= WALL_RISE ? rise : 0;
 }
 
@@ -87,17 +102,21 @@ static void add_wall(const TileSampling *sampling, int i, int j, int di, int dj,
 
 // ---- Cells
 
-static void add_cell(const TileSampling *sampling, int i, int j, double per_cell, Samples *block,
-                     Samples *walls) {
+// `z` is its place among the block's heights.
+static void add_cell(const TileSampling *sampling, int i, int j, const double *z, double per_cell,
+                     Samples *block, Samples *walls) {
     const Stock *stock = &sampling->sampler->inspection.workpiece.surface->stock;
     Vec2 spot = grid_point(&sampling->grid, i, j);
     if (i >= sampling->grid.nx || j >= sampling->grid.ny) {
         samples_add(block, vec3_at(spot, 0), VEC3_UP, (Vec3){0, 0, 0}, NO_MOVE, STATE_VOID, NAN);
         return;
     }
-    TileSample sample = sample_at(sampling, i, j);
-    Vec3 slope = {-rise_along(sampling, i, j, 1, 0, per_cell), -rise_along(sampling, i, j, 0, 1, per_cell),
-                  1};
+    TileSample sample = {*z, sampling->tile->cells->owner[j * TILE_SIDE + i]};
+    Vec3 slope = {-(z[1] - *z) * per_cell, -(z[HEIGHTS_SIDE] - *z) * per_cell, 1};
+    if (!isfinite(slope.x))
+        slope.x = -rise_before(sampling, i, j, 1, 0, per_cell);
+    if (!isfinite(slope.y))
+        slope.y = -rise_before(sampling, i, j, 0, 1, per_cell);
     Vec3 area = slope;
     if (fabs(slope.x) > WALL_RISE) {
         add_wall(sampling, i, j, 1, 0, walls);
@@ -157,11 +176,16 @@ static void keep_block(const Specimen *specimen, const Samples *block, int first
 void cells_measure(const TileSampling *sampling) {
     const Specimen *specimen = sampling->sampler->inspection.specimen;
     Samples block = {.cell = sampling->grid.cell}, walls = {0};
+    double per_cell = 1 / block.cell;
     for (int j = 0; j < sampling->grid.ny; j += BLOCK_SIDE)
         for (int i = 0; i < sampling->grid.nx; i += BLOCK_SIDE) {
             block.count = 0;
-            for (int k = 0; k < BATCH_POINTS; k++)
-                add_cell(sampling, i + k % BLOCK_SIDE, j + k / BLOCK_SIDE, 1 / block.cell, &block, &walls);
+            double heights[HEIGHTS_SIDE * HEIGHTS_SIDE];
+            read_heights(sampling, i, j, heights);
+            for (int row = 0; row < BLOCK_SIDE; row++)
+                for (int k = 0; k < BLOCK_SIDE; k++)
+                    add_cell(sampling, i + k, j + row, &heights[row * HEIGHTS_SIDE + k], per_cell, &block,
+                             &walls);
             if (specimen->part && !sampling->sampler->depth_only)
                 weigh_uncut(specimen->part, specimen->surface->stock.box.max.z, &block);
             if (sampling->finer)

@@ -1,5 +1,14 @@
 #include "finish/maps/depth.h"
 
+// It holds until the next call.
+static const SweptBody *kept_body(DepthGauge *gauge, size_t move) {
+    size_t slot = move % KEPT_BODIES;
+    if (gauge->kept[slot].end != move + 1)
+        gauge->kept[slot].body = solid_body(gauge->found.surface, move);
+    gauge->kept[slot].end = move + 1;
+    return &gauge->kept[slot].body;
+}
+
 // ---- Earlier operations
 
 // Where the ray enters what the last move swept, if it does by `limit`; otherwise infinity.
@@ -17,7 +26,7 @@ static bool is_cleared(DepthGauge *gauge, const Ray *ray, double t) {
     if (move == NO_MOVE)
         return false;
     gauge->last_move = move;
-    gauge->last_body = solid_body(gauge->found.surface, move);
+    gauge->last_body = *kept_body(gauge, move);
     return true;
 }
 
@@ -58,6 +67,7 @@ static double into_earlier_cut(DepthGauge *gauge, const Ray *ray, double limit) 
 // neighbouring pass stands no higher. On a wall, that also finds a pass that stood further off.
 
 typedef struct {
+    DepthGauge *gauge;
     const Surface *surface;
     const Cutter *cutter;
     const Ray *ray;
@@ -68,6 +78,7 @@ typedef struct {
     double above;  // only moves that stay above this Z count
     double depth;  // entries from here on are of no interest
     uint32_t move; // found
+    Box3 near;     // a tip outside this cannot reach the ray before `depth`
 } LevelSearch;
 
 // The furthest entry that matters, for a cutter whose tip stands this high along the ray.
@@ -78,14 +89,30 @@ static double furthest_entry(const LevelSearch *search, double height) {
     return rise > LEVEL_LEAST_RISE ? min(rise / LEVEL_RISE_SHARE, search->depth - DEPTH_TOLERANCE) : 0;
 }
 
+static void limit_search(LevelSearch *search, double depth) {
+    const Ray *ray = search->ray;
+    Box3 stretch = box3_with((Box3){ray->from, ray->from}, ray_point(ray, depth));
+    Box2 plan = box2_grown(box3_xy(stretch), search->cutter->radius);
+    search->depth = depth;
+    search->near = (Box3){vec3_at(plan.min, search->above), vec3_at(plan.max, stretch.max.z)};
+}
+
+// Most boxes fail this test, which has no branch to mispredict.
+static inline bool is_near(const Box3 *near, const Box3 *box) {
+    return (box->min.x < near->max.x) & (box->max.x > near->min.x) & (box->min.y < near->max.y) &
+           (box->max.y > near->min.y) & (box->min.z < near->max.z) & (box->max.z > near->min.z);
+}
+
 // `box` bounds some moves as the surface's tree does.
 static bool may_enter_box(const LevelSearch *search, const Box3 *box) {
     const Ray *ray = search->ray;
     Vec3 way = ray->way, highest = {way.x > 0 ? box->max.x : box->min.x, way.y > 0 ? box->max.y : box->min.y,
                                     way.z > 0 ? box->max.z : box->min.z};
     double t = furthest_entry(search, vec3_dot(highest, way));
+    if (t <= 0)
+        return false;
     Box3 stretch = box3_with((Box3){ray->from, ray->from}, ray_point(ray, t));
-    if (t <= 0 || box->max.z <= search->above || box->min.z >= stretch.max.z)
+    if (box->min.z >= stretch.max.z)
         return false;
     double aside = vec2_length((Vec2){max(max(box->min.x - stretch.max.x, stretch.min.x - box->max.x), 0),
                                       max(max(box->min.y - stretch.max.y, stretch.min.y - box->max.y), 0)});
@@ -102,15 +129,15 @@ static bool try_move(LevelSearch *search, size_t index) {
                  furthest_entry(search, max(vec3_dot(move->from, ray->way), vec3_dot(move->to, ray->way)))};
     if (span.high <= 0 || tips.min.z <= search->above || (search->upright && !may_enter_box(search, &tips)))
         return false;
-    SweptBody body = solid_body(search->surface, index);
-    if (!body_span(&body, search->cutter, ray, &span))
+    const SweptBody *body = kept_body(search->gauge, index);
+    if (!body_span(body, search->cutter, ray, &span))
         return false;
     if (search->over) {
-        Vec3 tip = body_touch(&body, search->cutter, ray_point(ray, span.low)).tip;
+        Vec3 tip = body_touch(body, search->cutter, ray_point(ray, span.low)).tip;
         if (span.low >= furthest_entry(search, vec3_dot(tip, ray->way)))
             return false;
     }
-    search->depth = span.low;
+    limit_search(search, span.low);
     search->move = (uint32_t)index;
     return search->over;
 }
@@ -122,13 +149,21 @@ static bool try_box(LevelSearch *search, int level, size_t box) {
     int shift = TREE_FAN_BITS * level;
     size_t first = max_size(box * TREE_FAN, search->first >> shift),
            end = min_size((box + 1) * TREE_FAN, ((search->end - 1) >> shift) + 1);
-    while (end-- > first)
-        if (level > 0 ? try_box(search, level - 1, end) : try_move(search, end))
+    unsigned near = 0;
+    for (size_t k = first; k < end; k++)
+        near |= (unsigned)(level == 0 || is_near(&search->near, &search->surface->tree.levels[level - 1][k]))
+                << (k - first);
+    while (near) {
+        int last = 31 - __builtin_clz(near);
+        near ^= 1U << last;
+        if (level > 0 ? try_box(search, level - 1, first + last) : try_move(search, first + last))
             return true;
+    }
     return false;
 }
 
 static bool try_moves(LevelSearch *search) {
+    limit_search(search, search->depth);
     return search->first < search->end && try_box(search, search->surface->tree.height - 1, 0);
 }
 
@@ -143,12 +178,13 @@ static double into_earlier_level(DepthGauge *gauge, const Ray *ray, uint32_t mov
     const Surface *surface = gauge->found.surface;
     OperationStyle style = surface->styles[gauge->found.operations];
     const Cutter *cutter = &surface_tool(surface, move)->cutter;
-    SweptBody body = solid_body(surface, move);
+    SweptBody body = *kept_body(gauge, move);
     Touch touch = body_touch(&body, cutter, ray->from);
     // A ray that runs up a riser would only graze the levels above, so it is moved off into the air.
     Vec3 aside = vec3_step(touch.normal, ray->way, -vec3_dot(touch.normal, ray->way));
     Ray clear = {vec3_step(ray->from, aside, RAY_END_TOLERANCE), ray->way};
-    LevelSearch search = {surface,
+    LevelSearch search = {gauge,
+                          surface,
                           cutter,
                           &clear,
                           .first = gauge->found.until,

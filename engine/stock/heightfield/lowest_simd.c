@@ -40,6 +40,12 @@ SIMD_INLINE Simd bounds_of(CutterKind kind, const FloatCutter *profile, const Lo
                        plane_under(kind, profile, &s, &at, &reach, 0, slack).height, simd(INFINITY));
 }
 
+// No move cuts below its start. Of two that tie, the first wins.
+SIMD_INLINE bool may_win(const Surface *surface, uint32_t move, const Cut *cut) {
+    return (surface_envelope(surface, move)->start.z < cut->reach.z) |
+           ((cut->move != NO_MOVE) & (move < cut->move));
+}
+
 // The lowest bound goes first, since its height rules out most of the others.
 SIMD_INLINE void try_moves(const CandidateMoves *candidates, const uint32_t *moves, unsigned untried,
                            Simd bounds, Vec2 spot, Cut *cut) {
@@ -52,7 +58,7 @@ SIMD_INLINE void try_moves(const CandidateMoves *candidates, const uint32_t *mov
         untried &= ~(1U << lane);
         const Envelope *envelope = surface_envelope(candidates->surface, moves[lane]);
         bool wins_tie = cut->move != NO_MOVE && moves[lane] < cut->move;
-        if (bounds[lane] > cut->reach.z || (envelope->start.z >= cut->reach.z && !wins_tie))
+        if (bounds[lane] > cut->reach.z || !may_win(candidates->surface, moves[lane], cut))
             continue;
         Reach reach = envelope_reach(envelope, candidates->cutter, spot);
         if (reach.z < cut->reach.z || (reach.z == cut->reach.z && wins_tie))
@@ -64,17 +70,20 @@ void SIMD_NAME(lowest_kernel)(const CandidateMoves *candidates, Vec2 spot, Cut *
     const Cutter *cutter = candidates->cutter;
     const uint32_t *known = candidates->known ? candidates->known : (const uint32_t[]){NO_MOVE, NO_MOVE};
     FloatCutter profile = float_cutter(cutter);
-    for (size_t k = 0; k < candidates->count; k += LANES) {
-        const uint32_t *moves = &candidates->moves[k];
-        int count = candidates->count - k < LANES ? (int)(candidates->count - k) : LANES;
+    for (size_t k = 0; k < candidates->count;) {
+        uint32_t moves[LANES];
+        int count = 0;
+        for (; k < candidates->count && count < LANES; k++) { // on a flat floor, hardly any move stays
+            uint32_t move = moves[count] = candidates->moves[k];
+            count += (move != known[0]) & (move != known[1]) & may_win(candidates->surface, move, cut);
+        }
+        if (count == 0)
+            return;
         LocalMoves local = {.across = simd(2 * profile.radius)}; // the lanes left over miss the spot
-        unsigned untried = 0;
-        for (int lane = 0; lane < count; lane++) {
+        for (int lane = 0; lane < count; lane++)
             localise_move(surface_envelope(candidates->surface, moves[lane]), cutter->radius, spot, lane,
                           &local);
-            untried |= (unsigned)(moves[lane] != known[0] && moves[lane] != known[1]) << lane;
-        }
-        try_moves(candidates, moves, untried, FOR_KIND(cutter_kind(cutter), bounds_of, &profile, &local),
-                  spot, cut);
+        try_moves(candidates, moves, (1U << count) - 1,
+                  FOR_KIND(cutter_kind(cutter), bounds_of, &profile, &local), spot, cut);
     }
 }

@@ -156,7 +156,8 @@ static Vec2 spot_in_stock(const Box3 *stock, const Grid *grid, double i, double 
 
 // The samples round the tile are taken afresh, which keeps each tile's work its own. A line before its start
 // is the last tile's, unless it starts outside the stock.
-static uint32_t owner_beyond(Workpiece workpiece, const Grid *grid, int i, int j) {
+static uint32_t owner_beyond(Workpiece workpiece, const Tile *tile, int i, int j) {
+    const Grid *grid = &tile->grid;
     const double inset = 1e-6; // of a cell, which keeps the spot within this tile's lists of moves
     const Box3 *stock = &workpiece.surface->stock.box;
     Vec2 spot = grid_point(grid, i - (i == grid->nx) * inset, j - (j == grid->ny) * inset);
@@ -164,7 +165,16 @@ static uint32_t owner_beyond(Workpiece workpiece, const Grid *grid, int i, int j
     Vec2 outside = {fabs(spot.x - within.x), fabs(spot.y - within.y)};
     bool is_wanted =
         max(outside.x, outside.y) < grid->cell && (i >= 0 || outside.x > 0) && (j >= 0 || outside.y > 0);
-    return is_wanted ? workpiece_cut_below(workpiece, within, INFINITY).move : NO_MOVE;
+    if (!is_wanted)
+        return NO_MOVE;
+    // The nearest sample's move cuts about as low, which rules out most others.
+    uint32_t near =
+        tile->cells->owner[clamp_int(j, 0, grid->ny - 1) * TILE_SIDE + clamp_int(i, 0, grid->nx - 1)];
+    double ceiling = near == NO_MOVE ? INFINITY
+                                     : envelope_reach(surface_envelope(workpiece.surface, near),
+                                                      &surface_tool(workpiece.surface, near)->cutter, within)
+                                           .z;
+    return workpiece_cut_below(workpiece, within, ceiling + STOCK_EPSILON).move;
 }
 
 static void read_row(Workpiece workpiece, const Tile *tile, int j, OwnerRow *row) {
@@ -173,7 +183,7 @@ static void read_row(Workpiece workpiece, const Tile *tile, int j, OwnerRow *row
         int cell = j * TILE_SIDE + i;
         bool held = i >= 0 && j >= 0 && i < grid->nx && j < grid->ny && tile->cells->z[cell] > -INFINITY;
         uint32_t move = row->moves[i + 1] =
-            held ? tile->cells->owner[cell] : owner_beyond(workpiece, grid, i, j);
+            held ? tile->cells->owner[cell] : owner_beyond(workpiece, tile, i, j);
         row->stretches[i + 1] = move == NO_MOVE ? 0 : workpiece.surface->places[move].stretch;
     }
 }

@@ -54,10 +54,16 @@ typedef struct {
     const Ridge **nearest;
 } NearestSearch;
 
-static double gap_squared(const Box3 *a, const Box3 *b) {
-    return square(max(max(a->min.x - b->max.x, b->min.x - a->max.x), 0)) +
-           square(max(max(a->min.y - b->max.y, b->min.y - a->max.y), 0)) +
-           square(max(max(a->min.z - b->max.z, b->min.z - a->max.z), 0));
+// 0 where the two overlap. A comparison with 0 would be compiled to a branch.
+static inline double gap_between(double low, double high, double other_low, double other_high) {
+    double gap = max(low - other_high, other_low - high);
+    return (gap + fabs(gap)) / 2;
+}
+
+static inline double gap_squared(const Box3 *a, const Box3 *b) {
+    return square(gap_between(a->min.x, a->max.x, b->min.x, b->max.x)) +
+           square(gap_between(a->min.y, a->max.y, b->min.y, b->max.y)) +
+           square(gap_between(a->min.z, a->max.z, b->min.z, b->max.z));
 }
 
 static void offer_candidates(NearestSearch *search, const NearestKernel *kernel) {

@@ -219,7 +219,7 @@ static void check_strips(const char *operations, size_t memory, bool rolls) {
     char text[400];
     snprintf(text, sizeof text,
              "part: {shape: wave, amplitude: 2, wavelength: [14, 17], size: [16, 44]}\n"
-             "region: [-7, -21, 7, 21]\ncell: 0.03\ntools: {flat: " FLAT ", bull: " BULL
+             "region: [-7, -21, 7, 21]\ncell: 0.03\ntools: {flat: " FLAT ", ball: " BALL
              "}\noperations: [%s]\n",
              operations);
     write_text("s.yaml", text);
@@ -254,12 +254,12 @@ static void check_strips(const char *operations, size_t memory, bool rolls) {
 }
 
 Test(measurement, threads_and_strips_change_no_number) {
-    check_strips("{tool: flat, stepover: 2, allowance: 0.2}, {tool: bull, angle: 30, stepover: 0.9}",
+    check_strips("{tool: flat, stepover: 2, allowance: 0.2}, {tool: ball, angle: 30, stepover: 0.9}",
                  22 << 20, false);
 }
 
 Test(measurement, strips_that_roll_change_no_number) {
-    check_strips("{tool: bull, angle: 30, stepover: 0.9}", 0, true);
+    check_strips("{tool: ball, angle: 30, stepover: 0.9}", 0, true);
 }
 
 Test(measurement, a_grid_too_large_is_refused_with_a_cell_that_fits) {

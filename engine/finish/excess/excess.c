@@ -216,6 +216,7 @@ static void try_all_round(const ExcessSearch *search, double most, double tolera
 
 // On a level face the search has had no slope to follow. Any better position holds the point deeper from the
 // side too, so the cutter steps off as far as that allows, and searches again from where it gets lowest.
+// A map's many points are spared this.
 static bool step_off_level(const ExcessSearch *search, double most, double tolerance, RestingCutter *best) {
     enum { WAYS = 32 };
     if (best->normal.z < 1 - EXCESS_SHARE || search->point.z - best->tip.z > most - tolerance)
@@ -271,7 +272,7 @@ Excess excess_at(const CutterAccess *access, Vec3 point, const Nearest *near, co
     }
     Box2 area = search_area(&search, vec3_xy(ideal), max(most - best.depth, 0));
     if (!search_deepest(&search, area, most, tolerance, &best) ||
-        (may_perch && !step_off_level(&search, most, tolerance, &best))) {
+        (may_perch && share < MAP_EXCESS_SHARE && !step_off_level(&search, most, tolerance, &best))) {
         all.settled = false;
         return all;
     }

@@ -162,11 +162,12 @@ static bool agree(double a, double b, double share) {
     return fabs(a - b) <= share * max(a, b) + 0.1;
 }
 
-// Where a flat end or a bull-nose leaves risers among walls, only its worst scallop is this steady.
+// A flat end or a bull-nose leaves nearly all of its scallop on a few small walls. A heightfield samples
+// those sparsely, and sees only the tops of their upright ridges, so the means hold only under a rigid move.
 static void expect_same(FinishFigures a, FinishFigures b, const char *change, int seed) {
-    bool all_agree = agree(a.ra, b.ra, 0.05) && agree(a.mean_scallop, b.mean_scallop, 0.05) &&
-                     agree(a.mean_ra, b.mean_ra, 0.05);
-    cr_expect(agree(a.scallop, b.scallop, 0.01) && (all_agree || seed % 3 != 0),
+    bool means_must = seed % 3 == 0 || strcmp(change, "moved") == 0;
+    bool means_agree = agree(a.mean_scallop, b.mean_scallop, 0.05) && agree(a.mean_ra, b.mean_ra, 0.05);
+    cr_expect(agree(a.scallop, b.scallop, 0.01) && agree(a.ra, b.ra, 0.05) && (means_agree || !means_must),
               "seed %d, %s: scallop %.1f, %.1f; Ra %.1f, %.1f; their means %.2f, %.2f; %.2f, %.2f", seed,
               change, a.scallop, b.scallop, a.ra, b.ra, a.mean_scallop, b.mean_scallop, a.mean_ra, b.mean_ra);
 }
@@ -186,7 +187,7 @@ static void move_job(RandomJob *job) {
 }
 
 Test(excess, the_cell_the_engine_and_a_rigid_move_change_nothing) {
-    for (SeedRange seeds = seeds_between(2, 7); seeds.first < seeds.end; seeds.first++) {
+    for (SeedRange seeds = seeds_between(1, 7); seeds.first < seeds.end; seeds.first++) {
         Random random = {(uint64_t)seeds.first};
         RandomJob job = random_raster(&random);
         FinishFigures first = figures_of(&job, 0.04, false);

@@ -70,7 +70,7 @@ static Tally most_on_outline(const Inspection *inspection, const MeasurePlan *pl
 
 void climb_left(const Inspection *inspection, const MeasurePlan *plan, double ridge_mm, Tally *left_mm) {
     const Part *part = inspection->specimen->part;
-    if (left_mm->max > max(ridge_mm, TOUCHING))
+    if (left_mm->max > max(ridge_mm / 2, TOUCHING))
         climb(inspection, plan, false, left_mm);
     if (!part || !part_is_mesh(part) || inspection->workpiece.operations == 0 || plan->maps_only)
         return;

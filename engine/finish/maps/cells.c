@@ -39,17 +39,14 @@ static inline TileSample sample_at(const TileSampling *sampling, int i, int j) {
 // A block's heights, with the row and the column after it.
 static void read_heights(const TileSampling *sampling, int i, int j, double *heights) {
     const Stock *stock = &sampling->sampler->inspection.workpiece.surface->stock;
-    const Tile *tile = sampling->tile;
-    for (int row = 0; row <= BLOCK_SIDE; row++)
-        if (i + BLOCK_SIDE < tile->grid.nx && j + row < tile->grid.ny)
+    int nx = sampling->tile->grid.nx, ny = sampling->tile->grid.ny;
+    for (int y = j; y <= j + BLOCK_SIDE; y++, heights += HEIGHTS_SIDE)
+        if (i + BLOCK_SIDE < nx && y < ny)
             for (int k = 0; k <= BLOCK_SIDE; k++)
-                heights[row * HEIGHTS_SIDE + k] = tile_height(tile, stock, (j + row) * TILE_SIDE + i + k);
+                heights[k] = tile_height(sampling->tile, stock, y * TILE_SIDE + i + k);
         else
-            for (int k = 0; k <= BLOCK_SIDE; k++)
-                heights[row * HEIGHTS_SIDE + k] = (i + k < tile->grid.nx && j + row <= tile->grid.ny) ||
-                                                          (i + k == tile->grid.nx && j + row < tile->grid.ny)
-                                                      ? sample_at(sampling, i + k, j + row).z
-                                                      : NAN;
+            for (int x = i; x <= i + BLOCK_SIDE; x++)
+                heights[x - i] = x <= nx && y <= ny && (x < nx || y < ny) ? sample_at(sampling, x, y).z : NAN;
 }
 
 // In cells. At the stock's edge, it stands in for the rise to the next sample.

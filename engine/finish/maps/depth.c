@@ -1,14 +1,5 @@
 #include "finish/maps/depth.h"
 
-// It holds until the next call.
-static const SweptBody *kept_body(DepthGauge *gauge, size_t move) {
-    size_t slot = move % KEPT_BODIES;
-    if (gauge->kept[slot].end != move + 1)
-        gauge->kept[slot].body = solid_body(gauge->found.surface, move);
-    gauge->kept[slot].end = move + 1;
-    return &gauge->kept[slot].body;
-}
-
 // ---- Earlier operations
 
 // Where the ray enters what the last move swept, if it does by `limit`; otherwise infinity.
@@ -26,7 +17,7 @@ static bool is_cleared(DepthGauge *gauge, const Ray *ray, double t) {
     if (move == NO_MOVE)
         return false;
     gauge->last_move = move;
-    gauge->last_body = *kept_body(gauge, move);
+    gauge->last_body = solid_body(gauge->found.surface, move);
     return true;
 }
 
@@ -67,7 +58,6 @@ static double into_earlier_cut(DepthGauge *gauge, const Ray *ray, double limit) 
 // neighbouring pass stands no higher. On a wall, that also finds a pass that stood further off.
 
 typedef struct {
-    DepthGauge *gauge;
     const Surface *surface;
     const Cutter *cutter;
     const Ray *ray;
@@ -129,11 +119,11 @@ static bool try_move(LevelSearch *search, size_t index) {
                  furthest_entry(search, max(vec3_dot(move->from, ray->way), vec3_dot(move->to, ray->way)))};
     if (span.high <= 0 || tips.min.z <= search->above || (search->upright && !may_enter_box(search, &tips)))
         return false;
-    const SweptBody *body = kept_body(search->gauge, index);
-    if (!body_span(body, search->cutter, ray, &span))
+    SweptBody body = solid_body(search->surface, index);
+    if (!body_span(&body, search->cutter, ray, &span))
         return false;
     if (search->over) {
-        Vec3 tip = body_touch(body, search->cutter, ray_point(ray, span.low)).tip;
+        Vec3 tip = body_touch(&body, search->cutter, ray_point(ray, span.low)).tip;
         if (span.low >= furthest_entry(search, vec3_dot(tip, ray->way)))
             return false;
     }
@@ -178,13 +168,12 @@ static double into_earlier_level(DepthGauge *gauge, const Ray *ray, uint32_t mov
     const Surface *surface = gauge->found.surface;
     OperationStyle style = surface->styles[gauge->found.operations];
     const Cutter *cutter = &surface_tool(surface, move)->cutter;
-    SweptBody body = *kept_body(gauge, move);
+    SweptBody body = solid_body(surface, move);
     Touch touch = body_touch(&body, cutter, ray->from);
     // A ray that runs up a riser would only graze the levels above, so it is moved off into the air.
     Vec3 aside = vec3_step(touch.normal, ray->way, -vec3_dot(touch.normal, ray->way));
     Ray clear = {vec3_step(ray->from, aside, RAY_END_TOLERANCE), ray->way};
-    LevelSearch search = {gauge,
-                          surface,
+    LevelSearch search = {surface,
                           cutter,
                           &clear,
                           .first = gauge->found.until,

@@ -5,8 +5,6 @@
 #include "finish/scallop/crossing.h"
 #include "finish/tolerances.h"
 
-enum { KEPT_BODIES = 64 };
-
 // Measures point after point. Neighbours mostly leave the stock through the same earlier cut, so it
 // tries the last one first. Set `found` and `part`, and zero the rest.
 typedef struct {
@@ -16,10 +14,6 @@ typedef struct {
     SweptBody last_body;
     double last_depth;   // 0 if there is no last move
     uint32_t level_move; // the same for the operation's own levels
-    struct {
-        size_t end; // one past the move, so 0 for none
-        SweptBody body;
-    } kept[KEPT_BODIES]; // each at the remainder of its move
 } DepthGauge;
 
 // The part's normal, unless it only skims the surface, as over a floor beside a wall, or means nothing

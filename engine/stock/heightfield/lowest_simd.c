@@ -71,7 +71,7 @@ void SIMD_NAME(lowest_kernel)(const CandidateMoves *candidates, Vec2 spot, Cut *
     const uint32_t *known = candidates->known ? candidates->known : (const uint32_t[]){NO_MOVE, NO_MOVE};
     FloatCutter profile = float_cutter(cutter);
     for (size_t k = 0; k < candidates->count;) {
-        uint32_t moves[LANES];
+        uint32_t moves[LANES] = {0};
         int count = 0;
         for (; k < candidates->count && count < LANES; k++) { // on a flat floor, hardly any move stays
             uint32_t move = moves[count] = candidates->moves[k];

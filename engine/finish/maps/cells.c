@@ -13,7 +13,7 @@
 enum {
     WALL_RISE = 3, // cells from one sample to the next, about 72°
     HEIGHTS_SIDE = BLOCK_SIDE + 1,
-    WALL_PITCH = 8, // cells between the points up a wall
+    WALL_PITCH = 4, // cells between the points up a wall
     UNCUT_SIDE = 4, // cells that share one reading of the part's area under uncut stock
 };
 

@@ -76,14 +76,18 @@ static Cut cut_in_volume(Workpiece workpiece, const Crossing *crossing, const Pa
     return (Cut){below.move, {.tip = touch.tip}};
 }
 
-// The cut at a spot, or at least a cut there by the same pass. A sample nearby is quicker than a search.
-static Cut cut_in_heightfield(Workpiece workpiece, const Tile *tile, const PassPair *pair, Vec2 spot) {
+// The cut at a spot, or at least a cut there by the same pass. A sample nearby is quicker than a search,
+// which need only look below the cut of the move `near`.
+static Cut cut_in_heightfield(Workpiece workpiece, const Tile *tile, const PassPair *pair, Vec2 spot,
+                              uint32_t near) {
+    const Surface *surface = workpiece.surface;
+    const Cutter *cutter = &surface_tool(surface, near)->cutter;
     const Grid *grid = &tile->grid;
     Vec2 at = vec2_scale(vec2_sub(spot, grid_point(grid, -0.5, -0.5)), 1 / grid->cell);
     if (4 * grid->cell > fabs(pair->across.x) + fabs(pair->across.y) ||
         !(at.x >= 0 && at.y >= 0 && at.x < grid->nx && at.y < grid->ny))
-        return workpiece_cut_below(workpiece, spot, INFINITY);
-    const Surface *surface = workpiece.surface;
+        return workpiece_cut_below(workpiece, spot,
+                                   envelope_reach(surface_envelope(surface, near), cutter, spot).z);
     uint32_t move = tile->cells->owner[(int)at.y * TILE_SIDE + (int)at.x];
     if (move == NO_MOVE)
         return (Cut){.move = NO_MOVE};
@@ -101,7 +105,7 @@ static NextPass next_pass(Workpiece workpiece, const Tile *tile, const Crossing 
                           const PassPair *pair, int side) {
     double sign = side ? 1 : -1;
     Vec3 point = vec3_step(crossing->point, pair->across, 1.5 * sign);
-    Cut cut = tile ? cut_in_heightfield(workpiece, tile, pair, vec3_xy(point))
+    Cut cut = tile ? cut_in_heightfield(workpiece, tile, pair, vec3_xy(point), crossing->sides[side].move)
                    : cut_in_volume(workpiece, crossing, pair, point);
     if (!crossing_is_wanted(workpiece.surface, cut.move, crossing->sides[side].move, 0))
         return (NextPass){NAN, 0};

@@ -42,8 +42,8 @@ bool ridge_tallies_join(RidgeTallies *into, RidgeTallies *other) {
 static double flank_run(const Crossing *crossing, const Cusp *cusp) {
     double run = 0;
     for (int side = 0; side < 2; side++) {
-        double cosine = clamp(vec3_dot(crossing->normals[side], cusp->normal), 0, 1);
-        run += cusp->scallop * cosine / max(sqrt(1 - square(cosine)), ABREAST_SINE);
+        double sine = vec3_length(vec3_cross(crossing->normals[side], cusp->normal));
+        run += sine > 0 ? cusp->scallop * max(vec3_dot(crossing->normals[side], cusp->normal), 0) / sine : 0;
     }
     return run;
 }

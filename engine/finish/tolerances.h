@@ -22,7 +22,7 @@
 // Two unit normals whose sum is shorter belong to the two faces of a fin: they differ by over 163°.
 #define FIN_NORMALS 0.3
 // Ridges are sampled at least this often over the cutter's radius, if the cell is as fine.
-#define RIDGE_LINES_PER_RADIUS 25
+#define RIDGE_LINES_PER_RADIUS 14
 // The root finder gains several digits a step, so only a jump in the surface uses these up.
 enum { MOST_ROOT_STEPS = 60 };
 // How often and how deep one line is split for passes that neither of its ends shows.

@@ -90,8 +90,12 @@ static OwnedSpot intruder_at(Workpiece workpiece, const EnvelopePair *pair, cons
 // At a riser, the lower cutter meets the ridge with its flank.
 static Vec3 side_normal(const EnvelopePair *pair, const Crossing *crossing, int side) {
     const Reach *reach = &crossing->sides[side].reach;
+    Vec3 to_tip = vec3_sub(reach->tip, crossing->point);
     if (crossing->riser > 0 && reach->z < crossing->point.z)
-        return vec3_at(vec2_unit(vec3_xy(vec3_sub(reach->tip, crossing->point))), 0);
+        return vec3_at(vec2_unit(vec3_xy(to_tip)), 0);
+    if (cutter_kind(pair->cutter) == CUTTER_BALL)
+        return vec3_step(VEC3_UP, vec3_at(vec3_xy(to_tip), reach->tip.z - reach->z),
+                         1 / pair->cutter->radius);
     return envelope_normal(pair->envelopes[side], pair->cutter, vec3_xy(crossing->point), reach);
 }
 

@@ -76,7 +76,8 @@ static Roughness roughness_at(const Surface *surface, const Crossing *crossing, 
 
 // The slope that the ridge gains if a pass turns within `reach` of where its cutter stood: as it spreads from
 // the other pass, and by the cutter's roundness where it stops going on.
-static double slope_from_turns(const Surface *surface, const Crossing *crossing, int side, double reach) {
+static double slope_from_turns(const RidgeFinder *finder, const Crossing *crossing, int side, double reach) {
+    const Surface *surface = finder->surface;
     const Cut *cut = &crossing->sides[side];
     const Move *move = surface_move(surface, cut->move);
     Vec3 away = vec3_sub(crossing->normals[side], crossing->normals[!side]);
@@ -89,8 +90,9 @@ static double slope_from_turns(const Surface *surface, const Crossing *crossing,
         const Move *next = end ? move + 1 : move - 1;
         Vec3 turn =
             vec3_sub(vec3_unit(vec3_sub(next->to, next->from)), vec3_unit(vec3_sub(move->to, move->from)));
-        slope += max((end ? 1 : -1) * vec3_dot(turn, away), 0) / 4 +
-                 min(vec3_dot(turn, turn), reach / surface_tool(surface, cut->move)->cutter.radius) / 2;
+        slope += max((end ? 1 : -1) * vec3_dot(turn, away), 0) / 4;
+        if (finder->search->inspection.specimen->part) // a stand-in stops with the pass
+            slope += min(vec3_dot(turn, turn), reach / surface_tool(surface, cut->move)->cutter.radius) / 2;
     }
     return slope;
 }
@@ -103,8 +105,8 @@ static double most_climb(const RidgeFinder *finder, const Crossing *crossing, co
     double radius = surface_tool(surface, crossing->sides[0].move)->cutter.radius;
     double level = finder->tile ? vec2_length(vec3_xy(crossing_tangent(crossing))) : 1;
     double reach = min(finder->cell / level, radius);
-    double slope = cusp->slope + slope_from_turns(surface, crossing, 0, reach) +
-                   slope_from_turns(surface, crossing, 1, reach);
+    double slope = cusp->slope + slope_from_turns(finder, crossing, 0, reach) +
+                   slope_from_turns(finder, crossing, 1, reach);
     return reach * slope + max(square(finder->cell) - square(radius / COARSE_CELLS), 0) / (4 * radius);
 }
 

@@ -43,6 +43,9 @@ enum { MOST_RIDGE_SPLITS = 4096, DEEPEST_RIDGE_SPLIT = 48 };
 // Two balls that leave a scallop under this share of their radius are so close that no part fits between
 // them.
 #define OPEN_SCALLOP 0.01
+// A cutter that rests higher than the best by more than this share of its radius is on a wall, and leads
+// nowhere.
+#define OTHER_SIDE_SHARE 0.25
 // Each trial of the search for the excess halves the area that is left, near enough.
 enum { MOST_EXCESS_TRIALS = 64 };
 // The cutter's lowest point is settled when another round gains less than this.

@@ -9,7 +9,7 @@
 // The search is the centre-of-gravity method. A polygon holds the best position. Each trial drops the cutter
 // over the polygon's centroid, the normal at the contact tells which way is worse, and that half is cut off.
 // It needs no smoothness, which matters because the best position is nearly always wedged in a crease. It
-// finds only the nearest summit, so a wide end is first tried all round the point.
+// finds only the nearest summit, so the cutter is also tried all round the point.
 #include "finish/excess/excess.h"
 
 #include "finish/tolerances.h"
@@ -236,6 +236,42 @@ static bool step_off_level(const ExcessSearch *search, double most, double toler
     return settled;
 }
 
+// If the cutter holds the point less deep than `least` because it just catches the top of a wall, it steps
+// off.
+static RestingCutter rest_beside_wall(const ExcessSearch *search, Vec2 spot, double least) {
+    RestingCutter resting = rest_over(search, spot);
+    Vec2 away = vec2_sub(spot, vec3_xy(resting.contact));
+    double radius = search->cutter.radius, overlap = radius + search->access->allowance - vec2_length(away);
+    return resting.depth < least && overlap < OTHER_SIDE_SHARE * radius
+               ? rest_over(search, vec2_step(spot, vec2_unit(away), overlap + NARROWEST_OPENING * radius))
+               : resting;
+}
+
+// Over a saddle the cutter gets lower on both sides of the point, and the search has found only one. So it is
+// tried round the point, and searches again from wherever the slope leads away from the best so far.
+static bool try_other_sides(const ExcessSearch *search, double most, double tolerance, RestingCutter *best) {
+    enum { WAYS = 6 };
+    double radius = search->cutter.radius;
+    Vec2 spot = vec3_xy(search->point), found = vec3_xy(best->tip), offset = vec2_sub(found, spot);
+    double first = atan2(offset.y, offset.x), out = max(vec2_length(offset), radius / 3);
+    bool settled = true;
+    for (int k = 1; k < WAYS && best->depth < most - tolerance; k++) {
+        double angle = first + 2 * PI * k / WAYS;
+        Vec2 start = vec2_step(spot, (Vec2){cos(angle), sin(angle)}, out);
+        RestingCutter other = rest_beside_wall(search, start, best->depth - OTHER_SIDE_SHARE * radius);
+        start = vec3_xy(other.tip);
+        // Straight across, a crease may hide which way the slope leads.
+        bool leads_back =
+            k != WAYS / 2 && vec2_dot(loss_gradient(search, &other), vec2_sub(start, found)) >= 0;
+        if (other.depth < best->depth - OTHER_SIDE_SHARE * radius ||
+            (leads_back && other.depth <= best->depth))
+            continue;
+        settled &= search_deepest(search, box2_grown((Box2){start, start}, out / 2), most, tolerance, &other);
+        *best = other.depth > best->depth ? other : *best;
+    }
+    return settled;
+}
+
 static ExcessSearch search_for(const CutterAccess *access, Vec3 point, const Nearest *near) {
     if (access->from_above)
         return (ExcessSearch){
@@ -272,6 +308,8 @@ Excess excess_at(const CutterAccess *access, Vec3 point, const Nearest *near, co
     }
     Box2 area = search_area(&search, vec3_xy(ideal), max(most - best.depth, 0));
     if (!search_deepest(&search, area, most, tolerance, &best) ||
+        (access->from_above && part_is_mesh(access->part) && most - best.depth > REST_GAP &&
+         !try_other_sides(&search, most, tolerance, &best)) ||
         (may_perch && share < MAP_EXCESS_SHARE && !step_off_level(&search, most, tolerance, &best))) {
         all.settled = false;
         return all;

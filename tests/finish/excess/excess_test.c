@@ -76,6 +76,30 @@ Test(excess, of_any_point_is_its_distance_to_the_closing) {
     }
 }
 
+// A ball against a wall can slide down either side of the roof, and one side is the better.
+Test(excess, is_found_on_either_side_of_a_saddle) {
+    Reference reference = {.radius = 1, .corner = 1};
+    add_block(&reference, (Box3){{-2, -4, -4}, {0, 4, 3}});
+    reference_add_face(&reference, (Vec3){0, 0, 0}, (Vec3){4, 0, 0}, (Vec3){4, 4, -3}, (Vec3){0, 4, -3});
+    reference_add_face(&reference, (Vec3){0, 0, 0}, (Vec3){0, -4, -4}, (Vec3){4, -4, -4}, (Vec3){4, 0, 0});
+    reference_write_stl(&reference, "p.stl");
+    PartSpec spec = part_defaults;
+    spec.mesh.file = "p.stl";
+    Task task = {0};
+    Part *part = part_open(&task, &spec);
+    Cutter cutter = cutter_round(1, 1);
+    CutterAccess access = {part, &cutter, VEC3_UP, true, 0, INFINITY};
+    for (int k = -4; k <= 4; k++) {
+        Vec3 point = {0.3, 0.02 * k, 0.35};
+        Nearest near = part_nearest(part, point);
+        double wanted = reference_excess(&reference, 0, point);
+        expect_excess(&reference, excess_at(&access, point, &near, NULL, 0, 0.002).depth,
+                      (Span){wanted, wanted}, near.distance, k, point);
+    }
+    part_free(part);
+    task_free(&task);
+}
+
 // The least and the greatest clearance of the cutters that left a point.
 static Span clearances_at(const RandomJob *job, Vec3 point) {
     Span span = {INFINITY, -INFINITY};

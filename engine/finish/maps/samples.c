@@ -6,9 +6,10 @@
 
 #include <assert.h>
 
-// NOLINTNEXTLINE(bugprone-macro-parentheses): `k` is a name to declare
+// NOLINTBEGIN(bugprone-macro-parentheses): `k` is a name to declare
 #define EACH_SAMPLE(bits, k)                                                                                 \
     for (uint64_t left_ = (bits), k; left_ && (k = __builtin_ctzll(left_), 1); left_ &= left_ - 1)
+// NOLINTEND(bugprone-macro-parentheses)
 
 static uint32_t operation_of(const Sampler *sampler, const Samples *samples, uint64_t k) {
     return sampler->inspection.workpiece.surface->places[samples->moves[k]].operation;

@@ -63,12 +63,11 @@ static void add_against_part(Totals *totals, Histogram *gouges, const Sampler *s
             continue;
         if (is_cut(samples, k) || (samples->states[k] == STATE_VOID && deviation < 0))
             gouge[k] = max(-deviation, 0) * UM_PER_MM;
-        Tally *area = samples->states[k] == STATE_REST    ? &totals->rest
-                      : samples->states[k] == STATE_UNCUT ? &totals->uncut
-                                                          : NULL;
-        if (area) {
+        bool is_rest = samples->states[k] == STATE_REST;
+        if (is_rest || samples->states[k] == STATE_UNCUT) {
+            Tally *area = is_rest ? &totals->rest : &totals->uncut;
             area->count += (size_t)weights[k];
-            tally_raise(area, area == &totals->rest ? samples->rest[k] : deviation, site_of(samples, k));
+            tally_raise(area, is_rest ? samples->rest[k] : deviation, site_of(samples, k));
         }
         tally_raise(&totals->left, samples->left[k], site_of(samples, k));
         if (samples->unsettled >> k & 1)

@@ -89,7 +89,7 @@ OperationStyle operation_style(const Surface *surface, const Operation *operatio
     double start = surface->places[operation->first].travelled,
            end = surface->places[operation->end - 1].travelled +
                  move_length(surface_move(surface, operation->end - 1));
-    int sampled = 0, beneath = 0, level = 0, abreast = 0;
+    int sampled = 0, beneath = 0, level = 0, abreast = 0, turning = 0;
     for (int k = 1; k <= LEVEL_MOST_DRAWS && sampled < LEVEL_SAMPLES; k++) {
         double travelled = lerp(start, end, fmod(k * golden, 1));
         size_t index = move_after(surface, operation, travelled);
@@ -107,8 +107,12 @@ OperationStyle operation_style(const Surface *surface, const Operation *operatio
         beneath += runs_beneath(&across) || runs_beneath(&along);
         level += body.rise < STOCK_EPSILON;
         abreast += across.abreast;
+        turning += !vec3_equal(move_start_axis(surface->machining->path.items, index), move_axis(move));
     }
-    OperationStyle style = {stays_upright(surface, operation), beneath >= LEVEL_LEAST_SAMPLES, false};
+    // Where the axis turns all the way, the flank of each pass lies over the last, and no pass is a level of
+    // its own.
+    OperationStyle style = {stays_upright(surface, operation),
+                            beneath >= LEVEL_LEAST_SAMPLES && 2 * turning < sampled, false};
     style.flat_levels = style.upright && style.in_levels && level >= LEVEL_FLAT_SHARE * sampled &&
                         abreast >= LEVEL_ABREAST_SHARE * sampled;
     return style;

@@ -110,6 +110,15 @@ static bool may_enter_box(const LevelSearch *search, const Box3 *box) {
            (!search->upright || box->min.z + cutter_height(search->cutter, aside) < stretch.max.z);
 }
 
+// Whether the ray, up to `end`, stays further from the body's axis than the cutter reaches anywhere on its
+// move.
+static bool passes_aside(const SweptBody *body, const Cutter *cutter, const Ray *ray, double end) {
+    Vec3 from = vec3_cross(vec3_sub(ray->from, body->origin), body->axis),
+         way = vec3_cross(ray->way, body->axis);
+    Vec3 nearest = vec3_step(from, way, clamp(-vec3_dot(from, way) / vec3_dot(way, way), 0, end));
+    return vec3_dot(nearest, nearest) > square(cutter->radius + body->length);
+}
+
 // True when the search is over.
 static bool try_move(LevelSearch *search, size_t index) {
     const Move *move = surface_move(search->surface, index);
@@ -120,7 +129,7 @@ static bool try_move(LevelSearch *search, size_t index) {
     if (span.high <= 0 || tips.min.z <= search->above || (search->upright && !may_enter_box(search, &tips)))
         return false;
     SweptBody body = solid_body(search->surface, index);
-    if (!body_span(&body, search->cutter, ray, &span))
+    if (passes_aside(&body, search->cutter, ray, span.high) || !body_span(&body, search->cutter, ray, &span))
         return false;
     if (search->over) {
         Vec3 tip = body_touch(&body, search->cutter, ray_point(ray, span.low)).tip;

@@ -155,10 +155,6 @@ static void drop_straight(ToolPoses *poses, size_t first) {
     poses->count = kept + 1;
 }
 
-static Vec3 heading_of(const Move *move) {
-    return vec3_unit(vec3_sub(move->to, move->from));
-}
-
 bool lean_follow(const OperationSpec *spec, const CamInput *input, const Move *moves, size_t first,
                  size_t end, ToolPoses *poses) {
     assert(first < end && input->cutter->taper == 0);
@@ -166,12 +162,12 @@ bool lean_follow(const OperationSpec *spec, const CamInput *input, const Move *m
     LeanFollower follower = {
         spec, input->part, input->cutter, slack, min(2 * sqrt(8 * radius * slack), radius / 2), poses};
     Vec3 rise = {0, 0, radius};
-    LeanPlace here =
-        place_at(&follower, vec3_add(moves[first].from, rise), heading_of(&moves[first]), (uint32_t)first);
+    LeanPlace here = place_at(&follower, vec3_add(moves[first].from, rise), move_direction(&moves[first]),
+                              (uint32_t)first);
     size_t start = poses->count;
     bool ok = array_push(poses, here.pose);
     for (size_t i = first; ok && i < end; i++) {
-        Vec3 heading = heading_of(&moves[i]), next = heading_of(&moves[i + 1 < end ? i + 1 : i]);
+        Vec3 heading = move_direction(&moves[i]), next = move_direction(&moves[i + 1 < end ? i + 1 : i]);
         bool sharp = vec3_dot(heading, next) < cos(radians(LEAN_SHARP_TURN));
         LeanPlace there = place_at(&follower, vec3_add(moves[i].to, rise),
                                    sharp ? heading : between(heading, next, 0.5), (uint32_t)i);

@@ -67,7 +67,7 @@ static bool probe_point(const Inspection *inspection, Vec3 point, uint32_t move,
                        operation,
                        .depth = {.found = workpiece_before(inspection->workpiece, operation),
                                  .part = inspection->specimen->part}};
-    Touch touch = touch_of_move(surface, move, point);
+    Touch touch = solid_touch(surface, move, point);
     Samples samples = {0};
     samples_add(&samples, point, touch.normal, (Vec3){0, 0, 0}, move, STATE_CUT, touch.distance);
     samples_measure(&sampler, &samples);

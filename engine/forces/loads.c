@@ -111,7 +111,7 @@ static size_t short_moves(const LoadsWork *work, PieceIndex first, size_t end) {
     const Surface *surface = work->surface;
     const Move *lead = surface_move(surface, first.move);
     const Load *pieces = work->loads->pieces + first.piece;
-    Vec3 heading = vec3_unit(vec3_sub(lead->to, lead->from));
+    Vec3 heading = move_direction(lead);
     double room = LOAD_SHARED_RADII * surface_tool(surface, first.move)->cutter.radius;
     size_t count = 0;
     for (;

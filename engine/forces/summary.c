@@ -1,6 +1,7 @@
 // What the loads come to: statistics for each operation, and values for the maps.
 #include "forces/force.h"
 #include "forces/loads.h"
+#include "stock/solid.h"
 
 #define COUNTS_PER_PIECE 16 // in a histogram, for a piece of full length
 
@@ -122,7 +123,7 @@ static const Load *load_over(const Loads *loads, const Surface *surface, uint32_
     Vec3 way = vec3_sub(move->to, move->from),
          tip = isfinite(reach.z) ? reach.tip : vec3_at(vec3_xy(point), move->to.z);
     if (surface->bodies)
-        tip = body_touch(&surface->bodies[index], cutter, point).tip;
+        tip = solid_touch(surface, index, point).tip;
     return loads_at(loads, index, vec3_dot(vec3_sub(tip, move->from), way) / vec3_dot(way, way));
 }
 

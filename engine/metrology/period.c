@@ -8,8 +8,6 @@
 
 #include <assert.h>
 
-#define GOLDEN_SECTION 0.6180339887498949
-
 // The most pairs of points for one shift, which give its autocorrelation to 0.03; and the shifts that are
 // tried in each e-fold of length, which give the period to 0.25 %.
 enum { MOST_PAIRS = 1024, SHIFTS_PER_FOLD = 200 };

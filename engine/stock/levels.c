@@ -85,13 +85,12 @@ static bool stays_upright(const Surface *surface, const Operation *operation) {
 }
 
 OperationStyle operation_style(const Surface *surface, const Operation *operation) {
-    const double golden = 0.6180339887498949; // its multiples fall in step with no pattern
     double start = surface->places[operation->first].travelled,
            end = surface->places[operation->end - 1].travelled +
                  move_length(surface_move(surface, operation->end - 1));
     int sampled = 0, beneath = 0, level = 0, abreast = 0, turning = 0;
     for (int k = 1; k <= LEVEL_MOST_DRAWS && sampled < LEVEL_SAMPLES; k++) {
-        double travelled = lerp(start, end, fmod(k * golden, 1));
+        double travelled = lerp(start, end, fmod(k * GOLDEN_SECTION, 1));
         size_t index = move_after(surface, operation, travelled);
         const Move *move = surface_move(surface, index);
         SweptBody body = solid_body(surface, index);

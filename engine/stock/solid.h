@@ -10,6 +10,12 @@ SweptBody solid_body(const Surface *surface, size_t move);
 // The same, while the surface is being made.
 SweptBody solid_make_body(const Surface *surface, const Tool *tool, size_t index);
 
+// Where and how a move cut a point.
+static inline Touch solid_touch(const Surface *surface, size_t move, Vec3 point) {
+    SweptBody body = solid_body(surface, move);
+    return body_touch(&body, &surface_tool(surface, move)->cutter, point);
+}
+
 // Replaces `found` with the moves in [first, end) whose flutes may enter `box`, in order. False when
 // memory runs out.
 bool solid_moves_near(const Surface *surface, size_t first, size_t end, Box3 box, MoveList *found);

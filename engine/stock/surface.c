@@ -192,8 +192,7 @@ static Cut cut_from_above(const Surface *surface, size_t until, Vec2 spot, doubl
     Hit hit = isinf(top) ? (Hit){INFINITY, NO_MOVE} : solid_cast(surface, until, &ray, INFINITY);
     Cut cut = {hit.move, {.z = top - hit.t}};
     if (hit.move != NO_MOVE) {
-        Touch touch = body_touch(&surface->bodies[hit.move], &surface_tool(surface, hit.move)->cutter,
-                                 ray_point(&ray, hit.t));
+        Touch touch = solid_touch(surface, hit.move, ray_point(&ray, hit.t));
         cut.reach = (Reach){cut.reach.z, touch.distance, touch.tip};
     }
     return cut;

@@ -25,3 +25,10 @@ size_t machining_operation_of(const Machining *machining, size_t move);
 static inline const Operation *machining_operation(const Machining *machining, size_t move) {
     return &machining->operations.items[machining_operation_of(machining, move)];
 }
+
+// The feed that the machine has reached as the tip passes this point of a move.
+static inline double machining_feed_at(const Machining *machining, size_t move, Vec3 tip) {
+    const Move *cut = &machining->path.items[move];
+    return pace_feed(&machining->machine, machining->paces[move], move_length(cut),
+                     vec3_distance(cut->from, tip));
+}

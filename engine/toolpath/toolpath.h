@@ -33,6 +33,9 @@ typedef ARRAY(Move) Toolpath;
 static inline double move_length(const Move *move) {
     return vec3_distance(move->from, move->to);
 }
+static inline Vec3 move_direction(const Move *move) {
+    return vec3_unit(vec3_sub(move->to, move->from));
+}
 static inline bool move_is_rapid(const Move *move) {
     return move->flags & MOVE_RAPID;
 }

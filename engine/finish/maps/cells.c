@@ -71,7 +71,7 @@ static void add_wall_point(const TileSampling *sampling, Ray ray, uint32_t move,
     SurfacePoint wall = surface_below(workpiece, &ray, sampling->grid.cell, move, 2 * sampling->grid.cell);
     if (wall.move == NO_MOVE || !stock_holds(&workpiece.surface->stock, wall.point))
         return;
-    Touch touch = touch_of_move(workpiece.surface, wall.move, wall.point);
+    Touch touch = solid_touch(workpiece.surface, wall.move, wall.point);
     samples_add(walls, wall.point, touch.normal, vec3_scale(ray.way, WALL_PITCH), wall.move, STATE_CUT,
                 touch.distance);
     if (walls->count == BATCH_POINTS) {
@@ -81,7 +81,6 @@ static void add_wall_point(const TileSampling *sampling, Ray ray, uint32_t move,
 }
 
 static void add_wall(const TileSampling *sampling, int i, int j, int di, int dj, Samples *walls) {
-    const double golden = 0.6180339887498949; // staggers the rows most evenly
     const Grid *grid = &sampling->grid;
     TileSample here = sample_at(sampling, i, j), next = sample_at(sampling, i + di, j + dj);
     bool falls = next.z < here.z;
@@ -91,7 +90,8 @@ static void add_wall(const TileSampling *sampling, int i, int j, int di, int dj,
     Vec3 corner = sampling->sampler->inspection.workpiece.surface->stock.box.min;
     double pitch = WALL_PITCH * grid->cell;
     double start =
-        corner.z + pitch * fmod((di ? from.y - corner.y : from.x - corner.x) / grid->cell * golden, 1);
+        corner.z +
+        pitch * fmod((di ? from.y - corner.y : from.x - corner.x) / grid->cell * GOLDEN_SECTION, 1);
     for (long k = (long)max(ceil((low.z - start) / pitch), 0);
          low.owner != NO_MOVE && start + (double)k * pitch < high.z; k++)
         add_wall_point(sampling, (Ray){vec3_at(from, start + (double)k * pitch), way}, low.owner, walls);

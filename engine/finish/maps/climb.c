@@ -13,7 +13,7 @@ static void tally_spot(const Inspection *inspection, const MeasurePlan *plan, Ve
     Vec3 point = vec3_at(spot, cut.reach.z);
     if (!box2_holds(plan->region, spot) || stock_is_pierced(&surface->stock, point.z))
         return;
-    Touch touch = cut.move == NO_MOVE ? (Touch){.normal = VEC3_UP} : touch_of_move(surface, cut.move, point);
+    Touch touch = cut.move == NO_MOVE ? (Touch){.normal = VEC3_UP} : solid_touch(surface, cut.move, point);
     Samples samples = {.precise = true};
     samples_add(&samples, point, touch.normal, VEC3_UP, cut.move,
                 cut.move == NO_MOVE ? STATE_UNCUT : STATE_CUT, touch.distance);

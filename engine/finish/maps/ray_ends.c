@@ -17,8 +17,7 @@ static void add_end(ChunkSampling *sampling, const RayEnd *end, Vec3 point) {
     bool counted = !end->made_up && box2_holds(run->plan->region, vec3_xy(point));
     Vec3 way = vec3_scale(axis_direction(end->axis), end->faces_up ? 1 : -1);
     if (end->move != NO_MOVE) {
-        Touch touch =
-            body_touch(&surface->bodies[end->move], &surface_tool(surface, end->move)->cutter, point);
+        Touch touch = solid_touch(surface, end->move, point);
         samples_add(&sampling->samples, point, touch.normal, vec3_scale(way, counted), end->move, STATE_CUT,
                     touch.distance);
         return;

@@ -183,7 +183,7 @@ static void measure_own_excess(Sampler *sampler, Samples *samples, uint64_t k, c
     if (!needs_excess(samples->deviations[k], ridge ? ridge->allowance : 0, ridge) ||
         is_plainly_rest(sampler, samples, k, ridge))
         return;
-    Vec3 tip = touch_of_move(surface, samples->moves[k], samples->points[k]).tip;
+    Vec3 tip = solid_touch(surface, samples->moves[k], samples->points[k]).tip;
     CutterAccess access = access_of_move(surface, inspection->specimen->part, samples->moves[k], 0);
     access.allowance = max(lowest_point(&access, tip, samples->normals[k]).clearance, 0);
     if (!needs_excess(samples->deviations[k], access.allowance, ridge))
@@ -266,7 +266,7 @@ static void measure_speed(const Specimen *specimen, Samples *samples, uint64_t c
 
 static void measure_empirical(const Specimen *specimen, Samples *samples, uint64_t cut) {
     EACH_SAMPLE(cut, k) {
-        Vec3 tip = touch_of_move(specimen->surface, samples->moves[k], samples->points[k]).tip;
+        Vec3 tip = solid_touch(specimen->surface, samples->moves[k], samples->points[k]).tip;
         Prediction prediction = empirical_at(specimen, samples->moves[k], tip, samples->values[MAP_SPEED][k],
                                              samples->values[MAP_DEPTH][k]);
         samples->values[MAP_RA_EMPIRICAL][k] = prediction.ra_um;

@@ -58,9 +58,3 @@ void samples_measure(Sampler *sampler, Samples *samples);
 // The part's true area below a square of this side round `point`, for each unit of the square's. 1 with no
 // part.
 double part_area_under(const Part *part, Vec3 point, double side);
-
-// Where and how a move cut a point.
-static inline Touch touch_of_move(const Surface *surface, uint32_t move, Vec3 point) {
-    SweptBody body = solid_body(surface, move);
-    return body_touch(&body, &surface_tool(surface, move)->cutter, point);
-}

@@ -55,13 +55,9 @@ static bool solve(const BodyPair *pair, Vec3 *ridge) {
     return false;
 }
 
-static Touch touch_at(const Surface *surface, uint32_t move, Vec3 point) {
-    return body_touch(&surface->bodies[move], &surface_tool(surface, move)->cutter, point);
-}
-
 static bool visit(const CrossingSearch *search, const BodyPair *pair, Vec3 ridge) {
-    Touch touches[2] = {touch_at(pair->surface, pair->ends[0].move, ridge),
-                        touch_at(pair->surface, pair->ends[1].move, ridge)};
+    Touch touches[2] = {solid_touch(pair->surface, pair->ends[0].move, ridge),
+                        solid_touch(pair->surface, pair->ends[1].move, ridge)};
     bool by_flanks = min(touches[0].flank, touches[1].flank) > LEAST_RISER;
     Crossing crossing = {.point = ridge, .riser = by_flanks ? 0 : max(touches[0].flank, touches[1].flank)};
     for (int side = 0; side < 2; side++) {
@@ -80,8 +76,8 @@ static bool search_line(CrossingSearch *search, SurfacePoint from, SurfacePoint 
     const Surface *surface = search->workpiece.surface;
     if (!crossing_is_wanted(surface, from.move, to.move, search->first_operation))
         return true;
-    Vec3 facing = vec3_add(touch_at(surface, from.move, from.point).normal,
-                           touch_at(surface, to.move, to.point).normal);
+    Vec3 facing = vec3_add(solid_touch(surface, from.move, from.point).normal,
+                           solid_touch(surface, to.move, to.point).normal);
     if (vec3_length(facing) < FIN_NORMALS)
         return true;
     double length = vec3_distance(from.point, to.point);

@@ -70,10 +70,7 @@ static Cut cut_in_volume(Workpiece workpiece, const Crossing *crossing, const Pa
                                          : surface_below(workpiece, &ray, range / 2, move, range);
     if (below.move == NO_MOVE)
         return (Cut){.move = NO_MOVE};
-    const Surface *surface = workpiece.surface;
-    Touch touch =
-        body_touch(&surface->bodies[below.move], &surface_tool(surface, below.move)->cutter, below.point);
-    return (Cut){below.move, {.tip = touch.tip}};
+    return (Cut){below.move, {.tip = solid_touch(workpiece.surface, below.move, below.point).tip}};
 }
 
 // The cut at a spot, or at least a cut there by the same pass. A sample nearby is quicker than a search,

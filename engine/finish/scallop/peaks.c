@@ -69,8 +69,9 @@ static void merge_by_cell(PeakBounds *bounds, const RidgeTallies *worst, double 
         bounds->items[count] = bound;
         count += peak_may_matter(&bound, worst);
     }
+    bounds->count = count;
+    array_sort(bounds, by_place);
     bounds->count = 0;
-    qsort(bounds->items, count, sizeof *bounds->items, by_place);
     for (size_t k = 0; k < count; k++) {
         PeakBound bound = bounds->items[k];
         if (bounds->count > 0 && vec3_equal(array_last(bounds).at, bound.at)) {
@@ -80,7 +81,7 @@ static void merge_by_cell(PeakBounds *bounds, const RidgeTallies *worst, double 
         }
         bounds->items[bounds->count++] = bound;
     }
-    qsort(bounds->items, bounds->count, sizeof *bounds->items, highest_first);
+    array_sort(bounds, highest_first);
 }
 
 static bool search_windows(Task *task, PeakWindows *windows, size_t count) {

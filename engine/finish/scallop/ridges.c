@@ -65,8 +65,7 @@ static Roughness roughness_at(const Surface *surface, const Crossing *crossing, 
     profile.shape = profile.tool->cutter.flat > 0 ? profile_shape(flank_run(crossing, cusp) / profile.spacing)
                                                   : ARC_SHAPE;
     if (move->rpm > 0 && move->feed > 0) {
-        double feed = pace_feed(&machining->machine, machining->paces[cut->move], length,
-                                vec3_distance(move->from, cut->reach.tip));
+        double feed = machining_feed_at(machining, cut->move, cut->reach.tip);
         profile.feed_per_tooth = feed / (move->rpm * (double)profile.tool->flutes);
     }
     return roughness_of_profile(&profile);
@@ -88,8 +87,7 @@ static double slope_from_turns(const RidgeFinder *finder, const Crossing *crossi
             cut->move == (end ? surface->machining->path.count - 1 : 0))
             continue;
         const Move *next = end ? move + 1 : move - 1;
-        Vec3 turn =
-            vec3_sub(vec3_unit(vec3_sub(next->to, next->from)), vec3_unit(vec3_sub(move->to, move->from)));
+        Vec3 turn = vec3_sub(move_direction(next), move_direction(move));
         slope += max((end ? 1 : -1) * vec3_dot(turn, away), 0) / 4;
         if (finder->search->inspection.specimen->part) // a stand-in stops with the pass
             slope += min(vec3_dot(turn, turn), reach / surface_tool(surface, cut->move)->cutter.radius) / 2;

@@ -44,7 +44,7 @@ static bool add_move(SpindleClock *spindle, const Move *move, Vec3 axis, Pace pa
     Vec3 start = frame_into(&patch->frame, vec3_sub(move->from, patch->centre));
     MotionSegment segment = {.edges = edges_of(spindle->tool),
                              .spindle = spindle_frame(patch, axis, move->flags & MOVE_REVERSE),
-                             .heading = frame_into(&patch->frame, vec3_unit(vec3_sub(move->to, move->from))),
+                             .heading = frame_into(&patch->frame, move_direction(move)),
                              .phase = spindle->phase};
     for (int k = 0; k < 3; k++) {
         if (!(marks[k + 1] > marks[k]))

@@ -27,14 +27,8 @@ static bool check_state(Task *task, const Machining *machining, const Probe *pro
                       operation->program ? "F and S before this line" : "the operation its feed and rpm");
 }
 
-// Where the cutter's tip stood as a move cut a point.
-static Vec3 tip_at(const Surface *surface, uint32_t move, Vec3 point) {
-    SweptBody body = solid_body(surface, move);
-    return body_touch(&body, &surface_tool(surface, move)->cutter, point).tip;
-}
-
 Frame texture_frame(Vec3 normal, const Move *move) {
-    Vec3 across = vec3_cross(vec3_unit(vec3_sub(move->to, move->from)), normal);
+    Vec3 across = vec3_cross(move_direction(move), normal);
     if (vec3_length(across) < PATCH_PLUNGE_SINE)
         across = vec3_perpendicular(normal);
     return frame_from_xz(vec3_unit(across), normal);
@@ -50,7 +44,8 @@ static double jump_toward(const Surface *surface, const TexturePatch *patch, dou
         Hit hit = solid_cast(surface, SIZE_MAX, &ray, 2 * PATCH_HEADROOM);
         if (hit.move == NO_MOVE || !(hit.t > 0 && hit.t < 2 * PATCH_HEADROOM))
             break;
-        double across = vec3_dot(tip_at(surface, hit.move, vec3_step(above, ray.way, hit.t)), patch->frame.x);
+        double across =
+            vec3_dot(solid_touch(surface, hit.move, vec3_step(above, ray.way, hit.t)).tip, patch->frame.x);
         if (fabs(across - last) > 2 * step)
             return fabs(across - last);
         last = across;
@@ -89,8 +84,7 @@ static bool place(Task *task, Specimen specimen, const TexturePlan *plan, Textur
     const Tool *tool = surface_tool(surface, probe->move);
     Vec3 centre = vec3_at(plan->spot, probe->values[MAP_HEIGHT]);
     texture->patch = (TexturePatch){centre, texture_frame(probe->normal, move), .move = probe->move};
-    texture->feed = pace_feed(&machining->machine, machining->paces[probe->move], move_length(move),
-                              vec3_distance(move->from, tip_at(surface, probe->move, centre)));
+    texture->feed = machining_feed_at(machining, probe->move, solid_touch(surface, probe->move, centre).tip);
     texture->feed_per_tooth = texture->feed / (move->rpm * (double)tool->flutes);
     texture->spacing =
         fmin(jump_toward(surface, &texture->patch, 1), jump_toward(surface, &texture->patch, -1));

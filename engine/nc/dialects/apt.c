@@ -127,7 +127,7 @@ static bool run_circle_move(Apt *apt, NcPosition to) {
     if (path->count) {
         const Move *last = &array_last(path);
         Vec3 heading = vec3_unit(vec3_cross(apt->circle.normal, vec3_sub(last->to, apt->circle.centre)));
-        double agreement = vec3_dot(heading, vec3_unit(vec3_sub(last->to, last->from)));
+        double agreement = vec3_dot(heading, move_direction(last));
         apt->tangent_lead += (agreement > NC_PARALLEL_COSINE) - (agreement < -NC_PARALLEL_COSINE);
     }
     apt->has_circle = false;

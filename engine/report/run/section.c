@@ -26,19 +26,14 @@ static const Tool *tool_of(const Job *job, size_t move) {
     return &machining_operation(&job->machining, move)->tool;
 }
 
-static Touch touch_at(const Job *job, size_t move, Vec3 point) {
-    SweptBody body = solid_body(job->surface, move);
-    return body_touch(&body, &tool_of(job, move)->cutter, point);
-}
-
 static void choose_frame(const Job *job, CrossSection *section) {
     const Machining *machining = &job->machining;
     Site site = section->site;
     section->up = !job->voxel ? VEC3_UP
                   : job->part ? part_nearest(job->part, site.at).normal
-                              : touch_at(job, site.move, site.at).normal;
+                              : solid_touch(job->surface, site.move, site.at).normal;
     const Move *move = &machining->path.items[site.move];
-    Vec3 across = vec3_cross(section->up, vec3_unit(vec3_sub(move->to, move->from)));
+    Vec3 across = vec3_cross(section->up, move_direction(move));
     if (vec3_length(across) < SECTION_PLUNGE_SINE) // a plunge has no direction across it, so any way will do
         across = vec3_perpendicular(section->up);
     // Read from left to right, front to back or bottom to top, whichever way the cutter went.
@@ -68,7 +63,7 @@ static SectionSample sample_solid(const Job *job, const CrossSection *section, V
         return (SectionSample){.height = NAN, .move = NO_MOVE};
     Vec3 point = ray_point(&ray, hit.t);
     return (SectionSample){clearance - hit.t, hit.move, point,
-                           hit.move == NO_MOVE ? point : touch_at(job, hit.move, point).tip};
+                           hit.move == NO_MOVE ? point : solid_touch(job->surface, hit.move, point).tip};
 }
 
 static Vec3 base_at(const CrossSection *section, double distance) {

@@ -5,7 +5,7 @@
 #
 # Three things to look for. The scallop grows where passes run level along a wall or the boss's flank.
 # The speed falls to nothing where the floor is level. And at the -X end the floor's fillet is tighter
-# than the ball, which leaves rest material: that is reported apart, and is not scallop.
+# than the ball, which leaves rest material: that is reported apart from what the ball could still take.
 format: 1
 
 part: {file: mould.stl}   # found beside this file; add units: inch or up: y if yours needs them

@@ -197,3 +197,22 @@ Test(report, a_browser_reads_the_value_under_the_pointer) {
     assert_contains(ran.out, ROUGHING);
     cr_assert(exists("page.pdf"));
 }
+
+// A level square of 400 mm², all of which the passes cover.
+Test(report, the_verdict_says_how_much_of_the_part_was_judged) {
+    const struct {
+        const char *stock, *more, *words;
+    } cases[] = {{"20, 20", "", "judged 400 mm², all of the part;"},
+                 {"20, 10", "", "judged 200 mm², all of the part within the stock;"},
+                 {"5, 20", "", "judged 100 mm², all of the part within the stock;"},
+                 {"20, 20", "region: [0, 0, 10, 10]", "judged 100 mm², all of the part within the region;"}};
+    write_text("square.obj", "v 0 0 0\nv 20 0 0\nv 20 20 0\nv 0 20 0\nf 1 2 3 4\n");
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_text("square.yaml", textf("part: square.obj\ntools: {ball: {shape: ball, diameter: 6}}\n"
+                                        "operations: [{stepover: 1}]\ncell: 0.25\n"
+                                        "stock: {min: [0, 0, -2], max: [%s, 0.5]}\n%s\n",
+                                        cases[i].stock, cases[i].more)
+                                      .text);
+        assert_contains(run_cuspmap("run square.yaml --no-images").out, cases[i].words);
+    }
+}

@@ -26,11 +26,20 @@ static ShortText share_text(double share) {
                                            : textf("%.0f %%", percent);
 }
 
+// What the shares are of. Nothing is measured beyond the region, which ends with the stock.
+static const char *whole_text(const Job *job) {
+    if (!job->part)
+        return "the stock's surface";
+    if (!isnan(job->scene->region.min.x))
+        return "the part within the region";
+    Box2 plan = box3_xy(part_bounds(job->part)), measured = box2_grown(job->region, job->cell / 2);
+    return box2_holds(measured, plan.min) && box2_holds(measured, plan.max) ? "the part"
+                                                                            : "the part within the stock";
+}
+
 static ShortText coverage_text(const Job *job, const Measurement *measurement) {
     double cut = measurement->cut_area_mm2, uncut = measurement->uncut.area_mm2;
-    const char *whole = !job->part                        ? "the stock's surface"
-                        : isnan(job->scene->region.min.x) ? "the part"
-                                                          : "the part within the region";
+    const char *whole = whole_text(job);
     if (!(cut > 0))
         return textf("nothing was judged, since none of %s is cut", whole);
     if (uncut == 0)
